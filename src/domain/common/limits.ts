@@ -1,0 +1,16 @@
+/** Every ceiling on input. Each is a setting: `eventBytes` is `BATON_LIMIT_EVENT_BYTES`. */
+export const DEFAULT_LIMITS = {
+  eventBytes: 32 * 1024,
+  bodyBytes: 10 * 1024 * 1024,
+  nesting: 32,
+  conditions: 1_000,
+  listValues: 10_000,
+  identifiers: 100,
+  setValues: 5_000,
+  fields: 2_000,
+  untrustedFields: 200,
+  pageSize: 1_000,
+  pendingEvents: 100_000,
+};
+
+export type Limits = Readonly<typeof DEFAULT_LIMITS>;
