@@ -1,0 +1,211 @@
+// What the job engine knows of an outside service. Adapters keep no state, never wait and never
+// retry: a call makes its requests once, and throws a `ProviderError` that says what to do next.
+import type { ZodType } from 'zod';
+import type { Json, JsonObject } from '../domain/common/json.ts';
+import type { Instant } from '../domain/common/time.ts';
+import type { Network } from './network/network.ts';
+
+export type Channel = 'web' | 'email' | 'push' | 'ads' | 'webhook';
+
+/** The caller shows it, Baton sends each message, or Baton keeps a remote list up to date. */
+export type Mode = 'show' | 'send' | 'sync';
+
+/** Describes a settings object. `settings.ts` checks input against one and turns it into a form. */
+export type SettingsSchema = ZodType<object>;
+
+export interface Provider {
+  readonly slug: string;
+  readonly name: string;
+  readonly channel: Channel;
+  /** The first is the default. Each mode has the capability of the same name, below. */
+  readonly modes: readonly [Mode, ...Mode[]];
+  /** Absent when the provider needs no connection. */
+  readonly connection?: Connector;
+  readonly show?: { readonly detail: SettingsSchema };
+  readonly send?: Sender;
+  readonly sync?: Syncer;
+  /** Every campaign of the account, through all pages. An imported one is in `sync` mode. */
+  readonly listCampaigns?: (context: ProviderContext) => AsyncIterable<RemoteCampaign>;
+  /** One page of what happened since `cursor`, which is absent the first time. */
+  readonly pullFeedback?: (
+    context: ProviderContext,
+    source: FeedbackSource,
+    cursor?: JsonObject,
+  ) => Promise<FeedbackPage>;
+  /** Reads a request that the provider made to us. Throws a `Refusal` unless it is signed. */
+  readonly parseFeedback?: (context: ProviderContext, callback: Callback) => Feedback[];
+}
+
+export interface ProviderContext {
+  /** The connection's settings, decrypted, as `checkConnectionSettings` returned them. */
+  readonly settings: JsonObject;
+  readonly network: Network;
+  readonly now: () => Instant;
+  /** Aborting it ends the call with a retryable error. */
+  readonly signal?: AbortSignal;
+}
+
+export interface Connector {
+  readonly settings: SettingsSchema;
+  /** Adds what a connection makes for itself, such as a key pair, where it is missing. */
+  readonly complete?: (settings: JsonObject) => JsonObject;
+  /** Reaches no person. Resolves to a sentence on what was found. */
+  readonly test: (context: ProviderContext) => Promise<string>;
+}
+
+export interface Named {
+  readonly id: string;
+  readonly slug: string;
+  readonly name: string;
+}
+
+export interface Person {
+  readonly profileId: string;
+  /** The latest value of each kind: `userId`, `email`, `emailHash`, … */
+  readonly identifiers: Readonly<Record<string, string>>;
+  /** Profile fields. Adapters read only `firstName`, `lastName` and `phone`. */
+  readonly fields: JsonObject;
+}
+
+// Sending
+
+export interface Sender {
+  /** An experience's detail, before and after its templates are rendered. */
+  readonly detail: SettingsSchema;
+  readonly deliver: (context: ProviderContext, message: Message) => Promise<Sent>;
+}
+
+export interface Message {
+  /** The same on every try of this send, and on no other. Holds no personal data. */
+  readonly id: string;
+  /** When the send was decided: the same on every try. */
+  readonly at: Instant;
+  readonly experience: Named;
+  /** Mail goes to `identifiers.email`. */
+  readonly to: Person;
+  /** The experience's detail, after `renderDetail` and, for mail, `trackMail`. */
+  readonly content: JsonObject;
+  /** Mail: where a one-click unsubscribe is posted. A test send may have none. */
+  readonly unsubscribeUrl?: string;
+  /** Push: one browser's `PushSubscription.toJSON()`. Each browser takes its own message. */
+  readonly subscription?: Json;
+}
+
+export interface Sent {
+  /** The provider's answer, safe to log. */
+  readonly reply: string;
+  /** The provider's name for the message, if it has one. */
+  readonly externalId?: string;
+}
+
+// Syncing
+
+/**
+ * `add` and `remove` yield outcomes as they become known: record each lot before asking for the
+ * next. After a throw, exactly those with no outcome are still due. Repeating a call is harmless.
+ */
+export interface Syncer {
+  /** An export's settings, which are also the detail of an experience that syncs. */
+  readonly settings: SettingsSchema;
+  /** The most people in one call. */
+  readonly batchSize: number;
+  /** Finds or makes the remote list. Log the result: it is small and holds no secret. */
+  readonly prepare: (context: ProviderContext, target: SyncTarget) => Promise<RemoteList>;
+  readonly add: SyncStep<Member>;
+  readonly remove: SyncStep<Leaver>;
+}
+
+export type SyncStep<Who> = (
+  context: ProviderContext,
+  list: RemoteList,
+  people: readonly Who[],
+) => AsyncIterable<readonly Outcome[]>;
+
+export interface SyncTarget {
+  readonly exportId: string;
+  readonly audience: Named;
+  /** As `checkExportSettings` returned them. */
+  readonly settings: JsonObject;
+}
+
+/** Opaque: whatever the adapter needs to find its list again. */
+export type RemoteList = JsonObject;
+
+/** Opaque: what was sent for a person. It is personal data, so keep it where erasure reaches. */
+export type Receipt = JsonObject;
+
+export interface Change {
+  readonly profileId: string;
+  /** The same on every try of this entry or exit, and new when the person enters again. */
+  readonly changeId: string;
+  /** When the person entered or left. */
+  readonly at: Instant;
+}
+
+export interface Member extends Person, Change {
+  /** The export's field mapping, applied: values under the provider's field names. */
+  readonly mapped: JsonObject;
+  /** The receipt of a `pending` outcome, to ask how it ended instead of starting again. */
+  readonly pending?: Receipt;
+}
+
+/** A removal needs no profile, so it also works for someone who was erased. */
+export interface Leaver extends Change {
+  /** From the person's `accepted` or `pending` outcome. */
+  readonly receipt: Receipt;
+}
+
+export type Outcome = { readonly profileId: string } & (
+  | { readonly status: 'accepted'; readonly receipt: Receipt }
+  | { readonly status: 'removed' }
+  /** For good: do not retry. The reason is safe to log. */
+  | { readonly status: 'refused'; readonly reason: string }
+  /** The provider is still working. Repeat the call in a few seconds, with this receipt. */
+  | { readonly status: 'pending'; readonly receipt: Receipt }
+);
+
+// Importing
+
+export interface RemoteCampaign {
+  readonly externalId: string;
+  readonly name: string;
+  /** In the provider's own words. */
+  readonly status: string;
+  readonly ended: boolean;
+  /** The detail of the experience that it becomes. */
+  readonly detail: JsonObject;
+}
+
+// Feedback
+
+export interface Feedback {
+  /** The same whenever this fact is reported again, as it will be: use it as the `messageId`. */
+  readonly id: string;
+  /** `bounce` is final for the address; `blocked` is a failure that may pass. */
+  readonly type: 'delivered' | 'open' | 'click' | 'bounce' | 'blocked' | 'unsubscribe' | 'spam';
+  readonly at: Instant;
+  readonly email: string;
+  /** The `Message.id`, if Baton sent the mail. */
+  readonly messageId?: string;
+  /** The `RemoteCampaign.externalId`, if the provider sent it. */
+  readonly externalId?: string;
+  readonly url?: string;
+}
+
+/** A campaign gives opens, clicks and bounces; a list gives opt-outs. Each has its own cursor. */
+export type FeedbackSource = { readonly externalId: string } | { readonly list: RemoteList };
+
+export interface FeedbackPage {
+  readonly feedback: readonly Feedback[];
+  /** Save it once the feedback is stored. It holds no personal data. */
+  readonly cursor: JsonObject;
+  /** Pull again now, without waiting for the next round. */
+  readonly more: boolean;
+}
+
+export interface Callback {
+  /** With lower-case names. */
+  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+  /** The bytes as received: a signature does not survive parsing. */
+  readonly body: Buffer;
+}

@@ -1,0 +1,22 @@
+import { mailchimp } from './mailchimp/mailchimp.ts';
+import { meta } from './meta/meta.ts';
+import type { Provider } from './provider.ts';
+import { sendgrid } from './sendgrid/sendgrid.ts';
+import { smtp } from './smtp/smtp.ts';
+import { web } from './web/web.ts';
+import { webhook } from './webhook/webhook.ts';
+import { webpush } from './webpush/webpush.ts';
+
+export const PROVIDERS: readonly Provider[] = [
+  web,
+  mailchimp,
+  sendgrid,
+  meta,
+  smtp,
+  webpush,
+  webhook,
+];
+
+export function providerOf(slug: string): Provider | undefined {
+  return PROVIDERS.find((provider) => provider.slug === slug);
+}
