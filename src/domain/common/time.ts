@@ -22,8 +22,18 @@ export function parseIsoTime(text: string, timeZone: string): Instant | undefine
   return Number.isNaN(instant) ? undefined : instant;
 }
 
+// Checking a name is slow, and Luxon's own cache would also keep every bad one that is sent.
+const knownZones = new Set<string>();
+
 export function isTimeZone(name: string): boolean {
-  return IANAZone.create(name).isValid;
+  if (!knownZones.has(name) && IANAZone.isValidZone(name)) knownZones.add(name);
+  return knownZones.has(name);
+}
+
+/** The hour on the wall clock, from 0 to 23. */
+export function hourIn(timeZone: string, instant: Instant): number {
+  const offsetMinutes = timeZone === 'UTC' ? 0 : IANAZone.create(timeZone).offset(instant);
+  return new Date(instant + offsetMinutes * MINUTE_MS).getUTCHours();
 }
 
 export function toIso(instant: Instant): string {

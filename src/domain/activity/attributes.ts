@@ -1,0 +1,95 @@
+import { isJsonObject, type Json, type JsonObject } from '../common/json.ts';
+import { badInput } from '../common/refusal.ts';
+import { isTimeZone } from '../common/time.ts';
+import { numberAt, textAt } from './activity.ts';
+import { ATTRIBUTES, type AttributeType } from './schema.ts';
+
+const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)$/;
+const MAGNITUDE_MAX = 1e15;
+const YES = ['true', 'yes', '1'];
+const NO = ['false', 'no', '0'];
+
+/** The paths that hold standard attributes, such as `profile` and `profile.address`. */
+const GROUPS = new Set(
+  [...ATTRIBUTES.keys()].flatMap((path) =>
+    path.includes('.') ? [path.slice(0, path.lastIndexOf('.'))] : [],
+  ),
+);
+/** Senders often put plain text here, which is kept as a field of its own. */
+const GROUPS_OR_TEXT = ['profile.address', 'profile.organization', 'profile.location'];
+
+/** Gives standard attributes their proper types, and keeps everything else as it was sent. */
+export function checkAttributes(sent: JsonObject): JsonObject {
+  const attributes = checkGroup(sent, '', '');
+
+  const timeZone = textAt(attributes, 'timezone');
+  if (timeZone !== undefined && !isTimeZone(timeZone)) {
+    throw badInput('timezone', `timezone ${quote(timeZone)} is not a zone such as Europe/Oslo.`);
+  }
+
+  const lat = numberAt(attributes, 'profile', 'location', 'lat') ?? 0;
+  const lon = numberAt(attributes, 'profile', 'location', 'lon') ?? 0;
+  if (Math.abs(lat) > 90 || Math.abs(lon) > 180) {
+    throw badInput(
+      'profile.location',
+      'profile.location needs lat within ±90 and lon within ±180.',
+    );
+  }
+  return attributes;
+}
+
+/** `shownPrefix` differs from `prefix` inside `items`, where a refusal should name the index. */
+function checkGroup(group: JsonObject, prefix: string, shownPrefix: string): JsonObject {
+  return Object.fromEntries(
+    Object.entries(group).map(([key, value]) => [
+      key,
+      checkValue(value, prefix + key, shownPrefix + key),
+    ]),
+  );
+}
+
+function checkValue(value: Json, path: string, shown: string): Json {
+  if (value === null || value === undefined) return value;
+
+  if (path === 'items' && Array.isArray(value)) {
+    return value.map((item, index) => checkValue(item, 'item', `items.${index}`));
+  }
+  if (GROUPS.has(path)) {
+    if (isJsonObject(value)) return checkGroup(value, `${path}.`, `${shown}.`);
+    if (GROUPS_OR_TEXT.includes(path)) return value;
+    throw badInput(shown, `${shown} must be an object, not ${quote(value)}.`);
+  }
+
+  const type = ATTRIBUTES.get(path);
+  if (type === undefined) return value;
+  const converted = convert(value, type);
+  if (converted !== undefined) return converted;
+  throw badInput(shown, `${shown} must be ${EXPECTED[type]}, not ${quote(value)}.`);
+}
+
+const EXPECTED: Record<AttributeType, string> = {
+  text: 'text',
+  number: 'a number',
+  boolean: 'true or false',
+  date: 'a date',
+  any: 'text, a number, or true or false',
+};
+
+function convert(value: Json, type: AttributeType): Json | undefined {
+  if (typeof value === 'object') return undefined;
+  if (type === 'text') return String(value);
+  if (type === 'any' || type === 'date') return value;
+
+  const text = String(value).trim().toLowerCase();
+  if (text === '') return null;
+  if (type === 'boolean') return YES.includes(text) || (NO.includes(text) ? false : undefined);
+
+  const isNumeric = typeof value === 'number' || DECIMAL.test(text);
+  return isNumeric && Math.abs(Number(value)) < MAGNITUDE_MAX ? Number(value) : undefined;
+}
+
+/** A value short enough for a message. */
+export function quote(value: unknown): string {
+  const text = JSON.stringify(value);
+  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
+}

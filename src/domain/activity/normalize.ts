@@ -1,0 +1,117 @@
+import { isJsonObject, type Json, type JsonObject, nestsDeeperThan } from '../common/json.ts';
+import type { Limits } from '../common/limits.ts';
+import { badInput, limitExceeded } from '../common/refusal.ts';
+import { type Instant, MINUTE_MS, parseIsoTime, SECOND_MS } from '../common/time.ts';
+import { type Activity, type Origin, textAt } from './activity.ts';
+import { checkAttributes, quote } from './attributes.ts';
+import { normalizeIdentifier } from './identifiers.ts';
+import {
+  EVENT_TYPES,
+  type EventType,
+  eventTypeOf,
+  IDENTIFIER_KINDS,
+  type IdentifierKind,
+} from './schema.ts';
+
+export interface Arrival {
+  readonly now: Instant;
+  /** The account's zone. */
+  readonly timeZone: string;
+  readonly limits: Limits;
+  readonly origin: Origin;
+}
+
+const FUTURE_TOLERANCE_MS = 5 * MINUTE_MS;
+const MESSAGE_ID_LENGTH_MAX = 256;
+const ENVELOPE_KEYS = new Set<string>(['event', 'timestamp', 'messageId', ...IDENTIFIER_KINDS]);
+
+/** Checks one standard-schema event, or refuses it with the reason. */
+export function normalizeActivity(sent: unknown, arrival: Arrival): Activity {
+  if (!isJsonObject(sent)) throw badInput('event', 'An event must be a JSON object.');
+  checkSize(sent, arrival.limits);
+
+  const type = typeOf(sent.event);
+  const identifiers = identifiersIn(sent);
+  const attributes = checkAttributes(
+    Object.fromEntries(Object.entries(sent).filter(([key]) => !ENVELOPE_KEYS.has(key))),
+  );
+
+  const zone = textAt(attributes, 'timezone') ?? arrival.timeZone;
+  const stated = statedTime(sent.timestamp, zone);
+  const isBelievable = stated !== undefined && stated <= arrival.now + FUTURE_TOLERANCE_MS;
+
+  return {
+    type,
+    time: isBelievable ? stated : arrival.now,
+    undated: isBelievable ? undefined : true,
+    zone: zone === 'UTC' ? undefined : zone,
+    messageId: messageIdOf(sent.messageId),
+    identifiers,
+    attributes,
+    ...arrival.origin,
+  };
+}
+
+function checkSize(sent: JsonObject, limits: Limits): void {
+  if (nestsDeeperThan(sent, limits.nesting)) {
+    throw limitExceeded('nesting', `The event nests deeper than the limit of ${limits.nesting}.`);
+  }
+  const bytes = Buffer.byteLength(JSON.stringify(sent));
+  if (bytes > limits.eventBytes) {
+    const message = `The event is ${bytes} bytes, over the limit of ${limits.eventBytes}.`;
+    throw limitExceeded('eventBytes', message);
+  }
+}
+
+function typeOf(sent: Json | undefined): EventType {
+  const type = typeof sent === 'string' ? eventTypeOf(sent) : undefined;
+  if (type) return type;
+
+  const problem = sent ? `${quote(sent)} is not an event type` : 'The event has no type';
+  throw badInput('event', `${problem}. Set "event" to one of: ${EVENT_TYPES.join(', ')}.`);
+}
+
+function identifiersIn(sent: JsonObject): Activity['identifiers'] {
+  const identifiers: Partial<Record<IdentifierKind, string>> = {};
+  for (const kind of IDENTIFIER_KINDS) {
+    const value = normalizeIdentifier(kind, sent[kind]);
+    if (value !== undefined) identifiers[kind] = value;
+  }
+  if (Object.keys(identifiers).length > 0) return identifiers;
+
+  const unusable = IDENTIFIER_KINDS.find((kind) => sent[kind] !== undefined);
+  const detail = unusable
+    ? `${unusable} ${quote(sent[unusable])} identifies nobody.`
+    : `Give one of: ${IDENTIFIER_KINDS.join(', ')}.`;
+  throw badInput(unusable ?? 'userId', `The event has no identifier. ${detail}`);
+}
+
+function messageIdOf(sent: Json | undefined): string | undefined {
+  if (sent === undefined || sent === null || sent === '') return undefined;
+  if (typeof sent !== 'object' && String(sent).length <= MESSAGE_ID_LENGTH_MAX) return String(sent);
+  const message = `messageId must be text of at most ${MESSAGE_ID_LENGTH_MAX} characters.`;
+  throw badInput('messageId', message);
+}
+
+function statedTime(sent: Json | undefined, zone: string): Instant | undefined {
+  if (sent === undefined || sent === null) return undefined;
+
+  const time = parseTime(sent, zone);
+  if (time !== undefined) return time;
+  const expected = 'an ISO 8601 time, or seconds or milliseconds since 1970';
+  throw badInput('timestamp', `timestamp must be ${expected}, not ${quote(sent)}.`);
+}
+
+// Nine digits keep a compact date such as 19970101 from being read as a day in 1970.
+const EPOCH = /^\d{9,14}(?:\.\d+)?$/;
+const FIRST_EPOCH_IN_MILLISECONDS = 1e11;
+
+/** Reads ISO 8601, or seconds or milliseconds since 1970. */
+export function parseTime(sent: Json, zone: string): Instant | undefined {
+  if (typeof sent !== 'string' && typeof sent !== 'number') return undefined;
+
+  const text = String(sent).trim();
+  if (!EPOCH.test(text)) return parseIsoTime(text, zone);
+  const epoch = Number(text);
+  return Math.round(epoch < FIRST_EPOCH_IN_MILLISECONDS ? epoch * SECOND_MS : epoch);
+}
