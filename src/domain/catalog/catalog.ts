@@ -1,0 +1,40 @@
+import type { Audience } from '../audience/audience.ts';
+import type { Campaign } from '../campaign/campaign.ts';
+import type { Experience } from '../experience/experience.ts';
+import type { Key } from '../key/key.ts';
+import type { Prioritization } from '../prioritization/prioritization.ts';
+import type { Settings } from '../settings/settings.ts';
+import type { Stage } from '../stage/stage.ts';
+import type { Template } from '../template/template.ts';
+
+/** A new kind is added here, in `NOUNS`, `INITIAL_CATALOG`, `ConfigEvent` and `EVOLVERS`. */
+export interface Entities {
+  campaigns: Campaign;
+  stages: Stage;
+  experiences: Experience;
+  audiences: Audience;
+  prioritizations: Prioritization;
+  templates: Template;
+  keys: Key;
+}
+
+export type Kind = keyof Entities;
+
+export const NOUNS: Readonly<Record<Kind, string>> = {
+  campaigns: 'campaign',
+  stages: 'stage',
+  experiences: 'experience',
+  audiences: 'audience',
+  prioritizations: 'prioritization',
+  templates: 'template',
+  keys: 'key',
+};
+
+/** Objects by id, oldest first, the deleted ones included. */
+export type Collections = { readonly [K in Kind]: ReadonlyMap<string, Entities[K]> };
+
+/**
+ * All configuration at one revision of the log. It is immutable: a change makes a new catalog
+ * that shares every collection and object it did not touch.
+ */
+export type Catalog = Collections & { readonly settings: Settings };

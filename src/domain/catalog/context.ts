@@ -1,0 +1,51 @@
+import type { FieldDefinition } from '../common/field.ts';
+import type { Limits } from '../common/limits.ts';
+import type { Instant } from '../common/time.ts';
+import type { Channel, Mode } from '../experience/vehicle.ts';
+import type { Catalog } from './catalog.ts';
+import type { ConfigEvent } from './events.ts';
+import { evolveCatalog } from './evolve.ts';
+
+export interface ProviderTraits {
+  readonly slug: string;
+  readonly channel: Channel;
+  /** The first is the default. */
+  readonly modes: readonly Mode[];
+}
+
+/** Everything that a command may know. */
+export interface Context {
+  readonly catalog: Catalog;
+  readonly now: Instant;
+  readonly actor: string;
+  readonly limits: Limits;
+  newId(): string;
+  fieldOf(name: string): FieldDefinition | undefined;
+  providerOf(slug: string): ProviderTraits | undefined;
+}
+
+/** Decides what happened, or throws a `Refusal`. A create's first event has the new id. */
+export type Command = (context: Context) => ConfigEvent[];
+
+/** The context as it will be once `events` are logged. */
+export function after(context: Context, events: readonly ConfigEvent[]): Context {
+  const recorded = { at: context.now, actor: context.actor };
+  const catalog = events.reduce(
+    (evolving, event) => evolveCatalog(evolving, event, recorded),
+    context.catalog,
+  );
+  return { ...context, catalog };
+}
+
+/** One command out of several, each of which sees what the earlier ones did. */
+export function inSequence(commands: readonly Command[]): Command {
+  return (context) => {
+    let current = context;
+
+    return commands.flatMap((command) => {
+      const events = command(current);
+      current = after(current, events);
+      return events;
+    });
+  };
+}

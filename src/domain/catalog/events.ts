@@ -1,0 +1,19 @@
+import type { AudienceEvent } from '../audience/audience.ts';
+import type { CampaignEvent } from '../campaign/campaign.ts';
+import type { ExperienceEvent } from '../experience/experience.ts';
+import type { KeyEvent } from '../key/key.ts';
+import type { PrioritizationEvent } from '../prioritization/prioritization.ts';
+import type { SettingsEvent } from '../settings/settings.ts';
+import type { StageEvent } from '../stage/stage.ts';
+import type { TemplateEvent } from '../template/template.ts';
+
+/** An event of the `config` stream. Its data is plain JSON, and is stored as it is. */
+export type ConfigEvent =
+  | AudienceEvent
+  | CampaignEvent
+  | ExperienceEvent
+  | KeyEvent
+  | PrioritizationEvent
+  | SettingsEvent
+  | StageEvent
+  | TemplateEvent;

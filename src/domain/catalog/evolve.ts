@@ -1,0 +1,31 @@
+import { AUDIENCE_EVOLVERS } from '../audience/audience.ts';
+import { CAMPAIGN_EVOLVERS } from '../campaign/campaign.ts';
+import { EXPERIENCE_EVOLVERS } from '../experience/experience.ts';
+import { KEY_EVOLVERS } from '../key/key.ts';
+import { PRIORITIZATION_EVOLVERS } from '../prioritization/prioritization.ts';
+import { SETTINGS_EVOLVERS } from '../settings/settings.ts';
+import { STAGE_EVOLVERS } from '../stage/stage.ts';
+import { TEMPLATE_EVOLVERS } from '../template/template.ts';
+import type { Catalog } from './catalog.ts';
+import type { Recorded } from './entity.ts';
+import type { ConfigEvent } from './events.ts';
+import type { Evolver, Evolvers } from './evolvers.ts';
+
+const EVOLVERS: Evolvers<ConfigEvent> = {
+  ...AUDIENCE_EVOLVERS,
+  ...CAMPAIGN_EVOLVERS,
+  ...EXPERIENCE_EVOLVERS,
+  ...KEY_EVOLVERS,
+  ...PRIORITIZATION_EVOLVERS,
+  ...SETTINGS_EVOLVERS,
+  ...STAGE_EVOLVERS,
+  ...TEMPLATE_EVOLVERS,
+};
+
+export function evolveCatalog(catalog: Catalog, event: ConfigEvent, recorded: Recorded): Catalog {
+  // The table's type pairs each event with its evolver; TypeScript loses that on a look-up.
+  const evolver = EVOLVERS[event.type] as Evolver<ConfigEvent['data']> | undefined;
+  if (!evolver) throw new Error(`The log holds an event of the unknown type ${event.type}.`);
+
+  return evolver(catalog, event, recorded);
+}

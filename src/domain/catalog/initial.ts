@@ -1,0 +1,26 @@
+import { MANAGED_AUDIENCES } from '../audience/managed.ts';
+import { ACCOUNT_PRIORITY } from '../prioritization/prioritization.ts';
+import { DEFAULT_SETTINGS } from '../settings/settings.ts';
+import type { Catalog } from './catalog.ts';
+import { firstStamps } from './entity.ts';
+
+function builtIn<T extends { slug: string }>(objects: readonly T[]) {
+  const recorded = { at: 0, actor: 'baton' };
+  return new Map(
+    objects.map((fields) => [fields.slug, { ...firstStamps(fields.slug, recorded), ...fields }]),
+  );
+}
+
+/** The catalog of an empty log. */
+export const INITIAL_CATALOG: Catalog = {
+  campaigns: new Map(),
+  stages: new Map(),
+  experiences: new Map(),
+  audiences: builtIn(MANAGED_AUDIENCES),
+  prioritizations: builtIn([
+    { slug: ACCOUNT_PRIORITY, name: 'Account priority', parentId: null, entries: [] },
+  ]),
+  templates: new Map(),
+  keys: new Map(),
+  settings: DEFAULT_SETTINGS,
+};

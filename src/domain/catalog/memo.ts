@@ -1,0 +1,10 @@
+/** Remembers what was derived from an immutable object for as long as that object lives. */
+export function memoized<Source extends object, T>(derive: (source: Source) => T) {
+  const results = new WeakMap<Source, { value: T }>();
+
+  return (source: Source): T => {
+    const result = results.get(source) ?? { value: derive(source) };
+    results.set(source, result);
+    return result.value;
+  };
+}

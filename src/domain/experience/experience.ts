@@ -1,0 +1,102 @@
+import type { Entity, Fact, Fields } from '../catalog/entity.ts';
+import { changes, creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
+import type { Instant } from '../common/time.ts';
+import type { Cap } from './cap.ts';
+import type { Vehicle } from './vehicle.ts';
+
+export type ExperienceStatus = 'DRAFT' | 'PUBLISHED' | 'UNPUBLISHED';
+
+export const RECIPIENTS = ['CURRENT', 'FUTURE', 'BOTH'] as const;
+export type Recipients = (typeof RECIPIENTS)[number];
+
+export const PAGE_MATCHES = ['EXACT', 'SIMPLE', 'CONTAINS', 'GLOB'] as const;
+
+export interface PageRule {
+  readonly match: (typeof PAGE_MATCHES)[number];
+  readonly value: string;
+  readonly exclude: boolean;
+}
+
+/** What an editor writes. */
+export interface ExperienceContent {
+  readonly description: string | null;
+  readonly vehicle: Vehicle;
+  readonly audienceId: string | null;
+  readonly cap: Cap | null;
+  readonly waitMinutes: number;
+  /** The experience from whose delivery the wait runs. */
+  readonly afterId: string | null;
+  readonly tags: readonly string[];
+  readonly pages: readonly PageRule[];
+  readonly startDate: Instant | null;
+  readonly endDate: Instant | null;
+}
+
+interface Placement {
+  /** `null` for an orphan. */
+  readonly stageId: string | null;
+  /** Orders it among its stage's experiences. There may be gaps. */
+  readonly position: number;
+}
+
+export interface Experience extends Entity, ExperienceContent, Placement {
+  readonly status: ExperienceStatus;
+  readonly recipients: Recipients;
+  /** The latest publish. */
+  readonly publishedAt: Instant | null;
+  readonly firstPublishedAt: Instant | null;
+  /** When it was taken out of its stage, until it is published or placed again. */
+  readonly detachedAt: Instant | null;
+  /** The stage whose deletion made it an orphan. Restoring that stage takes it back. */
+  readonly formerStageId: string | null;
+}
+
+type Editable = ExperienceContent & Pick<Entity, 'name' | 'slug'>;
+
+export type ExperienceEvent =
+  | Fact<'ExperienceCreated', Editable & Placement>
+  | Fact<'ExperienceUpdated', Partial<Editable>>
+  | Fact<'ExperienceMoved', { stageId: string; position: number }>
+  | Fact<'ExperienceReordered', { position: number }>
+  | Fact<'ExperienceDetached', { formerStageId: string | null }>
+  | Fact<'Published', Pick<Experience, 'startDate' | 'endDate' | 'recipients'>>
+  | Fact<'Unpublished'>
+  | Fact<'ExperienceDeleted'>
+  | Fact<'ExperienceRestored', { slug: string }>;
+
+const SETTLED = { detachedAt: null, formerStageId: null };
+
+const DRAFT = {
+  ...SETTLED,
+  status: 'DRAFT',
+  recipients: 'BOTH',
+  publishedAt: null,
+  firstPublishedAt: null,
+} satisfies Partial<Fields<Experience>>;
+
+export const EXPERIENCE_EVOLVERS: Evolvers<ExperienceEvent> = {
+  ExperienceCreated: creates('experiences', (data) => ({ ...data, ...DRAFT })),
+  ExperienceUpdated: updates('experiences'),
+  ExperienceMoved: changes('experiences', (data) => ({ ...data, ...SETTLED })),
+  ExperienceReordered: updates('experiences'),
+  ExperienceDetached: changes('experiences', (data, { at }) => ({
+    ...data,
+    stageId: null,
+    detachedAt: at,
+  })),
+  Published: changes('experiences', (data, { at }, { firstPublishedAt }) => ({
+    ...data,
+    status: 'PUBLISHED' as const,
+    publishedAt: at,
+    firstPublishedAt: firstPublishedAt ?? at,
+    ...SETTLED,
+  })),
+  Unpublished: changes('experiences', () => ({ status: 'UNPUBLISHED' as const })),
+  ExperienceDeleted: deletes('experiences'),
+  ExperienceRestored: changes('experiences', ({ slug }) => ({ slug, deletedAt: null })),
+};
+
+/** Deleting unpublishes, so a published experience is live. */
+export function isPublished(experience: Experience): boolean {
+  return experience.status === 'PUBLISHED';
+}

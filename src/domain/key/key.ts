@@ -1,0 +1,22 @@
+import type { Entity, Fact, Fields } from '../catalog/entity.ts';
+import { changes, creates, type Evolvers } from '../catalog/evolvers.ts';
+import type { Instant } from '../common/time.ts';
+
+export const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'] as const;
+export type Role = (typeof ROLES)[number];
+
+export interface Key extends Entity {
+  readonly role: Role;
+  /** Of the secret, in hex. The secret itself is never stored. */
+  readonly hash: string;
+  /** A few characters of the secret, to tell keys apart. */
+  readonly hint: string;
+  readonly revokedAt: Instant | null;
+}
+
+export type KeyEvent = Fact<'KeyCreated', Omit<Fields<Key>, 'revokedAt'>> | Fact<'KeyRevoked'>;
+
+export const KEY_EVOLVERS: Evolvers<KeyEvent> = {
+  KeyCreated: creates('keys', (data) => ({ ...data, revokedAt: null })),
+  KeyRevoked: changes('keys', (_data, { at }) => ({ revokedAt: at })),
+};

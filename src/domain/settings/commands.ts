@@ -1,0 +1,56 @@
+import type { Command } from '../catalog/context.ts';
+import {
+  distinctTexts,
+  expectVersion,
+  oneOf,
+  type Patch,
+  patched,
+  updateEvents,
+} from '../catalog/input.ts';
+import { badInput } from '../common/refusal.ts';
+import { isTimeZone } from '../common/time.ts';
+import { type CapInput, validCap } from '../experience/cap.ts';
+import { CHANNELS, type Channel } from '../experience/vehicle.ts';
+import { type ChannelCap, DEFAULT_SETTINGS } from './settings.ts';
+
+type ChannelCapInput = CapInput & { readonly channel: string };
+
+/** `null` puts a setting back to its default. */
+export type SettingsPatch = Patch<{
+  timeZone: string;
+  optInChannels: readonly string[];
+  publicFields: readonly string[];
+  channelCaps: readonly ChannelCapInput[];
+}>;
+
+export function updateSettings(input: SettingsPatch, expectedVersion?: number | null): Command {
+  return ({ catalog: { settings }, limits }) => {
+    expectVersion({ name: 'Settings', version: settings.version }, expectedVersion);
+
+    return updateEvents('SettingsUpdated', settings, {
+      timeZone: patched(settings.timeZone, input.timeZone, validTimeZone),
+      optInChannels: patched(settings.optInChannels, input.optInChannels, validChannels),
+      publicFields: patched(settings.publicFields, input.publicFields, (fields) =>
+        distinctTexts('publicFields', fields, limits.fields),
+      ),
+      channelCaps: patched(settings.channelCaps, input.channelCaps, validChannelCaps),
+    });
+  };
+}
+
+function validTimeZone(name: string | null): string {
+  if (name === null) return DEFAULT_SETTINGS.timeZone;
+  if (isTimeZone(name)) return name;
+  throw badInput('timeZone', `"${name}" is not a time zone such as Europe/Oslo.`);
+}
+
+function validChannels(names: readonly string[] | null): readonly Channel[] {
+  return [...new Set(names)].map((name) => oneOf('optInChannels', name, CHANNELS));
+}
+
+function validChannelCaps(caps: readonly ChannelCapInput[] | null): readonly ChannelCap[] {
+  return (caps ?? []).map((cap, index) => ({
+    channel: oneOf(`channelCaps.${index}.channel`, cap.channel, CHANNELS),
+    ...validCap(`channelCaps.${index}`, cap),
+  }));
+}

@@ -1,0 +1,34 @@
+import type { Entity, Fact, Fields } from '../catalog/entity.ts';
+import { changes, creates, type Evolvers, updates } from '../catalog/evolvers.ts';
+
+export interface Stage extends Entity {
+  readonly description: string | null;
+  readonly campaignId: string;
+  /** Orders it among its campaign's stages. There may be gaps. */
+  readonly position: number;
+  readonly audienceId: string | null;
+  readonly conversionAudienceId: string | null;
+  /** It went with its campaign, and comes back with it. */
+  readonly deletedWithCampaign: boolean;
+}
+
+type StageDefinition = Omit<Fields<Stage>, 'deletedWithCampaign'>;
+
+export type StageEvent =
+  | Fact<'StageCreated', StageDefinition>
+  | Fact<'StageUpdated', Partial<Omit<StageDefinition, 'campaignId' | 'position'>>>
+  | Fact<'StageReordered', { position: number }>
+  | Fact<'StageDeleted', { deletedWithCampaign: boolean }>
+  | Fact<'StageRestored', { slug: string }>;
+
+export const STAGE_EVOLVERS: Evolvers<StageEvent> = {
+  StageCreated: creates('stages', (data) => ({ ...data, deletedWithCampaign: false })),
+  StageUpdated: updates('stages'),
+  StageReordered: updates('stages'),
+  StageDeleted: changes('stages', (data, { at }) => ({ ...data, deletedAt: at })),
+  StageRestored: changes('stages', ({ slug }) => ({
+    slug,
+    deletedAt: null,
+    deletedWithCampaign: false,
+  })),
+};
