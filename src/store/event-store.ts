@@ -51,10 +51,11 @@ export interface Truncation {
 /**
  * The log. It offers only what EventStoreDB offers, so that every adapter can keep the contract.
  * An append resolves once it is on disk. A store that cannot be reached, or is full, rejects with
- * an `UNAVAILABLE` refusal.
+ * an `UNAVAILABLE` refusal; if the connection broke mid-append, the events may still have gone in.
+ * A malformed position is a `BAD_USER_INPUT` refusal.
  */
 export interface EventStore {
-  /** Appends all of `events` or none, if the stream's last revision is `expected`. */
+  /** Appends all of `events` (at least one) or none, if the stream's last revision is `expected`. */
   append(
     stream: string,
     expected: number | 'any',
@@ -63,7 +64,8 @@ export interface EventStore {
 
   /**
    * Appends with no expected revision, and answers with the highest position written.
-   * It keeps the order within each stream, and is not atomic across streams.
+   * It keeps the order within each stream, and is not atomic: a failure may leave some events in.
+   * With no events it answers with the empty text, which sorts before every position.
    */
   appendMany(appends: readonly StreamAppend[]): Promise<Position>;
 

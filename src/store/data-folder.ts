@@ -1,0 +1,41 @@
+import { mkdirSync } from 'node:fs';
+import path from 'node:path';
+import Database from 'better-sqlite3';
+import { conflict } from '../domain/common/refusal.ts';
+
+/** A connection that is garbage collected closes, and would give up its lock. */
+const heldLocks = new Set<Database.Database>();
+
+/** The folder holds personal data, so only its owner may enter a new one. */
+export function createDataFolder(dir: string): void {
+  mkdirSync(dir, { recursive: true, mode: 0o700 });
+}
+
+/**
+ * Claims a data folder for this process. The lock is the operating system's, taken through
+ * SQLite, so it ends with the process however that dies.
+ */
+export function lockDataFolder(dir: string): { release(): void } {
+  createDataFolder(dir);
+  const lock = new Database(path.join(dir, 'baton.lock'), { timeout: 0 });
+
+  try {
+    lock.pragma('journal_mode = MEMORY');
+    lock.exec('BEGIN EXCLUSIVE');
+  } catch (error) {
+    lock.close();
+    if (!(error instanceof Database.SqliteError) || error.code !== 'SQLITE_BUSY') throw error;
+    throw conflict(
+      `Another Baton process is using the data folder ${path.resolve(dir)}. ` +
+        'Stop it first, or give this one a folder of its own.',
+    );
+  }
+
+  heldLocks.add(lock);
+  return {
+    release() {
+      heldLocks.delete(lock);
+      lock.close();
+    },
+  };
+}

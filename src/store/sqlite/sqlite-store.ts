@@ -1,0 +1,167 @@
+import type { Database } from 'better-sqlite3';
+import { nothingToKeep, type StoreLog, storeClosed, unavailable } from '../errors.ts';
+import type {
+  AppendResult,
+  EventStore,
+  NewEvent,
+  Position,
+  StoredEvent,
+  StreamAppend,
+  Truncation,
+} from '../event-store.ts';
+import { Followers } from '../followers.ts';
+import { GroupCommit, planCommit, type Write } from '../group-commit.ts';
+import { decodeRow, type EventRow, formatPosition, parsePosition } from '../rows.ts';
+import { openDatabase, refusingStorageFailures } from './database.ts';
+import { StreamIndex } from './stream-index.ts';
+
+const ALL = Number.MAX_SAFE_INTEGER;
+
+export function openSqliteStore(file: string, log: StoreLog): EventStore {
+  return refusingStorageFailures(() => new SqliteStore(openDatabase(file), log));
+}
+
+function prepare(db: Database) {
+  return {
+    insert: db.prepare('INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)'),
+    lastPosition: db.prepare<[], number | null>('SELECT max(position) FROM events').pluck(),
+    at: db.prepare<[number], EventRow>(
+      'SELECT * FROM events WHERE position = ? AND stream IS NOT NULL',
+    ),
+    after: db.prepare<[number, number], EventRow>(
+      'SELECT * FROM events WHERE position > ? AND stream IS NOT NULL ORDER BY position LIMIT ?',
+    ),
+    erase: db.prepare(
+      `UPDATE events SET stream = NULL, revision = NULL, type = NULL, data = NULL, metadata = NULL
+       WHERE position = ?`,
+    ),
+    checkpoint: db.prepare<[], { busy: number }>('PRAGMA wal_checkpoint(TRUNCATE)'),
+  };
+}
+
+class SqliteStore implements EventStore {
+  private readonly sql: ReturnType<typeof prepare>;
+  private readonly index: StreamIndex;
+  private readonly followers: Followers;
+  private readonly commits = new GroupCommit((writes) => this.use(() => this.commit(writes)));
+  /** A follower that keeps up reads from here, not from the file. */
+  private lastCommit: readonly EventRow[] = [];
+  private hasWritten = false;
+
+  constructor(
+    private readonly db: Database,
+    private readonly log: StoreLog,
+  ) {
+    this.sql = prepare(db);
+    this.index = new StreamIndex(db);
+    this.index.catchUp();
+    this.followers = new Followers((after, limit) => this.readAll(after, limit), log);
+  }
+
+  append(stream: string, expected: number | 'any', events: readonly NewEvent[]) {
+    return this.commits.append(stream, expected, events);
+  }
+
+  appendMany(appends: readonly StreamAppend[]): Promise<Position> {
+    return this.commits.appendMany(appends);
+  }
+
+  async readStream(stream: string, from = 0, limit = ALL): Promise<StoredEvent[]> {
+    return this.use(() => {
+      this.index.catchUp();
+      const positions = this.index.positions(stream, from, ALL, Math.min(limit, ALL));
+      return positions.flatMap((position) => this.sql.at.get(position) ?? []).map(decodeRow);
+    });
+  }
+
+  async readAll(after: Position | undefined, limit: number): Promise<StoredEvent[]> {
+    const position = parsePosition(after);
+
+    return this.use(() => {
+      const isNext = this.lastCommit[0]?.position === position + 1;
+      const rows = isNext ? this.lastCommit.slice(0, limit) : this.sql.after.all(position, limit);
+      return rows.map(decodeRow);
+    });
+  }
+
+  follow(after: Position | undefined, signal: AbortSignal) {
+    return this.followers.follow(after, signal);
+  }
+
+  async head(): Promise<Position | undefined> {
+    const position = this.use(() => this.sql.lastPosition.get());
+    return position ? formatPosition(position) : undefined;
+  }
+
+  async truncate(truncations: readonly Truncation[]): Promise<void> {
+    this.use(() => {
+      this.db.transaction(() => this.erase(truncations)).immediate();
+      for (const { stream, keepFrom } of truncations) this.index.removeWaiting(stream, keepFrom);
+      this.lastCommit = [];
+
+      // The write-ahead log still holds the old pages until it is emptied.
+      if (this.sql.checkpoint.get()?.busy) {
+        throw unavailable('Another process is reading the event log, so erasing has to wait.');
+      }
+    });
+  }
+
+  async close(): Promise<void> {
+    this.followers.close();
+    await this.commits.close();
+    if (!this.db.open) return;
+
+    if (this.hasWritten) this.writeIndex(() => this.index.writeAll());
+    this.db.close();
+  }
+
+  private commit(writes: readonly Write[]): AppendResult[] {
+    const { rows, results } = this.db.transaction(() => this.insert(writes)).immediate();
+    if (rows.length === 0) return results;
+
+    for (const row of rows) this.index.add(row);
+    this.hasWritten = true;
+    this.lastCommit = rows;
+    this.followers.wake();
+
+    this.writeIndex(() => this.index.writeBehind());
+    return results;
+  }
+
+  private insert(writes: readonly Write[]) {
+    this.index.catchUp();
+    const lastPosition = this.sql.lastPosition.get() ?? 0;
+    const plan = planCommit(writes, lastPosition, (stream) => this.index.lastRevision(stream));
+
+    for (const { position, stream, revision, type, data, metadata } of plan.rows) {
+      this.sql.insert.run(position, stream, revision, type, data, metadata);
+    }
+    return plan;
+  }
+
+  private erase(truncations: readonly Truncation[]): void {
+    this.index.catchUp();
+
+    for (const { stream, keepFrom } of truncations) {
+      if (keepFrom > this.index.lastRevision(stream)) throw nothingToKeep(stream, keepFrom);
+
+      const positions = this.index.positions(stream, 0, keepFrom, ALL);
+      for (const position of positions) this.sql.erase.run(position);
+      this.index.removeWritten(stream, keepFrom);
+    }
+  }
+
+  /** The events are safe in the log by now, so a failure here must not fail their append. */
+  private writeIndex(write: () => void): void {
+    try {
+      write();
+    } catch (error) {
+      this.log('Could not write the stream index; it will be brought up to date later.', error);
+    }
+  }
+
+  private use<T>(work: () => T): T {
+    if (!this.db.open) throw storeClosed();
+    return refusingStorageFailures(work);
+  }
+}
