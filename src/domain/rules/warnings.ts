@@ -1,0 +1,40 @@
+import { countryCode } from '../common/country.ts';
+import { literalsOf, namesCountries } from './condition.ts';
+import { OPERATORS } from './operators.ts';
+import { candidatesOf } from './place.ts';
+import type { Comparison, Condition, Rule, RuleEnv } from './rule.ts';
+import { fieldRulesIn, placesOf } from './walk.ts';
+
+function* warningsForValue(condition: Condition, env: RuleEnv): Generator<string> {
+  const { field, operator } = condition;
+  const texts = literalsOf(condition).filter((literal) => typeof literal === 'string');
+
+  if (namesCountries(condition)) {
+    const strange = texts.find((text) => !countryCode(text));
+    if (strange !== undefined) yield `"${strange}" is not a known country.`;
+  }
+
+  if (operator === 'EQUALS' && env.fieldOf(field)?.type === 'set') {
+    yield `"${field}" is a set, which never equals one value. Use INTERSECTS.`;
+  }
+
+  const { fits, wholeDays } = OPERATORS[operator];
+  if (texts.includes('now') && !wholeDays && !fits.includes('text')) {
+    yield 'In FilterQL "now" alone is no date, and matches nobody. Write "now+0s".';
+  }
+}
+
+function* warningsForNode(node: Condition | Comparison, env: RuleEnv): Generator<string> {
+  for (const place of placesOf(node)) {
+    if (!candidatesOf(place).some(({ field }) => env.fieldOf(field))) {
+      yield `No profile has the field "${place.field}" yet.`;
+    }
+  }
+
+  if (node.type === 'condition') yield* warningsForValue(node, env);
+}
+
+/** What is allowed in a rule, but likely a mistake. */
+export function warningsFor(rule: Rule, env: RuleEnv): string[] {
+  return [...new Set(fieldRulesIn(rule).flatMap((node) => [...warningsForNode(node, env)]))];
+}
