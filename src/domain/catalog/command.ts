@@ -1,9 +1,34 @@
-import type { Command, Context } from './context.ts';
+import { checkAudienceGraph } from '../audience/graph.ts';
+import { checkPublishedExperiences, checkWaitChains } from '../experience/invariants.ts';
+import { reconcilePriorities } from '../prioritization/policy.ts';
+import { reconcileSegments } from '../segments/policy.ts';
+import { after, type Command, type Context, type Invariant, type Policy } from './context.ts';
 import type { ConfigEvent } from './events.ts';
+import { checkNothingDangles } from './references.ts';
 
 export { type Command, type Context, inSequence, type ProviderTraits } from './context.ts';
 
+const POLICIES: readonly Policy[] = [reconcileSegments, reconcilePriorities];
+
+const INVARIANTS: readonly Invariant[] = [
+  checkNothingDangles,
+  checkAudienceGraph,
+  checkWaitChains,
+  checkPublishedExperiences,
+];
+
 /** Everything that a command brings about, to be appended as one. */
 export function runCommand(command: Command, context: Context): ConfigEvent[] {
-  return command(context);
+  const events = command(context);
+  if (events.length === 0) return [];
+
+  let outcome = after(context, events);
+  for (const policy of POLICIES) {
+    const consequences = policy(outcome, events);
+    events.push(...consequences);
+    outcome = after(outcome, consequences);
+  }
+
+  for (const check of INVARIANTS) check(outcome, context.catalog);
+  return events;
 }

@@ -1,5 +1,6 @@
 import type { FieldDefinition } from '../common/field.ts';
 import type { Limits } from '../common/limits.ts';
+import { within } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import type { Channel, Mode } from '../experience/vehicle.ts';
 import type { Catalog } from './catalog.ts';
@@ -27,6 +28,12 @@ export interface Context {
 /** Decides what happened, or throws a `Refusal`. A create's first event has the new id. */
 export type Command = (context: Context) => ConfigEvent[];
 
+/** Decides what follows from `events`, which the context already reflects. */
+export type Policy = (context: Context, events: readonly ConfigEvent[]) => ConfigEvent[];
+
+/** Throws a `Refusal` if the context's catalog may not follow `before`. */
+export type Invariant = (context: Context, before: Catalog) => void;
+
 /** The context as it will be once `events` are logged. */
 export function after(context: Context, events: readonly ConfigEvent[]): Context {
   const recorded = { at: context.now, actor: context.actor };
@@ -48,4 +55,15 @@ export function inSequence(commands: readonly Command[]): Command {
       return events;
     });
   };
+}
+
+/** A command for a nested input, whose refusals name the field by its whole path. */
+export function nested(path: string, command: Command): Command {
+  return (context) => within(path, () => command(context));
+}
+
+/** The id of what a create command made. */
+export function createdId([first]: readonly ConfigEvent[]): string {
+  if (!first) throw new Error('A create command decided on no event.');
+  return first.subject;
 }

@@ -8,23 +8,26 @@ const DESCRIPTION_LENGTH_MAX = 2_000;
 /** The input of an update: an omitted field is unchanged, and `null` clears it. */
 export type Patch<Input> = { readonly [F in keyof Input]?: Input[F] | null };
 
-/** A field's value after a patch. */
+/** A field's value after a patch. `read` checks a new value and converts it. */
+export function patched<Value>(current: Value, input: Value | undefined): Value;
 export function patched<Input, Value>(
   current: Value,
   input: Input | undefined,
   read: (input: Input) => Value,
-): Value {
+): Value;
+export function patched(current: unknown, input: unknown, read = (value: unknown) => value) {
   return input === undefined ? current : read(input);
 }
 
-/** Like `patched`, for a field that has to have a value. */
-export function patchedRequired<Value>(
-  field: string,
-  current: Value,
-  input: Value | null | undefined,
-): Value {
-  if (input === null) throw badInput(field, `"${field}" cannot be cleared.`);
-  return input ?? current;
+export function required<Value>(field: string, input: Value | null | undefined): Value {
+  if (input == null) throw badInput(field, `"${field}" needs a value.`);
+  return input;
+}
+
+/** `base` with every field that the patch does not omit. */
+export function withPatch<T extends object>(base: T, patch: NoInfer<Patch<T>>): Patch<T> {
+  const given = Object.entries(patch).filter(([, value]) => value !== undefined);
+  return { ...base, ...Object.fromEntries(given) };
 }
 
 /** An event with the fields of `wanted` that differ from `current`, or none if all are equal. */

@@ -81,6 +81,13 @@ export function stagesOf(catalog: Catalog, campaignId: string): readonly Stage[]
   return stagesByCampaign(catalog.stages).get(campaignId) ?? [];
 }
 
+/** The stages that a deleted campaign had, in order. */
+export function stagesDeletedWith(catalog: Catalog, campaignId: string): readonly Stage[] {
+  return [...catalog.stages.values()]
+    .filter((stage) => stage.campaignId === campaignId && stage.deletedWithCampaign)
+    .sort((a, b) => a.position - b.position);
+}
+
 /** A stage's live experiences, in order. */
 export function experiencesOf(catalog: Catalog, stageId: string): readonly Experience[] {
   return experiencesByStage(catalog.experiences).get(stageId) ?? [];

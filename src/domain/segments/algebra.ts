@@ -1,11 +1,12 @@
 import type { Json } from '../common/json.ts';
 import type { Operator, Rule } from '../rules/rule.ts';
+import { allOf as conjunction } from '../rules/walk.ts';
 
 export const EVERYONE: Rule = { type: 'everyone' };
 export const NOBODY: Rule = { type: 'not', rule: EVERYONE };
 
 export function allOf(...rules: Rule[]): Rule {
-  return rules.length > 1 ? { type: 'and', rules } : (rules[0] ?? EVERYONE);
+  return conjunction(rules);
 }
 
 export function not(rule: Rule): Rule {

@@ -1,8 +1,16 @@
+import type { CampaignInput } from '../campaign/commands.ts';
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
 import { creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
+import type { ExperienceInput } from '../experience/commands.ts';
+
+/** The input that creates one, with audiences by id. */
+export type Blueprint =
+  | { readonly kind: 'EXPERIENCE'; readonly input: ExperienceInput }
+  | { readonly kind: 'CAMPAIGN'; readonly input: CampaignInput };
 
 export interface Template extends Entity {
   readonly description: string | null;
+  readonly blueprint: Blueprint;
 }
 
 export type TemplateEvent =

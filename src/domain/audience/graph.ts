@@ -1,0 +1,74 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Invariant } from '../catalog/context.ts';
+import { badInput, limitExceeded } from '../common/refusal.ts';
+import { audiencesIn, countConditions } from '../rules/walk.ts';
+import { type Audience, isActive, isGenerated } from './audience.ts';
+
+/** Audiences form no cycle, rest only on active ones, and stay within the conditions limit. */
+export const checkAudienceGraph: Invariant = ({ catalog, limits }, before) => {
+  if (catalog.audiences === before.audiences) return;
+
+  // Without a change to an audience's own rules, only a campaign's choice of one closes a cycle.
+  const rulesChanged = [...catalog.audiences.values()].some(
+    (each) => !isGenerated(each) && each.rule !== before.audiences.get(each.id)?.rule,
+  );
+  const field = rulesChanged ? 'rules' : 'audience';
+  const sizeOf = nestedSizes(catalog, field);
+  const sizeBefore = nestedSizes(before, field);
+
+  for (const audience of catalog.audiences.values()) {
+    if (!isActive(audience)) continue;
+    const size = sizeOf(audience.id);
+    if (isGenerated(audience)) continue;
+
+    checkRestsOnActive(catalog, audience);
+    // One that a lowered limit left too large does not hold up other changes.
+    if (size > limits.conditions && size > sizeBefore(audience.id)) {
+      throw limitExceeded(
+        'conditions',
+        `"${audience.name}" would have ${size} conditions, counting the audiences in it. ` +
+          `The limit is ${limits.conditions}.`,
+        field,
+      );
+    }
+  }
+};
+
+/** Counts an audience's conditions with those of the audiences in it, and refuses a cycle. */
+function nestedSizes({ audiences }: Catalog, field: string): (id: string) => number {
+  const sizes = new Map<string, number>();
+  const path: Audience[] = [];
+
+  return function sizeOf(id): number {
+    const audience = audiences.get(id);
+    if (!audience || !isActive(audience)) return 0;
+
+    const known = sizes.get(id);
+    if (known !== undefined) return known;
+    if (path.includes(audience)) {
+      throw cycle(field, [...path.slice(path.indexOf(audience)), audience]);
+    }
+
+    path.push(audience);
+    let size = countConditions(audience.rule);
+    for (const nestedId of audiencesIn(audience.rule)) size += sizeOf(nestedId);
+    path.pop();
+
+    sizes.set(id, size);
+    return size;
+  };
+}
+
+function cycle(field: string, path: readonly Audience[]) {
+  const names = path.map(({ name }) => `"${name}"`).join(' → ');
+  return badInput(field, `An audience cannot depend on itself. This makes a cycle: ${names}.`);
+}
+
+function checkRestsOnActive({ audiences }: Catalog, audience: Audience): void {
+  for (const id of audiencesIn(audience.rule)) {
+    const used = audiences.get(id);
+    if (isActive(used)) continue;
+
+    throw badInput('rules', `"${audience.name}" uses "${used?.name ?? id}", which has expired.`);
+  }
+}

@@ -1,0 +1,63 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Invariant } from '../catalog/context.ts';
+import { allLive, ancestorsOf } from '../catalog/lookup.ts';
+import { badInput } from '../common/refusal.ts';
+import { type Experience, isPublished } from './experience.ts';
+
+/** What publishing demands has to stay true through every later edit and move. */
+export const checkPublishedExperiences: Invariant = ({ catalog }) => {
+  for (const experience of allLive(catalog, 'experiences').filter(isPublished)) {
+    if (experience.vehicle.channel === 'web') checkPersonalization(catalog, experience);
+    else checkHasAudience(experience);
+  }
+};
+
+/** Showing an experience tells the page who is in its audiences. */
+function checkPersonalization(catalog: Catalog, experience: Experience): void {
+  const { campaign, stage } = ancestorsOf(catalog, experience);
+
+  for (const id of [campaign?.audienceId, stage?.audienceId, experience.audienceId]) {
+    const audience = id == null ? undefined : catalog.audiences.get(id);
+    if (!audience || audience.personalization) continue;
+
+    throw badInput(
+      'audience',
+      `The web experience "${experience.name}" can be published only while the audience ` +
+        `"${audience.name}" is enabled for personalization.`,
+    );
+  }
+}
+
+function checkHasAudience({ name, stageId, audienceId }: Experience): void {
+  if (stageId !== null || audienceId !== null) return;
+
+  throw badInput(
+    'audience',
+    `"${name}" is in no campaign, so it needs an audience to be published. ` +
+      'To reach everyone, choose "all".',
+  );
+}
+
+/** Experiences that wait for each other would never be sent. */
+export const checkWaitChains: Invariant = ({ catalog }, before) => {
+  for (const experience of catalog.experiences.values()) {
+    if (experience.afterId === before.experiences.get(experience.id)?.afterId) continue;
+
+    const chain = waitChain(catalog, experience);
+    if (chain.at(-1)?.afterId !== experience.id) continue;
+
+    const names = [...chain, experience].map(({ name }) => `"${name}"`).join(' → ');
+    throw badInput('after', `An experience cannot wait for itself: ${names}.`);
+  }
+};
+
+function waitChain({ experiences }: Catalog, start: Experience): Experience[] {
+  const chain = new Set([start]);
+
+  // The loop also visits what it adds, and a set takes nothing twice.
+  for (const { afterId } of chain) {
+    const awaited = afterId === null ? undefined : experiences.get(afterId);
+    if (awaited) chain.add(awaited);
+  }
+  return [...chain];
+}

@@ -1,0 +1,132 @@
+import { isActive } from '../audience/audience.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Command } from '../catalog/context.ts';
+import { isLive } from '../catalog/entity.ts';
+import type { ConfigEvent } from '../catalog/events.ts';
+import { expectVersion, oneOf } from '../catalog/input.ts';
+import { ancestorsOf, experiencesOf, find, get, getAny } from '../catalog/lookup.ts';
+import { restoredSlug } from '../catalog/naming.ts';
+import { nextPosition, reorderEvents } from '../catalog/ordering.ts';
+import { audiencesOf } from '../catalog/references.ts';
+import { badInput } from '../common/refusal.ts';
+import { type DatesInput, patchedDates } from './content.ts';
+import { type Experience, isPublished, RECIPIENTS } from './experience.ts';
+
+export interface PublishInput extends DatesInput {
+  readonly recipients?: string | null;
+}
+
+/** An omitted date stays as it was. */
+export function publishExperience(
+  id: string,
+  input: PublishInput = {},
+  expectedVersion?: number | null,
+): Command {
+  return ({ catalog }) => {
+    const experience = get(catalog, 'experiences', id);
+    expectVersion(experience, expectedVersion);
+
+    const dates = patchedDates(experience, input);
+    const recipients = oneOf('recipients', input.recipients ?? 'BOTH', RECIPIENTS);
+    const sameDates =
+      dates.startDate === experience.startDate && dates.endDate === experience.endDate;
+    if (sameDates && isPublished(experience)) return [];
+
+    checkNothingIsGone(catalog, experience);
+    return [{ type: 'Published', subject: experience.id, data: { ...dates, recipients } }];
+  };
+}
+
+export function unpublishExperience(id: string): Command {
+  return ({ catalog }) => unpublishing(get(catalog, 'experiences', id));
+}
+
+export function deleteExperience(id: string): Command {
+  return ({ catalog }) => {
+    const experience = get(catalog, 'experiences', id);
+    return [
+      ...unpublishing(experience),
+      { type: 'ExperienceDeleted', subject: experience.id, data: {} },
+    ];
+  };
+}
+
+/** It comes back unpublished, and as an orphan if its stage has gone meanwhile. */
+export function restoreExperience(id: string): Command {
+  return ({ catalog }) => {
+    const experience = getAny(catalog, 'experiences', id);
+    if (isLive(experience)) return [];
+
+    const { stage } = ancestorsOf(catalog, experience);
+    const slug = restoredSlug(catalog, 'experiences', experience);
+    return [
+      { type: 'ExperienceRestored', subject: experience.id, data: { slug } },
+      ...(stage && !isLive(stage) ? detaching(experience, stage.id) : []),
+    ];
+  };
+}
+
+/** Puts it last in a stage of any campaign. A published experience stays published. */
+export function moveExperience(
+  id: string,
+  stage: string,
+  expectedVersion?: number | null,
+): Command {
+  return ({ catalog }) => {
+    const experience = get(catalog, 'experiences', id);
+    expectVersion(experience, expectedVersion);
+
+    const stageId = get(catalog, 'stages', stage, 'stage').id;
+    if (stageId === experience.stageId) return [];
+
+    const position = nextPosition(experiencesOf(catalog, stageId));
+    return [{ type: 'ExperienceMoved', subject: experience.id, data: { stageId, position } }];
+  };
+}
+
+export function detachExperience(id: string): Command {
+  return ({ catalog }) => {
+    const experience = get(catalog, 'experiences', id);
+    return experience.stageId === null ? [] : detaching(experience, null);
+  };
+}
+
+export function reorderExperiences(stage: string, ids: readonly string[]): Command {
+  return ({ catalog }) => {
+    const siblings = experiencesOf(catalog, get(catalog, 'stages', stage, 'stage').id);
+    return reorderEvents('ExperienceReordered', siblings, ids);
+  };
+}
+
+/** Unpublishes first: an orphan must not start serving to everyone. */
+export function detaching(experience: Experience, formerStageId: string | null): ConfigEvent[] {
+  return [
+    ...unpublishing(experience),
+    { type: 'ExperienceDetached', subject: experience.id, data: { formerStageId } },
+  ];
+}
+
+function unpublishing(experience: Experience): ConfigEvent[] {
+  return isPublished(experience) ? [{ type: 'Unpublished', subject: experience.id, data: {} }] : [];
+}
+
+/** Something restored may refer to what was deleted, or expired, while it was away. */
+function checkNothingIsGone(catalog: Catalog, experience: Experience): void {
+  const { campaign } = ancestorsOf(catalog, experience);
+  const audienceIds = [experience.audienceId, ...(campaign ? audiencesOf(catalog, campaign) : [])];
+
+  for (const audienceId of audienceIds.filter((each) => each !== null)) {
+    const audience = catalog.audiences.get(audienceId);
+    if (isActive(audience)) continue;
+
+    throw badInput(
+      'audience',
+      `"${experience.name}" cannot be published: the audience "${audience?.name}" is deleted ` +
+        'or has expired.',
+    );
+  }
+
+  if (experience.afterId !== null && !find(catalog, 'experiences', experience.afterId)) {
+    throw badInput('after', `"${experience.name}" waits for an experience that is deleted.`);
+  }
+}

@@ -1,0 +1,98 @@
+import type { Context, ProviderTraits } from '../catalog/context.ts';
+import {
+  boundedText,
+  LABEL_LENGTH_MAX,
+  numberBetween,
+  oneOf,
+  type Patch,
+  required,
+  withPatch,
+} from '../catalog/input.ts';
+import { deepMerge, isJsonObject, type JsonObject, nestsDeeperThan } from '../common/json.ts';
+import { badInput, limitExceeded } from '../common/refusal.ts';
+import { MODES, type Mode, TACTICS, type Vehicle } from './vehicle.ts';
+
+const DETAIL_LENGTH_MAX = 256 * 1024;
+
+export interface VehicleInput {
+  readonly provider: string;
+  readonly connection?: string | null;
+  readonly providerChannel?: string | null;
+  readonly tactic?: string | null;
+  readonly aggression?: number | null;
+  readonly externalId?: string | null;
+  readonly detail?: unknown;
+  readonly detailOverride?: unknown;
+}
+
+export interface VehiclePatch extends Patch<VehicleInput> {
+  /** Replace `detailOverride` instead of merging into it. */
+  readonly cleanOverride?: boolean | null;
+}
+
+export function validVehicle(input: Patch<VehicleInput>, context: Context): Vehicle {
+  const slug = required('provider', input.provider);
+  const provider = context.providerOf(slug);
+  if (!provider) throw badInput('provider', `There is no provider "${slug}".`);
+
+  const providerChannel = boundedText('providerChannel', input.providerChannel, LABEL_LENGTH_MAX);
+  return {
+    providerId: provider.slug,
+    connectionId: boundedText('connection', input.connection, LABEL_LENGTH_MAX),
+    providerChannel,
+    channel: provider.channel,
+    mode: modeOf(provider, providerChannel),
+    tactic: oneOf('tactic', input.tactic ?? 'PRESENT_MESSAGE', TACTICS),
+    aggression: numberBetween('aggression', input.aggression ?? 1, 0, 1),
+    externalId: boundedText('externalId', input.externalId, LABEL_LENGTH_MAX),
+    detail: validDetail('detail', input.detail, context),
+    detailOverride: validDetail('detailOverride', input.detailOverride, context),
+  };
+}
+
+/** The input that would make `vehicle`. */
+export function vehicleAsInput(vehicle: Vehicle): VehicleInput {
+  const { providerId, connectionId, channel: _channel, mode: _mode, ...rest } = vehicle;
+  return { provider: providerId, connection: connectionId, ...rest };
+}
+
+export function patchedVehicle(
+  current: VehicleInput,
+  { cleanOverride, ...patch }: VehiclePatch,
+  context: Context,
+): Vehicle {
+  // These three mean nothing to another provider.
+  const base =
+    patch.provider && patch.provider !== current.provider
+      ? { ...current, connection: null, providerChannel: null, externalId: null }
+      : current;
+
+  const kept = current.detailOverride;
+  const added = validDetail('detailOverride', patch.detailOverride, context);
+  const merged = !cleanOverride && isJsonObject(kept) && added ? deepMerge(kept, added) : added;
+  const detailOverride = patch.detailOverride === undefined ? kept : merged;
+
+  return validVehicle({ ...withPatch(base, patch), detailOverride }, context);
+}
+
+/** `providerChannel` is free text, unless it names a mode. */
+function modeOf({ slug, modes }: ProviderTraits, providerChannel: string | null): Mode {
+  const mode = MODES.find((each) => each === providerChannel) ?? modes[0];
+  if (mode && modes.includes(mode)) return mode;
+  throw badInput('providerChannel', `The provider "${slug}" can only ${modes.join(' or ')}.`);
+}
+
+function validDetail(field: string, input: unknown, { limits }: Context): JsonObject | null {
+  if (input == null) return null;
+  if (!isJsonObject(input)) throw badInput(field, `"${field}" must be a JSON object.`);
+  if (nestsDeeperThan(input, limits.nesting)) {
+    throw limitExceeded('nesting', `"${field}" nests over ${limits.nesting} levels deep.`, field);
+  }
+
+  const text = JSON.stringify(input);
+  if (text.length > DETAIL_LENGTH_MAX) {
+    throw limitExceeded('detail', `"${field}" is over ${DETAIL_LENGTH_MAX} characters.`, field);
+  }
+  // What is decided on has to be what the log gives back.
+  return JSON.parse(text);
+}
