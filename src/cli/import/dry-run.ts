@@ -1,0 +1,79 @@
+import { normalizeActivity } from '../../domain/activity/normalize.ts';
+import type { JsonObject } from '../../domain/common/json.ts';
+import { DEFAULT_LIMITS } from '../../domain/common/limits.ts';
+import { Refusal } from '../../domain/common/refusal.ts';
+import type { SettledLink } from '../../files/conventions.ts';
+import { type FilePlan, readEvents } from '../../files/events.ts';
+import { RefusedRows } from './refusals.ts';
+import { counted, type Terminal } from './terminal.ts';
+
+const ROWS_SHOWN = 5;
+
+/** Checks every row as the server would, without one. Gives the number of good events. */
+export async function dryRun(plans: readonly FilePlan[], terminal: Terminal): Promise<number> {
+  const refused = new RefusedRows(terminal);
+  let good = 0;
+
+  for (const plan of plans) {
+    printMapping(plan, terminal);
+    good += await checkRows(plan, refused, terminal);
+    terminal.print('');
+  }
+
+  const outcome = `${counted(good, 'event')} to send, ${counted(refused.count, 'row')} refused`;
+  terminal.print(`Dry run: ${outcome}. Nothing was stored.`);
+  return good;
+}
+
+function printMapping({ name, links, constants, table }: FilePlan, terminal: Terminal): void {
+  const used = new Set(links.map(({ column }) => column.name));
+  const unused = table.columns?.filter((column) => !used.has(column)) ?? [];
+  const width = Math.max(...[...used].map((column) => column.length));
+
+  terminal.print(`Columns of ${name}:`);
+  for (const link of links)
+    terminal.print(`  ${link.column.name.padEnd(width)}  → ${describe(link)}`);
+  for (const [path, value] of constants)
+    terminal.print(`  Every row: ${path} = ${JSON.stringify(value)}`);
+  if (unused.length > 0) terminal.print(`  Left out: ${unused.join(', ')}`);
+}
+
+function describe({ path, type, dateOrder, decimal }: SettledLink): string {
+  const details = [type, dateOrder, decimal && `decimal ${decimal}`].filter(Boolean);
+  return `${path} (${details.join(', ')})`;
+}
+
+async function checkRows(plan: FilePlan, refused: RefusedRows, terminal: Terminal) {
+  let shown = 0;
+  let good = 0;
+
+  terminal.print('First rows:');
+  for await (const row of readEvents(plan)) {
+    const problem = 'problem' in row ? row.problem : problemOf(row.events);
+    if (problem !== undefined) refused.add(plan, row.line, problem);
+    if (problem !== undefined || 'problem' in row) continue;
+
+    good += row.events.length;
+    if (shown++ >= ROWS_SHOWN) continue;
+    for (const { messageId: _id, ...event } of row.events)
+      terminal.print(`  ${JSON.stringify(event)}`);
+  }
+  return good;
+}
+
+function problemOf(events: readonly JsonObject[]): string | undefined {
+  const arrival = {
+    now: Date.now(),
+    timeZone: 'UTC',
+    limits: DEFAULT_LIMITS,
+    origin: { source: 'import' },
+  };
+
+  try {
+    for (const event of events) normalizeActivity(event, arrival);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.message;
+    throw error;
+  }
+}

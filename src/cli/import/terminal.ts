@@ -1,0 +1,47 @@
+import { SECOND_MS } from '../../domain/common/time.ts';
+
+export interface Terminal {
+  /** A result, on standard output. */
+  print(line: string): void;
+  /** A note, refusal or error, on standard error. */
+  warn(line: string): void;
+  /** A state that the next one replaces. Call it as often as you like. */
+  progress(line: string): void;
+  setExitCode(code: number): void;
+}
+
+const CLEAR_LINE = '\r\x1b[K';
+
+export function processTerminal(): Terminal {
+  const { stdout, stderr } = process;
+  const progressEveryMs = stderr.isTTY ? SECOND_MS / 10 : 5 * SECOND_MS;
+  let shownAt = 0;
+
+  function write(stream: NodeJS.WriteStream, line: string): void {
+    if (stderr.isTTY) stderr.write(CLEAR_LINE);
+    stream.write(`${printable(line)}\n`);
+  }
+
+  return {
+    print: (line) => write(stdout, line),
+    warn: (line) => write(stderr, line),
+    progress(line) {
+      if (Date.now() - shownAt < progressEveryMs) return;
+      shownAt = Date.now();
+      if (stderr.isTTY) stderr.write(CLEAR_LINE + printable(line).slice(1 - stderr.columns));
+      else write(stderr, line);
+    },
+    setExitCode(code) {
+      process.exitCode = code;
+    },
+  };
+}
+
+/** Names and values from a file must not be able to steer the terminal. */
+function printable(line: string): string {
+  return line.replace(/\p{Cc}/gu, ' ');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,120 @@
+import path from 'node:path';
+import { z } from 'zod';
+import { Refusal } from '../../domain/common/refusal.ts';
+import type { FilePlan } from '../../files/events.ts';
+import type { ApiClient } from '../api-client.ts';
+import { type Batch, batchesOf } from './batches.ts';
+import { RefusedRows } from './refusals.ts';
+import { counted, type Terminal } from './terminal.ts';
+
+const START = `mutation ($name: String!, $trigger: Boolean!) {
+  result: startImport(input: { name: $name, trigger: $trigger }) { id }
+}`;
+const SEND = `mutation ($id: ID!, $events: [JSON!]!) {
+  result: importEvents(id: $id, events: $events) { accepted duplicates rejected { index reason } }
+}`;
+const FINISH = 'mutation ($id: ID!) { result: finishImport(id: $id) { heldBack } }';
+
+const resultOf = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z.object({ result: z.object(shape) });
+const Started = resultOf({ id: z.string() });
+const Sent = resultOf({
+  accepted: z.number(),
+  duplicates: z.number(),
+  rejected: z.array(z.object({ index: z.number(), reason: z.string() })),
+});
+const Finished = resultOf({ heldBack: z.number() });
+
+const NAME_LENGTH_MAX = 200;
+
+/** Sends the files as one import. Gives the number of events that were stored or duplicates. */
+export async function upload(
+  plans: readonly FilePlan[],
+  trigger: boolean,
+  api: ApiClient,
+  terminal: Terminal,
+): Promise<number> {
+  const names = plans.map((plan) => path.basename(plan.name)).join(', ');
+  const { result } = await api.request(
+    START,
+    { name: names.slice(0, NAME_LENGTH_MAX), trigger },
+    Started,
+  );
+  const running = new RunningImport(result.id, api, terminal);
+
+  try {
+    for (const plan of plans) await running.sendFile(plan);
+  } catch (error) {
+    await running.abandon(error);
+    throw error;
+  }
+  return running.finish();
+}
+
+class RunningImport {
+  private accepted = 0;
+  private duplicates = 0;
+  private readonly refused: RefusedRows;
+
+  constructor(
+    private readonly id: string,
+    private readonly api: ApiClient,
+    private readonly terminal: Terminal,
+  ) {
+    this.refused = new RefusedRows(terminal);
+  }
+
+  /** Reads the next batch while the server stores this one. Only one is ever on its way. */
+  async sendFile(plan: FilePlan): Promise<void> {
+    const batches = batchesOf(plan);
+
+    try {
+      let next = await batches.next();
+      while (!next.done)
+        [, next] = await Promise.all([this.send(plan, next.value), batches.next()]);
+    } finally {
+      await batches.return();
+    }
+  }
+
+  async finish(): Promise<number> {
+    const { result } = await this.api.request(FINISH, { id: this.id }, Finished);
+
+    this.terminal.print(
+      `Imported ${counted(this.accepted, 'event')}, ${counted(this.duplicates, 'duplicate')}, ` +
+        `${counted(this.refused.count, 'row')} refused.`,
+    );
+    if (result.heldBack > 0) {
+      const sends = counted(result.heldBack, 'send');
+      this.terminal.print(`${sends} held back: only an import with --trigger sets off sends.`);
+    }
+    return this.accepted + this.duplicates;
+  }
+
+  /** Sends and syncs wait while an import is open, so it is closed if the server is still there. */
+  async abandon(cause: unknown): Promise<void> {
+    const stored = counted(this.accepted, 'event');
+    this.terminal.warn(`Stopped after ${stored}. Running it again adds only what is missing.`);
+
+    if (cause instanceof Refusal && cause.facts.code === 'UNAVAILABLE') return;
+    // The first failure is the one to report.
+    await this.api.request(FINISH, { id: this.id }, Finished).catch(() => {});
+  }
+
+  private async send(plan: FilePlan, { events, lines, problems, rowsRead }: Batch): Promise<void> {
+    if (events.length > 0) {
+      const { result } = await this.api.request(SEND, { id: this.id, events }, Sent);
+      this.accepted += result.accepted;
+      this.duplicates += result.duplicates;
+      for (const { index, reason } of result.rejected) {
+        problems.push({ line: lines[index] ?? 0, problem: reason });
+      }
+    }
+
+    problems.sort((a, b) => a.line - b.line);
+    for (const { line, problem } of problems) this.refused.add(plan, line, problem);
+    this.terminal.progress(
+      `${plan.name}: ${rowsRead.toLocaleString('en')} of ${counted(plan.rowCount, 'row')}`,
+    );
+  }
+}

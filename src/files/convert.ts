@@ -1,0 +1,96 @@
+import { quote } from '../domain/activity/attributes.ts';
+import type { Json } from '../domain/common/json.ts';
+import { badInput } from '../domain/common/refusal.ts';
+import type { Conventions } from './conventions.ts';
+import type { ValueType } from './paths.ts';
+import { readLooseBoolean, saysOptedOut } from './values/boolean.ts';
+import { readDate, readDateFromDigits } from './values/date.ts';
+import { readNumber } from './values/number.ts';
+import { isErrorValue, meansNoValue, splitList, withoutSpreadsheetGuard } from './values/text.ts';
+
+export interface Target extends Conventions {
+  readonly path: string;
+  readonly type: ValueType;
+}
+
+const ROUNDED_ID = /^\d([.,]\d+)?E\+\d\d$/i;
+const EXPECTED: Partial<Record<ValueType, string>> = {
+  number: 'a number',
+  date: 'a date',
+  boolean: 'yes or no',
+  id: 'a whole id: a spreadsheet has rounded it',
+};
+
+/** A cell's value for its place in the event, or undefined where it says nothing. */
+export function convertCell(cell: Json, target: Target, label: string): Json | undefined {
+  const { path, type } = target;
+  if (cell === null) return /^profile\.(?!consent)/.test(path) ? null : undefined;
+  if (type === 'any' || (type === 'set' && Array.isArray(cell))) return cell;
+  if (typeof cell === 'object') throw badInput(path, `${label} holds a list, not a single value.`);
+  if (typeof cell === 'number' && type === 'number') return cell;
+
+  const text = withoutSpreadsheetGuard(String(cell));
+  if (isBlank(text, target)) return undefined;
+  if (type === 'optOut') return isOptOut(text) ? false : undefined;
+
+  const value = readAs(text, target);
+  if (value !== undefined) return value;
+
+  const { dateOrder, decimal } = target;
+  const convention = dateOrder
+    ? ` in ${dateOrder} order`
+    : decimal
+      ? ` with a decimal ${decimal}`
+      : '';
+  throw badInput(path, `${quote(text)} in ${label} is not ${EXPECTED[type]}${convention}.`);
+}
+
+/** An amount of "n/a" is not passed over: the order would count as free. */
+function isBlank(text: string, { path, type }: Target): boolean {
+  if (path === 'transaction.total' || path === 'item.value') return text === '';
+  return (
+    text === '' || isErrorValue(text) || (type !== 'text' && type !== 'id' && meansNoValue(text))
+  );
+}
+
+function readAs(text: string, { path, type, dateOrder, decimal }: Target): Json | undefined {
+  switch (type) {
+    case 'number':
+      return pick(readNumber(text), decimal);
+    case 'date':
+      return readDateFromDigits(text) ?? pick(readDate(text), dateOrder);
+    case 'boolean':
+      return readLooseBoolean(text);
+    case 'set':
+      return splitList(text);
+    case 'id':
+      return path === 'email' ? bareAddress(text) : readId(text);
+    default:
+      return text;
+  }
+}
+
+/** With no convention settled, a value must mean one thing only. */
+function pick<Way extends string, T>(readings: Partial<Record<Way, T>>, way?: Way): T | undefined {
+  if (way) return readings[way];
+  const [first, second = first] = Object.values<T | undefined>(readings).filter(
+    (r) => r !== undefined,
+  );
+  return first === second ? first : undefined;
+}
+
+/** Data frames write the id 7 as `7.0` once its column has a gap. */
+function readId(text: string): string | undefined {
+  return ROUNDED_ID.test(text) ? undefined : text.replace(/^(\d+)\.0$/, '$1');
+}
+
+function bareAddress(text: string): string {
+  return text.replace(/^mailto:|^[^<>@]*<(.+)>$/i, '$1').toLowerCase();
+}
+
+/** Such a column holds yes or no, a status, or the date of the opt-out. */
+function isOptOut(text: string): boolean {
+  if (saysOptedOut(text)) return true;
+  if (/^(subscribed|opt(ed)?[ _-]?in)$/i.test(text)) return false;
+  return readLooseBoolean(text) ?? /\d\d/.test(text);
+}

@@ -1,0 +1,31 @@
+import type { Json } from '../../domain/common/json.ts';
+import { isIdentifierPath, type Values, type ValueType } from '../paths.ts';
+import type { ScratchMap } from '../workspace.ts';
+
+/** Another product's export, which is recognised by its header and needs no `--map`. */
+export interface KnownExport {
+  readonly name: string;
+  /** It is recognised when it has every column of one of these lists. */
+  readonly signatures: readonly (readonly string[])[];
+  /** A path in brackets holds a value for `events`, which takes it out of the row. */
+  readonly columns: readonly (readonly [name: string, path: string, type?: ValueType])[];
+  /** Whether the columns that are not listed are read as in any other file. */
+  readonly keepsOtherColumns: boolean;
+  /** `memory` lasts for one reading of the file. */
+  events(row: Values, file: { readonly name: string; readonly memory: ScratchMap }): Values[];
+}
+
+export function take(row: Values, path: string): Json | undefined {
+  const value = row.get(path);
+  row.delete(path);
+  return value;
+}
+
+/** A further fact about the row's person, which is no sign that they were active. */
+export function passiveEvent(row: Values, facts: Record<string, Json | undefined>): Values {
+  const event: Values = new Map([...row].filter(([path]) => isIdentifierPath(path)));
+  for (const [path, value] of Object.entries({ event: 'identify', passive: true, ...facts })) {
+    if (value !== undefined) event.set(path, value);
+  }
+  return event;
+}

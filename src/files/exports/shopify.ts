@@ -1,0 +1,85 @@
+import type { Json } from '../../domain/common/json.ts';
+import { badInput } from '../../domain/common/refusal.ts';
+import { EMAIL_CONSENT, isIdentifierPath, type Values } from '../paths.ts';
+import type { ScratchMap } from '../workspace.ts';
+import { type KnownExport, passiveEvent, take } from './known-export.ts';
+
+const CANCELLED = '(cancels the order)';
+const REFUNDED = '(refund)';
+
+/**
+ * One row a line item, with the order's own columns on its first row alone. Statuses are left
+ * out, so that a later export of the same order gives the same events.
+ */
+export const SHOPIFY_ORDERS: KnownExport = {
+  name: 'Shopify orders',
+  signatures: [
+    ['Name', 'Email', 'Lineitem quantity'],
+    ['Name', 'Email', 'Lineitem sku'],
+    ['Name', 'Email', 'Lineitem name'],
+    ['Name', 'Email', 'Financial Status'],
+  ],
+  columns: [
+    ['Name', 'transaction.orderId'],
+    ['Email', 'email'],
+    ['Created at', 'timestamp'],
+    ['Total', 'transaction.total'],
+    ['Subtotal', 'transaction.subTotal'],
+    ['Taxes', 'transaction.totalTax'],
+    ['Lineitem sku', 'item.sku'],
+    ['Lineitem name', 'item.name'],
+    ['Lineitem price', 'item.value'],
+    ['Lineitem quantity', 'item.quantity'],
+    ['Billing Name', 'profile.name'],
+    ['Billing Phone', 'profile.phone'],
+    ['Billing Company', 'profile.organization.name'],
+    ['Billing Street', 'profile.address.streetAddress'],
+    ['Billing City', 'profile.address.addressLocality'],
+    ['Billing Province', 'profile.address.addressRegion'],
+    ['Billing Zip', 'profile.address.postalCode'],
+    ['Billing Country', 'profile.address.addressCountry'],
+    ['Accepts Marketing', EMAIL_CONSENT],
+    ['Cancelled at', CANCELLED, 'text'],
+    ['Refunded Amount', REFUNDED, 'number'],
+  ],
+  keepsOtherColumns: false,
+
+  events(row, { memory }) {
+    const consent = take(row, EMAIL_CONSENT);
+    const refunded = take(row, REFUNDED);
+    if (take(row, CANCELLED)) row.set('transaction.cancelled', true);
+    inheritFromFirstRow(row, memory);
+
+    const timestamp = row.get('timestamp');
+    const events = [row.set('event', 'purchase')];
+
+    // Dated at the order, an old answer gives way to whatever the person has chosen since.
+    if (consent !== undefined)
+      events.push(passiveEvent(row, { timestamp, [EMAIL_CONSENT]: consent }));
+
+    // The export has no time for a refund. A cancelled order was never counted as spent.
+    if (refunded && !row.has('transaction.cancelled')) {
+      const order = { 'transaction.orderId': row.get('transaction.orderId') };
+      events.push(
+        passiveEvent(row, { event: 'refund', timestamp, ...order, 'transaction.total': refunded }),
+      );
+    }
+    return events;
+  },
+};
+
+function inheritFromFirstRow(row: Values, memory: ScratchMap): void {
+  const order = row.get('transaction.orderId');
+  if (typeof order !== 'string') throw badInput('Name', 'The row has no order number in "Name".');
+
+  const first = memory.get(order);
+  if (first === undefined) {
+    const isShared = (path: string) =>
+      isIdentifierPath(path) || path === 'timestamp' || path === 'transaction.cancelled';
+    memory.set(order, JSON.stringify([...row].filter(([path]) => isShared(path))));
+    return;
+  }
+
+  const shared: [string, Json][] = JSON.parse(first);
+  for (const [path, value] of shared) if (!row.has(path)) row.set(path, value);
+}

@@ -1,0 +1,124 @@
+import type { Json } from '../../domain/common/json.ts';
+import type { ReadContext, Row, Table } from '../table.ts';
+import { cleanText, isEmail } from '../values/text.ts';
+
+export type Cell = string | number | boolean;
+
+/** A row of a delimited file, aligned text or a sheet, before its columns have names. */
+export interface GridRow {
+  readonly line: number;
+  readonly cells: readonly Cell[];
+  readonly problem?: string;
+}
+
+export interface Header {
+  /** The last line that is not data. */
+  readonly line: number;
+  readonly names: readonly string[];
+  /** How many of the names we expected. */
+  readonly known: number;
+}
+
+export const SAMPLE_ROWS = 200;
+const HEADER_WITHIN_ROWS = 40;
+const DECORATION = /^(```\w*|[-=+_ ]{3,}|\(\d+ rows?\))$/;
+const TOTALS_LABEL = /^((grand |sub)?totals?|totaa?le?|sum|summe|gesamt(summe)?)\s*:?$/i;
+const UNIT = /^(\(.*\)|\[.*\])$/;
+
+/** Finds the column names below any title, export details or group names. */
+export function findHeader(sample: readonly GridRow[], context: ReadContext): Header {
+  const rows = sample
+    .map(({ line, cells }) => ({ line, names: cells.map((cell) => cleanText(String(cell))) }))
+    .map((row) => ({ ...row, filled: row.names.filter(Boolean) }))
+    .filter(({ filled }) => !isDecoration(filled))
+    .slice(0, HEADER_WITHIN_ROWS)
+    .map((row) => ({ ...row, known: new Set(row.filled.filter(context.isKnownColumn)).size }));
+
+  const [best] = rows
+    .filter(({ known, filled }) => known > 0 && !filled.some(isEmail))
+    .sort((a, b) => b.known - a.known || b.filled.length - a.filled.length);
+  if (best) return best;
+
+  const widest = Math.max(...rows.map(({ filled }) => filled.length));
+  const first = rows.find(({ filled }) => filled.length > widest / 2);
+  if (!first) return { line: 0, names: [], known: 0 };
+  if (!first.filled.some(isEmail)) return first;
+
+  // An address is no column name: this is a bare list.
+  return { line: first.line - 1, names: first.names.map(() => ''), known: 0 };
+}
+
+/** The share of the sample's data rows that are as wide as the header. */
+export function fitOf(sample: readonly GridRow[], header: Header): number {
+  const rows = sample.filter(({ line, cells }) => line > header.line && !isDecoration(cells));
+  if (header.names.length < 2) return 0;
+  if (rows.length === 0) return 1;
+  return rows.filter(({ cells }) => cells.length === header.names.length).length / rows.length;
+}
+
+export function namedRows(
+  header: Header,
+  grid: () => AsyncIterable<GridRow>,
+): Pick<Table, 'columns' | 'rows'> {
+  const columns = columnNames(header.names);
+
+  async function* rows(): AsyncIterable<Row> {
+    let isFirst = true;
+
+    for await (const { line, cells: raw, problem } of grid()) {
+      if (line <= header.line) continue;
+      const cells = raw.map((cell) => (typeof cell === 'string' ? cleanText(cell) : cell));
+      const filled = cells.filter((cell) => cell !== '');
+      if (isDecoration(filled) || repeatsHeader(cells, header)) continue;
+
+      const reason = problem ?? whyNotData(filled, isFirst) ?? whyTooWide(cells, columns);
+      yield reason ? { line, problem: reason } : { line, cells: byName(cells, columns) };
+      isFirst = false;
+    }
+  }
+
+  return { columns, rows };
+}
+
+export function isDecoration(cells: readonly Cell[]): boolean {
+  return cells.every((cell) => cell === '' || DECORATION.test(String(cell)));
+}
+
+function columnNames(names: readonly string[]): string[] {
+  const taken = new Set<string>();
+
+  for (const [index, given] of names.entries()) {
+    const base = given.replace(/\s+/g, ' ') || `column ${index + 1}`;
+    let name = base;
+    for (let copy = 2; taken.has(name); copy++) name = `${base} ${copy}`;
+    taken.add(name);
+  }
+  return [...taken];
+}
+
+function repeatsHeader(cells: readonly Cell[], header: Header): boolean {
+  return header.names.every((name, index) => name === (cells[index] ?? ''));
+}
+
+function whyNotData(filled: readonly Cell[], isFirst: boolean): string | undefined {
+  const [label, ...others] = filled;
+  const isFigure = (cell: Cell) => !/\p{L}{4}|@/u.test(String(cell));
+  if (TOTALS_LABEL.test(String(label)) && others.every(isFigure)) return 'This is a row of totals.';
+  if (isFirst && filled.every((cell) => UNIT.test(String(cell)))) return 'This is a row of units.';
+  return undefined;
+}
+
+function whyTooWide(cells: readonly Cell[], columns: readonly string[]): string | undefined {
+  const width = cells.findLastIndex((cell) => cell !== '') + 1;
+  if (width <= columns.length) return undefined;
+  return `The row has ${width} values, but the header has ${columns.length} columns.`;
+}
+
+function byName(cells: readonly Cell[], columns: readonly string[]): Map<string, Json> {
+  const named = new Map<string, Json>();
+  for (const [index, name] of columns.entries()) {
+    const cell = cells[index] ?? '';
+    if (cell !== '') named.set(name, cell);
+  }
+  return named;
+}

@@ -1,0 +1,36 @@
+import type { Source, Workbook } from '../source.ts';
+import { badFile, type ReadContext, type Table } from '../table.ts';
+import type { Workspace } from '../workspace.ts';
+import { alignedReadings } from './aligned.ts';
+import { delimitedReadings, type Reading } from './delimited.ts';
+import { jsonTable } from './json.ts';
+import { sampleOf, textOf } from './text.ts';
+import { xlsxTable } from './xlsx.ts';
+
+/** Tells the format from the content: the name of a file is too often wrong. */
+export async function openTable(
+  source: Source | Workbook,
+  context: ReadContext,
+  workspace: Workspace,
+): Promise<Table> {
+  if ('parts' in source) return xlsxTable(source, context, workspace);
+
+  const text = textOf(source, context);
+  const sample = await sampleOf(text);
+  if (sample.trim() === '') throw badFile('The file is empty.');
+  if (/^\s*<[?!a-z]/i.test(sample)) throw badFile('This is HTML or XML. Save it as CSV or xlsx.');
+
+  const json = jsonTable(text, sample, context);
+  if (json) return json;
+
+  const delimited = bestOf(delimitedReadings(text, sample, context));
+  if (delimited.header.known > 0 && delimited.header.names.length > 1) return delimited.table;
+  return bestOf([delimited, ...alignedReadings(text, sample, context)]).table;
+}
+
+/** A header that we recognise counts most, then rows that fit it. The first wins a tie. */
+function bestOf(readings: readonly Reading[]): Reading {
+  const score = ({ header, fit }: Reading) =>
+    Math.min(header.known, 2) + fit + (header.names.length > 1 ? 0.01 : 0);
+  return readings.reduce((best, reading) => (score(reading) > score(best) ? reading : best));
+}

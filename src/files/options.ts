@@ -1,0 +1,22 @@
+import type { EventType } from '../domain/activity/schema.ts';
+import type { DateOrder } from './values/date.ts';
+import type { DecimalMark } from './values/number.ts';
+
+export const COLUMN_TYPES = ['text', 'number', 'date', 'boolean', 'set'] as const;
+export type ColumnType = (typeof COLUMN_TYPES)[number];
+
+/** The path that leaves a column out. */
+export const SKIP = 'skip';
+
+/** What the user says about their files. Whatever is left out is worked out from the content. */
+export interface ImportOptions {
+  readonly event?: EventType;
+  readonly map?: readonly { readonly column: string; readonly path: string }[];
+  readonly set?: readonly { readonly path: string; readonly value: string }[];
+  readonly types?: readonly { readonly column: string; readonly type: ColumnType }[];
+  readonly dateOrder?: DateOrder;
+  readonly decimal?: DecimalMark;
+  readonly encoding?: string;
+  /** A name, or a position from 1. */
+  readonly sheet?: string;
+}

@@ -1,0 +1,115 @@
+import { Refusal } from '../domain/common/refusal.ts';
+import { obviousPath } from './column-names.ts';
+import { settleConventions } from './conventions.ts';
+import { convertCell } from './convert.ts';
+import type { FilePlan } from './events.ts';
+import { recogniseExport } from './exports/recognise.ts';
+import { openTable } from './formats/open-table.ts';
+import { type Link, mapColumns } from './mapping.ts';
+import { type ImportOptions, SKIP } from './options.ts';
+import { checkPath, isIdentifierPath, nameKey, STANDARD_PATHS, type Values } from './paths.ts';
+import { fileSource, type Source, unpack, type Workbook } from './source.ts';
+import { Column, surveyTable } from './survey.ts';
+import type { ReadContext, Table } from './table.ts';
+import type { Workspace } from './workspace.ts';
+
+/**
+ * Reads a file through and decides how to import it, or refuses with the cause and the way out.
+ * An archive gives a plan for each file in it. `readEvents` carries a plan out.
+ */
+export async function planImport(
+  file: { readonly path: string; readonly name: string },
+  options: ImportOptions,
+  workspace: Workspace,
+): Promise<FilePlan[]> {
+  for (const { path } of options.map ?? []) if (path !== SKIP) checkPath(path, 'map');
+  const constants = constantsOf(options);
+
+  const sources = await naming(file.name, unpack(fileSource(file.path, file.name), workspace));
+  const plans = [];
+  for (const source of sources) {
+    plans.push(await naming(source.name, planSource(source, options, constants, workspace)));
+  }
+  return plans;
+}
+
+async function planSource(
+  source: Source | Workbook,
+  options: ImportOptions,
+  constants: Values,
+  workspace: Workspace,
+): Promise<FilePlan> {
+  const notes = new Set<string>();
+  const table = await openTable(source, readContext(options, notes), workspace);
+  const { columns, rowCount } = await surveyTable(table);
+
+  const known = recogniseExport(columns.map(({ name }) => name));
+  const links = columns.length > 0 ? mapColumns(table, columns, known, options) : [];
+  const event = options.event ?? 'identify';
+
+  const isDated = constants.has('timestamp') || links.some(({ path }) => path === 'timestamp');
+  if (!isDated && event !== 'identify') {
+    notes.add('No column gives the time, so the events are undated. Use --map COLUMN=timestamp.');
+  }
+  for (const link of links) noteStrayText(link, table, notes);
+
+  return {
+    name: source.name,
+    table,
+    rowCount,
+    known,
+    links: settleConventions(links, table, options),
+    event,
+    constants,
+    notes: [...notes],
+  };
+}
+
+function readContext(options: ImportOptions, notes: Set<string>): ReadContext {
+  const mapped = new Map(options.map?.map(({ column, path }) => [nameKey(column), path]));
+  const pathOf = (name: string) => mapped.get(nameKey(name)) ?? obviousPath(name, true);
+
+  return {
+    encoding: options.encoding,
+    sheet: options.sheet,
+    isKnownColumn: (name) => pathOf(name) !== undefined,
+    isIdentifier: (name) => isIdentifierPath(pathOf(name)),
+    note: (text) => notes.add(text),
+  };
+}
+
+/** Each `--set` value is typed as a column that held only it would be. */
+function constantsOf({ set = [], dateOrder, decimal = 'point' }: ImportOptions): Values {
+  const constants: Values = new Map();
+
+  for (const { path, value } of set) {
+    checkPath(path, 'set');
+    const column = new Column(path.slice(path.lastIndexOf('.') + 1));
+    column.add(value, 0);
+
+    const type = STANDARD_PATHS.get(path) ?? column.type;
+    const conventions = type === 'number' ? { decimal } : { dateOrder };
+    const converted = convertCell(value, { path, type, ...conventions }, `--set ${path}`);
+    if (converted !== undefined) constants.set(path, converted);
+  }
+  return constants;
+}
+
+function noteStrayText({ column, path, type }: Link, table: Table, notes: Set<string>): void {
+  const { name, firstText } = column;
+  const usual = (['number', 'date'] as const).find((kind) => column.isMostly(kind));
+  if (type !== 'text' || STANDARD_PATHS.has(path) || !firstText || !usual) return;
+
+  notes.add(
+    `"${name}" is kept as text because of ${JSON.stringify(firstText.text.slice(0, 40))} ` +
+      `(${table.unit} ${firstText.line}). --type "${name}=${usual}" refuses such rows instead.`,
+  );
+}
+
+async function naming<T>(name: string, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    throw error instanceof Refusal ? new Refusal(`${name}: ${error.message}`, error.facts) : error;
+  }
+}

@@ -1,0 +1,143 @@
+import type { Json } from '../domain/common/json.ts';
+import { DEFAULT_LIMITS } from '../domain/common/limits.ts';
+import { limitExceeded } from '../domain/common/refusal.ts';
+import { wordsOf } from './column-names.ts';
+import type { ValueType } from './paths.ts';
+import type { Table } from './table.ts';
+import { readBoolean, readLooseBoolean, saysOptedOut } from './values/boolean.ts';
+import { type DateOrder, readDate, readDateFromDigits } from './values/date.ts';
+import { type DecimalMark, looksLikeCode, readNumber } from './values/number.ts';
+import { isEmail, isErrorValue, meansNoValue, withoutSpreadsheetGuard } from './values/text.ts';
+
+export interface Example {
+  readonly line: number;
+  readonly text: string;
+}
+
+/** What a column's values say about a choice between two conventions. */
+export class Evidence<Way extends string> {
+  /** The first value that can be read only this way. */
+  readonly only = new Map<Way, Example>();
+  /** The first value that means two different things. */
+  ambiguous: Example | undefined;
+
+  constructor(private readonly ways: readonly [Way, Way]) {}
+
+  /** Says whether the value can be read at all. */
+  weigh(readings: Partial<Record<Way, unknown>>, example: Example): boolean {
+    const [first, second] = this.ways.filter((way) => readings[way] !== undefined);
+    if (!first) return false;
+
+    if (!second && !this.only.has(first)) this.only.set(first, example);
+    if (second && readings[first] !== readings[second]) this.ambiguous ??= example;
+    return true;
+  }
+}
+
+const CODE_NAME =
+  /\b(id|zip|zipcode|postcode|phone|mobile|fax|sku|code|ean|upc|isbn|iban|version)\b|.\b(number|no|nr)$|#/;
+const DATE_NAME = /\b(date|timestamp)\b|. at$/;
+const LIST_NAME = /^(tags|labels|interests)$/;
+
+/** All that we keep of a column after reading every one of its values. */
+export class Column {
+  readonly decimal = new Evidence<DecimalMark>(['point', 'comma']);
+  readonly dateOrder = new Evidence<DateOrder>(['dmy', 'mdy']);
+  /** The first value that is neither a number nor a date. */
+  firstText: Example | undefined;
+  hasOptOuts = false;
+  private hasCodes = false;
+  private hasJson = false;
+  private filled = 0;
+  private readonly count = { number: 0, date: 0, digitDate: 0, boolean: 0, flag: 0, email: 0 };
+
+  constructor(readonly name: string) {}
+
+  add(value: Json, line: number): void {
+    if (typeof value === 'object') {
+      this.hasJson ||= value !== null;
+      return;
+    }
+
+    const text = withoutSpreadsheetGuard(String(value));
+    if (isErrorValue(text) || meansNoValue(text)) return;
+    this.filled++;
+
+    if (readBoolean(text) !== undefined) this.count.boolean++;
+    if (readLooseBoolean(text) !== undefined) this.count.flag++;
+    this.hasOptOuts ||= saysOptedOut(text);
+
+    if (typeof value === 'number') this.addNumber(text);
+    else this.addText({ line, text });
+  }
+
+  /** The type of a custom field: one that every value has, or else text. */
+  get type(): ValueType {
+    const words = wordsOf(this.name);
+    const { number, date, digitDate, boolean } = this.count;
+
+    if (this.hasJson) return 'any';
+    if (LIST_NAME.test(words)) return 'set';
+    if (this.filled === 0) return 'text';
+    if (date + (DATE_NAME.test(words) ? digitDate : 0) === this.filled) return 'date';
+    if (boolean === this.filled) return 'boolean';
+    return number === this.filled && !this.hasCodes && !CODE_NAME.test(words) ? 'number' : 'text';
+  }
+
+  /** Whether most values are of this kind. Those of an empty column are. */
+  isMostly(kind: 'number' | 'date' | 'boolean' | 'email'): boolean {
+    const { number, date, digitDate, flag, email } = this.count;
+    return { number, date: date + digitDate, boolean: flag, email }[kind] * 2 >= this.filled;
+  }
+
+  get isEmpty(): boolean {
+    return this.filled === 0;
+  }
+
+  /** A number from JSON or a sheet has no spelling to be in doubt about. */
+  private addNumber(text: string): void {
+    this.count.number++;
+    if (readDateFromDigits(text)) this.count.digitDate++;
+  }
+
+  private addText(example: Example): void {
+    const { text } = example;
+    if (readDateFromDigits(text)) this.count.digitDate++;
+
+    if (this.decimal.weigh(readNumber(text), example)) {
+      this.count.number++;
+      this.hasCodes ||= looksLikeCode(text);
+    } else if (this.dateOrder.weigh(readDate(text), example)) {
+      this.count.date++;
+    } else {
+      this.firstText ??= example;
+      if (isEmail(text)) this.count.email++;
+    }
+  }
+}
+
+export interface Survey {
+  readonly columns: readonly Column[];
+  readonly rowCount: number;
+}
+
+/** Reads the whole table once, so that every choice about it is made before anything is stored. */
+export async function surveyTable(table: Table): Promise<Survey> {
+  const columns = new Map(table.columns?.map((name) => [name, new Column(name)]));
+  let rowCount = 0;
+
+  for await (const row of table.rows()) {
+    rowCount++;
+    if ('problem' in row) continue;
+
+    for (const [name, value] of row.cells) {
+      const column = columns.get(name) ?? new Column(name);
+      columns.set(name, column);
+      column.add(value, row.line);
+    }
+    if (!table.columns && columns.size > DEFAULT_LIMITS.fields) {
+      throw limitExceeded('fields', `The file has over ${DEFAULT_LIMITS.fields} different keys.`);
+    }
+  }
+  return { columns: [...columns.values()], rowCount };
+}

@@ -1,0 +1,45 @@
+const PLAIN = /^[ -~]*$/;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
+const INVISIBLE = /\x1b\[[\d;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e]/g;
+const EMAIL = /^[^\s@,;|]+@[^\s@,;|]+\.[^\s@,;|]+$/;
+const ERROR_VALUE = /^(#(N\/A|NV|VALUE!|REF!|DIV\/0!|NAME\?|NUM!|NULL!|ERROR!)|NULL|null|\\N|NaN)$/;
+const NO_VALUE =
+  /^(n\/?a|n\.a\.|nan|nat|none|null|unknown|tbd|-?inf(inity)?|[-–—?.]+|0000-00-00.*)$/i;
+
+/** One spelling for text that looks the same, without what copying and padding leave behind. */
+export function cleanText(text: string): string {
+  if (PLAIN.test(text)) return text.trim();
+  return text
+    .replace(INVISIBLE, '')
+    .replace(/[\u00a0\u202f]/g, ' ')
+    .normalize()
+    .trim();
+}
+
+export function isEmail(text: string): boolean {
+  return EMAIL.test(text);
+}
+
+/** What a spreadsheet or database writes where it has no value. It is empty in any column. */
+export function isErrorValue(text: string): boolean {
+  return ERROR_VALUE.test(text);
+}
+
+/** What people type in place of a number or date. As text it may be real: NA is Namibia. */
+export function meansNoValue(text: string): boolean {
+  return NO_VALUE.test(text);
+}
+
+/** Undoes `'01234` and `="01234"`, which exports write so that a spreadsheet keeps the zero. */
+export function withoutSpreadsheetGuard(text: string): string {
+  return text.replace(/^'(?=\+?[\d ()-]+$)|^="(.*)"$/, '$1');
+}
+
+/** Splits `a, b`, `a; b`, `a|b`, `"a","b"` and `["a", "b"]`. */
+export function splitList(text: string): string[] {
+  const quoted = /^\[?".*"\]?$/s.test(text);
+  const items = quoted
+    ? [...text.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, item = '']) => item.replace(/\\"/g, '"'))
+    : text.split(/[,;|\n]/);
+  return items.map((item) => item.trim()).filter(Boolean);
+}
