@@ -25,3 +25,7 @@ export function badPosition(position: string): Refusal {
 export function nothingToKeep(stream: string, keepFrom: number): Error {
   return new RangeError(`Cannot truncate "${stream}": it has no revision ${keepFrom} to keep.`);
 }
+
+export function emptyAppend(): Error {
+  return new RangeError('An append needs at least one event.');
+}

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { storeClosed } from './errors.ts';
+import { emptyAppend, storeClosed } from './errors.ts';
 import type { AppendResult, NewEvent, Position, StreamAppend } from './event-store.ts';
 import { type EncodedEvent, type EventRow, encodeEvent, formatPosition } from './rows.ts';
 
@@ -35,7 +35,7 @@ export class GroupCommit {
     expected: number | 'any',
     events: readonly NewEvent[],
   ): Promise<AppendResult> {
-    if (events.length === 0) throw new RangeError('An append needs at least one event.');
+    if (events.length === 0) throw emptyAppend();
 
     const [result] = await this.submit([{ stream, expected, events: events.map(encodeEvent) }]);
     if (!result) throw new Error('A commit left an append unanswered.');

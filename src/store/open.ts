@@ -23,5 +23,20 @@ export async function openStore(options: StoreOptions): Promise<EventStore> {
     return openSqliteStore(path.join(dataDir, 'log.sqlite'), log);
   }
 
-  throw badInput('BATON_STORE_URL', 'BATON_STORE_URL names no known kind of store.');
+  // Each driver is loaded only when it is used, which keeps the default start quick.
+  if (/^postgres(ql)?:\/\//.test(url)) {
+    const { openPostgresStore } = await import('./postgres/postgres-store.ts');
+    return openPostgresStore(url, log);
+  }
+
+  if (/^esdb(\+discover)?:\/\//.test(url)) {
+    const { openEventStoreDb } = await import('./eventstoredb/eventstoredb-store.ts');
+    return openEventStoreDb(url, log);
+  }
+
+  throw badInput(
+    'BATON_STORE_URL',
+    'BATON_STORE_URL must start with postgres://, esdb:// or esdb+discover://. ' +
+      'Leave it unset to keep the log in SQLite.',
+  );
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { NO_STREAM } from '../../src/store/event-store.ts';
-import { stores } from '../support/stores.ts';
+import { startRelay } from '../support/relay.ts';
+import { stores, type TestStore } from '../support/stores.ts';
 import {
   event,
   follower,
@@ -13,7 +14,16 @@ import {
   values,
 } from './support.ts';
 
-for (const { name, skipReason, create } of stores) {
+const realUrl = process.env.BATON_TEST_ESDB_URL;
+const realEventStoreDb: TestStore = {
+  name: 'EventStoreDB',
+  skipReason: realUrl
+    ? undefined
+    : 'set BATON_TEST_ESDB_URL to a server that holds nothing of value',
+  create: async () => ({ url: realUrl, dispose: async () => {} }),
+};
+
+for (const { name, skipReason, create } of [...stores, realEventStoreDb]) {
   /** A real EventStoreDB cannot be emptied, so tests use new streams and start from its head. */
   async function setUp() {
     const { url, dispose } = await create();
@@ -23,7 +33,7 @@ for (const { name, skipReason, create } of stores) {
     const open = () => openForTest({ url, dataDir });
     const store = await open();
     const [a, b] = [`a-${randomUUID()}`, `b-${randomUUID()}`];
-    return { store, open, start: await store.head(), a, b };
+    return { store, url, open, start: await store.head(), a, b };
   }
 
   describe.skipIf(skipReason)(skipReason ? `${name} (${skipReason})` : name, () => {
@@ -226,6 +236,54 @@ for (const { name, skipReason, create } of stores) {
       await store.truncate([{ stream: a, keepFrom: 1 }]);
       expect(await store.head()).toBe(position);
     });
+
+    if (name !== 'SQLite') {
+      test('a dropped connection refuses calls, and a follower outlasts it', async () => {
+        const { store: other, url, start, a } = await setUp();
+        const relay = await startRelay(url);
+        onTestFinished(relay.stop);
+        const log = vi.fn();
+        const store = await openForTest({ url: relay.url, log });
+        const reader = follower(store, start);
+        await store.append(a, 'any', [event(0)]);
+        expect(values(await reader.take(1))).toEqual([0]);
+
+        const missed = reader.take(2);
+        relay.cut();
+        await expect(store.append(a, 'any', [event('no')])).rejects.toMatchObject(UNAVAILABLE);
+        await expect(store.readStream(a)).rejects.toMatchObject(UNAVAILABLE);
+        await other.append(a, 'any', [event(1), event(2)]);
+        relay.mend();
+
+        expect(values(await missed)).toEqual([1, 2]);
+        await store.append(a, 2, [event(3)]);
+        expect(values(await reader.take(1))).toEqual([3]);
+        expect(log).toHaveBeenCalled();
+      });
+
+      test('a connection cut amid appends answers each, and loses none it acknowledged', async () => {
+        const { store: other, url, a } = await setUp();
+        const relay = await startRelay(url);
+        onTestFinished(relay.stop);
+        const store = await openForTest({ url: relay.url });
+
+        const writers = range(20).map(async (writer) => {
+          for (let n = 0; ; n++) {
+            if (writer === 0 && n === 3) relay.cut();
+            const outcome = await store
+              .append(a + writer, n - 1, [event(n)])
+              .catch((error) => error);
+            if (!outcome.ok) return { acknowledged: n, outcome };
+          }
+        });
+
+        for (const [writer, { acknowledged, outcome }] of (await Promise.all(writers)).entries()) {
+          expect(outcome).toMatchObject(UNAVAILABLE);
+          const stored = values(await other.readStream(a + writer));
+          expect(stored.slice(0, acknowledged)).toEqual(range(acknowledged));
+        }
+      });
+    }
 
     test('closing finishes the appends under way and refuses later calls', async () => {
       const { store, open, a } = await setUp();
