@@ -1,0 +1,24 @@
+FROM node:22.20.0-bookworm-slim AS build
+# better-sqlite3 is compiled when no prebuilt binary fits.
+RUN apt-get update && apt-get install -y --no-install-recommends g++ make python3
+WORKDIR /app
+COPY package.json package-lock.json ./
+RUN npm ci --no-audit --no-fund
+COPY . .
+RUN npm run build && npm prune --omit=dev
+
+FROM node:22.20.0-bookworm-slim
+ENV NODE_ENV=production BATON_HOST=0.0.0.0 BATON_PORT=4000 BATON_DATA=/data
+WORKDIR /app
+COPY --from=build /app/package.json ./
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/dist dist
+RUN install -d -o node -g node -m 700 /data
+USER node
+VOLUME /data
+EXPOSE 4000
+# The start period leaves room for replaying the log into new read models.
+HEALTHCHECK --interval=10s --timeout=5s --start-period=5m \
+  CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.BATON_PORT}/readyz`).then((reply) => process.exit(reply.ok ? 0 : 1))"]
+ENTRYPOINT ["node", "dist/cli/main.js"]
+CMD ["serve"]

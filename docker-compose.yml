@@ -1,0 +1,62 @@
+name: baton
+
+services:
+  baton:
+    build: .
+    init: true
+    restart: unless-stopped
+    ports:
+      - ${BATON_PUBLISH:-127.0.0.1:4000}:4000
+    environment:
+      BATON_STORE_URL: esdb://eventstore:2113?tls=false
+      BATON_REDIS_URL: redis://redis:6379
+      BATON_SECRET: ${BATON_SECRET:?Set BATON_SECRET in .env, and keep it with your backups}
+      BATON_ADMIN_KEY: ${BATON_ADMIN_KEY:?Set BATON_ADMIN_KEY in .env}
+    volumes:
+      - baton:/data
+    networks: [default, databases]
+    depends_on:
+      eventstore:
+        condition: service_healthy
+      redis:
+        condition: service_healthy
+
+  eventstore:
+    image: eventstore/eventstore:24.10.5
+    platform: linux/amd64
+    restart: unless-stopped
+    environment:
+      # No TLS or accounts: only the services on the internal network can reach it.
+      EVENTSTORE_INSECURE: "true"
+      EVENTSTORE_RUN_PROJECTIONS: None
+    volumes:
+      - eventstore:/var/lib/eventstore
+    networks: [databases]
+    healthcheck:
+      test: [CMD, curl, --fail, --silent, "http://127.0.0.1:2113/health/live"]
+      interval: 5s
+      timeout: 5s
+      retries: 24
+
+  redis:
+    image: redis:7.4.2-alpine
+    restart: unless-stopped
+    # BullMQ breaks if Redis evicts its keys.
+    command: [redis-server, --appendonly, "yes", --maxmemory-policy, noeviction]
+    volumes:
+      - redis:/data
+    networks: [databases]
+    healthcheck:
+      test: [CMD-SHELL, redis-cli ping | grep -q PONG]
+      interval: 5s
+      timeout: 5s
+      retries: 12
+
+networks:
+  databases:
+    internal: true
+
+volumes:
+  baton:
+  eventstore:
+  redis:
