@@ -39,7 +39,7 @@ function prepare(db: Database) {
   };
 }
 
-class SqliteStore implements EventStore {
+export class SqliteStore implements EventStore {
   private readonly sql: ReturnType<typeof prepare>;
   private readonly index: StreamIndex;
   private readonly followers: Followers;
