@@ -1,13 +1,14 @@
 import type { FieldType } from '../common/field.ts';
 import { isJsonObject, type Json } from '../common/json.ts';
 import type { Limits } from '../common/limits.ts';
-import { badInput, limitExceeded } from '../common/refusal.ts';
+import { badInput } from '../common/refusal.ts';
 import { toIso } from '../common/time.ts';
 import { isLiteral } from './condition.ts';
 import { builderMoment } from './moment.ts';
 import { OPERATORS } from './operators.ts';
-import { PATTERN_LENGTH_MAX } from './pattern.ts';
+import { globOfLike, PATTERN_LENGTH_MAX } from './pattern.ts';
 import type { Literal, Operator } from './rule.ts';
+import { exceeded } from './scope.ts';
 import { booleanIn, isEpochMs, numberIn } from './term.ts';
 
 interface ValueScope {
@@ -38,15 +39,16 @@ function scalarFrom(value: unknown, type: FieldType | undefined): Literal {
 
 function patternFrom(value: unknown): string {
   const pattern = String(scalarFrom(value, 'text'));
-  if (pattern.length <= PATTERN_LENGTH_MAX) return pattern;
-  throw badInput('value', `A pattern holds at most ${PATTERN_LENGTH_MAX} characters.`);
+  if (globOfLike(pattern).length <= PATTERN_LENGTH_MAX) return pattern;
+  throw badInput(
+    'value',
+    `A pattern holds at most ${PATTERN_LENGTH_MAX} characters, written as FilterQL.`,
+  );
 }
 
 function listFrom(value: unknown, type: FieldType | undefined, limits: Limits): Literal[] {
   if (!Array.isArray(value) || value.length === 0) refuse('a list of one or more values', value);
-  if (value.length > limits.listValues) {
-    throw limitExceeded('listValues', `A list holds at most ${limits.listValues} values.`, 'value');
-  }
+  if (value.length > limits.listValues) throw exceeded('listValues', limits, 'value');
   return value.map((item) => scalarFrom(item, type));
 }
 
@@ -72,7 +74,7 @@ function rangeFrom(value: unknown, type: FieldType | undefined, timeZone: string
     : [from, to];
 }
 
-export function circleFrom(value: unknown): { lat: number; lon: number; km: number } | undefined {
+function circleFrom(value: unknown): { lat: number; lon: number; km: number } | undefined {
   if (!isJsonObject(value)) return undefined;
 
   const [lat = NaN, lon = NaN, km = NaN] = [value.lat, value.lon, value.km].map(numberIn);

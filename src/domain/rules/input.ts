@@ -1,10 +1,11 @@
 import type { FieldType } from '../common/field.ts';
-import { badInput, limitExceeded, notFound, within } from '../common/refusal.ts';
+import { badInput, notFound, within } from '../common/refusal.ts';
 import { valueFromInput } from './builder-value.ts';
+import { PROFILE_TABLE, parseFilter } from './filter/parse.ts';
 import { isBuilderOperator, operatorsFor } from './operators.ts';
 import { FIELD_NAME_LENGTH_MAX, nameOf, resolvePlace } from './place.ts';
 import type { Condition, Connector, Group, GroupItem, Operator, Place, Rule } from './rule.ts';
-import type { RuleScope } from './scope.ts';
+import { exceeded, type RuleScope } from './scope.ts';
 import { warningsFor } from './warnings.ts';
 
 export type { RuleScope } from './scope.ts';
@@ -32,6 +33,11 @@ export interface RulesInput {
   readonly ruleSets?: readonly RuleSetInput[] | null;
 }
 
+export interface CheckedRule {
+  readonly rule: Rule;
+  readonly warnings: string[];
+}
+
 /** The `key` that stands for any entry of a map. */
 export const ANY_KEY = '*';
 
@@ -56,15 +62,16 @@ function checkFit(operator: Operator, type: FieldType, place: Place): void {
 
 function conditionFromInput(input: RuleInput, scope: RuleScope): Condition {
   const { field, operator } = input;
+  const key = input.key || undefined;
   if (!field?.trim()) throw badInput('field', 'A rule needs a field or an audience.');
-  if (field.length > FIELD_NAME_LENGTH_MAX) {
+  if (nameOf({ field, key }).length > FIELD_NAME_LENGTH_MAX) {
     throw badInput('field', `A field's name has at most ${FIELD_NAME_LENGTH_MAX} characters.`);
   }
   if (!operator || !isBuilderOperator(operator)) {
     throw badInput('operator', `The rule on "${field}" needs one of the builder's operators.`);
   }
 
-  const place = resolvePlace({ field, key: input.key || undefined }, scope.fieldOf);
+  const place = resolvePlace({ field, key }, scope.fieldOf);
   const type = typeAt(place, scope);
   if (type) checkFit(operator, type, place);
 
@@ -108,20 +115,29 @@ function ruleSetFromInput({ connector, rules }: RuleSetInput, scope: RuleScope):
 function builderRule({ connector, ruleSets }: RulesInput, scope: RuleScope): Group {
   if (!ruleSets?.length) throw badInput('ruleSets', 'Give a filter or at least one rule set.');
 
-  const most = scope.limits.conditions;
-  if (ruleSets.reduce((count, { rules }) => count + rules.length, 0) > most) {
-    throw limitExceeded('conditions', `An audience has at most ${most} conditions.`, 'ruleSets');
-  }
+  const conditions = ruleSets.reduce((count, { rules }) => count + rules.length, 0);
+  if (conditions > scope.limits.conditions) throw exceeded('conditions', scope.limits, 'ruleSets');
 
   const items = itemsFromInput('ruleSets', ruleSets, (set) => ruleSetFromInput(set, scope));
   return { type: 'group', connector: connector ?? 'AND', items };
 }
 
+function checkedFilter(filter: string, scope: RuleScope): CheckedRule {
+  const { rule, from, limit } = parseFilter(filter, scope);
+  if (from.toLowerCase() !== PROFILE_TABLE) {
+    throw badInput('filter', `An audience is FROM ${PROFILE_TABLE}. There is no table "${from}".`);
+  }
+
+  const ignored = limit === undefined ? [] : ['LIMIT is ignored: an audience holds all who match.'];
+  return { rule, warnings: [...warningsFor(rule, scope), ...ignored] };
+}
+
 /** Checks a definition and gives the tree to store. A refusal names its path inside the input. */
-export function ruleFromInput(
-  input: RulesInput,
-  scope: RuleScope,
-): { rule: Rule; warnings: string[] } {
+export function ruleFromInput(input: RulesInput, scope: RuleScope): CheckedRule {
+  const { filter, ruleSets } = input;
+  if (filter && ruleSets?.length) throw badInput('filter', 'Give a filter or rule sets, not both.');
+  if (filter) return checkedFilter(filter, scope);
+
   const rule = builderRule(input, scope);
   return { rule, warnings: warningsFor(rule, scope) };
 }

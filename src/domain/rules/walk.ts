@@ -20,6 +20,11 @@ function nodesOf(rule: Rule): Rule[] {
   return [rule, ...childrenOf(rule).flatMap(nodesOf)];
 }
 
+/** How many levels of grouping lie above the deepest condition. */
+export function depthOf(rule: Rule): number {
+  return childrenOf(rule).reduce((depth, child) => Math.max(depth, depthOf(child) + 1), 0);
+}
+
 /** The nodes that read fields. */
 export function fieldRulesIn(rule: Rule): (Condition | Comparison)[] {
   return nodesOf(rule).filter((node) => node.type === 'condition' || node.type === 'comparison');
