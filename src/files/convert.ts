@@ -90,7 +90,7 @@ function bareAddress(text: string): string {
 
 /** Such a column holds yes or no, a status, or the date of the opt-out. */
 function isOptOut(text: string): boolean {
-  if (saysOptedOut(text)) return true;
+  if (saysOptedOut(text) || /^(cleaned|bounced|complained|suppressed)$/i.test(text)) return true;
   if (/^(subscribed|opt(ed)?[ _-]?in)$/i.test(text)) return false;
   return readLooseBoolean(text) ?? /\d\d/.test(text);
 }

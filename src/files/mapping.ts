@@ -1,5 +1,6 @@
 import { ATTRIBUTE_GROUPS } from '../domain/activity/schema.ts';
 import { badInput } from '../domain/common/refusal.ts';
+import { isTimeZone } from '../domain/common/time.ts';
 import { fieldNameFor, isOptOutName, obviousPath } from './column-names.ts';
 import type { KnownExport } from './exports/known-export.ts';
 import { type ImportOptions, SKIP } from './options.ts';
@@ -110,7 +111,7 @@ class Mapper {
 
     // Of two columns for one path, the better name wins, whichever comes first in the file.
     const doubt = ({ column, path }: (typeof candidates)[number]) =>
-      Number(column.isEmpty) * 4 +
+      Number(column.isEmpty || (path === 'email' && !column.isMostly('email'))) * 4 +
       Number(!nameKey(path).endsWith(nameKey(column.name))) * 2 +
       Number(/^created/i.test(column.name));
     for (const { column, path } of candidates.sort((a, b) => doubt(a) - doubt(b))) {
@@ -123,6 +124,7 @@ class Mapper {
     const type = STANDARD_PATHS.get(path);
     if (this.types.has(column)) return this.types.get(column) === type;
     if (path === 'timestamp' && isActivity && nameKey(column.name) !== 'time') return true;
+    if (path === 'timezone') return isTimeZone(column.firstText?.text ?? '');
     if (path === EMAIL_CONSENT || path === 'transaction.total') return true;
     return type === 'date' || type === 'number' ? column.isMostly(type) : true;
   }

@@ -24,10 +24,11 @@ export async function runImport(request: ImportRequest, terminal: Terminal): Pro
   const workspace = new Workspace();
 
   try {
+    const api = request.dryRun ? undefined : clientFor(request, terminal);
     const plans = await planAll(request, workspace, terminal);
-    const taken = request.dryRun
-      ? await dryRun(plans, terminal)
-      : await upload(plans, request.trigger ?? false, clientFor(request, terminal), terminal);
+    const taken = api
+      ? await upload(plans, request.trigger ?? false, api, terminal)
+      : await dryRun(plans, terminal);
     return taken > 0 ? 0 : 1;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

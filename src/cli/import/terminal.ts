@@ -1,3 +1,4 @@
+import { conflict } from '../../domain/common/refusal.ts';
 import { SECOND_MS } from '../../domain/common/time.ts';
 
 export interface Terminal {
@@ -7,6 +8,8 @@ export interface Terminal {
   warn(line: string): void;
   /** A state that the next one replaces. Call it as often as you like. */
   progress(line: string): void;
+  /** Runs `work` with a signal that Ctrl-C sets. A second Ctrl-C ends the process at once. */
+  interruptible(work: (signal: AbortSignal) => Promise<void>): Promise<void>;
   setExitCode(code: number): void;
 }
 
@@ -31,10 +34,23 @@ export function processTerminal(): Terminal {
       if (stderr.isTTY) stderr.write(CLEAR_LINE + printable(line).slice(1 - stderr.columns));
       else write(stderr, line);
     },
+    interruptible,
     setExitCode(code) {
       process.exitCode = code;
     },
   };
+}
+
+async function interruptible(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  const controller = new AbortController();
+  const interrupt = () => controller.abort(conflict('The import was interrupted.'));
+  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+
+  try {
+    await work(controller.signal);
+  } finally {
+    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+  }
 }
 
 /** Names and values from a file must not be able to steer the terminal. */

@@ -43,7 +43,9 @@ export async function upload(
   const running = new RunningImport(result.id, api, terminal);
 
   try {
-    for (const plan of plans) await running.sendFile(plan);
+    await terminal.interruptible(async (signal) => {
+      for (const plan of plans) await running.sendFile(plan, signal);
+    });
   } catch (error) {
     await running.abandon(error);
     throw error;
@@ -65,13 +67,15 @@ class RunningImport {
   }
 
   /** Reads the next batch while the server stores this one. Only one is ever on its way. */
-  async sendFile(plan: FilePlan): Promise<void> {
+  async sendFile(plan: FilePlan, signal: AbortSignal): Promise<void> {
     const batches = batchesOf(plan);
 
     try {
       let next = await batches.next();
-      while (!next.done)
+      while (!next.done) {
+        signal.throwIfAborted();
         [, next] = await Promise.all([this.send(plan, next.value), batches.next()]);
+      }
     } finally {
       await batches.return();
     }

@@ -1,4 +1,5 @@
 import type { ReadContext, Table } from '../table.ts';
+import { withoutInvisibles } from '../values/text.ts';
 import type { Reading } from './delimited.ts';
 import { findHeader, fitOf, type GridRow, isDecoration, namedRows, SAMPLE_ROWS } from './grid.ts';
 import { linesOf, type Text } from './text.ts';
@@ -11,7 +12,7 @@ const byWideGaps: Split = (line) => line.trim().split(/\s{2,}|\t/);
 
 /** Text whose columns are set apart by spaces, lined up or not. */
 export function alignedReadings(text: Text, sample: string, context: ReadContext): Reading[] {
-  const lines = sample.split('\n', SAMPLE_ROWS);
+  const lines = sample.split('\n', SAMPLE_ROWS).map(withoutInvisibles);
   const gridBy = (split: Split) =>
     lines.map((content, index) => ({ line: index + 1, cells: split(content) }));
 
@@ -34,7 +35,7 @@ export function alignedReadings(text: Text, sample: string, context: ReadContext
 
 async function* readGrid(text: Text, split: Split, width: number): AsyncIterable<GridRow> {
   for await (const { line, content } of linesOf(text)) {
-    const cells = split(content);
+    const cells = split(withoutInvisibles(content));
     // With no delimiter to hold its place, a missing value would shift the others.
     const problem = `The line has ${cells.length} values, but the header has ${width} columns.`;
     yield cells.length === width ? { line, cells } : { line, cells, problem };

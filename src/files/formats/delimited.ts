@@ -19,15 +19,21 @@ export interface Reading {
   readonly fit: number;
 }
 
+interface RawRecord {
+  readonly record: string[];
+  readonly raw: string;
+}
+
 export function delimitedReadings(text: Text, sample: string, context: ReadContext): Reading[] {
   return FORMATS.map(({ delimiter, format }) => {
-    const records: string[][] = parseWhole(sample, {
+    const records = parseWhole(sample, {
       ...parserOptions(delimiter),
       to: SAMPLE_ROWS,
       // The sample may end inside a quoted value.
       skip_records_with_error: true,
     });
-    const rows = records.map(lineCounter());
+    const toRow = lineCounter(delimiter);
+    const rows = records.map((record) => toRow({ record, raw: `${record.join(delimiter)}\n` }));
     const header = findHeader(rows, context);
 
     const table: Table = {
@@ -52,8 +58,8 @@ function parserOptions(delimiter: string): Options {
 }
 
 async function* readGrid(text: Text, delimiter: string): AsyncIterable<GridRow> {
-  const parser = parse(parserOptions(delimiter));
-  const toRow = lineCounter();
+  const parser = parse({ ...parserOptions(delimiter), raw: true });
+  const toRow = lineCounter(delimiter);
 
   try {
     // A failure destroys the parser, so the loop is what hears of it.
@@ -66,19 +72,21 @@ async function* readGrid(text: Text, delimiter: string): AsyncIterable<GridRow> 
 }
 
 /** Gives each record the line on which it starts. */
-function lineCounter(): (record: string[]) => GridRow {
+function lineCounter(delimiter: string): (parsed: RawRecord) => GridRow {
+  const wellQuoted = new RegExp(
+    `(?<=^|[${delimiter}]) *"[^"]*(""[^"]*)*" *(?=[${delimiter}]|$)`,
+    'g',
+  );
   let next = 1;
 
-  return (record) => {
+  return ({ record, raw }) => {
     const line = next;
-    const multiline = record.filter((cell) => cell.includes('\n'));
-    next += multiline.join('').split('\n').length;
+    const source = raw.replace(/\n$/, '');
+    next += source.split('\n').length;
 
-    // The parser leaves the opening quote on a value whose closing quote it did not believe.
-    const cells = record.map((cell) =>
-      cell[0] === '"' ? cell.replace(/^"(.*)" +$/s, '$1') : cell,
-    );
-    const ranOn = multiline.some((cell) => cell[0] === '"' && !/" *$/.test(cell));
+    // The parser keeps the quotes of a value that has spaces after them.
+    const cells = record.map((cell) => cell.replace(/^"(.*)" +$/s, '$1'));
+    const ranOn = next > line + 1 && source.replace(wellQuoted, '').includes('\n');
     if (!ranOn) return { line, cells };
     return { line, cells, problem: `A stray quote (") joins lines ${line} to ${next - 1}.` };
   };

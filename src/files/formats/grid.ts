@@ -23,7 +23,7 @@ export const SAMPLE_ROWS = 200;
 const HEADER_WITHIN_ROWS = 40;
 const DECORATION = /^(```\w*|[-=+_ ]{3,}|\(\d+ rows?\))$/;
 const TOTALS_LABEL = /^((grand |sub)?totals?|totaa?le?|sum|summe|gesamt(summe)?)\s*:?$/i;
-const UNIT = /^(\(.*\)|\[.*\])$/;
+const UNIT = /^(\(.*\)|\[.*\]|[-%\p{Sc}]|USD|EUR|GBP|kg|km|cm|pcs|days|years|min|count)$/u;
 
 /** Finds the column names below any title, export details or group names. */
 export function findHeader(sample: readonly GridRow[], context: ReadContext): Header {
@@ -34,13 +34,17 @@ export function findHeader(sample: readonly GridRow[], context: ReadContext): He
     .slice(0, HEADER_WITHIN_ROWS)
     .map((row) => ({ ...row, known: new Set(row.filled.filter(context.isKnownColumn)).size }));
 
-  const [best] = rows
-    .filter(({ known, filled }) => known > 0 && !filled.some(isEmail))
-    .sort((a, b) => b.known - a.known || b.filled.length - a.filled.length);
+  const widest = Math.max(...rows.map(({ filled }) => filled.length));
+  const isWide = ({ filled }: (typeof rows)[number]) => filled.length > widest / 2;
+  const candidates = rows.filter(({ known, filled }) => known > 0 && !filled.some(isEmail));
+
+  // The first that names an identifier, since values such as "email" and "mobile" look like names.
+  const best =
+    candidates.find((row) => isWide(row) && row.filled.some(context.isIdentifier)) ??
+    candidates.sort((a, b) => b.known - a.known || b.filled.length - a.filled.length)[0];
   if (best) return best;
 
-  const widest = Math.max(...rows.map(({ filled }) => filled.length));
-  const first = rows.find(({ filled }) => filled.length > widest / 2);
+  const first = rows.find(isWide);
   if (!first) return { line: 0, names: [], known: 0 };
   if (!first.filled.some(isEmail)) return first;
 

@@ -9,15 +9,15 @@ import { DEFAULT_LIMITS } from '../../domain/common/limits.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import { badFile, messageOf, type ReadContext, type Row, type Table } from '../table.ts';
 import { cleanText } from '../values/text.ts';
+import { toStrictJson, toStrictJsonChunks } from './loose-json.ts';
 import { linesOf, type Text } from './text.ts';
 
 const JSON_START = /^\s*(\{\s*["}]|\[\s*[{\]])/;
-const COMMENT_OR_FENCE = /^[ \t]*(\/\/|```).*$/gm;
 const LONG_NUMBER = /\d{16}/;
 
 /** Reads a list, a list inside a wrapper, or one object after another. Undefined if not JSON. */
 export function jsonTable(text: Text, sample: string, context: ReadContext): Table | undefined {
-  const start = sample.replace(COMMENT_OR_FENCE, '').trim();
+  const start = toStrictJson(sample).trim();
   if (!JSON_START.test(start)) return undefined;
 
   const selector = selectorFor(start, context);
@@ -61,7 +61,7 @@ function wrappedList(start: string, context: ReadContext): string | undefined {
 
 async function* readLines(text: Text): AsyncIterable<Row> {
   for await (const { line, content } of linesOf(text)) {
-    const json = content.replace(COMMENT_OR_FENCE, '').trim();
+    const json = toStrictJson(content).trim();
     if (json !== '') yield parseLine(line, json);
   }
 }
@@ -82,8 +82,8 @@ async function* readDocument(text: Text, selector: string): AsyncIterable<Row> {
   const parser = streamParser(selector, (value) => rows.push(toRow(++count, value)));
 
   try {
-    for await (const chunk of text()) {
-      parser.write(withoutWholeLineComments(chunk));
+    for await (const chunk of toStrictJsonChunks(text())) {
+      parser.write(chunk);
       yield* rows.splice(0);
     }
     parser.end();
@@ -92,11 +92,6 @@ async function* readDocument(text: Text, selector: string): AsyncIterable<Row> {
     const place = count === 0 ? 'in the first record' : `after record ${count}`;
     throw badFile(`The JSON is broken or cut short ${place}: ${messageOf(error)}`, count + 1);
   }
-}
-
-/** A chunk may start inside a string such as a URL, but no JSON string holds a line break. */
-function withoutWholeLineComments(chunk: string): string {
-  return chunk.replace(/(?<=\n)[ \t]*(\/\/|```).*(?=\n)|^(\/\/ |```)[^"\n]*(?=\n)|\n```$/g, '');
 }
 
 /** Keeps the digits of an id that is too long for a floating-point number. */

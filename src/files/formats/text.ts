@@ -10,9 +10,13 @@ export type Text = () => AsyncIterable<string>;
 export const LINE_CHARS_MAX = 1_000_000;
 const SAMPLE_CHARS = 128 * 1024;
 
-// Bytes that Western text in Windows-1252 does not have: a long run of accents, an unassigned
-// code, or one of the rare signs that stand for common accents on old Macs and in DOS.
-const NOT_WESTERN = /[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-z][\x82-\x84\x86-\x8a\x8e\x9f][a-z]/;
+// Bytes that Western text in Windows-1252 does not have.
+const NOT_WESTERN = [
+  /[\x80-\xff]{4}/, // another alphabet
+  /([\x82-\x9f][\x40-\xfc]){3}/, // Shift JIS
+  /[\x81\x8d\x8f\x90\x9d]/, // unassigned
+  /[a-z][\x82-\x84\x86-\x8a\x8e\x9f][a-z]/, // rare signs that are accents on old Macs and in DOS
+];
 
 export function textOf(source: Source, context: ReadContext): Text {
   if (context.encoding !== undefined && !iconv.encodingExists(context.encoding)) {
@@ -81,7 +85,7 @@ function utf8OrWindowsDecoder(context: ReadContext): Decoder {
   function decodeLine(latin1: string): string {
     const bytes = Buffer.from(latin1, 'latin1');
     if (isUtf8(bytes)) return bytes.toString();
-    if (NOT_WESTERN.test(latin1)) {
+    if (NOT_WESTERN.some((pattern) => pattern.test(latin1))) {
       throw badFile(
         'The text is neither UTF-8, UTF-16 nor Windows-1252. Name its encoding, ' +
           'as in --encoding windows-1251 (or shift_jis, gbk, euc-kr, macintosh, cp850).',

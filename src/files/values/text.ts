@@ -8,12 +8,14 @@ const NO_VALUE =
 
 /** One spelling for text that looks the same, without what copying and padding leave behind. */
 export function cleanText(text: string): string {
-  if (PLAIN.test(text)) return text.trim();
+  return (PLAIN.test(text) ? text : withoutInvisibles(text)).trim();
+}
+
+export function withoutInvisibles(text: string): string {
   return text
     .replace(INVISIBLE, '')
     .replace(/[\u00a0\u202f]/g, ' ')
-    .normalize()
-    .trim();
+    .normalize();
 }
 
 export function isEmail(text: string): boolean {
