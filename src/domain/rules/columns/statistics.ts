@@ -1,0 +1,138 @@
+import type { Scalar } from '../../common/field.ts';
+import { type Bitset, countRows, forEachRow, intersect } from './bitset.ts';
+import type { Column } from './column.ts';
+import type { NumberLane } from './number-lane.ts';
+
+export interface ValueCount {
+  readonly value: Scalar;
+  readonly count: number;
+}
+
+/** `from` is included and `to` is not, but for the last bucket's. Dates are epoch milliseconds. */
+export interface Bucket {
+  readonly from: number;
+  readonly to: number;
+  readonly count: number;
+}
+
+export interface Histogram {
+  readonly type: 'number' | 'date';
+  readonly buckets: readonly Bucket[];
+}
+
+/** Keeps the most frequent values, and equally frequent ones in ascending order. */
+class Ranking {
+  readonly top: ValueCount[] = [];
+
+  constructor(private readonly limit: number) {}
+
+  readonly offer = (value: Scalar, count: number): void => {
+    const outranks = (other: ValueCount) =>
+      count > other.count || (count === other.count && value < other.value);
+
+    const last = this.top[this.limit - 1];
+    if (last && !outranks(last)) return;
+
+    const position = this.top.findIndex(outranks);
+    this.top.splice(position < 0 ? this.top.length : position, 0, { value, count });
+    if (this.top.length > this.limit) this.top.pop();
+  };
+}
+
+function rowsOf(column: Column, within: Bitset | undefined): Bitset {
+  return within ? intersect(column.present.slice(), within) : column.present;
+}
+
+function valuesIn(lane: NumberLane, rows: Bitset): Float64Array {
+  if (lane.bytes === 0) return new Float64Array(0);
+
+  const values = new Float64Array(countRows(rows));
+  let length = 0;
+  forEachRow(rows, (row) => {
+    const value = lane.get(row);
+    if (value !== undefined) values[length++] = value;
+  });
+  return values.subarray(0, length);
+}
+
+function tally(values: Float64Array, visit: (value: number, count: number) => void): void {
+  let start = 0;
+  values.sort().forEach((value, index) => {
+    if (values[index + 1] === value) return;
+    visit(value, index + 1 - start);
+    start = index + 1;
+  });
+}
+
+/** How many rows have a value. */
+export function coverage(column: Column, within?: Bitset): number {
+  return countRows(rowsOf(column, within));
+}
+
+/** The most frequent scalars and set items, each with the number of rows that hold it. */
+export function topValues(column: Column, limit: number, within?: Bitset): ValueCount[] {
+  const rows = rowsOf(column, within);
+  const { numbers, dates, words } = column.scalars;
+  const { top, offer } = new Ranking(limit);
+
+  // A text can be one row's whole value and an item in another's set.
+  const items = new Map<Scalar, number>();
+  column.sets.tally(rows, (item, count) => items.set(item, count));
+  words.tally(rows, (word, count) => {
+    offer(word, count + (items.get(word) ?? 0));
+    items.delete(word);
+  });
+  for (const [item, count] of items) offer(item, count);
+
+  tally(valuesIn(numbers, rows), offer);
+  tally(valuesIn(dates, rows), (instant, count) => offer(new Date(instant), count));
+  return top;
+}
+
+/** The most frequent keys of a map field, each with the number of rows that have it. */
+export function mapKeys(column: Column, limit: number, within?: Bitset): ValueCount[] {
+  const { top, offer } = new Ranking(limit);
+  column.maps.tally(rowsOf(column, within), offer);
+  return top;
+}
+
+function bucketsOf(values: Float64Array, most: number): Bucket[] {
+  let [min, max, allWhole] = [Infinity, -Infinity, true];
+  for (const value of values) {
+    min = Math.min(min, value);
+    max = Math.max(max, value);
+    allWhole &&= Number.isSafeInteger(value);
+  }
+
+  // Whole numbers get whole buckets, or some buckets would span more of them than others.
+  const width = allWhole ? Math.ceil((max - min + 1) / most) : max / most - min / most;
+  const indexOf = (value: number) => Math.min(most - 1, Math.floor((value - min) / width) || 0);
+
+  const counts = new Uint32Array(indexOf(max) + 1);
+  for (const value of values) {
+    const index = indexOf(value);
+    counts[index] = (counts[index] ?? 0) + 1;
+  }
+
+  return Array.from(counts, (count, index) => ({
+    from: min + index * width,
+    to: min + (index + 1) * width,
+    count,
+  }));
+}
+
+/** Buckets of equal width over the column's numbers, or over its dates if it has more of those. */
+export function histogram(
+  column: Column,
+  bucketsMax: number,
+  within?: Bitset,
+): Histogram | undefined {
+  const rows = rowsOf(column, within);
+  const numbers = valuesIn(column.scalars.numbers, rows);
+  const dates = valuesIn(column.scalars.dates, rows);
+
+  if (dates.length > numbers.length) return { type: 'date', buckets: bucketsOf(dates, bucketsMax) };
+  return numbers.length > 0
+    ? { type: 'number', buckets: bucketsOf(numbers, bucketsMax) }
+    : undefined;
+}
