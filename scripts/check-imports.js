@@ -16,7 +16,15 @@ const LAYERS = [
 ];
 
 // The domain does no I/O, so it may use only packages that do none.
-const PURE_PACKAGES = ['node:crypto', 'luxon', 'i18n-iso-countries', 'chevrotain', 'zod'];
+const PURE_PACKAGES = [
+  'liquidjs',
+  'htmlparser2',
+  'node:crypto',
+  'luxon',
+  'i18n-iso-countries',
+  'chevrotain',
+  'zod',
+];
 const IMPURE_CALL = /\b(Date\.now|Math\.random|randomUUID|randomBytes|setTimeout)\(|new Date\(\)/;
 const IMPORT = /(?:^import |\bfrom |\bimport\()'([^']+)'/gm;
 

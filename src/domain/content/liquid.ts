@@ -1,0 +1,86 @@
+import { type Context, filters, Liquid, toValue } from 'liquidjs';
+import { toIso } from '../common/time.ts';
+import { type Destination, ESCAPES } from './escape.ts';
+
+export const TEMPLATE_CHARACTERS_MAX = 500_000;
+export const OUTPUT_CHARACTERS_MAX = 1_000_000;
+const ALLOCATIONS_MAX = 5_000_000;
+const RENDER_MS_MAX = 1_000;
+
+const FILE_TAGS = ['include', 'render', 'layout', 'block'];
+
+/** A value that ends in one of these filters is already fit for that destination. */
+const ESCAPING_FILTERS: Readonly<Record<Destination, readonly string[]>> = {
+  html: ['raw', 'escape', 'escape_once'],
+  url: ['raw', 'url_encode'],
+  json: ['raw', 'json'],
+  text: ['raw'],
+  header: ['raw'],
+};
+
+interface FilterCall {
+  readonly context: Context;
+}
+type Filter = (this: FilterCall, value: unknown, ...rest: unknown[]) => unknown;
+
+/** A Liquid that reads no file, clock or random source. Render with `now` and `timeZone` globals. */
+export function confinedLiquid(destination: Destination): Liquid {
+  const liquid = new Liquid({
+    templates: {},
+    ownPropertyOnly: true,
+    strictFilters: true,
+    timezoneOffset: 0,
+    locale: 'en-US',
+    parseLimit: TEMPLATE_CHARACTERS_MAX,
+    memoryLimit: ALLOCATIONS_MAX,
+    renderLimit: RENDER_MS_MAX,
+    outputEscape(this: FilterCall, value: unknown) {
+      return ESCAPES[destination](countedText(this.context, value));
+    },
+  });
+
+  for (const tag of FILE_TAGS) delete liquid.tags[tag];
+  delete liquid.filters.sample;
+
+  for (const name of Object.keys(filters).filter((filter) => filter.startsWith('date'))) {
+    liquid.registerFilter(name, onGivenClock(name));
+  }
+  for (const name of ESCAPING_FILTERS[destination]) {
+    liquid.registerFilter(name, { raw: true, handler: counted(builtIn(name)) });
+  }
+  return liquid;
+}
+
+function builtIn(name: string): Filter {
+  const filter = filters[name];
+  return (typeof filter === 'function' ? filter : filter?.handler) as Filter;
+}
+
+function onGivenClock(name: string): Filter {
+  const filter = builtIn(name);
+  return function (value, format, last) {
+    const { now, timeZone } = this.context.globals as { now: Date; timeZone: string };
+    const time = value === 'now' || value === 'today' ? now : value;
+    return filter.call(this, time, format, name === 'date' ? (last ?? timeZone) : last);
+  };
+}
+
+function counted(filter: Filter): Filter {
+  return function (...input) {
+    return countedText(this.context, filter.apply(this, input));
+  };
+}
+
+/** Liquid does not count output, so a `capture` that doubles itself would pass its memory limit. */
+function countedText(context: Context, value: unknown): string {
+  const text = textOf(toValue(value));
+  context.memoryLimit.use(text.length);
+  return text;
+}
+
+function textOf(value: unknown): string {
+  if (value === undefined || value === null) return '';
+  if (value instanceof Date) return toIso(value.getTime());
+  if (Array.isArray(value)) return value.map(textOf).join(', ');
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}

@@ -1,0 +1,85 @@
+import { AssertionError, type Liquid, LiquidError } from 'liquidjs';
+import { badInput, limitExceeded } from '../common/refusal.ts';
+import type { Instant } from '../common/time.ts';
+import { type Destination, isSafeLink, oneLine } from './escape.ts';
+import { type HtmlLink, replaceLinks } from './html-links.ts';
+import { confinedLiquid, OUTPUT_CHARACTERS_MAX } from './liquid.ts';
+import type { Scope } from './scope.ts';
+
+export interface RenderContext {
+  readonly scope: Scope;
+  readonly now: Instant;
+  /** The zone in which the `date` filter writes. UTC unless given. */
+  readonly timeZone?: string;
+}
+
+export interface Template {
+  readonly source: string;
+  readonly destination: Destination;
+  /** The input field that a refusal names. */
+  readonly field: string;
+}
+
+const ENGINES: Readonly<Record<Destination, Liquid>> = {
+  html: confinedLiquid('html'),
+  text: confinedLiquid('text'),
+  header: confinedLiquid('header'),
+  url: confinedLiquid('url'),
+  json: confinedLiquid('json'),
+};
+
+/** Applied to the whole result, so that not even `| raw` gets round them. */
+const FINISHES: Partial<Record<Destination, (output: string) => string>> = {
+  header: oneLine,
+  url: (output) => (isSafeLink(output) ? output.trim() : ''),
+  html: (output) => replaceLinks(output, (link) => (isHarmless(link) ? undefined : '')),
+};
+
+const HAS_LIQUID = /\{[{%]/;
+const ONE_VALUE = /^\s*\{\{[^{}]*\}\}\s*$/;
+
+/** Refuses bad syntax, and unknown tags and filters. An unknown field is fine: it renders empty. */
+export function checkTemplate({ source, destination, field }: Template): void {
+  refusingAs(field, () => ENGINES[destination].parse(source));
+}
+
+export function renderTemplate(template: Template, context: RenderContext): string {
+  const { source, destination, field } = template;
+  const output = HAS_LIQUID.test(source) ? refusingAs(field, () => run(template, context)) : source;
+
+  if (output.length > OUTPUT_CHARACTERS_MAX) {
+    const message = `The template in ${field} makes over ${OUTPUT_CHARACTERS_MAX} characters.`;
+    throw limitExceeded('templateOutput', message, field);
+  }
+  return FINISHES[destination]?.(output) ?? output;
+}
+
+function run({ source, destination }: Template, { scope, now, timeZone = 'UTC' }: RenderContext) {
+  // In `{{ cartUrl }}` the value is the link itself, not a part of one to be encoded.
+  const engine = ENGINES[destination === 'url' && ONE_VALUE.test(source) ? 'text' : destination];
+  const globals = { now: new Date(now), timeZone };
+
+  // A copy, since `increment` writes to the scope.
+  return String(engine.parseAndRenderSync(source, { ...scope, now: globals.now }, { globals }));
+}
+
+function isHarmless({ tag, url }: HtmlLink): boolean {
+  return isSafeLink(url) || (tag === 'img' && url.startsWith('data:image/'));
+}
+
+function refusingAs<T>(field: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const ofTemplate =
+      error instanceof LiquidError ||
+      error instanceof AssertionError ||
+      error instanceof RangeError;
+    if (!ofTemplate) throw error;
+
+    const message = `The template in ${field} cannot be used: ${error.message}`;
+    throw error.message.includes('limit exceeded')
+      ? limitExceeded('templateWork', message, field)
+      : badInput(field, message);
+  }
+}

@@ -1,0 +1,111 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { checkDetailTemplates, renderDetail } from '../../src/domain/content/detail.ts';
+import { profileScope } from '../../src/domain/content/scope.ts';
+import { renderTemplate } from '../../src/domain/content/template.ts';
+
+const now = Date.parse('2027-03-01T02:00:00Z');
+
+function render(destination, source, scope = {}, timeZone?) {
+  return renderTemplate({ source, destination, field: 'body' }, { scope, now, timeZone });
+}
+
+test.each([
+  ['html', '<b>{{ v }}</b>', '<i>"&', '<b>&lt;i&gt;&quot;&amp;</b>'],
+  ['html', '{{ v | escape }}', '<', '&lt;'],
+  ['html', '{% echo v %}{% cycle v %}{% liquid echo v %}', '<', '&lt;&lt;&lt;'],
+  ['html', '{{ v | raw }}', '<i>', '<i>'],
+  ['html', '<p title={{ v }}>', 'a onclick=b', '<p title=a onclick&#61;b>'],
+  ['html', '<a href="{{ v }}" id=a>', ' Java\tScript:go()', '<a href="" id=a>'],
+  ['html', '<a href="{{ v }}">', 'https://example.com/a', '<a href="https://example.com/a">'],
+  ['text', '{{ v }}', '<{{ v }}>', '<{{ v }}>'],
+  ['header', 'Hi {{ v | raw }}', 'A\r\nBcc: b', 'Hi A Bcc: b'],
+  ['url', 'https://example.com/?q={{ v }}', 'a&b=/', 'https://example.com/?q=a%26b%3D%2F'],
+  ['url', '/?q={{ v | url_encode }}', '&', '/?q=%26'],
+  ['url', '{{ v }}', 'https://example.com/?a=1', 'https://example.com/?a=1'],
+  ['url', '{{ v }}', 'javascript:go()', ''],
+  ['json', '{"a":"{{ v }}","b":{{ v | json }}}', '"', '{"a":"\\"","b":"\\""}'],
+])('%s: %s with %j', (destination, source, v, expected) => {
+  expect(render(destination, source, { v })).toBe(expected);
+});
+
+test('any text comes back whole from JSON and from a query', () => {
+  const property = fc.property(fc.string({ unit: 'binary' }), (v) => {
+    expect(JSON.parse(render('json', '"{{ v }}"', { v }))).toBe(v);
+    expect(
+      new URL(render('url', 'https://example.com/?v={{ v }}', { v })).searchParams.get('v'),
+    ).toBe(v);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test('reads every kind of field, and nothing from a prototype', () => {
+  const scope = profileScope([
+    ['firstName', 'Ana'],
+    ['subscription.endDate', new Date(now)],
+    ['skus', new Set(['a', 'b'])],
+    ['events', new Map([['view', 3]])],
+    ['__proto__.polluted', 'data'],
+  ]);
+  const source =
+    '{{ profile.firstName }}|{{ subscription.endDate }}|{{ skus }}|{{ events.view }}|' +
+    '{{ city | default: "here" }}|{{ firstName.constructor }}{{ polluted }}';
+
+  expect(render('text', source, scope)).toBe('Ana|2027-03-01T02:00:00.000Z|a, b|3|here|');
+  expect({}).not.toHaveProperty('polluted');
+});
+
+test('the time is the one passed in, in the given zone', () => {
+  const source =
+    '{{ "now" | date: "%F %R" }} {{ now | date: "%d" }} {{ "today" | date_to_string }}';
+  expect(render('text', source, {}, 'America/New_York')).toBe('2027-02-28 21:00 28 01 Mar 2027');
+});
+
+test.each([
+  '{% include "package.json" %}',
+  '{% render "package.json" %}',
+  '{% layout "package.json" %}',
+  '{% liquid include "package.json" %}',
+  '{{ a | sample }}',
+  '{{ a | upcaes }}',
+  '{% if a %}',
+  '{{ a',
+])('refuses %s, naming where it is', (label) => {
+  const facts = { code: 'BAD_USER_INPUT', field: 'detail.buttons.0.label' };
+  expect(() => checkDetailTemplates({ buttons: [{ label }] })).toThrow(
+    expect.objectContaining({ facts }),
+  );
+});
+
+test.each([
+  ['a huge range', '{% for i in (1..999999999) %}{% endfor %}'],
+  [
+    'nested loops',
+    '{% assign r = (1..9999) %}{% for a in r %}{% for b in r %}{% for c in r %}{% endfor %}{% endfor %}{% endfor %}',
+  ],
+  [
+    'doubling',
+    '{% assign a = "x" %}{% for i in (1..40) %}{% capture a %}{{ a | raw }}{{ a | raw }}{% endcapture %}{% endfor %}',
+  ],
+  ['a long output', `{% for i in (1..2000) %}${'x'.repeat(1_000)}{% endfor %}`],
+  ['a long source', `{{ a }}${'x'.repeat(500_000)}`],
+])('stops %s', (_name, source) => {
+  const facts = expect.objectContaining({ code: 'LIMIT_EXCEEDED' });
+  expect(() => render('text', source)).toThrow(expect.objectContaining({ facts }));
+});
+
+test("renders each string of a detail for its key's destination", () => {
+  const detail = {
+    subject: '{{ v }}',
+    html: '{{ v }}',
+    count: 2,
+    cards: [{ title: '{{ v }}', imageUrl: '/{{ v }}' }],
+  };
+
+  expect(renderDetail(detail, { scope: { v: '<\n"' }, now })).toEqual({
+    subject: '< "',
+    html: '&lt;\n&quot;',
+    count: 2,
+    cards: [{ title: '<\n"', imageUrl: '/%3C%0A%22' }],
+  });
+});
