@@ -1,6 +1,6 @@
 // What the job engine knows of an outside service. Adapters keep no state, never wait and never
 // retry: a call makes its requests once, and throws a `ProviderError` that says what to do next.
-import type { ZodType } from 'zod';
+import type { ZodObject } from 'zod';
 import type { Json, JsonObject } from '../domain/common/json.ts';
 import type { Instant } from '../domain/common/time.ts';
 import type { Network } from './network/network.ts';
@@ -11,7 +11,7 @@ export type Channel = 'web' | 'email' | 'push' | 'ads' | 'webhook';
 export type Mode = 'show' | 'send' | 'sync';
 
 /** Describes a settings object. `settings.ts` checks input against one and turns it into a form. */
-export type SettingsSchema = ZodType<object>;
+export type SettingsSchema = ZodObject;
 
 export interface Provider {
   readonly slug: string;
@@ -49,6 +49,8 @@ export interface Connector {
   readonly settings: SettingsSchema;
   /** Adds what a connection makes for itself, such as a key pair, where it is missing. */
   readonly complete?: (settings: JsonObject) => JsonObject;
+  /** The setting that holds a URL or host, so that a private one is refused when it is saved. */
+  readonly addressSetting?: string;
   /** Reaches no person. Resolves to a sentence on what was found. */
   readonly test: (context: ProviderContext) => Promise<string>;
 }
@@ -122,8 +124,8 @@ export type SyncStep<Who> = (
 ) => AsyncIterable<readonly Outcome[]>;
 
 export interface SyncTarget {
-  readonly exportId: string;
   readonly audience: Named;
+  readonly purpose: 'TARGET' | 'SUPPRESS';
   /** As `checkExportSettings` returned them. */
   readonly settings: JsonObject;
 }
@@ -160,7 +162,10 @@ export type Outcome = { readonly profileId: string } & (
   | { readonly status: 'removed' }
   /** For good: do not retry. The reason is safe to log. */
   | { readonly status: 'refused'; readonly reason: string }
-  /** The provider is still working. Repeat the call in a few seconds, with this receipt. */
+  /**
+   * The provider is still working. Repeat the call in a few seconds, with this receipt. A pending
+   * add may turn into a removal; a pending removal must end before the person is added again.
+   */
   | { readonly status: 'pending'; readonly receipt: Receipt }
 );
 

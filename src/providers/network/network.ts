@@ -5,6 +5,7 @@ import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
 import { SECOND_MS } from '../../domain/common/time.ts';
 import { ProviderError, passingFailure, permanentFailure } from '../provider-error.ts';
 import { allowedAddresses, type GuardOptions } from './address-guard.ts';
+import { deadline } from './deadline.ts';
 
 export interface HttpRequest {
   readonly method: string;
@@ -54,11 +55,10 @@ export function createNetwork(options: NetworkOptions): Network {
     cancel: AbortSignal | undefined,
     work: (route: { lookup: LookupFunction; signal: AbortSignal }) => Promise<T>,
   ): Promise<T> {
-    const { signal, release } = deadline(host, timeoutMs, cancel);
+    const { signal, race, release } = deadline(host, timeoutMs, cancel);
     try {
       signal.throwIfAborted();
-      const aborted = once(signal, 'abort').then(() => Promise.reject(signal.reason));
-      const addresses = await Promise.race([allowedAddresses(host, options), aborted]);
+      const addresses = await race(allowedAddresses(host, options));
       return await work({ lookup: pinnedLookup(addresses), signal });
     } catch (error) {
       throw signal.aborted ? signal.reason : connectionFailure(host, error);
@@ -99,26 +99,6 @@ export function createNetwork(options: NetworkOptions): Network {
     close() {
       httpAgent.destroy();
       httpsAgent.destroy();
-    },
-  };
-}
-
-/** A signal that aborts, with a `ProviderError` as its reason, on time-out or cancellation. */
-export function deadline(host: string, timeoutMs: number, cancel: AbortSignal | undefined) {
-  const controller = new AbortController();
-  const abort = (message: string) => controller.abort(passingFailure(message));
-  const onCancel = () => abort(`The call to ${host} was cancelled.`);
-  const onTimeout = () => abort(`${host} did not answer within ${timeoutMs / SECOND_MS} s.`);
-
-  const timer = setTimeout(onTimeout, timeoutMs);
-  if (cancel?.aborted) onCancel();
-  cancel?.addEventListener('abort', onCancel);
-
-  return {
-    signal: controller.signal,
-    release() {
-      clearTimeout(timer);
-      cancel?.removeEventListener('abort', onCancel);
     },
   };
 }

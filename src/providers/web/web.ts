@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Provider } from '../provider.ts';
 
 export const web: Provider = {
@@ -5,4 +6,6 @@ export const web: Provider = {
   name: 'Web',
   channel: 'web',
   modes: ['show'],
+  // Whoever shows the experience gives its detail a meaning, so any object will do.
+  show: { detail: z.looseObject({}) },
 };

@@ -1,0 +1,84 @@
+// What SMTP and SendGrid share: a mail's settings, and the one place where its headers are made.
+import { convert } from 'html-to-text';
+import { z } from 'zod';
+import { isWebUrl, oneLine } from '../domain/content/escape.ts';
+import { emailOf, isEmailAddress, NO_EMAIL } from './email-address.ts';
+import type { Message } from './provider.ts';
+import { permanentFailure } from './provider-error.ts';
+import { emailField, templateField, textField } from './setting-fields.ts';
+import { readAs } from './settings.ts';
+
+export const senderFields = {
+  from: emailField('From address', 'Used when an experience names none.').optional(),
+  fromName: textField('From name').optional(),
+};
+
+export const mailDetail = z
+  .object({
+    subject: templateField('Subject').min(1, 'A mail needs a subject.'),
+    html: templateField('HTML body', 'text/html').optional(),
+    text: templateField('Text body', 'text/plain').optional(),
+    from: templateField('From address').optional(),
+    fromName: templateField('From name').optional(),
+    replyTo: templateField('Reply-to address').optional(),
+  })
+  .refine(({ html, text }) => html?.trim() || text?.trim(), {
+    path: ['html'],
+    message: 'A mail needs an HTML or a text body.',
+  });
+
+export interface Mail {
+  readonly to: string;
+  readonly from: string;
+  readonly fromName: string | undefined;
+  readonly replyTo: string | undefined;
+  readonly subject: string;
+  readonly text: string;
+  readonly html: string | undefined;
+  readonly headers: Readonly<Record<string, string>>;
+}
+
+export function composeMail(message: Message, sender: { from?: string; fromName?: string }): Mail {
+  const content = readAs(mailDetail, message.content, 'mail');
+
+  const to = emailOf(message.to);
+  if (!to) throw permanentFailure(NO_EMAIL);
+
+  const from = content.from || sender.from;
+  if (!from) throw permanentFailure('Set a from address on the experience or its connection.');
+
+  return {
+    to,
+    from: checkedAddress(from, 'from'),
+    fromName: oneLine(content.fromName || sender.fromName || '') || undefined,
+    replyTo: content.replyTo ? checkedAddress(content.replyTo, 'reply-to') : undefined,
+    subject: oneLine(content.subject),
+    text: content.text || textFrom(content.html ?? ''),
+    html: content.html || undefined,
+    headers: unsubscribeHeaders(message.unsubscribeUrl),
+  };
+}
+
+function checkedAddress(address: string, role: string): string {
+  if (isEmailAddress(address)) return address;
+  throw permanentFailure(`The ${role} address is not one valid email address.`);
+}
+
+function textFrom(html: string): string {
+  const asWritten = ['h1', 'h2', 'h3', 'h4', 'h5', 'h6'].map((selector) => ({
+    selector,
+    options: { uppercase: false },
+  }));
+  const selectors = [...asWritten, { selector: 'img', format: 'skip' }];
+  return convert(html, { wordwrap: false, selectors });
+}
+
+/** RFC 8058. */
+function unsubscribeHeaders(url: string | undefined): Record<string, string> {
+  if (url === undefined) return {};
+  if (!isWebUrl(url)) throw permanentFailure('The unsubscribe link is not an http or https URL.');
+  return {
+    'List-Unsubscribe': `<${new URL(url).href}>`,
+    'List-Unsubscribe-Post': 'List-Unsubscribe=One-Click',
+  };
+}

@@ -1,0 +1,90 @@
+// What the syncing adapters share.
+import { z } from 'zod';
+import type { Json } from '../domain/common/json.ts';
+import { emailOf, NO_EMAIL } from './email-address.ts';
+import type { Change, Member, Named, Outcome, Receipt } from './provider.ts';
+import { textField } from './setting-fields.ts';
+
+const LIST_NAME_MAX = 100;
+
+export const emailReceipt = z.object({ email: z.string() });
+
+export type Addressed<Who> = Who & { readonly email: string };
+
+export function listNameField(title: string) {
+  const description = 'Made if it does not exist. By default it is named after the audience.';
+  return textField(title, description).max(LIST_NAME_MAX).optional();
+}
+
+/** A list is found again by its name, so the slug keeps audiences of one name apart. */
+export function defaultListName({ name, slug }: Named): string {
+  const suffix = ` (${slug})`;
+  return (cut(name, LIST_NAME_MAX - suffix.length) + suffix).trim().slice(0, LIST_NAME_MAX);
+}
+
+export async function findNamed<Item extends { readonly name: string }>(
+  items: AsyncIterable<Item>,
+  name: string,
+): Promise<Item | undefined> {
+  for await (const item of items) {
+    if (item.name.toLowerCase() === name.toLowerCase()) return item;
+  }
+  return undefined;
+}
+
+export function accepted({ profileId }: Change, receipt: Receipt): Outcome {
+  return { profileId, status: 'accepted', receipt };
+}
+
+export function pending({ profileId }: Change, receipt: Receipt): Outcome {
+  return { profileId, status: 'pending', receipt };
+}
+
+export function removed({ profileId }: Change): Outcome {
+  return { profileId, status: 'removed' };
+}
+
+export function refused({ profileId }: Change, reason: string): Outcome {
+  return { profileId, status: 'refused', reason };
+}
+
+/** Yields the refusal of those who have no address, and returns the others. */
+export function* withEmail(members: readonly Member[]): Generator<Outcome[], Addressed<Member>[]> {
+  const addressed: Addressed<Member>[] = [];
+  const refusals: Outcome[] = [];
+  for (const member of members) {
+    const email = emailOf(member);
+    if (email) addressed.push({ ...member, email });
+    else refusals.push(refused(member, NO_EMAIL));
+  }
+
+  if (refusals.length > 0) yield refusals;
+  return addressed;
+}
+
+/** Two profiles can share an address, and providers refuse a batch that repeats one. */
+export function oncePerEmail<Who extends Addressed<object>>(people: readonly Who[]): Who[] {
+  return [...new Map(people.map((person) => [person.email, person])).values()];
+}
+
+export function emailsOf(people: readonly Addressed<object>[]): string[] {
+  return oncePerEmail(people).map(({ email }) => email);
+}
+
+export function* chunksOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
+/** Providers' fields hold text or a number. An absent value is left out, so it clears nothing. */
+export function flatFields(fields: Readonly<Record<string, Json | undefined>>) {
+  return Object.entries(fields).flatMap(([name, value]): [string, string | number][] => {
+    if (value === undefined || value === null || value === '') return [];
+    if (typeof value === 'string' || typeof value === 'number') return [[name, value]];
+    return [[name, Array.isArray(value) ? value.join(', ') : JSON.stringify(value)]];
+  });
+}
+
+/** Never ends in half a character. */
+export function cut(text: string, length: number): string {
+  return text.slice(0, Math.max(0, length)).replace(/[\ud800-\udbff]$/, '');
+}
