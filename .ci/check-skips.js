@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 
 const EXCUSES = [
+  { mentions: 'BATON_TEST_SENDGRID_OPENAPI', applies: !existsSync('../shared/reference/openapi') },
   { mentions: 'BATON_TEST_ESDB_URL', applies: !process.env.BATON_TEST_ESDB_URL },
   { mentions: 'shared/data', applies: !existsSync('../shared/data') },
 ];
