@@ -4,7 +4,7 @@ import { badInput, Refusal } from '../domain/common/refusal.ts';
 import type { SettledLink } from './conventions.ts';
 import { convertCell } from './convert.ts';
 import type { KnownExport } from './exports/known-export.ts';
-import { nest, type Values } from './paths.ts';
+import { nest, TIME_OF_DAY, take, type Values } from './paths.ts';
 import { hashOfEvents, RowIds } from './row-ids.ts';
 import type { Table } from './table.ts';
 import { ScratchMap } from './workspace.ts';
@@ -86,6 +86,7 @@ function eventsOfRow(cells: ReadonlyMap<string, Json>, plan: FilePlan, memory: S
     const value = convertCell(cell, link, `"${link.column.name}"`);
     if (value !== undefined) values.set(link.path, value);
   }
+  joinTimeOfDay(values);
   for (const [path, value] of plan.constants) values.set(path, value);
 
   const type = String(values.get('event'));
@@ -94,6 +95,18 @@ function eventsOfRow(cells: ReadonlyMap<string, Json>, plan: FilePlan, memory: S
   const events = plan.known?.events(values, { name: plan.name, memory }) ?? [values];
   checkTime(values, plan);
   return events;
+}
+
+function joinTimeOfDay(values: Values): void {
+  const time = take(values, TIME_OF_DAY);
+  const day = values.get('timestamp');
+  if (!time || typeof day !== 'string' || day.includes('T')) return;
+
+  const target = { path: 'timestamp', type: 'date' } as const;
+  values.set(
+    'timestamp',
+    convertCell(`${day} ${time}`, target, 'the date and time columns') ?? day,
+  );
 }
 
 /** Facts about a person need no date. Something they did would be taken as done today. */

@@ -9,6 +9,7 @@ import {
   isIdentifierPath,
   nameKey,
   STANDARD_PATHS,
+  TIME_OF_DAY,
   type ValueType,
 } from './paths.ts';
 import type { Column } from './survey.ts';
@@ -81,6 +82,7 @@ class Mapper {
     }
 
     this.linkObvious(isJson);
+    this.linkTimeOfDay();
     this.linkOptOuts();
     this.linkAddressesIfUnidentified();
     for (const column of this.unlinked()) this.link(column, this.customPath(column, isJson));
@@ -127,6 +129,12 @@ class Mapper {
     if (path === 'timezone') return isTimeZone(column.firstText?.text ?? '');
     if (path === EMAIL_CONSENT || path === 'transaction.total') return true;
     return type === 'date' || type === 'number' ? column.isMostly(type) : true;
+  }
+
+  private linkTimeOfDay(): void {
+    const column = this.unlinked().find(({ name }) => nameKey(name) === 'time');
+    const holdsTimes = /^\d{1,2}:\d\d/.test(column?.firstText?.text ?? '');
+    if (column && holdsTimes && this.isTaken('timestamp')) this.link(column, TIME_OF_DAY, 'text');
   }
 
   /** Last among the consent columns, so that an opt-out wins over a yes in the same row. */

@@ -12,6 +12,9 @@ export type Values = Map<string, Json>;
 
 export const EMAIL_CONSENT = 'profile.consent.email';
 
+/** Holds a separate column of times until it is joined to the timestamp. */
+export const TIME_OF_DAY = '(time of day)';
+
 export const STANDARD_PATHS: ReadonlyMap<string, ValueType> = new Map<string, ValueType>([
   ...ATTRIBUTES,
   ...[...IDENTIFIER_KINDS, 'transaction.orderId'].map((path) => [path, 'id'] as const),
@@ -62,6 +65,12 @@ function isMistyped(path: string, known: string): boolean {
   if (known.length - known.lastIndexOf('.') <= 6) return false;
   if (path.length !== known.length) return distance(path, known) === 1;
   return distance(path, known) === 2 && letters(path) === letters(known);
+}
+
+export function take(values: Values, path: string): Json | undefined {
+  const value = values.get(path);
+  values.delete(path);
+  return value;
 }
 
 type Branch = Map<string, Json | Branch>;

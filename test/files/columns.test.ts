@@ -30,6 +30,14 @@ describe('dates', () => {
     expect((await readColumn('seen', [...column, '02/13/2024']))[0]).toBe('2024-01-02');
   });
 
+  test('a column of times is joined to the date', async () => {
+    const { events } = await read(
+      'user_id,Time,Date\nu1,2:30 PM,25/03/2024\nu1,,26/03/2024',
+      PURCHASE,
+    );
+    expect(events.map(({ timestamp }) => timestamp)).toEqual(['2024-03-25T14:30:00', '2024-03-26']);
+  });
+
   test('another column of the file settles it too', async () => {
     const { events } = await read('user_id,from,to\nu1,01/02/2024,25/02/2024');
     expect(events[0].profile.from).toBe('2024-02-01');

@@ -140,6 +140,20 @@ test('words padded with spaces are columns, even when they do not line up', asyn
   ]);
 });
 
+test('aligned values may grow wider than any near the top', async () => {
+  const line = (id: string, name: string, sum: string) =>
+    `${id.padEnd(8)} ${name.padEnd(14)} ${sum.padStart(10)} x`;
+  const top = [line('user_id', 'name', 'sum'), ...Array(300).fill(line('u1', 'Ana Lee', '5'))];
+  const { events } = await read(
+    [...top, line('u1234567', 'Ben van de Ven', '1234567.25')].join('\n'),
+  );
+
+  expect(events[300]).toMatchObject({
+    userId: 'u1234567',
+    profile: { name: 'Ben van de Ven', sum: 1234567.25 },
+  });
+});
+
 test.each(['Email Address\na@example.com\nb@example.com', 'a@example.com\nb@example.com'])(
   'a bare list of addresses loses none: %j',
   async (content) => {

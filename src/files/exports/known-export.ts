@@ -15,12 +15,6 @@ export interface KnownExport {
   events(row: Values, file: { readonly name: string; readonly memory: ScratchMap }): Values[];
 }
 
-export function take(row: Values, path: string): Json | undefined {
-  const value = row.get(path);
-  row.delete(path);
-  return value;
-}
-
 /** A further fact about the row's person, which is no sign that they were active. */
 export function passiveEvent(row: Values, facts: Record<string, Json | undefined>): Values {
   const event: Values = new Map([...row].filter(([path]) => isIdentifierPath(path)));

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { SKIP } from '../options.ts';
-import { EMAIL_CONSENT } from '../paths.ts';
-import { type KnownExport, passiveEvent, take } from './known-export.ts';
+import { EMAIL_CONSENT, take } from '../paths.ts';
+import { type KnownExport, passiveEvent } from './known-export.ts';
 
 const SIGNED_UP = '(sign-up)';
 const CONFIRMED = '(confirmed sign-up)';

@@ -1,8 +1,8 @@
 import type { Json } from '../../domain/common/json.ts';
 import { badInput } from '../../domain/common/refusal.ts';
-import { EMAIL_CONSENT, isIdentifierPath, type Values } from '../paths.ts';
+import { EMAIL_CONSENT, isIdentifierPath, take, type Values } from '../paths.ts';
 import type { ScratchMap } from '../workspace.ts';
-import { type KnownExport, passiveEvent, take } from './known-export.ts';
+import { type KnownExport, passiveEvent } from './known-export.ts';
 
 const CANCELLED = '(cancels the order)';
 const REFUNDED = '(refund)';

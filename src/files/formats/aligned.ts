@@ -6,6 +6,12 @@ import { linesOf, type Text } from './text.ts';
 
 type Split = (line: string) => string[];
 
+/** A gap between two columns, and where the name of the one on its right ends. */
+interface Cut {
+  readonly at: number;
+  readonly nameEnd: number;
+}
+
 const FIT_MIN = 0.6;
 const byWords: Split = (line) => line.trim().split(/\s+/);
 const byWideGaps: Split = (line) => line.trim().split(/\s{2,}|\t/);
@@ -46,18 +52,25 @@ async function* readGrid(text: Text, split: Split, width: number): AsyncIterable
 function positionalSplit(lines: readonly string[]): Split | undefined {
   const [header = '', ...rows] = lines.filter((line) => !isDecoration([line.trim()]));
   const cuts = columnCuts(header, rows);
-  const cut: Split = (line) =>
-    [0, ...cuts].map((start, index) => line.slice(start, cuts[index]).trim());
+  const split: Split = (line) => {
+    const ends = cuts.map((cut) => cutIn(line, cut));
+    if (ends.includes(undefined)) return byWideGaps(line);
+    return [0, ...ends].map((start, index) => line.slice(start, ends[index]).trim());
+  };
 
-  const cutsCleanly = [header, ...rows].every((line) => !/\s\s/.test(cut(line).join('|')));
-  if (cuts.length === 0 || !cutsCleanly) return undefined;
-
-  const overflows = (line: string) =>
-    cuts.some((at) => !isSpace(line, at - 1) && !isSpace(line, at));
-  return (line) => (overflows(line) ? byWideGaps(line) : cut(line));
+  const cutsCleanly = [header, ...rows].every((line) => !/\s\s/.test(split(line).join('|')));
+  return cuts.length > 0 && cutsCleanly ? split : undefined;
 }
 
-function columnCuts(header: string, rows: readonly string[]): number[] {
+/** A line beyond the sample may run over a cut. A number that grew leftwards takes it along. */
+function cutIn(line: string, { at, nameEnd }: Cut): number | undefined {
+  if (isSpace(line, at)) return at;
+
+  const wordEnd = `${line} `.indexOf(' ', at);
+  return wordEnd === nameEnd && line.includes(' ') ? line.lastIndexOf(' ', at) : undefined;
+}
+
+function columnCuts(header: string, rows: readonly string[]): Cut[] {
   const isGap = (at: number) => isSpace(header, at) && rows.every((row) => isSpace(row, at));
   const words = [...header.matchAll(/\S+/g)].map(({ index, 0: word }) => ({
     start: index,
@@ -72,7 +85,7 @@ function columnCuts(header: string, rows: readonly string[]): number[] {
     const hasValues = rows.some((row) => row.slice(start, end).trim() !== '');
     if (start - previous.end === 1 && !hasValues) return [];
 
-    for (let at = start - 1; at >= previous.end; at--) if (isGap(at)) return [at];
+    for (let at = start - 1; at >= previous.end; at--) if (isGap(at)) return [{ at, nameEnd: end }];
     return [];
   });
 }

@@ -21,7 +21,7 @@ export interface Header {
 
 export const SAMPLE_ROWS = 200;
 const HEADER_WITHIN_ROWS = 40;
-const DECORATION = /^(```\w*|[-=+_ ]{3,}|\(\d+ rows?\))$/;
+const DECORATION = /^(```\w*|[-=+_: ]{3,}|\(\d+ rows?\))$/;
 const TOTALS_LABEL = /^((grand |sub)?totals?|totaa?le?|sum|summe|gesamt(summe)?)\s*:?$/i;
 const UNIT = /^(\(.*\)|\[.*\]|[-%\p{Sc}]|USD|EUR|GBP|kg|km|cm|pcs|days|years|min|count)$/u;
 
