@@ -1,11 +1,13 @@
 import type { FieldValue, Scalar } from '../common/field.ts';
-import type { Instant } from '../common/time.ts';
+import { type Instant, SECOND_MS } from '../common/time.ts';
 import { termFor } from './condition.ts';
 import { OPERATORS, truthWhenAbsent } from './operators.ts';
 import { PATTERN_LENGTH_MAX } from './pattern.ts';
 import { isPlace, isZeroWhenAbsent, readerOf } from './place.ts';
-import type { Comparison, Operand, Place, RuleEnv, Subject, Truth } from './rule.ts';
+import type { AnyOperator, Comparison, Operand, Place, RuleEnv, Subject, Truth } from './rule.ts';
 import { type Term, termOfValue } from './term.ts';
+
+export type Evaluate = (subject: Subject, now: Instant) => Truth;
 
 type Reader<T> = (subject: Subject, now: Instant) => T | undefined;
 
@@ -45,11 +47,8 @@ function termsReader(operand: Operand, { operator }: Comparison, env: RuleEnv): 
   };
 }
 
-/** Its right side differs from person to person, so the check is built for each. */
-export function compileComparison(
-  comparison: Comparison,
-  env: RuleEnv,
-): (subject: Subject, now: Instant) => Truth {
+/** The right side differs from person to person, so the check is built for each. */
+function compileAnyOperands(comparison: Comparison, env: RuleEnv): Evaluate {
   const { operator, right } = comparison;
   const readLeft = leftReader(comparison, env);
   const readers = right.map((operand) => termsReader(operand, comparison, env));
@@ -61,5 +60,39 @@ export function compileComparison(
       return truthWhenAbsent(operator);
     }
     return OPERATORS[operator].check(terms.flat(), env.timeZone)(value, now);
+  };
+}
+
+/** What the operator says of a left side below, at and above the right one. */
+function truthsBySign(operator: AnyOperator, valueAt: (sign: number) => Scalar): Truth[] {
+  const check = OPERATORS[operator].check([termOfValue(valueAt(0), 'UTC')], 'UTC');
+  return [-1, 0, 1].map((sign) => check(valueAt(sign), 0));
+}
+
+function secondOf(date: Date): number {
+  return Math.floor(date.getTime() / SECOND_MS);
+}
+
+export function compileComparison(comparison: Comparison, env: RuleEnv): Evaluate {
+  const evaluate = compileAnyOperands(comparison, env);
+  const { operator, right } = comparison;
+  const [only] = right;
+  if (right.length > 1 || only === undefined || !isPlace(only)) return evaluate;
+
+  // Between two numbers or two dates only their order counts, so no check need be built.
+  const readLeft = leftReader(comparison, env);
+  const readRight = valueReader(only, env);
+  const ofNumbers = truthsBySign(operator, (sign) => sign);
+  const ofDates = truthsBySign(operator, (sign) => new Date(sign * SECOND_MS));
+
+  return (subject, now) => {
+    const a = readLeft(subject, now);
+    const b = readRight(subject, now);
+    if (a === undefined) return truthWhenAbsent(operator);
+    if (typeof a === 'number' && typeof b === 'number') return ofNumbers[Math.sign(a - b) + 1];
+    if (a instanceof Date && b instanceof Date) {
+      return ofDates[Math.sign(secondOf(a) - secondOf(b)) + 1];
+    }
+    return evaluate(subject, now);
   };
 }

@@ -1,5 +1,5 @@
 import type { Instant } from '../common/time.ts';
-import { compileComparison } from './comparison.ts';
+import { compileComparison, type Evaluate } from './comparison.ts';
 import { prepareCondition } from './condition.ts';
 import { compileNextChange } from './next-change.ts';
 import { candidatesOf, readerOf } from './place.ts';
@@ -17,8 +17,6 @@ export interface CompiledRule {
    */
   nextChange(subject: Subject, now: Instant): Instant | undefined;
 }
-
-type Evaluate = (subject: Subject, now: Instant) => Truth;
 
 function compileCondition(condition: Condition, env: RuleEnv): Evaluate {
   const { check, whenAbsent } = prepareCondition(condition, env);
