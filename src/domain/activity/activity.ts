@@ -45,7 +45,7 @@ export function hasKnownTime(activity: Activity): boolean {
 }
 
 /** Only what a person does makes them active. */
-export function isActive(activity: Activity): boolean {
+export function makesActive(activity: Activity): boolean {
   return (
     hasKnownTime(activity) &&
     !DONE_TO_THE_PERSON.includes(activity.type) &&

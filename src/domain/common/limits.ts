@@ -11,6 +11,7 @@ export const DEFAULT_LIMITS = {
   untrustedFields: 200,
   pageSize: 1_000,
   pendingEvents: 100_000,
+  subscriptionBacklog: 100_000,
 };
 
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;

@@ -1,0 +1,41 @@
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { Refusal } from '../../domain/common/refusal.ts';
+import type { Role } from '../../domain/key/key.ts';
+import { SYSTEM_ACTOR } from '../journal.ts';
+
+/** Who is asking. The name is the actor on the events that they cause. */
+export interface Caller {
+  readonly name: string;
+  readonly role: Role;
+  readonly keyId?: string;
+}
+
+export const SYSTEM: Caller = { name: SYSTEM_ACTOR, role: 'ADMIN' };
+
+const PERMISSIONS = {
+  read: ['ADMIN', 'EDITOR', 'VIEWER'],
+  edit: ['ADMIN', 'EDITOR'],
+  administer: ['ADMIN'],
+  collect: ['ADMIN', 'EDITOR', 'INGEST', 'WRITE'],
+  import: ['ADMIN', 'EDITOR', 'INGEST'],
+  useGraphql: ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST'],
+} satisfies Record<string, readonly Role[]>;
+
+export type Permission = keyof typeof PERMISSIONS;
+
+export function unauthenticated(message: string): Refusal {
+  return new Refusal(message, { code: 'UNAUTHENTICATED' });
+}
+
+/** A socket outlives the check of its key, so each use looks again for a revocation. */
+export function authorize(catalog: Catalog, caller: Caller, permission: Permission): void {
+  if (caller.keyId !== undefined && catalog.keys.get(caller.keyId)?.revokedAt !== null) {
+    throw unauthenticated('This key has been revoked.');
+  }
+
+  const roles: readonly Role[] = PERMISSIONS[permission];
+  if (roles.includes(caller.role)) return;
+  throw new Refusal(`This needs a key with the role ${roles.join(' or ')}, not ${caller.role}.`, {
+    code: 'FORBIDDEN',
+  });
+}

@@ -1,0 +1,119 @@
+import type { Logger } from 'pino';
+import { identifierKeys, type KeyOf } from '../domain/activity/identifiers.ts';
+import type { Catalog } from '../domain/catalog/catalog.ts';
+import { type Command, type Context, runCommand } from '../domain/catalog/command.ts';
+import type { ConfigEvent } from '../domain/catalog/events.ts';
+import type { Limits } from '../domain/common/limits.ts';
+import type { Instant } from '../domain/common/time.ts';
+import { CONFIG_STREAM } from '../domain/log/streams.ts';
+import type { ReadModels } from '../projections/read-models.ts';
+import { providerOf } from '../providers/registry.ts';
+import type { EventStore } from '../store/event-store.ts';
+import { authorize, type Caller, type Permission } from './access/permissions.ts';
+import type { Clock } from './clock.ts';
+import { Intake } from './collection/intake.ts';
+import { Feed, type Source } from './feed.ts';
+import { newId } from './ids.ts';
+import { Journal } from './journal.ts';
+import type { OpenLog } from './open-log.ts';
+import { Turns, untilWritten } from './turns.ts';
+import type { Vault } from './vault.ts';
+
+export interface AppParts extends OpenLog {
+  readonly store: EventStore;
+  readonly models: ReadModels;
+  readonly clock: Clock;
+  readonly limits: Limits;
+  readonly logger: Logger;
+}
+
+export interface Changed {
+  /** The catalog with the change in it. */
+  readonly catalog: Catalog;
+  /** Empty if the command found nothing to change. */
+  readonly events: readonly ConfigEvent[];
+}
+
+/**
+ * What every use case works with. A use case is a function of the app, the caller and its input,
+ * and checks the caller's permission itself, so that every transport enforces the same rules.
+ */
+export class App {
+  readonly store: EventStore;
+  readonly models: ReadModels;
+  readonly clock: Clock;
+  readonly limits: Limits;
+  readonly logger: Logger;
+  readonly vault: Vault;
+  readonly hashKey: Buffer;
+  readonly keyOf: KeyOf;
+  readonly journal: Journal;
+  readonly intake: Intake;
+  readonly turns = new Turns();
+
+  constructor(parts: AppParts) {
+    this.store = parts.store;
+    this.models = parts.models;
+    this.clock = parts.clock;
+    this.limits = parts.limits;
+    this.logger = parts.logger;
+    this.vault = parts.vault;
+    this.hashKey = parts.hashKey;
+    this.keyOf = identifierKeys(parts.hashKey);
+    this.journal = new Journal(parts.store, parts.models.runner, parts.clock);
+    this.intake = new Intake(parts.limits);
+  }
+
+  /** For use cases that have checked their caller. */
+  get catalog(): Catalog {
+    return this.models.catalog.current;
+  }
+
+  authorize(caller: Caller, permission: Permission): void {
+    authorize(this.catalog, caller, permission);
+  }
+
+  /** The configuration now, or as it was recorded at `asOf`. */
+  read(caller: Caller, asOf?: Instant | null): Catalog {
+    this.authorize(caller, 'read');
+    return asOf === null || asOf === undefined ? this.catalog : this.models.catalog.asOf(asOf);
+  }
+
+  /** Decides a command on the catalog, and appends all that follows at the revision it read. */
+  change(caller: Caller, command: Command, permission: Permission = 'edit'): Promise<Changed> {
+    const attempt = async (): Promise<Changed | undefined> => {
+      // A refusal, too, must rest on what other nodes have already acknowledged.
+      await this.models.runner.caughtUp();
+      this.authorize(caller, permission);
+
+      const { revision } = this.models.catalog;
+      const context = this.contextFor(caller);
+      const events = runCommand(command, context);
+      const isWritten =
+        events.length === 0 ||
+        (await this.journal.append(CONFIG_STREAM, revision, events, caller.name, context.now));
+      return isWritten ? { catalog: this.catalog, events } : undefined;
+    };
+
+    return this.turns.take(CONFIG_STREAM, () => untilWritten(attempt));
+  }
+
+  contextFor(caller: Caller): Context {
+    return {
+      catalog: this.catalog,
+      now: this.clock.now(),
+      actor: caller.name,
+      limits: this.limits,
+      newId,
+      fieldOf: (name) => this.models.profiles.fields.definitionOf(name),
+      providerOf,
+    };
+  }
+
+  /** A subscription, which ends if the caller's key is revoked or the caller falls behind. */
+  feed<T>(caller: Caller, source: Source<T>): AsyncIterableIterator<T> {
+    const check = () => this.authorize(caller, 'read');
+    check();
+    return new Feed(source, this.limits.subscriptionBacklog, check);
+  }
+}

@@ -1,0 +1,85 @@
+import { ruleScopeOf } from '../../domain/audience/reference.ts';
+import { get } from '../../domain/catalog/lookup.ts';
+import { within } from '../../domain/common/refusal.ts';
+import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
+import type { MembershipChange } from '../../projections/membership/membership.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import { personOf } from '../profiles/lookup.ts';
+
+const EVERYONE = 'all';
+const SAMPLES = 10;
+
+function peopleAt(app: App, rows: readonly number[]): Person[] {
+  const profiles = rows.flatMap((row) => app.models.profiles.people.profile(row) ?? []);
+  return profiles.map((profile) => personOf(app, profile));
+}
+
+export async function audienceSize(app: App, caller: Caller, audienceId: string): Promise<number> {
+  app.authorize(caller, 'read');
+  return (await app.models.membership.members(audienceId)).size;
+}
+
+/** In the order in which this node first saw them. */
+export async function audienceMembers(
+  app: App,
+  caller: Caller,
+  audienceId: string,
+  { first, after }: PageRequest,
+): Promise<Page<Person>> {
+  app.authorize(caller, 'read');
+  checkPageSize(first, app.limits);
+  const lastRow = numberCursor(after);
+
+  const members = await app.models.membership.members(audienceId);
+  const start = lastRow < 0 ? 0 : members.rank(lastRow);
+  const rows = members.sliceArray(start, start + first);
+  return {
+    nodes: peopleAt(app, rows),
+    pageInfo: {
+      hasNextPage: start + first < members.size,
+      endCursor: rows.at(-1)?.toString() ?? null,
+    },
+    totalCount: members.size,
+  };
+}
+
+export interface AudiencePreview {
+  readonly size: number;
+  readonly total: number;
+  readonly samples: readonly Person[];
+  readonly warnings: readonly string[];
+}
+
+export async function previewAudience(
+  app: App,
+  caller: Caller,
+  rules: RulesInput,
+): Promise<AudiencePreview> {
+  app.authorize(caller, 'read');
+  const scope = ruleScopeOf(app.contextFor(caller));
+  const { rule, warnings } = within('rules', () => ruleFromInput(rules, scope));
+
+  const rows = await app.models.membership.select(rule);
+  const total = await audienceSize(app, caller, EVERYONE);
+  return { size: rows.length, total, samples: peopleAt(app, rows.slice(0, SAMPLES)), warnings };
+}
+
+export async function watchMembership(
+  app: App,
+  caller: Caller,
+  audience: string,
+): Promise<AsyncIterableIterator<MembershipChange>> {
+  const { id } = get(app.read(caller), 'audiences', audience, 'audience');
+  const { membership } = app.models;
+  // Those who are in a new audience from its start have not entered it.
+  await membership.catchUp();
+
+  return app.feed(caller, (push) =>
+    membership.changes.add((changes) =>
+      push(changes.filter(({ audienceId }) => audienceId === id)),
+    ),
+  );
+}

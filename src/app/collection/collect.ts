@@ -1,0 +1,97 @@
+import type { Origin } from '../../domain/activity/activity.ts';
+import { identifiersOf } from '../../domain/activity/identifiers.ts';
+import { type Arrival, normalizeActivity } from '../../domain/activity/normalize.ts';
+import { conflict, Refusal } from '../../domain/common/refusal.ts';
+import { wouldUndoErasure } from '../../domain/identity/erasure.ts';
+import { activityStream } from '../../domain/log/streams.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import type { Entry } from '../journal.ts';
+import { FieldBudget } from './field-budget.ts';
+import type { RecentRejection } from './intake.ts';
+
+export interface Rejection {
+  readonly index: number;
+  readonly reason: string;
+}
+
+export interface TrackResult {
+  readonly accepted: number;
+  readonly duplicates: number;
+  readonly rejected: readonly Rejection[];
+}
+
+export interface CollectOptions extends Omit<Origin, 'untrusted'> {
+  /** Check the events, and store nothing. */
+  readonly dryRun?: boolean;
+}
+
+/** The one way in for activity. It stores the good events, and gives the reason for each bad one. */
+export async function collect(
+  app: App,
+  caller: Caller,
+  events: readonly unknown[],
+  { dryRun, ...origin }: CollectOptions,
+): Promise<TrackResult> {
+  app.authorize(caller, 'collect');
+  const arrival: Arrival = {
+    now: app.clock.now(),
+    timeZone: app.catalog.settings.timeZone,
+    limits: app.limits,
+    origin: { ...origin, untrusted: caller.role === 'WRITE' || undefined },
+  };
+
+  const toEntry = screener(app, arrival);
+  const entries: Entry[] = [];
+  const rejected: Rejection[] = [];
+  for (const [index, event] of events.entries()) {
+    try {
+      const entry = toEntry(event);
+      if (entry) entries.push(entry);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      rejected.push({ index, reason: error.message });
+    }
+  }
+
+  if (!dryRun) {
+    await app.intake.admit(entries.length, () => app.journal.appendMany(entries, caller.name));
+    const from = { at: arrival.now, source: origin.source, sender: caller.name };
+    app.intake.noteRejections(rejected.map(({ reason }) => ({ ...from, reason })));
+  }
+  const accepted = entries.length;
+  return { accepted, duplicates: events.length - accepted - rejected.length, rejected };
+}
+
+/** Turns each event of one batch into its entry for the log, or into nothing if it is a resend. */
+function screener(app: App, arrival: Arrival): (event: unknown) => Entry | undefined {
+  const { profiles } = app.models;
+  const budget = new FieldBudget(profiles.fields, app.limits);
+  const inBatch = new Set<string>();
+
+  return (event) => {
+    const activity = normalizeActivity(event, arrival);
+    const identifiers = identifiersOf(activity, app.keyOf);
+    if (wouldUndoErasure(profiles.people, activity, identifiers)) {
+      throw conflict(
+        'This person was erased. Only something new that they do can bring them back.',
+      );
+    }
+
+    const [{ key }] = identifiers;
+    const { messageId } = activity;
+    if (messageId && (inBatch.has(key + messageId) || profiles.hasSeen(key, messageId))) {
+      return undefined;
+    }
+
+    budget.spend(activity);
+    if (messageId) inBatch.add(key + messageId);
+    const fact = { type: 'ActivityRecorded', subject: key, data: activity } as const;
+    return { stream: activityStream(key), fact };
+  };
+}
+
+export function recentRejections(app: App, caller: Caller): readonly RecentRejection[] {
+  app.authorize(caller, 'read');
+  return app.intake.recentRejections;
+}

@@ -1,0 +1,61 @@
+import { boundedText, LABEL_LENGTH_MAX } from '../../domain/catalog/input.ts';
+import { conflict, notFound } from '../../domain/common/refusal.ts';
+import type { LogFact } from '../../domain/log/events.ts';
+import { importStream } from '../../domain/log/streams.ts';
+import type { Import } from '../../projections/imports/import-projection.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { newId } from '../ids.ts';
+import { type Page, type PageRequest, pageOf } from '../paging.ts';
+import { collect, type TrackResult } from './collect.ts';
+
+export interface ImportInput {
+  readonly name: string;
+  readonly trigger: boolean;
+}
+
+function getImport(app: App, id: string): Import {
+  const found = app.models.imports.get(id);
+  if (!found) throw notFound('import', id, 'id');
+  return found;
+}
+
+async function record(app: App, caller: Caller, fact: LogFact): Promise<Import> {
+  await app.journal.append(importStream(fact.subject), 'any', [fact], caller.name);
+  return getImport(app, fact.subject);
+}
+
+export function startImport(app: App, caller: Caller, input: ImportInput): Promise<Import> {
+  app.authorize(caller, 'import');
+  const name = boundedText('name', input.name, 5 * LABEL_LENGTH_MAX) ?? 'Import';
+  const data = { name, trigger: input.trigger };
+  return record(app, caller, { type: 'ImportStarted', subject: newId(), data });
+}
+
+export async function importEvents(
+  app: App,
+  caller: Caller,
+  id: string,
+  events: readonly unknown[],
+  source = 'import',
+): Promise<TrackResult> {
+  app.authorize(caller, 'import');
+  if (getImport(app, id).finishedAt !== null) throw conflict('This import has finished.', 'id');
+
+  const result = await collect(app, caller, events, { source, importId: id });
+  const data = { ...result, rejected: result.rejected.length };
+  await record(app, caller, { type: 'ImportRowsTaken', subject: id, data });
+  return result;
+}
+
+export async function finishImport(app: App, caller: Caller, id: string): Promise<Import> {
+  app.authorize(caller, 'import');
+  const current = getImport(app, id);
+  if (current.finishedAt !== null) return current;
+  return record(app, caller, { type: 'ImportFinished', subject: id, data: {} });
+}
+
+export function listImports(app: App, caller: Caller, request: PageRequest): Page<Import> {
+  app.authorize(caller, 'read');
+  return pageOf(app.models.imports.all(), request, app.limits);
+}

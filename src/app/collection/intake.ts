@@ -1,0 +1,52 @@
+import type { Limits } from '../../domain/common/limits.ts';
+import { Refusal } from '../../domain/common/refusal.ts';
+import type { Instant } from '../../domain/common/time.ts';
+
+const RECENT_MAX = 200;
+
+export interface RecentRejection {
+  readonly at: Instant;
+  readonly source: string;
+  /** The name of the key that sent it. */
+  readonly sender: string;
+  readonly reason: string;
+}
+
+/** What this node knows of collection beyond the log: its load, and what it has refused. */
+export class Intake {
+  /** Newest first. */
+  recentRejections: readonly RecentRejection[] = [];
+  private pending = 0;
+
+  constructor(private readonly limits: Limits) {}
+
+  /** Runs the write of `count` events, unless too many are already waiting. */
+  async admit(count: number, write: () => Promise<void>): Promise<void> {
+    if (this.pending > 0 && this.pending + count > this.limits.pendingEvents) {
+      throw new Refusal('Baton is busy storing other events. Send these again in a moment.', {
+        code: 'OVERLOADED',
+        retryAfterSeconds: 1,
+      });
+    }
+
+    this.pending += count;
+    try {
+      await write();
+    } finally {
+      this.pending -= count;
+    }
+  }
+
+  noteRejections(rejections: readonly RecentRejection[]): void {
+    if (rejections.length === 0) return;
+    this.recentRejections = [...rejections.toReversed(), ...this.recentRejections].slice(
+      0,
+      RECENT_MAX,
+    );
+  }
+
+  /** A reason may quote what was sent, so an erasure clears them. */
+  forgetRejections(): void {
+    this.recentRejections = [];
+  }
+}

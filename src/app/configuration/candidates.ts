@@ -1,0 +1,68 @@
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { oneOf } from '../../domain/catalog/input.ts';
+import { sameJson } from '../../domain/common/json.ts';
+import { SECOND_MS } from '../../domain/common/time.ts';
+import {
+  type Candidate,
+  type CandidateFilter,
+  candidatesOf,
+} from '../../domain/experience/candidates.ts';
+import { CHANNELS } from '../../domain/experience/vehicle.ts';
+import type { Metrics } from '../../projections/metrics/metrics-projection.ts';
+import { PROVIDERS } from '../../providers/registry.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+
+export interface Candidates {
+  /** The catalog that they come from. */
+  readonly catalog: Catalog;
+  readonly candidates: readonly Candidate[];
+}
+
+/** A misspelt filter would otherwise look like an empty answer. */
+export function checkCandidateFilter({ vehicle, channel }: CandidateFilter): void {
+  const slugs = PROVIDERS.map(({ slug }) => slug);
+  if (typeof vehicle === 'string') oneOf('vehicle', vehicle, slugs);
+  if (typeof channel === 'string') oneOf('channel', channel, CHANNELS);
+}
+
+function currentCandidates(app: App, filter: CandidateFilter): Candidates {
+  return { catalog: app.catalog, candidates: candidatesOf(app.catalog, app.clock.now(), filter) };
+}
+
+export function listCandidates(app: App, caller: Caller, filter: CandidateFilter): Candidates {
+  app.authorize(caller, 'read');
+  checkCandidateFilter(filter);
+  return currentCandidates(app, filter);
+}
+
+/** Of the last six hours. */
+export function recentMetrics(app: App, caller: Caller, experienceId: string): Metrics {
+  app.authorize(caller, 'read');
+  return app.models.metrics.recent(experienceId, app.clock.now());
+}
+
+/** Gives the list again whenever a command, or a start or end date, changes it. */
+export function watchCandidates(
+  app: App,
+  caller: Caller,
+  filter: CandidateFilter,
+): AsyncIterableIterator<Candidates> {
+  const essence = ({ candidates }: Candidates) =>
+    candidates.map(({ experience, priority }) => [experience.id, experience.version, priority]);
+  let known = essence(listCandidates(app, caller, filter));
+
+  return app.feed(caller, (push) => {
+    const check = async () => {
+      const current = currentCandidates(app, filter);
+      if (sameJson(known, essence(current))) return;
+      known = essence(current);
+      push([current]);
+    };
+
+    const stops = [app.models.catalog.changes.add(check), app.clock.every(SECOND_MS, check)];
+    return () => {
+      for (const stop of stops) stop();
+    };
+  });
+}

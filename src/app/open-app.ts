@@ -1,0 +1,72 @@
+import path from 'node:path';
+import type { Logger } from 'pino';
+import { identifierKeys } from '../domain/activity/identifiers.ts';
+import type { Limits } from '../domain/common/limits.ts';
+import { SECOND_MS } from '../domain/common/time.ts';
+import { openReadModels } from '../projections/read-models.ts';
+import type { EventStore } from '../store/event-store.ts';
+import { App } from './app.ts';
+import { expireAudiences } from './audiences/expiry.ts';
+import type { Clock } from './clock.ts';
+import { openLog } from './open-log.ts';
+import { finishErasures } from './profiles/erasure.ts';
+
+export const READ_MODEL_FILE = 'read-models.sqlite';
+
+export interface AppOptions {
+  readonly store: EventStore;
+  readonly dataDir: string;
+  readonly secret: string;
+  readonly clock: Clock;
+  readonly limits: Limits;
+  readonly logger: Logger;
+}
+
+/** The app, with its read models following the log but perhaps still behind it. */
+export async function openApp(options: AppOptions): Promise<App> {
+  const { store, clock, limits, logger } = options;
+  const log = await openLog(store, options.secret, clock.now());
+
+  const models = await openReadModels({
+    file: path.join(options.dataDir, READ_MODEL_FILE),
+    logId: log.logId,
+    store,
+    limits,
+    keyOf: identifierKeys(log.hashKey),
+    now: () => clock.now(),
+    onRebuild: (reason) => logger.warn(`Rebuilding the read models, because ${reason}.`),
+    onFailure: (error) => logger.error({ err: error }, 'The read models have stopped.'),
+  });
+  return new App({ ...log, store, models, clock, limits, logger });
+}
+
+export async function catchUp({ models }: App): Promise<void> {
+  await models.runner.caughtUp();
+  await models.membership.catchUp();
+}
+
+const CHORES: readonly [intervalMs: number, chore: (app: App) => Promise<void>][] = [
+  [250, (app) => app.models.membership.catchUp()],
+  [SECOND_MS, expireAudiences],
+  [10 * SECOND_MS, finishErasures],
+];
+
+/** Starts the work that time alone sets off. The answer stops it, and waits for what is running. */
+export function startChores(app: App): () => Promise<void> {
+  const running = new Set<Promise<void>>();
+
+  const stops = CHORES.map(([intervalMs, chore]) =>
+    app.clock.every(intervalMs, async () => {
+      if (app.models.runner.failure) return;
+      const run = chore(app).catch((err) => app.logger.error({ err }, 'Background work failed.'));
+      running.add(run);
+      await run;
+      running.delete(run);
+    }),
+  );
+
+  return async () => {
+    for (const stop of stops) stop();
+    await Promise.all(running);
+  };
+}

@@ -1,0 +1,51 @@
+import { randomBytes } from 'node:crypto';
+import { badInput, conflict } from '../domain/common/refusal.ts';
+import type { Instant } from '../domain/common/time.ts';
+import { isEvent, type LogFact } from '../domain/log/events.ts';
+import { LOG_STREAM } from '../domain/log/streams.ts';
+import { type EventStore, NO_STREAM } from '../store/event-store.ts';
+import { newId } from './ids.ts';
+import { SYSTEM_ACTOR, toEvents } from './journal.ts';
+import { Vault } from './vault.ts';
+
+/** The format of the log as a whole. A release refuses a log with a higher one. */
+export const LOG_FORMAT = 1;
+
+export interface OpenLog {
+  readonly logId: string;
+  readonly vault: Vault;
+  /** Keys the hashes that name streams and stand in for addresses. */
+  readonly hashKey: Buffer;
+}
+
+/** Reads the log's first event, and writes it if the log is empty. */
+export async function openLog(store: EventStore, secret: string, now: Instant): Promise<OpenLog> {
+  if ((await store.readStream(LOG_STREAM, 0, 1)).length === 0) await createLog(store, secret, now);
+
+  const [first] = await store.readStream(LOG_STREAM, 0, 1);
+  if (!first || !isEvent(first, 'LogCreated')) throw conflict('This store holds no Baton log.');
+  if (first.data.format > LOG_FORMAT) {
+    throw conflict(
+      `This log has format ${first.data.format}, from a newer release of Baton. ` +
+        `This release reads up to format ${LOG_FORMAT}. Upgrade Baton; the log is untouched.`,
+    );
+  }
+
+  const logId = first.metadata.subject;
+  const vault = new Vault(secret, logId);
+  try {
+    return { logId, vault, hashKey: Buffer.from(vault.open(first.data.hashKey), 'hex') };
+  } catch {
+    throw badInput('BATON_SECRET', 'BATON_SECRET is not the secret that this log was made with.');
+  }
+}
+
+/** If another node wins the race, its event stands. */
+async function createLog(store: EventStore, secret: string, at: Instant): Promise<void> {
+  const logId = newId();
+  const hashKey = new Vault(secret, logId).seal(randomBytes(32).toString('hex'));
+  const data = { format: LOG_FORMAT, hashKey };
+  const fact: LogFact = { type: 'LogCreated', subject: logId, data };
+  const events = toEvents([fact], { actor: SYSTEM_ACTOR, at, atomic: true });
+  await store.append(LOG_STREAM, NO_STREAM, events);
+}

@@ -1,0 +1,58 @@
+import { normalizeIdentifier } from '../../domain/activity/identifiers.ts';
+import { IDENTIFIER_KINDS } from '../../domain/activity/schema.ts';
+import { type Audience, isGenerated } from '../../domain/audience/audience.ts';
+import { oneOf } from '../../domain/catalog/input.ts';
+import { Refusal, within } from '../../domain/common/refusal.ts';
+import { holderOf, profileById } from '../../domain/identity/graph.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+
+/** `key` is one of the eight identifiers, or `id`. */
+export interface Identity {
+  readonly key: string;
+  readonly value: string;
+}
+
+/** The key of an identifier. There is none for a profile id or a placeholder. */
+export function identifierKey(app: App, identity: Identity): string | undefined {
+  const kind = within('identity', () => oneOf('key', identity.key, [...IDENTIFIER_KINDS, 'id']));
+  if (kind === 'id') return undefined;
+  const value = normalizeIdentifier(kind, identity.value);
+  return value === undefined ? undefined : app.keyOf(kind, value);
+}
+
+export function findProfile(app: App, identity: Identity): Profile | undefined {
+  const { people } = app.models.profiles;
+  if (identity.key === 'id') return profileById(people, identity.value);
+  const key = identifierKey(app, identity);
+  return key === undefined ? undefined : holderOf(people, key);
+}
+
+export function getProfile(app: App, identity: Identity): Profile {
+  const profile = findProfile(app, identity);
+  if (profile) return profile;
+  throw new Refusal(`There is no profile with this ${identity.key}.`, {
+    code: 'NOT_FOUND',
+    id: identity.value,
+    field: 'identity',
+  });
+}
+
+/** The profile as it is at this moment. */
+export function personOf(app: App, profile: Profile): Person {
+  return app.models.membership.plan.person(profile, app.clock.now());
+}
+
+export function lookUpPerson(app: App, caller: Caller, identity: Identity): Person | undefined {
+  app.authorize(caller, 'read');
+  const profile = findProfile(app, identity);
+  return profile && personOf(app, profile);
+}
+
+export function audiencesOf(person: Person, includeGenerated: boolean): Audience[] {
+  return [...person.plan.catalog.audiences.values()].filter(
+    (audience) => (includeGenerated || !isGenerated(audience)) && person.isMember(audience.id),
+  );
+}

@@ -1,0 +1,96 @@
+import { KEY_LENGTH } from '../activity/identifiers.ts';
+import type { Instant } from '../common/time.ts';
+import type { ConsentRecord } from '../profile/consent.ts';
+import type { Profile, Span } from '../profile/profile.ts';
+
+/** What is known of one identifier key. */
+export interface Link {
+  /** The profile that owns each span of the key's stream, oldest first. */
+  readonly rows: readonly number[];
+  /** The last of `rows` holds the identifier now. */
+  readonly held?: true;
+  /** A cookie that was seen with two people. It links to nobody from then on. */
+  readonly shared?: true;
+  readonly erasedAt?: Instant;
+  /** What is left of a holder who was erased. */
+  readonly consent?: ConsentRecord;
+}
+
+/** Profiles and the identifiers that lead to them. */
+export interface IdentityGraph {
+  link(key: string): Link | undefined;
+  setLink(key: string, link: Link): void;
+  profile(row: number): Profile | undefined;
+  /** An empty profile on a new row. */
+  create(id: string): Profile;
+  /** Notes that a profile's identifiers changed. */
+  identityChanged(profile: Profile): void;
+  /** Notes that any of a profile's facts may have changed. */
+  factsReplaced(profile: Profile): void;
+  remove(profile: Profile): void;
+}
+
+function profileAt(graph: IdentityGraph, row: number | undefined): Profile | undefined {
+  return row === undefined ? undefined : graph.profile(row);
+}
+
+export function holderOf(graph: IdentityGraph, key: string): Profile | undefined {
+  const link = graph.link(key);
+  return link?.held ? profileAt(graph, link.rows.at(-1)) : undefined;
+}
+
+/** Everyone with a span of this key's stream. */
+export function ownersOf(graph: IdentityGraph, key: string): Profile[] {
+  return [...new Set(graph.link(key)?.rows)].flatMap((row) => profileAt(graph, row) ?? []);
+}
+
+const PROFILE_ID = new RegExp(`^([0-9a-f]{${KEY_LENGTH}})(?:-([1-9]\\d*))?$`);
+
+/** Any span's id leads to its owner, so an id that was merged away still resolves. */
+export function profileById(graph: IdentityGraph, id: string): Profile | undefined {
+  const [, key, generation] = PROFILE_ID.exec(id) ?? [];
+  return key ? profileAt(graph, graph.link(key)?.rows[Number(generation ?? 0)]) : undefined;
+}
+
+export function assignSpan(graph: IdentityGraph, span: Span, row: number): void {
+  const link = graph.link(span.key) ?? { rows: [] };
+  const rows = [...link.rows];
+  rows[span.generation] = row;
+  graph.setLink(span.key, { ...link, rows });
+}
+
+/** Takes an identifier from its holder, who keeps the events that it has brought so far. */
+export function release(
+  graph: IdentityGraph,
+  holder: Profile,
+  key: string,
+  position: string,
+): void {
+  holder.identifiers = holder.identifiers.filter((held) => held.key !== key);
+  holder.joins = holder.joins.filter((join) => !join.keys.includes(key));
+  graph.identityChanged(holder);
+
+  const span = openSpan(holder, key);
+  if (span?.first === undefined) holder.spans = holder.spans.filter((other) => other !== span);
+  else span.until = position;
+  unlink(graph, key, { keepsSpan: span?.first !== undefined });
+}
+
+/** Leaves a key with no holder. A span without events is forgotten. */
+export function unlink(graph: IdentityGraph, key: string, { keepsSpan = false } = {}): void {
+  const { held: _, ...link } = graph.link(key) ?? { rows: [] };
+  graph.setLink(key, keepsSpan ? link : { ...link, rows: link.rows.slice(0, -1) });
+}
+
+export function openSpan(profile: Profile, key: string): Span | undefined {
+  return profile.spans.findLast((span) => span.key === key && span.until === undefined);
+}
+
+/** The span that names a profile. There is none if the profile has no events. */
+export function oldestSpan(spans: readonly Span[]): Span | undefined {
+  let oldest: Span | undefined;
+  for (const span of spans) {
+    if (span.first !== undefined && !(oldest?.first && oldest.first < span.first)) oldest = span;
+  }
+  return oldest;
+}

@@ -1,0 +1,86 @@
+import { IDENTIFIER_KINDS } from '../activity/schema.ts';
+import { badInput } from '../common/refusal.ts';
+import { type Join, type Profile, spanId } from '../profile/profile.ts';
+import { assignSpan, type IdentityGraph, oldestSpan, unlink } from './graph.ts';
+
+/** The data of `ProfileSplit`: the identifier keys that leave their profile. */
+export interface Split {
+  readonly keys: readonly string[];
+}
+
+/** An identifier leaves with those that are tied to the rest of the profile only through it. */
+export function decideSplit(profile: Profile, key: string): Split {
+  const rank = (held: Profile['identifiers'][number]) => IDENTIFIER_KINDS.indexOf(held.kind);
+  const [highest] = profile.identifiers
+    .filter((held) => held.key !== key)
+    .sort((a, b) => rank(a) - rank(b));
+  if (!highest) {
+    throw badInput('identity', "This is the profile's only identifier, so it cannot be split off.");
+  }
+
+  const staying = reachable(profile.joins, highest.key, new Set([key]));
+  return { keys: [...reachable(profile.joins, key, staying)] };
+}
+
+function reachable(
+  joins: readonly Join[],
+  start: string,
+  barred: ReadonlySet<string>,
+): Set<string> {
+  const reached = new Set([start]);
+  for (const key of reached) {
+    for (const next of joins.flatMap(({ keys }) => (keys.includes(key) ? keys : []))) {
+      if (!barred.has(next)) reached.add(next);
+    }
+  }
+  return reached;
+}
+
+/** Answers with the profiles that result. Their facts are empty, and must be folded again. */
+export function applySplit(graph: IdentityGraph, profile: Profile, { keys }: Split): Profile[] {
+  const leaves = (key: string) => keys.includes(key);
+  const stays = (key: string) => !leaves(key);
+  const allKeys = profile.identifiers.map(({ key }) => key);
+
+  const parts = [stays, leaves].map((belongs) => ({
+    ...partOf(profile, belongs),
+    apartFrom: [...profile.apartFrom, ...allKeys.filter((key) => !belongs(key))],
+  }));
+  return replaceWithParts(graph, profile, parts);
+}
+
+type Part = Pick<Profile, 'identifiers' | 'spans' | 'joins' | 'apartFrom'>;
+
+export function partOf(profile: Profile, belongs: (key: string) => boolean): Part {
+  return {
+    identifiers: profile.identifiers.filter(({ key }) => belongs(key)),
+    spans: profile.spans.filter(({ key }) => belongs(key)),
+    joins: profile.joins.filter(({ keys }) => keys.every(belongs)),
+    apartFrom: profile.apartFrom,
+  };
+}
+
+/** The part with the profile's oldest span keeps its id and row. One with no events dissolves. */
+export function replaceWithParts(
+  graph: IdentityGraph,
+  profile: Profile,
+  parts: readonly Part[],
+): Profile[] {
+  const profiles: Profile[] = [];
+  for (const part of parts) {
+    const oldest = oldestSpan(part.spans);
+    if (oldest === undefined) {
+      for (const { key } of part.identifiers) unlink(graph, key);
+      continue;
+    }
+
+    const next = spanId(oldest) === profile.id ? profile : graph.create(spanId(oldest));
+    Object.assign(next, part, { facts: new Map() });
+    for (const span of part.spans) assignSpan(graph, span, next.row);
+    profiles.push(next);
+  }
+
+  if (!profiles.includes(profile)) graph.remove(profile);
+  for (const next of profiles) graph.factsReplaced(next);
+  return profiles;
+}

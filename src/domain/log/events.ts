@@ -1,0 +1,40 @@
+import type { Activity } from '../activity/activity.ts';
+import type { Erasure } from '../identity/erasure.ts';
+import type { Split } from '../identity/split.ts';
+import type { Delivery } from '../profile/deliveries.ts';
+
+/** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
+export interface EventData {
+  /** The log's first event. `hashKey` is sealed with the secret. */
+  LogCreated: { readonly format: number; readonly hashKey: string };
+  /** The empty marker that a deleted stream keeps. */
+  StreamDeleted: Record<string, never>;
+
+  ActivityRecorded: Activity;
+  ExperienceDelivered: Delivery;
+
+  ProfileSplit: Split;
+  ProfileErased: Erasure;
+  ErasureCompleted: Record<string, never>;
+
+  ImportStarted: { readonly name: string; readonly trigger: boolean };
+  ImportRowsTaken: Readonly<Record<'accepted' | 'duplicates' | 'rejected', number>>;
+  ImportFinished: Record<string, never>;
+}
+
+export type EventName = keyof EventData;
+
+export type LogFact = {
+  [Name in EventName]: {
+    readonly type: Name;
+    readonly subject: string;
+    readonly data: EventData[Name];
+  };
+}[EventName];
+
+export function isEvent<Event extends { readonly type: string }, Name extends EventName>(
+  event: Event,
+  name: Name,
+): event is Event & { readonly type: Name; readonly data: EventData[Name] } {
+  return event.type === name;
+}

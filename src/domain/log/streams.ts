@@ -1,0 +1,18 @@
+/** The names of the log's streams. Only `activity-` and `delivery-` streams hold personal data. */
+
+export const LOG_STREAM = 'log';
+export const CONFIG_STREAM = 'config';
+export const SPLITS_STREAM = 'splits';
+
+const ACTIVITY = 'activity-';
+const DELIVERY = 'delivery-';
+
+export const activityStream = (key: string) => ACTIVITY + key;
+export const deliveryStream = (profileId: string) => DELIVERY + profileId;
+export const erasureStream = (erasureId: string) => `erasure-${erasureId}`;
+export const importStream = (importId: string) => `import-${importId}`;
+
+/** The profile id that a delivery stream is named after. */
+export function deliveryOwner(stream: string): string | undefined {
+  return stream.startsWith(DELIVERY) ? stream.slice(DELIVERY.length) : undefined;
+}

@@ -1,0 +1,116 @@
+import { canonicalJson, type Json } from '../common/json.ts';
+import type { Instant } from '../common/time.ts';
+
+/**
+ * One fact about a person. Cells combine to the same result in any order, so a late event needs
+ * no special path, and a merge is only a larger combination. `at` is the latest time that fed it.
+ */
+export type Cell =
+  | { readonly op: 'sum' | 'min' | 'max'; at: Instant; value: number }
+  | { readonly op: 'latest'; at: Instant; order: string; value: Json }
+  | { readonly op: 'table' | 'ledger'; at: Instant; readonly entries: Cells };
+
+export type Cells = Map<string, Cell>;
+
+/** When something happened. `order` is the log position, which settles ties of undated events. */
+export interface Stamp {
+  readonly at: Instant;
+  readonly order: string;
+}
+
+export const sum = (value: number, at: Instant): Cell => ({ op: 'sum', at, value });
+export const min = (value: number, at: Instant): Cell => ({ op: 'min', at, value });
+export const max = (value: number, at: Instant): Cell => ({ op: 'max', at, value });
+
+export function latest(value: Json, { at, order }: Stamp): Cell {
+  return { op: 'latest', at, order, value };
+}
+
+/** Cells by key. Past the limit on values, the oldest drop off. */
+export function table(key: string, cell: Cell): Cell {
+  return { op: 'table', at: cell.at, entries: new Map([[key, cell]]) };
+}
+
+/** A table that keeps everything, for what must add up exactly. */
+export function ledger(key: string, cell: Cell): Cell {
+  return { op: 'ledger', at: cell.at, entries: new Map([[key, cell]]) };
+}
+
+export function setItem(item: string, at: Instant): Cell {
+  return table(item, max(1, at));
+}
+
+export function compareStamps(a: Stamp, b: Stamp): number {
+  return a.at - b.at || compareText(a.order, b.order);
+}
+
+function compareText(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}
+
+// Trimming sorts the table, so it waits until a good many entries can go at once.
+const TRIM_SLACK = 1.25;
+
+/** Adds `cell` to `cells`, which takes it over. */
+export function combine(cells: Cells, name: string, cell: Cell, valuesMax: number): void {
+  const held = cells.get(name);
+  if (held === undefined) {
+    cells.set(name, cell);
+    return;
+  }
+
+  if (held.op === 'latest' && cell.op === 'latest') {
+    const rank =
+      compareStamps(cell, held) ||
+      compareText(canonicalJson(cell.value), canonicalJson(held.value));
+    if (rank > 0) cells.set(name, cell);
+    return;
+  }
+
+  held.at = Math.max(held.at, cell.at);
+  if ('entries' in held && 'entries' in cell) {
+    combineAll(held.entries, cell.entries, valuesMax);
+    if (held.op === 'table' && held.entries.size > valuesMax * TRIM_SLACK) {
+      for (const [key] of newestFirst(held.entries).slice(valuesMax)) held.entries.delete(key);
+    }
+  } else if (isNumeric(held) && isNumeric(cell)) {
+    held.value =
+      held.op === 'sum' ? held.value + cell.value : Math[held.op](held.value, cell.value);
+  } else {
+    throw new Error(`A ${cell.op} cell cannot be combined with a ${held.op} cell.`);
+  }
+}
+
+export function combineAll(cells: Cells, added: Cells, valuesMax: number): void {
+  for (const [name, cell] of added) combine(cells, name, cell, valuesMax);
+}
+
+function isNumeric(cell: Cell): cell is Extract<Cell, { op: 'sum' | 'min' | 'max' }> {
+  return cell.op === 'sum' || cell.op === 'min' || cell.op === 'max';
+}
+
+function newestFirst(entries: Cells): [string, Cell][] {
+  return [...entries].sort(([keyA, a], [keyB, b]) => b.at - a.at || compareText(keyA, keyB));
+}
+
+export function numberIn(cell: Cell | undefined): number | undefined {
+  return cell && isNumeric(cell) ? cell.value : undefined;
+}
+
+export function latestIn(cell: Cell | undefined): Json | undefined {
+  return cell?.op === 'latest' ? cell.value : undefined;
+}
+
+const NO_ENTRIES: ReadonlyMap<string, Cell> = new Map();
+
+export function entriesIn(
+  cell: Cell | undefined,
+  valuesMax = Number.POSITIVE_INFINITY,
+): ReadonlyMap<string, Cell> {
+  if (!cell || !('entries' in cell)) return NO_ENTRIES;
+  if (cell.entries.size <= valuesMax) return cell.entries;
+  return new Map(newestFirst(cell.entries).slice(0, valuesMax));
+}
+
+/** Takes what an event says about a person, one cell at a time. */
+export type Recorder = (name: string, cell: Cell) => void;

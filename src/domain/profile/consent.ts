@@ -1,0 +1,76 @@
+import { type Activity, hasKnownTime, textAt, valueAt } from '../activity/activity.ts';
+import { CONSENT_CHANNELS, type ConsentChannel } from '../activity/schema.ts';
+import type { Instant } from '../common/time.ts';
+import { type Cells, entriesIn, ledger, max, numberIn, type Recorder } from './cells.ts';
+
+/**
+ * `refused` is an opt-out. `granted` is a dated, trusted yes, which alone can lift one.
+ * `offered` is any other yes. `bounced` belongs to one address rather than to the person.
+ */
+type Statement = `${ConsentChannel}.${'refused' | 'granted' | 'offered'}` | 'email.bounced';
+
+/** The latest time of each statement. It holds nothing personal, so it can outlive an erasure. */
+export type ConsentRecord = Readonly<Partial<Record<Statement, Instant>>>;
+
+export const CONSENT = 'consent';
+
+/** What the person said. */
+export function consentStatedIn(activity: Activity): ConsentRecord | undefined {
+  const stated = valueAt(activity.attributes, 'profile', 'consent');
+  if (!stated) return undefined;
+
+  const yes = !activity.untrusted && hasKnownTime(activity) ? 'granted' : 'offered';
+  const record: Partial<Record<Statement, Instant>> = {};
+  for (const channel of CONSENT_CHANNELS) {
+    const allowed = valueAt(stated, channel);
+    if (typeof allowed === 'boolean')
+      record[`${channel}.${allowed ? yes : 'refused'}`] = activity.time;
+  }
+  return record;
+}
+
+/** A bounce is taken as hard unless it says otherwise: mailing a dead address costs more. */
+export function hardBounceIn(activity: Activity): ConsentRecord | undefined {
+  if (activity.type !== 'bounce' || activity.untrusted) return undefined;
+  const type = textAt(activity.attributes, 'bounce', 'type')?.toLowerCase() ?? 'hard';
+  return type === 'hard' ? { 'email.bounced': activity.time } : undefined;
+}
+
+export function recordConsent(activity: Activity, record: Recorder): void {
+  for (const [statement, at] of Object.entries(consentStatedIn(activity) ?? {})) {
+    record(CONSENT, ledger(statement, max(at, at)));
+  }
+}
+
+export function consentIn(facts: Cells): ConsentRecord {
+  return Object.fromEntries(
+    [...entriesIn(facts.get(CONSENT))].map(([statement, cell]) => [statement, numberIn(cell)]),
+  );
+}
+
+export function joinConsent(records: readonly (ConsentRecord | undefined)[]): ConsentRecord {
+  const joined = new Map<string, Instant>();
+  for (const [statement, at] of records.flatMap((record) => Object.entries(record ?? {}))) {
+    joined.set(statement, Math.max(at, joined.get(statement) ?? at));
+  }
+  return Object.fromEntries(joined);
+}
+
+/** Nothing, where the person has not said. */
+export function isAllowed(record: ConsentRecord, channel: ConsentChannel): boolean | undefined {
+  const never = Number.NEGATIVE_INFINITY;
+  const granted = record[`${channel}.granted`] ?? never;
+  const bounced = channel === 'email' ? (record['email.bounced'] ?? never) : never;
+  const refused = Math.max(record[`${channel}.refused`] ?? never, bounced);
+
+  if (refused !== never && refused >= granted) return false;
+  return granted !== never || `${channel}.offered` in record ? true : undefined;
+}
+
+/** The opt-outs that still stand. A yes does not outlive an erasure. */
+export function standingRefusals(record: ConsentRecord): ConsentRecord {
+  const closed = CONSENT_CHANNELS.filter((channel) => isAllowed(record, channel) === false);
+  const stands = (statement: string) =>
+    closed.some((channel) => [`${channel}.refused`, `${channel}.bounced`].includes(statement));
+  return Object.fromEntries(Object.entries(record).filter(([statement]) => stands(statement)));
+}

@@ -1,0 +1,57 @@
+import {
+  type Activity,
+  categoriesOf,
+  hasKnownTime,
+  itemsOf,
+  makesActive,
+  nameOf,
+  textAt,
+  valueAt,
+} from '../activity/activity.ts';
+import { DAY_MS, hourIn, type Instant } from '../common/time.ts';
+import { ledger, max, min, type Recorder, setItem, sum, table } from './cells.ts';
+
+/** Counts, times and sets: what a person did, where and how often. */
+export function recordEngagement(activity: Activity, record: Recorder): void {
+  const { attributes, time: at } = activity;
+  const addTo = (name: string, item: string | undefined) => item && record(name, setItem(item, at));
+  const countIn = (name: string, key: string | undefined) =>
+    key && record(name, table(key, sum(1, at)));
+
+  record('eventCount', sum(1, at));
+  record('firstSeen', min(at, at));
+  countIn('events', nameOf(activity));
+  if (activity.type === 'view') record('pageviewCount', sum(1, at));
+  if (hasKnownTime(activity)) record('lastEvent', table(nameOf(activity), max(at, at)));
+
+  const page = pageOf(textAt(attributes, 'site', 'url'));
+  addTo('domains', page?.hostname);
+  addTo('paths', page?.pathname);
+  addTo('channels', textAt(attributes, 'channel'));
+  for (const category of itemsOf(activity).flatMap(categoriesOf)) addTo('categories', category);
+
+  if (!makesActive(activity)) return;
+  record('lastSeen', max(at, at));
+  record('activeDays', ledger(String(dayOf(at)), sum(1, at)));
+  countIn('eventsByHour', String(hourIn(activity.zone ?? 'UTC', at)));
+  countIn('eventsByDevice', textAt(attributes, 'site', 'device'));
+
+  const sessionId = textAt(attributes, 'sessionId');
+  if (sessionId !== undefined) record('sessions', ledger(sessionId, max(1, at)));
+  else if (Number(valueAt(attributes, '_sesstart')) === 1) record('sessionStarts', sum(1, at));
+}
+
+export function dayOf(instant: Instant): number {
+  return Math.floor(instant / DAY_MS);
+}
+
+const NO_HOST = 'http://no-host.invalid';
+
+/** Takes a whole URL, one without its scheme, or a bare path. */
+function pageOf(url: string | undefined): { hostname?: string; pathname: string } | undefined {
+  if (url === undefined) return undefined;
+  const isPath = url.startsWith('/') && !url.startsWith('//');
+  const whole = isPath || url.includes('//') ? url : `//${url}`;
+  const parsed = URL.canParse(whole, NO_HOST) ? new URL(whole, NO_HOST) : undefined;
+  return parsed && { hostname: isPath ? undefined : parsed.hostname, pathname: parsed.pathname };
+}

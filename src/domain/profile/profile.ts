@@ -1,0 +1,90 @@
+import type { Identifier } from '../activity/identifiers.ts';
+import type { IdentifierKind } from '../activity/schema.ts';
+import type { Instant } from '../common/time.ts';
+import type { Cells } from './cells.ts';
+import { type ConsentRecord, consentIn, joinConsent } from './consent.ts';
+
+export interface HeldIdentifier extends Identifier {
+  readonly firstSeen: Instant;
+  readonly lastSeen: Instant;
+  /** Known from untrusted events alone. */
+  readonly untrusted?: true;
+  /** Kept with the address, so that it follows the address through splits and erasure. */
+  readonly consent?: ConsentRecord;
+}
+
+/**
+ * The part of an identifier's activity stream that is one person's. That is the whole stream,
+ * unless the identifier changed hands: a shared cookie, a dropped one, or a return after erasure.
+ */
+export interface Span {
+  readonly key: string;
+  /** How many spans of this stream came before. */
+  readonly generation: number;
+  /** The log position of its first event. Absent while it has none. */
+  first?: string;
+  /** The log position from which events are somebody else's. */
+  until?: string;
+}
+
+/** Why two identifiers are in one profile: the first event that showed them together. */
+export interface Join {
+  readonly keys: readonly [string, string];
+  readonly time: Instant;
+  readonly eventType: string;
+  readonly source: string;
+  readonly untrusted?: true;
+  /** It brought two existing profiles together. */
+  readonly merged?: true;
+}
+
+export interface Profile {
+  /** This node's own number for the profile, as used in bitmaps. */
+  readonly row: number;
+  /** The id of its oldest span. */
+  readonly id: string;
+  identifiers: HeldIdentifier[];
+  spans: Span[];
+  joins: Join[];
+  /** Keys that were split off, and may not join again. */
+  apartFrom: string[];
+  facts: Cells;
+}
+
+export function spanId({ key, generation }: Pick<Span, 'key' | 'generation'>): string {
+  return generation === 0 ? key : `${key}-${generation}`;
+}
+
+export function isAnonymous(profile: Profile): boolean {
+  return profile.identifiers.every(({ kind }) => kind === '_uid');
+}
+
+/** The latest trusted value of a kind. An untrusted one fills a gap, and never replaces another. */
+export function currentIdentifier(
+  profile: Profile,
+  kind: IdentifierKind,
+): HeldIdentifier | undefined {
+  let current: HeldIdentifier | undefined;
+  for (const held of profile.identifiers) {
+    if (held.kind === kind && (!current || outranks(held, current))) current = held;
+  }
+  return current;
+}
+
+function outranks(a: HeldIdentifier, b: HeldIdentifier): boolean {
+  const standing = (held: HeldIdentifier) =>
+    held.untrusted && held.kind !== '_uid'
+      ? Number.MIN_SAFE_INTEGER / 2 - held.firstSeen
+      : held.lastSeen;
+  return standing(a) === standing(b) ? a.value > b.value : standing(a) > standing(b);
+}
+
+/** What the person said under any identifier, and whether the address now in use has bounced. */
+export function consentOf(profile: Profile): ConsentRecord {
+  const address = currentIdentifier(profile, 'email') ?? currentIdentifier(profile, 'emailHash');
+  const records = profile.identifiers.map((held) => {
+    const { 'email.bounced': _, ...said } = held.consent ?? {};
+    return held === address ? held.consent : said;
+  });
+  return joinConsent([consentIn(profile.facts), ...records]);
+}

@@ -1,0 +1,139 @@
+import {
+  type Activity,
+  hasKnownTime,
+  itemsOf,
+  numberAt,
+  skuOf,
+  textAt,
+  valueAt,
+} from '../activity/activity.ts';
+import type { Instant } from '../common/time.ts';
+import {
+  type Cell,
+  type Cells,
+  entriesIn,
+  latest,
+  latestIn,
+  ledger,
+  max,
+  min,
+  numberIn,
+  type Recorder,
+  type Stamp,
+  setItem,
+  sum,
+} from './cells.ts';
+import { fromUnits, toUnits } from './money.ts';
+
+/**
+ * A ledger of orders by id. Events without an order id are each an order of their own, so they
+ * need no entry each, and are added up under the empty id.
+ */
+export const ORDERS = 'orders';
+const UNNUMBERED = '';
+
+export function isCancellation({ attributes }: Activity): boolean {
+  return valueAt(attributes, 'transaction', 'cancelled') === true;
+}
+
+function amountOfItems(activity: Activity): number | undefined {
+  const amounts = itemsOf(activity).flatMap((item) => {
+    const value = numberAt(item, 'value');
+    return value === undefined ? [] : [toUnits(value * (numberAt(item, 'quantity') ?? 1))];
+  });
+  return amounts.length > 0 ? amounts.reduce((total, amount) => total + amount) : undefined;
+}
+
+export function recordPurchases(activity: Activity, stamp: Stamp, record: Recorder): void {
+  if (activity.type !== 'purchase' && activity.type !== 'refund') return;
+
+  const { at } = stamp;
+  const orderId = textAt(activity.attributes, 'transaction', 'orderId') ?? UNNUMBERED;
+  const note: Recorder = (name, cell) => record(ORDERS, ledger(orderId, ledger(name, cell)));
+  const stated = numberAt(activity.attributes, 'transaction', 'total');
+  const total = stated === undefined ? undefined : toUnits(stated);
+  const amount = total ?? amountOfItems(activity);
+
+  if (activity.type === 'refund') {
+    if (amount !== undefined) note('refunded', sum(Math.abs(amount), at));
+    else if (orderId !== UNNUMBERED) note('refundedWhole', max(1, at));
+    return;
+  }
+  if (isCancellation(activity)) {
+    if (orderId !== UNNUMBERED) note('cancelled', max(1, at));
+    return;
+  }
+
+  note('count', orderId === UNNUMBERED ? sum(1, at) : max(1, at));
+  if (orderId !== UNNUMBERED && total !== undefined) note('total', latest(total, stamp));
+  else if (amount !== undefined) note('amount', sum(amount, at));
+
+  if (hasKnownTime(activity)) note('placed', min(at, at));
+  for (const sku of itemsOf(activity).map(skuOf)) {
+    if (sku !== undefined) note('skus', setItem(sku, at));
+  }
+}
+
+export interface Purchases {
+  readonly count?: number;
+  readonly spent?: number;
+  readonly refunded?: number;
+  readonly first?: Instant;
+  readonly last?: Instant;
+}
+
+function* standingOrders(facts: Cells): Iterable<[string, ReadonlyMap<string, Cell>]> {
+  for (const [orderId, order] of entriesIn(facts.get(ORDERS))) {
+    const notes = entriesIn(order);
+    if (!notes.has('cancelled')) yield [orderId, notes];
+  }
+}
+
+function plus(total: number | undefined, value: number | undefined): number | undefined {
+  return value === undefined ? total : (total ?? 0) + value;
+}
+
+export function purchasesOf(facts: Cells): Purchases {
+  let count: number | undefined;
+  let spent: number | undefined;
+  let refunded: number | undefined;
+  let first: Instant | undefined;
+  let last: Instant | undefined;
+
+  for (const [orderId, notes] of standingOrders(facts)) {
+    const total = latestIn(notes.get('total'));
+    const amount = typeof total === 'number' ? total : numberIn(notes.get('amount'));
+    count = plus(count, numberIn(notes.get('count')));
+    spent = plus(spent, amount);
+    refunded = plus(
+      refunded,
+      notes.has('refundedWhole') ? amount : numberIn(notes.get('refunded')),
+    );
+
+    const placed = notes.get('placed');
+    const earliest = numberIn(placed);
+    if (placed === undefined || earliest === undefined) continue;
+    const newest = orderId === UNNUMBERED ? placed.at : earliest;
+    first = Math.min(first ?? earliest, earliest);
+    last = Math.max(last ?? newest, newest);
+  }
+
+  return {
+    count,
+    spent: spent === undefined ? undefined : fromUnits(spent),
+    refunded: refunded === undefined ? undefined : fromUnits(refunded),
+    first,
+    last,
+  };
+}
+
+/** The newest `valuesMax` of them. */
+export function purchasedSkusOf(facts: Cells, valuesMax: number): string[] {
+  const entries: Cells = new Map();
+  for (const [, notes] of standingOrders(facts)) {
+    for (const [sku, cell] of entriesIn(notes.get('skus'))) {
+      if (cell.at >= (entries.get(sku)?.at ?? cell.at)) entries.set(sku, cell);
+    }
+  }
+  return [...entriesIn({ op: 'table', at: 0, entries }, valuesMax).keys()];
+}

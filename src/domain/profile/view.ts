@@ -1,0 +1,104 @@
+import type { FieldValue } from '../common/field.ts';
+import type { Json, JsonObject } from '../common/json.ts';
+import type { Instant } from '../common/time.ts';
+import { type Cart, cartOf } from './cart.ts';
+import type { Cells } from './cells.ts';
+import { BUILT_IN_FIELDS, type Reading, readTrait, SYSTEM_FIELDS, traitCell } from './fields.ts';
+import type { Profile } from './profile.ts';
+import { type Purchases, purchasesOf } from './purchases.ts';
+import { nextScoreStep, type Scores, scoresOf } from './scores.ts';
+import { INFERRED } from './traits.ts';
+
+export interface ViewSettings {
+  readonly valuesMax: number;
+  experienceSlug(id: string): string | undefined;
+}
+
+/** A profile's fields at one moment. It remembers what it has read, so make a new one each time. */
+export class ProfileView implements Reading {
+  readonly facts: Cells;
+  readonly valuesMax: number;
+  readonly experienceSlug: ViewSettings['experienceSlug'];
+  private readonly values = new Map<string, FieldValue | undefined>();
+  private knownPurchases?: Purchases;
+  private knownCart?: Cart;
+  private knownScores?: Scores;
+
+  constructor(
+    readonly profile: Profile,
+    readonly now: Instant,
+    settings: ViewSettings,
+  ) {
+    this.facts = profile.facts;
+    this.valuesMax = settings.valuesMax;
+    this.experienceSlug = settings.experienceSlug;
+  }
+
+  get purchases(): Purchases {
+    this.knownPurchases ??= purchasesOf(this.facts);
+    return this.knownPurchases;
+  }
+
+  get cart(): Cart {
+    this.knownCart ??= cartOf(this.facts, this.valuesMax);
+    return this.knownCart;
+  }
+
+  get scores(): Scores | undefined {
+    this.knownScores ??= scoresOf(this.facts, this.now);
+    return this.knownScores;
+  }
+
+  /** With `key`, that entry of a map field. */
+  field(name: string, key?: string): FieldValue | undefined {
+    if (key === undefined) return this.whole(name);
+
+    const entry = BUILT_IN_FIELDS.get(name)?.entry;
+    if (entry) return entry(this, key);
+    const value = this.whole(name);
+    return value instanceof Map ? value.get(key) : undefined;
+  }
+
+  /** When a field that `changesWithTime` may next change. */
+  nextChange(): Instant | undefined {
+    return nextScoreStep(this.facts, this.now);
+  }
+
+  /** Every field that has a value, by name. */
+  fields(): Map<string, FieldValue> {
+    const prefix = traitCell('');
+    const traits = [...this.facts.keys()]
+      .filter((cell) => cell.startsWith(prefix) && !cell.startsWith(traitCell(INFERRED)))
+      .map((cell) => cell.slice(prefix.length));
+
+    const fields = new Map<string, FieldValue>();
+    for (const name of [...BUILT_IN_FIELDS.keys(), ...traits].sort()) {
+      const value = SYSTEM_FIELDS.includes(name) ? undefined : this.whole(name);
+      if (value !== undefined) fields.set(name, value);
+    }
+    return fields;
+  }
+
+  private whole(name: string): FieldValue | undefined {
+    const known = this.values.get(name);
+    if (known !== undefined || this.values.has(name)) return known;
+
+    const builtIn = BUILT_IN_FIELDS.get(name);
+    const value = builtIn ? builtIn.read(this) : readTrait(this, name);
+    this.values.set(name, value);
+    return value;
+  }
+}
+
+/** Dates in ISO form, and sets and maps sorted, so that equal fields give equal JSON. */
+export function valueToJson(value: FieldValue): Json {
+  if (typeof value !== 'object') return value;
+  if (value instanceof Date) return value.toISOString();
+  if ('lat' in value) return { lat: value.lat, lon: value.lon };
+  return 'get' in value ? fieldsToJson(value) : [...value].sort();
+}
+
+export function fieldsToJson(fields: ReadonlyMap<string, FieldValue>): JsonObject {
+  const sorted = [...fields].sort(([a], [b]) => (a < b ? -1 : 1));
+  return Object.fromEntries(sorted.map(([name, value]) => [name, valueToJson(value)]));
+}

@@ -1,0 +1,77 @@
+import { rmSync } from 'node:fs';
+import Database from 'better-sqlite3';
+
+/** The last event that the saved read models reflect. */
+export interface Checkpoint {
+  readonly position: string;
+  readonly stream: string;
+  readonly revision: number;
+}
+
+/**
+ * The SQLite file behind the read models. It is always inside a transaction, which `commit` ends
+ * together with the checkpoint, so a crash leaves a state from which replay is exact.
+ */
+export class ReadDatabase {
+  readonly sql: Database.Database;
+  private readonly savers: (() => void)[] = [];
+  private scrubWanted = false;
+
+  constructor(file: string) {
+    this.sql = new Database(file);
+    try {
+      this.sql.pragma('journal_mode = WAL');
+      // The log is the truth, so losing the last commits to a power cut only means replaying them.
+      this.sql.pragma('synchronous = NORMAL');
+      this.sql.pragma('secure_delete = ON');
+      this.sql.pragma('cache_size = -65536');
+      this.sql.exec('BEGIN; CREATE TABLE IF NOT EXISTS state (name TEXT PRIMARY KEY, json TEXT)');
+    } catch (error) {
+      this.sql.close();
+      throw error;
+    }
+  }
+
+  static delete(file: string): void {
+    for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
+  }
+
+  /** A small value that is kept whole, such as a counter. */
+  load<T>(name: string): T | undefined {
+    const json = this.sql.prepare('SELECT json FROM state WHERE name = ?').pluck().get(name);
+    return typeof json === 'string' ? JSON.parse(json) : undefined;
+  }
+
+  save(name: string, value: unknown): void {
+    this.sql.prepare('REPLACE INTO state VALUES (?, ?)').run(name, JSON.stringify(value));
+  }
+
+  /** Registers what writes a read model's memory to the file, before each commit. */
+  beforeCommit(saver: () => void): void {
+    this.savers.push(saver);
+  }
+
+  /** Asks for a prompt commit that also clears deleted data from the write-ahead log. */
+  requestScrub(): void {
+    this.scrubWanted = true;
+  }
+
+  get needsScrub(): boolean {
+    return this.scrubWanted;
+  }
+
+  commit(checkpoint: Checkpoint | undefined): void {
+    for (const saver of this.savers) saver();
+    if (checkpoint) this.save('checkpoint', checkpoint);
+    this.sql.exec('COMMIT');
+
+    if (this.scrubWanted) this.sql.pragma('wal_checkpoint(TRUNCATE)');
+    this.scrubWanted = false;
+    this.sql.exec('BEGIN');
+  }
+
+  /** Drops whatever was not committed. */
+  close(): void {
+    this.sql.close();
+  }
+}

@@ -1,0 +1,57 @@
+import type { Instant } from '../../domain/common/time.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import { activityStream, deliveryStream } from '../../domain/log/streams.ts';
+import type { Position, StoredEvent } from '../../store/event-store.ts';
+import type { ReadDatabase } from '../database.ts';
+import type { Projection } from '../projection.ts';
+import { Table } from '../table.ts';
+
+export interface ErasureState {
+  readonly id: string;
+  readonly requestedAt: Instant;
+  readonly requestedBy: string;
+  readonly completedAt: Instant | null;
+  /** The events of `streams` before this position are to be deleted. */
+  readonly position: Position;
+  readonly streams: readonly string[];
+}
+
+export class ErasureProjection implements Projection {
+  private readonly erasures: Table<string, ErasureState>;
+  private readonly unfinished: Set<string>;
+
+  constructor(database: ReadDatabase) {
+    this.erasures = new Table(database, { name: 'erasures', keyType: 'TEXT' });
+    this.unfinished = new Set(database.load('unfinishedErasures') ?? []);
+    database.beforeCommit(() => database.save('unfinishedErasures', [...this.unfinished]));
+  }
+
+  get(id: string): ErasureState | undefined {
+    return this.erasures.get(id);
+  }
+
+  pending(): ErasureState[] {
+    return [...this.unfinished].flatMap((id) => this.erasures.get(id) ?? []);
+  }
+
+  apply(event: StoredEvent): void {
+    const { subject: id, at, actor } = event.metadata;
+
+    if (isEvent(event, 'ProfileErased')) {
+      const { keys, profileIds } = event.data;
+      this.unfinished.add(id);
+      this.erasures.set(id, {
+        id,
+        requestedAt: at,
+        requestedBy: actor,
+        completedAt: null,
+        position: event.position,
+        streams: [...keys.map(activityStream), ...profileIds.map(deliveryStream)],
+      });
+    } else if (isEvent(event, 'ErasureCompleted')) {
+      const erasure = this.erasures.get(id);
+      if (erasure) this.erasures.set(id, { ...erasure, completedAt: erasure.completedAt ?? at });
+      this.unfinished.delete(id);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+import type { Instant } from '../../domain/common/time.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
+import type { ReadDatabase } from '../database.ts';
+import type { Projection } from '../projection.ts';
+import { Table, withPrefix } from '../table.ts';
+
+export interface Import {
+  readonly id: string;
+  readonly name: string;
+  /** Its rows may set off sends. */
+  readonly trigger: boolean;
+  readonly startedAt: Instant;
+  readonly startedBy: string;
+  /** When it last received rows. */
+  readonly updatedAt: Instant;
+  readonly finishedAt: Instant | null;
+  readonly accepted: number;
+  readonly duplicates: number;
+  readonly rejected: number;
+}
+
+export class ImportProjection implements Projection {
+  private readonly imports: Table<string, Import>;
+
+  constructor(database: ReadDatabase) {
+    this.imports = new Table(database, { name: 'imports', keyType: 'TEXT' });
+  }
+
+  get(id: string): Import | undefined {
+    return this.imports.get(id);
+  }
+
+  /** Newest first. */
+  all(): Import[] {
+    const imports = this.imports.range(...withPrefix('')).map(([, each]) => each);
+    return imports.sort((a, b) => b.startedAt - a.startedAt);
+  }
+
+  apply(event: StoredEvent): void {
+    const { subject: id, at, actor } = event.metadata;
+
+    if (isEvent(event, 'ImportStarted')) {
+      const times = { startedAt: at, updatedAt: at, finishedAt: null };
+      const counts = { accepted: 0, duplicates: 0, rejected: 0 };
+      this.imports.set(id, { id, ...event.data, startedBy: actor, ...times, ...counts });
+    } else if (isEvent(event, 'ImportRowsTaken')) {
+      const { accepted, duplicates, rejected } = event.data;
+      this.update(id, (each) => ({
+        updatedAt: at,
+        accepted: each.accepted + accepted,
+        duplicates: each.duplicates + duplicates,
+        rejected: each.rejected + rejected,
+      }));
+    } else if (isEvent(event, 'ImportFinished')) {
+      this.update(id, () => ({ finishedAt: at }));
+    }
+  }
+
+  private update(id: string, change: (current: Import) => Partial<Import>): void {
+    const current = this.imports.get(id);
+    if (current) this.imports.set(id, { ...current, ...change(current) });
+  }
+}

@@ -1,0 +1,114 @@
+import { createHash } from 'node:crypto';
+import { type Audience, isActive } from '../../domain/audience/audience.ts';
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import { BUILT_IN_FIELDS, inputsOf } from '../../domain/profile/fields.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import { ProfileView, type ViewSettings } from '../../domain/profile/view.ts';
+import { type CompiledRule, compileRule } from '../../domain/rules/compile.ts';
+import type { Rule, RuleEnv, Subject } from '../../domain/rules/rule.ts';
+import { audiencesIn, fieldsIn } from '../../domain/rules/walk.ts';
+
+const FIELDS_KEYED_BY_SLUG = ['deliveries', 'lastDelivery'];
+
+export interface PlannedAudience {
+  readonly id: string;
+  /** Its place in the plan, after every audience that it includes. */
+  readonly index: number;
+  readonly rule: Rule;
+  readonly compiled: CompiledRule;
+  readonly readsChangingField: boolean;
+  /** The places of the audiences that include it. */
+  readonly dependents: number[];
+  /** Changes with anything, other than profiles and time, that decides who is in it. */
+  readonly fingerprint: string;
+}
+
+/** A profile that can also say which audiences it is in, straight from their rules. */
+export class Person extends ProfileView implements Subject {
+  private readonly memberships = new Map<string, boolean>();
+
+  constructor(
+    profile: Profile,
+    now: Instant,
+    readonly plan: Plan,
+  ) {
+    super(profile, now, plan.viewSettings);
+  }
+
+  isMember(audienceId: string): boolean {
+    const isMember =
+      this.memberships.get(audienceId) ??
+      this.plan.byId.get(audienceId)?.compiled.matches(this, this.now) ??
+      false;
+    this.memberships.set(audienceId, isMember);
+    return isMember;
+  }
+}
+
+/** One catalog's active audiences, compiled and in the order in which to evaluate them. */
+export class Plan {
+  readonly audiences: PlannedAudience[] = [];
+  readonly byId = new Map<string, PlannedAudience>();
+  /** For each cell, the places of the audiences that read it. */
+  readonly readers = new Map<string, number[]>();
+  readonly viewSettings: ViewSettings;
+  readonly ruleEnv: RuleEnv;
+
+  /** Takes the compiled rules that it can from `previous`. */
+  constructor(
+    readonly catalog: Catalog,
+    valuesMax: number,
+    previous?: Plan,
+  ) {
+    this.viewSettings = { valuesMax, experienceSlug: (id) => catalog.experiences.get(id)?.slug };
+    this.ruleEnv = {
+      timeZone: catalog.settings.timeZone,
+      fieldOf: (name) => BUILT_IN_FIELDS.get(name),
+    };
+    for (const audience of catalog.audiences.values()) this.add(audience, previous);
+  }
+
+  person(profile: Profile, now: Instant): Person {
+    return new Person(profile, now, this);
+  }
+
+  private add(audience: Audience | undefined, previous?: Plan): PlannedAudience | undefined {
+    if (!audience || !isActive(audience)) return undefined;
+    const { id, rule } = audience;
+    if (this.byId.has(id)) return this.byId.get(id);
+
+    const included = audiencesIn(rule).flatMap(
+      (other) => this.add(this.catalog.audiences.get(other), previous) ?? [],
+    );
+    const fields = fieldsIn(rule);
+    const fingerprint = this.fingerprint(rule, fields, included);
+    const before = previous?.byId.get(id);
+
+    const planned: PlannedAudience = {
+      id,
+      index: this.audiences.length,
+      rule,
+      compiled:
+        before?.fingerprint === fingerprint ? before.compiled : compileRule(rule, this.ruleEnv),
+      readsChangingField: fields.some((name) => this.ruleEnv.fieldOf(name)?.changesWithTime),
+      dependents: [],
+      fingerprint,
+    };
+    this.audiences.push(planned);
+    this.byId.set(id, planned);
+
+    for (const { dependents } of included) dependents.push(planned.index);
+    for (const cell of new Set(fields.flatMap(inputsOf))) {
+      if (!this.readers.get(cell)?.push(planned.index)) this.readers.set(cell, [planned.index]);
+    }
+    return planned;
+  }
+
+  private fingerprint(rule: Rule, fields: string[], included: PlannedAudience[]): string {
+    const readsSlugs = fields.some((name) => FIELDS_KEYED_BY_SLUG.includes(name));
+    const slugs = readsSlugs && [...this.catalog.experiences.values()].map(({ slug }) => slug);
+    const parts = [rule, this.ruleEnv.timeZone, slugs, included.map((each) => each.fingerprint)];
+    return createHash('sha256').update(JSON.stringify(parts)).digest('base64');
+  }
+}

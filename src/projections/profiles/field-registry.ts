@@ -1,0 +1,54 @@
+import type { Activity } from '../../domain/activity/activity.ts';
+import { type FieldDefinition, type FieldType, typeOfValue } from '../../domain/common/field.ts';
+import { BUILT_IN_FIELDS, STANDARD_TRAITS } from '../../domain/profile/fields.ts';
+import { INFERRED, type Trait, valueOfTrait } from '../../domain/profile/traits.ts';
+import type { ReadDatabase } from '../database.ts';
+
+const SOURCES_MAX = 50;
+
+export interface SeenField {
+  /** How often each type was sent. The field has the commonest. */
+  readonly types: Partial<Record<FieldType, number>>;
+  /** The data streams that have set it. */
+  readonly sources: string[];
+  /** An untrusted event made it. */
+  readonly untrusted?: true;
+}
+
+/** Whether a trait counts against the limits on fields. */
+export function isCustomField(name: string): boolean {
+  return !BUILT_IN_FIELDS.has(name) && !STANDARD_TRAITS.has(name) && !name.startsWith(INFERRED);
+}
+
+/** The traits that events have set, with their types and where they came from. */
+export class FieldRegistry {
+  readonly seen: Map<string, SeenField>;
+
+  constructor(database: ReadDatabase) {
+    this.seen = new Map(database.load('fields') ?? []);
+    database.beforeCommit(() => database.save('fields', [...this.seen]));
+  }
+
+  note(traits: ReadonlyMap<string, Trait>, { source, untrusted }: Activity): void {
+    for (const [name, trait] of traits) {
+      const field = this.seen.get(name) ?? { types: {}, sources: [], untrusted };
+      this.seen.set(name, field);
+
+      const value = valueOfTrait(trait, 1);
+      const type = value === undefined ? undefined : typeOfValue(value);
+      if (type) field.types[type] = (field.types[type] ?? 0) + 1;
+      if (field.sources.length < SOURCES_MAX && !field.sources.includes(source)) {
+        field.sources.push(source);
+      }
+    }
+  }
+
+  definitionOf(name: string): FieldDefinition | undefined {
+    const fixed = BUILT_IN_FIELDS.get(name) ?? STANDARD_TRAITS.get(name);
+    if (fixed) return fixed;
+
+    const counts = Object.entries(this.seen.get(name)?.types ?? {}) as [FieldType, number][];
+    const [commonest] = counts.sort(([, a], [, b]) => b - a);
+    return commonest && { name, type: commonest[0] };
+  }
+}

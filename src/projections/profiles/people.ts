@@ -1,0 +1,113 @@
+import type { Activity } from '../../domain/activity/activity.ts';
+import type { IdentityGraph, Link } from '../../domain/identity/graph.ts';
+import { combine, type Recorder } from '../../domain/profile/cells.ts';
+import { IDENTITY } from '../../domain/profile/fields.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import type { ReadDatabase } from '../database.ts';
+import { Table } from '../table.ts';
+import { PROFILE_CODEC } from './profile-codec.ts';
+
+/** What happened to one profile in a run of events. */
+export interface ProfileChange {
+  readonly profile: Profile;
+  /** The cells that changed. Without them, any may have. */
+  inputs?: Set<string>;
+  isNew?: true;
+  isRemoved?: true;
+  /** The last activity that touched it. */
+  cause?: Activity;
+}
+
+/** Every profile, by row number and by identifier key. */
+export class People implements IdentityGraph {
+  /** One more than the highest row in use. Merges and erasures leave gaps below it. */
+  rowCount: number;
+  private readonly profiles: Table<number, Profile>;
+  private readonly links: Table<string, Link>;
+  private changes = new Map<number, ProfileChange>();
+
+  constructor(
+    database: ReadDatabase,
+    private readonly valuesMax: number,
+  ) {
+    this.profiles = new Table(database, {
+      name: 'profiles',
+      keyType: 'INTEGER',
+      cacheSize: 30_000,
+      codec: PROFILE_CODEC,
+    });
+    this.links = new Table(database, { name: 'links', keyType: 'TEXT', cacheSize: 100_000 });
+    this.rowCount = database.load('rowCount') ?? 0;
+    database.beforeCommit(() => database.save('rowCount', this.rowCount));
+  }
+
+  link(key: string): Link | undefined {
+    return this.links.get(key);
+  }
+
+  setLink(key: string, link: Link): void {
+    this.links.set(key, link);
+  }
+
+  profile(row: number): Profile | undefined {
+    return this.profiles.get(row);
+  }
+
+  /** The profiles on rows from `from` up to, but not at, `to`. */
+  between(from: number, to: number): Profile[] {
+    return this.profiles.range(from, to).map(([, profile]) => profile);
+  }
+
+  create(id: string): Profile {
+    const row = this.rowCount++;
+    const facts = new Map();
+    const profile = { row, id, identifiers: [], spans: [], joins: [], apartFrom: [], facts };
+    this.profiles.set(row, profile);
+    this.changes.set(row, { profile, isNew: true });
+    return profile;
+  }
+
+  identityChanged(profile: Profile): void {
+    this.touch(profile).inputs?.add(IDENTITY);
+  }
+
+  factsReplaced(profile: Profile): void {
+    this.touch(profile).inputs = undefined;
+  }
+
+  remove(profile: Profile): void {
+    const change = this.touch(profile);
+    change.isRemoved = true;
+    this.profiles.delete(profile.row);
+
+    // Signing in makes a profile and merges it at once. Taking its row back keeps rows dense.
+    if (change.isNew && profile.row === this.rowCount - 1) {
+      this.changes.delete(profile.row);
+      this.rowCount -= 1;
+    }
+  }
+
+  /** Adds cells to a profile's facts. */
+  recorderFor(profile: Profile, cause?: Activity): Recorder {
+    const change = this.touch(profile);
+    change.cause = cause ?? change.cause;
+
+    return (name, cell) => {
+      combine(profile.facts, name, cell, this.valuesMax);
+      change.inputs?.add(name);
+    };
+  }
+
+  takeChanges(): ProfileChange[] {
+    const changes = [...this.changes.values()];
+    this.changes = new Map();
+    return changes;
+  }
+
+  private touch(profile: Profile): ProfileChange {
+    const change = this.changes.get(profile.row) ?? { profile, inputs: new Set() };
+    this.changes.set(profile.row, change);
+    this.profiles.set(profile.row, profile);
+    return change;
+  }
+}

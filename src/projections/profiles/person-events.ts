@@ -1,0 +1,49 @@
+import { isEvent } from '../../domain/log/events.ts';
+import { activityStream, deliveryStream } from '../../domain/log/streams.ts';
+import { type Cells, combine, type Recorder } from '../../domain/profile/cells.ts';
+import { recordDelivery } from '../../domain/profile/deliveries.ts';
+import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
+import { type Span, spanId } from '../../domain/profile/profile.ts';
+import type { EventStore, StoredEvent } from '../../store/event-store.ts';
+
+/** A span's activity, without resends, and what was delivered under its id. */
+export async function readSpan(store: EventStore, span: Span): Promise<StoredEvent[]> {
+  const { first, until } = span;
+  if (first === undefined) return [];
+
+  const [activity, deliveries] = await Promise.all([
+    store.readStream(activityStream(span.key)),
+    store.readStream(deliveryStream(spanId(span))),
+  ]);
+  const isOwn = (event: StoredEvent) => event.position >= first && event.type !== 'StreamDeleted';
+  const inSpan = activity.filter((event) => isOwn(event) && !(until && event.position >= until));
+  return [...withoutResends(inSpan), ...deliveries.filter(isOwn)];
+}
+
+function withoutResends(events: readonly StoredEvent[]): StoredEvent[] {
+  const seen = new Set<string>();
+  return events.filter((event) => {
+    const messageId = isEvent(event, 'ActivityRecorded') ? event.data.messageId : undefined;
+    return messageId === undefined || (!seen.has(messageId) && seen.add(messageId));
+  });
+}
+
+/** What an event of a delivery stream says about its person. */
+export function recordDeliveryEvent(event: StoredEvent, record: Recorder): void {
+  if (isEvent(event, 'ExperienceDelivered')) recordDelivery(event.data, event.metadata.at, record);
+}
+
+/** A person's facts, worked out afresh from their events. */
+export function foldEvents(events: readonly StoredEvent[], valuesMax: number): Cells {
+  const facts: Cells = new Map();
+  const record: Recorder = (name, cell) => combine(facts, name, cell, valuesMax);
+
+  for (const event of events) {
+    if (isEvent(event, 'ActivityRecorded')) {
+      recordActivity(event.data, traitsSetBy(event.data), event.position, record);
+    } else {
+      recordDeliveryEvent(event, record);
+    }
+  }
+  return facts;
+}

@@ -1,0 +1,143 @@
+import type { Activity } from '../../domain/activity/activity.ts';
+import { identifiersOf, type KeyOf } from '../../domain/activity/identifiers.ts';
+import type { Limits } from '../../domain/common/limits.ts';
+import {
+  affectedBy,
+  applyErasure,
+  type Erasure,
+  wouldUndoErasure,
+} from '../../domain/identity/erasure.ts';
+import { holderOf, profileById } from '../../domain/identity/graph.ts';
+import { resolveIdentity } from '../../domain/identity/resolve.ts';
+import { applySplit, type Split } from '../../domain/identity/split.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import { deliveryOwner } from '../../domain/log/streams.ts';
+import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
+import type { Profile, Span } from '../../domain/profile/profile.ts';
+import { type EventStore, NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
+import type { ReadDatabase } from '../database.ts';
+import { Listeners } from '../listeners.ts';
+import type { Projection } from '../projection.ts';
+import { Table, withPrefix } from '../table.ts';
+import { FieldRegistry } from './field-registry.ts';
+import { People, type ProfileChange } from './people.ts';
+import { foldEvents, readSpan, recordDeliveryEvent } from './person-events.ts';
+
+export interface ProfileDependencies {
+  readonly store: EventStore;
+  readonly keyOf: KeyOf;
+  readonly limits: Limits;
+}
+
+/** Resolves activity into profiles, and folds it into their facts. */
+export class ProfileProjection implements Projection {
+  readonly people: People;
+  readonly fields: FieldRegistry;
+  readonly changes = new Listeners<readonly ProfileChange[]>();
+  private readonly messageIds: Table<string, number>;
+  private readonly deliveryRevisions: Table<string, number>;
+  private fetched = new Map<Span['first'], StoredEvent[]>();
+
+  constructor(
+    private readonly database: ReadDatabase,
+    private readonly dependencies: ProfileDependencies,
+  ) {
+    this.people = new People(database, dependencies.limits.setValues);
+    this.fields = new FieldRegistry(database);
+    this.messageIds = new Table(database, { name: 'message_ids', keyType: 'TEXT' });
+    this.deliveryRevisions = new Table(database, { name: 'delivery_revisions', keyType: 'TEXT' });
+  }
+
+  hasSeen(key: string, messageId: string): boolean {
+    return this.messageIds.get(key + messageId) !== undefined;
+  }
+
+  /** The revision at which to append to a profile's delivery stream. */
+  deliveryRevision(profileId: string): number {
+    return this.deliveryRevisions.get(profileId) ?? NO_STREAM;
+  }
+
+  prepare(event: StoredEvent): Promise<void> | undefined {
+    if (isEvent(event, 'ProfileSplit')) {
+      return this.fetchSpans(this.profileToSplit(event.data)?.spans ?? [], event);
+    }
+    if (isEvent(event, 'ProfileErased')) {
+      const spans = affectedBy(this.people, event.data).flatMap(({ spans }) => spans);
+      const kept = spans.filter(({ key }) => !event.data.keys.includes(key));
+      return this.fetchSpans(kept, event);
+    }
+    return undefined;
+  }
+
+  apply(event: StoredEvent): void {
+    if (isEvent(event, 'ActivityRecorded')) this.applyActivity(event.data, event.position);
+    else if (isEvent(event, 'ProfileSplit')) this.split(event.data);
+    else if (isEvent(event, 'ProfileErased')) this.erase(event.data, event.metadata.at);
+    else this.applyIfDelivery(event);
+  }
+
+  settle(): void {
+    const changes = this.people.takeChanges();
+    if (changes.length > 0) this.changes.emit(changes);
+  }
+
+  private applyActivity(activity: Activity, position: string): void {
+    const { keyOf, limits } = this.dependencies;
+    const identifiers = identifiersOf(activity, keyOf);
+    const [{ key }] = identifiers;
+
+    // The writer checks both too, but cannot know of a write that races its own.
+    if (wouldUndoErasure(this.people, activity, identifiers)) return;
+    if (activity.messageId !== undefined) {
+      if (this.hasSeen(key, activity.messageId)) return;
+      this.messageIds.set(key + activity.messageId, 1);
+    }
+
+    const profile = resolveIdentity(this.people, { activity, identifiers, position, limits });
+    const traits = traitsSetBy(activity);
+    recordActivity(activity, traits, position, this.people.recorderFor(profile, activity));
+    this.fields.note(traits, activity);
+  }
+
+  private applyIfDelivery(event: StoredEvent): void {
+    const profileId = deliveryOwner(event.stream);
+    if (profileId === undefined) return;
+
+    this.deliveryRevisions.set(profileId, event.revision);
+    const profile = profileById(this.people, profileId);
+    if (profile) recordDeliveryEvent(event, this.people.recorderFor(profile));
+  }
+
+  private profileToSplit({ keys: [key] }: Split): Profile | undefined {
+    return key === undefined ? undefined : holderOf(this.people, key);
+  }
+
+  private split(split: Split): void {
+    const profile = this.profileToSplit(split);
+    if (profile) this.foldAgain(applySplit(this.people, profile, split));
+  }
+
+  private erase(erasure: Erasure, at: number): void {
+    this.foldAgain(applyErasure(this.people, erasure, at));
+    for (const key of erasure.keys) {
+      for (const [id] of this.messageIds.range(...withPrefix(key))) this.messageIds.delete(id);
+    }
+    this.database.requestScrub();
+  }
+
+  private async fetchSpans(spans: readonly Span[], upTo: StoredEvent): Promise<void> {
+    for (const span of spans) {
+      const events = await readSpan(this.dependencies.store, span);
+      const earlier = events.filter(({ position }) => position < upTo.position);
+      this.fetched.set(span.first, earlier);
+    }
+  }
+
+  private foldAgain(profiles: readonly Profile[]): void {
+    for (const profile of profiles) {
+      const events = profile.spans.flatMap(({ first }) => this.fetched.get(first) ?? []);
+      profile.facts = foldEvents(events, this.dependencies.limits.setValues);
+    }
+    this.fetched = new Map();
+  }
+}

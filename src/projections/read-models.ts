@@ -1,0 +1,107 @@
+import { roaringLibraryInitialize } from 'roaring-wasm';
+import type { Instant } from '../domain/common/time.ts';
+import { CONFIG_STREAM } from '../domain/log/streams.ts';
+import type { EventStore } from '../store/event-store.ts';
+import { CatalogProjection } from './catalog/catalog-projection.ts';
+import { type Checkpoint, ReadDatabase } from './database.ts';
+import { ErasureProjection } from './erasures/erasure-projection.ts';
+import { ImportProjection } from './imports/import-projection.ts';
+import { Membership } from './membership/membership.ts';
+import { MetricsProjection } from './metrics/metrics-projection.ts';
+import { type ProfileDependencies, ProfileProjection } from './profiles/profile-projection.ts';
+import { Runner } from './runner.ts';
+
+/** Raise a version when a projection would fold the same log differently, or store it otherwise. */
+const VERSIONS = { profiles: 1, membership: 1, metrics: 1, imports: 1, erasures: 1 };
+
+export interface ReadModelOptions extends ProfileDependencies {
+  readonly file: string;
+  readonly logId: string;
+  now(): Instant;
+  onRebuild(reason: string): void;
+  onFailure(error: unknown): void;
+}
+
+export type ReadModels = Awaited<ReturnType<typeof openReadModels>>;
+
+/** Opens the read models and sets them following the log. It does not wait for them to catch up. */
+export async function openReadModels(options: ReadModelOptions) {
+  const { store, limits } = options;
+  await roaringLibraryInitialize();
+  const database = await openDatabase(options);
+
+  const catalog = await loadCatalog(store, database.load('checkpoint'));
+  const profiles = new ProfileProjection(database, options);
+  const metrics = new MetricsProjection(database);
+  const imports = new ImportProjection(database);
+  const erasures = new ErasureProjection(database);
+  const membership = new Membership(database, {
+    people: profiles.people,
+    catalog: catalog.current,
+    valuesMax: limits.setValues,
+    now: options.now,
+  });
+
+  catalog.changes.add((current) => membership.catalogChanged(current));
+  profiles.changes.add((changes) => membership.profilesChanged(changes));
+
+  const projections = [catalog, profiles, metrics, imports, erasures];
+  const runner = new Runner(store, database, projections, options.onFailure);
+
+  async function close() {
+    await runner.stop();
+    membership.close();
+    database.close();
+  }
+
+  return { runner, catalog, profiles, membership, metrics, imports, erasures, close };
+}
+
+async function loadCatalog(store: EventStore, checkpoint: Checkpoint | undefined) {
+  const catalog = new CatalogProjection();
+  if (!checkpoint) return catalog;
+
+  for (const event of await store.readStream(CONFIG_STREAM)) {
+    if (event.position <= checkpoint.position) catalog.apply(event);
+  }
+  return catalog;
+}
+
+/** Starts afresh unless the file was made from this log, by this code, under these limits. */
+async function openDatabase(options: ReadModelOptions): Promise<ReadDatabase> {
+  const { file, logId, limits } = options;
+  const signature = JSON.stringify([logId, VERSIONS, limits.identifiers, limits.setValues]);
+
+  let database: ReadDatabase | undefined;
+  let problem: string | undefined;
+  try {
+    database = new ReadDatabase(file);
+    problem = await problemWith(database, signature, options.store);
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    problem = 'their file is damaged';
+  }
+
+  if (!database || problem) {
+    database?.close();
+    ReadDatabase.delete(file);
+    database = new ReadDatabase(file);
+  }
+  if (problem) options.onRebuild(problem);
+  database.save('signature', signature);
+  return database;
+}
+
+async function problemWith(database: ReadDatabase, signature: string, store: EventStore) {
+  const checkpoint = database.load<Checkpoint>('checkpoint');
+  if (!checkpoint) return undefined;
+  if (database.load('signature') !== signature) return 'their version, limits or log changed';
+
+  const [event] = await store.readStream(checkpoint.stream, checkpoint.revision, 1);
+  return event?.position === checkpoint.position ? undefined : 'they do not match the log';
+}
+
+function isDamage(error: unknown): boolean {
+  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  return code.startsWith('SQLITE_CORRUPT') || code === 'SQLITE_NOTADB';
+}

@@ -1,0 +1,138 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Refusal } from '../domain/common/refusal.ts';
+import type { EventStore, Position, StoredEvent } from '../store/event-store.ts';
+import type { Checkpoint, ReadDatabase } from './database.ts';
+import type { Projection } from './projection.ts';
+
+const COMMIT_AFTER_EVENTS = 25_000;
+const COMMIT_AFTER_MS = 2_000;
+
+interface Waiter {
+  readonly position: Position;
+  resolve(): void;
+  reject(error: unknown): void;
+}
+
+/** Follows the log into the projections, and tells writers when their events are visible. */
+export class Runner {
+  /** How many events it has applied since it started. */
+  applied = 0;
+  private checkpoint: Checkpoint | undefined;
+  private uncommitted = 0;
+  private commitTimer: NodeJS.Timeout | undefined;
+  private waiters: Waiter[] = [];
+  private halted: Refusal | undefined;
+  private readonly stopping = new AbortController();
+  private readonly running: Promise<void>;
+
+  constructor(
+    private readonly store: EventStore,
+    private readonly database: ReadDatabase,
+    private readonly projections: readonly Projection[],
+    private readonly onFailure: (error: unknown) => void,
+  ) {
+    this.checkpoint = database.load('checkpoint');
+    this.running = this.follow().catch((error) => this.fail(error));
+  }
+
+  /** Why the read models stand still, if they do. */
+  get failure(): Refusal | undefined {
+    return this.halted;
+  }
+
+  reached(position: Position): Promise<void> {
+    if (this.halted) return Promise.reject(this.halted);
+    if (this.hasReached(position)) return Promise.resolve();
+    return new Promise((resolve, reject) => this.waiters.push({ position, resolve, reject }));
+  }
+
+  /** Resolves once everything that was in the log at the call is visible. */
+  async caughtUp(): Promise<void> {
+    const head = await this.store.head();
+    if (head !== undefined) await this.reached(head);
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    await this.running;
+    this.commit();
+    this.halt('Baton is shutting down.');
+  }
+
+  private hasReached(position: Position): boolean {
+    return this.checkpoint !== undefined && this.checkpoint.position >= position;
+  }
+
+  private async follow(): Promise<void> {
+    let waiting: StoredEvent[] = [];
+
+    for await (const batch of this.store.follow(this.checkpoint?.position, this.stopping.signal)) {
+      if (this.halted) return;
+      // The start of a change is held back until its end arrives, so no reader sees half of it.
+      waiting = waiting.concat(batch);
+      const whole = waiting.findLastIndex(({ metadata }) => !metadata.continues) + 1;
+      await this.applyAll(waiting.splice(0, whole));
+      await nextTurn();
+    }
+  }
+
+  private async applyAll(events: readonly StoredEvent[]): Promise<void> {
+    let last: StoredEvent | undefined;
+
+    for (const event of events) {
+      for (const projection of this.projections) {
+        const preparing = projection.prepare?.(event);
+        if (!preparing) continue;
+        // Readers run while it waits, so what has been applied must be whole by then.
+        this.publish(last);
+        await preparing;
+      }
+      for (const projection of this.projections) projection.apply(event);
+      last = event;
+      this.applied += 1;
+      this.uncommitted += 1;
+    }
+    this.publish(last);
+  }
+
+  private publish(last: StoredEvent | undefined): void {
+    if (!last) return;
+    for (const projection of this.projections) projection.settle?.();
+    this.checkpoint = { position: last.position, stream: last.stream, revision: last.revision };
+
+    if (this.uncommitted >= COMMIT_AFTER_EVENTS || this.database.needsScrub) this.commit();
+    else this.commitTimer ??= setTimeout(() => this.commit(), COMMIT_AFTER_MS).unref();
+
+    const served = this.waiters.filter(({ position }) => this.hasReached(position));
+    this.waiters = this.waiters.filter(({ position }) => !this.hasReached(position));
+    for (const waiter of served) waiter.resolve();
+  }
+
+  private commit(): void {
+    clearTimeout(this.commitTimer);
+    this.commitTimer = undefined;
+    if (this.halted) return;
+
+    try {
+      this.database.commit(this.checkpoint);
+      this.uncommitted = 0;
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Memory may now hold half an event, so nothing more is applied or saved. */
+  private fail(error: unknown): void {
+    this.halt(
+      error instanceof Refusal
+        ? error.message
+        : "Baton's read models have stopped. The server's log gives the cause.",
+    );
+    this.onFailure(error);
+  }
+
+  private halt(message: string): void {
+    this.halted ??= new Refusal(message, { code: 'UNAVAILABLE' });
+    for (const waiter of this.waiters.splice(0)) waiter.reject(this.halted);
+  }
+}
