@@ -9,6 +9,8 @@ import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 
+const IDENTITY_KEYS = [...IDENTIFIER_KINDS, 'id'] as const;
+
 /** `key` is one of the eight identifiers, or `id`. */
 export interface Identity {
   readonly key: string;
@@ -17,7 +19,7 @@ export interface Identity {
 
 /** The key of an identifier. There is none for a profile id or a placeholder. */
 export function identifierKey(app: App, identity: Identity): string | undefined {
-  const kind = within('identity', () => oneOf('key', identity.key, [...IDENTIFIER_KINDS, 'id']));
+  const kind = within('identity', () => oneOf('key', identity.key, IDENTITY_KEYS));
   if (kind === 'id') return undefined;
   const value = normalizeIdentifier(kind, identity.value);
   return value === undefined ? undefined : app.keyOf(kind, value);
