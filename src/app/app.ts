@@ -7,6 +7,7 @@ import type { Limits } from '../domain/common/limits.ts';
 import type { Instant } from '../domain/common/time.ts';
 import { CONFIG_STREAM } from '../domain/log/streams.ts';
 import type { ReadModels } from '../projections/read-models.ts';
+import type { Network } from '../providers/network/network.ts';
 import { providerOf } from '../providers/registry.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { authorize, type Caller, type Permission } from './access/permissions.ts';
@@ -14,6 +15,8 @@ import type { Clock } from './clock.ts';
 import { Intake } from './collection/intake.ts';
 import { Feed, type Source } from './feed.ts';
 import { newId } from './ids.ts';
+import { JobBoard } from './jobs/job-board.ts';
+import type { JobKind } from './jobs/job-kind.ts';
 import { Journal } from './journal.ts';
 import type { OpenLog } from './open-log.ts';
 import { Turns, untilWritten } from './turns.ts';
@@ -25,6 +28,10 @@ export interface AppParts extends OpenLog {
   readonly clock: Clock;
   readonly limits: Limits;
   readonly logger: Logger;
+  readonly network: Network;
+  readonly publicUrl: string;
+  readonly nodeId: string;
+  readonly jobKinds: readonly JobKind[];
 }
 
 export interface Changed {
@@ -44,11 +51,16 @@ export class App {
   readonly clock: Clock;
   readonly limits: Limits;
   readonly logger: Logger;
+  readonly network: Network;
+  /** Where people and providers reach Baton, for links and callbacks. It has no final slash. */
+  publicUrl: string;
+  readonly logId: string;
   readonly vault: Vault;
   readonly hashKey: Buffer;
   readonly keyOf: KeyOf;
   readonly journal: Journal;
   readonly intake: Intake;
+  readonly jobs: JobBoard;
   readonly turns = new Turns();
 
   constructor(parts: AppParts) {
@@ -57,11 +69,15 @@ export class App {
     this.clock = parts.clock;
     this.limits = parts.limits;
     this.logger = parts.logger;
+    this.network = parts.network;
+    this.publicUrl = parts.publicUrl;
+    this.logId = parts.logId;
     this.vault = parts.vault;
     this.hashKey = parts.hashKey;
     this.keyOf = identifierKeys(parts.hashKey);
     this.journal = new Journal(parts.store, parts.models.runner, parts.clock);
     this.intake = new Intake(parts.limits);
+    this.jobs = new JobBoard(this, parts.jobKinds, parts.nodeId);
   }
 
   /** For use cases that have checked their caller. */

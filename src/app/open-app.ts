@@ -4,10 +4,14 @@ import { identifierKeys } from '../domain/activity/identifiers.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
 import { openReadModels } from '../projections/read-models.ts';
+import { createNetwork } from '../providers/network/network.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { App } from './app.ts';
 import { expireAudiences } from './audiences/expiry.ts';
 import type { Clock } from './clock.ts';
+import type { JobKind } from './jobs/job-kind.ts';
+import { JOB_KINDS } from './jobs/kinds.ts';
+import { nodeIdOf } from './jobs/node-id.ts';
 import { openLog } from './open-log.ts';
 import { finishErasures } from './profiles/erasure.ts';
 
@@ -20,6 +24,9 @@ export interface AppOptions {
   readonly clock: Clock;
   readonly limits: Limits;
   readonly logger: Logger;
+  readonly allowPrivateUrls?: boolean;
+  readonly publicUrl?: string;
+  readonly jobKinds?: readonly JobKind[];
 }
 
 /** The app, with its read models following the log but perhaps still behind it. */
@@ -37,7 +44,18 @@ export async function openApp(options: AppOptions): Promise<App> {
     onRebuild: (reason) => logger.warn(`Rebuilding the read models, because ${reason}.`),
     onFailure: (error) => logger.error({ err: error }, 'The read models have stopped.'),
   });
-  return new App({ ...log, store, models, clock, limits, logger });
+  return new App({
+    ...log,
+    store,
+    models,
+    clock,
+    limits,
+    logger,
+    network: createNetwork({ allowPrivate: options.allowPrivateUrls ?? false }),
+    publicUrl: options.publicUrl ?? 'http://127.0.0.1:4000',
+    nodeId: nodeIdOf(options.dataDir),
+    jobKinds: options.jobKinds ?? JOB_KINDS,
+  });
 }
 
 export async function catchUp({ models }: App): Promise<void> {

@@ -6,13 +6,14 @@ import { CatalogProjection } from './catalog/catalog-projection.ts';
 import { type Checkpoint, ReadDatabase } from './database.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
 import { ImportProjection } from './imports/import-projection.ts';
+import { JobProjection } from './jobs/job-projection.ts';
 import { Membership } from './membership/membership.ts';
 import { MetricsProjection } from './metrics/metrics-projection.ts';
 import { type ProfileDependencies, ProfileProjection } from './profiles/profile-projection.ts';
 import { Runner } from './runner.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
-const VERSIONS = { profiles: 1, membership: 1, metrics: 1, imports: 1, erasures: 1 };
+const VERSIONS = { profiles: 1, membership: 1, metrics: 1, imports: 1, erasures: 1, jobs: 1 };
 
 export interface ReadModelOptions extends ProfileDependencies {
   readonly file: string;
@@ -35,6 +36,7 @@ export async function openReadModels(options: ReadModelOptions) {
   const metrics = new MetricsProjection(database);
   const imports = new ImportProjection(database);
   const erasures = new ErasureProjection(database);
+  const jobs = new JobProjection(database);
   const membership = new Membership(database, {
     people: profiles.people,
     catalog: catalog.current,
@@ -45,7 +47,7 @@ export async function openReadModels(options: ReadModelOptions) {
   catalog.changes.add((current) => membership.catalogChanged(current));
   profiles.changes.add((changes) => membership.profilesChanged(changes));
 
-  const projections = [catalog, profiles, metrics, imports, erasures];
+  const projections = [catalog, profiles, metrics, imports, erasures, jobs];
   const runner = new Runner(store, database, projections, options.onFailure);
 
   async function close() {
@@ -54,7 +56,7 @@ export async function openReadModels(options: ReadModelOptions) {
     database.close();
   }
 
-  return { runner, catalog, profiles, membership, metrics, imports, erasures, close };
+  return { runner, catalog, profiles, membership, metrics, imports, erasures, jobs, close };
 }
 
 async function loadCatalog(store: EventStore, checkpoint: Checkpoint | undefined) {

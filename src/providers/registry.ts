@@ -1,3 +1,4 @@
+import { badInput } from '../domain/common/refusal.ts';
 import { mailchimp } from './mailchimp/mailchimp.ts';
 import { meta } from './meta/meta.ts';
 import type { Provider } from './provider.ts';
@@ -19,4 +20,11 @@ export const PROVIDERS: readonly Provider[] = [
 
 export function providerOf(slug: string): Provider | undefined {
   return PROVIDERS.find((provider) => provider.slug === slug);
+}
+
+export function getProvider(slug: string): Provider {
+  const provider = providerOf(slug);
+  if (provider) return provider;
+  const slugs = PROVIDERS.map((each) => each.slug).join(', ');
+  throw badInput('provider', `There is no provider "${slug}". The providers are ${slugs}.`);
 }

@@ -1,5 +1,6 @@
 import type { Audience } from '../audience/audience.ts';
 import type { Campaign } from '../campaign/campaign.ts';
+import type { Connection } from '../connection/connection.ts';
 import type { Experience } from '../experience/experience.ts';
 import type { Key } from '../key/key.ts';
 import type { Prioritization } from '../prioritization/prioritization.ts';
@@ -16,6 +17,7 @@ export interface Entities {
   prioritizations: Prioritization;
   templates: Template;
   keys: Key;
+  connections: Connection;
 }
 
 export type Kind = keyof Entities;
@@ -28,6 +30,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   prioritizations: 'prioritization',
   templates: 'template',
   keys: 'key',
+  connections: 'connection',
 };
 
 /** Objects by id, oldest first, the deleted ones included. */

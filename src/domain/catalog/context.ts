@@ -12,6 +12,8 @@ export interface ProviderTraits {
   readonly channel: Channel;
   /** The first is the default. */
   readonly modes: readonly Mode[];
+  /** Absent when the provider needs no connection. */
+  readonly connection?: object;
 }
 
 /** Everything that a command may know. */

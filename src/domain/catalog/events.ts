@@ -1,5 +1,6 @@
 import type { AudienceEvent } from '../audience/audience.ts';
 import type { CampaignEvent } from '../campaign/campaign.ts';
+import type { ConnectionEvent } from '../connection/connection.ts';
 import type { ExperienceEvent } from '../experience/experience.ts';
 import type { KeyEvent } from '../key/key.ts';
 import type { PrioritizationEvent } from '../prioritization/prioritization.ts';
@@ -11,6 +12,7 @@ import type { TemplateEvent } from '../template/template.ts';
 export type ConfigEvent =
   | AudienceEvent
   | CampaignEvent
+  | ConnectionEvent
   | ExperienceEvent
   | KeyEvent
   | PrioritizationEvent

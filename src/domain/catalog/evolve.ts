@@ -1,5 +1,6 @@
 import { AUDIENCE_EVOLVERS } from '../audience/audience.ts';
 import { CAMPAIGN_EVOLVERS } from '../campaign/campaign.ts';
+import { CONNECTION_EVOLVERS } from '../connection/connection.ts';
 import { EXPERIENCE_EVOLVERS } from '../experience/experience.ts';
 import { KEY_EVOLVERS } from '../key/key.ts';
 import { PRIORITIZATION_EVOLVERS } from '../prioritization/prioritization.ts';
@@ -14,6 +15,7 @@ import type { Evolver, Evolvers } from './evolvers.ts';
 const EVOLVERS: Evolvers<ConfigEvent> = {
   ...AUDIENCE_EVOLVERS,
   ...CAMPAIGN_EVOLVERS,
+  ...CONNECTION_EVOLVERS,
   ...EXPERIENCE_EVOLVERS,
   ...KEY_EVOLVERS,
   ...PRIORITIZATION_EVOLVERS,

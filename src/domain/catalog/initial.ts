@@ -22,5 +22,6 @@ export const INITIAL_CATALOG: Catalog = {
   ]),
   templates: new Map(),
   keys: new Map(),
+  connections: new Map(),
   settings: DEFAULT_SETTINGS,
 };

@@ -36,10 +36,10 @@ const USES = [
   // A generated segment speaks through its owner.
   usesBy('audiences', (audience) => (isGenerated(audience) ? [] : audiencesIn(audience.rule))),
   usesBy('campaigns', (campaign, catalog) => audiencesOf(catalog, campaign)),
-  usesBy('experiences', ({ audienceId, afterId }) => [audienceId, afterId]),
+  usesBy('experiences', (each) => [each.audienceId, each.afterId, each.vehicle.connectionId]),
 ];
 
-const USED_KINDS: readonly Kind[] = ['audiences', 'experiences'];
+const USED_KINDS: readonly Kind[] = ['audiences', 'experiences', 'connections'];
 
 const dependentsById = memoized((catalog: Catalog) => {
   const dependents = new Map<string | null, Dependent[]>();
@@ -52,7 +52,7 @@ const dependentsById = memoized((catalog: Catalog) => {
   return dependents;
 });
 
-/** The live objects that use an audience or an experience directly. */
+/** The live objects that use an audience, an experience or a connection directly. */
 export function dependentsOf(catalog: Catalog, id: string): readonly Dependent[] {
   return dependentsById(catalog).get(id) ?? [];
 }

@@ -12,6 +12,8 @@ export const DEFAULT_LIMITS = {
   pageSize: 1_000,
   pendingEvents: 100_000,
   subscriptionBacklog: 100_000,
+  jobsPerConnection: 4,
+  jobsPerNode: 64,
 };
 
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;

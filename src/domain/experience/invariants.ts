@@ -1,14 +1,17 @@
 import type { Catalog } from '../catalog/catalog.ts';
-import type { Invariant } from '../catalog/context.ts';
-import { allLive, ancestorsOf } from '../catalog/lookup.ts';
+import type { Context, Invariant } from '../catalog/context.ts';
+import { allLive, ancestorsOf, find } from '../catalog/lookup.ts';
 import { badInput } from '../common/refusal.ts';
+import { connectionsTo } from '../connection/reference.ts';
 import { type Experience, isPublished } from './experience.ts';
 
 /** What publishing demands has to stay true through every later edit and move. */
-export const checkPublishedExperiences: Invariant = ({ catalog }) => {
+export const checkPublishedExperiences: Invariant = (context) => {
+  const { catalog } = context;
   for (const experience of allLive(catalog, 'experiences').filter(isPublished)) {
     if (experience.vehicle.channel === 'web') checkPersonalization(catalog, experience);
     else checkHasAudience(experience);
+    checkHasConnection(context, experience);
   }
 };
 
@@ -35,6 +38,18 @@ function checkHasAudience({ name, stageId, audienceId }: Experience): void {
     'audience',
     `"${name}" is in no campaign, so it needs an audience to be published. ` +
       'To reach everyone, choose "all".',
+  );
+}
+
+function checkHasConnection({ catalog, providerOf }: Context, { name, vehicle }: Experience): void {
+  const { providerId, connectionId } = vehicle;
+  if (!providerOf(providerId)?.connection) return;
+  if (connectionId !== null && find(catalog, 'connections', connectionId)) return;
+
+  const advice = connectionsTo(catalog, providerId).length > 0 ? 'Choose one' : 'Create one first';
+  throw badInput(
+    'vehicle.connection',
+    `"${name}" needs a connection to ${providerId} to be published. ${advice}.`,
   );
 }
 

@@ -1,14 +1,15 @@
 import { isActive } from '../audience/audience.ts';
 import type { Catalog } from '../catalog/catalog.ts';
-import type { Command } from '../catalog/context.ts';
+import type { Command, Context } from '../catalog/context.ts';
 import { isLive } from '../catalog/entity.ts';
 import type { ConfigEvent } from '../catalog/events.ts';
-import { expectVersion, oneOf } from '../catalog/input.ts';
+import { expectVersion, oneOf, updateEvents } from '../catalog/input.ts';
 import { ancestorsOf, experiencesOf, find, get, getAny } from '../catalog/lookup.ts';
 import { restoredSlug } from '../catalog/naming.ts';
 import { nextPosition, reorderEvents } from '../catalog/ordering.ts';
 import { audiencesOf } from '../catalog/references.ts';
 import { badInput } from '../common/refusal.ts';
+import { chosenConnectionId } from '../connection/reference.ts';
 import { type DatesInput, patchedDates } from './content.ts';
 import { type Experience, isPublished, RECIPIENTS } from './experience.ts';
 
@@ -22,7 +23,8 @@ export function publishExperience(
   input: PublishInput = {},
   expectedVersion?: number | null,
 ): Command {
-  return ({ catalog }) => {
+  return (context) => {
+    const { catalog } = context;
     const experience = get(catalog, 'experiences', id);
     expectVersion(experience, expectedVersion);
 
@@ -33,8 +35,19 @@ export function publishExperience(
     if (sameDates && isPublished(experience)) return [];
 
     checkNothingIsGone(catalog, experience);
-    return [{ type: 'Published', subject: experience.id, data: { ...dates, recipients } }];
+    return [
+      ...connecting(experience, context),
+      { type: 'Published', subject: experience.id, data: { ...dates, recipients } },
+    ];
   };
+}
+
+/** A draft may be older than its provider's only connection. */
+function connecting(experience: Experience, { catalog }: Context): ConfigEvent[] {
+  const { vehicle } = experience;
+  const connectionId =
+    vehicle.connectionId ?? chosenConnectionId(catalog, vehicle.providerId, null);
+  return updateEvents('ExperienceUpdated', experience, { vehicle: { ...vehicle, connectionId } });
 }
 
 export function unpublishExperience(id: string): Command {

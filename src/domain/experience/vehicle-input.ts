@@ -10,6 +10,7 @@ import {
 } from '../catalog/input.ts';
 import { deepMerge, isJsonObject, type JsonObject, nestsDeeperThan } from '../common/json.ts';
 import { badInput, limitExceeded } from '../common/refusal.ts';
+import { chosenConnectionId } from '../connection/reference.ts';
 import { MODES, type Mode, TACTICS, type Vehicle } from './vehicle.ts';
 
 const DETAIL_LENGTH_MAX = 256 * 1024;
@@ -38,7 +39,7 @@ export function validVehicle(input: Patch<VehicleInput>, context: Context): Vehi
   const providerChannel = boundedText('providerChannel', input.providerChannel, LABEL_LENGTH_MAX);
   return {
     providerId: provider.slug,
-    connectionId: boundedText('connection', input.connection, LABEL_LENGTH_MAX),
+    connectionId: chosenConnectionId(context.catalog, provider.slug, input.connection),
     providerChannel,
     channel: provider.channel,
     mode: modeOf(provider, providerChannel),

@@ -1,10 +1,11 @@
 import type { Activity } from '../activity/activity.ts';
 import type { Erasure } from '../identity/erasure.ts';
 import type { Split } from '../identity/split.ts';
+import type { JobEventData } from '../job/job.ts';
 import type { Delivery } from '../profile/deliveries.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
-export interface EventData {
+export interface EventData extends JobEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
   LogCreated: { readonly format: number; readonly hashKey: string };
   /** The empty marker that a deleted stream keeps. */

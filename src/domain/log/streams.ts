@@ -6,13 +6,20 @@ export const SPLITS_STREAM = 'splits';
 
 const ACTIVITY = 'activity-';
 const DELIVERY = 'delivery-';
+const JOBS = 'jobs-';
 
 export const activityStream = (key: string) => ACTIVITY + key;
 export const deliveryStream = (profileId: string) => DELIVERY + profileId;
 export const erasureStream = (erasureId: string) => `erasure-${erasureId}`;
 export const importStream = (importId: string) => `import-${importId}`;
+export const jobsStream = (lane: string) => JOBS + lane;
 
 /** The profile id that a delivery stream is named after. */
 export function deliveryOwner(stream: string): string | undefined {
   return stream.startsWith(DELIVERY) ? stream.slice(DELIVERY.length) : undefined;
+}
+
+/** The connection, or kind of job, that a stream of job events is named after. */
+export function laneOfStream(stream: string): string | undefined {
+  return stream.startsWith(JOBS) ? stream.slice(JOBS.length) : undefined;
 }

@@ -1,0 +1,100 @@
+import { createdId } from '../../domain/catalog/context.ts';
+import { expectVersion, type Patch } from '../../domain/catalog/input.ts';
+import { allLive, find, get, getAny } from '../../domain/catalog/lookup.ts';
+import type { NamingInput } from '../../domain/catalog/naming.ts';
+import * as commands from '../../domain/connection/commands.ts';
+import type { Connection } from '../../domain/connection/connection.ts';
+import type { Provider } from '../../providers/provider.ts';
+import { ProviderError } from '../../providers/provider-error.ts';
+import { getProvider, PROVIDERS } from '../../providers/registry.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { openConnection } from './open-connection.ts';
+import { changedSettings, newSettings } from './stored-settings.ts';
+
+export interface ConnectionInput extends NamingInput {
+  readonly provider: string;
+  readonly settings: unknown;
+}
+
+export interface ConnectionPatch extends Patch<NamingInput> {
+  /** An omitted setting is unchanged, and `null` clears it. */
+  readonly settings?: unknown;
+}
+
+export interface ConnectionTest {
+  readonly ok: boolean;
+  readonly message: string;
+}
+
+export function listProviders(app: App, caller: Caller): readonly Provider[] {
+  app.authorize(caller, 'read');
+  return PROVIDERS;
+}
+
+export function listConnections(app: App, caller: Caller, provider?: string | null): Connection[] {
+  const connections = allLive(app.read(caller), 'connections');
+  if (provider == null) return connections;
+  const { slug } = getProvider(provider);
+  return connections.filter(({ providerId }) => providerId === slug);
+}
+
+export function findConnection(app: App, caller: Caller, id: string): Connection | undefined {
+  return find(app.read(caller), 'connections', id);
+}
+
+export async function createConnection(
+  app: App,
+  caller: Caller,
+  input: ConnectionInput,
+): Promise<Connection> {
+  app.authorize(caller, 'administer');
+  const provider = getProvider(input.provider);
+  const stored = await newSettings(app, provider, input.settings);
+
+  const command = commands.createConnection(input, provider.slug, stored);
+  const { catalog, events } = await app.change(caller, command, 'administer');
+  return get(catalog, 'connections', createdId(events));
+}
+
+export async function updateConnection(
+  app: App,
+  caller: Caller,
+  id: string,
+  input: ConnectionPatch,
+  expectedVersion?: number | null,
+): Promise<Connection> {
+  app.authorize(caller, 'administer');
+  await app.models.runner.caughtUp();
+  const current = get(app.catalog, 'connections', id);
+  expectVersion(current, expectedVersion);
+  const stored =
+    input.settings == null ? undefined : await changedSettings(app, current, input.settings);
+
+  // The settings were merged outside the command, so they hold for this version alone.
+  const command = commands.updateConnection(current.id, input, stored, current.version);
+  const { catalog } = await app.change(caller, command, 'administer');
+  return get(catalog, 'connections', current.id);
+}
+
+export async function deleteConnection(app: App, caller: Caller, id: string): Promise<Connection> {
+  const { catalog, events } = await app.change(caller, commands.deleteConnection(id), 'administer');
+  return getAny(catalog, 'connections', events[0]?.subject ?? id);
+}
+
+/** Reaches no person. A provider's "no" is an answer, not an error. */
+export async function testConnection(
+  app: App,
+  caller: Caller,
+  id: string,
+): Promise<ConnectionTest> {
+  app.authorize(caller, 'edit');
+  const { provider, context } = openConnection(app, get(app.catalog, 'connections', id).id);
+
+  try {
+    return { ok: true, message: (await provider.connection?.test(context)) ?? '' };
+  } catch (error) {
+    if (!(error instanceof ProviderError)) throw error;
+    return { ok: false, message: error.message };
+  }
+}

@@ -1,0 +1,31 @@
+import { find } from '../../domain/catalog/lookup.ts';
+import type { JsonObject } from '../../domain/common/json.ts';
+import type { Connection } from '../../domain/connection/connection.ts';
+import type { Provider, ProviderContext } from '../../providers/provider.ts';
+import { permanentFailure } from '../../providers/provider-error.ts';
+import { getProvider } from '../../providers/registry.ts';
+import type { App } from '../app.ts';
+
+export interface OpenConnection {
+  readonly connection: Connection;
+  readonly provider: Provider;
+  /** The first argument of every adapter call. It holds the credentials: never log or return it. */
+  readonly context: ProviderContext;
+}
+
+/** The only way to a connection's adapter. For use cases and jobs that have checked their caller. */
+export function openConnection(app: App, id: string, signal?: AbortSignal): OpenConnection {
+  const connection = find(app.catalog, 'connections', id);
+  if (!connection) throw permanentFailure('The connection has been deleted.');
+
+  const settings = { ...connection.settings, ...secretsOf(app, connection) };
+  return {
+    connection,
+    provider: getProvider(connection.providerId),
+    context: { settings, network: app.network, now: () => app.clock.now(), signal },
+  };
+}
+
+export function secretsOf(app: App, { credentials }: Connection): JsonObject {
+  return JSON.parse(app.vault.open(credentials));
+}

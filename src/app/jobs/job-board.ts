@@ -1,0 +1,94 @@
+import type { Instant } from '../../domain/common/time.ts';
+import type { JobState } from '../../domain/job/job.ts';
+import type { App } from '../app.ts';
+import { type Job, type JobKind, jobId, laneOf } from './job-kind.ts';
+
+/** The jobs that exist, and which of them may start. */
+export class JobBoard {
+  /** The runs that this process has in hand. */
+  readonly ownRuns = new Set<string>();
+
+  constructor(
+    private readonly app: App,
+    private readonly kinds: readonly JobKind[],
+    /** The same after a restart, so a node need not wait for the leases that it held before. */
+    readonly nodeId: string,
+  ) {}
+
+  all(): Job[] {
+    return this.kinds.flatMap((kind) => this.ofKind(kind));
+  }
+
+  find(id: string): Job | undefined {
+    const kind = this.kinds.find((each) => id.startsWith(jobId(each, '')));
+    return kind && this.ofKind(kind).find((job) => job.id === id);
+  }
+
+  stateOf({ id }: Pick<Job, 'id'>): JobState {
+    return this.app.models.jobs.get(id);
+  }
+
+  /** A run whose lease has lapsed, or that died with this node's last process, is not running. */
+  isRunning(id: string): boolean {
+    const { run } = this.stateOf({ id });
+    if (run?.status !== 'RUNNING') return false;
+    if (run.nodeId === this.nodeId) return this.ownRuns.has(run.id);
+    return run.leaseUntil > this.app.clock.now();
+  }
+
+  /** When a back-off, or a pause that the provider asked for, ends. */
+  heldUntil(job: Job): Instant | undefined {
+    const { catalog, clock, models } = this.app;
+    const { notBefore = 0, run } = this.stateOf(job);
+    const { throttledUntil = 0 } = models.jobs.lane(laneOf(job));
+
+    // Whoever mends a connection should not have to wait out the back-off.
+    const editedAt = catalog.connections.get(job.connectionId ?? '')?.updatedAt ?? 0;
+    const isMended = run !== undefined && editedAt > run.startedAt;
+    const until = Math.max(isMended ? 0 : notBefore, throttledUntil);
+    return until > clock.now() ? until : undefined;
+  }
+
+  /** When its schedule, if it has one, next calls for a run. */
+  scheduledAt(job: Job): Instant | undefined {
+    const { everyMs } = job.kind;
+    const finishedAt = this.stateOf(job).run?.finishedAt;
+    if (everyMs === undefined) return undefined;
+    return finishedAt === undefined ? this.app.clock.now() : finishedAt + everyMs;
+  }
+
+  mayStart(job: Job): boolean {
+    const { limits, models } = this.app;
+    const running = models.jobs.lane(laneOf(job)).running.filter((id) => this.isRunning(id));
+    return (
+      !this.stateOf(job).isCancelled &&
+      !this.isRunning(job.id) &&
+      this.heldUntil(job) === undefined &&
+      running.length < limits.jobsPerConnection
+    );
+  }
+
+  /** A run that did not succeed is followed by another, which may find that nothing is left. */
+  async hasWork(job: Job): Promise<boolean> {
+    const { run, isRequested } = this.stateOf(job);
+    if (isRequested || (run && run.status !== 'SUCCEEDED')) return true;
+    if ((this.scheduledAt(job) ?? Number.POSITIVE_INFINITY) <= this.app.clock.now()) return true;
+    return (await job.kind.isDue?.(this.app, job.subject)) ?? false;
+  }
+
+  /** The jobs that should start now, the one that has waited longest first. */
+  async due(): Promise<Job[]> {
+    const due: Job[] = [];
+    for (const job of this.all()) {
+      // One job's bug must not stop the others. Its run will show the error.
+      if (this.mayStart(job) && (await this.hasWork(job).catch(() => true))) due.push(job);
+    }
+
+    const lastStart = (job: Job) => this.stateOf(job).run?.startedAt ?? 0;
+    return due.sort((a, b) => lastStart(a) - lastStart(b));
+  }
+
+  private ofKind(kind: JobKind): Job[] {
+    return kind.list(this.app).map((spec) => ({ ...spec, kind, id: jobId(kind, spec.subject) }));
+  }
+}

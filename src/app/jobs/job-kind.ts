@@ -1,0 +1,61 @@
+import type { Progress } from '../../domain/job/job.ts';
+import type { App } from '../app.ts';
+
+/** One standing piece of background work, such as keeping one export in step. */
+export interface JobSpec {
+  /** What it works on. With its kind's name, this makes the job's id. */
+  readonly subject: string;
+  readonly title: string;
+  /** Jobs of one connection share its limit, and any pause that its provider asks for. */
+  readonly connectionId?: string;
+  /** The audience in whose log it shows. */
+  readonly audienceId?: string;
+}
+
+/** What a job is given while it runs. */
+export interface JobRun {
+  /** Aborts on a cancel, a time-out, a shutdown or a takeover. Pass it to `openConnection`. */
+  readonly signal: AbortSignal;
+  /** Adds to the run's counts. A run that reports nothing for five minutes is timed out. */
+  report(step: Partial<Progress>): Promise<void>;
+  /** Call it before each effect. It throws unless this run still holds the job. */
+  check(): Promise<void>;
+}
+
+export interface RunResult {
+  /** Do not run again this soon, even if work is due. */
+  readonly pauseMs?: number;
+}
+
+/** A kind of job, declared as one value and listed in `kinds.ts`. */
+export interface JobKind {
+  /** Lower-case letters. It is part of stored job ids. */
+  readonly name: string;
+  /** Every job of this kind that exists now. Asked often, so read only the read models. */
+  list(app: App): readonly JobSpec[];
+  /** Whether the log and the read models leave something to do. Asked often, on every node. */
+  isDue?(app: App, subject: string): boolean | Promise<boolean>;
+  /** It is also due this long after its last run ended. */
+  readonly everyMs?: number;
+  /** How many people are waiting for it. */
+  backlog?(app: App, subject: string): number | Promise<number>;
+  /**
+   * Does what is due, and logs each step as it goes. It may find nothing. Whatever it throws is
+   * retried with back-off, and a `ProviderError` says how.
+   */
+  run(app: App, subject: string, run: JobRun): Promise<RunResult | undefined>;
+}
+
+export interface Job extends JobSpec {
+  readonly id: string;
+  readonly kind: JobKind;
+}
+
+export function jobId(kind: Pick<JobKind, 'name'>, subject: string): string {
+  return `${kind.name}-${subject}`;
+}
+
+/** A job with no connection competes only with others of its kind. */
+export function laneOf({ connectionId, kind }: Job): string {
+  return connectionId ?? kind.name;
+}

@@ -1,0 +1,128 @@
+import { get } from '../../domain/catalog/lookup.ts';
+import { notFound } from '../../domain/common/refusal.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import { jobsStream } from '../../domain/log/streams.ts';
+import type { LoggedRun } from '../../projections/jobs/job-projection.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import { type Job, laneOf } from './job-kind.ts';
+
+export const JOB_STATUSES = ['IDLE', 'WAITING', 'RUNNING', 'FAILING', 'CANCELLED'] as const;
+export type JobStatus = (typeof JOB_STATUSES)[number];
+
+export interface JobFilter {
+  readonly id?: string | null;
+  readonly kind?: string | null;
+  readonly audience?: string | null;
+  readonly connection?: string | null;
+}
+
+/** A job as it stood at one moment. */
+export interface JobView {
+  readonly job: Job;
+  readonly status: Exclude<JobStatus, 'WAITING'>;
+  readonly state: ReturnType<App['jobs']['stateOf']>;
+  readonly nextRunAt: Instant | undefined;
+}
+
+function viewOf({ jobs }: App, job: Job): JobView {
+  const state = jobs.stateOf(job);
+  const statusOf = () => {
+    if (state.isCancelled) return 'CANCELLED';
+    // A retry that has got nothing done yet is no sign of recovery.
+    if (jobs.isRunning(job.id) && (state.failures === 0 || state.run?.done)) return 'RUNNING';
+    return state.failures > 0 ? 'FAILING' : 'IDLE';
+  };
+  const nextRunAt = state.isCancelled ? undefined : (jobs.heldUntil(job) ?? jobs.scheduledAt(job));
+  return { job, state, status: statusOf(), nextRunAt };
+}
+
+/** Telling an idle job from a waiting one takes work, so it is done only for those who ask. */
+export async function statusOf(app: App, { job, status }: JobView): Promise<JobStatus> {
+  return status === 'IDLE' && (await backlogOf(app, job)) > 0 ? 'WAITING' : status;
+}
+
+export async function backlogOf(app: App, { kind, subject }: Job): Promise<number> {
+  return (await kind.backlog?.(app, subject)) ?? 0;
+}
+
+function matcher(app: App, caller: Caller, filter: JobFilter): (job: Job) => boolean {
+  const catalog = app.read(caller);
+  const { id, kind, audience, connection } = filter;
+  const audienceId = audience == null ? null : get(catalog, 'audiences', audience, 'audience').id;
+  const connectionId =
+    connection == null ? null : get(catalog, 'connections', connection, 'connection').id;
+
+  return (job) =>
+    (id == null || job.id === id) &&
+    (kind == null || job.kind.name === kind) &&
+    (audienceId === null || job.audienceId === audienceId) &&
+    (connectionId === null || job.connectionId === connectionId);
+}
+
+export function listJobs(app: App, caller: Caller, filter: JobFilter = {}): JobView[] {
+  const matches = matcher(app, caller, filter);
+  return app.jobs
+    .all()
+    .filter(matches)
+    .map((job) => viewOf(app, job));
+}
+
+/** The latest runs of the jobs that match, newest first. */
+export function listRuns(
+  app: App,
+  caller: Caller,
+  filter: JobFilter,
+  { first, after }: PageRequest,
+): Page<LoggedRun> {
+  const ids = listJobs(app, caller, filter).map(({ job }) => job.id);
+  checkPageSize(first, app.limits);
+  const last = numberCursor(after);
+
+  const runs = app.models.jobs.runsOf(ids);
+  const rest = runs.filter(({ sequence }) => last < 0 || sequence < last);
+  const nodes = rest.slice(0, first);
+  const endCursor = nodes.at(-1)?.sequence.toString() ?? null;
+  return {
+    nodes,
+    pageInfo: { hasNextPage: rest.length > first, endCursor },
+    totalCount: runs.length,
+  };
+}
+
+/** Gives a job each time it starts, progresses or ends, on whichever node it runs. */
+export function watchJobs(
+  app: App,
+  caller: Caller,
+  filter: JobFilter,
+): AsyncIterableIterator<JobView> {
+  const matches = matcher(app, caller, filter);
+  return app.feed(caller, (push) =>
+    app.models.jobs.changes.add((ids) => {
+      const jobs = [...ids].flatMap((id) => app.jobs.find(id) ?? []).filter(matches);
+      push(jobs.map((job) => viewOf(app, job)));
+    }),
+  );
+}
+
+/** Stops the run in hand. The job then stays still until it is retried. */
+export function cancelJob(app: App, caller: Caller, id: string): Promise<JobView> {
+  return command(app, caller, id, 'JobCancelled');
+}
+
+/** Runs it as soon as its provider allows, whatever its back-off or schedule says. */
+export function retryJob(app: App, caller: Caller, id: string): Promise<JobView> {
+  return command(app, caller, id, 'JobRetried');
+}
+
+async function command(app: App, caller: Caller, id: string, type: 'JobCancelled' | 'JobRetried') {
+  app.authorize(caller, 'edit');
+  await app.models.runner.caughtUp();
+  const job = app.jobs.find(id);
+  if (!job) throw notFound('job', id, 'id');
+
+  const fact = { type, subject: id, data: {} };
+  await app.journal.append(jobsStream(laneOf(job)), 'any', [fact], caller.name);
+  return viewOf(app, job);
+}

@@ -1,0 +1,3 @@
+import type { JobKind } from './job-kind.ts';
+
+export const JOB_KINDS: readonly JobKind[] = [];

@@ -1,0 +1,61 @@
+import { jobsStream } from '../../domain/log/streams.ts';
+import type { App } from '../app.ts';
+import { newId } from '../ids.ts';
+import { SYSTEM_ACTOR } from '../journal.ts';
+import { untilWritten } from '../turns.ts';
+import { ActiveRun, LEASE_MS } from './active-run.ts';
+import { type Job, laneOf } from './job-kind.ts';
+
+const ROUNDS_MAX = 100;
+
+/** Runs a job if it is due and no other worker has it. Answers whether it ran. */
+export async function runJob(app: App, id: string, shutdown?: AbortSignal): Promise<boolean> {
+  await app.models.runner.caughtUp();
+  const job = app.jobs.find(id);
+  if (!job || shutdown?.aborted) return false;
+
+  const runId = newId();
+  app.jobs.ownRuns.add(runId);
+  try {
+    if (!(await claim(app, job, runId))) return false;
+    await new ActiveRun(app, job, runId).execute(shutdown);
+    return true;
+  } finally {
+    app.jobs.ownRuns.delete(runId);
+  }
+}
+
+/**
+ * Runs every due job in this process, without a queue, until none is left. It waits for no
+ * back-off or schedule, so a test moves its clock and calls it again. Answers how many ran.
+ */
+export async function runDueJobs(app: App): Promise<number> {
+  let count = 0;
+  for (let round = 0; round < ROUNDS_MAX; round++) {
+    await app.models.runner.caughtUp();
+    await app.models.membership.catchUp();
+    const due = await app.jobs.due();
+    if (due.length === 0) return count;
+
+    const ran = await Promise.all(due.map(({ id }) => runJob(app, id)));
+    count += ran.filter(Boolean).length;
+  }
+  throw new Error(`Jobs are still due after ${ROUNDS_MAX} rounds: one of them gets nothing done.`);
+}
+
+/** A connection's jobs share a stream, so its revision guards the job and the limit at once. */
+async function claim(app: App, job: Job, runId: string): Promise<boolean> {
+  const lane = laneOf(job);
+  if (!app.jobs.mayStart(job) || !(await app.jobs.hasWork(job).catch(() => true))) return false;
+
+  const attempt = async () => {
+    if (!app.jobs.mayStart(job)) return false;
+    const { revision } = app.models.jobs.lane(lane);
+    const data = { runId, nodeId: app.jobs.nodeId, leaseUntil: app.clock.now() + LEASE_MS };
+    const fact = { type: 'JobStarted', subject: job.id, data } as const;
+    return (
+      (await app.journal.append(jobsStream(lane), revision, [fact], SYSTEM_ACTOR)) || undefined
+    );
+  };
+  return app.turns.take(jobsStream(lane), () => untilWritten(attempt));
+}

@@ -1,0 +1,29 @@
+import type { Entity, Fact, Fields } from '../catalog/entity.ts';
+import { creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
+import type { JsonObject } from '../common/json.ts';
+
+/** A provider's settings, split into what may be shown and what may not. */
+export interface StoredSettings {
+  readonly settings: JsonObject;
+  /** The secret settings as JSON, sealed with `BATON_SECRET`. */
+  readonly credentials: string;
+  /** Which secret settings have a value. */
+  readonly secretNames: readonly string[];
+}
+
+/** One account at a provider. */
+export interface Connection extends Entity, StoredSettings {
+  /** The provider's slug. */
+  readonly providerId: string;
+}
+
+export type ConnectionEvent =
+  | Fact<'ConnectionCreated', Fields<Connection>>
+  | Fact<'ConnectionUpdated', Partial<Omit<Fields<Connection>, 'providerId'>>>
+  | Fact<'ConnectionDeleted'>;
+
+export const CONNECTION_EVOLVERS: Evolvers<ConnectionEvent> = {
+  ConnectionCreated: creates('connections', (data) => data),
+  ConnectionUpdated: updates('connections'),
+  ConnectionDeleted: deletes('connections'),
+};

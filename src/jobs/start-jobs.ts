@@ -1,0 +1,76 @@
+import { setMaxListeners } from 'node:events';
+import path from 'node:path';
+import type { App } from '../app/app.ts';
+import type { JobQueue } from '../app/jobs/job-queue.ts';
+import { runJob } from '../app/jobs/run-job.ts';
+import { MINUTE_MS } from '../domain/common/time.ts';
+import { EmbeddedQueue } from './embedded-queue.ts';
+
+const DISPATCH_EVERY_MS = 250;
+
+export interface JobOptions {
+  readonly dataDir: string;
+  /** Without it, the queue is a file in the data folder. */
+  readonly redisUrl?: string;
+}
+
+/**
+ * Puts due jobs on the queue and works on them. Call it once the app has caught up with the log.
+ * The answer interrupts what is running, and waits until that is logged.
+ */
+export async function startJobs(app: App, options: JobOptions): Promise<() => Promise<void>> {
+  const onError = errorReporter(app);
+  const queue = await openQueue(app, options, onError);
+  const shutdown = new AbortController();
+  setMaxListeners(0, shutdown.signal);
+
+  queue.work(async ({ id }) => {
+    await runJob(app, id, shutdown.signal);
+  }, app.limits.jobsPerNode);
+
+  let looking: Promise<unknown> | undefined;
+  const stopDispatching = app.clock.every(DISPATCH_EVERY_MS, async () => {
+    if (app.models.runner.failure) return;
+    const due = app.jobs.due();
+    looking = due.catch(() => {});
+    try {
+      for (const { id } of await due) {
+        if (!shutdown.signal.aborted) await queue.add({ id });
+      }
+    } catch (error) {
+      if (!shutdown.signal.aborted) onError(error);
+    }
+  });
+
+  return async () => {
+    stopDispatching();
+    shutdown.abort();
+    await looking;
+    await queue.close();
+  };
+}
+
+async function openQueue(
+  app: App,
+  { dataDir, redisUrl }: JobOptions,
+  onError: (error: unknown) => void,
+): Promise<JobQueue> {
+  if (!redisUrl) return new EmbeddedQueue(path.join(dataDir, 'jobs.sqlite'), onError);
+
+  const { BullmqQueue } = await import('./bullmq-queue.ts');
+  return new BullmqQueue({ url: redisUrl, name: app.logId, onError });
+}
+
+/** A Redis that is away fails many times a second, so each message is logged once a minute. */
+function errorReporter({ logger, clock }: App): (error: unknown) => void {
+  let logged = new Set<string>();
+  let since = clock.now();
+
+  return (error) => {
+    if (clock.now() - since >= MINUTE_MS) [logged, since] = [new Set(), clock.now()];
+    // Only the text: an error of ioredis carries its command, which may be AUTH.
+    const cause = String(error);
+    if (!logged.has(cause)) logger.error({ cause }, 'The job queue has a problem.');
+    logged.add(cause);
+  };
+}
