@@ -1,6 +1,13 @@
 import { execSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
+import { bundleTag } from './build-tag.js';
+
+const run = (command) => execSync(command, { stdio: 'inherit' });
 
 rmSync('dist', { recursive: true, force: true });
-execSync('npx tsc', { stdio: 'inherit' });
+
+run('npx tsc');
 chmodSync('dist/cli/main.js', 0o755);
+
+run('npx tsc -p web/tag');
+bundleTag();

@@ -34,7 +34,7 @@ runIfStale('npm ci --include=dev --no-audit --no-fund', 'node_modules/.baton-set
 runIfStale('npm run build', 'dist/.baton-setup', [
   'package-lock.json',
   'tsconfig.json',
-  'scripts/build.js',
+  'scripts',
   'src',
   'web',
 ]);

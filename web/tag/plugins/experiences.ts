@@ -1,0 +1,140 @@
+import { later, uuid } from '../browser.ts';
+import { attempt } from '../kit/attempt.ts';
+import type { PluginFunction } from '../kit/sdk.ts';
+import type { StorageApi } from '../kit/storage.ts';
+import { layoutOf, type Outcome, type WidgetDetail } from '../widgets/detail.ts';
+import type { Widget } from '../widgets/index.ts';
+import type { CollectApi } from './collect.ts';
+import type { Entity, Offer } from './entity.ts';
+import { isDue, remember, SEEN_KEY } from './frequency.ts';
+import type { ModulesApi } from './modules.ts';
+import type { OutboxApi } from './outbox.ts';
+import type { ServerApi } from './server.ts';
+import { watchTriggers } from './triggers.ts';
+import type { VisitorApi } from './visitor.ts';
+
+export interface Claim {
+  content: WidgetDetail;
+  report(outcome: Outcome | 'convert'): void;
+}
+
+export interface ExperiencesApi {
+  /** Records the delivery of an offer that is about to be shown, unless it no longer stands. */
+  claim(offer: Offer): Promise<Claim | undefined>;
+}
+
+/** An offer that waits for its trigger, or has had its turn on this page. */
+interface Holder {
+  offer: Offer;
+  isTriggered?: boolean;
+  widget?: Widget;
+}
+
+type Needs = StorageApi & ServerApi & VisitorApi & OutboxApi & CollectApi & ModulesApi;
+
+const CHECK_MS = 100;
+
+/** Widgets that would cover each other share a place. Nothing, if the offer is not a widget. */
+function placeOf({ tactic, content }: Offer): string | undefined {
+  const layout = layoutOf(tactic, content);
+  if (layout === 'inline') return content.selector;
+  return layout === 'slideout' ? 'modal' : layout;
+}
+
+export const experiencesPlugin: PluginFunction<ExperiencesApi, Needs> = (plugin, sdk, config) => {
+  plugin.ns('widget');
+  plugin.defaults({ widgets: true });
+
+  const { storage, visitor } = sdk;
+  const testOf = watchTriggers(sdk);
+  const places = new Map<string, Holder>();
+  let submitting: Holder | undefined;
+
+  async function claim({ experience_id }: Offer): Promise<Claim | undefined> {
+    const _uid = visitor.id();
+    type Claimed = { decision_id: string; content: WidgetDetail } | null;
+    const claimed =
+      _uid && (await sdk.server.personalize<Claimed>('claim', { _uid, experience_id }));
+    if (!claimed) return undefined;
+
+    const { decision_id, content } = claimed;
+    return {
+      content,
+      report(outcome) {
+        const event = { _uid, decision_id, outcome, messageId: uuid() };
+        sdk.outbox.add('/api/personalize/{account}/outcomes', event);
+      },
+    };
+  }
+
+  async function show(holder: Holder, stands: () => boolean): Promise<void> {
+    const { offer } = holder;
+    // The code comes first, so that a widget which fails to load is not counted as delivered.
+    const { renderWidget } = await sdk.modules.widgets();
+    const claimed = stands() && (await claim(offer));
+    if (!claimed || !stands()) return;
+
+    holder.widget = renderWidget({
+      tactic: offer.tactic,
+      detail: claimed.content,
+      onOutcome: (outcome, lead) =>
+        attempt(() => {
+          claimed.report(outcome);
+          // The form may name another person, which must not close it.
+          submitting = holder;
+          if (lead) sdk.identify(lead);
+          submitting = undefined;
+
+          remember(storage, offer, { [outcome]: Date.now(), visit: visitor.sessionId() });
+          plugin.emit(`widget.${outcome}`, offer, lead);
+          return sdk.flush();
+        }),
+    });
+    remember(storage, offer, { visit: visitor.sessionId() });
+    plugin.emit('widget.show', offer);
+  }
+
+  function hold(place: string, offer: Offer): void {
+    const holder: Holder = { offer };
+    const stands = () => places.get(place) === holder;
+    const hasFired = testOf(offer.content.trigger);
+    const isInline = place === offer.content.selector;
+
+    function check(): unknown {
+      if (!stands()) return;
+      holder.isTriggered = hasFired() && !!document.querySelector(isInline ? place : 'body');
+      return holder.isTriggered ? show(holder, stands) : later(check, CHECK_MS);
+    }
+    places.set(place, holder);
+    attempt(check);
+  }
+
+  sdk.on('entity.loaded', (_, { data }: Entity) => {
+    if (!config.get('widgets')) return;
+    const visit = visitor.sessionId();
+    const due = data.experiences.filter((offer) => isDue(storage, offer, visit));
+
+    for (const [place, { offer, isTriggered }] of places) {
+      const isOffered = due.some(({ experience_id }) => experience_id === offer.experience_id);
+      if (!isTriggered && !isOffered) places.delete(place);
+    }
+    // Offers come best first, and the best keeps its place while it waits.
+    for (const offer of due) {
+      const place = placeOf(offer);
+      if (place && !places.has(place)) hold(place, offer);
+    }
+  });
+
+  function closeAll(): void {
+    for (const [place, holder] of places) {
+      if (holder === submitting) continue;
+      holder.widget?.close();
+      places.delete(place);
+    }
+  }
+  sdk.on('page.changed', closeAll);
+  sdk.on('visitor.reset', closeAll);
+  sdk.on('consent.revoked', () => storage.remove(SEEN_KEY));
+
+  plugin.expose({ claim });
+};

@@ -1,0 +1,69 @@
+import type { FormField, WidgetDetail } from './detail.ts';
+import { element, listOf } from './dom.ts';
+
+/** What a form says about the person, as the standard schema has it. */
+export interface Lead {
+  email?: string;
+  profile: Record<string, unknown>;
+}
+
+const USUAL_FIELDS: Record<string, Partial<FormField> & { autocomplete: string }> = {
+  email: { label: 'Email', type: 'email', required: true, autocomplete: 'email' },
+  name: { label: 'Name', autocomplete: 'name' },
+  firstName: { label: 'First name', autocomplete: 'given-name' },
+  lastName: { label: 'Last name', autocomplete: 'family-name' },
+  phone: { label: 'Phone', type: 'tel', autocomplete: 'tel' },
+  jobTitle: { label: 'Job title', autocomplete: 'organization-title' },
+};
+
+function controlFor(field: FormField): HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement {
+  const { name, type, options, placeholder, required } = field;
+  const attributes = {
+    name,
+    required,
+    placeholder,
+    autocomplete: USUAL_FIELDS[name]?.autocomplete,
+  };
+
+  if (options) {
+    const choices = ['', ...listOf(options)].map((option) => element('option', {}, option));
+    return element('select', attributes, ...choices);
+  }
+  if (type === 'textarea') return element('textarea', { ...attributes, maxlength: '2000' });
+  return element('input', { ...attributes, type, maxlength: '254', step: 'any' });
+}
+
+export function leadForm(
+  { fields = [{ name: 'email' }], consent }: WidgetDetail,
+  actions: HTMLElement,
+  onSubmit: (lead: Lead | undefined) => void,
+): HTMLFormElement {
+  const rows = listOf(fields).map((given) => {
+    const field = { ...USUAL_FIELDS[given.name], ...given };
+    return { field, control: controlFor(field) };
+  });
+  const checkbox = element('input', { type: 'checkbox', required: consent?.required });
+
+  const form = element(
+    'form',
+    {},
+    ...rows.map(({ field, control }) =>
+      element('label', { class: 'field' }, element('span', {}, field.label ?? field.name), control),
+    ),
+    consent?.label && element('label', { class: 'consent' }, checkbox, consent.label),
+    actions,
+  );
+
+  form.addEventListener('submit', (event) => {
+    event.preventDefault();
+    const answers = rows.flatMap(({ field, control }) => {
+      const value = control.value.trim();
+      return value ? [[field.name, field.type === 'number' ? Number(value) : value]] : [];
+    });
+    if (consent?.label) answers.push(['consent', { email: checkbox.checked }] as never);
+
+    const { email, ...profile } = Object.fromEntries(answers);
+    onSubmit(answers.length > 0 ? { email, profile } : undefined);
+  });
+  return form;
+}
