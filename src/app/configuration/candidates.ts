@@ -9,9 +9,9 @@ import {
 } from '../../domain/experience/candidates.ts';
 import { CHANNELS } from '../../domain/experience/vehicle.ts';
 import type { Metrics } from '../../projections/metrics/metrics-projection.ts';
-import { PROVIDERS } from '../../providers/registry.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import { checkProvider } from './experiences.ts';
 
 export interface Candidates {
   /** The catalog that they come from. */
@@ -19,10 +19,8 @@ export interface Candidates {
   readonly candidates: readonly Candidate[];
 }
 
-/** A misspelt filter would otherwise look like an empty answer. */
 export function checkCandidateFilter({ vehicle, channel }: CandidateFilter): void {
-  const slugs = PROVIDERS.map(({ slug }) => slug);
-  if (typeof vehicle === 'string') oneOf('vehicle', vehicle, slugs);
+  checkProvider('vehicle', vehicle);
   if (typeof channel === 'string') oneOf('channel', channel, CHANNELS);
 }
 

@@ -1,6 +1,6 @@
 import type { Instant } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import type { StoredEvent } from '../../store/event-store.ts';
+import type { Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Projection } from '../projection.ts';
 import { Table, withPrefix } from '../table.ts';
@@ -10,6 +10,8 @@ export interface Import {
   readonly name: string;
   /** Its rows may set off sends. */
   readonly trigger: boolean;
+  /** Where in the log it started. */
+  readonly position: Position;
   readonly startedAt: Instant;
   readonly startedBy: string;
   /** When it last received rows. */
@@ -34,14 +36,14 @@ export class ImportProjection implements Projection {
   /** Newest first. */
   all(): Import[] {
     const imports = this.imports.range(...withPrefix('')).map(([, each]) => each);
-    return imports.sort((a, b) => b.startedAt - a.startedAt);
+    return imports.sort((a, b) => (a.position < b.position ? 1 : -1));
   }
 
   apply(event: StoredEvent): void {
     const { subject: id, at, actor } = event.metadata;
 
     if (isEvent(event, 'ImportStarted')) {
-      const times = { startedAt: at, updatedAt: at, finishedAt: null };
+      const times = { position: event.position, startedAt: at, updatedAt: at, finishedAt: null };
       const counts = { accepted: 0, duplicates: 0, rejected: 0 };
       this.imports.set(id, { id, ...event.data, startedBy: actor, ...times, ...counts });
     } else if (isEvent(event, 'ImportRowsTaken')) {

@@ -1,0 +1,28 @@
+import { isLive } from '../../domain/catalog/entity.ts';
+import { oneOf } from '../../domain/catalog/input.ts';
+import type { Experience, ExperienceStatus } from '../../domain/experience/experience.ts';
+import { PROVIDERS } from '../../providers/registry.ts';
+
+export interface ExperienceFilter {
+  readonly includeDeleted?: boolean;
+  readonly provider?: string | null;
+  readonly orphan?: boolean | null;
+  readonly status?: ExperienceStatus | null;
+}
+
+/** A misspelt provider would otherwise look like an empty answer. */
+export function checkProvider(field: string, slug: string | null | undefined): void {
+  const slugs = PROVIDERS.map((provider) => provider.slug);
+  if (typeof slug === 'string') oneOf(field, slug, slugs);
+}
+
+export function experienceFilter(filter: ExperienceFilter): (experience: Experience) => boolean {
+  const { includeDeleted, provider, orphan, status } = filter;
+  checkProvider('provider', provider);
+
+  return (experience) =>
+    (includeDeleted || isLive(experience)) &&
+    (provider == null || experience.vehicle.providerId === provider) &&
+    (orphan == null || (experience.stageId === null) === orphan) &&
+    (status == null || experience.status === status);
+}

@@ -1,0 +1,21 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { Refusal } from '../domain/common/refusal.ts';
+import { importCommand } from './import/command.ts';
+import { serveCommand } from './serve/command.ts';
+
+const { description, version } = createRequire(import.meta.url)('../../package.json');
+
+const program = new Command('baton').description(description).version(version);
+program.addCommand(serveCommand());
+program.addCommand(importCommand());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // A file that cannot be read or written is the user's to mend. Anything else is a bug.
+  const isExpected = error instanceof Refusal || (error instanceof Error && 'syscall' in error);
+  console.error(isExpected ? `baton: ${error.message}` : error);
+  process.exitCode = 1;
+}

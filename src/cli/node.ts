@@ -1,0 +1,38 @@
+import { type Logger, pino } from 'pino';
+import type { App } from '../app/app.ts';
+import { type Clock, SYSTEM_CLOCK } from '../app/clock.ts';
+import { openApp } from '../app/open-app.ts';
+import { lockDataFolder, openStore } from '../store/open.ts';
+import { findSecret } from './secret.ts';
+import type { ProcessSettings } from './settings.ts';
+import type { Teardown } from './teardown.ts';
+
+/** What a test or a benchmark replaces. */
+export interface Surroundings {
+  readonly clock?: Clock;
+  readonly logger?: Logger;
+}
+
+/** Claims the data folder and opens the app on it. Its read models may still be catching up. */
+export async function openNode(
+  settings: ProcessSettings,
+  surroundings: Surroundings,
+  teardown: Teardown,
+): Promise<App> {
+  const { dataDir, limits } = settings;
+  // Standard output is for people, and standard error for the log.
+  const { clock = SYSTEM_CLOCK, logger = pino({ level: settings.logLevel }, process.stderr) } =
+    surroundings;
+
+  const lock = lockDataFolder(dataDir);
+  teardown.add(() => lock.release());
+
+  const log = (message: string, err?: unknown) => logger.warn({ err }, message);
+  const store = await openStore({ url: settings.storeUrl, dataDir, log });
+  teardown.add(() => store.close());
+
+  const secret = findSecret(settings, (await store.head()) === undefined);
+  const app = await openApp({ store, dataDir, secret, clock, limits, logger });
+  teardown.add(() => app.models.close());
+  return app;
+}

@@ -1,0 +1,29 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { badInput } from '../domain/common/refusal.ts';
+import type { ProcessSettings } from './settings.ts';
+
+const SECRET_FILE = 'secret';
+
+/** `BATON_SECRET`, or else the one in the data folder, which a new embedded log gets for free. */
+export function findSecret(settings: ProcessSettings, isLogEmpty: boolean): string {
+  if (settings.secret !== undefined) return settings.secret;
+
+  const file = path.join(settings.dataDir, SECRET_FILE);
+  if (existsSync(file)) return readFileSync(file, 'utf8').trim();
+
+  if (!isLogEmpty) {
+    const message = `This log needs the secret that it was made with: set BATON_SECRET, or put it in ${file}.`;
+    throw badInput('BATON_SECRET', message);
+  }
+  if (settings.storeUrl !== undefined) {
+    const message =
+      'With BATON_STORE_URL, set BATON_SECRET to the same long random text on every node.';
+    throw badInput('BATON_SECRET', message);
+  }
+
+  const secret = randomBytes(32).toString('hex');
+  writeFileSync(file, `${secret}\n`, { mode: 0o600, flush: true });
+  return secret;
+}

@@ -1,0 +1,40 @@
+import { Command } from 'commander';
+import type { StartupKey } from '../../app/access/keys.ts';
+import { dataOption, settingsFrom } from '../flags.ts';
+import { stopOnSignal } from '../signals.ts';
+
+export function serveCommand(): Command {
+  return new Command('serve')
+    .description('serve the console, GraphQL and the collection routes')
+    .option('--host <address>', 'the address to listen on (BATON_HOST, default 127.0.0.1)')
+    .option('--port <number>', 'the port, or 0 for any free one (BATON_PORT, default 4000)')
+    .addOption(dataOption())
+    .option('--demo', 'fill an empty store with a made-up shop (BATON_DEMO)')
+    .action(async (flags) => {
+      const settings = settingsFrom(flags);
+      // Loaded here, so that the other commands start quickly.
+      const { startServer } = await import('./start.ts');
+      const { url, keys, stop } = await startServer(settings);
+      stopOnSignal(stop);
+
+      console.log(`Baton is ready at ${url}`);
+      console.log(`  Admin key  ${describe(keys.admin, 'BATON_ADMIN_KEY')}`);
+      console.log(`  Write key  ${describe(keys.write, 'BATON_WRITE_KEY')}`);
+      if (keys.admin.status === 'generated' || keys.write.status === 'generated') {
+        console.log('Copy the keys now. Baton keeps only their hashes.');
+      }
+    });
+}
+
+function describe(key: StartupKey, variable: string): string {
+  switch (key.status) {
+    case 'generated':
+      return key.secret;
+    case 'given':
+      return `as in ${variable}`;
+    case 'existing':
+      return `as before (if it is lost, start with a new one in ${variable})`;
+    case 'revoked':
+      return `none: the one in ${variable} has been revoked`;
+  }
+}

@@ -1,0 +1,78 @@
+import { DEFAULT_LIMITS, type Limits } from '../domain/common/limits.ts';
+import { badInput } from '../domain/common/refusal.ts';
+
+export type Env = Readonly<Record<string, string | undefined>>;
+
+/** What a process is told through `BATON_*` variables. Flags are laid over those first. */
+export interface ProcessSettings {
+  readonly host: string;
+  readonly port: number;
+  readonly dataDir: string;
+  readonly demo: boolean;
+  readonly storeUrl?: string;
+  readonly secret?: string;
+  readonly adminKey?: string;
+  readonly writeKey?: string;
+  readonly logLevel: string;
+  readonly limits: Limits;
+}
+
+const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
+const SWITCH_VALUES = new Map([
+  ['1', true],
+  ['true', true],
+  ['0', false],
+  ['false', false],
+]);
+
+export function readSettings(env: Env): ProcessSettings {
+  const settings = {
+    host: text(env, 'BATON_HOST') ?? '127.0.0.1',
+    port: wholeNumber(env, 'BATON_PORT', 0, 65_535) ?? 4_000,
+    dataDir: text(env, 'BATON_DATA') ?? 'data',
+    demo: isOn(env, 'BATON_DEMO'),
+    storeUrl: text(env, 'BATON_STORE_URL'),
+    secret: text(env, 'BATON_SECRET'),
+    adminKey: text(env, 'BATON_ADMIN_KEY'),
+    writeKey: text(env, 'BATON_WRITE_KEY'),
+    logLevel: choice(env, 'BATON_LOG_LEVEL', LOG_LEVELS) ?? 'info',
+    limits: readLimits(env),
+  };
+
+  if (settings.adminKey !== undefined && settings.adminKey === settings.writeKey) {
+    throw badInput('BATON_WRITE_KEY', 'BATON_WRITE_KEY is public, so it may not be the admin key.');
+  }
+  return settings;
+}
+
+function readLimits(env: Env): Limits {
+  const entries = Object.entries(DEFAULT_LIMITS).map(([name, standard]) => {
+    const variable = `BATON_LIMIT_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+    return [name, wholeNumber(env, variable, 1, Number.MAX_SAFE_INTEGER) ?? standard];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** A variable that is set to nothing counts as unset. */
+function text(env: Env, name: string): string | undefined {
+  return env[name]?.trim() || undefined;
+}
+
+function choice(env: Env, name: string, choices: readonly string[]): string | undefined {
+  const value = text(env, name)?.toLowerCase();
+  if (value === undefined || choices.includes(value)) return value;
+  throw badInput(name, `${name} must be one of ${choices.join(', ')}, not "${value}".`);
+}
+
+function isOn(env: Env, name: string): boolean {
+  return SWITCH_VALUES.get(choice(env, name, [...SWITCH_VALUES.keys()]) ?? '') ?? false;
+}
+
+function wholeNumber(env: Env, name: string, least: number, most: number): number | undefined {
+  const value = text(env, name);
+  if (value === undefined) return undefined;
+
+  const number = Number(value);
+  if (Number.isInteger(number) && number >= least && number <= most) return number;
+  throw badInput(name, `${name} must be a whole number from ${least} to ${most}, not "${value}".`);
+}

@@ -1,0 +1,76 @@
+import { Ctx, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { type SettingsPatch, updateSettings } from '../../domain/settings/commands.ts';
+import { CapType } from '../common/cap.ts';
+import type { GraphqlContext } from '../common/context.ts';
+import {
+  arg,
+  expectedVersionArg,
+  field,
+  inputType,
+  objectType,
+  optionalField,
+} from '../common/decorators.ts';
+
+const CHANNEL_CAP = 'A cap across all experiences of a channel.';
+const TIME_ZONE = 'The zone of times that name none, such as Europe/Oslo.';
+const OPT_IN = 'The channels on which a person has to have granted consent.';
+const PUBLIC_FIELDS = 'The profile fields that a WRITE key may read.';
+const CHANNEL_CAPS = 'Caps across all experiences of a channel. A channel may have several.';
+
+@objectType('ChannelCap', CHANNEL_CAP)
+@inputType('ChannelCapInput', CHANNEL_CAP)
+class ChannelCapType extends CapType {
+  @field(() => String, 'web, email, push, ads or webhook.')
+  channel!: string;
+}
+
+@objectType('Settings', "The account's settings.")
+export class SettingsType {
+  @field(() => Int, 'Pass it as `expectedVersion`.')
+  version!: number;
+
+  @field(() => String, TIME_ZONE)
+  timeZone!: string;
+
+  @field(() => [String], OPT_IN)
+  optInChannels!: string[];
+
+  @field(() => [String], PUBLIC_FIELDS)
+  publicFields!: string[];
+
+  @field(() => [ChannelCapType], CHANNEL_CAPS)
+  channelCaps!: ChannelCapType[];
+}
+
+@inputType('UpdateSettingsInput', 'An omitted setting is unchanged; `null` restores its default.')
+class UpdateSettingsInput implements SettingsPatch {
+  @optionalField(() => String, TIME_ZONE)
+  timeZone?: string | null;
+
+  @optionalField(() => [String], OPT_IN)
+  optInChannels?: string[] | null;
+
+  @optionalField(() => [String], PUBLIC_FIELDS)
+  publicFields?: string[] | null;
+
+  @optionalField(() => [ChannelCapType], CHANNEL_CAPS)
+  channelCaps?: ChannelCapType[] | null;
+}
+
+@Resolver()
+export class SettingsResolver {
+  @Query(() => SettingsType, { description: "The account's settings." })
+  settings(@Ctx() { app, caller }: GraphqlContext) {
+    return app.read(caller).settings;
+  }
+
+  @Mutation(() => SettingsType, { description: "Changes the account's settings. Needs ADMIN." })
+  async updateSettings(
+    @Ctx() { app, caller }: GraphqlContext,
+    @arg('input', () => UpdateSettingsInput, 'The changes.') input: UpdateSettingsInput,
+    @expectedVersionArg() expectedVersion?: number | null,
+  ) {
+    const command = updateSettings(input, expectedVersion);
+    return (await app.change(caller, command, 'administer')).catalog.settings;
+  }
+}

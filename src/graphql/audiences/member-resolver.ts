@@ -1,0 +1,96 @@
+import {
+  Args,
+  Ctx,
+  FieldResolver,
+  ID,
+  Int,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
+import {
+  audienceMembers,
+  audienceSize,
+  previewAudience,
+  watchMembership,
+} from '../../app/audiences/members.ts';
+import { lookUpPerson } from '../../app/profiles/lookup.ts';
+import type { Audience } from '../../domain/audience/audience.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import type { MembershipChange } from '../../projections/membership/membership.ts';
+import type { GraphqlContext } from '../common/context.ts';
+import { arg, field, idArg, objectType, optionalField } from '../common/decorators.ts';
+import { PageArgs } from '../common/paging.ts';
+import { DateTime } from '../common/scalars.ts';
+import { ProfilePage, ProfileType } from '../profiles/profile-types.ts';
+import { AudienceType } from './audience-types.ts';
+import { RulesInputType } from './rule-types.ts';
+
+@objectType('AudiencePreview', 'Who would be in an audience.')
+export class AudiencePreviewType {
+  @field(() => Int, 'How many match, exactly.')
+  size!: number;
+
+  @field(() => Int, 'How many profiles there are.')
+  total!: number;
+
+  @field(() => [ProfileType], 'A few who match.')
+  samples!: ProfileType[];
+
+  @field(() => [String], 'What looks like a mistake, such as an unknown field.')
+  warnings!: string[];
+}
+
+@objectType('MembershipChange', 'Someone entered or left an audience.')
+class MembershipChangeType {
+  @field(() => ID, 'Who it was.')
+  profileId!: string;
+
+  @optionalField(() => ProfileType, 'Their profile now, unless it was erased.')
+  profile!: ProfileType | null;
+
+  @field(() => Boolean, 'False for an exit.')
+  entered!: boolean;
+
+  @field(() => DateTime, 'When.')
+  at!: Instant;
+}
+
+@Resolver(() => AudienceType)
+export class MemberResolver {
+  @FieldResolver(() => Int, { description: 'How many are in it now.' })
+  size(@Root() { id }: Audience, @Ctx() { app, caller }: GraphqlContext) {
+    return audienceSize(app, caller, id);
+  }
+
+  @FieldResolver(() => ProfilePage, { description: 'Who is in it now.' })
+  members(
+    @Root() { id }: Audience,
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => PageArgs) page: PageArgs,
+  ) {
+    return audienceMembers(app, caller, id, page);
+  }
+
+  @Query(() => AudiencePreviewType, { description: 'An exact count of an unsaved definition.' })
+  previewAudience(
+    @Ctx() { app, caller }: GraphqlContext,
+    @arg('rules', () => RulesInputType, 'The definition.') rules: RulesInputType,
+  ) {
+    return previewAudience(app, caller, rules);
+  }
+
+  @Subscription(() => MembershipChangeType, {
+    description: "An audience's entries and exits, as they happen.",
+    subscribe: ({ args, context }) => watchMembership(context.app, context.caller, args.audience),
+  })
+  membershipChanged(
+    @Root() change: MembershipChange,
+    @Ctx() { app, caller }: GraphqlContext,
+    @idArg('audience') _audience: string,
+  ) {
+    const profile = lookUpPerson(app, caller, { key: 'id', value: change.profileId });
+    return { ...change, profile };
+  }
+}

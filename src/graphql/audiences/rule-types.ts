@@ -1,0 +1,85 @@
+import { ID } from 'type-graphql';
+import type { RulesInput } from '../../domain/rules/input.ts';
+import type { Connector, Operator } from '../../domain/rules/rule.ts';
+import { enumType, field, inputType, objectType, optionalField } from '../common/decorators.ts';
+import { JsonScalar } from '../common/scalars.ts';
+
+export const ConnectorEnum = enumType<Connector>('Connector', 'How included items combine.', {
+  AND: 'All of them.',
+  OR: 'Any of them.',
+});
+
+export const OperatorEnum = enumType<Operator>('Operator', 'The test that a rule makes.', {
+  EQUALS: 'Is the value.',
+  ONE_OF: 'Is, or holds, one of a list of values.',
+  GREATER_THAN: 'Is more than a number.',
+  AT_LEAST: 'Is a number or more.',
+  LESS_THAN: 'Is less than a number.',
+  AT_MOST: 'Is a number or less.',
+  CONTAINS: 'Text holds the text; a set holds the whole item.',
+  LIKE: 'The whole text fits a pattern, in which `*` is any run of characters.',
+  AFTER: 'Is later than an ISO date, or a relative one such as `now-7d`.',
+  BEFORE: 'Is earlier than an ISO date, or a relative one such as `now+1y`.',
+  BETWEEN: 'Lies between two values, both included.',
+  WITHIN: 'Lies within `{lat, lon, km}`.',
+  EXISTS: 'Has any value.',
+});
+
+const RULE = 'Either a field (with `key` for a map) or an audience.';
+const RULE_SET = 'The included rules under the connector, minus those who match an excluded one.';
+
+@objectType('Rule', RULE)
+@inputType('RuleInput', RULE)
+class RuleType {
+  @optionalField(() => String, 'The name of a profile field.')
+  field?: string | null;
+
+  @optionalField(() => String, 'The entry of a map field, or `*` for any entry.')
+  key?: string | null;
+
+  @optionalField(() => OperatorEnum, 'The test on the field.')
+  operator?: Operator | null;
+
+  @optionalField(() => JsonScalar, 'ONE_OF takes a list, BETWEEN two values, EXISTS none.')
+  value?: unknown;
+
+  @optionalField(() => ID, 'An audience to be a member of.')
+  audience?: string | null;
+
+  @field(() => Boolean, 'Leave out those who match.', false)
+  excluded!: boolean;
+}
+
+@objectType('RuleSet', RULE_SET)
+@inputType('RuleSetInput', RULE_SET)
+class RuleSetType {
+  @field(() => ConnectorEnum, 'How its included rules combine.', 'AND')
+  connector!: Connector;
+
+  @field(() => Boolean, 'Leave out those who match this rule set.', false)
+  excluded!: boolean;
+
+  @field(() => [RuleType], 'At least one.')
+  rules!: RuleType[];
+}
+
+@objectType('Rules', "A definition in the builder's form.")
+export class RulesType {
+  @field(() => ConnectorEnum, 'How the included rule sets combine.')
+  connector!: Connector;
+
+  @field(() => [RuleSetType], 'At least one.')
+  ruleSets!: RuleSetType[];
+}
+
+@inputType('RulesInput', "Either FilterQL, or the builder's rule sets.")
+export class RulesInputType implements RulesInput {
+  @optionalField(() => String, 'FilterQL, such as `FILTER purchaseCount >= 2`.')
+  filter?: string | null;
+
+  @field(() => ConnectorEnum, 'How the included rule sets combine.', 'AND')
+  connector!: Connector;
+
+  @optionalField(() => [RuleSetType], "The builder's rule sets.")
+  ruleSets?: RuleSetType[] | null;
+}

@@ -1,0 +1,95 @@
+import { Args, Ctx, ID, Int, Mutation, Query, Resolver } from 'type-graphql';
+import {
+  finishImport,
+  type ImportInput,
+  importEvents,
+  listImports,
+  startImport,
+} from '../../app/collection/imports.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import type { GraphqlContext } from '../common/context.ts';
+import { arg, field, inputType, objectType, optionalField } from '../common/decorators.ts';
+import { PageArgs, pageType } from '../common/paging.ts';
+import { DateTime, JsonScalar } from '../common/scalars.ts';
+import { TrackResultType } from './track-resolver.ts';
+
+const TRIGGER = 'Whether its rows may set off sends.';
+
+@objectType('Import', 'One load of past data.')
+export class ImportType {
+  @field(() => ID, 'Never changes.')
+  id!: string;
+
+  @field(() => String, 'Usually the names of the files.')
+  name!: string;
+
+  @field(() => Boolean, TRIGGER)
+  trigger!: boolean;
+
+  @field(() => DateTime, 'When it started.')
+  startedAt!: Instant;
+
+  @field(() => String, 'The name of the key that started it.')
+  startedBy!: string;
+
+  @optionalField(() => DateTime, 'When it finished, if it has.')
+  finishedAt!: Instant | null;
+
+  @field(() => Int, 'How many events were stored.')
+  accepted!: number;
+
+  @field(() => Int, 'How many had been imported before.')
+  duplicates!: number;
+
+  @field(() => Int, 'How many were refused.')
+  rejected!: number;
+
+  @field(() => Int, 'How many sends its rows would have set off, had they been live events.')
+  heldBack(): number {
+    return 0;
+  }
+}
+
+const ImportPage = pageType('Import', ImportType);
+
+@inputType('StartImportInput', 'A new import.')
+class StartImportInput implements ImportInput {
+  @field(() => String, 'Usually the names of the files.')
+  name!: string;
+
+  @field(() => Boolean, TRIGGER, false)
+  trigger!: boolean;
+}
+
+@Resolver()
+export class ImportResolver {
+  @Query(() => ImportPage, { description: 'Imports, newest first.' })
+  imports(@Ctx() { app, caller }: GraphqlContext, @Args(() => PageArgs) page: PageArgs) {
+    return listImports(app, caller, page);
+  }
+
+  @Mutation(() => ImportType, { description: 'Starts an import. Sends and syncs wait for it.' })
+  startImport(
+    @Ctx() { app, caller }: GraphqlContext,
+    @arg('input', () => StartImportInput, 'The new import.') input: StartImportInput,
+  ) {
+    return startImport(app, caller, input);
+  }
+
+  @Mutation(() => TrackResultType, { description: 'Like `track`, as part of an import.' })
+  importEvents(
+    @Ctx() { app, caller }: GraphqlContext,
+    @arg('id', () => ID, 'The import.') id: string,
+    @arg('events', () => [JsonScalar], 'Standard-schema events.') events: unknown[],
+  ) {
+    return importEvents(app, caller, id, events);
+  }
+
+  @Mutation(() => ImportType, { description: 'Ends an import.' })
+  finishImport(
+    @Ctx() { app, caller }: GraphqlContext,
+    @arg('id', () => ID, 'The import.') id: string,
+  ) {
+    return finishImport(app, caller, id);
+  }
+}

@@ -1,0 +1,64 @@
+import { Ctx, Mutation, Resolver } from 'type-graphql';
+import type { Instant } from '../../domain/common/time.ts';
+import type { Recipients } from '../../domain/experience/experience.ts';
+import {
+  deleteExperience,
+  detachExperience,
+  moveExperience,
+  publishExperience,
+  restoreExperience,
+  unpublishExperience,
+} from '../../domain/experience/lifecycle.ts';
+import type { GraphqlContext } from '../common/context.ts';
+import { arg, expectedVersionArg, idArg, optionalArg } from '../common/decorators.ts';
+import { changed } from '../common/entity.ts';
+import { DateTime } from '../common/scalars.ts';
+import { ABOUT, ExperienceType, RecipientsEnum } from './experience-types.ts';
+
+@Resolver()
+export class LifecycleResolver {
+  @Mutation(() => ExperienceType, {
+    description: 'Starts serving an experience. An omitted date stays as it was.',
+  })
+  publishExperience(
+    @Ctx() context: GraphqlContext,
+    @idArg() id: string,
+    @arg('recipients', () => RecipientsEnum, ABOUT.recipients, 'BOTH') recipients: Recipients,
+    @optionalArg('startDate', () => DateTime, ABOUT.startDate) startDate?: Instant | null,
+    @optionalArg('endDate', () => DateTime, ABOUT.endDate) endDate?: Instant | null,
+    @expectedVersionArg() expectedVersion?: number | null,
+  ) {
+    const command = publishExperience(id, { startDate, endDate, recipients }, expectedVersion);
+    return changed(context, 'experiences', id, command);
+  }
+
+  @Mutation(() => ExperienceType, { description: 'Stops serving an experience.' })
+  unpublishExperience(@Ctx() context: GraphqlContext, @idArg() id: string) {
+    return changed(context, 'experiences', id, unpublishExperience(id));
+  }
+
+  @Mutation(() => ExperienceType, { description: 'Puts an experience last in any stage.' })
+  moveExperience(
+    @Ctx() context: GraphqlContext,
+    @idArg() id: string,
+    @idArg('stage') stage: string,
+    @expectedVersionArg() expectedVersion?: number | null,
+  ) {
+    return changed(context, 'experiences', id, moveExperience(id, stage, expectedVersion));
+  }
+
+  @Mutation(() => ExperienceType, { description: 'Makes an experience an unpublished orphan.' })
+  detachExperience(@Ctx() context: GraphqlContext, @idArg() id: string) {
+    return changed(context, 'experiences', id, detachExperience(id));
+  }
+
+  @Mutation(() => ExperienceType, { description: 'Deletes an experience and its segments.' })
+  deleteExperience(@Ctx() context: GraphqlContext, @idArg() id: string) {
+    return changed(context, 'experiences', id, deleteExperience(id));
+  }
+
+  @Mutation(() => ExperienceType, { description: 'Brings an experience back, unpublished.' })
+  restoreExperience(@Ctx() context: GraphqlContext, @idArg() id: string) {
+    return changed(context, 'experiences', id, restoreExperience(id));
+  }
+}

@@ -1,0 +1,50 @@
+import { Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { audiencesOf, lookUpPerson } from '../../app/profiles/lookup.ts';
+import { splitProfile } from '../../app/profiles/split.ts';
+import { fieldsToJson } from '../../domain/profile/view.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import { AudienceType } from '../audiences/audience-types.ts';
+import type { GraphqlContext } from '../common/context.ts';
+import { arg } from '../common/decorators.ts';
+import { allViewed } from '../common/entity.ts';
+import { JsonScalar } from '../common/scalars.ts';
+import { IdentifierType, type IdentityInput, identityArg, ProfileType } from './profile-types.ts';
+
+@Resolver(() => ProfileType)
+export class ProfileResolver {
+  @Query(() => ProfileType, { nullable: true, description: 'A person, by any identifier.' })
+  profile(@Ctx() { app, caller }: GraphqlContext, @identityArg() identity: IdentityInput) {
+    return lookUpPerson(app, caller, identity);
+  }
+
+  @Mutation(() => [ProfileType], {
+    description: 'Takes an identifier out of its profile for good. Answers with what results.',
+  })
+  splitProfile(@Ctx() { app, caller }: GraphqlContext, @identityArg() identity: IdentityInput) {
+    return splitProfile(app, caller, identity);
+  }
+
+  @FieldResolver(() => ID, { description: 'It still finds the person after a merge.' })
+  id(@Root() { profile }: Person) {
+    return profile.id;
+  }
+
+  @FieldResolver(() => [IdentifierType], { description: 'The ways in which they are known.' })
+  identifiers(@Root() { profile }: Person) {
+    return profile.identifiers.map((held) => ({ ...held, key: held.kind }));
+  }
+
+  @FieldResolver(() => JsonScalar, { description: 'Field name to value; dates in ISO form.' })
+  fields(@Root() person: Person) {
+    return fieldsToJson(person.fields());
+  }
+
+  @FieldResolver(() => [AudienceType], { description: 'The audiences that they are in.' })
+  audiences(
+    @Root() person: Person,
+    @arg('includeGenerated', () => Boolean, 'List generated segments too.', false)
+    includeGenerated: boolean,
+  ) {
+    return allViewed(person.plan.catalog, audiencesOf(person, includeGenerated));
+  }
+}

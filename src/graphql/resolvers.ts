@@ -1,0 +1,35 @@
+import { KeyResolver } from './access/key-resolver.ts';
+import { SettingsResolver } from './access/settings-resolver.ts';
+import { AudienceResolver } from './audiences/audience-resolver.ts';
+import { MemberResolver } from './audiences/member-resolver.ts';
+import { CampaignResolver } from './campaigns/campaign-resolver.ts';
+import { StageResolver } from './campaigns/stage-resolver.ts';
+import { ImportResolver } from './collection/import-resolver.ts';
+import { TrackResolver } from './collection/track-resolver.ts';
+import { DecisionResolver } from './decisions/decision-resolver.ts';
+import { CandidateResolver } from './experiences/candidate-resolver.ts';
+import { ExperienceResolver } from './experiences/experience-resolver.ts';
+import { LifecycleResolver } from './experiences/lifecycle-resolver.ts';
+import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
+import { ErasureResolver } from './profiles/erasure-resolver.ts';
+import { ProfileResolver } from './profiles/profile-resolver.ts';
+import { TemplateResolver } from './templates/template-resolver.ts';
+
+export const RESOLVERS = [
+  AudienceResolver,
+  CampaignResolver,
+  CandidateResolver,
+  DecisionResolver,
+  ErasureResolver,
+  ExperienceResolver,
+  ImportResolver,
+  KeyResolver,
+  LifecycleResolver,
+  MemberResolver,
+  PrioritizationResolver,
+  ProfileResolver,
+  SettingsResolver,
+  StageResolver,
+  TemplateResolver,
+  TrackResolver,
+] as const;

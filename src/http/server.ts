@@ -1,0 +1,41 @@
+import websocket from '@fastify/websocket';
+import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import type { App } from '../app/app.ts';
+import { notFound } from '../domain/common/refusal.ts';
+import { failWith } from './errors.ts';
+import { graphqlRoute } from './graphql-route.ts';
+import { addHealth } from './health.ts';
+import { addMetrics } from './metrics.ts';
+
+export interface ServerOptions {
+  /** Whether this node has caught up with the log. */
+  isReady(): boolean;
+}
+
+export async function createServer(app: App, options: ServerOptions): Promise<FastifyInstance> {
+  const { limits } = app;
+  const server = Fastify({
+    loggerInstance: app.logger as FastifyBaseLogger,
+    // A URL may hold a key or an identifier.
+    logController: new LogController({ disableRequestLogging: true }),
+    bodyLimit: limits.bodyBytes,
+    // These keys are plain data in events, and nothing merges a body into another object.
+    onProtoPoisoning: 'ignore',
+    onConstructorPoisoning: 'ignore',
+  });
+
+  server.setErrorHandler((error, _request, reply) => {
+    const { message, facts } = failWith(reply, error, limits);
+    return { error: { ...facts, message } };
+  });
+  server.setNotFoundHandler(({ method, url }) => {
+    throw notFound('route', `${method} ${url.split('?')[0]}`);
+  });
+
+  await server.register(websocket, { options: { maxPayload: limits.bodyBytes } });
+  addHealth(server, app, options.isReady);
+  addMetrics(server, app);
+
+  await server.register(graphqlRoute, { app });
+  return server;
+}

@@ -1,0 +1,82 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { pino } from 'pino';
+import { onTestFinished } from 'vitest';
+import { READ_MODEL_FILE } from '../../src/app/open-app.ts';
+import { type RunningServer, startServer } from '../../src/cli/serve/start.ts';
+import { readSettings } from '../../src/cli/settings.ts';
+import { ReadDatabase } from '../../src/projections/database.ts';
+import { Client } from './client.ts';
+import { TestClock } from './clock.ts';
+
+export const ADMIN_KEY = 'test-admin-key';
+export const WRITE_KEY = 'test-write-key';
+
+export interface BatonOptions {
+  /** `BATON_*` variables. */
+  env?: Record<string, string | undefined>;
+  clock?: TestClock;
+}
+
+/** A real server in this process, on a free port and a clock of its own, with an admin's client. */
+export class TestBaton extends Client {
+  readonly dataDir = mkdtempSync(path.join(tmpdir(), 'baton-test-'));
+  readonly clock: TestClock;
+  /** Every line that the server has logged. */
+  readonly logLines: string[] = [];
+  env: BatonOptions['env'];
+  running: RunningServer;
+
+  constructor({ env, clock = new TestClock() }: BatonOptions = {}) {
+    super(() => this.running.url, ADMIN_KEY);
+    this.env = env;
+    this.clock = clock;
+  }
+
+  get app() {
+    return this.running.app;
+  }
+
+  async start() {
+    const settings = readSettings({
+      BATON_PORT: '0',
+      BATON_DATA: this.dataDir,
+      BATON_SECRET: 'test-secret',
+      BATON_ADMIN_KEY: ADMIN_KEY,
+      BATON_WRITE_KEY: WRITE_KEY,
+      ...this.env,
+    });
+    const logger = pino({ level: 'debug' }, { write: (line) => this.logLines.push(line) });
+    this.running = await startServer(settings, { clock: this.clock, logger });
+    return this;
+  }
+
+  async stop() {
+    await this.running?.stop();
+  }
+
+  async restart() {
+    await this.stop();
+    await this.start();
+  }
+
+  /** Restarts without the read models. */
+  async rebuild() {
+    await this.stop();
+    ReadDatabase.delete(path.join(this.dataDir, READ_MODEL_FILE));
+    await this.start();
+  }
+
+  async dispose() {
+    await this.stop();
+    rmSync(this.dataDir, { recursive: true, force: true });
+  }
+}
+
+/** Starts a server that is disposed of with the test. In `beforeAll`, use `new TestBaton`. */
+export function startBaton(options?: BatonOptions): Promise<TestBaton> {
+  const baton = new TestBaton(options);
+  onTestFinished(() => baton.dispose());
+  return baton.start();
+}

@@ -1,0 +1,31 @@
+import type { Clock } from '../../src/app/clock.ts';
+
+/** A clock that stands still until a test moves it. */
+export class TestClock implements Clock {
+  private time: number;
+  private readonly tasks = new Set<() => Promise<void>>();
+
+  constructor(start = '2027-03-01T12:00:00Z') {
+    this.time = Date.parse(start);
+  }
+
+  now() {
+    return this.time;
+  }
+
+  every(_intervalMs: number, task: () => Promise<void>) {
+    const entry = () => task();
+    this.tasks.add(entry);
+    return () => void this.tasks.delete(entry);
+  }
+
+  /** Moves on, and runs each recurring task once. */
+  async advance(ms = 0) {
+    this.time += ms;
+    for (const task of [...this.tasks]) await task();
+  }
+
+  moveTo(iso: string) {
+    return this.advance(Date.parse(iso) - this.time);
+  }
+}
