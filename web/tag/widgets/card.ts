@@ -59,7 +59,7 @@ function callToAction({ url, buttonLabel }: WidgetDetail, actions: CardActions) 
     anchor.addEventListener('click', () => setTimeout(actions.close));
     return anchor;
   }
-  if (url !== undefined || !buttonLabel) return undefined;
+  if (typeof url === 'string' || !buttonLabel) return undefined;
 
   return button('primary', buttonLabel, () => {
     actions.report('click');

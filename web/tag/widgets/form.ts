@@ -34,11 +34,11 @@ function controlFor(field: FormField): HTMLInputElement | HTMLSelectElement | HT
 }
 
 export function leadForm(
-  { fields = [{ name: 'email' }], consent }: WidgetDetail,
+  { fields, consent }: WidgetDetail,
   actions: HTMLElement,
   onSubmit: (lead: Lead | undefined) => void,
 ): HTMLFormElement {
-  const rows = listOf(fields).map((given) => {
+  const rows = listOf(fields ?? [{ name: 'email' }]).map((given) => {
     const field = { ...USUAL_FIELDS[given.name], ...given };
     return { field, control: controlFor(field) };
   });

@@ -45,7 +45,9 @@ export function renderWidget(options: WidgetOptions): Widget | undefined {
   if (!layout) return undefined;
   const container =
     options.container ??
-    (layout === 'inline' ? document.querySelector(detail.selector ?? '') : document.body);
+    (layout === 'inline'
+      ? detail.selector && document.querySelector(detail.selector)
+      : document.body);
   if (!container) return undefined;
 
   const isGate = tactic === 'SITE_GATE';
