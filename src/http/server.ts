@@ -6,6 +6,7 @@ import { failWith } from './errors.ts';
 import { graphqlRoute } from './graphql-route.ts';
 import { addHealth } from './health.ts';
 import { addMetrics } from './metrics.ts';
+import { scriptRoutes } from './tag/script-routes.ts';
 
 export interface ServerOptions {
   /** Whether this node has caught up with the log. */
@@ -37,5 +38,6 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   addMetrics(server, app);
 
   await server.register(graphqlRoute, { app });
+  await server.register(scriptRoutes);
   return server;
 }

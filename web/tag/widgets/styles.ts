@@ -352,6 +352,9 @@ small {
   .inline .card > img {
     height: 100%;
   }
+  .inline .words {
+    padding-right: 28px;
+  }
   .inline form {
     align-items: flex-end;
   }
