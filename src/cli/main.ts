@@ -4,11 +4,13 @@ import { Command } from 'commander';
 import { Refusal } from '../domain/common/refusal.ts';
 import { importCommand } from './import/command.ts';
 import { serveCommand } from './serve/command.ts';
+import { workerCommand } from './worker/command.ts';
 
 const { description, version } = createRequire(import.meta.url)('../../package.json');
 
 const program = new Command('baton').description(description).version(version);
 program.addCommand(serveCommand());
+program.addCommand(workerCommand());
 program.addCommand(importCommand());
 
 try {

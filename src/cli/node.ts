@@ -1,6 +1,7 @@
 import { type Logger, pino } from 'pino';
 import type { App } from '../app/app.ts';
 import { type Clock, SYSTEM_CLOCK } from '../app/clock.ts';
+import type { JobKind } from '../app/jobs/job-kind.ts';
 import { openApp } from '../app/open-app.ts';
 import { lockDataFolder, openStore } from '../store/open.ts';
 import { findSecret } from './secret.ts';
@@ -11,6 +12,7 @@ import type { Teardown } from './teardown.ts';
 export interface Surroundings {
   readonly clock?: Clock;
   readonly logger?: Logger;
+  readonly jobKinds?: readonly JobKind[];
 }
 
 /** Claims the data folder and opens the app on it. Its read models may still be catching up. */
@@ -19,7 +21,7 @@ export async function openNode(
   surroundings: Surroundings,
   teardown: Teardown,
 ): Promise<App> {
-  const { dataDir, limits } = settings;
+  const { dataDir, limits, allowPrivateUrls, publicUrl } = settings;
   // Standard output is for people, and standard error for the log.
   const { clock = SYSTEM_CLOCK, logger = pino({ level: settings.logLevel }, process.stderr) } =
     surroundings;
@@ -32,7 +34,18 @@ export async function openNode(
   teardown.add(() => store.close());
 
   const secret = findSecret(settings, (await store.head()) === undefined);
-  const app = await openApp({ store, dataDir, secret, clock, limits, logger });
+  const app = await openApp({
+    store,
+    dataDir,
+    secret,
+    clock,
+    limits,
+    logger,
+    allowPrivateUrls,
+    publicUrl,
+    jobKinds: surroundings.jobKinds,
+  });
+  teardown.add(() => app.network.close());
   teardown.add(() => app.models.close());
   return app;
 }

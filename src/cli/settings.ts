@@ -10,6 +10,11 @@ export interface ProcessSettings {
   readonly dataDir: string;
   readonly demo: boolean;
   readonly storeUrl?: string;
+  readonly redisUrl?: string;
+  readonly runsJobs: boolean;
+  /** With no final slash. */
+  readonly publicUrl?: string;
+  readonly allowPrivateUrls: boolean;
   readonly secret?: string;
   readonly adminKey?: string;
   readonly writeKey?: string;
@@ -32,6 +37,10 @@ export function readSettings(env: Env): ProcessSettings {
     dataDir: text(env, 'BATON_DATA') ?? 'data',
     demo: isOn(env, 'BATON_DEMO'),
     storeUrl: text(env, 'BATON_STORE_URL'),
+    redisUrl: url(env, 'BATON_REDIS_URL', ['redis', 'rediss']),
+    runsJobs: !isOn(env, 'BATON_API_ONLY'),
+    publicUrl: url(env, 'BATON_PUBLIC_URL', ['http', 'https'])?.replace(/\/+$/, ''),
+    allowPrivateUrls: isOn(env, 'BATON_ALLOW_PRIVATE_URLS'),
     secret: text(env, 'BATON_SECRET'),
     adminKey: text(env, 'BATON_ADMIN_KEY'),
     writeKey: text(env, 'BATON_WRITE_KEY'),
@@ -41,6 +50,12 @@ export function readSettings(env: Env): ProcessSettings {
 
   if (settings.adminKey !== undefined && settings.adminKey === settings.writeKey) {
     throw badInput('BATON_WRITE_KEY', 'BATON_WRITE_KEY is public, so it may not be the admin key.');
+  }
+  if (!settings.runsJobs && !(settings.redisUrl && settings.storeUrl)) {
+    throw badInput(
+      'BATON_API_ONLY',
+      'BATON_API_ONLY leaves jobs to "baton worker", so it needs BATON_REDIS_URL and BATON_STORE_URL.',
+    );
   }
   return settings;
 }
@@ -56,6 +71,15 @@ function readLimits(env: Env): Limits {
 /** A variable that is set to nothing counts as unset. */
 function text(env: Env, name: string): string | undefined {
   return env[name]?.trim() || undefined;
+}
+
+/** The refusal does not quote the value, which may hold a password. */
+function url(env: Env, name: string, schemes: readonly string[]): string | undefined {
+  const value = text(env, name);
+  const starts = schemes.map((scheme) => `${scheme}://`);
+  if (value === undefined) return undefined;
+  if (URL.canParse(value) && starts.some((start) => value.startsWith(start))) return value;
+  throw badInput(name, `${name} must be a URL that starts with ${starts.join(' or ')}.`);
 }
 
 function choice(env: Env, name: string, choices: readonly string[]): string | undefined {

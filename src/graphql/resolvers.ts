@@ -6,30 +6,41 @@ import { CampaignResolver } from './campaigns/campaign-resolver.ts';
 import { StageResolver } from './campaigns/stage-resolver.ts';
 import { ImportResolver } from './collection/import-resolver.ts';
 import { TrackResolver } from './collection/track-resolver.ts';
+import {
+  ConnectionResolver,
+  VehicleConnectionResolver,
+} from './connections/connection-resolver.ts';
+import { ProviderResolver } from './connections/provider-resolver.ts';
 import { DecisionResolver } from './decisions/decision-resolver.ts';
 import { CandidateResolver } from './experiences/candidate-resolver.ts';
 import { ExperienceResolver } from './experiences/experience-resolver.ts';
 import { LifecycleResolver } from './experiences/lifecycle-resolver.ts';
+import { AudienceJobResolver, JobResolver } from './jobs/job-resolver.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
 import { ErasureResolver } from './profiles/erasure-resolver.ts';
 import { ProfileResolver } from './profiles/profile-resolver.ts';
 import { TemplateResolver } from './templates/template-resolver.ts';
 
 export const RESOLVERS = [
+  AudienceJobResolver,
   AudienceResolver,
   CampaignResolver,
   CandidateResolver,
+  ConnectionResolver,
   DecisionResolver,
   ErasureResolver,
   ExperienceResolver,
   ImportResolver,
+  JobResolver,
   KeyResolver,
   LifecycleResolver,
   MemberResolver,
   PrioritizationResolver,
   ProfileResolver,
+  ProviderResolver,
   SettingsResolver,
   StageResolver,
   TemplateResolver,
   TrackResolver,
+  VehicleConnectionResolver,
 ] as const;

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import path from 'node:path';
 import type { App } from '../app/app.ts';
-import type { JobQueue } from '../app/jobs/job-queue.ts';
+import type { JobQueue, Ticket } from '../app/jobs/job-queue.ts';
 import { runJob } from '../app/jobs/run-job.ts';
 import { MINUTE_MS } from '../domain/common/time.ts';
 import { EmbeddedQueue } from './embedded-queue.ts';
@@ -12,6 +12,8 @@ export interface JobOptions {
   readonly dataDir: string;
   /** Without it, the queue is a file in the data folder. */
   readonly redisUrl?: string;
+  /** Without it, this node only puts due jobs on the queue for others. */
+  readonly runsJobs: boolean;
 }
 
 /**
@@ -24,9 +26,10 @@ export async function startJobs(app: App, options: JobOptions): Promise<() => Pr
   const shutdown = new AbortController();
   setMaxListeners(0, shutdown.signal);
 
-  queue.work(async ({ id }) => {
+  const handle = async ({ id }: Ticket) => {
     await runJob(app, id, shutdown.signal);
-  }, app.limits.jobsPerNode);
+  };
+  if (options.runsJobs) queue.work(handle, app.limits.jobsPerNode);
 
   let looking: Promise<unknown> | undefined;
   const stopDispatching = app.clock.every(DISPATCH_EVERY_MS, async () => {

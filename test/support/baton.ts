@@ -3,6 +3,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pino } from 'pino';
 import { onTestFinished } from 'vitest';
+import type { JobKind } from '../../src/app/jobs/job-kind.ts';
+import { runDueJobs } from '../../src/app/jobs/run-job.ts';
 import { READ_MODEL_FILE } from '../../src/app/open-app.ts';
 import { type RunningServer, startServer } from '../../src/cli/serve/start.ts';
 import { readSettings } from '../../src/cli/settings.ts';
@@ -17,6 +19,7 @@ export interface BatonOptions {
   /** `BATON_*` variables. */
   env?: Record<string, string | undefined>;
   clock?: TestClock;
+  jobKinds?: JobKind[];
 }
 
 /** A real server in this process, on a free port and a clock of its own, with an admin's client. */
@@ -27,11 +30,13 @@ export class TestBaton extends Client {
   readonly logLines: string[] = [];
   env: BatonOptions['env'];
   running: RunningServer;
+  private readonly jobKinds: BatonOptions['jobKinds'];
 
-  constructor({ env, clock = new TestClock() }: BatonOptions = {}) {
+  constructor({ env, clock = new TestClock(), jobKinds }: BatonOptions = {}) {
     super(() => this.running.url, ADMIN_KEY);
     this.env = env;
     this.clock = clock;
+    this.jobKinds = jobKinds;
   }
 
   get app() {
@@ -48,8 +53,18 @@ export class TestBaton extends Client {
       ...this.env,
     });
     const logger = pino({ level: 'debug' }, { write: (line) => this.logLines.push(line) });
-    this.running = await startServer(settings, { clock: this.clock, logger });
+    this.running = await startServer(settings, {
+      clock: this.clock,
+      logger,
+      jobKinds: this.jobKinds,
+    });
     return this;
+  }
+
+  /** Moves the clock on, and then runs jobs until none is due. */
+  async runJobs(afterMs = 0) {
+    await this.clock.advance(afterMs);
+    await runDueJobs(this.app);
   }
 
   async stop() {

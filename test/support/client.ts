@@ -133,6 +133,15 @@ export class Client {
     return createExperience.id;
   }
 
+  /** A mock on loopback needs `BATON_ALLOW_PRIVATE_URLS`. */
+  async createConnection(provider: string, settings: object, name = provider): Promise<string> {
+    const { createConnection } = await this.graphql(
+      'mutation ($input: CreateConnectionInput!) { createConnection(input: $input) { id } }',
+      { input: { provider, name, settings } },
+    );
+    return createConnection.id;
+  }
+
   async publish(...ids: string[]) {
     for (const id of ids) {
       await this.graphql('mutation ($id: ID!) { publishExperience(id: $id) { id } }', { id });

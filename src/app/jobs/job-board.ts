@@ -5,8 +5,8 @@ import { type Job, type JobKind, jobId, laneOf } from './job-kind.ts';
 
 /** The jobs that exist, and which of them may start. */
 export class JobBoard {
-  /** The runs that this process has in hand. */
-  readonly ownRuns = new Set<string>();
+  /** The runs that this process has in hand, by id. */
+  readonly ownRuns = new Map<string, Promise<unknown>>();
 
   constructor(
     private readonly app: App,

@@ -1,15 +1,15 @@
-import { get } from '../../domain/catalog/lookup.ts';
+import { getAny } from '../../domain/catalog/lookup.ts';
 import { notFound } from '../../domain/common/refusal.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import type { JobState, Run } from '../../domain/job/job.ts';
 import { jobsStream } from '../../domain/log/streams.ts';
 import type { LoggedRun } from '../../projections/jobs/job-projection.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
-import { type Job, laneOf } from './job-kind.ts';
+import { type Job, type JobSpec, laneOf } from './job-kind.ts';
 
-export const JOB_STATUSES = ['IDLE', 'WAITING', 'RUNNING', 'FAILING', 'CANCELLED'] as const;
-export type JobStatus = (typeof JOB_STATUSES)[number];
+export type JobStatus = 'IDLE' | 'WAITING' | 'RUNNING' | 'FAILING' | 'CANCELLED';
 
 export interface JobFilter {
   readonly id?: string | null;
@@ -19,40 +19,50 @@ export interface JobFilter {
 }
 
 /** A job as it stood at one moment. */
-export interface JobView {
-  readonly job: Job;
-  readonly status: Exclude<JobStatus, 'WAITING'>;
-  readonly state: ReturnType<App['jobs']['stateOf']>;
+export interface JobView extends JobSpec, Pick<JobState, 'failures' | 'error'> {
+  readonly id: string;
+  readonly kind: string;
+  readonly standing: Exclude<JobStatus, 'WAITING'>;
+  readonly lastRun: (Run & { readonly jobId: string }) | undefined;
   readonly nextRunAt: Instant | undefined;
 }
 
 function viewOf({ jobs }: App, job: Job): JobView {
-  const state = jobs.stateOf(job);
-  const statusOf = () => {
-    if (state.isCancelled) return 'CANCELLED';
+  const { run, failures, error, isCancelled } = jobs.stateOf(job);
+  const standing = () => {
+    if (isCancelled) return 'CANCELLED';
     // A retry that has got nothing done yet is no sign of recovery.
-    if (jobs.isRunning(job.id) && (state.failures === 0 || state.run?.done)) return 'RUNNING';
-    return state.failures > 0 ? 'FAILING' : 'IDLE';
+    if (jobs.isRunning(job.id) && (failures === 0 || run?.done)) return 'RUNNING';
+    return failures > 0 ? 'FAILING' : 'IDLE';
   };
-  const nextRunAt = state.isCancelled ? undefined : (jobs.heldUntil(job) ?? jobs.scheduledAt(job));
-  return { job, state, status: statusOf(), nextRunAt };
+
+  return {
+    ...job,
+    kind: job.kind.name,
+    standing: standing(),
+    failures,
+    error,
+    lastRun: run && { ...run, jobId: job.id },
+    nextRunAt: isCancelled ? undefined : (jobs.heldUntil(job) ?? jobs.scheduledAt(job)),
+  };
 }
 
 /** Telling an idle job from a waiting one takes work, so it is done only for those who ask. */
-export async function statusOf(app: App, { job, status }: JobView): Promise<JobStatus> {
-  return status === 'IDLE' && (await backlogOf(app, job)) > 0 ? 'WAITING' : status;
+export async function statusOf(app: App, job: JobView): Promise<JobStatus> {
+  return job.standing === 'IDLE' && (await backlogOf(app, job)) > 0 ? 'WAITING' : job.standing;
 }
 
-export async function backlogOf(app: App, { kind, subject }: Job): Promise<number> {
-  return (await kind.backlog?.(app, subject)) ?? 0;
+export async function backlogOf(app: App, { id, subject }: JobView): Promise<number> {
+  return (await app.jobs.find(id)?.kind.backlog?.(app, subject)) ?? 0;
 }
 
 function matcher(app: App, caller: Caller, filter: JobFilter): (job: Job) => boolean {
   const catalog = app.read(caller);
   const { id, kind, audience, connection } = filter;
-  const audienceId = audience == null ? null : get(catalog, 'audiences', audience, 'audience').id;
+  const audienceId =
+    audience == null ? null : getAny(catalog, 'audiences', audience, 'audience').id;
   const connectionId =
-    connection == null ? null : get(catalog, 'connections', connection, 'connection').id;
+    connection == null ? null : getAny(catalog, 'connections', connection, 'connection').id;
 
   return (job) =>
     (id == null || job.id === id) &&
@@ -69,6 +79,12 @@ export function listJobs(app: App, caller: Caller, filter: JobFilter = {}): JobV
     .map((job) => viewOf(app, job));
 }
 
+export function findJob(app: App, caller: Caller, id: string): JobView | undefined {
+  app.authorize(caller, 'read');
+  const job = app.jobs.find(id);
+  return job && viewOf(app, job);
+}
+
 /** The latest runs of the jobs that match, newest first. */
 export function listRuns(
   app: App,
@@ -76,7 +92,7 @@ export function listRuns(
   filter: JobFilter,
   { first, after }: PageRequest,
 ): Page<LoggedRun> {
-  const ids = listJobs(app, caller, filter).map(({ job }) => job.id);
+  const ids = listJobs(app, caller, filter).map(({ id }) => id);
   checkPageSize(first, app.limits);
   const last = numberCursor(after);
 

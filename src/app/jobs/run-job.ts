@@ -9,36 +9,35 @@ import { type Job, laneOf } from './job-kind.ts';
 const ROUNDS_MAX = 100;
 
 /** Runs a job if it is due and no other worker has it. Answers whether it ran. */
-export async function runJob(app: App, id: string, shutdown?: AbortSignal): Promise<boolean> {
-  await app.models.runner.caughtUp();
-  const job = app.jobs.find(id);
-  if (!job || shutdown?.aborted) return false;
-
+export function runJob(app: App, id: string, shutdown?: AbortSignal): Promise<boolean> {
   const runId = newId();
-  app.jobs.ownRuns.add(runId);
-  try {
-    if (!(await claim(app, job, runId))) return false;
+  const attempt = async () => {
+    await app.models.runner.caughtUp();
+    const job = app.jobs.find(id);
+    if (!job || shutdown?.aborted || !(await claim(app, job, runId))) return false;
+
     await new ActiveRun(app, job, runId).execute(shutdown);
     return true;
-  } finally {
-    app.jobs.ownRuns.delete(runId);
-  }
+  };
+
+  const running = attempt().finally(() => app.jobs.ownRuns.delete(runId));
+  app.jobs.ownRuns.set(runId, running);
+  return running;
 }
 
 /**
- * Runs every due job in this process, without a queue, until none is left. It waits for no
- * back-off or schedule, so a test moves its clock and calls it again. Answers how many ran.
+ * Runs due jobs in this process until none is due or in hand. It waits for no back-off or
+ * schedule, so a test moves its clock and calls it again.
  */
-export async function runDueJobs(app: App): Promise<number> {
-  let count = 0;
+export async function runDueJobs(app: App): Promise<void> {
   for (let round = 0; round < ROUNDS_MAX; round++) {
+    await Promise.all(app.jobs.ownRuns.values());
     await app.models.runner.caughtUp();
     await app.models.membership.catchUp();
-    const due = await app.jobs.due();
-    if (due.length === 0) return count;
 
-    const ran = await Promise.all(due.map(({ id }) => runJob(app, id)));
-    count += ran.filter(Boolean).length;
+    const due = await app.jobs.due();
+    if (due.length === 0 && app.jobs.ownRuns.size === 0) return;
+    await Promise.all(due.map(({ id }) => runJob(app, id)));
   }
   throw new Error(`Jobs are still due after ${ROUNDS_MAX} rounds: one of them gets nothing done.`);
 }

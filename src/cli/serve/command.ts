@@ -10,6 +10,8 @@ export function serveCommand(): Command {
     .option('--port <number>', 'the port, or 0 for any free one (BATON_PORT, default 4000)')
     .addOption(dataOption())
     .option('--demo', 'fill an empty store with a made-up shop (BATON_DEMO)')
+    .option('--public-url <url>', 'where links and callbacks lead (BATON_PUBLIC_URL)')
+    .option('--api-only', 'leave the jobs to "baton worker" (BATON_API_ONLY)')
     .action(async (flags) => {
       const settings = settingsFrom(flags);
       // Loaded here, so that the other commands start quickly.

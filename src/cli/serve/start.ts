@@ -5,6 +5,7 @@ import type { App } from '../../app/app.ts';
 import { catchUp, startChores } from '../../app/open-app.ts';
 import { badInput } from '../../domain/common/refusal.ts';
 import { createServer } from '../../http/server.ts';
+import { startJobs } from '../../jobs/start-jobs.ts';
 import { openNode, type Surroundings } from '../node.ts';
 import type { ProcessSettings } from '../settings.ts';
 import { Teardown } from '../teardown.ts';
@@ -32,6 +33,7 @@ export function startServer(
     const server = await createServer(app, { isReady: () => isReady });
     teardown.add(() => server.close());
     const url = await listen(server, settings);
+    app.publicUrl = settings.publicUrl ?? url;
 
     await catchUp(app);
     const keys = {
@@ -39,6 +41,7 @@ export function startServer(
       write: await ensureKey(app, 'WRITE', settings.writeKey),
     };
     teardown.add(startChores(app));
+    teardown.add(await startJobs(app, settings));
 
     isReady = true;
     return { app, server, url, keys, stop: () => teardown.run() };

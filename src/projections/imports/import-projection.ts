@@ -24,9 +24,12 @@ export interface Import {
 
 export class ImportProjection implements Projection {
   private readonly imports: Table<string, Import>;
+  private readonly unfinishedIds: Set<string>;
 
   constructor(database: ReadDatabase) {
     this.imports = new Table(database, { name: 'imports', keyType: 'TEXT' });
+    const unfinished = this.all().filter(({ finishedAt }) => finishedAt === null);
+    this.unfinishedIds = new Set(unfinished.map(({ id }) => id));
   }
 
   get(id: string): Import | undefined {
@@ -39,6 +42,10 @@ export class ImportProjection implements Projection {
     return imports.sort((a, b) => (a.position < b.position ? 1 : -1));
   }
 
+  unfinished(): Import[] {
+    return [...this.unfinishedIds].flatMap((id) => this.imports.get(id) ?? []);
+  }
+
   apply(event: StoredEvent): void {
     const { subject: id, at, actor } = event.metadata;
 
@@ -46,6 +53,7 @@ export class ImportProjection implements Projection {
       const times = { position: event.position, startedAt: at, updatedAt: at, finishedAt: null };
       const counts = { accepted: 0, duplicates: 0, rejected: 0 };
       this.imports.set(id, { id, ...event.data, startedBy: actor, ...times, ...counts });
+      this.unfinishedIds.add(id);
     } else if (isEvent(event, 'ImportRowsTaken')) {
       const { accepted, duplicates, rejected } = event.data;
       this.update(id, (each) => ({
@@ -56,6 +64,7 @@ export class ImportProjection implements Projection {
       }));
     } else if (isEvent(event, 'ImportFinished')) {
       this.update(id, () => ({ finishedAt: at }));
+      this.unfinishedIds.delete(id);
     }
   }
 
