@@ -1,0 +1,91 @@
+import { hash } from 'node:crypto';
+import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { SYSTEM } from '../../src/app/access/permissions.ts';
+import type { App } from '../../src/app/app.ts';
+import { collect } from '../../src/app/collection/collect.ts';
+import { catchUp } from '../../src/app/open-app.ts';
+import { openNode } from '../../src/cli/node.ts';
+import { Teardown } from '../../src/cli/teardown.ts';
+import { createAudience } from '../../src/domain/audience/commands.ts';
+import { variedAudiences } from './audiences.ts';
+import { benchSettings, benchSurroundings } from './node.ts';
+import { historyOf } from './people.ts';
+
+export interface Contents {
+  readonly profiles: number;
+  /** How many of `variedAudiences` it has, beside the managed ones. */
+  readonly audiences: number;
+}
+
+const BATCH_PEOPLE = 2_000;
+const GENERATOR_FILES = ['random.ts', 'people.ts', 'audiences.ts'];
+
+/**
+ * A new temporary data folder with these contents, for the caller to change and delete. The first
+ * call fills it, and later ones copy `baton-bench-cache-*` from the system's temporary folder.
+ */
+export async function filledDataFolder(contents: Contents): Promise<string> {
+  const cache = cacheOf(contents);
+  const isCached = existsSync(cache);
+  const { profiles, audiences } = contents;
+  const dataDir =
+    isCached || audiences === 0 ? newFolder() : await filledDataFolder({ profiles, audiences: 0 });
+  if (isCached) cpSync(cache, dataDir, { recursive: true });
+
+  const hasChanged = await withApp(dataDir, async (app) => {
+    if (!isCached)
+      await (audiences === 0 ? addPeople(app, profiles) : addAudiences(app, audiences));
+    // Read models that an older version left in the cache are rebuilt here, once.
+    await catchUp(app);
+    return app.models.runner.applied > 0;
+  });
+  if (hasChanged) saveAs(cache, dataDir);
+  return dataDir;
+}
+
+function newFolder(): string {
+  return mkdtempSync(path.join(tmpdir(), 'baton-bench-'));
+}
+
+function cacheOf({ profiles, audiences }: Contents): string {
+  const sources = GENERATOR_FILES.map((name) => readFileSync(new URL(name, import.meta.url)));
+  const version = hash('sha1', Buffer.concat(sources)).slice(0, 8);
+  return path.join(tmpdir(), `baton-bench-cache-${version}-${profiles}-${audiences}`);
+}
+
+/** By way of a rename, so that an interrupted run leaves no half of a cache. */
+function saveAs(cache: string, dataDir: string): void {
+  const copy = newFolder();
+  cpSync(dataDir, copy, { recursive: true });
+  rmSync(cache, { recursive: true, force: true });
+  renameSync(copy, cache);
+}
+
+/** Opens the app on a data folder in this process, with a clock that stands still. */
+export async function withApp<T>(dataDir: string, work: (app: App) => Promise<T>): Promise<T> {
+  const teardown = new Teardown();
+  try {
+    return await work(await openNode(benchSettings(dataDir), benchSurroundings(false), teardown));
+  } finally {
+    await teardown.run();
+  }
+}
+
+async function addPeople(app: App, count: number): Promise<void> {
+  for (let first = 0; first < count; first += BATCH_PEOPLE) {
+    const length = Math.min(BATCH_PEOPLE, count - first);
+    const events = Array.from({ length }, (_, offset) => historyOf(first + offset)).flat();
+    const { rejected } = await collect(app, SYSTEM, events, { source: 'shop' });
+    if (rejected[0]) throw new Error(`A generated event was refused: ${rejected[0].reason}`);
+    if (process.stderr.isTTY) process.stderr.write(`Filling: ${first + length} of ${count}\r`);
+  }
+}
+
+async function addAudiences(app: App, count: number): Promise<void> {
+  for (const { slug, filter } of variedAudiences(count)) {
+    const input = { name: slug, slug, rules: { filter }, personalization: true };
+    await app.change(SYSTEM, createAudience(input));
+  }
+}
