@@ -2,6 +2,7 @@ import websocket from '@fastify/websocket';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import type { App } from '../app/app.ts';
 import { notFound } from '../domain/common/refusal.ts';
+import { lyticsCollection } from './collection/lytics-routes.ts';
 import { failWith } from './errors.ts';
 import { graphqlRoute } from './graphql-route.ts';
 import { addHealth } from './health.ts';
@@ -38,6 +39,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   addMetrics(server, app);
 
   await server.register(graphqlRoute, { app });
+  await server.register(lyticsCollection, { app });
   await server.register(scriptRoutes);
   return server;
 }

@@ -1,6 +1,6 @@
 import type { Origin } from '../../domain/activity/activity.ts';
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
-import { type Arrival, normalizeActivity } from '../../domain/activity/normalize.ts';
+import { type Arrival, checkNesting, normalizeActivity } from '../../domain/activity/normalize.ts';
 import { conflict, Refusal } from '../../domain/common/refusal.ts';
 import { wouldUndoErasure } from '../../domain/identity/erasure.ts';
 import { activityStream } from '../../domain/log/streams.ts';
@@ -24,6 +24,8 @@ export interface TrackResult {
 export interface CollectOptions extends Omit<Origin, 'untrusted'> {
   /** Check the events, and store nothing. */
   readonly dryRun?: boolean;
+  /** Turns what was sent into a standard-schema event, or refuses it. */
+  readonly translate?: (sent: unknown) => unknown;
 }
 
 /** The one way in for activity. It stores the good events, and gives the reason for each bad one. */
@@ -31,7 +33,7 @@ export async function collect(
   app: App,
   caller: Caller,
   events: readonly unknown[],
-  { dryRun, ...origin }: CollectOptions,
+  { dryRun, translate = (sent) => sent, ...origin }: CollectOptions,
 ): Promise<TrackResult> {
   app.authorize(caller, 'collect');
   const arrival: Arrival = {
@@ -46,7 +48,8 @@ export async function collect(
   const rejected: Rejection[] = [];
   for (const [index, event] of events.entries()) {
     try {
-      const entry = toEntry(event);
+      checkNesting(event, app.limits);
+      const entry = toEntry(translate(event));
       if (entry) entries.push(entry);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

@@ -7,7 +7,7 @@ import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
 import { type Page, type PageRequest, pageOf } from '../paging.ts';
-import { collect, type TrackResult } from './collect.ts';
+import { type CollectOptions, collect, type TrackResult } from './collect.ts';
 
 export interface ImportInput {
   readonly name: string;
@@ -37,12 +37,12 @@ export async function importEvents(
   caller: Caller,
   id: string,
   events: readonly unknown[],
-  source = 'import',
+  options: CollectOptions = { source: 'import' },
 ): Promise<TrackResult> {
   app.authorize(caller, 'import');
   if (getImport(app, id).finishedAt !== null) throw conflict('This import has finished.', 'id');
 
-  const result = await collect(app, caller, events, { source, importId: id });
+  const result = await collect(app, caller, events, { ...options, importId: id });
   const data = { ...result, rejected: result.rejected.length };
   await record(app, caller, { type: 'ImportRowsTaken', subject: id, data });
   return result;

@@ -52,10 +52,15 @@ export function normalizeActivity(sent: unknown, arrival: Arrival): Activity {
   };
 }
 
-function checkSize(sent: JsonObject, limits: Limits): void {
+/** Comes before anything that walks an event. */
+export function checkNesting(sent: unknown, limits: Limits): void {
   if (nestsDeeperThan(sent, limits.nesting)) {
     throw limitExceeded('nesting', `The event nests deeper than the limit of ${limits.nesting}.`);
   }
+}
+
+function checkSize(sent: JsonObject, limits: Limits): void {
+  checkNesting(sent, limits);
   const bytes = Buffer.byteLength(JSON.stringify(sent));
   if (bytes > limits.eventBytes) {
     const message = `The event is ${bytes} bytes, over the limit of ${limits.eventBytes}.`;
@@ -107,7 +112,7 @@ const EPOCH = /^\d{9,14}(?:\.\d+)?$/;
 const FIRST_EPOCH_IN_MILLISECONDS = 1e11;
 
 /** Reads ISO 8601, or seconds or milliseconds since 1970. */
-export function parseTime(sent: Json, zone: string): Instant | undefined {
+export function parseTime(sent: unknown, zone: string): Instant | undefined {
   if (typeof sent !== 'string' && typeof sent !== 'number') return undefined;
 
   const text = String(sent).trim();
