@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import type { GraphQLSchema } from 'graphql';
+import { assertObjectType, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { RESOLVERS } from './resolvers.ts';
 
@@ -11,3 +11,13 @@ export const schema: GraphQLSchema = buildSchemaSync({
   pubSub: UNUSED_PUB_SUB,
   validate: false,
 });
+
+// type-graphql has no way to describe the root types.
+const ROOTS = {
+  Query: 'Reads. Each needs a key with the role VIEWER or higher, unless it says otherwise.',
+  Mutation: 'Changes. Each answers once it is on disk and visible to queries.',
+  Subscription: 'Live updates, over graphql-ws.',
+};
+for (const [name, description] of Object.entries(ROOTS)) {
+  assertObjectType(schema.getType(name)).description = description;
+}

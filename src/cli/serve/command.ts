@@ -3,6 +3,12 @@ import type { StartupKey } from '../../app/access/keys.ts';
 import { dataOption, settingsFrom } from '../flags.ts';
 import { stopOnSignal } from '../signals.ts';
 
+const DEMO_NOTES = {
+  filled: 'The store now holds a made-up shop. Its people and orders are generated, not real.',
+  present: 'The store holds the made-up shop. Its people and orders are generated, not real.',
+  refused: 'No demo was added, because this store has data. Use --data with a new folder.',
+};
+
 export function serveCommand(): Command {
   return new Command('serve')
     .description('serve the console, GraphQL and the collection routes')
@@ -16,7 +22,7 @@ export function serveCommand(): Command {
       const settings = settingsFrom(flags);
       // Loaded here, so that the other commands start quickly.
       const { startServer } = await import('./start.ts');
-      const { url, keys, stop } = await startServer(settings);
+      const { url, keys, demo, stop } = await startServer(settings);
       stopOnSignal(stop);
 
       console.log(`Baton is ready at ${url}`);
@@ -25,6 +31,7 @@ export function serveCommand(): Command {
       if (keys.admin.status === 'generated' || keys.write.status === 'generated') {
         console.log('Copy the keys now. Baton keeps only their hashes.');
       }
+      if (demo) console.log(DEMO_NOTES[demo]);
     });
 }
 

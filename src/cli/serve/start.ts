@@ -2,6 +2,7 @@ import type { AddressInfo } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 import { ensureKey, type StartupKey } from '../../app/access/keys.ts';
 import type { App } from '../../app/app.ts';
+import { type DemoResult, fillDemo } from '../../app/demo/demo.ts';
 import { catchUp, startChores } from '../../app/open-app.ts';
 import { badInput } from '../../domain/common/refusal.ts';
 import { createServer } from '../../http/server.ts';
@@ -15,6 +16,8 @@ export interface RunningServer {
   readonly server: FastifyInstance;
   readonly url: string;
   readonly keys: { readonly admin: StartupKey; readonly write: StartupKey };
+  /** What `--demo` did, if it was asked for. */
+  readonly demo?: DemoResult;
   /** Lets running requests finish, and saves the read models. */
   stop(): Promise<void>;
 }
@@ -40,11 +43,12 @@ export function startServer(
       admin: await ensureKey(app, 'ADMIN', settings.adminKey),
       write: await ensureKey(app, 'WRITE', settings.writeKey),
     };
+    const demo = settings.demo ? await fillDemo(app) : undefined;
     teardown.add(startChores(app));
     teardown.add(await startJobs(app, settings));
 
     isReady = true;
-    return { app, server, url, keys, stop: () => teardown.run() };
+    return { app, server, url, keys, demo, stop: () => teardown.run() };
   });
 }
 

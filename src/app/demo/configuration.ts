@@ -1,0 +1,112 @@
+import { createAudience } from '../../domain/audience/commands.ts';
+import { type CampaignInput, createCampaign } from '../../domain/campaign/commands.ts';
+import { type Command, inSequence } from '../../domain/catalog/context.ts';
+import { allLive } from '../../domain/catalog/lookup.ts';
+import type { ExperienceInput } from '../../domain/experience/commands.ts';
+import { publishExperience } from '../../domain/experience/lifecycle.ts';
+import { setPriority } from '../../domain/prioritization/commands.ts';
+
+const description = 'Made up for the demo.';
+
+const AUDIENCES = {
+  Buyers: 'purchaseCount >= 1',
+  'Big spenders': 'totalSpent >= 300',
+  'Lapsed buyers': 'lastPurchase < "now-60d"',
+  'Camping fans': 'affinities.Camping >= 0.4',
+  'Shoppers in Germany': 'country = "DE"',
+};
+
+function widget(name: string, tactic: string, detail: object): ExperienceInput {
+  return { name, description, vehicle: { provider: 'web', tactic, detail } };
+}
+
+function signUpForm(name: string, headline: string, body: string): ExperienceInput {
+  return widget(name, 'CAPTURE_LEADS', {
+    layout: 'slideout',
+    headline,
+    body,
+    buttonLabel: 'Sign up',
+    fields: [{ name: 'email', label: 'Email', type: 'email', required: true }],
+    consent: { label: 'Send me news by email' },
+    thanks: 'Thank you. You are on the list.',
+  });
+}
+
+const CAMPAIGNS: readonly CampaignInput[] = [
+  {
+    name: 'First order',
+    description,
+    audience: 'all',
+    goal: 'baton_repeat_buyers',
+    progression: 'FUNNEL',
+    holdoutPercent: 10,
+    stages: [
+      {
+        name: 'Get an address',
+        conversionAudience: 'ly_known_email',
+        experiences: [
+          signUpForm('Ten percent off', 'Take 10% off', 'Sign up, and save on your first order.'),
+          signUpForm('Trail guide', 'A free trail guide', 'Sign up for twelve weekend routes.'),
+        ],
+      },
+      {
+        name: 'Make the sale',
+        conversionAudience: 'buyers',
+        experiences: [
+          widget('Free shipping', 'PRESENT_MESSAGE', {
+            layout: 'bar',
+            headline: 'Your first order ships free',
+          }),
+        ],
+      },
+    ],
+  },
+  {
+    name: 'Keep customers',
+    description,
+    audience: 'buyers',
+    stages: [
+      {
+        name: 'Recommend',
+        conversionAudience: 'big_spenders',
+        experiences: [
+          widget('Picked for you', 'RECOMMEND_CONTENT', {
+            layout: 'slideout',
+            headline: 'Picked for you',
+          }),
+        ],
+      },
+      {
+        name: 'Win back',
+        audience: 'lapsed_buyers',
+        experiences: [
+          widget('Welcome back', 'PRESENT_MESSAGE', {
+            layout: 'modal',
+            headline: 'Good to see you again',
+            body: 'The code BACK15 takes 15% off your next order.',
+            buttonLabel: 'Keep shopping',
+          }),
+        ],
+      },
+    ],
+  },
+];
+
+const publishAll: Command = (context) => {
+  const experiences = allLive(context.catalog, 'experiences');
+  return inSequence(experiences.map(({ id }) => publishExperience(id)))(context);
+};
+
+export const DEMO_CONFIGURATION: readonly Command[] = [
+  ...Object.entries(AUDIENCES).map(([name, filter]) =>
+    createAudience({
+      name,
+      description,
+      personalization: true,
+      rules: { filter: `FILTER ${filter}` },
+    }),
+  ),
+  ...CAMPAIGNS.map(createCampaign),
+  publishAll,
+  setPriority(null, [{ id: 'first_order', weight: 10 }]),
+];

@@ -1,0 +1,32 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { LoneAnonymousOperationRule, parse, specifiedRules, validate } from 'graphql';
+import { expect, test } from 'vitest';
+import { schema } from '../../src/graphql/schema.ts';
+import { startBaton } from '../support/baton.ts';
+
+const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith('.md'),
+);
+
+// One example may show several operations.
+const RULES = specifiedRules.filter((rule) => rule !== LoneAnonymousOperationRule);
+
+function examplesIn(page: string): string[] {
+  const blocks = readFileSync(page, 'utf8').matchAll(/^```graphql\n(.*?)^```/gms);
+  return [...blocks].map(([, text]) => text);
+}
+
+test.each(PAGES.filter((page) => examplesIn(page).length > 0))(
+  'the GraphQL in %s fits the schema',
+  (page) => {
+    const problems = examplesIn(page).flatMap((text) => validate(schema, parse(text), RULES));
+    expect(problems.map(({ message }) => message)).toEqual([]);
+  },
+);
+
+test('the examples in docs/campaigns.md run in order on an empty server', async () => {
+  const baton = await startBaton();
+  for (const text of examplesIn('docs/campaigns.md')) {
+    expect((await baton.request(text)).errors, text).toBeUndefined();
+  }
+});
