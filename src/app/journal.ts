@@ -1,6 +1,7 @@
 import type { Fact } from '../domain/catalog/entity.ts';
 import type { ConfigEvent } from '../domain/catalog/events.ts';
 import type { LogFact } from '../domain/log/events.ts';
+import { EVENT_VERSIONS } from '../domain/log/versions.ts';
 import type { Runner } from '../projections/runner.ts';
 import type { EventStore, NewEvent } from '../store/event-store.ts';
 import type { Clock } from './clock.ts';
@@ -22,7 +23,8 @@ export function toEvents(
   const correlationId = newId();
   return facts.map(({ type, subject, data }, index) => {
     const continues = atomic && index < facts.length - 1 ? true : undefined;
-    return { type, data, metadata: { version: 1, subject, actor, at, correlationId, continues } };
+    const version = EVENT_VERSIONS.latestOf(type);
+    return { type, data, metadata: { version, subject, actor, at, correlationId, continues } };
   });
 }
 

@@ -3,9 +3,11 @@ import type { Logger } from 'pino';
 import { identifierKeys } from '../domain/activity/identifiers.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
+import { EVENT_VERSIONS } from '../domain/log/versions.ts';
 import { openReadModels } from '../projections/read-models.ts';
 import { createNetwork } from '../providers/network/network.ts';
 import type { EventStore } from '../store/event-store.ts';
+import { upcasting } from '../store/upcasting.ts';
 import { App } from './app.ts';
 import { expireAudiences } from './audiences/expiry.ts';
 import type { Clock } from './clock.ts';
@@ -26,17 +28,22 @@ export interface AppOptions {
   readonly logger: Logger;
   readonly allowPrivateUrls?: boolean;
   readonly publicUrl?: string;
+  /** Start the read models afresh. */
+  readonly rebuild?: boolean;
   readonly jobKinds?: readonly JobKind[];
 }
 
 /** The app, with its read models following the log but perhaps still behind it. */
 export async function openApp(options: AppOptions): Promise<App> {
-  const { store, clock, limits, logger } = options;
+  const { clock, limits, logger } = options;
+  const store = upcasting(options.store, EVENT_VERSIONS);
   const log = await openLog(store, options.secret, clock.now());
 
   const models = await openReadModels({
     file: path.join(options.dataDir, READ_MODEL_FILE),
-    logId: log.logId,
+    // A restored log has the events of the original, at other positions.
+    logId: log.restoreId ?? log.logId,
+    rebuild: options.rebuild,
     store,
     limits,
     keyOf: identifierKeys(log.hashKey),

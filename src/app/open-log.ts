@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { badInput, conflict } from '../domain/common/refusal.ts';
 import type { Instant } from '../domain/common/time.ts';
 import { isEvent, type LogFact } from '../domain/log/events.ts';
-import { LOG_STREAM } from '../domain/log/streams.ts';
-import { type EventStore, NO_STREAM } from '../store/event-store.ts';
+import { LOG_STREAM, RESTORES_STREAM } from '../domain/log/streams.ts';
+import { type EventStore, type NewEvent, NO_STREAM } from '../store/event-store.ts';
 import { newId } from './ids.ts';
 import { SYSTEM_ACTOR, toEvents } from './journal.ts';
 import { Vault } from './vault.ts';
@@ -16,13 +16,26 @@ export interface OpenLog {
   readonly vault: Vault;
   /** Keys the hashes that name streams and stand in for addresses. */
   readonly hashKey: Buffer;
+  /** Set if the log was restored from a backup. */
+  readonly restoreId?: string;
 }
 
 /** Reads the log's first event, and writes it if the log is empty. */
 export async function openLog(store: EventStore, secret: string, now: Instant): Promise<OpenLog> {
+  const restoreId = await finishedRestoreId(store);
   if ((await store.readStream(LOG_STREAM, 0, 1)).length === 0) await createLog(store, secret, now);
 
   const [first] = await store.readStream(LOG_STREAM, 0, 1);
+  return { ...unlockLog(readableLog(first), secret), restoreId };
+}
+
+interface LogHeader {
+  readonly logId: string;
+  readonly sealedHashKey: string;
+}
+
+/** What a log's first event says, unless it is of a format that this release cannot read. */
+export function readableLog(first: NewEvent | undefined): LogHeader {
   if (!first || !isEvent(first, 'LogCreated')) throw conflict('This store holds no Baton log.');
   if (first.data.format > LOG_FORMAT) {
     throw conflict(
@@ -30,14 +43,26 @@ export async function openLog(store: EventStore, secret: string, now: Instant): 
         `This release reads up to format ${LOG_FORMAT}. Upgrade Baton; the log is untouched.`,
     );
   }
+  return { logId: first.metadata.subject, sealedHashKey: first.data.hashKey };
+}
 
-  const logId = first.metadata.subject;
+export function unlockLog({ logId, sealedHashKey }: LogHeader, secret: string): OpenLog {
   const vault = new Vault(secret, logId);
   try {
-    return { logId, vault, hashKey: Buffer.from(vault.open(first.data.hashKey), 'hex') };
+    return { logId, vault, hashKey: Buffer.from(vault.open(sealedHashKey), 'hex') };
   } catch {
     throw badInput('BATON_SECRET', 'BATON_SECRET is not the secret that this log was made with.');
   }
+}
+
+/** Refuses a log that a restore has not finished writing. */
+export async function finishedRestoreId(store: EventStore): Promise<string | undefined> {
+  const last = (await store.readStream(RESTORES_STREAM)).at(-1);
+  if (!last || isEvent(last, 'RestoreFinished')) return last?.metadata.subject;
+  throw conflict(
+    'A restore into this store has not finished. ' +
+      'If it has stopped, run "baton restore" again with the same file.',
+  );
 }
 
 /** If another node wins the race, its event stands. */

@@ -20,6 +20,7 @@ export async function openNode(
   settings: ProcessSettings,
   surroundings: Surroundings,
   teardown: Teardown,
+  { rebuild = false } = {},
 ): Promise<App> {
   const { dataDir, limits, allowPrivateUrls, publicUrl } = settings;
   // Standard output is for people, and standard error for the log.
@@ -43,6 +44,7 @@ export async function openNode(
     logger,
     allowPrivateUrls,
     publicUrl,
+    rebuild,
     jobKinds: surroundings.jobKinds,
   });
   teardown.add(() => app.network.close());

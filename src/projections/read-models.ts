@@ -1,6 +1,7 @@
 import { roaringLibraryInitialize } from 'roaring-wasm';
 import type { Instant } from '../domain/common/time.ts';
 import { CONFIG_STREAM } from '../domain/log/streams.ts';
+import { EVENT_VERSIONS } from '../domain/log/versions.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { CatalogProjection } from './catalog/catalog-projection.ts';
 import { type Checkpoint, ReadDatabase } from './database.ts';
@@ -18,6 +19,7 @@ const VERSIONS = { profiles: 1, membership: 1, metrics: 1, imports: 1, erasures:
 export interface ReadModelOptions extends ProfileDependencies {
   readonly file: string;
   readonly logId: string;
+  readonly rebuild?: boolean;
   now(): Instant;
   onRebuild(reason: string): void;
   onFailure(error: unknown): void;
@@ -74,6 +76,8 @@ async function openDatabase(options: ReadModelOptions): Promise<ReadDatabase> {
   const { file, logId, limits } = options;
   const signature = JSON.stringify([logId, VERSIONS, limits.identifiers, limits.setValues]);
 
+  if (options.rebuild) ReadDatabase.delete(file);
+
   let database: ReadDatabase | undefined;
   let problem: string | undefined;
   try {
@@ -91,6 +95,7 @@ async function openDatabase(options: ReadModelOptions): Promise<ReadDatabase> {
   }
   if (problem) options.onRebuild(problem);
   database.save('signature', signature);
+  database.save('eventVersions', EVENT_VERSIONS.all());
   return database;
 }
 
@@ -98,6 +103,11 @@ async function problemWith(database: ReadDatabase, signature: string, store: Eve
   const checkpoint = database.load<Checkpoint>('checkpoint');
   if (!checkpoint) return undefined;
   if (database.load('signature') !== signature) return 'their version, limits or log changed';
+
+  // Only a replay can find an event, before the checkpoint, that this release must refuse.
+  const versions = Object.entries(database.load<Record<string, number>>('eventVersions') ?? {});
+  if (!versions.every((each) => EVENT_VERSIONS.canRead(...each)))
+    return 'a newer release made them';
 
   const [event] = await store.readStream(checkpoint.stream, checkpoint.revision, 1);
   return event?.position === checkpoint.position ? undefined : 'they do not match the log';

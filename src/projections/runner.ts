@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '../domain/common/refusal.ts';
 import type { EventStore, Position, StoredEvent } from '../store/event-store.ts';
 import type { Checkpoint, ReadDatabase } from './database.ts';
+import { readDeletedEvents } from './erasures/erased-events.ts';
 import type { Projection } from './projection.ts';
 
 const COMMIT_AFTER_EVENTS = 25_000;
@@ -64,12 +65,13 @@ export class Runner {
   }
 
   private async follow(): Promise<void> {
+    const deleted = await readDeletedEvents(this.store);
     let waiting: StoredEvent[] = [];
 
     for await (const batch of this.store.follow(this.checkpoint?.position, this.stopping.signal)) {
       if (this.halted) return;
       // The start of a change is held back until its end arrives, so no reader sees half of it.
-      waiting = waiting.concat(batch);
+      waiting = waiting.concat(batch.filter((event) => !deleted.covers(event)));
       const whole = waiting.findLastIndex(({ metadata }) => !metadata.continues) + 1;
       await this.applyAll(waiting.splice(0, whole));
       await nextTurn();

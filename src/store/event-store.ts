@@ -55,6 +55,9 @@ export interface Truncation {
  * A malformed position is a `BAD_USER_INPUT` refusal.
  */
 export interface EventStore {
+  /** Whether `appendMany` writes its events in the order given, whatever their streams. */
+  readonly keepsOrderAcrossStreams: boolean;
+
   /** Appends all of `events` (at least one) or none, if the stream's last revision is `expected`. */
   append(
     stream: string,

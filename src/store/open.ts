@@ -7,6 +7,8 @@ import { openSqliteStore } from './sqlite/sqlite-store.ts';
 
 export { lockDataFolder } from './data-folder.ts';
 
+export const LOG_FILE = 'log.sqlite';
+
 export interface StoreOptions {
   /** Without one, the log is a SQLite file in `dataDir`. */
   readonly url?: string;
@@ -20,7 +22,7 @@ export async function openStore(options: StoreOptions): Promise<EventStore> {
 
   if (!url) {
     createDataFolder(dataDir);
-    return openSqliteStore(path.join(dataDir, 'log.sqlite'), log);
+    return openSqliteStore(path.join(dataDir, LOG_FILE), log);
   }
 
   // Each driver is loaded only when it is used, which keeps the default start quick.

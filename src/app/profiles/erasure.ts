@@ -1,5 +1,5 @@
 import { decideErasure } from '../../domain/identity/erasure.ts';
-import { erasureStream } from '../../domain/log/streams.ts';
+import { ERASURES_STREAM } from '../../domain/log/streams.ts';
 import type { ErasureState } from '../../projections/erasures/erasure-projection.ts';
 import type { Position, Truncation } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -20,7 +20,7 @@ export async function eraseProfile(
   const id = newId();
   const data = decideErasure(getProfile(app, identity));
   const fact = { type: 'ProfileErased', subject: id, data } as const;
-  await app.journal.append(erasureStream(id), 'any', [fact], caller.name);
+  await app.journal.append(ERASURES_STREAM, 'any', [fact], caller.name);
   app.intake.forgetRejections();
 
   await finishErasures(app).catch((err) => app.logger.error({ err }, 'An erasure is unfinished.'));
@@ -37,7 +37,7 @@ export function finishErasures(app: App): Promise<void> {
     for (const { id, streams, position } of app.models.erasures.pending()) {
       await deleteStreams(app, streams, position);
       const fact = { type: 'ErasureCompleted', subject: id, data: {} } as const;
-      await app.journal.append(erasureStream(id), 'any', [fact], SYSTEM_ACTOR);
+      await app.journal.append(ERASURES_STREAM, 'any', [fact], SYSTEM_ACTOR);
     }
   });
 }

@@ -24,6 +24,8 @@ const EVOLVERS: Evolvers<ConfigEvent> = {
   ...TEMPLATE_EVOLVERS,
 };
 
+export const CONFIG_EVENT_TYPES = Object.keys(EVOLVERS);
+
 export function evolveCatalog(catalog: Catalog, event: ConfigEvent, recorded: Recorded): Catalog {
   // The table's type pairs each event with its evolver; TypeScript loses that on a look-up.
   const evolver = EVOLVERS[event.type] as Evolver<ConfigEvent['data']> | undefined;

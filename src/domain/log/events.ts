@@ -10,6 +10,9 @@ export interface EventData extends JobEventData {
   LogCreated: { readonly format: number; readonly hashKey: string };
   /** The empty marker that a deleted stream keeps. */
   StreamDeleted: Record<string, never>;
+  /** These two enclose what `baton restore` wrote. `digest` is the backup's. */
+  RestoreStarted: { readonly digest: string };
+  RestoreFinished: Record<string, never>;
 
   ActivityRecorded: Activity;
   ExperienceDelivered: Delivery;
@@ -24,6 +27,28 @@ export interface EventData extends JobEventData {
 }
 
 export type EventName = keyof EventData;
+
+/** An event of a type that is not listed is taken to come from a newer release. */
+export const EVENT_NAMES = Object.keys({
+  LogCreated: true,
+  StreamDeleted: true,
+  RestoreStarted: true,
+  RestoreFinished: true,
+  ActivityRecorded: true,
+  ExperienceDelivered: true,
+  ProfileSplit: true,
+  ProfileErased: true,
+  ErasureCompleted: true,
+  ImportStarted: true,
+  ImportRowsTaken: true,
+  ImportFinished: true,
+  JobStarted: true,
+  JobProgressed: true,
+  JobFinished: true,
+  JobFailed: true,
+  JobCancelled: true,
+  JobRetried: true,
+} satisfies Record<EventName, true>);
 
 export type LogFact = {
   [Name in EventName]: {

@@ -3,6 +3,9 @@
 export const LOG_STREAM = 'log';
 export const CONFIG_STREAM = 'config';
 export const SPLITS_STREAM = 'splits';
+/** One stream for all erasures, so that a replay can read them first. */
+export const ERASURES_STREAM = 'erasures';
+export const RESTORES_STREAM = 'restores';
 
 const ACTIVITY = 'activity-';
 const DELIVERY = 'delivery-';
@@ -10,7 +13,6 @@ const JOBS = 'jobs-';
 
 export const activityStream = (key: string) => ACTIVITY + key;
 export const deliveryStream = (profileId: string) => DELIVERY + profileId;
-export const erasureStream = (erasureId: string) => `erasure-${erasureId}`;
 export const importStream = (importId: string) => `import-${importId}`;
 export const jobsStream = (lane: string) => JOBS + lane;
 

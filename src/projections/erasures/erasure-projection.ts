@@ -1,10 +1,10 @@
 import type { Instant } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import { activityStream, deliveryStream } from '../../domain/log/streams.ts';
 import type { Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
+import { streamsErasedBy } from './erased-events.ts';
 
 export interface ErasureState {
   readonly id: string;
@@ -38,7 +38,6 @@ export class ErasureProjection implements Projection {
     const { subject: id, at, actor } = event.metadata;
 
     if (isEvent(event, 'ProfileErased')) {
-      const { keys, profileIds } = event.data;
       this.unfinished.add(id);
       this.erasures.set(id, {
         id,
@@ -46,7 +45,7 @@ export class ErasureProjection implements Projection {
         requestedBy: actor,
         completedAt: null,
         position: event.position,
-        streams: [...keys.map(activityStream), ...profileIds.map(deliveryStream)],
+        streams: streamsErasedBy(event.data),
       });
     } else if (isEvent(event, 'ErasureCompleted')) {
       const erasure = this.erasures.get(id);

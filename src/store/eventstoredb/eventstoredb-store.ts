@@ -56,6 +56,7 @@ export async function openEventStoreDb(url: string, log: StoreLog): Promise<Even
 }
 
 class EventStoreDbStore implements EventStore {
+  readonly keepsOrderAcrossStreams = false;
   private readonly lifetimes = new Lifetimes();
   private readonly underWay = new Set<Promise<unknown>>();
   private closed = false;

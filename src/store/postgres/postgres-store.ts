@@ -62,6 +62,7 @@ async function insert(query: Query, writes: readonly Write[]): Promise<AppendRes
 }
 
 class PostgresStore implements EventStore {
+  readonly keepsOrderAcrossStreams = true;
   private readonly commits = new GroupCommit((writes) => this.commit(writes));
   private readonly followers: Followers;
   private readonly closing = new AbortController();

@@ -40,6 +40,7 @@ function prepare(db: Database) {
 }
 
 export class SqliteStore implements EventStore {
+  readonly keepsOrderAcrossStreams = true;
   private readonly sql: ReturnType<typeof prepare>;
   private readonly index: StreamIndex;
   private readonly followers: Followers;
