@@ -127,9 +127,9 @@ export class App {
   }
 
   /** A subscription, which ends if the caller's key is revoked or the caller falls behind. */
-  feed<T>(caller: Caller, source: Source<T>): AsyncIterableIterator<T> {
+  feed<T>(caller: Caller, source: Source<T>, replay?: readonly T[]): AsyncIterableIterator<T> {
     const check = () => this.authorize(caller, 'read');
     check();
-    return new Feed(source, this.limits.subscriptionBacklog, check);
+    return new Feed(source, this.limits.subscriptionBacklog, check, replay);
   }
 }

@@ -5,19 +5,26 @@ export type Source<T> = (push: (items: Iterable<T>) => void) => () => void;
 
 /** A subscription's items. It drops a reader who falls too far behind, so memory stays bounded. */
 export class Feed<T> implements AsyncIterableIterator<T> {
-  private items: T[] = [];
+  private items: T[];
   private taken = 0;
+  private replayLeft: number;
   private wake: (() => void) | undefined;
   private hasOverflowed = false;
   private isEnded = false;
   private readonly stop: () => void;
 
-  /** `check` runs before each item, and throws if the reader may no longer have it. */
+  /**
+   * `check` runs before each item, and throws if the reader may no longer have it.
+   * The items of `replay` come first, and do not count as falling behind.
+   */
   constructor(
     source: Source<T>,
     private readonly backlogMax: number,
     private readonly check: () => void,
+    replay: readonly T[] = [],
   ) {
+    this.items = [...replay];
+    this.replayLeft = replay.length;
     this.stop = source((items) => this.push(items));
   }
 
@@ -54,7 +61,7 @@ export class Feed<T> implements AsyncIterableIterator<T> {
     if (this.hasOverflowed) return;
     for (const item of items) this.items.push(item);
 
-    if (this.items.length - this.taken > this.backlogMax) {
+    if (this.items.length - this.taken - this.replayLeft > this.backlogMax) {
       this.hasOverflowed = true;
       this.items = [];
     }
@@ -63,6 +70,7 @@ export class Feed<T> implements AsyncIterableIterator<T> {
 
   private take(): T {
     const item = this.items[this.taken++] as T;
+    if (this.replayLeft > 0) this.replayLeft -= 1;
     if (this.taken * 2 >= this.items.length) {
       this.items = this.items.slice(this.taken);
       this.taken = 0;

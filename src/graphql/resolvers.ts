@@ -15,6 +15,8 @@ import { DecisionResolver } from './decisions/decision-resolver.ts';
 import { CandidateResolver } from './experiences/candidate-resolver.ts';
 import { ExperienceResolver } from './experiences/experience-resolver.ts';
 import { LifecycleResolver } from './experiences/lifecycle-resolver.ts';
+import { BacktestResolver } from './history/backtest-resolver.ts';
+import { HistoryResolver } from './history/history-resolver.ts';
 import { AudienceJobResolver, JobResolver } from './jobs/job-resolver.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
 import { ErasureResolver } from './profiles/erasure-resolver.ts';
@@ -24,12 +26,14 @@ import { TemplateResolver } from './templates/template-resolver.ts';
 export const RESOLVERS = [
   AudienceJobResolver,
   AudienceResolver,
+  BacktestResolver,
   CampaignResolver,
   CandidateResolver,
   ConnectionResolver,
   DecisionResolver,
   ErasureResolver,
   ExperienceResolver,
+  HistoryResolver,
   ImportResolver,
   JobResolver,
   KeyResolver,

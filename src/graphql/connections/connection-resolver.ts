@@ -4,7 +4,7 @@ import type { Connection } from '../../domain/connection/connection.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, expectedVersionArg, idArg, optionalArg } from '../common/decorators.ts';
-import { lookUp } from '../common/entity.ts';
+import { lookUp, type Viewed } from '../common/entity.ts';
 import { VehicleType } from '../experiences/vehicle-types.ts';
 import {
   ConnectionTestType,
@@ -68,11 +68,8 @@ export class ConnectionResolver {
 
 @Resolver(() => VehicleType)
 export class VehicleConnectionResolver {
-  @FieldResolver(() => ConnectionType, {
-    nullable: true,
-    description: 'Its connection, as it is now.',
-  })
-  connection(@Root() { connectionId }: Vehicle, @Ctx() { app, caller }: GraphqlContext) {
-    return lookUp(app.read(caller), 'connections', connectionId);
+  @FieldResolver(() => ConnectionType, { nullable: true, description: 'Its connection.' })
+  connection(@Root() { catalog, connectionId }: Viewed<Vehicle>) {
+    return lookUp(catalog, 'connections', connectionId);
   }
 }

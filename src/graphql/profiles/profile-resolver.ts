@@ -1,11 +1,13 @@
 import { Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { lookUpPersonAsOf } from '../../app/history/past-person.ts';
 import { audiencesOf, lookUpPerson } from '../../app/profiles/lookup.ts';
 import { splitProfile } from '../../app/profiles/split.ts';
+import type { Instant } from '../../domain/common/time.ts';
 import { fieldsToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import type { GraphqlContext } from '../common/context.ts';
-import { arg } from '../common/decorators.ts';
+import { arg, asOfArg } from '../common/decorators.ts';
 import { allViewed } from '../common/entity.ts';
 import { JsonScalar } from '../common/scalars.ts';
 import { IdentifierType, type IdentityInput, identityArg, ProfileType } from './profile-types.ts';
@@ -13,8 +15,14 @@ import { IdentifierType, type IdentityInput, identityArg, ProfileType } from './
 @Resolver(() => ProfileType)
 export class ProfileResolver {
   @Query(() => ProfileType, { nullable: true, description: 'A person, by any identifier.' })
-  profile(@Ctx() { app, caller }: GraphqlContext, @identityArg() identity: IdentityInput) {
-    return lookUpPerson(app, caller, identity);
+  profile(
+    @Ctx() { app, caller }: GraphqlContext,
+    @identityArg() identity: IdentityInput,
+    @asOfArg() asOf?: Instant | null,
+  ) {
+    return asOf == null
+      ? lookUpPerson(app, caller, identity)
+      : lookUpPersonAsOf(app, caller, identity, asOf);
   }
 
   @Mutation(() => [ProfileType], {

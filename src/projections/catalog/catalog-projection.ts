@@ -3,10 +3,17 @@ import type { ConfigEvent } from '../../domain/catalog/events.ts';
 import { evolveCatalog } from '../../domain/catalog/evolve.ts';
 import { INITIAL_CATALOG } from '../../domain/catalog/initial.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import { type Transition, transitionOf } from '../../domain/history/transition.ts';
 import { CONFIG_STREAM } from '../../domain/log/streams.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import { Listeners } from '../listeners.ts';
 import type { Projection } from '../projection.ts';
+
+/** Bounds the events that are folded to read the past. */
+const SNAPSHOT_EVERY = 128;
+
+/** A configuration event, with its subject as it was before and after. */
+export interface CatalogEvent extends StoredEvent, Transition {}
 
 function evolve(catalog: Catalog, { type, data, metadata }: StoredEvent): Catalog {
   const event = { type, subject: metadata.subject, data } as ConfigEvent;
@@ -17,8 +24,9 @@ function evolve(catalog: Catalog, { type, data, metadata }: StoredEvent): Catalo
 export class CatalogProjection implements Projection {
   current = INITIAL_CATALOG;
   /** Each event's index is its revision. */
-  readonly events: StoredEvent[] = [];
+  readonly events: CatalogEvent[] = [];
   readonly changes = new Listeners<Catalog>();
+  private readonly snapshots = [INITIAL_CATALOG];
   private announced = this.current;
 
   get revision(): number {
@@ -27,8 +35,11 @@ export class CatalogProjection implements Projection {
 
   apply(event: StoredEvent): void {
     if (event.stream !== CONFIG_STREAM) return;
-    this.current = evolve(this.current, event);
-    this.events.push(event);
+
+    const before = this.current;
+    this.current = evolve(before, event);
+    this.events.push({ ...event, ...transitionOf(before, this.current, event.metadata.subject) });
+    if (this.events.length % SNAPSHOT_EVERY === 0) this.snapshots.push(this.current);
   }
 
   settle(): void {
@@ -39,7 +50,13 @@ export class CatalogProjection implements Projection {
 
   asOf(time: Instant): Catalog {
     const firstLater = this.events.findIndex(({ metadata }) => metadata.at > time);
-    if (firstLater === -1) return this.current;
-    return this.events.slice(0, firstLater).reduce(evolve, INITIAL_CATALOG);
+    return firstLater === -1 ? this.current : this.before(firstLater);
+  }
+
+  /** The catalog that the event at this revision met. */
+  before(revision: number): Catalog {
+    const index = Math.floor(revision / SNAPSHOT_EVERY);
+    const since = this.events.slice(index * SNAPSHOT_EVERY, revision);
+    return since.reduce(evolve, this.snapshots[index] ?? INITIAL_CATALOG);
   }
 }

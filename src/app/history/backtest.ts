@@ -1,0 +1,98 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { ruleScopeOf } from '../../domain/audience/reference.ts';
+import { get } from '../../domain/catalog/lookup.ts';
+import { badInput, within } from '../../domain/common/refusal.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import { type CompiledRule, compileRule } from '../../domain/rules/compile.ts';
+import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
+import type { Rule } from '../../domain/rules/rule.ts';
+import type { Person, Plan } from '../../projections/membership/plan.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import { profileAsOf } from './past-person.ts';
+
+/** How many profiles are read at once, before other requests get a turn. */
+const SLICE_ROWS = 32;
+
+export interface BacktestRequest {
+  readonly asOf: Instant;
+  readonly audience?: string | null;
+  readonly rules?: RulesInput | null;
+}
+
+interface Counts {
+  readonly size: number;
+  readonly total: number;
+}
+
+/** A definition of today, applied to people as they were. It works only when it is asked. */
+export class Backtest {
+  private readonly plan: Plan;
+  private readonly compiled: CompiledRule;
+  private counting: Promise<Counts> | undefined;
+
+  constructor(
+    private readonly app: App,
+    rule: Rule,
+    readonly asOf: Instant,
+  ) {
+    this.plan = app.models.membership.plan;
+    this.compiled = compileRule(rule, this.plan.ruleEnv);
+  }
+
+  counts(): Promise<Counts> {
+    // One count at a time leaves the store's connections to everything else.
+    this.counting ??= this.app.turns.take('backtest', async () => {
+      const counts = { size: 0, total: 0 };
+      for await (const people of this.slices(0)) {
+        counts.total += people.length;
+        counts.size += this.membersAmong(people).length;
+      }
+      return counts;
+    });
+    return this.counting;
+  }
+
+  /** A page reads only as far as it must. `counts` gives the total. */
+  async members({ first, after }: PageRequest): Promise<Omit<Page<Person>, 'totalCount'>> {
+    checkPageSize(first, this.app.limits);
+    const found: Person[] = [];
+    for await (const people of this.slices(numberCursor(after) + 1)) {
+      if (found.push(...this.membersAmong(people)) > first) break;
+    }
+
+    const nodes = found.slice(0, first);
+    const endCursor = nodes.at(-1)?.profile.row.toString() ?? null;
+    return { nodes, pageInfo: { hasNextPage: found.length > first, endCursor } };
+  }
+
+  private membersAmong(people: readonly Person[]): Person[] {
+    return people.filter((person) => this.compiled.matches(person, this.asOf));
+  }
+
+  private async *slices(firstRow: number): AsyncGenerator<Person[]> {
+    const { app, plan, asOf } = this;
+    const { people } = app.models.profiles;
+
+    for (let from = firstRow; from < people.rowCount; from += SLICE_ROWS) {
+      const current = people.between(from, from + SLICE_ROWS);
+      const past = await Promise.all(current.map((profile) => profileAsOf(app, profile, asOf)));
+      yield past.flatMap((profile) => (profile ? plan.person(profile, asOf) : []));
+      await nextTurn();
+    }
+  }
+}
+
+export function backtest(app: App, caller: Caller, request: BacktestRequest): Backtest {
+  app.authorize(caller, 'read');
+  return new Backtest(app, ruleOf(app, caller, request), request.asOf);
+}
+
+function ruleOf(app: App, caller: Caller, { audience, rules }: BacktestRequest): Rule {
+  if (audience != null && !rules) return get(app.catalog, 'audiences', audience, 'audience').rule;
+  if (audience != null || !rules) throw badInput('audience', 'Give either an audience or rules.');
+
+  const scope = ruleScopeOf(app.contextFor(caller));
+  return within('rules', () => ruleFromInput(rules, scope)).rule;
+}

@@ -1,0 +1,85 @@
+import { identifiersOf } from '../../domain/activity/identifiers.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import { numberIn } from '../../domain/profile/cells.ts';
+import type { HeldIdentifier, Profile } from '../../domain/profile/profile.ts';
+import { type Person, Plan } from '../../projections/membership/plan.ts';
+import { foldEvents, readSpan } from '../../projections/profiles/person-events.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { findProfile, type Identity } from '../profiles/lookup.ts';
+
+/** A person with the fields and audiences that they had at a time. */
+export async function lookUpPersonAsOf(
+  app: App,
+  caller: Caller,
+  identity: Identity,
+  asOf: Instant,
+): Promise<Person | undefined> {
+  const catalog = app.read(caller, asOf);
+  const current = findProfile(app, identity);
+  const profile = current && (await profileAsOf(app, current, asOf));
+  return profile && new Plan(catalog, app.limits.setValues).person(profile, asOf);
+}
+
+/**
+ * A profile from those of its events that had happened by a time, whenever they arrived.
+ * Which events are this person's is as it is known today.
+ */
+export async function profileAsOf(
+  app: App,
+  profile: Profile,
+  time: Instant,
+): Promise<Profile | undefined> {
+  if ((numberIn(profile.facts.get('firstSeen')) ?? time) > time) return undefined;
+  if (isUnchangedSince(profile, time)) return profile;
+
+  // The live profile goes on changing while its events are read.
+  const copy = { ...profile, identifiers: [...profile.identifiers] };
+  const spans = await Promise.all(profile.spans.map((span) => readSpan(app.store, span)));
+  const events = spans.flat().filter((event) => timeOf(event) <= time);
+
+  return {
+    ...copy,
+    identifiers: identifiersAsOf(app, copy.identifiers, events, time),
+    joins: copy.joins.filter((join) => join.time <= time),
+    facts: foldEvents(events, app.limits.setValues),
+  };
+}
+
+function timeOf(event: StoredEvent): Instant {
+  return isEvent(event, 'ActivityRecorded') ? event.data.time : event.metadata.at;
+}
+
+function isUnchangedSince({ facts, identifiers }: Profile, time: Instant): boolean {
+  const times = [
+    ...[...facts.values()].map(({ at }) => at),
+    ...identifiers.flatMap(({ consent }) => Object.values(consent ?? {})),
+  ];
+  return times.every((at) => at <= time);
+}
+
+function identifiersAsOf(
+  app: App,
+  identifiers: readonly HeldIdentifier[],
+  events: readonly StoredEvent[],
+  time: Instant,
+): HeldIdentifier[] {
+  const known = identifiers.filter(({ firstSeen }) => firstSeen <= time);
+
+  // When each was last seen decides which is current, so it matters only among several.
+  const lastSeen = new Map<string, Instant>();
+  for (const event of known.length > 1 ? events : []) {
+    if (!isEvent(event, 'ActivityRecorded')) continue;
+    for (const { key } of identifiersOf(event.data, app.keyOf)) {
+      lastSeen.set(key, Math.max(event.data.time, lastSeen.get(key) ?? event.data.time));
+    }
+  }
+
+  return known.map((held) => ({
+    ...held,
+    lastSeen: held.lastSeen <= time ? held.lastSeen : (lastSeen.get(held.key) ?? held.firstSeen),
+    consent: Object.fromEntries(Object.entries(held.consent ?? {}).filter(([, at]) => at <= time)),
+  }));
+}

@@ -1,0 +1,66 @@
+import { isJsonObject, type Json, type JsonObject, ownValue, sameJson } from '../common/json.ts';
+import { toIso } from '../common/time.ts';
+import { printFilter } from '../rules/filter/print.ts';
+import type { Rule } from '../rules/rule.ts';
+import type { Transition } from './transition.ts';
+
+/** On an object of any kind, a field with one of these names is never shown. */
+const SECRET_FIELDS = new Set(['credentials', 'hash', 'hint']);
+
+/** The event itself says these. */
+const STAMPS = new Set(['id', 'version', 'createdAt', 'createdBy', 'updatedAt', 'updatedBy']);
+
+const TIME_FIELD = /(At|Date)$/;
+
+export interface FieldChange {
+  /** A path, such as `vehicle.detail.headline`. */
+  readonly field: string;
+  readonly before: Json;
+  readonly after: Json;
+  /** It changed, and both values are withheld. */
+  readonly secret: boolean;
+}
+
+/** Names an audience that a rule refers to. */
+export type SlugOf = (audienceId: string) => string;
+
+/** An object or an event's data as the API gives it: times in ISO form, and a rule as FilterQL. */
+export function readable(object: object, slugOf: SlugOf): JsonObject {
+  const shown = Object.entries(object).filter(([field]) => !SECRET_FIELDS.has(field));
+
+  return Object.fromEntries(
+    shown.map(([field, value]) => {
+      if (field === 'rule' && value) return ['filter', printFilter(value as Rule, slugOf)];
+      return [field, typeof value === 'number' && TIME_FIELD.test(field) ? toIso(value) : value];
+    }),
+  );
+}
+
+export function changesIn({ before, after }: Transition, slugOf: SlugOf): FieldChange[] {
+  const old = new Map(Object.entries(before ?? {}));
+  const changed = Object.entries(after).filter(
+    ([field, value]) => !STAMPS.has(field) && !sameJson(old.get(field) ?? null, value),
+  );
+
+  const oldValues = Object.fromEntries(changed.map(([field]) => [field, old.get(field)]));
+  const secrets = changed.filter(([field]) => SECRET_FIELDS.has(field));
+  return [
+    ...differences([], readable(oldValues, slugOf), readable(Object.fromEntries(changed), slugOf)),
+    ...secrets.map(([field]) => ({ field, before: null, after: null, secret: true })),
+  ];
+}
+
+/** Objects are compared key by key, and anything else whole. */
+function differences(path: string[], before: Json = null, after: Json = null): FieldChange[] {
+  if (sameJson(before, after)) return [];
+
+  const [old, current] = [before ?? {}, after ?? {}];
+  if (!isJsonObject(old) || !isJsonObject(current)) {
+    return [{ field: path.join('.'), before, after, secret: false }];
+  }
+
+  const keys = new Set([...Object.keys(old), ...Object.keys(current)]);
+  return [...keys].flatMap((key) =>
+    differences([...path, key], ownValue(old, key), ownValue(current, key)),
+  );
+}

@@ -1,0 +1,75 @@
+import {
+  Args,
+  ArgsType,
+  Ctx,
+  ID,
+  Int,
+  Mutation,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
+import { type HistoryEntry, listHistory, watchHistory } from '../../app/history/history.ts';
+import { type RevertRequest, revertTo } from '../../app/history/revert.ts';
+import { AudienceType } from '../audiences/audience-types.ts';
+import type { GraphqlContext } from '../common/context.ts';
+import { field, optionalField } from '../common/decorators.ts';
+import { changed } from '../common/entity.ts';
+import { ExperienceType } from '../experiences/experience-types.ts';
+import { PrioritizationType } from '../priorities/prioritization-types.ts';
+import { DomainEventPage, DomainEventType, EventArgs, HistoryArgs } from './history-types.ts';
+
+@ArgsType()
+class RevertArgs implements RevertRequest {
+  @field(() => ID, 'An id or a slug.')
+  id!: string;
+
+  @field(() => Int, 'The version to go back to, as `history` lists it.')
+  version!: number;
+
+  @optionalField(() => Int, 'Refuse with CONFLICT unless this is its version now.')
+  expectedVersion?: number | null;
+}
+
+@Resolver()
+export class HistoryResolver {
+  @Query(() => DomainEventPage, { description: 'Configuration events, oldest first.' })
+  history(@Ctx() { app, caller }: GraphqlContext, @Args(() => HistoryArgs) args: HistoryArgs) {
+    return listHistory(app, caller, args);
+  }
+
+  @Subscription(() => DomainEventType, {
+    description:
+      'Configuration events. With `after`, replays from that cursor and goes on live, ' +
+      'with no gap or repeat.',
+    subscribe: ({ args, context }) => watchHistory(context.app, context.caller, args),
+  })
+  events(@Root() entry: HistoryEntry, @Args(() => EventArgs) _args: EventArgs) {
+    return entry;
+  }
+
+  @Mutation(() => AudienceType, {
+    description: "Gives an audience an earlier version's definition, as a new version.",
+  })
+  revertAudience(@Ctx() context: GraphqlContext, @Args(() => RevertArgs) args: RevertArgs) {
+    return changed(context, 'audiences', args.id, revertTo(context.app, 'audiences', args));
+  }
+
+  @Mutation(() => ExperienceType, {
+    description:
+      "Gives an experience an earlier version's content, as a new version. " +
+      'Its stage and status stay.',
+  })
+  revertExperience(@Ctx() context: GraphqlContext, @Args(() => RevertArgs) args: RevertArgs) {
+    return changed(context, 'experiences', args.id, revertTo(context.app, 'experiences', args));
+  }
+
+  @Mutation(() => PrioritizationType, {
+    description: "Gives a prioritization an earlier version's weights, as a new version.",
+  })
+  revertPrioritization(@Ctx() context: GraphqlContext, @Args(() => RevertArgs) args: RevertArgs) {
+    const command = revertTo(context.app, 'prioritizations', args);
+    return changed(context, 'prioritizations', args.id, command);
+  }
+}
