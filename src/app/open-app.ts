@@ -15,6 +15,7 @@ import type { JobKind } from './jobs/job-kind.ts';
 import { JOB_KINDS } from './jobs/kinds.ts';
 import { nodeIdOf } from './jobs/node-id.ts';
 import { openLog } from './open-log.ts';
+import { resumeBackfill } from './profiles/computed-fields.ts';
 import { finishErasures } from './profiles/erasure.ts';
 
 export const READ_MODEL_FILE = 'read-models.sqlite';
@@ -67,12 +68,14 @@ export async function openApp(options: AppOptions): Promise<App> {
 
 export async function catchUp({ models }: App): Promise<void> {
   await models.runner.caughtUp();
+  await models.profiles.backfill.catchUp();
   await models.membership.catchUp();
 }
 
 const CHORES: readonly [intervalMs: number, chore: (app: App) => Promise<void>][] = [
   [250, (app) => app.models.membership.catchUp()],
   [SECOND_MS, expireAudiences],
+  [SECOND_MS, resumeBackfill],
   [10 * SECOND_MS, finishErasures],
 ];
 

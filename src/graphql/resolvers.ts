@@ -19,6 +19,7 @@ import { BacktestResolver } from './history/backtest-resolver.ts';
 import { HistoryResolver } from './history/history-resolver.ts';
 import { AudienceJobResolver, JobResolver } from './jobs/job-resolver.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
+import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
 import { ErasureResolver } from './profiles/erasure-resolver.ts';
 import { ProfileResolver } from './profiles/profile-resolver.ts';
 import { TemplateResolver } from './templates/template-resolver.ts';
@@ -29,6 +30,7 @@ export const RESOLVERS = [
   BacktestResolver,
   CampaignResolver,
   CandidateResolver,
+  ComputedFieldResolver,
   ConnectionResolver,
   DecisionResolver,
   ErasureResolver,

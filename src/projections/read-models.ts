@@ -34,7 +34,7 @@ export async function openReadModels(options: ReadModelOptions) {
   const database = await openDatabase(options);
 
   const catalog = await loadCatalog(store, database.load('checkpoint'));
-  const profiles = new ProfileProjection(database, options);
+  const profiles = new ProfileProjection(database, options, () => catalog.current);
   const metrics = new MetricsProjection(database);
   const imports = new ImportProjection(database);
   const erasures = new ErasureProjection(database);
@@ -44,6 +44,7 @@ export async function openReadModels(options: ReadModelOptions) {
     catalog: catalog.current,
     valuesMax: limits.setValues,
     now: options.now,
+    fieldsFilled: () => profiles.backfill.catchUpIfRead(),
   });
 
   catalog.changes.add((current) => membership.catalogChanged(current));
@@ -53,6 +54,7 @@ export async function openReadModels(options: ReadModelOptions) {
   const runner = new Runner(store, database, projections, options.onFailure);
 
   async function close() {
+    await profiles.backfill.close();
     await runner.stop();
     membership.close();
     database.close();

@@ -67,6 +67,8 @@ async function expectTheAnswers(baton: TestBaton) {
     lastPurchase: '1997-12-12T00:00:00.000Z',
   });
 
+  expect(await baton.size('splurged')).toBe(308);
+
   const { campaigns } = await baton.graphql(
     '{ campaigns { nodes { stages { targetSegment { size } } } } }',
   );
@@ -98,6 +100,11 @@ describe.skipIf(!existsSync(CDNOW_FILE))(`CDNOW (needs ${CDNOW_FILE})`, () => {
         for (const [slug, rules] of audiences.slice(0, 3)) await baton.createAudience(slug, rules);
         expect(await importCdnow(baton)).toEqual({ accepted: 69_659, duplicates: 0, rejected: 0 });
         for (const [slug, rules] of audiences.slice(3)) await baton.createAudience(slug, rules);
+
+        await baton.graphql(`mutation { createComputedField(input: {
+          name: "Largest order", formula: { aggregate: MAX, value: "transaction.total" }
+        }) { id } }`);
+        await baton.createAudience('splurged', 'FILTER largest_order >= 200');
 
         await baton.createCampaign(campaign('Exit', 'EXIT_ON_CONVERSION'));
         await baton.createCampaign(campaign('Funnel', 'FUNNEL'));

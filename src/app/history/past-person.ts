@@ -2,9 +2,10 @@ import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { numberIn } from '../../domain/profile/cells.ts';
+import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import type { HeldIdentifier, Profile } from '../../domain/profile/profile.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
-import { foldEvents, readSpan } from '../../projections/profiles/person-events.ts';
+import { foldEvents, readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -19,7 +20,7 @@ export async function lookUpPersonAsOf(
 ): Promise<Person | undefined> {
   const catalog = app.read(caller, asOf);
   const current = findProfile(app, identity);
-  const profile = current && (await profileAsOf(app, current, asOf));
+  const profile = current && (await profileAsOf(app, current, asOf, catalog));
   return profile && new Plan(catalog, app.limits.setValues).person(profile, asOf);
 }
 
@@ -31,20 +32,22 @@ export async function profileAsOf(
   app: App,
   profile: Profile,
   time: Instant,
+  catalog = app.catalog,
 ): Promise<Profile | undefined> {
   if ((numberIn(profile.facts.get('firstSeen')) ?? time) > time) return undefined;
-  if (isUnchangedSince(profile, time)) return profile;
+  const computed = computationsIn(catalog);
+  if (computed === computationsIn(app.catalog) && isUnchangedSince(profile, time)) return profile;
 
   // The live profile goes on changing while its events are read.
   const copy = { ...profile, identifiers: [...profile.identifiers] };
-  const spans = await Promise.all(profile.spans.map((span) => readSpan(app.store, span)));
-  const events = spans.flat().filter((event) => timeOf(event) <= time);
+  const all = await readPerson(app.store, profile.spans);
+  const events = all.filter((event) => timeOf(event) <= time);
 
   return {
     ...copy,
     identifiers: identifiersAsOf(app, copy.identifiers, events, time),
     joins: copy.joins.filter((join) => join.time <= time),
-    facts: foldEvents(events, app.limits.setValues),
+    facts: foldEvents(events, app.limits.setValues, computed.values()),
   };
 }
 

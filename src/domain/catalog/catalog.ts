@@ -4,6 +4,7 @@ import type { Connection } from '../connection/connection.ts';
 import type { Experience } from '../experience/experience.ts';
 import type { Key } from '../key/key.ts';
 import type { Prioritization } from '../prioritization/prioritization.ts';
+import type { ComputedField } from '../profile/computed/computed-field.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Stage } from '../stage/stage.ts';
 import type { Template } from '../template/template.ts';
@@ -17,6 +18,7 @@ export interface Entities {
   prioritizations: Prioritization;
   templates: Template;
   keys: Key;
+  computedFields: ComputedField;
   connections: Connection;
 }
 
@@ -30,6 +32,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   prioritizations: 'prioritization',
   templates: 'template',
   keys: 'key',
+  computedFields: 'computed field',
   connections: 'connection',
 };
 

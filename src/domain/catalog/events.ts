@@ -4,6 +4,7 @@ import type { ConnectionEvent } from '../connection/connection.ts';
 import type { ExperienceEvent } from '../experience/experience.ts';
 import type { KeyEvent } from '../key/key.ts';
 import type { PrioritizationEvent } from '../prioritization/prioritization.ts';
+import type { ComputedFieldEvent } from '../profile/computed/computed-field.ts';
 import type { SettingsEvent } from '../settings/settings.ts';
 import type { StageEvent } from '../stage/stage.ts';
 import type { TemplateEvent } from '../template/template.ts';
@@ -12,6 +13,7 @@ import type { TemplateEvent } from '../template/template.ts';
 export type ConfigEvent =
   | AudienceEvent
   | CampaignEvent
+  | ComputedFieldEvent
   | ConnectionEvent
   | ExperienceEvent
   | KeyEvent

@@ -4,6 +4,7 @@ import { CONNECTION_EVOLVERS } from '../connection/connection.ts';
 import { EXPERIENCE_EVOLVERS } from '../experience/experience.ts';
 import { KEY_EVOLVERS } from '../key/key.ts';
 import { PRIORITIZATION_EVOLVERS } from '../prioritization/prioritization.ts';
+import { COMPUTED_FIELD_EVOLVERS } from '../profile/computed/computed-field.ts';
 import { SETTINGS_EVOLVERS } from '../settings/settings.ts';
 import { STAGE_EVOLVERS } from '../stage/stage.ts';
 import { TEMPLATE_EVOLVERS } from '../template/template.ts';
@@ -15,6 +16,7 @@ import type { Evolver, Evolvers } from './evolvers.ts';
 const EVOLVERS: Evolvers<ConfigEvent> = {
   ...AUDIENCE_EVOLVERS,
   ...CAMPAIGN_EVOLVERS,
+  ...COMPUTED_FIELD_EVOLVERS,
   ...CONNECTION_EVOLVERS,
   ...EXPERIENCE_EVOLVERS,
   ...KEY_EVOLVERS,

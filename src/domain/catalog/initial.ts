@@ -22,6 +22,7 @@ export const INITIAL_CATALOG: Catalog = {
   ]),
   templates: new Map(),
   keys: new Map(),
+  computedFields: new Map(),
   connections: new Map(),
   settings: DEFAULT_SETTINGS,
 };

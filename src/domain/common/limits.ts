@@ -9,6 +9,7 @@ export const DEFAULT_LIMITS = {
   setValues: 5_000,
   fields: 2_000,
   untrustedFields: 200,
+  computedFields: 100,
   pageSize: 1_000,
   pendingEvents: 100_000,
   subscriptionBacklog: 100_000,

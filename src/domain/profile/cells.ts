@@ -1,3 +1,4 @@
+import type { Activity } from '../activity/activity.ts';
 import { canonicalJson, type Json } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 
@@ -7,7 +8,7 @@ import type { Instant } from '../common/time.ts';
  */
 export type Cell =
   | { readonly op: 'sum' | 'min' | 'max'; at: Instant; value: number }
-  | { readonly op: 'latest'; at: Instant; order: string; value: Json }
+  | { readonly op: 'latest' | 'earliest'; at: Instant; order: string; value: Json }
   | { readonly op: 'table' | 'ledger'; at: Instant; readonly entries: Cells };
 
 export type Cells = Map<string, Cell>;
@@ -18,12 +19,20 @@ export interface Stamp {
   readonly order: string;
 }
 
+export function stampOf({ time, undated }: Activity, position: string): Stamp {
+  return { at: time, order: undated ? position : '' };
+}
+
 export const sum = (value: number, at: Instant): Cell => ({ op: 'sum', at, value });
 export const min = (value: number, at: Instant): Cell => ({ op: 'min', at, value });
 export const max = (value: number, at: Instant): Cell => ({ op: 'max', at, value });
 
 export function latest(value: Json, { at, order }: Stamp): Cell {
   return { op: 'latest', at, order, value };
+}
+
+export function earliest(value: Json, { at, order }: Stamp): Cell {
+  return { op: 'earliest', at, order, value };
 }
 
 /** Cells by key. Past the limit on values, the oldest drop off. */
@@ -59,11 +68,11 @@ export function combine(cells: Cells, name: string, cell: Cell, valuesMax: numbe
     return;
   }
 
-  if (held.op === 'latest' && cell.op === 'latest') {
+  if ('order' in held && 'order' in cell) {
     const rank =
       compareStamps(cell, held) ||
       compareText(canonicalJson(cell.value), canonicalJson(held.value));
-    if (rank > 0) cells.set(name, cell);
+    if (held.op === 'latest' ? rank > 0 : rank < 0) cells.set(name, cell);
     return;
   }
 
@@ -98,7 +107,7 @@ export function numberIn(cell: Cell | undefined): number | undefined {
 }
 
 export function latestIn(cell: Cell | undefined): Json | undefined {
-  return cell?.op === 'latest' ? cell.value : undefined;
+  return cell && 'order' in cell ? cell.value : undefined;
 }
 
 const NO_ENTRIES: ReadonlyMap<string, Cell> = new Map();

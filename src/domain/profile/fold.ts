@@ -1,6 +1,6 @@
 import type { Activity } from '../activity/activity.ts';
 import { recordCart } from './cart.ts';
-import { latest, type Recorder, type Stamp } from './cells.ts';
+import { latest, type Recorder, stampOf } from './cells.ts';
 import { recordConsent } from './consent.ts';
 import { recordEngagement } from './engagement.ts';
 import { isReservedName, traitCell } from './fields.ts';
@@ -21,7 +21,7 @@ export function recordActivity(
   position: string,
   record: Recorder,
 ): void {
-  const stamp: Stamp = { at: activity.time, order: activity.undated ? position : '' };
+  const stamp = stampOf(activity, position);
 
   for (const [name, trait] of traits) {
     const mayOnlyFill = activity.untrusted && CONTACT_TRAITS.includes(name);

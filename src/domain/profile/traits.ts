@@ -95,7 +95,7 @@ function isFlat(object: JsonObject): boolean {
   return Object.values(object).every((value) => value === null || typeof value !== 'object');
 }
 
-function toTrait(value: Json, zone: string, isText: boolean): Trait {
+export function toTrait(value: Json, zone: string, isText: boolean): Trait {
   if (value === null || value === '') return null;
   if (typeof value !== 'object') return isText ? String(value) : toScalar(value, zone);
 

@@ -3,6 +3,7 @@ import type { Json, JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 import { type Cart, cartOf } from './cart.ts';
 import type { Cells } from './cells.ts';
+import type { Computations } from './computed/computation.ts';
 import { BUILT_IN_FIELDS, type Reading, readTrait, SYSTEM_FIELDS, traitCell } from './fields.ts';
 import type { Profile } from './profile.ts';
 import { type Purchases, purchasesOf } from './purchases.ts';
@@ -11,6 +12,7 @@ import { INFERRED } from './traits.ts';
 
 export interface ViewSettings {
   readonly valuesMax: number;
+  readonly computed: Computations;
   experienceSlug(id: string): string | undefined;
 }
 
@@ -19,6 +21,7 @@ export class ProfileView implements Reading {
   readonly facts: Cells;
   readonly valuesMax: number;
   readonly experienceSlug: ViewSettings['experienceSlug'];
+  private readonly computed: Computations;
   private readonly values = new Map<string, FieldValue | undefined>();
   private knownPurchases?: Purchases;
   private knownCart?: Cart;
@@ -32,6 +35,7 @@ export class ProfileView implements Reading {
     this.facts = profile.facts;
     this.valuesMax = settings.valuesMax;
     this.experienceSlug = settings.experienceSlug;
+    this.computed = settings.computed;
   }
 
   get purchases(): Purchases {
@@ -61,7 +65,11 @@ export class ProfileView implements Reading {
 
   /** When a field that `changesWithTime` may next change. */
   nextChange(): Instant | undefined {
-    return nextScoreStep(this.facts, this.now);
+    let next = nextScoreStep(this.facts, this.now) ?? Number.POSITIVE_INFINITY;
+    for (const each of this.computed.values()) {
+      next = Math.min(next, each.nextChange(this.facts, this.now));
+    }
+    return Number.isFinite(next) ? next : undefined;
   }
 
   /** Every field that has a value, by name. */
@@ -72,7 +80,7 @@ export class ProfileView implements Reading {
       .map((cell) => cell.slice(prefix.length));
 
     const fields = new Map<string, FieldValue>();
-    for (const name of [...BUILT_IN_FIELDS.keys(), ...traits].sort()) {
+    for (const name of [...BUILT_IN_FIELDS.keys(), ...this.computed.keys(), ...traits].sort()) {
       const value = SYSTEM_FIELDS.includes(name) ? undefined : this.whole(name);
       if (value !== undefined) fields.set(name, value);
     }
@@ -83,8 +91,8 @@ export class ProfileView implements Reading {
     const known = this.values.get(name);
     if (known !== undefined || this.values.has(name)) return known;
 
-    const builtIn = BUILT_IN_FIELDS.get(name);
-    const value = builtIn ? builtIn.read(this) : readTrait(this, name);
+    const derived = BUILT_IN_FIELDS.get(name) ?? this.computed.get(name)?.field;
+    const value = derived ? derived.read(this) : readTrait(this, name);
     this.values.set(name, value);
     return value;
   }

@@ -30,6 +30,8 @@ export interface MembershipDependencies {
   readonly catalog: Catalog;
   readonly valuesMax: number;
   now(): Instant;
+  /** Resolves once every field that an audience reads holds all its history. */
+  fieldsFilled(): Promise<void>;
 }
 
 /** Keeps each audience's members current as profiles, definitions and the time change. */
@@ -81,6 +83,7 @@ export class Membership {
 
   /** Finishes builds and fires due timers, a slice at a time so that other requests get a turn. */
   async catchUp(): Promise<void> {
+    await this.dependencies.fieldsFilled();
     const now = this.dependencies.now();
     while (!this.isClosed && (this.buildSlice() || this.fireTimers(now))) {
       this.announce();

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { type Audience, isActive } from '../../domain/audience/audience.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { BUILT_IN_FIELDS, inputsOf } from '../../domain/profile/fields.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { ProfileView, type ViewSettings } from '../../domain/profile/view.ts';
@@ -61,10 +62,15 @@ export class Plan {
     valuesMax: number,
     previous?: Plan,
   ) {
-    this.viewSettings = { valuesMax, experienceSlug: (id) => catalog.experiences.get(id)?.slug };
+    const computed = computationsIn(catalog);
+    this.viewSettings = {
+      valuesMax,
+      computed,
+      experienceSlug: (id) => catalog.experiences.get(id)?.slug,
+    };
     this.ruleEnv = {
       timeZone: catalog.settings.timeZone,
-      fieldOf: (name) => BUILT_IN_FIELDS.get(name),
+      fieldOf: (name) => BUILT_IN_FIELDS.get(name) ?? computed.get(name)?.field,
     };
     for (const audience of catalog.audiences.values()) this.add(audience, previous);
   }
@@ -109,6 +115,9 @@ export class Plan {
     const readsSlugs = fields.some((name) => FIELDS_KEYED_BY_SLUG.includes(name));
     const slugs = readsSlugs && [...this.catalog.experiences.values()].map(({ slug }) => slug);
     const parts = [rule, this.ruleEnv.timeZone, slugs, included.map((each) => each.fingerprint)];
-    return createHash('sha256').update(JSON.stringify(parts)).digest('base64');
+    const formulas = fields.flatMap((name) => this.viewSettings.computed.get(name)?.cell ?? []);
+    return createHash('sha256')
+      .update(JSON.stringify([...parts, ...formulas]))
+      .digest('base64');
   }
 }

@@ -1,5 +1,6 @@
 import type { Activity } from '../../domain/activity/activity.ts';
 import { type FieldDefinition, type FieldType, typeOfValue } from '../../domain/common/field.ts';
+import type { Computations } from '../../domain/profile/computed/computation.ts';
 import { BUILT_IN_FIELDS, STANDARD_TRAITS } from '../../domain/profile/fields.ts';
 import { INFERRED, type Trait, valueOfTrait } from '../../domain/profile/traits.ts';
 import type { ReadDatabase } from '../database.ts';
@@ -24,7 +25,10 @@ export function isCustomField(name: string): boolean {
 export class FieldRegistry {
   readonly seen: Map<string, SeenField>;
 
-  constructor(database: ReadDatabase) {
+  constructor(
+    database: ReadDatabase,
+    readonly computed: () => Computations,
+  ) {
     this.seen = new Map(database.load('fields') ?? []);
     database.beforeCommit(() => database.save('fields', [...this.seen]));
   }
@@ -44,7 +48,8 @@ export class FieldRegistry {
   }
 
   definitionOf(name: string): FieldDefinition | undefined {
-    const fixed = BUILT_IN_FIELDS.get(name) ?? STANDARD_TRAITS.get(name);
+    const fixed =
+      BUILT_IN_FIELDS.get(name) ?? this.computed().get(name)?.field ?? STANDARD_TRAITS.get(name);
     if (fixed) return fixed;
 
     const counts = Object.entries(this.seen.get(name)?.types ?? {}) as [FieldType, number][];

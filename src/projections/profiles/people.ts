@@ -68,7 +68,12 @@ export class People implements IdentityGraph {
   }
 
   identityChanged(profile: Profile): void {
-    this.touch(profile).inputs?.add(IDENTITY);
+    this.inputsChanged(profile, [IDENTITY]);
+  }
+
+  inputsChanged(profile: Profile, names: readonly string[]): void {
+    const { inputs } = this.touch(profile);
+    for (const name of names) inputs?.add(name);
   }
 
   factsReplaced(profile: Profile): void {

@@ -1,6 +1,7 @@
 import { isEvent } from '../../domain/log/events.ts';
 import { activityStream, deliveryStream } from '../../domain/log/streams.ts';
 import { type Cells, combine, type Recorder } from '../../domain/profile/cells.ts';
+import type { Computation } from '../../domain/profile/computed/computation.ts';
 import { recordDelivery } from '../../domain/profile/deliveries.ts';
 import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
 import { type Span, spanId } from '../../domain/profile/profile.ts';
@@ -34,8 +35,12 @@ export function recordDeliveryEvent(event: StoredEvent, record: Recorder): void 
 }
 
 /** A person's facts, worked out afresh from their events. */
-export function foldEvents(events: readonly StoredEvent[], valuesMax: number): Cells {
-  const facts: Cells = new Map();
+export function foldEvents(
+  events: readonly StoredEvent[],
+  valuesMax: number,
+  computations: Iterable<Computation>,
+): Cells {
+  const facts = foldComputed(events, computations, valuesMax);
   const record: Recorder = (name, cell) => combine(facts, name, cell, valuesMax);
 
   for (const event of events) {
@@ -46,4 +51,30 @@ export function foldEvents(events: readonly StoredEvent[], valuesMax: number): C
     }
   }
   return facts;
+}
+
+export function foldComputed(
+  events: readonly StoredEvent[],
+  computations: Iterable<Computation>,
+  valuesMax: number,
+): Cells {
+  const facts: Cells = new Map();
+  const record: Recorder = (name, cell) => combine(facts, name, cell, valuesMax);
+
+  for (const computation of computations) {
+    for (const event of events) {
+      if (isEvent(event, 'ActivityRecorded'))
+        computation.record(event.data, event.position, record);
+    }
+    computation.prune(facts);
+  }
+  return facts;
+}
+
+/** All of a person's activity and deliveries, in no set order. */
+export async function readPerson(
+  store: EventStore,
+  spans: readonly Span[],
+): Promise<StoredEvent[]> {
+  return (await Promise.all(spans.map((span) => readSpan(store, span)))).flat();
 }

@@ -5,14 +5,14 @@ import type { Codec } from '../table.ts';
 
 type PackedCell =
   | [name: string, op: 'sum' | 'min' | 'max', at: number, value: number]
-  | [name: string, op: 'latest', at: number, value: Json, order: string]
+  | [name: string, op: 'latest' | 'earliest', at: number, value: Json, order: string]
   | [name: string, op: 'table' | 'ledger', at: number, entries: PackedCell[]];
 
 function pack(cells: Cells): PackedCell[] {
   const packed: PackedCell[] = [];
   for (const [name, cell] of cells) {
     if ('entries' in cell) packed.push([name, cell.op, cell.at, pack(cell.entries)]);
-    else if (cell.op === 'latest') packed.push([name, cell.op, cell.at, cell.value, cell.order]);
+    else if ('order' in cell) packed.push([name, cell.op, cell.at, cell.value, cell.order]);
     else packed.push([name, cell.op, cell.at, cell.value]);
   }
   return packed;
@@ -21,6 +21,7 @@ function pack(cells: Cells): PackedCell[] {
 function unpackCell(cell: PackedCell): Cell {
   switch (cell[1]) {
     case 'latest':
+    case 'earliest':
       return { op: cell[1], at: cell[2], order: cell[4], value: cell[3] };
     case 'table':
     case 'ledger':

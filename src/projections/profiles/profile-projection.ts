@@ -1,5 +1,6 @@
 import type { Activity } from '../../domain/activity/activity.ts';
 import { identifiersOf, type KeyOf } from '../../domain/activity/identifiers.ts';
+import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import {
   affectedBy,
@@ -11,17 +12,19 @@ import { holderOf, profileById } from '../../domain/identity/graph.ts';
 import { resolveIdentity } from '../../domain/identity/resolve.ts';
 import { applySplit, type Split } from '../../domain/identity/split.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import { deliveryOwner } from '../../domain/log/streams.ts';
+import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
+import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
 import type { Profile, Span } from '../../domain/profile/profile.ts';
 import { type EventStore, NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
-import type { ReadDatabase } from '../database.ts';
+import type { Checkpoint, ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
 import type { Projection } from '../projection.ts';
 import { Table, withPrefix } from '../table.ts';
+import { Backfill } from './backfill.ts';
 import { FieldRegistry } from './field-registry.ts';
 import { People, type ProfileChange } from './people.ts';
-import { foldEvents, readSpan, recordDeliveryEvent } from './person-events.ts';
+import { foldEvents, readPerson, readSpan, recordDeliveryEvent } from './person-events.ts';
 
 export interface ProfileDependencies {
   readonly store: EventStore;
@@ -33,17 +36,30 @@ export interface ProfileDependencies {
 export class ProfileProjection implements Projection {
   readonly people: People;
   readonly fields: FieldRegistry;
+  readonly backfill: Backfill;
   readonly changes = new Listeners<readonly ProfileChange[]>();
   private readonly messageIds: Table<string, number>;
   private readonly deliveryRevisions: Table<string, number>;
+  /** Of the last event that was applied. */
+  private position: string;
   private fetched = new Map<Span['first'], StoredEvent[]>();
 
   constructor(
     private readonly database: ReadDatabase,
     private readonly dependencies: ProfileDependencies,
+    catalog: () => Catalog,
   ) {
     this.people = new People(database, dependencies.limits.setValues);
-    this.fields = new FieldRegistry(database);
+    this.fields = new FieldRegistry(database, () => computationsIn(catalog()));
+    this.position = database.load<Checkpoint>('checkpoint')?.position ?? '';
+    this.backfill = new Backfill(database, {
+      people: this.people,
+      valuesMax: dependencies.limits.setValues,
+      catalog,
+      readEvents: ({ spans }) => readPerson(dependencies.store, spans),
+      position: () => this.position,
+      announce: () => this.settle(),
+    });
     this.messageIds = new Table(database, { name: 'message_ids', keyType: 'TEXT' });
     this.deliveryRevisions = new Table(database, { name: 'delivery_revisions', keyType: 'TEXT' });
   }
@@ -70,14 +86,17 @@ export class ProfileProjection implements Projection {
   }
 
   apply(event: StoredEvent): void {
+    this.position = event.position;
     if (isEvent(event, 'ActivityRecorded')) this.applyActivity(event.data, event.position);
     else if (isEvent(event, 'ProfileSplit')) this.split(event.data);
     else if (isEvent(event, 'ProfileErased')) this.erase(event.data, event.metadata.at);
+    else if (event.stream === CONFIG_STREAM) this.backfill.catalogChanged();
     else this.applyIfDelivery(event);
   }
 
   settle(): void {
     const changes = this.people.takeChanges();
+    this.backfill.profilesChanged(changes);
     if (changes.length > 0) this.changes.emit(changes);
   }
 
@@ -95,8 +114,17 @@ export class ProfileProjection implements Projection {
 
     const profile = resolveIdentity(this.people, { activity, identifiers, position, limits });
     const traits = traitsSetBy(activity);
-    recordActivity(activity, traits, position, this.people.recorderFor(profile, activity));
+    const record = this.people.recorderFor(profile, activity);
+    recordActivity(activity, traits, position, record);
     this.fields.note(traits, activity);
+
+    for (const computation of this.fields.computed().values()) {
+      computation.record(activity, position, (name, cell) => {
+        record(name, cell);
+        computation.prune(profile.facts);
+        this.people.inputsChanged(profile, computation.field.inputs);
+      });
+    }
   }
 
   private applyIfDelivery(event: StoredEvent): void {
@@ -136,7 +164,11 @@ export class ProfileProjection implements Projection {
   private foldAgain(profiles: readonly Profile[]): void {
     for (const profile of profiles) {
       const events = profile.spans.flatMap(({ first }) => this.fetched.get(first) ?? []);
-      profile.facts = foldEvents(events, this.dependencies.limits.setValues);
+      profile.facts = foldEvents(
+        events,
+        this.dependencies.limits.setValues,
+        this.fields.computed().values(),
+      );
     }
     this.fetched = new Map();
   }

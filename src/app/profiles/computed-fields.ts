@@ -1,0 +1,44 @@
+import { type Command, createdId } from '../../domain/catalog/context.ts';
+import { get } from '../../domain/catalog/lookup.ts';
+import * as commands from '../../domain/profile/computed/commands.ts';
+import { computationsIn } from '../../domain/profile/computed/computation.ts';
+import type { ComputedField } from '../../domain/profile/computed/computed-field.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+
+/** Like any write, it is answered once this node shows it, which here takes the backfill. */
+async function changeAndFill(app: App, caller: Caller, command: Command) {
+  const changed = await app.change(caller, command);
+  await app.models.profiles.backfill.catchUp();
+  return changed;
+}
+
+export async function createComputedField(
+  app: App,
+  caller: Caller,
+  input: commands.ComputedFieldInput,
+): Promise<ComputedField> {
+  const { catalog, events } = await changeAndFill(app, caller, commands.createComputedField(input));
+  return get(catalog, 'computedFields', createdId(events));
+}
+
+export async function updateComputedField(
+  app: App,
+  caller: Caller,
+  ...change: Parameters<typeof commands.updateComputedField>
+): Promise<ComputedField> {
+  const { catalog } = await changeAndFill(app, caller, commands.updateComputedField(...change));
+  return get(catalog, 'computedFields', change[0]);
+}
+
+export function backfillProgress(app: App, caller: Caller, { slug }: ComputedField): number {
+  const computation = computationsIn(app.read(caller)).get(slug);
+  return computation ? app.models.profiles.backfill.progressOf(computation) : 1;
+}
+
+/** For a field that another node defined, or a backfill that the store interrupted. */
+export async function resumeBackfill({ models, logger }: App): Promise<void> {
+  models.profiles.backfill.resume((err) =>
+    logger.error({ err }, 'A backfill will be tried again.'),
+  );
+}

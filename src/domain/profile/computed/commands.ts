@@ -1,0 +1,187 @@
+import { eventTypeOf } from '../../activity/schema.ts';
+import { isGenerated } from '../../audience/audience.ts';
+import { type Catalog, NOUNS } from '../../catalog/catalog.ts';
+import type { Command, Context } from '../../catalog/context.ts';
+import {
+  boundedText,
+  expectVersion,
+  LABEL_LENGTH_MAX,
+  numberBetween,
+  type Patch,
+  patched,
+  required,
+  updateEvents,
+  validDescription,
+} from '../../catalog/input.ts';
+import { allLive, get } from '../../catalog/lookup.ts';
+import { changedNaming, type NamingInput, newNaming } from '../../catalog/naming.ts';
+import type { ScalarType } from '../../common/field.ts';
+import { badInput, conflict, inUse, limitExceeded, within } from '../../common/refusal.ts';
+import { LYTICS_FIELD_ALIASES } from '../../rules/aliases.ts';
+import { literalsOf } from '../../rules/condition.ts';
+import { ruleFromInput } from '../../rules/input.ts';
+import type { Rule } from '../../rules/rule.ts';
+import { fieldRulesIn, fieldsIn } from '../../rules/walk.ts';
+import { Computation } from './computation.ts';
+import type { Aggregate, ComputedField, Formula } from './computed-field.ts';
+import { eventFieldOf, typeAtPath } from './occurrences.ts';
+
+const WINDOW_DAYS = { min: 0.001, max: 3_660 };
+
+export interface FormulaInput {
+  readonly aggregate: Aggregate;
+  readonly filter?: string | null;
+  readonly value?: string | null;
+  readonly valueType?: ScalarType | null;
+  readonly key?: string | null;
+  readonly oncePer?: string | null;
+  readonly windowDays?: number | null;
+}
+
+export interface ComputedFieldInput extends NamingInput {
+  readonly description?: string | null;
+  readonly formula: FormulaInput;
+}
+
+/** The types of value that each aggregate takes. The first is assumed of an unknown path. */
+const VALUE_TYPES: Record<Aggregate, readonly [ScalarType, ...ScalarType[]]> = {
+  COUNT: ['number'],
+  SUM: ['number'],
+  MIN: ['number', 'date'],
+  MAX: ['number', 'date'],
+  FIRST: ['text', 'number', 'date', 'boolean'],
+  LATEST: ['text', 'number', 'date', 'boolean'],
+  SET: ['text', 'number', 'boolean'],
+  MAP: ['number'],
+};
+
+export function createComputedField(input: ComputedFieldInput): Command {
+  return (context) => {
+    const { catalog, limits } = context;
+    if (allLive(catalog, 'computedFields').length >= limits.computedFields) {
+      const message = `An account has at most ${limits.computedFields} computed fields.`;
+      throw limitExceeded('computedFields', message);
+    }
+
+    const naming = newNaming(catalog, 'computedFields', input);
+    if (context.fieldOf(naming.slug) || LYTICS_FIELD_ALIASES.has(naming.slug)) {
+      throw conflict(`Profiles already have a field "${naming.slug}". Give another slug.`, 'slug');
+    }
+
+    const description = validDescription(input.description);
+    const data = { ...naming, description, formula: validFormula(input.formula, context) };
+    return [{ type: 'ComputedFieldCreated', subject: context.newId(), data }];
+  };
+}
+
+export function updateComputedField(
+  id: string,
+  input: Patch<Omit<ComputedFieldInput, 'slug'>>,
+  expectedVersion?: number | null,
+): Command {
+  return (context) => {
+    const { catalog } = context;
+    const field = get(catalog, 'computedFields', id);
+    expectVersion(field, expectedVersion);
+
+    const formula = patched(field.formula, input.formula, (given) =>
+      validFormula(required('formula', given), context),
+    );
+    const typeOf = (each: ComputedField) => new Computation(each).field.type;
+    if (typeOf({ ...field, formula }) !== typeOf(field)) checkUnused(catalog, field);
+
+    return updateEvents('ComputedFieldUpdated', field, {
+      name: changedNaming(catalog, 'computedFields', field, { name: input.name }).name,
+      description: patched(field.description, input.description, validDescription),
+      formula,
+    });
+  };
+}
+
+export function deleteComputedField(id: string): Command {
+  return ({ catalog }) => {
+    const field = get(catalog, 'computedFields', id);
+    checkUnused(catalog, field);
+    return [{ type: 'ComputedFieldDeleted', subject: field.id, data: {} }];
+  };
+}
+
+export function audiencesReading(catalog: Catalog, fieldName: string) {
+  return allLive(catalog, 'audiences').filter(
+    (audience) => !isGenerated(audience) && fieldsIn(audience.rule).includes(fieldName),
+  );
+}
+
+function checkUnused(catalog: Catalog, field: ComputedField): void {
+  const users = audiencesReading(catalog, field.slug);
+  const dependents = users.map(({ id, name }) => ({ kind: NOUNS.audiences, id, name }));
+  if (dependents.length > 0) throw inUse(`"${field.name}"`, dependents);
+}
+
+function validFormula(input: FormulaInput, context: Context): Formula {
+  return within('formula', () => {
+    const { aggregate, windowDays } = input;
+    const pathAt = (field: 'value' | 'key' | 'oncePer') =>
+      boundedText(field, input[field], LABEL_LENGTH_MAX);
+    const [value, key] = [pathAt('value'), pathAt('key')];
+
+    if (aggregate === 'COUNT' && value !== null) {
+      throw badInput('value', 'COUNT takes no "value". To count distinct values, use "oncePer".');
+    }
+    if (aggregate !== 'COUNT' && aggregate !== 'MAP' && value === null) {
+      throw badInput('value', `${aggregate} needs "value": a path such as transaction.total.`);
+    }
+    if ((aggregate === 'MAP') !== (key !== null)) {
+      throw badInput('key', 'MAP needs "key", a path such as item.category. No other takes one.');
+    }
+
+    return {
+      aggregate,
+      rule: validFilter(input.filter, context),
+      value,
+      valueType: validValueType(input, value),
+      key,
+      oncePer: pathAt('oncePer'),
+      windowDays:
+        windowDays == null
+          ? null
+          : numberBetween('windowDays', windowDays, WINDOW_DAYS.min, WINDOW_DAYS.max),
+      timeZone: context.catalog.settings.timeZone,
+    };
+  });
+}
+
+function validValueType({ aggregate, valueType }: FormulaInput, path: string | null): ScalarType {
+  const types = VALUE_TYPES[aggregate];
+  const type = valueType ?? typeAtPath(path ?? '') ?? types[0];
+  if (types.includes(type)) return type;
+  throw badInput('value', `${aggregate} takes a ${types.join(' or ')}, and "${path}" is ${type}.`);
+}
+
+function validFilter(filter: string | null | undefined, { catalog, limits }: Context): Rule {
+  if (!filter?.trim()) return { type: 'everyone' };
+
+  const { rule } = ruleFromInput(
+    { filter },
+    {
+      limits,
+      timeZone: catalog.settings.timeZone,
+      fieldOf: eventFieldOf,
+      resolveAudience() {
+        throw badInput('filter', 'This filter picks events, so it cannot include an audience.');
+      },
+    },
+  );
+
+  for (const node of fieldRulesIn(rule)) {
+    if (node.type !== 'condition' || node.field !== 'event') continue;
+    if (node.operator === 'GLOB' || node.operator === 'SUBSTRING') continue;
+    const stray = literalsOf(node).find((each) => eventTypeOf(String(each)) !== each);
+    if (stray === undefined) continue;
+    throw badInput(
+      'filter',
+      `"${stray}" is not an event type. A custom event has name = "${stray}".`,
+    );
+  }
+  return rule;
+}

@@ -1,0 +1,173 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { audiencesReading } from '../../domain/profile/computed/commands.ts';
+import {
+  COMPUTED,
+  type Computation,
+  computationsIn,
+} from '../../domain/profile/computed/computation.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
+import type { ReadDatabase } from '../database.ts';
+import type { People, ProfileChange } from './people.ts';
+import { foldComputed } from './person-events.ts';
+
+const SLICE_ROWS = 200;
+
+export interface BackfillDependencies {
+  readonly people: People;
+  readonly valuesMax: number;
+  catalog(): Catalog;
+  readEvents(profile: Profile): Promise<StoredEvent[]>;
+  /** Of the last event that was applied. Later ones will add themselves. */
+  position(): string;
+  announce(): void;
+}
+
+interface Progress {
+  /** The cells of the computed fields that this sweep is for. */
+  readonly wanted: readonly string[];
+  /** Those of them that hold all history. */
+  readonly complete: readonly string[];
+  nextRow: number;
+  readonly endRow: number;
+}
+
+/**
+ * Gives a new computed field its history. It folds each profile's events again in the background,
+ * and replaces the field's cell, so collection goes on meanwhile and a restart resumes it.
+ */
+export class Backfill {
+  private progress: Progress;
+  /** Rows that merged with an unfilled one, or changed while their events were being read. */
+  private readonly again: Set<number>;
+  private changedWhileReading = new Set<number>();
+  private running: Promise<void> | undefined;
+  private isClosed = false;
+
+  constructor(
+    database: ReadDatabase,
+    private readonly dependencies: BackfillDependencies,
+  ) {
+    this.progress = database.load('backfill') ?? {
+      wanted: [],
+      complete: [],
+      nextRow: 0,
+      endRow: 0,
+    };
+    this.again = new Set(database.load('backfillAgain') ?? []);
+    database.beforeCommit(() => {
+      database.save('backfill', this.progress);
+      database.save('backfillAgain', [...this.again]);
+    });
+  }
+
+  /** From 0 to 1. */
+  progressOf({ cell }: Computation): number {
+    const { complete, nextRow, endRow } = this.progress;
+    return complete.includes(cell) ? 1 : Math.min(nextRow / (endRow + 1), 0.99);
+  }
+
+  catalogChanged(): void {
+    const wanted = this.computations().map(({ cell }) => cell);
+    if (wanted.join() === this.progress.wanted.join()) return;
+
+    const endRow = this.dependencies.people.rowCount;
+    const complete = wanted.filter((cell) => endRow === 0 || this.progress.complete.includes(cell));
+    this.progress = { wanted, complete, nextRow: 0, endRow };
+  }
+
+  profilesChanged(changes: readonly ProfileChange[]): void {
+    if (!this.isSweeping) return;
+    for (const { profile, inputs, isNew } of changes) {
+      this.changedWhileReading.add(profile.row);
+      if (inputs === undefined && !isNew) this.again.add(profile.row);
+    }
+  }
+
+  async catchUp(): Promise<void> {
+    while (this.isSweeping && !this.isClosed) {
+      this.running ??= this.fillSlice().finally(() => {
+        this.running = undefined;
+      });
+      await this.running;
+    }
+  }
+
+  /** Sets the sweep going, without waiting for it. */
+  resume(onFailure: (error: unknown) => void): void {
+    if (!this.running) this.catchUp().catch(onFailure);
+  }
+
+  /** Waits only if an audience reads a field that lacks some of its history. */
+  async catchUpIfRead(): Promise<void> {
+    const catalog = this.dependencies.catalog();
+    const isRead = ({ field }: Computation) => audiencesReading(catalog, field.name).length > 0;
+    if (this.isSweeping && this.unfilled().some(isRead)) await this.catchUp();
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.running?.catch(() => {});
+  }
+
+  private get isSweeping(): boolean {
+    const { nextRow, endRow, wanted, complete } = this.progress;
+    return nextRow < endRow || complete.length < wanted.length;
+  }
+
+  private computations(): Computation[] {
+    return [...computationsIn(this.dependencies.catalog()).values()];
+  }
+
+  private unfilled(): Computation[] {
+    return this.computations().filter(({ cell }) => !this.progress.complete.includes(cell));
+  }
+
+  private async fillSlice(): Promise<void> {
+    await nextTurn();
+    const { people, readEvents } = this.dependencies;
+    const { progress } = this;
+    const unfilled = this.unfilled();
+    const profiles = [
+      ...people.between(progress.nextRow, Math.min(progress.nextRow + SLICE_ROWS, progress.endRow)),
+      ...[...this.again].slice(0, SLICE_ROWS).flatMap((row) => people.profile(row) ?? []),
+    ];
+
+    const changed = new Set<number>();
+    this.changedWhileReading = changed;
+    const histories = unfilled.length > 0 ? await Promise.all(profiles.map(readEvents)) : [];
+    if (this.progress !== progress || this.isClosed) return;
+
+    for (const [index, profile] of profiles.entries()) {
+      if (changed.has(profile.row)) this.again.add(profile.row);
+      else this.fill(profile, unfilled, histories[index] ?? []);
+    }
+    for (const row of this.again) if (!people.profile(row)) this.again.delete(row);
+
+    progress.nextRow += SLICE_ROWS;
+    if (progress.nextRow >= progress.endRow && this.again.size === 0) {
+      this.progress = { ...progress, complete: progress.wanted };
+    }
+    this.dependencies.announce();
+  }
+
+  private fill(profile: Profile, unfilled: Computation[], events: readonly StoredEvent[]): void {
+    const { people, valuesMax } = this.dependencies;
+    this.again.delete(profile.row);
+
+    const outdated = [...profile.facts.keys()].filter(
+      (cell) => cell.startsWith(COMPUTED) && !this.progress.complete.includes(cell),
+    );
+    const applied = events.filter(({ position }) => position <= this.dependencies.position());
+    const filled = foldComputed(applied, unfilled, valuesMax);
+    if (outdated.length === 0 && filled.size === 0) return;
+
+    for (const cell of outdated) profile.facts.delete(cell);
+    for (const [name, cell] of filled) profile.facts.set(name, cell);
+    people.inputsChanged(
+      profile,
+      unfilled.flatMap(({ field }) => field.inputs),
+    );
+  }
+}
