@@ -63,7 +63,7 @@ export const outboxPlugin: PluginFunction<OutboxApi, StorageApi & ConsentApi & S
 
   function waiting(): Waiting[] {
     const stored = isTracking() && storage.get(STORAGE_KEY);
-    return Array.isArray(stored) ? stored : [];
+    return Array.isArray(stored) ? stored.filter((each) => each?.event) : [];
   }
 
   function keep(events: Waiting[]): void {
