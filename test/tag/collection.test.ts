@@ -194,7 +194,7 @@ describe.skipIf(!hasChromium)(`the tag's events (${NEEDS_CHROMIUM})`, () => {
   });
 
   test('a bad event costs no other, and a long queue goes out in order', async () => {
-    const { visit, run, settle, profile, sent, requests } = await openShop({ script: '' });
+    const { page, visit, run, settle, profile, sent, requests } = await openShop({ script: '' });
     await visit();
     await run(`
       jstag.send({ event: 'nonsense' });
@@ -203,6 +203,7 @@ describe.skipIf(!hasChromium)(`the tag's events (${NEEDS_CHROMIUM})`, () => {
     await settle();
 
     expect((await profile()).fields.events).toEqual({ click: 200 });
+    expect(page.logged.join()).toMatch(/"nonsense" is not an event type.*over the limit/);
     expect(
       sent()
         .slice(2)

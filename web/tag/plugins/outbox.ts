@@ -48,6 +48,16 @@ function batchesOf(waiting: Waiting[]): Batch[] {
   return batches;
 }
 
+interface Answer {
+  error?: string;
+  data?: { rejected?: { reason: string }[] };
+}
+
+function reportRefusals(answer: Answer | null): void {
+  if (answer?.error) report(answer.error);
+  for (const { reason } of answer?.data?.rejected ?? []) report(reason);
+}
+
 /**
  * An event stays in storage until the server has answered for it, so the next page or another tab
  * may send it again. Its `messageId` makes it count once.
@@ -83,6 +93,7 @@ export const outboxPlugin: PluginFunction<OutboxApi, StorageApi & ConsentApi & S
       failures = 0;
       const sent = batch.events.map(({ messageId }) => messageId);
       keep(waiting().filter(({ event }) => !sent.includes(event.messageId)));
+      response?.json().then(reportRefusals, () => {});
     } else {
       const backoffMs = Math.min(SECOND_MS * 2 ** failures++, RETRY_MS_MAX);
       const askedMs = Number(response?.headers.get('retry-after')) * SECOND_MS || 0;

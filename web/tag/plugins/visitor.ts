@@ -72,6 +72,7 @@ export const visitorPlugin: PluginFunction<VisitorApi, CookiesApi & ConsentApi> 
 
   function recognize(event: Values): void {
     const named = IDENTIFIERS.map((kind) => fingerprint(event[kind]));
+    named[0] ||= fingerprint(event.user_id ?? event.userid);
     let known = sdk.getCookie(PERSON_COOKIE)?.split('.') ?? [];
 
     // The highest kind that both have decides, so one user id may change its email.
