@@ -14,8 +14,11 @@ const BUNDLES = {
   esm: {
     widgets: 'web/tag/widgets/index.ts',
     push: 'web/tag/push/subscribe.ts',
+    'demo/shop': 'web/tag/demo/shop.ts',
   },
 };
+
+const COPIES = ['demo/index.html', 'demo/shop.css'];
 
 export const BUNDLING = { bundle: true, minify: true, target: 'es2022', write: false };
 
@@ -33,4 +36,6 @@ export function bundleTag() {
     const { outputFiles } = buildSync({ ...BUNDLING, format, entryPoints, outdir: STATIC_FOLDER });
     for (const file of outputFiles) replaceIfChanged(file.path, file.contents);
   }
+  for (const file of COPIES)
+    replaceIfChanged(`${STATIC_FOLDER}/${file}`, readFileSync(`web/tag/${file}`));
 }

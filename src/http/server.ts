@@ -7,11 +7,14 @@ import { failWith } from './errors.ts';
 import { graphqlRoute } from './graphql-route.ts';
 import { addHealth } from './health.ts';
 import { addMetrics } from './metrics.ts';
+import { demoRoutes } from './tag/demo-routes.ts';
 import { scriptRoutes } from './tag/script-routes.ts';
 
 export interface ServerOptions {
   /** Whether this node has caught up with the log. */
   isReady(): boolean;
+  /** Whether to serve the demo's shop page. */
+  hasDemo(): boolean;
 }
 
 export async function createServer(app: App, options: ServerOptions): Promise<FastifyInstance> {
@@ -41,5 +44,6 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   await server.register(graphqlRoute, { app });
   await server.register(lyticsCollection, { app });
   await server.register(scriptRoutes);
+  await server.register(demoRoutes, options);
   return server;
 }

@@ -20,3 +20,8 @@ export const PRODUCTS: readonly Product[] = [
   { sku: 'bike-lights', name: 'Bike lights', category: 'Cycling > Lights', value: 44 },
   { sku: 'saddle-bag', name: 'Saddle bag', category: 'Cycling > Packs', value: 27.5 },
 ];
+
+/** Where the demo's shop page has the product, on Baton's own address. */
+export function shopLinks({ sku }: Product) {
+  return { url: `/demo/products/${sku}`, image: `/demo/pictures/${sku}.svg` };
+}

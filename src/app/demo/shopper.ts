@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../domain/common/json.ts';
 import { DAY_MS, HOUR_MS, type Instant, MINUTE_MS, toIso } from '../../domain/common/time.ts';
 import { Dice } from './dice.ts';
-import { PRODUCTS, type Product } from './products.ts';
+import { PRODUCTS, type Product, shopLinks } from './products.ts';
 
 const HISTORY_DAYS = 180;
 
@@ -67,8 +67,8 @@ export class Shopper {
       dice.pick(dice.chance(0.75) ? this.favourites : PRODUCTS),
     );
     for (const product of seen) {
-      const url = `https://shop.example/products/${product.sku}`;
-      this.act('view', { site: { url, device }, item: { ...product, url } });
+      const item = { ...product, ...shopLinks(product) };
+      this.act('view', { site: { url: `https://shop.example${item.url}`, device }, item });
     }
 
     if (dice.chance(0.15)) this.signUp();

@@ -32,6 +32,7 @@ export function serveCommand(): Command {
         console.log('Copy the keys now. Baton keeps only their hashes.');
       }
       if (demo) console.log(DEMO_NOTES[demo]);
+      if (demo && demo !== 'refused') console.log(`Visit it at ${url}/demo`);
     });
 }
 

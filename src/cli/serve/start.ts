@@ -33,7 +33,11 @@ export function startServer(
     const app = await openNode(settings, surroundings, teardown);
 
     let isReady = false;
-    const server = await createServer(app, { isReady: () => isReady });
+    let demo: DemoResult | undefined;
+    const server = await createServer(app, {
+      isReady: () => isReady,
+      hasDemo: () => demo === 'filled' || demo === 'present',
+    });
     teardown.add(() => server.close());
     const url = await listen(server, settings);
     app.publicUrl = settings.publicUrl ?? url;
@@ -43,7 +47,7 @@ export function startServer(
       admin: await ensureKey(app, 'ADMIN', settings.adminKey),
       write: await ensureKey(app, 'WRITE', settings.writeKey),
     };
-    const demo = settings.demo ? await fillDemo(app) : undefined;
+    if (settings.demo) demo = await fillDemo(app);
     teardown.add(startChores(app));
     teardown.add(await startJobs(app, settings));
 
