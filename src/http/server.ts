@@ -8,6 +8,7 @@ import { graphqlRoute } from './graphql-route.ts';
 import { addHealth } from './health.ts';
 import { addMetrics } from './metrics.ts';
 import { demoRoutes } from './tag/demo-routes.ts';
+import { personalizeRoutes } from './tag/personalize-routes.ts';
 import { scriptRoutes } from './tag/script-routes.ts';
 
 export interface ServerOptions {
@@ -43,6 +44,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
 
   await server.register(graphqlRoute, { app });
   await server.register(lyticsCollection, { app });
+  await server.register(personalizeRoutes, { app });
   await server.register(scriptRoutes);
   await server.register(demoRoutes, options);
   return server;
