@@ -8,7 +8,7 @@ import type { Instant } from '../domain/common/time.ts';
 import { CONFIG_STREAM } from '../domain/log/streams.ts';
 import type { ReadModels } from '../projections/read-models.ts';
 import type { Network } from '../providers/network/network.ts';
-import { providerOf } from '../providers/registry.ts';
+import { traitsOf } from '../providers/traits.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { authorize, type Caller, type Permission } from './access/permissions.ts';
 import type { Clock } from './clock.ts';
@@ -122,7 +122,7 @@ export class App {
       limits: this.limits,
       newId,
       fieldOf: (name) => this.models.profiles.fields.definitionOf(name),
-      providerOf,
+      providerOf: traitsOf,
     };
   }
 

@@ -15,6 +15,13 @@ import { DecisionResolver } from './decisions/decision-resolver.ts';
 import { CandidateResolver } from './experiences/candidate-resolver.ts';
 import { ExperienceResolver } from './experiences/experience-resolver.ts';
 import { LifecycleResolver } from './experiences/lifecycle-resolver.ts';
+import { ExportResolver } from './exports/export-resolver.ts';
+import {
+  AudienceExportResolver,
+  ExperienceExportResolver,
+  ExportFailureResolver,
+} from './exports/related-resolvers.ts';
+import { RemovalResolver } from './exports/removal-resolver.ts';
 import { BacktestResolver } from './history/backtest-resolver.ts';
 import { HistoryResolver } from './history/history-resolver.ts';
 import { AudienceJobResolver, JobResolver } from './jobs/job-resolver.ts';
@@ -25,6 +32,7 @@ import { ProfileResolver } from './profiles/profile-resolver.ts';
 import { TemplateResolver } from './templates/template-resolver.ts';
 
 export const RESOLVERS = [
+  AudienceExportResolver,
   AudienceJobResolver,
   AudienceResolver,
   BacktestResolver,
@@ -34,7 +42,10 @@ export const RESOLVERS = [
   ConnectionResolver,
   DecisionResolver,
   ErasureResolver,
+  ExperienceExportResolver,
   ExperienceResolver,
+  ExportFailureResolver,
+  ExportResolver,
   HistoryResolver,
   ImportResolver,
   JobResolver,
@@ -44,6 +55,7 @@ export const RESOLVERS = [
   PrioritizationResolver,
   ProfileResolver,
   ProviderResolver,
+  RemovalResolver,
   SettingsResolver,
   StageResolver,
   TemplateResolver,

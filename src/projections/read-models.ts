@@ -6,6 +6,7 @@ import type { EventStore } from '../store/event-store.ts';
 import { CatalogProjection } from './catalog/catalog-projection.ts';
 import { type Checkpoint, ReadDatabase } from './database.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
+import { ExportProjection } from './exports/export-projection.ts';
 import { ImportProjection } from './imports/import-projection.ts';
 import { JobProjection } from './jobs/job-projection.ts';
 import { Membership } from './membership/membership.ts';
@@ -14,7 +15,15 @@ import { type ProfileDependencies, ProfileProjection } from './profiles/profile-
 import { Runner } from './runner.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
-const VERSIONS = { profiles: 1, membership: 1, metrics: 1, imports: 1, erasures: 1, jobs: 1 };
+const VERSIONS = {
+  profiles: 1,
+  membership: 1,
+  metrics: 1,
+  imports: 1,
+  erasures: 1,
+  jobs: 1,
+  exports: 1,
+};
 
 export interface ReadModelOptions extends ProfileDependencies {
   readonly file: string;
@@ -39,6 +48,11 @@ export async function openReadModels(options: ReadModelOptions) {
   const imports = new ImportProjection(database);
   const erasures = new ErasureProjection(database);
   const jobs = new JobProjection(database);
+  const exports = new ExportProjection(database, {
+    people: profiles.people,
+    valuesMax: limits.setValues,
+    catalog: () => catalog.current,
+  });
   const membership = new Membership(database, {
     people: profiles.people,
     catalog: catalog.current,
@@ -49,8 +63,9 @@ export async function openReadModels(options: ReadModelOptions) {
 
   catalog.changes.add((current) => membership.catalogChanged(current));
   profiles.changes.add((changes) => membership.profilesChanged(changes));
+  profiles.changes.add((changes) => exports.profilesChanged(changes));
 
-  const projections = [catalog, profiles, metrics, imports, erasures, jobs];
+  const projections = [catalog, profiles, metrics, imports, erasures, jobs, exports];
   const runner = new Runner(store, database, projections, options.onFailure);
 
   async function close() {
@@ -60,7 +75,18 @@ export async function openReadModels(options: ReadModelOptions) {
     database.close();
   }
 
-  return { runner, catalog, profiles, membership, metrics, imports, erasures, jobs, close };
+  return {
+    runner,
+    catalog,
+    profiles,
+    membership,
+    metrics,
+    imports,
+    erasures,
+    jobs,
+    exports,
+    close,
+  };
 }
 
 async function loadCatalog(store: EventStore, checkpoint: Checkpoint | undefined) {

@@ -111,6 +111,10 @@ export interface Syncer {
   readonly settings: SettingsSchema;
   /** The most people in one call. */
   readonly batchSize: number;
+  /** The names that fields may be mapped to, where there is a fixed set. */
+  readonly mappedNames?: readonly string[];
+  /** What the provider keeps of someone who was removed, for whoever has to erase them by hand. */
+  readonly remains?: string;
   /** Finds or makes the remote list. Log the result: it is small and holds no secret. */
   readonly prepare: (context: ProviderContext, target: SyncTarget) => Promise<RemoteList>;
   readonly add: SyncStep<Member>;
@@ -140,7 +144,7 @@ export interface Change {
   readonly profileId: string;
   /** The same on every try of this entry or exit, and new when the person enters again. */
   readonly changeId: string;
-  /** When the person entered or left. */
+  /** When Baton passes it on. */
   readonly at: Instant;
 }
 

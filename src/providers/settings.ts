@@ -22,9 +22,13 @@ export async function checkConnectionSettings(
   return settings;
 }
 
-export function checkExportSettings({ name, sync }: Provider, input?: Json): JsonObject {
+export function checkExportSettings(
+  { name, sync }: Provider,
+  input?: unknown,
+  field = 'settings',
+): JsonObject {
   if (!sync) throw badInput('connection', `An audience cannot be exported to ${name}.`);
-  return check(sync.settings, input ?? {}, 'settings');
+  return check(sync.settings, input ?? {}, field);
 }
 
 /** Refuses a detail that is not ready to be published. */
@@ -60,7 +64,7 @@ export function readAs<T>(schema: ZodType<T>, value: unknown, what: string): T {
   throw permanentFailure(`The ${what} cannot be used. ${firstProblem(result.error).message}`);
 }
 
-function check(schema: SettingsSchema, input: Json, root: string): JsonObject {
+function check(schema: SettingsSchema, input: unknown, root: string): JsonObject {
   const result = schema.safeParse(input, { error: plainWords });
   if (result.success) return result.data as JsonObject;
 

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Json } from '../domain/common/json.ts';
 import { emailOf, NO_EMAIL } from './email-address.ts';
-import type { Change, Member, Named, Outcome, Receipt } from './provider.ts';
+import type { Change, Member, Outcome, Receipt, SyncTarget } from './provider.ts';
 import { textField } from './setting-fields.ts';
 
 const LIST_NAME_MAX = 100;
@@ -16,9 +16,12 @@ export function listNameField(title: string) {
   return textField(title, description).max(LIST_NAME_MAX).optional();
 }
 
-/** A list is found again by its name, so the slug keeps audiences of one name apart. */
-export function defaultListName({ name, slug }: Named): string {
-  const suffix = ` (${slug})`;
+/**
+ * A list is found again by its name. The slug keeps audiences of one name apart, and the purpose
+ * keeps those who opted out, whom a suppression list holds, off the audience's target list.
+ */
+export function defaultListName({ audience: { name, slug }, purpose }: SyncTarget): string {
+  const suffix = purpose === 'SUPPRESS' ? ` (suppress ${slug})` : ` (${slug})`;
   return (cut(name, LIST_NAME_MAX - suffix.length) + suffix).trim().slice(0, LIST_NAME_MAX);
 }
 

@@ -33,6 +33,47 @@ export async function startConnected(provider: string, options: BatonOptions = {
   return { baton, mock, connection };
 }
 
+/** Makes Ana `ana@example.com`, with the plan `gold` unless the traits say otherwise. */
+export function person(name: string, traits = {}) {
+  return { event: 'identify', email: `${name}@example.com`, profile: { plan: 'gold', ...traits } };
+}
+
+/** A connected server with the audience `gold`, of these people. */
+export async function startWithGold(provider: string, names: string[], options?: BatonOptions) {
+  const started = await startConnected(provider, options);
+  await started.baton.createAudience('gold', 'FILTER plan = "gold"');
+  await started.baton.track(...names.map((name) => person(name)));
+
+  /** Which of these the provider has on its list. */
+  const listed = (...among: string[]) =>
+    (among.length > 0 ? among : names).filter((name) => started.mock.has(`${name}@example.com`));
+  return { ...started, listed };
+}
+
+/** Of `gold`, unless the input says otherwise. */
+export async function createExport(baton, connection: string, input = {}): Promise<string> {
+  const { createExport } = await baton.graphql(
+    'mutation ($input: CreateExportInput!) { createExport(input: $input) { id } }',
+    { input: { audience: 'gold', connection, ...input } },
+  );
+  return createExport.id;
+}
+
+/** Long enough for a provider that only queues a change to finish it, twice over. */
+export async function settle(baton) {
+  for (let round = 0; round < 4; round++) await baton.runJobs(5_000);
+}
+
+export async function exportOf(baton, id: string) {
+  const query = `query ($id: ID!) {
+    export(id: $id) {
+      status counts { synced pending failed } job { ${JOB_FIELDS} }
+      failures { nodes { reason profile { fields } } }
+    }
+  }`;
+  return (await baton.graphql(query, { id })).export;
+}
+
 export const JOB_FIELDS = `
   id status backlog failures error nextRunAt lastRun { status done failed total }`;
 

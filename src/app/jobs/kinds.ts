@@ -1,3 +1,4 @@
+import { exportJob } from '../exports/export-job.ts';
 import type { JobKind } from './job-kind.ts';
 
-export const JOB_KINDS: readonly JobKind[] = [];
+export const JOB_KINDS: readonly JobKind[] = [exportJob];

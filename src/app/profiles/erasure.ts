@@ -1,5 +1,5 @@
 import { decideErasure } from '../../domain/identity/erasure.ts';
-import { ERASURES_STREAM } from '../../domain/log/streams.ts';
+import { deliveryStream, ERASURES_STREAM } from '../../domain/log/streams.ts';
 import type { ErasureState } from '../../projections/erasures/erasure-projection.ts';
 import type { Position, Truncation } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -7,6 +7,7 @@ import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import { getProfile, type Identity } from './lookup.ts';
+import { removalsOwed, settleWithoutJobs } from './provider-removals.ts';
 
 /** The person leaves the read models at once. What fails after that is retried in the background. */
 export async function eraseProfile(
@@ -18,28 +19,64 @@ export async function eraseProfile(
   await app.models.runner.caughtUp();
 
   const id = newId();
-  const data = decideErasure(getProfile(app, identity));
-  const fact = { type: 'ProfileErased', subject: id, data } as const;
-  await app.journal.append(ERASURES_STREAM, 'any', [fact], caller.name);
+  const profile = getProfile(app, identity);
+  const fact = { type: 'ProfileErased', subject: id, data: decideErasure(profile) } as const;
+  const facts = [...removalsOwed(app, id, profile), fact];
+  await app.journal.append(ERASURES_STREAM, 'any', facts, caller.name);
   app.intake.forgetRejections();
 
   await finishErasures(app).catch((err) => app.logger.error({ err }, 'An erasure is unfinished.'));
-  return app.models.erasures.get(id);
+  return stateOf(app, id);
 }
 
 export function findErasure(app: App, caller: Caller, id: string): ErasureState | undefined {
   app.authorize(caller, 'read');
-  return app.models.erasures.get(id);
+  return stateOf(app, id);
+}
+
+/** A call to a provider that was under way can leave a removal to make after the completion. */
+function stateOf({ models }: App, id: string): ErasureState | undefined {
+  const erasure = models.erasures.get(id);
+  return erasure && models.exports.removals.open.has(id)
+    ? { ...erasure, completedAt: null }
+    : erasure;
 }
 
 export function finishErasures(app: App): Promise<void> {
   return app.turns.take('erasures', async () => {
-    for (const { id, streams, position } of app.models.erasures.pending()) {
-      await deleteStreams(app, streams, position);
-      const fact = { type: 'ErasureCompleted', subject: id, data: {} } as const;
-      await app.journal.append(ERASURES_STREAM, 'any', [fact], SYSTEM_ACTOR);
+    const { erasures, exports } = app.models;
+    for (const id of new Set([
+      ...erasures.pending().map(({ id }) => id),
+      ...exports.removals.open,
+    ])) {
+      const erasure = erasures.get(id);
+      if (erasure) await finishErasure(app, erasure);
     }
   });
+}
+
+/** A removal from a provider needs the address, so a stream that holds one goes last. */
+async function finishErasure(app: App, erasure: ErasureState): Promise<void> {
+  const { id, streams, position } = erasure;
+  const pending = await settleWithoutJobs(app, erasure);
+  const removals = app.models.exports.removals.of(id);
+  const isNeeded = (stream: string) =>
+    pending.some(({ receiptAt }) => receiptAt?.stream === stream);
+  await deleteStreams(
+    app,
+    streams.filter((stream) => !isNeeded(stream)),
+    position,
+  );
+  if (pending.length > 0) return;
+
+  for (const { profileId, lateAt } of removals) {
+    if (profileId && lateAt) await deleteStreams(app, [deliveryStream(profileId)], lateAt);
+  }
+  if (removals.length > 0)
+    await deleteStreams(app, [deliveryStream(id)], (await app.store.head()) ?? position);
+
+  const fact = { type: 'ErasureCompleted', subject: id, data: {} } as const;
+  await app.journal.append(ERASURES_STREAM, 'any', [fact], SYSTEM_ACTOR);
 }
 
 /** Deletes the events from before a position. Any after it are of a new sign-up, and stay. */

@@ -4,6 +4,7 @@ import type { ConfigEvent } from '../catalog/events.ts';
 import { deletedInUse, dependentsOf, dependentsOfAll } from '../catalog/references.ts';
 import type { Dependent } from '../common/refusal.ts';
 import { deleteExperience } from '../experience/lifecycle.ts';
+import { deleteExport } from '../export/commands.ts';
 import { reconcileSegments } from '../segments/policy.ts';
 import { editableAudience } from './commands.ts';
 
@@ -17,6 +18,7 @@ const REMOVERS: Readonly<Record<string, (id: string) => Command>> = {
   audience: removeAudience,
   campaign: deleteCampaign,
   experience: deleteExperience,
+  export: deleteExport,
 };
 
 /** Audiences that only use each other can go together under any policy. */

@@ -2,6 +2,7 @@ import type { Audience } from '../audience/audience.ts';
 import type { Campaign } from '../campaign/campaign.ts';
 import type { Connection } from '../connection/connection.ts';
 import type { Experience } from '../experience/experience.ts';
+import type { Export } from '../export/export.ts';
 import type { Key } from '../key/key.ts';
 import type { Prioritization } from '../prioritization/prioritization.ts';
 import type { ComputedField } from '../profile/computed/computed-field.ts';
@@ -20,6 +21,7 @@ export interface Entities {
   keys: Key;
   computedFields: ComputedField;
   connections: Connection;
+  exports: Export;
 }
 
 export type Kind = keyof Entities;
@@ -34,6 +36,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   keys: 'key',
   computedFields: 'computed field',
   connections: 'connection',
+  exports: 'export',
 };
 
 /** Objects by id, oldest first, the deleted ones included. */

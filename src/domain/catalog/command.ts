@@ -1,5 +1,6 @@
 import { checkAudienceGraph } from '../audience/graph.ts';
 import { checkPublishedExperiences, checkWaitChains } from '../experience/invariants.ts';
+import { reconcileExports } from '../export/policy.ts';
 import { reconcilePriorities } from '../prioritization/policy.ts';
 import { reconcileSegments } from '../segments/policy.ts';
 import { after, type Command, type Context, type Invariant, type Policy } from './context.ts';
@@ -8,7 +9,7 @@ import { checkNothingDangles } from './references.ts';
 
 export { type Command, type Context, inSequence, type ProviderTraits } from './context.ts';
 
-const POLICIES: readonly Policy[] = [reconcileSegments, reconcilePriorities];
+const POLICIES: readonly Policy[] = [reconcileSegments, reconcilePriorities, reconcileExports];
 
 const INVARIANTS: readonly Invariant[] = [
   checkNothingDangles,

@@ -1,4 +1,5 @@
 import type { FieldDefinition } from '../common/field.ts';
+import type { JsonObject } from '../common/json.ts';
 import type { Limits } from '../common/limits.ts';
 import { within } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
@@ -14,6 +15,10 @@ export interface ProviderTraits {
   readonly modes: readonly Mode[];
   /** Absent when the provider needs no connection. */
   readonly connection?: object;
+  /** The settings to store, or a refusal under `field`. Absent when the provider cannot sync. */
+  readonly checkExportSettings?: (input: unknown, field: string) => JsonObject;
+  /** The names that an export may map fields to, where there is a fixed set. */
+  readonly mappedNames?: readonly string[];
 }
 
 /** Everything that a command may know. */

@@ -2,6 +2,7 @@ import type { AudienceEvent } from '../audience/audience.ts';
 import type { CampaignEvent } from '../campaign/campaign.ts';
 import type { ConnectionEvent } from '../connection/connection.ts';
 import type { ExperienceEvent } from '../experience/experience.ts';
+import type { ExportEvent } from '../export/export.ts';
 import type { KeyEvent } from '../key/key.ts';
 import type { PrioritizationEvent } from '../prioritization/prioritization.ts';
 import type { ComputedFieldEvent } from '../profile/computed/computed-field.ts';
@@ -16,6 +17,7 @@ export type ConfigEvent =
   | ComputedFieldEvent
   | ConnectionEvent
   | ExperienceEvent
+  | ExportEvent
   | KeyEvent
   | PrioritizationEvent
   | SettingsEvent

@@ -2,6 +2,7 @@ import { AUDIENCE_EVOLVERS } from '../audience/audience.ts';
 import { CAMPAIGN_EVOLVERS } from '../campaign/campaign.ts';
 import { CONNECTION_EVOLVERS } from '../connection/connection.ts';
 import { EXPERIENCE_EVOLVERS } from '../experience/experience.ts';
+import { EXPORT_EVOLVERS } from '../export/export.ts';
 import { KEY_EVOLVERS } from '../key/key.ts';
 import { PRIORITIZATION_EVOLVERS } from '../prioritization/prioritization.ts';
 import { COMPUTED_FIELD_EVOLVERS } from '../profile/computed/computed-field.ts';
@@ -19,6 +20,7 @@ const EVOLVERS: Evolvers<ConfigEvent> = {
   ...COMPUTED_FIELD_EVOLVERS,
   ...CONNECTION_EVOLVERS,
   ...EXPERIENCE_EVOLVERS,
+  ...EXPORT_EVOLVERS,
   ...KEY_EVOLVERS,
   ...PRIORITIZATION_EVOLVERS,
   ...SETTINGS_EVOLVERS,

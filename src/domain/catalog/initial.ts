@@ -24,5 +24,6 @@ export const INITIAL_CATALOG: Catalog = {
   keys: new Map(),
   computedFields: new Map(),
   connections: new Map(),
+  exports: new Map(),
   settings: DEFAULT_SETTINGS,
 };

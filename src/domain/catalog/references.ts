@@ -37,6 +37,11 @@ const USES = [
   usesBy('audiences', (audience) => (isGenerated(audience) ? [] : audiencesIn(audience.rule))),
   usesBy('campaigns', (campaign, catalog) => audiencesOf(catalog, campaign)),
   usesBy('experiences', (each) => [each.audienceId, each.afterId, each.vehicle.connectionId]),
+  // An experience's own export goes when the experience does.
+  usesBy('exports', (each) => [
+    each.experienceId === null ? each.audienceId : null,
+    each.connectionId,
+  ]),
 ];
 
 const USED_KINDS: readonly Kind[] = ['audiences', 'experiences', 'connections'];

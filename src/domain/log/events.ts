@@ -1,11 +1,14 @@
 import type { Activity } from '../activity/activity.ts';
+import type { JsonObject } from '../common/json.ts';
+import type { EntryEventData } from '../export/entry.ts';
+import type { RemovalEventData } from '../export/removal.ts';
 import type { Erasure } from '../identity/erasure.ts';
 import type { Split } from '../identity/split.ts';
 import type { JobEventData } from '../job/job.ts';
 import type { Delivery } from '../profile/deliveries.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
-export interface EventData extends JobEventData {
+export interface EventData extends EntryEventData, JobEventData, RemovalEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
   LogCreated: { readonly format: number; readonly hashKey: string };
   /** The empty marker that a deleted stream keeps. */
@@ -20,6 +23,11 @@ export interface EventData extends JobEventData {
   ProfileSplit: Split;
   ProfileErased: Erasure;
   ErasureCompleted: Record<string, never>;
+
+  /** `list` is the provider's own reference to an export's remote list. */
+  ExportListPrepared: { readonly generation: number; readonly list: JsonObject };
+  /** How far a source of feedback has been read. */
+  FeedbackPulled: { readonly cursor: JsonObject; readonly count: number };
 
   ImportStarted: { readonly name: string; readonly trigger: boolean };
   ImportRowsTaken: Readonly<Record<'accepted' | 'duplicates' | 'rejected', number>>;
@@ -48,6 +56,15 @@ export const EVENT_NAMES = Object.keys({
   JobFailed: true,
   JobCancelled: true,
   JobRetried: true,
+  ExportListPrepared: true,
+  ExportEntryAccepted: true,
+  ExportEntryPending: true,
+  ExportEntryRefused: true,
+  ExportEntryRemoved: true,
+  RemovalOwed: true,
+  RemovalPending: true,
+  RemovalSettled: true,
+  FeedbackPulled: true,
 } satisfies Record<EventName, true>);
 
 export type LogFact = {

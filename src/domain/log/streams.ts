@@ -13,6 +13,8 @@ const JOBS = 'jobs-';
 
 export const activityStream = (key: string) => ACTIVITY + key;
 export const deliveryStream = (profileId: string) => DELIVERY + profileId;
+export const exportStream = (exportId: string) => `export-${exportId}`;
+export const feedbackStream = (connectionId: string) => `feedback-${connectionId}`;
 export const importStream = (importId: string) => `import-${importId}`;
 export const jobsStream = (lane: string) => JOBS + lane;
 

@@ -57,13 +57,20 @@ const segmentChange = z.object({
   errors: z.array(z.object({ email_addresses: z.array(z.string()), error: z.string() })),
 });
 
-export const sync: Syncer = { settings: exportSettings, batchSize: 500, prepare, add, remove };
+export const sync: Syncer = {
+  settings: exportSettings,
+  batchSize: 500,
+  remains: 'The contact is out of the segment, but still on the list. Delete it in Mailchimp.',
+  prepare,
+  add,
+  remove,
+};
 
 async function prepare(context: ProviderContext, target: SyncTarget): Promise<List> {
   const api = mailchimpApi(context);
   const settings = readAs(exportSettings, target.settings, 'export');
   const listId = settings.listId ?? (await onlyList(api));
-  const name = settings.segmentName ?? defaultListName(target.audience);
+  const name = settings.segmentName ?? defaultListName(target);
 
   const path = `/lists/${listId}/segments`;
   const query = { type: 'static', fields: 'total_items,segments.id,segments.name' };

@@ -26,6 +26,8 @@ const SPELLINGS = new Map<string, (text: string) => string>([
   ['DOBD', twoDigits],
 ]);
 
+export const MATCH_KEYS = [...SPELLINGS.keys()];
+
 /** The person's hashes, under Meta's key names. A value that is absent has no key. */
 export function matchKeysOf({ identifiers, fields, mapped }: Member): Record<string, string> {
   const values = flatFields({ EMAIL: identifiers.email, PHONE: fields.phone, ...mapped });
@@ -43,6 +45,6 @@ export function matchKeysOf({ identifiers, fields, mapped }: Member): Record<str
 function spellingOf(key: string) {
   const spelling = SPELLINGS.get(key);
   if (spelling) return spelling;
-  const keys = [...SPELLINGS.keys()].join(', ');
+  const keys = MATCH_KEYS.join(', ');
   throw permanentFailure(`Meta has no field "${key}". Map to one of ${keys}.`);
 }

@@ -18,7 +18,7 @@ import {
   removed,
 } from '../syncing.ts';
 import { everyItem, metaApi } from './api.ts';
-import { matchKeysOf } from './match-keys.ts';
+import { MATCH_KEYS, matchKeysOf } from './match-keys.ts';
 
 const SOURCES = [
   'USER_PROVIDED_ONLY',
@@ -44,14 +44,21 @@ const upload = z.object({
 
 type MatchKeys = z.infer<typeof matchKeys>;
 
-export const sync: Syncer = { settings: exportSettings, batchSize: 10_000, prepare, add, remove };
+export const sync: Syncer = {
+  settings: exportSettings,
+  batchSize: 10_000,
+  mappedNames: MATCH_KEYS,
+  prepare,
+  add,
+  remove,
+};
 
 async function prepare(context: ProviderContext, target: SyncTarget): Promise<RemoteList> {
   const { api, accountPath } = metaApi(context);
   const settings = readAs(exportSettings, target.settings, 'export');
   if (settings.audienceId) return { audienceId: settings.audienceId };
 
-  const name = settings.audienceName ?? defaultListName(target.audience);
+  const name = settings.audienceName ?? defaultListName(target);
   const path = `${accountPath}/customaudiences`;
   const audiences = everyItem(api, namedAudience, { path, query: { fields: 'id,name' } });
   const form = { name, subtype: 'CUSTOM', customer_file_source: settings.source };

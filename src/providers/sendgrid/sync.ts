@@ -53,12 +53,19 @@ const jobState = z.object({ status: z.string() });
 
 type Tracked<Who> = Who & z.infer<typeof receiptShape>;
 
-export const sync: Syncer = { settings: exportSettings, batchSize: 1_000, prepare, add, remove };
+export const sync: Syncer = {
+  settings: exportSettings,
+  batchSize: 1_000,
+  remains: 'The contact is off the list, but still in the account. Delete it in SendGrid.',
+  prepare,
+  add,
+  remove,
+};
 
 async function prepare(context: ProviderContext, target: SyncTarget): Promise<RemoteList> {
   const api = sendgridApi(context);
   const settings = readAs(exportSettings, target.settings, 'export');
-  const name = settings.listName ?? defaultListName(target.audience);
+  const name = settings.listName ?? defaultListName(target);
 
   const list = settings.listId
     ? await api.read(namedList, { path: `${LISTS}/${settings.listId}` })

@@ -1,0 +1,19 @@
+import { IDENTIFIER_KINDS } from '../../domain/activity/schema.ts';
+import type { ProfileView } from '../../domain/profile/view.ts';
+import type { Person } from '../../providers/provider.ts';
+
+const FIELDS_THAT_ADAPTERS_READ = ['firstName', 'lastName', 'phone'];
+
+/** As much of a person as an adapter is given. */
+export function recipientOf(person: ProfileView): Person {
+  const texts = (names: readonly string[]) => {
+    const entries = names.map((name) => [name, person.field(name)]);
+    return Object.fromEntries(entries.filter(([, value]) => typeof value === 'string'));
+  };
+
+  return {
+    profileId: person.profile.id,
+    identifiers: texts(IDENTIFIER_KINDS),
+    fields: texts(FIELDS_THAT_ADAPTERS_READ),
+  };
+}

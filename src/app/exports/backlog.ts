@@ -1,0 +1,171 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { RoaringBitmap32 } from 'roaring-wasm';
+import { getAny } from '../../domain/catalog/lookup.ts';
+import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import { type DueWork, dueWork } from '../../domain/export/due.ts';
+import { addressOf } from '../../domain/export/entry.ts';
+import { type Export, exportStatus, holdoutIdOf } from '../../domain/export/export.ts';
+import type { Subject } from '../../domain/rules/rule.ts';
+import { NO_ROW } from '../../projections/exports/entry-table.ts';
+import type { Rows } from '../../projections/membership/member-sets.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import type { App } from '../app.ts';
+import { personOf } from '../profiles/lookup.ts';
+
+const SLICE_ROWS = 500;
+
+export interface DuePerson extends DueWork {
+  readonly row: number;
+  /** Absent when only removals of someone who no longer exists are due. */
+  readonly person?: Person;
+}
+
+/**
+ * Who is due in one export. It is only a cache of `dueWork`: it starts from the difference between
+ * the members and the entries, and after that looks only at the rows that something changed.
+ */
+export class Backlog {
+  /** The audiences whose changes concern it. */
+  watched: readonly (string | undefined)[] = [];
+  private readonly unchecked = new RoaringBitmap32();
+  private readonly due = new RoaringBitmap32();
+  /** Members who were not sent, and so have no entry that would report a change of consent. */
+  private readonly leftOut = new RoaringBitmap32();
+  private basis = '';
+
+  constructor(
+    private readonly app: App,
+    private readonly exportId: string,
+  ) {}
+
+  rowChanged(row: number): void {
+    this.unchecked.add(row);
+    this.due.delete(row);
+  }
+
+  contactChanged(row: number): void {
+    if (this.leftOut.delete(row)) this.rowChanged(row);
+  }
+
+  /** How many people are due. It stops looking once it has found `enough`. */
+  async count(enough = Number.POSITIVE_INFINITY): Promise<number> {
+    let members = await this.members();
+    while (this.unchecked.size > 0 && this.due.size < enough) {
+      for (const row of this.unchecked.sliceArray(0, SLICE_ROWS)) this.check(row, members);
+      await nextTurn();
+      members = await this.members();
+    }
+    return this.due.size + (this.orphans()?.removals.length ?? 0);
+  }
+
+  /** Up to `size` of those who were found due, from the rows after `lastRow`, as they are now. */
+  async batch(lastRow: number, size: number): Promise<DuePerson[]> {
+    const members = await this.members();
+    const orphans = lastRow < NO_ROW ? this.orphans() : undefined;
+    if (orphans) return [{ row: NO_ROW, removals: orphans.removals.slice(0, size) }];
+
+    for (;;) {
+      const start = lastRow < 0 ? 0 : this.due.rank(lastRow);
+      const rows = this.due.sliceArray(start, start + size);
+      const people = rows.flatMap((row) => this.check(row, members) ?? []);
+      if (people.length > 0 || rows.length === 0) return people;
+    }
+  }
+
+  private get exported(): Export {
+    return getAny(this.app.catalog, 'exports', this.exportId);
+  }
+
+  private get terms() {
+    const { exported, app } = this;
+    const isActive = exportStatus(app.catalog, exported, app.clock.now()) === 'ACTIVE';
+    return { generation: exported.generation, isActive };
+  }
+
+  private check(row: number, members: Rows): DuePerson | undefined {
+    const { app, exported } = this;
+    const profile = app.models.profiles.people.profile(row);
+    const person = profile && personOf(app, profile);
+    const entries = app.models.exports.entries.ofRow(row, exported.id);
+    const holdoutId = holdoutIdOf(app.catalog, exported);
+
+    const work =
+      person &&
+      dueWork(
+        entries,
+        {
+          profileId: person.profile.id,
+          belongs: members.has(row) && !(holdoutId && person.isMember(holdoutId)),
+          hasOptedOut: this.hasOptedOut(person),
+          address: addressOf(person, exported.channel),
+        },
+        this.terms,
+      );
+
+    this.unchecked.delete(row);
+    if (work) this.due.add(row);
+    else this.due.delete(row);
+    if (!work && members.has(row)) this.leftOut.add(row);
+    return work && { ...work, row, person };
+  }
+
+  /** Entries whose profile was dissolved, as one on a shared device is by another's erasure. */
+  private orphans(): DueWork | undefined {
+    const entries = this.app.models.exports.entries.ofRow(NO_ROW, this.exportId);
+    return dueWork(entries, { belongs: false, hasOptedOut: false, address: null }, this.terms);
+  }
+
+  private hasOptedOut(person: Pick<Subject, 'field'>): boolean {
+    const { purpose, channel } = this.exported;
+    const { settings } = this.app.catalog;
+    return purpose === 'TARGET' && consentObstacle(person, channel, settings) !== undefined;
+  }
+
+  /** The members, to be used before the next `await`. It starts afresh if the terms have changed. */
+  private async members(): Promise<Rows> {
+    const { membership } = this.app.models;
+    for (;;) {
+      const basis = this.basisNow();
+      const [audienceId = '', holdoutId] = this.watched;
+      const isNew = basis !== this.basis;
+      const heldOut = isNew && holdoutId ? (await membership.members(holdoutId)).toArray() : [];
+      const members = await membership.members(audienceId);
+      if (basis !== this.basisNow()) continue;
+
+      if (isNew) this.startAfresh(members, heldOut);
+      this.basis = basis;
+      return members;
+    }
+  }
+
+  private basisNow(): string {
+    const { catalog, models } = this.app;
+    this.watched = [this.exported.audienceId, holdoutIdOf(catalog, this.exported)];
+    const definitions = this.watched.map(
+      (id) => models.membership.plan.byId.get(id ?? '')?.fingerprint,
+    );
+    return JSON.stringify([this.terms, definitions, catalog.settings.optInChannels]);
+  }
+
+  private startAfresh(members: Rows, heldOut: readonly number[]): void {
+    const { generation, isActive } = this.terms;
+    const unsent = new RoaringBitmap32(isActive ? members.toArray() : []);
+
+    for (const entry of this.app.models.exports.entries.summaries(this.exportId)) {
+      const isAnswered = entry.state === 'accepted' || entry.state === 'refused';
+      const isInStep = members.has(entry.row) && entry.generation === generation && !entry.hasMoved;
+      const isSettled = isActive ? isAnswered && isInStep : entry.state !== 'leaving';
+
+      if (isSettled && !this.hasOptedOut({ field: () => entry.consent })) unsent.delete(entry.row);
+      else this.unchecked.add(entry.row);
+    }
+
+    this.unchecked
+      .orInPlace(unsent)
+      .orInPlace(this.due)
+      .addMany([...heldOut]);
+    this.due.clear();
+    this.leftOut.clear();
+    unsent.dispose();
+  }
+}

@@ -1,0 +1,79 @@
+import { isLive } from '../../domain/catalog/entity.ts';
+import { find, getAny } from '../../domain/catalog/lookup.ts';
+import { SECOND_MS } from '../../domain/common/time.ts';
+import { exportStatus } from '../../domain/export/export.ts';
+import type { App } from '../app.ts';
+import type { JobKind, JobRun } from '../jobs/job-kind.ts';
+import { isImportRunning } from '../jobs/running-import.ts';
+import { backlogOf } from './backlogs.ts';
+import { openList } from './remote-list.ts';
+import { removeErased } from './remove-erased.ts';
+import { Batch } from './send-batch.ts';
+
+// A provider may take more, but each batch is held in memory and built in one turn.
+const BATCH_MAX = 2_000;
+const ASK_AGAIN = { pauseMs: 5 * SECOND_MS };
+
+/** Keeps one export's remote list in step. */
+export const exportJob: JobKind = {
+  name: 'export',
+
+  // A deleted export keeps its job for as long as it has someone erased to take back.
+  list: (app) =>
+    [...app.catalog.exports.values()]
+      .filter(({ connectionId }) => find(app.catalog, 'connections', connectionId))
+      .filter((each) => isLive(each) || erasedCount(app, each.id) > 0)
+      .map(({ id, name, connectionId, audienceId }) => ({
+        subject: id,
+        title: name,
+        connectionId,
+        audienceId,
+      })),
+
+  isDue: async (app, id) =>
+    needsList(app, id) || erasedCount(app, id) > 0 || (await sendable(app, id, 1)) > 0,
+
+  backlog: async (app, id) => erasedCount(app, id) + ((await backlogOf(app, id)?.count()) ?? 0),
+
+  run,
+};
+
+function erasedCount(app: App, exportId: string): number {
+  return app.models.exports.removals.owedBy(exportId).length;
+}
+
+/** The list is made at once, so that a wrong setting shows even while the audience is empty. */
+function needsList({ catalog, clock, models }: App, exportId: string): boolean {
+  const exported = getAny(catalog, 'exports', exportId);
+  const isActive = exportStatus(catalog, exported, clock.now()) === 'ACTIVE';
+  return isActive && models.exports.listOf(exportId)?.generation !== exported.generation;
+}
+
+async function sendable(app: App, exportId: string, enough?: number): Promise<number> {
+  return isImportRunning(app) ? 0 : ((await backlogOf(app, exportId)?.count(enough)) ?? 0);
+}
+
+async function run(app: App, exportId: string, job: JobRun) {
+  await job.report({ total: (await sendable(app, exportId)) + erasedCount(app, exportId) });
+  if (needsList(app, exportId)) await openList(app, exportId, job);
+
+  let hasPending = false;
+  let lastRow = Number.NEGATIVE_INFINITY;
+  for (;;) {
+    // The erased go first, and hold up the rest: one of them may have signed up again.
+    if (await removeErased(app, exportId, job)) return ASK_AGAIN;
+    if ((await sendable(app, exportId)) === 0) break;
+
+    const open = await openList(app, exportId, job);
+    const batch = new Batch(open);
+    const size = Math.min(open.sync.batchSize, BATCH_MAX);
+    const people = (await backlogOf(app, exportId)?.batch(lastRow, size)) ?? [];
+    const last = people.at(-1);
+    if (!last) break;
+
+    await batch.send(people);
+    hasPending ||= batch.hasPending;
+    if (!batch.isOutdated) lastRow = last.row;
+  }
+  return hasPending ? ASK_AGAIN : undefined;
+}

@@ -1,0 +1,62 @@
+import { allLive, getAny } from '../../domain/catalog/lookup.ts';
+import type { Entry } from '../../domain/export/entry.ts';
+import type { Export } from '../../domain/export/export.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+
+export interface ExportFilter {
+  readonly audience?: string | null;
+  readonly connection?: string | null;
+}
+
+export interface ExportCounts {
+  readonly synced: number;
+  readonly pending: number;
+  readonly failed: number;
+}
+
+export function listExports(
+  app: App,
+  caller: Caller,
+  { audience, connection }: ExportFilter,
+): Export[] {
+  const catalog = app.read(caller);
+  const audienceId = audience && getAny(catalog, 'audiences', audience, 'audience').id;
+  const connectionId = connection && getAny(catalog, 'connections', connection, 'connection').id;
+
+  return allLive(catalog, 'exports').filter(
+    (each) =>
+      (!audienceId || each.audienceId === audienceId) &&
+      (!connectionId || each.connectionId === connectionId),
+  );
+}
+
+export function exportCounts(app: App, caller: Caller, id: string): ExportCounts {
+  app.authorize(caller, 'read');
+  const { entries } = app.models.exports;
+  return {
+    synced: entries.count(id, 'accepted'),
+    pending: entries.count(id, 'adding', 'leaving'),
+    failed: entries.count(id, 'refused', 'stuck'),
+  };
+}
+
+/** Those whom the provider turned down for good, and who are not tried again without a resync. */
+export function exportFailures(
+  app: App,
+  caller: Caller,
+  id: string,
+  { first, after }: PageRequest,
+): Page<Entry> {
+  const totalCount = exportCounts(app, caller, id).failed;
+  checkPageSize(first, app.limits);
+
+  const found = app.models.exports.entries.failures(id, numberCursor(after), first + 1);
+  const page = found.slice(0, first);
+  return {
+    nodes: page.map(([, entry]) => entry),
+    pageInfo: { hasNextPage: found.length > first, endCursor: page.at(-1)?.[0].toString() ?? null },
+    totalCount,
+  };
+}

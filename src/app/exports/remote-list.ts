@@ -1,0 +1,69 @@
+import { getAny } from '../../domain/catalog/lookup.ts';
+import type { Export } from '../../domain/export/export.ts';
+import type { ReceiptPlace } from '../../domain/export/removal.ts';
+import { exportStream } from '../../domain/log/streams.ts';
+import type { ProviderContext, Receipt, RemoteList, Syncer } from '../../providers/provider.ts';
+import { permanentFailure } from '../../providers/provider-error.ts';
+import type { App } from '../app.ts';
+import { openConnection } from '../connections/open-connection.ts';
+import type { JobRun } from '../jobs/job-kind.ts';
+import { SYSTEM_ACTOR } from '../journal.ts';
+
+/** What one batch of an export is sent with. */
+export interface OpenList {
+  readonly app: App;
+  readonly run: JobRun;
+  readonly exported: Export;
+  readonly sync: Syncer;
+  readonly context: ProviderContext;
+  readonly list: RemoteList;
+}
+
+/** A resync looks the list up again, in case it was deleted at the provider. */
+export async function openList(app: App, exportId: string, run: JobRun): Promise<OpenList> {
+  await run.check();
+  const exported = getAny(app.catalog, 'exports', exportId);
+  const { provider, context } = openConnection(app, exported.connectionId, run.signal);
+  const { sync } = provider;
+  if (!sync) throw permanentFailure(`An audience cannot be exported to ${provider.name}.`);
+
+  const { generation, purpose, settings } = exported;
+  const known = app.models.exports.listOf(exportId);
+  if (known?.generation === generation)
+    return { app, run, exported, sync, context, list: known.list };
+
+  const { id, slug, name } = getAny(app.catalog, 'audiences', exported.audienceId);
+  const list = await sync.prepare(context, { audience: { id, slug, name }, purpose, settings });
+  const fact = {
+    type: 'ExportListPrepared',
+    subject: exportId,
+    data: { generation, list },
+  } as const;
+  await app.journal.append(exportStream(exportId), 'any', [fact], SYSTEM_ACTOR);
+  return { app, run, exported, sync, context, list };
+}
+
+export interface Kept {
+  readonly receipt: Receipt;
+  readonly address: string | null;
+}
+
+/** What was sent for a person is read from their stream. It is absent once that is deleted. */
+export async function readReceipt(
+  app: App,
+  { stream, revision }: ReceiptPlace,
+): Promise<Kept | undefined> {
+  const [event] = await app.store.readStream(stream, revision, 1);
+  return event?.revision === revision && 'receipt' in event.data ? (event.data as Kept) : undefined;
+}
+
+/** A removal is held back while someone who stays is on the list under the same address. */
+export function isHeldByAnother(
+  { app, exported }: OpenList,
+  address: string | null,
+  leavingIds: ReadonlySet<string>,
+): boolean {
+  const holders =
+    address === null ? [] : app.models.exports.entries.holdersOf(exported.id, address);
+  return holders.some(({ profileId, state }) => state !== 'leaving' && !leavingIds.has(profileId));
+}

@@ -1,0 +1,181 @@
+import { ancestorsOf } from '../../domain/catalog/lookup.ts';
+import { type JsonObject, sameJson } from '../../domain/common/json.ts';
+import type { Addition } from '../../domain/export/due.ts';
+import { addressOf, type Entry, type EntryEvent, type Step } from '../../domain/export/entry.ts';
+import { oldestSpan } from '../../domain/identity/graph.ts';
+import type { LogFact } from '../../domain/log/events.ts';
+import { deliveryStream } from '../../domain/log/streams.ts';
+import { valueToJson } from '../../domain/profile/view.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import { stableId } from '../../providers/digest.ts';
+import type { Leaver, Member, Outcome, Receipt } from '../../providers/provider.ts';
+import { recipientOf } from '../connections/recipient.ts';
+import { SYSTEM_ACTOR } from '../journal.ts';
+import type { DuePerson } from './backlog.ts';
+import { isHeldByAnother, type OpenList, readReceipt } from './remote-list.ts';
+
+/** What is needed to log the provider's answer about one person. */
+interface Asked {
+  readonly address: string | null;
+  /** The receipt that is already logged for a step that the provider is working on. */
+  readonly pending?: Receipt;
+  /** Logged if they are accepted. */
+  readonly delivery?: LogFact;
+}
+
+/** Sends one batch, removals first, and logs each answer as it comes. */
+export class Batch {
+  /** The provider has not finished with someone. */
+  hasPending = false;
+  private readonly catalog;
+  private readonly erasuresSeen;
+
+  constructor(private readonly open: OpenList) {
+    this.catalog = open.app.catalog;
+    this.erasuresSeen = open.app.models.exports.erasuresSeen;
+  }
+
+  /** After a pause or an erasure, the rest of the batch has to be worked out again. */
+  get isOutdated(): boolean {
+    const { app } = this.open;
+    return app.catalog !== this.catalog || app.models.exports.erasuresSeen !== this.erasuresSeen;
+  }
+
+  async send(people: readonly DuePerson[]): Promise<void> {
+    await this.remove(people.flatMap(({ removals }) => removals));
+    await this.add(people);
+  }
+
+  private async remove(entries: readonly Entry[]): Promise<void> {
+    const { app, sync, context, list } = this.open;
+    const leavingIds = new Set(entries.map(({ profileId }) => profileId));
+    const asked = new Map<string, Asked>();
+    const leavers: Leaver[] = [];
+    const gone: Outcome[] = [];
+
+    for (const entry of entries) {
+      const { profileId, address } = entry;
+      const isLeaving = entry.state === 'leaving';
+      const isShared = !isLeaving && isHeldByAnother(this.open, address, leavingIds);
+      const receipt = isShared ? undefined : await this.receiptOf(entry);
+
+      asked.set(profileId, { address, pending: isLeaving ? receipt : undefined });
+      if (!receipt) gone.push({ profileId, status: 'removed' });
+      else
+        leavers.push({ profileId, changeId: this.changeId(entry), at: app.clock.now(), receipt });
+    }
+
+    await this.log('remove', gone, asked);
+    if (leavers.length > 0) await this.logAll('remove', sync.remove(context, list, leavers), asked);
+  }
+
+  private async add(people: readonly DuePerson[]): Promise<void> {
+    const { app, exported, sync, context, list } = this.open;
+    const asked = new Map<string, Asked>();
+    const members: Member[] = [];
+
+    for (const { person, addition } of people) {
+      if (!person || !addition) continue;
+      const { profileId, entry } = addition;
+      const pending = entry?.state === 'adding' ? await this.receiptOf(entry) : undefined;
+      // Someone who is erased and signs up again can get the same id, but starts at a new position.
+      const changeId = this.changeId(entry, oldestSpan(person.profile.spans)?.first);
+
+      const delivery = this.deliveryOf(addition, changeId);
+      asked.set(profileId, { address: addressOf(person, exported.channel), pending, delivery });
+      const change = { profileId, changeId, at: app.clock.now() };
+      members.push({ ...recipientOf(person), ...change, mapped: this.mapped(person), pending });
+    }
+
+    if (members.length > 0) await this.logAll('add', sync.add(context, list, members), asked);
+  }
+
+  private changeId(entry: Entry | undefined, start?: string): string {
+    return stableId(
+      this.open.exported.id,
+      entry?.revision.toString(),
+      entry?.at.toString() ?? start,
+    );
+  }
+
+  private async receiptOf({ profileId, isHeld, receiptRevision: revision }: Entry) {
+    if (!isHeld || revision === undefined) return undefined;
+    return (await readReceipt(this.open.app, { stream: deliveryStream(profileId), revision }))
+      ?.receipt;
+  }
+
+  private mapped(person: Person): JsonObject {
+    const values = this.open.exported.mapping.flatMap(({ field, key, as }) => {
+      const value = person.field(field, key ?? undefined);
+      return value === undefined ? [] : [[as, valueToJson(value)]];
+    });
+    return Object.fromEntries(values);
+  }
+
+  private deliveryOf({ profileId, isArrival }: Addition, changeId: string): LogFact | undefined {
+    const { experienceId, channel } = this.open.exported;
+    const experience = this.catalog.experiences.get(experienceId ?? '');
+    if (!experience || !isArrival) return undefined;
+
+    const { stage, campaign } = ancestorsOf(this.catalog, experience);
+    const data = {
+      decisionId: stableId(profileId, changeId),
+      experienceId: experience.id,
+      stageId: stage?.id,
+      campaignId: campaign?.id,
+      channel,
+    };
+    return { type: 'ExperienceDelivered', subject: experience.id, data };
+  }
+
+  /** An adapter makes no request until it is asked for a lot, so each one is checked first. */
+  private async logAll(
+    step: Step,
+    lots: AsyncIterable<readonly Outcome[]>,
+    asked: Map<string, Asked>,
+  ) {
+    const mayGoOn = async () => {
+      await this.open.run.check();
+      return !this.isOutdated;
+    };
+
+    if (!(await mayGoOn())) return;
+    for await (const lot of lots) {
+      await this.log(step, lot, asked);
+      if (!(await mayGoOn())) return;
+    }
+  }
+
+  private async log(step: Step, outcomes: readonly Outcome[], asked: Map<string, Asked>) {
+    const { app, run, exported } = this.open;
+    const entries = outcomes.flatMap((outcome) => {
+      const { address = null, pending, delivery } = asked.get(outcome.profileId) ?? {};
+      if (outcome.status === 'pending' && sameJson(outcome.receipt, pending)) return [];
+
+      const answer = { ...this.eventOf(step, outcome, address), subject: exported.id };
+      const facts = delivery && outcome.status === 'accepted' ? [delivery, answer] : [answer];
+      return facts.map((fact) => ({ stream: deliveryStream(outcome.profileId), fact }));
+    });
+    await app.journal.appendMany(entries, SYSTEM_ACTOR);
+
+    const count = (wanted: string) => outcomes.filter(({ status }) => status === wanted).length;
+    this.hasPending ||= count('pending') > 0;
+    await run.report({ done: count('accepted') + count('removed'), failed: count('refused') });
+  }
+
+  private eventOf(step: Step, outcome: Outcome, address: string | null): EntryEvent {
+    const { id: exportId, generation } = this.open.exported;
+    const attempt = { exportId, generation, address };
+
+    switch (outcome.status) {
+      case 'accepted':
+        return { type: 'ExportEntryAccepted', data: { ...attempt, receipt: outcome.receipt } };
+      case 'pending':
+        return { type: 'ExportEntryPending', data: { ...attempt, step, receipt: outcome.receipt } };
+      case 'refused':
+        return { type: 'ExportEntryRefused', data: { ...attempt, step, reason: outcome.reason } };
+      case 'removed':
+        return { type: 'ExportEntryRemoved', data: attempt };
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import { createHash } from 'node:crypto';
+import { hashEmail } from '../activity/identifiers.ts';
+import type { JsonObject } from '../common/json.ts';
+import type { Instant } from '../common/time.ts';
+import type { Channel } from '../experience/vehicle.ts';
+import type { Subject } from '../rules/rule.ts';
+
+export type Step = 'add' | 'remove';
+
+interface Attempt {
+  readonly exportId: string;
+  readonly generation: number;
+  /** See `addressOf`. */
+  readonly address: string | null;
+}
+
+/** What a provider answered about one person. A receipt is personal, so these go to their stream. */
+export interface EntryEventData {
+  ExportEntryAccepted: Attempt & { readonly receipt: JsonObject };
+  ExportEntryPending: Attempt & { readonly step: Step; readonly receipt: JsonObject };
+  ExportEntryRefused: Attempt & { readonly step: Step; readonly reason: string };
+  ExportEntryRemoved: Attempt;
+}
+
+export type EntryEvent = {
+  [Type in keyof EntryEventData]: { readonly type: Type; readonly data: EntryEventData[Type] };
+}[keyof EntryEventData];
+
+export function isEntryEvent<Event extends { readonly type: string }>(
+  event: Event,
+): event is Event & EntryEvent {
+  return event.type.startsWith('ExportEntry');
+}
+
+/** `adding` and `leaving` wait for the provider. `stuck` is a removal that it refused. */
+export type EntryState = 'adding' | 'accepted' | 'refused' | 'leaving' | 'stuck' | 'removed';
+
+/** Where one profile id stands with one export. A merged profile can have several. */
+export interface Entry extends Attempt {
+  readonly profileId: string;
+  readonly state: EntryState;
+  readonly at: Instant;
+  /** Of its latest event, in the profile's delivery stream. */
+  readonly revision: number;
+  /** Of its latest event with a receipt. Without one, nothing was ever sent. */
+  readonly receiptRevision?: number;
+  /** The remote list may hold the person. */
+  readonly isHeld: boolean;
+  /** They were accepted, and have not left since. */
+  readonly hasArrived: boolean;
+  readonly reason?: string;
+}
+
+export function evolveEntry(
+  before: Entry | undefined,
+  event: EntryEvent,
+  recorded: Pick<Entry, 'profileId' | 'revision' | 'at'>,
+): Entry {
+  const { exportId, generation, address } = event.data;
+  const { isHeld = false, hasArrived = false, receiptRevision } = before ?? {};
+  const entry = { exportId, generation, address, ...recorded, isHeld, hasArrived, receiptRevision };
+  const held = { ...entry, isHeld: true, receiptRevision: recorded.revision };
+
+  switch (event.type) {
+    case 'ExportEntryAccepted':
+      return { ...held, state: 'accepted', hasArrived: true };
+    case 'ExportEntryPending':
+      return { ...held, state: event.data.step === 'add' ? 'adding' : 'leaving' };
+    case 'ExportEntryRefused': {
+      const { step, reason } = event.data;
+      return { ...entry, state: step === 'add' ? 'refused' : 'stuck', reason };
+    }
+    case 'ExportEntryRemoved':
+      return { ...entry, state: 'removed', isHeld: false, hasArrived: false };
+  }
+}
+
+/** The fields that decide whether, and under which address, a member is sent. */
+export const CONTACT_FIELDS = ['email', 'emailHash', 'phone', 'consent.email', 'consent.ads'];
+
+/**
+ * A digest of what a channel's lists know a person by. When it changes, the old address is
+ * removed and the new one added. A webhook knows people by their profile id, and so has none.
+ */
+export function addressOf(person: Pick<Subject, 'field'>, channel: Channel): string | null {
+  if (channel !== 'email' && channel !== 'ads') return null;
+
+  const email = person.field('email');
+  const hash = typeof email === 'string' ? hashEmail(email) : undefined;
+  const parts =
+    channel === 'ads' ? [hash ?? person.field('emailHash'), person.field('phone')] : [hash];
+  return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 22);
+}

@@ -1,0 +1,81 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import { type Entity, type Fact, type Fields, isLive } from '../catalog/entity.ts';
+import { changes, creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
+import { ancestorsOf } from '../catalog/lookup.ts';
+import type { JsonObject } from '../common/json.ts';
+import type { Instant } from '../common/time.ts';
+import { isInDates } from '../experience/candidates.ts';
+import { isPublished } from '../experience/experience.ts';
+import type { Channel } from '../experience/vehicle.ts';
+import { segmentId } from '../segments/ids.ts';
+
+/** A list of people to reach, or of people to keep out. */
+export const PURPOSES = ['TARGET', 'SUPPRESS'] as const;
+export type Purpose = (typeof PURPOSES)[number];
+
+/** Sends a profile field, or one entry of a map field, under the provider's name for it. */
+export interface FieldMapping {
+  readonly field: string;
+  readonly key: string | null;
+  readonly as: string;
+}
+
+/** Keeps a remote list equal to an audience. */
+export interface Export extends Entity {
+  readonly audienceId: string;
+  readonly connectionId: string;
+  readonly channel: Channel;
+  readonly purpose: Purpose;
+  /** Which remote list, in the provider's terms. */
+  readonly settings: JsonObject;
+  readonly mapping: readonly FieldMapping[];
+  /** The syncing experience whose publish made it. */
+  readonly experienceId: string | null;
+  readonly isPaused: boolean;
+  /** How many resyncs were asked for. Whoever was sent under a lower number is sent again. */
+  readonly generation: number;
+}
+
+export type ExportEvent =
+  | Fact<'ExportCreated', Omit<Fields<Export>, 'isPaused' | 'generation'>>
+  | Fact<'ExportUpdated', Partial<Pick<Export, 'name' | 'slug' | 'mapping'>>>
+  | Fact<'ExportPaused'>
+  | Fact<'ExportResumed'>
+  | Fact<'ExportResyncRequested'>
+  | Fact<'ExportDeleted'>
+  | Fact<'ExportRestored', { slug: string }>;
+
+export const EXPORT_EVOLVERS: Evolvers<ExportEvent> = {
+  ExportCreated: creates('exports', (data) => ({ ...data, isPaused: false, generation: 0 })),
+  ExportUpdated: updates('exports'),
+  ExportPaused: changes('exports', () => ({ isPaused: true })),
+  ExportResumed: changes('exports', () => ({ isPaused: false })),
+  ExportResyncRequested: changes('exports', (_data, _recorded, { generation }) => ({
+    generation: generation + 1,
+  })),
+  ExportDeleted: deletes('exports'),
+  ExportRestored: changes('exports', ({ slug }) => ({ slug, deletedAt: null })),
+};
+
+export type ExportStatus = 'ACTIVE' | 'PAUSED' | 'SCHEDULED' | 'STOPPED' | 'DELETED';
+
+export function exportStatus(catalog: Catalog, exported: Export, now: Instant): ExportStatus {
+  if (!isLive(exported)) return 'DELETED';
+
+  const experience = catalog.experiences.get(exported.experienceId ?? '');
+  if (experience && !isPublished(experience)) return 'STOPPED';
+  if (experience && !isInDates(experience, now)) {
+    return now < (experience.startDate ?? now) ? 'SCHEDULED' : 'STOPPED';
+  }
+  return exported.isPaused ? 'PAUSED' : 'ACTIVE';
+}
+
+/** The holdout that a target list leaves out: that of the campaign whose segment it exports. */
+export function holdoutIdOf(catalog: Catalog, { audienceId, purpose }: Export): string | undefined {
+  const { ownerId, kind } = catalog.audiences.get(audienceId) ?? {};
+  if (purpose !== 'TARGET' || !ownerId || kind === 'HOLDOUT') return undefined;
+
+  const experience = catalog.experiences.get(ownerId);
+  const stage = experience ? ancestorsOf(catalog, experience).stage : catalog.stages.get(ownerId);
+  return segmentId(stage?.campaignId ?? ownerId, 'HOLDOUT');
+}
