@@ -11,3 +11,5 @@ chmodSync('dist/cli/main.js', 0o755);
 
 run('npx tsc -p web/tag');
 bundleTag();
+
+run('node scripts/build-console.js');

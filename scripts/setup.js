@@ -1,24 +1,7 @@
 // Installs and builds, each only when its inputs changed, so that a fresh clone needs one command.
 import { execSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
-
-function filesUnder(entry) {
-  if (!statSync(entry).isDirectory()) return [entry];
-  return readdirSync(entry)
-    .sort()
-    .flatMap((name) => filesUnder(path.join(entry, name)));
-}
-
-function fingerprint(inputs) {
-  // Native modules are built for one Node ABI.
-  const hash = createHash('sha256').update(process.versions.modules);
-  for (const file of inputs.filter(existsSync).flatMap(filesUnder)) {
-    hash.update(file).update(readFileSync(file));
-  }
-  return hash.digest('hex');
-}
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { fingerprint } from './fingerprint.js';
 
 function runIfStale(command, stamp, inputs) {
   const current = fingerprint(inputs);

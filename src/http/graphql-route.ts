@@ -7,12 +7,11 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { authenticate } from '../app/access/keys.ts';
 import type { App } from '../app/app.ts';
 import type { GraphqlContext } from '../graphql/common/context.ts';
 import { formatError } from '../graphql/errors.ts';
 import { schema } from '../graphql/schema.ts';
-import { bearerKey } from './credentials.ts';
+import { callerOf } from './credentials.ts';
 import { failWith } from './errors.ts';
 import { graphqlSocket } from './graphql-socket.ts';
 
@@ -33,8 +32,8 @@ const RETRY_STATUSES: ApolloServerPlugin<GraphqlContext> = {
 };
 
 export async function graphqlRoute(server: FastifyInstance, { app }: { app: App }): Promise<void> {
-  function contextFor(authorization: unknown): GraphqlContext {
-    const caller = authenticate(app, bearerKey(authorization));
+  function contextFor(request: FastifyRequest, authorization?: unknown): GraphqlContext {
+    const caller = callerOf(app, request, authorization);
     app.authorize(caller, 'useGraphql');
     return { app, caller };
   }
@@ -66,7 +65,7 @@ export async function graphqlRoute(server: FastifyInstance, { app }: { app: App 
   // The key is checked before the body is read. A socket sends its key in its first message.
   const contexts = new WeakMap<FastifyRequest, GraphqlContext>();
   server.addHook('onRequest', async (request) => {
-    if (!request.ws) contexts.set(request, contextFor(request.headers.authorization));
+    if (!request.ws) contexts.set(request, contextFor(request));
   });
 
   const handler = fastifyApolloHandler(apollo, {

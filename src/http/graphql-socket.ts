@@ -1,3 +1,4 @@
+import type { FastifyRequest } from 'fastify';
 import { type ExecutionArgs, type ExecutionResult, GraphQLError, subscribe } from 'graphql';
 import { makeHandler } from 'graphql-ws/use/@fastify/websocket';
 import type { Logger } from 'pino';
@@ -25,7 +26,7 @@ async function subscribeSafely(args: ExecutionArgs) {
 }
 
 export function graphqlSocket(
-  contextFor: (authorization: unknown) => GraphqlContext,
+  contextFor: (request: FastifyRequest, authorization: unknown) => GraphqlContext,
   logger: Logger,
 ) {
   const format = (error: GraphQLError) => formatError(error.toJSON(), error, logger);
@@ -37,7 +38,7 @@ export function graphqlSocket(
     onConnect({ connectionParams, extra }) {
       const authorization = connectionParams?.authorization ?? connectionParams?.Authorization;
       try {
-        extra.context = contextFor(authorization ?? extra.request.headers.authorization);
+        extra.context = contextFor(extra.request, authorization);
         return true;
       } catch (error) {
         if (error instanceof Refusal) return false;

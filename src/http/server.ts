@@ -3,6 +3,8 @@ import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } 
 import type { App } from '../app/app.ts';
 import { notFound } from '../domain/common/refusal.ts';
 import { lyticsCollection } from './collection/lytics-routes.ts';
+import { pageRoutes } from './console/page-routes.ts';
+import { sessionRoutes } from './console/session-routes.ts';
 import { failWith } from './errors.ts';
 import { graphqlRoute } from './graphql-route.ts';
 import { addHealth } from './health.ts';
@@ -47,5 +49,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   await server.register(personalizeRoutes, { app });
   await server.register(scriptRoutes);
   await server.register(demoRoutes, options);
+  await server.register(sessionRoutes, { app });
+  await server.register(pageRoutes);
   return server;
 }

@@ -12,6 +12,8 @@ const TYPES: Readonly<Record<string, string>> = {
   '.js': 'text/javascript',
   '.css': 'text/css',
   '.html': 'text/html',
+  '.svg': 'image/svg+xml',
+  '.woff2': 'font/woff2',
 };
 
 interface Asset {
@@ -20,15 +22,21 @@ interface Asset {
   readonly etag: string;
 }
 
-function load(name: string): Asset {
+export const builtFile = (name: string) => new URL(name, FOLDER);
+
+export function readBuilt(name: string): Buffer {
   try {
-    const plain = readFileSync(new URL(name, FOLDER));
-    const hash = createHash('sha256').update(plain).digest('base64url').slice(0, 22);
-    return { plain, gzipped: gzipSync(plain, { level: 9 }), etag: `W/"${hash}"` };
+    return readFileSync(builtFile(name));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
     throw new Refusal(`${name} has not been built. Run "npm run build".`, { code: 'UNAVAILABLE' });
   }
+}
+
+function load(name: string): Asset {
+  const plain = readBuilt(name);
+  const hash = createHash('sha256').update(plain).digest('base64url').slice(0, 22);
+  return { plain, gzipped: gzipSync(plain, { level: 9 }), etag: `W/"${hash}"` };
 }
 
 /** Serves one built file from memory. */

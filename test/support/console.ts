@@ -1,0 +1,76 @@
+// The built console in a real Chromium.
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import type { BrowserContextOptions, Locator, Page } from 'playwright-core';
+import { beforeAll, expect, onTestFinished } from 'vitest';
+import { accessibilityProblems, screenshot, useBrowser, type WatchedPage } from './browser.ts';
+import type { Client } from './client.ts';
+
+const DESKTOP = { viewport: { width: 1440, height: 900 }, locale: 'en-US' };
+
+/**
+ * Builds the console if it has changed. The function that it gives opens a path, signed in with the
+ * client's key. The test fails if the page logs an error: empty `page.logged` after an expected one.
+ */
+export function useConsole() {
+  beforeAll(() => promisify(execFile)(process.execPath, ['scripts/build-console.js']));
+  const newPage = useBrowser();
+
+  return async (client: Client, path = '/', options?: BrowserContextOptions) => {
+    const page: WatchedPage = await newPage({ ...DESKTOP, baseURL: client.url, ...options });
+    page.setDefaultTimeout(20_000);
+    onTestFinished(() => void expect([...page.uncaught, ...page.logged]).toEqual([]));
+
+    await page.goto(path);
+    if (client.key) await signIn(page, client.key);
+    return page;
+  };
+}
+
+export async function signIn(page: Page, key: string): Promise<void> {
+  await page.getByLabel('Key', { exact: true }).fill(key);
+  await press(page, 'Sign in');
+  await button(page, 'Sign in').waitFor({ state: 'hidden' });
+}
+
+export const button = (within: Page | Locator, name: string) =>
+  within.getByRole('button', { name, exact: true });
+
+export const press = (within: Page | Locator, name: string) => button(within, name).click();
+
+/** Waits until the text is on the screen. */
+export function see(within: Page | Locator, text: string | RegExp): Promise<void> {
+  return within.getByText(text).filter({ visible: true }).first().waitFor();
+}
+
+/** Picks from a `Select`, by the start of the option's name. */
+export async function choose(page: Page, label: string, option: string): Promise<void> {
+  await page.getByRole('combobox', { name: label, exact: true }).last().click();
+  await page
+    .getByRole('option', { name: new RegExp(`^${option}`) })
+    .first()
+    .click();
+}
+
+/** Picks from the "…" menu of the thing with this name. */
+export async function act(page: Page, name: string, item: string): Promise<void> {
+  await press(page, `Actions for ${name}`);
+  await page.getByRole('menuitem', { name: item, exact: true }).click();
+}
+
+/** Waits for the screen to load, then runs axe and takes a screenshot, in light and in dark. */
+export async function inspect(page: Page, name: string): Promise<void> {
+  await page.locator('h1').first().waitFor();
+  await page.locator('[aria-busy=true]').first().waitFor({ state: 'hidden' });
+
+  for (const colorScheme of ['dark', 'light'] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.locator(`html[data-mantine-color-scheme=${colorScheme}]`).waitFor();
+    await page.evaluate(() => {
+      const fading = document.getAnimations().filter((each) => each instanceof CSSTransition);
+      return Promise.allSettled(fading.map(({ finished }) => finished));
+    });
+    await screenshot(page, `${name}-${colorScheme}`);
+    expect(await accessibilityProblems(page), `${name} in ${colorScheme}`).toEqual([]);
+  }
+}

@@ -1,0 +1,53 @@
+import { countOf } from './numbers.ts';
+
+type Moment = string | number | Date;
+
+let timeZone = 'UTC';
+
+/** Every time in the console is in the account's zone, as the server's rules are. */
+export function setTimeZone(zone: string): void {
+  timeZone = zone;
+}
+
+export const accountTimeZone = () => timeZone;
+
+function formatter(options: Intl.DateTimeFormatOptions) {
+  return (moment: Moment) => new Date(moment).toLocaleString('en', { ...options, timeZone });
+}
+
+/** Mar 5 */
+export const formatDay = formatter({ month: 'short', day: 'numeric' });
+
+/** Mar 5, 2027 */
+export const formatDate = formatter({ dateStyle: 'medium' });
+
+/** Mar 5, 2027, 2:30 PM */
+export const formatDateTime = formatter({ dateStyle: 'medium', timeStyle: 'short' });
+
+const UNITS = [
+  ['day', 24 * 60],
+  ['hour', 60],
+  ['minute', 1],
+] as const;
+
+const RELATIVE = new Intl.RelativeTimeFormat('en');
+
+/** "5 minutes ago" or "in 2 days", and the date beyond a week. */
+export function formatRelative(moment: Moment): string {
+  const minutes = (new Date(moment).getTime() - Date.now()) / 60_000;
+  if (Math.abs(minutes) > 7 * 24 * 60) return formatDate(moment);
+
+  const unit = UNITS.find(([, length]) => Math.abs(minutes) >= length);
+  return unit ? RELATIVE.format(Math.trunc(minutes / unit[1]), unit[0]) : 'just now';
+}
+
+/** The largest unit that measures a time exactly, with its length in minutes. */
+export function unitOf(minutes: number) {
+  return UNITS.find(([, length]) => minutes % length === 0) ?? UNITS[2];
+}
+
+/** "90 minutes", "2 days" */
+export function formatMinutes(minutes: number): string {
+  const [unit, length] = unitOf(minutes);
+  return countOf(minutes / length, unit);
+}

@@ -1,0 +1,83 @@
+import { Alert, Button, Fieldset, Group, Stack, Text } from '@mantine/core';
+import { CircleAlert, GitMerge } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type Permission, useCan } from '../session/roles.tsx';
+import classes from './editor-form.module.css';
+import type { Editor } from './use-editor.ts';
+
+type EditorState = Omit<Editor<object>, 'form'>;
+
+export interface EditorFormProps {
+  editor: EditorState;
+  submitLabel?: string;
+  /** Without it, the fields are shown but cannot be changed. */
+  needs?: Permission;
+  /** Gives the form a Cancel button. Without it, its buttons stay in view in a bar. */
+  onCancel?(): void;
+  children: ReactNode;
+}
+
+export function EditorForm(props: EditorFormProps) {
+  const { editor, submitLabel = 'Save', needs = 'edit', onCancel, children } = props;
+  const mayEdit = useCan(needs);
+
+  return (
+    <form
+      noValidate
+      onSubmit={(event) => {
+        event.preventDefault();
+        // React would carry it out of a dialog, to a form behind it.
+        event.stopPropagation();
+        void editor.submit();
+      }}
+    >
+      <Fieldset variant="unstyled" disabled={!mayEdit} miw={0}>
+        <Stack>{children}</Stack>
+      </Fieldset>
+      {mayEdit && (
+        <Stack gap="xs" mt="lg" className={onCancel ? undefined : classes.bar}>
+          <Problems editor={editor} />
+          <Group justify="flex-end" gap="xs">
+            {editor.isDirty && !onCancel && (
+              <Text c="dimmed" mr="auto">
+                You have unsaved changes.
+              </Text>
+            )}
+            {onCancel && (
+              <Button variant="default" onClick={onCancel}>
+                Cancel
+              </Button>
+            )}
+            <Button type="submit" loading={editor.isSaving} disabled={editor.hasClash}>
+              {submitLabel}
+            </Button>
+          </Group>
+        </Stack>
+      )}
+    </form>
+  );
+}
+
+function Problems({ editor }: { editor: EditorState }) {
+  if (editor.hasClash) {
+    return (
+      <Alert color="yellow" icon={<GitMerge size={18} />} title="Someone else changed this too">
+        You both changed the same thing. What you typed is still here.
+        <Group gap="xs" mt="xs">
+          <Button size="xs" variant="default" onClick={editor.keepMine}>
+            Keep my changes
+          </Button>
+          <Button size="xs" variant="default" onClick={editor.discard}>
+            Discard mine and show theirs
+          </Button>
+        </Group>
+      </Alert>
+    );
+  }
+  if (!editor.problem) return null;
+  return (
+    <Alert color="red" icon={<CircleAlert size={18} />}>
+      {editor.problem}
+    </Alert>
+  );
+}

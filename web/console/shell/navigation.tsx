@@ -1,0 +1,34 @@
+import { NavLink } from '@mantine/core';
+import { Contact, History, Megaphone, Plug, Settings, UsersRound } from 'lucide-react';
+import { Link, useLocation } from 'react-router';
+import classes from './shell.module.css';
+
+/** Each leads to its first path, and is marked on all of them. */
+const SECTIONS = [
+  { label: 'Audiences', icon: UsersRound, paths: ['audiences'] },
+  {
+    label: 'Campaigns',
+    icon: Megaphone,
+    paths: ['campaigns', 'experiences', 'templates', 'candidates'],
+  },
+  { label: 'People', icon: Contact, paths: ['people'] },
+  { label: 'Integrations', icon: Plug, paths: ['integrations'] },
+  { label: 'History', icon: History, paths: ['history'] },
+  { label: 'Settings', icon: Settings, paths: ['settings'] },
+];
+
+export function Navigation() {
+  const [, current = ''] = useLocation().pathname.split('/');
+
+  return SECTIONS.map(({ label, icon: Icon, paths }) => (
+    <NavLink
+      key={label}
+      component={Link}
+      to={`/${paths[0]}`}
+      label={label}
+      leftSection={<Icon size={18} />}
+      aria-current={paths.includes(current) ? 'page' : undefined}
+      className={classes.link}
+    />
+  ));
+}

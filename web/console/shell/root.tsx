@@ -1,0 +1,45 @@
+import { ModalsProvider } from '@mantine/modals';
+import { useEffect } from 'react';
+import { Outlet, ScrollRestoration } from 'react-router';
+import { useData } from '../api/data.ts';
+import { graphql } from '../api/graphql.ts';
+import { setTimeZone } from '../format/dates.ts';
+import { LeaveGuard } from '../forms/unsaved.tsx';
+import { resumeSession, useSession } from '../session/session.ts';
+import { SessionEnded, SignInPage } from '../session/sign-in.tsx';
+import { Failed, Loaded, Loading } from '../ui/states.tsx';
+import { Shell } from './shell.tsx';
+
+const AccountZone = graphql(`
+  query AccountZone { settings { timeZone } }
+`);
+
+export function Root() {
+  const session = useSession();
+  useEffect(() => void resumeSession(), []);
+
+  if (session.error) return <Failed error={session.error} retry={resumeSession} />;
+  if (session.caller === undefined) return <Loading />;
+  if (session.caller === null) return <SignInPage />;
+  return (
+    <ModalsProvider modalProps={{ zIndex: 250 }}>
+      <Shell>
+        <Screens />
+      </Shell>
+      <SessionEnded opened={session.hasEnded ?? false} />
+      <LeaveGuard />
+      <ScrollRestoration />
+    </ModalsProvider>
+  );
+}
+
+function Screens() {
+  return (
+    <Loaded query={useData(AccountZone)}>
+      {({ settings }) => {
+        setTimeZone(settings.timeZone);
+        return <Outlet />;
+      }}
+    </Loaded>
+  );
+}
