@@ -39,7 +39,7 @@ export async function filledDataFolder(contents: Contents): Promise<string> {
       await (audiences === 0 ? addPeople(app, profiles) : addAudiences(app, audiences));
     // Read models that an older version left in the cache are rebuilt here, once.
     await catchUp(app);
-    return app.models.runner.applied > 0;
+    return app.models.runner.applied + app.models.membership.evaluations > 0;
   });
   if (hasChanged) saveAs(cache, dataDir);
   return dataDir;

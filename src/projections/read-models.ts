@@ -10,6 +10,7 @@ import { ExportProjection } from './exports/export-projection.ts';
 import { ImportProjection } from './imports/import-projection.ts';
 import { JobProjection } from './jobs/job-projection.ts';
 import { Membership } from './membership/membership.ts';
+import { Selection } from './membership/selection.ts';
 import { MetricsProjection } from './metrics/metrics-projection.ts';
 import { type ProfileDependencies, ProfileProjection } from './profiles/profile-projection.ts';
 import { Runner } from './runner.ts';
@@ -57,9 +58,11 @@ export async function openReadModels(options: ReadModelOptions) {
     people: profiles.people,
     catalog: catalog.current,
     valuesMax: limits.setValues,
+    columnBytesMax: limits.columnBytes,
     now: options.now,
-    fieldsFilled: () => profiles.backfill.catchUpIfRead(),
+    fieldsFilled: (isRead) => profiles.backfill.catchUpIfRead(isRead),
   });
+  const selection = new Selection(profiles, membership, options.now);
 
   catalog.changes.add((current) => membership.catalogChanged(current));
   profiles.changes.add((changes) => membership.profilesChanged(changes));
@@ -80,6 +83,7 @@ export async function openReadModels(options: ReadModelOptions) {
     catalog,
     profiles,
     membership,
+    selection,
     metrics,
     imports,
     erasures,

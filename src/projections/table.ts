@@ -25,6 +25,7 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
   private readonly codec: Codec<Value>;
   private readonly select: Statement;
   private readonly selectRange: Statement<[Key, Key], { key: Key; value: never }>;
+  private readonly selectPart: Statement<[string, Key, Key], [Key, unknown]>;
   private readonly replace: Statement;
   private readonly remove: Statement;
 
@@ -38,6 +39,11 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
     this.codec = options.codec ?? JSON_CODEC;
     this.select = sql.prepare(`SELECT value FROM ${name} WHERE key = ?`).pluck();
     this.selectRange = sql.prepare(`SELECT key, value FROM ${name} WHERE key >= ? AND key < ?`);
+    this.selectPart = sql
+      .prepare<[string, Key, Key], [Key, unknown]>(
+        `SELECT key, value ->> ? FROM ${name} WHERE key >= ? AND key < ?`,
+      )
+      .raw();
     this.replace = sql.prepare(`REPLACE INTO ${name} VALUES (?, ?)`);
     this.remove = sql.prepare(`DELETE FROM ${name} WHERE key = ?`);
     database.beforeCommit(() => this.writeChanges());
@@ -69,6 +75,12 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
     return this.selectRange
       .all(from, to)
       .map(({ key, value }) => [key, this.cache.peek(key) ?? this.codec.decode(value)]);
+  }
+
+  /** Like `range`, for one property of values that are stored as JSON. It decodes none. */
+  propertyRange<Name extends keyof Value & string>(from: Key, to: Key, name: Name) {
+    this.writeChanges();
+    return this.selectPart.all(name, from, to) as [Key, Value[Name]][];
   }
 
   private writeChanges(): void {

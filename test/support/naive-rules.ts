@@ -204,6 +204,10 @@ function truthOf(rule, world) {
       const type = rule.connector === 'OR' && included.length > 1 ? 'or' : 'and';
       return truthOf({ type, rules: included }, world) && !excluded.some(holds);
     }
+    case 'score': {
+      const total = rule.terms.reduce((sum, term) => sum + (holds(term.rule) ? term.points : 0), 0);
+      return total === rule.threshold ? holds(rule.onTie) : total > rule.threshold;
+    }
     default:
       return rule.type === 'condition' ? condition(rule, world) : comparison(rule, world);
   }

@@ -1,6 +1,8 @@
+import { EVERYONE_ID } from '../../domain/audience/managed.ts';
 import { ruleScopeOf } from '../../domain/audience/reference.ts';
 import { get } from '../../domain/catalog/lookup.ts';
 import { within } from '../../domain/common/refusal.ts';
+import { countRows, spreadRows } from '../../domain/rules/columns/bitset.ts';
 import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
 import type { MembershipChange } from '../../projections/membership/membership.ts';
 import type { Person } from '../../projections/membership/plan.ts';
@@ -9,10 +11,9 @@ import type { App } from '../app.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
 import { personOf } from '../profiles/lookup.ts';
 
-const EVERYONE = 'all';
 const SAMPLES = 10;
 
-function peopleAt(app: App, rows: readonly number[]): Person[] {
+export function peopleAt(app: App, rows: readonly number[]): Person[] {
   const profiles = rows.flatMap((row) => app.models.profiles.people.profile(row) ?? []);
   return profiles.map((profile) => personOf(app, profile));
 }
@@ -20,6 +21,21 @@ function peopleAt(app: App, rows: readonly number[]): Person[] {
 export async function audienceSize(app: App, caller: Caller, audienceId: string): Promise<number> {
   app.authorize(caller, 'read');
   return (await app.models.membership.members(audienceId)).size;
+}
+
+export function shareOf(part: number, whole: number): number {
+  return whole === 0 ? 0 : part / whole;
+}
+
+/** Its part of all profiles, from 0 to 1. */
+export async function audienceShare(app: App, caller: Caller, audienceId: string): Promise<number> {
+  const size = await audienceSize(app, caller, audienceId);
+  return shareOf(size, await audienceSize(app, caller, EVERYONE_ID));
+}
+
+export function isBuilding(app: App, caller: Caller, audienceId: string): boolean {
+  app.authorize(caller, 'read');
+  return app.models.membership.isBuilding(audienceId);
 }
 
 /** In the order in which this node first saw them. */
@@ -49,6 +65,7 @@ export async function audienceMembers(
 export interface AudiencePreview {
   readonly size: number;
   readonly total: number;
+  readonly share: number;
   readonly samples: readonly Person[];
   readonly warnings: readonly string[];
 }
@@ -62,9 +79,11 @@ export async function previewAudience(
   const scope = ruleScopeOf(app.contextFor(caller));
   const { rule, warnings } = within('rules', () => ruleFromInput(rules, scope));
 
-  const rows = await app.models.membership.select(rule);
-  const total = await audienceSize(app, caller, EVERYONE);
-  return { size: rows.length, total, samples: peopleAt(app, rows.slice(0, SAMPLES)), warnings };
+  const rows = await app.models.selection.rowsMatching(rule);
+  const size = countRows(rows);
+  const total = countRows(app.models.membership.bitsOf(EVERYONE_ID));
+  const samples = peopleAt(app, spreadRows(rows, SAMPLES));
+  return { size, total, share: shareOf(size, total), samples, warnings };
 }
 
 export async function watchMembership(
@@ -75,7 +94,7 @@ export async function watchMembership(
   const { id } = get(app.read(caller), 'audiences', audience, 'audience');
   const { membership } = app.models;
   // Those who are in a new audience from its start have not entered it.
-  await membership.catchUp();
+  await membership.catchUp([id]);
 
   return app.feed(caller, (push) =>
     membership.changes.add((changes) =>

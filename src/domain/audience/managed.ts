@@ -3,6 +3,8 @@ import type { Rule } from '../rules/rule.ts';
 import { allOf, compare, EVERYONE, exists, not } from '../segments/algebra.ts';
 import { AUDIENCE_DEFAULTS, type Audience, type AudienceCategory } from './audience.ts';
 
+export const EVERYONE_ID = 'all';
+
 const NEW = compare('firstSeen', 'AFTER', 'now-7d');
 const POWER = allOf(
   compare('scoreQuantity', 'AT_LEAST', 50),
@@ -26,7 +28,13 @@ interface Definition {
 }
 
 const DEFINITIONS: readonly Definition[] = [
-  { slug: 'all', name: 'All', description: 'Everyone.', category: 'LIFECYCLE', rule: EVERYONE },
+  {
+    slug: EVERYONE_ID,
+    name: 'All',
+    description: 'Everyone.',
+    category: 'LIFECYCLE',
+    rule: EVERYONE,
+  },
   {
     slug: 'smt_new',
     name: 'New',

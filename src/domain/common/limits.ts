@@ -11,6 +11,7 @@ export const DEFAULT_LIMITS = {
   untrustedFields: 200,
   computedFields: 100,
   pageSize: 1_000,
+  columnBytes: 512 * 1024 * 1024,
   pendingEvents: 100_000,
   subscriptionBacklog: 100_000,
   jobsPerConnection: 4,

@@ -3,7 +3,7 @@ import { compileComparison, type Evaluate } from './comparison.ts';
 import { prepareCondition } from './condition.ts';
 import { compileNextChange } from './next-change.ts';
 import { candidatesOf, readerOf } from './place.ts';
-import type { Condition, Rule, RuleEnv, Subject, Truth } from './rule.ts';
+import type { Condition, Rule, RuleEnv, Score, Subject, Truth } from './rule.ts';
 import { lowerGroup } from './walk.ts';
 
 export type { RuleEnv } from './rule.ts';
@@ -56,6 +56,29 @@ function not(part: Evaluate, whenUnknown: Truth): Evaluate {
   };
 }
 
+export function compilePoints(
+  terms: Score['terms'],
+  env: RuleEnv,
+): (subject: Subject, now: Instant) => number {
+  const parts = terms.map(({ rule, points }) => ({ holds: compileTruth(rule, env), points }));
+
+  return (subject, now) => {
+    let total = 0;
+    for (const { holds, points } of parts) if (holds(subject, now) === true) total += points;
+    return total;
+  };
+}
+
+function compileScore({ terms, threshold, onTie }: Score, env: RuleEnv): Evaluate {
+  const pointsOf = compilePoints(terms, env);
+  const winsTie = compileTruth(onTie, env);
+
+  return (subject, now) => {
+    const points = pointsOf(subject, now);
+    return points > threshold || (points === threshold && winsTie(subject, now) === true);
+  };
+}
+
 /** The rule as a function that also tells unknown from false. */
 export function compileTruth(rule: Rule, env: RuleEnv): Evaluate {
   switch (rule.type) {
@@ -75,6 +98,8 @@ export function compileTruth(rule: Rule, env: RuleEnv): Evaluate {
       return not(compileTruth(rule.rule, env), rule.keepsUnknown ? undefined : true);
     case 'group':
       return compileTruth(lowerGroup(rule), env);
+    case 'score':
+      return compileScore(rule, env);
   }
 }
 

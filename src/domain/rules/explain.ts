@@ -1,6 +1,6 @@
 import type { FieldValue } from '../common/field.ts';
 import type { Instant } from '../common/time.ts';
-import { compileTruth } from './compile.ts';
+import { compilePoints, compileTruth } from './compile.ts';
 import { literalsOf } from './condition.ts';
 import { OPERATORS } from './operators.ts';
 import { isPlace, isZeroWhenAbsent, nameOf, readerOf } from './place.ts';
@@ -55,7 +55,8 @@ function showOperand(operand: Operand): string {
   return isPlace(operand) ? nameOf(operand) : showValue(operand);
 }
 
-function demandOf(rule: Condition | Comparison): string {
+/** What a condition asks, in words. */
+export function demandOf(rule: Condition | Comparison): string {
   const { phrase, takes } = OPERATORS[rule.operator];
   const isCondition = rule.type === 'condition';
   const right: readonly Operand[] = isCondition ? literalsOf(rule) : rule.right;
@@ -118,6 +119,15 @@ export function explainRule(
         excluded: item.excluded,
       }));
       return answer(groupDemand(rule), children);
+    }
+    case 'score': {
+      const children = rule.terms.map(({ rule: term, points }) => {
+        const child = explain(term);
+        return { ...child, sentence: `${points} points if ${child.sentence}` };
+      });
+      const total = compilePoints(rule.terms, env)(subject, now);
+      const tie = total === rule.threshold ? ['and a fixed draw settles a tie'] : [];
+      return answer(`scores over ${rule.threshold}`, children, [`the score is ${total}`, ...tie]);
     }
     default: {
       const places = placesOf(rule);

@@ -70,6 +70,16 @@ export interface Negation {
   readonly keepsUnknown?: true;
 }
 
+/** A trained model: the points of the terms that hold are added up. They are whole numbers. */
+export interface Score {
+  readonly type: 'score';
+  readonly terms: readonly { readonly rule: Rule; readonly points: number }[];
+  /** Everyone above it matches. */
+  readonly threshold: number;
+  /** Which of those exactly at the threshold match. */
+  readonly onTie: Rule;
+}
+
 /** The one rule tree. It is stored in the log as it is, so its shape only ever grows. */
 export type Rule =
   | { readonly type: 'everyone' }
@@ -79,7 +89,8 @@ export type Rule =
   | { readonly type: 'audience'; readonly id: string }
   | Group
   | Condition
-  | Comparison;
+  | Comparison
+  | Score;
 
 /** `undefined` is FilterQL's unknown. Only `true` matches. */
 export type Truth = boolean | undefined;

@@ -11,6 +11,8 @@ function childrenOf(rule: Rule): readonly Rule[] {
       return [rule.rule];
     case 'group':
       return rule.items.map((item) => item.rule);
+    case 'score':
+      return [...rule.terms.map((term) => term.rule), rule.onTie];
     default:
       return [];
   }

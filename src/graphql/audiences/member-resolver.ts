@@ -2,6 +2,7 @@ import {
   Args,
   Ctx,
   FieldResolver,
+  Float,
   ID,
   Int,
   Query,
@@ -11,7 +12,9 @@ import {
 } from 'type-graphql';
 import {
   audienceMembers,
+  audienceShare,
   audienceSize,
+  isBuilding,
   previewAudience,
   watchMembership,
 } from '../../app/audiences/members.ts';
@@ -34,6 +37,9 @@ export class AudiencePreviewType {
 
   @field(() => Int, 'How many profiles there are.')
   total!: number;
+
+  @field(() => Float, 'The part of all profiles that match, from 0 to 1.')
+  share!: number;
 
   @field(() => [ProfileType], 'A few who match.')
   samples!: ProfileType[];
@@ -62,6 +68,21 @@ export class MemberResolver {
   @FieldResolver(() => Int, { description: 'How many are in it now.' })
   size(@Root() { id }: Audience, @Ctx() { app, caller }: GraphqlContext) {
     return audienceSize(app, caller, id);
+  }
+
+  @FieldResolver(() => Float, {
+    description: 'The part of all profiles that are in it, from 0 to 1.',
+  })
+  share(@Root() { id }: Audience, @Ctx() { app, caller }: GraphqlContext) {
+    return audienceShare(app, caller, id);
+  }
+
+  @FieldResolver(() => Boolean, {
+    description:
+      'Whether a new definition is still being applied. `size` and `members` wait for that.',
+  })
+  building(@Root() { id }: Audience, @Ctx() { app, caller }: GraphqlContext) {
+    return isBuilding(app, caller, id);
   }
 
   @FieldResolver(() => ProfilePage, { description: 'Who is in it now.' })

@@ -1,39 +1,34 @@
 import { RoaringBitmap32 } from 'roaring-wasm';
-import type { ReadDatabase } from '../database.ts';
-import { Table, withPrefix } from '../table.ts';
+import { addRow, type Bitset, emptyBitset, removeRow } from '../../domain/rules/columns/bitset.ts';
+import { reaching } from '../../domain/rules/columns/growth.ts';
 
-export type Rows = Pick<RoaringBitmap32, 'size' | 'has' | 'rank' | 'sliceArray' | 'toArray'>;
+export type Rows = Pick<
+  RoaringBitmap32,
+  'size' | 'has' | 'rank' | 'sliceArray' | 'toArray' | 'toUint32Array'
+>;
 
-/** The members of each audience as a bitmap of rows, with the definition it was built for. */
+/** The members of each audience as a bitmap of rows. */
 export class MemberSets {
-  private readonly bitmaps = new Map<string, RoaringBitmap32>();
-  private readonly fingerprints: Map<string, string>;
-  private readonly saved: Table<string, RoaringBitmap32>;
+  readonly bitmaps = new Map<string, RoaringBitmap32>();
+  /** Plain copies for the column driver, kept in step from the first time it asks. */
+  private readonly bitsets = new Map<string, Bitset>();
   private readonly nobody = new RoaringBitmap32();
-
-  constructor(database: ReadDatabase) {
-    this.saved = new Table(database, {
-      name: 'members',
-      keyType: 'TEXT',
-      cacheSize: 1,
-      codec: {
-        encode: (bitmap) => bitmap.serialize('portable'),
-        decode: (bytes: Uint8Array) => RoaringBitmap32.deserialize(bytes, 'portable'),
-      },
-    });
-    for (const [id, bitmap] of this.saved.range(...withPrefix(''))) this.bitmaps.set(id, bitmap);
-
-    this.fingerprints = new Map(database.load('fingerprints') ?? []);
-    database.beforeCommit(() => database.save('fingerprints', [...this.fingerprints]));
-  }
 
   /** The live bitmap: it changes with the next event. */
   of(audienceId: string): Rows {
     return this.bitmaps.get(audienceId) ?? this.nobody;
   }
 
-  ids(): string[] {
-    return [...new Set([...this.bitmaps.keys(), ...this.fingerprints.keys()])];
+  /** The same rows as `of`, and as live. */
+  bitsOf(audienceId: string): Bitset {
+    const known = this.bitsets.get(audienceId);
+    if (known) return known;
+
+    const rows = this.of(audienceId).toUint32Array();
+    const bits = emptyBitset((rows.at(-1) ?? 0) + 1);
+    for (const row of rows) addRow(bits, row);
+    this.bitsets.set(audienceId, bits);
+    return bits;
   }
 
   /** Answers whether that was a change. */
@@ -44,24 +39,19 @@ export class MemberSets {
     if (isMember) bitmap.add(row);
     else bitmap.delete(row);
     this.bitmaps.set(audienceId, bitmap);
-    this.saved.set(audienceId, bitmap);
+
+    const copy = this.bitsets.get(audienceId);
+    if (copy) {
+      const bits = reaching(copy, row >>> 5);
+      (isMember ? addRow : removeRow)(bits, row);
+      this.bitsets.set(audienceId, bits);
+    }
     return true;
   }
 
-  builtFor(audienceId: string): string | undefined {
-    return this.fingerprints.get(audienceId);
-  }
-
-  /** With no fingerprint, the bitmap is marked as not to be trusted. */
-  markBuilt(audienceId: string, fingerprint: string | undefined): void {
-    if (fingerprint === undefined) this.fingerprints.delete(audienceId);
-    else this.fingerprints.set(audienceId, fingerprint);
-  }
-
   drop(audienceId: string): void {
-    this.saved.delete(audienceId);
-    this.fingerprints.delete(audienceId);
     this.bitmaps.get(audienceId)?.dispose();
     this.bitmaps.delete(audienceId);
+    this.bitsets.delete(audienceId);
   }
 }

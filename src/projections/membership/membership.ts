@@ -1,19 +1,22 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Activity } from '../../domain/activity/activity.ts';
+import { EVERYONE_ID } from '../../domain/audience/managed.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { ProfileView } from '../../domain/profile/view.ts';
-import { compileRule } from '../../domain/rules/compile.ts';
-import type { Rule, Subject } from '../../domain/rules/rule.ts';
+import type { Bitset } from '../../domain/rules/columns/bitset.ts';
+import type { Subject } from '../../domain/rules/rule.ts';
+import { ColumnStore } from '../columns/column-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
 import type { People, ProfileChange } from '../profiles/people.ts';
-import { MemberSets, type Rows } from './member-sets.ts';
+import { SharedWork } from '../slices.ts';
+import { Sweep } from '../sweep.ts';
+import { NEVER } from '../timers.ts';
+import type { Rows } from './member-sets.ts';
+import { MemberStore } from './member-store.ts';
 import { Plan } from './plan.ts';
-import { Timers } from './timers.ts';
-
-const SLICE_ROWS = 500;
+import { type RowFields, RowReader } from './row-reader.ts';
 
 export interface MembershipChange {
   readonly audienceId: string;
@@ -29,21 +32,26 @@ export interface MembershipDependencies {
   readonly people: People;
   readonly catalog: Catalog;
   readonly valuesMax: number;
+  readonly columnBytesMax: number;
   now(): Instant;
-  /** Resolves once every field that an audience reads holds all its history. */
-  fieldsFilled(): Promise<void>;
+  /** Resolves once the fields that pass hold all their history. */
+  fieldsFilled(isRead: (field: string) => boolean): Promise<void>;
 }
 
 /** Keeps each audience's members current as profiles, definitions and the time change. */
 export class Membership {
   plan: Plan;
+  readonly columns: ColumnStore;
   readonly changes = new Listeners<readonly MembershipChange[]>();
+  /** How many times it has tested one person against one audience. */
+  evaluations = 0;
   private readonly people: People;
-  private readonly sets: MemberSets;
-  private readonly timers: Timers;
-  /** The places of the audiences that are being built, and the row that the build has reached. */
-  private stale: number[] = [];
-  private builtRows = 0;
+  private readonly store: MemberStore;
+  /** The ids of the audiences that are being built. */
+  private readonly builds = new Sweep<string>();
+  /** Their places in the plan. */
+  private building: number[] = [];
+  private readonly work = new SharedWork(() => this.step());
   private unannounced: MembershipChange[] = [];
   private isClosed = false;
 
@@ -51,157 +59,183 @@ export class Membership {
     database: ReadDatabase,
     private readonly dependencies: MembershipDependencies,
   ) {
-    this.people = dependencies.people;
-    this.sets = new MemberSets(database);
-    this.timers = new Timers(database);
+    const { people, now, fieldsFilled, columnBytesMax } = dependencies;
+    this.people = people;
+    this.store = new MemberStore(database);
     this.plan = new Plan(dependencies.catalog, dependencies.valuesMax);
-    this.findStale();
+    this.columns = new ColumnStore(this.plan, {
+      people,
+      now,
+      fieldsFilled,
+      bytesMax: columnBytesMax,
+    });
+    this.startBuilds();
   }
 
   /** An audience's rows, once they are current. Use the bitmap before the next `await`. */
   async members(audienceId: string): Promise<Rows> {
-    await this.catchUp();
-    return this.sets.of(audienceId);
+    await this.catchUp([audienceId]);
+    return this.store.sets.of(audienceId);
   }
 
-  /** The rows that match a rule which no audience has. */
-  async select(rule: Rule): Promise<number[]> {
-    await this.catchUp();
-    const compiled = compileRule(rule, this.plan.ruleEnv);
-    const now = this.dependencies.now();
-    const rows: number[] = [];
-
-    for (let from = 0; from < this.people.rowCount; from += SLICE_ROWS) {
-      for (const profile of this.people.between(from, from + SLICE_ROWS)) {
-        const view = new ProfileView(profile, now, this.plan.viewSettings);
-        if (compiled.matches(this.subjectOf(view), now)) rows.push(profile.row);
-      }
-      await nextTurn();
-    }
-    return rows;
+  /** The rows as they stand, for the column driver. Catch up first. */
+  bitsOf(audienceId: string): Bitset {
+    return this.store.sets.bitsOf(audienceId);
   }
 
-  /** Finishes builds and fires due timers, a slice at a time so that other requests get a turn. */
-  async catchUp(): Promise<void> {
-    await this.dependencies.fieldsFilled();
+  isBuilding(audienceId: string): boolean {
+    return this.builds.has(audienceId);
+  }
+
+  /** Fires due timers and finishes the builds of these audiences, or of all, in slices. */
+  async catchUp(audienceIds?: readonly string[]): Promise<void> {
+    const { byId } = this.plan;
+    await this.dependencies.fieldsFilled((field) =>
+      (audienceIds ?? [...byId.keys()]).some((id) => byId.get(id)?.fields.has(field)),
+    );
+
     const now = this.dependencies.now();
-    while (!this.isClosed && (this.buildSlice() || this.fireTimers(now))) {
-      this.announce();
-      await nextTurn();
-    }
+    const isBuilt = () => audienceIds?.every((id) => !this.builds.has(id)) ?? this.builds.isIdle;
+    await this.work.until(
+      () => this.isClosed || (isBuilt() && this.store.timers.firstDue(now) === undefined),
+    );
   }
 
   catalogChanged(catalog: Catalog): void {
     const before = this.plan;
     this.plan = new Plan(catalog, this.dependencies.valuesMax, before);
-    this.findStale();
+    this.columns.planChanged(this.plan);
+    this.startBuilds(before);
   }
 
   profilesChanged(changes: readonly ProfileChange[]): void {
+    this.columns.profilesChanged(changes);
     for (const { profile, inputs, isRemoved, cause } of changes) {
       if (isRemoved) this.removeRow(profile);
-      else this.evaluate(profile, inputs && this.readersOf(inputs), cause);
+      else this.evaluateProfile(profile, inputs && this.readersOf(inputs), cause);
     }
     this.announce();
   }
 
   close(): void {
     this.isClosed = true;
-    for (const id of this.sets.ids()) this.sets.drop(id);
+    this.columns.close();
+    this.store.keep(() => false);
   }
 
-  private findStale(): void {
-    for (const id of this.sets.ids()) {
-      if (!this.plan.byId.has(id)) this.sets.drop(id);
-    }
+  private startBuilds(before?: Plan): void {
+    const { plan, builds, store } = this;
+    store.keep((id) => plan.byId.has(id));
+    for (const id of builds.tasks) if (!plan.byId.has(id)) builds.delete(id);
 
-    const stale = this.plan.audiences.filter(
-      ({ id, fingerprint }) => this.sets.builtFor(id) !== fingerprint,
-    );
-    for (const { id } of stale) this.sets.markBuilt(id, undefined);
-    this.stale = stale.map(({ index }) => index);
-    this.builtRows = 0;
-    if (this.people.rowCount === 0) this.buildSlice();
+    for (const { id, fingerprint } of plan.audiences) {
+      const isUnderWay = builds.has(id) && before?.byId.get(id)?.fingerprint === fingerprint;
+      if (isUnderWay || store.fingerprints.get(id) === fingerprint) continue;
+      store.fingerprints.delete(id);
+      builds.add(id);
+    }
+    this.noteBuilt([]);
+    if (this.people.rowCount === 0) this.buildSome();
   }
 
-  private buildSlice(): boolean {
-    if (this.stale.length === 0) return false;
-
-    const profiles = this.people.between(this.builtRows, this.builtRows + SLICE_ROWS);
-    for (const profile of profiles) this.evaluate(profile, []);
-    this.builtRows += SLICE_ROWS;
-
-    if (this.builtRows >= this.people.rowCount) {
-      for (const { id, fingerprint } of this.plan.audiences) this.sets.markBuilt(id, fingerprint);
-      this.stale = [];
+  private noteBuilt(ids: readonly string[]): void {
+    for (const { id, fingerprint } of this.plan.audiences) {
+      if (ids.includes(id)) this.store.fingerprints.set(id, fingerprint);
     }
+    this.building = this.builds.tasks.flatMap((id) => this.plan.byId.get(id)?.index ?? []);
+  }
+
+  private step(): boolean {
+    if (this.isClosed) return false;
+    const due = this.store.timers.firstDue(this.dependencies.now());
+    if (due === undefined && this.builds.isIdle) return false;
+
+    if (due === undefined) this.buildSome();
+    else this.fire(due);
+    this.announce();
     return true;
   }
 
-  private fireTimers(now: Instant): boolean {
-    const rows = this.timers.someDue(now);
-    for (const row of rows) {
-      const profile = this.people.profile(row);
-      if (profile) this.evaluate(profile, undefined);
-      else this.timers.set(row);
-    }
-    return rows.length > 0;
+  private fire(row: number): void {
+    const profile = this.people.profile(row);
+    if (profile) this.evaluateProfile(profile, undefined);
+    else this.store.setTimer(row);
+  }
+
+  private buildSome(): void {
+    const { people, plan, columns } = this;
+    const now = this.dependencies.now();
+    const inUse = this.store.sets.of(EVERYONE_ID);
+
+    const built = this.builds.step(people.rowCount, (from, to) => {
+      const reader = new RowReader({ people, plan, columns, now, from, to });
+      for (let row = from; row < to; row++) {
+        if (inUse.has(row)) this.evaluate(reader.fieldsAt(row), now, []);
+      }
+    });
+    if (built.length > 0) this.noteBuilt(built);
   }
 
   private readersOf(cells: ReadonlySet<string>): number[] {
     return [...cells].flatMap((cell) => this.plan.readers.get(cell) ?? []);
   }
 
-  /** Evaluates the audiences at `places`, or all. Those being built always come along. */
-  private evaluate(profile: Profile, places: number[] | undefined, cause?: Activity): void {
-    const { row } = profile;
+  private evaluateProfile(profile: Profile, places: number[] | undefined, cause?: Activity): void {
     const now = this.dependencies.now();
     const view = new ProfileView(profile, now, this.plan.viewSettings);
-    const subject = this.subjectOf(view);
+    const fields: RowFields = {
+      row: profile.row,
+      profileId: () => profile.id,
+      field: (name, key) => view.field(name, key),
+      nextChange: () => view.nextChange(),
+    };
+    this.evaluate(fields, now, places, cause);
+  }
+
+  /** Evaluates the audiences at `places`, or all. Those being built always come along. */
+  private evaluate(fields: RowFields, now: Instant, places?: number[], cause?: Activity): void {
+    const { store } = this;
+    const { row, field } = fields;
+    const subject: Subject = { field, isMember: (id) => store.sets.of(id).has(row) };
 
     // An overdue timer means that any of the row's memberships may be out of date.
-    const isPartial = places !== undefined && this.timers.get(row) > now;
-    const wanted = isPartial ? new Set([...places, ...this.stale]) : undefined;
-    let timer = isPartial ? this.timers.get(row) : Number.POSITIVE_INFINITY;
+    const isPartial = places !== undefined && store.timers.get(row) > now;
+    const wanted = isPartial ? new Set([...places, ...this.building]) : undefined;
+    let timer = isPartial ? store.timers.get(row) : NEVER;
 
     for (const { id, index, compiled, readsChangingField, dependents } of this.plan.audiences) {
       if (wanted && !wanted.has(index)) continue;
 
       const entered = compiled.matches(subject, now);
-      if (this.sets.set(id, row, entered)) {
+      this.evaluations += 1;
+      if (store.setMember(id, row, entered)) {
         for (const dependent of dependents) wanted?.add(dependent);
-        this.note({ audienceId: id, row, profileId: profile.id, entered, at: now, cause });
+        if (this.changes.any) {
+          const profileId = fields.profileId();
+          this.unannounced.push({ audienceId: id, row, profileId, entered, at: now, cause });
+        }
       }
 
-      const fieldChange = readsChangingField ? view.nextChange() : undefined;
+      const fieldChange = readsChangingField ? fields.nextChange() : undefined;
       timer = Math.min(timer, compiled.nextChange(subject, now) ?? timer, fieldChange ?? timer);
     }
-    this.timers.set(row, timer);
-  }
-
-  private subjectOf(view: ProfileView): Subject {
-    return {
-      field: (name, key) => view.field(name, key),
-      isMember: (audienceId) => this.sets.of(audienceId).has(view.profile.row),
-    };
+    store.setTimer(row, timer);
   }
 
   private removeRow({ row, id: profileId }: Profile): void {
     const at = this.dependencies.now();
     for (const { id } of this.plan.audiences) {
-      const left = this.sets.set(id, row, false);
-      if (left) this.note({ audienceId: id, row, profileId, entered: false, at });
+      if (this.store.setMember(id, row, false) && this.changes.any) {
+        this.unannounced.push({ audienceId: id, row, profileId, entered: false, at });
+      }
     }
-    this.timers.set(row);
-  }
-
-  private note(change: MembershipChange): void {
-    if (this.changes.any) this.unannounced.push(change);
+    this.store.setTimer(row);
   }
 
   private announce(): void {
     const changes = this.unannounced;
+    if (changes.length === 0) return;
     this.unannounced = [];
-    if (changes.length > 0) this.changes.emit(changes);
+    this.changes.emit(changes);
   }
 }

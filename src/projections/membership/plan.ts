@@ -18,6 +18,8 @@ export interface PlannedAudience {
   readonly index: number;
   readonly rule: Rule;
   readonly compiled: CompiledRule;
+  /** The fields that it reads, and those that the audiences in it do. */
+  readonly fields: ReadonlySet<string>;
   readonly readsChangingField: boolean;
   /** The places of the audiences that include it. */
   readonly dependents: number[];
@@ -79,6 +81,22 @@ export class Plan {
     return new Person(profile, now, this);
   }
 
+  /** The cells whose change can change a field. */
+  inputsOf(field: string): readonly string[] {
+    return inputsOf(field);
+  }
+
+  changesWithTime(field: string): boolean {
+    return this.ruleEnv.fieldOf(field)?.changesWithTime ?? false;
+  }
+
+  /** Changes with any configuration that a field's values rest on. Columns and builds follow it. */
+  versionOf(field: string): string {
+    if (!FIELDS_KEYED_BY_SLUG.includes(field))
+      return this.viewSettings.computed.get(field)?.cell ?? '';
+    return [...this.catalog.experiences.values()].map(({ slug }) => slug).join();
+  }
+
   private add(audience: Audience | undefined, previous?: Plan): PlannedAudience | undefined {
     if (!audience || !isActive(audience)) return undefined;
     const { id, rule } = audience;
@@ -97,7 +115,8 @@ export class Plan {
       rule,
       compiled:
         before?.fingerprint === fingerprint ? before.compiled : compileRule(rule, this.ruleEnv),
-      readsChangingField: fields.some((name) => this.ruleEnv.fieldOf(name)?.changesWithTime),
+      fields: new Set([...fields, ...included.flatMap((each) => [...each.fields])]),
+      readsChangingField: fields.some((name) => this.changesWithTime(name)),
       dependents: [],
       fingerprint,
     };
@@ -105,19 +124,15 @@ export class Plan {
     this.byId.set(id, planned);
 
     for (const { dependents } of included) dependents.push(planned.index);
-    for (const cell of new Set(fields.flatMap(inputsOf))) {
+    for (const cell of new Set(fields.flatMap((name) => this.inputsOf(name)))) {
       if (!this.readers.get(cell)?.push(planned.index)) this.readers.set(cell, [planned.index]);
     }
     return planned;
   }
 
   private fingerprint(rule: Rule, fields: string[], included: PlannedAudience[]): string {
-    const readsSlugs = fields.some((name) => FIELDS_KEYED_BY_SLUG.includes(name));
-    const slugs = readsSlugs && [...this.catalog.experiences.values()].map(({ slug }) => slug);
-    const parts = [rule, this.ruleEnv.timeZone, slugs, included.map((each) => each.fingerprint)];
-    const formulas = fields.flatMap((name) => this.viewSettings.computed.get(name)?.cell ?? []);
-    return createHash('sha256')
-      .update(JSON.stringify([...parts, ...formulas]))
-      .digest('base64');
+    const versions = fields.map((name) => this.versionOf(name));
+    const parts = [rule, this.ruleEnv.timeZone, versions, included.map((each) => each.fingerprint)];
+    return createHash('sha256').update(JSON.stringify(parts)).digest('base64');
   }
 }

@@ -1,6 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
-import { audiencesReading } from '../../domain/profile/computed/commands.ts';
 import {
   COMPUTED,
   type Computation,
@@ -99,11 +98,10 @@ export class Backfill {
     if (!this.running) this.catchUp().catch(onFailure);
   }
 
-  /** Waits only if an audience reads a field that lacks some of its history. */
-  async catchUpIfRead(): Promise<void> {
-    const catalog = this.dependencies.catalog();
-    const isRead = ({ field }: Computation) => audiencesReading(catalog, field.name).length > 0;
-    if (this.isSweeping && this.unfilled().some(isRead)) await this.catchUp();
+  /** Waits only if a field that is read lacks some of its history. */
+  async catchUpIfRead(isRead: (field: string) => boolean): Promise<void> {
+    if (this.isSweeping && this.unfilled().some(({ field }) => isRead(field.name)))
+      await this.catchUp();
   }
 
   async close(): Promise<void> {

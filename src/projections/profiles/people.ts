@@ -58,6 +58,10 @@ export class People implements IdentityGraph {
     return this.profiles.range(from, to).map(([, profile]) => profile);
   }
 
+  idsBetween(from: number, to: number): Map<number, string> {
+    return new Map(this.profiles.propertyRange(from, to, 'id'));
+  }
+
   create(id: string): Profile {
     const row = this.rowCount++;
     const facts = new Map();

@@ -42,13 +42,19 @@ export function subtract(bits: Bitset, other: Bitset): Bitset {
   return bits;
 }
 
+function countBits(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+function lowestBit(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}
+
 export function countRows(bits: Bitset): number {
   let count = 0;
-  for (const word of bits) {
-    const pairs = word - ((word >>> 1) & 0x55555555);
-    const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-    count += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-  }
+  for (let i = 0; i < bits.length; i++) count += countBits(bits[i] ?? 0);
   return count;
 }
 
@@ -56,7 +62,23 @@ export function countRows(bits: Bitset): number {
 export function forEachRow(bits: Bitset, visit: (row: number) => void): void {
   for (let i = 0; i < bits.length; i++) {
     for (let word = (bits[i] ?? 0) | 0; word !== 0; word &= word - 1) {
-      visit(i * WORD_BITS + 31 - Math.clz32(word & -word));
+      visit(i * WORD_BITS + lowestBit(word));
     }
   }
+}
+
+/** Up to `count` rows, spread evenly over the set, in ascending order. */
+export function spreadRows(bits: Bitset, count: number): number[] {
+  const gap = Math.max(1, countRows(bits) / count);
+  const rows: number[] = [];
+  let passed = 0;
+
+  for (let i = 0; i < bits.length && rows.length < count; i++) {
+    const after = passed + countBits(bits[i] ?? 0);
+    for (let word = (bits[i] ?? 0) | 0; word !== 0 && rows.length * gap < after; word &= word - 1) {
+      if (rows.length * gap < ++passed) rows.push(i * WORD_BITS + lowestBit(word));
+    }
+    passed = after;
+  }
+  return rows.slice(0, count);
 }

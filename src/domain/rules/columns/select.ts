@@ -2,10 +2,20 @@ import type { Instant } from '../../common/time.ts';
 import { compileComparison } from '../comparison.ts';
 import { prepareCondition } from '../condition.ts';
 import { candidatesOf } from '../place.ts';
-import type { Comparison, Condition, Place, Rule, RuleEnv, Subject, Truth } from '../rule.ts';
+import type {
+  Comparison,
+  Condition,
+  Place,
+  Rule,
+  RuleEnv,
+  Score,
+  Subject,
+  Truth,
+} from '../rule.ts';
 import { nextNumber } from '../term.ts';
 import { canBeUnknown, fieldRulesIn, lowerGroup, placesOf } from '../walk.ts';
 import {
+  addRow,
   type Bitset,
   emptyBitset,
   forEachRow,
@@ -91,42 +101,73 @@ interface Outcome {
   readonly unknown?: Bitset;
 }
 
-function outcomeOfAll(rules: readonly Rule[], among: Bitset, tells: boolean, selection: Selection) {
+function* outcomeOfAll(
+  rules: readonly Rule[],
+  among: Bitset,
+  tells: boolean,
+  selection: Selection,
+): Generator<void, Outcome> {
   const unknown = tells ? emptyBitset(selection.source.rowCount) : undefined;
   let matched: Bitset = among.slice();
 
   for (const rule of rules) {
-    const outcome = outcomeOf(rule, matched, tells, selection);
+    const outcome = yield* outcomeOf(rule, matched, tells, selection);
     if (unknown && outcome.unknown) unite(unknown, outcome.unknown);
     matched = outcome.matched;
   }
   return { matched, unknown };
 }
 
+function* outcomeOfScore(
+  rule: Score,
+  among: Bitset,
+  selection: Selection,
+): Generator<void, Outcome> {
+  const { rowCount } = selection.source;
+  const totals = new Int32Array(rowCount);
+  for (const term of rule.terms) {
+    const { matched } = yield* outcomeOf(term.rule, among, false, selection);
+    forEachRow(matched, (row) => {
+      totals[row] = (totals[row] ?? 0) + term.points;
+    });
+  }
+
+  const [above, tied] = [emptyBitset(rowCount), emptyBitset(rowCount)];
+  forEachRow(among, (row) => {
+    const total = totals[row] ?? 0;
+    if (total >= rule.threshold) addRow(total > rule.threshold ? above : tied, row);
+  });
+  const winners = yield* outcomeOf(rule.onTie, tied, false, selection);
+  return { matched: unite(above, winners.matched) };
+}
+
 /** The rule's results among the rows that are still in question. */
-function outcomeOf(
+function* outcomeOf(
   rule: Rule,
   among: Bitset,
   tellsUnknown: boolean,
   selection: Selection,
-): Outcome {
+): Generator<void, Outcome> {
   switch (rule.type) {
     case 'everyone':
       return { matched: among.slice() };
     case 'audience':
       return { matched: intersect(among.slice(), selection.source.members(rule.id)) };
     case 'group':
-      return outcomeOf(lowerGroup(rule), among, tellsUnknown, selection);
+      return yield* outcomeOf(lowerGroup(rule), among, tellsUnknown, selection);
     case 'and':
-      return outcomeOfAll(rule.rules, among, tellsUnknown, selection);
+      return yield* outcomeOfAll(rule.rules, among, tellsUnknown, selection);
+    case 'score':
+      return yield* outcomeOfScore(rule, among, selection);
     case 'or': {
       const left = among.slice();
-      for (const child of rule.rules)
-        subtract(left, outcomeOf(child, left, false, selection).matched);
+      for (const child of rule.rules) {
+        subtract(left, (yield* outcomeOf(child, left, false, selection)).matched);
+      }
       return { matched: subtract(among.slice(), left) };
     }
     case 'not': {
-      const { matched, unknown } = outcomeOf(
+      const { matched, unknown } = yield* outcomeOf(
         rule.rule,
         among,
         rule.keepsUnknown === true,
@@ -137,6 +178,7 @@ function outcomeOf(
       return { matched: others, unknown: tellsUnknown ? unknown : undefined };
     }
     default: {
+      yield;
       const rowsWith = (truth: Truth) =>
         rule.type === 'condition'
           ? intersect(conditionRows(rule, truth, selection), among)
@@ -148,9 +190,24 @@ function outcomeOf(
 }
 
 /**
- * The driver for one column at a time: the rows that match. A row without a profile looks like a
- * person with no fields, so intersect the result with the rows in use.
+ * The driver for one column at a time: the rows that match. It pauses before each condition. A row
+ * without a profile looks like a person with no fields, so intersect the result with the rows in use.
  */
+export function* selectionSteps(
+  rule: Rule,
+  env: RuleEnv,
+  source: ColumnSource,
+  now: Instant,
+): Generator<void, Bitset> {
+  const outcome = yield* outcomeOf(rule, fullBitset(source.rowCount), false, { env, source, now });
+  return outcome.matched;
+}
+
+/** The same, without a pause. */
 export function selectRows(rule: Rule, env: RuleEnv, source: ColumnSource, now: Instant): Bitset {
-  return outcomeOf(rule, fullBitset(source.rowCount), false, { env, source, now }).matched;
+  const steps = selectionSteps(rule, env, source, now);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
 }

@@ -63,6 +63,9 @@ function printRule(rule: Rule, slugOf: SlugOf): string {
       return printTest(printOperand(rule.left), rule.operator, rule.right);
     case 'group':
       return printRule(lowerGroup(rule), slugOf);
+    case 'score':
+      // FilterQL cannot hold a model, so this is only for reading.
+      return `modelscore() >= ${rule.threshold}`;
     case 'not': {
       // OR takes unknown for false, so that NOT can make it true.
       const inner = printRule(rule.rule, slugOf);

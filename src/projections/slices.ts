@@ -1,0 +1,42 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+/** A request takes several turns of the event loop, and may wait for a slice in each. */
+const SLICE_MS = 4;
+
+/** How many profiles to read between looks at the time. */
+export const STEP_ROWS = 64;
+
+/** Takes steps for one slice of time. A step answers whether there is more to do, as does this. */
+function runSlice(step: () => boolean): boolean {
+  const end = performance.now() + SLICE_MS;
+  while (step()) if (performance.now() >= end) return true;
+  return false;
+}
+
+/** Runs long work to its end, and lets other requests in wherever it yields. */
+export async function inSlices<Result>(steps: Iterator<void, Result>): Promise<Result> {
+  let last: IteratorResult<void, Result> | undefined;
+  const step = () => {
+    last = steps.next();
+    return !last.done;
+  };
+  while (runSlice(step)) await nextTurn();
+  return last?.value as Result;
+}
+
+/** Work that many may wait for. However many do, it takes one slice in each turn. */
+export class SharedWork {
+  private slice: Promise<unknown> | undefined;
+
+  constructor(private readonly step: () => boolean) {}
+
+  async until(isDone: () => boolean): Promise<void> {
+    while (!isDone()) {
+      this.slice ??= nextTurn().then(() => {
+        this.slice = undefined;
+        runSlice(this.step);
+      });
+      await this.slice;
+    }
+  }
+}
