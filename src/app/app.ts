@@ -5,6 +5,7 @@ import { type Command, type Context, runCommand } from '../domain/catalog/comman
 import type { ConfigEvent } from '../domain/catalog/events.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import type { Instant } from '../domain/common/time.ts';
+import type { Random } from '../domain/decision/learning.ts';
 import { CONFIG_STREAM } from '../domain/log/streams.ts';
 import type { ReadModels } from '../projections/read-models.ts';
 import type { Network } from '../providers/network/network.ts';
@@ -26,6 +27,7 @@ export interface AppParts extends OpenLog {
   readonly store: EventStore;
   readonly models: ReadModels;
   readonly clock: Clock;
+  readonly random: Random;
   readonly limits: Limits;
   readonly logger: Logger;
   readonly network: Network;
@@ -49,6 +51,7 @@ export class App {
   readonly store: EventStore;
   readonly models: ReadModels;
   readonly clock: Clock;
+  readonly random: Random;
   readonly limits: Limits;
   readonly logger: Logger;
   readonly network: Network;
@@ -67,6 +70,7 @@ export class App {
     this.store = parts.store;
     this.models = parts.models;
     this.clock = parts.clock;
+    this.random = parts.random;
     this.limits = parts.limits;
     this.logger = parts.logger;
     this.network = parts.network;

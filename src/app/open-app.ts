@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import { identifierKeys } from '../domain/activity/identifiers.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
+import type { Random } from '../domain/decision/learning.ts';
 import { EVENT_VERSIONS } from '../domain/log/versions.ts';
 import { openReadModels } from '../projections/read-models.ts';
 import { createNetwork } from '../providers/network/network.ts';
@@ -25,6 +26,7 @@ export interface AppOptions {
   readonly dataDir: string;
   readonly secret: string;
   readonly clock: Clock;
+  readonly random?: Random;
   readonly limits: Limits;
   readonly logger: Logger;
   readonly allowPrivateUrls?: boolean;
@@ -57,6 +59,7 @@ export async function openApp(options: AppOptions): Promise<App> {
     store,
     models,
     clock,
+    random: options.random ?? Math.random,
     limits,
     logger,
     network: createNetwork({ allowPrivate: options.allowPrivateUrls ?? false }),

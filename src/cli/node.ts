@@ -3,6 +3,7 @@ import type { App } from '../app/app.ts';
 import { type Clock, SYSTEM_CLOCK } from '../app/clock.ts';
 import type { JobKind } from '../app/jobs/job-kind.ts';
 import { openApp } from '../app/open-app.ts';
+import type { Random } from '../domain/decision/learning.ts';
 import { lockDataFolder, openStore } from '../store/open.ts';
 import { findSecret } from './secret.ts';
 import type { ProcessSettings } from './settings.ts';
@@ -11,6 +12,7 @@ import type { Teardown } from './teardown.ts';
 /** What a test or a benchmark replaces. */
 export interface Surroundings {
   readonly clock?: Clock;
+  readonly random?: Random;
   readonly logger?: Logger;
   readonly jobKinds?: readonly JobKind[];
 }
@@ -40,6 +42,7 @@ export async function openNode(
     dataDir,
     secret,
     clock,
+    random: surroundings.random,
     limits,
     logger,
     allowPrivateUrls,

@@ -5,13 +5,14 @@ import { EVENT_VERSIONS } from '../domain/log/versions.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { CatalogProjection } from './catalog/catalog-projection.ts';
 import { type Checkpoint, ReadDatabase } from './database.ts';
+import { DecisionProjection } from './decisions/decision-projection.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
 import { ExportProjection } from './exports/export-projection.ts';
 import { ImportProjection } from './imports/import-projection.ts';
+import { ItemProjection } from './items/item-projection.ts';
 import { JobProjection } from './jobs/job-projection.ts';
 import { Membership } from './membership/membership.ts';
 import { Selection } from './membership/selection.ts';
-import { MetricsProjection } from './metrics/metrics-projection.ts';
 import { type ProfileDependencies, ProfileProjection } from './profiles/profile-projection.ts';
 import { Runner } from './runner.ts';
 
@@ -19,7 +20,8 @@ import { Runner } from './runner.ts';
 const VERSIONS = {
   profiles: 1,
   membership: 1,
-  metrics: 1,
+  decisions: 1,
+  items: 1,
   imports: 1,
   erasures: 1,
   jobs: 1,
@@ -45,7 +47,8 @@ export async function openReadModels(options: ReadModelOptions) {
 
   const catalog = await loadCatalog(store, database.load('checkpoint'));
   const profiles = new ProfileProjection(database, options, () => catalog.current);
-  const metrics = new MetricsProjection(database);
+  const decisions = new DecisionProjection(database, profiles);
+  const items = new ItemProjection(database);
   const imports = new ImportProjection(database);
   const erasures = new ErasureProjection(database);
   const jobs = new JobProjection(database);
@@ -68,7 +71,7 @@ export async function openReadModels(options: ReadModelOptions) {
   profiles.changes.add((changes) => membership.profilesChanged(changes));
   profiles.changes.add((changes) => exports.profilesChanged(changes));
 
-  const projections = [catalog, profiles, metrics, imports, erasures, jobs, exports];
+  const projections = [catalog, profiles, decisions, items, imports, erasures, jobs, exports];
   const runner = new Runner(store, database, projections, options.onFailure);
 
   async function close() {
@@ -84,7 +87,8 @@ export async function openReadModels(options: ReadModelOptions) {
     profiles,
     membership,
     selection,
-    metrics,
+    decisions,
+    items,
     imports,
     erasures,
     jobs,

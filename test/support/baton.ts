@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { randomLcg } from 'd3-random';
 import { pino } from 'pino';
 import { onTestFinished } from 'vitest';
 import type { JobKind } from '../../src/app/jobs/job-kind.ts';
@@ -26,6 +27,7 @@ export interface BatonOptions {
 export class TestBaton extends Client {
   readonly dataDir = mkdtempSync(path.join(tmpdir(), 'baton-test-'));
   readonly clock: TestClock;
+  readonly random = randomLcg(1);
   /** Every line that the server has logged. */
   readonly logLines: string[] = [];
   env: BatonOptions['env'];
@@ -55,6 +57,7 @@ export class TestBaton extends Client {
     const logger = pino({ level: 'debug' }, { write: (line) => this.logLines.push(line) });
     this.running = await startServer(settings, {
       clock: this.clock,
+      random: this.random,
       logger,
       jobKinds: this.jobKinds,
     });

@@ -8,7 +8,7 @@ import {
   candidatesOf,
 } from '../../domain/experience/candidates.ts';
 import { CHANNELS } from '../../domain/experience/vehicle.ts';
-import type { Metrics } from '../../projections/metrics/metrics-projection.ts';
+import type { Metrics } from '../../projections/decisions/decision-projection.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { checkProvider } from './experiences.ts';
@@ -37,7 +37,7 @@ export function listCandidates(app: App, caller: Caller, filter: CandidateFilter
 /** Of the last six hours. */
 export function recentMetrics(app: App, caller: Caller, experienceId: string): Metrics {
   app.authorize(caller, 'read');
-  return app.models.metrics.recent(experienceId, app.clock.now());
+  return app.models.decisions.recent(experienceId, app.clock.now());
 }
 
 /** Gives the list again whenever a command, or a start or end date, changes it. */

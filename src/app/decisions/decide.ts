@@ -1,92 +1,191 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { integerBetween } from '../../domain/catalog/input.ts';
+import { find } from '../../domain/catalog/lookup.ts';
+import { memoized } from '../../domain/catalog/memo.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
-import type { Instant } from '../../domain/common/time.ts';
-import { choose } from '../../domain/decision/choose.ts';
+import { Refusal } from '../../domain/common/refusal.ts';
+import type { Obstacle } from '../../domain/decision/eligibility.ts';
 import {
   type Candidate,
   type CandidateFilter,
-  candidatesOf,
+  publishedCandidates,
 } from '../../domain/experience/candidates.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
-import type { LogFact } from '../../domain/log/events.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
+import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { checkCandidateFilter } from '../configuration/candidates.ts';
-import { newId } from '../ids.ts';
 import { findProfile, type Identity, personOf } from '../profiles/lookup.ts';
 import { untilWritten } from '../turns.ts';
+import { decideAmong, type Question, winnersAmong } from './among.ts';
+import { contentFor } from './content.ts';
+import { admitStranger, authorizeFor, isPublic, strangerOf } from './visitors.ts';
 
 const LIMIT_MAX = 100;
+const OFFERS_MAX = 20;
 
-export interface DecideInput extends CandidateFilter {
+export interface Visit {
   readonly identity: Identity;
+  /** The page that the person is on. */
   readonly url?: string | null;
+}
+
+export interface DecideInput extends Visit, CandidateFilter {
   readonly limit: number;
 }
 
-export interface Decision {
-  readonly id: string;
+export interface Offer {
   readonly catalog: Catalog;
   readonly experience: Experience;
   readonly content: JsonObject;
 }
 
+export interface Decision extends Offer {
+  readonly id: string;
+}
+
+export interface Offers {
+  /** Best first. */
+  readonly offers: readonly Offer[];
+  /**
+   * What a holdout keeps from this visitor. It is never shown, but is claimed at the moment when it
+   * would have been, so that lift compares like with like. That claim answers with nothing.
+   */
+  readonly withheld: readonly Offer[];
+}
+
+/** The published experiences that the caller shows itself, best first. */
+export const showable = memoized((catalog: Catalog) =>
+  publishedCandidates(catalog).filter(({ experience }) => experience.vehicle.mode === 'show'),
+);
+
+export function checkDecideInput(input: DecideInput): void {
+  checkCandidateFilter(input);
+  integerBetween('limit', input.limit, 1, LIMIT_MAX);
+}
+
 /** Picks the best experiences that the caller shows itself, and records their delivery. */
 export async function decide(app: App, caller: Caller, input: DecideInput): Promise<Decision[]> {
   app.authorize(caller, 'edit');
-  checkCandidateFilter(input);
-  integerBetween('limit', input.limit, 1, LIMIT_MAX);
+  checkDecideInput(input);
+  const { identity, ...request } = input;
+  return deliver(app, caller, identity, showable, { ...request, trigger: 'decide' });
+}
 
-  const known = findProfile(app, input.identity);
-  if (!known) return [];
-  return app.turns.take(deliveryStream(known.id), () =>
-    untilWritten(() => attemptDecision(app, caller, input)),
-  );
+/** What a visitor would be shown on a page. It records nothing. */
+export function offers(app: App, caller: Caller, { identity, url }: Visit): Offers {
+  authorizeFor(app, caller, identity, 'read');
+  const person = visitorOf(app, identity);
+  if (!person) return { offers: [], withheld: [] };
+
+  const { catalog } = app;
+  const question = { trigger: 'decide', url, limit: OFFERS_MAX } as const;
+  return withContent(app, caller, person, question, (asked, render) => {
+    const winners = winnersAmong(app, person, showable(catalog), asked);
+    return {
+      offers: winners.filter(({ holdout }) => !holdout).map(render),
+      withheld: winners.filter(({ holdout }) => holdout).map(render),
+    };
+  });
+}
+
+/** Checks an offer again just before it is shown, and records its delivery if it still stands. */
+export async function claim(
+  app: App,
+  caller: Caller,
+  { identity, url, experience }: Visit & { readonly experience: string },
+): Promise<Decision | undefined> {
+  authorizeFor(app, caller, identity, 'edit');
+  const claimed = (catalog: Catalog) => {
+    const wanted = find(catalog, 'experiences', experience);
+    return showable(catalog).filter((candidate) => candidate.experience === wanted);
+  };
+  return (await deliver(app, caller, identity, claimed, { trigger: 'claim', url }))[0];
+}
+
+export function visitorOf(app: App, identity: Identity): Person | undefined {
+  const profile = findProfile(app, identity) ?? strangerOf(app, identity);
+  return profile && personOf(app, profile);
 }
 
 /** Appending at the revision that the decision saw is what keeps caps exact across nodes. */
-async function attemptDecision(app: App, caller: Caller, input: DecideInput) {
-  const profile = findProfile(app, input.identity);
-  if (!profile) return [];
+async function deliver(
+  app: App,
+  caller: Caller,
+  identity: Identity,
+  candidatesIn: (catalog: Catalog) => readonly Candidate[],
+  question: Question,
+): Promise<Decision[]> {
+  const visitor = findProfile(app, identity) ?? strangerOf(app, identity);
+  if (!visitor) return [];
 
-  const { catalog } = app;
-  const person = personOf(app, profile);
-  const situation = { person, settings: catalog.settings, now: person.now };
-  const chosen = choose(showable(catalog, person.now, input), situation, input.limit);
-  if (chosen.length === 0) return [];
+  async function admitIfServed(stranger: Person): Promise<void> {
+    const winners = winnersAmong(app, stranger, candidatesIn(app.catalog), question);
+    if (winners.length > 0) await admitStranger(app, caller, identity);
+  }
 
-  const decisions = chosen.map((candidate) => ({ id: newId(), candidate }));
-  const isWritten = await app.journal.append(
-    deliveryStream(profile.id),
-    app.models.profiles.deliveryRevision(profile.id),
-    decisions.map(({ id, candidate }) => delivered(id, candidate)),
-    caller.name,
-    person.now,
-  );
-  if (!isWritten) return undefined;
+  async function attempt(): Promise<Decision[] | undefined> {
+    const profile = findProfile(app, identity);
+    if (!profile) return [];
 
-  return decisions.map(({ id, candidate: { experience, attributes } }) => ({
-    id,
-    catalog,
-    experience,
-    content: attributes,
-  }));
+    const person = personOf(app, profile);
+    const { decisions, facts } = withContent(app, caller, person, question, (asked, render) => {
+      const { served, withheld } = decideAmong(app, person, candidatesIn(app.catalog), asked);
+      return {
+        decisions: served.map((each) => ({ id: each.delivery.decisionId, ...render(each) })),
+        facts: [...withheld, ...served].map(({ fact }) => fact),
+      };
+    });
+    if (facts.length === 0) return [];
+
+    const stream = deliveryStream(profile.id);
+    const revision = app.models.profiles.deliveryRevision(profile.id);
+    const isWritten = await app.journal.append(stream, revision, facts, caller.name, person.now);
+    return isWritten ? decisions : undefined;
+  }
+
+  return app.turns.take(deliveryStream(visitor.id), async () => {
+    const isStranger = visitor.spans.length === 0 && !findProfile(app, identity);
+    if (isStranger) await admitIfServed(personOf(app, visitor));
+    return untilWritten(attempt);
+  });
 }
 
-function showable(catalog: Catalog, now: Instant, filter: CandidateFilter): Candidate[] {
-  const candidates = candidatesOf(catalog, now, filter);
-  return candidates.filter(({ experience }) => experience.vehicle.mode === 'show');
-}
+type Render = (winner: { readonly candidate: Candidate }) => Offer;
 
-function delivered(decisionId: string, { experience, stage, campaign }: Candidate): LogFact {
-  const data = {
-    decisionId,
-    experienceId: experience.id,
-    stageId: stage?.id,
-    campaignId: campaign?.id,
-    channel: experience.vehicle.channel,
+/** Decides again without any winner whose template fails for this person, so the rest still show. */
+export function withContent<T>(
+  app: App,
+  caller: Caller,
+  person: Person,
+  question: Question,
+  work: (question: Question, render: Render) => T,
+): T {
+  const failures = new Map<Candidate, Obstacle>();
+  const asked = { ...question, obstacle: (candidate: Candidate) => failures.get(candidate) };
+  const rendering = { isPublic: isPublic(caller), url: question.url };
+
+  const render: Render = ({ candidate }) => {
+    const { experience } = candidate;
+    try {
+      const content = contentFor(app, person, candidate, rendering);
+      return { catalog: app.catalog, experience, content };
+    } catch (error) {
+      if (error instanceof Refusal) {
+        failures.set(candidate, { code: 'UNRENDERABLE', reason: error.message });
+        app.logger.warn({ experience: experience.id }, 'A template failed, and was passed over.');
+      }
+      throw error;
+    }
   };
-  return { type: 'ExperienceDelivered', subject: experience.id, data };
+
+  for (;;) {
+    const known = failures.size;
+    try {
+      return work(asked, render);
+    } catch (error) {
+      if (failures.size === known) throw error;
+    }
+  }
 }

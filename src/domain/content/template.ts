@@ -35,7 +35,7 @@ const FINISHES: Partial<Record<Destination, (output: string) => string>> = {
   html: (output) => replaceLinks(output, (link) => (isHarmless(link) ? undefined : '')),
 };
 
-const HAS_LIQUID = /\{[{%]/;
+export const HAS_LIQUID = /\{[{%]/;
 const ONE_VALUE = /^\s*\{\{[^{}]*\}\}\s*$/;
 
 /** Refuses bad syntax, and unknown tags and filters. An unknown field is fine: it renders empty. */

@@ -1,20 +1,124 @@
-import type { Candidate } from '../experience/candidates.ts';
-import { obstacleTo, type Situation } from './eligibility.ts';
+import { type Candidate, compareCandidates } from '../experience/candidates.ts';
+import { wasWithheld } from '../profile/deliveries.ts';
+import { type Obstacle, obstacleTo, type Situation } from './eligibility.ts';
+import { beliefFrom, type Evidence, rateOf, type Tally } from './learning.ts';
 
-/** The best eligible candidates, which come best first. It draws on one stage of each campaign. */
-export function choose(
+export interface Learning {
+  evidenceOf(candidate: Candidate): Evidence;
+  sampleRate(belief: Tally): number;
+}
+
+/** A candidate that nothing but a holdout stands in the way of. */
+export interface Contender {
+  readonly candidate: Candidate;
+  readonly holdout?: Obstacle;
+  /** Its sampled rate, if it had equals or an aggression below 1. */
+  readonly rate?: number;
+  /** The least rate that its aggression accepts. */
+  readonly floor?: number;
+}
+
+/** With `holdout`, it would have won and is withheld. */
+export interface Winner extends Contender {
+  /** The contenders of its tier, itself included, best first. */
+  readonly equals: readonly Contender[];
+}
+
+export type Loss =
+  | { readonly kind: 'ruledOut'; readonly obstacle: Obstacle }
+  | { readonly kind: 'unlikely'; readonly rate: number; readonly floor: number }
+  | { readonly kind: 'otherStage' | 'beaten'; readonly by: Winner; readonly rate?: number };
+
+export interface Contest {
+  readonly situation: Situation;
+  readonly limit: number;
+  /** Without it nothing is drawn: equals keep their order, and aggression does not apply. */
+  readonly learning?: Learning;
+  /** Hears of every candidate that does not win. Without it, the search ends at the limit. */
+  onLoss?(candidate: Candidate, loss: Loss): void;
+}
+
+/**
+ * The best of the candidates, which come best first. It draws on one stage of each campaign. What
+ * a holdout withholds is among the winners, once a stage, and takes no place from the others.
+ */
+export function choose(candidates: readonly Candidate[], contest: Contest): Winner[] {
+  const { limit, learning, onLoss } = contest;
+  const winners: Winner[] = [];
+  let placesLeft = limit;
+
+  for (const tier of tiersOf(candidates, contest)) {
+    const equals = learning && placesLeft > 0 ? ranked(tier, learning) : tier;
+
+    for (const contender of equals) {
+      const loss = lossOf(contender, winners, placesLeft);
+      if (loss) {
+        onLoss?.(contender.candidate, loss);
+        continue;
+      }
+      winners.push({ ...contender, equals });
+      if (!contender.holdout) placesLeft -= 1;
+    }
+    if (placesLeft === 0 && !onLoss) break;
+  }
+  return winners;
+}
+
+/** The contenders, in groups of equal priority. A group is looked at only when it is asked for. */
+function* tiersOf(
   candidates: readonly Candidate[],
-  situation: Situation,
-  limit: number,
-): Candidate[] {
-  const chosen: Candidate[] = [];
+  { situation, onLoss }: Contest,
+): Iterable<Contender[]> {
+  let tier: Contender[] = [];
 
   for (const candidate of candidates) {
-    if (chosen.length === limit) break;
-    const isOtherStage = chosen.some(
-      ({ campaign, stage }) => campaign === candidate.campaign && stage !== candidate.stage,
-    );
-    if (!isOtherStage && obstacleTo(candidate, situation) === undefined) chosen.push(candidate);
+    if (tier[0] && compareCandidates(tier[0].candidate, candidate) !== 0) {
+      yield tier;
+      tier = [];
+    }
+
+    const obstacle = obstacleTo(candidate, situation);
+    if (!obstacle) tier.push({ candidate });
+    else if (isFirstHoldout(candidate, obstacle, situation)) {
+      tier.push({ candidate, holdout: obstacle });
+    } else onLoss?.(candidate, { kind: 'ruledOut', obstacle });
   }
-  return chosen;
+  if (tier.length > 0) yield tier;
+}
+
+function isFirstHoldout({ stage }: Candidate, { code }: Obstacle, { person }: Situation): boolean {
+  return code === 'HOLDOUT' && stage !== undefined && !wasWithheld(person.facts, stage.id);
+}
+
+/** Thompson sampling: each is as likely to come first as it is to be the best. */
+function ranked(tier: readonly Contender[], learning: Learning): Contender[] {
+  const drawn = tier.map((contender) => {
+    const { aggression } = contender.candidate.experience.vehicle;
+    if (tier.length === 1 && aggression === 1) return contender;
+
+    const evidence = learning.evidenceOf(contender.candidate);
+    const floor = (1 - aggression) * rateOf(evidence.overall);
+    return { ...contender, rate: learning.sampleRate(beliefFrom(evidence)), floor };
+  });
+  return drawn.sort((a, b) => (b.rate ?? 0) - (a.rate ?? 0));
+}
+
+function lossOf(
+  { candidate, holdout, rate, floor = 0 }: Contender,
+  winners: readonly Winner[],
+  placesLeft: number,
+): Loss | undefined {
+  const isUnlikely = rate !== undefined && rate < floor;
+  const sibling = winners.find((winner) => winner.candidate.campaign === candidate.campaign);
+  if (holdout) {
+    const wouldWin = placesLeft > 0 && !isUnlikely && !sibling;
+    return wouldWin ? undefined : { kind: 'ruledOut', obstacle: holdout };
+  }
+
+  const last = winners.at(-1);
+  if (isUnlikely) return { kind: 'unlikely', rate, floor };
+  if (sibling && sibling.candidate.stage !== candidate.stage) {
+    return { kind: 'otherStage', by: sibling };
+  }
+  return last && placesLeft === 0 ? { kind: 'beaten', by: last, rate } : undefined;
 }

@@ -1,6 +1,7 @@
 import { CONSENT_CHANNELS } from '../activity/schema.ts';
-import { HOUR_MS, type Instant } from '../common/time.ts';
-import { type Candidate, isInDates } from '../experience/candidates.ts';
+import { memoized } from '../catalog/memo.ts';
+import { HOUR_MS, type Instant, toIso } from '../common/time.ts';
+import { type Candidate, type CandidateFilter, isInDates } from '../experience/candidates.ts';
 import type { Cap } from '../experience/cap.ts';
 import type { Channel } from '../experience/vehicle.ts';
 import type { Cells } from '../profile/cells.ts';
@@ -8,27 +9,83 @@ import { exposureCount, type Scope } from '../profile/deliveries.ts';
 import type { Subject } from '../rules/rule.ts';
 import { segmentId } from '../segments/ids.ts';
 import type { Settings } from '../settings/settings.ts';
+import { pageProblem } from './pages.ts';
+
+export type ObstacleCode =
+  | 'OUTSIDE_DATES'
+  | 'OTHER_VEHICLE'
+  | 'OTHER_PAGE'
+  | 'NOT_IN_TARGET'
+  | 'NO_CONSENT'
+  | 'UNREACHABLE'
+  | 'EXPERIENCE_CAP'
+  | 'CAMPAIGN_CAP'
+  | 'CHANNEL_CAP'
+  | 'UNRENDERABLE'
+  | 'HOLDOUT';
+
+/** What rules a candidate out. */
+export interface Obstacle {
+  readonly code: ObstacleCode;
+  readonly reason: string;
+}
+
+/** What the caller asks for. */
+export interface Request extends CandidateFilter {
+  readonly url?: string | null;
+  /** A check of the caller's own, such as for a push subscription. */
+  obstacle?(candidate: Candidate): Obstacle | undefined;
+}
 
 /** One person at the moment of a decision. */
-export interface Situation {
+export interface Situation extends Request {
   readonly person: Subject & { readonly facts: Cells };
   readonly settings: Settings;
   readonly now: Instant;
 }
 
-/** Gives the reason that rules a candidate out, if there is one. */
-type Check = (candidate: Candidate, situation: Situation) => string | undefined;
+type Check = (candidate: Candidate, situation: Situation) => Obstacle | undefined;
 
-const inDates: Check = ({ experience }, { now }) =>
-  isInDates(experience, now) ? undefined : 'It is outside its dates.';
+const because = (code: ObstacleCode, reason: string | undefined) =>
+  reason === undefined ? undefined : { code, reason };
 
-const inTarget: Check = ({ experience }, { person }) =>
-  person.isMember(segmentId(experience.id, 'TARGET'))
-    ? undefined
-    : 'The person is not in its target segment.';
+const NOT_IN_TARGET = because('NOT_IN_TARGET', 'The person is not in its target segment.');
+const HOLDOUT = because('HOLDOUT', "The person is in the campaign's holdout.");
+
+const asked: Check = ({ experience }, { vehicle, channel }) => {
+  const own = experience.vehicle;
+  if (vehicle != null && own.providerId !== vehicle) {
+    return because('OTHER_VEHICLE', `Its provider is ${own.providerId}, not ${vehicle}.`);
+  }
+  if (channel != null && own.channel !== channel) {
+    return because('OTHER_VEHICLE', `Its channel is ${own.channel}, not ${channel}.`);
+  }
+  return undefined;
+};
+
+const inDates: Check = ({ experience }, { now }) => {
+  if (isInDates(experience, now)) return undefined;
+  const { startDate, endDate } = experience;
+  return startDate !== null && now < startDate
+    ? because('OUTSIDE_DATES', `It starts at ${toIso(startDate)}.`)
+    : because('OUTSIDE_DATES', `It ended at ${toIso(endDate ?? now)}.`);
+};
+
+/** The stage's comes first: its experiences share it, so most fail on a known answer. */
+const targetsOf = memoized(({ stage, experience }: Candidate) =>
+  (stage ? [stage, experience] : [experience]).map(({ id }) => segmentId(id, 'TARGET')),
+);
+
+const inTarget: Check = (candidate, { person }) =>
+  targetsOf(candidate).every((id) => person.isMember(id)) ? undefined : NOT_IN_TARGET;
+
+const onPage: Check = ({ experience }, { url }) =>
+  experience.vehicle.mode === 'show'
+    ? because('OTHER_PAGE', pageProblem(experience.pages, url))
+    : undefined;
 
 const consented: Check = ({ experience }, { person, settings }) =>
-  consentObstacle(person, experience.vehicle.channel, settings);
+  because('NO_CONSENT', consentObstacle(person, experience.vehicle.channel, settings));
 
 export function consentObstacle(
   person: Pick<Subject, 'field'>,
@@ -45,6 +102,11 @@ export function consentObstacle(
   return undefined;
 }
 
+const reachable: Check = ({ experience }, { person }) =>
+  experience.vehicle.channel === 'email' && person.field('email') === undefined
+    ? because('UNREACHABLE', 'The person has no email address.')
+    : undefined;
+
 const underCaps: Check = ({ experience, campaign }, { person, settings, now }) => {
   const reached = (cap: Cap | null, scope: Scope, owner: string) => {
     if (cap === null) return undefined;
@@ -55,26 +117,41 @@ const underCaps: Check = ({ experience, campaign }, { person, settings, now }) =
   };
 
   const { channel } = experience.vehicle;
-  const channelCaps = settings.channelCaps.filter((cap) => cap.channel === channel);
+  const ofExperience = reached(experience.cap, `experience:${experience.id}`, "experience's");
+  const ofCampaign = campaign && reached(campaign.cap, `campaign:${campaign.id}`, "campaign's");
+  const ofChannel = settings.channelCaps
+    .filter((cap) => cap.channel === channel)
+    .map((cap) => reached(cap, `channel:${channel}`, "channel's"));
   return (
-    reached(experience.cap, `experience:${experience.id}`, "experience's") ??
-    (campaign && reached(campaign.cap, `campaign:${campaign.id}`, "campaign's")) ??
-    channelCaps.map((cap) => reached(cap, `channel:${channel}`, "channel's")).find(Boolean)
+    because('EXPERIENCE_CAP', ofExperience) ??
+    because('CAMPAIGN_CAP', ofCampaign) ??
+    because('CHANNEL_CAP', ofChannel.find(Boolean))
   );
 };
 
-const notHeldOut: Check = ({ campaign }, { person }) =>
-  campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT'))
-    ? "The person is in the campaign's holdout."
-    : undefined;
+const suitsCaller: Check = (candidate, situation) => situation.obstacle?.(candidate);
 
-const CHECKS = [inDates, inTarget, consented, underCaps, notHeldOut];
+const notHeldOut: Check = ({ campaign }, { person }) =>
+  campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? HOLDOUT : undefined;
+
+/** The holdout comes last, so that it stops only those who would otherwise be served. */
+const CHECKS = [
+  asked,
+  inDates,
+  inTarget,
+  onPage,
+  consented,
+  reachable,
+  underCaps,
+  suitsCaller,
+  notHeldOut,
+];
 
 /** The first reason that the person may not get this experience now, if there is one. */
-export function obstacleTo(candidate: Candidate, situation: Situation): string | undefined {
+export function obstacleTo(candidate: Candidate, situation: Situation): Obstacle | undefined {
   for (const check of CHECKS) {
-    const reason = check(candidate, situation);
-    if (reason !== undefined) return reason;
+    const obstacle = check(candidate, situation);
+    if (obstacle) return obstacle;
   }
   return undefined;
 }

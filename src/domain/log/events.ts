@@ -1,14 +1,18 @@
 import type { Activity } from '../activity/activity.ts';
 import type { JsonObject } from '../common/json.ts';
+import type { DecisionEventData } from '../decision/events.ts';
 import type { EntryEventData } from '../export/entry.ts';
 import type { RemovalEventData } from '../export/removal.ts';
 import type { Erasure } from '../identity/erasure.ts';
 import type { Split } from '../identity/split.ts';
 import type { JobEventData } from '../job/job.ts';
-import type { Delivery } from '../profile/deliveries.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
-export interface EventData extends EntryEventData, JobEventData, RemovalEventData {
+export interface EventData
+  extends DecisionEventData,
+    EntryEventData,
+    JobEventData,
+    RemovalEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
   LogCreated: { readonly format: number; readonly hashKey: string };
   /** The empty marker that a deleted stream keeps. */
@@ -18,7 +22,6 @@ export interface EventData extends EntryEventData, JobEventData, RemovalEventDat
   RestoreFinished: Record<string, never>;
 
   ActivityRecorded: Activity;
-  ExperienceDelivered: Delivery;
 
   ProfileSplit: Split;
   ProfileErased: Erasure;
@@ -44,6 +47,9 @@ export const EVENT_NAMES = Object.keys({
   RestoreFinished: true,
   ActivityRecorded: true,
   ExperienceDelivered: true,
+  ExperienceWithheld: true,
+  OutcomeRecorded: true,
+  ConversionObserved: true,
   ProfileSplit: true,
   ProfileErased: true,
   ErasureCompleted: true,

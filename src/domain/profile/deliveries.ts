@@ -1,17 +1,13 @@
 import type { Instant } from '../common/time.ts';
+import type { Delivery, Outcome } from '../decision/events.ts';
 import { type Cells, entriesIn, ledger, numberIn, type Recorder, sum, table } from './cells.ts';
-
-/** The data of `ExperienceDelivered`. It is stored, so its shape only grows. */
-export interface Delivery {
-  readonly decisionId: string;
-  readonly experienceId: string;
-  readonly stageId?: string;
-  readonly campaignId?: string;
-  readonly channel: string;
-}
 
 /** A ledger of counts by experience id. */
 export const DELIVERED = 'delivered';
+/** A ledger of recorded conversions by stage id. */
+export const CONVERTED = 'converted';
+/** A ledger of the stages that a holdout kept from the person. */
+const WITHHELD = 'withheld';
 /** For each scope, the count ever and the counts at each recent moment. */
 const EXPOSURE = 'exposure';
 
@@ -27,6 +23,23 @@ export function recordDelivery(delivery: Delivery, at: Instant, record: Recorder
     record(EXPOSURE, ledger(scope, ledger('ever', sum(1, at))));
     record(EXPOSURE, ledger(scope, ledger('times', table(String(at), sum(1, at)))));
   }
+}
+
+export function recordWithholding({ stageId }: Delivery, at: Instant, record: Recorder): void {
+  if (stageId) record(WITHHELD, ledger(stageId, sum(1, at)));
+}
+
+export function recordConvert({ outcome, stageId }: Outcome, at: Instant, record: Recorder): void {
+  if (outcome === 'convert' && stageId) record(CONVERTED, ledger(stageId, sum(1, at)));
+}
+
+export function wasWithheld(facts: Cells, stageId: string): boolean {
+  return entriesIn(facts.get(WITHHELD)).has(stageId);
+}
+
+/** Whether anything was ever delivered to the person, or withheld from them. */
+export function hasDecisions(facts: Cells): boolean {
+  return facts.has(DELIVERED) || facts.has(WITHHELD);
 }
 
 /** Deliveries in a scope after a moment, or ever. */

@@ -7,7 +7,7 @@ import { SEGMENT_FIELDS } from '../segments/ids.ts';
 import { CART_EMPTIED, CART_STEPS, type Cart } from './cart.ts';
 import { type Cell, type Cells, entriesIn, latestIn, numberIn } from './cells.ts';
 import { CONSENT, isAllowed } from './consent.ts';
-import { DELIVERED } from './deliveries.ts';
+import { CONVERTED, DELIVERED } from './deliveries.ts';
 import { consentOf, currentIdentifier, type Profile } from './profile.ts';
 import { ORDERS, type Purchases, purchasedSkusOf } from './purchases.ts';
 import { affinitiesOf, INTEREST, type Scores } from './scores.ts';
@@ -188,7 +188,7 @@ const DERIVED: [name: string, description: string, spec: Spec][] = [
   ['deliveries', 'Deliveries by experience slug', counts(DELIVERED, 'experienceSlugs')],
   ['lastDelivery', 'The latest delivery by experience slug', map(DELIVERED, 'date', 'experienceSlugs')],
   [SEGMENT_FIELDS.delivered, 'Deliveries by experience id', map(DELIVERED, 'number')],
-  [SEGMENT_FIELDS.converted, 'Recorded conversions by stage id', map('converted', 'number')],
+  [SEGMENT_FIELDS.converted, 'Recorded conversions by stage id', map(CONVERTED, 'number')],
   [SEGMENT_FIELDS.holdout, 'The holdout point by campaign id, 0 to 100', {
     type: 'map',
     valueType: 'number',

@@ -2,7 +2,11 @@ import { isEvent } from '../../domain/log/events.ts';
 import { activityStream, deliveryStream } from '../../domain/log/streams.ts';
 import { type Cells, combine, type Recorder } from '../../domain/profile/cells.ts';
 import type { Computation } from '../../domain/profile/computed/computation.ts';
-import { recordDelivery } from '../../domain/profile/deliveries.ts';
+import {
+  recordConvert,
+  recordDelivery,
+  recordWithholding,
+} from '../../domain/profile/deliveries.ts';
 import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
 import { type Span, spanId } from '../../domain/profile/profile.ts';
 import type { EventStore, StoredEvent } from '../../store/event-store.ts';
@@ -31,7 +35,10 @@ function withoutResends(events: readonly StoredEvent[]): StoredEvent[] {
 
 /** What an event of a delivery stream says about its person. */
 export function recordDeliveryEvent(event: StoredEvent, record: Recorder): void {
-  if (isEvent(event, 'ExperienceDelivered')) recordDelivery(event.data, event.metadata.at, record);
+  const { at } = event.metadata;
+  if (isEvent(event, 'ExperienceDelivered')) recordDelivery(event.data, at, record);
+  else if (isEvent(event, 'ExperienceWithheld')) recordWithholding(event.data, at, record);
+  else if (isEvent(event, 'OutcomeRecorded')) recordConvert(event.data, at, record);
 }
 
 /** A person's facts, worked out afresh from their events. */

@@ -1,0 +1,108 @@
+import { type Contest, choose, type Winner } from '../../domain/decision/choose.ts';
+import type { Request } from '../../domain/decision/eligibility.ts';
+import type { Delivery, Trigger } from '../../domain/decision/events.ts';
+import { groundsOf } from '../../domain/decision/grounds.ts';
+import { cohortOf } from '../../domain/decision/learning.ts';
+import type { Candidate } from '../../domain/experience/candidates.ts';
+import type { LogFact } from '../../domain/log/events.ts';
+import { segmentId } from '../../domain/segments/ids.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import type { App } from '../app.ts';
+import { newId } from '../ids.ts';
+import { learningFor } from './learning.ts';
+
+const RIVALS_KEPT = 4;
+const URL_LENGTH_KEPT = 2_000;
+
+export interface Question extends Request, Pick<Contest, 'onLoss'> {
+  readonly trigger: Trigger;
+  /** One, unless given. */
+  readonly limit?: number;
+}
+
+export interface Selection {
+  readonly candidate: Candidate;
+  readonly delivery: Delivery;
+  /** `ExperienceDelivered` or `ExperienceWithheld`, for the person's delivery stream. */
+  readonly fact: LogFact;
+}
+
+export interface Ruling {
+  /** Best first. */
+  readonly served: readonly Selection[];
+  /** What would have been served but for a holdout. Lift needs these facts logged too. */
+  readonly withheld: readonly Selection[];
+}
+
+/**
+ * Decides among candidates, which come in the order of `publishedCandidates`. It records nothing.
+ * Caps stay exact if the facts are appended at the `deliveryRevision` read along with `person`.
+ */
+export function decideAmong(
+  app: App,
+  person: Person,
+  candidates: readonly Candidate[],
+  question: Question,
+): Ruling {
+  const served: Selection[] = [];
+  const withheld: Selection[] = [];
+
+  for (const winner of winnersAmong(app, person, candidates, question)) {
+    const delivery = deliveryOf(app, person, winner, question);
+    const type = winner.holdout ? 'ExperienceWithheld' : 'ExperienceDelivered';
+    const fact = { type, subject: delivery.experienceId, data: delivery } as const;
+    (winner.holdout ? withheld : served).push({ candidate: winner.candidate, delivery, fact });
+  }
+  return { served, withheld };
+}
+
+export function winnersAmong(
+  app: App,
+  person: Person,
+  candidates: readonly Candidate[],
+  { trigger, limit = 1, onLoss, ...request }: Question,
+): Winner[] {
+  const situation = { ...request, person, settings: app.catalog.settings, now: person.now };
+  // A claim confirms an offer, whose draw has been made.
+  const learning = trigger === 'claim' ? undefined : learningFor(app, cohortOf(person));
+  return choose(candidates, { situation, limit, learning, onLoss });
+}
+
+/** The rules and values that put the person in an experience's target, or keep them out. */
+export function targetGrounds(person: Person, { experience }: Candidate): string[] {
+  const { catalog, ruleEnv: env } = person.plan;
+  return groundsOf(segmentId(experience.id, 'TARGET'), { catalog, env, person, now: person.now });
+}
+
+function deliveryOf(app: App, person: Person, winner: Winner, question: Question): Delivery {
+  const { candidate, equals } = winner;
+  const { experience, stage, campaign, priority } = candidate;
+  const rivals = equals.filter((other) => other.candidate !== candidate).slice(0, RIVALS_KEPT);
+  const draws = [winner, ...rivals].flatMap(({ candidate: { experience }, rate }) =>
+    rate === undefined ? [] : [{ experienceId: experience.id, rate: Number(rate.toPrecision(4)) }],
+  );
+
+  return {
+    decisionId: newDecisionId(person.now),
+    experienceId: experience.id,
+    stageId: stage?.id,
+    campaignId: campaign?.id,
+    channel: experience.vehicle.channel,
+    cohort: cohortOf(person),
+    why: {
+      trigger: question.trigger,
+      url: question.url?.slice(0, URL_LENGTH_KEPT),
+      configRevision: app.models.catalog.revision,
+      experienceVersion: experience.version,
+      priority,
+      grounds: targetGrounds(person, candidate),
+      equals: equals.length,
+      draws: draws.length > 0 ? draws : undefined,
+    },
+  };
+}
+
+/** It starts with the time, so that an index on it grows at its end. */
+export function newDecisionId(now: number): string {
+  return now.toString(16).padStart(12, '0') + newId().slice(12);
+}

@@ -1,0 +1,86 @@
+import { numberBetween, oneOf } from '../../domain/catalog/input.ts';
+import { badInput, notFound } from '../../domain/common/refusal.ts';
+import { OUTCOMES, type Outcome, type OutcomeKind } from '../../domain/decision/events.ts';
+import { type DecisionRecord, hasOutcome, placementOf } from '../../domain/decision/record.ts';
+import { deliveryStream } from '../../domain/log/streams.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { SYSTEM_ACTOR } from '../journal.ts';
+import { type Identity, identifierKey } from '../profiles/lookup.ts';
+import { untilWritten } from '../turns.ts';
+import { authorizeFor, isPublic } from './visitors.ts';
+
+const VALUE_MAX = 1_000_000_000;
+
+export interface OutcomeInput {
+  readonly decisionId: string;
+  /** One of `OUTCOMES`. */
+  readonly outcome: string;
+  /** What a `convert` was worth. */
+  readonly value?: number | null;
+  /** A public key has to name the `_uid` that the decision was for. */
+  readonly identity?: Identity | null;
+}
+
+/** Answers whether it is new: a decision takes each outcome once, and a repeat changes nothing. */
+export async function recordOutcome(
+  app: App,
+  caller: Caller,
+  { decisionId, identity, ...input }: OutcomeInput,
+): Promise<boolean> {
+  authorizeFor(app, caller, identity, 'edit');
+  const outcome = oneOf('outcome', input.outcome, OUTCOMES);
+  const value = validValue(outcome, input.value);
+
+  const record = await findRecord(app, decisionId);
+  const isTheirs = record && (!identity || belongsTo(app, record, identity));
+  if (!isTheirs || record.withheld) throw notFound('decision', decisionId, 'decisionId');
+
+  const untrusted = isPublic(caller) || undefined;
+  return append(app, record, { ...placementOf(record), outcome, value, untrusted }, caller.name);
+}
+
+/** For what Baton sees itself, such as a mail's open or click. An unknown decision is ignored. */
+export async function noteOutcome(
+  app: App,
+  decisionId: string,
+  outcome: OutcomeKind,
+): Promise<boolean> {
+  const record = await findRecord(app, decisionId);
+  if (!record || record.withheld) return false;
+  return append(app, record, { ...placementOf(record), outcome }, SYSTEM_ACTOR);
+}
+
+/** Another node may have made the decision a moment ago. */
+export async function findRecord(app: App, id: string): Promise<DecisionRecord | undefined> {
+  const { decisions, runner } = app.models;
+  if (!decisions.records.get(id)) await runner.caughtUp();
+  return decisions.records.get(id);
+}
+
+function validValue(outcome: OutcomeKind, value: number | null | undefined): number | undefined {
+  if (value === null || value === undefined) return undefined;
+  if (outcome !== 'convert') throw badInput('value', 'Only a convert outcome has a value.');
+  return numberBetween('value', value, 0, VALUE_MAX);
+}
+
+function belongsTo(app: App, { person }: DecisionRecord, identity: Identity): boolean {
+  const key = identifierKey(app, identity);
+  const spans = app.models.profiles.people.profile(person)?.spans ?? [];
+  return spans.some((span) => span.key === key);
+}
+
+/** It goes to the decision's own stream, so that the two stay together through a split. */
+function append(app: App, { id, owner }: DecisionRecord, data: Outcome, actor: string) {
+  const stream = deliveryStream(owner);
+  const fact = { type: 'OutcomeRecorded', subject: data.experienceId, data } as const;
+
+  return app.turns.take(stream, () =>
+    untilWritten(async () => {
+      const record = app.models.decisions.records.get(id);
+      if (!record || hasOutcome(record, data.outcome)) return false;
+      const revision = app.models.profiles.deliveryRevision(owner);
+      return (await app.journal.append(stream, revision, [fact], actor)) || undefined;
+    }),
+  );
+}

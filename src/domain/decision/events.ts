@@ -1,0 +1,70 @@
+// What a person's delivery stream says about decisions. It is stored, so these shapes only grow.
+import type { Instant } from '../common/time.ts';
+import type { Candidate } from '../experience/candidates.ts';
+
+export const TRIGGERS = ['decide', 'claim', 'send'] as const;
+export type Trigger = (typeof TRIGGERS)[number];
+
+export interface Draw {
+  readonly experienceId: string;
+  /** The conversion rate that was sampled for this person. */
+  readonly rate: number;
+}
+
+/** What a decision rested on, as it was then. */
+export interface Why {
+  readonly trigger: Trigger;
+  readonly url?: string;
+  /** The revision of the `config` stream. */
+  readonly configRevision: number;
+  readonly experienceVersion: number;
+  readonly priority: Candidate['priority'];
+  /** The rules and values that put the person in the target. */
+  readonly grounds: readonly string[];
+  /** How many equals were eligible, itself included. */
+  readonly equals: number;
+  /** Its own draw, then its best rivals'. Absent where nothing was left to chance. */
+  readonly draws?: readonly Draw[];
+}
+
+/** What a decision was for. */
+export interface Placement {
+  readonly decisionId: string;
+  readonly experienceId: string;
+  readonly stageId?: string;
+  readonly campaignId?: string;
+}
+
+/** An experience that went to a person, or would have but for a holdout. */
+export interface Delivery extends Placement {
+  readonly channel: string;
+  /** The kind of person that learning files it under. */
+  readonly cohort?: string;
+  /** A sync has none: it takes everyone in the target. */
+  readonly why?: Why;
+}
+
+export const OUTCOMES = ['open', 'click', 'dismiss', 'submit', 'convert'] as const;
+export type OutcomeKind = (typeof OUTCOMES)[number];
+
+export interface Outcome extends Placement {
+  readonly outcome: OutcomeKind;
+  readonly value?: number;
+  /** Sent with a public key, or with none. */
+  readonly untrusted?: true;
+}
+
+/** An entry into the stage's conversion audience after a decision. */
+export interface Conversion extends Placement {
+  readonly audienceId: string;
+  readonly time: Instant;
+  /** The amount of the order that caused it. */
+  readonly value?: number;
+}
+
+export interface DecisionEventData {
+  ExperienceDelivered: Delivery;
+  ExperienceWithheld: Delivery;
+  OutcomeRecorded: Outcome;
+  ConversionObserved: Conversion;
+}

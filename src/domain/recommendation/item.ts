@@ -1,0 +1,117 @@
+import { type Activity, categoriesOf, itemsOf, skuOf, textAt } from '../activity/activity.ts';
+import { DAY_MS } from '../common/time.ts';
+import { isSafeLink } from '../content/escape.ts';
+
+/** What one event says an item is. */
+export interface Description {
+  readonly title?: string;
+  readonly url?: string;
+  readonly image?: string;
+  readonly category?: string;
+  readonly untrusted?: true;
+}
+
+export interface Sighting {
+  readonly sku: string;
+  /** A `Description` as JSON, so that equal ones are counted together. */
+  readonly description: string;
+  readonly week: number;
+  readonly weight: number;
+}
+
+/** The weight of an item's sightings, by description and week. Whole numbers subtract exactly. */
+export type ItemHistory = Record<string, Record<number, number>>;
+
+export interface Item extends Omit<Description, 'untrusted'> {
+  readonly sku: string;
+  readonly topics: readonly string[];
+  /** The base-2 logarithm of its weight, with later weeks counting for more. */
+  readonly popularity: number;
+  /** Its link is known only from events that anyone could have sent. */
+  readonly hasUntrustedUrl: boolean;
+}
+
+const WEIGHTS: Partial<Record<Activity['type'], number>> = {
+  view: 1,
+  click: 1,
+  'cart-add': 2,
+  checkout: 2,
+  purchase: 3,
+};
+const HALF_LIFE_WEEKS = 4;
+const TEXT_LENGTH_MAX = 1_000;
+
+export function sightingsIn(activity: Activity): Sighting[] {
+  const weight = WEIGHTS[activity.type];
+  if (weight === undefined) return [];
+
+  const items = itemsOf(activity);
+  const week = Math.floor(activity.time / (7 * DAY_MS));
+  // A view of one item is a view of its page. The query may be the visitor's own.
+  const isItsPage = activity.type === 'view' && items.length === 1;
+  const page = isItsPage ? textAt(activity.attributes, 'site', 'url') : undefined;
+
+  return items.flatMap((item) => {
+    const sku = bounded(skuOf(item));
+    if (sku === undefined) return [];
+
+    const description: Description = {
+      title: bounded(textAt(item, 'name')),
+      url: bounded(textAt(item, 'url') ?? linkTo(page)),
+      image: bounded(textAt(item, 'image')),
+      category: bounded(textAt(item, 'category')),
+      untrusted: activity.untrusted,
+    };
+    return [{ sku, description: JSON.stringify(description), week, weight }];
+  });
+}
+
+function bounded(text: string | undefined): string | undefined {
+  return text !== undefined && text.length <= TEXT_LENGTH_MAX ? text : undefined;
+}
+
+/** Lytics' tag sends the page without its scheme. */
+function linkTo(page: string | undefined): string | undefined {
+  const [bare] = page?.split(/[?#]/, 1) ?? [];
+  return !bare || /^(\/|https?:)/i.test(bare) ? bare : `https://${bare}`;
+}
+
+/** Each detail comes from the best description that has it: trusted, then latest, then commonest. */
+export function itemFrom(sku: string, history: ItemHistory): Item {
+  const versions = Object.entries(history)
+    .map(([json, weeks]) => ({ json, said: JSON.parse(json) as Description, ...lastOf(weeks) }))
+    .sort(
+      (a, b) =>
+        Number(a.said.untrusted ?? false) - Number(b.said.untrusted ?? false) ||
+        b.week - a.week ||
+        b.weight - a.weight ||
+        (a.json < b.json ? -1 : 1),
+    );
+  const descriptions = versions.map(({ said }) => said);
+  const linked = descriptions.find(({ url }) => url && isSafeLink(url));
+  const category = descriptions.find((said) => said.category)?.category;
+
+  const newest = Math.max(...versions.map(({ week }) => week));
+  let weight = 0;
+  for (const { json } of versions) {
+    for (const [week, count] of Object.entries(history[json] ?? {})) {
+      weight += count * 2 ** ((Number(week) - newest) / HALF_LIFE_WEEKS);
+    }
+  }
+
+  return {
+    sku,
+    title: descriptions.find(({ title }) => title)?.title,
+    url: linked?.url,
+    image: descriptions.find(({ image }) => image && isSafeLink(image))?.image,
+    category,
+    topics: categoriesOf({ category: category ?? null }),
+    popularity: Math.log2(weight) + newest / HALF_LIFE_WEEKS,
+    hasUntrustedUrl: linked?.untrusted ?? false,
+  };
+}
+
+function lastOf(weeks: Record<number, number>): { week: number; weight: number } {
+  const week = Math.max(...Object.keys(weeks).map(Number));
+  return { week, weight: weeks[week] ?? 0 };
+}

@@ -1,0 +1,143 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Instant } from '../../domain/common/time.ts';
+import type { DecisionRecord } from '../../domain/decision/record.ts';
+import { type Profile, spanId } from '../../domain/profile/profile.ts';
+import type { ReadDatabase } from '../database.ts';
+
+const SLICE_ROWS = 2_000;
+
+/** From one moment up to, but not at, another. */
+export interface Period {
+  readonly from: Instant;
+  readonly to: Instant;
+}
+
+type Row = DecisionRecord & { readonly sequence: number };
+type Slice = { id?: string; time: Instant; sequence: number; to: Instant };
+
+function prepare({ sql }: ReadDatabase) {
+  sql.exec(`
+    CREATE TABLE IF NOT EXISTS decisions (
+      sequence INTEGER PRIMARY KEY, id TEXT UNIQUE, owner TEXT, revision INTEGER, person INTEGER,
+      experienceId TEXT, stageId TEXT, campaignId TEXT, cohort TEXT, at INTEGER, withheld INTEGER,
+      outcomes INTEGER DEFAULT 0, convertedAt INTEGER, statedValue INTEGER,
+      enteredAt INTEGER, orderValue INTEGER
+    );
+    CREATE INDEX IF NOT EXISTS decisions_by_owner ON decisions (owner);
+    CREATE INDEX IF NOT EXISTS decisions_by_experience ON decisions (experienceId, at)
+      WHERE NOT withheld;
+    CREATE INDEX IF NOT EXISTS decisions_by_campaign ON decisions (campaignId, at)
+      WHERE campaignId IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS conversions_by_time ON decisions (convertedAt)
+      WHERE convertedAt IS NOT NULL AND NOT withheld;
+    CREATE INDEX IF NOT EXISTS conversions_by_experience ON decisions (experienceId, convertedAt)
+      WHERE convertedAt IS NOT NULL AND NOT withheld`);
+
+  const slice = (where: string, time: string) =>
+    sql.prepare<[Slice], Row>(`SELECT * FROM decisions
+      WHERE ${where} AND (${time}, sequence) > (:time, :sequence) AND ${time} < :to
+      ORDER BY ${time}, sequence LIMIT ${SLICE_ROWS}`);
+  const count = (time: string) =>
+    sql
+      .prepare<[string, Instant], number>(
+        `SELECT count(*) FROM decisions WHERE experienceId = ? AND NOT withheld AND ${time} > ?`,
+      )
+      .pluck();
+
+  return {
+    insert: sql.prepare(`INSERT OR IGNORE INTO decisions
+      (id, owner, revision, person, experienceId, stageId, campaignId, cohort, at, withheld)
+      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`),
+    update: sql.prepare<[DecisionRecord]>(`UPDATE decisions
+      SET outcomes = :outcomes, convertedAt = :convertedAt, statedValue = :statedValue,
+        enteredAt = :enteredAt, orderValue = :orderValue
+      WHERE id = :id`),
+    assign: sql.prepare('UPDATE decisions SET person = ? WHERE owner = ?'),
+    remove: sql.prepare<[string, string], Row>(
+      'DELETE FROM decisions WHERE owner >= ? AND owner < ? RETURNING *',
+    ),
+    byId: sql.prepare<[string], Row>('SELECT * FROM decisions WHERE id = ?'),
+    byOwner: sql.prepare<[string], Row>('SELECT * FROM decisions WHERE owner = ?'),
+    ofExperience: slice('experienceId = :id AND NOT withheld', 'at'),
+    ofCampaign: slice('campaignId = :id', 'at'),
+    converted: slice('convertedAt IS NOT NULL AND NOT withheld', 'convertedAt'),
+    countDelivered: count('at'),
+    countConverted: count('convertedAt'),
+  };
+}
+
+/** One row for each decision. Scans go a slice at a time, so that other requests get a turn. */
+export class DecisionTable {
+  private readonly statements: ReturnType<typeof prepare>;
+
+  constructor(database: ReadDatabase) {
+    this.statements = prepare(database);
+  }
+
+  get(id: string): DecisionRecord | undefined {
+    return this.statements.byId.get(id);
+  }
+
+  /** In log order. */
+  of({ spans }: Profile): DecisionRecord[] {
+    const rows = spans.flatMap((span) => this.statements.byOwner.all(spanId(span)));
+    return rows.sort((a, b) => a.sequence - b.sequence);
+  }
+
+  /** Its deliveries, oldest first. */
+  ofExperience(id: string, period: Period): AsyncIterable<readonly DecisionRecord[]> {
+    return this.scan('ofExperience', period, id);
+  }
+
+  /** Its deliveries and withholdings, oldest first. */
+  ofCampaign(id: string, period: Period): AsyncIterable<readonly DecisionRecord[]> {
+    return this.scan('ofCampaign', period, id);
+  }
+
+  /** The deliveries that converted in a period, in that order. */
+  convertedIn(period: Period): AsyncIterable<readonly DecisionRecord[]> {
+    return this.scan('converted', period);
+  }
+
+  countAfter(experienceId: string, time: Instant) {
+    return {
+      impressions: this.statements.countDelivered.get(experienceId, time) ?? 0,
+      conversions: this.statements.countConverted.get(experienceId, time) ?? 0,
+    };
+  }
+
+  /** Answers whether the id is new. */
+  insert(record: DecisionRecord): boolean {
+    const { id, owner, revision, person, experienceId, stageId, campaignId, cohort } = record;
+    const placed = [id, owner, revision, person, experienceId, stageId, campaignId, cohort];
+    return this.statements.insert.run(...placed, record.at, record.withheld).changes > 0;
+  }
+
+  update(record: DecisionRecord): void {
+    this.statements.update.run(record);
+  }
+
+  /** Files the decisions of each of a profile's spans under its row. */
+  assign({ row, spans }: Profile): void {
+    for (const span of spans) this.statements.assign.run(row, spanId(span));
+  }
+
+  /** Answers with the decisions of these owners, which are gone. */
+  remove(owners: [from: string, to: string]): DecisionRecord[] {
+    return this.statements.remove.all(...owners);
+  }
+
+  private async *scan(name: 'ofExperience' | 'ofCampaign' | 'converted', period: Period, id = '') {
+    let slice: Slice = { id, time: period.from, sequence: -1, to: period.to };
+    for (;;) {
+      const rows = this.statements[name].all(slice);
+      const last = rows.at(SLICE_ROWS - 1);
+      yield rows;
+      if (!last) return;
+
+      const time = name === 'converted' ? (last.convertedAt ?? period.to) : last.at;
+      slice = { ...slice, time, sequence: last.sequence };
+      await nextTurn();
+    }
+  }
+}

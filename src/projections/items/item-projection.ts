@@ -1,0 +1,137 @@
+import { isEvent } from '../../domain/log/events.ts';
+import {
+  type Item,
+  type ItemHistory,
+  itemFrom,
+  type Sighting,
+  sightingsIn,
+} from '../../domain/recommendation/item.ts';
+import type { Shelf } from '../../domain/recommendation/recommend.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
+import type { ReadDatabase } from '../database.ts';
+import type { Projection } from '../projection.ts';
+import { Table } from '../table.ts';
+
+const EVERY_TOPIC = '';
+const PAGE_ITEMS = 24;
+/** An item's further descriptions are counted as blank. Untrusted ones stop sooner. */
+const DESCRIPTIONS_MAX = { trusted: 100, untrusted: 20 };
+
+function prepare({ sql }: ReadDatabase) {
+  sql.exec(`
+    CREATE TABLE IF NOT EXISTS item_sightings (
+      key TEXT, sku TEXT, description TEXT, week INTEGER, weight INTEGER,
+      PRIMARY KEY (key, sku, description, week)
+    ) WITHOUT ROWID;
+    CREATE TABLE IF NOT EXISTS item_ranks (
+      sku TEXT, topic TEXT, popularity REAL, PRIMARY KEY (sku, topic)
+    ) WITHOUT ROWID;
+    CREATE INDEX IF NOT EXISTS item_ranks_by_topic ON item_ranks (topic, popularity DESC, sku)`);
+
+  return {
+    addSighting: sql.prepare(`INSERT INTO item_sightings VALUES (?, ?, ?, ?, ?)
+      ON CONFLICT DO UPDATE SET weight = weight + excluded.weight`),
+    takeSightings: sql.prepare<[string], Sighting>(
+      'DELETE FROM item_sightings WHERE key = ? RETURNING sku, description, week, weight',
+    ),
+    unrank: sql.prepare('DELETE FROM item_ranks WHERE sku = ?'),
+    rank: sql.prepare('INSERT INTO item_ranks VALUES (?, ?, ?)'),
+    best: sql
+      .prepare<[string, number], string>(`SELECT sku FROM item_ranks WHERE topic = ?
+        ORDER BY popularity DESC, sku LIMIT ${PAGE_ITEMS} OFFSET ?`)
+      .pluck(),
+  };
+}
+
+/** The items seen in events. It keeps each stream's share, so that an erasure takes that out. */
+export class ItemProjection implements Projection, Shelf {
+  private readonly statements: ReturnType<typeof prepare>;
+  private readonly histories: Table<string, ItemHistory>;
+  private readonly items: Table<string, Item>;
+  private readonly unranked = new Set<string>();
+  private unsaved: [key: string, sighting: Sighting][] = [];
+
+  constructor(database: ReadDatabase) {
+    // Before the tables, which have to save what ranking changes.
+    database.beforeCommit(() => {
+      this.saveSightings();
+      this.rank();
+    });
+    this.statements = prepare(database);
+    const options = { keyType: 'TEXT', cacheSize: 10_000 } as const;
+    this.histories = new Table(database, { name: 'item_histories', ...options });
+    this.items = new Table(database, { name: 'items', ...options });
+  }
+
+  apply(event: StoredEvent): void {
+    if (isEvent(event, 'ActivityRecorded')) {
+      for (const seen of sightingsIn(event.data)) {
+        const sighting = this.admitted(seen, event.data.untrusted ? 'untrusted' : 'trusted');
+        this.unsaved.push([event.metadata.subject, sighting]);
+        this.count(sighting, 1);
+      }
+    } else if (isEvent(event, 'ProfileErased')) {
+      this.saveSightings();
+      const erased = event.data.keys.flatMap((key) => this.statements.takeSightings.all(key));
+      for (const sighting of erased) this.count(sighting, -1);
+    }
+  }
+
+  *byPopularity(topic = EVERY_TOPIC): Iterable<Item> {
+    this.rank();
+    for (let offset = 0; ; offset += PAGE_ITEMS) {
+      const skus = this.statements.best.all(topic, offset);
+      yield* skus.flatMap((sku) => this.items.get(sku) ?? []);
+      if (skus.length < PAGE_ITEMS) return;
+    }
+  }
+
+  private admitted(sighting: Sighting, trust: keyof typeof DESCRIPTIONS_MAX): Sighting {
+    const history = this.histories.get(sighting.sku) ?? {};
+    const fits =
+      sighting.description in history || Object.keys(history).length < DESCRIPTIONS_MAX[trust];
+    return fits ? sighting : { ...sighting, description: '{}' };
+  }
+
+  private count({ sku, description, week, weight }: Sighting, sign: 1 | -1): void {
+    const history = this.histories.get(sku) ?? {};
+    const weeks = history[description] ?? {};
+    history[description] = weeks;
+    weeks[week] = (weeks[week] ?? 0) + sign * weight;
+
+    if (weeks[week] === 0) {
+      delete weeks[week];
+      if (Object.keys(weeks).length === 0) delete history[description];
+    }
+    if (sign < 0 && Object.keys(history).length === 0) this.histories.delete(sku);
+    else this.histories.set(sku, history);
+    this.unranked.add(sku);
+  }
+
+  /** In key order, which keeps the writes to the file close together. */
+  private saveSightings(): void {
+    const sorted = this.unsaved.sort(([a], [b]) => (a < b ? -1 : 1));
+    for (const [key, { sku, description, week, weight }] of sorted) {
+      this.statements.addSighting.run(key, sku, description, week, weight);
+    }
+    this.unsaved = [];
+  }
+
+  private rank(): void {
+    for (const sku of this.unranked) {
+      const history = this.histories.get(sku);
+      this.statements.unrank.run(sku);
+      if (!history) {
+        this.items.delete(sku);
+        continue;
+      }
+
+      const item = itemFrom(sku, history);
+      this.items.set(sku, item);
+      for (const topic of [EVERY_TOPIC, ...item.topics]) {
+        this.statements.rank.run(sku, topic, item.popularity);
+      }
+    }
+    this.unranked.clear();
+  }
+}
