@@ -10,6 +10,7 @@ import {
   ConnectionResolver,
   VehicleConnectionResolver,
 } from './connections/connection-resolver.ts';
+import { ProviderImportResolver } from './connections/provider-import-resolver.ts';
 import { ProviderResolver } from './connections/provider-resolver.ts';
 import { DecisionResolver } from './decisions/decision-resolver.ts';
 import { CandidateResolver } from './experiences/candidate-resolver.ts';
@@ -54,6 +55,7 @@ export const RESOLVERS = [
   MemberResolver,
   PrioritizationResolver,
   ProfileResolver,
+  ProviderImportResolver,
   ProviderResolver,
   RemovalResolver,
   SettingsResolver,

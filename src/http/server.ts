@@ -2,6 +2,7 @@ import websocket from '@fastify/websocket';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import type { App } from '../app/app.ts';
 import { notFound } from '../domain/common/refusal.ts';
+import { callbackRoute } from './callback-route.ts';
 import { lyticsCollection } from './collection/lytics-routes.ts';
 import { pageRoutes } from './console/page-routes.ts';
 import { sessionRoutes } from './console/session-routes.ts';
@@ -47,6 +48,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   await server.register(graphqlRoute, { app });
   await server.register(lyticsCollection, { app });
   await server.register(personalizeRoutes, { app });
+  await server.register(callbackRoute, { app });
   await server.register(scriptRoutes);
   await server.register(demoRoutes, options);
   await server.register(sessionRoutes, { app });

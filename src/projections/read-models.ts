@@ -8,6 +8,7 @@ import { type Checkpoint, ReadDatabase } from './database.ts';
 import { DecisionProjection } from './decisions/decision-projection.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
 import { ExportProjection } from './exports/export-projection.ts';
+import { FeedbackProjection } from './feedback/feedback-projection.ts';
 import { ImportProjection } from './imports/import-projection.ts';
 import { ItemProjection } from './items/item-projection.ts';
 import { JobProjection } from './jobs/job-projection.ts';
@@ -26,6 +27,7 @@ const VERSIONS = {
   erasures: 1,
   jobs: 1,
   exports: 1,
+  feedback: 1,
 };
 
 export interface ReadModelOptions extends ProfileDependencies {
@@ -52,6 +54,7 @@ export async function openReadModels(options: ReadModelOptions) {
   const imports = new ImportProjection(database);
   const erasures = new ErasureProjection(database);
   const jobs = new JobProjection(database);
+  const feedback = new FeedbackProjection(database);
   const exports = new ExportProjection(database, {
     people: profiles.people,
     valuesMax: limits.setValues,
@@ -71,7 +74,17 @@ export async function openReadModels(options: ReadModelOptions) {
   profiles.changes.add((changes) => membership.profilesChanged(changes));
   profiles.changes.add((changes) => exports.profilesChanged(changes));
 
-  const projections = [catalog, profiles, decisions, items, imports, erasures, jobs, exports];
+  const projections = [
+    catalog,
+    profiles,
+    decisions,
+    items,
+    imports,
+    erasures,
+    jobs,
+    exports,
+    feedback,
+  ];
   const runner = new Runner(store, database, projections, options.onFailure);
 
   async function close() {
@@ -93,6 +106,7 @@ export async function openReadModels(options: ReadModelOptions) {
     erasures,
     jobs,
     exports,
+    feedback,
     close,
   };
 }

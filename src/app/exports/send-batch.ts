@@ -1,5 +1,6 @@
 import { ancestorsOf } from '../../domain/catalog/lookup.ts';
 import { type JsonObject, sameJson } from '../../domain/common/json.ts';
+import { cohortOf } from '../../domain/decision/learning.ts';
 import type { Addition } from '../../domain/export/due.ts';
 import { addressOf, type Entry, type EntryEvent, type Step } from '../../domain/export/entry.ts';
 import { oldestSpan } from '../../domain/identity/graph.ts';
@@ -81,7 +82,7 @@ export class Batch {
       // Someone who is erased and signs up again can get the same id, but starts at a new position.
       const changeId = this.changeId(entry, oldestSpan(person.profile.spans)?.first);
 
-      const delivery = this.deliveryOf(addition, changeId);
+      const delivery = this.deliveryOf(person, addition, changeId);
       asked.set(profileId, { address: addressOf(person, exported.channel), pending, delivery });
       const change = { profileId, changeId, at: app.clock.now() };
       members.push({ ...recipientOf(person), ...change, mapped: this.mapped(person), pending });
@@ -112,7 +113,11 @@ export class Batch {
     return Object.fromEntries(values);
   }
 
-  private deliveryOf({ profileId, isArrival }: Addition, changeId: string): LogFact | undefined {
+  private deliveryOf(
+    person: Person,
+    { profileId, isArrival }: Addition,
+    changeId: string,
+  ): LogFact | undefined {
     const { experienceId, channel } = this.open.exported;
     const experience = this.catalog.experiences.get(experienceId ?? '');
     if (!experience || !isArrival) return undefined;
@@ -124,6 +129,7 @@ export class Batch {
       stageId: stage?.id,
       campaignId: campaign?.id,
       channel,
+      cohort: cohortOf(person),
     };
     return { type: 'ExperienceDelivered', subject: experience.id, data };
   }

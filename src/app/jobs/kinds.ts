@@ -1,4 +1,5 @@
 import { exportJob } from '../exports/export-job.ts';
+import { feedbackJob } from '../feedback/feedback-job.ts';
 import type { JobKind } from './job-kind.ts';
 
-export const JOB_KINDS: readonly JobKind[] = [exportJob];
+export const JOB_KINDS: readonly JobKind[] = [exportJob, feedbackJob];

@@ -1,5 +1,6 @@
 import { Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
 import * as connections from '../../app/connections/connections.ts';
+import { callbackUrlOf } from '../../app/feedback/callback.ts';
 import type { Connection } from '../../domain/connection/connection.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import type { GraphqlContext } from '../common/context.ts';
@@ -63,6 +64,14 @@ export class ConnectionResolver {
   @FieldResolver(() => String, { description: "The provider's slug." })
   provider(@Root() { providerId }: Connection) {
     return providerId;
+  }
+
+  @FieldResolver(() => String, {
+    nullable: true,
+    description: 'Where a provider that calls back should post its events.',
+  })
+  callbackUrl(@Root() connection: Connection, @Ctx() { app }: GraphqlContext) {
+    return callbackUrlOf(app, connection);
   }
 }
 

@@ -1,0 +1,34 @@
+import { isLive } from '../../domain/catalog/entity.ts';
+import { notFound } from '../../domain/common/refusal.ts';
+import type { Connection } from '../../domain/connection/connection.ts';
+import type { Callback } from '../../providers/provider.ts';
+import { providerOf } from '../../providers/registry.ts';
+import type { App } from '../app.ts';
+import { openConnection } from '../connections/open-connection.ts';
+import { recordFeedback } from './record-feedback.ts';
+
+export const CALLBACK_PATH = '/callbacks';
+
+/** Where a provider that calls back should post. */
+export function callbackUrlOf(app: App, { id, providerId }: Connection): string | undefined {
+  return providerOf(providerId)?.parseFeedback && `${app.publicUrl}${CALLBACK_PATH}/${id}`;
+}
+
+/** It has no caller: the provider's signature is what lets it in. Answers how much was new. */
+export async function receiveCallback(
+  app: App,
+  connectionId: string,
+  callback: Callback,
+): Promise<number> {
+  await app.models.runner.caughtUp();
+  const connection = app.catalog.connections.get(connectionId);
+  const parse =
+    connection && isLive(connection) && providerOf(connection.providerId)?.parseFeedback;
+  if (!parse) throw notFound('callback', connectionId);
+
+  return recordFeedback(
+    app,
+    connection,
+    parse(openConnection(app, connectionId).context, callback),
+  );
+}

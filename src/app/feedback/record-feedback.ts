@@ -1,0 +1,80 @@
+import type { JsonObject } from '../../domain/common/json.ts';
+import type { Connection } from '../../domain/connection/connection.ts';
+import { importedAs } from '../../domain/experience/import.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import { isEmailAddress } from '../../providers/email-address.ts';
+import type { Feedback } from '../../providers/provider.ts';
+import { SYSTEM } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { collect } from '../collection/collect.ts';
+import { noteOutcome } from '../decisions/outcomes.ts';
+import { findProfile } from '../profiles/lookup.ts';
+
+const OPT_OUT = { event: 'custom', passive: true, profile: { consent: { email: false } } };
+
+/** What each kind of feedback is in the standard schema. */
+const EVENTS: Readonly<Record<Feedback['type'], JsonObject>> = {
+  delivered: { event: 'delivered' },
+  open: { event: 'open' },
+  click: { event: 'click' },
+  blocked: { event: 'blocked' },
+  bounce: { event: 'bounce', bounce: { type: 'hard' } },
+  unsubscribe: { ...OPT_OUT, name: 'unsubscribe' },
+  spam: { ...OPT_OUT, name: 'spam' },
+};
+
+const CLOSES_THE_ADDRESS: readonly Feedback['type'][] = ['bounce', 'unsubscribe', 'spam'];
+
+/** Stores what a provider reports as the people's activity. Answers how much of it was new. */
+export async function recordFeedback(
+  app: App,
+  { providerId }: Connection,
+  feedback: readonly Feedback[],
+): Promise<number> {
+  // An account also mails people whom Baton does not know. Only their refusals need keeping.
+  const relevant = feedback.filter(
+    (each) => CLOSES_THE_ADDRESS.includes(each.type) || readerOf(app, each),
+  );
+  const events = relevant.map((each) => eventOf(providerId, each));
+  const { accepted } = await collect(app, SYSTEM, events, {
+    source: providerId,
+    fromProvider: true,
+  });
+
+  await Promise.all(
+    relevant.map((each) => {
+      if (each.type !== 'open' && each.type !== 'click') return undefined;
+      const decisionId = each.messageId ?? deliveryBehind(app, providerId, each);
+      return decisionId && noteOutcome(app, decisionId, each.type);
+    }),
+  );
+  return accepted;
+}
+
+function readerOf(app: App, { email }: Feedback): Profile | undefined {
+  return isEmailAddress(email) ? findProfile(app, { key: 'email', value: email }) : undefined;
+}
+
+function eventOf(source: string, { id, type, at, email, externalId, url }: Feedback): object {
+  return {
+    ...EVENTS[type],
+    messageId: id,
+    timestamp: at,
+    email,
+    channel: 'email',
+    campaign:
+      externalId === undefined ? undefined : { campaignId: externalId, source, medium: 'email' },
+    url,
+  };
+}
+
+/** The sync that put the person on the list of a campaign which the provider sent itself. */
+function deliveryBehind(app: App, providerId: string, feedback: Feedback): string | undefined {
+  const experience = importedAs(app.catalog, providerId, feedback.externalId ?? '');
+  const reader = readerOf(app, feedback);
+  if (!experience || !reader) return undefined;
+
+  return app.models.decisions.records
+    .of(reader)
+    .findLast(({ experienceId, at }) => experienceId === experience.id && at <= feedback.at)?.id;
+}

@@ -1,0 +1,19 @@
+import type { FastifyInstance } from 'fastify';
+import type { App } from '../app/app.ts';
+import { CALLBACK_PATH, receiveCallback } from '../app/feedback/callback.ts';
+
+/** Where providers post their events. */
+export async function callbackRoute(server: FastifyInstance, { app }: { app: App }) {
+  // A signature covers the bytes as they were sent.
+  server.removeAllContentTypeParsers();
+  server.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) =>
+    done(null, body),
+  );
+
+  server.post<{ Params: { connection: string }; Body: Buffer | undefined }>(
+    `${CALLBACK_PATH}/:connection`,
+    async ({ params, headers, body = Buffer.alloc(0) }) => ({
+      accepted: await receiveCallback(app, params.connection, { headers, body }),
+    }),
+  );
+}
