@@ -204,6 +204,29 @@ describe.skipIf(!hasChromium)(`widgets (${NEEDS_CHROMIUM})`, () => {
     await expect.poll(() => page.locator('[aria-live]').textContent()).toBe(WORDS.headline);
   });
 
+  test('a bar covers neither a slide-out nor a modal', async () => {
+    const { page, card, show } = await open(PHONE);
+    const showAnother = async (layout) => {
+      await page.evaluate('window.widget = undefined');
+      await show('PRESENT_MESSAGE', { ...WORDS, layout });
+    };
+    const bottomOfSlideout = () =>
+      card.first().evaluate((each) => each.getBoundingClientRect().bottom);
+
+    await showAnother('slideout');
+    const alone = await bottomOfSlideout();
+    await showAnother('bar');
+    const bar = await card.last().boundingBox();
+    await expect.poll(bottomOfSlideout).toBeLessThan(bar.y);
+    await screenshot(page, 'together');
+    await page.evaluate('widget.close()');
+    await expect.poll(bottomOfSlideout).toBe(alone);
+
+    await showAnother('modal');
+    await showAnother('bar');
+    expect(await page.locator('.bar:popover-open').count()).toBe(0);
+  });
+
   test('a gate opens to its form alone', async () => {
     const { page, card, show, outcomes } = await open();
     await show('SITE_GATE', { ...WORDS, layout: 'bar', fields: [], dismissLabel: 'No' });

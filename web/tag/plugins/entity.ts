@@ -12,12 +12,19 @@ import type { VisitorApi } from './visitor.ts';
 export interface Offer {
   experience_id: string;
   experience_slug: string;
+  /** Equal experiences of one stage share this. */
+  variant_group: string;
   tactic: Tactic;
   content: WidgetDetail;
 }
 
 export interface Entity {
-  data: { user: Values & { segments: string[] }; experiences: Offer[] };
+  data: {
+    user: Values & { segments: string[] };
+    experiences: Offer[];
+    /** Kept back by a holdout. Each is claimed when it would have shown, and never shown. */
+    withheld: Offer[];
+  };
   /** Reads a dotted path, such as `data.user.firstName` or `user.firstName`. */
   getAt(path: string): unknown;
 }

@@ -34,8 +34,9 @@ type Needs = StorageApi & ServerApi & VisitorApi & OutboxApi & CollectApi & Modu
 
 const CHECK_MS = 100;
 
-/** Widgets that would cover each other share a place. Nothing, if the offer is not a widget. */
+/** Widgets that would cover each other share a place. Nothing, if there is no widget to show. */
 function placeOf({ tactic, content }: Offer): string | undefined {
+  if (tactic === 'RECOMMEND_CONTENT' && !content.items?.some((item) => item?.url)) return undefined;
   const layout = layoutOf(tactic, content);
   if (layout === 'inline') return content.selector;
   return layout === 'slideout' ? 'modal' : layout;
@@ -94,25 +95,33 @@ export const experiencesPlugin: PluginFunction<ExperiencesApi, Needs> = (plugin,
     plugin.emit('widget.show', offer);
   }
 
-  function hold(place: string, offer: Offer): void {
+  function hold(place: string, offer: Offer, isWithheld: boolean): void {
     const holder: Holder = { offer };
     const stands = () => places.get(place) === holder;
     const hasFired = testOf(offer.content.trigger);
-    const isInline = place === offer.content.selector;
+    const { layout, selector = 'body' } = offer.content;
 
     function check(): unknown {
       if (!stands()) return;
-      holder.isTriggered = hasFired() && !!document.querySelector(isInline ? place : 'body');
-      return holder.isTriggered ? show(holder, stands) : later(check, CHECK_MS);
+      const hasRoom = layout === 'inline' ? document.querySelector(selector) : document.body;
+      if (!hasFired() || !hasRoom) return later(check, CHECK_MS);
+
+      holder.isTriggered = true;
+      return isWithheld ? claim(offer) : show(holder, stands);
     }
     places.set(place, holder);
     attempt(check);
   }
 
-  sdk.on('entity.loaded', (_, { data }: Entity) => {
+  sdk.on('entity.loaded', (_, { data: { experiences, withheld } }: Entity) => {
     if (!config.get('widgets')) return;
     const visit = visitor.sessionId();
-    const due = data.experiences.filter((offer) => isDue(storage, offer, visit));
+    // Whoever has had enough of one variant is not shown its twin.
+    const groupOf = (offer: Offer) => offer.variant_group + placeOf(offer);
+    const resting = experiences.filter((offer) => !isDue(storage, offer, visit)).map(groupOf);
+    const due = [...experiences, ...withheld].filter(
+      (offer) => placeOf(offer) && !resting.includes(groupOf(offer)),
+    );
 
     for (const [place, { offer, isTriggered }] of places) {
       const isOffered = due.some(({ experience_id }) => experience_id === offer.experience_id);
@@ -120,8 +129,9 @@ export const experiencesPlugin: PluginFunction<ExperiencesApi, Needs> = (plugin,
     }
     // Offers come best first, and the best keeps its place while it waits.
     for (const offer of due) {
-      const place = placeOf(offer);
-      if (place && !places.has(place)) hold(place, offer);
+      const isWithheld = withheld.includes(offer);
+      const place = isWithheld ? offer.variant_group : placeOf(offer);
+      if (place && !places.has(place)) hold(place, offer, isWithheld);
     }
   });
 

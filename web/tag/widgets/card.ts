@@ -36,17 +36,19 @@ function button(className: string, label: string, onClick: () => void): HTMLElem
 }
 
 function recommendations(items: Item[] | undefined, actions: CardActions): HTMLElement {
-  const entries = listOf(items).flatMap(({ title, description, url, image }) => {
-    const href = safeUrl(url);
-    if (!href || !title) return [];
-    const words = element(
-      'span',
-      {},
-      element('strong', {}, title),
-      description && element('small', {}, description),
-    );
-    return element('li', {}, link(href, 'item', actions, picture(image) ?? '', words));
-  });
+  const entries = listOf(items).flatMap(
+    ({ title, url, image, category, description = category }) => {
+      const href = safeUrl(url);
+      if (!href || !title) return [];
+      const words = element(
+        'span',
+        {},
+        element('strong', {}, title),
+        description && element('small', {}, description),
+      );
+      return element('li', {}, link(href, 'item', actions, picture(image) ?? '', words));
+    },
+  );
   return element('ul', {}, ...entries.slice(0, ITEMS_MAX));
 }
 

@@ -18,6 +18,8 @@ export interface FormField {
 export interface Item {
   title?: string;
   description?: string;
+  /** Shown where there is no description. */
+  category?: string;
   url?: string;
   image?: string;
 }
@@ -68,6 +70,9 @@ export interface WidgetDetail {
   consent?: { label: string; required?: boolean };
   thanks?: string;
   items?: Item[];
+  /** The server adds recommended items up to this many. */
+  itemCount?: number;
+  convertOn?: 'click' | 'submit' | 'never';
 
   theme?: Theme;
   trigger?: Trigger;

@@ -2,7 +2,7 @@ import { card } from './card.ts';
 import { layoutOf, type Outcome, type Tactic, type WidgetDetail } from './detail.ts';
 import { element } from './dom.ts';
 import type { Lead } from './form.ts';
-import { STYLES } from './styles.ts';
+import { keepClearOf, raise, styleSheets } from './stacking.ts';
 import { applyTheme } from './theme.ts';
 
 export type * from './detail.ts';
@@ -25,17 +25,6 @@ export interface Widget {
   readonly element: HTMLElement;
   /** Takes it off the page, and reports nothing. */
   close(): void;
-}
-
-let sheet: CSSStyleSheet | undefined;
-
-/** A constructed sheet needs no `unsafe-inline` and no request. */
-function styleSheet(): CSSStyleSheet {
-  if (!sheet) {
-    sheet = new CSSStyleSheet();
-    sheet.replaceSync(STYLES);
-  }
-  return sheet;
 }
 
 /** Shows a widget at once, without a server. Gives nothing if the detail is not a widget's. */
@@ -90,7 +79,7 @@ export function renderWidget(options: WidgetOptions): Widget | undefined {
     content,
   );
   applyTheme(frame, detail.theme ?? {});
-  root.adoptedStyleSheets = [styleSheet()];
+  root.adoptedStyleSheets = styleSheets();
   root.append(frame);
   container.append(host);
 
@@ -117,9 +106,8 @@ export function renderWidget(options: WidgetOptions): Widget | undefined {
     // The browser closes a dialog by itself too, as on Android's back gesture.
     frame.addEventListener('close', () => host.isConnected && (isGate ? open : actions.dismiss)());
   } else if (layout !== 'inline') {
-    // The top layer is above every z-index, and outside every transform.
-    frame.popover = 'manual';
-    frame.showPopover?.();
+    raise(frame);
+    if (layout === 'bar' && detail.position !== 'top') keepClearOf(content);
     announce(frame, detail);
   }
 
