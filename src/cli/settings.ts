@@ -1,3 +1,4 @@
+import ipaddr from 'ipaddr.js';
 import { DEFAULT_LIMITS, type Limits } from '../domain/common/limits.ts';
 import { badInput } from '../domain/common/refusal.ts';
 
@@ -15,6 +16,8 @@ export interface ProcessSettings {
   /** With no final slash. */
   readonly publicUrl?: string;
   readonly allowPrivateUrls: boolean;
+  readonly trustedProxies?: string[] | true;
+  readonly geoIpFile?: string;
   readonly secret?: string;
   readonly adminKey?: string;
   readonly writeKey?: string;
@@ -41,6 +44,8 @@ export function readSettings(env: Env): ProcessSettings {
     runsJobs: !isOn(env, 'BATON_API_ONLY'),
     publicUrl: url(env, 'BATON_PUBLIC_URL', ['http', 'https'])?.replace(/\/+$/, ''),
     allowPrivateUrls: isOn(env, 'BATON_ALLOW_PRIVATE_URLS'),
+    trustedProxies: addresses(env, 'BATON_TRUSTED_PROXIES'),
+    geoIpFile: text(env, 'BATON_GEOIP_FILE'),
     secret: text(env, 'BATON_SECRET'),
     adminKey: text(env, 'BATON_ADMIN_KEY'),
     writeKey: text(env, 'BATON_WRITE_KEY'),
@@ -80,6 +85,19 @@ function url(env: Env, name: string, schemes: readonly string[]): string | undef
   if (value === undefined) return undefined;
   if (URL.canParse(value) && starts.some((start) => value.startsWith(start))) return value;
   throw badInput(name, `${name} must be a URL that starts with ${starts.join(' or ')}.`);
+}
+
+function addresses(env: Env, name: string): string[] | true | undefined {
+  const list = text(env, name)?.split(/\s*,\s*/);
+  if (list?.includes('all')) return true;
+
+  const isRange = (each: string) => ipaddr.isValidCIDR(each) && !each.endsWith('/0');
+  const stray = list?.find((each) => !ipaddr.isValid(each) && !isRange(each));
+  if (stray === undefined) return list;
+  throw badInput(
+    name,
+    `${name} takes addresses, ranges such as 10.0.0.0/8, or all, not "${stray}".`,
+  );
 }
 
 function choice(env: Env, name: string, choices: readonly string[]): string | undefined {

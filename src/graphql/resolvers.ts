@@ -30,6 +30,7 @@ import { PrioritizationResolver } from './priorities/prioritization-resolver.ts'
 import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
 import { ErasureResolver } from './profiles/erasure-resolver.ts';
 import { ProfileResolver } from './profiles/profile-resolver.ts';
+import { TimelineEntryResolver, TimelineResolver } from './profiles/timeline-resolver.ts';
 import { TemplateResolver } from './templates/template-resolver.ts';
 
 export const RESOLVERS = [
@@ -61,6 +62,8 @@ export const RESOLVERS = [
   SettingsResolver,
   StageResolver,
   TemplateResolver,
+  TimelineEntryResolver,
+  TimelineResolver,
   TrackResolver,
   VehicleConnectionResolver,
 ] as const;

@@ -3,7 +3,7 @@ import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } 
 import type { App } from '../app/app.ts';
 import { notFound } from '../domain/common/refusal.ts';
 import { callbackRoute } from './callback-route.ts';
-import { lyticsCollection } from './collection/lytics-routes.ts';
+import { collectionRoutes } from './collection/routes.ts';
 import { pageRoutes } from './console/page-routes.ts';
 import { sessionRoutes } from './console/session-routes.ts';
 import { failWith } from './errors.ts';
@@ -17,6 +17,9 @@ import { scriptRoutes } from './tag/script-routes.ts';
 export interface ServerOptions {
   /** Whether this node has caught up with the log. */
   isReady(): boolean;
+  /** Whose forwarding and location headers are believed. */
+  readonly trustedProxies?: string[] | true;
+  readonly geoIpFile?: string;
   /** Whether to serve the demo's shop page. */
   hasDemo(): boolean;
 }
@@ -28,6 +31,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
     // A URL may hold a key or an identifier.
     logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: limits.bodyBytes,
+    trustProxy: options.trustedProxies,
     // These keys are plain data in events, and nothing merges a body into another object.
     onProtoPoisoning: 'ignore',
     onConstructorPoisoning: 'ignore',
@@ -46,7 +50,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   addMetrics(server, app);
 
   await server.register(graphqlRoute, { app });
-  await server.register(lyticsCollection, { app });
+  await server.register(collectionRoutes, { app, geoIpFile: options.geoIpFile });
   await server.register(personalizeRoutes, { app });
   await server.register(callbackRoute, { app });
   await server.register(scriptRoutes);

@@ -19,7 +19,7 @@ import { Runner } from './runner.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
 const VERSIONS = {
-  profiles: 1,
+  profiles: 2,
   membership: 1,
   decisions: 1,
   items: 1,

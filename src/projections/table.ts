@@ -1,15 +1,13 @@
-import type { Statement } from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { ReadDatabase } from './database.ts';
+import { type Layout, StoredRows } from './stored-rows.ts';
 
 export interface Codec<Value> {
   encode(value: Value): string | Uint8Array;
   decode(stored: never): Value;
 }
 
-export interface TableOptions<Value> {
-  readonly name: string;
-  readonly keyType: 'INTEGER' | 'TEXT';
+export interface TableOptions<Value> extends Layout {
   /** How many unchanged values to keep in memory. */
   readonly cacheSize?: number;
   readonly codec?: Codec<Value>;
@@ -23,29 +21,12 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
   private readonly changed = new Map<Key, Value | undefined>();
   private readonly cache: LRUCache<Key, Value>;
   private readonly codec: Codec<Value>;
-  private readonly select: Statement;
-  private readonly selectRange: Statement<[Key, Key], { key: Key; value: never }>;
-  private readonly selectPart: Statement<[string, Key, Key], [Key, unknown]>;
-  private readonly replace: Statement;
-  private readonly remove: Statement;
+  private readonly stored: StoredRows<Key>;
 
   constructor(database: ReadDatabase, options: TableOptions<Value>) {
-    const { name, keyType } = options;
-    const { sql } = database;
-    const layout = keyType === 'TEXT' ? 'WITHOUT ROWID' : '';
-    sql.exec(`CREATE TABLE IF NOT EXISTS ${name} (key ${keyType} PRIMARY KEY, value) ${layout}`);
-
     this.cache = new LRUCache({ max: options.cacheSize ?? 1_000 });
     this.codec = options.codec ?? JSON_CODEC;
-    this.select = sql.prepare(`SELECT value FROM ${name} WHERE key = ?`).pluck();
-    this.selectRange = sql.prepare(`SELECT key, value FROM ${name} WHERE key >= ? AND key < ?`);
-    this.selectPart = sql
-      .prepare<[string, Key, Key], [Key, unknown]>(
-        `SELECT key, value ->> ? FROM ${name} WHERE key >= ? AND key < ?`,
-      )
-      .raw();
-    this.replace = sql.prepare(`REPLACE INTO ${name} VALUES (?, ?)`);
-    this.remove = sql.prepare(`DELETE FROM ${name} WHERE key = ?`);
+    this.stored = new StoredRows(database, options);
     database.beforeCommit(() => this.writeChanges());
   }
 
@@ -54,7 +35,7 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
     const cached = this.cache.get(key);
     if (cached !== undefined) return cached;
 
-    const stored = this.select.get(key);
+    const stored = this.stored.get(key);
     const value = stored === undefined ? undefined : this.codec.decode(stored as never);
     this.cache.set(key, value);
     return value;
@@ -72,22 +53,28 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
   /** The entries from one key up to, but not at, another. It leaves the cache as it was. */
   range(from: Key, to: Key): [Key, Value][] {
     this.writeChanges();
-    return this.selectRange
-      .all(from, to)
-      .map(({ key, value }) => [key, this.cache.peek(key) ?? this.codec.decode(value)]);
+    return this.stored
+      .range(from, to)
+      .map(([key, value]) => [key, this.cache.peek(key) ?? this.codec.decode(value as never)]);
   }
 
   /** Like `range`, for one property of values that are stored as JSON. It decodes none. */
   propertyRange<Name extends keyof Value & string>(from: Key, to: Key, name: Name) {
     this.writeChanges();
-    return this.selectPart.all(name, from, to) as [Key, Value[Name]][];
+    return this.stored.property<Value[Name]>(from, to, name);
+  }
+
+  /** Leaves no trace in the file of what these keys once held. */
+  scrub(keys: readonly Key[]): void {
+    this.writeChanges();
+    this.stored.scrub(keys);
   }
 
   private writeChanges(): void {
     for (const key of [...this.changed.keys()].sort((a, b) => (a < b ? -1 : 1))) {
       const value = this.changed.get(key);
-      if (value === undefined) this.remove.run(key);
-      else this.replace.run(key, this.codec.encode(value));
+      if (value === undefined) this.stored.remove(key);
+      else this.stored.put(key, this.codec.encode(value));
       this.cache.set(key, value);
     }
     this.changed.clear();

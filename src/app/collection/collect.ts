@@ -1,6 +1,7 @@
-import type { Origin } from '../../domain/activity/activity.ts';
+import type { Origin, Place } from '../../domain/activity/activity.ts';
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import { type Arrival, checkNesting, normalizeActivity } from '../../domain/activity/normalize.ts';
+import { boundedText, LABEL_LENGTH_MAX } from '../../domain/catalog/input.ts';
 import { conflict, Refusal } from '../../domain/common/refusal.ts';
 import { wouldUndoErasure } from '../../domain/identity/erasure.ts';
 import { activityStream } from '../../domain/log/streams.ts';
@@ -21,11 +22,13 @@ export interface TrackResult {
   readonly rejected: readonly Rejection[];
 }
 
-export interface CollectOptions extends Omit<Origin, 'untrusted'> {
+export interface CollectOptions extends Omit<Origin, 'untrusted' | 'place'> {
   /** Check the events, and store nothing. */
   readonly dryRun?: boolean;
   /** Turns what was sent into a standard-schema event, or refuses it. */
   readonly translate?: (sent: unknown) => unknown;
+  /** Where the sender of an event seems to be. */
+  readonly placeOf?: (sent: unknown) => Place | undefined;
 }
 
 /** The one way in for activity. It stores the good events, and gives the reason for each bad one. */
@@ -33,23 +36,25 @@ export async function collect(
   app: App,
   caller: Caller,
   events: readonly unknown[],
-  { dryRun, translate = (sent) => sent, ...origin }: CollectOptions,
+  { dryRun, translate = (sent) => sent, placeOf, ...origin }: CollectOptions,
 ): Promise<TrackResult> {
   app.authorize(caller, 'collect');
+  const source = boundedText('source', origin.source, LABEL_LENGTH_MAX) ?? 'default';
   const arrival: Arrival = {
     now: app.clock.now(),
     timeZone: app.catalog.settings.timeZone,
     limits: app.limits,
-    origin: { ...origin, untrusted: caller.role === 'WRITE' || undefined },
+    origin: { ...origin, source, untrusted: caller.role === 'WRITE' || undefined },
   };
 
-  const toEntry = screener(app, arrival);
+  const budget = new FieldBudget(app.models.profiles.fields, app.limits, app.intake.budgets);
+  const toEntry = screener(app, arrival, budget);
   const entries: Entry[] = [];
   const rejected: Rejection[] = [];
   for (const [index, event] of events.entries()) {
     try {
       checkNesting(event, app.limits);
-      const entry = toEntry(translate(event));
+      const entry = toEntry(translate(event), placeOf?.(event));
       if (entry) entries.push(entry);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -58,8 +63,10 @@ export async function collect(
   }
 
   if (!dryRun) {
-    await app.intake.admit(entries.length, () => app.journal.appendMany(entries, caller.name));
-    const from = { at: arrival.now, source: origin.source, sender: caller.name };
+    await app.intake.admit(entries.length, budget, () =>
+      app.journal.appendMany(entries, caller.name),
+    );
+    const from = { at: arrival.now, source, sender: caller.name };
     app.intake.noteRejections(rejected.map(({ reason }) => ({ ...from, reason })));
   }
   const accepted = entries.length;
@@ -67,12 +74,11 @@ export async function collect(
 }
 
 /** Turns each event of one batch into its entry for the log, or into nothing if it is a resend. */
-function screener(app: App, arrival: Arrival): (event: unknown) => Entry | undefined {
+function screener(app: App, arrival: Arrival, budget: FieldBudget) {
   const { profiles } = app.models;
-  const budget = new FieldBudget(profiles.fields, app.limits);
   const inBatch = new Set<string>();
 
-  return (event) => {
+  return (event: unknown, place: Place | undefined): Entry | undefined => {
     const activity = normalizeActivity(event, arrival);
     const identifiers = identifiersOf(activity, app.keyOf);
     if (wouldUndoErasure(profiles.people, activity, identifiers)) {
@@ -89,7 +95,11 @@ function screener(app: App, arrival: Arrival): (event: unknown) => Entry | undef
 
     budget.spend(activity);
     if (messageId) inBatch.add(key + messageId);
-    const fact = { type: 'ActivityRecorded', subject: key, data: activity } as const;
+    const fact = {
+      type: 'ActivityRecorded',
+      subject: key,
+      data: place ? { ...activity, place } : activity,
+    } as const;
     return { stream: activityStream(key), fact };
   };
 }

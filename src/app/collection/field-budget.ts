@@ -6,34 +6,46 @@ import { type FieldRegistry, isCustomField } from '../../projections/profiles/fi
 
 /** Holds one batch of events to the limits on distinct fields. */
 export class FieldBudget {
-  private readonly added = new Set<string>();
+  /** The fields that this batch creates, and whether an untrusted event does. */
+  private readonly added = new Map<string, boolean>();
 
+  /** `inFlight` is the batches that are being stored, whose fields the registry may yet lack. */
   constructor(
     private readonly registry: FieldRegistry,
     private readonly limits: Limits,
+    private readonly inFlight: ReadonlySet<FieldBudget>,
   ) {}
 
   /** Refuses an event whose new fields do not fit. */
   spend(activity: Activity): void {
     if (!activity.attributes.profile) return;
     const { seen } = this.registry;
-    const names = [...traitsSetBy(activity).keys()].filter(
+    const unseen = [...traitsSetBy(activity).keys()].filter(
       (name) => isCustomField(name) && !seen.has(name) && !this.added.has(name),
     );
-    if (names.length === 0) return;
+    if (unseen.length === 0) return;
 
-    const existing = [...seen].filter(([name]) => isCustomField(name));
+    const existing = this.existingFields();
+    const names = unseen.filter((name) => !existing.has(name));
     const refuseOver = (limit: 'fields' | 'untrustedFields', used: number, what: string) => {
-      if (used + this.added.size + names.length <= this.limits[limit]) return;
+      if (names.length === 0 || used + names.length <= this.limits[limit]) return;
       const message = `The new field "${names.at(-1)}" is over the limit of ${this.limits[limit]} ${what}.`;
       throw limitExceeded(limit, message);
     };
 
-    refuseOver('fields', existing.length, 'fields');
+    refuseOver('fields', existing.size, 'fields');
     if (activity.untrusted) {
-      const used = existing.filter(([, field]) => field.untrusted).length;
+      const used = [...existing.values()].filter(Boolean).length;
       refuseOver('untrustedFields', used, 'fields that public keys may create');
     }
-    for (const name of names) this.added.add(name);
+    for (const name of unseen) this.added.set(name, activity.untrusted === true);
+  }
+
+  private existingFields(): Map<string, boolean> {
+    const fields = new Map([...this.inFlight, this].flatMap(({ added }) => [...added]));
+    for (const [name, { untrusted }] of this.registry.seen) {
+      if (isCustomField(name)) fields.set(name, untrusted === true);
+    }
+    return fields;
   }
 }

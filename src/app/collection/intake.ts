@@ -1,6 +1,7 @@
 import type { Limits } from '../../domain/common/limits.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import type { FieldBudget } from './field-budget.ts';
 
 const RECENT_MAX = 200;
 
@@ -16,12 +17,14 @@ export interface RecentRejection {
 export class Intake {
   /** Newest first. */
   recentRejections: readonly RecentRejection[] = [];
+  /** Those of the batches that are being stored. */
+  readonly budgets = new Set<FieldBudget>();
   private pending = 0;
 
   constructor(private readonly limits: Limits) {}
 
   /** Runs the write of `count` events, unless too many are already waiting. */
-  async admit(count: number, write: () => Promise<void>): Promise<void> {
+  async admit(count: number, budget: FieldBudget, write: () => Promise<void>): Promise<void> {
     if (this.pending > 0 && this.pending + count > this.limits.pendingEvents) {
       throw new Refusal('Baton is busy storing other events. Send these again in a moment.', {
         code: 'OVERLOADED',
@@ -30,19 +33,19 @@ export class Intake {
     }
 
     this.pending += count;
+    this.budgets.add(budget);
     try {
       await write();
     } finally {
       this.pending -= count;
+      this.budgets.delete(budget);
     }
   }
 
   noteRejections(rejections: readonly RecentRejection[]): void {
     if (rejections.length === 0) return;
-    this.recentRejections = [...rejections.toReversed(), ...this.recentRejections].slice(
-      0,
-      RECENT_MAX,
-    );
+    const newest = rejections.slice(-RECENT_MAX).reverse();
+    this.recentRejections = [...newest, ...this.recentRejections].slice(0, RECENT_MAX);
   }
 
   /** A reason may quote what was sent, so an erasure clears them. */

@@ -35,6 +35,8 @@ export function startServer(
     let isReady = false;
     let demo: DemoResult | undefined;
     const server = await createServer(app, {
+      trustedProxies: settings.trustedProxies,
+      geoIpFile: settings.geoIpFile,
       isReady: () => isReady,
       hasDemo: () => demo === 'filled' || demo === 'present',
     });

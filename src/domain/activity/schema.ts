@@ -72,6 +72,7 @@ export const ATTRIBUTES: ReadonlyMap<string, AttributeType> = new Map([
   ['channel', 'text'],
   ['sessionId', 'text'],
   ['timezone', 'text'],
+  ['isBot', 'boolean'],
 
   ...under('profile', 'text', 'name firstName lastName jobTitle phone cell gender url image'),
   ...under('profile', 'date', 'birthDate created updated'),

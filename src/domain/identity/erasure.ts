@@ -1,4 +1,4 @@
-import type { Activity } from '../activity/activity.ts';
+import { type Activity, makesActive } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
 import type { Instant } from '../common/time.ts';
 import { type ConsentRecord, joinConsent, standingRefusals } from '../profile/consent.ts';
@@ -56,7 +56,8 @@ export function wouldUndoErasure(
   activity: Activity,
   identifiers: readonly Identifier[],
 ): boolean {
-  const isSecondHand = activity.importId !== undefined || activity.fromProvider === true;
+  const isSecondHand =
+    activity.importId !== undefined || activity.fromProvider === true || !makesActive(activity);
   return identifiers.some(({ key }) => {
     const link = graph.link(key);
     if (link?.erasedAt === undefined) return false;

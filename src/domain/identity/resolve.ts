@@ -13,6 +13,7 @@ import {
   type HeldIdentifier,
   isAnonymous,
   type Profile,
+  rowsOf,
   spanId,
 } from '../profile/profile.ts';
 import { areDifferentPeople, sameKind, wasSplitFrom } from './conflicts.ts';
@@ -73,24 +74,33 @@ function attach(
 
 /** Notes another sight of an identifier that the profile holds. */
 function see(graph: IdentityGraph, profile: Profile, seen: Identifier, activity: Activity): void {
+  const held = profile.identifiers.find(({ key }) => key === seen.key);
+  if (!held) return;
+  const next = afterSight(held, seen, activity);
+  profile.identifiers = profile.identifiers.map((each) => (each === held ? next : each));
+
+  // Most sights only move the times of a kind's one value, which no field shows.
+  const hasRival = profile.identifiers.some((each) => each !== next && each.kind === next.kind);
+  const isAltered = next.kind !== held.kind || next.untrusted !== held.untrusted;
+  if (hasRival || isAltered) graph.identityChanged(profile);
+}
+
+function afterSight(held: HeldIdentifier, seen: Identifier, activity: Activity): HeldIdentifier {
   const { time, untrusted } = activity;
+  const revealsAddress = held.kind === 'emailHash' && seen.kind === 'email';
+  // Seeing an old address again would make it the current one, which takes trust.
+  if (untrusted && !held.untrusted && held.kind !== '_uid') {
+    return revealsAddress ? { ...held, ...seen, untrusted } : held;
+  }
 
-  amend(graph, profile, seen.key, (held) => {
-    const revealsAddress = held.kind === 'emailHash' && seen.kind === 'email';
-    // Seeing an old address again would make it the current one, which takes trust.
-    if (untrusted && !held.untrusted && held.kind !== '_uid') {
-      return revealsAddress ? { ...held, ...seen, untrusted } : held;
-    }
-
-    const isFirstTrusted = held.untrusted && !untrusted && held.kind !== '_uid';
-    return {
-      ...held,
-      ...(revealsAddress ? seen : undefined),
-      firstSeen: Math.min(held.firstSeen, time),
-      lastSeen: isFirstTrusted ? time : Math.max(held.lastSeen, time),
-      untrusted: held.untrusted && untrusted,
-    };
-  });
+  const isFirstTrusted = held.untrusted && !untrusted && held.kind !== '_uid';
+  return {
+    ...held,
+    ...(revealsAddress ? seen : undefined),
+    firstSeen: Math.min(held.firstSeen, time),
+    lastSeen: isFirstTrusted ? time : Math.max(held.lastSeen, time),
+    untrusted: held.untrusted && untrusted,
+  };
 }
 
 function amend(
@@ -168,6 +178,7 @@ function merge(graph: IdentityGraph, a: Profile, b: Profile, limits: Limits): Pr
   survivor.spans = survivor.spans.concat(absorbed.spans);
   survivor.joins = survivor.joins.concat(absorbed.joins);
   survivor.apartFrom = survivor.apartFrom.concat(absorbed.apartFrom);
+  if (!isNew(absorbed)) survivor.formerRows = [...(survivor.formerRows ?? []), ...rowsOf(absorbed)];
   combineAll(survivor.facts, absorbed.facts, limits.setValues);
 
   for (const span of absorbed.spans) assignSpan(graph, span, survivor.row);

@@ -1,6 +1,6 @@
 import { IDENTIFIER_KINDS } from '../activity/schema.ts';
 import { badInput } from '../common/refusal.ts';
-import { type Join, type Profile, spanId } from '../profile/profile.ts';
+import { type Join, type Profile, rowsOf, spanId } from '../profile/profile.ts';
 import { assignSpan, type IdentityGraph, oldestSpan, unlink } from './graph.ts';
 
 /** The data of `ProfileSplit`: the identifier keys that leave their profile. */
@@ -75,7 +75,7 @@ export function replaceWithParts(
     }
 
     const next = spanId(oldest) === profile.id ? profile : graph.create(spanId(oldest));
-    Object.assign(next, part, { facts: new Map() });
+    Object.assign(next, part, { formerRows: rowsOf(profile), facts: new Map() });
     for (const span of part.spans) assignSpan(graph, span, next.row);
     profiles.push(next);
   }

@@ -52,6 +52,15 @@ export function recordCart(activity: Activity, stamp: Stamp, record: Recorder): 
   }
 }
 
+/** Drops the steps that a purchase has made void. */
+export function pruneCart(facts: Cells): void {
+  const steps = facts.get(CART_STEPS);
+  const emptied = facts.get(CART_EMPTIED);
+  if (steps?.op !== 'table' || !emptied) return;
+
+  for (const [step, { at }] of steps.entries) if (at < emptied.at) steps.entries.delete(step);
+}
+
 export interface CartLine extends JsonObject {
   readonly quantity: number;
 }

@@ -4,6 +4,7 @@ import { latest, type Recorder, stampOf } from './cells.ts';
 import { recordConsent } from './consent.ts';
 import { recordEngagement } from './engagement.ts';
 import { isReservedName, traitCell } from './fields.ts';
+import { fillerRank } from './profile.ts';
 import { recordPurchases } from './purchases.ts';
 import { recordInterest } from './scores.ts';
 import { type Trait, traitsOf } from './traits.ts';
@@ -25,9 +26,9 @@ export function recordActivity(
 
   for (const [name, trait] of traits) {
     const mayOnlyFill = activity.untrusted && CONTACT_TRAITS.includes(name);
-    // A negated time puts the first untrusted value above later ones, and below any trusted one.
     if (!mayOnlyFill) record(traitCell(name), latest(trait, stamp));
-    else if (trait !== null) record(traitCell(name), latest(trait, { at: -stamp.at, order: '' }));
+    else if (trait !== null)
+      record(traitCell(name), latest(trait, { at: fillerRank(stamp.at), order: '' }));
   }
 
   recordEngagement(activity, record);

@@ -48,11 +48,17 @@ export interface Profile {
   joins: Join[];
   /** Keys that were split off, and may not join again. */
   apartFrom: string[];
+  /** Other rows that have held some of this person's data, which an erasure must clear too. */
+  formerRows?: number[];
   facts: Cells;
 }
 
 export function spanId({ key, generation }: Pick<Span, 'key' | 'generation'>): string {
   return generation === 0 ? key : `${key}-${generation}`;
+}
+
+export function rowsOf({ row, formerRows = [] }: Profile): number[] {
+  return [...new Set([row, ...formerRows])];
 }
 
 export function isAnonymous(profile: Profile): boolean {
@@ -71,11 +77,14 @@ export function currentIdentifier(
   return current;
 }
 
+/** Stands in for the time of an untrusted address: the first one wins, and loses to any trusted. */
+export function fillerRank(time: Instant): number {
+  return -(2 ** 52) - time;
+}
+
 function outranks(a: HeldIdentifier, b: HeldIdentifier): boolean {
   const standing = (held: HeldIdentifier) =>
-    held.untrusted && held.kind !== '_uid'
-      ? Number.MIN_SAFE_INTEGER / 2 - held.firstSeen
-      : held.lastSeen;
+    held.untrusted && held.kind !== '_uid' ? fillerRank(held.firstSeen) : held.lastSeen;
   return standing(a) === standing(b) ? a.value > b.value : standing(a) > standing(b);
 }
 

@@ -1,4 +1,4 @@
-import { type Activity, itemsOf, type Place } from '../activity/activity.ts';
+import { type Activity, itemsOf, numberAt, type Place } from '../activity/activity.ts';
 import { ATTRIBUTE_GROUPS, ATTRIBUTES } from '../activity/schema.ts';
 import { countryCode } from '../common/country.ts';
 import type { FieldValue, Scalar } from '../common/field.ts';
@@ -57,7 +57,8 @@ export function traitsOf(
       if (isJsonObject(value) && (NESTED_GROUPS.includes(path) || !isFlat(value))) {
         addProfile(value, `${path}.`);
       } else if (path !== '' && path.length <= FIELD_NAME_LENGTH_MAX) {
-        const name = RENAMED.get(path) ?? (isReserved(path) ? `profile.${path}` : path);
+        const collides = isReserved(path) || (path === 'location' && !isPointOrNone(value));
+        const name = RENAMED.get(path) ?? (collides ? `profile.${path}` : path);
         traits.set(name, profileTrait(name, path, value, zone));
       }
     }
@@ -89,6 +90,10 @@ function profileTrait(name: string, path: string, value: Json, zone: string): Tr
   }
   const isText = TEXT_FIELDS.has(name) || ATTRIBUTES.get(`profile.${path}`) === 'text';
   return toTrait(value, zone, isText);
+}
+
+function isPointOrNone(value: Json): boolean {
+  return value === null || ['lat', 'lon'].every((key) => numberAt(value, key) !== undefined);
 }
 
 function isFlat(object: JsonObject): boolean {

@@ -9,6 +9,7 @@ export const LYTICS_FIELD_ALIASES: ReadonlyMap<string, string> = new Map([
   ['visit_city', 'city'],
   ['visit_country', 'country'],
   ['postal_code', 'postalCode'],
+  ['is_bot', 'isBot'],
   ['_created', 'firstSeen'],
   ['firstvisit_ts', 'firstSeen'],
   ['last_active_ts', 'lastSeen'],

@@ -1,16 +1,33 @@
-import { Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { lookUpPersonAsOf } from '../../app/history/past-person.ts';
+import {
+  consentDetails,
+  exportProfile,
+  formerIdsOf,
+  identifierDetails,
+  joinDetails,
+} from '../../app/profiles/details.ts';
 import { audiencesOf, lookUpPerson } from '../../app/profiles/lookup.ts';
+import { searchProfiles } from '../../app/profiles/search.ts';
 import { splitProfile } from '../../app/profiles/split.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { fieldsToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import type { GraphqlContext } from '../common/context.ts';
-import { arg, asOfArg } from '../common/decorators.ts';
+import { arg, asOfArg, optionalArg } from '../common/decorators.ts';
 import { allViewed } from '../common/entity.ts';
+import { PageArgs } from '../common/paging.ts';
 import { JsonScalar } from '../common/scalars.ts';
-import { IdentifierType, type IdentityInput, identityArg, ProfileType } from './profile-types.ts';
+import {
+  ConsentType,
+  IdentifierType,
+  type IdentityInput,
+  identityArg,
+  JoinType,
+  ProfilePage,
+  ProfileType,
+} from './profile-types.ts';
 
 @Resolver(() => ProfileType)
 export class ProfileResolver {
@@ -23,6 +40,21 @@ export class ProfileResolver {
     return asOf == null
       ? lookUpPerson(app, caller, identity)
       : lookUpPersonAsOf(app, caller, identity, asOf);
+  }
+
+  @Query(() => ProfilePage, { description: 'People, or those whom a search finds.' })
+  profiles(
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => PageArgs) page: PageArgs,
+    @optionalArg('search', () => String, 'Any identifier, or parts of names, addresses and phones.')
+    search?: string | null,
+  ) {
+    return searchProfiles(app, caller, search, page);
+  }
+
+  @Query(() => JsonScalar, { description: 'All that Baton holds of a person, as one document.' })
+  exportProfile(@Ctx() { app, caller }: GraphqlContext, @identityArg() identity: IdentityInput) {
+    return exportProfile(app, caller, identity);
   }
 
   @Mutation(() => [ProfileType], {
@@ -39,7 +71,22 @@ export class ProfileResolver {
 
   @FieldResolver(() => [IdentifierType], { description: 'The ways in which they are known.' })
   identifiers(@Root() { profile }: Person) {
-    return profile.identifiers.map((held) => ({ ...held, key: held.kind }));
+    return identifierDetails(profile);
+  }
+
+  @FieldResolver(() => [JoinType], { description: 'Why their identifiers belong together.' })
+  joins(@Root() { profile }: Person) {
+    return joinDetails(profile);
+  }
+
+  @FieldResolver(() => [ID], { description: 'Other ids that find them, as those merged away do.' })
+  formerIds(@Root() { profile }: Person) {
+    return formerIdsOf(profile);
+  }
+
+  @FieldResolver(() => [ConsentType], { description: 'One entry for each channel.' })
+  consent(@Root() person: Person) {
+    return consentDetails(person);
   }
 
   @FieldResolver(() => JsonScalar, { description: 'Field name to value; dates in ISO form.' })

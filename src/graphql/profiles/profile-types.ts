@@ -1,6 +1,8 @@
 import type { Identity } from '../../app/profiles/lookup.ts';
-import { arg, field, inputType, objectType } from '../common/decorators.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import { arg, field, inputType, objectType, optionalField } from '../common/decorators.ts';
 import { pageType } from '../common/paging.ts';
+import { DateTime } from '../common/scalars.ts';
 
 /** Its root is a `Person`. */
 @objectType('Profile', 'All that is known of one person.')
@@ -15,6 +17,60 @@ export class IdentifierType {
 
   @field(() => String, 'Its value.')
   value!: string;
+
+  @field(() => DateTime, 'The earliest event that gave it.')
+  firstSeenAt!: Instant;
+
+  @field(() => DateTime, 'The latest event that gave it.')
+  lastSeenAt!: Instant;
+
+  @field(() => Boolean, 'Whether it has come only with a public key, or with none.')
+  untrusted!: boolean;
+
+  @field(() => Boolean, 'Whether it is the one of its kind that fields and messages use.')
+  current!: boolean;
+}
+
+@objectType('Join', 'Why two identifiers are in one profile: the event that showed them together.')
+export class JoinType {
+  @field(() => [IdentifierType], 'The two, the higher-ranked first.')
+  identifiers!: IdentifierType[];
+
+  @field(() => DateTime, 'The time of the event.')
+  at!: Instant;
+
+  @field(() => String, "Its type, or a custom event's name.")
+  eventType!: string;
+
+  @field(() => String, 'The data stream that it was sent to.')
+  source!: string;
+
+  @field(() => Boolean, 'Whether it came with a public key, or with none.')
+  untrusted!: boolean;
+
+  @field(() => Boolean, 'Whether it made one profile of two.')
+  merged!: boolean;
+}
+
+@objectType('Consent', 'Whether a person may be reached on one channel.')
+export class ConsentType {
+  @field(() => String, 'email, push, ads or web.')
+  channel!: string;
+
+  @field(() => Boolean, "By what they said, or else by the account's opt-in setting.")
+  allowed!: boolean;
+
+  @optionalField(() => Boolean, 'What stands of all that they said. Absent if they said nothing.')
+  stated?: boolean;
+
+  @optionalField(() => DateTime, 'Their latest yes.')
+  grantedAt?: Instant;
+
+  @optionalField(() => DateTime, 'Their latest opt-out or spam report.')
+  optedOutAt?: Instant;
+
+  @optionalField(() => DateTime, 'The latest hard bounce of their current address.')
+  bouncedAt?: Instant;
 }
 
 @inputType('IdentityInput', 'Names a person.')

@@ -110,7 +110,7 @@ function pathOf(key: string, describesPerson: boolean, isCommerce: boolean): str
   return describesPerson ? `profile.${key.replaceAll('.', '\\.')}` : undefined;
 }
 
-function hostOf(url: string): string {
+export function hostOf(url: string): string {
   return url.replace(/^\w+:\/\//, '').split(/[/?#]/, 1)[0] ?? '';
 }
 

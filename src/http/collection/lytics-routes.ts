@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { isBot } from 'isbot';
 import type { App } from '../../app/app.ts';
 import { collectBulk } from '../../app/collection/bulk.ts';
 import { type CollectOptions, collect, type TrackResult } from '../../app/collection/collect.ts';
@@ -12,6 +13,7 @@ import { answerErrorsAsLytics, envelope } from '../lytics/envelope.ts';
 import { type Query, queryFlag, queryText } from '../lytics/query.ts';
 import { callerOf, callerOrVisitor } from '../lytics/token.ts';
 import { fromFlatEvent } from './flat-event.ts';
+import type { Places } from './places.ts';
 import { readUpload } from './upload.ts';
 
 const JSON_PATH = '/collect/json/:stream?';
@@ -21,7 +23,10 @@ const BROWSER_PATH = '/c/:account/:stream?';
 const PIXEL = Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64');
 const NOT_OF_THE_EVENT = ['key', 'access_token', 'dryrun', 'timestamp_field', 'sentAt', '_js'];
 
-export async function lyticsCollection(server: FastifyInstance, { app }: { app: App }) {
+export async function lyticsCollection(
+  server: FastifyInstance,
+  { app, places }: { app: App; places: Places },
+) {
   answerErrorsAsLytics(server, app.limits);
   allowAnyOrigin(server, [JSON_PATH, BULK_PATH, BROWSER_PATH]);
   readBodiesAsText(server, app.limits);
@@ -48,7 +53,14 @@ export async function lyticsCollection(server: FastifyInstance, { app }: { app: 
       const isJson = /^\s*[[{]/.test(textBody(request));
       const events = isJson ? [jsonBody(request)].flat() : [formEvent(request)];
       const caller = callerOrVisitor(app, request);
-      const result = await collect(app, caller, events, optionsOf(app, request));
+      const place = places.ofRequest(request);
+      const added = { isBot: isBot(request.headers['user-agent']) };
+      const result = await collect(
+        app,
+        caller,
+        events.map((event) => (isJsonObject(event) ? { ...event, ...added } : event)),
+        { ...optionsOf(app, request), placeOf: () => place },
+      );
 
       if (isJson || queryFlag(request, 'dryrun')) return receipt(reply, result);
       return reply.type('image/gif').header('cache-control', 'no-store').send(PIXEL);

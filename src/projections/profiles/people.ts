@@ -33,6 +33,7 @@ export class People implements IdentityGraph {
     this.profiles = new Table(database, {
       name: 'profiles',
       keyType: 'INTEGER',
+      partitioned: true,
       cacheSize: 30_000,
       codec: PROFILE_CODEC,
     });
@@ -105,6 +106,10 @@ export class People implements IdentityGraph {
       combine(profile.facts, name, cell, this.valuesMax);
       change.inputs?.add(name);
     };
+  }
+
+  scrub(rows: readonly number[]): void {
+    this.profiles.scrub(rows);
   }
 
   takeChanges(): ProfileChange[] {

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { Activity } from '../../domain/activity/activity.ts';
 import { identifiersOf, type KeyOf } from '../../domain/activity/identifiers.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
@@ -13,9 +14,10 @@ import { resolveIdentity } from '../../domain/identity/resolve.ts';
 import { applySplit, type Split } from '../../domain/identity/split.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
+import { pruneCart } from '../../domain/profile/cart.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
-import type { Profile, Span } from '../../domain/profile/profile.ts';
+import { type Profile, rowsOf, type Span } from '../../domain/profile/profile.ts';
 import { type EventStore, NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { Checkpoint, ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
@@ -25,6 +27,7 @@ import { Backfill } from './backfill.ts';
 import { FieldRegistry } from './field-registry.ts';
 import { People, type ProfileChange } from './people.ts';
 import { foldEvents, readPerson, readSpan, recordDeliveryEvent } from './person-events.ts';
+import { SearchIndex } from './search-index.ts';
 
 export interface ProfileDependencies {
   readonly store: EventStore;
@@ -32,25 +35,40 @@ export interface ProfileDependencies {
   readonly limits: Limits;
 }
 
+export interface AppliedActivity {
+  readonly profileId: string;
+  readonly event: StoredEvent;
+}
+
+/** A sender's id may hold anything, so only its hash is kept. */
+function messageKey(key: string, messageId: string): string {
+  return key + hash('sha256', messageId, 'base64url').slice(0, 16);
+}
+
 /** Resolves activity into profiles, and folds it into their facts. */
 export class ProfileProjection implements Projection {
   readonly people: People;
   readonly fields: FieldRegistry;
   readonly backfill: Backfill;
+  readonly search: SearchIndex;
+  readonly arrivals = new Listeners<readonly AppliedActivity[]>();
+  private readonly arrived: AppliedActivity[] = [];
   readonly changes = new Listeners<readonly ProfileChange[]>();
   private readonly messageIds: Table<string, number>;
   private readonly deliveryRevisions: Table<string, number>;
   /** Of the last event that was applied. */
   private position: string;
+  private readonly erasedRows: number[] = [];
   private fetched = new Map<Span['first'], StoredEvent[]>();
 
   constructor(
-    private readonly database: ReadDatabase,
+    database: ReadDatabase,
     private readonly dependencies: ProfileDependencies,
     catalog: () => Catalog,
   ) {
     this.people = new People(database, dependencies.limits.setValues);
     this.fields = new FieldRegistry(database, () => computationsIn(catalog()));
+    this.search = new SearchIndex(database, this.people);
     this.position = database.load<Checkpoint>('checkpoint')?.position ?? '';
     this.backfill = new Backfill(database, {
       people: this.people,
@@ -65,7 +83,7 @@ export class ProfileProjection implements Projection {
   }
 
   hasSeen(key: string, messageId: string): boolean {
-    return this.messageIds.get(key + messageId) !== undefined;
+    return this.messageIds.get(messageKey(key, messageId)) !== undefined;
   }
 
   /** The revision at which to append to a profile's delivery stream. */
@@ -87,7 +105,7 @@ export class ProfileProjection implements Projection {
 
   apply(event: StoredEvent): void {
     this.position = event.position;
-    if (isEvent(event, 'ActivityRecorded')) this.applyActivity(event.data, event.position);
+    if (isEvent(event, 'ActivityRecorded')) this.applyActivity(event.data, event);
     else if (isEvent(event, 'ProfileSplit')) this.split(event.data);
     else if (isEvent(event, 'ProfileErased')) this.erase(event.data, event.metadata.at);
     else if (event.stream === CONFIG_STREAM) this.backfill.catalogChanged();
@@ -97,10 +115,14 @@ export class ProfileProjection implements Projection {
   settle(): void {
     const changes = this.people.takeChanges();
     this.backfill.profilesChanged(changes);
+    this.search.profilesChanged(changes);
+    if (this.erasedRows.length > 0) this.scrub(this.erasedRows.splice(0));
     if (changes.length > 0) this.changes.emit(changes);
+    if (this.arrived.length > 0) this.arrivals.emit(this.arrived.splice(0));
   }
 
-  private applyActivity(activity: Activity, position: string): void {
+  private applyActivity(activity: Activity, event: StoredEvent): void {
+    const { position } = event;
     const { keyOf, limits } = this.dependencies;
     const identifiers = identifiersOf(activity, keyOf);
     const [{ key }] = identifiers;
@@ -109,7 +131,7 @@ export class ProfileProjection implements Projection {
     if (wouldUndoErasure(this.people, activity, identifiers)) return;
     if (activity.messageId !== undefined) {
       if (this.hasSeen(key, activity.messageId)) return;
-      this.messageIds.set(key + activity.messageId, 1);
+      this.messageIds.set(messageKey(key, activity.messageId), 1);
     }
 
     const profile = resolveIdentity(this.people, { activity, identifiers, position, limits });
@@ -117,6 +139,8 @@ export class ProfileProjection implements Projection {
     const record = this.people.recorderFor(profile, activity);
     recordActivity(activity, traits, position, record);
     this.fields.note(traits, activity);
+    if (activity.type === 'purchase') pruneCart(profile.facts);
+    if (this.arrivals.any) this.arrived.push({ profileId: profile.id, event });
 
     for (const computation of this.fields.computed().values()) {
       computation.record(activity, position, (name, cell) => {
@@ -146,11 +170,16 @@ export class ProfileProjection implements Projection {
   }
 
   private erase(erasure: Erasure, at: number): void {
+    this.erasedRows.push(...affectedBy(this.people, erasure).flatMap(rowsOf));
     this.foldAgain(applyErasure(this.people, erasure, at));
     for (const key of erasure.keys) {
       for (const [id] of this.messageIds.range(...withPrefix(key))) this.messageIds.delete(id);
     }
-    this.database.requestScrub();
+  }
+
+  private scrub(rows: readonly number[]): void {
+    this.people.scrub(rows);
+    this.search.scrub(rows);
   }
 
   private async fetchSpans(spans: readonly Span[], upTo: StoredEvent): Promise<void> {

@@ -1,0 +1,98 @@
+import { CONSENT_CHANNELS } from '../../domain/activity/schema.ts';
+import { type Instant, toIso } from '../../domain/common/time.ts';
+import { isAllowed } from '../../domain/profile/consent.ts';
+import {
+  consentOf,
+  currentIdentifier,
+  type HeldIdentifier,
+  type Profile,
+  spanId,
+} from '../../domain/profile/profile.ts';
+import { fieldsToJson } from '../../domain/profile/view.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { audiencesOf, getProfile, type Identity, personOf } from './lookup.ts';
+import { entriesOf } from './timeline.ts';
+
+function describeIdentifier(profile: Profile, held: HeldIdentifier) {
+  return {
+    key: held.kind,
+    value: held.value,
+    firstSeenAt: held.firstSeen,
+    lastSeenAt: held.lastSeen,
+    untrusted: held.untrusted === true,
+    current: currentIdentifier(profile, held.kind) === held,
+  };
+}
+
+export function identifierDetails(profile: Profile) {
+  return profile.identifiers.map((held) => describeIdentifier(profile, held));
+}
+
+/** In the order in which they happened. */
+export function joinDetails(profile: Profile) {
+  const joins = profile.joins.map(({ keys, time, eventType, source, untrusted, merged }) => ({
+    identifiers: keys
+      .flatMap((key) => profile.identifiers.filter((held) => held.key === key))
+      .map((held) => describeIdentifier(profile, held)),
+    at: time,
+    eventType,
+    source,
+    untrusted: untrusted === true,
+    merged: merged === true,
+  }));
+  return joins.sort((a, b) => a.at - b.at);
+}
+
+/** The ids of the profiles that were merged into this one. */
+export function formerIdsOf(profile: Profile): string[] {
+  const ids = profile.spans.filter(({ first }) => first !== undefined).map(spanId);
+  return ids.filter((id) => id !== profile.id);
+}
+
+export function consentDetails({ profile, plan }: Person) {
+  const record = consentOf(profile);
+
+  return CONSENT_CHANNELS.map((channel) => {
+    const stated = isAllowed(record, channel);
+    return {
+      channel,
+      stated,
+      allowed: stated ?? !plan.catalog.settings.optInChannels.includes(channel),
+      grantedAt: record[`${channel}.granted`] ?? record[`${channel}.offered`],
+      optedOutAt: record[`${channel}.refused`],
+      bouncedAt: channel === 'email' ? record['email.bounced'] : undefined,
+    };
+  });
+}
+
+/** Writes each `at` and `…At` of a record in ISO form. */
+function withIsoTimes(record: object): object {
+  const entries = Object.entries(record).map(([key, value]) => {
+    const isTime = /^at$|At$/.test(key) && value !== undefined;
+    return [key, isTime ? toIso(value as Instant) : value];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Everything that Baton holds of a person, as one document for them. */
+export async function exportProfile(app: App, caller: Caller, identity: Identity) {
+  app.authorize(caller, 'read');
+  const person = personOf(app, getProfile(app, identity));
+  const { profile } = person;
+
+  const summary = {
+    exportedAt: toIso(person.now),
+    id: profile.id,
+    formerIds: formerIdsOf(profile),
+    identifiers: identifierDetails(profile).map(withIsoTimes),
+    joins: joinDetails(profile).map(({ identifiers, ...join }) =>
+      withIsoTimes({ ...join, identifiers: identifiers.map(({ key, value }) => ({ key, value })) }),
+    ),
+    fields: fieldsToJson(person.fields()),
+    consent: consentDetails(person).map(withIsoTimes),
+    audiences: audiencesOf(person, false).map(({ slug, name }) => ({ slug, name })),
+  };
+  return { ...summary, timeline: (await entriesOf(app, profile)).map(withIsoTimes) };
+}

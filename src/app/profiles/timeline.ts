@@ -1,0 +1,115 @@
+import { nameOf } from '../../domain/activity/activity.ts';
+import type { JsonObject } from '../../domain/common/json.ts';
+import { type Instant, toIso } from '../../domain/common/time.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import { readPerson } from '../../projections/profiles/person-events.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { type Page, type PageRequest, pageOf } from '../paging.ts';
+
+/** An event of a person's activity, or of their delivery stream, whatever its type. */
+export interface TimelineEntry {
+  readonly id: string;
+  readonly kind: 'ACTIVITY' | 'DELIVERY';
+  readonly type: string;
+  readonly name: string;
+  readonly at: Instant;
+  readonly recordedAt: Instant;
+  readonly actor: string;
+  readonly source?: string;
+  readonly untrusted: boolean;
+  readonly importId?: string;
+  readonly data: JsonObject;
+}
+
+export interface TimelineFilter {
+  readonly kind?: TimelineEntry['kind'] | null;
+  /** Types, or the names of custom events. */
+  readonly types?: readonly string[] | null;
+}
+
+export interface ActivityFilter extends Omit<TimelineFilter, 'kind'> {
+  readonly source?: string | null;
+  readonly includeImports: boolean;
+}
+
+export interface Arrival {
+  readonly profileId: string;
+  readonly entry: TimelineEntry;
+}
+
+function entryOf(event: StoredEvent): TimelineEntry {
+  const { at, actor } = event.metadata;
+  const recorded = { id: event.position, recordedAt: at, actor };
+  if (!isEvent(event, 'ActivityRecorded')) {
+    const { type } = event;
+    const data = event.data as JsonObject;
+    return { ...recorded, kind: 'DELIVERY', type, name: type, at, untrusted: false, data };
+  }
+
+  const { type, time, source, untrusted, importId, messageId, place } = event.data;
+  const data = {
+    event: type,
+    timestamp: toIso(time),
+    ...(messageId && { messageId }),
+    ...event.data.identifiers,
+    ...event.data.attributes,
+    ...(place && { _place: { ...place } }),
+  };
+  const origin = { source, untrusted: untrusted === true, importId };
+  return {
+    ...recorded,
+    ...origin,
+    kind: 'ACTIVITY',
+    type,
+    name: nameOf(event.data),
+    at: time,
+    data,
+  };
+}
+
+function passes(entry: TimelineEntry, { kind, types }: TimelineFilter): boolean {
+  const isOfType = !types || types.includes(entry.type) || types.includes(entry.name);
+  return isOfType && (kind ?? entry.kind) === entry.kind;
+}
+
+/** Oldest first. */
+export async function entriesOf(app: App, profile: Profile): Promise<TimelineEntry[]> {
+  const events = await readPerson(app.store, profile.spans);
+  return events.map(entryOf).sort((a, b) => a.at - b.at || (a.id < b.id ? -1 : 1));
+}
+
+/** Newest first. */
+export async function timelineOf(
+  app: App,
+  caller: Caller,
+  profile: Profile,
+  request: PageRequest & TimelineFilter,
+): Promise<Page<TimelineEntry>> {
+  app.authorize(caller, 'read');
+  const entries = (await entriesOf(app, profile)).reverse();
+  return pageOf(entries, request, app.limits, (entry) => passes(entry, request));
+}
+
+export function watchActivity(
+  app: App,
+  caller: Caller,
+  filter: ActivityFilter,
+): AsyncIterableIterator<Arrival> {
+  const isWanted = ({ entry }: Arrival) =>
+    passes(entry, filter) &&
+    (filter.source ?? entry.source) === entry.source &&
+    (filter.includeImports || entry.importId === undefined);
+
+  return app.feed(caller, (push) =>
+    app.models.profiles.arrivals.add((arrivals) =>
+      push(
+        arrivals
+          .map(({ profileId, event }) => ({ profileId, entry: entryOf(event) }))
+          .filter(isWanted),
+      ),
+    ),
+  );
+}
