@@ -113,6 +113,17 @@ describe('a provider that fails', () => {
     },
   );
 
+  test('one person whom it always fails on does not hold up the others for good', async () => {
+    const { baton, mock, listed } = await startWithGold('webhook', ['ana', 'ben', 'cy']);
+    mock.failWhen(({ body }) => body.data.identifiers.email === 'ana@example.com');
+    const id = await createExport(baton, 'webhook');
+    await baton.runJobs();
+    for (let tries = 0; tries < 6; tries++) await runNextTry(baton, id);
+
+    expect(listed()).toEqual(['ben', 'cy']);
+    expect((await exportOf(baton, id)).job).toMatchObject({ status: 'FAILING', backlog: 1 });
+  });
+
   test('mending the connection skips the back-off', async () => {
     const { baton, mock, listed } = await startWithGold('mailchimp', ['ana']);
     const setKey = (apiKey) =>

@@ -72,6 +72,12 @@ export class Backlog {
     }
   }
 
+  /** The `lastRow` that passes over this many of those who are due. It wraps, to leave someone. */
+  rowAfterSkipping(count: number): number {
+    const skipped = count % Math.max(1, this.due.size);
+    return (skipped > 0 ? this.due.at(skipped - 1) : undefined) ?? Number.NEGATIVE_INFINITY;
+  }
+
   private get exported(): Export {
     return getAny(this.app.catalog, 'exports', this.exportId);
   }

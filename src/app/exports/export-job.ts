@@ -3,7 +3,7 @@ import { find, getAny } from '../../domain/catalog/lookup.ts';
 import { SECOND_MS } from '../../domain/common/time.ts';
 import { exportStatus } from '../../domain/export/export.ts';
 import type { App } from '../app.ts';
-import type { JobKind, JobRun } from '../jobs/job-kind.ts';
+import { type JobKind, type JobRun, jobId } from '../jobs/job-kind.ts';
 import { isImportRunning } from '../jobs/running-import.ts';
 import { backlogOf } from './backlogs.ts';
 import { openList } from './remote-list.ts';
@@ -12,6 +12,7 @@ import { Batch } from './send-batch.ts';
 
 // A provider may take more, but each batch is held in memory and built in one turn.
 const BATCH_MAX = 2_000;
+const FAILURES_BEFORE_SKIPPING = 5;
 const ASK_AGAIN = { pauseMs: 5 * SECOND_MS };
 
 /** Keeps one export's remote list in step. */
@@ -53,12 +54,19 @@ async function sendable(app: App, exportId: string, enough?: number): Promise<nu
   return isImportRunning(app) ? 0 : ((await backlogOf(app, exportId)?.count(enough)) ?? 0);
 }
 
+/** A provider that always fails on one person must not keep everyone after them waiting. */
+function startingRow(app: App, exportId: string): number {
+  const { failures } = app.jobs.stateOf({ id: jobId(exportJob, exportId) });
+  const skips = Math.max(0, failures - FAILURES_BEFORE_SKIPPING);
+  return backlogOf(app, exportId)?.rowAfterSkipping(skips) ?? Number.NEGATIVE_INFINITY;
+}
+
 async function run(app: App, exportId: string, job: JobRun) {
   await job.report({ total: (await sendable(app, exportId)) + erasedCount(app, exportId) });
   if (needsList(app, exportId)) await openList(app, exportId, job);
 
   let hasPending = false;
-  let lastRow = Number.NEGATIVE_INFINITY;
+  let lastRow = startingRow(app, exportId);
   for (;;) {
     // The erased go first, and hold up the rest: one of them may have signed up again.
     if (await removeErased(app, exportId, job)) return ASK_AGAIN;
