@@ -7,7 +7,7 @@ import { fingerprint } from './fingerprint.js';
 const FOLDER = path.resolve(STATIC_FOLDER, 'console');
 const STAMP = '.fingerprint';
 
-const current = fingerprint(['package-lock.json', 'scripts/build-console.js', 'web']);
+const current = fingerprint(['package-lock.json', 'scripts/build-console.js', 'src/domain', 'web']);
 
 function isUpToDate() {
   const stamp = path.join(FOLDER, STAMP);

@@ -35,7 +35,7 @@ const PREVIEW_POLICY = [
   'sandbox allow-scripts',
   "default-src 'none'",
   "script-src 'nonce-NONCE'",
-  "style-src 'unsafe-inline'",
+  "style-src 'self' 'unsafe-inline'",
   'img-src http: https: data:',
   "frame-ancestors 'self'",
   "form-action 'none'",

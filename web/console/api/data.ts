@@ -1,5 +1,6 @@
 import { keepPreviousData, QueryClient, useQuery } from '@tanstack/react-query';
 import type { Operation } from './graphql.ts';
+import { requestConfirmingSends } from './many-sends.ts';
 import { request, textOf } from './request.ts';
 
 const LIVE_INTERVAL_MS = 4000;
@@ -42,7 +43,7 @@ export async function mutate<Result, Variables>(
   variables: NoInfer<Variables>,
 ): Promise<Result> {
   try {
-    return await request(mutation, variables);
+    return await requestConfirmingSends(mutation, variables);
   } finally {
     await refresh();
     // The change's own event may have restarted those queries.

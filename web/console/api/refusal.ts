@@ -1,6 +1,8 @@
 export interface RefusalFacts {
   readonly code: string;
   readonly field?: string;
+  readonly limit?: string;
+  readonly count?: number;
   readonly line?: number;
   readonly column?: number;
   readonly dependents?: readonly { kind: string; id: string; name: string }[];

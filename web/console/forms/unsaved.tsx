@@ -5,7 +5,7 @@ import { confirm } from '../ui/confirm.tsx';
 
 const checks = new Set<() => boolean>();
 
-const hasUnsavedWork = () => [...checks].some((check) => check());
+export const hasUnsavedWork = () => [...checks].some((check) => check());
 
 /** While `isUnsaved` holds, leaving the page asks first. */
 export function useUnsavedWork(isUnsaved: () => boolean): void {

@@ -32,6 +32,9 @@ export function useEditor<Values extends object, Result>(options: EditorOptions<
     name: useId().replace(/[^a-z\d]/gi, ''),
     initialValues: stored,
     validate: options.validate,
+    // A key that is absent from a sparse object is an empty field.
+    enhanceGetInputProps: ({ inputProps }) =>
+      'value' in inputProps && inputProps.value === undefined ? { value: '' } : undefined,
   });
   const [problem, setProblem] = useState<string>();
   const [clashes, setClashes] = useState<string[]>([]);
@@ -60,7 +63,11 @@ export function useEditor<Values extends object, Result>(options: EditorOptions<
     for (const steps = field.split('.'); steps.length > 0; steps.pop()) {
       const input = form.getInputNode(CSS.escape(steps.join('.')));
       if (!input?.checkVisibility()) continue;
-      form.setFieldError(steps.join('.'), message);
+      // Beside its field, a message has no need of the field's name in the API.
+      form.setFieldError(
+        steps.join('.'),
+        message.replace(/^"[a-z][\w.]*" (?=is |must |has |needs )/, 'This '),
+      );
       input.focus();
       return;
     }

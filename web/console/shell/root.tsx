@@ -7,6 +7,7 @@ import { setTimeZone } from '../format/dates.ts';
 import { LeaveGuard } from '../forms/unsaved.tsx';
 import { resumeSession, useSession } from '../session/session.ts';
 import { SessionEnded, SignInPage } from '../session/sign-in.tsx';
+import { Dialogs } from '../ui/dialogs.tsx';
 import { Failed, Loaded, Loading } from '../ui/states.tsx';
 import { Shell } from './shell.tsx';
 
@@ -38,7 +39,11 @@ function Screens() {
     <Loaded query={useData(AccountZone)}>
       {({ settings }) => {
         setTimeZone(settings.timeZone);
-        return <Outlet />;
+        return (
+          <Dialogs>
+            <Outlet />
+          </Dialogs>
+        );
       }}
     </Loaded>
   );

@@ -1,0 +1,85 @@
+import { horizontalListSortingStrategy, SortableContext } from '@dnd-kit/sortable';
+import { Button, Group, SimpleGrid, Text } from '@mantine/core';
+import { ListOrdered, Plus } from 'lucide-react';
+import { formatNumber } from '../../format/numbers.ts';
+import { Can } from '../../session/roles.tsx';
+import { useDialog } from '../../ui/dialogs.tsx';
+import { DragArea } from '../../ui/drag.tsx';
+import { Stat } from '../../ui/stat.tsx';
+import { Empty } from '../../ui/states.tsx';
+import { PROGRESSIONS, useCampaign } from '../campaign.ts';
+import classes from './board.module.css';
+import { StageColumn } from './stage-column.tsx';
+import { StageDialog } from './stage-dialog.tsx';
+import { StagePriority } from './stage-priority.tsx';
+import { useBoard } from './use-board.ts';
+
+export default function Board() {
+  const { campaign, stages, move } = useBoard();
+  const { byPriority } = useCampaign();
+  const openDialog = useDialog();
+  const { audience, fixedSegment, progression } = campaign;
+
+  const addStage = () =>
+    openDialog((close) => <StageDialog campaignId={campaign.id} onClose={close} />);
+  const rankStages = () =>
+    openDialog((close) => (
+      <StagePriority
+        campaignId={campaign.id}
+        stages={byPriority(campaign.stages)}
+        onClose={close}
+      />
+    ));
+
+  return (
+    <>
+      <SimpleGrid cols={{ base: 2, md: 4 }}>
+        <Stat
+          label="In the campaign"
+          value={formatNumber((fixedSegment ?? audience)?.size ?? 0)}
+          hint={audience ? `From “${audience.name}”` : 'Its audience is gone'}
+        />
+      </SimpleGrid>
+      <Group justify="space-between">
+        <Text c="dimmed">{PROGRESSIONS[progression].description}</Text>
+        <Can>
+          <Group gap="xs">
+            {progression === 'EXIT_ON_CONVERSION' && stages.length > 1 && (
+              <Button
+                variant="default"
+                size="xs"
+                leftSection={<ListOrdered size={14} />}
+                onClick={rankStages}
+              >
+                Stage priority
+              </Button>
+            )}
+            <Button variant="default" size="xs" leftSection={<Plus size={14} />} onClick={addStage}>
+              Add a stage
+            </Button>
+          </Group>
+        </Can>
+      </Group>
+      {stages.length === 0 && (
+        <Empty title="No stages yet">
+          A stage holds the experiences for one step of the campaign.
+        </Empty>
+      )}
+      <DragArea onDrop={move}>
+        <SortableContext items={stages} strategy={horizontalListSortingStrategy}>
+          <div className={classes.board}>
+            {stages.map((stage) => (
+              <StageColumn
+                key={stage.id}
+                stage={stage}
+                among={stages}
+                campaignId={campaign.id}
+                onMove={move}
+              />
+            ))}
+          </div>
+        </SortableContext>
+      </DragArea>
+    </>
+  );
+}

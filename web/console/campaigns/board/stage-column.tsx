@@ -1,0 +1,91 @@
+import { useDroppable } from '@dnd-kit/core';
+import { SortableContext, verticalListSortingStrategy } from '@dnd-kit/sortable';
+import { Button, Group, Stack, Text, Title } from '@mantine/core';
+import { Plus } from 'lucide-react';
+import { Link } from 'react-router';
+import { formatNumber } from '../../format/numbers.ts';
+import { Can } from '../../session/roles.tsx';
+import { useDraggedKind, useDragItem } from '../../ui/drag.tsx';
+import { Figure } from '../../ui/figure.tsx';
+import classes from './board.module.css';
+import { ExperienceCard } from './experience-card.tsx';
+import { StageMenu } from './stage-menu.tsx';
+import { type BoardStage, slotOf } from './use-board.ts';
+
+export interface StageProps {
+  stage: BoardStage;
+  among: readonly BoardStage[];
+  campaignId: string;
+  onMove(id: string, targetId: string): void;
+}
+
+export function StageColumn(stageProps: StageProps) {
+  const { stage, among, onMove } = stageProps;
+  const { name, audience, conversionAudience, targetSegment, experiences } = stage;
+  const { props, handle } = useDragItem(stage, 'stage');
+
+  return (
+    <Stack component="section" aria-label={name} gap="xs" className={classes.column} {...props}>
+      <Group gap={6} wrap="nowrap" mih={28}>
+        {handle}
+        <Title order={2} flex={1} style={{ overflowWrap: 'anywhere' }}>
+          {among.indexOf(stage) + 1}. {name}
+        </Title>
+        <Can>
+          <StageMenu {...stageProps} />
+        </Can>
+      </Group>
+      <Stack gap="xs" px={6} pb={4}>
+        <Group grow>
+          <Figure label="Here now" value={targetSegment ? formatNumber(targetSegment.size) : '–'} />
+        </Group>
+        <Text size="xs" c="dimmed">
+          {audience && `Only for “${audience.name}”. `}
+          {conversionAudience
+            ? `People convert by joining “${conversionAudience.name}”.`
+            : 'People convert through its experiences.'}
+          {experiences.length > 1 &&
+            (stage.isLevel
+              ? ' Baton favours the experience that converts best.'
+              : ' The top experience goes first.')}
+        </Text>
+      </Stack>
+      <SortableContext items={experiences} strategy={verticalListSortingStrategy}>
+        {experiences.map((experience) => (
+          <ExperienceCard
+            key={experience.id}
+            experience={experience}
+            among={experiences}
+            onMove={onMove}
+          />
+        ))}
+      </SortableContext>
+      <Can>
+        <Slot stage={stage} />
+      </Can>
+    </Stack>
+  );
+}
+
+function Slot({ stage }: { stage: BoardStage }) {
+  const { setNodeRef, isOver } = useDroppable({
+    id: slotOf(stage),
+    data: { name: stage.name },
+    disabled: useDraggedKind() !== 'experience',
+  });
+
+  return (
+    <div ref={setNodeRef} className={classes.slot} data-over={isOver}>
+      <Button
+        component={Link}
+        to={`/experiences/new?stage=${stage.id}`}
+        variant="subtle"
+        color="gray"
+        fullWidth
+        leftSection={<Plus size={16} />}
+      >
+        Add an experience
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,56 @@
+import { Menu } from '@mantine/core';
+import { FlaskConical, Pencil, Trash2 } from 'lucide-react';
+import { mutate } from '../../api/data.ts';
+import { graphql } from '../../api/graphql.ts';
+import { attempt } from '../../ui/action.ts';
+import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { confirmThen } from '../../ui/confirm.tsx';
+import { useDialog } from '../../ui/dialogs.tsx';
+import { MoveItems } from '../../ui/move-items.tsx';
+import { equalize } from '../priorities.ts';
+import type { StageProps } from './stage-column.tsx';
+import { StageDialog } from './stage-dialog.tsx';
+
+const DeleteStage = graphql(`
+  mutation DeleteStage($id: ID!) { deleteStage(id: $id) { id } }
+`);
+
+export function StageMenu({ stage, among, campaignId, onMove }: StageProps) {
+  const { id, name, experiences } = stage;
+  const openDialog = useDialog();
+
+  const edit = () =>
+    openDialog((close) => <StageDialog campaignId={campaignId} stageId={id} onClose={close} />);
+
+  const remove = () =>
+    confirmThen(
+      {
+        title: `Delete the stage “${name}”?`,
+        message:
+          'Its experiences stop at once, and are kept without a campaign. Its people may pass to another stage.',
+        action: 'Delete',
+      },
+      () => mutate(DeleteStage, { id }),
+      'Stage deleted',
+    );
+
+  return (
+    <ActionsMenu of={name}>
+      <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
+        Edit
+      </Menu.Item>
+      <MoveItems id={id} among={among} layout="row" onMove={onMove} />
+      {!stage.isLevel && (
+        <Menu.Item
+          leftSection={<FlaskConical size={16} />}
+          onClick={() => attempt(() => equalize(id, experiences))}
+        >
+          Test its experiences against each other
+        </Menu.Item>
+      )}
+      <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
+        Delete
+      </Menu.Item>
+    </ActionsMenu>
+  );
+}

@@ -1,0 +1,96 @@
+import { Box, Grid, Textarea, TextInput } from '@mantine/core';
+import { EditorForm } from '../../forms/editor-form.tsx';
+import { NAME_NEEDED, needed } from '../../forms/fields.ts';
+import type { Editor } from '../../forms/use-editor.ts';
+import { type Integrations, providerOf, useIntegrations } from '../../integrations/providers.ts';
+import { Section } from '../../ui/section.tsx';
+import { Loaded } from '../../ui/states.tsx';
+import type { Experience } from '../experience.ts';
+import { Preview } from '../preview/preview.tsx';
+import { StageSelect } from '../stage-select.tsx';
+import { ChannelFields } from './channel-fields.tsx';
+import { LearningFields } from './learning-fields.tsx';
+import { MessageFields } from './message-fields.tsx';
+import { TargetingFields } from './targeting-fields.tsx';
+import type { ExperienceValues } from './values.ts';
+import { WidgetFields } from './widget-fields.tsx';
+import { WidgetLook } from './widget-look.tsx';
+import { WidgetTiming } from './widget-timing.tsx';
+
+export const EXPERIENCE_CHECKS = {
+  name: NAME_NEEDED,
+  pages: { value: needed('Enter an address, or remove this rule.') },
+};
+
+interface ExperienceEditorProps {
+  editor: Editor<ExperienceValues>;
+  /** Absent while it is new. */
+  experience?: Experience;
+}
+
+export function ExperienceEditor(props: ExperienceEditorProps) {
+  const { editor, experience } = props;
+
+  return (
+    <Loaded query={useIntegrations()}>
+      {(integrations) => (
+        <Grid gap="lg">
+          <Grid.Col span={{ base: 12, lg: 6 }}>
+            <EditorForm editor={editor} submitLabel={experience ? 'Save' : 'Save draft'}>
+              <Fields {...props} integrations={integrations} />
+            </EditorForm>
+          </Grid.Col>
+          <Grid.Col span={{ base: 12, lg: 6 }}>
+            <Box pos="sticky" top={16}>
+              <Preview
+                values={editor.form.values}
+                integrations={integrations}
+                experience={experience}
+              />
+            </Box>
+          </Grid.Col>
+        </Grid>
+      )}
+    </Loaded>
+  );
+}
+
+function Fields({
+  editor: { form },
+  experience,
+  integrations,
+}: ExperienceEditorProps & { integrations: Integrations }) {
+  const isWidget = form.values.mode === 'show';
+
+  return (
+    <>
+      <Section title="Basics">
+        <TextInput label="Name" {...form.getInputProps('name')} />
+        {!experience && <StageSelect {...form.getInputProps('stage')} />}
+        <ChannelFields
+          form={form}
+          integrations={integrations}
+          isLocked={experience?.status === 'PUBLISHED'}
+        />
+      </Section>
+      {isWidget ? (
+        <>
+          <WidgetFields form={form} />
+          <WidgetLook form={form} />
+          <WidgetTiming form={form} />
+        </>
+      ) : (
+        <MessageFields form={form} provider={providerOf(integrations, form.values.provider)} />
+      )}
+      <TargetingFields form={form} experience={experience} />
+      <Section title="Learning and notes">
+        {form.values.mode !== 'sync' && <LearningFields form={form} />}
+        <Textarea
+          label="Notes"
+          placeholder="Only your team sees these"
+          {...form.getInputProps('description')}
+        />
+      </Section>
+    </>
+  );
+}

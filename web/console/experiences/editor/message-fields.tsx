@@ -1,0 +1,36 @@
+import { PersonalText } from '../../forms/personal-text.tsx';
+import { ProviderFields } from '../../integrations/provider-fields.tsx';
+import type { Provider } from '../../integrations/providers.ts';
+import { Section } from '../../ui/section.tsx';
+import type { ExperienceForm } from './values.ts';
+
+/** What an outside provider sends, or which of its lists is kept in step. */
+export function MessageFields({ form, provider }: { form: ExperienceForm; provider?: Provider }) {
+  if (form.values.mode === 'sync') {
+    const fields = provider?.exportForm?.fields ?? [];
+    return (
+      fields.length > 0 && (
+        <Section title="List">
+          <ProviderFields form={form} path="detail" fields={fields} />
+        </Section>
+      )
+    );
+  }
+
+  const fields = provider?.sendForm?.fields ?? [];
+  return (
+    <Section title="Content">
+      {fields.length > 0 ? (
+        <ProviderFields form={form} path="detail" fields={fields} isPersonal />
+      ) : (
+        <PersonalText
+          label="Message"
+          placeholder="Optional"
+          description="It is sent along with who the person is."
+          rows={4}
+          {...form.getInputProps('detail.message')}
+        />
+      )}
+    </Section>
+  );
+}

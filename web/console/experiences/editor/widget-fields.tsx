@@ -1,0 +1,63 @@
+import { NumberInput, Select, SimpleGrid, TextInput } from '@mantine/core';
+import { optionsOf } from '../../format/words.ts';
+import { PersonalText } from '../../forms/personal-text.tsx';
+import { Section } from '../../ui/section.tsx';
+import { TACTICS } from '../summary.ts';
+import { LeadFields } from './lead-fields.tsx';
+import type { ExperienceForm } from './values.ts';
+
+const BUTTON_LABELS = {
+  PRESENT_MESSAGE: 'No button',
+  TARGET_URL: 'Learn more',
+  CAPTURE_LEADS: 'Sign up',
+  SITE_GATE: 'Continue',
+};
+
+export function WidgetFields({ form }: { form: ExperienceForm }) {
+  const { tactic } = form.values;
+  const detail = (key: string) => form.getInputProps(`detail.${key}`);
+
+  return (
+    <Section title="Content">
+      <Select
+        label="Kind of widget"
+        description={tactic === 'SITE_GATE' && 'A gate covers the page until its form is sent.'}
+        allowDeselect={false}
+        data={optionsOf(TACTICS)}
+        {...form.getInputProps('tactic')}
+      />
+      <PersonalText label="Headline" {...detail('headline')} />
+      <PersonalText label="Text" rows={3} {...detail('body')} />
+      {tactic === 'TARGET_URL' && (
+        <TextInput label="Link" placeholder="https://example.com/sale" {...detail('url')} />
+      )}
+      {tactic === 'RECOMMEND_CONTENT' ? (
+        <NumberInput
+          label="Number of items"
+          description="Baton picks them for each person, from what your visitors view and buy."
+          placeholder="4"
+          min={1}
+          max={12}
+          allowDecimal={false}
+          {...detail('itemCount')}
+        />
+      ) : (
+        <SimpleGrid cols={2}>
+          <TextInput
+            label="Button"
+            placeholder={BUTTON_LABELS[tactic]}
+            {...detail('buttonLabel')}
+          />
+          {tactic !== 'SITE_GATE' && (
+            <TextInput
+              label="Button to decline"
+              placeholder="No button"
+              {...detail('dismissLabel')}
+            />
+          )}
+        </SimpleGrid>
+      )}
+      {(tactic === 'CAPTURE_LEADS' || tactic === 'SITE_GATE') && <LeadFields form={form} />}
+    </Section>
+  );
+}

@@ -1,0 +1,72 @@
+import { Button } from '@mantine/core';
+import { Outlet, useParams } from 'react-router';
+import { useData } from '../api/data.ts';
+import { Can } from '../session/roles.tsx';
+import { ActionsMenu } from '../ui/actions-menu.tsx';
+import { Deleted } from '../ui/deleted.tsx';
+import { LinkTabs } from '../ui/link-tabs.tsx';
+import { Page } from '../ui/page.tsx';
+import { Loaded, NotFound } from '../ui/states.tsx';
+import { restoreExperience, unpublish } from './actions.ts';
+import { crumbsAbove, type Experience, ExperienceQuery } from './experience.ts';
+import { ExperienceItems } from './experience-items.tsx';
+import { ExperienceStatus } from './experience-status.tsx';
+import { PublishButton } from './publish/publish-button.tsx';
+import { describe } from './summary.ts';
+
+export default function ExperienceLayout() {
+  const { id = '' } = useParams();
+  return (
+    <Loaded query={useData(ExperienceQuery, { id })}>
+      {({ experience }) =>
+        experience ? (
+          <ExperiencePage key={id} path={`/experiences/${id}`} experience={experience} />
+        ) : (
+          <NotFound what="experience" />
+        )
+      }
+    </Loaded>
+  );
+}
+
+function ExperiencePage({ experience, path }: { experience: Experience; path: string }) {
+  const { id, name, stage, status, deletedAt } = experience;
+  if (deletedAt) {
+    return (
+      <Page title={name} crumbs={crumbsAbove(null)}>
+        <Deleted what="experience" restore={() => restoreExperience(id)} />
+      </Page>
+    );
+  }
+
+  const actions = (
+    <Can>
+      {status === 'PUBLISHED' ? (
+        <Button variant="default" onClick={() => unpublish(experience)}>
+          Unpublish
+        </Button>
+      ) : (
+        <PublishButton experience={experience} />
+      )}
+      <ActionsMenu of={name} large>
+        <ExperienceItems experience={experience} />
+      </ActionsMenu>
+    </Can>
+  );
+  const tabs = [
+    { label: 'Content and rules', to: path },
+    { label: 'Results', to: `${path}/results` },
+  ];
+  return (
+    <Page
+      title={name}
+      crumbs={crumbsAbove(stage)}
+      badge={<ExperienceStatus experience={experience} />}
+      description={describe(experience) + (stage ? ` in the stage “${stage.name}”` : '')}
+      actions={actions}
+    >
+      <LinkTabs label={name} tabs={tabs} />
+      <Outlet context={experience} />
+    </Page>
+  );
+}

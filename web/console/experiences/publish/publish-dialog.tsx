@@ -1,0 +1,71 @@
+import { SimpleGrid } from '@mantine/core';
+import { mutate } from '../../api/data.ts';
+import { graphql } from '../../api/graphql.ts';
+import { accountTimeZone } from '../../format/dates.ts';
+import { ChoiceCards } from '../../forms/choice-cards.tsx';
+import { EditorModal } from '../../forms/editor-modal.tsx';
+import { MomentInput } from '../../forms/moment-input.tsx';
+import { useEditor } from '../../forms/use-editor.ts';
+import type { Summary } from '../summary.ts';
+
+const Publish = graphql(`
+  mutation Publish($id: ID!, $startDate: DateTime, $endDate: DateTime, $recipients: Recipients!) {
+    publishExperience(id: $id, startDate: $startDate, endDate: $endDate, recipients: $recipients) { id }
+  }
+`);
+
+const RECIPIENTS = {
+  BOTH: {
+    label: 'Now and later',
+    description: 'Those who qualify at the start, and anyone who does afterwards.',
+  },
+  CURRENT: {
+    label: 'Only now',
+    description: 'Those who qualify at the start, as for a newsletter.',
+  },
+  FUTURE: {
+    label: 'Only later',
+    description: 'Those who qualify after the start, as for a welcome mail.',
+  },
+};
+
+export function PublishDialog({ experience, onClose }: { experience: Summary; onClose(): void }) {
+  const { id, name, startDate, endDate, recipients, vehicle } = experience;
+  const editor = useEditor({
+    values: { startDate, endDate, recipients },
+    save: (values) => mutate(Publish, { id, ...values }),
+    onSaved: onClose,
+    done: `“${name}” is published`,
+  });
+  const { form } = editor;
+
+  return (
+    <EditorModal
+      editor={editor}
+      title={`Publish “${name}”`}
+      submitLabel="Publish"
+      onClose={onClose}
+    >
+      {vehicle.mode === 'send' && (
+        <ChoiceCards
+          label="Send it to"
+          choices={RECIPIENTS}
+          columns={3}
+          {...form.getInputProps('recipients')}
+        />
+      )}
+      <SimpleGrid cols={{ base: 1, sm: 2 }}>
+        <MomentInput
+          label="Start"
+          description={`In ${accountTimeZone()} time. Leave it empty to start now.`}
+          {...form.getInputProps('startDate')}
+        />
+        <MomentInput
+          label="End"
+          description="Leave it empty to keep going."
+          {...form.getInputProps('endDate')}
+        />
+      </SimpleGrid>
+    </EditorModal>
+  );
+}

@@ -1,0 +1,42 @@
+import { graphql, type ResultOf } from '../api/graphql.ts';
+import { formatMinutes } from '../format/dates.ts';
+import { channelOf } from '../integrations/providers.ts';
+
+export const ExperienceSummary = graphql(`
+  fragment ExperienceSummary on Experience {
+    id name status startDate endDate waitMinutes recipients
+    after { id name }
+    stage { id name campaign { id name } }
+    vehicle { channel mode tactic connection { id name } }
+  }
+`);
+
+export type Summary = ResultOf<typeof ExperienceSummary>;
+export type Timing = Pick<Summary, 'status' | 'startDate' | 'endDate'>;
+
+export const TACTICS = {
+  PRESENT_MESSAGE: 'Message',
+  TARGET_URL: 'Link to a page',
+  CAPTURE_LEADS: 'Sign-up form',
+  RECOMMEND_CONTENT: 'Recommendations',
+  SITE_GATE: 'Gate',
+};
+
+export function standingOf({ status, startDate, endDate }: Timing) {
+  if (status === 'DRAFT') return 'Draft';
+  if (status === 'UNPUBLISHED') return 'Unpublished';
+  if (endDate && Date.parse(endDate) <= Date.now()) return 'Ended';
+  return startDate && Date.parse(startDate) > Date.now() ? 'Scheduled' : 'Live';
+}
+
+/** "Sign-up form", or "Email through Our server, 2 days after Welcome" */
+export function describe({ vehicle, waitMinutes, after }: Summary): string {
+  if (vehicle.mode === 'show') return TACTICS[vehicle.tactic];
+
+  const what = vehicle.mode === 'sync' ? 'List' : channelOf(vehicle.channel).label;
+  const route = vehicle.connection ? `${what} via ${vehicle.connection.name}` : what;
+  if (waitMinutes === 0 && !after) return route;
+
+  const wait = waitMinutes > 0 ? formatMinutes(waitMinutes) : 'right';
+  return `${route}, ${wait} after ${after ? `“${after.name}”` : 'entering'}`;
+}
