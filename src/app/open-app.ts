@@ -11,6 +11,7 @@ import type { EventStore } from '../store/event-store.ts';
 import { upcasting } from '../store/upcasting.ts';
 import { App } from './app.ts';
 import { expireAudiences } from './audiences/expiry.ts';
+import { recordSizes } from './audiences/sizes.ts';
 import type { Clock } from './clock.ts';
 import type { JobKind } from './jobs/job-kind.ts';
 import { JOB_KINDS } from './jobs/kinds.ts';
@@ -79,6 +80,7 @@ const CHORES: readonly [intervalMs: number, chore: (app: App) => Promise<void>][
   [250, (app) => app.models.membership.catchUp()],
   [SECOND_MS, expireAudiences],
   [SECOND_MS, resumeBackfill],
+  [10 * SECOND_MS, recordSizes],
   [10 * SECOND_MS, finishErasures],
 ];
 

@@ -1,7 +1,12 @@
 import { KeyResolver } from './access/key-resolver.ts';
 import { SettingsResolver } from './access/settings-resolver.ts';
 import { AudienceResolver } from './audiences/audience-resolver.ts';
+import { MembershipExplanationResolver } from './audiences/explanation-resolver.ts';
+import { ProfileFieldResolver } from './audiences/field-resolver.ts';
+import { AudienceGroupResolver } from './audiences/group-resolver.ts';
+import { LookalikeResolver } from './audiences/lookalike-resolver.ts';
 import { MemberResolver } from './audiences/member-resolver.ts';
+import { AudienceSummaryResolver } from './audiences/summary-resolver.ts';
 import { CampaignResolver } from './campaigns/campaign-resolver.ts';
 import { StageResolver } from './campaigns/stage-resolver.ts';
 import { ImportResolver } from './collection/import-resolver.ts';
@@ -35,8 +40,10 @@ import { TemplateResolver } from './templates/template-resolver.ts';
 
 export const RESOLVERS = [
   AudienceExportResolver,
+  AudienceGroupResolver,
   AudienceJobResolver,
   AudienceResolver,
+  AudienceSummaryResolver,
   BacktestResolver,
   CampaignResolver,
   CandidateResolver,
@@ -53,8 +60,11 @@ export const RESOLVERS = [
   JobResolver,
   KeyResolver,
   LifecycleResolver,
+  LookalikeResolver,
   MemberResolver,
+  MembershipExplanationResolver,
   PrioritizationResolver,
+  ProfileFieldResolver,
   ProfileResolver,
   ProviderImportResolver,
   ProviderResolver,

@@ -9,6 +9,7 @@ import { sessionRoutes } from './console/session-routes.ts';
 import { failWith } from './errors.ts';
 import { graphqlRoute } from './graphql-route.ts';
 import { addHealth } from './health.ts';
+import { membersCsvRoute } from './members-csv.ts';
 import { addMetrics } from './metrics.ts';
 import { demoRoutes } from './tag/demo-routes.ts';
 import { personalizeRoutes } from './tag/personalize-routes.ts';
@@ -50,6 +51,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   addMetrics(server, app);
 
   await server.register(graphqlRoute, { app });
+  await server.register(membersCsvRoute, { app });
   await server.register(collectionRoutes, { app, geoIpFile: options.geoIpFile });
   await server.register(personalizeRoutes, { app });
   await server.register(callbackRoute, { app });

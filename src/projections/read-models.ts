@@ -4,6 +4,7 @@ import { CONFIG_STREAM } from '../domain/log/streams.ts';
 import { EVENT_VERSIONS } from '../domain/log/versions.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { CatalogProjection } from './catalog/catalog-projection.ts';
+import { FieldSurvey } from './columns/field-survey.ts';
 import { type Checkpoint, ReadDatabase } from './database.ts';
 import { DecisionProjection } from './decisions/decision-projection.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
@@ -16,11 +17,13 @@ import { Membership } from './membership/membership.ts';
 import { Selection } from './membership/selection.ts';
 import { type ProfileDependencies, ProfileProjection } from './profiles/profile-projection.ts';
 import { Runner } from './runner.ts';
+import { SizeProjection } from './sizes/size-projection.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
 const VERSIONS = {
   profiles: 2,
   membership: 1,
+  sizes: 1,
   decisions: 1,
   items: 1,
   imports: 1,
@@ -69,6 +72,8 @@ export async function openReadModels(options: ReadModelOptions) {
     fieldsFilled: (isRead) => profiles.backfill.catchUpIfRead(isRead),
   });
   const selection = new Selection(profiles, membership, options.now);
+  const survey = new FieldSurvey(profiles, membership, options.now);
+  const sizes = new SizeProjection(database);
 
   catalog.changes.add((current) => membership.catalogChanged(current));
   profiles.changes.add((changes) => membership.profilesChanged(changes));
@@ -82,6 +87,7 @@ export async function openReadModels(options: ReadModelOptions) {
     imports,
     erasures,
     jobs,
+    sizes,
     exports,
     feedback,
   ];
@@ -100,6 +106,8 @@ export async function openReadModels(options: ReadModelOptions) {
     profiles,
     membership,
     selection,
+    survey,
+    sizes,
     decisions,
     items,
     imports,

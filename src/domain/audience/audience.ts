@@ -3,6 +3,7 @@ import { changes, creates, deletes, type Evolvers, upserts } from '../catalog/ev
 import type { Dependent } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import type { Rule } from '../rules/rule.ts';
+import type { Lookalike } from './lookalike/lookalike.ts';
 
 export type SegmentKind = 'FIXED' | 'TARGET' | 'DECISION' | 'HOLDOUT';
 export type AudienceKind = 'CUSTOM' | 'MANAGED' | 'LOOKALIKE' | SegmentKind;
@@ -23,6 +24,7 @@ export interface Audience extends Entity {
   readonly ownerId: string | null;
   /** What a managed audience is about. */
   readonly category: AudienceCategory | null;
+  readonly lookalike: Lookalike | null;
 }
 
 type Editable = Pick<
@@ -47,6 +49,7 @@ export const AUDIENCE_DEFAULTS = {
   groupIds: [],
   ownerId: null,
   category: null,
+  lookalike: null,
 } satisfies Partial<Fields<Audience>>;
 
 export const AUDIENCE_EVOLVERS: Evolvers<AudienceEvent> = {

@@ -2,6 +2,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Command, Context } from '../catalog/context.ts';
 import {
   expectVersion,
+  LABEL_LENGTH_MAX,
   type Patch,
   patched,
   required,
@@ -14,32 +15,60 @@ import { badInput, within } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { type RulesInput, ruleFromInput } from '../rules/input.ts';
 import type { Rule } from '../rules/rule.ts';
-import { type Audience, isGenerated } from './audience.ts';
+import { type Audience, type AudienceEvent, type AudienceKind, isGenerated } from './audience.ts';
+import { customGroupIds } from './group-commands.ts';
+import { eventsToCopy } from './lookalike/lookalike.ts';
 import { ruleScopeOf } from './reference.ts';
 
-export interface AudienceInput extends NamingInput {
+const COPY = ' (copy)';
+
+export interface AudienceDetails extends NamingInput {
   readonly description?: string | null;
-  readonly rules: RulesInput;
+  readonly groups?: readonly string[] | null;
   readonly personalization?: boolean | null;
   readonly expiresAt?: Instant | null;
 }
 
-export function createAudience(input: AudienceInput): Command {
-  return (context) => [
-    {
-      type: 'AudienceCreated',
-      subject: context.newId(),
-      data: {
-        ...newNaming(context.catalog, 'audiences', input),
-        kind: 'CUSTOM',
-        description: validDescription(input.description),
-        rule: validRule(input.rules, context),
-        personalization: input.personalization ?? false,
-        expiresAt: input.expiresAt ?? null,
-        groupIds: [],
-      },
+export interface AudienceInput extends AudienceDetails {
+  readonly rules: RulesInput;
+}
+
+export function audienceCreated(
+  { catalog, newId }: Context,
+  details: AudienceDetails,
+  kind: AudienceKind,
+  rule: Rule,
+): AudienceEvent {
+  return {
+    type: 'AudienceCreated',
+    subject: newId(),
+    data: {
+      ...newNaming(catalog, 'audiences', details),
+      kind,
+      description: validDescription(details.description),
+      rule,
+      personalization: details.personalization ?? false,
+      expiresAt: details.expiresAt ?? null,
+      groupIds: customGroupIds(catalog, details.groups),
     },
-  ];
+  };
+}
+
+export function createAudience(input: AudienceInput): Command {
+  return (context) => [audienceCreated(context, input, 'CUSTOM', validRule(input.rules, context))];
+}
+
+/** A lookalike's copy has the same model, and so the same members. */
+export function duplicateAudience(id: string, name?: string | null): Command {
+  return (context) => {
+    const original = get(context.catalog, 'audiences', id);
+    const { description, groupIds: groups, personalization, rule, lookalike } = original;
+    const copyName = name ?? original.name.slice(0, LABEL_LENGTH_MAX - COPY.length) + COPY;
+    const details = { name: copyName, description, groups, personalization };
+
+    const created = audienceCreated(context, details, lookalike ? 'LOOKALIKE' : 'CUSTOM', rule);
+    return lookalike ? [created, ...eventsToCopy(lookalike, created.subject)] : [created];
+  };
 }
 
 export function updateAudience(
@@ -50,12 +79,21 @@ export function updateAudience(
   return (context) => {
     const audience = editableAudience(context.catalog, id, 'id');
     expectVersion(audience, expectedVersion);
+    if (audience.lookalike && input.rules !== undefined) {
+      throw badInput(
+        'rules',
+        `A model chooses the members of "${audience.name}". Retrain it instead.`,
+      );
+    }
 
     return updateEvents('AudienceUpdated', audience, {
       ...changedNaming(context.catalog, 'audiences', audience, input),
       description: patched(audience.description, input.description, validDescription),
       rule: patched(audience.rule, input.rules, (rules) =>
         validRule(required('rules', rules), context),
+      ),
+      groupIds: patched(audience.groupIds, input.groups, (groups) =>
+        customGroupIds(context.catalog, groups),
       ),
       personalization: patched(audience.personalization, input.personalization, Boolean),
       expiresAt: patched(audience.expiresAt, input.expiresAt),

@@ -1,4 +1,5 @@
 import type { Audience } from '../audience/audience.ts';
+import type { AudienceGroup } from '../audience/group.ts';
 import type { Campaign } from '../campaign/campaign.ts';
 import type { Connection } from '../connection/connection.ts';
 import type { Experience } from '../experience/experience.ts';
@@ -16,6 +17,7 @@ export interface Entities {
   stages: Stage;
   experiences: Experience;
   audiences: Audience;
+  audienceGroups: AudienceGroup;
   prioritizations: Prioritization;
   templates: Template;
   keys: Key;
@@ -31,6 +33,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   stages: 'stage',
   experiences: 'experience',
   audiences: 'audience',
+  audienceGroups: 'audience group',
   prioritizations: 'prioritization',
   templates: 'template',
   keys: 'key',

@@ -1,4 +1,6 @@
 import type { AudienceEvent } from '../audience/audience.ts';
+import type { AudienceGroupEvent } from '../audience/group.ts';
+import type { LookalikeEvent } from '../audience/lookalike/lookalike.ts';
 import type { CampaignEvent } from '../campaign/campaign.ts';
 import type { ConnectionEvent } from '../connection/connection.ts';
 import type { ExperienceEvent } from '../experience/experience.ts';
@@ -13,12 +15,14 @@ import type { TemplateEvent } from '../template/template.ts';
 /** An event of the `config` stream. Its data is plain JSON, and is stored as it is. */
 export type ConfigEvent =
   | AudienceEvent
+  | AudienceGroupEvent
   | CampaignEvent
   | ComputedFieldEvent
   | ConnectionEvent
   | ExperienceEvent
   | ExportEvent
   | KeyEvent
+  | LookalikeEvent
   | PrioritizationEvent
   | SettingsEvent
   | StageEvent

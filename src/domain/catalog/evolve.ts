@@ -1,4 +1,6 @@
 import { AUDIENCE_EVOLVERS } from '../audience/audience.ts';
+import { AUDIENCE_GROUP_EVOLVERS } from '../audience/group.ts';
+import { LOOKALIKE_EVOLVERS } from '../audience/lookalike/lookalike.ts';
 import { CAMPAIGN_EVOLVERS } from '../campaign/campaign.ts';
 import { CONNECTION_EVOLVERS } from '../connection/connection.ts';
 import { EXPERIENCE_EVOLVERS } from '../experience/experience.ts';
@@ -16,12 +18,14 @@ import type { Evolver, Evolvers } from './evolvers.ts';
 
 const EVOLVERS: Evolvers<ConfigEvent> = {
   ...AUDIENCE_EVOLVERS,
+  ...AUDIENCE_GROUP_EVOLVERS,
   ...CAMPAIGN_EVOLVERS,
   ...COMPUTED_FIELD_EVOLVERS,
   ...CONNECTION_EVOLVERS,
   ...EXPERIENCE_EVOLVERS,
   ...EXPORT_EVOLVERS,
   ...KEY_EVOLVERS,
+  ...LOOKALIKE_EVOLVERS,
   ...PRIORITIZATION_EVOLVERS,
   ...SETTINGS_EVOLVERS,
   ...STAGE_EVOLVERS,

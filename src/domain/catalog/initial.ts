@@ -1,3 +1,4 @@
+import { BUILT_IN_GROUPS } from '../audience/group.ts';
 import { MANAGED_AUDIENCES } from '../audience/managed.ts';
 import { ACCOUNT_PRIORITY } from '../prioritization/prioritization.ts';
 import { DEFAULT_SETTINGS } from '../settings/settings.ts';
@@ -17,6 +18,7 @@ export const INITIAL_CATALOG: Catalog = {
   stages: new Map(),
   experiences: new Map(),
   audiences: builtIn(MANAGED_AUDIENCES),
+  audienceGroups: builtIn(BUILT_IN_GROUPS),
   prioritizations: builtIn([
     { slug: ACCOUNT_PRIORITY, name: 'Account priority', parentId: null, entries: [] },
   ]),

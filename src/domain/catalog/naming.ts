@@ -49,7 +49,7 @@ export function freeSlug(
   text: string,
   reserved: ReadonlySet<string> = new Set(),
 ): string {
-  const stem = slugify(text) || NOUNS[kind];
+  const stem = slugify(text) || slugify(NOUNS[kind]);
 
   let slug = stem;
   for (let suffix = 2; reserved.has(slug) || findAny(catalog, kind, slug); suffix++) {

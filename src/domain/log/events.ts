@@ -1,4 +1,5 @@
 import type { Activity } from '../activity/activity.ts';
+import type { RecordedSizes } from '../audience/sizes.ts';
 import type { JsonObject } from '../common/json.ts';
 import type { DecisionEventData } from '../decision/events.ts';
 import type { EntryEventData } from '../export/entry.ts';
@@ -32,6 +33,8 @@ export interface EventData
   /** How far a source of feedback has been read. */
   FeedbackPulled: { readonly cursor: JsonObject; readonly count: number };
 
+  AudienceSizesRecorded: RecordedSizes;
+
   ImportStarted: { readonly name: string; readonly trigger: boolean };
   ImportRowsTaken: Readonly<Record<'accepted' | 'duplicates' | 'rejected', number>>;
   ImportFinished: Record<string, never>;
@@ -53,6 +56,7 @@ export const EVENT_NAMES = Object.keys({
   ProfileSplit: true,
   ProfileErased: true,
   ErasureCompleted: true,
+  AudienceSizesRecorded: true,
   ImportStarted: true,
   ImportRowsTaken: true,
   ImportFinished: true,

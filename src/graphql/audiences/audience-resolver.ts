@@ -1,6 +1,12 @@
 import { Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
-import { type Audience, type AudienceKind, isGenerated } from '../../domain/audience/audience.ts';
-import { createAudience, updateAudience } from '../../domain/audience/commands.ts';
+import { definitionChangedAt, listAudiences } from '../../app/audiences/listing.ts';
+import { mapPage } from '../../app/paging.ts';
+import type { Audience } from '../../domain/audience/audience.ts';
+import {
+  createAudience,
+  duplicateAudience,
+  updateAudience,
+} from '../../domain/audience/commands.ts';
 import { type DependentsPolicy, deleteAudiences } from '../../domain/audience/deletion.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
 import { dependentsOf } from '../../domain/catalog/references.ts';
@@ -9,10 +15,9 @@ import { printFilter } from '../../domain/rules/filter/print.ts';
 import { ruleSetsOf } from '../../domain/rules/rule-sets.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, asOfArg, expectedVersionArg, idArg, optionalArg } from '../common/decorators.ts';
-import { changed, created, lookUp, pageOfKind, type Viewed } from '../common/entity.ts';
-import { PageArgs } from '../common/paging.ts';
+import { changed, created, lookUp, type Viewed, viewed } from '../common/entity.ts';
+import { DateTime } from '../common/scalars.ts';
 import {
-  AudienceKindEnum,
   AudiencePage,
   AudienceType,
   CreateAudienceInput,
@@ -20,6 +25,8 @@ import {
   DependentType,
   UpdateAudienceInput,
 } from './audience-types.ts';
+import { AudienceGroupType } from './group-resolver.ts';
+import { AudienceListArgs } from './list-args.ts';
 import { RulesType } from './rule-types.ts';
 
 @Resolver(() => AudienceType)
@@ -34,17 +41,13 @@ export class AudienceResolver {
     return audience && isLive(audience) ? audience : null;
   }
 
-  @Query(() => AudiencePage, { description: 'Audiences, oldest first.' })
-  audiences(
+  @Query(() => AudiencePage, { description: 'Audiences, searched, filtered and sorted.' })
+  async audiences(
     @Ctx() { app, caller }: GraphqlContext,
-    @Args(() => PageArgs) page: PageArgs,
-    @optionalArg('kinds', () => [AudienceKindEnum], 'By default, all but generated segments.')
-    kinds?: AudienceKind[] | null,
-    @asOfArg() asOf?: Instant | null,
+    @Args(() => AudienceListArgs) args: AudienceListArgs,
   ) {
-    const keep = (audience: Audience) =>
-      isLive(audience) && (kinds?.includes(audience.kind) ?? !isGenerated(audience));
-    return pageOfKind(app.read(caller, asOf), 'audiences', page, app.limits, keep);
+    const { catalog, ...page } = await listAudiences(app, caller, args);
+    return mapPage(page, (audience) => viewed(catalog, audience));
   }
 
   @Mutation(() => AudienceType, { description: 'Makes an audience.' })
@@ -65,6 +68,17 @@ export class AudienceResolver {
     return changed(context, 'audiences', id, updateAudience(id, input, expectedVersion));
   }
 
+  @Mutation(() => AudienceType, {
+    description: 'Makes an editable copy of any audience, with its details but no expiry.',
+  })
+  duplicateAudience(
+    @Ctx() context: GraphqlContext,
+    @idArg() id: string,
+    @optionalArg('name', () => String, 'By default, the same with "(copy)".') name?: string | null,
+  ) {
+    return created(context, 'audiences', duplicateAudience(id, name));
+  }
+
   @Mutation(() => [ID], { description: 'Deletes audiences. Answers with the ids deleted.' })
   async deleteAudiences(
     @Ctx() { app, caller }: GraphqlContext,
@@ -79,8 +93,12 @@ export class AudienceResolver {
       .filter((id) => !catalog.audiences.get(id)?.ownerId);
   }
 
-  @FieldResolver(() => String, { nullable: true, description: 'The definition as FilterQL.' })
-  filter(@Root() { catalog, rule }: Viewed<Audience>) {
+  @FieldResolver(() => String, {
+    nullable: true,
+    description: 'The definition as FilterQL. A lookalike has none.',
+  })
+  filter(@Root() { catalog, rule, lookalike }: Viewed<Audience>) {
+    if (lookalike) return null;
     return printFilter(rule, (id) => catalog.audiences.get(id)?.slug ?? id);
   }
 
@@ -90,6 +108,16 @@ export class AudienceResolver {
   })
   rules(@Root() { rule }: Viewed<Audience>) {
     return ruleSetsOf(rule);
+  }
+
+  @FieldResolver(() => DateTime, { description: 'When its definition last changed.' })
+  definitionChangedAt(@Root() audience: Audience, @Ctx() { app }: GraphqlContext) {
+    return definitionChangedAt(app, audience);
+  }
+
+  @FieldResolver(() => [AudienceGroupType], { description: 'The custom groups that it is in.' })
+  groups(@Root() { catalog, groupIds }: Viewed<Audience>) {
+    return groupIds.map((id) => lookUp(catalog, 'audienceGroups', id));
   }
 
   @FieldResolver(() => [DependentType], { description: 'What uses it.' })

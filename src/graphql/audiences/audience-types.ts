@@ -40,6 +40,7 @@ export const DependentsPolicyEnum = enumType<DependentsPolicy>(
 );
 
 const PERSONALIZATION = 'Whether websites may know who is in it.';
+const GROUPS = 'Ids or slugs of the custom groups to file it in.';
 const EXPIRES_AT = 'When it is to stop having members.';
 
 @objectType('Dependent', 'Something that uses an object.')
@@ -80,10 +81,10 @@ export class AudienceType extends DescribedEntityType {
 
 export const AudiencePage = pageType('Audience', AudienceType);
 
-@inputType('CreateAudienceInput', 'A new audience.')
-export class CreateAudienceInput extends NewNaming {
-  @field(() => RulesInputType, 'Who is in it.')
-  rules!: RulesInputType;
+@inputType('NewAudienceDetails', 'What a new audience has beside its definition.')
+export abstract class NewAudienceDetails extends NewNaming {
+  @optionalField(() => [ID], GROUPS)
+  groups?: string[] | null;
 
   @field(() => Boolean, PERSONALIZATION, false)
   personalization!: boolean;
@@ -92,10 +93,19 @@ export class CreateAudienceInput extends NewNaming {
   expiresAt?: Instant | null;
 }
 
+@inputType('CreateAudienceInput', 'A new audience.')
+export class CreateAudienceInput extends NewAudienceDetails {
+  @field(() => RulesInputType, 'Who is in it.')
+  rules!: RulesInputType;
+}
+
 @inputType('UpdateAudienceInput', 'An omitted field is unchanged, and `null` clears it.')
 export class UpdateAudienceInput extends NamingPatch {
   @optionalField(() => RulesInputType, 'Who is in it.')
   rules?: RulesInputType | null;
+
+  @optionalField(() => [ID], GROUPS)
+  groups?: string[] | null;
 
   @optionalField(() => Boolean, PERSONALIZATION)
   personalization?: boolean | null;

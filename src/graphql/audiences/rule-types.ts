@@ -30,7 +30,7 @@ const RULE_SET = 'The included rules under the connector, minus those who match 
 
 @objectType('Rule', RULE)
 @inputType('RuleInput', RULE)
-class RuleType {
+export class RuleType {
   @optionalField(() => String, 'The name of a profile field.')
   field?: string | null;
 

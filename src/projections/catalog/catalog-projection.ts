@@ -27,6 +27,7 @@ export class CatalogProjection implements Projection {
   readonly events: CatalogEvent[] = [];
   readonly changes = new Listeners<Catalog>();
   private readonly snapshots = [INITIAL_CATALOG];
+  private readonly bySubject = new Map<string, CatalogEvent[]>();
   private announced = this.current;
 
   get revision(): number {
@@ -38,7 +39,10 @@ export class CatalogProjection implements Projection {
 
     const before = this.current;
     this.current = evolve(before, event);
-    this.events.push({ ...event, ...transitionOf(before, this.current, event.metadata.subject) });
+    const { subject } = event.metadata;
+    const logged = { ...event, ...transitionOf(before, this.current, subject) };
+    this.events.push(logged);
+    if (!this.bySubject.get(subject)?.push(logged)) this.bySubject.set(subject, [logged]);
     if (this.events.length % SNAPSHOT_EVERY === 0) this.snapshots.push(this.current);
   }
 
@@ -46,6 +50,11 @@ export class CatalogProjection implements Projection {
     if (this.announced === this.current) return;
     this.announced = this.current;
     this.changes.emit(this.current);
+  }
+
+  /** Oldest first. */
+  eventsOf(subject: string): readonly CatalogEvent[] {
+    return this.bySubject.get(subject) ?? [];
   }
 
   asOf(time: Instant): Catalog {

@@ -1,11 +1,13 @@
 import type { Activity } from '../../domain/activity/activity.ts';
 import { type FieldDefinition, type FieldType, typeOfValue } from '../../domain/common/field.ts';
+import type { Recorder } from '../../domain/profile/cells.ts';
 import type { Computations } from '../../domain/profile/computed/computation.ts';
-import { BUILT_IN_FIELDS, STANDARD_TRAITS } from '../../domain/profile/fields.ts';
+import { BUILT_IN_FIELDS, STANDARD_TRAITS, traitCell } from '../../domain/profile/fields.ts';
 import { INFERRED, type Trait, valueOfTrait } from '../../domain/profile/traits.ts';
 import type { ReadDatabase } from '../database.ts';
 
 const SOURCES_MAX = 50;
+const TRAIT_PREFIX = traitCell('');
 
 export interface SeenField {
   /** How often each type was sent. The field has the commonest. */
@@ -24,13 +26,50 @@ export function isCustomField(name: string): boolean {
 /** The traits that events have set, with their types and where they came from. */
 export class FieldRegistry {
   readonly seen: Map<string, SeenField>;
+  /** For each data stream, the kinds of identifier and the cells, other than traits, that it fed. */
+  private readonly fedBy: Map<string, Set<string>>;
 
   constructor(
     database: ReadDatabase,
     readonly computed: () => Computations,
   ) {
     this.seen = new Map(database.load('fields') ?? []);
-    database.beforeCommit(() => database.save('fields', [...this.seen]));
+    const fed = database.load<[string, string[]][]>('fedBy') ?? [];
+    this.fedBy = new Map(fed.map(([source, cells]) => [source, new Set(cells)]));
+
+    database.beforeCommit(() => {
+      database.save('fields', [...this.seen]);
+      database.save(
+        'fedBy',
+        [...this.fedBy].map(([source, cells]) => [source, [...cells]]),
+      );
+    });
+  }
+
+  /** Records as `record` does, and notes which data stream fed each cell. */
+  noting(record: Recorder, { source, identifiers }: Activity): Recorder {
+    if (!this.fedBy.has(source) && this.fedBy.size < SOURCES_MAX) this.fedBy.set(source, new Set());
+    const fed = this.fedBy.get(source);
+    for (const kind in identifiers) fed?.add(kind);
+
+    return (name, cell) => {
+      if (!name.startsWith(TRAIT_PREFIX)) fed?.add(name);
+      record(name, cell);
+    };
+  }
+
+  sources(): string[] {
+    return [...this.fedBy.keys()].sort();
+  }
+
+  sourcesOf(name: string): string[] {
+    const builtIn = BUILT_IN_FIELDS.get(name);
+    const cells = builtIn ? [name, ...builtIn.inputs] : [];
+    const feeding = this.sources().filter((source) =>
+      cells.some((cell) => this.fedBy.get(source)?.has(cell)),
+    );
+    const setting = [name, INFERRED + name].flatMap((trait) => this.seen.get(trait)?.sources ?? []);
+    return [...new Set([...feeding, ...setting])].sort();
   }
 
   note(traits: ReadonlyMap<string, Trait>, { source, untrusted }: Activity): void {

@@ -137,7 +137,7 @@ export class ProfileProjection implements Projection {
     const profile = resolveIdentity(this.people, { activity, identifiers, position, limits });
     const traits = traitsSetBy(activity);
     const record = this.people.recorderFor(profile, activity);
-    recordActivity(activity, traits, position, record);
+    recordActivity(activity, traits, position, this.fields.noting(record, activity));
     this.fields.note(traits, activity);
     if (activity.type === 'purchase') pruneCart(profile.facts);
     if (this.arrivals.any) this.arrived.push({ profileId: profile.id, event });

@@ -20,18 +20,23 @@ export interface Histogram {
   readonly buckets: readonly Bucket[];
 }
 
+type IsWanted = (value: Scalar) => boolean;
+
 /** Keeps the most frequent values, and equally frequent ones in ascending order. */
 class Ranking {
   readonly top: ValueCount[] = [];
 
-  constructor(private readonly limit: number) {}
+  constructor(
+    private readonly limit: number,
+    private readonly isWanted: IsWanted = () => true,
+  ) {}
 
   readonly offer = (value: Scalar, count: number): void => {
     const outranks = (other: ValueCount) =>
       count > other.count || (count === other.count && value < other.value);
 
     const last = this.top[this.limit - 1];
-    if (last && !outranks(last)) return;
+    if ((last && !outranks(last)) || !this.isWanted(value)) return;
 
     const position = this.top.findIndex(outranks);
     this.top.splice(position < 0 ? this.top.length : position, 0, { value, count });
@@ -70,10 +75,15 @@ export function coverage(column: Column, within?: Bitset): number {
 }
 
 /** The most frequent scalars and set items, each with the number of rows that hold it. */
-export function topValues(column: Column, limit: number, within?: Bitset): ValueCount[] {
+export function topValues(
+  column: Column,
+  limit: number,
+  within?: Bitset,
+  isWanted?: IsWanted,
+): ValueCount[] {
   const rows = rowsOf(column, within);
   const { numbers, dates, words } = column.scalars;
-  const { top, offer } = new Ranking(limit);
+  const { top, offer } = new Ranking(limit, isWanted);
 
   // A text can be one row's whole value and an item in another's set.
   const items = new Map<Scalar, number>();
@@ -90,8 +100,13 @@ export function topValues(column: Column, limit: number, within?: Bitset): Value
 }
 
 /** The most frequent keys of a map field, each with the number of rows that have it. */
-export function mapKeys(column: Column, limit: number, within?: Bitset): ValueCount[] {
-  const { top, offer } = new Ranking(limit);
+export function mapKeys(
+  column: Column,
+  limit: number,
+  within?: Bitset,
+  isWanted?: IsWanted,
+): ValueCount[] {
+  const { top, offer } = new Ranking(limit, isWanted);
   column.maps.tally(rowsOf(column, within), offer);
   return top;
 }

@@ -1,0 +1,55 @@
+import { isActive } from '../../../domain/audience/audience.ts';
+import { finishTraining } from '../../../domain/audience/lookalike/commands.ts';
+import { allLive } from '../../../domain/catalog/lookup.ts';
+import { Refusal } from '../../../domain/common/refusal.ts';
+import { SYSTEM } from '../../access/permissions.ts';
+import type { App } from '../../app.ts';
+import type { JobKind } from '../../jobs/job-kind.ts';
+import { trainModel } from './training.ts';
+
+function awaitingModel(app: App, audienceId: string) {
+  const audience = app.catalog.audiences.get(audienceId);
+  return isActive(audience) && audience?.lookalike?.status === 'TRAINING'
+    ? audience.lookalike
+    : undefined;
+}
+
+/** Another try would not mend these, so they are the audience's error and not the job's. */
+function isVerdict(error: unknown): error is Refusal {
+  return (
+    error instanceof Refusal && ['BAD_USER_INPUT', 'LIMIT_EXCEEDED'].includes(error.facts.code)
+  );
+}
+
+export const lookalikeJob: JobKind = {
+  name: 'lookalike',
+
+  list: (app) =>
+    allLive(app.catalog, 'audiences')
+      .filter(({ lookalike }) => lookalike)
+      .map(({ id, name }) => ({ subject: id, title: `Train "${name}"`, audienceId: id })),
+
+  isDue: (app, subject) => awaitingModel(app, subject) !== undefined,
+
+  async run(app, subject, run) {
+    const lookalike = awaitingModel(app, subject);
+    if (!lookalike) return undefined;
+
+    try {
+      const data = { model: await trainModel(app, lookalike, run) };
+      await run.check();
+      await app.change(
+        SYSTEM,
+        finishTraining(lookalike.request, { type: 'LookalikeTrained', subject, data }),
+      );
+    } catch (error) {
+      if (!isVerdict(error)) throw error;
+      const data = { error: error.message };
+      await app.change(
+        SYSTEM,
+        finishTraining(lookalike.request, { type: 'LookalikeFailed', subject, data }),
+      );
+    }
+    return undefined;
+  },
+};

@@ -1,0 +1,48 @@
+import { areSizesDue } from '../../domain/audience/sizes.ts';
+import { badInput } from '../../domain/common/refusal.ts';
+import { DAY_MS, HOUR_MS, type Instant } from '../../domain/common/time.ts';
+import { SIZES_STREAM } from '../../domain/log/streams.ts';
+import type { SizePoint } from '../../projections/sizes/size-projection.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { SYSTEM_ACTOR } from '../journal.ts';
+
+const STEPS_MS = { HOUR: HOUR_MS, DAY: DAY_MS };
+const STANDARD_SPAN_MS = 30 * DAY_MS;
+
+export type SizeInterval = keyof typeof STEPS_MS;
+
+export interface SizeHistoryRequest {
+  readonly from?: Instant | null;
+  readonly to?: Instant | null;
+  readonly interval: SizeInterval;
+}
+
+/** Every node tries, and the expected revision lets one through. */
+export async function recordSizes(app: App): Promise<void> {
+  const { membership, sizes: recorded, runner } = app.models;
+  if (!areSizesDue(recorded.last.at, app.clock.now())) return;
+  await runner.caughtUp();
+  await membership.catchUp();
+
+  const { at, revision } = recorded.last;
+  if (!areSizesDue(at, app.clock.now())) return;
+
+  const sizes: Record<string, number> = {};
+  for (const { id } of membership.plan.audiences) sizes[id] = (await membership.members(id)).size;
+  const fact = { type: 'AudienceSizesRecorded', subject: SIZES_STREAM, data: { sizes } } as const;
+  await app.journal.append(SIZES_STREAM, revision, [fact], SYSTEM_ACTOR);
+}
+
+export function sizeHistory(
+  app: App,
+  caller: Caller,
+  audienceId: string,
+  request: SizeHistoryRequest,
+): SizePoint[] {
+  app.authorize(caller, 'read');
+  const to = request.to ?? app.clock.now();
+  const from = request.from ?? to - STANDARD_SPAN_MS;
+  if (from > to) throw badInput('from', '"from" must not be later than "to".');
+  return app.models.sizes.between(audienceId, from, to, STEPS_MS[request.interval]);
+}
