@@ -13,6 +13,9 @@ import { App } from './app.ts';
 import { expireAudiences } from './audiences/expiry.ts';
 import { recordSizes } from './audiences/sizes.ts';
 import type { Clock } from './clock.ts';
+import { CONVERSIONS } from './decisions/conversions.ts';
+import { SYNC_HOLDOUTS } from './decisions/sync-holdouts.ts';
+import { Watch } from './decisions/watch.ts';
 import type { JobKind } from './jobs/job-kind.ts';
 import { JOB_KINDS } from './jobs/kinds.ts';
 import { nodeIdOf } from './jobs/node-id.ts';
@@ -76,7 +79,9 @@ export async function catchUp({ models }: App): Promise<void> {
   await models.membership.catchUp();
 }
 
-const CHORES: readonly [intervalMs: number, chore: (app: App) => Promise<void>][] = [
+type Chore = readonly [intervalMs: number, run: (app: App) => Promise<void>];
+
+const CHORES: readonly Chore[] = [
   [250, (app) => app.models.membership.catchUp()],
   [SECOND_MS, expireAudiences],
   [SECOND_MS, resumeBackfill],
@@ -88,7 +93,12 @@ const CHORES: readonly [intervalMs: number, chore: (app: App) => Promise<void>][
 export function startChores(app: App): () => Promise<void> {
   const running = new Set<Promise<void>>();
 
-  const stops = CHORES.map(([intervalMs, chore]) =>
+  const watches = [CONVERSIONS, SYNC_HOLDOUTS].map((duty): Chore => {
+    const watch = new Watch(app, duty);
+    return [250, () => watch.round()];
+  });
+
+  const stops = [...CHORES, ...watches].map(([intervalMs, chore]) =>
     app.clock.every(intervalMs, async () => {
       if (app.models.runner.failure) return;
       const run = chore(app).catch((err) => app.logger.error({ err }, 'Background work failed.'));

@@ -18,6 +18,8 @@ import {
 import { ProviderImportResolver } from './connections/provider-import-resolver.ts';
 import { ProviderResolver } from './connections/provider-resolver.ts';
 import { DecisionResolver } from './decisions/decision-resolver.ts';
+import { ExplainResolver } from './decisions/explain-resolver.ts';
+import { PastDecisionResolver } from './decisions/past-decision-resolver.ts';
 import { CandidateResolver } from './experiences/candidate-resolver.ts';
 import { ExperienceResolver } from './experiences/experience-resolver.ts';
 import { LifecycleResolver } from './experiences/lifecycle-resolver.ts';
@@ -36,12 +38,16 @@ import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
 import { ErasureResolver } from './profiles/erasure-resolver.ts';
 import { ProfileResolver } from './profiles/profile-resolver.ts';
 import { TimelineEntryResolver, TimelineResolver } from './profiles/timeline-resolver.ts';
+import { AttributionResolver } from './results/attribution-resolver.ts';
+import { LiftResolver } from './results/lift-resolver.ts';
+import { RESULTS_RESOLVERS } from './results/results-resolver.ts';
 import { TemplateResolver } from './templates/template-resolver.ts';
 
 export const RESOLVERS = [
   AudienceExportResolver,
   AudienceGroupResolver,
   AudienceJobResolver,
+  AttributionResolver,
   AudienceResolver,
   AudienceSummaryResolver,
   BacktestResolver,
@@ -53,6 +59,7 @@ export const RESOLVERS = [
   ErasureResolver,
   ExperienceExportResolver,
   ExperienceResolver,
+  ExplainResolver,
   ExportFailureResolver,
   ExportResolver,
   HistoryResolver,
@@ -63,12 +70,16 @@ export const RESOLVERS = [
   LookalikeResolver,
   MemberResolver,
   MembershipExplanationResolver,
+  LiftResolver,
+  MemberResolver,
+  PastDecisionResolver,
   PrioritizationResolver,
   ProfileFieldResolver,
   ProfileResolver,
   ProviderImportResolver,
   ProviderResolver,
   RemovalResolver,
+  ...RESULTS_RESOLVERS,
   SettingsResolver,
   StageResolver,
   TemplateResolver,

@@ -51,3 +51,34 @@ export function updateSettings(baton, input: object) {
     'mutation ($input: UpdateSettingsInput!) { updateSettings(input: $input) { version } }';
   return baton.graphql(mutation, { input });
 }
+
+export async function outcome(baton, decisionId: string, outcome: string, value?: number) {
+  const { recordOutcome } = await baton.graphql(
+    `mutation ($decisionId: ID!, $outcome: OutcomeKind!, $value: Float) {
+      recordOutcome(decisionId: $decisionId, outcome: $outcome, value: $value)
+    }`,
+    { decisionId, outcome, value },
+  );
+  return recordOutcome;
+}
+
+export function purchase(userId: string, total: number, more = {}) {
+  return { event: 'purchase', userId, transaction: { total }, ...more };
+}
+
+/** A campaign of one stage, with the experience `offer`, that converts on a purchase. */
+export async function launchOffer(baton, more = {}) {
+  await baton.createAudience('buyers', 'FILTER purchaseCount > 0');
+  return launch(
+    baton,
+    'sale',
+    [{ conversionAudience: 'buyers', experiences: [web('offer')] }],
+    more,
+  );
+}
+
+export async function results(baton, kind: string, id: string, period = '') {
+  const figures = 'reached impressions conversions converted conversionRate revenue';
+  const data = await baton.graphql(`{ ${kind}(id: "${id}") { results${period} { ${figures} } } }`);
+  return data[kind].results;
+}

@@ -1,5 +1,6 @@
+import type { Instant } from '../../domain/common/time.ts';
 import { type Contest, choose, type Winner } from '../../domain/decision/choose.ts';
-import type { Request } from '../../domain/decision/eligibility.ts';
+import type { Request, Situation } from '../../domain/decision/eligibility.ts';
 import type { Delivery, Trigger } from '../../domain/decision/events.ts';
 import { groundsOf } from '../../domain/decision/grounds.ts';
 import { cohortOf } from '../../domain/decision/learning.ts';
@@ -14,7 +15,7 @@ import { learningFor } from './learning.ts';
 const RIVALS_KEPT = 4;
 const URL_LENGTH_KEPT = 2_000;
 
-export interface Question extends Request, Pick<Contest, 'onLoss'> {
+export interface Question extends Request, Pick<Contest, 'onLoss' | 'isTentative'> {
   readonly trigger: Trigger;
   /** One, unless given. */
   readonly limit?: number;
@@ -60,12 +61,18 @@ export function winnersAmong(
   app: App,
   person: Person,
   candidates: readonly Candidate[],
-  { trigger, limit = 1, onLoss, ...request }: Question,
+  { trigger, limit = 1, onLoss, isTentative, ...request }: Question,
 ): Winner[] {
-  const situation = { ...request, person, settings: app.catalog.settings, now: person.now };
+  const situation = situationOf(app, person, request);
   // A claim confirms an offer, whose draw has been made.
   const learning = trigger === 'claim' ? undefined : learningFor(app, cohortOf(person));
-  return choose(candidates, { situation, limit, learning, onLoss });
+  return choose(candidates, { situation, limit, learning, onLoss, isTentative });
+}
+
+export function situationOf(app: App, person: Person, request: Request): Situation {
+  const { vehicle, channel, url, obstacle } = request;
+  const { settings } = app.catalog;
+  return { vehicle, channel, url, obstacle, person, settings, now: person.now };
 }
 
 /** The rules and values that put the person in an experience's target, or keep them out. */
@@ -76,18 +83,14 @@ export function targetGrounds(person: Person, { experience }: Candidate): string
 
 function deliveryOf(app: App, person: Person, winner: Winner, question: Question): Delivery {
   const { candidate, equals } = winner;
-  const { experience, stage, campaign, priority } = candidate;
+  const { experience, priority } = candidate;
   const rivals = equals.filter((other) => other.candidate !== candidate).slice(0, RIVALS_KEPT);
   const draws = [winner, ...rivals].flatMap(({ candidate: { experience }, rate }) =>
     rate === undefined ? [] : [{ experienceId: experience.id, rate: Number(rate.toPrecision(4)) }],
   );
 
   return {
-    decisionId: newDecisionId(person.now),
-    experienceId: experience.id,
-    stageId: stage?.id,
-    campaignId: campaign?.id,
-    channel: experience.vehicle.channel,
+    ...placeDecision(candidate, person.now),
     cohort: cohortOf(person),
     why: {
       trigger: question.trigger,
@@ -103,6 +106,17 @@ function deliveryOf(app: App, person: Person, winner: Winner, question: Question
 }
 
 /** It starts with the time, so that an index on it grows at its end. */
-export function newDecisionId(now: number): string {
+export function newDecisionId(now: Instant): string {
   return now.toString(16).padStart(12, '0') + newId().slice(12);
+}
+
+/** A new decision for a candidate, without its why. */
+export function placeDecision({ experience, stage, campaign }: Candidate, now: Instant): Delivery {
+  return {
+    decisionId: newDecisionId(now),
+    experienceId: experience.id,
+    stageId: stage?.id,
+    campaignId: campaign?.id,
+    channel: experience.vehicle.channel,
+  };
 }

@@ -80,7 +80,7 @@ export function offers(app: App, caller: Caller, { identity, url }: Visit): Offe
   if (!person) return { offers: [], withheld: [] };
 
   const { catalog } = app;
-  const question = { trigger: 'decide', url, limit: OFFERS_MAX } as const;
+  const question = { trigger: 'decide', url, limit: OFFERS_MAX, isTentative: true } as const;
   return withContent(app, caller, person, question, (asked, render) => {
     const winners = winnersAmong(app, person, showable(catalog), asked);
     return {

@@ -1,6 +1,6 @@
 import { type Candidate, compareCandidates } from '../experience/candidates.ts';
 import { wasWithheld } from '../profile/deliveries.ts';
-import { type Obstacle, obstacleTo, type Situation } from './eligibility.ts';
+import { capObstacle, type Obstacle, obstacleTo, type Situation } from './eligibility.ts';
 import { beliefFrom, type Evidence, rateOf, type Tally } from './learning.ts';
 
 export interface Learning {
@@ -34,6 +34,8 @@ export interface Contest {
   readonly limit: number;
   /** Without it nothing is drawn: equals keep their order, and aggression does not apply. */
   readonly learning?: Learning;
+  /** The winners are only offered. Each claim checks the caps, so they use up none here. */
+  readonly isTentative?: boolean;
   /** Hears of every candidate that does not win. Without it, the search ends at the limit. */
   onLoss?(candidate: Candidate, loss: Loss): void;
 }
@@ -51,7 +53,7 @@ export function choose(candidates: readonly Candidate[], contest: Contest): Winn
     const equals = learning && placesLeft > 0 ? ranked(tier, learning) : tier;
 
     for (const contender of equals) {
-      const loss = lossOf(contender, winners, placesLeft);
+      const loss = lossOf(contender, winners, placesLeft) ?? cappedBy(winners, contender, contest);
       if (loss) {
         onLoss?.(contender.candidate, loss);
         continue;
@@ -121,4 +123,16 @@ function lossOf(
     return { kind: 'otherStage', by: sibling };
   }
   return last && placesLeft === 0 ? { kind: 'beaten', by: last, rate } : undefined;
+}
+
+/** One decision with several winners must not pass a cap that they share. */
+function cappedBy(
+  winners: readonly Winner[],
+  { candidate }: Contender,
+  { situation, isTentative }: Contest,
+): Loss | undefined {
+  if (isTentative || winners.length === 0) return undefined;
+  const served = winners.flatMap((winner) => (winner.holdout ? [] : [winner.candidate]));
+  const obstacle = capObstacle(candidate, situation, served);
+  return obstacle && { kind: 'ruledOut', obstacle };
 }

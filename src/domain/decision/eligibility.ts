@@ -50,7 +50,10 @@ const because = (code: ObstacleCode, reason: string | undefined) =>
   reason === undefined ? undefined : { code, reason };
 
 const NOT_IN_TARGET = because('NOT_IN_TARGET', 'The person is not in its target segment.');
-const HOLDOUT = because('HOLDOUT', "The person is in the campaign's holdout.");
+export const HOLDOUT: Obstacle = {
+  code: 'HOLDOUT',
+  reason: "The person is in the campaign's holdout.",
+};
 
 const asked: Check = ({ experience }, { vehicle, channel }) => {
   const own = experience.vehicle;
@@ -107,27 +110,37 @@ const reachable: Check = ({ experience }, { person }) =>
     ? because('UNREACHABLE', 'The person has no email address.')
     : undefined;
 
-const underCaps: Check = ({ experience, campaign }, { person, settings, now }) => {
-  const reached = (cap: Cap | null, scope: Scope, owner: string) => {
+/** `alongside` are those that the same decision delivers, and that the log does not show yet. */
+export function capObstacle(
+  { experience, campaign }: Candidate,
+  { person, settings, now }: Situation,
+  alongside: readonly Candidate[] = [],
+): Obstacle | undefined {
+  const reached = (cap: Cap | null, scope: Scope, unlogged: number) => {
     if (cap === null) return undefined;
     const since = cap.hours === null ? undefined : now - cap.hours * HOUR_MS;
-    if (exposureCount(person.facts, scope, since) < cap.count) return undefined;
+    if (exposureCount(person.facts, scope, since) + unlogged < cap.count) return undefined;
     const period = cap.hours === null ? 'in all' : `in ${cap.hours} hours`;
-    return `The person has reached the ${owner} cap of ${cap.count} ${period}.`;
+    return `The person has reached the ${scope.split(':')[0]}'s cap of ${cap.count} ${period}.`;
   };
 
   const { channel } = experience.vehicle;
-  const ofExperience = reached(experience.cap, `experience:${experience.id}`, "experience's");
-  const ofCampaign = campaign && reached(campaign.cap, `campaign:${campaign.id}`, "campaign's");
+  const inCampaign = alongside.filter((other) => other.campaign === campaign).length;
+  const onChannel = alongside.filter(
+    (other) => other.experience.vehicle.channel === channel,
+  ).length;
+
+  const ofExperience = reached(experience.cap, `experience:${experience.id}`, 0);
+  const ofCampaign = campaign && reached(campaign.cap, `campaign:${campaign.id}`, inCampaign);
   const ofChannel = settings.channelCaps
     .filter((cap) => cap.channel === channel)
-    .map((cap) => reached(cap, `channel:${channel}`, "channel's"));
+    .map((cap) => reached(cap, `channel:${channel}`, onChannel));
   return (
     because('EXPERIENCE_CAP', ofExperience) ??
     because('CAMPAIGN_CAP', ofCampaign) ??
     because('CHANNEL_CAP', ofChannel.find(Boolean))
   );
-};
+}
 
 const suitsCaller: Check = (candidate, situation) => situation.obstacle?.(candidate);
 
@@ -135,14 +148,14 @@ const notHeldOut: Check = ({ campaign }, { person }) =>
   campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? HOLDOUT : undefined;
 
 /** The holdout comes last, so that it stops only those who would otherwise be served. */
-const CHECKS = [
+const CHECKS: readonly Check[] = [
   asked,
   inDates,
   inTarget,
   onPage,
   consented,
   reachable,
-  underCaps,
+  capObstacle,
   suitsCaller,
   notHeldOut,
 ];

@@ -43,7 +43,8 @@ function advantageOf(winner: Candidate, loser: Candidate): string {
 
 /** Why an experience won, from what was recorded with the decision. */
 export function reasonsForWin(catalog: Catalog, { why, cohort, stageId }: Delivery): string[] {
-  if (!why) return ['The person was in its target segment, and the provider accepted them.'];
+  if (!why)
+    return ["The person was in its target segment, all of whom belong on the provider's list."];
 
   const { campaign, stage, experience } = why.priority;
   const weights = `campaign ${campaign}, stage ${stage}, experience ${experience}`;

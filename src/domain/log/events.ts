@@ -85,6 +85,13 @@ export type LogFact = {
   };
 }[EventName];
 
+/** A delivery, or what would have been one but for a holdout. */
+export function isDecision<Event extends { readonly type: string }>(
+  event: Event,
+): event is Event & { readonly data: EventData['ExperienceDelivered'] } {
+  return event.type === 'ExperienceDelivered' || event.type === 'ExperienceWithheld';
+}
+
 export function isEvent<Event extends { readonly type: string }, Name extends EventName>(
   event: Event,
   name: Name,

@@ -8,7 +8,7 @@ import { ExperienceType } from '../experiences/experience-types.ts';
 import { IdentityInput } from '../profiles/profile-types.ts';
 
 @inputType('DecideInput', 'Whom to decide for, and where.')
-class DecideInput {
+export class DecideInput {
   @field(() => IdentityInput, 'The person.')
   identity!: IdentityInput;
 

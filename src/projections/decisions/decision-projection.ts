@@ -3,7 +3,7 @@ import type { Delivery } from '../../domain/decision/events.ts';
 import { rateOf } from '../../domain/decision/learning.ts';
 import { type DecisionRecord, withEntry, withOutcome } from '../../domain/decision/record.ts';
 import { profileById } from '../../domain/identity/graph.ts';
-import { isEvent } from '../../domain/log/events.ts';
+import { isDecision, isEvent } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
 import { hasDecisions } from '../../domain/profile/deliveries.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -51,7 +51,7 @@ export class DecisionProjection implements Projection {
   }
 
   apply(event: StoredEvent): void {
-    if (isEvent(event, 'ExperienceDelivered') || isEvent(event, 'ExperienceWithheld')) {
+    if (isDecision(event)) {
       this.add(event, event.data);
     } else if (isEvent(event, 'OutcomeRecorded')) {
       this.amend(event.data.decisionId, (held) => withOutcome(held, event.data, event.metadata.at));

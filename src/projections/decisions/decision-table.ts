@@ -2,15 +2,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Instant } from '../../domain/common/time.ts';
 import type { DecisionRecord } from '../../domain/decision/record.ts';
 import { type Profile, spanId } from '../../domain/profile/profile.ts';
+import type { Period } from '../../domain/results/period.ts';
 import type { ReadDatabase } from '../database.ts';
 
-const SLICE_ROWS = 2_000;
-
-/** From one moment up to, but not at, another. */
-export interface Period {
-  readonly from: Instant;
-  readonly to: Instant;
-}
+const SLICE_ROWS = 500;
 
 type Row = DecisionRecord & { readonly sequence: number };
 type Slice = { id?: string; time: Instant; sequence: number; to: Instant };

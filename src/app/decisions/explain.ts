@@ -1,0 +1,104 @@
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import type { Loss } from '../../domain/decision/choose.ts';
+import { HOLDOUT, type ObstacleCode, obstacleTo } from '../../domain/decision/eligibility.ts';
+import { reasonForLoss, reasonsForWin } from '../../domain/decision/reasons.ts';
+import { type Candidate, publishedCandidates } from '../../domain/experience/candidates.ts';
+import type { Experience } from '../../domain/experience/experience.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { decideAmong, type Question, situationOf, targetGrounds } from './among.ts';
+import { checkDecideInput, type DecideInput, showable, visitorOf, withContent } from './decide.ts';
+
+export type VerdictCode =
+  | ObstacleCode
+  | 'WON'
+  | 'OUTRANKED'
+  | 'OTHER_STAGE'
+  | 'UNLIKELY'
+  | 'DELIVERED_BY_BATON'
+  | 'UNKNOWN_PERSON';
+
+interface Finding {
+  readonly code: VerdictCode;
+  readonly eligible: boolean;
+  readonly reasons: readonly string[];
+}
+
+export interface Verdict extends Finding {
+  readonly catalog: Catalog;
+  readonly experience: Experience;
+}
+
+const LOSS_CODES = {
+  beaten: 'OUTRANKED',
+  otherStage: 'OTHER_STAGE',
+  unlikely: 'UNLIKELY',
+} as const;
+
+/** What `decide` would do with each published experience, and why. It records nothing. */
+export function explain(app: App, caller: Caller, input: DecideInput): Verdict[] {
+  app.authorize(caller, 'read');
+  checkDecideInput(input);
+
+  const { catalog } = app;
+  const { identity, ...request } = input;
+  const person = visitorOf(app, identity);
+  const question = { ...request, trigger: 'decide' } as const;
+  const shown = person && findingsOfDecide(app, caller, person, question);
+
+  return publishedCandidates(catalog).map((candidate) => {
+    const finding: Finding = person
+      ? (shown?.get(candidate) ?? findingOutsideDecide(app, person, candidate, question))
+      : {
+          code: 'UNKNOWN_PERSON',
+          eligible: false,
+          reasons: [`There is no profile with this ${identity.key}.`],
+        };
+    return { catalog, experience: candidate.experience, ...finding };
+  });
+}
+
+function findingsOfDecide(app: App, caller: Caller, person: Person, question: Question) {
+  return withContent(app, caller, person, question, (asked, render) => {
+    const findings = new Map<Candidate, Finding>();
+    const onLoss = (candidate: Candidate, loss: Loss) =>
+      findings.set(candidate, findingOf(person, candidate, loss));
+    const ruling = decideAmong(app, person, showable(app.catalog), { ...asked, onLoss });
+
+    for (const { candidate } of ruling.withheld) {
+      onLoss(candidate, { kind: 'ruledOut', obstacle: HOLDOUT });
+    }
+    for (const { candidate, delivery } of ruling.served) {
+      render({ candidate });
+      const reasons = reasonsForWin(app.catalog, delivery);
+      findings.set(candidate, { code: 'WON', eligible: true, reasons });
+    }
+    return findings;
+  });
+}
+
+/** A message or a sync is checked in the same way, but does not compete in `decide`. */
+function findingOutsideDecide(
+  app: App,
+  person: Person,
+  candidate: Candidate,
+  request: Question,
+): Finding {
+  const obstacle = obstacleTo(candidate, situationOf(app, person, request));
+  if (obstacle) return findingOf(person, candidate, { kind: 'ruledOut', obstacle });
+
+  const verb = candidate.experience.vehicle.mode === 'send' ? 'sends' : 'syncs';
+  const reason = `The person is eligible. Baton ${verb} it itself, so decide does not return it.`;
+  const reasons = [reason, ...targetGrounds(person, candidate)];
+  return { code: 'DELIVERED_BY_BATON', eligible: true, reasons };
+}
+
+function findingOf(person: Person, candidate: Candidate, loss: Loss): Finding {
+  const reasons = [reasonForLoss(candidate, loss)];
+  if (loss.kind !== 'ruledOut') return { code: LOSS_CODES[loss.kind], eligible: true, reasons };
+
+  const { code } = loss.obstacle;
+  if (code === 'NOT_IN_TARGET') reasons.push(...targetGrounds(person, candidate));
+  return { code, eligible: false, reasons };
+}

@@ -1,0 +1,69 @@
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import { HOLDOUT } from '../../domain/decision/eligibility.ts';
+import type { Delivery, OutcomeKind } from '../../domain/decision/events.ts';
+import { reasonsForWin } from '../../domain/decision/reasons.ts';
+import { revenueOf } from '../../domain/decision/record.ts';
+import { isDecision, isEvent } from '../../domain/log/events.ts';
+import { deliveryStream } from '../../domain/log/streams.ts';
+import { fromUnits } from '../../domain/profile/money.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { findRecord } from './outcomes.ts';
+
+export interface PastOutcome {
+  readonly outcome: OutcomeKind;
+  readonly at: Instant;
+  readonly value?: number;
+}
+
+export interface PastDecision extends Delivery {
+  /** As it was when the decision was made. */
+  readonly catalog: Catalog;
+  readonly profileId: string;
+  readonly at: Instant;
+  readonly actor: string;
+  readonly withheld: boolean;
+  readonly reasons: readonly string[];
+  readonly outcomes: readonly PastOutcome[];
+  readonly convertedAt: Instant | null;
+  readonly revenue: number;
+}
+
+/** A decision with what was recorded of why it was made. There is none once its person is erased. */
+export async function lookUpDecision(
+  app: App,
+  caller: Caller,
+  id: string,
+): Promise<PastDecision | undefined> {
+  app.authorize(caller, 'read');
+  const record = await findRecord(app, id);
+  if (!record) return undefined;
+
+  const { owner, revision, at, convertedAt } = record;
+  const limit = record.outcomes === 0 ? 1 : undefined;
+  const [event, ...later] = await app.store.readStream(deliveryStream(owner), revision, limit);
+  if (!event || !isDecision(event)) return undefined;
+
+  const { why } = event.data;
+  const { catalog: history } = app.models;
+  const catalog = why ? history.before(why.configRevision + 1) : history.asOf(at);
+  const withheld = record.withheld === 1;
+
+  return {
+    ...event.data,
+    catalog,
+    profileId: app.models.profiles.people.profile(record.person)?.id ?? owner,
+    at,
+    actor: event.metadata.actor,
+    withheld,
+    reasons: [...(withheld ? [HOLDOUT.reason] : []), ...reasonsForWin(catalog, event.data)],
+    outcomes: later.flatMap((each) =>
+      isEvent(each, 'OutcomeRecorded') && each.data.decisionId === id
+        ? [{ outcome: each.data.outcome, value: each.data.value, at: each.metadata.at }]
+        : [],
+    ),
+    convertedAt,
+    revenue: fromUnits(revenueOf(record)),
+  };
+}

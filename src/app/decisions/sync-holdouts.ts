@@ -1,0 +1,85 @@
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { allLive } from '../../domain/catalog/lookup.ts';
+import { memoized } from '../../domain/catalog/memo.ts';
+import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import { type Candidate, publishedCandidates } from '../../domain/experience/candidates.ts';
+import { exportStatus } from '../../domain/export/export.ts';
+import { deliveryStream } from '../../domain/log/streams.ts';
+import { wasWithheld } from '../../domain/profile/deliveries.ts';
+import { segmentId } from '../../domain/segments/ids.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import type { App } from '../app.ts';
+import { SYSTEM_ACTOR } from '../journal.ts';
+import { personOf } from '../profiles/lookup.ts';
+import { untilWritten } from '../turns.ts';
+import { placeDecision } from './among.ts';
+import type { Duty } from './watch.ts';
+
+/** A provider takes nobody without one of these fields. */
+const ADDRESSES: Partial<Record<string, readonly string[]>> = {
+  email: ['email'],
+  ads: ['emailHash', 'phone'],
+};
+
+const syncsWithHoldouts = memoized((catalog: Catalog) =>
+  allLive(catalog, 'exports').flatMap((exported) => {
+    const candidate = publishedCandidates(catalog).find(
+      ({ experience }) => experience.id === exported.experienceId,
+    );
+    if (!candidate?.stage || !candidate.campaign?.holdoutPercent) return [];
+    const holdoutId = segmentId(candidate.campaign.id, 'HOLDOUT');
+    return [{ exported, candidate, stageId: candidate.stage.id, holdoutId }];
+  }),
+);
+
+function activeSyncs({ catalog, clock }: App) {
+  return syncsWithHoldouts(catalog).filter(
+    ({ exported }) => exportStatus(catalog, exported, clock.now()) === 'ACTIVE',
+  );
+}
+
+/** Logs who would have gone to a provider's list but for a holdout, so that lift can count them. */
+export const SYNC_HOLDOUTS: Duty = {
+  concerns: (app) =>
+    activeSyncs(app).map(({ exported: { id, audienceId }, holdoutId }) => ({
+      audienceId,
+      basis: `${id} ${app.models.membership.plan.byId.get(holdoutId)?.fingerprint}`,
+      async difference() {
+        const heldOut = (await app.models.membership.members(holdoutId)).toArray();
+        const members = await app.models.membership.members(audienceId);
+        return heldOut.filter((row) => members.has(row));
+      },
+    })),
+
+  async fulfil(app, { row }) {
+    let isUnreachable = false;
+
+    for (const { exported, candidate, stageId, holdoutId } of activeSyncs(app)) {
+      await untilWritten(async () => {
+        const profile = app.models.profiles.people.profile(row);
+        const person = profile && personOf(app, profile);
+        const isHeldOut = person?.isMember(holdoutId) && person.isMember(exported.audienceId);
+        if (!person || !isHeldOut || wasWithheld(person.facts, stageId)) return true;
+
+        if (isReachable(app, person, candidate)) return withhold(app, person, candidate);
+        isUnreachable = true;
+        return true;
+      });
+    }
+    return isUnreachable ? 'later' : undefined;
+  },
+};
+
+function isReachable(app: App, person: Person, { experience }: Candidate): boolean {
+  const { channel } = experience.vehicle;
+  const hasAddress = ADDRESSES[channel]?.some((name) => person.field(name) !== undefined) ?? true;
+  return hasAddress && consentObstacle(person, channel, app.catalog.settings) === undefined;
+}
+
+async function withhold(app: App, { profile, now }: Person, candidate: Candidate) {
+  const data = placeDecision(candidate, now);
+  const fact = { type: 'ExperienceWithheld', subject: data.experienceId, data } as const;
+  const stream = deliveryStream(profile.id);
+  const revision = app.models.profiles.deliveryRevision(profile.id);
+  return (await app.journal.append(stream, revision, [fact], SYSTEM_ACTOR)) || undefined;
+}

@@ -1,0 +1,44 @@
+import type { Campaign } from '../../domain/campaign/campaign.ts';
+import { stagesOf } from '../../domain/catalog/lookup.ts';
+import { CONVERSION_WINDOW_MS } from '../../domain/decision/conversion.ts';
+import {
+  compareGroups,
+  type Estimate,
+  type Groups,
+  type LiftVerdict,
+  Trial,
+} from '../../domain/results/lift.ts';
+import type { PeriodInput } from '../../domain/results/period.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { periodFor } from './results.ts';
+
+export interface Lift extends Groups {
+  readonly verdict: LiftVerdict | 'NO_HOLDOUT' | 'NO_CONVERSION_AUDIENCE';
+  readonly difference?: Estimate;
+}
+
+/** Compares those whom a campaign first served in a period with those whom it would have. */
+export async function liftOf(
+  app: App,
+  caller: Caller,
+  campaign: Campaign,
+  input: PeriodInput,
+): Promise<Lift> {
+  app.authorize(caller, 'read');
+  const period = periodFor(app, campaign, input);
+  const stages = stagesOf(app.catalog, campaign.id).filter((each) => each.conversionAudienceId);
+  const trial = new Trial(period, new Set(stages.map(({ id }) => id)));
+
+  const history = { from: 0, to: period.to + CONVERSION_WINDOW_MS };
+  for await (const slice of app.models.decisions.records.ofCampaign(campaign.id, history)) {
+    for (const record of slice) trial.add(record);
+  }
+
+  const groups = { served: trial.served, holdout: trial.holdout };
+  if (stages.length === 0) return { ...groups, verdict: 'NO_CONVERSION_AUDIENCE' };
+  if (campaign.holdoutPercent === 0 && groups.holdout.trials === 0) {
+    return { ...groups, verdict: 'NO_HOLDOUT' };
+  }
+  return { ...groups, ...compareGroups(groups) };
+}

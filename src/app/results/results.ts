@@ -1,0 +1,145 @@
+import type { Campaign } from '../../domain/campaign/campaign.ts';
+import type { Entity } from '../../domain/catalog/entity.ts';
+import { experiencesOf, stagesOf } from '../../domain/catalog/lookup.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import type { DecisionRecord } from '../../domain/decision/record.ts';
+import type { Experience } from '../../domain/experience/experience.ts';
+import { chancesOfBeingBest } from '../../domain/results/best.ts';
+import {
+  type Interval,
+  type Period,
+  type PeriodInput,
+  periodOf,
+  startsIn,
+} from '../../domain/results/period.ts';
+import { type Figures, Totals } from '../../domain/results/totals.ts';
+import { segmentId } from '../../domain/segments/ids.ts';
+import type { Stage } from '../../domain/stage/stage.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+
+/** What results are of. */
+export type Owner = Campaign | Stage | Experience;
+
+export interface Point extends Figures {
+  readonly start: Instant;
+}
+
+export interface FunnelStep extends Figures {
+  readonly stage: Stage;
+  /** Those of `reached` whom the next stage reached too. The last stage has none. */
+  readonly continued?: number;
+}
+
+export interface Variant extends Figures {
+  readonly experience: Experience;
+  /** Absent for one that reached nobody. */
+  readonly chanceOfBeingBest?: number;
+}
+
+const isExperience = (owner: Owner): owner is Experience => 'vehicle' in owner;
+const isStage = (owner: Owner): owner is Stage => 'campaignId' in owner;
+
+export function periodFor(app: App, { createdAt }: Entity, input: PeriodInput): Period {
+  return periodOf(input, createdAt, app.clock.now());
+}
+
+/** How many are in its target now; for a campaign, in its audience. There is none before a publish. */
+export async function potentialReach(app: App, caller: Caller, owner: Owner) {
+  app.authorize(caller, 'read');
+  const id = segmentId(owner.id, isExperience(owner) || isStage(owner) ? 'TARGET' : 'FIXED');
+  return app.catalog.audiences.has(id) ? (await app.models.membership.members(id)).size : undefined;
+}
+
+export async function resultsOf(app: App, caller: Caller, owner: Owner, input: PeriodInput) {
+  app.authorize(caller, 'read');
+  const totals = new Totals();
+  await eachDelivery(app, owner, input, (record) => totals.add(record));
+  return totals.figures;
+}
+
+/** In the account's time zone, with a point for each interval even if nothing happened. */
+export async function seriesOf(
+  app: App,
+  caller: Caller,
+  owner: Owner,
+  { interval, ...input }: PeriodInput & { readonly interval: Interval },
+): Promise<Point[]> {
+  app.authorize(caller, 'read');
+  const period = periodFor(app, owner, input);
+  const starts = startsIn(period, interval, app.catalog.settings.timeZone, app.limits.pageSize);
+  const points: Point[] = [];
+
+  for (const [index, start] of starts.entries()) {
+    const part = { from: Math.max(start, period.from), to: starts[index + 1] ?? period.to };
+    points.push({ start, ...(await resultsOf(app, caller, owner, part)) });
+  }
+  return points;
+}
+
+export async function funnelOf(
+  app: App,
+  caller: Caller,
+  campaign: Campaign,
+  input: PeriodInput,
+): Promise<FunnelStep[]> {
+  app.authorize(caller, 'read');
+  const steps = await totalsBy(app, campaign, input, 'stageId', stagesOf(app.catalog, campaign.id));
+
+  return steps.map(([stage, { figures, people }], index) => {
+    const next = steps[index + 1]?.[1].people;
+    const continued = next && [...people].filter((person) => next.has(person)).length;
+    return { stage, ...figures, continued };
+  });
+}
+
+export async function variantsOf(
+  app: App,
+  caller: Caller,
+  stage: Stage,
+  input: PeriodInput,
+): Promise<Variant[]> {
+  app.authorize(caller, 'read');
+  const experiences = experiencesOf(app.catalog, stage.id);
+  const totals = await totalsBy(app, stage, input, 'experienceId', experiences);
+  const variants = totals.map(([experience, { figures }]) => ({ experience, ...figures }));
+
+  const tried = variants.filter(({ reached }) => reached > 0);
+  const chances = chancesOfBeingBest(
+    tried.map(({ reached, converted }) => ({ trials: reached, wins: converted })),
+  );
+  return variants.map((each) => ({ ...each, chanceOfBeingBest: chances[tried.indexOf(each)] }));
+}
+
+async function totalsBy<Part extends Entity>(
+  app: App,
+  owner: Owner,
+  input: PeriodInput,
+  key: 'stageId' | 'experienceId',
+  parts: readonly Part[],
+): Promise<[Part, Totals][]> {
+  const totals = parts.map((part): [Part, Totals] => [part, new Totals()]);
+  const byId = new Map<string | null, Totals>(totals.map(([{ id }, each]) => [id, each]));
+  await eachDelivery(app, owner, input, (record) => byId.get(record[key])?.add(record));
+  return totals;
+}
+
+/** A delivery stays with the stage and campaign that it was made for, if its experience moves. */
+async function eachDelivery(
+  app: App,
+  owner: Owner,
+  input: PeriodInput,
+  visit: (record: DecisionRecord) => void,
+): Promise<void> {
+  const { records } = app.models.decisions;
+  const period = periodFor(app, owner, input);
+  const slices = isExperience(owner)
+    ? records.ofExperience(owner.id, period)
+    : records.ofCampaign(isStage(owner) ? owner.campaignId : owner.id, period);
+
+  for await (const slice of slices) {
+    for (const record of slice) {
+      if (!record.withheld && (!isStage(owner) || record.stageId === owner.id)) visit(record);
+    }
+  }
+}

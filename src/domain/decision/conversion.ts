@@ -1,0 +1,98 @@
+import { type Activity, hasKnownTime, textAt } from '../activity/activity.ts';
+import { DAY_MS, type Instant } from '../common/time.ts';
+import { type Cells, combine } from '../profile/cells.ts';
+import { purchasesOf, recordPurchases } from '../profile/purchases.ts';
+import type { Conversion } from './events.ts';
+import { type DecisionRecord, hasOutcome, placementOf } from './record.ts';
+
+export const CONVERSION_WINDOW_MS = 30 * DAY_MS;
+/** How long after a decision an event from within its window may still arrive, as in an import. */
+export const LOOKBACK_MS = 90 * DAY_MS;
+
+/** A person who is taken through their history, one event at a time. */
+export interface Replay {
+  readonly steps: readonly Step[];
+  /** As the steps taken so far leave them. */
+  isMember(now: Instant): boolean;
+}
+
+export interface Step {
+  readonly time: Instant;
+  readonly activity?: Activity;
+  /** The decision that this event records. */
+  readonly decisionId?: string;
+  take(): void;
+}
+
+/** An event follows a decision only if it is both dated and recorded after it. */
+export function timeOfStep(activity: Activity, recordedAt: Instant): Instant {
+  return hasKnownTime(activity) ? Math.min(activity.time, recordedAt) : Number.MIN_SAFE_INTEGER;
+}
+
+function lastEntry(ofStage: readonly DecisionRecord[]): Instant {
+  return ofStage.reduce((last, { enteredAt }) => Math.max(last, enteredAt ?? last), 0);
+}
+
+/** The decisions of one person and stage that can still convert. An entry closes those before it. */
+export function openAmong(ofStage: readonly DecisionRecord[], now: Instant): DecisionRecord[] {
+  const since = Math.max(lastEntry(ofStage), now - LOOKBACK_MS);
+  return ofStage.filter(({ at, enteredAt }) => enteredAt === null && at >= since);
+}
+
+/** The next entry into an audience that follows one of a person's open decisions in a stage. */
+export function findConversion(
+  ofStage: readonly DecisionRecord[],
+  audienceId: string,
+  replay: Replay,
+  now: Instant,
+): Conversion | undefined {
+  const open = new Map(openAmong(ofStage, now).map((record) => [record.id, record]));
+  const countedUpTo = lastEntry(ofStage);
+  const made: DecisionRecord[] = [];
+  let wasMember = true;
+
+  function conversionAt(time: Instant, cause?: Activity): Conversion | undefined {
+    if (made.length === 0) return undefined;
+    const before = wasMember;
+    wasMember = replay.isMember(time);
+    const credited = !before && wasMember && time > countedUpTo && toCredit(made, time);
+    if (!credited) return undefined;
+    return { ...placementOf(credited), audienceId, time, value: orderValue(cause, replay.steps) };
+  }
+
+  for (const { time, activity, decisionId, take } of replay.steps) {
+    const byWaiting = conversionAt(time);
+    if (byWaiting) return byWaiting;
+
+    take();
+    const byEvent = conversionAt(time, activity);
+    if (byEvent) return byEvent;
+
+    const decision = open.get(decisionId ?? '');
+    if (decision && made.push(decision) === 1) wasMember = replay.isMember(time);
+  }
+  return conversionAt(now);
+}
+
+/** The latest, unless one already has a `convert`: that is the same conversion, reported twice. */
+function toCredit(made: readonly DecisionRecord[], time: Instant): DecisionRecord | undefined {
+  const recent = made.filter(({ at }) => time - at <= CONVERSION_WINDOW_MS);
+  return recent.findLast((record) => hasOutcome(record, 'convert')) ?? recent.at(-1);
+}
+
+/** An order may come as several events, one for each line. */
+function orderValue(cause: Activity | undefined, steps: readonly Step[]): number | undefined {
+  if (cause?.type !== 'purchase') return undefined;
+  const idOf = ({ attributes }: Activity) => textAt(attributes, 'transaction', 'orderId');
+
+  const facts: Cells = new Map();
+  for (const { activity, time } of steps) {
+    const isOfOrder =
+      activity === cause || (activity && idOf(cause) && idOf(activity) === idOf(cause));
+    if (!isOfOrder) continue;
+    recordPurchases(activity, { at: time, order: '' }, (name, cell) =>
+      combine(facts, name, cell, 1),
+    );
+  }
+  return purchasesOf(facts).spent;
+}

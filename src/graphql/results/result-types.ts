@@ -1,0 +1,89 @@
+import { ArgsType, Float, Int } from 'type-graphql';
+import type { Instant } from '../../domain/common/time.ts';
+import type { Interval } from '../../domain/results/period.ts';
+import { StageType } from '../campaigns/stage-types.ts';
+import { enumType, field, objectType, optionalField } from '../common/decorators.ts';
+import { DateTime } from '../common/scalars.ts';
+import { ExperienceType } from '../experiences/experience-types.ts';
+
+@ArgsType()
+export class PeriodArgs {
+  @optionalField(() => DateTime, 'The start of the period. Without it, from the beginning.')
+  from?: Instant | null;
+
+  @optionalField(() => DateTime, 'Its end, which is not part of it. Without it, up to now.')
+  to?: Instant | null;
+}
+
+const IntervalEnum = enumType<Interval>('ResultsInterval', "In the account's time zone.", {
+  HOUR: 'An hour.',
+  DAY: 'A calendar day.',
+  WEEK: 'A week from Monday.',
+  MONTH: 'A calendar month.',
+});
+
+@ArgsType()
+export class SeriesArgs extends PeriodArgs {
+  @field(() => IntervalEnum, 'What each point covers.', 'DAY')
+  interval!: Interval;
+}
+
+@objectType('Results', 'The deliveries of a period, with what came of them then or later.')
+export class ResultsType {
+  @field(() => Int, 'People with at least one delivery.')
+  reached!: number;
+
+  @field(() => Int, 'Deliveries.')
+  impressions!: number;
+
+  @field(() => Int, 'Deliveries that were opened.')
+  opens!: number;
+
+  @field(() => Int, 'Deliveries that were clicked.')
+  clicks!: number;
+
+  @field(() => Int, 'Deliveries that were dismissed.')
+  dismissals!: number;
+
+  @field(() => Int, 'Deliveries whose form was sent.')
+  submissions!: number;
+
+  @field(() => Int, 'Deliveries that converted.')
+  conversions!: number;
+
+  @field(() => Int, 'People with at least one conversion.')
+  converted!: number;
+
+  @field(() => Float, '`converted` over `reached`, from 0 to 1.')
+  conversionRate!: number;
+
+  @field(() => Float, 'What the conversions were worth.')
+  revenue!: number;
+}
+
+@objectType('ResultsPoint', 'The results of one interval.')
+export class ResultsPointType extends ResultsType {
+  @field(() => DateTime, 'When the interval starts.')
+  start!: Instant;
+}
+
+@objectType('FunnelStep', "One stage's results within its campaign.")
+export class FunnelStepType extends ResultsType {
+  @field(() => StageType, 'The stage.')
+  stage!: StageType;
+
+  @optionalField(() => Int, 'Those reached whom the next stage reached too. Null for the last.')
+  continued?: number;
+}
+
+@objectType('Variant', "One experience's results within its stage.")
+export class VariantType extends ResultsType {
+  @field(() => ExperienceType, 'The experience.')
+  experience!: ExperienceType;
+
+  @optionalField(
+    () => Float,
+    "How likely its true rate is the stage's highest, from 0 to 1. Null if it reached nobody.",
+  )
+  chanceOfBeingBest?: number;
+}
