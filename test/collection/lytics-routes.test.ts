@@ -128,13 +128,14 @@ describe('/c', () => {
     expect(fields).toMatchObject({ pageviewCount: 3, visitCount: 3, paths: ['/a', '/b', '/c'] });
   });
 
-  test('corrects a clock that is over a minute out, and no other', async () => {
+  test('corrects a clock that is over two seconds out, and no other', async () => {
     const baton = await startBaton();
     const now = baton.clock.now();
 
     for (const [_uid, behind, expected] of [
       ['slow', 3_600_000, now - 5_000],
-      ['near', 30_000, now - 35_000],
+      ['a little slow', 30_000, now - 5_000],
+      ['near', 1_000, now - 6_000],
     ] as const) {
       const events = [{ event: 'view', _uid, timestamp: now - behind - 5_000 }];
       await post(baton.withKey(undefined), `/c/default/default?sentAt=${now - behind}`, events, {

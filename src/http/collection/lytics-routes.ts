@@ -20,6 +20,9 @@ const JSON_PATH = '/collect/json/:stream?';
 const BULK_PATH = '/collect/bulk/:stream?';
 const BROWSER_PATH = '/c/:account/:stream?';
 
+/** A slower clock would date a visitor's answer to a widget before it, and lose the conversion. */
+const TAG_JOURNEY_MS = 2_000;
+
 const PIXEL = Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64');
 const NOT_OF_THE_EVENT = ['key', 'access_token', 'dryrun', 'timestamp_field', 'sentAt', '_js'];
 
@@ -77,7 +80,7 @@ export async function lyticsCollection(
 function optionsOf(app: App, request: FastifyRequest): CollectOptions {
   const flat = {
     timestampField: queryText(request, 'timestamp_field'),
-    skewMs: clockSkew(queryText(request, 'sentAt'), app.clock.now()),
+    skewMs: clockSkew(queryText(request, 'sentAt'), app.clock.now(), TAG_JOURNEY_MS),
   };
   return {
     source: (request.params as Query).stream?.toString() || 'default',
