@@ -15,8 +15,9 @@ describe.skipIf(!hasChromium)(`the demo shop (${NEEDS_CHROMIUM})`, () => {
   test('a visitor signs up, buys, and is recommended something else', async () => {
     bundleTag();
     const baton = await startBaton({ env: { BATON_DEMO: '1' } });
+    // So that most runs draw a held-out visitor, whom the shop has to replace.
     await baton.graphql(`mutation {
-      updateCampaign(id: "first_order", input: { holdoutPercent: 0 }) { id }
+      updateCampaign(id: "first_order", input: { holdoutPercent: 60 }) { id }
     }`);
     const page = await newPage();
     const widget = page.locator('baton-widget .card');

@@ -1,6 +1,6 @@
 // A single-page shop that uses the tag as any site would.
 import { uuid } from '../browser.ts';
-import type { Tag } from '../index.ts';
+import type { Entity, Tag } from '../index.ts';
 import { byId, inspect } from './inspector.ts';
 import {
   cartView,
@@ -61,12 +61,16 @@ addEventListener('click', (event) => {
   go(link.pathname);
 });
 
-byId('restart').addEventListener('click', () => {
+function startAgain(): void {
   // Unlike `reset`, this also forgets which widgets the browser has seen.
   jstag.optOut();
   jstag.optIn();
   cart = [];
   go('/demo');
-});
+}
+
+byId('restart').addEventListener('click', startAgain);
+// A visitor in the campaign's holdout is shown nothing, which makes a poor demo.
+jstag.on('entity.loaded', (_, { data }: Entity) => data.withheld.length > 0 && startAgain());
 
 render();
