@@ -2,7 +2,9 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { Refusal } from '../domain/common/refusal.ts';
+import { backupCommand, restoreCommand } from './backup/command.ts';
 import { importCommand } from './import/command.ts';
+import { rebuildCommand } from './rebuild/command.ts';
 import { serveCommand } from './serve/command.ts';
 import { workerCommand } from './worker/command.ts';
 
@@ -12,6 +14,9 @@ const program = new Command('baton').description(description).version(version);
 program.addCommand(serveCommand());
 program.addCommand(workerCommand());
 program.addCommand(importCommand());
+program.addCommand(rebuildCommand());
+program.addCommand(backupCommand());
+program.addCommand(restoreCommand());
 
 try {
   await program.parseAsync();

@@ -6,13 +6,22 @@ import type { ProcessSettings } from './settings.ts';
 
 const SECRET_FILE = 'secret';
 
-/** `BATON_SECRET`, or else the one in the data folder, which a new embedded log gets for free. */
+export function secretFile({ dataDir }: ProcessSettings): string {
+  return path.join(dataDir, SECRET_FILE);
+}
+
+/** `BATON_SECRET`, or else the one in the data folder. */
+export function givenSecret(settings: ProcessSettings): string | undefined {
+  const file = secretFile(settings);
+  return settings.secret ?? (existsSync(file) ? readFileSync(file, 'utf8').trim() : undefined);
+}
+
+/** The given secret. A new embedded log gets one for free. */
 export function findSecret(settings: ProcessSettings, isLogEmpty: boolean): string {
-  if (settings.secret !== undefined) return settings.secret;
+  const given = givenSecret(settings);
+  if (given !== undefined) return given;
 
-  const file = path.join(settings.dataDir, SECRET_FILE);
-  if (existsSync(file)) return readFileSync(file, 'utf8').trim();
-
+  const file = secretFile(settings);
   if (!isLogEmpty) {
     const message = `This log needs the secret that it was made with: set BATON_SECRET, or put it in ${file}.`;
     throw badInput('BATON_SECRET', message);

@@ -1,6 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { EventStore, Position, StoredEvent } from './event-store.ts';
 
-const PAGE_EVENTS = 2_000;
+const PAGE_EVENTS = 1_000;
 
 /** The events after a position, in batches, up to the end that the log had at the call. */
 export async function* scanLog(store: EventStore, after?: Position): AsyncGenerator<StoredEvent[]> {
@@ -10,5 +11,15 @@ export async function* scanLog(store: EventStore, after?: Position): AsyncGenera
     const page = await store.readAll(reached, PAGE_EVENTS);
     reached = page.at(-1)?.position ?? head;
     yield page.filter(({ position }) => position <= head);
+    await nextTurn();
   }
+}
+
+export async function countEvents(
+  store: EventStore,
+  counts: (event: StoredEvent) => boolean,
+): Promise<number> {
+  let count = 0;
+  for await (const batch of scanLog(store)) count += batch.filter(counts).length;
+  return count;
 }

@@ -2,8 +2,8 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { EVENT_TYPES, type EventType, eventTypeOf } from '../../domain/activity/schema.ts';
 import { COLUMN_TYPES, type ImportOptions } from '../../files/options.ts';
 import { DEFAULT_URL } from '../api-client.ts';
+import { processTerminal } from '../terminal.ts';
 import { type ImportRequest, runImport } from './run.ts';
-import { processTerminal } from './terminal.ts';
 
 type Flags = Omit<ImportRequest, 'files' | 'key' | 'types'> & { type?: ImportOptions['types'] };
 

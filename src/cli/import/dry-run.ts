@@ -4,8 +4,8 @@ import { DEFAULT_LIMITS } from '../../domain/common/limits.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import type { SettledLink } from '../../files/conventions.ts';
 import { type FilePlan, readEvents } from '../../files/events.ts';
+import { counted, type Terminal } from '../terminal.ts';
 import { RefusedRows } from './refusals.ts';
-import { counted, type Terminal } from './terminal.ts';
 
 const ROWS_SHOWN = 5;
 

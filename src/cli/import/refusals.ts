@@ -1,5 +1,5 @@
 import type { FilePlan } from '../../files/events.ts';
-import type { Terminal } from './terminal.ts';
+import type { Terminal } from '../terminal.ts';
 
 /** Lists each refused row as it is found, and keeps only the count. */
 export class RefusedRows {

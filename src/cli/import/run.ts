@@ -7,8 +7,8 @@ import type { ImportOptions } from '../../files/options.ts';
 import { planImport } from '../../files/plan.ts';
 import { Workspace } from '../../files/workspace.ts';
 import { ApiClient } from '../api-client.ts';
+import { counted, type Terminal } from '../terminal.ts';
 import { dryRun } from './dry-run.ts';
-import { counted, type Terminal } from './terminal.ts';
 import { upload } from './upload.ts';
 
 export interface ImportRequest extends ImportOptions {

@@ -3,9 +3,9 @@ import { z } from 'zod';
 import { Refusal } from '../../domain/common/refusal.ts';
 import type { FilePlan } from '../../files/events.ts';
 import type { ApiClient } from '../api-client.ts';
+import { counted, type Terminal } from '../terminal.ts';
 import { type Batch, batchesOf } from './batches.ts';
 import { RefusedRows } from './refusals.ts';
-import { counted, type Terminal } from './terminal.ts';
 
 const START = `mutation ($name: String!, $trigger: Boolean!) {
   result: startImport(input: { name: $name, trigger: $trigger }) { id }

@@ -52,7 +52,7 @@ export class EventVersions {
   }
 }
 
-function newerEvent({ type, metadata }: Versioned): Refusal {
+export function newerEvent({ type, metadata }: Versioned): Refusal {
   return conflict(
     `The log holds an event from a newer release of Baton (${type}, version ${metadata.version}). ` +
       'Upgrade Baton; the log is untouched.',

@@ -1,5 +1,5 @@
-import { conflict } from '../../domain/common/refusal.ts';
-import { SECOND_MS } from '../../domain/common/time.ts';
+import { conflict } from '../domain/common/refusal.ts';
+import { SECOND_MS } from '../domain/common/time.ts';
 
 export interface Terminal {
   /** A result, on standard output. */
@@ -43,7 +43,7 @@ export function processTerminal(): Terminal {
 
 async function interruptible(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const controller = new AbortController();
-  const interrupt = () => controller.abort(conflict('The import was interrupted.'));
+  const interrupt = () => controller.abort(conflict('The command was interrupted.'));
   process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
 
   try {
@@ -60,4 +60,12 @@ function printable(line: string): string {
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+const BAR_WIDTH = 30;
+
+export function progressBar(done: number, total: number, noun: string): string {
+  const share = done >= total ? 1 : done / total;
+  const bar = '#'.repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');
+  return `[${bar}] ${Math.floor(share * 100)}% of ${counted(total, noun)}`;
 }

@@ -1,0 +1,57 @@
+import { ERASURES_STREAM, RESTORES_STREAM } from '../../domain/log/streams.ts';
+import { EVENT_VERSIONS } from '../../domain/log/versions.ts';
+import { ErasedEvents } from '../../projections/erasures/erased-events.ts';
+import type { EventStore, Position, StoredEvent } from '../../store/event-store.ts';
+import { scanLog } from '../../store/scan.ts';
+import { upcasting } from '../../store/upcasting.ts';
+import { writeBackup } from './file.ts';
+
+export interface BackupSummary {
+  readonly events: number;
+  readonly unfinishedErasures: number;
+}
+
+/** Copies a log that may be in use. `onProgress` may throw to stop it. */
+export async function backUp(
+  store: EventStore,
+  file: string,
+  onProgress: (events: number) => void = () => {},
+): Promise<BackupSummary> {
+  const erasures = await upcasting(store, EVENT_VERSIONS).readStream(ERASURES_STREAM);
+  const erased = new ErasedEvents(erasures);
+  let events = 0;
+
+  async function* batches() {
+    for await (const batch of scanPastErasures(store)) {
+      // Events are copied as they were written, but only if this release understands them.
+      for (const event of batch) EVENT_VERSIONS.upcast(event);
+
+      const kept = batch.filter(
+        (event) => event.stream !== RESTORES_STREAM && !erased.covers(event),
+      );
+      events += kept.length;
+      onProgress(events);
+      yield kept;
+    }
+  }
+
+  await writeBackup(file, batches(), Date.now());
+  return { events, unfinishedErasures: erased.unfinished.size };
+}
+
+/**
+ * An erasure that comes during the scan deletes events ahead of it, which would leave part of a
+ * person in the copy. So the scan goes on until it has that erasure, and a restore drops the part.
+ */
+async function* scanPastErasures(store: EventStore): AsyncGenerator<StoredEvent[]> {
+  let reached: Position | undefined;
+  let lastErasure: StoredEvent | undefined;
+
+  do {
+    for await (const batch of scanLog(store, reached)) {
+      reached = batch.at(-1)?.position ?? reached;
+      yield batch;
+    }
+    lastErasure = (await store.readStream(ERASURES_STREAM, lastErasure?.revision)).at(-1);
+  } while (lastErasure && lastErasure.position > (reached ?? ''));
+}

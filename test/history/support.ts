@@ -1,0 +1,96 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { onTestFinished } from 'vitest';
+import { readSettings } from '../../src/cli/settings.ts';
+import { scanLog } from '../../src/store/scan.ts';
+import { TestBaton } from '../support/baton.ts';
+import { type Client, identityOf } from '../support/client.ts';
+import type { TestStore } from '../support/stores.ts';
+
+export async function history(client: Client, args: object = {}) {
+  const written = Object.entries({ first: 1000, ...args }).map(
+    ([name, value]) => `${name}: ${JSON.stringify(value)}`,
+  );
+  const { history } = await client.graphql(`{ history(${written.join(', ')}) {
+    nodes {
+      cursor type subject kind name version actor at correlationId data
+      changes { field before after secret }
+    }
+    pageInfo { hasNextPage endCursor }
+    totalCount
+  } }`);
+  return history;
+}
+
+export function updateAudience(client: Client, id: string, input: object) {
+  return client.graphql(
+    'mutation ($id: ID!, $input: UpdateAudienceInput!) { updateAudience(id: $id, input: $input) { id } }',
+    { id, input },
+  );
+}
+
+export const renameAudience = (client, id, name) => updateAudience(client, id, { name });
+
+export function updateExperience(client: Client, id: string, input: object) {
+  return client.graphql(
+    'mutation ($id: ID!, $input: UpdateExperienceInput!) { updateExperience(id: $id, input: $input) { id } }',
+    { id, input },
+  );
+}
+
+export function erase(client: Client, who) {
+  return client.graphql(
+    'mutation ($identity: IdentityInput!) { eraseProfile(identity: $identity) { complete } }',
+    { identity: identityOf(who) },
+  );
+}
+
+export const purchase = (userId, total, timestamp?, more = {}) => ({
+  event: 'purchase',
+  userId,
+  timestamp,
+  transaction: { total },
+  ...more,
+});
+
+/** What a user can read of the configuration and the people, in an order of its own. */
+export async function everything(client: Client) {
+  const state = await client.graphql(`{
+    audiences(first: 1000, kinds: [CUSTOM, MANAGED, FIXED, TARGET, DECISION, HOLDOUT]) {
+      nodes { id slug version filter size }
+    }
+    experiences(includeDeleted: true) { nodes { id slug version status stage { id } } }
+    candidates { experience { id } priority { campaign stage experience } }
+    audience(id: "all") { members(first: 1000) {
+      nodes { id identifiers { key value } fields audiences(includeGenerated: true) { slug } }
+    } }
+  }`);
+  const people = state.audience.members.nodes.sort((a, b) => a.id.localeCompare(b.id));
+  return { ...state, audience: undefined, people, history: (await history(client)).nodes };
+}
+
+export function tempFolder(): string {
+  const folder = mkdtempSync(path.join(tmpdir(), 'baton-history-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** A server on an empty log, not yet started, with what a command needs to find that log. */
+export async function batonOn(store?: TestStore) {
+  const log = await store?.create();
+  const baton = new TestBaton({ env: { BATON_STORE_URL: log?.url } });
+  onTestFinished(async () => {
+    await baton.dispose();
+    await log?.dispose();
+  });
+
+  const env = { ...baton.env, BATON_DATA: baton.dataDir, BATON_SECRET: 'test-secret' };
+  return { baton, env, settings: readSettings(env) };
+}
+
+export async function allEvents(store) {
+  const events = [];
+  for await (const batch of scanLog(store)) events.push(...batch);
+  return events;
+}
