@@ -84,6 +84,22 @@ for (const store of stores) {
   );
 }
 
+test("a rebuild does not give an erased person's shared cookie to its other user", async () => {
+  const { baton } = await batonOn();
+  await baton.start();
+  await baton.track(
+    { event: 'identify', userId: 'ben', _uid: 'kiosk' },
+    { event: 'identify', userId: 'ana', _uid: 'kiosk' },
+    { event: 'view', _uid: 'kiosk' },
+  );
+  await erase(baton, 'ana');
+  const live = await everything(baton);
+
+  await baton.rebuild();
+  expect(await everything(baton)).toEqual(live);
+  expect(live.people).toMatchObject([{ fields: { userId: 'ben', eventCount: 1 } }]);
+});
+
 const slug = fc.constantFrom('a', 'b', 'c');
 const maybe = <T>(...values: T[]) =>
   fc.option(fc.constantFrom(...values), { nil: undefined, freq: 2 });
@@ -171,7 +187,7 @@ async function take(baton: TestBaton, { track, mutation, days }: any) {
 
 test('rebuilt equals live after random commands and events', async () => {
   const property = fc.asyncProperty(
-    fc.array(step, { maxLength: 50, size: 'max' }),
+    fc.array(step, { minLength: 20, maxLength: 50, size: 'max' }),
     async (steps) => {
       const baton = new TestBaton();
       try {
@@ -185,5 +201,5 @@ test('rebuilt equals live after random commands and events', async () => {
       }
     },
   );
-  await fc.assert(property, { seed: 20_270_301, numRuns: Number(process.env.RUNS ?? 15) });
-}, 900_000);
+  await fc.assert(property, { seed: 20_270_301, numRuns: 15, endOnFailure: true });
+}, 120_000);

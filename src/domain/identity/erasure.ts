@@ -23,7 +23,8 @@ export function decideErasure(profile: Profile): Erasure {
     .filter(([, refusals]) => Object.keys(refusals).length > 0);
 
   return {
-    keys: [...new Set(profile.spans.map(({ key }) => key))],
+    // Without the person's events, a replay would give a cookie that they shared to the other user.
+    keys: [...new Set([...profile.spans.map(({ key }) => key), ...(profile.sharedKeys ?? [])])],
     profileIds: profile.spans.filter(({ first }) => first !== undefined).map(spanId),
     optOuts: Object.fromEntries(optOuts),
   };

@@ -128,7 +128,7 @@ function joinIfAllowed(
     attach(graph, profile, other, activity);
   } else if (holder !== profile) {
     if (areDifferentPeople(profile, holder, other.kind)) {
-      if (other.kind === '_uid') markShared(graph, holder, other.key, sighting.position);
+      if (other.kind === '_uid') markShared(graph, [holder, profile], other.key, sighting.position);
       return profile;
     }
     if (!mayMerge(profile, holder, sighting)) return profile;
@@ -165,8 +165,14 @@ function mayMerge(profile: Profile, holder: Profile, { activity, limits }: Sight
   return !activity.untrusted || isNew(profile) || isAnonymous(holder);
 }
 
-function markShared(graph: IdentityGraph, holder: Profile, key: string, position: string): void {
-  release(graph, holder, key, position);
+function markShared(
+  graph: IdentityGraph,
+  users: [holder: Profile, other: Profile],
+  key: string,
+  position: string,
+): void {
+  release(graph, users[0], key, position);
+  for (const user of users) user.sharedKeys = [...(user.sharedKeys ?? []), key];
   graph.setLink(key, { rows: [], ...graph.link(key), shared: true });
 }
 
@@ -179,6 +185,8 @@ function merge(graph: IdentityGraph, a: Profile, b: Profile, limits: Limits): Pr
   survivor.joins = survivor.joins.concat(absorbed.joins);
   survivor.apartFrom = survivor.apartFrom.concat(absorbed.apartFrom);
   if (!isNew(absorbed)) survivor.formerRows = [...(survivor.formerRows ?? []), ...rowsOf(absorbed)];
+  survivor.sharedKeys =
+    survivor.sharedKeys?.concat(absorbed.sharedKeys ?? []) ?? absorbed.sharedKeys;
   combineAll(survivor.facts, absorbed.facts, limits.setValues);
 
   for (const span of absorbed.spans) assignSpan(graph, span, survivor.row);

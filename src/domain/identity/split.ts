@@ -49,7 +49,7 @@ export function applySplit(graph: IdentityGraph, profile: Profile, { keys }: Spl
   return replaceWithParts(graph, profile, parts);
 }
 
-type Part = Pick<Profile, 'identifiers' | 'spans' | 'joins' | 'apartFrom'>;
+type Part = Pick<Profile, 'identifiers' | 'spans' | 'joins' | 'apartFrom' | 'sharedKeys'>;
 
 export function partOf(profile: Profile, belongs: (key: string) => boolean): Part {
   return {
@@ -57,6 +57,7 @@ export function partOf(profile: Profile, belongs: (key: string) => boolean): Par
     spans: profile.spans.filter(({ key }) => belongs(key)),
     joins: profile.joins.filter(({ keys }) => keys.every(belongs)),
     apartFrom: profile.apartFrom,
+    sharedKeys: profile.sharedKeys,
   };
 }
 

@@ -50,6 +50,8 @@ export interface Profile {
   apartFrom: string[];
   /** Other rows that have held some of this person's data, which an erasure must clear too. */
   formerRows?: number[];
+  /** The keys of cookies that link to nobody because this person and another both used them. */
+  sharedKeys?: string[];
   facts: Cells;
 }
 

@@ -6,6 +6,8 @@ import type { EventStore, Position, StoredEvent } from '../../store/event-store.
 type Placed = Pick<StoredEvent, 'stream' | 'position'>;
 type PlacedEvent = Omit<StoredEvent, 'revision'>;
 
+const AFTER_EVERYTHING: Position = '\uffff';
+
 export function streamsErasedBy({ keys, profileIds }: Erasure): string[] {
   return [...keys.map(activityStream), ...profileIds.map(deliveryStream)];
 }
@@ -22,12 +24,18 @@ export class ErasedEvents {
   /** Takes the events of the erasures stream, oldest first. */
   constructor(events: readonly PlacedEvent[]) {
     for (const event of events) {
-      if (isEvent(event, 'ErasureCompleted')) this.unfinished.delete(event.metadata.subject);
-      if (!isEvent(event, 'ProfileErased')) continue;
+      const { subject: id } = event.metadata;
 
-      this.unfinished.add(event.metadata.subject);
-      for (const stream of streamsErasedBy(event.data)) {
-        this.erasedBefore.set(stream, event.position);
+      if (isEvent(event, 'ProfileErased')) {
+        this.unfinished.add(id);
+        for (const stream of streamsErasedBy(event.data)) {
+          this.erasedBefore.set(stream, event.position);
+        }
+        // An erasure keeps providers' receipts in a stream of its own until it is complete.
+        this.erasedBefore.set(deliveryStream(id), AFTER_EVERYTHING);
+      } else if (isEvent(event, 'ErasureCompleted')) {
+        this.unfinished.delete(id);
+        this.erasedBefore.set(deliveryStream(id), event.position);
       }
     }
   }
