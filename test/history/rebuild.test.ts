@@ -17,7 +17,11 @@ function editReadModels(baton: TestBaton, edit: (database: ReadDatabase) => void
   database.close();
 }
 
-const loseProfiles = ({ sql }: ReadDatabase) => sql.exec('DELETE FROM profiles');
+/** Everything goes but the checkpoint, so only a rebuild brings it back. */
+function loseProfiles({ sql }: ReadDatabase) {
+  const tables = sql.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
+  for (const table of tables) if (table !== 'state') sql.exec(`DELETE FROM ${table}`);
+}
 
 test('baton rebuild mends the read models and leaves the log alone, but not beside a server', async () => {
   const { baton, env } = await batonOn();

@@ -1,5 +1,7 @@
 import { HOUR_MS } from '../../src/domain/common/time.ts';
 import type { TestBaton } from '../support/baton.ts';
+import { startSendGrid } from '../support/providers/sendgrid.ts';
+import { createExport, person, settle } from '../support/syncing.ts';
 import { erase, purchase, updateAudience, updateExperience } from './support.ts';
 
 export const ERASED_EMAIL = 'erased@example.com';
@@ -105,7 +107,41 @@ async function changeMinds(baton: TestBaton) {
     'createConnection(input: { provider: "sendgrid", name: "Old", settings: { apiKey: "SG.old" } })',
     'deleteConnection(id: "old")',
     'revokeKey(id: "temp")',
+    'createComputedField(input: { name: "tally", formula: { aggregate: COUNT } })',
+    'updateComputedField(id: "tally", input: { name: "Tally" })',
+    'deleteComputedField(id: "tally")',
   ];
   for (const mutation of mutations) await baton.graphql(`mutation { ${mutation} { id } }`);
   await baton.graphql('mutation { deleteAudiences(ids: ["mistake"]) }');
+}
+
+/** The story's sequel, with a mock provider. The server must allow private URLs. */
+export async function tellOfAnExport(baton: TestBaton) {
+  const mock = await startSendGrid({ now: () => baton.clock.now() });
+  const mutate = async (mutation: string) => {
+    await baton.graphql(`mutation { ${mutation} { id } }`);
+    await settle(baton);
+  };
+
+  try {
+    await baton.createAudience('listed', 'FILTER plan = "listed"');
+    const names = ['stays', 'leaves', 'refused', 'forgotten'];
+    await baton.track(...names.map((name) => person(name, { plan: 'listed' })));
+    mock.refuse('refused@example.com');
+
+    const connection = await baton.createConnection('sendgrid', mock.settings);
+    const id = await createExport(baton, connection, { audience: 'listed' });
+    await mutate(`updateExport(id: "${id}", input: { name: "List" })`);
+    await baton.track(person('leaves', { plan: 'none' }));
+    await erase(baton, 'forgotten@example.com');
+    await settle(baton);
+
+    const { job } = (await baton.graphql(`{ export(id: "${id}") { job { id } } }`)).export;
+    for (const verb of ['cancel', 'retry']) await mutate(`${verb}Job(id: "${job.id}")`);
+    for (const verb of ['pause', 'resume', 'resync', 'delete']) {
+      await mutate(`${verb}Export(id: "${id}")`);
+    }
+  } finally {
+    await mock.close();
+  }
 }
