@@ -19,7 +19,7 @@ import { benchSettings, benchSurroundings } from './support/node.ts';
 import { emailOf } from './support/people.ts';
 
 const MEGABYTE = 1024 * 1024;
-const SAMPLE_EVERY_MS = 2_000;
+const SAMPLE_EVERY_MS = 3_000;
 const OPT_OUTS = 10;
 
 async function exportEveryone(app: App, settings: object) {
@@ -60,7 +60,7 @@ async function measure(members: number) {
   const mock = await startMailchimp();
   try {
     const script = [import.meta.filename, dataDir, JSON.stringify(mock.settings)];
-    const flags = ['--expose-gc', '--max-old-space-size=384', '--import', 'tsx'];
+    const flags = ['--expose-gc', '--max-old-space-size=256', '--import', 'tsx'];
     const { stdout } = await promisify(execFile)(process.execPath, [...flags, ...script]);
     return { members, 'on the list': mock.segments[0]?.members.size, ...JSON.parse(stdout) };
   } finally {

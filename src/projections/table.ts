@@ -35,10 +35,15 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
     const cached = this.cache.get(key);
     if (cached !== undefined) return cached;
 
-    const stored = this.stored.get(key);
-    const value = stored === undefined ? undefined : this.codec.decode(stored as never);
+    const value = this.load(key);
     this.cache.set(key, value);
     return value;
+  }
+
+  /** Like `get`, but it leaves the cache as it was. Do not change the value. */
+  peek(key: Key): Value | undefined {
+    if (this.changed.has(key)) return this.changed.get(key);
+    return this.cache.peek(key) ?? this.load(key);
   }
 
   /** Call it again after changing a value in place. */
@@ -68,6 +73,11 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
   scrub(keys: readonly Key[]): void {
     this.writeChanges();
     this.stored.scrub(keys);
+  }
+
+  private load(key: Key): Value | undefined {
+    const stored = this.stored.get(key);
+    return stored === undefined ? undefined : this.codec.decode(stored as never);
   }
 
   private writeChanges(): void {

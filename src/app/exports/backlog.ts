@@ -90,7 +90,7 @@ export class Backlog {
 
   private check(row: number, members: Rows): DuePerson | undefined {
     const { app, exported } = this;
-    const profile = app.models.profiles.people.profile(row);
+    const profile = app.models.profiles.people.peek(row);
     const person = profile && personOf(app, profile);
     const entries = app.models.exports.entries.ofRow(row, exported.id);
     const holdoutId = holdoutIdOf(app.catalog, exported);

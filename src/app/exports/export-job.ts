@@ -70,7 +70,10 @@ async function run(app: App, exportId: string, job: JobRun) {
   for (;;) {
     // The erased go first, and hold up the rest: one of them may have signed up again.
     if (await removeErased(app, exportId, job)) return ASK_AGAIN;
-    if ((await sendable(app, exportId)) === 0) break;
+    const left = await sendable(app, exportId);
+    if (left === 0) break;
+    const { done, failed, total = 0 } = job.progress;
+    await job.report({ total: Math.max(total, done + failed + left) });
 
     const open = await openList(app, exportId, job);
     const batch = new Batch(open);

@@ -20,7 +20,7 @@ class Interruption extends Error {}
 export class ActiveRun implements JobRun {
   private readonly controller = new AbortController();
   readonly signal = this.controller.signal;
-  private progress: Progress = { done: 0, failed: 0 };
+  progress: Progress = { done: 0, failed: 0 };
   private reportedAt: Instant;
   private renewedAt: Instant;
 

@@ -14,6 +14,7 @@ export interface JobSpec {
 
 /** What a job is given while it runs. */
 export interface JobRun {
+  readonly progress: Progress;
   /** Aborts on a cancel, a time-out, a shutdown or a takeover. Pass it to `openConnection`. */
   readonly signal: AbortSignal;
   /** Adds to the run's counts. A run that reports nothing for five minutes is timed out. */

@@ -48,8 +48,12 @@ const PROFILE_ID = new RegExp(`^([0-9a-f]{${KEY_LENGTH}})(?:-([1-9]\\d*))?$`);
 
 /** Any span's id leads to its owner, so an id that was merged away still resolves. */
 export function profileById(graph: IdentityGraph, id: string): Profile | undefined {
+  return profileAt(graph, rowOfId(graph, id));
+}
+
+export function rowOfId(graph: IdentityGraph, id: string): number | undefined {
   const [, key, generation] = PROFILE_ID.exec(id) ?? [];
-  return key ? profileAt(graph, graph.link(key)?.rows[Number(generation ?? 0)]) : undefined;
+  return key ? graph.link(key)?.rows[Number(generation ?? 0)] : undefined;
 }
 
 export function assignSpan(graph: IdentityGraph, span: Span, row: number): void {

@@ -44,7 +44,7 @@ export class JobRunType {
   @field(() => Int, 'How many more were refused for good.')
   failed!: number;
 
-  @optionalField(() => Int, 'How many were due when it started, where that is known.')
+  @optionalField(() => Int, 'How many it has to deal with in all, where that is known.')
   total?: number;
 
   @optionalField(() => String, 'Why it failed.')

@@ -9,7 +9,7 @@ import {
   isEntryEvent,
 } from '../../domain/export/entry.ts';
 import { removalOwedFor } from '../../domain/export/removal.ts';
-import { profileById } from '../../domain/identity/graph.ts';
+import { profileById, rowOfId } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
 import { inputsOf } from '../../domain/profile/fields.ts';
@@ -136,7 +136,7 @@ export class ExportProjection implements Projection {
 
   private ownerOf({ exportId, profileId, address }: Entry): Owner {
     const { people, catalog, valuesMax } = this.dependencies;
-    const profile = profileById(people, profileId);
+    const profile = people.peek(rowOfId(people, profileId) ?? NO_ROW);
     const channel = catalog().exports.get(exportId)?.channel;
     if (!profile || !channel) return { row: NO_ROW, hasMoved: false, consent: undefined };
 

@@ -54,6 +54,11 @@ export class People implements IdentityGraph {
     return this.profiles.get(row);
   }
 
+  /** For a pass over many people, which would otherwise push the active ones out of the cache. */
+  peek(row: number): Profile | undefined {
+    return this.profiles.peek(row);
+  }
+
   /** The profiles on rows from `from` up to, but not at, `to`. */
   between(from: number, to: number): Profile[] {
     return this.profiles.range(from, to).map(([, profile]) => profile);

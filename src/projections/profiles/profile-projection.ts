@@ -3,6 +3,7 @@ import type { Activity } from '../../domain/activity/activity.ts';
 import { identifiersOf, type KeyOf } from '../../domain/activity/identifiers.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { Limits } from '../../domain/common/limits.ts';
+import { isEntryEvent } from '../../domain/export/entry.ts';
 import {
   affectedBy,
   applyErasure,
@@ -156,6 +157,8 @@ export class ProfileProjection implements Projection {
     if (profileId === undefined) return;
 
     this.deliveryRevisions.set(profileId, event.revision);
+    // An export's bookkeeping changes no field, and would have every member rewritten.
+    if (isEntryEvent(event)) return;
     const profile = profileById(this.people, profileId);
     if (profile) recordDeliveryEvent(event, this.people.recorderFor(profile));
   }
