@@ -73,7 +73,9 @@ describe.skipIf(!hasChromium)(`on-site experiences (${NEEDS_CHROMIUM})`, () => {
 
     const { fields } = await baton.profile('ana@example.com');
     expect(fields).toMatchObject({ firstName: 'Ana', pageviewCount: 2, 'consent.email': true });
-    expect(await metricsOf(baton, id)).toMatchObject({ impressions: 1, outcomes: ['submit'] });
+    const converted = { impressions: 1, outcomes: ['submit'], conversions: 1 };
+    await baton.clock.advance();
+    expect(await metricsOf(baton, id)).toEqual(converted);
 
     // The server knows, even if the browser forgets.
     await run('localStorage.clear()');

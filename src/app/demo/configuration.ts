@@ -28,7 +28,7 @@ function signUpForm(name: string, headline: string, body: string): ExperienceInp
     buttonLabel: 'Sign up',
     fields: [{ name: 'email', label: 'Email', type: 'email', required: true }],
     consent: { label: 'Send me news by email' },
-    thanks: 'Thank you. You are on the list.',
+    thanks: 'Thank you for signing up.',
   });
 }
 
