@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import { identifierKeys, type KeyOf } from '../domain/activity/identifiers.ts';
 import type { Catalog } from '../domain/catalog/catalog.ts';
 import { type Command, type Context, runCommand } from '../domain/catalog/command.ts';
+import { after } from '../domain/catalog/context.ts';
 import type { ConfigEvent } from '../domain/catalog/events.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import type { Instant } from '../domain/common/time.ts';
@@ -20,6 +21,7 @@ import { JobBoard } from './jobs/job-board.ts';
 import type { JobKind } from './jobs/job-kind.ts';
 import { Journal } from './journal.ts';
 import type { OpenLog } from './open-log.ts';
+import { guardSends } from './sends/guard.ts';
 import { Turns, untilWritten } from './turns.ts';
 import type { Vault } from './vault.ts';
 
@@ -109,9 +111,16 @@ export class App {
       const { revision } = this.models.catalog;
       const context = this.contextFor(caller);
       const events = runCommand(command, context);
-      const isWritten =
-        events.length === 0 ||
-        (await this.journal.append(CONFIG_STREAM, revision, events, caller.name, context.now));
+      if (events.length === 0) return { catalog: this.catalog, events };
+
+      await guardSends(this, caller, after(context, events).catalog, context.now);
+      const isWritten = await this.journal.append(
+        CONFIG_STREAM,
+        revision,
+        events,
+        caller.name,
+        context.now,
+      );
       return isWritten ? { catalog: this.catalog, events } : undefined;
     };
 

@@ -41,6 +41,12 @@ import { TimelineEntryResolver, TimelineResolver } from './profiles/timeline-res
 import { AttributionResolver } from './results/attribution-resolver.ts';
 import { LiftResolver } from './results/lift-resolver.ts';
 import { RESULTS_RESOLVERS } from './results/results-resolver.ts';
+import {
+  ExperienceSendResolver,
+  ImportSendResolver,
+  ProfileSendResolver,
+} from './sends/related-resolvers.ts';
+import { SendResolver } from './sends/send-resolver.ts';
 import { TemplateResolver } from './templates/template-resolver.ts';
 
 export const RESOLVERS = [
@@ -60,10 +66,12 @@ export const RESOLVERS = [
   ExperienceExportResolver,
   ExperienceResolver,
   ExplainResolver,
+  ExperienceSendResolver,
   ExportFailureResolver,
   ExportResolver,
   HistoryResolver,
   ImportResolver,
+  ImportSendResolver,
   JobResolver,
   KeyResolver,
   LifecycleResolver,
@@ -76,10 +84,12 @@ export const RESOLVERS = [
   PrioritizationResolver,
   ProfileFieldResolver,
   ProfileResolver,
+  ProfileSendResolver,
   ProviderImportResolver,
   ProviderResolver,
   RemovalResolver,
   ...RESULTS_RESOLVERS,
+  SendResolver,
   SettingsResolver,
   StageResolver,
   TemplateResolver,

@@ -9,6 +9,7 @@ import { sessionRoutes } from './console/session-routes.ts';
 import { failWith } from './errors.ts';
 import { graphqlRoute } from './graphql-route.ts';
 import { addHealth } from './health.ts';
+import { linkRoutes } from './link-routes.ts';
 import { membersCsvRoute } from './members-csv.ts';
 import { addMetrics } from './metrics.ts';
 import { demoRoutes } from './tag/demo-routes.ts';
@@ -55,6 +56,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   await server.register(collectionRoutes, { app, geoIpFile: options.geoIpFile });
   await server.register(personalizeRoutes, { app });
   await server.register(callbackRoute, { app });
+  await server.register(linkRoutes, { app });
   await server.register(scriptRoutes);
   await server.register(demoRoutes, options);
   await server.register(sessionRoutes, { app });

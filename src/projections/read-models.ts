@@ -17,6 +17,7 @@ import { Membership } from './membership/membership.ts';
 import { Selection } from './membership/selection.ts';
 import { type ProfileDependencies, ProfileProjection } from './profiles/profile-projection.ts';
 import { Runner } from './runner.ts';
+import { SendProjection } from './sends/send-projection.ts';
 import { SizeProjection } from './sizes/size-projection.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
@@ -31,6 +32,7 @@ const VERSIONS = {
   jobs: 1,
   exports: 1,
   feedback: 1,
+  sends: 1,
 };
 
 export interface ReadModelOptions extends ProfileDependencies {
@@ -74,6 +76,7 @@ export async function openReadModels(options: ReadModelOptions) {
   const selection = new Selection(profiles, membership, options.now);
   const survey = new FieldSurvey(profiles, membership, options.now);
   const sizes = new SizeProjection(database);
+  const sends = new SendProjection(database, { catalog, profiles, membership });
 
   catalog.changes.add((current) => membership.catalogChanged(current));
   profiles.changes.add((changes) => membership.profilesChanged(changes));
@@ -90,6 +93,7 @@ export async function openReadModels(options: ReadModelOptions) {
     sizes,
     exports,
     feedback,
+    sends,
   ];
   const runner = new Runner(store, database, projections, options.onFailure);
 
@@ -97,6 +101,7 @@ export async function openReadModels(options: ReadModelOptions) {
     await profiles.backfill.close();
     await runner.stop();
     membership.close();
+    sends.reviews.close();
     database.close();
   }
 
@@ -115,6 +120,7 @@ export async function openReadModels(options: ReadModelOptions) {
     jobs,
     exports,
     feedback,
+    sends,
     close,
   };
 }

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { isWebUrl, oneLine } from '../domain/content/escape.ts';
 import { emailOf, isEmailAddress, NO_EMAIL } from './email-address.ts';
 import type { Message } from './provider.ts';
-import { permanentFailure } from './provider-error.ts';
+import { messageFailure, permanentFailure } from './provider-error.ts';
 import { emailField, templateField, textField } from './setting-fields.ts';
 import { readAs } from './settings.ts';
 
@@ -42,7 +42,7 @@ export function composeMail(message: Message, sender: { from?: string; fromName?
   const content = readAs(mailDetail, message.content, 'mail');
 
   const to = emailOf(message.to);
-  if (!to) throw permanentFailure(NO_EMAIL);
+  if (!to) throw messageFailure(NO_EMAIL);
 
   const from = content.from || sender.from;
   if (!from) throw permanentFailure('Set a from address on the experience or its connection.');
@@ -61,7 +61,7 @@ export function composeMail(message: Message, sender: { from?: string; fromName?
 
 function checkedAddress(address: string, role: string): string {
   if (isEmailAddress(address)) return address;
-  throw permanentFailure(`The ${role} address is not one valid email address.`);
+  throw messageFailure(`The ${role} address is not one valid email address.`);
 }
 
 function textFrom(html: string): string {

@@ -5,6 +5,10 @@ export interface FailureFacts {
   readonly retryAfterMs?: number;
   /** The mailbox, push subscription or webhook endpoint no longer exists: stop using it. */
   readonly addressGone?: boolean;
+  /** The fault lies with this message or its recipient, so other messages may go on. */
+  readonly ofMessage?: boolean;
+  /** The request went out and no answer came, so the provider may have acted on it. */
+  readonly inDoubt?: boolean;
 }
 
 /** A failed call. Its message holds no credential or address, so it may be logged and shown. */
@@ -13,12 +17,16 @@ export class ProviderError extends Error {
   readonly retryable: boolean;
   readonly retryAfterMs: number | undefined;
   readonly addressGone: boolean;
+  readonly ofMessage: boolean;
+  readonly inDoubt: boolean;
 
   constructor(message: string, facts: FailureFacts) {
     super(message);
     this.retryable = facts.retryable;
     this.retryAfterMs = facts.retryAfterMs;
     this.addressGone = facts.addressGone ?? false;
+    this.ofMessage = facts.ofMessage ?? false;
+    this.inDoubt = facts.inDoubt ?? false;
   }
 }
 
@@ -28,4 +36,13 @@ export function permanentFailure(message: string): ProviderError {
 
 export function passingFailure(message: string): ProviderError {
   return new ProviderError(message, { retryable: true });
+}
+
+/** This message can never be sent. */
+export function messageFailure(message: string): ProviderError {
+  return new ProviderError(message, { retryable: false, ofMessage: true });
+}
+
+export function inDoubt({ message, retryable }: ProviderError): ProviderError {
+  return new ProviderError(message, { retryable, inDoubt: true });
 }

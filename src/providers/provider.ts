@@ -74,6 +74,8 @@ export interface Person {
 export interface Sender {
   /** An experience's detail, before and after its templates are rendered. */
   readonly detail: SettingsSchema;
+  /** The receiver can tell a repeat by its id, so a message in doubt is tried again. */
+  readonly isRepeatable?: true;
   readonly deliver: (context: ProviderContext, message: Message) => Promise<Sent>;
 }
 
@@ -91,6 +93,7 @@ export interface Message {
   readonly unsubscribeUrl?: string;
   /** Push: one browser's `PushSubscription.toJSON()`. Each browser takes its own message. */
   readonly subscription?: Json;
+  readonly isTest?: true;
 }
 
 export interface Sent {

@@ -40,6 +40,11 @@ export function checkDetail(provider: Provider, mode: Mode, detail: JsonObject):
   if (mode !== 'sync') checkDetailTemplates(detail);
 }
 
+/** Refuses a rendered detail that cannot be sent, such as one whose subject came out empty. */
+export function checkContent({ send }: Provider, content: JsonObject): void {
+  if (send) check(send.detail, content, 'detail');
+}
+
 export function detailSchemaOf(provider: Provider, mode: Mode): SettingsSchema | undefined {
   return mode === 'sync' ? provider.sync?.settings : provider[mode]?.detail;
 }

@@ -8,9 +8,11 @@ export interface Caller {
   readonly name: string;
   readonly role: Role;
   readonly keyId?: string;
+  /** They accept that their change may set off more sends than the limit. */
+  readonly confirms?: boolean;
 }
 
-export const SYSTEM: Caller = { name: SYSTEM_ACTOR, role: 'ADMIN' };
+export const SYSTEM: Caller = { name: SYSTEM_ACTOR, role: 'ADMIN', confirms: true };
 
 const PERMISSIONS = {
   read: ['ADMIN', 'EDITOR', 'VIEWER'],

@@ -58,6 +58,8 @@ export function finishErasures(app: App): Promise<void> {
 /** A removal from a provider needs the address, so a stream that holds one goes last. */
 async function finishErasure(app: App, erasure: ErasureState): Promise<void> {
   const { id, streams, position } = erasure;
+  if (isNeededByAnother(app, erasure)) return;
+
   const pending = await settleWithoutJobs(app, erasure);
   const removals = app.models.exports.removals.of(id);
   const isNeeded = (stream: string) =>
@@ -77,6 +79,17 @@ async function finishErasure(app: App, erasure: ErasureState): Promise<void> {
 
   const fact = { type: 'ErasureCompleted', subject: id, data: {} } as const;
   await app.journal.append(ERASURES_STREAM, 'any', [fact], SYSTEM_ACTOR);
+}
+
+/** Facts that came just after an erasure get one of their own, which waits for the first. */
+function isNeededByAnother({ models }: App, { position, streams }: ErasureState): boolean {
+  const { open } = models.exports.removals;
+  return [...open]
+    .filter((id) => (models.erasures.get(id)?.position ?? position) < position)
+    .flatMap((id) => models.exports.removals.of(id))
+    .some(
+      ({ status, receiptAt }) => status === 'PENDING' && streams.includes(receiptAt?.stream ?? ''),
+    );
 }
 
 /** Deletes the events from before a position. Any after it are of a new sign-up, and stay. */

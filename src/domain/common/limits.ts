@@ -14,6 +14,8 @@ export const DEFAULT_LIMITS = {
   columnBytes: 512 * 1024 * 1024,
   pendingEvents: 100_000,
   subscriptionBacklog: 100_000,
+  unconfirmedSends: 1_000,
+  untrustedMailsPerHour: 1_000,
   jobsPerConnection: 4,
   jobsPerNode: 64,
 };

@@ -15,7 +15,13 @@ export type RefusalFacts =
   | { readonly code: 'NOT_FOUND'; readonly id: string; readonly field?: string }
   | { readonly code: 'CONFLICT'; readonly field?: string }
   | { readonly code: 'IN_USE'; readonly dependents: readonly Dependent[] }
-  | { readonly code: 'LIMIT_EXCEEDED'; readonly limit: string; readonly field?: string }
+  | {
+      readonly code: 'LIMIT_EXCEEDED';
+      readonly limit: string;
+      readonly field?: string;
+      /** How many were asked for, where that is not in the request. */
+      readonly count?: number;
+    }
   | { readonly code: 'UNAUTHENTICATED' }
   | { readonly code: 'FORBIDDEN' }
   | { readonly code: 'OVERLOADED'; readonly retryAfterSeconds: number }

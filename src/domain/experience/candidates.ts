@@ -88,7 +88,11 @@ function byWeight<T extends { id: string }>(
   return items.toSorted((a, b) => (weights.get(b.id) ?? 0) - (weights.get(a.id) ?? 0));
 }
 
-function toCandidate(catalog: Catalog, experience: Experience, stageRank: number): Candidate {
+export function toCandidate(
+  catalog: Catalog,
+  experience: Experience,
+  stageRank: number,
+): Candidate {
   const { campaign, stage } = ancestorsOf(catalog, experience);
   const common = { experience, stageRank, attributes: effectiveDetail(experience.vehicle) };
   if (!campaign || !stage) {

@@ -7,13 +7,15 @@ import type { RemovalEventData } from '../export/removal.ts';
 import type { Erasure } from '../identity/erasure.ts';
 import type { Split } from '../identity/split.ts';
 import type { JobEventData } from '../job/job.ts';
+import type { SendingEventData } from '../send/events.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
 export interface EventData
   extends DecisionEventData,
     EntryEventData,
     JobEventData,
-    RemovalEventData {
+    RemovalEventData,
+    SendingEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
   LogCreated: { readonly format: number; readonly hashKey: string };
   /** The empty marker that a deleted stream keeps. */
@@ -75,6 +77,15 @@ export const EVENT_NAMES = Object.keys({
   RemovalPending: true,
   RemovalSettled: true,
   FeedbackPulled: true,
+  SendQueued: true,
+  SendHeld: true,
+  SendSkipped: true,
+  SendClaimed: true,
+  SendAccepted: true,
+  SendRefused: true,
+  SendUnconfirmed: true,
+  PushSubscriptionEnded: true,
+  UntrustedMailCounted: true,
 } satisfies Record<EventName, true>);
 
 export type LogFact = {

@@ -7,6 +7,7 @@ export const SPLITS_STREAM = 'splits';
 /** One stream for all erasures, so that a replay can read them first. */
 export const ERASURES_STREAM = 'erasures';
 export const RESTORES_STREAM = 'restores';
+export const UNTRUSTED_MAIL_STREAM = 'untrusted-mail';
 
 const ACTIVITY = 'activity-';
 const DELIVERY = 'delivery-';

@@ -53,3 +53,9 @@ export function exposureCount(facts: Cells, scope: Scope, after?: Instant): numb
   }
   return count;
 }
+
+/** The time of each recent delivery in a scope, in no set order. */
+export function exposureTimes(facts: Cells, scope: Scope): Instant[] {
+  const times = entriesIn(entriesIn(entriesIn(facts.get(EXPOSURE)).get(scope)).get('times'));
+  return [...times.values()].flatMap((cell) => Array<Instant>(numberIn(cell) ?? 0).fill(cell.at));
+}

@@ -1,4 +1,5 @@
 import type { Activity } from '../activity/activity.ts';
+import { recordPushSubscription } from '../send/push-subscriptions.ts';
 import { recordCart } from './cart.ts';
 import { latest, type Recorder, stampOf } from './cells.ts';
 import { recordConsent } from './consent.ts';
@@ -36,4 +37,5 @@ export function recordActivity(
   recordCart(activity, stamp, record);
   recordInterest(activity, record);
   recordConsent(activity, record);
+  recordPushSubscription(activity, record);
 }

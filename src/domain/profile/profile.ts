@@ -55,6 +55,10 @@ export interface Profile {
   facts: Cells;
 }
 
+export function emptyProfile(row: number, id: string): Profile {
+  return { row, id, identifiers: [], spans: [], joins: [], apartFrom: [], facts: new Map() };
+}
+
 export function spanId({ key, generation }: Pick<Span, 'key' | 'generation'>): string {
   return generation === 0 ? key : `${key}-${generation}`;
 }

@@ -11,6 +11,7 @@ import { badInput } from '../common/refusal.ts';
 import { isTimeZone } from '../common/time.ts';
 import { type CapInput, validCap } from '../experience/cap.ts';
 import { CHANNELS, type Channel } from '../experience/vehicle.ts';
+import { type QuietHours, validQuietHours } from '../send/quiet-hours.ts';
 import { type ChannelCap, DEFAULT_SETTINGS } from './settings.ts';
 
 type ChannelCapInput = CapInput & { readonly channel: string };
@@ -21,6 +22,7 @@ export type SettingsPatch = Patch<{
   optInChannels: readonly string[];
   publicFields: readonly string[];
   channelCaps: readonly ChannelCapInput[];
+  quietHours: QuietHours;
 }>;
 
 export function updateSettings(input: SettingsPatch, expectedVersion?: number | null): Command {
@@ -34,6 +36,7 @@ export function updateSettings(input: SettingsPatch, expectedVersion?: number | 
         distinctTexts('publicFields', fields, limits.fields),
       ),
       channelCaps: patched(settings.channelCaps, input.channelCaps, validChannelCaps),
+      quietHours: patched(settings.quietHours, input.quietHours, validQuietHours),
     });
   };
 }

@@ -2,6 +2,7 @@ import type { Fact } from '../catalog/entity.ts';
 import type { Evolvers } from '../catalog/evolvers.ts';
 import type { Cap } from '../experience/cap.ts';
 import type { Channel } from '../experience/vehicle.ts';
+import type { QuietHours } from '../send/quiet-hours.ts';
 
 export interface ChannelCap extends Cap {
   readonly channel: Channel;
@@ -16,6 +17,8 @@ interface Preferences {
   readonly publicFields: readonly string[];
   /** Caps across all experiences of a channel. A channel may have several. */
   readonly channelCaps: readonly ChannelCap[];
+  /** When no mail or notification leaves, in each person's own zone. */
+  readonly quietHours: QuietHours | null;
 }
 
 export interface Settings extends Preferences {
@@ -30,6 +33,7 @@ export const DEFAULT_SETTINGS: Settings = {
   optInChannels: [],
   publicFields: [],
   channelCaps: [],
+  quietHours: null,
 };
 
 export type SettingsEvent = Fact<'SettingsUpdated', Partial<Preferences>>;

@@ -16,6 +16,17 @@ const TIME_ZONE = 'The zone of times that name none, such as Europe/Oslo.';
 const OPT_IN = 'The channels on which a person has to have granted consent.';
 const PUBLIC_FIELDS = 'The profile fields that a WRITE key may read.';
 const CHANNEL_CAPS = 'Caps across all experiences of a channel. A channel may have several.';
+const QUIET_HOURS = "When no mail or notification leaves, in each person's own zone.";
+
+@objectType('QuietHours', QUIET_HOURS)
+@inputType('QuietHoursInput', QUIET_HOURS)
+class QuietHoursType {
+  @field(() => String, 'When they start, such as 21:00.')
+  from!: string;
+
+  @field(() => String, 'When they end, such as 08:00.')
+  until!: string;
+}
 
 @objectType('ChannelCap', CHANNEL_CAP)
 @inputType('ChannelCapInput', CHANNEL_CAP)
@@ -40,6 +51,9 @@ export class SettingsType {
 
   @field(() => [ChannelCapType], CHANNEL_CAPS)
   channelCaps!: ChannelCapType[];
+
+  @optionalField(() => QuietHoursType, QUIET_HOURS)
+  quietHours!: QuietHoursType | null;
 }
 
 @inputType('UpdateSettingsInput', 'An omitted setting is unchanged; `null` restores its default.')
@@ -55,6 +69,9 @@ class UpdateSettingsInput implements SettingsPatch {
 
   @optionalField(() => [ChannelCapType], CHANNEL_CAPS)
   channelCaps?: ChannelCapType[] | null;
+
+  @optionalField(() => QuietHoursType, QUIET_HOURS)
+  quietHours?: QuietHoursType | null;
 }
 
 @Resolver()

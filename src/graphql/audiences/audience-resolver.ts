@@ -13,6 +13,7 @@ import { dependentsOf } from '../../domain/catalog/references.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { printFilter } from '../../domain/rules/filter/print.ts';
 import { ruleSetsOf } from '../../domain/rules/rule-sets.ts';
+import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, asOfArg, expectedVersionArg, idArg, optionalArg } from '../common/decorators.ts';
 import { changed, created, lookUp, type Viewed, viewed } from '../common/entity.ts';
@@ -59,6 +60,7 @@ export class AudienceResolver {
   }
 
   @Mutation(() => AudienceType, { description: 'Changes an audience.' })
+  @confirmable()
   updateAudience(
     @Ctx() context: GraphqlContext,
     @idArg() id: string,
@@ -80,6 +82,7 @@ export class AudienceResolver {
   }
 
   @Mutation(() => [ID], { description: 'Deletes audiences. Answers with the ids deleted.' })
+  @confirmable()
   async deleteAudiences(
     @Ctx() { app, caller }: GraphqlContext,
     @arg('ids', () => [ID], 'Ids or slugs.') ids: string[],

@@ -12,6 +12,7 @@ import type { Instant } from '../../domain/common/time.ts';
 import { reorderStages } from '../../domain/stage/commands.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import { segmentOf } from '../audiences/segments.ts';
+import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import {
   arg,
@@ -61,6 +62,7 @@ export class CampaignResolver {
   }
 
   @Mutation(() => CampaignType, { description: 'Changes a campaign.' })
+  @confirmable()
   updateCampaign(
     @Ctx() context: GraphqlContext,
     @idArg() id: string,
@@ -71,6 +73,7 @@ export class CampaignResolver {
   }
 
   @Mutation(() => CampaignType, { description: "Puts a campaign's stages in a new order." })
+  @confirmable()
   reorderStages(
     @Ctx() context: GraphqlContext,
     @idArg('campaign') campaign: string,

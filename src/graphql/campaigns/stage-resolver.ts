@@ -7,6 +7,7 @@ import { createStage } from '../../domain/stage/creation.ts';
 import type { Stage } from '../../domain/stage/stage.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import { segmentOf } from '../audiences/segments.ts';
+import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, asOfArg, expectedVersionArg, idArg } from '../common/decorators.ts';
 import { allViewed, changed, created, lookUp, type Viewed } from '../common/entity.ts';
@@ -32,6 +33,7 @@ export class StageResolver {
   }
 
   @Mutation(() => StageType, { description: "Adds a stage after a campaign's others." })
+  @confirmable()
   createStage(
     @Ctx() context: GraphqlContext,
     @idArg('campaign') campaign: string,
@@ -41,6 +43,7 @@ export class StageResolver {
   }
 
   @Mutation(() => StageType, { description: 'Changes a stage.' })
+  @confirmable()
   updateStage(
     @Ctx() context: GraphqlContext,
     @idArg() id: string,
@@ -62,11 +65,13 @@ export class StageResolver {
   @Mutation(() => StageType, {
     description: 'Deletes a stage. Its experiences become unpublished orphans.',
   })
+  @confirmable()
   deleteStage(@Ctx() context: GraphqlContext, @idArg() id: string) {
     return changed(context, 'stages', id, deleteStage(id));
   }
 
   @Mutation(() => StageType, { description: 'Brings back what deleting a stage took.' })
+  @confirmable()
   restoreStage(@Ctx() context: GraphqlContext, @idArg() id: string) {
     return changed(context, 'stages', id, restoreStage(id));
   }

@@ -43,11 +43,6 @@ export class ImportType {
 
   @field(() => Int, 'How many were refused.')
   rejected!: number;
-
-  @field(() => Int, 'How many sends its rows would have set off, had they been live events.')
-  heldBack(): number {
-    return 0;
-  }
 }
 
 const ImportPage = pageType('Import', ImportType);

@@ -6,6 +6,7 @@ import type { Experience, ExperienceStatus } from '../../domain/experience/exper
 import { AudienceType } from '../audiences/audience-types.ts';
 import { segmentOf } from '../audiences/segments.ts';
 import { StageType } from '../campaigns/stage-types.ts';
+import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import {
   arg,
@@ -67,6 +68,7 @@ export class ExperienceResolver {
   }
 
   @Mutation(() => ExperienceType, { description: 'Changes an experience.' })
+  @confirmable()
   updateExperience(
     @Ctx() context: GraphqlContext,
     @idArg() id: string,

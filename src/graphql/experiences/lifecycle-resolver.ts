@@ -9,6 +9,7 @@ import {
   restoreExperience,
   unpublishExperience,
 } from '../../domain/experience/lifecycle.ts';
+import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, expectedVersionArg, idArg, optionalArg } from '../common/decorators.ts';
 import { changed } from '../common/entity.ts';
@@ -20,6 +21,7 @@ export class LifecycleResolver {
   @Mutation(() => ExperienceType, {
     description: 'Starts serving an experience. An omitted date stays as it was.',
   })
+  @confirmable()
   publishExperience(
     @Ctx() context: GraphqlContext,
     @idArg() id: string,
@@ -38,6 +40,7 @@ export class LifecycleResolver {
   }
 
   @Mutation(() => ExperienceType, { description: 'Puts an experience last in any stage.' })
+  @confirmable()
   moveExperience(
     @Ctx() context: GraphqlContext,
     @idArg() id: string,

@@ -13,6 +13,7 @@ import {
 import { type HistoryEntry, listHistory, watchHistory } from '../../app/history/history.ts';
 import { type RevertRequest, revertTo } from '../../app/history/revert.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
+import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { field, optionalField } from '../common/decorators.ts';
 import { changed } from '../common/entity.ts';
@@ -52,6 +53,7 @@ export class HistoryResolver {
   @Mutation(() => AudienceType, {
     description: "Gives an audience an earlier version's definition, as a new version.",
   })
+  @confirmable()
   revertAudience(@Ctx() context: GraphqlContext, @Args(() => RevertArgs) args: RevertArgs) {
     return changed(context, 'audiences', args.id, revertTo(context.app, 'audiences', args));
   }
@@ -61,6 +63,7 @@ export class HistoryResolver {
       "Gives an experience an earlier version's content, as a new version. " +
       'Its stage and status stay.',
   })
+  @confirmable()
   revertExperience(@Ctx() context: GraphqlContext, @Args(() => RevertArgs) args: RevertArgs) {
     return changed(context, 'experiences', args.id, revertTo(context.app, 'experiences', args));
   }

@@ -8,6 +8,7 @@ import { allLive, find } from '../../domain/catalog/lookup.ts';
 import { deleteComputedField } from '../../domain/profile/computed/commands.ts';
 import type { ComputedField } from '../../domain/profile/computed/computed-field.ts';
 import { printFilter } from '../../domain/rules/filter/print.ts';
+import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, expectedVersionArg, idArg } from '../common/decorators.ts';
 import { changed } from '../common/entity.ts';
@@ -43,6 +44,7 @@ export class ComputedFieldResolver {
   @Mutation(() => ComputedFieldType, {
     description: 'Changes a computed field. Its type cannot change while an audience reads it.',
   })
+  @confirmable()
   updateComputedField(
     @Ctx() { app, caller }: GraphqlContext,
     @idArg() id: string,

@@ -12,6 +12,7 @@ import { allowAnyOrigin } from '../lytics/cors.ts';
 import { answerErrorsAsLytics, envelope } from '../lytics/envelope.ts';
 import { type Query, queryFlag, queryText } from '../lytics/query.ts';
 import { callerOf, callerOrVisitor } from '../lytics/token.ts';
+import { PIXEL } from '../pixel.ts';
 import { fromFlatEvent } from './flat-event.ts';
 import type { Places } from './places.ts';
 import { readUpload } from './upload.ts';
@@ -23,7 +24,6 @@ const BROWSER_PATH = '/c/:account/:stream?';
 /** A slower clock would date a visitor's answer to a widget before it, and lose the conversion. */
 const TAG_JOURNEY_MS = 2_000;
 
-const PIXEL = Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64');
 const NOT_OF_THE_EVENT = ['key', 'access_token', 'dryrun', 'timestamp_field', 'sentAt', '_js'];
 
 export async function lyticsCollection(

@@ -15,7 +15,7 @@ const SNAPSHOT_EVERY = 128;
 /** A configuration event, with its subject as it was before and after. */
 export interface CatalogEvent extends StoredEvent, Transition {}
 
-function evolve(catalog: Catalog, { type, data, metadata }: StoredEvent): Catalog {
+export function evolve(catalog: Catalog, { type, data, metadata }: StoredEvent): Catalog {
   const event = { type, subject: metadata.subject, data } as ConfigEvent;
   return evolveCatalog(catalog, event, metadata);
 }

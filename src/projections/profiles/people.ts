@@ -2,7 +2,7 @@ import type { Activity } from '../../domain/activity/activity.ts';
 import type { IdentityGraph, Link } from '../../domain/identity/graph.ts';
 import { combine, type Recorder } from '../../domain/profile/cells.ts';
 import { IDENTITY } from '../../domain/profile/fields.ts';
-import type { Profile } from '../../domain/profile/profile.ts';
+import { emptyProfile, type Profile } from '../../domain/profile/profile.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Table } from '../table.ts';
 import { PROFILE_CODEC } from './profile-codec.ts';
@@ -70,8 +70,7 @@ export class People implements IdentityGraph {
 
   create(id: string): Profile {
     const row = this.rowCount++;
-    const facts = new Map();
-    const profile = { row, id, identifiers: [], spans: [], joins: [], apartFrom: [], facts };
+    const profile = emptyProfile(row, id);
     this.profiles.set(row, profile);
     this.changes.set(row, { profile, isNew: true });
     return profile;

@@ -9,6 +9,7 @@ import {
 } from '../../domain/profile/deliveries.ts';
 import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
 import { type Span, spanId } from '../../domain/profile/profile.ts';
+import { recordEndedSubscription } from '../../domain/send/push-subscriptions.ts';
 import type { EventStore, StoredEvent } from '../../store/event-store.ts';
 
 /** A span's activity, without resends, and what was delivered under its id. */
@@ -39,6 +40,9 @@ export function recordDeliveryEvent(event: StoredEvent, record: Recorder): void 
   if (isEvent(event, 'ExperienceDelivered')) recordDelivery(event.data, at, record);
   else if (isEvent(event, 'ExperienceWithheld')) recordWithholding(event.data, at, record);
   else if (isEvent(event, 'OutcomeRecorded')) recordConvert(event.data, at, record);
+  else if (isEvent(event, 'PushSubscriptionEnded')) {
+    recordEndedSubscription(event.data.endpoint, at, record);
+  }
 }
 
 /** A person's facts, worked out afresh from their events. */

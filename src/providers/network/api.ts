@@ -75,6 +75,7 @@ export class Api {
     return new ProviderError(`${this.dialect.name} answered ${reply.status}${words}`, {
       retryable: own.retryable ?? usual.retryable,
       retryAfterMs: own.retryAfterMs ?? usual.retryAfterMs,
+      ofMessage: reply.status === 400 || reply.status === 413,
     });
   }
 

@@ -3,7 +3,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
 import { SECOND_MS } from '../../domain/common/time.ts';
-import { ProviderError, passingFailure, permanentFailure } from '../provider-error.ts';
+import { inDoubt, ProviderError, passingFailure, permanentFailure } from '../provider-error.ts';
 import { allowedAddresses, type GuardOptions } from './address-guard.ts';
 import { deadline } from './deadline.ts';
 
@@ -70,8 +70,10 @@ export function createNetwork(options: NetworkOptions): Network {
   return {
     timeoutMs,
 
-    request: ({ url, method, headers, body, signal }) =>
-      reach(url.hostname, signal, async (route) => {
+    request({ url, method, headers, body, signal }) {
+      let hasGoneOut = false;
+
+      const exchange = reach(url.hostname, signal, async (route) => {
         const secure = url.protocol === 'https:';
         const agent = secure ? httpsAgent : httpAgent;
         const length = body === undefined ? {} : { 'content-length': Buffer.byteLength(body) };
@@ -81,11 +83,22 @@ export function createNetwork(options: NetworkOptions): Network {
           (secure ? https : http)
             .request(url, { ...route, method, agent, headers: allHeaders }, resolve)
             .on('error', reject)
+            .on('socket', (socket) => {
+              const onReady = () => {
+                hasGoneOut = true;
+              };
+              if (socket.connecting) socket.once(secure ? 'secureConnect' : 'connect', onReady);
+              else onReady();
+            })
             .end(body);
         });
         const text = await readText(response, replyBytesMax);
         return { status: response.statusCode ?? 0, headers: response.headers, text };
-      }),
+      });
+      return exchange.catch((error: ProviderError) => {
+        throw hasGoneOut ? inDoubt(error) : error;
+      });
+    },
 
     connect: (host, port, signal) =>
       reach(host, signal, async (route) => {

@@ -9,7 +9,7 @@ import { z } from 'zod';
 import { senderFields } from '../mail.ts';
 import { deadline } from '../network/deadline.ts';
 import type { ProviderContext } from '../provider.ts';
-import { ProviderError } from '../provider-error.ts';
+import { inDoubt, ProviderError } from '../provider-error.ts';
 import { redact } from '../redact.ts';
 import { secret, textField } from '../setting-fields.ts';
 import { readAs } from '../settings.ts';
@@ -41,6 +41,9 @@ type Settings = z.infer<typeof connectionSettings>;
 const NOT_THE_MAILBOX =
   /^(50[0-4]|53\d|552)|\b5\.([3-7]\.\d|2\.[23]|1\.[78])|relay|sender|authenticat|spam|block/i;
 
+const OF_THE_SENDER =
+  /^(421|50[0-4]|53\d)|\b[45]\.(7\.\d|3\.[0-3]|1\.[78])|relay|sender|authenticat/i;
+
 /** Runs `work` over one guarded connection, within the network's time limit. */
 export async function withTransport<T>(
   context: ProviderContext,
@@ -51,6 +54,7 @@ export async function withTransport<T>(
 
   const connection = await context.network.connect(host, port, context.signal);
   const { signal, race, release } = deadline(host, context.network.timeoutMs, context.signal);
+  let hasGoneOut = false;
   try {
     signal.throwIfAborted();
     const transport = createTransport({
@@ -61,15 +65,27 @@ export async function withTransport<T>(
       auth: user ? { user, pass: password } : undefined,
       disableFileAccess: true,
       disableUrlAccess: true,
+      logger: onMessageWritten(() => {
+        hasGoneOut = true;
+      }),
     });
     return await race(work(transport));
   } catch (error) {
-    if (error instanceof ProviderError || !(error instanceof Error)) throw error;
-    throw smtpFailure(error, password);
+    if (!(error instanceof Error)) throw error;
+    const failure = error instanceof ProviderError ? error : smtpFailure(error, password);
+    const isAnswer = 'responseCode' in error && error.responseCode !== undefined;
+    throw hasGoneOut && !isAnswer ? inDoubt(failure) : failure;
   } finally {
     release();
     connection.destroy();
   }
+}
+
+/** Nodemailer tells only its logger that the end of a message has been written. */
+function onMessageWritten(listener: () => void) {
+  const ignore = () => {};
+  const info = (entry: { tnx?: string }) => entry.tnx === 'message' && listener();
+  return { trace: ignore, debug: ignore, info, warn: ignore, error: ignore, fatal: ignore };
 }
 
 function encryptionOf({ security, port, password }: Settings) {
@@ -84,8 +100,10 @@ function encryptionOf({ security, port, password }: Settings) {
 
 function smtpFailure(error: NodemailerError, password: string | undefined): ProviderError {
   const { permanent = false, command, response = '', message } = error;
+  const isAboutMessage = command === 'RCPT TO' || command === 'DATA';
   return new ProviderError(`The mail server failed: ${redact(message, [password])}`, {
     retryable: !permanent,
     addressGone: permanent && command === 'RCPT TO' && !NOT_THE_MAILBOX.test(redact(response)),
+    ofMessage: isAboutMessage && !OF_THE_SENDER.test(redact(response)),
   });
 }

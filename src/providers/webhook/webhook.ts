@@ -51,7 +51,7 @@ export const webhook: Provider = {
   channel: 'webhook',
   modes: ['send', 'sync'],
   connection: { settings: connectionSettings, addressSetting: 'url', test },
-  send: { detail: z.looseObject({}), deliver },
+  send: { detail: z.looseObject({}), isRepeatable: true, deliver },
   sync: {
     settings: z.object({}),
     batchSize: 100,
@@ -73,8 +73,9 @@ async function test(context: ProviderContext): Promise<string> {
 }
 
 function deliver(context: ProviderContext, message: Message): Promise<Sent> {
-  const { id, at, experience, to, content } = message;
-  const data = { experience, profileId: to.profileId, identifiers: to.identifiers, content };
+  const { id, at, experience, to, content, isTest } = message;
+  const { profileId, identifiers } = to;
+  const data = { experience, profileId, identifiers, content, test: isTest };
   return postOrFail(context, { id, type: 'experience.delivered', at, data });
 }
 
@@ -151,10 +152,12 @@ function signerOf(text: string): Webhook {
 function failureOf(reply: HttpReply, now: Instant): ProviderError {
   const { retryable, retryAfterMs } = httpFacts(reply, now);
   const isEndpointFault = reply.status < 400 || ENDPOINT_FAULTS.includes(reply.status);
+  const addressGone = reply.status === 410;
   return new ProviderError(answerOf(reply), {
     retryable: retryable || isEndpointFault,
     retryAfterMs,
-    addressGone: reply.status === 410,
+    addressGone,
+    ofMessage: !(retryable || isEndpointFault || addressGone),
   });
 }
 

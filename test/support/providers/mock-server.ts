@@ -98,6 +98,7 @@ export async function startMockServer(handle: (call: Call) => Reply) {
     },
 
     async close() {
+      if (!server.listening) return;
       server.close().closeAllConnections();
       await once(server, 'close');
     },

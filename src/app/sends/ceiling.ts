@@ -1,0 +1,25 @@
+import { HOUR_MS } from '../../domain/common/time.ts';
+import { UNTRUSTED_MAIL_STREAM } from '../../domain/log/streams.ts';
+import type { App } from '../app.ts';
+import { SYSTEM_ACTOR } from '../journal.ts';
+import { untilWritten } from '../turns.ts';
+
+/** Anyone can give a public key someone else's address, so mail to such addresses is rationed. */
+export function isUnderCeiling({ models, clock, limits }: App): boolean {
+  const since = clock.now() - HOUR_MS;
+  const recent = models.sends.untrustedMail.times.filter((time) => time > since);
+  return recent.length < limits.untrustedMailsPerHour;
+}
+
+/** Counts one mail against the ceiling, if there is room for it. */
+export function countUntrustedMail(app: App): Promise<boolean> {
+  const stream = UNTRUSTED_MAIL_STREAM;
+  const fact = { type: 'UntrustedMailCounted', subject: stream, data: {} } as const;
+
+  const attempt = async () => {
+    if (!isUnderCeiling(app)) return false;
+    const { revision } = app.models.sends.untrustedMail;
+    return (await app.journal.append(stream, revision, [fact], SYSTEM_ACTOR)) || undefined;
+  };
+  return app.turns.take(stream, () => untilWritten(attempt));
+}

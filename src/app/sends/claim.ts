@@ -1,0 +1,219 @@
+// A send is a decision on its channel, among all that is due for the person. The winner is claimed.
+import { Refusal } from '../../domain/common/refusal.ts';
+import { MINUTE_MS } from '../../domain/common/time.ts';
+import type { Loss } from '../../domain/decision/choose.ts';
+import { reasonForLoss } from '../../domain/decision/reasons.ts';
+import { type Candidate, publishedCandidates } from '../../domain/experience/candidates.ts';
+import type { LogFact } from '../../domain/log/events.ts';
+import { currentIdentifier, type Profile } from '../../domain/profile/profile.ts';
+import { isUntrustedMail } from '../../domain/send/address.ts';
+import type { SendEventData } from '../../domain/send/events.ts';
+import { type Skip, UNPUBLISHED } from '../../domain/send/review.ts';
+import { isWaiting, type Send } from '../../domain/send/send.ts';
+import { variantsOf } from '../../domain/send/variants.ts';
+import {
+  CEILING,
+  candidateOf,
+  type Hold,
+  heldAtMost,
+  type Recipient,
+  reasonToSkip,
+  verdictOn,
+} from '../../domain/send/verdict.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import type { App } from '../app.ts';
+import { decideAmong, type Selection } from '../decisions/among.ts';
+import { newId } from '../ids.ts';
+import { jobId } from '../jobs/job-kind.ts';
+import { personOf } from '../profiles/lookup.ts';
+import { countUntrustedMail, isUnderCeiling } from './ceiling.ts';
+import { type Composed, compose, subjectOf } from './compose.ts';
+import { type Decided, decideAndRecord, factOf, skipped } from './record.ts';
+import { reviewPerson } from './review.ts';
+
+export const SEND_JOB = 'send';
+/** Longer than a connection and a call can take together. */
+const CLAIM_LEASE_MS = 2 * MINUTE_MS;
+
+const HOLDOUT: Skip = { code: 'HOLDOUT', reason: "The person is in the campaign's holdout." };
+
+/** A send that this worker alone may now hand to its provider. */
+export interface Claim {
+  readonly send: Send;
+  readonly candidate: Candidate;
+  readonly messages: readonly Composed[];
+  readonly data: SendEventData['SendClaimed'];
+}
+
+interface Claiming extends Decided {
+  readonly claim?: Claim;
+}
+
+interface Contender {
+  readonly send: Send;
+  readonly candidate: Candidate;
+}
+
+/** Holds or skips a due send, or claims it, or claims a better one of the same person. */
+export async function claimFor(app: App, due: Send): Promise<Claim | undefined> {
+  await reviewPerson(app, due.profileId);
+  const decided = await decideAndRecord(app, due.profileId, (profile) =>
+    decideOn(app, profile, due.id),
+  );
+  return decided?.claim && (await stillStands(app, decided.claim)) ? decided.claim : undefined;
+}
+
+function situationOf(app: App, profile: Profile): Recipient & { readonly person: Person } {
+  const { table } = app.models.sends;
+  const sends = table.of(profile);
+  const email = currentIdentifier(profile, 'email');
+  const toAddress = email ? table.toAddress(email.key) : [];
+  return {
+    catalog: app.catalog,
+    person: personOf(app, profile),
+    sends,
+    sendsToAddress: toAddress.filter(({ id }) => !sends.some((own) => own.id === id)),
+    isUnderCeiling: !email?.untrusted || isUnderCeiling(app),
+  };
+}
+
+async function decideOn(app: App, profile: Profile, sendId: string): Promise<Claiming> {
+  const recipient = situationOf(app, profile);
+  const { person, sends } = recipient;
+  const own = sends.find(({ id }) => id === sendId);
+  if (!own || !isWaiting(own) || !isReady(own, person)) return { facts: [] };
+
+  const verdict = verdictOn(own, recipient);
+  if ('skip' in verdict) return { facts: [skipped(app, person, own, verdict.skip)] };
+  if ('hold' in verdict) return { facts: holding(own, verdict.hold) };
+
+  const contenders: Contender[] = [{ send: own, ...verdict }];
+  for (const send of sends.filter((other) => isRival(app, other, own, person))) {
+    const rival = verdictOn(send, recipient);
+    const isNew = !contenders.some((each) => each.send.experienceId === send.experienceId);
+    if (isNew && 'candidate' in rival) contenders.push({ send, ...rival });
+  }
+  return decideAmongSends(app, recipient, contenders);
+}
+
+/** A send that waits for the ceiling has no time of its own: it goes when there is room. */
+function isReady({ code, checkAt = 0 }: Send, { now }: Person): boolean {
+  return checkAt <= now || code === 'UNTRUSTED_CEILING';
+}
+
+/** One whose provider is failing would only hold the others up. */
+function isRival(app: App, other: Send, own: Send, person: Person): boolean {
+  if (other.channel !== own.channel || !isWaiting(other) || !isReady(other, person)) return false;
+  const job = app.jobs.find(jobId({ name: SEND_JOB }, other.experienceId));
+  if (!job) return false;
+  const { isCancelled, failures } = app.jobs.stateOf(job);
+  return !isCancelled && failures === 0 && app.jobs.heldUntil(job) === undefined;
+}
+
+export function holding(send: Send, hold: Hold): LogFact[] {
+  const isKnown = isWaiting(send) && send.code === hold.code && send.checkAt === hold.until;
+  return isKnown ? [] : [factOf(send, { type: 'SendHeld', data: { sendId: send.id, ...hold } })];
+}
+
+async function decideAmongSends(
+  app: App,
+  recipient: ReturnType<typeof situationOf>,
+  contenders: readonly Contender[],
+): Promise<Claiming> {
+  const { person, catalog } = recipient;
+  const sendOf = (candidate: Candidate) =>
+    contenders.find((each) => each.candidate === candidate)?.send;
+  const facts: LogFact[] = [];
+  const ended = new Set<Send>();
+  const skip = (send: Send | undefined, why: Skip) => {
+    if (send && !ended.has(send)) facts.push(skipped(app, person, send, why));
+    if (send) ended.add(send);
+  };
+
+  // One that is merely beaten stays due, and is in the next decision.
+  const onLoss = (candidate: Candidate, loss: Loss) => {
+    if (loss.kind === 'ruledOut') skip(sendOf(candidate), loss.obstacle);
+    if (loss.kind !== 'unlikely') return;
+    skip(sendOf(candidate), { code: 'UNLIKELY', reason: reasonForLoss(candidate, loss) });
+  };
+  const candidates = publishedCandidates(catalog).filter(sendOf);
+  const { served, withheld } = decideAmong(app, person, candidates, { trigger: 'send', onLoss });
+  for (const { candidate, fact } of withheld) {
+    facts.push(fact);
+    skip(sendOf(candidate), HOLDOUT);
+  }
+
+  const [winner] = served;
+  const send = winner && sendOf(winner.candidate);
+  if (!send) return { facts };
+
+  const { facts: claiming, claim } = await claimWinner(app, person, send, winner);
+  const { name } = winner.candidate.experience;
+  const variants = claim ? variantsOf(catalog, winner.candidate.experience) : [];
+  for (const other of recipient.sends.filter(isWaiting)) {
+    if (other.experienceId === send.experienceId || !variants.includes(other.experienceId))
+      continue;
+    skip(other, { code: 'OTHER_VARIANT', reason: `The person gets its variant "${name}".` });
+  }
+  return { facts: [...claiming, ...facts], claim };
+}
+
+async function claimWinner(
+  app: App,
+  person: Person,
+  send: Send,
+  { candidate, delivery }: Selection,
+): Promise<Claiming> {
+  let messages: Composed[];
+  try {
+    messages = compose(app, person, candidate, { id: send.id, at: send.dueAt });
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return { facts: [skipped(app, person, send, { code: 'UNRENDERABLE', reason: error.message })] };
+  }
+
+  const isRationed = send.attempts === 0 && isUntrustedMail(person.profile, send.channel);
+  if (isRationed && !(await countUntrustedMail(app))) {
+    return { facts: holding(send, heldAtMost(send, CEILING)) };
+  }
+
+  const email = send.channel === 'email' ? currentIdentifier(person.profile, 'email') : undefined;
+  const endpoints = messages.flatMap(({ subscription }) => subscription?.endpoint ?? []);
+  const data = {
+    sendId: send.id,
+    attemptId: newId(),
+    leaseUntil: app.clock.now() + CLAIM_LEASE_MS,
+    delivery: { ...delivery, decisionId: send.id },
+    address: email?.value ?? (endpoints.join(' ') || undefined),
+    addressKey: email?.key,
+    subject: messages[0] && subjectOf(messages[0]),
+  };
+  const claim = { send, candidate, messages, data };
+  return { facts: [factOf(send, { type: 'SendClaimed', data })], claim };
+}
+
+/** The send, while the log says that this claim has it. */
+export function heldBy(
+  app: App,
+  { sendId, attemptId }: Pick<Claim['data'], 'sendId' | 'attemptId'>,
+): Send | undefined {
+  const send = app.models.sends.table.get(sendId);
+  return send?.status === 'SENDING' && send.claimed?.attemptId === attemptId ? send : undefined;
+}
+
+/**
+ * The last check. An opt-out or an unpublish is in another stream, and so cannot fail the claim's
+ * append; but this node has now seen everything that is in the log before the claim.
+ */
+async function stillStands(app: App, { send: { profileId }, data }: Claim): Promise<boolean> {
+  const decided = await decideAndRecord(app, profileId, (profile) => {
+    const send = heldBy(app, data);
+    if (!send) return { facts: [], stands: false };
+
+    const recipient = situationOf(app, profile);
+    const candidate = candidateOf(app.catalog, send);
+    const skip = candidate ? reasonToSkip(send, candidate, recipient) : UNPUBLISHED;
+    return { facts: skip ? [skipped(app, recipient.person, send, skip)] : [], stands: !skip };
+  });
+  return decided?.stands ?? false;
+}

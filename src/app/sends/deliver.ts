@@ -1,0 +1,137 @@
+// Hands a claimed send to its provider, and records what came of it.
+import { backOffMs } from '../../domain/job/back-off.ts';
+import type { LogFact } from '../../domain/log/events.ts';
+import type { Send } from '../../domain/send/send.ts';
+import { heldAtMost } from '../../domain/send/verdict.ts';
+import type { Sent } from '../../providers/provider.ts';
+import { ProviderError, permanentFailure } from '../../providers/provider-error.ts';
+import { providerOf } from '../../providers/registry.ts';
+import { SYSTEM } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { collect } from '../collection/collect.ts';
+import { openConnection } from '../connections/open-connection.ts';
+import { type Claim, heldBy, holding } from './claim.ts';
+import type { Composed } from './compose.ts';
+import { decideAndRecord, factOf, readClaim } from './record.ts';
+
+type Answer = Sent | ProviderError;
+
+/** One answer for each message. */
+export async function callProvider(
+  app: App,
+  { experience: { vehicle } }: Claim['candidate'],
+  messages: readonly Composed[],
+  stop?: AbortSignal,
+): Promise<Answer[]> {
+  const sender = providerOf(vehicle.providerId)?.send;
+  // Breaking off a call that cannot be repeated would leave its message in doubt.
+  const signal = sender?.isRepeatable ? stop : undefined;
+
+  const call = async (message: Composed) => {
+    if (!sender) throw permanentFailure('The provider does not send.');
+    return sender.deliver(openConnection(app, vehicle.connectionId ?? '', signal).context, message);
+  };
+  const asAnswer = (error: unknown) => {
+    if (error instanceof ProviderError) return error;
+    throw error;
+  };
+  return Promise.all(messages.map((message) => call(message).catch(asAnswer)));
+}
+
+/** The answer that decides: one browser that took a notification is enough. */
+export function bestOf(answers: readonly Answer[]): Answer {
+  const rank = (answer: Answer) => {
+    if (!(answer instanceof ProviderError)) return 0;
+    return answer.inDoubt ? 1 : answer.retryable ? 2 : 3;
+  };
+  const [best] = answers.toSorted((a, b) => rank(a) - rank(b));
+  return best ?? permanentFailure('The person has no push subscription.');
+}
+
+/** Answers whether it was sent. It throws a failure of the connection, which the job waits out. */
+export async function deliver(app: App, claim: Claim, stop: AbortSignal): Promise<boolean> {
+  const { send, candidate, messages, data } = claim;
+  const answers = await callProvider(app, candidate, messages, stop);
+  const answer = bestOf(answers);
+
+  const gone = messages.filter((_, index) => isGone(answers[index]));
+  const endings = gone.flatMap(({ subscription }): LogFact[] => {
+    const ended = subscription && { endpoint: subscription.endpoint };
+    return ended
+      ? [{ type: 'PushSubscriptionEnded', subject: send.experienceId, data: ended }]
+      : [];
+  });
+  await decideAndRecord(app, send.profileId, () => {
+    const held = heldBy(app, data);
+    return { facts: held ? [...factsAfter(app, held, data, answer), ...endings] : [] };
+  });
+  if (send.channel === 'email' && gone.length > 0) await recordBounce(app, data);
+
+  if (!(answer instanceof ProviderError)) return true;
+  if (isOfConnection(send, answer)) throw answer;
+  return false;
+}
+
+function isGone(answer: Answer | undefined): boolean {
+  return answer instanceof ProviderError && answer.addressGone;
+}
+
+/** A visitor chooses their push endpoint, so what it answers may not hold up anyone else. */
+function isOfConnection({ channel }: Send, failure: ProviderError): boolean {
+  return channel !== 'push' && !failure.ofMessage && !(channel === 'email' && failure.addressGone);
+}
+
+function isRepeatable(app: App, { experienceId, channel }: Send): boolean {
+  const vehicle = app.catalog.experiences.get(experienceId)?.vehicle;
+  return (
+    vehicle?.channel === channel && providerOf(vehicle.providerId)?.send?.isRepeatable === true
+  );
+}
+
+function factsAfter(app: App, send: Send, claim: Claim['data'], answer: Answer): LogFact[] {
+  const { sendId, delivery } = claim;
+  const delivered: LogFact = {
+    type: 'ExperienceDelivered',
+    subject: send.experienceId,
+    data: delivery,
+  };
+
+  if (!(answer instanceof ProviderError)) {
+    return [factOf(send, { type: 'SendAccepted', data: { sendId, ...answer } }), delivered];
+  }
+  if (answer.inDoubt && !isRepeatable(app, send)) return [unconfirmed(send, answer), delivered];
+
+  const isShared = isOfConnection(send, answer);
+  if (!isShared && !answer.retryable) {
+    return [factOf(send, { type: 'SendRefused', data: { sendId, reply: answer.message } })];
+  }
+  // A failure of the connection is waited out by the whole job.
+  const until = app.clock.now() + (isShared ? 0 : backOffMs(send.attempts, answer, Math.random()));
+  return holding(send, heldAtMost(send, { code: 'PROVIDER', reason: answer.message, until }));
+}
+
+function unconfirmed(send: Send, { message }: ProviderError): LogFact {
+  const reason = `${message} It may have been sent, and is not tried again.`;
+  return factOf(send, { type: 'SendUnconfirmed', data: { sendId: send.id, reason } });
+}
+
+async function recordBounce(app: App, { sendId, address }: Claim['data']): Promise<void> {
+  const bounce = { event: 'bounce', email: address, messageId: `bounce:${sendId}` };
+  await collect(app, SYSTEM, [bounce], { source: 'sends', fromProvider: true });
+}
+
+/** Ends a claim whose worker died before it recorded an answer. */
+export async function endLapsedClaim(app: App, lapsed: Send): Promise<void> {
+  const claim = await readClaim(app, lapsed);
+  const silence = new ProviderError("Baton stopped before it had the provider's answer.", {
+    retryable: true,
+    inDoubt: true,
+  });
+
+  await decideAndRecord(app, lapsed.profileId, () => {
+    const send = heldBy(app, { sendId: lapsed.id, attemptId: lapsed.claimed?.attemptId ?? '' });
+    if (!send) return { facts: [] };
+    // After a split, the claim may have been in the stream of someone who has been erased.
+    return { facts: claim ? factsAfter(app, send, claim, silence) : [unconfirmed(send, silence)] };
+  });
+}

@@ -1,0 +1,142 @@
+// What every change of the configuration passes before it is logged.
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { badInput, Refusal, within } from '../../domain/common/refusal.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import { type Experience, isPublished } from '../../domain/experience/experience.ts';
+import { effectiveDetail } from '../../domain/experience/vehicle.ts';
+import { exposureCount } from '../../domain/profile/deliveries.ts';
+import { allOf, EVERYONE, memberOf, not } from '../../domain/segments/algebra.ts';
+import { hasClosed, isPending, isSending, openingAfter } from '../../domain/send/opening.ts';
+import {
+  hasKnownValues,
+  isSameDefinition,
+  targetDefinition,
+  targetOf,
+  targetRule,
+} from '../../domain/send/target.ts';
+import { variantsOf } from '../../domain/send/variants.ts';
+import { type Person, Plan } from '../../projections/membership/plan.ts';
+import { getProvider } from '../../providers/registry.ts';
+import { checkDetail } from '../../providers/settings.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { eachProfile, rowsMatching, standingOf } from './reach.ts';
+
+/** Whom a change would newly make recipients of one experience. */
+interface Wave {
+  readonly experience: Experience;
+  readonly rows: readonly number[];
+  /** The rows are all who might be, since the target reads a formula that has no values yet. */
+  readonly isBound: boolean;
+}
+
+/** Refuses a catalog with a published detail that cannot be used, or too many unconfirmed sends. */
+export async function guardSends(app: App, caller: Caller, next: Catalog, now: Instant) {
+  const current = app.catalog;
+  for (const experience of next.experiences.values()) checkVehicle(experience, next, current);
+  if (caller.confirms) return;
+
+  const waves: Wave[] = [];
+  for (const experience of [...next.experiences.values()].filter(isSending)) {
+    const wave = await waveOf(app, experience, { current, next, now });
+    if (wave) waves.push(wave);
+  }
+
+  const limit = app.limits.unconfirmedSends;
+  if (waves.reduce((sum, { rows }) => sum + rows.length, 0) <= limit) return;
+  const count = await countSends(app, waves, next, now);
+  if (count <= limit) return;
+
+  const amount = waves.some(({ isBound }) => isBound) ? `up to ${count}` : count;
+  throw new Refusal(
+    `This would set off ${amount} sends, which is over the limit of ${limit}. ` +
+      'To go ahead, repeat it with "confirm: true".',
+    { code: 'LIMIT_EXCEEDED', limit: 'unconfirmedSends', field: 'confirm', count },
+  );
+}
+
+function checkVehicle(experience: Experience, next: Catalog, current: Catalog): void {
+  const { id, name, vehicle } = experience;
+  if (!isPublished(experience) || vehicle.mode === 'sync') return;
+
+  const connectionIn = ({ connections }: Catalog) => connections.get(vehicle.connectionId ?? '');
+  const before = current.experiences.get(id);
+  const isKnown = before && isPublished(before) && before.vehicle === vehicle;
+  if (isKnown && connectionIn(next) === connectionIn(current)) return;
+
+  const detail = effectiveDetail(vehicle);
+  within('vehicle', () => checkDetail(getProvider(vehicle.providerId), vehicle.mode, detail));
+  if (vehicle.channel !== 'email' || detail.from || connectionIn(next)?.settings.from) return;
+  throw badInput(
+    'vehicle.detail.from',
+    `"${name}" needs a from address, in its detail or in the settings of its connection.`,
+  );
+}
+
+interface Change {
+  readonly current: Catalog;
+  readonly next: Catalog;
+  readonly now: Instant;
+}
+
+async function waveOf(app: App, experience: Experience, change: Change) {
+  const { current, next } = change;
+  const { id } = experience;
+  const whom = recipientsOf(app, experience, change);
+  if (!whom) return undefined;
+
+  const [before, after] = [targetDefinition(current, id), targetDefinition(next, id)];
+  if (whom === 'newcomers' && isSameDefinition(before, after)) return undefined;
+
+  const isBound = whom === 'newcomers' && !hasKnownValues(after, current);
+  const target = isBound ? EVERYONE : targetRule(next, current, id);
+  const rule = whom === 'all' ? target : allOf(target, not(memberOf(targetOf(id))));
+  return { experience, rows: await rowsMatching(app, rule), isBound };
+}
+
+/** Whether the change makes recipients of the whole target, or of those whom it adds to it. */
+function recipientsOf(app: App, experience: Experience, { current, now }: Change) {
+  const { id, recipients, afterId } = experience;
+  const before = {
+    experience: current.experiences.get(id),
+    opening: app.models.sends.history.openings.get(id),
+  };
+  const opening = openingAfter(before, experience, { position: '', at: now });
+  if (!opening || hasClosed(experience, now)) return undefined;
+
+  const isOpening = opening !== before.opening || isPending(opening, now);
+  if (!isOpening) {
+    if (afterId !== before.experience?.afterId) return 'all';
+    return recipients === 'CURRENT' ? undefined : 'newcomers';
+  }
+  if (recipients === 'FUTURE') return undefined;
+
+  const wasConfirmed =
+    before.opening && isPending(before.opening, now) && before.opening.recipients !== 'FUTURE';
+  return wasConfirmed && afterId === before.experience?.afterId ? 'newcomers' : 'all';
+}
+
+async function countSends(app: App, waves: readonly Wave[], next: Catalog, now: Instant) {
+  const plan = new Plan(next, app.limits.setValues, app.models.membership.plan);
+  const recipients = new Map<string, Set<number>>();
+
+  for (const { experience, rows } of waves) {
+    const [variantsId = experience.id] = variantsOf(next, experience);
+    const counted = recipients.get(variantsId) ?? new Set();
+    recipients.set(variantsId, counted);
+
+    await eachProfile(app, rows, (profile) => {
+      const person = plan.person(profile, now);
+      const isSent =
+        standingOf(person, experience) === 'reachable' && mayFollow(person, experience);
+      if (isSent) counted.add(profile.row);
+    });
+  }
+  return [...recipients.values()].reduce((sum, { size }) => sum + size, 0);
+}
+
+/** What it follows has been delivered to the person, or still can be. */
+function mayFollow({ plan, facts }: Person, { afterId }: Experience): boolean {
+  const followed = afterId === null ? undefined : plan.catalog.experiences.get(afterId);
+  return !followed || isPublished(followed) || exposureCount(facts, `experience:${afterId}`) > 0;
+}

@@ -1,0 +1,56 @@
+// What a recipient's opens, clicks and unsubscribes do. The signed token is their only credential.
+import { notFound } from '../../domain/common/refusal.ts';
+import { type LinkClaim, readLink } from '../../domain/content/link-token.ts';
+import { stableId } from '../../providers/digest.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { collect } from '../collection/collect.ts';
+import { noteOutcome } from '../decisions/outcomes.ts';
+import { SYSTEM_ACTOR } from '../journal.ts';
+import { profileOf, readClaim } from './record.ts';
+
+/** Mail is forwarded and scanned, so a link vouches for no address, and revives no old one. */
+const RECIPIENT: Caller = { name: SYSTEM_ACTOR, role: 'WRITE' };
+
+export function linkOf<Kind extends LinkClaim['kind']>(app: App, kind: Kind, token: string) {
+  const link = readLink(app.hashKey, token);
+  if (link?.kind !== kind) throw notFound('link', kind);
+  return link as LinkClaim & { readonly kind: Kind };
+}
+
+export async function recordOpenOrClick(app: App, link: LinkClaim): Promise<void> {
+  if (link.kind === 'unsubscribe') return;
+  const url = link.kind === 'click' ? link.url : undefined;
+  const messageId = stableId(link.kind, link.messageId, url);
+
+  if (await recordFor(app, link, { event: link.kind, messageId, url })) {
+    await noteOutcome(app, link.messageId, link.kind);
+  }
+}
+
+/** It does nothing for a test send, or for someone who was erased. */
+export async function unsubscribe(app: App, link: LinkClaim): Promise<void> {
+  const profile = { consent: { email: false } };
+  await recordFor(app, link, { event: 'custom', name: 'unsubscribe', passive: true, profile });
+}
+
+/** Records an event under the address that the message went to. Answers whether there is one. */
+async function recordFor(app: App, link: LinkClaim, event: object): Promise<boolean> {
+  const { sends, runner } = app.models;
+  await runner.caughtUp();
+  const send = sends.table.get(link.messageId);
+  const [held] = (send && profileOf(app, send.profileId)?.identifiers) ?? [];
+  if (!send || !held) return false;
+
+  const { channel } = send;
+  const email = channel === 'email' ? (await readClaim(app, send))?.address : undefined;
+  const identity = email ? { email } : { [held.kind]: held.value };
+  const events = [{ ...event, ...identity, channel }];
+
+  const { rejected } = await collect(app, RECIPIENT, events, {
+    source: 'sends',
+    fromProvider: true,
+  });
+  if (rejected[0]) throw new Error(`A link's event was refused: ${rejected[0].reason}`);
+  return true;
+}

@@ -1,0 +1,117 @@
+import { normalizeIdentifier } from '../../domain/activity/identifiers.ts';
+import { get } from '../../domain/catalog/lookup.ts';
+import type { JsonObject } from '../../domain/common/json.ts';
+import { badInput, within } from '../../domain/common/refusal.ts';
+import { chosenConnectionId } from '../../domain/connection/reference.ts';
+import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import { type Candidate, toCandidate } from '../../domain/experience/candidates.ts';
+import { holderOf } from '../../domain/identity/graph.ts';
+import { isAllowed } from '../../domain/profile/consent.ts';
+import { consentOf, emptyProfile } from '../../domain/profile/profile.ts';
+import { missingAddress } from '../../domain/send/address.ts';
+import { pushSubscriptionsIn } from '../../domain/send/push-subscriptions.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import { isEmailAddress } from '../../providers/email-address.ts';
+import { ProviderError } from '../../providers/provider-error.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { newId } from '../ids.ts';
+import { getProfile, type Identity, personOf } from '../profiles/lookup.ts';
+import { type Composed, compose, composeOne, type Draft, subjectOf } from './compose.ts';
+import { bestOf, callProvider } from './deliver.ts';
+
+export interface PreviewInput {
+  readonly experience: string;
+  /** Without one, every field is empty. */
+  readonly identity?: Identity | null;
+}
+
+export interface Preview {
+  readonly subject: string | undefined;
+  readonly content: JsonObject;
+}
+
+export interface TestInput extends PreviewInput {
+  /** The mailbox that gets a test mail. */
+  readonly to?: string | null;
+}
+
+export interface TestResult {
+  readonly ok: boolean;
+  readonly reply: string;
+}
+
+/** The message as this person would get it now, with its links as they were written. */
+export function previewMessage(app: App, caller: Caller, input: PreviewInput): Preview {
+  app.authorize(caller, 'read');
+  const { person, candidate, draft } = prepare(app, input);
+  const isPush = candidate.experience.vehicle.channel === 'push';
+  const [subscription] = isPush ? pushSubscriptionsIn(person.facts) : [];
+
+  const message = within('vehicle', () => composeOne(app, person, candidate, draft, subscription));
+  return { subject: subjectOf(message), content: message.content };
+}
+
+/** Sends one message now, published or not. It is no delivery, and counts against no cap. */
+export async function sendTest(app: App, caller: Caller, input: TestInput): Promise<TestResult> {
+  app.authorize(caller, 'edit');
+  const { person, candidate, draft } = prepare(app, input);
+  const { channel, connectionId } = candidate.experience.vehicle;
+  if (connectionId === null) {
+    throw badInput('vehicle.connection', 'The experience needs a connection to be sent.');
+  }
+
+  const email = channel === 'email' ? testAddress(app, input.to) : undefined;
+  if (!email) checkTestRecipient(app, person, candidate, input);
+  const composed = within('vehicle', () => compose(app, person, candidate, draft));
+  const messages = email ? composed.map((message) => readdressed(message, email)) : composed;
+
+  const answer = bestOf(await callProvider(app, candidate, messages));
+  app.logger.info({ experience: candidate.experience.id, actor: caller.name }, 'Sent a test.');
+  return answer instanceof ProviderError
+    ? { ok: false, reply: answer.message }
+    : { ok: true, reply: answer.reply };
+}
+
+function prepare(app: App, { experience: id, identity }: PreviewInput) {
+  const { catalog } = app;
+  const experience = get(catalog, 'experiences', id, 'experience');
+  const { mode, providerId } = experience.vehicle;
+  if (mode !== 'send') throw badInput('experience', `Baton does not send "${experience.name}".`);
+
+  const connectionId =
+    experience.vehicle.connectionId ?? chosenConnectionId(catalog, providerId, null);
+  const connected = { ...experience, vehicle: { ...experience.vehicle, connectionId } };
+  const person = personOf(app, identity ? getProfile(app, identity) : emptyProfile(-1, 'test'));
+  const draft: Draft = { id: newId(), at: person.now, isTest: true };
+  return { person, candidate: toCandidate(catalog, connected, 0), draft };
+}
+
+function testAddress(app: App, to: string | null | undefined): string {
+  const email = to?.trim() && isEmailAddress(to.trim()) && normalizeIdentifier('email', to);
+  if (!email) throw badInput('to', 'Give one email address to send the test to.');
+
+  const { people } = app.models.profiles;
+  const key = app.keyOf('email', email);
+  const holder = holderOf(people, key);
+  const consent = holder ? consentOf(holder) : people.link(key)?.consent;
+  if (consent && isAllowed(consent, 'email') === false) {
+    throw badInput('to', 'This address has opted out of email, or has bounced.');
+  }
+  return email;
+}
+
+/** A notification can go only to the person's own browsers. */
+function checkTestRecipient(app: App, person: Person, candidate: Candidate, { to }: TestInput) {
+  if (to != null) throw badInput('to', 'Only a mail can be sent to another address.');
+  const { channel } = candidate.experience.vehicle;
+  const problem =
+    missingAddress(person.profile, channel) ??
+    consentObstacle(person, channel, app.catalog.settings);
+  if (problem) throw badInput('identity', problem);
+}
+
+function readdressed(message: Composed, email: string): Composed {
+  const content = { ...message.content, subject: `[Test] ${subjectOf(message)}` };
+  return { ...message, content, to: { ...message.to, identifiers: { email } } };
+}

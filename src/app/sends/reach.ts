@@ -1,0 +1,76 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { after } from '../../domain/catalog/context.ts';
+import { ancestorsOf, get } from '../../domain/catalog/lookup.ts';
+import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import type { Experience } from '../../domain/experience/experience.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import { forEachRow } from '../../domain/rules/columns/bitset.ts';
+import type { Rule } from '../../domain/rules/rule.ts';
+import { segmentId } from '../../domain/segments/ids.ts';
+import { reconcileSegments } from '../../domain/segments/policy.ts';
+import { missingAddress } from '../../domain/send/address.ts';
+import { targetRule } from '../../domain/send/target.ts';
+import { isSpent } from '../../domain/send/variants.ts';
+import { type Person, Plan } from '../../projections/membership/plan.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+
+const SLICE_ROWS = 500;
+
+/** Each member of a target is in one of these, the first that fits. */
+type Standing = 'alreadySent' | 'noConsent' | 'noAddress' | 'heldOut' | 'reachable';
+
+export type Reach = Readonly<Record<Standing | 'inTarget', number>>;
+
+/** Whom an experience would reach among those who are in its target now. It need not be published. */
+export async function reachOf(app: App, caller: Caller, id: string): Promise<Reach> {
+  const experience = get(app.read(caller), 'experiences', id);
+  const plan = new Plan(asIfPublished(app, caller, experience), app.limits.setValues);
+  const rows = await rowsMatching(app, targetRule(plan.catalog, app.catalog, experience.id));
+
+  const counts = { alreadySent: 0, noConsent: 0, noAddress: 0, heldOut: 0, reachable: 0 };
+  await eachProfile(app, rows, (profile) => {
+    counts[standingOf(plan.person(profile, app.clock.now()), experience)] += 1;
+  });
+  return { inTarget: Object.values(counts).reduce((sum, count) => sum + count), ...counts };
+}
+
+/** A draft has no target segment yet. */
+function asIfPublished(app: App, caller: Caller, experience: Experience): Catalog {
+  const { id: subject, startDate, endDate, recipients } = experience;
+  const events = [
+    { type: 'Published', subject, data: { startDate, endDate, recipients } } as const,
+  ];
+  const published = after(app.contextFor(caller), events);
+  return after(published, reconcileSegments(published, events)).catalog;
+}
+
+export function standingOf(person: Person, experience: Experience): Standing {
+  const { catalog } = person.plan;
+  const { channel, mode } = experience.vehicle;
+  const { campaign } = ancestorsOf(catalog, experience);
+
+  if (mode === 'send' && isSpent(catalog, experience, person)) return 'alreadySent';
+  if (consentObstacle(person, channel, catalog.settings)) return 'noConsent';
+  if (missingAddress(person.profile, channel)) return 'noAddress';
+  return campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? 'heldOut' : 'reachable';
+}
+
+export async function rowsMatching(app: App, rule: Rule): Promise<number[]> {
+  const rows: number[] = [];
+  forEachRow(await app.models.selection.rowsMatching(rule), (row) => rows.push(row));
+  return rows;
+}
+
+export async function eachProfile(
+  app: App,
+  rows: readonly number[],
+  visit: (profile: Profile) => void,
+): Promise<void> {
+  for (const [index, row] of rows.entries()) {
+    const profile = app.models.profiles.people.profile(row);
+    if (profile) visit(profile);
+    if (index % SLICE_ROWS === SLICE_ROWS - 1) await nextTurn();
+  }
+}

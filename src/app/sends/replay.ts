@@ -1,0 +1,193 @@
+// Membership is derived, and does not remember when or why someone entered. This works both out
+// from the person's own events, so the answer is the same on every node and after a rebuild.
+import type { Activity } from '../../domain/activity/activity.ts';
+import { identifiersOf } from '../../domain/activity/identifiers.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import { profileById } from '../../domain/identity/graph.ts';
+import { resolveIdentity } from '../../domain/identity/resolve.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import { deliveryOwner } from '../../domain/log/streams.ts';
+import { combine, type Recorder } from '../../domain/profile/cells.ts';
+import type { Computation } from '../../domain/profile/computed/computation.ts';
+import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import { comesAfter, type Mark } from '../../domain/send/opening.ts';
+import { type Entry, IMPORTED, OLD_EVENT, type Stay } from '../../domain/send/review.ts';
+import { ScratchGraph } from '../../domain/send/scratch-graph.ts';
+import { PATIENCE_MS } from '../../domain/send/send.ts';
+import { targetOf } from '../../domain/send/target.ts';
+import { Plan } from '../../projections/membership/plan.ts';
+import { recordDeliveryEvent } from '../../projections/profiles/person-events.ts';
+import type { TargetVersion } from '../../projections/sends/target-history.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
+import type { App } from '../app.ts';
+
+type Step = Mark & ({ readonly event: StoredEvent } | { readonly version: TargetVersion });
+type Cause = Omit<Entry, 'at'>;
+
+const NEVER = Number.POSITIVE_INFINITY;
+const plans = new WeakMap<TargetVersion, Plan>();
+
+export interface Inquiry {
+  readonly profile: Profile;
+  /** All of the person's events, in any order. */
+  readonly events: readonly StoredEvent[];
+  readonly experienceId: string;
+  readonly since: Mark;
+  readonly now: Instant;
+}
+
+/** The person's present stay in an experience's target, if their events put them in it. */
+export function replayStay(app: App, inquiry: Inquiry): Stay | undefined {
+  const { events, experienceId, since, now } = inquiry;
+  const all = app.models.sends.history.versions.get(experienceId) ?? [];
+  const first = all.findLastIndex((version) => !comesAfter(version, since));
+  const versions = all.slice(Math.max(first, 0));
+
+  const steps: Step[] = [
+    ...events.map((event) => ({ event, position: event.position, at: event.metadata.at })),
+    ...versions.map((version) => ({ version, position: version.position, at: version.at })),
+  ].sort((a, b) => (a.position < b.position ? -1 : 1));
+
+  const replay = new Replay(app, inquiry, versions);
+  for (const [index, step] of steps.entries()) {
+    // Halfway through an import a person is in audiences that its later rows take them out of.
+    const isOneWith = (other: Step | undefined) =>
+      importOf(step) !== undefined && importOf(step) === importOf(other);
+
+    if (comesAfter(step, since)) replay.watch();
+    if (!isOneWith(steps[index - 1])) replay.advanceTo(Math.min(step.at, now));
+    replay.apply(step);
+    if (!isOneWith(steps[index + 1])) replay.observe(causeOf(app, step), Math.min(step.at, now));
+  }
+  replay.watch();
+  replay.advanceTo(now);
+  return replay.stay;
+}
+
+function activityOf(step: Step | undefined): Activity | undefined {
+  return step && 'event' in step && isEvent(step.event, 'ActivityRecorded')
+    ? step.event.data
+    : undefined;
+}
+
+function importOf(step: Step | undefined): string | undefined {
+  return activityOf(step)?.importId;
+}
+
+function causeOf(app: App, step: Step): Cause {
+  const { position } = step;
+  const activity = activityOf(step);
+  if (!activity) return { position, cause: 'version' in step ? 'EDIT' : 'DELIVERY' };
+
+  const { type: eventType, importId, time } = activity;
+  const heldBack = () => {
+    if (importId === undefined) return step.at - time > PATIENCE_MS ? OLD_EVENT : undefined;
+    return app.models.imports.get(importId)?.trigger ? undefined : IMPORTED;
+  };
+  return { position, cause: 'EVENT', eventType, importId, heldBack: heldBack() };
+}
+
+/** One person's past. Until a merge they are several profiles, and in the target if any is. */
+class Replay {
+  stay: Stay | undefined;
+  private readonly graph: ScratchGraph;
+  private readonly computations: ReadonlySet<Computation>;
+  private version: TargetVersion | undefined;
+  private position = '';
+  /** Absent until the part of the past that was asked about. */
+  private clock: Instant | undefined;
+
+  constructor(
+    private readonly app: App,
+    private readonly inquiry: Inquiry,
+    versions: readonly TargetVersion[],
+  ) {
+    this.graph = new ScratchGraph(app.models.profiles.people);
+    this.computations = new Set(versions.flatMap(({ computations }) => computations));
+  }
+
+  watch(): void {
+    if (this.clock !== undefined) return;
+    this.clock = Math.min(this.inquiry.since.at, this.inquiry.now);
+    this.stay = this.isMember(this.clock) ? {} : undefined;
+  }
+
+  observe(cause: Cause, time: Instant): void {
+    if (this.clock === undefined) return;
+    const at = Math.max(this.clock, time);
+    this.clock = at;
+    this.stay = this.isMember(at) ? (this.stay ?? { entry: { ...cause, at } }) : undefined;
+  }
+
+  /** Stops at each moment at which time alone can change the answer. */
+  advanceTo(time: Instant): void {
+    while (this.clock !== undefined && this.clock < time) {
+      const next = Math.max(this.nextChange(this.clock), this.clock + 1);
+      if (next > time) return;
+      this.observe({ cause: 'TIME', position: this.position }, next);
+    }
+  }
+
+  apply(step: Step): void {
+    this.position = step.position;
+    if ('version' in step) {
+      this.version = step.version;
+    } else if (isEvent(step.event, 'ActivityRecorded')) {
+      this.applyActivity(step.event.data, step.position);
+    } else {
+      const owner = profileById(this.graph, deliveryOwner(step.event.stream) ?? '');
+      const profile = owner ?? this.graph.all()[0];
+      if (profile) recordDeliveryEvent(step.event, this.recorderFor(profile));
+    }
+  }
+
+  private applyActivity(activity: Activity, position: string): void {
+    const { keyOf, limits } = this.app;
+    const [anchor, ...others] = identifiersOf(activity, keyOf);
+    // An event may also name identifiers that are someone else's, or were split off.
+    const own = others.filter(({ key }) => this.inquiry.profile.spans.some((s) => s.key === key));
+
+    const identifiers = [anchor, ...own] as const;
+    const profile = resolveIdentity(this.graph, { activity, identifiers, position, limits });
+    const record = this.recorderFor(profile);
+    recordActivity(activity, traitsSetBy(activity), position, record);
+    for (const computation of this.computations) computation.record(activity, position, record);
+  }
+
+  private recorderFor({ facts }: Profile): Recorder {
+    return (name, cell) => combine(facts, name, cell, this.app.limits.setValues);
+  }
+
+  private peopleAt(time: Instant) {
+    const { version } = this;
+    if (!version) return [];
+    const plan = plans.get(version) ?? new Plan(version.catalog, this.app.limits.setValues);
+    plans.set(version, plan);
+
+    // A holdout follows the id, which has to be the real one.
+    const { id } = this.inquiry.profile;
+    return this.graph.all().map((profile) => plan.person({ ...profile, id }, time));
+  }
+
+  private isMember(time: Instant): boolean {
+    const target = targetOf(this.inquiry.experienceId);
+    return this.peopleAt(time).some((person) => person.isMember(target));
+  }
+
+  private nextChange(time: Instant): Instant {
+    let next = NEVER;
+    for (const person of this.peopleAt(time)) {
+      for (const id of this.version?.rules.keys() ?? []) {
+        const audience = person.plan.byId.get(id);
+        const ofFields = audience?.readsChangingField ? person.nextChange() : undefined;
+        next = Math.min(
+          next,
+          audience?.compiled.nextChange(person, time) ?? NEVER,
+          ofFields ?? NEVER,
+        );
+      }
+    }
+    return next;
+  }
+}

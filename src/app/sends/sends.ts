@@ -1,0 +1,71 @@
+import { MINUTE_MS } from '../../domain/common/time.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import type { Basis } from '../../domain/send/events.ts';
+import { SEND_STATUSES, type Send, type SendStatus } from '../../domain/send/send.ts';
+import type { Import } from '../../projections/imports/import-projection.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { checkPageSize, numberCursor, type Page, type PageRequest, pageOf } from '../paging.ts';
+import { reviewListed } from './queue-job.ts';
+import { readClaim, readLogged } from './record.ts';
+
+const JUST_FINISHED_MS = 15 * MINUTE_MS;
+
+export interface SendFilter extends PageRequest {
+  readonly status?: SendStatus | null;
+}
+
+/** The part of a send's record that is personal, and so is kept in the person's stream alone. */
+export interface SendDetails extends Partial<Basis> {
+  readonly address?: string;
+  readonly subject?: string;
+}
+
+/** Newest first. */
+export function sendsOfPerson(app: App, caller: Caller, profile: Profile, filter: SendFilter) {
+  app.authorize(caller, 'read');
+  const sends = app.models.sends.table.of(profile).reverse();
+  return pageOf(sends, filter, app.limits, ({ status }) => status === (filter.status ?? status));
+}
+
+/** Newest first. */
+export function sendsOfExperience(
+  app: App,
+  caller: Caller,
+  experienceId: string,
+  { status, first, after }: SendFilter,
+): Page<Send> {
+  app.authorize(caller, 'read');
+  checkPageSize(first, app.limits);
+  const { table } = app.models.sends;
+  const statuses = status ? [status] : SEND_STATUSES;
+  const before = after == null ? Number.MAX_SAFE_INTEGER : numberCursor(after);
+
+  const found = table.page(experienceId, statuses, before, first + 1);
+  const nodes = found.slice(0, first);
+  const endCursor = nodes.at(-1)?.sequence.toString() ?? null;
+  return {
+    nodes,
+    pageInfo: { hasNextPage: found.length > first, endCursor },
+    totalCount: table.count(experienceId, statuses),
+  };
+}
+
+export async function detailsOf(app: App, send: Send): Promise<SendDetails> {
+  const [claim, grounded] = await Promise.all([
+    readClaim(app, send),
+    readLogged(app, send.grounded),
+  ]);
+  const hasBasis =
+    grounded && (isEvent(grounded, 'SendQueued') || isEvent(grounded, 'SendSkipped'));
+  const basis = hasBasis ? grounded.data.basis : claim?.delivery.why;
+  return { ...basis, address: claim?.address, subject: claim?.subject };
+}
+
+/** Whoever ends an import asks at once, so this first looks at the people whom it changed. */
+export async function heldBackBy(app: App, { id, finishedAt, trigger }: Import): Promise<number> {
+  const isFresh = finishedAt !== null && app.clock.now() - finishedAt < JUST_FINISHED_MS;
+  if (isFresh && !trigger) await app.turns.take('held-back', () => reviewListed(app));
+  return app.models.sends.table.countHeldBack(id);
+}

@@ -1,0 +1,101 @@
+// What a person's delivery stream says about sends. It is stored, so these shapes only grow.
+import type { EventType } from '../activity/schema.ts';
+import type { Instant } from '../common/time.ts';
+import type { ObstacleCode } from '../decision/eligibility.ts';
+import type { Delivery, Why } from '../decision/events.ts';
+import type { Channel } from '../experience/vehicle.ts';
+
+export type Cause = 'OPENING' | 'EVENT' | 'TIME' | 'EDIT' | 'DELIVERY';
+
+/** What set a send off. */
+export interface SendTrigger {
+  readonly cause: Cause;
+  readonly at: Instant;
+  readonly eventType?: EventType;
+  readonly importId?: string;
+}
+
+/** What a step of a send rested on. */
+export type Basis = Pick<Why, 'configRevision' | 'experienceVersion' | 'grounds'>;
+
+export type HoldCode =
+  'QUIET_HOURS' | 'CHANNEL_CAP' | 'UNREACHABLE' | 'UNTRUSTED_CEILING' | 'OTHER_SEND' | 'PROVIDER';
+
+export type SkipCode =
+  | ObstacleCode
+  | 'UNPUBLISHED'
+  | 'IMPORTED'
+  | 'OLD_EVENT'
+  | 'ALREADY_SENT'
+  | 'OTHER_VARIANT'
+  | 'UNLIKELY'
+  | 'EXPIRED';
+
+/** A `reason` or `reply` holds nothing personal. */
+export interface Reasoned<Code> {
+  readonly code: Code;
+  readonly reason: string;
+}
+
+interface OfSend {
+  /** It is also the id of the message, and of the decision once that is delivered. */
+  readonly sendId: string;
+}
+
+export interface SendEventData {
+  SendQueued: OfSend & {
+    readonly experienceId: string;
+    /** The same for variants of each other. */
+    readonly variantsId: string;
+    readonly channel: Channel;
+    readonly trigger: SendTrigger;
+    /** The entry, or the delivery that the experience follows. */
+    readonly waitFrom: Instant;
+    readonly dueAt: Instant;
+    readonly basis: Basis;
+  };
+  /** It also ends a claim whose message the provider did not take. */
+  SendHeld: OfSend & Reasoned<HoldCode> & { readonly until: Instant };
+  /** Without a basis, it was skipped as it was queued. */
+  SendSkipped: OfSend & Reasoned<SkipCode> & { readonly basis?: Basis };
+  /** One worker is about to call the provider. */
+  SendClaimed: OfSend & {
+    readonly attemptId: string;
+    readonly leaseUntil: Instant;
+    readonly delivery: Delivery;
+    readonly address?: string;
+    /** The keyed hash of an email address. */
+    readonly addressKey?: string;
+    readonly subject?: string;
+  };
+  SendAccepted: OfSend & { readonly reply: string; readonly externalId?: string };
+  SendRefused: OfSend & { readonly reply: string };
+  /** The provider may have taken it. It counts as delivered, and is not tried again. */
+  SendUnconfirmed: OfSend & { readonly reason: string };
+}
+
+export type SendEvent = {
+  [Type in keyof SendEventData]: { readonly type: Type; readonly data: SendEventData[Type] };
+}[keyof SendEventData];
+
+export interface SendingEventData extends SendEventData {
+  PushSubscriptionEnded: { readonly endpoint: string };
+  /** In a stream of its own, whose revision keeps the hourly ceiling exact across nodes. */
+  UntrustedMailCounted: Record<string, never>;
+}
+
+const TYPES: Readonly<Record<keyof SendEventData, true>> = {
+  SendQueued: true,
+  SendHeld: true,
+  SendSkipped: true,
+  SendClaimed: true,
+  SendAccepted: true,
+  SendRefused: true,
+  SendUnconfirmed: true,
+};
+
+export function isSendEvent<Event extends { readonly type: string }>(
+  event: Event,
+): event is Event & SendEvent {
+  return Object.hasOwn(TYPES, event.type);
+}

@@ -1,0 +1,177 @@
+// Which sends to queue and which to cancel for one person. It rests on the log alone, so any node
+// comes to the same answer, at once or after a rebuild.
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Instant } from '../common/time.ts';
+import { isInDates } from '../experience/candidates.ts';
+import type { Experience } from '../experience/experience.ts';
+import { type Cells, entriesIn } from '../profile/cells.ts';
+import { DELIVERED } from '../profile/deliveries.ts';
+import type { Reasoned, SendTrigger, SkipCode } from './events.ts';
+import { comesAfter, type Mark, type Opening } from './opening.ts';
+import {
+  departureOf,
+  dueTime,
+  expiryOf,
+  hasEnded,
+  isWaiting,
+  PATIENCE_HOURS,
+  type Send,
+} from './send.ts';
+import { targetOf } from './target.ts';
+import { capOf, isSpent, variantsOf } from './variants.ts';
+
+export type Skip = Reasoned<SkipCode>;
+
+/** How a person came into a target. */
+export interface Entry extends SendTrigger, Mark {
+  /** Why it may set off no send. */
+  readonly heldBack?: Skip;
+}
+
+/** A person's present time in a target. Without `entry`, it began before the mark that was asked. */
+export interface Stay {
+  readonly entry?: Entry;
+}
+
+export interface Reviewed {
+  readonly catalog: Catalog;
+  readonly person: { readonly facts: Cells; readonly now: Instant; isMember(id: string): boolean };
+  /** The person's sends, oldest first. */
+  readonly sends: readonly Send[];
+  readonly openings: ReadonlyMap<string, Opening>;
+  /** There is none if their events do not put them in the target. */
+  stayIn(experienceId: string, since: Mark): Promise<Stay | undefined>;
+}
+
+export interface Queuing extends Pick<Send, 'trigger' | 'waitFrom' | 'dueAt'> {
+  readonly experience: Experience;
+  /** It is only recorded, and never sent. */
+  readonly skip?: Skip;
+}
+
+export interface Review {
+  readonly cancelled: { readonly send: Send; readonly skip: Skip }[];
+  readonly queued: Queuing[];
+}
+
+export const UNPUBLISHED: Skip = { code: 'UNPUBLISHED', reason: 'The experience was unpublished.' };
+export const IMPORTED: Skip = {
+  code: 'IMPORTED',
+  reason: 'An import put the person in the target, and it was not allowed to trigger sends.',
+};
+export const OLD_EVENT: Skip = {
+  code: 'OLD_EVENT',
+  reason: `An event over ${PATIENCE_HOURS} hours old put the person in the target.`,
+};
+const LEFT: Skip = { code: 'NOT_IN_TARGET', reason: 'The person left the target.' };
+const OUTSIDE_DATES: Skip = { code: 'OUTSIDE_DATES', reason: 'It is outside its dates.' };
+
+export function expired(held?: string): Skip {
+  const reason = `It could not leave within ${PATIENCE_HOURS} hours.`;
+  return { code: 'EXPIRED', reason: held ? `${reason} ${held}` : reason };
+}
+
+export async function review(reviewed: Reviewed): Promise<Review> {
+  const { catalog, sends, openings } = reviewed;
+  const result: Review = { cancelled: [], queued: [] };
+  /** The experiences that the person is yet to get. What follows them has to wait. */
+  const pending = new Set<string>();
+
+  const ids = new Set([...openings.keys(), ...sends.filter(isWaiting).map((s) => s.experienceId)]);
+  const experiences = [...ids].flatMap((id) => catalog.experiences.get(id) ?? []);
+
+  for (const experience of inOrderOfFollowing(catalog, experiences)) {
+    const own = sends.filter(({ experienceId }) => experienceId === experience.id);
+    const cancelled = new Set<Send>();
+    const cancel = (skip: Skip, which: (send: Send) => boolean = () => true) => {
+      for (const send of own.filter((each) => isWaiting(each) && !cancelled.has(each))) {
+        if (!which(send)) continue;
+        cancelled.add(send);
+        result.cancelled.push({ send, skip });
+      }
+    };
+
+    const entry = await unansweredEntry(reviewed, experience, own, cancel);
+    const queuing = entry && queuingFor(reviewed, experience, entry, pending);
+    if (queuing) result.queued.push(queuing);
+
+    const isUnderWay = own.some((send) => !hasEnded(send) && !cancelled.has(send));
+    if (isUnderWay || (entry && !queuing?.skip)) pending.add(experience.id);
+  }
+  return result;
+}
+
+function inOrderOfFollowing(catalog: Catalog, experiences: Experience[]): Experience[] {
+  const depthOf = (experience: Experience | undefined): number =>
+    experience?.afterId ? 1 + depthOf(catalog.experiences.get(experience.afterId)) : 0;
+  return experiences.sort((a, b) => depthOf(a) - depthOf(b));
+}
+
+/** Cancels what may no longer go, and finds the entry that no send has been queued for. */
+async function unansweredEntry(
+  reviewed: Reviewed,
+  experience: Experience,
+  own: readonly Send[],
+  cancel: (skip: Skip, which?: (send: Send) => boolean) => void,
+): Promise<Entry | undefined> {
+  const { catalog, person, openings } = reviewed;
+  const opening = openings.get(experience.id);
+  if (!opening) return void cancel(UNPUBLISHED);
+  if (!isInDates(experience, person.now)) return void cancel(OUTSIDE_DATES);
+  if (!person.isMember(targetOf(experience.id))) return void cancel(LEFT);
+
+  const wasInterrupted = (send: Send) =>
+    isWaiting(send) && send.queued.position < opening.unbrokenSince;
+  cancel(UNPUBLISHED, wasInterrupted);
+  if (own.some(({ status }) => status === 'SENDING')) return undefined;
+  if (capOf(experience).hours === null && isSpent(catalog, experience, person)) return undefined;
+
+  const last = own.at(-1);
+  const stay = await reviewed.stayIn(experience.id, last?.queued ?? opening);
+  if (!stay) return undefined;
+
+  const { entry } = stay;
+  if (entry) cancel(LEFT);
+  const isAnswered = ({ queued, status }: Send, isCancelled: boolean) =>
+    queued.position > opening.position || !(status === 'SKIPPED' || isCancelled);
+  if (!entry && last && isAnswered(last, wasInterrupted(last))) return undefined;
+  if (hasHadIt(reviewed, experience, entry)) return undefined;
+
+  if (entry && isLater(entry, opening)) return opening.recipients === 'CURRENT' ? undefined : entry;
+  if (opening.recipients === 'FUTURE') return undefined;
+  return { cause: 'OPENING', at: opening.at, position: opening.position };
+}
+
+/** An entry by time alone has no event, and so no place of its own in the log. */
+function isLater(entry: Entry, mark: Mark): boolean {
+  return entry.cause === 'TIME' ? entry.at > mark.at : comesAfter(entry, mark);
+}
+
+/** Whether it, or a variant, has left during this stay. */
+function hasHadIt({ catalog, sends }: Reviewed, experience: Experience, entry?: Entry): boolean {
+  const variants = variantsOf(catalog, experience);
+  return sends.some((send) => {
+    const departure = variants.includes(send.experienceId) && departureOf(send);
+    return departure && !(entry && isLater(entry, departure));
+  });
+}
+
+/** There is none while the experience that it follows is yet to be delivered. */
+function queuingFor(
+  { person }: Reviewed,
+  experience: Experience,
+  { position: _, heldBack, ...entry }: Entry,
+  pending: ReadonlySet<string>,
+): Queuing | undefined {
+  const { afterId } = experience;
+  const deliveredAt = (id: string) =>
+    pending.has(id) ? undefined : entriesIn(person.facts.get(DELIVERED)).get(id)?.at;
+  const waitFrom = afterId === null ? entry.at : deliveredAt(afterId);
+  if (waitFrom === undefined) return undefined;
+
+  const isByEntry = waitFrom <= entry.at;
+  const trigger: SendTrigger = isByEntry ? entry : { cause: 'DELIVERY', at: waitFrom };
+  const dueAt = dueTime({ trigger, waitFrom }, experience);
+  const tooLate = person.now >= expiryOf({ dueAt }) ? expired() : undefined;
+  return { experience, trigger, waitFrom, dueAt, skip: (isByEntry && heldBack) || tooLate };
+}

@@ -1,0 +1,104 @@
+import { type Audience, isActive } from '../audience/audience.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import { memoized } from '../catalog/memo.ts';
+import { type Computation, computationsIn } from '../profile/computed/computation.ts';
+import type { Rule } from '../rules/rule.ts';
+import { audiencesIn, fieldsIn } from '../rules/walk.ts';
+import { memberOf, NOBODY, not } from '../segments/algebra.ts';
+import { segmentId } from '../segments/ids.ts';
+
+/** All the configuration that decides who is in an experience's target. */
+export interface TargetDefinition {
+  /** The target, and every active audience that it includes. */
+  readonly rules: ReadonlyMap<string, Rule>;
+  readonly computations: readonly Computation[];
+  readonly timeZone: string;
+}
+
+const referencesOf = memoized(({ rule }: Audience) => ({
+  audienceIds: audiencesIn(rule),
+  fields: fieldsIn(rule),
+}));
+
+export function targetOf(experienceId: string): string {
+  return segmentId(experienceId, 'TARGET');
+}
+
+export function targetDefinition(catalog: Catalog, experienceId: string): TargetDefinition {
+  const rules = new Map<string, Rule>();
+  const computations: Computation[] = [];
+  const ids = new Set([targetOf(experienceId)]);
+
+  // The loop also visits what it adds.
+  for (const id of ids) {
+    const audience = catalog.audiences.get(id);
+    if (!audience || !isActive(audience)) continue;
+
+    const { audienceIds, fields } = referencesOf(audience);
+    rules.set(id, audience.rule);
+    computations.push(...fields.flatMap((name) => computationsIn(catalog).get(name) ?? []));
+    for (const included of audienceIds) ids.add(included);
+  }
+  return { rules, computations, timeZone: catalog.settings.timeZone };
+}
+
+export function isSameDefinition(a: TargetDefinition, b: TargetDefinition): boolean {
+  const cellsOf = ({ computations }: TargetDefinition) => computations.map(({ cell }) => cell);
+  return (
+    a.timeZone === b.timeZone &&
+    a.rules.size === b.rules.size &&
+    [...a.rules].every(([id, rule]) => b.rules.get(id) === rule) &&
+    cellsOf(a).join() === cellsOf(b).join()
+  );
+}
+
+/** An experience's target under `next`, as a rule that can be evaluated while `current` holds. */
+export function targetRule(next: Catalog, current: Catalog, experienceId: string): Rule {
+  const isUnchanged = (id: string): boolean => {
+    const audience = next.audiences.get(id);
+    return (
+      audience === current.audiences.get(id) &&
+      (!audience || referencesOf(audience).audienceIds.every(isUnchanged))
+    );
+  };
+
+  const membersOf = (id: string): Rule => {
+    const audience = next.audiences.get(id);
+    if (isUnchanged(id)) return memberOf(id);
+    if (!audience || !isActive(audience)) return NOBODY;
+    // Membership is never unknown, and two plain negations turn an unknown into a no.
+    return not(not(replaceAudiences(audience.rule, membersOf)));
+  };
+  return membersOf(targetOf(experienceId));
+}
+
+function replaceAudiences(rule: Rule, replace: (id: string) => Rule): Rule {
+  const visit = (child: Rule) => replaceAudiences(child, replace);
+  const inside = <T extends { readonly rule: Rule }>(part: T) => ({
+    ...part,
+    rule: visit(part.rule),
+  });
+
+  switch (rule.type) {
+    case 'audience':
+      return replace(rule.id);
+    case 'and':
+    case 'or':
+      return { ...rule, rules: rule.rules.map(visit) };
+    case 'not':
+      return inside(rule);
+    case 'group':
+      return { ...rule, items: rule.items.map(inside) };
+    case 'score':
+      return { ...rule, terms: rule.terms.map(inside), onTie: visit(rule.onTie) };
+    default:
+      return rule;
+  }
+}
+
+/** Whether every formula that a target reads is one whose values `catalog` has worked out. */
+export function hasKnownValues({ computations }: TargetDefinition, catalog: Catalog): boolean {
+  return computations.every(
+    ({ field, cell }) => computationsIn(catalog).get(field.name)?.cell === cell,
+  );
+}

@@ -1,0 +1,17 @@
+import type { JsonObject } from '../common/json.ts';
+import { escapeHtml } from '../content/escape.ts';
+
+/** Ends each body of a rendered mail with the link, unless its template has placed it. */
+export function withUnsubscribeLink(content: JsonObject, url: string): JsonObject {
+  const lacksLink = (body: unknown, link: string): body is string =>
+    typeof body === 'string' && body.trim() !== '' && !body.includes(link);
+
+  const { html, text } = content;
+  const href = escapeHtml(url);
+  const footer = `<p style="font-size:12px"><a href="${href}">Unsubscribe</a></p>`;
+  return {
+    ...content,
+    ...(lacksLink(html, href) && { html: html.replace(/<\/body\s*>|$/i, (end) => footer + end) }),
+    ...(lacksLink(text, url) && { text: `${text}\n\nUnsubscribe: ${url}` }),
+  };
+}

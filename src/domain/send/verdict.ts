@@ -1,0 +1,160 @@
+// The checks on a send that is due.
+import type { Catalog } from '../catalog/catalog.ts';
+import { HOUR_MS, type Instant, isTimeZone } from '../common/time.ts';
+import { obstacleTo, type Situation } from '../decision/eligibility.ts';
+import { type Candidate, publishedCandidates } from '../experience/candidates.ts';
+import type { Channel } from '../experience/vehicle.ts';
+import { exposureTimes } from '../profile/deliveries.ts';
+import type { Profile } from '../profile/profile.ts';
+import { isUntrustedMail, missingAddress } from './address.ts';
+import type { HoldCode, Reasoned } from './events.ts';
+import { quietUntil } from './quiet-hours.ts';
+import { expired, type Skip, UNPUBLISHED } from './review.ts';
+import { departureOf, expiryOf, type Send } from './send.ts';
+import { capOf, isSpent, variantsOf } from './variants.ts';
+
+const NEVER = Number.POSITIVE_INFINITY;
+const QUIET_CHANNELS: readonly Channel[] = ['email', 'push'];
+
+export interface Hold extends Reasoned<HoldCode> {
+  readonly until: Instant;
+}
+
+export type Verdict =
+  { readonly skip: Skip } | { readonly hold: Hold } | { readonly candidate: Candidate };
+
+export interface Recipient {
+  readonly catalog: Catalog;
+  readonly person: Situation['person'] & { readonly profile: Profile; readonly now: Instant };
+  /** Their own sends. */
+  readonly sends: readonly Send[];
+  /** What other profiles were sent at this person's email address, before a split. */
+  readonly sendsToAddress: readonly Send[];
+  readonly isUnderCeiling: boolean;
+}
+
+export const CEILING: Hold = {
+  code: 'UNTRUSTED_CEILING',
+  reason: 'The hourly ceiling on mail to addresses known only from untrusted events is reached.',
+  until: NEVER,
+};
+
+/** A candidate may still be in the holdout: that is for the decision, which records it. */
+export function verdictOn(send: Send, recipient: Recipient): Verdict {
+  const candidate = candidateOf(recipient.catalog, send);
+  if (!candidate) return { skip: UNPUBLISHED };
+
+  const skip = reasonToSkip(send, candidate, recipient);
+  if (skip) return { skip };
+  if (recipient.person.now >= expiryOf(send)) return { skip: expired(send.reason) };
+
+  const hold = reasonToHold(send, candidate, recipient);
+  return hold ? { hold: heldAtMost(send, hold) } : { candidate };
+}
+
+export function heldAtMost(send: Send, hold: Hold): Hold {
+  return { ...hold, until: Math.min(hold.until, expiryOf(send)) };
+}
+
+export function candidateOf(catalog: Catalog, { experienceId, channel }: Send) {
+  return publishedCandidates(catalog).find(
+    ({ experience: { id, vehicle } }) =>
+      id === experienceId && vehicle.mode === 'send' && vehicle.channel === channel,
+  );
+}
+
+function obstacleFor(candidate: Candidate, { catalog, person }: Recipient) {
+  return obstacleTo(candidate, { person, settings: catalog.settings, now: person.now });
+}
+
+/** What rules a send out for good. */
+export function reasonToSkip(
+  send: Send,
+  candidate: Candidate,
+  recipient: Recipient,
+): Skip | undefined {
+  const obstacle = obstacleFor(candidate, recipient);
+  const mayPass = ['UNREACHABLE', 'CHANNEL_CAP', 'HOLDOUT'].includes(obstacle?.code ?? '');
+  if (obstacle && !mayPass) return obstacle;
+
+  return isRepeat(send, candidate, recipient)
+    ? { code: 'ALREADY_SENT', reason: 'The person has already had it, or a variant of it.' }
+    : undefined;
+}
+
+function isRepeat(send: Send, { experience }: Candidate, recipient: Recipient): boolean {
+  const { catalog, person, sends, sendsToAddress } = recipient;
+  const variants = variantsOf(catalog, experience);
+  const departures = (among: readonly Send[]) =>
+    among
+      .filter((other) => other.id !== send.id && variants.includes(other.experienceId))
+      .flatMap((other) => departureOf(other) ?? []);
+
+  // Each half of a merged profile may bring a send of its own. Of two claims, the first stands.
+  const ownClaim = departureOf(send)?.position;
+  const isOvertaken = departures(sends).some(
+    ({ position }) => position > send.queued.position && !(ownClaim && ownClaim < position),
+  );
+  return (
+    isOvertaken ||
+    isSpent(catalog, experience, person) ||
+    departures(sendsToAddress).length >= capOf(experience).count
+  );
+}
+
+function reasonToHold(send: Send, candidate: Candidate, recipient: Recipient): Hold | undefined {
+  const { person, isUnderCeiling } = recipient;
+  const missing = missingAddress(person.profile, send.channel);
+  if (missing) return { code: 'UNREACHABLE', reason: missing, until: NEVER };
+
+  const obstacle = obstacleFor(candidate, recipient);
+  if (obstacle?.code === 'CHANNEL_CAP') {
+    return { code: 'CHANNEL_CAP', reason: obstacle.reason, until: capsFreeAt(send, recipient) };
+  }
+
+  const isOverCeiling =
+    !isUnderCeiling && send.attempts === 0 && isUntrustedMail(person.profile, send.channel);
+  return (
+    quietHold(send, recipient) ??
+    rivalHold(send, candidate, recipient) ??
+    (isOverCeiling ? CEILING : undefined)
+  );
+}
+
+function capsFreeAt({ channel }: Send, { catalog, person }: Recipient): Instant {
+  const newestFirst = exposureTimes(person.facts, `channel:${channel}`).sort((a, b) => b - a);
+  const times = catalog.settings.channelCaps
+    .filter((cap) => cap.channel === channel)
+    .map(({ count, hours }) => {
+      const blocking = newestFirst[count - 1];
+      return blocking === undefined ? 0 : blocking + (hours ?? NEVER) * HOUR_MS;
+    });
+  const freeAt = Math.ceil(Math.max(...times));
+  return freeAt > person.now ? freeAt : NEVER;
+}
+
+function quietHold({ channel }: Send, { catalog, person }: Recipient): Hold | undefined {
+  const { quietHours, timeZone } = catalog.settings;
+  if (quietHours === null || !QUIET_CHANNELS.includes(channel)) return undefined;
+
+  const own = person.field('timezone');
+  const zone = typeof own === 'string' && isTimeZone(own) ? own : timeZone;
+  const until = quietUntil(quietHours, zone, person.now);
+  const reason = `It is quiet hours for the person until ${quietHours.until}.`;
+  return until === undefined ? undefined : { code: 'QUIET_HOURS', reason, until };
+}
+
+/** A message counts once its provider has it, so one that shares a cap waits for that answer. */
+function rivalHold(send: Send, { campaign, experience }: Candidate, recipient: Recipient) {
+  const { catalog, sends, person } = recipient;
+  const hasChannelCap = catalog.settings.channelCaps.some((cap) => cap.channel === send.channel);
+  const sharesCap = (other: Send) =>
+    variantsOf(catalog, experience).includes(other.experienceId) ||
+    (hasChannelCap && other.channel === send.channel) ||
+    (Boolean(campaign?.cap) && candidateOf(catalog, other)?.campaign === campaign);
+
+  if (!sends.some((other) => other.status === 'SENDING' && sharesCap(other))) return undefined;
+  const reason = 'Another message, which counts against the same cap, is on its way.';
+  // The other's answer ends this hold early.
+  return { code: 'OTHER_SEND', reason, until: person.now + HOUR_MS } satisfies Hold;
+}

@@ -1,0 +1,52 @@
+import { Args, Ctx, FieldResolver, Int, Resolver, Root } from 'type-graphql';
+import { reachOf } from '../../app/sends/reach.ts';
+import { heldBackBy, sendsOfExperience, sendsOfPerson } from '../../app/sends/sends.ts';
+import type { Experience } from '../../domain/experience/experience.ts';
+import type { Import } from '../../projections/imports/import-projection.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import { ImportType } from '../collection/import-resolver.ts';
+import type { GraphqlContext } from '../common/context.ts';
+import { ExperienceType } from '../experiences/experience-types.ts';
+import { ProfileType } from '../profiles/profile-types.ts';
+import { ReachType, SendArgs, SendPage } from './send-types.ts';
+
+@Resolver(() => ExperienceType)
+export class ExperienceSendResolver {
+  @FieldResolver(() => SendPage, { description: 'Its sends, newest first. Always current.' })
+  sends(
+    @Root() { id }: Experience,
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => SendArgs) filter: SendArgs,
+  ) {
+    return sendsOfExperience(app, caller, id, filter);
+  }
+
+  @FieldResolver(() => ReachType, {
+    description: 'Whom it would reach now, also before it is published. It reads the whole target.',
+  })
+  reach(@Root() { id }: Experience, @Ctx() { app, caller }: GraphqlContext) {
+    return reachOf(app, caller, id);
+  }
+}
+
+@Resolver(() => ProfileType)
+export class ProfileSendResolver {
+  @FieldResolver(() => SendPage, { description: 'Their sends, newest first. Always current.' })
+  sends(
+    @Root() { profile }: Person,
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => SendArgs) filter: SendArgs,
+  ) {
+    return sendsOfPerson(app, caller, profile, filter);
+  }
+}
+
+@Resolver(() => ImportType)
+export class ImportSendResolver {
+  @FieldResolver(() => Int, {
+    description: 'How many sends its rows would have set off, had they been live events.',
+  })
+  heldBack(@Root() imported: Import, @Ctx() { app }: GraphqlContext) {
+    return heldBackBy(app, imported);
+  }
+}

@@ -1,0 +1,82 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { App } from '../app/app.ts';
+import { linkOf, recordOpenOrClick, unsubscribe } from '../app/sends/links.ts';
+import type { LinkClaim } from '../domain/content/link-token.ts';
+import { LINKS_PATH } from '../domain/content/tracking.ts';
+import { failWith } from './errors.ts';
+import { readBodiesAsText } from './lytics/bodies.ts';
+import { PIXEL } from './pixel.ts';
+
+type LinkRequest = FastifyRequest<{ Params: { '*': string } }>;
+
+const HEADERS = {
+  'cache-control': 'no-store',
+  'referrer-policy': 'no-referrer',
+  'x-robots-tag': 'noindex',
+  'content-security-policy':
+    "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'",
+};
+
+const ASK = `<p>Do you want to stop getting these emails?</p>
+<form method="post"><button name="List-Unsubscribe" value="One-Click">Unsubscribe</button></form>`;
+const DONE = '<p>You will get no more of these emails.</p>';
+const BROKEN = '<p>It may have been cut short. Open it again from the message itself.</p>';
+const FAILED = '<p>Nothing was changed. Please try again in a moment.</p>';
+
+/** The links in messages. A token is a wildcard, since it outgrows what a parameter may hold. */
+export async function linkRoutes(server: FastifyInstance, { app }: { app: App }) {
+  // RFC 8058 lets the one-click POST be a form of either encoding. Its body says nothing new.
+  readBodiesAsText(server, app.limits);
+  server.addHook('onRequest', async (_request, reply) => void reply.headers(HEADERS));
+  server.setErrorHandler((error, _request, reply) => {
+    const { facts } = failWith(reply, error, app.limits);
+    return facts.code === 'NOT_FOUND'
+      ? page(reply, 'This link is not valid', BROKEN)
+      : page(reply, 'Something went wrong', FAILED);
+  });
+
+  /** The recipient gets where they were going even if the log is away. */
+  async function note({ method }: LinkRequest, link: LinkClaim) {
+    if (method !== 'GET') return;
+    await recordOpenOrClick(app, link).catch((err) =>
+      app.logger.error({ err }, 'An open or a click was not recorded.'),
+    );
+  }
+
+  server.get(`${LINKS_PATH}/open/*`, async (request: LinkRequest, reply) => {
+    await note(request, linkOf(app, 'open', request.params['*']));
+    return reply.type('image/gif').send(PIXEL);
+  });
+
+  server.get(`${LINKS_PATH}/click/*`, async (request: LinkRequest, reply) => {
+    const link = linkOf(app, 'click', request.params['*']);
+    await note(request, link);
+    return reply.redirect(link.url);
+  });
+
+  // Scanners follow every link in a mail, so a GET only asks.
+  server.get(`${LINKS_PATH}/unsubscribe/*`, async (request: LinkRequest, reply) => {
+    linkOf(app, 'unsubscribe', request.params['*']);
+    return page(reply, 'Unsubscribe', ASK);
+  });
+
+  server.post(`${LINKS_PATH}/unsubscribe/*`, async (request: LinkRequest, reply) => {
+    await unsubscribe(app, linkOf(app, 'unsubscribe', request.params['*']));
+    return page(reply, 'You are unsubscribed', DONE);
+  });
+}
+
+function page(reply: FastifyReply, title: string, body: string): string {
+  reply.type('text/html; charset=utf-8');
+  return `<!doctype html>
+<html lang="en">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<style>
+  :root { color-scheme: light dark; font: 1rem/1.5 system-ui, sans-serif; }
+  main { max-width: 28rem; margin: 20vh auto; padding: 0 1rem; }
+  button { font: inherit; padding: 0.5rem 1.25rem; }
+</style>
+<main><h1>${title}</h1>${body}</main>
+</html>`;
+}

@@ -1,0 +1,151 @@
+import { HOUR_MS, type Instant } from '../../domain/common/time.ts';
+import { profileById } from '../../domain/identity/graph.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
+import { IDENTITY } from '../../domain/profile/fields.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import { missingAddress } from '../../domain/send/address.ts';
+import { isSendEvent, type SendEvent } from '../../domain/send/events.ts';
+import { PUSH_SUBSCRIPTIONS } from '../../domain/send/push-subscriptions.ts';
+import {
+  dueTime,
+  evolveSend,
+  hasEnded,
+  isWaiting,
+  queuedSend,
+  type Send,
+} from '../../domain/send/send.ts';
+import { NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
+import type { ReadDatabase } from '../database.ts';
+import type { ProfileChange } from '../profiles/people.ts';
+import type { Projection } from '../projection.ts';
+import { ReviewList } from './review-list.ts';
+import { SendTable } from './send-table.ts';
+import { TargetHistory } from './target-history.ts';
+import { type Sources, WatchedTargets } from './watched-targets.ts';
+
+interface UntrustedMail {
+  readonly revision: number;
+  /** When each mail of the last hour was counted. */
+  readonly times: readonly Instant[];
+}
+
+/** Every send, when each is next to be looked at, and who may have become due for one. */
+export class SendProjection implements Projection {
+  readonly table: SendTable;
+  readonly history = new TargetHistory();
+  readonly reviews: ReviewList;
+  readonly targets: WatchedTargets;
+  untrustedMail: UntrustedMail;
+
+  constructor(
+    database: ReadDatabase,
+    private readonly sources: Sources,
+  ) {
+    this.table = new SendTable(database);
+    this.reviews = new ReviewList(database);
+    const { history, table, reviews } = this;
+    this.targets = new WatchedTargets(database, { ...sources, history, table, reviews });
+    this.untrustedMail = database.load('untrustedMail') ?? { revision: NO_STREAM, times: [] };
+    database.beforeCommit(() => database.save('untrustedMail', this.untrustedMail));
+
+    for (const event of sources.catalog.events) history.apply(event);
+    sources.profiles.changes.add((changes) => this.wakeOnAddresses(changes));
+  }
+
+  apply(event: StoredEvent): void {
+    if (event.type === 'ActivityRecorded') return;
+
+    if (event.stream === CONFIG_STREAM) this.applyConfig(event);
+    else if (isSendEvent(event)) this.applySend(event);
+    else if (isEvent(event, 'ExperienceDelivered')) this.noteDelivery(event);
+    else if (isEvent(event, 'ProfileErased')) this.table.erase(event.data);
+    else if (isEvent(event, 'UntrustedMailCounted')) {
+      const { at } = event.metadata;
+      const times = [...this.untrustedMail.times.filter((time) => time > at - HOUR_MS), at];
+      this.untrustedMail = { revision: event.revision, times };
+    }
+  }
+
+  private applyConfig(event: StoredEvent): void {
+    const { table, history } = this;
+    history.apply(event);
+
+    const { subject, at } = event.metadata;
+    const experience = this.sources.catalog.current.experiences.get(subject);
+    if (experience && 'waitMinutes' in event.data) {
+      for (const send of table.waitingFor(subject)) {
+        const dueAt = Math.max(at, dueTime(send, experience));
+        table.put({ ...send, dueAt, checkAt: dueAt });
+      }
+    }
+
+    if (event.type !== 'SettingsUpdated') return;
+    for (const id of history.versions.keys()) {
+      for (const code of ['QUIET_HOURS', 'CHANNEL_CAP'] as const) {
+        this.wake(table.held(code, id, Number.MAX_SAFE_INTEGER));
+      }
+    }
+  }
+
+  private applySend(event: StoredEvent & SendEvent): void {
+    const profile = this.ownerOf(event);
+    if (!profile) return;
+    const { stream, revision, position } = event;
+    const logged = { stream, revision, position, at: event.metadata.at };
+
+    if (event.type === 'SendQueued') {
+      this.table.put(queuedSend(event.data, deliveryOwner(stream) ?? '', logged));
+      return;
+    }
+
+    const before = this.table.get(event.data.sendId);
+    if (!before) return;
+    const send = evolveSend(before, event, logged);
+    this.table.put(send);
+
+    const wasAnswered = before.status === 'SENDING' && send.status !== 'SENDING';
+    if (wasAnswered) this.wakeOf(profile, ({ code }) => code === 'OTHER_SEND');
+    // What follows it, or an entry made while it was on its way, may have waited for this.
+    if (wasAnswered || (hasEnded(send) && this.isFollowed(send.experienceId))) {
+      this.reviews.add(profile.row);
+    }
+  }
+
+  private noteDelivery(event: StoredEvent): void {
+    const profile = this.isFollowed(event.metadata.subject) && this.ownerOf(event);
+    if (profile) this.reviews.add(profile.row);
+  }
+
+  private isFollowed(experienceId: string): boolean {
+    const { experiences } = this.sources.catalog.current;
+    return [...this.history.openings.keys()].some(
+      (id) => experiences.get(id)?.afterId === experienceId,
+    );
+  }
+
+  private wakeOnAddresses(changes: readonly ProfileChange[]): void {
+    if (!this.table.isAnyHeld('UNREACHABLE')) return;
+
+    for (const { profile, inputs, isRemoved } of changes) {
+      const mayHaveAddress = !inputs || inputs.has(IDENTITY) || inputs.has(PUSH_SUBSCRIPTIONS);
+      if (!mayHaveAddress || isRemoved) continue;
+      this.wakeOf(
+        profile,
+        ({ code, channel }) => code === 'UNREACHABLE' && !missingAddress(profile, channel),
+      );
+    }
+  }
+
+  private wakeOf(profile: Profile, which: (send: Send) => boolean): void {
+    this.wake(this.table.of(profile).filter((send) => isWaiting(send) && which(send)));
+  }
+
+  private wake(sends: readonly Send[]): void {
+    for (const send of sends) this.table.put({ ...send, checkAt: send.dueAt });
+  }
+
+  private ownerOf({ stream }: StoredEvent): Profile | undefined {
+    return profileById(this.sources.profiles.people, deliveryOwner(stream) ?? '');
+  }
+}

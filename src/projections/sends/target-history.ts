@@ -1,0 +1,58 @@
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { INITIAL_CATALOG } from '../../domain/catalog/initial.ts';
+import { type Mark, type Opening, openingAfter } from '../../domain/send/opening.ts';
+import {
+  isSameDefinition,
+  type TargetDefinition,
+  targetDefinition,
+} from '../../domain/send/target.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
+import { evolve } from '../catalog/catalog-projection.ts';
+
+/** A target as it was defined from one change of the configuration on. */
+export interface TargetVersion extends Mark, TargetDefinition {
+  readonly catalog: Catalog;
+}
+
+/** When each experience that sends opened, and how its target has been defined since it first did. */
+export class TargetHistory {
+  readonly openings = new Map<string, Opening>();
+  readonly versions = new Map<string, TargetVersion[]>();
+  private catalog = INITIAL_CATALOG;
+  /** The catalog after the last whole change. */
+  private settled = INITIAL_CATALOG;
+
+  /** Takes each event of the `config` stream. */
+  apply(event: StoredEvent): void {
+    this.catalog = evolve(this.catalog, event);
+    if (event.metadata.continues) return;
+
+    const mark = { position: event.position, at: event.metadata.at };
+    if (this.catalog.experiences !== this.settled.experiences) this.noteOpenings(mark);
+    this.noteVersions(mark);
+    this.settled = this.catalog;
+  }
+
+  private noteOpenings(mark: Mark): void {
+    for (const [id, experience] of this.catalog.experiences) {
+      const before = {
+        experience: this.settled.experiences.get(id),
+        opening: this.openings.get(id),
+      };
+      const opening = openingAfter(before, experience, mark);
+      if (opening) this.openings.set(id, opening);
+      else this.openings.delete(id);
+      if (opening && !this.versions.has(id)) this.versions.set(id, []);
+    }
+  }
+
+  private noteVersions(mark: Mark): void {
+    const { catalog } = this;
+    for (const [id, versions] of this.versions) {
+      const definition = targetDefinition(catalog, id);
+      const last = versions.at(-1);
+      if (last && isSameDefinition(last, definition)) continue;
+      versions.push({ ...mark, ...definition, catalog });
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import type { Instant } from '../../domain/common/time.ts';
+import { isInDates } from '../../domain/experience/candidates.ts';
+import { profileById } from '../../domain/identity/graph.ts';
+import { targetOf } from '../../domain/send/target.ts';
+import type { CatalogProjection } from '../catalog/catalog-projection.ts';
+import type { ReadDatabase } from '../database.ts';
+import type { Membership } from '../membership/membership.ts';
+import type { ProfileProjection } from '../profiles/profile-projection.ts';
+import type { ReviewList } from './review-list.ts';
+import type { SendTable } from './send-table.ts';
+import type { TargetHistory } from './target-history.ts';
+
+const NAME = 'sendPhases';
+const CLOSED = 'closed';
+
+export interface Sources {
+  readonly catalog: CatalogProjection;
+  readonly profiles: ProfileProjection;
+  readonly membership: Membership;
+}
+
+interface Parts extends Sources {
+  readonly history: TargetHistory;
+  readonly table: SendTable;
+  readonly reviews: ReviewList;
+}
+
+/** Lists people for review: a whole target when it opens, and from then on those who change. */
+export class WatchedTargets {
+  /** For each experience, what it was when its whole target was last listed. */
+  private readonly phases: Map<string, string>;
+  private targets = new Set<string>();
+  private stopListening: (() => void) | undefined;
+
+  constructor(
+    private readonly database: ReadDatabase,
+    private readonly parts: Parts,
+  ) {
+    this.phases = new Map(database.load(NAME) ?? []);
+    this.listen();
+
+    parts.profiles.changes.add((changes) => {
+      for (const { profile, inputs, isRemoved } of this.targets.size > 0 ? changes : []) {
+        // A merge or a split moves sends between rows, with no change of membership to show it.
+        if (!inputs && !isRemoved) parts.reviews.add(profile.row);
+      }
+    });
+  }
+
+  /** Notices what has opened or closed, and who has entered or left by time alone. */
+  async catchUp(now: Instant): Promise<void> {
+    const { membership, history } = this.parts;
+    await membership.catchUp();
+
+    for (const id of history.versions.keys()) {
+      const phase = this.phaseOf(id, now);
+      if (phase === this.phases.get(id)) continue;
+
+      const members = phase === CLOSED ? [] : (await membership.members(targetOf(id))).toArray();
+      this.parts.reviews.addAll([...members, ...this.rowsWaitingFor(id)]);
+      this.phases.set(id, phase);
+      this.database.save(NAME, [...this.phases]);
+      this.listen();
+    }
+  }
+
+  private phaseOf(id: string, now: Instant): string {
+    const opening = this.parts.history.openings.get(id);
+    const experience = this.parts.catalog.current.experiences.get(id);
+    const isOpen = opening && experience && isInDates(experience, now);
+    return isOpen ? `${opening.position} ${experience.afterId}` : CLOSED;
+  }
+
+  private *rowsWaitingFor(experienceId: string): Iterable<number> {
+    for (const { profileId } of this.parts.table.waitingFor(experienceId)) {
+      const profile = profileById(this.parts.profiles.people, profileId);
+      if (profile) yield profile.row;
+    }
+  }
+
+  /** Membership does less work while nobody listens. */
+  private listen(): void {
+    const open = [...this.phases].filter(([, phase]) => phase !== CLOSED);
+    this.targets = new Set(open.map(([id]) => targetOf(id)));
+
+    this.stopListening?.();
+    if (open.length === 0) return;
+    this.stopListening = this.parts.membership.changes.add((changes) => {
+      for (const { audienceId, row } of changes) {
+        if (this.targets.has(audienceId)) this.parts.reviews.add(row);
+      }
+    });
+  }
+}
