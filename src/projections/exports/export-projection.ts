@@ -136,7 +136,8 @@ export class ExportProjection implements Projection {
 
   private ownerOf({ exportId, profileId, address }: Entry): Owner {
     const { people, catalog, valuesMax } = this.dependencies;
-    const profile = people.peek(rowOfId(people, profileId) ?? NO_ROW);
+    const row = rowOfId(people, profileId);
+    const profile = row === undefined ? undefined : people.peek(row);
     const channel = catalog().exports.get(exportId)?.channel;
     if (!profile || !channel) return { row: NO_ROW, hasMoved: false, consent: undefined };
 
