@@ -7,6 +7,7 @@ import { CatalogProjection } from './catalog/catalog-projection.ts';
 import { FieldSurvey } from './columns/field-survey.ts';
 import { type Checkpoint, ReadDatabase } from './database.ts';
 import { DecisionProjection } from './decisions/decision-projection.ts';
+import { readDeletedEvents } from './erasures/erased-events.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
 import { ExportProjection } from './exports/export-projection.ts';
 import { FeedbackProjection } from './feedback/feedback-projection.ts';
@@ -53,7 +54,8 @@ export async function openReadModels(options: ReadModelOptions) {
   const database = await openDatabase(options);
 
   const catalog = await loadCatalog(store, database.load('checkpoint'));
-  const profiles = new ProfileProjection(database, options, () => catalog.current);
+  const deleted = await readDeletedEvents(store);
+  const profiles = new ProfileProjection(database, options, () => catalog.current, deleted);
   const decisions = new DecisionProjection(database, profiles);
   const items = new ItemProjection(database);
   const imports = new ImportProjection(database);

@@ -1,5 +1,6 @@
 import { CONSENT_CHANNELS } from '../../domain/activity/schema.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
+import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import { isAllowed } from '../../domain/profile/consent.ts';
 import {
   consentOf,
@@ -51,20 +52,17 @@ export function formerIdsOf(profile: Profile): string[] {
   return ids.filter((id) => id !== profile.id);
 }
 
-export function consentDetails({ profile, plan }: Person) {
-  const record = consentOf(profile);
+export function consentDetails(person: Person) {
+  const record = consentOf(person.profile);
 
-  return CONSENT_CHANNELS.map((channel) => {
-    const stated = isAllowed(record, channel);
-    return {
-      channel,
-      stated,
-      allowed: stated ?? !plan.catalog.settings.optInChannels.includes(channel),
-      grantedAt: record[`${channel}.granted`] ?? record[`${channel}.offered`],
-      optedOutAt: record[`${channel}.refused`],
-      bouncedAt: channel === 'email' ? record['email.bounced'] : undefined,
-    };
-  });
+  return CONSENT_CHANNELS.map((channel) => ({
+    channel,
+    stated: isAllowed(record, channel),
+    allowed: consentObstacle(person, channel, person.plan.catalog.settings) === undefined,
+    grantedAt: record[`${channel}.granted`] ?? record[`${channel}.offered`],
+    optedOutAt: record[`${channel}.refused`],
+    bouncedAt: channel === 'email' ? record['email.bounced'] : undefined,
+  }));
 }
 
 /** Writes each `at` and `…At` of a record in ISO form. */

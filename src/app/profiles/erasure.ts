@@ -1,6 +1,9 @@
+import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import { decideErasure } from '../../domain/identity/erasure.ts';
+import { isEvent } from '../../domain/log/events.ts';
 import { deliveryStream, ERASURES_STREAM } from '../../domain/log/streams.ts';
 import type { ErasureState } from '../../projections/erasures/erasure-projection.ts';
+import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { Position, Truncation } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -19,14 +22,25 @@ export async function eraseProfile(
   await app.models.runner.caughtUp();
 
   const id = newId();
+  const named = await keysNamedBy(app, identity);
   const profile = getProfile(app, identity);
-  const fact = { type: 'ProfileErased', subject: id, data: decideErasure(profile) } as const;
+  const data = decideErasure(app.models.profiles.people, profile, named);
+  const fact = { type: 'ProfileErased', subject: id, data } as const;
   const facts = [...removalsOwed(app, id, profile), fact];
   await app.journal.append(ERASURES_STREAM, 'any', facts, caller.name);
   app.intake.forgetRejections();
 
   await finishErasures(app).catch((err) => app.logger.error({ err }, 'An erasure is unfinished.'));
   return stateOf(app, id);
+}
+
+async function keysNamedBy(app: App, identity: Identity): Promise<string[]> {
+  const events = await readPerson(app.store, getProfile(app, identity).spans);
+  return events
+    .flatMap((event) =>
+      isEvent(event, 'ActivityRecorded') ? identifiersOf(event.data, app.keyOf) : [],
+    )
+    .map(({ key }) => key);
 }
 
 export function findErasure(app: App, caller: Caller, id: string): ErasureState | undefined {

@@ -12,11 +12,10 @@ const POWER = allOf(
   compare('scoreIntensity', 'AT_LEAST', 25),
   compare('scoreMomentum', 'AT_LEAST', 40),
 );
+// At most four events, and none in 90 days.
 const DORMANT = allOf(
-  compare('scoreQuantity', 'AT_MOST', 3),
-  compare('scoreFrequency', 'AT_MOST', 5),
-  compare('scoreIntensity', 'AT_MOST', 0),
-  compare('scoreMomentum', 'AT_MOST', 0),
+  compare('scoreQuantity', 'AT_MOST', 30),
+  compare('scoreFrequency', 'AT_MOST', 0),
 );
 
 interface Definition {

@@ -1,9 +1,9 @@
 import { type Activity, makesActive } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
 import type { Instant } from '../common/time.ts';
-import { type ConsentRecord, joinConsent, standingRefusals } from '../profile/consent.ts';
-import { consentOf, type Profile, spanId } from '../profile/profile.ts';
+import { type Profile, spanId } from '../profile/profile.ts';
 import { type IdentityGraph, ownersOf } from './graph.ts';
+import { keepOptOuts, type OptOuts, optOutsOf, optOutsUnder } from './opt-outs.ts';
 import { partOf, replaceWithParts } from './split.ts';
 
 /** The data of `ProfileErased`. It stays in the log, so it holds keyed hashes and times alone. */
@@ -13,20 +13,28 @@ export interface Erasure {
   /** Every id that the person's deliveries may be filed under. */
   readonly profileIds: readonly string[];
   /** The opt-outs that outlive the person, by key. */
-  readonly optOuts: Readonly<Record<string, ConsentRecord>>;
+  readonly optOuts: OptOuts;
 }
 
-export function decideErasure(profile: Profile): Erasure {
-  const { 'email.bounced': _, ...said } = consentOf(profile);
-  const optOuts = profile.identifiers
-    .map(({ key, consent }) => [key, standingRefusals(joinConsent([said, consent]))] as const)
-    .filter(([, refusals]) => Object.keys(refusals).length > 0);
+/**
+ * `named` is every identifier key in the person's events. An opt-out that they put on someone
+ * else's address has to be noted here, since a replay will not see them.
+ */
+export function decideErasure(
+  graph: IdentityGraph,
+  profile: Profile,
+  named: Iterable<string>,
+): Erasure {
+  // Without the person's events, a replay would give a cookie that they shared to the other user.
+  const keys = [
+    ...new Set([...profile.spans.map(({ key }) => key), ...(profile.sharedKeys ?? [])]),
+  ];
+  const others = [...new Set(named)].filter((key) => !keys.includes(key));
 
   return {
-    // Without the person's events, a replay would give a cookie that they shared to the other user.
-    keys: [...new Set([...profile.spans.map(({ key }) => key), ...(profile.sharedKeys ?? [])])],
+    keys,
     profileIds: profile.spans.filter(({ first }) => first !== undefined).map(spanId),
-    optOuts: Object.fromEntries(optOuts),
+    optOuts: { ...optOutsUnder(graph, others), ...optOutsOf(profile) },
   };
 }
 
@@ -45,9 +53,8 @@ export function applyErasure(graph: IdentityGraph, erasure: Erasure, at: Instant
     return replaceWithParts(graph, profile, [rest]);
   });
 
-  for (const key of erased) {
-    graph.setLink(key, { rows: [], erasedAt: at, consent: erasure.optOuts[key] });
-  }
+  for (const key of erased) graph.setLink(key, { rows: [], erasedAt: at });
+  keepOptOuts(graph, erasure.optOuts);
   return remaining;
 }
 

@@ -12,7 +12,7 @@ export interface Link {
   /** A cookie that was seen with two people. It links to nobody from then on. */
   readonly shared?: true;
   readonly erasedAt?: Instant;
-  /** What is left of a holder who was erased. */
+  /** The opt-outs that it came by while nobody held it, or from an earlier holder. */
   readonly consent?: ConsentRecord;
 }
 

@@ -25,6 +25,7 @@ import {
   openSpan,
   release,
 } from './graph.ts';
+import { addConsent } from './opt-outs.ts';
 
 /** One event's claim that these identifiers are one person. */
 export interface Sighting {
@@ -101,16 +102,6 @@ function afterSight(held: HeldIdentifier, seen: Identifier, activity: Activity):
     lastSeen: isFirstTrusted ? time : Math.max(held.lastSeen, time),
     untrusted: held.untrusted && untrusted,
   };
-}
-
-function amend(
-  graph: IdentityGraph,
-  profile: Profile,
-  key: string,
-  change: (held: HeldIdentifier) => HeldIdentifier,
-): void {
-  profile.identifiers = profile.identifiers.map((held) => (held.key === key ? change(held) : held));
-  graph.identityChanged(profile);
 }
 
 function joinIfAllowed(
@@ -226,15 +217,8 @@ function noteConsent(graph: IdentityGraph, profile: Profile, sighting: Sighting)
   const bounce = hardBounceIn(sighting.activity);
   if (!stated && !bounce) return;
 
-  const write = (holder: Profile | undefined, key: string, record: typeof stated) =>
-    holder &&
-    amend(graph, holder, key, (held) => ({
-      ...held,
-      consent: joinConsent([held.consent, record]),
-    }));
-
   for (const { kind, key } of profile.identifiers) {
-    if (kind !== '_uid') write(profile, key, stated);
+    if (kind !== '_uid') addConsent(graph, key, stated ?? {});
   }
 
   const named = sighting.identifiers.find(({ kind }) => sameKind(kind, 'email'));
@@ -242,5 +226,5 @@ function noteConsent(graph: IdentityGraph, profile: Profile, sighting: Sighting)
   if (address === undefined) return;
   // The address may be another profile's. It takes a no from anyone, and a yes only from its holder.
   const refusals = stated && standingRefusals(stated);
-  write(holderOf(graph, address.key), address.key, joinConsent([refusals, bounce]));
+  addConsent(graph, address.key, joinConsent([refusals, bounce]));
 }

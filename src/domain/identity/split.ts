@@ -2,10 +2,13 @@ import { IDENTIFIER_KINDS } from '../activity/schema.ts';
 import { badInput } from '../common/refusal.ts';
 import { type Join, type Profile, rowsOf, spanId } from '../profile/profile.ts';
 import { assignSpan, type IdentityGraph, oldestSpan, unlink } from './graph.ts';
+import { type OptOuts, optOutsOf } from './opt-outs.ts';
 
 /** The data of `ProfileSplit`: the identifier keys that leave their profile. */
 export interface Split {
   readonly keys: readonly string[];
+  /** Those that stood at the time. Both parts keep them. */
+  readonly optOuts: OptOuts;
 }
 
 /** An identifier leaves with those that are tied to the rest of the profile only through it. */
@@ -19,7 +22,7 @@ export function decideSplit(profile: Profile, key: string): Split {
   }
 
   const staying = reachable(profile.joins, highest.key, new Set([key]));
-  return { keys: [...reachable(profile.joins, key, staying)] };
+  return { keys: [...reachable(profile.joins, key, staying)], optOuts: optOutsOf(profile) };
 }
 
 function reachable(

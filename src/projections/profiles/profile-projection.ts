@@ -11,16 +11,18 @@ import {
   wouldUndoErasure,
 } from '../../domain/identity/erasure.ts';
 import { holderOf, profileById } from '../../domain/identity/graph.ts';
+import { keepOptOuts } from '../../domain/identity/opt-outs.ts';
 import { resolveIdentity } from '../../domain/identity/resolve.ts';
 import { applySplit, type Split } from '../../domain/identity/split.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
+import { activityStream, CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
 import { pruneCart } from '../../domain/profile/cart.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
 import { type Profile, rowsOf, type Span } from '../../domain/profile/profile.ts';
 import { type EventStore, NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { Checkpoint, ReadDatabase } from '../database.ts';
+import type { ErasedEvents } from '../erasures/erased-events.ts';
 import { Listeners } from '../listeners.ts';
 import type { Projection } from '../projection.ts';
 import { Table, withPrefix } from '../table.ts';
@@ -66,6 +68,7 @@ export class ProfileProjection implements Projection {
     database: ReadDatabase,
     private readonly dependencies: ProfileDependencies,
     catalog: () => Catalog,
+    private readonly deleted: ErasedEvents,
   ) {
     this.people = new People(database, dependencies.limits.setValues);
     this.fields = new FieldRegistry(database, () => computationsIn(catalog()));
@@ -126,7 +129,8 @@ export class ProfileProjection implements Projection {
     const { position } = event;
     const { keyOf, limits } = this.dependencies;
     const identifiers = identifiersOf(activity, keyOf);
-    const [{ key }] = identifiers;
+    const [anchor, ...others] = identifiers;
+    const { key } = anchor;
 
     // The writer checks both too, but cannot know of a write that races its own.
     if (wouldUndoErasure(this.people, activity, identifiers)) return;
@@ -135,7 +139,12 @@ export class ProfileProjection implements Projection {
       this.messageIds.set(messageKey(key, activity.messageId), 1);
     }
 
-    const profile = resolveIdentity(this.people, { activity, identifiers, position, limits });
+    // A replay lacks an erased holder's events, and must not join others through what they held.
+    const usable = others.filter(
+      (other) => !this.deleted.covers({ stream: activityStream(other.key), position }),
+    );
+    const sighting = { activity, identifiers: [anchor, ...usable] as const, position, limits };
+    const profile = resolveIdentity(this.people, sighting);
     const traits = traitsSetBy(activity);
     const record = this.people.recorderFor(profile, activity);
     recordActivity(activity, traits, position, this.fields.noting(record, activity));
@@ -170,6 +179,7 @@ export class ProfileProjection implements Projection {
   private split(split: Split): void {
     const profile = this.profileToSplit(split);
     if (profile) this.foldAgain(applySplit(this.people, profile, split));
+    keepOptOuts(this.people, split.optOuts);
   }
 
   private erase(erasure: Erasure, at: number): void {

@@ -1,0 +1,47 @@
+import { type ConsentRecord, joinConsent, standingRefusals } from '../profile/consent.ts';
+import { consentOf, type Profile } from '../profile/profile.ts';
+import { holderOf, type IdentityGraph } from './graph.ts';
+
+/** By identifier key. Logged with a split or an erasure, they outlast the events that gave them. */
+export type OptOuts = Readonly<Record<string, ConsentRecord>>;
+
+export function optOutsOf(profile: Profile): OptOuts {
+  const { 'email.bounced': _, ...said } = consentOf(profile);
+  return standing(
+    profile.identifiers.map(({ key, consent }) => [key, joinConsent([said, consent])]),
+  );
+}
+
+/** Those that are written on these identifiers, whoever holds them. */
+export function optOutsUnder(graph: IdentityGraph, keys: readonly string[]): OptOuts {
+  const recordOf = (key: string) =>
+    holderOf(graph, key)?.identifiers.find((held) => held.key === key) ?? graph.link(key);
+  return standing(keys.map((key) => [key, recordOf(key)?.consent ?? {}]));
+}
+
+function standing(records: readonly [key: string, ConsentRecord][]): OptOuts {
+  const optOuts = records
+    .map(([key, record]) => [key, standingRefusals(record)] as const)
+    .filter(([, refusals]) => Object.keys(refusals).length > 0);
+  return Object.fromEntries(optOuts);
+}
+
+/** Writes on an identifier. If nobody holds it, the record waits for whoever does next. */
+export function addConsent(graph: IdentityGraph, key: string, record: ConsentRecord): void {
+  if (Object.keys(record).length === 0) return;
+
+  const holder = holderOf(graph, key);
+  if (holder) {
+    holder.identifiers = holder.identifiers.map((held) =>
+      held.key === key ? { ...held, consent: joinConsent([held.consent, record]) } : held,
+    );
+    graph.identityChanged(holder);
+  } else {
+    const link = graph.link(key) ?? { rows: [] };
+    graph.setLink(key, { ...link, consent: joinConsent([link.consent, record]) });
+  }
+}
+
+export function keepOptOuts(graph: IdentityGraph, optOuts: OptOuts): void {
+  for (const [key, record] of Object.entries(optOuts)) addConsent(graph, key, record);
+}

@@ -1,0 +1,186 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { EVENT_TYPES } from '../../src/domain/activity/schema.ts';
+import { startBaton } from '../support/baton.ts';
+import { ERASE, fieldsOf, fromBrowser, SPLIT } from './support.ts';
+
+const SEED = 2027;
+const some = (shape) => fc.record(shape, { requiredKeys: [] });
+const money = fc.constantFrom(0.1, 0.2, 19.99, 1e-3);
+
+/** Few times and values, so that ties and repeats are common. */
+const happening = fc
+  .tuple(
+    fc.oneof(
+      fc.constantFrom(...EVENT_TYPES),
+      fc.constantFrom('purchase', 'cart-add', 'cart-remove'),
+    ),
+    fc.constantFrom('2026-11-01', '2027-02-20', '2027-02-20T10:00Z', '2027-02-28'),
+    some({
+      sessionId: fc.constantFrom('s1', 's2'),
+      site: some({ url: fc.constantFrom('/a', '/b', '/c', '/d', '/e') }),
+      profile: some({
+        plan: fc.constantFrom('gold', 'free', null),
+        tags: fc.subarray(['a', 'b']),
+        consent: some({ email: fc.boolean() }),
+      }),
+      item: some({
+        sku: fc.constantFrom('tea', 'cup'),
+        category: fc.constantFrom('A > B', 'C'),
+        value: money,
+        quantity: fc.nat(3),
+      }),
+      transaction: some({
+        orderId: fc.constantFrom('1', '2'),
+        total: money,
+        cancelled: fc.boolean(),
+      }),
+    }),
+  )
+  .map(([event, timestamp, attributes]) => ({ event, timestamp, ...attributes }));
+
+async function defineComputedFields(baton) {
+  for (const [name, formula] of Object.entries({
+    spent: { aggregate: 'SUM', value: 'transaction.total', oncePer: 'transaction.orderId' },
+    first_page: { aggregate: 'FIRST', value: 'site.url', windowDays: 30 },
+    by_sku: { aggregate: 'MAP', key: 'item.sku', value: 'item.value' },
+  })) {
+    await baton.graphql(
+      'mutation ($input: CreateComputedFieldInput!) { createComputedField(input: $input) { id } }',
+      { input: { name, formula } },
+    );
+  }
+}
+
+const named = (prefix: string, identifiers: Record<string, string>) =>
+  Object.fromEntries(Object.entries(identifiers).map(([kind, value]) => [kind, prefix + value]));
+
+test("arrival order and resends do not change a person's fields", { timeout: 60_000 }, async () => {
+  const baton = await startBaton();
+  await defineComputedFields(baton);
+
+  const [userId, email] = ['~', '~@example.com'];
+  const links = [
+    { userId, email },
+    { email, _uid: '~phone' },
+    { userId, _uid: '~laptop' },
+  ];
+  const who = fc.constantFrom(
+    { userId },
+    { email },
+    { _uid: '~phone' },
+    { _uid: '~laptop' },
+    ...links,
+  );
+  const histories = fc
+    .tuple(fc.array(fc.tuple(who, happening), { maxLength: 25, size: 'max' }), happening)
+    .map(([events, linking]) => [...events, ...links.map((link) => [link, linking])])
+    .map((events) => events.map(([ids, event], index) => [ids, { ...event, messageId: index }]))
+    .chain((events) => {
+      const twice = [...events, ...events];
+      return fc.tuple(fc.constant(events), fc.shuffledSubarray(twice, { minLength: twice.length }));
+    });
+
+  let people = 0;
+  async function fieldsAfter(...batches) {
+    const prefix = `p${people++}`;
+    for (const batch of batches) {
+      await baton.track(...batch.map(([ids, event]) => ({ ...event, ...named(prefix, ids) })));
+    }
+    const { emailHash: _, ...fields } = await fieldsOf(baton, prefix + userId);
+    return JSON.parse(JSON.stringify(fields).replaceAll(`${prefix}~`, '~'));
+  }
+
+  const property = fc.asyncProperty(histories, async ([events, shuffled]) => {
+    const inOrder = await fieldsAfter(events);
+    expect(inOrder.eventCount).toBe(events.length);
+    expect(await fieldsAfter(shuffled.slice(0, 9), shuffled.slice(9))).toEqual(inOrder);
+  });
+  await fc.assert(property, { seed: SEED, numRuns: 40 });
+});
+
+const POOL = {
+  userId: ['ana', 'ben'],
+  username: ['a', 'b'],
+  email: ['a@example.com', 'b@example.com'],
+  _uid: ['c1', 'c2', 'c3', 'c4'],
+};
+const IDENTITIES = Object.entries(POOL).flatMap(([key, values]) =>
+  values.map((value) => [key, value]),
+);
+
+test('any tangle of identifiers, splits and erasures stays whole', {
+  timeout: 120_000,
+}, async () => {
+  const baton = await startBaton({ env: { BATON_LIMIT_IDENTIFIERS: '5' } });
+  await defineComputedFields(baton);
+
+  const pooled = Object.entries(POOL).map(([kind, values]) => [kind, fc.constantFrom(...values)]);
+  const sighting = fc
+    .tuple(
+      fc.subarray(Object.keys(POOL), { minLength: 1, maxLength: 3 }),
+      fc.record(Object.fromEntries(pooled)),
+    )
+    .map(([kinds, values]) => Object.fromEntries(kinds.map((kind) => [kind, values[kind]])));
+  const step = fc.oneof(
+    {
+      weight: 4,
+      arbitrary: fc.record({
+        isTrusted: fc.boolean(),
+        events: fc.array(fc.tuple(sighting, happening), { minLength: 1, maxLength: 4 }),
+      }),
+    },
+    { weight: 1, arbitrary: fc.record({ split: fc.constantFrom(...IDENTITIES) }) },
+  );
+  const tangles = fc.sample(fc.array(step, { minLength: 4, maxLength: 10, size: 'max' }), {
+    seed: SEED,
+    numRuns: 20,
+  });
+
+  let stored = 0;
+  for (const [run, steps] of tangles.entries()) {
+    for (const { split, events, isTrusted } of steps as any[]) {
+      if (split) {
+        await baton.request(SPLIT, { who: { key: split[0], value: `${run}${split[1]}` } });
+        continue;
+      }
+      const batch = events.map(([ids, event]) => ({ ...event, ...named(`${run}`, ids) }));
+      await (isTrusted ? baton.track(...batch) : fromBrowser(baton, ...batch));
+      stored += batch.length;
+    }
+  }
+
+  async function everyone() {
+    const { profiles } = await baton.graphql(`{ profiles(first: 1000) { nodes {
+      id fields identifiers { key value } timeline { totalCount }
+    } } }`);
+    const people = profiles.nodes.sort((a, b) => a.id.localeCompare(b.id));
+
+    const held = people.flatMap(({ identifiers }) =>
+      identifiers.map((each) => JSON.stringify(each)),
+    );
+    expect(new Set(held).size).toBe(held.length);
+    for (const { identifiers, fields, timeline } of people) {
+      expect(identifiers.filter(({ key }) => key === 'userId').length).toBeLessThan(2);
+      expect(fields.eventCount).toBe(timeline.totalCount);
+    }
+    return people;
+  }
+
+  const before = await everyone();
+  expect(before.reduce((sum, { fields }) => sum + fields.eventCount, 0)).toBe(stored);
+  await baton.rebuild();
+  expect(await everyone()).toEqual(before);
+
+  const erased = before.filter((_, index) => index % 4 === 0);
+  for (const { id } of erased) await baton.request(ERASE, { who: { key: 'id', value: id } });
+  const eventsLeft = async () =>
+    (await everyone()).reduce((sum, { fields }) => sum + fields.eventCount, 0);
+  const left = await eventsLeft();
+  await baton.rebuild();
+
+  expect(await eventsLeft()).toBe(left);
+  for (const identity of erased.flatMap(({ identifiers }) => identifiers)) {
+    expect(await baton.profile(identity)).toBeNull();
+  }
+});
