@@ -1,14 +1,16 @@
 import { IDENTIFIER_KINDS } from '../activity/schema.ts';
 import { badInput } from '../common/refusal.ts';
 import { type Join, type Profile, rowsOf, spanId } from '../profile/profile.ts';
-import { assignSpan, type IdentityGraph, oldestSpan, unlink } from './graph.ts';
-import { type OptOuts, optOutsOf } from './opt-outs.ts';
+import { assignSpan, holderOf, type IdentityGraph, oldestSpan, unlink } from './graph.ts';
+import { keepOptOuts, type OptOuts, optOutsOf } from './opt-outs.ts';
 
 /** The data of `ProfileSplit`: the identifier keys that leave their profile. */
 export interface Split {
   readonly keys: readonly string[];
+  /** The keys that stay. */
+  readonly others?: readonly string[];
   /** Those that stood at the time. Both parts keep them. */
-  readonly optOuts: OptOuts;
+  readonly optOuts?: OptOuts;
 }
 
 /** An identifier leaves with those that are tied to the rest of the profile only through it. */
@@ -22,7 +24,9 @@ export function decideSplit(profile: Profile, key: string): Split {
   }
 
   const staying = reachable(profile.joins, highest.key, new Set([key]));
-  return { keys: [...reachable(profile.joins, key, staying)], optOuts: optOutsOf(profile) };
+  const keys = [...reachable(profile.joins, key, staying)];
+  const others = profile.identifiers.map((held) => held.key).filter((each) => !keys.includes(each));
+  return { keys, others, optOuts: optOutsOf(profile) };
 }
 
 function reachable(
@@ -50,6 +54,23 @@ export function applySplit(graph: IdentityGraph, profile: Profile, { keys }: Spl
     apartFrom: [...profile.apartFrom, ...allKeys.filter((key) => !belongs(key))],
   }));
   return replaceWithParts(graph, profile, parts);
+}
+
+/** What a split leaves behind, even in a replay where an erasure has taken what it undid. */
+export function upholdSplit(
+  graph: IdentityGraph,
+  { keys, others = [], optOuts = {} }: Split,
+): void {
+  keepOptOuts(graph, optOuts);
+
+  const keepApart = (side: readonly string[], rest: readonly string[]) => {
+    for (const holder of side.flatMap((key) => holderOf(graph, key) ?? [])) {
+      holder.apartFrom = [...new Set([...holder.apartFrom, ...rest])];
+      graph.identityChanged(holder);
+    }
+  };
+  keepApart(keys, others);
+  keepApart(others, keys);
 }
 
 type Part = Pick<Profile, 'identifiers' | 'spans' | 'joins' | 'apartFrom' | 'sharedKeys'>;

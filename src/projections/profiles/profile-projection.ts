@@ -11,9 +11,8 @@ import {
   wouldUndoErasure,
 } from '../../domain/identity/erasure.ts';
 import { holderOf, profileById } from '../../domain/identity/graph.ts';
-import { keepOptOuts } from '../../domain/identity/opt-outs.ts';
 import { resolveIdentity } from '../../domain/identity/resolve.ts';
-import { applySplit, type Split } from '../../domain/identity/split.ts';
+import { applySplit, type Split, upholdSplit } from '../../domain/identity/split.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { activityStream, CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
 import { pruneCart } from '../../domain/profile/cart.ts';
@@ -179,7 +178,7 @@ export class ProfileProjection implements Projection {
   private split(split: Split): void {
     const profile = this.profileToSplit(split);
     if (profile) this.foldAgain(applySplit(this.people, profile, split));
-    keepOptOuts(this.people, split.optOuts);
+    upholdSplit(this.people, split);
   }
 
   private erase(erasure: Erasure, at: number): void {
