@@ -1,6 +1,12 @@
-import type { FastifyError, FastifyReply } from 'fastify';
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import type { Limits } from '../domain/common/limits.ts';
-import { badInput, limitExceeded, Refusal, type RefusalFacts } from '../domain/common/refusal.ts';
+import {
+  badInput,
+  limitExceeded,
+  notFound,
+  Refusal,
+  type RefusalFacts,
+} from '../domain/common/refusal.ts';
 
 const STATUS = {
   BAD_USER_INPUT: 400,
@@ -45,4 +51,9 @@ export function failWith(reply: FastifyReply, error: unknown, limits: Limits): F
   if (facts.code === 'OVERLOADED') reply.header('retry-after', facts.retryAfterSeconds);
   if (facts.code === 'UNAUTHENTICATED') reply.header('www-authenticate', 'Bearer');
   return refusal;
+}
+
+/** The query is left out, since it may hold a key. */
+export function refuseUnknownRoute({ method, url }: FastifyRequest): never {
+  throw notFound('route', `${method} ${url.split('?')[0]}`);
 }

@@ -1,15 +1,15 @@
 import websocket from '@fastify/websocket';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import type { App } from '../app/app.ts';
-import { notFound } from '../domain/common/refusal.ts';
 import { callbackRoute } from './callback-route.ts';
 import { collectionRoutes } from './collection/routes.ts';
 import { pageRoutes } from './console/page-routes.ts';
 import { sessionRoutes } from './console/session-routes.ts';
-import { failWith } from './errors.ts';
+import { failWith, refuseUnknownRoute } from './errors.ts';
 import { graphqlRoute } from './graphql-route.ts';
 import { addHealth } from './health.ts';
 import { linkRoutes } from './link-routes.ts';
+import { restApi } from './lytics/rest-api.ts';
 import { membersCsvRoute } from './members-csv.ts';
 import { addMetrics } from './metrics.ts';
 import { demoRoutes } from './tag/demo-routes.ts';
@@ -43,9 +43,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
     const { message, facts } = failWith(reply, error, limits);
     return { error: { ...facts, message } };
   });
-  server.setNotFoundHandler(({ method, url }) => {
-    throw notFound('route', `${method} ${url.split('?')[0]}`);
-  });
+  server.setNotFoundHandler(refuseUnknownRoute);
 
   await server.register(websocket, { options: { maxPayload: limits.bodyBytes } });
   addHealth(server, app, options.isReady);
@@ -55,6 +53,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   await server.register(membersCsvRoute, { app });
   await server.register(collectionRoutes, { app, geoIpFile: options.geoIpFile });
   await server.register(personalizeRoutes, { app });
+  await server.register(restApi, { app });
   await server.register(callbackRoute, { app });
   await server.register(linkRoutes, { app });
   await server.register(scriptRoutes);

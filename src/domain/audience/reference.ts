@@ -2,8 +2,9 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Context } from '../catalog/context.ts';
 import { find, get } from '../catalog/lookup.ts';
 import { badInput } from '../common/refusal.ts';
+import { printFilter } from '../rules/filter/print.ts';
 import type { RuleScope } from '../rules/input.ts';
-import { isActive } from './audience.ts';
+import { type Audience, isActive } from './audience.ts';
 
 /** The id of an audience that something is about to start using. */
 export function usableAudienceId(catalog: Catalog, field: string, idOrSlug: string): string {
@@ -18,6 +19,11 @@ export function optionalAudienceId(
   idOrSlug: string | null | undefined,
 ): string | null {
   return idOrSlug == null ? null : usableAudienceId(catalog, field, idOrSlug);
+}
+
+/** An audience's definition as FilterQL, with others named by their slugs. A lookalike has none. */
+export function filterOf({ audiences }: Catalog, { rule, lookalike }: Audience): string | null {
+  return lookalike ? null : printFilter(rule, (id) => audiences.get(id)?.slug ?? id);
 }
 
 /** What a definition may refer to. */

@@ -88,6 +88,11 @@ export function stagesDeletedWith(catalog: Catalog, campaignId: string): readonl
     .sort((a, b) => a.position - b.position);
 }
 
+/** A campaign's stages, or those that were deleted with it. */
+export function listedStages(catalog: Catalog, campaign: Campaign): readonly Stage[] {
+  return (isLive(campaign) ? stagesOf : stagesDeletedWith)(catalog, campaign.id);
+}
+
 /** A stage's live experiences, in order. */
 export function experiencesOf(catalog: Catalog, stageId: string): readonly Experience[] {
   return experiencesByStage(catalog.experiences).get(stageId) ?? [];

@@ -8,10 +8,10 @@ import {
   updateAudience,
 } from '../../domain/audience/commands.ts';
 import { type DependentsPolicy, deleteAudiences } from '../../domain/audience/deletion.ts';
+import { filterOf } from '../../domain/audience/reference.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
 import { dependentsOf } from '../../domain/catalog/references.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import { printFilter } from '../../domain/rules/filter/print.ts';
 import { ruleSetsOf } from '../../domain/rules/rule-sets.ts';
 import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
@@ -100,9 +100,8 @@ export class AudienceResolver {
     nullable: true,
     description: 'The definition as FilterQL. A lookalike has none.',
   })
-  filter(@Root() { catalog, rule, lookalike }: Viewed<Audience>) {
-    if (lookalike) return null;
-    return printFilter(rule, (id) => catalog.audiences.get(id)?.slug ?? id);
+  filter(@Root() audience: Viewed<Audience>) {
+    return filterOf(audience.catalog, audience);
   }
 
   @FieldResolver(() => RulesType, {

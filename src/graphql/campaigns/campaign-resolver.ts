@@ -7,7 +7,7 @@ import {
   updateCampaign,
 } from '../../domain/campaign/commands.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
-import { stagesDeletedWith, stagesOf } from '../../domain/catalog/lookup.ts';
+import { listedStages } from '../../domain/catalog/lookup.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { reorderStages } from '../../domain/stage/commands.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
@@ -108,8 +108,7 @@ export class CampaignResolver {
     description: 'In order. A deleted campaign lists those that were deleted with it.',
   })
   stages(@Root() campaign: Viewed<Campaign>) {
-    const list = isLive(campaign) ? stagesOf : stagesDeletedWith;
-    return allViewed(campaign.catalog, list(campaign.catalog, campaign.id));
+    return allViewed(campaign.catalog, listedStages(campaign.catalog, campaign));
   }
 
   @FieldResolver(() => AudienceType, {

@@ -1,21 +1,15 @@
 import { ID, Int } from 'type-graphql';
+import { type Viewed, viewed } from '../../app/configuration/changes.ts';
 import { mapPage, type Page, type PageRequest, pageOf } from '../../app/paging.ts';
 import type { Catalog, Collections, Entities, Kind } from '../../domain/catalog/catalog.ts';
-import { type Command, createdId } from '../../domain/catalog/context.ts';
 import type { Entity } from '../../domain/catalog/entity.ts';
-import { findAny, getAny } from '../../domain/catalog/lookup.ts';
+import { findAny } from '../../domain/catalog/lookup.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import type { GraphqlContext } from './context.ts';
 import { field, inputType, objectType, optionalField } from './decorators.ts';
 import { DateTime } from './scalars.ts';
 
-/** An object with the catalog it came from, so that what nests in it is read at the same time. */
-export type Viewed<T> = T & { readonly catalog: Catalog };
-
-export function viewed<T extends object>(catalog: Catalog, object: T): Viewed<T> {
-  return { ...object, catalog };
-}
+export { changed, created, type Viewed, viewed } from '../../app/configuration/changes.ts';
 
 export function allViewed<T extends object>(catalog: Catalog, objects: readonly T[]): Viewed<T>[] {
   return objects.map((object) => viewed(catalog, object));
@@ -37,27 +31,6 @@ export function pageOfKind<K extends Kind>(
   const collections: Collections = catalog;
   const page = pageOf([...collections[kind].values()], request, limits, keep);
   return mapPage(page, (entity) => viewed(catalog, entity));
-}
-
-/** Runs a create command, and answers with what it made. */
-export async function created<K extends Kind>(context: GraphqlContext, kind: K, command: Command) {
-  const { catalog, events } = await context.app.change(context.caller, command);
-  return viewed(catalog, getAny(catalog, kind, createdId(events)));
-}
-
-/** Runs a command, and answers with the object as it then is, even if it lost its slug. */
-export async function changed<K extends Kind>(
-  { app, caller }: GraphqlContext,
-  kind: K,
-  idOrSlug: string,
-  command: Command,
-) {
-  let id = idOrSlug;
-  const { catalog } = await app.change(caller, (context) => {
-    id = findAny(context.catalog, kind, idOrSlug)?.id ?? idOrSlug;
-    return command(context);
-  });
-  return viewed(catalog, getAny(catalog, kind, id));
 }
 
 @objectType('Entity', 'What every configuration object has.')

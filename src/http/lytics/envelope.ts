@@ -8,10 +8,18 @@ export function envelope(reply: FastifyReply, data: unknown, more: object = {}) 
   return { data, status: reply.statusCode, message: 'success', request_id: newId(), ...more };
 }
 
-/** Of Lytics' clients, one reads `message` and another `error`. */
+/** Sets the status, to `status` if one is given. One client reads `message` and another `error`. */
+export function errorEnvelope(
+  reply: FastifyReply,
+  error: unknown,
+  limits: Limits,
+  status?: number,
+) {
+  const { message, facts } = failWith(reply, error, limits);
+  if (status) reply.code(status);
+  return { ...facts, status: reply.statusCode, message, error: message, request_id: newId() };
+}
+
 export function answerErrorsAsLytics(server: FastifyInstance, limits: Limits): void {
-  server.setErrorHandler((error, _request, reply) => {
-    const { message, facts } = failWith(reply, error, limits);
-    return { ...facts, status: reply.statusCode, message, error: message, request_id: newId() };
-  });
+  server.setErrorHandler((error, _request, reply) => errorEnvelope(reply, error, limits));
 }

@@ -5,19 +5,20 @@ import { claim, type Offer } from '../../app/decisions/decide.ts';
 import { personalize } from '../../app/personalization/personalize.ts';
 import { pushPublicKey } from '../../app/personalization/push-key.ts';
 import { recordWidgetOutcome } from '../../app/personalization/widget-outcomes.ts';
-import { badInput, limitExceeded, Refusal } from '../../domain/common/refusal.ts';
+import { limitExceeded, Refusal } from '../../domain/common/refusal.ts';
 import { variantGroupOf } from '../../domain/experience/widget.ts';
 import { jsonBody, readBodiesAsText } from '../lytics/bodies.ts';
 import { allowAnyOrigin } from '../lytics/cors.ts';
 import { answerErrorsAsLytics, envelope } from '../lytics/envelope.ts';
+import { readShape } from '../lytics/input.ts';
 import { queryText } from '../lytics/query.ts';
 import { callerOrVisitor } from '../lytics/token.ts';
 
 const BASE = '/api/personalize/:account';
 const OUTCOMES_MAX = 500;
 
-const CLAIM = z.object({ _uid: z.string(), experience_id: z.string() });
-const OUTCOME = z.object({
+export const CLAIM = z.object({ _uid: z.string(), experience_id: z.string() });
+export const OUTCOME = z.object({
   _uid: z.string(),
   decision_id: z.string(),
   outcome: z.string(),
@@ -51,7 +52,7 @@ export async function personalizeRoutes(server: FastifyInstance, { app }: { app:
 
   server.post(`${BASE}/claim`, async (request, reply) => {
     const caller = callerOrVisitor(app, request);
-    const { _uid, experience_id } = read(CLAIM, jsonBody(request));
+    const { _uid, experience_id } = readShape(CLAIM, jsonBody(request));
     const decision = await claim(app, caller, {
       identity: { key: '_uid', value: _uid },
       experience: experience_id,
@@ -71,7 +72,7 @@ export async function personalizeRoutes(server: FastifyInstance, { app }: { app:
     const rejected = [];
     for (const [index, sent] of outcomes.entries()) {
       try {
-        const { _uid, decision_id: decisionId, ...result } = read(OUTCOME, sent);
+        const { _uid, decision_id: decisionId, ...result } = readShape(OUTCOME, sent);
         const identity = { key: '_uid', value: _uid };
         await recordWidgetOutcome(app, caller, { ...result, decisionId, identity });
       } catch (error) {
@@ -99,15 +100,6 @@ function offerJson({ catalog, experience, content }: Offer) {
     tactic: experience.vehicle.tactic,
     content,
   };
-}
-
-function read<T>(shape: z.ZodType<T>, sent: unknown): T {
-  const result = shape.safeParse(sent);
-  if (result.success) return result.data;
-
-  const [issue] = result.error.issues;
-  const field = issue?.path.join('.') || 'body';
-  throw badInput(field, `"${field}" is not valid. ${issue?.message}.`);
 }
 
 /** Any other failure has to fail the request, so that the tag tries again. */
