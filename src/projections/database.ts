@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import Database from 'better-sqlite3';
+import { Listeners } from './listeners.ts';
 
 /** The last event that the saved read models reflect. */
 export interface Checkpoint {
@@ -14,6 +15,8 @@ export interface Checkpoint {
  */
 export class ReadDatabase {
   readonly sql: Database.Database;
+  /** For a read model that has changed with no event. */
+  readonly commitRequests = new Listeners<void>();
   private readonly savers: (() => void)[] = [];
   private scrubWanted = false;
 

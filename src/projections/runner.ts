@@ -7,6 +7,8 @@ import type { Projection } from './projection.ts';
 
 const COMMIT_AFTER_EVENTS = 25_000;
 const COMMIT_AFTER_MS = 2_000;
+/** A commit holds up every request, so light traffic gets small ones. Bulk gains from large ones. */
+const LIGHT_TRAFFIC = { events: 500, ms: 250 };
 
 interface Waiter {
   readonly position: Position;
@@ -33,6 +35,7 @@ export class Runner {
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.checkpoint = database.load('checkpoint');
+    database.commitRequests.add(() => this.commitSoon());
     this.running = this.follow().catch((error) => this.fail(error));
   }
 
@@ -103,11 +106,22 @@ export class Runner {
     this.checkpoint = { position: last.position, stream: last.stream, revision: last.revision };
 
     if (this.uncommitted >= COMMIT_AFTER_EVENTS || this.database.needsScrub) this.commit();
-    else this.commitTimer ??= setTimeout(() => this.commit(), COMMIT_AFTER_MS).unref();
+    else this.commitSoon();
 
     const served = this.waiters.filter(({ position }) => this.hasReached(position));
     this.waiters = this.waiters.filter(({ position }) => !this.hasReached(position));
     for (const waiter of served) waiter.resolve();
+  }
+
+  private commitSoon(): void {
+    this.commitTimer ??= setTimeout(() => {
+      if (this.uncommitted <= LIGHT_TRAFFIC.events) this.commit();
+      else
+        this.commitTimer = setTimeout(
+          () => this.commit(),
+          COMMIT_AFTER_MS - LIGHT_TRAFFIC.ms,
+        ).unref();
+    }, LIGHT_TRAFFIC.ms).unref();
   }
 
   private commit(): void {

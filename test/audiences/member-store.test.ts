@@ -1,36 +1,40 @@
 import { roaringLibraryInitialize } from 'roaring-wasm';
 import { beforeAll, expect, test } from 'vitest';
+import { Random } from '../../bench/support/random.ts';
 import { ReadDatabase } from '../../src/projections/database.ts';
 import { MemberStore } from '../../src/projections/membership/member-store.ts';
-import { NEVER } from '../../src/projections/timers.ts';
+
+const IDS = ['a', 'b', 'c'];
+const ROWS = 3_000;
 
 beforeAll(() => roaringLibraryInitialize());
 
-test('members and timers come back from a snapshot and the changes after it', () => {
+function contentsOf({ sets, timers }: MemberStore) {
+  const times = Array.from({ length: ROWS }, (_, row) => timers.get(row));
+  return [...IDS.map((id) => sets.of(id).toArray()), times].map(String);
+}
+
+test('members and timers come back at any point of a lap, and the journal stays short', () => {
   const database = new ReadDatabase(':memory:');
-  const count = (table: string) =>
-    database.sql.prepare(`SELECT count(*) FROM ${table}`).pluck().get();
-  const store = new MemberStore(database);
+  const store = new MemberStore(database, 5_000);
+  const random = new Random(5);
+  // Nothing touches these again, so they outlive their journal entries.
+  store.setMember('a', 90_000, true);
+  store.setTimer(90_000, 0);
 
-  for (let row = 0; row < 600_000; row++) store.setMember('many', row, true);
-  store.setTimer(5, 1_000);
-  store.setTimer(9_000, 2_000);
-  database.commit(undefined);
-  store.setMember('many', 0, false);
-  store.setMember('few', 0, true);
-  store.setTimer(5);
-  database.commit(undefined);
-  expect([count('members'), count('member_changes')]).toEqual([1, 1]);
+  for (let round = 0; round < 20; round++) {
+    for (let change = 0; change < 1_100; change++) {
+      store.setMember(random.pick(IDS), random.below(ROWS), random.chance(0.5));
+      store.setTimer(random.below(ROWS), random.chance(0.1) ? undefined : 1 + random.below(1e6));
+    }
+    if (round % 3 === 1) store.keep((id) => id !== 'c');
+    if (round === 4) store.setMember('c', 7, true);
+    database.commit(undefined);
 
-  const { sets, timers } = new MemberStore(database);
-  expect([sets.of('many').size, sets.of('many').has(0), sets.of('few').toArray()]).toEqual([
-    599_999,
-    false,
-    [0],
-  ]);
-  expect([timers.get(5), timers.firstDue(1_999), timers.firstDue(2_000)]).toEqual([
-    NEVER,
-    undefined,
-    9_000,
-  ]);
+    const reopened = new MemberStore(database);
+    expect(contentsOf(reopened)).toEqual(contentsOf(store));
+    expect(reopened.timers.firstDue(0)).toBe(90_000);
+  }
+  const entries = database.sql.prepare('SELECT count(*) FROM member_changes').pluck().get();
+  expect(entries).toBeLessThanOrEqual(105);
 });

@@ -24,9 +24,12 @@ test.each(PAGES.filter((page) => examplesIn(page).length > 0))(
   },
 );
 
-test('the examples in docs/campaigns.md run in order on an empty server', async () => {
-  const baton = await startBaton();
-  for (const text of examplesIn('docs/campaigns.md')) {
-    expect((await baton.request(text)).errors, text).toBeUndefined();
-  }
-});
+test.each(['docs/campaigns.md', 'docs/audiences.md'])(
+  'the examples in %s run in order on an empty server',
+  async (page) => {
+    const baton = await startBaton();
+    for (const text of examplesIn(page)) {
+      expect((await baton.request(text)).errors, text).toBeUndefined();
+    }
+  },
+);

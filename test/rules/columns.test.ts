@@ -16,7 +16,14 @@ import {
   topValues,
 } from '../../src/domain/rules/columns/statistics.ts';
 import { compileRule } from '../../src/domain/rules/compile.ts';
-import { fieldValues, instants, people, rules, subjectOf } from '../support/rule-arbitraries.ts';
+import {
+  fieldValues,
+  instants,
+  people,
+  rules,
+  scores,
+  subjectOf,
+} from '../support/rule-arbitraries.ts';
 import { ruleOf, scope } from './scope.ts';
 
 function columnOf(values, column = new Column()): Column {
@@ -40,32 +47,38 @@ test('the column driver selects the rows that the row driver matches', () => {
   const crowd = fc.sample(people, { seed: 5, numRuns: 300 }).map(subjectOf);
   const sizes = fc.constantFrom(0, 31, 64, 100);
 
-  const property = fc.property(rules(), fc.nat(100), sizes, instants, (rule, first, size, now) => {
-    const subjects = crowd.slice(first, first + size);
-    const needed = columnsNeeded(rule).map(({ field, key }) => {
-      // Each row held another person's value before, and some rows lie past the end.
-      const used = columnOf(crowd.slice(200).map((subject) => subject.field(field, key)));
-      return {
-        field,
-        key,
-        column: columnOf(
-          subjects.map((subject) => subject.field(field, key)),
-          used,
-        ),
+  const property = fc.property(
+    fc.oneof({ arbitrary: rules(), weight: 5 }, scores),
+    fc.nat(100),
+    sizes,
+    instants,
+    (rule, first, size, now) => {
+      const subjects = crowd.slice(first, first + size);
+      const needed = columnsNeeded(rule).map(({ field, key }) => {
+        // Each row held another person's value before, and some rows lie past the end.
+        const used = columnOf(crowd.slice(200).map((subject) => subject.field(field, key)));
+        return {
+          field,
+          key,
+          column: columnOf(
+            subjects.map((subject) => subject.field(field, key)),
+            used,
+          ),
+        };
+      });
+      const source = {
+        rowCount: size,
+        column: (field, key) => needed.find((at) => at.field === field && at.key === key)?.column,
+        members: (id) => bitsetOf(subjects.map((subject) => subject.isMember(id))),
       };
-    });
-    const source = {
-      rowCount: size,
-      column: (field, key) => needed.find((at) => at.field === field && at.key === key)?.column,
-      members: (id) => bitsetOf(subjects.map((subject) => subject.isMember(id))),
-    };
 
-    const { matches } = compileRule(rule, scope);
-    const expected = subjects.flatMap((subject, row) => (matches(subject, now) ? [row] : []));
-    const selected = selectRows(rule, scope, source, now);
-    expect(rowsIn(selected)).toEqual(expected);
-    expect(countRows(selected)).toBe(expected.length);
-  });
+      const { matches } = compileRule(rule, scope);
+      const expected = subjects.flatMap((subject, row) => (matches(subject, now) ? [row] : []));
+      const selected = selectRows(rule, scope, source, now);
+      expect(rowsIn(selected)).toEqual(expected);
+      expect(countRows(selected)).toBe(expected.length);
+    },
+  );
   fc.assert(property, { seed: 5, numRuns: 2_000 });
 });
 

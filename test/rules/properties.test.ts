@@ -8,7 +8,14 @@ import { printFilter } from '../../src/domain/rules/filter/print.ts';
 import { ruleFromInput } from '../../src/domain/rules/input.ts';
 import { ruleSetsOf } from '../../src/domain/rules/rule-sets.ts';
 import { naiveMatches } from '../support/naive-rules.ts';
-import { instants, people, rules, rulesInputs, subjectOf } from '../support/rule-arbitraries.ts';
+import {
+  instants,
+  people,
+  rules,
+  rulesInputs,
+  scores,
+  subjectOf,
+} from '../support/rule-arbitraries.ts';
 import { ruleOf, scope, single } from './scope.ts';
 
 const RUNS = { seed: 5, numRuns: 1_000 };
@@ -22,11 +29,16 @@ function verdicts(rule, persons, now): boolean[] {
 }
 
 test('a compiled rule and its explanation agree with the naive evaluator', () => {
-  const property = fc.property(rules(), crowd, instants, (rule, persons, now) => {
-    const expected = persons.map((person) => naiveMatches(rule, scope, subjectOf(person), now));
-    expect(verdicts(rule, persons, now)).toEqual(expected);
-    expect(explainRule(rule, scope, subjectOf(persons[0]), now).matched).toBe(expected[0]);
-  });
+  const property = fc.property(
+    fc.oneof({ arbitrary: rules(), weight: 5 }, scores),
+    crowd,
+    instants,
+    (rule, persons, now) => {
+      const expected = persons.map((person) => naiveMatches(rule, scope, subjectOf(person), now));
+      expect(verdicts(rule, persons, now)).toEqual(expected);
+      expect(explainRule(rule, scope, subjectOf(persons[0]), now).matched).toBe(expected[0]);
+    },
+  );
   fc.assert(property, RUNS);
 });
 

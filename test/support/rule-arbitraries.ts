@@ -206,6 +206,14 @@ export const people = fc.record({
   audiences: fc.subarray([...VOCABULARY.audiences]),
 }) as fc.Arbitrary<Person>;
 
+/** Models, which only training makes. They cannot be printed, so `rules` leaves them out. */
+export const scores = fc.record({
+  type: fc.constant('score'),
+  terms: few(fc.record({ rule: rules(), points: fc.integer({ min: -2, max: 2 }) })),
+  threshold: fc.integer({ min: -1, max: 2 }),
+  onTie: rules(),
+}) as fc.Arbitrary<Rule>;
+
 export function subjectOf({ fields, audiences = [] }: Person): Subject {
   return {
     field(name, key) {

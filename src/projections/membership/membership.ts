@@ -120,7 +120,7 @@ export class Membership {
   close(): void {
     this.isClosed = true;
     this.columns.close();
-    this.store.keep(() => false);
+    this.store.close();
   }
 
   private startBuilds(before?: Plan): void {
