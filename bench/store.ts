@@ -7,6 +7,7 @@ import path from 'node:path';
 import Database from 'better-sqlite3';
 import type { StreamAppend } from '../src/store/event-store.ts';
 import { openStore } from '../src/store/open.ts';
+import { percentile, time } from './support/measure.ts';
 
 const [eventCount = 2_000_000, streamCount = 1_000_000] = process.argv.slice(2).map(Number);
 const BATCH = 500;
@@ -31,12 +32,6 @@ function batchFrom(first: number): StreamAppend[] {
   });
 }
 
-async function time(work: () => unknown): Promise<number> {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
-
 function bareTable(file: string) {
   const db = new Database(file);
   db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; CREATE TABLE log (a, b, c, d)');
@@ -53,9 +48,8 @@ function bareTable(file: string) {
 
 function report(name: string, durations: number[]): number {
   const rate = eventCount / (durations.reduce((sum, ms) => sum + ms) / 1000);
-  const sorted = durations.toSorted((a, b) => a - b);
   const [median, p99, worst] = [0.5, 0.99, 1].map((share) =>
-    sorted[Math.ceil(share * sorted.length) - 1]?.toFixed(0),
+    percentile(durations, share).toFixed(0),
   );
   console.log(`${name}: ${rate.toFixed(0)} events/s; a batch ${median} / ${p99} / ${worst} ms`);
   return rate;
