@@ -5,7 +5,7 @@ import path from 'node:path';
 import { backUp } from '../src/cli/backup/backup.ts';
 import { EVENT_VERSIONS } from '../src/domain/log/versions.ts';
 import { LOG_FILE } from '../src/store/open.ts';
-import { tellOfAnExport, tellStory } from '../test/history/story.ts';
+import { tellOfAProvider, tellStory } from '../test/history/story.ts';
 import { allEvents } from '../test/history/support.ts';
 import { TestBaton } from '../test/support/baton.ts';
 
@@ -15,7 +15,7 @@ mkdirSync(folder, { recursive: true });
 const baton = new TestBaton({ env: { BATON_ALLOW_PRIVATE_URLS: '1' } });
 try {
   await tellStory(await baton.start());
-  await tellOfAnExport(baton);
+  await tellOfAProvider(baton);
   const written = new Set((await allEvents(baton.app.store)).map(({ type }) => type));
   await backUp(baton.app.store, path.join(folder, 'backup.jsonl.gz'));
   await baton.stop();

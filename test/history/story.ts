@@ -1,4 +1,5 @@
 import { HOUR_MS } from '../../src/domain/common/time.ts';
+import { mail } from '../sends/shop.ts';
 import type { TestBaton } from '../support/baton.ts';
 import { startSendGrid } from '../support/providers/sendgrid.ts';
 import { createExport, person, settle } from '../support/syncing.ts';
@@ -65,7 +66,12 @@ async function bringPeople(baton: TestBaton) {
     { id: startImport.id, events: [purchase('ben', 12, '2026-12-01T00:00:00Z')] },
   );
 
-  await baton.decide('ana');
+  const { decide } = await baton.graphql(
+    'mutation { decide(input: { identity: { key: "userId", value: "ana" } }) { id } }',
+  );
+  await baton.graphql(
+    `mutation { recordOutcome(decisionId: "${decide[0].id}", outcome: CLICK) { __typename } }`,
+  );
   await baton.decide('gone');
   await erase(baton, ERASED_EMAIL);
 }
@@ -107,6 +113,9 @@ async function changeMinds(baton: TestBaton) {
     'createConnection(input: { provider: "sendgrid", name: "Old", settings: { apiKey: "SG.old" } })',
     'deleteConnection(id: "old")',
     'revokeKey(id: "temp")',
+    'createAudienceGroup(input: { name: "shelf" })',
+    'updateAudienceGroup(id: "shelf", input: { name: "Shelf" })',
+    'deleteAudienceGroup(id: "shelf")',
     'createComputedField(input: { name: "tally", formula: { aggregate: COUNT } })',
     'updateComputedField(id: "tally", input: { name: "Tally" })',
     'deleteComputedField(id: "tally")',
@@ -116,7 +125,7 @@ async function changeMinds(baton: TestBaton) {
 }
 
 /** The story's sequel, with a mock provider. The server must allow private URLs. */
-export async function tellOfAnExport(baton: TestBaton) {
+export async function tellOfAProvider(baton: TestBaton) {
   const mock = await startSendGrid({ now: () => baton.clock.now() });
   const mutate = async (mutation: string) => {
     await baton.graphql(`mutation { ${mutation} { id } }`);
@@ -132,9 +141,24 @@ export async function tellOfAnExport(baton: TestBaton) {
     const connection = await baton.createConnection('sendgrid', mock.settings);
     const id = await createExport(baton, connection, { audience: 'listed' });
     await mutate(`updateExport(id: "${id}", input: { name: "List" })`);
+
+    for (const [slug, waitMinutes] of Object.entries({ prompt: 0, delayed: 60 })) {
+      await baton.createExperience(
+        mail(slug, {
+          audience: 'listed',
+          waitMinutes,
+          vehicle: { ...mail(slug).vehicle, connection },
+        }),
+      );
+      await baton.publish(slug);
+    }
+    await settle(baton);
     await baton.track(person('leaves', { plan: 'none' }));
     await erase(baton, 'forgotten@example.com');
     await settle(baton);
+
+    await baton.runJobs(HOUR_MS);
+    for (const slug of ['prompt', 'delayed']) await mutate(`unpublishExperience(id: "${slug}")`);
 
     const { job } = (await baton.graphql(`{ export(id: "${id}") { job { id } } }`)).export;
     for (const verb of ['cancel', 'retry']) await mutate(`${verb}Job(id: "${job.id}")`);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { history } from '../history/support.ts';
+import { mail, openShop, plan } from '../sends/shop.ts';
 import { startBaton } from '../support/baton.ts';
 import { TestClock } from '../support/clock.ts';
 import { startConnected } from '../support/syncing.ts';
@@ -275,4 +276,21 @@ test("a provider's campaigns are listed and imported once", async () => {
   ]) {
     expect(await rest.call('get', `${path}?${query}`)).toMatchObject({ status: 400, field });
   }
+});
+
+test('a publish that would set off many sends has to be confirmed', async () => {
+  const { baton, recipients } = await openShop({ env: { BATON_LIMIT_UNCONFIRMED_SENDS: '1' } });
+  await baton.track(plan('ana@example.com', 'gold'), plan('ben@example.com', 'gold'));
+  await baton.createExperience(mail('news', { audience: 'gold' }));
+  const rest = restOf(baton);
+  const [url, body] = [`${EXPERIENCES}/news?update_state=true`, { state: { status: 'published' } }];
+
+  expect(await rest.call('patch', url, body)).toMatchObject({
+    status: 422,
+    count: 2,
+    message: expect.stringContaining('?confirm=true'),
+  });
+  await rest.patch(`${url}&confirm=true`, body);
+  await baton.runJobs();
+  expect(recipients()).toHaveLength(2);
 });

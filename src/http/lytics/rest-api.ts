@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { Caller } from '../../app/access/permissions.ts';
 import type { App } from '../../app/app.ts';
 import { isJsonObject, nestsDeeperThan, ownValue } from '../../domain/common/json.ts';
 import type { Limits } from '../../domain/common/limits.ts';
@@ -51,7 +52,7 @@ async function answer(app: App, route: Route, request: FastifyRequest, reply: Fa
   const sent = route.body && sentBody(request, route.body, app.limits);
 
   const path = request.params as Call['path'] & { '*': string };
-  const caller = { ...callerOf(app, request), confirms: query.confirm === true };
+  const caller: Caller = { ...callerOf(app, request), confirms: query.confirm === true };
   const more: { warnings?: string[] } = {};
   reply.code(route.statuses?.[0] ?? 200);
 
@@ -105,7 +106,10 @@ function inLyticsWords(refusal: Refusal, names: Readonly<Record<string, string>>
   const steps = facts.field.split('.');
   const last = steps.at(-1) ?? '';
   const field = steps.map(rename).filter(Boolean).join('.');
-  return new Refusal(message.replace(`"${last}"`, `"${rename(last)}"`), { ...facts, field });
+  const reworded = message
+    .replace(`"${last}"`, `"${rename(last)}"`)
+    .replace('"confirm: true"', '?confirm=true');
+  return new Refusal(reworded, { ...facts, field });
 }
 
 function isInvalid({ facts }: Refusal, { query = {} }: Route): boolean {

@@ -168,7 +168,11 @@ export const EXPERIENCE_ROUTES = [
     method: 'DELETE',
     path: ONE,
     summary: 'Delete an experience and its generated segments',
-    query: { method: METHOD, recursive: flag('Its generated segments go either way.') },
+    query: {
+      method: METHOD,
+      recursive: flag('Its generated segments go either way.'),
+      confirm: CONFIRM,
+    },
     statuses: [204],
     async handle({ app, caller, path }) {
       await app.change(caller, deleteExperience(path.id));

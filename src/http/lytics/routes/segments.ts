@@ -166,6 +166,7 @@ function segmentRoutes(all: string): Route[] {
       method: 'DELETE',
       path: one,
       summary: 'Delete a segment that nothing uses',
+      query: { confirm: CONFIRM },
       statuses: [204],
       fieldNames: { ids: 'id' },
       async handle({ app, caller, path }) {
@@ -177,7 +178,7 @@ function segmentRoutes(all: string): Route[] {
       method: 'DELETE',
       path: all,
       summary: 'Delete several segments, or none if one is in use',
-      query: { ids: needed(list('Ids or slugs.')) },
+      query: { ids: needed(list('Ids or slugs.')), confirm: CONFIRM },
       statuses: [204],
       async handle({ app, caller, query }) {
         await app.change(caller, deleteAudiences(query.ids, 'REFUSE'));
