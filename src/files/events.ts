@@ -23,7 +23,7 @@ export interface FilePlan {
   readonly notes: readonly string[];
 }
 
-type Outcome<Event> =
+export type Outcome<Event> =
   | { readonly line: number; readonly events: readonly Event[] }
   | { readonly line: number; readonly problem: string };
 

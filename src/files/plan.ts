@@ -13,37 +13,69 @@ import { Column, surveyTable } from './survey.ts';
 import type { ReadContext, Table } from './table.ts';
 import type { Workspace } from './workspace.ts';
 
+export interface InputFile {
+  readonly path: string;
+  readonly name: string;
+}
+
+/** What one table turned out to hold. */
+export interface Surveyed {
+  readonly name: string;
+  readonly table: Table;
+  readonly columns: readonly Column[];
+  readonly rowCount: number;
+  readonly notes: ReadonlySet<string>;
+}
+
 /**
  * Reads a file through and decides how to import it, or refuses with the cause and the way out.
  * An archive gives a plan for each file in it. `readEvents` carries a plan out.
  */
 export async function planImport(
-  file: { readonly path: string; readonly name: string },
+  file: InputFile,
   options: ImportOptions,
   workspace: Workspace,
 ): Promise<FilePlan[]> {
-  for (const { path } of options.map ?? []) if (path !== SKIP) checkPath(path, 'map');
-  const constants = constantsOf(options);
-
-  const sources = await naming(file.name, unpack(fileSource(file.path, file.name), workspace));
   const plans = [];
-  for (const source of sources) {
-    plans.push(await naming(source.name, planSource(source, options, constants, workspace)));
+  for (const surveyed of await surveyFile(file, options, workspace)) {
+    plans.push(await naming(surveyed.name, async () => planTable(surveyed, options)));
   }
   return plans;
 }
 
-async function planSource(
+export async function surveyFile(
+  file: InputFile,
+  options: ImportOptions,
+  workspace: Workspace,
+): Promise<Surveyed[]> {
+  // A mistyped option is refused before a long read.
+  for (const { path } of options.map ?? []) if (path !== SKIP) checkPath(path, 'map');
+  constantsOf(options);
+
+  const whole = fileSource(file.path, file.name);
+  const tables = [];
+  for (const source of await naming(file.name, () => unpack(whole, workspace))) {
+    tables.push(await naming(source.name, () => surveySource(source, options, workspace)));
+  }
+  return tables;
+}
+
+async function surveySource(
   source: Source | Workbook,
   options: ImportOptions,
-  constants: Values,
   workspace: Workspace,
-): Promise<FilePlan> {
+): Promise<Surveyed> {
   const notes = new Set<string>();
   const table = await openTable(source, readContext(options, notes), workspace);
-  const { columns, rowCount } = await surveyTable(table);
+  return { name: source.name, table, notes, ...(await surveyTable(table)) };
+}
 
-  const known = recogniseExport(columns.map(({ name }) => name));
+export function planTable(surveyed: Surveyed, options: ImportOptions): FilePlan {
+  const { name, table, columns, rowCount } = surveyed;
+  const notes = new Set(surveyed.notes);
+  const constants = constantsOf(options);
+
+  const known = recogniseExport(columns.map((column) => column.name));
   const links = columns.length > 0 ? mapColumns(table, columns, known, options) : [];
   const event = options.event ?? 'identify';
 
@@ -54,7 +86,7 @@ async function planSource(
   for (const link of links) noteStrayText(link, table, notes);
 
   return {
-    name: source.name,
+    name,
     table,
     rowCount,
     known,
@@ -106,9 +138,9 @@ function noteStrayText({ column, path, type }: Link, table: Table, notes: Set<st
   );
 }
 
-async function naming<T>(name: string, work: Promise<T>): Promise<T> {
+async function naming<T>(name: string, work: () => Promise<T>): Promise<T> {
   try {
-    return await work;
+    return await work();
   } catch (error) {
     throw error instanceof Refusal ? new Refusal(`${name}: ${error.message}`, error.facts) : error;
   }

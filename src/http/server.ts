@@ -6,6 +6,7 @@ import { collectionRoutes } from './collection/routes.ts';
 import { pageRoutes } from './console/page-routes.ts';
 import { sessionRoutes } from './console/session-routes.ts';
 import { failWith, refuseUnknownRoute } from './errors.ts';
+import { fileImportRoutes } from './file-import-routes.ts';
 import { graphqlRoute } from './graphql-route.ts';
 import { addHealth } from './health.ts';
 import { linkRoutes } from './link-routes.ts';
@@ -50,6 +51,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   addMetrics(server, app);
 
   await server.register(graphqlRoute, { app });
+  await server.register(fileImportRoutes, { app });
   await server.register(membersCsvRoute, { app });
   await server.register(collectionRoutes, { app, geoIpFile: options.geoIpFile });
   await server.register(personalizeRoutes, { app });

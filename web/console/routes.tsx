@@ -1,13 +1,20 @@
-import { createBrowserRouter, Navigate } from 'react-router';
+import { createBrowserRouter } from 'react-router';
 import { CAMPAIGN_ROUTES } from './campaigns/routes.ts';
 import { EXPERIENCE_ROUTES } from './experiences/routes.ts';
+import { HISTORY_ROUTES } from './history/routes.ts';
+import { PEOPLE_ROUTES } from './people/routes.ts';
 import { Crashed } from './shell/crashed.tsx';
 import { Root } from './shell/root.tsx';
+import { Home } from './start/home.tsx';
+import { START_ROUTES } from './start/routes.ts';
 import { Loading, NotFound } from './ui/states.tsx';
 
 /** A new first step of a path also goes into `SECTIONS` in src/http/console/page-routes.ts. */
 const SCREENS = [
-  { index: true, element: <Navigate to="/campaigns" replace /> },
+  { index: true, element: <Home /> },
+  ...START_ROUTES,
+  ...PEOPLE_ROUTES,
+  ...HISTORY_ROUTES,
   ...CAMPAIGN_ROUTES,
   ...EXPERIENCE_ROUTES,
   { path: '*', element: <NotFound what="page" /> },

@@ -67,7 +67,7 @@ async function inBatches(
 }
 
 /** Half an upload cannot simply be sent again, so under load it slows down instead. */
-async function whenAdmitted<T>(write: () => Promise<T>): Promise<T> {
+export async function whenAdmitted<T>(write: () => Promise<T>): Promise<T> {
   for (;;) {
     try {
       return await write();

@@ -1,9 +1,7 @@
-import { normalizeActivity } from '../../domain/activity/normalize.ts';
-import type { JsonObject } from '../../domain/common/json.ts';
 import { DEFAULT_LIMITS } from '../../domain/common/limits.ts';
-import { Refusal } from '../../domain/common/refusal.ts';
+import { checkedRows } from '../../files/check.ts';
 import type { SettledLink } from '../../files/conventions.ts';
-import { type FilePlan, readEvents } from '../../files/events.ts';
+import type { FilePlan } from '../../files/events.ts';
 import { counted, type Terminal } from '../terminal.ts';
 import { RefusedRows } from './refusals.ts';
 
@@ -48,10 +46,12 @@ async function checkRows(plan: FilePlan, refused: RefusedRows, terminal: Termina
   let good = 0;
 
   terminal.print('First rows:');
-  for await (const row of readEvents(plan)) {
-    const problem = 'problem' in row ? row.problem : problemOf(row.events);
-    if (problem !== undefined) refused.add(plan, row.line, problem);
-    if (problem !== undefined || 'problem' in row) continue;
+  const account = { now: Date.now(), timeZone: 'UTC', limits: DEFAULT_LIMITS };
+  for await (const row of checkedRows(plan, account)) {
+    if ('problem' in row) {
+      refused.add(plan, row);
+      continue;
+    }
 
     good += row.events.length;
     if (shown++ >= ROWS_SHOWN) continue;
@@ -59,21 +59,4 @@ async function checkRows(plan: FilePlan, refused: RefusedRows, terminal: Termina
       terminal.print(`  ${JSON.stringify(event)}`);
   }
   return good;
-}
-
-function problemOf(events: readonly JsonObject[]): string | undefined {
-  const arrival = {
-    now: Date.now(),
-    timeZone: 'UTC',
-    limits: DEFAULT_LIMITS,
-    origin: { source: 'import' },
-  };
-
-  try {
-    for (const event of events) normalizeActivity(event, arrival);
-    return undefined;
-  } catch (error) {
-    if (error instanceof Refusal) return error.message;
-    throw error;
-  }
 }

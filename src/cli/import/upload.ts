@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { Refusal } from '../../domain/common/refusal.ts';
+import { type Batch, batchesOf, refusedRowsOf } from '../../files/batches.ts';
 import type { FilePlan } from '../../files/events.ts';
 import type { ApiClient } from '../api-client.ts';
 import { counted, type Terminal } from '../terminal.ts';
-import { type Batch, batchesOf } from './batches.ts';
 import { RefusedRows } from './refusals.ts';
 
 const START = `mutation ($name: String!, $trigger: Boolean!) {
@@ -105,18 +105,13 @@ class RunningImport {
     await this.api.request(FINISH, { id: this.id }, Finished).catch(() => {});
   }
 
-  private async send(plan: FilePlan, { events, lines, problems, rowsRead }: Batch): Promise<void> {
-    if (events.length > 0) {
-      const { result } = await this.api.request(SEND, { id: this.id, events }, Sent);
-      this.accepted += result.accepted;
-      this.duplicates += result.duplicates;
-      for (const { index, reason } of result.rejected) {
-        problems.push({ line: lines[index] ?? 0, problem: reason });
-      }
-    }
+  private async send(plan: FilePlan, batch: Batch): Promise<void> {
+    const { events, rowsRead } = batch;
+    const { result } = await this.api.request(SEND, { id: this.id, events }, Sent);
+    this.accepted += result.accepted;
+    this.duplicates += result.duplicates;
 
-    problems.sort((a, b) => a.line - b.line);
-    for (const { line, problem } of problems) this.refused.add(plan, line, problem);
+    for (const row of refusedRowsOf(batch, result.rejected)) this.refused.add(plan, row);
     this.terminal.progress(
       `${plan.name}: ${rowsRead.toLocaleString('en')} of ${counted(plan.rowCount, 'row')}`,
     );

@@ -2,6 +2,7 @@
 export const DEFAULT_LIMITS = {
   eventBytes: 32 * 1024,
   bodyBytes: 10 * 1024 * 1024,
+  fileBytes: 1024 * 1024 * 1024,
   nesting: 32,
   conditions: 1_000,
   listValues: 10_000,

@@ -29,7 +29,7 @@ export function AccountMenu() {
   return (
     <Menu position="top-start" width="target">
       <Menu.Target>
-        <UnstyledButton className={classes.account} aria-label={`Account: ${caller.name}`}>
+        <UnstyledButton className={classes.account}>
           <Group gap="xs" wrap="nowrap">
             <Avatar name={caller.name} color="brand" size={32} aria-hidden />
             <Box flex={1} miw={0}>

@@ -1,5 +1,5 @@
 import { NavLink } from '@mantine/core';
-import { Contact, History, Megaphone, Plug, Settings, UsersRound } from 'lucide-react';
+import { Contact, DatabaseZap, History, Megaphone, Plug, Settings, UsersRound } from 'lucide-react';
 import { Link, useLocation } from 'react-router';
 import classes from './shell.module.css';
 
@@ -12,6 +12,7 @@ const SECTIONS = [
     paths: ['campaigns', 'experiences', 'templates', 'candidates'],
   },
   { label: 'People', icon: Contact, paths: ['people'] },
+  { label: 'Data', icon: DatabaseZap, paths: ['start'] },
   { label: 'Integrations', icon: Plug, paths: ['integrations'] },
   { label: 'History', icon: History, paths: ['history'] },
   { label: 'Settings', icon: Settings, paths: ['settings'] },

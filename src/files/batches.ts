@@ -1,12 +1,12 @@
-import type { JsonObject } from '../../domain/common/json.ts';
-import { type FilePlan, readEvents } from '../../files/events.ts';
+import type { JsonObject } from '../domain/common/json.ts';
+import { type FilePlan, readEvents } from './events.ts';
 
 export interface Batch {
   readonly events: JsonObject[];
   /** The line that each event came from. */
   readonly lines: number[];
   /** Rows that were refused before sending. */
-  readonly problems: { line: number; problem: string }[];
+  readonly problems: RefusedRow[];
   /** Rows of the file up to the end of this batch. */
   rowsRead: number;
 }
@@ -42,4 +42,24 @@ export async function* batchesOf(plan: FilePlan): AsyncGenerator<Batch, void> {
     }
   }
   yield batch;
+}
+
+export interface RefusedRow {
+  readonly line: number;
+  readonly problem: string;
+}
+
+/** The batch's refused rows in order, each once, with those that the server turned down. */
+export function refusedRowsOf(
+  { lines, problems }: Batch,
+  rejected: readonly { index: number; reason: string }[],
+): RefusedRow[] {
+  const turnedDown = rejected.map(({ index, reason }) => ({
+    line: lines[index] ?? 0,
+    problem: reason,
+  }));
+  // A row's events are usually all refused for one reason.
+  return [...problems, ...turnedDown]
+    .sort((a, b) => a.line - b.line)
+    .filter(({ line }, index, rows) => rows[index - 1]?.line !== line);
 }

@@ -1,0 +1,66 @@
+import { batchesOf, refusedRowsOf } from '../../files/batches.ts';
+import type { FilePlan } from '../../files/events.ts';
+import { planImport } from '../../files/plan.ts';
+import { Workspace } from '../../files/workspace.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { whenAdmitted } from './bulk.ts';
+import type { ImportProgress } from './file-reports.ts';
+import { receive, type Upload } from './file-upload.ts';
+import { finishImport, importEvents, startImport } from './imports.ts';
+
+/**
+ * Imports an uploaded file, and reports after each batch. A file that cannot be read is refused
+ * before the first report. If the reader stops, so does the import.
+ */
+export async function* importFile(
+  app: App,
+  caller: Caller,
+  upload: Upload,
+  trigger: boolean,
+): AsyncGenerator<ImportProgress> {
+  app.authorize(caller, 'import');
+  const workspace = new Workspace();
+
+  try {
+    const file = await receive(app, upload, workspace);
+    const plans = await planImport(file, upload.options, workspace);
+    const { id } = await startImport(app, caller, { name: file.name, trigger });
+
+    let last: ImportProgress;
+    try {
+      last = yield* storeRows(app, caller, id, plans);
+    } finally {
+      await finishImport(app, caller, id);
+    }
+    yield { ...last, finished: true };
+  } finally {
+    await workspace.close();
+  }
+}
+
+async function* storeRows(app: App, caller: Caller, importId: string, plans: readonly FilePlan[]) {
+  const rowCount = plans.reduce((sum, plan) => sum + plan.rowCount, 0);
+  const totals = { importId, rowCount, rowsRead: 0, accepted: 0, duplicates: 0, finished: false };
+  yield { ...totals, refused: [] };
+
+  for (const plan of plans) {
+    const rowsBefore = totals.rowsRead;
+    const unit = plans.length > 1 ? `${plan.name}, ${plan.table.unit}` : plan.table.unit;
+
+    for await (const batch of batchesOf(plan)) {
+      const result = await whenAdmitted(() => importEvents(app, caller, importId, batch.events));
+      totals.accepted += result.accepted;
+      totals.duplicates += result.duplicates;
+      totals.rowsRead = rowsBefore + batch.rowsRead;
+
+      const rows = refusedRowsOf(batch, result.rejected);
+      const refused = rows.map(({ line, problem }) => ({
+        place: `${unit} ${line}`,
+        reason: problem,
+      }));
+      yield { ...totals, refused };
+    }
+  }
+  return { ...totals, refused: [] };
+}

@@ -1,0 +1,83 @@
+import { Readable } from 'node:stream';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import type { App } from '../app/app.ts';
+import { importFile } from '../app/collection/file-import.ts';
+import { previewFile } from '../app/collection/file-preview.ts';
+import type { ImportProgress } from '../app/collection/file-reports.ts';
+import { EVENT_TYPES } from '../domain/activity/schema.ts';
+import { badInput } from '../domain/common/refusal.ts';
+import { COLUMN_TYPES } from '../files/options.ts';
+import { callerOf } from './credentials.ts';
+import { failWith } from './errors.ts';
+
+const Options = z
+  .strictObject({
+    event: z.enum(EVENT_TYPES),
+    map: z.array(z.object({ column: z.string(), path: z.string() })),
+    set: z.array(z.object({ path: z.string(), value: z.string() })),
+    types: z.array(z.object({ column: z.string(), type: z.enum(COLUMN_TYPES) })),
+    dateOrder: z.enum(['dmy', 'mdy']),
+    decimal: z.enum(['point', 'comma']),
+    encoding: z.string(),
+    sheet: z.string(),
+  })
+  .partial();
+
+function parseJson(text: unknown): unknown {
+  try {
+    return JSON.parse(String(text ?? '{}'));
+  } catch {
+    throw badInput('options', '"options" must be a JSON object.');
+  }
+}
+
+const Query = z.object({
+  name: z.string().default('file'),
+  trigger: z.stringbool().default(false),
+  options: z.preprocess(parseJson, Options).prefault('{}'),
+});
+
+function uploadOf(request: FastifyRequest) {
+  const { data, error } = Query.safeParse(request.query);
+  if (data) return { ...data, bytes: request.raw.iterator({ destroyOnReturn: false }) };
+
+  const field = error.issues[0]?.path.join('.') ?? 'options';
+  throw badInput(field, `"${field}": ${error.issues[0]?.message}`);
+}
+
+/** The body of each is the file itself, whatever its content type. */
+export async function fileImportRoutes(server: FastifyInstance, { app }: { app: App }) {
+  server.removeAllContentTypeParsers();
+  server.addContentTypeParser('*', (_request, _body, done) => done(null));
+
+  server.post('/imports/preview', async (request) => ({
+    tables: await previewFile(app, callerOf(app, request), uploadOf(request)),
+  }));
+
+  server.post('/imports', async (request, reply) => {
+    const caller = callerOf(app, request);
+    const upload = uploadOf(request);
+    const reports = importFile(app, caller, upload, upload.trigger);
+
+    // Until the first report, a refusal can still have its own status.
+    const { value: first } = await reports.next();
+    const lines = Readable.from(linesOf(first, reports, reply));
+    lines.once('close', () => reports.return(undefined).catch((err) => reply.log.error({ err })));
+    return reply.type('application/x-ndjson').send(lines);
+  });
+
+  async function* linesOf(
+    first: ImportProgress,
+    rest: AsyncIterable<ImportProgress>,
+    reply: FastifyReply,
+  ) {
+    try {
+      yield `${JSON.stringify(first)}\n`;
+      for await (const report of rest) yield `${JSON.stringify(report)}\n`;
+    } catch (error) {
+      const { message, facts } = failWith(reply, error, app.limits);
+      yield `${JSON.stringify({ error: { ...facts, message } })}\n`;
+    }
+  }
+}

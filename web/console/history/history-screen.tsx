@@ -1,0 +1,82 @@
+import { Card, Stack } from '@mantine/core';
+import { History } from 'lucide-react';
+import { useSearchParams } from 'react-router';
+import { useData } from '../api/data.ts';
+import { graphql } from '../api/graphql.ts';
+import { Page } from '../ui/page.tsx';
+import { useCursor } from '../ui/pager.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
+import { ChangeCard, type Event, HistoryEvent } from './change-card.tsx';
+import { HistoryFilters } from './history-filters.tsx';
+import { useNames } from './names.ts';
+
+const HistoryPage = graphql(
+  `
+    query HistoryPage(
+      $subject: ID, $actor: String, $kinds: [String!], $since: DateTime, $until: DateTime, $after: String
+    ) {
+      history(
+        subject: $subject, actor: $actor, kinds: $kinds, since: $since, until: $until
+        newestFirst: true, first: 100, after: $after
+      ) {
+        nodes { ...HistoryEvent }
+        pageInfo { hasNextPage endCursor }
+      }
+    }
+  `,
+  [HistoryEvent],
+);
+
+/** Newest command first, and each one's events in the order in which they happened. */
+function byCommand(newestFirst: readonly Event[]) {
+  const commands = new Map<string, [Event, ...Event[]]>();
+  for (const event of newestFirst) {
+    commands.set(event.correlationId, [event, ...(commands.get(event.correlationId) ?? [])]);
+  }
+  return [...commands];
+}
+
+export default function HistoryScreen() {
+  const [search] = useSearchParams();
+
+  return (
+    <Page
+      title="History"
+      description="Every change to audiences, campaigns and settings: who made it, and when."
+    >
+      <HistoryFilters />
+      <Changes key={search.toString()} search={search} />
+    </Page>
+  );
+}
+
+function Changes({ search }: { search: URLSearchParams }) {
+  const nameOf = useNames();
+  const { after, pager } = useCursor();
+  const query = useData(HistoryPage, {
+    subject: search.get('subject'),
+    actor: search.get('actor'),
+    kinds: search.has('kind') ? search.getAll('kind') : null,
+    since: search.get('since'),
+    until: search.get('until'),
+    after,
+  });
+
+  return (
+    <Loaded query={query}>
+      {({ history: { nodes, pageInfo } }) => (
+        <Stack gap="sm">
+          {byCommand(nodes).map(([id, events]) => (
+            <ChangeCard key={id} events={events} nameOf={nameOf} />
+          ))}
+          {nodes.length === 0 && (
+            <Card>
+              <Empty icon={History} title="No change matches" />
+            </Card>
+          )}
+          {pager(pageInfo)}
+        </Stack>
+      )}
+    </Loaded>
+  );
+}

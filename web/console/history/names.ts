@@ -1,0 +1,29 @@
+import { useData } from '../api/data.ts';
+import { graphql } from '../api/graphql.ts';
+
+const Names = graphql(`
+  query Names {
+    audiences(first: 1000) { nodes { id name } }
+    campaigns(first: 1000, includeDeleted: true) { nodes { id name stages { id name } } }
+    experiences(first: 1000, includeDeleted: true) { nodes { id name } }
+    audienceGroups { id name }
+    connections { id name }
+  }
+`);
+
+const ID = /^[0-9a-f]{32}(_[a-z]+)?$/;
+
+/** Gives a function that turns an id into the name that it has today, and leaves other text alone. */
+export function useNames(): (text: string) => string {
+  const { data } = useData(Names);
+  const objects = data && [
+    ...data.audiences.nodes,
+    ...data.campaigns.nodes.flatMap((campaign) => [campaign, ...campaign.stages]),
+    ...data.experiences.nodes,
+    ...data.audienceGroups,
+    ...data.connections,
+  ];
+  const names = new Map(objects?.map(({ id, name }) => [id, name]));
+
+  return (text) => names.get(text) ?? (ID.test(text) ? '(not listed)' : text);
+}

@@ -1,0 +1,87 @@
+import { graphql, type ResultOf } from '../api/graphql.ts';
+import { formatValue, leavesOf } from '../format/values.ts';
+import { humanize } from '../format/words.ts';
+import type { Fact } from '../ui/facts.tsx';
+import { fieldName, valueInWords } from './wording.ts';
+
+/** An id names one object, so at most one of these answers. */
+export const PastObject = graphql(`
+  query PastObject($id: ID!, $asOf: DateTime) {
+    audience(id: $id, asOf: $asOf) {
+      name version updatedAt updatedBy description filter personalization expiresAt
+    }
+    campaign(id: $id, asOf: $asOf) {
+      name version updatedAt updatedBy description progression holdoutPercent deletedAt
+      audience { name }
+      goal { name }
+      stages { name experiences { name status } }
+    }
+    experience(id: $id, asOf: $asOf) {
+      name version updatedAt updatedBy description status startDate endDate deletedAt
+      stage { name }
+      audience { name }
+      cap { count hours }
+      vehicle { providerSlug tactic detail detailOverride }
+    }
+    prioritization(id: $id, asOf: $asOf) {
+      name version updatedAt updatedBy entries { id weight }
+    }
+  }
+`);
+
+type Past = ResultOf<typeof PastObject>;
+
+function audienceFacts(audience: NonNullable<Past['audience']>): Fact[] {
+  return [
+    ['Description', audience.description],
+    ['Definition', valueInWords('filter', audience.filter, String)],
+    ['Websites may use it', formatValue(audience.personalization)],
+    ['Expires', formatValue(audience.expiresAt)],
+  ];
+}
+
+function campaignFacts(campaign: NonNullable<Past['campaign']>): Fact[] {
+  return [
+    ['Description', campaign.description],
+    ['Deleted', formatValue(campaign.deletedAt)],
+    ['Audience', campaign.audience?.name],
+    ['Goal', campaign.goal?.name],
+    ['Progression', humanize(campaign.progression)],
+    ['Holdout', `${campaign.holdoutPercent}%`],
+    ...campaign.stages.map(({ name, experiences }, index): Fact => {
+      const lines = experiences.map((each) => `${each.name} (${each.status.toLowerCase()})`);
+      return [`Stage ${index + 1}: ${name}`, lines.join('\n') || 'No experiences'];
+    }),
+  ];
+}
+
+function experienceFacts(experience: NonNullable<Past['experience']>): Fact[] {
+  const { providerSlug, tactic, detail, detailOverride } = experience.vehicle;
+  const content = new Map([...leavesOf(detail ?? {}), ...leavesOf(detailOverride ?? {})]);
+
+  return [
+    ['Description', experience.description],
+    ['Deleted', formatValue(experience.deletedAt)],
+    ['Status', humanize(experience.status)],
+    ['Stage', experience.stage?.name],
+    ['Audience', experience.audience?.name],
+    ['Starts', formatValue(experience.startDate)],
+    ['Ends', formatValue(experience.endDate)],
+    ['Cap', formatValue(experience.cap)],
+    ['Provider', humanize(providerSlug)],
+    ['Tactic', humanize(tactic)],
+    ...[...content].map(([path, value]): Fact => [fieldName(path), formatValue(value)]),
+  ];
+}
+
+export function describePast(past: Past, kind: string, nameOf: (id: string) => string) {
+  const { audience, campaign, experience, prioritization } = past;
+  if (kind === 'audience' && audience) return { ...audience, facts: audienceFacts(audience) };
+  if (kind === 'campaign' && campaign) return { ...campaign, facts: campaignFacts(campaign) };
+  if (kind === 'experience' && experience)
+    return { ...experience, facts: experienceFacts(experience) };
+  if (kind !== 'prioritization' || !prioritization) return undefined;
+
+  const facts = prioritization.entries.map(({ id, weight }): Fact => [nameOf(id), weight]);
+  return { ...prioritization, facts };
+}

@@ -1,0 +1,56 @@
+import { formatValue, isRecord } from '../format/values.ts';
+import { humanize } from '../format/words.ts';
+
+export const KINDS = {
+  audience: 'Audiences',
+  campaign: 'Campaigns',
+  stage: 'Stages',
+  experience: 'Experiences',
+  prioritization: 'Priorities',
+  template: 'Templates',
+  connection: 'Connections',
+  export: 'Exports',
+  key: 'Keys',
+  settings: 'Settings',
+};
+
+const VERBS: Readonly<Record<string, string>> = {
+  SegmentGenerated: 'Worked out the segment',
+  PriorityChanged: 'Changed',
+  SettingsUpdated: 'Changed the settings',
+  AudienceExpiryBlocked: 'Could not expire the audience',
+};
+
+/** `AudienceCreated` is "Created the audience". */
+export function actionOf(type: string, kind: string): string {
+  const verb = type.match(/[A-Z][a-z]+$/)?.[0] ?? type;
+  return VERBS[type] ?? `${verb === 'Updated' ? 'Changed' : verb} the ${kind}`;
+}
+
+const FIELD_NAMES: Readonly<Record<string, string>> = {
+  filter: 'Definition',
+  entries: 'Weights',
+  slug: 'Short name',
+};
+
+export function fieldName(path: string): string {
+  const bare = path.replace(/^vehicle\.(detail(Override)?\.)?/, '').replace(/Id(s?)$/, '$1');
+  return FIELD_NAMES[path] ?? humanize(bare);
+}
+
+/** Bookkeeping that says nothing to a reader. */
+export const UNTOLD_FIELDS =
+  /^(position|kind|hash|hint|ownerId|parentId|formerStageId|deletedWithCampaign|(detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
+
+export function valueInWords(path: string, value: unknown, nameOf: (id: string) => string): string {
+  if (path === 'entries' && Array.isArray(value)) {
+    const weights = value
+      .filter(isRecord)
+      .map(({ id, weight }) => `${nameOf(String(id))}: ${weight}`);
+    return weights.join('\n');
+  }
+
+  const isConstant = /^(status|progression|recipients|purpose|role|vehicle\.tactic)$/.test(path);
+  const text = formatValue(value, isConstant ? humanize : nameOf);
+  return path === 'filter' ? text.replace(/^FILTER /, '') : text;
+}

@@ -1,0 +1,30 @@
+import { formatValue, leavesOf } from '../format/values.ts';
+import { humanize } from '../format/words.ts';
+
+const TITLES: Readonly<Record<string, string>> = {
+  identify: 'Details updated',
+  view: 'Viewed a page',
+  click: 'Clicked',
+  open: 'Opened a message',
+  bounce: 'A message bounced',
+  'cart-add': 'Added to the cart',
+  'cart-remove': 'Removed from the cart',
+  checkout: 'Began to check out',
+  purchase: 'Bought',
+  refund: 'Was refunded',
+  register: 'Signed up',
+  login: 'Signed in',
+  logout: 'Signed out',
+};
+
+const TELLING_PATHS = ['item.name', 'transaction.total', 'campaign.name', 'site.url'];
+
+export function activityTitle({ type, name }: { type: string; name: string }): string {
+  return TITLES[type] ?? humanize(name);
+}
+
+/** The few values that say most about an event. */
+export function activityDetail(data: unknown): string {
+  const values = new Map(leavesOf(data));
+  return TELLING_PATHS.flatMap((path) => formatValue(values.get(path)) || []).join(' · ');
+}

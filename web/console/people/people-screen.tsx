@@ -1,0 +1,113 @@
+import { Button, Card, Stack, TextInput } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import { Contact, Search } from 'lucide-react';
+import { useState } from 'react';
+import { Link } from 'react-router';
+import { useData } from '../api/data.ts';
+import { graphql } from '../api/graphql.ts';
+import { formatPeople } from '../format/numbers.ts';
+import { formatValue } from '../format/values.ts';
+import { type Column, DataTable } from '../ui/data-table.tsx';
+import { Page } from '../ui/page.tsx';
+import { useCursor } from '../ui/pager.tsx';
+import { NamedPerson, PersonCell } from '../ui/person-cell.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
+import { Time } from '../ui/time.tsx';
+
+const People = graphql(
+  `
+    query People($search: String, $after: String) {
+      profiles(search: $search, first: 25, after: $after) {
+        nodes { ...NamedPerson }
+        pageInfo { hasNextPage endCursor }
+        totalCount
+      }
+    }
+  `,
+  [NamedPerson],
+);
+
+type Person = { id: string; fields: unknown };
+
+const fieldOf = ({ fields }: Person, name: string) =>
+  (fields as Record<string, string | number | undefined>)[name];
+
+const COLUMNS: readonly Column<Person>[] = [
+  { title: 'Person', cell: (person) => <PersonCell person={person} /> },
+  { title: 'Email', cell: (person) => fieldOf(person, 'email') },
+  {
+    title: 'Place',
+    cell: (person) => ['city', 'country'].flatMap((name) => fieldOf(person, name) ?? []).join(', '),
+  },
+  {
+    title: 'Last seen',
+    cell(person) {
+      const lastSeen = fieldOf(person, 'lastSeen');
+      return lastSeen && <Time value={String(lastSeen)} />;
+    },
+  },
+  {
+    title: 'Orders',
+    kind: 'number',
+    cell: (person) => formatValue(fieldOf(person, 'purchaseCount')),
+  },
+  { title: 'Spent', kind: 'number', cell: (person) => formatValue(fieldOf(person, 'totalSpent')) },
+];
+
+export default function PeopleScreen() {
+  // A search names someone, so it stays out of the URL and the browser's history.
+  const [typed, setTyped] = useState('');
+  const [search] = useDebouncedValue(typed.trim(), 250);
+
+  return (
+    <Page
+      title="People"
+      description="Everyone Baton knows, with each of their devices joined into one profile."
+    >
+      <TextInput
+        type="search"
+        aria-label="Search people"
+        placeholder="Name, email, phone or customer number"
+        leftSection={<Search size={16} />}
+        maw={420}
+        value={typed}
+        onChange={({ target }) => setTyped(target.value)}
+      />
+      <Card padding={0}>
+        <Found key={search} search={search} />
+      </Card>
+    </Page>
+  );
+}
+
+function Found({ search }: { search: string }) {
+  const { after, pager } = useCursor();
+  const query = useData(People, { search: search || null, after }, { keepPrevious: true });
+  const bringIn = (
+    <Button component={Link} to="/start">
+      Bring in your data
+    </Button>
+  );
+  const empty = search ? (
+    <Empty icon={Search} title="Nobody matches" />
+  ) : (
+    <Empty icon={Contact} title="Baton knows nobody yet" action={bringIn} />
+  );
+
+  return (
+    <Loaded query={query}>
+      {({ profiles: { nodes, pageInfo, totalCount } }) => (
+        <Stack>
+          <DataTable
+            label={formatPeople(totalCount)}
+            rows={nodes}
+            rowKey={({ id }) => id}
+            columns={COLUMNS}
+            empty={empty}
+          />
+          {pager(pageInfo)}
+        </Stack>
+      )}
+    </Loaded>
+  );
+}

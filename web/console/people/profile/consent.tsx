@@ -1,0 +1,38 @@
+import { Badge, Group, Text } from '@mantine/core';
+import { graphql, type ResultOf } from '../../api/graphql.ts';
+import { formatDate } from '../../format/dates.ts';
+import { humanize } from '../../format/words.ts';
+import { Section } from '../../ui/section.tsx';
+
+export const ChannelConsent = graphql(`
+  fragment ChannelConsent on Consent { channel allowed stated grantedAt optedOutAt bouncedAt }
+`);
+
+type Channel = ResultOf<typeof ChannelConsent>;
+
+function reasonFor({ allowed, stated, grantedAt, optedOutAt, bouncedAt }: Channel): string {
+  if (!allowed && bouncedAt) return `Bounced on ${formatDate(bouncedAt)}`;
+  if (!allowed && optedOutAt) return `Opted out on ${formatDate(optedOutAt)}`;
+  if (stated) return grantedAt ? `Agreed on ${formatDate(grantedAt)}` : 'Agreed';
+  return allowed ? 'Has not said' : 'Has not agreed';
+}
+
+export function Consent({ channels }: { channels: readonly Channel[] }) {
+  return (
+    <Section title="Consent">
+      {channels.map((each) => (
+        <Group key={each.channel} justify="space-between" wrap="nowrap">
+          <div>
+            <Text fw={500}>{humanize(each.channel)}</Text>
+            <Text size="xs" c="dimmed">
+              {reasonFor(each)}
+            </Text>
+          </div>
+          <Badge color={each.allowed ? 'green' : 'red'}>
+            {each.allowed ? 'Allowed' : 'Not allowed'}
+          </Badge>
+        </Group>
+      ))}
+    </Section>
+  );
+}

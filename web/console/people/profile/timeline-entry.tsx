@@ -1,0 +1,84 @@
+import { Accordion, Group, Text, ThemeIcon } from '@mantine/core';
+import { MousePointerClick, Send } from 'lucide-react';
+import { graphql, type ResultOf } from '../../api/graphql.ts';
+import { formatDateTime } from '../../format/dates.ts';
+import { formatValue, isRecord, leavesOf } from '../../format/values.ts';
+import { humanize } from '../../format/words.ts';
+import { Facts } from '../../ui/facts.tsx';
+import { activityDetail, activityTitle } from '../activity.ts';
+import { DecisionWhy } from './decision-why.tsx';
+
+export const Entry = graphql(`
+  fragment Entry on TimelineEntry { id kind type name at source data experience { name } }
+`);
+
+type TimelineEntry = ResultOf<typeof Entry>;
+
+const DELIVERY_TITLES: Readonly<Record<string, string>> = {
+  ExperienceDelivered: 'Delivered',
+  ExperienceWithheld: 'Kept back for the holdout',
+  ConversionObserved: 'Converted',
+  OutcomeRecorded: 'Responded',
+  SendQueued: 'Message queued',
+  SendHeld: 'Message held up',
+  SendSkipped: 'Message not sent',
+  SendClaimed: 'Message handed to the provider',
+  SendAccepted: 'Message accepted by the provider',
+  SendRefused: 'Message refused by the provider',
+  SendUnconfirmed: 'Message not confirmed by the provider',
+  ExportEntryAccepted: 'Added to an export',
+  ExportEntryPending: 'Being added to an export',
+  ExportEntryRefused: 'Refused by an export',
+  ExportEntryRemoved: 'Removed from an export',
+};
+
+/** The parts of a delivery's data that mean something to a reader. */
+const TOLD = ['outcome', 'value', 'reason', 'address', 'subject', 'reply', 'basis.grounds'];
+
+function describe(entry: TimelineEntry) {
+  const leaves = leavesOf(entry.data);
+  if (entry.kind === 'ACTIVITY') {
+    const facts = [...leaves, ['source', entry.source] as const];
+    return { title: activityTitle(entry), detail: activityDetail(entry.data), facts };
+  }
+
+  const facts = leaves.filter(([path]) => TOLD.includes(path));
+  const detail = [entry.experience?.name, formatValue(facts[0]?.[1])].filter(Boolean).join(' · ');
+  return { title: DELIVERY_TITLES[entry.type] ?? humanize(entry.type), detail, facts };
+}
+
+export function EntryItem({ entry, isOpen }: { entry: TimelineEntry; isOpen: boolean }) {
+  const { title, detail, facts } = describe(entry);
+  const isDelivery = entry.kind === 'DELIVERY';
+  const decisionId = isDelivery && isRecord(entry.data) ? entry.data.decisionId : undefined;
+  const icon = (
+    <ThemeIcon variant="light" radius="xl" color={isDelivery ? 'brand' : 'gray'}>
+      {isDelivery ? <Send size={14} /> : <MousePointerClick size={14} />}
+    </ThemeIcon>
+  );
+
+  return (
+    <Accordion.Item value={entry.id}>
+      <Accordion.Control icon={icon}>
+        <Group wrap="nowrap" gap="sm" pr="sm">
+          <Text fw={500} flex="none">
+            {title}
+          </Text>
+          <Text c="dimmed" truncate flex={1}>
+            {detail}
+          </Text>
+          <Text size="xs" c="dimmed" flex="none">
+            {formatDateTime(entry.at)}
+          </Text>
+        </Group>
+      </Accordion.Control>
+      <Accordion.Panel pl={40}>
+        {typeof decisionId === 'string' ? (
+          isOpen && <DecisionWhy id={decisionId} />
+        ) : (
+          <Facts facts={facts.map(([path, value]) => [humanize(path), formatValue(value)])} />
+        )}
+      </Accordion.Panel>
+    </Accordion.Item>
+  );
+}

@@ -1,0 +1,12 @@
+import { screen } from '../shell/screen.ts';
+
+export const PEOPLE_ROUTES = [
+  screen('people', () => import('./people-screen.tsx')),
+  screen('people/erasures/:id', () => import('./erasure-screen.tsx')),
+  screen('people/:id', () => import('./profile/profile-layout.tsx'), [
+    screen('', () => import('./profile/overview.tsx')),
+    screen('timeline', () => import('./profile/timeline.tsx')),
+    screen('identity', () => import('./profile/identity.tsx')),
+    screen('next', () => import('./profile/what-next.tsx')),
+  ]),
+];

@@ -1,0 +1,49 @@
+import { humanize, optionsOf } from '../../format/words.ts';
+
+export const LEFT_OUT = 'skip';
+
+const DESTINATIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  'Who it is': { email: 'Email address', userId: 'Customer number', username: 'Username' },
+  'About them': {
+    'profile.name': 'Full name',
+    'profile.firstName': 'First name',
+    'profile.lastName': 'Last name',
+    'profile.phone': 'Phone',
+    'profile.birthDate': 'Date of birth',
+    'profile.organization.name': 'Company',
+    'profile.address.streetAddress': 'Street',
+    'profile.address.addressLocality': 'City',
+    'profile.address.addressRegion': 'Region',
+    'profile.address.postalCode': 'Postal code',
+    'profile.address.addressCountry': 'Country',
+    'profile.consent.email': 'Agrees to email',
+  },
+  'What happened': {
+    timestamp: 'Date and time',
+    'transaction.orderId': 'Order number',
+    'transaction.total': 'Order total',
+    'item.sku': 'Product code',
+    'item.name': 'Product name',
+    'item.category': 'Product category',
+    'item.value': 'Price of one',
+    'item.quantity': 'Quantity',
+    'site.url': 'Page address',
+  },
+};
+
+const LISTED = new Set(Object.values(DESTINATIONS).flatMap(Object.keys));
+
+/** Where a column can go. `path` is where it goes now, which may be a place that is not listed. */
+export function destinationsFor(column: string, path: string | undefined) {
+  const isOwn = path?.startsWith('profile.') && !LISTED.has(path);
+  const others: Record<string, string> = {
+    [isOwn && path ? path : `profile.${column.replace(/\W+/g, '_')}`]: 'A field of its own',
+    [LEFT_OUT]: 'Leave it out',
+  };
+  if (path && !LISTED.has(path)) others[path] ??= humanize(path);
+
+  return Object.entries({ ...DESTINATIONS, Otherwise: others }).map(([group, labels]) => ({
+    group,
+    items: optionsOf(labels),
+  }));
+}

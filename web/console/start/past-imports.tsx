@@ -1,0 +1,56 @@
+import { FileSpreadsheet } from 'lucide-react';
+import { useData } from '../api/data.ts';
+import { graphql } from '../api/graphql.ts';
+import { formatNumber } from '../format/numbers.ts';
+import { DataTable, NameCell } from '../ui/data-table.tsx';
+import { Section } from '../ui/section.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
+import { Time } from '../ui/time.tsx';
+
+export const Imports = graphql(`
+  query Imports {
+    imports(first: 20) {
+      nodes { id name startedAt startedBy finishedAt accepted duplicates heldBack }
+    }
+  }
+`);
+
+export function PastImports() {
+  return (
+    <Section title="Imports" flush>
+      <Loaded query={useData(Imports, {}, { live: true })}>
+        {({ imports }) => (
+          <DataTable
+            label="Imports"
+            rows={imports.nodes}
+            rowKey={({ id }) => id}
+            empty={<Empty icon={FileSpreadsheet} title="No file has been imported" />}
+            columns={[
+              {
+                title: 'File',
+                cell: ({ name, startedBy, finishedAt }) => (
+                  <NameCell
+                    name={name}
+                    detail={`By ${startedBy}${finishedAt ? '' : ', unfinished'}`}
+                  />
+                ),
+              },
+              { title: 'Started', cell: ({ startedAt }) => <Time value={startedAt} /> },
+              { title: 'Events', kind: 'number', cell: ({ accepted }) => formatNumber(accepted) },
+              {
+                title: 'Duplicates',
+                kind: 'number',
+                cell: (each) => formatNumber(each.duplicates),
+              },
+              {
+                title: 'Sends held back',
+                kind: 'number',
+                cell: (each) => formatNumber(each.heldBack),
+              },
+            ]}
+          />
+        )}
+      </Loaded>
+    </Section>
+  );
+}

@@ -1,0 +1,6 @@
+import { screen } from '../shell/screen.ts';
+
+export const START_ROUTES = [
+  screen('start', () => import('./start-screen.tsx')),
+  screen('start/import', () => import('./import/import-screen.tsx')),
+];
