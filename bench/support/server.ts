@@ -49,7 +49,11 @@ export class BenchServer {
 
 /** Starts a real server in its own process, on a free port and its own copy of the contents. */
 export async function startBenchServer(contents: Contents, env: Env = {}): Promise<BenchServer> {
-  const dataDir = await filledDataFolder(contents);
+  return serveFolder(await filledDataFolder(contents), env);
+}
+
+/** The same for a data folder that the caller has prepared. Stopping the server deletes it. */
+export async function serveFolder(dataDir: string, env: Env = {}): Promise<BenchServer> {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('BATON_'));
   const child = fork(new URL('serve.ts', import.meta.url), [dataDir], {
     env: { ...Object.fromEntries(inherited), ...env },

@@ -24,7 +24,7 @@ export interface Evidence {
 }
 
 // Borrowed evidence is worth no more than these, so that an experience's own can overrule it.
-const FROM_OTHER_COHORTS: Tally = { wins: 10, trials: 1_000 };
+const FROM_OTHER_COHORTS: Tally = { wins: 5, trials: 500 };
 const FROM_TAGS: Tally = { wins: 2, trials: 100 };
 
 export function plus(a: Tally, b: Tally, times = 1): Tally {
