@@ -8,6 +8,7 @@ import type { App } from '../src/app/app.ts';
 import { catchUp } from '../src/app/open-app.ts';
 import { createAudience } from '../src/domain/audience/commands.ts';
 import { createCampaign } from '../src/domain/campaign/commands.ts';
+import { inSequence } from '../src/domain/catalog/command.ts';
 import { publishExperience } from '../src/domain/experience/lifecycle.ts';
 import { audienceSlug, variedAudiences } from './support/audiences.ts';
 import { filledDataFolder, withApp } from './support/data-folder.ts';
@@ -58,7 +59,8 @@ async function publishCampaigns(app: App): Promise<void> {
     };
     await app.change(SYSTEM, createCampaign(campaign));
   }
-  for (const id of app.catalog.experiences.keys()) await app.change(SYSTEM, publishExperience(id));
+  const ids = [...app.catalog.experiences.keys()];
+  await app.change(SYSTEM, inSequence(ids.map((id) => publishExperience(id))));
   await catchUp(app);
 }
 

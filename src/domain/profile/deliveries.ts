@@ -14,6 +14,11 @@ const EXPOSURE = 'exposure';
 /** What a cap counts over. */
 export type Scope = `${'experience' | 'campaign' | 'channel'}:${string}`;
 
+/** Stands, among the cells that changed, for one experience's entry in `DELIVERED`. */
+export function deliveredInput(experienceId: string): string {
+  return `${DELIVERED}:${experienceId}`;
+}
+
 export function recordDelivery(delivery: Delivery, at: Instant, record: Recorder): void {
   record(DELIVERED, ledger(delivery.experienceId, sum(1, at)));
 

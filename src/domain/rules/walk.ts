@@ -43,8 +43,12 @@ export function audiencesIn(rule: Rule): string[] {
 
 /** Every field whose change can change the result: for `a.b`, both `a.b` and `a`. */
 export function fieldsIn(rule: Rule): string[] {
-  const candidates = fieldRulesIn(rule).flatMap(placesOf).flatMap(candidatesOf);
-  return [...new Set(candidates.map(({ field }) => field))];
+  return [...new Set(placesReadBy(rule).map(({ field }) => field))];
+}
+
+/** The same, with the key wherever only one entry of a map is read. */
+export function placesReadBy(rule: Rule): Place[] {
+  return fieldRulesIn(rule).flatMap(placesOf).flatMap(candidatesOf);
 }
 
 /** An audience counts as one here, whatever its own rule holds. */

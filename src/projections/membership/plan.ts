@@ -3,12 +3,14 @@ import { type Audience, isActive } from '../../domain/audience/audience.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
+import { deliveredInput } from '../../domain/profile/deliveries.ts';
 import { BUILT_IN_FIELDS, inputsOf } from '../../domain/profile/fields.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { ProfileView, type ViewSettings } from '../../domain/profile/view.ts';
 import { type CompiledRule, compileRule } from '../../domain/rules/compile.ts';
-import type { Rule, RuleEnv, Subject } from '../../domain/rules/rule.ts';
-import { audiencesIn, fieldsIn } from '../../domain/rules/walk.ts';
+import type { Place, Rule, RuleEnv, Subject } from '../../domain/rules/rule.ts';
+import { audiencesIn, fieldsIn, placesReadBy } from '../../domain/rules/walk.ts';
+import { SEGMENT_FIELDS } from '../../domain/segments/ids.ts';
 
 const FIELDS_KEYED_BY_SLUG = ['deliveries', 'lastDelivery'];
 
@@ -124,10 +126,16 @@ export class Plan {
     this.byId.set(id, planned);
 
     for (const { dependents } of included) dependents.push(planned.index);
-    for (const cell of new Set(fields.flatMap((name) => this.inputsOf(name)))) {
+    for (const cell of new Set(placesReadBy(rule).flatMap((place) => this.inputsAt(place)))) {
       if (!this.readers.get(cell)?.push(planned.index)) this.readers.set(cell, [planned.index]);
     }
     return planned;
+  }
+
+  /** Every experience has a segment on `_delivered`, and a delivery should wake only its own. */
+  private inputsAt({ field, key }: Place): readonly string[] {
+    const isOneExperience = field === SEGMENT_FIELDS.delivered && key !== undefined;
+    return isOneExperience ? [deliveredInput(key)] : this.inputsOf(field);
   }
 
   private fingerprint(rule: Rule, fields: string[], included: PlannedAudience[]): string {

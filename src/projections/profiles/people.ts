@@ -1,6 +1,7 @@
 import type { Activity } from '../../domain/activity/activity.ts';
 import type { IdentityGraph, Link } from '../../domain/identity/graph.ts';
-import { combine, type Recorder } from '../../domain/profile/cells.ts';
+import { combine, entriesIn, type Recorder } from '../../domain/profile/cells.ts';
+import { DELIVERED, deliveredInput } from '../../domain/profile/deliveries.ts';
 import { IDENTITY } from '../../domain/profile/fields.ts';
 import { emptyProfile, type Profile } from '../../domain/profile/profile.ts';
 import type { ReadDatabase } from '../database.ts';
@@ -107,6 +108,9 @@ export class People implements IdentityGraph {
     change.cause = cause ?? change.cause;
 
     return (name, cell) => {
+      if (name === DELIVERED) {
+        for (const id of entriesIn(cell).keys()) change.inputs?.add(deliveredInput(id));
+      }
       combine(profile.facts, name, cell, this.valuesMax);
       change.inputs?.add(name);
     };
