@@ -20,6 +20,7 @@ import { ProviderResolver } from './connections/provider-resolver.ts';
 import { DecisionResolver } from './decisions/decision-resolver.ts';
 import { ExplainResolver } from './decisions/explain-resolver.ts';
 import { PastDecisionResolver } from './decisions/past-decision-resolver.ts';
+import { ContentPreviewResolver } from './decisions/preview-resolver.ts';
 import { CandidateResolver } from './experiences/candidate-resolver.ts';
 import { ExperienceResolver } from './experiences/experience-resolver.ts';
 import { LifecycleResolver } from './experiences/lifecycle-resolver.ts';
@@ -61,6 +62,7 @@ export const RESOLVERS = [
   CandidateResolver,
   ComputedFieldResolver,
   ConnectionResolver,
+  ContentPreviewResolver,
   DecisionResolver,
   ErasureResolver,
   ExperienceExportResolver,

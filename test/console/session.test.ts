@@ -120,7 +120,7 @@ describe.skipIf(!hasChromium)(`signing in (${NEEDS_CHROMIUM})`, () => {
     expect(response.headers()['content-security-policy']).not.toContain('unsafe');
     expect(await page.evaluate(() => document.cookie)).toBe('');
 
-    await press(page, 'Account: admin');
+    await press(page, 'admin Administrator');
     await page.getByRole('menuitem', { name: 'Sign out' }).click();
     await page.waitForURL(`${baton.url}/`);
     await see(page, 'Use the key that your administrator made for you.');

@@ -71,6 +71,6 @@ export async function inspect(page: Page, name: string): Promise<void> {
       return Promise.allSettled(fading.map(({ finished }) => finished));
     });
     await screenshot(page, `${name}-${colorScheme}`);
-    expect(await accessibilityProblems(page), `${name} in ${colorScheme}`).toEqual([]);
+    expect.soft(await accessibilityProblems(page), `${name} in ${colorScheme}`).toEqual([]);
   }
 }

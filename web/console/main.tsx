@@ -23,7 +23,7 @@ createRoot(document.getElementById('root') as HTMLElement).render(
       cssVariablesResolver={cssVariables}
       getStyleNonce={() => STYLE_NONCE}
     >
-      <Notifications position="bottom-center" />
+      <Notifications position="top-center" />
       <QueryClientProvider client={queryClient}>
         <RouterProvider router={router} />
       </QueryClientProvider>

@@ -2,7 +2,9 @@ import { createBrowserRouter } from 'react-router';
 import { CAMPAIGN_ROUTES } from './campaigns/routes.ts';
 import { EXPERIENCE_ROUTES } from './experiences/routes.ts';
 import { HISTORY_ROUTES } from './history/routes.ts';
+import { INTEGRATION_ROUTES } from './integrations/routes.ts';
 import { PEOPLE_ROUTES } from './people/routes.ts';
+import { SETTINGS_ROUTES } from './settings/routes.ts';
 import { Crashed } from './shell/crashed.tsx';
 import { Root } from './shell/root.tsx';
 import { Home } from './start/home.tsx';
@@ -17,6 +19,8 @@ const SCREENS = [
   ...HISTORY_ROUTES,
   ...CAMPAIGN_ROUTES,
   ...EXPERIENCE_ROUTES,
+  ...INTEGRATION_ROUTES,
+  ...SETTINGS_ROUTES,
   { path: '*', element: <NotFound what="page" /> },
 ];
 

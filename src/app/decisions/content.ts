@@ -12,6 +12,11 @@ import type { App } from '../app.ts';
 const ITEMS_DEFAULT = 4;
 const ITEMS_MAX = 12;
 
+/** As much of a candidate as its content rests on. */
+interface Content extends Pick<Candidate, 'attributes'> {
+  readonly experience: Pick<Candidate['experience'], 'vehicle'>;
+}
+
 export interface Rendering {
   /** The content goes to a public key, and may read only the allow-listed fields. */
   readonly isPublic?: boolean;
@@ -27,7 +32,7 @@ const renderFixed = memoized((detail: JsonObject) => renderDetail(detail, { scop
 export function contentFor(
   app: App,
   person: Person,
-  { experience, attributes }: Candidate,
+  { experience, attributes }: Content,
   { isPublic, url, extras }: Rendering = {},
 ): JsonObject {
   const recommends = experience.vehicle.tactic === 'RECOMMEND_CONTENT';

@@ -14,6 +14,9 @@ const socket = createClient({
   retryAttempts: 0,
 });
 
+/** A subscription that is not taken up again once it ends. */
+export const subscribeOnce = socket.subscribe;
+
 /** Calls `onData` with each result, for as long as the component is shown. */
 export function useSubscription<Result, Variables extends Record<string, unknown>>(
   subscription: Operation<Result, Variables>,

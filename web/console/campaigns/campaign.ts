@@ -1,6 +1,7 @@
 import { useOutletContext } from 'react-router';
 import { graphql, type ResultOf } from '../api/graphql.ts';
 import { ExperienceSummary } from '../experiences/summary.ts';
+import { Headline } from '../results/results.ts';
 import { Priorities, weightsIn } from './priorities.ts';
 
 export const CampaignQuery = graphql(
@@ -11,19 +12,21 @@ export const CampaignQuery = graphql(
         audience { id name size }
         goal { id name }
         cap { count hours }
-        fixedSegment { size }
+        potentialReach
+        results { ...Headline }
         stages {
           id name description version
           audience { id name }
           conversionAudience { id name }
-          targetSegment { size }
-          experiences { ...ExperienceSummary }
+          potentialReach
+          results { ...Headline }
+          experiences { ...ExperienceSummary results { ...Headline } }
         }
       }
       ...Priorities
     }
   `,
-  [ExperienceSummary, Priorities],
+  [ExperienceSummary, Headline, Priorities],
 );
 
 export type CampaignData = ResultOf<typeof CampaignQuery>;

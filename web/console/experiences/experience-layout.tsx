@@ -56,6 +56,7 @@ function ExperiencePage({ experience, path }: { experience: Experience; path: st
   const tabs = [
     { label: 'Content and rules', to: path },
     { label: 'Results', to: `${path}/results` },
+    ...(experience.vehicle.mode === 'send' ? [{ label: 'Messages', to: `${path}/messages` }] : []),
   ];
   return (
     <Page

@@ -5,5 +5,7 @@ export const EXPERIENCE_ROUTES = [
   screen('experiences/new', () => import('./editor/new-experience-screen.tsx')),
   screen('experiences/:id', () => import('./experience-layout.tsx'), [
     screen('', () => import('./editor/edit-experience.tsx')),
+    screen('results', () => import('../results/experience-results.tsx')),
+    screen('messages', () => import('../results/sends.tsx')),
   ]),
 ];

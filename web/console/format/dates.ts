@@ -18,6 +18,9 @@ function formatter(options: Intl.DateTimeFormatOptions) {
 /** Mar 5 */
 export const formatDay = formatter({ month: 'short', day: 'numeric' });
 
+/** 2:30 PM */
+export const formatTimeOfDay = formatter({ timeStyle: 'short' });
+
 /** Mar 5, 2027 */
 export const formatDate = formatter({ dateStyle: 'medium' });
 

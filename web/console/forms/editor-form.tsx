@@ -10,6 +10,8 @@ type EditorState = Omit<Editor<object>, 'form'>;
 export interface EditorFormProps {
   editor: EditorState;
   submitLabel?: string;
+  /** False holds the button back, while something that the user should see first is loading. */
+  isReady?: boolean;
   /** Without it, the fields are shown but cannot be changed. */
   needs?: Permission;
   /** Gives the form a Cancel button. Without it, its buttons stay in view in a bar. */
@@ -18,7 +20,14 @@ export interface EditorFormProps {
 }
 
 export function EditorForm(props: EditorFormProps) {
-  const { editor, submitLabel = 'Save', needs = 'edit', onCancel, children } = props;
+  const {
+    editor,
+    submitLabel = 'Save',
+    needs = 'edit',
+    isReady = true,
+    onCancel,
+    children,
+  } = props;
   const mayEdit = useCan(needs);
 
   return (
@@ -48,7 +57,7 @@ export function EditorForm(props: EditorFormProps) {
                 Cancel
               </Button>
             )}
-            <Button type="submit" loading={editor.isSaving} disabled={editor.hasClash}>
+            <Button type="submit" loading={editor.isSaving} disabled={editor.hasClash || !isReady}>
               {submitLabel}
             </Button>
           </Group>

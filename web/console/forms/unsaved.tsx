@@ -1,11 +1,12 @@
 import { useWindowEvent } from '@mantine/hooks';
+import { notifications } from '@mantine/notifications';
 import { useEffect, useEffectEvent } from 'react';
 import { useBlocker } from 'react-router';
 import { confirm } from '../ui/confirm.tsx';
 
 const checks = new Set<() => boolean>();
 
-export const hasUnsavedWork = () => [...checks].some((check) => check());
+const hasUnsavedWork = () => [...checks].some((check) => check());
 
 /** While `isUnsaved` holds, leaving the page asks first. */
 export function useUnsavedWork(isUnsaved: () => boolean): void {
@@ -25,6 +26,13 @@ export function confirmDiscard(): Promise<boolean> {
     action: 'Discard',
     cancel: 'Keep editing',
   });
+}
+
+/** For what acts on the saved version, which would not be the one on the screen. */
+export function isAllSaved(inOrderTo: string): boolean {
+  if (!hasUnsavedWork()) return true;
+  notifications.show({ color: 'yellow', message: `Save your changes first, then ${inOrderTo}.` });
+  return false;
 }
 
 export async function mayLeave(): Promise<boolean> {

@@ -17,7 +17,7 @@ const Providers = graphql(
         exportForm { ...ProviderForm }
         sendForm { ...ProviderForm }
       }
-      connections { id name provider version settings secretNames updatedAt }
+      connections { id name provider version settings secretNames callbackUrl }
     }
   `,
   [ProviderForm],

@@ -2,6 +2,7 @@ import { horizontalListSortingStrategy, SortableContext } from '@dnd-kit/sortabl
 import { Button, Group, SimpleGrid, Text } from '@mantine/core';
 import { ListOrdered, Plus } from 'lucide-react';
 import { formatNumber } from '../../format/numbers.ts';
+import { formatRate } from '../../results/results.ts';
 import { Can } from '../../session/roles.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { DragArea } from '../../ui/drag.tsx';
@@ -18,7 +19,7 @@ export default function Board() {
   const { campaign, stages, move } = useBoard();
   const { byPriority } = useCampaign();
   const openDialog = useDialog();
-  const { audience, fixedSegment, progression } = campaign;
+  const { audience, potentialReach, results, progression } = campaign;
 
   const addStage = () =>
     openDialog((close) => <StageDialog campaignId={campaign.id} onClose={close} />);
@@ -36,9 +37,12 @@ export default function Board() {
       <SimpleGrid cols={{ base: 2, md: 4 }}>
         <Stat
           label="In the campaign"
-          value={formatNumber((fixedSegment ?? audience)?.size ?? 0)}
+          value={formatNumber(potentialReach ?? audience?.size ?? 0)}
           hint={audience ? `From “${audience.name}”` : 'Its audience is gone'}
         />
+        <Stat label="Reached" value={formatNumber(results.reached)} hint="Since it started" />
+        <Stat label="Converted" value={formatNumber(results.converted)} hint="Since it started" />
+        <Stat label="Conversion rate" value={formatRate(results)} hint="Of those reached" />
       </SimpleGrid>
       <Group justify="space-between">
         <Text c="dimmed">{PROGRESSIONS[progression].description}</Text>

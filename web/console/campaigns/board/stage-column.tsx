@@ -4,6 +4,7 @@ import { Button, Group, Stack, Text, Title } from '@mantine/core';
 import { Plus } from 'lucide-react';
 import { Link } from 'react-router';
 import { formatNumber } from '../../format/numbers.ts';
+import { ResultFigures } from '../../results/result-figures.tsx';
 import { Can } from '../../session/roles.tsx';
 import { useDraggedKind, useDragItem } from '../../ui/drag.tsx';
 import { Figure } from '../../ui/figure.tsx';
@@ -21,7 +22,7 @@ export interface StageProps {
 
 export function StageColumn(stageProps: StageProps) {
   const { stage, among, onMove } = stageProps;
-  const { name, audience, conversionAudience, targetSegment, experiences } = stage;
+  const { name, audience, conversionAudience, potentialReach, results, experiences } = stage;
   const { props, handle } = useDragItem(stage, 'stage');
 
   return (
@@ -36,8 +37,12 @@ export function StageColumn(stageProps: StageProps) {
         </Can>
       </Group>
       <Stack gap="xs" px={6} pb={4}>
-        <Group grow>
-          <Figure label="Here now" value={targetSegment ? formatNumber(targetSegment.size) : '–'} />
+        <Group justify="space-between" gap="xs">
+          <Figure
+            label="Here now"
+            value={potentialReach === null ? '–' : formatNumber(potentialReach)}
+          />
+          <ResultFigures results={results} />
         </Group>
         <Text size="xs" c="dimmed">
           {audience && `Only for “${audience.name}”. `}

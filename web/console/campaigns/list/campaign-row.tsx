@@ -1,6 +1,8 @@
 import { Card, Group, Text } from '@mantine/core';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { countOf, formatNumber } from '../../format/numbers.ts';
+import { ResultFigures } from '../../results/result-figures.tsx';
+import { Headline } from '../../results/results.ts';
 import { Can } from '../../session/roles.tsx';
 import { ActionsMenu } from '../../ui/actions-menu.tsx';
 import { NameCell } from '../../ui/data-table.tsx';
@@ -10,14 +12,18 @@ import { MoveItems } from '../../ui/move-items.tsx';
 import { CampaignItems } from '../campaign-items.tsx';
 import { CampaignStatus } from '../campaign-status.tsx';
 
-export const ListedCampaign = graphql(`
+export const ListedCampaign = graphql(
+  `
   fragment ListedCampaign on Campaign {
     id name
     audience { name size }
-    fixedSegment { size }
+    potentialReach
+    results { ...Headline }
     stages { experiences { status startDate endDate } }
   }
-`);
+`,
+  [Headline],
+);
 
 type Listed = ResultOf<typeof ListedCampaign>;
 
@@ -28,7 +34,7 @@ interface CampaignRowProps {
 }
 
 export function CampaignRow({ campaign, among, onMove }: CampaignRowProps) {
-  const { id, name, audience, fixedSegment, stages } = campaign;
+  const { id, name, audience, potentialReach, results, stages } = campaign;
   const { props, handle } = useDragItem(campaign);
   const detail = [
     audience?.name ?? 'Its audience is gone',
@@ -47,7 +53,8 @@ export function CampaignRow({ campaign, among, onMove }: CampaignRowProps) {
           <NameCell name={name} to={`/campaigns/${id}`} detail={detail} />
           <CampaignStatus stages={stages} />
         </Group>
-        <Figure label="People" w={96} value={formatNumber((fixedSegment ?? audience)?.size ?? 0)} />
+        <Figure label="People" w={88} value={formatNumber(potentialReach ?? audience?.size ?? 0)} />
+        <ResultFigures results={results} w={88} />
         <Can>
           <ActionsMenu of={name}>
             <MoveItems id={id} among={among} onMove={onMove} />

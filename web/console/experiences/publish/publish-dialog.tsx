@@ -1,12 +1,14 @@
 import { SimpleGrid } from '@mantine/core';
-import { mutate } from '../../api/data.ts';
+import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { accountTimeZone } from '../../format/dates.ts';
 import { ChoiceCards } from '../../forms/choice-cards.tsx';
 import { EditorModal } from '../../forms/editor-modal.tsx';
 import { MomentInput } from '../../forms/moment-input.tsx';
 import { useEditor } from '../../forms/use-editor.ts';
+import { Loaded } from '../../ui/states.tsx';
 import type { Summary } from '../summary.ts';
+import { Reach, ReachQuery } from './reach.tsx';
 
 const Publish = graphql(`
   mutation Publish($id: ID!, $startDate: DateTime, $endDate: DateTime, $recipients: Recipients!) {
@@ -29,6 +31,14 @@ const RECIPIENTS = {
   },
 };
 
+function noteOn(mode: string, recipients: keyof typeof RECIPIENTS): string {
+  if (mode === 'show')
+    return 'can be shown it when they next visit, as can anyone who qualifies later.';
+  if (mode === 'sync') return 'go on the list, which then follows who joins and leaves.';
+  if (recipients === 'FUTURE') return 'qualify already, and will not be sent it.';
+  return 'can be sent it. Caps, variants and higher priorities may make that fewer.';
+}
+
 export function PublishDialog({ experience, onClose }: { experience: Summary; onClose(): void }) {
   const { id, name, startDate, endDate, recipients, vehicle } = experience;
   const editor = useEditor({
@@ -38,14 +48,26 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
     done: `“${name}” is published`,
   });
   const { form } = editor;
+  const reach = useData(ReachQuery, { id });
 
   return (
     <EditorModal
       editor={editor}
       title={`Publish “${name}”`}
       submitLabel="Publish"
+      isReady={reach.isFetchedAfterMount}
       onClose={onClose}
     >
+      <Loaded query={reach}>
+        {(data) =>
+          data.experience && (
+            <Reach
+              counts={data.experience.reach}
+              note={noteOn(vehicle.mode, form.values.recipients)}
+            />
+          )
+        }
+      </Loaded>
       {vehicle.mode === 'send' && (
         <ChoiceCards
           label="Send it to"

@@ -1,0 +1,35 @@
+import type { JsonObject } from '../../domain/common/json.ts';
+import { within } from '../../domain/common/refusal.ts';
+import { effectiveDetail } from '../../domain/experience/vehicle.ts';
+import { type VehicleInput, validVehicle } from '../../domain/experience/vehicle-input.ts';
+import { emptyProfile } from '../../domain/profile/profile.ts';
+import { withUnsubscribeLink } from '../../domain/send/unsubscribe-link.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { getProfile, type Identity, personOf } from '../profiles/lookup.ts';
+import { contentFor } from './content.ts';
+
+/** Content that is still being written, as a person would get it. It need not be complete. */
+export function previewContent(
+  app: App,
+  caller: Caller,
+  input: VehicleInput,
+  identity?: Identity | null,
+): JsonObject {
+  app.authorize(caller, 'read');
+  const person = personOf(app, identity ? getProfile(app, identity) : emptyProfile(-1, 'test'));
+
+  return within('vehicle', () => {
+    const vehicle = validVehicle(input, app.contextFor(caller));
+    const draft = { experience: { vehicle }, attributes: effectiveDetail(vehicle) };
+    if (vehicle.channel !== 'email') {
+      return contentFor(app, person, draft, { isPublic: vehicle.channel === 'web' });
+    }
+
+    const unsubscribeUrl = `${app.publicUrl}/links/unsubscribe/…`;
+    return withUnsubscribeLink(
+      contentFor(app, person, draft, { extras: { unsubscribeUrl } }),
+      unsubscribeUrl,
+    );
+  });
+}

@@ -1,0 +1,60 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { TestBaton } from '../support/baton.ts';
+import { hasChromium, NEEDS_CHROMIUM, PHONE } from '../support/browser.ts';
+import { TestClock } from '../support/clock.ts';
+import { inspect, see, useConsole } from '../support/console.ts';
+
+describe.skipIf(!hasChromium)(`campaigns on the demo shop (${NEEDS_CHROMIUM})`, () => {
+  const open = useConsole();
+  // The browser's clock picks the period of the results.
+  const baton = new TestBaton({
+    env: { BATON_DEMO: '1' },
+    clock: new TestClock(new Date().toISOString()),
+  });
+
+  beforeAll(async () => {
+    await baton.start();
+    const { audience } = await baton.graphql(
+      '{ audience(id: "all") { members(first: 30) { nodes { id } } } }',
+    );
+    for (const { id } of audience.members.nodes) await baton.decide({ key: 'id', value: id });
+  });
+  afterAll(() => baton.dispose());
+
+  test.each([
+    ['campaigns', '/campaigns', 'Keep customers'],
+    ['board', '/campaigns/first_order', 'Get an address'],
+    ['experiences', '/experiences', 'Trail guide'],
+    ['editor', '/experiences/trail_guide', 'Kind of widget'],
+    ['experience-results', '/experiences/trail_guide/results', 'Chance of being best'],
+    ['candidates', '/candidates', 'Welcome back'],
+  ])('%s is accessible, and fits a phone', async (name, path, shown) => {
+    const page = await open(baton, path);
+    await see(page, shown);
+    await inspect(page, name);
+
+    await page.setViewportSize(PHONE.viewport);
+    await expect
+      .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { timeout: 20_000 })
+      .toBe(PHONE.viewport.width);
+  });
+
+  test("the results show the API's figures", async () => {
+    const { campaign } = await baton.graphql(
+      '{ campaign(id: "first_order") { results { reached } funnel { reached } } }',
+    );
+    expect(campaign.results.reached).toBeGreaterThan(0);
+    const page = await open(baton, '/campaigns/first_order/results?period=all');
+
+    await see(
+      page.getByRole('group', { name: 'Reached' }),
+      campaign.results.reached.toLocaleString('en'),
+    );
+    await see(
+      page.getByRole('group', { name: 'Get an address' }),
+      campaign.funnel[0].reached.toLocaleString('en'),
+    );
+    await page.locator('.recharts-area').first().waitFor();
+    await inspect(page, 'results');
+  });
+});

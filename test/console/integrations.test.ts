@@ -1,0 +1,101 @@
+import { describe, expect, test } from 'vitest';
+import { startBaton } from '../support/baton.ts';
+import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
+import { act, choose, inspect, press, see, useConsole } from '../support/console.ts';
+import { startMailchimp } from '../support/providers/mailchimp.ts';
+
+const env = { BATON_ALLOW_PRIVATE_URLS: '1' };
+
+describe.skipIf(!hasChromium)(
+  `integrations, against a mock of Mailchimp (${NEEDS_CHROMIUM})`,
+  () => {
+    const open = useConsole();
+
+    test('a connection is made, renamed without its secret, tested and imported from', async () => {
+      const mailchimp = await startMailchimp();
+      mailchimp.campaigns.push({
+        id: 'c1',
+        status: 'save',
+        settings: { title: 'Spring letter' },
+        recipients: { list_id: 'list1' },
+      });
+      const baton = await startBaton({ env });
+      const page = await open(baton, '/integrations');
+
+      await press(page, 'Connect Mailchimp');
+      await page.getByLabel(/URL/).fill(mailchimp.settings.baseUrl);
+      await press(page, 'Save');
+      await see(page.locator('.mantine-PasswordInput-root'), /required|needed|missing/i);
+      await inspect(page, 'connect');
+      await page.getByLabel('API key').fill(mailchimp.settings.apiKey);
+      await press(page, 'Save');
+
+      await act(page, 'Mailchimp', 'Edit');
+      expect(await page.getByLabel('API key').inputValue()).toBe('');
+      await page.getByLabel('Name').fill('Newsletter');
+      await press(page, 'Save');
+      await press(page, 'Test');
+      await see(page, '“Newsletter” works');
+      await inspect(page, 'connections');
+
+      await page.getByRole('link', { name: 'Import campaigns' }).click();
+      await page.getByLabel('Spring letter').check();
+      await inspect(page, 'import-campaigns');
+      await press(page, 'Import 1 campaign');
+      await page.getByRole('link', { name: 'Open the experience' }).click();
+      await see(page, 'The content lives in Mailchimp');
+      await inspect(page, 'imported-experience');
+    });
+
+    test('an export shows its failure, is retried, and lists whom the provider refused', async () => {
+      const mailchimp = await startMailchimp();
+      mailchimp.refuse('ben@example.com');
+      mailchimp.failWhen(() => true, { status: 503 });
+      const baton = await startBaton({ env });
+      await baton.createConnection('mailchimp', mailchimp.settings, 'Newsletter');
+      await baton.track(
+        ...['ana', 'ben'].map((name) => ({
+          event: 'identify',
+          email: `${name}@example.com`,
+          profile: { city: 'Oslo' },
+        })),
+      );
+      const page = await open(baton, '/integrations/exports');
+
+      await press(page, 'New export');
+      await choose(page, 'Audience', 'Known email');
+      await choose(page, 'Send it to', 'Newsletter');
+      await press(page, 'Add a field');
+      await choose(page, 'Field', 'City');
+      await page.getByLabel('Its name there').fill('CITY');
+      await inspect(page, 'new-export');
+      await press(page, 'Start the export');
+      await see(page, 'To be added or removed');
+
+      await baton.runJobs(5_000);
+      await see(page, 'The last try failed');
+      await inspect(page, 'export-failing');
+      await page.goto('/integrations/jobs');
+      await see(page, 'Failing');
+      await inspect(page, 'jobs');
+      await page.getByRole('link', { name: /Known email/ }).click();
+      await see(page, 'The last try failed');
+      await inspect(page, 'job');
+
+      mailchimp.recover();
+      await press(page, 'Retry now');
+      await page.getByText('The last try failed').waitFor({ state: 'hidden' });
+      await baton.runJobs();
+      await see(page, 'Up to date');
+      expect(mailchimp.contacts.get('ana@example.com').merge_fields).toMatchObject({
+        CITY: 'Oslo',
+      });
+
+      await page.goto('/integrations/exports');
+      await inspect(page, 'exports');
+      await page.getByRole('link', { name: /Known email/ }).click();
+      await see(page.getByRole('row', { name: /ben@example.com/ }), 'looks fake or invalid');
+      await inspect(page, 'export');
+    });
+  },
+);

@@ -1,0 +1,53 @@
+import { Card, Group, Stack, Text } from '@mantine/core';
+import { graphql, type ResultOf } from '../../api/graphql.ts';
+import { formatNumber, formatPeople } from '../../format/numbers.ts';
+
+export const ReachQuery = graphql(`
+  query Reach($id: ID!) {
+    experience(id: $id) { reach { inTarget alreadySent noConsent noAddress heldOut reachable } }
+  }
+`);
+
+type Counts = NonNullable<ResultOf<typeof ReachQuery>['experience']>['reach'];
+
+const LEFT_OUT = [
+  ['alreadySent', 'Have had it already'],
+  ['noConsent', 'Opted out, bounced or not opted in'],
+  ['noAddress', 'No address on this channel'],
+  ['heldOut', 'Held out, to measure the lift'],
+] as const;
+
+export function Reach({ counts, note }: { counts: Counts; note: string }) {
+  const leftOut = LEFT_OUT.filter(([key]) => counts[key] > 0);
+
+  return (
+    <Card
+      padding="md"
+      role="group"
+      aria-label="Reach"
+      style={{ background: 'var(--baton-canvas)' }}
+    >
+      <Text fz={24} fw={600} lts="-0.02em">
+        {formatPeople(counts.reachable)}
+      </Text>
+      <Text c="dimmed">{note}</Text>
+      {leftOut.length > 0 && (
+        <Stack gap={4} mt="sm">
+          <Line label="Qualify now" amount={formatNumber(counts.inTarget)} />
+          {leftOut.map(([key, label]) => (
+            <Line key={key} label={label} amount={`−${formatNumber(counts[key])}`} />
+          ))}
+        </Stack>
+      )}
+    </Card>
+  );
+}
+
+function Line({ label, amount }: { label: string; amount: string }) {
+  return (
+    <Group justify="space-between">
+      <Text>{label}</Text>
+      <Text fw={500}>{amount}</Text>
+    </Group>
+  );
+}

@@ -1,0 +1,83 @@
+import { Button, Group, Menu } from '@mantine/core';
+import { notifications } from '@mantine/notifications';
+import { Pencil, Trash2 } from 'lucide-react';
+import { Link } from 'react-router';
+import { mutate } from '../../api/data.ts';
+import { graphql } from '../../api/graphql.ts';
+import { request } from '../../api/request.ts';
+import { Can } from '../../session/roles.tsx';
+import { useAction } from '../../ui/action.ts';
+import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { confirmThen } from '../../ui/confirm.tsx';
+import { useDialog } from '../../ui/dialogs.tsx';
+import type { Connection, Provider } from '../providers.ts';
+import { ConnectionDialog } from './connection-dialog.tsx';
+
+const TestConnection = graphql(`
+  mutation TestConnection($id: ID!) { testConnection(id: $id) { ok message } }
+`);
+
+const DeleteConnection = graphql(`
+  mutation DeleteConnection($id: ID!) { deleteConnection(id: $id) { id } }
+`);
+
+export function ConnectionActions({
+  connection,
+  provider,
+}: {
+  connection: Connection;
+  provider: Provider;
+}) {
+  const { id, name } = connection;
+  const openDialog = useDialog();
+
+  const test = useAction(async () => {
+    const { ok, message } = (await request(TestConnection, { id })).testConnection;
+    const title = ok ? `“${name}” works` : `“${name}” does not work`;
+    notifications.show({ title, message, color: ok ? 'green' : 'red', autoClose: ok });
+  });
+
+  const edit = () =>
+    openDialog((close) => <ConnectionDialog provider={provider} id={id} onClose={close} />);
+
+  const remove = () =>
+    confirmThen(
+      {
+        title: `Delete “${name}”?`,
+        message: 'Baton stops using it. This cannot be undone.',
+        action: 'Delete',
+      },
+      () => mutate(DeleteConnection, { id }),
+      'Connection deleted',
+    );
+
+  return (
+    <Can>
+      <Group gap="xs" justify="flex-end" wrap="nowrap">
+        {provider.canImport && (
+          <Button
+            component={Link}
+            to={`/integrations/connections/${id}/import`}
+            variant="default"
+            size="xs"
+          >
+            Import campaigns
+          </Button>
+        )}
+        <Button variant="default" size="xs" loading={test.isBusy} onClick={() => test.run()}>
+          Test
+        </Button>
+        <Can to="administer">
+          <ActionsMenu of={name}>
+            <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
+              Edit
+            </Menu.Item>
+            <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
+              Delete
+            </Menu.Item>
+          </ActionsMenu>
+        </Can>
+      </Group>
+    </Can>
+  );
+}

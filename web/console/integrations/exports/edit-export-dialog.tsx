@@ -1,0 +1,38 @@
+import { TextInput } from '@mantine/core';
+import { mutate, useData } from '../../api/data.ts';
+import { graphql } from '../../api/graphql.ts';
+import { EditorModal } from '../../forms/editor-modal.tsx';
+import { NAME_NEEDED } from '../../forms/fields.ts';
+import { useEditor } from '../../forms/use-editor.ts';
+import { type Export, ExportQuery } from './export.tsx';
+import { MAPPING_CHECKS, MappingFields, mappingInput } from './mapping-fields.tsx';
+
+const UpdateExport = graphql(`
+  mutation UpdateExport($id: ID!, $input: UpdateExportInput!, $version: Int!) {
+    updateExport(id: $id, input: $input, expectedVersion: $version) { id }
+  }
+`);
+
+export function EditExportDialog({ opened, onClose }: { opened: Export; onClose(): void }) {
+  const { id, version, name, mapping } =
+    useData(ExportQuery, { id: opened.id }).data?.export ?? opened;
+  const editor = useEditor({
+    values: { name, mapping },
+    validate: { name: NAME_NEEDED, mapping: MAPPING_CHECKS },
+    save: (values) =>
+      mutate(UpdateExport, {
+        id,
+        version,
+        input: { ...values, mapping: mappingInput(values.mapping) },
+      }),
+    onSaved: onClose,
+    done: 'Export saved',
+  });
+
+  return (
+    <EditorModal editor={editor} title="Edit export" onClose={onClose}>
+      <TextInput label="Name" data-autofocus {...editor.form.getInputProps('name')} />
+      <MappingFields form={editor.form} />
+    </EditorModal>
+  );
+}

@@ -1,0 +1,78 @@
+import { Menu } from '@mantine/core';
+import { Pause, Pencil, Play, RefreshCw, Trash2 } from 'lucide-react';
+import { mutate } from '../../api/data.ts';
+import { graphql } from '../../api/graphql.ts';
+import { Can } from '../../session/roles.tsx';
+import { attempt } from '../../ui/action.ts';
+import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { confirmThen } from '../../ui/confirm.tsx';
+import { useDialog } from '../../ui/dialogs.tsx';
+import { EditExportDialog } from './edit-export-dialog.tsx';
+import type { Export } from './export.tsx';
+
+const PauseExport = graphql(`mutation PauseExport($id: ID!) { pauseExport(id: $id) { id } }`);
+const ResumeExport = graphql(`mutation ResumeExport($id: ID!) { resumeExport(id: $id) { id } }`);
+const ResyncExport = graphql(`mutation ResyncExport($id: ID!) { resyncExport(id: $id) { id } }`);
+const DeleteExport = graphql(`mutation DeleteExport($id: ID!) { deleteExport(id: $id) { id } }`);
+
+export function ExportMenu({ of: shown, large }: { of: Export; large?: boolean }) {
+  const { id, name, status, experience } = shown;
+  const openDialog = useDialog();
+  if (status === 'DELETED') return null;
+
+  const edit = () => openDialog((close) => <EditExportDialog opened={shown} onClose={close} />);
+  const resync = () =>
+    confirmThen(
+      {
+        title: 'Send everyone again?',
+        message: 'Every member is sent once more, also those who were refused before.',
+        action: 'Send again',
+      },
+      () => mutate(ResyncExport, { id }),
+      'Everyone is being sent again',
+    );
+  const remove = () =>
+    confirmThen(
+      {
+        title: `Delete “${name}”?`,
+        message:
+          'The list in the other service stays, but is no longer kept up to date. This cannot be undone.',
+        action: 'Delete',
+      },
+      () => mutate(DeleteExport, { id }),
+      'Export deleted',
+    );
+
+  return (
+    <Can>
+      <ActionsMenu of={name} large={large}>
+        <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
+          Edit
+        </Menu.Item>
+        {status === 'PAUSED' ? (
+          <Menu.Item
+            leftSection={<Play size={16} />}
+            onClick={() => attempt(() => mutate(ResumeExport, { id }), 'Export resumed')}
+          >
+            Resume
+          </Menu.Item>
+        ) : (
+          <Menu.Item
+            leftSection={<Pause size={16} />}
+            onClick={() => attempt(() => mutate(PauseExport, { id }), 'Export paused')}
+          >
+            Pause
+          </Menu.Item>
+        )}
+        <Menu.Item leftSection={<RefreshCw size={16} />} onClick={resync}>
+          Send everyone again
+        </Menu.Item>
+        {!experience && (
+          <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
+            Delete
+          </Menu.Item>
+        )}
+      </ActionsMenu>
+    </Can>
+  );
+}

@@ -1,0 +1,55 @@
+import { Alert, Badge, Progress, Stack, Text } from '@mantine/core';
+import { CircleAlert } from 'lucide-react';
+import { formatNumber } from '../../format/numbers.ts';
+import { Time } from '../../ui/time.tsx';
+import type { Job } from './job.ts';
+
+const STATUSES = {
+  IDLE: { label: 'Up to date', color: 'green' },
+  WAITING: { label: 'Waiting', color: 'gray' },
+  RUNNING: { label: 'Running', color: 'brand' },
+  FAILING: { label: 'Failing', color: 'red' },
+  CANCELLED: { label: 'Stopped', color: 'yellow' },
+};
+
+export function JobStatus({ job: { status, lastRun } }: { job: Job }) {
+  const { label, color } = STATUSES[status];
+  const handled = (lastRun?.done ?? 0) + (lastRun?.failed ?? 0);
+
+  return (
+    <Stack gap={4} align="flex-start">
+      <Badge color={color}>{label}</Badge>
+      {status === 'RUNNING' && lastRun?.total ? (
+        <>
+          <Progress
+            aria-label="Progress"
+            size="sm"
+            w={140}
+            value={(100 * handled) / lastRun.total}
+          />
+          <Text size="xs" c="dimmed">
+            {formatNumber(handled)} of {formatNumber(lastRun.total)}
+          </Text>
+        </>
+      ) : null}
+    </Stack>
+  );
+}
+
+export function JobProblem({ job: { status, error, nextRunAt } }: { job: Job }) {
+  if (status !== 'FAILING') return null;
+  return (
+    <Alert color="red" icon={<CircleAlert size={18} />} title="The last try failed">
+      {error} Nothing is lost: Baton tries again by itself
+      {nextRunAt && Date.parse(nextRunAt) > Date.now() + 60_000 ? (
+        <>
+          {' '}
+          <Time value={nextRunAt} />
+        </>
+      ) : (
+        ' shortly'
+      )}
+      .
+    </Alert>
+  );
+}

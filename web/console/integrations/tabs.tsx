@@ -1,0 +1,9 @@
+import { LinkTabs } from '../ui/link-tabs.tsx';
+
+export const CONNECTIONS_TAB = { label: 'Connections', to: '/integrations' };
+export const EXPORTS_TAB = { label: 'Exports', to: '/integrations/exports' };
+export const JOBS_TAB = { label: 'Jobs', to: '/integrations/jobs' };
+
+export function IntegrationTabs() {
+  return <LinkTabs label="Integrations" tabs={[CONNECTIONS_TAB, EXPORTS_TAB, JOBS_TAB]} />;
+}

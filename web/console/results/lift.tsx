@@ -1,0 +1,106 @@
+import { Badge, Stack, Text } from '@mantine/core';
+import { graphql, type ResultOf } from '../api/graphql.ts';
+import { formatNumber, formatPeople, formatPercent } from '../format/numbers.ts';
+import { Section } from '../ui/section.tsx';
+import { Bar } from './bar.tsx';
+
+export const LiftFigures = graphql(`
+  fragment LiftFigures on Lift {
+    verdict confidence
+    served { people conversionRate }
+    holdout { people conversionRate }
+    difference { value low high }
+    extraConversions { value low high }
+  }
+`);
+
+type Figures = ResultOf<typeof LiftFigures>;
+
+const VERDICTS = {
+  BETTER: {
+    label: 'It works',
+    color: 'green',
+    text: 'People who get the campaign convert more often than those who are held out.',
+  },
+  WORSE: {
+    label: 'It does harm',
+    color: 'red',
+    text: 'People who get the campaign convert less often than those who are held out.',
+  },
+  UNCLEAR: {
+    label: 'No clear difference',
+    color: 'gray',
+    text: 'The difference so far could be chance.',
+  },
+  TOO_EARLY: {
+    label: 'Too early to tell',
+    color: 'yellow',
+    text: 'There are too few people or conversions to compare the groups yet.',
+  },
+  NO_HOLDOUT: {
+    label: 'Not measured',
+    color: 'gray',
+    text: 'Hold out a share of people in the campaign’s settings, to see how many would have converted anyway.',
+  },
+  NO_CONVERSION_AUDIENCE: {
+    label: 'Not measured',
+    color: 'gray',
+    text: 'Give a stage an audience that people join when they convert, so that those who are held out can convert too.',
+  },
+};
+
+const points = (share: number) => `${share > 0 ? '+' : ''}${(share * 100).toFixed(1)}`;
+const whole = (count: number) => formatNumber(Math.round(count) || 0);
+
+export function Lift({ lift }: { lift: Figures }) {
+  const { verdict, served, holdout } = lift;
+  const { label, color, text } = VERDICTS[verdict];
+  const scale = Math.max(served.conversionRate, holdout.conversionRate) || 1;
+  const isMeasured = verdict !== 'NO_HOLDOUT' && verdict !== 'NO_CONVERSION_AUDIENCE';
+
+  return (
+    <Section title="Lift" description={text} actions={<Badge color={color}>{label}</Badge>}>
+      {isMeasured && (
+        <Stack gap={6}>
+          <Bar
+            label="Served"
+            share={served.conversionRate / scale}
+            value={formatPercent(served.conversionRate)}
+            color="green.5"
+          />
+          <Bar
+            label="Held out"
+            share={holdout.conversionRate / scale}
+            value={formatPercent(holdout.conversionRate)}
+            color="gray.5"
+          />
+          <Text size="xs" c="dimmed">
+            Conversion rates of {formatPeople(served.people)} served and{' '}
+            {formatNumber(holdout.people)} held out.
+          </Text>
+        </Stack>
+      )}
+      {isMeasured && verdict !== 'TOO_EARLY' && <Interval lift={lift} />}
+    </Section>
+  );
+}
+
+function Interval({
+  lift: { difference, extraConversions: extra, confidence },
+}: {
+  lift: Figures;
+}) {
+  if (!difference || !extra) return null;
+  return (
+    <div>
+      <Text fz={24} fw={600} lts="-0.02em">
+        {points(difference.value)} points
+      </Text>
+      <Text c="dimmed">
+        With {formatPercent(confidence)} confidence, the true difference lies between{' '}
+        {points(difference.low)} and {points(difference.high)} points, or {whole(extra.low)} to{' '}
+        {whole(extra.high)} extra conversions.
+      </Text>
+    </div>
+  );
+}

@@ -1,0 +1,20 @@
+import { SimpleGrid } from '@mantine/core';
+import type { ResultOf } from '../api/graphql.ts';
+import { countOf, formatNumber } from '../format/numbers.ts';
+import { Stat } from '../ui/stat.tsx';
+import { formatRate, type Totals } from './results.ts';
+
+export function TotalStats({ totals }: { totals: ResultOf<typeof Totals> }) {
+  const { reached, converted, impressions, revenue, clicks, opens } = totals;
+  const engagement = [...(opens > 0 ? [countOf(opens, 'open')] : []), countOf(clicks, 'click')];
+
+  return (
+    <SimpleGrid cols={{ base: 2, md: 5 }}>
+      <Stat label="Reached" value={formatNumber(reached)} hint="People who got it" />
+      <Stat label="Impressions" value={formatNumber(impressions)} hint={engagement.join(', ')} />
+      <Stat label="Converted" value={formatNumber(converted)} hint="People" />
+      <Stat label="Conversion rate" value={formatRate(totals)} hint="Of those reached" />
+      <Stat label="Revenue" value={formatNumber(Math.round(revenue))} hint="From conversions" />
+    </SimpleGrid>
+  );
+}

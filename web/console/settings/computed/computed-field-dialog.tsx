@@ -1,0 +1,164 @@
+import {
+  Checkbox,
+  MultiSelect,
+  NumberInput,
+  Select,
+  SimpleGrid,
+  Textarea,
+  TextInput,
+} from '@mantine/core';
+import { EVENT_TYPES } from '../../../../src/domain/activity/schema.ts';
+import { mutate, useData } from '../../api/data.ts';
+import { graphql } from '../../api/graphql.ts';
+import { humanize, optionsOf } from '../../format/words.ts';
+import { EditorModal } from '../../forms/editor-modal.tsx';
+import { type AnyForm, NAME_NEEDED } from '../../forms/fields.ts';
+import { useEditor } from '../../forms/use-editor.ts';
+import { AttributeSelect, isStandard } from './attribute-select.tsx';
+import { AGGREGATES, ComputedFields, filterFor, formulaInput, formulaValues } from './formula.ts';
+
+const CreateComputedField = graphql(`
+  mutation CreateComputedField($input: CreateComputedFieldInput!) { createComputedField(input: $input) { id } }
+`);
+
+const UpdateComputedField = graphql(`
+  mutation UpdateComputedField($id: ID!, $input: UpdateComputedFieldInput!, $version: Int) {
+    updateComputedField(id: $id, input: $input, expectedVersion: $version) { id }
+  }
+`);
+
+const VALUE_TYPES = optionsOf({
+  number: 'A number',
+  text: 'Text',
+  date: 'A date',
+  boolean: 'Yes or no',
+});
+
+export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): void }) {
+  const field = useData(ComputedFields).data?.computedFields.find((each) => each.id === id);
+  const editor = useEditor({
+    values: {
+      name: field?.name ?? '',
+      description: field?.description ?? '',
+      formula: formulaValues(field?.formula),
+    },
+    validate: {
+      name: NAME_NEEDED,
+      formula: {
+        value: (value, { formula }) =>
+          !value &&
+          !['COUNT', 'MAP'].includes(formula.aggregate) &&
+          'Choose which detail of the events to use.',
+        key: (key, { formula }) =>
+          !key && formula.aggregate === 'MAP' && 'Choose what to break it down by.',
+      },
+    },
+    pathOf: (name) => (name === 'slug' ? 'name' : name),
+    save(values): Promise<unknown> {
+      const input = { ...values, formula: formulaInput(values.formula) };
+      return id
+        ? mutate(UpdateComputedField, { id, input, version: field?.version })
+        : mutate(CreateComputedField, { input });
+    },
+    onSaved: onClose,
+    done: 'Field saved',
+  });
+  const { form } = editor;
+  const { aggregate, value } = form.values.formula;
+
+  return (
+    <EditorModal
+      editor={editor}
+      title={id ? 'Edit computed field' : 'New computed field'}
+      onClose={onClose}
+    >
+      <TextInput label="Name" data-autofocus {...form.getInputProps('name')} />
+      <TextInput
+        label="Description"
+        placeholder="Optional"
+        {...form.getInputProps('description')}
+      />
+      <SimpleGrid cols={2}>
+        <Select
+          label="Work out"
+          allowDeselect={false}
+          data={optionsOf(AGGREGATES)}
+          {...form.getInputProps('formula.aggregate')}
+        />
+        {aggregate !== 'COUNT' && (
+          <AttributeSelect
+            label="Of"
+            placeholder={aggregate === 'MAP' ? 'The number of events' : 'Choose a detail'}
+            {...form.getInputProps('formula.value')}
+            onChange={(path) => {
+              form.setFieldValue('formula.value', path);
+              form.setFieldValue('formula.valueType', null);
+            }}
+          />
+        )}
+        {aggregate === 'MAP' && (
+          <AttributeSelect
+            label="By"
+            placeholder="Choose a detail"
+            {...form.getInputProps('formula.key')}
+          />
+        )}
+        {aggregate !== 'COUNT' && value && !isStandard(value) && (
+          <Select
+            label="Which is"
+            data={VALUE_TYPES}
+            {...form.getInputProps('formula.valueType')}
+          />
+        )}
+      </SimpleGrid>
+      <EventFields form={form} />
+      <SimpleGrid cols={2}>
+        <NumberInput
+          label="Days to look back"
+          placeholder="All time"
+          min={1}
+          max={3660}
+          {...form.getInputProps('formula.windowDays')}
+        />
+        <AttributeSelect
+          label="Count once for each"
+          placeholder="Event"
+          description="Such as the order id, if an order is several events."
+          {...form.getInputProps('formula.oncePer')}
+        />
+      </SimpleGrid>
+    </EditorModal>
+  );
+}
+
+function EventFields({ form }: { form: AnyForm }) {
+  const { filter, events } = form.values.formula;
+
+  return (
+    <>
+      {filter === null ? (
+        <MultiSelect
+          label="Events"
+          placeholder={events.length === 0 ? 'All events' : undefined}
+          data={EVENT_TYPES.map((value) => ({ value, label: humanize(value) }))}
+          {...form.getInputProps('formula.events')}
+        />
+      ) : (
+        <Textarea
+          label="Events"
+          placeholder='FILTER item.category = "Tents"'
+          spellCheck={false}
+          {...form.getInputProps('formula.filter')}
+        />
+      )}
+      <Checkbox
+        label="Choose events with FilterQL (advanced)"
+        size="xs"
+        checked={filter !== null}
+        onChange={() =>
+          form.setFieldValue('formula.filter', filter === null ? (filterFor(events) ?? '') : null)
+        }
+      />
+    </>
+  );
+}

@@ -1,0 +1,102 @@
+import { Badge, Button, Card, Menu, Progress } from '@mantine/core';
+import { Pencil, Plus, Sigma, Trash2 } from 'lucide-react';
+import { mutate, useData } from '../../api/data.ts';
+import { graphql } from '../../api/graphql.ts';
+import { Can } from '../../session/roles.tsx';
+import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { confirmThen } from '../../ui/confirm.tsx';
+import { type Column, DataTable, NameCell } from '../../ui/data-table.tsx';
+import { useDialog } from '../../ui/dialogs.tsx';
+import { Empty, Loaded } from '../../ui/states.tsx';
+import { SettingsPage } from '../settings-page.tsx';
+import { ComputedFieldDialog } from './computed-field-dialog.tsx';
+import { type ComputedField, ComputedFields, describeFormula } from './formula.ts';
+
+const DeleteComputedField = graphql(`
+  mutation DeleteComputedField($id: ID!) { deleteComputedField(id: $id) { id } }
+`);
+
+const COLUMNS: Column<ComputedField>[] = [
+  {
+    title: 'Field',
+    cell: ({ name, description }) => <NameCell name={name} detail={description} />,
+  },
+  { title: 'What it holds', cell: ({ formula }) => describeFormula(formula) },
+  {
+    title: 'Status',
+    cell: ({ progress }) =>
+      progress < 1 ? (
+        <Progress aria-label="Reading past events" w={100} value={progress * 100} />
+      ) : (
+        <Badge color="green">Ready</Badge>
+      ),
+  },
+  { title: 'Actions', kind: 'actions', cell: (field) => <FieldMenu field={field} /> },
+];
+
+export default function ComputedFieldsScreen() {
+  const openDialog = useDialog();
+
+  return (
+    <SettingsPage
+      title="Computed fields"
+      description="Fields that Baton works out from each person's events, past ones included, for use in audiences and messages."
+      actions={
+        <Can>
+          <Button
+            leftSection={<Plus size={16} />}
+            onClick={() => openDialog((close) => <ComputedFieldDialog onClose={close} />)}
+          >
+            New field
+          </Button>
+        </Can>
+      }
+    >
+      <Card padding={0}>
+        <Loaded query={useData(ComputedFields, {}, { live: true })}>
+          {({ computedFields }) => (
+            <DataTable
+              label="Computed fields"
+              rows={computedFields}
+              rowKey={({ id }) => id}
+              columns={COLUMNS}
+              empty={
+                <Empty icon={Sigma} title="No computed fields yet">
+                  For example: what each person has spent in the last 90 days.
+                </Empty>
+              }
+            />
+          )}
+        </Loaded>
+      </Card>
+    </SettingsPage>
+  );
+}
+
+function FieldMenu({ field: { id, name } }: { field: ComputedField }) {
+  const openDialog = useDialog();
+  const edit = () => openDialog((close) => <ComputedFieldDialog id={id} onClose={close} />);
+  const remove = () =>
+    confirmThen(
+      {
+        title: `Delete “${name}”?`,
+        message: 'It leaves every profile. The events that it came from stay.',
+        action: 'Delete',
+      },
+      () => mutate(DeleteComputedField, { id }),
+      'Field deleted',
+    );
+
+  return (
+    <Can>
+      <ActionsMenu of={name}>
+        <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
+          Edit
+        </Menu.Item>
+        <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
+          Delete
+        </Menu.Item>
+      </ActionsMenu>
+    </Can>
+  );
+}

@@ -1,0 +1,141 @@
+import { Box, Checkbox, Group, Select, Switch, TextInput } from '@mantine/core';
+import { CONSENT_CHANNELS } from '../../../src/domain/activity/schema.ts';
+import { mutate, useData } from '../api/data.ts';
+import { CapFields, capInput, capValues } from '../forms/cap-fields.tsx';
+import { EditorForm } from '../forms/editor-form.tsx';
+import { type AnyForm, needed } from '../forms/fields.ts';
+import { RowList } from '../forms/row-list.tsx';
+import { useEditor } from '../forms/use-editor.ts';
+import { CHANNELS, channelOf } from '../integrations/providers.ts';
+import { Section } from '../ui/section.tsx';
+import { Loaded } from '../ui/states.tsx';
+import { type Settings, SettingsQuery, UpdateSettings } from './settings.ts';
+import { SettingsPage } from './settings-page.tsx';
+
+const CHANNEL_OPTIONS = Object.entries(CHANNELS).map(([value, { label }]) => ({ value, label }));
+
+export default function GeneralScreen() {
+  return (
+    <SettingsPage
+      title="Settings"
+      description="Rules that hold across every campaign. Administrators can change them."
+    >
+      <Box maw={800}>
+        <Loaded query={useData(SettingsQuery)}>
+          {({ settings }) => <GeneralForm settings={settings} />}
+        </Loaded>
+      </Box>
+    </SettingsPage>
+  );
+}
+
+function GeneralForm({ settings }: { settings: Settings }) {
+  const { version, timeZone, optInChannels, quietHours } = settings;
+  const editor = useEditor({
+    values: {
+      timeZone,
+      optInChannels,
+      quietHours,
+      channelCaps: settings.channelCaps.map((cap) => ({ channel: cap.channel, ...capValues(cap) })),
+    },
+    validate: { channelCaps: { count: needed('Enter a number.') } },
+    save(values) {
+      const channelCaps = values.channelCaps.flatMap(({ channel, ...typed }) => {
+        const cap = capInput(typed);
+        return cap ? { channel, ...cap } : [];
+      });
+      return mutate(UpdateSettings, { version, input: { ...values, channelCaps } });
+    },
+    done: 'Settings saved',
+  });
+  const { form } = editor;
+  const zones = [...new Set(['UTC', timeZone, ...Intl.supportedValuesOf('timeZone')])];
+
+  return (
+    <EditorForm editor={editor} needs="administer">
+      <Section
+        title="Time zone"
+        description="For dates in audiences, schedules and results, and for people whose own zone is unknown."
+      >
+        <Select
+          aria-label="Time zone"
+          maw={360}
+          searchable
+          allowDeselect={false}
+          data={zones.map((value) => ({ value, label: value.replaceAll('_', ' ') }))}
+          {...form.getInputProps('timeZone')}
+        />
+      </Section>
+      <Section
+        title="Frequency caps"
+        description="How often one person may be reached on a channel, by all campaigns together."
+      >
+        <RowList
+          form={form}
+          path="channelCaps"
+          noun="cap"
+          blank={{ channel: 'email', count: 3, hours: '168' }}
+        >
+          {(row) => (
+            <>
+              <Select
+                aria-label="Channel"
+                w={140}
+                allowDeselect={false}
+                data={CHANNEL_OPTIONS}
+                {...form.getInputProps(`${row}.channel`)}
+              />
+              <CapFields form={form} path={row} />
+            </>
+          )}
+        </RowList>
+      </Section>
+      <QuietHours form={form} />
+      <Section
+        title="Opt-in"
+        description="On these channels, only people who have said yes are reached. An opt-out always counts."
+      >
+        <Checkbox.Group
+          aria-label="Channels that need an opt-in"
+          {...form.getInputProps('optInChannels')}
+        >
+          <Group gap="xl">
+            {CONSENT_CHANNELS.map((channel) => (
+              <Checkbox key={channel} value={channel} label={channelOf(channel).label} />
+            ))}
+          </Group>
+        </Checkbox.Group>
+      </Section>
+    </EditorForm>
+  );
+}
+
+function QuietHours({ form }: { form: AnyForm }) {
+  const isOn = form.values.quietHours !== null;
+
+  return (
+    <Section
+      title="Quiet hours"
+      description="Mail and push messages wait until these hours are over, in each person's own time zone."
+    >
+      <Switch
+        label="Keep quiet hours"
+        checked={isOn}
+        onChange={() =>
+          form.setFieldValue('quietHours', isOn ? null : { from: '21:00', until: '08:00' })
+        }
+      />
+      {isOn && (
+        <Group align="flex-start">
+          <TextInput type="time" label="From" w={140} {...form.getInputProps('quietHours.from')} />
+          <TextInput
+            type="time"
+            label="Until"
+            w={140}
+            {...form.getInputProps('quietHours.until')}
+          />
+        </Group>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,19 @@
+import { graphql, type ResultOf } from '../api/graphql.ts';
+
+export const SettingsQuery = graphql(`
+  query Settings {
+    settings {
+      version timeZone optInChannels publicFields
+      channelCaps { channel count hours }
+      quietHours { from until }
+    }
+  }
+`);
+
+export const UpdateSettings = graphql(`
+  mutation UpdateSettings($input: UpdateSettingsInput!, $version: Int!) {
+    updateSettings(input: $input, expectedVersion: $version) { version }
+  }
+`);
+
+export type Settings = ResultOf<typeof SettingsQuery>['settings'];
