@@ -12,13 +12,7 @@ describe.skipIf(!hasChromium)(`campaigns on the demo shop (${NEEDS_CHROMIUM})`, 
     clock: new TestClock(new Date().toISOString()),
   });
 
-  beforeAll(async () => {
-    await baton.start();
-    const { audience } = await baton.graphql(
-      '{ audience(id: "all") { members(first: 30) { nodes { id } } } }',
-    );
-    for (const { id } of audience.members.nodes) await baton.decide({ key: 'id', value: id });
-  });
+  beforeAll(() => baton.start());
   afterAll(() => baton.dispose());
 
   test.each([

@@ -18,7 +18,30 @@ test('the demo fills an empty store once', async () => {
 
   await baton.restart();
   expect(baton.running.demo).toBe('present');
-  expect(await baton.size('all')).toBe(2_000);
+  expect(await baton.size('all')).toBe(1_200);
+});
+
+test('the demo has weeks of results, which a rebuild gives again', async () => {
+  const baton = await startBaton({ env: { BATON_DEMO: '1' } });
+  const query = `{
+    campaigns { nodes {
+      funnel { reached converted }
+      series: resultsSeries(interval: DAY) { reached }
+      lift { served { people } holdout { people } difference { value } }
+    } }
+  }`;
+  const results = await baton.graphql(query);
+
+  for (const { funnel, series } of results.campaigns.nodes) {
+    for (const { reached } of funnel) expect(reached).toBeGreaterThan(0);
+    expect(funnel[0].converted).toBeGreaterThan(0);
+    expect(series.filter(({ reached }) => reached > 0).length).toBeGreaterThan(25);
+  }
+  const { lift } = results.campaigns.nodes.find(({ lift }) => lift.holdout.people > 0);
+  expect(lift.difference.value).toBeGreaterThan(0);
+
+  await baton.rebuild();
+  expect(await baton.graphql(query)).toEqual(results);
 });
 
 test('the demo leaves a store with real data alone', async () => {

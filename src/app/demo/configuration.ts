@@ -2,7 +2,7 @@ import { createAudience } from '../../domain/audience/commands.ts';
 import { type CampaignInput, createCampaign } from '../../domain/campaign/commands.ts';
 import { type Command, inSequence } from '../../domain/catalog/context.ts';
 import { allLive } from '../../domain/catalog/lookup.ts';
-import type { ExperienceInput } from '../../domain/experience/commands.ts';
+import { type ExperienceInput, updateExperience } from '../../domain/experience/commands.ts';
 import { publishExperience } from '../../domain/experience/lifecycle.ts';
 import { setPriority } from '../../domain/prioritization/commands.ts';
 
@@ -39,7 +39,7 @@ const CAMPAIGNS: readonly CampaignInput[] = [
     audience: 'all',
     goal: 'baton_repeat_buyers',
     progression: 'FUNNEL',
-    holdoutPercent: 10,
+    holdoutPercent: 20,
     stages: [
       {
         name: 'Get an address',
@@ -55,7 +55,7 @@ const CAMPAIGNS: readonly CampaignInput[] = [
         experiences: [
           widget('Free shipping', 'PRESENT_MESSAGE', {
             layout: 'bar',
-            headline: 'Your first order ships free',
+            headline: 'Free shipping for new customers',
           }),
         ],
       },
@@ -110,3 +110,8 @@ export const DEMO_CONFIGURATION: readonly Command[] = [
   publishAll,
   setPriority(null, [{ id: 'first_order', weight: 10 }]),
 ];
+
+/** Gives the history a change to show and to revert. */
+export const LATER_EDIT = updateExperience('free_shipping', {
+  vehicle: { detail: { layout: 'bar', headline: 'Your first order ships free' } },
+});

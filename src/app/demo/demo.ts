@@ -1,17 +1,21 @@
 import { allLive } from '../../domain/catalog/lookup.ts';
-import type { Caller } from '../access/permissions.ts';
+import { DAY_MS, HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import type { App } from '../app.ts';
-import { collect } from '../collection/collect.ts';
-import { DEMO_CONFIGURATION } from './configuration.ts';
+import { DEMO_CONFIGURATION, LATER_EDIT } from './configuration.ts';
+import type { RewindableClock } from './rewindable-clock.ts';
+import { DEMO, Shop } from './shop.ts';
 import { Shopper } from './shopper.ts';
 
-const SHOPPERS = 2_000;
-const DEMO: Caller = { name: 'demo', role: 'EDITOR' };
+const SHOPPERS = 1_200;
+const CAMPAIGN_DAYS = 28;
+/** The visits of each day of the campaigns happen together, which keeps the appends few. */
+const ROUND_MS = DAY_MS;
+const EDIT_ROUND = 20;
 
 export type DemoResult = 'filled' | 'present' | 'refused';
 
 /** Fills an empty store with a made-up shop. It never mixes one with real data. */
-export async function fillDemo(app: App): Promise<DemoResult> {
+export async function fillDemo(app: App, clock: RewindableClock): Promise<DemoResult> {
   const { catalog, models } = app;
   const configured = [
     ...allLive(catalog, 'audiences').filter(({ kind }) => kind !== 'MANAGED'),
@@ -21,12 +25,31 @@ export async function fillDemo(app: App): Promise<DemoResult> {
   if (configured.some(({ createdBy }) => createdBy === DEMO.name)) return 'present';
   if (configured.length > 0 || models.profiles.people.rowCount > 0) return 'refused';
 
-  for (const command of DEMO_CONFIGURATION) await app.change(DEMO, command);
-
-  const now = app.clock.now();
-  const shoppers = Array.from({ length: SHOPPERS }, (_, index) => new Shopper(index + 1));
-  const events = shoppers.flatMap((shopper) => shopper.history(now));
-  const { rejected } = await collect(app, DEMO, events, { source: 'demo' });
-  if (rejected[0]) throw new Error(`The demo made a bad event: ${rejected[0].reason}`);
+  try {
+    await liveThrough(app, clock, clock.now() - HOUR_MS);
+  } finally {
+    clock.past = undefined;
+  }
   return 'filled';
+}
+
+/** Months of plain shopping, and then some weeks with the campaigns running. */
+async function liveThrough(app: App, clock: RewindableClock, end: Instant): Promise<void> {
+  const launch = end - CAMPAIGN_DAYS * DAY_MS;
+  const shop = new Shop(app, clock);
+  const visits = Array.from({ length: SHOPPERS }, (_, index) => new Shopper(index + 1))
+    .flatMap((shopper) => shopper.visitTimes(launch, end).map((at) => ({ shopper, at })))
+    .sort((a, b) => a.at - b.at);
+
+  clock.past = launch + HOUR_MS;
+  for (const command of DEMO_CONFIGURATION) await app.change(DEMO, command);
+  const early = visits.filter(({ at }) => at < launch);
+  await shop.record(early.flatMap(({ shopper, at }) => [...shopper.browse(at), ...shopper.leave()]));
+
+  for (let round = 1; launch + round * ROUND_MS <= end; round++) {
+    const time = launch + round * ROUND_MS;
+    const due = visits.filter(({ at }) => at >= time - ROUND_MS && at < time);
+    await shop.serve([...new Set(due.map(({ shopper }) => shopper))], time);
+    if (round === EDIT_ROUND) await app.change(DEMO, LATER_EDIT);
+  }
 }

@@ -1,5 +1,7 @@
 import type { JsonObject } from '../../domain/common/json.ts';
 import { DAY_MS, HOUR_MS, type Instant, MINUTE_MS, toIso } from '../../domain/common/time.ts';
+import type { OutcomeKind } from '../../domain/decision/events.ts';
+import type { Experience } from '../../domain/experience/experience.ts';
 import { Dice } from './dice.ts';
 import { PRODUCTS, type Product, shopLinks } from './products.ts';
 
@@ -17,8 +19,20 @@ const PLACES = [
 const DEVICES = ['mobile', 'mobile', 'desktop', 'tablet'];
 const SOURCES = ['search', 'search', 'newsletter', 'social', 'direct'];
 
+/** The chance that a widget persuades someone, by its slug. Results and learning find these out. */
+const APPEAL: Readonly<Record<string, number>> = {
+  ten_percent_off: 0.34,
+  trail_guide: 0.22,
+  free_shipping: 0.2,
+  picked_for_you: 0.12,
+  welcome_back: 0.25,
+};
+
 /** One made-up person, who has a number instead of a name. */
 export class Shopper {
+  readonly browserId: string;
+  /** The last that they saw. */
+  page = '';
   private readonly events: JsonObject[] = [];
   private readonly dice: Dice;
   private readonly place;
@@ -28,10 +42,14 @@ export class Shopper {
   private identity: JsonObject;
   private session: JsonObject = {};
   private time = 0;
+  private visits = 0;
+  private seen: readonly Product[] = [];
+  private persuadedBy: OutcomeKind | undefined;
 
   constructor(private readonly number: number) {
     this.dice = new Dice(`shopper ${number}`);
-    this.identity = { _uid: `demo-browser-${number}` };
+    this.browserId = `demo-browser-${number}`;
+    this.identity = { _uid: this.browserId };
     this.place = this.dice.pick(PLACES);
     this.keenness = this.dice.fraction() ** 2;
 
@@ -39,49 +57,72 @@ export class Shopper {
     this.favourites = PRODUCTS.filter(({ category }) => category.startsWith(department));
   }
 
-  /** All that they did up to `now`, oldest first. */
-  history(now: Instant): JsonObject[] {
+  /** When they come, oldest first. More people find the shop once its campaigns run. */
+  visitTimes(launch: Instant, end: Instant): Instant[] {
     const { dice } = this;
-    const visits = 1 + Math.floor(this.keenness * dice.between(2, 14));
-    const daysKnown = dice.fraction() ** 1.5 * HISTORY_DAYS;
-    const starts = Array.from({ length: visits }, () =>
-      Math.round(now - 2 * HOUR_MS - dice.fraction() * daysKnown * DAY_MS),
-    );
+    const since = dice.chance(0.55) ? launch : end - HISTORY_DAYS * DAY_MS;
+    const visits = dice.between(1, 2) + Math.floor(this.keenness * dice.between(2, 14));
 
-    for (const [visit, start] of starts.sort((a, b) => a - b).entries()) this.visit(visit, start);
-    return this.events;
+    const times: Instant[] = [];
+    let time = Math.floor(since + dice.fraction() * (end - since));
+    while (time < end && times.length < visits) {
+      times.push(time);
+      const hasLapsed = dice.chance(0.3);
+      time += hasLapsed ? dice.between(65, 150) * DAY_MS : dice.between(24, 24 * 14) * HOUR_MS;
+    }
+    return times;
   }
 
-  private visit(visit: number, start: Instant): void {
+  /** Starts a visit. */
+  browse(start: Instant): JsonObject[] {
     const { dice } = this;
     this.time = start;
+    this.visits += 1;
+    this.persuadedBy = undefined;
     this.session = {
-      sessionId: `demo-${this.number}-${visit}`,
+      sessionId: `demo-${this.number}-${this.visits}`,
       channel: 'web',
       timezone: this.place.timezone,
       campaign: { source: dice.pick(SOURCES) },
     };
 
     const device = dice.pick(DEVICES);
-    const seen = Array.from({ length: dice.between(1, 4) }, () =>
+    this.seen = Array.from({ length: dice.between(1, 4) }, () =>
       dice.pick(dice.chance(0.75) ? this.favourites : PRODUCTS),
     );
-    for (const product of seen) {
+    for (const product of this.seen) {
       const item = { ...product, ...shopLinks(product) };
-      this.act('view', { site: { url: `https://shop.example${item.url}`, device }, item });
+      this.page = `https://shop.example${item.url}`;
+      this.act('view', { site: { url: this.page, device }, item });
     }
-
-    if (dice.chance(0.15)) this.signUp();
-    if (dice.chance(0.25 + this.keenness / 3)) this.shop(dice.pick(seen), visit);
+    return this.events.splice(0);
   }
 
-  private shop(product: Product, visit: number): void {
+  /** What they do with a widget, if anything. */
+  react({ slug, vehicle }: Experience): OutcomeKind | undefined {
+    if (!this.dice.chance(APPEAL[slug] ?? 0)) return this.dice.chance(0.4) ? 'dismiss' : undefined;
+    this.persuadedBy = vehicle.tactic === 'CAPTURE_LEADS' ? 'submit' : 'click';
+    return this.persuadedBy;
+  }
+
+  /** Ends the visit, perhaps by signing up or buying. */
+  leave(from = this.time): JsonObject[] {
+    const { dice } = this;
+    this.time = from;
+    if (this.persuadedBy === 'submit' || dice.chance(0.1)) this.signUp();
+    if (this.persuadedBy === 'click' || dice.chance(0.15 + this.keenness / 2)) {
+      this.shop(dice.pick(this.seen));
+    }
+    return this.events.splice(0);
+  }
+
+  private shop(product: Product): void {
     const item = { ...product, quantity: this.dice.chance(0.15) ? 2 : 1 };
     this.act('cart-add', { item });
     if (this.dice.chance(0.3)) return;
 
     this.signUp();
-    const orderId = `demo-order-${this.number}-${visit}`;
+    const orderId = `demo-order-${this.number}-${this.visits}`;
     this.act('purchase', { item, transaction: { orderId, total: item.value * item.quantity } });
   }
 

@@ -3,6 +3,8 @@ import type { FastifyInstance } from 'fastify';
 import { ensureKey, type StartupKey } from '../../app/access/keys.ts';
 import type { App } from '../../app/app.ts';
 import { type DemoResult, fillDemo } from '../../app/demo/demo.ts';
+import { SYSTEM_CLOCK } from '../../app/clock.ts';
+import { RewindableClock } from '../../app/demo/rewindable-clock.ts';
 import { catchUp, startChores } from '../../app/open-app.ts';
 import { badInput } from '../../domain/common/refusal.ts';
 import { createServer } from '../../http/server.ts';
@@ -30,7 +32,8 @@ export function startServer(
   const teardown = new Teardown();
 
   return teardown.guard(async () => {
-    const app = await openNode(settings, surroundings, teardown);
+    const clock = new RewindableClock(surroundings.clock ?? SYSTEM_CLOCK);
+    const app = await openNode(settings, { ...surroundings, clock }, teardown);
 
     let isReady = false;
     let demo: DemoResult | undefined;
@@ -45,11 +48,12 @@ export function startServer(
     app.publicUrl = settings.publicUrl ?? url;
 
     await catchUp(app);
+    // Before the keys, so that the configuration's history stays in the order of time.
+    if (settings.demo) demo = await fillDemo(app, clock);
     const keys = {
       admin: await ensureKey(app, 'ADMIN', settings.adminKey),
       write: await ensureKey(app, 'WRITE', settings.writeKey),
     };
-    if (settings.demo) demo = await fillDemo(app);
     teardown.add(startChores(app));
     teardown.add(await startJobs(app, settings));
 
