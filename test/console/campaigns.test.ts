@@ -74,6 +74,7 @@ describe.skipIf(!hasChromium)(`campaigns (${NEEDS_CHROMIUM})`, () => {
     await baton.decide('ana');
     await baton.clock.advance(60_000);
     await baton.track({ event: 'identify', userId: 'ana', email: 'ana@example.com' });
+    await baton.clock.advance();
     await see(figure('First stage', 'Converted'), '1');
     await see(figure('Thank', 'Here now'), '1');
   });

@@ -86,6 +86,15 @@ describe.skipIf(!hasChromium)(`the experience editor (${NEEDS_CHROMIUM})`, () =>
     await see(page.getByRole('row', { name: /ben@example.com/ }), 'Sent');
     await inspect(page, 'messages');
     expect(sendgrid.mails).toHaveLength(3);
+
+    await page.getByRole('link', { name: 'ben@example.com' }).click();
+    await page.getByRole('link', { name: 'Timeline' }).click();
+    await page.getByRole('button', { name: /^Message accepted by the provider News/ }).click();
+    await see(page, 'They were in its target when it went live.');
+    await see(page.getByRole('definition'), 'Hello there');
+    await inspect(page, 'send-why');
+    await page.getByRole('link', { name: 'News', exact: true }).click();
+    await page.getByRole('heading', { name: 'News', level: 1 }).waitFor();
   });
 
   test('a save keeps what the editor has no field for, and a schedule is in the account’s zone', async () => {

@@ -84,7 +84,7 @@ describe.skipIf(!hasChromium)(
 
       mailchimp.recover();
       await press(page, 'Retry now');
-      await page.getByText('The last try failed').waitFor({ state: 'hidden' });
+      await see(page, 'Trying again.');
       await baton.runJobs();
       await see(page, 'Up to date');
       expect(mailchimp.contacts.get('ana@example.com').merge_fields).toMatchObject({

@@ -10,6 +10,7 @@ async function withAna() {
   const baton = await startBaton();
   await baton.track(
     { event: 'view', _uid: 'laptop', timestamp: '2027-02-01T10:00:00Z', site: { url: '/tents' } },
+    { event: 'register', ...ANA, timestamp: '2027-02-01T11:00:00Z' },
     { event: 'login', _uid: 'laptop', ...ANA, timestamp: '2027-02-02T10:00:00Z' },
     { event: 'purchase', ...ANA, profile: { name: '<b>Ana</b>' }, transaction: { total: 120 } },
     { event: 'identify', email: 'ben@example.com' },

@@ -8,6 +8,7 @@ describe.skipIf(!hasChromium)(`settings (${NEEDS_CHROMIUM})`, () => {
 
   test('the zone, caps, quiet hours, opt-in and what the tag may see are saved', async () => {
     const baton = await startBaton();
+    await baton.track({ event: 'identify', userId: 'ana', profile: { firstName: 'Ana' } });
     const page = await open(baton, '/settings');
 
     await page.getByRole('combobox', { name: 'Time zone' }).fill('oslo');
@@ -95,16 +96,22 @@ describe.skipIf(!hasChromium)(`settings (${NEEDS_CHROMIUM})`, () => {
     const baton = await startBaton();
     const page = await open(baton, '/settings/explorer');
     const editor = page.getByRole('textbox', { name: 'Query' });
+    // Filling goes around the editor, and makes the browser add a style that the policy refuses.
+    async function write(query: string) {
+      await editor.press('ControlOrMeta+a');
+      await editor.press('Delete');
+      await page.keyboard.insertText(query);
+    }
 
-    await editor.fill('{ me { role } sett');
+    await write('{ me { role } sett');
     await page.keyboard.press('Control+Space');
     await page.getByRole('option', { name: /^settings/ }).waitFor();
-    await editor.fill('{ me { role } }');
+    await write('{ me { role } }');
     await press(page, 'Run');
     await see(page, '"role": "ADMIN"');
     await inspect(page, 'explorer');
 
-    await editor.fill('subscription { events(after: "0", types: ["KeyCreated"]) { name } }');
+    await write('subscription { events(after: "0", types: ["KeyCreated"]) { name } }');
     await press(page, 'Run');
     await baton.as('VIEWER', 'Ana');
     await see(page, '"name": "Ana"');

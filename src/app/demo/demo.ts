@@ -44,7 +44,9 @@ async function liveThrough(app: App, clock: RewindableClock, end: Instant): Prom
   clock.past = launch + HOUR_MS;
   for (const command of DEMO_CONFIGURATION) await app.change(DEMO, command);
   const early = visits.filter(({ at }) => at < launch);
-  await shop.record(early.flatMap(({ shopper, at }) => [...shopper.browse(at), ...shopper.leave()]));
+  await shop.record(
+    early.flatMap(({ shopper, at }) => [...shopper.browse(at), ...shopper.leave()]),
+  );
 
   for (let round = 1; launch + round * ROUND_MS <= end; round++) {
     const time = launch + round * ROUND_MS;

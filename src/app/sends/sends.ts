@@ -1,3 +1,4 @@
+import { textAt } from '../../domain/activity/activity.ts';
 import { MINUTE_MS } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -7,6 +8,7 @@ import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest, pageOf } from '../paging.ts';
+import type { TimelineEntry } from '../profiles/timeline.ts';
 import { reviewListed } from './queue-job.ts';
 import { readClaim, readLogged } from './record.ts';
 
@@ -20,6 +22,13 @@ export interface SendFilter extends PageRequest {
 export interface SendDetails extends Partial<Basis> {
   readonly address?: string;
   readonly subject?: string;
+}
+
+/** The send that a timeline entry is a step of. */
+export function sendOfEntry(app: App, caller: Caller, { kind, data }: TimelineEntry) {
+  app.authorize(caller, 'read');
+  const id = kind === 'DELIVERY' ? textAt(data, 'sendId') : undefined;
+  return id === undefined ? undefined : app.models.sends.table.get(id);
 }
 
 /** Newest first. */

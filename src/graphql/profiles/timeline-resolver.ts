@@ -6,6 +6,7 @@ import {
   timelineOf,
   watchActivity,
 } from '../../app/profiles/timeline.ts';
+import { sendOfEntry } from '../../app/sends/sends.ts';
 import { textAt } from '../../domain/activity/activity.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
@@ -23,6 +24,7 @@ import { lookUp } from '../common/entity.ts';
 import { PageArgs, pageType } from '../common/paging.ts';
 import { DateTime, JsonScalar } from '../common/scalars.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
+import { SendType } from '../sends/send-types.ts';
 import { ProfileType } from './profile-types.ts';
 
 const KindEnum = enumType<TimelineEntry['kind']>('TimelineKind', 'Whose doing an entry is.', {
@@ -119,8 +121,14 @@ export class TimelineEntryResolver {
     nullable: true,
     description: 'The experience that a delivery is about, even if it has been deleted.',
   })
-  experience(@Ctx() { app, caller }: GraphqlContext, @Root() { kind, data }: TimelineEntry) {
-    const id = kind === 'DELIVERY' ? textAt(data, 'experienceId') : undefined;
+  experience(@Ctx() { app, caller }: GraphqlContext, @Root() entry: TimelineEntry) {
+    const own = entry.kind === 'DELIVERY' ? textAt(entry.data, 'experienceId') : undefined;
+    const id = own ?? sendOfEntry(app, caller, entry)?.experienceId;
     return lookUp(app.read(caller), 'experiences', id ?? null);
+  }
+
+  @FieldResolver(() => SendType, { nullable: true, description: 'The send that it is a step of.' })
+  send(@Ctx() { app, caller }: GraphqlContext, @Root() entry: TimelineEntry) {
+    return sendOfEntry(app, caller, entry);
   }
 }

@@ -22,7 +22,7 @@ export function JobButtons({
   job: Job;
   size?: ButtonProps['size'];
 }) {
-  const retry = useAction(() => mutate(RetryJob, { id }));
+  const retry = useAction(() => mutate(RetryJob, { id }), 'Trying again.');
   const stop = () =>
     confirmThen(
       {

@@ -1,5 +1,3 @@
-import { Anchor } from '@mantine/core';
-import { Link } from 'react-router';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { formatDateTime } from '../../format/dates.ts';
@@ -7,6 +5,7 @@ import { formatNumber } from '../../format/numbers.ts';
 import { humanize } from '../../format/words.ts';
 import { Facts } from '../../ui/facts.tsx';
 import { Loaded } from '../../ui/states.tsx';
+import { ExperienceLinks } from './experience-links.tsx';
 import { Reasons } from './reasons.tsx';
 
 const PastDecision = graphql(`
@@ -25,17 +24,13 @@ export function DecisionWhy({ id }: { id: string }) {
       {({ decision }) => {
         if (!decision) return 'Nothing more is known of this decision.';
         const { experience, at, url, reasons, outcomes, convertedAt, revenue } = decision;
-        const asItWas = (
-          <Anchor component={Link} to={`/history/experience/${experience.id}?asOf=${at}`}>
-            {experience.name}, as it was then
-          </Anchor>
-        );
+        const links = <ExperienceLinks experience={experience} asOf={at} />;
         const why = <Reasons reasons={reasons} />;
 
         return (
           <Facts
             facts={[
-              ['Experience', asItWas],
+              ['Experience', links],
               ['Why', why],
               ['Page', url],
               ['Response', outcomes.map(({ outcome }) => humanize(outcome)).join(', ')],

@@ -7,10 +7,18 @@ import { humanize } from '../../format/words.ts';
 import { Facts } from '../../ui/facts.tsx';
 import { activityDetail, activityTitle } from '../activity.ts';
 import { DecisionWhy } from './decision-why.tsx';
+import { SendStory, SendWhy } from './send-why.tsx';
 
-export const Entry = graphql(`
-  fragment Entry on TimelineEntry { id kind type name at source data experience { name } }
-`);
+export const Entry = graphql(
+  `
+    fragment Entry on TimelineEntry {
+      id kind type name at source data
+      experience { name }
+      send { ...SendStory }
+    }
+  `,
+  [SendStory],
+);
 
 type TimelineEntry = ResultOf<typeof Entry>;
 
@@ -33,7 +41,7 @@ const DELIVERY_TITLES: Readonly<Record<string, string>> = {
 };
 
 /** The parts of a delivery's data that mean something to a reader. */
-const TOLD = ['outcome', 'value', 'reason', 'address', 'subject', 'reply', 'basis.grounds'];
+const TOLD = ['outcome', 'value', 'reason', 'address', 'subject', 'reply'];
 
 function describe(entry: TimelineEntry) {
   const leaves = leavesOf(entry.data);
@@ -73,7 +81,9 @@ export function EntryItem({ entry, isOpen }: { entry: TimelineEntry; isOpen: boo
         </Group>
       </Accordion.Control>
       <Accordion.Panel pl={40}>
-        {typeof decisionId === 'string' ? (
+        {entry.send ? (
+          <SendWhy send={entry.send} />
+        ) : typeof decisionId === 'string' ? (
           isOpen && <DecisionWhy id={decisionId} />
         ) : (
           <Facts facts={facts.map(([path, value]) => [humanize(path), formatValue(value)])} />
