@@ -1,10 +1,11 @@
-import { type Logger, pino } from 'pino';
+import type { Logger } from 'pino';
 import type { App } from '../app/app.ts';
 import { type Clock, SYSTEM_CLOCK } from '../app/clock.ts';
 import type { JobKind } from '../app/jobs/job-kind.ts';
 import { openApp } from '../app/open-app.ts';
 import type { Random } from '../domain/decision/learning.ts';
 import { lockDataFolder, openStore } from '../store/open.ts';
+import { createLogger } from './logger.ts';
 import { findSecret } from './secret.ts';
 import type { ProcessSettings } from './settings.ts';
 import type { Teardown } from './teardown.ts';
@@ -26,8 +27,7 @@ export async function openNode(
 ): Promise<App> {
   const { dataDir, limits, allowPrivateUrls, publicUrl } = settings;
   // Standard output is for people, and standard error for the log.
-  const { clock = SYSTEM_CLOCK, logger = pino({ level: settings.logLevel }, process.stderr) } =
-    surroundings;
+  const { clock = SYSTEM_CLOCK, logger = createLogger(settings, process.stderr) } = surroundings;
 
   const lock = lockDataFolder(dataDir);
   teardown.add(() => lock.release());

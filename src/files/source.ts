@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import yauzl from 'yauzl';
+import { Refusal } from '../domain/common/refusal.ts';
 import { badFile, messageOf } from './table.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -47,7 +48,7 @@ export async function unpack(
   const signature = await signatureOf(source);
   const unreadable = UNREADABLE_SIGNATURES.get(signature);
   if (unreadable) throw badFile(`This is ${unreadable}. Save it as CSV or as a plain xlsx file.`);
-  if (signature.startsWith(GZIP)) return unpack(gunzipped(source), workspace, depth + 1);
+  if (signature.startsWith(GZIP)) return unpack(gunzipped(source, workspace), workspace, depth + 1);
   if (signature !== ZIP) return [source];
 
   const parts = await zipEntries(source, workspace);
@@ -69,9 +70,11 @@ async function signatureOf(source: Source): Promise<string> {
   return '';
 }
 
-function gunzipped(source: Source): Source {
+function gunzipped(source: Source, workspace: Workspace): Source {
   // A failure destroys the last stream, so its reader is the one who hears of it.
-  return packedSource(source.name, async () => pipeline(source.bytes(), createGunzip(), () => {}));
+  return packedSource(source.name, workspace, async () =>
+    pipeline(source.bytes(), createGunzip(), () => {}),
+  );
 }
 
 async function zipEntries(source: Source, workspace: Workspace): Promise<Map<string, Source>> {
@@ -87,7 +90,7 @@ async function zipEntries(source: Source, workspace: Workspace): Promise<Map<str
       const name = `${source.name}/${entry.fileName}`;
       parts.set(
         entry.fileName,
-        packedSource(name, () => zip.openReadStreamPromise(entry)),
+        packedSource(name, workspace, () => zip.openReadStreamPromise(entry)),
       );
     }
   } catch (error) {
@@ -96,14 +99,27 @@ async function zipEntries(source: Source, workspace: Workspace): Promise<Map<str
   return parts;
 }
 
-function packedSource(name: string, open: () => Promise<AsyncIterable<Buffer>>): Source {
+function packedSource(
+  name: string,
+  workspace: Workspace,
+  open: () => Promise<AsyncIterable<Buffer>>,
+): Source {
+  // It is read several times, and each byte counts once.
+  let counted = 0;
+
   return {
     name,
     async *bytes() {
+      let read = 0;
       try {
-        yield* await open();
+        for await (const chunk of await open()) {
+          read += chunk.length;
+          workspace.countUnpacked(Math.max(0, read - counted));
+          counted = Math.max(counted, read);
+          yield chunk;
+        }
       } catch (error) {
-        throw cannotUnpack(error);
+        throw error instanceof Refusal ? error : cannotUnpack(error);
       }
     },
   };

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import Database from 'better-sqlite3';
+import { limitExceeded } from '../domain/common/refusal.ts';
 
 /** A map that spills to disk, so that memory does not grow with the file. */
 export class ScratchMap {
@@ -34,6 +35,17 @@ export class ScratchMap {
 /** Owns the temporary things that reading needs. Close it when the import is over. */
 export class Workspace {
   private readonly cleanUps: (() => unknown)[] = [];
+  private unpackedBytes = 0;
+
+  constructor(private readonly unpackedBytesMax = Number.POSITIVE_INFINITY) {}
+
+  /** A small archive can unpack to more than any disk holds. */
+  countUnpacked(bytes: number): void {
+    this.unpackedBytes += bytes;
+    if (this.unpackedBytes <= this.unpackedBytesMax) return;
+    const message = `An uploaded file unpacks to at most ${this.unpackedBytesMax} bytes. "baton import" has no limit.`;
+    throw limitExceeded('fileBytes', message, 'file');
+  }
 
   onClose(cleanUp: () => unknown): void {
     this.cleanUps.push(cleanUp);

@@ -50,7 +50,7 @@ export function formatError(
   const { code = 'BAD_REQUEST' } = formatted.extensions ?? {};
   const isBug = formatted.path !== undefined || code === 'INTERNAL_SERVER_ERROR';
   if (isBug && !(cause instanceof GraphQLError)) {
-    logger.error({ err: cause, path: formatted.path }, 'A GraphQL operation failed.');
+    logger.error({ err: cause, field: formatted.path }, 'A GraphQL operation failed.');
     const message = "Something went wrong in Baton. The server's log gives the cause.";
     return { ...formatted, message, extensions: { code: 'INTERNAL_SERVER_ERROR' } };
   }

@@ -4,6 +4,7 @@ import { CALLBACK_PATH, receiveCallback } from '../app/feedback/callback.ts';
 
 /** Where providers post their events. */
 export async function callbackRoute(server: FastifyInstance, { app }: { app: App }) {
+  server.addHook('onRequest', async (request) => server.gate.admitPublic(request));
   // A signature covers the bytes as they were sent.
   server.removeAllContentTypeParsers();
   server.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) =>

@@ -1,5 +1,4 @@
 import type { FastifyRequest } from 'fastify';
-import { authenticate } from '../app/access/keys.ts';
 import type { Caller } from '../app/access/permissions.ts';
 import type { App } from '../app/app.ts';
 import { sessionCaller } from './console/session-cookie.ts';
@@ -13,5 +12,7 @@ export function bearerKey(authorization: unknown): string | undefined {
 /** Whoever sent a key, or else whoever is signed in to the console. */
 export function callerOf(app: App, request: FastifyRequest, authorization?: unknown): Caller {
   const key = bearerKey(authorization ?? request.headers.authorization);
-  return (key === undefined && sessionCaller(app, request)) || authenticate(app, key);
+  return (
+    (key === undefined && sessionCaller(app, request)) || request.server.gate.identify(request, key)
+  );
 }

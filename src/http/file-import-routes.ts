@@ -63,7 +63,11 @@ export async function fileImportRoutes(server: FastifyInstance, { app }: { app: 
     // Until the first report, a refusal can still have its own status.
     const { value: first } = await reports.next();
     const lines = Readable.from(linesOf(first, reports, reply));
-    lines.once('close', () => reports.return(undefined).catch((err) => reply.log.error({ err })));
+    lines.once('close', () =>
+      reports
+        .return(undefined)
+        .catch((err) => reply.log.error({ err }, 'An import was not cleaned up.')),
+    );
     return reply.type('application/x-ndjson').send(lines);
   });
 

@@ -7,13 +7,18 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { Kind } from 'graphql';
 import type { App } from '../app/app.ts';
+import { isJsonObject } from '../domain/common/json.ts';
 import type { GraphqlContext } from '../graphql/common/context.ts';
 import { formatError } from '../graphql/errors.ts';
+import { QueryGuard } from '../graphql/query-guard.ts';
 import { schema } from '../graphql/schema.ts';
 import { callerOf } from './credentials.ts';
 import { failWith } from './errors.ts';
 import { graphqlSocket } from './graphql-socket.ts';
+import { parseJson } from './lytics/bodies.ts';
+import type { Metrics } from './metrics.ts';
 
 /** Clients and proxies look at the status to know when to try again. */
 const RETRY_STATUSES: ApolloServerPlugin<GraphqlContext> = {
@@ -31,7 +36,41 @@ const RETRY_STATUSES: ApolloServerPlugin<GraphqlContext> = {
   }),
 };
 
-export async function graphqlRoute(server: FastifyInstance, { app }: { app: App }): Promise<void> {
+/** A GraphQL error has the status 200, so the metrics of HTTP alone would hide it. */
+function timing({ operations }: Metrics): ApolloServerPlugin<GraphqlContext> {
+  return {
+    async requestDidStart() {
+      const stop = operations.startTimer();
+      return {
+        async willSendResponse({ operation, response: { body } }) {
+          // There is an operation only once the query is valid, so the name is the schema's.
+          const first = operation?.selectionSet.selections[0];
+          const [error] = (body.kind === 'single' && body.singleResult.errors) || [];
+          stop({
+            field: first?.kind === Kind.FIELD ? first.name.value : 'unknown',
+            code: String(error?.extensions?.code ?? 'OK'),
+          });
+        },
+      };
+    },
+  };
+}
+
+/** Apollo is left to refuse a request of any other shape. */
+function checkSize(guard: QueryGuard, { method, body, query: search }: FastifyRequest): void {
+  const sent = (method === 'POST' ? body : search) ?? {};
+  const { query, variables } = sent as Record<string, unknown>;
+  if (typeof query !== 'string') return;
+
+  const isInUrl = method !== 'POST' && typeof variables === 'string' && variables !== '';
+  const values = isInUrl ? parseJson(variables, 'variables') : variables;
+  guard.check(query, isJsonObject(values) ? values : undefined);
+}
+
+export async function graphqlRoute(
+  server: FastifyInstance,
+  { app, metrics }: { app: App; metrics: Metrics },
+): Promise<void> {
   function contextFor(request: FastifyRequest, authorization?: unknown): GraphqlContext {
     const caller = callerOf(app, request, authorization);
     app.authorize(caller, 'useGraphql');
@@ -48,6 +87,7 @@ export async function graphqlRoute(server: FastifyInstance, { app }: { app: App 
     formatError: (formatted, error) => formatError(formatted, error, app.logger),
     plugins: [
       RETRY_STATUSES,
+      timing(metrics),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
@@ -68,6 +108,12 @@ export async function graphqlRoute(server: FastifyInstance, { app }: { app: App 
     if (!request.ws) contexts.set(request, contextFor(request));
   });
 
+  const guard = new QueryGuard(app.limits);
+  server.addHook('preHandler', (request, _reply, done) => {
+    if (!request.ws) checkSize(guard, request);
+    done();
+  });
+
   const handler = fastifyApolloHandler(apollo, {
     context: async (request) => contexts.get(request) as GraphqlContext,
   });
@@ -76,6 +122,6 @@ export async function graphqlRoute(server: FastifyInstance, { app }: { app: App 
     method: 'GET',
     url: '/graphql',
     handler,
-    wsHandler: graphqlSocket(contextFor, app.logger),
+    wsHandler: graphqlSocket(app, guard, contextFor),
   });
 }

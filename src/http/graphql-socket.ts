@@ -1,11 +1,25 @@
+import type { WebsocketHandler } from '@fastify/websocket';
 import type { FastifyRequest } from 'fastify';
-import { type ExecutionArgs, type ExecutionResult, GraphQLError, subscribe } from 'graphql';
+import {
+  type ExecutionArgs,
+  type ExecutionResult,
+  GraphQLError,
+  locatedError,
+  parse,
+  subscribe,
+  validate,
+} from 'graphql';
+import type { SubscribePayload } from 'graphql-ws';
 import { makeHandler } from 'graphql-ws/use/@fastify/websocket';
-import type { Logger } from 'pino';
-import { Refusal } from '../domain/common/refusal.ts';
+import type { App } from '../app/app.ts';
+import { limitExceeded, Refusal } from '../domain/common/refusal.ts';
 import type { GraphqlContext } from '../graphql/common/context.ts';
 import { formatError } from '../graphql/errors.ts';
+import type { QueryGuard } from '../graphql/query-guard.ts';
 import { schema } from '../graphql/schema.ts';
+import { Allowance } from './guards/allowance.ts';
+
+const TRY_AGAIN_LATER = 1013;
 
 /** A feed that ends with an error gives it as its last result, so the socket stays open. */
 function endingInErrors(results: AsyncGenerator<ExecutionResult>): AsyncIterable<ExecutionResult> {
@@ -26,13 +40,29 @@ async function subscribeSafely(args: ExecutionArgs) {
 }
 
 export function graphqlSocket(
+  { limits, clock, logger }: App,
+  guard: QueryGuard,
   contextFor: (request: FastifyRequest, authorization: unknown) => GraphqlContext,
-  logger: Logger,
-) {
+): WebsocketHandler {
   const format = (error: GraphQLError) => formatError(error.toJSON(), error, logger);
 
-  return makeHandler<Record<string, unknown>, { context: GraphqlContext }>({
-    schema,
+  function argumentsOf({ query, variables, operationName }: SubscribePayload, open: number) {
+    if (open > limits.socketOperations) {
+      const message = `A socket has at most ${limits.socketOperations} operations open.`;
+      throw limitExceeded('socketOperations', message);
+    }
+    guard.check(query, variables);
+
+    const document = parse(query);
+    const errors = validate(schema, document);
+    return errors.length > 0
+      ? errors
+      : { schema, document, operationName, variableValues: variables };
+  }
+
+  const serve = makeHandler<Record<string, unknown>, { context: GraphqlContext }>({
+    // Otherwise a closing socket would be told a bug's message.
+    isProd: true,
     subscribe: subscribeSafely,
 
     onConnect({ connectionParams, extra }) {
@@ -46,6 +76,15 @@ export function graphqlSocket(
       }
     },
 
+    // What is thrown here would close the socket, with all its other operations.
+    onSubscribe({ subscriptions }, _id, payload) {
+      try {
+        return argumentsOf(payload, Object.keys(subscriptions).length);
+      } catch (error) {
+        return [locatedError(error, undefined)];
+      }
+    },
+
     context: ({ extra }) => extra.context,
     onNext: (_socket, _id, _payload, _args, { data, errors }) => ({
       data,
@@ -53,4 +92,18 @@ export function graphqlSocket(
     }),
     onError: (_socket, _id, _payload, errors) => errors.map(format),
   });
+
+  return function (socket, request) {
+    const allowance = new Allowance(limits.socketMessagesPerMinute, clock);
+    socket.on('message', () => {
+      if (allowance.spend()) return;
+      socket.removeAllListeners('message');
+      socket.close(TRY_AGAIN_LATER, 'Too many messages.');
+    });
+    serve.call(this, socket, request);
+
+    // The socket closes itself over a bad frame. The libraries would print that as a bug.
+    socket.removeAllListeners('error');
+    socket.on('error', (err) => logger.debug({ err }, 'A socket broke.'));
+  };
 }

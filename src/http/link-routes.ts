@@ -10,8 +10,6 @@ import { PIXEL } from './pixel.ts';
 type LinkRequest = FastifyRequest<{ Params: { '*': string } }>;
 
 const HEADERS = {
-  'cache-control': 'no-store',
-  'referrer-policy': 'no-referrer',
   'x-robots-tag': 'noindex',
   'content-security-policy':
     "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'",
@@ -27,7 +25,10 @@ const FAILED = '<p>Nothing was changed. Please try again in a moment.</p>';
 export async function linkRoutes(server: FastifyInstance, { app }: { app: App }) {
   // RFC 8058 lets the one-click POST be a form of either encoding. Its body says nothing new.
   readBodiesAsText(server, app.limits);
-  server.addHook('onRequest', async (_request, reply) => void reply.headers(HEADERS));
+  server.addHook('onRequest', async (request, reply) => {
+    reply.headers(HEADERS);
+    server.gate.admitPublic(request);
+  });
   server.setErrorHandler((error, _request, reply) => {
     const { facts } = failWith(reply, error, app.limits);
     return facts.code === 'NOT_FOUND'

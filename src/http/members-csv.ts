@@ -1,7 +1,6 @@
 import { Readable } from 'node:stream';
 import { stringify } from 'csv-stringify/sync';
 import type { FastifyInstance } from 'fastify';
-import { authenticate } from '../app/access/keys.ts';
 import type { App } from '../app/app.ts';
 import { type MemberTable, memberTable } from '../app/audiences/member-table.ts';
 import { bearerKey } from './credentials.ts';
@@ -27,7 +26,7 @@ async function* linesOf({ columns, batches }: MemberTable) {
 
 export async function membersCsvRoute(server: FastifyInstance, { app }: { app: App }) {
   server.get<Request>('/audiences/:audience/members.csv', async (request, reply) => {
-    const caller = authenticate(app, bearerKey(request.headers.authorization));
+    const caller = server.gate.identify(request, bearerKey(request.headers.authorization));
     const fields = [request.query.fields ?? []]
       .flat()
       .flatMap((list) => list.split(','))
@@ -37,7 +36,6 @@ export async function membersCsvRoute(server: FastifyInstance, { app }: { app: A
     return reply
       .type('text/csv; charset=utf-8')
       .header('content-disposition', `attachment; filename="${table.slug}.csv"`)
-      .header('cache-control', 'no-store')
       .send(Readable.from(linesOf(table), { objectMode: false }));
   });
 }

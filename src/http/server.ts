@@ -1,6 +1,12 @@
 import websocket from '@fastify/websocket';
-import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import Fastify, {
+  type FastifyBaseLogger,
+  type FastifyInstance,
+  type FastifyReply,
+  LogController,
+} from 'fastify';
 import type { App } from '../app/app.ts';
+import { badInput } from '../domain/common/refusal.ts';
 import { callbackRoute } from './callback-route.ts';
 import { collectionRoutes } from './collection/routes.ts';
 import { pageRoutes } from './console/page-routes.ts';
@@ -8,11 +14,13 @@ import { sessionRoutes } from './console/session-routes.ts';
 import { failWith, refuseUnknownRoute } from './errors.ts';
 import { fileImportRoutes } from './file-import-routes.ts';
 import { graphqlRoute } from './graphql-route.ts';
+import { Gate } from './guards/gate.ts';
+import { addSecurityHeaders, securityHeaders } from './guards/headers.ts';
 import { addHealth } from './health.ts';
 import { linkRoutes } from './link-routes.ts';
 import { restApi } from './lytics/rest-api.ts';
 import { membersCsvRoute } from './members-csv.ts';
-import { addMetrics } from './metrics.ts';
+import { addMetrics, Metrics } from './metrics.ts';
 import { demoRoutes } from './tag/demo-routes.ts';
 import { personalizeRoutes } from './tag/personalize-routes.ts';
 import { scriptRoutes } from './tag/script-routes.ts';
@@ -29,6 +37,11 @@ export interface ServerOptions {
 
 export async function createServer(app: App, options: ServerOptions): Promise<FastifyInstance> {
   const { limits } = app;
+  function answerError(error: unknown, reply: FastifyReply) {
+    const { message, facts } = failWith(reply, error, limits);
+    return { error: { ...facts, message } };
+  }
+
   const server = Fastify({
     loggerInstance: app.logger as FastifyBaseLogger,
     // A URL may hold a key or an identifier.
@@ -38,19 +51,24 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
     // These keys are plain data in events, and nothing merges a body into another object.
     onProtoPoisoning: 'ignore',
     onConstructorPoisoning: 'ignore',
+    // No hook runs for these, and Fastify's own answer would quote the URL.
+    frameworkErrors(_error, _request, reply: FastifyReply) {
+      const refusal = badInput('url', 'The URL has a broken escape, or a part that is too long.');
+      reply.headers(securityHeaders(app)).send(answerError(refusal, reply));
+    },
   });
 
-  server.setErrorHandler((error, _request, reply) => {
-    const { message, facts } = failWith(reply, error, limits);
-    return { error: { ...facts, message } };
-  });
+  server.setErrorHandler((error, _request, reply) => answerError(error, reply));
   server.setNotFoundHandler(refuseUnknownRoute);
 
-  await server.register(websocket, { options: { maxPayload: limits.bodyBytes } });
+  const metrics = new Metrics(app);
+  server.decorate('gate', new Gate(app));
+  await server.register(websocket, { options: { maxPayload: limits.socketMessageBytes } });
+  addSecurityHeaders(server, app);
   addHealth(server, app, options.isReady);
-  addMetrics(server, app);
+  addMetrics(server, metrics);
 
-  await server.register(graphqlRoute, { app });
+  await server.register(graphqlRoute, { app, metrics });
   await server.register(fileImportRoutes, { app });
   await server.register(membersCsvRoute, { app });
   await server.register(collectionRoutes, { app, geoIpFile: options.geoIpFile });

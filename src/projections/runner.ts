@@ -44,6 +44,11 @@ export class Runner {
     return this.halted;
   }
 
+  /** That of the last event that readers see. */
+  get position(): Position | undefined {
+    return this.checkpoint?.position;
+  }
+
   reached(position: Position): Promise<void> {
     if (this.halted) return Promise.reject(this.halted);
     if (this.hasReached(position)) return Promise.resolve();

@@ -118,11 +118,13 @@ describe('the job engine', () => {
   });
 
   test("a bug's message goes to the server's log, and not into the event log", async () => {
-    const { baton } = await withJobs(['a_1'], () => Promise.reject(new Error('ana@example.com')));
+    const { baton } = await withJobs(['a_1'], () =>
+      Promise.reject(new Error('No ana@example.com')),
+    );
     await baton.runJobs();
     expect((await jobOf(baton, 'chore-a_1')).error).toContain('unexpectedly');
     expect(JSON.stringify(await baton.app.store.readAll(undefined, 100))).not.toContain('ana@');
-    expect(baton.logLines.join()).toContain('ana@example.com');
+    expect(baton.logLines.join()).toContain('No [hidden]');
   });
 
   test('a subscription shows the start, the progress and the error', async () => {

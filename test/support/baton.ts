@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { randomLcg } from 'd3-random';
-import { pino } from 'pino';
 import { onTestFinished } from 'vitest';
 import type { JobKind } from '../../src/app/jobs/job-kind.ts';
 import { runDueJobs } from '../../src/app/jobs/run-job.ts';
 import { READ_MODEL_FILE } from '../../src/app/open-app.ts';
+import { createLogger } from '../../src/cli/logger.ts';
 import { type RunningServer, startServer } from '../../src/cli/serve/start.ts';
 import { readSettings } from '../../src/cli/settings.ts';
 import { ReadDatabase } from '../../src/projections/database.ts';
@@ -48,13 +48,14 @@ export class TestBaton extends Client {
   async start() {
     const settings = readSettings({
       BATON_PORT: '0',
+      BATON_LOG_LEVEL: 'debug',
       BATON_DATA: this.dataDir,
       BATON_SECRET: 'test-secret',
       BATON_ADMIN_KEY: ADMIN_KEY,
       BATON_WRITE_KEY: WRITE_KEY,
       ...this.env,
     });
-    const logger = pino({ level: 'debug' }, { write: (line) => this.logLines.push(line) });
+    const logger = createLogger(settings, { write: (line) => this.logLines.push(line) });
     this.running = await startServer(settings, {
       clock: this.clock,
       random: this.random,

@@ -1,6 +1,5 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { App } from '../app.ts';
-import { authenticate } from './keys.ts';
 import type { Caller } from './permissions.ts';
 
 export const SESSION_SECONDS = 7 * 24 * 60 * 60;
@@ -11,12 +10,11 @@ function signed(app: App, claim: string): string {
 }
 
 /** Trades a key for a token that every node accepts. It names the key, and holds no secret. */
-export function startSession(app: App, secret: string): { caller: Caller; token: string } {
-  const caller = authenticate(app, secret);
+export function startSession(app: App, caller: Caller): string {
   app.authorize(caller, 'read');
 
   const endsAt = app.clock.now() + SESSION_SECONDS * 1000;
-  return { caller, token: signed(app, `${caller.keyId}.${endsAt}`) };
+  return signed(app, `${caller.keyId}.${endsAt}`);
 }
 
 /** Nobody, if the token is forged or has run out, or its key has been revoked. */

@@ -62,15 +62,17 @@ export async function collect(
     }
   }
 
+  const accepted = entries.length;
+  const duplicates = events.length - accepted - rejected.length;
   if (!dryRun) {
     await app.intake.admit(entries.length, budget, () =>
       app.journal.appendMany(entries, caller.name),
     );
     const from = { at: arrival.now, source, sender: caller.name };
     app.intake.noteRejections(rejected.map(({ reason }) => ({ ...from, reason })));
+    app.intake.count(accepted, duplicates, rejected.length);
   }
-  const accepted = entries.length;
-  return { accepted, duplicates: events.length - accepted - rejected.length, rejected };
+  return { accepted, duplicates, rejected };
 }
 
 /** Turns each event of one batch into its entry for the log, or into nothing if it is a resend. */

@@ -20,7 +20,7 @@ export async function* importFile(
   trigger: boolean,
 ): AsyncGenerator<ImportProgress> {
   app.authorize(caller, 'import');
-  const workspace = new Workspace();
+  const workspace = new Workspace(app.limits.fileBytes);
 
   try {
     const file = await receive(app, upload, workspace);

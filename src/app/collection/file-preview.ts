@@ -17,7 +17,7 @@ const LISTED_ROWS_MAX = 100;
 /** How each table of a file would be imported. It checks every row, and stores nothing. */
 export async function previewFile(app: App, caller: Caller, upload: Upload) {
   app.authorize(caller, 'import');
-  const workspace = new Workspace();
+  const workspace = new Workspace(app.limits.fileBytes);
 
   try {
     const file = await receive(app, upload, workspace);

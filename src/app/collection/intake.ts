@@ -19,7 +19,10 @@ export class Intake {
   recentRejections: readonly RecentRejection[] = [];
   /** Those of the batches that are being stored. */
   readonly budgets = new Set<FieldBudget>();
-  private pending = 0;
+  /** Since this process started. */
+  readonly totals = { accepted: 0, duplicate: 0, rejected: 0 };
+  /** How many events wait for the disk. */
+  pending = 0;
 
   constructor(private readonly limits: Limits) {}
 
@@ -40,6 +43,12 @@ export class Intake {
       this.pending -= count;
       this.budgets.delete(budget);
     }
+  }
+
+  count(accepted: number, duplicates: number, rejected: number): void {
+    this.totals.accepted += accepted;
+    this.totals.duplicate += duplicates;
+    this.totals.rejected += rejected;
   }
 
   noteRejections(rejections: readonly RecentRejection[]): void {

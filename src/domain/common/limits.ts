@@ -19,6 +19,16 @@ export const DEFAULT_LIMITS = {
   untrustedMailsPerHour: 1_000,
   jobsPerConnection: 4,
   jobsPerNode: 64,
+  queryBytes: 1024 * 1024,
+  queryFields: 1_000,
+  queryDepth: 12,
+  queryAliases: 100,
+  queryCost: 1_000_000,
+  socketMessageBytes: 1024 * 1024,
+  socketMessagesPerMinute: 6_000,
+  socketOperations: 100,
+  publicRequestsPerMinute: 60_000,
+  failedSignInsPerMinute: 10,
 };
 
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;

@@ -24,7 +24,7 @@ export type RefusalFacts =
     }
   | { readonly code: 'UNAUTHENTICATED' }
   | { readonly code: 'FORBIDDEN' }
-  | { readonly code: 'OVERLOADED'; readonly retryAfterSeconds: number }
+  | { readonly code: 'OVERLOADED'; readonly retryAfterSeconds: number; readonly limit?: string }
   | { readonly code: 'UNAVAILABLE' };
 
 /**

@@ -36,15 +36,12 @@ export async function lyticsCollection(
 
   // The key is checked before the body is read.
   const onRequest = async (request: FastifyRequest) => {
-    app.authorize(callerOf(app, request), 'collect');
+    app.authorize(callerOf(request), 'collect');
   };
 
   server.post(JSON_PATH, { onRequest }, async (request, reply) => {
     const events = [jsonBody(request)].flat();
-    return receipt(
-      reply,
-      await collect(app, callerOf(app, request), events, optionsOf(app, request)),
-    );
+    return receipt(reply, await collect(app, callerOf(request), events, optionsOf(app, request)));
   });
 
   server.route({
@@ -53,9 +50,9 @@ export async function lyticsCollection(
     // A link checker's HEAD is nobody's visit.
     exposeHeadRoute: false,
     async handler(request, reply) {
+      const caller = callerOrVisitor(request);
       const isJson = /^\s*[[{]/.test(textBody(request));
       const events = isJson ? [jsonBody(request)].flat() : [formEvent(request)];
-      const caller = callerOrVisitor(app, request);
       const place = places.ofRequest(request);
       const added = { isBot: isBot(request.headers['user-agent']) };
       const result = await collect(
@@ -66,7 +63,7 @@ export async function lyticsCollection(
       );
 
       if (isJson || queryFlag(request, 'dryrun')) return receipt(reply, result);
-      return reply.type('image/gif').header('cache-control', 'no-store').send(PIXEL);
+      return reply.type('image/gif').send(PIXEL);
     },
   });
 
@@ -105,7 +102,7 @@ function formEvent(request: FastifyRequest): JsonObject {
 }
 
 async function upload(app: App, request: FastifyRequest, reply: FastifyReply) {
-  const caller = callerOf(app, request);
+  const caller = callerOf(request);
   const options = optionsOf(app, request);
   const appended = parseJson(queryText(request, 'append') ?? '{}', 'append');
   if (!isJsonObject(appended)) throw badInput('append', '"append" must be a JSON object.');

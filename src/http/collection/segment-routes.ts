@@ -1,5 +1,4 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { authenticate } from '../../app/access/keys.ts';
 import type { App } from '../../app/app.ts';
 import { collect } from '../../app/collection/collect.ts';
 import { textAt } from '../../domain/activity/activity.ts';
@@ -39,7 +38,7 @@ export async function segmentCollection(
     server.post(path, async (request) => {
       const body = jsonBody(request);
       if (!isJsonObject(body)) throw badInput('body', 'The body must be a JSON object.');
-      const caller = authenticate(app, writeKeyOf(request, body));
+      const caller = server.gate.identify(request, writeKeyOf(request, body));
 
       const result = await collect(
         app,

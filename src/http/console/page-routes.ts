@@ -56,9 +56,7 @@ function page(name: string, policy: readonly string[]): RouteHandlerMethod {
     reply.headers({
       'content-type': 'text/html; charset=utf-8',
       'content-security-policy': policy.join('; ').replace('NONCE', nonce),
-      'x-content-type-options': 'nosniff',
       'referrer-policy': 'same-origin',
-      'cache-control': 'no-store',
     });
     return html;
   };

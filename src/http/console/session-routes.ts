@@ -8,8 +8,7 @@ import { isFromOwnPage, sessionCaller, setSessionCookie } from './session-cookie
 const answer = (caller?: Caller) => ({ caller: caller ?? null });
 
 export async function sessionRoutes(server: FastifyInstance, { app }: { app: App }): Promise<void> {
-  server.addHook('onRequest', async (request, reply) => {
-    reply.header('cache-control', 'no-store');
+  server.addHook('onRequest', async (request) => {
     if (isFromOwnPage(app, request)) return;
     throw new Refusal("Only Baton's own console may use a session.", { code: 'FORBIDDEN' });
   });
@@ -23,8 +22,8 @@ export async function sessionRoutes(server: FastifyInstance, { app }: { app: App
       const key = request.body?.key;
       if (typeof key !== 'string' || !key.trim()) throw badInput('key', 'Enter your key.');
 
-      const { caller, token } = startSession(app, key.trim());
-      setSessionCookie(app, reply, token);
+      const caller = server.gate.identify(request, key.trim());
+      setSessionCookie(app, reply, startSession(app, caller));
       return answer(caller);
     },
   );

@@ -34,10 +34,7 @@ export async function restApi(server: FastifyInstance, { app }: { app: App }): P
       method: route.method,
       url: route.path.replace('{value}', '*').replace(/{(\w+)}/g, ':$1'),
       // The key is checked before the body is read. A use case may ask for more.
-      onRequest: async (request, reply) => {
-        reply.header('cache-control', 'no-store');
-        app.authorize(callerOf(app, request), 'read');
-      },
+      onRequest: async (request) => app.authorize(callerOf(request), 'read'),
       handler: (request, reply) => answer(app, route, request, reply),
     });
   }
@@ -52,7 +49,7 @@ async function answer(app: App, route: Route, request: FastifyRequest, reply: Fa
   const sent = route.body && sentBody(request, route.body, app.limits);
 
   const path = request.params as Call['path'] & { '*': string };
-  const caller: Caller = { ...callerOf(app, request), confirms: query.confirm === true };
+  const caller: Caller = { ...callerOf(request), confirms: query.confirm === true };
   const more: { warnings?: string[] } = {};
   reply.code(route.statuses?.[0] ?? 200);
 

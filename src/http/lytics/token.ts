@@ -1,7 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { authenticate } from '../../app/access/keys.ts';
 import type { Caller } from '../../app/access/permissions.ts';
-import type { App } from '../../app/app.ts';
 import { bearerKey } from '../credentials.ts';
 import { queryText } from './query.ts';
 
@@ -16,11 +14,18 @@ export function tokenOf(request: FastifyRequest): string | undefined {
   );
 }
 
-export function callerOf(app: App, request: FastifyRequest): Caller {
-  return authenticate(app, tokenOf(request));
+/** A hook and the handler both ask, and the request must count once. */
+const callers = new WeakMap<FastifyRequest, Caller>();
+
+export function callerOf(request: FastifyRequest): Caller {
+  const caller = callers.get(request) ?? request.server.gate.identify(request, tokenOf(request));
+  callers.set(request, caller);
+  return caller;
 }
 
 /** For routes that need no token. One that is given must still be good. */
-export function callerOrVisitor(app: App, request: FastifyRequest): Caller {
-  return tokenOf(request) === undefined ? VISITOR : callerOf(app, request);
+export function callerOrVisitor(request: FastifyRequest): Caller {
+  if (tokenOf(request) !== undefined) return callerOf(request);
+  request.server.gate.admitPublic(request);
+  return VISITOR;
 }

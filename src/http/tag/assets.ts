@@ -45,10 +45,11 @@ export function asset(name: string, headers: Readonly<Record<string, string>>): 
 
   return (request, reply) => {
     loaded ??= load(name);
+    // On a worker's script, the policy for data would forbid all that the worker fetches.
+    reply.removeHeader('content-security-policy');
     reply.headers({
       ...headers,
       'content-type': `${TYPES[path.extname(name)]}; charset=utf-8`,
-      'x-content-type-options': 'nosniff',
       vary: 'accept-encoding',
       etag: loaded.etag,
     });

@@ -29,9 +29,6 @@ export async function personalizeRoutes(server: FastifyInstance, { app }: { app:
   answerErrorsAsLytics(server, app.limits);
   allowAnyOrigin(server, [`${BASE}/*`]);
   readBodiesAsText(server, app.limits);
-  server.addHook('onRequest', async (_request, reply) => {
-    reply.header('cache-control', 'no-store');
-  });
 
   // A parameter has at most 100 characters, and an identifier may have more.
   server.get<{ Params: { key: string; '*': string } }>(
@@ -39,7 +36,7 @@ export async function personalizeRoutes(server: FastifyInstance, { app }: { app:
     async (request, reply) => {
       const identity = { key: request.params.key, value: request.params['*'] };
       const visit = { identity, url: queryText(request, 'url') };
-      const found = personalize(app, callerOrVisitor(app, request), visit);
+      const found = personalize(app, callerOrVisitor(request), visit);
 
       return envelope(reply, {
         user: { ...found.fields, segments: found.audiences },
@@ -51,7 +48,7 @@ export async function personalizeRoutes(server: FastifyInstance, { app }: { app:
   );
 
   server.post(`${BASE}/claim`, async (request, reply) => {
-    const caller = callerOrVisitor(app, request);
+    const caller = callerOrVisitor(request);
     const { _uid, experience_id } = readShape(CLAIM, jsonBody(request));
     const decision = await claim(app, caller, {
       identity: { key: '_uid', value: _uid },
@@ -63,7 +60,7 @@ export async function personalizeRoutes(server: FastifyInstance, { app }: { app:
   });
 
   server.post(`${BASE}/outcomes`, async (request, reply) => {
-    const caller = callerOrVisitor(app, request);
+    const caller = callerOrVisitor(request);
     const outcomes = [jsonBody(request)].flat();
     if (outcomes.length > OUTCOMES_MAX) {
       throw limitExceeded('outcomes', `A request has at most ${OUTCOMES_MAX} outcomes.`);
@@ -86,7 +83,7 @@ export async function personalizeRoutes(server: FastifyInstance, { app }: { app:
   server.get<{ Params: { connection?: string } }>(
     `${BASE}/push-key/:connection?`,
     async (request, reply) => {
-      const key = pushPublicKey(app, callerOrVisitor(app, request), request.params.connection);
+      const key = pushPublicKey(app, callerOrVisitor(request), request.params.connection);
       return envelope(reply, { public_key: key });
     },
   );
