@@ -1,0 +1,164 @@
+// Walks the schema. An operation that is not in the table below fails the first test.
+import {
+  getNamedType,
+  getNullableType,
+  isEnumType,
+  isInputObjectType,
+  isListType,
+  isObjectType,
+  isRequiredArgument,
+} from 'graphql';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { schema } from '../../src/graphql/schema.ts';
+import { TestBaton } from '../support/baton.ts';
+
+const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'];
+
+/** Written out here, and not taken from the source, so that a change there has to be meant. */
+const WHO_MAY = {
+  ADMIN: `keys createKey revokeKey updateSettings eraseProfile
+    createConnection updateConnection deleteConnection`,
+
+  'ADMIN EDITOR': `createAudienceGroup updateAudienceGroup deleteAudienceGroup
+    addAudiencesToGroups removeAudiencesFromGroups
+    createAudience updateAudience duplicateAudience deleteAudiences createLookalike retrainLookalike
+    createCampaign updateCampaign reorderStages deleteCampaign restoreCampaign
+    createStage updateStage reorderExperiences deleteStage restoreStage
+    createExperience updateExperience publishExperience unpublishExperience moveExperience
+    detachExperience deleteExperience restoreExperience
+    testConnection importableExperiences importExperiences decide recordOutcome sendTestMessage
+    createExport updateExport pauseExport resumeExport resyncExport deleteExport cancelJob retryJob
+    revertAudience revertExperience revertPrioritization
+    setPriority createPrioritization updatePrioritization deletePrioritization
+    createComputedField updateComputedField deleteComputedField splitProfile
+    createTemplate updateTemplate deleteTemplate
+    createExperienceFromTemplate createCampaignFromTemplate`,
+
+  'ADMIN EDITOR VIEWER': `settings audienceGroups audience audiences explainMembership
+    profileFields profileField fieldSources previewAudience campaign campaigns stage
+    recentRejections imports connections connection providers explain decision previewContent
+    candidates experience experiences exports export erasure backtest history jobs job
+    prioritization prioritizations computedField computedFields profile profiles exportProfile
+    attribution previewMessage template templates
+    membershipChanged candidatesChanged events jobChanged activity`,
+
+  'ADMIN EDITOR INGEST': 'track startImport importEvents finishImport',
+
+  'ADMIN EDITOR VIEWER INGEST': 'me',
+};
+
+const CLASSIFIED = Object.entries(WHO_MAY).flatMap(([roles, names]) =>
+  names.split(/\s+/).map((name) => [name, roles.split(' ')] as const),
+);
+const ALLOWED = new Map(CLASSIFIED);
+
+const OPERATIONS = ['query', 'mutation', 'subscription'].flatMap((kind) =>
+  Object.values(schema.getRootType(kind).getFields()).map((field) => ({ kind, field })),
+);
+
+const SCALARS = { Int: 1, Float: 1, Boolean: true, DateTime: '2027-01-01T00:00:00Z', JSON: {} };
+
+function sampleOf(wrapped) {
+  const type = getNullableType(wrapped);
+  if (isListType(type)) return [sampleOf(type.ofType)];
+  if (isEnumType(type)) return type.getValues()[0].name;
+  if (isInputObjectType(type)) return requiredOf(Object.values(type.getFields()));
+  return SCALARS[type.name] ?? 'nothing';
+}
+
+function requiredOf(inputs) {
+  const required = inputs.filter(isRequiredArgument);
+  return Object.fromEntries(required.map(({ name, type }) => [name, sampleOf(type)]));
+}
+
+/** A valid request, so that only the key can stop it before its resolver runs. */
+function requestFor({ kind, field }): [string, Record<string, unknown>] {
+  const args = field.args.filter(isRequiredArgument);
+  const listed = (write) => (args.length > 0 ? `(${args.map(write).join(', ')})` : '');
+  const declared = listed(({ name, type }) => `$${name}: ${type}`);
+  const passed = listed(({ name }) => `${name}: $${name}`);
+  const selection = isObjectType(getNamedType(field.type)) ? '{ __typename }' : '';
+  return [`${kind} ${declared} { ${field.name} ${passed} ${selection} }`, requiredOf(args)];
+}
+
+/** Every `Type.field` that a role can select, however deeply it nests. */
+function reachableBy(role: string): string[] {
+  const roots = OPERATIONS.filter(({ field }) => ALLOWED.get(field.name)?.includes(role));
+  const types = new Set(roots.map(({ field }) => getNamedType(field.type)));
+  const reached = [];
+  for (const type of types) {
+    for (const field of Object.values(type.getFields?.() ?? {})) {
+      reached.push(`${type.name}.${field.name}`);
+      types.add(getNamedType(field.type));
+    }
+    for (const member of type.getTypes?.() ?? []) types.add(member);
+  }
+  return reached.sort();
+}
+
+const baton = new TestBaton();
+const clients = {};
+
+beforeAll(async () => {
+  await baton.start();
+  for (const role of ROLES) clients[role] = await baton.as(role);
+});
+afterAll(() => baton.dispose());
+
+test('every operation is classified, once', () => {
+  expect(CLASSIFIED.map(([name]) => name).sort()).toEqual(
+    OPERATIONS.map(({ field }) => field.name).sort(),
+  );
+});
+
+test.each(OPERATIONS.map((operation) => [operation.field.name, operation]))(
+  '%s refuses a missing key and each role that is too low',
+  async (name, operation) => {
+    const request = requestFor(operation);
+    const overHttp = (client) => client.request(...request);
+    const overSocket = async (client) => (await client.subscribe(...request)).next();
+
+    expect(await overHttp(baton.withKey(undefined))).toMatchObject({ status: 401 });
+    expect(await overHttp(clients.WRITE)).toMatchObject({ status: 403 });
+
+    for (const role of ROLES.filter((each) => each !== 'WRITE')) {
+      if (!ALLOWED.get(name).includes(role)) {
+        const ask = operation.kind === 'subscription' ? overSocket : overHttp;
+        const { data, errors } = await ask(clients[role]);
+        expect([errors?.[0].extensions.code, data?.[name] ?? null], role).toEqual([
+          'FORBIDDEN',
+          null,
+        ]);
+      } else if (operation.kind !== 'subscription') {
+        const { errors } = await overHttp(clients[role]);
+        expect(errors?.[0].extensions.code ?? 'OK', role).toMatch(
+          /^(OK|NOT_FOUND|BAD_USER_INPUT|CONFLICT)$/,
+        );
+      }
+    }
+  },
+);
+
+test.each([undefined, 'WRITE'])('the role %s gets no socket to subscribe on', async (role) => {
+  const client = clients[role] ?? baton.withKey(undefined);
+  await expect(client.subscribe('subscription { activity { __typename } }')).rejects.toMatchObject({
+    code: 4403,
+  });
+});
+
+test('no nested field leads a key that may not read to anything about a person', () => {
+  expect(reachableBy('VIEWER')).toContain('Profile.fields');
+  expect(reachableBy('INGEST')).toEqual(
+    `Caller.name Caller.role Import.accepted Import.duplicates Import.finishedAt Import.heldBack
+    Import.id Import.name Import.rejected Import.startedAt Import.startedBy Import.trigger
+    Rejection.index Rejection.reason
+    TrackResult.accepted TrackResult.duplicates TrackResult.rejected`.split(/\s+/),
+  );
+});
+
+test('no nested field leads anyone but an admin to a key', () => {
+  const keyFields = (role) => reachableBy(role).filter((name) => /^(Created)?Key\./.test(name));
+  expect(keyFields('ADMIN')).toContain('CreatedKey.secret');
+  expect(keyFields('EDITOR')).toEqual([]);
+  expect(keyFields('VIEWER')).toEqual([]);
+});
