@@ -58,6 +58,13 @@ export async function act(page: Page, name: string, item: string): Promise<void>
   await page.getByRole('menuitem', { name: item, exact: true }).click();
 }
 
+/** In the audience builder's rule panel, opens the field with this name. */
+export async function pickField(page: Page, name: string): Promise<void> {
+  await page.getByLabel('Search for a field').fill(name);
+  await page.getByRole('dialog').getByText(name, { exact: true }).click();
+  await button(page, 'All fields').waitFor();
+}
+
 /** Waits for the screen to load, then runs axe and takes a screenshot, in light and in dark. */
 export async function inspect(page: Page, name: string): Promise<void> {
   await page.locator('h1').first().waitFor();

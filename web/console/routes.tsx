@@ -1,4 +1,5 @@
 import { createBrowserRouter } from 'react-router';
+import { AUDIENCE_ROUTES } from './audiences/routes.ts';
 import { CAMPAIGN_ROUTES } from './campaigns/routes.ts';
 import { EXPERIENCE_ROUTES } from './experiences/routes.ts';
 import { HISTORY_ROUTES } from './history/routes.ts';
@@ -15,6 +16,7 @@ import { Loading, NotFound } from './ui/states.tsx';
 const SCREENS = [
   { index: true, element: <Home /> },
   ...START_ROUTES,
+  ...AUDIENCE_ROUTES,
   ...PEOPLE_ROUTES,
   ...HISTORY_ROUTES,
   ...CAMPAIGN_ROUTES,

@@ -1,7 +1,7 @@
 import { numberBetween } from '../../domain/catalog/input.ts';
 import type { FieldDefinition, FieldType } from '../../domain/common/field.ts';
 import { badInput } from '../../domain/common/refusal.ts';
-import { BUILT_IN_FIELDS, SYSTEM_FIELDS } from '../../domain/profile/fields.ts';
+import { BUILT_IN_FIELDS, PLACE_FIELDS, SYSTEM_FIELDS } from '../../domain/profile/fields.ts';
 import { INFERRED } from '../../domain/profile/traits.ts';
 import { Column } from '../../domain/rules/columns/column.ts';
 import * as statistics from '../../domain/rules/columns/statistics.ts';
@@ -40,6 +40,13 @@ export interface FieldFilter {
 function containing(search: string | null | undefined): (text: unknown) => boolean {
   const wanted = search?.trim().toLowerCase();
   return wanted ? (text) => String(text).toLowerCase().includes(wanted) : () => true;
+}
+
+/** What a search reads: "total spent" finds `totalSpent`, and "geo" every field about a place. */
+function wordsFor({ name, description = '', type }: CatalogField): string {
+  const spaced = name.replace(/([a-z\d])([A-Z])/g, '$1 $2').replace(/[_.-]+/g, ' ');
+  const isPlace = type === 'geo' || PLACE_FIELDS.includes(name);
+  return [name, spaced, description, isPlace ? 'geography' : ''].join(' ');
 }
 
 function describe(app: App, definition: FieldDefinition, survey: Survey): CatalogField {
@@ -89,8 +96,7 @@ export async function listFields(
     .map((field) => (field.name === 'affinities' ? { ...field, matchingKeys: topics } : field));
 
   const isFound = (field: CatalogField) =>
-    matches(`${field.name} ${field.description ?? ''} ${field.type === 'geo' ? 'geo' : ''}`) ||
-    field.matchingKeys.length > 0;
+    matches(wordsFor(field)) || field.matchingKeys.length > 0;
   const keep = (field: CatalogField) =>
     isFound(field) &&
     field.coverage >= coverageMin &&

@@ -4,6 +4,7 @@ import { get } from '../../domain/catalog/lookup.ts';
 import { within } from '../../domain/common/refusal.ts';
 import { countRows, spreadRows } from '../../domain/rules/columns/bitset.ts';
 import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
+import type { Rule } from '../../domain/rules/rule.ts';
 import type { MembershipChange } from '../../projections/membership/membership.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -68,6 +69,7 @@ export interface AudiencePreview {
   readonly share: number;
   readonly samples: readonly Person[];
   readonly warnings: readonly string[];
+  readonly rule: Rule;
 }
 
 export async function previewAudience(
@@ -83,7 +85,7 @@ export async function previewAudience(
   const size = countRows(rows);
   const total = countRows(app.models.membership.bitsOf(EVERYONE_ID));
   const samples = peopleAt(app, spreadRows(rows, SAMPLES));
-  return { size, total, share: shareOf(size, total), samples, warnings };
+  return { size, total, share: shareOf(size, total), samples, warnings, rule };
 }
 
 export async function watchMembership(

@@ -22,7 +22,10 @@ export function optionalAudienceId(
 }
 
 /** An audience's definition as FilterQL, with others named by their slugs. A lookalike has none. */
-export function filterOf({ audiences }: Catalog, { rule, lookalike }: Audience): string | null {
+export function filterOf(
+  { audiences }: Catalog,
+  { rule, lookalike }: Pick<Audience, 'rule'> & Partial<Pick<Audience, 'lookalike'>>,
+): string | null {
   return lookalike ? null : printFilter(rule, (id) => audiences.get(id)?.slug ?? id);
 }
 

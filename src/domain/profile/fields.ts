@@ -106,7 +106,7 @@ function score(name: keyof Scores): Spec {
   };
 }
 
-const PLACE_FIELDS = ['country', 'region', 'city', 'location'];
+export const PLACE_FIELDS = ['country', 'region', 'city', 'location'];
 
 /** An inferred place is used only whole, so that it never mixes with a stated one. */
 function place(name: string): Spec {

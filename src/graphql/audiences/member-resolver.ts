@@ -20,7 +20,9 @@ import {
 } from '../../app/audiences/members.ts';
 import { lookUpPerson } from '../../app/profiles/lookup.ts';
 import type { Audience } from '../../domain/audience/audience.ts';
+import { filterOf } from '../../domain/audience/reference.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import { ruleSetsOf } from '../../domain/rules/rule-sets.ts';
 import type { MembershipChange } from '../../projections/membership/membership.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, field, idArg, objectType, optionalField } from '../common/decorators.ts';
@@ -28,7 +30,7 @@ import { PageArgs } from '../common/paging.ts';
 import { DateTime } from '../common/scalars.ts';
 import { ProfilePage, ProfileType } from '../profiles/profile-types.ts';
 import { AudienceType } from './audience-types.ts';
-import { RulesInputType } from './rule-types.ts';
+import { RulesInputType, RulesType } from './rule-types.ts';
 
 @objectType('AudiencePreview', 'Who would be in an audience.')
 export class AudiencePreviewType {
@@ -46,6 +48,12 @@ export class AudiencePreviewType {
 
   @field(() => [String], 'What looks like a mistake, such as an unknown field.')
   warnings!: string[];
+
+  @field(() => String, 'The definition as FilterQL.')
+  filter!: string;
+
+  @optionalField(() => RulesType, "The definition as the builder's rule sets, if it fits them.")
+  rules!: RulesType | null;
 }
 
 @objectType('MembershipChange', 'Someone entered or left an audience.')
@@ -95,11 +103,12 @@ export class MemberResolver {
   }
 
   @Query(() => AudiencePreviewType, { description: 'An exact count of an unsaved definition.' })
-  previewAudience(
+  async previewAudience(
     @Ctx() { app, caller }: GraphqlContext,
     @arg('rules', () => RulesInputType, 'The definition.') rules: RulesInputType,
   ) {
-    return previewAudience(app, caller, rules);
+    const { rule, ...preview } = await previewAudience(app, caller, rules);
+    return { ...preview, filter: filterOf(app.read(caller), { rule }), rules: ruleSetsOf(rule) };
   }
 
   @Subscription(() => MembershipChangeType, {

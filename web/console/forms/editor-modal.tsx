@@ -27,7 +27,7 @@ export function EditorModal({ title, size = 'lg', onClose, ...formProps }: Edito
 }
 
 /** Mantine does this for a dialog that closes, but not for one that is taken away. */
-function useReturnFocus(): void {
+export function useReturnFocus(): void {
   const [opener] = useState(document.activeElement as HTMLElement | null);
   useEffect(() => () => opener?.focus({ preventScroll: true }), [opener]);
 }

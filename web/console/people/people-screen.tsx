@@ -6,13 +6,12 @@ import { Link } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { formatPeople } from '../format/numbers.ts';
-import { formatValue } from '../format/values.ts';
-import { type Column, DataTable } from '../ui/data-table.tsx';
+import { DataTable } from '../ui/data-table.tsx';
 import { Page } from '../ui/page.tsx';
 import { useCursor } from '../ui/pager.tsx';
-import { NamedPerson, PersonCell } from '../ui/person-cell.tsx';
+import { NamedPerson } from '../ui/person-cell.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { Time } from '../ui/time.tsx';
+import { PERSON_COLUMNS } from './person-columns.tsx';
 
 const People = graphql(
   `
@@ -26,33 +25,6 @@ const People = graphql(
   `,
   [NamedPerson],
 );
-
-type Person = { id: string; fields: unknown };
-
-const fieldOf = ({ fields }: Person, name: string) =>
-  (fields as Record<string, string | number | undefined>)[name];
-
-const COLUMNS: readonly Column<Person>[] = [
-  { title: 'Person', cell: (person) => <PersonCell person={person} /> },
-  { title: 'Email', cell: (person) => fieldOf(person, 'email') },
-  {
-    title: 'Place',
-    cell: (person) => ['city', 'country'].flatMap((name) => fieldOf(person, name) ?? []).join(', '),
-  },
-  {
-    title: 'Last seen',
-    cell(person) {
-      const lastSeen = fieldOf(person, 'lastSeen');
-      return lastSeen && <Time value={String(lastSeen)} />;
-    },
-  },
-  {
-    title: 'Orders',
-    kind: 'number',
-    cell: (person) => formatValue(fieldOf(person, 'purchaseCount')),
-  },
-  { title: 'Spent', kind: 'number', cell: (person) => formatValue(fieldOf(person, 'totalSpent')) },
-];
 
 export default function PeopleScreen() {
   // A search names someone, so it stays out of the URL and the browser's history.
@@ -102,7 +74,7 @@ function Found({ search }: { search: string }) {
             label={formatPeople(totalCount)}
             rows={nodes}
             rowKey={({ id }) => id}
-            columns={COLUMNS}
+            columns={PERSON_COLUMNS}
             empty={empty}
           />
           {pager(pageInfo)}

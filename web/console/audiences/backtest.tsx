@@ -1,0 +1,84 @@
+import { Button, Card, Group, SimpleGrid, Stack } from '@mantine/core';
+import dayjs from 'dayjs';
+import { History } from 'lucide-react';
+import { useState } from 'react';
+import { useData } from '../api/data.ts';
+import { graphql, type VariablesOf } from '../api/graphql.ts';
+import { accountTimeZone, formatDateTime } from '../format/dates.ts';
+import { formatNumber, formatPercent } from '../format/numbers.ts';
+import { MomentInput } from '../forms/moment-input.tsx';
+import { NamedPerson } from '../ui/person-cell.tsx';
+import { Section } from '../ui/section.tsx';
+import { Stat } from '../ui/stat.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
+import { SamplePeople } from './sample-people.tsx';
+
+const BacktestQuery = graphql(
+  `
+    query Backtest($asOf: DateTime!, $audience: ID, $rules: RulesInput) {
+      backtest(asOf: $asOf, audience: $audience, rules: $rules) {
+        asOf size total
+        members(first: 10) { nodes { ...NamedPerson } }
+      }
+    }
+  `,
+  [NamedPerson],
+);
+
+const DAYS_AGO = { 'A week ago': 7, '30 days ago': 30, '90 days ago': 90, 'A year ago': 365 };
+
+interface BacktestProps {
+  source: Omit<VariablesOf<typeof BacktestQuery>, 'asOf'>;
+  asOf: string | null;
+  onRun(asOf: string): void;
+}
+
+/** It reads everyone's events, so it runs when asked to and not as the time is typed. */
+export function Backtest({ source, asOf, onRun }: BacktestProps) {
+  const [typed, setTyped] = useState(asOf);
+  const query = useData(BacktestQuery, { ...source, asOf: asOf ?? '' }, { enabled: asOf !== null });
+
+  function goBack(days: number): void {
+    const then = dayjs().subtract(days, 'day').startOf('minute').toISOString();
+    setTyped(then);
+    onRun(then);
+  }
+
+  return (
+    <Stack>
+      <Group gap="xs" align="flex-end">
+        <MomentInput label={`As of (${accountTimeZone()})`} value={typed} onChange={setTyped} />
+        <Button disabled={!typed} onClick={() => typed && onRun(typed)}>
+          Run backtest
+        </Button>
+        {Object.entries(DAYS_AGO).map(([label, days]) => (
+          <Button key={label} variant="subtle" px="xs" onClick={() => goBack(days)}>
+            {label}
+          </Button>
+        ))}
+      </Group>
+      {asOf === null ? (
+        <Card>
+          <Empty icon={History} title="Who would have been in it?">
+            Choose a time. Baton applies this definition to people as they were then.
+          </Empty>
+        </Card>
+      ) : (
+        <Loaded query={query}>
+          {({ backtest: { asOf: then, size, total, members } }) => (
+            <>
+              <SimpleGrid cols={{ base: 1, xs: 3 }}>
+                <Stat label="Members then" value={formatNumber(size)} hint={formatDateTime(then)} />
+                <Stat label="People known then" value={formatNumber(total)} />
+                <Stat label="Share then" value={formatPercent(total && size / total)} />
+              </SimpleGrid>
+              <Section title="Some of them, as they were">
+                <SamplePeople people={members.nodes} />
+              </Section>
+            </>
+          )}
+        </Loaded>
+      )}
+    </Stack>
+  );
+}

@@ -1,0 +1,122 @@
+import { isRecord } from '../../../format/values.ts';
+import { ANY_KEY, BLANK_RULE, type Operator, type Rule } from '../../rules/definition.ts';
+import { relativeDateIn } from '../../rules/relative-date.ts';
+import { ALL_OPERATORS, FIELD_TYPES, type Field, type FieldType } from './field.ts';
+
+export type Literal = string | number | boolean;
+
+/** What a rule reads: the whole field, or of a map one entry or any. */
+export type Scope = 'whole' | 'key' | 'any';
+
+/** A condition as it is typed. Each shape of value is kept, so trying an operator loses none. */
+export interface Draft {
+  scope: Scope;
+  key: string;
+  operator: Operator;
+  one: Literal;
+  list: Literal[];
+  from: Literal;
+  to: Literal;
+  lat: Literal;
+  lon: Literal;
+  km: Literal;
+}
+
+type Part = 'one' | 'list' | 'from' | 'to' | 'lat' | 'lon' | 'km';
+
+const PARTS: Partial<Record<Operator, Part[]>> = {
+  EXISTS: [],
+  ONE_OF: ['list'],
+  BETWEEN: ['from', 'to'],
+  WITHIN: ['lat', 'lon', 'km'],
+};
+
+/** The parts of the draft that make up the operator's value. */
+export const partsOf = (operator: Operator): Part[] => PARTS[operator] ?? ['one'];
+
+export function typeAt({ type, valueType }: Field, scope: Scope): FieldType {
+  return scope === 'whole' ? type : (valueType ?? 'TEXT');
+}
+
+export function operatorsAt({ operators, valueOperators }: Field, scope: Scope): Operator[] {
+  const fitting = scope === 'whole' ? operators : valueOperators;
+  return ALL_OPERATORS.filter((operator) => fitting.length === 0 || fitting.includes(operator));
+}
+
+export const usualOperator = (field: Field, scope: Scope) =>
+  FIELD_TYPES[typeAt(field, scope)].usual;
+
+function scopeOf(field: Field, { key, operator }: Rule): Scope {
+  if (key) return key === ANY_KEY ? 'any' : 'key';
+  return field.type === 'MAP' && !operator ? 'key' : 'whole';
+}
+
+const STARTING_VALUES: Partial<Record<FieldType, Partial<Draft>>> = {
+  DATE: { one: 'now-7d', from: 'now-30d', to: 'now' },
+  BOOLEAN: { one: true },
+};
+
+function partsIn({ operator, value }: Rule): Partial<Draft> {
+  if (value === null) return {};
+  if (isRecord(value)) return value;
+  if (!Array.isArray(value)) return { one: value as Literal };
+  return operator === 'BETWEEN' ? { from: value[0], to: value[1] } : { list: value };
+}
+
+export function draftOf(field: Field, rule: Rule): Draft {
+  const scope = scopeOf(field, rule);
+  return {
+    scope,
+    key: scope === 'key' ? (rule.key ?? '') : '',
+    operator: rule.operator ?? usualOperator(field, scope),
+    one: '',
+    list: [],
+    from: '',
+    to: '',
+    lat: '',
+    lon: '',
+    km: 25,
+    ...STARTING_VALUES[typeAt(field, scope)],
+    ...partsIn(rule),
+  };
+}
+
+function valueIn({ operator, one, list, from, to, lat, lon, km }: Draft): unknown {
+  const shapes = { EXISTS: null, ONE_OF: list, BETWEEN: [from, to], WITHIN: { lat, lon, km } };
+  return operator in shapes ? shapes[operator as keyof typeof shapes] : one;
+}
+
+export function ruleOf({ name }: Field, draft: Draft): Rule {
+  const key = { whole: null, any: ANY_KEY, key: draft.key }[draft.scope];
+  return { ...BLANK_RULE, field: name, key, operator: draft.operator, value: valueIn(draft) };
+}
+
+/** What is still to be filled in, by part. Whether a value fits is for the server to say. */
+export function gapsIn(draft: Draft): Record<string, string> {
+  if (draft.scope === 'key' && draft.key === '') return { key: 'Choose a key.' };
+
+  const isMissing = (value: unknown) =>
+    String(value) === '' || relativeDateIn(value)?.amount === '';
+  const missing = partsOf(draft.operator).filter((part) => isMissing(draft[part]));
+  return Object.fromEntries(missing.map((part) => [part, 'Give a value.']));
+}
+
+export function pickedIn({ operator, one, list }: Draft): Literal[] {
+  if (operator === 'ONE_OF') return list;
+  return partsOf(operator)[0] === 'one' && one !== '' ? [one] : [];
+}
+
+/** Ticks or unticks a value that people have. A second exact value makes a list. */
+export function withPick(draft: Draft, type: FieldType, value: Literal): Partial<Draft> {
+  const { operator } = draft;
+  const picked = pickedIn(draft);
+  const others = picked.filter((each) => String(each) !== String(value));
+  const next = others.length < picked.length ? others : [...others, value];
+
+  const isExact = operator === (type === 'SET' ? 'CONTAINS' : 'EQUALS');
+  if (type === 'BOOLEAN') return { operator: 'EQUALS', one: value };
+  if (partsOf(operator)[0] !== 'one' || (isExact && next.length > 1)) {
+    return { operator: 'ONE_OF', list: next };
+  }
+  return { one: next.at(-1) ?? '' };
+}

@@ -1,0 +1,104 @@
+import { Group, Select, Stack, TextInput } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import { Search, Tag } from 'lucide-react';
+import { Fragment, useState } from 'react';
+import { useData } from '../../../api/data.ts';
+import { graphql } from '../../../api/graphql.ts';
+import { formatPercent } from '../../../format/numbers.ts';
+import { humanize } from '../../../format/words.ts';
+import { Empty, Loaded } from '../../../ui/states.tsx';
+import { placeWords } from '../../rules/words.ts';
+import { ChoiceRow } from './choice-row.tsx';
+import { FIELD_TYPES, typeWords } from './field.ts';
+import classes from './rule.module.css';
+
+const RuleFields = graphql(`
+  query RuleFields($search: String, $source: String, $coverage: Float) {
+    profileFields(search: $search, source: $source, coverageAtLeast: $coverage, first: 1000) {
+      nodes { name description type valueType coverage matchingKeys }
+    }
+    fieldSources
+  }
+`);
+
+const COVERAGES = [0.01, 0.1, 0.25, 0.5, 0.75].map((share) => ({
+  value: String(share),
+  label: `At least ${formatPercent(share)}`,
+}));
+
+export function FieldPicker({ onPick }: { onPick(field: string, key?: string): void }) {
+  const [typed, setTyped] = useState('');
+  const [search] = useDebouncedValue(typed.trim(), 200);
+  const [source, setSource] = useState<string | null>(null);
+  const [coverage, setCoverage] = useState<string | null>(null);
+  const variables = { search, source, coverage: Number(coverage) };
+  const query = useData(RuleFields, variables, { keepPrevious: true });
+
+  return (
+    <Stack>
+      <Group gap="xs">
+        <TextInput
+          type="search"
+          label="Search for a field"
+          placeholder="A name, a topic, or “geo”"
+          leftSection={<Search size={16} />}
+          flex="1 1 240px"
+          data-autofocus
+          value={typed}
+          onChange={({ target }) => setTyped(target.value)}
+        />
+        <Select
+          label="Source"
+          placeholder="Any"
+          w={180}
+          clearable
+          data={query.data?.fieldSources}
+          value={source}
+          onChange={setSource}
+        />
+        <Select
+          label="Coverage"
+          placeholder="Any"
+          w={180}
+          clearable
+          data={COVERAGES}
+          value={coverage}
+          onChange={setCoverage}
+        />
+      </Group>
+      <div className={classes.choices}>
+        <Loaded query={query}>
+          {({ profileFields: { nodes } }) =>
+            nodes.length === 0 ? (
+              <Empty icon={Search} title="No field matches" />
+            ) : (
+              nodes
+                .toSorted((a, b) => Number(a.coverage === 0) - Number(b.coverage === 0))
+                .map((field) => (
+                  <Fragment key={field.name}>
+                    <ChoiceRow
+                      icon={FIELD_TYPES[field.type].icon}
+                      title={humanize(field.name)}
+                      detail={field.description ?? typeWords(field)}
+                      figure={`${formatPercent(field.coverage)} have it`}
+                      onClick={() => onPick(field.name)}
+                    />
+                    {field.matchingKeys.map((key) => (
+                      <ChoiceRow
+                        key={key}
+                        icon={Tag}
+                        title={placeWords({ field: field.name, key })}
+                        detail="Interest in this topic, from 0 to 1."
+                        figure="Topic"
+                        onClick={() => onPick(field.name, key)}
+                      />
+                    ))}
+                  </Fragment>
+                ))
+            )
+          }
+        </Loaded>
+      </div>
+    </Stack>
+  );
+}

@@ -1,0 +1,53 @@
+import { BarChart } from '@mantine/charts';
+import { useData } from '../../../api/data.ts';
+import { graphql } from '../../../api/graphql.ts';
+import { formatDate } from '../../../format/dates.ts';
+import { formatCompact, formatNumber } from '../../../format/numbers.ts';
+import { Loaded } from '../../../ui/states.tsx';
+
+const FieldHistogram = graphql(`
+  query FieldHistogram($name: String!, $key: String) {
+    profileField(name: $name) { histogram(key: $key, buckets: 24) { from to count } }
+  }
+`);
+
+const edgeWords = (edge: unknown) =>
+  typeof edge === 'number' ? formatNumber(edge) : formatDate(String(edge));
+
+export function Histogram({ field, mapKey }: { field: string; mapKey: string | null }) {
+  const query = useData(FieldHistogram, { name: field, key: mapKey }, { keepPrevious: true });
+
+  return (
+    <Loaded query={query}>
+      {({ profileField }) => {
+        const buckets = profileField?.histogram ?? [];
+        if (buckets.length === 0) return null;
+
+        return (
+          <BarChart
+            role="img"
+            aria-label="People by value"
+            h={120}
+            data={buckets.map(({ from, to, count }) => ({
+              range: `${edgeWords(from)} to ${edgeWords(to)}`,
+              count,
+            }))}
+            dataKey="range"
+            series={[{ name: 'count', label: 'People', color: 'brand.5' }]}
+            tickLine="none"
+            valueFormatter={formatNumber}
+            barProps={{ radius: [3, 3, 0, 0], maxBarSize: 48 }}
+            barChartProps={{ accessibilityLayer: false }}
+            xAxisProps={{ minTickGap: 24, tickFormatter: (range) => range.split(' to ')[0] }}
+            yAxisProps={{
+              tickFormatter: formatCompact,
+              allowDecimals: false,
+              width: 40,
+              tickCount: 3,
+            }}
+          />
+        );
+      }}
+    </Loaded>
+  );
+}

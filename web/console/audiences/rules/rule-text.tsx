@@ -1,0 +1,31 @@
+import { useData } from '../../api/data.ts';
+import { graphql } from '../../api/graphql.ts';
+import type { Rule } from './definition.ts';
+import classes from './rules.module.css';
+import { OPERATOR_WORDS, placeWords, valueWords } from './words.ts';
+
+const AudienceName = graphql(`query AudienceName($id: ID!) { audience(id: $id) { name } }`);
+
+/** A rule as a sentence. */
+export function RuleText({ rule }: { rule: Rule }) {
+  if (rule.audience) return <Membership id={rule.audience} />;
+  const value = valueWords(rule);
+
+  return (
+    <span className={classes.sentence}>
+      <b>{placeWords(rule)}</b> {rule.operator && OPERATOR_WORDS[rule.operator]}{' '}
+      {value && <span className={classes.value}>{value}</span>}
+    </span>
+  );
+}
+
+function Membership({ id }: { id: string }) {
+  const { data } = useData(AudienceName, { id });
+  const name = data ? (data.audience?.name ?? 'a deleted audience') : '…';
+
+  return (
+    <span className={classes.sentence}>
+      <b>Member</b> of <span className={classes.value}>{name}</span>
+    </span>
+  );
+}
