@@ -1,5 +1,5 @@
 // A real server with generated profiles and 100 audiences: previews, builds, liveness and memory.
-// Usage: npx tsx bench/audiences.ts [profiles] [seconds of live traffic]
+// Arguments: [profiles] [seconds of live traffic]
 import { measureLatency } from './audiences/latency.ts';
 import { FILTER, racePreview } from './audiences/preview.ts';
 import { createAudience, reportStalls } from './audiences/stalls.ts';

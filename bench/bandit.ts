@@ -1,5 +1,5 @@
 // The regret of Thompson sampling over 20,000 decisions, beside simpler policies.
-// Usage: npx tsx bench/bandit.ts [seeds]
+// Arguments: [seeds]
 import { percentile } from './support/measure.ts';
 import { POLICIES, simulateBandit, type World } from './support/simulations.ts';
 

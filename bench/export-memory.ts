@@ -1,5 +1,5 @@
 // Time and memory of an export to the Mailchimp mock, for an audience and for one a fifth its size.
-// Usage: npx tsx bench/export-memory.ts [members]
+// Arguments: [members]
 import { execFile } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { promisify } from 'node:util';
@@ -9,13 +9,11 @@ import { collect } from '../src/app/collection/collect.ts';
 import { createConnection } from '../src/app/connections/connections.ts';
 import { runDueJobs } from '../src/app/jobs/run-job.ts';
 import { catchUp } from '../src/app/open-app.ts';
-import { openNode } from '../src/cli/node.ts';
-import { Teardown } from '../src/cli/teardown.ts';
 import { createExport } from '../src/domain/export/commands.ts';
 import { startMailchimp } from '../test/support/providers/mailchimp.ts';
 import { filledDataFolder } from './support/data-folder.ts';
 import { describeMachine, time } from './support/measure.ts';
-import { benchSettings, benchSurroundings } from './support/node.ts';
+import { withApp } from './support/node.ts';
 import { emailOf } from './support/people.ts';
 
 const MEGABYTE = 1024 * 1024;
@@ -71,11 +69,11 @@ async function measure(members: number) {
 
 const [first = '100000', mockSettings] = process.argv.slice(2);
 if (mockSettings) {
-  const teardown = new Teardown();
-  const settings = benchSettings(first, { BATON_ALLOW_PRIVATE_URLS: '1' });
-  const app = await openNode(settings, benchSurroundings(true), teardown);
-  console.log(JSON.stringify(await exportEveryone(app, JSON.parse(mockSettings))));
-  await teardown.run();
+  const result = await withApp(first, (app) => exportEveryone(app, JSON.parse(mockSettings)), {
+    env: { BATON_ALLOW_PRIVATE_URLS: '1' },
+    clockRuns: true,
+  });
+  console.log(JSON.stringify(result));
 } else {
   console.log(describeMachine());
   console.table([await measure(Math.round(Number(first) / 5)), await measure(Number(first))]);

@@ -1,5 +1,5 @@
 // Peak memory of a dry-run import in each format, for a file and for one five times as long.
-// Usage: npx tsx bench/import-memory.ts [rows]
+// Arguments: [rows]
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

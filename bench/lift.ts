@@ -1,5 +1,5 @@
 // How often lift reports a win to someone who looks every day, with and without a true effect.
-// Usage: npx tsx bench/lift.ts [runs]
+// Arguments: [runs]
 import { simulateLift } from './support/simulations.ts';
 
 const runs = Number(process.argv[2] ?? 5_000);

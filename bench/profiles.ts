@@ -1,5 +1,5 @@
 // What a backfill, a search and an erasure cost, for some profiles and for a fifth as many.
-// Usage: npx tsx bench/profiles.ts [profiles]
+// Arguments: [profiles]
 import { describeMachine, percentile, time } from './support/measure.ts';
 import { emailOf } from './support/people.ts';
 import { startBenchServer } from './support/server.ts';

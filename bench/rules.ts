@@ -1,4 +1,4 @@
-// Usage: npx tsx bench/rules.ts [rows]
+// Arguments: [rows]
 import { cpus } from 'node:os';
 import { evalCondition } from '@growthbook/growthbook';
 import { LogicEngine } from 'json-logic-engine';

@@ -1,5 +1,5 @@
 // A scheduled send to everyone, and then a triggered one to a few, for two sizes of target.
-// Usage: npx tsx bench/sends.ts [people]
+// Arguments: [people]
 import { startWebhook } from '../test/support/providers/webhook.ts';
 import { describeMachine, time } from './support/measure.ts';
 import { startBenchServer } from './support/server.ts';

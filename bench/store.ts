@@ -1,5 +1,5 @@
 // The SQLite log under random-stream ingest, against a bare table with no index at all.
-// Usage: npx tsx bench/store.ts [events] [streams]
+// Arguments: [events] [streams]
 import { hash } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';

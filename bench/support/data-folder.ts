@@ -6,11 +6,9 @@ import { SYSTEM } from '../../src/app/access/permissions.ts';
 import type { App } from '../../src/app/app.ts';
 import { collect } from '../../src/app/collection/collect.ts';
 import { catchUp } from '../../src/app/open-app.ts';
-import { openNode } from '../../src/cli/node.ts';
-import { Teardown } from '../../src/cli/teardown.ts';
 import { createAudience } from '../../src/domain/audience/commands.ts';
 import { variedAudiences } from './audiences.ts';
-import { benchSettings, benchSurroundings } from './node.ts';
+import { withApp } from './node.ts';
 import { historyOf } from './people.ts';
 
 export interface Contents {
@@ -35,8 +33,8 @@ export async function filledDataFolder(contents: Contents): Promise<string> {
   if (isCached) cpSync(cache, dataDir, { recursive: true });
 
   const hasChanged = await withApp(dataDir, async (app) => {
-    if (!isCached)
-      await (audiences === 0 ? addPeople(app, profiles) : addAudiences(app, audiences));
+    if (!isCached && audiences === 0) await addPeople(app, profiles);
+    if (!isCached) await addAudiences(app, audiences);
     // Read models that an older version left in the cache are rebuilt here, once.
     await catchUp(app);
     return app.models.runner.applied + app.models.membership.evaluations > 0;
@@ -45,7 +43,7 @@ export async function filledDataFolder(contents: Contents): Promise<string> {
   return dataDir;
 }
 
-function newFolder(): string {
+export function newFolder(): string {
   return mkdtempSync(path.join(tmpdir(), 'baton-bench-'));
 }
 
@@ -63,17 +61,7 @@ function saveAs(cache: string, dataDir: string): void {
   renameSync(copy, cache);
 }
 
-/** Opens the app on a data folder in this process, with a clock that stands still. */
-export async function withApp<T>(dataDir: string, work: (app: App) => Promise<T>): Promise<T> {
-  const teardown = new Teardown();
-  try {
-    return await work(await openNode(benchSettings(dataDir), benchSurroundings(false), teardown));
-  } finally {
-    await teardown.run();
-  }
-}
-
-async function addPeople(app: App, count: number): Promise<void> {
+export async function addPeople(app: App, count: number): Promise<void> {
   for (let first = 0; first < count; first += BATCH_PEOPLE) {
     const length = Math.min(BATCH_PEOPLE, count - first);
     const events = Array.from({ length }, (_, offset) => historyOf(first + offset)).flat();
@@ -83,7 +71,7 @@ async function addPeople(app: App, count: number): Promise<void> {
   }
 }
 
-async function addAudiences(app: App, count: number): Promise<void> {
+export async function addAudiences(app: App, count: number): Promise<void> {
   for (const { slug, filter } of variedAudiences(count)) {
     const input = { name: slug, slug, rules: { filter }, personalization: true };
     await app.change(SYSTEM, createAudience(input));

@@ -1,28 +1,39 @@
 import { pino } from 'pino';
+import type { App } from '../../src/app/app.ts';
 import { SYSTEM_CLOCK } from '../../src/app/clock.ts';
-import type { Surroundings } from '../../src/cli/node.ts';
+import { openNode } from '../../src/cli/node.ts';
 import { type Env, readSettings } from '../../src/cli/settings.ts';
+import { Teardown } from '../../src/cli/teardown.ts';
 import { NOW } from './people.ts';
 
 export const ADMIN_KEY = 'bench-admin-key';
-export const WRITE_KEY = 'bench-write-key';
 
-export function benchSettings(dataDir: string, env: Env = {}) {
-  return readSettings({
+export function benchEnv(dataDir: string, env: Env = {}): Env {
+  return {
     BATON_PORT: '0',
     BATON_DATA: dataDir,
     BATON_SECRET: 'bench-secret',
     BATON_ADMIN_KEY: ADMIN_KEY,
-    BATON_WRITE_KEY: WRITE_KEY,
+    BATON_WRITE_KEY: 'bench-write-key',
     ...env,
-  });
+  };
 }
 
-/** The clock starts where the histories end, so a cached folder does not age between runs. */
-export function benchSurroundings(clockRuns: boolean): Surroundings {
+/** Opens the app on a data folder in this process, with its clock where the histories end. */
+export async function withApp<T>(
+  dataDir: string,
+  work: (app: App) => Promise<T>,
+  { env, clockRuns }: { env?: Env; clockRuns?: true } = {},
+): Promise<T> {
   const start = Date.now();
-  return {
+  const teardown = new Teardown();
+  const surroundings = {
     clock: { ...SYSTEM_CLOCK, now: () => (clockRuns ? NOW + Date.now() - start : NOW) },
     logger: pino({ level: 'warn' }, process.stderr),
   };
+  try {
+    return await work(await openNode(readSettings(benchEnv(dataDir, env)), surroundings, teardown));
+  } finally {
+    await teardown.run();
+  }
 }

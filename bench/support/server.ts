@@ -3,7 +3,9 @@ import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import type { Env } from '../../src/cli/settings.ts';
 import { type Contents, filledDataFolder } from './data-folder.ts';
-import { ADMIN_KEY } from './node.ts';
+import { postJson } from './load.ts';
+import { benchEnv } from './node.ts';
+import { NOW } from './people.ts';
 
 export interface Usage {
   readonly residentMb: number;
@@ -13,53 +15,72 @@ export interface Usage {
   readonly longestStallMs: number;
 }
 
+/** A server in a process of its own. */
 export class BenchServer {
   constructor(
     readonly url: string,
-    readonly dataDir: string,
     private readonly child: ChildProcess,
+    readonly dataDir?: string,
   ) {}
 
   /** The data of a request with the admin key. It throws on any error. */
   async graphql<Data>(query: string, variables?: object): Promise<Data> {
-    const response = await fetch(`${this.url}/graphql`, {
-      method: 'POST',
-      headers: { authorization: `Bearer ${ADMIN_KEY}`, 'content-type': 'application/json' },
-      body: JSON.stringify({ query, variables }),
-    });
-    const { data, errors } = (await response.json()) as { data: Data; errors?: unknown };
-    if (errors) throw new Error(JSON.stringify(errors));
-    return data;
+    return JSON.parse(await postJson(`${this.url}/graphql`, { query, variables })).data;
   }
 
-  async usage(): Promise<Usage> {
-    this.child.send('usage');
-    return (await once(this.child, 'message'))[0];
+  usage(): Promise<Usage> {
+    return this.ask('usage');
   }
 
-  /** Stops the server and deletes its data folder. */
+  /** Has the read models saved now, so that the work counts towards the load that caused it. */
+  settle(): Promise<Usage> {
+    return this.ask('settle');
+  }
+
+  /** Ends the process, and keeps its data folder. */
+  async end(signal?: 'SIGKILL'): Promise<void> {
+    if (!this.child.connected) return;
+    if (signal) this.child.kill(signal);
+    else this.child.disconnect();
+    await once(this.child, 'exit');
+  }
+
+  /** Ends the process, and deletes its data folder. */
   async stop(): Promise<void> {
-    if (this.child.connected) {
-      this.child.disconnect();
-      await once(this.child, 'exit');
-    }
-    rmSync(this.dataDir, { recursive: true, force: true });
+    await this.end();
+    if (this.dataDir) rmSync(this.dataDir, { recursive: true, force: true });
+  }
+
+  private async ask(request: string): Promise<Usage> {
+    this.child.send(request);
+    return (await once(this.child, 'message'))[0];
   }
 }
 
-/** Starts a real server in its own process, on a free port and its own copy of the contents. */
+/** Starts the built server on a free port and its own copy of the contents. */
 export async function startBenchServer(contents: Contents, env: Env = {}): Promise<BenchServer> {
   return serveFolder(await filledDataFolder(contents), env);
 }
 
-/** The same for a data folder that the caller has prepared. Stopping the server deletes it. */
-export async function serveFolder(dataDir: string, env: Env = {}): Promise<BenchServer> {
+/** The same for a data folder that the caller has prepared. */
+export function serveFolder(dataDir: string, env: Env = {}): Promise<BenchServer> {
+  return start('serve.js', benchEnv(dataDir, env));
+}
+
+/** Bare Fastify at `/bare`, and a trivial Apollo resolver at `/graphql`. */
+export function startPeer(): Promise<BenchServer> {
+  return start('peer.js', { NODE_ENV: 'production' });
+}
+
+async function start(script: string, env: Env): Promise<BenchServer> {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('BATON_'));
-  const child = fork(new URL('serve.ts', import.meta.url), [dataDir], {
+  const child = fork(new URL(script, import.meta.url), [String(NOW)], {
     env: { ...Object.fromEntries(inherited), ...env },
+    // Without tsx, whose wrappers slow every closure. `BENCH_NODE_FLAGS=--cpu-prof` profiles it.
+    execArgv: process.env.BENCH_NODE_FLAGS?.split(' ') ?? [],
   });
 
   const [url] = await Promise.race([once(child, 'message'), once(child, 'exit')]);
   if (typeof url !== 'string') throw new Error('The server ended before it was ready.');
-  return new BenchServer(url, dataDir, child);
+  return new BenchServer(url, child, env.BATON_DATA);
 }

@@ -129,7 +129,8 @@ export class Runner {
     }, LIGHT_TRAFFIC.ms).unref();
   }
 
-  private commit(): void {
+  /** Saves the read models now. It happens by itself soon after each change. */
+  commit(): void {
     clearTimeout(this.commitTimer);
     this.commitTimer = undefined;
     if (this.halted) return;

@@ -1,4 +1,4 @@
-// The process that `decide` is compared with: Apollo on Fastify, with one resolver that does nothing.
+// The process that Baton's routes are compared with: Fastify and Apollo, doing nothing.
 import { ApolloServer } from '@apollo/server';
 import { ApolloServerPluginCacheControlDisabled } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
@@ -8,14 +8,17 @@ const apollo = new ApolloServer({
   typeDefs: 'type Query { hello: String! }',
   resolvers: { Query: { hello: () => 'world' } },
   plugins: [ApolloServerPluginCacheControlDisabled()],
+  nodeEnv: 'production',
 });
 await apollo.start();
 
-const server = Fastify().post('/graphql', fastifyApolloHandler(apollo));
-process.send?.(await server.listen({ host: '127.0.0.1', port: 0 }));
+const server = Fastify()
+  .post('/graphql', fastifyApolloHandler(apollo))
+  .post('/bare', async () => ({ ok: true }));
+process.send(await server.listen({ host: '127.0.0.1', port: 0 }));
 
 process.on('message', () => {
   const { user, system } = process.cpuUsage();
-  process.send?.({ cpuMs: (user + system) / 1e3 });
+  process.send({ cpuMs: (user + system) / 1e3 });
 });
 process.on('disconnect', () => process.exit());

@@ -1,0 +1,64 @@
+// Collection into profiles and 100 audiences: batches beside plain SQLite, posts beside bare Fastify.
+// Arguments: [profiles] [seconds]
+import { postJson } from './support/load.ts';
+import { describeMachine, ownUsage } from './support/measure.ts';
+import { activityOf } from './support/people.ts';
+import { plainIngest } from './support/plain-ingest.ts';
+import { printScores, race } from './support/race.ts';
+import { Random } from './support/random.ts';
+import { type BenchServer, startPeer } from './support/server.ts';
+import { onEachStore } from './support/stores.ts';
+import { BATCH_EVENTS, batchesTo, batchOf, collectUrl } from './support/traffic.ts';
+
+const [people = 100_000, seconds = 20] = process.argv.slice(2).map(Number);
+const CONNECTIONS = 64;
+
+const random = new Random(1);
+const eventsOf = (profiles: number) => () => activityOf(random.below(profiles), random);
+
+async function raceBatches(server: BenchServer, profiles: number): Promise<void> {
+  const anyEvent = eventsOf(profiles);
+  const plain = plainIngest(server.dataDir ?? '', profiles);
+  const scores = await race(
+    {
+      'Plain SQLite': {
+        call: async () => plain.ingest(batchOf(anyEvent)),
+        inFlight: 1,
+        weight: BATCH_EVENTS,
+        usage: ownUsage,
+      },
+      Baton: batchesTo(server, anyEvent),
+    },
+    seconds,
+  );
+  plain.close();
+  printScores(`Events in batches of ${BATCH_EVENTS} (target: 0.3×)`, scores);
+}
+
+async function racePosts(server: BenchServer, profiles: number): Promise<void> {
+  const anyEvent = eventsOf(profiles);
+  const peer = await startPeer();
+  const postsTo = (url: string, target: BenchServer) => ({
+    call: () => postJson(url, anyEvent()),
+    inFlight: CONNECTIONS,
+    usage: () => target.usage(),
+  });
+  const scores = await race(
+    {
+      'Bare Fastify': postsTo(`${peer.url}/bare`, peer),
+      Baton: { ...postsTo(collectUrl(server), server), rest: () => server.settle() },
+    },
+    seconds,
+  );
+  await peer.stop();
+  printScores(`Single events on ${CONNECTIONS} connections (target: 0.25×)`, scores);
+}
+
+console.log(describeMachine());
+await onEachStore({
+  contents: { profiles: people, audiences: 100 },
+  async measure(server, profiles) {
+    await raceBatches(server, profiles);
+    await racePosts(server, profiles);
+  },
+});

@@ -1,0 +1,30 @@
+// The process that `serveFolder` forks: the built server, which also reports on itself.
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { pino } from 'pino';
+import { SYSTEM_CLOCK } from '../../dist/app/clock.js';
+import { startServer } from '../../dist/cli/serve/start.js';
+import { readSettings } from '../../dist/cli/settings.js';
+
+// The clock starts where the histories end, so a cached folder does not age between runs.
+const offsetMs = Number(process.argv[2]) - Date.now();
+const { app, url, stop } = await startServer(readSettings(process.env), {
+  clock: { ...SYSTEM_CLOCK, now: () => Date.now() + offsetMs },
+  logger: pino({ level: 'warn' }, process.stderr),
+});
+
+const delay = monitorEventLoopDelay({ resolution: 5 });
+delay.enable();
+
+process.on('message', (request) => {
+  if (request === 'settle') app.models.runner.commit();
+  const { user, system } = process.cpuUsage();
+  process.send({
+    residentMb: process.memoryUsage.rss() / 2 ** 20,
+    peakResidentMb: process.resourceUsage().maxRSS / 2 ** 10,
+    cpuMs: (user + system) / 1e3,
+    longestStallMs: delay.max / 1e6,
+  });
+  delay.reset();
+});
+process.on('disconnect', () => stop().then(() => process.exit()));
+process.send(url);

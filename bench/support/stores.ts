@@ -1,0 +1,62 @@
+import type { App } from '../../src/app/app.ts';
+import { catchUp } from '../../src/app/open-app.ts';
+import { postgres } from '../../test/support/stores.ts';
+import {
+  addAudiences,
+  addPeople,
+  type Contents,
+  filledDataFolder,
+  newFolder,
+} from './data-folder.ts';
+import { withApp } from './node.ts';
+import { type BenchServer, serveFolder } from './server.ts';
+
+/** PostgreSQL is filled anew for each run, so it gets no more than this. */
+const POSTGRES_PROFILES_MAX = 100_000;
+
+export interface Trial {
+  readonly contents: Contents;
+  /** What to add to the contents before the server starts. */
+  prepare?(app: App): Promise<void>;
+  measure(server: BenchServer, profiles: number): Promise<void>;
+}
+
+/** Runs a trial on SQLite, and then on PostgreSQL if the tests' server is set. */
+export async function onEachStore(trial: Trial): Promise<void> {
+  const dataDir = await filledDataFolder(trial.contents);
+  if (trial.prepare) await withApp(dataDir, trial.prepare);
+  await run(trial, await serveFolder(dataDir), 'SQLite');
+
+  const profiles = Math.min(trial.contents.profiles, POSTGRES_PROFILES_MAX);
+  if (postgres.skipReason) console.log(`\nPostgreSQL was left out: ${postgres.skipReason}.`);
+  else await onPostgres({ ...trial, contents: { ...trial.contents, profiles } });
+}
+
+async function onPostgres(trial: Trial): Promise<void> {
+  const log = await postgres.create();
+  const dataDir = newFolder();
+  const env = { BATON_STORE_URL: log.url };
+
+  async function fill(app: App) {
+    await addPeople(app, trial.contents.profiles);
+    await addAudiences(app, trial.contents.audiences);
+    await catchUp(app);
+    await trial.prepare?.(app);
+  }
+
+  try {
+    await withApp(dataDir, fill, { env });
+    await run(trial, await serveFolder(dataDir, env), postgres.name);
+  } finally {
+    await log.dispose();
+  }
+}
+
+async function run(trial: Trial, server: BenchServer, storeName: string): Promise<void> {
+  try {
+    console.log(`\n${storeName}, ${trial.contents.profiles} profiles`);
+    await trial.measure(server, trial.contents.profiles);
+  } finally {
+    await server.stop();
+  }
+}
