@@ -70,7 +70,7 @@ async function bringPeople(baton: TestBaton) {
     'mutation { decide(input: { identity: { key: "userId", value: "ana" } }) { id } }',
   );
   await baton.graphql(
-    `mutation { recordOutcome(decisionId: "${decide[0].id}", outcome: CLICK) { __typename } }`,
+    `mutation { recordOutcome(decisionId: "${decide[0].id}", outcome: CLICK) }`,
   );
   await baton.decide('gone');
   await erase(baton, ERASED_EMAIL);

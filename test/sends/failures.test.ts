@@ -206,7 +206,8 @@ describe('erasure', () => {
     await launch('now');
     await baton.track(plan(ANA, 'gold'));
     // Only the erasure's fact, as from a node that has yet to delete the streams.
-    const data = decideErasure(findProfile(baton.app, { key: 'email', value: ANA }));
+    const profile = findProfile(baton.app, { key: 'email', value: ANA });
+    const data = decideErasure(baton.app.models.profiles.people, profile, []);
     const erased = { type: 'ProfileErased', subject: 'elsewhere', data } as const;
     intercept(baton, 'SendClaimed', () =>
       baton.app.journal.append('erasures', 'any', [erased], 'a'),
