@@ -23,7 +23,7 @@ import { SizeProjection } from './sizes/size-projection.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
 const VERSIONS = {
-  profiles: 2,
+  profiles: 3,
   membership: 1,
   sizes: 1,
   decisions: 1,

@@ -69,9 +69,7 @@ async function bringPeople(baton: TestBaton) {
   const { decide } = await baton.graphql(
     'mutation { decide(input: { identity: { key: "userId", value: "ana" } }) { id } }',
   );
-  await baton.graphql(
-    `mutation { recordOutcome(decisionId: "${decide[0].id}", outcome: CLICK) }`,
-  );
+  await baton.graphql(`mutation { recordOutcome(decisionId: "${decide[0].id}", outcome: CLICK) }`);
   await baton.decide('gone');
   await erase(baton, ERASED_EMAIL);
 }

@@ -15,7 +15,7 @@ import { Sweep } from '../sweep.ts';
 import { NEVER } from '../timers.ts';
 import type { Rows } from './member-sets.ts';
 import { MemberStore } from './member-store.ts';
-import { Plan } from './plan.ts';
+import { Plan, type PlannedAudience } from './plan.ts';
 import { type RowFields, RowReader } from './row-reader.ts';
 
 export interface MembershipChange {
@@ -38,6 +38,10 @@ export interface MembershipDependencies {
   fieldsFilled(isRead: (field: string) => boolean): Promise<void>;
 }
 
+/** The names of a profile's cells that changed. */
+type Changed = ReadonlySet<string>;
+const NO_CELLS: Changed = new Set();
+
 /** Keeps each audience's members current as profiles, definitions and the time change. */
 export class Membership {
   plan: Plan;
@@ -53,6 +57,7 @@ export class Membership {
   private building: number[] = [];
   private readonly work = new SharedWork(() => this.step());
   private unannounced: MembershipChange[] = [];
+  private wanted = new Uint8Array();
   private isClosed = false;
 
   constructor(
@@ -112,7 +117,7 @@ export class Membership {
     this.columns.profilesChanged(changes);
     for (const { profile, inputs, isRemoved, cause } of changes) {
       if (isRemoved) this.removeRow(profile);
-      else this.evaluateProfile(profile, inputs && this.readersOf(inputs), cause);
+      else this.evaluateProfile(profile, inputs, cause);
     }
     this.announce();
   }
@@ -170,17 +175,13 @@ export class Membership {
     const built = this.builds.step(people.rowCount, (from, to) => {
       const reader = new RowReader({ people, plan, columns, now, from, to });
       for (let row = from; row < to; row++) {
-        if (inUse.has(row)) this.evaluate(reader.fieldsAt(row), now, []);
+        if (inUse.has(row)) this.evaluate(reader.fieldsAt(row), now, NO_CELLS);
       }
     });
     if (built.length > 0) this.noteBuilt(built);
   }
 
-  private readersOf(cells: ReadonlySet<string>): number[] {
-    return [...cells].flatMap((cell) => this.plan.readers.get(cell) ?? []);
-  }
-
-  private evaluateProfile(profile: Profile, places: number[] | undefined, cause?: Activity): void {
+  private evaluateProfile(profile: Profile, changed: Changed | undefined, cause?: Activity): void {
     const now = this.dependencies.now();
     const view = new ProfileView(profile, now, this.plan.viewSettings);
     const fields: RowFields = {
@@ -189,27 +190,29 @@ export class Membership {
       field: (name, key) => view.field(name, key),
       nextChange: () => view.nextChange(),
     };
-    this.evaluate(fields, now, places, cause);
+    this.evaluate(fields, now, changed, cause);
   }
 
-  /** Evaluates the audiences at `places`, or all. Those being built always come along. */
-  private evaluate(fields: RowFields, now: Instant, places?: number[], cause?: Activity): void {
+  /** Evaluates the audiences that read the changed cells, or all. Those being built always come along. */
+  private evaluate(fields: RowFields, now: Instant, changed?: Changed, cause?: Activity): void {
     const { store } = this;
     const { row, field } = fields;
     const subject: Subject = { field, isMember: (id) => store.sets.of(id).has(row) };
 
     // An overdue timer means that any of the row's memberships may be out of date.
-    const isPartial = places !== undefined && store.timers.get(row) > now;
-    const wanted = isPartial ? new Set([...places, ...this.building]) : undefined;
+    const isPartial = changed !== undefined && store.timers.get(row) > now;
+    const wanted = isPartial ? this.placesFor(changed) : undefined;
     let timer = isPartial ? store.timers.get(row) : NEVER;
 
-    for (const { id, index, compiled, readsChangingField, dependents } of this.plan.audiences) {
-      if (wanted && !wanted.has(index)) continue;
+    const { audiences } = this.plan;
+    for (let place = 0; place < audiences.length; place++) {
+      if (wanted?.[place] === 0) continue;
 
+      const { id, compiled, readsChangingField, dependents } = audiences[place] as PlannedAudience;
       const entered = compiled.matches(subject, now);
       this.evaluations += 1;
       if (store.setMember(id, row, entered)) {
-        for (const dependent of dependents) wanted?.add(dependent);
+        if (wanted) for (const dependent of dependents) wanted[dependent] = 1;
         if (this.changes.any) {
           const profileId = fields.profileId();
           this.unannounced.push({ audienceId: id, row, profileId, entered, at: now, cause });
@@ -220,6 +223,20 @@ export class Membership {
       timer = Math.min(timer, compiled.nextChange(subject, now) ?? timer, fieldChange ?? timer);
     }
     store.setTimer(row, timer);
+  }
+
+  /** Marks each place in the plan that needs evaluating. The next call overwrites the answer. */
+  private placesFor(changed: Changed): Uint8Array {
+    const { audiences, readers } = this.plan;
+    if (this.wanted.length !== audiences.length) this.wanted = new Uint8Array(audiences.length);
+
+    const wanted = this.wanted.fill(0);
+    for (const place of this.building) wanted[place] = 1;
+    for (const cell of changed) {
+      const places = readers.get(cell);
+      if (places) for (const place of places) wanted[place] = 1;
+    }
+    return wanted;
   }
 
   private removeRow({ row, id: profileId }: Profile): void {

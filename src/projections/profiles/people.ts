@@ -6,7 +6,7 @@ import { IDENTITY } from '../../domain/profile/fields.ts';
 import { emptyProfile, type Profile } from '../../domain/profile/profile.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Table } from '../table.ts';
-import { PROFILE_CODEC } from './profile-codec.ts';
+import { profileCodec } from './profile-codec.ts';
 
 /** What happened to one profile in a run of events. */
 export interface ProfileChange {
@@ -36,7 +36,7 @@ export class People implements IdentityGraph {
       keyType: 'INTEGER',
       partitioned: true,
       cacheSize: 30_000,
-      codec: PROFILE_CODEC,
+      codec: profileCodec(database),
     });
     this.links = new Table(database, { name: 'links', keyType: 'TEXT', cacheSize: 100_000 });
     this.rowCount = database.load('rowCount') ?? 0;
