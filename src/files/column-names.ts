@@ -33,8 +33,8 @@ const PERSON = {
 
 /** What a row did. In a list of people, `total` or `price` is more likely a field of their own. */
 const ACTIVITY = {
-  timestamp: `created at, created, order date, ordered at, purchase date, purchased at,
-    transaction date, invoice date`,
+  timestamp: `created at, created, order date, ordered at, ordered on, purchase date,
+    purchased at, purchased on, transaction date, invoice date`,
   'transaction.orderId': 'order id, order, order number, order no, transaction id, invoice no',
   'transaction.total':
     'total, amount, order total, total price, total amount, grand total, revenue',

@@ -4,7 +4,7 @@ import { hasChromium, NEEDS_CHROMIUM, PHONE } from '../support/browser.ts';
 import { TestClock } from '../support/clock.ts';
 import { inspect, see, useConsole } from '../support/console.ts';
 
-describe.skipIf(!hasChromium)(`campaigns on the demo shop (${NEEDS_CHROMIUM})`, () => {
+describe.skipIf(!hasChromium)(`the console on the demo shop (${NEEDS_CHROMIUM})`, () => {
   const open = useConsole();
   // The browser's clock picks the period of the results.
   const baton = new TestBaton({
@@ -15,27 +15,35 @@ describe.skipIf(!hasChromium)(`campaigns on the demo shop (${NEEDS_CHROMIUM})`, 
   beforeAll(() => baton.start());
   afterAll(() => baton.dispose());
 
-  test.each([
-    ['campaigns', '/campaigns', 'Keep customers'],
-    ['board', '/campaigns/first_order', 'Get an address'],
-    ['experiences', '/experiences', 'Trail guide'],
-    ['editor', '/experiences/trail_guide', 'Kind of widget'],
-    ['experience-results', '/experiences/trail_guide/results', 'Chance of being best'],
-    ['candidates', '/candidates', 'Welcome back'],
-  ])('%s is accessible, and fits a phone', async (name, path, shown) => {
-    const page = await open(baton, path);
-    await see(page, shown);
-    await inspect(page, name);
+  test('the main screens are accessible, and fit a phone', async () => {
+    const { id } = await baton.profile({ key: '_uid', value: 'demo-browser-1' });
+    const page = await open(baton);
+    const desktop = page.viewportSize();
 
-    await page.setViewportSize(PHONE.viewport);
-    await expect
-      .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { timeout: 20_000 })
-      .toBe(PHONE.viewport.width);
+    for (const [name, path, shown] of [
+      ['campaigns', '/campaigns', 'Keep customers'],
+      ['board', '/campaigns/first_order', 'Get an address'],
+      ['experiences', '/experiences', 'Trail guide'],
+      ['editor', '/experiences/trail_guide', 'Kind of widget'],
+      ['experience-results', '/experiences/trail_guide/results', 'Chance of being best'],
+      ['candidates', '/candidates', 'Welcome back'],
+      ['people-list', '/people', '1,200 people'],
+      ['timeline', `/people/${id}/timeline`, 'Viewed a page'],
+    ]) {
+      await page.setViewportSize(desktop);
+      await page.goto(path);
+      await see(page, shown);
+      await inspect(page, name);
+
+      await page.setViewportSize(PHONE.viewport);
+      const width = () => page.evaluate(() => document.documentElement.scrollWidth);
+      await expect.poll(width, { message: name }).toBe(PHONE.viewport.width);
+    }
   });
 
   test("the results show the API's figures", async () => {
     const { campaign } = await baton.graphql(
-      '{ campaign(id: "first_order") { results { reached } funnel { reached } } }',
+      '{ campaign(id: "first_order") { results { reached } funnel { reached } lift { difference { value } } } }',
     );
     expect(campaign.results.reached).toBeGreaterThan(0);
     const page = await open(baton, '/campaigns/first_order/results?period=all');
@@ -49,6 +57,11 @@ describe.skipIf(!hasChromium)(`campaigns on the demo shop (${NEEDS_CHROMIUM})`, 
       campaign.funnel[0].reached.toLocaleString('en'),
     );
     await page.locator('.recharts-area').first().waitFor();
+    await see(page, `+${(100 * campaign.lift.difference.value).toFixed(1)} points`);
     await inspect(page, 'results');
+
+    await page.goto('/campaigns/keep_customers/results');
+    await page.getByRole('link', { name: 'Set a holdout' }).click();
+    await page.getByLabel('Holdout', { exact: true }).waitFor();
   });
 });

@@ -25,7 +25,7 @@ describe.skipIf(!hasChromium)(
       await press(page, 'Connect Mailchimp');
       await page.getByLabel(/URL/).fill(mailchimp.settings.baseUrl);
       await press(page, 'Save');
-      await see(page.locator('.mantine-PasswordInput-root'), /required|needed|missing/i);
+      await see(page.locator('.mantine-PasswordInput-root'), /^This is required/);
       await inspect(page, 'connect');
       await page.getByLabel('API key').fill(mailchimp.settings.apiKey);
       await press(page, 'Save');
@@ -39,6 +39,7 @@ describe.skipIf(!hasChromium)(
       await inspect(page, 'connections');
 
       await page.getByRole('link', { name: 'Import campaigns' }).click();
+      await see(page.getByRole('row', { name: /Spring letter/ }), 'Draft');
       await page.getByLabel('Spring letter').check();
       await inspect(page, 'import-campaigns');
       await press(page, 'Import 1 campaign');

@@ -27,9 +27,7 @@ async function withAna() {
 describe.skipIf(!hasChromium)(`people in the console (${NEEDS_CHROMIUM})`, () => {
   const open = useConsole();
 
-  test('a person is found, explained, split, exported and erased', {
-    timeout: 240_000,
-  }, async () => {
+  test('a person is found, explained, split, exported and erased', async () => {
     const baton = await withAna();
     const page = await open(baton, '/people');
     const goTo = (name) => page.getByRole('link', { name, exact: true }).click();
@@ -55,10 +53,12 @@ describe.skipIf(!hasChromium)(`people in the console (${NEEDS_CHROMIUM})`, () =>
     await goTo('Identity');
     await see(page, 'This merged two profiles.');
     await inspect(page, 'person-identity');
-    await press(page, 'Split off ana@example.com');
+    await press(page, 'Split off laptop');
     await press(page.getByRole('dialog'), 'Split off');
     await see(page, 'Split off.');
-    expect((await baton.profile('ana@example.com')).id).not.toBe((await baton.profile('c1')).id);
+    const laptop = await baton.profile({ key: '_uid', value: 'laptop' });
+    expect(laptop.fields).toMatchObject({ eventCount: 1 });
+    expect(laptop.fields.email).toBeUndefined();
 
     await page.goto(`/people/${(await baton.profile('c1')).id}`);
     const download = page.waitForEvent('download');
@@ -73,7 +73,7 @@ describe.skipIf(!hasChromium)(`people in the console (${NEEDS_CHROMIUM})`, () =>
     expect(await baton.profile('c1')).toBeNull();
   });
 
-  test('a viewer can neither split, revert nor import', { timeout: 120_000 }, async () => {
+  test('a viewer can neither split, revert nor import', async () => {
     const baton = await withAna();
     await baton.graphql('mutation { updateAudience(id: "big", input: { name: "Large" }) { id } }');
     const { id } = await baton.profile('c1');

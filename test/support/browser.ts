@@ -63,11 +63,16 @@ export function useBrowser(): (options?: BrowserContextOptions) => Promise<Watch
   };
 }
 
+const WCAG_AA = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
+
 /** What axe-core finds wrong with the page by WCAG 2.2 AA, one line a rule. */
-export async function accessibilityProblems(page: Page): Promise<string[]> {
-  await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core'), 'utf8'));
-  const runOnly = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
-  const { violations }: any = await page.evaluate(`axe.run(${JSON.stringify({ runOnly })})`);
+export async function accessibilityProblems(page: Page, runOnly = WCAG_AA): Promise<string[]> {
+  if (!(await page.evaluate(() => 'axe' in window))) {
+    await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core'), 'utf8'));
+  }
+  const { violations }: any = await page.evaluate(
+    `axe.run(${JSON.stringify({ runOnly, resultTypes: ['violations'] })})`,
+  );
   return violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(' ')}`);
 }
 

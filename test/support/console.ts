@@ -2,10 +2,12 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import type { BrowserContextOptions, Locator, Page } from 'playwright-core';
-import { beforeAll, expect, onTestFinished } from 'vitest';
+import { beforeAll, expect, onTestFinished, vi } from 'vitest';
 import { accessibilityProblems, screenshot, useBrowser, type WatchedPage } from './browser.ts';
 import type { Client } from './client.ts';
 
+/** All that can differ between the schemes. */
+const COLOR_RULES = ['color-contrast', 'link-in-text-block'];
 const DESKTOP = { viewport: { width: 1440, height: 900 }, locale: 'en-US' };
 
 /**
@@ -13,6 +15,8 @@ const DESKTOP = { viewport: { width: 1440, height: 900 }, locale: 'en-US' };
  * client's key. The test fails if the page logs an error: empty `page.logged` after an expected one.
  */
 export function useConsole() {
+  // A test here is a long walk. Each of its steps has a ceiling of its own.
+  vi.setConfig({ testTimeout: 300_000 });
   beforeAll(() => promisify(execFile)(process.execPath, ['scripts/build-console.js']));
   const newPage = useBrowser();
 
@@ -78,6 +82,7 @@ export async function inspect(page: Page, name: string): Promise<void> {
       return Promise.allSettled(fading.map(({ finished }) => finished));
     });
     await screenshot(page, `${name}-${colorScheme}`);
-    expect.soft(await accessibilityProblems(page), `${name} in ${colorScheme}`).toEqual([]);
+    const rules = colorScheme === 'dark' ? COLOR_RULES : undefined;
+    expect.soft(await accessibilityProblems(page, rules), `${name} in ${colorScheme}`).toEqual([]);
   }
 }

@@ -1,7 +1,6 @@
 import { createAudience } from '../../domain/audience/commands.ts';
 import { type CampaignInput, createCampaign } from '../../domain/campaign/commands.ts';
-import { type Command, inSequence } from '../../domain/catalog/context.ts';
-import { allLive } from '../../domain/catalog/lookup.ts';
+import type { Command } from '../../domain/catalog/context.ts';
 import { type ExperienceInput, updateExperience } from '../../domain/experience/commands.ts';
 import { publishExperience } from '../../domain/experience/lifecycle.ts';
 import { setPriority } from '../../domain/prioritization/commands.ts';
@@ -92,10 +91,13 @@ const CAMPAIGNS: readonly CampaignInput[] = [
   },
 ];
 
-const publishAll: Command = (context) => {
-  const experiences = allLive(context.catalog, 'experiences');
-  return inSequence(experiences.map(({ id }) => publishExperience(id)))(context);
-};
+const PUBLISHED = [
+  'ten_percent_off',
+  'trail_guide',
+  'free_shipping',
+  'picked_for_you',
+  'welcome_back',
+];
 
 export const DEMO_CONFIGURATION: readonly Command[] = [
   ...Object.entries(AUDIENCES).map(([name, filter]) =>
@@ -107,7 +109,7 @@ export const DEMO_CONFIGURATION: readonly Command[] = [
     }),
   ),
   ...CAMPAIGNS.map(createCampaign),
-  publishAll,
+  ...PUBLISHED.map((slug) => publishExperience(slug)),
   setPriority(null, [{ id: 'first_order', weight: 10 }]),
 ];
 

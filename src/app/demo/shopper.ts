@@ -19,13 +19,13 @@ const PLACES = [
 const DEVICES = ['mobile', 'mobile', 'desktop', 'tablet'];
 const SOURCES = ['search', 'search', 'newsletter', 'social', 'direct'];
 
-/** The chance that a widget persuades someone, by its slug. Results and learning find these out. */
-const APPEAL: Readonly<Record<string, number>> = {
-  ten_percent_off: 0.34,
-  trail_guide: 0.22,
-  free_shipping: 0.2,
-  picked_for_you: 0.12,
-  welcome_back: 0.25,
+/** What each widget persuades people to do, and how often. Results and learning find this out. */
+const APPEAL: Readonly<Record<string, readonly [OutcomeKind, number]>> = {
+  ten_percent_off: ['submit', 0.36],
+  trail_guide: ['submit', 0.26],
+  free_shipping: ['click', 0.2],
+  picked_for_you: ['click', 0.12],
+  welcome_back: ['convert', 0.25],
 };
 
 /** One made-up person, who has a number instead of a name. */
@@ -99,10 +99,11 @@ export class Shopper {
   }
 
   /** What they do with a widget, if anything. */
-  react({ slug, vehicle }: Experience): OutcomeKind | undefined {
-    if (!this.dice.chance(APPEAL[slug] ?? 0)) return this.dice.chance(0.4) ? 'dismiss' : undefined;
-    this.persuadedBy = vehicle.tactic === 'CAPTURE_LEADS' ? 'submit' : 'click';
-    return this.persuadedBy;
+  react({ slug }: Experience): OutcomeKind | undefined {
+    const [outcome, chance = 0] = APPEAL[slug] ?? [];
+    if (!this.dice.chance(chance)) return this.dice.chance(0.4) ? 'dismiss' : undefined;
+    this.persuadedBy = outcome;
+    return outcome;
   }
 
   /** Ends the visit, perhaps by signing up or buying. */
@@ -110,7 +111,8 @@ export class Shopper {
     const { dice } = this;
     this.time = from;
     if (this.persuadedBy === 'submit' || dice.chance(0.1)) this.signUp();
-    if (this.persuadedBy === 'click' || dice.chance(0.15 + this.keenness / 2)) {
+    const isTempted = this.persuadedBy === 'click' || this.persuadedBy === 'convert';
+    if (isTempted || dice.chance(0.15 + this.keenness / 2)) {
       this.shop(dice.pick(this.seen));
     }
     return this.events.splice(0);
@@ -119,7 +121,7 @@ export class Shopper {
   private shop(product: Product): void {
     const item = { ...product, quantity: this.dice.chance(0.15) ? 2 : 1 };
     this.act('cart-add', { item });
-    if (this.dice.chance(0.3)) return;
+    if (this.persuadedBy !== 'convert' && this.dice.chance(0.3)) return;
 
     this.signUp();
     const orderId = `demo-order-${this.number}-${this.visits}`;

@@ -41,6 +41,7 @@ export function groundsOf(audienceId: string, { catalog, env, person, now }: Inq
   }
 
   function describe(rule: Rule, sentence: string): string {
+    if (rule.type === 'everyone') return 'it holds everyone';
     if (rule.type !== 'audience') return sentence.slice(0, SENTENCE_LENGTH_MAX);
     return sentence.replace(rule.id, () => catalog.audiences.get(rule.id)?.name ?? rule.id);
   }

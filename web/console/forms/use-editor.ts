@@ -25,6 +25,12 @@ export interface EditorOptions<Values, Result> {
 
 export type Editor<Values extends object> = ReturnType<typeof useEditor<Values, unknown>>;
 
+/** Beside its field, a message has no need of the field's name in the API. */
+const withoutFieldName = (message: string) =>
+  message
+    .replace(/^"[a-z][\w.]*" (?=is |must |has |needs )/, 'This ')
+    .replace(/^[a-z][\w.]*: /, '');
+
 /** A Mantine form that keeps what was typed through refusals, others' edits and stray clicks. */
 export function useEditor<Values extends object, Result>(options: EditorOptions<Values, Result>) {
   const { values: stored } = options;
@@ -63,11 +69,7 @@ export function useEditor<Values extends object, Result>(options: EditorOptions<
     for (const steps = field.split('.'); steps.length > 0; steps.pop()) {
       const input = form.getInputNode(CSS.escape(steps.join('.')));
       if (!input?.checkVisibility()) continue;
-      // Beside its field, a message has no need of the field's name in the API.
-      form.setFieldError(
-        steps.join('.'),
-        message.replace(/^"[a-z][\w.]*" (?=is |must |has |needs )/, 'This '),
-      );
+      form.setFieldError(steps.join('.'), withoutFieldName(message));
       input.focus();
       return;
     }

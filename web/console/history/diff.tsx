@@ -1,7 +1,6 @@
-import { VisuallyHidden } from '@mantine/core';
 import { graphql, type ResultOf } from '../api/graphql.ts';
 import { Facts } from '../ui/facts.tsx';
-import classes from './diff.module.css';
+import { ChangedText } from './changed-text.tsx';
 import { fieldName, UNTOLD_FIELDS, valueInWords } from './wording.ts';
 
 export const Change = graphql(`
@@ -22,23 +21,10 @@ export function Diff({ changes, nameOf }: DiffProps) {
       const after = valueInWords(field, values.after, nameOf);
       return [
         fieldName(field),
-        (before || after) && <Replaced key={field} before={before} after={after} />,
+        (before || after) && (
+          <ChangedText key={field} before={before} after={after} isList={field === 'entries'} />
+        ),
       ] as const;
     });
   return <Facts facts={facts} />;
-}
-
-function Replaced({ before, after }: { before: string; after: string }) {
-  return (
-    <>
-      {before && (
-        <del className={classes.before}>
-          <VisuallyHidden>Was </VisuallyHidden>
-          {before}
-        </del>
-      )}
-      {before && after && (before.includes('\n') ? '\n' : ' → ')}
-      {after && <ins className={classes.after}>{after}</ins>}
-    </>
-  );
 }

@@ -77,7 +77,7 @@ function Found({ search }: { search: string }) {
             columns={PERSON_COLUMNS}
             empty={empty}
           />
-          {pager(pageInfo)}
+          {pager(pageInfo, formatPeople(totalCount))}
         </Stack>
       )}
     </Loaded>

@@ -1,3 +1,4 @@
+import { formatAmount } from '../format/numbers.ts';
 import { formatValue } from '../format/values.ts';
 import type { Column } from '../ui/data-table.tsx';
 import { PersonCell } from '../ui/person-cell.tsx';
@@ -27,5 +28,12 @@ export const PERSON_COLUMNS: readonly Column<Person>[] = [
     kind: 'number',
     cell: (person) => formatValue(fieldOf(person, 'purchaseCount')),
   },
-  { title: 'Spent', kind: 'number', cell: (person) => formatValue(fieldOf(person, 'totalSpent')) },
+  {
+    title: 'Spent',
+    kind: 'number',
+    cell(person) {
+      const spent = fieldOf(person, 'totalSpent');
+      return typeof spent === 'number' && formatAmount(spent);
+    },
+  },
 ];

@@ -1,6 +1,8 @@
-import { Badge, Stack, Text } from '@mantine/core';
+import { Badge, Button, Stack, Text } from '@mantine/core';
+import { Link } from 'react-router';
 import { graphql, type ResultOf } from '../api/graphql.ts';
 import { formatNumber, formatPeople, formatPercent } from '../format/numbers.ts';
+import { Can } from '../session/roles.tsx';
 import { Section } from '../ui/section.tsx';
 import { Bar } from './bar.tsx';
 
@@ -60,6 +62,13 @@ export function Lift({ lift }: { lift: Figures }) {
 
   return (
     <Section title="Lift" description={text} actions={<Badge color={color}>{label}</Badge>}>
+      {verdict === 'NO_HOLDOUT' && (
+        <Can>
+          <Button component={Link} to="../settings" variant="default" w="fit-content">
+            Set a holdout
+          </Button>
+        </Can>
+      )}
       {isMeasured && (
         <Stack gap={6}>
           <Bar

@@ -131,6 +131,8 @@ export const cssVariables: CSSVariablesResolver = ({ colors: { gray, dark, red }
     '--baton-line': dark[5],
     '--mantine-color-placeholder': dark[2],
     '--mantine-color-error': red[4],
+    '--mantine-color-gray-light': dark[5],
+    '--mantine-color-gray-light-hover': dark[4],
     '--mantine-color-brand-light': '#2b2a5c',
     '--mantine-color-brand-light-hover': '#353374',
   },

@@ -2,8 +2,12 @@ import { notifications } from '@mantine/notifications';
 import { useState } from 'react';
 import { messageOf } from '../api/refusal.ts';
 
+let lastNotice: string | undefined;
+
 export function notify(message: string): void {
-  notifications.show({ message, color: 'green', role: 'status' });
+  // The latest good news replaces the last, so that a quick worker's page is not covered.
+  if (lastNotice) notifications.hide(lastNotice);
+  lastNotice = notifications.show({ message, color: 'green', role: 'status' });
 }
 
 /** Runs work that has no form, and tells how it went. */

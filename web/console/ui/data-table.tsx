@@ -2,6 +2,9 @@ import { Anchor, Table, Text, VisuallyHidden } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 
+/** A narrow window scrolls the table instead of breaking its words. */
+const COLUMN_WIDTH_MIN = 125;
+
 export interface Column<Row> {
   readonly title: string;
   readonly cell: (row: Row) => ReactNode;
@@ -22,7 +25,12 @@ export function DataTable<Row>({ label, rows, columns, rowKey, empty }: DataTabl
   if (rows.length === 0) return empty;
 
   return (
-    <Table.ScrollContainer minWidth={480} type="native" pos="relative" tabIndex={0}>
+    <Table.ScrollContainer
+      minWidth={columns.length * COLUMN_WIDTH_MIN}
+      type="native"
+      pos="relative"
+      tabIndex={0}
+    >
       <Table aria-label={label}>
         <Table.Thead>
           <Table.Tr>
@@ -53,7 +61,7 @@ export function DataTable<Row>({ label, rows, columns, rowKey, empty }: DataTabl
 export function NameCell({ name, to, detail }: { name: string; to?: string; detail?: ReactNode }) {
   return (
     <div>
-      <Text fw={500} style={{ overflowWrap: 'anywhere' }}>
+      <Text fw={500} miw={100} style={{ overflowWrap: 'anywhere' }}>
         {to ? (
           <Anchor component={Link} to={to} c="inherit">
             {name}

@@ -25,7 +25,7 @@ export function Page({ title, crumbs, badge, description, actions, children }: P
   return (
     <Stack gap="lg">
       <Group justify="space-between" align="flex-end">
-        <Box flex="1 1 320px" miw={0}>
+        <Box flex="1 1 260px" miw={0}>
           {crumbs && (
             <Breadcrumbs mb={8} separatorMargin={8}>
               {crumbs.map(({ label, to }) => (

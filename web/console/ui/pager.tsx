@@ -1,4 +1,4 @@
-import { Button, Group } from '@mantine/core';
+import { Button, Group, Text } from '@mantine/core';
 import { useState } from 'react';
 
 interface PageInfo {
@@ -10,10 +10,13 @@ interface PageInfo {
 export function useCursor() {
   const [cursors, setCursors] = useState<(string | null)[]>([]);
 
-  function pager({ hasNextPage, endCursor }: PageInfo) {
+  function pager({ hasNextPage, endCursor }: PageInfo, total?: string) {
     if (!hasNextPage && cursors.length === 0) return null;
     return (
       <Group justify="flex-end" gap="xs" px="lg" pb="md">
+        <Text c="dimmed" mr="auto">
+          {total}
+        </Text>
         <Button
           variant="default"
           size="xs"

@@ -25,6 +25,8 @@ export const ListedCampaign = graphql(
   [Headline],
 );
 
+const FIGURE_WIDTH = { base: 56, sm: 92 };
+
 type Listed = ResultOf<typeof ListedCampaign>;
 
 interface CampaignRowProps {
@@ -44,7 +46,7 @@ export function CampaignRow({ campaign, among, onMove }: CampaignRowProps) {
 
   return (
     <Card component="li" padding="md" {...props}>
-      <Group gap="md">
+      <Group gap="sm">
         <Group gap="sm" flex="1 1 280px" wrap="nowrap">
           {handle}
           <Text c="dimmed" fw={500} miw={14}>
@@ -53,8 +55,12 @@ export function CampaignRow({ campaign, among, onMove }: CampaignRowProps) {
           <NameCell name={name} to={`/campaigns/${id}`} detail={detail} />
           <CampaignStatus stages={stages} />
         </Group>
-        <Figure label="People" w={88} value={formatNumber(potentialReach ?? audience?.size ?? 0)} />
-        <ResultFigures results={results} w={88} />
+        <Figure
+          label="People"
+          w={FIGURE_WIDTH}
+          value={formatNumber(potentialReach ?? audience?.size ?? 0)}
+        />
+        <ResultFigures results={results} w={FIGURE_WIDTH} />
         <Can>
           <ActionsMenu of={name}>
             <MoveItems id={id} among={among} onMove={onMove} />

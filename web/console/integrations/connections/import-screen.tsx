@@ -27,6 +27,9 @@ const ImportExperiences = graphql(`
   }
 `);
 
+/** Mailchimp calls a draft "save". */
+const statusInWords = (status: string) => (status === 'save' ? 'Draft' : humanize(status));
+
 export default function ImportScreen() {
   const { id: connection = '' } = useParams();
   const name = useIntegrations().data?.connections.find(({ id }) => id === connection)?.name;
@@ -102,7 +105,7 @@ export default function ImportScreen() {
                 },
                 {
                   title: 'Status there',
-                  cell: ({ status }) => <Badge color="gray">{humanize(status)}</Badge>,
+                  cell: ({ status }) => <Badge color="gray">{statusInWords(status)}</Badge>,
                 },
                 {
                   title: 'In Baton',

@@ -1,7 +1,7 @@
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { formatDateTime } from '../../format/dates.ts';
-import { formatNumber } from '../../format/numbers.ts';
+import { formatAmount } from '../../format/numbers.ts';
 import { humanize } from '../../format/words.ts';
 import { Facts } from '../../ui/facts.tsx';
 import { Loaded } from '../../ui/states.tsx';
@@ -35,7 +35,7 @@ export function DecisionWhy({ id }: { id: string }) {
               ['Page', url],
               ['Response', outcomes.map(({ outcome }) => humanize(outcome)).join(', ')],
               ['Converted', convertedAt && formatDateTime(convertedAt)],
-              ['Revenue', revenue > 0 && formatNumber(revenue)],
+              ['Revenue', revenue > 0 && formatAmount(revenue)],
             ]}
           />
         );

@@ -1,7 +1,7 @@
 import { TextInput } from '@mantine/core';
 import { Search } from 'lucide-react';
 import { useState } from 'react';
-import { formatValue } from '../../format/values.ts';
+import { formatValue, isRecord } from '../../format/values.ts';
 import { humanize } from '../../format/words.ts';
 import { Facts } from '../../ui/facts.tsx';
 import { Section } from '../../ui/section.tsx';
@@ -15,11 +15,19 @@ function shorten(text: string): string {
   return text.length > TEXT_LENGTH_MAX ? `${text.slice(0, TEXT_LENGTH_MAX)}…` : text;
 }
 
+/** A map reads best with a line for each key. */
+function inLines(value: unknown): string {
+  if (!isRecord(value)) return formatValue(value);
+  return Object.entries(value)
+    .map(([key, part]) => `${key}: ${formatValue(part)}`)
+    .join('\n');
+}
+
 export function Fields({ fields }: { fields: Readonly<Record<string, unknown>> }) {
   const [search, setSearch] = useState('');
   const facts = Object.entries(fields)
     .filter(([name]) => !SHOWN_ELSEWHERE.test(name))
-    .map(([name, value]) => [humanize(name), shorten(formatValue(value))] as const)
+    .map(([name, value]) => [humanize(name), shorten(inLines(value))] as const)
     .filter((fact) => fact.join(' ').toLowerCase().includes(search.toLowerCase()));
 
   const finder = (

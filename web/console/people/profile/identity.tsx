@@ -54,7 +54,7 @@ function split({ key, value }: { key: string; value: string }) {
   const question = {
     title: `Split off ${value}?`,
     message:
-      'It becomes a profile of its own, and takes its events along. Baton will not join the two again.',
+      'It leaves this profile. Events that were known by it alone go with it, into a profile of their own. Baton will not join the two again.',
     action: 'Split off',
   };
   return confirmThen(

@@ -3,6 +3,7 @@ import { Link } from 'react-router';
 import { useData } from '../../api/data.ts';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatRelative } from '../../format/dates.ts';
+import { formatAmount } from '../../format/numbers.ts';
 import { formatValue } from '../../format/values.ts';
 import { MomentInput } from '../../forms/moment-input.tsx';
 import { useSearchParam } from '../../ui/search-param.ts';
@@ -64,7 +65,7 @@ function Details({ profile }: { profile: Profile }) {
         />
         <Stat label="Events" value={formatValue(eventCount)} />
         <Stat label="Orders" value={formatValue(purchaseCount)} />
-        <Stat label="Spent" value={formatValue(totalSpent)} />
+        <Stat label="Spent" value={formatAmount(Number(totalSpent))} />
       </SimpleGrid>
       <Grid>
         <Grid.Col span={{ base: 12, md: 8 }}>

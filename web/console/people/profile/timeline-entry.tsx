@@ -26,7 +26,6 @@ const DELIVERY_TITLES: Readonly<Record<string, string>> = {
   ExperienceDelivered: 'Delivered',
   ExperienceWithheld: 'Kept back for the holdout',
   ConversionObserved: 'Converted',
-  OutcomeRecorded: 'Responded',
   SendQueued: 'Message queued',
   SendHeld: 'Message held up',
   SendSkipped: 'Message not sent',
@@ -40,8 +39,16 @@ const DELIVERY_TITLES: Readonly<Record<string, string>> = {
   ExportEntryRemoved: 'Removed from an export',
 };
 
+const OUTCOME_TITLES: Readonly<Record<string, string>> = {
+  open: 'Opened',
+  click: 'Clicked',
+  dismiss: 'Dismissed',
+  submit: 'Filled in',
+  convert: 'Converted',
+};
+
 /** The parts of a delivery's data that mean something to a reader. */
-const TOLD = ['outcome', 'value', 'reason', 'address', 'subject', 'reply'];
+const TOLD = ['value', 'reason', 'address', 'subject', 'reply'];
 
 function describe(entry: TimelineEntry) {
   const leaves = leavesOf(entry.data);
@@ -51,6 +58,9 @@ function describe(entry: TimelineEntry) {
   }
 
   const facts = leaves.filter(([path]) => TOLD.includes(path));
+  const outcome = OUTCOME_TITLES[String(new Map(leaves).get('outcome'))];
+  if (outcome) return { title: outcome, detail: entry.experience?.name, facts };
+
   const detail = [entry.experience?.name, formatValue(facts[0]?.[1])].filter(Boolean).join(' · ');
   return { title: DELIVERY_TITLES[entry.type] ?? humanize(entry.type), detail, facts };
 }
@@ -68,11 +78,9 @@ export function EntryItem({ entry, isOpen }: { entry: TimelineEntry; isOpen: boo
   return (
     <Accordion.Item value={entry.id}>
       <Accordion.Control icon={icon}>
-        <Group wrap="nowrap" gap="sm" pr="sm">
-          <Text fw={500} flex="none">
-            {title}
-          </Text>
-          <Text c="dimmed" truncate flex={1}>
+        <Group gap="0 var(--mantine-spacing-sm)" pr="sm">
+          <Text fw={500}>{title}</Text>
+          <Text c="dimmed" truncate flex="1 1 140px" miw={0}>
             {detail}
           </Text>
           <Text size="xs" c="dimmed" flex="none">
@@ -80,7 +88,7 @@ export function EntryItem({ entry, isOpen }: { entry: TimelineEntry; isOpen: boo
           </Text>
         </Group>
       </Accordion.Control>
-      <Accordion.Panel pl={40}>
+      <Accordion.Panel pl={{ sm: 40 }}>
         {entry.send ? (
           <SendWhy send={entry.send} />
         ) : typeof decisionId === 'string' ? (

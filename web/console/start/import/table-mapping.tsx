@@ -19,6 +19,8 @@ interface TableMappingProps {
 export function TableMapping({ table, choices: { map = [] }, onChange }: TableMappingProps) {
   const { name, rowCount, recognised, notes, problem, columns } = table;
 
+  const awaitsChoice = CHOICE_PROBLEMS.includes(problem?.field ?? '');
+
   function destination({ name: column, path: found }: TablePreview['columns'][number]) {
     const chosen = map.find((each) => each.column === column)?.path;
     const current = chosen ?? found ?? (problem ? undefined : LEFT_OUT);
@@ -29,7 +31,7 @@ export function TableMapping({ table, choices: { map = [] }, onChange }: TableMa
     return (
       <Select
         aria-label={`Where ${column} goes`}
-        placeholder="Choose"
+        placeholder={awaitsChoice ? 'Answer the question above first' : 'Choose'}
         searchable
         allowDeselect={false}
         data={destinationsFor(column, current)}
@@ -47,7 +49,7 @@ export function TableMapping({ table, choices: { map = [] }, onChange }: TableMa
         description={recognised ? `${size}, read as ${recognised}` : size}
         flush
       >
-        {problem && !CHOICE_PROBLEMS.includes(problem.field ?? '') && (
+        {problem && !awaitsChoice && (
           <Alert color="red" mx="lg">
             {withoutFlags(problem.message)}
           </Alert>
@@ -69,7 +71,9 @@ export function TableMapping({ table, choices: { map = [] }, onChange }: TableMa
             { title: 'Goes to', cell: (column) => <Box maw={280}>{destination(column)}</Box> },
             {
               title: 'Read as',
-              cell: ({ type }) => <Text c="dimmed">{humanize(type ?? '')}</Text>,
+              cell: ({ type }) => (
+                <Text c="dimmed">{type === 'id' ? 'Identifier' : humanize(type ?? '')}</Text>
+              ),
             },
           ]}
         />
