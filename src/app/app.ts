@@ -83,6 +83,7 @@ export class App {
     this.keyOf = identifierKeys(parts.hashKey);
     this.journal = new Journal(parts.store, parts.models.runner, parts.clock);
     this.intake = new Intake(parts.limits);
+    parts.models.erasures.requests.add(() => this.intake.forgetRejections());
     this.jobs = new JobBoard(this, parts.jobKinds, parts.nodeId);
   }
 

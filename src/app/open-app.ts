@@ -77,6 +77,8 @@ export async function catchUp({ models }: App): Promise<void> {
   await models.runner.caughtUp();
   await models.profiles.backfill.catchUp();
   await models.membership.catchUp();
+  // A node that cannot save its read models is not ready.
+  models.runner.save();
 }
 
 type Chore = readonly [intervalMs: number, run: (app: App) => Promise<void>];

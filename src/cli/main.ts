@@ -18,6 +18,9 @@ program.addCommand(rebuildCommand());
 program.addCommand(backupCommand());
 program.addCommand(restoreCommand());
 
+// A log line that does not fit on the disk is lost, and must not end the process.
+process.stderr.on('error', () => {});
+
 try {
   await program.parseAsync();
 } catch (error) {

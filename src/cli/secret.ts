@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { badInput } from '../domain/common/refusal.ts';
 import type { ProcessSettings } from './settings.ts';
@@ -33,6 +33,8 @@ export function findSecret(settings: ProcessSettings, isLogEmpty: boolean): stri
   }
 
   const secret = randomBytes(32).toString('hex');
-  writeFileSync(file, `${secret}\n`, { mode: 0o600, flush: true });
+  // A crash or a full disk must not leave an empty file, which the next start would take for it.
+  writeFileSync(`${file}.new`, `${secret}\n`, { mode: 0o600, flush: true });
+  renameSync(`${file}.new`, file);
   return secret;
 }

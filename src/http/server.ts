@@ -11,6 +11,7 @@ import { callbackRoute } from './callback-route.ts';
 import { collectionRoutes } from './collection/routes.ts';
 import { pageRoutes } from './console/page-routes.ts';
 import { sessionRoutes } from './console/session-routes.ts';
+import { addDraining } from './draining.ts';
 import { failWith, refuseUnknownRoute } from './errors.ts';
 import { fileImportRoutes } from './file-import-routes.ts';
 import { graphqlRoute } from './graphql-route.ts';
@@ -63,6 +64,8 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
 
   const metrics = new Metrics(app);
   server.decorate('gate', new Gate(app));
+  // Before the plugin, so that sockets are told why they are closed.
+  addDraining(server, limits.drainSeconds);
   await server.register(websocket, { options: { maxPayload: limits.socketMessageBytes } });
   addSecurityHeaders(server, app);
   addHealth(server, app, options.isReady);

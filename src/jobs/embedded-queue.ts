@@ -1,5 +1,32 @@
 import Database from 'better-sqlite3';
 import type { JobQueue, Ticket } from '../app/jobs/job-queue.ts';
+import { deleteDatabase, isDamage, refusingStorageFailures } from '../store/sqlite/failures.ts';
+
+function open(file: string): Database.Database {
+  const sql = new Database(file);
+  try {
+    sql.pragma('journal_mode = WAL');
+    sql.pragma('synchronous = NORMAL');
+    sql.exec('CREATE TABLE IF NOT EXISTS tickets (id TEXT NOT NULL UNIQUE)');
+    const verdict = String(sql.pragma('integrity_check', { simple: true }));
+    if (verdict !== 'ok') throw new Database.SqliteError(verdict, 'SQLITE_CORRUPT');
+    return sql;
+  } catch (error) {
+    sql.close();
+    throw error;
+  }
+}
+
+/** The tickets of a damaged file are no loss: every job that is due is added again. */
+function openOrReplace(file: string): Database.Database {
+  try {
+    return open(file);
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    deleteDatabase(file);
+    return open(file);
+  }
+}
 
 /** A queue in one SQLite file, for the one process that holds the data folder. */
 export class EmbeddedQueue implements JobQueue {
@@ -11,15 +38,7 @@ export class EmbeddedQueue implements JobQueue {
     file: string,
     private readonly onError: (error: unknown) => void,
   ) {
-    this.sql = new Database(file);
-    try {
-      this.sql.pragma('journal_mode = WAL');
-      this.sql.pragma('synchronous = NORMAL');
-      this.sql.exec('CREATE TABLE IF NOT EXISTS tickets (id TEXT NOT NULL UNIQUE)');
-    } catch (error) {
-      this.sql.close();
-      throw error;
-    }
+    this.sql = refusingStorageFailures(() => openOrReplace(file), 'The job queue (jobs.sqlite)');
   }
 
   async add({ id }: Ticket): Promise<void> {

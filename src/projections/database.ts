@@ -1,5 +1,6 @@
-import { rmSync } from 'node:fs';
 import Database from 'better-sqlite3';
+import { deleteDatabase } from '../store/sqlite/failures.ts';
+import { FileGuard } from './file-guard.ts';
 import { Listeners } from './listeners.ts';
 
 /** The last event that the saved read models reflect. */
@@ -15,13 +16,14 @@ export interface Checkpoint {
  */
 export class ReadDatabase {
   readonly sql: Database.Database;
+  readonly guard = new FileGuard();
   /** For a read model that has changed with no event. */
   readonly commitRequests = new Listeners<void>();
   private readonly savers: (() => void)[] = [];
   private scrubWanted = false;
 
-  constructor(file: string) {
-    this.sql = new Database(file);
+  constructor(private readonly file: string) {
+    this.sql = this.guard.watch(this.guard.run(() => new Database(file)));
     try {
       this.sql.pragma('journal_mode = WAL');
       // The log is the truth, so losing the last commits to a power cut only means replaying them.
@@ -30,19 +32,24 @@ export class ReadDatabase {
       this.sql.pragma('cache_size = -65536');
       this.sql.exec('BEGIN; CREATE TABLE IF NOT EXISTS state (name TEXT PRIMARY KEY, json TEXT)');
     } catch (error) {
-      this.sql.close();
+      this.close();
       throw error;
     }
   }
 
   static delete(file: string): void {
-    for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
+    deleteDatabase(file);
+  }
+
+  /** Reads JSON that came from the file. */
+  parse<T>(json: string): T {
+    return this.guard.run(() => JSON.parse(json));
   }
 
   /** A small value that is kept whole, such as a counter. */
   load<T>(name: string): T | undefined {
     const json = this.sql.prepare('SELECT json FROM state WHERE name = ?').pluck().get(name);
-    return typeof json === 'string' ? JSON.parse(json) : undefined;
+    return typeof json === 'string' ? this.parse(json) : undefined;
   }
 
   save(name: string, value: unknown): void {
@@ -73,8 +80,9 @@ export class ReadDatabase {
     this.sql.exec('BEGIN');
   }
 
-  /** Drops whatever was not committed. */
+  /** Drops whatever was not committed, and the whole file if it is damaged. */
   close(): void {
     this.sql.close();
+    if (this.guard.fault?.isDamage) deleteDatabase(this.file);
   }
 }

@@ -1,4 +1,5 @@
 import { roaringLibraryInitialize } from 'roaring-wasm';
+import { Refusal } from '../domain/common/refusal.ts';
 import type { Instant } from '../domain/common/time.ts';
 import { CONFIG_STREAM } from '../domain/log/streams.ts';
 import { EVENT_VERSIONS } from '../domain/log/versions.ts';
@@ -11,6 +12,7 @@ import { readDeletedEvents } from './erasures/erased-events.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
 import { ExportProjection } from './exports/export-projection.ts';
 import { FeedbackProjection } from './feedback/feedback-projection.ts';
+import { FileFault } from './file-guard.ts';
 import { ImportProjection } from './imports/import-projection.ts';
 import { ItemProjection } from './items/item-projection.ts';
 import { JobProjection } from './jobs/job-projection.ts';
@@ -45,14 +47,48 @@ export interface ReadModelOptions extends ProfileDependencies {
   onFailure(error: unknown): void;
 }
 
-export type ReadModels = Awaited<ReturnType<typeof openReadModels>>;
+export type ReadModels = Awaited<ReturnType<typeof assemble>>;
 
 /** Opens the read models and sets them following the log. It does not wait for them to catch up. */
-export async function openReadModels(options: ReadModelOptions) {
-  const { store, limits } = options;
+export async function openReadModels(options: ReadModelOptions): Promise<ReadModels> {
   await roaringLibraryInitialize();
-  const database = await openDatabase(options);
+  if (options.rebuild) ReadDatabase.delete(options.file);
 
+  try {
+    return await open(options);
+  } catch (error) {
+    // Loading takes in much of the file at once, and damage can surface as any error.
+    if (error instanceof FileFault ? !error.isDamage : error instanceof Refusal) throw error;
+    options.onRebuild('their file is damaged');
+    ReadDatabase.delete(options.file);
+    return open(options);
+  }
+}
+
+async function open(options: ReadModelOptions): Promise<ReadModels> {
+  const { file, logId, limits } = options;
+  const signature = JSON.stringify([logId, VERSIONS, limits.identifiers, limits.setValues]);
+  let database = new ReadDatabase(file);
+
+  try {
+    const problem = await problemWith(database, signature, options.store);
+    if (problem) {
+      options.onRebuild(problem);
+      database.close();
+      ReadDatabase.delete(file);
+      database = new ReadDatabase(file);
+    }
+    database.save('signature', signature);
+    database.save('eventVersions', EVENT_VERSIONS.all());
+    return await assemble(database, options);
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}
+
+async function assemble(database: ReadDatabase, options: ReadModelOptions) {
+  const { store, limits } = options;
   const catalog = await loadCatalog(store, database.load('checkpoint'));
   const deleted = await readDeletedEvents(store);
   const profiles = new ProfileProjection(database, options, () => catalog.current, deleted);
@@ -109,6 +145,7 @@ export async function openReadModels(options: ReadModelOptions) {
 
   return {
     runner,
+    file: database.guard,
     catalog,
     profiles,
     membership,
@@ -137,34 +174,7 @@ async function loadCatalog(store: EventStore, checkpoint: Checkpoint | undefined
   return catalog;
 }
 
-/** Starts afresh unless the file was made from this log, by this code, under these limits. */
-async function openDatabase(options: ReadModelOptions): Promise<ReadDatabase> {
-  const { file, logId, limits } = options;
-  const signature = JSON.stringify([logId, VERSIONS, limits.identifiers, limits.setValues]);
-
-  if (options.rebuild) ReadDatabase.delete(file);
-
-  let database: ReadDatabase | undefined;
-  let problem: string | undefined;
-  try {
-    database = new ReadDatabase(file);
-    problem = await problemWith(database, signature, options.store);
-  } catch (error) {
-    if (!isDamage(error)) throw error;
-    problem = 'their file is damaged';
-  }
-
-  if (!database || problem) {
-    database?.close();
-    ReadDatabase.delete(file);
-    database = new ReadDatabase(file);
-  }
-  if (problem) options.onRebuild(problem);
-  database.save('signature', signature);
-  database.save('eventVersions', EVENT_VERSIONS.all());
-  return database;
-}
-
+/** The file must have been made from this log, by this code, under these limits. */
 async function problemWith(database: ReadDatabase, signature: string, store: EventStore) {
   const checkpoint = database.load<Checkpoint>('checkpoint');
   if (!checkpoint) return undefined;
@@ -177,9 +187,4 @@ async function problemWith(database: ReadDatabase, signature: string, store: Eve
 
   const [event] = await store.readStream(checkpoint.stream, checkpoint.revision, 1);
   return event?.position === checkpoint.position ? undefined : 'they do not match the log';
-}
-
-function isDamage(error: unknown): boolean {
-  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  return code.startsWith('SQLITE_CORRUPT') || code === 'SQLITE_NOTADB';
 }

@@ -1,8 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '../domain/common/refusal.ts';
+import { unavailable } from '../store/errors.ts';
 import type { EventStore, Position, StoredEvent } from '../store/event-store.ts';
+import { backOff, isUnavailable } from '../store/followers.ts';
 import type { Checkpoint, ReadDatabase } from './database.ts';
 import { readDeletedEvents } from './erasures/erased-events.ts';
+import { Listeners } from './listeners.ts';
 import type { Projection } from './projection.ts';
 
 const COMMIT_AFTER_EVENTS = 25_000;
@@ -20,6 +23,7 @@ interface Waiter {
 export class Runner {
   /** How many events it has applied since it started. */
   applied = 0;
+  readonly halts = new Listeners<Refusal>();
   private checkpoint: Checkpoint | undefined;
   private uncommitted = 0;
   private commitTimer: NodeJS.Timeout | undefined;
@@ -36,6 +40,7 @@ export class Runner {
   ) {
     this.checkpoint = database.load('checkpoint');
     database.commitRequests.add(() => this.commitSoon());
+    database.guard.faults.add((fault) => this.fail(fault));
     this.running = this.follow().catch((error) => this.fail(error));
   }
 
@@ -61,11 +66,17 @@ export class Runner {
     if (head !== undefined) await this.reached(head);
   }
 
+  /** Commits now, and throws if the read models have stopped. */
+  save(): void {
+    this.commit();
+    if (this.halted) throw this.halted;
+  }
+
   async stop(): Promise<void> {
     this.stopping.abort();
     await this.running;
     this.commit();
-    this.halt('Baton is shutting down.');
+    this.halt(unavailable('Baton is shutting down.'));
   }
 
   private hasReached(position: Position): boolean {
@@ -73,7 +84,7 @@ export class Runner {
   }
 
   private async follow(): Promise<void> {
-    const deleted = await readDeletedEvents(this.store);
+    const deleted = await this.patiently(() => readDeletedEvents(this.store));
     let waiting: StoredEvent[] = [];
 
     for await (const batch of this.store.follow(this.checkpoint?.position, this.stopping.signal)) {
@@ -95,7 +106,7 @@ export class Runner {
         if (!preparing) continue;
         // Readers run while it waits, so what has been applied must be whole by then.
         this.publish(last);
-        await preparing;
+        await preparing.catch(() => this.patiently(async () => projection.prepare?.(event)));
       }
       for (const projection of this.projections) projection.apply(event);
       last = event;
@@ -103,6 +114,19 @@ export class Runner {
       this.uncommitted += 1;
     }
     this.publish(last);
+  }
+
+  /** A store that is away holds the read models up, and does not stop them. */
+  private async patiently<T>(read: () => Promise<T>): Promise<T> {
+    const { signal } = this.stopping;
+    for (let failures = 0; ; failures++) {
+      try {
+        return await read();
+      } catch (error) {
+        if (!isUnavailable(error) || this.halted || signal.aborted) throw error;
+        await backOff(failures, signal);
+      }
+    }
   }
 
   private publish(last: StoredEvent | undefined): void {
@@ -145,16 +169,19 @@ export class Runner {
 
   /** Memory may now hold half an event, so nothing more is applied or saved. */
   private fail(error: unknown): void {
-    this.halt(
+    if (this.halted) return;
+    const message =
       error instanceof Refusal
         ? error.message
-        : "Baton's read models have stopped. The server's log gives the cause.",
-    );
+        : "Baton's read models have stopped. The server's log gives the cause.";
+    this.halt(this.database.guard.fault ?? unavailable(message));
     this.onFailure(error);
   }
 
-  private halt(message: string): void {
-    this.halted ??= new Refusal(message, { code: 'UNAVAILABLE' });
-    for (const waiter of this.waiters.splice(0)) waiter.reject(this.halted);
+  private halt(reason: Refusal): void {
+    if (this.halted) return;
+    this.halted = reason;
+    for (const waiter of this.waiters.splice(0)) waiter.reject(reason);
+    this.halts.emit(reason);
   }
 }

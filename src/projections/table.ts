@@ -20,12 +20,15 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
   /** `undefined` marks a deletion. */
   private readonly changed = new Map<Key, Value | undefined>();
   private readonly cache: LRUCache<Key, Value>;
-  private readonly codec: Codec<Value>;
+  private readonly encode: Codec<Value>['encode'];
+  private readonly decode: (stored: unknown) => Value;
   private readonly stored: StoredRows<Key>;
 
   constructor(database: ReadDatabase, options: TableOptions<Value>) {
     this.cache = new LRUCache({ max: options.cacheSize ?? 1_000 });
-    this.codec = options.codec ?? JSON_CODEC;
+    const { encode, decode } = options.codec ?? JSON_CODEC;
+    this.encode = encode;
+    this.decode = (stored) => database.guard.run(() => decode(stored as never));
     this.stored = new StoredRows(database, options);
     database.beforeCommit(() => this.writeChanges());
   }
@@ -60,7 +63,7 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
     this.writeChanges();
     return this.stored
       .range(from, to)
-      .map(([key, value]) => [key, this.cache.peek(key) ?? this.codec.decode(value as never)]);
+      .map(([key, value]) => [key, this.cache.peek(key) ?? this.decode(value)]);
   }
 
   /** Like `range`, for one property of values that are stored as JSON. It decodes none. */
@@ -77,14 +80,14 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
 
   private load(key: Key): Value | undefined {
     const stored = this.stored.get(key);
-    return stored === undefined ? undefined : this.codec.decode(stored as never);
+    return stored === undefined ? undefined : this.decode(stored);
   }
 
   private writeChanges(): void {
     for (const key of [...this.changed.keys()].sort((a, b) => (a < b ? -1 : 1))) {
       const value = this.changed.get(key);
       if (value === undefined) this.stored.remove(key);
-      else this.stored.put(key, this.codec.encode(value));
+      else this.stored.put(key, this.encode(value));
       this.cache.set(key, value);
     }
     this.changed.clear();

@@ -25,7 +25,7 @@ export interface BatonOptions {
 
 /** A real server in this process, on a free port and a clock of its own, with an admin's client. */
 export class TestBaton extends Client {
-  readonly dataDir = mkdtempSync(path.join(tmpdir(), 'baton-test-'));
+  readonly dataDir: string;
   readonly clock: TestClock;
   readonly random = randomLcg(1);
   /** Every line that the server has logged. */
@@ -36,6 +36,7 @@ export class TestBaton extends Client {
 
   constructor({ env, clock = new TestClock(), jobKinds }: BatonOptions = {}) {
     super(() => this.running.url, ADMIN_KEY);
+    this.dataDir = env?.BATON_DATA ?? mkdtempSync(path.join(tmpdir(), 'baton-test-'));
     this.env = env;
     this.clock = clock;
     this.jobKinds = jobKinds;

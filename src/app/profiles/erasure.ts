@@ -28,7 +28,6 @@ export async function eraseProfile(
   const fact = { type: 'ProfileErased', subject: id, data } as const;
   const facts = [...removalsOwed(app, id, profile), fact];
   await app.journal.append(ERASURES_STREAM, 'any', facts, caller.name);
-  app.intake.forgetRejections();
 
   await finishErasures(app).catch((err) => app.logger.error({ err }, 'An erasure is unfinished.'));
   return stateOf(app, id);

@@ -23,7 +23,7 @@ export function serveCommand(): Command {
       // Loaded here, so that the other commands start quickly.
       const { startServer } = await import('./start.ts');
       const { url, keys, demo, stop } = await startServer(settings);
-      stopOnSignal(stop);
+      stopOnSignal(stop, settings.limits.drainSeconds);
 
       console.log(`Baton is ready at ${url}`);
       console.log(`  Admin key  ${describe(keys.admin, 'BATON_ADMIN_KEY')}`);

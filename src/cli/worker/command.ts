@@ -10,8 +10,8 @@ export function workerCommand(): Command {
       const settings = settingsFrom(flags);
       // Loaded here, so that the other commands start quickly.
       const { startWorker } = await import('./start.ts');
-      const { stop } = await startWorker(settings);
-      stopOnSignal(stop);
+      const worker = await startWorker(settings);
+      stopOnSignal(() => worker.stop(), settings.limits.drainSeconds);
       console.log('The Baton worker is ready.');
     });
 }

@@ -29,6 +29,7 @@ export const DEFAULT_LIMITS = {
   socketOperations: 100,
   publicRequestsPerMinute: 60_000,
   failedSignInsPerMinute: 10,
+  drainSeconds: 15,
 };
 
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;

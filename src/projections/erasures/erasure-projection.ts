@@ -2,6 +2,7 @@ import type { Instant } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import type { Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
+import { Listeners } from '../listeners.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
 import { streamsErasedBy } from './erased-events.ts';
@@ -17,6 +18,8 @@ export interface ErasureState {
 }
 
 export class ErasureProjection implements Projection {
+  /** Tells of each new erasure, on every node. */
+  readonly requests = new Listeners<void>();
   private readonly erasures: Table<string, ErasureState>;
   private readonly unfinished: Set<string>;
 
@@ -47,6 +50,7 @@ export class ErasureProjection implements Projection {
         position: event.position,
         streams: streamsErasedBy(event.data),
       });
+      this.requests.emit();
     } else if (isEvent(event, 'ErasureCompleted')) {
       const erasure = this.erasures.get(id);
       if (erasure) this.erasures.set(id, { ...erasure, completedAt: erasure.completedAt ?? at });

@@ -1,5 +1,6 @@
-import type { Database, Statement } from 'better-sqlite3';
+import type { Statement } from 'better-sqlite3';
 import type { Entry, EntryState } from '../../domain/export/entry.ts';
+import type { ReadDatabase } from '../database.ts';
 
 /** The row of an entry whose profile no longer exists. */
 export const NO_ROW = -1;
@@ -35,8 +36,8 @@ const SCHEMA = `
 export class EntryTable {
   private readonly statements = new Map<string, Statement>();
 
-  constructor(private readonly sql: Database) {
-    sql.exec(SCHEMA);
+  constructor(private readonly database: ReadDatabase) {
+    database.sql.exec(SCHEMA);
   }
 
   get isEmpty(): boolean {
@@ -74,7 +75,7 @@ export class EntryTable {
       WHERE export = ? AND state IN ('refused', 'stuck') AND rowid > ? ORDER BY rowid LIMIT ?`)
       .raw()
       .all(exportId, after, limit) as [number, string][];
-    return rows.map(([place, json]) => [place, JSON.parse(json)]);
+    return rows.map(([place, json]) => [place, this.database.parse(json)]);
   }
 
   /** Read it to its end before anything else touches the database. */
@@ -130,11 +131,11 @@ export class EntryTable {
     return select
       .pluck()
       .all(...values)
-      .map((json) => JSON.parse(String(json)));
+      .map((json) => this.database.parse(String(json)));
   }
 
   private prepared(text: string): Statement {
-    const statement = this.statements.get(text) ?? this.sql.prepare(text);
+    const statement = this.statements.get(text) ?? this.database.sql.prepare(text);
     this.statements.set(text, statement);
     return statement;
   }

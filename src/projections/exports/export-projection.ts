@@ -57,7 +57,7 @@ export class ExportProjection implements Projection {
     database: ReadDatabase,
     private readonly dependencies: ExportDependencies,
   ) {
-    this.entries = new EntryTable(database.sql);
+    this.entries = new EntryTable(database);
     this.removals = new Removals(database);
     this.lists = new Table(database, { name: 'export_lists', keyType: 'TEXT' });
     this.erasureIds = new Table(database, { name: 'erased_profile_ids', keyType: 'TEXT' });

@@ -41,7 +41,7 @@ export class JobProjection implements Projection {
   private readonly selectRuns: Statement<[string], { sequence: number; job: string; json: string }>;
   private changed = new Set<string>();
 
-  constructor(database: ReadDatabase) {
+  constructor(private readonly database: ReadDatabase) {
     const { sql } = database;
     this.jobs = new Table(database, { name: 'jobs', keyType: 'TEXT' });
     this.lanes = new Table(database, { name: 'job_lanes', keyType: 'TEXT' });
@@ -75,7 +75,11 @@ export class JobProjection implements Projection {
   runsOf(jobIds: readonly string[]): LoggedRun[] {
     return this.selectRuns
       .all(JSON.stringify(jobIds))
-      .map(({ sequence, job, json }) => ({ ...JSON.parse(json), jobId: job, sequence }));
+      .map(({ sequence, job, json }) => ({
+        ...this.database.parse<LoggedRun>(json),
+        jobId: job,
+        sequence,
+      }));
   }
 
   apply(stored: StoredEvent): void {

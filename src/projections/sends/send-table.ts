@@ -101,7 +101,7 @@ export class SendTable {
       WHERE experience = ? AND status = ? AND sequence < ? ORDER BY sequence DESC LIMIT ?`;
     return statuses
       .flatMap((status) => this.values<string>(sql, experienceId, status, before, limit))
-      .map((json): Send & { readonly sequence: number } => JSON.parse(json))
+      .map((json): Send & { readonly sequence: number } => this.database.parse(json))
       .sort((a, b) => b.sequence - a.sequence)
       .slice(0, limit);
   }
@@ -120,7 +120,7 @@ export class SendTable {
 
   private where(condition: string, ...parameters: unknown[]): Send[] {
     const sql = `SELECT json FROM sends WHERE ${condition}`;
-    return this.values<string>(sql, ...parameters).map((json) => JSON.parse(json));
+    return this.values<string>(sql, ...parameters).map((json) => this.database.parse(json));
   }
 
   private values<T>(sql: string, ...parameters: unknown[]): T[] {

@@ -1,5 +1,5 @@
 import Database from 'better-sqlite3';
-import { newerSchema, unavailable } from '../errors.ts';
+import { newerSchema } from '../errors.ts';
 
 const FORMAT = 1;
 
@@ -33,9 +33,6 @@ const SCHEMA = `
 const CACHE_KIB = 64 * 1024;
 const CHECKPOINT_PAGES = 4000;
 
-/** Failures of the disk or the file, as opposed to mistakes in our SQL. */
-const STORAGE_FAILURE = /^SQLITE_(FULL|IOERR|BUSY|CANTOPEN|READONLY|NOMEM|CORRUPT|NOTADB|PERM)/;
-
 export function openDatabase(file: string): Database.Database {
   const db = new Database(file);
 
@@ -55,14 +52,5 @@ export function openDatabase(file: string): Database.Database {
   } catch (error) {
     db.close();
     throw error;
-  }
-}
-
-export function refusingStorageFailures<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof Database.SqliteError) || !STORAGE_FAILURE.test(error.code)) throw error;
-    throw unavailable(`The event log (log.sqlite) cannot be used: ${error.message}.`, error);
   }
 }

@@ -12,7 +12,8 @@ import type {
 import { Followers } from '../followers.ts';
 import { GroupCommit, planCommit, type Write } from '../group-commit.ts';
 import { decodeRow, type EventRow, formatPosition, parsePosition } from '../rows.ts';
-import { openDatabase, refusingStorageFailures } from './database.ts';
+import { openDatabase } from './database.ts';
+import { refusingStorageFailures } from './failures.ts';
 import { StreamIndex } from './stream-index.ts';
 
 const ALL = Number.MAX_SAFE_INTEGER;

@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { App } from '../app/app.ts';
+import { SECOND_MS } from '../domain/common/time.ts';
+import { FileFault } from '../projections/file-guard.ts';
+import { openNode, type Surroundings } from './node.ts';
+import type { ProcessSettings } from './settings.ts';
+import { Teardown } from './teardown.ts';
+
+const RETRY_MS = 2 * SECOND_MS;
+
+/** Takes an app that has just been opened to the point where it is ready. */
+type BringUp = (app: App, teardown: Teardown) => Promise<void>;
+
+/**
+ * Keeps one node open. When its read models' file fails, memory no longer agrees with it, so the
+ * node is closed and opened again: that replays from the last commit, or rebuilds a damaged file.
+ */
+export class Supervisor {
+  private current: App | undefined;
+  private teardown = new Teardown();
+  private reopening: Promise<void> | undefined;
+  private readonly stopping = new AbortController();
+
+  constructor(
+    private readonly settings: ProcessSettings,
+    private readonly surroundings: Surroundings,
+    private readonly bringUp: BringUp,
+  ) {}
+
+  get app(): App {
+    if (!this.current) throw new Error('The node has not been opened.');
+    return this.current;
+  }
+
+  async start(): Promise<void> {
+    try {
+      await this.open();
+    } catch (error) {
+      if (!this.current || !(error instanceof FileFault)) throw error;
+      await this.reopen(error);
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    // A rebuild may be long, and the next start goes on with it.
+    if (this.reopening) await this.app.models.runner.stop();
+    await this.reopening;
+    await this.teardown.run();
+  }
+
+  private open(): Promise<void> {
+    const teardown = new Teardown();
+    this.teardown = teardown;
+
+    return teardown.guard(async () => {
+      const app = await openNode(this.settings, this.surroundings, teardown);
+      this.current = app;
+      this.stopping.signal.throwIfAborted();
+      await this.bringUp(app, teardown);
+
+      const { file } = app.models;
+      if (file.fault) throw file.fault;
+      file.faults.add((fault) => {
+        this.reopening = this.reopen(fault);
+      });
+    });
+  }
+
+  private async reopen(fault: FileFault): Promise<void> {
+    const { signal } = this.stopping;
+    const { logger } = this.app;
+    if (fault.isDamage) logger.warn('Rebuilding the read models, because their file is damaged.');
+
+    for (let waitMs = fault.isDamage ? 0 : RETRY_MS; !signal.aborted; waitMs = RETRY_MS) {
+      try {
+        await sleep(waitMs, undefined, { signal });
+        await this.teardown.run();
+        await this.open();
+        logger.info('The read models are running again.');
+        break;
+      } catch (err) {
+        if (!signal.aborted) logger.warn({ err }, 'Could not open the node; trying again.');
+      }
+    }
+    this.reopening = undefined;
+  }
+}
