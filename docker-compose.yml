@@ -4,6 +4,7 @@ services:
   baton:
     build: .
     init: true
+    stop_grace_period: 30s
     restart: unless-stopped
     ports:
       - ${BATON_PUBLISH:-127.0.0.1:4000}:4000

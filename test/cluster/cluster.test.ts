@@ -30,14 +30,18 @@ async function openCluster() {
 }
 
 function filesWith(text: string, { dataDir }) {
-  return readdirSync(dataDir).filter((name) => readFileSync(path.join(dataDir, name)).includes(text));
+  return readdirSync(dataDir).filter((name) =>
+    readFileSync(path.join(dataDir, name)).includes(text),
+  );
 }
 
 describe.skipIf(skipReason)(`a cluster ${skipReason ?? ''}`, { timeout: 180_000 }, () => {
   test("a change reaches the other node's subscribers, and caps are exact across both", async () => {
     const { a, b, logged } = await openCluster();
     const events = await b.subscribe('subscription { events(types: ["Published"]) { name } }');
-    const members = await b.subscribe('subscription { membershipChanged(audience: "gold") { entered profile { fields } } }');
+    const members = await b.subscribe(
+      'subscription { membershipChanged(audience: "gold") { entered profile { fields } } }',
+    );
     const activity = await a.subscribe('subscription { activity { profileId } }');
 
     await orphan(a, 'banner', { audience: 'gold', cap: { count: 3 } });
@@ -53,7 +57,9 @@ describe.skipIf(skipReason)(`a cluster ${skipReason ?? ''}`, { timeout: 180_000 
     expect((await activity.next()).data.activity).toEqual({ profileId: id });
 
     for (const email of ['ana@example.com', 'ben@example.com']) {
-      const decisions = await Promise.all(range(20).flatMap(() => [a.decide(email), b.decide(email)]));
+      const decisions = await Promise.all(
+        range(20).flatMap(() => [a.decide(email), b.decide(email)]),
+      );
       expect(decisions.flat()).toEqual(['banner', 'banner', 'banner']);
     }
     expect(await logged('ExperienceDelivered')).toBe(6);
@@ -70,7 +76,9 @@ describe.skipIf(skipReason)(`a cluster ${skipReason ?? ''}`, { timeout: 180_000 
     await a.graphql(PUBLISH, { id: 'thanks' });
     const exportId = await createExport(b, 'webhook', { audience: 'buyers' });
 
-    const emails = people(30).map((name) => `${name}@example.com`).sort();
+    const emails = people(30)
+      .map((name) => `${name}@example.com`)
+      .sort();
     await Promise.all(
       emails.map(async (email, index) => {
         const node = index % 2 ? a : b;
@@ -84,15 +92,21 @@ describe.skipIf(skipReason)(`a cluster ${skipReason ?? ''}`, { timeout: 180_000 
 
     await expect.poll(() => logged('SendAccepted')).toBe(30);
     for (const node of [a, b]) {
-      await expect.poll(() => results(node, 'experience', 'offer')).toMatchObject({ conversions: 30, revenue: 300 });
-      await expect.poll(() => exportOf(node, exportId)).toMatchObject({ counts: { synced: 30 }, job: { status: 'IDLE' } });
+      await expect
+        .poll(() => results(node, 'experience', 'offer'))
+        .toMatchObject({ conversions: 30, revenue: 300 });
+      await expect
+        .poll(() => exportOf(node, exportId))
+        .toMatchObject({ counts: { synced: 30 }, job: { status: 'IDLE' } });
     }
 
     // Nothing can be added once every process has ended.
     const endings = await Promise.all([a, b, worker].map((node) => node.end('SIGTERM')));
     expect(endings.map(({ code }) => code)).toEqual([0, 0, 0]);
     expect(await logged('ConversionObserved')).toBe(30);
-    expect(sendgrid.mails.map((each) => each.personalizations[0].to[0].email).sort()).toEqual(emails);
+    expect(sendgrid.mails.map((each) => each.personalizations[0].to[0].email).sort()).toEqual(
+      emails,
+    );
     expect(webhook.events.map(({ data }) => data.identifiers.email).sort()).toEqual(emails);
   });
 
@@ -117,7 +131,10 @@ describe.skipIf(skipReason)(`a cluster ${skipReason ?? ''}`, { timeout: 180_000 
       await expect.poll(traces).toEqual([]);
       expect(filesWith('ben@', node)).not.toEqual([]);
     }
-    const rows = await runSql(env.BATON_STORE_URL, "SELECT 1 FROM baton_events WHERE data ~ 'Secretville|ana@'");
+    const rows = await runSql(
+      env.BATON_STORE_URL,
+      "SELECT 1 FROM baton_events WHERE data ~ 'Secretville|ana@'",
+    );
     expect(rows).toEqual([]);
   });
 

@@ -72,7 +72,7 @@ test('SIGTERM under load fails no request but with 503, and loses none', async (
   const { code, stderr } = await baton.end('SIGTERM');
   await stop();
   expect([code, load.surprises]).toEqual([0, []]);
-  expect(stderr).not.toContain('"level":50');
+  expect(stderr).not.toContain('"level":"error"');
 
   await baton.start();
   await load.resend(baton);

@@ -1,6 +1,8 @@
 // Seeded traffic that keeps its own books, to hold a server's against.
+import path from 'node:path';
 import { randomLcg } from 'd3-random';
 import { expect, onTestFinished } from 'vitest';
+import { deleteDatabase } from '../../src/store/sqlite/failures.ts';
 import { launchOffer } from '../decisions/support.ts';
 import { everything } from '../history/support.ts';
 import { mail, PUBLISH } from '../sends/shop.ts';
@@ -142,10 +144,11 @@ export class Load {
   }
 }
 
-/** Opens the folder of a process that has ended, on a clock that stands still so that no job runs. */
+/** Opens the folder of a process that has ended, with an empty queue and a still clock: no job runs. */
 export async function expectEqualToRebuild({ env }) {
   const clock = new TestClock(new Date().toISOString());
-  const baton = new TestBaton({ env, clock });
+  deleteDatabase(path.join(env.BATON_DATA, 'jobs.sqlite'));
+  const baton = new TestBaton({ env: { ...env, BATON_REDIS_URL: undefined }, clock });
   const read = async () => ({
     ...(await everything(baton)),
     ...(await baton.graphql(

@@ -11,7 +11,9 @@ import { SERVERS_SKIP_REASON, startPostgres, startRedis } from './servers.ts';
 const PAST_A_LEASE = { timeout: 90_000 };
 
 describe.skipIf(SERVERS_SKIP_REASON)(`a cluster under load ${SERVERS_SKIP_REASON ?? ''}`, () => {
-  test('outlives a crash of PostgreSQL and one of Redis, and stops without them', { timeout: 300_000 }, async () => {
+  test('outlives a crash of PostgreSQL and one of Redis, and stops without them', {
+    timeout: 300_000,
+  }, async () => {
     const [postgres, redis] = await Promise.all([startPostgres(), startRedis()]);
     const { a, b, worker } = await startCluster(postgres.url, redis.url);
     const { recipients } = await openForBusiness(a);
@@ -48,7 +50,8 @@ describe.skipIf(SERVERS_SKIP_REASON)(`a cluster under load ${SERVERS_SKIP_REASON
 
     await stop();
     await load.resend(a);
-    for (const node of [a, b]) await vi.waitFor(() => load.expectAllCountedOnce(node), PAST_A_LEASE);
+    for (const node of [a, b])
+      await vi.waitFor(() => load.expectAllCountedOnce(node), PAST_A_LEASE);
     expect(load.surprises).toEqual([]);
 
     await Promise.all([postgres.kill(), redis.kill()]);
@@ -64,7 +67,10 @@ describe.skipIf(SERVERS_SKIP_REASON)(`a cluster under load ${SERVERS_SKIP_REASON
 
 test('a store that is away while a split is applied does not stop the read models', async () => {
   const baton = await startBaton();
-  await baton.track({ event: 'view', _uid: 'phone' }, { event: 'login', userId: 'ana', _uid: 'phone' });
+  await baton.track(
+    { event: 'view', _uid: 'phone' },
+    { event: 'login', userId: 'ana', _uid: 'phone' },
+  );
 
   const { store, models } = baton.app;
   const readStream = vi.spyOn(store, 'readStream');
@@ -78,6 +84,8 @@ test('a store that is away while a split is applied does not stop the read model
     return prepare(event);
   });
 
-  await baton.graphql('mutation { splitProfile(identity: { key: "_uid", value: "phone" }) { id } }');
+  await baton.graphql(
+    'mutation { splitProfile(identity: { key: "_uid", value: "phone" }) { id } }',
+  );
   expect([outages, await baton.size('all')]).toEqual([3, 2]);
 });

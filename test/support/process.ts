@@ -1,10 +1,10 @@
-// Baton as a process of its own, on the real clock.
+// The built Baton as a process of its own, on the real clock.
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect } from 'vitest';
 import { tempFolder } from '../store/support.ts';
 import { ADMIN_KEY, WRITE_KEY } from './baton.ts';
-import { spawnCli } from './cli.ts';
+import { BUILD, spawnCli } from './cli.ts';
 import { Client } from './client.ts';
 
 export async function freePort(): Promise<number> {
@@ -32,7 +32,7 @@ export class BatonProcess extends Client {
   }
 
   spawn() {
-    this.cli = spawnCli([this.command], { ...this.env, BATON_PORT: String(this.port) });
+    this.cli = spawnCli([this.command], { ...this.env, BATON_PORT: String(this.port) }, BUILD);
   }
 
   async start() {
@@ -55,7 +55,9 @@ export class BatonProcess extends Client {
   }
 
   untilListening() {
-    return expect.poll(() => this.statusOf('/healthz'), { interval: 10 }).toBe(200);
+    return expect
+      .poll(() => this.statusOf('/healthz'), { interval: 10, timeout: 60_000 })
+      .toBe(200);
   }
 }
 

@@ -73,13 +73,11 @@ export class JobProjection implements Projection {
 
   /** Newest first. */
   runsOf(jobIds: readonly string[]): LoggedRun[] {
-    return this.selectRuns
-      .all(JSON.stringify(jobIds))
-      .map(({ sequence, job, json }) => ({
-        ...this.database.parse<LoggedRun>(json),
-        jobId: job,
-        sequence,
-      }));
+    return this.selectRuns.all(JSON.stringify(jobIds)).map(({ sequence, job, json }) => ({
+      ...this.database.parse<LoggedRun>(json),
+      jobId: job,
+      sequence,
+    }));
   }
 
   apply(stored: StoredEvent): void {
