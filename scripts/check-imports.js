@@ -21,6 +21,7 @@ const PURE_PACKAGES = [
   'liquidjs',
   'htmlparser2',
   'node:crypto',
+  'lru-cache',
   'luxon',
   'i18n-iso-countries',
   'chevrotain',

@@ -8,7 +8,6 @@ const apollo = new ApolloServer({
   typeDefs: 'type Query { hello: String! }',
   resolvers: { Query: { hello: () => 'world' } },
   plugins: [ApolloServerPluginCacheControlDisabled()],
-  nodeEnv: 'production',
 });
 await apollo.start();
 

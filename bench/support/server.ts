@@ -69,13 +69,13 @@ export function serveFolder(dataDir: string, env: Env = {}): Promise<BenchServer
 
 /** Bare Fastify at `/bare`, and a trivial Apollo resolver at `/graphql`. */
 export function startPeer(): Promise<BenchServer> {
-  return start('peer.js', { NODE_ENV: 'production' });
+  return start('peer.js', {});
 }
 
 async function start(script: string, env: Env): Promise<BenchServer> {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('BATON_'));
   const child = fork(new URL(script, import.meta.url), [String(NOW)], {
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: { ...Object.fromEntries(inherited), NODE_ENV: 'production', ...env },
     // Without tsx, whose wrappers slow every closure. `BENCH_NODE_FLAGS=--cpu-prof` profiles it.
     execArgv: process.env.BENCH_NODE_FLAGS?.split(' ') ?? [],
   });

@@ -8,6 +8,9 @@ import { rebuildCommand } from './rebuild/command.ts';
 import { serveCommand } from './serve/command.ts';
 import { workerCommand } from './worker/command.ts';
 
+// Otherwise graphql makes slow checks that only help its developers. The commands load it later.
+process.env.NODE_ENV ??= 'production';
+
 const { description, version } = createRequire(import.meta.url)('../../package.json');
 
 const program = new Command('baton').description(description).version(version);

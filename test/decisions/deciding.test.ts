@@ -197,3 +197,21 @@ test('a template that fails for a person gives way to the next experience', asyn
   expect((await explain(baton, 'ana')).heavy.code).toBe('UNRENDERABLE');
   expect((await baton.profile('ana')).fields.deliveries).toEqual({ plain: 1 });
 });
+
+test.each([
+  ['{{ plan }}', 'gold'],
+  ['{{ organization.name }}', 'Acme'],
+  ['{% assign all = profile %}{{ all.plan }}', 'gold'],
+  ['{% assign key = "pl" | append: "an" %}{{ [key] }}', 'gold'],
+  ['{{ cart.items.first.sku }}', 'tea'],
+])(
+  'only the fields that a template can reach are read, and %s reaches its own',
+  async (text, is) => {
+    const baton = await startBaton();
+    await orphan(baton, 'offer', { vehicle: { detail: { text } } });
+    await baton.track(identify('ana', { plan: 'gold', organization: { name: 'Acme' } }));
+    await baton.track({ event: 'cart-add', userId: 'ana', item: { sku: 'tea' } });
+
+    expect((await decisions(baton, 'ana'))[0].content).toEqual({ text: is });
+  },
+);

@@ -1,7 +1,7 @@
 import { memoized } from '../../domain/catalog/memo.ts';
 import type { FieldValue } from '../../domain/common/field.ts';
 import type { Json, JsonObject } from '../../domain/common/json.ts';
-import { renderDetail } from '../../domain/content/detail.ts';
+import { mayReadIn, renderDetail } from '../../domain/content/detail.ts';
 import { profileScope, type Scope } from '../../domain/content/scope.ts';
 import { HAS_LIQUID } from '../../domain/content/template.ts';
 import type { Candidate } from '../../domain/experience/candidates.ts';
@@ -40,7 +40,7 @@ export function contentFor(
 
   const { publicFields, timeZone } = app.catalog.settings;
   const render = () => {
-    const fields = fieldsOf(person, isPublic ? publicFields : undefined);
+    const fields = fieldsOf(person, mayReadIn(attributes), isPublic ? publicFields : undefined);
     const scope = profileScope(fields, recommends ? { items, ...extras } : extras);
     return renderDetail(attributes, { scope, now: person.now, timeZone });
   };
@@ -50,9 +50,14 @@ export function contentFor(
   return recommends ? { ...content, items: [...listedItems(content), ...items] } : content;
 }
 
-function fieldsOf(person: Person, allowed?: readonly string[]): [string, FieldValue | Json][] {
-  const fields = [...person.fields()].filter(([name]) => allowed?.includes(name) ?? true);
-  const seesCart = fields.some(([name]) => name === 'cartItems');
+function fieldsOf(
+  person: Person,
+  isRead: (name: string) => boolean,
+  allowed?: readonly string[],
+): [string, FieldValue | Json][] {
+  const isAllowed = (name: string) => allowed?.includes(name) ?? true;
+  const fields = [...person.fields((name) => isRead(name) && isAllowed(name))];
+  const seesCart = isRead('cart.items') && isAllowed('cartItems') && person.cart.lines.size > 0;
   return seesCart ? [...fields, ['cart.items', [...person.cart.lines.values()]]] : fields;
 }
 

@@ -3,8 +3,11 @@ export function memoized<Source extends object, T>(derive: (source: Source) => T
   const results = new WeakMap<Source, { value: T }>();
 
   return (source: Source): T => {
-    const result = results.get(source) ?? { value: derive(source) };
-    results.set(source, result);
-    return result.value;
+    const known = results.get(source);
+    if (known) return known.value;
+
+    const value = derive(source);
+    results.set(source, { value });
+    return value;
   };
 }

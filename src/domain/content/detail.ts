@@ -1,6 +1,13 @@
+import { memoized } from '../catalog/memo.ts';
 import { isJsonObject, type Json, type JsonObject } from '../common/json.ts';
 import type { Destination } from './escape.ts';
-import { checkTemplate, type RenderContext, renderTemplate, type Template } from './template.ts';
+import {
+  checkTemplate,
+  HAS_LIQUID,
+  type RenderContext,
+  renderTemplate,
+  type Template,
+} from './template.ts';
 
 /** A string's key says where it lands. Any other key is plain text. */
 const DESTINATIONS: readonly (readonly [RegExp, Destination])[] = [
@@ -22,6 +29,25 @@ export function checkDetailTemplates(detail: JsonObject, field = 'detail'): void
 export function renderDetail(detail: JsonObject, context: RenderContext): JsonObject {
   return mapObject(detail, 'detail', (template) => renderTemplate(template, context));
 }
+
+/** What lets Liquid reach a field without spelling its name: the whole profile, or a made-up name. */
+const READS_ANY_FIELD = /profile|\[|_exp/;
+
+/** Tells the fields that a detail's templates may read, so that no others are worked out. */
+export const mayReadIn = memoized((detail: JsonObject) => {
+  let liquid = '';
+  mapObject(detail, 'detail', ({ source }) => {
+    if (HAS_LIQUID.test(source)) liquid += source;
+    return source;
+  });
+
+  if (READS_ANY_FIELD.test(liquid)) return (_name: string) => true;
+  const answers = new Map<string, boolean>();
+  return (name: string) => {
+    if (!answers.has(name)) answers.set(name, liquid.includes(name.split('.', 1)[0] ?? ''));
+    return answers.get(name) === true;
+  };
+});
 
 type Visit = (template: Template) => string;
 

@@ -1,4 +1,5 @@
-import { AssertionError, type Liquid, LiquidError } from 'liquidjs';
+import { AssertionError, type Liquid, LiquidError, type Template as Parsed } from 'liquidjs';
+import { LRUCache } from 'lru-cache';
 import { badInput, limitExceeded } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { type Destination, isSafeLink, oneLine } from './escape.ts';
@@ -35,6 +36,11 @@ const FINISHES: Partial<Record<Destination, (output: string) => string>> = {
   html: (output) => replaceLinks(output, (link) => (isHarmless(link) ? undefined : '')),
 };
 
+const PARSED = new LRUCache<string, Parsed[]>({
+  maxSize: 4_000_000,
+  sizeCalculation: (_parsed, key) => key.length,
+});
+
 export const HAS_LIQUID = /\{[{%]/;
 const ONE_VALUE = /^\s*\{\{[^{}]*\}\}\s*$/;
 
@@ -56,11 +62,14 @@ export function renderTemplate(template: Template, context: RenderContext): stri
 
 function run({ source, destination }: Template, { scope, now, timeZone = 'UTC' }: RenderContext) {
   // In `{{ cartUrl }}` the value is the link itself, not a part of one to be encoded.
-  const engine = ENGINES[destination === 'url' && ONE_VALUE.test(source) ? 'text' : destination];
+  const kind = destination === 'url' && ONE_VALUE.test(source) ? 'text' : destination;
+  const engine = ENGINES[kind];
+  const parsed = PARSED.get(`${kind}:${source}`) ?? engine.parse(source);
+  PARSED.set(`${kind}:${source}`, parsed);
   const globals = { now: new Date(now), timeZone };
 
   // A copy, since `increment` writes to the scope.
-  return String(engine.parseAndRenderSync(source, { ...scope, now: globals.now }, { globals }));
+  return String(engine.renderSync(parsed, { ...scope, now: globals.now }, { globals }));
 }
 
 function isHarmless({ tag, url }: HtmlLink): boolean {

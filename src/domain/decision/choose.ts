@@ -1,6 +1,12 @@
 import { type Candidate, compareCandidates } from '../experience/candidates.ts';
 import { wasWithheld } from '../profile/deliveries.ts';
-import { capObstacle, type Obstacle, obstacleTo, type Situation } from './eligibility.ts';
+import {
+  capObstacle,
+  isInStage,
+  type Obstacle,
+  obstacleTo,
+  type Situation,
+} from './eligibility.ts';
 import { beliefFrom, type Evidence, rateOf, type Tally } from './learning.ts';
 
 export interface Learning {
@@ -72,11 +78,19 @@ function* tiersOf(
   { situation, onLoss }: Contest,
 ): Iterable<Contender[]> {
   let tier: Contender[] = [];
+  let missedStage: Candidate['stage'];
 
   for (const candidate of candidates) {
+    if (missedStage && candidate.stage === missedStage) continue;
     if (tier[0] && compareCandidates(tier[0].candidate, candidate) !== 0) {
       yield tier;
       tier = [];
+    }
+
+    // Most stages are not the person's, and then their experiences need no look.
+    if (!onLoss && !isInStage(candidate, situation)) {
+      missedStage = candidate.stage;
+      continue;
     }
 
     const obstacle = obstacleTo(candidate, situation);

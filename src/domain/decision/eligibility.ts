@@ -74,13 +74,16 @@ const inDates: Check = ({ experience }, { now }) => {
     : because('OUTSIDE_DATES', `It ended at ${toIso(endDate ?? now)}.`);
 };
 
-/** The stage's comes first: its experiences share it, so most fail on a known answer. */
-const targetsOf = memoized(({ stage, experience }: Candidate) =>
-  (stage ? [stage, experience] : [experience]).map(({ id }) => segmentId(id, 'TARGET')),
-);
+const targetOf = memoized(({ id }: { readonly id: string }) => segmentId(id, 'TARGET'));
 
-const inTarget: Check = (candidate, { person }) =>
-  targetsOf(candidate).every((id) => person.isMember(id)) ? undefined : NOT_IN_TARGET;
+export function isInStage({ stage }: Candidate, { person }: Situation): boolean {
+  return stage === undefined || person.isMember(targetOf(stage));
+}
+
+const inTarget: Check = (candidate, situation) =>
+  isInStage(candidate, situation) && situation.person.isMember(targetOf(candidate.experience))
+    ? undefined
+    : NOT_IN_TARGET;
 
 const onPage: Check = ({ experience }, { url }) =>
   experience.vehicle.mode === 'show'

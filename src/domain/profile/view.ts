@@ -72,15 +72,17 @@ export class ProfileView implements Reading {
     return Number.isFinite(next) ? next : undefined;
   }
 
-  /** Every field that has a value, by name. */
-  fields(): Map<string, FieldValue> {
+  /** Every field that has a value, by name, or only those that are wanted. */
+  fields(isWanted: (name: string) => boolean = () => true): Map<string, FieldValue> {
     const prefix = traitCell('');
     const traits = [...this.facts.keys()]
       .filter((cell) => cell.startsWith(prefix) && !cell.startsWith(traitCell(INFERRED)))
       .map((cell) => cell.slice(prefix.length));
 
+    const names = [...BUILT_IN_FIELDS.keys(), ...this.computed.keys(), ...traits];
+
     const fields = new Map<string, FieldValue>();
-    for (const name of [...BUILT_IN_FIELDS.keys(), ...this.computed.keys(), ...traits].sort()) {
+    for (const name of names.filter(isWanted).sort()) {
       const value = SYSTEM_FIELDS.includes(name) ? undefined : this.whole(name);
       if (value !== undefined) fields.set(name, value);
     }

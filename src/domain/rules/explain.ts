@@ -1,3 +1,4 @@
+import { memoized } from '../catalog/memo.ts';
 import type { FieldValue } from '../common/field.ts';
 import type { Instant } from '../common/time.ts';
 import { compilePoints, compileTruth } from './compile.ts';
@@ -36,6 +37,9 @@ export interface ExplainEnv extends RuleEnv {
 }
 
 const SHOWN_ITEMS_MAX = 10;
+
+/** Each delivery records its grounds, so the same rules are explained again and again. */
+const compiledIn = memoized((env: RuleEnv) => memoized((rule: Rule) => compileTruth(rule, env)));
 
 function showList<T>(items: readonly T[], showItem: (item: T) => string): string {
   const shown = items.slice(0, SHOWN_ITEMS_MAX).map(showItem).join(', ');
@@ -89,7 +93,7 @@ export function explainRule(
   subject: Subject,
   now: Instant,
 ): Explanation {
-  const truth = compileTruth(rule, env)(subject, now);
+  const truth = compiledIn(env)(rule)(subject, now);
   const verdict = truth === undefined ? 'unknown' : truth ? 'yes' : 'no';
 
   const explain = (child: Rule) => explainRule(child, env, subject, now);
