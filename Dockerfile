@@ -3,7 +3,8 @@ FROM node:22.20.0-bookworm-slim AS build
 RUN apt-get update && apt-get install -y --no-install-recommends g++ make python3
 WORKDIR /app
 COPY package.json package-lock.json ./
-RUN npm ci --no-audit --no-fund
+# The package's own install script builds the source, which is copied later to keep this layer.
+RUN npm ci --ignore-scripts --no-audit --no-fund && npm rebuild better-sqlite3
 COPY . .
 RUN npm run build && npm prune --omit=dev
 

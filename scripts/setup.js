@@ -11,9 +11,12 @@ function runIfStale(command, stamp, inputs) {
   writeFileSync(stamp, current);
 }
 
-runIfStale('npm ci --include=dev --no-audit --no-fund', 'node_modules/.baton-setup', [
-  'package-lock.json',
-]);
+// npm itself calls this after an install, before it packs, and to build from a git URL.
+if (!process.argv.includes('--installed')) {
+  runIfStale('npm ci --include=dev --no-audit --no-fund', 'node_modules/.baton-setup', [
+    'package-lock.json',
+  ]);
+}
 runIfStale('npm run build', 'dist/.baton-setup', [
   'package-lock.json',
   'tsconfig.json',

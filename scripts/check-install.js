@@ -1,0 +1,137 @@
+// Installs this tree as users do, from a tarball and from a git URL, and runs the demo of each.
+// Each install copies this checkout's compiled SQLite driver, unless it is run with --compile.
+import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { pathToFileURL } from 'node:url';
+
+const READY_WITHIN_MS = 300_000;
+const ADMIN_KEY = 'a-key-for-this-check';
+const DRIVER = path.resolve('node_modules/better-sqlite3');
+
+/** npm runs every install script through this shell. */
+const COPYING_SHELL = `#!/bin/sh
+if [ "$npm_package_name@$npm_package_version" = "better-sqlite3@$DRIVER_VERSION" ]; then
+  mkdir -p build/Release && exec cp "$DRIVER/build/Release/better_sqlite3.node" build/Release
+fi
+exec sh "$@"
+`;
+
+const CONSUMER = `import { SDK, storagePlugin } from 'baton/sdk-kit';
+import { createTag } from 'baton/tag';
+import { renderWidget } from 'baton/widgets';
+
+const sdk = new SDK().use(storagePlugin);
+// @ts-expect-error
+const misuse = () => sdk.storage.set(7, 'value');
+console.log([sdk.storage.set, createTag, renderWidget, misuse].map((each) => typeof each).join());
+`;
+
+const scratch = mkdtempSync(path.join(tmpdir(), 'baton-install-'));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(BATON|GIT)_/.test(name)),
+);
+
+function run(cwd, command, ...args) {
+  const stdio = ['ignore', 'pipe', 'inherit'];
+  try {
+    return execFileSync(command, args, { cwd, env, stdio, encoding: 'utf8' }).trim();
+  } catch (error) {
+    throw new Error(`${command} ${args.join(' ')} failed.\n${error.stdout}`);
+  }
+}
+
+function reuseDriver() {
+  const shell = path.join(scratch, 'shell');
+  writeFileSync(shell, COPYING_SHELL, { mode: 0o755 });
+  const { version } = JSON.parse(readFileSync(path.join(DRIVER, 'package.json'), 'utf8'));
+  Object.assign(env, { npm_config_script_shell: shell, DRIVER, DRIVER_VERSION: version });
+}
+
+function tarball() {
+  const printed = run('.', 'npm', 'pack', '--silent', '--pack-destination', scratch);
+  return path.join(scratch, printed.split('\n').at(-1));
+}
+
+/** A repository of its own, so that changes which are not committed yet are checked too. */
+function gitUrl() {
+  const repository = path.join(scratch, 'baton.git');
+  const git = (...args) => run('.', 'git', `--git-dir=${repository}`, '--work-tree=.', ...args);
+  run(scratch, 'git', 'init', '--quiet', '--bare', '--initial-branch=main', repository);
+  git('add', '--all');
+  git('-c', 'user.name=Baton', '-c', 'user.email=baton@localhost', 'commit', '-qm', 'Check');
+  return `git+${pathToFileURL(repository)}`;
+}
+
+function checkExports(project) {
+  writeFileSync(path.join(project, 'consumer.mts'), CONSUMER);
+  const tsc = path.resolve('node_modules/.bin/tsc');
+  run(project, tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', 'consumer.mts');
+  assert.equal(run(project, 'node', 'consumer.mjs'), 'function,function,function,function');
+}
+
+async function checkDemo(url) {
+  async function text(route, init) {
+    const response = await fetch(url + route, init);
+    assert.equal(response.status, 200, route);
+    return response.text();
+  }
+
+  for (const page of ['/', '/demo']) {
+    const files = [...(await text(page)).matchAll(/(?:src|href)="(\/[^"]+\.(?:js|css))"/g)];
+    assert.notEqual(files.length, 0, `${page} loads no script.`);
+    for (const [, file] of files) await text(file);
+  }
+  assert.match(await text('/tag.js'), /jstag/);
+
+  const answer = await text('/graphql', {
+    method: 'POST',
+    headers: { authorization: `Bearer ${ADMIN_KEY}`, 'content-type': 'application/json' },
+    body: JSON.stringify({ query: '{ audience(id: "all") { size } }' }),
+  });
+  assert.ok(JSON.parse(answer).data.audience.size > 0, 'The demo has no people.');
+}
+
+async function checkServer(project) {
+  const server = spawn('node_modules/.bin/baton', ['serve', '--demo', '--port', '0'], {
+    cwd: project,
+    env: { ...env, BATON_ADMIN_KEY: ADMIN_KEY, BATON_LOG_LEVEL: 'warn' },
+    stdio: ['ignore', 'pipe', 'inherit'],
+    timeout: READY_WITHIN_MS,
+  });
+  const ended = once(server, 'exit');
+
+  try {
+    for await (const line of createInterface(server.stdout)) {
+      const [, url] = /ready at (\S+)/.exec(line) ?? [];
+      if (url) return await checkDemo(url);
+    }
+    assert.fail('baton ended before it was ready.');
+  } finally {
+    server.kill();
+    await ended;
+  }
+}
+
+try {
+  if (!process.argv.includes('--compile')) reuseDriver();
+
+  for (const source of [tarball, gitUrl]) {
+    const project = path.join(scratch, source.name);
+    mkdirSync(project);
+    // Without it, npm would look for a project in the folders above.
+    writeFileSync(path.join(project, 'package.json'), '{}');
+    run(project, 'npm', 'install', '--prefer-offline', '--loglevel=error', source());
+    checkExports(project);
+    await checkServer(project);
+    console.log(
+      `Installed from a ${source === tarball ? 'tarball' : 'git URL'}, and ran the demo.`,
+    );
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
