@@ -30,11 +30,12 @@ export async function restApi(server: FastifyInstance, { app }: { app: App }): P
   });
 
   for (const route of Object.values(ROUTES).flat()) {
+    const permission = route.method === 'GET' || route.onlyReads ? 'read' : 'edit';
     server.route({
       method: route.method,
       url: route.path.replace('{value}', '*').replace(/{(\w+)}/g, ':$1'),
       // The key is checked before the body is read. A use case may ask for more.
-      onRequest: async (request) => app.authorize(callerOf(request), 'read'),
+      onRequest: async (request) => app.authorize(callerOf(request), permission),
       handler: (request, reply) => answer(app, route, request, reply),
     });
   }

@@ -51,6 +51,8 @@ export interface Call<Query = Record<string, unknown>, Sent = unknown> {
 export interface Route extends Operation {
   /** Lytics' names for the fields that the use cases name in a refusal. */
   readonly fieldNames?: Readonly<Record<string, string>>;
+  /** It is a POST only to carry a body, so a key that may not edit can use it. */
+  readonly onlyReads?: true;
   handle(call: Call): unknown;
 }
 

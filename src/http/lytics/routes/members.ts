@@ -108,6 +108,7 @@ function memberRoutes(base: string): Route[] {
     route({
       method: 'POST',
       path: `${base}/size`,
+      onlyReads: true,
       summary: 'Count who matches FilterQL',
       body: FILTER_BODY,
       data: SIZE,
@@ -152,6 +153,7 @@ function memberRoutes(base: string): Route[] {
       ...SCAN,
       method: 'POST',
       path: `${base}/scan`,
+      onlyReads: true,
       summary: 'Page through those who match FilterQL',
       body: FILTER_BODY,
       handle: (call) => scan(call, { rules: { filter: call.body.segment_ql } }),

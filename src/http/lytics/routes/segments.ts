@@ -188,6 +188,7 @@ function segmentRoutes(all: string): Route[] {
     route({
       method: 'POST',
       path: `${all}/validate`,
+      onlyReads: true,
       summary: 'Check FilterQL',
       body: FILTER_BODY,
       data: z.null(),
