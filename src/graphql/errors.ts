@@ -4,6 +4,7 @@ import { Refusal } from '../domain/common/refusal.ts';
 
 const BAD_VARIABLE = /^Variable "\$(\w+)"(?: got invalid value .*?(?: at "([\w.[\]]+)")?; (.*))?/s;
 const NAMED_FIELD = /^Field "(?:\w+\.)?(\w+)" (?:of required type|is not defined by type)/;
+const QUOTED_VALUE = /^(\w+ cannot represent [\w -]+): .*/s;
 
 function causeOf(error: unknown): unknown {
   return error instanceof GraphQLError && error.originalError
@@ -21,7 +22,7 @@ function badVariable(
   const steps = [...path.split(/[.[\]]+/), NAMED_FIELD.exec(reason ?? '')?.[1]].filter(Boolean);
   const field = (steps[0] === 'input' && steps.length > 1 ? steps.slice(1) : steps).join('.');
   return {
-    message: reason === undefined ? message : `"${field}": ${reason}`,
+    message: reason === undefined ? message : `"${field}": ${reason.replace(QUOTED_VALUE, '$1.')}`,
     extensions: { code: 'BAD_USER_INPUT', field },
   };
 }

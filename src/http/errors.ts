@@ -7,6 +7,7 @@ import {
   Refusal,
   type RefusalFacts,
 } from '../domain/common/refusal.ts';
+import { redact } from '../providers/redact.ts';
 
 const STATUS = {
   BAD_USER_INPUT: 400,
@@ -53,7 +54,8 @@ export function failWith(reply: FastifyReply, error: unknown, limits: Limits): F
   return refusal;
 }
 
-/** The query is left out, since it may hold a key. */
+/** The query may hold a key, and a step of the path an address. */
 export function refuseUnknownRoute({ method, url }: FastifyRequest): never {
-  throw notFound('route', `${method} ${url.split('?')[0]}`);
+  const steps = url.replace(/\?.*/, '').split('/');
+  throw notFound('route', `${method} ${steps.map((step) => redact(step)).join('/')}`);
 }

@@ -25,7 +25,8 @@ test.each(PATHS)('%s stops inflating a body at the limit', async (path) => {
   }
 });
 
-const csv = (bytes: number) => Buffer.from(`userId,note\n${'1,twenty bytes long\n'.repeat(bytes / 20)}`);
+const csv = (bytes: number) =>
+  Buffer.from(`userId,note\n${'1,twenty bytes long\n'.repeat(bytes / 20)}`);
 const upload = (path, body) => baton.fetch(path, { method: 'POST', body });
 
 test.each([

@@ -48,7 +48,9 @@ test('bad input on every route leaves no trace in an error or in the log', async
   }
   expect([...leaks]).toEqual([]);
 
-  const stray = new WebSocket(`${baton.url.replace('http', 'ws')}/api/me/email/${EMAIL}?key=${ADMIN_KEY}`);
+  const stray = new WebSocket(
+    `${baton.url.replace('http', 'ws')}/api/me/email/${EMAIL}?key=${ADMIN_KEY}`,
+  );
   await once(stray, 'close');
 
   expect(baton.logLines.length).toBeGreaterThan(routes.length);
@@ -58,13 +60,17 @@ test('bad input on every route leaves no trace in an error or in the log', async
 
 test('a GraphQL error repeats neither a bad variable nor the person who was not found', async () => {
   const baton = await startBaton();
-  const connect = 'mutation ($input: CreateConnectionInput!) { createConnection(input: $input) { id } }';
+  const connect =
+    'mutation ($input: CreateConnectionInput!) { createConnection(input: $input) { id } }';
   const erase = 'mutation ($identity: IdentityInput!) { eraseProfile(identity: $identity) { id } }';
 
   for (const [query, variables] of [
     [connect, { input: { name: 'Mail', settings: { password: PASSWORD } } }],
     [connect, { input: { name: 'Mail', provider: 'smtp', settings: { password: [PASSWORD] } } }],
-    [connect, { input: { name: 'Hook', provider: 'webhook', settings: { url: `ftp://a:${PASSWORD}@` } } }],
+    [
+      connect,
+      { input: { name: 'Hook', provider: 'webhook', settings: { url: `ftp://a:${PASSWORD}@` } } },
+    ],
     [erase, { identity: { key: 'email', value: EMAIL } }],
     [erase, { identity: { key: 'email', value: [EMAIL] } }],
     [erase, { identity: { key: 'email', value: EMAIL, more: 1 } }],
@@ -93,8 +99,8 @@ test('a bug is logged with its place, but without what the error carries', async
     expect(answer).toContain('INTERNAL_SERVER_ERROR');
     expect(answer).not.toMatch(/Cannot mail|23505|\.ts/);
   }
-  baton.running.server.log.error(bug);
-  baton.running.server.log.warn({ err: bug }, bug.message);
+  baton.app.logger.error(bug);
+  baton.app.logger.warn({ err: bug }, bug.message);
 
   const logged = baton.logLines.map((line) => JSON.parse(line)).filter(({ err }) => err);
   expect(logged).toHaveLength(5);

@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { getIntrospectionQuery, Kind, parse, print, separateOperations } from 'graphql';
 import { serverAudits } from 'graphql-http';
+import { createClient } from 'graphql-ws';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import WebSocket from 'ws';
 import { DEFAULT_LIMITS } from '../../src/domain/common/limits.ts';
 import { QueryGuard } from '../../src/graphql/query-guard.ts';
 import { QuerySize } from '../../src/graphql/query-size.ts';
@@ -20,13 +22,23 @@ const baton = new TestBaton();
 beforeAll(() => baton.start());
 afterAll(() => baton.dispose());
 
+/** The first result or error. */
+function askOverSocket(query, variables) {
+  const client = createClient({
+    url: `${baton.url.replace('http', 'ws')}/graphql`,
+    webSocketImpl: WebSocket,
+    connectionParams: { authorization: ADMIN_KEY },
+    retryAttempts: 0,
+  });
+  return new Promise((resolve) => {
+    const error = (errors) => resolve({ errors });
+    client.subscribe({ query, variables }, { next: resolve, error, complete() {} });
+  });
+}
+
 describe.each([
   ['HTTP', (query, variables) => baton.request(query, variables)],
-  [
-    'a socket',
-    async (query, variables) =>
-      (await baton.subscribe(query, variables)).next().catch((errors) => ({ errors })),
-  ],
+  ['a socket', askOverSocket],
 ])('over %s', (_transport, ask) => {
   const extensionsOf = async (query, variables?) =>
     (await ask(query, variables)).errors?.[0].extensions;
@@ -86,7 +98,9 @@ test.each([
 });
 
 function textsIn(folder: string, pattern: RegExp): string[] {
-  const files = readdirSync(folder, { recursive: true }).filter((name) => /\.(tsx?|md)$/.test(name));
+  const files = readdirSync(folder, { recursive: true }).filter((name) =>
+    /\.(tsx?|md)$/.test(name),
+  );
   return files.flatMap((name) =>
     [...readFileSync(`${folder}/${name}`, 'utf8').matchAll(pattern)].map(([, text]) => text),
   );

@@ -59,7 +59,9 @@ test('behind a trusted proxy each visitor, or IPv6 network, has a rate of their 
     ['2001:db8:0:1::1', '2001:db8:0:1::2', '[2001:db8:0:1::3]:443'],
     ['2001:db8:0:2::1', '2001:db8:0:2::1', '2001:db8:0:2::1'],
   ]) {
-    expect(await statuses(...one.map((each) => from(baton, each))), one[0]).toEqual([200, 200, 429]);
+    expect(await statuses(...one.map((each) => from(baton, each))), one[0]).toEqual([
+      200, 200, 429,
+    ]);
   }
   expect(baton.logLines.join()).not.toContain('BATON_TRUSTED_PROXIES');
 });

@@ -92,12 +92,12 @@ beforeAll(async () => {
 });
 afterAll(() => baton.dispose());
 
-/** Good enough for every route that reads its body or query before it checks the role. */
+/** Good enough for every route that reads its body before it checks the role. */
 function ask(role: string, route: ListedRoute, values = { key: '_uid' }) {
   const { key } = clients[role];
   const sent = { key, query: '{ __typename }', batch: [], _uid: ANA._uid, outcome: 'click' };
   const body = JSON.stringify({ ...sent, experience_id: 'hello', decision_id: 'nothing' });
-  return clients[role].fetch(`${pathOf(route, values)}?provider=nothing&auth_id=nothing`, {
+  return clients[role].fetch(pathOf(route, values), {
     method: route.method,
     headers: { 'content-type': 'application/json', origin: baton.url },
     body: takesBody(route) ? body : undefined,

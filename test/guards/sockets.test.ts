@@ -4,7 +4,10 @@ import WebSocket from 'ws';
 import { startBaton } from '../support/baton.ts';
 
 async function connect(baton) {
-  const socket = new WebSocket(`${baton.url.replace('http', 'ws')}/graphql`, 'graphql-transport-ws');
+  const socket = new WebSocket(
+    `${baton.url.replace('http', 'ws')}/graphql`,
+    'graphql-transport-ws',
+  );
   onTestFinished(() => socket.terminate());
   const messages = on(socket, 'message');
   const closed = once(socket, 'close').then(([code]) => code);

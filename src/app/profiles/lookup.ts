@@ -37,7 +37,6 @@ export function getProfile(app: App, identity: Identity): Profile {
   if (profile) return profile;
   throw new Refusal(`There is no profile with this ${identity.key}.`, {
     code: 'NOT_FOUND',
-    id: identity.value,
     field: 'identity',
   });
 }

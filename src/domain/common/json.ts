@@ -3,6 +3,11 @@ export interface JsonObject {
   readonly [key: string]: Json;
 }
 
+/** Why `JSON.parse` failed, without the text that it quotes, which may hold a key or an address. */
+export function jsonProblem(error: unknown): string {
+  return (error as Error).message.replace(/(^|, )(\.{3})?".*$/s, '') || 'Unexpected text';
+}
+
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -12,7 +12,7 @@ export type RefusalFacts =
       readonly line?: number;
       readonly column?: number;
     }
-  | { readonly code: 'NOT_FOUND'; readonly id: string; readonly field?: string }
+  | { readonly code: 'NOT_FOUND'; readonly id?: string; readonly field?: string }
   | { readonly code: 'CONFLICT'; readonly field?: string }
   | { readonly code: 'IN_USE'; readonly dependents: readonly Dependent[] }
   | {

@@ -1,7 +1,7 @@
 import type { Readable, Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { Json } from '../../domain/common/json.ts';
+import { type Json, jsonProblem } from '../../domain/common/json.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import { badInput, limitExceeded } from '../../domain/common/refusal.ts';
 import { messageOf } from '../../files/table.ts';
@@ -78,6 +78,6 @@ export function parseJson(text: string, field: string): Json {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw badInput(field, `The ${field} is not valid JSON: ${messageOf(error)}.`);
+    throw badInput(field, `The ${field} is not valid JSON: ${jsonProblem(error)}.`);
   }
 }

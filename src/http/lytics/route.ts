@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Caller } from '../../app/access/permissions.ts';
+import type { Caller, Permission } from '../../app/access/permissions.ts';
 import type { App } from '../../app/app.ts';
 import type { Param } from './params.ts';
 
@@ -51,8 +51,8 @@ export interface Call<Query = Record<string, unknown>, Sent = unknown> {
 export interface Route extends Operation {
   /** Lytics' names for the fields that the use cases name in a refusal. */
   readonly fieldNames?: Readonly<Record<string, string>>;
-  /** It is a POST only to carry a body, so a key that may not edit can use it. */
-  readonly onlyReads?: true;
+  /** Unless it is given, a GET needs `read` and any other method `edit`. */
+  readonly permission?: Permission;
   handle(call: Call): unknown;
 }
 

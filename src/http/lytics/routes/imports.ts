@@ -65,6 +65,7 @@ export const IMPORT_ROUTES = [
     method: 'GET',
     path: PATH,
     summary: "List a provider's campaigns that can be imported",
+    permission: 'edit',
     query: {
       provider_slug: needed(text('The provider.')),
       auth_id: needed(text("A connection's id or slug.")),

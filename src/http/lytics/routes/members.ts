@@ -108,7 +108,7 @@ function memberRoutes(base: string): Route[] {
     route({
       method: 'POST',
       path: `${base}/size`,
-      onlyReads: true,
+      permission: 'read',
       summary: 'Count who matches FilterQL',
       body: FILTER_BODY,
       data: SIZE,
@@ -153,7 +153,7 @@ function memberRoutes(base: string): Route[] {
       ...SCAN,
       method: 'POST',
       path: `${base}/scan`,
-      onlyReads: true,
+      permission: 'read',
       summary: 'Page through those who match FilterQL',
       body: FILTER_BODY,
       handle: (call) => scan(call, { rules: { filter: call.body.segment_ql } }),

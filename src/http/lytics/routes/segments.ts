@@ -188,7 +188,7 @@ function segmentRoutes(all: string): Route[] {
     route({
       method: 'POST',
       path: `${all}/validate`,
-      onlyReads: true,
+      permission: 'read',
       summary: 'Check FilterQL',
       body: FILTER_BODY,
       data: z.null(),
