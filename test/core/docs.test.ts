@@ -33,3 +33,16 @@ test.each(['docs/campaigns.md', 'docs/audiences.md'])(
     }
   },
 );
+
+test("the README's query gives its answer on the demo, where other pages' examples run too", async () => {
+  const baton = await startBaton({ env: { BATON_DEMO: '1' } });
+  const readme = readFileSync('README.md', 'utf8');
+  const [, body] = /-d '(.*)'/.exec(readme);
+  const [, answer] = /^```json\n(.*?)^```/ms.exec(readme);
+  expect({ data: await baton.graphql(JSON.parse(body).query) }).toEqual(JSON.parse(answer));
+
+  const [{ id: decision }] = (await baton.graphql(examplesIn('docs/decisions.md')[0])).decide;
+  for (const text of ['docs/decisions.md', 'docs/results.md'].flatMap(examplesIn)) {
+    expect((await baton.request(text, { decision })).errors, text).toBeUndefined();
+  }
+});
