@@ -3,7 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import type { FastifyInstance } from 'fastify';
 import type { App } from '../app/app.ts';
 import { type MemberTable, memberTable } from '../app/audiences/member-table.ts';
-import { bearerKey } from './credentials.ts';
+import { callerOf } from './credentials.ts';
 
 const FORMAT = {
   record_delimiter: 'windows',
@@ -26,7 +26,7 @@ async function* linesOf({ columns, batches }: MemberTable) {
 
 export async function membersCsvRoute(server: FastifyInstance, { app }: { app: App }) {
   server.get<Request>('/audiences/:audience/members.csv', async (request, reply) => {
-    const caller = server.gate.identify(request, bearerKey(request.headers.authorization));
+    const caller = callerOf(app, request);
     const fields = [request.query.fields ?? []]
       .flat()
       .flatMap((list) => list.split(','))

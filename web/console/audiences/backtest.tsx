@@ -7,11 +7,12 @@ import { graphql, type VariablesOf } from '../api/graphql.ts';
 import { accountTimeZone, formatDateTime } from '../format/dates.ts';
 import { formatNumber, formatPercent } from '../format/numbers.ts';
 import { MomentInput } from '../forms/moment-input.tsx';
+import { PERSON_COLUMNS } from '../people/person-columns.tsx';
+import { DataTable } from '../ui/data-table.tsx';
 import { NamedPerson } from '../ui/person-cell.tsx';
 import { Section } from '../ui/section.tsx';
 import { Stat } from '../ui/stat.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { SamplePeople } from './sample-people.tsx';
 
 const BacktestQuery = graphql(
   `
@@ -72,8 +73,14 @@ export function Backtest({ source, asOf, onRun }: BacktestProps) {
                 <Stat label="People known then" value={formatNumber(total)} />
                 <Stat label="Share then" value={formatPercent(total && size / total)} />
               </SimpleGrid>
-              <Section title="Some of them, as they were">
-                <SamplePeople people={members.nodes} />
+              <Section title="Some of them, as they were" flush>
+                <DataTable
+                  label="Members then"
+                  rows={members.nodes}
+                  rowKey={({ id }) => id}
+                  columns={PERSON_COLUMNS}
+                  empty={<Empty title="Nobody would have been in it" />}
+                />
               </Section>
             </>
           )}

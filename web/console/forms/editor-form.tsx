@@ -1,4 +1,4 @@
-import { Alert, Button, Fieldset, Group, Stack, Text } from '@mantine/core';
+import { Alert, Box, Button, Fieldset, Group, Stack, Text } from '@mantine/core';
 import { CircleAlert, GitMerge } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type Permission, useCan } from '../session/roles.tsx';
@@ -12,6 +12,8 @@ export interface EditorFormProps {
   submitLabel?: string;
   /** False holds the button back, while something that the user should see first is loading. */
   isReady?: boolean;
+  /** Beside the buttons, in place of the word on unsaved changes. */
+  note?: ReactNode;
   /** Without it, the fields are shown but cannot be changed. */
   needs?: Permission;
   /** Gives the form a Cancel button. Without it, its buttons stay in view in a bar. */
@@ -47,7 +49,8 @@ export function EditorForm(props: EditorFormProps) {
         <Stack gap="xs" mt="lg" className={onCancel ? undefined : classes.bar}>
           <Problems editor={editor} />
           <Group justify="flex-end" gap="xs">
-            {editor.isDirty && !onCancel && (
+            {props.note && <Box flex="1 1 240px">{props.note}</Box>}
+            {editor.isDirty && !onCancel && !props.note && (
               <Text c="dimmed" mr="auto">
                 You have unsaved changes.
               </Text>

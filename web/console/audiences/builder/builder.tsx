@@ -37,11 +37,14 @@ export function Builder({ audience, save }: BuilderProps) {
   const lacking = [!name.trim() && 'a name', hasRules && isBlank(rules) && 'a rule'].filter(
     Boolean,
   );
+  const note = lacking.length > 0 && (
+    <Text c="dimmed">It needs {lacking.join(' and ')} before it can be saved.</Text>
+  );
 
   return (
     <Grid gap="lg">
       <Grid.Col span={{ base: 12, md: 8 }}>
-        <EditorForm editor={editor} isReady={lacking.length === 0}>
+        <EditorForm editor={editor} isReady={lacking.length === 0} note={note}>
           <NameFields form={form} />
           {hasRules && (
             <DefinitionEditor
@@ -52,11 +55,6 @@ export function Builder({ audience, save }: BuilderProps) {
             />
           )}
           <AccessFields form={form} />
-          {lacking.length > 0 && (
-            <Text c="dimmed" ta="right">
-              It needs {lacking.join(' and ')} before it can be saved.
-            </Text>
-          )}
         </EditorForm>
       </Grid.Col>
       <Grid.Col span={{ base: 12, md: 4 }}>

@@ -29,6 +29,16 @@ const LOOK = EditorView.theme({
   '.cm-mistake': { textDecoration: 'underline wavy var(--mantine-color-error)' },
 });
 
+/** Left to do it, Chrome copies the colour into an inline style, which the page's policy refuses. */
+const TYPING_OVER = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== 'insertText' || data === null || view.state.selection.main.empty)
+      return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type' });
+    return true;
+  },
+});
+
 const mistake = new Compartment();
 
 /** Marks the line, and the word that starts at the column. */
@@ -68,6 +78,7 @@ export function FilterEditor({ value, line, column, onChange }: FilterEditorProp
         FILTER_QL,
         CODE_LOOK,
         LOOK,
+        TYPING_OVER,
         mistake.of([]),
         EditorView.lineWrapping,
         EditorView.contentAttributes.of({ 'aria-label': 'Filter', tabindex: '0' }),

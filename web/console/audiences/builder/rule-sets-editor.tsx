@@ -1,8 +1,9 @@
 import { Button, Stack } from '@mantine/core';
 import { ListFilter, Plus } from 'lucide-react';
 import { Fragment, useState } from 'react';
+import { isSame } from '../../forms/merge.ts';
 import { Empty } from '../../ui/states.tsx';
-import { type RulePlace, type RuleSets, withRule } from '../rules/definition.ts';
+import { type Rule, type RulePlace, type RuleSets, withRule } from '../rules/definition.ts';
 import classes from '../rules/rules.module.css';
 import { RuleDialog } from './rule/rule-dialog.tsx';
 import { SetEditor } from './set-editor.tsx';
@@ -19,9 +20,17 @@ interface RuleSetsEditorProps {
 export function RuleSetsEditor(props: RuleSetsEditorProps) {
   const { audienceId, value, onChange } = props;
   const { ruleSets, connector } = value;
-  const [editing, setEditing] = useState<RulePlace>();
-  const edited = editing && ruleSets[editing.set]?.rules[editing.rule];
-  const addSet = () => setEditing({ set: ruleSets.length, rule: 0 });
+  const [editing, setEditing] = useState<{ place: RulePlace; rule?: Rule }>();
+  const ruleAt = (place: RulePlace) => ruleSets[place.set]?.rules[place.rule];
+  const edit = (place: RulePlace) => setEditing({ place, rule: ruleAt(place) });
+  const addSet = () => edit({ set: ruleSets.length, rule: 0 });
+
+  function put(place: RulePlace, was: Rule | undefined, rule: Rule): void {
+    // Someone else's edit may have put another rule there while the dialog was open.
+    const isFree = isSame(ruleAt(place), was);
+    const target = isFree ? place : { ...place, rule: Number.POSITIVE_INFINITY };
+    onChange(withRule(value, target, { ...rule, excluded: was?.excluded ?? false }));
+  }
 
   return (
     <Stack gap="xs">
@@ -35,7 +44,7 @@ export function RuleSetsEditor(props: RuleSetsEditorProps) {
               onChange={(next) => onChange({ ...value, connector: next })}
             />
           )}
-          <SetEditor {...props} set={set} index={index} onEdit={setEditing} />
+          <SetEditor {...props} set={set} index={index} onEdit={edit} />
         </Fragment>
       ))}
       <ExclusionsWin connector={connector} items={ruleSets} noun="rule set" />
@@ -57,10 +66,8 @@ export function RuleSetsEditor(props: RuleSetsEditorProps) {
       {editing && (
         <RuleDialog
           audienceId={audienceId}
-          rule={edited}
-          onDone={(rule) =>
-            onChange(withRule(value, editing, { ...rule, excluded: edited?.excluded ?? false }))
-          }
+          rule={editing.rule}
+          onDone={(rule) => put(editing.place, editing.rule, rule)}
           onClose={() => setEditing(undefined)}
         />
       )}

@@ -53,9 +53,7 @@ export function BulkBar({ audiences, onDone }: BulkBarProps) {
 
   return (
     <Group className={classes.bulk} gap="xs" role="region" aria-label="Selection">
-      <Text fw={500} mr="auto">
-        {countOf(audiences.length, 'audience')} selected
-      </Text>
+      <Text fw={500}>{countOf(audiences.length, 'audience')} selected</Text>
       <Button size="xs" onClick={onDone}>
         Clear
       </Button>

@@ -47,7 +47,7 @@ type Lookalike = NonNullable<NonNullable<ResultOf<typeof LookalikeModel>['audien
 type Feature = NonNullable<Lookalike['model']>['features'][number];
 
 const COLUMNS: readonly Column<Feature>[] = [
-  { title: 'Sign', cell: ({ rule }) => <RuleText rule={rule} /> },
+  { title: 'Rule', cell: ({ rule }) => <RuleText rule={rule} /> },
   { title: 'In the seed', kind: 'number', cell: ({ share }) => formatPercent(share) },
   {
     title: 'Among the others',
@@ -119,7 +119,7 @@ function Trained({ id, size, lookalike }: { id: string; size: number; lookalike:
           hint={`${formatNumber(lookalike.size)} asked for`}
         />
         <Stat
-          label="Accuracy (AUC)"
+          label="How well it ranks (AUC)"
           value={model.auc.toFixed(2)}
           hint={`0.5 is chance and 1 is perfect. Tested on ${formatPeople(model.heldOut)}.`}
         />
@@ -131,12 +131,12 @@ function Trained({ id, size, lookalike }: { id: string; size: number; lookalike:
       </SimpleGrid>
       <Section
         title="What the model looks for"
-        description="Each sign adds its points to a person's score, and the highest scores are chosen."
+        description="Each rule that holds adds its points to a person's score, and the highest scores are chosen."
         actions={retrain}
         flush
       >
         <DataTable
-          label="Signs"
+          label="Rules of the model"
           rows={model.features}
           rowKey={({ description }) => description}
           columns={COLUMNS}

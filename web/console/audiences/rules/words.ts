@@ -56,8 +56,3 @@ export function valueWords({ field, operator, value }: Rule): string {
   const rest = value.length - listed.length;
   return listed.join(', ') + (rest > 0 ? ` and ${countOf(rest, 'other')}` : '');
 }
-
-export function conditionWords(rule: Rule): string {
-  const operator = rule.operator && OPERATOR_WORDS[rule.operator];
-  return [placeWords(rule), operator, valueWords(rule)].filter(Boolean).join(' ');
-}

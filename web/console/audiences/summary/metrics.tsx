@@ -111,6 +111,7 @@ function SizeChart({ history, size }: { history: readonly Point[]; size: number 
       curveType="linear"
       withDots={recorded.length < 3}
       tickLine="none"
+      areaChartProps={{ margin: { top: 12, right: 8 } }}
       valueFormatter={formatNumber}
       tooltipProps={{ labelFormatter: (at) => formatDateTime(Number(at)) }}
       xAxisProps={{

@@ -1,4 +1,4 @@
-import { Badge, Button, Divider, Group, Popover, Select, Text, Title } from '@mantine/core';
+import { Badge, Button, Group, Popover, Select, Text, Title } from '@mantine/core';
 import { ArrowLeft } from 'lucide-react';
 import { request } from '../../../api/request.ts';
 import { formatPeople, formatPercent } from '../../../format/numbers.ts';
@@ -49,6 +49,8 @@ export function ConditionDialog(props: ConditionDialogProps) {
   const draft = form.values;
   const type = typeAt(field, draft.scope);
   const needsKey = draft.scope === 'key' && draft.key === '';
+  const isFilledIn = Object.keys(gapsIn(draft)).length === 0;
+  const coverage = `${formatPercent(field.coverage)} of people have it`;
   const words = { ...OPERATOR_WORDS, ...(type === 'MAP' && { ONE_OF: 'has one of the keys' }) };
 
   async function back() {
@@ -61,6 +63,7 @@ export function ConditionDialog(props: ConditionDialogProps) {
       title="Configure rule"
       size={DIALOG_WIDTH}
       submitLabel={submitLabel}
+      note={<Matches rule={isFilledIn ? ruleOf(field, draft) : null} />}
       onClose={onClose}
     >
       <Group justify="space-between" align="flex-start" wrap="nowrap">
@@ -69,9 +72,7 @@ export function ConditionDialog(props: ConditionDialogProps) {
             <Title order={3}>{humanize(field.name)}</Title>
             <Badge color="gray">{typeWords(field)}</Badge>
           </Group>
-          <Text c="dimmed">
-            {field.description} {formatPercent(field.coverage)} of people have it.
-          </Text>
+          <Text c="dimmed">{[field.description, coverage].filter(Boolean).join(' · ')}</Text>
         </div>
         <Button
           variant="subtle"
@@ -101,8 +102,6 @@ export function ConditionDialog(props: ConditionDialogProps) {
             <ValueFields field={field.name} type={type} form={form} />
           </Group>
           {draft.scope !== 'any' && <Distribution field={field.name} type={type} form={form} />}
-          <Divider color="var(--baton-line)" />
-          <Matches rule={Object.keys(gapsIn(draft)).length === 0 ? ruleOf(field, draft) : null} />
         </>
       )}
     </EditorModal>

@@ -9,7 +9,7 @@ import { humanize } from '../../../format/words.ts';
 import { Empty, Loaded } from '../../../ui/states.tsx';
 import { placeWords } from '../../rules/words.ts';
 import { ChoiceRow } from './choice-row.tsx';
-import { FIELD_TYPES, typeWords } from './field.ts';
+import { FIELD_TYPES, type Field, typeWords } from './field.ts';
 import classes from './rule.module.css';
 
 const RuleFields = graphql(`
@@ -25,6 +25,13 @@ const COVERAGES = [0.01, 0.1, 0.25, 0.5, 0.75].map((share) => ({
   value: String(share),
   label: `At least ${formatPercent(share)}`,
 }));
+
+type Listed = Pick<Field, 'name' | 'coverage'>;
+
+/** Fields that nobody has go last. */
+const byUseThenName = (a: Listed, b: Listed) =>
+  Number(a.coverage === 0) - Number(b.coverage === 0) ||
+  humanize(a.name).localeCompare(humanize(b.name));
 
 export function FieldPicker({ onPick }: { onPick(field: string, key?: string): void }) {
   const [typed, setTyped] = useState('');
@@ -72,29 +79,27 @@ export function FieldPicker({ onPick }: { onPick(field: string, key?: string): v
             nodes.length === 0 ? (
               <Empty icon={Search} title="No field matches" />
             ) : (
-              nodes
-                .toSorted((a, b) => Number(a.coverage === 0) - Number(b.coverage === 0))
-                .map((field) => (
-                  <Fragment key={field.name}>
+              nodes.toSorted(byUseThenName).map((field) => (
+                <Fragment key={field.name}>
+                  <ChoiceRow
+                    icon={FIELD_TYPES[field.type].icon}
+                    title={humanize(field.name)}
+                    detail={field.description ?? typeWords(field)}
+                    figure={`${formatPercent(field.coverage)} have it`}
+                    onClick={() => onPick(field.name)}
+                  />
+                  {field.matchingKeys.map((key) => (
                     <ChoiceRow
-                      icon={FIELD_TYPES[field.type].icon}
-                      title={humanize(field.name)}
-                      detail={field.description ?? typeWords(field)}
-                      figure={`${formatPercent(field.coverage)} have it`}
-                      onClick={() => onPick(field.name)}
+                      key={key}
+                      icon={Tag}
+                      title={placeWords({ field: field.name, key })}
+                      detail="Interest in this topic, from 0 to 1"
+                      figure="Topic"
+                      onClick={() => onPick(field.name, key)}
                     />
-                    {field.matchingKeys.map((key) => (
-                      <ChoiceRow
-                        key={key}
-                        icon={Tag}
-                        title={placeWords({ field: field.name, key })}
-                        detail="Interest in this topic, from 0 to 1."
-                        figure="Topic"
-                        onClick={() => onPick(field.name, key)}
-                      />
-                    ))}
-                  </Fragment>
-                ))
+                  ))}
+                </Fragment>
+              ))
             )
           }
         </Loaded>

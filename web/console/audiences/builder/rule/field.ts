@@ -33,7 +33,7 @@ export function typeWords({ type, valueType }: Pick<Field, 'type' | 'valueType'>
 export function unknownField({ field, key }: Rule): Field {
   return {
     name: field ?? '',
-    description: 'Nobody has this field yet.',
+    description: null,
     type: key ? 'MAP' : 'TEXT',
     valueType: null,
     operators: ALL_OPERATORS,

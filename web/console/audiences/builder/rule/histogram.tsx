@@ -14,6 +14,12 @@ const FieldHistogram = graphql(`
 const edgeWords = (edge: unknown) =>
   typeof edge === 'number' ? formatNumber(edge) : formatDate(String(edge));
 
+/** Only the last bucket includes its end. */
+function rangeWords(from: unknown, to: unknown, isLast: boolean): string {
+  const joint = isLast || typeof from !== 'number' ? 'to' : 'to under';
+  return `${edgeWords(from)} ${joint} ${edgeWords(to)}`;
+}
+
 export function Histogram({ field, mapKey }: { field: string; mapKey: string | null }) {
   const query = useData(FieldHistogram, { name: field, key: mapKey }, { keepPrevious: true });
 
@@ -28,8 +34,8 @@ export function Histogram({ field, mapKey }: { field: string; mapKey: string | n
             role="img"
             aria-label="People by value"
             h={120}
-            data={buckets.map(({ from, to, count }) => ({
-              range: `${edgeWords(from)} to ${edgeWords(to)}`,
+            data={buckets.map(({ from, to, count }, index) => ({
+              range: rangeWords(from, to, index === buckets.length - 1),
               count,
             }))}
             dataKey="range"
@@ -37,7 +43,7 @@ export function Histogram({ field, mapKey }: { field: string; mapKey: string | n
             tickLine="none"
             valueFormatter={formatNumber}
             barProps={{ radius: [3, 3, 0, 0], maxBarSize: 48 }}
-            barChartProps={{ accessibilityLayer: false }}
+            barChartProps={{ accessibilityLayer: false, margin: { top: 12 } }}
             xAxisProps={{ minTickGap: 24, tickFormatter: (range) => range.split(' to ')[0] }}
             yAxisProps={{
               tickFormatter: formatCompact,

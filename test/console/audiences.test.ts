@@ -1,0 +1,177 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { startBaton } from '../support/baton.ts';
+import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
+import { act, button, choose, inspect, press, see, useConsole } from '../support/console.ts';
+import { startWebhook } from '../support/providers/webhook.ts';
+
+async function withAudiences(options?) {
+  const baton = await startBaton(options);
+  await baton.track(
+    { event: 'purchase', email: 'ana@example.com', transaction: { total: 120 } },
+    { event: 'purchase', email: 'ben@example.com', transaction: { total: 20 } },
+  );
+  await baton.createAudience('buyers', 'FILTER purchaseCount >= 1');
+  await baton.createAudience('spenders', 'FILTER totalSpent >= 100');
+  await baton.createAudience('nested', 'FILTER INCLUDE spenders');
+  return baton;
+}
+
+const names = (page) => page.getByRole('table').getByRole('link').allTextContents();
+const listed = (page) => expect.poll(() => names(page));
+const tick = (page, name: string) => page.getByLabel(`Select ${name}`, { exact: true }).check();
+
+async function bulk(page, action: string) {
+  await press(page, 'Select an action');
+  await page.getByRole('menuitem', { name: action }).click();
+}
+
+async function customSlugs(baton) {
+  const { audiences } = await baton.graphql('{ audiences(kinds: [CUSTOM]) { nodes { slug } } }');
+  return audiences.nodes.map(({ slug }) => slug);
+}
+
+describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_000 }, () => {
+  const open = useConsole();
+
+  test('the list is searched, sorted and paged, and its URL keeps the view', async () => {
+    const baton = await withAudiences();
+    for (let count = 10; count < 22; count++) {
+      await baton.createAudience(`zone_${count}`, 'FILTER totalSpent > 1000');
+    }
+    const page = await open(baton, '/audiences');
+
+    await press(page, 'Name');
+    await listed(page).toHaveLength(20);
+    await press(page, 'Next');
+    await listed(page).toEqual(['zone_18', 'zone_19', 'zone_20', 'zone_21']);
+    await press(page, 'Name');
+    await expect.poll(async () => (await names(page))[0]).toBe('zone_21');
+    await listed(page).toHaveLength(20);
+    await press(page, 'Show all');
+    await listed(page).toHaveLength(24);
+
+    await page.getByLabel('Search audiences').fill('spendrs');
+    await listed(page).toEqual(['spenders']);
+    await page.reload();
+    await listed(page).toEqual(['spenders']);
+    await page.getByRole('cell', { name: '1', exact: true }).click();
+    await see(page, 'Total spent is at least 100');
+
+    await page.goto('/audiences?search=qqqqqq');
+    await see(page, 'No audience matches');
+    await page.goto('/audiences/missing');
+    await see(page, 'There is no such audience');
+  });
+
+  test('a group is made, filled, emptied, renamed and deleted', async () => {
+    const baton = await withAudiences();
+    const page = await open(baton, '/audiences');
+    async function file(action: string, submit: string) {
+      await bulk(page, action);
+      await choose(page, 'Groups', 'Sale');
+      await page.getByRole('heading', { name: action }).click();
+      await press(page, submit);
+    }
+
+    await press(page, 'New group');
+    await page.getByLabel('Name', { exact: true }).fill('Sale');
+    await press(page, 'Save');
+    await tick(page, 'buyers');
+    await tick(page, 'nested');
+    await inspect(page, 'audiences-selected');
+    await file('Add to groups', 'Add 2 audiences');
+    await page.getByRole('link', { name: 'Sale 2' }).click();
+    await listed(page).toHaveLength(2);
+    await tick(page, 'nested');
+    await file('Remove from groups', 'Remove 1 audience');
+    await listed(page).toEqual(['buyers']);
+
+    await act(page, 'Sale', 'Rename');
+    await page.getByLabel('Name', { exact: true }).fill('Spring');
+    await press(page, 'Save');
+    await act(page, 'Spring', 'Delete');
+    await press(page, 'Delete');
+    await see(page, 'Group deleted');
+    await listed(page).toHaveLength(12);
+  });
+
+  test('deleting asks first, and asks again about what is in use', async () => {
+    const baton = await withAudiences();
+    const page = await open(baton, '/audiences');
+
+    await tick(page, 'buyers');
+    await tick(page, 'spenders');
+    await bulk(page, 'Delete audiences');
+    await press(page, 'Delete');
+    await see(page.getByRole('table', { name: 'Used by' }), 'nested');
+    await inspect(page, 'audiences-in-use');
+    expect(await customSlugs(baton)).toHaveLength(3);
+    await press(page, 'Skip those in use');
+    await see(page, '1 audience deleted, and 1 kept');
+    expect(await customSlugs(baton)).toEqual(['spenders', 'nested']);
+
+    await page.getByRole('link', { name: 'spenders' }).click();
+    await act(page, 'spenders', 'Delete');
+    await press(page, 'Delete');
+    await press(page, 'Delete these too');
+    await page.waitForURL('/audiences');
+    expect(await customSlugs(baton)).toEqual([]);
+  });
+
+  test('an audience is exported, and a managed one is duplicated to edit', async () => {
+    const baton = await withAudiences({ env: { BATON_ALLOW_PRIVATE_URLS: '1' } });
+    const receiver = await startWebhook({ now: () => baton.clock.now() });
+    await baton.createConnection('webhook', receiver.settings, 'Warehouse');
+    const page = await open(baton, '/audiences/buyers');
+
+    await press(page, 'Export');
+    await choose(page, 'Send it to', 'Warehouse');
+    await press(page, 'Start the export');
+    await page.waitForURL(/exports/);
+    await baton.runJobs(5_000);
+    await page.goto('/audiences/buyers/details');
+    await see(page.getByRole('table', { name: 'Exports' }), /^2$/);
+    await inspect(page, 'audience-exported');
+
+    await page.goto('/audiences/ly_known_email/edit');
+    await act(page, 'Known email', 'Duplicate');
+    await expect
+      .poll(() => page.getByLabel('Name', { exact: true }).inputValue())
+      .toBe('Known email (copy)');
+    await see(page.getByRole('status', { name: 'Size' }), '2 people');
+  });
+
+  test('a viewer downloads the members, and sees no editing controls', async () => {
+    const baton = await withAudiences();
+    await baton.graphql('mutation { createAudienceGroup(input: { name: "Sale" }) { id } }');
+    const page = await open(await baton.as('VIEWER'), '/audiences');
+
+    await see(page, 'Sale');
+    await press(page, 'Download spenders');
+    await choose(page, 'Columns', 'Total spent');
+    await page.getByRole('heading', { name: /^Download/ }).click();
+    await inspect(page, 'audience-download');
+    const download = page.waitForEvent('download');
+    await page.getByRole('link', { name: 'Download CSV' }).click();
+    const [header, ...rows] = readFileSync(await (await download).path(), 'utf8')
+      .trim()
+      .split('\r\n');
+    expect(header).toBe('"id","userId","email","firstName","lastName","totalSpent"');
+    expect(rows).toEqual([expect.stringContaining('"ana@example.com",,,120')]);
+    await page.keyboard.press('Escape');
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
+
+    expect(await page.getByRole('checkbox').count()).toBe(0);
+    expect(await page.getByRole('link', { name: /^New (audience|lookalike)/ }).count()).toBe(0);
+    expect(await page.getByRole('button', { name: /New group|Actions for/ }).count()).toBe(0);
+
+    await page.goto('/audiences/buyers/edit');
+    await press(page, 'Actions for buyers');
+    await expect
+      .poll(() => page.getByRole('menuitem').allTextContents())
+      .toEqual(['Download CSV', 'History']);
+    expect(await button(page, 'Export').count()).toBe(0);
+    expect(await page.getByRole('link', { name: 'Edit' }).count()).toBe(0);
+  });
+});
