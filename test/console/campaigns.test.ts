@@ -7,7 +7,7 @@ const widget = (name: string) => ({
   name,
   vehicle: { provider: 'web', detail: { headline: name } },
 });
-const eventually = (read: () => Promise<unknown>) => expect.poll(read, { timeout: 20_000 });
+const eventually = (read: () => Promise<unknown>) => expect.poll(read);
 
 async function candidates(baton) {
   const data = await baton.graphql('{ candidates { experience { name } } }');
@@ -119,6 +119,64 @@ describe.skipIf(!hasChromium)(`campaigns (${NEEDS_CHROMIUM})`, () => {
     await inspect(page, 'stage-priority');
     await press(page, 'Save');
     await eventually(() => candidates(baton)).toEqual(['C', 'B', 'A']);
+  });
+
+  test('the menus of a board copy, move, stop and delete, and ask before each loss', async () => {
+    const baton = await startBaton();
+    const stages = [{ name: 'One', experiences: [widget('A'), widget('B')] }, { name: 'Two' }];
+    await baton.createCampaign({ name: 'Sale', audience: 'all', stages });
+    await baton.publish('a', 'b');
+    const page = await open(baton, '/campaigns/sale');
+    const card = (stage, name) =>
+      page.getByRole('region', { name: stage }).getByRole('article', { name, exact: true });
+    async function answer(choice: string) {
+      await press(page.getByRole('dialog'), choice);
+      await page.getByRole('dialog').waitFor({ state: 'detached' });
+    }
+
+    await card('One', 'A').getByRole('link').click();
+    await page.getByLabel('Headline', { exact: true }).fill('{{ oops');
+    await press(page, 'Save');
+    await see(page, /^This cannot be used/);
+    await page.getByLabel('Headline', { exact: true }).fill('A');
+
+    await act(page, 'A', 'Duplicate');
+    await page.getByRole('heading', { name: 'New experience' }).waitFor();
+    await page.getByLabel('Name', { exact: true }).fill('C');
+    await press(page, 'Save draft');
+    await page.getByRole('heading', { name: 'C', exact: true }).waitFor();
+    await page.getByRole('link', { name: 'Sale' }).click();
+
+    await act(page, 'C', 'Move to a stage');
+    await choose(page, 'Campaign and stage', '.*Two');
+    await answer('Move');
+    await card('Two', 'C').waitFor();
+
+    await act(page, 'A', 'Unpublish');
+    await answer('Cancel');
+    expect(await candidates(baton)).toEqual(['A', 'B']);
+    await act(page, 'A', 'Unpublish');
+    await answer('Unpublish');
+    await eventually(() => candidates(baton)).toEqual(['B']);
+
+    await act(page, 'B', 'Take out of the campaign');
+    await answer('Take out');
+    await card('One', 'B').waitFor({ state: 'detached' });
+    await act(page, 'A', 'Delete');
+    await answer('Delete');
+    await card('One', 'A').waitFor({ state: 'detached' });
+
+    await act(page, 'Two', 'Edit');
+    await page.getByRole('dialog').getByLabel('Name').fill('Last');
+    await answer('Save');
+    await act(page, 'One', 'Delete');
+    await answer('Delete');
+    await see(page, '1. Last');
+    expect(
+      await baton.graphql('{ campaign(id: "sale") { stages { name experiences { name } } } }'),
+    ).toEqual({
+      campaign: { stages: [{ name: 'Last', experiences: [{ name: 'C' }] }] },
+    });
   });
 
   test('a campaign becomes a template, is deleted into orphans, and is restored', async () => {

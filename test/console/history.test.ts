@@ -26,6 +26,9 @@ describe.skipIf(!hasChromium)(`history (${NEEDS_CHROMIUM})`, () => {
     await edit.waitFor();
     expect(await edit.locator('del').allTextContents()).toEqual(['Was 10']);
     expect(await edit.locator('ins').allTextContents()).toEqual(['90']);
+    const markOf = (tag) =>
+      edit.locator(tag).evaluate((mark) => getComputedStyle(mark).backgroundColor);
+    expect(await markOf('ins')).not.toBe(await markOf('del'));
     await inspect(page, 'history-diff');
 
     await choose(page, 'What', 'Experiences');

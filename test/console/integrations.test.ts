@@ -97,6 +97,22 @@ describe.skipIf(!hasChromium)(
       await page.getByRole('link', { name: /Known email/ }).click();
       await see(page.getByRole('row', { name: /ben@example.com/ }), 'looks fake or invalid');
       await inspect(page, 'export');
+
+      await act(page, 'Known email to Newsletter', 'Edit');
+      await page.getByLabel('Name', { exact: true }).fill('Readers');
+      await press(page, 'Save');
+      await act(page, 'Readers', 'Pause');
+      await see(page, /^Paused$/);
+
+      await page.getByRole('link', { name: 'Integrations' }).click();
+      await act(page, 'Newsletter', 'Delete');
+      await press(page, 'Delete');
+      await see(page.getByRole('alert'), 'Readers');
+
+      await page.getByRole('link', { name: 'Exports' }).click();
+      await act(page, 'Readers', 'Delete');
+      await press(page, 'Delete');
+      await see(page, 'No exports yet');
     });
   },
 );

@@ -29,6 +29,7 @@ export type Editor<Values extends object> = ReturnType<typeof useEditor<Values, 
 const withoutFieldName = (message: string) =>
   message
     .replace(/^"[a-z][\w.]*" (?=is |must |has |needs )/, 'This ')
+    .replace(/^The template in \S+ /, 'This ')
     .replace(/^[a-z][\w.]*: /, '');
 
 /** A Mantine form that keeps what was typed through refusals, others' edits and stray clicks. */

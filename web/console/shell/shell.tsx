@@ -1,6 +1,7 @@
-import { AppShell, Box, Burger, Group } from '@mantine/core';
+import { AppShell, Box, Burger, Group, Progress } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import type { ReactNode } from 'react';
+import { useNavigation } from 'react-router';
 import { AccountMenu } from './account-menu.tsx';
 import { Brand } from './brand.tsx';
 import { LiveStatus } from './live-status.tsx';
@@ -9,6 +10,7 @@ import classes from './shell.module.css';
 
 export function Shell({ children }: { children: ReactNode }) {
   const [isOpen, { toggle, close }] = useDisclosure();
+  const isOpeningScreen = useNavigation().state === 'loading';
 
   return (
     <AppShell
@@ -19,6 +21,9 @@ export function Shell({ children }: { children: ReactNode }) {
       <a href="#main" className={classes.skip}>
         Skip to the page
       </a>
+      {isOpeningScreen && (
+        <Progress aria-label="Loading" className={classes.opening} size={3} value={100} animated />
+      )}
       <AppShell.Header hiddenFrom="sm">
         <Group h="100%" px="md">
           <Burger opened={isOpen} onClick={toggle} size="sm" aria-label="Menu" />

@@ -116,12 +116,14 @@ export const theme = createTheme({
   },
 });
 
-export const cssVariables: CSSVariablesResolver = ({ colors: { gray, dark, red } }) => ({
+export const cssVariables: CSSVariablesResolver = ({ colors: { gray, dark, red, green } }) => ({
   variables: {},
   light: {
     '--baton-canvas': gray[0],
     '--baton-well': gray[1],
     '--baton-line': gray[2],
+    '--baton-removed': red[1],
+    '--baton-added': green[1],
     '--mantine-color-text': gray[9],
     '--mantine-color-placeholder': gray[6],
   },
@@ -129,6 +131,8 @@ export const cssVariables: CSSVariablesResolver = ({ colors: { gray, dark, red }
     '--baton-canvas': dark[8],
     '--baton-well': dark[6],
     '--baton-line': dark[5],
+    '--baton-removed': red[9],
+    '--baton-added': green[9],
     '--mantine-color-placeholder': dark[2],
     '--mantine-color-error': red[4],
     '--mantine-color-gray-light': dark[5],
