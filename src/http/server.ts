@@ -48,6 +48,8 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
     // A URL may hold a key or an identifier.
     logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: limits.bodyBytes,
+    // A request that arrives on an open connection during a stop is answered like any other.
+    return503OnClosing: false,
     trustProxy: options.trustedProxies,
     // These keys are plain data in events, and nothing merges a body into another object.
     onProtoPoisoning: 'ignore',

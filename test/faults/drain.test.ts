@@ -62,7 +62,7 @@ test('SIGTERM answers what is in flight, closes sockets and hands jobs back', as
   });
 });
 
-test('SIGTERM under load fails no request but with 503, and loses none', async () => {
+test('SIGTERM under load refuses no request, and loses none', async () => {
   const baton = await startProcess({ BATON_LIMIT_DRAIN_SECONDS: '600' });
   const { recipients } = await openForBusiness(baton);
   const load = new Load();
@@ -71,7 +71,7 @@ test('SIGTERM under load fails no request but with 503, and loses none', async (
 
   const { code, stderr } = await baton.end('SIGTERM');
   await stop();
-  expect([code, load.surprises]).toEqual([0, []]);
+  expect([code, load.refusals]).toEqual([0, []]);
   expect(stderr).not.toContain('"level":"error"');
 
   await baton.start();

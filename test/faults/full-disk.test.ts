@@ -32,8 +32,14 @@ describe.skipIf(skipReason)(`a full disk ${skipReason}`, { timeout: 120_000 }, (
     const stop = load.start(baton);
     await load.untilMoreAcknowledged();
 
+    const walBytes = (name: string) => statSync(path.join(baton.dataDir, `${name}-wal`)).size;
+    // The longest file meets the limit first.
+    const margin = file === 'log.sqlite' ? 1_000_000 : 0;
+    await expect
+      .poll(() => walBytes(file) - walBytes('read-models.sqlite'))
+      .toBeGreaterThanOrEqual(margin);
     // The limit falls inside a write, which is left half done.
-    limitFiles(baton, statSync(path.join(baton.dataDir, `${file}-wal`)).size + 10_000);
+    limitFiles(baton, walBytes(file) + 10_000);
     await expect.poll(() => load.refusals.map(({ message }) => message).join()).toMatch(cause);
 
     limitFiles(baton, 0);
