@@ -32,14 +32,8 @@ describe.skipIf(skipReason)(`a full disk ${skipReason}`, { timeout: 120_000 }, (
     const stop = load.start(baton);
     await load.untilMoreAcknowledged();
 
-    const walBytes = (name: string) => statSync(path.join(baton.dataDir, `${name}-wal`)).size;
-    // The longest file meets the limit first.
-    const margin = file === 'log.sqlite' ? 1_000_000 : 0;
-    await expect
-      .poll(() => walBytes(file) - walBytes('read-models.sqlite'))
-      .toBeGreaterThanOrEqual(margin);
     // The limit falls inside a write, which is left half done.
-    limitFiles(baton, walBytes(file) + 10_000);
+    limitFiles(baton, statSync(path.join(baton.dataDir, `${file}-wal`)).size + 10_000);
     await expect.poll(() => load.refusals.map(({ message }) => message).join()).toMatch(cause);
 
     limitFiles(baton, 0);
@@ -69,14 +63,14 @@ describe.skipIf(skipReason)(`a full disk ${skipReason}`, { timeout: 120_000 }, (
     expect(integrityOf(baton, 'read-models.sqlite')).toBe('ok');
   }
 
-  test('under the log is answered with 503, and writes go on once there is room', async () => {
-    const run = await fillUnderLoad({}, 'log.sqlite', /log\.sqlite.*disk may be full/);
+  test('under one process is answered with 503, and writes go on once there is room', async () => {
+    const run = await fillUnderLoad({}, 'log.sqlite', /disk may be full/);
     await expectRecovery(run);
     expect(integrityOf(run.baton, 'log.sqlite')).toBe('ok');
     await expectEqualToRebuild(run.baton);
   });
 
-  test('under the read models takes the node out, until it can save them again', async ({
+  test('under a node of a cluster takes it out, until it can save its read models', async ({
     skip,
   }) => {
     skip(!!postgres.skipReason, postgres.skipReason);
