@@ -45,7 +45,7 @@ export function AccessFields({ form }: { form: AnyForm }) {
     <Section title="Access and expiry">
       <Switch
         label="Enable for personalization"
-        description="Your website may then know who is in it. Leave it off for exports and reports."
+        description="Widgets on your website need this, and the site may then know who is in it. Leave it off for mail and exports."
         {...form.getInputProps('personalization', { type: 'checkbox' })}
       />
       <SimpleGrid cols={{ base: 1, sm: 2 }}>
