@@ -58,6 +58,24 @@ test("a shop's line items are one order, also when imported again with another s
   expect(await baton.size('all')).toBe(1);
 });
 
+test("an order's refunded amount is a running total, in whatever order it is learnt", async () => {
+  const baton = await startBaton();
+  const transaction = { orderId: '#1001', total: 10 };
+  await baton.track({ event: 'refund', email: ANA, transaction });
+
+  const totals = [];
+  for (const refunded of [10, 25, 15]) {
+    await importFile(
+      baton,
+      `Name,Email,Total,Created at,Lineitem sku,Refunded Amount
+#1001,${ANA},30.00,2026-03-25 10:00:00 -0500,MUG,${refunded}.00
+`,
+    );
+    totals.push((await fieldsOf(baton, ANA)).totalRefunded);
+  }
+  expect(totals).toEqual([10, 25, 25]);
+});
+
 test('a file updates the city of someone who opted out, who stays opted out', async () => {
   const baton = await startBaton();
   const profile = { city: 'Bergen', plan: 'gold', consent: { email: false } };

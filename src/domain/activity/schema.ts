@@ -102,5 +102,5 @@ export const ATTRIBUTES: ReadonlyMap<string, AttributeType> = new Map([
   ...under('transaction', 'text', 'orderId'),
   ...under('transaction', 'number', 'itemCount totalTax subTotal total'),
   ...under('transaction', 'date', 'orderDate'),
-  ...under('transaction', 'boolean', 'cancelled'),
+  ...under('transaction', 'boolean', 'cancelled cumulative'),
 ]);

@@ -36,6 +36,11 @@ export function isCancellation({ attributes }: Activity): boolean {
   return valueAt(attributes, 'transaction', 'cancelled') === true;
 }
 
+/** The refund's amount is all that was refunded of its order so far. */
+function isCumulative({ attributes }: Activity): boolean {
+  return valueAt(attributes, 'transaction', 'cumulative') === true;
+}
+
 function amountOfItems(activity: Activity): number | undefined {
   const amounts = itemsOf(activity).flatMap((item) => {
     const value = numberAt(item, 'value');
@@ -55,8 +60,11 @@ export function recordPurchases(activity: Activity, stamp: Stamp, record: Record
   const amount = total ?? amountOfItems(activity);
 
   if (activity.type === 'refund') {
-    if (amount !== undefined) note('refunded', sum(Math.abs(amount), at));
-    else if (orderId !== UNNUMBERED) note('refundedWhole', max(1, at));
+    if (amount === undefined) {
+      if (orderId !== UNNUMBERED) note('refundedWhole', max(1, at));
+    } else if (orderId !== UNNUMBERED && isCumulative(activity)) {
+      note('refundedSoFar', max(Math.abs(amount), at));
+    } else note('refunded', sum(Math.abs(amount), at));
     return;
   }
   if (isCancellation(activity)) {
@@ -93,6 +101,13 @@ function plus(total: number | undefined, value: number | undefined): number | un
   return value === undefined ? total : (total ?? 0) + value;
 }
 
+/** A running total covers the single refunds that it knew of, so the two do not add up. */
+function partRefunded(notes: ReadonlyMap<string, Cell>): number | undefined {
+  const singly = numberIn(notes.get('refunded'));
+  const soFar = numberIn(notes.get('refundedSoFar'));
+  return soFar === undefined ? singly : Math.max(soFar, singly ?? 0);
+}
+
 export function purchasesOf(facts: Cells): Purchases {
   let count: number | undefined;
   let spent: number | undefined;
@@ -105,10 +120,7 @@ export function purchasesOf(facts: Cells): Purchases {
     const amount = typeof total === 'number' ? total : numberIn(notes.get('amount'));
     count = plus(count, numberIn(notes.get('count')));
     spent = plus(spent, amount);
-    refunded = plus(
-      refunded,
-      notes.has('refundedWhole') ? amount : numberIn(notes.get('refunded')),
-    );
+    refunded = plus(refunded, notes.has('refundedWhole') ? amount : partRefunded(notes));
 
     const placed = notes.get('placed');
     const earliest = numberIn(placed);

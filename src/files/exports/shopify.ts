@@ -59,9 +59,14 @@ export const SHOPIFY_ORDERS: KnownExport = {
 
     // The export has no time for a refund. A cancelled order was never counted as spent.
     if (refunded && !row.has('transaction.cancelled')) {
-      const order = { 'transaction.orderId': row.get('transaction.orderId') };
       events.push(
-        passiveEvent(row, { event: 'refund', timestamp, ...order, 'transaction.total': refunded }),
+        passiveEvent(row, {
+          event: 'refund',
+          timestamp,
+          'transaction.orderId': row.get('transaction.orderId'),
+          'transaction.total': refunded,
+          'transaction.cumulative': true,
+        }),
       );
     }
     return events;
