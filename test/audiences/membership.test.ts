@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { SYSTEM } from '../../src/app/access/permissions.ts';
 import { createAudience } from '../../src/domain/audience/commands.ts';
-import { DAY_MS } from '../../src/domain/common/time.ts';
+import { DAY_MS, HOUR_MS } from '../../src/domain/common/time.ts';
 import { startBaton } from '../support/baton.ts';
 import { audience, memberIds, person, preview, purchase, redefine } from './support.ts';
 
@@ -174,6 +174,24 @@ test('an audience expires on time, but not while it is in use, and says so', asy
   await baton.track(person('ben'));
   await baton.graphql('mutation { updateAudience(id: "sale", input: { expiresAt: null }) { id } }');
   expect(await baton.size('sale')).toBe(2);
+});
+
+test('a cart that is not empty is abandoned from an hour to seven days on', async () => {
+  const baton = await startBaton();
+  const item = { sku: 'tea', value: 4 };
+  await baton.track(
+    ...['listed', 'emptied', 'bought'].map((userId) => ({ event: 'cart-add', userId, item })),
+    { event: 'checkout', userId: 'valued', cart: { totalValue: 50 } },
+    { event: 'cart-remove', userId: 'emptied', item },
+    purchase('bought'),
+  );
+
+  const seen = [];
+  for (const ms of [HOUR_MS / 2, HOUR_MS, 6 * DAY_MS, DAY_MS]) {
+    await baton.clock.advance(ms);
+    seen.push(await memberIds(baton, 'baton_abandoned_cart'));
+  }
+  expect(seen).toEqual([[], ['listed', 'valued'], ['listed', 'valued'], []]);
 });
 
 test('a cycle is refused with its path', async () => {

@@ -1,6 +1,6 @@
 import type { Fields } from '../catalog/entity.ts';
 import type { Rule } from '../rules/rule.ts';
-import { allOf, compare, EVERYONE, exists, not } from '../segments/algebra.ts';
+import { allOf, anyOf, compare, EVERYONE, exists, not } from '../segments/algebra.ts';
 import { AUDIENCE_DEFAULTS, type Audience, type AudienceCategory } from './audience.ts';
 
 export const EVERYONE_ID = 'all';
@@ -17,6 +17,8 @@ const DORMANT = allOf(
   compare('scoreQuantity', 'AT_MOST', 30),
   compare('scoreFrequency', 'AT_MOST', 0),
 );
+// A shop may send a cart's value without its items.
+const FILLED_CART = anyOf(exists('cartItems'), compare('cartValue', 'GREATER_THAN', 0));
 
 interface Definition {
   readonly slug: string;
@@ -81,7 +83,7 @@ const DEFINITIONS: readonly Definition[] = [
     name: 'Abandoned cart',
     description: 'Has a cart that was last changed between an hour and seven days ago.',
     category: 'COMMERCE',
-    rule: allOf(exists('cartItems'), compare('cartUpdated', 'BETWEEN', ['now-7d', 'now-1h'])),
+    rule: allOf(FILLED_CART, compare('cartUpdated', 'BETWEEN', ['now-7d', 'now-1h'])),
   },
   {
     slug: 'baton_repeat_buyers',
