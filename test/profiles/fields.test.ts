@@ -48,6 +48,20 @@ describe('the standard schema', () => {
     );
   });
 
+  test('a standard date may be seconds or milliseconds since 1970', async () => {
+    const ms = Date.parse(day(1));
+    const subscription = { startDate: ms / 1_000, endDate: String(ms) };
+
+    expect(
+      await fieldsFrom({ event: 'identify', subscription, profile: { created: ms, points: ms } }),
+    ).toMatchObject({
+      'subscription.startDate': day(1),
+      'subscription.endDate': day(1),
+      created: day(1),
+      points: ms,
+    });
+  });
+
   test('an address, an organization and a location', async () => {
     const address = {
       streetAddress: '1 Main St',

@@ -1,6 +1,6 @@
 import { isJsonObject, type Json, type JsonObject } from '../common/json.ts';
 import { badInput } from '../common/refusal.ts';
-import { isTimeZone } from '../common/time.ts';
+import { isTimeZone, parseEpochTime, toIso } from '../common/time.ts';
 import { numberAt, textAt } from './activity.ts';
 import { ATTRIBUTES, type AttributeType } from './schema.ts';
 
@@ -78,7 +78,11 @@ const EXPECTED: Record<AttributeType, string> = {
 function convert(value: Json, type: AttributeType): Json | undefined {
   if (typeof value === 'object') return undefined;
   if (type === 'text') return String(value);
-  if (type === 'any' || type === 'date') return value;
+  if (type === 'any') return value;
+  if (type === 'date') {
+    const instant = parseEpochTime(String(value).trim());
+    return instant === undefined ? value : toIso(instant);
+  }
 
   const text = String(value).trim().toLowerCase();
   if (text === '') return null;

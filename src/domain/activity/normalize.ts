@@ -1,7 +1,7 @@
 import { isJsonObject, type Json, type JsonObject, nestsDeeperThan } from '../common/json.ts';
 import type { Limits } from '../common/limits.ts';
 import { badInput, limitExceeded } from '../common/refusal.ts';
-import { type Instant, MINUTE_MS, parseIsoTime, SECOND_MS } from '../common/time.ts';
+import { type Instant, MINUTE_MS, parseEpochTime, parseIsoTime } from '../common/time.ts';
 import { type Activity, type Origin, textAt } from './activity.ts';
 import { checkAttributes, quote } from './attributes.ts';
 import { normalizeIdentifier } from './identifiers.ts';
@@ -107,16 +107,10 @@ function statedTime(sent: Json | undefined, zone: string): Instant | undefined {
   throw badInput('timestamp', `timestamp must be ${expected}, not ${quote(sent)}.`);
 }
 
-// Nine digits keep a compact date such as 19970101 from being read as a day in 1970.
-const EPOCH = /^\d{9,14}(?:\.\d+)?$/;
-const FIRST_EPOCH_IN_MILLISECONDS = 1e11;
-
 /** Reads ISO 8601, or seconds or milliseconds since 1970. */
 export function parseTime(sent: unknown, zone: string): Instant | undefined {
   if (typeof sent !== 'string' && typeof sent !== 'number') return undefined;
 
   const text = String(sent).trim();
-  if (!EPOCH.test(text)) return parseIsoTime(text, zone);
-  const epoch = Number(text);
-  return Math.round(epoch < FIRST_EPOCH_IN_MILLISECONDS ? epoch * SECOND_MS : epoch);
+  return parseEpochTime(text) ?? parseIsoTime(text, zone);
 }

@@ -22,6 +22,17 @@ export function parseIsoTime(text: string, timeZone: string): Instant | undefine
   return Number.isNaN(instant) ? undefined : instant;
 }
 
+// Nine digits keep a compact date such as 19970101 from being read as a day in 1970.
+const EPOCH = /^\d{9,14}(?:\.\d+)?$/;
+const FIRST_EPOCH_IN_MILLISECONDS = 1e11;
+
+/** Reads seconds or milliseconds since 1970. */
+export function parseEpochTime(text: string): Instant | undefined {
+  if (!EPOCH.test(text)) return undefined;
+  const epoch = Number(text);
+  return Math.round(epoch < FIRST_EPOCH_IN_MILLISECONDS ? epoch * SECOND_MS : epoch);
+}
+
 // Checking a name is slow, and Luxon's own cache would also keep every bad one that is sent.
 const knownZones = new Set<string>();
 
