@@ -122,6 +122,15 @@ test('a clock is corrected only when it is over a minute out', async () => {
     ['slow', { timestamp: at('10:59:50'), sentAt: at('11:00:00') }, '11:59:50'],
     ['fast', { originalTimestamp: at('13:59:50'), sentAt: at('14:00:00') }, '11:59:50'],
     ['near', { timestamp: at('11:59:00'), sentAt: at('11:59:10') }, '11:59:00'],
+    [
+      'zoneless',
+      {
+        timestamp: '2027-03-01T09:00:00',
+        sentAt: at('11:30:00'),
+        context: { timezone: 'Europe/Oslo' },
+      },
+      '08:00:00',
+    ],
     ['unsent', { timestamp: at('09:00:00') }, '09:00:00'],
     [
       'stated',

@@ -1,4 +1,5 @@
-import { type Instant, MINUTE_MS } from '../common/time.ts';
+import type { Json } from '../common/json.ts';
+import { type Instant, MINUTE_MS, toIso } from '../common/time.ts';
 import { parseTime } from './normalize.ts';
 
 /**
@@ -8,4 +9,11 @@ import { parseTime } from './normalize.ts';
 export function clockSkew(sentAt: unknown, now: Instant, journeyMs = MINUTE_MS): number {
   const skew = now - (parseTime(sentAt, 'UTC') ?? now);
   return Math.abs(skew) > journeyMs ? skew : 0;
+}
+
+/** A time that names no zone is left alone: it is not yet known which instant it means. */
+export function corrected<Stated extends Json | undefined>(stated: Stated, skewMs: number) {
+  const instant = skewMs === 0 ? undefined : parseTime(stated, 'UTC');
+  if (instant === undefined || instant !== parseTime(stated, 'UTC+1')) return stated;
+  return toIso(instant + skewMs);
 }

@@ -1,4 +1,5 @@
 import { quote } from '../../domain/activity/attributes.ts';
+import { corrected } from '../../domain/activity/clock-skew.ts';
 import { parseTime } from '../../domain/activity/normalize.ts';
 import {
   ATTRIBUTE_GROUPS,
@@ -116,10 +117,7 @@ export function hostOf(url: string): string {
 
 function timeOf(sent: JsonObject, { timestampField, skewMs }: FlatOptions): Json | undefined {
   if (timestampField !== undefined) return lenientTime(sent, timestampField);
-
-  const stated = sent.timestamp ?? sent._ts;
-  const instant = skewMs ? parseTime(stated, 'UTC') : undefined;
-  return instant === undefined ? stated : instant + (skewMs ?? 0);
+  return corrected(sent.timestamp ?? sent._ts, skewMs ?? 0);
 }
 
 /** A date that could be either way round has its month first, as Lytics reads it. */

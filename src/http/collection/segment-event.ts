@@ -1,7 +1,6 @@
 import { valueAt } from '../../domain/activity/activity.ts';
 import { quote } from '../../domain/activity/attributes.ts';
-import { clockSkew } from '../../domain/activity/clock-skew.ts';
-import { parseTime } from '../../domain/activity/normalize.ts';
+import { clockSkew, corrected } from '../../domain/activity/clock-skew.ts';
 import type { EventType } from '../../domain/activity/schema.ts';
 import { deepMerge, isJsonObject, type Json, type JsonObject } from '../../domain/common/json.ts';
 import { badInput } from '../../domain/common/refusal.ts';
@@ -182,10 +181,7 @@ function siteOf(visited: JsonObject): JsonObject {
 function timeOf({ timestamp, originalTimestamp, sentAt }: JsonObject, now: Instant): Json {
   if (timestamp && originalTimestamp) return timestamp;
 
-  const stated = timestamp ?? originalTimestamp ?? null;
-  const skew = clockSkew(sentAt, now);
-  const instant = skew === 0 ? undefined : parseTime(stated, 'UTC');
-  return instant === undefined ? stated : new Date(instant + skew).toISOString();
+  return corrected(timestamp ?? originalTimestamp ?? null, clockSkew(sentAt, now));
 }
 
 export function objectIn(value: unknown): JsonObject {
