@@ -28,7 +28,12 @@ Name,Email,Financial Status,Accepts Marketing,Total,Created at,Lineitem quantity
         transaction: { orderId: '#1002', total: 9 },
         item: { sku: 'PEN', quantity: 1 },
       },
-      { ...ben, event: 'refund', passive: true, transaction: { orderId: '#1002', total: 4, cumulative: true } },
+      {
+        ...ben,
+        event: 'refund',
+        passive: true,
+        transaction: { orderId: '#1002', total: 4, cumulative: true },
+      },
       {
         ...ana,
         event: 'purchase',

@@ -138,6 +138,18 @@ test('a scan gives everyone once: in pages, sorted, or in splits', async () => {
   expect(Math.min(...halves.map(({ length }) => length))).toBeGreaterThan(20);
 });
 
+test("a copied audience may use Lytics' names for the latest campaign", async () => {
+  const baton = await startBaton();
+  const body = JSON.stringify({ _uid: 'c', utm_source: 'a', utm_medium: 'b', utm_campaign: 'c' });
+  await baton.fetch('/collect/json/web', { method: 'POST', body });
+
+  await baton.createAudience(
+    'paid',
+    'FILTER AND (utm_source_last = "a", utm_medium_last = "b", utm_campaign_last = "c")',
+  );
+  expect(await baton.size('paid')).toBe(1);
+});
+
 test("a profile is found, shown under Lytics' names too, and erased", async () => {
   const baton = await startBaton();
   const rest = restOf(baton);

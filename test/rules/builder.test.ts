@@ -176,6 +176,15 @@ test('an unknown field is one warning, however often it is used', () => {
   expect(warnings).toEqual(['No profile has the field "x" yet.']);
 });
 
+test('an email with capitals is a warning, since it would exclude nobody', () => {
+  const warningsOf = (filter) => ruleFromInput({ filter }, scope).warnings;
+
+  expect(warningsOf('FILTER NOT email IN ("a@example.com", "Ben@example.com")')).toEqual([
+    'Emails are kept in lower case, so "Ben@example.com" is nobody\'s.',
+  ]);
+  expect(warningsOf('FILTER AND (email = "a@example.com", csvColumn = "Ben")')).toEqual([]);
+});
+
 test('a rule tells what it depends on', () => {
   const rule = ruleOf({
     filter: 'FILTER plan.tier = a AND hourly.x AND NOT (INCLUDE buyers OR INCLUDE buyers)',
