@@ -1,13 +1,10 @@
 import { HOUR_MS } from '../../src/domain/common/time.ts';
-import { mail } from '../sends/shop.ts';
 import type { TestBaton } from '../support/baton.ts';
-import { startSendGrid } from '../support/providers/sendgrid.ts';
-import { createExport, person, settle } from '../support/syncing.ts';
 import { erase, purchase, updateAudience, updateExperience } from './support.ts';
 
 export const ERASED_EMAIL = 'erased@example.com';
 
-/** A made-up account's life, meant to write every type of event at least once. */
+/** A made-up account's life. With its sequel, it writes every type of event at least once. */
 export async function tellStory(baton: TestBaton) {
   await configure(baton);
   await baton.clock.advance(HOUR_MS);
@@ -120,50 +117,4 @@ async function changeMinds(baton: TestBaton) {
   ];
   for (const mutation of mutations) await baton.graphql(`mutation { ${mutation} { id } }`);
   await baton.graphql('mutation { deleteAudiences(ids: ["mistake"]) }');
-}
-
-/** The story's sequel, with a mock provider. The server must allow private URLs. */
-export async function tellOfAProvider(baton: TestBaton) {
-  const mock = await startSendGrid({ now: () => baton.clock.now() });
-  const mutate = async (mutation: string) => {
-    await baton.graphql(`mutation { ${mutation} { id } }`);
-    await settle(baton);
-  };
-
-  try {
-    await baton.createAudience('listed', 'FILTER plan = "listed"');
-    const names = ['stays', 'leaves', 'refused', 'forgotten'];
-    await baton.track(...names.map((name) => person(name, { plan: 'listed' })));
-    mock.refuse('refused@example.com');
-
-    const connection = await baton.createConnection('sendgrid', mock.settings);
-    const id = await createExport(baton, connection, { audience: 'listed' });
-    await mutate(`updateExport(id: "${id}", input: { name: "List" })`);
-
-    for (const [slug, waitMinutes] of Object.entries({ prompt: 0, delayed: 60 })) {
-      await baton.createExperience(
-        mail(slug, {
-          audience: 'listed',
-          waitMinutes,
-          vehicle: { ...mail(slug).vehicle, connection },
-        }),
-      );
-      await baton.publish(slug);
-    }
-    await settle(baton);
-    await baton.track(person('leaves', { plan: 'none' }));
-    await erase(baton, 'forgotten@example.com');
-    await settle(baton);
-
-    await baton.runJobs(HOUR_MS);
-    for (const slug of ['prompt', 'delayed']) await mutate(`unpublishExperience(id: "${slug}")`);
-
-    const { job } = (await baton.graphql(`{ export(id: "${id}") { job { id } } }`)).export;
-    for (const verb of ['cancel', 'retry']) await mutate(`${verb}Job(id: "${job.id}")`);
-    for (const verb of ['pause', 'resume', 'resync', 'delete']) {
-      await mutate(`${verb}Export(id: "${id}")`);
-    }
-  } finally {
-    await mock.close();
-  }
 }

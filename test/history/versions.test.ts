@@ -83,6 +83,16 @@ test('a log of a newer format is refused, and its file is untouched', async () =
 
 const FIXTURES = 'test/history/fixtures';
 
+const SEQUEL = `{
+  alike: audience(id: "alike") { size lookalike { status } }
+  unlike: audience(id: "unlike") { size lookalike { status } }
+  campaign(id: "regatta") { results { reached converted } }
+  prompt: experience(id: "prompt") { sends { totalCount } }
+  doubted: experience(id: "doubted") { sends { nodes { status attempts } } }
+  pushed: experience(id: "pushed") { sends { nodes { status } } }
+  synced: experience(id: "synced") { export { status counts { synced } } }
+}`;
+
 describe.each(readdirSync(FIXTURES))('what release %s wrote', (release) => {
   const fixture = (name: string) => path.join(FIXTURES, release, name);
 
@@ -108,5 +118,15 @@ describe.each(readdirSync(FIXTURES))('what release %s wrote', (release) => {
     expect(published).toMatchObject({ name: 'Welcome', at: '2027-03-01T12:00:00.000Z' });
     const [mail] = baton.app.catalog.connections.values();
     expect(baton.app.vault.open(mail.credentials)).toContain('SG.made-up');
+
+    expect(await baton.graphql(SEQUEL)).toMatchObject({
+      alike: { size: 5, lookalike: { status: 'READY' } },
+      unlike: { size: 0, lookalike: { status: 'FAILED' } },
+      campaign: { results: { reached: 1, converted: 1 } },
+      prompt: { sends: { totalCount: 3 } },
+      doubted: { sends: { nodes: [{ status: 'UNCONFIRMED', attempts: 2 }] } },
+      pushed: { sends: { nodes: [{ status: 'FAILED' }] } },
+      synced: { export: { status: 'ACTIVE', counts: { synced: 1 } } },
+    });
   });
 });
