@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { MINUTE_MS } from '../../src/domain/common/time.ts';
+import { updateAudience } from '../history/support.ts';
 import {
   createExport,
   exportOf,
@@ -217,6 +218,35 @@ describe('controls', () => {
     expect(mock.contacts.get('ana@example.com').merge_fields).toEqual({
       PLAN: 'gold',
       identify: 1,
+    });
+  });
+
+  test('a resync keeps to its list after the audience is renamed', async () => {
+    const { baton, mock, listed } = await startWithGold('mailchimp', ['ana', 'ben']);
+    const id = await createExport(baton, 'mailchimp');
+    await baton.runJobs();
+
+    await updateAudience(baton, 'gold', { name: 'Best', slug: 'best' });
+    await act(baton, 'resyncExport', id);
+    await baton.track(optOut('ben'));
+    await baton.runJobs();
+    expect([mock.segments.length, listed()]).toEqual([1, ['ana']]);
+  });
+
+  test('one that is deleted and made again takes out those who left meanwhile', async () => {
+    const { baton, listed } = await startWithGold('mailchimp', ['ana', 'ben', 'cy']);
+    const first = await createExport(baton, 'mailchimp');
+    await baton.runJobs();
+    await act(baton, 'pauseExport', first);
+    await act(baton, 'deleteExport', first);
+    await baton.track(person('ben', { plan: 'free' }), optOut('cy'), person('di'));
+
+    await createExport(baton, 'mailchimp', { name: 'Again' });
+    await baton.runJobs();
+    expect(listed('ana', 'ben', 'cy', 'di')).toEqual(['ana', 'di']);
+    expect(await exportOf(baton, 'again')).toMatchObject({
+      status: 'ACTIVE',
+      counts: { synced: 2 },
     });
   });
 

@@ -1,3 +1,4 @@
+import type { Audience } from '../../domain/audience/audience.ts';
 import { getAny } from '../../domain/catalog/lookup.ts';
 import type { Export } from '../../domain/export/export.ts';
 import type { ReceiptPlace } from '../../domain/export/removal.ts';
@@ -32,7 +33,7 @@ export async function openList(app: App, exportId: string, run: JobRun): Promise
   if (known?.generation === generation)
     return { app, run, exported, sync, context, list: known.list };
 
-  const { id, slug, name } = getAny(app.catalog, 'audiences', exported.audienceId);
+  const { id, slug, name } = audienceAtCreation(app, exported);
   const list = await sync.prepare(context, { audience: { id, slug, name }, purpose, settings });
   const fact = {
     type: 'ExportListPrepared',
@@ -41,6 +42,13 @@ export async function openList(app: App, exportId: string, run: JobRun): Promise
   } as const;
   await app.journal.append(exportStream(exportId), 'any', [fact], SYSTEM_ACTOR);
   return { app, run, exported, sync, context, list };
+}
+
+/** A list is found by its audience's name, and a rename must not leave the list in use behind. */
+function audienceAtCreation({ catalog, models }: App, { id, audienceId }: Export): Audience {
+  const [created] = models.catalog.eventsOf(id);
+  const then = created && models.catalog.before(created.revision).audiences.get(audienceId);
+  return then ?? getAny(catalog, 'audiences', audienceId);
 }
 
 export interface Kept {

@@ -1,5 +1,6 @@
 import { usableAudienceId } from '../audience/reference.ts';
 import type { Command, Context } from '../catalog/context.ts';
+import { isLive } from '../catalog/entity.ts';
 import {
   boundedList,
   boundedText,
@@ -11,13 +12,13 @@ import {
   required,
   updateEvents,
 } from '../catalog/input.ts';
-import { allLive, get } from '../catalog/lookup.ts';
+import { get } from '../catalog/lookup.ts';
 import { changedNaming, type NamingInput, newNaming } from '../catalog/naming.ts';
 import { type JsonObject, sameJson } from '../common/json.ts';
 import { badInput, conflict, inUse, within } from '../common/refusal.ts';
 import type { Connection } from '../connection/connection.ts';
 import { isPublished } from '../experience/experience.ts';
-import { type Export, type FieldMapping, PURPOSES } from './export.ts';
+import { type Export, type ExportEvent, type FieldMapping, PURPOSES } from './export.ts';
 
 const MAPPINGS_MAX = 100;
 
@@ -44,10 +45,11 @@ export function createExport(input: ExportInput): Command {
     const purpose = oneOf('purpose', input.purpose ?? 'TARGET', PURPOSES);
     const destination = destinationOf(context, connection, input.settings, 'settings');
 
-    const twin = allLive(catalog, 'exports').find(
+    const twins = [...catalog.exports.values()].filter(
       (each) =>
         each.audienceId === audienceId && each.purpose === purpose && goesTo(each, destination),
     );
+    const twin = twins.find(isLive);
     if (twin) throw conflict(`"${twin.name}" already exports this audience to the same list.`);
 
     const name = input.name ?? exportName(get(catalog, 'audiences', audienceId), connection);
@@ -59,8 +61,24 @@ export function createExport(input: ExportInput): Command {
       mapping: validMapping(context, connection, input.mapping),
       experienceId: null,
     };
+    const earlier = twins.findLast(({ experienceId }) => experienceId === null);
+    if (earlier) return takeUpAgain(earlier, data);
     return [{ type: 'ExportCreated', subject: context.newId(), data }];
   };
+}
+
+/** Only the deleted export knows who is on the list, and so who has to be taken off it. */
+function takeUpAgain(
+  earlier: Export,
+  { name, slug, mapping }: Pick<Export, 'name' | 'slug' | 'mapping'>,
+): ExportEvent[] {
+  const subject = earlier.id;
+  return [
+    { type: 'ExportRestored', subject, data: { slug } },
+    ...updateEvents('ExportUpdated', earlier, { name, mapping }),
+    ...(earlier.isPaused ? [{ type: 'ExportResumed', subject, data: {} } as const] : []),
+    { type: 'ExportResyncRequested', subject, data: {} },
+  ];
 }
 
 export type Destination = Pick<Export, 'connectionId' | 'channel' | 'settings'>;
