@@ -125,14 +125,18 @@ async function loseABrowser(baton: TestBaton, service) {
   await baton.track({ ...person('visitor', { plan: 'visitor' }), pushSubscription });
 
   const vehicle = { provider: 'webpush', detail: { title: 'Hello' } };
-  await baton.publish(await baton.createExperience({ name: 'pushed', audience: 'visitors', vehicle }));
+  await baton.publish(
+    await baton.createExperience({ name: 'pushed', audience: 'visitors', vehicle }),
+  );
   await settle(baton);
 }
 
 async function syncBackAndForth(baton: TestBaton, mock) {
   await baton.createConnection('mailchimp', mock.settings);
   const vehicle = { provider: 'mailchimp', detail: { segmentName: 'First' } };
-  await baton.publish(await baton.createExperience({ name: 'synced', audience: 'visitors', vehicle }));
+  await baton.publish(
+    await baton.createExperience({ name: 'synced', audience: 'visitors', vehicle }),
+  );
 
   for (const segmentName of ['Second', 'First']) {
     await settle(baton);

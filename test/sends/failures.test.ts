@@ -76,6 +76,21 @@ describe('a provider that fails', () => {
     expect((await baton.profile(ANA)).fields.deliveries).toBeUndefined();
   });
 
+  test('mails that always fail as if the account were at fault do not starve the others', async () => {
+    const { baton, launch, sendgrid, recipients } = await openShop();
+    const tenOf = (name) =>
+      Array.from({ length: 10 }, (_, n) => plan(`${name}${n}@example.com`, 'gold'));
+    sendgrid.failWhen(({ raw }) => raw.includes('barred'), { status: 403 });
+    await launch('news');
+    await baton.track(...tenOf('barred'));
+    for (let round = 0; round < 4; round++) await baton.runJobs(2 * HOUR);
+
+    await baton.track(...tenOf('fine'));
+    await baton.runJobs();
+    await baton.runJobs(2 * HOUR);
+    expect(recipients()).toHaveLength(10);
+  });
+
   test('a revoked key loses no mail', async () => {
     const { baton, launch, sendgrid, recipients } = await openShop();
     sendgrid.failWhen(() => true, { status: 401 });

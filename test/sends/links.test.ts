@@ -1,5 +1,9 @@
+import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { backUp } from '../../src/cli/backup/backup.ts';
+import { restore } from '../../src/cli/backup/restore.ts';
 import { hasOutcome } from '../../src/domain/decision/record.ts';
+import { batonOn, tempFolder } from '../history/support.ts';
 import { WRITE_KEY } from '../support/baton.ts';
 import {
   freshAddress,
@@ -100,6 +104,33 @@ describe.skipIf(!hasMailpit)(`a real mail (${NEEDS_MAILPIT})`, () => {
     await follow(link('click'));
     expect((await baton.profile('u1')).fields).toMatchObject({ email: BEN, events: { click: 1 } });
   });
+});
+
+test('an unsubscribe counts in a log restored from before its mail was sent', async () => {
+  const { baton, launch, sendgrid } = await openShop();
+  await baton.track(plan(ANA, 'gold'));
+  const file = path.join(tempFolder(), 'backup.jsonl.gz');
+  await backUp(baton.app.store, file);
+  await launch('news');
+  await baton.runJobs();
+  const [link] = /\/links\/unsubscribe\/[\w-]+/.exec(JSON.stringify(sendgrid.mails));
+
+  const { baton: restored, settings } = await batonOn();
+  await restore(file, settings);
+  await restored.start();
+  expect((await restored.fetch(link, { method: 'POST' })).status).toBe(200);
+  expect((await restored.profile(ANA)).fields['consent.email']).toBe(false);
+});
+
+test.each([
+  [undefined, 1],
+  ['https://baton.example.com', 0],
+])('mail with the public URL %s warns of its links %i times', async (url, count) => {
+  const { baton, launch } = await openShop({ env: { BATON_PUBLIC_URL: url } });
+  await launch('news');
+  await baton.track(plan(ANA, 'gold'), plan(BEN, 'gold'));
+  await baton.runJobs();
+  expect(baton.logLines.filter((line) => line.includes('BATON_PUBLIC_URL'))).toHaveLength(count);
 });
 
 describe('push', () => {

@@ -1,6 +1,8 @@
 // What a recipient's opens, clicks and unsubscribes do. The signed token is their only credential.
+import { memoized } from '../../domain/catalog/memo.ts';
 import { notFound } from '../../domain/common/refusal.ts';
 import { type LinkClaim, readLink } from '../../domain/content/link-token.ts';
+import { currentIdentifier } from '../../domain/profile/profile.ts';
 import { stableId } from '../../providers/digest.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -11,6 +13,15 @@ import { profileOf, readClaim } from './record.ts';
 
 /** Mail is forwarded and scanned, so a link vouches for no address, and revives no old one. */
 const RECIPIENT: Caller = { name: SYSTEM_ACTOR, role: 'WRITE' };
+
+const LOCAL_URL = /^https?:\/\/(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])(:|\/|$)/;
+
+export const warnOnceOfLocalLinks = memoized(({ publicUrl, logger }: App) => {
+  if (!LOCAL_URL.test(publicUrl)) return;
+  logger.warn(
+    `Links in mail lead to ${publicUrl}, where recipients cannot unsubscribe. Set BATON_PUBLIC_URL.`,
+  );
+});
 
 export function linkOf<Kind extends LinkClaim['kind']>(app: App, kind: Kind, token: string) {
   const link = readLink(app.hashKey, token);
@@ -39,12 +50,18 @@ async function recordFor(app: App, link: LinkClaim, event: object): Promise<bool
   const { sends, runner } = app.models;
   await runner.caughtUp();
   const send = sends.table.get(link.messageId);
-  const [held] = (send && profileOf(app, send.profileId)?.identifiers) ?? [];
-  if (!send || !held) return false;
+  // A restored log knows nothing of the mail sent since its backup, whose opt-outs still count.
+  if (!send && link.kind !== 'unsubscribe') return false;
+  const profile = profileOf(app, send?.profileId ?? link.profileId);
+  const [held] = profile?.identifiers ?? [];
+  if (!profile || !held) return false;
 
-  const { channel } = send;
-  const email = channel === 'email' ? (await readClaim(app, send))?.address : undefined;
-  const identity = email ? { email } : { [held.kind]: held.value };
+  const channel = send?.channel ?? 'email';
+  const address = send
+    ? (await readClaim(app, send))?.address
+    : currentIdentifier(profile, 'email')?.value;
+  const identity =
+    channel === 'email' && address ? { email: address } : { [held.kind]: held.value };
   const events = [{ ...event, ...identity, channel }];
 
   const { rejected } = await collect(app, RECIPIENT, events, {

@@ -8,6 +8,7 @@ import { isImportRunning } from '../jobs/running-import.ts';
 import { isUnderCeiling } from './ceiling.ts';
 import { claimFor, SEND_JOB } from './claim.ts';
 import { deliver, endLapsedClaim } from './deliver.ts';
+import { warnOnceOfLocalLinks } from './links.ts';
 
 const SENDS_AT_ONCE = 8;
 const BATCH = 200;
@@ -57,7 +58,10 @@ async function run(app: App, experienceId: string, job: JobRun) {
   while (app.clock.now() < endsAt) {
     await app.models.runner.caughtUp();
     await app.models.membership.catchUp();
-    const due = dueSends(app, experienceId, isProven ? BATCH : 1);
+    // A message that always fails would otherwise end each run before the new ones have a turn.
+    const due = dueSends(app, experienceId, BATCH)
+      .sort((a, b) => a.attempts - b.attempts)
+      .slice(0, isProven ? BATCH : 1);
     if (due.length === 0) break;
 
     await eachAtOnce(due, async (send) => {
@@ -75,6 +79,7 @@ async function handle(app: App, send: Send, job: JobRun): Promise<boolean> {
   if (isLapsed) await endLapsedClaim(app, send);
 
   const claim = isLapsed ? undefined : await claimFor(app, send);
+  if (claim?.send.channel === 'email') warnOnceOfLocalLinks(app);
   const isSent = claim !== undefined && (await deliver(app, claim, job.signal));
   await job.report(claim && !isSent ? { failed: 1 } : { done: 1 });
   return isSent;
