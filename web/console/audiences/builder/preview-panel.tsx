@@ -79,7 +79,7 @@ function BacktestButton({ definition }: { definition: Definition }) {
       >
         Backtest
       </Button>
-      <Modal opened={isOpen} size="xl" title="Backtest" onClose={() => setOpen(false)}>
+      <Modal opened={isOpen} size={1040} title="Backtest" onClose={() => setOpen(false)}>
         <Backtest source={{ rules: rulesInput(definition) }} asOf={asOf} onRun={setAsOf} />
       </Modal>
     </>
