@@ -12,27 +12,38 @@ import { BATCH_EVENTS, batchesTo, batchOf, collectUrl } from './support/traffic.
 
 const [people = 100_000, seconds = 20] = process.argv.slice(2).map(Number);
 const CONNECTIONS = 64;
+const VISIT_EVENTS = 10;
 
-const random = new Random(1);
-const eventsOf = (profiles: number) => () => activityOf(random.below(profiles), random);
+/** Each run of events is of one person, picked evenly from all, so a cache helps little. */
+function eventsOf(profiles: number, eventsEach = 1) {
+  const random = new Random(eventsEach);
+  let person = 0;
+  let sent = 0;
+
+  return () => {
+    if (sent++ % eventsEach === 0) person = random.below(profiles);
+    return activityOf(person, random);
+  };
+}
 
 async function raceBatches(server: BenchServer, profiles: number): Promise<void> {
-  const anyEvent = eventsOf(profiles);
   const plain = plainIngest(server.dataDir ?? '', profiles);
-  const scores = await race(
-    {
+
+  for (const eventsEach of [1, VISIT_EVENTS]) {
+    const nextEvent = eventsOf(profiles, eventsEach);
+    const entries = {
       'Plain SQLite': {
-        call: async () => plain.ingest(batchOf(anyEvent)),
+        call: async () => plain.ingest(batchOf(nextEvent)),
         inFlight: 1,
         weight: BATCH_EVENTS,
         usage: ownUsage,
       },
-      Baton: batchesTo(server, anyEvent),
-    },
-    seconds,
-  );
+      Baton: batchesTo(server, nextEvent),
+    };
+    const title = `Batches of ${BATCH_EVENTS} events, ${eventsEach} a person (target: 0.3×)`;
+    printScores(title, await race(entries, seconds));
+  }
   plain.close();
-  printScores(`Events in batches of ${BATCH_EVENTS} (target: 0.3×)`, scores);
 }
 
 async function racePosts(server: BenchServer, profiles: number): Promise<void> {

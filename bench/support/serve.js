@@ -16,7 +16,7 @@ const delay = monitorEventLoopDelay({ resolution: 5 });
 delay.enable();
 
 process.on('message', (request) => {
-  if (request === 'settle') app.models.runner.commit();
+  if (request === 'settle') app.models.runner.save();
   const { user, system } = process.cpuUsage();
   process.send({
     residentMb: process.memoryUsage.rss() / 2 ** 20,

@@ -153,8 +153,7 @@ export class Runner {
     }, LIGHT_TRAFFIC.ms).unref();
   }
 
-  /** Saves the read models now. It happens by itself soon after each change. */
-  commit(): void {
+  private commit(): void {
     clearTimeout(this.commitTimer);
     this.commitTimer = undefined;
     if (this.halted) return;
