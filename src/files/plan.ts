@@ -83,6 +83,12 @@ export function planTable(surveyed: Surveyed, options: ImportOptions): FilePlan 
   if (!isDated && event !== 'identify') {
     notes.add('No column gives the time, so the events are undated. Use --map COLUMN=timestamp.');
   }
+  if (options.event === undefined && !known && looksLikeOrders(columns, links)) {
+    notes.add(
+      'These rows look like orders, but are read as people, and so add nothing to what anyone ' +
+        'has spent. Use --event purchase to count them.',
+    );
+  }
   for (const link of links) noteStrayText(link, table, notes);
 
   return {
@@ -125,6 +131,11 @@ function constantsOf({ set = [], dateOrder, decimal = 'point' }: ImportOptions):
     if (converted !== undefined) constants.set(path, converted);
   }
   return constants;
+}
+
+function looksLikeOrders(columns: readonly Column[], links: readonly Link[]): boolean {
+  const hasOrderIds = columns.some(({ name }) => obviousPath(name, true) === 'transaction.orderId');
+  return hasOrderIds && links.every(({ path }) => path !== 'event');
 }
 
 function noteStrayText({ column, path, type }: Link, table: Table, notes: Set<string>): void {

@@ -1,11 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { createCampaign, deleteCampaign } from '../../src/domain/campaign/commands.ts';
 import { find } from '../../src/domain/catalog/lookup.ts';
-import {
-  candidatesOf,
-  compareCandidates,
-  nextCandidateChange,
-} from '../../src/domain/experience/candidates.ts';
+import { candidatesOf, compareCandidates } from '../../src/domain/experience/candidates.ts';
 import { createExperience, updateExperience } from '../../src/domain/experience/commands.ts';
 import { moveExperience, publishExperience } from '../../src/domain/experience/lifecycle.ts';
 import {
@@ -129,12 +125,6 @@ describe('candidates', () => {
     const moments = [9, 10, 19, 20];
 
     expect(moments.map((now) => slugs(shop, {}, now).length)).toEqual([0, 1, 1, 0]);
-    expect(moments.map((now) => nextCandidateChange(shop.catalog, now))).toEqual([
-      10,
-      20,
-      20,
-      undefined,
-    ]);
   });
 
   test('its attributes are the detail under the override', () => {

@@ -152,6 +152,41 @@ describe.skipIf(!hasChromium)(
       ]);
     });
 
+    test('sets, any key, a range of dates and the filters on fields work too', async () => {
+      const baton = await withShoppers();
+      await baton.track({ event: 'view', userId: 'ana', channel: 'app' });
+      const page = await open(baton, '/audiences/new');
+
+      await press(page, 'Add a rule');
+      await choose(page, 'Coverage', 'At least 75%');
+      await page.getByRole('button', { name: /^Channels/ }).waitFor({ state: 'detached' });
+      await choose(page, 'Coverage', 'At least 25%');
+      await pickField(page, 'Channels');
+      await page.getByRole('checkbox', { name: 'app' }).check();
+      await press(page, 'View samples');
+      await see(page.getByRole('dialog', { name: 'View samples' }), 'ana');
+      await press(page, 'Add rule');
+
+      await press(page, 'Add a rule');
+      await pickField(page, 'Events');
+      await page.getByLabel('Any key').check();
+      await page.getByLabel('Value', { exact: true }).fill('1');
+      await see(page, 'This rule matches 4 people');
+      await press(page, 'Add rule');
+
+      await press(page, 'Add a rule');
+      await pickField(page, 'Last purchase');
+      await choose(page, 'Condition', 'is between');
+      await press(page.getByRole('group', { name: 'From' }), '30 days');
+      await press(page.getByRole('group', { name: 'To' }), '1 day');
+      await see(page, 'This rule matches 2 people');
+      await press(page, 'Add rule');
+
+      await nameField(page).fill('More kinds');
+      await save(page);
+      expect(await stored(baton, 'more_kinds')).toMatchObject({ size: 1 });
+    });
+
     test('FilterQL marks a mistake, translates both ways, and keeps what the builder cannot show', async () => {
       const baton = await withShoppers();
       const page = await open(baton, '/audiences/new');

@@ -233,3 +233,10 @@ describe('row ids', () => {
     `);
   });
 });
+
+test('orders that are about to be read as people get a note', async () => {
+  const orders = 'Email,Order ID,Order date,Total\na@example.com,1,2027-01-31,20';
+  expect((await read(orders)).notes).toEqual([expect.stringContaining('--event purchase')]);
+  expect((await read(orders, { event: 'purchase' })).notes).toEqual([]);
+  expect((await read('Email,Total\na@example.com,20')).notes).toEqual([]);
+});

@@ -72,14 +72,6 @@ export function isInDates({ startDate, endDate }: Experience, now: Instant): boo
   return (startDate === null || startDate <= now) && (endDate === null || now < endDate);
 }
 
-/** When the candidates next change with no command, if they ever do. */
-export function nextCandidateChange(catalog: Catalog, now: Instant): Instant | undefined {
-  const upcoming = publishedCandidates(catalog)
-    .flatMap(({ experience }) => [experience.startDate ?? now, experience.endDate ?? now])
-    .filter((date) => date > now);
-  return upcoming.length === 0 ? undefined : Math.min(...upcoming);
-}
-
 /** Equals keep their order. */
 function byWeight<T extends { id: string }>(
   items: readonly T[],

@@ -24,8 +24,6 @@ export interface Reply {
 }
 
 export type Routes = Record<string, (call: Call, ...parameters: string[]) => Reply>;
-export type MockServer = Awaited<ReturnType<typeof startMockServer>>;
-
 export async function startMockServer(handle: (call: Call) => Reply) {
   const calls: Call[] = [];
   const waiting = new Set<() => void>();
