@@ -120,15 +120,16 @@ export interface Syncer {
   readonly remains?: string;
   /** Finds or makes the remote list. Log the result: it is small and holds no secret. */
   readonly prepare: (context: ProviderContext, target: SyncTarget) => Promise<RemoteList>;
-  readonly add: SyncStep<Member>;
+  /** Yields an `Intent` for each person before the request that could put them on the list. */
+  readonly add: SyncStep<Member, Outcome | Intent>;
   readonly remove: SyncStep<Leaver>;
 }
 
-export type SyncStep<Who> = (
+export type SyncStep<Who, Result = Outcome> = (
   context: ProviderContext,
   list: RemoteList,
   people: readonly Who[],
-) => AsyncIterable<readonly Outcome[]>;
+) => AsyncIterable<readonly Result[]>;
 
 export interface SyncTarget {
   readonly audience: Named;
@@ -160,7 +161,14 @@ export interface Member extends Person, Change {
 
 /** A removal needs no profile, so it also works for someone who was erased. */
 export interface Leaver extends Change {
-  /** From the person's `accepted` or `pending` outcome. */
+  /** From the person's intent, or their `accepted` or `pending` outcome. */
+  readonly receipt: Receipt;
+}
+
+/** It is no outcome. Its receipt is enough to remove the person if the answer is lost. */
+export interface Intent {
+  readonly profileId: string;
+  readonly status: 'intended';
   readonly receipt: Receipt;
 }
 

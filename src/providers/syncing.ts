@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Json } from '../domain/common/json.ts';
 import { emailOf, NO_EMAIL } from './email-address.ts';
-import type { Change, Member, Outcome, Receipt, SyncTarget } from './provider.ts';
+import type { Change, Intent, Member, Outcome, Receipt, SyncTarget } from './provider.ts';
 import { textField } from './setting-fields.ts';
 
 const LIST_NAME_MAX = 100;
@@ -33,6 +33,10 @@ export async function findNamed<Item extends { readonly name: string }>(
     if (item.name.toLowerCase() === name.toLowerCase()) return item;
   }
   return undefined;
+}
+
+export function intended({ profileId }: Change, receipt: Receipt): Intent {
+  return { profileId, status: 'intended', receipt };
 }
 
 export function accepted({ profileId }: Change, receipt: Receipt): Outcome {

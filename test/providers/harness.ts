@@ -58,12 +58,16 @@ export async function syncing({ sync }: any, context, target = {}) {
   /** The latest outcome of each profile. */
   const outcomes = new Map<string, any>();
 
+  const intents = new Set<string>();
+
   async function drive(step, people: any[], receiptKey: string) {
     for (let due = people; due.length > 0; ) {
       for (let start = 0; start < due.length; start += sync.batchSize) {
         for await (const lot of step(context, list, due.slice(start, start + sync.batchSize))) {
-          for (const outcome of lot)
-            outcomes.set(outcome.profileId, JSON.parse(JSON.stringify(outcome)));
+          for (const result of JSON.parse(JSON.stringify(lot))) {
+            if (result.status === 'intended') intents.add(result.profileId);
+            else outcomes.set(result.profileId, result);
+          }
         }
       }
       due = due
@@ -83,7 +87,15 @@ export async function syncing({ sync }: any, context, target = {}) {
     list,
     outcomes,
     leaver,
-    add: (members: any[]) => drive(sync.add, members, 'pending'),
+    async add(members: any[]) {
+      const statuses = await drive(sync.add, members, 'pending');
+      const unannounced = members.filter(
+        ({ profileId, pending }, index) =>
+          statuses[index] === 'accepted' && !pending && !intents.has(profileId),
+      );
+      expect(unannounced, 'accepted without an intent').toEqual([]);
+      return statuses;
+    },
     remove: (profileIds: string[]) => drive(sync.remove, profileIds.map(leaver), 'receipt'),
   };
 }

@@ -88,7 +88,7 @@ test('waits for a slow job without uploading again, and fits fields to their lim
 test('a removal does not overtake the add before it', async () => {
   const { mock, context } = await setUp({ pendingPolls: 2 });
   const { list, outcomes, remove } = await syncing(sendgrid, context);
-  const [[queued]] = await collect(sendgrid.sync.add(context, list, [member('ana')]));
+  const [, [queued]] = await collect(sendgrid.sync.add(context, list, [member('ana')]));
   outcomes.set('ana', queued);
 
   expect(await remove(['ana'])).toEqual(['removed']);

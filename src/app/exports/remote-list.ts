@@ -73,5 +73,9 @@ export function isHeldByAnother(
 ): boolean {
   const holders =
     address === null ? [] : app.models.exports.entries.holdersOf(exported.id, address);
-  return holders.some(({ profileId, state }) => state !== 'leaving' && !leavingIds.has(profileId));
+  // One whose add has had no answer is sent again, and may yet be refused.
+  return holders.some(
+    ({ profileId, state }) =>
+      state !== 'leaving' && state !== 'attempted' && !leavingIds.has(profileId),
+  );
 }

@@ -1,30 +1,22 @@
 import { ancestorsOf } from '../../domain/catalog/lookup.ts';
-import { type JsonObject, sameJson } from '../../domain/common/json.ts';
+import type { JsonObject } from '../../domain/common/json.ts';
 import { cohortOf } from '../../domain/decision/learning.ts';
 import type { Addition } from '../../domain/export/due.ts';
-import { addressOf, type Entry, type EntryEvent, type Step } from '../../domain/export/entry.ts';
+import { addressOf, type Entry, type Step } from '../../domain/export/entry.ts';
 import { oldestSpan } from '../../domain/identity/graph.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
 import { valueToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { stableId } from '../../providers/digest.ts';
-import type { Leaver, Member, Outcome, Receipt } from '../../providers/provider.ts';
+import type { Leaver, Member, Outcome } from '../../providers/provider.ts';
 import { recipientOf } from '../connections/recipient.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import type { DuePerson } from './backlog.ts';
+import { type Asked, factsOf, type Result } from './entry-facts.ts';
 import { isHeldByAnother, type OpenList, readReceipt } from './remote-list.ts';
 
-/** What is needed to log the provider's answer about one person. */
-interface Asked {
-  readonly address: string | null;
-  /** The receipt that is already logged for a step that the provider is working on. */
-  readonly pending?: Receipt;
-  /** Logged if they are accepted. */
-  readonly delivery?: LogFact;
-}
-
-/** Sends one batch, removals first, and logs each answer as it comes. */
+/** Sends one batch, removals first, and logs each intent and answer as it comes. */
 export class Batch {
   /** The provider has not finished with someone. */
   hasPending = false;
@@ -60,10 +52,11 @@ export class Batch {
       const isShared = !isLeaving && isHeldByAnother(this.open, address, leavingIds);
       const receipt = isShared ? undefined : await this.receiptOf(entry);
 
-      asked.set(profileId, { address, pending: isLeaving ? receipt : undefined });
+      const changeId = this.changeId(entry);
+      asked.set(profileId, { entry, changeId, address, pending: isLeaving ? receipt : undefined });
       if (!receipt) gone.push({ profileId, status: 'removed' });
       else
-        leavers.push({ profileId, changeId: this.changeId(entry), at: app.clock.now(), receipt });
+        leavers.push({ profileId, changeId, at: app.clock.now(), receipt });
     }
 
     await this.log('remove', gone, asked);
@@ -80,10 +73,11 @@ export class Batch {
       const { profileId, entry } = addition;
       const pending = entry?.state === 'adding' ? await this.receiptOf(entry) : undefined;
       // Someone who is erased and signs up again can get the same id, but starts at a new position.
-      const changeId = this.changeId(entry, oldestSpan(person.profile.spans)?.first);
+      const changeId = entry?.attempt?.changeId ?? this.changeId(entry, oldestSpan(person.profile.spans)?.first);
 
       const delivery = this.deliveryOf(person, addition, changeId);
-      asked.set(profileId, { address: addressOf(person, exported.channel), pending, delivery });
+      const address = addressOf(person, exported.channel);
+      asked.set(profileId, { entry, changeId, address, pending, delivery });
       const change = { profileId, changeId, at: app.clock.now() };
       members.push({ ...recipientOf(person), ...change, mapped: this.mapped(person), pending });
     }
@@ -137,7 +131,7 @@ export class Batch {
   /** An adapter makes no request until it is asked for a lot, so each one is checked first. */
   private async logAll(
     step: Step,
-    lots: AsyncIterable<readonly Outcome[]>,
+    lots: AsyncIterable<readonly Result[]>,
     asked: Map<string, Asked>,
   ) {
     const mayGoOn = async () => {
@@ -152,36 +146,17 @@ export class Batch {
     }
   }
 
-  private async log(step: Step, outcomes: readonly Outcome[], asked: Map<string, Asked>) {
+  private async log(step: Step, results: readonly Result[], asked: Map<string, Asked>) {
     const { app, run, exported } = this.open;
-    const entries = outcomes.flatMap((outcome) => {
-      const { address = null, pending, delivery } = asked.get(outcome.profileId) ?? {};
-      if (outcome.status === 'pending' && sameJson(outcome.receipt, pending)) return [];
-
-      const answer = { ...this.eventOf(step, outcome, address), subject: exported.id };
-      const facts = delivery && outcome.status === 'accepted' ? [delivery, answer] : [answer];
-      return facts.map((fact) => ({ stream: deliveryStream(outcome.profileId), fact }));
+    const entries = results.flatMap((result) => {
+      const question = asked.get(result.profileId);
+      const facts = question ? factsOf(exported, step, question, result) : [];
+      return facts.map((fact) => ({ stream: deliveryStream(result.profileId), fact }));
     });
     await app.journal.appendMany(entries, SYSTEM_ACTOR);
 
-    const count = (wanted: string) => outcomes.filter(({ status }) => status === wanted).length;
+    const count = (wanted: string) => results.filter(({ status }) => status === wanted).length;
     this.hasPending ||= count('pending') > 0;
     await run.report({ done: count('accepted') + count('removed'), failed: count('refused') });
-  }
-
-  private eventOf(step: Step, outcome: Outcome, address: string | null): EntryEvent {
-    const { id: exportId, generation } = this.open.exported;
-    const attempt = { exportId, generation, address };
-
-    switch (outcome.status) {
-      case 'accepted':
-        return { type: 'ExportEntryAccepted', data: { ...attempt, receipt: outcome.receipt } };
-      case 'pending':
-        return { type: 'ExportEntryPending', data: { ...attempt, step, receipt: outcome.receipt } };
-      case 'refused':
-        return { type: 'ExportEntryRefused', data: { ...attempt, step, reason: outcome.reason } };
-      case 'removed':
-        return { type: 'ExportEntryRemoved', data: attempt };
-    }
   }
 }

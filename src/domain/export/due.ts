@@ -45,7 +45,7 @@ export function dueWork(
   if (removals.length > 0) return { removals };
   if (!isActive || !isWanted || profileId === undefined) return undefined;
 
-  const pending = entries.find(({ state }) => state === 'adding');
+  const pending = entries.find(({ state }) => state === 'adding' || state === 'attempted');
   const isAnswered = entries.some(
     (each) => each.state !== 'stuck' && each.generation === generation,
   );

@@ -14,11 +14,18 @@ interface Attempt {
   readonly address: string | null;
 }
 
-/** What a provider answered about one person. A receipt is personal, so these go to their stream. */
+/** One person's steps at a provider. A receipt is personal, so these go to their stream. */
 export interface EntryEventData {
+  /** Logged before a call that adds them, whose answer may never come. */
+  ExportEntryAttempted: Attempt & { readonly changeId: string; readonly receipt: JsonObject };
   ExportEntryAccepted: Attempt & { readonly receipt: JsonObject };
   ExportEntryPending: Attempt & { readonly step: Step; readonly receipt: JsonObject };
-  ExportEntryRefused: Attempt & { readonly step: Step; readonly reason: string };
+  ExportEntryRefused: Attempt & {
+    readonly step: Step;
+    readonly reason: string;
+    /** An earlier try had no answer, and may have been taken. */
+    readonly inDoubt?: true;
+  };
   ExportEntryRemoved: Attempt;
 }
 
@@ -32,8 +39,11 @@ export function isEntryEvent<Event extends { readonly type: string }>(
   return event.type.startsWith('ExportEntry');
 }
 
-/** `adding` and `leaving` wait for the provider. `stuck` is a removal that it refused. */
-export type EntryState = 'adding' | 'accepted' | 'refused' | 'leaving' | 'stuck' | 'removed';
+/**
+ * `attempted` is an add with no answer so far. `adding` and `leaving` wait for the provider.
+ * `stuck` is a removal that it refused.
+ */
+export type EntryState = 'attempted' | 'adding' | 'accepted' | 'refused' | 'leaving' | 'stuck' | 'removed';
 
 /** Where one profile id stands with one export. A merged profile can have several. */
 export interface Entry extends Attempt {
@@ -49,6 +59,16 @@ export interface Entry extends Attempt {
   /** They were accepted, and have not left since. */
   readonly hasArrived: boolean;
   readonly reason?: string;
+  /** While `attempted`: the id that each try carries, and what was true before the first. */
+  readonly attempt?: {
+    readonly changeId: string;
+    readonly before: Pick<Entry, 'isHeld' | 'receiptRevision'>;
+  };
+}
+
+/** Whether the log already has what it takes to remove them, should the next add get no answer. */
+export function isRemovable(entry: Entry | undefined): boolean {
+  return entry?.isHeld === true && entry.state !== 'stuck';
 }
 
 export function evolveEntry(
@@ -62,17 +82,28 @@ export function evolveEntry(
   const held = { ...entry, isHeld: true, receiptRevision: recorded.revision };
 
   switch (event.type) {
+    case 'ExportEntryAttempted': {
+      const attempt = { changeId: event.data.changeId, before: { isHeld, receiptRevision } };
+      return { ...held, state: 'attempted', attempt };
+    }
     case 'ExportEntryAccepted':
       return { ...held, state: 'accepted', hasArrived: true };
     case 'ExportEntryPending':
       return { ...held, state: event.data.step === 'add' ? 'adding' : 'leaving' };
     case 'ExportEntryRefused': {
-      const { step, reason } = event.data;
-      return { ...entry, state: step === 'add' ? 'refused' : 'stuck', reason };
+      const { step, reason, inDoubt } = event.data;
+      const unsent = step === 'add' && !inDoubt ? restored(before) : undefined;
+      return { ...entry, ...unsent, state: step === 'add' ? 'refused' : 'stuck', reason };
     }
     case 'ExportEntryRemoved':
       return { ...entry, state: 'removed', isHeld: false, hasArrived: false };
   }
+}
+
+/** JSON drops an absent `receiptRevision`, which still has to replace the attempt's. */
+function restored(entry: Entry | undefined) {
+  const before = entry?.attempt?.before;
+  return before && { isHeld: before.isHeld, receiptRevision: before.receiptRevision };
 }
 
 /** The fields that decide whether, and under which address, a member is sent. */

@@ -69,6 +69,7 @@ export const EVENT_NAMES = Object.keys({
   JobCancelled: true,
   JobRetried: true,
   ExportListPrepared: true,
+  ExportEntryAttempted: true,
   ExportEntryAccepted: true,
   ExportEntryPending: true,
   ExportEntryRefused: true,

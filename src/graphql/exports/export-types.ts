@@ -56,7 +56,7 @@ export class ExportCountsType implements ExportCounts {
   @field(() => Int, 'Accepted by the provider, and not removed since.')
   synced!: number;
 
-  @field(() => Int, 'Sent, and still being worked on by the provider.')
+  @field(() => Int, 'Sent, with no final answer from the provider so far.')
   pending!: number;
 
   @field(() => Int, 'Turned down for good.')

@@ -22,6 +22,7 @@ import {
   emailsOf,
   findNamed,
   flatFields,
+  intended,
   listNameField,
   oncePerEmail,
   refused,
@@ -100,6 +101,7 @@ async function* add(context: ProviderContext, remote: RemoteList, members: reado
   const list = readAs(remoteList, remote, 'remote list');
   const contacts = yield* withEmail(members);
   if (contacts.length === 0) return;
+  yield contacts.map((contact) => intended(contact, { email: contact.email }));
 
   const reasons: Reasons = new Map();
   const known = list.addsContacts ? await createContacts(api, list, contacts, reasons) : new Set();

@@ -13,6 +13,7 @@ import {
   accepted,
   defaultListName,
   findNamed,
+  intended,
   listNameField,
   refused,
   removed,
@@ -78,6 +79,7 @@ async function* add(context: ProviderContext, list: RemoteList, members: readonl
     yield unmatchable.map(({ member }) => refused(member, NOTHING_TO_MATCH));
 
   const sent = rows.filter(canMatch);
+  if (sent.length > 0) yield sent.map(({ member, keys }) => intended(member, keys));
   const invalid = await changeUsers(
     context,
     list,

@@ -1,6 +1,7 @@
 // SendGrid only queues a change. People stay `pending`, with the job in their receipt, until a
 // later call finds that job finished.
 import { z } from 'zod';
+import { MINUTE_MS } from '../../domain/common/time.ts';
 import type { Api } from '../network/api.ts';
 import { parseJson, succeeded } from '../network/replies.ts';
 import type {
@@ -24,6 +25,7 @@ import {
   emailReceipt,
   emailsOf,
   findNamed,
+  intended,
   listNameField,
   oncePerEmail,
   pending,
@@ -35,6 +37,8 @@ import { everyItem, problemsIn, sendgridApi } from './api.ts';
 import { contactOf, findContacts, LOOKUP_MAX } from './contacts.ts';
 
 const LISTS = '/marketing/lists';
+// A job whose id was lost cannot be asked about, so a removal gives it this long to finish.
+const LOST_JOB_MS = 5 * MINUTE_MS;
 const JOB_REFUSED = 'SendGrid did not add the contact. Check its address and mapped fields.';
 
 const exportSettings = z.object({
@@ -46,6 +50,8 @@ const remoteList = z.object({ listId: z.string() });
 const receiptShape = emailReceipt.extend({
   job: z.string().optional(),
   removing: z.boolean().optional(),
+  jobUnknown: z.boolean().optional(),
+  removeAt: z.number().optional(),
 });
 const namedList = z.object({ id: z.string(), name: z.string() });
 const queuedJob = z.object({ job_id: z.string() });
@@ -111,6 +117,9 @@ async function outcomesOfAdding(
 }
 
 async function* queueUpsert(api: Api, listId: string, members: Addressed<Member>[]) {
+  if (members.length === 0) return;
+  yield members.map((member) => intended(member, { email: member.email, jobUnknown: true }));
+
   let rest = members;
   while (rest.length > 0) {
     const rows = oncePerEmail(rest);
@@ -149,8 +158,10 @@ async function* remove(context: ProviderContext, remote: RemoteList, leavers: re
   const { listId } = readAs(remoteList, remote, 'remote list');
 
   // Each waits for its last job: a removal that overtook its add would be undone by it.
+  const tracked = leavers.map((leaver) => track(leaver, leaver.receipt));
+  const ready = yield* pastLostJobs(tracked, context.now());
   const toQueue: Tracked<Leaver>[] = [];
-  for (const [job, group] of byJob(leavers.map((leaver) => track(leaver, leaver.receipt)))) {
+  for (const [job, group] of byJob(ready)) {
     const status = await statusOf(api, job);
     const wasRemoval = group.every(({ removing }) => removing);
 
@@ -160,6 +171,20 @@ async function* remove(context: ProviderContext, remote: RemoteList, leavers: re
   }
 
   for (const chunk of chunksOf(toQueue, LOOKUP_MAX)) yield await queueRemoval(api, listId, chunk);
+}
+
+/** Yields those whose add may still be in SendGrid's queue as pending, and returns the others. */
+function* pastLostJobs(leavers: Tracked<Leaver>[], now: number) {
+  const ready: Tracked<Leaver>[] = [];
+  const waiting: Outcome[] = [];
+  for (const leaver of leavers) {
+    const removeAt = leaver.jobUnknown ? now + LOST_JOB_MS : (leaver.removeAt ?? now);
+    if (removeAt > now) waiting.push(pending(leaver, { email: leaver.email, removeAt }));
+    else ready.push(leaver);
+  }
+
+  if (waiting.length > 0) yield waiting;
+  return ready;
 }
 
 /** Takes contacts off the list. They stay in the account. */

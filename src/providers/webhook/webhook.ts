@@ -19,7 +19,7 @@ import type {
 import { ProviderError } from '../provider-error.ts';
 import { secret, textField, urlField } from '../setting-fields.ts';
 import { readAs } from '../settings.ts';
-import { accepted, refused, removed } from '../syncing.ts';
+import { accepted, intended, refused, removed } from '../syncing.ts';
 
 const SECRET_PREFIX = 'whsec_';
 const BASE64 = /^(?=.)([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;
@@ -83,6 +83,7 @@ async function* add(context: ProviderContext, audience: RemoteList, members: rea
   for (const member of members) {
     const { identifiers, mapped } = member;
     const data = { audience, identifiers, fields: mapped };
+    yield [intended(member, { identifiers })];
     const refusal = await announce(context, 'audience.entered', member, data);
     yield [refusal ?? accepted(member, { identifiers })];
   }

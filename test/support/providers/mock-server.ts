@@ -28,6 +28,7 @@ export async function startMockServer(handle: (call: Call) => Reply) {
   const calls: Call[] = [];
   const waiting = new Set<() => void>();
   let scripts: ((call: Call) => Reply | undefined)[] = [];
+  let isLost = (_call: Call) => false;
   let hanging: PromiseWithRelease | undefined;
 
   const server = createServer(async (request, response) => {
@@ -52,6 +53,7 @@ export async function startMockServer(handle: (call: Call) => Reply) {
     await hanging?.promise;
 
     const { status, headers: replyHeaders, body = '' } = scripted ?? handle(call);
+    if (isLost(call)) return void response.destroy();
     call.status = status;
     response
       .writeHead(status, replyHeaders)
@@ -74,6 +76,11 @@ export async function startMockServer(handle: (call: Call) => Reply) {
       scripts.push((call) => (matches(call) ? reply : undefined));
     },
 
+    /** Acts on every matching call until `recover`, and drops the connection instead of answering. */
+    loseAnswerWhen(matches: (call: Call) => boolean) {
+      isLost = matches;
+    },
+
     /** Holds every call until `recover`, and then acts on it, even if the caller has gone. */
     hang() {
       hanging ??= promiseWithRelease();
@@ -81,6 +88,7 @@ export async function startMockServer(handle: (call: Call) => Reply) {
 
     recover() {
       scripts = [];
+      isLost = () => false;
       hanging?.release();
       hanging = undefined;
     },
