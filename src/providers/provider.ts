@@ -120,6 +120,10 @@ export interface Syncer {
   readonly remains?: string;
   /** Finds or makes the remote list. Log the result: it is small and holds no secret. */
   readonly prepare: (context: ProviderContext, target: SyncTarget) => Promise<RemoteList>;
+  /** Equal for targets that are sure to get one list. It calls nobody. */
+  readonly targetKey: (target: SyncTarget) => string;
+  /** Equal for two results of `prepare` exactly when they are one list. */
+  readonly listKey: (list: RemoteList) => string;
   /** Yields an `Intent` for each person before the request that could put them on the list. */
   readonly add: SyncStep<Member, Outcome | Intent>;
   readonly remove: SyncStep<Leaver>;

@@ -25,6 +25,11 @@ export function defaultListName({ audience: { name, slug }, purpose }: SyncTarge
   return (cut(name, LIST_NAME_MAX - suffix.length) + suffix).trim().slice(0, LIST_NAME_MAX);
 }
 
+/** Ignores case, as `findNamed` does. */
+export function nameKey(target: SyncTarget, name = defaultListName(target)): string {
+  return `named ${name.toLowerCase()}`;
+}
+
 export async function findNamed<Item extends { readonly name: string }>(
   items: AsyncIterable<Item>,
   name: string,

@@ -10,6 +10,7 @@ export function traitsOf(slug: string): ProviderTraits | undefined {
   return {
     ...provider,
     checkExportSettings: (input, field) => checkExportSettings(provider, input, field),
+    targetKey: provider.sync.targetKey,
     mappedNames: provider.sync.mappedNames,
   };
 }

@@ -37,14 +37,20 @@ function eventOf(
 
   switch (result.status) {
     case 'intended':
-      return { type: 'ExportEntryAttempted', data: { ...attempt, changeId, receipt: result.receipt } };
+      return {
+        type: 'ExportEntryAttempted',
+        data: { ...attempt, changeId, receipt: result.receipt },
+      };
     case 'accepted':
       return { type: 'ExportEntryAccepted', data: { ...attempt, receipt: result.receipt } };
     case 'pending':
       return { type: 'ExportEntryPending', data: { ...attempt, step, receipt: result.receipt } };
     case 'refused': {
       const inDoubt = entry?.state === 'attempted' || undefined;
-      return { type: 'ExportEntryRefused', data: { ...attempt, step, reason: result.reason, inDoubt } };
+      return {
+        type: 'ExportEntryRefused',
+        data: { ...attempt, step, reason: result.reason, inDoubt },
+      };
     }
     case 'removed':
       return { type: 'ExportEntryRemoved', data: attempt };

@@ -6,7 +6,7 @@ import type { App } from '../app.ts';
 import { type JobKind, type JobRun, jobId } from '../jobs/job-kind.ts';
 import { isImportRunning } from '../jobs/running-import.ts';
 import { backlogOf } from './backlogs.ts';
-import { openList } from './remote-list.ts';
+import { checkListIsOwn, openList } from './remote-list.ts';
 import { removeErased } from './remove-erased.ts';
 import { Batch } from './send-batch.ts';
 
@@ -76,6 +76,7 @@ async function run(app: App, exportId: string, job: JobRun) {
     await job.report({ total: Math.max(total, done + failed + left) });
 
     const open = await openList(app, exportId, job);
+    checkListIsOwn(open);
     const batch = new Batch(open);
     const size = Math.min(open.sync.batchSize, BATCH_MAX);
     const people = (await backlogOf(app, exportId)?.batch(lastRow, size)) ?? [];

@@ -1,6 +1,8 @@
 import type { Audience } from '../../domain/audience/audience.ts';
-import { getAny } from '../../domain/catalog/lookup.ts';
+import { isLive } from '../../domain/catalog/entity.ts';
+import { allLive, getAny } from '../../domain/catalog/lookup.ts';
 import type { Export } from '../../domain/export/export.ts';
+import { listIsTaken } from '../../domain/export/own-list.ts';
 import type { ReceiptPlace } from '../../domain/export/removal.ts';
 import { exportStream } from '../../domain/log/streams.ts';
 import type { ProviderContext, Receipt, RemoteList, Syncer } from '../../providers/provider.ts';
@@ -35,13 +37,34 @@ export async function openList(app: App, exportId: string, run: JobRun): Promise
 
   const { id, slug, name } = audienceAtCreation(app, exported);
   const list = await sync.prepare(context, { audience: { id, slug, name }, purpose, settings });
+  const open = { app, run, exported, sync, context, list };
+  const other = isLive(exported) && exportsTo(open).find((each) => each.id !== exportId);
+  if (other) throw permanentFailure(listIsTaken(other));
+
   const fact = {
     type: 'ExportListPrepared',
     subject: exportId,
     data: { generation, list },
   } as const;
   await app.journal.append(exportStream(exportId), 'any', [fact], SYSTEM_ACTOR);
-  return { app, run, exported, sync, context, list };
+  return open;
+}
+
+/** Two can come to hold one list by finding it at once, or when one is restored. The older sends. */
+export function checkListIsOwn(open: OpenList): void {
+  // One that has yet to look its list up again is stopped there.
+  const oldest = exportsTo(open).find(
+    ({ id, generation }) => open.app.models.exports.listOf(id)?.generation === generation,
+  );
+  if (oldest && oldest.id !== open.exported.id) throw permanentFailure(listIsTaken(oldest));
+}
+
+/** Oldest first. Only the provider can tell that one export's id and another's name are one list. */
+function exportsTo({ app, exported, sync, list }: OpenList): Export[] {
+  return allLive(app.catalog, 'exports').filter(({ id, connectionId }) => {
+    const known = connectionId === exported.connectionId && app.models.exports.listOf(id);
+    return known && sync.listKey(known.list) === sync.listKey(list);
+  });
 }
 
 /** A list is found by its audience's name, and a rename must not leave the list in use behind. */

@@ -55,8 +55,7 @@ export class Batch {
       const changeId = this.changeId(entry);
       asked.set(profileId, { entry, changeId, address, pending: isLeaving ? receipt : undefined });
       if (!receipt) gone.push({ profileId, status: 'removed' });
-      else
-        leavers.push({ profileId, changeId, at: app.clock.now(), receipt });
+      else leavers.push({ profileId, changeId, at: app.clock.now(), receipt });
     }
 
     await this.log('remove', gone, asked);
@@ -73,7 +72,8 @@ export class Batch {
       const { profileId, entry } = addition;
       const pending = entry?.state === 'adding' ? await this.receiptOf(entry) : undefined;
       // Someone who is erased and signs up again can get the same id, but starts at a new position.
-      const changeId = entry?.attempt?.changeId ?? this.changeId(entry, oldestSpan(person.profile.spans)?.first);
+      const changeId =
+        entry?.attempt?.changeId ?? this.changeId(entry, oldestSpan(person.profile.spans)?.first);
 
       const delivery = this.deliveryOf(person, addition, changeId);
       const address = addressOf(person, exported.channel);

@@ -1,5 +1,6 @@
 import { checkAudienceGraph } from '../audience/graph.ts';
 import { checkPublishedExperiences, checkWaitChains } from '../experience/invariants.ts';
+import { checkListsAreOwn } from '../export/own-list.ts';
 import { reconcileExports } from '../export/policy.ts';
 import { reconcilePriorities } from '../prioritization/policy.ts';
 import { reconcileSegments } from '../segments/policy.ts';
@@ -16,6 +17,7 @@ const INVARIANTS: readonly Invariant[] = [
   checkAudienceGraph,
   checkWaitChains,
   checkPublishedExperiences,
+  checkListsAreOwn,
 ];
 
 /** Everything that a command brings about, to be appended as one. */

@@ -4,6 +4,7 @@ import type { Limits } from '../common/limits.ts';
 import { within } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import type { Channel, Mode } from '../experience/vehicle.ts';
+import type { ListTarget } from '../export/export.ts';
 import type { Catalog } from './catalog.ts';
 import type { ConfigEvent } from './events.ts';
 import { evolveCatalog } from './evolve.ts';
@@ -17,6 +18,8 @@ export interface ProviderTraits {
   readonly connection?: object;
   /** The settings to store, or a refusal under `field`. Absent when the provider cannot sync. */
   readonly checkExportSettings?: (input: unknown, field: string) => JsonObject;
+  /** Equal for exports that are sure to get one remote list. */
+  readonly targetKey?: (target: ListTarget) => string;
   /** The names that an export may map fields to, where there is a fixed set. */
   readonly mappedNames?: readonly string[];
 }

@@ -43,7 +43,8 @@ export function isEntryEvent<Event extends { readonly type: string }>(
  * `attempted` is an add with no answer so far. `adding` and `leaving` wait for the provider.
  * `stuck` is a removal that it refused.
  */
-export type EntryState = 'attempted' | 'adding' | 'accepted' | 'refused' | 'leaving' | 'stuck' | 'removed';
+export type EntryState =
+  'attempted' | 'adding' | 'accepted' | 'refused' | 'leaving' | 'stuck' | 'removed';
 
 /** Where one profile id stands with one export. A merged profile can have several. */
 export interface Entry extends Attempt {

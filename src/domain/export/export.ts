@@ -36,6 +36,11 @@ export interface Export extends Entity {
   readonly generation: number;
 }
 
+/** What a provider finds or makes a remote list from. */
+export interface ListTarget extends Pick<Export, 'purpose' | 'settings'> {
+  readonly audience: Pick<Entity, 'id' | 'slug' | 'name'>;
+}
+
 export type ExportEvent =
   | Fact<'ExportCreated', Omit<Fields<Export>, 'isPaused' | 'generation'>>
   | Fact<'ExportUpdated', Partial<Pick<Export, 'name' | 'slug' | 'mapping'>>>

@@ -24,6 +24,7 @@ import {
   flatFields,
   intended,
   listNameField,
+  nameKey,
   oncePerEmail,
   refused,
   removed,
@@ -63,6 +64,11 @@ export const sync: Syncer = {
   batchSize: 500,
   remains: 'The contact is out of the segment, but still on the list. Delete it in Mailchimp.',
   prepare,
+  targetKey(target) {
+    const { listId = '', segmentName } = readAs(exportSettings, target.settings, 'export');
+    return `${listId} ${nameKey(target, segmentName)}`;
+  },
+  listKey: ({ listId, segmentId }) => `${listId} ${segmentId}`,
   add,
   remove,
 };

@@ -15,6 +15,7 @@ import {
   findNamed,
   intended,
   listNameField,
+  nameKey,
   refused,
   removed,
 } from '../syncing.ts';
@@ -50,6 +51,11 @@ export const sync: Syncer = {
   batchSize: 10_000,
   mappedNames: MATCH_KEYS,
   prepare,
+  targetKey(target) {
+    const { audienceId, audienceName } = readAs(exportSettings, target.settings, 'export');
+    return audienceId ?? nameKey(target, audienceName);
+  },
+  listKey: ({ audienceId }) => `${audienceId}`,
   add,
   remove,
 };

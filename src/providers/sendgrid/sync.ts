@@ -27,6 +27,7 @@ import {
   findNamed,
   intended,
   listNameField,
+  nameKey,
   oncePerEmail,
   pending,
   refused,
@@ -64,6 +65,11 @@ export const sync: Syncer = {
   batchSize: 1_000,
   remains: 'The contact is off the list, but still in the account. Delete it in SendGrid.',
   prepare,
+  targetKey(target) {
+    const { listId, listName } = readAs(exportSettings, target.settings, 'export');
+    return listId ?? nameKey(target, listName);
+  },
+  listKey: ({ listId }) => `${listId}`,
   add,
   remove,
 };

@@ -56,6 +56,9 @@ export const webhook: Provider = {
     settings: z.object({}),
     batchSize: 100,
     prepare: async (_context, { audience: { id, slug, name } }) => ({ id, slug, name }),
+    // A receiver can tell its lists apart only by the audience that an event names.
+    targetKey: ({ audience }) => audience.id,
+    listKey: ({ id }) => `${id}`,
     add,
     remove,
   },
