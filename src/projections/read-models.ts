@@ -35,7 +35,7 @@ const VERSIONS = {
   jobs: 1,
   exports: 1,
   feedback: 1,
-  sends: 1,
+  sends: 2,
 };
 
 export interface ReadModelOptions extends ProfileDependencies {

@@ -182,6 +182,43 @@ describe('push', () => {
     expect((await baton.profile(ANA)).fields.deliveries).toEqual({ first: 1, second: 1 });
   });
 
+  test('a browser belongs to whoever registered it last', async () => {
+    const { baton, service, subscribe, launchPush } = await openPushShop();
+    const pushSubscription = subscribe();
+    const reached = async (slug: string) => {
+      await launchPush(slug);
+      await baton.runJobs();
+      const people = await Promise.all([ANA, BEN].map((email) => baton.profile(email)));
+      return people.map(({ fields }) => fields.deliveries?.[slug] ?? 0);
+    };
+
+    await baton.track(...[ANA, BEN].map((email) => plan(email, 'gold', { pushSubscription })));
+    expect(await reached('first')).toEqual([0, 1]);
+    expect(service.notifications).toHaveLength(1);
+
+    await baton.track(plan(ANA, 'gold', { pushSubscription }));
+    await baton.rebuild();
+    expect(await reached('second')).toEqual([1, 0]);
+  });
+
+  test('a browser does not go back to its earlier user when the last is erased', async () => {
+    const { baton, service, subscribe, launchPush } = await openPushShop();
+    const pushSubscription = subscribe();
+    await baton.track(...[ANA, BEN].map((email) => plan(email, 'gold', { pushSubscription })));
+    await baton.graphql(
+      `mutation { eraseProfile(identity: { key: "email", value: "${BEN}" }) { id } }`,
+    );
+    await baton.rebuild();
+    await launchPush('stock');
+    await baton.runJobs();
+    expect(service.notifications).toEqual([]);
+
+    await baton.runJobs(1_000);
+    await baton.track(plan(ANA, 'gold', { pushSubscription }));
+    await baton.runJobs();
+    expect(service.notifications).toHaveLength(1);
+  });
+
   test('shows a browser that came with a public key only the public fields', async () => {
     const { baton, service, subscribe, launchPush, settings } = await openPushShop();
     await baton.track(plan(ANA, 'gold'));

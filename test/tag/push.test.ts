@@ -67,6 +67,38 @@ describe.skipIf(!hasChromium)(`push (${NEEDS_CHROMIUM})`, () => {
     await expect.poll(shown).toEqual([JSON.parse(data)]);
   });
 
+  test.each(['reset()', 'optOut()', 'identify({ userId: "ben" })'])(
+    '%s ends the subscription',
+    async (call) => {
+      const { run } = await openPushShop(['notifications']);
+      await run(`(async () => {
+        await navigator.serviceWorker.register('/own-worker.js');
+        await navigator.serviceWorker.register('/push-worker.js', { scope: '/baton-push/' });
+        window.ended = [];
+        Object.defineProperty(ServiceWorkerRegistration.prototype, 'pushManager', { get() {
+          const unsubscribe = async () => ended.push(new URL(this.scope).pathname);
+          return { getSubscription: async () => ({ unsubscribe }) };
+        } });
+        jstag.identify({ userId: 'ana' });
+        jstag.${call};
+      })()`);
+      await expect.poll(() => run('ended')).toEqual(['/baton-push/']);
+    },
+  );
+
+  test("reset() leaves the site's own subscription alone where the tag has none", async () => {
+    const { run } = await openPushShop(['notifications']);
+    const wasTouched = await run(`(async () => {
+      await navigator.serviceWorker.register('/own-worker.js');
+      let wasTouched = false;
+      PushManager.prototype.getSubscription = async () => void (wasTouched = true);
+      jstag.reset();
+      await navigator.serviceWorker.getRegistration('/baton-push/');
+      return wasTouched;
+    })()`);
+    expect(wasTouched).toBe(false);
+  });
+
   test('without permission, nothing is asked of the server', async () => {
     const { run, requests } = await openPushShop([]);
     expect(await run('jstag.subscribePush()')).toBe(false);

@@ -11,6 +11,7 @@ import { newId } from '../ids.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import { getProfile, type Identity } from './lookup.ts';
 import { removalsOwed, settleWithoutJobs } from './provider-removals.ts';
+import { endEarlierSubscriptions } from './shared-browsers.ts';
 
 /** The person leaves the read models at once. What fails after that is retried in the background. */
 export async function eraseProfile(
@@ -23,6 +24,7 @@ export async function eraseProfile(
 
   const id = newId();
   const named = await keysNamedBy(app, identity);
+  await endEarlierSubscriptions(app, id, getProfile(app, identity));
   const profile = getProfile(app, identity);
   const data = decideErasure(app.models.profiles.people, profile, named);
   const fact = { type: 'ProfileErased', subject: id, data } as const;

@@ -64,7 +64,7 @@ export async function claimFor(app: App, due: Send): Promise<Claim | undefined> 
 }
 
 function situationOf(app: App, profile: Profile): Recipient & { readonly person: Person } {
-  const { table } = app.models.sends;
+  const { table, browsers } = app.models.sends;
   const sends = table.of(profile);
   const email = currentIdentifier(profile, 'email');
   const toAddress = email ? table.toAddress(email.key) : [];
@@ -73,6 +73,7 @@ function situationOf(app: App, profile: Profile): Recipient & { readonly person:
     person: personOf(app, profile),
     sends,
     sendsToAddress: toAddress.filter(({ id }) => !sends.some((own) => own.id === id)),
+    browsers,
     isUnderCeiling: !email?.untrusted || isUnderCeiling(app),
   };
 }

@@ -3,10 +3,7 @@ import type { Instant } from '../../domain/common/time.ts';
 import { isWebUrl } from '../../domain/content/escape.ts';
 import { linkUrl, type Tracking, trackMail } from '../../domain/content/tracking.ts';
 import type { Candidate } from '../../domain/experience/candidates.ts';
-import {
-  type PushSubscription,
-  pushSubscriptionsIn,
-} from '../../domain/send/push-subscriptions.ts';
+import { browsersOf, type PushSubscription } from '../../domain/send/push-subscriptions.ts';
 import { withUnsubscribeLink } from '../../domain/send/unsubscribe-link.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Message } from '../../providers/provider.ts';
@@ -30,7 +27,8 @@ export interface Composed extends Message {
 /** One message, or for push one for each browser. It refuses content that cannot be sent. */
 export function compose(app: App, person: Person, candidate: Candidate, draft: Draft): Composed[] {
   const { channel } = candidate.experience.vehicle;
-  const subscriptions = channel === 'push' ? pushSubscriptionsIn(person.facts) : [undefined];
+  const subscriptions =
+    channel === 'push' ? browsersOf(person.profile, app.models.sends.browsers) : [undefined];
   return subscriptions.map((each) => composeOne(app, person, candidate, draft, each));
 }
 

@@ -128,7 +128,7 @@ async function countSends(app: App, waves: readonly Wave[], next: Catalog, now: 
     await eachProfile(app, rows, (profile) => {
       const person = plan.person(profile, now);
       const isSent =
-        standingOf(person, experience) === 'reachable' && mayFollow(person, experience);
+        standingOf(app, person, experience) === 'reachable' && mayFollow(person, experience);
       if (isSent) counted.add(profile.row);
     });
   }

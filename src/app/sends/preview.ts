@@ -9,7 +9,7 @@ import { holderOf } from '../../domain/identity/graph.ts';
 import { isAllowed } from '../../domain/profile/consent.ts';
 import { consentOf, emptyProfile } from '../../domain/profile/profile.ts';
 import { missingAddress } from '../../domain/send/address.ts';
-import { pushSubscriptionsIn } from '../../domain/send/push-subscriptions.ts';
+import { browsersOf } from '../../domain/send/push-subscriptions.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
@@ -46,7 +46,7 @@ export function previewMessage(app: App, caller: Caller, input: PreviewInput): P
   app.authorize(caller, 'read');
   const { person, candidate, draft } = prepare(app, input);
   const isPush = candidate.experience.vehicle.channel === 'push';
-  const [subscription] = isPush ? pushSubscriptionsIn(person.facts) : [];
+  const [subscription] = isPush ? browsersOf(person.profile, app.models.sends.browsers) : [];
 
   const message = within('vehicle', () => composeOne(app, person, candidate, draft, subscription));
   return { subject: subjectOf(message), content: message.content };
@@ -106,7 +106,7 @@ function checkTestRecipient(app: App, person: Person, candidate: Candidate, { to
   if (to != null) throw badInput('to', 'Only a mail can be sent to another address.');
   const { channel } = candidate.experience.vehicle;
   const problem =
-    missingAddress(person.profile, channel) ??
+    missingAddress(person.profile, channel, app.models.sends.browsers) ??
     consentObstacle(person, channel, app.catalog.settings);
   if (problem) throw badInput('identity', problem);
 }

@@ -31,7 +31,7 @@ export async function reachOf(app: App, caller: Caller, id: string): Promise<Rea
 
   const counts = { alreadySent: 0, noConsent: 0, noAddress: 0, heldOut: 0, reachable: 0 };
   await eachProfile(app, rows, (profile) => {
-    counts[standingOf(plan.person(profile, app.clock.now()), experience)] += 1;
+    counts[standingOf(app, plan.person(profile, app.clock.now()), experience)] += 1;
   });
   return { inTarget: Object.values(counts).reduce((sum, count) => sum + count), ...counts };
 }
@@ -46,14 +46,14 @@ function asIfPublished(app: App, caller: Caller, experience: Experience): Catalo
   return after(published, reconcileSegments(published, events)).catalog;
 }
 
-export function standingOf(person: Person, experience: Experience): Standing {
+export function standingOf(app: App, person: Person, experience: Experience): Standing {
   const { catalog } = person.plan;
   const { channel, mode } = experience.vehicle;
   const { campaign } = ancestorsOf(catalog, experience);
 
   if (mode === 'send' && isSpent(catalog, experience, person)) return 'alreadySent';
   if (consentObstacle(person, channel, catalog.settings)) return 'noConsent';
-  if (missingAddress(person.profile, channel)) return 'noAddress';
+  if (missingAddress(person.profile, channel, app.models.sends.browsers)) return 'noAddress';
   return campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? 'heldOut' : 'reachable';
 }
 

@@ -25,10 +25,7 @@ export function decideErasure(
   profile: Profile,
   named: Iterable<string>,
 ): Erasure {
-  // Without the person's events, a replay would give a cookie that they shared to the other user.
-  const keys = [
-    ...new Set([...profile.spans.map(({ key }) => key), ...(profile.sharedKeys ?? [])]),
-  ];
+  const keys = keysToErase(profile);
   const others = [...new Set(named)].filter((key) => !keys.includes(key));
 
   return {
@@ -36,6 +33,11 @@ export function decideErasure(
     profileIds: profile.spans.filter(({ first }) => first !== undefined).map(spanId),
     optOuts: { ...optOutsUnder(graph, others), ...optOutsOf(profile) },
   };
+}
+
+/** Without the person's events, a replay would give a cookie that they shared to the other user. */
+export function keysToErase({ spans, sharedKeys = [] }: Profile): string[] {
+  return [...new Set([...spans.map(({ key }) => key), ...sharedKeys])];
 }
 
 export function affectedBy(graph: IdentityGraph, { keys }: Erasure): Profile[] {

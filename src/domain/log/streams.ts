@@ -20,6 +20,11 @@ export const feedbackStream = (connectionId: string) => `feedback-${connectionId
 export const importStream = (importId: string) => `import-${importId}`;
 export const jobsStream = (lane: string) => JOBS + lane;
 
+/** The identifier key that an activity stream is named after. */
+export function activityKey(stream: string): string {
+  return stream.slice(ACTIVITY.length);
+}
+
 /** The profile id that a delivery stream is named after. */
 export function deliveryOwner(stream: string): string | undefined {
   return stream.startsWith(DELIVERY) ? stream.slice(DELIVERY.length) : undefined;

@@ -1,6 +1,7 @@
 import { type Activity, textAt } from '../activity/activity.ts';
 import type { Instant } from '../common/time.ts';
-import { type Cells, entriesIn, latest, latestIn, type Recorder, table } from '../profile/cells.ts';
+import { entriesIn, latest, latestIn, type Recorder, table } from '../profile/cells.ts';
+import type { Profile, Span } from '../profile/profile.ts';
 
 /** A table of a person's browsers by endpoint. One that is gone holds `null`. */
 export const PUSH_SUBSCRIPTIONS = 'pushSubscriptions';
@@ -15,17 +16,32 @@ export type PushSubscription = {
   readonly untrusted: boolean;
 };
 
-export function recordPushSubscription(activity: Activity, record: Recorder): void {
+/** Where in the log a browser was registered. It is whoever's that event is, after any merge or split. */
+export interface Registration {
+  readonly key: string;
+  readonly position: string;
+}
+
+export interface Registrations {
+  lastOf(endpoint: string): Registration | undefined;
+}
+
+export function subscriptionIn(activity: Activity): PushSubscription | undefined {
   const sent = activity.attributes.pushSubscription;
-  if (sent === undefined) return;
+  if (sent === undefined) return undefined;
 
   const endpoint = textAt(sent, 'endpoint');
   const [p256dh, auth] = [textAt(sent, 'keys', 'p256dh'), textAt(sent, 'keys', 'auth')];
-  if (!endpoint || !p256dh || !auth) return;
+  if (!endpoint || !p256dh || !auth) return undefined;
+  return { endpoint, keys: { p256dh, auth }, untrusted: activity.untrusted ?? false };
+}
 
-  const subscription = { endpoint, keys: { p256dh, auth }, untrusted: activity.untrusted ?? false };
+export function recordPushSubscription(activity: Activity, record: Recorder): void {
+  const subscription = subscriptionIn(activity);
+  if (!subscription) return;
+
   const stamp = { at: activity.time, order: '' };
-  record(PUSH_SUBSCRIPTIONS, table(endpoint, latest(subscription, stamp)));
+  record(PUSH_SUBSCRIPTIONS, table(subscription.endpoint, latest(subscription, stamp)));
 }
 
 export function recordEndedSubscription(endpoint: string, at: Instant, record: Recorder): void {
@@ -33,10 +49,26 @@ export function recordEndedSubscription(endpoint: string, at: Instant, record: R
   record(PUSH_SUBSCRIPTIONS, table(endpoint, latest(null, { at, order: 'ended' })));
 }
 
-/** The newest first. */
-export function pushSubscriptionsIn(facts: Cells): PushSubscription[] {
+/** The browsers that the person was the last to register, newest first. */
+export function browsersOf(profile: Profile, registrations: Registrations): PushSubscription[] {
+  return registeredBy(profile)
+    .filter(({ endpoint }) => {
+      const last = registrations.lastOf(endpoint);
+      return last && spanOf(profile, last);
+    })
+    .slice(0, BROWSERS_MAX);
+}
+
+/** It includes the browsers that someone else has registered since. */
+export function registeredBy({ facts }: Profile): PushSubscription[] {
   return [...entriesIn(facts.get(PUSH_SUBSCRIPTIONS)).values()]
     .sort((a, b) => b.at - a.at)
-    .flatMap((cell) => (latestIn(cell) as PushSubscription | null) ?? [])
-    .slice(0, BROWSERS_MAX);
+    .flatMap((cell) => (latestIn(cell) as PushSubscription | null) ?? []);
+}
+
+export function spanOf({ spans }: Profile, { key, position }: Registration): Span | undefined {
+  return spans.find(
+    ({ key: own, first, until }) =>
+      own === key && first !== undefined && first <= position && !(until && position >= until),
+  );
 }

@@ -8,6 +8,7 @@ import { exposureTimes } from '../profile/deliveries.ts';
 import type { Profile } from '../profile/profile.ts';
 import { isUntrustedMail, missingAddress } from './address.ts';
 import type { HoldCode, Reasoned } from './events.ts';
+import type { Registrations } from './push-subscriptions.ts';
 import { quietUntil } from './quiet-hours.ts';
 import { expired, type Skip, UNPUBLISHED } from './review.ts';
 import { departureOf, expiryOf, type Send } from './send.ts';
@@ -30,6 +31,7 @@ export interface Recipient {
   readonly sends: readonly Send[];
   /** What other profiles were sent at this person's email address, before a split. */
   readonly sendsToAddress: readonly Send[];
+  readonly browsers: Registrations;
   readonly isUnderCeiling: boolean;
 }
 
@@ -104,7 +106,7 @@ function isRepeat(send: Send, { experience }: Candidate, recipient: Recipient): 
 
 function reasonToHold(send: Send, candidate: Candidate, recipient: Recipient): Hold | undefined {
   const { person, isUnderCeiling } = recipient;
-  const missing = missingAddress(person.profile, send.channel);
+  const missing = missingAddress(person.profile, send.channel, recipient.browsers);
   if (missing) return { code: 'UNREACHABLE', reason: missing, until: NEVER };
 
   const obstacle = obstacleFor(candidate, recipient);

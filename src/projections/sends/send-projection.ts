@@ -19,6 +19,7 @@ import { NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { ProfileChange } from '../profiles/people.ts';
 import type { Projection } from '../projection.ts';
+import { BrowserTable } from './browser-table.ts';
 import { ReviewList } from './review-list.ts';
 import { SendTable } from './send-table.ts';
 import { TargetHistory } from './target-history.ts';
@@ -33,6 +34,7 @@ interface UntrustedMail {
 /** Every send, when each is next to be looked at, and who may have become due for one. */
 export class SendProjection implements Projection {
   readonly table: SendTable;
+  readonly browsers: BrowserTable;
   readonly history = new TargetHistory();
   readonly reviews: ReviewList;
   readonly targets: WatchedTargets;
@@ -43,6 +45,7 @@ export class SendProjection implements Projection {
     private readonly sources: Sources,
   ) {
     this.table = new SendTable(database);
+    this.browsers = new BrowserTable(database);
     this.reviews = new ReviewList(database);
     const { history, table, reviews } = this;
     this.targets = new WatchedTargets(database, { ...sources, history, table, reviews });
@@ -54,13 +57,14 @@ export class SendProjection implements Projection {
   }
 
   apply(event: StoredEvent): void {
-    if (event.type === 'ActivityRecorded') return;
-
-    if (event.stream === CONFIG_STREAM) this.applyConfig(event);
+    if (isEvent(event, 'ActivityRecorded')) this.browsers.note(event.data, event);
+    else if (event.stream === CONFIG_STREAM) this.applyConfig(event);
     else if (isSendEvent(event)) this.applySend(event);
     else if (isEvent(event, 'ExperienceDelivered')) this.noteDelivery(event);
-    else if (isEvent(event, 'ProfileErased')) this.table.erase(event.data);
-    else if (isEvent(event, 'UntrustedMailCounted')) {
+    else if (isEvent(event, 'ProfileErased')) {
+      this.table.erase(event.data);
+      this.browsers.erase(event.data);
+    } else if (isEvent(event, 'UntrustedMailCounted')) {
       const { at } = event.metadata;
       const times = [...this.untrustedMail.times.filter((time) => time > at - HOUR_MS), at];
       this.untrustedMail = { revision: event.revision, times };
@@ -132,7 +136,8 @@ export class SendProjection implements Projection {
       if (!mayHaveAddress || isRemoved) continue;
       this.wakeOf(
         profile,
-        ({ code, channel }) => code === 'UNREACHABLE' && !missingAddress(profile, channel),
+        ({ code, channel }) =>
+          code === 'UNREACHABLE' && !missingAddress(profile, channel, this.browsers),
       );
     }
   }

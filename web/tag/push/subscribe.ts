@@ -1,5 +1,6 @@
 import type { Config } from '../kit/config.ts';
 import type { PushNeeds } from '../plugins/push.ts';
+import { pushWorker } from './worker.ts';
 
 function bytesOf(base64url: string) {
   const text = atob(base64url.replace(/-/g, '+').replace(/_/g, '/'));
@@ -26,10 +27,8 @@ export async function subscribe(sdk: PushNeeds, config: Config): Promise<void> {
   );
   const applicationServerKey = bytesOf(public_key);
 
-  // A scope of its own leaves the site's service worker in place.
-  const worker = new URL(config.get('push.worker', '/push-worker.js'), location.href);
-  const scope = new URL(config.get('push.scope', 'baton-push/'), worker).href;
-  const registration = await navigator.serviceWorker.register(worker, { scope });
+  const { url, scope } = pushWorker(config);
+  const registration = await navigator.serviceWorker.register(url, { scope });
   await activated(registration);
 
   // A browser keeps one subscription a worker, and refuses another key until that one is gone.
