@@ -45,13 +45,24 @@ describe('after an add whose answer was lost', () => {
   ).filter(([way, provider]) => way !== 'opts out' || provider !== 'webhook');
 
   test.each(cases)('someone who %s is taken off the list at %s', async (way, provider) => {
-    const { baton, listed, id } = await loseFirstAnswer(provider);
+    const { baton, mock, listed, id } = await loseFirstAnswer(provider);
+    mock.finishJobs?.();
+    expect(listed()).toContain('ana');
     await WAYS_OUT[way](baton);
     if (way !== 'leaves') await baton.rebuild();
     await catchUp(baton);
 
     expect(listed()).toEqual(['ben']);
     expect((await exportOf(baton, id)).counts).toEqual({ synced: 1, pending: 0, failed: 0 });
+  });
+
+  test("a removal does not overtake the add in SendGrid's queue", async () => {
+    const { baton, mock, listed } = await loseFirstAnswer('sendgrid');
+    await WAYS_OUT.leaves(baton);
+    await settle(baton);
+    mock.finishJobs();
+    await catchUp(baton);
+    expect(listed()).toEqual(['ben']);
   });
 
   test('a webhook hears no exit of someone whose turn had not come', async () => {

@@ -116,6 +116,10 @@ export async function startSendGrid({ now = Date.now, pendingPolls = 0 } = {}) {
     singleSends,
     mails,
     jobs,
+    /** Runs the jobs that nobody has polled. */
+    finishJobs() {
+      for (const job of jobs.values()) job.status ??= job.run();
+    },
     /** Fails the address inside its job, or its mail at once. */
     refuse: (email: string) => refused.add(email),
     /** Fails every contact request that holds the address. */
