@@ -92,14 +92,22 @@ describe.skipIf(!hasChromium)(`settings (${NEEDS_CHROMIUM})`, () => {
     await inspect(page, 'computed-fields');
   });
 
+  test('typing over a selection in the explorer breaks no policy, and a bracket wraps it', async () => {
+    const page = await open(await startBaton(), '/settings/explorer');
+    const editor = page.getByRole('textbox', { name: 'Query' });
+    for (const keys of ['query { me', 'me', '{']) {
+      await editor.press('ControlOrMeta+a');
+      await page.keyboard.type(keys);
+    }
+    await expect.poll(() => editor.textContent()).toBe('{me}');
+  });
+
   test('the explorer completes, runs and subscribes, with nothing from other hosts', async () => {
     const baton = await startBaton();
     const page = await open(baton, '/settings/explorer');
     const editor = page.getByRole('textbox', { name: 'Query' });
-    // Filling goes around the editor, and makes the browser add a style that the policy refuses.
     async function write(query: string) {
       await editor.press('ControlOrMeta+a');
-      await editor.press('Delete');
       await page.keyboard.insertText(query);
     }
 

@@ -5,6 +5,7 @@ import { Card, Code, Text } from '@mantine/core';
 import { minimalSetup } from 'codemirror';
 import { useEffectEvent, useLayoutEffect, useRef } from 'react';
 import { CODE_LOOK } from '../../ui/code-look.ts';
+import { TYPING_OVER } from '../../ui/typing-over.ts';
 
 const KEYWORD =
   /^(FILTER|AND|OR|NOT|IN|INTERSECTS|CONTAINS|LIKE|BETWEEN|EXISTS|INCLUDE|FROM|ALIAS)$/i;
@@ -27,16 +28,6 @@ const LOOK = EditorView.theme({
   '.cm-placeholder': { color: 'var(--mantine-color-placeholder)' },
   '.cm-mistaken-line': { boxShadow: 'inset 2px 0 var(--mantine-color-error)' },
   '.cm-mistake': { textDecoration: 'underline wavy var(--mantine-color-error)' },
-});
-
-/** Left to do it, Chrome copies the colour into an inline style, which the page's policy refuses. */
-const TYPING_OVER = EditorView.domEventHandlers({
-  beforeinput({ inputType, data }, view) {
-    if (inputType !== 'insertText' || data === null || view.state.selection.main.empty)
-      return false;
-    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type' });
-    return true;
-  },
 });
 
 const mistake = new Compartment();

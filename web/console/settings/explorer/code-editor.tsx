@@ -5,6 +5,7 @@ import { basicSetup } from 'codemirror';
 import type { GraphQLSchema } from 'graphql';
 import { useEffect, useEffectEvent, useRef } from 'react';
 import { CODE_LOOK } from '../../ui/code-look.ts';
+import { TYPING_OVER } from '../../ui/typing-over.ts';
 
 interface CodeEditorProps {
   schema: GraphQLSchema;
@@ -32,6 +33,7 @@ export function CodeEditor({ schema, initialText, onChange, onRun }: CodeEditorP
         basicSetup,
         graphqlLanguage(schema),
         CODE_LOOK,
+        TYPING_OVER,
         EditorView.theme({ '&': { height: '340px' } }),
         Prec.highest(keymap.of([{ key: 'Mod-Enter', run: () => run() }])),
         EditorView.contentAttributes.of({ 'aria-label': 'Query', tabindex: '0' }),
