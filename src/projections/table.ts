@@ -15,7 +15,7 @@ export interface TableOptions<Value> extends Layout {
 
 const JSON_CODEC = { encode: JSON.stringify, decode: JSON.parse };
 
-/** Values by key behind a write-back cache. Changes reach the file in key order, at each commit. */
+/** Values by key behind a write-back cache. Changes reach the file in key order, by each commit. */
 export class Table<Key extends string | number, Value extends NonNullable<unknown>> {
   /** `undefined` marks a deletion. */
   private readonly changed = new Map<Key, Value | undefined>();
@@ -70,6 +70,11 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
   propertyRange<Name extends keyof Value & string>(from: Key, to: Key, name: Name) {
     this.writeChanges();
     return this.stored.property<Value[Name]>(from, to, name);
+  }
+
+  /** Writes the changes ahead of the commit. No value may be in the middle of a change. */
+  writeIfOver(count: number): void {
+    if (this.changed.size > count) this.writeChanges();
   }
 
   /** Leaves no trace in the file of what these keys once held. */

@@ -8,6 +8,11 @@ import type { ReadDatabase } from '../database.ts';
 import { Table } from '../table.ts';
 import { profileCodec } from './profile-codec.ts';
 
+// A profile in memory is many small objects. Holding more of them costs the garbage collector more
+// than decoding them again does, and writing them early keeps each commit short.
+const CACHED_PROFILES = 2_000;
+const UNWRITTEN_PROFILES = 300;
+
 /** What happened to one profile in a run of events. */
 export interface ProfileChange {
   readonly profile: Profile;
@@ -35,7 +40,7 @@ export class People implements IdentityGraph {
       name: 'profiles',
       keyType: 'INTEGER',
       partitioned: true,
-      cacheSize: 30_000,
+      cacheSize: CACHED_PROFILES,
       codec: profileCodec(database),
     });
     this.links = new Table(database, { name: 'links', keyType: 'TEXT', cacheSize: 100_000 });
@@ -123,6 +128,7 @@ export class People implements IdentityGraph {
   takeChanges(): ProfileChange[] {
     const changes = [...this.changes.values()];
     this.changes = new Map();
+    this.profiles.writeIfOver(UNWRITTEN_PROFILES);
     return changes;
   }
 
