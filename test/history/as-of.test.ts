@@ -55,7 +55,7 @@ test('configuration is read as it was, nested objects included', async () => {
 });
 
 test('every moment of a long history can be read', async () => {
-  const baton = await startBaton();
+  const baton = await startBaton({ env: { BATON_LIMIT_QUERY_ALIASES: '140' } });
   const start = baton.clock.now();
   await baton.createAudience('a', 'FILTER EXISTS email');
   for (let second = 1; second <= 140; second++) {
