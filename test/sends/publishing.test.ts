@@ -62,6 +62,29 @@ describe('confirmation', () => {
     expect(recipients()).toHaveLength(6);
   });
 
+  test.each([
+    ['detachExperience(id: "banner"', 'NOT INCLUDE'],
+    ['deleteCampaign(id: "CAMPAIGN"', 'NOT INCLUDE'],
+    ['restoreCampaign(id: "CAMPAIGN"', 'INCLUDE'],
+  ])('%s) needs it where a mail follows the target that it changes', async (call, include) => {
+    const { baton, launchStage, recipients } = await openSmallShop();
+    const experiences = [{ name: 'Banner', vehicle: { provider: 'web' } }];
+    const stages = [{ name: 'Web', experiences }];
+    const { id } = await baton.createCampaign({ name: 'Site', audience: 'all', stages });
+    await baton.graphql(PUBLISH, { id: 'banner' });
+    if (include === 'INCLUDE')
+      await baton.graphql('mutation { deleteCampaign(id: "site") { id } }');
+    await baton.createAudience('followers', `FILTER ${include} banner_target`);
+    await launchStage([mail('news')], { slug: 'own', audience: 'followers' });
+
+    const change = (confirm: boolean) =>
+      `mutation { ${call.replace('CAMPAIGN', id)}, confirm: ${confirm}) { id } }`;
+    expect(await baton.refusal(change(false))).toMatchObject({ ...OVER, count: 6 });
+    await baton.graphql(change(true));
+    await baton.runJobs();
+    expect(recipients()).toHaveLength(6);
+  });
+
   test("one mutation's confirmation does not cover the next", async () => {
     const { baton } = await openSmallShop();
     for (const slug of ['a', 'b']) await baton.createExperience(mail(slug, { audience: 'silver' }));

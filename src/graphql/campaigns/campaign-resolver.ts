@@ -85,11 +85,13 @@ export class CampaignResolver {
   @Mutation(() => CampaignType, {
     description: 'Deletes a campaign and its stages. Its experiences become unpublished orphans.',
   })
+  @confirmable()
   deleteCampaign(@Ctx() context: GraphqlContext, @idArg() id: string) {
     return changed(context, 'campaigns', id, deleteCampaign(id));
   }
 
   @Mutation(() => CampaignType, { description: 'Brings back what deleting a campaign took.' })
+  @confirmable()
   restoreCampaign(@Ctx() context: GraphqlContext, @idArg() id: string) {
     return changed(context, 'campaigns', id, restoreCampaign(id));
   }

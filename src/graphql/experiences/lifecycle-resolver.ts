@@ -51,6 +51,7 @@ export class LifecycleResolver {
   }
 
   @Mutation(() => ExperienceType, { description: 'Makes an experience an unpublished orphan.' })
+  @confirmable()
   detachExperience(@Ctx() context: GraphqlContext, @idArg() id: string) {
     return changed(context, 'experiences', id, detachExperience(id));
   }
