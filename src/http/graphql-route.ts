@@ -7,7 +7,7 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { Kind } from 'graphql';
+import { GraphQLError, Kind } from 'graphql';
 import type { App } from '../app/app.ts';
 import { isJsonObject } from '../domain/common/json.ts';
 import type { GraphqlContext } from '../graphql/common/context.ts';
@@ -32,6 +32,18 @@ const RETRY_STATUSES: ApolloServerPlugin<GraphqlContext> = {
         http.status = 429;
         http.headers.set('retry-after', String(extensions.retryAfterSeconds));
       }
+    },
+  }),
+};
+
+/** Apollo would run it as a query, which fails like a bug. */
+const NO_SUBSCRIPTIONS: ApolloServerPlugin<GraphqlContext> = {
+  requestDidStart: async () => ({
+    async didResolveOperation({ operation }) {
+      if (operation?.operation !== 'subscription') return;
+      throw new GraphQLError('A subscription needs a WebSocket. Connect with graphql-ws.', {
+        extensions: { code: 'BAD_REQUEST', http: { status: 400 } },
+      });
     },
   }),
 };
@@ -87,6 +99,7 @@ export async function graphqlRoute(
     formatError: (formatted, error) => formatError(formatted, error, app.logger),
     plugins: [
       RETRY_STATUSES,
+      NO_SUBSCRIPTIONS,
       timing(metrics),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),

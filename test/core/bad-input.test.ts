@@ -72,6 +72,13 @@ test('a body that is not JSON gets 400', async () => {
   });
 });
 
+test('a subscription over HTTP is told to use a socket', async () => {
+  expect(await baton.refusal('subscription { events { type } }')).toMatchObject({
+    code: 'BAD_REQUEST',
+    message: expect.stringContaining('graphql-ws'),
+  });
+});
+
 test('of two updates at one version, one gets CONFLICT', async () => {
   const update = (name) =>
     baton.request(`mutation {
