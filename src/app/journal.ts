@@ -7,8 +7,7 @@ import type { EventStore, NewEvent } from '../store/event-store.ts';
 import type { Clock } from './clock.ts';
 import { newId } from './ids.ts';
 
-/** The actor of what Baton does by itself. */
-export const SYSTEM_ACTOR = 'baton';
+export { SYSTEM_ACTOR } from '../domain/key/key.ts';
 
 export interface Entry {
   readonly stream: string;

@@ -14,6 +14,10 @@ test("a revoked key's name is free again, but not its secret", () => {
   shop.when(key('ci', 'bb')).emits('KeyCreated');
 });
 
+test.each(['baton', 'Baton', 'visitor'])('no key can pass for %s in the history', (name) => {
+  given().when(key(name, 'aa')).refuses({ code: 'CONFLICT', field: 'name' });
+});
+
 test('settings change one at a time, and null gives the default', () => {
   const shop = given(
     updateSettings({ timeZone: 'Europe/Oslo', optInChannels: ['email'] }),

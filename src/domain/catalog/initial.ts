@@ -1,12 +1,13 @@
 import { BUILT_IN_GROUPS } from '../audience/group.ts';
 import { MANAGED_AUDIENCES } from '../audience/managed.ts';
+import { SYSTEM_ACTOR } from '../key/key.ts';
 import { ACCOUNT_PRIORITY } from '../prioritization/prioritization.ts';
 import { DEFAULT_SETTINGS } from '../settings/settings.ts';
 import type { Catalog } from './catalog.ts';
 import { firstStamps } from './entity.ts';
 
 function builtIn<T extends { slug: string }>(objects: readonly T[]) {
-  const recorded = { at: 0, actor: 'baton' };
+  const recorded = { at: 0, actor: SYSTEM_ACTOR };
   return new Map(
     objects.map((fields) => [fields.slug, { ...firstStamps(fields.slug, recorded), ...fields }]),
   );

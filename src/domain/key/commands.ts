@@ -3,7 +3,7 @@ import { oneOf } from '../catalog/input.ts';
 import { allLive, get } from '../catalog/lookup.ts';
 import { newNaming } from '../catalog/naming.ts';
 import { conflict } from '../common/refusal.ts';
-import { type Key, ROLES } from './key.ts';
+import { type Key, ROLES, SYSTEM_ACTOR, VISITOR_ACTOR } from './key.ts';
 
 export type KeyInput = Pick<Key, 'name' | 'role' | 'hash' | 'hint'>;
 
@@ -13,6 +13,9 @@ export function createKey(input: KeyInput): Command {
     const role = oneOf('role', input.role, ROLES);
 
     // The name is the actor in the history, so it has to say which key acted.
+    if ([SYSTEM_ACTOR, VISITOR_ACTOR].includes(naming.name.toLowerCase())) {
+      throw conflict(`Baton's log uses the name "${naming.name}" itself. Choose another.`, 'name');
+    }
     const keys = allLive(catalog, 'keys');
     if (keys.some((key) => key.name === naming.name && key.revokedAt === null)) {
       throw conflict(`There is already a key named "${naming.name}".`, 'name');

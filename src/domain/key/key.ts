@@ -5,6 +5,11 @@ import type { Instant } from '../common/time.ts';
 export const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'] as const;
 export type Role = (typeof ROLES)[number];
 
+/** The actor of what Baton does by itself. */
+export const SYSTEM_ACTOR = 'baton';
+/** The actor of what comes in with no key. */
+export const VISITOR_ACTOR = 'visitor';
+
 export interface Key extends Entity {
   readonly role: Role;
   /** Of the secret, in hex. The secret itself is never stored. */

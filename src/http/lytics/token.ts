@@ -1,10 +1,11 @@
 import type { FastifyRequest } from 'fastify';
 import type { Caller } from '../../app/access/permissions.ts';
+import { VISITOR_ACTOR } from '../../domain/key/key.ts';
 import { bearerKey } from '../credentials.ts';
 import { queryText } from './query.ts';
 
 /** Whoever uses a route that needs no token. They may do what a public key may. */
-export const VISITOR: Caller = { name: 'visitor', role: 'WRITE' };
+export const VISITOR: Caller = { name: VISITOR_ACTOR, role: 'WRITE' };
 
 export function tokenOf(request: FastifyRequest): string | undefined {
   return (
