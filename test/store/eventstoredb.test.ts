@@ -112,6 +112,12 @@ test('an append over the size limit is refused, and appendMany splits to fit', a
   expect(values(await store.readStream('a'))).toEqual(range(100));
 });
 
+test('a server that gives no positions in a stream is refused', async () => {
+  const { store } = await setUp({ isOld: true });
+  await store.append('a', NO_STREAM, [event(0)]);
+  await expect(store.readStream('a')).rejects.toThrow('22.10 or later');
+});
+
 test('TLS needs a trusted certificate, and the server the right password', async () => {
   const tls = selfSignedCertificate();
   const { port, stop } = await startStandIn({ tls, login: 'admin:p@ss:word' });

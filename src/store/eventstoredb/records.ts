@@ -5,17 +5,24 @@ import {
   type Position as LogPosition,
   type RecordedEvent,
 } from '@eventstore/db-client';
-import { badPosition } from '../errors.ts';
+import { badPosition, unavailable } from '../errors.ts';
 import type { EventMetadata, NewEvent, Position, StoredEvent } from '../event-store.ts';
 
 /** Tells Baton's streams from the server's own, and from those of other programs. */
 export const STREAM_PREFIX = 'baton.';
 
 const UINT64_DIGITS = 20;
+/** What an old server gives as the position of an event that is read from its stream. */
+const UNKNOWN = 2n ** 64n - 1n;
 const POSITION = /^(0\d{19})-(0\d{19})$/;
 
 export function formatPosition(position: LogPosition | undefined): Position {
   if (!position) throw new Error('EventStoreDB gave no position for an event.');
+  if (position.commit === UNKNOWN) {
+    throw unavailable(
+      'This EventStoreDB gives no positions when a stream is read. Baton needs 22.10 or later.',
+    );
+  }
   return [position.commit, position.prepare]
     .map((part) => String(part).padStart(UINT64_DIGITS, '0'))
     .join('-');

@@ -11,6 +11,8 @@ export interface StandInOptions {
   readonly tls?: { readonly key: Buffer; readonly cert: Buffer };
   /** `user:password`, which every call must then carry. */
   readonly login?: string;
+  /** Like a server from before 2022, it gives positions only in `$all`. */
+  readonly isOld?: boolean;
 }
 
 /** Real servers offer batch appends. This one fails them, which shows that none is made. */
@@ -21,14 +23,14 @@ function offerBatchAppend(_call, reply) {
   reply(null, new featureMessages.SupportedMethods().setMethodsList([method]));
 }
 
-function streamsService(log: Log, { login, maxAppendSize = 1024 * 1024 }: StandInOptions) {
+function streamsService(log: Log, { login, isOld, maxAppendSize = 1024 * 1024 }: StandInOptions) {
   const denied = failure(status.PERMISSION_DENIED, { exception: 'access-denied' });
   const isAllowed = (call) =>
     !login || call.metadata.get('authorization')[0] === `Basic ${btoa(login)}`;
   let appendCount = 0;
 
   return {
-    read: (call) => (isAllowed(call) ? read(log, call) : call.emit('error', denied)),
+    read: (call) => (isAllowed(call) ? read(log, call, isOld) : call.emit('error', denied)),
 
     async append(call, reply) {
       if (!isAllowed(call)) return reply(denied);

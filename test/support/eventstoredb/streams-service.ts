@@ -10,7 +10,7 @@ const SEARCH_WINDOW = 32;
 
 const nameOf = (identifier) => Buffer.from(identifier.getStreamName_asU8()).toString();
 const identify = (name: string) => new shared.StreamIdentifier().setStreamName(Buffer.from(name));
-const at = (message, position: number) =>
+const at = (message, position: number | bigint) =>
   message.setCommitPosition(String(position)).setPreparePosition(String(position));
 
 /** The server names a failure in the `exception` trailer, which the client turns into a class. */
@@ -68,7 +68,7 @@ export function append(log: Log, [header, ...requests], maxAppendSize: number) {
   return new AppendResp().setSuccess(success);
 }
 
-function readStream(log: Log, options) {
+function readStream(log: Log, options, isOld: boolean) {
   const from = options.getStream();
   const records = log.visible(nameOf(from.getStreamIdentifier()));
   if (!records) {
@@ -81,7 +81,9 @@ function readStream(log: Log, options) {
     options.getReadDirection() === BACKWARDS
       ? records.filter(({ revision }) => revision <= start).reverse()
       : records.filter(({ revision }) => revision >= start);
-  return selected.slice(0, Number(options.getCount())).map(eventResponse);
+  const responses = selected.slice(0, Number(options.getCount())).map(eventResponse);
+  if (isOld) for (const response of responses) at(response.getEvent().getEvent(), 2n ** 64n - 1n);
+  return responses;
 }
 
 function startOf(options): number {
@@ -131,18 +133,18 @@ async function* subscribe(log: Log, options, signal: AbortSignal) {
   }
 }
 
-function responsesTo(log: Log, options, signal: AbortSignal) {
+function responsesTo(log: Log, options, signal: AbortSignal, isOld: boolean) {
   if (options.hasSubscription()) return subscribe(log, options, signal);
-  return options.hasAll() ? readAll(log, options) : readStream(log, options);
+  return options.hasAll() ? readAll(log, options) : readStream(log, options, isOld);
 }
 
-export async function read(log: Log, call): Promise<void> {
+export async function read(log: Log, call, isOld = false): Promise<void> {
   const cancelled = new AbortController();
   const { signal } = cancelled;
   call.on('cancelled', () => cancelled.abort());
 
   try {
-    for await (const response of responsesTo(log, call.request.getOptions(), signal)) {
+    for await (const response of responsesTo(log, call.request.getOptions(), signal, isOld)) {
       if (!call.write(response)) await once(call, 'drain', { signal });
     }
     call.end();
