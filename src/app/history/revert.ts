@@ -31,10 +31,8 @@ export function revertTo<K extends Revertible>(app: App, kind: K, request: Rever
     expectVersion(current, request.expectedVersion);
 
     // A built-in object's first version has no event of its own.
-    const olderVersions = app.models.catalog.events.map(({ before }) => before);
-    const earlier = [...olderVersions, current].find(
-      (each) => each?.id === current.id && each.version === request.version,
-    );
+    const olderVersions = app.models.catalog.eventsOf(current.id).map(({ before }) => before);
+    const earlier = [...olderVersions, current].find((each) => each?.version === request.version);
     if (!earlier) {
       throw badInput('version', `"${current.name}" has the versions 1 to ${current.version}.`);
     }

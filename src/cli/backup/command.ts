@@ -47,7 +47,7 @@ export function restoreCommand(): Command {
     .action(async (file: string, flags) => {
       const settings = settingsFrom(flags);
       const terminal = processTerminal();
-      checkNotFolder(file);
+      checkSource(file);
       const { restore } = await import('./restore.ts');
 
       terminal.warn(`Checking ${file}`);
@@ -69,6 +69,11 @@ function checkNotFolder(file: string): void {
   if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) {
     throw badInput('file', `${file} is a folder. Name a file.`);
   }
+}
+
+function checkSource(file: string): void {
+  checkNotFolder(file);
+  if (!existsSync(file)) throw badInput('file', `There is no file ${file}.`);
 }
 
 function checkTarget(file: string, mayReplace: boolean): void {
