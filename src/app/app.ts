@@ -10,6 +10,7 @@ import type { Random } from '../domain/decision/learning.ts';
 import { CONFIG_STREAM } from '../domain/log/streams.ts';
 import type { ReadModels } from '../projections/read-models.ts';
 import type { Network } from '../providers/network/network.ts';
+import { PROVIDER_SLUGS } from '../providers/registry.ts';
 import { traitsOf } from '../providers/traits.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { authorize, type Caller, type Permission } from './access/permissions.ts';
@@ -134,6 +135,7 @@ export class App {
       now: this.clock.now(),
       actor: caller.name,
       limits: this.limits,
+      providerSlugs: PROVIDER_SLUGS,
       newId,
       fieldOf: (name) => this.models.profiles.fields.definitionOf(name),
       providerOf: traitsOf,

@@ -1,4 +1,4 @@
-import { badInput } from '../domain/common/refusal.ts';
+import { unknownProvider } from '../domain/experience/vehicle-input.ts';
 import { mailchimp } from './mailchimp/mailchimp.ts';
 import { meta } from './meta/meta.ts';
 import type { Provider } from './provider.ts';
@@ -18,6 +18,8 @@ export const PROVIDERS: readonly Provider[] = [
   webhook,
 ];
 
+export const PROVIDER_SLUGS = PROVIDERS.map(({ slug }) => slug);
+
 export function providerOf(slug: string): Provider | undefined {
   return PROVIDERS.find((provider) => provider.slug === slug);
 }
@@ -25,6 +27,5 @@ export function providerOf(slug: string): Provider | undefined {
 export function getProvider(slug: string): Provider {
   const provider = providerOf(slug);
   if (provider) return provider;
-  const slugs = PROVIDERS.map((each) => each.slug).join(', ');
-  throw badInput('provider', `There is no provider "${slug}". The providers are ${slugs}.`);
+  throw unknownProvider(slug, PROVIDER_SLUGS);
 }

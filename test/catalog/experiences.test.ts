@@ -51,6 +51,12 @@ describe('vehicles', () => {
     expect(overrideAfter({ detailOverride: null })).toBeNull();
   });
 
+  test('a channel in place of a provider is answered with the providers', () => {
+    given()
+      .when(withVehicle({ provider: 'email' }))
+      .refuses(bad('vehicle.provider'), 'web, sendgrid');
+  });
+
   test('a published experience keeps its provider', () => {
     given(spring(), publishExperience('banner'))
       .when(updateExperience('banner', { vehicle: { provider: 'sendgrid' } }))

@@ -23,6 +23,7 @@ export function given(...commands) {
     now: NOON,
     actor: 'ana',
     limits: DEFAULT_LIMITS,
+    providerSlugs: PROVIDERS.map(({ slug }) => slug),
     newId: () => `id-${++ids}`,
     fieldOf: () => undefined,
     providerOf: (slug) => PROVIDERS.find((provider) => provider.slug === slug),

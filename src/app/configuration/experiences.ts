@@ -1,7 +1,7 @@
 import { isLive } from '../../domain/catalog/entity.ts';
 import { oneOf } from '../../domain/catalog/input.ts';
 import type { Experience, ExperienceStatus } from '../../domain/experience/experience.ts';
-import { PROVIDERS } from '../../providers/registry.ts';
+import { PROVIDER_SLUGS } from '../../providers/registry.ts';
 
 export interface ExperienceFilter {
   readonly includeDeleted?: boolean;
@@ -12,8 +12,7 @@ export interface ExperienceFilter {
 
 /** A misspelt provider would otherwise look like an empty answer. */
 export function checkProvider(field: string, slug: string | null | undefined): void {
-  const slugs = PROVIDERS.map((provider) => provider.slug);
-  if (typeof slug === 'string') oneOf(field, slug, slugs);
+  if (typeof slug === 'string') oneOf(field, slug, PROVIDER_SLUGS);
 }
 
 export function experienceFilter(filter: ExperienceFilter): (experience: Experience) => boolean {

@@ -30,6 +30,7 @@ export interface Context {
   readonly now: Instant;
   readonly actor: string;
   readonly limits: Limits;
+  readonly providerSlugs: readonly string[];
   newId(): string;
   fieldOf(name: string): FieldDefinition | undefined;
   providerOf(slug: string): ProviderTraits | undefined;

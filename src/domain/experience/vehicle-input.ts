@@ -34,7 +34,7 @@ export interface VehiclePatch extends Patch<VehicleInput> {
 export function validVehicle(input: Patch<VehicleInput>, context: Context): Vehicle {
   const slug = required('provider', input.provider);
   const provider = context.providerOf(slug);
-  if (!provider) throw badInput('provider', `There is no provider "${slug}".`);
+  if (!provider) throw unknownProvider(slug, context.providerSlugs);
 
   const providerChannel = boundedText('providerChannel', input.providerChannel, LABEL_LENGTH_MAX);
   return {
@@ -49,6 +49,11 @@ export function validVehicle(input: Patch<VehicleInput>, context: Context): Vehi
     detail: validDetail('detail', input.detail, context),
     detailOverride: validDetail('detailOverride', input.detailOverride, context),
   };
+}
+
+export function unknownProvider(slug: string, known: readonly string[]) {
+  const choices = known.join(', ');
+  return badInput('provider', `There is no provider "${slug}". The providers are ${choices}.`);
 }
 
 /** The input that would make `vehicle`. */
