@@ -294,3 +294,13 @@ test('a publish that would set off many sends has to be confirmed', async () => 
   await baton.runJobs();
   expect(recipients()).toHaveLength(2);
 });
+
+test('publishing again keeps the recipients that it does not name', async () => {
+  const rest = restOf(await startBaton());
+  await rest.create(EXPERIENCES, web('Hello'));
+  const state = { status: 'published', recipients: 'future' };
+  await rest.patch(`${EXPERIENCES}/hello?update_state=true`, { state });
+
+  await setState(rest, 'hello', 'unpublished');
+  expect((await setState(rest, 'hello', 'published')).state).toEqual(state);
+});

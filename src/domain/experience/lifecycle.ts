@@ -17,7 +17,7 @@ export interface PublishInput extends DatesInput {
   readonly recipients?: string | null;
 }
 
-/** An omitted date stays as it was. */
+/** What is omitted stays as it was. */
 export function publishExperience(
   id: string,
   input: PublishInput = {},
@@ -29,7 +29,7 @@ export function publishExperience(
     expectVersion(experience, expectedVersion);
 
     const dates = patchedDates(experience, input);
-    const recipients = oneOf('recipients', input.recipients ?? 'BOTH', RECIPIENTS);
+    const recipients = oneOf('recipients', input.recipients ?? experience.recipients, RECIPIENTS);
     const sameDates =
       dates.startDate === experience.startDate && dates.endDate === experience.endDate;
     if (sameDates && isPublished(experience)) return [];
