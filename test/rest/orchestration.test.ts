@@ -304,3 +304,55 @@ test('publishing again keeps the recipients that it does not name', async () => 
   await setState(rest, 'hello', 'unpublished');
   expect((await setState(rest, 'hello', 'published')).state).toEqual(state);
 });
+
+test('one request moves published experiences between stages, in either direction', async () => {
+  const rest = restOf(await startBaton());
+  const stages = [
+    { label: 'One', experiences: [web('A'), web('C')] },
+    { label: 'Two', experiences: [web('B')] },
+  ];
+  await rest.create(GROUPS, campaign('Spring', { child_groups: stages }));
+  for (const id of ['a', 'b', 'c']) await setState(rest, id, 'published');
+  const arranged = (one, two) => ({
+    child_groups: [
+      { id: 'one', experiences: one },
+      { id: 'two', experiences: two },
+    ],
+  });
+
+  const { child_groups } = await rest.patch(`${GROUPS}/spring`, arranged(['b'], ['a']));
+  expect(child_groups.map(({ experiences }) => slugs(experiences))).toEqual([['b'], ['a']]);
+  const statuses = (await rest.get(EXPERIENCES)).map(({ slug, state }) => [slug, state.status]);
+  expect(Object.fromEntries(statuses)).toEqual({
+    a: 'published',
+    b: 'published',
+    c: 'unpublished',
+  });
+
+  expect(await rest.call('patch', `${GROUPS}/spring`, arranged(['a'], ['b', 'a']))).toMatchObject({
+    status: 422,
+    field: 'child_groups.1.experiences.1.id',
+  });
+});
+
+test('an experience in a group may wait for a later one', async () => {
+  const rest = restOf(await startBaton());
+  await rest.create(GROUPS, campaign('Spring'));
+  const stage = (experiences) => ({
+    label: 'One',
+    class: 'stage',
+    parent_group_id: 'spring',
+    experiences,
+  });
+
+  const made = await rest.create(GROUPS, stage([web('B', { after_id: 'a' }), web('A')]));
+  expect(made.experiences[0].after_id).toBe(made.experiences[1].id);
+  const changed = await rest.patch(`${GROUPS}/one`, {
+    experiences: [{ id: 'b', after_id: 'c' }, web('C')],
+  });
+  expect(changed.experiences[0].after_id).toBe(changed.experiences[1].id);
+  expect(await rest.call('post', GROUPS, stage([web('D', { after_id: 'z' })]))).toMatchObject({
+    status: 404,
+    field: 'experiences.0.after_id',
+  });
+});

@@ -12,14 +12,21 @@ export interface Child {
   readonly command: Command;
 }
 
-/** Those that are left out become unpublished orphans. */
-export function arrangeExperiences(stageId: string, children: readonly Child[]): Command {
+/** Those that are left out become unpublished orphans, unless another stage is to take them. */
+export function arrangeExperiences(
+  stageId: string,
+  children: readonly Child[],
+  wantedElsewhere: ReadonlySet<string>,
+): Command {
   const take = (id: string) => moveExperience(id, stageId);
 
   return arrange('experiences', children, take, (ids) => (context) => {
-    const left = experiencesOf(context.catalog, stageId).filter(({ id }) => !ids.includes(id));
-    const detachings = left.map(({ id }) => detachExperience(id));
-    return inSequence([...detachings, reorderExperiences(stageId, ids)])(context);
+    const left = experiencesOf(context.catalog, stageId)
+      .map(({ id }) => id)
+      .filter((id) => !ids.includes(id));
+    const moving = left.filter((id) => wantedElsewhere.has(id));
+    const detachings = left.filter((id) => !wantedElsewhere.has(id)).map(detachExperience);
+    return inSequence([...detachings, reorderExperiences(stageId, [...ids, ...moving])])(context);
   });
 }
 
@@ -42,6 +49,10 @@ export function keepStageIn(stage: string, campaign: string): Command {
   };
 }
 
+export function listedTwice(path: string, idOrSlug: string) {
+  return badInput(`${path}.id`, `"${idOrSlug}" is listed twice.`);
+}
+
 function arrange(
   kind: 'experiences' | 'stages',
   children: readonly Child[],
@@ -56,7 +67,7 @@ function arrange(
     for (const [index, { id: given, command }] of children.entries()) {
       const path = `${kind}.${index}`;
       const id = given == null ? undefined : get(context.catalog, kind, given, `${path}.id`).id;
-      if (id && ids.includes(id)) throw badInput(`${path}.id`, `"${given}" is listed twice.`);
+      if (id && ids.includes(id)) throw listedTwice(path, `${given}`);
 
       const made = nested(path, id ? inSequence([take(id), command]) : command)(context);
       ids.push(id ?? createdId(made));

@@ -4,9 +4,16 @@ import {
   deleteCampaign,
   updateCampaign,
 } from '../../../domain/campaign/commands.ts';
-import { after, type Command, createdId, inSequence } from '../../../domain/catalog/context.ts';
+import type { Catalog } from '../../../domain/catalog/catalog.ts';
+import {
+  after,
+  type Command,
+  createdId,
+  inSequence,
+  nested,
+} from '../../../domain/catalog/context.ts';
 import { required } from '../../../domain/catalog/input.ts';
-import { experiencesOf, get, stagesOf } from '../../../domain/catalog/lookup.ts';
+import { experiencesOf, find, get, stagesOf } from '../../../domain/catalog/lookup.ts';
 import { badInput } from '../../../domain/common/refusal.ts';
 import { createExperience, updateExperience } from '../../../domain/experience/commands.ts';
 import { deleteExperience } from '../../../domain/experience/lifecycle.ts';
@@ -16,6 +23,7 @@ import {
   arrangeExperiences,
   arrangeStages,
   keepStageIn,
+  listedTwice,
 } from '../../../domain/stage/arrangement.ts';
 import { deleteStage, updateStage } from '../../../domain/stage/commands.ts';
 import { createStage } from '../../../domain/stage/creation.ts';
@@ -33,7 +41,8 @@ const NOTHING: Command = () => [];
 
 export function createGroup(sent: SentGroup): Command {
   if (required('class', sent.class) === 'stage') {
-    return newStage(required('campaign', sent.parent_group_id), sent);
+    const create = newStage(required('campaign', sent.parent_group_id), sent);
+    return followedBy(create, (id) => setWaits(id, sent.experiences));
   }
 
   const { name, audience, ...rest } = campaignPatch(sent);
@@ -47,7 +56,10 @@ export function updateGroup(id: string, sent: SentGroup): Command {
     if (sent.class && (sent.class === 'stage') !== isStage(group)) {
       throw badInput('class', `"${group.name}" cannot become a ${sent.class}.`);
     }
-    if (isStage(group)) return changeStage(group.id, sent)(context);
+    if (isStage(group)) {
+      const commands = [changeStage(group.id, sent), setWaits(group.id, sent.experiences)];
+      return inSequence(commands)(context);
+    }
 
     const patch = campaignPatch(sent);
     if (sent.experiences?.length) {
@@ -74,61 +86,108 @@ export function deleteGroup(id: string, withExperiences: boolean): Command {
   };
 }
 
-function newStage(campaign: string, sent: SentGroup): Command {
+/** The ids of the experiences that exist and that the request lists, in any stage. */
+type Listed = ReadonlySet<string>;
+
+function newStage(campaign: string, sent: SentGroup, listed: Listed = new Set()): Command {
   return (context) => {
     const { name, ...rest } = stagePatch(sent);
     const create = createStage(campaign, { ...rest, name: required('name', name) });
-    return withChildren(create, (id) => setExperiences(id, sent.experiences ?? []))(context);
+    return withChildren(create, (id) => setExperiences(id, sent.experiences ?? [], listed))(
+      context,
+    );
   };
 }
 
-function changeStage(idOrSlug: string, sent: SentGroup): Command {
+function changeStage(idOrSlug: string, sent: SentGroup, listed: Listed = new Set()): Command {
   return (context) => {
     const { id } = get(context.catalog, 'stages', idOrSlug);
     return inSequence([
       sent.parent_group_id ? keepStageIn(id, sent.parent_group_id) : NOTHING,
       updateStage(id, stagePatch(sent)),
-      sent.experiences ? setExperiences(id, sent.experiences) : NOTHING,
+      sent.experiences ? setExperiences(id, sent.experiences, listed) : NOTHING,
     ])(context);
   };
 }
 
 function setStages(campaignId: string, stages: readonly SentGroup[]): Command {
-  return arrangeStages(
-    campaignId,
-    stages.map((sent) => ({
+  const arrange: Command = (context) => {
+    const listed = listedIn(context.catalog, stages);
+    const children = stages.map((sent) => ({
       id: sent.id,
-      command: sent.id ? changeStage(sent.id, sent) : newStage(campaignId, sent),
-    })),
-  );
+      command: sent.id ? changeStage(sent.id, sent, listed) : newStage(campaignId, sent, listed),
+    }));
+    return arrangeStages(campaignId, children)(context);
+  };
+
+  const link: Command = (context) =>
+    inSequence(
+      stagesOf(context.catalog, campaignId).map(({ id }, index) =>
+        nested(`stages.${index}`, setWaits(id, stages[index]?.experiences)),
+      ),
+    )(context);
+
+  return inSequence([arrange, link]);
 }
 
-function setExperiences(stage: string, experiences: readonly SentExperience[]): Command {
+function listedIn(catalog: Catalog, stages: readonly SentGroup[]): Listed {
+  const listed = new Set<string>();
+
+  for (const [stage, { experiences }] of stages.entries()) {
+    for (const [index, sent] of (experiences ?? []).entries()) {
+      const id = sent.id && find(catalog, 'experiences', sent.id)?.id;
+      if (!id) continue;
+      if (listed.has(id)) throw listedTwice(`stages.${stage}.experiences.${index}`, `${sent.id}`);
+      listed.add(id);
+    }
+  }
+  return listed;
+}
+
+function setExperiences(
+  stage: string,
+  experiences: readonly SentExperience[],
+  listed: Listed,
+): Command {
   // Built as it runs, so that a refusal names its place in the list.
   const commandFor =
-    (sent: SentExperience): Command =>
+    ({ after_id: _after, ...sent }: SentExperience): Command =>
     (context) =>
       sent.id
         ? updateExperience(sent.id, experiencePatch(sent))(context)
         : createExperience({ ...experienceInput(sent), stage })(context);
 
-  return arrangeExperiences(
-    stage,
-    experiences.map((sent) => ({ id: sent.id, command: commandFor(sent) })),
-  );
+  const children = experiences.map((sent) => ({ id: sent.id, command: commandFor(sent) }));
+  return arrangeExperiences(stage, children, listed);
+}
+
+/** It runs once all the experiences are in place, because one may wait for a later one. */
+function setWaits(stageId: string, sent: SentGroup['experiences']): Command {
+  return (context) =>
+    inSequence(
+      experiencesOf(context.catalog, stageId).flatMap(({ id }, index) => {
+        const awaited = sent?.[index]?.after_id;
+        if (awaited === undefined) return [];
+        return nested(`experiences.${index}`, updateExperience(id, { after: awaited }));
+      }),
+    )(context);
 }
 
 /** A group that is made with children gets a prioritization in which they are equal. */
 function withChildren(create: Command, fill: (id: string) => Command): Command {
-  return (context) => {
-    const made = create(context);
-    const id = createdId(made);
-
+  return followedBy(create, (id) => {
     const weigh: Command = (filled) => {
       const children = childrenOf(filled.catalog, findGroup(filled.catalog, id) ?? null);
       const entries = children.map((child) => ({ id: child.id, weight: 0 }));
       return entries.length > 0 ? setPriority(id, entries)(filled) : [];
     };
-    return [...made, ...inSequence([fill(id), weigh])(after(context, made))];
+    return inSequence([fill(id), weigh]);
+  });
+}
+
+function followedBy(create: Command, next: (createdId: string) => Command): Command {
+  return (context) => {
+    const made = create(context);
+    return [...made, ...next(createdId(made))(after(context, made))];
   };
 }
