@@ -246,6 +246,32 @@ test('a template holds a body that creates an experience or a campaign', async (
   expect(await rest.get(path)).toEqual([]);
 });
 
+test("a template's campaign can be made many times, and each copy waits within itself", async () => {
+  const rest = restOf(await startBaton());
+  const path = `${EXPERIENCES}/template`;
+  const stages = [
+    { label: 'One', experiences: [web('Reminder', { after_id: 'first' })] },
+    { label: 'Two', experiences: [web('Hello', { slug: 'first' })] },
+  ];
+  await rest.create(path, { group: campaign('Drip', { child_groups: stages }) });
+
+  for (const slug of ['first', 'first_2', 'first_3']) {
+    const { child_groups } = await rest.create(GROUPS, (await rest.get(`${path}/drip`)).group);
+    const [reminder, hello] = child_groups.flatMap(({ experiences }) => experiences);
+    expect([hello.slug, reminder.after_id]).toEqual([slug, hello.id]);
+  }
+
+  const { group } = await rest.create(path, {
+    group: campaign('Ad', { experiences: [web('Ad')] }),
+  });
+  await rest.create(GROUPS, group);
+  await rest.create(GROUPS, group);
+  expect(await rest.call('post', path, { label: 'Empty' })).toMatchObject({
+    status: 422,
+    message: 'A template holds either an "experience" or a "group".',
+  });
+});
+
 test("a provider's campaigns are listed and imported once", async () => {
   const { baton, mock } = await startConnected('mailchimp');
   const rest = restOf(baton);

@@ -5,7 +5,9 @@ import type { CampaignInput } from '../../../domain/campaign/commands.ts';
 import { required } from '../../../domain/catalog/input.ts';
 import { allLive, get } from '../../../domain/catalog/lookup.ts';
 import { badInput, within } from '../../../domain/common/refusal.ts';
+import type { ExperienceInput } from '../../../domain/experience/commands.ts';
 import type { StageInput } from '../../../domain/stage/creation.ts';
+import { withFreeSlugs } from '../../../domain/template/blueprint.ts';
 import {
   createTemplate,
   deleteTemplate,
@@ -39,6 +41,7 @@ import {
 const ALL = '/api/experience/template';
 const ONE = `${ALL}/{id}`;
 const fieldNames = { ...ORCHESTRATION_NAMES, campaign: 'group' };
+const ONE_SOURCE = 'A template holds either an "experience" or a "group".';
 
 const TEMPLATE_INPUT = z
   .strictObject({
@@ -94,6 +97,7 @@ function templatePatch({
   experience,
   group,
 }: z.infer<typeof TEMPLATE_INPUT>) {
+  if (experience && group) throw badInput('campaign', ONE_SOURCE);
   return {
     name: label,
     slug,
@@ -103,7 +107,15 @@ function templatePatch({
   };
 }
 
+/** A slug can be used once, so an experience has one only if another waits for it. */
 function campaignJson(input: CampaignInput) {
+  const all = (input.stages ?? []).flatMap((stage) => stage.experiences ?? []);
+  const awaited = new Set(all.map(({ after }) => after));
+  const experienceJson = (each: ExperienceInput) => ({
+    ...contentJson(each),
+    slug: awaited.has(each.slug) ? each.slug : undefined,
+  });
+
   return {
     class: 'campaign',
     label: input.name,
@@ -119,7 +131,7 @@ function campaignJson(input: CampaignInput) {
       description: stage.description,
       segment_id: stage.audience,
       conversion_segment_id: stage.conversionAudience,
-      experiences: stage.experiences?.map((each) => ({ ...contentJson(each), slug: each.slug })),
+      experiences: stage.experiences?.map(experienceJson),
     })),
   };
 }
@@ -130,7 +142,10 @@ function templateJson(app: App, template: Template): z.infer<typeof TEMPLATE> {
     ...stampsJson(app, template),
     description,
     experience: blueprint.kind === 'EXPERIENCE' ? contentJson(blueprint.input) : null,
-    group: blueprint.kind === 'CAMPAIGN' ? campaignJson(blueprint.input) : null,
+    group:
+      blueprint.kind === 'CAMPAIGN'
+        ? campaignJson(withFreeSlugs(app.catalog, blueprint.input))
+        : null,
   };
 }
 
@@ -145,7 +160,9 @@ export const TEMPLATE_ROUTES = [
     fieldNames,
     async handle(call) {
       const input = templatePatch(call.body);
-      const name = required('name', input.name ?? (input.experience ?? input.campaign)?.name);
+      const source = input.experience ?? input.campaign;
+      if (!source) throw badInput('experience', ONE_SOURCE);
+      const name = input.name ?? source.name;
       return templateJson(
         call.app,
         await created(call, 'templates', createTemplate({ ...input, name })),
