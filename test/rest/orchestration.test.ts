@@ -382,3 +382,12 @@ test('an experience in a group may wait for a later one', async () => {
     field: 'experiences.0.after_id',
   });
 });
+
+test('a group says that it does not publish its experiences', async () => {
+  const rest = restOf(await startBaton());
+  const experiences = [web('A', { state: { status: 'published' } })];
+  const made = await rest.call('post', GROUPS, campaign('Spring', { experiences }));
+
+  expect(made.warnings).toEqual([expect.stringContaining('update_state=true')]);
+  expect((await rest.call('patch', `${GROUPS}/spring`, made.data)).warnings).toBeUndefined();
+});

@@ -208,3 +208,21 @@ test("a profile is found, shown under Lytics' names too, and erased", async () =
   });
   await rest.get(path, undefined, 404);
 });
+
+test('a PUT warns of an unknown field, and of an ALIAS that it ignores', async () => {
+  const rest = restOf(await startBaton());
+  await rest.create('/api/segment', 'FILTER visitct > 1 ALIAS back');
+
+  expect(await rest.call('put', '/api/segment/back', 'FILTER tier > 1 ALIAS other')).toMatchObject({
+    data: { slug_name: 'back' },
+    warnings: [expect.stringContaining('tier'), expect.stringContaining('ALIAS')],
+  });
+});
+
+test.each([
+  ['/api/segment/all/scan?splits=1x', 400, 'splits'],
+  ['/api/segment/all/scan?limit=0', 400, 'limit'],
+  ['/api/entity/user/email/nobody@example.com', 404, 'identity'],
+])('GET %s is a %i that names "%s"', async (url, status, field) => {
+  expect(await restOf(await startBaton()).call('get', url)).toMatchObject({ status, field });
+});

@@ -1,6 +1,7 @@
 // Query parameters, each declared once for both the route and the OpenAPI document.
 import type { FastifyRequest } from 'fastify';
-import { integerBetween, oneOf, required } from '../../domain/catalog/input.ts';
+import { oneOf, required } from '../../domain/catalog/input.ts';
+import { badInput } from '../../domain/common/refusal.ts';
 import { queryFlag, queryList, queryText } from './query.ts';
 
 export interface Param<Value> {
@@ -56,7 +57,8 @@ export function count(description: string, standard?: number, most = Infinity): 
     read(request, name) {
       const given = queryText(request, name);
       if (given === undefined) return standard ?? most;
-      return Math.min(integerBetween(name, Number(given), 1, Number.MAX_SAFE_INTEGER), most);
+      if (/^0*[1-9]\d*$/.test(given)) return Math.min(Number(given), most);
+      throw badInput(name, `"${name}" must be a whole number from 1 up, not "${given}".`);
     },
   };
 }

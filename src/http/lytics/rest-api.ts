@@ -93,7 +93,8 @@ function sentBody(
   }
 
   const body = withSnakeCaseKeys(json);
-  return (wrapper && isJsonObject(body) && ownValue(body, wrapper)) || body;
+  const wrapped = wrapper && isJsonObject(body) ? ownValue(body, wrapper) : undefined;
+  return wrapped === undefined ? body : wrapped;
 }
 
 function inLyticsWords(refusal: Refusal, names: Readonly<Record<string, string>>): Refusal {
@@ -103,7 +104,7 @@ function inLyticsWords(refusal: Refusal, names: Readonly<Record<string, string>>
   const rename = (step: string) => (Object.hasOwn(names, step) ? names[step] : step);
   const steps = facts.field.split('.');
   const last = steps.at(-1) ?? '';
-  const field = steps.map(rename).filter(Boolean).join('.');
+  const field = steps.map(rename).filter(Boolean).join('.') || facts.field;
   const reworded = message
     .replace(`"${last}"`, `"${rename(last)}"`)
     .replace('"confirm: true"', '?confirm=true');

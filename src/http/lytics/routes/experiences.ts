@@ -27,6 +27,7 @@ import {
   experienceJson,
   experiencePatch,
   type SentExperience,
+  STATE_IS_IGNORED,
 } from '../shapes/experience.ts';
 import { GROUP, type Group, groupJson } from '../shapes/group.ts';
 
@@ -96,8 +97,7 @@ function warnOfIgnoredState(
   { state }: SentExperience,
   { status }: Experience,
 ) {
-  if (state && state.status !== status)
-    warn('"state" changes only by a PATCH with update_state=true.');
+  if (state && state.status !== status) warn(STATE_IS_IGNORED);
 }
 
 export const EXPERIENCE_ROUTES = [

@@ -1,10 +1,13 @@
 import { z } from 'zod';
+import type { Catalog } from '../../../domain/catalog/catalog.ts';
 import { createdId } from '../../../domain/catalog/context.ts';
 import { isLive } from '../../../domain/catalog/entity.ts';
+import { find } from '../../../domain/catalog/lookup.ts';
 import { CONFIRM, DELETED, flag, LIMIT, METHOD } from '../params.ts';
 import { route } from '../route.ts';
 import { ORCHESTRATION_NAMES as fieldNames } from '../shapes/common.ts';
-import { GROUP, GROUP_INPUT, getGroup, groupJson } from '../shapes/group.ts';
+import { STATE_IS_IGNORED } from '../shapes/experience.ts';
+import { GROUP, GROUP_INPUT, getGroup, groupJson, type SentGroup } from '../shapes/group.ts';
 import { createGroup, deleteGroup, updateGroup } from './group-commands.ts';
 
 const ALL = '/api/experience/group';
@@ -16,6 +19,16 @@ const skips = (skipsExperiences: boolean) => ({
   skip_child_experiences: flag('Leave out the experiences.', skipsExperiences),
 });
 
+/** Whether an experience in the group was sent with a status that it does not have. */
+function asksForState(catalog: Catalog, sent: SentGroup): boolean {
+  return [sent, ...(sent.child_groups ?? [])]
+    .flatMap(({ experiences }) => experiences ?? [])
+    .some(({ id, state }) => {
+      const status = id ? find(catalog, 'experiences', id)?.status : 'DRAFT';
+      return state && state.status !== status;
+    });
+}
+
 export const GROUP_ROUTES = [
   route({
     method: 'POST',
@@ -26,8 +39,9 @@ export const GROUP_ROUTES = [
     statuses: [201],
     data: GROUP,
     fieldNames,
-    async handle({ app, caller, body }) {
+    async handle({ app, caller, body, warn }) {
       const { catalog, events } = await app.change(caller, createGroup(body));
+      if (asksForState(catalog, body)) warn(STATE_IS_IGNORED);
       return groupJson(app, catalog, getGroup(catalog, createdId(events), true));
     },
   }),
@@ -67,10 +81,11 @@ export const GROUP_ROUTES = [
     body: BODY,
     data: GROUP,
     fieldNames,
-    async handle({ app, caller, path, body }) {
+    async handle({ app, caller, path, body, warn }) {
       // The change may take its slug away.
       const { id } = getGroup(app.read(caller), path.id);
       const { catalog } = await app.change(caller, updateGroup(id, body));
+      if (asksForState(catalog, body)) warn(STATE_IS_IGNORED);
       return groupJson(app, catalog, getGroup(catalog, id, true));
     },
   }),

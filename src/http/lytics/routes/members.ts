@@ -5,6 +5,7 @@ import { sizeHistory } from '../../../app/audiences/sizes.ts';
 import { type Audience, isGenerated } from '../../../domain/audience/audience.ts';
 import { integerBetween } from '../../../domain/catalog/input.ts';
 import { allLive, get } from '../../../domain/catalog/lookup.ts';
+import { badInput } from '../../../domain/common/refusal.ts';
 import { HOUR_MS } from '../../../domain/common/time.ts';
 import { PROFILE_TABLE } from '../../../domain/rules/filter/parse.ts';
 import { choice, count, list, text } from '../params.ts';
@@ -59,9 +60,12 @@ async function sizeJson(
 }
 
 function splitsIn(range: string): number[] {
+  if (!/^\d+(-\d+)?$/.test(range)) {
+    throw badInput('splits', `"${range}" is not a number or a range, such as 7 or 0-49.`);
+  }
   const ends = range
-    .split('-', 2)
-    .map((end) => integerBetween('splits', Number.parseFloat(end), 0, SPLIT_COUNT - 1));
+    .split('-')
+    .map((end) => integerBetween('splits', Number(end), 0, SPLIT_COUNT - 1));
   const [from, to] = [Math.min(...ends), Math.max(...ends)];
   return Array.from({ length: to - from + 1 }, (_, offset) => from + offset);
 }

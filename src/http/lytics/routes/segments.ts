@@ -54,13 +54,16 @@ function detailsOf({ body, warn }: Sending) {
   };
 }
 
+/** Sending back what was read must not turn the builder's rule sets into FilterQL. */
+function isRedefined({ app, body }: Sending, current: Audience): boolean {
+  return body.segment_ql !== undefined && body.segment_ql !== statementOf(app.catalog, current);
+}
+
 function update(call: Sending, current: Audience): Promise<Viewed<Audience>> {
-  const { segment_ql: filter } = call.body;
-  // Sending back what was read must not turn the builder's rule sets into FilterQL.
-  const isSame = filter === undefined || filter === statementOf(call.app.catalog, current);
+  const filter = call.body.segment_ql || null;
   const patch = {
     ...detailsOf(call),
-    rules: isSame ? undefined : { filter: required('segment_ql', filter || null) },
+    rules: isRedefined(call, current) ? { filter: required('segment_ql', filter) } : undefined,
   };
   return changed(call, 'audiences', current.id, updateAudience(current.id, patch));
 }
@@ -154,10 +157,15 @@ function segmentRoutes(all: string): Route[] {
       data: SEGMENT,
       fieldNames,
       async handle(call) {
-        const audience = await update(
-          call,
-          get(call.app.read(call.caller), 'audiences', call.path.id),
-        );
+        const current = get(call.app.read(call.caller), 'audiences', call.path.id);
+        const filter = call.body.segment_ql;
+        const alias =
+          isRedefined(call, current) && filter ? checkStatement(call, filter) : undefined;
+        const audience = await update(call, current);
+
+        if (alias && ![current.slug, audience.slug].includes(alias)) {
+          call.warn('The ALIAS is ignored here. Send "slug_name" to change the slug.');
+        }
         return segmentJson(call.app, audience.catalog, audience);
       },
     }),

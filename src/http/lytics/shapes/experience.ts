@@ -90,6 +90,9 @@ export const EXPERIENCE_INPUT = z
 
 export type SentExperience = z.infer<typeof EXPERIENCE_INPUT>;
 
+export const STATE_IS_IGNORED =
+  '"state" changes only by a PATCH of the experience with update_state=true.';
+
 export function datesOf({ dates }: SentExperience) {
   return dates === null
     ? { startDate: null, endDate: null }
