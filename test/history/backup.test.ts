@@ -75,6 +75,11 @@ test('the commands back up beside a busy server, and say what else to keep', asy
   expect((await (await target.start()).profile('ana')).fields.totalSpent).toBe(140.5);
 });
 
+test('a file to restore that is missing is named', async () => {
+  const { stderr } = await runCli(['restore', 'missing.gz', '--data', tempFolder()]);
+  expect(stderr).toContain('There is no file missing.gz.');
+});
+
 test('a folder with no log is not given one', async () => {
   const { baton, settings } = await batonOn();
   await expect(withExistingLog(settings, async () => {})).rejects.toThrow('There is no log in');
