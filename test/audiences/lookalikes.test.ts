@@ -66,7 +66,10 @@ test('it finds the chosen number of people like the seed, and a rebuild finds th
   });
 });
 
-/** Six in seven of the seed sail, and one in seven of the others. `colour` says nothing. */
+/**
+ * Six in seven of the seed sail, and one in seven of the others. `colour` says nothing, and
+ * `seedsOwned` only restates the seed.
+ */
 async function sailors() {
   const baton = await startBaton();
   const people = Array.from({ length: 840 }, (_, n) => {
@@ -74,6 +77,7 @@ async function sailors() {
     const hobby = n % 7 > 0 === isSeed ? 'sailing' : 'chess';
     return person(`p${n}`, {
       isSeed,
+      seedsOwned: isSeed ? 1 + (n % 3) : 0,
       hobby,
       colour: ['red', 'blue', 'green'][n % 3],
       firstName: isSeed ? 'Ana' : 'Ben',
@@ -89,7 +93,11 @@ test('the model finds a planted signal, splits a tie exactly, and goes on choosi
   const { size, lookalike } = await train(baton, { size: 33 });
 
   expect(size).toBe(33);
-  expect(lookalike.model).toMatchObject({ trainedOn: 672, heldOut: 168, leftOut: ['isSeed'] });
+  expect(lookalike.model).toMatchObject({
+    trainedOn: 672,
+    heldOut: 168,
+    leftOut: ['isSeed', 'seedsOwned'],
+  });
   expect(lookalike.model.auc).toBeCloseTo(6 / 7, 1);
   expect(lookalike.model.features[0].rule.field).toBe('hobby');
   expect(JSON.stringify(lookalike.model)).not.toContain('Ana');

@@ -81,7 +81,7 @@ export function* findTraits(
   return withoutRepeats(telling, cutsMax);
 }
 
-function gapOf({ insideShare, outsideShare }: Trait): number {
+export function gapOf({ insideShare, outsideShare }: Trait): number {
   return Math.abs(insideShare - outsideShare);
 }
 

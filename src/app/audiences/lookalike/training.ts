@@ -1,5 +1,5 @@
 import { areaUnderCurve } from '../../../domain/audience/lookalike/auc.ts';
-import { leakTest } from '../../../domain/audience/lookalike/leaks.ts';
+import { leakTest, restatesSeed } from '../../../domain/audience/lookalike/leaks.ts';
 import {
   candidatesRule,
   type Feature,
@@ -109,7 +109,13 @@ async function chooseTraits(app: App, settings: LookalikeSettings, samples: Samp
     isAllowed,
   };
   const traits = await inSlices(findTraits(samples, search, CUTS_MAX));
-  return { traits: traits.slice(0, FEATURES_MAX), leftOut: [...leftOut].sort() };
+  const giveaways = new Set(traits.filter(restatesSeed).map(({ condition }) => nameOf(condition)));
+  const kept = traits.filter(({ condition }) => {
+    if (!giveaways.has(nameOf(condition))) return true;
+    leftOut.add(condition.field);
+    return false;
+  });
+  return { traits: kept.slice(0, FEATURES_MAX), leftOut: [...leftOut].sort() };
 }
 
 /** The most influential first: a weight counts for more, the more evenly its trait splits people. */

@@ -4,6 +4,7 @@ import { ORDERS } from '../../profile/purchases.ts';
 import { columnsNeeded } from '../../rules/columns/select.ts';
 import type { Place } from '../../rules/rule.ts';
 import { audiencesIn } from '../../rules/walk.ts';
+import { gapOf, type Trait } from '../traits.ts';
 
 type InputsOf = (field: string) => readonly string[];
 
@@ -37,6 +38,11 @@ function placesDefining(catalog: Catalog, seedId: string): Place[] {
     places.push(...columnsNeeded(rule));
   }
   return places;
+}
+
+/** It parts the samples without a miss, as `eventCount` does where every event is a purchase. */
+export function restatesSeed(trait: Trait): boolean {
+  return gapOf(trait) === 1;
 }
 
 /** Whether a place is one that the seed's rules read, or comes from the same facts as one. */
