@@ -4,25 +4,26 @@ import { EMAIL_CONSENT, nameKey, STANDARD_PATHS } from './paths.ts';
 const PERSON = {
   userId: 'customer id, customer number, customer no, client id, member id, external id',
   email: `email address, mail, email addr, customer email, user email, contact email, primary email,
-    email 1 value, email adresse, adresse email, correo electrónico, courriel`,
+    email 1 value, email adresse, adresse email, correo electrónico, courriel, buyer email`,
   username: 'login name',
   _uid: 'anonymous id',
   event: 'event type',
   'profile.name': 'name, full name, customer name, contact name',
   'profile.firstName': 'fname, given name, forename, vorname, prénom',
-  'profile.lastName': 'lname, surname, family name, nachname',
-  'profile.phone': 'phone number, telephone, tel, telefon',
-  'profile.cell': 'mobile, mobile phone, mobile number, cell phone',
+  'profile.lastName': 'lname, surname, family name, nachname, nom de famille, apellido, apellidos',
+  'profile.phone': 'phone number, telephone, tel, telefon, teléfono',
+  'profile.cell': 'mobile, mobile phone, mobile number, mobile phone number, cell phone',
   'profile.gender': 'sex',
-  'profile.birthDate': 'birthday, date of birth, dob',
-  'profile.created': 'created at, created on, created date, date created, signup date',
+  'profile.birthDate': 'birthday, date of birth, dob, geburtsdatum, date de naissance',
+  'profile.created': 'created at, created on, created date, create date, date created, signup date',
   'profile.updated': 'updated at, last updated',
-  'profile.address.streetAddress': 'address, street, address 1, address line 1',
-  'profile.address.addressLocality': 'city, town, address city, default address city',
-  'profile.address.addressRegion': 'region, state, province, address state',
-  'profile.address.postalCode': 'zip, zip code, postcode, plz, address zip, default address zip',
-  'profile.address.addressCountry':
-    'country, country code, address country, default address country code',
+  'profile.address.streetAddress': 'address, street, address 1, address line 1, straße',
+  'profile.address.addressLocality': 'city, town, ort, stadt, ville, ciudad',
+  'profile.address.addressRegion':
+    'region, state, province, state region, state province, state code, province code',
+  'profile.address.postalCode':
+    'zip, zip code, zip postal code, postcode, plz, postleitzahl, code postal, código postal',
+  'profile.address.addressCountry': 'country, country code, country region, pays, país',
   'profile.organization.name': 'company, company name, organization, organisation',
   'profile.location.lat': 'latitude',
   'profile.location.lon': 'longitude, lng',
@@ -36,8 +37,8 @@ const ACTIVITY = {
   timestamp: `created at, created, order date, ordered at, ordered on, purchase date,
     purchased at, purchased on, transaction date, invoice date`,
   'transaction.orderId': 'order id, order, order number, order no, transaction id, invoice no',
-  'transaction.total':
-    'total, amount, order total, total price, total amount, grand total, revenue',
+  'transaction.total': `total, amount, order total, order amount, order value, order total amount,
+    total price, total amount, total paid, amount paid, grand total, line total, revenue`,
   'transaction.subTotal': 'subtotal',
   'transaction.totalTax': 'tax, taxes, total tax',
   'transaction.cancelled': 'cancelled, canceled',
@@ -45,7 +46,7 @@ const ACTIVITY = {
   'item.itemId': 'item id, product id',
   'item.name': 'item, product, product name',
   'item.category': 'category, product category',
-  'item.value': 'price, unit price, item price',
+  'item.value': 'price, unit price, item price, item cost',
   'item.quantity': 'quantity, qty',
   'cart.cartId': 'cart id',
   'site.url': 'url, page url',
@@ -56,7 +57,11 @@ const ACTIVITY = {
 };
 
 const OPT_OUT =
-  /^(is|has|email)?(unsubscribed?|opt(ed)?out(ofemail)?|donot(e?mail|contact))(at|on|date)?$/;
+  /^(is|has)?(email)?(unsubscribed?|opt(ed)?out|donot(e?mail|contact))((of|from)(all)?(emails?|marketing))?(at|on|date)?$/;
+const MAIL_STATUS = /^(e?mail|subscri[a-z]+|member|marketing|contact|permission|consent)*status$/;
+const ORDER_STATUS = /^(order|payment|financial|transaction)?status$/;
+/** As in `Mailing City` and `Email (Billing)`. A shipping address is often someone else's. */
+const QUALIFIER = /^(billing|mailing|(default)?address)|billing$/;
 
 function byKey(namesByPath: Record<string, string>): [string, string][] {
   return Object.entries(namesByPath).flatMap(([path, names]) =>
@@ -74,16 +79,36 @@ const WHOLE_PATHS = [...STANDARD_PATHS.keys()]
   .map((path) => [nameKey(path), path] as const);
 
 const PERSON_PATHS = new Map([...PROFILE_LEAVES, ...WHOLE_PATHS, ...byKey(PERSON)]);
+const CONTACT_PATHS = new Map(
+  [...PERSON_PATHS].filter(([, path]) =>
+    /^email$|^profile\.(address\.|\w*name$|phone)/i.test(path),
+  ),
+);
 const ACTIVITY_PATHS = new Map([...PERSON_PATHS, ...byKey(ACTIVITY)]);
+
+/** Such as `Billing City`, which gives way to a plain `City`. */
+export function isQualified(column: string): boolean {
+  return !ACTIVITY_PATHS.has(nameKey(column));
+}
 
 /** The path that a column's name stands for, if there is little doubt. */
 export function obviousPath(column: string, isActivity: boolean): string | undefined {
   if (EXACT_ONLY.includes(column)) return column;
-  return (isActivity ? ACTIVITY_PATHS : PERSON_PATHS).get(nameKey(column));
+  const key = nameKey(column);
+  const path = (isActivity ? ACTIVITY_PATHS : PERSON_PATHS).get(key);
+  return path ?? CONTACT_PATHS.get(key.replace(QUALIFIER, ''));
 }
 
 export function isOptOutName(column: string): boolean {
   return OPT_OUT.test(nameKey(column));
+}
+
+export function isMailStatusName(column: string): boolean {
+  return MAIL_STATUS.test(nameKey(column));
+}
+
+export function isOrderStatusName(column: string): boolean {
+  return ORDER_STATUS.test(nameKey(column));
 }
 
 /** `loyalty_tier` and `loyaltyTier` stay as they are. `Loyalty Tier` becomes `loyaltyTier`. */

@@ -1,11 +1,13 @@
 import { quote } from '../domain/activity/attributes.ts';
+import { isAddress } from '../domain/activity/identifiers.ts';
 import type { Json } from '../domain/common/json.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import type { Conventions } from './conventions.ts';
 import type { ValueType } from './paths.ts';
-import { readLooseBoolean, saysOptedOut } from './values/boolean.ts';
+import { readLooseBoolean } from './values/boolean.ts';
 import { readDate, readDateFromDigits } from './values/date.ts';
 import { readNumber } from './values/number.ts';
+import { saysCancelled, saysFailed, saysNoMail } from './values/status.ts';
 import { isErrorValue, meansNoValue, splitList, withoutSpreadsheetGuard } from './values/text.ts';
 
 export interface Target extends Conventions {
@@ -14,6 +16,7 @@ export interface Target extends Conventions {
 }
 
 const ROUNDED_ID = /^\d([.,]\d+)?E\+\d\d$/i;
+const DIGITS_PATH = /^profile\.(phone|cell|address\.postalCode)$/;
 const EXPECTED: Partial<Record<ValueType, string>> = {
   number: 'a number',
   date: 'a date',
@@ -32,6 +35,7 @@ export function convertCell(cell: Json, target: Target, label: string): Json | u
   const text = withoutSpreadsheetGuard(String(cell));
   if (isBlank(text, target)) return undefined;
   if (type === 'optOut') return isOptOut(text) ? false : undefined;
+  if (type === 'orderStatus') return cancels(text, label);
 
   const value = readAs(text, target);
   if (value !== undefined) return value;
@@ -42,15 +46,15 @@ export function convertCell(cell: Json, target: Target, label: string): Json | u
     : decimal
       ? ` with a decimal ${decimal}`
       : '';
-  throw badInput(path, `${quote(text)} in ${label} is not ${EXPECTED[type]}${convention}.`);
+  const expected = path === 'email' ? 'one email address' : EXPECTED[type];
+  throw badInput(path, `${quote(text)} in ${label} is not ${expected}${convention}.`);
 }
 
 /** An amount of "n/a" is not passed over: the order would count as free. */
 function isBlank(text: string, { path, type }: Target): boolean {
   if (path === 'transaction.total' || path === 'item.value') return text === '';
-  return (
-    text === '' || isErrorValue(text) || (type !== 'text' && type !== 'id' && meansNoValue(text))
-  );
+  const isFreeText = type === 'text' || path === 'username';
+  return text === '' || isErrorValue(text) || (!isFreeText && meansNoValue(text));
 }
 
 function readAs(text: string, { path, type, dateOrder, decimal }: Target): Json | undefined {
@@ -64,9 +68,10 @@ function readAs(text: string, { path, type, dateOrder, decimal }: Target): Json 
     case 'set':
       return splitList(text);
     case 'id':
-      return path === 'email' ? bareAddress(text) : readId(text);
+      if (path === 'email') return readAddress(text);
+      return ROUNDED_ID.test(text) ? undefined : withoutFraction(text);
     default:
-      return text;
+      return DIGITS_PATH.test(path) ? withoutFraction(text) : text;
   }
 }
 
@@ -80,17 +85,29 @@ function pick<Way extends string, T>(readings: Partial<Record<Way, T>>, way?: Wa
 }
 
 /** Data frames write the id 7 as `7.0` once its column has a gap. */
-function readId(text: string): string | undefined {
-  return ROUNDED_ID.test(text) ? undefined : text.replace(/^(\d+)\.0$/, '$1');
+function withoutFraction(text: string): string {
+  return text.replace(/^(\d+)\.0$/, '$1');
 }
 
-function bareAddress(text: string): string {
-  return text.replace(/^mailto:|^[^<>@]*<(.+)>$/i, '$1').toLowerCase();
+/** A remark such as "no email" passes, for the row's other identifiers may say who it is. */
+function readAddress(text: string): string | undefined {
+  const bare = text
+    .replace(/[,;. ]+$/, '')
+    .replace(/^(['"])(.*)\1$/, '$2')
+    .replace(/^mailto:|^[^<>@]*<(.+)>$/i, '$1')
+    .toLowerCase();
+  return isAddress(bare) || !bare.includes('@') ? bare : undefined;
+}
+
+/** A cancellation is for good, while an order whose payment failed may yet be paid. */
+function cancels(status: string, label: string): true | undefined {
+  if (saysFailed(status)) throw badInput('status', `The order is ${quote(status)} in ${label}.`);
+  return saysCancelled(status) || undefined;
 }
 
 /** Such a column holds yes or no, a status, or the date of the opt-out. */
 function isOptOut(text: string): boolean {
-  if (saysOptedOut(text) || /^(cleaned|bounced|complained|suppressed)$/i.test(text)) return true;
+  if (saysNoMail(text)) return true;
   if (/^(subscribed|opt(ed)?[ _-]?in)$/i.test(text)) return false;
   return readLooseBoolean(text) ?? /\d\d/.test(text);
 }

@@ -4,6 +4,8 @@ import { badInput, Refusal } from '../domain/common/refusal.ts';
 import type { SettledLink } from './conventions.ts';
 import { convertCell } from './convert.ts';
 import type { KnownExport } from './exports/known-export.ts';
+import { hasGuests } from './mapping.ts';
+import { inheritFromFirstRow, type LineTotals } from './orders.ts';
 import { nest, TIME_OF_DAY, take, type Values } from './paths.ts';
 import { hashOfEvents, RowIds } from './row-ids.ts';
 import type { Table } from './table.ts';
@@ -20,6 +22,8 @@ export interface FilePlan {
   readonly event: string;
   /** Values for every row, which win over the row's own. */
   readonly constants: Values;
+  /** Present if the column of totals holds those of an order's lines. */
+  readonly lineTotals?: LineTotals;
   readonly notes: readonly string[];
 }
 
@@ -51,7 +55,7 @@ export async function* readEvents(plan: FilePlan): AsyncIterable<Outcome<JsonObj
   }
 }
 
-async function* eventsAlone(plan: FilePlan): AsyncIterable<Values> {
+export async function* eventsAlone(plan: FilePlan): AsyncIterable<Values> {
   for await (const row of readValues(plan)) if ('events' in row) yield* row.events;
 }
 
@@ -82,7 +86,7 @@ function eventsOfRow(cells: ReadonlyMap<string, Json>, plan: FilePlan, memory: S
 
   for (const link of plan.links) {
     const cell = cells.get(link.column.name);
-    if (cell === undefined) continue;
+    if (cell === undefined || (hasGuests(link) && String(cell) === '0')) continue;
     const value = convertCell(cell, link, `"${link.column.name}"`);
     if (value !== undefined) values.set(link.path, value);
   }
@@ -91,6 +95,9 @@ function eventsOfRow(cells: ReadonlyMap<string, Json>, plan: FilePlan, memory: S
 
   const type = String(values.get('event'));
   values.set('event', eventTypeOf(type) ?? type);
+
+  if (!plan.known) inheritFromFirstRow(values, memory);
+  plan.lineTotals?.replaceWithSum(values);
 
   const events = plan.known?.events(values, { name: plan.name, memory }) ?? [values];
   checkTime(values, plan);

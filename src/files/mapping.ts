@@ -1,7 +1,14 @@
 import { ATTRIBUTE_GROUPS } from '../domain/activity/schema.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import { isTimeZone } from '../domain/common/time.ts';
-import { fieldNameFor, isOptOutName, obviousPath } from './column-names.ts';
+import {
+  fieldNameFor,
+  isMailStatusName,
+  isOptOutName,
+  isOrderStatusName,
+  isQualified,
+  obviousPath,
+} from './column-names.ts';
 import type { KnownExport } from './exports/known-export.ts';
 import { type ImportOptions, SKIP } from './options.ts';
 import {
@@ -14,6 +21,7 @@ import {
 } from './paths.ts';
 import type { Column } from './survey.ts';
 import type { Table } from './table.ts';
+import { saysCancelled, saysFailed, saysNoMail } from './values/status.ts';
 
 /** Where a column's values go. */
 export interface Link {
@@ -41,6 +49,11 @@ export function mapColumns(
   if (!known || known.keepsOtherColumns) mapper.linkTheRest(table.columns === undefined);
 
   return mapper.finish();
+}
+
+/** Some shops give every guest the customer id 0, which would make them one person. */
+export function hasGuests({ column, path }: Link): boolean {
+  return column.addressesAtZero.size > 1 && isIdentifierPath(path);
 }
 
 class Mapper {
@@ -84,6 +97,7 @@ class Mapper {
     this.linkObvious(isJson);
     this.linkTimeOfDay();
     this.linkOptOuts();
+    this.linkOrderStatuses();
     this.linkAddressesIfUnidentified();
     for (const column of this.unlinked()) this.link(column, this.customPath(column, isJson));
   }
@@ -115,7 +129,7 @@ class Mapper {
     const doubt = ({ column, path }: (typeof candidates)[number]) =>
       Number(column.isEmpty || (path === 'email' && !column.isMostly('email'))) * 4 +
       Number(!nameKey(path).endsWith(nameKey(column.name))) * 2 +
-      Number(/^created/i.test(column.name));
+      Number(/^created/i.test(column.name) || isQualified(column.name));
     for (const { column, path } of candidates.sort((a, b) => doubt(a) - doubt(b))) {
       if (!this.isTaken(path)) this.link(column, path);
     }
@@ -141,13 +155,20 @@ class Mapper {
   private linkOptOuts(): void {
     for (const column of this.unlinked()) {
       if (isOptOutName(column.name)) this.link(column, EMAIL_CONSENT, 'optOut');
-      else if (
-        column.hasOptOuts &&
-        /^(e?mail|subscri\w+|member|marketing)?status$/.test(nameKey(column.name))
-      ) {
+      else if (isMailStatusName(column.name) && column.holds(saysNoMail)) {
         this.link(column, this.customPath(column, false));
         this.link(column, EMAIL_CONSENT, 'optOut');
       }
+    }
+  }
+
+  private linkOrderStatuses(): void {
+    if (this.options.event !== 'purchase') return;
+
+    for (const column of this.unlinked().filter(({ name }) => isOrderStatusName(name))) {
+      if (!column.holds(saysCancelled) && !column.holds(saysFailed)) continue;
+      this.link(column, this.customPath(column, false));
+      this.link(column, 'transaction.cancelled', 'orderStatus');
     }
   }
 

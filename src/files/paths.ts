@@ -4,8 +4,11 @@ import type { Json, JsonObject } from '../domain/common/json.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import type { ColumnType } from './options.ts';
 
-/** `optOut` is a column where yes means no consent, and `any` keeps a value as JSON gave it. */
-export type ValueType = ColumnType | 'id' | 'optOut' | 'any';
+/**
+ * `optOut` is a column where yes means no consent, `orderStatus` one that says which orders do not
+ * count, and `any` keeps a value as JSON gave it.
+ */
+export type ValueType = ColumnType | 'id' | 'optOut' | 'orderStatus' | 'any';
 
 /** An event in the making: its values by path. */
 export type Values = Map<string, Json>;

@@ -2,11 +2,13 @@ import { Refusal } from '../domain/common/refusal.ts';
 import { obviousPath } from './column-names.ts';
 import { settleConventions } from './conventions.ts';
 import { convertCell } from './convert.ts';
-import type { FilePlan } from './events.ts';
+import { eventsAlone, type FilePlan } from './events.ts';
 import { recogniseExport } from './exports/recognise.ts';
 import { openTable } from './formats/open-table.ts';
-import { type Link, mapColumns } from './mapping.ts';
+import { mapColumns } from './mapping.ts';
+import { notesOn } from './notes.ts';
 import { type ImportOptions, SKIP } from './options.ts';
+import { LineTotals, ORDER_ID, ORDER_TOTAL } from './orders.ts';
 import { checkPath, isIdentifierPath, nameKey, STANDARD_PATHS, type Values } from './paths.ts';
 import { fileSource, type Source, unpack, type Workbook } from './source.ts';
 import { Column, surveyTable } from './survey.ts';
@@ -38,7 +40,7 @@ export async function planImport(
 ): Promise<FilePlan[]> {
   const plans = [];
   for (const surveyed of await surveyFile(file, options, workspace)) {
-    plans.push(await naming(surveyed.name, async () => planTable(surveyed, options)));
+    plans.push(await naming(surveyed.name, () => planTable(surveyed, options, workspace)));
   }
   return plans;
 }
@@ -70,37 +72,44 @@ async function surveySource(
   return { name: source.name, table, notes, ...(await surveyTable(table)) };
 }
 
-export function planTable(surveyed: Surveyed, options: ImportOptions): FilePlan {
-  const { name, table, columns, rowCount } = surveyed;
-  const notes = new Set(surveyed.notes);
-  const constants = constantsOf(options);
-
+export async function planTable(
+  { name, table, columns, rowCount, notes }: Surveyed,
+  options: ImportOptions,
+  workspace: Workspace,
+): Promise<FilePlan> {
   const known = recogniseExport(columns.map((column) => column.name));
   const links = columns.length > 0 ? mapColumns(table, columns, known, options) : [];
-  const event = options.event ?? 'identify';
-
-  const isDated = constants.has('timestamp') || links.some(({ path }) => path === 'timestamp');
-  if (!isDated && event !== 'identify') {
-    notes.add('No column gives the time, so the events are undated. Use --map COLUMN=timestamp.');
-  }
-  if (options.event === undefined && !known && looksLikeOrders(columns, links)) {
-    notes.add(
-      'These rows look like orders, but are read as people, and so add nothing to what anyone ' +
-        'has spent. Use --event purchase to count them.',
-    );
-  }
-  for (const link of links) noteStrayText(link, table, notes);
-
-  return {
+  const plan: FilePlan = {
     name,
     table,
     rowCount,
     known,
     links: settleConventions(links, table, options),
-    event,
-    constants,
-    notes: [...notes],
+    event: options.event ?? 'identify',
+    constants: constantsOf(options),
+    notes: [],
   };
+  return withLineTotals({ ...plan, notes: [...notes, ...notesOn(plan, options)] }, workspace);
+}
+
+/** An order's total counts once, so totals that turn out to be its lines' have to be added up. */
+async function withLineTotals(plan: FilePlan, workspace: Workspace): Promise<FilePlan> {
+  const [id, total] = [ORDER_ID, ORDER_TOTAL].map((wanted) =>
+    plan.links.find(({ path }) => path === wanted),
+  );
+  if (!id || !total || plan.known) return plan;
+
+  const lineTotals = new LineTotals(workspace.scratchMap());
+  for await (const values of eventsAlone(plan)) lineTotals.add(values);
+  if (lineTotals.differing === 0) return plan;
+
+  const { name } = total.column;
+  if (lineTotals.arePerLine) {
+    const note = `"${name}" differs between the rows of an order, so they are added up.`;
+    return { ...plan, lineTotals, notes: [...plan.notes, note] };
+  }
+  const note = `"${name}" counts once an order, but the rows of some orders disagree on it.`;
+  return { ...plan, notes: [...plan.notes, note] };
 }
 
 function readContext(options: ImportOptions, notes: Set<string>): ReadContext {
@@ -131,22 +140,6 @@ function constantsOf({ set = [], dateOrder, decimal = 'point' }: ImportOptions):
     if (converted !== undefined) constants.set(path, converted);
   }
   return constants;
-}
-
-function looksLikeOrders(columns: readonly Column[], links: readonly Link[]): boolean {
-  const hasOrderIds = columns.some(({ name }) => obviousPath(name, true) === 'transaction.orderId');
-  return hasOrderIds && links.every(({ path }) => path !== 'event');
-}
-
-function noteStrayText({ column, path, type }: Link, table: Table, notes: Set<string>): void {
-  const { name, firstText } = column;
-  const usual = (['number', 'date'] as const).find((kind) => column.isMostly(kind));
-  if (type !== 'text' || STANDARD_PATHS.has(path) || !firstText || !usual) return;
-
-  notes.add(
-    `"${name}" is kept as text because of ${JSON.stringify(firstText.text.slice(0, 40))} ` +
-      `(${table.unit} ${firstText.line}). --type "${name}=${usual}" refuses such rows instead.`,
-  );
 }
 
 async function naming<T>(name: string, work: () => Promise<T>): Promise<T> {

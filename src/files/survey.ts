@@ -4,7 +4,7 @@ import { limitExceeded } from '../domain/common/refusal.ts';
 import { wordsOf } from './column-names.ts';
 import type { ValueType } from './paths.ts';
 import type { Table } from './table.ts';
-import { readBoolean, readLooseBoolean, saysOptedOut } from './values/boolean.ts';
+import { readBoolean, readLooseBoolean } from './values/boolean.ts';
 import { type DateOrder, readDate, readDateFromDigits } from './values/date.ts';
 import { type DecimalMark, looksLikeCode, readNumber } from './values/number.ts';
 import { isEmail, isErrorValue, meansNoValue, withoutSpreadsheetGuard } from './values/text.ts';
@@ -37,6 +37,8 @@ export class Evidence<Way extends string> {
 const CODE_NAME =
   /\b(id|zip|zipcode|postcode|phone|mobile|fax|sku|code|ean|upc|isbn|iban|version)\b|.\b(number|no|nr)$|#/;
 const DATE_NAME = /\b(date|timestamp)\b|. at$/;
+const WORDS_KEPT = 100;
+const WORD_LENGTH_MAX = 40;
 const LIST_NAME = /^(tags|labels|interests)$/;
 
 /** All that we keep of a column after reading every one of its values. */
@@ -45,7 +47,9 @@ export class Column {
   readonly dateOrder = new Evidence<DateOrder>(['dmy', 'mdy']);
   /** The first value that is neither a number nor a date. */
   firstText: Example | undefined;
-  hasOptOuts = false;
+  /** Up to two of the addresses in the rows where this column has 0. */
+  readonly addressesAtZero = new Set<string>();
+  private readonly firstWords = new Set<string>();
   private hasCodes = false;
   private hasJson = false;
   private filled = 0;
@@ -65,7 +69,6 @@ export class Column {
 
     if (readBoolean(text) !== undefined) this.count.boolean++;
     if (readLooseBoolean(text) !== undefined) this.count.flag++;
-    this.hasOptOuts ||= saysOptedOut(text);
 
     if (typeof value === 'number') this.addNumber(text);
     else this.addText({ line, text });
@@ -90,6 +93,11 @@ export class Column {
     return { number, date: date + digitDate, boolean: flag, email }[kind] * 2 >= this.filled;
   }
 
+  /** For a column with few distinct values, such as a status. */
+  holds(says: (text: string) => boolean): boolean {
+    return [...this.firstWords].some(says);
+  }
+
   get isEmpty(): boolean {
     return this.filled === 0;
   }
@@ -111,9 +119,15 @@ export class Column {
       this.count.date++;
     } else {
       this.firstText ??= example;
+      if (this.firstWords.size < WORDS_KEPT && text.length <= WORD_LENGTH_MAX)
+        this.firstWords.add(text);
       if (isEmail(text)) this.count.email++;
     }
   }
+}
+
+function holdsEmail(cell: Json): cell is string {
+  return typeof cell === 'string' && isEmail(cell);
 }
 
 export interface Survey {
@@ -130,10 +144,14 @@ export async function surveyTable(table: Table): Promise<Survey> {
     rowCount++;
     if ('problem' in row) continue;
 
+    const address = [...row.cells.values()].find(holdsEmail)?.toLowerCase();
     for (const [name, value] of row.cells) {
       const column = columns.get(name) ?? new Column(name);
       columns.set(name, column);
       column.add(value, row.line);
+      if (address && (value === '0' || value === 0) && column.addressesAtZero.size < 2) {
+        column.addressesAtZero.add(address);
+      }
     }
     if (!table.columns && columns.size > DEFAULT_LIMITS.fields) {
       throw limitExceeded('fields', `The file has over ${DEFAULT_LIMITS.fields} different keys.`);

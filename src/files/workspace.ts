@@ -51,6 +51,12 @@ export class Workspace {
     this.cleanUps.push(cleanUp);
   }
 
+  scratchMap(): ScratchMap {
+    const map = new ScratchMap();
+    this.onClose(() => map.close());
+    return map;
+  }
+
   /** Copies a stream to a file and gives its path, since every file is read more than once. */
   async spool(bytes: AsyncIterable<Uint8Array>): Promise<string> {
     const folder = await mkdtemp(path.join(tmpdir(), 'baton-import-'));

@@ -191,6 +191,19 @@ describe('/collect/bulk', () => {
     expect((await post(baton.withKey(WRITE_KEY), '/collect/bulk/a', events)).status).toBe(413);
   });
 
+  test('finds the header and separator of CSV, and its numbers work in rules', async () => {
+    const baton = await startBaton();
+    const body = 'Fair 2027\n\nemail;score;member_no;badge;vip\nana@example.com;7.5;12;007;TRUE\n';
+
+    await post(baton, '/collect/bulk/a', body);
+    expect((await baton.profile('ana@example.com')).fields).toMatchObject({
+      score: 7.5,
+      member_no: '12',
+      badge: '007',
+      vip: true,
+    });
+  });
+
   test('reads CSV with headers, delimiter and append, as an import', async () => {
     const baton = await startBaton();
     const query = new URLSearchParams({
@@ -199,7 +212,7 @@ describe('/collect/bulk', () => {
       append: '{"list":"fair"}',
       filename: 'fair.tsv',
     });
-    const body = 'ana@example.com\tAna\t01234\nben@example.com\tBen\n';
+    const body = 'ana@example.com\tAna\t01234\nben@example.com\tBen\t1\t2\n';
 
     const { data } = await post(baton, `/collect/bulk/a?${query}`, body, {
       'content-type': 'application/csv',

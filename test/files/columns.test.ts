@@ -15,6 +15,13 @@ describe('dates', () => {
     ['Tue Mar 05 2024 14:30:00 GMT+0100 (Central European Time)', '2024-03-05T13:30:00Z'],
     ['2024-03-05 14:30:00 -0500', '2024-03-05T19:30:00Z'],
     ['2024-03-05 14:30:00.123456+00', '2024-03-05T14:30:00.123Z'],
+    ['Tue Mar 05 14:30:00 UTC 2024', '2024-03-05T14:30:00Z'],
+    ['2024-03-05T14:30:00+01:00[Europe/Oslo]', '2024-03-05T13:30:00Z'],
+    ['Montag, 25. März 2024', '2024-03-25'],
+    ['2024-Mar-05', '2024-03-05'],
+    ['25.03.2024 14.30', '2024-03-25T14:30:00'],
+    ['25/03/2024 14h30', '2024-03-25T14:30:00'],
+    ['25-MAR-24 02.30.15.000000 PM', '2024-03-25T14:30:15'],
     ['20240305', '2024-03-05'],
     ['45356.5', '2024-03-05T12:00:00'],
     ['1709649000', '2024-03-05T14:30:00Z'],
@@ -175,6 +182,53 @@ describe('mapping', () => {
     ).rejects.toThrow(message);
   });
 
+  test("a billing or mailing column is the person's, unless there is a plain one", async () => {
+    const { events } = await read(
+      'Email (Billing),Billing City,City,Mailing Zip/Postal Code,Country/Region,Shipping State\n' +
+        'ana@example.com,Bergen,Oslo,150.0,Norway,Viken',
+    );
+
+    expect(events[0].profile).toEqual({
+      address: { addressLocality: 'Oslo', postalCode: '150', addressCountry: 'Norway' },
+      billingCity: 'Bergen',
+      shippingState: 'Viken',
+    });
+  });
+
+  test('stray punctuation leaves an address, and a cell with two refuses its row', async () => {
+    const cells = ['a@example.com;', "'b@example.com'", 'c@example.com.', 'd@x.org; e@x.org'];
+    const { events, refused } = await read(['email,n', ...cells.map((c) => `${c},1`)].join('\n'));
+
+    expect(events.map(({ email }) => email)).toEqual([
+      'a@example.com',
+      'b@example.com',
+      'c@example.com',
+    ]);
+    expect(refused).toEqual(['5: "d@x.org; e@x.org" in "email" is not one email address.']);
+  });
+
+  test('what people type for a missing id joins nobody', async () => {
+    const { events } = await read('user_id,username\nNA,nat\nTBD,na\n?,inf');
+    expect(events).toEqual(
+      ['nat', 'na', 'inf'].map((username) => ({ event: 'identify', username })),
+    );
+  });
+
+  test("a spreadsheet's guard and its accounting zero leave a number a number", async () => {
+    expect(await readColumn('balance', ["'-71.05", "'42.30", ' $-   '])).toEqual([-71.05, 42.3, 0]);
+    expect(await readColumn('handle', ["'@ana", "'t Hart"])).toEqual(['@ana', "'t Hart"]);
+  });
+
+  test('a column of event names gets a note on how to import it', async () => {
+    const file = 'Email,Event,Date\nana@example.com,Spring fair,2024-03-25';
+    const map = [{ column: 'Event', path: 'name' }];
+
+    expect((await read(file)).notes).toEqual([expect.stringContaining('--map "Event=name"')]);
+    expect((await read(file, { event: 'custom', map })).events).toMatchObject([
+      { event: 'custom', name: 'Spring fair' },
+    ]);
+  });
+
   test('a file that identifies nobody is refused with its columns', async () => {
     await expect(read('ref,city\n1,Oslo')).rejects.toThrow(/"ref", "city".*--map/);
   });
@@ -192,6 +246,9 @@ describe('mapping', () => {
   test.each([
     ['Accepts Email Marketing', ['yes', 'no', ''], [true, false, undefined]],
     ['Unsubscribed', ['TRUE', 'FALSE', ''], [false, undefined, undefined]],
+    ['Unsubscribed from all email', ['true', ''], [false, undefined]],
+    ['Email subscriber status', ['Subscribed', 'Bounced'], [undefined, false]],
+    ['SMS status', ['Unsubscribed'], [undefined]],
     ['unsubscribed_at', ['2024-03-25', 'NULL'], [false, undefined]],
     [
       'Status',

@@ -23,7 +23,7 @@ export async function previewFile(app: App, caller: Caller, upload: Upload) {
     const file = await receive(app, upload, workspace);
     const previews: TablePreview[] = [];
     for (const surveyed of await surveyFile(file, upload.options, workspace)) {
-      previews.push(await previewTable(app, surveyed, upload.options));
+      previews.push(await previewTable(app, surveyed, upload.options, workspace));
     }
     return previews;
   } finally {
@@ -35,13 +35,14 @@ async function previewTable(
   app: App,
   surveyed: Surveyed,
   options: ImportOptions,
+  workspace: Workspace,
 ): Promise<TablePreview> {
   const { name, table, rowCount } = surveyed;
   const columns = await sampledColumns(surveyed);
   const found = { name, format: table.format, rowCount, columns };
 
   try {
-    const plan = planTable(surveyed, options);
+    const plan = await planTable(surveyed, options, workspace);
     const links = new Map(
       plan.links.map(({ column, path, type }) => [column.name, { path, type }]),
     );

@@ -58,8 +58,13 @@ export function normalizeIdentifier(kind: IdentifierKind, raw: unknown): string 
 
   const lowered = text.toLowerCase();
   if (PLACEHOLDERS.has(lowered)) return undefined;
-  if (kind === 'email') return /^.+@.+$/.test(lowered) ? lowered : undefined;
+  if (kind === 'email') return isAddress(lowered) ? lowered : undefined;
   return kind === 'emailHash' ? lowered : text;
+}
+
+/** One address alone: a list would be mailed as a whole, and match none of its opt-outs. */
+export function isAddress(text: string): boolean {
+  return /^[^\s@,;<>]+@[^\s@,;<>]+$/.test(text);
 }
 
 export function hashEmail(email: string): string {

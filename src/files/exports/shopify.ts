@@ -1,7 +1,6 @@
-import type { Json } from '../../domain/common/json.ts';
 import { badInput } from '../../domain/common/refusal.ts';
-import { EMAIL_CONSENT, isIdentifierPath, take, type Values } from '../paths.ts';
-import type { ScratchMap } from '../workspace.ts';
+import { inheritFromFirstRow, ORDER_ID } from '../orders.ts';
+import { EMAIL_CONSENT, take } from '../paths.ts';
 import { type KnownExport, passiveEvent } from './known-export.ts';
 
 const CANCELLED = '(cancels the order)';
@@ -20,7 +19,7 @@ export const SHOPIFY_ORDERS: KnownExport = {
     ['Name', 'Email', 'Financial Status'],
   ],
   columns: [
-    ['Name', 'transaction.orderId'],
+    ['Name', ORDER_ID],
     ['Email', 'email'],
     ['Created at', 'timestamp'],
     ['Total', 'transaction.total'],
@@ -45,13 +44,15 @@ export const SHOPIFY_ORDERS: KnownExport = {
   keepsOtherColumns: false,
 
   events(row, { memory }) {
+    if (!row.has(ORDER_ID)) throw badInput('Name', 'The row has no order number in "Name".');
+
     const consent = take(row, EMAIL_CONSENT);
     const refunded = take(row, REFUNDED);
     if (take(row, CANCELLED)) row.set('transaction.cancelled', true);
-    inheritFromFirstRow(row, memory);
+    inheritFromFirstRow(row.set('event', 'purchase'), memory);
 
     const timestamp = row.get('timestamp');
-    const events = [row.set('event', 'purchase')];
+    const events = [row];
 
     // Dated at the order, an old answer gives way to whatever the person has chosen since.
     if (consent !== undefined)
@@ -63,7 +64,7 @@ export const SHOPIFY_ORDERS: KnownExport = {
         passiveEvent(row, {
           event: 'refund',
           timestamp,
-          'transaction.orderId': row.get('transaction.orderId'),
+          [ORDER_ID]: row.get(ORDER_ID),
           'transaction.total': refunded,
           'transaction.cumulative': true,
         }),
@@ -72,19 +73,3 @@ export const SHOPIFY_ORDERS: KnownExport = {
     return events;
   },
 };
-
-function inheritFromFirstRow(row: Values, memory: ScratchMap): void {
-  const order = row.get('transaction.orderId');
-  if (typeof order !== 'string') throw badInput('Name', 'The row has no order number in "Name".');
-
-  const first = memory.get(order);
-  if (first === undefined) {
-    const isShared = (path: string) =>
-      isIdentifierPath(path) || path === 'timestamp' || path === 'transaction.cancelled';
-    memory.set(order, JSON.stringify([...row].filter(([path]) => isShared(path))));
-    return;
-  }
-
-  const shared: [string, Json][] = JSON.parse(first);
-  for (const [path, value] of shared) if (!row.has(path)) row.set(path, value);
-}

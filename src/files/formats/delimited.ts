@@ -24,8 +24,22 @@ interface RawRecord {
   readonly raw: string;
 }
 
-export function delimitedReadings(text: Text, sample: string, context: ReadContext): Reading[] {
-  return FORMATS.map(({ delimiter, format }) => {
+/** What a sender says of its text, which is then not worked out from the sample. */
+export interface Layout {
+  readonly delimiter?: string;
+  /** The column names of a text that has no header. */
+  readonly headers?: readonly string[];
+}
+
+export function delimitedReadings(
+  text: Text,
+  sample: string,
+  context: ReadContext,
+  { delimiter: stated, headers }: Layout = {},
+): Reading[] {
+  const formats = stated === undefined ? FORMATS : [{ delimiter: stated, format: 'CSV' }];
+
+  return formats.map(({ delimiter, format }) => {
     const records = parseWhole(sample, {
       ...parserOptions(delimiter),
       to: SAMPLE_ROWS,
@@ -34,7 +48,7 @@ export function delimitedReadings(text: Text, sample: string, context: ReadConte
     });
     const toRow = lineCounter(delimiter);
     const rows = records.map((record) => toRow({ record, raw: `${record.join(delimiter)}\n` }));
-    const header = findHeader(rows, context);
+    const header = headers ? { line: 0, names: headers, known: 0 } : findHeader(rows, context);
 
     const table: Table = {
       format,
@@ -44,6 +58,13 @@ export function delimitedReadings(text: Text, sample: string, context: ReadConte
     };
     return { table, header, fit: fitOf(rows, header) };
   });
+}
+
+/** A header that we recognise counts most, then rows that fit it. The first wins a tie. */
+export function bestOf(readings: readonly Reading[]): Reading {
+  const score = ({ header, fit }: Reading) =>
+    Math.min(header.known, 2) + fit + (header.names.length > 1 ? 0.01 : 0);
+  return readings.reduce((best, reading) => (score(reading) > score(best) ? reading : best));
 }
 
 function parserOptions(delimiter: string): Options {
@@ -73,10 +94,8 @@ async function* readGrid(text: Text, delimiter: string): AsyncIterable<GridRow> 
 
 /** Gives each record the line on which it starts. */
 function lineCounter(delimiter: string): (parsed: RawRecord) => GridRow {
-  const wellQuoted = new RegExp(
-    `(?<=^|[${delimiter}]) *"[^"]*(""[^"]*)*" *(?=[${delimiter}]|$)`,
-    'g',
-  );
+  const edge = delimiter.replace(/[^\w\s]/g, '\\$&');
+  const wellQuoted = new RegExp(`(?<=^|${edge}) *"[^"]*(""[^"]*)*" *(?=${edge}|$)`, 'g');
   let next = 1;
 
   return ({ record, raw }) => {

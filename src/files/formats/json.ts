@@ -12,7 +12,7 @@ import { cleanText } from '../values/text.ts';
 import { toStrictJson, toStrictJsonChunks } from './loose-json.ts';
 import { linesOf, type Text } from './text.ts';
 
-const JSON_START = /^\s*(\{\s*["}]|\[\s*[{\]])/;
+const JSON_START = /^\s*(\{\s*["}]|\[\s*[{["\]])/;
 const LONG_NUMBER = /\d{16}/;
 
 /** Reads a list, a list inside a wrapper, or one object after another. Undefined if not JSON. */

@@ -2,7 +2,7 @@ import type { Source, Workbook } from '../source.ts';
 import { badFile, type ReadContext, type Table } from '../table.ts';
 import type { Workspace } from '../workspace.ts';
 import { alignedReadings } from './aligned.ts';
-import { delimitedReadings, type Reading } from './delimited.ts';
+import { bestOf, delimitedReadings } from './delimited.ts';
 import { jsonTable } from './json.ts';
 import { sampleOf, textOf } from './text.ts';
 import { xlsxTable } from './xlsx.ts';
@@ -26,11 +26,4 @@ export async function openTable(
   const delimited = bestOf(delimitedReadings(text, sample, context));
   if (delimited.header.known > 0 && delimited.header.names.length > 1) return delimited.table;
   return bestOf([delimited, ...alignedReadings(text, sample, context)]).table;
-}
-
-/** A header that we recognise counts most, then rows that fit it. The first wins a tie. */
-function bestOf(readings: readonly Reading[]): Reading {
-  const score = ({ header, fit }: Reading) =>
-    Math.min(header.known, 2) + fit + (header.names.length > 1 ? 0.01 : 0);
-  return readings.reduce((best, reading) => (score(reading) > score(best) ? reading : best));
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Source, Workbook } from '../source.ts';
-import { ScratchMap, type Workspace } from '../workspace.ts';
+import type { ScratchMap, Workspace } from '../workspace.ts';
 import { visit, type XmlVisitor } from './xml.ts';
 
 export interface Sheet {
@@ -109,8 +109,7 @@ function builtInFormat(id: number): string {
 }
 
 async function readStrings(part: Source | undefined, workspace: Workspace): Promise<ScratchMap> {
-  const strings = new ScratchMap();
-  workspace.onClose(() => strings.close());
+  const strings = workspace.scratchMap();
   const rich = richText();
   let count = 0;
 

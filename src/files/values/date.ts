@@ -12,6 +12,10 @@ const MONTH_NAMES = LANGUAGES.flatMap((language) => {
     format.format(Date.UTC(2000, month)).toLowerCase(),
   );
 });
+const WEEKDAY_NAMES = LANGUAGES.flatMap((language) => {
+  const format = new Intl.DateTimeFormat(language, { weekday: 'long', timeZone: 'UTC' });
+  return Array.from({ length: 7 }, (_, day) => format.format(day * DAY_MS).toLowerCase());
+});
 const ZONE_HOURS = new Map(
   Object.entries({
     ...{
@@ -33,11 +37,18 @@ const ZONE_HOURS = new Map(
 const TWO_DIGIT_YEARS_FROM = 1940;
 const SERIAL_OF_1970 = 25_569;
 
-const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
+const WEEKDAY = new RegExp(
+  `^((mon|tue|wed|thu|fri|sat|sun)[a-z]*|${WEEKDAY_NAMES.join('|')})\\.?,? `,
+);
+/** As Java and the `date` command write it. */
+const YEAR_AFTER_TIME = /^([a-z]{3} \d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})$/;
+/** `10.30`, `10.30.15` and `10h30` after a year or a day. */
+const CLOCK_WITHOUT_COLONS = /(?<=\d{4},? |[-/.]\d\d )(\d\d?)[.h](\d\d)(?:\.(\d\d))?(?![\d:])/;
 const DATE_AND_TIME = /^(.+?)(?:t|,? (?:at |um |- )?)(\d{1,2}:\d\d.*|\d{1,2} ?[ap]m)$/;
 const CLOCK = /^(\d{1,2})(?::(\d\d))?(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)? ?(?:uhr)?(.*)$/;
-const OFFSET = /^(?:utc|gmt)? ?([+-])(\d{1,2}):?(\d\d)?(?: \(.*\)| utc)?$/;
+const OFFSET = /^(?:utc|gmt)? ?([+-])(\d{1,2}):?(\d\d)?(?: \(.*\)| utc|\[.*\])?$/;
 const YEAR_FIRST = /^(\d{4})(?:[-/.年] ?)(\d{1,2})(?:[-/.月] ?)(\d{1,2})[.日]?$/;
+const YEAR_THEN_NAME = /^(\d{4})[-/ ](\p{L}{3,})\.?[-/ ](\d{1,2})$/u;
 const YEAR_LAST = /^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)$/;
 const VERSION_NUMBER = /^(\d\.\d+|\d+\.\d)\.\d\d$/;
 const DAY_THEN_NAME =
@@ -53,7 +64,15 @@ interface Clock {
 export function readDate(text: string): DateReadings {
   if (text.length < 6 || text.length > 80 || !/\d\d/.test(text)) return {};
 
-  const plain = text.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  const plain = text
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .replace(WEEKDAY, '')
+    .replace(YEAR_AFTER_TIME, '$1 $3 $2')
+    .replace(
+      CLOCK_WITHOUT_COLONS,
+      (_, hour, minute, second = '00') => `${hour}:${minute}:${second}`,
+    );
   const [, day = plain, time] = DATE_AND_TIME.exec(plain) ?? [];
   const clock = time === undefined ? { sinceMidnightMs: 0 } : readClock(time);
   if (!clock) return {};
@@ -100,6 +119,9 @@ function readDay(text: string): [number, number] {
 function readPlainDay(text: string): number {
   const numeric = YEAR_FIRST.exec(text);
   if (numeric) return midnightOf(numeric[1], Number(numeric[2]), numeric[3]);
+
+  const yearFirst = YEAR_THEN_NAME.exec(text);
+  if (yearFirst) return midnightOf(yearFirst[1], monthNamed(yearFirst[2]), yearFirst[3]);
 
   const dayFirst = DAY_THEN_NAME.exec(text);
   if (dayFirst) return midnightOf(dayFirst[3], monthNamed(dayFirst[2]), dayFirst[1]);

@@ -18,6 +18,9 @@ const NEGATIVE = /^-(.*)$|^\((.*)\)$|^(.*)-$/;
 export function readNumber(text: string): NumberReadings {
   if (/^\d+$/.test(text)) return { point: Number(text), comma: Number(text) };
 
+  // This is zero in a spreadsheet's accounting format.
+  if (/^(\p{Sc} *-|- *\p{Sc})$/u.test(text)) return { point: 0, comma: 0 };
+
   const bare = text
     .normalize('NFKC')
     .replace(/[−–]/g, '-')

@@ -32,9 +32,9 @@ export function meansNoValue(text: string): boolean {
   return NO_VALUE.test(text);
 }
 
-/** Undoes `'01234` and `="01234"`, which exports write so that a spreadsheet keeps the zero. */
+/** Undoes `'01234`, `="01234"` and `'-5.2`, which exports write so that a spreadsheet keeps text. */
 export function withoutSpreadsheetGuard(text: string): string {
-  return text.replace(/^'(?=\+?[\d ()-]+$)|^="(.*)"$/, '$1');
+  return text.replace(/^'(?=[=+@-]|[\d ().-]+$)|^="(.*)"$/, '$1');
 }
 
 /** Splits `a, b`, `a; b`, `a|b`, `"a","b"` and `["a", "b"]`. */

@@ -109,7 +109,7 @@ async function upload(app: App, request: FastifyRequest, reply: FastifyReply) {
   if (!request.body) throw badInput('body', 'The body is empty. Send JSON or CSV.');
 
   const bytesMax = caller.role === 'WRITE' ? app.limits.bodyBytes : Number.POSITIVE_INFINITY;
-  const delimiter = queryText(request, 'delimiter') ?? ',';
+  const delimiter = queryText(request, 'delimiter');
   const records = readUpload(bodyChunks(request, request.body as Readable, bytesMax), {
     headers: queryText(request, 'headers')?.split(','),
     delimiter: delimiter === 't' ? '\t' : delimiter,

@@ -1,16 +1,14 @@
-import { pipeline } from 'node:stream';
-import { CsvError, parse } from 'csv-parse';
 import type { Json, JsonObject } from '../../domain/common/json.ts';
 import { badInput, limitExceeded, type Refusal } from '../../domain/common/refusal.ts';
 import { obviousPath } from '../../files/column-names.ts';
+import { bestOf, delimitedReadings, type Layout } from '../../files/formats/delimited.ts';
 import { jsonTable } from '../../files/formats/json.ts';
 import { sampleOf, type Text, textOf } from '../../files/formats/text.ts';
-import { isIdentifierPath, nest } from '../../files/paths.ts';
-import { badFile, type ReadContext, type Row } from '../../files/table.ts';
+import { isIdentifierPath, nest, STANDARD_PATHS } from '../../files/paths.ts';
+import { Column } from '../../files/survey.ts';
+import { badFile, type ReadContext } from '../../files/table.ts';
 
-export interface UploadOptions {
-  readonly headers?: readonly string[];
-  readonly delimiter: string;
+export interface UploadOptions extends Layout {
   /** The most that may be read without a record coming to its end. */
   readonly recordBytesMax: number;
 }
@@ -42,9 +40,11 @@ export async function* readUpload(
   if (sample.trim() === '') throw badInput('body', 'The body is empty. Send JSON or CSV.');
 
   const json = options.headers ? undefined : jsonTable(text, sample, CONTEXT);
-  for await (const row of json?.rows() ?? readCsv(text, options)) {
+  const table = json ?? bestOf(delimitedReadings(text, sample, CONTEXT, options)).table;
+  for await (const row of table.rows()) {
     unfinishedBytes = 0;
-    yield 'problem' in row ? badFile(row.problem) : nest(new Map(row.cells));
+    if ('problem' in row) yield badFile(row.problem);
+    else yield nest(new Map(json ? row.cells : [...row.cells].map(typed)));
   }
 }
 
@@ -66,31 +66,13 @@ async function peek(once: Text): Promise<{ sample: string; text: Text }> {
   return { sample: await sampleOf(() => more(true)), text };
 }
 
-async function* readCsv(text: Text, { headers, delimiter }: UploadOptions): AsyncIterable<Row> {
-  const parser = parse({ delimiter, relax_column_count: true, skip_empty_lines: true, trim: true });
-  let columns = headers;
+/** CSV has no types, and an upload is read only once, so each cell of your own is judged alone. */
+function typed([name, cell]: [string, Json]): [string, Json] {
+  if (STANDARD_PATHS.has(obviousPath(name, true) ?? name)) return [name, cell];
 
-  try {
-    // A failure destroys the parser, so the loop is what hears of it.
-    for await (const values of pipeline(text(), parser, () => {}) as AsyncIterable<string[]>) {
-      const line = parser.info.lines;
-      if (!columns) columns = values;
-      else if (values.length === columns.length)
-        yield { line, cells: new Map(cellsOf(columns, values)) };
-      else
-        yield {
-          line,
-          problem: `The row has ${values.length} values for ${columns.length} columns.`,
-        };
-    }
-  } catch (error) {
-    throw error instanceof CsvError
-      ? badInput('body', `The CSV is broken. ${error.message}`)
-      : error;
-  }
-}
-
-/** An empty cell changes nothing. */
-function cellsOf(columns: readonly string[], values: readonly string[]): [string, Json][] {
-  return values.flatMap((value, index) => (value === '' ? [] : [[columns[index] ?? '', value]]));
+  const column = new Column(name);
+  column.add(cell, 0);
+  const isPlainNumber = column.type === 'number' && /^-?\d+(\.\d+)?$/.test(String(cell));
+  if (isPlainNumber) return [name, Number(cell)];
+  return [name, /^(true|false)$/i.test(String(cell)) ? /^t/i.test(String(cell)) : cell];
 }

@@ -1,0 +1,46 @@
+// What a user should hear of a mapping before they rely on it.
+import { eventTypeOf } from '../domain/activity/schema.ts';
+import { obviousPath } from './column-names.ts';
+import type { FilePlan } from './events.ts';
+import { hasGuests, type Link } from './mapping.ts';
+import type { ImportOptions } from './options.ts';
+import { ORDER_ID, ORDER_TOTAL } from './orders.ts';
+import { STANDARD_PATHS } from './paths.ts';
+import type { Table } from './table.ts';
+
+export function* notesOn(plan: FilePlan, options: ImportOptions): Iterable<string> {
+  const { links, constants, event, known, table } = plan;
+  const has = (wanted: string) =>
+    constants.has(wanted) || links.some(({ path }) => path === wanted);
+
+  if (event !== 'identify' && !has('timestamp')) {
+    yield 'No column gives the time, so the events are undated. Use --map COLUMN=timestamp.';
+  }
+  if (event === 'purchase' && !has(ORDER_TOTAL) && !has('item.value')) {
+    yield `No column gives the amount, so the orders count as free. Use --map COLUMN=${ORDER_TOTAL}.`;
+  }
+
+  const hasOrderIds = links.some(({ column }) => obviousPath(column.name, true) === ORDER_ID);
+  if (hasOrderIds && options.event === undefined && !known && !has('event')) {
+    yield 'These rows look like orders, but are read as people, and so add nothing to what ' +
+      'anyone has spent. Use --event purchase to count them.';
+  }
+  for (const link of links) yield* notesOnColumn(link, table);
+}
+
+function* notesOnColumn(link: Link, table: Table): Iterable<string> {
+  const { column, path, type } = link;
+  const { name, firstText } = column;
+
+  if (hasGuests(link)) yield `In "${name}", 0 stands for several people, so it identifies nobody.`;
+  if (path === 'event' && firstText && !column.holds((text) => eventTypeOf(text) !== undefined)) {
+    yield `"${name}" holds no event types. --event custom --map "${name}=name" makes each row ` +
+      `an event of that name, and --map "${name}=profile.NAME" keeps it as a field.`;
+  }
+
+  const usual = (['number', 'date'] as const).find((kind) => column.isMostly(kind));
+  if (type === 'text' && !STANDARD_PATHS.has(path) && firstText && usual) {
+    yield `"${name}" is kept as text because of ${JSON.stringify(firstText.text.slice(0, 40))} ` +
+      `(${table.unit} ${firstText.line}). --type "${name}=${usual}" refuses such rows instead.`;
+  }
+}
