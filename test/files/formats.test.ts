@@ -222,6 +222,12 @@ test('a standard-schema event in JSON passes through with its own id', async () 
   expect((await read(JSON.stringify(event))).events).toEqual([event]);
 });
 
+test('a phone number keeps the leading zero that its format shows', async () => {
+  const row = ['ana@example.com', { number: 612345678, style: STYLE.phone }];
+  const { events } = await read(xlsx({ People: [['Email', 'Phone'], row] }));
+  expect(events[0].profile).toEqual({ phone: '0612345678' });
+});
+
 test('a sheet is picked by name or position, and the unread ones are named', async () => {
   const book = xlsx({ A: [['user_id'], ['a']], B: [['user_id'], [7]] });
 

@@ -54,7 +54,7 @@ export function zip(files: Record<string, string | Uint8Array>): Uint8Array {
 /** Text, a number, a number with the style of that index, or a cell's own XML. */
 type XlsxCell = string | number | null | { number: number; style: number } | { xml: string };
 
-export const STYLE = { date: 1, zip: 2, money: 3 };
+export const STYLE = { date: 1, zip: 2, money: 3, phone: 4 };
 
 export function xlsx(sheets: Record<string, XlsxCell[][]>, workbookProperties = ''): Uint8Array {
   const strings: string[] = [];
@@ -91,8 +91,9 @@ export function xlsx(sheets: Record<string, XlsxCell[][]>, workbookProperties = 
       <numFmts>
         <numFmt numFmtId="164" formatCode="00000"/>
         <numFmt numFmtId="165" formatCode="[Red]#,##0.00 &quot;USD&quot;"/>
+        <numFmt numFmtId="166" formatCode="0#&quot; &quot;##\\ ## ## ##"/>
       </numFmts>
-      <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs>
+      <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/></cellXfs>
     </styleSheet>`,
     'xl/sharedStrings.xml': `<sst>${strings.map((text) => `<si><t>${text}</t></si>`).join('')}</sst>`,
   });

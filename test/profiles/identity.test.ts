@@ -20,6 +20,12 @@ describe('joining', () => {
     expect((await baton.profile('ana')).identifiers).toEqual([{ key: 'userId', value: 'ana' }]);
   });
 
+  test('a list of addresses is no identifier', async () => {
+    const baton = await startBaton();
+    await baton.track(identify({ userId: 'ana', email: 'ana@example.com, ben@example.com' }));
+    expect((await baton.profile('ana')).identifiers).toEqual([{ key: 'userId', value: 'ana' }]);
+  });
+
   test('a phone signs up and buys; a laptop browses, then signs in', async () => {
     const baton = await startBaton();
     await baton.track(

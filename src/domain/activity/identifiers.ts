@@ -62,7 +62,7 @@ export function normalizeIdentifier(kind: IdentifierKind, raw: unknown): string 
   return kind === 'emailHash' ? lowered : text;
 }
 
-/** One address alone: a list would be mailed as a whole, and match none of its opt-outs. */
+/** A list of addresses, or one with a name before it, would match none of its opt-outs. */
 export function isAddress(text: string): boolean {
   return /^[^\s@,;<>]+@[^\s@,;<>]+$/.test(text);
 }

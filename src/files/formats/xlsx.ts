@@ -104,7 +104,8 @@ function cellValue(stored: string, { t: type = 'n', s: style }: Attributes, inde
 
 /** A sheet stores dates and zero-padded codes as plain numbers: only the format tells. */
 function formatted(number: number, format: string, countsFrom1904: boolean): Cell {
-  if (/^00+$/.test(format)) return String(number).padStart(format.length, '0');
+  const digits = format.replace(/[ ()-]/g, '');
+  if (/^0[0#]+$/.test(digits)) return String(number).padStart(digits.length, '0');
   // Excel works to 15 digits. The rest is noise, as in 0.30000000000000004.
   if (!/[ymdhs]/i.test(format)) return Number(number.toPrecision(15));
 
