@@ -17,6 +17,13 @@ const IS_ADDING = {
   webhook: () => true,
 };
 
+const IS_REMOVING = {
+  mailchimp: ({ body }) => body?.members_to_remove !== undefined,
+  meta: ({ method }) => method === 'DELETE',
+  sendgrid: ({ method }) => method === 'DELETE',
+  webhook: () => true,
+};
+
 const WAYS_OUT = {
   leaves: (baton) => baton.track(person('ana', { plan: 'free' })),
   'opts out': (baton) => baton.track(person('ana', { consent: { email: false, ads: false } })),
@@ -100,6 +107,40 @@ describe('after an add whose answer was lost', () => {
     await settle(baton);
     expect(await state()).toEqual([{ synced: 2, pending: 0 }, 2, { ad: 1 }]);
   });
+});
+
+test.each(SYNCING_PROVIDERS)(
+  'someone who enters again after a removal whose answer was lost is back on the list at %s',
+  async (provider) => {
+    const { baton, mock, listed } = await startWithGold(provider, ['ana', 'ben']);
+    const id = await createExport(baton, provider);
+    await settle(baton);
+    mock.loseAnswerWhen(IS_REMOVING[provider]);
+    await WAYS_OUT.leaves(baton);
+    await baton.runJobs();
+    mock.recover();
+    mock.finishJobs?.();
+    expect(listed()).toEqual(['ben']);
+
+    await baton.track(person('ana'));
+    await baton.restart();
+    await settle(baton);
+    expect(listed()).toEqual(['ana', 'ben']);
+    expect((await exportOf(baton, id)).counts).toEqual({ synced: 2, pending: 0, failed: 0 });
+  },
+);
+
+test('each try of an exit carries the same webhook id', async () => {
+  const { baton, mock } = await startWithGold('webhook', ['ana']);
+  await createExport(baton, 'webhook');
+  await baton.runJobs();
+  mock.failCall(1);
+  await WAYS_OUT.leaves(baton);
+  await settle(baton);
+
+  const [, first, second] = mock.calls.map(({ headers }) => headers['webhook-id']);
+  expect(mock.calls).toHaveLength(3);
+  expect(second).toBe(first);
 });
 
 test('someone who was refused at the first try is not removed', async () => {

@@ -27,6 +27,13 @@ export function factsOf(exported: Export, step: Step, asked: Asked, result: Resu
   return asked.delivery && result.status === 'accepted' ? [asked.delivery, fact] : [fact];
 }
 
+/** With it, someone who enters again while their removal has no answer is sent again. */
+export function removalAttemptOf({ exportId, generation, address, state }: Entry): LogFact[] {
+  if (state !== 'accepted' && state !== 'adding') return [];
+  const data = { exportId, generation, address, step: 'remove' } as const;
+  return [{ type: 'ExportEntryAttempted', subject: exportId, data }];
+}
+
 function eventOf(
   { id: exportId, generation }: Export,
   step: Step,

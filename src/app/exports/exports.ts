@@ -37,7 +37,7 @@ export function exportCounts(app: App, caller: Caller, id: string): ExportCounts
   const { entries } = app.models.exports;
   return {
     synced: entries.count(id, 'accepted'),
-    pending: entries.count(id, 'attempted', 'adding', 'leaving'),
+    pending: entries.count(id, 'attempted', 'adding', 'doubtful', 'leaving'),
     failed: entries.count(id, 'refused', 'stuck'),
   };
 }

@@ -96,9 +96,9 @@ export function isHeldByAnother(
 ): boolean {
   const holders =
     address === null ? [] : app.models.exports.entries.holdersOf(exported.id, address);
-  // One whose add has had no answer is sent again, and may yet be refused.
+  // One whose call has had no answer is sent again, and may yet be refused.
   return holders.some(
     ({ profileId, state }) =>
-      state !== 'leaving' && state !== 'attempted' && !leavingIds.has(profileId),
+      !['leaving', 'attempted', 'doubtful'].includes(state) && !leavingIds.has(profileId),
   );
 }

@@ -13,8 +13,12 @@ import type { Leaver, Member, Outcome } from '../../providers/provider.ts';
 import { recipientOf } from '../connections/recipient.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import type { DuePerson } from './backlog.ts';
-import { type Asked, factsOf, type Result } from './entry-facts.ts';
+import { type Asked, factsOf, type Result, removalAttemptOf } from './entry-facts.ts';
 import { isHeldByAnother, type OpenList, readReceipt } from './remote-list.ts';
+
+function inStreamOf(profileId: string, facts: readonly LogFact[]) {
+  return facts.map((fact) => ({ stream: deliveryStream(profileId), fact }));
+}
 
 /** Sends one batch, removals first, and logs each intent and answer as it comes. */
 export class Batch {
@@ -59,7 +63,14 @@ export class Batch {
     }
 
     await this.log('remove', gone, asked);
-    if (leavers.length > 0) await this.logAll('remove', sync.remove(context, list, leavers), asked);
+    if (leavers.length === 0 || this.isOutdated) return;
+
+    const attempts = leavers.flatMap(({ profileId }) => {
+      const entry = asked.get(profileId)?.entry;
+      return inStreamOf(profileId, entry ? removalAttemptOf(entry) : []);
+    });
+    await app.journal.appendMany(attempts, SYSTEM_ACTOR);
+    await this.logAll('remove', sync.remove(context, list, leavers), asked);
   }
 
   private async add(people: readonly DuePerson[]): Promise<void> {
@@ -151,7 +162,7 @@ export class Batch {
     const entries = results.flatMap((result) => {
       const question = asked.get(result.profileId);
       const facts = question ? factsOf(exported, step, question, result) : [];
-      return facts.map((fact) => ({ stream: deliveryStream(result.profileId), fact }));
+      return inStreamOf(result.profileId, facts);
     });
     await app.journal.appendMany(entries, SYSTEM_ACTOR);
 

@@ -45,7 +45,7 @@ export function dueWork(
   if (removals.length > 0) return { removals };
   if (!isActive || !isWanted || profileId === undefined) return undefined;
 
-  const pending = entries.find(({ state }) => state === 'adding' || state === 'attempted');
+  const pending = entries.find(({ state }) => ['adding', 'attempted', 'doubtful'].includes(state));
   const isAnswered = entries.some(
     (each) => each.state !== 'stuck' && each.generation === generation,
   );

@@ -16,8 +16,9 @@ interface Attempt {
 
 /** One person's steps at a provider. A receipt is personal, so these go to their stream. */
 export interface EntryEventData {
-  /** Logged before a call that adds them, whose answer may never come. */
-  ExportEntryAttempted: Attempt & { readonly changeId: string; readonly receipt: JsonObject };
+  /** Logged before a call that adds or removes them, whose answer may never come. */
+  ExportEntryAttempted: Attempt &
+    ({ readonly changeId: string; readonly receipt: JsonObject } | { readonly step: 'remove' });
   ExportEntryAccepted: Attempt & { readonly receipt: JsonObject };
   ExportEntryPending: Attempt & { readonly step: Step; readonly receipt: JsonObject };
   ExportEntryRefused: Attempt & {
@@ -40,18 +41,18 @@ export function isEntryEvent<Event extends { readonly type: string }>(
 }
 
 /**
- * `attempted` is an add with no answer so far. `adding` and `leaving` wait for the provider.
- * `stuck` is a removal that it refused.
+ * `attempted` is an add with no answer so far, and `doubtful` such a removal. `adding` and `leaving`
+ * wait for the provider. `stuck` is a removal that it refused.
  */
 export type EntryState =
-  'attempted' | 'adding' | 'accepted' | 'refused' | 'leaving' | 'stuck' | 'removed';
+  'attempted' | 'adding' | 'accepted' | 'refused' | 'doubtful' | 'leaving' | 'stuck' | 'removed';
 
 /** Where one profile id stands with one export. A merged profile can have several. */
 export interface Entry extends Attempt {
   readonly profileId: string;
   readonly state: EntryState;
   readonly at: Instant;
-  /** Of its latest event, in the profile's delivery stream. */
+  /** Of its latest event in the profile's delivery stream, a removal's attempt aside. */
   readonly revision: number;
   /** Of its latest event with a receipt. Without one, nothing was ever sent. */
   readonly receiptRevision?: number;
@@ -84,6 +85,9 @@ export function evolveEntry(
 
   switch (event.type) {
     case 'ExportEntryAttempted': {
+      // The id of a change is made from the revision, and each try has to carry the same one.
+      if ('step' in event.data) return { ...(before ?? entry), state: 'doubtful' };
+
       const attempt = { changeId: event.data.changeId, before: { isHeld, receiptRevision } };
       return { ...held, state: 'attempted', attempt };
     }
