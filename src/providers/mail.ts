@@ -1,7 +1,10 @@
 // What SMTP and SendGrid share: a mail's settings, and the one place where its headers are made.
 import { convert } from 'html-to-text';
 import { z } from 'zod';
+import type { JsonObject } from '../domain/common/json.ts';
+import { badInput } from '../domain/common/refusal.ts';
 import { isWebUrl, oneLine } from '../domain/content/escape.ts';
+import { HAS_LIQUID } from '../domain/content/template.ts';
 import { emailOf, isEmailAddress, NO_EMAIL } from './email-address.ts';
 import type { Message } from './provider.ts';
 import { messageFailure, permanentFailure } from './provider-error.ts';
@@ -26,6 +29,16 @@ export const mailDetail = z
     path: ['html'],
     message: 'A mail needs an HTML or a text body.',
   });
+
+/** An address that is no template is the same in every mail, so a wrong one would fail them all. */
+export function checkFixedAddresses(detail: JsonObject): void {
+  for (const key of ['from', 'replyTo']) {
+    const address = detail[key];
+    if (typeof address !== 'string' || address === '' || HAS_LIQUID.test(address)) continue;
+    if (isEmailAddress(oneLine(address))) continue;
+    throw badInput(`detail.${key}`, `${key}: This must be one email address, without a name.`);
+  }
+}
 
 export interface Mail {
   readonly to: string;

@@ -125,6 +125,8 @@ describe("a vehicle's detail", () => {
     ['sendgrid', { text: 'Hi', from }, 'vehicle.detail.subject'],
     ['sendgrid', { subject: 'Hi', from }, 'vehicle.detail.html'],
     ['sendgrid', { subject: 'Hi', html: '{% if %', from }, 'vehicle.detail.html'],
+    ['sendgrid', { subject: 'Hi', text: 'Hi', from: `Shop <${from}>` }, 'vehicle.detail.from'],
+    ['sendgrid', { subject: 'Hi', text: 'Hi', from, replyTo: 'nobody' }, 'vehicle.detail.replyTo'],
     ['web', { headline: '{{ firstName | nope }}' }, 'vehicle.detail.headline'],
   ])('of %s, %j, may be drafted but not published', async (provider, detail, field) => {
     const { baton } = await openShop();

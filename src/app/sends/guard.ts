@@ -16,6 +16,7 @@ import {
 } from '../../domain/send/target.ts';
 import { variantsOf } from '../../domain/send/variants.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
+import { checkFixedAddresses } from '../../providers/mail.ts';
 import { getProvider } from '../../providers/registry.ts';
 import { checkDetail } from '../../providers/settings.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -66,7 +67,10 @@ function checkVehicle(experience: Experience, next: Catalog, current: Catalog): 
 
   const detail = effectiveDetail(vehicle);
   within('vehicle', () => checkDetail(getProvider(vehicle.providerId), vehicle.mode, detail));
-  if (vehicle.channel !== 'email' || detail.from || connectionIn(next)?.settings.from) return;
+  if (vehicle.channel !== 'email') return;
+
+  within('vehicle', () => checkFixedAddresses(detail));
+  if (detail.from || connectionIn(next)?.settings.from) return;
   throw badInput(
     'vehicle.detail.from',
     `"${name}" needs a from address, in its detail or in the settings of its connection.`,
