@@ -204,6 +204,21 @@ describe('once a person', () => {
     expect(subjectsTo(ANA)).toHaveLength(count);
   });
 
+  test('an order and a new cart that arrive together are a new entry', async () => {
+    const { baton, launch, recipients } = await openShop();
+    const cart = (sku: string) => ({ event: 'cart-add', email: ANA, item: { sku, value: 10 } });
+    await baton.createAudience('cart', 'FILTER cartValue > 0');
+    await launch('reminder', { audience: 'cart', cap: { count: 5 } });
+    await baton.track(cart('hat'));
+    await baton.runJobs();
+
+    await baton.clock.advance(HOUR);
+    const timestamp = new Date(baton.clock.now() - 1_000).toISOString();
+    await baton.track({ event: 'purchase', email: ANA, timestamp }, cart('scarf'));
+    await baton.runJobs();
+    expect(recipients()).toEqual([ANA, ANA]);
+  });
+
   test('publishing again, or adding a variant, repeats nothing whatever the cap', async () => {
     const { baton, launchStage, publish, unpublish, recipients } = await openShop();
     const cap = { count: 5 };

@@ -22,6 +22,8 @@ export interface ProfileChange {
   isRemoved?: true;
   /** The last activity that touched it. */
   cause?: Activity;
+  /** Other activity came before `cause`, so the profile had states that nobody saw. */
+  hasEarlierCause?: true;
 }
 
 /** Every profile, by row number and by identifier key. */
@@ -110,6 +112,7 @@ export class People implements IdentityGraph {
   /** Adds cells to a profile's facts. */
   recorderFor(profile: Profile, cause?: Activity): Recorder {
     const change = this.touch(profile);
+    if (cause && change.cause) change.hasEarlierCause = true;
     change.cause = cause ?? change.cause;
 
     return (name, cell) => {

@@ -5,6 +5,7 @@ import { targetOf } from '../../domain/send/target.ts';
 import type { CatalogProjection } from '../catalog/catalog-projection.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Membership } from '../membership/membership.ts';
+import type { ProfileChange } from '../profiles/people.ts';
 import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { ReviewList } from './review-list.ts';
 import type { SendTable } from './send-table.ts';
@@ -40,10 +41,7 @@ export class WatchedTargets {
     this.listen();
 
     parts.profiles.changes.add((changes) => {
-      for (const { profile, inputs, isRemoved } of this.targets.size > 0 ? changes : []) {
-        // A merge or a split moves sends between rows, with no change of membership to show it.
-        if (!inputs && !isRemoved) parts.reviews.add(profile.row);
-      }
+      if (this.targets.size > 0) this.listUnseenChanges(changes);
     });
   }
 
@@ -62,6 +60,29 @@ export class WatchedTargets {
       this.database.save(NAME, [...this.phases]);
       this.listen();
     }
+  }
+
+  /**
+   * Membership shows neither a merge or a split, which moves sends between rows, nor someone who
+   * leaves and enters again within one run of events.
+   */
+  private listUnseenChanges(changes: readonly ProfileChange[]): void {
+    let cells: readonly string[] | undefined;
+    const isRead = (inputs: ReadonlySet<string>) => {
+      cells ??= this.cellsOfTargets();
+      return cells.some((cell) => inputs.has(cell));
+    };
+
+    for (const { profile, inputs, isRemoved, hasEarlierCause } of changes) {
+      if (isRemoved) continue;
+      if (!inputs || (hasEarlierCause && isRead(inputs))) this.parts.reviews.add(profile.row);
+    }
+  }
+
+  private cellsOfTargets(): string[] {
+    const { plan } = this.parts.membership;
+    const fields = [...this.targets].flatMap((id) => [...(plan.byId.get(id)?.fields ?? [])]);
+    return [...new Set(fields)].flatMap((field) => plan.inputsOf(field));
   }
 
   private phaseOf(id: string, now: Instant): string {
