@@ -2,6 +2,7 @@
 import { Refusal } from '../../domain/common/refusal.ts';
 import { MINUTE_MS } from '../../domain/common/time.ts';
 import type { Loss } from '../../domain/decision/choose.ts';
+import { HOLDOUT } from '../../domain/decision/eligibility.ts';
 import { reasonForLoss } from '../../domain/decision/reasons.ts';
 import { type Candidate, publishedCandidates } from '../../domain/experience/candidates.ts';
 import type { LogFact } from '../../domain/log/events.ts';
@@ -18,6 +19,7 @@ import {
   heldAtMost,
   type Recipient,
   reasonToSkip,
+  sharesCap,
   verdictOn,
 } from '../../domain/send/verdict.ts';
 import type { Person } from '../../projections/membership/plan.ts';
@@ -34,8 +36,6 @@ import { reviewPerson } from './review.ts';
 export const SEND_JOB = 'send';
 /** Longer than a connection and a call can take together. */
 const CLAIM_LEASE_MS = 2 * MINUTE_MS;
-
-const HOLDOUT: Skip = { code: 'HOLDOUT', reason: "The person is in the campaign's holdout." };
 
 /** A send that this worker alone may now hand to its provider. */
 export interface Claim {
@@ -89,7 +89,7 @@ async function decideOn(app: App, profile: Profile, sendId: string): Promise<Cla
   if ('hold' in verdict) return { facts: holding(own, verdict.hold) };
 
   const contenders: Contender[] = [{ send: own, ...verdict }];
-  for (const send of sends.filter((other) => isRival(app, other, own, person))) {
+  for (const send of sends.filter((other) => isRival(app, other, verdict.candidate, person))) {
     const rival = verdictOn(send, recipient);
     const isNew = !contenders.some((each) => each.send.experienceId === send.experienceId);
     if (isNew && 'candidate' in rival) contenders.push({ send, ...rival });
@@ -102,11 +102,18 @@ function isReady({ code, checkAt = 0 }: Send, { now }: Person): boolean {
   return checkAt <= now || code === 'UNTRUSTED_CEILING';
 }
 
-/** One whose provider is failing would only hold the others up. */
-function isRival(app: App, other: Send, own: Send, person: Person): boolean {
-  if (other.channel !== own.channel || !isWaiting(other) || !isReady(other, person)) return false;
+/**
+ * Whoever decides also sends the winner. So that one destination does not hold up another, a send on
+ * another connection takes part only if a cap is at stake, and one whose job is failing never does.
+ */
+function isRival(app: App, other: Send, own: Candidate, person: Person): boolean {
+  const { channel, connectionId } = own.experience.vehicle;
+  if (other.channel !== channel || !isWaiting(other) || !isReady(other, person)) return false;
+
   const job = app.jobs.find(jobId({ name: SEND_JOB }, other.experienceId));
   if (!job) return false;
+  if (job.connectionId !== connectionId && !sharesCap(app.catalog, own, other)) return false;
+
   const { isCancelled, failures } = app.jobs.stateOf(job);
   return !isCancelled && failures === 0 && app.jobs.heldUntil(job) === undefined;
 }

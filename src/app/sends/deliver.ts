@@ -48,11 +48,18 @@ export function bestOf(answers: readonly Answer[]): Answer {
   return best ?? permanentFailure('The person has no push subscription.');
 }
 
-/** Answers whether it was sent. It throws a failure of the connection, which the job waits out. */
-export async function deliver(app: App, claim: Claim, stop: AbortSignal): Promise<boolean> {
+/** The job of one experience, which may have claimed a better send of another. */
+export interface Sender {
+  readonly experienceId: string;
+  readonly signal: AbortSignal;
+}
+
+/** Answers whether it was sent. It throws a failure that the sender's whole job should wait out. */
+export async function deliver(app: App, claim: Claim, sender: Sender): Promise<boolean> {
   const { send, candidate, messages, data } = claim;
-  const answers = await callProvider(app, candidate, messages, stop);
+  const answers = await callProvider(app, candidate, messages, sender.signal);
   const answer = bestOf(answers);
+  const failsJob = send.experienceId === sender.experienceId && isOfConnection(send, answer);
 
   const gone = messages.filter((_, index) => isGone(answers[index]));
   const endings = gone.flatMap(({ subscription }): LogFact[] => {
@@ -63,13 +70,12 @@ export async function deliver(app: App, claim: Claim, stop: AbortSignal): Promis
   });
   await decideAndRecord(app, send.profileId, () => {
     const held = heldBy(app, data);
-    return { facts: held ? [...factsAfter(app, held, data, answer), ...endings] : [] };
+    return { facts: held ? [...factsAfter(app, held, data, answer, failsJob), ...endings] : [] };
   });
   if (send.channel === 'email' && gone.length > 0) await recordBounce(app, data);
 
-  if (!(answer instanceof ProviderError)) return true;
-  if (isOfConnection(send, answer)) throw answer;
-  return false;
+  if (failsJob) throw answer;
+  return !(answer instanceof ProviderError);
 }
 
 function isGone(answer: Answer | undefined): boolean {
@@ -77,8 +83,9 @@ function isGone(answer: Answer | undefined): boolean {
 }
 
 /** A visitor chooses their push endpoint, so what it answers may not hold up anyone else. */
-function isOfConnection({ channel }: Send, failure: ProviderError): boolean {
-  return channel !== 'push' && !failure.ofMessage && !(channel === 'email' && failure.addressGone);
+function isOfConnection({ channel }: Send, answer: Answer): boolean {
+  if (!(answer instanceof ProviderError) || channel === 'push') return false;
+  return !answer.ofMessage && !(channel === 'email' && answer.addressGone);
 }
 
 function isRepeatable(app: App, { experienceId, channel }: Send): boolean {
@@ -88,7 +95,14 @@ function isRepeatable(app: App, { experienceId, channel }: Send): boolean {
   );
 }
 
-function factsAfter(app: App, send: Send, claim: Claim['data'], answer: Answer): LogFact[] {
+/** A send that is to be tried again waits by itself, unless its job has done or will do the waiting. */
+function factsAfter(
+  app: App,
+  send: Send,
+  claim: Claim['data'],
+  answer: Answer,
+  isDueAtOnce: boolean,
+): LogFact[] {
   const { sendId, delivery } = claim;
   const delivered: LogFact = {
     type: 'ExperienceDelivered',
@@ -101,12 +115,11 @@ function factsAfter(app: App, send: Send, claim: Claim['data'], answer: Answer):
   }
   if (answer.inDoubt && !isRepeatable(app, send)) return [unconfirmed(send, answer), delivered];
 
-  const isShared = isOfConnection(send, answer);
-  if (!isShared && !answer.retryable) {
+  if (!isOfConnection(send, answer) && !answer.retryable) {
     return [factOf(send, { type: 'SendRefused', data: { sendId, reply: answer.message } })];
   }
-  // A failure of the connection is waited out by the whole job.
-  const until = app.clock.now() + (isShared ? 0 : backOffMs(send.attempts, answer, Math.random()));
+  const waitMs = isDueAtOnce ? 0 : backOffMs(send.attempts, answer, Math.random());
+  const until = app.clock.now() + waitMs;
   return holding(send, heldAtMost(send, { code: 'PROVIDER', reason: answer.message, until }));
 }
 
@@ -132,6 +145,8 @@ export async function endLapsedClaim(app: App, lapsed: Send): Promise<void> {
     const send = heldBy(app, { sendId: lapsed.id, attemptId: lapsed.claimed?.attemptId ?? '' });
     if (!send) return { facts: [] };
     // After a split, the claim may have been in the stream of someone who has been erased.
-    return { facts: claim ? factsAfter(app, send, claim, silence) : [unconfirmed(send, silence)] };
+    return {
+      facts: claim ? factsAfter(app, send, claim, silence, true) : [unconfirmed(send, silence)],
+    };
   });
 }

@@ -11,7 +11,7 @@ import { segmentId } from '../../domain/segments/ids.ts';
 import { reconcileSegments } from '../../domain/segments/policy.ts';
 import { missingAddress } from '../../domain/send/address.ts';
 import { targetRule } from '../../domain/send/target.ts';
-import { isSpent } from '../../domain/send/variants.ts';
+import { isSpent, quotaOf } from '../../domain/send/variants.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -51,7 +51,7 @@ export function standingOf(app: App, person: Person, experience: Experience): St
   const { channel, mode } = experience.vehicle;
   const { campaign } = ancestorsOf(catalog, experience);
 
-  if (mode === 'send' && isSpent(catalog, experience, person)) return 'alreadySent';
+  if (mode === 'send' && isSpent(quotaOf(catalog, experience), person)) return 'alreadySent';
   if (consentObstacle(person, channel, catalog.settings)) return 'noConsent';
   if (missingAddress(person.profile, channel, app.models.sends.browsers)) return 'noAddress';
   return campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? 'heldOut' : 'reachable';

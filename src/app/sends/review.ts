@@ -23,6 +23,7 @@ export async function reviewFacts(app: App, profile: Profile): Promise<LogFact[]
     person,
     sends: table.of(profile),
     openings: new Map(history.openings),
+    formerQuotas: new Map(history.formerQuotas),
     async stayIn(experienceId, since) {
       events ??= readPerson(app.store, profile.spans);
       const own = (await events).filter((event) => !isSendEvent(event));
@@ -43,6 +44,7 @@ function queuingFacts(app: App, person: Person, { experience, skip, ...timing }:
     experienceId: experience.id,
     variantsId: variantsOf(app.catalog, experience)[0] ?? experience.id,
     channel: experience.vehicle.channel,
+    afterId: experience.afterId ?? undefined,
     ...timing,
     basis: basisOf(app, person, experience),
   };

@@ -73,16 +73,17 @@ async function run(app: App, experienceId: string, job: JobRun) {
   return undefined;
 }
 
-/** Answers whether a message went out. */
+/** Answers whether a message of the job's own experience went out. */
 async function handle(app: App, send: Send, job: JobRun): Promise<boolean> {
   const isLapsed = send.status === 'SENDING';
   if (isLapsed) await endLapsedClaim(app, send);
 
   const claim = isLapsed ? undefined : await claimFor(app, send);
   if (claim?.send.channel === 'email') warnOnceOfLocalLinks(app);
-  const isSent = claim !== undefined && (await deliver(app, claim, job.signal));
+  const sender = { experienceId: send.experienceId, signal: job.signal };
+  const isSent = claim !== undefined && (await deliver(app, claim, sender));
   await job.report(claim && !isSent ? { failed: 1 } : { done: 1 });
-  return isSent;
+  return isSent && claim.send.experienceId === send.experienceId;
 }
 
 /** After a failure it starts no more, and waits for those under way before it throws. */

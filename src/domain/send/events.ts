@@ -28,6 +28,7 @@ export type SkipCode =
   | 'OLD_EVENT'
   | 'ALREADY_SENT'
   | 'OTHER_VARIANT'
+  | 'REORDERED'
   | 'UNLIKELY'
   | 'EXPIRED';
 
@@ -49,6 +50,8 @@ export interface SendEventData {
     readonly variantsId: string;
     readonly channel: Channel;
     readonly trigger: SendTrigger;
+    /** The experience that it followed when it was queued. */
+    readonly afterId?: string;
     /** The entry, or the delivery that the experience follows. */
     readonly waitFrom: Instant;
     readonly dueAt: Instant;

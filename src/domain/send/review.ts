@@ -11,6 +11,7 @@ import { comesAfter, type Mark, type Opening } from './opening.ts';
 import {
   departureOf,
   dueTime,
+  endedUnsent,
   expiryOf,
   hasEnded,
   isWaiting,
@@ -18,7 +19,7 @@ import {
   type Send,
 } from './send.ts';
 import { targetOf } from './target.ts';
-import { capOf, isSpent, variantsOf } from './variants.ts';
+import { isSpent, type Quota, quotaOf } from './variants.ts';
 
 export type Skip = Reasoned<SkipCode>;
 
@@ -33,12 +34,18 @@ export interface Stay {
   readonly entry?: Entry;
 }
 
+/** The quota that an open experience had up to an edit. */
+export interface FormerQuota extends Quota {
+  readonly until: Mark;
+}
+
 export interface Reviewed {
   readonly catalog: Catalog;
   readonly person: { readonly facts: Cells; readonly now: Instant; isMember(id: string): boolean };
   /** The person's sends, oldest first. */
   readonly sends: readonly Send[];
   readonly openings: ReadonlyMap<string, Opening>;
+  readonly formerQuotas: ReadonlyMap<string, readonly FormerQuota[]>;
   /** There is none if their events do not put them in the target. */
   stayIn(experienceId: string, since: Mark): Promise<Stay | undefined>;
 }
@@ -65,6 +72,10 @@ export const OLD_EVENT: Skip = {
 };
 const LEFT: Skip = { code: 'NOT_IN_TARGET', reason: 'The person left the target.' };
 const OUTSIDE_DATES: Skip = { code: 'OUTSIDE_DATES', reason: 'It is outside its dates.' };
+const REORDERED: Skip = {
+  code: 'REORDERED',
+  reason: 'The experience was made to follow another, so the wait starts again from that one.',
+};
 
 export function expired(held?: string): Skip {
   const reason = `It could not leave within ${PATIENCE_HOURS} hours.`;
@@ -123,20 +134,39 @@ async function unansweredEntry(
   const wasInterrupted = (send: Send) =>
     isWaiting(send) && send.queued.position < opening.unbrokenSince;
   cancel(UNPUBLISHED, wasInterrupted);
-  if (own.some(({ status }) => status === 'SENDING')) return undefined;
-  if (capOf(experience).hours === null && isSpent(catalog, experience, person)) return undefined;
+  const isOutOfOrder = (send: Send) =>
+    isWaiting(send) && experience.afterId !== null && send.afterId !== experience.afterId;
+  cancel(REORDERED, isOutOfOrder);
 
-  const last = own.at(-1);
+  const quota = quotaOf(catalog, experience);
+  if (own.some(({ status }) => status === 'SENDING')) return undefined;
+  if (isSpentForGood(quota, reviewed)) return undefined;
+
+  const last = own.findLast((send) => send.code !== REORDERED.code && !isOutOfOrder(send));
   const stay = await reviewed.stayIn(experience.id, last?.queued ?? opening);
   if (!stay) return undefined;
 
   const { entry } = stay;
   if (entry) cancel(LEFT);
-  const isAnswered = ({ queued, status }: Send, isCancelled: boolean) =>
-    queued.position > opening.position || !(status === 'SKIPPED' || isCancelled);
-  if (!entry && last && isAnswered(last, wasInterrupted(last))) return undefined;
-  if (hasHadIt(reviewed, experience, entry)) return undefined;
+  // A new opening gives another chance to whatever is known not to have gone out.
+  const isAnswered = (send: Send) =>
+    send.queued.position > opening.position || !(endedUnsent(send) || wasInterrupted(send));
+  if (!entry && last && isAnswered(last)) return undefined;
 
+  const cause = causeOf(entry, opening);
+  if (!cause) return undefined;
+
+  // Those whom a quota turned away have no record, and a later edit must not send to them unasked.
+  const former = reviewed.formerQuotas.get(experience.id) ?? [];
+  const quotas = [quota, ...former.filter(({ until }) => !isLater(cause, until))];
+  const isTurnedAway = quotas.some(
+    (each) => isSpentForGood(each, reviewed) || hasHadIt(each, reviewed, entry),
+  );
+  return isTurnedAway ? undefined : cause;
+}
+
+/** The entry or the opening, whichever came last, unless `recipients` leaves it out. */
+function causeOf(entry: Entry | undefined, opening: Opening): Entry | undefined {
   if (entry && isLater(entry, opening)) return opening.recipients === 'CURRENT' ? undefined : entry;
   if (opening.recipients === 'FUTURE') return undefined;
   return { cause: 'OPENING', at: opening.at, position: opening.position };
@@ -147,9 +177,12 @@ function isLater(entry: Entry, mark: Mark): boolean {
   return entry.cause === 'TIME' ? entry.at > mark.at : comesAfter(entry, mark);
 }
 
+function isSpentForGood(quota: Quota, { person }: Reviewed): boolean {
+  return quota.cap.hours === null && isSpent(quota, person);
+}
+
 /** Whether it, or a variant, has left during this stay. */
-function hasHadIt({ catalog, sends }: Reviewed, experience: Experience, entry?: Entry): boolean {
-  const variants = variantsOf(catalog, experience);
+function hasHadIt({ variants }: Quota, { sends }: Reviewed, entry?: Entry): boolean {
   return sends.some((send) => {
     const departure = variants.includes(send.experienceId) && departureOf(send);
     return departure && !(entry && isLater(entry, departure));

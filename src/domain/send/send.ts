@@ -96,6 +96,10 @@ export function hasEnded({ endedAt }: Send): boolean {
   return endedAt !== undefined;
 }
 
+export function endedUnsent({ status }: Send): boolean {
+  return status === 'SKIPPED' || status === 'FAILED';
+}
+
 export function isWaiting({ status }: Send): boolean {
   return status === 'WAITING';
 }

@@ -36,20 +36,21 @@ function findVariants(catalog: Catalog, experience: Experience): string[] {
   return [...new Set([...equals, experience].map(({ id }) => id))];
 }
 
-export function capOf({ cap }: Experience): Cap {
-  return cap ?? ONCE;
+/** How often a person may get an experience and its variants, taken together. */
+export interface Quota {
+  readonly cap: Cap;
+  readonly variants: readonly string[];
 }
 
-/** Whether the person has had it, or a variant of it, as often as its cap allows. */
+export function quotaOf(catalog: Catalog, experience: Experience): Quota {
+  return { cap: experience.cap ?? ONCE, variants: variantsOf(catalog, experience) };
+}
+
 export function isSpent(
-  catalog: Catalog,
-  experience: Experience,
+  { cap: { count, hours }, variants }: Quota,
   { facts, now }: { readonly facts: Cells; readonly now: Instant },
 ): boolean {
-  const { count, hours } = capOf(experience);
   const since = hours === null ? undefined : now - hours * HOUR_MS;
-  const counts = variantsOf(catalog, experience).map((id) =>
-    exposureCount(facts, `experience:${id}`, since),
-  );
+  const counts = variants.map((id) => exposureCount(facts, `experience:${id}`, since));
   return counts.reduce((sum, each) => sum + each, 0) >= count;
 }

@@ -12,7 +12,7 @@ import type { Registrations } from './push-subscriptions.ts';
 import { quietUntil } from './quiet-hours.ts';
 import { expired, type Skip, UNPUBLISHED } from './review.ts';
 import { departureOf, expiryOf, type Send } from './send.ts';
-import { capOf, isSpent, variantsOf } from './variants.ts';
+import { isSpent, quotaOf, variantsOf } from './variants.ts';
 
 const NEVER = Number.POSITIVE_INFINITY;
 const QUIET_CHANNELS: readonly Channel[] = ['email', 'push'];
@@ -86,10 +86,10 @@ export function reasonToSkip(
 
 function isRepeat(send: Send, { experience }: Candidate, recipient: Recipient): boolean {
   const { catalog, person, sends, sendsToAddress } = recipient;
-  const variants = variantsOf(catalog, experience);
+  const quota = quotaOf(catalog, experience);
   const departures = (among: readonly Send[]) =>
     among
-      .filter((other) => other.id !== send.id && variants.includes(other.experienceId))
+      .filter((other) => other.id !== send.id && quota.variants.includes(other.experienceId))
       .flatMap((other) => departureOf(other) ?? []);
 
   // Each half of a merged profile may bring a send of its own. Of two claims, the first stands.
@@ -98,9 +98,7 @@ function isRepeat(send: Send, { experience }: Candidate, recipient: Recipient): 
     ({ position }) => position > send.queued.position && !(ownClaim && ownClaim < position),
   );
   return (
-    isOvertaken ||
-    isSpent(catalog, experience, person) ||
-    departures(sendsToAddress).length >= capOf(experience).count
+    isOvertaken || isSpent(quota, person) || departures(sendsToAddress).length >= quota.cap.count
   );
 }
 
@@ -118,7 +116,7 @@ function reasonToHold(send: Send, candidate: Candidate, recipient: Recipient): H
     !isUnderCeiling && send.attempts === 0 && isUntrustedMail(person.profile, send.channel);
   return (
     quietHold(send, recipient) ??
-    rivalHold(send, candidate, recipient) ??
+    rivalHold(candidate, recipient) ??
     (isOverCeiling ? CEILING : undefined)
   );
 }
@@ -146,16 +144,23 @@ function quietHold({ channel }: Send, { catalog, person }: Recipient): Hold | un
   return until === undefined ? undefined : { code: 'QUIET_HOURS', reason, until };
 }
 
-/** A message counts once its provider has it, so one that shares a cap waits for that answer. */
-function rivalHold(send: Send, { campaign, experience }: Candidate, recipient: Recipient) {
-  const { catalog, sends, person } = recipient;
-  const hasChannelCap = catalog.settings.channelCaps.some((cap) => cap.channel === send.channel);
-  const sharesCap = (other: Send) =>
+/** Whether another send would use up something that this candidate needs. */
+export function sharesCap(catalog: Catalog, { campaign, experience }: Candidate, other: Send) {
+  const { channel } = experience.vehicle;
+  const hasChannelCap = catalog.settings.channelCaps.some((cap) => cap.channel === channel);
+  return (
     variantsOf(catalog, experience).includes(other.experienceId) ||
-    (hasChannelCap && other.channel === send.channel) ||
-    (Boolean(campaign?.cap) && candidateOf(catalog, other)?.campaign === campaign);
+    (hasChannelCap && other.channel === channel) ||
+    (Boolean(campaign?.cap) && candidateOf(catalog, other)?.campaign === campaign)
+  );
+}
 
-  if (!sends.some((other) => other.status === 'SENDING' && sharesCap(other))) return undefined;
+/** A message counts once its provider has it, so one that shares a cap waits for that answer. */
+function rivalHold(candidate: Candidate, { catalog, sends, person }: Recipient) {
+  const isAhead = (other: Send) =>
+    other.status === 'SENDING' && sharesCap(catalog, candidate, other);
+  if (!sends.some(isAhead)) return undefined;
+
   const reason = 'Another message, which counts against the same cap, is on its way.';
   // The other's answer ends this hold early.
   return { code: 'OTHER_SEND', reason, until: person.now + HOUR_MS } satisfies Hold;

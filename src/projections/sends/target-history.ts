@@ -1,11 +1,14 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { INITIAL_CATALOG } from '../../domain/catalog/initial.ts';
-import { type Mark, type Opening, openingAfter } from '../../domain/send/opening.ts';
+import { sameJson } from '../../domain/common/json.ts';
+import { isPending, type Mark, type Opening, openingAfter } from '../../domain/send/opening.ts';
+import type { FormerQuota } from '../../domain/send/review.ts';
 import {
   isSameDefinition,
   type TargetDefinition,
   targetDefinition,
 } from '../../domain/send/target.ts';
+import { quotaOf } from '../../domain/send/variants.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import { evolve } from '../catalog/catalog-projection.ts';
 
@@ -18,6 +21,7 @@ export interface TargetVersion extends Mark, TargetDefinition {
 export class TargetHistory {
   readonly openings = new Map<string, Opening>();
   readonly versions = new Map<string, TargetVersion[]>();
+  readonly formerQuotas = new Map<string, readonly FormerQuota[]>();
   private catalog = INITIAL_CATALOG;
   /** The catalog after the last whole change. */
   private settled = INITIAL_CATALOG;
@@ -30,6 +34,7 @@ export class TargetHistory {
     const mark = { position: event.position, at: event.metadata.at };
     if (this.catalog.experiences !== this.settled.experiences) this.noteOpenings(mark);
     this.noteVersions(mark);
+    this.noteQuotas(mark);
     this.settled = this.catalog;
   }
 
@@ -43,6 +48,22 @@ export class TargetHistory {
       if (opening) this.openings.set(id, opening);
       else this.openings.delete(id);
       if (opening && !this.versions.has(id)) this.versions.set(id, []);
+    }
+  }
+
+  /** A new opening, or a new `after`, is for everyone again, and so starts with none. */
+  private noteQuotas(until: Mark): void {
+    for (const [id, opening] of this.openings) {
+      const [before, after] = [this.settled.experiences.get(id), this.catalog.experiences.get(id)];
+      const isFresh = opening.position === until.position || isPending(opening, until.at);
+      if (!before || !after || isFresh || before.afterId !== after.afterId) {
+        this.formerQuotas.delete(id);
+        continue;
+      }
+
+      const quota = quotaOf(this.settled, before);
+      if (sameJson(quota, quotaOf(this.catalog, after))) continue;
+      this.formerQuotas.set(id, [...(this.formerQuotas.get(id) ?? []), { ...quota, until }]);
     }
   }
 

@@ -1,0 +1,55 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { runJob } from '../../src/app/jobs/run-job.ts';
+import { startWebhook } from '../support/providers/webhook.ts';
+import { MINUTE, openShop, plan } from './shop.ts';
+
+const PEOPLE = 20;
+
+/** Everyone is due at two webhooks, of which the one that is ranked first is `sick`. */
+async function openTwoWebhooks() {
+  const { baton, launchStage, settings } = await openShop();
+  const start = async (name: string) => {
+    const hook = await startWebhook({ now: () => baton.clock.now() });
+    onTestFinished(() => hook.close());
+    await baton.createConnection('webhook', hook.settings, name);
+    return hook;
+  };
+  const [sick, well] = [await start('sick'), await start('well')];
+
+  await launchStage(
+    ['sick', 'well'].map((slug) => ({
+      name: slug,
+      slug,
+      vehicle: { provider: 'webhook', connection: slug },
+    })),
+  );
+  await baton.graphql(
+    'mutation { setPriority(parent: "stage", entries: [{ id: "sick", weight: 1 }]) { id } }',
+  );
+  await baton.track(...Array.from({ length: PEOPLE }, (_, n) => plan(`${n}@example.com`, 'gold')));
+  await runJob(baton.app, 'queue-sends');
+
+  const { jobs } = await baton.graphql('{ jobs(connection: "well") { id } }');
+  return { baton, settings, sick, well, runWell: () => runJob(baton.app, jobs[0].id) };
+}
+
+test('a destination that hangs does not hold up what the same people get elsewhere', async () => {
+  const { sick, well, runWell } = await openTwoWebhooks();
+  sick.hang();
+  await runWell();
+  expect(well.events).toHaveLength(PEOPLE);
+  expect(sick.calls).toEqual([]);
+});
+
+test("one destination's pause does not hold another's job, though they share a cap", async () => {
+  const { baton, settings, sick, well, runWell } = await openTwoWebhooks();
+  await settings({ channelCaps: [{ channel: 'webhook', count: 5, hours: 24 }] });
+  sick.failWhen(() => true, { status: 429, headers: { 'retry-after': '3600' } });
+  await runWell();
+  await baton.runJobs(MINUTE);
+
+  expect(well.events).toHaveLength(PEOPLE);
+  expect(await baton.graphql('{ jobs(connection: "well") { status } }')).toEqual({
+    jobs: [{ status: 'IDLE' }],
+  });
+});
