@@ -9,10 +9,12 @@ import {
   identify,
   launch,
   launchOffer,
+  orphan,
   outcome,
   people,
   purchase,
   results,
+  uid,
   updateSettings,
   web,
 } from './support.ts';
@@ -97,6 +99,18 @@ test('attribution shares one order among its touches, though it converts two cam
   expect(await revenue('model: TIME_DECAY')).toEqual({ early: 30, middle: 60, late: 120 });
   expect(await revenue('model: LINEAR, campaign: "one"')).toEqual({ early: 105, middle: 105 });
   expect(await revenue('to: "2027-03-20T00:00:00Z"')).toEqual({});
+});
+
+test('attributed revenue adds up exactly', async () => {
+  const baton = await startBaton();
+  await orphan(baton, 'offer');
+  for (const value of [0.1, 0.2]) {
+    const [{ id }] = await decisions(baton, uid(`visitor-${value}`));
+    await outcome(baton, id, 'CONVERT', value);
+  }
+  expect(await baton.graphql('{ attribution { revenue } }')).toEqual({
+    attribution: [{ revenue: 0.3 }],
+  });
 });
 
 test('lift compares only those who would have been served, on entries alone', async () => {

@@ -22,15 +22,19 @@ export interface Credit {
 
 /** Shares each conversion, and its revenue, among the deliveries of the 30 days before it. */
 export class Attribution {
-  private readonly byExperience = new Map<string, Credit>();
+  private readonly byExperience = new Map<string, { conversions: number; units: number }>();
 
   constructor(private readonly model: AttributionModel) {}
 
   /** Most revenue first. */
   get credits(): Credit[] {
-    return [...this.byExperience.values()].sort(
-      (a, b) => b.revenue - a.revenue || b.conversions - a.conversions,
-    );
+    return [...this.byExperience]
+      .map(([experienceId, { conversions, units }]) => ({
+        experienceId,
+        conversions,
+        revenue: fromUnits(Math.round(units)),
+      }))
+      .sort((a, b) => b.revenue - a.revenue || b.conversions - a.conversions);
   }
 
   /** `deliveries` are the person's, in log order, and include the one that converted. */
@@ -39,7 +43,7 @@ export class Attribution {
     const twins = deliveries.filter((other) => isSameConversion(other, converted));
     if (time === null || twins[0]?.id !== converted.id) return;
 
-    const revenue = fromUnits(Math.max(...twins.map(revenueOf)));
+    const units = Math.max(...twins.map(revenueOf));
     const touches = deliveries.filter(({ id, at }) => id === converted.id || isInWindow(at, time));
     const weighed = touches.map(({ experienceId, at }, index) => ({
       experienceId,
@@ -50,9 +54,8 @@ export class Attribution {
     for (const { experienceId, weight } of weighed.filter((touch) => touch.weight > 0)) {
       const held = this.byExperience.get(experienceId);
       this.byExperience.set(experienceId, {
-        experienceId,
         conversions: (held?.conversions ?? 0) + weight / total,
-        revenue: (held?.revenue ?? 0) + (revenue * weight) / total,
+        units: (held?.units ?? 0) + (units * weight) / total,
       });
     }
   }
