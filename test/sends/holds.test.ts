@@ -90,6 +90,23 @@ describe('a channel cap', () => {
   });
 });
 
+test("a mail that is on its way counts against its campaign's cap on the web", async () => {
+  const { baton, sendgrid, launchStage } = await openShop();
+  const banner = { name: 'banner', slug: 'banner', vehicle: { provider: 'web' } };
+  await launchStage([mail('news'), banner], { cap: { count: 1 } });
+  await baton.track(plan(ANA, 'gold'));
+  sendgrid.failCall(1, { status: 400 });
+  sendgrid.hang();
+  const sending = baton.runJobs();
+  await sendgrid.received(1);
+  const meanwhile = await baton.decide(ANA);
+
+  sendgrid.recover();
+  await sending;
+  expect(meanwhile).toEqual([]);
+  expect(await baton.decide(ANA)).toEqual(['banner']);
+});
+
 test('a missing address holds a send until it comes, for up to 72 hours', async () => {
   const { baton, launch, recipients, sendsOf } = await openShop();
   await launch('welcome');

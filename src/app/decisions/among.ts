@@ -10,6 +10,7 @@ import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
+import { countUnderWay } from '../sends/under-way.ts';
 import { learningFor } from './learning.ts';
 
 const RIVALS_KEPT = 4;
@@ -72,7 +73,8 @@ export function winnersAmong(
 export function situationOf(app: App, person: Person, request: Request): Situation {
   const { vehicle, channel, url, obstacle } = request;
   const { settings } = app.catalog;
-  return { vehicle, channel, url, obstacle, person, settings, now: person.now };
+  const underWay = (campaignId: string) => countUnderWay(app, person.profile, campaignId);
+  return { vehicle, channel, url, obstacle, person, settings, now: person.now, underWay };
 }
 
 /** The rules and values that put the person in an experience's target, or keep them out. */

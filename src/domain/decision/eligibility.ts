@@ -42,6 +42,8 @@ export interface Situation extends Request {
   readonly person: Subject & { readonly facts: Cells };
   readonly settings: Settings;
   readonly now: Instant;
+  /** How many of a campaign's messages are with a provider that has yet to answer. */
+  underWay?(campaignId: string): number;
 }
 
 type Check = (candidate: Candidate, situation: Situation) => Obstacle | undefined;
@@ -116,7 +118,7 @@ const reachable: Check = ({ experience }, { person }) =>
 /** `alongside` are those that the same decision delivers, and that the log does not show yet. */
 export function capObstacle(
   { experience, campaign }: Candidate,
-  { person, settings, now }: Situation,
+  { person, settings, now, underWay }: Situation,
   alongside: readonly Candidate[] = [],
 ): Obstacle | undefined {
   const reached = (cap: Cap | null, scope: Scope, unlogged: number) => {
@@ -134,7 +136,9 @@ export function capObstacle(
   ).length;
 
   const ofExperience = reached(experience.cap, `experience:${experience.id}`, 0);
-  const ofCampaign = campaign && reached(campaign.cap, `campaign:${campaign.id}`, inCampaign);
+  const ofCampaign = campaign?.cap
+    ? reached(campaign.cap, `campaign:${campaign.id}`, inCampaign + (underWay?.(campaign.id) ?? 0))
+    : undefined;
   const ofChannel = settings.channelCaps
     .filter((cap) => cap.channel === channel)
     .map((cap) => reached(cap, `channel:${channel}`, onChannel));
