@@ -36,6 +36,19 @@ describe.skipIf(!hasChromium)(`the tag's events (${NEEDS_CHROMIUM})`, () => {
     ]);
   });
 
+  test('a listener that follows the first page view still hears the id and the setup', async () => {
+    const { visit, run, cookies } = await openShop({
+      script: `
+        window.heard = {};
+        jstag.pageView();
+        jstag.on('*', (topic, payload) => { heard[topic] = payload ?? true; });`,
+    });
+    await visit();
+
+    const { seerid } = await cookies();
+    expect(await run('heard')).toMatchObject({ getid: seerid, 'lifecycle.setup.done': true });
+  });
+
   test("it replaces the methods of a loader like Lytics', from Lytics' path", async () => {
     const { baton, page, site, run, settle, profile } = await openShop();
     await page.goto(`${site}/blank`);

@@ -142,6 +142,16 @@ describe.skipIf(!hasChromium)(`widgets (${NEEDS_CHROMIUM})`, () => {
     await screenshot(page, 'themed');
   });
 
+  test.each([
+    { accent: '#fde047', background: '#111' },
+    { accent: '#e11d48', background: '#fef3c7' },
+    { accent: '#22c55e', background: 'navy' },
+  ])('text stays readable on $accent and $background', async (theme) => {
+    const { page, show } = await open();
+    await show('CAPTURE_LEADS', { ...DETAILS.CAPTURE_LEADS, theme });
+    expect(await accessibilityProblems(page)).toEqual([]);
+  });
+
   test('a form is filled in by keyboard alone, and the focus goes back', async () => {
     const { page, card, show, outcomes } = await open();
     await page.focus('#own');
@@ -170,7 +180,7 @@ describe.skipIf(!hasChromium)(`widgets (${NEEDS_CHROMIUM})`, () => {
   test('a form takes no bad address, and an unticked box is a no', async () => {
     const { page, show, outcomes } = await open();
     await show('CAPTURE_LEADS', DETAILS.CAPTURE_LEADS);
-    for (const email of ['', 'ana', 'ana@example.com']) {
+    for (const email of ['', 'ana', 'ana@example', 'ana@example.com']) {
       await page.getByLabel('Email', { exact: true }).fill(email);
       await page.getByRole('button', { name: 'Sign up' }).click();
     }

@@ -10,7 +10,7 @@ export type TagPlugin<Api extends object = object, Instance = Receiver> = (
 ) => void;
 
 const OWN_NAMESPACES =
-  'sdk storage cookies consent visitor getid server collect page entity widget push poll';
+  'sdk lifecycle storage cookies consent visitor getid server collect page entity widget push poll';
 
 const isWithin = (namespace: string, topic: string) =>
   topicPattern(`${namespace}.*`).test(`${topic}.`);

@@ -65,6 +65,8 @@ export function installTag(
   const tag = target as Tag & Record<string, Method>;
   const sdk = compose(modulesOf, defaults);
   const registerGuest = guestRegistrar(sdk, tag);
+  sdk.on('sdk:init', () => sdk.emit('lifecycle.setup.requested'));
+  sdk.on('sdk:ready', () => sdk.emit('lifecycle.setup.done'));
   /** Until `init`, nothing is known of consent, so calls wait. */
   let queue: (() => unknown)[] | undefined = [];
 

@@ -99,11 +99,12 @@ export const experiencesPlugin: PluginFunction<ExperiencesApi, Needs> = (plugin,
     const holder: Holder = { offer };
     const stands = () => places.get(place) === holder;
     const hasFired = testOf(offer.content.trigger);
-    const { layout, selector = 'body' } = offer.content;
+    const { selector = 'body' } = offer.content;
+    const isInline = layoutOf(offer.tactic, offer.content) === 'inline';
 
     function check(): unknown {
       if (!stands()) return;
-      const hasRoom = layout === 'inline' ? document.querySelector(selector) : document.body;
+      const hasRoom = isInline ? document.querySelector(selector) : document.body;
       if (!hasFired() || !hasRoom) return later(check, CHECK_MS);
 
       holder.isTriggered = true;

@@ -56,7 +56,8 @@ export const visitorPlugin: PluginFunction<VisitorApi, CookiesApi & ConsentApi> 
     if (current) chosen = undefined;
     if (current && current !== announced) {
       announced = current;
-      plugin.emit('getid', current);
+      // The snippet's `pageView()` comes before the page's own `on('getid')`.
+      queueMicrotask(() => plugin.emit('getid', current));
     }
     return current;
   }

@@ -30,7 +30,9 @@ function controlFor(field: FormField): HTMLInputElement | HTMLSelectElement | HT
     return element('select', attributes, ...choices);
   }
   if (type === 'textarea') return element('textarea', { ...attributes, maxlength: '2000' });
-  return element('input', { ...attributes, type, maxlength: '254', step: 'any' });
+  // Browsers take `ana@gmail`, which no mail reaches.
+  const pattern = type === 'email' && '.+@.+\\..+';
+  return element('input', { ...attributes, type, pattern, maxlength: '254', step: 'any' });
 }
 
 export function leadForm(

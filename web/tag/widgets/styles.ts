@@ -17,6 +17,7 @@ export const STYLES = `
   --accent: var(--baton-accent, #3b3fd8);
   --background: var(--baton-background, #fff);
   --text: var(--baton-text, #171a26);
+  --accent-text: var(--baton-accent-text, #fff);
   --radius: var(--baton-radius, 16px);
   --muted: color-mix(in srgb, var(--text) 74%, var(--background));
   --line: color-mix(in srgb, var(--text) 12%, var(--background));
@@ -38,6 +39,13 @@ export const STYLES = `
   font: 16px/1.5 var(--baton-font, system-ui, sans-serif);
   overflow-wrap: anywhere;
   pointer-events: none;
+}
+/* Text that the theme leaves out is dark on a light colour, and white on a dark one. */
+@supports (color: lch(from red l c h)) {
+  .frame {
+    --text: var(--baton-text, lch(from var(--background) clamp(9, (52 - l) * 999, 100) 0 0));
+    --accent-text: var(--baton-accent-text, lch(from var(--accent) clamp(0, (50 - l) * 999, 100) 0 0));
+  }
 }
 .preview {
   position: absolute;
@@ -129,7 +137,7 @@ button, a {
 .primary {
   flex: auto;
   background: var(--accent);
-  color: var(--baton-accent-text, #fff);
+  color: var(--accent-text);
   font-weight: 600;
   text-align: center;
 }
@@ -338,6 +346,13 @@ small {
   }
   .bar .words, .bar .content .words > * {
     padding: 0;
+  }
+  .bar ul {
+    justify-content: center;
+    align-items: stretch;
+  }
+  .bar li {
+    flex: 0 1 240px;
   }
   .bar .field {
     display: flex;
