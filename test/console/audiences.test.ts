@@ -102,7 +102,9 @@ describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_00
 
     await tick(page, 'buyers');
     await tick(page, 'spenders');
-    await bulk(page, 'Delete audiences');
+    await press(page, 'Select an action');
+    await inspect(page, 'audiences-menu');
+    await page.getByRole('menuitem', { name: 'Delete audiences' }).click();
     await press(page, 'Delete');
     await see(page.getByRole('table', { name: 'Used by' }), 'nested');
     await inspect(page, 'audiences-in-use');

@@ -41,6 +41,16 @@ describe.skipIf(!hasChromium)(`the console on the demo shop (${NEEDS_CHROMIUM})`
     }
   });
 
+  test('a page that is opened by its address starts at the top', async () => {
+    const page = await open(baton, '/people');
+    await see(page, '1,200 people');
+    await page.evaluate(() => scrollTo(0, 400));
+
+    await page.goto('/history');
+    await page.getByRole('article').nth(5).waitFor();
+    expect(await page.evaluate(() => scrollY)).toBe(0);
+  });
+
   test("the results show the API's figures", async () => {
     const { campaign } = await baton.graphql(
       '{ campaign(id: "first_order") { results { reached } funnel { reached } lift { difference { value } } } }',

@@ -97,6 +97,41 @@ describe.skipIf(!hasChromium)(`the experience editor (${NEEDS_CHROMIUM})`, () =>
     await page.getByRole('heading', { name: 'News', level: 1 }).waitFor();
   });
 
+  test('a widget that could not work is refused beside its field, or warned of', async () => {
+    const baton = await startBaton();
+    await baton.createExperience({ name: 'Sale', vehicle: { provider: 'web', detail: {} } });
+    const page = await open(baton, '/experiences/sale');
+    const field = (label) => page.getByLabel(label, { exact: true });
+
+    await press(page, 'Publish');
+    await see(page, 'It has no headline or text');
+    await press(page, 'Cancel');
+
+    await field('Headline').fill('Hello {{ firstName }}');
+    await see(page, 'only the fields that are allowed');
+    await choose(page, 'Kind of widget', 'Link');
+    await choose(page, 'Layout', 'Inside');
+    for (const [label, wrong, problem, right] of [
+      ['Link', '', 'Enter the page', '/sale'],
+      ['Link', 'javascript:alert(1)', 'Start it with https://', '/sale'],
+      ['Link', 'example.com/sale', 'Start it with https://', '{{ cartUrl }}'],
+      ['Place in the page', '', 'Say where it goes', '#offers'],
+      ['Place in the page', '##offers', 'not a CSS selector', '#offers'],
+      ['Picture', 'tent.jpg', 'Start it with https://', ''],
+      ['Button colour', 'bluish', 'not a colour', '#123456'],
+    ]) {
+      await field(label).fill(wrong);
+      await press(page, 'Save');
+      await see(page.locator('.mantine-InputWrapper-root', { has: field(label) }), problem);
+      await field(label).fill(right);
+    }
+
+    await choose(page, 'Kind of widget', 'Message');
+    expect(await field('Link').inputValue()).toBe('{{ cartUrl }}');
+    await press(page, 'Save');
+    await see(page, /^Saved$/);
+  });
+
   test('a save keeps what the editor has no field for, and a schedule is in the account’s zone', async () => {
     const baton = await startBaton();
     await baton.graphql(
@@ -120,7 +155,15 @@ describe.skipIf(!hasChromium)(`the experience editor (${NEEDS_CHROMIUM})`, () =>
     await press(page, 'Save');
     await see(page, /^Saved$/);
 
+    // A date with no time has no value, which would mean "start now".
     await press(page, 'Publish');
+    await see(page, 'can be shown it');
+    await page.getByLabel('Start').pressSequentially('01152027');
+    await page.keyboard.press('Enter');
+    await see(page, 'Fill in every part of this, or clear it.');
+    await press(page.getByRole('dialog'), 'Publish');
+    await page.locator('input[aria-invalid=true]:focus').waitFor();
+
     await page.getByLabel('Start').fill('2027-01-15T09:00');
     await page.getByLabel('End', { exact: true }).fill('2027-01-14T09:00');
     await press(page.getByRole('dialog'), 'Publish');

@@ -101,6 +101,23 @@ describe.skipIf(!hasChromium)(`typed work (${NEEDS_CHROMIUM})`, () => {
     expect(await saved()).toEqual({ name: 'Renamed', description: 'Mine' });
   });
 
+  test.each([
+    ['Campaign', 'spring', (id) => `/campaigns/${id}/settings`],
+    ['Experience', 'hello', (id) => `/experiences/${id}`],
+  ])('comes back with the %s that someone else deleted', async (kind, slug, pathTo) => {
+    const { baton, page, name } = await editing();
+    await baton.createExperience({ name: 'Hello', stage: 'one' });
+    const { found } = await baton.graphql(`{ found: ${kind.toLowerCase()}(id: "${slug}") { id } }`);
+    await page.goto(pathTo(found.id));
+    await name.fill('Typed with care');
+
+    await baton.graphql(`mutation { delete${kind}(id: "${slug}") { id } }`);
+    await press(page, 'Restore');
+    await press(page, 'Save');
+    await page.getByRole('heading', { name: 'Typed with care', level: 1 }).waitFor();
+    expect(await name.inputValue()).toBe('Typed with care');
+  });
+
   test('a dialog with something typed in it asks before it closes', async () => {
     const { page } = await editing();
     await page.getByRole('link', { name: 'Board' }).click();

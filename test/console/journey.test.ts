@@ -32,6 +32,8 @@ async function buildAudience(page) {
   await page.getByLabel('Name', { exact: true }).fill('Big spenders');
   await press(page, 'Add a rule');
   await pickField(page, 'Total spent');
+  await page.getByLabel('Value', { exact: true }).pressSequentially('1,000');
+  expect(await page.getByLabel('Value', { exact: true }).inputValue()).toBe('1000');
   await page.getByLabel('Value', { exact: true }).fill('100');
   await press(page, 'Add rule');
   await see(page.getByRole('status', { name: 'Size' }), '2 people');
@@ -94,7 +96,7 @@ describe.skipIf(!hasChromium)(`a marketer's first hour (${NEEDS_CHROMIUM})`, () 
     await follow(page, 'Ben');
     await follow(page, 'Timeline');
     await page.getByRole('button', { name: /Delivered/ }).click();
-    await see(page, /totalSpent is 240/);
+    await see(page, /Total spent is .*\? Yes, it is 240/);
     await inspect(page, 'journey-decision');
 
     await follow(page, 'Audiences');

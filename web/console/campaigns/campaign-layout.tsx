@@ -2,7 +2,7 @@ import { Outlet, useParams } from 'react-router';
 import { useData } from '../api/data.ts';
 import { Can } from '../session/roles.tsx';
 import { ActionsMenu } from '../ui/actions-menu.tsx';
-import { Deleted } from '../ui/deleted.tsx';
+import { UnlessDeleted } from '../ui/deleted.tsx';
 import { LinkTabs } from '../ui/link-tabs.tsx';
 import { Page } from '../ui/page.tsx';
 import { Loaded, NotFound } from '../ui/states.tsx';
@@ -22,13 +22,7 @@ function CampaignPage({ data }: { data: CampaignData }) {
   if (!data.campaign) return <NotFound what="campaign" />;
 
   const { id, name, description, stages, deletedAt } = data.campaign;
-  if (deletedAt) {
-    return (
-      <Page title={name} crumbs={[CAMPAIGNS_CRUMB]}>
-        <Deleted what="campaign" restore={() => restoreCampaign(id)} />
-      </Page>
-    );
-  }
+  const isDeleted = deletedAt !== null;
 
   const path = `/campaigns/${inUrl}`;
   const tabs = [
@@ -47,12 +41,14 @@ function CampaignPage({ data }: { data: CampaignData }) {
     <Page
       title={name}
       crumbs={[CAMPAIGNS_CRUMB]}
-      badge={<CampaignStatus stages={stages} />}
+      badge={!isDeleted && <CampaignStatus stages={stages} />}
       description={description}
-      actions={actions}
+      actions={!isDeleted && actions}
     >
-      <LinkTabs label={name} tabs={tabs} />
-      <Outlet context={data} />
+      <UnlessDeleted what="campaign" isDeleted={isDeleted} restore={() => restoreCampaign(id)}>
+        <LinkTabs label={name} tabs={tabs} />
+        <Outlet context={data} />
+      </UnlessDeleted>
     </Page>
   );
 }

@@ -3,7 +3,7 @@ import { Outlet, useParams } from 'react-router';
 import { useData } from '../api/data.ts';
 import { Can } from '../session/roles.tsx';
 import { ActionsMenu } from '../ui/actions-menu.tsx';
-import { Deleted } from '../ui/deleted.tsx';
+import { UnlessDeleted } from '../ui/deleted.tsx';
 import { LinkTabs } from '../ui/link-tabs.tsx';
 import { Page } from '../ui/page.tsx';
 import { Loaded, NotFound } from '../ui/states.tsx';
@@ -31,13 +31,7 @@ export default function ExperienceLayout() {
 
 function ExperiencePage({ experience, path }: { experience: Experience; path: string }) {
   const { id, name, stage, status, deletedAt } = experience;
-  if (deletedAt) {
-    return (
-      <Page title={name} crumbs={crumbsAbove(null)}>
-        <Deleted what="experience" restore={() => restoreExperience(id)} />
-      </Page>
-    );
-  }
+  const isDeleted = deletedAt !== null;
 
   const actions = (
     <Can>
@@ -62,12 +56,14 @@ function ExperiencePage({ experience, path }: { experience: Experience; path: st
     <Page
       title={name}
       crumbs={crumbsAbove(stage)}
-      badge={<ExperienceStatus experience={experience} />}
+      badge={!isDeleted && <ExperienceStatus experience={experience} />}
       description={describe(experience) + (stage ? ` in the stage “${stage.name}”` : '')}
-      actions={actions}
+      actions={!isDeleted && actions}
     >
-      <LinkTabs label={name} tabs={tabs} />
-      <Outlet context={experience} />
+      <UnlessDeleted what="experience" isDeleted={isDeleted} restore={() => restoreExperience(id)}>
+        <LinkTabs label={name} tabs={tabs} />
+        <Outlet context={experience} />
+      </UnlessDeleted>
     </Page>
   );
 }

@@ -1,10 +1,13 @@
+const ACRONYMS = /\b(html|id|ip|sku|smtp|starttls|tls|url|utm)(s?)\b/g;
+
 /** `firstName`, `first_name` and `FIRST_NAME` are all "First name". */
 export function humanize(name: string): string {
   const words = name
     .replace(/([a-z\d])([A-Z])/g, '$1 $2')
     .replace(/[_.-]+/g, ' ')
     .trim()
-    .toLowerCase();
+    .toLowerCase()
+    .replace(ACRONYMS, (_, acronym: string, plural: string) => acronym.toUpperCase() + plural);
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 

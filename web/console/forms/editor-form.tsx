@@ -39,7 +39,7 @@ export function EditorForm(props: EditorFormProps) {
         event.preventDefault();
         // React would carry it out of a dialog, to a form behind it.
         event.stopPropagation();
-        void editor.submit();
+        void editor.submit(event.currentTarget);
       }}
     >
       <Fieldset variant="unstyled" disabled={!mayEdit} miw={0}>

@@ -14,6 +14,9 @@ export const needed = (message: string) => (value: unknown) =>
 
 export const NAME_NEEDED = needed('Give it a name.');
 
+/** A half-typed date or time has no value, and must not pass for an empty one. */
+export const UNFINISHED = 'Fill in every part of this, or clear it.';
+
 const isBlank = (value: unknown) => value === '' || value === null || value === undefined;
 
 /** Leaves out empty fields, and the objects that hold nothing else. */

@@ -4,6 +4,7 @@ import timezone from 'dayjs/plugin/timezone';
 import utc from 'dayjs/plugin/utc';
 import { useState } from 'react';
 import { accountTimeZone } from '../format/dates.ts';
+import { UNFINISHED } from './fields.ts';
 
 dayjs.extend(utc);
 dayjs.extend(timezone);
@@ -23,6 +24,7 @@ const toIso = (local: string) => (local ? dayjs.tz(local, accountTimeZone()).toI
 export function MomentInput({ value, onChange, ...props }: MomentInputProps) {
   // A year that is half typed would not survive the trip through an ISO time.
   const [typed, setTyped] = useState('');
+  const [isUnfinished, setUnfinished] = useState(false);
 
   return (
     <TextInput
@@ -30,7 +32,10 @@ export function MomentInput({ value, onChange, ...props }: MomentInputProps) {
       type="datetime-local"
       max="9999-12-31T23:59"
       value={toIso(typed) === (value ?? null) ? typed : toLocal(value)}
+      error={isUnfinished ? UNFINISHED : props.error}
+      onBlur={({ target }) => setUnfinished(target.validity.badInput)}
       onChange={({ target }) => {
+        setUnfinished(false);
         setTyped(target.value);
         onChange(toIso(target.value));
       }}

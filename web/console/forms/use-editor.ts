@@ -2,6 +2,7 @@ import { type FormValidateInput, useForm } from '@mantine/form';
 import { useEffect, useEffectEvent, useId, useRef, useState } from 'react';
 import { messageOf, Refusal } from '../api/refusal.ts';
 import { notify } from '../ui/action.ts';
+import { UNFINISHED } from './fields.ts';
 import { isSame, mergeEdits } from './merge.ts';
 import { useUnsavedWork } from './unsaved.tsx';
 
@@ -35,8 +36,9 @@ const withoutFieldName = (message: string) =>
 /** A Mantine form that keeps what was typed through refusals, others' edits and stray clicks. */
 export function useEditor<Values extends object, Result>(options: EditorOptions<Values, Result>) {
   const { values: stored } = options;
+  const name = useId().replace(/[^a-z\d]/gi, '');
   const form = useForm<Values>({
-    name: useId().replace(/[^a-z\d]/gi, ''),
+    name,
     initialValues: stored,
     validate: options.validate,
     // A key that is absent from a sparse object is an empty field.
@@ -77,9 +79,13 @@ export function useEditor<Values extends object, Result>(options: EditorOptions<
     setProblem(message);
   }
 
-  async function submit(): Promise<void> {
+  async function submit(element: HTMLFormElement): Promise<void> {
     if (isSaving || clashes.length > 0) return;
     setProblem(undefined);
+    const unfinished = [...element.querySelectorAll('input')].find(
+      ({ validity }) => validity.badInput,
+    );
+    if (unfinished) return show(UNFINISHED, unfinished.dataset.path?.replace(`${name}-`, ''));
     const [invalid] = Object.entries((await form.validate()).errors);
     if (invalid) return show(String(invalid[1]), invalid[0]);
 

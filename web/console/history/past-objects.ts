@@ -2,7 +2,7 @@ import { graphql, type ResultOf } from '../api/graphql.ts';
 import { formatValue, leavesOf } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
 import type { Fact } from '../ui/facts.tsx';
-import { fieldName, valueInWords } from './wording.ts';
+import { constantName, fieldName, valueInWords } from './wording.ts';
 
 /** An id names one object, so at most one of these answers. */
 export const PastObject = graphql(`
@@ -69,7 +69,7 @@ function experienceFacts(experience: NonNullable<Past['experience']>): Fact[] {
     ['Ends', formatValue(experience.endDate)],
     ['Cap', formatValue(experience.cap)],
     ['Provider', humanize(providerSlug)],
-    ['Tactic', humanize(tactic)],
+    ['Tactic', constantName(tactic)],
     ...[...content].map(([path, value]): Fact => [fieldName(path), formatValue(value)]),
   ];
 }

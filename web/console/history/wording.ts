@@ -1,5 +1,7 @@
+import { TACTICS } from '../experiences/summary.ts';
 import { formatValue, isRecord } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
+import { ROLE_NAMES } from '../session/roles.tsx';
 
 export const KINDS = {
   audience: 'Audiences',
@@ -30,7 +32,6 @@ export function actionOf(type: string, kind: string): string {
 const FIELD_NAMES: Readonly<Record<string, string>> = {
   filter: 'Definition',
   entries: 'Weights',
-  slug: 'Short name',
 };
 
 export function fieldName(path: string): string {
@@ -42,6 +43,11 @@ export function fieldName(path: string): string {
 export const UNTOLD_FIELDS =
   /^(position|kind|hash|hint|ownerId|parentId|formerStageId|deletedWithCampaign|(detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
 
+const CONSTANT_NAMES: Readonly<Record<string, string>> = { ...ROLE_NAMES, ...TACTICS };
+
+/** A constant of the API, as the console's other screens name it. */
+export const constantName = (constant: string) => CONSTANT_NAMES[constant] ?? humanize(constant);
+
 export function valueInWords(path: string, value: unknown, nameOf: (id: string) => string): string {
   if (path === 'entries' && Array.isArray(value)) {
     const weights = value
@@ -50,7 +56,8 @@ export function valueInWords(path: string, value: unknown, nameOf: (id: string) 
     return weights.join('\n');
   }
 
-  const isConstant = /^(status|progression|recipients|purpose|role|vehicle\.tactic)$/.test(path);
-  const text = formatValue(value, isConstant ? humanize : nameOf);
+  const isConstant =
+    /^((lookalike\.)?status|progression|recipients|purpose|role|vehicle\.tactic)$/.test(path);
+  const text = formatValue(value, isConstant ? constantName : nameOf);
   return path === 'filter' ? text.replace(/^FILTER /, '') : text;
 }

@@ -4,11 +4,6 @@ import type { AnyForm } from '../forms/fields.ts';
 import { PersonalText } from '../forms/personal-text.tsx';
 import type { ProviderField } from './providers.ts';
 
-const ACRONYMS = new Set(['tls', 'starttls']);
-
-const choiceLabel = (choice: string) =>
-  ACRONYMS.has(choice) ? choice.toUpperCase() : humanize(choice);
-
 interface ProviderFieldsProps {
   form: AnyForm;
   path: string;
@@ -41,7 +36,7 @@ function ProviderInput(props: Omit<ProviderFieldsProps, 'fields'> & { field: Pro
     return <Checkbox label={label} description={description} {...box} checked={checked} />;
   }
   if (kind === 'CHOICE') {
-    const data = field.choices.map((value) => ({ value, label: choiceLabel(value) }));
+    const data = field.choices.map((value) => ({ value, label: humanize(value) }));
     return <Select {...input} data={data} value={input.value || (defaultValue ?? null)} />;
   }
   if (kind === 'NUMBER') return <NumberInput {...input} />;

@@ -1,6 +1,6 @@
 import { ModalsProvider } from '@mantine/modals';
 import { useEffect } from 'react';
-import { Outlet, ScrollRestoration } from 'react-router';
+import { type Location, Outlet, ScrollRestoration } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { setTimeZone } from '../format/dates.ts';
@@ -14,6 +14,9 @@ import { Shell } from './shell.tsx';
 const AccountZone = graphql(`
   query AccountZone { settings { timeZone } }
 `);
+
+/** Every freshly loaded page has the key "default", and would open where the last one was left. */
+const scrollKey = ({ key, pathname }: Location) => (key === 'default' ? pathname : key);
 
 export function Root() {
   const session = useSession();
@@ -29,7 +32,7 @@ export function Root() {
       </Shell>
       <SessionEnded opened={session.hasEnded ?? false} />
       <LeaveGuard />
-      <ScrollRestoration />
+      <ScrollRestoration getKey={scrollKey} />
     </ModalsProvider>
   );
 }

@@ -106,10 +106,14 @@ export const theme = createTheme({
     Card: { defaultProps: { withBorder: true, padding: 'lg' } },
     Drawer: { defaultProps: { position: 'right', ...CLOSE_BUTTON } },
     InputWrapper: { defaultProps: { inputWrapperOrder: FIELD_ORDER } },
-    Menu: { defaultProps: { shadow: 'md', position: 'bottom-end' } },
+    // The placeholder would be a child that a menu may not have.
+    Menu: {
+      defaultProps: { shadow: 'md', position: 'bottom-end', withInitialFocusPlaceholder: false },
+    },
     Modal: { defaultProps: { padding: 'lg', ...CLOSE_BUTTON } },
     Notification: { defaultProps: { withBorder: true, ...CLOSE_BUTTON } },
-    NumberInput: { defaultProps: { hideControls: true } },
+    // Numbers are shown as 1,000, so typing that must not give 1.
+    NumberInput: { defaultProps: { hideControls: true, allowedDecimalSeparators: ['.'] } },
     Table: { defaultProps: { verticalSpacing: 'sm', horizontalSpacing: 'lg' } },
     Text: { defaultProps: { size: 'sm' } },
     Tooltip: { defaultProps: { withArrow: true, multiline: true, maw: 320 } },

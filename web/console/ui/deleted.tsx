@@ -1,5 +1,6 @@
 import { Button } from '@mantine/core';
 import { Trash2 } from 'lucide-react';
+import { Activity, type ReactNode } from 'react';
 import { Can } from '../session/roles.tsx';
 import { useAction } from './action.ts';
 import { Empty } from './states.tsx';
@@ -19,14 +20,27 @@ export function RestoreButton({ restore }: Restorable) {
   );
 }
 
-export function Deleted({ what, restore }: Restorable & { what: string }) {
+interface UnlessDeletedProps extends Restorable {
+  what: string;
+  isDeleted: boolean;
+  children: ReactNode;
+}
+
+/** The screen is hidden and not dropped, so a restore also brings back what was being typed. */
+export function UnlessDeleted({ what, isDeleted, restore, children }: UnlessDeletedProps) {
   return (
-    <Empty
-      icon={Trash2}
-      title={`This ${what} has been deleted`}
-      action={<RestoreButton restore={restore} />}
-    >
-      It reaches nobody. Restoring brings it back unpublished.
-    </Empty>
+    <>
+      {isDeleted && (
+        <Empty
+          icon={Trash2}
+          title={`This ${what} has been deleted`}
+          action={<RestoreButton restore={restore} />}
+        >
+          It reaches nobody. Restoring brings it back unpublished, with anything that you were
+          typing.
+        </Empty>
+      )}
+      <Activity mode={isDeleted ? 'hidden' : 'visible'}>{children}</Activity>
+    </>
   );
 }

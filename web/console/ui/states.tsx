@@ -1,4 +1,5 @@
 import { Button, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
+import { useDocumentTitle } from '@mantine/hooks';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert, Inbox, type LucideIcon, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -56,6 +57,7 @@ export function Failed({ error, retry }: { error: unknown; retry(): unknown }) {
 }
 
 export function NotFound({ what }: { what: string }) {
+  useDocumentTitle('Not found · Baton');
   const action = (
     <Button component={Link} to="/" variant="default">
       Go to the start

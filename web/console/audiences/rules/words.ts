@@ -36,7 +36,7 @@ export function literalWords(field: string | null, value: unknown): string {
   return (field === 'country' && /^[A-Z]{2}$/.test(text) && COUNTRIES.of(text)) || text;
 }
 
-function boundWords(value: unknown): string {
+export function boundWords(value: unknown): string {
   const relative = relativeDateIn(value);
   if (!relative) return typeof value === 'string' ? formatValue(value) : String(value);
 

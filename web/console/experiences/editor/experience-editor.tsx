@@ -13,12 +13,14 @@ import { LearningFields } from './learning-fields.tsx';
 import { MessageFields } from './message-fields.tsx';
 import { TargetingFields } from './targeting-fields.tsx';
 import type { ExperienceValues } from './values.ts';
+import { WIDGET_CHECKS } from './widget-checks.ts';
 import { WidgetFields } from './widget-fields.tsx';
 import { WidgetLook } from './widget-look.tsx';
 import { WidgetTiming } from './widget-timing.tsx';
 
 export const EXPERIENCE_CHECKS = {
   name: NAME_NEEDED,
+  detail: WIDGET_CHECKS,
   pages: { value: needed('Enter an address, or remove this rule.') },
 };
 

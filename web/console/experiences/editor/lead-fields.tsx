@@ -40,11 +40,13 @@ export function LeadFields({ form }: { form: AnyForm }) {
           checked={consent.required ?? false}
         />
       )}
-      <TextInput
-        label="Thank-you message"
-        placeholder="Thank you!"
-        {...form.getInputProps('detail.thanks')}
-      />
+      {form.values.tactic !== 'SITE_GATE' && (
+        <TextInput
+          label="Thank-you message"
+          placeholder="Thank you!"
+          {...form.getInputProps('detail.thanks')}
+        />
+      )}
     </>
   );
 }

@@ -11,7 +11,11 @@ export type Detail = Record<string, unknown>;
 /** The form can set a key only in an object that exists. */
 const WIDGET_PARTS = { theme: {}, trigger: {}, frequency: {}, consent: {} };
 
-function savedDetail({ vehicle }: Experience): JsonObject {
+export function savedDetail({
+  vehicle,
+}: {
+  vehicle: { detail: unknown; detailOverride: unknown };
+}): JsonObject {
   return deepMerge(
     (vehicle.detail ?? {}) as JsonObject,
     (vehicle.detailOverride ?? {}) as JsonObject,

@@ -1,20 +1,26 @@
-import { NumberInput, Select, SimpleGrid, TextInput } from '@mantine/core';
+import { Anchor, NumberInput, Select, SimpleGrid, Text, TextInput } from '@mantine/core';
+import { Link } from 'react-router';
 import { optionsOf } from '../../format/words.ts';
 import { PersonalText } from '../../forms/personal-text.tsx';
 import { Section } from '../../ui/section.tsx';
 import { TACTICS } from '../summary.ts';
 import { LeadFields } from './lead-fields.tsx';
 import type { ExperienceForm } from './values.ts';
+import { hasForm } from './widget-checks.ts';
 
 const BUTTON_LABELS = {
   PRESENT_MESSAGE: 'No button',
   TARGET_URL: 'Learn more',
   CAPTURE_LEADS: 'Sign up',
+  RECOMMEND_CONTENT: 'No button',
   SITE_GATE: 'Continue',
 };
 
 export function WidgetFields({ form }: { form: ExperienceForm }) {
   const { tactic } = form.values;
+  const { headline, body, url } = form.values.detail;
+  // A link that is left from another kind still shows on the widget, so it stays within reach.
+  const hasLink = tactic === 'TARGET_URL' || (url !== undefined && !hasForm(tactic));
   const detail = (key: string) => form.getInputProps(`detail.${key}`);
 
   return (
@@ -28,10 +34,25 @@ export function WidgetFields({ form }: { form: ExperienceForm }) {
       />
       <PersonalText label="Headline" {...detail('headline')} />
       <PersonalText label="Text" rows={3} {...detail('body')} />
-      {tactic === 'TARGET_URL' && (
+      {/\{\{/.test(`${headline} ${body}`) && (
+        <Text size="xs" c="dimmed">
+          A widget can fill in only the fields that are allowed under{' '}
+          <Anchor
+            component={Link}
+            to="/settings/website"
+            target="_blank"
+            underline="always"
+            inherit
+          >
+            Settings › Website
+          </Anchor>
+          . Others stay empty.
+        </Text>
+      )}
+      {hasLink && (
         <TextInput label="Link" placeholder="https://example.com/sale" {...detail('url')} />
       )}
-      {tactic === 'RECOMMEND_CONTENT' ? (
+      {tactic === 'RECOMMEND_CONTENT' && (
         <NumberInput
           label="Number of items"
           description="Baton picks them for each person, from what your visitors view and buy."
@@ -41,23 +62,18 @@ export function WidgetFields({ form }: { form: ExperienceForm }) {
           allowDecimal={false}
           {...detail('itemCount')}
         />
-      ) : (
-        <SimpleGrid cols={2}>
-          <TextInput
-            label="Button"
-            placeholder={BUTTON_LABELS[tactic]}
-            {...detail('buttonLabel')}
-          />
-          {tactic !== 'SITE_GATE' && (
-            <TextInput
-              label="Button to decline"
-              placeholder="No button"
-              {...detail('dismissLabel')}
-            />
-          )}
-        </SimpleGrid>
       )}
-      {(tactic === 'CAPTURE_LEADS' || tactic === 'SITE_GATE') && <LeadFields form={form} />}
+      <SimpleGrid cols={2}>
+        <TextInput label="Button" placeholder={BUTTON_LABELS[tactic]} {...detail('buttonLabel')} />
+        {tactic !== 'SITE_GATE' && (
+          <TextInput
+            label="Button to decline"
+            placeholder="No button"
+            {...detail('dismissLabel')}
+          />
+        )}
+      </SimpleGrid>
+      {hasForm(tactic) && <LeadFields form={form} />}
     </Section>
   );
 }

@@ -3,6 +3,7 @@ import type { WidgetDetail } from '../../../tag/widgets/detail.ts';
 import { optionsOf } from '../../format/words.ts';
 import type { AnyForm } from '../../forms/fields.ts';
 import { Section } from '../../ui/section.tsx';
+import { hasBatonLayout } from './widget-checks.ts';
 
 const LAYOUTS = {
   modal: 'Pop-up',
@@ -11,6 +12,8 @@ const LAYOUTS = {
   inline: 'Inside the page',
   custom: 'Shown by your own code',
 };
+
+const GATE_LAYOUTS = { modal: LAYOUTS.modal, custom: LAYOUTS.custom };
 
 /** The default first. */
 const POSITIONS: Record<string, Record<string, string>> = {
@@ -26,7 +29,11 @@ const COLORS = {
 };
 
 export function WidgetLook({ form }: { form: AnyForm }) {
-  const { layout = 'modal', position, image } = form.values.detail as WidgetDetail;
+  const widget = form.values.detail as WidgetDetail;
+  const { position, image } = widget;
+  const isGate = form.values.tactic === 'SITE_GATE';
+  const chosen = isGate ? 'modal' : (widget.layout ?? 'modal');
+  const layout = hasBatonLayout(widget) ? chosen : 'custom';
   const positions = optionsOf(POSITIONS[layout] ?? {});
   const detail = (key: string) => form.getInputProps(`detail.${key}`);
 
@@ -36,8 +43,8 @@ export function WidgetLook({ form }: { form: AnyForm }) {
         <Select
           label="Layout"
           allowDeselect={false}
-          data={optionsOf(LAYOUTS)}
-          value={layout in LAYOUTS ? layout : 'custom'}
+          data={optionsOf(isGate ? GATE_LAYOUTS : LAYOUTS)}
+          value={layout}
           onChange={(value) =>
             form.setFieldValue('detail', {
               ...form.values.detail,

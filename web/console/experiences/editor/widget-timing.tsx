@@ -4,6 +4,7 @@ import { optionsOf } from '../../format/words.ts';
 import type { AnyForm } from '../../forms/fields.ts';
 import { RowList } from '../../forms/row-list.tsx';
 import { Section } from '../../ui/section.tsx';
+import { hasForm } from './widget-checks.ts';
 
 const MATCHES = optionsOf({
   SIMPLE: 'the page',
@@ -15,6 +16,7 @@ const MATCHES = optionsOf({
 const SIDES = optionsOf({ show: 'Show on', hide: 'Hide on' });
 
 export function WidgetTiming({ form }: { form: AnyForm }) {
+  const { tactic } = form.values;
   const { trigger, frequency } = form.values.detail as WidgetDetail;
   const detail = (key: string) => form.getInputProps(`detail.${key}`);
   const box = (key: string) => form.getInputProps(`detail.${key}`, { type: 'checkbox' });
@@ -70,18 +72,22 @@ export function WidgetTiming({ form }: { form: AnyForm }) {
           max={100}
           {...detail('trigger.scrollPercent')}
         />
-        <NumberInput
-          label="Days to hide once closed"
-          placeholder="7"
-          min={0}
-          {...detail('frequency.daysAfterDismiss')}
-        />
-        <NumberInput
-          label="Days to hide once sent"
-          placeholder="For good"
-          min={0}
-          {...detail('frequency.daysAfterSubmit')}
-        />
+        {tactic !== 'SITE_GATE' && (
+          <NumberInput
+            label="Days to hide once closed"
+            placeholder="7"
+            min={0}
+            {...detail('frequency.daysAfterDismiss')}
+          />
+        )}
+        {hasForm(tactic) && (
+          <NumberInput
+            label="Days to hide once sent"
+            placeholder="For good"
+            min={0}
+            {...detail('frequency.daysAfterSubmit')}
+          />
+        )}
       </SimpleGrid>
       <Checkbox
         label="Only when the visitor is about to leave"
@@ -91,7 +97,7 @@ export function WidgetTiming({ form }: { form: AnyForm }) {
       <Checkbox
         label="At most once a visit"
         {...box('frequency.oncePerVisit')}
-        checked={frequency?.oncePerVisit ?? form.values.tactic !== 'SITE_GATE'}
+        checked={frequency?.oncePerVisit ?? tactic !== 'SITE_GATE'}
       />
     </Section>
   );

@@ -1,4 +1,5 @@
-import { SimpleGrid } from '@mantine/core';
+import { Alert, SimpleGrid } from '@mantine/core';
+import { layoutOf } from '../../../tag/widgets/detail.ts';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { accountTimeZone } from '../../format/dates.ts';
@@ -7,6 +8,8 @@ import { EditorModal } from '../../forms/editor-modal.tsx';
 import { MomentInput } from '../../forms/moment-input.tsx';
 import { useEditor } from '../../forms/use-editor.ts';
 import { Loaded } from '../../ui/states.tsx';
+import { savedDetail } from '../editor/values.ts';
+import { hasBatonLayout } from '../editor/widget-checks.ts';
 import type { Summary } from '../summary.ts';
 import { Reach, ReachQuery } from './reach.tsx';
 
@@ -49,6 +52,12 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
   });
   const { form } = editor;
   const reach = useData(ReachQuery, { id });
+  const detail = reach.data?.experience && savedDetail(reach.data.experience);
+  const isBlankWidget =
+    vehicle.mode === 'show' &&
+    detail &&
+    hasBatonLayout(detail) &&
+    !layoutOf(vehicle.tactic, detail);
 
   return (
     <EditorModal
@@ -68,6 +77,11 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
           )
         }
       </Loaded>
+      {isBlankWidget && (
+        <Alert color="yellow">
+          It has no headline or text, so visitors will see nothing until you add one.
+        </Alert>
+      )}
       {vehicle.mode === 'send' && (
         <ChoiceCards
           label="Send it to"

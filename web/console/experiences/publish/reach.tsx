@@ -4,7 +4,10 @@ import { formatNumber, formatPeople } from '../../format/numbers.ts';
 
 export const ReachQuery = graphql(`
   query Reach($id: ID!) {
-    experience(id: $id) { reach { inTarget alreadySent noConsent noAddress heldOut reachable } }
+    experience(id: $id) {
+      reach { inTarget alreadySent noConsent noAddress heldOut reachable }
+      vehicle { detail detailOverride }
+    }
   }
 `);
 

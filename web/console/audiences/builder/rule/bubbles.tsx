@@ -19,6 +19,9 @@ const SIDE = 240;
 const BUBBLES_MAX = 15;
 const LABELLED_RADIUS = 14;
 
+/** Addresses start alike, and a bubble has room for a few letters. */
+const shortLabel = (label: string) => label.replace(/^(https?:)?\/.*\/(?=.)/, '');
+
 interface BubblesProps {
   choices: readonly Choice[];
   onPick(value: Literal): void;
@@ -44,7 +47,7 @@ export function Bubbles({ choices, onPick }: BubblesProps) {
               style={{ left: x - r, top: y - r, width: 2 * r, height: 2 * r }}
               onClick={() => onPick(choice.value)}
             >
-              {r >= LABELLED_RADIUS && choice.label}
+              {r >= LABELLED_RADIUS && shortLabel(choice.label)}
             </button>
           ),
       )}
