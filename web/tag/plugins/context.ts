@@ -1,6 +1,6 @@
 import type { Values } from '../kit/config.ts';
 
-export const TAG_VERSION = '1';
+const TAG_VERSION = '1';
 
 const CAMPAIGN_PARAMETERS = {
   utm_id: 'campaignId',

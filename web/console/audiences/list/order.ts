@@ -3,13 +3,7 @@ import { useSearchParam } from '../../ui/search-param.ts';
 
 export type Sort = Schema<'AudienceSort'>;
 
-export const SORTS: readonly Sort[] = [
-  'NAME',
-  'SIZE',
-  'LAST_MODIFIED',
-  'PERSONALIZATION',
-  'MANAGED',
-];
+const SORTS: readonly Sort[] = ['NAME', 'SIZE', 'LAST_MODIFIED', 'PERSONALIZATION', 'MANAGED'];
 
 const USUAL = '-last_modified';
 
