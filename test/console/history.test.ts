@@ -9,6 +9,20 @@ const offer = (percent: number) =>
 describe.skipIf(!hasChromium)(`history (${NEEDS_CHROMIUM})`, () => {
   const open = useConsole();
 
+  test("a template's diff names its stages, and does not spell them out", async () => {
+    const baton = await startBaton();
+    await baton.createCampaign({ name: 'Spring', audience: 'all', stages: [{ name: 'One' }] });
+    await baton.createExperience({ name: 'Hello', stage: 'one' });
+    await baton.graphql(
+      'mutation { createTemplate(input: { name: "Season", fromCampaign: "spring" }) { id } }',
+    );
+    const page = await open(baton, '/history');
+
+    const card = page.getByRole('article').filter({ hasText: 'Created the template Season' });
+    await see(card, /^One: Hello$/);
+    expect(await card.innerText()).not.toMatch(/blueprint|vehicle/i);
+  });
+
   test('an edit arrives as a diff, is viewed as it was, and is reverted', async () => {
     const baton = await startBaton();
     const vehicle = (percent) => ({ detail: { headline: 'Sale', body: offer(percent) } });

@@ -42,12 +42,12 @@ describe.skipIf(!hasChromium)(`people in the console (${NEEDS_CHROMIUM})`, () =>
 
     await goTo('Timeline');
     await page.getByRole('button', { name: /Delivered/ }).click();
-    await see(page, /totalSpent.*120/);
+    await see(page, /Total spent.*120/);
     await inspect(page, 'person-timeline');
 
     await goTo('What they would get');
     await see(page.getByRole('row', { name: /Thanks/ }), 'Would get it');
-    await see(page.getByRole('row', { name: /Gift/ }), /totalSpent.*120/);
+    await see(page.getByRole('row', { name: /Gift/ }), /Total spent.*120/);
     await inspect(page, 'person-next');
 
     await goTo('Identity');

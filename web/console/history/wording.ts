@@ -34,7 +34,11 @@ const FIELD_NAMES: Readonly<Record<string, string>> = {
   entries: 'Weights',
 };
 
-export function fieldName(path: string): string {
+/** A template holds the fields of a campaign or an experience. */
+const outOfTemplate = (path: string) => path.replace(/^blueprint\.(input\.)?/, '');
+
+export function fieldName(fullPath: string): string {
+  const path = outOfTemplate(fullPath);
   const bare = path.replace(/^vehicle\.(detail(Override)?\.)?/, '').replace(/Id(s?)$/, '$1');
   return FIELD_NAMES[path] ?? humanize(bare);
 }
@@ -48,7 +52,22 @@ const CONSTANT_NAMES: Readonly<Record<string, string>> = { ...ROLE_NAMES, ...TAC
 /** A constant of the API, as the console's other screens name it. */
 export const constantName = (constant: string) => CONSTANT_NAMES[constant] ?? humanize(constant);
 
-export function valueInWords(path: string, value: unknown, nameOf: (id: string) => string): string {
+interface TemplateStage {
+  readonly name: string;
+  readonly experiences?: readonly { readonly name: string }[];
+}
+
+function stageInWords({ name, experiences }: TemplateStage): string {
+  return `${name}: ${experiences?.map((each) => each.name).join(', ') || 'no experiences'}`;
+}
+
+export function valueInWords(
+  fullPath: string,
+  value: unknown,
+  nameOf: (id: string) => string,
+): string {
+  const path = outOfTemplate(fullPath);
+  if (path === 'stages' && Array.isArray(value)) return value.map(stageInWords).join('\n');
   if (path === 'entries' && Array.isArray(value)) {
     const weights = value
       .filter(isRecord)
@@ -57,7 +76,7 @@ export function valueInWords(path: string, value: unknown, nameOf: (id: string) 
   }
 
   const isConstant =
-    /^((lookalike\.)?status|progression|recipients|purpose|role|vehicle\.tactic)$/.test(path);
+    /^((lookalike\.)?status|kind|progression|recipients|purpose|role|vehicle\.tactic)$/.test(path);
   const text = formatValue(value, isConstant ? constantName : nameOf);
   return path === 'filter' ? text.replace(/^FILTER /, '') : text;
 }
