@@ -1,6 +1,8 @@
 // Reading and writing profiles is the largest cost of an event, so their cells are packed into one
-// flat list: a name, a header, and only what differs from the cell before.
+// flat list: a name, a header, and a value. Many cells share a time, and a long number is slow to
+// write and read, so each time is listed once.
 import type { Json } from '../../domain/common/json.ts';
+import type { Instant } from '../../domain/common/time.ts';
 import type { Cell, Cells } from '../../domain/profile/cells.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { ReadDatabase } from '../database.ts';
@@ -8,11 +10,13 @@ import type { Codec } from '../table.ts';
 
 const OPS = ['sum', 'min', 'max', 'latest', 'earliest', 'table', 'ledger'] as const;
 
-/** A header is an index into `OPS`, plus any of these. */
+const OP_NUMBERS = new Map(OPS.map((op, number) => [op, number]));
+
+/** A header is an index into `OPS`, plus any of these flags, plus its time's place in the list. */
 const OP_BITS = 7;
-const NEW_TIME = 8;
-const NEW_ORDER = 16;
-const VALUE_IS_TIME = 32;
+const NEW_ORDER = 8;
+const VALUE_IS_TIME = 16;
+const TIME_SHIFT = 5;
 
 /** Numbers for the names of a profile's own cells. Keys within a cell are personal, and get none. */
 class CellNames {
@@ -41,42 +45,54 @@ class CellNames {
 
 class Packer {
   readonly tokens: Json[] = [];
-  private at = 0;
+  readonly times: Instant[] = [];
+  private readonly places = new Map<Instant, number>();
+  private lastPlace = 0;
   private order = '';
 
   pack(cells: Cells, names?: CellNames): void {
     this.tokens.push(cells.size);
-    for (const [name, cell] of cells) {
+    cells.forEach((cell, name) => {
       this.tokens.push(names ? names.numberOf(name) : name);
       this.packCell(cell);
-    }
+    });
   }
 
   private packCell(cell: Cell): void {
     const { tokens } = this;
-    const order = 'order' in cell ? cell.order : this.order;
-    const header =
-      OPS.indexOf(cell.op) |
-      (cell.at === this.at ? 0 : NEW_TIME) |
-      (order === this.order ? 0 : NEW_ORDER) |
-      ('value' in cell && cell.value === cell.at ? VALUE_IS_TIME : 0);
-    this.at = cell.at;
-    this.order = order;
+    const header = (OP_NUMBERS.get(cell.op) ?? 0) | (this.placeOf(cell.at) << TIME_SHIFT);
 
-    tokens.push(header);
-    if (header & NEW_TIME) tokens.push(cell.at);
-    if (header & NEW_ORDER) tokens.push(order);
-    if ('entries' in cell) this.pack(cell.entries);
-    else if (!(header & VALUE_IS_TIME)) tokens.push(cell.value);
+    if ('entries' in cell) {
+      tokens.push(header);
+      this.pack(cell.entries);
+    } else if ('order' in cell && cell.order !== this.order) {
+      this.order = cell.order;
+      tokens.push(header | NEW_ORDER, cell.order, cell.value);
+    } else if (cell.value === cell.at) tokens.push(header | VALUE_IS_TIME);
+    else tokens.push(header, cell.value);
+  }
+
+  private placeOf(time: Instant): number {
+    if (this.times[this.lastPlace] === time) return this.lastPlace;
+
+    let place = this.places.get(time);
+    if (place === undefined) {
+      place = this.times.push(time) - 1;
+      this.places.set(time, place);
+    }
+    this.lastPlace = place;
+    return place;
   }
 }
 
 class Unpacker {
   private next = 0;
-  private at = 0;
   private order = '';
 
-  constructor(private readonly tokens: readonly Json[]) {}
+  constructor(
+    private readonly tokens: readonly Json[],
+    private readonly times: readonly Instant[],
+  ) {}
 
   unpack(names?: CellNames): Cells {
     const cells: Cells = new Map();
@@ -89,14 +105,13 @@ class Unpacker {
 
   private unpackCell(): Cell {
     const header = this.take<number>();
-    if (header & NEW_TIME) this.at = this.take();
     if (header & NEW_ORDER) this.order = this.take();
-    const { at, order } = this;
+    const at = this.times[header >> TIME_SHIFT] as Instant;
 
     const op = OPS[header & OP_BITS] as Cell['op'];
     if (op === 'table' || op === 'ledger') return { op, at, entries: this.unpack() };
     const value = header & VALUE_IS_TIME ? at : this.take();
-    if (op === 'latest' || op === 'earliest') return { op, at, order, value };
+    if (op === 'latest' || op === 'earliest') return { op, at, order: this.order, value };
     return { op, at, value: value as number };
   }
 
@@ -112,11 +127,12 @@ export function profileCodec(database: ReadDatabase): Codec<Profile> {
     encode(profile) {
       const packer = new Packer();
       packer.pack(profile.facts, names);
-      return JSON.stringify({ ...profile, facts: packer.tokens });
+      return JSON.stringify({ ...profile, facts: [packer.tokens, packer.times] });
     },
     decode(json: string) {
       const profile = JSON.parse(json);
-      profile.facts = new Unpacker(profile.facts).unpack(names);
+      const [tokens, times] = profile.facts;
+      profile.facts = new Unpacker(tokens, times).unpack(names);
       return profile;
     },
   };
