@@ -25,11 +25,11 @@ import { SizeProjection } from './sizes/size-projection.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
 const VERSIONS = {
-  profiles: 3,
+  profiles: 4,
   membership: 1,
   sizes: 1,
   decisions: 1,
-  items: 1,
+  items: 2,
   imports: 1,
   erasures: 1,
   jobs: 1,

@@ -11,6 +11,7 @@ import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
+import { SightingTable } from './sighting-table.ts';
 
 const EVERY_TOPIC = '';
 const PAGE_ITEMS = 24;
@@ -19,21 +20,12 @@ const DESCRIPTIONS_MAX = { trusted: 100, untrusted: 20 };
 
 function prepare({ sql }: ReadDatabase) {
   sql.exec(`
-    CREATE TABLE IF NOT EXISTS item_sightings (
-      key TEXT, sku TEXT, description TEXT, week INTEGER, weight INTEGER,
-      PRIMARY KEY (key, sku, description, week)
-    ) WITHOUT ROWID;
     CREATE TABLE IF NOT EXISTS item_ranks (
       sku TEXT, topic TEXT, popularity REAL, PRIMARY KEY (sku, topic)
     ) WITHOUT ROWID;
     CREATE INDEX IF NOT EXISTS item_ranks_by_topic ON item_ranks (topic, popularity DESC, sku)`);
 
   return {
-    addSighting: sql.prepare(`INSERT INTO item_sightings VALUES (?, ?, ?, ?, ?)
-      ON CONFLICT DO UPDATE SET weight = weight + excluded.weight`),
-    takeSightings: sql.prepare<[string], Sighting>(
-      'DELETE FROM item_sightings WHERE key = ? RETURNING sku, description, week, weight',
-    ),
     unrank: sql.prepare('DELETE FROM item_ranks WHERE sku = ?'),
     rank: sql.prepare('INSERT INTO item_ranks VALUES (?, ?, ?)'),
     best: sql
@@ -49,14 +41,12 @@ export class ItemProjection implements Projection, Shelf {
   private readonly histories: Table<string, ItemHistory>;
   private readonly items: Table<string, Item>;
   private readonly unranked = new Set<string>();
-  private unsaved: [key: string, sighting: Sighting][] = [];
+  private readonly sightings: SightingTable;
 
   constructor(database: ReadDatabase) {
     // Before the tables, which have to save what ranking changes.
-    database.beforeCommit(() => {
-      this.saveSightings();
-      this.rank();
-    });
+    database.beforeCommit(() => this.rank());
+    this.sightings = new SightingTable(database);
     this.statements = prepare(database);
     const options = { keyType: 'TEXT', cacheSize: 10_000 } as const;
     this.histories = new Table(database, { name: 'item_histories', ...options });
@@ -67,12 +57,11 @@ export class ItemProjection implements Projection, Shelf {
     if (isEvent(event, 'ActivityRecorded')) {
       for (const seen of sightingsIn(event.data)) {
         const sighting = this.admitted(seen, event.data.untrusted ? 'untrusted' : 'trusted');
-        this.unsaved.push([event.metadata.subject, sighting]);
+        this.sightings.add(event.metadata.subject, sighting);
         this.count(sighting, 1);
       }
     } else if (isEvent(event, 'ProfileErased')) {
-      this.saveSightings();
-      const erased = event.data.keys.flatMap((key) => this.statements.takeSightings.all(key));
+      const erased = event.data.keys.flatMap((key) => this.sightings.take(key));
       for (const sighting of erased) this.count(sighting, -1);
     }
   }
@@ -106,15 +95,6 @@ export class ItemProjection implements Projection, Shelf {
     if (sign < 0 && Object.keys(history).length === 0) this.histories.delete(sku);
     else this.histories.set(sku, history);
     this.unranked.add(sku);
-  }
-
-  /** In key order, which keeps the writes to the file close together. */
-  private saveSightings(): void {
-    const sorted = this.unsaved.sort(([a], [b]) => (a < b ? -1 : 1));
-    for (const [key, { sku, description, week, weight }] of sorted) {
-      this.statements.addSighting.run(key, sku, description, week, weight);
-    }
-    this.unsaved = [];
   }
 
   private rank(): void {
