@@ -43,9 +43,12 @@ export class GroupCommit {
   }
 
   async appendMany(appends: readonly StreamAppend[]): Promise<Position> {
-    const writes = appends.flatMap(({ stream, events }) =>
-      events.map((event): Write => ({ stream, expected: 'any', events: [encodeEvent(event)] })),
-    );
+    const writes: Write[] = [];
+    for (const { stream, events } of appends) {
+      for (const event of events) {
+        writes.push({ stream, expected: 'any', events: [encodeEvent(event)] });
+      }
+    }
 
     let highest = '';
     for (let start = 0; start < writes.length; start += COMMIT_EVENTS_MAX) {
@@ -100,12 +103,17 @@ export class GroupCommit {
   }
 }
 
+export interface CommitPlan {
+  readonly rows: EventRow[];
+  readonly results: AppendResult[];
+}
+
 /** Checks each write against those before it, and numbers the events of the ones that may go in. */
 export function planCommit(
   writes: readonly Write[],
   lastPosition: number,
   storedRevision: (stream: string) => number,
-): { rows: EventRow[]; results: AppendResult[] } {
+): CommitPlan {
   const revisions = new Map<string, number>();
   const rows: EventRow[] = [];
   let position = lastPosition;

@@ -40,12 +40,11 @@ export function checkAttributes(sent: JsonObject): JsonObject {
 
 /** `shownPrefix` differs from `prefix` inside `items`, where a refusal should name the index. */
 function checkGroup(group: JsonObject, prefix: string, shownPrefix: string): JsonObject {
-  return Object.fromEntries(
-    Object.entries(group).map(([key, value]) => [
-      key,
-      checkValue(value, prefix + key, shownPrefix + key),
-    ]),
-  );
+  const checked = { ...group };
+  for (const key of Object.keys(group)) {
+    checked[key] = checkValue(group[key] as Json, prefix + key, shownPrefix + key);
+  }
+  return checked;
 }
 
 function checkValue(value: Json, path: string, shown: string): Json {

@@ -79,13 +79,17 @@ export function identifierKeys(hashKey: Uint8Array): KeyOf {
   };
 }
 
-/** Highest rank first. The first one names the event's stream. */
-export function identifiersOf(activity: Activity, keyOf: KeyOf): [Identifier, ...Identifier[]] {
+/** Highest rank first. The first one names the event's stream, so a reader has its key already. */
+export function identifiersOf(
+  activity: Activity,
+  keyOf: KeyOf,
+  firstKey?: string,
+): [Identifier, ...Identifier[]] {
   const identifiers: Identifier[] = [];
   for (const kind of IDENTIFIER_KINDS) {
     const value = activity.identifiers[kind];
     if (value === undefined) continue;
-    const key = keyOf(kind, value);
+    const key = (identifiers.length === 0 && firstKey) || keyOf(kind, value);
     if (identifiers.every((other) => other.key !== key)) identifiers.push({ kind, value, key });
   }
 

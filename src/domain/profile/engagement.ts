@@ -52,6 +52,7 @@ function pageOf(url: string | undefined): { hostname?: string; pathname: string 
   if (url === undefined) return undefined;
   const isPath = url.startsWith('/') && !url.startsWith('//');
   const whole = isPath || url.includes('//') ? url : `//${url}`;
-  const parsed = URL.canParse(whole, NO_HOST) ? new URL(whole, NO_HOST) : undefined;
-  return parsed && { hostname: isPath ? undefined : parsed.hostname, pathname: parsed.pathname };
+  const parsed = URL.parse(whole, NO_HOST);
+  if (parsed === null) return undefined;
+  return { hostname: isPath ? undefined : parsed.hostname, pathname: parsed.pathname };
 }

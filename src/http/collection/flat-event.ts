@@ -89,7 +89,8 @@ export function fromFlatEvent(sent: unknown, options: FlatOptions): unknown {
     else kept.push([key, value]);
   }
 
-  const standard = deepMerge(nest(moved), Object.fromEntries(kept));
+  const unmoved = Object.fromEntries(kept);
+  const standard = moved.size === 0 ? unmoved : deepMerge(nest(moved), unmoved);
   const timestamp = timeOf(sent, options);
   return timestamp === undefined ? standard : { ...standard, timestamp };
 }

@@ -127,7 +127,7 @@ export class ProfileProjection implements Projection {
   private applyActivity(activity: Activity, event: StoredEvent): void {
     const { position } = event;
     const { keyOf, limits } = this.dependencies;
-    const identifiers = identifiersOf(activity, keyOf);
+    const identifiers = identifiersOf(activity, keyOf, event.metadata.subject);
     const [anchor, ...others] = identifiers;
     const { key } = anchor;
 

@@ -1,4 +1,4 @@
-import type { Database } from 'better-sqlite3';
+import type { Database, Transaction } from 'better-sqlite3';
 import { nothingToKeep, type StoreLog, storeClosed, unavailable } from '../errors.ts';
 import type {
   AppendResult,
@@ -10,7 +10,7 @@ import type {
   Truncation,
 } from '../event-store.ts';
 import { Followers } from '../followers.ts';
-import { GroupCommit, planCommit, type Write } from '../group-commit.ts';
+import { type CommitPlan, GroupCommit, planCommit, type Write } from '../group-commit.ts';
 import { decodeRow, type EventRow, formatPosition, parsePosition } from '../rows.ts';
 import { openDatabase } from './database.ts';
 import { refusingStorageFailures } from './failures.ts';
@@ -43,6 +43,7 @@ function prepare(db: Database) {
 export class SqliteStore implements EventStore {
   readonly keepsOrderAcrossStreams = true;
   private readonly sql: ReturnType<typeof prepare>;
+  private readonly inserting: Transaction<(writes: readonly Write[]) => CommitPlan>;
   private readonly index: StreamIndex;
   private readonly followers: Followers;
   private readonly commits = new GroupCommit((writes) => this.use(() => this.commit(writes)));
@@ -55,6 +56,7 @@ export class SqliteStore implements EventStore {
     private readonly log: StoreLog,
   ) {
     this.sql = prepare(db);
+    this.inserting = db.transaction((writes) => this.insert(writes));
     this.index = new StreamIndex(db);
     this.index.catchUp();
     this.followers = new Followers((after, limit) => this.readAll(after, limit), log);
@@ -118,7 +120,7 @@ export class SqliteStore implements EventStore {
   }
 
   private commit(writes: readonly Write[]): AppendResult[] {
-    const { rows, results } = this.db.transaction(() => this.insert(writes)).immediate();
+    const { rows, results } = this.inserting.immediate(writes);
     if (rows.length === 0) return results;
 
     for (const row of rows) this.index.add(row);
