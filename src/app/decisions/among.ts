@@ -62,9 +62,10 @@ export function winnersAmong(
   app: App,
   person: Person,
   candidates: readonly Candidate[],
-  { trigger, limit = 1, onLoss, isTentative, ...request }: Question,
+  question: Question,
 ): Winner[] {
-  const situation = situationOf(app, person, request);
+  const { trigger, limit = 1, onLoss, isTentative } = question;
+  const situation = situationOf(app, person, question);
   // A claim confirms an offer, whose draw has been made.
   const learning = trigger === 'claim' ? undefined : learningFor(app, cohortOf(person));
   return choose(candidates, { situation, limit, learning, onLoss, isTentative });
@@ -92,7 +93,6 @@ function deliveryOf(app: App, person: Person, winner: Winner, question: Question
   );
 
   return {
-    ...placeDecision(candidate, person.now),
     cohort: cohortOf(person),
     why: {
       trigger: question.trigger,
@@ -104,6 +104,7 @@ function deliveryOf(app: App, person: Person, winner: Winner, question: Question
       equals: equals.length,
       draws: draws.length > 0 ? draws : undefined,
     },
+    ...placeDecision(candidate, person.now),
   };
 }
 

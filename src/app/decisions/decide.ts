@@ -16,7 +16,7 @@ import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { checkCandidateFilter } from '../configuration/candidates.ts';
-import { findProfile, type Identity, personOf } from '../profiles/lookup.ts';
+import { finderOf, findProfile, type Identity, personOf } from '../profiles/lookup.ts';
 import { untilWritten } from '../turns.ts';
 import { decideAmong, type Question, winnersAmong } from './among.ts';
 import { contentFor } from './content.ts';
@@ -70,7 +70,7 @@ export async function decide(app: App, caller: Caller, input: DecideInput): Prom
   app.authorize(caller, 'edit');
   checkDecideInput(input);
   const { identity, ...request } = input;
-  return deliver(app, caller, identity, showable, { ...request, trigger: 'decide' });
+  return deliver(app, caller, identity, showable, { trigger: 'decide', ...request });
 }
 
 /** What a visitor would be shown on a page. It records nothing. */
@@ -117,7 +117,8 @@ async function deliver(
   candidatesIn: (catalog: Catalog) => readonly Candidate[],
   question: Question,
 ): Promise<Decision[]> {
-  const visitor = findProfile(app, identity) ?? strangerOf(app, identity);
+  const findVisitor = finderOf(app, identity);
+  const visitor = findVisitor() ?? strangerOf(app, identity);
   if (!visitor) return [];
 
   async function admitIfServed(stranger: Person): Promise<void> {
@@ -126,7 +127,7 @@ async function deliver(
   }
 
   async function attempt(): Promise<Decision[] | undefined> {
-    const profile = findProfile(app, identity);
+    const profile = findVisitor();
     if (!profile) return [];
 
     const person = personOf(app, profile);
@@ -146,7 +147,7 @@ async function deliver(
   }
 
   return app.turns.take(deliveryStream(visitor.id), async () => {
-    const isStranger = visitor.spans.length === 0 && !findProfile(app, identity);
+    const isStranger = visitor.spans.length === 0 && !findVisitor();
     if (isStranger) await admitIfServed(personOf(app, visitor));
     return untilWritten(attempt);
   });

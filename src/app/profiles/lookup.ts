@@ -25,11 +25,16 @@ export function identifierKey(app: App, identity: Identity): string | undefined 
   return value === undefined ? undefined : app.keyOf(kind, value);
 }
 
-export function findProfile(app: App, identity: Identity): Profile | undefined {
+/** For looking one person up more than once. It hashes the identifier once. */
+export function finderOf(app: App, identity: Identity): () => Profile | undefined {
   const { people } = app.models.profiles;
-  if (identity.key === 'id') return profileById(people, identity.value);
+  if (identity.key === 'id') return () => profileById(people, identity.value);
   const key = identifierKey(app, identity);
-  return key === undefined ? undefined : holderOf(people, key);
+  return () => (key === undefined ? undefined : holderOf(people, key));
+}
+
+export function findProfile(app: App, identity: Identity): Profile | undefined {
+  return finderOf(app, identity)();
 }
 
 export function getProfile(app: App, identity: Identity): Profile {

@@ -14,7 +14,9 @@ export type Evolvers<Event extends Fact<string, unknown>> = {
 
 function put<K extends Kind>(catalog: Catalog, kind: K, entity: Entities[K]): Catalog {
   const collections: Collections = catalog;
-  return { ...catalog, [kind]: new Map(collections[kind]).set(entity.id, entity) };
+  // V8 gives each `{ ...a, b }` a shape of its own, which slows every later read. Copies share one.
+  const copy = Object.assign({}, entity);
+  return { ...catalog, [kind]: new Map(collections[kind]).set(entity.id, copy) };
 }
 
 export function creates<K extends Kind, Data>(

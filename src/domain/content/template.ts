@@ -64,8 +64,9 @@ function run({ source, destination }: Template, { scope, now, timeZone = 'UTC' }
   // In `{{ cartUrl }}` the value is the link itself, not a part of one to be encoded.
   const kind = destination === 'url' && ONE_VALUE.test(source) ? 'text' : destination;
   const engine = ENGINES[kind];
-  const parsed = PARSED.get(`${kind}:${source}`) ?? engine.parse(source);
-  PARSED.set(`${kind}:${source}`, parsed);
+  const key = `${kind}:${source}`;
+  const parsed = PARSED.get(key) ?? engine.parse(source);
+  PARSED.set(key, parsed);
   const globals = { now: new Date(now), timeZone };
 
   // A copy, since `increment` writes to the scope.

@@ -2,7 +2,7 @@ import { type Candidate, compareCandidates } from '../experience/candidates.ts';
 import { wasWithheld } from '../profile/deliveries.ts';
 import {
   capObstacle,
-  isInStage,
+  missedAncestor,
   type Obstacle,
   obstacleTo,
   type Situation,
@@ -64,7 +64,7 @@ export function choose(candidates: readonly Candidate[], contest: Contest): Winn
         onLoss?.(contender.candidate, loss);
         continue;
       }
-      winners.push({ ...contender, equals });
+      winners.push({ equals, ...contender });
       if (!contender.holdout) placesLeft -= 1;
     }
     if (placesLeft === 0 && !onLoss) break;
@@ -78,20 +78,18 @@ function* tiersOf(
   { situation, onLoss }: Contest,
 ): Iterable<Contender[]> {
   let tier: Contender[] = [];
-  let missedStage: Candidate['stage'];
+  let missed: Candidate['campaign' | 'stage'];
 
   for (const candidate of candidates) {
-    if (missedStage && candidate.stage === missedStage) continue;
+    if (missed && (candidate.campaign === missed || candidate.stage === missed)) continue;
     if (tier[0] && compareCandidates(tier[0].candidate, candidate) !== 0) {
       yield tier;
       tier = [];
     }
 
-    // Most stages are not the person's, and then their experiences need no look.
-    if (!onLoss && !isInStage(candidate, situation)) {
-      missedStage = candidate.stage;
-      continue;
-    }
+    // Most campaigns and stages are not the person's, and then their experiences need no look.
+    missed = onLoss ? undefined : missedAncestor(candidate, situation);
+    if (missed) continue;
 
     const obstacle = obstacleTo(candidate, situation);
     if (!obstacle) tier.push({ candidate });
@@ -114,7 +112,7 @@ function ranked(tier: readonly Contender[], learning: Learning): Contender[] {
 
     const evidence = learning.evidenceOf(contender.candidate);
     const floor = (1 - aggression) * rateOf(evidence.overall);
-    return { ...contender, rate: learning.sampleRate(beliefFrom(evidence)), floor };
+    return { rate: learning.sampleRate(beliefFrom(evidence)), floor, ...contender };
   });
   return drawn.sort((a, b) => (b.rate ?? 0) - (a.rate ?? 0));
 }

@@ -1,4 +1,6 @@
 import { CONSENT_CHANNELS } from '../activity/schema.ts';
+import type { SegmentKind } from '../audience/audience.ts';
+import type { Entity } from '../catalog/entity.ts';
 import { memoized } from '../catalog/memo.ts';
 import { HOUR_MS, type Instant, toIso } from '../common/time.ts';
 import { type Candidate, type CandidateFilter, isInDates } from '../experience/candidates.ts';
@@ -76,16 +78,19 @@ const inDates: Check = ({ experience }, { now }) => {
     : because('OUTSIDE_DATES', `It ended at ${toIso(endDate ?? now)}.`);
 };
 
-const targetOf = memoized(({ id }: { readonly id: string }) => segmentId(id, 'TARGET'));
+const segmentOf = (kind: SegmentKind) => memoized(({ id }: Entity) => segmentId(id, kind));
+const targetOf = segmentOf('TARGET');
+const fixedOf = segmentOf('FIXED');
+const holdoutOf = segmentOf('HOLDOUT');
 
-export function isInStage({ stage }: Candidate, { person }: Situation): boolean {
-  return stage === undefined || person.isMember(targetOf(stage));
+/** The candidate's campaign or stage, if the person is outside it. */
+export function missedAncestor({ campaign, stage }: Candidate, { person }: Situation) {
+  if (campaign && !person.isMember(fixedOf(campaign))) return campaign;
+  return stage && !person.isMember(targetOf(stage)) ? stage : undefined;
 }
 
-const inTarget: Check = (candidate, situation) =>
-  isInStage(candidate, situation) && situation.person.isMember(targetOf(candidate.experience))
-    ? undefined
-    : NOT_IN_TARGET;
+const inTarget: Check = ({ experience }, { person }) =>
+  person.isMember(targetOf(experience)) ? undefined : NOT_IN_TARGET;
 
 const onPage: Check = ({ experience }, { url }) =>
   experience.vehicle.mode === 'show'
@@ -152,7 +157,7 @@ export function capObstacle(
 const suitsCaller: Check = (candidate, situation) => situation.obstacle?.(candidate);
 
 const notHeldOut: Check = ({ campaign }, { person }) =>
-  campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? HOLDOUT : undefined;
+  campaign && person.isMember(holdoutOf(campaign)) ? HOLDOUT : undefined;
 
 /** The holdout comes last, so that it stops only those who would otherwise be served. */
 const CHECKS: readonly Check[] = [

@@ -1,7 +1,7 @@
 import { isActive, isGenerated } from '../audience/audience.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Instant } from '../common/time.ts';
-import { type Explanation, explainRule } from '../rules/explain.ts';
+import { type Judgement, judgeRule, sentenceFor } from '../rules/explain.ts';
 import type { Rule, RuleEnv, Subject } from '../rules/rule.ts';
 import { SEGMENT_FIELDS } from '../segments/ids.ts';
 
@@ -19,6 +19,7 @@ export interface Inquiry {
 export function groundsOf(audienceId: string, { catalog, env, person, now }: Inquiry): string[] {
   const grounds: string[] = [];
   const visited = new Set<string>();
+  const naming = { audienceName: (id: string) => catalog.audiences.get(id)?.name, ...env };
 
   function visitAudience(id: string): void {
     const audience = catalog.audiences.get(id);
@@ -31,19 +32,19 @@ export function groundsOf(audienceId: string, { catalog, env, person, now }: Inq
       return;
     }
 
-    const explanation = explainRule(audience.rule, env, person, now);
-    const standing = `${explanation.matched ? 'In' : 'Not in'} ${name}`;
-    for (const { rule, matched, sentence } of decisiveLeaves(explanation)) {
-      if (!isGenerated(audience)) grounds.push(`${standing}: ${describe(rule, sentence)}.`);
+    const judgement = judgeRule(audience.rule, env, person, now);
+    const standing = `${judgement.matched ? 'In' : 'Not in'} ${name}`;
+    for (const leaf of decisiveLeaves(judgement)) {
+      const { rule, matched } = leaf;
+      if (!isGenerated(audience)) grounds.push(`${standing}: ${describe(leaf)}.`);
       else if (matched) grounds.push(...convertedIn(rule));
       if (rule.type === 'audience') visitAudience(rule.id);
     }
   }
 
-  function describe(rule: Rule, sentence: string): string {
-    if (rule.type === 'everyone') return 'it holds everyone';
-    if (rule.type !== 'audience') return sentence.slice(0, SENTENCE_LENGTH_MAX);
-    return sentence.replace(rule.id, () => catalog.audiences.get(rule.id)?.name ?? rule.id);
+  function describe(leaf: Judgement): string {
+    if (leaf.rule.type === 'everyone') return 'it holds everyone';
+    return sentenceFor(leaf, naming, person).slice(0, SENTENCE_LENGTH_MAX);
   }
 
   function convertedIn(rule: Rule): string[] {
@@ -56,10 +57,13 @@ export function groundsOf(audienceId: string, { catalog, env, person, now }: Inq
 }
 
 /** The conditions that pull the same way as the whole, and so account for it. */
-function decisiveLeaves(explanation: Explanation): Explanation[] {
-  const { rule, matched, children } = explanation;
-  if (children.length === 0) return [explanation];
+function decisiveLeaves(judgement: Judgement, leaves: Judgement[] = []): Judgement[] {
+  const { rule, matched, children } = judgement;
+  if (children.length === 0) leaves.push(judgement);
 
-  const agrees = (child: Explanation) => (child.matched !== child.excluded) === matched;
-  return (rule.type === 'not' ? children : children.filter(agrees)).flatMap(decisiveLeaves);
+  for (const child of children) {
+    const agrees = (child.matched !== child.excluded) === matched;
+    if (agrees || rule.type === 'not') decisiveLeaves(child, leaves);
+  }
+  return leaves;
 }

@@ -1,4 +1,6 @@
+import type { Campaign } from '../campaign/campaign.ts';
 import type { Catalog } from '../catalog/catalog.ts';
+import type { Entity } from '../catalog/entity.ts';
 import {
   type Ancestors,
   allLive,
@@ -10,6 +12,7 @@ import { memoized } from '../catalog/memo.ts';
 import type { JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 import { weightsOf } from '../prioritization/weights.ts';
+import type { Stage } from '../stage/stage.ts';
 import { type Experience, isPublished } from './experience.ts';
 import { effectiveDetail } from './vehicle.ts';
 
@@ -86,15 +89,23 @@ export function toCandidate(
   stageRank: number,
 ): Candidate {
   const { campaign, stage } = ancestorsOf(catalog, experience);
-  const common = { experience, stageRank, attributes: effectiveDetail(experience.vehicle) };
-  if (!campaign || !stage) {
-    return { ...common, ancestorIds: [], priority: { campaign: 0, stage: 0, experience: 0 } };
-  }
+  const isPlaced = campaign !== undefined && stage !== undefined;
+  const weightIn = (parent: Campaign | Stage | null, { id }: Entity) =>
+    weightsOf(catalog, parent).get(id) ?? 0;
 
-  const priority = {
-    campaign: weightsOf(catalog, null).get(campaign.id) ?? 0,
-    stage: weightsOf(catalog, campaign).get(stage.id) ?? 0,
-    experience: weightsOf(catalog, stage).get(experience.id) ?? 0,
+  return {
+    experience,
+    campaign,
+    stage,
+    stageRank,
+    attributes: effectiveDetail(experience.vehicle),
+    ancestorIds: isPlaced ? [campaign.id, stage.id] : [],
+    priority: isPlaced
+      ? {
+          campaign: weightIn(null, campaign),
+          stage: weightIn(campaign, stage),
+          experience: weightIn(stage, experience),
+        }
+      : { campaign: 0, stage: 0, experience: 0 },
   };
-  return { ...common, campaign, stage, ancestorIds: [campaign.id, stage.id], priority };
 }

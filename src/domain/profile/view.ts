@@ -10,6 +10,9 @@ import { type Purchases, purchasesOf } from './purchases.ts';
 import { nextScoreStep, type Scores, scoresOf } from './scores.ts';
 import { INFERRED } from './traits.ts';
 
+const TRAIT_PREFIX = traitCell('');
+const INFERRED_PREFIX = traitCell(INFERRED);
+
 export interface ViewSettings {
   readonly valuesMax: number;
   readonly computed: Computations;
@@ -74,12 +77,11 @@ export class ProfileView implements Reading {
 
   /** Every field that has a value, by name, or only those that are wanted. */
   fields(isWanted: (name: string) => boolean = () => true): Map<string, FieldValue> {
-    const prefix = traitCell('');
-    const traits = [...this.facts.keys()]
-      .filter((cell) => cell.startsWith(prefix) && !cell.startsWith(traitCell(INFERRED)))
-      .map((cell) => cell.slice(prefix.length));
-
-    const names = [...BUILT_IN_FIELDS.keys(), ...this.computed.keys(), ...traits];
+    const names = [...BUILT_IN_FIELDS.keys(), ...this.computed.keys()];
+    for (const cell of this.facts.keys()) {
+      const isStated = cell.startsWith(TRAIT_PREFIX) && !cell.startsWith(INFERRED_PREFIX);
+      if (isStated) names.push(cell.slice(TRAIT_PREFIX.length));
+    }
 
     const fields = new Map<string, FieldValue>();
     for (const name of names.filter(isWanted).sort()) {

@@ -1,7 +1,7 @@
 import { memoized } from '../catalog/memo.ts';
 import type { FieldValue } from '../common/field.ts';
 import type { Instant } from '../common/time.ts';
-import { compilePoints, compileTruth } from './compile.ts';
+import { compileTruth } from './compile.ts';
 import { literalsOf } from './condition.ts';
 import { OPERATORS } from './operators.ts';
 import { isPlace, isZeroWhenAbsent, nameOf, readerOf } from './place.ts';
@@ -17,7 +17,8 @@ import type {
 } from './rule.ts';
 import { placesOf } from './walk.ts';
 
-export interface Explanation {
+/** How a rule and each of its parts came out for one person. */
+export interface Judgement {
   readonly rule: Rule;
   /** Whether the person matches this rule itself, before any exclusion. */
   readonly matched: boolean;
@@ -25,6 +26,12 @@ export interface Explanation {
   readonly unknown: boolean;
   /** In a rule set: matching this rule keeps the person out. */
   readonly excluded: boolean;
+  /** In a score: what matching this rule adds. */
+  readonly points?: number;
+  readonly children: readonly Judgement[];
+}
+
+export interface Explanation extends Judgement {
   /** What the rule asks and, for a condition, what was found. */
   readonly sentence: string;
   /** What a condition found on the profile. */
@@ -86,58 +93,96 @@ function groupDemand({ connector, items }: Group): string {
   return `matches ${included} of the included rules and none of the excluded`;
 }
 
+type Part = Pick<Judgement, 'rule' | 'points'> & { readonly excluded?: boolean };
+
+function partsOf(rule: Rule): readonly Part[] {
+  switch (rule.type) {
+    case 'and':
+    case 'or':
+      return rule.rules.map((child) => ({ rule: child }));
+    case 'not':
+      return [{ rule: rule.rule }];
+    case 'group':
+      return rule.items;
+    case 'score':
+      return rule.terms;
+    default:
+      return [];
+  }
+}
+
+export function judgeRule(whole: Rule, env: RuleEnv, subject: Subject, now: Instant): Judgement {
+  const compiled = compiledIn(env);
+
+  function judge({ rule, excluded = false, points }: Part): Judgement {
+    const truth = compiled(rule)(subject, now);
+    const children = partsOf(rule).map(judge);
+    return {
+      rule,
+      matched: truth === true,
+      unknown: truth === undefined,
+      excluded,
+      points,
+      children,
+    };
+  }
+  return judge({ rule: whole });
+}
+
+/** What was asked, followed by what was found. */
+function wordsFor({ rule, children }: Judgement, env: ExplainEnv, subject: Subject): string[] {
+  switch (rule.type) {
+    case 'everyone':
+      return ['is anyone'];
+    case 'audience':
+      return [`is in the audience ${showValue(env.audienceName?.(rule.id) ?? rule.id)}`];
+    case 'and':
+      return ['matches all of these'];
+    case 'or':
+      return ['matches any of these'];
+    case 'not':
+      return ['does not match this'];
+    case 'group':
+      return [groupDemand(rule)];
+    case 'score': {
+      const total = children.reduce(
+        (sum, { matched, points = 0 }) => sum + (matched ? points : 0),
+        0,
+      );
+      const tie = total === rule.threshold ? ['and a fixed draw settles a tie'] : [];
+      return [`scores over ${rule.threshold}`, `the score is ${total}`, ...tie];
+    }
+    default: {
+      const places = placesOf(rule).slice(0, SHOWN_ITEMS_MAX);
+      return [demandOf(rule), ...places.map((place) => findingAt(place, env, subject))];
+    }
+  }
+}
+
+export function sentenceFor(judgement: Judgement, env: ExplainEnv, subject: Subject): string {
+  const { matched, unknown, points } = judgement;
+  const [demand, ...findings] = wordsFor(judgement, env, subject);
+  const verdict = unknown ? 'unknown' : matched ? 'yes' : 'no';
+  const worth = points === undefined ? '' : `${points} points if `;
+  return `${worth}${demand}: ${[verdict, ...findings].join(', ')}`;
+}
+
 /** Which parts of a rule passed or failed for one person, and on what values. */
 export function explainRule(
-  rule: Rule,
+  whole: Rule,
   env: ExplainEnv,
   subject: Subject,
   now: Instant,
 ): Explanation {
-  const truth = compiledIn(env)(rule)(subject, now);
-  const verdict = truth === undefined ? 'unknown' : truth ? 'yes' : 'no';
-
-  const explain = (child: Rule) => explainRule(child, env, subject, now);
-  const answer = (demand: string, children: Explanation[] = [], findings: string[] = []) => ({
-    rule,
-    matched: truth === true,
-    unknown: truth === undefined,
-    excluded: false,
-    sentence: `${demand}: ${[verdict, ...findings].join(', ')}`,
-    children,
-  });
-
-  switch (rule.type) {
-    case 'everyone':
-      return answer('is anyone');
-    case 'audience':
-      return answer(`is in the audience ${showValue(env.audienceName?.(rule.id) ?? rule.id)}`);
-    case 'and':
-      return answer('matches all of these', rule.rules.map(explain));
-    case 'or':
-      return answer('matches any of these', rule.rules.map(explain));
-    case 'not':
-      return answer('does not match this', [explain(rule.rule)]);
-    case 'group': {
-      const children = rule.items.map((item) => ({
-        ...explain(item.rule),
-        excluded: item.excluded,
-      }));
-      return answer(groupDemand(rule), children);
-    }
-    case 'score': {
-      const children = rule.terms.map(({ rule: term, points }) => {
-        const child = explain(term);
-        return { ...child, sentence: `${points} points if ${child.sentence}` };
-      });
-      const total = compilePoints(rule.terms, env)(subject, now);
-      const tie = total === rule.threshold ? ['and a fixed draw settles a tie'] : [];
-      return answer(`scores over ${rule.threshold}`, children, [`the score is ${total}`, ...tie]);
-    }
-    default: {
-      const places = placesOf(rule);
-      const findings = places.slice(0, SHOWN_ITEMS_MAX).map((at) => findingAt(at, env, subject));
-      const value = places[0] && readerOf(places[0])(subject);
-      return { ...answer(demandOf(rule), [], findings), value };
-    }
+  function explain(judgement: Judgement): Explanation {
+    const { rule, children } = judgement;
+    const [place] = rule.type === 'condition' || rule.type === 'comparison' ? placesOf(rule) : [];
+    return {
+      ...judgement,
+      sentence: sentenceFor(judgement, env, subject),
+      value: place && readerOf(place)(subject),
+      children: children.map(explain),
+    };
   }
+  return explain(judgeRule(whole, env, subject, now));
 }

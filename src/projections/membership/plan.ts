@@ -31,7 +31,7 @@ export interface PlannedAudience {
 
 /** A profile that can also say which audiences it is in, straight from their rules. */
 export class Person extends ProfileView implements Subject {
-  private readonly memberships = new Map<string, boolean>();
+  private readonly memberships = new Map<PlannedAudience, boolean>();
 
   constructor(
     profile: Profile,
@@ -42,11 +42,13 @@ export class Person extends ProfileView implements Subject {
   }
 
   isMember(audienceId: string): boolean {
-    const isMember =
-      this.memberships.get(audienceId) ??
-      this.plan.byId.get(audienceId)?.compiled.matches(this, this.now) ??
-      false;
-    this.memberships.set(audienceId, isMember);
+    const audience = this.plan.byId.get(audienceId);
+    if (!audience) return false;
+    const known = this.memberships.get(audience);
+    if (known !== undefined) return known;
+
+    const isMember = audience.compiled.matches(this, this.now);
+    this.memberships.set(audience, isMember);
     return isMember;
   }
 }
