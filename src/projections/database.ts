@@ -3,6 +3,9 @@ import { deleteDatabase } from '../store/sqlite/failures.ts';
 import { FileGuard } from './file-guard.ts';
 import { Listeners } from './listeners.ts';
 
+/** Copying pages from the write-ahead log holds up every request, so it is done a few at a time. */
+const CHECKPOINT_PAGES = 200;
+
 /** The last event that the saved read models reflect. */
 export interface Checkpoint {
   readonly position: string;
@@ -30,6 +33,7 @@ export class ReadDatabase {
       this.sql.pragma('synchronous = NORMAL');
       this.sql.pragma('secure_delete = ON');
       this.sql.pragma('cache_size = -65536');
+      this.sql.pragma(`wal_autocheckpoint = ${CHECKPOINT_PAGES}`);
       this.sql.exec('BEGIN; CREATE TABLE IF NOT EXISTS state (name TEXT PRIMARY KEY, json TEXT)');
     } catch (error) {
       this.close();

@@ -11,7 +11,7 @@ import type { Projection } from './projection.ts';
 const COMMIT_AFTER_EVENTS = 25_000;
 const COMMIT_AFTER_MS = 2_000;
 /** A commit holds up every request, so light traffic gets small ones. Bulk gains from large ones. */
-const LIGHT_TRAFFIC = { events: 500, ms: 250 };
+const LIGHT_TRAFFIC = { events: 400, ms: 100 };
 
 interface Waiter {
   readonly position: Position;
