@@ -22,7 +22,8 @@ export async function rebuild(settings: ProcessSettings, terminal: Terminal) {
     const deleted = await readDeletedEvents(app.store);
     const total = await countEvents(app.store, (event) => !deleted.covers(event));
     const bar = () => progressBar(runner.applied, total, 'event');
-    const redraw = setInterval(() => terminal.progress(bar()), REDRAW_MS);
+    const state = () => (runner.applied < total ? bar() : "Working out the audiences' members…");
+    const redraw = setInterval(() => terminal.progress(state()), REDRAW_MS);
     teardown.add(() => clearInterval(redraw));
 
     await catchUp(app);
