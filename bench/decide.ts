@@ -1,13 +1,5 @@
 // GraphQL `decide` among 500 published experiences, beside a trivial Apollo resolver.
 // Arguments: [profiles] [seconds]
-import { SYSTEM } from '../src/app/access/permissions.ts';
-import type { App } from '../src/app/app.ts';
-import { catchUp } from '../src/app/open-app.ts';
-import { createAudience } from '../src/domain/audience/commands.ts';
-import { createCampaign } from '../src/domain/campaign/commands.ts';
-import { inSequence } from '../src/domain/catalog/command.ts';
-import { publishExperience } from '../src/domain/experience/lifecycle.ts';
-import { audienceSlug, variedAudiences } from './support/audiences.ts';
 import { atRate, postJson } from './support/load.ts';
 import { describeMachine, summaryOf } from './support/measure.ts';
 import { userIdOf } from './support/people.ts';
@@ -17,43 +9,11 @@ import { type BenchServer, startPeer } from './support/server.ts';
 import { onEachStore } from './support/stores.ts';
 
 const CAMPAIGNS = 50;
-const VARIANTS = 5;
 const IN_FLIGHT = 64;
 const STEADY_PER_SECOND = 500;
 const DECIDE = 'mutation ($input: DecideInput!) { decide(input: $input) { id content } }';
 
 const [people = 1_000_000, seconds = 20] = process.argv.slice(2).map(Number);
-
-/** Each campaign has an audience of its own and two stages of five variants. The last takes all. */
-async function publishCampaigns(app: App): Promise<void> {
-  for (const { slug, filter } of variedAudiences(CAMPAIGNS)) {
-    const input = { name: slug, slug, rules: { filter }, personalization: true };
-    await app.change(SYSTEM, createAudience(input));
-  }
-
-  for (let index = 0; index < CAMPAIGNS; index++) {
-    const stageOf = (name: string, audience?: string) => ({
-      name: `${name} ${index}`,
-      audience,
-      conversionAudience: 'baton_repeat_buyers',
-      experiences: Array.from({ length: VARIANTS }, (_, variant) => ({
-        name: `${name} ${index} ${variant}`,
-        cap: { count: 3, hours: 24 },
-        vehicle: { provider: 'web', detail: { headline: 'Hello {{ firstName }}', url: '/sale' } },
-      })),
-    });
-    const campaign = {
-      name: `Campaign ${index}`,
-      audience: index === CAMPAIGNS - 1 ? 'all' : audienceSlug(index),
-      holdoutPercent: 5,
-      stages: [stageOf('Known', 'ly_known_email'), stageOf('Others')],
-    };
-    await app.change(SYSTEM, createCampaign(campaign));
-  }
-  const ids = [...app.catalog.experiences.keys()];
-  await app.change(SYSTEM, inSequence(ids.map((id) => publishExperience(id))));
-  await catchUp(app);
-}
 
 async function measure(baton: BenchServer, profiles: number): Promise<void> {
   const peer = await startPeer();
@@ -71,6 +31,11 @@ async function measure(baton: BenchServer, profiles: number): Promise<void> {
 
   const entries = {
     'Trivial resolver': { call: trivial, inFlight: IN_FLIGHT, usage: () => peer.usage() },
+    "Baton's trivial query": {
+      call: () => baton.graphql('{ me { name } }'),
+      inFlight: IN_FLIGHT,
+      usage: () => baton.usage(),
+    },
     decide: {
       call: decide,
       inFlight: IN_FLIGHT,
@@ -90,7 +55,6 @@ async function measure(baton: BenchServer, profiles: number): Promise<void> {
 
 console.log(describeMachine());
 await onEachStore({
-  contents: { profiles: people, audiences: 0 },
-  prepare: publishCampaigns,
+  contents: { profiles: people, audiences: CAMPAIGNS, campaigns: CAMPAIGNS },
   measure,
 });

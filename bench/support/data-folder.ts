@@ -8,6 +8,7 @@ import { collect } from '../../src/app/collection/collect.ts';
 import { catchUp } from '../../src/app/open-app.ts';
 import { createAudience } from '../../src/domain/audience/commands.ts';
 import { variedAudiences } from './audiences.ts';
+import { addCampaigns } from './campaigns.ts';
 import { withApp } from './node.ts';
 import { historyOf } from './people.ts';
 
@@ -15,10 +16,12 @@ export interface Contents {
   readonly profiles: number;
   /** How many of `variedAudiences` it has, beside the managed ones. */
   readonly audiences: number;
+  /** How many of those have a published campaign. */
+  readonly campaigns?: number;
 }
 
 const BATCH_PEOPLE = 2_000;
-const GENERATOR_FILES = ['random.ts', 'people.ts', 'audiences.ts'];
+const GENERATOR_FILES = ['random.ts', 'people.ts', 'audiences.ts', 'campaigns.ts'];
 
 /**
  * A new temporary data folder with these contents, for the caller to change and delete. The first
@@ -34,7 +37,7 @@ export async function filledDataFolder(contents: Contents): Promise<string> {
 
   const hasChanged = await withApp(dataDir, async (app) => {
     if (!isCached && audiences === 0) await addPeople(app, profiles);
-    if (!isCached) await addAudiences(app, audiences);
+    if (!isCached) await configure(app, contents);
     // Read models that an older version left in the cache are rebuilt here, once.
     await catchUp(app);
     return app.models.runner.applied + app.models.membership.evaluations > 0;
@@ -47,10 +50,10 @@ export function newFolder(): string {
   return mkdtempSync(path.join(tmpdir(), 'baton-bench-'));
 }
 
-function cacheOf({ profiles, audiences }: Contents): string {
+function cacheOf({ profiles, audiences, campaigns = 0 }: Contents): string {
   const sources = GENERATOR_FILES.map((name) => readFileSync(new URL(name, import.meta.url)));
   const version = hash('sha1', Buffer.concat(sources)).slice(0, 8);
-  return path.join(tmpdir(), `baton-bench-cache-${version}-${profiles}-${audiences}`);
+  return path.join(tmpdir(), `baton-bench-cache-${version}-${profiles}-${audiences}-${campaigns}`);
 }
 
 /** By way of a rename, so that an interrupted run leaves no half of a cache. */
@@ -71,9 +74,10 @@ export async function addPeople(app: App, count: number): Promise<void> {
   }
 }
 
-export async function addAudiences(app: App, count: number): Promise<void> {
-  for (const { slug, filter } of variedAudiences(count)) {
+export async function configure(app: App, { audiences, campaigns = 0 }: Contents): Promise<void> {
+  for (const { slug, filter } of variedAudiences(audiences)) {
     const input = { name: slug, slug, rules: { filter }, personalization: true };
     await app.change(SYSTEM, createAudience(input));
   }
+  await addCampaigns(app, campaigns);
 }

@@ -1,13 +1,7 @@
 import type { App } from '../../src/app/app.ts';
 import { catchUp } from '../../src/app/open-app.ts';
 import { postgres } from '../../test/support/stores.ts';
-import {
-  addAudiences,
-  addPeople,
-  type Contents,
-  filledDataFolder,
-  newFolder,
-} from './data-folder.ts';
+import { addPeople, type Contents, configure, filledDataFolder, newFolder } from './data-folder.ts';
 import { withApp } from './node.ts';
 import { type BenchServer, serveFolder } from './server.ts';
 
@@ -16,15 +10,12 @@ const POSTGRES_PROFILES_MAX = 100_000;
 
 export interface Trial {
   readonly contents: Contents;
-  /** What to add to the contents before the server starts. */
-  prepare?(app: App): Promise<void>;
   measure(server: BenchServer, profiles: number): Promise<void>;
 }
 
 /** Runs a trial on SQLite, and then on PostgreSQL if the tests' server is set. */
 export async function onEachStore(trial: Trial): Promise<void> {
   const dataDir = await filledDataFolder(trial.contents);
-  if (trial.prepare) await withApp(dataDir, trial.prepare);
   await run(trial, await serveFolder(dataDir), 'SQLite');
 
   const profiles = Math.min(trial.contents.profiles, POSTGRES_PROFILES_MAX);
@@ -39,9 +30,8 @@ async function onPostgres(trial: Trial): Promise<void> {
 
   async function fill(app: App) {
     await addPeople(app, trial.contents.profiles);
-    await addAudiences(app, trial.contents.audiences);
+    await configure(app, trial.contents);
     await catchUp(app);
-    await trial.prepare?.(app);
   }
 
   try {
