@@ -6,7 +6,7 @@ import { postgres, stores } from '../support/stores.ts';
 import { expectEqualToRebuild, Load, openForBusiness, SEED } from './load.ts';
 
 const ROUNDS = Number(process.env.BATON_TEST_KILL_ROUNDS ?? 3);
-/** Under load the read models commit every two seconds, so a kill falls on either side of one. */
+/** The read models commit at most two seconds apart, so a kill falls on either side of one. */
 const ROUND_MS_MAX = 3_000;
 
 test.for([stores[0], postgres])(
