@@ -2,9 +2,12 @@ import Database from 'better-sqlite3';
 import { deleteDatabase } from '../store/sqlite/failures.ts';
 import { FileGuard } from './file-guard.ts';
 import { Listeners } from './listeners.ts';
+import { WalCopier } from './wal-copier.ts';
 
-/** Copying pages from the write-ahead log holds up every request, so it is done a few at a time. */
-const CHECKPOINT_PAGES = 200;
+/** The write-ahead log starts over only once the writer itself has copied the last of it. */
+const WAL_PAGES_MAX = 16_000;
+/** Fewer changes than this are not worth the disk syncs of copying them. */
+const COPY_AFTER_ROWS = 100;
 
 /** The last event that the saved read models reflect. */
 export interface Checkpoint {
@@ -23,9 +26,13 @@ export class ReadDatabase {
   /** For a read model that has changed with no event. */
   readonly commitRequests = new Listeners<void>();
   private readonly savers: (() => void)[] = [];
+  private readonly saved = new Map<string, string>();
+  private readonly copier: WalCopier;
+  private copiedRows = 0;
   private scrubWanted = false;
 
   constructor(private readonly file: string) {
+    this.copier = new WalCopier(file);
     this.sql = this.guard.watch(this.guard.run(() => new Database(file)));
     try {
       this.sql.pragma('journal_mode = WAL');
@@ -33,7 +40,7 @@ export class ReadDatabase {
       this.sql.pragma('synchronous = NORMAL');
       this.sql.pragma('secure_delete = ON');
       this.sql.pragma('cache_size = -65536');
-      this.sql.pragma(`wal_autocheckpoint = ${CHECKPOINT_PAGES}`);
+      this.sql.pragma(`wal_autocheckpoint = ${WAL_PAGES_MAX}`);
       this.sql.exec('BEGIN; CREATE TABLE IF NOT EXISTS state (name TEXT PRIMARY KEY, json TEXT)');
     } catch (error) {
       this.close();
@@ -56,8 +63,12 @@ export class ReadDatabase {
     return typeof json === 'string' ? this.parse(json) : undefined;
   }
 
+  /** Most values are saved before every commit, and few have changed. */
   save(name: string, value: unknown): void {
-    this.sql.prepare('REPLACE INTO state VALUES (?, ?)').run(name, JSON.stringify(value));
+    const json = JSON.stringify(value);
+    if (this.saved.get(name) === json) return;
+    this.sql.prepare('REPLACE INTO state VALUES (?, ?)').run(name, json);
+    this.saved.set(name, json);
   }
 
   /** Registers what writes a read model's memory to the file, before each commit. */
@@ -79,14 +90,28 @@ export class ReadDatabase {
     if (checkpoint) this.save('checkpoint', checkpoint);
     this.sql.exec('COMMIT');
 
-    if (this.scrubWanted) this.sql.pragma('wal_checkpoint(TRUNCATE)');
-    this.scrubWanted = false;
+    if (this.scrubWanted) this.emptyWal();
+    else this.copyWal();
     this.sql.exec('BEGIN');
   }
 
   /** Drops whatever was not committed, and the whole file if it is damaged. */
   close(): void {
+    this.copier.close();
     this.sql.close();
     if (this.guard.fault?.isDamage) deleteDatabase(this.file);
+  }
+
+  private emptyWal(): void {
+    this.copier.stop();
+    this.sql.pragma('wal_checkpoint(TRUNCATE)');
+    this.scrubWanted = false;
+  }
+
+  private copyWal(): void {
+    const rows = Number(this.sql.prepare('SELECT total_changes()').pluck().get());
+    if (rows - this.copiedRows < COPY_AFTER_ROWS) return;
+    this.copiedRows = rows;
+    this.copier.start();
   }
 }

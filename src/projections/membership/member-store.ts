@@ -51,8 +51,8 @@ function prepare(sql: Database) {
 export class MemberStore {
   readonly sets = new MemberSets();
   readonly timers = new Timers();
-  /** The definition that each audience's bitmap is complete for. */
-  readonly fingerprints: Map<string, string>;
+  private readonly fingerprints: Map<string, string>;
+  private areFingerprintsSaved = true;
   private readonly sql: ReturnType<typeof prepare>;
   private changes = noChanges();
   private unwritten = 0;
@@ -69,8 +69,20 @@ export class MemberStore {
 
     database.beforeCommit(() => {
       if (this.unwritten > 0) this.writeEntry();
-      database.save('fingerprints', [...this.fingerprints]);
+      if (!this.areFingerprintsSaved) database.save('fingerprints', [...this.fingerprints]);
+      this.areFingerprintsSaved = true;
     });
+  }
+
+  /** The fingerprint of the definition that an audience's bitmap is complete for. */
+  builtFor(audienceId: string): string | undefined {
+    return this.fingerprints.get(audienceId);
+  }
+
+  setBuiltFor(audienceId: string, fingerprint: string | undefined): void {
+    if (fingerprint === undefined) this.fingerprints.delete(audienceId);
+    else this.fingerprints.set(audienceId, fingerprint);
+    this.areFingerprintsSaved = false;
   }
 
   /** Answers whether that was a change. */
@@ -94,7 +106,7 @@ export class MemberStore {
     for (const id of new Set([...this.sets.bitmaps.keys(), ...this.fingerprints.keys()])) {
       if (isKept(id)) continue;
       this.sets.drop(id);
-      this.fingerprints.delete(id);
+      this.setBuiltFor(id, undefined);
       this.sql.dropMembers.run(id);
 
       delete this.changes.members[id];

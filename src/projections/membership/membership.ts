@@ -135,8 +135,8 @@ export class Membership {
 
     for (const { id, fingerprint } of plan.audiences) {
       const isUnderWay = builds.has(id) && before?.byId.get(id)?.fingerprint === fingerprint;
-      if (isUnderWay || store.fingerprints.get(id) === fingerprint) continue;
-      store.fingerprints.delete(id);
+      if (isUnderWay || store.builtFor(id) === fingerprint) continue;
+      store.setBuiltFor(id, undefined);
       builds.add(id);
     }
     this.noteBuilt([]);
@@ -145,7 +145,7 @@ export class Membership {
 
   private noteBuilt(ids: readonly string[]): void {
     for (const { id, fingerprint } of this.plan.audiences) {
-      if (ids.includes(id)) this.store.fingerprints.set(id, fingerprint);
+      if (ids.includes(id)) this.store.setBuiltFor(id, fingerprint);
     }
     this.building = this.builds.tasks.flatMap((id) => this.plan.byId.get(id)?.index ?? []);
   }
