@@ -118,6 +118,29 @@ test('the work follows the profiles and the fields that changed', async () => {
   expect(baton.app.models.membership.evaluations).toBe(0);
 });
 
+test('a timer wakes the audiences that time can change, and those that include them', async () => {
+  const baton = await startBaton();
+  await baton.track({ event: 'view', userId: 'ana', profile: { plan: 'gold' } });
+  const { membership } = baton.app.models;
+  const workOfADay = async () => {
+    await membership.catchUp();
+    const before = membership.evaluations;
+    await baton.clock.advance(DAY_MS);
+    await membership.catchUp();
+    return membership.evaluations - before;
+  };
+  await baton.createAudience('viewers', 'FILTER lastEvent.view > "now-30d"');
+  await baton.createAudience('gold_viewers', 'FILTER AND (plan = "gold", INCLUDE viewers)');
+  const withoutGold = await workOfADay();
+  expect(withoutGold).toBeGreaterThan(0);
+
+  await baton.createAudience('gold', 'FILTER plan = "gold"');
+  expect(await workOfADay()).toBe(withoutGold);
+
+  await baton.clock.advance(30 * DAY_MS);
+  expect([await baton.size('gold'), await baton.size('gold_viewers')]).toEqual([1, 0]);
+});
+
 test('a build holds up only those who ask about it, and follows events and edits meanwhile', async () => {
   const baton = await startBaton();
   await baton.track(...crowd(3_000));

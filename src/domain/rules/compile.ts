@@ -9,6 +9,7 @@ import { lowerGroup } from './walk.ts';
 export type { RuleEnv } from './rule.ts';
 
 export interface CompiledRule {
+  readonly hasRelativeDate: boolean;
   matches(subject: Subject, now: Instant): boolean;
   /**
    * The earliest time after `now` at which a relative date can flip a condition on this subject's
@@ -106,9 +107,11 @@ export function compileTruth(rule: Rule, env: RuleEnv): Evaluate {
 /** The driver for one profile at a time. */
 export function compileRule(rule: Rule, env: RuleEnv): CompiledRule {
   const evaluate = compileTruth(rule, env);
+  const nextChange = compileNextChange(rule, env.timeZone);
 
   return {
+    hasRelativeDate: nextChange !== undefined,
     matches: (subject, now) => evaluate(subject, now) === true,
-    nextChange: compileNextChange(rule, env.timeZone),
+    nextChange: nextChange ?? (() => undefined),
   };
 }

@@ -75,10 +75,10 @@ function momentsOf(rule: Condition | Comparison, timeZone: string): Moment[] {
   );
 }
 
-export function compileNextChange(
-  rule: Rule,
-  timeZone: string,
-): (subject: Subject, now: Instant) => Instant | undefined {
+type NextChange = (subject: Subject, now: Instant) => Instant | undefined;
+
+/** Gives nothing for a rule with no relative date. */
+export function compileNextChange(rule: Rule, timeZone: string): NextChange | undefined {
   const watches = fieldRulesIn(rule).flatMap((node) => {
     const sliding = momentsOf(node, timeZone).filter((moment) => moment.slides);
     if (sliding.length === 0) return [];
@@ -86,6 +86,7 @@ export function compileNextChange(
       ? watchCondition(node, sliding, timeZone)
       : watchComparison(node, sliding, timeZone);
   });
+  if (watches.length === 0) return undefined;
 
   return (subject, now) => {
     let earliest = Infinity;

@@ -163,7 +163,7 @@ export class Membership {
 
   private fire(row: number): void {
     const profile = this.people.profile(row);
-    if (profile) this.evaluateProfile(profile, undefined);
+    if (profile) this.evaluateProfile(profile, NO_CELLS);
     else this.store.setTimer(row);
   }
 
@@ -199,10 +199,9 @@ export class Membership {
     const { row, field } = fields;
     const subject: Subject = { field, isMember: (id) => store.sets.of(id).has(row) };
 
-    // An overdue timer means that any of the row's memberships may be out of date.
-    const isPartial = changed !== undefined && store.timers.get(row) > now;
-    const wanted = isPartial ? this.placesFor(changed) : undefined;
-    let timer = isPartial ? store.timers.get(row) : NEVER;
+    const isDue = store.timers.get(row) <= now;
+    const wanted = changed && this.placesFor(changed, isDue);
+    let timer = wanted && !isDue ? store.timers.get(row) : NEVER;
 
     const { audiences } = this.plan;
     for (let place = 0; place < audiences.length; place++) {
@@ -226,12 +225,13 @@ export class Membership {
   }
 
   /** Marks each place in the plan that needs evaluating. The next call overwrites the answer. */
-  private placesFor(changed: Changed): Uint8Array {
-    const { audiences, readers } = this.plan;
+  private placesFor(changed: Changed, isDue: boolean): Uint8Array {
+    const { audiences, readers, timed } = this.plan;
     if (this.wanted.length !== audiences.length) this.wanted = new Uint8Array(audiences.length);
 
     const wanted = this.wanted.fill(0);
     for (const place of this.building) wanted[place] = 1;
+    if (isDue) for (const place of timed) wanted[place] = 1;
     for (const cell of changed) {
       const places = readers.get(cell);
       if (places) for (const place of places) wanted[place] = 1;

@@ -59,6 +59,8 @@ export class Plan {
   readonly byId = new Map<string, PlannedAudience>();
   /** For each cell, the places of the audiences that read it. */
   readonly readers = new Map<string, number[]>();
+  /** The places of the audiences whose own rules time alone can flip. */
+  readonly timed: number[] = [];
   readonly viewSettings: ViewSettings;
   readonly ruleEnv: RuleEnv;
 
@@ -127,6 +129,9 @@ export class Plan {
     this.audiences.push(planned);
     this.byId.set(id, planned);
 
+    if (planned.readsChangingField || planned.compiled.hasRelativeDate) {
+      this.timed.push(planned.index);
+    }
     for (const { dependents } of included) dependents.push(planned.index);
     for (const cell of new Set(placesReadBy(rule).flatMap((place) => this.inputsAt(place)))) {
       if (!this.readers.get(cell)?.push(planned.index)) this.readers.set(cell, [planned.index]);
