@@ -4,9 +4,13 @@ import { SYSTEM_CLOCK } from '../../src/app/clock.ts';
 import { openNode } from '../../src/cli/node.ts';
 import { type Env, readSettings } from '../../src/cli/settings.ts';
 import { Teardown } from '../../src/cli/teardown.ts';
+import { MINUTE_MS } from '../../src/domain/common/time.ts';
 import { NOW } from './people.ts';
 
 export const ADMIN_KEY = 'bench-admin-key';
+
+/** Renewals fall on whole days from `NOW`, so thousands of windows pass in its first second. */
+export const CLOCK_START = NOW + MINUTE_MS;
 
 export function benchEnv(dataDir: string, env: Env = {}): Env {
   return {
@@ -28,7 +32,7 @@ export async function withApp<T>(
   const start = Date.now();
   const teardown = new Teardown();
   const surroundings = {
-    clock: { ...SYSTEM_CLOCK, now: () => (clockRuns ? NOW + Date.now() - start : NOW) },
+    clock: { ...SYSTEM_CLOCK, now: () => CLOCK_START + (clockRuns ? Date.now() - start : 0) },
     logger: pino({ level: 'warn' }, process.stderr),
   };
   try {

@@ -4,8 +4,7 @@ import { rmSync } from 'node:fs';
 import type { Env } from '../../src/cli/settings.ts';
 import { type Contents, filledDataFolder } from './data-folder.ts';
 import { postJson } from './load.ts';
-import { benchEnv } from './node.ts';
-import { NOW } from './people.ts';
+import { benchEnv, CLOCK_START } from './node.ts';
 
 export interface Usage {
   readonly residentMb: number;
@@ -74,7 +73,7 @@ export function startPeer(): Promise<BenchServer> {
 
 async function start(script: string, env: Env): Promise<BenchServer> {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('BATON_'));
-  const child = fork(new URL(script, import.meta.url), [String(NOW)], {
+  const child = fork(new URL(script, import.meta.url), [String(CLOCK_START)], {
     env: { ...Object.fromEntries(inherited), NODE_ENV: 'production', ...env },
     // Without tsx, whose wrappers slow every closure. `BENCH_NODE_FLAGS=--cpu-prof` profiles it.
     execArgv: process.env.BENCH_NODE_FLAGS?.split(' ') ?? [],
