@@ -78,7 +78,6 @@ export const RESOLVERS = [
   KeyResolver,
   LifecycleResolver,
   LookalikeResolver,
-  MemberResolver,
   MembershipExplanationResolver,
   LiftResolver,
   MemberResolver,
