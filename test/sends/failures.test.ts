@@ -157,6 +157,21 @@ describe('an answer that never comes', () => {
     expect(await sendsOf(BEN)).toMatchObject([{ status: 'WAITING', code: 'PROVIDER' }]);
   });
 
+  test.each([
+    [504, 'UNCONFIRMED', 1],
+    [503, 'SENT', 2],
+  ])('after a %i from SendGrid a mail ends as %s', async (status, ending, calls) => {
+    const { baton, launch, sendgrid, sendsOf } = await openShop();
+    await launch('news');
+    sendgrid.failCall(1, { status });
+    await baton.track(plan(ANA, 'gold'));
+    await baton.runJobs();
+    await baton.runJobs(HOUR);
+
+    expect(await sendsOf(ANA)).toMatchObject([{ status: ending }]);
+    expect(sendgrid.calls).toHaveLength(calls);
+  });
+
   test('a crash between claim and record repeats a webhook under its id, and no mail', async () => {
     const { baton, hook, launch, recipients, sendsOf } = await openWithWebhook();
     await launch('news');

@@ -76,6 +76,7 @@ export class Api {
       retryable: own.retryable ?? usual.retryable,
       retryAfterMs: own.retryAfterMs ?? usual.retryAfterMs,
       ofMessage: reply.status === 400 || reply.status === 413,
+      inDoubt: usual.inDoubt,
     });
   }
 

@@ -14,7 +14,8 @@ export function httpFacts({ status, headers }: HttpReply, now: Instant): Failure
   const waitMs = /^\d+$/.test(retryAfter)
     ? Number(retryAfter) * SECOND_MS
     : Date.parse(retryAfter) - now;
-  return { retryable, retryAfterMs: usableWait(waitMs) };
+  // A gateway that gave up waiting had passed the request on.
+  return { retryable, retryAfterMs: usableWait(waitMs), inDoubt: status === 504 };
 }
 
 /** Drops a wait that is over or unreadable, and keeps a wild one from stalling a job for good. */
