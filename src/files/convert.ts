@@ -7,7 +7,7 @@ import type { ValueType } from './paths.ts';
 import { readLooseBoolean } from './values/boolean.ts';
 import { readDate, readDateFromDigits } from './values/date.ts';
 import { readNumber } from './values/number.ts';
-import { saysCancelled, saysFailed, saysNoMail } from './values/status.ts';
+import { isOptOut, saysCancelled, saysFailed } from './values/status.ts';
 import { isErrorValue, meansNoValue, splitList, withoutSpreadsheetGuard } from './values/text.ts';
 
 export interface Target extends Conventions {
@@ -103,11 +103,4 @@ function readAddress(text: string): string | undefined {
 function cancels(status: string, label: string): true | undefined {
   if (saysFailed(status)) throw badInput('status', `The order is ${quote(status)} in ${label}.`);
   return saysCancelled(status) || undefined;
-}
-
-/** Such a column holds yes or no, a status, or the date of the opt-out. */
-function isOptOut(text: string): boolean {
-  if (saysNoMail(text)) return true;
-  if (/^(subscribed|opt(ed)?[ _-]?in)$/i.test(text)) return false;
-  return readLooseBoolean(text) ?? /\d\d/.test(text);
 }

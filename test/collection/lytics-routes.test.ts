@@ -204,6 +204,30 @@ describe('/collect/bulk', () => {
     });
   });
 
+  test('an opt-out column opts out, over a yes in its row, and its "no" grants nothing', async () => {
+    const baton = await startBaton();
+    const rows = [
+      'email,Unsubscribed,status,subscribed',
+      'ana@example.com,TRUE,,yes',
+      'ben@example.com,2026-05-01,,',
+      'cleo@example.com,,bounced,',
+      'dev@example.com,no,active,',
+    ];
+    await post(baton, '/collect/bulk/a', rows.join('\n'));
+    await post(baton, '/collect/json/a', { email: 'eli@example.com', opt_out: 1 });
+
+    const consentOf = async (name: string) =>
+      (await baton.profile(`${name}@example.com`)).fields['consent.email'];
+    const names = ['ana', 'ben', 'cleo', 'dev', 'eli'];
+    expect(await Promise.all(names.map(consentOf))).toEqual([
+      false,
+      false,
+      false,
+      undefined,
+      false,
+    ]);
+  });
+
   test('reads CSV with headers, delimiter and append, as an import', async () => {
     const baton = await startBaton();
     const query = new URLSearchParams({

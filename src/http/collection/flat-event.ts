@@ -15,9 +15,10 @@ import {
   ownValue,
 } from '../../domain/common/json.ts';
 import { badInput } from '../../domain/common/refusal.ts';
-import { obviousPath } from '../../files/column-names.ts';
-import { nest, STANDARD_PATHS, type Values } from '../../files/paths.ts';
+import { isMailStatusName, isOptOutName, obviousPath } from '../../files/column-names.ts';
+import { EMAIL_CONSENT, nest, STANDARD_PATHS, type Values } from '../../files/paths.ts';
 import { readDate, readDateFromDigits } from '../../files/values/date.ts';
+import { isOptOut, saysNoMail } from '../../files/values/status.ts';
 
 /** The keys of Lytics' default mapping, and where the standard schema has each. */
 const LYTICS_KEYS = new Map(
@@ -88,6 +89,7 @@ export function fromFlatEvent(sent: unknown, options: FlatOptions): unknown {
     if (fits) moved.set(path, key === '_ref' ? hostOf(String(value)) : value);
     else kept.push([key, value]);
   }
+  if (describesPerson && Object.entries(sent).some(optsOut)) moved.set(EMAIL_CONSENT, false);
 
   const unmoved = Object.fromEntries(kept);
   const standard = moved.size === 0 ? unmoved : deepMerge(nest(moved), unmoved);
@@ -110,6 +112,13 @@ function pathOf(key: string, describesPerson: boolean, isCommerce: boolean): str
     if (describesPerson || !isOfPerson) return obvious;
   }
   return describesPerson ? `profile.${key.replaceAll('.', '\\.')}` : undefined;
+}
+
+/** As in a file import, where the key would name a column. */
+function optsOut([key, value]: [string, Json]): boolean {
+  if (typeof value === 'object') return false;
+  const text = String(value).trim();
+  return isOptOutName(key) ? isOptOut(text) : isMailStatusName(key) && saysNoMail(text);
 }
 
 export function hostOf(url: string): string {
