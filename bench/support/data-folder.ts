@@ -1,5 +1,16 @@
 import { hash } from 'node:crypto';
-import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import {
+  closeSync,
+  cpSync,
+  existsSync,
+  fsyncSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { SYSTEM } from '../../src/app/access/permissions.ts';
@@ -33,7 +44,7 @@ export async function filledDataFolder(contents: Contents): Promise<string> {
   const { profiles, audiences } = contents;
   const dataDir =
     isCached || audiences === 0 ? newFolder() : await filledDataFolder({ profiles, audiences: 0 });
-  if (isCached) cpSync(cache, dataDir, { recursive: true });
+  if (isCached) copyFolder(cache, dataDir);
 
   const hasChanged = await withApp(dataDir, async (app) => {
     if (!isCached && audiences === 0) await addPeople(app, profiles);
@@ -56,10 +67,20 @@ function cacheOf({ profiles, audiences, campaigns = 0 }: Contents): string {
   return path.join(tmpdir(), `baton-bench-cache-${version}-${profiles}-${audiences}-${campaigns}`);
 }
 
+/** It waits for the disk, which would otherwise still be writing gigabytes during the timings. */
+function copyFolder(from: string, to: string): void {
+  cpSync(from, to, { recursive: true });
+  for (const name of readdirSync(to)) {
+    const file = openSync(path.join(to, name), 'r+');
+    fsyncSync(file);
+    closeSync(file);
+  }
+}
+
 /** By way of a rename, so that an interrupted run leaves no half of a cache. */
 function saveAs(cache: string, dataDir: string): void {
   const copy = newFolder();
-  cpSync(dataDir, copy, { recursive: true });
+  copyFolder(dataDir, copy);
   rmSync(cache, { recursive: true, force: true });
   renameSync(copy, cache);
 }
