@@ -1,7 +1,7 @@
 // What a backfill, a search and an erasure cost, for some profiles and for a fifth as many.
 // Arguments: [profiles]
 import { describeMachine, percentile, time } from './support/measure.ts';
-import { emailOf } from './support/people.ts';
+import { userIdOf } from './support/people.ts';
 import { startBenchServer } from './support/server.ts';
 
 const REPEATS = 9;
@@ -33,7 +33,7 @@ async function measure(profiles: number) {
       'search ms': await medianMs((n) => `{ profiles(search: "son${n}@") { totalCount } }`),
       'erasure ms': await medianMs(
         (n) =>
-          `mutation { eraseProfile(identity: { key: "email", value: "${emailOf(n)}" }) { id } }`,
+          `mutation { eraseProfile(identity: { key: "userId", value: "${userIdOf(n)}" }) { id } }`,
       ),
     };
   } finally {

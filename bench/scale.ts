@@ -8,8 +8,9 @@ import { type BenchServer, serveFolder, startBenchServer } from './support/serve
 import { BATCH_EVENTS, batchesTo, batchOf, postBatch } from './support/traffic.ts';
 
 const [profiles = 1_000_000, seconds = 20] = process.argv.slice(2).map(Number);
-const HISTORY_EVENTS = 100_000;
-const TIMED_EVENTS = 10_000;
+const HISTORY_EVENTS = profiles / 10;
+const TIMED_EVENTS = HISTORY_EVENTS / 10;
+const UNSAVED_EVENTS = Math.min(profiles, 20_000);
 
 const random = new Random(1);
 const trafficTo = (server: BenchServer, people: number) =>
@@ -40,7 +41,7 @@ async function manyPeople(): Promise<void> {
     large = await timeRestart(large);
     // Just short of a commit of the read models, so that the start has the most to replay.
     const { call } = trafficTo(large, profiles);
-    await Promise.all(Array.from({ length: 20_000 / BATCH_EVENTS }, call));
+    await Promise.all(Array.from({ length: UNSAVED_EVENTS / BATCH_EVENTS }, call));
     large = await timeRestart(large, 'SIGKILL');
   } finally {
     await Promise.all([small.stop(), large.stop()]);

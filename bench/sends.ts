@@ -14,9 +14,9 @@ const PUBLISH = 'mutation { publishExperience(id: "news", confirm: true) { id } 
 const TRACK = 'mutation ($events: [JSON!]!) { track(events: $events) { accepted } }';
 
 async function measure(people: number) {
-  const receiver = await startWebhook();
   const contents = { profiles: people, audiences: 0 };
   const server = await startBenchServer(contents, { BATON_ALLOW_PRIVATE_URLS: '1' });
+  const receiver = await startWebhook({ now: () => server.now() });
   try {
     await server.graphql(CONNECT, { settings: receiver.settings });
     const everyoneMs = await time(async () => {

@@ -1,8 +1,9 @@
 import { type Call, saturate } from './load.ts';
 import { time } from './measure.ts';
 
-const ROUND_MS = 2_000;
-const WARM_UP_MS = 5_000;
+const ROUNDS = 10;
+/** As a share of an entry's timed seconds. */
+const WARM_UP = 0.25;
 
 export interface Entry {
   readonly call: Call;
@@ -33,13 +34,14 @@ export async function race<Name extends string>(
     ms: 0,
     cpuMs: 0,
   }));
-  for (const { call, inFlight } of runners) await saturate(call, inFlight, WARM_UP_MS);
+  const ms = seconds * 1_000;
+  for (const { call, inFlight } of runners) await saturate(call, inFlight, WARM_UP * ms);
 
-  for (let round = 0; round < (seconds * 1_000) / ROUND_MS; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     for (const runner of runners) {
       const before = await runner.usage();
       runner.ms += await time(async () => {
-        const calls = await saturate(runner.call, runner.inFlight, ROUND_MS);
+        const calls = await saturate(runner.call, runner.inFlight, ms / ROUNDS);
         runner.done += calls * (runner.weight ?? 1);
         await runner.rest?.();
       });

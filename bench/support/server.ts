@@ -16,6 +16,8 @@ export interface Usage {
 
 /** A server in a process of its own. */
 export class BenchServer {
+  private readonly readyAt = Date.now();
+
   constructor(
     readonly url: string,
     private readonly child: ChildProcess,
@@ -25,6 +27,11 @@ export class BenchServer {
   /** The data of a request with the admin key. It throws on any error. */
   async graphql<Data>(query: string, variables?: object): Promise<Data> {
     return JSON.parse(await postJson(`${this.url}/graphql`, { query, variables })).data;
+  }
+
+  /** Its clock, to within the time that it took to start. */
+  now(): number {
+    return CLOCK_START + Date.now() - this.readyAt;
   }
 
   usage(): Promise<Usage> {

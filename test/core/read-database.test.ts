@@ -52,7 +52,11 @@ test('closing during a copy leaves one whole file', async () => {
   database.close();
 
   expect(readdirSync(path.dirname(file))).toEqual(['models.sqlite']);
-  expect(openNotes(file).notes.get(NOTES - 1).trim()).toBe('second');
+  expect(
+    openNotes(file)
+      .notes.get(NOTES - 1)
+      .trim(),
+  ).toBe('second');
 });
 
 test('a value is saved again when it changes back', () => {
