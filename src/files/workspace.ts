@@ -1,5 +1,4 @@
-import { createWriteStream } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -63,7 +62,7 @@ export class Workspace {
     this.onClose(() => rm(folder, { recursive: true, force: true }));
 
     const file = path.join(folder, 'data');
-    await pipeline(bytes, createWriteStream(file));
+    await pipeline(bytes, (await open(file, 'wx')).createWriteStream());
     return file;
   }
 

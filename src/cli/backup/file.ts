@@ -1,7 +1,7 @@
 // A backup is gzipped JSON lines: a header, one line an event in log order, and a trailer that
 // holds the SHA-256 of the lines before it. It has no positions, which belong to one store.
 import { createHash, randomUUID } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { pipeline as connect, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -56,8 +56,10 @@ export async function writeBackup(
   }
 
   const partial = `${file}.${randomUUID().slice(0, 8)}.partial`;
+  // Opened first: a stream that opens its own file may do so after an early failure has removed it.
+  const handle = await open(partial, 'wx', 0o600);
   try {
-    await pipeline(text, createGzip(), createWriteStream(partial, { mode: 0o600, flush: true }));
+    await pipeline(text, createGzip(), handle.createWriteStream({ flush: true }));
     await rename(partial, file);
   } finally {
     await rm(partial, { force: true });
