@@ -172,15 +172,19 @@ test('any tangle of identifiers, splits and erasures stays whole', {
   await baton.rebuild();
   expect(await everyone()).toEqual(before);
 
-  const erased = before.filter((_, index) => index % 4 === 0);
-  for (const { id } of erased) await baton.request(ERASE, { who: { key: 'id', value: id } });
+  // Not by id: ids differ from log to log, and an erasure changes that of whoever shared a cookie.
+  const erased = before
+    .map(({ identifiers }) => identifiers)
+    .sort((a, b) => JSON.stringify(a).localeCompare(JSON.stringify(b)))
+    .filter((_, index) => index % 4 === 0)
+    .flat();
+  for (const who of erased) if (await baton.profile(who)) await baton.graphql(ERASE, { who });
   const eventsLeft = async () =>
     (await everyone()).reduce((sum, { fields }) => sum + fields.eventCount, 0);
   const left = await eventsLeft();
   await baton.rebuild();
 
   expect(await eventsLeft()).toBe(left);
-  for (const identity of erased.flatMap(({ identifiers }) => identifiers)) {
-    expect(await baton.profile(identity)).toBeNull();
-  }
+  expect(left).toBeLessThan(stored);
+  for (const identity of erased) expect(await baton.profile(identity)).toBeNull();
 });
