@@ -45,6 +45,7 @@ describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_00
     // The rows in their old order, which are as many, stay until the sorted ones come.
     await page.locator('th[aria-sort="ascending"]').waitFor();
     await expect.poll(async () => (await names(page))[19]).toBe('zone_17');
+    await listed(page).toHaveLength(20);
     await press(page, 'Next');
     await listed(page).toEqual(['zone_18', 'zone_19', 'zone_20', 'zone_21']);
     await press(page, 'Name');

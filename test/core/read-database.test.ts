@@ -16,8 +16,7 @@ function openNotes(file = path.join(tempFolder(), 'models.sqlite')) {
     for (let key = 0; key < NOTES; key++) notes.set(key, text.padEnd(1_000));
     database.commit(undefined);
   }
-  const copied = (text: string) =>
-    expect.poll(() => readFileSync(file).includes(text), { timeout: 20_000 }).toBe(true);
+  const copied = (text: string) => expect.poll(() => readFileSync(file).includes(text)).toBe(true);
   return { file, database, notes, commitAll, copied };
 }
 

@@ -176,9 +176,12 @@ test('any tangle of identifiers, splits and erasures stays whole', {
   const erased = before
     .map(({ identifiers }) => identifiers)
     .sort((a, b) => JSON.stringify(a).localeCompare(JSON.stringify(b)))
-    .filter((_, index) => index % 4 === 0)
-    .flat();
-  for (const who of erased) if (await baton.profile(who)) await baton.graphql(ERASE, { who });
+    .filter((_, index) => index % 4 === 0);
+  for (const identifiers of erased) {
+    const holders = await Promise.all(identifiers.map((each) => baton.profile(each)));
+    const who = identifiers[holders.findIndex(Boolean)];
+    if (who) await baton.graphql(ERASE, { who });
+  }
   const eventsLeft = async () =>
     (await everyone()).reduce((sum, { fields }) => sum + fields.eventCount, 0);
   const left = await eventsLeft();
@@ -186,5 +189,5 @@ test('any tangle of identifiers, splits and erasures stays whole', {
 
   expect(await eventsLeft()).toBe(left);
   expect(left).toBeLessThan(stored);
-  for (const identity of erased) expect(await baton.profile(identity)).toBeNull();
+  for (const identity of erased.flat()) expect(await baton.profile(identity)).toBeNull();
 });
