@@ -118,7 +118,7 @@ function pathOf(key: string, describesPerson: boolean, isCommerce: boolean): str
 function optsOut([key, value]: [string, Json]): boolean {
   if (typeof value === 'object') return false;
   const text = String(value).trim();
-  return isOptOutName(key) ? isOptOut(text) : isMailStatusName(key) && saysNoMail(text);
+  return isOptOutName(key) ? isOptOut(text) : saysNoMail(text) && isMailStatusName(key);
 }
 
 export function hostOf(url: string): string {

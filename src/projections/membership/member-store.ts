@@ -52,6 +52,7 @@ export class MemberStore {
   readonly sets = new MemberSets();
   readonly timers = new Timers();
   private readonly fingerprints: Map<string, string>;
+  /** There can be thousands, too many to serialise at each commit just to find them unchanged. */
   private areFingerprintsSaved = true;
   private readonly sql: ReturnType<typeof prepare>;
   private changes = noChanges();
