@@ -1,8 +1,8 @@
 import Database from 'better-sqlite3';
 import { deleteDatabase } from '../store/sqlite/failures.ts';
+import { WalCopier } from '../store/sqlite/wal-copier.ts';
 import { FileGuard } from './file-guard.ts';
 import { Listeners } from './listeners.ts';
-import { WalCopier } from './wal-copier.ts';
 
 /** The write-ahead log starts over only once the writer itself has copied the last of it. */
 const WAL_PAGES_MAX = 16_000;

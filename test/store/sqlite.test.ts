@@ -1,8 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { EventEmitter, once } from 'node:events';
+import { fstatSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
@@ -12,6 +13,7 @@ import { openDatabase } from '../../src/store/sqlite/database.ts';
 import { SqliteStore } from '../../src/store/sqlite/sqlite-store.ts';
 import {
   event,
+  follower,
   openForTest,
   range,
   readToEnd,
@@ -158,6 +160,63 @@ test('a write that the operating system fails is refused, and reads go on', asyn
   expect(code).toBe('UNAVAILABLE');
   expect(readable).toBe(Math.ceil(count / 1000));
   expect(await readToEnd(await openForTest({ dataDir }))).toHaveLength(count);
+});
+
+/** A store whose disk answers each sync when the test says so. */
+function storeOnHeldDisk(dataDir: string) {
+  const syncs = new EventEmitter();
+  const db = openDatabase(logFile(dataDir));
+  const store = new SqliteStore(
+    db,
+    () => {},
+    (descriptor, done) => syncs.emit('sync', done, descriptor),
+  );
+  onTestFinished(() => store.close());
+
+  async function appendUpToSync(n: number) {
+    const answer = store.append('a', n - 1, [event(n)]);
+    const [finishSync, descriptor] = await once(syncs, 'sync');
+    return { answer, finishSync, descriptor };
+  }
+  async function seen() {
+    const lists = [await store.readStream('a'), await readToEnd(store)];
+    return { lists: lists.map(values), head: await store.head() };
+  }
+  return { store, appendUpToSync, seen };
+}
+
+test('an append is neither answered nor readable until it is on disk', async () => {
+  const dataDir = tempFolder();
+  const { store, appendUpToSync, seen } = storeOnHeldDisk(dataDir);
+
+  for (const n of range(2)) {
+    const before = await seen();
+    const { answer, finishSync, descriptor } = await appendUpToSync(n);
+    const followed = follower(store, before.head).take(1);
+
+    expect(fstatSync(descriptor).ino).toBe(statSync(`${logFile(dataDir)}-wal`).ino);
+    expect(await Promise.race([answer, followed, nextTurn('waiting')])).toBe('waiting');
+    expect(await seen()).toEqual(before);
+
+    finishSync(null);
+    const { position } = await answer;
+    expect(values(await followed)).toEqual([n]);
+    expect(await seen()).toEqual({ lists: [range(n + 1), range(n + 1)], head: position });
+  }
+});
+
+test('after a sync has failed, nothing more is acknowledged, and reads go on', async () => {
+  const { store, appendUpToSync, seen } = storeOnHeldDisk(tempFolder());
+  const first = await appendUpToSync(0);
+  first.finishSync(null);
+  const { position } = await first.answer;
+
+  const second = await appendUpToSync(1);
+  second.finishSync(new Error('EIO: i/o error'));
+
+  await expect(second.answer).rejects.toMatchObject(UNAVAILABLE);
+  await expect(store.append('b', 'any', [event(2)])).rejects.toThrow(/EIO.*restart Baton/);
+  expect(await seen()).toEqual({ lists: [[0], [0]], head: position });
 });
 
 test('concurrent appends share a commit', async () => {

@@ -7,7 +7,7 @@ const FORMAT = 1;
 // which can leave copies of the neighbouring events where `secure_delete` does not reach.
 const SCHEMA = `
   CREATE TABLE IF NOT EXISTS events (
-    position INTEGER PRIMARY KEY AUTOINCREMENT,
+    position INTEGER PRIMARY KEY,
     stream TEXT,
     revision INTEGER,
     type TEXT,
@@ -41,7 +41,8 @@ export function openDatabase(file: string): Database.Database {
     if (format > FORMAT) throw newerSchema(format, FORMAT);
 
     db.pragma('journal_mode = WAL');
-    db.pragma('synchronous = FULL');
+    // The store syncs each commit itself, from another thread.
+    db.pragma('synchronous = NORMAL');
     db.pragma('secure_delete = ON');
     db.pragma('temp_store = MEMORY');
     db.pragma(`cache_size = -${CACHE_KIB}`);

@@ -15,8 +15,11 @@ import { decodeRow, type EventRow, formatPosition, parsePosition } from '../rows
 import { openDatabase } from './database.ts';
 import { refusingStorageFailures } from './failures.ts';
 import { StreamIndex } from './stream-index.ts';
+import { WalCopier } from './wal-copier.ts';
+import { type SyncFile, WalSync } from './wal-sync.ts';
 
 const ALL = Number.MAX_SAFE_INTEGER;
+const COPY_AFTER_EVENTS = 250;
 
 export function openSqliteStore(file: string, log: StoreLog): EventStore {
   return refusingStorageFailures(() => new SqliteStore(openDatabase(file), log));
@@ -46,7 +49,12 @@ export class SqliteStore implements EventStore {
   private readonly inserting: Transaction<(writes: readonly Write[]) => CommitPlan>;
   private readonly index: StreamIndex;
   private readonly followers: Followers;
-  private readonly commits = new GroupCommit((writes) => this.use(() => this.commit(writes)));
+  private readonly commits = new GroupCommit((writes) => this.commit(writes));
+  private readonly wal: WalSync;
+  private readonly copier: WalCopier;
+  /** While a commit waits for the disk, readers stop at the position before it. */
+  private readableTo = ALL;
+  private uncopied = 0;
   /** A follower that keeps up reads from here, not from the file. */
   private lastCommit: readonly EventRow[] = [];
   private hasWritten = false;
@@ -54,11 +62,14 @@ export class SqliteStore implements EventStore {
   constructor(
     private readonly db: Database,
     private readonly log: StoreLog,
+    syncFile?: SyncFile,
   ) {
     this.sql = prepare(db);
     this.inserting = db.transaction((writes) => this.insert(writes));
     this.index = new StreamIndex(db);
     this.index.catchUp();
+    this.wal = new WalSync(db.name, syncFile);
+    this.copier = new WalCopier(db.name);
     this.followers = new Followers((after, limit) => this.readAll(after, limit), log);
   }
 
@@ -74,7 +85,7 @@ export class SqliteStore implements EventStore {
     return this.use(() => {
       this.index.catchUp();
       const positions = this.index.positions(stream, from, ALL, Math.min(limit, ALL));
-      return positions.flatMap((position) => this.sql.at.get(position) ?? []).map(decodeRow);
+      return this.readable(positions.flatMap((position) => this.sql.at.get(position) ?? []));
     });
   }
 
@@ -82,9 +93,10 @@ export class SqliteStore implements EventStore {
     const position = parsePosition(after);
 
     return this.use(() => {
+      if (position >= this.readableTo) return [];
       const isNext = this.lastCommit[0]?.position === position + 1;
       const rows = isNext ? this.lastCommit.slice(0, limit) : this.sql.after.all(position, limit);
-      return rows.map(decodeRow);
+      return this.readable(rows);
     });
   }
 
@@ -93,7 +105,7 @@ export class SqliteStore implements EventStore {
   }
 
   async head(): Promise<Position | undefined> {
-    const position = this.use(() => this.sql.lastPosition.get());
+    const position = Math.min(this.use(() => this.sql.lastPosition.get()) ?? 0, this.readableTo);
     return position ? formatPosition(position) : undefined;
   }
 
@@ -103,6 +115,7 @@ export class SqliteStore implements EventStore {
       for (const { stream, keepFrom } of truncations) this.index.removeWaiting(stream, keepFrom);
       this.lastCommit = [];
 
+      this.copier.stop();
       // The write-ahead log still holds the old pages until it is emptied.
       if (this.sql.checkpoint.get()?.busy) {
         throw unavailable('Another process is reading the event log, so erasing has to wait.');
@@ -116,20 +129,43 @@ export class SqliteStore implements EventStore {
     if (!this.db.open) return;
 
     if (this.hasWritten) this.writeIndex(() => this.index.writeAll());
+    this.copier.close();
+    this.wal.close();
     this.db.close();
   }
 
-  private commit(writes: readonly Write[]): AppendResult[] {
-    const { rows, results } = this.inserting.immediate(writes);
-    if (rows.length === 0) return results;
+  private readable(rows: readonly EventRow[]): StoredEvent[] {
+    return rows.filter(({ position }) => position <= this.readableTo).map(decodeRow);
+  }
+
+  private async commit(writes: readonly Write[]): Promise<AppendResult[]> {
+    if (this.wal.failure) throw this.wal.failure;
+    const { rows, results } = this.use(() => this.inserting.immediate(writes));
+    const [first] = rows;
+    if (!first) return results;
 
     for (const row of rows) this.index.add(row);
     this.hasWritten = true;
     this.lastCommit = rows;
+
+    this.readableTo = first.position - 1;
+    await this.wal.sync().catch((error) => {
+      this.log('Could not put the event log on disk; it takes no more events.', error);
+      throw error;
+    });
+    this.readableTo = ALL;
     this.followers.wake();
 
     this.writeIndex(() => this.index.writeBehind());
+    this.copyWalAfter(rows.length);
     return results;
+  }
+
+  private copyWalAfter(added: number): void {
+    this.uncopied += added;
+    if (this.uncopied < COPY_AFTER_EVENTS) return;
+    this.uncopied = 0;
+    this.copier.start();
   }
 
   private insert(writes: readonly Write[]) {
