@@ -1,4 +1,4 @@
-import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
+import { ApolloServer } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginLandingPageDisabled,
@@ -7,7 +7,6 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { GraphQLError, Kind } from 'graphql';
 import type { App } from '../app/app.ts';
 import { isJsonObject } from '../domain/common/json.ts';
 import type { GraphqlContext } from '../graphql/common/context.ts';
@@ -16,57 +15,11 @@ import { QueryGuard } from '../graphql/query-guard.ts';
 import { schema } from '../graphql/schema.ts';
 import { callerOf } from './credentials.ts';
 import { failWith } from './errors.ts';
+import { operationPlugin } from './graphql-plugin.ts';
 import { graphqlSocket } from './graphql-socket.ts';
 import { parseJson } from './lytics/bodies.ts';
 import type { Metrics } from './metrics.ts';
-
-/** Clients and proxies look at the status to know when to try again. */
-const RETRY_STATUSES: ApolloServerPlugin<GraphqlContext> = {
-  requestDidStart: async () => ({
-    async willSendResponse({ response: { body, http } }) {
-      const errors = (body.kind === 'single' && body.singleResult.errors) || [];
-
-      for (const { extensions } of errors) {
-        if (extensions?.code === 'UNAVAILABLE') http.status = 503;
-        if (extensions?.code !== 'OVERLOADED') continue;
-        http.status = 429;
-        http.headers.set('retry-after', String(extensions.retryAfterSeconds));
-      }
-    },
-  }),
-};
-
-/** Apollo would run it as a query, which fails like a bug. */
-const NO_SUBSCRIPTIONS: ApolloServerPlugin<GraphqlContext> = {
-  requestDidStart: async () => ({
-    async didResolveOperation({ operation }) {
-      if (operation?.operation !== 'subscription') return;
-      throw new GraphQLError('A subscription needs a WebSocket. Connect with graphql-ws.', {
-        extensions: { code: 'BAD_REQUEST', http: { status: 400 } },
-      });
-    },
-  }),
-};
-
-/** A GraphQL error has the status 200, so the metrics of HTTP alone would hide it. */
-function timing({ operations }: Metrics): ApolloServerPlugin<GraphqlContext> {
-  return {
-    async requestDidStart() {
-      const stop = operations.startTimer();
-      return {
-        async willSendResponse({ operation, response: { body } }) {
-          // There is an operation only once the query is valid, so the name is the schema's.
-          const first = operation?.selectionSet.selections[0];
-          const [error] = (body.kind === 'single' && body.singleResult.errors) || [];
-          stop({
-            field: first?.kind === Kind.FIELD ? first.name.value : 'unknown',
-            code: String(error?.extensions?.code ?? 'OK'),
-          });
-        },
-      };
-    },
-  };
-}
+import { sharedTurn } from './shared-turn.ts';
 
 /** Apollo is left to refuse a request of any other shape. */
 function checkSize(guard: QueryGuard, { method, body, query: search }: FastifyRequest): void {
@@ -98,9 +51,7 @@ export async function graphqlRoute(
     stopOnTerminationSignals: false,
     formatError: (formatted, error) => formatError(formatted, error, app.logger),
     plugins: [
-      RETRY_STATUSES,
-      NO_SUBSCRIPTIONS,
-      timing(metrics),
+      operationPlugin(metrics),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
@@ -118,13 +69,16 @@ export async function graphqlRoute(
   // The key is checked before the body is read. A socket sends its key in its first message.
   const contexts = new WeakMap<FastifyRequest, GraphqlContext>();
   server.addHook('onRequest', async (request) => {
-    if (!request.ws) contexts.set(request, contextFor(request));
+    if (request.ws) return;
+    await sharedTurn();
+    contexts.set(request, contextFor(request));
   });
 
   const guard = new QueryGuard(app.limits);
-  server.addHook('preHandler', (request, _reply, done) => {
-    if (!request.ws) checkSize(guard, request);
-    done();
+  server.addHook('preHandler', async (request) => {
+    if (request.ws) return;
+    await sharedTurn();
+    checkSize(guard, request);
   });
 
   const handler = fastifyApolloHandler(apollo, {
