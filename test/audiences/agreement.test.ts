@@ -1,4 +1,4 @@
-// Preview, live membership and a naive evaluator, over a real server's whole life.
+// Preview, live membership, what a decision sees and a naive evaluator, over a real server's whole life.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { EVERYONE_ID } from '../../src/domain/audience/managed.ts';
@@ -6,6 +6,7 @@ import { DAY_MS, HOUR_MS } from '../../src/domain/common/time.ts';
 import { ProfileView } from '../../src/domain/profile/view.ts';
 import { forEachRow } from '../../src/domain/rules/columns/bitset.ts';
 import { printFilter } from '../../src/domain/rules/filter/print.ts';
+import { launch, web } from '../decisions/support.ts';
 import { TestBaton } from '../support/baton.ts';
 import { identityOf } from '../support/client.ts';
 import { TestClock } from '../support/clock.ts';
@@ -67,6 +68,7 @@ const step = fc.oneof(
   { weight: 6, arbitrary: fc.record({ track: fc.array(event, { minLength: 1, maxLength: 4 }) }) },
   { weight: 6, arbitrary: fc.record({ define: oneOf(...SLUGS), definition }) },
   { weight: 5, arbitrary: fc.record({ wait: oneOf(1_000, HOUR_MS, DAY_MS, 3 * DAY_MS) }) },
+  { weight: 2, arbitrary: fc.record({ decide: userId }) },
   fc.record({ erase: userId }),
   fc.record({ split: oneOf('c1', 'c3') }),
   fc.record({ reopen: oneOf('restart', 'restart', 'rebuild') }),
@@ -92,6 +94,7 @@ async function take(baton: TestBaton, step) {
     await baton.track(...step.track.map(dated));
   }
   if (step.define) await attempt(UPDATE, { id: step.define, rules: step.definition });
+  if (step.decide) await baton.decide(step.decide);
   if (step.erase) await attempt(ERASE, { who: identityOf(step.erase) });
   if (step.split) await attempt(SPLIT, { who: { key: '_uid', value: step.split } });
   if (step.wait) await baton.clock.advance(step.wait);
@@ -109,23 +112,32 @@ async function expectAgreement({ app, clock }: TestBaton): Promise<number> {
     return naiveMatches(app.catalog.audiences.get(id).rule, ruleEnv, subject, clock.now());
   };
 
+  const rowsWhere = (holds) => everyone.filter(holds).map(({ row }) => row);
+
+  // First, since asking for members finishes builds and fires timers, and a decision does neither.
+  const decided = new Map(
+    [...app.catalog.audiences.keys()].map((id) => [
+      id,
+      rowsWhere((profile) => membership.personNow(profile).isMember(id)),
+    ]),
+  );
+
   let telling = 0;
   for (const { id, slug, rule } of app.catalog.audiences.values()) {
-    const naive = everyone
-      .filter((profile) => isIn(new ProfileView(profile, clock.now(), viewSettings), id))
-      .map(({ row }) => row);
+    const naive = rowsWhere((each) => isIn(new ProfileView(each, clock.now(), viewSettings), id));
     const live = (await membership.members(id)).toArray();
     const preview: number[] = [];
     forEachRow(await selection.rowsMatching(rule), (row) => preview.push(row));
 
     expect({ slug, live, preview }).toEqual({ slug, live: naive, preview: naive });
+    expect({ slug, decided: decided.get(id) }).toEqual({ slug, decided: naive });
     if (SLUGS.includes(slug) && naive.length > 0 && naive.length < everyone.length) telling += 1;
   }
   expect((await membership.members(EVERYONE_ID)).size).toBe(everyone.length);
   return telling;
 }
 
-test('preview, live membership and a naive evaluator agree', async () => {
+test('preview, live membership, decisions and a naive evaluator agree', async () => {
   let telling = 0;
   const lives = fc.array(step, { minLength: 30, maxLength: 50 });
   // Room for all columns, for a few at a time, and for none.
@@ -137,6 +149,8 @@ test('preview, live membership and a naive evaluator agree', async () => {
     try {
       await baton.start();
       for (const slug of SLUGS) await baton.createAudience(slug, 'FILTER lastSeen > "now-1h"');
+      const stages = [{ audience: 'two', experiences: [web('offer')] }];
+      await launch(baton, 'sale', stages, { audience: 'one', holdoutPercent: 50 });
       for (const each of steps) {
         await take(baton, each);
         telling += await expectAgreement(baton);

@@ -72,6 +72,27 @@ test.each([
   expect(pageProblem([{ match, value, exclude: true }], url) === undefined).toBe(!fits);
 });
 
+test('a decision follows a new definition and the clock before the members have', async () => {
+  const baton = await startBaton();
+  await baton.createAudience('recent', 'FILTER lastSeen > "now-1h"');
+  await orphan(baton, 'offer', { audience: 'recent' });
+  await baton.track({ event: 'view', userId: 'ana' });
+  await baton.clock.advance();
+  expect(await baton.decide('ana')).toEqual(['offer']);
+
+  // From here on, no background task runs.
+  await baton.graphql(`mutation { updateAudience(id: "recent", input: {
+    rules: { filter: "FILTER AND (lastSeen > \\"now-1h\\", plan = \\"gold\\")" } }) { id } }`);
+  expect(await baton.decide('ana')).toEqual([]);
+
+  await baton.track(identify('ana', { plan: 'gold' }));
+  await baton.app.models.membership.catchUp();
+  expect(await baton.decide('ana')).toEqual(['offer']);
+
+  baton.clock.jump(2 * HOUR);
+  expect(await baton.decide('ana')).toEqual([]);
+});
+
 test('explain gives the first-hand reason for each experience, and records nothing', async () => {
   const baton = await startBaton();
   await baton.createAudience('big', 'FILTER AND (plan = "gold", totalSpent > 100)');

@@ -19,9 +19,14 @@ export class TestClock implements Clock {
     return () => void this.tasks.delete(entry);
   }
 
+  /** Moves on before any task has noticed. */
+  jump(ms: number) {
+    this.time += ms;
+  }
+
   /** Moves on, and runs each recurring task once. */
   async advance(ms = 0) {
-    this.time += ms;
+    this.jump(ms);
     for (const task of [...this.tasks]) await task();
   }
 

@@ -56,7 +56,7 @@ function fieldsOf(
   allowed?: readonly string[],
 ): [string, FieldValue | Json][] {
   const isAllowed = (name: string) => allowed?.includes(name) ?? true;
-  const fields = [...person.fields((name) => isRead(name) && isAllowed(name))];
+  const fields = [...person.fields(isRead)].filter(([name]) => isAllowed(name));
   const seesCart = isRead('cart.items') && isAllowed('cartItems') && person.cart.lines.size > 0;
   return seesCart ? [...fields, ['cart.items', [...person.cart.lines.values()]]] : fields;
 }

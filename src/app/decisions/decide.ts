@@ -105,8 +105,11 @@ export async function claim(
 }
 
 export function visitorOf(app: App, identity: Identity): Person | undefined {
-  const profile = findProfile(app, identity) ?? strangerOf(app, identity);
-  return profile && personOf(app, profile);
+  const profile = findProfile(app, identity);
+  if (profile) return app.models.membership.personNow(profile);
+
+  const stranger = strangerOf(app, identity);
+  return stranger && personOf(app, stranger);
 }
 
 /** Appending at the revision that the decision saw is what keeps caps exact across nodes. */
@@ -130,7 +133,7 @@ async function deliver(
     const profile = findVisitor();
     if (!profile) return [];
 
-    const person = personOf(app, profile);
+    const person = app.models.membership.personNow(profile);
     const { decisions, facts } = withContent(app, caller, person, question, (asked, render) => {
       const { served, withheld } = decideAmong(app, person, candidatesIn(app.catalog), asked);
       return {

@@ -4,8 +4,8 @@ import type { Destination } from './escape.ts';
 import {
   checkTemplate,
   HAS_LIQUID,
+  prepareTemplate,
   type RenderContext,
-  renderTemplate,
   type Template,
 } from './template.ts';
 
@@ -17,17 +17,21 @@ const DESTINATIONS: readonly (readonly [RegExp, Destination])[] = [
   [/^json$|Json$|_json$/, 'json'],
 ];
 
+type Fill<Value> = (context: RenderContext) => Value;
+type Prepare = (template: Template) => Fill<string>;
+
 /** Refuses a detail that holds a broken template, naming it as in `detail.buttons.0.url`. */
 export function checkDetailTemplates(detail: JsonObject, field = 'detail'): void {
-  mapObject(detail, field, (template) => {
-    checkTemplate(template);
-    return template.source;
-  });
+  for (const template of templatesIn(detail, field)) checkTemplate(template);
 }
+
+const rendererOf = memoized((detail: JsonObject) =>
+  prepareObject(detail, 'detail', prepareTemplate),
+);
 
 /** Renders each string by itself, so that no value can change the shape of the JSON around it. */
 export function renderDetail(detail: JsonObject, context: RenderContext): JsonObject {
-  return mapObject(detail, 'detail', (template) => renderTemplate(template, context));
+  return rendererOf(detail)(context);
 }
 
 /** What lets Liquid reach a field without spelling its name: the whole profile, or a made-up name. */
@@ -35,11 +39,8 @@ const READS_ANY_FIELD = /profile|\[|_exp/;
 
 /** Tells the fields that a detail's templates may read, so that no others are worked out. */
 export const mayReadIn = memoized((detail: JsonObject) => {
-  let liquid = '';
-  mapObject(detail, 'detail', ({ source }) => {
-    if (HAS_LIQUID.test(source)) liquid += source;
-    return source;
-  });
+  const sources = templatesIn(detail, 'detail').map(({ source }) => source);
+  const liquid = sources.filter((source) => HAS_LIQUID.test(source)).join('');
 
   if (READS_ANY_FIELD.test(liquid)) return (_name: string) => true;
   const answers = new Map<string, boolean>();
@@ -49,19 +50,33 @@ export const mayReadIn = memoized((detail: JsonObject) => {
   };
 });
 
-type Visit = (template: Template) => string;
-
-function mapObject(object: JsonObject, field: string, visit: Visit): JsonObject {
-  const entries = Object.entries(object).map(([key, value]) => {
-    const destination = DESTINATIONS.find(([pattern]) => pattern.test(key))?.[1] ?? 'text';
-    return [key, mapValue(value, destination, `${field}.${key}`, visit)];
+function templatesIn(detail: JsonObject, field: string): Template[] {
+  const templates: Template[] = [];
+  prepareObject(detail, field, (template) => {
+    templates.push(template);
+    return () => template.source;
   });
-  return Object.fromEntries(entries);
+  return templates;
 }
 
-function mapValue(value: Json, destination: Destination, field: string, visit: Visit): Json {
-  if (typeof value === 'string') return visit({ source: value, destination, field });
-  if (isJsonObject(value)) return mapObject(value, field, visit);
-  if (!Array.isArray(value)) return value;
-  return value.map((item, index) => mapValue(item, destination, `${field}.${index}`, visit));
+function prepareObject(object: JsonObject, field: string, prepare: Prepare): Fill<JsonObject> {
+  const parts = Object.entries(object).map(([key, value]) => {
+    const destination = DESTINATIONS.find(([pattern]) => pattern.test(key))?.[1] ?? 'text';
+    return { key, fill: prepareValue(value, destination, `${field}.${key}`, prepare) };
+  });
+  return (context) => Object.fromEntries(parts.map(({ key, fill }) => [key, fill(context)]));
+}
+
+function prepareValue(
+  value: Json,
+  destination: Destination,
+  field: string,
+  prepare: Prepare,
+): Fill<Json> {
+  if (typeof value === 'string') return prepare({ source: value, destination, field });
+  if (isJsonObject(value)) return prepareObject(value, field, prepare);
+  if (!Array.isArray(value)) return () => value;
+
+  const items = value.map((item, n) => prepareValue(item, destination, `${field}.${n}`, prepare));
+  return (context) => items.map((fill) => fill(context));
 }

@@ -60,13 +60,27 @@ export function renderTemplate(template: Template, context: RenderContext): stri
   return FINISHES[destination]?.(output) ?? output;
 }
 
+/** For rendering many times. Text without Liquid is the same for everyone. */
+export function prepareTemplate(template: Template): (context: RenderContext) => string {
+  if (HAS_LIQUID.test(template.source)) return (context) => renderTemplate(template, context);
+
+  let output: string | undefined;
+  return (context) => {
+    output ??= renderTemplate(template, context);
+    return output;
+  };
+}
+
 function run({ source, destination }: Template, { scope, now, timeZone = 'UTC' }: RenderContext) {
   // In `{{ cartUrl }}` the value is the link itself, not a part of one to be encoded.
   const kind = destination === 'url' && ONE_VALUE.test(source) ? 'text' : destination;
   const engine = ENGINES[kind];
   const key = `${kind}:${source}`;
-  const parsed = PARSED.get(key) ?? engine.parse(source);
-  PARSED.set(key, parsed);
+  let parsed = PARSED.get(key);
+  if (!parsed) {
+    parsed = engine.parse(source);
+    PARSED.set(key, parsed);
+  }
   const globals = { now: new Date(now), timeZone };
 
   // A copy, since `increment` writes to the scope.

@@ -1,8 +1,9 @@
+import { memoized } from '../catalog/memo.ts';
 import { type Candidate, compareCandidates } from '../experience/candidates.ts';
 import { wasWithheld } from '../profile/deliveries.ts';
 import {
   capObstacle,
-  missedAncestor,
+  isOutsideStage,
   type Obstacle,
   obstacleTo,
   type Situation,
@@ -51,11 +52,15 @@ export interface Contest {
  * a holdout withholds is among the winners, once a stage, and takes no place from the others.
  */
 export function choose(candidates: readonly Candidate[], contest: Contest): Winner[] {
-  const { limit, learning, onLoss } = contest;
+  const { situation, limit, learning, onLoss } = contest;
   const winners: Winner[] = [];
   let placesLeft = limit;
 
-  for (const tier of tiersOf(candidates, contest)) {
+  for (const group of groupsOfEquals(candidates)) {
+    // Most stages are not the person's, and then their experiences need no look.
+    if (!onLoss && isOutsideStage(group[0], situation)) continue;
+
+    const tier = contendersAmong(group, contest);
     const equals = learning && placesLeft > 0 ? ranked(tier, learning) : tier;
 
     for (const contender of equals) {
@@ -72,32 +77,26 @@ export function choose(candidates: readonly Candidate[], contest: Contest): Winn
   return winners;
 }
 
-/** The contenders, in groups of equal priority. A group is looked at only when it is asked for. */
-function* tiersOf(
-  candidates: readonly Candidate[],
-  { situation, onLoss }: Contest,
-): Iterable<Contender[]> {
-  let tier: Contender[] = [];
-  let missed: Candidate['campaign' | 'stage'];
-
+/** Each group has one stage, or none, and one priority. */
+const groupsOfEquals = memoized((candidates: readonly Candidate[]) => {
+  const groups: [Candidate, ...Candidate[]][] = [];
   for (const candidate of candidates) {
-    if (missed && (candidate.campaign === missed || candidate.stage === missed)) continue;
-    if (tier[0] && compareCandidates(tier[0].candidate, candidate) !== 0) {
-      yield tier;
-      tier = [];
-    }
+    const last = groups.at(-1);
+    if (last && compareCandidates(last[0], candidate) === 0) last.push(candidate);
+    else groups.push([candidate]);
+  }
+  return groups;
+});
 
-    // Most campaigns and stages are not the person's, and then their experiences need no look.
-    missed = onLoss ? undefined : missedAncestor(candidate, situation);
-    if (missed) continue;
-
+function contendersAmong(group: readonly Candidate[], { situation, onLoss }: Contest): Contender[] {
+  const contenders: Contender[] = [];
+  for (const candidate of group) {
     const obstacle = obstacleTo(candidate, situation);
-    if (!obstacle) tier.push({ candidate });
-    else if (isFirstHoldout(candidate, obstacle, situation)) {
-      tier.push({ candidate, holdout: obstacle });
+    if (!obstacle || isFirstHoldout(candidate, obstacle, situation)) {
+      contenders.push({ candidate, holdout: obstacle });
     } else onLoss?.(candidate, { kind: 'ruledOut', obstacle });
   }
-  if (tier.length > 0) yield tier;
+  return contenders;
 }
 
 function isFirstHoldout({ stage }: Candidate, { code }: Obstacle, { person }: Situation): boolean {
@@ -107,12 +106,13 @@ function isFirstHoldout({ stage }: Candidate, { code }: Obstacle, { person }: Si
 /** Thompson sampling: each is as likely to come first as it is to be the best. */
 function ranked(tier: readonly Contender[], learning: Learning): Contender[] {
   const drawn = tier.map((contender) => {
-    const { aggression } = contender.candidate.experience.vehicle;
+    const { candidate, holdout } = contender;
+    const { aggression } = candidate.experience.vehicle;
     if (tier.length === 1 && aggression === 1) return contender;
 
-    const evidence = learning.evidenceOf(contender.candidate);
+    const evidence = learning.evidenceOf(candidate);
     const floor = (1 - aggression) * rateOf(evidence.overall);
-    return { rate: learning.sampleRate(beliefFrom(evidence)), floor, ...contender };
+    return { candidate, holdout, rate: learning.sampleRate(beliefFrom(evidence)), floor };
   });
   return drawn.sort((a, b) => (b.rate ?? 0) - (a.rate ?? 0));
 }

@@ -80,13 +80,10 @@ const inDates: Check = ({ experience }, { now }) => {
 
 const segmentOf = (kind: SegmentKind) => memoized(({ id }: Entity) => segmentId(id, kind));
 const targetOf = segmentOf('TARGET');
-const fixedOf = segmentOf('FIXED');
 const holdoutOf = segmentOf('HOLDOUT');
 
-/** The candidate's campaign or stage, if the person is outside it. */
-export function missedAncestor({ campaign, stage }: Candidate, { person }: Situation) {
-  if (campaign && !person.isMember(fixedOf(campaign))) return campaign;
-  return stage && !person.isMember(targetOf(stage)) ? stage : undefined;
+export function isOutsideStage({ stage }: Candidate, { person }: Situation): boolean {
+  return stage !== undefined && !person.isMember(targetOf(stage));
 }
 
 const inTarget: Check = ({ experience }, { person }) =>
@@ -120,37 +117,52 @@ const reachable: Check = ({ experience }, { person }) =>
     ? because('UNREACHABLE', 'The person has no email address.')
     : undefined;
 
+/** Why one more would pass the cap, if it would. `unlogged` are not among the person's facts yet. */
+function pastCap(cap: Cap, scope: Scope, unlogged: number, { person, now }: Situation) {
+  const since = cap.hours === null ? undefined : now - cap.hours * HOUR_MS;
+  if (exposureCount(person.facts, scope, since) + unlogged < cap.count) return undefined;
+  const period = cap.hours === null ? 'in all' : `in ${cap.hours} hours`;
+  return `The person has reached the ${scope.split(':')[0]}'s cap of ${cap.count} ${period}.`;
+}
+
+type CapCheck = (
+  candidate: Candidate,
+  situation: Situation,
+  alongside: readonly Candidate[],
+) => Obstacle | undefined;
+
+const underExperienceCap: CapCheck = ({ experience: { id, cap } }, situation) =>
+  cap ? because('EXPERIENCE_CAP', pastCap(cap, `experience:${id}`, 0, situation)) : undefined;
+
+const underCampaignCap: CapCheck = ({ campaign }, situation, alongside) => {
+  if (!campaign?.cap) return undefined;
+  const { id, cap } = campaign;
+  const siblings = alongside.filter((other) => other.campaign === campaign);
+  const unlogged = siblings.length + (situation.underWay?.(id) ?? 0);
+  return because('CAMPAIGN_CAP', pastCap(cap, `campaign:${id}`, unlogged, situation));
+};
+
+const underChannelCaps: CapCheck = ({ experience }, situation, alongside) => {
+  const { channel } = experience.vehicle;
+  for (const cap of situation.settings.channelCaps) {
+    if (cap.channel !== channel) continue;
+    const unlogged = alongside.filter((other) => other.experience.vehicle.channel === channel);
+    const reason = pastCap(cap, `channel:${channel}`, unlogged.length, situation);
+    if (reason) return because('CHANNEL_CAP', reason);
+  }
+  return undefined;
+};
+
 /** `alongside` are those that the same decision delivers, and that the log does not show yet. */
 export function capObstacle(
-  { experience, campaign }: Candidate,
-  { person, settings, now, underWay }: Situation,
+  candidate: Candidate,
+  situation: Situation,
   alongside: readonly Candidate[] = [],
 ): Obstacle | undefined {
-  const reached = (cap: Cap | null, scope: Scope, unlogged: number) => {
-    if (cap === null) return undefined;
-    const since = cap.hours === null ? undefined : now - cap.hours * HOUR_MS;
-    if (exposureCount(person.facts, scope, since) + unlogged < cap.count) return undefined;
-    const period = cap.hours === null ? 'in all' : `in ${cap.hours} hours`;
-    return `The person has reached the ${scope.split(':')[0]}'s cap of ${cap.count} ${period}.`;
-  };
-
-  const { channel } = experience.vehicle;
-  const inCampaign = alongside.filter((other) => other.campaign === campaign).length;
-  const onChannel = alongside.filter(
-    (other) => other.experience.vehicle.channel === channel,
-  ).length;
-
-  const ofExperience = reached(experience.cap, `experience:${experience.id}`, 0);
-  const ofCampaign = campaign?.cap
-    ? reached(campaign.cap, `campaign:${campaign.id}`, inCampaign + (underWay?.(campaign.id) ?? 0))
-    : undefined;
-  const ofChannel = settings.channelCaps
-    .filter((cap) => cap.channel === channel)
-    .map((cap) => reached(cap, `channel:${channel}`, onChannel));
   return (
-    because('EXPERIENCE_CAP', ofExperience) ??
-    because('CAMPAIGN_CAP', ofCampaign) ??
-    because('CHANNEL_CAP', ofChannel.find(Boolean))
+    underExperienceCap(candidate, situation, alongside) ??
+    underCampaignCap(candidate, situation, alongside) ??
+    underChannelCaps(candidate, situation, alongside)
   );
 }
 

@@ -1,3 +1,4 @@
+import { memoized } from '../catalog/memo.ts';
 import type { FieldValue } from '../common/field.ts';
 import type { Json, JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
@@ -12,6 +13,11 @@ import { INFERRED } from './traits.ts';
 
 const TRAIT_PREFIX = traitCell('');
 const INFERRED_PREFIX = traitCell(INFERRED);
+
+type NameTest = (name: string) => boolean;
+
+const ANY_NAME: NameTest = () => true;
+const builtInNames = memoized((isWanted: NameTest) => [...BUILT_IN_FIELDS.keys()].filter(isWanted));
 
 export interface ViewSettings {
   readonly valuesMax: number;
@@ -75,16 +81,16 @@ export class ProfileView implements Reading {
     return Number.isFinite(next) ? next : undefined;
   }
 
-  /** Every field that has a value, by name, or only those that are wanted. */
-  fields(isWanted: (name: string) => boolean = () => true): Map<string, FieldValue> {
-    const names = [...BUILT_IN_FIELDS.keys(), ...this.computed.keys()];
+  /** Every field that has a value, by name, or those that pass a test whose answers never change. */
+  fields(isWanted = ANY_NAME): Map<string, FieldValue> {
+    const names = [...this.computed.keys()];
     for (const cell of this.facts.keys()) {
       const isStated = cell.startsWith(TRAIT_PREFIX) && !cell.startsWith(INFERRED_PREFIX);
       if (isStated) names.push(cell.slice(TRAIT_PREFIX.length));
     }
 
     const fields = new Map<string, FieldValue>();
-    for (const name of names.filter(isWanted).sort()) {
+    for (const name of [...builtInNames(isWanted), ...names.filter(isWanted)].sort()) {
       const value = SYSTEM_FIELDS.includes(name) ? undefined : this.whole(name);
       if (value !== undefined) fields.set(name, value);
     }

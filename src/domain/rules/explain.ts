@@ -45,9 +45,6 @@ export interface ExplainEnv extends RuleEnv {
 
 const SHOWN_ITEMS_MAX = 10;
 
-/** Each delivery records its grounds, so the same rules are explained again and again. */
-const compiledIn = memoized((env: RuleEnv) => memoized((rule: Rule) => compileTruth(rule, env)));
-
 function showList<T>(items: readonly T[], showItem: (item: T) => string): string {
   const shown = items.slice(0, SHOWN_ITEMS_MAX).map(showItem).join(', ');
   const hidden = items.length - SHOWN_ITEMS_MAX;
@@ -67,7 +64,7 @@ function showOperand(operand: Operand): string {
 }
 
 /** What a condition asks, in words. */
-export function demandOf(rule: Condition | Comparison): string {
+export const demandOf = memoized((rule: Condition | Comparison): string => {
   const { phrase, takes } = OPERATORS[rule.operator];
   const isCondition = rule.type === 'condition';
   const right: readonly Operand[] = isCondition ? literalsOf(rule) : rule.right;
@@ -78,7 +75,7 @@ export function demandOf(rule: Condition | Comparison): string {
   if (takes === 'circle') return `${start} ${right[2]} km of ${right[0]}, ${right[1]}`;
   if (takes === 'two') return `${start} ${right.map(showOperand).join(' and ')}`;
   return `${start} ${showList(right, showOperand)}`;
-}
+});
 
 function findingAt(place: Place, env: RuleEnv, subject: Subject): string {
   const value = readerOf(place)(subject);
@@ -111,22 +108,25 @@ function partsOf(rule: Rule): readonly Part[] {
   }
 }
 
-export function judgeRule(whole: Rule, env: RuleEnv, subject: Subject, now: Instant): Judgement {
-  const compiled = compiledIn(env);
+type Judge = (subject: Subject, now: Instant) => Judgement;
 
-  function judge({ rule, excluded = false, points }: Part): Judgement {
-    const truth = compiled(rule)(subject, now);
-    const children = partsOf(rule).map(judge);
-    return {
-      rule,
-      matched: truth === true,
-      unknown: truth === undefined,
-      excluded,
-      points,
-      children,
-    };
-  }
-  return judge({ rule: whole });
+function compileJudge({ rule, excluded = false, points }: Part, env: RuleEnv): Judge {
+  const truthOf = compileTruth(rule, env);
+  const parts = partsOf(rule).map((part) => compileJudge(part, env));
+
+  return (subject, now) => {
+    const truth = truthOf(subject, now);
+    const children = parts.map((judge) => judge(subject, now));
+    const unknown = truth === undefined;
+    return { rule, matched: truth === true, unknown, excluded, points, children };
+  };
+}
+
+/** Each delivery records its grounds, so the same rules are explained again and again. */
+const judgesIn = memoized((env: RuleEnv) => memoized((rule: Rule) => compileJudge({ rule }, env)));
+
+export function judgeRule(rule: Rule, env: RuleEnv, subject: Subject, now: Instant): Judgement {
+  return judgesIn(env)(rule)(subject, now);
 }
 
 /** What was asked, followed by what was found. */

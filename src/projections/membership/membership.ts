@@ -15,7 +15,7 @@ import { Sweep } from '../sweep.ts';
 import { NEVER } from '../timers.ts';
 import type { Rows } from './member-sets.ts';
 import { MemberStore } from './member-store.ts';
-import { Plan, type PlannedAudience } from './plan.ts';
+import { Person, Plan, type PlannedAudience } from './plan.ts';
 import { type RowFields, RowReader } from './row-reader.ts';
 
 export interface MembershipChange {
@@ -86,6 +86,21 @@ export class Membership {
   /** The rows as they stand, for the column driver. Catch up first. */
   bitsOf(audienceId: string): Bitset {
     return this.store.sets.bitsOf(audienceId);
+  }
+
+  /**
+   * A stored profile as it is now. Wherever the members are current they say which audiences it is
+   * in, which is far quicker than the rules. Use it before the next `await`.
+   */
+  personNow(profile: Profile): Person {
+    const { row } = profile;
+    const { builds, store } = this;
+    const now = this.dependencies.now();
+    if (store.timers.get(row) <= now) return new Person(profile, now, this.plan);
+
+    return new Person(profile, now, this.plan, (id) =>
+      builds.has(id) ? undefined : store.sets.of(id).has(row),
+    );
   }
 
   isBuilding(audienceId: string): boolean {

@@ -29,7 +29,10 @@ export interface PlannedAudience {
   readonly fingerprint: string;
 }
 
-/** A profile that can also say which audiences it is in, straight from their rules. */
+/** Whether one person is in an audience, if that is known without its rule. */
+export type KnownMembership = (audienceId: string) => boolean | undefined;
+
+/** A profile that can also say which audiences it is in, from their rules unless it is known. */
 export class Person extends ProfileView implements Subject {
   private readonly memberships = new Map<PlannedAudience, boolean>();
 
@@ -37,11 +40,16 @@ export class Person extends ProfileView implements Subject {
     profile: Profile,
     now: Instant,
     readonly plan: Plan,
+    private readonly known?: KnownMembership,
   ) {
     super(profile, now, plan.viewSettings);
   }
 
   isMember(audienceId: string): boolean {
+    return this.known?.(audienceId) ?? this.matchesRuleOf(audienceId);
+  }
+
+  private matchesRuleOf(audienceId: string): boolean {
     const audience = this.plan.byId.get(audienceId);
     if (!audience) return false;
     const known = this.memberships.get(audience);
