@@ -41,9 +41,18 @@ describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_00
     }
     const page = await open(baton, '/audiences');
 
+    await listed(page).toHaveLength(20);
+
+    // The rows in their old order stay until the sorted ones come, and must not be paged from.
+    let release;
+    const released = new Promise((resolve) => {
+      release = resolve;
+    });
+    await page.route('**/graphql', (route) => released.then(() => route.continue()));
     await press(page, 'Name');
-    // The rows in their old order, which are as many, stay until the sorted ones come.
     await page.locator('th[aria-sort="ascending"]').waitFor();
+    await page.getByRole('button', { name: 'Next' }).click({ force: true });
+    release();
     await expect.poll(async () => (await names(page))[19]).toBe('zone_17');
     await listed(page).toHaveLength(20);
     await press(page, 'Next');

@@ -1,9 +1,26 @@
 import { Button, Group, Text } from '@mantine/core';
-import { useState } from 'react';
+import { use, useState } from 'react';
+import { IsOutdated } from './states.tsx';
 
 interface PageInfo {
   readonly hasNextPage: boolean;
   readonly endCursor: string | null;
+}
+
+/** Outdated rows have the wrong cursor. It waits without `disabled`, which would drop the focus. */
+function NextButton({ disabled, onClick }: { disabled: boolean; onClick(): void }) {
+  const isOutdated = use(IsOutdated);
+  return (
+    <Button
+      variant="default"
+      size="xs"
+      disabled={disabled}
+      aria-disabled={isOutdated || undefined}
+      onClick={isOutdated ? undefined : onClick}
+    >
+      Next
+    </Button>
+  );
 }
 
 /** Pass `after` to the query, and show `pager(pageInfo)` under its rows. */
@@ -25,14 +42,7 @@ export function useCursor() {
         >
           Previous
         </Button>
-        <Button
-          variant="default"
-          size="xs"
-          disabled={!hasNextPage}
-          onClick={() => setCursors([...cursors, endCursor])}
-        >
-          Next
-        </Button>
+        <NextButton disabled={!hasNextPage} onClick={() => setCursors([...cursors, endCursor])} />
       </Group>
     );
   }

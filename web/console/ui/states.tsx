@@ -2,7 +2,7 @@ import { Button, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert, Inbox, type LucideIcon, SearchX } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { createContext, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { messageOf } from '../api/refusal.ts';
 
@@ -75,8 +75,13 @@ interface LoadedProps<Data> {
   children(data: Data): ReactNode;
 }
 
+/** Whether what is shown still answers the question before, while the new answer is on its way. */
+export const IsOutdated = createContext(false);
+
 /** A refresh that fails leaves the last answer on screen, and any form in it. */
 export function Loaded<Data>({ query, children }: LoadedProps<Data>) {
-  if (query.data !== undefined) return children(query.data);
+  if (query.data !== undefined) {
+    return <IsOutdated value={query.isPlaceholderData}>{children(query.data)}</IsOutdated>;
+  }
   return query.isError ? <Failed error={query.error} retry={query.refetch} /> : <Loading />;
 }
