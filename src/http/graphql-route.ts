@@ -19,7 +19,6 @@ import { operationPlugin } from './graphql-plugin.ts';
 import { graphqlSocket } from './graphql-socket.ts';
 import { parseJson } from './lytics/bodies.ts';
 import type { Metrics } from './metrics.ts';
-import { sharedTurn } from './shared-turn.ts';
 
 /** Apollo is left to refuse a request of any other shape. */
 function checkSize(guard: QueryGuard, { method, body, query: search }: FastifyRequest): void {
@@ -69,16 +68,13 @@ export async function graphqlRoute(
   // The key is checked before the body is read. A socket sends its key in its first message.
   const contexts = new WeakMap<FastifyRequest, GraphqlContext>();
   server.addHook('onRequest', async (request) => {
-    if (request.ws) return;
-    await sharedTurn();
-    contexts.set(request, contextFor(request));
+    if (!request.ws) contexts.set(request, contextFor(request));
   });
 
   const guard = new QueryGuard(app.limits);
-  server.addHook('preHandler', async (request) => {
-    if (request.ws) return;
-    await sharedTurn();
-    checkSize(guard, request);
+  server.addHook('preHandler', (request, _reply, done) => {
+    if (!request.ws) checkSize(guard, request);
+    done();
   });
 
   const handler = fastifyApolloHandler(apollo, {

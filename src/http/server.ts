@@ -22,6 +22,7 @@ import { linkRoutes } from './link-routes.ts';
 import { restApi } from './lytics/rest-api.ts';
 import { membersCsvRoute } from './members-csv.ts';
 import { addMetrics, Metrics } from './metrics.ts';
+import { addSharedTurn } from './shared-turn.ts';
 import { demoRoutes } from './tag/demo-routes.ts';
 import { personalizeRoutes } from './tag/personalize-routes.ts';
 import { scriptRoutes } from './tag/script-routes.ts';
@@ -72,6 +73,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   addSecurityHeaders(server, app);
   addHealth(server, app, options.isReady);
   addMetrics(server, metrics);
+  addSharedTurn(server);
 
   await server.register(graphqlRoute, { app, metrics });
   await server.register(fileImportRoutes, { app });

@@ -1,15 +1,18 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-
-let waiting: Promise<void> | undefined;
+import type { FastifyInstance } from 'fastify';
 
 /**
- * Releases everything that waited during this turn of the event loop at once. Those requests then
+ * Starts the handlers of all requests that arrived in one turn of the event loop together. They then
  * take each step of their work one after another, while its code is still in the processor's
  * caches. Under load that is much quicker than each taking all its steps alone.
  */
-export function sharedTurn(): Promise<void> {
-  waiting ??= nextTurn().then(() => {
-    waiting = undefined;
+export function addSharedTurn(server: FastifyInstance): void {
+  let turn: Promise<void> | undefined;
+
+  server.addHook('preHandler', () => {
+    turn ??= nextTurn().then(() => {
+      turn = undefined;
+    });
+    return turn;
   });
-  return waiting;
 }
