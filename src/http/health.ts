@@ -31,7 +31,8 @@ export function addHealth(server: FastifyInstance, app: App, isReady: () => bool
 
   server.get('/healthz', async () => ({ status: 'ok' }));
   server.get('/readyz', async () => {
-    const refusal = problem();
+    // Such a log can still be read, so other routes go on.
+    const refusal = problem() ?? app.store.failure;
     if (refusal) throw refusal;
     return { status: 'ready' };
   });

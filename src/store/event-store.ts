@@ -1,3 +1,5 @@
+import type { Refusal } from '../domain/common/refusal.ts';
+
 /**
  * A place in the whole log. It is opaque and belongs to one store, but positions compare as
  * text in log order, which is how a writer knows that its event has been projected.
@@ -57,6 +59,9 @@ export interface Truncation {
 export interface EventStore {
   /** Whether `appendMany` writes its events in the order given, whatever their streams. */
   readonly keepsOrderAcrossStreams: boolean;
+
+  /** Why it takes no more events until it is opened again, if it has come to that. */
+  readonly failure?: Refusal;
 
   /** Appends all of `events` (at least one) or none, if the stream's last revision is `expected`. */
   append(

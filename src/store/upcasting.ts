@@ -7,6 +7,9 @@ export function upcasting(store: EventStore, versions: EventVersions): EventStor
 
   return {
     keepsOrderAcrossStreams: store.keepsOrderAcrossStreams,
+    get failure() {
+      return store.failure;
+    },
     append: (stream, expected, events) => store.append(stream, expected, events),
     appendMany: (appends) => store.appendMany(appends),
     readStream: async (stream, from, limit) => upcast(await store.readStream(stream, from, limit)),

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
+import { unavailable } from '../../src/store/errors.ts';
 import { startBaton } from '../support/baton.ts';
 
 /** Each sample's value, by its name and labels. */
@@ -116,4 +117,14 @@ test('a request is logged as JSON by its route, at the debug level alone', async
       status: 200,
     },
   ]);
+});
+
+test('a log that takes no more events fails readiness, and can still be read', async () => {
+  const baton = await startBaton();
+  vi.spyOn(baton.app.store, 'failure', 'get').mockReturnValue(unavailable('The disk has failed.'));
+
+  const readiness = await baton.fetch('/readyz');
+  expect(readiness.status).toBe(503);
+  expect(await readiness.text()).toContain('The disk has failed.');
+  expect(await baton.graphql('{ me { name } }')).toEqual({ me: { name: 'admin' } });
 });

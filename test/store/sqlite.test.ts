@@ -1,16 +1,27 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
-import { fstatSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  fstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
+import { EVENT_VERSIONS } from '../../src/domain/log/versions.ts';
 import { NO_STREAM } from '../../src/store/event-store.ts';
 import { lockDataFolder, openStore } from '../../src/store/open.ts';
 import { openDatabase } from '../../src/store/sqlite/database.ts';
 import { SqliteStore } from '../../src/store/sqlite/sqlite-store.ts';
+import { upcasting } from '../../src/store/upcasting.ts';
 import {
   event,
   follower,
@@ -23,6 +34,7 @@ import {
 } from './support.ts';
 
 const WRITER = ['--import', 'tsx', path.join(import.meta.dirname, 'append-forever.ts')];
+const NOBODY = 65_534;
 const logFile = (dataDir: string) => path.join(dataDir, 'log.sqlite');
 
 test('after kill -9 the lock is free, and every acknowledged event is in its stream', async () => {
@@ -166,11 +178,11 @@ test('a write that the operating system fails is refused, and reads go on', asyn
 function storeOnHeldDisk(dataDir: string) {
   const syncs = new EventEmitter();
   const db = openDatabase(logFile(dataDir));
-  const store = new SqliteStore(
-    db,
-    () => {},
-    (descriptor, done) => syncs.emit('sync', done, descriptor),
-  );
+  const syncFile = (descriptor) =>
+    new Promise<void>((resolve, reject) => {
+      syncs.emit('sync', (error) => (error ? reject(error) : resolve()), descriptor);
+    });
+  const store = new SqliteStore(db, () => {}, syncFile);
   onTestFinished(() => store.close());
 
   async function appendUpToSync(n: number) {
@@ -198,17 +210,48 @@ test('an append is neither answered nor readable until it is on disk', async () 
     expect(await Promise.race([answer, followed, nextTurn('waiting')])).toBe('waiting');
     expect(await seen()).toEqual(before);
 
-    finishSync(null);
+    finishSync();
     const { position } = await answer;
     expect(values(await followed)).toEqual([n]);
     expect(await seen()).toEqual({ lists: [range(n + 1), range(n + 1)], head: position });
   }
 });
 
+test('a log behind a link has the file synced that SQLite writes', async () => {
+  const [dataDir, disk] = [tempFolder(), tempFolder()];
+  await (await openStore({ dataDir: disk })).close();
+  symlinkSync(logFile(disk), logFile(dataDir));
+  writeFileSync(`${logFile(dataDir)}-wal`, '');
+
+  const { finishSync, descriptor } = await storeOnHeldDisk(dataDir).appendUpToSync(0);
+  finishSync();
+
+  expect(fstatSync(descriptor).ino).toBe(statSync(`${logFile(disk)}-wal`).ino);
+});
+
+test('a snapshot that may only be read opens, and refuses appends', async () => {
+  const [dataDir, snapshot] = [tempFolder(), tempFolder()];
+  await (await openForTest({ dataDir })).append('a', NO_STREAM, [event(0)]);
+  cpSync(dataDir, snapshot, { recursive: true });
+  for (const name of readdirSync(snapshot)) chmodSync(path.join(snapshot, name), 0o444);
+  chmodSync(snapshot, 0o755);
+
+  // Root may write to any file.
+  const isRoot = process.geteuid?.() === 0;
+  if (isRoot) process.seteuid(NOBODY);
+  try {
+    const store = await openForTest({ dataDir: snapshot });
+    expect(values(await store.readStream('a'))).toEqual([0]);
+    await expect(store.append('a', 0, [event(1)])).rejects.toMatchObject(UNAVAILABLE);
+  } finally {
+    if (isRoot) process.seteuid(0);
+  }
+});
+
 test('after a sync has failed, nothing more is acknowledged, and reads go on', async () => {
   const { store, appendUpToSync, seen } = storeOnHeldDisk(tempFolder());
   const first = await appendUpToSync(0);
-  first.finishSync(null);
+  first.finishSync();
   const { position } = await first.answer;
 
   const second = await appendUpToSync(1);
@@ -216,6 +259,7 @@ test('after a sync has failed, nothing more is acknowledged, and reads go on', a
 
   await expect(second.answer).rejects.toMatchObject(UNAVAILABLE);
   await expect(store.append('b', 'any', [event(2)])).rejects.toThrow(/EIO.*restart Baton/);
+  expect(upcasting(store, EVENT_VERSIONS).failure).toMatchObject(UNAVAILABLE);
   expect(await seen()).toEqual({ lists: [[0], [0]], head: position });
 });
 

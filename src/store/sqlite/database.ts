@@ -1,5 +1,6 @@
 import Database from 'better-sqlite3';
 import { newerSchema } from '../errors.ts';
+import { describeStorageFailure, isDamage } from './failures.ts';
 
 const FORMAT = 1;
 
@@ -33,6 +34,16 @@ const SCHEMA = `
 const CACHE_KIB = 64 * 1024;
 const CHECKPOINT_PAGES = 4000;
 
+/** A process that died may have left a commit that only the system's memory holds. */
+function takeInWal(db: Database.Database): void {
+  try {
+    db.pragma('wal_checkpoint(PASSIVE)');
+  } catch (error) {
+    // A backup may read a log that it cannot write, and a full disk must still let it be read.
+    if (!describeStorageFailure(error) || isDamage(error)) throw error;
+  }
+}
+
 export function openDatabase(file: string): Database.Database {
   const db = new Database(file);
 
@@ -49,6 +60,7 @@ export function openDatabase(file: string): Database.Database {
     db.pragma(`wal_autocheckpoint = ${CHECKPOINT_PAGES}`);
 
     if (format < FORMAT) db.transaction(() => db.exec(SCHEMA)).immediate();
+    takeInWal(db);
     return db;
   } catch (error) {
     db.close();

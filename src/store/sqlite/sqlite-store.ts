@@ -73,6 +73,10 @@ export class SqliteStore implements EventStore {
     this.followers = new Followers((after, limit) => this.readAll(after, limit), log);
   }
 
+  get failure() {
+    return this.wal.failure;
+  }
+
   append(stream: string, expected: number | 'any', events: readonly NewEvent[]) {
     return this.commits.append(stream, expected, events);
   }
@@ -139,7 +143,7 @@ export class SqliteStore implements EventStore {
   }
 
   private async commit(writes: readonly Write[]): Promise<AppendResult[]> {
-    if (this.wal.failure) throw this.wal.failure;
+    this.wal.prepare();
     const { rows, results } = this.use(() => this.inserting.immediate(writes));
     const [first] = rows;
     if (!first) return results;

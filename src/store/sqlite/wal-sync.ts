@@ -1,8 +1,9 @@
-import { closeSync, fdatasync, fdatasyncSync, openSync } from 'node:fs';
+import { closeSync, fdatasync, openSync, realpathSync } from 'node:fs';
+import { promisify } from 'node:util';
 import type { Refusal } from '../../domain/common/refusal.ts';
 import { unavailable } from '../errors.ts';
 
-export type SyncFile = (descriptor: number, done: (error: Error | null) => void) => void;
+export type SyncFile = (descriptor: number) => Promise<void>;
 
 /**
  * Puts a write-ahead log on disk without holding up the thread. This sync is all that SQLite's
@@ -12,40 +13,40 @@ export type SyncFile = (descriptor: number, done: (error: Error | null) => void)
 export class WalSync {
   /** The system may have dropped what it failed to write, so no later sync can be believed. */
   failure: Refusal | undefined;
-  private readonly descriptor: number;
+  private readonly file: string;
+  private descriptor: number | undefined;
 
   constructor(
     databaseFile: string,
-    private readonly syncFile: SyncFile = fdatasync,
+    private readonly syncFile: SyncFile = promisify(fdatasync),
   ) {
-    this.descriptor = openSync(`${databaseFile}-wal`, 'r+');
+    // SQLite keeps it beside the target of a link.
+    this.file = `${realpathSync(databaseFile)}-wal`;
+  }
+
+  /** Call it before each commit. A log that is only read needs no right to write. */
+  prepare(): void {
+    if (this.failure) throw this.failure;
     try {
-      // A process that was killed may have left a commit that only the system's memory holds.
-      fdatasyncSync(this.descriptor);
+      this.descriptor ??= openSync(this.file, 'r+');
     } catch (error) {
-      this.close();
-      throw notOnDisk(error as Error);
+      throw unavailable(`The event log (log.sqlite) cannot be used: ${messageOf(error)}.`, error);
     }
   }
 
-  sync(): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.syncFile(this.descriptor, (error) => {
-        if (error) this.failure = notOnDisk(error);
-        return this.failure ? reject(this.failure) : resolve();
-      });
-    });
+  async sync(): Promise<void> {
+    try {
+      await this.syncFile(this.descriptor as number);
+    } catch (error) {
+      const problem = `The event log (log.sqlite) could not be put on disk: ${messageOf(error)}.`;
+      this.failure = unavailable(`${problem} Check the disk, and restart Baton.`, error);
+      throw this.failure;
+    }
   }
 
   close(): void {
-    closeSync(this.descriptor);
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
   }
 }
 
-function notOnDisk(error: Error): Refusal {
-  return unavailable(
-    `The event log (log.sqlite) could not be put on disk: ${error.message}. ` +
-      'Check the disk, and restart Baton.',
-    error,
-  );
-}
+const messageOf = (error: unknown) => (error as Error).message;
