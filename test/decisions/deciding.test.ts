@@ -93,6 +93,20 @@ test('a decision follows a new definition and the clock before the members have'
   expect(await baton.decide('ana')).toEqual([]);
 });
 
+test('a clock that was ahead leaves no mark on decisions once it is put right', async () => {
+  const baton = await startBaton();
+  await baton.createAudience('recent', 'FILTER lastSeen > "now-1h"');
+  await orphan(baton, 'offer', { audience: 'recent' });
+  await baton.track({ event: 'view', userId: 'ana' });
+  await baton.clock.advance(2 * HOUR);
+  await baton.app.models.membership.catchUp();
+
+  baton.clock.jump(-2 * HOUR);
+  expect(await baton.decide('ana')).toEqual(['offer']);
+  await baton.restart();
+  expect(await baton.decide('ana')).toEqual(['offer']);
+});
+
 test('explain gives the first-hand reason for each experience, and records nothing', async () => {
   const baton = await startBaton();
   await baton.createAudience('big', 'FILTER AND (plan = "gold", totalSpent > 100)');

@@ -51,6 +51,8 @@ function prepare(sql: Database) {
 export class MemberStore {
   readonly sets = new MemberSets();
   readonly timers = new Timers();
+  /** The latest moment for which anyone was evaluated. */
+  evaluatedAt: Instant;
   private readonly fingerprints: Map<string, string>;
   /** There can be thousands, too many to serialise at each commit just to find them unchanged. */
   private areFingerprintsSaved = true;
@@ -66,10 +68,12 @@ export class MemberStore {
   ) {
     this.sql = prepare(database.sql);
     this.fingerprints = new Map(database.load('fingerprints') ?? []);
+    this.evaluatedAt = database.load('evaluatedAt') ?? 0;
     this.load();
 
     database.beforeCommit(() => {
       if (this.unwritten > 0) this.writeEntry();
+      database.save('evaluatedAt', this.evaluatedAt);
       if (!this.areFingerprintsSaved) database.save('fingerprints', [...this.fingerprints]);
       this.areFingerprintsSaved = true;
     });

@@ -96,7 +96,9 @@ export class Membership {
     const { row } = profile;
     const { builds, store } = this;
     const now = this.dependencies.now();
-    if (store.timers.get(row) <= now) return new Person(profile, now, this.plan);
+    const isBehindClock = store.timers.get(row) <= now;
+    const isAheadOfClock = store.evaluatedAt > now;
+    if (isBehindClock || isAheadOfClock) return new Person(profile, now, this.plan);
 
     return new Person(profile, now, this.plan, (id) =>
       builds.has(id) ? undefined : store.sets.of(id).has(row),
@@ -214,6 +216,7 @@ export class Membership {
     const { row, field } = fields;
     const subject: Subject = { field, isMember: (id) => store.sets.of(id).has(row) };
 
+    store.evaluatedAt = Math.max(store.evaluatedAt, now);
     const isDue = store.timers.get(row) <= now;
     const wanted = changed && this.placesFor(changed, isDue);
     let timer = wanted && !isDue ? store.timers.get(row) : NEVER;
