@@ -5,7 +5,6 @@ import type { Instant } from '../../domain/common/time.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { ProfileView } from '../../domain/profile/view.ts';
 import type { Bitset } from '../../domain/rules/columns/bitset.ts';
-import type { Subject } from '../../domain/rules/rule.ts';
 import { ColumnStore } from '../columns/column-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
@@ -16,6 +15,7 @@ import { NEVER } from '../timers.ts';
 import type { Rows } from './member-sets.ts';
 import { MemberStore } from './member-store.ts';
 import { Person, Plan, type PlannedAudience } from './plan.ts';
+import { RowEvaluation } from './row-evaluation.ts';
 import { type RowFields, RowReader } from './row-reader.ts';
 
 export interface MembershipChange {
@@ -53,7 +53,7 @@ export class Membership {
   private readonly store: MemberStore;
   /** The ids of the audiences that are being built. */
   private readonly builds = new Sweep<string>();
-  /** Their places in the plan. */
+  /** Their places in the plan, in order. */
   private building: number[] = [];
   private readonly work = new SharedWork(() => this.step());
   private unannounced: MembershipChange[] = [];
@@ -164,7 +164,9 @@ export class Membership {
     for (const { id, fingerprint } of this.plan.audiences) {
       if (ids.includes(id)) this.store.setBuiltFor(id, fingerprint);
     }
-    this.building = this.builds.tasks.flatMap((id) => this.plan.byId.get(id)?.index ?? []);
+    this.building = this.plan.audiences.flatMap(({ id, index }) =>
+      this.builds.has(id) ? index : [],
+    );
   }
 
   private step(): boolean {
@@ -185,61 +187,72 @@ export class Membership {
   }
 
   private buildSome(): void {
-    const { people, plan, columns } = this;
-    const now = this.dependencies.now();
-    const inUse = this.store.sets.of(EVERYONE_ID);
-
-    const built = this.builds.step(people.rowCount, (from, to) => {
-      const reader = new RowReader({ people, plan, columns, now, from, to });
-      for (let row = from; row < to; row++) {
-        if (inUse.has(row)) this.evaluate(reader.fieldsAt(row), now, NO_CELLS);
-      }
-    });
+    const built = this.builds.step(this.people.rowCount, (from, to) => this.buildRows(from, to));
     if (built.length > 0) this.noteBuilt(built);
   }
 
-  private evaluateProfile(profile: Profile, changed: Changed | undefined, cause?: Activity): void {
+  /**
+   * One audience at a time, since the rules of a thousand do not fit the processor's caches. Whatever
+   * includes an audience that is being built is being built too.
+   */
+  private buildRows(from: number, to: number): void {
+    const { people, plan, columns, store } = this;
     const now = this.dependencies.now();
-    const view = new ProfileView(profile, now, this.plan.viewSettings);
+    const reader = new RowReader({ people, plan, columns, now, from, to });
+    const inUse = store.sets.of(EVERYONE_ID);
+
+    const rows: RowEvaluation[] = [];
+    for (let row = from; row < to; row++) {
+      if (!inUse.has(row)) continue;
+      rows.push(new RowEvaluation(store, reader.fieldsAt(row), now, store.timers.get(row)));
+    }
+    for (const place of this.building) {
+      for (const row of rows) this.evaluate(plan.audiences[place] as PlannedAudience, row);
+    }
+    for (const row of rows) row.finish();
+  }
+
+  /** Evaluates the audiences that read the changed cells, or all. Those being built always come along. */
+  private evaluateProfile(profile: Profile, changed: Changed | undefined, cause?: Activity): void {
+    const { plan, store } = this;
+    const { row } = profile;
+    const now = this.dependencies.now();
+    const view = new ProfileView(profile, now, plan.viewSettings);
     const fields: RowFields = {
-      row: profile.row,
+      row,
       profileId: () => profile.id,
       field: (name, key) => view.field(name, key),
       nextChange: () => view.nextChange(),
     };
-    this.evaluate(fields, now, changed, cause);
-  }
 
-  /** Evaluates the audiences that read the changed cells, or all. Those being built always come along. */
-  private evaluate(fields: RowFields, now: Instant, changed?: Changed, cause?: Activity): void {
-    const { store } = this;
-    const { row, field } = fields;
-    const subject: Subject = { field, isMember: (id) => store.sets.of(id).has(row) };
-
-    store.evaluatedAt = Math.max(store.evaluatedAt, now);
     const isDue = store.timers.get(row) <= now;
     const wanted = changed && this.placesFor(changed, isDue);
-    let timer = wanted && !isDue ? store.timers.get(row) : NEVER;
+    const timer = wanted && !isDue ? store.timers.get(row) : NEVER;
+    const evaluation = new RowEvaluation(store, fields, now, timer);
 
-    const { audiences } = this.plan;
+    const { audiences } = plan;
     for (let place = 0; place < audiences.length; place++) {
       if (wanted?.[place] === 0) continue;
-
-      const { id, compiled, readsChangingField, dependents } = audiences[place] as PlannedAudience;
-      const entered = compiled.matches(subject, now);
-      this.evaluations += 1;
-      if (store.setMember(id, row, entered)) {
-        if (wanted) for (const dependent of dependents) wanted[dependent] = 1;
-        if (this.changes.any) {
-          const profileId = fields.profileId();
-          this.unannounced.push({ audienceId: id, row, profileId, entered, at: now, cause });
-        }
-      }
-
-      const fieldChange = readsChangingField ? fields.nextChange() : undefined;
-      timer = Math.min(timer, compiled.nextChange(subject, now) ?? timer, fieldChange ?? timer);
+      const audience = audiences[place] as PlannedAudience;
+      const hasChanged = this.evaluate(audience, evaluation, cause);
+      if (hasChanged && wanted) for (const dependent of audience.dependents) wanted[dependent] = 1;
     }
-    store.setTimer(row, timer);
+    evaluation.finish();
+  }
+
+  /** Answers whether the person entered or left. */
+  private evaluate(audience: PlannedAudience, person: RowEvaluation, cause?: Activity): boolean {
+    this.evaluations += 1;
+    if (!person.update(audience)) return false;
+
+    if (this.changes.any) {
+      const { fields, now: at } = person;
+      const { id: audienceId } = audience;
+      const entered = person.isMember(audienceId);
+      const profileId = fields.profileId();
+      this.unannounced.push({ audienceId, row: fields.row, profileId, entered, at, cause });
+    }
+    return true;
   }
 
   /** Marks each place in the plan that needs evaluating. The next call overwrites the answer. */
