@@ -8,6 +8,7 @@ import { readDeletedEvents } from './erasures/erased-events.ts';
 import { Listeners } from './listeners.ts';
 import type { Projection } from './projection.ts';
 
+const TURN_AFTER_EVENTS = 100;
 const COMMIT_AFTER_EVENTS = 25_000;
 const COMMIT_AFTER_MS = 2_000;
 /** A commit holds up every request, so light traffic gets small ones. Bulk gains from large ones. */
@@ -86,6 +87,7 @@ export class Runner {
   private async follow(): Promise<void> {
     const deleted = await this.patiently(() => readDeletedEvents(this.store));
     let waiting: StoredEvent[] = [];
+    let sinceTurn = 0;
 
     for await (const batch of this.store.follow(this.checkpoint?.position, this.stopping.signal)) {
       if (this.halted) return;
@@ -93,6 +95,11 @@ export class Runner {
       waiting = waiting.concat(batch.filter((event) => !deleted.covers(event)));
       const whole = waiting.findLastIndex(({ metadata }) => !metadata.continues) + 1;
       await this.applyAll(waiting.splice(0, whole));
+
+      // Long work lets requests in. After a few events it would only keep the next writer waiting.
+      sinceTurn += batch.length;
+      if (sinceTurn < TURN_AFTER_EVENTS) continue;
+      sinceTurn = 0;
       await nextTurn();
     }
   }

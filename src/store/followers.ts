@@ -74,7 +74,7 @@ export class Followers {
           position = last.position;
           yield batch;
           // A long catch-up on a synchronous store must not starve everything else.
-          await nextTurn();
+          if (batch.length === FOLLOW_BATCH_MAX) await nextTurn();
         } else if (this.wakeCount === wakeCountBefore) {
           await this.nextWake(signal);
         }

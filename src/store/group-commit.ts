@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { emptyAppend, storeClosed } from './errors.ts';
 import type { AppendResult, NewEvent, Position, StreamAppend } from './event-store.ts';
 import { type EncodedEvent, type EventRow, encodeEvent, formatPosition } from './rows.ts';
@@ -76,8 +75,8 @@ export class GroupCommit {
 
   private async drain(): Promise<void> {
     do {
-      // The appends of every request that arrived in this turn of the event loop join the group.
-      await nextTurn();
+      // Whatever is ready to run may join the group. Later appends gather while it goes to disk.
+      await new Promise((resolve) => process.nextTick(resolve));
       await this.commitGroup(this.takeGroup());
     } while (this.waiting.length > 0);
 
