@@ -43,10 +43,12 @@ async function measure(baton: BenchServer, profiles: number): Promise<void> {
       rest: () => baton.settle(),
     },
   };
+  await baton.loadFiles();
   printScores('Requests (target: 0.4×)', await race(entries, seconds));
 
   console.log(`At ${STEADY_PER_SECOND} a second (target: p99 under 25 ms)`);
   for (const [name, { call }] of Object.entries(entries)) {
+    await baton.loadFiles();
     console.log(`  ${name}: ${summaryOf(await atRate(call, STEADY_PER_SECOND, seconds * 1_000))}`);
   }
   console.log(`${Math.round((100 * answers.served) / answers.all)}% of decisions delivered.`);

@@ -1,6 +1,8 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { rmSync } from 'node:fs';
+import { createReadStream, readdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { finished } from 'node:stream/promises';
 import type { Env } from '../../src/cli/settings.ts';
 import { type Contents, filledDataFolder } from './data-folder.ts';
 import { postJson } from './load.ts';
@@ -41,6 +43,16 @@ export class BenchServer {
   /** Has the read models saved now, so that the work counts towards the load that caused it. */
   settle(): Promise<Usage> {
     return this.ask('settle');
+  }
+
+  /** Some virtual machines drop idle files from memory within a minute, however much is free. */
+  async loadFiles(): Promise<void> {
+    const { dataDir } = this;
+    if (!dataDir) return;
+    for (const name of readdirSync(dataDir).filter((each) => each.endsWith('.sqlite'))) {
+      const file = createReadStream(path.join(dataDir, name), { highWaterMark: 2 ** 20 });
+      await finished(file.resume());
+    }
   }
 
   /** Ends the process, and keeps its data folder. */
