@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { ReadDatabase } from './database.ts';
+import { ProbationCache } from './probation-cache.ts';
 import { type Layout, StoredRows } from './stored-rows.ts';
 
 export interface Codec<Value> {
@@ -10,6 +11,8 @@ export interface Codec<Value> {
 export interface TableOptions<Value> extends Layout {
   /** How many unchanged values to keep in memory. */
   readonly cacheSize?: number;
+  /** Its values take much memory, so only those that are used again and again are kept. */
+  readonly isBulky?: true;
   readonly codec?: Codec<Value>;
 }
 
@@ -18,14 +21,15 @@ const JSON_CODEC = { encode: JSON.stringify, decode: JSON.parse };
 /** Values by key behind a write-back cache. Changes reach the file in key order, by each commit. */
 export class Table<Key extends string | number, Value extends NonNullable<unknown>> {
   /** `undefined` marks a deletion. */
-  private readonly changed = new Map<Key, Value | undefined>();
-  private readonly cache: LRUCache<Key, Value>;
+  private changed = new Map<Key, Value | undefined>();
+  private readonly cache: LRUCache<Key, Value> | ProbationCache<Key, Value>;
   private readonly encode: Codec<Value>['encode'];
   private readonly decode: (stored: unknown) => Value;
   private readonly stored: StoredRows<Key>;
 
   constructor(database: ReadDatabase, options: TableOptions<Value>) {
-    this.cache = new LRUCache({ max: options.cacheSize ?? 1_000 });
+    const { cacheSize: max = 1_000, isBulky } = options;
+    this.cache = isBulky ? new ProbationCache(max) : new LRUCache({ max });
     const { encode, decode } = options.codec ?? JSON_CODEC;
     this.encode = encode;
     this.decode = (stored) => database.guard.run(() => decode(stored as never));
@@ -95,7 +99,8 @@ export class Table<Key extends string | number, Value extends NonNullable<unknow
       else this.stored.put(key, this.encode(value));
       this.cache.set(key, value);
     }
-    this.changed.clear();
+    // `clear` would leave the values reachable from the old generation, and so promote them.
+    if (this.changed.size > 0) this.changed = new Map();
   }
 }
 

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { ensureKey, type StartupKey } from '../../app/access/keys.ts';
 import type { App } from '../../app/app.ts';
 import { SYSTEM_CLOCK } from '../../app/clock.ts';
@@ -27,6 +28,10 @@ export async function startServer(
   settings: ProcessSettings,
   surroundings: Surroundings = {},
 ): Promise<RunningServer> {
+  // After one burst V8 would put all events and profiles straight into its old generation, and the
+  // full collections which that brings hold up requests from then on.
+  setFlagsFromString('--no-allocation-site-pretenuring');
+
   const clock = new RewindableClock(surroundings.clock ?? SYSTEM_CLOCK);
   const port = new Port(settings.host, settings.port);
   let admin: StartupKey = { status: 'existing' };

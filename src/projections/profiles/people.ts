@@ -11,7 +11,7 @@ import { profileCodec } from './profile-codec.ts';
 // A profile in memory is many small objects. Holding more of them costs the garbage collector more
 // than decoding them again does, and writing them early keeps each commit short.
 const CACHED_PROFILES = 2_000;
-const UNWRITTEN_PROFILES = 300;
+const UNWRITTEN_PROFILES = 10;
 
 /** What happened to one profile in a run of events. */
 export interface ProfileChange {
@@ -43,6 +43,7 @@ export class People implements IdentityGraph {
       keyType: 'INTEGER',
       partitioned: true,
       cacheSize: CACHED_PROFILES,
+      isBulky: true,
       codec: profileCodec(database),
     });
     this.links = new Table(database, { name: 'links', keyType: 'TEXT', cacheSize: 100_000 });
