@@ -14,6 +14,8 @@ const STEADY_PER_SECOND = 500;
 const DECIDE = 'mutation ($input: DecideInput!) { decide(input: $input) { id content } }';
 
 const [people = 1_000_000, seconds = 20] = process.argv.slice(2).map(Number);
+/** Long enough to meet the rare pauses, such as a full garbage collection. */
+const steadyMs = 3 * seconds * 1_000;
 
 async function measure(baton: BenchServer, profiles: number): Promise<void> {
   const peer = await startPeer();
@@ -49,7 +51,7 @@ async function measure(baton: BenchServer, profiles: number): Promise<void> {
   console.log(`At ${STEADY_PER_SECOND} a second (target: p99 under 25 ms)`);
   for (const [name, { call }] of Object.entries(entries)) {
     await baton.loadFiles();
-    console.log(`  ${name}: ${summaryOf(await atRate(call, STEADY_PER_SECOND, seconds * 1_000))}`);
+    console.log(`  ${name}: ${summaryOf(await atRate(call, STEADY_PER_SECOND, steadyMs))}`);
   }
   console.log(`${Math.round((100 * answers.served) / answers.all)}% of decisions delivered.`);
   await peer.stop();

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { ensureKey, type StartupKey } from '../../app/access/keys.ts';
 import type { App } from '../../app/app.ts';
 import { SYSTEM_CLOCK } from '../../app/clock.ts';
@@ -10,6 +9,7 @@ import { startJobs } from '../../jobs/start-jobs.ts';
 import type { Surroundings } from '../node.ts';
 import type { ProcessSettings } from '../settings.ts';
 import { Supervisor } from '../supervisor.ts';
+import { tuneGarbageCollector } from './garbage-collector.ts';
 import { Port } from './port.ts';
 
 export interface RunningServer {
@@ -28,9 +28,7 @@ export async function startServer(
   settings: ProcessSettings,
   surroundings: Surroundings = {},
 ): Promise<RunningServer> {
-  // After one burst V8 would put all events and profiles straight into its old generation, and the
-  // full collections which that brings hold up requests from then on.
-  setFlagsFromString('--no-allocation-site-pretenuring');
+  tuneGarbageCollector();
 
   const clock = new RewindableClock(surroundings.clock ?? SYSTEM_CLOCK);
   const port = new Port(settings.host, settings.port);
