@@ -1,9 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 import type { JobQueue, Ticket } from '../app/jobs/job-queue.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
 
 const PREFIX = 'baton';
+/** How long a closing worker waits for Redis. A ticket left unreported is given out again. */
+const LAST_REPORT_MS = 2 * SECOND_MS;
 
 export interface BullmqOptions {
   readonly url: string;
@@ -55,12 +58,22 @@ export class BullmqQueue implements JobQueue {
   }
 
   async close(): Promise<void> {
-    // A graceful close reports to Redis, and would wait for ever for one that is away.
-    await this.consumer?.worker.close(this.consumer.client.status !== 'ready');
-    await Promise.all(this.inHand);
+    await this.stopWorking();
     await this.queue.close();
-    this.consumer?.client.disconnect();
     this.client.disconnect();
+  }
+
+  /** A graceful close reports to Redis, and would wait for ever for one that goes away. */
+  private async stopWorking(): Promise<void> {
+    if (!this.consumer) return;
+    const { worker, client } = this.consumer;
+
+    const reported = worker.close(client.status !== 'ready');
+    await Promise.all(this.inHand);
+    await Promise.race([reported, sleep(LAST_REPORT_MS, undefined, { ref: false })]);
+    client.disconnect();
+    // A ticket may have been on its way when the close began.
+    await Promise.all(this.inHand);
   }
 
   private connect(): Redis {

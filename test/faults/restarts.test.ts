@@ -56,7 +56,7 @@ describe.skipIf(SERVERS_SKIP_REASON)(`a cluster under load ${SERVERS_SKIP_REASON
 
     await Promise.all([postgres.kill(), redis.kill()]);
     const endings = await Promise.all([a, b, worker].map((node) => node.end('SIGTERM')));
-    expect(endings.map(({ code }) => code)).toEqual([0, 0, 0]);
+    for (const { code, stderr } of endings) expect(code, stderr).toBe(0);
     expect(recipients()).toEqual([...new Set(recipients())]);
     expect(webhook.events).toHaveLength(2);
 

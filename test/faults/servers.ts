@@ -48,9 +48,14 @@ async function startServer(run: () => ReturnType<typeof spawn>, ready: RegExp, c
     await ended;
   }
 
+  /** Its connections stay open, and it answers nothing. */
+  function freeze() {
+    child.kill('SIGSTOP');
+  }
+
   onTestFinished(kill);
   await start();
-  return { start, kill };
+  return { start, kill, freeze };
 }
 
 /** PostgreSQL refuses to run as root. */
