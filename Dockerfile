@@ -1,12 +1,10 @@
 FROM node:22.20.0-bookworm-slim AS build
-# better-sqlite3 is compiled when no prebuilt binary fits.
-RUN apt-get update && apt-get install -y --no-install-recommends g++ make python3
 WORKDIR /app
 COPY package.json package-lock.json ./
 # The package's own install script builds the source, which is copied later to keep this layer.
-RUN npm ci --ignore-scripts --no-audit --no-fund && npm rebuild better-sqlite3
+RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY . .
-RUN npm run build && npm prune --omit=dev
+RUN npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM node:22.20.0-bookworm-slim
 ENV NODE_ENV=production BATON_HOST=0.0.0.0 BATON_PORT=4000 BATON_DATA=/data

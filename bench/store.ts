@@ -4,7 +4,7 @@ import { hash } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import Database from 'better-sqlite3';
+import { Database } from '../src/sqlite/driver.ts';
 import type { StreamAppend } from '../src/store/event-store.ts';
 import { openStore } from '../src/store/open.ts';
 import { percentile, time } from './support/measure.ts';

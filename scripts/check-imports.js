@@ -4,6 +4,7 @@ import path from 'node:path';
 
 const LAYERS = [
   'domain',
+  'sqlite',
   'files',
   'store',
   'projections',

@@ -1,5 +1,6 @@
-// Installs this tree as users do, from a tarball and from a git URL, and runs the demo of each.
-// Each install copies this checkout's compiled SQLite driver, unless it is run with --compile.
+// Installs this tree as users do, with the Node and npm on the PATH, and runs the demo of each way.
+// Name ways (clone, tarball, git) to check only those. On Node 20, each install copies this
+// checkout's compiled SQLite driver, unless it is run with --compile.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -8,9 +9,11 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
 
-const READY_WITHIN_MS = 300_000;
-const ADMIN_KEY = 'a-key-for-this-check';
+const READY_WITHIN_MS = 600_000;
+const ADMIN_KEY = 'a-key-that-is-only-for-this-check-of-installs';
+const DRIVER_TESTS = ['test/store/sqlite.test.ts', 'test/faults/damage.test.ts'];
 const DRIVER = path.resolve('node_modules/better-sqlite3');
 
 /** npm runs every install script through this shell. */
@@ -59,12 +62,12 @@ function tarball() {
 
 /** A repository of its own, so that changes which are not committed yet are checked too. */
 function gitUrl() {
-  const repository = path.join(scratch, 'baton.git');
+  const repository = mkdtempSync(path.join(scratch, 'repository-'));
   const git = (...args) => run('.', 'git', `--git-dir=${repository}`, '--work-tree=.', ...args);
   run(scratch, 'git', 'init', '--quiet', '--bare', '--initial-branch=main', repository);
   git('add', '--all');
   git('-c', 'user.name=Baton', '-c', 'user.email=baton@localhost', 'commit', '-qm', 'Check');
-  return `git+${pathToFileURL(repository)}`;
+  return pathToFileURL(repository).href;
 }
 
 function checkExports(project) {
@@ -96,14 +99,17 @@ async function checkDemo(url) {
   assert.ok(JSON.parse(answer).data.audience.size > 0, 'The demo has no people.');
 }
 
-async function checkServer(project) {
-  const server = spawn('node_modules/.bin/baton', ['serve', '--demo', '--port', '0'], {
+async function checkServer(project, command, ...args) {
+  const server = spawn(command, [...args, '--demo', '--port', '0'], {
     cwd: project,
+    // In a process group of its own, since npm's shell does not pass a signal on.
+    detached: true,
     env: { ...env, BATON_ADMIN_KEY: ADMIN_KEY, BATON_LOG_LEVEL: 'warn' },
     stdio: ['ignore', 'pipe', 'inherit'],
-    timeout: READY_WITHIN_MS,
   });
-  const ended = once(server, 'exit');
+  const ended = once(server, 'close');
+  const stop = () => server.exitCode === null && process.kill(-server.pid);
+  const deadline = setTimeout(stop, READY_WITHIN_MS);
 
   try {
     for await (const line of createInterface(server.stdout)) {
@@ -112,25 +118,43 @@ async function checkServer(project) {
     }
     assert.fail('baton ended before it was ready.');
   } finally {
-    server.kill();
+    clearTimeout(deadline);
+    stop();
+    server.stdout.resume();
     await ended;
   }
 }
 
-try {
-  if (!process.argv.includes('--compile')) reuseDriver();
+async function checkPackage(project, ...source) {
+  // Without it, npm would look for a project in the folders above.
+  writeFileSync(path.join(project, 'package.json'), '{}');
+  run(project, 'npm', 'install', '--prefer-offline', '--loglevel=error', ...source);
+  checkExports(project);
+  await checkServer(project, 'node_modules/.bin/baton', 'serve');
+}
 
-  for (const source of [tarball, gitUrl]) {
-    const project = path.join(scratch, source.name);
+const WAYS = {
+  async clone(project) {
+    run(project, 'git', 'clone', '--quiet', gitUrl(), '.');
+    await checkServer(project, 'npm', 'start', '--');
+    run(project, 'npm', 'test', '--', ...DRIVER_TESTS);
+  },
+  tarball: (project) => checkPackage(project, tarball()),
+  git: (project) => checkPackage(project, '--allow-git=root', `git+${gitUrl()}`),
+};
+
+try {
+  const options = { compile: { type: 'boolean' } };
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  if (process.versions.node.startsWith('20.') && !values.compile) reuseDriver();
+  const tools = `Node ${process.versions.node} and npm ${run(scratch, 'npm', '--version')}`;
+
+  for (const way of positionals.length > 0 ? positionals : Object.keys(WAYS)) {
+    assert.ok(Object.hasOwn(WAYS, way), `${way} is not one of ${Object.keys(WAYS).join(', ')}.`);
+    const project = path.join(scratch, way);
     mkdirSync(project);
-    // Without it, npm would look for a project in the folders above.
-    writeFileSync(path.join(project, 'package.json'), '{}');
-    run(project, 'npm', 'install', '--prefer-offline', '--loglevel=error', source());
-    checkExports(project);
-    await checkServer(project);
-    console.log(
-      `Installed from a ${source === tarball ? 'tarball' : 'git URL'}, and ran the demo.`,
-    );
+    await WAYS[way](project);
+    console.log(`Installed and ran the demo with ${tools}: ${way}.`);
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

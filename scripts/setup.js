@@ -13,9 +13,13 @@ function runIfStale(command, stamp, inputs) {
 
 // npm itself calls this after an install, before it packs, and to build from a git URL.
 if (!process.argv.includes('--installed')) {
-  runIfStale('npm ci --include=dev --no-audit --no-fund', 'node_modules/.baton-setup', [
-    'package-lock.json',
-  ]);
+  // The one install script that Baton needs is the one that compiles the SQLite driver of Node 20.
+  const compile = process.versions.node.startsWith('20.') ? ' && npm rebuild better-sqlite3' : '';
+  runIfStale(
+    `npm ci --include=dev --ignore-scripts --no-audit --no-fund${compile}`,
+    'node_modules/.baton-setup',
+    ['package-lock.json'],
+  );
 }
 runIfStale('npm run build', 'dist/.baton-setup', [
   'package-lock.json',

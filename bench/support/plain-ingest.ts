@@ -1,5 +1,5 @@
 import path from 'node:path';
-import Database from 'better-sqlite3';
+import { Database } from '../../src/sqlite/driver.ts';
 import { NOW, userIdOf } from './people.ts';
 
 interface Event {

@@ -2,8 +2,8 @@ import { mkdtemp, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import Database from 'better-sqlite3';
 import { limitExceeded } from '../domain/common/refusal.ts';
+import { Database } from '../sqlite/driver.ts';
 
 /** A map that spills to disk, so that memory does not grow with the file. */
 export class ScratchMap {

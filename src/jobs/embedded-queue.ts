@@ -1,8 +1,8 @@
-import Database from 'better-sqlite3';
 import type { JobQueue, Ticket } from '../app/jobs/job-queue.ts';
+import { Database } from '../sqlite/driver.ts';
 import { deleteDatabase, isDamage, refusingStorageFailures } from '../store/sqlite/failures.ts';
 
-function open(file: string): Database.Database {
+function open(file: string): Database {
   const sql = new Database(file);
   try {
     sql.pragma('journal_mode = WAL');
@@ -18,7 +18,7 @@ function open(file: string): Database.Database {
 }
 
 /** The tickets of a damaged file are no loss: every job that is due is added again. */
-function openOrReplace(file: string): Database.Database {
+function openOrReplace(file: string): Database {
   try {
     return open(file);
   } catch (error) {
@@ -30,7 +30,7 @@ function openOrReplace(file: string): Database.Database {
 
 /** A queue in one SQLite file, for the one process that holds the data folder. */
 export class EmbeddedQueue implements JobQueue {
-  private readonly sql: Database.Database;
+  private readonly sql: Database;
   private readonly inHand = new Map<string, Promise<void>>();
   private worker: { handle(ticket: Ticket): Promise<void>; concurrency: number } | undefined;
 

@@ -1,4 +1,4 @@
-import Database from 'better-sqlite3';
+import { Database } from '../sqlite/driver.ts';
 import { deleteDatabase } from '../store/sqlite/failures.ts';
 import { WalCopier } from '../store/sqlite/wal-copier.ts';
 import { FileGuard } from './file-guard.ts';
@@ -21,7 +21,7 @@ export interface Checkpoint {
  * together with the checkpoint, so a crash leaves a state from which replay is exact.
  */
 export class ReadDatabase {
-  readonly sql: Database.Database;
+  readonly sql: Database;
   readonly guard = new FileGuard();
   /** For a read model that has changed with no event. */
   readonly commitRequests = new Listeners<void>();

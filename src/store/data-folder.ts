@@ -1,10 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import path from 'node:path';
-import Database from 'better-sqlite3';
 import { conflict } from '../domain/common/refusal.ts';
+import { Database } from '../sqlite/driver.ts';
 
 /** A connection that is garbage collected closes, and would give up its lock. */
-const heldLocks = new Set<Database.Database>();
+const heldLocks = new Set<Database>();
 
 /** The folder holds personal data, so only its owner may enter a new one. */
 export function createDataFolder(dir: string): void {

@@ -1,9 +1,9 @@
 import { readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import Database from 'better-sqlite3';
 import { randomLcg } from 'd3-random';
 import { expect, test } from 'vitest';
 import { READ_MODEL_FILE } from '../../src/app/open-app.ts';
+import { Database } from '../../src/sqlite/driver.ts';
 import { launchOffer, people, purchase } from '../decisions/support.ts';
 import { everything } from '../history/support.ts';
 import { startBaton } from '../support/baton.ts';

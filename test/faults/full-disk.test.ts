@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import Database from 'better-sqlite3';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { ReadDatabase } from '../../src/projections/database.ts';
 import { Table } from '../../src/projections/table.ts';
+import { Database } from '../../src/sqlite/driver.ts';
 import { tempFolder, UNAVAILABLE } from '../store/support.ts';
 import { startProcess } from '../support/process.ts';
 import { postgres } from '../support/stores.ts';

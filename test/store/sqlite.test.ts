@@ -13,10 +13,10 @@ import {
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { EVENT_VERSIONS } from '../../src/domain/log/versions.ts';
+import { Database } from '../../src/sqlite/driver.ts';
 import { NO_STREAM } from '../../src/store/event-store.ts';
 import { lockDataFolder, openStore } from '../../src/store/open.ts';
 import { openDatabase } from '../../src/store/sqlite/database.ts';

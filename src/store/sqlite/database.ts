@@ -1,4 +1,4 @@
-import Database from 'better-sqlite3';
+import { Database } from '../../sqlite/driver.ts';
 import { newerSchema } from '../errors.ts';
 import { describeStorageFailure, isDamage } from './failures.ts';
 
@@ -35,7 +35,7 @@ const CACHE_KIB = 64 * 1024;
 const CHECKPOINT_PAGES = 4000;
 
 /** A process that died may have left a commit that only the system's memory holds. */
-function takeInWal(db: Database.Database): void {
+function takeInWal(db: Database): void {
   try {
     db.pragma('wal_checkpoint(PASSIVE)');
   } catch (error) {
@@ -44,7 +44,7 @@ function takeInWal(db: Database.Database): void {
   }
 }
 
-export function openDatabase(file: string): Database.Database {
+export function openDatabase(file: string): Database {
   const db = new Database(file);
 
   try {

@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import Database from 'better-sqlite3';
+import { Database } from '../../sqlite/driver.ts';
 import { unavailable } from '../errors.ts';
 
 /** Failures of the disk or the file, as opposed to mistakes in our SQL. */

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
+import { DRIVER_PATH } from '../../sqlite/driver.ts';
 
 const IDLE = 0;
 const WANTED = 1;
@@ -62,8 +62,7 @@ export class WalCopier {
   }
 
   private spawn(): Worker {
-    const library = createRequire(import.meta.url).resolve('better-sqlite3');
-    const workerData = { library, file: this.file, state: this.state };
+    const workerData = { library: DRIVER_PATH, file: this.file, state: this.state };
     const worker = new Worker(WORKER, { eval: true, execArgv: [], workerData });
     worker.on('error', () => Atomics.store(this.state, 0, IDLE)).unref();
     return worker;
