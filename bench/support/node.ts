@@ -7,7 +7,7 @@ import { Teardown } from '../../src/cli/teardown.ts';
 import { MINUTE_MS } from '../../src/domain/common/time.ts';
 import { NOW } from './people.ts';
 
-export const ADMIN_KEY = 'bench-admin-key';
+export const ADMIN_KEY = 'benchmark-admin-key';
 
 /** Renewals fall on whole days from `NOW`, so thousands of windows pass in its first second. */
 export const CLOCK_START = NOW + MINUTE_MS;

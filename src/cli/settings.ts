@@ -25,6 +25,7 @@ export interface ProcessSettings {
   readonly limits: Limits;
 }
 
+const KEY_LENGTH_MIN = 16;
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 const SWITCH_VALUES = new Map([
   ['1', true],
@@ -47,7 +48,7 @@ export function readSettings(env: Env): ProcessSettings {
     trustedProxies: addresses(env, 'BATON_TRUSTED_PROXIES'),
     geoIpFile: text(env, 'BATON_GEOIP_FILE'),
     secret: text(env, 'BATON_SECRET'),
-    adminKey: text(env, 'BATON_ADMIN_KEY'),
+    adminKey: secretKey(env, 'BATON_ADMIN_KEY'),
     writeKey: text(env, 'BATON_WRITE_KEY'),
     logLevel: choice(env, 'BATON_LOG_LEVEL', LOG_LEVELS) ?? 'info',
     limits: readLimits(env),
@@ -76,6 +77,15 @@ function readLimits(env: Env): Limits {
 /** A variable that is set to nothing counts as unset. */
 function text(env: Env, name: string): string | undefined {
   return env[name]?.trim() || undefined;
+}
+
+function secretKey(env: Env, name: string): string | undefined {
+  const value = text(env, name);
+  if (value === undefined || value.length >= KEY_LENGTH_MIN) return value;
+  throw badInput(
+    name,
+    `${name} must have at least ${KEY_LENGTH_MIN} characters. "openssl rand -hex 20" makes a good one.`,
+  );
 }
 
 /** The refusal does not quote the value, which may hold a password. */

@@ -42,7 +42,9 @@ test.each([
   [{ BATON_PORT: 'http' }, /BATON_PORT must be a whole number/],
   [{ BATON_DEMO: 'perhaps' }, /BATON_DEMO must be one of/],
   [{ BATON_LIMIT_EVENT_BYTES: '0' }, /BATON_LIMIT_EVENT_BYTES/],
-  [{ BATON_ADMIN_KEY: 'same', BATON_WRITE_KEY: 'same' }, /may not be the admin key/],
+  [{ BATON_ADMIN_KEY: 'abc' }, /BATON_ADMIN_KEY must have at least 16 characters/],
+  [{ BATON_ADMIN_KEY: ' fifteen-letters ' }, /at least 16 characters/],
+  [{ BATON_ADMIN_KEY: 'x'.repeat(16), BATON_WRITE_KEY: 'x'.repeat(16) }, /not be the admin key/],
 ])('the settings %j are refused', (env, message) => {
   expect(() => readSettings(env)).toThrow(message);
 });
@@ -63,11 +65,11 @@ test('the wrong secret refuses to start, and the right one still opens the log',
 
 test('a new BATON_ADMIN_KEY replaces the one before', async () => {
   const baton = await startBaton();
-  baton.env = { BATON_ADMIN_KEY: 'rotated' };
+  baton.env = { BATON_ADMIN_KEY: 'sixteen-letters!' };
   await baton.restart();
 
   expect(await baton.refusal('{ me { name } }')).toMatchObject({ code: 'UNAUTHENTICATED' });
-  expect(await baton.withKey('rotated').graphql('{ me { name role } }')).toEqual({
+  expect(await baton.withKey('sixteen-letters!').graphql('{ me { name role } }')).toEqual({
     me: { name: 'admin', role: 'ADMIN' },
   });
 });

@@ -61,7 +61,7 @@ describe.each(stores)('on $name', (kind) => {
       const before = await allEvents(store);
 
       // A start with a new key would otherwise write.
-      baton.env = { ...baton.env, BATON_ADMIN_KEY: 'a-new-key' };
+      baton.env = { ...baton.env, BATON_ADMIN_KEY: 'another-admin-key' };
       await expect(baton.start()).rejects.toThrow(`from a newer release of Baton (${newer.type}`);
       expect(await allEvents(store)).toEqual(before);
       await store.close();

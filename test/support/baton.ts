@@ -13,7 +13,7 @@ import { ReadDatabase } from '../../src/projections/database.ts';
 import { Client } from './client.ts';
 import { TestClock } from './clock.ts';
 
-export const ADMIN_KEY = 'test-admin-key';
+export const ADMIN_KEY = 'test-admin-key-16';
 export const WRITE_KEY = 'test-write-key';
 
 export interface BatonOptions {
