@@ -1,11 +1,11 @@
 // What SMTP and SendGrid share: a mail's settings, and the one place where its headers are made.
-import { convert } from 'html-to-text';
 import { z } from 'zod';
 import type { JsonObject } from '../domain/common/json.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import { isWebUrl, oneLine } from '../domain/content/escape.ts';
 import { HAS_LIQUID } from '../domain/content/template.ts';
 import { emailOf, isEmailAddress, NO_EMAIL } from './email-address.ts';
+import { textFrom } from './mail-text.ts';
 import type { Message } from './provider.ts';
 import { messageFailure, permanentFailure } from './provider-error.ts';
 import { emailField, templateField, textField } from './setting-fields.ts';
@@ -75,15 +75,6 @@ export function composeMail(message: Message, sender: { from?: string; fromName?
 function checkedAddress(address: string, role: string): string {
   if (isEmailAddress(address)) return address;
   throw messageFailure(`The ${role} address is not one valid email address.`);
-}
-
-function textFrom(html: string): string {
-  const asWritten = ['h1', 'h2', 'h3', 'h4', 'h5', 'h6'].map((selector) => ({
-    selector,
-    options: { uppercase: false },
-  }));
-  const selectors = [...asWritten, { selector: 'img', format: 'skip' }];
-  return convert(html, { wordwrap: false, selectors });
 }
 
 /** RFC 8058. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkDetailTemplates, renderDetail } from '../../src/domain/content/detail.ts';
+import { replaceLinks } from '../../src/domain/content/html-links.ts';
 import { profileScope } from '../../src/domain/content/scope.ts';
 import { renderTemplate } from '../../src/domain/content/template.ts';
 
@@ -24,9 +25,77 @@ test.each([
   ['url', '/?q={{ v | url_encode }}', '&', '/?q=%26'],
   ['url', '{{ v }}', 'https://example.com/?a=1', 'https://example.com/?a=1'],
   ['url', '{{ v }}', 'javascript:go()', ''],
+  ['url', 'whatsapp://send?text={{ v }}', 'a b', 'whatsapp://send?text=a%20b'],
+  ['url', '{{ v }}', 'whatsapp://send', ''],
   ['json', '{"a":"{{ v }}","b":{{ v | json }}}', '"', '{"a":"\\"","b":"\\""}'],
 ])('%s: %s with %j', (destination, source, v, expected) => {
   expect(render(destination, source, { v })).toBe(expected);
+});
+
+const hrefsIn = (html) => {
+  const links: string[] = [];
+  replaceLinks(html, ({ url }) => void links.push(url));
+  return links;
+};
+
+test.each([
+  '<a href="https://example.com/?v={{ v }}&z=1">',
+  "<A title='a > b' HREF = '/?v={{ v }}&amp;z=1'>",
+  '<img src=/?v={{ v }}&z=1>',
+  '<a href="{{ site }}/find?v={{ v }}&z=1">',
+  '<a href="{{ page }}&v={{ v }}&z=1">',
+  '<a href="/?v={{ v | url_encode }}&z=1">',
+  '<a href="/?v={{ v | escape }}&z=1">',
+  '<a href="/?v={{ v | url_encode | escape }}&z=1">',
+  '<a href="/?v={{ v | url_encode | replace: "+", "%20" }}&z=1">',
+  '<a href="/?v={{ v | url_encode | url_decode }}&z=1">',
+  '<a href="/?v={% echo v %}&z=1">',
+  '{% for i in (1..1) %}<a href="{% if no %}{{ site }}{% else %}/?v={{ v }}{% endif %}&z=1">{% endfor %}',
+  '{% assign e = v | url_encode %}<a href="/?v={{ e }}&z=1">',
+  '{% assign e = v | url_encode | prepend: "v=" %}<a href="/?{{ e }}&z=1">',
+  '{% capture e %}{{ v | url_encode }}{% endcapture %}<a href="/?v={{ e }}&z=1">',
+  '{% capture a %}<a href="/?v={{ v }}&z=1">{% endcapture %}{{ a | raw }}',
+])('any value arrives through %s', (source) => {
+  const scope = { site: 'https://example.com', page: 'https://example.com/?a=b' };
+  const property = fc.property(fc.string({ unit: 'binary' }), (v) => {
+    const [link] = hrefsIn(render('html', source, { ...scope, v }));
+    const query = new URL(link, 'https://example.com').searchParams;
+    expect([query.get('v'), query.get('z')]).toEqual([v, '1']);
+  });
+  fc.assert(property, {
+    seed: 1,
+    numRuns: 20,
+    examples: [['a+b@x.example'], ['R&D #2'], ["%20'"]],
+  });
+});
+
+test.each([
+  ['{% if no %}https://a.example/{% else %}{{ v }}{% endif %}', '/b?c=1&d', '/b?c=1&d'],
+  ['https://a.example{{ v }}', '/b?c=1', 'https://a.example/b?c=1'],
+  ['/tags/{{ v }}', 'tea/No #2? 5%', '/tags/tea/No%20%232%3F%205%25'],
+  ['/{{ v }}', 'caf%C3%A9.png', '/caf%C3%A9.png'],
+  ['/sale{{ v }}', '?from=mail&a=1', '/sale?from=mail&a=1'],
+  ['/sale?{{ v | raw }}', 'from=mail&a=1', '/sale?from=mail&a=1'],
+  ['/#{{ v }}', 'a&b', '/#a%26b'],
+  ['mailto:{{ v }}', 'a+b@x.example?bcc=c', 'mailto:a+b@x.example%3Fbcc=c'],
+  ['whatsapp://send?text={{ v }}', 'R&D', 'whatsapp://send?text=R%26D'],
+  ['{% if v %}webcal://a.example/c.ics{% endif %}', 1, 'webcal://a.example/c.ics'],
+  ['{{ v }}', 'whatsapp://send', ''],
+  ['{{ v | raw }}', 'ms-msdt:x', ''],
+  ['web{{ v }}', 'cal://a.example', ''],
+  ['javascript:go()', '', ''],
+  ['data:text/html,{{ v }}', 'a', ''],
+])('the link %s with %j', (link, v, expected) => {
+  expect(hrefsIn(render('html', `<a href="${link}">`, { v }))).toEqual([expected]);
+});
+
+test('outside a link, an encoded or escaped value is text like any other', () => {
+  const source =
+    '<a href="/" title="{{ v }}">href="/?{{ v }}"</a>{% assign e = v | url_encode %}' +
+    '{% if e == "a+%3C" %}{{ e.size }} {{ e | size }}{% endif %} {{ v | escape | append: v }}';
+  expect(render('html', source, { v: 'a <' })).toBe(
+    '<a href="/" title="a &lt;">href="/?a &lt;"</a>5 5 a &amp;lt;a &lt;',
+  );
 });
 
 test('any text comes back whole from JSON and from a query', () => {

@@ -177,14 +177,14 @@ describe.skipIf(!hasChromium)(`widgets (${NEEDS_CHROMIUM})`, () => {
     expect(await outcomes()).toEqual([['submit', { email: 'ana@example.com', profile }]]);
   });
 
-  test('a form takes no bad address, and an unticked box is a no', async () => {
+  test('a form takes no bad address, and an unticked box says nothing', async () => {
     const { page, show, outcomes } = await open();
     await show('CAPTURE_LEADS', DETAILS.CAPTURE_LEADS);
     for (const email of ['', 'ana', 'ana@example', 'ana@example.com']) {
       await page.getByLabel('Email', { exact: true }).fill(email);
       await page.getByRole('button', { name: 'Sign up' }).click();
     }
-    const lead = { email: 'ana@example.com', profile: { consent: { email: false } } };
+    const lead = { email: 'ana@example.com', profile: {} };
     expect(await outcomes()).toEqual([['submit', lead]]);
   });
 
@@ -249,6 +249,12 @@ describe.skipIf(!hasChromium)(`widgets (${NEEDS_CHROMIUM})`, () => {
     await card.getByRole('button').click();
     expect(await card.count()).toBe(0);
     expect(await outcomes()).toEqual(['submit']);
+  });
+
+  test('a link to an app is kept', async () => {
+    const { card, show } = await open();
+    await show('TARGET_URL', { ...DETAILS.TARGET_URL, url: 'whatsapp://send?text=Hi' });
+    expect(await card.getByRole('link').getAttribute('href')).toBe('whatsapp://send?text=Hi');
   });
 
   test('copy stays text, and no link runs code', async () => {

@@ -2,6 +2,7 @@
 export type Destination = 'html' | 'text' | 'header' | 'url' | 'json';
 
 const SAFE_PROTOCOLS = ['http:', 'https:', 'mailto:', 'tel:', 'sms:', 'cid:'];
+const CODE_PROTOCOLS = ['javascript:', 'vbscript:', 'data:', 'blob:', 'file:'];
 const HTML_ENTITIES: Readonly<Record<string, string>> = {
   '&': '&amp;',
   '<': '&lt;',
@@ -28,10 +29,24 @@ export function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();
 }
 
-/** A relative link, or one whose scheme runs no code. It is read as a browser would read it. */
+/** As a browser would read it. */
+function protocolOf(link: string): string | undefined {
+  return URL.parse(link, 'https://relative.invalid')?.protocol;
+}
+
+/** A link that anyone may give: a relative one, or one whose scheme is known to run no code. */
 export function isSafeLink(link: string): boolean {
-  const base = 'https://relative.invalid';
-  return URL.canParse(link, base) && SAFE_PROTOCOLS.includes(new URL(link, base).protocol);
+  return SAFE_PROTOCOLS.includes(protocolOf(link) ?? '');
+}
+
+/** A safe link, or an app's, such as `whatsapp:`, if the template's author wrote that scheme. */
+export function isAllowedLink(link: string, template: string): boolean {
+  if (isSafeLink(link)) return true;
+  const protocol = protocolOf(link);
+  if (!protocol || CODE_PROTOCOLS.includes(protocol)) return false;
+
+  const scheme = protocol.replace(/[+.]/g, '\\$&');
+  return new RegExp(`(?:^|["'=}])\\s*${scheme}`, 'i').test(template);
 }
 
 export function isWebUrl(link: string): boolean {

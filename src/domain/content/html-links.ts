@@ -8,7 +8,7 @@ export interface HtmlLink {
   readonly url: string;
 }
 
-const LINK_ATTRIBUTES = new Set(['href', 'src', 'action', 'formaction', 'xlink:href']);
+export const LINK_ATTRIBUTES = new Set(['href', 'src', 'action', 'formaction', 'xlink:href']);
 
 /** Replaces each link for which `replace` gives a URL, and leaves every other byte as it was. */
 export function replaceLinks(html: string, replace: (link: HtmlLink) => string | undefined) {

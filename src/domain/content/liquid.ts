@@ -1,6 +1,7 @@
 import { type Context, filters, Liquid, toValue } from 'liquidjs';
 import { toIso } from '../common/time.ts';
 import { type Destination, ESCAPES } from './escape.ts';
+import { insertionOf, markEncodedValues } from './html-liquid.ts';
 
 export const TEMPLATE_CHARACTERS_MAX = 500_000;
 export const OUTPUT_CHARACTERS_MAX = 1_000_000;
@@ -11,7 +12,7 @@ const FILE_TAGS = ['include', 'render', 'layout', 'block'];
 
 /** A value that ends in one of these filters is already fit for that destination. */
 const ESCAPING_FILTERS: Readonly<Record<Destination, readonly string[]>> = {
-  html: ['raw', 'escape', 'escape_once'],
+  html: ['raw'],
   url: ['raw', 'url_encode'],
   json: ['raw', 'json'],
   text: ['raw'],
@@ -34,8 +35,10 @@ export function confinedLiquid(destination: Destination): Liquid {
     parseLimit: TEMPLATE_CHARACTERS_MAX,
     memoryLimit: ALLOCATIONS_MAX,
     renderLimit: RENDER_MS_MAX,
+    // @ts-expect-error Its types ask for text, but Liquid hands on whatever it gets to the output.
     outputEscape(this: FilterCall, value: unknown) {
-      return ESCAPES[destination](countedText(this.context, value));
+      const text = (each: unknown) => countedText(this.context, each);
+      return destination === 'html' ? insertionOf(value, text) : ESCAPES[destination](text(value));
     },
   });
 
@@ -48,6 +51,7 @@ export function confinedLiquid(destination: Destination): Liquid {
   for (const name of ESCAPING_FILTERS[destination]) {
     liquid.registerFilter(name, { raw: true, handler: counted(builtIn(name)) });
   }
+  if (destination === 'html') markEncodedValues(liquid);
   return liquid;
 }
 

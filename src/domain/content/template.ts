@@ -1,9 +1,17 @@
-import { AssertionError, type Liquid, LiquidError, type Template as Parsed } from 'liquidjs';
+import {
+  AssertionError,
+  Context,
+  type Liquid,
+  LiquidError,
+  type Template as Parsed,
+  toValueSync,
+} from 'liquidjs';
 import { LRUCache } from 'lru-cache';
 import { badInput, limitExceeded } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
-import { type Destination, isSafeLink, oneLine } from './escape.ts';
+import { type Destination, isAllowedLink, oneLine } from './escape.ts';
 import { type HtmlLink, replaceLinks } from './html-links.ts';
+import { HtmlOutput } from './html-output.ts';
 import { confinedLiquid, OUTPUT_CHARACTERS_MAX } from './liquid.ts';
 import type { Scope } from './scope.ts';
 
@@ -30,10 +38,11 @@ const ENGINES: Readonly<Record<Destination, Liquid>> = {
 };
 
 /** Applied to the whole result, so that not even `| raw` gets round them. */
-const FINISHES: Partial<Record<Destination, (output: string) => string>> = {
+const FINISHES: Partial<Record<Destination, (output: string, source: string) => string>> = {
   header: oneLine,
-  url: (output) => (isSafeLink(output) ? output.trim() : ''),
-  html: (output) => replaceLinks(output, (link) => (isHarmless(link) ? undefined : '')),
+  url: (output, source) => (isAllowedLink(output, source) ? output.trim() : ''),
+  html: (output, source) =>
+    replaceLinks(output, (link) => (isHarmless(link, source) ? undefined : '')),
 };
 
 const PARSED = new LRUCache<string, Parsed[]>({
@@ -57,7 +66,7 @@ export function renderTemplate(template: Template, context: RenderContext): stri
     const message = `The template in ${field} makes over ${OUTPUT_CHARACTERS_MAX} characters.`;
     throw limitExceeded('templateOutput', message, field);
   }
-  return FINISHES[destination]?.(output) ?? output;
+  return FINISHES[destination]?.(output, source) ?? output;
 }
 
 /** For rendering many times. Text without Liquid is the same for everyone. */
@@ -84,11 +93,19 @@ function run({ source, destination }: Template, { scope, now, timeZone = 'UTC' }
   const globals = { now: new Date(now), timeZone };
 
   // A copy, since `increment` writes to the scope.
-  return String(engine.renderSync(parsed, { ...scope, now: globals.now }, { globals }));
+  const variables = { ...scope, now: globals.now };
+  const context = new Context(
+    variables,
+    engine.options,
+    { globals, sync: true },
+    { liquid: engine },
+  );
+  const output = kind === 'html' ? new HtmlOutput() : undefined;
+  return String(toValueSync(engine.renderer.renderTemplates(parsed, context, output)));
 }
 
-function isHarmless({ tag, url }: HtmlLink): boolean {
-  return isSafeLink(url) || (tag === 'img' && url.startsWith('data:image/'));
+function isHarmless({ tag, url }: HtmlLink, source: string): boolean {
+  return isAllowedLink(url, source) || (tag === 'img' && url.startsWith('data:image/'));
 }
 
 function refusingAs<T>(field: string, work: () => T): T {

@@ -15,13 +15,13 @@ export function element<Name extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-const LINK_SCHEMES = /^(https?|mailto|tel|sms):$/;
+const CODE_SCHEMES = /^(javascript|vbscript|data|blob|file):$/;
 
 /** Nothing, for a link that is empty or could run code. It is read as the browser would read it. */
 export function safeUrl(link: string | undefined): string | undefined {
   try {
     const url = link ? new URL(link, document.baseURI) : undefined;
-    return url && LINK_SCHEMES.test(url.protocol) ? url.href : undefined;
+    return url && !CODE_SCHEMES.test(url.protocol) ? url.href : undefined;
   } catch {
     return undefined;
   }

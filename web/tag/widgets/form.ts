@@ -62,7 +62,7 @@ export function leadForm(
       const value = control.value.trim();
       return value ? [[field.name, field.type === 'number' ? Number(value) : value]] : [];
     });
-    if (consent?.label) answers.push(['consent', { email: checkbox.checked }] as never);
+    if (checkbox.checked) answers.push(['consent', { email: true }] as never);
 
     const { email, ...profile } = Object.fromEntries(answers);
     onSubmit(answers.length > 0 ? { email, profile } : undefined);

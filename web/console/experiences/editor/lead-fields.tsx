@@ -27,7 +27,7 @@ export function LeadFields({ form }: { form: AnyForm }) {
       <TextInput
         label="Consent box"
         placeholder="No box"
-        description="Sending the form with the box unticked opts the person out of email."
+        description="A tick says yes to email. An unticked box says nothing."
         {...form.getInputProps('detail.consent.label')}
         onChange={({ target: { value: label } }) =>
           form.setFieldValue('detail.consent', label ? { ...consent, label } : {})
