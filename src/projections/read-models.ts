@@ -31,7 +31,7 @@ const VERSIONS = {
   decisions: 1,
   items: 2,
   imports: 1,
-  erasures: 1,
+  erasures: 2,
   jobs: 1,
   exports: 1,
   feedback: 1,
@@ -118,6 +118,7 @@ async function assemble(database: ReadDatabase, options: ReadModelOptions) {
 
   catalog.changes.add((current) => membership.catalogChanged(current));
   profiles.changes.add((changes) => membership.profilesChanged(changes));
+  profiles.leftovers.add((event) => erasures.leftovers.add(event));
   profiles.changes.add((changes) => exports.profilesChanged(changes));
 
   const projections = [

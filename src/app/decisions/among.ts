@@ -38,7 +38,7 @@ export interface Ruling {
 
 /**
  * Decides among candidates, which come in the order of `publishedCandidates`. It records nothing.
- * Caps stay exact if the facts are appended at the `deliveryRevision` read along with `person`.
+ * Caps stay exact if it runs inside `decideFor`.
  */
 export function decideAmong(
   app: App,

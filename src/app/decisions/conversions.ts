@@ -10,7 +10,6 @@ import {
   timeOfStep,
 } from '../../domain/decision/conversion.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
-import { deliveryStream } from '../../domain/log/streams.ts';
 import { combineAll } from '../../domain/profile/cells.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { hasDecisions } from '../../domain/profile/deliveries.ts';
@@ -18,7 +17,7 @@ import type { Profile } from '../../domain/profile/profile.ts';
 import { foldEvents, readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { App } from '../app.ts';
-import { SYSTEM_ACTOR } from '../journal.ts';
+import { type Decided, decideFor } from '../people/decide-for.ts';
 import type { Duty } from './watch.ts';
 
 const convertingStages = memoized((catalog: Catalog) =>
@@ -45,7 +44,12 @@ export const CONVERSIONS: Duty = {
     for (const stage of convertingStages(app.catalog)) {
       const ofStage = records.filter(({ stageId }) => stageId === stage.id);
       let mayHaveMore = ofStage.length > 0;
-      while (mayHaveMore) mayHaveMore = await logNextConversion(app, profile.row, stage);
+      while (mayHaveMore) {
+        const decided = await decideFor(app, profile.id, (current) =>
+          nextConversion(app, current, stage),
+        );
+        mayHaveMore = decided !== undefined && decided.facts.length > 0;
+      }
     }
   },
 };
@@ -64,26 +68,24 @@ async function unconvertedMembers(app: App, stage: ConvertingStage): Promise<Set
   return rows;
 }
 
-/** Answers whether to look again: after one conversion, or because another node wrote first. */
-async function logNextConversion(app: App, row: number, stage: ConvertingStage): Promise<boolean> {
-  const { profiles, decisions } = app.models;
-  const profile = profiles.people.profile(row);
-  if (!profile) return false;
-
-  // The revisions are those that the records reflect, so any write since then is a conflict.
-  const records = decisions.records.of(profile).filter(({ stageId }) => stageId === stage.id);
-  const revisions = new Map(records.map(({ owner }) => [owner, profiles.deliveryRevision(owner)]));
-  if (openAmong(records, app.clock.now()).length === 0) return false;
+/** It goes to the credited decision's own stream, so that the two stay together through a split. */
+async function nextConversion(
+  app: App,
+  profile: Profile,
+  stage: ConvertingStage,
+): Promise<Decided> {
+  const records = app.models.decisions.records
+    .of(profile)
+    .filter(({ stageId }) => stageId === stage.id);
+  if (openAmong(records, app.clock.now()).length === 0) return { facts: [] };
 
   const replay = replayOf(app, profile, await readPerson(app.store, profile.spans), stage);
   const data = findConversion(records, stage.audienceId, replay, app.clock.now());
-  const credited = data && decisions.records.get(data.decisionId);
-  const revision = credited && revisions.get(credited.owner);
-  if (!data || !credited || revision === undefined) return false;
+  const credited = records.find(({ id }) => id === data?.decisionId);
+  if (!data || !credited) return { facts: [] };
 
   const fact = { type: 'ConversionObserved', subject: data.experienceId, data } as const;
-  await app.journal.append(deliveryStream(credited.owner), revision, [fact], SYSTEM_ACTOR);
-  return true;
+  return { facts: [fact], under: credited.owner };
 }
 
 /** The person's events in the order in which they happened, under today's definitions. */

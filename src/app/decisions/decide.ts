@@ -11,13 +11,12 @@ import {
   publishedCandidates,
 } from '../../domain/experience/candidates.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
-import { deliveryStream } from '../../domain/log/streams.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { checkCandidateFilter } from '../configuration/candidates.ts';
+import { decideFor } from '../people/decide-for.ts';
 import { finderOf, findProfile, type Identity, personOf } from '../profiles/lookup.ts';
-import { untilWritten } from '../turns.ts';
 import { decideAmong, type Question, winnersAmong } from './among.ts';
 import { contentFor } from './content.ts';
 import { admitStranger, authorizeFor, isPublic, strangerOf } from './visitors.ts';
@@ -112,7 +111,6 @@ export function visitorOf(app: App, identity: Identity): Person | undefined {
   return stranger && personOf(app, stranger);
 }
 
-/** Appending at the revision that the decision saw is what keeps caps exact across nodes. */
 async function deliver(
   app: App,
   caller: Caller,
@@ -121,39 +119,33 @@ async function deliver(
   question: Question,
 ): Promise<Decision[]> {
   const findVisitor = finderOf(app, identity);
-  const visitor = findVisitor() ?? strangerOf(app, identity);
-  if (!visitor) return [];
-
-  async function admitIfServed(stranger: Person): Promise<void> {
-    const winners = winnersAmong(app, stranger, candidatesIn(app.catalog), question);
-    if (winners.length > 0) await admitStranger(app, caller, identity);
+  const stranger = findVisitor() ? undefined : strangerOf(app, identity);
+  if (stranger) {
+    await app.turns.take(`stranger-${stranger.id}`, async () => {
+      if (findVisitor()) return;
+      const winners = winnersAmong(
+        app,
+        personOf(app, stranger),
+        candidatesIn(app.catalog),
+        question,
+      );
+      if (winners.length > 0) await admitStranger(app, caller, identity);
+    });
   }
 
-  async function attempt(): Promise<Decision[] | undefined> {
-    const profile = findVisitor();
-    if (!profile) return [];
-
+  const decided = await decideFor(app, findVisitor, (profile) => {
     const person = app.models.membership.personNow(profile);
-    const { decisions, facts } = withContent(app, caller, person, question, (asked, render) => {
+    return withContent(app, caller, person, question, (asked, render) => {
       const { served, withheld } = decideAmong(app, person, candidatesIn(app.catalog), asked);
       return {
         decisions: served.map((each) => ({ id: each.delivery.decisionId, ...render(each) })),
         facts: [...withheld, ...served].map(({ fact }) => fact),
+        actor: caller.name,
+        at: person.now,
       };
     });
-    if (facts.length === 0) return [];
-
-    const stream = deliveryStream(profile.id);
-    const revision = app.models.profiles.deliveryRevision(profile.id);
-    const isWritten = await app.journal.append(stream, revision, facts, caller.name, person.now);
-    return isWritten ? decisions : undefined;
-  }
-
-  return app.turns.take(deliveryStream(visitor.id), async () => {
-    const isStranger = visitor.spans.length === 0 && !findVisitor();
-    if (isStranger) await admitIfServed(personOf(app, visitor));
-    return untilWritten(attempt);
   });
+  return decided?.decisions ?? [];
 }
 
 type Render = (winner: { readonly candidate: Candidate }) => Offer;

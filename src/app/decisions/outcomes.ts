@@ -2,12 +2,11 @@ import { numberBetween, oneOf } from '../../domain/catalog/input.ts';
 import { badInput, notFound } from '../../domain/common/refusal.ts';
 import { OUTCOMES, type Outcome, type OutcomeKind } from '../../domain/decision/events.ts';
 import { type DecisionRecord, hasOutcome, placementOf } from '../../domain/decision/record.ts';
-import { deliveryStream } from '../../domain/log/streams.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import { decideFor } from '../people/decide-for.ts';
 import { type Identity, identifierKey } from '../profiles/lookup.ts';
-import { untilWritten } from '../turns.ts';
 import { authorizeFor, isPublic } from './visitors.ts';
 
 const VALUE_MAX = 1_000_000_000;
@@ -71,16 +70,12 @@ function belongsTo(app: App, { person }: DecisionRecord, identity: Identity): bo
 }
 
 /** It goes to the decision's own stream, so that the two stay together through a split. */
-function append(app: App, { id, owner }: DecisionRecord, data: Outcome, actor: string) {
-  const stream = deliveryStream(owner);
+async function append(app: App, { id, owner }: DecisionRecord, data: Outcome, actor: string) {
   const fact = { type: 'OutcomeRecorded', subject: data.experienceId, data } as const;
-
-  return app.turns.take(stream, () =>
-    untilWritten(async () => {
-      const record = app.models.decisions.records.get(id);
-      if (!record || hasOutcome(record, data.outcome)) return false;
-      const revision = app.models.profiles.deliveryRevision(owner);
-      return (await app.journal.append(stream, revision, [fact], actor)) || undefined;
-    }),
-  );
+  const decided = await decideFor(app, owner, () => {
+    const record = app.models.decisions.records.get(id);
+    const isNew = record !== undefined && !hasOutcome(record, data.outcome);
+    return { isNew, facts: isNew ? [fact] : [], under: owner, actor };
+  });
+  return decided?.isNew ?? false;
 }

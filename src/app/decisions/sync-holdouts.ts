@@ -4,14 +4,12 @@ import { memoized } from '../../domain/catalog/memo.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import { type Candidate, publishedCandidates } from '../../domain/experience/candidates.ts';
 import { exportStatus } from '../../domain/export/export.ts';
-import { deliveryStream } from '../../domain/log/streams.ts';
 import { wasWithheld } from '../../domain/profile/deliveries.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { App } from '../app.ts';
-import { SYSTEM_ACTOR } from '../journal.ts';
+import { decideFor } from '../people/decide-for.ts';
 import { personOf } from '../profiles/lookup.ts';
-import { untilWritten } from '../turns.ts';
 import { placeDecision } from './among.ts';
 import type { Duty } from './watch.ts';
 
@@ -51,19 +49,18 @@ export const SYNC_HOLDOUTS: Duty = {
       },
     })),
 
-  async fulfil(app, { row }) {
+  async fulfil(app, { id }) {
     let isUnreachable = false;
 
     for (const { exported, candidate, stageId, holdoutId } of activeSyncs(app)) {
-      await untilWritten(async () => {
-        const profile = app.models.profiles.people.profile(row);
-        const person = profile && personOf(app, profile);
-        const isHeldOut = person?.isMember(holdoutId) && person.isMember(exported.audienceId);
-        if (!person || !isHeldOut || wasWithheld(person.facts, stageId)) return true;
+      await decideFor(app, id, (profile) => {
+        const person = personOf(app, profile);
+        const isHeldOut = person.isMember(holdoutId) && person.isMember(exported.audienceId);
+        if (!isHeldOut || wasWithheld(person.facts, stageId)) return { facts: [] };
 
-        if (isReachable(app, person, candidate)) return withhold(app, person, candidate);
+        if (isReachable(app, person, candidate)) return { facts: [withheld(person, candidate)] };
         isUnreachable = true;
-        return true;
+        return { facts: [] };
       });
     }
     return isUnreachable ? 'later' : undefined;
@@ -76,10 +73,7 @@ function isReachable(app: App, person: Person, { experience }: Candidate): boole
   return hasAddress && consentObstacle(person, channel, app.catalog.settings) === undefined;
 }
 
-async function withhold(app: App, { profile, now }: Person, candidate: Candidate) {
+function withheld({ now }: Person, candidate: Candidate) {
   const data = placeDecision(candidate, now);
-  const fact = { type: 'ExperienceWithheld', subject: data.experienceId, data } as const;
-  const stream = deliveryStream(profile.id);
-  const revision = app.models.profiles.deliveryRevision(profile.id);
-  return (await app.journal.append(stream, revision, [fact], SYSTEM_ACTOR)) || undefined;
+  return { type: 'ExperienceWithheld', subject: data.experienceId, data } as const;
 }

@@ -1,14 +1,14 @@
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import { decideErasure } from '../../domain/identity/erasure.ts';
-import { isEvent } from '../../domain/log/events.ts';
+import { isEvent, isMarker } from '../../domain/log/events.ts';
 import { deliveryStream, ERASURES_STREAM } from '../../domain/log/streams.ts';
 import type { ErasureState } from '../../projections/erasures/erasure-projection.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
-import type { Position, Truncation } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import { deleteEvents } from './delete-events.ts';
 import { getProfile, type Identity } from './lookup.ts';
 import { removalsOwed, settleWithoutJobs } from './provider-removals.ts';
 import { endEarlierSubscriptions } from './shared-browsers.ts';
@@ -49,14 +49,16 @@ export function findErasure(app: App, caller: Caller, id: string): ErasureState 
   return stateOf(app, id);
 }
 
-/** A call to a provider that was under way can leave a removal to make after the completion. */
+/** A write that was under way can leave more to do after the completion. */
 function stateOf({ models }: App, id: string): ErasureState | undefined {
   const erasure = models.erasures.get(id);
-  return erasure && models.exports.removals.open.has(id)
-    ? { ...erasure, completedAt: null }
-    : erasure;
+  const hasMore =
+    models.exports.removals.open.has(id) ||
+    erasure?.streams.some((stream) => models.erasures.leftovers.has(stream));
+  return erasure && hasMore ? { ...erasure, completedAt: null } : erasure;
 }
 
+/** Every step can be repeated, so any node may take over after a crash. */
 export function finishErasures(app: App): Promise<void> {
   return app.turns.take('erasures', async () => {
     const { erasures, exports } = app.models;
@@ -67,59 +69,40 @@ export function finishErasures(app: App): Promise<void> {
       const erasure = erasures.get(id);
       if (erasure) await finishErasure(app, erasure);
     }
+    await deleteLeftovers(app);
   });
 }
 
-/** A removal from a provider needs the address, so a stream that holds one goes last. */
 async function finishErasure(app: App, erasure: ErasureState): Promise<void> {
   const { id, streams, position } = erasure;
-  if (isNeededByAnother(app, erasure)) return;
-
   const pending = await settleWithoutJobs(app, erasure);
-  const removals = app.models.exports.removals.of(id);
-  const isNeeded = (stream: string) =>
-    pending.some(({ receiptAt }) => receiptAt?.stream === stream);
-  await deleteStreams(
-    app,
-    streams.filter((stream) => !isNeeded(stream)),
-    position,
-  );
-  if (pending.length > 0) return;
+  const unneeded = withoutReceipts(app, streams);
+  await deleteEvents(app, unneeded, (event) => event.position < position);
+  if (pending.length > 0 || unneeded.length < streams.length) return;
 
-  for (const { profileId, lateAt } of removals) {
-    if (profileId && lateAt) await deleteStreams(app, [deliveryStream(profileId)], lateAt);
+  // The delivery streams have moved on, so whatever was on its way has arrived or will fail.
+  await app.models.runner.caughtUp();
+  await deleteLeftovers(app);
+  if (app.models.exports.removals.of(id).length > 0) {
+    await deleteEvents(app, [deliveryStream(id)], (event) => !isMarker(event));
   }
-  if (removals.length > 0)
-    await deleteStreams(app, [deliveryStream(id)], (await app.store.head()) ?? position);
 
   const fact = { type: 'ErasureCompleted', subject: id, data: {} } as const;
   await app.journal.append(ERASURES_STREAM, 'any', [fact], SYSTEM_ACTOR);
 }
 
-/** Facts that came just after an erasure get one of their own, which waits for the first. */
-function isNeededByAnother({ models }: App, { position, streams }: ErasureState): boolean {
-  const { open } = models.exports.removals;
-  return [...open]
-    .filter((id) => (models.erasures.get(id)?.position ?? position) < position)
-    .flatMap((id) => models.exports.removals.of(id))
-    .some(
-      ({ status, receiptAt }) => status === 'PENDING' && streams.includes(receiptAt?.stream ?? ''),
-    );
+async function deleteLeftovers(app: App): Promise<void> {
+  const { leftovers } = app.models.erasures;
+  const streams = withoutReceipts(app, leftovers.streams());
+  if (streams.length === 0) return;
+
+  const positions = new Set(streams.flatMap((stream) => leftovers.in(stream)));
+  await deleteEvents(app, streams, ({ position }) => positions.has(position));
+  leftovers.forget(positions);
 }
 
-/** Deletes the events from before a position. Any after it are of a new sign-up, and stay. */
-async function deleteStreams(app: App, streams: readonly string[], before: Position) {
-  const truncations: Truncation[] = [];
-
-  for (const stream of streams) {
-    const [oldest] = await app.store.readStream(stream, 0, 1);
-    if (oldest === undefined || oldest.position > before) continue;
-
-    // A stream keeps its last event, so it is given an empty one.
-    const marker = { type: 'StreamDeleted', subject: stream, data: {} } as const;
-    await app.journal.append(stream, 'any', [marker], SYSTEM_ACTOR);
-    const kept = (await app.store.readStream(stream)).find(({ position }) => position > before);
-    if (kept) truncations.push({ stream, keepFrom: kept.revision });
-  }
-  await app.store.truncate(truncations);
+/** A removal from a provider needs the address, so a stream that holds one goes last. */
+function withoutReceipts({ models }: App, streams: readonly string[]): string[] {
+  const needed = new Set(models.exports.removals.pending().map((each) => each.receiptAt?.stream));
+  return streams.filter((stream) => !needed.has(stream));
 }

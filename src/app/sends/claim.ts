@@ -27,10 +27,11 @@ import type { App } from '../app.ts';
 import { decideAmong, type Selection } from '../decisions/among.ts';
 import { newId } from '../ids.ts';
 import { jobId } from '../jobs/job-kind.ts';
+import { type Decided, decideFor } from '../people/decide-for.ts';
 import { personOf } from '../profiles/lookup.ts';
 import { countUntrustedMail, isUnderCeiling } from './ceiling.ts';
 import { type Composed, compose, subjectOf } from './compose.ts';
-import { type Decided, decideAndRecord, factOf, skipped } from './record.ts';
+import { factOf, skipped } from './record.ts';
 import { reviewPerson } from './review.ts';
 
 export const SEND_JOB = 'send';
@@ -57,9 +58,7 @@ interface Contender {
 /** Holds or skips a due send, or claims it, or claims a better one of the same person. */
 export async function claimFor(app: App, due: Send): Promise<Claim | undefined> {
   await reviewPerson(app, due.profileId);
-  const decided = await decideAndRecord(app, due.profileId, (profile) =>
-    decideOn(app, profile, due.id),
-  );
+  const decided = await decideFor(app, due.profileId, (profile) => decideOn(app, profile, due.id));
   return decided?.claim && (await stillStands(app, decided.claim)) ? decided.claim : undefined;
 }
 
@@ -214,7 +213,7 @@ export function heldBy(
  * append; but this node has now seen everything that is in the log before the claim.
  */
 async function stillStands(app: App, { send: { profileId }, data }: Claim): Promise<boolean> {
-  const decided = await decideAndRecord(app, profileId, (profile) => {
+  const decided = await decideFor(app, profileId, (profile) => {
     const send = heldBy(app, data);
     if (!send) return { facts: [], stands: false };
 

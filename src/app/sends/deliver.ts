@@ -10,9 +10,10 @@ import { SYSTEM } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { collect } from '../collection/collect.ts';
 import { openConnection } from '../connections/open-connection.ts';
+import { decideFor } from '../people/decide-for.ts';
 import { type Claim, heldBy, holding } from './claim.ts';
 import type { Composed } from './compose.ts';
-import { decideAndRecord, factOf, readClaim } from './record.ts';
+import { factOf, readClaim } from './record.ts';
 
 type Answer = Sent | ProviderError;
 
@@ -68,7 +69,7 @@ export async function deliver(app: App, claim: Claim, sender: Sender): Promise<b
       ? [{ type: 'PushSubscriptionEnded', subject: send.experienceId, data: ended }]
       : [];
   });
-  await decideAndRecord(app, send.profileId, () => {
+  await decideFor(app, send.profileId, () => {
     const held = heldBy(app, data);
     return { facts: held ? [...factsAfter(app, held, data, answer, failsJob), ...endings] : [] };
   });
@@ -141,7 +142,7 @@ export async function endLapsedClaim(app: App, lapsed: Send): Promise<void> {
     inDoubt: true,
   });
 
-  await decideAndRecord(app, lapsed.profileId, () => {
+  await decideFor(app, lapsed.profileId, () => {
     const send = heldBy(app, { sendId: lapsed.id, attemptId: lapsed.claimed?.attemptId ?? '' });
     if (!send) return { facts: [] };
     // After a split, the claim may have been in the stream of someone who has been erased.

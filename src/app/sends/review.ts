@@ -8,8 +8,9 @@ import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { App } from '../app.ts';
 import { newDecisionId } from '../decisions/among.ts';
+import { decideFor } from '../people/decide-for.ts';
 import { personOf } from '../profiles/lookup.ts';
-import { basisOf, decideAndRecord, factOf, skipped } from './record.ts';
+import { basisOf, factOf, skipped } from './record.ts';
 import { replayStay } from './replay.ts';
 
 /** The facts that would bring a person's sends in line with the targets that they are in. */
@@ -55,7 +56,7 @@ function queuingFacts(app: App, person: Person, { experience, skip, ...timing }:
 }
 
 export async function reviewPerson(app: App, profileId: string): Promise<void> {
-  await decideAndRecord(app, profileId, async (profile) => ({
+  await decideFor(app, profileId, async (profile) => ({
     facts: await reviewFacts(app, profile),
   }));
 }

@@ -1,7 +1,7 @@
 import { type Activity, makesActive } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
 import type { Instant } from '../common/time.ts';
-import { type Profile, spanId } from '../profile/profile.ts';
+import { type Profile, profileIdsOf } from '../profile/profile.ts';
 import { type IdentityGraph, ownersOf } from './graph.ts';
 import { keepOptOuts, type OptOuts, optOutsOf, optOutsUnder } from './opt-outs.ts';
 import { partOf, replaceWithParts } from './split.ts';
@@ -30,7 +30,7 @@ export function decideErasure(
 
   return {
     keys,
-    profileIds: profile.spans.filter(({ first }) => first !== undefined).map(spanId),
+    profileIds: profileIdsOf(profile),
     optOuts: { ...optOutsUnder(graph, others), ...optOutsOf(profile) },
   };
 }

@@ -20,6 +20,8 @@ export interface EventData
   LogCreated: { readonly format: number; readonly hashKey: string };
   /** The empty marker that a deleted stream keeps. */
   StreamDeleted: Record<string, never>;
+  /** In the delivery stream of a profile that was merged away. Its subject is the survivor. */
+  StreamFenced: Record<string, never>;
   /** These two enclose what `baton restore` wrote. `digest` is the backup's. */
   RestoreStarted: { readonly digest: string };
   RestoreFinished: Record<string, never>;
@@ -48,6 +50,7 @@ export type EventName = keyof EventData;
 export const EVENT_NAMES = Object.keys({
   LogCreated: true,
   StreamDeleted: true,
+  StreamFenced: true,
   RestoreStarted: true,
   RestoreFinished: true,
   ActivityRecorded: true,
@@ -96,6 +99,11 @@ export type LogFact = {
     readonly data: EventData[Name];
   };
 }[EventName];
+
+/** It only moves its stream's revision on, and says nothing of a person. */
+export function isMarker({ type }: { readonly type: string }): boolean {
+  return type === 'StreamDeleted' || type === 'StreamFenced';
+}
 
 /** A delivery, or what would have been one but for a holdout. */
 export function isDecision<Event extends { readonly type: string }>(

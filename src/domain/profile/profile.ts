@@ -63,6 +63,11 @@ export function spanId({ key, generation }: Pick<Span, 'key' | 'generation'>): s
   return generation === 0 ? key : `${key}-${generation}`;
 }
 
+/** Every id that the person's deliveries may be filed under. */
+export function profileIdsOf({ spans }: Pick<Profile, 'spans'>): string[] {
+  return spans.filter(({ first }) => first !== undefined).map(spanId);
+}
+
 export function rowsOf({ row, formerRows = [] }: Profile): number[] {
   return [...new Set([row, ...formerRows])];
 }

@@ -6,6 +6,7 @@ import { Listeners } from '../listeners.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
 import { streamsErasedBy } from './erased-events.ts';
+import { Leftovers } from './leftovers.ts';
 
 export interface ErasureState {
   readonly id: string;
@@ -20,11 +21,13 @@ export interface ErasureState {
 export class ErasureProjection implements Projection {
   /** Tells of each new erasure, on every node. */
   readonly requests = new Listeners<void>();
+  readonly leftovers: Leftovers;
   private readonly erasures: Table<string, ErasureState>;
   private readonly unfinished: Set<string>;
 
   constructor(database: ReadDatabase) {
     this.erasures = new Table(database, { name: 'erasures', keyType: 'TEXT' });
+    this.leftovers = new Leftovers(database);
     this.unfinished = new Set(database.load('unfinishedErasures') ?? []);
     database.beforeCommit(() => database.save('unfinishedErasures', [...this.unfinished]));
   }

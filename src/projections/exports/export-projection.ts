@@ -14,7 +14,7 @@ import { isEvent } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
 import { inputsOf } from '../../domain/profile/fields.ts';
 import { ProfileView } from '../../domain/profile/view.ts';
-import type { Position, StoredEvent } from '../../store/event-store.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
 import type { People, ProfileChange } from '../profiles/people.ts';
@@ -110,7 +110,7 @@ export class ExportProjection implements Projection {
 
     const erasureId = this.erasureIds.get(profileId);
     if (erasureId !== undefined && !profileById(this.dependencies.people, profileId)) {
-      this.owe(erasureId, entry, event.position);
+      this.owe(erasureId, entry);
       return;
     }
     this.entries.put(entry);
@@ -129,9 +129,9 @@ export class ExportProjection implements Projection {
     }
   }
 
-  private owe(erasureId: string, entry: Entry, lateAt?: Position): void {
+  private owe(erasureId: string, entry: Entry): void {
     const owed = removalOwedFor(this.dependencies.catalog(), entry);
-    if (owed) this.removals.put({ ...owed, erasureId, status: 'PENDING', lateAt });
+    if (owed) this.removals.put({ ...owed, erasureId, status: 'PENDING' });
   }
 
   private ownerOf({ exportId, profileId, address }: Entry): Owner {

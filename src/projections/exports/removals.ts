@@ -1,6 +1,6 @@
 import type { ReceiptPlace, RemovalStatus, SentTo } from '../../domain/export/removal.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import type { Position, StoredEvent } from '../../store/event-store.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Table } from '../table.ts';
 
@@ -9,8 +9,6 @@ export interface Removal extends SentTo {
   readonly status: RemovalStatus;
   readonly note?: string;
   readonly receiptAt?: ReceiptPlace;
-  /** The position of a receipt that was logged after the erasure, by a call already under way. */
-  readonly lateAt?: Position;
 }
 
 /** For each erasure, the places that its person was sent to, and how far their removal has come. */
@@ -29,11 +27,15 @@ export class Removals {
     return this.byErasure.get(erasureId) ?? [];
   }
 
-  /** Those that an export's job has to make. */
-  owedBy(exportId: string): Removal[] {
+  pending(): Removal[] {
     return [...this.open]
       .flatMap((erasureId) => this.of(erasureId))
-      .filter((each) => each.exportId === exportId && each.status === 'PENDING' && each.receiptAt);
+      .filter(({ status }) => status === 'PENDING');
+  }
+
+  /** Those that an export's job has to make. */
+  owedBy(exportId: string): Removal[] {
+    return this.pending().filter((each) => each.exportId === exportId && each.receiptAt);
   }
 
   apply(event: StoredEvent): void {
@@ -55,16 +57,13 @@ export class Removals {
 
   put(removal: Removal): void {
     const { erasureId, connectionId, exportId, profileId } = removal;
-    const all = this.of(erasureId);
-    const before = all.find(
+    const others = this.of(erasureId).filter(
       (each) =>
-        each.connectionId === connectionId &&
-        each.exportId === exportId &&
-        each.profileId === profileId,
+        each.connectionId !== connectionId ||
+        each.exportId !== exportId ||
+        each.profileId !== profileId,
     );
-
-    const others = all.filter((each) => each !== before);
-    this.byErasure.set(erasureId, [...others, { lateAt: before?.lateAt, ...removal }]);
+    this.byErasure.set(erasureId, [...others, removal]);
     this.open.add(erasureId);
   }
 }

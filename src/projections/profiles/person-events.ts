@@ -1,4 +1,4 @@
-import { isEvent } from '../../domain/log/events.ts';
+import { isEvent, isMarker } from '../../domain/log/events.ts';
 import { activityStream, deliveryStream } from '../../domain/log/streams.ts';
 import { type Cells, combine, type Recorder } from '../../domain/profile/cells.ts';
 import type { Computation } from '../../domain/profile/computed/computation.ts';
@@ -21,7 +21,7 @@ export async function readSpan(store: EventStore, span: Span): Promise<StoredEve
     store.readStream(activityStream(span.key)),
     store.readStream(deliveryStream(spanId(span))),
   ]);
-  const isOwn = (event: StoredEvent) => event.position >= first && event.type !== 'StreamDeleted';
+  const isOwn = (event: StoredEvent) => event.position >= first && !isMarker(event);
   const inSpan = activity.filter((event) => isOwn(event) && !(until && event.position >= until));
   return [...withoutResends(inSpan), ...deliveries.filter(isOwn)];
 }

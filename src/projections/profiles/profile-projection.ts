@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Activity } from '../../domain/activity/activity.ts';
-import { identifiersOf, type KeyOf } from '../../domain/activity/identifiers.ts';
+import { identifiersOf, KEY_LENGTH, type KeyOf } from '../../domain/activity/identifiers.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import { isEntryEvent } from '../../domain/export/entry.ts';
@@ -13,12 +13,12 @@ import {
 import { holderOf, profileById } from '../../domain/identity/graph.ts';
 import { resolveIdentity } from '../../domain/identity/resolve.ts';
 import { applySplit, type Split, upholdSplit } from '../../domain/identity/split.ts';
-import { isEvent } from '../../domain/log/events.ts';
+import { isEvent, isMarker } from '../../domain/log/events.ts';
 import { activityStream, CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
 import { pruneCart } from '../../domain/profile/cart.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
-import { type Profile, rowsOf, type Span } from '../../domain/profile/profile.ts';
+import { type Profile, profileIdsOf, rowsOf, type Span } from '../../domain/profile/profile.ts';
 import { type EventStore, NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { Checkpoint, ReadDatabase } from '../database.ts';
 import type { ErasedEvents } from '../erasures/erased-events.ts';
@@ -56,8 +56,11 @@ export class ProfileProjection implements Projection {
   readonly arrivals = new Listeners<readonly AppliedActivity[]>();
   private readonly arrived: AppliedActivity[] = [];
   readonly changes = new Listeners<readonly ProfileChange[]>();
+  /** Tells of each event that an erasure covers, and that reached the log after it or escaped it. */
+  readonly leftovers = new Listeners<StoredEvent>();
   private readonly messageIds: Table<string, number>;
   private readonly deliveryRevisions: Table<string, number>;
+  private readonly fences: Table<string, string>;
   /** Of the last event that was applied. */
   private position: string;
   private readonly erasedRows: number[] = [];
@@ -83,6 +86,7 @@ export class ProfileProjection implements Projection {
     });
     this.messageIds = new Table(database, { name: 'message_ids', keyType: 'TEXT' });
     this.deliveryRevisions = new Table(database, { name: 'delivery_revisions', keyType: 'TEXT' });
+    this.fences = new Table(database, { name: 'delivery_fences', keyType: 'TEXT' });
   }
 
   hasSeen(key: string, messageId: string): boolean {
@@ -92,6 +96,11 @@ export class ProfileProjection implements Projection {
   /** The revision at which to append to a profile's delivery stream. */
   deliveryRevision(profileId: string): number {
     return this.deliveryRevisions.get(profileId) ?? NO_STREAM;
+  }
+
+  /** The id of the profile that fenced this one's delivery stream, having absorbed it. */
+  fencedBy(profileId: string): string | undefined {
+    return this.fences.get(profileId);
   }
 
   prepare(event: StoredEvent): Promise<void> | undefined {
@@ -132,7 +141,10 @@ export class ProfileProjection implements Projection {
     const { key } = anchor;
 
     // The writer checks both too, but cannot know of a write that races its own.
-    if (wouldUndoErasure(this.people, activity, identifiers)) return;
+    if (wouldUndoErasure(this.people, activity, identifiers)) {
+      if (!holderOf(this.people, key)) this.leftovers.emit(event);
+      return;
+    }
     if (activity.messageId !== undefined) {
       if (this.hasSeen(key, activity.messageId)) return;
       this.messageIds.set(messageKey(key, activity.messageId), 1);
@@ -165,10 +177,26 @@ export class ProfileProjection implements Projection {
     if (profileId === undefined) return;
 
     this.deliveryRevisions.set(profileId, event.revision);
+    if (isEvent(event, 'StreamFenced')) this.fences.set(profileId, event.metadata.subject);
+    if (isMarker(event)) return;
+
+    if (this.isOfErased(profileId, event)) this.leftovers.emit(event);
     // An export's bookkeeping changes no field, and would have every member rewritten.
-    if (isEntryEvent(event)) return;
-    const profile = profileById(this.people, profileId);
-    if (profile) recordDeliveryEvent(event, this.people.recorderFor(profile));
+    else if (!isEntryEvent(event)) {
+      const profile = profileById(this.people, profileId);
+      if (profile) recordDeliveryEvent(event, this.people.recorderFor(profile));
+    }
+  }
+
+  private isOfErased(profileId: string, { position }: StoredEvent): boolean {
+    const key = profileId.slice(0, KEY_LENGTH);
+    const wasErased =
+      this.people.link(key)?.erasedAt !== undefined ||
+      this.deleted.covers({ stream: activityStream(key), position });
+    if (!wasErased) return false;
+
+    const owner = profileById(this.people, profileId);
+    return !owner || !profileIdsOf(owner).includes(profileId);
   }
 
   private profileToSplit({ keys: [key] }: Split): Profile | undefined {
@@ -184,6 +212,7 @@ export class ProfileProjection implements Projection {
   private erase(erasure: Erasure, at: number): void {
     this.erasedRows.push(...affectedBy(this.people, erasure).flatMap(rowsOf));
     this.foldAgain(applyErasure(this.people, erasure, at));
+    for (const id of erasure.profileIds) this.fences.delete(id);
     for (const key of erasure.keys) {
       for (const [id] of this.messageIds.range(...withPrefix(key))) this.messageIds.delete(id);
     }
