@@ -13,7 +13,7 @@ services:
       BATON_REDIS_URL: redis://redis:6379
       BATON_SECRET: ${BATON_SECRET:?Set BATON_SECRET in .env, and keep it with your backups}
       BATON_ADMIN_KEY: ${BATON_ADMIN_KEY:?Set BATON_ADMIN_KEY in .env, with at least 16 characters}
-      BATON_PUBLIC_URL: ${BATON_PUBLIC_URL:-http://127.0.0.1:4000}
+      BATON_PUBLIC_URL: ${BATON_PUBLIC_URL:-}
       # Passed on if they are set.
       BATON_TRUSTED_PROXIES:
       BATON_WRITE_KEY:

@@ -24,7 +24,7 @@ try {
   await tellStory(await first.start());
   await backUp(first.app.store, move);
   await first.stop();
-  await restore(move, readSettings({ BATON_DATA: baton.dataDir }));
+  await restore(move, readSettings({ BATON_DATA: baton.dataDir }), undefined, { resume: true });
   await tellSequel(await baton.start());
 
   const written = new Set((await allEvents(baton.app.store)).map(({ type }) => type));

@@ -8,6 +8,7 @@ import type { Limits } from '../domain/common/limits.ts';
 import type { Instant } from '../domain/common/time.ts';
 import type { Random } from '../domain/decision/learning.ts';
 import { CONFIG_STREAM } from '../domain/log/streams.ts';
+import type { Restore } from '../domain/settings/settings.ts';
 import type { ReadModels } from '../projections/read-models.ts';
 import type { Network } from '../providers/network/network.ts';
 import { PROVIDER_SLUGS } from '../providers/registry.ts';
@@ -35,6 +36,7 @@ export interface AppParts extends OpenLog {
   readonly logger: Logger;
   readonly network: Network;
   readonly publicUrl: string;
+  readonly hasPublicUrl: boolean;
   readonly nodeId: string;
   readonly jobKinds: readonly JobKind[];
 }
@@ -60,7 +62,10 @@ export class App {
   readonly network: Network;
   /** Where people and providers reach Baton, for links and callbacks. It has no final slash. */
   publicUrl: string;
+  /** Without one, `publicUrl` is only where the server listens, which no recipient can reach. */
+  hasPublicUrl: boolean;
   readonly logId: string;
+  readonly restore: Restore | undefined;
   readonly vault: Vault;
   readonly hashKey: Buffer;
   readonly keyOf: KeyOf;
@@ -78,7 +83,9 @@ export class App {
     this.logger = parts.logger;
     this.network = parts.network;
     this.publicUrl = parts.publicUrl;
+    this.hasPublicUrl = parts.hasPublicUrl;
     this.logId = parts.logId;
+    this.restore = parts.restore;
     this.vault = parts.vault;
     this.hashKey = parts.hashKey;
     this.keyOf = identifierKeys(parts.hashKey);

@@ -49,7 +49,7 @@ export async function openApp(options: AppOptions): Promise<App> {
   const models = await openReadModels({
     file: path.join(options.dataDir, READ_MODEL_FILE),
     // A restored log has the events of the original, at other positions.
-    logId: log.restoreId ?? log.logId,
+    logId: log.restore?.id ?? log.logId,
     rebuild: options.rebuild,
     store,
     limits,
@@ -68,6 +68,7 @@ export async function openApp(options: AppOptions): Promise<App> {
     logger,
     network: createNetwork({ allowPrivate: options.allowPrivateUrls ?? false }),
     publicUrl: options.publicUrl ?? 'http://127.0.0.1:4000',
+    hasPublicUrl: options.publicUrl !== undefined,
     nodeId: nodeIdOf(options.dataDir),
     jobKinds: options.jobKinds ?? JOB_KINDS,
   });

@@ -3,6 +3,7 @@ import { badInput, conflict } from '../domain/common/refusal.ts';
 import type { Instant } from '../domain/common/time.ts';
 import { isEvent, type LogFact } from '../domain/log/events.ts';
 import { LOG_STREAM, RESTORES_STREAM } from '../domain/log/streams.ts';
+import type { Restore } from '../domain/settings/settings.ts';
 import { type EventStore, type NewEvent, NO_STREAM } from '../store/event-store.ts';
 import { newId } from './ids.ts';
 import { SYSTEM_ACTOR, toEvents } from './journal.ts';
@@ -17,16 +18,16 @@ export interface OpenLog {
   /** Keys the hashes that name streams and stand in for addresses. */
   readonly hashKey: Buffer;
   /** Set if the log was restored from a backup. */
-  readonly restoreId?: string;
+  readonly restore?: Restore;
 }
 
 /** Reads the log's first event, and writes it if the log is empty. */
 export async function openLog(store: EventStore, secret: string, now: Instant): Promise<OpenLog> {
-  const restoreId = await finishedRestoreId(store);
+  const restore = await finishedRestore(store);
   if ((await store.readStream(LOG_STREAM, 0, 1)).length === 0) await createLog(store, secret, now);
 
   const [first] = await store.readStream(LOG_STREAM, 0, 1);
-  return { ...unlockLog(readableLog(first), secret), restoreId };
+  return { ...unlockLog(readableLog(first), secret), restore };
 }
 
 interface LogHeader {
@@ -56,9 +57,10 @@ export function unlockLog({ logId, sealedHashKey }: LogHeader, secret: string): 
 }
 
 /** Refuses a log that a restore has not finished writing. */
-export async function finishedRestoreId(store: EventStore): Promise<string | undefined> {
+export async function finishedRestore(store: EventStore): Promise<Restore | undefined> {
   const last = (await store.readStream(RESTORES_STREAM)).at(-1);
-  if (!last || isEvent(last, 'RestoreFinished')) return last?.metadata.subject;
+  if (!last) return undefined;
+  if (isEvent(last, 'RestoreFinished')) return { id: last.metadata.subject, ...last.data };
   throw conflict(
     'A restore into this store has not finished. ' +
       'If it has stopped, run "baton restore" again with the same file.',

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { finishedRestoreId, readableLog } from '../app/open-log.ts';
+import { finishedRestore, readableLog } from '../app/open-log.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import { LOG_STREAM } from '../domain/log/streams.ts';
 import type { EventStore } from '../store/event-store.ts';
@@ -19,7 +19,7 @@ export async function withExistingLog<T>(
 
   const store = await openStore({ url: storeUrl, dataDir });
   try {
-    await finishedRestoreId(store);
+    await finishedRestore(store);
     readableLog((await store.readStream(LOG_STREAM, 0, 1))[0]);
     return await work(store);
   } finally {

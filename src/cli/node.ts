@@ -16,6 +16,8 @@ export interface Surroundings {
   readonly random?: Random;
   readonly logger?: Logger;
   readonly jobKinds?: readonly JobKind[];
+  /** The address that the server listens on will do for the links in mail. */
+  readonly isVisitedLocally?: boolean;
 }
 
 /** Claims the data folder and opens the app on it. Its read models may still be catching up. */

@@ -34,6 +34,7 @@ import { RemovalResolver } from './exports/removal-resolver.ts';
 import { BacktestResolver } from './history/backtest-resolver.ts';
 import { HistoryResolver } from './history/history-resolver.ts';
 import { AudienceJobResolver, JobResolver } from './jobs/job-resolver.ts';
+import { ConnectionTroubleResolver, ExperienceTroubleResolver } from './jobs/trouble-resolvers.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
 import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
 import { ErasureResolver } from './profiles/erasure-resolver.ts';
@@ -54,6 +55,8 @@ export const RESOLVERS = [
   AudienceExportResolver,
   AudienceGroupResolver,
   AudienceJobResolver,
+  ConnectionTroubleResolver,
+  ExperienceTroubleResolver,
   AttributionResolver,
   AudienceResolver,
   AudienceSummaryResolver,

@@ -25,14 +25,14 @@ import { SizeProjection } from './sizes/size-projection.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
 const VERSIONS = {
-  profiles: 4,
+  profiles: 5,
   membership: 1,
   sizes: 1,
   decisions: 1,
   items: 2,
   imports: 1,
   erasures: 2,
-  jobs: 1,
+  jobs: 2,
   exports: 1,
   feedback: 1,
   sends: 2,

@@ -9,6 +9,10 @@ export interface FailureFacts {
   readonly ofMessage?: boolean;
   /** The request went out and no answer came, so the provider may have acted on it. */
   readonly inDoubt?: boolean;
+  /** The provider reported an error of its own, which it may have had after acting. */
+  readonly mayHaveActed?: boolean;
+  /** The codes of an answer that was put down to its message. Several alike suggest otherwise. */
+  readonly codes?: string;
 }
 
 /** A failed call. Its message holds no credential or address, so it may be logged and shown. */
@@ -19,6 +23,8 @@ export class ProviderError extends Error {
   readonly addressGone: boolean;
   readonly ofMessage: boolean;
   readonly inDoubt: boolean;
+  readonly mayHaveActed: boolean;
+  readonly codes: string | undefined;
 
   constructor(message: string, facts: FailureFacts) {
     super(message);
@@ -27,6 +33,8 @@ export class ProviderError extends Error {
     this.addressGone = facts.addressGone ?? false;
     this.ofMessage = facts.ofMessage ?? false;
     this.inDoubt = facts.inDoubt ?? false;
+    this.mayHaveActed = facts.mayHaveActed ?? false;
+    this.codes = facts.codes;
   }
 }
 

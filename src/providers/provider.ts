@@ -41,6 +41,8 @@ export interface ProviderContext {
   readonly settings: JsonObject;
   readonly network: Network;
   readonly now: () => Instant;
+  /** Where Baton is reached, for a provider that asks who is calling. */
+  readonly publicUrl?: string;
   /** Aborting it ends the call with a retryable error. */
   readonly signal?: AbortSignal;
 }

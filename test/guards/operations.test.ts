@@ -16,7 +16,7 @@ const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'];
 
 /** Written out here, and not taken from the source, so that a change there has to be meant. */
 const WHO_MAY = {
-  ADMIN: `keys createKey revokeKey updateSettings eraseProfile
+  ADMIN: `keys createKey revokeKey updateSettings resumeSending eraseProfile
     createConnection updateConnection deleteConnection`,
 
   'ADMIN EDITOR': `createAudienceGroup updateAudienceGroup deleteAudienceGroup

@@ -32,6 +32,23 @@ test('each channel is its own, and absent until something is said', async () => 
   expect(channels).toEqual([undefined, false, true, undefined]);
 });
 
+test.each([
+  ['Permanent', false],
+  ['HardBounce', false],
+  ['hard_bounce', false],
+  ['PERMANENT_BOUNCE', false],
+  ['BadEmailAddress', false],
+  ['invalid_email', false],
+  ['Transient', undefined],
+  ['SoftBounce', undefined],
+  ['Undetermined', undefined],
+  ['blocked', undefined],
+])('after a bounce of type %s, consent to email is %s', async (type, consent) => {
+  const baton = await startBaton();
+  await baton.track({ event: 'bounce', email: ANA, bounce: { type } });
+  expect((await baton.profile(ANA)).fields['consent.email']).toBe(consent);
+});
+
 test('a bounce is hard unless it says otherwise, and belongs to its address', async () => {
   const baton = await startBaton();
   const bounce = { event: 'bounce', userId: 'ana', email: ANA, timestamp: '2027-02-01' };

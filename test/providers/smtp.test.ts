@@ -74,21 +74,65 @@ describe.runIf(hasMailpit)(`a real mail server (${NEEDS_MAILPIT})`, () => {
   });
 });
 
+const GONE = { addressGone: true, retryable: false };
+const REFUSED = { addressGone: false, ofMessage: true, retryable: false };
+const DEFERRED = { addressGone: false, ofMessage: true, retryable: true };
+const ACCOUNT = { addressGone: false, ofMessage: false, retryable: true };
+
 test.each([
-  ['RCPT', '550 5.1.1 <sender@example.com>: no such user', false, true],
-  ['RCPT', '550 No such mailbox', false, true],
-  ['RCPT', '450 4.2.0 <sender@example.com>: greylisted', true, false],
-  ['RCPT', '554 5.7.1 Relay access denied', false, false],
-  ['RCPT', '530 Authentication required', false, false],
-  ['RCPT', '552 5.2.2 Mailbox full', false, false],
-  ['MAIL', '550 No such user', false, false],
-])('%s answered "%s"', async (command, answer, retryable, addressGone) => {
+  ['RCPT', '550 5.1.1 <sender@example.com>: no such user', GONE],
+  ['RCPT', '550 No such mailbox', GONE],
+  ['RCPT', '550 5.1.1 Recipient address rejected: User unknown in relay recipient table', GONE],
+  ['RCPT', '550 5.1.10 RESOLVER.ADR.RecipientNotFound', GONE],
+  ['RCPT', '550 5.1.2 Recipient address rejected: Domain not found', GONE],
+  ['RCPT', '550-5.2.1 The email account that you tried\r\n550 5.2.1 to reach is disabled', GONE],
+  ['RCPT', '553 5.3.0 <sender@example.com>... No such user here', GONE],
+  ['RCPT', '550 The account <sender@example.com> does not exist', GONE],
+  ['.', "554 delivery error: This user doesn't have a yahoo.com account", GONE],
+
+  ['RCPT', '550 Requested action not taken: mailbox unavailable', REFUSED],
+  ['RCPT', '550 Refused at 5.1.1.20', REFUSED],
+  ['RCPT', '550 5.7.1 Recipient address rejected: Access denied', REFUSED],
+  ['RCPT', '554 5.7.1 Relay access denied', REFUSED],
+  ['RCPT', '552 5.2.2 Mailbox full', REFUSED],
+  ['RCPT', '552 5.2.2 Quota exceeded', REFUSED],
+  ['RCPT', '550 5.2.1 The user you are trying to contact is receiving mail at a rate', REFUSED],
+  ['RCPT', '550 5.7.1 Sender blocked by recipient', REFUSED],
+  ['RCPT', '550 Recipient is on the blacklist', REFUSED],
+  ['.', '554 5.7.1 Message rejected as spam', REFUSED],
+  ['.', '552 5.3.4 Message size limit exceeded', REFUSED],
+  ['RCPT', '450 4.2.0 <sender@example.com>: greylisted', DEFERRED],
+  ['RCPT', '450 4.1.1 User unknown', DEFERRED],
+
+  ['RCPT', '550 Daily sending limit exceeded', ACCOUNT],
+  ['RCPT', '550 Your IP address is blacklisted', ACCOUNT],
+  ['RCPT', '554 5.7.1 Service unavailable; Client host [192.0.2.1] blocked using zen', ACCOUNT],
+  ['RCPT', '554 5.7.1 Recipient address rejected: You have exceeded your quota', ACCOUNT],
+  ['RCPT', '550 5.1.1 Sender address rejected: User unknown in local recipient table', ACCOUNT],
+  ['RCPT', '550 5.2.255 Sender throttled due to continuous invalid recipients errors', ACCOUNT],
+  ['RCPT', '530 Authentication required', ACCOUNT],
+  ['MAIL', '550 No such user', ACCOUNT],
+  ['.', '454 Throttling failure: Maximum sending rate exceeded', ACCOUNT],
+  ['.', '550 5.4.5 Try tomorrow', ACCOUNT],
+  ['.', '554 Message rejected: Email address is not verified', ACCOUNT],
+  ['.', '554 5.2.2 mailbox full; STOREDRV.Submission.Exception', ACCOUNT],
+])('%s answered "%s"', async (command, answer, facts) => {
   const server = closing(await startRefusingSmtp({ [command]: answer }));
   const failure = await failureOf(mail(contextFor(server.settings), 'sender@example.com'));
 
-  expect(failure).toMatchObject({ retryable, addressGone });
+  expect(failure).toMatchObject(facts);
   expect(failure.message).toContain(answer.slice(0, 3));
   expect(failure.message).not.toContain('@');
+});
+
+test.each([
+  ['https://baton.shop.example:8443/app', 'baton.shop.example'],
+  ['http://127.0.0.1:4000', 'example.com'],
+  ['http://baton:4000', 'example.com'],
+])('at %s, Baton greets as %s', async (publicUrl, name) => {
+  const server = closing(await startRefusingSmtp({}));
+  await smtp.connection.test({ ...contextFor(server.settings), publicUrl });
+  expect(server.greetings).toEqual([`EHLO ${name}`]);
 });
 
 test('a password is not sent without TLS unless that was chosen', async () => {

@@ -123,7 +123,7 @@ test('an unsubscribe counts in a log restored from before its mail was sent', as
 });
 
 test.each([
-  [undefined, 1],
+  ['http://localhost:4000', 1],
   ['https://baton.example.com', 0],
 ])('mail with the public URL %s warns of its links %i times', async (url, count) => {
   const { baton, launch } = await openShop({ env: { BATON_PUBLIC_URL: url } });

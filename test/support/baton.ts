@@ -62,6 +62,8 @@ export class TestBaton extends Client {
       random: this.random,
       logger,
       jobKinds: this.jobKinds,
+      // A test of a server with no public URL names the variable, and gives it no value.
+      isVisitedLocally: !('BATON_PUBLIC_URL' in { ...this.env }),
     });
     return this;
   }

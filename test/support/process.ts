@@ -32,7 +32,8 @@ export class BatonProcess extends Client {
   }
 
   spawn() {
-    this.cli = spawnCli([this.command], { ...this.env, BATON_PORT: String(this.port) }, BUILD);
+    const env = { BATON_PUBLIC_URL: `http://127.0.0.1:${this.port}`, ...this.env };
+    this.cli = spawnCli([this.command], { ...env, BATON_PORT: String(this.port) }, BUILD);
   }
 
   async start() {

@@ -19,10 +19,11 @@ export function openConnection(app: App, id: string, signal?: AbortSignal): Open
   if (!connection) throw permanentFailure('The connection has been deleted.');
 
   const settings = { ...connection.settings, ...secretsOf(app, connection) };
+  const { network, publicUrl } = app;
   return {
     connection,
     provider: getProvider(connection.providerId),
-    context: { settings, network: app.network, now: () => app.clock.now(), signal },
+    context: { settings, network, publicUrl, now: () => app.clock.now(), signal },
   };
 }
 

@@ -5,6 +5,7 @@ import { exportStatus } from '../../domain/export/export.ts';
 import type { App } from '../app.ts';
 import { type JobKind, type JobRun, jobId } from '../jobs/job-kind.ts';
 import { isImportRunning } from '../jobs/running-import.ts';
+import { restorePause } from '../sends/restore-pause.ts';
 import { backlogOf } from './backlogs.ts';
 import { checkListIsOwn, openList } from './remote-list.ts';
 import { removeErased } from './remove-erased.ts';
@@ -36,6 +37,7 @@ export const exportJob: JobKind = {
 
   backlog: async (app, id) => erasedCount(app, id) + ((await backlogOf(app, id)?.count()) ?? 0),
 
+  blocker: restorePause,
   run,
 };
 

@@ -1,6 +1,6 @@
 import { Refusal } from '../../domain/common/refusal.ts';
 import { type Instant, MINUTE_MS, SECOND_MS } from '../../domain/common/time.ts';
-import { backOffMs } from '../../domain/job/back-off.ts';
+import { backOffMs, nextPause } from '../../domain/job/back-off.ts';
 import { failuresAfter, type JobEvent, type Progress } from '../../domain/job/job.ts';
 import { jobsStream } from '../../domain/log/streams.ts';
 import { ProviderError, passingFailure } from '../../providers/provider-error.ts';
@@ -108,12 +108,16 @@ export class ActiveRun implements JobRun {
     const failure = this.failureOf(cause);
     const now = app.clock.now();
     const failures = failuresAfter(app.jobs.stateOf(this.job), progress);
+    const random = Math.random();
+    const pauses = this.job.kind.pausesConnection && cause instanceof ProviderError;
+    const lastPause = progress.done > 0 ? undefined : app.models.jobs.lane(laneOf(this.job)).pause;
     const data = {
       runId,
       ...progress,
       error: failure.message,
-      retryAt: now + backOffMs(failures, failure, Math.random()),
+      retryAt: now + backOffMs(failures, failure, random),
       throttledUntil: failure.retryAfterMs === undefined ? undefined : now + failure.retryAfterMs,
+      pause: pauses ? nextPause(lastPause, now, random) : undefined,
     };
     return { type: 'JobFailed', data };
   }

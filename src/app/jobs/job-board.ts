@@ -36,16 +36,17 @@ export class JobBoard {
     return run.leaseUntil > this.app.clock.now();
   }
 
-  /** When a back-off, or a pause that the provider asked for, ends. */
+  /** When a back-off, or a pause of its connection, ends. */
   heldUntil(job: Job): Instant | undefined {
     const { catalog, clock, models } = this.app;
     const { notBefore = 0, run } = this.stateOf(job);
-    const { throttledUntil = 0 } = models.jobs.lane(laneOf(job));
+    const { throttledUntil = 0, pause } = models.jobs.lane(laneOf(job));
 
     // Whoever mends a connection should not have to wait out the back-off.
     const editedAt = catalog.connections.get(job.connectionId ?? '')?.updatedAt ?? 0;
     const isMended = run !== undefined && editedAt > run.startedAt;
-    const until = Math.max(isMended ? 0 : notBefore, throttledUntil);
+    const isPaused = job.kind.pausesConnection && pause && editedAt <= pause.at;
+    const until = Math.max(isMended ? 0 : notBefore, isPaused ? pause.until : 0, throttledUntil);
     return until > clock.now() ? until : undefined;
   }
 
@@ -64,6 +65,7 @@ export class JobBoard {
       !this.stateOf(job).isCancelled &&
       !this.isRunning(job.id) &&
       this.heldUntil(job) === undefined &&
+      job.kind.blocker?.(this.app, job.subject) === undefined &&
       running.length < limits.jobsPerConnection
     );
   }

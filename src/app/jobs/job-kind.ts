@@ -36,6 +36,10 @@ export interface JobKind {
   list(app: App): readonly JobSpec[];
   /** Whether the log and the read models leave something to do. Asked often, on every node. */
   isDue?(app: App, subject: string): boolean | Promise<boolean>;
+  /** Why it may not start, whatever is due, in words for the screen. */
+  blocker?(app: App, subject: string): string | undefined;
+  /** Its provider's failure holds every job of this kind on the connection. */
+  readonly pausesConnection?: true;
   /** It is also due this long after its last run ended. */
   readonly everyMs?: number;
   /** How many people are waiting for it. */

@@ -52,6 +52,18 @@ export async function statusOf(app: App, job: JobView): Promise<JobStatus> {
   return job.standing === 'IDLE' && (await backlogOf(app, job)) > 0 ? 'WAITING' : job.standing;
 }
 
+/** Why it may not start, other than a failure of its own. */
+export function waitingFor(app: App, { id }: Pick<JobView, 'id'>): string | undefined {
+  const job = app.jobs.find(id);
+  if (!job) return undefined;
+
+  const { pause } = app.models.jobs.lane(laneOf(job));
+  const isHeld =
+    job.kind.pausesConnection && pause && pause.jobId !== id && app.jobs.heldUntil(job);
+  const error = isHeld ? app.jobs.stateOf({ id: pause.jobId }).error : undefined;
+  return job.kind.blocker?.(app, job.subject) ?? (error && `Its connection is paused. ${error}`);
+}
+
 export async function backlogOf(app: App, { id, subject }: JobView): Promise<number> {
   return (await app.jobs.find(id)?.kind.backlog?.(app, subject)) ?? 0;
 }

@@ -64,7 +64,7 @@ export function composeOne(
   }
 
   const content = render({ isPublic: subscription?.untrusted });
-  const isTracked = subscription && !draft.isTest;
+  const isTracked = subscription && !draft.isTest && app.hasPublicUrl;
   return { ...message, subscription, content: isTracked ? trackPush(content, tracking) : content };
 }
 

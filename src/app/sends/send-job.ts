@@ -9,6 +9,7 @@ import { isUnderCeiling } from './ceiling.ts';
 import { claimFor, SEND_JOB } from './claim.ts';
 import { deliver, endLapsedClaim } from './deliver.ts';
 import { warnOnceOfLocalLinks } from './links.ts';
+import { restorePause } from './restore-pause.ts';
 
 const SENDS_AT_ONCE = 8;
 const BATCH = 200;
@@ -29,6 +30,8 @@ export const sendJob: JobKind = {
 
   isDue: (app, id) => dueSends(app, id, 1).length > 0,
   backlog: (app, id) => app.models.sends.table.countDue(id, app.clock.now()),
+  blocker: (app, id) => restorePause(app) ?? missingPublicUrl(app, id),
+  pausesConnection: true,
   run,
 };
 
@@ -38,6 +41,13 @@ export function sendingExperiences({ models, catalog }: App): Experience[] {
   return [...history.versions.keys()]
     .filter((id) => history.openings.has(id) || table.hasUnended(id))
     .flatMap((id) => catalog.experiences.get(id) ?? []);
+}
+
+function missingPublicUrl({ hasPublicUrl, catalog }: App, experienceId: string) {
+  const isMail = catalog.experiences.get(experienceId)?.vehicle.channel === 'email';
+  return isMail && !hasPublicUrl
+    ? 'Mail waits until BATON_PUBLIC_URL is set, because nobody could use its unsubscribe link.'
+    : undefined;
 }
 
 function dueSends(app: App, experienceId: string, limit: number): Send[] {
@@ -53,7 +63,10 @@ function dueSends(app: App, experienceId: string, limit: number): Send[] {
 async function run(app: App, experienceId: string, job: JobRun) {
   const endsAt = app.clock.now() + RUN_MS;
   // After a failure it tries one message at a time, until one has gone through.
-  let isProven = app.jobs.stateOf({ id: jobId(sendJob, experienceId) }).failures === 0;
+  const connectionId = app.catalog.experiences.get(experienceId)?.vehicle.connectionId ?? '';
+  let isProven =
+    app.jobs.stateOf({ id: jobId(sendJob, experienceId) }).failures === 0 &&
+    app.models.jobs.lane(connectionId).pause === undefined;
 
   while (app.clock.now() < endsAt) {
     await app.models.runner.caughtUp();

@@ -44,20 +44,25 @@ export function restoreCommand(): Command {
     .description('write a backup into an empty store of any kind')
     .argument('<file>', 'a file that "baton backup" wrote')
     .addOption(dataOption())
-    .action(async (file: string, flags) => {
+    .option('--resume', 'do not pause sending and exports: nothing has happened since the backup')
+    .action(async (file: string, { resume, ...flags }) => {
       const settings = settingsFrom(flags);
       const terminal = processTerminal();
       checkSource(file);
       const { restore } = await import('./restore.ts');
 
       terminal.warn(`Checking ${file}`);
-      const { events, hasSecret } = await restore(file, settings, (done, total) =>
-        terminal.progress(progressBar(done, total, 'event')),
+      const { events, hasSecret } = await restore(
+        file,
+        settings,
+        (done, total) => terminal.progress(progressBar(done, total, 'event')),
+        { resume },
       );
 
       terminal.print(
         `Restored ${counted(events, 'event')}. The next start builds the read models.`,
       );
+      if (!resume) terminal.print('Sending and exports are paused until an admin resumes them.');
       if (hasSecret) return;
       terminal.print(
         `It needs the original's secret: set BATON_SECRET, or put it in ${secretFile(settings)}.`,

@@ -4,6 +4,7 @@ import { SYSTEM_ACTOR, toEvents } from '../../app/journal.ts';
 import { READ_MODEL_FILE } from '../../app/open-app.ts';
 import { readableLog, unlockLog } from '../../app/open-log.ts';
 import { conflict } from '../../domain/common/refusal.ts';
+import type { Instant } from '../../domain/common/time.ts';
 import { isEvent, type LogFact } from '../../domain/log/events.ts';
 import { ERASURES_STREAM, RESTORES_STREAM } from '../../domain/log/streams.ts';
 import { EVENT_VERSIONS, newerEvent } from '../../domain/log/versions.ts';
@@ -24,6 +25,12 @@ export interface RestoreSummary {
   readonly hasSecret: boolean;
 }
 
+export interface RestoreOptions {
+  /** Nothing happened after the backup, so sending and exports need not pause. */
+  readonly resume?: boolean;
+  readonly now?: () => Instant;
+}
+
 /** It may throw to stop the restore. */
 type OnProgress = (done: number, total: number) => void;
 
@@ -31,6 +38,7 @@ interface CheckedBackup {
   readonly file: string;
   readonly digest: string;
   readonly total: number;
+  readonly latestAt: Instant;
   readonly erased: ErasedEvents;
 }
 
@@ -39,6 +47,7 @@ export async function restore(
   file: string,
   settings: ProcessSettings,
   onProgress: OnProgress = () => {},
+  { resume = false, now = Date.now }: RestoreOptions = {},
 ): Promise<RestoreSummary> {
   const { dataDir, storeUrl } = settings;
   const secret = givenSecret(settings);
@@ -51,6 +60,9 @@ export async function restore(
     teardown.add(() => store.close());
 
     const events = await writeLog(store, backup, onProgress);
+    // This machine's clock may be behind the one that wrote the log.
+    const data = resume ? {} : { pausedAt: Math.max(now(), backup.latestAt) };
+    await mark(store, 0, { type: 'RestoreFinished', subject: newId(), data });
     // Any that are here were made from another log, and may hold its people.
     ReadDatabase.delete(path.join(dataDir, READ_MODEL_FILE));
     return { events, hasSecret: secret !== undefined };
@@ -75,12 +87,14 @@ async function checkBackup(file: string, secret: string | undefined): Promise<Ch
   let first: BackupEvent | undefined;
   let newer: BackupEvent | undefined;
   let total = 0;
+  let latestAt = 0;
 
   const digest = await readPlaced(file, (events) => {
     first ??= events[0];
     newer ??= events.find(({ type, metadata }) => !EVENT_VERSIONS.canRead(type, metadata.version));
     erasures.push(...events.filter(({ stream }) => stream === ERASURES_STREAM));
     total += events.length;
+    for (const { metadata } of events) latestAt = Math.max(latestAt, metadata.at);
   });
 
   // Only now is it known that what looks newer is not damage.
@@ -89,7 +103,7 @@ async function checkBackup(file: string, secret: string | undefined): Promise<Ch
   if (secret !== undefined) unlockLog(header, secret);
 
   const erased = new ErasedEvents(erasures.map((event) => EVENT_VERSIONS.upcast(event)));
-  return { file, digest, total, erased };
+  return { file, digest, total, latestAt, erased };
 }
 
 /**
@@ -114,7 +128,6 @@ async function writeLog(store: EventStore, backup: CheckedBackup, onProgress: On
   if (digest !== backup.digest || (await countRestored()) !== kept) {
     throw conflict('The file or the store changed during the restore. Empty the store, and retry.');
   }
-  await mark(store, 0, { type: 'RestoreFinished', subject: newId(), data: {} });
   return kept;
 }
 

@@ -4,6 +4,7 @@ import { SYSTEM_CLOCK } from '../../app/clock.ts';
 import { type DemoResult, fillDemo } from '../../app/demo/demo.ts';
 import { RewindableClock } from '../../app/demo/rewindable-clock.ts';
 import { catchUp, startChores } from '../../app/open-app.ts';
+import { restorePause } from '../../app/sends/restore-pause.ts';
 import { createServer } from '../../http/server.ts';
 import { startJobs } from '../../jobs/start-jobs.ts';
 import type { Surroundings } from '../node.ts';
@@ -36,6 +37,7 @@ export async function startServer(
   let write: StartupKey = { status: 'existing' };
   let demo: DemoResult | undefined;
   let hasStarted = false;
+  const hasDemo = () => demo === 'filled' || demo === 'present';
 
   const node = new Supervisor(settings, { ...surroundings, clock }, async (app, teardown) => {
     let isReady = false;
@@ -43,7 +45,7 @@ export async function startServer(
       trustedProxies: settings.trustedProxies,
       geoIpFile: settings.geoIpFile,
       isReady: () => isReady,
-      hasDemo: () => demo === 'filled' || demo === 'present',
+      hasDemo,
     });
     teardown.add(() => port.drained);
     // After a fault the server from before keeps the port for now, and answers with the cause.
@@ -58,6 +60,10 @@ export async function startServer(
       write = await ensureKey(app, 'WRITE', settings.writeKey);
       hasStarted = true;
     }
+    // The made-up shop is visited on this machine.
+    app.hasPublicUrl ||= hasDemo() || surroundings.isVisitedLocally === true;
+    const pause = restorePause(app);
+    if (pause) app.logger.warn(pause);
     teardown.add(startChores(app));
     teardown.add(await startJobs(app, settings));
 

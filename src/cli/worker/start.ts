@@ -14,9 +14,7 @@ export async function startWorker(
   if (!settings.redisUrl) throw notShared('BATON_REDIS_URL', 'queue');
 
   const node = new Supervisor(settings, surroundings, async (app, teardown) => {
-    if (!settings.publicUrl) {
-      app.logger.warn(`BATON_PUBLIC_URL is not set, so links in mail lead to ${app.publicUrl}.`);
-    }
+    if (!app.hasPublicUrl) app.logger.warn('This worker sends no mail without BATON_PUBLIC_URL.');
     await catchUp(app);
     teardown.add(startChores(app));
     teardown.add(await startJobs(app, { ...settings, runsJobs: true }));

@@ -1,4 +1,5 @@
-import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../common/time.ts';
+import { HOUR_MS, type Instant, MINUTE_MS, SECOND_MS } from '../common/time.ts';
+import type { ConnectionPause } from './job.ts';
 
 export interface Failure {
   /** The same call may work later, with nothing changed. */
@@ -20,4 +21,15 @@ export function backOffMs(failures: number, failure: Failure, random: number): n
   const doubled = Math.min(firstMs * 2 ** (failures - 1), longestMs);
   const jitter = (doubled * random) / 2;
   return Math.round(Math.max(doubled, failure.retryAfterMs ?? 0) + jitter);
+}
+
+/** Jobs that fail together make one pause. It stays short, since the fault may be one job's alone. */
+export function nextPause(
+  last: ConnectionPause | undefined,
+  now: Instant,
+  random: number,
+): ConnectionPause {
+  if (last && last.until > now) return { until: last.until, count: last.count };
+  const count = (last?.count ?? 0) + 1;
+  return { until: now + backOffMs(count, { retryable: true }, random), count };
 }

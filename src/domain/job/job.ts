@@ -7,6 +7,13 @@ export interface Progress {
   readonly total?: number;
 }
 
+/** Holds every job that sends through a connection, after one of them has failed. */
+export interface ConnectionPause {
+  readonly until: Instant;
+  /** How many pauses in a row this makes. */
+  readonly count: number;
+}
+
 /** The events of a `jobs-` stream, whose subject is the job. They hold nothing personal. */
 export interface JobEventData {
   JobStarted: { readonly runId: string; readonly nodeId: string; readonly leaseUntil: Instant };
@@ -24,6 +31,7 @@ export interface JobEventData {
     readonly retryAt: Instant;
     /** The provider asked for a pause, which holds for every job of the connection. */
     readonly throttledUntil?: Instant;
+    readonly pause?: ConnectionPause;
   };
   JobCancelled: Record<string, never>;
   JobRetried: Record<string, never>;

@@ -1,6 +1,7 @@
 import type { Activity } from '../activity/activity.ts';
 import type { RecordedSizes } from '../audience/sizes.ts';
 import type { JsonObject } from '../common/json.ts';
+import type { Instant } from '../common/time.ts';
 import type { DecisionEventData } from '../decision/events.ts';
 import type { EntryEventData } from '../export/entry.ts';
 import type { RemovalEventData } from '../export/removal.ts';
@@ -24,7 +25,8 @@ export interface EventData
   StreamFenced: Record<string, never>;
   /** These two enclose what `baton restore` wrote. `digest` is the backup's. */
   RestoreStarted: { readonly digest: string };
-  RestoreFinished: Record<string, never>;
+  /** With `pausedAt`, nothing is sent or exported until an admin resumes. */
+  RestoreFinished: { readonly pausedAt?: Instant };
 
   ActivityRecorded: Activity;
 

@@ -29,11 +29,14 @@ export function consentStatedIn(activity: Activity): ConsentRecord | undefined {
   return record;
 }
 
+/** How providers name a bounce for good: `HardBounce`, `Permanent`, `invalid_email`, `bounce`. */
+const HARD_BOUNCE = /hard|permanent|invalid|bad.?(email|address|domain|mailbox)|^bounced?$/i;
+
 /** A bounce is taken as hard unless it says otherwise: mailing a dead address costs more. */
 export function hardBounceIn(activity: Activity): ConsentRecord | undefined {
   if (activity.type !== 'bounce' || activity.untrusted) return undefined;
-  const type = textAt(activity.attributes, 'bounce', 'type')?.toLowerCase() ?? 'hard';
-  return type === 'hard' ? { 'email.bounced': activity.time } : undefined;
+  const type = textAt(activity.attributes, 'bounce', 'type') ?? 'hard';
+  return HARD_BOUNCE.test(type) ? { 'email.bounced': activity.time } : undefined;
 }
 
 export function recordConsent(activity: Activity, record: Recorder): void {

@@ -30,6 +30,7 @@ export type SkipCode =
   | 'OTHER_VARIANT'
   | 'REORDERED'
   | 'UNLIKELY'
+  | 'RESTORED'
   | 'EXPIRED';
 
 /** A `reason` or `reply` holds nothing personal. */

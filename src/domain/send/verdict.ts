@@ -41,6 +41,11 @@ export const CEILING: Hold = {
   until: NEVER,
 };
 
+const RESTORED: Skip = {
+  code: 'RESTORED',
+  reason: 'It fell due before the log was restored from a backup, and may have gone out then.',
+};
+
 /** A candidate may still be in the holdout: that is for the decision, which records it. */
 export function verdictOn(send: Send, recipient: Recipient): Verdict {
   const candidate = candidateOf(recipient.catalog, send);
@@ -75,6 +80,8 @@ export function reasonToSkip(
   candidate: Candidate,
   recipient: Recipient,
 ): Skip | undefined {
+  if (send.dueAt <= (recipient.catalog.settings.overdueCutoffAt ?? -NEVER)) return RESTORED;
+
   const obstacle = obstacleFor(candidate, recipient);
   const mayPass = ['UNREACHABLE', 'CHANNEL_CAP', 'HOLDOUT'].includes(obstacle?.code ?? '');
   if (obstacle && !mayPass) return obstacle;

@@ -12,7 +12,7 @@ import { isTimeZone } from '../common/time.ts';
 import { type CapInput, validCap } from '../experience/cap.ts';
 import { CHANNELS, type Channel } from '../experience/vehicle.ts';
 import { type QuietHours, validQuietHours } from '../send/quiet-hours.ts';
-import { type ChannelCap, DEFAULT_SETTINGS } from './settings.ts';
+import { type ChannelCap, DEFAULT_SETTINGS, type Restore } from './settings.ts';
 
 type ChannelCapInput = CapInput & { readonly channel: string };
 
@@ -38,6 +38,15 @@ export function updateSettings(input: SettingsPatch, expectedVersion?: number | 
       channelCaps: patched(settings.channelCaps, input.channelCaps, validChannelCaps),
       quietHours: patched(settings.quietHours, input.quietHours, validQuietHours),
     });
+  };
+}
+
+export function endRestorePause(restore: Restore | undefined, sendOverdue: boolean): Command {
+  return ({ catalog: { settings } }) => {
+    if (restore?.pausedAt === undefined || settings.resumedRestoreId === restore.id) return [];
+    const cutoff = sendOverdue ? {} : { overdueCutoffAt: restore.pausedAt };
+    const data = { resumedRestoreId: restore.id, ...cutoff };
+    return [{ type: 'SendingResumed', subject: settings.id, data }];
   };
 }
 

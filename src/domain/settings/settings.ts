@@ -1,5 +1,6 @@
 import type { Fact } from '../catalog/entity.ts';
-import type { Evolvers } from '../catalog/evolvers.ts';
+import type { Evolver, Evolvers } from '../catalog/evolvers.ts';
+import type { Instant } from '../common/time.ts';
 import type { Cap } from '../experience/cap.ts';
 import type { Channel } from '../experience/vehicle.ts';
 import type { QuietHours } from '../send/quiet-hours.ts';
@@ -21,7 +22,20 @@ interface Preferences {
   readonly quietHours: QuietHours | null;
 }
 
-export interface Settings extends Preferences {
+/** The restore that wrote this log. */
+export interface Restore {
+  readonly id: string;
+  /** Absent if sending went on at once. */
+  readonly pausedAt?: Instant;
+}
+
+interface Resumption {
+  readonly resumedRestoreId?: string;
+  /** What fell due up to then may have gone out before the restore, and is skipped. */
+  readonly overdueCutoffAt?: Instant;
+}
+
+export interface Settings extends Preferences, Resumption {
   readonly id: 'settings';
   readonly version: number;
 }
@@ -36,11 +50,15 @@ export const DEFAULT_SETTINGS: Settings = {
   quietHours: null,
 };
 
-export type SettingsEvent = Fact<'SettingsUpdated', Partial<Preferences>>;
+export type SettingsEvent =
+  Fact<'SettingsUpdated', Partial<Preferences>> | Fact<'SendingResumed', Resumption>;
+
+const changeSettings: Evolver<SettingsEvent['data']> = (catalog, { data }) => ({
+  ...catalog,
+  settings: { ...catalog.settings, ...data, version: catalog.settings.version + 1 },
+});
 
 export const SETTINGS_EVOLVERS: Evolvers<SettingsEvent> = {
-  SettingsUpdated: (catalog, { data }) => ({
-    ...catalog,
-    settings: { ...catalog.settings, ...data, version: catalog.settings.version + 1 },
-  }),
+  SettingsUpdated: changeSettings,
+  SendingResumed: changeSettings,
 };

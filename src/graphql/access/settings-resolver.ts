@@ -1,4 +1,5 @@
-import { Ctx, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { Ctx, FieldResolver, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { pausedSince, resumeSending } from '../../app/sends/restore-pause.ts';
 import { type SettingsPatch, updateSettings } from '../../domain/settings/commands.ts';
 import { CapType } from '../common/cap.ts';
 import type { GraphqlContext } from '../common/context.ts';
@@ -10,6 +11,7 @@ import {
   objectType,
   optionalField,
 } from '../common/decorators.ts';
+import { DateTime } from '../common/scalars.ts';
 
 const CHANNEL_CAP = 'A cap across all experiences of a channel.';
 const TIME_ZONE = 'The zone of times that name none, such as Europe/Oslo.';
@@ -17,6 +19,7 @@ const OPT_IN = 'The channels on which a person has to have granted consent.';
 const PUBLIC_FIELDS = 'The profile fields that a WRITE key may read.';
 const CHANNEL_CAPS = 'Caps across all experiences of a channel. A channel may have several.';
 const QUIET_HOURS = "When no mail or notification leaves, in each person's own zone.";
+const SEND_OVERDUE = 'Also send what fell due before the restore, which may have gone out already.';
 
 @objectType('QuietHours', QUIET_HOURS)
 @inputType('QuietHoursInput', QUIET_HOURS)
@@ -74,7 +77,7 @@ class UpdateSettingsInput implements SettingsPatch {
   quietHours?: QuietHoursType | null;
 }
 
-@Resolver()
+@Resolver(() => SettingsType)
 export class SettingsResolver {
   @Query(() => SettingsType, { description: "The account's settings." })
   settings(@Ctx() { app, caller }: GraphqlContext) {
@@ -89,5 +92,23 @@ export class SettingsResolver {
   ) {
     const command = updateSettings(input, expectedVersion);
     return (await app.change(caller, command, 'administer')).catalog.settings;
+  }
+
+  @Mutation(() => SettingsType, {
+    description: 'Ends the pause that a restore starts with. Needs ADMIN.',
+  })
+  resumeSending(
+    @Ctx() { app, caller }: GraphqlContext,
+    @arg('sendOverdue', () => Boolean, SEND_OVERDUE, false) sendOverdue: boolean,
+  ) {
+    return resumeSending(app, caller, sendOverdue);
+  }
+
+  @FieldResolver(() => DateTime, {
+    nullable: true,
+    description: 'When a restore paused sending and exports, until `resumeSending`.',
+  })
+  sendingPausedAt(@Ctx() { app }: GraphqlContext) {
+    return pausedSince(app);
   }
 }

@@ -57,6 +57,14 @@ export class JobResolver {
     return jobs.statusOf(app, job);
   }
 
+  @FieldResolver(() => String, {
+    nullable: true,
+    description: 'What holds its work back, other than a failure of its own.',
+  })
+  waitingFor(@Root() job: jobs.JobView, @Ctx() { app }: GraphqlContext) {
+    return jobs.waitingFor(app, job);
+  }
+
   @FieldResolver(() => Int, { description: 'How many people are waiting for it now.' })
   backlog(@Root() job: jobs.JobView, @Ctx() { app }: GraphqlContext) {
     return jobs.backlogOf(app, job);

@@ -8,7 +8,7 @@ import { DateTime } from '../common/scalars.ts';
 
 export const JobStatusEnum = enumType<JobStatus>('JobStatus', 'How a job stands.', {
   IDLE: 'It has nothing to do.',
-  WAITING: 'It has work, and waits for a worker, for its provider or for an import to end.',
+  WAITING: 'It has work, and waits for a worker or for what `waitingFor` says.',
   RUNNING: 'A worker has it.',
   FAILING: 'Its last run failed. It is tried again by itself.',
   CANCELLED: 'It stays still until it is retried.',

@@ -1,6 +1,7 @@
 import type { Statement } from 'better-sqlite3';
 import type { Instant } from '../../domain/common/time.ts';
 import {
+  type ConnectionPause,
   evolveJob,
   type JobEvent,
   type JobState,
@@ -22,12 +23,22 @@ export interface Lane {
   /** The jobs whose latest run has not ended. */
   readonly running: readonly string[];
   readonly throttledUntil?: Instant;
+  /** The latest pause, until the connection has worked again. */
+  readonly pause?: ConnectionPause & { readonly jobId: string; readonly at: Instant };
 }
 
 export interface LoggedRun extends Run {
   readonly jobId: string;
   /** Rises with each run of any job. */
   readonly sequence: number;
+}
+
+function pauseAfter({ pause }: Lane, event: JobEvent, jobId: string, at: Instant): Lane['pause'] {
+  if (event.type === 'JobFailed' && event.data.pause) return { ...event.data.pause, jobId, at };
+  if (event.type === 'JobRetried') return pause && { ...pause, until: at };
+
+  const hasSucceeded = event.type === 'JobFinished' && !event.data.interrupted;
+  return hasSucceeded && (jobId === pause?.jobId || event.data.done > 0) ? undefined : pause;
 }
 
 /** Each job's state and its latest runs. */
@@ -99,6 +110,7 @@ export class JobProjection implements Projection {
       revision: stored.revision,
       running: job.run?.status === 'RUNNING' ? [...others, id] : others,
       throttledUntil: asked ?? lane.throttledUntil,
+      pause: pauseAfter(lane, event, id, at),
     });
   }
 

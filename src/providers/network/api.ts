@@ -71,12 +71,14 @@ export class Api {
     const usual = httpFacts(reply, this.context.now());
     const own = this.dialect.explain(reply);
     const words = own.words ? `: ${this.redact(own.words)}` : '.';
+    const ofMessage = reply.status === 400 || reply.status === 413;
 
     return new ProviderError(`${this.dialect.name} answered ${reply.status}${words}`, {
+      ...usual,
       retryable: own.retryable ?? usual.retryable,
       retryAfterMs: own.retryAfterMs ?? usual.retryAfterMs,
-      ofMessage: reply.status === 400 || reply.status === 413,
-      inDoubt: usual.inDoubt,
+      ofMessage,
+      codes: ofMessage ? `${reply.status}` : undefined,
     });
   }
 

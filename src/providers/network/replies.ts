@@ -14,8 +14,14 @@ export function httpFacts({ status, headers }: HttpReply, now: Instant): Failure
   const waitMs = /^\d+$/.test(retryAfter)
     ? Number(retryAfter) * SECOND_MS
     : Date.parse(retryAfter) - now;
-  // A gateway that gave up waiting had passed the request on.
-  return { retryable, retryAfterMs: usableWait(waitMs), inDoubt: status === 504 };
+  return {
+    retryable,
+    retryAfterMs: usableWait(waitMs),
+    // A gateway that gave up waiting had passed the request on.
+    inDoubt: status === 504,
+    // Of a server's errors, only 503 says that the request was not taken up.
+    mayHaveActed: status >= 500 && status !== 503,
+  };
 }
 
 /** Drops a wait that is over or unreadable, and keeps a wild one from stalling a job for good. */

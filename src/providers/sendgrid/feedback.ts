@@ -5,7 +5,9 @@ import { SECOND_MS } from '../../domain/common/time.ts';
 import { stableId } from '../digest.ts';
 import { parseJson } from '../network/replies.ts';
 import type { Callback, Feedback, ProviderContext } from '../provider.ts';
+import { redact } from '../redact.ts';
 import { readAs } from '../settings.ts';
+import { culpritOf } from '../smtp/refusals.ts';
 import { connectionSettings, MESSAGE_ID_ARGUMENT, verificationKey } from './api.ts';
 
 const optionalText = z.string().optional().catch(undefined);
@@ -84,6 +86,8 @@ function feedbackIn(input: unknown): Feedback[] {
 
 function typeOf({ event, type, reason, sg_machine_open }: z.infer<typeof eventShape>) {
   if (event === 'open' && sg_machine_open === true) return undefined;
-  if (event === 'bounce' && type === 'blocked') return 'blocked';
+  if (event === 'bounce' && (type === 'blocked' || culpritOf(redact(reason ?? '')) === 'account')) {
+    return 'blocked';
+  }
   return (event === 'dropped' ? DROP_REASONS.get(reason) : undefined) ?? TYPES.get(event);
 }

@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import { domainToASCII } from 'node:url';
 import {
   createTransport,
   type NodemailerError,
@@ -9,10 +10,11 @@ import { z } from 'zod';
 import { senderFields } from '../mail.ts';
 import { deadline } from '../network/deadline.ts';
 import type { ProviderContext } from '../provider.ts';
-import { inDoubt, ProviderError } from '../provider-error.ts';
+import { inDoubt, ProviderError, passingFailure } from '../provider-error.ts';
 import { redact } from '../redact.ts';
 import { secret, textField } from '../setting-fields.ts';
 import { readAs } from '../settings.ts';
+import { codesOf, culpritOf } from './refusals.ts';
 
 export const connectionSettings = z
   .strictObject({
@@ -36,14 +38,6 @@ export const connectionSettings = z
 
 type Settings = z.infer<typeof connectionSettings>;
 
-// Servers also report their own rules at RCPT. Taken for dead mailboxes, one wrong setting
-// would suppress a whole audience.
-const NOT_THE_MAILBOX =
-  /^(50[0-4]|53\d|552)|\b5\.([3-7]\.\d|2\.[23]|1\.[78])|relay|sender|authenticat|spam|block/i;
-
-const OF_THE_SENDER =
-  /^(421|50[0-4]|53\d)|\b[45]\.(7\.\d|3\.[0-3]|1\.[78])|relay|sender|authenticat/i;
-
 /** Runs `work` over one guarded connection, within the network's time limit. */
 export async function withTransport<T>(
   context: ProviderContext,
@@ -61,6 +55,7 @@ export async function withTransport<T>(
       host,
       port,
       connection,
+      name: greetingName(context, settings),
       ...encryptionOf(settings),
       auth: user ? { user, pass: password } : undefined,
       disableFileAccess: true,
@@ -98,12 +93,33 @@ function encryptionOf({ security, port, password }: Settings) {
   };
 }
 
+/** A relay may refuse an address or a name with no dot, which is all that a container has. */
+function greetingName({ publicUrl = '' }: ProviderContext, { from }: Settings): string | undefined {
+  const host = URL.parse(publicUrl)?.hostname ?? '';
+  const domain = host.includes('.') && isIP(host) === 0 ? host : from?.split('@')[1];
+  return domain && domainToASCII(domain);
+}
+
 function smtpFailure(error: NodemailerError, password: string | undefined): ProviderError {
-  const { permanent = false, command, response = '', message } = error;
-  const isAboutMessage = command === 'RCPT TO' || command === 'DATA';
-  return new ProviderError(`The mail server failed: ${redact(message, [password])}`, {
-    retryable: !permanent,
-    addressGone: permanent && command === 'RCPT TO' && !NOT_THE_MAILBOX.test(redact(response)),
-    ofMessage: isAboutMessage && !OF_THE_SENDER.test(redact(response)),
-  });
+  const { permanent = false, command, response, message } = error;
+  const words = `The mail server failed: ${redact(message, [password])}`;
+  const isAboutMail = command === 'RCPT TO' || command === 'DATA';
+  if (!response || !(isAboutMail || command === 'MAIL FROM')) {
+    return new ProviderError(words, { retryable: !permanent });
+  }
+
+  const reply = redact(response);
+  switch (isAboutMail ? culpritOf(reply) : 'account') {
+    case 'account':
+      // A quota or a block is lifted at the server, whatever the code says.
+      return passingFailure(words);
+    case 'mailbox':
+      return new ProviderError(words, { retryable: false, ofMessage: true, addressGone: true });
+    case 'message':
+      return new ProviderError(words, {
+        retryable: !permanent,
+        ofMessage: true,
+        codes: codesOf(reply),
+      });
+  }
 }

@@ -157,11 +157,13 @@ function failureOf(reply: HttpReply, now: Instant): ProviderError {
   const { retryable, retryAfterMs } = httpFacts(reply, now);
   const isEndpointFault = reply.status < 400 || ENDPOINT_FAULTS.includes(reply.status);
   const addressGone = reply.status === 410;
+  const ofMessage = !(retryable || isEndpointFault || addressGone);
   return new ProviderError(answerOf(reply), {
     retryable: retryable || isEndpointFault,
     retryAfterMs,
     addressGone,
-    ofMessage: !(retryable || isEndpointFault || addressGone),
+    ofMessage,
+    codes: ofMessage ? `${reply.status}` : undefined,
   });
 }
 

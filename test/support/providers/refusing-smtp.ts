@@ -2,15 +2,22 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 
+/** By command. They are read at each command, so a test may change them. */
+export type Answers = Record<string, string | null | ((recipient: string) => string | undefined)>;
+
 /**
  * An SMTP server for the failures that Mailpit cannot give. `null` leaves a command unanswered,
  * and `HANG UP` ends the connection. The end of a message is the command `.`.
  */
-export async function startRefusingSmtp(answers: Record<string, string | null>) {
+export async function startRefusingSmtp(answers: Answers) {
   const commands: string[] = [];
+  const greetings: string[] = [];
+  /** The recipients of the mails that it took. */
+  const taken: string[] = [];
 
   const server = createServer((socket) => {
     let isInMessage = false;
+    let recipient = '';
     socket.write('220 ready\r\n');
     createInterface(socket)
       .on('error', () => {})
@@ -18,9 +25,17 @@ export async function startRefusingSmtp(answers: Record<string, string | null>) 
         if (isInMessage && line !== '.') return;
         const command = line.split(' ')[0];
         commands.push(command);
-        isInMessage = answers[command]?.startsWith('354') ?? false;
-        if (answers[command] === 'HANG UP') socket.destroy();
-        else if (answers[command] !== null) socket.write(`${answers[command] ?? '250 ok'}\r\n`);
+        if (command === 'EHLO') greetings.push(line);
+        if (command === 'RCPT') recipient = /<(.*)>/.exec(line)[1];
+
+        const given = answers[command];
+        if (given === null) return;
+        const usual = command === 'DATA' ? '354 go on' : '250 ok';
+        const answer = (typeof given === 'function' ? given(recipient) : given) ?? usual;
+        isInMessage = answer.startsWith('354');
+        if (command === '.' && answer.startsWith('250')) taken.push(recipient);
+        if (answer === 'HANG UP') socket.destroy();
+        else socket.write(`${answer}\r\n`);
       });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -29,6 +44,8 @@ export async function startRefusingSmtp(answers: Record<string, string | null>) 
   return {
     settings: { host: '127.0.0.1', port, from: 'shop@example.com' },
     commands,
+    greetings,
+    taken,
     close: () => void server.close(),
   };
 }

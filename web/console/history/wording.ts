@@ -20,6 +20,7 @@ const VERBS: Readonly<Record<string, string>> = {
   SegmentGenerated: 'Worked out the segment',
   PriorityChanged: 'Changed',
   SettingsUpdated: 'Changed the settings',
+  SendingResumed: 'Resumed sending after a restore',
   AudienceExpiryBlocked: 'Could not expire the audience',
 };
 
@@ -32,6 +33,7 @@ export function actionOf(type: string, kind: string): string {
 const FIELD_NAMES: Readonly<Record<string, string>> = {
   filter: 'Definition',
   entries: 'Weights',
+  overdueCutoffAt: 'Skips what fell due up to',
 };
 
 /** A template holds the fields of a campaign or an experience. */
@@ -45,7 +47,7 @@ export function fieldName(fullPath: string): string {
 
 /** Bookkeeping that says nothing to a reader. */
 export const UNTOLD_FIELDS =
-  /^(position|kind|hash|hint|ownerId|parentId|formerStageId|deletedWithCampaign|(detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
+  /^(position|kind|hash|hint|resumedRestoreId|ownerId|parentId|formerStageId|deletedWithCampaign|(detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
 
 const CONSTANT_NAMES: Readonly<Record<string, string>> = { ...ROLE_NAMES, ...TACTICS };
 

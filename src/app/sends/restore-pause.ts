@@ -1,0 +1,30 @@
+// A restored log knows nothing of what was sent, or of who opted out, after its backup was made.
+import type { Instant } from '../../domain/common/time.ts';
+import { endRestorePause } from '../../domain/settings/commands.ts';
+import type { Settings } from '../../domain/settings/settings.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+
+const PAUSED =
+  'Sending and exports are paused, because this log was restored from a backup. ' +
+  'An administrator can resume them.';
+
+/** When the restore paused sending and exports, unless they have been resumed. */
+export function pausedSince({ restore, catalog }: App): Instant | undefined {
+  const isResumed = restore?.id === catalog.settings.resumedRestoreId;
+  return isResumed ? undefined : restore?.pausedAt;
+}
+
+export function restorePause(app: App): string | undefined {
+  return pausedSince(app) === undefined ? undefined : PAUSED;
+}
+
+/** It does nothing unless sending is paused. */
+export async function resumeSending(
+  app: App,
+  caller: Caller,
+  sendOverdue: boolean,
+): Promise<Settings> {
+  const command = endRestorePause(app.restore, sendOverdue);
+  return (await app.change(caller, command, 'administer')).catalog.settings;
+}
