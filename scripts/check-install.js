@@ -1,5 +1,5 @@
 // Installs this tree as users do, with the Node and npm on the PATH, and runs the demo of each way.
-// Name ways (clone, tarball, git) to check only those. On Node 20, each install copies this
+// Name ways (clone, tarball, unpacked, git) to check only those. On Node 20, each install copies this
 // checkout's compiled SQLite driver, unless it is run with --compile.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
@@ -140,6 +140,10 @@ const WAYS = {
     run(project, 'npm', 'test', '--', ...DRIVER_TESTS);
   },
   tarball: (project) => checkPackage(project, tarball()),
+  async unpacked(project) {
+    run(project, 'tar', '--extract', '--strip-components=1', '--file', tarball());
+    await checkServer(project, 'npm', 'start', '--');
+  },
   git: (project) => checkPackage(project, '--allow-git=root', `git+${gitUrl()}`),
 };
 

@@ -11,20 +11,26 @@ function runIfStale(command, stamp, inputs) {
   writeFileSync(stamp, current);
 }
 
+// What `npm pack` makes is built already, and has no lock file.
+const hasSource = existsSync('src');
+
 // npm itself calls this after an install, before it packs, and to build from a git URL.
 if (!process.argv.includes('--installed')) {
+  const install = hasSource ? 'ci --include=dev' : 'install --omit=dev --no-package-lock';
   // The one install script that Baton needs is the one that compiles the SQLite driver of Node 20.
   const compile = process.versions.node.startsWith('20.') ? ' && npm rebuild better-sqlite3' : '';
   runIfStale(
-    `npm ci --include=dev --ignore-scripts --no-audit --no-fund${compile}`,
+    `npm ${install} --ignore-scripts --no-audit --no-fund${compile}`,
     'node_modules/.baton-setup',
-    ['package-lock.json'],
+    [hasSource ? 'package-lock.json' : 'package.json'],
   );
 }
-runIfStale('npm run build', 'dist/.baton-setup', [
-  'package-lock.json',
-  'tsconfig.json',
-  'scripts',
-  'src',
-  'web',
-]);
+if (hasSource) {
+  runIfStale('npm run build', 'dist/.baton-setup', [
+    'package-lock.json',
+    'tsconfig.json',
+    'scripts',
+    'src',
+    'web',
+  ]);
+}

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+// biome-ignore lint/style/noRestrictedImports: The types of both versions.
 import type BetterSqlite3 from 'better-sqlite3';
 
 // better-sqlite3 13 holds its own binaries, so it works where npm runs no install scripts, as
