@@ -22,6 +22,7 @@ const PURE_PACKAGES = [
   'liquidjs',
   'htmlparser2',
   'node:crypto',
+  'node:url',
   'lru-cache',
   'luxon',
   'i18n-iso-countries',

@@ -3,6 +3,7 @@ import type { App } from '../app/app.ts';
 import { linkOf, recordOpenOrClick, unsubscribe } from '../app/sends/links.ts';
 import type { LinkClaim } from '../domain/content/link-token.ts';
 import { LINKS_PATH } from '../domain/content/tracking.ts';
+import { isMachine } from '../providers/machine-agents.ts';
 import { failWith } from './errors.ts';
 import { readBodiesAsText } from './lytics/bodies.ts';
 import { PIXEL } from './pixel.ts';
@@ -37,9 +38,11 @@ export async function linkRoutes(server: FastifyInstance, { app }: { app: App })
   });
 
   /** The recipient gets where they were going even if the log is away. */
-  async function note({ method }: LinkRequest, link: LinkClaim) {
+  async function note({ method, headers }: LinkRequest, link: LinkClaim) {
     if (method !== 'GET') return;
-    await recordOpenOrClick(app, link).catch((err) =>
+    const isPrefetch = /prefetch|preview/i.test(`${headers['sec-purpose'] ?? headers.purpose}`);
+    const byMachine = isPrefetch || isMachine(headers['user-agent']);
+    await recordOpenOrClick(app, link, { byMachine }).catch((err) =>
       app.logger.error({ err }, 'An open or a click was not recorded.'),
     );
   }

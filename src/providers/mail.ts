@@ -4,6 +4,7 @@ import type { JsonObject } from '../domain/common/json.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import { isWebUrl, oneLine } from '../domain/content/escape.ts';
 import { HAS_LIQUID } from '../domain/content/template.ts';
+import { inPunycode } from '../domain/identity/spellings.ts';
 import { emailOf, isEmailAddress, NO_EMAIL } from './email-address.ts';
 import { textFrom } from './mail-text.ts';
 import type { Message } from './provider.ts';
@@ -61,7 +62,7 @@ export function composeMail(message: Message, sender: { from?: string; fromName?
   if (!from) throw permanentFailure('Set a from address on the experience or its connection.');
 
   return {
-    to,
+    to: inPunycode(to),
     from: checkedAddress(from, 'from'),
     fromName: oneLine(content.fromName || sender.fromName || '') || undefined,
     replyTo: content.replyTo ? checkedAddress(content.replyTo, 'reply-to') : undefined,

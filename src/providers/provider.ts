@@ -216,6 +216,8 @@ export interface Feedback {
   /** The `RemoteCampaign.externalId`, if the provider sent it. */
   readonly externalId?: string;
   readonly url?: string;
+  /** An open or a click that a scanner or a prefetcher made. */
+  readonly byMachine?: true;
 }
 
 /** A campaign gives opens, clicks and bounces; a list gives opt-outs. Each has its own cursor. */

@@ -162,11 +162,13 @@ test('reads signed events, and skips those that say nothing of the person', asyn
   expect(feedback.map(({ type }) => type)).toEqual([
     'click',
     'open',
+    'open',
     'bounce',
     'blocked',
     'unsubscribe',
     'spam',
   ]);
+  expect(feedback.filter(({ byMachine }) => byMachine)).toEqual([feedback[2]]);
   expect(feedback[0]).toMatchObject({ at: NOON, email: 'ana@example.com', messageId: 'send-1' });
   expect(sendgrid.parseFeedback(context, callback)).toEqual(feedback);
 });

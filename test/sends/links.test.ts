@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { backUp } from '../../src/cli/backup/backup.ts';
 import { restore } from '../../src/cli/backup/restore.ts';
 import { hasOutcome } from '../../src/domain/decision/record.ts';
+import { isMachine } from '../../src/providers/machine-agents.ts';
 import { batonOn, tempFolder } from '../history/support.ts';
 import { WRITE_KEY } from '../support/baton.ts';
 import {
@@ -15,7 +16,17 @@ import {
 import { startPushService } from '../support/providers/push-service.ts';
 import { ANA, BEN, HOUR, openShop, plan } from './shop.ts';
 
-const follow = (url: string) => fetch(url, { redirect: 'manual' });
+const BINGBOT = 'Mozilla/5.0 (compatible; bingbot/2.0; +http://www.bing.com/bingbot.htm)';
+const WINDOWS = 'Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko)';
+
+const follow = (url: string, headers = {}) => fetch(url, { redirect: 'manual', headers });
+
+async function visitsTo(baton, slug: string) {
+  const { experience } = await baton.graphql(
+    `{ experience(id: "${slug}") { results { opens clicks machineOpens machineClicks } } }`,
+  );
+  return Object.values(experience.results);
+}
 
 function outcomesOf({ app }, sendId: string) {
   const record = app.models.decisions.records.get(sendId);
@@ -63,6 +74,27 @@ describe.skipIf(!hasMailpit)(`a real mail (${NEEDS_MAILPIT})`, () => {
     expect(outcomesOf(baton, send.id)).toEqual(['open', 'click']);
   });
 
+  test('what a scanner follows is counted apart, and the reader still counts', async () => {
+    const { baton, email, link, sendsOf } = await sendOne();
+    const before = (await baton.profile(email)).fields;
+    const machines = [{ 'user-agent': BINGBOT }, { 'sec-purpose': 'prefetch' }];
+    for (const headers of machines) {
+      expect((await follow(link('open'), headers)).status).toBe(200);
+      expect((await follow(link('click'), headers)).status).toBe(302);
+    }
+
+    const [{ id }] = await sendsOf(email);
+    expect((await baton.profile(email)).fields).toEqual(before);
+    expect(await baton.graphql(`{ decision(id: "${id}") { outcomes { outcome } } }`)).toEqual({
+      decision: { outcomes: [] },
+    });
+    expect(await visitsTo(baton, 'welcome')).toEqual([0, 0, 1, 1]);
+
+    await follow(link('click'));
+    await baton.rebuild();
+    expect(await visitsTo(baton, 'welcome')).toEqual([0, 1, 1, 1]);
+  });
+
   test('a link leads nowhere else, and does nothing as another kind', async () => {
     const { link } = await sendOne();
     const asked = await follow(`${link('click')}?url=https://other.example`);
@@ -104,6 +136,52 @@ describe.skipIf(!hasMailpit)(`a real mail (${NEEDS_MAILPIT})`, () => {
     await follow(link('click'));
     expect((await baton.profile('u1')).fields).toMatchObject({ email: BEN, events: { click: 1 } });
   });
+});
+
+test.each([
+  [true, BINGBOT],
+  [true, 'Mozilla/5.0'],
+  [true, `${WINDOWS} Chrome/42.0.2311.135 Safari/537.36 Edge/12.246 Mozilla/5.0`],
+  [true, 'Barracuda Sentinel (EE)'],
+  [true, 'python-requests/2.31'],
+  [false, `${WINDOWS} Chrome/140.0.0.0 Safari/537.36`],
+  [
+    false,
+    'Mozilla/5.0 (Windows NT 5.1; rv:11.0) Gecko Firefox/11.0 (via ggpht.com GoogleImageProxy)',
+  ],
+  [false, 'Outlook-Android/2.0'],
+  [false, 'Mozilla/4.0 (compatible; ms-office; MSOffice 16)'],
+  [false, undefined],
+])('a machine: %s for %s', (expected, userAgent) => {
+  expect(isMachine(userAgent)).toBe(expected);
+});
+
+test("SendGrid's reports of machines and of the unsubscribe link are no opens or clicks", async () => {
+  const { baton, launch, sendgrid, sendsOf } = await openShop();
+  await baton.track(plan(ANA, 'gold'));
+  await launch('news');
+  await baton.runJobs();
+  const [{ id }] = await sendsOf(ANA);
+  const { connection } = await baton.graphql('{ connection(id: "sendgrid") { callbackUrl } }');
+  const report = async (event: object) => {
+    const facts = { email: ANA, timestamp: baton.clock.now() / 1_000, baton_message_id: id };
+    const request = sendgrid.signedEvents([
+      { ...facts, ...event, sg_event_id: JSON.stringify(event) },
+    ]);
+    const { pathname } = new URL(connection.callbackUrl);
+    expect((await baton.fetch(pathname, { method: 'POST', ...request })).status).toBe(200);
+  };
+
+  const [url] = /http[^\s"]+\/links\/unsubscribe\/[\w-]+/.exec(sendgrid.mails[0].content[0].value);
+  await report({ event: 'click', url });
+  await report({ event: 'click', url: 'https://shop.us1.list-manage.com/unsubscribe?u=1' });
+  await report({ event: 'open', sg_machine_open: true });
+  await report({ event: 'click', url: 'https://shop.example/', useragent: BINGBOT });
+  expect(await visitsTo(baton, 'news')).toEqual([0, 0, 1, 1]);
+  expect((await baton.profile(ANA)).fields.events).toEqual({ identify: 1 });
+
+  await report({ event: 'click', url: 'https://shop.example/why-people-unsubscribe' });
+  expect(await visitsTo(baton, 'news')).toEqual([0, 1, 1, 1]);
 });
 
 test('an unsubscribe counts in a log restored from before its mail was sent', async () => {

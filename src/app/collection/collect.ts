@@ -4,6 +4,7 @@ import { type Arrival, checkNesting, normalizeActivity } from '../../domain/acti
 import { boundedText, LABEL_LENGTH_MAX } from '../../domain/catalog/input.ts';
 import { conflict, Refusal } from '../../domain/common/refusal.ts';
 import { wouldUndoErasure } from '../../domain/identity/erasure.ts';
+import { respelled } from '../../domain/identity/spellings.ts';
 import { activityStream } from '../../domain/log/streams.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -81,7 +82,7 @@ function screener(app: App, arrival: Arrival, budget: FieldBudget) {
   const inBatch = new Set<string>();
 
   return (event: unknown, place: Place | undefined): Entry | undefined => {
-    const activity = normalizeActivity(event, arrival);
+    const activity = respelled(profiles.people, app.keyOf, normalizeActivity(event, arrival));
     const identifiers = identifiersOf(activity, app.keyOf);
     if (wouldUndoErasure(profiles.people, activity, identifiers)) {
       throw conflict(

@@ -1,6 +1,11 @@
 import { numberBetween, oneOf } from '../../domain/catalog/input.ts';
 import { badInput, notFound } from '../../domain/common/refusal.ts';
-import { OUTCOMES, type Outcome, type OutcomeKind } from '../../domain/decision/events.ts';
+import {
+  type CountedKind,
+  OUTCOMES,
+  type Outcome,
+  type OutcomeKind,
+} from '../../domain/decision/events.ts';
 import { type DecisionRecord, hasOutcome, placementOf } from '../../domain/decision/record.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -43,7 +48,7 @@ export async function recordOutcome(
 export async function noteOutcome(
   app: App,
   decisionId: string,
-  outcome: OutcomeKind,
+  outcome: CountedKind,
 ): Promise<boolean> {
   const record = await findRecord(app, decisionId);
   if (!record || record.withheld) return false;

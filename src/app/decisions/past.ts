@@ -1,7 +1,7 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { HOLDOUT } from '../../domain/decision/eligibility.ts';
-import type { Delivery, OutcomeKind } from '../../domain/decision/events.ts';
+import { type Delivery, isOutcome, type OutcomeKind } from '../../domain/decision/events.ts';
 import { reasonsForWin } from '../../domain/decision/reasons.ts';
 import { revenueOf } from '../../domain/decision/record.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
@@ -59,7 +59,9 @@ export async function lookUpDecision(
     withheld,
     reasons: [...(withheld ? [HOLDOUT.reason] : []), ...reasonsForWin(catalog, event.data)],
     outcomes: later.flatMap((each) =>
-      isEvent(each, 'OutcomeRecorded') && each.data.decisionId === id
+      isEvent(each, 'OutcomeRecorded') &&
+      each.data.decisionId === id &&
+      isOutcome(each.data.outcome)
         ? [{ outcome: each.data.outcome, value: each.data.value, at: each.metadata.at }]
         : [],
     ),

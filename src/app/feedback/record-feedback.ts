@@ -1,7 +1,9 @@
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Connection } from '../../domain/connection/connection.ts';
+import { BY_MACHINE } from '../../domain/decision/events.ts';
 import { importedAs } from '../../domain/experience/import.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
+import { isUnsubscribeLink } from '../../domain/send/unsubscribe-link.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import type { Feedback } from '../../providers/provider.ts';
 import { SYSTEM } from '../access/permissions.ts';
@@ -32,10 +34,12 @@ export async function recordFeedback(
   feedback: readonly Feedback[],
 ): Promise<number> {
   // An account also mails people whom Baton does not know. Only their refusals need keeping.
-  const relevant = feedback.filter(
-    (each) => CLOSES_THE_ADDRESS.includes(each.type) || readerOf(app, each),
-  );
-  const events = relevant.map((each) => eventOf(providerId, each));
+  const relevant = feedback
+    .filter((each) => CLOSES_THE_ADDRESS.includes(each.type) || readerOf(app, each))
+    .filter(({ type, url }) => !(type === 'click' && isUnsubscribeLink(url)));
+  const events = relevant
+    .filter(({ byMachine }) => !byMachine)
+    .map((each) => eventOf(providerId, each));
   const { accepted } = await collect(app, SYSTEM, events, {
     source: providerId,
     fromProvider: true,
@@ -45,7 +49,10 @@ export async function recordFeedback(
     relevant.map((each) => {
       if (each.type !== 'open' && each.type !== 'click') return undefined;
       const decisionId = each.messageId ?? deliveryBehind(app, providerId, each);
-      return decisionId && noteOutcome(app, decisionId, each.type);
+      return (
+        decisionId &&
+        noteOutcome(app, decisionId, each.byMachine ? BY_MACHINE[each.type] : each.type)
+      );
     }),
   );
   return accepted;

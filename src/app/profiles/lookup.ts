@@ -4,6 +4,7 @@ import { type Audience, isGenerated } from '../../domain/audience/audience.ts';
 import { oneOf } from '../../domain/catalog/input.ts';
 import { Refusal, within } from '../../domain/common/refusal.ts';
 import { holderOf, profileById } from '../../domain/identity/graph.ts';
+import { spellingInUse } from '../../domain/identity/spellings.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -22,7 +23,9 @@ export function identifierKey(app: App, identity: Identity): string | undefined 
   const kind = within('identity', () => oneOf('key', identity.key, IDENTITY_KEYS));
   if (kind === 'id') return undefined;
   const value = normalizeIdentifier(kind, identity.value);
-  return value === undefined ? undefined : app.keyOf(kind, value);
+  if (value === undefined) return undefined;
+  const { people } = app.models.profiles;
+  return app.keyOf(kind, kind === 'email' ? spellingInUse(people, app.keyOf, value) : value);
 }
 
 /** For looking one person up more than once. It hashes the identifier once. */

@@ -2,7 +2,9 @@
 import { memoized } from '../../domain/catalog/memo.ts';
 import { notFound } from '../../domain/common/refusal.ts';
 import { type LinkClaim, readLink } from '../../domain/content/link-token.ts';
+import { BY_MACHINE } from '../../domain/decision/events.ts';
 import { currentIdentifier } from '../../domain/profile/profile.ts';
+import { isUnsubscribeLink } from '../../domain/send/unsubscribe-link.ts';
 import { stableId } from '../../providers/digest.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -29,9 +31,18 @@ export function linkOf<Kind extends LinkClaim['kind']>(app: App, kind: Kind, tok
   return link as LinkClaim & { readonly kind: Kind };
 }
 
-export async function recordOpenOrClick(app: App, link: LinkClaim): Promise<void> {
-  if (link.kind === 'unsubscribe') return;
+export async function recordOpenOrClick(
+  app: App,
+  link: LinkClaim,
+  { byMachine }: { byMachine: boolean },
+): Promise<void> {
   const url = link.kind === 'click' ? link.url : undefined;
+  if (link.kind === 'unsubscribe' || isUnsubscribeLink(url)) return;
+  if (byMachine) {
+    await noteOutcome(app, link.messageId, BY_MACHINE[link.kind]);
+    return;
+  }
+
   const messageId = stableId(link.kind, link.messageId, url);
 
   if (await recordFor(app, link, { event: link.kind, messageId, url })) {

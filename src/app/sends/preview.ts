@@ -6,6 +6,7 @@ import { chosenConnectionId } from '../../domain/connection/reference.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import { type Candidate, toCandidate } from '../../domain/experience/candidates.ts';
 import { holderOf } from '../../domain/identity/graph.ts';
+import { spellingInUse } from '../../domain/identity/spellings.ts';
 import { isAllowed } from '../../domain/profile/consent.ts';
 import { consentOf, emptyProfile } from '../../domain/profile/profile.ts';
 import { missingAddress } from '../../domain/send/address.ts';
@@ -92,7 +93,7 @@ function testAddress(app: App, to: string | null | undefined): string {
   if (!email) throw badInput('to', 'Give one email address to send the test to.');
 
   const { people } = app.models.profiles;
-  const key = app.keyOf('email', email);
+  const key = app.keyOf('email', spellingInUse(people, app.keyOf, email));
   const holder = holderOf(people, key);
   const consent = holder ? consentOf(holder) : people.link(key)?.consent;
   if (consent && isAllowed(consent, 'email') === false) {

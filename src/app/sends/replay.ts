@@ -5,6 +5,7 @@ import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { profileById } from '../../domain/identity/graph.ts';
 import { resolveIdentity } from '../../domain/identity/resolve.ts';
+import { heldAmong, otherSpellings } from '../../domain/identity/spellings.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
 import { combine, type Recorder } from '../../domain/profile/cells.ts';
@@ -146,7 +147,8 @@ class Replay {
     const { keyOf, limits } = this.app;
     const [anchor, ...others] = identifiersOf(activity, keyOf);
     // An event may also name identifiers that are someone else's, or were split off.
-    const own = others.filter(({ key }) => this.inquiry.profile.spans.some((s) => s.key === key));
+    const named = [...others, ...heldAmong(this.graph, otherSpellings(keyOf, activity))];
+    const own = named.filter(({ key }) => this.inquiry.profile.spans.some((s) => s.key === key));
 
     const identifiers = [anchor, ...own] as const;
     const profile = resolveIdentity(this.graph, { activity, identifiers, position, limits });

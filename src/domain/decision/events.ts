@@ -47,8 +47,18 @@ export interface Delivery extends Placement {
 export const OUTCOMES = ['open', 'click', 'dismiss', 'submit', 'convert'] as const;
 export type OutcomeKind = (typeof OUTCOMES)[number];
 
+/** What a scanner or a prefetcher did. It is counted beside the outcomes, and is none itself. */
+export const BY_MACHINE = { open: 'machineOpen', click: 'machineClick' } as const;
+
+export const COUNTED = [...OUTCOMES, ...Object.values(BY_MACHINE)];
+export type CountedKind = (typeof COUNTED)[number];
+
+export function isOutcome(kind: CountedKind): kind is OutcomeKind {
+  return OUTCOMES.some((each) => each === kind);
+}
+
 export interface Outcome extends Placement {
-  readonly outcome: OutcomeKind;
+  readonly outcome: CountedKind;
   readonly value?: number;
   /** Sent with a public key, or with none. */
   readonly untrusted?: true;

@@ -1,11 +1,11 @@
 import type { Instant } from '../common/time.ts';
 import { toUnits } from '../profile/money.ts';
 import type { Placement } from './events.ts';
-import { type Conversion, OUTCOMES, type Outcome, type OutcomeKind } from './events.ts';
+import { COUNTED, type Conversion, type CountedKind, type Outcome } from './events.ts';
 
 /** What came of a decision. Money is in the units of `toUnits`. */
 export interface Aftermath {
-  /** One bit for each of `OUTCOMES`. */
+  /** One bit for each of `COUNTED`. */
   readonly outcomes: number;
   /** The earlier of its `convert` outcome and its entry into the conversion audience. */
   readonly convertedAt: Instant | null;
@@ -40,10 +40,10 @@ export function placementOf(record: DecisionRecord): Placement {
   };
 }
 
-const bitOf = (outcome: OutcomeKind) => 1 << OUTCOMES.indexOf(outcome);
+const bitOf = (outcome: CountedKind) => 1 << COUNTED.indexOf(outcome);
 const unitsOf = (value: number | undefined) => (value === undefined ? null : toUnits(value));
 
-export function hasOutcome({ outcomes }: Pick<Aftermath, 'outcomes'>, kind: OutcomeKind): boolean {
+export function hasOutcome({ outcomes }: Pick<Aftermath, 'outcomes'>, kind: CountedKind): boolean {
   return (outcomes & bitOf(kind)) !== 0;
 }
 

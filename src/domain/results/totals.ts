@@ -1,4 +1,4 @@
-import { OUTCOMES, type OutcomeKind } from '../decision/events.ts';
+import { COUNTED, type CountedKind } from '../decision/events.ts';
 import { rateOf } from '../decision/learning.ts';
 import { type DecisionRecord, hasOutcome, revenueOf } from '../decision/record.ts';
 import { fromUnits } from '../profile/money.ts';
@@ -10,13 +10,13 @@ export class Totals {
   /** The rows of those who were delivered to. */
   readonly people = new Set<number>();
   private readonly converters = new Set<number>();
-  private readonly outcomes = new Map<OutcomeKind, number>();
+  private readonly outcomes = new Map<CountedKind, number>();
   private units = 0;
 
   add(record: DecisionRecord): void {
     this.impressions += 1;
     this.people.add(record.person);
-    for (const kind of record.outcomes === 0 ? [] : OUTCOMES) {
+    for (const kind of record.outcomes === 0 ? [] : COUNTED) {
       if (hasOutcome(record, kind)) this.outcomes.set(kind, this.count(kind) + 1);
     }
     if (record.convertedAt === null) return;
@@ -33,6 +33,8 @@ export class Totals {
       impressions: this.impressions,
       opens: this.count('open'),
       clicks: this.count('click'),
+      machineOpens: this.count('machineOpen'),
+      machineClicks: this.count('machineClick'),
       dismissals: this.count('dismiss'),
       submissions: this.count('submit'),
       conversions: this.conversions,
@@ -42,7 +44,7 @@ export class Totals {
     };
   }
 
-  private count(kind: OutcomeKind): number {
+  private count(kind: CountedKind): number {
     return this.outcomes.get(kind) ?? 0;
   }
 }

@@ -15,3 +15,9 @@ export function withUnsubscribeLink(content: JsonObject, url: string): JsonObjec
     ...(lacksLink(text, url) && { text: `${text}\n\nUnsubscribe: ${url}` }),
   };
 }
+
+/** Baton's own, a provider's or a shop's. Following it shows no interest in the mail. */
+export function isUnsubscribeLink(link: string | undefined): boolean {
+  const url = URL.parse(link ?? '');
+  return url !== null && /\/unsubscribe(\/|$)/i.test(url.pathname);
+}

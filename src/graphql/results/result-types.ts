@@ -42,6 +42,12 @@ export class ResultsType {
   @field(() => Int, 'Deliveries that were clicked.')
   clicks!: number;
 
+  @field(() => Int, 'Deliveries that a scanner or a prefetcher opened. That is no open.')
+  machineOpens!: number;
+
+  @field(() => Int, 'Deliveries whose links a scanner or a prefetcher followed. That is no click.')
+  machineClicks!: number;
+
   @field(() => Int, 'Deliveries that were dismissed.')
   dismissals!: number;
 

@@ -12,6 +12,7 @@ import {
 } from '../../domain/identity/erasure.ts';
 import { holderOf, profileById } from '../../domain/identity/graph.ts';
 import { resolveIdentity } from '../../domain/identity/resolve.ts';
+import { heldAmong, otherSpellings, shareOptOuts } from '../../domain/identity/spellings.ts';
 import { applySplit, type Split, upholdSplit } from '../../domain/identity/split.ts';
 import { isEvent, isMarker } from '../../domain/log/events.ts';
 import { activityStream, CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
@@ -151,11 +152,17 @@ export class ProfileProjection implements Projection {
     }
 
     // A replay lacks an erased holder's events, and must not join others through what they held.
-    const usable = others.filter(
+    const spellings = otherSpellings(keyOf, activity);
+    const usable = [...others, ...heldAmong(this.people, spellings)].filter(
       (other) => !this.deleted.covers({ stream: activityStream(other.key), position }),
     );
     const sighting = { activity, identifiers: [anchor, ...usable] as const, position, limits };
     const profile = resolveIdentity(this.people, sighting);
+    if (spellings.length > 0)
+      shareOptOuts(this.people, [
+        ...identifiers.filter(({ kind }) => kind === 'email'),
+        ...spellings,
+      ]);
     const traits = traitsSetBy(activity);
     const record = this.people.recorderFor(profile, activity);
     recordActivity(activity, traits, position, this.fields.noting(record, activity));

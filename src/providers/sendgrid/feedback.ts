@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { badInput, Refusal } from '../../domain/common/refusal.ts';
 import { SECOND_MS } from '../../domain/common/time.ts';
 import { stableId } from '../digest.ts';
+import { isMachine } from '../machine-agents.ts';
 import { parseJson } from '../network/replies.ts';
 import type { Callback, Feedback, ProviderContext } from '../provider.ts';
 import { redact } from '../redact.ts';
@@ -20,6 +21,7 @@ const eventShape = z.object({
   type: optionalText,
   reason: optionalText,
   url: optionalText,
+  useragent: optionalText,
   singlesend_id: optionalText,
   [MESSAGE_ID_ARGUMENT]: optionalText,
 });
@@ -71,6 +73,7 @@ function feedbackIn(input: unknown): Feedback[] {
   const type = event && typeOf(event);
   if (!event || !type) return [];
 
+  const isVisit = type === 'open' || type === 'click';
   return [
     {
       id: `sendgrid-${stableId(event.sg_event_id)}`,
@@ -80,12 +83,13 @@ function feedbackIn(input: unknown): Feedback[] {
       messageId: event[MESSAGE_ID_ARGUMENT],
       externalId: event.singlesend_id,
       url: event.url,
+      byMachine:
+        (isVisit && (event.sg_machine_open === true || isMachine(event.useragent))) || undefined,
     },
   ];
 }
 
-function typeOf({ event, type, reason, sg_machine_open }: z.infer<typeof eventShape>) {
-  if (event === 'open' && sg_machine_open === true) return undefined;
+function typeOf({ event, type, reason }: z.infer<typeof eventShape>) {
   if (event === 'bounce' && (type === 'blocked' || culpritOf(redact(reason ?? '')) === 'account')) {
     return 'blocked';
   }

@@ -6,7 +6,9 @@ export const Headline = graphql(`
 `);
 
 export const Totals = graphql(`
-  fragment Totals on Results { reached converted conversionRate impressions revenue clicks opens }
+  fragment Totals on Results {
+    reached converted conversionRate impressions revenue clicks opens machineClicks machineOpens
+  }
 `);
 
 export const Point = graphql(`

@@ -1,20 +1,29 @@
-import { SimpleGrid } from '@mantine/core';
+import { SimpleGrid, Text } from '@mantine/core';
 import type { ResultOf } from '../api/graphql.ts';
 import { countOf, formatNumber } from '../format/numbers.ts';
 import { Stat } from '../ui/stat.tsx';
 import { formatRate, type Totals } from './results.ts';
 
 export function TotalStats({ totals }: { totals: ResultOf<typeof Totals> }) {
-  const { reached, converted, impressions, revenue, clicks, opens } = totals;
+  const { reached, converted, impressions, revenue, clicks, opens, machineClicks, machineOpens } =
+    totals;
   const engagement = [...(opens > 0 ? [countOf(opens, 'open')] : []), countOf(clicks, 'click')];
 
   return (
-    <SimpleGrid cols={{ base: 2, md: 5 }}>
-      <Stat label="Reached" value={formatNumber(reached)} hint="People who got it" />
-      <Stat label="Impressions" value={formatNumber(impressions)} hint={engagement.join(', ')} />
-      <Stat label="Converted" value={formatNumber(converted)} hint="People" />
-      <Stat label="Conversion rate" value={formatRate(totals)} hint="Of those reached" />
-      <Stat label="Revenue" value={formatNumber(Math.round(revenue))} hint="From conversions" />
-    </SimpleGrid>
+    <>
+      <SimpleGrid cols={{ base: 2, md: 5 }}>
+        <Stat label="Reached" value={formatNumber(reached)} hint="People who got it" />
+        <Stat label="Impressions" value={formatNumber(impressions)} hint={engagement.join(', ')} />
+        <Stat label="Converted" value={formatNumber(converted)} hint="People" />
+        <Stat label="Conversion rate" value={formatRate(totals)} hint="Of those reached" />
+        <Stat label="Revenue" value={formatNumber(Math.round(revenue))} hint="From conversions" />
+      </SimpleGrid>
+      {machineOpens + machineClicks > 0 && (
+        <Text size="sm" c="dimmed">
+          Not counted: {countOf(machineOpens, 'open')} and {countOf(machineClicks, 'click')} by mail
+          scanners and prefetchers.
+        </Text>
+      )}
+    </>
   );
 }

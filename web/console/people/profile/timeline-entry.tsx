@@ -42,6 +42,8 @@ const DELIVERY_TITLES: Readonly<Record<string, string>> = {
 const OUTCOME_TITLES: Readonly<Record<string, string>> = {
   open: 'Opened',
   click: 'Clicked',
+  machineOpen: 'Fetched by a mail scanner or prefetcher',
+  machineClick: 'Link followed by a mail scanner or prefetcher',
   dismiss: 'Dismissed',
   submit: 'Filled in',
   convert: 'Converted',
