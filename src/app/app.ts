@@ -146,6 +146,7 @@ export class App {
       newId,
       fieldOf: (name) => this.models.profiles.fields.definitionOf(name),
       providerOf: traitsOf,
+      wasDelivered: (id) => this.models.decisions.tallies.of(id).trials > 0,
     };
   }
 

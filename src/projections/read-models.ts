@@ -33,7 +33,7 @@ const VERSIONS = {
   imports: 1,
   erasures: 2,
   jobs: 2,
-  exports: 1,
+  exports: 2,
   feedback: 1,
   sends: 2,
 };

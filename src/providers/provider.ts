@@ -3,6 +3,7 @@
 import type { ZodObject } from 'zod';
 import type { Json, JsonObject } from '../domain/common/json.ts';
 import type { Instant } from '../domain/common/time.ts';
+import type { Choices } from '../domain/profile/consent.ts';
 import type { Network } from './network/network.ts';
 
 export type Channel = 'web' | 'email' | 'push' | 'ads' | 'webhook';
@@ -67,6 +68,7 @@ export interface Person {
   readonly profileId: string;
   /** The latest value of each kind: `userId`, `email`, `emailHash`, … */
   readonly identifiers: Readonly<Record<string, string>>;
+  readonly consent: Choices;
   /** Profile fields. Adapters read only `firstName`, `lastName` and `phone`. */
   readonly fields: JsonObject;
 }
@@ -163,12 +165,16 @@ export interface Member extends Person, Change {
   readonly mapped: JsonObject;
   /** The receipt of a `pending` outcome, to ask how it ended instead of starting again. */
   readonly pending?: Receipt;
+  /** What a list that goes by profile id holds of them, if their address has changed since. */
+  readonly previous?: Receipt;
 }
 
 /** A removal needs no profile, so it also works for someone who was erased. */
 export interface Leaver extends Change {
   /** From the person's intent, or their `accepted` or `pending` outcome. */
   readonly receipt: Receipt;
+  /** Absent for someone who no longer exists. */
+  readonly consent?: Choices;
 }
 
 /** It is no outcome. Its receipt is enough to remove the person if the answer is lost. */

@@ -26,6 +26,7 @@ export function given(...commands) {
     providerSlugs: PROVIDERS.map(({ slug }) => slug),
     newId: () => `id-${++ids}`,
     fieldOf: () => undefined,
+    wasDelivered: () => false,
     providerOf: (slug) => PROVIDERS.find((provider) => provider.slug === slug),
   };
 

@@ -49,7 +49,7 @@ async function catchUp(baton) {
 describe('after an add whose answer was lost', () => {
   const cases = SYNCING_PROVIDERS.flatMap((provider) =>
     Object.keys(WAYS_OUT).map((way) => [way, provider]),
-  ).filter(([way, provider]) => way !== 'opts out' || provider !== 'webhook');
+  );
 
   test.each(cases)('someone who %s is taken off the list at %s', async (way, provider) => {
     const { baton, mock, listed, id } = await loseFirstAnswer(provider);

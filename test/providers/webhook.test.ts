@@ -17,7 +17,13 @@ test('announces an entry and an exit, and a second entry has a new id', async ()
   await remove(['ana']);
   await add([member('ana', { changeId: 'c3' })]);
 
-  const data = { audience: AUDIENCE, profileId: 'ana', identifiers: { email: 'ana@example.com' } };
+  const consent = { email: null, push: null, ads: null, web: null };
+  const data = {
+    audience: AUDIENCE,
+    profileId: 'ana',
+    identifiers: { email: 'ana@example.com' },
+    consent,
+  };
   const common = { id: expect.stringMatching(/^msg_\w+$/), timestamp: '2027-03-01T12:00:00.000Z' };
   expect(mock.events.slice(0, 2)).toEqual([
     { ...common, type: 'audience.entered', data: { ...data, fields: { plan: 'gold' } } },

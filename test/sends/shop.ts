@@ -15,10 +15,11 @@ const SEND = `id status code reason reply attempts address subject grounds exper
 
 export const PUBLISH = `mutation (
   $id: ID!, $startDate: DateTime, $endDate: DateTime,
-  $recipients: Recipients! = BOTH, $confirm: Boolean! = false
+  $recipients: Recipients! = BOTH, $confirm: Boolean! = false, $variant: Boolean
 ) {
   publishExperience(
-    id: $id, startDate: $startDate, endDate: $endDate, recipients: $recipients, confirm: $confirm
+    id: $id, startDate: $startDate, endDate: $endDate, recipients: $recipients,
+    confirm: $confirm, variant: $variant
   ) { status }
 }`;
 

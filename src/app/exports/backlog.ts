@@ -4,7 +4,13 @@ import { getAny } from '../../domain/catalog/lookup.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import { type DueWork, dueWork } from '../../domain/export/due.ts';
 import { addressOf } from '../../domain/export/entry.ts';
-import { type Export, exportStatus, holdoutIdOf } from '../../domain/export/export.ts';
+import {
+  type Export,
+  exportStatus,
+  goesByProfileId,
+  holdoutIdOf,
+  optOutChannelOf,
+} from '../../domain/export/export.ts';
 import type { Subject } from '../../domain/rules/rule.ts';
 import { NO_ROW } from '../../projections/exports/entry-table.ts';
 import type { Rows } from '../../projections/membership/member-sets.ts';
@@ -85,7 +91,7 @@ export class Backlog {
   private get terms() {
     const { exported, app } = this;
     const isActive = exportStatus(app.catalog, exported, app.clock.now()) === 'ACTIVE';
-    return { generation: exported.generation, isActive };
+    return { generation: exported.generation, isActive, byProfileId: goesByProfileId(exported) };
   }
 
   private check(row: number, members: Rows): DuePerson | undefined {
@@ -122,9 +128,9 @@ export class Backlog {
   }
 
   private hasOptedOut(person: Pick<Subject, 'field'>): boolean {
-    const { purpose, channel } = this.exported;
+    const channel = optOutChannelOf(this.exported);
     const { settings } = this.app.catalog;
-    return purpose === 'TARGET' && consentObstacle(person, channel, settings) !== undefined;
+    return channel !== undefined && consentObstacle(person, channel, settings) !== undefined;
   }
 
   /** The members, to be used before the next `await`. It starts afresh if the terms have changed. */
@@ -150,11 +156,13 @@ export class Backlog {
     const definitions = this.watched.map(
       (id) => models.membership.plan.byId.get(id ?? '')?.fingerprint,
     );
-    return JSON.stringify([this.terms, definitions, catalog.settings.optInChannels]);
+    const consent = [optOutChannelOf(this.exported), catalog.settings.optInChannels];
+    return JSON.stringify([this.terms, definitions, consent]);
   }
 
   private startAfresh(members: Rows, heldOut: readonly number[]): void {
     const { generation, isActive } = this.terms;
+    const channel = optOutChannelOf(this.exported);
     const unsent = new RoaringBitmap32(isActive ? members.toArray() : []);
 
     for (const entry of this.app.models.exports.entries.summaries(this.exportId)) {
@@ -162,7 +170,8 @@ export class Backlog {
       const isInStep = members.has(entry.row) && entry.generation === generation && !entry.hasMoved;
       const isSettled = isActive ? isAnswered && isInStep : entry.state !== 'leaving';
 
-      if (isSettled && !this.hasOptedOut({ field: () => entry.consent })) unsent.delete(entry.row);
+      const hasOptedOut = this.hasOptedOut({ field: () => channel && entry.consent[channel] });
+      if (isSettled && !hasOptedOut) unsent.delete(entry.row);
       else this.unchecked.add(entry.row);
     }
 

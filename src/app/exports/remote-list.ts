@@ -1,7 +1,7 @@
 import type { Audience } from '../../domain/audience/audience.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
 import { allLive, getAny } from '../../domain/catalog/lookup.ts';
-import type { Export } from '../../domain/export/export.ts';
+import { type Export, goesByProfileId } from '../../domain/export/export.ts';
 import { listIsTaken } from '../../domain/export/own-list.ts';
 import type { ReceiptPlace } from '../../domain/export/removal.ts';
 import { exportStream } from '../../domain/log/streams.ts';
@@ -95,7 +95,9 @@ export function isHeldByAnother(
   leavingIds: ReadonlySet<string>,
 ): boolean {
   const holders =
-    address === null ? [] : app.models.exports.entries.holdersOf(exported.id, address);
+    address === null || goesByProfileId(exported)
+      ? []
+      : app.models.exports.entries.holdersOf(exported.id, address);
   // One whose call has had no answer is sent again, and may yet be refused.
   return holders.some(
     ({ profileId, state }) =>

@@ -3,9 +3,11 @@ import type { JsonObject } from '../../domain/common/json.ts';
 import { cohortOf } from '../../domain/decision/learning.ts';
 import type { Addition } from '../../domain/export/due.ts';
 import { addressOf, type Entry, type Step } from '../../domain/export/entry.ts';
-import { oldestSpan } from '../../domain/identity/graph.ts';
+import { oldestSpan, profileById } from '../../domain/identity/graph.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
+import { choicesIn } from '../../domain/profile/consent.ts';
+import { consentOf } from '../../domain/profile/profile.ts';
 import { valueToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { stableId } from '../../providers/digest.ts';
@@ -59,7 +61,14 @@ export class Batch {
       const changeId = this.changeId(entry);
       asked.set(profileId, { entry, changeId, address, pending: isLeaving ? receipt : undefined });
       if (!receipt) gone.push({ profileId, status: 'removed' });
-      else leavers.push({ profileId, changeId, at: app.clock.now(), receipt });
+      else
+        leavers.push({
+          profileId,
+          changeId,
+          at: app.clock.now(),
+          receipt,
+          consent: this.consentOf(entry),
+        });
     }
 
     await this.log('remove', gone, asked);
@@ -82,15 +91,25 @@ export class Batch {
       if (!person || !addition) continue;
       const { profileId, entry } = addition;
       const pending = entry?.state === 'adding' ? await this.receiptOf(entry) : undefined;
+      const address = addressOf(person, exported.channel);
+      const hasMoved = entry?.isHeld === true && entry.address !== address;
+      const previous = hasMoved ? await this.receiptOf(entry) : undefined;
       // Someone who is erased and signs up again can get the same id, but starts at a new position.
-      const changeId =
+      const usualId =
         entry?.attempt?.changeId ?? this.changeId(entry, oldestSpan(person.profile.spans)?.first);
+      // A receiver would drop a new address as a repeat, if it came under an id that it has seen.
+      const changeId = hasMoved ? stableId(usualId, address) : usualId;
 
       const delivery = this.deliveryOf(person, addition, changeId);
-      const address = addressOf(person, exported.channel);
       asked.set(profileId, { entry, changeId, address, pending, delivery });
       const change = { profileId, changeId, at: app.clock.now() };
-      members.push({ ...recipientOf(person), ...change, mapped: this.mapped(person), pending });
+      members.push({
+        ...recipientOf(person),
+        ...change,
+        mapped: this.mapped(person),
+        pending,
+        previous,
+      });
     }
 
     if (members.length > 0) await this.logAll('add', sync.add(context, list, members), asked);
@@ -108,6 +127,11 @@ export class Batch {
     if (!isHeld || revision === undefined) return undefined;
     return (await readReceipt(this.open.app, { stream: deliveryStream(profileId), revision }))
       ?.receipt;
+  }
+
+  private consentOf({ profileId }: Entry) {
+    const profile = profileById(this.open.app.models.profiles.people, profileId);
+    return profile && choicesIn(consentOf(profile));
   }
 
   private mapped(person: Person): JsonObject {

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
-import { after } from '../../domain/catalog/context.ts';
+import { after, type Context } from '../../domain/catalog/context.ts';
 import { ancestorsOf, get } from '../../domain/catalog/lookup.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
@@ -11,6 +11,7 @@ import { segmentId } from '../../domain/segments/ids.ts';
 import { reconcileSegments } from '../../domain/segments/policy.ts';
 import { missingAddress } from '../../domain/send/address.ts';
 import { targetRule } from '../../domain/send/target.ts';
+import { variantSetFor } from '../../domain/send/variant-choice.ts';
 import { isSpent, quotaOf } from '../../domain/send/variants.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -24,9 +25,18 @@ type Standing = 'alreadySent' | 'noConsent' | 'noAddress' | 'heldOut' | 'reachab
 export type Reach = Readonly<Record<Standing | 'inTarget', number>>;
 
 /** Whom an experience would reach among those who are in its target now. It need not be published. */
-export async function reachOf(app: App, caller: Caller, id: string): Promise<Reach> {
-  const experience = get(app.read(caller), 'experiences', id);
-  const plan = new Plan(asIfPublished(app, caller, experience), app.limits.setValues);
+export async function reachOf(
+  app: App,
+  caller: Caller,
+  id: string,
+  variant?: boolean | null,
+): Promise<Reach> {
+  const stored = get(app.read(caller), 'experiences', id);
+  const plan = new Plan(
+    asIfPublished(app.contextFor(caller), stored, variant),
+    app.limits.setValues,
+  );
+  const experience = get(plan.catalog, 'experiences', stored.id);
   const rows = await rowsMatching(app, targetRule(plan.catalog, app.catalog, experience.id));
 
   const counts = { alreadySent: 0, noConsent: 0, noAddress: 0, heldOut: 0, reachable: 0 };
@@ -37,12 +47,17 @@ export async function reachOf(app: App, caller: Caller, id: string): Promise<Rea
 }
 
 /** A draft has no target segment yet. */
-function asIfPublished(app: App, caller: Caller, experience: Experience): Catalog {
+function asIfPublished(
+  context: Context,
+  experience: Experience,
+  variant?: boolean | null,
+): Catalog {
   const { id: subject, startDate, endDate, recipients } = experience;
+  const variantSet = variantSetFor(context, experience, variant);
   const events = [
-    { type: 'Published', subject, data: { startDate, endDate, recipients } } as const,
+    { type: 'Published', subject, data: { startDate, endDate, recipients, variantSet } } as const,
   ];
-  const published = after(app.contextFor(caller), events);
+  const published = after(context, events);
   return after(published, reconcileSegments(published, events)).catalog;
 }
 

@@ -34,6 +34,8 @@ export interface Context {
   newId(): string;
   fieldOf(name: string): FieldDefinition | undefined;
   providerOf(slug: string): ProviderTraits | undefined;
+  /** Whether anyone has had this experience. */
+  wasDelivered(experienceId: string): boolean;
 }
 
 /** Decides what happened, or throws a `Refusal`. A create's first event has the new id. */

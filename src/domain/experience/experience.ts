@@ -42,6 +42,8 @@ interface Placement {
 export interface Experience extends Entity, ExperienceContent, Placement {
   readonly status: ExperienceStatus;
   readonly recipients: Recipients;
+  /** Only messages of one set are variants. It is absent for those that were never set apart. */
+  readonly variantSet?: string;
   /** The latest publish. */
   readonly publishedAt: Instant | null;
   readonly firstPublishedAt: Instant | null;
@@ -59,7 +61,7 @@ export type ExperienceEvent =
   | Fact<'ExperienceMoved', { stageId: string; position: number }>
   | Fact<'ExperienceReordered', { position: number }>
   | Fact<'ExperienceDetached', { formerStageId: string | null }>
-  | Fact<'Published', Pick<Experience, 'startDate' | 'endDate' | 'recipients'>>
+  | Fact<'Published', Pick<Experience, 'startDate' | 'endDate' | 'recipients' | 'variantSet'>>
   | Fact<'Unpublished'>
   | Fact<'ExperienceDeleted'>
   | Fact<'ExperienceRestored', { slug: string }>;
@@ -86,6 +88,7 @@ export const EXPERIENCE_EVOLVERS: Evolvers<ExperienceEvent> = {
   })),
   Published: changes('experiences', (data, { at }, { firstPublishedAt }) => ({
     ...data,
+    variantSet: data.variantSet,
     status: 'PUBLISHED' as const,
     publishedAt: at,
     firstPublishedAt: firstPublishedAt ?? at,

@@ -10,11 +10,14 @@ import { nextPosition, reorderEvents } from '../catalog/ordering.ts';
 import { audiencesOf } from '../catalog/references.ts';
 import { badInput } from '../common/refusal.ts';
 import { chosenConnectionId } from '../connection/reference.ts';
+import { checkIsNoLateVariant, variantSetFor } from '../send/variant-choice.ts';
 import { type DatesInput, patchedDates } from './content.ts';
 import { type Experience, isPublished, RECIPIENTS } from './experience.ts';
 
 export interface PublishInput extends DatesInput {
   readonly recipients?: string | null;
+  /** Whether a message is a variant of those like it in its stage. */
+  readonly variant?: boolean | null;
 }
 
 /** What is omitted stays as it was. */
@@ -32,12 +35,14 @@ export function publishExperience(
     const recipients = oneOf('recipients', input.recipients ?? experience.recipients, RECIPIENTS);
     const sameDates =
       dates.startDate === experience.startDate && dates.endDate === experience.endDate;
-    if (sameDates && isPublished(experience)) return [];
+    const variantSet = variantSetFor(context, experience, input.variant);
+    if (sameDates && variantSet === experience.variantSet && isPublished(experience)) return [];
 
     checkNothingIsGone(catalog, experience);
+    if (input.variant == null) checkIsNoLateVariant(context, { ...experience, ...dates });
     return [
       ...connecting(experience, context),
-      { type: 'Published', subject: experience.id, data: { ...dates, recipients } },
+      { type: 'Published', subject: experience.id, data: { ...dates, recipients, variantSet } },
     ];
   };
 }

@@ -1,3 +1,4 @@
+import { CONSENT_CHANNELS } from '../activity/schema.ts';
 import { usableAudienceId } from '../audience/reference.ts';
 import type { Command, Context } from '../catalog/context.ts';
 import { isLive } from '../catalog/entity.ts';
@@ -28,7 +29,9 @@ export interface MappingInput {
   readonly as?: string | null;
 }
 
-export type ExportPatch = Patch<NamingInput & { mapping: readonly MappingInput[] }>;
+export type ExportPatch = Patch<
+  NamingInput & { mapping: readonly MappingInput[]; optOutChannel: string }
+>;
 
 export interface ExportInput extends ExportPatch {
   readonly audience: string;
@@ -58,6 +61,7 @@ export function createExport(input: ExportInput): Command {
       ...destination,
       audienceId,
       purpose,
+      optOutChannel: validOptOutChannel({ ...destination, purpose }, input.optOutChannel),
       mapping: validMapping(context, connection, input.mapping),
       experienceId: null,
     };
@@ -70,12 +74,17 @@ export function createExport(input: ExportInput): Command {
 /** Only the deleted export knows who is on the list, and so who has to be taken off it. */
 function takeUpAgain(
   earlier: Export,
-  { name, slug, mapping }: Pick<Export, 'name' | 'slug' | 'mapping'>,
+  {
+    name,
+    slug,
+    mapping,
+    optOutChannel,
+  }: Pick<Export, 'name' | 'slug' | 'mapping' | 'optOutChannel'>,
 ): ExportEvent[] {
   const subject = earlier.id;
   return [
     { type: 'ExportRestored', subject, data: { slug } },
-    ...updateEvents('ExportUpdated', earlier, { name, mapping }),
+    ...updateEvents('ExportUpdated', earlier, { name, mapping, optOutChannel }),
     ...(earlier.isPaused ? [{ type: 'ExportResumed', subject, data: {} } as const] : []),
     { type: 'ExportResyncRequested', subject, data: {} },
   ];
@@ -121,6 +130,9 @@ export function updateExport(
       mapping: patched(exported.mapping, input.mapping, (mapping) =>
         validMapping(context, connection, mapping),
       ),
+      optOutChannel: patched(exported.optOutChannel, input.optOutChannel, (chosen) =>
+        validOptOutChannel(exported, chosen),
+      ),
     });
   };
 }
@@ -151,6 +163,24 @@ export function deleteExport(id: string): Command {
     }
     return [{ type: 'ExportDeleted', subject: exported.id, data: {} }];
   };
+}
+
+export function validOptOutChannel(
+  { channel, purpose }: Pick<Export, 'channel' | 'purpose'>,
+  input?: string | null,
+): Export['optOutChannel'] {
+  if (channel === 'webhook' && purpose === 'TARGET') {
+    const chosen = oneOf('optOutChannel', input?.toLowerCase() ?? 'email', [
+      ...CONSENT_CHANNELS,
+      'none',
+    ]);
+    return chosen === 'none' ? null : chosen;
+  }
+  if (input == null) return null;
+  throw badInput(
+    'optOutChannel',
+    'Only a TARGET export through a webhook has a choice of channel.',
+  );
 }
 
 function validMapping(

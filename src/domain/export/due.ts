@@ -18,6 +18,13 @@ export interface Addition {
   readonly isArrival: boolean;
 }
 
+export interface Terms {
+  readonly generation: number;
+  readonly isActive: boolean;
+  /** The list takes a new address as an update. Any other has the old one removed first. */
+  readonly byProfileId: boolean;
+}
+
 export interface DueWork {
   readonly removals: readonly Entry[];
   readonly addition?: Addition;
@@ -30,7 +37,7 @@ export interface DueWork {
 export function dueWork(
   all: readonly Entry[],
   { profileId, belongs, hasOptedOut, address }: Standing,
-  { generation, isActive }: { generation: number; isActive: boolean },
+  { generation, isActive, byProfileId }: Terms,
 ): DueWork | undefined {
   const entries = all.filter(({ state }) => state !== 'removed');
   const isWanted = belongs && !hasOptedOut;
@@ -38,7 +45,7 @@ export function dueWork(
   const mustGo = (entry: Entry) => {
     if (entry.state === 'leaving') return true;
     if (entry.state === 'stuck') return !isWanted && entry.generation < generation;
-    return isActive ? !isWanted || entry.address !== address : hasOptedOut;
+    return isActive ? !isWanted || (!byProfileId && entry.address !== address) : hasOptedOut;
   };
   // An addition waits for the removals, which could otherwise undo it.
   const removals = entries.filter(mustGo);
@@ -47,7 +54,7 @@ export function dueWork(
 
   const pending = entries.find(({ state }) => ['adding', 'attempted', 'doubtful'].includes(state));
   const isAnswered = entries.some(
-    (each) => each.state !== 'stuck' && each.generation === generation,
+    (each) => each.state !== 'stuck' && each.generation === generation && each.address === address,
   );
   if (isAnswered && !pending) return undefined;
 

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { textAt } from '../activity/activity.ts';
 import { hashEmail } from '../activity/identifiers.ts';
 import type { JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
@@ -78,7 +79,8 @@ export function evolveEntry(
   event: EntryEvent,
   recorded: Pick<Entry, 'profileId' | 'revision' | 'at'>,
 ): Entry {
-  const { exportId, generation, address } = event.data;
+  const { exportId, generation } = event.data;
+  const address = event.data.address ?? addressInReceipt(event) ?? before?.address ?? null;
   const { isHeld = false, hasArrived = false, receiptRevision } = before ?? {};
   const entry = { exportId, generation, address, ...recorded, isHeld, hasArrived, receiptRevision };
   const held = { ...entry, isHeld: true, receiptRevision: recorded.revision };
@@ -105,6 +107,12 @@ export function evolveEntry(
   }
 }
 
+/** Release 0.1 logged no digest for a webhook, whose receipt holds the address that was sent. */
+function addressInReceipt({ data }: EntryEvent): string | undefined {
+  if (!('receipt' in data)) return undefined;
+  return addressOf({ field: (name) => textAt(data.receipt, 'identifiers', name) }, 'webhook');
+}
+
 /** JSON drops an absent `receiptRevision`, which still has to replace the attempt's. */
 function restored(entry: Entry | undefined) {
   const before = entry?.attempt?.before;
@@ -114,13 +122,8 @@ function restored(entry: Entry | undefined) {
 /** The fields that decide whether, and under which address, a member is sent. */
 export const CONTACT_FIELDS = ['email', 'emailHash', 'phone', 'consent.email', 'consent.ads'];
 
-/**
- * A digest of what a channel's lists know a person by. When it changes, the old address is
- * removed and the new one added. A webhook knows people by their profile id, and so has none.
- */
-export function addressOf(person: Pick<Subject, 'field'>, channel: Channel): string | null {
-  if (channel !== 'email' && channel !== 'ads') return null;
-
+/** A digest of the address that a channel's lists hold for a person, to notice when it changes. */
+export function addressOf(person: Pick<Subject, 'field'>, channel: Channel): string {
   const email = person.field('email');
   const hash = typeof email === 'string' ? hashEmail(email) : undefined;
   const parts =

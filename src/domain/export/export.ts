@@ -1,3 +1,4 @@
+import { CONSENT_CHANNELS, type ConsentChannel } from '../activity/schema.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { type Entity, type Fact, type Fields, isLive } from '../catalog/entity.ts';
 import { changes, creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
@@ -26,6 +27,8 @@ export interface Export extends Entity {
   readonly connectionId: string;
   readonly channel: Channel;
   readonly purpose: Purpose;
+  /** Whose opt-outs a webhook's target list leaves out. Any other list goes by its `channel`. */
+  readonly optOutChannel: ConsentChannel | null;
   /** Which remote list, in the provider's terms. */
   readonly settings: JsonObject;
   readonly mapping: readonly FieldMapping[];
@@ -42,8 +45,12 @@ export interface ListTarget extends Pick<Export, 'purpose' | 'settings'> {
 }
 
 export type ExportEvent =
-  | Fact<'ExportCreated', Omit<Fields<Export>, 'isPaused' | 'generation'>>
-  | Fact<'ExportUpdated', Partial<Pick<Export, 'name' | 'slug' | 'mapping'>>>
+  | Fact<
+      'ExportCreated',
+      Omit<Fields<Export>, 'isPaused' | 'generation' | 'optOutChannel'> &
+        Partial<Pick<Export, 'optOutChannel'>>
+    >
+  | Fact<'ExportUpdated', Partial<Pick<Export, 'name' | 'slug' | 'mapping' | 'optOutChannel'>>>
   | Fact<'ExportPaused'>
   | Fact<'ExportResumed'>
   | Fact<'ExportResyncRequested'>
@@ -51,7 +58,12 @@ export type ExportEvent =
   | Fact<'ExportRestored', { slug: string }>;
 
 export const EXPORT_EVOLVERS: Evolvers<ExportEvent> = {
-  ExportCreated: creates('exports', (data) => ({ ...data, isPaused: false, generation: 0 })),
+  ExportCreated: creates('exports', (data) => ({
+    optOutChannel: null,
+    ...data,
+    isPaused: false,
+    generation: 0,
+  })),
   ExportUpdated: updates('exports'),
   ExportPaused: changes('exports', () => ({ isPaused: true })),
   ExportResumed: changes('exports', () => ({ isPaused: false })),
@@ -73,6 +85,21 @@ export function exportStatus(catalog: Catalog, exported: Export, now: Instant): 
     return now < (experience.startDate ?? now) ? 'SCHEDULED' : 'STOPPED';
   }
   return exported.isPaused ? 'PAUSED' : 'ACTIVE';
+}
+
+/** The channel whose opt-outs it leaves out, if there is one. */
+export function optOutChannelOf({
+  purpose,
+  channel,
+  optOutChannel,
+}: Export): ConsentChannel | undefined {
+  if (purpose !== 'TARGET') return undefined;
+  return CONSENT_CHANNELS.find((each) => each === (optOutChannel ?? channel));
+}
+
+/** A webhook's receiver knows people by their profile id, and other providers by their address. */
+export function goesByProfileId({ channel }: Pick<Export, 'channel'>): boolean {
+  return channel === 'webhook';
 }
 
 /** The holdout that a target list leaves out: that of the campaign whose segment it exports. */

@@ -6,7 +6,7 @@ import { newNaming, restoredSlug } from '../catalog/naming.ts';
 import { type Experience, isPublished } from '../experience/experience.ts';
 import { effectiveDetail } from '../experience/vehicle.ts';
 import { segmentId } from '../segments/ids.ts';
-import { destinationOf, exportName, goesTo } from './commands.ts';
+import { destinationOf, exportName, goesTo, validOptOutChannel } from './commands.ts';
 
 /** Gives each published experience that syncs one export of its target, to where it now points. */
 export const reconcileExports: Policy = (context, events) => {
@@ -49,6 +49,7 @@ function reconcile(experience: Experience, context: Context): ConfigEvent[] {
     ...destination,
     audienceId: segmentId(id, 'TARGET'),
     purpose: 'TARGET' as const,
+    optOutChannel: validOptOutChannel({ ...destination, purpose: 'TARGET' }),
     mapping: current?.connectionId === connection.id ? current.mapping : [],
     experienceId: id,
   };

@@ -77,3 +77,11 @@ export function standingRefusals(record: ConsentRecord): ConsentRecord {
     closed.some((channel) => [`${channel}.refused`, `${channel}.bounced`].includes(statement));
   return Object.fromEntries(Object.entries(record).filter(([statement]) => stands(statement)));
 }
+
+/** What a person allows now. A channel on which they have said nothing is absent. */
+export type Choices = Readonly<Partial<Record<ConsentChannel, boolean>>>;
+
+export function choicesIn(record: ConsentRecord): Choices {
+  const choices = CONSENT_CHANNELS.map((channel) => [channel, isAllowed(record, channel)]);
+  return Object.fromEntries(choices.filter(([, allowed]) => allowed !== undefined));
+}

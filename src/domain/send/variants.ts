@@ -24,16 +24,23 @@ export function variantsOf(catalog: Catalog, experience: Experience): readonly s
 }
 
 function findVariants(catalog: Catalog, experience: Experience): string[] {
+  const equals = slotmatesOf(catalog, experience).filter(
+    ({ variantSet }) => variantSet === experience.variantSet,
+  );
+  return [...new Set([...equals, experience].map(({ id }) => id))];
+}
+
+/** The experiences of its stage with its channel, weight, wait and `after`. */
+export function slotmatesOf(catalog: Catalog, experience: Experience): Experience[] {
   const stage = catalog.stages.get(experience.stageId ?? '');
-  if (!stage) return [experience.id];
+  if (!stage) return [];
 
   const weights = weightsOf(catalog, stage);
   const slotOf = ({ id, vehicle, waitMinutes, afterId }: Experience) =>
     [vehicle.mode, vehicle.channel, weights.get(id) ?? 0, waitMinutes, afterId].join();
-  const equals = experiencesOf(catalog, stage.id).filter(
+  return experiencesOf(catalog, stage.id).filter(
     (sibling) => slotOf(sibling) === slotOf(experience),
   );
-  return [...new Set([...equals, experience].map(({ id }) => id))];
 }
 
 /** How often a person may get an experience and its variants, taken together. */

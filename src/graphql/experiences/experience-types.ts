@@ -9,6 +9,8 @@ import { DateTime } from '../common/scalars.ts';
 import { UpdateVehicleInput, VehicleInput } from './vehicle-types.ts';
 
 export const ABOUT = {
+  variant:
+    'Whether a message is a variant of its `variantPeers`, so that nobody gets both. It is needed if one of them has another start, or has gone out.',
   audience: "Narrows its stage's target. An orphan targets this audience alone.",
   vehicle: 'How it is delivered.',
   cap: 'How often one person may get it.',

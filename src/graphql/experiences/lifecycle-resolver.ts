@@ -28,9 +28,11 @@ export class LifecycleResolver {
     @arg('recipients', () => RecipientsEnum, ABOUT.recipients, 'BOTH') recipients: Recipients,
     @optionalArg('startDate', () => DateTime, ABOUT.startDate) startDate?: Instant | null,
     @optionalArg('endDate', () => DateTime, ABOUT.endDate) endDate?: Instant | null,
+    @optionalArg('variant', () => Boolean, ABOUT.variant) variant?: boolean | null,
     @expectedVersionArg() expectedVersion?: number | null,
   ) {
-    const command = publishExperience(id, { startDate, endDate, recipients }, expectedVersion);
+    const input = { startDate, endDate, recipients, variant };
+    const command = publishExperience(id, input, expectedVersion);
     return changed(context, 'experiences', id, command);
   }
 

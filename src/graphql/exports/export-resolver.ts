@@ -4,7 +4,7 @@ import { exportCounts, exportFailures, listExports } from '../../app/exports/exp
 import { jobId } from '../../app/jobs/job-kind.ts';
 import { findJob } from '../../app/jobs/jobs.ts';
 import * as commands from '../../domain/export/commands.ts';
-import { type Export, exportStatus } from '../../domain/export/export.ts';
+import { type Export, exportStatus, optOutChannelOf } from '../../domain/export/export.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, expectedVersionArg, idArg } from '../common/decorators.ts';
@@ -20,6 +20,7 @@ import {
   ExportFailurePage,
   ExportStatusEnum,
   ExportType,
+  OptOutChannelEnum,
   UpdateExportInput,
 } from './export-types.ts';
 
@@ -75,6 +76,11 @@ export class ExportResolver {
   @Mutation(() => ExportType, { description: 'Ends an export. The remote list stays as it is.' })
   deleteExport(@Ctx() context: GraphqlContext, @idArg() id: string) {
     return changed(context, 'exports', id, commands.deleteExport(id));
+  }
+
+  @FieldResolver(() => OptOutChannelEnum, { description: 'Whose opt-outs it leaves out.' })
+  optOutChannel(@Root() exported: Export) {
+    return optOutChannelOf(exported)?.toUpperCase() ?? 'NONE';
   }
 
   @FieldResolver(() => AudienceType, { nullable: true, description: 'Who is sent.' })

@@ -1,5 +1,6 @@
 import { ArgsType, ID, Int } from 'type-graphql';
 import type { ExportCounts, ExportFilter } from '../../app/exports/exports.ts';
+import type { ConsentChannel } from '../../domain/activity/schema.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { ExportInput, ExportPatch } from '../../domain/export/commands.ts';
@@ -17,6 +18,18 @@ const PurposeEnum = enumType<Purpose>('ExportPurpose', PURPOSE, {
   TARGET: "People to reach. It leaves out those who opted out, and its campaign's holdout.",
   SUPPRESS: 'People to keep out. It leaves out only the erased.',
 });
+
+export const OptOutChannelEnum = enumType<Uppercase<ConsentChannel> | 'NONE'>(
+  'OptOutChannel',
+  'The channel whose opt-outs an export leaves out.',
+  {
+    EMAIL: 'Email. A bounced address is left out too.',
+    PUSH: 'Push notifications.',
+    ADS: 'Advertising.',
+    WEB: 'Messages on the website.',
+    NONE: 'It leaves out no opt-outs.',
+  },
+);
 
 export const ExportStatusEnum = enumType<ExportStatus>('ExportStatus', 'Whether an export sends.', {
   ACTIVE: 'It sends every entry and exit.',
@@ -87,6 +100,12 @@ export class UpdateExportInput implements ExportPatch {
 
   @optionalField(() => [FieldMappingType], MAPPING)
   mapping?: FieldMappingType[] | null;
+
+  @optionalField(
+    () => OptOutChannelEnum,
+    'For a `TARGET` export through a webhook. By default, `EMAIL`.',
+  )
+  optOutChannel?: string | null;
 }
 
 @inputType('CreateExportInput', 'A new export.')

@@ -2,10 +2,13 @@ import { Args, Ctx, FieldResolver, Int, Resolver, Root } from 'type-graphql';
 import { reachOf } from '../../app/sends/reach.ts';
 import { heldBackBy, sendsOfExperience, sendsOfPerson } from '../../app/sends/sends.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
+import { peersOf } from '../../domain/send/variant-choice.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { ImportType } from '../collection/import-resolver.ts';
 import type { GraphqlContext } from '../common/context.ts';
+import { optionalArg } from '../common/decorators.ts';
+import { type Viewed, viewed } from '../common/entity.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
 import { ProfileType } from '../profiles/profile-types.ts';
 import { ReachType, SendArgs, SendPage } from './send-types.ts';
@@ -24,8 +27,22 @@ export class ExperienceSendResolver {
   @FieldResolver(() => ReachType, {
     description: 'Whom it would reach now, also before it is published. It reads the whole target.',
   })
-  reach(@Root() { id }: Experience, @Ctx() { app, caller }: GraphqlContext) {
-    return reachOf(app, caller, id);
+  reach(
+    @Root() { id }: Experience,
+    @Ctx() { app, caller }: GraphqlContext,
+    @optionalArg('variant', () => Boolean, 'As if it were published with this.') variant?:
+      | boolean
+      | null,
+  ) {
+    return reachOf(app, caller, id, variant);
+  }
+
+  @FieldResolver(() => [ExperienceType], {
+    description: 'The messages that it is a variant of, or would be with `variant: true`.',
+  })
+  variantPeers(@Root() experience: Viewed<Experience>) {
+    const { catalog } = experience;
+    return peersOf({ catalog }, experience).map((peer) => viewed(catalog, peer));
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Statement } from 'better-sqlite3';
 import type { Entry, EntryState } from '../../domain/export/entry.ts';
+import type { Choices } from '../../domain/profile/consent.ts';
 import type { ReadDatabase } from '../database.ts';
 
 /** The row of an entry whose profile no longer exists. */
@@ -9,23 +10,17 @@ export const NO_ROW = -1;
 export interface Owner {
   readonly row: number;
   readonly hasMoved: boolean;
-  readonly consent: boolean | undefined;
+  readonly consent: Choices;
 }
 
 export type EntrySummary = Owner & Pick<Entry, 'state' | 'generation'>;
 
-type Summary = [
-  row: number,
-  moved: number,
-  consent: number | null,
-  state: EntryState,
-  generation: number,
-];
+type Summary = [row: number, moved: number, consent: string, state: EntryState, generation: number];
 
 const SCHEMA = `
   CREATE TABLE IF NOT EXISTS export_entries (
     profile TEXT, export TEXT, state TEXT, generation INTEGER, held_address TEXT, json TEXT,
-    row INTEGER, moved INTEGER, consent INTEGER, UNIQUE (profile, export)
+    row INTEGER, moved INTEGER, consent TEXT, UNIQUE (profile, export)
   );
   CREATE INDEX IF NOT EXISTS export_entries_by_row ON export_entries (row, export);
   CREATE INDEX IF NOT EXISTS export_entries_by_state ON export_entries (export, state);
@@ -90,7 +85,7 @@ export class EntryTable {
       yield {
         row,
         hasMoved: moved === 1,
-        consent: consent === null ? undefined : consent === 1,
+        consent: this.database.parse(consent),
         state,
         generation,
       };
@@ -115,7 +110,7 @@ export class EntryTable {
 
   /** Answers whether that was a change. */
   setOwner({ profileId, exportId }: Entry, { row, hasMoved, consent }: Owner): boolean {
-    const owner = [row, Number(hasMoved), consent === undefined ? null : Number(consent)];
+    const owner = [row, Number(hasMoved), JSON.stringify(consent)];
     const update = this.prepared(`
       UPDATE export_entries SET (row, moved, consent) = (?, ?, ?)
       WHERE profile = ? AND export = ? AND (row, moved, consent) IS NOT (?, ?, ?)`);

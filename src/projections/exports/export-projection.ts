@@ -12,7 +12,9 @@ import { removalOwedFor } from '../../domain/export/removal.ts';
 import { profileById, rowOfId } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
+import { choicesIn } from '../../domain/profile/consent.ts';
 import { inputsOf } from '../../domain/profile/fields.ts';
+import { consentOf } from '../../domain/profile/profile.ts';
 import { ProfileView } from '../../domain/profile/view.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
@@ -139,7 +141,7 @@ export class ExportProjection implements Projection {
     const row = rowOfId(people, profileId);
     const profile = row === undefined ? undefined : people.peek(row);
     const channel = catalog().exports.get(exportId)?.channel;
-    if (!profile || !channel) return { row: NO_ROW, hasMoved: false, consent: undefined };
+    if (!profile || !channel) return { row: NO_ROW, hasMoved: false, consent: {} };
 
     // None of the fields that are read here depends on the time.
     const person = new ProfileView(profile, 0, {
@@ -147,11 +149,10 @@ export class ExportProjection implements Projection {
       computed: new Map(),
       experienceSlug: () => undefined,
     });
-    const consent = person.field(`consent.${channel}`);
     return {
       row: profile.row,
       hasMoved: addressOf(person, channel) !== address,
-      consent: typeof consent === 'boolean' ? consent : undefined,
+      consent: choicesIn(consentOf(profile)),
     };
   }
 }

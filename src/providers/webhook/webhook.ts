@@ -1,5 +1,6 @@
 import { Webhook } from 'standardwebhooks';
 import { z } from 'zod';
+import { CONSENT_CHANNELS } from '../../domain/activity/schema.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
 import { stableId } from '../digest.ts';
@@ -78,14 +79,22 @@ async function test(context: ProviderContext): Promise<string> {
 function deliver(context: ProviderContext, message: Message): Promise<Sent> {
   const { id, at, experience, to, content, isTest } = message;
   const { profileId, identifiers } = to;
-  const data = { experience, profileId, identifiers, content, test: isTest };
+  const data = {
+    experience,
+    profileId,
+    identifiers,
+    consent: consentJson(to),
+    content,
+    test: isTest,
+  };
   return postOrFail(context, { id, type: 'experience.delivered', at, data });
 }
 
 async function* add(context: ProviderContext, audience: RemoteList, members: readonly Member[]) {
   for (const member of members) {
-    const { identifiers, mapped } = member;
-    const data = { audience, identifiers, fields: mapped };
+    const { identifiers, mapped, previous } = member;
+    const moved = previous && { previousIdentifiers: previous.identifiers ?? {} };
+    const data = { audience, identifiers, ...moved, consent: consentJson(member), fields: mapped };
     yield [intended(member, { identifiers })];
     const refusal = await announce(context, 'audience.entered', member, data);
     yield [refusal ?? accepted(member, { identifiers })];
@@ -94,10 +103,18 @@ async function* add(context: ProviderContext, audience: RemoteList, members: rea
 
 async function* remove(context: ProviderContext, audience: RemoteList, leavers: readonly Leaver[]) {
   for (const leaver of leavers) {
-    const data = { audience, identifiers: leaver.receipt.identifiers ?? {}, fields: {} };
+    const { identifiers = {} } = leaver.receipt;
+    const data = { audience, identifiers, consent: consentJson(leaver), fields: {} };
     const refusal = await announce(context, 'audience.exited', leaver, data);
     yield [refusal ?? removed(leaver)];
   }
+}
+
+/** Every channel is there, with null where the person has not said. */
+function consentJson({ consent }: Pick<Leaver, 'consent'>): JsonObject {
+  return Object.fromEntries(
+    CONSENT_CHANNELS.map((channel) => [channel, consent?.[channel] ?? null]),
+  );
 }
 
 /** Resolves to a refusal if the endpoint turned down this one event for good. */

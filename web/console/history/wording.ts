@@ -33,6 +33,7 @@ export function actionOf(type: string, kind: string): string {
 const FIELD_NAMES: Readonly<Record<string, string>> = {
   filter: 'Definition',
   entries: 'Weights',
+  optOutChannel: 'Leaves out opt-outs of',
   overdueCutoffAt: 'Skips what fell due up to',
 };
 

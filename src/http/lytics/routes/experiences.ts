@@ -75,8 +75,8 @@ function listRoute(path: string, summary: string, only: ExperienceFilter) {
 }
 
 function changeState(id: string, sent: SentExperience): Command {
-  const { status, recipients } = required('state', sent.state);
-  if (status === 'PUBLISHED') return publishExperience(id, { ...datesOf(sent), recipients });
+  const { status, ...choices } = required('state', sent.state);
+  if (status === 'PUBLISHED') return publishExperience(id, { ...datesOf(sent), ...choices });
   return inSequence([unpublishExperience(id), updateExperience(id, datesOf(sent))]);
 }
 

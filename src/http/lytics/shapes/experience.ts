@@ -67,6 +67,7 @@ export const EXPERIENCE_INPUT = z
       .strictObject({
         status: lowerCased(['DRAFT', 'PUBLISHED', 'UNPUBLISHED']),
         recipients: lowerCased(RECIPIENTS).optional(),
+        variant: z.boolean().optional(),
       })
       .nullish()
       .describe('Read only with `update_state=true`.'),

@@ -12,10 +12,15 @@ import { savedDetail } from '../editor/values.ts';
 import { hasBatonLayout } from '../editor/widget-checks.ts';
 import type { Summary } from '../summary.ts';
 import { Reach, ReachQuery } from './reach.tsx';
+import { askInPlainWords, IS_VARIANT, PeersQuery, VariantChoice } from './variant-choice.tsx';
 
 const Publish = graphql(`
-  mutation Publish($id: ID!, $startDate: DateTime, $endDate: DateTime, $recipients: Recipients!) {
-    publishExperience(id: $id, startDate: $startDate, endDate: $endDate, recipients: $recipients) { id }
+  mutation Publish(
+    $id: ID!, $startDate: DateTime, $endDate: DateTime, $recipients: Recipients!, $variant: Boolean
+  ) {
+    publishExperience(
+      id: $id, startDate: $startDate, endDate: $endDate, recipients: $recipients, variant: $variant
+    ) { id }
   }
 `);
 
@@ -45,13 +50,21 @@ function noteOn(mode: string, recipients: keyof typeof RECIPIENTS): string {
 export function PublishDialog({ experience, onClose }: { experience: Summary; onClose(): void }) {
   const { id, name, startDate, endDate, recipients, vehicle } = experience;
   const editor = useEditor({
-    values: { startDate, endDate, recipients },
-    save: (values) => mutate(Publish, { id, ...values }),
+    values: { startDate, endDate, recipients, variant: '' },
+    save: (values) =>
+      mutate(Publish, { id, ...values, variant: IS_VARIANT[values.variant] }).catch(
+        askInPlainWords,
+      ),
     onSaved: onClose,
     done: `“${name}” is published`,
   });
   const { form } = editor;
-  const reach = useData(ReachQuery, { id });
+  const reach = useData(
+    ReachQuery,
+    { id, variant: IS_VARIANT[form.values.variant] },
+    { keepPrevious: true },
+  );
+  const peers = useData(PeersQuery, { id }).data?.experience?.variantPeers ?? [];
   const detail = reach.data?.experience && savedDetail(reach.data.experience);
   const isBlankWidget =
     vehicle.mode === 'show' &&
@@ -64,7 +77,7 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
       editor={editor}
       title={`Publish “${name}”`}
       submitLabel="Publish"
-      isReady={reach.isFetchedAfterMount}
+      isReady={reach.isFetchedAfterMount || reach.isPlaceholderData}
       onClose={onClose}
     >
       <Loaded query={reach}>
@@ -82,6 +95,7 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
           It has no headline or text, so visitors will see nothing until you add one.
         </Alert>
       )}
+      {peers.length > 0 && <VariantChoice peers={peers} {...form.getInputProps('variant')} />}
       {vehicle.mode === 'send' && (
         <ChoiceCards
           label="Send it to"

@@ -3,9 +3,9 @@ import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatNumber, formatPeople } from '../../format/numbers.ts';
 
 export const ReachQuery = graphql(`
-  query Reach($id: ID!) {
+  query Reach($id: ID!, $variant: Boolean) {
     experience(id: $id) {
-      reach { inTarget alreadySent noConsent noAddress heldOut reachable }
+      reach(variant: $variant) { inTarget alreadySent noConsent noAddress heldOut reachable }
       vehicle { detail detailOverride }
     }
   }
@@ -14,7 +14,7 @@ export const ReachQuery = graphql(`
 type Counts = NonNullable<ResultOf<typeof ReachQuery>['experience']>['reach'];
 
 const LEFT_OUT = [
-  ['alreadySent', 'Have had it already'],
+  ['alreadySent', 'Have had it, or a variant'],
   ['noConsent', 'Opted out, bounced or not opted in'],
   ['noAddress', 'No address on this channel'],
   ['heldOut', 'Held out, to measure the lift'],

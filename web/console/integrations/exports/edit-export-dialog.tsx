@@ -6,6 +6,7 @@ import { NAME_NEEDED } from '../../forms/fields.ts';
 import { useEditor } from '../../forms/use-editor.ts';
 import { type Export, ExportQuery } from './export.tsx';
 import { MAPPING_CHECKS, MappingFields, mappingInput } from './mapping-fields.tsx';
+import { choosesOptOuts, OptOutSelect } from './opt-out-select.tsx';
 
 const UpdateExport = graphql(`
   mutation UpdateExport($id: ID!, $input: UpdateExportInput!, $version: Int!) {
@@ -14,10 +15,11 @@ const UpdateExport = graphql(`
 `);
 
 export function EditExportDialog({ opened, onClose }: { opened: Export; onClose(): void }) {
-  const { id, version, name, mapping } =
+  const { id, version, name, mapping, optOutChannel } =
     useData(ExportQuery, { id: opened.id }).data?.export ?? opened;
+  const hasChoice = choosesOptOuts(opened.connection?.provider, opened.purpose);
   const editor = useEditor({
-    values: { name, mapping },
+    values: { name, mapping, optOutChannel: hasChoice ? optOutChannel : undefined },
     validate: { name: NAME_NEEDED, mapping: MAPPING_CHECKS },
     save: (values) =>
       mutate(UpdateExport, {
@@ -32,6 +34,7 @@ export function EditExportDialog({ opened, onClose }: { opened: Export; onClose(
   return (
     <EditorModal editor={editor} title="Edit export" onClose={onClose}>
       <TextInput label="Name" data-autofocus {...editor.form.getInputProps('name')} />
+      {hasChoice && <OptOutSelect {...editor.form.getInputProps('optOutChannel')} />}
       <MappingFields form={editor.form} />
     </EditorModal>
   );

@@ -12,6 +12,7 @@ import { useJobChanges } from '../jobs/use-job-changes.ts';
 import { EXPORTS_TAB } from '../tabs.tsx';
 import { type Export, ExportQuery, ExportStatus, PURPOSES } from './export.tsx';
 import { ExportMenu } from './export-menu.tsx';
+import { leftOutBy } from './opt-out-select.tsx';
 import { RefusedPeople } from './refused-people.tsx';
 
 export default function ExportScreen() {
@@ -36,7 +37,7 @@ function ExportPage({ shown }: { shown: Export }) {
       title={name}
       crumbs={[EXPORTS_TAB]}
       badge={<ExportStatus of={shown} />}
-      description={`${PURPOSES[purpose].label}: ${source}, sent to ${connection?.name ?? 'a deleted connection'}.`}
+      description={`${PURPOSES[purpose].label}: ${source}, sent to ${connection?.name ?? 'a deleted connection'}. ${leftOutBy(shown.optOutChannel)}`}
       actions={
         <>
           {job && <JobButtons job={job} />}

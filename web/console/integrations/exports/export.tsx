@@ -7,9 +7,9 @@ import { JobStatus } from '../jobs/job-status.tsx';
 export const ExportState = graphql(
   `
     fragment ExportState on Export {
-      id name version status purpose
+      id name version status purpose optOutChannel
       audience { id name }
-      connection { id name }
+      connection { id name provider }
       experience { id name }
       mapping { field key as }
       counts { synced pending failed }

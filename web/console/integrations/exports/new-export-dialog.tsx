@@ -12,6 +12,7 @@ import { providerOf, useIntegrations } from '../providers.ts';
 import { EXPORTS_TAB } from '../tabs.tsx';
 import { PURPOSES } from './export.tsx';
 import { MAPPING_CHECKS, type Mapping, MappingFields, mappingInput } from './mapping-fields.tsx';
+import { choosesOptOuts, OptOutSelect } from './opt-out-select.tsx';
 
 const CreateExport = graphql(`
   mutation CreateExport($input: CreateExportInput!) { createExport(input: $input) { id } }
@@ -28,12 +29,15 @@ export function NewExportDialog({ audience, onClose }: NewExportDialogProps) {
   const connections = integrations.connections.filter(({ provider }) =>
     providerOf(integrations, provider)?.modes.includes('sync'),
   );
+  const providerAt = (connection: string) =>
+    connections.find(({ id }) => id === connection)?.provider;
 
   const editor = useEditor({
     values: {
       audience: audience?.id ?? '',
       connection: '',
       purpose: 'TARGET' as Schema<'ExportPurpose'>,
+      optOutChannel: 'EMAIL' as Schema<'OptOutChannel'>,
       settings: {},
       mapping: [] as Mapping,
     },
@@ -42,17 +46,21 @@ export function NewExportDialog({ audience, onClose }: NewExportDialogProps) {
       connection: needed('Choose where to send it.'),
       mapping: MAPPING_CHECKS,
     },
-    save: ({ settings, mapping, ...rest }) =>
+    save: ({ settings, mapping, optOutChannel, ...rest }) =>
       mutate(CreateExport, {
-        input: { ...rest, settings: withoutBlanks(settings), mapping: mappingInput(mapping) },
+        input: {
+          ...rest,
+          optOutChannel: choosesOptOuts(providerAt(rest.connection), rest.purpose)
+            ? optOutChannel
+            : undefined,
+          settings: withoutBlanks(settings),
+          mapping: mappingInput(mapping),
+        },
       }),
     onSaved: ({ createExport }) => navigate(`${EXPORTS_TAB.to}/${createExport.id}`),
   });
   const { form } = editor;
-  const provider = providerOf(
-    integrations,
-    connections.find(({ id }) => id === form.values.connection)?.provider,
-  );
+  const provider = providerOf(integrations, providerAt(form.values.connection));
 
   return (
     <EditorModal
@@ -87,6 +95,9 @@ export function NewExportDialog({ audience, onClose }: NewExportDialogProps) {
         choices={PURPOSES}
         {...form.getInputProps('purpose')}
       />
+      {choosesOptOuts(provider?.slug, form.values.purpose) && (
+        <OptOutSelect {...form.getInputProps('optOutChannel')} />
+      )}
       <ProviderFields form={form} path="settings" fields={provider?.exportForm?.fields ?? []} />
       <MappingFields form={form} />
     </EditorModal>
