@@ -19,6 +19,8 @@ const HEADERS = {
 const ASK = `<p>Do you want to stop getting these emails?</p>
 <form method="post"><button name="List-Unsubscribe" value="One-Click">Unsubscribe</button></form>`;
 const DONE = '<p>You will get no more of these emails.</p>';
+const NOBODY = `<p>This link belongs to a test message, or to a record that has been erased.
+If you still get these emails, use the link in the newest one.</p>`;
 const BROKEN = '<p>It may have been cut short. Open it again from the message itself.</p>';
 const FAILED = '<p>Nothing was changed. Please try again in a moment.</p>';
 
@@ -65,8 +67,10 @@ export async function linkRoutes(server: FastifyInstance, { app }: { app: App })
   });
 
   server.post(`${LINKS_PATH}/unsubscribe/*`, async (request: LinkRequest, reply) => {
-    await unsubscribe(app, linkOf(app, 'unsubscribe', request.params['*']));
-    return page(reply, 'You are unsubscribed', DONE);
+    const isDone = await unsubscribe(app, linkOf(app, 'unsubscribe', request.params['*']));
+    return isDone
+      ? page(reply, 'You are unsubscribed', DONE)
+      : page(reply.code(410), 'Nothing was changed', NOBODY);
   });
 }
 

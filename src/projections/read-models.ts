@@ -93,7 +93,7 @@ async function assemble(database: ReadDatabase, options: ReadModelOptions) {
   const deleted = await readDeletedEvents(store);
   const profiles = new ProfileProjection(database, options, () => catalog.current, deleted);
   const decisions = new DecisionProjection(database, profiles);
-  const items = new ItemProjection(database);
+  const items = new ItemProjection(database, store);
   const imports = new ImportProjection(database);
   const erasures = new ErasureProjection(database);
   const jobs = new JobProjection(database);

@@ -48,6 +48,8 @@ export interface Truncation {
   readonly stream: string;
   /** The first revision to keep. It must exist: a stream always keeps its last event. */
   readonly keepFrom: number;
+  /** Later revisions to delete, other than the last. EventStoreDB cannot, and goes on showing them. */
+  readonly holes?: readonly number[];
 }
 
 /**

@@ -123,7 +123,7 @@ test('imports, earlier events and what is done to them do not bring a person bac
   expect(await baton.size('all')).toBe(0);
 });
 
-test("a shared cookie's stream goes whole, and the other person keeps the rest", async () => {
+test('erasing what a shared cookie did by itself leaves its users as they were', async () => {
   const baton = await startBaton();
   await baton.track(
     view({ _uid: 'kiosk' }),
@@ -134,7 +134,7 @@ test("a shared cookie's stream goes whole, and the other person keeps the rest",
   await erase(baton, uid('kiosk'));
 
   await forGood(baton, async () => {
-    expect(await fieldsOf(baton, 'ana')).toMatchObject({ plan: 'gold', eventCount: 1 });
+    expect(await fieldsOf(baton, 'ana')).toMatchObject({ plan: 'gold', eventCount: 2 });
     expect(await baton.size('all')).toBe(2);
   });
 });

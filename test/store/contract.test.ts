@@ -225,6 +225,23 @@ for (const { name, skipReason, create } of [...stores, realEventStoreDb]) {
       expect(values(await reopened.readStream(b))).toEqual(['b']);
     });
 
+    if (!name.startsWith('EventStoreDB')) {
+      test('a truncation takes events from the middle of a stream, and the rest stay', async () => {
+        const { store, open, a } = await setUp();
+        await store.append(
+          a,
+          NO_STREAM,
+          [0, 1, 2, 3, 4].map((value) => event(value)),
+        );
+        await store.truncate([{ stream: a, keepFrom: 1, holes: [2, 3] }]);
+
+        expect(values(await store.readStream(a))).toEqual([1, 4]);
+        // SQLite's index is not yet written, so another reader makes its own from the log.
+        expect(values(await (await open()).readStream(a))).toEqual([1, 4]);
+        expect(await store.append(a, 4, [event(5)])).toMatchObject({ ok: true, revision: 5 });
+      });
+    }
+
     test('a truncation may not take the last event, and does not move the head', async () => {
       const { store, a, b } = await setUp();
       const { position } = await store.append(a, NO_STREAM, [event(0), event(1)]);

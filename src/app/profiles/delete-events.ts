@@ -4,7 +4,7 @@ import type { StoredEvent, Truncation } from '../../store/event-store.ts';
 import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 
-/** Deletes the erased events at the start of each stream. Doing it again changes nothing. */
+/** Deletes the erased events of each stream. Doing it again changes nothing. */
 export async function deleteEvents(
   { store, journal }: Pick<App, 'store' | 'journal'>,
   streams: readonly string[],
@@ -25,7 +25,11 @@ export async function deleteEvents(
     }
 
     const kept = events.find((event) => !isErased(event) && !isMarker(event)) ?? events.at(-1);
-    if (kept && kept !== events[0]) truncations.push({ stream, keepFrom: kept.revision });
+    if (!kept) continue;
+    const later = events.filter((event) => event.revision > kept.revision).slice(0, -1);
+    const holes = later.filter(isErased).map(({ revision }) => revision);
+    if (kept !== events[0] || holes.length > 0)
+      truncations.push({ stream, keepFrom: kept.revision, holes });
   }
   await store.truncate(truncations);
 }

@@ -1,9 +1,11 @@
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import { decideErasure } from '../../domain/identity/erasure.ts';
+import { isInGap } from '../../domain/identity/shared-stream.ts';
 import { isEvent, isMarker } from '../../domain/log/events.ts';
-import { deliveryStream, ERASURES_STREAM } from '../../domain/log/streams.ts';
+import { activityStream, deliveryStream, ERASURES_STREAM } from '../../domain/log/streams.ts';
 import type { ErasureState } from '../../projections/erasures/erasure-projection.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
@@ -24,9 +26,10 @@ export async function eraseProfile(
 
   const id = newId();
   const named = await keysNamedBy(app, identity);
-  await endEarlierSubscriptions(app, id, getProfile(app, identity));
+  const decide = () => decideErasure(app.models.profiles.people, getProfile(app, identity), named);
+  await endEarlierSubscriptions(app, id, decide());
   const profile = getProfile(app, identity);
-  const data = decideErasure(app.models.profiles.people, profile, named);
+  const data = decide();
   const fact = { type: 'ProfileErased', subject: id, data } as const;
   const facts = [...removalsOwed(app, id, profile), fact];
   await app.journal.append(ERASURES_STREAM, 'any', facts, caller.name);
@@ -74,10 +77,15 @@ export function finishErasures(app: App): Promise<void> {
 }
 
 async function finishErasure(app: App, erasure: ErasureState): Promise<void> {
-  const { id, streams, position } = erasure;
+  const { id, streams, shared = [], position } = erasure;
   const pending = await settleWithoutJobs(app, erasure);
   const unneeded = withoutReceipts(app, streams);
   await deleteEvents(app, unneeded, (event) => event.position < position);
+  for (const part of shared) {
+    const isErased = (event: StoredEvent) =>
+      event.position < position && isInGap(part, event.position);
+    await deleteEvents(app, [activityStream(part.key)], isErased);
+  }
   if (pending.length > 0 || unneeded.length < streams.length) return;
 
   // The delivery streams have moved on, so whatever was on its way has arrived or will fail.

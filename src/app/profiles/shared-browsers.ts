@@ -1,32 +1,35 @@
-import { keysToErase } from '../../domain/identity/erasure.ts';
+import {
+  type Erasure,
+  keysTouchedBy,
+  takesEvent,
+  takesFrom,
+} from '../../domain/identity/erasure.ts';
 import { ownersOf } from '../../domain/identity/graph.ts';
-import { deliveryStream } from '../../domain/log/streams.ts';
+import type { LogFact } from '../../domain/log/events.ts';
 import { type Profile, spanId } from '../../domain/profile/profile.ts';
-import { registeredBy, spanOf } from '../../domain/send/push-subscriptions.ts';
+import { registeredBy } from '../../domain/send/push-subscriptions.ts';
 import type { App } from '../app.ts';
-import { type Entry, SYSTEM_ACTOR } from '../journal.ts';
+import { decideFor } from '../people/decide-for.ts';
 
 /** An erasure deletes the events that took browsers from their earlier users, who must not get them back. */
-export async function endEarlierSubscriptions(app: App, erasureId: string, erased: Profile) {
-  const keys = keysToErase(erased);
+export async function endEarlierSubscriptions(app: App, erasureId: string, erasure: Erasure) {
   const { browsers } = app.models.sends;
-  const endings: Entry[] = [];
+  const { people } = app.models.profiles;
 
-  for (const earlier of browsers.sharedWith(keys)) {
-    for (const profile of ownersOf(app.models.profiles.people, earlier.key)) {
-      const span = spanOf(profile, earlier);
-      if (!span) continue;
+  const endingsFor = (profile: Profile) =>
+    registeredBy(profile).flatMap(({ endpoint }): LogFact[] => {
+      const last = browsers.lastOf(endpoint);
+      if (!last || !takesEvent(erasure, last)) return [];
+      return [{ type: 'PushSubscriptionEnded', subject: erasureId, data: { endpoint } }];
+    });
 
-      for (const { endpoint } of registeredBy(profile)) {
-        if (!keys.includes(browsers.lastOf(endpoint)?.key ?? '')) continue;
-        const fact = {
-          type: 'PushSubscriptionEnded',
-          subject: erasureId,
-          data: { endpoint },
-        } as const;
-        endings.push({ stream: deliveryStream(spanId(span)), fact });
-      }
+  for (const key of browsers.keysSharingWith(keysTouchedBy(erasure))) {
+    for (const { id } of ownersOf(people, key).filter((owner) => !takesFrom(erasure, owner, key))) {
+      await decideFor(app, id, (profile) => {
+        // Filed with the registration, so that the two stay together through a split.
+        const span = profile.spans.find((each) => each.key === key && each.first !== undefined);
+        return { facts: endingsFor(profile), under: span && spanId(span) };
+      });
     }
   }
-  await app.journal.appendMany(endings, SYSTEM_ACTOR);
 }

@@ -1,9 +1,11 @@
 // What a recipient's opens, clicks and unsubscribes do. The signed token is their only credential.
+
+import { KEY_LENGTH } from '../../domain/activity/identifiers.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import { notFound } from '../../domain/common/refusal.ts';
 import { type LinkClaim, readLink } from '../../domain/content/link-token.ts';
 import { BY_MACHINE } from '../../domain/decision/events.ts';
-import { currentIdentifier } from '../../domain/profile/profile.ts';
+import { currentIdentifier, type Profile } from '../../domain/profile/profile.ts';
 import { isUnsubscribeLink } from '../../domain/send/unsubscribe-link.ts';
 import { stableId } from '../../providers/digest.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -50,10 +52,20 @@ export async function recordOpenOrClick(
   }
 }
 
-/** It does nothing for a test send, or for someone who was erased. */
-export async function unsubscribe(app: App, link: LinkClaim): Promise<void> {
+/** Answers whether anyone was opted out. A test send has no recipient, nor has an erased person's. */
+export function unsubscribe(app: App, link: LinkClaim): Promise<boolean> {
   const profile = { consent: { email: false } };
-  await recordFor(app, link, { event: 'custom', name: 'unsubscribe', passive: true, profile });
+  return recordFor(app, link, { event: 'custom', name: 'unsubscribe', passive: true, profile });
+}
+
+/** After an erasure, an id that comes from a cookie can be that of the device's next user. */
+function recipientById(app: App, profileId: string): Profile | undefined {
+  const key = profileId.slice(0, KEY_LENGTH);
+  const profile = profileOf(app, profileId);
+  const isOwnId = profile?.identifiers.some((held) => held.key === key && held.kind !== '_uid');
+  return isOwnId || app.models.profiles.people.link(key)?.erasedAt === undefined
+    ? profile
+    : undefined;
 }
 
 /** Records an event under the address that the message went to. Answers whether there is one. */
@@ -63,7 +75,7 @@ async function recordFor(app: App, link: LinkClaim, event: object): Promise<bool
   const send = sends.table.get(link.messageId);
   // A restored log knows nothing of the mail sent since its backup, whose opt-outs still count.
   if (!send && link.kind !== 'unsubscribe') return false;
-  const profile = profileOf(app, send?.profileId ?? link.profileId);
+  const profile = send ? profileOf(app, send.profileId) : recipientById(app, link.profileId);
   const [held] = profile?.identifiers ?? [];
   if (!profile || !held) return false;
 

@@ -1,3 +1,5 @@
+import type { Erasure } from '../../domain/identity/erasure.ts';
+import { isEvent } from '../../domain/log/events.ts';
 import { ERASURES_STREAM, RESTORES_STREAM } from '../../domain/log/streams.ts';
 import { EVENT_VERSIONS } from '../../domain/log/versions.ts';
 import { ErasedEvents } from '../../projections/erasures/erased-events.ts';
@@ -20,6 +22,7 @@ export async function backUp(
   const erasures = await upcasting(store, EVENT_VERSIONS).readStream(ERASURES_STREAM);
   const erased = new ErasedEvents(erasures);
   let events = 0;
+  let isOutdated = false;
 
   async function* batches() {
     for await (const batch of scanPastErasures(store)) {
@@ -31,12 +34,26 @@ export async function backUp(
       );
       events += kept.length;
       onProgress(events);
-      yield kept;
+      // A restore can drop the whole streams of an erasure that came meanwhile, but not its gaps.
+      isOutdated ||= kept.some((event) => hasGaps(event) && event.revision >= erasures.length);
+      yield kept.map(withoutGaps);
     }
   }
 
   await writeBackup(file, batches(), Date.now());
+  if (isOutdated) return backUp(store, file, onProgress);
   return { events, unfinishedErasures: erased.unfinished.size };
+}
+
+function hasGaps(event: StoredEvent): event is StoredEvent & { readonly data: Erasure } {
+  return isEvent(event, 'ProfileErased') && event.data.shared !== undefined;
+}
+
+/** Their positions would mean other events in another store. */
+function withoutGaps(event: StoredEvent): StoredEvent {
+  if (!hasGaps(event)) return event;
+  const shared = event.data.shared?.map((stream) => ({ ...stream, gaps: [] }));
+  return { ...event, data: { ...event.data, shared } };
 }
 
 /**

@@ -4,12 +4,22 @@ import type { Instant } from '../common/time.ts';
 import { type Profile, profileIdsOf } from '../profile/profile.ts';
 import { type IdentityGraph, ownersOf } from './graph.ts';
 import { keepOptOuts, type OptOuts, optOutsOf, optOutsUnder } from './opt-outs.ts';
+import {
+  idsTakenFrom,
+  isInGap,
+  isSpared,
+  type SharedStream,
+  settleSharedStream,
+  sharedStreamOf,
+} from './shared-stream.ts';
 import { partOf, replaceWithParts } from './split.ts';
 
 /** The data of `ProfileErased`. It stays in the log, so it holds keyed hashes and times alone. */
 export interface Erasure {
-  /** The keys of the person's identifiers and activity streams. */
+  /** The keys of the person's identifiers and activity streams, which go whole. */
   readonly keys: readonly string[];
+  /** The streams that other people have a part in. */
+  readonly shared?: readonly SharedStream[];
   /** Every id that the person's deliveries may be filed under. */
   readonly profileIds: readonly string[];
   /** The opt-outs that outlive the person, by key. */
@@ -25,39 +35,70 @@ export function decideErasure(
   profile: Profile,
   named: Iterable<string>,
 ): Erasure {
-  const keys = keysToErase(profile);
+  // What was sent under a shared cookie alone is in nobody's profile, and may well be theirs.
+  const touched = new Set([...profile.spans.map(({ key }) => key), ...(profile.sharedKeys ?? [])]);
+  const shared = [...touched].flatMap((key) => sharedStreamOf(graph, profile, key) ?? []);
+  const keys = [...touched].filter((key) => !shared.some((stream) => stream.key === key));
   const others = [...new Set(named)].filter((key) => !keys.includes(key));
 
+  const spans = keys.flatMap((key) =>
+    ownersOf(graph, key).flatMap((owner) => owner.spans.filter((span) => span.key === key)),
+  );
   return {
     keys,
-    profileIds: profileIdsOf(profile),
+    shared: shared.length > 0 ? shared : undefined,
+    profileIds: [
+      ...profileIdsOf({ spans }),
+      ...shared.flatMap((stream) => idsTakenFrom(graph, stream)),
+    ],
     optOuts: { ...optOutsUnder(graph, others), ...optOutsOf(profile) },
   };
 }
 
-/** Without the person's events, a replay would give a cookie that they shared to the other user. */
-export function keysToErase({ spans, sharedKeys = [] }: Profile): string[] {
-  return [...new Set([...spans.map(({ key }) => key), ...sharedKeys])];
+/** Whether it takes the event at this position, if that is before it, of this key's stream. */
+export function takesEvent(
+  { keys, shared = [] }: Erasure,
+  { key, position }: { readonly key: string; readonly position: string },
+): boolean {
+  return keys.includes(key) || shared.some((each) => each.key === key && isInGap(each, position));
 }
 
-export function affectedBy(graph: IdentityGraph, { keys }: Erasure): Profile[] {
-  return [...new Set(keys.flatMap((key) => ownersOf(graph, key)))];
+export function takesFrom({ keys, shared = [] }: Erasure, profile: Profile, key: string): boolean {
+  return keys.includes(key) || shared.some((each) => each.key === key && !isSpared(each, profile));
 }
 
-/**
- * Takes the erased streams from whoever has a part in them. That is the person, and at times
- * someone who shared their device. Answers with the profiles that remain, to be folded again.
- */
-export function applyErasure(graph: IdentityGraph, erasure: Erasure, at: Instant): Profile[] {
-  const erased = new Set(erasure.keys);
+export function keysTouchedBy({ keys, shared = [] }: Erasure): string[] {
+  return [...keys, ...shared.map(({ key }) => key)];
+}
+
+export function affectedBy(graph: IdentityGraph, erasure: Erasure): Profile[] {
+  const losers = keysTouchedBy(erasure).flatMap((key) =>
+    ownersOf(graph, key).filter((owner) => takesFrom(erasure, owner, key)),
+  );
+  return [...new Set(losers)];
+}
+
+/** Takes the erased spans from their owners. Answers with what remains of those, to be folded again. */
+export function applyErasure(
+  graph: IdentityGraph,
+  erasure: Erasure,
+  logged: { readonly at: Instant; readonly position: string },
+): Profile[] {
   const remaining = affectedBy(graph, erasure).flatMap((profile) => {
-    const rest = partOf(profile, (key) => !erased.has(key));
+    const rest = partOf(profile, (key) => !takesFrom(erasure, profile, key));
     return replaceWithParts(graph, profile, [rest]);
   });
 
-  for (const key of erased) graph.setLink(key, { rows: [], erasedAt: at });
+  for (const key of erasure.keys) graph.setLink(key, { rows: [], erasedAt: logged.at });
+  for (const stream of erasure.shared ?? []) settleSharedStream(graph, stream, logged);
   keepOptOuts(graph, erasure.optOuts);
   return remaining;
+}
+
+/** Whether an erasure has taken any of this key's events. */
+export function wasErasedFrom(graph: IdentityGraph, key: string): boolean {
+  const link = graph.link(key);
+  return link?.erasedAt !== undefined || link?.hasGaps === true;
 }
 
 /** Only something that the person does after their erasure can start a new profile. */
@@ -68,9 +109,11 @@ export function wouldUndoErasure(
 ): boolean {
   const isSecondHand =
     activity.importId !== undefined || activity.fromProvider === true || !makesActive(activity);
-  return identifiers.some(({ key }) => {
+  return identifiers.some(({ key, kind }, index) => {
     const link = graph.link(key);
     if (link?.erasedAt === undefined) return false;
+    // Someone who is still known may have used the erased person's device.
+    if (kind === '_uid' && index > 0 && graph.link(identifiers[0]?.key ?? '')?.held) return false;
     const isEarlier = !activity.undated && activity.time <= link.erasedAt;
     return isEarlier || (isSecondHand && !link.held);
   });

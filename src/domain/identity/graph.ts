@@ -5,13 +5,15 @@ import type { Profile, Span } from '../profile/profile.ts';
 
 /** What is known of one identifier key. */
 export interface Link {
-  /** The profile that owns each span of the key's stream, oldest first. */
-  readonly rows: readonly number[];
+  /** The profile that owns each span of the key's stream, oldest first. An erased one has none. */
+  readonly rows: readonly (number | null)[];
   /** The last of `rows` holds the identifier now. */
   readonly held?: true;
   /** A cookie that was seen with two people. It links to nobody from then on. */
   readonly shared?: true;
   readonly erasedAt?: Instant;
+  /** An erasure took some of its spans, and spared others. */
+  readonly hasGaps?: true;
   /** The opt-outs that it came by while nobody held it, or from an earlier holder. */
   readonly consent?: ConsentRecord;
 }
@@ -30,8 +32,8 @@ export interface IdentityGraph {
   remove(profile: Profile): void;
 }
 
-function profileAt(graph: IdentityGraph, row: number | undefined): Profile | undefined {
-  return row === undefined ? undefined : graph.profile(row);
+function profileAt(graph: IdentityGraph, row?: number | null): Profile | undefined {
+  return typeof row === 'number' ? graph.profile(row) : undefined;
 }
 
 export function holderOf(graph: IdentityGraph, key: string): Profile | undefined {
@@ -53,7 +55,7 @@ export function profileById(graph: IdentityGraph, id: string): Profile | undefin
 
 export function rowOfId(graph: IdentityGraph, id: string): number | undefined {
   const [, key, generation] = PROFILE_ID.exec(id) ?? [];
-  return key ? graph.link(key)?.rows[Number(generation ?? 0)] : undefined;
+  return key ? (graph.link(key)?.rows[Number(generation ?? 0)] ?? undefined) : undefined;
 }
 
 export function assignSpan(graph: IdentityGraph, span: Span, row: number): void {

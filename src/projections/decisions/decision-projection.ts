@@ -12,7 +12,6 @@ import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
 import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { Projection } from '../projection.ts';
-import { withPrefix } from '../table.ts';
 import { DecisionTable } from './decision-table.ts';
 import { Tallies } from './tallies.ts';
 
@@ -58,8 +57,7 @@ export class DecisionProjection implements Projection {
     } else if (isEvent(event, 'ConversionObserved')) {
       this.amend(event.data.decisionId, (held) => withEntry(held, event.data));
     } else if (isEvent(event, 'ProfileErased')) {
-      const erased = event.data.keys.flatMap((key) => this.records.remove(withPrefix(key)));
-      for (const record of erased) this.tallies.count(record, -1);
+      for (const record of this.records.erase(event.data)) this.tallies.count(record, -1);
     }
   }
 

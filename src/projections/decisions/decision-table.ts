@@ -1,9 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Instant } from '../../domain/common/time.ts';
 import type { DecisionRecord } from '../../domain/decision/record.ts';
+import type { Erasure } from '../../domain/identity/erasure.ts';
 import { type Profile, spanId } from '../../domain/profile/profile.ts';
 import type { Period } from '../../domain/results/period.ts';
 import type { ReadDatabase } from '../database.ts';
+import { withPrefix } from '../table.ts';
 
 const SLICE_ROWS = 500;
 
@@ -49,7 +51,7 @@ function prepare({ sql }: ReadDatabase) {
       WHERE id = :id`),
     assign: sql.prepare('UPDATE decisions SET person = ? WHERE owner = ?'),
     remove: sql.prepare<[string, string], Row>(
-      'DELETE FROM decisions WHERE owner >= ? AND owner < ? RETURNING *',
+      'DELETE FROM decisions WHERE owner BETWEEN ? AND ? RETURNING *',
     ),
     byId: sql.prepare<[string], Row>('SELECT * FROM decisions WHERE id = ?'),
     byOwner: sql.prepare<[string], Row>('SELECT * FROM decisions WHERE owner = ?'),
@@ -117,9 +119,10 @@ export class DecisionTable {
     for (const span of spans) this.statements.assign.run(row, spanId(span));
   }
 
-  /** Answers with the decisions of these owners, which are gone. */
-  remove(owners: [from: string, to: string]): DecisionRecord[] {
-    return this.statements.remove.all(...owners);
+  /** Answers with the decisions that are gone. A profile id starts with its oldest stream's key. */
+  erase({ keys, profileIds }: Erasure): DecisionRecord[] {
+    const owners = [...keys.map(withPrefix), ...profileIds.map((id): [string, string] => [id, id])];
+    return owners.flatMap((range) => this.statements.remove.all(...range));
   }
 
   private async *scan(name: 'ofExperience' | 'ofCampaign' | 'converted', period: Period, id = '') {

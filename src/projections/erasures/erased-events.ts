@@ -1,4 +1,5 @@
 import type { Erasure } from '../../domain/identity/erasure.ts';
+import { isInGap, type SharedStream } from '../../domain/identity/shared-stream.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { activityStream, deliveryStream, ERASURES_STREAM } from '../../domain/log/streams.ts';
 import type { EventStore, Position, StoredEvent } from '../../store/event-store.ts';
@@ -20,6 +21,7 @@ export class ErasedEvents {
   /** The ids of the erasures that have been asked for and are not complete. */
   readonly unfinished = new Set<string>();
   private readonly erasedBefore = new Map<string, Position>();
+  private readonly shared = new Map<string, (SharedStream & { readonly before: Position })[]>();
 
   /** Takes the events of the erasures stream, oldest first. */
   constructor(events: readonly PlacedEvent[]) {
@@ -31,6 +33,11 @@ export class ErasedEvents {
         for (const stream of streamsErasedBy(event.data)) {
           this.erasedBefore.set(stream, event.position);
         }
+        for (const part of event.data.shared ?? []) {
+          const stream = activityStream(part.key);
+          const earlier = this.shared.get(stream) ?? [];
+          this.shared.set(stream, [...earlier, { ...part, before: event.position }]);
+        }
         // An erasure keeps providers' receipts in a stream of its own until it is complete.
         this.erasedBefore.set(deliveryStream(id), AFTER_EVERYTHING);
       } else if (isEvent(event, 'ErasureCompleted')) {
@@ -40,8 +47,21 @@ export class ErasedEvents {
     }
   }
 
-  covers({ stream, position }: Placed): boolean {
+  covers(event: Placed): boolean {
+    const { stream, position } = event;
+    return (
+      this.coversWhole(event) ||
+      (this.shared.has(stream) && this.sharedAfter(event).some((part) => isInGap(part, position)))
+    );
+  }
+
+  coversWhole({ stream, position }: Placed): boolean {
     return position < (this.erasedBefore.get(stream) ?? '');
+  }
+
+  /** What later erasures spare of this stream. */
+  sharedAfter({ stream, position }: Placed): readonly SharedStream[] {
+    return this.shared.get(stream)?.filter(({ before }) => position < before) ?? [];
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Instant } from '../../domain/common/time.ts';
+import type { SharedStream } from '../../domain/identity/shared-stream.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import type { Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
@@ -16,6 +17,8 @@ export interface ErasureState {
   /** The events of `streams` before this position are to be deleted. */
   readonly position: Position;
   readonly streams: readonly string[];
+  /** So are those in the gaps of these. */
+  readonly shared?: readonly SharedStream[];
 }
 
 export class ErasureProjection implements Projection {
@@ -52,6 +55,7 @@ export class ErasureProjection implements Projection {
         completedAt: null,
         position: event.position,
         streams: streamsErasedBy(event.data),
+        shared: event.data.shared,
       });
       this.requests.emit();
     } else if (isEvent(event, 'ErasureCompleted')) {

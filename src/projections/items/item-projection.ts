@@ -1,4 +1,7 @@
+import { keysTouchedBy } from '../../domain/identity/erasure.ts';
+import { isInGap, type SharedStream } from '../../domain/identity/shared-stream.ts';
 import { isEvent } from '../../domain/log/events.ts';
+import { activityStream } from '../../domain/log/streams.ts';
 import {
   type Item,
   type ItemHistory,
@@ -7,7 +10,7 @@ import {
   sightingsIn,
 } from '../../domain/recommendation/item.ts';
 import type { Shelf } from '../../domain/recommendation/recommend.ts';
-import type { StoredEvent } from '../../store/event-store.ts';
+import type { EventStore, Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
@@ -42,8 +45,12 @@ export class ItemProjection implements Projection, Shelf {
   private readonly items: Table<string, Item>;
   private readonly unranked = new Set<string>();
   private readonly sightings: SightingTable;
+  private spared: StoredEvent[] = [];
 
-  constructor(database: ReadDatabase) {
+  constructor(
+    database: ReadDatabase,
+    private readonly store: Pick<EventStore, 'readStream'>,
+  ) {
     // Before the tables, which have to save what ranking changes.
     database.beforeCommit(() => this.rank());
     this.sightings = new SightingTable(database);
@@ -51,6 +58,13 @@ export class ItemProjection implements Projection, Shelf {
     const options = { keyType: 'TEXT', cacheSize: 10_000 } as const;
     this.histories = new Table(database, { name: 'item_histories', ...options });
     this.items = new Table(database, { name: 'items', ...options });
+  }
+
+  /** A stream's share is not kept by span, so what is spared of a shared one is counted afresh. */
+  prepare(event: StoredEvent): Promise<void> | undefined {
+    return isEvent(event, 'ProfileErased') && event.data.shared
+      ? this.fetchSpared(event.data.shared, event.position)
+      : undefined;
   }
 
   apply(event: StoredEvent): void {
@@ -61,8 +75,9 @@ export class ItemProjection implements Projection, Shelf {
         this.count(sighting, 1);
       }
     } else if (isEvent(event, 'ProfileErased')) {
-      const erased = event.data.keys.flatMap((key) => this.sightings.take(key));
+      const erased = keysTouchedBy(event.data).flatMap((key) => this.sightings.take(key));
       for (const sighting of erased) this.count(sighting, -1);
+      for (const spared of this.spared.splice(0)) this.apply(spared);
     }
   }
 
@@ -73,6 +88,14 @@ export class ItemProjection implements Projection, Shelf {
       yield* skus.flatMap((sku) => this.items.get(sku) ?? []);
       if (skus.length < PAGE_ITEMS) return;
     }
+  }
+
+  private async fetchSpared(shared: readonly SharedStream[], before: Position): Promise<void> {
+    const reads = shared.map(async (stream) => {
+      const events = await this.store.readStream(activityStream(stream.key));
+      return events.filter(({ position }) => position < before && !isInGap(stream, position));
+    });
+    this.spared = (await Promise.all(reads)).flat();
   }
 
   private admitted(sighting: Sighting, trust: keyof typeof DESCRIPTIONS_MAX): Sighting {

@@ -8,10 +8,13 @@ import {
   affectedBy,
   applyErasure,
   type Erasure,
+  takesFrom,
+  wasErasedFrom,
   wouldUndoErasure,
 } from '../../domain/identity/erasure.ts';
 import { holderOf, profileById } from '../../domain/identity/graph.ts';
 import { resolveIdentity } from '../../domain/identity/resolve.ts';
+import { skipErasedSpans } from '../../domain/identity/shared-stream.ts';
 import { heldAmong, otherSpellings, shareOptOuts } from '../../domain/identity/spellings.ts';
 import { applySplit, type Split, upholdSplit } from '../../domain/identity/split.ts';
 import { isEvent, isMarker } from '../../domain/log/events.ts';
@@ -109,8 +112,9 @@ export class ProfileProjection implements Projection {
       return this.fetchSpans(this.profileToSplit(event.data)?.spans ?? [], event);
     }
     if (isEvent(event, 'ProfileErased')) {
-      const spans = affectedBy(this.people, event.data).flatMap(({ spans }) => spans);
-      const kept = spans.filter(({ key }) => !event.data.keys.includes(key));
+      const kept = affectedBy(this.people, event.data).flatMap((profile) =>
+        profile.spans.filter(({ key }) => !takesFrom(event.data, profile, key)),
+      );
       return this.fetchSpans(kept, event);
     }
     return undefined;
@@ -120,7 +124,7 @@ export class ProfileProjection implements Projection {
     this.position = event.position;
     if (isEvent(event, 'ActivityRecorded')) this.applyActivity(event.data, event);
     else if (isEvent(event, 'ProfileSplit')) this.split(event.data);
-    else if (isEvent(event, 'ProfileErased')) this.erase(event.data, event.metadata.at);
+    else if (isEvent(event, 'ProfileErased')) this.erase(event.data, event);
     else if (event.stream === CONFIG_STREAM) this.backfill.catalogChanged();
     else this.applyIfDelivery(event);
   }
@@ -143,7 +147,8 @@ export class ProfileProjection implements Projection {
 
     // The writer checks both too, but cannot know of a write that races its own.
     if (wouldUndoErasure(this.people, activity, identifiers)) {
-      if (!holderOf(this.people, key)) this.leftovers.emit(event);
+      if (wasErasedFrom(this.people, key) || !holderOf(this.people, key))
+        this.leftovers.emit(event);
       return;
     }
     if (activity.messageId !== undefined) {
@@ -151,11 +156,15 @@ export class ProfileProjection implements Projection {
       this.messageIds.set(messageKey(key, activity.messageId), 1);
     }
 
-    // A replay lacks an erased holder's events, and must not join others through what they held.
     const spellings = otherSpellings(keyOf, activity);
-    const usable = [...others, ...heldAmong(this.people, spellings)].filter(
-      (other) => !this.deleted.covers({ stream: activityStream(other.key), position }),
+    const usable = [...others, ...heldAmong(this.people, spellings)].filter((other) =>
+      this.mayJoin(key, other.key, position),
     );
+    for (const { key } of [anchor, ...usable]) {
+      for (const stream of this.deleted.sharedAfter({ stream: activityStream(key), position })) {
+        skipErasedSpans(this.people, stream);
+      }
+    }
     const sighting = { activity, identifiers: [anchor, ...usable] as const, position, limits };
     const profile = resolveIdentity(this.people, sighting);
     if (spellings.length > 0)
@@ -179,6 +188,15 @@ export class ProfileProjection implements Projection {
     }
   }
 
+  /** A replay lacks an erased holder's events, and must not join others through what they held. */
+  private mayJoin(anchorKey: string, key: string, position: string): boolean {
+    const place = { stream: activityStream(key), position };
+    const shared = this.deleted.sharedAfter(place);
+    return (
+      !this.deleted.coversWhole(place) && shared.every(({ keepers }) => keepers.includes(anchorKey))
+    );
+  }
+
   private applyIfDelivery(event: StoredEvent): void {
     const profileId = deliveryOwner(event.stream);
     if (profileId === undefined) return;
@@ -198,8 +216,8 @@ export class ProfileProjection implements Projection {
   private isOfErased(profileId: string, { position }: StoredEvent): boolean {
     const key = profileId.slice(0, KEY_LENGTH);
     const wasErased =
-      this.people.link(key)?.erasedAt !== undefined ||
-      this.deleted.covers({ stream: activityStream(key), position });
+      wasErasedFrom(this.people, key) ||
+      this.deleted.coversWhole({ stream: activityStream(key), position });
     if (!wasErased) return false;
 
     const owner = profileById(this.people, profileId);
@@ -216,9 +234,9 @@ export class ProfileProjection implements Projection {
     upholdSplit(this.people, split);
   }
 
-  private erase(erasure: Erasure, at: number): void {
+  private erase(erasure: Erasure, { position, metadata: { at } }: StoredEvent): void {
     this.erasedRows.push(...affectedBy(this.people, erasure).flatMap(rowsOf));
-    this.foldAgain(applyErasure(this.people, erasure, at));
+    this.foldAgain(applyErasure(this.people, erasure, { at, position }));
     for (const id of erasure.profileIds) this.fences.delete(id);
     for (const key of erasure.keys) {
       for (const [id] of this.messageIds.range(...withPrefix(key))) this.messageIds.delete(id);
@@ -233,7 +251,9 @@ export class ProfileProjection implements Projection {
   private async fetchSpans(spans: readonly Span[], upTo: StoredEvent): Promise<void> {
     for (const span of spans) {
       const events = await readSpan(this.dependencies.store, span);
-      const earlier = events.filter(({ position }) => position < upTo.position);
+      const earlier = events.filter(
+        (event) => event.position < upTo.position && !this.deleted.covers(event),
+      );
       this.fetched.set(span.first, earlier);
     }
   }

@@ -45,15 +45,22 @@ export class BrowserTable implements Registrations {
     return this.last.get(digestOf(endpoint)) as Registration | undefined;
   }
 
-  /** The registrations, under other keys, of the browsers that these keys have registered. */
-  sharedWith(keys: readonly string[]): Registration[] {
-    const select = this.database.sql.prepare(`
-      SELECT key, position FROM browsers
-      WHERE browser IN (SELECT browser FROM browsers WHERE key ${AMONG}) AND key NOT ${AMONG}`);
-    return select.all(JSON.stringify(keys), JSON.stringify(keys)) as Registration[];
+  /** The keys that have registered any of the browsers that these keys have. */
+  keysSharingWith(keys: readonly string[]): string[] {
+    const select = this.database.sql.prepare<[string], string>(`
+      SELECT DISTINCT key FROM browsers
+      WHERE browser IN (SELECT browser FROM browsers WHERE key ${AMONG})`);
+    return select.pluck().all(JSON.stringify(keys));
   }
 
-  erase({ keys }: Erasure): void {
-    this.database.sql.prepare(`DELETE FROM browsers WHERE key ${AMONG}`).run(JSON.stringify(keys));
+  erase({ keys, shared = [] }: Erasure): void {
+    const { sql } = this.database;
+    sql.prepare(`DELETE FROM browsers WHERE key ${AMONG}`).run(JSON.stringify(keys));
+
+    const deleteGap = sql.prepare(`DELETE FROM browsers
+      WHERE key = :key AND position >= :from AND (:until IS NULL OR position < :until)`);
+    for (const { key, gaps } of shared) {
+      for (const { from, until = null } of gaps) deleteGap.run({ key, from, until });
+    }
   }
 }

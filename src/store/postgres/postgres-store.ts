@@ -122,6 +122,12 @@ class PostgresStore implements EventStore {
          WHERE stream = name AND revision < keep_from`,
         [truncations.map(({ stream }) => stream), truncations.map(({ keepFrom }) => keepFrom)],
       );
+      for (const { stream, holes } of truncations.filter(({ holes }) => holes?.length)) {
+        await query('DELETE FROM baton_events WHERE stream = $1 AND revision = ANY ($2::int[])', [
+          stream,
+          holes,
+        ]);
+      }
     });
   }
 

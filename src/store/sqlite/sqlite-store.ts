@@ -186,10 +186,13 @@ export class SqliteStore implements EventStore {
   private erase(truncations: readonly Truncation[]): void {
     this.index.catchUp();
 
-    for (const { stream, keepFrom } of truncations) {
+    for (const { stream, keepFrom, holes = [] } of truncations) {
       if (keepFrom > this.index.lastRevision(stream)) throw nothingToKeep(stream, keepFrom);
 
-      const positions = this.index.positions(stream, 0, keepFrom, ALL);
+      const positions = [
+        ...this.index.positions(stream, 0, keepFrom, ALL),
+        ...holes.flatMap((revision) => this.index.positions(stream, revision, revision + 1, 1)),
+      ];
       for (const position of positions) this.sql.erase.run(position);
       this.index.removeWritten(stream, keepFrom);
     }

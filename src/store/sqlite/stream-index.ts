@@ -28,6 +28,9 @@ function keyOf(stream: string): string {
   return hash('sha256', stream, 'base64url').slice(0, 16);
 }
 
+/** Stands for an event that was deleted from the middle of its stream. No row has this position. */
+const HOLE = 0;
+
 function prepare(db: Database) {
   return {
     progress: db.prepare<[], { shard: string; position: number }>(
@@ -84,7 +87,8 @@ export class StreamIndex {
     if (position <= writtenTo) return;
 
     const tail = tails.get(key);
-    if (tail && revision === tail.firstRevision + tail.positions.length) {
+    if (tail && revision >= tail.firstRevision + tail.positions.length) {
+      while (revision > tail.firstRevision + tail.positions.length) tail.positions.push(HOLE);
       tail.positions.push(position);
     } else {
       tails.set(key, { firstRevision: revision, positions: [position] });
