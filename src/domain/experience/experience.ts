@@ -42,8 +42,8 @@ interface Placement {
 export interface Experience extends Entity, ExperienceContent, Placement {
   readonly status: ExperienceStatus;
   readonly recipients: Recipients;
-  /** Only messages of one set are variants. It is absent for those that were never set apart. */
-  readonly variantSet?: string;
+  /** Only messages of one set are variants. A stage's first set has no id. */
+  readonly variantSet: string | null;
   /** The latest publish. */
   readonly publishedAt: Instant | null;
   readonly firstPublishedAt: Instant | null;
@@ -61,7 +61,10 @@ export type ExperienceEvent =
   | Fact<'ExperienceMoved', { stageId: string; position: number }>
   | Fact<'ExperienceReordered', { position: number }>
   | Fact<'ExperienceDetached', { formerStageId: string | null }>
-  | Fact<'Published', Pick<Experience, 'startDate' | 'endDate' | 'recipients' | 'variantSet'>>
+  | Fact<
+      'Published',
+      Pick<Experience, 'startDate' | 'endDate' | 'recipients'> & { variantSet?: string | null }
+    >
   | Fact<'Unpublished'>
   | Fact<'ExperienceDeleted'>
   | Fact<'ExperienceRestored', { slug: string }>;
@@ -72,6 +75,7 @@ const DRAFT = {
   ...SETTLED,
   status: 'DRAFT',
   recipients: 'BOTH',
+  variantSet: null,
   publishedAt: null,
   firstPublishedAt: null,
 } satisfies Partial<Fields<Experience>>;
@@ -88,7 +92,6 @@ export const EXPERIENCE_EVOLVERS: Evolvers<ExperienceEvent> = {
   })),
   Published: changes('experiences', (data, { at }, { firstPublishedAt }) => ({
     ...data,
-    variantSet: data.variantSet,
     status: 'PUBLISHED' as const,
     publishedAt: at,
     firstPublishedAt: firstPublishedAt ?? at,

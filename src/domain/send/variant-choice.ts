@@ -25,7 +25,7 @@ export function variantSetFor(
   context: Context,
   experience: Experience,
   variant: boolean | null | undefined,
-): string | undefined {
+): string | null {
   const [peer] = peersOf(context, experience);
   const isFirst = experience.firstPublishedAt === null;
   if (!peer) return experience.variantSet;
