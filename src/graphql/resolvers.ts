@@ -43,6 +43,7 @@ import { TimelineEntryResolver, TimelineResolver } from './profiles/timeline-res
 import { AttributionResolver } from './results/attribution-resolver.ts';
 import { LiftResolver } from './results/lift-resolver.ts';
 import { RESULTS_RESOLVERS } from './results/results-resolver.ts';
+import { RecoveryResolver } from './sends/recovery-resolver.ts';
 import {
   ExperienceSendResolver,
   ImportSendResolver,
@@ -94,6 +95,7 @@ export const RESOLVERS = [
   RemovalResolver,
   ...RESULTS_RESOLVERS,
   SendResolver,
+  RecoveryResolver,
   SettingsResolver,
   StageResolver,
   TemplateResolver,

@@ -30,12 +30,12 @@ const VERSIONS = {
   sizes: 1,
   decisions: 1,
   items: 2,
-  imports: 1,
+  imports: 2,
   erasures: 2,
   jobs: 2,
   exports: 2,
   feedback: 1,
-  sends: 2,
+  sends: 3,
 };
 
 export interface ReadModelOptions extends ProfileDependencies {
@@ -94,7 +94,7 @@ async function assemble(database: ReadDatabase, options: ReadModelOptions) {
   const profiles = new ProfileProjection(database, options, () => catalog.current, deleted);
   const decisions = new DecisionProjection(database, profiles);
   const items = new ItemProjection(database, store);
-  const imports = new ImportProjection(database);
+  const imports = new ImportProjection(database, profiles);
   const erasures = new ErasureProjection(database);
   const jobs = new JobProjection(database);
   const feedback = new FeedbackProjection(database);
@@ -141,6 +141,7 @@ async function assemble(database: ReadDatabase, options: ReadModelOptions) {
     await runner.stop();
     membership.close();
     sends.reviews.close();
+    imports.rows.close();
     database.close();
   }
 

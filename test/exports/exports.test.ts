@@ -250,24 +250,31 @@ describe('controls', () => {
     });
   });
 
-  test('it waits while an import runs, but not for one that was abandoned', async () => {
+  test('those whom an import has changed wait until it ends or is abandoned', async () => {
     const { baton, listed } = await startWithGold('webhook', ['ana']);
-    const start = async () =>
-      (await baton.graphql('mutation { startImport(input: { name: "x" }) { id } }')).startImport.id;
-    const importId = await start();
+    const startImportOf = async (name: string) => {
+      const started = await baton.graphql('mutation { startImport(input: { name: "x" }) { id } }');
+      const { id } = started.startImport;
+      await baton.graphql(
+        'mutation ($id: ID!, $events: [JSON!]!) { importEvents(id: $id, events: $events) { accepted } }',
+        { id, events: [person(name)] },
+      );
+      return id;
+    };
+    const importId = await startImportOf('ben');
     const id = await createExport(baton, 'webhook');
     await baton.runJobs(4 * MINUTE_MS);
-    expect([listed(), (await exportOf(baton, id)).job.status]).toEqual([[], 'WAITING']);
+    expect(listed('ana', 'ben')).toEqual(['ana']);
+    expect((await exportOf(baton, id)).job.status).toBe('WAITING');
     await act(baton, 'finishImport', importId);
     await baton.runJobs();
-    expect(listed()).toEqual(['ana']);
+    expect(listed('ana', 'ben')).toEqual(['ana', 'ben']);
 
-    await start();
-    await baton.track(person('ben'));
+    await startImportOf('cy');
     await baton.runJobs(4 * MINUTE_MS);
-    expect(listed('ben')).toEqual([]);
+    expect(listed('cy')).toEqual([]);
     await baton.runJobs(MINUTE_MS);
-    expect(listed('ben')).toEqual(['ben']);
+    expect(listed('cy')).toEqual(['cy']);
   });
 
   test('it depends on its audience and connection, and shows in their lists', async () => {

@@ -27,6 +27,7 @@ const WHO_MAY = {
     createExperience updateExperience publishExperience unpublishExperience moveExperience
     detachExperience deleteExperience restoreExperience
     testConnection importableExperiences importExperiences decide recordOutcome sendTestMessage
+    resendUnconfirmed reopenAddresses
     createExport updateExport pauseExport resumeExport resyncExport deleteExport cancelJob retryJob
     revertAudience revertExperience revertPrioritization
     setPriority createPrioritization updatePrioritization deletePrioritization
@@ -39,7 +40,7 @@ const WHO_MAY = {
     recentRejections imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure backtest history jobs job
     prioritization prioritizations computedField computedFields profile profiles exportProfile
-    attribution previewMessage template templates
+    attribution previewMessage doubtfulBounces template templates
     membershipChanged candidatesChanged events jobChanged activity`,
 
   'ADMIN EDITOR INGEST': 'track startImport importEvents finishImport',

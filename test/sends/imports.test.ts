@@ -60,7 +60,7 @@ test.each(['restart', 'rebuild'])(
   },
 );
 
-test('sends wait while an import runs, and it may trigger its own', async () => {
+test('only those whom an import has changed wait for it, and it may trigger their sends', async () => {
   const { baton, launch, startImport, recipients } = await openShop();
   await launch('welcome', { waitMinutes: 1 });
   await baton.track(plan(ANA, 'gold'));
@@ -69,11 +69,50 @@ test('sends wait while an import runs, and it may trigger its own', async () => 
   const members = await startImport(true);
   await members.rows(plan(BEN, 'gold', { timestamp: '2020-01-01' }));
   await baton.runJobs(60_000);
-  expect(recipients()).toEqual([]);
+  expect(recipients()).toEqual([ANA]);
+  expect(await baton.graphql('{ job(id: "queue-sends") { status waitingFor } }')).toEqual({
+    job: { status: 'WAITING', waitingFor: expect.stringContaining('import') },
+  });
 
   expect(await members.finish()).toBe(0);
   await baton.runJobs();
   expect(recipients()).toEqual([ANA, BEN]);
+});
+
+test.each(['restart', 'rebuild'])(
+  'an import that never ends holds only its own people after a %s, and says so',
+  async (interruption) => {
+    const { baton, launch, startImport, recipients, sendsOf } = await openShop();
+    await launch('welcome', { waitMinutes: 1 });
+    await baton.track(plan(BEN, 'gold'));
+    await baton.runJobs();
+    // The row reaches Ben only through a later merge.
+    await (await startImport()).rows({ event: 'view', userId: 'ben' });
+    await baton.track({ event: 'login', userId: 'ben', email: BEN });
+    await baton[interruption]();
+
+    await baton.track(plan(ANA, 'gold'));
+    await baton.runJobs(60_000);
+    expect(recipients()).toEqual([ANA]);
+    expect(await sendsOf(BEN)).toMatchObject([{ status: 'WAITING', code: 'IMPORT' }]);
+    await baton.runJobs(4 * 60_000);
+    expect(recipients()).toEqual([ANA, BEN]);
+  },
+);
+
+test('a send that waits for an import goes as soon as that ends', async () => {
+  const { baton, launch, startImport, recipients } = await openShop();
+  await launch('welcome', { waitMinutes: 1 });
+  await baton.track(plan(ANA, 'gold'));
+  await baton.runJobs();
+  const views = await startImport();
+  await views.rows({ event: 'view', email: ANA });
+  await baton.runJobs(60_000);
+  expect(recipients()).toEqual([]);
+
+  await views.finish();
+  await baton.runJobs();
+  expect(recipients()).toEqual([ANA]);
 });
 
 test('an event over 72 hours old sets off no send', async () => {

@@ -90,13 +90,16 @@ describe('a restored log', () => {
 });
 
 test('mail waits until BATON_PUBLIC_URL is set, and says so', async () => {
-  const { baton, launch, sendgrid } = await openShop({ env: { BATON_PUBLIC_URL: undefined } });
+  const { baton, launch, sendgrid, sendsOf } = await openShop({
+    env: { BATON_PUBLIC_URL: undefined },
+  });
   await launch('news');
   await baton.track(plan(ANA, 'gold'));
   await baton.runJobs(HOUR);
 
   const reason = expect.stringContaining('BATON_PUBLIC_URL');
   expect(sendgrid.calls).toEqual([]);
+  expect(await sendsOf(ANA)).toMatchObject([{ status: 'WAITING', reason }]);
   expect(await baton.graphql(STANDING)).toMatchObject({
     experience: { trouble: { status: 'PAUSED', reason } },
     jobs: [{ status: 'WAITING', waitingFor: reason }],

@@ -23,7 +23,7 @@ export async function collectBulk(
 ): Promise<BulkResult> {
   app.authorize(caller, 'collect');
   if (options.dryRun || caller.role === 'WRITE') {
-    return inBatches(events, (batch) => collect(app, caller, batch, options));
+    return collectInBatches(app, caller, events, options);
   }
 
   const { id } = await startImport(app, caller, { name, trigger });
@@ -34,8 +34,17 @@ export async function collectBulk(
   }
 }
 
+export function collectInBatches(
+  app: App,
+  caller: Caller,
+  events: AsyncIterable<unknown> | Iterable<unknown>,
+  options: CollectOptions,
+): Promise<BulkResult> {
+  return inBatches(events, (batch) => collect(app, caller, batch, options));
+}
+
 async function inBatches(
-  events: AsyncIterable<unknown>,
+  events: AsyncIterable<unknown> | Iterable<unknown>,
   store: (batch: readonly unknown[]) => Promise<TrackResult>,
 ): Promise<BulkResult> {
   const total = { accepted: 0, duplicates: 0, rejectedCount: 0, rejected: [] as Rejection[] };

@@ -16,6 +16,7 @@ import { NO_ROW } from '../../projections/exports/entry-table.ts';
 import type { Rows } from '../../projections/membership/member-sets.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { App } from '../app.ts';
+import { importHold, runningImports } from '../jobs/running-import.ts';
 import { personOf } from '../profiles/lookup.ts';
 
 const SLICE_ROWS = 500;
@@ -37,6 +38,9 @@ export class Backlog {
   private readonly due = new RoaringBitmap32();
   /** Members who were not sent, and so have no entry that would report a change of consent. */
   private readonly leftOut = new RoaringBitmap32();
+  /** Those who are due once the imports that changed them have ended. */
+  private readonly putOff = new RoaringBitmap32();
+  private awaitedImports: readonly string[] = [];
   private basis = '';
 
   constructor(
@@ -47,6 +51,11 @@ export class Backlog {
   rowChanged(row: number): void {
     this.unchecked.add(row);
     this.due.delete(row);
+    this.putOff.delete(row);
+  }
+
+  get putOffCount(): number {
+    return this.putOff.size;
   }
 
   contactChanged(row: number): void {
@@ -56,6 +65,7 @@ export class Backlog {
   /** How many people are due. It stops looking once it has found `enough`. */
   async count(enough = Number.POSITIVE_INFINITY): Promise<number> {
     let members = await this.members();
+    this.releaseImported();
     while (this.unchecked.size > 0 && this.due.size < enough) {
       for (const row of this.unchecked.sliceArray(0, SLICE_ROWS)) this.check(row, members);
       await nextTurn();
@@ -115,10 +125,26 @@ export class Backlog {
       );
 
     this.unchecked.delete(row);
+    if (work && importHold(app, { row })) return void this.putOffRow(row);
     if (work) this.due.add(row);
     else this.due.delete(row);
     if (!work && members.has(row)) this.leftOut.add(row);
     return work && { ...work, row, person };
+  }
+
+  private putOffRow(row: number): void {
+    this.due.delete(row);
+    this.putOff.add(row);
+    const running = runningImports(this.app).map(({ id }) => id);
+    this.awaitedImports = [...new Set([...this.awaitedImports, ...running])];
+  }
+
+  private releaseImported(): void {
+    const running = runningImports(this.app).map(({ id }) => id);
+    if (this.awaitedImports.every((id) => running.includes(id))) return;
+    this.unchecked.orInPlace(this.putOff);
+    this.putOff.clear();
+    this.awaitedImports = [];
   }
 
   /** Entries whose profile was dissolved, as one on a shared device is by another's erasure. */

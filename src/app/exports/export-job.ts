@@ -4,7 +4,6 @@ import { SECOND_MS } from '../../domain/common/time.ts';
 import { exportStatus } from '../../domain/export/export.ts';
 import type { App } from '../app.ts';
 import { type JobKind, type JobRun, jobId } from '../jobs/job-kind.ts';
-import { isImportRunning } from '../jobs/running-import.ts';
 import { restorePause } from '../sends/restore-pause.ts';
 import { backlogOf } from './backlogs.ts';
 import { checkListIsOwn, openList } from './remote-list.ts';
@@ -35,7 +34,8 @@ export const exportJob: JobKind = {
   isDue: async (app, id) =>
     needsList(app, id) || erasedCount(app, id) > 0 || (await sendable(app, id, 1)) > 0,
 
-  backlog: async (app, id) => erasedCount(app, id) + ((await backlogOf(app, id)?.count()) ?? 0),
+  backlog: async (app, id) =>
+    erasedCount(app, id) + (await sendable(app, id)) + (backlogOf(app, id)?.putOffCount ?? 0),
 
   blocker: restorePause,
   run,
@@ -53,7 +53,7 @@ function needsList({ catalog, clock, models }: App, exportId: string): boolean {
 }
 
 async function sendable(app: App, exportId: string, enough?: number): Promise<number> {
-  return isImportRunning(app) ? 0 : ((await backlogOf(app, exportId)?.count(enough)) ?? 0);
+  return (await backlogOf(app, exportId)?.count(enough)) ?? 0;
 }
 
 /** A provider that always fails on one person must not keep everyone after them waiting. */

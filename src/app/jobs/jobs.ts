@@ -8,6 +8,7 @@ import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
 import { type Job, type JobSpec, laneOf } from './job-kind.ts';
+import { importWait } from './running-import.ts';
 
 export type JobStatus = 'IDLE' | 'WAITING' | 'RUNNING' | 'FAILING' | 'CANCELLED';
 
@@ -52,16 +53,22 @@ export async function statusOf(app: App, job: JobView): Promise<JobStatus> {
   return job.standing === 'IDLE' && (await backlogOf(app, job)) > 0 ? 'WAITING' : job.standing;
 }
 
-/** Why it may not start, other than a failure of its own. */
-export function waitingFor(app: App, { id }: Pick<JobView, 'id'>): string | undefined {
+/** What holds its work back, other than a failure of its own. */
+export async function waitingFor(app: App, view: JobView): Promise<string | undefined> {
+  const { id } = view;
   const job = app.jobs.find(id);
   if (!job) return undefined;
 
   const { pause } = app.models.jobs.lane(laneOf(job));
   const isHeld =
-    job.kind.pausesConnection && pause && pause.jobId !== id && app.jobs.heldUntil(job);
+    job.kind.pausesConnection && pause && view.failures === 0 && app.jobs.heldUntil(job);
   const error = isHeld ? app.jobs.stateOf({ id: pause.jobId }).error : undefined;
-  return job.kind.blocker?.(app, job.subject) ?? (error && `Its connection is paused. ${error}`);
+  const cause =
+    job.kind.blocker?.(app, job.subject) ?? (error && `Its connection is paused. ${error}`);
+  if (cause) return cause;
+
+  const wait = importWait(app);
+  return wait && (await statusOf(app, view)) === 'WAITING' ? wait : undefined;
 }
 
 export async function backlogOf(app: App, { id, subject }: JobView): Promise<number> {

@@ -1,13 +1,34 @@
+// Halfway through an import, people are in audiences that its later rows will take them out of. So
+// the sends and syncs of those whom it has changed wait for its end, and nobody else's do.
+import type { RoaringBitmap32 } from 'roaring-wasm';
 import { MINUTE_MS } from '../../domain/common/time.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import type { Hold } from '../../domain/send/verdict.ts';
+import type { Import } from '../../projections/imports/import-projection.ts';
 import type { App } from '../app.ts';
 
 const ABANDONED_AFTER_MS = 5 * MINUTE_MS;
+const REASON =
+  'Those whom an unfinished import has changed wait until it ends, or is silent for 5 minutes.';
 
-/**
- * Halfway through an import, people are in audiences that its later rows will take them out of, so
- * sends and syncs wait. An import that has gone silent counts as ended.
- */
-export function isImportRunning({ models, clock }: App): boolean {
+/** An import that has gone silent counts as ended. */
+export function runningImports({ models, clock }: App): Import[] {
   const since = clock.now() - ABANDONED_AFTER_MS;
-  return models.imports.unfinished().some(({ updatedAt }) => updatedAt > since);
+  return models.imports.unfinished().filter(({ updatedAt }) => updatedAt > since);
+}
+
+/** The rows of those who wait, to be used before the next `await`. */
+export function rowsBeingImported(app: App): RoaringBitmap32[] {
+  return runningImports(app).flatMap(({ id }) => app.models.imports.rows.of(id) ?? []);
+}
+
+export function importHold(app: App, { row }: Pick<Profile, 'row'>): Hold | undefined {
+  const running = runningImports(app).find(({ id }) => app.models.imports.rows.of(id)?.has(row));
+  return (
+    running && { code: 'IMPORT', reason: REASON, until: running.updatedAt + ABANDONED_AFTER_MS }
+  );
+}
+
+export function importWait(app: App): string | undefined {
+  return rowsBeingImported(app).length > 0 ? REASON : undefined;
 }

@@ -8,7 +8,7 @@ import { type Candidate, publishedCandidates } from '../../domain/experience/can
 import type { LogFact } from '../../domain/log/events.ts';
 import { currentIdentifier, type Profile } from '../../domain/profile/profile.ts';
 import { isUntrustedMail } from '../../domain/send/address.ts';
-import type { SendEventData } from '../../domain/send/events.ts';
+import type { RefusalFacts, SendEventData } from '../../domain/send/events.ts';
 import { type Skip, UNPUBLISHED } from '../../domain/send/review.ts';
 import { isWaiting, type Send } from '../../domain/send/send.ts';
 import { variantsOf } from '../../domain/send/variants.ts';
@@ -24,14 +24,15 @@ import {
 } from '../../domain/send/verdict.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { App } from '../app.ts';
-import { decideAmong, type Selection } from '../decisions/among.ts';
+import { decideAmong, placeDecision, type Selection } from '../decisions/among.ts';
 import { newId } from '../ids.ts';
 import { jobId } from '../jobs/job-kind.ts';
+import { importHold } from '../jobs/running-import.ts';
 import { type Decided, decideFor } from '../people/decide-for.ts';
 import { personOf } from '../profiles/lookup.ts';
 import { countUntrustedMail, isUnderCeiling } from './ceiling.ts';
 import { type Composed, compose, subjectOf } from './compose.ts';
-import { factOf, skipped } from './record.ts';
+import { factOf, readClaim, skipped } from './record.ts';
 import { reviewPerson } from './review.ts';
 
 export const SEND_JOB = 'send';
@@ -83,9 +84,13 @@ async function decideOn(app: App, profile: Profile, sendId: string): Promise<Cla
   const own = sends.find(({ id }) => id === sendId);
   if (!own || !isWaiting(own) || !isReady(own, person)) return { facts: [] };
 
+  const importing = importHold(app, profile);
+  if (importing) return { facts: holding(own, importing) };
+
   const verdict = verdictOn(own, recipient);
   if ('skip' in verdict) return { facts: [skipped(app, person, own, verdict.skip)] };
   if ('hold' in verdict) return { facts: holding(own, verdict.hold) };
+  if (own.isCounted) return claimAgain(app, person, own, verdict.candidate);
 
   const contenders: Contender[] = [{ send: own, ...verdict }];
   for (const send of sends.filter((other) => isRival(app, other, verdict.candidate, person))) {
@@ -108,6 +113,7 @@ function isReady({ code, checkAt = 0 }: Send, { now }: Person): boolean {
 function isRival(app: App, other: Send, own: Candidate, person: Person): boolean {
   const { channel, connectionId } = own.experience.vehicle;
   if (other.channel !== channel || !isWaiting(other) || !isReady(other, person)) return false;
+  if (other.isCounted) return false;
 
   const job = app.jobs.find(jobId({ name: SEND_JOB }, other.experienceId));
   if (!job) return false;
@@ -117,7 +123,7 @@ function isRival(app: App, other: Send, own: Candidate, person: Person): boolean
   return !isCancelled && failures === 0 && app.jobs.heldUntil(job) === undefined;
 }
 
-export function holding(send: Send, hold: Hold): LogFact[] {
+export function holding(send: Send, hold: Hold & RefusalFacts): LogFact[] {
   const isKnown = isWaiting(send) && send.code === hold.code && send.checkAt === hold.until;
   return isKnown ? [] : [factOf(send, { type: 'SendHeld', data: { sendId: send.id, ...hold } })];
 }
@@ -165,11 +171,17 @@ async function decideAmongSends(
   return { facts: [...claiming, ...facts], claim };
 }
 
+/** A repeat that an editor asked for competes with nothing: its decision was made the first time. */
+async function claimAgain(app: App, person: Person, send: Send, candidate: Candidate) {
+  const delivery = (await readClaim(app, send))?.delivery ?? placeDecision(candidate, person.now);
+  return claimWinner(app, person, send, { candidate, delivery });
+}
+
 async function claimWinner(
   app: App,
   person: Person,
   send: Send,
-  { candidate, delivery }: Selection,
+  { candidate, delivery }: Omit<Selection, 'fact'>,
 ): Promise<Claiming> {
   let messages: Composed[];
   try {

@@ -15,7 +15,7 @@ import { type Claim, heldBy, holding } from './claim.ts';
 import type { Composed } from './compose.ts';
 import { factOf, readClaim } from './record.ts';
 
-type Answer = Sent | ProviderError;
+export type Answer = Sent | ProviderError;
 
 /** One answer for each message. */
 export async function callProvider(
@@ -43,7 +43,7 @@ export async function callProvider(
 export function bestOf(answers: readonly Answer[]): Answer {
   const rank = (answer: Answer) => {
     if (!(answer instanceof ProviderError)) return 0;
-    return answer.inDoubt ? 1 : answer.retryable ? 2 : 3;
+    return answer.inDoubt || answer.mayHaveActed ? 1 : answer.retryable ? 2 : 3;
   };
   const [best] = answers.toSorted((a, b) => rank(a) - rank(b));
   return best ?? permanentFailure('The person has no push subscription.');
@@ -55,8 +55,8 @@ export interface Sender {
   readonly signal: AbortSignal;
 }
 
-/** Answers whether it was sent. It throws a failure that the sender's whole job should wait out. */
-export async function deliver(app: App, claim: Claim, sender: Sender): Promise<boolean> {
+/** It throws a failure that the sender's whole job should wait out. */
+export async function deliver(app: App, claim: Claim, sender: Sender): Promise<Answer> {
   const { send, candidate, messages, data } = claim;
   const answers = await callProvider(app, candidate, messages, sender.signal);
   const answer = bestOf(answers);
@@ -76,7 +76,7 @@ export async function deliver(app: App, claim: Claim, sender: Sender): Promise<b
   if (send.channel === 'email' && gone.length > 0) await recordBounce(app, data);
 
   if (failsJob) throw answer;
-  return !(answer instanceof ProviderError);
+  return answer;
 }
 
 function isGone(answer: Answer | undefined): boolean {
@@ -105,23 +105,28 @@ function factsAfter(
   isDueAtOnce: boolean,
 ): LogFact[] {
   const { sendId, delivery } = claim;
-  const delivered: LogFact = {
-    type: 'ExperienceDelivered',
-    subject: send.experienceId,
-    data: delivery,
-  };
+  const delivered: LogFact[] = send.isCounted
+    ? []
+    : [{ type: 'ExperienceDelivered', subject: send.experienceId, data: delivery }];
 
   if (!(answer instanceof ProviderError)) {
-    return [factOf(send, { type: 'SendAccepted', data: { sendId, ...answer } }), delivered];
+    return [factOf(send, { type: 'SendAccepted', data: { sendId, ...answer } }), ...delivered];
   }
-  if (answer.inDoubt && !isRepeatable(app, send)) return [unconfirmed(send, answer), delivered];
 
+  const mayHaveLeft = (answer.inDoubt || answer.mayHaveActed) && !isRepeatable(app, send);
+  // After an error it has most likely not left, so it gets one more try. After silence it likely has.
+  if (mayHaveLeft && (answer.inDoubt || send.mayHaveLeft)) {
+    return [unconfirmed(send, answer), ...delivered];
+  }
+
+  const { message: reason, codes } = answer;
   if (!isOfConnection(send, answer) && !answer.retryable) {
-    return [factOf(send, { type: 'SendRefused', data: { sendId, reply: answer.message } })];
+    return [factOf(send, { type: 'SendRefused', data: { sendId, reply: reason, codes } })];
   }
   const waitMs = isDueAtOnce ? 0 : backOffMs(send.attempts, answer, Math.random());
   const until = app.clock.now() + waitMs;
-  return holding(send, heldAtMost(send, { code: 'PROVIDER', reason: answer.message, until }));
+  const hold = heldAtMost(send, { code: 'PROVIDER', reason, until });
+  return holding(send, { ...hold, codes, mayHaveLeft: mayHaveLeft || undefined });
 }
 
 function unconfirmed(send: Send, { message }: ProviderError): LogFact {

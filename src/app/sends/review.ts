@@ -8,6 +8,7 @@ import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { App } from '../app.ts';
 import { newDecisionId } from '../decisions/among.ts';
+import { importHold } from '../jobs/running-import.ts';
 import { decideFor } from '../people/decide-for.ts';
 import { personOf } from '../profiles/lookup.ts';
 import { basisOf, factOf, skipped } from './record.ts';
@@ -55,8 +56,12 @@ function queuingFacts(app: App, person: Person, { experience, skip, ...timing }:
   return [queued, factOf(data, { type: 'SendSkipped', data: { sendId, ...skip } })];
 }
 
-export async function reviewPerson(app: App, profileId: string): Promise<void> {
-  await decideFor(app, profileId, async (profile) => ({
-    facts: await reviewFacts(app, profile),
-  }));
+/** Answers `false`, having done nothing, while an import is changing the person. */
+export async function reviewPerson(app: App, profileId: string): Promise<boolean> {
+  const decided = await decideFor(app, profileId, async (profile) => {
+    const facts = await reviewFacts(app, profile);
+    const isPutOff = importHold(app, profile) !== undefined;
+    return { facts: isPutOff ? [] : facts, isPutOff };
+  });
+  return !decided?.isPutOff;
 }

@@ -1,14 +1,16 @@
 import { SECOND_MS } from '../../domain/common/time.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import type { Send } from '../../domain/send/send.ts';
+import { isAccountTrouble } from '../../domain/send/streak.ts';
 import { targetOf } from '../../domain/send/target.ts';
+import { ProviderError, passingFailure } from '../../providers/provider-error.ts';
 import type { App } from '../app.ts';
 import { type JobKind, type JobRun, jobId } from '../jobs/job-kind.ts';
-import { isImportRunning } from '../jobs/running-import.ts';
 import { isUnderCeiling } from './ceiling.ts';
 import { claimFor, SEND_JOB } from './claim.ts';
-import { deliver, endLapsedClaim } from './deliver.ts';
+import { type Answer, deliver, endLapsedClaim } from './deliver.ts';
 import { warnOnceOfLocalLinks } from './links.ts';
+import { reopenSends } from './reopen.ts';
 import { restorePause } from './restore-pause.ts';
 
 const SENDS_AT_ONCE = 8;
@@ -51,7 +53,6 @@ function missingPublicUrl({ hasPublicUrl, catalog }: App, experienceId: string) 
 }
 
 function dueSends(app: App, experienceId: string, limit: number): Send[] {
-  if (isImportRunning(app)) return [];
   const { table } = app.models.sends;
   const due = table.due(experienceId, app.clock.now(), limit);
 
@@ -62,8 +63,8 @@ function dueSends(app: App, experienceId: string, limit: number): Send[] {
 
 async function run(app: App, experienceId: string, job: JobRun) {
   const endsAt = app.clock.now() + RUN_MS;
-  // After a failure it tries one message at a time, until one has gone through.
   const connectionId = app.catalog.experiences.get(experienceId)?.vehicle.connectionId ?? '';
+  // After a failure it tries one message at a time, until one has gone through.
   let isProven =
     app.jobs.stateOf({ id: jobId(sendJob, experienceId) }).failures === 0 &&
     app.models.jobs.lane(connectionId).pause === undefined;
@@ -77,26 +78,51 @@ async function run(app: App, experienceId: string, job: JobRun) {
       .slice(0, isProven ? BATCH : 1);
     if (due.length === 0) break;
 
+    let suspect: ProviderError | undefined;
     await eachAtOnce(due, async (send) => {
+      if (suspect) return;
       await job.check();
-      if (isImportRunning(app)) return;
-      if (await handle(app, send, job)) isProven = true;
+      const { answer, isOwn } = await handle(app, send, job);
+      const refusal = answer instanceof ProviderError ? answer : undefined;
+
+      if (isOwn && !refusal) isProven = true;
+      // It is not reported, since a run that gets something done starts the back-off afresh.
+      if (isOwn && refusal?.codes && isRefusingAll(app, connectionId)) suspect = refusal;
+      else await job.report(refusal ? { failed: 1 } : { done: 1 });
     });
+    // A refusal comes back sooner than an acceptance, so those under way have had their say first.
+    if (suspect && isRefusingAll(app, connectionId))
+      throw await blameAccount(app, connectionId, suspect);
   }
   return undefined;
 }
 
-/** Answers whether a message of the job's own experience went out. */
-async function handle(app: App, send: Send, job: JobRun): Promise<boolean> {
+/** The provider's answer, if one was called, and whether that was for this job's own experience. */
+async function handle(
+  app: App,
+  send: Send,
+  { signal }: JobRun,
+): Promise<{ answer?: Answer; isOwn?: boolean }> {
   const isLapsed = send.status === 'SENDING';
   if (isLapsed) await endLapsedClaim(app, send);
 
   const claim = isLapsed ? undefined : await claimFor(app, send);
-  if (claim?.send.channel === 'email') warnOnceOfLocalLinks(app);
-  const sender = { experienceId: send.experienceId, signal: job.signal };
-  const isSent = claim !== undefined && (await deliver(app, claim, sender));
-  await job.report(claim && !isSent ? { failed: 1 } : { done: 1 });
-  return isSent && claim.send.experienceId === send.experienceId;
+  if (!claim) return {};
+  if (claim.send.channel === 'email') warnOnceOfLocalLinks(app);
+  const answer = await deliver(app, claim, { experienceId: send.experienceId, signal });
+  return { answer, isOwn: claim.send.experienceId === send.experienceId };
+}
+
+function isRefusingAll({ models }: App, connectionId: string): boolean {
+  return isAccountTrouble(models.sends.streakOf(connectionId));
+}
+
+/** The sends that the refusals had ended wait again. Answers the failure of the job. */
+async function blameAccount(app: App, connectionId: string, { message }: ProviderError) {
+  const reason = `Several messages in a row were refused alike. ${message}`;
+  const { failedIds } = app.models.sends.streakOf(connectionId);
+  await reopenSends(app, failedIds, { from: 'FAILED', reason });
+  return passingFailure(reason);
 }
 
 /** After a failure it starts no more, and waits for those under way before it throws. */

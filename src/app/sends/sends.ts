@@ -3,7 +3,7 @@ import { MINUTE_MS } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { Basis } from '../../domain/send/events.ts';
-import { SEND_STATUSES, type Send, type SendStatus } from '../../domain/send/send.ts';
+import { isWaiting, SEND_STATUSES, type Send, type SendStatus } from '../../domain/send/send.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -11,6 +11,7 @@ import { checkPageSize, numberCursor, type Page, type PageRequest, pageOf } from
 import type { TimelineEntry } from '../profiles/timeline.ts';
 import { reviewListed } from './queue-job.ts';
 import { readClaim, readLogged } from './record.ts';
+import { sendJob } from './send-job.ts';
 
 const JUST_FINISHED_MS = 15 * MINUTE_MS;
 
@@ -59,6 +60,12 @@ export function sendsOfExperience(
     pageInfo: { hasNextPage: found.length > first, endCursor },
     totalCount: table.count(experienceId, statuses),
   };
+}
+
+/** What holds up a whole job is in no send's own record. */
+export function reasonOf(app: App, send: Send): string | undefined {
+  const isDue = isWaiting(send) && (send.checkAt ?? 0) <= app.clock.now();
+  return (isDue ? sendJob.blocker?.(app, send.experienceId) : undefined) ?? send.reason;
 }
 
 export async function detailsOf(app: App, send: Send): Promise<SendDetails> {

@@ -95,7 +95,7 @@ class RunningImport {
     return this.accepted + this.duplicates;
   }
 
-  /** Sends and syncs wait while an import is open, so it is closed if the server is still there. */
+  /** Its people wait while an import is open, so it is closed if the server is still there. */
   async abandon(cause: unknown): Promise<void> {
     const stored = counted(this.accepted, 'event');
     this.terminal.warn(`Stopped after ${stored}. Running it again adds only what is missing.`);

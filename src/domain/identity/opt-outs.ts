@@ -1,4 +1,9 @@
-import { type ConsentRecord, joinConsent, standingRefusals } from '../profile/consent.ts';
+import {
+  type ConsentRecord,
+  joinConsent,
+  standingRefusals,
+  withoutBounces,
+} from '../profile/consent.ts';
 import { consentOf, type Profile } from '../profile/profile.ts';
 import { holderOf, type IdentityGraph } from './graph.ts';
 
@@ -6,7 +11,7 @@ import { holderOf, type IdentityGraph } from './graph.ts';
 export type OptOuts = Readonly<Record<string, ConsentRecord>>;
 
 export function optOutsOf(profile: Profile): OptOuts {
-  const { 'email.bounced': _, ...said } = consentOf(profile);
+  const said = withoutBounces(consentOf(profile));
   return standing(
     profile.identifiers.map(({ key, consent }) => [key, joinConsent([said, consent])]),
   );

@@ -90,6 +90,7 @@ export const EVENT_NAMES = Object.keys({
   SendAccepted: true,
   SendRefused: true,
   SendUnconfirmed: true,
+  SendReopened: true,
   PushSubscriptionEnded: true,
   UntrustedMailCounted: true,
 } satisfies Record<EventName, true>);

@@ -1,18 +1,22 @@
-import { type Activity, hasKnownTime, textAt, valueAt } from '../activity/activity.ts';
+import { type Activity, hasKnownTime, nameOf, textAt, valueAt } from '../activity/activity.ts';
 import { CONSENT_CHANNELS, type ConsentChannel } from '../activity/schema.ts';
 import type { Instant } from '../common/time.ts';
 import { type Cells, entriesIn, ledger, max, numberIn, type Recorder } from './cells.ts';
 
 /**
  * `refused` is an opt-out. `granted` is a dated, trusted yes, which alone can lift one.
- * `offered` is any other yes. `bounced` belongs to one address rather than to the person.
+ * `offered` is any other yes. `bounced`, and `reopened` which takes it back, belong to one address
+ * rather than to the person.
  */
-type Statement = `${ConsentChannel}.${'refused' | 'granted' | 'offered'}` | 'email.bounced';
+type Statement =
+  `${ConsentChannel}.${'refused' | 'granted' | 'offered'}` | `email.${'bounced' | 'reopened'}`;
 
 /** The latest time of each statement. It holds nothing personal, so it can outlive an erasure. */
 export type ConsentRecord = Readonly<Partial<Record<Statement, Instant>>>;
 
 export const CONSENT = 'consent';
+/** The name of the custom event that takes back an address's bounce. It grants nothing. */
+export const BOUNCE_RETRACTED = 'bounce-retracted';
 
 /** What the person said. */
 export function consentStatedIn(activity: Activity): ConsentRecord | undefined {
@@ -34,7 +38,9 @@ const HARD_BOUNCE = /hard|permanent|invalid|bad.?(email|address|domain|mailbox)|
 
 /** A bounce is taken as hard unless it says otherwise: mailing a dead address costs more. */
 export function hardBounceIn(activity: Activity): ConsentRecord | undefined {
-  if (activity.type !== 'bounce' || activity.untrusted) return undefined;
+  if (activity.untrusted) return undefined;
+  if (nameOf(activity) === BOUNCE_RETRACTED) return { 'email.reopened': activity.time };
+  if (activity.type !== 'bounce') return undefined;
   const type = textAt(activity.attributes, 'bounce', 'type') ?? 'hard';
   return HARD_BOUNCE.test(type) ? { 'email.bounced': activity.time } : undefined;
 }
@@ -56,7 +62,17 @@ export function joinConsent(records: readonly (ConsentRecord | undefined)[]): Co
   for (const [statement, at] of records.flatMap((record) => Object.entries(record ?? {}))) {
     joined.set(statement, Math.max(at, joined.get(statement) ?? at));
   }
+
+  const reopenedAt = joined.get('email.reopened');
+  const isRetracted = reopenedAt !== undefined && reopenedAt >= (joined.get('email.bounced') ?? 0);
+  if (isRetracted) joined.delete('email.bounced');
   return Object.fromEntries(joined);
+}
+
+/** The part that is the person's, and holds at any address of theirs. */
+export function withoutBounces(record: ConsentRecord = {}): ConsentRecord {
+  const { 'email.bounced': _bounced, 'email.reopened': _reopened, ...said } = record;
+  return said;
 }
 
 /** Nothing, where the person has not said. */

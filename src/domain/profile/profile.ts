@@ -2,7 +2,7 @@ import type { Identifier } from '../activity/identifiers.ts';
 import type { IdentifierKind } from '../activity/schema.ts';
 import type { Instant } from '../common/time.ts';
 import type { Cells } from './cells.ts';
-import { type ConsentRecord, consentIn, joinConsent } from './consent.ts';
+import { type ConsentRecord, consentIn, joinConsent, withoutBounces } from './consent.ts';
 
 export interface HeldIdentifier extends Identifier {
   readonly firstSeen: Instant;
@@ -102,9 +102,8 @@ function outranks(a: HeldIdentifier, b: HeldIdentifier): boolean {
 /** What the person said under any identifier, and whether the address now in use has bounced. */
 export function consentOf(profile: Profile): ConsentRecord {
   const address = currentIdentifier(profile, 'email') ?? currentIdentifier(profile, 'emailHash');
-  const records = profile.identifiers.map((held) => {
-    const { 'email.bounced': _, ...said } = held.consent ?? {};
-    return held === address ? held.consent : said;
-  });
+  const records = profile.identifiers.map((held) =>
+    held === address ? held.consent : withoutBounces(held.consent),
+  );
   return joinConsent([consentIn(profile.facts), ...records]);
 }

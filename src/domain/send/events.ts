@@ -19,7 +19,13 @@ export interface SendTrigger {
 export type Basis = Pick<Why, 'configRevision' | 'experienceVersion' | 'grounds'>;
 
 export type HoldCode =
-  'QUIET_HOURS' | 'CHANNEL_CAP' | 'UNREACHABLE' | 'UNTRUSTED_CEILING' | 'OTHER_SEND' | 'PROVIDER';
+  | 'IMPORT'
+  | 'QUIET_HOURS'
+  | 'CHANNEL_CAP'
+  | 'UNREACHABLE'
+  | 'UNTRUSTED_CEILING'
+  | 'OTHER_SEND'
+  | 'PROVIDER';
 
 export type SkipCode =
   | ObstacleCode
@@ -44,6 +50,14 @@ interface OfSend {
   readonly sendId: string;
 }
 
+/** What a provider's refusal adds to a send's record. */
+export interface RefusalFacts {
+  /** Its codes, if it was put down to this message. */
+  readonly codes?: string;
+  /** It came with an error after which the message may have left all the same. */
+  readonly mayHaveLeft?: true;
+}
+
 export interface SendEventData {
   SendQueued: OfSend & {
     readonly experienceId: string;
@@ -59,7 +73,7 @@ export interface SendEventData {
     readonly basis: Basis;
   };
   /** It also ends a claim whose message the provider did not take. */
-  SendHeld: OfSend & Reasoned<HoldCode> & { readonly until: Instant };
+  SendHeld: OfSend & Reasoned<HoldCode> & RefusalFacts & { readonly until: Instant };
   /** Without a basis, it was skipped as it was queued. */
   SendSkipped: OfSend & Reasoned<SkipCode> & { readonly basis?: Basis };
   /** One worker is about to call the provider. */
@@ -73,9 +87,11 @@ export interface SendEventData {
     readonly subject?: string;
   };
   SendAccepted: OfSend & { readonly reply: string; readonly externalId?: string };
-  SendRefused: OfSend & { readonly reply: string };
-  /** The provider may have taken it. It counts as delivered, and is not tried again. */
+  SendRefused: OfSend & RefusalFacts & { readonly reply: string };
+  /** The provider may have taken it. It counts as delivered, and is not tried again unasked. */
   SendUnconfirmed: OfSend & { readonly reason: string };
+  /** A send that had failed, or was unconfirmed, waits for another try. */
+  SendReopened: OfSend & { readonly reason: string };
 }
 
 export type SendEvent = {
@@ -96,6 +112,7 @@ const TYPES: Readonly<Record<keyof SendEventData, true>> = {
   SendAccepted: true,
   SendRefused: true,
   SendUnconfirmed: true,
+  SendReopened: true,
 };
 
 export function isSendEvent<Event extends { readonly type: string }>(

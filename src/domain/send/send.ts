@@ -1,6 +1,6 @@
 import { HOUR_MS, type Instant, MINUTE_MS } from '../common/time.ts';
 import type { Experience } from '../experience/experience.ts';
-import type { HoldCode, SendEvent, SendEventData, SkipCode } from './events.ts';
+import type { HoldCode, RefusalFacts, SendEvent, SendEventData, SkipCode } from './events.ts';
 import type { Mark } from './opening.ts';
 
 export const PATIENCE_HOURS = 72;
@@ -42,6 +42,12 @@ export interface Send extends Omit<SendEventData['SendQueued'], 'sendId' | 'basi
   readonly reason?: string;
   readonly reply?: string;
   readonly externalId?: string;
+  /** Where in the log a provider first put a refusal down to this message. */
+  readonly firstRefusal?: string;
+  /** A try that ended in an error may have sent it. */
+  readonly mayHaveLeft?: true;
+  /** It was unconfirmed once, and so already counts as a delivery. */
+  readonly isCounted?: true;
 }
 
 export function queuedSend(
@@ -54,16 +60,44 @@ export function queuedSend(
 }
 
 export function evolveSend(send: Send, event: SendEvent, logged: Logged): Send {
+  if (event.type === 'SendReopened') return reopened(send, event.data.reason, logged.at);
   if (hasEnded(send)) return send;
+
+  const next = advanced(send, event, logged);
+  if (!endedUnsent(next) || !(send.mayHaveLeft || send.isCounted)) return next;
+  const reason = `An earlier try may have sent it, and the next did not. ${next.reason ?? next.reply}`;
+  return { ...next, status: 'UNCONFIRMED', reason };
+}
+
+function reopened(send: Send, reason: string, at: Instant): Send {
+  const { status } = send;
+  if (status !== 'FAILED' && status !== 'UNCONFIRMED') return send;
+
+  const waiting = { status: 'WAITING', code: 'PROVIDER', reason, checkAt: at } as const;
+  // Whoever asks for a repeat means now, however old the first try is.
+  const dueAt = status === 'UNCONFIRMED' ? at : send.dueAt;
+  return { ...send, ...waiting, dueAt, endedAt: undefined, reply: undefined };
+}
+
+function refusalNoted(send: Send, { codes, mayHaveLeft }: RefusalFacts, { position }: Logged) {
+  return {
+    firstRefusal: send.firstRefusal ?? (codes === undefined ? undefined : position),
+    mayHaveLeft: send.mayHaveLeft ?? mayHaveLeft,
+  };
+}
+
+function advanced(send: Send, event: SendEvent, logged: Logged): Send {
   const clean = { ...send, code: undefined, reason: undefined };
   const ended = { ...clean, checkAt: undefined, endedAt: logged.at };
 
   switch (event.type) {
     case 'SendQueued':
+    case 'SendReopened':
       return send;
     case 'SendHeld': {
       const { code, reason, until } = event.data;
-      return { ...send, status: 'WAITING', code, reason, checkAt: until };
+      const noted = refusalNoted(send, event.data, logged);
+      return { ...send, ...noted, status: 'WAITING', code, reason, checkAt: until };
     }
     case 'SendClaimed': {
       // Across a merge, two workers can claim in two streams. The first in the log has it.
@@ -85,10 +119,12 @@ export function evolveSend(send: Send, event: SendEvent, logged: Logged): Send {
         reply: event.data.reply,
         externalId: event.data.externalId,
       };
-    case 'SendRefused':
-      return { ...ended, status: 'FAILED', reply: event.data.reply };
+    case 'SendRefused': {
+      const noted = refusalNoted(send, event.data, logged);
+      return { ...ended, ...noted, status: 'FAILED', reply: event.data.reply };
+    }
     case 'SendUnconfirmed':
-      return { ...ended, status: 'UNCONFIRMED', reason: event.data.reason };
+      return { ...ended, status: 'UNCONFIRMED', reason: event.data.reason, isCounted: true };
   }
 }
 
@@ -105,8 +141,8 @@ export function isWaiting({ status }: Send): boolean {
 }
 
 /** The claim of a message that has left, or may have. */
-export function departureOf({ status, claimed }: Send): Logged | undefined {
-  return ['SENDING', 'SENT', 'UNCONFIRMED'].includes(status) ? claimed : undefined;
+export function departureOf({ status, claimed, isCounted }: Send): Logged | undefined {
+  return isCounted || ['SENDING', 'SENT', 'UNCONFIRMED'].includes(status) ? claimed : undefined;
 }
 
 export function expiryOf({ dueAt }: Pick<Send, 'dueAt'>): Instant {

@@ -70,8 +70,10 @@ export function candidateOf(catalog: Catalog, { experienceId, channel }: Send) {
   );
 }
 
-function obstacleFor(candidate: Candidate, { catalog, person }: Recipient) {
-  return obstacleTo(candidate, { person, settings: catalog.settings, now: person.now });
+/** A send that is repeated on request has already been counted against the caps. */
+function obstacleFor(send: Send, candidate: Candidate, { catalog, person }: Recipient) {
+  const obstacle = obstacleTo(candidate, { person, settings: catalog.settings, now: person.now });
+  return send.isCounted && obstacle?.code.endsWith('_CAP') ? undefined : obstacle;
 }
 
 /** What rules a send out for good. */
@@ -82,11 +84,11 @@ export function reasonToSkip(
 ): Skip | undefined {
   if (send.dueAt <= (recipient.catalog.settings.overdueCutoffAt ?? -NEVER)) return RESTORED;
 
-  const obstacle = obstacleFor(candidate, recipient);
+  const obstacle = obstacleFor(send, candidate, recipient);
   const mayPass = ['UNREACHABLE', 'CHANNEL_CAP', 'HOLDOUT'].includes(obstacle?.code ?? '');
   if (obstacle && !mayPass) return obstacle;
 
-  return isRepeat(send, candidate, recipient)
+  return !send.isCounted && isRepeat(send, candidate, recipient)
     ? { code: 'ALREADY_SENT', reason: 'The person has already had it, or a variant of it.' }
     : undefined;
 }
@@ -114,7 +116,7 @@ function reasonToHold(send: Send, candidate: Candidate, recipient: Recipient): H
   const missing = missingAddress(person.profile, send.channel, recipient.browsers);
   if (missing) return { code: 'UNREACHABLE', reason: missing, until: NEVER };
 
-  const obstacle = obstacleFor(candidate, recipient);
+  const obstacle = obstacleFor(send, candidate, recipient);
   if (obstacle?.code === 'CHANNEL_CAP') {
     return { code: 'CHANNEL_CAP', reason: obstacle.reason, until: capsFreeAt(send, recipient) };
   }

@@ -63,7 +63,7 @@ export class ImportResolver {
     return listImports(app, caller, page);
   }
 
-  @Mutation(() => ImportType, { description: 'Starts an import. Sends and syncs wait for it.' })
+  @Mutation(() => ImportType, { description: 'Starts an import. Those it changes wait for it.' })
   startImport(
     @Ctx() { app, caller }: GraphqlContext,
     @arg('input', () => StartImportInput, 'The new import.') input: StartImportInput,

@@ -2,7 +2,7 @@ import { Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-g
 import type { App } from '../../app/app.ts';
 import { lookUpPerson } from '../../app/profiles/lookup.ts';
 import { previewMessage, sendTest } from '../../app/sends/preview.ts';
-import { detailsOf, type SendDetails } from '../../app/sends/sends.ts';
+import { detailsOf, reasonOf, type SendDetails } from '../../app/sends/sends.ts';
 import type { Send } from '../../domain/send/send.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { idArg, optionalArg } from '../common/decorators.ts';
@@ -53,6 +53,14 @@ export class SendResolver {
   @FieldResolver(() => ProfileType, { nullable: true, description: 'To whom.' })
   profile(@Root() { profileId }: Send, @Ctx() { app, caller }: GraphqlContext) {
     return lookUpPerson(app, caller, { key: 'id', value: profileId });
+  }
+
+  @FieldResolver(() => String, {
+    nullable: true,
+    description: 'Why it is held up, skipped or unconfirmed, in words.',
+  })
+  reason(@Root() send: Send, @Ctx() { app }: GraphqlContext) {
+    return reasonOf(app, send);
   }
 
   @FieldResolver(() => DateTime, { description: 'When it was queued.' })

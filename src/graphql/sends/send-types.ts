@@ -12,7 +12,7 @@ const SendStatusEnum = enumType<SendStatus>('SendStatus', 'How a send stands.', 
   WAITING: 'Its wait is not over, or something holds it up.',
   SENDING: 'A worker is handing it to the provider.',
   SENT: 'The provider took it.',
-  UNCONFIRMED: 'No answer came. It counts as delivered, and is not tried again.',
+  UNCONFIRMED: 'It may have been sent. Only `resendUnconfirmed` tries it again.',
   FAILED: 'The provider refused it for good.',
   SKIPPED: 'It was not sent. `reason` says why.',
 });
@@ -65,9 +65,6 @@ export class SendType {
 
   @optionalField(() => String, 'Why it is held up or was skipped, such as QUIET_HOURS.')
   code?: string;
-
-  @optionalField(() => String, 'Why it is held up, skipped or unconfirmed, in words.')
-  reason?: string;
 
   @optionalField(() => String, "The provider's answer.")
   reply?: string;

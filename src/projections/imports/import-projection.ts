@@ -1,9 +1,13 @@
 import type { Instant } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
+import { activityKey } from '../../domain/log/streams.ts';
 import type { Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
+import type { ProfileChange } from '../profiles/people.ts';
+import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { Projection } from '../projection.ts';
 import { Table, withPrefix } from '../table.ts';
+import { ImportedRows } from './imported-rows.ts';
 
 export interface Import {
   readonly id: string;
@@ -23,10 +27,17 @@ export interface Import {
 }
 
 export class ImportProjection implements Projection {
+  readonly rows: ImportedRows;
   private readonly imports: Table<string, Import>;
   private readonly unfinishedIds: Set<string>;
+  private readonly arrived: { importId: string; key: string }[] = [];
 
-  constructor(database: ReadDatabase) {
+  constructor(
+    database: ReadDatabase,
+    private readonly profiles: Pick<ProfileProjection, 'people' | 'changes'>,
+  ) {
+    this.rows = new ImportedRows(database);
+    profiles.changes.add((changes) => this.noteRows(changes));
     this.imports = new Table(database, { name: 'imports', keyType: 'TEXT' });
     const unfinished = this.all().filter(({ finishedAt }) => finishedAt === null);
     this.unfinishedIds = new Set(unfinished.map(({ id }) => id));
@@ -49,7 +60,10 @@ export class ImportProjection implements Projection {
   apply(event: StoredEvent): void {
     const { subject: id, at, actor } = event.metadata;
 
-    if (isEvent(event, 'ImportStarted')) {
+    if (isEvent(event, 'ActivityRecorded')) {
+      const { importId } = event.data;
+      if (importId !== undefined) this.arrived.push({ importId, key: activityKey(event.stream) });
+    } else if (isEvent(event, 'ImportStarted')) {
       const times = { position: event.position, startedAt: at, updatedAt: at, finishedAt: null };
       const counts = { accepted: 0, duplicates: 0, rejected: 0 };
       this.imports.set(id, { id, ...event.data, startedBy: actor, ...times, ...counts });
@@ -65,7 +79,17 @@ export class ImportProjection implements Projection {
     } else if (isEvent(event, 'ImportFinished')) {
       this.update(id, () => ({ finishedAt: at }));
       this.unfinishedIds.delete(id);
+      this.rows.forget(id);
     }
+  }
+
+  /** Until the profiles have settled, a merge can give a new row back for someone else to use. */
+  private noteRows(changes: readonly ProfileChange[]): void {
+    for (const { importId, key } of this.arrived.splice(0)) {
+      const row = this.profiles.people.link(key)?.rows.at(-1);
+      if (row != null && this.unfinishedIds.has(importId)) this.rows.add(importId, row);
+    }
+    for (const { profile } of changes) this.rows.follow(profile);
   }
 
   private update(id: string, change: (current: Import) => Partial<Import>): void {

@@ -1,5 +1,6 @@
-import { RoaringBitmap32 } from 'roaring-wasm';
+import type { RoaringBitmap32 } from 'roaring-wasm';
 import type { ReadDatabase } from '../database.ts';
+import { decodeBitmap, encodeBitmap } from '../saved-bitmap.ts';
 
 const NAME = 'sendReviews';
 
@@ -16,11 +17,11 @@ export class ReviewList {
 
   constructor(database: ReadDatabase) {
     const [changed, swept] = database.load<string[]>(NAME) ?? [];
-    this.changed = decode(changed);
-    this.swept = decode(swept);
+    this.changed = decodeBitmap(changed);
+    this.swept = decodeBitmap(swept);
 
     database.beforeCommit(() => {
-      if (!this.isSaved) database.save(NAME, [this.changed, this.swept].map(encode));
+      if (!this.isSaved) database.save(NAME, [this.changed, this.swept].map(encodeBitmap));
       this.isSaved = true;
     });
   }
@@ -41,8 +42,8 @@ export class ReviewList {
     this.isSaved = false;
   }
 
-  first(count: number): number[] {
-    const rows = [this.changed, this.swept].flatMap((each) => each.toArray(count));
+  first(count: number, except: readonly RoaringBitmap32[]): number[] {
+    const rows = [this.changed, this.swept].flatMap((each) => firstRows(each, count, except));
     return [...new Set(rows)].slice(0, count);
   }
 
@@ -66,11 +67,11 @@ export class ReviewList {
   }
 }
 
-function encode(rows: RoaringBitmap32): string {
-  return Buffer.from(rows.serialize('portable')).toString('base64');
-}
-
-function decode(text: string | undefined): RoaringBitmap32 {
-  if (text === undefined) return new RoaringBitmap32();
-  return RoaringBitmap32.deserialize(Buffer.from(text, 'base64'), 'portable');
+function firstRows(rows: RoaringBitmap32, count: number, except: readonly RoaringBitmap32[]) {
+  if (except.length === 0) return rows.toArray(count);
+  const rest = rows.clone();
+  for (const each of except) rest.andNotInPlace(each);
+  const first = rest.toArray(count);
+  rest.dispose();
+  return first;
 }

@@ -5,7 +5,7 @@ import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
 import { IDENTITY } from '../../domain/profile/fields.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { missingAddress } from '../../domain/send/address.ts';
-import { isSendEvent, type SendEvent } from '../../domain/send/events.ts';
+import { type HoldCode, isSendEvent, type SendEvent } from '../../domain/send/events.ts';
 import { PUSH_SUBSCRIPTIONS } from '../../domain/send/push-subscriptions.ts';
 import {
   dueTime,
@@ -15,10 +15,12 @@ import {
   queuedSend,
   type Send,
 } from '../../domain/send/send.ts';
+import { evolveStreak, NO_STREAK, type Streak } from '../../domain/send/streak.ts';
 import { NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { ProfileChange } from '../profiles/people.ts';
 import type { Projection } from '../projection.ts';
+import { Table } from '../table.ts';
 import { BrowserTable } from './browser-table.ts';
 import { ReviewList } from './review-list.ts';
 import { SendTable } from './send-table.ts';
@@ -39,6 +41,7 @@ export class SendProjection implements Projection {
   readonly reviews: ReviewList;
   readonly targets: WatchedTargets;
   untrustedMail: UntrustedMail;
+  private readonly streaks: Table<string, Streak>;
 
   constructor(
     database: ReadDatabase,
@@ -46,6 +49,7 @@ export class SendProjection implements Projection {
   ) {
     this.table = new SendTable(database);
     this.browsers = new BrowserTable(database);
+    this.streaks = new Table(database, { name: 'refusal_streaks', keyType: 'TEXT' });
     this.reviews = new ReviewList(database);
     const { history, table, reviews } = this;
     this.targets = new WatchedTargets(database, { ...sources, history, table, reviews });
@@ -56,11 +60,16 @@ export class SendProjection implements Projection {
     sources.profiles.changes.add((changes) => this.wakeOnAddresses(changes));
   }
 
+  streakOf(connectionId: string): Streak {
+    return this.streaks.get(connectionId) ?? NO_STREAK;
+  }
+
   apply(event: StoredEvent): void {
     if (isEvent(event, 'ActivityRecorded')) this.browsers.note(event.data, event);
     else if (event.stream === CONFIG_STREAM) this.applyConfig(event);
     else if (isSendEvent(event)) this.applySend(event);
     else if (isEvent(event, 'ExperienceDelivered')) this.noteDelivery(event);
+    else if (isEvent(event, 'ImportFinished')) this.wakeHeld('IMPORT');
     else if (isEvent(event, 'ProfileErased')) {
       this.table.erase(event.data);
       this.browsers.erase(event.data);
@@ -85,11 +94,8 @@ export class SendProjection implements Projection {
     }
 
     if (event.type !== 'SettingsUpdated') return;
-    for (const id of history.versions.keys()) {
-      for (const code of ['QUIET_HOURS', 'CHANNEL_CAP'] as const) {
-        this.wake(table.held(code, id, Number.MAX_SAFE_INTEGER));
-      }
-    }
+    this.wakeHeld('QUIET_HOURS');
+    this.wakeHeld('CHANNEL_CAP');
   }
 
   private applySend(event: StoredEvent & SendEvent): void {
@@ -107,6 +113,7 @@ export class SendProjection implements Projection {
     if (!before) return;
     const send = evolveSend(before, event, logged);
     this.table.put(send);
+    this.noteAnswer(before, event);
 
     const wasAnswered = before.status === 'SENDING' && send.status !== 'SENDING';
     if (wasAnswered) this.wakeOf(profile, ({ code }) => code === 'OTHER_SEND');
@@ -114,6 +121,16 @@ export class SendProjection implements Projection {
     if (wasAnswered || (hasEnded(send) && this.isFollowed(send.experienceId))) {
       this.reviews.add(profile.row);
     }
+  }
+
+  private noteAnswer(send: Send, event: StoredEvent & SendEvent): void {
+    const { experiences } = this.sources.catalog.current;
+    const connectionId = experiences.get(send.experienceId)?.vehicle.connectionId;
+    if (!connectionId) return;
+
+    const before = this.streakOf(connectionId);
+    const streak = evolveStreak(before, send, event, event.position);
+    if (streak !== before) this.streaks.set(connectionId, streak);
   }
 
   private noteDelivery(event: StoredEvent): void {
@@ -139,6 +156,12 @@ export class SendProjection implements Projection {
         ({ code, channel }) =>
           code === 'UNREACHABLE' && !missingAddress(profile, channel, this.browsers),
       );
+    }
+  }
+
+  private wakeHeld(code: HoldCode): void {
+    for (const id of this.history.versions.keys()) {
+      this.wake(this.table.held(code, id, Number.MAX_SAFE_INTEGER));
     }
   }
 

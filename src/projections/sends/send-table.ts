@@ -91,8 +91,12 @@ export class SendTable {
 
   /** Reads them one at a time, so the caller may `put` each. */
   *waitingFor(experienceId: string): Iterable<Send> {
-    const sql = "SELECT id FROM sends WHERE experience = ? AND status = 'WAITING'";
-    for (const id of this.values<string>(sql, experienceId)) yield* this.where('id = ?', id);
+    for (const id of this.idsOf(experienceId, 'WAITING')) yield* this.where('id = ?', id);
+  }
+
+  idsOf(experienceId: string, status: SendStatus): string[] {
+    const sql = 'SELECT id FROM sends WHERE experience = ? AND status = ?';
+    return this.values<string>(sql, experienceId, status);
   }
 
   /** Newest first, each with the cursor that a later page starts after. */

@@ -1,6 +1,10 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { createInterface } from 'node:readline';
+import { vi } from 'vitest';
+import { ProviderError } from '../../../src/providers/provider-error.ts';
+import { smtp } from '../../../src/providers/smtp/smtp.ts';
+import type { TestBaton } from '../baton.ts';
 
 /** By command. They are read at each command, so a test may change them. */
 export type Answers = Record<string, string | null | ((recipient: string) => string | undefined)>;
@@ -48,4 +52,15 @@ export async function startRefusingSmtp(answers: Answers) {
     taken,
     close: () => void server.close(),
   };
+}
+
+/** Runs the due sends with the adapter reporting each reply as release 0.1 did: as a dead mailbox. */
+export async function bounceAsFirstRelease(baton: TestBaton, replyTo: (email: string) => string) {
+  const adapter = vi.spyOn(smtp.send, 'deliver').mockImplementation(async (_, { to }) => {
+    const failure = `Can't send mail - all recipients were rejected: ${replyTo(to.identifiers.email)}`;
+    const facts = { retryable: false, addressGone: true, ofMessage: true };
+    throw new ProviderError(`The mail server failed: ${failure}`, facts);
+  });
+  await baton.runJobs();
+  adapter.mockRestore();
 }

@@ -1,6 +1,7 @@
 import { Button } from '@mantine/core';
 import { Outlet, useParams } from 'react-router';
 import { useData } from '../api/data.ts';
+import { TroubleAlert } from '../integrations/trouble.tsx';
 import { Can } from '../session/roles.tsx';
 import { ActionsMenu } from '../ui/actions-menu.tsx';
 import { UnlessDeleted } from '../ui/deleted.tsx';
@@ -17,7 +18,7 @@ import { describe } from './summary.ts';
 export default function ExperienceLayout() {
   const { id = '' } = useParams();
   return (
-    <Loaded query={useData(ExperienceQuery, { id })}>
+    <Loaded query={useData(ExperienceQuery, { id }, { live: true })}>
       {({ experience }) =>
         experience ? (
           <ExperiencePage key={id} path={`/experiences/${id}`} experience={experience} />
@@ -61,6 +62,7 @@ function ExperiencePage({ experience, path }: { experience: Experience; path: st
       actions={!isDeleted && actions}
     >
       <UnlessDeleted what="experience" isDeleted={isDeleted} restore={() => restoreExperience(id)}>
+        <TroubleAlert trouble={experience.trouble} />
         <LinkTabs label={name} tabs={tabs} />
         <Outlet context={experience} />
       </UnlessDeleted>

@@ -4,6 +4,8 @@ import { standingOf, type Timing } from './summary.ts';
 
 const COLORS = {
   Live: 'green',
+  Failing: 'red',
+  Paused: 'yellow',
   Scheduled: 'brand',
   Draft: 'gray',
   Unpublished: 'yellow',

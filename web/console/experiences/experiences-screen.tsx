@@ -55,7 +55,11 @@ export default function ExperiencesScreen() {
   const [params, setParams] = useSearchParams();
   const [search, setSearch] = useState('');
   const isOrphans = params.get('show') === 'orphans';
-  const query = useData(Experiences, { orphan: isOrphans || null }, { keepPrevious: true });
+  const query = useData(
+    Experiences,
+    { orphan: isOrphans || null },
+    { live: true, keepPrevious: true },
+  );
   const experiences = query.data?.experiences.nodes ?? [];
   const shown = experiences.filter(
     ({ name, deletedAt }) => !deletedAt && name.toLowerCase().includes(search.trim().toLowerCase()),

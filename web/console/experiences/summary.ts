@@ -1,18 +1,23 @@
 import { graphql, type ResultOf } from '../api/graphql.ts';
 import { formatMinutes } from '../format/dates.ts';
 import { channelOf } from '../integrations/providers.ts';
+import { TroubleState } from '../integrations/trouble.tsx';
 
-export const ExperienceSummary = graphql(`
+export const ExperienceSummary = graphql(
+  `
   fragment ExperienceSummary on Experience {
     id name status startDate endDate waitMinutes recipients
+    trouble { ...TroubleState }
     after { id name }
     stage { id name campaign { id name } }
     vehicle { channel mode tactic connection { id name } }
   }
-`);
+`,
+  [TroubleState],
+);
 
 export type Summary = ResultOf<typeof ExperienceSummary>;
-export type Timing = Pick<Summary, 'status' | 'startDate' | 'endDate'>;
+export type Timing = Pick<Summary, 'status' | 'startDate' | 'endDate' | 'trouble'>;
 
 export const TACTICS = {
   PRESENT_MESSAGE: 'Message',
@@ -22,11 +27,13 @@ export const TACTICS = {
   SITE_GATE: 'Gate',
 };
 
-export function standingOf({ status, startDate, endDate }: Timing) {
+export function standingOf({ status, startDate, endDate, trouble }: Timing) {
   if (status === 'DRAFT') return 'Draft';
   if (status === 'UNPUBLISHED') return 'Unpublished';
   if (endDate && Date.parse(endDate) <= Date.now()) return 'Ended';
-  return startDate && Date.parse(startDate) > Date.now() ? 'Scheduled' : 'Live';
+  if (startDate && Date.parse(startDate) > Date.now()) return 'Scheduled';
+  if (trouble) return trouble.status === 'FAILING' ? 'Failing' : 'Paused';
+  return 'Live';
 }
 
 /** "Sign-up form", or "Email through Our server, 2 days after Welcome" */

@@ -11,6 +11,7 @@ import { useCursor } from '../ui/pager.tsx';
 import { NamedPerson, PersonCell } from '../ui/person-cell.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
+import { Unconfirmed } from './unconfirmed.tsx';
 
 const SendsOfExperience = graphql(
   `
@@ -35,23 +36,26 @@ const COLORS = {
   SKIPPED: 'gray',
 };
 
-const FILTERS = (['ALL', 'WAITING', 'SENT', 'SKIPPED', 'FAILED'] as const).map((value) => ({
-  value,
-  label: humanize(value),
-}));
+const FILTERS = (['ALL', 'WAITING', 'SENT', 'UNCONFIRMED', 'SKIPPED', 'FAILED'] as const).map(
+  (value) => ({
+    value,
+    label: humanize(value),
+  }),
+);
 
 export default function Sends() {
-  const { id } = useOutletContext<Experience>();
+  const shown = useOutletContext<Experience>();
   const [filter, setFilter] = useState<Schema<'SendStatus'> | 'ALL'>('ALL');
   const { after, pager, reset } = useCursor();
   const query = useData(
     SendsOfExperience,
-    { id, after, status: filter === 'ALL' ? null : filter },
+    { id: shown.id, after, status: filter === 'ALL' ? null : filter },
     { live: true, keepPrevious: true },
   );
 
   return (
     <>
+      <Unconfirmed experience={shown} />
       <SegmentedControl
         aria-label="Show"
         w="fit-content"

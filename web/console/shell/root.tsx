@@ -9,6 +9,7 @@ import { resumeSession, useSession } from '../session/session.ts';
 import { SessionEnded, SignInPage } from '../session/sign-in.tsx';
 import { Dialogs } from '../ui/dialogs.tsx';
 import { Failed, Loaded, Loading } from '../ui/states.tsx';
+import { RestorePause } from './restore-pause.tsx';
 import { Shell } from './shell.tsx';
 
 const AccountZone = graphql(`
@@ -44,6 +45,7 @@ function Screens() {
         setTimeZone(settings.timeZone);
         return (
           <Dialogs>
+            <RestorePause />
             <Outlet />
           </Dialogs>
         );

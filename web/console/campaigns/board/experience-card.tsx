@@ -20,7 +20,7 @@ interface ExperienceCardProps {
 }
 
 export function ExperienceCard({ experience, among, onMove }: ExperienceCardProps) {
-  const { id, name, vehicle, status, results } = experience;
+  const { id, name, vehicle, status, results, trouble } = experience;
   const { props, handle } = useDragItem(experience, 'experience');
 
   return (
@@ -51,6 +51,11 @@ export function ExperienceCard({ experience, among, onMove }: ExperienceCardProp
           <PublishButton experience={experience} size="compact-xs" variant="light" />
         )}
       </Group>
+      {trouble && (
+        <Text size="xs" c="dimmed" mt="xs">
+          {trouble.reason}
+        </Text>
+      )}
     </Card>
   );
 }

@@ -1,6 +1,7 @@
 import { Card, Group, Text } from '@mantine/core';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { countOf, formatNumber } from '../../format/numbers.ts';
+import { TroubleState } from '../../integrations/trouble.tsx';
 import { ResultFigures } from '../../results/result-figures.tsx';
 import { Headline } from '../../results/results.ts';
 import { Can } from '../../session/roles.tsx';
@@ -19,10 +20,10 @@ export const ListedCampaign = graphql(
     audience { name size }
     potentialReach
     results { ...Headline }
-    stages { experiences { status startDate endDate } }
+    stages { experiences { status startDate endDate trouble { ...TroubleState } } }
   }
 `,
-  [Headline],
+  [Headline, TroubleState],
 );
 
 const FIGURE_WIDTH = { base: 56, sm: 92 };

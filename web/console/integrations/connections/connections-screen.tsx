@@ -16,6 +16,8 @@ import {
 import { IntegrationTabs } from '../tabs.tsx';
 import { ConnectionActions } from './connection-actions.tsx';
 import { ConnectionDialog } from './connection-dialog.tsx';
+import { ConnectionStatus } from './connection-status.tsx';
+import { DoubtfulBounces } from './doubtful-bounces.tsx';
 
 export default function ConnectionsScreen() {
   return (
@@ -25,6 +27,7 @@ export default function ConnectionsScreen() {
         {(integrations) => (
           <>
             <Connections integrations={integrations} />
+            <DoubtfulBounces />
             <Can to="administer">
               <Title order={2}>Add a connection</Title>
               <SimpleGrid cols={{ base: 1, sm: 2, lg: 3 }}>
@@ -72,6 +75,7 @@ function Connections({ integrations }: { integrations: Integrations }) {
             ),
           },
           { title: 'What it does', cell: ({ provider }) => abilitiesOf(provider) },
+          { title: 'Status', cell: ({ connection }) => <ConnectionStatus id={connection.id} /> },
           { title: 'Actions', kind: 'actions', cell: (row) => <ConnectionActions {...row} /> },
         ]}
       />

@@ -36,11 +36,18 @@ export function JobStatus({ job: { status, lastRun } }: { job: Job }) {
   );
 }
 
-export function JobProblem({ job: { status, error, nextRunAt } }: { job: Job }) {
+export function JobProblem({ job: { status, error, nextRunAt, waitingFor } }: { job: Job }) {
+  if (waitingFor) {
+    return (
+      <Alert color="yellow" icon={<CircleAlert size={18} />} title="It is held back">
+        {waitingFor}
+      </Alert>
+    );
+  }
   if (status !== 'FAILING') return null;
   return (
     <Alert color="red" icon={<CircleAlert size={18} />} title="The last try failed">
-      {error} Nothing is lost: Baton tries again by itself
+      {error} Baton tries again by itself
       {nextRunAt && Date.parse(nextRunAt) > Date.now() + 60_000 ? (
         <>
           {' '}

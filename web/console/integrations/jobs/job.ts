@@ -2,7 +2,7 @@ import { graphql, type ResultOf } from '../../api/graphql.ts';
 
 export const JobState = graphql(`
   fragment JobState on Job {
-    id title status backlog error failures nextRunAt
+    id title status backlog waitingFor error failures nextRunAt
     lastRun { startedAt done failed total }
   }
 `);

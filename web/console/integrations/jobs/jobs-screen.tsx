@@ -18,8 +18,8 @@ const Jobs = graphql(`query Jobs { jobs { ...JobState } }`, [JobState]);
 const COLUMNS: Column<Job>[] = [
   {
     title: 'Job',
-    cell: ({ id, title, error }) => (
-      <NameCell name={title} to={`${JOBS_TAB.to}/${id}`} detail={error} />
+    cell: ({ id, title, error, waitingFor }) => (
+      <NameCell name={title} to={`${JOBS_TAB.to}/${id}`} detail={waitingFor ?? error} />
     ),
   },
   { title: 'Status', cell: (job) => <JobStatus job={job} /> },

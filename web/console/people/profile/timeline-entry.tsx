@@ -32,6 +32,7 @@ const DELIVERY_TITLES: Readonly<Record<string, string>> = {
   SendClaimed: 'Message handed to the provider',
   SendAccepted: 'Message accepted by the provider',
   SendRefused: 'Message refused by the provider',
+  SendReopened: 'Message queued for another try',
   SendUnconfirmed: 'Message not confirmed by the provider',
   ExportEntryAccepted: 'Added to an export',
   ExportEntryPending: 'Being added to an export',

@@ -1,0 +1,53 @@
+import { Alert, Button, Group } from '@mantine/core';
+import { CircleHelp } from 'lucide-react';
+import { mutate, useData } from '../api/data.ts';
+import { graphql } from '../api/graphql.ts';
+import type { Experience } from '../experiences/experience.ts';
+import { countOf } from '../format/numbers.ts';
+import { Can } from '../session/roles.tsx';
+import { confirmThen } from '../ui/confirm.tsx';
+
+const UnconfirmedCount = graphql(`
+  query UnconfirmedCount($id: ID!) {
+    experience(id: $id) { sends(first: 0, status: UNCONFIRMED) { totalCount } }
+  }
+`);
+
+const ResendUnconfirmed = graphql(`
+  mutation ResendUnconfirmed($id: ID!) { resendUnconfirmed(experience: $id) }
+`);
+
+export function Unconfirmed({ experience: { id, status } }: { experience: Experience }) {
+  const count = useData(UnconfirmedCount, { id }, { live: true }).data?.experience?.sends
+    .totalCount;
+  if (!count) return null;
+
+  const messages = countOf(count, 'message');
+  const resend = () =>
+    confirmThen(
+      {
+        title: `Send ${messages} again?`,
+        message:
+          'Whoever did get it will get it twice. Those who have opted out or left the audience ' +
+          'since are left out.',
+        action: 'Send again',
+      },
+      () => mutate(ResendUnconfirmed, { id }),
+      'Queued again.',
+    );
+
+  return (
+    <Alert color="yellow" icon={<CircleHelp size={18} />} title={`${messages} unconfirmed`}>
+      <Group justify="space-between">
+        The provider did not say whether it sent them. Its own log may tell.
+        {status === 'PUBLISHED' && (
+          <Can>
+            <Button variant="default" size="xs" onClick={resend}>
+              Send them again
+            </Button>
+          </Can>
+        )}
+      </Group>
+    </Alert>
+  );
+}
