@@ -31,7 +31,7 @@ const VERSIONS = {
   decisions: 1,
   items: 2,
   imports: 2,
-  erasures: 2,
+  erasures: 3,
   jobs: 2,
   exports: 2,
   feedback: 1,

@@ -6,6 +6,7 @@ import { groundsOf } from '../../domain/decision/grounds.ts';
 import { cohortOf } from '../../domain/decision/learning.ts';
 import type { Candidate } from '../../domain/experience/candidates.ts';
 import type { LogFact } from '../../domain/log/events.ts';
+import { holdoutPoint } from '../../domain/profile/holdout.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { App } from '../app.ts';
@@ -86,7 +87,7 @@ export function targetGrounds(person: Person, { experience }: Candidate): string
 
 function deliveryOf(app: App, person: Person, winner: Winner, question: Question): Delivery {
   const { candidate, equals } = winner;
-  const { experience, priority } = candidate;
+  const { experience, campaign, priority } = candidate;
   const rivals = equals.filter((other) => other.candidate !== candidate).slice(0, RIVALS_KEPT);
   const draws = [winner, ...rivals].flatMap(({ candidate: { experience }, rate }) =>
     rate === undefined ? [] : [{ experienceId: experience.id, rate: Number(rate.toPrecision(4)) }],
@@ -94,6 +95,7 @@ function deliveryOf(app: App, person: Person, winner: Winner, question: Question
 
   return {
     cohort: cohortOf(person),
+    holdoutPoint: campaign?.holdoutPercent ? holdoutPoint(person.profile, campaign.id) : undefined,
     why: {
       trigger: question.trigger,
       url: question.url?.slice(0, URL_LENGTH_KEPT),

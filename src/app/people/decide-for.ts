@@ -46,6 +46,10 @@ export async function decideFor<T extends Decided>(
   async function attempt(): Promise<{ decided?: T } | undefined> {
     const profile = find();
     if (!profile) return {};
+    if (profiles.backfill.lacks(profile)) {
+      await profiles.backfill.catchUpWith(find);
+      return undefined;
+    }
 
     const seen = versionOf(app, profile);
     const decided = await decide(profile);

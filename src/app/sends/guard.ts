@@ -1,4 +1,5 @@
 // What every change of the configuration passes before it is logged.
+import type { Lookalike } from '../../domain/audience/lookalike/lookalike.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { badInput, Refusal, within } from '../../domain/common/refusal.ts';
 import type { Instant } from '../../domain/common/time.ts';
@@ -10,6 +11,7 @@ import { hasClosed, isPending, isSending, openingAfter } from '../../domain/send
 import {
   hasKnownValues,
   isSameDefinition,
+  lookalikesInTraining,
   targetDefinition,
   targetOf,
   targetRule,
@@ -27,8 +29,10 @@ import { eachProfile, rowsMatching, standingOf } from './reach.ts';
 interface Wave {
   readonly experience: Experience;
   readonly rows: readonly number[];
-  /** The rows are all who might be, since the target reads a formula that has no values yet. */
+  /** The rows are all who might be, since the target awaits a formula's values or a model. */
   readonly isBound: boolean;
+  /** How many of the rows can be, if not all. */
+  readonly atMost?: number;
 }
 
 /** Refuses a catalog with a published detail that cannot be used, or too many unconfirmed sends. */
@@ -39,8 +43,10 @@ export async function guardSends(app: App, caller: Caller, next: Catalog, now: I
 
   const waves: Wave[] = [];
   for (const experience of [...next.experiences.values()].filter(isSending)) {
-    const wave = await waveOf(app, experience, { current, next, now });
-    if (wave) waves.push(wave);
+    for (const find of [waveOf, waveOfTraining]) {
+      const wave = await find(app, experience, { current, next, now });
+      if (wave) waves.push(wave);
+    }
   }
 
   const limit = app.limits.unconfirmedSends;
@@ -98,6 +104,32 @@ async function waveOf(app: App, experience: Experience, change: Change) {
   return { experience, rows: await rowsMatching(app, rule), isBound };
 }
 
+/** A model arrives later, with nobody there to confirm it, so its most is counted beforehand. */
+async function waveOfTraining(app: App, experience: Experience, { current, next, now }: Change) {
+  const isWaitingIn = (catalog: Catalog) => {
+    const sending = catalog.experiences.get(experience.id);
+    return (
+      sending && isSending(sending) && sending.recipients !== 'CURRENT' && !hasClosed(sending, now)
+    );
+  };
+  const trainingIn = (catalog: Catalog) =>
+    isWaitingIn(catalog)
+      ? lookalikesInTraining(catalog, experience.id)
+      : new Map<string, Lookalike>();
+
+  const counted = trainingIn(current);
+  let atMost = 0;
+  for (const [id, { request, size }] of trainingIn(next)) {
+    if (counted.get(id)?.request === request) continue;
+    // Where the target leaves it out, those who leave it are the ones who enter.
+    atMost += Math.max(size, (await app.models.membership.members(id)).size);
+  }
+  if (atMost === 0) return undefined;
+
+  const rows = await rowsMatching(app, not(targetRule(next, current, experience.id)));
+  return { experience, rows, isBound: true, atMost };
+}
+
 /** Whether the change makes recipients of the whole target, or of those whom it adds to it. */
 function recipientsOf(app: App, experience: Experience, { current, now }: Change) {
   const { id, recipients, afterId } = experience;
@@ -124,17 +156,19 @@ async function countSends(app: App, waves: readonly Wave[], next: Catalog, now: 
   const plan = new Plan(next, app.limits.setValues, app.models.membership.plan);
   const recipients = new Map<string, Set<number>>();
 
-  for (const { experience, rows } of waves) {
+  for (const { experience, rows, atMost = rows.length } of waves) {
     const [variantsId = experience.id] = variantsOf(next, experience);
     const counted = recipients.get(variantsId) ?? new Set();
     recipients.set(variantsId, counted);
+    const reached: number[] = [];
 
     await eachProfile(app, rows, (profile) => {
       const person = plan.person(profile, now);
       const isSent =
         standingOf(app, person, experience) === 'reachable' && mayFollow(person, experience);
-      if (isSent) counted.add(profile.row);
+      if (isSent) reached.push(profile.row);
     });
+    for (const row of reached.slice(0, atMost)) counted.add(row);
   }
   return [...recipients.values()].reduce((sum, { size }) => sum + size, 0);
 }

@@ -40,6 +40,8 @@ export interface Delivery extends Placement {
   readonly channel: string;
   /** The kind of person that learning files it under. */
   readonly cohort?: string;
+  /** Where the person stood, from 0 to 100, against the campaign's holdout. */
+  readonly holdoutPoint?: number;
   /** A sync has none: it takes everyone in the target. */
   readonly why?: Why;
 }

@@ -9,7 +9,7 @@ import type { Instant } from '../common/time.ts';
 export type Cell =
   | { readonly op: 'sum' | 'min' | 'max'; at: Instant; value: number }
   | { readonly op: 'latest' | 'earliest'; at: Instant; order: string; value: Json }
-  | { readonly op: 'table' | 'ledger'; at: Instant; readonly entries: Cells };
+  | { readonly op: 'table' | 'ledger' | 'recent'; at: Instant; readonly entries: Cells };
 
 export type Cells = Map<string, Cell>;
 
@@ -45,6 +45,11 @@ export function ledger(key: string, cell: Cell): Cell {
   return { op: 'ledger', at: cell.at, entries: new Map([[key, cell]]) };
 }
 
+/** A table that keeps its newest `RECENT_MAX` entries, whatever the limit on values is. */
+export function recent(key: string, cell: Cell): Cell {
+  return { op: 'recent', at: cell.at, entries: new Map([[key, cell]]) };
+}
+
 export function setItem(item: string, at: Instant): Cell {
   return table(item, max(1, at));
 }
@@ -59,6 +64,7 @@ function compareText(a: string, b: string): number {
 
 // Trimming sorts the table, so it waits until a good many entries can go at once.
 const TRIM_SLACK = 1.25;
+const RECENT_MAX = 5_000;
 
 /** Adds `cell` to `cells`, which takes it over. */
 export function combine(cells: Cells, name: string, cell: Cell, valuesMax: number): void {
@@ -79,8 +85,9 @@ export function combine(cells: Cells, name: string, cell: Cell, valuesMax: numbe
   held.at = Math.max(held.at, cell.at);
   if ('entries' in held && 'entries' in cell) {
     combineAll(held.entries, cell.entries, valuesMax);
-    if (held.op === 'table' && held.entries.size > valuesMax * TRIM_SLACK) {
-      for (const [key] of newestFirst(held.entries).slice(valuesMax)) held.entries.delete(key);
+    const kept = held.op === 'recent' ? RECENT_MAX : valuesMax;
+    if (held.op !== 'ledger' && held.entries.size > kept * TRIM_SLACK) {
+      for (const [key] of newestFirst(held.entries).slice(kept)) held.entries.delete(key);
     }
   } else if (isNumeric(held) && isNumeric(cell)) {
     held.value =

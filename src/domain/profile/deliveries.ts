@@ -1,6 +1,6 @@
 import type { Instant } from '../common/time.ts';
 import type { Delivery, Outcome } from '../decision/events.ts';
-import { type Cells, entriesIn, ledger, numberIn, type Recorder, sum, table } from './cells.ts';
+import { type Cells, entriesIn, ledger, numberIn, type Recorder, recent, sum } from './cells.ts';
 
 /** A ledger of counts by experience id. */
 export const DELIVERED = 'delivered';
@@ -26,7 +26,7 @@ export function recordDelivery(delivery: Delivery, at: Instant, record: Recorder
   if (delivery.campaignId) scopes.push(`campaign:${delivery.campaignId}`);
   for (const scope of scopes) {
     record(EXPOSURE, ledger(scope, ledger('ever', sum(1, at))));
-    record(EXPOSURE, ledger(scope, ledger('times', table(String(at), sum(1, at)))));
+    record(EXPOSURE, ledger(scope, ledger('times', recent(String(at), sum(1, at)))));
   }
 }
 
@@ -47,16 +47,19 @@ export function hasDecisions(facts: Cells): boolean {
   return facts.has(DELIVERED) || facts.has(WITHHELD);
 }
 
-/** Deliveries in a scope after a moment, or ever. */
+/** Deliveries in a scope after a moment, or ever. Any whose time is no longer kept may count too. */
 export function exposureCount(facts: Cells, scope: Scope, after?: Instant): number {
   const exposure = entriesIn(entriesIn(facts.get(EXPOSURE)).get(scope));
-  if (after === undefined) return numberIn(exposure.get('ever')) ?? 0;
+  const ever = numberIn(exposure.get('ever')) ?? 0;
+  if (after === undefined) return ever;
 
   let count = 0;
+  let reachesBack = false;
   for (const cell of entriesIn(exposure.get('times')).values()) {
     if (cell.at > after) count += numberIn(cell) ?? 0;
+    else reachesBack = true;
   }
-  return count;
+  return reachesBack ? count : ever;
 }
 
 /** The time of each recent delivery in a scope, in no set order. */

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { hashEmail } from '../activity/identifiers.ts';
 import { ATTRIBUTES, CONSENT_CHANNELS, IDENTIFIER_KINDS } from '../activity/schema.ts';
 import type { FieldDefinition, FieldValue, Scalar } from '../common/field.ts';
@@ -8,6 +7,7 @@ import { CART_EMPTIED, CART_STEPS, type Cart } from './cart.ts';
 import { type Cell, type Cells, entriesIn, latestIn, numberIn } from './cells.ts';
 import { CONSENT, isAllowed } from './consent.ts';
 import { CONVERTED, DELIVERED } from './deliveries.ts';
+import { FIRST_DRAWS, holdoutPoint } from './holdout.ts';
 import { consentOf, currentIdentifier, type Profile } from './profile.ts';
 import { ORDERS, type Purchases, purchasedSkusOf } from './purchases.ts';
 import { affinitiesOf, INTEREST, type Scores } from './scores.ts';
@@ -125,12 +125,6 @@ function visitCount({ facts }: Reading): number | undefined {
   return entriesIn(facts.get('sessions')).size + starts || undefined;
 }
 
-/** A stable point in [0, 100) for each person and campaign. */
-function holdoutPoint(campaignId: string, profileId: string): number {
-  const digest = createHash('sha256').update(`${campaignId}:${profileId}`).digest();
-  return (digest.readUInt32BE() / 2 ** 32) * 100;
-}
-
 const CART = [CART_STEPS, CART_EMPTIED];
 
 // biome-ignore format: one field a line reads as a table
@@ -192,9 +186,9 @@ const DERIVED: [name: string, description: string, spec: Spec][] = [
   [SEGMENT_FIELDS.holdout, 'The holdout point by campaign id, 0 to 100', {
     type: 'map',
     valueType: 'number',
-    inputs: [],
+    inputs: [FIRST_DRAWS],
     read: () => undefined,
-    entry: ({ profile }, campaignId) => holdoutPoint(campaignId, profile.id),
+    entry: ({ profile }, campaignId) => holdoutPoint(profile, campaignId),
   }],
 ];
 

@@ -1,4 +1,5 @@
 import { type Audience, isActive } from '../audience/audience.ts';
+import type { Lookalike } from '../audience/lookalike/lookalike.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { memoized } from '../catalog/memo.ts';
 import { type Computation, computationsIn } from '../profile/computed/computation.ts';
@@ -40,6 +41,19 @@ export function targetDefinition(catalog: Catalog, experienceId: string): Target
     for (const included of audienceIds) ids.add(included);
   }
   return { rules, computations, timeZone: catalog.settings.timeZone };
+}
+
+/** By audience id, those in an experience's target whose next model is yet to come. */
+export function lookalikesInTraining(
+  catalog: Catalog,
+  experienceId: string,
+): Map<string, Lookalike> {
+  const training = new Map<string, Lookalike>();
+  for (const id of targetDefinition(catalog, experienceId).rules.keys()) {
+    const lookalike = catalog.audiences.get(id)?.lookalike;
+    if (lookalike?.status === 'TRAINING') training.set(id, lookalike);
+  }
+  return training;
 }
 
 export function isSameDefinition(a: TargetDefinition, b: TargetDefinition): boolean {

@@ -4,7 +4,7 @@ import { HOUR_MS, type Instant, isTimeZone } from '../common/time.ts';
 import { obstacleTo, type Situation } from '../decision/eligibility.ts';
 import { type Candidate, publishedCandidates } from '../experience/candidates.ts';
 import type { Channel } from '../experience/vehicle.ts';
-import { exposureTimes } from '../profile/deliveries.ts';
+import { exposureCount, exposureTimes } from '../profile/deliveries.ts';
 import type { Profile } from '../profile/profile.ts';
 import { isUntrustedMail, missingAddress } from './address.ts';
 import type { HoldCode, Reasoned } from './events.ts';
@@ -135,7 +135,9 @@ function capsFreeAt({ channel }: Send, { catalog, person }: Recipient): Instant 
   const times = catalog.settings.channelCaps
     .filter((cap) => cap.channel === channel)
     .map(({ count, hours }) => {
-      const blocking = newestFirst[count - 1];
+      // With more deliveries than times, the cap holds until the oldest time has passed.
+      const isReached = exposureCount(person.facts, `channel:${channel}`) >= count;
+      const blocking = isReached ? (newestFirst[count - 1] ?? newestFirst.at(-1)) : undefined;
       return blocking === undefined ? 0 : blocking + (hours ?? NEVER) * HOUR_MS;
     });
   const freeAt = Math.ceil(Math.max(...times));

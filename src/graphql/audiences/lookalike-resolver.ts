@@ -1,6 +1,7 @@
 import { Args, Ctx, FieldResolver, Mutation, Resolver, Root } from 'type-graphql';
 import type { Audience } from '../../domain/audience/audience.ts';
 import { createLookalike, retrainLookalike } from '../../domain/audience/lookalike/commands.ts';
+import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg } from '../common/decorators.ts';
 import { changed, created, lookUp, type Viewed } from '../common/entity.ts';
@@ -21,6 +22,7 @@ export class LookalikeResolver {
   }
 
   @Mutation(() => AudienceType, { description: "Trains a new model on today's profiles." })
+  @confirmable()
   retrainLookalike(@Ctx() context: GraphqlContext, @Args(() => RetrainArgs) args: RetrainArgs) {
     return changed(context, 'audiences', args.id, retrainLookalike(args.id, args));
   }

@@ -40,7 +40,10 @@ export class Backfill {
   private progress: Progress;
   /** Rows that merged with an unfilled one, or changed while their events were being read. */
   private readonly again: Set<number>;
-  private changedWhileReading = new Set<number>();
+  /** Rows that were filled out of turn, since a decision needed them. */
+  private readonly early = new Set<number>();
+  /** For each read of events that is under way, the rows that have changed since it began. */
+  private readonly reads = new Set<Set<number>>();
   private running: Promise<void> | undefined;
   private isClosed = false;
 
@@ -74,12 +77,13 @@ export class Backfill {
     const endRow = this.dependencies.people.rowCount;
     const complete = wanted.filter((cell) => endRow === 0 || this.progress.complete.includes(cell));
     this.progress = { wanted, complete, nextRow: 0, endRow };
+    this.early.clear();
   }
 
   profilesChanged(changes: readonly ProfileChange[]): void {
     if (!this.isSweeping) return;
     for (const { profile, inputs, isNew } of changes) {
-      this.changedWhileReading.add(profile.row);
+      for (const changed of this.reads) changed.add(profile.row);
       if (inputs === undefined && !isNew) this.again.add(profile.row);
     }
   }
@@ -90,6 +94,22 @@ export class Backfill {
         this.running = undefined;
       });
       await this.running;
+    }
+  }
+
+  /** Whether a computed field of this person may be short of its history. */
+  lacks({ row }: Profile): boolean {
+    const { nextRow, endRow, wanted, complete } = this.progress;
+    if (complete.length === wanted.length) return false;
+    return this.again.has(row) || (row >= nextRow && row < endRow && !this.early.has(row));
+  }
+
+  /** Fills one person ahead of the sweep, as whoever decides on them must do first. */
+  async catchUpWith(find: () => Profile | undefined): Promise<void> {
+    for (let profile = find(); profile && this.lacks(profile) && !this.isClosed; profile = find()) {
+      if (!(await this.fillAll([profile]))) continue;
+      this.early.add(profile.row);
+      this.dependencies.announce();
     }
   }
 
@@ -124,23 +144,14 @@ export class Backfill {
 
   private async fillSlice(): Promise<void> {
     await nextTurn();
-    const { people, readEvents } = this.dependencies;
+    const { people } = this.dependencies;
     const { progress } = this;
-    const unfilled = this.unfilled();
     const profiles = [
       ...people.between(progress.nextRow, Math.min(progress.nextRow + SLICE_ROWS, progress.endRow)),
       ...[...this.again].slice(0, SLICE_ROWS).flatMap((row) => people.profile(row) ?? []),
     ];
 
-    const changed = new Set<number>();
-    this.changedWhileReading = changed;
-    const histories = unfilled.length > 0 ? await Promise.all(profiles.map(readEvents)) : [];
-    if (this.progress !== progress || this.isClosed) return;
-
-    for (const [index, profile] of profiles.entries()) {
-      if (changed.has(profile.row)) this.again.add(profile.row);
-      else this.fill(profile, unfilled, histories[index] ?? []);
-    }
+    if (!(await this.fillAll(profiles))) return;
     for (const row of this.again) if (!people.profile(row)) this.again.delete(row);
 
     progress.nextRow += SLICE_ROWS;
@@ -148,6 +159,24 @@ export class Backfill {
       this.progress = { ...progress, complete: progress.wanted };
     }
     this.dependencies.announce();
+  }
+
+  /** Answers `false`, having filled nobody, if the formulas changed meanwhile. */
+  private async fillAll(profiles: readonly Profile[]): Promise<boolean> {
+    const { progress } = this;
+    const unfilled = this.unfilled();
+    const changed = new Set<number>();
+    this.reads.add(changed);
+    const histories = await Promise.all(
+      unfilled.length > 0 ? profiles.map(this.dependencies.readEvents) : [],
+    ).finally(() => this.reads.delete(changed));
+    if (this.progress !== progress || this.isClosed) return false;
+
+    for (const [index, profile] of profiles.entries()) {
+      if (changed.has(profile.row)) this.again.add(profile.row);
+      else this.fill(profile, unfilled, histories[index] ?? []);
+    }
+    return true;
   }
 
   private fill(profile: Profile, unfilled: Computation[], events: readonly StoredEvent[]): void {

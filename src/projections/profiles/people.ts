@@ -3,6 +3,7 @@ import type { IdentityGraph, Link } from '../../domain/identity/graph.ts';
 import { combine, entriesIn, type Recorder } from '../../domain/profile/cells.ts';
 import { DELIVERED, deliveredInput } from '../../domain/profile/deliveries.ts';
 import { IDENTITY } from '../../domain/profile/fields.ts';
+import { FIRST_DRAWS, hasEarlierDraws } from '../../domain/profile/holdout.ts';
 import { emptyProfile, type Profile } from '../../domain/profile/profile.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Table } from '../table.ts';
@@ -120,6 +121,8 @@ export class People implements IdentityGraph {
       if (name === DELIVERED) {
         for (const id of entriesIn(cell).keys()) change.inputs?.add(deliveredInput(id));
       }
+      // Most decisions are not the first, and should not wake the holdouts.
+      if (name === FIRST_DRAWS && hasEarlierDraws(profile.facts, cell)) return;
       combine(profile.facts, name, cell, this.valuesMax);
       change.inputs?.add(name);
     };

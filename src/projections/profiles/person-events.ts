@@ -1,5 +1,5 @@
-import { isEvent, isMarker } from '../../domain/log/events.ts';
-import { activityStream, deliveryStream } from '../../domain/log/streams.ts';
+import { isDecision, isEvent, isMarker } from '../../domain/log/events.ts';
+import { activityStream, deliveryOwner, deliveryStream } from '../../domain/log/streams.ts';
 import { type Cells, combine, type Recorder } from '../../domain/profile/cells.ts';
 import type { Computation } from '../../domain/profile/computed/computation.ts';
 import {
@@ -8,6 +8,7 @@ import {
   recordWithholding,
 } from '../../domain/profile/deliveries.ts';
 import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
+import { recordDraw } from '../../domain/profile/holdout.ts';
 import { type Span, spanId } from '../../domain/profile/profile.ts';
 import { recordEndedSubscription } from '../../domain/send/push-subscriptions.ts';
 import type { EventStore, StoredEvent } from '../../store/event-store.ts';
@@ -37,6 +38,14 @@ function withoutResends(events: readonly StoredEvent[]): StoredEvent[] {
 /** What an event of a delivery stream says about its person. */
 export function recordDeliveryEvent(event: StoredEvent, record: Recorder): void {
   const { at } = event.metadata;
+  if (isDecision(event)) {
+    recordDraw(
+      event.data,
+      deliveryOwner(event.stream) ?? '',
+      { at, order: event.position },
+      record,
+    );
+  }
   if (isEvent(event, 'ExperienceDelivered')) recordDelivery(event.data, at, record);
   else if (isEvent(event, 'ExperienceWithheld')) recordWithholding(event.data, at, record);
   else if (isEvent(event, 'OutcomeRecorded')) recordConvert(event.data, at, record);

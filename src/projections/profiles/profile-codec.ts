@@ -8,7 +8,7 @@ import type { Profile } from '../../domain/profile/profile.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Codec } from '../table.ts';
 
-const OPS = ['sum', 'min', 'max', 'latest', 'earliest', 'table', 'ledger'] as const;
+const OPS = ['sum', 'min', 'max', 'latest', 'earliest', 'table', 'ledger', 'recent'] as const;
 
 const OP_NUMBERS = new Map(OPS.map((op, number) => [op, number]));
 
@@ -109,7 +109,8 @@ class Unpacker {
     const at = this.times[header >> TIME_SHIFT] as Instant;
 
     const op = OPS[header & OP_BITS] as Cell['op'];
-    if (op === 'table' || op === 'ledger') return { op, at, entries: this.unpack() };
+    if (op === 'table' || op === 'ledger' || op === 'recent')
+      return { op, at, entries: this.unpack() };
     const value = header & VALUE_IS_TIME ? at : this.take();
     if (op === 'latest' || op === 'earliest') return { op, at, order: this.order, value };
     return { op, at, value: value as number };
