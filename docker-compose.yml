@@ -27,7 +27,7 @@ services:
         condition: service_healthy
 
   eventstore:
-    image: eventstore/eventstore:24.10.5
+    image: &eventstore-image eventstore/eventstore:24.10.5
     platform: linux/amd64
     restart: unless-stopped
     environment:
@@ -42,6 +42,23 @@ services:
       interval: 5s
       timeout: 5s
       retries: 24
+
+  # Erased events stay on EventStoreDB's disk until a scavenge, so this starts one every day.
+  scavenge:
+    image: *eventstore-image
+    platform: linux/amd64
+    init: true
+    restart: unless-stopped
+    entrypoint:
+      - sh
+      - -c
+      - while curl --fail --silent --show-error --data '' http://eventstore:2113/admin/scavenge; do sleep 86400; done
+    networks: [databases]
+    healthcheck:
+      disable: true
+    depends_on:
+      eventstore:
+        condition: service_healthy
 
   redis:
     image: redis:7.4.2-alpine

@@ -3,6 +3,7 @@ import { deleteDatabase } from '../store/sqlite/failures.ts';
 import { WalCopier } from '../store/sqlite/wal-copier.ts';
 import { FileGuard } from './file-guard.ts';
 import { Listeners } from './listeners.ts';
+import { PageSweeper } from './page-sweeper.ts';
 
 /** The write-ahead log starts over only once the writer itself has copied the last of it. */
 const WAL_PAGES_MAX = 16_000;
@@ -28,11 +29,13 @@ export class ReadDatabase {
   private readonly savers: (() => void)[] = [];
   private readonly saved = new Map<string, string>();
   private readonly copier: WalCopier;
+  private readonly sweeper: PageSweeper;
   private copiedRows = 0;
   private scrubWanted = false;
 
   constructor(private readonly file: string) {
     this.copier = new WalCopier(file);
+    this.sweeper = new PageSweeper(file);
     this.sql = this.guard.watch(this.guard.run(() => new Database(file)));
     try {
       this.sql.pragma('journal_mode = WAL');
@@ -42,6 +45,7 @@ export class ReadDatabase {
       this.sql.pragma('cache_size = -65536');
       this.sql.pragma(`wal_autocheckpoint = ${WAL_PAGES_MAX}`);
       this.sql.exec('BEGIN; CREATE TABLE IF NOT EXISTS state (name TEXT PRIMARY KEY, json TEXT)');
+      if (this.load('isSweeping')) this.sweeper.start();
     } catch (error) {
       this.close();
       throw error;
@@ -76,9 +80,10 @@ export class ReadDatabase {
     this.savers.push(saver);
   }
 
-  /** Asks for a prompt commit that also clears deleted data from the write-ahead log. */
+  /** Asks for a prompt commit that also clears deleted data from the write-ahead log and the file. */
   requestScrub(): void {
     this.scrubWanted = true;
+    this.sweeper.start();
   }
 
   get needsScrub(): boolean {
@@ -88,9 +93,10 @@ export class ReadDatabase {
   commit(checkpoint: Checkpoint | undefined): void {
     for (const saver of this.savers) saver();
     if (checkpoint) this.save('checkpoint', checkpoint);
+    this.save('isSweeping', this.sweeper.isSweeping);
     this.sql.exec('COMMIT');
 
-    if (this.scrubWanted) this.emptyWal();
+    if (this.sweeper.isSweeping) this.scrubSlice();
     else this.copyWal();
     this.sql.exec('BEGIN');
   }
@@ -99,13 +105,19 @@ export class ReadDatabase {
   close(): void {
     this.copier.close();
     this.sql.close();
+    this.sweeper.close();
     if (this.guard.fault?.isDamage) deleteDatabase(this.file);
   }
 
-  private emptyWal(): void {
+  private scrubSlice(): void {
+    const pragma = (text: string) => Number(this.sql.pragma(text, { simple: true }));
     this.copier.stop();
-    this.sql.pragma('wal_checkpoint(TRUNCATE)');
+    const isBusy = pragma('wal_checkpoint(TRUNCATE)') !== 0;
     this.scrubWanted = false;
+
+    const shape = { pageSize: pragma('page_size'), pageCount: pragma('page_count') };
+    if (!isBusy && this.sweeper.sweepSlice(shape)) pragma('shrink_memory');
+    this.commitRequests.emit();
   }
 
   private copyWal(): void {

@@ -71,6 +71,11 @@ describe.skipIf(!hasChromium)(`people in the console (${NEEDS_CHROMIUM})`, () =>
     await see(page, 'Erased from Baton');
     await inspect(page, 'erasure');
     expect(await baton.profile('c1')).toBeNull();
+
+    await page.goto('/people');
+    await goTo('Erasures');
+    await see(page.getByRole('row', { name: /admin/i }), 'Complete');
+    await inspect(page, 'erasures');
   });
 
   test('a viewer can neither split, revert nor import', async () => {

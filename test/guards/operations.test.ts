@@ -38,7 +38,7 @@ const WHO_MAY = {
   'ADMIN EDITOR VIEWER': `settings audienceGroups audience audiences explainMembership
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections imports connections connection providers explain decision previewContent
-    candidates experience experiences exports export erasure backtest history jobs job
+    candidates experience experiences exports export erasure erasures backtest history jobs job
     prioritization prioritizations computedField computedFields profile profiles exportProfile
     attribution previewMessage doubtfulBounces template templates
     membershipChanged candidatesChanged events jobChanged activity`,

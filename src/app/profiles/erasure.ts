@@ -10,6 +10,7 @@ import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
 import { deleteEvents } from './delete-events.ts';
 import { getProfile, type Identity } from './lookup.ts';
 import { removalsOwed, settleWithoutJobs } from './provider-removals.ts';
@@ -50,6 +51,29 @@ async function keysNamedBy(app: App, identity: Identity): Promise<string[]> {
 export function findErasure(app: App, caller: Caller, id: string): ErasureState | undefined {
   app.authorize(caller, 'read');
   return stateOf(app, id);
+}
+
+/** Newest first. */
+export function listErasures(
+  app: App,
+  caller: Caller,
+  { first, after }: PageRequest,
+): Page<ErasureState> {
+  app.authorize(caller, 'read');
+  checkPageSize(first, app.limits);
+  const { erasures } = app.models;
+  const cursor = numberCursor(after);
+  const to = cursor < 0 ? erasures.count : Math.min(cursor, erasures.count);
+  const from = Math.max(0, to - first);
+
+  return {
+    nodes: erasures
+      .idsBetween(from, to)
+      .reverse()
+      .flatMap((id) => stateOf(app, id) ?? []),
+    pageInfo: { hasNextPage: from > 0, endCursor: from < to ? String(from) : null },
+    totalCount: erasures.count,
+  };
 }
 
 /** A write that was under way can leave more to do after the completion. */

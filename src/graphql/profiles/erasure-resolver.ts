@@ -1,9 +1,10 @@
-import { Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
-import { eraseProfile, findErasure } from '../../app/profiles/erasure.ts';
+import { Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { eraseProfile, findErasure, listErasures } from '../../app/profiles/erasure.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { ErasureState } from '../../projections/erasures/erasure-projection.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, field, objectType, optionalField } from '../common/decorators.ts';
+import { PageArgs, pageType } from '../common/paging.ts';
 import { DateTime } from '../common/scalars.ts';
 import { type IdentityInput, identityArg } from './profile-types.ts';
 
@@ -22,6 +23,8 @@ export class ErasureType {
   completedAt!: Instant | null;
 }
 
+const ErasurePage = pageType('Erasure', ErasureType);
+
 @Resolver(() => ErasureType)
 export class ErasureResolver {
   @Query(() => ErasureType, { nullable: true, description: 'How far an erasure has come.' })
@@ -30,6 +33,11 @@ export class ErasureResolver {
     @arg('id', () => ID, 'From `eraseProfile`.') id: string,
   ) {
     return findErasure(app, caller, id);
+  }
+
+  @Query(() => ErasurePage, { description: 'Every erasure, newest first. None names its person.' })
+  erasures(@Ctx() { app, caller }: GraphqlContext, @Args(() => PageArgs) page: PageArgs) {
+    return listErasures(app, caller, page);
   }
 
   @Mutation(() => ErasureType, { description: "Removes a person's data for good. Needs ADMIN." })

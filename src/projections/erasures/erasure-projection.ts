@@ -1,4 +1,5 @@
 import type { Instant } from '../../domain/common/time.ts';
+import { keysTouchedBy } from '../../domain/identity/erasure.ts';
 import type { SharedStream } from '../../domain/identity/shared-stream.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import type { Position, StoredEvent } from '../../store/event-store.ts';
@@ -24,12 +25,18 @@ export interface ErasureState {
 export class ErasureProjection implements Projection {
   /** Tells of each new erasure, on every node. */
   readonly requests = new Listeners<void>();
+  count: number;
   readonly leftovers: Leftovers;
   private readonly erasures: Table<string, ErasureState>;
+  /** The ids, in the order in which they were asked for. */
+  private readonly sequence: Table<number, string>;
   private readonly unfinished: Set<string>;
 
   constructor(database: ReadDatabase) {
     this.erasures = new Table(database, { name: 'erasures', keyType: 'TEXT' });
+    this.sequence = new Table(database, { name: 'erasure_sequence', keyType: 'INTEGER' });
+    this.count = database.load('erasureCount') ?? 0;
+    database.beforeCommit(() => database.save('erasureCount', this.count));
     this.leftovers = new Leftovers(database);
     this.unfinished = new Set(database.load('unfinishedErasures') ?? []);
     database.beforeCommit(() => database.save('unfinishedErasures', [...this.unfinished]));
@@ -37,6 +44,11 @@ export class ErasureProjection implements Projection {
 
   get(id: string): ErasureState | undefined {
     return this.erasures.get(id);
+  }
+
+  /** The ids from one place in their order up to, but not at, another. */
+  idsBetween(from: number, to: number): string[] {
+    return this.sequence.range(from, to).map(([, id]) => id);
   }
 
   pending(): ErasureState[] {
@@ -48,6 +60,8 @@ export class ErasureProjection implements Projection {
 
     if (isEvent(event, 'ProfileErased')) {
       this.unfinished.add(id);
+      // An earlier release logged one with no keys for facts that raced an erasure.
+      if (keysTouchedBy(event.data).length > 0) this.sequence.set(this.count++, id);
       this.erasures.set(id, {
         id,
         requestedAt: at,

@@ -32,8 +32,11 @@ export default function ErasureScreen() {
         erasure ? (
           <Page
             title={erasure.complete ? 'Erased from Baton' : 'Being erased'}
-            crumbs={[{ label: 'People', to: '/people' }]}
-            description={`Asked for by ${erasure.requestedBy} on ${formatDateTime(erasure.requestedAt)}. Keep this page's address as your record.`}
+            crumbs={[
+              { label: 'People', to: '/people' },
+              { label: 'Erasures', to: '/people/erasures' },
+            ]}
+            description={`Asked for by ${erasure.requestedBy} on ${formatDateTime(erasure.requestedAt)}. Its reference is ${id}.`}
           >
             <Section title="Where they had been sent" flush>
               <DataTable

@@ -35,6 +35,11 @@ export default function PeopleScreen() {
     <Page
       title="People"
       description="Everyone Baton knows, with each of their devices joined into one profile."
+      actions={
+        <Button component={Link} to="/people/erasures" variant="default">
+          Erasures
+        </Button>
+      }
     >
       <TextInput
         type="search"
