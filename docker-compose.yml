@@ -55,7 +55,8 @@ services:
       - while curl --fail --silent --show-error --data '' http://eventstore:2113/admin/scavenge; do sleep 86400; done
     networks: [databases]
     healthcheck:
-      disable: true
+      test: [CMD, curl, --fail, --silent, "http://eventstore:2113/health/live"]
+      interval: 5s
     depends_on:
       eventstore:
         condition: service_healthy

@@ -11,7 +11,10 @@ async function shopWithLookalike(size: number) {
   const people = Array.from({ length: 280 }, (_, n) => ({
     event: 'identify',
     email: `p${n}@example.com`,
-    profile: { plan: n < 140 ? 'gold' : 'free', hobby: n % 7 > 0 === n < 140 ? 'sailing' : 'chess' },
+    profile: {
+      plan: n < 140 ? 'gold' : 'free',
+      hobby: n % 7 > 0 === n < 140 ? 'sailing' : 'chess',
+    },
   }));
   await shop.baton.track(...people);
   await shop.baton.graphql(
