@@ -35,7 +35,7 @@ const VERSIONS = {
   jobs: 2,
   exports: 2,
   feedback: 1,
-  sends: 3,
+  sends: 4,
 };
 
 export interface ReadModelOptions extends ProfileDependencies {

@@ -154,6 +154,7 @@ test('reads signed events, and skips those that say nothing of the person', asyn
     null,
     event('bounce', { type: 'bounce' }),
     event('bounce', { type: 'blocked' }),
+    event('bounce', { type: 'bounce', reason: '550 Your IP address is blacklisted' }),
     event('dropped', { reason: 'Unsubscribed Address' }),
     event('spamreport'),
   ]);
@@ -164,6 +165,7 @@ test('reads signed events, and skips those that say nothing of the person', asyn
     'open',
     'open',
     'bounce',
+    'blocked',
     'blocked',
     'unsubscribe',
     'spam',

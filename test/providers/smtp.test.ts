@@ -98,6 +98,7 @@ test.each([
   ['RCPT', '552 5.2.2 Quota exceeded', REFUSED],
   ['RCPT', '550 5.2.1 The user you are trying to contact is receiving mail at a rate', REFUSED],
   ['RCPT', '550 5.7.1 Sender blocked by recipient', REFUSED],
+  ['RCPT', '550 5.7.1 Sender may not write to this recipient', REFUSED],
   ['RCPT', '550 Recipient is on the blacklist', REFUSED],
   ['.', '554 5.7.1 Message rejected as spam', REFUSED],
   ['.', '552 5.3.4 Message size limit exceeded', REFUSED],

@@ -76,6 +76,17 @@ describe('trouble with the account', () => {
     expect(await standing()).toEqual(WELL);
   });
 
+  test('a limit in unknown words that is reached midway loses nobody', async () => {
+    const answers = { RCPT: (to: string) => (numberOf(to) >= 12 ? '550 Enough' : undefined) };
+    const { baton, smtp, standing } = await openWithSmtp(answers, addresses(30));
+    await baton.runJobs();
+    expect(await standing()).toMatchObject({ job: 'FAILING', failed: 0 });
+
+    delete answers.RCPT;
+    await baton.runJobs(MINUTE);
+    expect(smtp.taken.toSorted()).toEqual(addresses(30).sort());
+  });
+
   test('throttling is one pause for all that the connection sends', async () => {
     const answers = { '.': '454 Throttling failure: Maximum sending rate exceeded' };
     const { baton, launch, smtp, tries } = await openWithSmtp(answers, addresses(20));
@@ -153,9 +164,12 @@ describe('a provider that may have sent before it failed', () => {
   });
 
   test('gets those again on request, as one delivery, unless they opted out', async () => {
-    const { baton, sendgrid, recipients, sendsOf } = await failTwice();
+    const { baton, sendgrid, publish, unpublish, recipients, sendsOf } = await failTwice();
     sendgrid.recover();
+    await unpublish('news');
     await baton.runJobs(5 * DAY);
+    expect(await baton.refusal(RESEND)).toMatchObject({ code: 'CONFLICT' });
+    await publish('news');
     await baton.track({ event: 'identify', email: BEN, profile: { consent: { email: false } } });
 
     expect(await baton.graphql(RESEND)).toEqual({ resendUnconfirmed: 2 });

@@ -5,9 +5,7 @@ import type { Settings } from '../../domain/settings/settings.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 
-const PAUSED =
-  'Sending and exports are paused, because this log was restored from a backup. ' +
-  'An administrator can resume them.';
+const PAUSED = 'Baton was restored from a backup, and waits for an admin to resume sending.';
 
 /** When the restore paused sending and exports, unless they have been resumed. */
 export function pausedSince({ restore, catalog }: App): Instant | undefined {

@@ -91,8 +91,9 @@ async function run(app: App, experienceId: string, job: JobRun) {
       else await job.report(refusal ? { failed: 1 } : { done: 1 });
     });
     // A refusal comes back sooner than an acceptance, so those under way have had their say first.
-    if (suspect && isRefusingAll(app, connectionId))
+    if (suspect && isRefusingAll(app, connectionId)) {
       throw await blameAccount(app, connectionId, suspect);
+    }
   }
   return undefined;
 }
@@ -120,8 +121,8 @@ function isRefusingAll({ models }: App, connectionId: string): boolean {
 /** The sends that the refusals had ended wait again. Answers the failure of the job. */
 async function blameAccount(app: App, connectionId: string, { message }: ProviderError) {
   const reason = `Several messages in a row were refused alike. ${message}`;
-  const { failedIds } = app.models.sends.streakOf(connectionId);
-  await reopenSends(app, failedIds, { from: 'FAILED', reason });
+  const ids = app.models.sends.streakOf(connectionId).refusals.map(({ sendId }) => sendId);
+  await reopenSends(app, ids, { from: 'FAILED', reason });
   return passingFailure(reason);
 }
 

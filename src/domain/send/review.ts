@@ -132,7 +132,7 @@ async function unansweredEntry(
   if (!person.isMember(targetOf(experience.id))) return void cancel(LEFT);
 
   const wasInterrupted = (send: Send) =>
-    isWaiting(send) && send.queued.position < opening.unbrokenSince;
+    isWaiting(send) && (send.requeued ?? send.queued.position) < opening.unbrokenSince;
   cancel(UNPUBLISHED, wasInterrupted);
   const isOutOfOrder = (send: Send) =>
     isWaiting(send) && experience.afterId !== null && send.afterId !== experience.afterId;

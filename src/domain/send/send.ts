@@ -42,8 +42,10 @@ export interface Send extends Omit<SendEventData['SendQueued'], 'sendId' | 'basi
   readonly reason?: string;
   readonly reply?: string;
   readonly externalId?: string;
-  /** Where in the log a provider first put a refusal down to this message. */
-  readonly firstRefusal?: string;
+  /** The position of the first claim whose refusal was put down to this message. */
+  readonly firstRefusedClaim?: string;
+  /** The position at which an editor last asked for it to be sent again. */
+  readonly requeued?: string;
   /** A try that ended in an error may have sent it. */
   readonly mayHaveLeft?: true;
   /** It was unconfirmed once, and so already counts as a delivery. */
@@ -60,7 +62,7 @@ export function queuedSend(
 }
 
 export function evolveSend(send: Send, event: SendEvent, logged: Logged): Send {
-  if (event.type === 'SendReopened') return reopened(send, event.data.reason, logged.at);
+  if (event.type === 'SendReopened') return reopened(send, event.data.reason, logged);
   if (hasEnded(send)) return send;
 
   const next = advanced(send, event, logged);
@@ -69,19 +71,20 @@ export function evolveSend(send: Send, event: SendEvent, logged: Logged): Send {
   return { ...next, status: 'UNCONFIRMED', reason };
 }
 
-function reopened(send: Send, reason: string, at: Instant): Send {
+function reopened(send: Send, reason: string, { at, position }: Logged): Send {
   const { status } = send;
   if (status !== 'FAILED' && status !== 'UNCONFIRMED') return send;
 
   const waiting = { status: 'WAITING', code: 'PROVIDER', reason, checkAt: at } as const;
   // Whoever asks for a repeat means now, however old the first try is.
-  const dueAt = status === 'UNCONFIRMED' ? at : send.dueAt;
-  return { ...send, ...waiting, dueAt, endedAt: undefined, reply: undefined };
+  const afresh = status === 'UNCONFIRMED' ? { dueAt: at, requeued: position } : {};
+  return { ...send, ...waiting, ...afresh, endedAt: undefined, reply: undefined };
 }
 
-function refusalNoted(send: Send, { codes, mayHaveLeft }: RefusalFacts, { position }: Logged) {
+function refusalNoted(send: Send, { codes, mayHaveLeft }: RefusalFacts) {
+  const claim = codes === undefined ? undefined : send.claimed?.position;
   return {
-    firstRefusal: send.firstRefusal ?? (codes === undefined ? undefined : position),
+    firstRefusedClaim: send.firstRefusedClaim ?? claim,
     mayHaveLeft: send.mayHaveLeft ?? mayHaveLeft,
   };
 }
@@ -96,7 +99,7 @@ function advanced(send: Send, event: SendEvent, logged: Logged): Send {
       return send;
     case 'SendHeld': {
       const { code, reason, until } = event.data;
-      const noted = refusalNoted(send, event.data, logged);
+      const noted = refusalNoted(send, event.data);
       return { ...send, ...noted, status: 'WAITING', code, reason, checkAt: until };
     }
     case 'SendClaimed': {
@@ -120,7 +123,7 @@ function advanced(send: Send, event: SendEvent, logged: Logged): Send {
         externalId: event.data.externalId,
       };
     case 'SendRefused': {
-      const noted = refusalNoted(send, event.data, logged);
+      const noted = refusalNoted(send, event.data);
       return { ...ended, ...noted, status: 'FAILED', reply: event.data.reply };
     }
     case 'SendUnconfirmed':

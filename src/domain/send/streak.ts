@@ -1,61 +1,44 @@
 // A provider may word trouble with the account as a refusal of one recipient. What gives it away
-// is that it refuses everyone alike.
+// is that it refuses everyone alike. A refusal comes back sooner than an acceptance, so "in a row"
+// goes by the log positions of the claims, and not of the answers.
 import type { SendEvent } from './events.ts';
 import type { Send } from './send.ts';
 
 const REFUSALS_IN_A_ROW = 5;
 
-/** The like refusals that one connection has had since it last took a message. */
+/** The like refusals that one connection has had since the last message that it took. */
 export interface Streak {
   readonly codes?: string;
-  /** How many different messages were refused. */
-  readonly count: number;
-  /** The sends that these refusals ended. */
-  readonly failedIds: readonly string[];
-  /** Where in the log the connection last took a message. */
-  readonly lastAccepted: string;
+  /** One for each message, however often it was tried. */
+  readonly refusals: readonly { readonly sendId: string; readonly claim: string }[];
+  readonly lastAcceptedClaim: string;
 }
 
-export const NO_STREAK: Streak = { count: 0, failedIds: [], lastAccepted: '' };
+export const NO_STREAK: Streak = { refusals: [], lastAcceptedClaim: '' };
 
-export function isAccountTrouble({ count }: Streak): boolean {
-  return count >= REFUSALS_IN_A_ROW;
+export function isAccountTrouble({ refusals }: Streak): boolean {
+  return refusals.length >= REFUSALS_IN_A_ROW;
 }
 
-/** `send` is as it was before the event. */
-export function evolveStreak(
-  streak: Streak,
-  send: Send,
-  event: SendEvent,
-  position: string,
-): Streak {
-  switch (event.type) {
-    case 'SendAccepted':
-      return { ...NO_STREAK, lastAccepted: position };
-    case 'SendReopened':
-      return { ...streak, failedIds: streak.failedIds.filter((id) => id !== send.id) };
-    case 'SendHeld':
-      return afterRefusal(streak, send, event.data.codes, []);
-    case 'SendRefused':
-      return afterRefusal(streak, send, event.data.codes, [send.id]);
-    default:
-      return streak;
-  }
+/** `send` is as the event left it. */
+export function evolveStreak(streak: Streak, send: Send, event: SendEvent): Streak {
+  if (event.type === 'SendAccepted') return afterAcceptance(streak, send.claimed?.position ?? '');
+  const codes = 'codes' in event.data ? event.data.codes : undefined;
+  return codes === undefined ? streak : afterRefusal(streak, send, codes);
 }
 
-function afterRefusal(
-  streak: Streak,
-  { firstRefusal }: Send,
-  codes: string | undefined,
-  failedIds: readonly string[],
-): Streak {
-  // Refused both before and after another message was taken, it is at fault itself.
-  const isOwnFault = firstRefusal !== undefined && firstRefusal < streak.lastAccepted;
-  if (codes === undefined || isOwnFault) return streak;
-  if (codes !== streak.codes && !isAccountTrouble(streak)) {
-    return { ...streak, codes, count: 1, failedIds };
-  }
+function afterAcceptance(streak: Streak, accepted: string): Streak {
+  if (accepted < streak.lastAcceptedClaim) return streak;
+  const refusals = streak.refusals.filter(({ claim }) => claim > accepted);
+  return { ...streak, refusals, lastAcceptedClaim: accepted };
+}
 
-  const count = streak.count + (firstRefusal === undefined ? 1 : 0);
-  return { ...streak, count, failedIds: [...streak.failedIds, ...failedIds] };
+function afterRefusal(streak: Streak, send: Send, codes: string): Streak {
+  const { id: sendId, firstRefusedClaim: claim = '' } = send;
+  // The connection has worked since this message was first refused, so the fault is its own.
+  if (claim < streak.lastAcceptedClaim) return streak;
+  if (streak.refusals.some((each) => each.sendId === sendId)) return streak;
+
+  const isInRow = codes === streak.codes || isAccountTrouble(streak);
+  return { ...streak, codes, refusals: [...(isInRow ? streak.refusals : []), { sendId, claim }] };
 }

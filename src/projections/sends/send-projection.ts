@@ -113,7 +113,7 @@ export class SendProjection implements Projection {
     if (!before) return;
     const send = evolveSend(before, event, logged);
     this.table.put(send);
-    this.noteAnswer(before, event);
+    this.noteAnswer(send, event);
 
     const wasAnswered = before.status === 'SENDING' && send.status !== 'SENDING';
     if (wasAnswered) this.wakeOf(profile, ({ code }) => code === 'OTHER_SEND');
@@ -123,13 +123,13 @@ export class SendProjection implements Projection {
     }
   }
 
-  private noteAnswer(send: Send, event: StoredEvent & SendEvent): void {
+  private noteAnswer(send: Send, event: SendEvent): void {
     const { experiences } = this.sources.catalog.current;
     const connectionId = experiences.get(send.experienceId)?.vehicle.connectionId;
     if (!connectionId) return;
 
     const before = this.streakOf(connectionId);
-    const streak = evolveStreak(before, send, event, event.position);
+    const streak = evolveStreak(before, send, event);
     if (streak !== before) this.streaks.set(connectionId, streak);
   }
 

@@ -21,7 +21,7 @@ const NO_MAILBOX = anyOf(
 
 /** The limits of one mail or its recipient, and the recipient's choices, are worded much like the account's. */
 const RECIPIENTS_OWN = anyOf(
-  /\bsize\b|too (large|big)/,
+  /\bsize\b|too (large|big)|to (this|that) (recipient|user|address|group)|resolver\.rst/,
   /(mailbox|inbox) (is )?full|out of storage|receiving e?mail|(mailbox|user|recipient)('s)? (is )?(over )?quota/,
   /tried to reach is over quota|suppress|gr[ae]y-?list|by (the )?(recipient|user)\b/,
   /recipient( address| domain)? (is |has |does )?(on |in |blocked|blacklisted|not accept)/,
