@@ -27,6 +27,7 @@ const PURE_PACKAGES = [
   'luxon',
   'i18n-iso-countries',
   'chevrotain',
+  'tldts',
   'zod',
 ];
 const IMPURE_CALL = /\b(Date\.now|Math\.random|randomUUID|randomBytes|setTimeout)\(|new Date\(\)/;

@@ -8,7 +8,7 @@ const kit = buildSync({ ...BUNDLING, format: 'esm', entryPoints: ['dist/web/tag/
 
 const BUDGETS = [
   { name: 'kit', code: kit.outputFiles[0].contents, bytesMax: 2_000 },
-  { name: 'tag', code: readFileSync(`${STATIC_FOLDER}/tag.js`), bytesMax: 7_000 },
+  { name: 'tag', code: readFileSync(`${STATIC_FOLDER}/tag.js`), bytesMax: 7_500 },
   { name: 'widgets', code: readFileSync(`${STATIC_FOLDER}/widgets.js`), bytesMax: 8_000 },
 ];
 

@@ -37,6 +37,7 @@ export interface AppParts extends OpenLog {
   readonly network: Network;
   readonly publicUrl: string;
   readonly hasPublicUrl: boolean;
+  readonly identitySecret?: string;
   readonly nodeId: string;
   readonly jobKinds: readonly JobKind[];
 }
@@ -64,6 +65,8 @@ export class App {
   publicUrl: string;
   /** Without one, `publicUrl` is only where the server listens, which no recipient can reach. */
   hasPublicUrl: boolean;
+  /** What signs identity tokens, if the operator has chosen it. */
+  readonly identitySecret: string | undefined;
   readonly logId: string;
   readonly restore: Restore | undefined;
   readonly vault: Vault;
@@ -84,6 +87,7 @@ export class App {
     this.network = parts.network;
     this.publicUrl = parts.publicUrl;
     this.hasPublicUrl = parts.hasPublicUrl;
+    this.identitySecret = parts.identitySecret;
     this.logId = parts.logId;
     this.restore = parts.restore;
     this.vault = parts.vault;

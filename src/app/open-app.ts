@@ -35,6 +35,7 @@ export interface AppOptions {
   readonly logger: Logger;
   readonly allowPrivateUrls?: boolean;
   readonly publicUrl?: string;
+  readonly identitySecret?: string;
   /** Start the read models afresh. */
   readonly rebuild?: boolean;
   readonly jobKinds?: readonly JobKind[];
@@ -69,6 +70,7 @@ export async function openApp(options: AppOptions): Promise<App> {
     network: createNetwork({ allowPrivate: options.allowPrivateUrls ?? false }),
     publicUrl: options.publicUrl ?? 'http://127.0.0.1:4000',
     hasPublicUrl: options.publicUrl !== undefined,
+    identitySecret: options.identitySecret,
     nodeId: nodeIdOf(options.dataDir),
     jobKinds: options.jobKinds ?? JOB_KINDS,
   });

@@ -10,7 +10,7 @@ const QUOTED_URL = /"\/.*"/s;
 
 /** JSON lines that hold no secret and nothing personal. */
 export function createLogger(settings: ProcessSettings, destination: DestinationStream): Logger {
-  const secrets = [settings.secret, settings.adminKey];
+  const secrets = [settings.secret, settings.adminKey, settings.identitySecret];
 
   /** Only these parts: libraries hang queries, rows, URLs and passwords on their errors. */
   function describe(error: unknown, causesLeft = CAUSES_MAX): object | undefined {

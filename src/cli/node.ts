@@ -49,6 +49,7 @@ export async function openNode(
     logger,
     allowPrivateUrls,
     publicUrl,
+    identitySecret: settings.identitySecret,
     rebuild,
     jobKinds: surroundings.jobKinds,
   });

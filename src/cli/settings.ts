@@ -20,6 +20,7 @@ export interface ProcessSettings {
   readonly geoIpFile?: string;
   readonly secret?: string;
   readonly adminKey?: string;
+  readonly identitySecret?: string;
   readonly writeKey?: string;
   readonly logLevel: string;
   readonly limits: Limits;
@@ -49,6 +50,7 @@ export function readSettings(env: Env): ProcessSettings {
     geoIpFile: text(env, 'BATON_GEOIP_FILE'),
     secret: text(env, 'BATON_SECRET'),
     adminKey: secretKey(env, 'BATON_ADMIN_KEY'),
+    identitySecret: secretKey(env, 'BATON_IDENTITY_SECRET'),
     writeKey: text(env, 'BATON_WRITE_KEY'),
     logLevel: choice(env, 'BATON_LOG_LEVEL', LOG_LEVELS) ?? 'info',
     limits: readLimits(env),

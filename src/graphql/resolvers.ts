@@ -1,3 +1,4 @@
+import { IdentityResolver } from './access/identity-resolver.ts';
 import { KeyResolver } from './access/key-resolver.ts';
 import { SettingsResolver } from './access/settings-resolver.ts';
 import { AudienceResolver } from './audiences/audience-resolver.ts';
@@ -10,6 +11,7 @@ import { AudienceSummaryResolver } from './audiences/summary-resolver.ts';
 import { CampaignResolver } from './campaigns/campaign-resolver.ts';
 import { StageResolver } from './campaigns/stage-resolver.ts';
 import { ImportResolver } from './collection/import-resolver.ts';
+import { PassedOverResolver } from './collection/passed-over-resolver.ts';
 import { TrackResolver } from './collection/track-resolver.ts';
 import {
   ConnectionResolver,
@@ -80,6 +82,8 @@ export const RESOLVERS = [
   ImportSendResolver,
   JobResolver,
   KeyResolver,
+  IdentityResolver,
+  PassedOverResolver,
   LifecycleResolver,
   LookalikeResolver,
   MembershipExplanationResolver,

@@ -84,7 +84,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   await server.register(callbackRoute, { app });
   await server.register(linkRoutes, { app });
   await server.register(scriptRoutes);
-  await server.register(demoRoutes, options);
+  await server.register(demoRoutes, { app, hasDemo: options.hasDemo });
   await server.register(sessionRoutes, { app });
   await server.register(pageRoutes);
   return server;

@@ -25,11 +25,11 @@ import { SizeProjection } from './sizes/size-projection.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
 const VERSIONS = {
-  profiles: 5,
+  profiles: 6,
   membership: 1,
   sizes: 1,
   decisions: 1,
-  items: 2,
+  items: 3,
   imports: 2,
   erasures: 3,
   jobs: 2,

@@ -299,8 +299,7 @@ describe('push', () => {
 
   test('shows a browser that came with a public key only the public fields', async () => {
     const { baton, service, subscribe, launchPush, settings } = await openPushShop();
-    await baton.track(plan(ANA, 'gold'));
-    const event = { event: 'identify', email: ANA, _uid: 'c', pushSubscription: subscribe() };
+    const event = plan(ANA, 'gold', { _uid: 'c', pushSubscription: subscribe() });
     const body = JSON.stringify(event);
     await baton.withKey(WRITE_KEY).fetch('/collect/json/default', { method: 'POST', body });
 

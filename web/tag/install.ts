@@ -9,6 +9,7 @@ import { type ConsentApi, consentPlugin } from './plugins/consent.ts';
 import { type CookiesApi, cookiesPlugin } from './plugins/cookies.ts';
 import { type EntityApi, entityPlugin } from './plugins/entity.ts';
 import { type ExperiencesApi, experiencesPlugin } from './plugins/experiences.ts';
+import { identityPlugin } from './plugins/identity.ts';
 import type { Modules, ModulesApi } from './plugins/modules.ts';
 import { type OutboxApi, outboxPlugin } from './plugins/outbox.ts';
 import { type PageApi, pagePlugin } from './plugins/page.ts';
@@ -46,6 +47,7 @@ function compose(modulesOf: (sdk: ServerApi) => Modules, defaults: TagOptions) {
     .use(cookiesPlugin)
     .use(consentPlugin)
     .use(visitorPlugin)
+    .use(identityPlugin)
     .use(serverPlugin)
     .use((plugin: Plugin<ModulesApi>, sdk) => plugin.expose({ modules: modulesOf(sdk) }))
     .use(outboxPlugin)

@@ -6,6 +6,8 @@ export interface TagOptions {
   url?: string;
   /** A WRITE key. */
   key?: string;
+  /** Proof of who is signed in, from the site's own server. */
+  identityToken?: string;
   cid?: string;
   stream?: string;
 

@@ -1,3 +1,4 @@
+import type { TokenCheck } from '../../domain/activity/proof.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import type { Role } from '../../domain/key/key.ts';
@@ -10,6 +11,14 @@ export interface Caller {
   readonly keyId?: string;
   /** They accept that their change may set off more sends than the limit. */
   readonly confirms?: boolean;
+  /** The IP address of a request to a public route. */
+  readonly address?: string;
+  /** What the request's identity token proves, if it has one. */
+  readonly identity?: TokenCheck;
+}
+
+export function isPublic(caller: Caller): boolean {
+  return caller.role === 'WRITE';
 }
 
 export const SYSTEM: Caller = { name: SYSTEM_ACTOR, role: 'ADMIN', confirms: true };

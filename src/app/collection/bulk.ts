@@ -1,18 +1,19 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Refusal } from '../../domain/common/refusal.ts';
-import type { Caller } from '../access/permissions.ts';
+import { type Caller, isPublic } from '../access/permissions.ts';
 import type { App } from '../app.ts';
-import { type CollectOptions, collect, type Rejection, type TrackResult } from './collect.ts';
+import {
+  type CollectOptions,
+  checkEventCount,
+  collect,
+  LISTED_REJECTIONS_MAX,
+  type Rejection,
+  type TrackResult,
+} from './collect.ts';
 import { finishImport, type ImportInput, importEvents, startImport } from './imports.ts';
 
 const BATCH_EVENTS = 1_000;
-const LISTED_REJECTIONS_MAX = 1_000;
 const OVERLOAD_PAUSE_MS = 100;
-
-export interface BulkResult extends TrackResult {
-  /** `rejected` lists only the first of them. */
-  readonly rejectedCount: number;
-}
 
 /** Stores a stream of events in bounded memory. From a secret key, it is an import. */
 export async function collectBulk(
@@ -20,9 +21,15 @@ export async function collectBulk(
   caller: Caller,
   events: AsyncIterable<unknown>,
   { name, trigger, ...options }: CollectOptions & ImportInput,
-): Promise<BulkResult> {
+): Promise<TrackResult> {
   app.authorize(caller, 'collect');
-  if (options.dryRun || caller.role === 'WRITE') {
+  if (isPublic(caller)) {
+    // All of it is read first, so that an upload over the limit stores nothing.
+    const all: unknown[] = [];
+    for await (const event of events) checkEventCount(caller, all.push(event), app.limits);
+    return collect(app, caller, all, options);
+  }
+  if (options.dryRun) {
     return collectInBatches(app, caller, events, options);
   }
 
@@ -39,24 +46,26 @@ export function collectInBatches(
   caller: Caller,
   events: AsyncIterable<unknown> | Iterable<unknown>,
   options: CollectOptions,
-): Promise<BulkResult> {
+): Promise<TrackResult> {
   return inBatches(events, (batch) => collect(app, caller, batch, options));
 }
 
 async function inBatches(
   events: AsyncIterable<unknown> | Iterable<unknown>,
   store: (batch: readonly unknown[]) => Promise<TrackResult>,
-): Promise<BulkResult> {
+): Promise<TrackResult> {
   const total = { accepted: 0, duplicates: 0, rejectedCount: 0, rejected: [] as Rejection[] };
   const waiting: unknown[] = [];
   let done = 0;
 
   async function flush() {
     const batch = waiting.splice(0);
-    const { accepted, duplicates, rejected } = await whenAdmitted(() => store(batch));
+    const { accepted, duplicates, rejected, rejectedCount } = await whenAdmitted(() =>
+      store(batch),
+    );
     total.accepted += accepted;
     total.duplicates += duplicates;
-    total.rejectedCount += rejected.length;
+    total.rejectedCount += rejectedCount;
 
     const listed = rejected.slice(0, LISTED_REJECTIONS_MAX - total.rejected.length);
     total.rejected.push(...listed.map(({ index, reason }) => ({ index: done + index, reason })));

@@ -1,16 +1,26 @@
-import type { Origin, Place } from '../../domain/activity/activity.ts';
+import type { Activity, Origin, Place } from '../../domain/activity/activity.ts';
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import { type Arrival, checkNesting, normalizeActivity } from '../../domain/activity/normalize.ts';
+import type { TokenCheck } from '../../domain/activity/proof.ts';
+import { resendIdsOf } from '../../domain/activity/resends.ts';
+import { isUnproven } from '../../domain/activity/trust.ts';
 import { boundedText, LABEL_LENGTH_MAX } from '../../domain/catalog/input.ts';
-import { conflict, Refusal } from '../../domain/common/refusal.ts';
+import type { Limits } from '../../domain/common/limits.ts';
+import { conflict, limitExceeded, Refusal } from '../../domain/common/refusal.ts';
 import { wouldUndoErasure } from '../../domain/identity/erasure.ts';
 import { respelled } from '../../domain/identity/spellings.ts';
 import { activityStream } from '../../domain/log/streams.ts';
-import type { Caller } from '../access/permissions.ts';
+import { checkToken } from '../access/identity-tokens.ts';
+import { type Caller, isPublic } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import type { Entry } from '../journal.ts';
+import { type Unwrapped, withoutToken } from './event-tokens.ts';
 import { FieldBudget } from './field-budget.ts';
 import type { RecentRejection } from './intake.ts';
+import { OptOutLimit } from './opt-out-limit.ts';
+import { UnprovenRequest } from './unproven.ts';
+
+export const LISTED_REJECTIONS_MAX = 1_000;
 
 export interface Rejection {
   readonly index: number;
@@ -20,7 +30,11 @@ export interface Rejection {
 export interface TrackResult {
   readonly accepted: number;
   readonly duplicates: number;
+  readonly rejectedCount: number;
+  /** The first of them. */
   readonly rejected: readonly Rejection[];
+  /** Why an identity token proved nothing. Its events were taken as unproven. */
+  readonly identityError?: string;
 }
 
 export interface CollectOptions extends Omit<Origin, 'untrusted' | 'place'> {
@@ -32,68 +46,104 @@ export interface CollectOptions extends Omit<Origin, 'untrusted' | 'place'> {
   readonly placeOf?: (sent: unknown) => Place | undefined;
 }
 
+/** Comes before anything that walks the events of a request. */
+export function checkEventCount(caller: Caller, count: number, { publicEvents }: Limits): void {
+  if (!isPublic(caller) || count <= publicEvents) return;
+  const message = `A request with a public key, or none, holds at most ${publicEvents} events.`;
+  throw limitExceeded('publicEvents', message);
+}
+
 /** The one way in for activity. It stores the good events, and gives the reason for each bad one. */
 export async function collect(
   app: App,
   caller: Caller,
-  events: readonly unknown[],
-  { dryRun, translate = (sent) => sent, placeOf, ...origin }: CollectOptions,
+  sent: readonly unknown[],
+  { dryRun, translate = (event) => event, placeOf, ...origin }: CollectOptions,
 ): Promise<TrackResult> {
   app.authorize(caller, 'collect');
+  checkEventCount(caller, sent.length, app.limits);
   const source = boundedText('source', origin.source, LABEL_LENGTH_MAX) ?? 'default';
+
+  const events = sent.map((event) => withoutToken(event));
+  const isBrowser = isPublic(caller) && !origin.fromProvider;
+  const checks = isBrowser ? await checkTokens(app, caller, events) : undefined;
   const arrival: Arrival = {
     now: app.clock.now(),
     timeZone: app.catalog.settings.timeZone,
     limits: app.limits,
-    origin: { ...origin, source, untrusted: caller.role === 'WRITE' || undefined },
+    origin: { ...origin, source, untrusted: isPublic(caller) || undefined },
   };
 
   const budget = new FieldBudget(app.models.profiles.fields, app.limits, app.intake.budgets);
-  const toEntry = screener(app, arrival, budget);
+  const optOuts = dryRun ? new OptOutLimit(app.limits) : app.intake.optOuts;
+  const sender = { address: caller.address ?? '', now: arrival.now };
+  const screen = screener(app, budget, new UnprovenRequest(app, sender, optOuts));
+
   const entries: Entry[] = [];
   const rejected: Rejection[] = [];
-  for (const [index, event] of events.entries()) {
+  let rejectedCount = 0;
+  let duplicates = 0;
+  for (const [index, { event, token }] of events.entries()) {
     try {
       checkNesting(event, app.limits);
-      const entry = toEntry(translate(event), placeOf?.(event));
-      if (entry) entries.push(entry);
+      const activity = normalizeActivity(translate(event), arrival, checks?.get(token)?.proof);
+      const outcome = screen(
+        respelled(app.models.profiles.people, app.keyOf, activity),
+        placeOf?.(event),
+      );
+      if (outcome === 'RESEND') duplicates += 1;
+      else if (outcome !== 'DROPPED') entries.push(outcome);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      rejected.push({ index, reason: error.message });
+      rejectedCount += 1;
+      if (rejected.length < LISTED_REJECTIONS_MAX) rejected.push({ index, reason: error.message });
     }
   }
 
-  const accepted = entries.length;
-  const duplicates = events.length - accepted - rejected.length;
+  const accepted = events.length - duplicates - rejectedCount;
   if (!dryRun) {
     await app.intake.admit(entries.length, budget, () =>
       app.journal.appendMany(entries, caller.name),
     );
     const from = { at: arrival.now, source, sender: caller.name };
     app.intake.noteRejections(rejected.map(({ reason }) => ({ ...from, reason })));
-    app.intake.count(accepted, duplicates, rejected.length);
+    app.intake.count(accepted, duplicates, rejectedCount);
   }
-  return { accepted, duplicates, rejected };
+
+  const identityError = [...(checks?.values() ?? [])].find(({ problem }) => problem)?.problem;
+  return { accepted, duplicates, rejectedCount, rejected, ...(identityError && { identityError }) };
 }
 
-/** Turns each event of one batch into its entry for the log, or into nothing if it is a resend. */
-function screener(app: App, arrival: Arrival, budget: FieldBudget) {
+/** By token. The request's own stands for each event that has none. */
+async function checkTokens(app: App, caller: Caller, events: readonly Unwrapped[]) {
+  const checks = new Map<Unwrapped['token'], TokenCheck>();
+  for (const { token } of events) {
+    if (checks.has(token)) continue;
+    checks.set(token, token ? await checkToken(app, token) : (caller.identity ?? { proof: {} }));
+  }
+  return checks;
+}
+
+/** Turns each event of one batch into its entry for the log. */
+function screener(app: App, budget: FieldBudget, unproven: UnprovenRequest) {
   const { profiles } = app.models;
   const inBatch = new Set<string>();
 
-  return (event: unknown, place: Place | undefined): Entry | undefined => {
-    const activity = respelled(profiles.people, app.keyOf, normalizeActivity(event, arrival));
+  return (sent: Activity, place: Place | undefined): Entry | 'RESEND' | 'DROPPED' => {
+    const activity = isUnproven(sent) ? unproven.admit(sent) : sent;
     const identifiers = identifiersOf(activity, app.keyOf);
     if (wouldUndoErasure(profiles.people, activity, identifiers)) {
+      // A refusal would tell a stranger that the person was once known.
+      if (isUnproven(activity)) return 'DROPPED';
       throw conflict(
         'This person was erased. Only something new that they do can bring them back.',
       );
     }
 
     const [{ key }] = identifiers;
-    const { messageId } = activity;
-    if (messageId && (inBatch.has(key + messageId) || profiles.hasSeen(key, messageId))) {
-      return undefined;
+    const [messageId] = resendIdsOf(activity);
+    if (messageId && (inBatch.has(key + messageId) || profiles.isResend(key, activity))) {
+      return 'RESEND';
     }
 
     budget.spend(activity);

@@ -2,6 +2,7 @@ import type { Limits } from '../../domain/common/limits.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { FieldBudget } from './field-budget.ts';
+import { OptOutLimit } from './opt-out-limit.ts';
 
 const RECENT_MAX = 200;
 
@@ -24,7 +25,11 @@ export class Intake {
   /** How many events wait for the disk. */
   pending = 0;
 
-  constructor(private readonly limits: Limits) {}
+  readonly optOuts: OptOutLimit;
+
+  constructor(private readonly limits: Limits) {
+    this.optOuts = new OptOutLimit(limits);
+  }
 
   /** Runs the write of `count` events, unless too many are already waiting. */
   async admit(count: number, budget: FieldBudget, write: () => Promise<void>): Promise<void> {

@@ -21,6 +21,8 @@ export interface Question extends Request, Pick<Contest, 'onLoss' | 'isTentative
   readonly trigger: Trigger;
   /** One, unless given. */
   readonly limit?: number;
+  /** The key of the cookie of the browser that it is for. */
+  readonly browser?: string;
 }
 
 export interface Selection {
@@ -94,6 +96,7 @@ function deliveryOf(app: App, person: Person, winner: Winner, question: Question
   );
 
   return {
+    browser: question.browser,
     cohort: cohortOf(person),
     holdoutPoint: campaign?.holdoutPercent ? holdoutPoint(person.profile, campaign.id) : undefined,
     why: {

@@ -4,8 +4,13 @@ import type { Json, JsonObject } from '../../domain/common/json.ts';
 import { mayReadIn, renderDetail } from '../../domain/content/detail.ts';
 import { profileScope, type Scope } from '../../domain/content/scope.ts';
 import { HAS_LIQUID } from '../../domain/content/template.ts';
+import { leadsElsewhere, type Vetting, withOwnLinks } from '../../domain/content/unproven-text.ts';
 import type { Candidate } from '../../domain/experience/candidates.ts';
+import { isView } from '../../domain/profile/browser-view.ts';
+import { UNVOUCHED } from '../../domain/profile/fold.ts';
+import { isTrustedTrait } from '../../domain/profile/unproven-traits.ts';
 import { recommend } from '../../domain/recommendation/recommend.ts';
+import { sitesOf, withPage } from '../../domain/settings/sites.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { App } from '../app.ts';
 
@@ -21,6 +26,8 @@ export interface Rendering {
   /** The content goes to a public key, and may read only the allow-listed fields. */
   readonly isPublic?: boolean;
   readonly url?: string | null;
+  /** It is for a message, whose texts are this person's: the same one, without strangers' words. */
+  readonly wording?: Person;
   /** More variables for the templates, such as `unsubscribeUrl`. */
   readonly extras?: Scope;
 }
@@ -33,14 +40,15 @@ export function contentFor(
   app: App,
   person: Person,
   { experience, attributes }: Content,
-  { isPublic, url, extras }: Rendering = {},
+  rendering: Rendering = {},
 ): JsonObject {
+  const { extras } = rendering;
   const recommends = experience.vehicle.tactic === 'RECOMMEND_CONTENT';
-  const items = recommends ? recommendedItems(app, person, attributes, url) : [];
+  const items = recommends ? recommendedItems(app, person, attributes, rendering) : [];
 
-  const { publicFields, timeZone } = app.catalog.settings;
+  const { timeZone } = app.catalog.settings;
   const render = () => {
-    const fields = fieldsOf(person, mayReadIn(attributes), isPublic ? publicFields : undefined);
+    const fields = fieldsOf(app, person, mayReadIn(attributes), rendering);
     const scope = profileScope(fields, recommends ? { items, ...extras } : extras);
     return renderDetail(attributes, { scope, now: person.now, timeZone });
   };
@@ -50,15 +58,63 @@ export function contentFor(
   return recommends ? { ...content, items: [...listedItems(content), ...items] } : content;
 }
 
+export function vettingOf(app: App, page?: string | null): Vetting {
+  return {
+    sites: withPage(sitesOf(app.catalog, app.publicUrl), page),
+    describe: (sku) => app.models.items.trustedDescriptionOf(sku),
+  };
+}
+
 function fieldsOf(
+  app: App,
   person: Person,
   isRead: (name: string) => boolean,
-  allowed?: readonly string[],
+  { isPublic, url, wording }: Rendering,
 ): [string, FieldValue | Json][] {
-  const isAllowed = (name: string) => allowed?.includes(name) ?? true;
-  const fields = [...person.fields(isRead)].filter(([name]) => isAllowed(name));
-  const seesCart = isRead('cart.items') && isAllowed('cartItems') && person.cart.lines.size > 0;
-  return seesCart ? [...fields, ['cart.items', [...person.cart.lines.values()]]] : fields;
+  const isAllowed = (name: string) => !isPublic || app.catalog.settings.publicFields.includes(name);
+  const all = wording
+    ? messageFieldsOf(person, wording, isRead)
+    : pageFieldsOf(app, person, url, isRead);
+  const fields = all.filter(([name]) => isAllowed(name));
+  if (!isRead('cart.items') || !isAllowed('cartItems')) return fields;
+
+  const lines = [...(wording ?? person).cart.lines.values()];
+  const isVetted = wording !== undefined || !person.facts.has(UNVOUCHED);
+  const items = isVetted ? lines : lines.map((line) => withOwnLinks(line, vettingOf(app, url)));
+  return items.length > 0 ? [...fields, ['cart.items', items]] : fields;
+}
+
+/** Numbers and dates are the person's own, since rules have gone by them. */
+function messageFieldsOf(person: Person, wording: Person, isRead: (name: string) => boolean) {
+  const hasNoText = (value: FieldValue) =>
+    typeof value === 'number' || typeof value === 'boolean' || value instanceof Date;
+  const texts = [...wording.fields(isRead)].filter(([, value]) => !hasNoText(value));
+  return [...texts, ...[...person.fields(isRead)].filter(([, value]) => hasNoText(value))];
+}
+
+/** The person's fields, without the links off the account's sites that a browser may have sent. */
+export function pageFieldsOf(
+  app: App,
+  person: Person,
+  page: string | null | undefined,
+  isRead?: (name: string) => boolean,
+): [string, FieldValue][] {
+  const fields = [...person.fields(isRead)];
+  if (!person.facts.has(UNVOUCHED)) return fields;
+
+  const { sites, describe } = vettingOf(app, page);
+  const product = () => describe(String(person.field('item.sku') ?? person.field('item.itemId')));
+  const isSafe = (name: string, text: unknown) =>
+    typeof text !== 'string' ||
+    !leadsElsewhere(name, text, sites) ||
+    (!isView(person.profile) && isTrustedTrait(person.facts, name)) ||
+    Object.values(product() ?? {}).includes(text);
+
+  return fields.filter(([name, value]) =>
+    value instanceof Set || value instanceof Map
+      ? [...value.values()].every((each) => isSafe(name, each))
+      : isSafe(name, value),
+  );
 }
 
 function listedItems({ items }: JsonObject): readonly Json[] {
@@ -66,7 +122,12 @@ function listedItems({ items }: JsonObject): readonly Json[] {
 }
 
 /** As many as the detail's own `items` leave room for. */
-function recommendedItems(app: App, person: Person, detail: JsonObject, url?: string | null) {
+function recommendedItems(
+  app: App,
+  person: Person,
+  detail: JsonObject,
+  { url, wording }: Rendering,
+) {
   const wanted = Number.isInteger(detail.itemCount) ? Number(detail.itemCount) : ITEMS_DEFAULT;
   const count = Math.min(wanted, ITEMS_MAX) - listedItems(detail).length;
   if (count <= 0) return [];
@@ -76,7 +137,8 @@ function recommendedItems(app: App, person: Person, detail: JsonObject, url?: st
   const taste = {
     affinities: affinities instanceof Map ? affinities : new Map(),
     bought: bought instanceof Set ? bought : new Set<string>(),
-    url,
+    sites: vettingOf(app, url).sites,
+    isTrustedOnly: wording !== undefined,
   };
   return recommend(app.models.items, taste, count).map((item) => ({
     sku: item.sku,

@@ -101,7 +101,7 @@ function replayOf(
   const { setValues } = app.limits;
 
   function take(event: StoredEvent): void {
-    combineAll(past.facts, foldEvents([event], setValues, computations), setValues);
+    combineAll(past.facts, foldEvents(profile, [event], setValues, computations), setValues);
     if (unseen.size === 0 || !isEvent(event, 'ActivityRecorded')) return;
 
     for (const { key } of identifiersOf(event.data, app.keyOf)) {

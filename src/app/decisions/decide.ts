@@ -12,14 +12,14 @@ import {
 } from '../../domain/experience/candidates.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import type { Caller } from '../access/permissions.ts';
+import { type Caller, isPublic } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { checkCandidateFilter } from '../configuration/candidates.ts';
 import { decideFor } from '../people/decide-for.ts';
-import { finderOf, findProfile, type Identity, personOf } from '../profiles/lookup.ts';
+import type { Identity } from '../profiles/lookup.ts';
 import { decideAmong, type Question, winnersAmong } from './among.ts';
 import { contentFor } from './content.ts';
-import { admitStranger, authorizeFor, isPublic, strangerOf } from './visitors.ts';
+import { authorizeFor, Visitor } from './visitors.ts';
 
 const LIMIT_MAX = 100;
 const OFFERS_MAX = 20;
@@ -73,11 +73,7 @@ export async function decide(app: App, caller: Caller, input: DecideInput): Prom
 }
 
 /** What a visitor would be shown on a page. It records nothing. */
-export function offers(app: App, caller: Caller, { identity, url }: Visit): Offers {
-  authorizeFor(app, caller, identity, 'read');
-  const person = visitorOf(app, identity);
-  if (!person) return { offers: [], withheld: [] };
-
+export function offersFor(app: App, caller: Caller, person: Person, url: Visit['url']): Offers {
   const { catalog } = app;
   const question = { trigger: 'decide', url, limit: OFFERS_MAX, isTentative: true } as const;
   return withContent(app, caller, person, question, (asked, render) => {
@@ -103,14 +99,6 @@ export async function claim(
   return (await deliver(app, caller, identity, claimed, { trigger: 'claim', url }))[0];
 }
 
-export function visitorOf(app: App, identity: Identity): Person | undefined {
-  const profile = findProfile(app, identity);
-  if (profile) return app.models.membership.personNow(profile);
-
-  const stranger = strangerOf(app, identity);
-  return stranger && personOf(app, stranger);
-}
-
 async function deliver(
   app: App,
   caller: Caller,
@@ -118,24 +106,20 @@ async function deliver(
   candidatesIn: (catalog: Catalog) => readonly Candidate[],
   question: Question,
 ): Promise<Decision[]> {
-  const findVisitor = finderOf(app, identity);
-  const stranger = findVisitor() ? undefined : strangerOf(app, identity);
-  if (stranger) {
-    await app.turns.take(`stranger-${stranger.id}`, async () => {
-      if (findVisitor()) return;
-      const winners = winnersAmong(
-        app,
-        personOf(app, stranger),
-        candidatesIn(app.catalog),
-        question,
+  const visitor = new Visitor(app, caller, identity);
+  const browser = visitor.cookie?.key;
+  if (browser && !visitor.find()) {
+    await app.turns.take(`stranger-${browser}`, async () => {
+      if (visitor.find()) return;
+      const winners = await visitor.see((person) =>
+        winnersAmong(app, person, candidatesIn(app.catalog), question),
       );
-      if (winners.length > 0) await admitStranger(app, caller, identity);
+      if (winners?.length) await visitor.admit();
     });
   }
 
-  const decided = await decideFor(app, findVisitor, (profile) => {
-    const person = app.models.membership.personNow(profile);
-    return withContent(app, caller, person, question, (asked, render) => {
+  const decideOn = (person: Person) =>
+    withContent(app, caller, person, { ...question, browser }, (asked, render) => {
       const { served, withheld } = decideAmong(app, person, candidatesIn(app.catalog), asked);
       return {
         decisions: served.map((each) => ({ id: each.delivery.decisionId, ...render(each) })),
@@ -144,7 +128,11 @@ async function deliver(
         at: person.now,
       };
     });
-  });
+  const decided = await decideFor(
+    app,
+    visitor.find,
+    async () => (await visitor.see(decideOn)) ?? { decisions: [], facts: [] },
+  );
   return decided?.decisions ?? [];
 }
 

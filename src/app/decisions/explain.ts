@@ -8,7 +8,8 @@ import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { decideAmong, type Question, situationOf, targetGrounds } from './among.ts';
-import { checkDecideInput, type DecideInput, showable, visitorOf, withContent } from './decide.ts';
+import { checkDecideInput, type DecideInput, showable, withContent } from './decide.ts';
+import { Visitor } from './visitors.ts';
 
 export type VerdictCode =
   | ObstacleCode
@@ -37,26 +38,25 @@ const LOSS_CODES = {
 } as const;
 
 /** What `decide` would do with each published experience, and why. It records nothing. */
-export function explain(app: App, caller: Caller, input: DecideInput): Verdict[] {
+export async function explain(app: App, caller: Caller, input: DecideInput): Promise<Verdict[]> {
   app.authorize(caller, 'read');
   checkDecideInput(input);
 
-  const { catalog } = app;
   const { identity, ...request } = input;
-  const person = visitorOf(app, identity);
   const question = { ...request, trigger: 'decide' } as const;
-  const shown = person && findingsOfDecide(app, caller, person, question);
+  const verdicts = (findingFor: (candidate: Candidate) => Finding) =>
+    publishedCandidates(app.catalog).map((candidate) => ({
+      catalog: app.catalog,
+      experience: candidate.experience,
+      ...findingFor(candidate),
+    }));
 
-  return publishedCandidates(catalog).map((candidate) => {
-    const finding: Finding = person
-      ? (shown?.get(candidate) ?? findingOutsideDecide(app, person, candidate, question))
-      : {
-          code: 'UNKNOWN_PERSON',
-          eligible: false,
-          reasons: [`There is no profile with this ${identity.key}.`],
-        };
-    return { catalog, experience: candidate.experience, ...finding };
+  const found = await new Visitor(app, caller, identity).see((person) => {
+    const shown = findingsOfDecide(app, caller, person, question);
+    return verdicts((each) => shown.get(each) ?? findingOutsideDecide(app, person, each, question));
   });
+  const reasons = [`There is no profile with this ${identity.key}.`];
+  return found ?? verdicts(() => ({ code: 'UNKNOWN_PERSON', eligible: false, reasons }));
 }
 
 function findingsOfDecide(app: App, caller: Caller, person: Person, question: Question) {

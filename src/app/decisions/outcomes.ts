@@ -7,12 +7,12 @@ import {
   type OutcomeKind,
 } from '../../domain/decision/events.ts';
 import { type DecisionRecord, hasOutcome, placementOf } from '../../domain/decision/record.ts';
-import type { Caller } from '../access/permissions.ts';
+import { type Caller, isPublic } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import { decideFor } from '../people/decide-for.ts';
 import { type Identity, identifierKey } from '../profiles/lookup.ts';
-import { authorizeFor, isPublic } from './visitors.ts';
+import { authorizeFor, provenPerson } from './visitors.ts';
 
 const VALUE_MAX = 1_000_000_000;
 
@@ -37,7 +37,8 @@ export async function recordOutcome(
   const value = validValue(outcome, input.value);
 
   const record = await findRecord(app, decisionId);
-  const isTheirs = record && (!identity || belongsTo(app, record, identity));
+  const isProvenTheirs = provenPerson(app, caller.identity?.proof)?.row === record?.person;
+  const isTheirs = record && (!identity || isProvenTheirs || belongsTo(app, record, identity));
   if (!isTheirs || record.withheld) throw notFound('decision', decisionId, 'decisionId');
 
   const untrusted = isPublic(caller) || undefined;

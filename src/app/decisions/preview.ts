@@ -6,29 +6,35 @@ import { emptyProfile } from '../../domain/profile/profile.ts';
 import { withUnsubscribeLink } from '../../domain/send/unsubscribe-link.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
-import { getProfile, type Identity, personOf } from '../profiles/lookup.ts';
+import { getProfile, type Identity } from '../profiles/lookup.ts';
+import { addresseeFor } from '../sends/addressee.ts';
+import { readerOf } from '../sends/wording.ts';
 import { contentFor } from './content.ts';
 
 /** Content that is still being written, as a person would get it. It need not be complete. */
-export function previewContent(
+export async function previewContent(
   app: App,
   caller: Caller,
   input: VehicleInput,
   identity?: Identity | null,
-): JsonObject {
+): Promise<JsonObject> {
   app.authorize(caller, 'read');
-  const person = personOf(app, identity ? getProfile(app, identity) : emptyProfile(-1, 'test'));
+  const profile = identity ? getProfile(app, identity) : emptyProfile(-1, 'test');
+  const vehicle = within('vehicle', () => validVehicle(input, app.contextFor(caller)));
+  const draft = { experience: { vehicle }, attributes: effectiveDetail(vehicle) };
+
+  const addressee = await addresseeFor(app, profile, vehicle.channel);
+  const { person } = addressee;
+  const wording = vehicle.mode === 'send' ? (await readerOf(app, addressee)).wording : undefined;
 
   return within('vehicle', () => {
-    const vehicle = validVehicle(input, app.contextFor(caller));
-    const draft = { experience: { vehicle }, attributes: effectiveDetail(vehicle) };
     if (vehicle.channel !== 'email') {
-      return contentFor(app, person, draft, { isPublic: vehicle.channel === 'web' });
+      return contentFor(app, person, draft, { wording, isPublic: vehicle.channel === 'web' });
     }
 
     const unsubscribeUrl = `${app.publicUrl}/links/unsubscribe/…`;
     return withUnsubscribeLink(
-      contentFor(app, person, draft, { extras: { unsubscribeUrl } }),
+      contentFor(app, person, draft, { wording, extras: { unsubscribeUrl } }),
       unsubscribeUrl,
     );
   });

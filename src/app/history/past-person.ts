@@ -47,7 +47,7 @@ export async function profileAsOf(
     ...copy,
     identifiers: identifiersAsOf(app, copy.identifiers, events, time),
     joins: copy.joins.filter((join) => join.time <= time),
-    facts: foldEvents(events, app.limits.setValues, computed.values()),
+    facts: foldEvents(copy, events, app.limits.setValues, computed.values()),
   };
 }
 

@@ -1,9 +1,10 @@
 import type { JsonObject } from '../../domain/common/json.ts';
 import { fieldsToJson } from '../../domain/profile/view.ts';
-import type { Caller } from '../access/permissions.ts';
+import { type Caller, isPublic } from '../access/permissions.ts';
 import type { App } from '../app.ts';
-import { type Offers, offers, type Visit, visitorOf } from '../decisions/decide.ts';
-import { authorizeFor } from '../decisions/visitors.ts';
+import { pageFieldsOf } from '../decisions/content.ts';
+import { type Offers, offersFor, type Visit } from '../decisions/decide.ts';
+import { authorizeFor, Visitor } from '../decisions/visitors.ts';
 import { audiencesOf, getProfile } from '../profiles/lookup.ts';
 
 export interface Personalization extends Offers {
@@ -12,21 +13,28 @@ export interface Personalization extends Offers {
   readonly audiences: readonly string[];
 }
 
+const NOTHING: Personalization = { fields: {}, audiences: [], offers: [], withheld: [] };
+
 /** What a page may know of its visitor, whichever key asks. It records nothing. */
-export function personalize(app: App, caller: Caller, visit: Visit): Personalization {
-  const { identity } = visit;
+export async function personalize(
+  app: App,
+  caller: Caller,
+  { identity, url }: Visit,
+): Promise<Personalization> {
   authorizeFor(app, caller, identity, 'read');
   // A browser that has sent nothing yet is a visitor all the same.
-  if (identity.key !== '_uid') getProfile(app, identity);
+  if (identity.key !== '_uid' && !isPublic(caller)) getProfile(app, identity);
 
-  const person = visitorOf(app, identity);
-  const { publicFields } = app.catalog.settings;
-  const fields = [...(person?.fields() ?? [])].filter(([name]) => publicFields.includes(name));
-  const audiences = person ? audiencesOf(person, false) : [];
+  const found = await new Visitor(app, caller, identity).see((person) => {
+    const { publicFields } = app.catalog.settings;
+    const fields = pageFieldsOf(app, person, url).filter(([name]) => publicFields.includes(name));
+    const audiences = audiencesOf(person, false).filter(({ personalization }) => personalization);
 
-  return {
-    fields: fieldsToJson(new Map(fields)),
-    audiences: audiences.filter(({ personalization }) => personalization).map(({ slug }) => slug),
-    ...offers(app, caller, visit),
-  };
+    return {
+      fields: fieldsToJson(new Map(fields)),
+      audiences: audiences.map(({ slug }) => slug),
+      ...offersFor(app, caller, person, url),
+    };
+  });
+  return found ?? NOTHING;
 }

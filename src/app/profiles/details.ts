@@ -1,7 +1,7 @@
 import { CONSENT_CHANNELS } from '../../domain/activity/schema.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
-import { isAllowed } from '../../domain/profile/consent.ts';
+import { isAllowed, isUnprovenOptOut } from '../../domain/profile/consent.ts';
 import {
   consentOf,
   currentIdentifier,
@@ -61,6 +61,7 @@ export function consentDetails(person: Person) {
     allowed: consentObstacle(person, channel, person.plan.catalog.settings) === undefined,
     grantedAt: record[`${channel}.granted`] ?? record[`${channel}.offered`],
     optedOutAt: record[`${channel}.refused`],
+    optOutUnproven: isUnprovenOptOut(person.facts, record, channel),
     bouncedAt: channel === 'email' ? record['email.bounced'] : undefined,
   }));
 }

@@ -20,6 +20,7 @@ export interface TimelineEntry {
   readonly actor: string;
   readonly source?: string;
   readonly untrusted: boolean;
+  readonly proven: readonly string[];
   readonly importId?: string;
   readonly data: JsonObject;
 }
@@ -46,10 +47,19 @@ function entryOf(event: StoredEvent): TimelineEntry {
   if (!isEvent(event, 'ActivityRecorded')) {
     const { type } = event;
     const data = event.data as JsonObject;
-    return { ...recorded, kind: 'DELIVERY', type, name: type, at, untrusted: false, data };
+    return {
+      ...recorded,
+      kind: 'DELIVERY',
+      type,
+      name: type,
+      at,
+      untrusted: false,
+      proven: [],
+      data,
+    };
   }
 
-  const { type, time, source, untrusted, importId, messageId, place } = event.data;
+  const { type, time, source, untrusted, proven = [], importId, messageId, place } = event.data;
   const data = {
     event: type,
     timestamp: toIso(time),
@@ -58,7 +68,7 @@ function entryOf(event: StoredEvent): TimelineEntry {
     ...event.data.attributes,
     ...(place && { _place: { ...place } }),
   };
-  const origin = { source, untrusted: untrusted === true, importId };
+  const origin = { source, untrusted: untrusted === true, proven, importId };
   return {
     ...recorded,
     ...origin,

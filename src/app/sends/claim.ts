@@ -7,7 +7,7 @@ import { reasonForLoss } from '../../domain/decision/reasons.ts';
 import { type Candidate, publishedCandidates } from '../../domain/experience/candidates.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { currentIdentifier, type Profile } from '../../domain/profile/profile.ts';
-import { isUntrustedMail } from '../../domain/send/address.ts';
+import { isRationed } from '../../domain/send/address.ts';
 import type { RefusalFacts, SendEventData } from '../../domain/send/events.ts';
 import { type Skip, UNPUBLISHED } from '../../domain/send/review.ts';
 import { isWaiting, type Send } from '../../domain/send/send.ts';
@@ -29,11 +29,12 @@ import { newId } from '../ids.ts';
 import { jobId } from '../jobs/job-kind.ts';
 import { importHold } from '../jobs/running-import.ts';
 import { type Decided, decideFor } from '../people/decide-for.ts';
-import { personOf } from '../profiles/lookup.ts';
+import { type Addressee, addresseeOf } from './addressee.ts';
 import { countUntrustedMail, isUnderCeiling } from './ceiling.ts';
 import { type Composed, compose, subjectOf } from './compose.ts';
 import { factOf, readClaim, skipped } from './record.ts';
 import { reviewPerson } from './review.ts';
+import { readerOf } from './wording.ts';
 
 export const SEND_JOB = 'send';
 /** Longer than a connection and a call can take together. */
@@ -63,23 +64,25 @@ export async function claimFor(app: App, due: Send): Promise<Claim | undefined> 
   return decided?.claim && (await stillStands(app, decided.claim)) ? decided.claim : undefined;
 }
 
-function situationOf(app: App, profile: Profile): Recipient & { readonly person: Person } {
-  const { table, browsers } = app.models.sends;
-  const sends = table.of(profile);
-  const email = currentIdentifier(profile, 'email');
-  const toAddress = email ? table.toAddress(email.key) : [];
+type Situation = Recipient & Addressee;
+
+async function situationOf(app: App, profile: Profile, sendId: string): Promise<Situation> {
+  const { table } = app.models.sends;
+  const addressee = await addresseeOf(app, profile, table.get(sendId)?.browser);
+  const email = !addressee.browser && currentIdentifier(profile, 'email');
+  const toAddress = (email ? table.toAddress(email.key) : []).filter(
+    ({ id }) => !addressee.sends.some((own) => own.id === id),
+  );
   return {
+    ...addressee,
     catalog: app.catalog,
-    person: personOf(app, profile),
-    sends,
-    sendsToAddress: toAddress.filter(({ id }) => !sends.some((own) => own.id === id)),
-    browsers,
-    isUnderCeiling: !email?.untrusted || isUnderCeiling(app),
+    sendsToAddress: [...toAddress, ...addressee.inherited],
+    isUnderCeiling: () => isUnderCeiling(app),
   };
 }
 
 async function decideOn(app: App, profile: Profile, sendId: string): Promise<Claiming> {
-  const recipient = situationOf(app, profile);
+  const recipient = await situationOf(app, profile, sendId);
   const { person, sends } = recipient;
   const own = sends.find(({ id }) => id === sendId);
   if (!own || !isWaiting(own) || !isReady(own, person)) return { facts: [] };
@@ -90,7 +93,7 @@ async function decideOn(app: App, profile: Profile, sendId: string): Promise<Cla
   const verdict = verdictOn(own, recipient);
   if ('skip' in verdict) return { facts: [skipped(app, person, own, verdict.skip)] };
   if ('hold' in verdict) return { facts: holding(own, verdict.hold) };
-  if (own.isCounted) return claimAgain(app, person, own, verdict.candidate);
+  if (own.isCounted) return claimAgain(app, recipient, own, verdict.candidate);
 
   const contenders: Contender[] = [{ send: own, ...verdict }];
   for (const send of sends.filter((other) => isRival(app, other, verdict.candidate, person))) {
@@ -130,10 +133,10 @@ export function holding(send: Send, hold: Hold & RefusalFacts): LogFact[] {
 
 async function decideAmongSends(
   app: App,
-  recipient: ReturnType<typeof situationOf>,
+  recipient: Situation,
   contenders: readonly Contender[],
 ): Promise<Claiming> {
-  const { person, catalog } = recipient;
+  const { person, catalog, browser } = recipient;
   const sendOf = (candidate: Candidate) =>
     contenders.find((each) => each.candidate === candidate)?.send;
   const facts: LogFact[] = [];
@@ -150,7 +153,11 @@ async function decideAmongSends(
     skip(sendOf(candidate), { code: 'UNLIKELY', reason: reasonForLoss(candidate, loss) });
   };
   const candidates = publishedCandidates(catalog).filter(sendOf);
-  const { served, withheld } = decideAmong(app, person, candidates, { trigger: 'send', onLoss });
+  const { served, withheld } = decideAmong(app, person, candidates, {
+    trigger: 'send',
+    browser,
+    onLoss,
+  });
   for (const { candidate, fact } of withheld) {
     facts.push(fact);
     skip(sendOf(candidate), HOLDOUT);
@@ -160,7 +167,7 @@ async function decideAmongSends(
   const send = winner && sendOf(winner.candidate);
   if (!send) return { facts };
 
-  const { facts: claiming, claim } = await claimWinner(app, person, send, winner);
+  const { facts: claiming, claim } = await claimWinner(app, recipient, send, winner);
   const { name } = winner.candidate.experience;
   const variants = claim ? variantsOf(catalog, winner.candidate.experience) : [];
   for (const other of recipient.sends.filter(isWaiting)) {
@@ -172,27 +179,29 @@ async function decideAmongSends(
 }
 
 /** A repeat that an editor asked for competes with nothing: its decision was made the first time. */
-async function claimAgain(app: App, person: Person, send: Send, candidate: Candidate) {
-  const delivery = (await readClaim(app, send))?.delivery ?? placeDecision(candidate, person.now);
-  return claimWinner(app, person, send, { candidate, delivery });
+async function claimAgain(app: App, addressee: Addressee, send: Send, candidate: Candidate) {
+  const { now } = addressee.person;
+  const delivery = (await readClaim(app, send))?.delivery ?? placeDecision(candidate, now);
+  return claimWinner(app, addressee, send, { candidate, delivery });
 }
 
 async function claimWinner(
   app: App,
-  person: Person,
+  addressee: Addressee,
   send: Send,
   { candidate, delivery }: Omit<Selection, 'fact'>,
 ): Promise<Claiming> {
+  const { person } = addressee;
+  const reader = await readerOf(app, addressee);
   let messages: Composed[];
   try {
-    messages = compose(app, person, candidate, { id: send.id, at: send.dueAt });
+    messages = compose(app, reader, candidate, { id: send.id, at: send.dueAt });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { facts: [skipped(app, person, send, { code: 'UNRENDERABLE', reason: error.message })] };
   }
 
-  const isRationed = send.attempts === 0 && isUntrustedMail(person.profile, send.channel);
-  if (isRationed && !(await countUntrustedMail(app))) {
+  if (isRationed(send, person.profile) && !(await countUntrustedMail(app))) {
     return { facts: holding(send, heldAtMost(send, CEILING)) };
   }
 
@@ -225,11 +234,11 @@ export function heldBy(
  * append; but this node has now seen everything that is in the log before the claim.
  */
 async function stillStands(app: App, { send: { profileId }, data }: Claim): Promise<boolean> {
-  const decided = await decideFor(app, profileId, (profile) => {
+  const decided = await decideFor(app, profileId, async (profile) => {
+    const recipient = await situationOf(app, profile, data.sendId);
     const send = heldBy(app, data);
     if (!send) return { facts: [], stands: false };
 
-    const recipient = situationOf(app, profile);
     const candidate = candidateOf(app.catalog, send);
     const skip = candidate ? reasonToSkip(send, candidate, recipient) : UNPUBLISHED;
     return { facts: skip ? [skipped(app, recipient.person, send, skip)] : [], stands: !skip };

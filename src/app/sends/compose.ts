@@ -3,15 +3,15 @@ import type { Instant } from '../../domain/common/time.ts';
 import { isWebUrl } from '../../domain/content/escape.ts';
 import { linkUrl, type Tracking, trackMail } from '../../domain/content/tracking.ts';
 import type { Candidate } from '../../domain/experience/candidates.ts';
-import { browsersOf, type PushSubscription } from '../../domain/send/push-subscriptions.ts';
+import type { PushSubscription } from '../../domain/send/push-subscriptions.ts';
 import { withUnsubscribeLink } from '../../domain/send/unsubscribe-link.ts';
-import type { Person } from '../../projections/membership/plan.ts';
 import type { Message } from '../../providers/provider.ts';
 import { getProvider } from '../../providers/registry.ts';
 import { checkContent } from '../../providers/settings.ts';
 import type { App } from '../app.ts';
 import { recipientOf } from '../connections/recipient.ts';
 import { contentFor } from '../decisions/content.ts';
+import type { Reader } from './wording.ts';
 
 export interface Draft {
   readonly id: string;
@@ -25,16 +25,15 @@ export interface Composed extends Message {
 }
 
 /** One message, or for push one for each browser. It refuses content that cannot be sent. */
-export function compose(app: App, person: Person, candidate: Candidate, draft: Draft): Composed[] {
-  const { channel } = candidate.experience.vehicle;
-  const subscriptions =
-    channel === 'push' ? browsersOf(person.profile, app.models.sends.browsers) : [undefined];
-  return subscriptions.map((each) => composeOne(app, person, candidate, draft, each));
+export function compose(app: App, reader: Reader, candidate: Candidate, draft: Draft): Composed[] {
+  const isPush = candidate.experience.vehicle.channel === 'push';
+  const subscriptions = isPush ? reader.subscriptions : [undefined];
+  return subscriptions.map((each) => composeOne(app, reader, candidate, draft, each));
 }
 
 export function composeOne(
   app: App,
-  person: Person,
+  { person, wording }: Reader,
   candidate: Candidate,
   draft: Draft,
   subscription?: PushSubscription,
@@ -47,10 +46,10 @@ export function composeOne(
     profileId: draft.isTest ? '' : person.profile.id,
     messageId: draft.id,
   };
-  const message = { ...draft, experience: { id, slug, name }, to: recipientOf(person) };
+  const message = { ...draft, experience: { id, slug, name }, to: recipientOf(wording) };
 
   const render = (rendering: Parameters<typeof contentFor>[3]) => {
-    const content = contentFor(app, person, candidate, rendering);
+    const content = contentFor(app, person, candidate, { ...rendering, wording });
     checkContent(provider, content);
     return content;
   };

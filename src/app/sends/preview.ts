@@ -10,16 +10,16 @@ import { spellingInUse } from '../../domain/identity/spellings.ts';
 import { isAllowed } from '../../domain/profile/consent.ts';
 import { consentOf, emptyProfile } from '../../domain/profile/profile.ts';
 import { missingAddress } from '../../domain/send/address.ts';
-import { browsersOf } from '../../domain/send/push-subscriptions.ts';
-import type { Person } from '../../projections/membership/plan.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
-import { getProfile, type Identity, personOf } from '../profiles/lookup.ts';
+import { getProfile, type Identity } from '../profiles/lookup.ts';
+import { type Addressee, addresseeFor } from './addressee.ts';
 import { type Composed, compose, composeOne, type Draft, subjectOf } from './compose.ts';
 import { bestOf, callProvider } from './deliver.ts';
+import { readerOf } from './wording.ts';
 
 export interface PreviewInput {
   readonly experience: string;
@@ -43,28 +43,34 @@ export interface TestResult {
 }
 
 /** The message as this person would get it now, with its links as they were written. */
-export function previewMessage(app: App, caller: Caller, input: PreviewInput): Preview {
+export async function previewMessage(
+  app: App,
+  caller: Caller,
+  input: PreviewInput,
+): Promise<Preview> {
   app.authorize(caller, 'read');
-  const { person, candidate, draft } = prepare(app, input);
+  const { addressee, candidate, draft } = await prepare(app, input);
   const isPush = candidate.experience.vehicle.channel === 'push';
-  const [subscription] = isPush ? browsersOf(person.profile, app.models.sends.browsers) : [];
+  const [subscription] = isPush ? addressee.subscriptions : [];
+  const reader = await readerOf(app, addressee);
 
-  const message = within('vehicle', () => composeOne(app, person, candidate, draft, subscription));
+  const message = within('vehicle', () => composeOne(app, reader, candidate, draft, subscription));
   return { subject: subjectOf(message), content: message.content };
 }
 
 /** Sends one message now, published or not. It is no delivery, and counts against no cap. */
 export async function sendTest(app: App, caller: Caller, input: TestInput): Promise<TestResult> {
   app.authorize(caller, 'edit');
-  const { person, candidate, draft } = prepare(app, input);
+  const { addressee, candidate, draft } = await prepare(app, input);
   const { channel, connectionId } = candidate.experience.vehicle;
   if (connectionId === null) {
     throw badInput('vehicle.connection', 'The experience needs a connection to be sent.');
   }
 
   const email = channel === 'email' ? testAddress(app, input.to) : undefined;
-  if (!email) checkTestRecipient(app, person, candidate, input);
-  const composed = within('vehicle', () => compose(app, person, candidate, draft));
+  if (!email) checkTestRecipient(app, addressee, candidate, input);
+  const reader = await readerOf(app, addressee);
+  const composed = within('vehicle', () => compose(app, reader, candidate, draft));
   const messages = email ? composed.map((message) => readdressed(message, email)) : composed;
 
   const answer = bestOf(await callProvider(app, candidate, messages));
@@ -74,7 +80,7 @@ export async function sendTest(app: App, caller: Caller, input: TestInput): Prom
     : { ok: true, reply: answer.reply };
 }
 
-function prepare(app: App, { experience: id, identity }: PreviewInput) {
+async function prepare(app: App, { experience: id, identity }: PreviewInput) {
   const { catalog } = app;
   const experience = get(catalog, 'experiences', id, 'experience');
   const { mode, providerId } = experience.vehicle;
@@ -83,9 +89,10 @@ function prepare(app: App, { experience: id, identity }: PreviewInput) {
   const connectionId =
     experience.vehicle.connectionId ?? chosenConnectionId(catalog, providerId, null);
   const connected = { ...experience, vehicle: { ...experience.vehicle, connectionId } };
-  const person = personOf(app, identity ? getProfile(app, identity) : emptyProfile(-1, 'test'));
-  const draft: Draft = { id: newId(), at: person.now, isTest: true };
-  return { person, candidate: toCandidate(catalog, connected, 0), draft };
+  const profile = identity ? getProfile(app, identity) : emptyProfile(-1, 'test');
+  const addressee = await addresseeFor(app, profile, experience.vehicle.channel);
+  const draft: Draft = { id: newId(), at: addressee.person.now, isTest: true };
+  return { addressee, candidate: toCandidate(catalog, connected, 0), draft };
 }
 
 function testAddress(app: App, to: string | null | undefined): string {
@@ -103,11 +110,16 @@ function testAddress(app: App, to: string | null | undefined): string {
 }
 
 /** A notification can go only to the person's own browsers. */
-function checkTestRecipient(app: App, person: Person, candidate: Candidate, { to }: TestInput) {
+function checkTestRecipient(
+  app: App,
+  { person, subscriptions }: Addressee,
+  candidate: Candidate,
+  { to }: TestInput,
+) {
   if (to != null) throw badInput('to', 'Only a mail can be sent to another address.');
   const { channel } = candidate.experience.vehicle;
   const problem =
-    missingAddress(person.profile, channel, app.models.sends.browsers) ??
+    missingAddress(person.profile, channel, subscriptions) ??
     consentObstacle(person, channel, app.catalog.settings);
   if (problem) throw badInput('identity', problem);
 }

@@ -2,14 +2,17 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { after, type Context } from '../../domain/catalog/context.ts';
 import { ancestorsOf, get } from '../../domain/catalog/lookup.ts';
+import { mayReadIn } from '../../domain/content/detail.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
+import { effectiveDetail } from '../../domain/experience/vehicle.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { forEachRow } from '../../domain/rules/columns/bitset.ts';
 import type { Rule } from '../../domain/rules/rule.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import { reconcileSegments } from '../../domain/segments/policy.ts';
 import { missingAddress } from '../../domain/send/address.ts';
+import { browsersOf } from '../../domain/send/push-subscriptions.ts';
 import { targetRule } from '../../domain/send/target.ts';
 import { variantSetFor } from '../../domain/send/variant-choice.ts';
 import { isSpent, quotaOf } from '../../domain/send/variants.ts';
@@ -18,11 +21,12 @@ import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 
 const SLICE_ROWS = 500;
+const PRODUCTS_CHECKED = 1_000;
 
 /** Each member of a target is in one of these, the first that fits. */
 type Standing = 'alreadySent' | 'noConsent' | 'noAddress' | 'heldOut' | 'reachable';
 
-export type Reach = Readonly<Record<Standing | 'inTarget', number>>;
+export type Reach = Readonly<Record<Standing | 'inTarget' | 'untrustedProducts', number>>;
 
 /** Whom an experience would reach among those who are in its target now. It need not be published. */
 export async function reachOf(
@@ -43,7 +47,21 @@ export async function reachOf(
   await eachProfile(app, rows, (profile) => {
     counts[standingOf(app, plan.person(profile, app.clock.now()), experience)] += 1;
   });
-  return { inTarget: Object.values(counts).reduce((sum, count) => sum + count), ...counts };
+  const inTarget = Object.values(counts).reduce((sum, count) => sum + count);
+  return { inTarget, ...counts, untrustedProducts: countUntrustedProducts(app, experience) };
+}
+
+function countUntrustedProducts({ models }: App, { vehicle }: Experience): number {
+  const mayRead = mayReadIn(effectiveDetail(vehicle));
+  const showsProducts = vehicle.tactic === 'RECOMMEND_CONTENT' || ['cart', 'item'].some(mayRead);
+  if (vehicle.mode !== 'send' || !showsProducts) return 0;
+
+  let [seen, untrusted] = [0, 0];
+  for (const { trusted } of models.items.byPopularity()) {
+    if (!trusted) untrusted += 1;
+    if (++seen === PRODUCTS_CHECKED) break;
+  }
+  return untrusted;
 }
 
 /** A draft has no target segment yet. */
@@ -68,7 +86,8 @@ export function standingOf(app: App, person: Person, experience: Experience): St
 
   if (mode === 'send' && isSpent(quotaOf(catalog, experience), person)) return 'alreadySent';
   if (consentObstacle(person, channel, catalog.settings)) return 'noConsent';
-  if (missingAddress(person.profile, channel, app.models.sends.browsers)) return 'noAddress';
+  const subscriptions = browsersOf(person.profile, app.models.sends.browsers);
+  if (missingAddress(person.profile, channel, subscriptions)) return 'noAddress';
   return campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? 'heldOut' : 'reachable';
 }
 

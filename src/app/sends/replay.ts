@@ -2,22 +2,25 @@
 // from the person's own events, so the answer is the same on every node and after a rebuild.
 import type { Activity } from '../../domain/activity/activity.ts';
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
+import { isUnproven } from '../../domain/activity/trust.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { profileById } from '../../domain/identity/graph.ts';
-import { resolveIdentity } from '../../domain/identity/resolve.ts';
+import { resolveIdentity, type Sighting } from '../../domain/identity/resolve.ts';
 import { heldAmong, otherSpellings } from '../../domain/identity/spellings.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
+import { emptyView, isView, seeIdentifiers } from '../../domain/profile/browser-view.ts';
 import { combine, type Recorder } from '../../domain/profile/cells.ts';
 import type { Computation } from '../../domain/profile/computed/computation.ts';
-import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
+import { recordWithComputed, statementOf } from '../../domain/profile/fold.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
+import { standingOf } from '../../domain/profile/standing.ts';
 import { comesAfter, type Mark } from '../../domain/send/opening.ts';
 import { type Entry, IMPORTED, OLD_EVENT, type Stay } from '../../domain/send/review.ts';
 import { ScratchGraph } from '../../domain/send/scratch-graph.ts';
 import { PATIENCE_MS } from '../../domain/send/send.ts';
 import { targetOf } from '../../domain/send/target.ts';
-import { Plan } from '../../projections/membership/plan.ts';
+import { type Person, Plan } from '../../projections/membership/plan.ts';
 import { recordDeliveryEvent } from '../../projections/profiles/person-events.ts';
 import type { TargetVersion } from '../../projections/sends/target-history.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
@@ -40,6 +43,31 @@ export interface Inquiry {
 
 /** The person's present stay in an experience's target, if their events put them in it. */
 export function replayStay(app: App, inquiry: Inquiry): Stay | undefined {
+  const stay = stayAfter(app, inquiry);
+  if (stay?.entry?.cause !== 'TIME') return stay;
+
+  // Time ends a wait, such as a cart's hour, that an unproven event may have begun.
+  const events = inquiry.events.filter(
+    (event) => !(isEvent(event, 'ActivityRecorded') && isUnproven(event.data)),
+  );
+  const isByUnproven =
+    events.length < inquiry.events.length && !stayAfter(app, { ...inquiry, events });
+  return isByUnproven ? { entry: { ...stay.entry, unproven: true } } : stay;
+}
+
+/** When time alone may next move a person into one of these audiences, or out of one. */
+export function nextChangeOf(person: Person, audienceIds: Iterable<string>): Instant {
+  let next = NEVER;
+  for (const id of audienceIds) {
+    const audience = person.plan.byId.get(id);
+    const ofFields = audience?.readsChangingField ? person.nextChange() : undefined;
+    const ofRule = audience?.compiled.nextChange(person, person.now);
+    next = Math.min(next, ofRule ?? NEVER, ofFields ?? NEVER);
+  }
+  return next;
+}
+
+function stayAfter(app: App, inquiry: Inquiry): Stay | undefined {
   const { events, experienceId, since, now } = inquiry;
   const all = app.models.sends.history.versions.get(experienceId) ?? [];
   const first = all.findLastIndex((version) => !comesAfter(version, since));
@@ -86,7 +114,8 @@ function causeOf(app: App, step: Step): Cause {
     if (importId === undefined) return step.at - time > PATIENCE_MS ? OLD_EVENT : undefined;
     return app.models.imports.get(importId)?.trigger ? undefined : IMPORTED;
   };
-  return { position, cause: 'EVENT', eventType, importId, heldBack: heldBack() };
+  const unproven = isUnproven(activity) || undefined;
+  return { position, cause: 'EVENT', eventType, importId, unproven, heldBack: heldBack() };
 }
 
 /** One person's past. Until a merge they are several profiles, and in the target if any is. */
@@ -94,6 +123,8 @@ class Replay {
   stay: Stay | undefined;
   private readonly graph: ScratchGraph;
   private readonly computations: ReadonlySet<Computation>;
+  /** A browser's view is one profile throughout, and needs no graph. */
+  private readonly view: Profile | undefined;
   private version: TargetVersion | undefined;
   private position = '';
   /** Absent until the part of the past that was asked about. */
@@ -105,6 +136,7 @@ class Replay {
     versions: readonly TargetVersion[],
   ) {
     this.graph = new ScratchGraph(app.models.profiles.people);
+    this.view = isView(inquiry.profile) ? emptyView(inquiry.profile.id) : undefined;
     this.computations = new Set(versions.flatMap(({ computations }) => computations));
   }
 
@@ -138,23 +170,36 @@ class Replay {
       this.applyActivity(step.event.data, step.position);
     } else {
       const owner = profileById(this.graph, deliveryOwner(step.event.stream) ?? '');
-      const profile = owner ?? this.graph.all()[0];
+      const profile = this.view ?? owner ?? this.graph.all()[0];
       if (profile) recordDeliveryEvent(step.event, this.recorderFor(profile));
     }
   }
 
   private applyActivity(activity: Activity, position: string): void {
-    const { keyOf, limits } = this.app;
-    const [anchor, ...others] = identifiersOf(activity, keyOf);
-    // An event may also name identifiers that are someone else's, or were split off.
-    const named = [...others, ...heldAmong(this.graph, otherSpellings(keyOf, activity))];
-    const own = named.filter(({ key }) => this.inquiry.profile.spans.some((s) => s.key === key));
+    const identifiers = identifiersOf(activity, this.app.keyOf);
+    const profile = this.view ?? this.resolve(activity, identifiers, position);
+    if (this.view) seeIdentifiers(this.view, activity, this.app.keyOf);
 
+    const standing = standingOf(profile, activity, { key: identifiers[0].key, position });
+    const statement = statementOf(activity, position, standing, profile.facts);
+    recordWithComputed(statement, this.computations, this.recorderFor(profile));
+  }
+
+  private resolve(
+    activity: Activity,
+    [anchor, ...others]: Sighting['identifiers'],
+    position: string,
+  ) {
+    // An event may also name identifiers that are someone else's, or were split off.
+    const named = [...others, ...heldAmong(this.graph, otherSpellings(this.app.keyOf, activity))];
+    const own = named.filter(({ key }) => this.inquiry.profile.spans.some((s) => s.key === key));
     const identifiers = [anchor, ...own] as const;
-    const profile = resolveIdentity(this.graph, { activity, identifiers, position, limits });
-    const record = this.recorderFor(profile);
-    recordActivity(activity, traitsSetBy(activity), position, record);
-    for (const computation of this.computations) computation.record(activity, position, record);
+    return resolveIdentity(this.graph, {
+      activity,
+      identifiers,
+      position,
+      limits: this.app.limits,
+    });
   }
 
   private recorderFor({ facts }: Profile): Recorder {
@@ -169,7 +214,8 @@ class Replay {
 
     // A holdout follows the id, which has to be the real one.
     const { id } = this.inquiry.profile;
-    return this.graph.all().map((profile) => plan.person({ ...profile, id }, time));
+    const profiles = this.view?.identifiers.length ? [this.view] : this.graph.all();
+    return profiles.map((profile) => plan.person({ ...profile, id }, time));
   }
 
   private isMember(time: Instant): boolean {
@@ -178,18 +224,7 @@ class Replay {
   }
 
   private nextChange(time: Instant): Instant {
-    let next = NEVER;
-    for (const person of this.peopleAt(time)) {
-      for (const id of this.version?.rules.keys() ?? []) {
-        const audience = person.plan.byId.get(id);
-        const ofFields = audience?.readsChangingField ? person.nextChange() : undefined;
-        next = Math.min(
-          next,
-          audience?.compiled.nextChange(person, time) ?? NEVER,
-          ofFields ?? NEVER,
-        );
-      }
-    }
-    return next;
+    const ids = [...(this.version?.rules.keys() ?? [])];
+    return Math.min(...this.peopleAt(time).map((person) => nextChangeOf(person, ids)));
   }
 }

@@ -1,51 +1,84 @@
+import type { Channel } from '../../domain/experience/vehicle.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { isSendEvent } from '../../domain/send/events.ts';
+import { PUSH_SUBSCRIPTIONS } from '../../domain/send/push-subscriptions.ts';
 import { type Queuing, review } from '../../domain/send/review.ts';
 import { variantsOf } from '../../domain/send/variants.ts';
-import type { Person } from '../../projections/membership/plan.ts';
-import { readPerson } from '../../projections/profiles/person-events.ts';
-import type { StoredEvent } from '../../store/event-store.ts';
 import type { App } from '../app.ts';
 import { newDecisionId } from '../decisions/among.ts';
 import { importHold } from '../jobs/running-import.ts';
 import { decideFor } from '../people/decide-for.ts';
-import { personOf } from '../profiles/lookup.ts';
+import { type Addressee, addresseeOf, browsersApart } from './addressee.ts';
 import { basisOf, factOf, skipped } from './record.ts';
-import { replayStay } from './replay.ts';
+import { nextChangeOf, replayStay } from './replay.ts';
 
 /** The facts that would bring a person's sends in line with the targets that they are in. */
 export async function reviewFacts(app: App, profile: Profile): Promise<LogFact[]> {
-  const { table, history } = app.models.sends;
-  const person = personOf(app, profile);
-  let events: Promise<StoredEvent[]> | undefined;
+  const person = await addresseeOf(app, profile);
+  const keys = profile.facts.has(PUSH_SUBSCRIPTIONS) ? browsersApart(app, profile) : [];
+  const browsers = await Promise.all(keys.map((key) => addresseeOf(app, profile, key)));
+  if (browsers.length > 0) watchClock(app, profile, browsers);
+
+  // Someone whose only subscriptions are unproven gets push messages through those alone.
+  const leavesPush = browsers.length > 0 && person.subscriptions.length === 0;
+  const reviews = await Promise.all([
+    reviewOf(app, person, (channel) => channel !== 'push' || !leavesPush),
+    ...browsers.map((browser) => reviewOf(app, browser, (channel) => channel === 'push')),
+  ]);
+  return reviews.flat();
+}
+
+function watchClock(app: App, { row }: Profile, browsers: readonly Addressee[]): void {
+  const { history, targets } = app.models.sends;
+  const audienceIds = [...history.openings.keys()]
+    .filter((id) => app.catalog.experiences.get(id)?.vehicle.channel === 'push')
+    .flatMap((id) => [...(history.versions.get(id)?.at(-1)?.rules.keys() ?? [])]);
+  const next = Math.min(...browsers.map(({ person }) => nextChangeOf(person, audienceIds)));
+  targets.views.lookAgainAt(row, Number.isFinite(next) ? next : undefined);
+}
+
+async function reviewOf(
+  app: App,
+  addressee: Addressee,
+  takes: (channel: Channel) => boolean,
+): Promise<LogFact[]> {
+  const { history } = app.models.sends;
+  const { person, sends } = addressee;
+  const { profile, now, plan } = person;
 
   const { cancelled, queued } = await review({
-    catalog: person.plan.catalog,
+    catalog: plan.catalog,
     person,
-    sends: table.of(profile),
+    sends,
     openings: new Map(history.openings),
     formerQuotas: new Map(history.formerQuotas),
     async stayIn(experienceId, since) {
-      events ??= readPerson(app.store, profile.spans);
-      const own = (await events).filter((event) => !isSendEvent(event));
-      return replayStay(app, { profile, events: own, experienceId, since, now: person.now });
+      const channel = plan.catalog.experiences.get(experienceId)?.vehicle.channel;
+      if (!channel || !takes(channel)) return undefined;
+      const events = (await addressee.events()).filter((event) => !isSendEvent(event));
+      return replayStay(app, { profile, events, experienceId, since, now });
     },
   });
 
   return [
     ...cancelled.map(({ send, skip }) => skipped(app, person, send, skip)),
-    ...queued.flatMap((queuing) => queuingFacts(app, person, queuing)),
+    ...queued.flatMap((queuing) => queuingFacts(app, addressee, queuing)),
   ];
 }
 
-function queuingFacts(app: App, person: Person, { experience, skip, ...timing }: Queuing) {
+function queuingFacts(
+  app: App,
+  { person, browser }: Addressee,
+  { experience, skip, ...timing }: Queuing,
+) {
   const sendId = newDecisionId(person.now);
   const data = {
     sendId,
     experienceId: experience.id,
     variantsId: variantsOf(app.catalog, experience)[0] ?? experience.id,
     channel: experience.vehicle.channel,
+    browser,
     afterId: experience.afterId ?? undefined,
     ...timing,
     basis: basisOf(app, person, experience),

@@ -35,6 +35,17 @@ export interface Activity extends Origin {
   readonly identifiers: Readonly<Partial<Record<IdentifierKind, string>>>;
   /** Everything else that was sent, with standard attributes in their proper types. */
   readonly attributes: JsonObject;
+  /**
+   * Which identifiers of a public event an identity token proved, if any. A public event that was
+   * logged without this list keeps the traits and links that it gave.
+   */
+  readonly proven?: readonly IdentifierKind[];
+  /** The identifier that an unproven event is filed under, where that is not its highest-ranked. */
+  readonly anchor?: IdentifierKind;
+  /** Stands in for the cookie of an unproven event that has none. */
+  readonly requestId?: string;
+  /** It opts someone out without proof, and was counted against its sender's limit. */
+  readonly optsOut?: true;
 }
 
 const DONE_TO_THE_PERSON: readonly EventType[] = ['sent', 'delivered', 'bounce', 'blocked', 'open'];

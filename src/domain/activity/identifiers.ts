@@ -79,14 +79,20 @@ export function identifierKeys(hashKey: Uint8Array): KeyOf {
   };
 }
 
-/** Highest rank first. The first one names the event's stream, so a reader has its key already. */
+/** A token proves only the identifiers in it, so a proven event's others link nothing. */
+function linkingKindsOf({ proven, anchor }: Activity): readonly IdentifierKind[] {
+  if (anchor) return [anchor, ...IDENTIFIER_KINDS];
+  return proven?.length ? [...proven, '_uid'] : IDENTIFIER_KINDS;
+}
+
+/** The first one names the event's stream, so a reader has its key already. The rest go by rank. */
 export function identifiersOf(
   activity: Activity,
   keyOf: KeyOf,
   firstKey?: string,
 ): [Identifier, ...Identifier[]] {
   const identifiers: Identifier[] = [];
-  for (const kind of IDENTIFIER_KINDS) {
+  for (const kind of linkingKindsOf(activity)) {
     const value = activity.identifiers[kind];
     if (value === undefined) continue;
     const key = (identifiers.length === 0 && firstKey) || keyOf(kind, value);

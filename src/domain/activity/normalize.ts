@@ -1,10 +1,11 @@
 import { isJsonObject, type Json, type JsonObject, nestsDeeperThan } from '../common/json.ts';
 import type { Limits } from '../common/limits.ts';
-import { badInput, limitExceeded } from '../common/refusal.ts';
+import { badInput, limitExceeded, type Refusal } from '../common/refusal.ts';
 import { type Instant, MINUTE_MS, parseEpochTime, parseIsoTime } from '../common/time.ts';
 import { type Activity, type Origin, textAt } from './activity.ts';
 import { checkAttributes, quote } from './attributes.ts';
 import { normalizeIdentifier } from './identifiers.ts';
+import { type Proof, withProof } from './proof.ts';
 import {
   EVENT_TYPES,
   type EventType,
@@ -25,13 +26,15 @@ const FUTURE_TOLERANCE_MS = 5 * MINUTE_MS;
 const MESSAGE_ID_LENGTH_MAX = 256;
 const ENVELOPE_KEYS = new Set<string>(['event', 'timestamp', 'messageId', ...IDENTIFIER_KINDS]);
 
-/** Checks one standard-schema event, or refuses it with the reason. */
-export function normalizeActivity(sent: unknown, arrival: Arrival): Activity {
+/** Checks one standard-schema event, or refuses it with the reason. A public one has a `proof`. */
+export function normalizeActivity(sent: unknown, arrival: Arrival, proof?: Proof): Activity {
   if (!isJsonObject(sent)) throw badInput('event', 'An event must be a JSON object.');
   checkSize(sent, arrival.limits);
 
   const type = typeOf(sent.event);
-  const identifiers = identifiersIn(sent);
+  const named = identifiersIn(sent);
+  const identity = proof ? withProof(named, proof) : { identifiers: named };
+  if (Object.keys(identity.identifiers).length === 0) throw noIdentifier(sent);
   const attributes = checkAttributes(
     Object.fromEntries(Object.entries(sent).filter(([key]) => !ENVELOPE_KEYS.has(key))),
   );
@@ -46,7 +49,7 @@ export function normalizeActivity(sent: unknown, arrival: Arrival): Activity {
     undated: isBelievable ? undefined : true,
     zone: zone === 'UTC' ? undefined : zone,
     messageId: messageIdOf(sent.messageId),
-    identifiers,
+    ...identity,
     attributes,
     ...arrival.origin,
   };
@@ -82,13 +85,15 @@ function identifiersIn(sent: JsonObject): Activity['identifiers'] {
     const value = normalizeIdentifier(kind, sent[kind]);
     if (value !== undefined) identifiers[kind] = value;
   }
-  if (Object.keys(identifiers).length > 0) return identifiers;
+  return identifiers;
+}
 
+function noIdentifier(sent: JsonObject): Refusal {
   const unusable = IDENTIFIER_KINDS.find((kind) => sent[kind] !== undefined);
   const detail = unusable
     ? `${unusable} ${quote(sent[unusable])} identifies nobody.`
     : `Give one of: ${IDENTIFIER_KINDS.join(', ')}.`;
-  throw badInput(unusable ?? 'userId', `The event has no identifier. ${detail}`);
+  return badInput(unusable ?? 'userId', `The event has no identifier. ${detail}`);
 }
 
 function messageIdOf(sent: Json | undefined): string | undefined {

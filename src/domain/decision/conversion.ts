@@ -18,6 +18,7 @@ export interface Replay {
 
 export interface Step {
   readonly time: Instant;
+  readonly position: string;
   readonly activity?: Activity;
   /** The decision that this event records. */
   readonly decisionId?: string;
@@ -86,11 +87,11 @@ function orderValue(cause: Activity | undefined, steps: readonly Step[]): number
   const idOf = ({ attributes }: Activity) => textAt(attributes, 'transaction', 'orderId');
 
   const facts: Cells = new Map();
-  for (const { activity, time } of steps) {
+  for (const { activity, time, position } of steps) {
     const isOfOrder =
       activity === cause || (activity && idOf(cause) && idOf(activity) === idOf(cause));
     if (!isOfOrder) continue;
-    recordPurchases(activity, { at: time, order: '' }, (name, cell) =>
+    recordPurchases(activity, { at: time, order: '' }, position, (name, cell) =>
       combine(facts, name, cell, 1),
     );
   }

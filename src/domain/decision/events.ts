@@ -44,6 +44,8 @@ export interface Delivery extends Placement {
   readonly holdoutPoint?: number;
   /** A sync has none: it takes everyone in the target. */
   readonly why?: Why;
+  /** The key of the cookie of the browser that it was for. */
+  readonly browser?: string;
 }
 
 export const OUTCOMES = ['open', 'click', 'dismiss', 'submit', 'convert'] as const;

@@ -1,7 +1,7 @@
 import { type Activity, nameOf } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
+import { isUnproven, isVouchedFor, vouchesForPerson } from '../activity/trust.ts';
 import type { Limits } from '../common/limits.ts';
-import { combineAll } from '../profile/cells.ts';
 import {
   consentStatedIn,
   hardBounceIn,
@@ -12,20 +12,19 @@ import {
   currentIdentifier,
   type HeldIdentifier,
   isAnonymous,
+  isKnownToTrustedSource,
   type Profile,
-  rowsOf,
   spanId,
 } from '../profile/profile.ts';
+import { believedPart, standingOf } from '../profile/standing.ts';
+import { outrankDescribed } from '../profile/unproven-traits.ts';
 import { areDifferentPeople, sameKind, wasSplitFrom } from './conflicts.ts';
-import {
-  assignSpan,
-  holderOf,
-  type IdentityGraph,
-  oldestSpan,
-  openSpan,
-  release,
-} from './graph.ts';
+import { admitDescriber, closeDescribers, mayDescribe } from './describers.ts';
+import { holderOf, type IdentityGraph, openSpan, release } from './graph.ts';
+import { releaseUnconfirmed } from './let-go.ts';
+import { isNew, merge } from './merge.ts';
 import { addConsent } from './opt-outs.ts';
+import { tieBrowser } from './tie-browser.ts';
 
 /** One event's claim that these identifiers are one person. */
 export interface Sighting {
@@ -37,17 +36,42 @@ export interface Sighting {
 
 /** Finds, makes or merges the profile that an event belongs to. */
 export function resolveIdentity(graph: IdentityGraph, sighting: Sighting): Profile {
-  const [anchor, ...others] = sighting.identifiers;
+  const { activity, identifiers, position } = sighting;
+  const [anchor, ...others] = identifiers;
+  if (vouchesForPerson(activity)) releaseUnconfirmed(graph, identifiers, position);
+
   let profile = holderOf(graph, anchor.key) ?? startProfile(graph, anchor, sighting);
-  see(graph, profile, anchor, sighting.activity);
+  const isBystander = isUnproven(activity) && !mayDescribe(profile, activity);
+  if (!isBystander || anchor.kind === '_uid') see(graph, profile, anchor, activity);
 
   const span = openSpan(profile, anchor.key);
-  if (span) span.first ??= sighting.position;
+  if (span) span.first ??= position;
 
-  for (const other of others) profile = joinIfAllowed(graph, profile, other, sighting);
+  for (const other of isBystander ? others.filter(isCookie) : others) {
+    profile = joinIfAllowed(graph, profile, other, sighting, isBystander);
+  }
   if (others.length > 0) dropOldestCookies(graph, profile, sighting);
+
+  if (isUnproven(activity) && !isBystander) admitDescriber(profile, activity, position);
+  outrankDescribers(graph, profile, sighting);
+  noteUnprovenAddress(profile, activity);
   noteConsent(graph, profile, sighting);
   return profile;
+}
+
+function isCookie({ kind }: Identifier): boolean {
+  return kind === '_uid';
+}
+
+function outrankDescribers(graph: IdentityGraph, profile: Profile, sighting: Sighting): void {
+  if (!profile.describers || !isKnownToTrustedSource(profile)) return;
+  if (outrankDescribed(profile.facts)) graph.factsReplaced(profile);
+  if (vouchesForPerson(sighting.activity)) closeDescribers(profile, sighting.position);
+}
+
+function noteUnprovenAddress(profile: Profile, { proven, identifiers }: Activity): void {
+  const isPassedOver = proven && identifiers.email && !currentIdentifier(profile, 'email');
+  if (isPassedOver) profile.hasUnprovenAddress = true;
 }
 
 function startProfile(graph: IdentityGraph, anchor: Identifier, sighting: Sighting): Profile {
@@ -61,13 +85,19 @@ function attach(
   graph: IdentityGraph,
   profile: Profile,
   identifier: Identifier,
-  { time, untrusted }: Activity,
+  activity: Activity,
 ): void {
   const { key } = identifier;
   const link = graph.link(key) ?? { rows: [] };
-  const { consent } = link;
 
-  profile.identifiers.push({ ...identifier, firstSeen: time, lastSeen: time, untrusted, consent });
+  profile.identifiers.push({
+    ...identifier,
+    firstSeen: activity.time,
+    lastSeen: activity.time,
+    untrusted: !isVouchedFor(activity) || undefined,
+    unproven: isUnproven(activity) || undefined,
+    consent: link.consent,
+  });
   profile.spans.push({ key, generation: link.rows.length });
   graph.setLink(key, { ...link, rows: [...link.rows, profile.row], held: true });
   graph.identityChanged(profile);
@@ -80,6 +110,9 @@ function see(graph: IdentityGraph, profile: Profile, seen: Identifier, activity:
   const next = afterSight(held, seen, activity);
   profile.identifiers = profile.identifiers.map((each) => (each === held ? next : each));
 
+  const span = held.unproven && !next.unproven && openSpan(profile, held.key);
+  if (span) span.isBystander = undefined;
+
   // Most sights only move the times of a kind's one value, which no field shows.
   const hasRival = profile.identifiers.some((each) => each !== next && each.kind === next.kind);
   const isAltered = next.kind !== held.kind || next.untrusted !== held.untrusted;
@@ -87,7 +120,10 @@ function see(graph: IdentityGraph, profile: Profile, seen: Identifier, activity:
 }
 
 function afterSight(held: HeldIdentifier, seen: Identifier, activity: Activity): HeldIdentifier {
-  const { time, untrusted } = activity;
+  const { time } = activity;
+  const isConfirmed = vouchesForPerson(activity);
+  const isEcho = held.unproven && held.kind !== '_uid' && !isConfirmed;
+  const untrusted = isEcho || !isVouchedFor(activity) || undefined;
   const revealsAddress = held.kind === 'emailHash' && seen.kind === 'email';
   // Seeing an old address again would make it the current one, which takes trust.
   if (untrusted && !held.untrusted && held.kind !== '_uid') {
@@ -101,6 +137,7 @@ function afterSight(held: HeldIdentifier, seen: Identifier, activity: Activity):
     firstSeen: Math.min(held.firstSeen, time),
     lastSeen: isFirstTrusted ? time : Math.max(held.lastSeen, time),
     untrusted: held.untrusted && untrusted,
+    unproven: isConfirmed ? undefined : held.unproven,
   };
 }
 
@@ -109,6 +146,7 @@ function joinIfAllowed(
   profile: Profile,
   other: Identifier,
   sighting: Sighting,
+  isBystander: boolean,
 ): Profile {
   const { activity } = sighting;
   if (graph.link(other.key)?.shared || wasSplitFrom(profile, [other])) return profile;
@@ -125,17 +163,15 @@ function joinIfAllowed(
     if (!mayMerge(profile, holder, sighting)) return profile;
   }
 
+  if (isCookie(other) && holder !== profile) {
+    tieBrowser(graph, { person: profile, holder, cookie: other, activity, isBystander });
+  }
   const merges = holder !== undefined && holder !== profile;
   const bothExisted = merges && !isNew(profile);
   const joined = merges ? merge(graph, profile, holder, sighting.limits) : profile;
   see(graph, joined, other, activity);
   noteJoin(joined, other, sighting, bothExisted);
   return joined;
-}
-
-/** Made for the event at hand, so that merging it only fills in another's identifiers. */
-function isNew(profile: Profile): boolean {
-  return profile.facts.size === 0;
 }
 
 function countLasting({ identifiers }: Profile): number {
@@ -145,7 +181,9 @@ function countLasting({ identifiers }: Profile): number {
 function mayAttach(profile: Profile, other: Identifier, { activity, limits }: Sighting): boolean {
   if (other.kind === '_uid') return true;
   if (countLasting(profile) >= limits.identifiers) return false;
-  return !activity.untrusted || !profile.identifiers.some(({ kind }) => sameKind(kind, other.kind));
+  return (
+    isVouchedFor(activity) || !profile.identifiers.some(({ kind }) => sameKind(kind, other.kind))
+  );
 }
 
 function mayMerge(profile: Profile, holder: Profile, { activity, limits }: Sighting): boolean {
@@ -153,7 +191,8 @@ function mayMerge(profile: Profile, holder: Profile, { activity, limits }: Sight
     return false;
   }
   if (countLasting(profile) + countLasting(holder) > limits.identifiers) return false;
-  return !activity.untrusted || isNew(profile) || isAnonymous(holder);
+  if (isVouchedFor(activity) || isAnonymous(holder)) return true;
+  return isNew(profile) && (!isUnproven(activity) || mayDescribe(holder, activity));
 }
 
 function markShared(
@@ -167,25 +206,6 @@ function markShared(
   graph.setLink(key, { rows: [], ...graph.link(key), shared: true });
 }
 
-function merge(graph: IdentityGraph, a: Profile, b: Profile, limits: Limits): Profile {
-  const oldest = oldestSpan([...a.spans, ...b.spans]);
-  const [survivor, absorbed] = oldest && b.spans.includes(oldest) ? [b, a] : [a, b];
-
-  survivor.identifiers = survivor.identifiers.concat(absorbed.identifiers);
-  survivor.spans = survivor.spans.concat(absorbed.spans);
-  survivor.joins = survivor.joins.concat(absorbed.joins);
-  survivor.apartFrom = survivor.apartFrom.concat(absorbed.apartFrom);
-  if (!isNew(absorbed)) survivor.formerRows = [...(survivor.formerRows ?? []), ...rowsOf(absorbed)];
-  survivor.sharedKeys =
-    survivor.sharedKeys?.concat(absorbed.sharedKeys ?? []) ?? absorbed.sharedKeys;
-  combineAll(survivor.facts, absorbed.facts, limits.setValues);
-
-  for (const span of absorbed.spans) assignSpan(graph, span, survivor.row);
-  graph.remove(absorbed);
-  graph.factsReplaced(survivor);
-  return survivor;
-}
-
 function noteJoin(profile: Profile, other: Identifier, sighting: Sighting, merged: boolean): void {
   const { activity, identifiers } = sighting;
   const keys = [identifiers[0].key, other.key] as const;
@@ -196,7 +216,7 @@ function noteJoin(profile: Profile, other: Identifier, sighting: Sighting, merge
     time: activity.time,
     eventType: nameOf(activity),
     source: activity.source,
-    untrusted: activity.untrusted,
+    untrusted: !isVouchedFor(activity) || undefined,
     merged: merged || undefined,
   });
 }
@@ -205,23 +225,28 @@ function dropOldestCookies(graph: IdentityGraph, profile: Profile, sighting: Sig
   const excess = profile.identifiers.length - sighting.limits.identifiers;
   if (excess <= 0) return;
 
-  const cookies = profile.identifiers.filter(({ kind }) => kind === '_uid');
-  for (const cookie of cookies.sort((a, b) => a.lastSeen - b.lastSeen).slice(0, excess)) {
+  // Strangers' cookies go first, or enough of them would push out the person's own.
+  const cookies = profile.identifiers
+    .filter(isCookie)
+    .sort((a, b) => Number(!a.unproven) - Number(!b.unproven) || a.lastSeen - b.lastSeen);
+  for (const cookie of cookies.slice(0, excess)) {
     release(graph, profile, cookie.key, sighting.position);
   }
 }
 
 /** Consent is written on each of the person's addresses, and a bounce on the one that bounced. */
 function noteConsent(graph: IdentityGraph, profile: Profile, sighting: Sighting): void {
-  const stated = consentStatedIn(sighting.activity);
-  const bounce = hardBounceIn(sighting.activity);
+  const { activity, identifiers, position } = sighting;
+  const standing = standingOf(profile, activity, { key: identifiers[0].key, position });
+  const stated = consentStatedIn(believedPart(activity, standing));
+  const bounce = hardBounceIn(activity);
   if (!stated && !bounce) return;
 
   for (const { kind, key } of profile.identifiers) {
     if (kind !== '_uid') addConsent(graph, key, stated ?? {});
   }
 
-  const named = sighting.identifiers.find(({ kind }) => sameKind(kind, 'email'));
+  const named = identifiers.find(({ kind }) => sameKind(kind, 'email'));
   const address = named ?? currentIdentifier(profile, 'email');
   if (address === undefined) return;
   // The address may be another profile's. It takes a no from anyone, and a yes only from its holder.

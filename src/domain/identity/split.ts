@@ -73,12 +73,17 @@ export function upholdSplit(
   keepApart(others, keys);
 }
 
-type Part = Pick<Profile, 'identifiers' | 'spans' | 'joins' | 'apartFrom' | 'sharedKeys'>;
+type Part = Pick<
+  Profile,
+  'identifiers' | 'spans' | 'joins' | 'apartFrom' | 'sharedKeys' | 'describers'
+>;
 
 export function partOf(profile: Profile, belongs: (key: string) => boolean): Part {
+  const identifiers = profile.identifiers.filter(({ key }) => belongs(key));
   return {
-    identifiers: profile.identifiers.filter(({ key }) => belongs(key)),
+    identifiers,
     spans: profile.spans.filter(({ key }) => belongs(key)),
+    describers: profile.describers,
     joins: profile.joins.filter(({ keys }) => keys.every(belongs)),
     apartFrom: profile.apartFrom,
     sharedKeys: profile.sharedKeys,

@@ -20,7 +20,7 @@ import {
   table,
 } from './cells.ts';
 import { fromUnits, toUnits } from './money.ts';
-import { isCancellation } from './purchases.ts';
+import { isCancellation } from './orders.ts';
 
 /** A table of steps, keyed by their own JSON, with how often each was taken. */
 export const CART_STEPS = 'cartSteps';

@@ -1,10 +1,11 @@
 import { type Activity, hasKnownTime, nameOf, textAt, valueAt } from '../activity/activity.ts';
 import { CONSENT_CHANNELS, type ConsentChannel } from '../activity/schema.ts';
+import { channelsAnswered, isUnproven, isVouchedFor } from '../activity/trust.ts';
 import type { Instant } from '../common/time.ts';
 import { type Cells, entriesIn, ledger, max, numberIn, type Recorder } from './cells.ts';
 
 /**
- * `refused` is an opt-out. `granted` is a dated, trusted yes, which alone can lift one.
+ * `refused` is an opt-out. `granted` is a dated yes, trusted or proven, which alone can lift one.
  * `offered` is any other yes. `bounced`, and `reopened` which takes it back, belong to one address
  * rather than to the person.
  */
@@ -17,13 +18,14 @@ export type ConsentRecord = Readonly<Partial<Record<Statement, Instant>>>;
 export const CONSENT = 'consent';
 /** The name of the custom event that takes back an address's bounce. It grants nothing. */
 export const BOUNCE_RETRACTED = 'bounce-retracted';
+const UNPROVEN_OPT_OUTS = 'unprovenOptOuts';
 
 /** What the person said. */
 export function consentStatedIn(activity: Activity): ConsentRecord | undefined {
   const stated = valueAt(activity.attributes, 'profile', 'consent');
   if (!stated) return undefined;
 
-  const yes = !activity.untrusted && hasKnownTime(activity) ? 'granted' : 'offered';
+  const yes = isVouchedFor(activity) && hasKnownTime(activity) ? 'granted' : 'offered';
   const record: Partial<Record<Statement, Instant>> = {};
   for (const channel of CONSENT_CHANNELS) {
     const allowed = valueAt(stated, channel);
@@ -49,6 +51,19 @@ export function recordConsent(activity: Activity, record: Recorder): void {
   for (const [statement, at] of Object.entries(consentStatedIn(activity) ?? {})) {
     record(CONSENT, ledger(statement, max(at, at)));
   }
+  for (const channel of isUnproven(activity) ? channelsAnswered(activity, false) : []) {
+    record(UNPROVEN_OPT_OUTS, ledger(channel, max(activity.time, activity.time)));
+  }
+}
+
+/** Whether the latest opt-out came with no proof that it was the person's own. */
+export function isUnprovenOptOut(
+  facts: Cells,
+  record: ConsentRecord,
+  channel: ConsentChannel,
+): boolean {
+  const at = record[`${channel}.refused`];
+  return at !== undefined && numberIn(entriesIn(facts.get(UNPROVEN_OPT_OUTS)).get(channel)) === at;
 }
 
 export function consentIn(facts: Cells): ConsentRecord {

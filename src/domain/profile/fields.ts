@@ -8,8 +8,9 @@ import { type Cell, type Cells, entriesIn, latestIn, numberIn } from './cells.ts
 import { CONSENT, isAllowed } from './consent.ts';
 import { CONVERTED, DELIVERED } from './deliveries.ts';
 import { FIRST_DRAWS, holdoutPoint } from './holdout.ts';
+import { ORDERS } from './orders.ts';
 import { consentOf, currentIdentifier, type Profile } from './profile.ts';
-import { ORDERS, type Purchases, purchasedSkusOf } from './purchases.ts';
+import { type Purchases, purchasedSkusOf } from './purchases.ts';
 import { affinitiesOf, INTEREST, type Scores } from './scores.ts';
 import { INFERRED, type Trait, valueOfTrait } from './traits.ts';
 

@@ -1,41 +1,104 @@
 import type { Activity } from '../activity/activity.ts';
+import { isVouchedFor } from '../activity/trust.ts';
 import { recordPushSubscription } from '../send/push-subscriptions.ts';
 import { recordCart } from './cart.ts';
-import { latest, type Recorder, stampOf } from './cells.ts';
+import { type Cell, type Cells, latest, max, type Recorder, type Stamp, stampOf } from './cells.ts';
+import type { Computation } from './computed/computation.ts';
 import { recordConsent } from './consent.ts';
 import { recordEngagement } from './engagement.ts';
 import { isReservedName, traitCell } from './fields.ts';
+import { restatesOrder, undoesOrder } from './orders.ts';
 import { fillerRank } from './profile.ts';
 import { recordPurchases } from './purchases.ts';
 import { recordInterest } from './scores.ts';
+import { believedPart, isBrowsingTrait, type Standing } from './standing.ts';
 import { type Trait, traitsOf } from './traits.ts';
+import { CONTACT_TRAITS, describedCell } from './unproven-traits.ts';
 
-const CONTACT_TRAITS = ['phone', 'cell'];
+/** Marks a profile whose fields may hold text or links that anyone could have sent. */
+export const UNVOUCHED = 'unvouched';
 
-export function traitsSetBy(activity: Activity): ReadonlyMap<string, Trait> {
+/** An event, as far as it is believed of one person. */
+export interface Statement {
+  readonly activity: Activity;
+  readonly position: string;
+  readonly standing: Standing;
+  readonly traits: ReadonlyMap<string, Trait>;
+}
+
+export function traitsSetBy(activity: Activity): Map<string, Trait> {
   return traitsOf(activity, isReservedName);
 }
 
-/** Everything that one event says about a person. It reads neither the clock nor the profile. */
-export function recordActivity(
-  activity: Activity,
-  traits: ReadonlyMap<string, Trait>,
+export function statementOf(
+  sent: Activity,
   position: string,
-  record: Recorder,
-): void {
+  standing: Standing,
+  facts: Cells,
+): Statement {
+  const activity = believedPart(sent, standing);
+  const traits = traitsSetBy(activity);
+  const isRestated = restatesOrder(activity, facts);
+  if (standing === 'VOUCHED' && !isRestated) return { activity, position, standing, traits };
+
+  for (const name of traits.keys()) {
+    const isPassedOver =
+      (standing === 'BYSTANDER' && !isBrowsingTrait(name)) ||
+      (standing === 'OUTRANKED' && CONTACT_TRAITS.includes(name)) ||
+      (isRestated && name.startsWith('transaction.'));
+    if (isPassedOver) traits.delete(name);
+  }
+  return { activity, position, standing, traits };
+}
+
+/** Whether it may add to the person's orders, and to the fields that are computed from events. */
+export function isCounted({ activity, standing }: Statement): boolean {
+  return standing !== 'BYSTANDER' || !activity.untrusted || !undoesOrder(activity);
+}
+
+/** Everything that one statement says about a person. It reads neither the clock nor the profile. */
+export function recordStatement(statement: Statement, record: Recorder): void {
+  const { activity, position, traits } = statement;
   const stamp = stampOf(activity, position);
 
   for (const [name, trait] of traits) {
-    const mayOnlyFill = activity.untrusted && CONTACT_TRAITS.includes(name);
-    if (!mayOnlyFill) record(traitCell(name), latest(trait, stamp));
-    else if (trait !== null)
-      record(traitCell(name), latest(trait, { at: fillerRank(stamp.at), order: '' }));
+    const cell = cellOfTrait(name, trait, stamp, statement);
+    if (cell) record(traitCell(name), cell);
   }
 
+  if (!isVouchedFor(activity) && !activity.fromProvider) record(UNVOUCHED, max(1, stamp.at));
   recordEngagement(activity, record);
-  recordPurchases(activity, stamp, record);
+  if (isCounted(statement)) recordPurchases(activity, stamp, position, record);
   recordCart(activity, stamp, record);
   recordInterest(activity, record);
   recordConsent(activity, record);
   recordPushSubscription(activity, record);
+}
+
+export function recordWithComputed(
+  statement: Statement,
+  computations: Iterable<Computation>,
+  record: Recorder,
+): void {
+  recordStatement(statement, record);
+  for (const computation of computations) recordComputed(statement, computation, record);
+}
+
+export function recordComputed(statement: Statement, computation: Computation, record: Recorder) {
+  if (isCounted(statement)) computation.record(statement.activity, statement.position, record);
+}
+
+function cellOfTrait(
+  name: string,
+  trait: Trait,
+  stamp: Stamp,
+  { activity, standing }: Statement,
+): Cell | undefined {
+  if (standing !== 'VOUCHED' && !isBrowsingTrait(name)) {
+    return describedCell(trait, stamp, standing === 'OUTRANKED');
+  }
+
+  const mayOnlyFill = !isVouchedFor(activity) && CONTACT_TRAITS.includes(name);
+  if (!mayOnlyFill) return latest(trait, stamp);
+  return trait === null ? undefined : latest(trait, { at: fillerRank(stamp.at), order: '' });
 }

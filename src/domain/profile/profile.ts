@@ -9,6 +9,8 @@ export interface HeldIdentifier extends Identifier {
   readonly lastSeen: Instant;
   /** Known from untrusted events alone. */
   readonly untrusted?: true;
+  /** Only unproven events tie it to the person. */
+  readonly unproven?: true;
   /** Kept with the address, so that it follows the address through splits and erasure. */
   readonly consent?: ConsentRecord;
 }
@@ -25,6 +27,23 @@ export interface Span {
   first?: string;
   /** The log position from which events are somebody else's. */
   until?: string;
+  /** It is a cookie's, whose browser tied itself to a person that it may not describe. */
+  isBystander?: true;
+}
+
+/** An event's place in the log: the key of its activity stream, and its position. */
+export interface LogPlace {
+  readonly key: string;
+  readonly position: string;
+}
+
+/** An unproven browser whose word on the person is taken. */
+export interface Describer {
+  readonly browser: string;
+  /** It has described the person, and not only named them. */
+  readonly hasSpoken?: true;
+  /** The log position from which it is a bystander. */
+  readonly until?: string;
 }
 
 /** Why two identifiers are in one profile: the first event that showed them together. */
@@ -52,6 +71,9 @@ export interface Profile {
   formerRows?: number[];
   /** The keys of cookies that link to nobody because this person and another both used them. */
   sharedKeys?: string[];
+  describers?: readonly Describer[];
+  /** A browser gave them an email address, which was passed over for want of proof. */
+  hasUnprovenAddress?: true;
   facts: Cells;
 }
 
@@ -76,6 +98,18 @@ export function isAnonymous(profile: Profile): boolean {
   return profile.identifiers.every(({ kind }) => kind === '_uid');
 }
 
+export function isKnownToTrustedSource({ identifiers }: Profile): boolean {
+  return identifiers.some(({ untrusted }) => !untrusted);
+}
+
+/** The span of this profile that an event is in. */
+export function spanAt({ spans }: Profile, { key, position }: LogPlace): Span | undefined {
+  return spans.find(
+    ({ key: own, first, until }) =>
+      own === key && first !== undefined && first <= position && !(until && position >= until),
+  );
+}
+
 /** The latest trusted value of a kind. An untrusted one fills a gap, and never replaces another. */
 export function currentIdentifier(
   profile: Profile,
@@ -94,9 +128,10 @@ export function fillerRank(time: Instant): number {
 }
 
 function outranks(a: HeldIdentifier, b: HeldIdentifier): boolean {
-  const standing = (held: HeldIdentifier) =>
+  if (a.unproven !== b.unproven) return !a.unproven;
+  const rank = (held: HeldIdentifier) =>
     held.untrusted && held.kind !== '_uid' ? fillerRank(held.firstSeen) : held.lastSeen;
-  return standing(a) === standing(b) ? a.value > b.value : standing(a) > standing(b);
+  return rank(a) === rank(b) ? a.value > b.value : rank(a) > rank(b);
 }
 
 /** What the person said under any identifier, and whether the address now in use has bounced. */

@@ -4,17 +4,14 @@ import {
   itemsOf,
   numberAt,
   skuOf,
-  textAt,
   valueAt,
 } from '../activity/activity.ts';
 import type { Instant } from '../common/time.ts';
 import {
-  type Cell,
   type Cells,
   entriesIn,
   latest,
   latestIn,
-  ledger,
   max,
   min,
   numberIn,
@@ -24,17 +21,14 @@ import {
   sum,
 } from './cells.ts';
 import { fromUnits, toUnits } from './money.ts';
-
-/**
- * A ledger of orders by id. Events without an order id are each an order of their own, so they
- * need no entry each, and are added up under the empty id.
- */
-export const ORDERS = 'orders';
-const UNNUMBERED = '';
-
-export function isCancellation({ attributes }: Activity): boolean {
-  return valueAt(attributes, 'transaction', 'cancelled') === true;
-}
+import {
+  isCancellation,
+  type Notes,
+  orderIdOf,
+  orderRecorder,
+  ordersIn,
+  UNNUMBERED,
+} from './orders.ts';
 
 /** The refund's amount is all that was refunded of its order so far. */
 function isCumulative({ attributes }: Activity): boolean {
@@ -49,12 +43,17 @@ function amountOfItems(activity: Activity): number | undefined {
   return amounts.length > 0 ? amounts.reduce((total, amount) => total + amount) : undefined;
 }
 
-export function recordPurchases(activity: Activity, stamp: Stamp, record: Recorder): void {
+export function recordPurchases(
+  activity: Activity,
+  stamp: Stamp,
+  position: string,
+  record: Recorder,
+): void {
   if (activity.type !== 'purchase' && activity.type !== 'refund') return;
 
   const { at } = stamp;
-  const orderId = textAt(activity.attributes, 'transaction', 'orderId') ?? UNNUMBERED;
-  const note: Recorder = (name, cell) => record(ORDERS, ledger(orderId, ledger(name, cell)));
+  const orderId = orderIdOf(activity);
+  const note = orderRecorder(activity, position, record);
   const stated = numberAt(activity.attributes, 'transaction', 'total');
   const total = stated === undefined ? undefined : toUnits(stated);
   const amount = total ?? amountOfItems(activity);
@@ -90,9 +89,8 @@ export interface Purchases {
   readonly last?: Instant;
 }
 
-function* standingOrders(facts: Cells): Iterable<[string, ReadonlyMap<string, Cell>]> {
-  for (const [orderId, order] of entriesIn(facts.get(ORDERS))) {
-    const notes = entriesIn(order);
+function* standingOrders(facts: Cells): Iterable<[string, Notes]> {
+  for (const [orderId, notes] of ordersIn(facts)) {
     if (!notes.has('cancelled')) yield [orderId, notes];
   }
 }
@@ -102,7 +100,7 @@ function plus(total: number | undefined, value: number | undefined): number | un
 }
 
 /** A running total covers the single refunds that it knew of, so the two do not add up. */
-function partRefunded(notes: ReadonlyMap<string, Cell>): number | undefined {
+function partRefunded(notes: Notes): number | undefined {
   const singly = numberIn(notes.get('refunded'));
   const soFar = numberIn(notes.get('refundedSoFar'));
   return soFar === undefined ? singly : Math.max(soFar, singly ?? 0);

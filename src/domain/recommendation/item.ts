@@ -27,8 +27,8 @@ export interface Item extends Omit<Description, 'untrusted'> {
   readonly topics: readonly string[];
   /** The base-2 logarithm of its weight, with later weeks counting for more. */
   readonly popularity: number;
-  /** Its link is known only from events that anyone could have sent. */
-  readonly hasUntrustedUrl: boolean;
+  /** The details that trusted sources gave, if they have named it. The others may be anyone's. */
+  readonly trusted?: Description;
 }
 
 const WEIGHTS: Partial<Record<Activity['type'], number>> = {
@@ -88,8 +88,8 @@ export function itemFrom(sku: string, history: ItemHistory): Item {
         (a.json < b.json ? -1 : 1),
     );
   const descriptions = versions.map(({ said }) => said);
-  const linked = descriptions.find(({ url }) => url && isSafeLink(url));
-  const category = descriptions.find((said) => said.category)?.category;
+  const details = detailsIn(descriptions);
+  const trusted = detailsIn(descriptions.filter(({ untrusted }) => !untrusted));
 
   const newest = Math.max(...versions.map(({ week }) => week));
   let weight = 0;
@@ -101,13 +101,19 @@ export function itemFrom(sku: string, history: ItemHistory): Item {
 
   return {
     sku,
-    title: descriptions.find(({ title }) => title)?.title,
-    url: linked?.url,
-    image: descriptions.find(({ image }) => image && isSafeLink(image))?.image,
-    category,
-    topics: categoriesOf({ category: category ?? null }),
+    ...details,
+    topics: categoriesOf({ category: details.category ?? null }),
     popularity: Math.log2(weight) + newest / HALF_LIFE_WEEKS,
-    hasUntrustedUrl: linked?.untrusted ?? false,
+    trusted: Object.values(trusted).some(Boolean) ? trusted : undefined,
+  };
+}
+
+function detailsIn(descriptions: readonly Description[]): Description {
+  return {
+    title: descriptions.find(({ title }) => title)?.title,
+    url: descriptions.find(({ url }) => url && isSafeLink(url))?.url,
+    image: descriptions.find(({ image }) => image && isSafeLink(image))?.image,
+    category: descriptions.find(({ category }) => category)?.category,
   };
 }
 

@@ -1,3 +1,4 @@
+import { isOnSites } from '../settings/sites.ts';
 import type { Item } from './item.ts';
 
 export interface Shelf {
@@ -8,10 +9,13 @@ export interface Shelf {
 export interface Taste {
   readonly affinities: ReadonlyMap<string, number>;
   readonly bought: ReadonlySet<string>;
-  /** The page that the items are for. */
-  readonly url?: string | null;
+  /** Where a link that anyone could have sent may lead. */
+  readonly sites: readonly string[];
+  /** It is for a message, which has no stranger's text. */
+  readonly isTrustedOnly?: boolean;
 }
 
+const NO_DETAILS = { title: undefined, url: undefined, image: undefined, category: undefined };
 const TOPICS_MAX = 5;
 /** Bounds the search where most of the popular items are bought or lead elsewhere. */
 const SKIPS_MAX = 500;
@@ -44,16 +48,23 @@ function firstSuitable(items: Iterable<Item>, taste: Taste, count: number): Item
   const found: Item[] = [];
   let skips = 0;
   for (const item of items) {
-    if (taste.bought.has(item.sku) || leadsAstray(item, taste.url)) skips += 1;
-    else found.push(item);
+    const shown = !taste.bought.has(item.sku) && showable(item, taste);
+    if (shown) found.push(shown);
+    else skips += 1;
     if (found.length === count || skips === SKIPS_MAX) break;
   }
   return found;
 }
 
-/** A link that any visitor could have sent must stay on the site that shows it. */
-function leadsAstray({ url, hasUntrustedUrl }: Item, page: Taste['url']): boolean {
-  if (url === undefined || !hasUntrustedUrl) return false;
-  const base = page && /^https?:/i.test(page) && URL.canParse(page) ? page : 'https://no.invalid';
-  return !URL.canParse(url, base) || new URL(url, base).host !== new URL(base).host;
+/** The item as it may be shown, if at all. */
+function showable(item: Item, { sites, isTrustedOnly }: Taste): Item | undefined {
+  const { trusted } = item;
+  if (isTrustedOnly) return trusted && { ...item, ...NO_DETAILS, ...trusted };
+
+  const isSafe = (name: 'url' | 'image') => {
+    const link = item[name];
+    return link === undefined || link === trusted?.[name] || isOnSites(link, sites);
+  };
+  if (!isSafe('url')) return undefined;
+  return isSafe('image') ? item : { ...item, image: undefined };
 }

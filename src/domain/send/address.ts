@@ -1,22 +1,30 @@
 import type { Channel } from '../experience/vehicle.ts';
-import { currentIdentifier, type Profile } from '../profile/profile.ts';
-import { browsersOf, type Registrations } from './push-subscriptions.ts';
+import { currentIdentifier, isAnonymous, type Profile } from '../profile/profile.ts';
+import type { PushSubscription } from './push-subscriptions.ts';
+import type { Send } from './send.ts';
 
 /** What the person lacks to be reached on a channel, if anything. */
 export function missingAddress(
   profile: Profile,
   channel: Channel,
-  browsers: Registrations,
+  subscriptions: readonly PushSubscription[],
 ): string | undefined {
   if (channel === 'email' && !currentIdentifier(profile, 'email')) {
     return 'The person has no email address.';
   }
-  if (channel === 'push' && browsersOf(profile, browsers).length === 0) {
+  if (channel === 'push' && subscriptions.length === 0) {
     return 'The person has no push subscription.';
   }
   return undefined;
 }
 
-export function isUntrustedMail(profile: Profile, channel: Channel): boolean {
-  return channel === 'email' && currentIdentifier(profile, 'email')?.untrusted === true;
+/** Anyone could have given its address, or set it off, so it counts against the hourly ceiling. */
+export function isRationed(
+  { channel, attempts, trigger, browser }: Send,
+  profile: Profile,
+): boolean {
+  const isToUntrustedAddress =
+    channel === 'email' && currentIdentifier(profile, 'email')?.untrusted;
+  const isSetOffByAnyone = trigger.unproven && !browser && !isAnonymous(profile);
+  return attempts === 0 && Boolean(isToUntrustedAddress || isSetOffByAnyone);
 }

@@ -13,6 +13,8 @@ export interface SendTrigger {
   readonly at: Instant;
   readonly eventType?: EventType;
   readonly importId?: string;
+  /** It would not have come about without events that anyone could have sent. */
+  readonly unproven?: true;
 }
 
 /** What a step of a send rested on. */
@@ -64,6 +66,8 @@ export interface SendEventData {
     /** The same for variants of each other. */
     readonly variantsId: string;
     readonly channel: Channel;
+    /** The key of the cookie of the unproven browser that it is for, if not for the person. */
+    readonly browser?: string;
     readonly trigger: SendTrigger;
     /** The experience that it followed when it was queued. */
     readonly afterId?: string;

@@ -6,12 +6,12 @@ import { type Candidate, publishedCandidates } from '../experience/candidates.ts
 import type { Channel } from '../experience/vehicle.ts';
 import { exposureCount, exposureTimes } from '../profile/deliveries.ts';
 import type { Profile } from '../profile/profile.ts';
-import { isUntrustedMail, missingAddress } from './address.ts';
+import { isRationed, missingAddress } from './address.ts';
 import type { HoldCode, Reasoned } from './events.ts';
-import type { Registrations } from './push-subscriptions.ts';
+import type { PushSubscription } from './push-subscriptions.ts';
 import { quietUntil } from './quiet-hours.ts';
 import { expired, type Skip, UNPUBLISHED } from './review.ts';
-import { departureOf, expiryOf, type Send } from './send.ts';
+import { departureOf, expiryOf, type Logged, type Send } from './send.ts';
 import { isSpent, quotaOf, variantsOf } from './variants.ts';
 
 const NEVER = Number.POSITIVE_INFINITY;
@@ -29,15 +29,15 @@ export interface Recipient {
   readonly person: Situation['person'] & { readonly profile: Profile; readonly now: Instant };
   /** Their own sends. */
   readonly sends: readonly Send[];
-  /** What other profiles were sent at this person's email address, before a split. */
+  /** What was sent to the same address or browser while it was someone else's, as before a split. */
   readonly sendsToAddress: readonly Send[];
-  readonly browsers: Registrations;
-  readonly isUnderCeiling: boolean;
+  readonly subscriptions: readonly PushSubscription[];
+  isUnderCeiling(): boolean;
 }
 
 export const CEILING: Hold = {
   code: 'UNTRUSTED_CEILING',
-  reason: 'The hourly ceiling on mail to addresses known only from untrusted events is reached.',
+  reason: 'The hourly ceiling on messages that anyone could have set off is reached.',
   until: NEVER,
 };
 
@@ -106,14 +106,15 @@ function isRepeat(send: Send, { experience }: Candidate, recipient: Recipient): 
   const isOvertaken = departures(sends).some(
     ({ position }) => position > send.queued.position && !(ownClaim && ownClaim < position),
   );
-  return (
-    isOvertaken || isSpent(quota, person) || departures(sendsToAddress).length >= quota.cap.count
-  );
+  const isWithinWindow = ({ at }: Logged) =>
+    quota.cap.hours === null || at > person.now - quota.cap.hours * HOUR_MS;
+  const toAddress = departures(sendsToAddress).filter(isWithinWindow);
+  return isOvertaken || isSpent(quota, person) || toAddress.length >= quota.cap.count;
 }
 
 function reasonToHold(send: Send, candidate: Candidate, recipient: Recipient): Hold | undefined {
   const { person, isUnderCeiling } = recipient;
-  const missing = missingAddress(person.profile, send.channel, recipient.browsers);
+  const missing = missingAddress(person.profile, send.channel, recipient.subscriptions);
   if (missing) return { code: 'UNREACHABLE', reason: missing, until: NEVER };
 
   const obstacle = obstacleFor(send, candidate, recipient);
@@ -121,8 +122,7 @@ function reasonToHold(send: Send, candidate: Candidate, recipient: Recipient): H
     return { code: 'CHANNEL_CAP', reason: obstacle.reason, until: capsFreeAt(send, recipient) };
   }
 
-  const isOverCeiling =
-    !isUnderCeiling && send.attempts === 0 && isUntrustedMail(person.profile, send.channel);
+  const isOverCeiling = isRationed(send, person.profile) && !isUnderCeiling();
   return (
     quietHold(send, recipient) ??
     rivalHold(candidate, recipient) ??

@@ -13,6 +13,7 @@ import { type CapInput, validCap } from '../experience/cap.ts';
 import { CHANNELS, type Channel } from '../experience/vehicle.ts';
 import { type QuietHours, validQuietHours } from '../send/quiet-hours.ts';
 import { type ChannelCap, DEFAULT_SETTINGS, type Restore } from './settings.ts';
+import { validSites } from './sites.ts';
 
 type ChannelCapInput = CapInput & { readonly channel: string };
 
@@ -23,6 +24,7 @@ export type SettingsPatch = Patch<{
   publicFields: readonly string[];
   channelCaps: readonly ChannelCapInput[];
   quietHours: QuietHours;
+  sites: readonly string[];
 }>;
 
 export function updateSettings(input: SettingsPatch, expectedVersion?: number | null): Command {
@@ -37,9 +39,14 @@ export function updateSettings(input: SettingsPatch, expectedVersion?: number | 
       ),
       channelCaps: patched(settings.channelCaps, input.channelCaps, validChannelCaps),
       quietHours: patched(settings.quietHours, input.quietHours, validQuietHours),
+      sites: patched(settings.sites, input.sites, validSites),
     });
   };
 }
+
+export const rotateIdentitySecret: Command = ({ catalog, newId }) => [
+  { type: 'IdentitySecretRotated', subject: catalog.settings.id, data: { identitySalt: newId() } },
+];
 
 export function endRestorePause(restore: Restore | undefined, sendOverdue: boolean): Command {
   return ({ catalog: { settings } }) => {

@@ -20,6 +20,8 @@ interface Preferences {
   readonly channelCaps: readonly ChannelCap[];
   /** When no mail or notification leaves, in each person's own zone. */
   readonly quietHours: QuietHours | null;
+  /** The hosts that unproven links may lead to. With none, they are worked out. */
+  readonly sites: readonly string[];
 }
 
 /** The restore that wrote this log. */
@@ -38,6 +40,8 @@ interface Resumption {
 export interface Settings extends Preferences, Resumption {
   readonly id: 'settings';
   readonly version: number;
+  /** The generated identity secret is derived from it, and from a key that is not in the clear. */
+  readonly identitySalt: string;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -48,10 +52,14 @@ export const DEFAULT_SETTINGS: Settings = {
   publicFields: [],
   channelCaps: [],
   quietHours: null,
+  sites: [],
+  identitySalt: '',
 };
 
 export type SettingsEvent =
-  Fact<'SettingsUpdated', Partial<Preferences>> | Fact<'SendingResumed', Resumption>;
+  | Fact<'SettingsUpdated', Partial<Preferences>>
+  | Fact<'SendingResumed', Resumption>
+  | Fact<'IdentitySecretRotated', Pick<Settings, 'identitySalt'>>;
 
 const changeSettings: Evolver<SettingsEvent['data']> = (catalog, { data }) => ({
   ...catalog,
@@ -61,4 +69,5 @@ const changeSettings: Evolver<SettingsEvent['data']> = (catalog, { data }) => ({
 export const SETTINGS_EVOLVERS: Evolvers<SettingsEvent> = {
   SettingsUpdated: changeSettings,
   SendingResumed: changeSettings,
+  IdentitySecretRotated: changeSettings,
 };

@@ -1,6 +1,8 @@
-import { Ctx, FieldResolver, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { pausedSince, resumeSending } from '../../app/sends/restore-pause.ts';
 import { type SettingsPatch, updateSettings } from '../../domain/settings/commands.ts';
+import type { Settings } from '../../domain/settings/settings.ts';
+import { sitesOf } from '../../domain/settings/sites.ts';
 import { CapType } from '../common/cap.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import {
@@ -18,6 +20,7 @@ const TIME_ZONE = 'The zone of times that name none, such as Europe/Oslo.';
 const OPT_IN = 'The channels on which a person has to have granted consent.';
 const PUBLIC_FIELDS = 'The profile fields that a WRITE key may read.';
 const CHANNEL_CAPS = 'Caps across all experiences of a channel. A channel may have several.';
+const SITES = 'The hosts, with their subdomains, that a link from an unproven event may lead to.';
 const QUIET_HOURS = "When no mail or notification leaves, in each person's own zone.";
 const SEND_OVERDUE = 'Also send what fell due before the restore, which may have gone out already.';
 
@@ -75,10 +78,25 @@ class UpdateSettingsInput implements SettingsPatch {
 
   @optionalField(() => QuietHoursType, QUIET_HOURS)
   quietHours?: QuietHoursType | null;
+
+  @optionalField(() => [String], SITES)
+  sites?: string[] | null;
 }
 
 @Resolver(() => SettingsType)
 export class SettingsResolver {
+  @FieldResolver(() => [String], { description: SITES })
+  sites(@Root() settings: Settings, @Ctx() { app }: GraphqlContext) {
+    return sitesOf({ ...app.catalog, settings }, app.publicUrl);
+  }
+
+  @FieldResolver(() => Boolean, {
+    description: "Whether `sites` are worked out from BATON_PUBLIC_URL and the senders' addresses.",
+  })
+  hasDefaultSites(@Root() { sites }: Settings) {
+    return sites.length === 0;
+  }
+
   @Query(() => SettingsType, { description: "The account's settings." })
   settings(@Ctx() { app, caller }: GraphqlContext) {
     return app.read(caller).settings;

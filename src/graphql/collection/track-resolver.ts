@@ -22,7 +22,10 @@ export class TrackResultType {
   @field(() => Int, 'How many had been sent before, by their `messageId`.')
   duplicates!: number;
 
-  @field(() => [RejectionType], 'Those that were refused.')
+  @field(() => Int, 'How many were refused.')
+  rejectedCount!: number;
+
+  @field(() => [RejectionType], 'The first 1,000 that were refused.')
   rejected!: RejectionType[];
 }
 

@@ -69,6 +69,12 @@ export class ConsentType {
   @optionalField(() => DateTime, 'Their latest opt-out or spam report.')
   optedOutAt?: Instant;
 
+  @field(
+    () => Boolean,
+    'Whether that opt-out came from a browser with no proof that it was theirs.',
+  )
+  optOutUnproven!: boolean;
+
   @optionalField(() => DateTime, 'The latest hard bounce of their current address.')
   bouncedAt?: Instant;
 }

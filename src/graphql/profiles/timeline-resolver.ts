@@ -63,6 +63,9 @@ export class TimelineEntryType implements TimelineEntry {
   @field(() => Boolean, 'Whether it came with a public key, or with none.')
   untrusted!: boolean;
 
+  @field(() => [String], 'The identifiers of a public event that an identity token proved.')
+  proven!: string[];
+
   @optionalField(() => ID, 'The import that brought it.')
   importId?: string;
 

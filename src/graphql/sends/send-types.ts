@@ -100,6 +100,12 @@ export class ReachType {
 
   @field(() => Int, 'They can get it.')
   reachable!: number;
+
+  @field(
+    () => Int,
+    'For a message that shows products: how many of the 1,000 most popular have no trusted description, and so may be left out.',
+  )
+  untrustedProducts!: number;
 }
 
 @objectType('MessagePreview', 'A message as one person would get it.')

@@ -1,12 +1,20 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { isBot } from 'isbot';
+import { type Caller, isPublic } from '../../app/access/permissions.ts';
 import type { App } from '../../app/app.ts';
 import { collectBulk } from '../../app/collection/bulk.ts';
-import { type CollectOptions, collect, type TrackResult } from '../../app/collection/collect.ts';
+import {
+  type CollectOptions,
+  checkEventCount,
+  collect,
+  type TrackResult,
+} from '../../app/collection/collect.ts';
+import { withoutToken } from '../../app/collection/event-tokens.ts';
 import { clockSkew } from '../../domain/activity/clock-skew.ts';
-import { deepMerge, isJsonObject, type JsonObject } from '../../domain/common/json.ts';
+import { deepMerge, isJsonObject, type Json, type JsonObject } from '../../domain/common/json.ts';
 import { badInput, Refusal } from '../../domain/common/refusal.ts';
+import { IDENTITY_ERROR_HEADER, withIdentity } from '../identity-token.ts';
 import { bodyChunks, jsonBody, parseJson, readBodiesAsText, textBody } from '../lytics/bodies.ts';
 import { allowAnyOrigin } from '../lytics/cors.ts';
 import { answerErrorsAsLytics, envelope } from '../lytics/envelope.ts';
@@ -40,8 +48,9 @@ export async function lyticsCollection(
   };
 
   server.post(JSON_PATH, { onRequest }, async (request, reply) => {
-    const events = [jsonBody(request)].flat();
-    return receipt(reply, await collect(app, callerOf(request), events, optionsOf(app, request)));
+    const caller = await withIdentity(app, callerOf(request), reply);
+    const events = jsonEvents(app, caller, request);
+    return receipt(reply, await collect(app, caller, events, optionsOf(app, request)));
   });
 
   server.route({
@@ -50,9 +59,9 @@ export async function lyticsCollection(
     // A link checker's HEAD is nobody's visit.
     exposeHeadRoute: false,
     async handler(request, reply) {
-      const caller = callerOrVisitor(request);
+      const caller = await withIdentity(app, callerOrVisitor(request), reply);
       const isJson = /^\s*[[{]/.test(textBody(request));
-      const events = isJson ? [jsonBody(request)].flat() : [formEvent(request)];
+      const events = isJson ? jsonEvents(app, caller, request) : [formEvent(request)];
       const place = places.ofRequest(request);
       const added = { isBot: isBot(request.headers['user-agent']) };
       const result = await collect(
@@ -63,6 +72,7 @@ export async function lyticsCollection(
       );
 
       if (isJson || queryFlag(request, 'dryrun')) return receipt(reply, result);
+      if (result.identityError) reply.header(IDENTITY_ERROR_HEADER, result.identityError);
       return reply.type('image/gif').send(PIXEL);
     },
   });
@@ -72,6 +82,13 @@ export async function lyticsCollection(
     streamed.addContentTypeParser('*', (_request, payload, done) => done(null, payload));
     streamed.post(BULK_PATH, { onRequest }, (request, reply) => upload(app, request, reply));
   });
+}
+
+function jsonEvents(app: App, caller: Caller, request: FastifyRequest): readonly Json[] {
+  const body = jsonBody(request);
+  const events = Array.isArray(body) ? body : [body];
+  checkEventCount(caller, events.length, app.limits);
+  return events;
 }
 
 function optionsOf(app: App, request: FastifyRequest): CollectOptions {
@@ -102,13 +119,15 @@ function formEvent(request: FastifyRequest): JsonObject {
 }
 
 async function upload(app: App, request: FastifyRequest, reply: FastifyReply) {
-  const caller = callerOf(request);
+  const caller = await withIdentity(app, callerOf(request), reply);
   const options = optionsOf(app, request);
-  const appended = parseJson(queryText(request, 'append') ?? '{}', 'append');
+  const { event: appended } = withoutToken(
+    parseJson(queryText(request, 'append') ?? '{}', 'append'),
+  );
   if (!isJsonObject(appended)) throw badInput('append', '"append" must be a JSON object.');
   if (!request.body) throw badInput('body', 'The body is empty. Send JSON or CSV.');
 
-  const bytesMax = caller.role === 'WRITE' ? app.limits.bodyBytes : Number.POSITIVE_INFINITY;
+  const bytesMax = isPublic(caller) ? app.limits.bodyBytes : Number.POSITIVE_INFINITY;
   const delimiter = queryText(request, 'delimiter');
   const records = readUpload(bodyChunks(request, request.body as Readable, bytesMax), {
     headers: queryText(request, 'headers')?.split(','),
@@ -125,16 +144,17 @@ async function upload(app: App, request: FastifyRequest, reply: FastifyReply) {
       return options.translate?.(deepMerge(appended, record as JsonObject));
     },
   });
-  return receipt(reply, result, result.rejectedCount);
+  return receipt(reply, result);
 }
 
-function receipt(reply: FastifyReply, result: TrackResult, rejectedCount = result.rejected.length) {
+function receipt(reply: FastifyReply, result: TrackResult) {
   const { request } = reply;
   return envelope(reply, {
     message_count: result.accepted + result.duplicates,
     duplicate_count: result.duplicates,
-    rejected_count: rejectedCount,
+    rejected_count: result.rejectedCount,
     rejected: result.rejected,
+    identity_error: result.identityError,
     'content-type': request.headers['content-type'] ?? '',
     droperrors: true,
     dryrun: queryFlag(request, 'dryrun'),

@@ -1,9 +1,10 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { App } from '../../app/app.ts';
-import { collect } from '../../app/collection/collect.ts';
+import { checkEventCount, collect } from '../../app/collection/collect.ts';
 import { textAt } from '../../domain/activity/activity.ts';
 import { isJsonObject, type JsonObject } from '../../domain/common/json.ts';
 import { badInput } from '../../domain/common/refusal.ts';
+import { withIdentity } from '../identity-token.ts';
 import { jsonBody, readBodiesAsText } from '../lytics/bodies.ts';
 import { allowAnyOrigin } from '../lytics/cors.ts';
 import { queryText } from '../lytics/query.ts';
@@ -35,10 +36,12 @@ export async function segmentCollection(
   }
 
   for (const { type, path } of ROUTES) {
-    server.post(path, async (request) => {
+    server.post(path, async (request, reply) => {
       const body = jsonBody(request);
       if (!isJsonObject(body)) throw badInput('body', 'The body must be a JSON object.');
-      const caller = server.gate.identify(request, writeKeyOf(request, body));
+      const sender = server.gate.identify(request, writeKeyOf(request, body));
+      const caller = await withIdentity(app, sender, reply);
+      if (Array.isArray(body.batch)) checkEventCount(caller, body.batch.length, app.limits);
 
       const result = await collect(
         app,
@@ -64,12 +67,17 @@ function writeKeyOf(request: FastifyRequest, body: JsonObject): string | undefin
   return user || (textAt(body, 'writeKey') ?? tokenOf(request));
 }
 
-function callsIn({ batch, context, sentAt = null }: JsonObject): unknown[] {
+function callsIn({ batch, context, sentAt = null, identityToken = null }: JsonObject): unknown[] {
   if (!Array.isArray(batch)) throw badInput('batch', '"batch" must be a list of calls.');
 
   return batch.map((call) =>
     isJsonObject(call)
-      ? { sentAt, ...call, context: { ...objectIn(context), ...objectIn(call.context) } }
+      ? {
+          sentAt,
+          identityToken,
+          ...call,
+          context: { ...objectIn(context), ...objectIn(call.context) },
+        }
       : call,
   );
 }

@@ -3,9 +3,8 @@ import type { FastifyRequest } from 'fastify';
 import ipaddr from 'ipaddr.js';
 import { LRUCache } from 'lru-cache';
 import { authenticate } from '../../app/access/keys.ts';
-import type { Caller } from '../../app/access/permissions.ts';
+import { type Caller, isPublic } from '../../app/access/permissions.ts';
 import type { App } from '../../app/app.ts';
-import { isPublic } from '../../app/decisions/visitors.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import { Allowance } from './allowance.ts';
 
@@ -93,7 +92,7 @@ export class Gate {
 }
 
 /** One IPv6 customer has a whole /64. A header may hold anything, and a closed socket nothing. */
-function networkOf(ip: string | undefined = ''): string {
+export function networkOf(ip: string | undefined = ''): string {
   if (ip.length <= '255.255.255.255'.length && !ip.includes(':')) return ip;
   // Some proxies add the client's port.
   const bare = ip.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');

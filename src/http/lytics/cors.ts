@@ -1,4 +1,5 @@
 import type { FastifyInstance } from 'fastify';
+import { IDENTITY_ERROR_HEADER } from '../identity-token.ts';
 
 const PREFLIGHT_SECONDS = 86_400;
 
@@ -10,7 +11,7 @@ export function allowAnyOrigin(server: FastifyInstance, paths: readonly string[]
   // Set on the way out, so that refusals from outer hooks can be read too.
   server.addHook('onSend', (_request, reply, _payload, done) => {
     reply.header('access-control-allow-origin', '*');
-    reply.header('access-control-expose-headers', 'retry-after');
+    reply.header('access-control-expose-headers', `retry-after, ${IDENTITY_ERROR_HEADER}`);
     done();
   });
 

@@ -1,5 +1,7 @@
 import type { FastifyInstance } from 'fastify';
+import type { App } from '../../app/app.ts';
 import { PRODUCTS, shopLinks } from '../../app/demo/products.ts';
+import { signInNewCustomer } from '../../app/demo/sign-in.ts';
 import { asset } from './assets.ts';
 import { pictureOf } from './demo-pictures.ts';
 
@@ -9,7 +11,10 @@ const HEADERS = {
 };
 
 /** The shop sends made-up events, so it is served only beside the made-up data. */
-export async function demoRoutes(server: FastifyInstance, options: { hasDemo(): boolean }) {
+export async function demoRoutes(
+  server: FastifyInstance,
+  options: { app: App; hasDemo(): boolean },
+) {
   server.addHook('onRequest', async (_request, reply) => {
     if (!options.hasDemo()) return reply.callNotFound();
   });
@@ -22,6 +27,11 @@ export async function demoRoutes(server: FastifyInstance, options: { hasDemo(): 
   server.get('/demo/products.json', async () =>
     PRODUCTS.map((product) => ({ ...product, ...shopLinks(product) })),
   );
+
+  server.post('/demo/sign-in', (request) => {
+    server.gate.admitPublic(request);
+    return signInNewCustomer(options.app);
+  });
 
   for (const product of PRODUCTS) {
     server.get(shopLinks(product).image, (_request, reply) =>

@@ -7,6 +7,7 @@ import { pushPublicKey } from '../../app/personalization/push-key.ts';
 import { recordWidgetOutcome } from '../../app/personalization/widget-outcomes.ts';
 import { limitExceeded, Refusal } from '../../domain/common/refusal.ts';
 import { variantGroupOf } from '../../domain/experience/widget.ts';
+import { withIdentity } from '../identity-token.ts';
 import { jsonBody, readBodiesAsText } from '../lytics/bodies.ts';
 import { allowAnyOrigin } from '../lytics/cors.ts';
 import { answerErrorsAsLytics, envelope } from '../lytics/envelope.ts';
@@ -36,19 +37,21 @@ export async function personalizeRoutes(server: FastifyInstance, { app }: { app:
     async (request, reply) => {
       const identity = { key: request.params.key, value: request.params['*'] };
       const visit = { identity, url: queryText(request, 'url') };
-      const found = personalize(app, callerOrVisitor(request), visit);
+      const caller = await withIdentity(app, callerOrVisitor(request), reply);
+      const found = await personalize(app, caller, visit);
 
       return envelope(reply, {
         user: { ...found.fields, segments: found.audiences },
         segments: found.audiences,
         experiences: found.offers.map(offerJson),
         withheld: found.withheld.map(offerJson),
+        identity_error: caller.identity?.problem,
       });
     },
   );
 
   server.post(`${BASE}/claim`, async (request, reply) => {
-    const caller = callerOrVisitor(request);
+    const caller = await withIdentity(app, callerOrVisitor(request), reply);
     const { _uid, experience_id } = readShape(CLAIM, jsonBody(request));
     const decision = await claim(app, caller, {
       identity: { key: '_uid', value: _uid },
@@ -60,7 +63,7 @@ export async function personalizeRoutes(server: FastifyInstance, { app }: { app:
   });
 
   server.post(`${BASE}/outcomes`, async (request, reply) => {
-    const caller = callerOrVisitor(request);
+    const caller = await withIdentity(app, callerOrVisitor(request), reply);
     const outcomes = [jsonBody(request)].flat();
     if (outcomes.length > OUTCOMES_MAX) {
       throw limitExceeded('outcomes', `A request has at most ${OUTCOMES_MAX} outcomes.`);

@@ -3,6 +3,7 @@ import { isInGap, type SharedStream } from '../../domain/identity/shared-stream.
 import { isEvent } from '../../domain/log/events.ts';
 import { activityStream } from '../../domain/log/streams.ts';
 import {
+  type Description,
   type Item,
   type ItemHistory,
   itemFrom,
@@ -88,6 +89,11 @@ export class ItemProjection implements Projection, Shelf {
       yield* skus.flatMap((sku) => this.items.get(sku) ?? []);
       if (skus.length < PAGE_ITEMS) return;
     }
+  }
+
+  trustedDescriptionOf(sku: string): Description | undefined {
+    this.rank();
+    return this.items.get(sku)?.trusted;
   }
 
   private async fetchSpared(shared: readonly SharedStream[], before: Position): Promise<void> {

@@ -184,10 +184,11 @@ export class Backfill {
     this.again.delete(profile.row);
 
     const outdated = [...profile.facts.keys()].filter(
-      (cell) => cell.startsWith(COMPUTED) && !this.progress.complete.includes(cell),
+      (cell) =>
+        cell.startsWith(COMPUTED) && !this.progress.complete.some((each) => cell.startsWith(each)),
     );
     const applied = events.filter(({ position }) => position <= this.dependencies.position());
-    const filled = foldComputed(applied, unfilled, valuesMax);
+    const filled = foldComputed(profile, applied, unfilled, valuesMax);
     if (outdated.length === 0 && filled.size === 0) return;
 
     for (const cell of outdated) profile.facts.delete(cell);

@@ -1,5 +1,11 @@
+import { resendFilter } from '../../domain/activity/resends.ts';
 import { isDecision, isEvent, isMarker } from '../../domain/log/events.ts';
-import { activityStream, deliveryOwner, deliveryStream } from '../../domain/log/streams.ts';
+import {
+  activityKey,
+  activityStream,
+  deliveryOwner,
+  deliveryStream,
+} from '../../domain/log/streams.ts';
 import { type Cells, combine, type Recorder } from '../../domain/profile/cells.ts';
 import type { Computation } from '../../domain/profile/computed/computation.ts';
 import {
@@ -7,9 +13,15 @@ import {
   recordDelivery,
   recordWithholding,
 } from '../../domain/profile/deliveries.ts';
-import { recordActivity, traitsSetBy } from '../../domain/profile/fold.ts';
+import {
+  recordComputed,
+  recordWithComputed,
+  type Statement,
+  statementOf,
+} from '../../domain/profile/fold.ts';
 import { recordDraw } from '../../domain/profile/holdout.ts';
-import { type Span, spanId } from '../../domain/profile/profile.ts';
+import { type Profile, type Span, spanId } from '../../domain/profile/profile.ts';
+import { standingOf } from '../../domain/profile/standing.ts';
 import { recordEndedSubscription } from '../../domain/send/push-subscriptions.ts';
 import type { EventStore, StoredEvent } from '../../store/event-store.ts';
 
@@ -28,11 +40,8 @@ export async function readSpan(store: EventStore, span: Span): Promise<StoredEve
 }
 
 function withoutResends(events: readonly StoredEvent[]): StoredEvent[] {
-  const seen = new Set<string>();
-  return events.filter((event) => {
-    const messageId = isEvent(event, 'ActivityRecorded') ? event.data.messageId : undefined;
-    return messageId === undefined || (!seen.has(messageId) && seen.add(messageId));
-  });
+  const isFirst = resendFilter();
+  return events.filter((event) => !isEvent(event, 'ActivityRecorded') || isFirst(event.data));
 }
 
 /** What an event of a delivery stream says about its person. */
@@ -54,38 +63,51 @@ export function recordDeliveryEvent(event: StoredEvent, record: Recorder): void 
   }
 }
 
-/** A person's facts, worked out afresh from their events. */
+/** What is believed of one of a person's events, if it is activity. */
+export function statementIn(
+  event: StoredEvent,
+  profile: Profile,
+  facts: Cells,
+): Statement | undefined {
+  if (!isEvent(event, 'ActivityRecorded')) return undefined;
+  const { data, stream, position } = event;
+  const standing = standingOf(profile, data, { key: activityKey(stream), position });
+  return statementOf(data, position, standing, facts);
+}
+
+/** A person's facts, worked out afresh from their events. `reword` may alter each statement. */
 export function foldEvents(
+  profile: Profile,
   events: readonly StoredEvent[],
   valuesMax: number,
   computations: Iterable<Computation>,
+  reword = (statement: Statement) => statement,
 ): Cells {
-  const facts = foldComputed(events, computations, valuesMax);
+  const facts: Cells = new Map();
   const record: Recorder = (name, cell) => combine(facts, name, cell, valuesMax);
+  const computed = [...computations];
 
-  for (const event of events) {
-    if (isEvent(event, 'ActivityRecorded')) {
-      recordActivity(event.data, traitsSetBy(event.data), event.position, record);
-    } else {
-      recordDeliveryEvent(event, record);
-    }
+  for (const event of events.toSorted((a, b) => (a.position < b.position ? -1 : 1))) {
+    const statement = statementIn(event, profile, facts);
+    if (statement) recordWithComputed(reword(statement), computed, record);
+    else recordDeliveryEvent(event, record);
   }
+  for (const computation of computed) computation.prune(facts);
   return facts;
 }
 
 export function foldComputed(
+  profile: Profile,
   events: readonly StoredEvent[],
   computations: Iterable<Computation>,
   valuesMax: number,
 ): Cells {
   const facts: Cells = new Map();
   const record: Recorder = (name, cell) => combine(facts, name, cell, valuesMax);
+  const statements = events.flatMap((event) => statementIn(event, profile, facts) ?? []);
 
   for (const computation of computations) {
-    for (const event of events) {
-      if (isEvent(event, 'ActivityRecorded'))
-        computation.record(event.data, event.position, record);
-    }
+    for (const statement of statements) recordComputed(statement, computation, record);
     computation.prune(facts);
   }
   return facts;

@@ -2,11 +2,8 @@ import { hash } from 'node:crypto';
 import type { Activity } from '../../domain/activity/activity.ts';
 import type { Erasure } from '../../domain/identity/erasure.ts';
 import { activityKey } from '../../domain/log/streams.ts';
-import {
-  type Registration,
-  type Registrations,
-  subscriptionIn,
-} from '../../domain/send/push-subscriptions.ts';
+import type { LogPlace } from '../../domain/profile/profile.ts';
+import { type Registrations, subscriptionIn } from '../../domain/send/push-subscriptions.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 
@@ -41,8 +38,8 @@ export class BrowserTable implements Registrations {
     if (endpoint) this.put.run(digestOf(endpoint), activityKey(stream), activity.time, position);
   }
 
-  lastOf(endpoint: string): Registration | undefined {
-    return this.last.get(digestOf(endpoint)) as Registration | undefined;
+  lastOf(endpoint: string): LogPlace | undefined {
+    return this.last.get(digestOf(endpoint)) as LogPlace | undefined;
   }
 
   /** The keys that have registered any of the browsers that these keys have. */

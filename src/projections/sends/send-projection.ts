@@ -6,7 +6,7 @@ import { IDENTITY } from '../../domain/profile/fields.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { missingAddress } from '../../domain/send/address.ts';
 import { type HoldCode, isSendEvent, type SendEvent } from '../../domain/send/events.ts';
-import { PUSH_SUBSCRIPTIONS } from '../../domain/send/push-subscriptions.ts';
+import { browsersOf, PUSH_SUBSCRIPTIONS } from '../../domain/send/push-subscriptions.ts';
 import {
   dueTime,
   evolveSend,
@@ -154,7 +154,8 @@ export class SendProjection implements Projection {
       this.wakeOf(
         profile,
         ({ code, channel }) =>
-          code === 'UNREACHABLE' && !missingAddress(profile, channel, this.browsers),
+          code === 'UNREACHABLE' &&
+          !missingAddress(profile, channel, browsersOf(profile, this.browsers)),
       );
     }
   }

@@ -10,6 +10,7 @@ import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { ReviewList } from './review-list.ts';
 import type { SendTable } from './send-table.ts';
 import type { TargetHistory } from './target-history.ts';
+import { WatchedViews } from './watched-views.ts';
 
 const NAME = 'sendPhases';
 const CLOSED = 'closed';
@@ -30,6 +31,7 @@ interface Parts extends Sources {
 export class WatchedTargets {
   /** For each experience, what it was when its whole target was last listed. */
   private readonly phases: Map<string, string>;
+  readonly views: WatchedViews;
   private targets = new Set<string>();
   private stopListening: (() => void) | undefined;
 
@@ -38,9 +40,14 @@ export class WatchedTargets {
     private readonly parts: Parts,
   ) {
     this.phases = new Map(database.load(NAME) ?? []);
+    this.views = new WatchedViews(database, parts.reviews);
     this.listen();
 
+    parts.catalog.changes.add(() => {
+      if (this.isPushOpen()) this.views.listAll();
+    });
     parts.profiles.changes.add((changes) => {
+      this.views.profilesChanged(changes, () => this.isPushOpen());
       if (this.targets.size > 0) this.listUnseenChanges(changes);
     });
   }
@@ -49,6 +56,7 @@ export class WatchedTargets {
   async catchUp(now: Instant): Promise<void> {
     const { membership, history } = this.parts;
     await membership.catchUp();
+    this.views.listDue(now);
 
     for (const id of history.versions.keys()) {
       const phase = this.phaseOf(id, now);
@@ -56,6 +64,7 @@ export class WatchedTargets {
 
       const members = phase === CLOSED ? [] : (await membership.members(targetOf(id))).toArray();
       this.parts.reviews.addAll([...members, ...this.rowsWaitingFor(id)]);
+      if (this.isPush(id)) this.views.listAll();
       this.phases.set(id, phase);
       this.database.save(NAME, [...this.phases]);
       this.listen();
@@ -77,6 +86,14 @@ export class WatchedTargets {
       if (isRemoved) continue;
       if (!inputs || (hasEarlierCause && isRead(inputs))) this.parts.reviews.add(profile.row);
     }
+  }
+
+  private isPush(id: string): boolean {
+    return this.parts.catalog.current.experiences.get(id)?.vehicle.channel === 'push';
+  }
+
+  private isPushOpen(): boolean {
+    return [...this.parts.history.openings.keys()].some((id) => this.isPush(id));
   }
 
   private cellsOfTargets(): string[] {

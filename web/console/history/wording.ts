@@ -19,6 +19,7 @@ export const KINDS = {
 const VERBS: Readonly<Record<string, string>> = {
   SegmentGenerated: 'Worked out the segment',
   PriorityChanged: 'Changed',
+  IdentitySecretRotated: 'Replaced the identity secret',
   SettingsUpdated: 'Changed the settings',
   SendingResumed: 'Resumed sending after a restore',
   AudienceExpiryBlocked: 'Could not expire the audience',

@@ -14,6 +14,7 @@ export function SettingsPage({ children, ...page }: SettingsPageProps) {
   const tabs = [
     { label: 'General', to: '/settings' },
     { label: 'Website', to: '/settings/website' },
+    { label: 'Signed-in visitors', to: '/settings/identity' },
     { label: 'Computed fields', to: '/settings/fields' },
     ...(useCan('administer') ? [{ label: 'Keys', to: '/settings/keys' }] : []),
     { label: 'API explorer', to: '/settings/explorer' },

@@ -3,7 +3,7 @@ import { graphql, type ResultOf } from '../api/graphql.ts';
 export const SettingsQuery = graphql(`
   query Settings {
     settings {
-      version timeZone optInChannels publicFields
+      version timeZone optInChannels publicFields sites hasDefaultSites
       channelCaps { channel count hours }
       quietHours { from until }
     }

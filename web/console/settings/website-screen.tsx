@@ -1,4 +1,4 @@
-import { Badge, Box, Group, MultiSelect } from '@mantine/core';
+import { Badge, Box, Group, MultiSelect, TagsInput } from '@mantine/core';
 import { Link } from 'react-router';
 import { mutate, useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
@@ -29,9 +29,10 @@ export default function WebsiteScreen() {
   );
 }
 
-function WebsiteForm({ settings: { version, publicFields } }: { settings: Settings }) {
+function WebsiteForm({ settings }: { settings: Settings }) {
+  const { version, publicFields, sites, hasDefaultSites } = settings;
   const editor = useEditor({
-    values: { publicFields },
+    values: { publicFields, sites: hasDefaultSites ? [] : sites },
     save: (input) => mutate(UpdateSettings, { version, input }),
     done: 'Settings saved',
   });
@@ -50,6 +51,22 @@ function WebsiteForm({ settings: { version, publicFields } }: { settings: Settin
           hidePickedOptions
           data={fields}
           {...editor.form.getInputProps('publicFields')}
+        />
+      </Section>
+      <Section
+        title="Your sites"
+        description="A link that a browser sent, such as a cart's, is used in a message or a widget only if it leads to one of these, or to a subdomain."
+      >
+        <TagsInput
+          aria-label="Your sites"
+          placeholder="Add a site, such as shop.example"
+          description={
+            hasDefaultSites &&
+            `While this is empty, they are those of Baton's address and of your senders: ${sites.join(', ')}.`
+          }
+          inputWrapperOrder={['input', 'description', 'error']}
+          splitChars={[',', ' ']}
+          {...editor.form.getInputProps('sites')}
         />
       </Section>
       <Section

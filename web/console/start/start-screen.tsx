@@ -8,6 +8,7 @@ import { Page } from '../ui/page.tsx';
 import { Section } from '../ui/section.tsx';
 import { Arrivals } from './arrivals.tsx';
 import { Everyone } from './home.tsx';
+import { PassedOver } from './passed-over.tsx';
 import { PastImports } from './past-imports.tsx';
 import { RefusedEvents } from './refused-events.tsx';
 import { TagSnippet } from './tag-snippet.tsx';
@@ -57,6 +58,7 @@ export default function StartScreen() {
       </SimpleGrid>
       <Arrivals />
       <RefusedEvents />
+      <PassedOver />
       <PastImports />
     </Page>
   );

@@ -1,6 +1,7 @@
 // A single-page shop that uses the tag as any site would.
 import { uuid } from '../browser.ts';
 import type { Entity, Tag } from '../index.ts';
+import { showAccount, signInOrOut, storedAccount } from './account.ts';
 import { byId, inspect } from './inspector.ts';
 import {
   cartView,
@@ -13,8 +14,9 @@ import {
 
 declare const jstag: Tag;
 
-jstag.init({ src: '/tag.js', stream: 'demo' });
+jstag.init({ src: '/tag.js', stream: 'demo', identityToken: storedAccount()?.token });
 inspect(jstag);
+showAccount(storedAccount());
 
 const products: Product[] = await (await fetch('/demo/products.json')).json();
 let cart: Product[] = JSON.parse(sessionStorage.getItem('demo_cart') ?? '[]');
@@ -65,10 +67,12 @@ function startAgain(): void {
   // Unlike `reset`, this also forgets which widgets the browser has seen.
   jstag.optOut();
   jstag.optIn();
+  showAccount(undefined);
   cart = [];
   go('/demo');
 }
 
+byId('account').addEventListener('click', () => signInOrOut(jstag));
 byId('restart').addEventListener('click', startAgain);
 // A visitor in the campaign's holdout is shown nothing, which makes a poor demo.
 jstag.on('entity.loaded', (_, { data }: Entity) => data.withheld.length > 0 && startAgain());

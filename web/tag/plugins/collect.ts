@@ -4,6 +4,7 @@ import { merge, type Values } from '../kit/config.ts';
 import type { PluginFunction } from '../kit/sdk.ts';
 import type { ConsentApi } from './consent.ts';
 import { pageContext } from './context.ts';
+import type { IdentityApi } from './identity.ts';
 import type { OutboxApi } from './outbox.ts';
 import type { ServerApi } from './server.ts';
 import type { VisitorApi } from './visitor.ts';
@@ -40,12 +41,12 @@ const BLOCK_MS = 2 * SECOND_MS;
 
 export const collectPlugin: PluginFunction<
   CollectApi,
-  ConsentApi & VisitorApi & ServerApi & OutboxApi
+  ConsentApi & VisitorApi & IdentityApi & ServerApi & OutboxApi
 > = (plugin, sdk, config) => {
   plugin.ns('collect');
   plugin.defaults({ stream: 'default', qsargs: [] });
 
-  const { visitor, outbox } = sdk;
+  const { visitor, identity, outbox } = sdk;
   /** The sends that wait while the tag is blocked. */
   let held: (() => void)[] | undefined;
   let blockTimer: number | undefined;
@@ -66,11 +67,11 @@ export const collectPlugin: PluginFunction<
 
     const dispatch = () => {
       const isSent = !isMock && sdk.isTracking();
-      if (isSent) visitor.recognize(event);
+      const token = isSent ? identity.take(event) : undefined;
 
       const ids = { _uid: visitor.id(), sessionId: visitor.sessionId(), messageId: uuid() };
       const data = { ...ids, ...event };
-      if (isSent) outbox.add(path, data);
+      if (isSent) outbox.add(path, data, token);
       if (!callback) return;
 
       attempt(async () => {

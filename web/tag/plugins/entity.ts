@@ -4,6 +4,7 @@ import type { PluginFunction } from '../kit/sdk.ts';
 import type { StorageApi } from '../kit/storage.ts';
 import type { Tactic, WidgetDetail } from '../widgets/detail.ts';
 import type { CookiesApi } from './cookies.ts';
+import type { IdentityApi } from './identity.ts';
 import type { OutboxApi } from './outbox.ts';
 import type { ServerApi } from './server.ts';
 import type { VisitorApi } from './visitor.ts';
@@ -40,7 +41,7 @@ export interface EntityApi {
 
 export const entityPlugin: PluginFunction<
   EntityApi,
-  StorageApi & CookiesApi & ServerApi & VisitorApi & OutboxApi
+  StorageApi & CookiesApi & ServerApi & VisitorApi & IdentityApi & OutboxApi
 > = (plugin, sdk, config) => {
   plugin.ns('entity');
   plugin.defaults({
@@ -61,13 +62,15 @@ export const entityPlugin: PluginFunction<
 
     const id = visitor.id();
     const route = currentRoute();
+    const token = sdk.identity.token();
     if (!id) return;
     const data = await sdk.server.personalize<Entity['data']>(
       `user/_uid/${encodeURIComponent(id)}`,
     );
     // It was asked for another visitor or another page.
-    if (id !== sdk.getCookie(config.get('cookie')) || route !== currentRoute())
-      return fetchEntity();
+    const isSameVisitor =
+      id === sdk.getCookie(config.get('cookie')) && token === sdk.identity.token();
+    if (!isSameVisitor || route !== currentRoute()) return fetchEntity();
 
     entity = { data, getAt: (path) => valueAt({ ...data, data }, path) };
     storage.set(storageKey(), data.user.segments);
@@ -89,14 +92,17 @@ export const entityPlugin: PluginFunction<
     storage.get(storageKey()) ??
     config.get('segments.defaultSegments');
 
-  sdk.on('sdk:ready', () => config.get('entity.preload') && loadEntity());
-  sdk.on('collect.finished', () => config.get('entity.refresh') && loadEntity());
-  sdk.on('visitor.reset', () => {
+  function unload(): void {
     const unloaded = entity;
     entity = undefined;
     storage.remove(storageKey());
     if (unloaded) plugin.emit('entity.unloaded', unloaded);
-  });
+  }
+
+  sdk.on('sdk:ready', () => config.get('entity.preload') && loadEntity());
+  sdk.on('collect.finished', () => config.get('entity.refresh') && loadEntity());
+  sdk.on('visitor.reset', unload);
+  sdk.on('identity.dropped', unload);
 
   plugin.expose({
     loadEntity,

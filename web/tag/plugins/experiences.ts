@@ -145,6 +145,7 @@ export const experiencesPlugin: PluginFunction<ExperiencesApi, Needs> = (plugin,
   }
   sdk.on('page.changed', closeAll);
   sdk.on('visitor.reset', closeAll);
+  sdk.on('identity.dropped', closeAll);
   sdk.on('consent.revoked', () => storage.remove(SEEN_KEY));
 
   plugin.expose({ claim });

@@ -4,19 +4,23 @@ import type { Values } from '../kit/config.ts';
 import type { PluginFunction } from '../kit/sdk.ts';
 import type { StorageApi } from '../kit/storage.ts';
 import type { ConsentApi } from './consent.ts';
+import type { IdentityApi } from './identity.ts';
 import { KEEPALIVE_LENGTH_MAX, type ServerApi } from './server.ts';
+import type { VisitorApi } from './visitor.ts';
 
 export interface OutboxApi {
   /** Sends what is waiting, and resolves once that has been tried. */
   flush(): Promise<void>;
   /** `path` is a route that takes a list of such events. */
-  outbox: { add(path: string, event: Values): void };
+  outbox: { add(path: string, event: Values, identityToken?: string): void };
 }
 
 /** Stored, so its shape only grows. */
 interface Waiting {
   path: string;
   event: Values;
+  /** It had an identity token, which is not stored. */
+  isProven?: boolean;
 }
 
 interface Batch {
@@ -50,11 +54,12 @@ function batchesOf(waiting: Waiting[]): Batch[] {
 
 interface Answer {
   error?: string;
-  data?: { rejected?: { reason: string }[] };
+  data?: { rejected?: { reason: string }[]; identity_error?: string };
 }
 
 function reportRefusals(answer: Answer | null): void {
-  if (answer?.error) report(answer.error);
+  const problem = answer?.error ?? answer?.data?.identity_error;
+  if (problem) report(problem);
   for (const { reason } of answer?.data?.rejected ?? []) report(reason);
 }
 
@@ -62,14 +67,16 @@ function reportRefusals(answer: Answer | null): void {
  * An event stays in storage until the server has answered for it, so the next page or another tab
  * may send it again. Its `messageId` makes it count once.
  */
-export const outboxPlugin: PluginFunction<OutboxApi, StorageApi & ConsentApi & ServerApi> = (
-  plugin,
-  sdk,
-) => {
+export const outboxPlugin: PluginFunction<
+  OutboxApi,
+  StorageApi & ConsentApi & ServerApi & VisitorApi & IdentityApi
+> = (plugin, sdk) => {
   const { storage, server, isTracking } = sdk;
   let timer: number | undefined;
   let failures = 0;
   let turn = Promise.resolve();
+  /** By message id. */
+  const tokens = new Map<unknown, string | undefined>();
 
   function waiting(): Waiting[] {
     const stored = isTracking() && storage.get(STORAGE_KEY);
@@ -79,6 +86,13 @@ export const outboxPlugin: PluginFunction<OutboxApi, StorageApi & ConsentApi & S
   function keep(events: Waiting[]): void {
     if (events.length > 0) storage.set(STORAGE_KEY, events.slice(-WAITING_MAX));
     else storage.remove(STORAGE_KEY);
+  }
+
+  /** What an earlier page left unsent is proven by this page's token, if the visitor is the same. */
+  function withToken({ path, event, isProven }: Waiting): Waiting {
+    const ofThisPage =
+      isProven && event._uid === sdk.visitor.id() ? sdk.identity.token() : undefined;
+    return { path, event: { ...event, identityToken: tokens.get(event.messageId) ?? ofThisPage } };
   }
 
   /** Gives false if the batch has to be tried again. */
@@ -92,6 +106,7 @@ export const outboxPlugin: PluginFunction<OutboxApi, StorageApi & ConsentApi & S
     if (isSettled) {
       failures = 0;
       const sent = batch.events.map(({ messageId }) => messageId);
+      for (const id of sent) tokens.delete(id);
       keep(waiting().filter(({ event }) => !sent.includes(event.messageId)));
       response?.json().then(reportRefusals, () => {});
     } else {
@@ -106,7 +121,7 @@ export const outboxPlugin: PluginFunction<OutboxApi, StorageApi & ConsentApi & S
   }
 
   async function drain(): Promise<void> {
-    const [batch] = batchesOf(waiting());
+    const [batch] = batchesOf(waiting().map(withToken));
     if (batch && (await post(batch))) await drain();
   }
 
@@ -118,7 +133,7 @@ export const outboxPlugin: PluginFunction<OutboxApi, StorageApi & ConsentApi & S
   }
 
   /** There may be no later turn, so nothing waits for an answer. */
-  const sendAllNow = () => Promise.all(batchesOf(waiting()).map(post));
+  const sendAllNow = () => Promise.all(batchesOf(waiting().map(withToken)).map(post));
 
   sdk.on('sdk:ready', () => {
     listen('online', flush);
@@ -132,8 +147,9 @@ export const outboxPlugin: PluginFunction<OutboxApi, StorageApi & ConsentApi & S
   plugin.expose({
     flush,
     outbox: {
-      add(path, event) {
-        keep([...waiting(), { path, event }]);
+      add(path, event, token) {
+        tokens.set(event.messageId, token);
+        keep([...waiting(), { path, event, isProven: !!token }]);
         timer ??= later(flush, LINGER_MS);
       },
     },

@@ -25,10 +25,12 @@ export const pushPlugin: PluginFunction<PushApi, PushNeeds> = (plugin, sdk, conf
   }
 
   let ending: Promise<void> | undefined;
-  sdk.on('visitor.reset', () => {
+  function end(): void {
     // It fails on a page that may not use push, which then has nothing to end.
     ending = unsubscribe().catch(() => {});
-  });
+  }
+  sdk.on('visitor.reset', end);
+  sdk.on('identity.dropped', end);
 
   plugin.expose({
     async subscribePush() {

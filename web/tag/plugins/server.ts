@@ -1,12 +1,13 @@
 import { SECOND_MS } from '../browser.ts';
 import type { PluginFunction } from '../kit/sdk.ts';
+import type { IdentityApi } from './identity.ts';
 
 export interface ServerApi {
   server: {
     /** `{account}` in the path stands for the `cid` option. */
     url(path: string, query?: Record<string, string | number>): string;
     /** A GET, or a POST of `body`. It rejects only if the server does not answer. */
-    request(url: string, body?: unknown): Promise<Response>;
+    request(url: string, body?: unknown, headers?: HeadersInit): Promise<Response>;
     /** Asks a personalization route, and gives its `data`. It rejects on a refusal. */
     personalize<T>(path: string, body?: unknown): Promise<T>;
   };
@@ -16,7 +17,7 @@ export interface ServerApi {
 export const KEEPALIVE_LENGTH_MAX = 20_000;
 const TIMEOUT_MS = 20 * SECOND_MS;
 
-export const serverPlugin: PluginFunction<ServerApi> = (plugin, _sdk, config) => {
+export const serverPlugin: PluginFunction<ServerApi, IdentityApi> = (plugin, sdk, config) => {
   plugin.ns('server');
   plugin.defaults({ cid: 'default' });
 
@@ -28,12 +29,13 @@ export const serverPlugin: PluginFunction<ServerApi> = (plugin, _sdk, config) =>
       return `${base.replace(/\/$/, '')}${path.replace('{account}', config.get('cid'))}?${search}`;
     },
 
-    request(url, body) {
+    request(url, body, headers) {
       // Sent as text and with no headers of its own, it needs no preflight.
       const text = JSON.stringify(body);
       return fetch(url, {
         method: body ? 'POST' : 'GET',
         body: text,
+        headers,
         credentials: 'omit',
         keepalive: text?.length < KEEPALIVE_LENGTH_MAX,
         signal: AbortSignal.timeout?.(TIMEOUT_MS),
@@ -42,7 +44,8 @@ export const serverPlugin: PluginFunction<ServerApi> = (plugin, _sdk, config) =>
 
     async personalize(path, body) {
       const url = server.url(`/api/personalize/{account}/${path}`, { url: location.href });
-      const response = await server.request(url, body);
+      const token = sdk.identity.token();
+      const response = await server.request(url, body, token ? { 'identity-token': token } : {});
       const { data, message } = await response.json();
       if (!response.ok) throw new Error(message);
       return data;

@@ -1,6 +1,6 @@
 // A model that sees the fields which define its seed learns the definition, and finds nobody new.
 import type { Catalog } from '../../catalog/catalog.ts';
-import { ORDERS } from '../../profile/purchases.ts';
+import { ORDERS } from '../../profile/orders.ts';
 import { columnsNeeded } from '../../rules/columns/select.ts';
 import type { Place } from '../../rules/rule.ts';
 import { audiencesIn } from '../../rules/walk.ts';

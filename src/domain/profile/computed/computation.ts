@@ -22,12 +22,15 @@ import {
   stampOf,
 } from '../cells.ts';
 import { type BuiltInField, type Reading, traitCell } from '../fields.ts';
+import { browserOrderIn, isBelieved } from '../orders.ts';
 import { AGGREGATORS, type Sample, valuesAs } from './aggregates.ts';
 import type { ComputedField, Formula } from './computed-field.ts';
 import { eventFieldOf, occurrencesOf } from './occurrences.ts';
 
 /** The cells of computed fields start with it. */
 export const COMPUTED = '#';
+/** Ends the name of a second cell, for browsers' orders, which a trusted source may yet replace. */
+const OF_BROWSERS = '?';
 
 /**
  * A computed field at work. Its cell is a running aggregate. With a window or `oncePer` it is a
@@ -70,6 +73,11 @@ export class Computation {
     const { oncePer, windowDays } = this.formula;
     if (windowDays !== null && !hasKnownTime(activity)) return;
     const stamp = stampOf(activity, position);
+    const order = browserOrderIn(activity);
+    const add = (cell: Cell) =>
+      order
+        ? record(this.cell + OF_BROWSERS, ledger(JSON.stringify(order), cell))
+        : record(this.cell, cell);
 
     for (const [index, occurrence] of occurrencesOf(activity, this.isPerItem).entries()) {
       if (!this.filter.matches(occurrence, activity.time)) continue;
@@ -79,9 +87,9 @@ export class Computation {
       if (this.keepsSamples) {
         const [shared] = oncePer === null ? [] : valuesAs('text', occurrence.field(oncePer));
         const id = shared === undefined ? `${position}.${index}` : `=${shared}`;
-        record(this.cell, ledger(id, earliest(samples, stamp)));
+        add(ledger(id, earliest(samples, stamp)));
       } else {
-        for (const sample of samples) record(this.cell, this.cellOf(sample, stamp));
+        for (const sample of samples) add(this.cellOf(sample, stamp));
       }
     }
   }
@@ -98,12 +106,17 @@ export class Computation {
     }
   }
 
+  /** Its value may then change with an order that its filter does not match. */
+  countsBrowserOrders(facts: Cells): boolean {
+    return facts.has(this.cell + OF_BROWSERS);
+  }
+
   /** When the next sample leaves the window. */
   nextChange(facts: Cells, now: Instant): Instant {
     let next = Number.POSITIVE_INFINITY;
     if (this.formula.windowDays === null) return next;
 
-    for (const { at } of entriesIn(facts.get(this.cell)).values()) {
+    for (const { at } of entriesIn(this.believedIn(facts)).values()) {
       if (at + this.windowMs > now) next = Math.min(next, at + this.windowMs);
     }
     return next;
@@ -123,9 +136,23 @@ export class Computation {
   }
 
   private read({ facts, now, valuesMax }: Reading): FieldValue | undefined {
-    const held = facts.get(this.cell);
+    const held = this.believedIn(facts, valuesMax);
     const cell = this.keepsSamples ? this.aggregate(held, now, valuesMax) : held;
     return cell && AGGREGATORS[this.formula.aggregate].read(cell, this.formula, valuesMax);
+  }
+
+  private believedIn(facts: Cells, valuesMax = Number.POSITIVE_INFINITY): Cell | undefined {
+    const own = facts.get(this.cell);
+    const believed = [...entriesIn(facts.get(this.cell + OF_BROWSERS))]
+      .filter(([order]) => isBelieved(JSON.parse(order), facts))
+      .map(([, cell]) => cell);
+    if (believed.length === 0) return own;
+
+    const result: Cells = new Map();
+    for (const cell of structuredClone(own ? [own, ...believed] : believed)) {
+      combine(result, this.cell, cell, valuesMax);
+    }
+    return result.get(this.cell);
   }
 
   private aggregate(samples: Cell | undefined, now: Instant, valuesMax: number): Cell | undefined {

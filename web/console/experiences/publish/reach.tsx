@@ -1,11 +1,11 @@
 import { Card, Group, Stack, Text } from '@mantine/core';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
-import { formatNumber, formatPeople } from '../../format/numbers.ts';
+import { countOf, formatNumber, formatPeople } from '../../format/numbers.ts';
 
 export const ReachQuery = graphql(`
   query Reach($id: ID!, $variant: Boolean) {
     experience(id: $id) {
-      reach(variant: $variant) { inTarget alreadySent noConsent noAddress heldOut reachable }
+      reach(variant: $variant) { inTarget alreadySent noConsent noAddress heldOut reachable untrustedProducts }
       vehicle { detail detailOverride }
     }
   }
@@ -41,6 +41,13 @@ export function Reach({ counts, note }: { counts: Counts; note: string }) {
             <Line key={key} label={label} amount={`−${formatNumber(counts[key])}`} />
           ))}
         </Stack>
+      )}
+      {counts.untrustedProducts > 0 && (
+        <Text mt="sm">
+          Only browsers have described {countOf(counts.untrustedProducts, 'product')}. Such a
+          product is left out of recommendations, and of a customer's cart unless they were signed
+          in. Import orders, or send events from your server, that name them.
+        </Text>
       )}
     </Card>
   );

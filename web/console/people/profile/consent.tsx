@@ -5,14 +5,18 @@ import { humanize } from '../../format/words.ts';
 import { Section } from '../../ui/section.tsx';
 
 export const ChannelConsent = graphql(`
-  fragment ChannelConsent on Consent { channel allowed stated grantedAt optedOutAt bouncedAt }
+  fragment ChannelConsent on Consent { channel allowed stated grantedAt optedOutAt optOutUnproven bouncedAt }
 `);
 
 type Channel = ResultOf<typeof ChannelConsent>;
 
-function reasonFor({ allowed, stated, grantedAt, optedOutAt, bouncedAt }: Channel): string {
+function reasonFor(channel: Channel): string {
+  const { allowed, stated, grantedAt, optedOutAt, optOutUnproven, bouncedAt } = channel;
   if (!allowed && bouncedAt) return `Bounced on ${formatDate(bouncedAt)}`;
-  if (!allowed && optedOutAt) return `Opted out on ${formatDate(optedOutAt)}`;
+  if (!allowed && optedOutAt) {
+    const by = optOutUnproven ? ', by a browser that was not signed in' : '';
+    return `Opted out on ${formatDate(optedOutAt)}${by}`;
+  }
   if (stated) return grantedAt ? `Agreed on ${formatDate(grantedAt)}` : 'Agreed';
   return allowed ? 'Has not said' : 'Has not agreed';
 }

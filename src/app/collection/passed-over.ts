@@ -1,0 +1,12 @@
+import type { PassedOverLog } from '../../projections/profiles/passed-over-log.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+
+export function passedOver(
+  app: App,
+  caller: Caller,
+): Pick<PassedOverLog, 'recent' | 'peopleWithoutAddress'> {
+  app.authorize(caller, 'read');
+  const { recent, peopleWithoutAddress } = app.models.profiles.passedOver;
+  return { recent, peopleWithoutAddress };
+}

@@ -1,0 +1,103 @@
+// Whom a send is decided for: a person, or an unproven browser that has named them and asked for
+// push messages. Those follow from the browser's own view, so they tell it nothing of the person.
+import type { Identifier } from '../../domain/activity/identifiers.ts';
+import type { Channel } from '../../domain/experience/vehicle.ts';
+import { emptyView } from '../../domain/profile/browser-view.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import {
+  type PushSubscription,
+  subscriptionsByCookie,
+} from '../../domain/send/push-subscriptions.ts';
+import { departureOf, type Send } from '../../domain/send/send.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import { readPerson } from '../../projections/profiles/person-events.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
+import type { App } from '../app.ts';
+import { personOf } from '../profiles/lookup.ts';
+import { readClaim } from './record.ts';
+
+export interface Addressee {
+  /** The person, or the browser's view. */
+  readonly person: Person;
+  /** The key of the browser's cookie, if it is a browser. */
+  readonly browser?: string;
+  readonly subscriptions: readonly PushSubscription[];
+  /** Oldest first. It includes `inherited`. */
+  readonly sends: readonly Send[];
+  /** What went to these subscriptions while they were another addressee's. */
+  readonly inherited: readonly Send[];
+  events(): Promise<StoredEvent[]>;
+}
+
+/** The keys of the browsers that are addressees of their own, or have a send on its way as one. */
+export function browsersApart(app: App, profile: Profile): string[] {
+  const { table } = app.models.sends;
+  const waiting = table
+    .of(profile)
+    .flatMap(({ browser, endedAt }) => (endedAt ? [] : (browser ?? [])));
+  return [...new Set([...cookiesOf(app, profile).map(({ key }) => key), ...waiting])];
+}
+
+function cookiesOf(app: App, profile: Profile): Identifier[] {
+  return [...subscriptionsByCookie(profile, app.models.sends.browsers).keys()].flatMap((value) =>
+    value === undefined ? [] : { kind: '_uid', value, key: app.keyOf('_uid', value) },
+  );
+}
+
+/** For a preview or a test: the person, unless only an unproven browser can get their push messages. */
+export async function addresseeFor(
+  app: App,
+  profile: Profile,
+  channel: Channel,
+): Promise<Addressee> {
+  const person = await addresseeOf(app, profile);
+  const [cookie] =
+    channel === 'push' && person.subscriptions.length === 0 ? cookiesOf(app, profile) : [];
+  return cookie ? addresseeOf(app, profile, cookie.key) : person;
+}
+
+export async function addresseeOf(
+  app: App,
+  profile: Profile,
+  browser?: string,
+): Promise<Addressee> {
+  const { views } = app.models.profiles;
+  const { table, browsers } = app.models.sends;
+  const cookie = browser ? cookiesOf(app, profile).find(({ key }) => key === browser) : undefined;
+  const subscriptions =
+    browser && !cookie ? [] : (subscriptionsByCookie(profile, browsers).get(cookie?.value) ?? []);
+
+  const all = table.of(profile);
+  const others = all.filter((send) => send.browser !== browser);
+  const inherited = others.length > 0 ? await sentTo(app, subscriptions, others) : [];
+  const sends = all.filter((send) => send.browser === browser || inherited.includes(send));
+
+  // A browser whose subscription has ended, or has been proven, has no view to send from.
+  const subject = cookie ? await views.viewOf(cookie) : browser ? emptyView(browser) : profile;
+  let events: Promise<StoredEvent[]> | undefined;
+  const read = () => (cookie ? views.eventsOf(cookie) : readPerson(app.store, subject.spans));
+  return {
+    person: personOf(app, subject),
+    browser,
+    subscriptions,
+    sends,
+    inherited,
+    events() {
+      events ??= read();
+      return events;
+    },
+  };
+}
+
+async function sentTo(
+  app: App,
+  subscriptions: readonly PushSubscription[],
+  sends: readonly Send[],
+) {
+  const reached: Send[] = [];
+  for (const send of sends.filter((each) => each.channel === 'push' && departureOf(each))) {
+    const endpoints = (await readClaim(app, send))?.address?.split(' ') ?? [];
+    if (subscriptions.some(({ endpoint }) => endpoints.includes(endpoint))) reached.push(send);
+  }
+  return reached;
+}

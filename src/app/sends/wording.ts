@@ -1,0 +1,56 @@
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { memoized } from '../../domain/catalog/memo.ts';
+import { vetted } from '../../domain/content/unproven-text.ts';
+import { computationsIn } from '../../domain/profile/computed/computation.ts';
+import { UNVOUCHED } from '../../domain/profile/fold.ts';
+import { isAnonymous } from '../../domain/profile/profile.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import { foldEvents } from '../../projections/profiles/person-events.ts';
+import type { App } from '../app.ts';
+import { vettingOf } from '../decisions/content.ts';
+import type { Addressee } from './addressee.ts';
+
+/** The texts that computed fields look for, such as the names of custom events. */
+const wordsOfFormulas = memoized((fields: Catalog['computedFields']) => {
+  const words = new Set<string>();
+  JSON.stringify(
+    [...fields.values()].map(({ formula }) => formula.rule),
+    (_key, value) => {
+      if (typeof value === 'string') words.add(value);
+      return value;
+    },
+  );
+  return words;
+});
+
+export interface Reader extends Addressee {
+  /** The same person, with only the texts that a message may use. */
+  readonly wording: Person;
+}
+
+export async function readerOf(app: App, addressee: Addressee): Promise<Reader> {
+  return { ...addressee, wording: await wordingOf(app, addressee) };
+}
+
+/** Any field can come to hold a stranger's words, so the events are folded again without them. */
+async function wordingOf(app: App, { person, events }: Addressee): Promise<Person> {
+  const { plan, now } = person;
+  if (!person.facts.has(UNVOUCHED)) return person;
+
+  // The live profile goes on changing while its events are read.
+  const profile = { ...person.profile, identifiers: [...person.profile.identifiers] };
+  const vetting = vettingOf(app);
+  const ownWords = wordsOfFormulas(plan.catalog.computedFields);
+  const facts = foldEvents(
+    profile,
+    await events(),
+    app.limits.setValues,
+    computationsIn(plan.catalog).values(),
+    (statement) => vetted(statement, vetting, ownWords),
+  );
+
+  const identifiers = profile.identifiers.filter(
+    ({ kind, unproven }) => kind !== '_uid' || !unproven || isAnonymous(profile),
+  );
+  return plan.person({ ...profile, identifiers, facts }, now);
+}

@@ -1,0 +1,56 @@
+// Who vouches for an event. Anyone can send a public one, so naming a person in it proves nothing.
+import { isJsonObject } from '../common/json.ts';
+import { type Activity, valueAt } from './activity.ts';
+import {
+  CONSENT_CHANNELS,
+  type ConsentChannel,
+  IDENTIFIER_KINDS,
+  type IdentifierKind,
+} from './schema.ts';
+
+/** A public event that came with no proof of anything that it names. */
+export function isUnproven({ proven }: Activity): boolean {
+  return proven?.length === 0;
+}
+
+export function isProven({ proven }: Activity): boolean {
+  return proven !== undefined && proven.length > 0;
+}
+
+/** By a secret key, or by an identity token. */
+export function isVouchedFor(activity: Activity): boolean {
+  return !activity.untrusted || isProven(activity);
+}
+
+/** Every kind but the cookie. */
+export function lastingKindsOf({ identifiers }: Activity): IdentifierKind[] {
+  return IDENTIFIER_KINDS.filter((kind) => kind !== '_uid' && identifiers[kind] !== undefined);
+}
+
+/** Opens, clicks and providers' callbacks only repeat an address that Baton was given. */
+export function vouchesForPerson(activity: Activity): boolean {
+  if (!isVouchedFor(activity) || activity.fromProvider) return false;
+  const isEcho = !activity.untrusted && (activity.type === 'open' || activity.type === 'click');
+  return lastingKindsOf(activity).length > (isEcho ? 1 : 0);
+}
+
+/** A request with no cookie is a browser of its own. */
+export function browserOf({ identifiers, requestId }: Activity): string {
+  return identifiers._uid ?? requestId ?? '';
+}
+
+export function channelsAnswered(activity: Activity, answer: boolean): ConsentChannel[] {
+  const stated = valueAt(activity.attributes, 'profile', 'consent');
+  return stated ? CONSENT_CHANNELS.filter((channel) => valueAt(stated, channel) === answer) : [];
+}
+
+/** It says who the person is, as a sign-up form does, and not only what they did or refused. */
+export function describesPerson(activity: Activity): boolean {
+  const { profile, subscription } = activity.attributes;
+  return (
+    subscription !== undefined ||
+    (isJsonObject(profile) && Object.keys(profile).some((key) => key !== 'consent')) ||
+    channelsAnswered(activity, true).length > 0 ||
+    lastingKindsOf(activity).length > 1
+  );
+}

@@ -1,0 +1,39 @@
+import type { Computations } from '../../domain/profile/computed/computation.ts';
+import type { Profile, Span } from '../../domain/profile/profile.ts';
+import type { EventStore, StoredEvent } from '../../store/event-store.ts';
+import type { ErasedEvents } from '../erasures/erased-events.ts';
+import { foldEvents, readSpan } from './person-events.ts';
+
+interface RefolderDependencies {
+  readonly store: EventStore;
+  readonly deleted: ErasedEvents;
+  readonly valuesMax: number;
+  computations(): Computations;
+}
+
+/** Folds the parts of a profile afresh. Applying an event cannot wait, so their events are read first. */
+export class Refolder {
+  private fetched = new Map<Span['first'], StoredEvent[]>();
+
+  constructor(private readonly dependencies: RefolderDependencies) {}
+
+  async fetch(spans: readonly Span[], upTo: StoredEvent): Promise<void> {
+    const { store, deleted } = this.dependencies;
+    for (const span of spans) {
+      const events = await readSpan(store, span);
+      const earlier = events.filter(
+        (event) => event.position < upTo.position && !deleted.covers(event),
+      );
+      this.fetched.set(span.first, earlier);
+    }
+  }
+
+  fold(profiles: readonly Profile[]): void {
+    const { valuesMax, computations } = this.dependencies;
+    for (const profile of profiles) {
+      const events = profile.spans.flatMap(({ first }) => this.fetched.get(first) ?? []);
+      profile.facts = foldEvents(profile, events, valuesMax, computations().values());
+    }
+    if (this.fetched.size > 0) this.fetched = new Map();
+  }
+}
