@@ -75,7 +75,8 @@ function doubtfulBounceOf({ models }: App, send: Send): DoubtfulBounce | undefin
   const { id, profileId, claimed, endedAt = 0 } = send;
   const key = claimed?.addressKey;
   const reply = smtpReplyTo(send);
-  if (!key || !reply || !models.profiles.isResend(key, { messageId: `bounce:${id}` })) return undefined;
+  if (!key || !reply || !models.profiles.isResend(key, { messageId: `bounce:${id}` }))
+    return undefined;
 
   const held = holderOf(models.profiles.people, key)?.identifiers.find((each) => each.key === key);
   const bouncedAt = held?.consent?.['email.bounced'];
