@@ -1,5 +1,6 @@
 import { conflict } from '../domain/common/refusal.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
+import { counted } from '../files/summary.ts';
 
 export interface Terminal {
   /** A result, on standard output. */
@@ -58,9 +59,7 @@ function printable(line: string): string {
   return line.replace(/\p{Cc}/gu, ' ');
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
+export { counted };
 
 const BAR_WIDTH = 30;
 

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../domain/common/json.ts';
-import { type FilePlan, readEvents } from './events.ts';
+import { optOutIn } from './consent/opt-outs.ts';
+import { type FilePlan, type RowEvents, readEvents } from './events.ts';
 
 export interface Batch {
   readonly events: JsonObject[];
@@ -7,6 +8,9 @@ export interface Batch {
   readonly lines: number[];
   /** Rows that were refused before sending. */
   readonly problems: RefusedRow[];
+  readonly passedOver: RefusedRow[];
+  /** Events that are left out as imported before. */
+  repeats: number;
   /** Rows of the file up to the end of this batch. */
   rowsRead: number;
 }
@@ -14,34 +18,64 @@ export interface Batch {
 const EVENTS_MAX = 1_000;
 const BYTES_MAX = 2 * 1024 * 1024;
 
+function emptyBatch(rowsRead: number): Batch {
+  return { events: [], lines: [], problems: [], passedOver: [], repeats: 0, rowsRead };
+}
+
 /** Cuts between rows, so that the events of one row arrive together. */
 export async function* batchesOf(plan: FilePlan): AsyncGenerator<Batch, void> {
-  let batch: Batch = { events: [], lines: [], problems: [], rowsRead: 0 };
+  let batch = emptyBatch(0);
   let bytes = 0;
 
   for await (const row of readEvents(plan)) {
-    const events = 'events' in row ? row.events : [];
+    const { line, events, problem, passedOver = [] } = withinSize(row);
     const rowBytes = Buffer.byteLength(JSON.stringify(events));
 
-    const count = batch.events.length + batch.problems.length + events.length;
+    const count = batch.events.length + batch.problems.length + batch.repeats + events.length;
     if (count > EVENTS_MAX || bytes + rowBytes > BYTES_MAX) {
       yield batch;
-      batch = { events: [], lines: [], problems: [], rowsRead: batch.rowsRead };
+      batch = emptyBatch(batch.rowsRead);
       bytes = 0;
     }
 
     batch.rowsRead++;
-    if ('problem' in row) batch.problems.push(row);
-    else if (rowBytes > BYTES_MAX) {
-      // The server would turn down the whole request, and the good rows with it.
-      batch.problems.push({ line: row.line, problem: `The row is over ${BYTES_MAX} bytes.` });
-    } else {
-      batch.events.push(...events);
-      batch.lines.push(...events.map(() => row.line));
-      bytes += rowBytes;
-    }
+    batch.repeats += row.repeats;
+    if (problem) batch.problems.push({ line, problem });
+    batch.passedOver.push(...passedOver.map((reason) => ({ line, problem: reason })));
+    batch.events.push(...events);
+    batch.lines.push(...events.map(() => line));
+    bytes += rowBytes;
   }
   yield batch;
+}
+
+/** The server would turn down the whole request, and the good rows with it. */
+function withinSize(row: RowEvents): RowEvents {
+  if (Buffer.byteLength(JSON.stringify(row.events)) <= BYTES_MAX) return row;
+  return { ...row, events: optOutsIn(row.events), problem: `The row is over ${BYTES_MAX} bytes.` };
+}
+
+function optOutsIn(events: readonly JsonObject[]): JsonObject[] {
+  return events.map(optOutIn).filter((optOut) => optOut !== undefined);
+}
+
+interface Stored {
+  readonly accepted: number;
+  readonly duplicates: number;
+  readonly rejected: readonly { index: number; reason: string }[];
+}
+
+/** Stores a batch, and then the opt-outs of the events that the server turned down. */
+export async function storeBatch(batch: Batch, store: (events: JsonObject[]) => Promise<Stored>) {
+  const { accepted, duplicates, rejected } = await store(batch.events);
+  const optOuts = optOutsIn(rejected.flatMap(({ index }) => batch.events.slice(index, index + 1)));
+  const kept = optOuts.length > 0 ? await store(optOuts) : { accepted: 0, duplicates: 0 };
+
+  return {
+    accepted: accepted + kept.accepted,
+    duplicates: duplicates + kept.duplicates + batch.repeats,
+    refused: refusedRowsOf(batch, rejected),
+  };
 }
 
 export interface RefusedRow {
@@ -50,10 +84,7 @@ export interface RefusedRow {
 }
 
 /** The batch's refused rows in order, each once, with those that the server turned down. */
-export function refusedRowsOf(
-  { lines, problems }: Batch,
-  rejected: readonly { index: number; reason: string }[],
-): RefusedRow[] {
+function refusedRowsOf({ lines, problems }: Batch, rejected: Stored['rejected']): RefusedRow[] {
   const turnedDown = rejected.map(({ index, reason }) => ({
     line: lines[index] ?? 0,
     problem: reason,

@@ -1,25 +1,44 @@
+import type { Activity } from '../domain/activity/activity.ts';
 import { type Arrival, normalizeActivity } from '../domain/activity/normalize.ts';
 import type { JsonObject } from '../domain/common/json.ts';
 import { Refusal } from '../domain/common/refusal.ts';
-import { type FilePlan, type Outcome, readEvents } from './events.ts';
+import { optOutIn } from './consent/opt-outs.ts';
+import { type FilePlan, type RowEvents, readEvents } from './events.ts';
+import type { Tally } from './summary.ts';
 
-/** Each row's events, or why it would be refused, by the file's rules or by collection's. */
+/** Each row as the file's rules and collection's leave it. What would be stored is tallied. */
 export async function* checkedRows(
   plan: FilePlan,
   account: Omit<Arrival, 'origin'>,
-): AsyncIterable<Outcome<JsonObject>> {
-  const arrival = { ...account, origin: { source: 'import' } };
+  tally: Tally,
+): AsyncIterable<RowEvents> {
+  const arrival = { ...account, origin: { source: 'import', importId: 'preview' } };
 
   for await (const row of readEvents(plan)) {
-    const problem = 'events' in row ? problemOf(row.events, arrival) : undefined;
-    yield problem === undefined ? row : { line: row.line, problem };
+    const events: JsonObject[] = [];
+    let { problem } = row;
+
+    const waiting = [...row.events];
+    for (const [index, event] of waiting.entries()) {
+      const checked = check(event, arrival);
+      if (typeof checked === 'string') {
+        problem ??= checked;
+        const optOut = index < row.events.length && optOutIn(event);
+        if (optOut) waiting.push(optOut);
+      } else {
+        events.push(event);
+        tally.add(checked);
+      }
+    }
+    tally.addImportedBefore(row.repeats);
+    yield { ...row, events, problem };
   }
 }
 
-function problemOf(events: readonly JsonObject[], arrival: Arrival): string | undefined {
+/** The event as it would be stored, or why it would be refused. */
+function check(event: JsonObject, arrival: Arrival): Activity | string {
   try {
-    for (const event of events) normalizeActivity(event, arrival);
-    return undefined;
+    return normalizeActivity(event, arrival);
   } catch (error) {
     if (error instanceof Refusal) return error.message;
     throw error;

@@ -1,4 +1,5 @@
-import { EMAIL_CONSENT, nameKey, STANDARD_PATHS } from './paths.ts';
+import { CONSENT_CHANNELS } from '../domain/activity/schema.ts';
+import { CURRENCY, EMAIL_CONSENT, nameKey, REFUNDED, STANDARD_PATHS } from './paths.ts';
 
 /** Who a row is about. These mean the same in any file. */
 const PERSON = {
@@ -11,20 +12,23 @@ const PERSON = {
   'profile.name': 'name, full name, customer name, contact name',
   'profile.firstName': 'fname, given name, forename, vorname, prénom',
   'profile.lastName': 'lname, surname, family name, nachname, nom de famille, apellido, apellidos',
-  'profile.phone': 'phone number, telephone, tel, telefon, teléfono',
+  'profile.phone': 'phone number, telephone, tel, telefon, teléfono, phone 1 value',
   'profile.cell': 'mobile, mobile phone, mobile number, mobile phone number, cell phone',
   'profile.gender': 'sex',
   'profile.birthDate': 'birthday, date of birth, dob, geburtsdatum, date de naissance',
   'profile.created': 'created at, created on, created date, create date, date created, signup date',
   'profile.updated': 'updated at, last updated',
-  'profile.address.streetAddress': 'address, street, address 1, address line 1, straße',
-  'profile.address.addressLocality': 'city, town, ort, stadt, ville, ciudad',
+  'profile.address.streetAddress':
+    'address, street, address 1, address line 1, straße, address 1 street',
+  'profile.address.addressLocality': 'city, town, ort, stadt, ville, ciudad, address 1 city',
   'profile.address.addressRegion':
-    'region, state, province, state region, state province, state code, province code',
+    'region, state, province, state region, state province, state code, province code, address 1 region',
   'profile.address.postalCode':
-    'zip, zip code, zip postal code, postcode, plz, postleitzahl, code postal, código postal',
-  'profile.address.addressCountry': 'country, country code, country region, pays, país',
-  'profile.organization.name': 'company, company name, organization, organisation',
+    'zip, zip code, zip postal code, postcode, plz, postleitzahl, code postal, código postal, address 1 postal code',
+  'profile.address.addressCountry':
+    'country, country code, country region, pays, país, address 1 country',
+  'profile.organization.name':
+    'company, company name, organization, organisation, organization name',
   'profile.location.lat': 'latitude',
   'profile.location.lon': 'longitude, lng',
   [EMAIL_CONSENT]: `consent, email consent, marketing consent, email marketing consent, subscribed,
@@ -35,16 +39,21 @@ const PERSON = {
 /** What a row did. In a list of people, `total` or `price` is more likely a field of their own. */
 const ACTIVITY = {
   timestamp: `created at, created, order date, ordered at, ordered on, purchase date,
-    purchased at, purchased on, transaction date, invoice date`,
-  'transaction.orderId': 'order id, order, order number, order no, transaction id, invoice no',
+    purchased at, purchased on, transaction date, invoice date, created date, date created`,
+  'transaction.orderId':
+    'order id, order, order number, order no, transaction id, invoice no, invoice, invoice number, invoice id',
   'transaction.total': `total, amount, order total, order amount, order value, order total amount,
-    total price, total amount, total paid, amount paid, grand total, line total, revenue`,
+    total price, total amount, total paid, amount paid, grand total, line total, revenue,
+    dollar value`,
+  [CURRENCY]: 'currency, currency code, order currency',
+  [REFUNDED]: `refunded amount, amount refunded, refund amount, total refunded, refund total,
+    order refund amount, refunds`,
   'transaction.subTotal': 'subtotal',
   'transaction.totalTax': 'tax, taxes, total tax',
-  'transaction.cancelled': 'cancelled, canceled',
-  'item.sku': 'sku, product sku',
+  'transaction.cancelled': 'cancelled, canceled, cancelled at, canceled at',
+  'item.sku': 'sku, product sku, stock code, item sku',
   'item.itemId': 'item id, product id',
-  'item.name': 'item, product, product name',
+  'item.name': 'item, product, product name, item name',
   'item.category': 'category, product category',
   'item.value': 'price, unit price, item price, item cost',
   'item.quantity': 'quantity, qty',
@@ -59,6 +68,7 @@ const ACTIVITY = {
 const OPT_OUT =
   /^(is|has)?(email)?(unsubscribed?|opt(ed)?out|donot(e?mail|contact))((of|from)(all)?(emails?|marketing))?(at|on|date)?$/;
 const MAIL_STATUS = /^(e?mail|subscri[a-z]+|member|marketing|contact|permission|consent)*status$/;
+const UTC = /\b(utc|gmt)$/;
 const ORDER_STATUS = /^(order|payment|financial|transaction)?status$/;
 /** As in `Mailing City` and `Email (Billing)`. A shipping address is often someone else's. */
 const QUALIFIER = /^(billing|mailing|(default)?address)|billing$/;
@@ -78,7 +88,16 @@ const WHOLE_PATHS = [...STANDARD_PATHS.keys()]
   .filter((path) => !EXACT_ONLY.includes(path))
   .map((path) => [nameKey(path), path] as const);
 
-const PERSON_PATHS = new Map([...PROFILE_LEAVES, ...WHOLE_PATHS, ...byKey(PERSON)]);
+const CONSENT_FIELDS = CONSENT_CHANNELS.map(
+  (channel) => [`consent${channel}`, `profile.consent.${channel}`] as const,
+);
+
+const PERSON_PATHS = new Map([
+  ...PROFILE_LEAVES,
+  ...WHOLE_PATHS,
+  ...CONSENT_FIELDS,
+  ...byKey(PERSON),
+]);
 const CONTACT_PATHS = new Map(
   [...PERSON_PATHS].filter(([, path]) =>
     /^email$|^profile\.(address\.|\w*name$|phone)/i.test(path),
@@ -94,9 +113,14 @@ export function isQualified(column: string): boolean {
 /** The path that a column's name stands for, if there is little doubt. */
 export function obviousPath(column: string, isActivity: boolean): string | undefined {
   if (EXACT_ONLY.includes(column)) return column;
-  const key = nameKey(column);
+  const key = nameKey(column).replace(/(?<=.)(utc|gmt)$/, '');
   const path = (isActivity ? ACTIVITY_PATHS : PERSON_PATHS).get(key);
   return path ?? CONTACT_PATHS.get(key.replace(QUALIFIER, ''));
+}
+
+/** As in `Created (UTC)`. */
+export function namesUtc(column: string): boolean {
+  return UTC.test(wordsOf(column));
 }
 
 export function isOptOutName(column: string): boolean {

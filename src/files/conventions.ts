@@ -1,4 +1,5 @@
 import { badInput } from '../domain/common/refusal.ts';
+import { namesUtc } from './column-names.ts';
 import type { Link } from './mapping.ts';
 import type { ImportOptions } from './options.ts';
 import type { Evidence } from './survey.ts';
@@ -10,6 +11,8 @@ import type { DecimalMark } from './values/number.ts';
 export interface Conventions {
   readonly dateOrder?: DateOrder;
   readonly decimal?: DecimalMark;
+  /** The column's name says that its times are in UTC. */
+  readonly isUtc?: boolean;
 }
 
 export interface SettledLink extends Link, Conventions {}
@@ -29,7 +32,8 @@ export function settleConventions(
 
   return links.map((link) => {
     if (link.type === 'date') {
-      return { ...link, dateOrder: options.dateOrder ?? dateOrderOf(link, fileOrder, table) };
+      const dateOrder = options.dateOrder ?? dateOrderOf(link, fileOrder, table);
+      return { ...link, dateOrder, isUtc: namesUtc(link.column.name) };
     }
     if (link.type === 'number') {
       return { ...link, decimal: options.decimal ?? decimalOf(link, fileMark, table) };

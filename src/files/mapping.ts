@@ -1,16 +1,12 @@
 import { ATTRIBUTE_GROUPS } from '../domain/activity/schema.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import { isTimeZone } from '../domain/common/time.ts';
-import {
-  fieldNameFor,
-  isMailStatusName,
-  isOptOutName,
-  isOrderStatusName,
-  isQualified,
-  obviousPath,
-} from './column-names.ts';
+import { fieldNameFor, isQualified, obviousPath } from './column-names.ts';
+import { type ConsentReading, withConsent } from './consent/columns.ts';
+import { isDownload, placeInDownload } from './exports/download.ts';
 import type { KnownExport } from './exports/known-export.ts';
 import { type ImportOptions, SKIP } from './options.ts';
+import { type Standing, withOrderStatuses } from './order-status.ts';
 import {
   EMAIL_CONSENT,
   isIdentifierPath,
@@ -21,17 +17,22 @@ import {
 } from './paths.ts';
 import type { Column } from './survey.ts';
 import type { Table } from './table.ts';
-import { saysCancelled, saysFailed, saysNoMail } from './values/status.ts';
+import { lacksYear } from './values/date.ts';
 
 /** Where a column's values go. */
 export interface Link {
   readonly column: Column;
   readonly path: string;
   readonly type: ValueType;
+  /** Who chose the path: the user, a known export, or the column's name. */
+  readonly origin: 'user' | 'export' | 'name';
+  readonly consent?: ConsentReading;
+  readonly orderStatus?: (status: string) => Standing;
 }
 
 const GROUP_PATH = new RegExp(`^(${ATTRIBUTE_GROUPS.join('|')}|bounce)\\.\\S`);
 const NESTED_PATH = /^[a-z_]\w*\.\S/i;
+const NESTED_FIELD = /^(address|organization)\.\w+$/;
 
 /** What the user asked for comes first, then a known export's columns, then obvious names. */
 export function mapColumns(
@@ -43,12 +44,18 @@ export function mapColumns(
   const mapper = new Mapper(columns, options);
 
   for (const { column, path } of options.map ?? []) {
-    mapper.link(findColumn(columns, column, 'map'), path);
+    mapper.link(findColumn(columns, column, 'map'), path, undefined, 'user');
   }
   if (known) mapper.linkKnown(known);
-  if (!known || known.keepsOtherColumns) mapper.linkTheRest(table.columns === undefined);
+  const isOwn = !known && table.columns !== undefined && isDownload(table.columns);
+  if (isOwn) mapper.linkDownload();
+  else if (!known || known.keepsOtherColumns) mapper.linkTheRest(table.columns === undefined);
 
-  return mapper.finish();
+  const mapped = mapper.finish();
+  const event = known?.event ?? options.event ?? 'identify';
+  const isActivity = event !== 'identify' || mapped.some(({ path }) => path === 'event');
+  const links = withConsent(mapped, { isActivity, statesConsent: isOwn }, options);
+  return event === 'purchase' ? withOrderStatuses(links, options) : links;
 }
 
 /** Some shops give every guest the customer id 0, which would make them one person. */
@@ -69,11 +76,14 @@ class Mapper {
     );
   }
 
-  link(column: Column, path: string, type?: ValueType): void {
+  link(column: Column, path: string, type?: ValueType, origin: Link['origin'] = 'name'): void {
     const standard = STANDARD_PATHS.get(path);
-    const isOptOut = path.startsWith('profile.consent.') && isOptOutName(column.name);
-    const fixed = isOptOut ? 'optOut' : standard === 'any' ? undefined : standard;
-    this.links.push({ column, path, type: type ?? fixed ?? this.types.get(column) ?? column.type });
+    const fixed = type ?? (standard === 'any' ? undefined : standard);
+    this.links.push({ column, path, type: fixed ?? this.types.get(column) ?? column.type, origin });
+  }
+
+  linkDownload(): void {
+    for (const column of this.unlinked()) this.link(column, placeInDownload(column.name));
   }
 
   linkKnown(known: KnownExport): void {
@@ -82,7 +92,7 @@ class Mapper {
 
     for (const [name, path, type] of known.columns) {
       const column = free.find((candidate) => nameKey(candidate.name) === nameKey(name));
-      if (column && (path === SKIP || !mapped.has(path))) this.link(column, path, type);
+      if (column && (path === SKIP || !mapped.has(path))) this.link(column, path, type, 'export');
     }
   }
 
@@ -96,8 +106,6 @@ class Mapper {
 
     this.linkObvious(isJson);
     this.linkTimeOfDay();
-    this.linkOptOuts();
-    this.linkOrderStatuses();
     this.linkAddressesIfUnidentified();
     for (const column of this.unlinked()) this.link(column, this.customPath(column, isJson));
   }
@@ -118,10 +126,17 @@ class Mapper {
       this.unlinked().some(({ name }) => obviousPath(name, false) === 'event');
     const isActivity = hasEventColumn || (this.options.event ?? 'identify') !== 'identify';
 
+    const paths = this.columns.map(({ name }) => obviousPath(name, isActivity));
+    const isUnnamedItem =
+      paths.some((path) => path === 'item.sku' || path === 'item.itemId') &&
+      !paths.includes('item.name');
+
     const candidates = this.unlinked().flatMap((column) => {
       // Beside `event`, the standard schema's `name` is that of a custom event.
       const isEventName = isJson && hasEventColumn && column.name === 'name';
-      const path = isEventName ? 'name' : obviousPath(column.name, isActivity);
+      const isItemName = isUnnamedItem && nameKey(column.name) === 'name';
+      const usual = isItemName ? 'item.name' : obviousPath(column.name, isActivity);
+      const path = isEventName ? 'name' : usual;
       return path && this.suits(column, path, isActivity) ? [{ column, path }] : [];
     });
 
@@ -135,13 +150,15 @@ class Mapper {
     }
   }
 
-  /** A `birthday` without years is no date. Time, money and consent are never passed over. */
+  /** Time, money and consent are never passed over for the look of their values. */
   private suits(column: Column, path: string, isActivity: boolean): boolean {
     const type = STANDARD_PATHS.get(path);
     if (this.types.has(column)) return this.types.get(column) === type;
     if (path === 'timestamp' && isActivity && nameKey(column.name) !== 'time') return true;
     if (path === 'timezone') return isTimeZone(column.firstText?.text ?? '');
-    if (path === EMAIL_CONSENT || path === 'transaction.total') return true;
+    if (path === 'profile.birthDate' && column.holds(lacksYear)) return true;
+    if (path === EMAIL_CONSENT || path === 'transaction.total' || path === 'item.value')
+      return true;
     return type === 'date' || type === 'number' ? column.isMostly(type) : true;
   }
 
@@ -151,37 +168,17 @@ class Mapper {
     if (column && holdsTimes && this.isTaken('timestamp')) this.link(column, TIME_OF_DAY, 'text');
   }
 
-  /** Last among the consent columns, so that an opt-out wins over a yes in the same row. */
-  private linkOptOuts(): void {
-    for (const column of this.unlinked()) {
-      if (isOptOutName(column.name)) this.link(column, EMAIL_CONSENT, 'optOut');
-      else if (isMailStatusName(column.name) && column.holds(saysNoMail)) {
-        this.link(column, this.customPath(column, false));
-        this.link(column, EMAIL_CONSENT, 'optOut');
-      }
-    }
-  }
-
-  private linkOrderStatuses(): void {
-    if (this.options.event !== 'purchase') return;
-
-    for (const column of this.unlinked().filter(({ name }) => isOrderStatusName(name))) {
-      if (!column.holds(saysCancelled) && !column.holds(saysFailed)) continue;
-      this.link(column, this.customPath(column, false));
-      this.link(column, 'transaction.cancelled', 'orderStatus');
-    }
-  }
-
   private linkAddressesIfUnidentified(): void {
     const [only, other] = this.unlinked().filter((c) => !c.isEmpty && c.isMostly('email'));
     if (only && !other && !this.isIdentified()) this.link(only, 'email');
   }
 
   private customPath(column: Column, isJson: boolean): string {
-    const isNested = isJson && NESTED_PATH.test(column.name);
+    const isNested = (isJson ? NESTED_PATH : NESTED_FIELD).test(column.name);
     const wanted = `profile.${isNested ? column.name : fieldNameFor(column.name)}`;
-    const isGroup = /^profile\.(address|organization|location|consent)$/.test(wanted);
-    const clashes = (path: string) => this.isTaken(path) || STANDARD_PATHS.has(path);
+    const isPoint = wanted === 'profile.location' && column.type === 'json';
+    const isGroup = !isPoint && /^profile\.(address|organization|location|consent)$/.test(wanted);
+    const clashes = (path: string) => this.isTaken(path) || (!isNested && STANDARD_PATHS.has(path));
 
     const base = isGroup ? `${wanted}Text` : wanted;
     let path = base;

@@ -8,12 +8,28 @@ export type ColumnType = (typeof COLUMN_TYPES)[number];
 /** The path that leaves a column out. */
 export const SKIP = 'skip';
 
+/** Some of a column's values. */
+export interface ValueList {
+  readonly column: string;
+  readonly values: readonly string[];
+}
+
+export const OVERLAP_ANSWERS = ['keep', 'add'] as const;
+
 /** What the user says about their files. Whatever is left out is worked out from the content. */
 export interface ImportOptions {
   readonly event?: EventType;
   readonly map?: readonly { readonly column: string; readonly path: string }[];
   readonly set?: readonly { readonly path: string; readonly value: string }[];
   readonly types?: readonly { readonly column: string; readonly type: ColumnType }[];
+  /** The values that mean "do not mail". */
+  readonly optOut?: readonly ValueList[];
+  /** Whether a file that is named like a list of opt-outs is one. */
+  readonly optOutFile?: boolean;
+  /** The statuses of orders that do not count. */
+  readonly unpaid?: readonly ValueList[];
+  /** Whether rows that resemble those of an earlier import are the same ones, or more. */
+  readonly overlap?: (typeof OVERLAP_ANSWERS)[number];
   readonly dateOrder?: DateOrder;
   readonly decimal?: DecimalMark;
   readonly encoding?: string;

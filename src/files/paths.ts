@@ -5,15 +5,19 @@ import { badInput } from '../domain/common/refusal.ts';
 import type { ColumnType } from './options.ts';
 
 /**
- * `optOut` is a column where yes means no consent, `orderStatus` one that says which orders do not
- * count, and `any` keeps a value as JSON gave it.
+ * `optOut` is a column that says who must not be mailed, `orderStatus` one that says which orders
+ * do not count, `json` one of lists or maps written as JSON, and `any` keeps a value as JSON gave it.
  */
-export type ValueType = ColumnType | 'id' | 'optOut' | 'orderStatus' | 'any';
+export type ValueType = ColumnType | 'id' | 'optOut' | 'orderStatus' | 'json' | 'any';
 
 /** An event in the making: its values by path. */
 export type Values = Map<string, Json>;
 
 export const EMAIL_CONSENT = 'profile.consent.email';
+export const CURRENCY = 'transaction.currency';
+
+/** Holds how much of an order was refunded, until that becomes an event of its own. */
+export const REFUNDED = 'transaction.refunded';
 
 /** Holds a separate column of times until it is joined to the timestamp. */
 export const TIME_OF_DAY = '(time of day)';
@@ -27,6 +31,7 @@ export const STANDARD_PATHS: ReadonlyMap<string, ValueType> = new Map<string, Va
   ['timestamp', 'date'],
   ['passive', 'boolean'],
   ['bounce.type', 'text'],
+  [REFUNDED, 'number'],
 ]);
 
 const CUSTOM_PATH = /^profile(\.[^.]+){1,2}$/;
@@ -34,6 +39,10 @@ const CLOSED_GROUP = /^profile\.(consent$|(consent|address|organization|location
 
 export function isIdentifierPath(path: string | undefined): boolean {
   return IDENTIFIER_KINDS.some((kind) => kind === path);
+}
+
+export function isConsentPath(path: string): boolean {
+  return path.startsWith('profile.consent.') && STANDARD_PATHS.has(path);
 }
 
 /** What is left of a name without its case, accents, spaces and punctuation. */

@@ -1,15 +1,28 @@
 import { Refusal } from '../domain/common/refusal.ts';
+import type { Instant } from '../domain/common/time.ts';
 import { obviousPath } from './column-names.ts';
+import { consentQuestions } from './consent/columns.ts';
+import { namesOptOuts } from './consent/headings.ts';
 import { settleConventions } from './conventions.ts';
 import { convertCell } from './convert.ts';
-import { eventsAlone, type FilePlan } from './events.ts';
+import { type FilePlan, readRows } from './events.ts';
 import { recogniseExport } from './exports/recognise.ts';
 import { openTable } from './formats/open-table.ts';
 import { mapColumns } from './mapping.ts';
 import { notesOn } from './notes.ts';
 import { type ImportOptions, SKIP } from './options.ts';
+import { statusQuestions } from './order-status.ts';
 import { LineTotals, ORDER_ID, ORDER_TOTAL } from './orders.ts';
-import { checkPath, isIdentifierPath, nameKey, STANDARD_PATHS, type Values } from './paths.ts';
+import {
+  checkPath,
+  EMAIL_CONSENT,
+  isIdentifierPath,
+  nameKey,
+  STANDARD_PATHS,
+  type Values,
+} from './paths.ts';
+import { listOf, refusalFor } from './questions.ts';
+import type { Question } from './reports.ts';
 import { fileSource, type Source, unpack, type Workbook } from './source.ts';
 import { Column, surveyTable } from './survey.ts';
 import type { ReadContext, Table } from './table.ts';
@@ -27,6 +40,8 @@ export interface Surveyed {
   readonly columns: readonly Column[];
   readonly rowCount: number;
   readonly notes: ReadonlySet<string>;
+  /** As named or detected. A workbook has none. */
+  readonly encoding?: string;
 }
 
 /**
@@ -37,12 +52,22 @@ export async function planImport(
   file: InputFile,
   options: ImportOptions,
   workspace: Workspace,
+  now: Instant = Date.now(),
 ): Promise<FilePlan[]> {
   const plans = [];
   for (const surveyed of await surveyFile(file, options, workspace)) {
-    plans.push(await naming(surveyed.name, () => planTable(surveyed, options, workspace)));
+    plans.push(
+      settled(await naming(surveyed.name, () => planTable(surveyed, options, workspace, now))),
+    );
   }
   return plans;
+}
+
+/** Refuses a plan that has an open question. */
+export function settled(plan: FilePlan): FilePlan {
+  const refusal = refusalFor(plan.questions);
+  if (refusal) throw new Refusal(`${plan.name}: ${refusal.message}`, refusal.facts);
+  return plan;
 }
 
 export async function surveyFile(
@@ -68,39 +93,81 @@ async function surveySource(
   workspace: Workspace,
 ): Promise<Surveyed> {
   const notes = new Set<string>();
-  const table = await openTable(source, readContext(options, notes), workspace);
-  return { name: source.name, table, notes, ...(await surveyTable(table)) };
+  let detected = 'utf-8';
+  const noteEncoding = (name: string) => {
+    detected = name;
+  };
+  const table = await openTable(
+    source,
+    { ...readContext(options, notes), noteEncoding },
+    workspace,
+  );
+  const survey = await surveyTable(table);
+
+  if (!detected.startsWith('utf')) {
+    const examples = survey.columns.flatMap(({ firstAccented }) => firstAccented ?? []);
+    const example = examples.length > 0 ? `, which gives ${listOf(examples.slice(0, 3))}` : '';
+    notes.add(
+      `The text was read as ${detected}${example}. If that is wrong, --encoding names another.`,
+    );
+  }
+  const encoding = 'parts' in source ? undefined : (options.encoding ?? detected);
+  return { name: source.name, table, notes, encoding, ...survey };
 }
 
+/** The plan may have open questions. */
 export async function planTable(
   { name, table, columns, rowCount, notes }: Surveyed,
   options: ImportOptions,
   workspace: Workspace,
+  now: Instant,
 ): Promise<FilePlan> {
   const known = recogniseExport(columns.map((column) => column.name));
   const links = columns.length > 0 ? mapColumns(table, columns, known, options) : [];
+  const constants = constantsOf(options);
+  const questions = [...consentQuestions(links, options), ...statusQuestions(links, options)];
+
+  const statesOptOuts = links.some(({ consent }) => consent?.valuesThat('optsOut').length);
+  if (namesOptOuts(name) && !known && !statesOptOuts && !constants.has(EMAIL_CONSENT)) {
+    questions.push(optOutFileQuestion(options));
+    if (options.optOutFile) constants.set(EMAIL_CONSENT, false);
+  }
+
   const plan: FilePlan = {
     name,
     table,
     rowCount,
     known,
     links: settleConventions(links, table, options),
-    event: options.event ?? 'identify',
-    constants: constantsOf(options),
+    event: known?.event ?? options.event ?? 'identify',
+    constants,
     notes: [],
+    questions,
+    now,
   };
   return withLineTotals({ ...plan, notes: [...notes, ...notesOn(plan, options)] }, workspace);
 }
 
+function optOutFileQuestion({ optOutFile }: ImportOptions): Question {
+  return {
+    option: 'optOutFile',
+    text: 'The file is named like a list of people who must not be mailed. Is it one?',
+    advice: 'Pass --opt-out-file yes to opt out everyone in it, or --opt-out-file no.',
+    answered: optOutFile !== undefined,
+  };
+}
+
 /** An order's total counts once, so totals that turn out to be its lines' have to be added up. */
 async function withLineTotals(plan: FilePlan, workspace: Workspace): Promise<FilePlan> {
-  const [id, total] = [ORDER_ID, ORDER_TOTAL].map((wanted) =>
+  const [id, total, price] = [ORDER_ID, ORDER_TOTAL, 'item.value'].map((wanted) =>
     plan.links.find(({ path }) => path === wanted),
   );
-  if (!id || !total || plan.known) return plan;
+  if (!id || !(total || price) || plan.known) return plan;
 
-  const lineTotals = new LineTotals(workspace.scratchMap());
-  for await (const values of eventsAlone(plan)) lineTotals.add(values);
+  const lineTotals = new LineTotals(workspace.scratchMap(), !total);
+  for await (const { events } of readRows(plan))
+    for (const values of events) lineTotals.add(values);
+  if (!total) return { ...plan, lineTotals };
   if (lineTotals.differing === 0) return plan;
 
   const { name } = total.column;

@@ -2,12 +2,20 @@ import type { Json } from '../domain/common/json.ts';
 import { DEFAULT_LIMITS } from '../domain/common/limits.ts';
 import { limitExceeded } from '../domain/common/refusal.ts';
 import { wordsOf } from './column-names.ts';
+import { mentionsOptOut } from './consent/verdicts.ts';
 import type { ValueType } from './paths.ts';
 import type { Table } from './table.ts';
 import { readBoolean, readLooseBoolean } from './values/boolean.ts';
 import { type DateOrder, readDate, readDateFromDigits } from './values/date.ts';
 import { type DecimalMark, looksLikeCode, readNumber } from './values/number.ts';
-import { isEmail, isErrorValue, meansNoValue, withoutSpreadsheetGuard } from './values/text.ts';
+import {
+  cellText,
+  isEmail,
+  isErrorValue,
+  meansNoValue,
+  readJsonCell,
+  splitList,
+} from './values/text.ts';
 
 export interface Example {
   readonly line: number;
@@ -37,8 +45,11 @@ export class Evidence<Way extends string> {
 const CODE_NAME =
   /\b(id|zip|zipcode|postcode|phone|mobile|fax|sku|code|ean|upc|isbn|iban|version)\b|.\b(number|no|nr)$|#/;
 const DATE_NAME = /\b(date|timestamp)\b|. at$/;
-const WORDS_KEPT = 100;
-const WORD_LENGTH_MAX = 40;
+/** Norway is `NO` and Slovenia `SI`. */
+const PLACE_NAME =
+  /\b(country|land|nationality|citizenship|market|region|language|lang|locale|iso|cc)( \d+| code)?$/;
+const VALUES_KEPT = 100;
+const VALUE_LENGTH_MAX = 200;
 const LIST_NAME = /^(tags|labels|interests)$/;
 
 /** All that we keep of a column after reading every one of its values. */
@@ -49,22 +60,36 @@ export class Column {
   firstText: Example | undefined;
   /** Up to two of the addresses in the rows where this column has 0. */
   readonly addressesAtZero = new Set<string>();
-  private readonly firstWords = new Set<string>();
+  /** The first of its different values, but for dates. */
+  readonly distinct = new Set<string>();
+  firstDate: string | undefined;
+  /** The first value that is not all ASCII, which shows whether the encoding is right. */
+  firstAccented: string | undefined;
+  /** The first of the tags and remarks in it that may ask for no mail. */
+  readonly mentions = new Set<string>();
   private hasCodes = false;
   private hasJson = false;
   private filled = 0;
-  private readonly count = { number: 0, date: 0, digitDate: 0, boolean: 0, flag: 0, email: 0 };
+  private readonly count = {
+    number: 0,
+    date: 0,
+    digitDate: 0,
+    boolean: 0,
+    flag: 0,
+    email: 0,
+    json: 0,
+  };
 
   constructor(readonly name: string) {}
 
   add(value: Json, line: number): void {
-    if (typeof value === 'object') {
-      this.hasJson ||= value !== null;
+    const text = cellText(value);
+    if (value === null || isErrorValue(text)) return;
+    if (typeof value === 'object' || meansNoValue(text)) {
+      this.hasJson ||= typeof value === 'object';
+      this.keepWords(text);
       return;
     }
-
-    const text = withoutSpreadsheetGuard(String(value));
-    if (isErrorValue(text) || meansNoValue(text)) return;
     this.filled++;
 
     if (readBoolean(text) !== undefined) this.count.boolean++;
@@ -77,13 +102,14 @@ export class Column {
   /** The type of a custom field: one that every value has, or else text. */
   get type(): ValueType {
     const words = wordsOf(this.name);
-    const { number, date, digitDate, boolean } = this.count;
+    const { number, date, digitDate, boolean, json } = this.count;
 
     if (this.hasJson) return 'any';
     if (LIST_NAME.test(words)) return 'set';
     if (this.filled === 0) return 'text';
     if (date + (DATE_NAME.test(words) ? digitDate : 0) === this.filled) return 'date';
-    if (boolean === this.filled) return 'boolean';
+    if (json === this.filled) return 'json';
+    if (boolean === this.filled && !this.holdsPlaces(words)) return 'boolean';
     return number === this.filled && !this.hasCodes && !CODE_NAME.test(words) ? 'number' : 'text';
   }
 
@@ -95,17 +121,28 @@ export class Column {
 
   /** For a column with few distinct values, such as a status. */
   holds(says: (text: string) => boolean): boolean {
-    return [...this.firstWords].some(says);
+    return [...this.distinct].some(says);
   }
 
   get isEmpty(): boolean {
     return this.filled === 0;
   }
 
+  private holdsPlaces(words: string): boolean {
+    return PLACE_NAME.test(words) && !this.holds((text) => text.length > 2 && !meansNoValue(text));
+  }
+
+  private keepWords(text: string): void {
+    keep(this.distinct, text);
+    if (!mentionsOptOut(text)) return;
+    for (const part of splitList(text).filter(mentionsOptOut)) keep(this.mentions, part);
+  }
+
   /** A number from JSON or a sheet has no spelling to be in doubt about. */
   private addNumber(text: string): void {
     this.count.number++;
     if (readDateFromDigits(text)) this.count.digitDate++;
+    keep(this.distinct, text);
   }
 
   private addText(example: Example): void {
@@ -115,15 +152,22 @@ export class Column {
     if (this.decimal.weigh(readNumber(text), example)) {
       this.count.number++;
       this.hasCodes ||= looksLikeCode(text);
+      keep(this.distinct, text);
     } else if (this.dateOrder.weigh(readDate(text), example)) {
       this.count.date++;
+      this.firstDate ??= text;
     } else {
       this.firstText ??= example;
-      if (this.firstWords.size < WORDS_KEPT && text.length <= WORD_LENGTH_MAX)
-        this.firstWords.add(text);
+      if (!this.firstAccented && /\P{ASCII}/u.test(text)) this.firstAccented = text.slice(0, 40);
+      this.keepWords(text);
+      if (readJsonCell(text) !== undefined) this.count.json++;
       if (isEmail(text)) this.count.email++;
     }
   }
+}
+
+function keep(values: Set<string>, text: string): void {
+  if (values.size < VALUES_KEPT) values.add(text.slice(0, VALUE_LENGTH_MAX));
 }
 
 function holdsEmail(cell: Json): cell is string {

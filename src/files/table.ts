@@ -4,7 +4,12 @@ import { Refusal } from '../domain/common/refusal.ts';
 /** A row holds its filled cells by column name, or the reason why it cannot be read. */
 export type Row =
   | { readonly line: number; readonly cells: ReadonlyMap<string, Json> }
-  | { readonly line: number; readonly problem: string };
+  | {
+      readonly line: number;
+      readonly problem: string;
+      /** The ways in which its values might line up with the columns. */
+      readonly guesses?: readonly ReadonlyMap<string, Json>[];
+    };
 
 /** What every format is read into. */
 export interface Table {
@@ -29,6 +34,8 @@ export interface ReadContext {
   isIdentifier(name: string): boolean;
   /** Tells the user of a choice that was made for them. */
   note(text: string): void;
+  /** Hears which encoding was detected. Text that is all ASCII has none. */
+  noteEncoding?(name: string): void;
 }
 
 export function badFile(message: string, line?: number): Refusal {

@@ -7,9 +7,11 @@ import { previewFile } from '../app/collection/file-preview.ts';
 import type { ImportProgress } from '../app/collection/file-reports.ts';
 import { EVENT_TYPES } from '../domain/activity/schema.ts';
 import { badInput } from '../domain/common/refusal.ts';
-import { COLUMN_TYPES } from '../files/options.ts';
+import { COLUMN_TYPES, OVERLAP_ANSWERS } from '../files/options.ts';
 import { callerOf } from './credentials.ts';
 import { failWith } from './errors.ts';
+
+const ValueLists = z.array(z.object({ column: z.string(), values: z.array(z.string()) }));
 
 const Options = z
   .strictObject({
@@ -17,6 +19,10 @@ const Options = z
     map: z.array(z.object({ column: z.string(), path: z.string() })),
     set: z.array(z.object({ path: z.string(), value: z.string() })),
     types: z.array(z.object({ column: z.string(), type: z.enum(COLUMN_TYPES) })),
+    optOut: ValueLists,
+    optOutFile: z.boolean(),
+    unpaid: ValueLists,
+    overlap: z.enum(OVERLAP_ANSWERS),
     dateOrder: z.enum(['dmy', 'mdy']),
     decimal: z.enum(['point', 'comma']),
     encoding: z.string(),

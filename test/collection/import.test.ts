@@ -1,28 +1,9 @@
-import { writeFileSync } from 'node:fs';
-import path from 'node:path';
 import { expect, test } from 'vitest';
-import { runImport } from '../../src/cli/import/run.ts';
+import { importFile } from '../import/support.ts';
 import { fieldsOf, identify } from '../profiles/support.ts';
-import { startBaton, type TestBaton } from '../support/baton.ts';
+import { startBaton } from '../support/baton.ts';
 
 const ANA = 'ana@example.com';
-
-async function importFile(baton: TestBaton, content: string) {
-  const file = path.join(baton.dataDir, 'upload.csv');
-  writeFileSync(file, content);
-
-  const said: string[] = [];
-  const note = (line: string) => void said.push(line);
-  const terminal = {
-    print: note,
-    warn: note,
-    progress: () => {},
-    setExitCode: () => {},
-    interruptible: (work) => work(new AbortController().signal),
-  };
-  const code = await runImport({ files: [file], url: baton.url, key: baton.key }, terminal);
-  expect(code, said.join('\n')).toBe(0);
-}
 
 test.for(['\n', '\r\n', '\r'])(
   'a byte-order mark, a quoted comma and a zip, with %j',
@@ -37,7 +18,7 @@ test.for(['\n', '\r\n', '\r'])(
 
 test("a shop's line items are one order, also when imported again with another status", async () => {
   const baton = await startBaton();
-  for (const status of ['pending', 'paid']) {
+  for (const status of ['authorized', 'paid']) {
     await importFile(
       baton,
       `Name,Email,Financial Status,Total,Created at,Lineitem quantity,Lineitem price,Lineitem sku

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import iconv from 'iconv-lite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { bundleTag } from '../../scripts/build-tag.js';
 import { startBaton } from '../support/baton.ts';
@@ -11,6 +12,12 @@ const ORDERS = `E-mail;Ordered on;Paid in the end;Notes
 ana@example.com;01/02/2026;1.234,50;Secret
 ben@example.com;03/04/2026;20,00;
 not an address;05/06/2026;5,00;
+`;
+
+const MEMBERS = `Email,Name,Status,Flagged,Birthday
+pawel@example.com,Paweł,paused,no,1961-03-14
+ola@example.com,Ola,held,no,1990-01-02
+jan@example.com,Jan,active,yes,0/0/00
 `;
 
 async function serveSite(head: string): Promise<string> {
@@ -69,5 +76,53 @@ describe.skipIf(!hasChromium)(`the first run (${NEEDS_CHROMIUM})`, () => {
     const { fields } = await baton.profile('ana@example.com');
     expect(fields).toMatchObject({ totalSpent: 1234.5, lastPurchase: '2026-02-01T00:00:00.000Z' });
     expect(JSON.stringify(fields)).not.toContain('Secret');
+  });
+
+  test('the preview asks what it cannot know, and says what will happen', async () => {
+    const baton = await startBaton();
+    const page = await open(baton);
+    await page.getByRole('link', { name: 'Import a file' }).click();
+    const pick = (buffer: Buffer) =>
+      page
+        .locator('input[type=file]')
+        .setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer });
+
+    await pick(iconv.encode(MEMBERS, 'windows-1250'));
+    await see(page, 'Answer before importing');
+    await see(page, 'windows-1250, which gives "Paweł"');
+    expect(await button(page, 'Import').isDisabled()).toBe(true);
+    await page.getByRole('checkbox', { name: 'paused' }).check();
+    await inspect(page, 'import-question');
+    await press(page, 'Only these');
+    await see(page, '1 opt-out from email.');
+    await choose(page, 'Where Flagged goes', 'Yes means opted out');
+    await see(page, '2 opt-outs from email.');
+    await see(page, '1 cell will be passed over');
+    await choose(page, 'Encoding', 'Western \\(Windows');
+    await see(page, 'Pawe³');
+    await choose(page, 'Encoding', 'Central European \\(1250');
+    await see(page, 'Paweł');
+    await inspect(page, 'import-answered');
+    await press(page, 'Import 3 rows');
+    await see(page, 'a.csv is imported');
+    expect((await baton.profile('pawel@example.com')).fields).toMatchObject({
+      name: 'Paweł',
+      'consent.email': false,
+    });
+
+    for (const note of ['gift', 'wrapped']) {
+      await press(page, 'Import another file');
+      await pick(Buffer.from(`Email,Date,Amount,Note\nola@example.com,2026-01-02,€30,${note}`));
+      await press(page, 'Read them as purchases');
+      if (note === 'gift') await see(page, '1 order worth 30.00 EUR.');
+      else {
+        await page.getByRole('radio', { name: /The same/ }).click();
+        await see(page, '1 event left out as imported before.');
+        await inspect(page, 'import-overlap');
+      }
+      await press(page, 'Import 1 row');
+      await see(page, 'a.csv is imported');
+    }
+    expect((await baton.profile('ola@example.com')).fields.totalSpent).toBe(30);
   });
 });

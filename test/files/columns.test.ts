@@ -99,13 +99,13 @@ describe('a custom column has one type', () => {
     expect(await readColumn('n', ['1.234'], { decimal: 'comma' })).toEqual([1234]);
   });
 
-  test('one word among numbers is pointed out, and a stated type refuses its row', async () => {
+  test('one word among numbers is pointed out, and a stated type passes it over', async () => {
     const content = 'user_id,score\nu1,1\nu2,about 2\nu3,3';
     const typed = await read(content, { types: [{ column: 'score', type: 'number' }] });
 
     expect((await read(content)).notes).toEqual([expect.stringContaining('"about 2" (line 3)')]);
-    expect(typed.events.map(({ profile }) => profile.score)).toEqual([1, 3]);
-    expect(typed.refused).toEqual(['3: "about 2" in "score" is not a number.']);
+    expect(typed.events.map(({ profile }) => profile?.score)).toEqual([1, undefined, 3]);
+    expect(typed.passedOver).toEqual(['3: "about 2" in "score" is not a number.']);
   });
 });
 

@@ -44,7 +44,12 @@ Name,Email,Financial Status,Accepts Marketing,Total,Created at,Lineitem quantity
   });
 
   test('a changed status changes no id', async () => {
-    expect((await read(orders('paid'))).ids).toEqual((await read(orders('pending'))).ids);
+    expect((await read(orders('paid'))).ids).toEqual((await read(orders('authorized'))).ids);
+  });
+
+  test('every row of an order that is not yet paid is refused', async () => {
+    const reason = 'The order is "pending" in "Financial Status".';
+    expect((await read(orders('pending'))).refused).toEqual([`2: ${reason}`, `4: ${reason}`]);
   });
 
   test('a cancellation marks every row of its order', async () => {

@@ -75,9 +75,6 @@ describe('one table, however it was saved, gives the same events and ids', () =>
       'UTF-16': iconv.encode(TABS, 'utf-16le', { addBOM: true }),
       'UTF-16 big-endian with no mark': iconv.encode(CLEAN, 'utf-16be'),
       'Windows-1252': iconv.encode(GERMAN, 'windows-1252'),
-      'two encodings joined': Buffer.concat(
-        CLEAN.split(/(?=ben@)/).map((part, index) => iconv.encode(part, index ? 'cp1252' : 'utf8')),
-      ),
       'decomposed accents': CLEAN.normalize('NFD'),
       'semicolons and decimal commas': GERMAN,
       "Excel's separator line": `sep=;\n${GERMAN}`,
@@ -235,17 +232,6 @@ test('a sheet is picked by name or position, and the unread ones are named', asy
   expect((await read(book, { sheet: 'b' })).events[0].userId).toBe('7');
   expect((await read(book, { sheet: '2' })).events[0].userId).toBe('7');
   await expect(read(book, { sheet: 'C' })).rejects.toThrow('no sheet "C", only "A", "B"');
-});
-
-test.each([
-  ['windows-1251', 'Наталья'],
-  ['shift_jis', '山田太郎'],
-  ['macintosh', 'Renée'],
-])('%s is not misread, and is read once named', async (encoding, name) => {
-  const content = iconv.encode(`email,name\na@example.com,${name}\n`, encoding);
-
-  await expect(read(content)).rejects.toThrow('--encoding');
-  expect((await read(content, { encoding })).events[0].profile.name).toBe(name);
 });
 
 test.each([

@@ -5,12 +5,17 @@ import { planImport } from '../../src/files/plan.ts';
 import { Workspace } from '../../src/files/workspace.ts';
 
 /** Reads `content` as an import would. `events` leaves out the ids, which are in `ids`. */
-export async function read(content: string | Uint8Array, options: ImportOptions = {}) {
+export async function read(
+  content: string | Uint8Array,
+  options: ImportOptions = {},
+  name = 'file',
+) {
   const workspace = new Workspace();
   const result = {
     events: [] as any[],
     ids: [] as any[],
     refused: [] as string[],
+    passedOver: [] as string[],
     notes: [] as string[],
   };
 
@@ -19,12 +24,13 @@ export async function read(content: string | Uint8Array, options: ImportOptions 
   }
 
   try {
-    const file = { path: await workspace.spool(bytes()), name: 'file' };
-    for (const plan of await planImport(file, options, workspace)) {
+    const file = { path: await workspace.spool(bytes()), name };
+    for (const plan of await planImport(file, options, workspace, Date.UTC(2027, 2, 1))) {
       result.notes.push(...plan.notes);
       for await (const row of readEvents(plan)) {
-        if ('problem' in row) result.refused.push(`${row.line}: ${row.problem}`);
-        for (const { messageId, ...event } of 'events' in row ? row.events : []) {
+        if (row.problem) result.refused.push(`${row.line}: ${row.problem}`);
+        result.passedOver.push(...(row.passedOver ?? []).map((reason) => `${row.line}: ${reason}`));
+        for (const { messageId, ...event } of row.events) {
           result.events.push(event);
           result.ids.push(messageId);
         }

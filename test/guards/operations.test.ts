@@ -43,7 +43,7 @@ const WHO_MAY = {
     attribution previewMessage doubtfulBounces template templates
     membershipChanged candidatesChanged events jobChanged activity`,
 
-  'ADMIN EDITOR INGEST': 'track startImport importEvents finishImport',
+  'ADMIN EDITOR INGEST': 'track startImport importEvents finishImport earlierRows',
 
   'ADMIN EDITOR VIEWER INGEST': 'me',
 };
@@ -150,7 +150,8 @@ test.each([undefined, 'WRITE'])('the role %s gets no socket to subscribe on', as
 test('no nested field leads a key that may not read to anything about a person', () => {
   expect(reachableBy('VIEWER')).toContain('Profile.fields');
   expect(reachableBy('INGEST')).toEqual(
-    `Caller.name Caller.role Import.accepted Import.duplicates Import.finishedAt Import.heldBack
+    `Caller.name Caller.role EarlierRow.addsToProfile EarlierRow.id EarlierRow.likeness
+    Import.accepted Import.duplicates Import.finishedAt Import.heldBack
     Import.id Import.name Import.rejected Import.startedAt Import.startedBy Import.trigger
     Rejection.index Rejection.reason
     TrackResult.accepted TrackResult.duplicates TrackResult.rejected`.split(/\s+/),

@@ -10,7 +10,7 @@ import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { peopleAt } from './members.ts';
 
-const STANDARD_FIELDS = ['id', 'userId', 'email', 'firstName', 'lastName'];
+const STANDARD_FIELDS = ['id', 'userId', 'email', 'firstName', 'lastName', 'consent.email'];
 const BATCH_ROWS = 100;
 
 export type TableCell = string | number | boolean | undefined;

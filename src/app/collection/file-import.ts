@@ -1,11 +1,14 @@
-import { batchesOf, refusedRowsOf } from '../../files/batches.ts';
+import { batchesOf, storeBatch } from '../../files/batches.ts';
 import type { FilePlan } from '../../files/events.ts';
-import { planImport } from '../../files/plan.ts';
+import { withOverlap } from '../../files/overlap.ts';
+import { planImport, settled } from '../../files/plan.ts';
+import { Problems } from '../../files/problems.ts';
 import { Workspace } from '../../files/workspace.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { whenAdmitted } from './bulk.ts';
-import type { ImportProgress } from './file-reports.ts';
+import { earlierRows } from './earlier-rows.ts';
+import type { ImportProgress, ListedRow } from './file-reports.ts';
 import { receive, type Upload } from './file-upload.ts';
 import { finishImport, importEvents, startImport } from './imports.ts';
 
@@ -24,7 +27,12 @@ export async function* importFile(
 
   try {
     const file = await receive(app, upload, workspace);
-    const plans = await planImport(file, upload.options, workspace);
+    const { options } = upload;
+    const findEarlier = (events: readonly unknown[]) => earlierRows(app, caller, events);
+    const plans = [];
+    for (const plan of await planImport(file, options, workspace, app.clock.now())) {
+      plans.push(settled(await withOverlap(plan, options, findEarlier, workspace)));
+    }
     const { id } = await startImport(app, caller, { name: file.name, trigger });
 
     let last: ImportProgress;
@@ -42,25 +50,35 @@ export async function* importFile(
 async function* storeRows(app: App, caller: Caller, importId: string, plans: readonly FilePlan[]) {
   const rowCount = plans.reduce((sum, plan) => sum + plan.rowCount, 0);
   const totals = { importId, rowCount, rowsRead: 0, accepted: 0, duplicates: 0, finished: false };
-  yield { ...totals, refused: [] };
+  const [refusals, passedOver] = [new Problems(), new Problems()];
+  const report = (refused: readonly ListedRow[]): ImportProgress => ({
+    ...totals,
+    refused,
+    refusals: refusals.groups,
+    passedOver: passedOver.groups,
+  });
+  yield report([]);
 
   for (const plan of plans) {
     const rowsBefore = totals.rowsRead;
     const unit = plans.length > 1 ? `${plan.name}, ${plan.table.unit}` : plan.table.unit;
 
     for await (const batch of batchesOf(plan)) {
-      const result = await whenAdmitted(() => importEvents(app, caller, importId, batch.events));
+      const result = await storeBatch(batch, (events) =>
+        whenAdmitted(() => importEvents(app, caller, importId, events)),
+      );
       totals.accepted += result.accepted;
       totals.duplicates += result.duplicates;
       totals.rowsRead = rowsBefore + batch.rowsRead;
 
-      const rows = refusedRowsOf(batch, result.rejected);
-      const refused = rows.map(({ line, problem }) => ({
+      const refused = result.refused.map(({ line, problem }) => ({
         place: `${unit} ${line}`,
         reason: problem,
       }));
-      yield { ...totals, refused };
+      for (const { place, reason } of refused) refusals.add(place, reason);
+      for (const { line, problem } of batch.passedOver) passedOver.add(`${unit} ${line}`, problem);
+      yield report(refused);
     }
   }
-  return { ...totals, refused: [] };
+  return report([]);
 }

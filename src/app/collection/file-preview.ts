@@ -1,11 +1,18 @@
 import { Refusal } from '../../domain/common/refusal.ts';
 import { checkedRows } from '../../files/check.ts';
+import { meaningOf } from '../../files/consent/columns.ts';
 import type { FilePlan } from '../../files/events.ts';
+import { looksLikeOrders } from '../../files/notes.ts';
 import type { ImportOptions } from '../../files/options.ts';
+import { withOverlap } from '../../files/overlap.ts';
 import { planTable, type Surveyed, surveyFile } from '../../files/plan.ts';
+import { Problems } from '../../files/problems.ts';
+import { refusalFor } from '../../files/questions.ts';
+import { inWords, Tally } from '../../files/summary.ts';
 import { Workspace } from '../../files/workspace.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import { earlierRows } from './earlier-rows.ts';
 import type { ColumnPreview, ListedRow, TablePreview } from './file-reports.ts';
 import { receive, type Upload } from './file-upload.ts';
 
@@ -13,6 +20,7 @@ const SAMPLES = 3;
 const SAMPLED_ROWS = 100;
 const SAMPLE_LENGTH_MAX = 80;
 const LISTED_ROWS_MAX = 100;
+const NOTHING_CHECKED = { outcome: [], refusedCount: 0, refused: [], refusals: [], passedOver: [] };
 
 /** How each table of a file would be imported. It checks every row, and stores nothing. */
 export async function previewFile(app: App, caller: Caller, upload: Upload) {
@@ -23,7 +31,7 @@ export async function previewFile(app: App, caller: Caller, upload: Upload) {
     const file = await receive(app, upload, workspace);
     const previews: TablePreview[] = [];
     for (const surveyed of await surveyFile(file, upload.options, workspace)) {
-      previews.push(await previewTable(app, surveyed, upload.options, workspace));
+      previews.push(await previewTable(app, caller, surveyed, upload.options, workspace));
     }
     return previews;
   } finally {
@@ -33,32 +41,46 @@ export async function previewFile(app: App, caller: Caller, upload: Upload) {
 
 async function previewTable(
   app: App,
+  caller: Caller,
   surveyed: Surveyed,
   options: ImportOptions,
   workspace: Workspace,
 ): Promise<TablePreview> {
-  const { name, table, rowCount } = surveyed;
+  const { name, table, encoding, rowCount, notes } = surveyed;
   const columns = await sampledColumns(surveyed);
-  const found = { name, format: table.format, rowCount, columns };
+  const found = { name, format: table.format, encoding, rowCount, columns, ...NOTHING_CHECKED };
 
   try {
-    const plan = await planTable(surveyed, options, workspace);
-    const links = new Map(
-      plan.links.map(({ column, path, type }) => [column.name, { path, type }]),
-    );
+    const mapped = await planTable(surveyed, options, workspace, app.clock.now());
+    const plan = refusalFor(mapped.questions)
+      ? mapped
+      : await withOverlap(mapped, options, (events) => earlierRows(app, caller, events), workspace);
+    const open = refusalFor(plan.questions);
     return {
       ...found,
-      columns: columns.map((column) => ({ ...column, ...links.get(column.name) })),
+      columns: columns.map((column) => ({ ...column, ...destinationOf(column.name, plan) })),
       recognised: plan.known?.name,
+      event: plan.event,
       notes: plan.notes,
-      ...(await refusedRows(app, plan)),
+      looksLikeOrders: looksLikeOrders(plan, options),
+      questions: plan.questions,
+      ...(open ? { problem: problemOf(open) } : await checkRows(app, plan, workspace)),
     };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const field = 'field' in error.facts ? error.facts.field : undefined;
-    const problem = { field, message: error.message };
-    return { ...found, notes: [], problem, refusedCount: 0, refused: [] };
+    return { ...found, notes: [...notes], questions: [], problem: problemOf(error) };
   }
+}
+
+function problemOf({ facts, message }: Refusal): TablePreview['problem'] {
+  return { field: 'field' in facts ? facts.field : undefined, message };
+}
+
+/** A column may fill a field and be read as consent too. */
+function destinationOf(name: string, plan: FilePlan): Partial<ColumnPreview> {
+  const links = plan.links.filter(({ column }) => column.name === name);
+  const [first] = links;
+  return { path: first?.path, type: first?.type, consent: links.map(meaningOf).find(Boolean) };
 }
 
 async function sampledColumns({ table, columns }: Surveyed): Promise<ColumnPreview[]> {
@@ -75,15 +97,27 @@ async function sampledColumns({ table, columns }: Surveyed): Promise<ColumnPrevi
   return [...samples].map(([name, texts]) => ({ name, samples: [...texts].slice(0, SAMPLES) }));
 }
 
-async function refusedRows(app: App, plan: FilePlan) {
-  const { limits, clock, catalog } = app;
-  const account = { now: clock.now(), timeZone: catalog.settings.timeZone, limits };
+async function checkRows(app: App, plan: FilePlan, workspace: Workspace) {
+  const account = { now: plan.now, timeZone: app.catalog.settings.timeZone, limits: app.limits };
+  const tally = new Tally(workspace.scratchMap());
   const refused: ListedRow[] = [];
-  let refusedCount = 0;
+  const [refusals, passedOver] = [new Problems(), new Problems()];
 
-  for await (const row of checkedRows(plan, account)) {
-    if (!('problem' in row) || refusedCount++ >= LISTED_ROWS_MAX) continue;
-    refused.push({ place: `${plan.table.unit} ${row.line}`, reason: row.problem });
+  for await (const row of checkedRows(plan, account, tally)) {
+    const place = `${plan.table.unit} ${row.line}`;
+    for (const reason of row.passedOver ?? []) passedOver.add(place, reason);
+    if (!row.problem) continue;
+    refusals.add(place, row.problem);
+    if (refused.length < LISTED_ROWS_MAX) refused.push({ place, reason: row.problem });
   }
-  return { refusedCount, refused };
+
+  const { summary } = tally;
+  return {
+    summary,
+    outcome: inWords(summary),
+    refusedCount: refusals.count,
+    refused,
+    refusals: refusals.groups,
+    passedOver: passedOver.groups,
+  };
 }

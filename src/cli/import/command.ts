@@ -1,6 +1,8 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { EVENT_TYPES, type EventType, eventTypeOf } from '../../domain/activity/schema.ts';
-import { COLUMN_TYPES, type ImportOptions } from '../../files/options.ts';
+import { COLUMN_TYPES, type ImportOptions, OVERLAP_ANSWERS } from '../../files/options.ts';
+import { readBoolean } from '../../files/values/boolean.ts';
+import { splitList } from '../../files/values/text.ts';
 import { DEFAULT_URL } from '../api-client.ts';
 import { processTerminal } from '../terminal.ts';
 import { type ImportRequest, runImport } from './run.ts';
@@ -23,11 +25,32 @@ export function importCommand(terminal = processTerminal(), env = process.env): 
       `a custom field's type: ${COLUMN_TYPES.join(', ')}`,
       collect(parseType),
     )
+    .option(
+      '--opt-out <column=values>',
+      'the values that mean "do not mail" (repeatable)',
+      collect(parseValues),
+    )
+    .option(
+      '--opt-out-file <yes|no>',
+      'whether a file named like a list of opt-outs is one',
+      parseYesOrNo,
+    )
+    .option(
+      '--unpaid <column=values>',
+      'the statuses of orders that do not count (repeatable)',
+      collect(parseValues),
+    )
+    .addOption(
+      new Option('--overlap <answer>', 'for rows like those of an earlier import').choices(
+        OVERLAP_ANSWERS,
+      ),
+    )
     .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dmy', 'mdy']))
     .addOption(new Option('--decimal <mark>', 'how to read 1.234').choices(['point', 'comma']))
-    .option('--encoding <name>', 'for text that is not UTF-8, UTF-16 or Windows-1252')
+    .option('--encoding <name>', "the text's encoding, if it is not detected rightly")
     .option('--sheet <name>', 'the sheet of a workbook, by name or position')
     .option('--dry-run', 'show the mapping, the first rows and the refusals, and store nothing')
+    .option('--verbose', 'list every refused row, and every cell that is passed over')
     .option('--trigger', 'let the imported rows set off sends')
     .option('--url <url>', 'the server, also from BATON_URL', env.BATON_URL || DEFAULT_URL)
     .action(async (files: string[], { type: types, ...flags }: Flags) => {
@@ -55,6 +78,18 @@ function parseMap(text: string) {
 function parseSet(text: string) {
   const [path, value] = splitAt(text, text.indexOf('='), 'profile.source=fair');
   return { path, value: path === 'event' ? parseEvent(value) : value };
+}
+
+function parseValues(text: string) {
+  const index = text.lastIndexOf('=');
+  if (index < 1) throw new InvalidArgumentError('Write it as in Status=paused,held.');
+  return { column: text.slice(0, index).trim(), values: splitList(text.slice(index + 1)) };
+}
+
+function parseYesOrNo(text: string): boolean {
+  const answer = readBoolean(text);
+  if (answer === undefined) throw new InvalidArgumentError('Write yes or no.');
+  return answer;
 }
 
 function parseType(text: string) {

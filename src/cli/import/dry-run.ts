@@ -2,23 +2,34 @@ import { DEFAULT_LIMITS } from '../../domain/common/limits.ts';
 import { checkedRows } from '../../files/check.ts';
 import type { SettledLink } from '../../files/conventions.ts';
 import type { FilePlan } from '../../files/events.ts';
+import { inWords, Tally } from '../../files/summary.ts';
+import type { Workspace } from '../../files/workspace.ts';
 import { counted, type Terminal } from '../terminal.ts';
-import { RefusedRows } from './refusals.ts';
+import type { ProblemReport } from './refusals.ts';
 
 const ROWS_SHOWN = 5;
 
 /** Checks every row as the server would, without one. Gives the number of good events. */
-export async function dryRun(plans: readonly FilePlan[], terminal: Terminal): Promise<number> {
-  const refused = new RefusedRows(terminal);
+export async function dryRun(
+  plans: readonly FilePlan[],
+  report: ProblemReport,
+  workspace: Workspace,
+  terminal: Terminal,
+): Promise<number> {
+  const tally = new Tally(workspace.scratchMap());
   let good = 0;
 
   for (const plan of plans) {
     printMapping(plan, terminal);
-    good += await checkRows(plan, refused, terminal);
+    good += await checkRows(plan, report, tally, terminal);
     terminal.print('');
   }
 
-  const outcome = `${counted(good, 'event')} to send, ${counted(refused.count, 'row')} refused`;
+  report.print();
+  terminal.print('To import:');
+  for (const sentence of inWords(tally.summary)) terminal.print(`  ${sentence}`);
+
+  const outcome = `${counted(good, 'event')} to send, ${counted(report.refusedCount, 'row')} refused`;
   terminal.print(`Dry run: ${outcome}. Nothing was stored.`);
   return good;
 }
@@ -41,20 +52,19 @@ function describe({ path, type, dateOrder, decimal }: SettledLink): string {
   return `${path} (${details.join(', ')})`;
 }
 
-async function checkRows(plan: FilePlan, refused: RefusedRows, terminal: Terminal) {
+async function checkRows(plan: FilePlan, report: ProblemReport, tally: Tally, terminal: Terminal) {
   let shown = 0;
   let good = 0;
 
   terminal.print('First rows:');
-  const account = { now: Date.now(), timeZone: 'UTC', limits: DEFAULT_LIMITS };
-  for await (const row of checkedRows(plan, account)) {
-    if ('problem' in row) {
-      refused.add(plan, row);
-      continue;
-    }
+  const account = { now: plan.now, timeZone: 'UTC', limits: DEFAULT_LIMITS };
+  for await (const row of checkedRows(plan, account, tally)) {
+    const { line, problem, passedOver = [] } = row;
+    if (problem) report.add('refused', plan, { line, problem });
+    for (const reason of passedOver) report.add('passedOver', plan, { line, problem: reason });
 
     good += row.events.length;
-    if (shown++ >= ROWS_SHOWN) continue;
+    if (problem || shown++ >= ROWS_SHOWN) continue;
     for (const { messageId: _id, ...event } of row.events)
       terminal.print(`  ${JSON.stringify(event)}`);
   }

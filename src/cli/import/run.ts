@@ -4,12 +4,14 @@ import { setTimeout } from 'node:timers/promises';
 import { badInput, Refusal } from '../../domain/common/refusal.ts';
 import type { FilePlan } from '../../files/events.ts';
 import type { ImportOptions } from '../../files/options.ts';
-import { planImport } from '../../files/plan.ts';
+import { withOverlap } from '../../files/overlap.ts';
+import { planImport, settled } from '../../files/plan.ts';
 import { Workspace } from '../../files/workspace.ts';
 import { ApiClient } from '../api-client.ts';
 import { counted, type Terminal } from '../terminal.ts';
 import { dryRun } from './dry-run.ts';
-import { upload } from './upload.ts';
+import { ProblemReport } from './refusals.ts';
+import { findEarlier, upload } from './upload.ts';
 
 export interface ImportRequest extends ImportOptions {
   readonly files: readonly string[];
@@ -17,6 +19,7 @@ export interface ImportRequest extends ImportOptions {
   readonly key: string | undefined;
   readonly dryRun?: boolean;
   readonly trigger?: boolean;
+  readonly verbose?: boolean;
 }
 
 /** Gives the exit code: 0 if any row was taken or was a duplicate. */
@@ -26,9 +29,14 @@ export async function runImport(request: ImportRequest, terminal: Terminal): Pro
   try {
     const api = request.dryRun ? undefined : clientFor(request, terminal);
     const plans = await planAll(request, workspace, terminal);
-    const taken = api
-      ? await upload(plans, request.trigger ?? false, api, terminal)
-      : await dryRun(plans, terminal);
+    const report = new ProblemReport(terminal, request.verbose);
+    if (!api) return (await dryRun(plans, report, workspace, terminal)) > 0 ? 0 : 1;
+
+    const fresh = [];
+    for (const plan of plans) {
+      fresh.push(settled(await withOverlap(plan, request, findEarlier(api), workspace)));
+    }
+    const taken = await upload(fresh, request.trigger ?? false, api, report, terminal);
     return taken > 0 ? 0 : 1;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

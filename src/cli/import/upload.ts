@@ -1,11 +1,12 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { Refusal } from '../../domain/common/refusal.ts';
-import { type Batch, batchesOf, refusedRowsOf } from '../../files/batches.ts';
+import { type Batch, batchesOf, storeBatch } from '../../files/batches.ts';
 import type { FilePlan } from '../../files/events.ts';
+import type { FindEarlier } from '../../files/overlap.ts';
 import type { ApiClient } from '../api-client.ts';
 import { counted, type Terminal } from '../terminal.ts';
-import { RefusedRows } from './refusals.ts';
+import type { ProblemReport } from './refusals.ts';
 
 const START = `mutation ($name: String!, $trigger: Boolean!) {
   result: startImport(input: { name: $name, trigger: $trigger }) { id }
@@ -14,6 +15,9 @@ const SEND = `mutation ($id: ID!, $events: [JSON!]!) {
   result: importEvents(id: $id, events: $events) { accepted duplicates rejected { index reason } }
 }`;
 const FINISH = 'mutation ($id: ID!) { result: finishImport(id: $id) { heldBack } }';
+const EARLIER = `query ($events: [JSON!]!) {
+  result: earlierRows(events: $events) { id likeness addsToProfile }
+}`;
 
 const resultOf = <Shape extends z.ZodRawShape>(shape: Shape) =>
   z.object({ result: z.object(shape) });
@@ -24,14 +28,25 @@ const Sent = resultOf({
   rejected: z.array(z.object({ index: z.number(), reason: z.string() })),
 });
 const Finished = resultOf({ heldBack: z.number() });
+const EarlierRow = z.object({
+  id: z.string(),
+  likeness: z.enum(['REPEATS', 'RESTATES', 'RESEMBLES']),
+  addsToProfile: z.boolean(),
+});
+const Earlier = z.object({ result: z.array(z.array(EarlierRow)).nullable() });
 
 const NAME_LENGTH_MAX = 200;
+
+export function findEarlier(api: ApiClient): FindEarlier {
+  return async (events) => (await api.request(EARLIER, { events }, Earlier)).result;
+}
 
 /** Sends the files as one import. Gives the number of events that were stored or duplicates. */
 export async function upload(
   plans: readonly FilePlan[],
   trigger: boolean,
   api: ApiClient,
+  report: ProblemReport,
   terminal: Terminal,
 ): Promise<number> {
   const names = plans.map((plan) => path.basename(plan.name)).join(', ');
@@ -40,7 +55,7 @@ export async function upload(
     { name: names.slice(0, NAME_LENGTH_MAX), trigger },
     Started,
   );
-  const running = new RunningImport(result.id, api, terminal);
+  const running = new RunningImport(result.id, api, report, terminal);
 
   try {
     await terminal.interruptible(async (signal) => {
@@ -56,15 +71,13 @@ export async function upload(
 class RunningImport {
   private accepted = 0;
   private duplicates = 0;
-  private readonly refused: RefusedRows;
 
   constructor(
     private readonly id: string,
     private readonly api: ApiClient,
+    private readonly report: ProblemReport,
     private readonly terminal: Terminal,
-  ) {
-    this.refused = new RefusedRows(terminal);
-  }
+  ) {}
 
   /** Reads the next batch while the server stores this one. Only one is ever on its way. */
   async sendFile(plan: FilePlan, signal: AbortSignal): Promise<void> {
@@ -84,9 +97,10 @@ class RunningImport {
   async finish(): Promise<number> {
     const { result } = await this.api.request(FINISH, { id: this.id }, Finished);
 
+    this.report.print();
     this.terminal.print(
       `Imported ${counted(this.accepted, 'event')}, ${counted(this.duplicates, 'duplicate')}, ` +
-        `${counted(this.refused.count, 'row')} refused.`,
+        `${counted(this.report.refusedCount, 'row')} refused.`,
     );
     if (result.heldBack > 0) {
       const sends = counted(result.heldBack, 'send');
@@ -97,6 +111,7 @@ class RunningImport {
 
   /** Its people wait while an import is open, so it is closed if the server is still there. */
   async abandon(cause: unknown): Promise<void> {
+    this.report.print();
     const stored = counted(this.accepted, 'event');
     this.terminal.warn(`Stopped after ${stored}. Running it again adds only what is missing.`);
 
@@ -106,14 +121,16 @@ class RunningImport {
   }
 
   private async send(plan: FilePlan, batch: Batch): Promise<void> {
-    const { events, rowsRead } = batch;
-    const { result } = await this.api.request(SEND, { id: this.id, events }, Sent);
+    const result = await storeBatch(batch, async (events) => {
+      return (await this.api.request(SEND, { id: this.id, events }, Sent)).result;
+    });
     this.accepted += result.accepted;
     this.duplicates += result.duplicates;
 
-    for (const row of refusedRowsOf(batch, result.rejected)) this.refused.add(plan, row);
+    for (const row of result.refused) this.report.add('refused', plan, row);
+    for (const cell of batch.passedOver) this.report.add('passedOver', plan, cell);
     this.terminal.progress(
-      `${plan.name}: ${rowsRead.toLocaleString('en')} of ${counted(plan.rowCount, 'row')}`,
+      `${plan.name}: ${batch.rowsRead.toLocaleString('en')} of ${counted(plan.rowCount, 'row')}`,
     );
   }
 }

@@ -99,7 +99,7 @@ export const ATTRIBUTES: ReadonlyMap<string, AttributeType> = new Map([
   ...under('subscription', 'number', 'totalValue cycleValue'),
   ...under('subscription', 'date', 'startDate endDate'),
 
-  ...under('transaction', 'text', 'orderId'),
+  ...under('transaction', 'text', 'orderId currency'),
   ...under('transaction', 'number', 'itemCount totalTax subTotal total'),
   ...under('transaction', 'date', 'orderDate'),
   ...under('transaction', 'boolean', 'cancelled cumulative'),

@@ -1,3 +1,5 @@
+import { type Activity, itemsOf, numberAt } from '../activity/activity.ts';
+
 // Amounts are added as whole millionths, so that 0.1 and 0.2 make exactly 0.3.
 const UNITS = 1_000_000;
 
@@ -7,4 +9,13 @@ export function toUnits(amount: number): number {
 
 export function fromUnits(units: number): number {
   return units / UNITS;
+}
+
+/** The sum of price times quantity, in units. */
+export function amountOfItems(activity: Activity): number | undefined {
+  const amounts = itemsOf(activity).flatMap((item) => {
+    const value = numberAt(item, 'value');
+    return value === undefined ? [] : [toUnits(value * (numberAt(item, 'quantity') ?? 1))];
+  });
+  return amounts.length > 0 ? amounts.reduce((total, amount) => total + amount) : undefined;
 }

@@ -28,6 +28,8 @@ export const MAILCHIMP_CONTACTS: KnownExport = {
     ['CLEAN_TIME', CLEANED, 'date'],
     ['CC', 'profile.address.addressCountry'],
     ['MEMBER_RATING', 'profile.memberRating'],
+    ['UNSUB_REASON', 'profile.unsub_reason'],
+    ['UNSUB_REASON_OTHER', 'profile.unsub_reason_other'],
     ...BOOKKEEPING.map((name) => [name, SKIP] as const),
   ],
   keepsOtherColumns: true,
@@ -49,11 +51,12 @@ export const MAILCHIMP_CONTACTS: KnownExport = {
     const consent = (timestamp: typeof changed, given: boolean) =>
       events.push(passiveEvent(row, { timestamp, [EMAIL_CONSENT]: given }));
 
-    if (cleaned || isStatus('cleaned')) {
+    if (cleaned || file.unread.has(CLEANED) || isStatus('cleaned')) {
       const timestamp = cleaned ?? changed;
       events.push(passiveEvent(row, { event: 'bounce', timestamp, 'bounce.type': 'hard' }));
     }
-    if (unsubscribed || isStatus('unsubscribed')) consent(unsubscribed ?? changed, false);
+    const hasLeft = unsubscribed || file.unread.has(UNSUBSCRIBED) || isStatus('unsubscribed');
+    if (hasLeft) consent(unsubscribed ?? changed, false);
     else if (isStatus('non')) consent(joined ?? changed, false);
     // The grant is dated at the sign-up, not the last change, so it lifts no later opt-out.
     else if (joined && events.length === 1 && !row.has(EMAIL_CONSENT)) consent(joined, true);

@@ -1,17 +1,16 @@
 import { badInput } from '../../domain/common/refusal.ts';
-import { inheritFromFirstRow, ORDER_ID } from '../orders.ts';
-import { EMAIL_CONSENT, take } from '../paths.ts';
+import { ORDER_STATUS } from '../order-status.ts';
+import { ORDER_ID } from '../orders.ts';
+import { CURRENCY, EMAIL_CONSENT, REFUNDED, take } from '../paths.ts';
 import { type KnownExport, passiveEvent } from './known-export.ts';
 
-const CANCELLED = '(cancels the order)';
-const REFUNDED = '(refund)';
-
 /**
- * One row a line item, with the order's own columns on its first row alone. Statuses are left
- * out, so that a later export of the same order gives the same events.
+ * One row a line item, with the order's own columns on its first row alone. Statuses are not
+ * stored, so that a later export of the same order gives the same events.
  */
 export const SHOPIFY_ORDERS: KnownExport = {
   name: 'Shopify orders',
+  event: 'purchase',
   signatures: [
     ['Name', 'Email', 'Lineitem quantity'],
     ['Name', 'Email', 'Lineitem sku'],
@@ -38,38 +37,22 @@ export const SHOPIFY_ORDERS: KnownExport = {
     ['Billing Zip', 'profile.address.postalCode'],
     ['Billing Country', 'profile.address.addressCountry'],
     ['Accepts Marketing', EMAIL_CONSENT],
-    ['Cancelled at', CANCELLED, 'text'],
+    ['Currency', CURRENCY],
+    ['Financial Status', ORDER_STATUS],
+    ['Cancelled at', 'transaction.cancelled'],
     ['Refunded Amount', REFUNDED, 'number'],
   ],
   keepsOtherColumns: false,
 
-  events(row, { memory }) {
+  check(row) {
     if (!row.has(ORDER_ID)) throw badInput('Name', 'The row has no order number in "Name".');
+  },
 
+  events(row) {
     const consent = take(row, EMAIL_CONSENT);
-    const refunded = take(row, REFUNDED);
-    if (take(row, CANCELLED)) row.set('transaction.cancelled', true);
-    inheritFromFirstRow(row.set('event', 'purchase'), memory);
-
-    const timestamp = row.get('timestamp');
-    const events = [row];
+    if (consent === undefined) return [row];
 
     // Dated at the order, an old answer gives way to whatever the person has chosen since.
-    if (consent !== undefined)
-      events.push(passiveEvent(row, { timestamp, [EMAIL_CONSENT]: consent }));
-
-    // The export has no time for a refund. A cancelled order was never counted as spent.
-    if (refunded && !row.has('transaction.cancelled')) {
-      events.push(
-        passiveEvent(row, {
-          event: 'refund',
-          timestamp,
-          [ORDER_ID]: row.get(ORDER_ID),
-          'transaction.total': refunded,
-          'transaction.cumulative': true,
-        }),
-      );
-    }
-    return events;
+    return [row, passiveEvent(row, { timestamp: row.get('timestamp'), [EMAIL_CONSENT]: consent })];
   },
 };

@@ -1,6 +1,6 @@
 import type { Json } from '../../domain/common/json.ts';
 import type { ReadContext, Row, Table } from '../table.ts';
-import { cleanText, isEmail } from '../values/text.ts';
+import { cleanText, isEmail, withoutSpreadsheetGuard } from '../values/text.ts';
 
 export type Cell = string | number | boolean;
 
@@ -76,7 +76,10 @@ export function namedRows(
       if (isDecoration(filled) || repeatsHeader(cells, header)) continue;
 
       const reason = problem ?? whyNotData(filled, isFirst) ?? whyTooWide(cells, columns);
-      yield reason ? { line, problem: reason } : { line, cells: byName(cells, columns) };
+      if (reason) {
+        const guesses = [cells, cells.slice(-columns.length)].map((each) => byName(each, columns));
+        yield { line, problem: reason, guesses };
+      } else yield { line, cells: byName(cells, columns) };
       isFirst = false;
     }
   }
@@ -92,7 +95,7 @@ function columnNames(names: readonly string[]): string[] {
   const taken = new Set<string>();
 
   for (const [index, given] of names.entries()) {
-    const base = given.replace(/\s+/g, ' ') || `column ${index + 1}`;
+    const base = withoutSpreadsheetGuard(given).replace(/\s+/g, ' ') || `column ${index + 1}`;
     let name = base;
     for (let copy = 2; taken.has(name); copy++) name = `${base} ${copy}`;
     taken.add(name);

@@ -19,6 +19,12 @@ export async function openTable(
   const sample = await sampleOf(text);
   if (sample.trim() === '') throw badFile('The file is empty.');
   if (/^\s*<[?!a-z]/i.test(sample)) throw badFile('This is HTML or XML. Save it as CSV or xlsx.');
+  if (/^\s*BEGIN:VCARD/i.test(sample)) {
+    throw badFile('This is a vCard file. Export the contacts from the address book as CSV.');
+  }
+  if (/^\s*(BEGIN:VCALENDAR|(version: 1\s+)?dn: )/i.test(sample)) {
+    throw badFile('This is an iCalendar or LDIF file. Export it as CSV.');
+  }
 
   const json = jsonTable(text, sample, context);
   if (json) return json;

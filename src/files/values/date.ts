@@ -81,6 +81,19 @@ export function readDate(text: string): DateReadings {
   return { dmy, mdy };
 }
 
+export function isDate(text: string): boolean {
+  const { dmy, mdy } = readDate(text);
+  return (dmy ?? mdy ?? readDateFromDigits(text)) !== undefined;
+}
+
+/** A birthday such as `--05-17`, `05/17` or `17 May`. */
+export function lacksYear(text: string): boolean {
+  const dayAndMonth = text.replace(/^(--|0000-)(\d\d)-?(\d\d)$/, '$2/$3').replace(/\.$/, '');
+  const separator = /^\d\d?([-/.])\d\d?$/.exec(dayAndMonth)?.[1] ?? ' ';
+  // A leap year has every day.
+  return isDate(`${dayAndMonth}${separator}2000`);
+}
+
 /** For a column that is known to hold dates: `19970101`, Unix time, or a spreadsheet's serial. */
 export function readDateFromDigits(text: string): string | undefined {
   const compact = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(\d\d)(Z?))?$/.exec(text);

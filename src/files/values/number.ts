@@ -43,6 +43,20 @@ export function readNumber(text: string): NumberReadings {
   };
 }
 
+/** `$`, `¥` and `kr` are left out, since each stands for several. */
+const SIGNS = new Map(
+  Object.entries({
+    ...{ '€': 'EUR', '£': 'GBP', '₹': 'INR', '₩': 'KRW', '₺': 'TRY', zł: 'PLN', Kč: 'CZK' },
+    ...{ US$: 'USD', CA$: 'CAD', AU$: 'AUD', A$: 'AUD', NZ$: 'NZD', HK$: 'HKD', R$: 'BRL' },
+  }),
+);
+
+/** The ISO 4217 code that an amount names, by that code or by a sign. */
+export function currencyIn(text: string): string | undefined {
+  const mark = CURRENCY.exec(text.normalize('NFKC'))?.[0] ?? '';
+  return /^[A-Z]{3}$/.test(mark) ? mark : SIGNS.get(mark);
+}
+
 /** Digits that would be damaged as a number: a leading zero, a dialling prefix, or too many. */
 export function looksLikeCode(text: string): boolean {
   return /^0\d|^\+[\d ]{7,}$|^\d{16,}$/.test(text);

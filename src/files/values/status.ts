@@ -1,4 +1,4 @@
-// What the status columns of other products say of a contact or an order.
+// What the status columns of other products say of a contact, in an event that arrives live.
 import { readLooseBoolean, saysOptedOut } from './boolean.ts';
 
 export function saysNoMail(text: string): boolean {
@@ -10,12 +10,4 @@ export function isOptOut(text: string): boolean {
   if (saysNoMail(text)) return true;
   if (/^(subscribed|opt(ed)?[ _-]?in)$/i.test(text)) return false;
   return readLooseBoolean(text) ?? /\d\d/.test(text);
-}
-
-export function saysCancelled(text: string): boolean {
-  return /^(wc-)?(cancell?ed|void(ed)?)$/i.test(text);
-}
-
-export function saysFailed(text: string): boolean {
-  return /^(wc-)?(failed|declined)$/i.test(text);
 }

@@ -1,3 +1,5 @@
+import type { Json } from '../../domain/common/json.ts';
+
 const PLAIN = /^[ -~]*$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
 const INVISIBLE = /\x1b\[[\d;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e]/g;
@@ -37,11 +39,26 @@ export function withoutSpreadsheetGuard(text: string): string {
   return text.replace(/^'(?=[=+@-]|[\d ().-]+$)|^="(.*)"$/, '$1');
 }
 
-/** Splits `a, b`, `a; b`, `a|b`, `"a","b"` and `["a", "b"]`. */
+export function cellText(cell: Json | undefined): string {
+  if (cell === undefined || cell === null) return '';
+  return typeof cell === 'object' ? JSON.stringify(cell) : withoutSpreadsheetGuard(String(cell));
+}
+
+/** A list of texts, or a map, as Baton and others write them into a cell. */
+export function readJsonCell(text: string): Json | undefined {
+  if (!/^(\[(".*")?\]|\{(".*)?\})$/s.test(text)) return undefined;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Splits `a, b`, `a; b`, `a|b`, `a ::: b`, `"a","b"` and `["a", "b"]`. */
 export function splitList(text: string): string[] {
   const quoted = /^\[?".*"\]?$/s.test(text);
   const items = quoted
     ? [...text.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, item = '']) => item.replace(/\\"/g, '"'))
-    : text.split(/[,;|\n]/);
+    : text.replace(/^\[\]$/, '').split(/[,;|\n]| ::: /);
   return items.map((item) => item.trim()).filter(Boolean);
 }

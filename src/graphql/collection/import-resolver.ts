@@ -1,4 +1,5 @@
 import { Args, Ctx, ID, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { earlierRows } from '../../app/collection/earlier-rows.ts';
 import {
   finishImport,
   type ImportInput,
@@ -6,9 +7,18 @@ import {
   listImports,
   startImport,
 } from '../../app/collection/imports.ts';
+import type { Likeness } from '../../domain/activity/likeness.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import type { EarlierRow } from '../../files/overlap.ts';
 import type { GraphqlContext } from '../common/context.ts';
-import { arg, field, inputType, objectType, optionalField } from '../common/decorators.ts';
+import {
+  arg,
+  enumType,
+  field,
+  inputType,
+  objectType,
+  optionalField,
+} from '../common/decorators.ts';
 import { PageArgs, pageType } from '../common/paging.ts';
 import { DateTime, JsonScalar } from '../common/scalars.ts';
 import { TrackResultType } from './track-resolver.ts';
@@ -56,11 +66,40 @@ class StartImportInput implements ImportInput {
   trigger!: boolean;
 }
 
+const LikenessType = enumType<Likeness>('Likeness', 'How an event is like an imported one.', {
+  REPEATS: 'It is that event, or the same line of the same order.',
+  RESTATES: 'It is that line with a change. The order still counts once.',
+  RESEMBLES: 'It has the same person and time or amount, and no id to tell them apart.',
+});
+
+@objectType('EarlierRow', 'An event that an import stored.')
+class EarlierRowType implements EarlierRow {
+  @field(() => ID, 'Its `messageId`, or else its place in the log.')
+  id!: string;
+
+  @field(() => LikenessType, 'How the new event is like it.')
+  likeness!: Likeness;
+
+  @field(() => Boolean, 'Whether the new event says more about the person.')
+  addsToProfile!: boolean;
+}
+
 @Resolver()
 export class ImportResolver {
   @Query(() => ImportPage, { description: 'Imports, newest first.' })
   imports(@Ctx() { app, caller }: GraphqlContext, @Args(() => PageArgs) page: PageArgs) {
     return listImports(app, caller, page);
+  }
+
+  @Query(() => [[EarlierRowType]], {
+    nullable: true,
+    description: 'For each event, the imported ones that it may be. Null before the first import.',
+  })
+  earlierRows(
+    @Ctx() { app, caller }: GraphqlContext,
+    @arg('events', () => [JsonScalar], 'Standard-schema events.') events: unknown[],
+  ) {
+    return earlierRows(app, caller, events);
   }
 
   @Mutation(() => ImportType, { description: 'Starts an import. Those it changes wait for it.' })

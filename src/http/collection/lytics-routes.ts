@@ -129,10 +129,13 @@ async function upload(app: App, request: FastifyRequest, reply: FastifyReply) {
 
   const bytesMax = isPublic(caller) ? app.limits.bodyBytes : Number.POSITIVE_INFINITY;
   const delimiter = queryText(request, 'delimiter');
+  const settings = [options.source, appended, queryText(request, 'timestamp_field')];
   const records = readUpload(bodyChunks(request, request.body as Readable, bytesMax), {
     headers: queryText(request, 'headers')?.split(','),
     delimiter: delimiter === 't' ? '\t' : delimiter,
     recordBytesMax: app.limits.bodyBytes,
+    // A public key's upload is live activity, and a visitor may well do the same thing twice.
+    settings: caller.role === 'WRITE' ? undefined : JSON.stringify(settings),
   });
 
   const result = await collectBulk(app, caller, records, {

@@ -11,7 +11,7 @@ import type { Named } from './audience.ts';
 
 const DownloadSize = graphql(`query DownloadSize($id: ID!) { audience(id: $id) { size } }`);
 
-const USUAL_COLUMNS = ['id', 'userId', 'email', 'firstName', 'lastName'];
+const USUAL_COLUMNS = ['id', 'userId', 'email', 'firstName', 'lastName', 'consent.email'];
 
 export function DownloadDialog({ audience, onClose }: { audience: Named; onClose(): void }) {
   const [columns, setColumns] = useState(USUAL_COLUMNS);

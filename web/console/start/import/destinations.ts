@@ -1,6 +1,9 @@
 import { humanize, optionsOf } from '../../format/words.ts';
 
 export const LEFT_OUT = 'skip';
+export const EMAIL_CONSENT = 'profile.consent.email';
+/** Email consent, from a column whose name does not tell that its yes is a refusal. */
+export const YES_OPTS_OUT = 'yes opts out';
 
 const DESTINATIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   'Who it is': { email: 'Email address', userId: 'Customer number', username: 'Username' },
@@ -16,12 +19,15 @@ const DESTINATIONS: Readonly<Record<string, Readonly<Record<string, string>>>> =
     'profile.address.addressRegion': 'Region',
     'profile.address.postalCode': 'Postal code',
     'profile.address.addressCountry': 'Country',
-    'profile.consent.email': 'Agrees to email',
+    [EMAIL_CONSENT]: 'Email consent',
+    [YES_OPTS_OUT]: 'Yes means opted out',
   },
   'What happened': {
     timestamp: 'Date and time',
     'transaction.orderId': 'Order number',
     'transaction.total': 'Order total',
+    'transaction.currency': 'Currency',
+    'transaction.refunded': 'Amount refunded',
     'item.sku': 'Product code',
     'item.name': 'Product name',
     'item.category': 'Product category',
@@ -37,7 +43,8 @@ const LISTED = new Set(Object.values(DESTINATIONS).flatMap(Object.keys));
 export function destinationsFor(column: string, path: string | undefined) {
   const isOwn = path?.startsWith('profile.') && !LISTED.has(path);
   const others: Record<string, string> = {
-    [isOwn && path ? path : `profile.${column.replace(/\W+/g, '_')}`]: 'A field of its own',
+    [isOwn && path ? path : `profile.${column.replace(/[^\p{L}\p{M}\p{N}]+/gu, '_')}`]:
+      'A field of its own',
     [LEFT_OUT]: 'Leave it out',
   };
   if (path && !LISTED.has(path)) others[path] ??= humanize(path);

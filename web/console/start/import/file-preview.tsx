@@ -33,7 +33,8 @@ export function FilePreview({ file, choices, onChange, onImport, startOver }: Fi
   if (isPending) return <Loading />;
 
   const rows = tables.reduce((sum, table) => sum + table.rowCount - table.refusedCount, 0);
-  const isReady = !error && rows > 0 && tables.every(({ problem }) => !problem);
+  const hasAnything = tables.some(({ summary }) => summary?.people || summary?.importedBefore);
+  const isReady = !error && hasAnything && tables.every(({ problem }) => !problem);
 
   return (
     <>
@@ -54,7 +55,7 @@ export function FilePreview({ file, choices, onChange, onImport, startOver }: Fi
       />
       <Group>
         <Button disabled={!isReady} loading={isFetching} onClick={() => onImport(trigger)}>
-          {isReady ? `Import ${countOf(rows, 'row')}` : 'Import'}
+          {isReady && rows > 0 ? `Import ${countOf(rows, 'row')}` : 'Import'}
         </Button>
         <Button variant="default" onClick={startOver}>
           Choose another file

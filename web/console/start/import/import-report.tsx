@@ -5,7 +5,7 @@ import { countOf, formatNumber } from '../../format/numbers.ts';
 import { Figure } from '../../ui/figure.tsx';
 import { Section } from '../../ui/section.tsx';
 import { Imports } from '../past-imports.tsx';
-import { RefusedRows } from './refused-rows.tsx';
+import { countIn, ProblemList } from './problem-list.tsx';
 import type { ImportRun } from './use-import.ts';
 
 interface ImportReportProps {
@@ -42,7 +42,7 @@ export function ImportReport({ name, run, stop, back, startOver }: ImportReportP
         <SimpleGrid cols={{ base: 2, sm: 4 }}>
           <Figure label="Events stored" value={formatNumber(accepted)} />
           <Figure label="Imported before" value={formatNumber(duplicates)} />
-          <Figure label="Rows refused" value={formatNumber(run.refusedCount)} />
+          <Figure label="Rows refused" value={formatNumber(countIn(progress?.refusals))} />
           <Figure label="Sends held back" value={formatNumber(recorded?.heldBack ?? 0)} />
         </SimpleGrid>
         {problem && (
@@ -70,7 +70,8 @@ export function ImportReport({ name, run, stop, back, startOver }: ImportReportP
           )}
         </Group>
       </Section>
-      <RefusedRows verb="refused" count={run.refusedCount} rows={run.refused} />
+      <ProblemList of="row" groups={progress?.refusals ?? []} />
+      <ProblemList of="cell" groups={progress?.passedOver ?? []} />
     </>
   );
 }

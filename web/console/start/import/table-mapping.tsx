@@ -1,14 +1,21 @@
-import { Alert, Box, Select, Text } from '@mantine/core';
+import { Alert, Box, List, Select, Text } from '@mantine/core';
 import { countOf } from '../../format/numbers.ts';
 import { humanize } from '../../format/words.ts';
 import { DataTable, NameCell } from '../../ui/data-table.tsx';
 import { Section } from '../../ui/section.tsx';
-import { destinationsFor, LEFT_OUT } from './destinations.ts';
-import { RefusedRows } from './refused-rows.tsx';
+import { destinationsFor, EMAIL_CONSENT, LEFT_OUT, YES_OPTS_OUT } from './destinations.ts';
+import { ProblemList } from './problem-list.tsx';
+import { Questions } from './questions.tsx';
 import { type Choices, type TablePreview, withoutFlags } from './upload.ts';
 
 /** These show beside their own controls. */
 const CHOICE_PROBLEMS = ['dateOrder', 'decimal'];
+
+const TYPE_LABELS: Readonly<Record<string, string>> = {
+  id: 'Identifier',
+  optOut: 'Opts nobody out.',
+  json: 'List or map',
+};
 
 interface TableMappingProps {
   table: TablePreview;
@@ -16,17 +23,37 @@ interface TableMappingProps {
   onChange(changes: Choices): void;
 }
 
-export function TableMapping({ table, choices: { map = [] }, onChange }: TableMappingProps) {
-  const { name, rowCount, recognised, notes, problem, columns } = table;
+export function TableMapping({ table, choices, onChange }: TableMappingProps) {
+  const { name, rowCount, recognised, notes, columns, questions, outcome } = table;
+  const { map = [], optOut = [] } = choices;
+  const problem = questions.length > 0 ? undefined : table.problem;
 
   const awaitsChoice = CHOICE_PROBLEMS.includes(problem?.field ?? '');
 
   function destination({ name: column, path: found }: TablePreview['columns'][number]) {
     const chosen = map.find((each) => each.column === column)?.path;
-    const current = chosen ?? found ?? (problem ? undefined : LEFT_OUT);
-    // One column at most goes to each place.
+    const isInverted =
+      chosen === EMAIL_CONSENT &&
+      optOut.some((each) => each.column === column && each.values.includes('yes'));
+    const current = isInverted
+      ? YES_OPTS_OUT
+      : (chosen ?? found ?? (problem ? undefined : LEFT_OUT));
+    // One column at most goes to each place, but any number may say who is not to be mailed.
     const others = (path: string) =>
-      map.filter((each) => each.column !== column && (each.path !== path || path === LEFT_OUT));
+      map.filter(
+        (each) =>
+          each.column !== column &&
+          (each.path !== path || path === LEFT_OUT || path === EMAIL_CONSENT),
+      );
+
+    function choose(picked: string) {
+      const path = picked === YES_OPTS_OUT ? EMAIL_CONSENT : picked;
+      const answer = picked === YES_OPTS_OUT ? [{ column, values: ['yes'] }] : [];
+      onChange({
+        map: [...others(path), { column, path }],
+        optOut: [...optOut.filter((each) => each.column !== column), ...answer],
+      });
+    }
 
     return (
       <Select
@@ -36,7 +63,7 @@ export function TableMapping({ table, choices: { map = [] }, onChange }: TableMa
         allowDeselect={false}
         data={destinationsFor(column, current)}
         value={current ?? null}
-        onChange={(path) => path && onChange({ map: [...others(path), { column, path }] })}
+        onChange={(path) => path && choose(path)}
       />
     );
   }
@@ -44,6 +71,7 @@ export function TableMapping({ table, choices: { map = [] }, onChange }: TableMa
   const size = countOf(rowCount, 'row');
   return (
     <>
+      <Questions questions={questions} choices={choices} onChange={onChange} />
       <Section
         title={name}
         description={recognised ? `${size}, read as ${recognised}` : size}
@@ -71,14 +99,24 @@ export function TableMapping({ table, choices: { map = [] }, onChange }: TableMa
             { title: 'Goes to', cell: (column) => <Box maw={280}>{destination(column)}</Box> },
             {
               title: 'Read as',
-              cell: ({ type }) => (
-                <Text c="dimmed">{type === 'id' ? 'Identifier' : humanize(type ?? '')}</Text>
+              cell: ({ type = '', consent }) => (
+                <Text c="dimmed">{consent ?? TYPE_LABELS[type] ?? humanize(type)}</Text>
               ),
             },
           ]}
         />
       </Section>
-      <RefusedRows verb="will be refused" count={table.refusedCount} rows={table.refused} />
+      <ProblemList of="row" groups={table.refusals} isPreview />
+      <ProblemList of="cell" groups={table.passedOver} isPreview />
+      {outcome.length > 0 && (
+        <Section title="What will be imported" description={name}>
+          <List>
+            {outcome.map((sentence) => (
+              <List.Item key={sentence}>{sentence}</List.Item>
+            ))}
+          </List>
+        </Section>
+      )}
     </>
   );
 }

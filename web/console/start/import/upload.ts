@@ -4,16 +4,27 @@ import { signedInAgain } from '../../session/session.ts';
 
 export type {
   ImportProgress,
-  ListedRow,
+  ProblemGroup,
+  Question,
   TablePreview,
 } from '../../../../src/app/collection/file-reports.ts';
+
+interface ValueList {
+  readonly column: string;
+  readonly values: readonly string[];
+}
 
 /** What the user has said about a file. */
 export interface Choices {
   readonly event?: string;
   readonly dateOrder?: string;
   readonly decimal?: string;
+  readonly encoding?: string;
   readonly sheet?: string;
+  readonly optOut?: readonly ValueList[];
+  readonly optOutFile?: boolean;
+  readonly unpaid?: readonly ValueList[];
+  readonly overlap?: string;
   readonly map?: readonly { readonly column: string; readonly path: string }[];
 }
 

@@ -1,0 +1,85 @@
+import type { Activity } from '../../domain/activity/activity.ts';
+import { identifiersOf } from '../../domain/activity/identifiers.ts';
+import { isPartOf, likenessOf } from '../../domain/activity/likeness.ts';
+import { type Arrival, normalizeActivity } from '../../domain/activity/normalize.ts';
+import { Refusal } from '../../domain/common/refusal.ts';
+import { holderOf } from '../../domain/identity/graph.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import type { EarlierRow } from '../../files/overlap.ts';
+import { readPerson } from '../../projections/profiles/person-events.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+
+/** For each event, those of earlier imports that it may be. Null if nothing was ever imported. */
+export async function earlierRows(
+  app: App,
+  caller: Caller,
+  events: readonly unknown[],
+): Promise<EarlierRow[][] | null> {
+  app.authorize(caller, 'import');
+  if (!app.models.imports.all().some(({ accepted }) => accepted > 0)) return null;
+
+  const arrival: Arrival = {
+    now: app.clock.now(),
+    timeZone: app.catalog.settings.timeZone,
+    limits: app.limits,
+    origin: { source: 'import', importId: 'preview' },
+  };
+  const histories = new Map<Profile, ReadonlyMap<string, Activity>>();
+  const found = [];
+  for (const event of events) {
+    const row = checked(event, arrival);
+    found.push(row ? await rowsLike(app, caller, row, histories) : []);
+  }
+  return found;
+}
+
+/** One that would be refused is like no other. */
+function checked(event: unknown, arrival: Arrival): Activity | undefined {
+  try {
+    return normalizeActivity(event, arrival);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+async function rowsLike(
+  app: App,
+  caller: Caller,
+  row: Activity,
+  histories: Map<Profile, ReadonlyMap<string, Activity>>,
+): Promise<EarlierRow[]> {
+  const { profiles } = app.models;
+  const identifiers = identifiersOf(row, app.keyOf);
+  if (row.messageId && profiles.isResend(identifiers[0].key, row)) {
+    return [{ id: row.messageId, likeness: 'REPEATS', addsToProfile: false }];
+  }
+
+  const profile = identifiers.map(({ key }) => holderOf(profiles.people, key)).find(Boolean);
+  if (!profile) return [];
+  const imported = histories.get(profile) ?? (await importedOf(app, caller, profile));
+  histories.set(profile, imported);
+
+  const history = [...imported.values()];
+  return [...imported].flatMap(([id, earlier]) => {
+    const likeness = likenessOf(row, earlier, history);
+    if (!likeness) return [];
+    const isKnown =
+      isPartOf(row.attributes.profile, earlier.attributes.profile) &&
+      isPartOf(row.identifiers, earlier.identifiers);
+    return [{ id, likeness, addsToProfile: !isKnown }];
+  });
+}
+
+/** A key that may not read learns only of the rows that it sent itself. */
+async function importedOf(app: App, caller: Caller, profile: Profile) {
+  const imported = new Map<string, Activity>();
+  for (const event of await readPerson(app.store, profile.spans)) {
+    if (!isEvent(event, 'ActivityRecorded') || !event.data.importId) continue;
+    if (caller.role === 'INGEST' && event.metadata.actor !== caller.name) continue;
+    imported.set(event.data.messageId ?? event.position, event.data);
+  }
+  return imported;
+}

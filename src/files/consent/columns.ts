@@ -1,0 +1,176 @@
+// No one whom a file marks as not to be mailed may become mailable, so a column that speaks of
+// consent is either understood or asked about.
+import { quote } from '../../domain/activity/attributes.ts';
+import type { Json } from '../../domain/common/json.ts';
+import { badInput, type Refusal } from '../../domain/common/refusal.ts';
+import { isOptOutName } from '../column-names.ts';
+import type { Link } from '../mapping.ts';
+import type { ImportOptions } from '../options.ts';
+import { EMAIL_CONSENT, isConsentPath, STANDARD_PATHS } from '../paths.ts';
+import { Answer, listOf } from '../questions.ts';
+import type { Question } from '../reports.ts';
+import type { Column } from '../survey.ts';
+import { readLooseBoolean } from '../values/boolean.ts';
+import { cellText } from '../values/text.ts';
+import { type Heading, headingOf, speaksOfRefusal } from './headings.ts';
+import { isListStatus, type Verdict, verdictOn } from './verdicts.ts';
+
+/** Reads one column's cells as consent. */
+export class ConsentReading {
+  /** Most columns have few values, and judging one takes many patterns. */
+  private readonly known: ReadonlyMap<string, Verdict>;
+
+  constructor(
+    private readonly column: Column,
+    private readonly heading: Heading,
+    private readonly answer: Answer | undefined,
+    /** The user has said where the column goes, and is not asked again. */
+    private readonly isSettled: boolean,
+  ) {
+    this.known = new Map(['', ...this.values].map((text) => [text, this.judge(text)]));
+  }
+
+  of(text: string): Verdict {
+    return this.known.get(text) ?? this.judge(text);
+  }
+
+  valuesThat(verdict: Verdict): string[] {
+    return this.values.filter((text) => this.of(text) === verdict);
+  }
+
+  /** Those that only an answer can settle. */
+  get doubts(): string[] {
+    if (this.isSettled && !this.answer) return [];
+    return this.values.filter((text) => verdictOn(text, this.heading) === 'doubt');
+  }
+
+  get saysAnything(): boolean {
+    const speaks = [...this.known.values()].some((verdict) => verdict !== 'silent');
+    return speaks || this.answer !== undefined || this.doubts.length > 0;
+  }
+
+  private get values(): string[] {
+    const { distinct, mentions, firstDate } = this.column;
+    if (this.heading === 'other' && !this.answer) return [...mentions];
+    const whole =
+      this.heading === 'other' ? [...distinct].filter((t) => !/[,;|]/.test(t)) : distinct;
+    const parts = this.heading === 'other' || this.heading === 'status' ? mentions : [];
+    return [...new Set([...whole, ...parts, ...(firstDate ? [firstDate] : [])])];
+  }
+
+  private judge(text: string): Verdict {
+    const { answer } = this;
+    if (answer?.lists(text)) return 'optsOut';
+    if (text === '') return 'silent';
+
+    const verdict = verdictOn(text, this.heading);
+    const isOverruled = answer?.settlesYesAndNo && readLooseBoolean(text) !== undefined;
+    if (isOverruled && !isListStatus(text)) return 'silent';
+    if (verdict !== 'doubt') return verdict;
+    if (answer?.takesEveryDoubt) return 'optsOut';
+    return answer || this.isSettled ? 'silent' : 'doubt';
+  }
+}
+
+interface FileKind {
+  /** Its rows are things that people did, so its statuses and notes are about those. */
+  readonly isActivity: boolean;
+  /** Its consent is all in the columns made for it, and its other columns are plain fields. */
+  readonly statesConsent: boolean;
+}
+
+/** Gives each column that speaks of consent a reading, beside the field that it may also fill. */
+export function withConsent(
+  links: readonly Link[],
+  file: FileKind,
+  options: ImportOptions,
+): Link[] {
+  return links.flatMap((link): Link[] => {
+    const { column, path, origin } = link;
+    const answer = Answer.about(column, options.optOut);
+
+    if (isConsentPath(path)) {
+      const heading = speaksOfRefusal(column.name) ? 'optOut' : 'consent';
+      const type = heading === 'optOut' ? 'optOut' : 'boolean';
+      return [{ ...link, type, consent: new ConsentReading(column, heading, answer, false) }];
+    }
+
+    const heading = headingFor(link, file) ?? (answer && 'other');
+    if (!heading) return [link];
+    const consent = new ConsentReading(column, heading, answer, origin === 'user');
+    const reading: Link = { column, path: EMAIL_CONSENT, type: 'optOut', origin, consent };
+    if (origin === 'name' && isOptOutName(column.name)) return [reading];
+    return heading !== 'other' || consent.saysAnything ? [link, reading] : [link];
+  });
+}
+
+function headingFor({ column, path, origin }: Link, file: FileKind): Heading | undefined {
+  // A column named "State" is taken for a region, but some tools keep a status in it.
+  const isOwnField = /^profile\.(?!consent\.)/.test(path) && !STANDARD_PATHS.has(path);
+  if (origin === 'export' || !(isOwnField || path.endsWith('addressRegion'))) return undefined;
+
+  const heading = headingOf(column.name);
+  if (file.statesConsent) return heading === 'optOut' ? heading : undefined;
+  if (heading !== 'status' && heading !== 'other') return heading;
+  if (file.isActivity)
+    return heading === 'status' && column.mentions.size > 0 ? 'other' : undefined;
+  return heading === 'status' && column.holds(isListStatus) ? 'mailStatus' : heading;
+}
+
+export function* consentQuestions(
+  links: readonly Link[],
+  options: ImportOptions,
+): Iterable<Question> {
+  for (const { column, consent } of links) {
+    const values = consent?.doubts ?? [];
+    if (values.length === 0) continue;
+
+    const { name } = column;
+    const answer = Answer.about(column, options.optOut);
+    answer?.checkSpelling(column, values, 'optOut');
+    yield {
+      option: 'optOut',
+      column: name,
+      values,
+      text: `"${name}" may say who must not be mailed. Which of its values mean that: ${listOf(values)}?`,
+      advice:
+        `List them as in --opt-out "${name}=VALUE,VALUE", or pass --opt-out "${name}=*" for all ` +
+        `of these, or --opt-out "${name}=" for none.`,
+      answered: answer !== undefined,
+    };
+  }
+}
+
+/** For a record that is read alone, where nobody can be asked. It refuses one that is in doubt. */
+export function optsOutUnasked(cells: ReadonlyMap<string, Json>): boolean {
+  let doubt: Refusal | undefined;
+
+  for (const [name, cell] of cells) {
+    const heading = headingOf(name);
+    const text = cellText(cell);
+    if (!heading || text === '' || name.startsWith('profile.consent.')) continue;
+
+    const verdict = verdictOn(text, heading);
+    if (verdict === 'optsOut') return true;
+    if (verdict === 'doubt' && heading !== 'status' && heading !== 'other') {
+      const message = `${quote(text)} in "${name}" may be an opt-out. Send true or false as ${EMAIL_CONSENT}.`;
+      doubt ??= badInput(name, message);
+    }
+  }
+  if (doubt && !cells.has(EMAIL_CONSENT)) throw doubt;
+  return false;
+}
+
+/** What a column does to consent, in words. */
+export function meaningOf({ consent }: Link): string | undefined {
+  if (!consent?.saysAnything) return undefined;
+
+  if (consent.valuesThat('doubt').length > 0) return 'Some of its values are in doubt.';
+
+  const empty = consent.of('') === 'optsOut' ? ['an empty cell'] : [];
+  const values = consent.valuesThat('optsOut');
+  const refusing = [...(values.length > 0 ? [listOf(values)] : []), ...empty].join(' and ');
+  const agreeing = listOf(consent.valuesThat('agrees'));
+  const optOut = refusing ? `Opts out: ${refusing}.` : 'Opts nobody out.';
+  return agreeing ? `${optOut} Agrees: ${agreeing}.` : optOut;
+}

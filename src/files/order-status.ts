@@ -1,0 +1,87 @@
+// What the status columns of shops and payment providers say of an order.
+import { quote } from '../domain/activity/attributes.ts';
+import { isOrderStatusName } from './column-names.ts';
+import type { Link } from './mapping.ts';
+import type { ImportOptions } from './options.ts';
+import { nameKey, type Values } from './paths.ts';
+import { Answer, listOf } from './questions.ts';
+import type { Question } from './reports.ts';
+import { isErrorValue, meansNoValue } from './values/text.ts';
+
+export type Standing = 'paid' | 'cancelled' | 'unpaid' | 'refunded';
+
+export const ORDER_STATUS = '(order status)';
+/** Holds why the order is refused, or false if its status is known to be good. */
+export const UNPAID = '(unpaid)';
+export const REFUNDED_WHOLE = '(refunded whole)';
+
+const STANDINGS: readonly (readonly [Standing, RegExp])[] = [
+  ['cancelled', /^(cancell?ed|void(ed)?|trash|storniert|annulee?|cancelad[oa]|geannuleerd)$/],
+  ['refunded', /^((fully)?refunded|returned|reversed|chargeback|erstattet|remboursee?)$/],
+  [
+    'unpaid',
+    /^(failed|declined|denied|blocked|expired|unpaid|notpaid|pending(payment)?|paymentpending|awaitingpayment|onhold|incomplete|abandoned|(checkout)?draft|uncaptured|uncollectible|overdue|requires[a-z]+|fehlgeschlagen|unbezahlt)$/,
+  ],
+  [
+    'paid',
+    /^(paid|completed?|succeeded|success(ful)?|processing|processed|authori[sz]ed|captured|settled|approved|confirmed|closed|invoiced|(partial(ly)?)?(shipped|fulfilled)|unfulfilled|dispatched|delivered|awaiting(fulfill?ment|shipment|pickup)|partial(ly)?(paid|refund(ed)?)|ok|done|bezahlt|abgeschlossen|versendet|payee?|pagad[oa]|betaald)$/,
+  ],
+];
+
+/** Nothing for a status that we do not know. */
+function standingOf(status: string): Standing | undefined {
+  if (isErrorValue(status) || meansNoValue(status)) return 'paid';
+  const key = nameKey(status.replace(/^wc-/, ''));
+  return STANDINGS.find(([, pattern]) => pattern.test(key))?.[0];
+}
+
+/** Gives each status column of a file of orders a reading, beside the field that it fills. */
+export function withOrderStatuses(links: readonly Link[], options: ImportOptions): Link[] {
+  return links.flatMap((link): Link[] => {
+    const { column, path, origin } = link;
+    const answer = Answer.about(column, options.unpaid);
+    const isField = path.startsWith('profile.') && !link.consent;
+    if (path !== ORDER_STATUS && !answer && !(isField && isOrderStatusName(column.name)))
+      return [link];
+
+    const orderStatus = (status: string): Standing => {
+      const standing = standingOf(status);
+      const isListed = answer?.lists(status) || (!standing && answer?.takesEveryDoubt);
+      return isListed ? 'unpaid' : (standing ?? 'paid');
+    };
+    const reading: Link = { column, path: ORDER_STATUS, type: 'orderStatus', origin, orderStatus };
+    return path === ORDER_STATUS ? [reading] : [link, reading];
+  });
+}
+
+export function* statusQuestions(
+  links: readonly Link[],
+  options: ImportOptions,
+): Iterable<Question> {
+  for (const { column } of links.filter(({ orderStatus }) => orderStatus)) {
+    const values = [...column.distinct].filter((status) => !standingOf(status));
+    if (values.length === 0) continue;
+
+    const { name } = column;
+    const answer = Answer.about(column, options.unpaid);
+    answer?.checkSpelling(column, values, 'unpaid');
+    yield {
+      option: 'unpaid',
+      column: name,
+      values,
+      text: `Which values of "${name}" mean that an order was not paid: ${listOf(values)}?`,
+      advice: `List them as in --unpaid "${name}=VALUE,VALUE", or pass --unpaid "${name}=" for none.`,
+      answered: answer !== undefined,
+    };
+  }
+}
+
+export function noteOrderStatus(status: string, { column, orderStatus }: Link, row: Values): void {
+  if (status === '') return;
+
+  const standing = orderStatus?.(status);
+  if (standing === 'cancelled') row.set('transaction.cancelled', true);
+  if (standing === 'refunded') row.set(REFUNDED_WHOLE, true);
+  if (standing === 'unpaid') row.set(UNPAID, `The order is ${quote(status)} in "${column.name}".`);
+  else if (!row.has(UNPAID)) row.set(UNPAID, false);
+}
