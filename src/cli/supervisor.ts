@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { App } from '../app/app.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
 import { FileFault } from '../projections/file-guard.ts';
+import { LogRewound } from '../store/errors.ts';
 import { openNode, type Surroundings } from './node.ts';
 import type { ProcessSettings } from './settings.ts';
 import { Teardown } from './teardown.ts';
@@ -11,9 +12,15 @@ const RETRY_MS = 2 * SECOND_MS;
 /** Takes an app that has just been opened to the point where it is ready. */
 type BringUp = (app: App, teardown: Teardown) => Promise<void>;
 
+type Fault = FileFault | LogRewound;
+
+const isFault = (error: unknown): error is Fault =>
+  error instanceof FileFault || error instanceof LogRewound;
+
 /**
- * Keeps one node open. When its read models' file fails, memory no longer agrees with it, so the
- * node is closed and opened again: that replays from the last commit, or rebuilds a damaged file.
+ * Keeps one node open. When its read models' file fails, or the log loses events, memory no longer
+ * agrees with them. So the node is closed and opened again: that replays from the last commit, or
+ * rebuilds a file that is damaged or ahead of the log.
  */
 export class Supervisor {
   private current: App | undefined;
@@ -36,7 +43,7 @@ export class Supervisor {
     try {
       await this.open();
     } catch (error) {
-      if (!this.current || !(error instanceof FileFault)) throw error;
+      if (!this.current || !isFault(error)) throw error;
       await this.reopen(error);
     }
   }
@@ -59,20 +66,26 @@ export class Supervisor {
       this.stopping.signal.throwIfAborted();
       await this.bringUp(app, teardown);
 
-      const { file } = app.models;
+      const { file, runner } = app.models;
       if (file.fault) throw file.fault;
-      file.faults.add((fault) => {
-        this.reopening = this.reopen(fault);
-      });
+      if (isFault(runner.failure)) throw runner.failure;
+
+      const onStop = (reason: unknown) => {
+        if (isFault(reason)) this.reopening ??= this.reopen(reason);
+      };
+      file.faults.add(onStop);
+      runner.halts.add(onStop);
     });
   }
 
-  private async reopen(fault: FileFault): Promise<void> {
+  private async reopen(fault: Fault): Promise<void> {
     const { signal } = this.stopping;
     const { logger } = this.app;
-    if (fault.isDamage) logger.warn('Rebuilding the read models, because their file is damaged.');
+    const isDamage = fault instanceof FileFault && fault.isDamage;
+    const needsRoom = fault instanceof FileFault && !isDamage;
+    if (isDamage) logger.warn('Rebuilding the read models, because their file is damaged.');
 
-    for (let waitMs = fault.isDamage ? 0 : RETRY_MS; !signal.aborted; waitMs = RETRY_MS) {
+    for (let waitMs = needsRoom ? RETRY_MS : 0; !signal.aborted; waitMs = RETRY_MS) {
       try {
         await sleep(waitMs, undefined, { signal });
         await this.teardown.run();

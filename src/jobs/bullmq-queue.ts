@@ -77,10 +77,11 @@ export class BullmqQueue implements JobQueue {
   }
 
   private connect(): Redis {
-    // BullMQ's blocking commands must outlast any number of reconnections.
-    return new Redis(this.options.url, { maxRetriesPerRequest: null }).on(
-      'error',
-      this.options.onError,
-    );
+    return new Redis(this.options.url, {
+      // BullMQ's blocking commands must outlast any number of reconnections.
+      maxRetriesPerRequest: null,
+      // After a failover the old primary keeps its connections, and the name leads to the new one.
+      reconnectOnError: ({ message }) => message.includes('READONLY'),
+    }).on('error', this.options.onError);
   }
 }

@@ -15,6 +15,8 @@ export interface Checkpoint {
   readonly position: string;
   readonly stream: string;
   readonly revision: number;
+  /** Tells it from an event that took its place after the log had lost it. */
+  readonly correlationId: string;
 }
 
 /**

@@ -188,5 +188,8 @@ async function problemWith(database: ReadDatabase, signature: string, store: Eve
     return 'a newer release made them';
 
   const [event] = await store.readStream(checkpoint.stream, checkpoint.revision, 1);
-  return event?.position === checkpoint.position ? undefined : 'they do not match the log';
+  const isSame =
+    event?.position === checkpoint.position &&
+    event.metadata.correlationId === checkpoint.correlationId;
+  return isSame ? undefined : 'they do not match the log';
 }

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '../domain/common/refusal.ts';
-import { unavailable } from '../store/errors.ts';
+import { LogRewound, unavailable } from '../store/errors.ts';
 import type { EventStore, Position, StoredEvent } from '../store/event-store.ts';
 import { backOff, isUnavailable } from '../store/followers.ts';
 import type { Checkpoint, ReadDatabase } from './database.ts';
@@ -139,7 +139,8 @@ export class Runner {
   private publish(last: StoredEvent | undefined): void {
     if (!last) return;
     for (const projection of this.projections) projection.settle?.();
-    this.checkpoint = { position: last.position, stream: last.stream, revision: last.revision };
+    const { position, stream, revision, metadata } = last;
+    this.checkpoint = { position, stream, revision, correlationId: metadata.correlationId };
 
     if (this.uncommitted >= COMMIT_AFTER_EVENTS || this.database.needsScrub) this.commit();
     else this.commitSoon();
@@ -180,7 +181,8 @@ export class Runner {
       error instanceof Refusal
         ? error.message
         : "Baton's read models have stopped. The server's log gives the cause.";
-    this.halt(this.database.guard.fault ?? unavailable(message));
+    const reason = error instanceof LogRewound ? error : unavailable(message);
+    this.halt(this.database.guard.fault ?? reason);
     this.onFailure(error);
   }
 

@@ -7,6 +7,17 @@ export function unavailable(message: string, cause?: unknown): Refusal {
   return Object.assign(new Refusal(message, { code: 'UNAVAILABLE' }), { cause });
 }
 
+/** The log lacks events that this node has seen. Only a node that is opened again can go on. */
+export class LogRewound extends Refusal {
+  constructor() {
+    super(
+      'The event log has lost its latest events, as after a failover to a copy that was behind. ' +
+        'Baton is reading it again.',
+      { code: 'UNAVAILABLE' },
+    );
+  }
+}
+
 export function storeClosed(): Refusal {
   return unavailable('The event log is closed.');
 }

@@ -59,9 +59,6 @@ export interface Truncation {
  * A malformed position is a `BAD_USER_INPUT` refusal.
  */
 export interface EventStore {
-  /** Whether `appendMany` writes its events in the order given, whatever their streams. */
-  readonly keepsOrderAcrossStreams: boolean;
-
   /** Why it takes no more events until it is opened again, if it has come to that. */
   readonly failure?: Refusal;
 
@@ -74,7 +71,8 @@ export interface EventStore {
 
   /**
    * Appends with no expected revision, and answers with the highest position written.
-   * It keeps the order within each stream, and is not atomic: a failure may leave some events in.
+   * It keeps the order given, also across streams, since who is who depends on it. It is not
+   * atomic: a failure may leave the first events in.
    * With no events it answers with the empty text, which sorts before every position.
    */
   appendMany(appends: readonly StreamAppend[]): Promise<Position>;
@@ -88,6 +86,7 @@ export interface EventStore {
   /**
    * Every event after a position, old and then live, in batches, with no gap or repeat.
    * It outlasts a dropped connection, and ends when `signal` aborts or the store closes.
+   * It throws `LogRewound` if the store has lost events that it gave.
    */
   follow(after: Position | undefined, signal: AbortSignal): AsyncIterable<readonly StoredEvent[]>;
 

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../domain/common/refusal.ts';
-import type { StoreLog } from './errors.ts';
+import { LogRewound, type StoreLog } from './errors.ts';
 import type { EventStore, Position, StoredEvent } from './event-store.ts';
 
 export const FOLLOW_BATCH_MAX = 1000;
@@ -16,7 +16,9 @@ export async function backOff(failures: number, signal: AbortSignal): Promise<vo
   await sleep(ceiling * (0.5 + Math.random() / 2), undefined, { signal }).catch(() => {});
 }
 
+/** Whether the same call may work later. */
 export function isUnavailable(error: unknown): boolean {
+  if (error instanceof LogRewound) return false;
   return error instanceof Refusal && error.facts.code === 'UNAVAILABLE';
 }
 

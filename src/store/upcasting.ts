@@ -6,7 +6,6 @@ export function upcasting(store: EventStore, versions: EventVersions): EventStor
   const upcast = (events: readonly StoredEvent[]) => events.map((event) => versions.upcast(event));
 
   return {
-    keepsOrderAcrossStreams: store.keepsOrderAcrossStreams,
     get failure() {
       return store.failure;
     },

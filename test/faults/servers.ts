@@ -19,7 +19,9 @@ export function findProgram(name: string) {
   return FOLDERS.map((folder) => path.join(folder, name)).find((file) => existsSync(file));
 }
 
-export const SERVERS_SKIP_REASON = ['initdb', 'postgres', 'redis-server'].every(findProgram)
+export const SERVERS_SKIP_REASON = ['initdb', 'pg_basebackup', 'postgres', 'redis-server'].every(
+  findProgram,
+)
   ? undefined
   : 'install postgresql and redis-server, or use .ci/run';
 
@@ -66,11 +68,15 @@ function unprivileged(folder: string) {
   return { uid, gid };
 }
 
-export async function startPostgres() {
+/** With `copyOf`, it starts with what that server holds now, like a standby that is promoted. */
+export async function startPostgres(copyOf?: { url: string }) {
   const cwd = tempFolder();
   const options = { cwd, ...unprivileged(cwd) };
   const setUp = '-D data --username baton --auth trust --no-sync --encoding UTF8 --locale C';
-  await promisify(execFile)(findProgram('initdb'), setUp.split(' '), options);
+  const [program, command] = copyOf
+    ? ['pg_basebackup', `-D data --dbname ${copyOf.url} --checkpoint fast --no-sync`]
+    : ['initdb', setUp];
+  await promisify(execFile)(findProgram(program), command.split(' '), options);
 
   const port = await freePort();
   const flags = ['-D', 'data', '-h', '127.0.0.1', '-p', String(port), '-k', ''];

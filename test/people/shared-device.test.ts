@@ -19,26 +19,39 @@ const buy = (sku: string, total: number) => ({
   transaction: { total },
 });
 
-/** One at a time, since not every store keeps the order of a batch. */
-async function inTurn(baton, ...events: object[]) {
-  for (const event of events) await baton.track(event);
-}
-
 const anaUsesIt = (baton) =>
-  inTurn(
-    baton,
+  baton.track(
     view(TABLET),
     identify({ userId: 'ana', email: ANA, ...TABLET }, { plan: 'gold' }),
     buy('tent', 70),
   );
 const boUsesIt = (baton) =>
-  inTurn(baton, identify({ userId: 'bo', ...TABLET }), buy('secret-of-bo', 5));
+  baton.track(identify({ userId: 'bo', ...TABLET }), buy('secret-of-bo', 5));
 
 const skus = ({ app }) => [...app.models.items.byPopularity()].map(({ sku }) => sku);
 const unsubscribeLink = ({ mails }) =>
   /\/links\/unsubscribe\/[\w-]+/.exec(JSON.stringify(mails))[0];
 
 describe.for(stores)('on $name', (store) => {
+  test('one batch in which a device changes hands is read in its order', async ({ skip }) => {
+    skip(!!store.skipReason, store.skipReason);
+    const log = await store.create();
+    onTestFinished(() => log.dispose());
+    const baton = await startBaton({ env: { BATON_STORE_URL: log.url } });
+
+    const signIn = (userId: string) => identify({ userId, ...TABLET });
+    await baton.track(view(TABLET), signIn('ana'), signIn('bo'), buy('tent', 70));
+
+    const [ana, bo] = [await baton.profile('ana'), await baton.profile('bo')];
+    expect([ana.fields.pageviewCount, ana.fields.totalSpent ?? 0]).toEqual([1, 0]);
+    expect([bo.fields.pageviewCount ?? 0, bo.fields.totalSpent ?? 0]).toEqual([0, 0]);
+    // By then the cookie has been seen with two people, and is neither's.
+    expect((await baton.profile({ key: '_uid', value: 'tablet' })).fields).toMatchObject({
+      eventCount: 1,
+      totalSpent: 70,
+    });
+  });
+
   test('erasing the later user of a device leaves the earlier one untouched', async ({ skip }) => {
     skip(!!store.skipReason, store.skipReason);
     const log = await store.create();
@@ -95,7 +108,7 @@ test('erasing the earlier user of a cookie leaves the later one their id and the
   await anaUsesIt(baton);
   // Ana's next cookie pushes the tablet's out of her profile.
   baton.clock.jump(1_000);
-  await inTurn(baton, view({ userId: 'ana', _uid: 'phone' }), buy('rope', 9));
+  await baton.track(view({ userId: 'ana', _uid: 'phone' }), buy('rope', 9));
   await baton.track(identify({ userId: 'bo', ...TABLET }));
   expect(await baton.decide('bo')).toEqual(['once']);
   const bo = await baton.profile('bo');
@@ -112,7 +125,7 @@ test('erasing the earlier user of a cookie leaves the later one their id and the
 test("what was shown to a shared device goes with its erased user, and the other's past is let in", async () => {
   const baton = await startBaton();
   await orphan(baton, 'banner');
-  await inTurn(baton, identify({ userId: 'ana', ...TABLET }));
+  await baton.track(identify({ userId: 'ana', ...TABLET }));
   await boUsesIt(baton);
   await baton.decide(uid('tablet'), { url: 'https://shop.example/secret-of-bo' });
   await erase(baton, 'bo');
@@ -130,7 +143,7 @@ test("an erased person's unsubscribe link says that it did nothing, and spares t
   const { id } = await baton.profile('ana');
   await erase(baton, 'ana');
   baton.clock.jump(1_000);
-  await inTurn(baton, view(TABLET), identify({ email: 'bo@example.com', ...TABLET }));
+  await baton.track(view(TABLET), identify({ email: 'bo@example.com', ...TABLET }));
 
   const response = await baton.fetch(unsubscribeLink(sendgrid), { method: 'POST' });
   expect([response.status, await response.text()]).toEqual([

@@ -92,8 +92,8 @@ for (const { name, skipReason, create } of [...stores, realEventStoreDb]) {
       expect(await store.appendMany([{ stream: a, events: [] }])).toBe('');
     });
 
-    test('appendMany keeps the order of each stream and answers with the head', async () => {
-      const { store, a, b } = await setUp();
+    test('appendMany keeps the order across streams and answers with the head', async () => {
+      const { store, start, a, b } = await setUp();
 
       const position = await store.appendMany([
         { stream: a, events: range(1200).map(event) },
@@ -104,7 +104,7 @@ for (const { name, skipReason, create } of [...stores, realEventStoreDb]) {
       const events = await store.readStream(a);
       expect(values(events)).toEqual(range(1201));
       expect(events.map(({ revision }) => revision)).toEqual(range(1201));
-      expect(values(await store.readStream(b))).toEqual(['b']);
+      expect(values(await readToEnd(store, start))).toEqual([...range(1200), 'b', 1200]);
       expect(position).toBe(await store.head());
     });
 

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { inspect } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { NO_STREAM } from '../../src/store/event-store.ts';
+import { startCluster } from '../support/eventstoredb/cluster.ts';
 import { type StandInOptions, startStandIn } from '../support/eventstoredb/stand-in.ts';
 import { startRelay } from '../support/relay.ts';
 import {
@@ -136,4 +137,44 @@ test('TLS needs a trusted certificate, and the server the right password', async
   expect(denied).toMatchObject(UNAVAILABLE);
   expect(denied.message).toContain('denied access');
   expect(inspect(denied, { depth: null })).not.toContain('hunter2');
+});
+
+test('elections under load refuse calls while they last, and lose no acknowledged event', async () => {
+  const cluster = await startCluster();
+  onTestFinished(cluster.stop);
+  const store = await openForTest({ url: `${cluster.url}&discoveryInterval=5` });
+  const reader = follower(store);
+  const acknowledged: string[] = [];
+  const refusals: Error[] = [];
+  let isLoaded = true;
+
+  const writers = range(24).map(async (writer) => {
+    for (let n = 0; isLoaded; n++) {
+      try {
+        await store.append(`s${writer}`, 'any', [event(`${writer}.${n}`)]);
+        acknowledged.push(`${writer}.${n}`);
+        await store.readStream(`s${writer}`, 0, 1);
+      } catch (error) {
+        refusals.push(error);
+      }
+    }
+  });
+  const undiscovered = () => refusals.filter(({ message }) => message.includes('discover')).length;
+  const grows = (count: () => number, by: number) =>
+    expect.poll(count, { timeout: 30_000 }).toBeGreaterThan(count() + by);
+
+  for (const winner of [1, 0]) {
+    await grows(() => acknowledged.length, 50);
+    cluster.elect(undefined);
+    await grows(undiscovered, 24);
+    cluster.elect(winner);
+  }
+  await grows(() => acknowledged.length, 50);
+  isLoaded = false;
+  await Promise.all(writers);
+
+  const logged = values(await readToEnd(store));
+  expect(logged).toEqual(expect.arrayContaining(acknowledged));
+  expect(values(await reader.take(logged.length))).toEqual(logged);
+  expect(new Set(refusals.map((refusal) => refusal.facts?.code))).toEqual(new Set(['UNAVAILABLE']));
 });

@@ -3,7 +3,7 @@ import { connect, createServer, type Socket } from 'node:net';
 
 /** Stands between a store and its server, so that a test can cut their connections. */
 export async function startRelay(url: string) {
-  const target = new URL(url);
+  let target = new URL(url);
   const sockets = new Set<Socket>();
   let isCut = false;
 
@@ -40,6 +40,10 @@ export async function startRelay(url: string) {
     cut,
     mend() {
       isCut = false;
+    },
+    /** Like a change in DNS, it leaves open connections where they are. */
+    pointAt(other: string) {
+      target = new URL(other);
     },
     stop() {
       cut();

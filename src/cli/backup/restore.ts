@@ -119,7 +119,8 @@ async function writeLog(store: EventStore, backup: CheckedBackup, onProgress: On
 
   const digest = await readPlaced(backup.file, async (events) => {
     const wanted = events.filter((event) => !backup.erased.covers(event));
-    await appendInOrder(store, wanted.slice(Math.max(0, alreadyThere - kept)));
+    const missing = wanted.slice(Math.max(0, alreadyThere - kept));
+    await store.appendMany(missing.map((event) => ({ stream: event.stream, events: [event] })));
     kept += wanted.length;
     read += events.length;
     onProgress(read, backup.total);
@@ -154,17 +155,4 @@ async function mark(store: EventStore, expected: number, fact: LogFact): Promise
   const events = toEvents([fact], { actor: SYSTEM_ACTOR, at: Date.now(), atomic: true });
   const { ok } = await store.append(RESTORES_STREAM, expected, events);
   if (!ok) throw conflict('Another restore is writing to this store.');
-}
-
-/** Who is who depends on the order of events across streams. */
-async function appendInOrder(store: EventStore, events: readonly BackupEvent[]): Promise<void> {
-  const runs: { stream: string; events: BackupEvent[] }[] = [];
-  for (const event of events) {
-    const run = runs.at(-1);
-    if (run?.stream === event.stream) run.events.push(event);
-    else runs.push({ stream: event.stream, events: [event] });
-  }
-
-  if (store.keepsOrderAcrossStreams) await store.appendMany(runs);
-  else for (const run of runs) await store.appendMany([run]);
 }

@@ -48,14 +48,26 @@ function checkUrl(url: string): void {
   }
 }
 
+/** Closes two ways in which the client ends the process. */
+function mended(client: EventStoreDBClient): EventStoreDBClient {
+  const { handleError } = client as unknown as { handleError(...args: unknown[]): Promise<void> };
+
+  return Object.assign(client, {
+    // Denying that the server has batch appends makes each append a call of its own. The client's
+    // batch path has no time-out on this side, and keeps the open appends of every connection in
+    // one table: a failure rejects them all, and a later reply to one then crashes the process.
+    supports: async () => false,
+    // Nobody awaits this, and it rejects if a search for the leader is under way and finds none.
+    // The calls that wait for that search are told.
+    handleError: (...args: unknown[]) => handleError(...args).catch(() => {}),
+  });
+}
+
 export function createClient(url: string): EventStoreDBClient {
   checkUrl(url);
 
   try {
-    // Denying that the server has batch appends makes each append a call of its own. The client's
-    // batch path has no time-out on this side, and keeps the open appends of every connection in
-    // one table: a failure rejects them all, and a later reply to one then crashes the process.
-    return Object.assign(EventStoreDBClient.connectionString(url), { supports: async () => false });
+    return mended(EventStoreDBClient.connectionString(url));
   } catch (error) {
     // The client's parse errors carry the URL, so they are not passed on.
     if (!(error instanceof Error) || 'connectionString' in error) throw malformedUrl();

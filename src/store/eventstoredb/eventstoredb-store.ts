@@ -23,14 +23,7 @@ import {
 import { Lifetimes } from '../followers.ts';
 import { appendRecords, mapConcurrently, readAllRecords, readRecords } from './calls.ts';
 import { createClient } from './client.ts';
-import {
-  isOurs,
-  latestPosition,
-  parsePosition,
-  STREAM_PREFIX,
-  toEventData,
-  toStoredEvent,
-} from './records.ts';
+import { isOurs, parsePosition, STREAM_PREFIX, toEventData, toStoredEvent } from './records.ts';
 import { followAll } from './subscription.ts';
 
 const ALL = Number.MAX_SAFE_INTEGER;
@@ -55,8 +48,18 @@ export async function openEventStoreDb(url: string, log: StoreLog): Promise<Even
   }
 }
 
+/** Joins neighbours that go to the same stream. */
+function runsOf(appends: readonly StreamAppend[]): StreamAppend[] {
+  const runs: { stream: string; events: NewEvent[] }[] = [];
+  for (const { stream, events } of appends) {
+    const run = runs.at(-1);
+    if (run?.stream !== stream) runs.push({ stream, events: [...events] });
+    else for (const event of events) run.events.push(event);
+  }
+  return runs;
+}
+
 class EventStoreDbStore implements EventStore {
-  readonly keepsOrderAcrossStreams = false;
   private readonly lifetimes = new Lifetimes();
   private readonly underWay = new Set<Promise<unknown>>();
   private closed = false;
@@ -70,17 +73,14 @@ class EventStoreDbStore implements EventStore {
     return this.use(() => this.appendTo(stream, expected, events));
   }
 
+  /** A call writes to one stream, and calls in flight together may land in any order. */
   appendMany(appends: readonly StreamAppend[]): Promise<Position> {
-    const byStream = new Map<string, NewEvent[]>();
-    for (const { stream, events } of appends) {
-      const queued = byStream.get(stream) ?? [];
-      for (const event of events) queued.push(event);
-      byStream.set(stream, queued);
-    }
-
     return this.use(async () => {
-      const positions = await mapConcurrently(byStream, (entry) => this.appendInParts(...entry));
-      return latestPosition(positions) ?? '';
+      let position = '';
+      for (const { stream, events } of runsOf(appends)) {
+        position = (await this.appendInParts(stream, events)) ?? position;
+      }
+      return position;
     });
   }
 

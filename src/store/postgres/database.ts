@@ -120,7 +120,7 @@ export class Database {
     if (!this.pool.ending) await this.pool.end();
   }
 
-  private async withConnection<T>(work: (query: Query) => Promise<T>): Promise<T> {
+  async withConnection<T>(work: (query: Query) => Promise<T>): Promise<T> {
     if (this.pool.ending) throw storeClosed();
     const client = await this.connect().catch(refuse);
 

@@ -10,9 +10,10 @@ import {
   type Truncation,
 } from '../event-store.ts';
 import { Followers } from '../followers.ts';
-import { GroupCommit, planCommit, type Write } from '../group-commit.ts';
+import { type CommitPlan, GroupCommit, planCommit, type Write } from '../group-commit.ts';
 import { decodeRow, type EventRow, formatPosition, parsePosition } from '../rows.ts';
 import { Database, type Query } from './database.ts';
+import { type Landmark, Landmarks } from './landmarks.ts';
 import { CHANNEL, listenForCommits } from './listener.ts';
 
 const COLUMNS = ['position', 'stream', 'revision', 'type', 'data', 'metadata'] as const;
@@ -30,9 +31,11 @@ export async function openPostgresStore(url: string, log: StoreLog): Promise<Eve
 }
 
 /** Truncation keeps each stream's last event, so the highest position is never given out twice. */
-async function lastPosition(query: Query): Promise<number> {
-  const [row] = await query<{ max: number | null }>('SELECT max(position) FROM baton_events');
-  return row?.max ?? 0;
+async function lastRow(query: Query): Promise<Landmark | undefined> {
+  const [row] = await query<Landmark>(
+    'SELECT position, stream, revision, metadata FROM baton_events ORDER BY position DESC LIMIT 1',
+  );
+  return row;
 }
 
 async function lastRevisions(query: Query, of: readonly { readonly stream: string }[]) {
@@ -45,10 +48,10 @@ async function lastRevisions(query: Query, of: readonly { readonly stream: strin
   return (stream: string) => revisions.get(stream) ?? NO_STREAM;
 }
 
-async function insert(query: Query, writes: readonly Write[]): Promise<AppendResult[]> {
-  const position = await lastPosition(query);
-  const { rows, results } = planCommit(writes, position, await lastRevisions(query, writes));
-  if (rows.length === 0) return results;
+async function insert(query: Query, writes: readonly Write[]): Promise<CommitPlan> {
+  const position = (await lastRow(query))?.position ?? 0;
+  const plan = planCommit(writes, position, await lastRevisions(query, writes));
+  if (plan.rows.length === 0) return plan;
 
   await query(
     `WITH inserted AS (
@@ -56,13 +59,13 @@ async function insert(query: Query, writes: readonly Write[]): Promise<AppendRes
        SELECT * FROM unnest($1::bigint[], $2::text[], $3::int[], $4::text[], $5::text[], $6::text[])
      )
      SELECT pg_notify('${CHANNEL}', '')`,
-    COLUMNS.map((column) => rows.map((row) => row[column])),
+    COLUMNS.map((column) => plan.rows.map((row) => row[column])),
   );
-  return results;
+  return plan;
 }
 
 class PostgresStore implements EventStore {
-  readonly keepsOrderAcrossStreams = true;
+  private readonly landmarks = new Landmarks(() => this.followers.wake());
   private readonly commits = new GroupCommit((writes) => this.commit(writes));
   private readonly followers: Followers;
   private readonly closing = new AbortController();
@@ -75,6 +78,10 @@ class PostgresStore implements EventStore {
   ) {
     this.followers = new Followers((after, limit) => this.readAll(after, limit), log);
     this.listening = listenForCommits(url, () => this.followers.wake(), log, this.closing.signal);
+  }
+
+  get failure() {
+    return this.landmarks.failure;
   }
 
   append(stream: string, expected: number | 'any', events: readonly NewEvent[]) {
@@ -94,10 +101,12 @@ class PostgresStore implements EventStore {
   }
 
   async readAll(after: Position | undefined, limit: number): Promise<StoredEvent[]> {
-    const rows = await this.db.query<EventRow>(
-      'SELECT * FROM baton_events WHERE position > $1 ORDER BY position LIMIT $2',
-      [parsePosition(after), limit],
+    const sql = 'SELECT * FROM baton_events WHERE position > $1 ORDER BY position LIMIT $2';
+    const values = [parsePosition(after), limit];
+    const rows = await this.db.withConnection(
+      this.checked((query) => query<EventRow>(sql, values)),
     );
+    this.landmarks.note('read', rows.at(-1));
     return rows.map(decodeRow);
   }
 
@@ -106,12 +115,14 @@ class PostgresStore implements EventStore {
   }
 
   async head(): Promise<Position | undefined> {
-    const position = await lastPosition(this.db.query);
-    return position ? formatPosition(position) : undefined;
+    const row = await this.db.withConnection(this.checked(lastRow));
+    this.landmarks.note('known', row);
+    return row && formatPosition(row.position);
   }
 
   truncate(truncations: readonly Truncation[]): Promise<void> {
     return this.db.write(async (query) => {
+      await this.landmarks.check(query);
       const lastRevision = await lastRevisions(query, truncations);
       for (const { stream, keepFrom } of truncations) {
         if (keepFrom > lastRevision(stream)) throw nothingToKeep(stream, keepFrom);
@@ -139,8 +150,16 @@ class PostgresStore implements EventStore {
     await this.db.close();
   }
 
+  private checked<T>(work: (query: Query) => Promise<T>) {
+    return async (query: Query) => {
+      await this.landmarks.check(query);
+      return work(query);
+    };
+  }
+
   private async commit(writes: readonly Write[]): Promise<AppendResult[]> {
-    const results = await this.db.write((query) => insert(query, writes));
+    const { rows, results } = await this.db.write(this.checked((query) => insert(query, writes)));
+    this.landmarks.note('known', rows.at(-1));
     // A writer waits for its own event, so it must not depend on the listening connection.
     this.followers.wake();
     return results;

@@ -44,7 +44,6 @@ function prepare(db: Database) {
 }
 
 export class SqliteStore implements EventStore {
-  readonly keepsOrderAcrossStreams = true;
   private readonly sql: ReturnType<typeof prepare>;
   private readonly inserting: Transaction<(writes: readonly Write[]) => CommitPlan>;
   private readonly index: StreamIndex;

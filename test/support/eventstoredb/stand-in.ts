@@ -1,10 +1,18 @@
 // Not EventStoreDB: the part of its gRPC API that the adapter uses, served from memory.
+import gossip from '@eventstore/db-client/generated/gossip_grpc_pb.js';
 import features from '@eventstore/db-client/generated/serverfeatures_grpc_pb.js';
 import featureMessages from '@eventstore/db-client/generated/serverfeatures_pb.js';
 import streams from '@eventstore/db-client/generated/streams_grpc_pb.js';
 import { Server, ServerCredentials, status } from '@grpc/grpc-js';
 import { Log } from './log.ts';
 import { append, failure, read } from './streams-service.ts';
+
+/** A node's part in a cluster. */
+interface Member {
+  readonly log: Log;
+  gossip(call, reply): void;
+  refusalOf(call): Promise<object | undefined>;
+}
 
 export interface StandInOptions {
   readonly maxAppendSize?: number;
@@ -13,6 +21,7 @@ export interface StandInOptions {
   readonly login?: string;
   /** Like a server from before 2022, it gives positions only in `$all`. */
   readonly isOld?: boolean;
+  readonly member?: Member;
 }
 
 /** Real servers offer batch appends. This one fails them, which shows that none is made. */
@@ -23,17 +32,24 @@ function offerBatchAppend(_call, reply) {
   reply(null, new featureMessages.SupportedMethods().setMethodsList([method]));
 }
 
-function streamsService(log: Log, { login, isOld, maxAppendSize = 1024 * 1024 }: StandInOptions) {
+function streamsService(log: Log, options: StandInOptions) {
+  const { login, isOld, member, maxAppendSize = 1024 * 1024 } = options;
   const denied = failure(status.PERMISSION_DENIED, { exception: 'access-denied' });
-  const isAllowed = (call) =>
-    !login || call.metadata.get('authorization')[0] === `Basic ${btoa(login)}`;
+  const refusalOf = (call) =>
+    !login || call.metadata.get('authorization')[0] === `Basic ${btoa(login)}`
+      ? member?.refusalOf(call)
+      : denied;
   let appendCount = 0;
 
   return {
-    read: (call) => (isAllowed(call) ? read(log, call, isOld) : call.emit('error', denied)),
+    async read(call) {
+      const refusal = await refusalOf(call);
+      return refusal ? call.emit('error', refusal) : read(log, call, isOld);
+    },
 
     async append(call, reply) {
-      if (!isAllowed(call)) return reply(denied);
+      const refusal = await refusalOf(call);
+      if (refusal) return reply(refusal);
 
       try {
         const requests = await call.toArray();
@@ -48,7 +64,7 @@ function streamsService(log: Log, { login, isOld, maxAppendSize = 1024 * 1024 }:
 }
 
 export async function startStandIn(options: StandInOptions = {}) {
-  const log = new Log().setMaxListeners(0);
+  const log = (options.member?.log ?? new Log()).setMaxListeners(0);
   log.appendJson('$user-admin', '$UserCreated');
   // Not every system event has a type that starts with a dollar sign.
   log.appendJson('$persistentSubscriptionConfig', 'PersistentConfig1');
@@ -61,6 +77,7 @@ export async function startStandIn(options: StandInOptions = {}) {
   const server = new Server();
   server.addService(streams.StreamsService, streamsService(log, options));
   server.addService(features.ServerFeaturesService, { getSupportedMethods: offerBatchAppend });
+  if (options.member) server.addService(gossip.GossipService, { read: options.member.gossip });
   const port = await new Promise<number>((resolve, reject) => {
     server.bindAsync('127.0.0.1:0', credentials, (error, bound) =>
       error ? reject(error) : resolve(bound),
