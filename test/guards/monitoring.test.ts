@@ -41,7 +41,10 @@ test('the lag is the age of the oldest event that has not been applied', async (
   const held = new Promise<void>((resolve) => {
     release = resolve;
   });
-  const prepare = vi.spyOn(profiles, 'prepare').mockReturnValueOnce(held);
+  const realPrepare = profiles.prepare.bind(profiles);
+  const prepare = vi
+    .spyOn(profiles, 'prepare')
+    .mockImplementationOnce((...args) => held.then(() => realPrepare(...args)));
 
   const tracked = baton.track({ event: 'view', userId: '1' });
   await expect.poll(() => prepare.mock.calls.length).toBe(1);

@@ -17,7 +17,7 @@ const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'];
 /** Written out here, and not taken from the source, so that a change there has to be meant. */
 const WHO_MAY = {
   ADMIN: `keys createKey revokeKey updateSettings resumeSending eraseProfile
-    createConnection updateConnection deleteConnection`,
+    identitySecret rotateIdentitySecret createConnection updateConnection deleteConnection`,
 
   'ADMIN EDITOR': `createAudienceGroup updateAudienceGroup deleteAudienceGroup
     addAudiencesToGroups removeAudiencesFromGroups
@@ -37,7 +37,7 @@ const WHO_MAY = {
 
   'ADMIN EDITOR VIEWER': `settings audienceGroups audience audiences explainMembership
     profileFields profileField fieldSources previewAudience campaign campaigns stage
-    recentRejections imports connections connection providers explain decision previewContent
+    recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job
     prioritization prioritizations computedField computedFields profile profiles exportProfile
     attribution previewMessage doubtfulBounces template templates
@@ -154,7 +154,8 @@ test('no nested field leads a key that may not read to anything about a person',
     Import.accepted Import.duplicates Import.finishedAt Import.heldBack
     Import.id Import.name Import.rejected Import.startedAt Import.startedBy Import.trigger
     Rejection.index Rejection.reason
-    TrackResult.accepted TrackResult.duplicates TrackResult.rejected`.split(/\s+/),
+    TrackResult.accepted TrackResult.duplicates TrackResult.rejected
+    TrackResult.rejectedCount`.split(/\s+/),
   );
 });
 

@@ -56,7 +56,8 @@ const WHO_MAY = {
     GET /tag.js, GET /api/tag/:account/latest.min.js, GET /api/tag/:account/latest.js,
     GET /tag/loader.js, GET /tag/widgets.js, GET /tag/push.js, GET /push-worker.js,
     GET /demo, GET /demo/*, GET /demo/shop.js, GET /demo/shop.css, GET /demo/products.json,
-    GET /demo/pictures/NAME.svg, GET /, GET /console/preview, GET /console/assets/:file,
+    GET /demo/pictures/NAME.svg, POST /demo/sign-in,
+    GET /, GET /console/preview, GET /console/assets/:file,
     ${SECTIONS.map((section) => `GET /${section}, GET /${section}/*`)}, OPTIONS`,
 };
 

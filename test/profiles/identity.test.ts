@@ -183,7 +183,7 @@ describe('splitting', () => {
 });
 
 describe('an untrusted event', () => {
-  test('attaches a cookie and fills a missing identifier', async () => {
+  test('attaches a cookie to a known person, and fills no missing identifier', async () => {
     const baton = await startBaton();
     await baton.track(identify({ userId: 'ana' }));
     await fromBrowser(
@@ -191,7 +191,9 @@ describe('an untrusted event', () => {
       view({ _uid: 'c' }),
       identify({ userId: 'ana', email: ANA, _uid: 'c' }),
     );
-    expect(await fieldsOf(baton, 'ana')).toMatchObject({ email: ANA, _uid: 'c', pageviewCount: 1 });
+    const fields = await fieldsOf(baton, 'ana');
+    expect(fields).toMatchObject({ _uid: 'c', pageviewCount: 1 });
+    expect(fields).not.toHaveProperty('email');
   });
 
   test('never joins two identified profiles, even through a third', async () => {
@@ -212,7 +214,8 @@ describe('an untrusted event', () => {
     const ana = (email: string, phone: string | null, at?: string) =>
       identify({ userId: 'ana', email }, { phone }, at);
 
-    await fromBrowser(baton, ana('first@example.com', '1'), ana('second@example.com', null));
+    await fromBrowser(baton, ana('first@example.com', '1'));
+    await fromBrowser(baton, ana('second@example.com', null));
     expect(await fieldsOf(baton, 'ana')).toMatchObject({ email: 'first@example.com', phone: '1' });
 
     await baton.track(ana(ANA, '2', '2020-01-01'));

@@ -147,9 +147,10 @@ describe('an order that a trusted source gives', () => {
   async function shopThatSums() {
     const shop = await shopWithAna();
     await shop.baton.graphql(`mutation { createComputedField(input: {
-      name: "paid", slug: "paid", 
+      name: "paid", slug: "paid",
       formula: { aggregate: SUM, value: "transaction.total", filter: "FILTER event = 'purchase'" }
     }) { id } }`);
+    await shop.baton.runJobs();
     return shop;
   }
 
