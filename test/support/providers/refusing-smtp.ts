@@ -18,15 +18,21 @@ export async function startRefusingSmtp(answers: Answers) {
   const greetings: string[] = [];
   /** The recipients of the mails that it took. */
   const taken: string[] = [];
+  /** The mails that reached a mailbox: those that it took, and those that it hung up after. */
+  const received: { recipient: string; text: string }[] = [];
 
   const server = createServer((socket) => {
     let isInMessage = false;
     let recipient = '';
+    let text = '';
     socket.write('220 ready\r\n');
     createInterface(socket)
       .on('error', () => {})
       .on('line', (line) => {
-        if (isInMessage && line !== '.') return;
+        if (isInMessage && line !== '.') {
+          text += `${line}\n`;
+          return;
+        }
         const command = line.split(' ')[0];
         commands.push(command);
         if (command === 'EHLO') greetings.push(line);
@@ -38,6 +44,8 @@ export async function startRefusingSmtp(answers: Answers) {
         const answer = (typeof given === 'function' ? given(recipient) : given) ?? usual;
         isInMessage = answer.startsWith('354');
         if (command === '.' && answer.startsWith('250')) taken.push(recipient);
+        if (command === '.' && /^(250|HANG UP)/.test(answer)) received.push({ recipient, text });
+        if (command === 'DATA') text = '';
         if (answer === 'HANG UP') socket.destroy();
         else socket.write(`${answer}\r\n`);
       });
@@ -50,6 +58,7 @@ export async function startRefusingSmtp(answers: Answers) {
     commands,
     greetings,
     taken,
+    received,
     close: () => void server.close(),
   };
 }

@@ -1,0 +1,289 @@
+// Each action does one thing to the server, and the same to the model. It answers with what it did,
+// or with nothing where there was nobody to do it to.
+import { erase, split } from '../profiles/support.ts';
+import { HOUR, MINUTE, PUBLISH } from '../sends/shop.ts';
+import { browserOf, tokenFor } from '../strangers/support.ts';
+import { Customer, KINDS, type Kind } from './model.ts';
+import { contentOf, LURE, NOBODY, type World } from './world.ts';
+
+type Action = (world: World) => Promise<string | undefined>;
+
+const PLANS = ['gold', 'gold', 'silver', 'free'];
+const PROVIDER_FAULTS = [
+  ['RCPT', '550 Daily sending limit exceeded'],
+  ['RCPT', '550 Your IP address is blacklisted'],
+  ['RCPT', '454 Throttling failure'],
+  ['.', '550 5.4.5 Daily user sending quota exceeded'],
+  ['.', 'HANG UP'],
+];
+
+/** An action on a customer who is not erased, named by one of their identifiers. */
+function onCustomer(
+  act: (world: World, customer: Customer, kind: Kind) => Promise<string | undefined>,
+): Action {
+  return async (world) => {
+    const customer = world.pick(world.model.living);
+    if (!customer) return undefined;
+    const kind = world.pick(KINDS);
+    const done = await act(world, customer, kind);
+    return done && `${customer.mark} by ${kind}: ${done}`;
+  };
+}
+
+/** Sends an event in one of the three ways that are believed. */
+async function vouch({ baton, random, step }: World, identifiers: object, event: object) {
+  const way = random();
+  if (way < 0.5) {
+    await baton.track({ ...identifiers, ...event });
+    return 'trusted';
+  }
+  if (way < 0.75) {
+    const browser = browserOf(baton, `own-${step}`).with(await tokenFor(baton, identifiers));
+    await browser.send({ ...identifiers, ...event });
+    return 'proven';
+  }
+  const timestamp = new Date(baton.clock.now()).toISOString();
+  await importRow(baton, { ...identifiers, ...event, timestamp });
+  return 'imported';
+}
+
+async function importRow(baton, row: object) {
+  const { startImport } = await baton.graphql(
+    'mutation { startImport(input: { name: "crm.csv" }) { id } }',
+  );
+  await baton.graphql(
+    `mutation ($id: ID!, $events: [JSON!]!) {
+      importEvents(id: $id, events: $events) { accepted }
+      finishImport(id: $id) { id }
+    }`,
+    { id: startImport.id, events: [row] },
+  );
+}
+
+const join: Action = async ({ baton, model, random }) => {
+  const customer = new Customer(model.customers.length);
+  customer.hasDeadMailbox = random() < 0.1;
+  model.customers.push(customer);
+  const profile = { firstName: customer.firstName };
+  await baton.track(
+    ...KINDS.map((kind) => ({ event: 'identify', [kind]: customer[kind], profile })),
+  );
+  return `${customer.mark} joins${customer.hasDeadMailbox ? ', with a dead mailbox' : ''}`;
+};
+
+const merge = onCustomer(async (world, customer) => {
+  const { userId, email } = customer;
+  if (customer.link === 'APART') customer.link = 'MERGED';
+  return `both identifiers, ${await vouch(world, { userId, email }, { event: 'login' })}`;
+});
+
+const splitUp = onCustomer(async ({ baton }, customer) => {
+  if (customer.link !== 'MERGED') return undefined;
+  customer.link = 'SPLIT';
+  await split(baton, customer.email);
+  return 'the email is split off';
+});
+
+const changePlan = onCustomer(async (world, customer, kind) => {
+  const plan = world.pick(PLANS);
+  customer.halves[kind].plan = { name: plan, step: world.step };
+  const event = { event: 'identify', profile: { plan } };
+  return `plan ${plan}, ${await vouch(world, { [kind]: customer[kind] }, event)}`;
+});
+
+const buy = onCustomer(async (world, customer, kind) => {
+  const transaction = { orderId: `${customer.mark}-${world.step}`, total: 10 + world.below(120) };
+  customer.halves[kind].orders.set(transaction.orderId, transaction.total);
+  await world.baton.track({ event: 'purchase', [kind]: customer[kind], transaction });
+  return `buys for ${transaction.total}`;
+});
+
+const answerConsent = onCustomer(async (world, customer) => {
+  const email = world.random() < 0.5;
+  customer.hasOptedOut = !email;
+  const event = { event: 'identify', profile: { consent: { email } } };
+  return `consent ${email}, ${await vouch(world, { email: customer.email }, event)}`;
+});
+
+/** A list from another tool says yes of everyone, the erased too, and gives no date. */
+const importOldList: Action = async (world) => {
+  const customer = world.pick(world.model.customers);
+  if (!customer) return undefined;
+  const profile = { consent: { email: true } };
+  await importRow(world.baton, { event: 'identify', email: customer.email, profile });
+  return `${customer.mark} is on an old list`;
+};
+
+/** What a stranger may try, given how to name the victim and an order of theirs. */
+const MISCHIEF = {
+  'looks around': (named) => ({ event: 'view', ...named, site: { title: LURE } }),
+  'sets traits': (named) => ({
+    event: 'identify',
+    ...named,
+    profile: { firstName: LURE, plan: 'gold' },
+  }),
+  'clears traits': (named) => ({
+    event: 'identify',
+    ...named,
+    profile: { firstName: null, plan: null },
+  }),
+  'says yes to mail': (named) => ({
+    event: 'identify',
+    ...named,
+    profile: { consent: { email: true } },
+  }),
+  'fills a cart': (named) => ({
+    event: 'cart-add',
+    ...named,
+    item: { sku: LURE, name: LURE, value: 5 },
+    cart: { url: `https://${LURE}.example/` },
+  }),
+  'adds an identifier': (named, own) => ({ event: 'identify', ...own, ...named }),
+  'rewrites an order': (named, _, orderId) =>
+    orderId && { event: 'purchase', ...named, transaction: { orderId, total: 1 } },
+  'cancels an order': (named, _, orderId) =>
+    orderId && { event: 'purchase', ...named, transaction: { orderId, cancelled: true } },
+};
+
+const makeMischief = onCustomer(async (world, customer, kind) => {
+  const [name, eventOf] = world.pick(Object.entries(MISCHIEF));
+  const orderId = world.pick([...customer.halves[kind].orders.keys()]);
+  if (!eventOf({}, {}, orderId)) return undefined;
+
+  const { serial, real, control } = world.twinsAgainst(customer);
+  const thief = { userId: `thief-${serial}`, email: `thief-${serial}@${LURE}.example` };
+  await real.send(eventOf({ [kind]: customer[kind] }, thief, orderId));
+
+  const nobody = { userId: `nobody-${serial}`, email: `nobody-${serial}@${NOBODY}` };
+  const other = { userId: `other-${serial}`, email: `other-${serial}@${NOBODY}` };
+  const sameOrder = orderId?.replace(customer.mark, 'nobody');
+  await control.send(eventOf({ [kind]: nobody[kind] }, other, sameOrder));
+  return `stranger ${serial} ${name}`;
+});
+
+const optOutAsStranger = onCustomer(async ({ baton }, customer) => {
+  customer.hasOptedOut = true;
+  const profile = { consent: { email: false } };
+  await browserOf(baton).send({ event: 'identify', email: customer.email, profile });
+  return 'a stranger opts them out';
+});
+
+async function eraseBothHalves({ baton }: World, customer: Customer) {
+  for (const kind of KINDS) {
+    if (await baton.profile(customer[kind])) await erase(baton, customer[kind]);
+  }
+}
+
+const eraseWhileDeciding = onCustomer(async (world, customer, kind) => {
+  const deciding = async () => {
+    while (!customer.isErased) await world.baton.decide(customer[kind]);
+  };
+  const erasing = eraseBothHalves(world, customer).finally(() => {
+    customer.isErased = true;
+  });
+  await Promise.all([deciding(), deciding(), erasing]);
+  return 'erased while decisions are made';
+});
+
+const eraseThroughCrash = onCustomer(async (world, customer) => {
+  await world.crashDuring(() => eraseBothHalves(world, customer));
+  // Whoever asked got no answer, and asks again if they still find the person.
+  await eraseBothHalves(world, customer);
+  customer.isErased = true;
+  await world.baton.runJobs();
+  return 'erased through a crash';
+});
+
+const launchMail: Action = async (world) => {
+  const { slug, audience } = await world.launch(world.pick(['members', 'buyers', 'all']));
+  return `${slug} is published to ${audience}`;
+};
+
+const editMail: Action = async (world) => {
+  const { baton, model } = world;
+  const mail = world.pick(model.mails);
+  if (!mail) return undefined;
+  const id = mail.slug;
+
+  if (!mail.isPublished) {
+    mail.isPublished = true;
+    await baton.graphql(PUBLISH, { id });
+    return `${id} is published again`;
+  }
+  if (world.random() < 0.5) {
+    mail.isPublished = false;
+    await baton.graphql('mutation ($id: ID!) { unpublishExperience(id: $id) { id } }', { id });
+    return `${id} is unpublished`;
+  }
+  mail.edition++;
+  await baton.graphql(
+    `mutation ($id: ID!, $input: UpdateExperienceInput!) {
+      updateExperience(id: $id, input: $input) { id }
+    }`,
+    { id, input: { vehicle: contentOf(mail) } },
+  );
+  return `${id} is reworded`;
+};
+
+const editAudience: Action = async (world) => {
+  const plans = world.pick([['gold'], ['silver'], ['gold', 'silver']]);
+  world.model.memberPlans = plans;
+  await world.baton.graphql(
+    `mutation ($input: UpdateAudienceInput!) {
+      updateAudience(id: "members", input: $input) { id }
+    }`,
+    { input: { rules: { filter: `FILTER plan IN ("${plans.join('", "')}")` } } },
+  );
+  return `members are ${plans.join(' and ')}`;
+};
+
+const runJobs: Action = async (world) => {
+  const waitMs = world.pick([0, 10 * MINUTE, 5 * HOUR]);
+  await world.baton.runJobs(waitMs);
+  return `jobs run after ${waitMs} ms`;
+};
+
+const runJobsWithFault: Action = async (world) => {
+  const [command, answer] = world.pick(PROVIDER_FAULTS);
+  world.answers[command] = answer;
+  await world.baton.runJobs(10 * MINUTE);
+  world.mendProvider();
+  return `jobs run while ${command} is answered with "${answer}"`;
+};
+
+const runJobsThroughCrash: Action = async (world) => {
+  await world.crashDuring(() => world.baton.runJobs(10 * MINUTE));
+  return 'jobs run into a crash';
+};
+
+const rebuild: Action = async ({ baton }) => {
+  await baton.rebuild();
+  return 'the read models are rebuilt';
+};
+
+const WEIGHTS: [Action, number][] = [
+  [join, 5],
+  [merge, 6],
+  [splitUp, 3],
+  [changePlan, 8],
+  [buy, 6],
+  [answerConsent, 3],
+  [importOldList, 2],
+  [makeMischief, 16],
+  [optOutAsStranger, 1],
+  [eraseWhileDeciding, 1],
+  [eraseThroughCrash, 1],
+  [launchMail, 3],
+  [editMail, 3],
+  [editAudience, 1],
+  [runJobs, 6],
+  [runJobsWithFault, 4],
+  [runJobsThroughCrash, 2],
+  [rebuild, 1],
+];
+
+/** How every story starts, so that no step is spent on an empty shop. */
+export const OPENING = [join, join, join, join, launchMail, launchMail];
+
+/** Each action, as often as its weight. */
+export const ACTIONS = WEIGHTS.flatMap(([action, weight]) => Array<Action>(weight).fill(action));

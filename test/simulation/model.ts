@@ -1,0 +1,90 @@
+// What the shop knows to be true, in far less code than Baton needs. It never asks Baton anything.
+
+export type Kind = 'userId' | 'email';
+export const KINDS: Kind[] = ['userId', 'email'];
+
+/** What has been said under one identifier. A merge joins two of these, and a split parts them. */
+interface Half {
+  orders: Map<string, number>;
+  plan?: { name: string; step: number };
+}
+
+export class Customer {
+  /** Part of each of their values, so that a search of the disk finds any of them. */
+  readonly mark: string;
+  readonly userId: string;
+  readonly email: string;
+  readonly firstName: string;
+  readonly halves: Record<Kind, Half> = {
+    userId: { orders: new Map() },
+    email: { orders: new Map() },
+  };
+
+  link: 'APART' | 'MERGED' | 'SPLIT' = 'APART';
+  hasOptedOut = false;
+  hasDeadMailbox = false;
+  isErased = false;
+  readonly mailsReceived = new Set<string>();
+
+  constructor(serial: number) {
+    this.mark = `zq${serial}qz`;
+    this.userId = `user-${this.mark}`;
+    this.email = `${this.mark}@example.com`;
+    this.firstName = `Name ${this.mark}`;
+  }
+
+  /** What the profile that holds this identifier should say. */
+  profileBy(kind: Kind) {
+    const kinds = this.link === 'MERGED' ? KINDS : [kind];
+    const halves = kinds.map((each) => this.halves[each]);
+    const plans = halves.flatMap(({ plan }) => plan ?? []).sort((a, b) => b.step - a.step);
+    const totals = halves.flatMap(({ orders }) => [...orders.values()]);
+    return {
+      userId: kinds.includes('userId') ? this.userId : undefined,
+      email: kinds.includes('email') ? this.email : undefined,
+      firstName: this.firstName,
+      plan: plans[0]?.name,
+      totalSpent: totals.reduce((sum, total) => sum + total, 0),
+    };
+  }
+
+  get isReachable() {
+    return !this.isErased && !this.hasOptedOut && !this.hasDeadMailbox;
+  }
+}
+
+export interface Mail {
+  slug: string;
+  audience: 'members' | 'buyers' | 'all';
+  edition: number;
+  isPublished: boolean;
+}
+
+export const BUYERS_SPEND = 100;
+
+export class Model {
+  readonly customers: Customer[] = [];
+  readonly mails: Mail[] = [];
+  /** The plans that the audience `members` takes. */
+  memberPlans = ['gold'];
+
+  get living() {
+    return this.customers.filter(({ isErased }) => !isErased);
+  }
+
+  /** Why this mail must not go to this customer now. */
+  objectionTo(mail: Mail, customer: Customer): string | undefined {
+    if (customer.mailsReceived.has(mail.slug)) return 'has had it';
+    if (customer.isErased) return 'is erased';
+    if (customer.hasOptedOut) return 'has opted out';
+    if (!mail.isPublished) return 'should not, since it is unpublished';
+
+    const { plan, totalSpent } = customer.profileBy('email');
+    const isInTarget = {
+      all: true,
+      members: this.memberPlans.includes(plan),
+      buyers: totalSpent >= BUYERS_SPEND,
+    }[mail.audience];
+    return isInTarget ? undefined : 'is not in its target';
+  }
+}

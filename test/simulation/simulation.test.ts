@@ -1,0 +1,10 @@
+import { test } from 'vitest';
+import { simulate } from './simulate.ts';
+
+const SEEDS = Number(process.env.BATON_TEST_SEEDS ?? 3);
+const STEPS = Number(process.env.BATON_TEST_STEPS ?? 120);
+const seeds = Array.from({ length: SEEDS }, (_, index) => index + 1);
+
+test.for(seeds)('seed %i: the server agrees with the model', { timeout: STEPS * 2_000 }, (seed) =>
+  simulate(seed, STEPS),
+);
