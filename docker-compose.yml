@@ -15,6 +15,7 @@ services:
       BATON_ADMIN_KEY: ${BATON_ADMIN_KEY:?Set BATON_ADMIN_KEY in .env, with at least 16 characters}
       BATON_PUBLIC_URL: ${BATON_PUBLIC_URL:-}
       # Passed on if they are set.
+      BATON_IDENTITY_SECRET:
       BATON_TRUSTED_PROXIES:
       BATON_WRITE_KEY:
     volumes:

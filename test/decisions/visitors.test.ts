@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { claim, offers } from '../../src/app/decisions/decide.ts';
+import { claim } from '../../src/app/decisions/decide.ts';
 import { noteOutcome, recordOutcome } from '../../src/app/decisions/outcomes.ts';
+import { personalize } from '../../src/app/personalization/personalize.ts';
 import { startBaton } from '../support/baton.ts';
 import {
   ADMIN,
@@ -21,7 +22,7 @@ test('a stranger is offered what targets everyone, and gets a profile only by cl
   await orphan(baton, 'members', { audience: 'ly_known_email' });
   const visit = { identity: uid('new') };
 
-  expect(slugs(offers(baton.app, PUBLIC, visit).offers)).toEqual(['hello']);
+  expect(slugs((await personalize(baton.app, PUBLIC, visit)).offers)).toEqual(['hello']);
   expect(await claim(baton.app, PUBLIC, { ...visit, experience: 'members' })).toBeUndefined();
   expect(await baton.size('all')).toBe(0);
 
@@ -29,7 +30,7 @@ test('a stranger is offered what targets everyone, and gets a profile only by cl
     Array.from({ length: 10 }, () => claim(baton.app, PUBLIC, { ...visit, experience: 'hello' })),
   );
   expect(claims.filter(Boolean)).toHaveLength(1);
-  expect(offers(baton.app, PUBLIC, visit).offers).toEqual([]);
+  expect((await personalize(baton.app, PUBLIC, visit)).offers).toEqual([]);
   expect((await baton.profile(uid('new'))).fields).toMatchObject({
     eventCount: 1,
     deliveries: { hello: 1 },
@@ -56,14 +57,15 @@ test('a public key names only a _uid, and renders only allow-listed fields', asy
   });
   await updateSettings(baton, { publicFields: ['firstName'] });
 
-  const shown = (caller) => offers(baton.app, caller, { identity: uid('u') }).offers[0].content;
-  expect(shown(PUBLIC)).toEqual({ headline: 'Ana|||' });
-  expect(shown(ADMIN)).toEqual({ headline: 'Ana|ana@example.com|ana@example.com|Tent' });
+  const shown = async (caller) =>
+    (await personalize(baton.app, caller, { identity: uid('u') })).offers[0].content;
+  expect(await shown(PUBLIC)).toEqual({ headline: 'Ana|||' });
+  expect(await shown(ADMIN)).toEqual({ headline: 'Ana|ana@example.com|ana@example.com|Tent' });
   const claimed = await claim(baton.app, PUBLIC, { identity: uid('u'), experience: 'hello' });
   expect(claimed.content).toEqual({ headline: 'Ana|||' });
 
   const identity = { key: 'email', value: 'ana@example.com' };
-  expect(() => offers(baton.app, PUBLIC, { identity })).toThrow(/_uid alone/);
+  await expect(personalize(baton.app, PUBLIC, { identity })).rejects.toThrow(/by _uid/);
   await expect(claim(baton.app, PUBLIC, { identity, experience: 'hello' })).rejects.toThrow(/_uid/);
 });
 
@@ -79,7 +81,7 @@ test('an outcome is recorded once, and only by its own visitor', async () => {
   expect(await noteOutcome(baton.app, decisionId, 'click')).toBe(false);
   expect(await noteOutcome(baton.app, 'unknown', 'open')).toBe(false);
   await expect(report({ outcome: 'convert', identity: uid('other') })).rejects.toThrow(/no decis/);
-  await expect(report({ outcome: 'convert', identity: null })).rejects.toThrow(/_uid alone/);
+  await expect(report({ outcome: 'convert', identity: null })).rejects.toThrow(/by _uid/);
   await expect(report({ outcome: 'wave' })).rejects.toThrow(/not one of/);
   await expect(report({ outcome: 'convert', value: -1 })).rejects.toThrow(/"value" must be/);
 
@@ -92,12 +94,13 @@ test('a holdout is offered nothing, and its claim is logged once as withheld', a
   const baton = await startBaton();
   await launch(baton, 'spring', [{ experiences: [web('hello')] }], { holdoutPercent: 50 });
   const visits = Array.from({ length: 20 }, (_, n) => ({ identity: uid(`u${n}`) }));
-  const visit = visits.find((each) => offers(baton.app, PUBLIC, each).withheld.length > 0);
+  const pages = await Promise.all(visits.map((each) => personalize(baton.app, PUBLIC, each)));
+  const visit = visits[pages.findIndex(({ withheld }) => withheld.length > 0)];
 
-  expect(offers(baton.app, PUBLIC, visit).offers).toEqual([]);
+  expect((await personalize(baton.app, PUBLIC, visit)).offers).toEqual([]);
   for (const _ of [1, 2]) {
     expect(await claim(baton.app, PUBLIC, { ...visit, experience: 'hello' })).toBeUndefined();
   }
   expect(await eventsOfType(baton, 'ExperienceWithheld')).toHaveLength(1);
-  expect(offers(baton.app, PUBLIC, visit)).toEqual({ offers: [], withheld: [] });
+  expect(await personalize(baton.app, PUBLIC, visit)).toMatchObject({ offers: [], withheld: [] });
 });

@@ -28,15 +28,15 @@ describe.for(stores)('on $name', (store) => {
     const baton = await startBaton({ env: { BATON_STORE_URL: log.url } });
 
     await baton.track(
-      identify({ _uid: 'c' }, { city: 'Secretville' }, '2027-01-01'),
-      { ...identify({ email: ANA, _uid: 'c' }, { name: 'Secret' }), messageId: 'Secret id' },
+      identify({ _uid: 'c' }, { city: 'Privateville' }, '2027-01-01'),
+      { ...identify({ email: ANA, _uid: 'c' }, { name: 'Private' }), messageId: 'Private id' },
       view({ userId: 'ben' }),
     );
     await baton.publish(await baton.createExperience({ name: 'Hello' }));
     await baton.decide(ANA);
     await baton.restart();
     const { id } = await baton.profile(ANA);
-    expect(onDisk(baton, /Secret/g).size).toBe(1);
+    expect(onDisk(baton, /Private/g).size).toBe(1);
 
     expect(await erase(baton, ANA)).toEqual({ complete: true });
     await forGood(baton, async () => {
@@ -44,7 +44,7 @@ describe.for(stores)('on $name', (store) => {
         expect(await baton.profile(who)).toBeNull();
       }
       expect([await baton.size('all'), await baton.size('hello_decision')]).toEqual([1, 0]);
-      expect([...onDisk(baton, /secret|ana@/gi)]).toEqual([]);
+      expect([...onDisk(baton, /private|ana@/gi)]).toEqual([]);
     });
 
     await baton.clock.advance(1_000);

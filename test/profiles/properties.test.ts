@@ -112,7 +112,8 @@ const IDENTITIES = Object.entries(POOL).flatMap(([key, values]) =>
 test('any tangle of identifiers, splits and erasures stays whole', {
   timeout: 120_000,
 }, async () => {
-  const baton = await startBaton({ env: { BATON_LIMIT_IDENTIFIERS: '5' } });
+  const env = { BATON_LIMIT_IDENTIFIERS: '5', BATON_LIMIT_UNPROVEN_OPT_OUTS_PER_HOUR: '1000' };
+  const baton = await startBaton({ env });
   await defineComputedFields(baton);
 
   const pooled = Object.entries(POOL).map(([kind, values]) => [kind, fc.constantFrom(...values)]);

@@ -148,9 +148,8 @@ describe('an order that a trusted source gives', () => {
     const shop = await shopWithAna();
     await shop.baton.graphql(`mutation { createComputedField(input: {
       name: "paid", slug: "paid",
-      formula: { aggregate: SUM, value: "transaction.total", filter: "FILTER event = 'purchase'" }
+      formula: { aggregate: SUM, value: "transaction.total", filter: """FILTER event = "purchase" """ }
     }) { id } }`);
-    await shop.baton.runJobs();
     return shop;
   }
 

@@ -48,4 +48,30 @@ describe.skipIf(!hasChromium)(`the demo shop (${NEEDS_CHROMIUM})`, () => {
     await widget.getByRole('button', { name: 'Sign up' }).waitFor();
     expect([...page.uncaught, ...page.logged]).toEqual([]);
   });
+
+  test("a visitor signs in with a token from the shop's server, and out again", async () => {
+    bundleTag();
+    const baton = await startBaton({ env: { BATON_DEMO: '1' } });
+    const page = await newPage();
+    const proof = page.locator('#proof');
+    const audiences = () => page.evaluate('jstag.loadEntity().then(() => jstag.getSegments())');
+
+    await page.goto(`${baton.url}/demo`);
+    await proof.getByText('An unproven browser').waitFor();
+    const ofStranger = await audiences();
+    await page.getByRole('button', { name: 'Sign in' }).click();
+    await proof.getByText('proven by a token').waitFor();
+    const [email] = (await proof.textContent()).split(',');
+    await page.evaluate('jstag.flush()');
+    await baton.track({ event: 'purchase', email, transaction: { total: 40 } });
+
+    await page.reload();
+    await proof.getByText('proven by a token').waitFor();
+    expect(await audiences()).not.toEqual(ofStranger);
+    await screenshot(page, 'demo-5-signed-in');
+
+    await page.getByRole('button', { name: 'Sign out' }).click();
+    expect(await audiences()).toEqual(ofStranger);
+    expect([...page.uncaught, ...page.logged]).toEqual([]);
+  });
 });
