@@ -142,3 +142,67 @@ test('a clock is corrected only when it is over a minute out', async () => {
     expect((await baton.profile(userId)).fields.lastSeen, userId).toBe(at(expected));
   }
 });
+
+test.for(['/v1/import', '/v1/import/', '/beacon/v1/batch'])(
+  '%s takes a batch, and holds a public key to what it can prove',
+  async (path) => {
+    const baton = await startBaton({ env: { BATON_LIMIT_PUBLIC_EVENTS: '2' } });
+    const naming = (firstName: string) => ({
+      type: 'identify',
+      userId: 'ana',
+      traits: { firstName },
+    });
+    const basic = { authorization: `Basic ${btoa(`${(await baton.as('INGEST')).key}:`)}` };
+    const asPublic = (batch) =>
+      call(baton.withKey(undefined), `${path}?writeKey=${WRITE_KEY}`, { batch });
+
+    expect(await call(baton, path, { batch: [naming('Ana')] }, basic)).toMatchObject({
+      accepted: 1,
+    });
+    baton.clock.jump(1_000);
+    expect(await asPublic([naming('Mallory')])).toMatchObject({ status: 200 });
+    expect(await asPublic(['A', 'B', 'C'].map(naming))).toMatchObject({
+      error: { limit: 'publicEvents' },
+    });
+    expect((await baton.profile('ana')).fields).toMatchObject({ firstName: 'Ana', eventCount: 2 });
+  },
+);
+
+test('a call that is not active leaves the person as they were, and traits are read in any case', async () => {
+  const baton = await startBaton();
+  await call(baton, '/v1/identify', {
+    userId: 'ana',
+    traits: {
+      firstname: 'Ana',
+      LastName: 'Berg',
+      anonymousId: 'c1',
+      address: { postal_code: '0150' },
+    },
+    context: { active: false },
+  });
+
+  const { fields } = await baton.profile('ana');
+  expect(fields).toMatchObject({ firstName: 'Ana', lastName: 'Berg', postalCode: '0150' });
+  for (const name of ['lastSeen', 'firstname', 'LastName', 'anonymousId']) {
+    expect(fields).not.toHaveProperty(name);
+  }
+
+  await call(baton, '/v1/track', { userId: 'ana', event: 'A', context: { active: true } });
+  expect((await baton.profile('ana')).fields).toHaveProperty('lastSeen');
+});
+
+test("the mobile clients' settings lead to Baton's public address, for a good key", async () => {
+  const baton = await startBaton({ env: { BATON_PUBLIC_URL: 'https://cdp.example.com/baton' } });
+  const get = (path: string, headers = {}) => baton.withKey(undefined).fetch(path, { headers });
+  const basic = (key: string) => ({ authorization: `Basic ${btoa(`${key}:`)}` });
+
+  expect(await (await get(`/v1/projects/${WRITE_KEY}/settings`)).json()).toMatchObject({
+    integrations: { 'Segment.io': { apiKey: WRITE_KEY, apiHost: 'cdp.example.com/baton/v1' } },
+    metrics: { sampleRate: 0 },
+  });
+  expect(await (await get('/sourceConfig?p=android&v=1', basic(WRITE_KEY))).json()).toMatchObject({
+    source: { writeKey: WRITE_KEY, enabled: true, destinations: [] },
+  });
+  expect((await get('/v1/projects/wrong/settings')).status).toBe(401);
+  expect((await get('/sourceConfig', basic('wrong'))).status).toBe(401);
+});

@@ -12,11 +12,11 @@ import { hostOf } from './flat-event.ts';
 type Names = Readonly<Record<string, string>>;
 
 const PERSON: Names = {
-  firstName: 'firstName first_name',
-  lastName: 'lastName last_name',
+  firstName: 'firstName',
+  lastName: 'lastName',
   jobTitle: 'title',
   birthDate: 'birthday',
-  created: 'createdAt created_at',
+  created: 'createdAt',
   image: 'avatar',
   url: 'website',
 };
@@ -24,7 +24,7 @@ const ADDRESS: Names = {
   streetAddress: 'street',
   addressLocality: 'city',
   addressRegion: 'state region',
-  postalCode: 'postalCode postal_code zip',
+  postalCode: 'postalCode zip',
   addressCountry: 'country',
 };
 const COMPANY: Names = { identifier: 'id', url: 'website' };
@@ -122,7 +122,8 @@ export function fromSegmentCall(call: unknown, now: Instant): JsonObject {
 
 function identify({ traits, context }: JsonObject): JsonObject {
   const all = { ...objectIn(valueAt(context, 'traits')), ...objectIn(traits) };
-  const { id: _, email, username, address, company, ...others } = all;
+  // RudderStack's mobile clients repeat the call's own ids among the traits.
+  const { id, userId, anonymousId, email, username, address, company, ...others } = all;
 
   const profile = renamed(others, PERSON);
   if (address !== undefined) {
@@ -162,6 +163,7 @@ function fromContext(context: JsonObject): JsonObject {
   const { timezone } = context;
   return {
     ...picked(context, { sessionId: 'sessionId' }),
+    ...(context.active === false && { passive: true }),
     ...picked(objectIn(context.traits), { email: 'email' }),
     ...(typeof timezone === 'string' && isTimeZone(timezone) && { timezone }),
     site: { ...siteOf(objectIn(context.page)), ...picked(context, { language: 'locale' }) },
@@ -170,7 +172,8 @@ function fromContext(context: JsonObject): JsonObject {
 }
 
 function siteOf(visited: JsonObject): JsonObject {
-  const { referrer } = visited;
+  // RudderStack has a word for none.
+  const referrer = visited.referrer === '$direct' ? '' : visited.referrer;
   return {
     ...picked(visited, { url: 'url path' }),
     ...(typeof referrer === 'string' && referrer !== '' && { referralDomain: hostOf(referrer) }),
@@ -204,9 +207,11 @@ function picked(source: JsonObject, names: Names): JsonObject {
   return Object.fromEntries(entries);
 }
 
-/** Every value, `null` included, since that clears a field. */
+/** Every value, `null` included, since that clears a field. Case and separators do not count. */
 function renamed(source: JsonObject, names: Names): Record<string, Json> {
   const ourName = (name: string) =>
-    Object.keys(names).find((ours) => names[ours]?.split(' ').includes(name)) ?? name;
+    Object.keys(names).find((ours) =>
+      names[ours]?.split(' ').map(nameKey).includes(nameKey(name)),
+    ) ?? name;
   return Object.fromEntries(Object.entries(source).map(([name, value]) => [ourName(name), value]));
 }

@@ -11,21 +11,30 @@ import { queryText } from '../lytics/query.ts';
 import { tokenOf } from '../lytics/token.ts';
 import { type Places, placeFrom } from './places.ts';
 import { CALL_TYPES, fromSegmentCall, objectIn } from './segment-event.ts';
+import { rudderSourceConfig, segmentSettings } from './segment-settings.ts';
 
 /** Browser libraries shorten each route to its first letter. */
-const ROUTES = ['batch', ...CALL_TYPES].flatMap((type) =>
-  (type === 'screen' ? [type] : [type, type[0]]).map((name) => ({ type, path: `/v1/${name}` })),
-);
+const ROUTES = [
+  ...['batch', ...CALL_TYPES].flatMap((type) =>
+    [type, type[0]].map((name) => ({ type, path: `/v1/${name}` })),
+  ),
+  // Segment's Ruby and Java clients, and RudderStack's beacon.
+  ...['/v1/import', '/v1/import/', '/beacon/v1/batch'].map((path) => ({ type: 'batch', path })),
+];
+
+const SETTINGS_PATH = '/v1/projects/:writeKey/settings';
+const SOURCE_CONFIG_PATHS = ['/sourceConfig', '/sourceConfig/'];
 
 /** Segment's HTTP tracking API, which RudderStack's clients speak too. */
 export async function segmentCollection(
   server: FastifyInstance,
   { app, places }: { app: App; places: Places },
 ) {
-  allowAnyOrigin(
-    server,
-    ROUTES.map(({ path }) => path),
-  );
+  allowAnyOrigin(server, [
+    ...ROUTES.map(({ path }) => path),
+    SETTINGS_PATH,
+    ...SOURCE_CONFIG_PATHS,
+  ]);
   readBodiesAsText(server, app.limits);
 
   // The connection is most often a server's, so only the call can say where the person is.
@@ -33,6 +42,18 @@ export async function segmentCollection(
     const { location, ip } = objectIn(objectIn(call).context);
     const { country, region, city, latitude, longitude } = objectIn(location);
     return placeFrom([country, region, city, latitude, longitude]) ?? places.ofAddress(ip);
+  }
+
+  function checked(request: FastifyRequest, key = ''): string {
+    app.authorize(server.gate.identify(request, key), 'collect');
+    return key;
+  }
+
+  server.get<{ Params: { writeKey: string } }>(SETTINGS_PATH, async (request) =>
+    segmentSettings(app, request, checked(request, request.params.writeKey)),
+  );
+  for (const path of SOURCE_CONFIG_PATHS) {
+    server.get(path, async (request) => rudderSourceConfig(checked(request, writeKeyOf(request))));
   }
 
   for (const { type, path } of ROUTES) {
@@ -59,12 +80,12 @@ export async function segmentCollection(
   }
 }
 
-function writeKeyOf(request: FastifyRequest, body: JsonObject): string | undefined {
+function writeKeyOf(request: FastifyRequest, body?: JsonObject): string | undefined {
   const [, basic] = /^Basic +(.+)/i.exec(request.headers.authorization ?? '') ?? [];
   const [user] = Buffer.from(basic ?? '', 'base64')
     .toString()
     .split(':');
-  return user || (textAt(body, 'writeKey') ?? tokenOf(request));
+  return user || (textAt(body, 'writeKey') ?? queryText(request, 'writeKey') ?? tokenOf(request));
 }
 
 function callsIn({ batch, context, sentAt = null, identityToken = null }: JsonObject): unknown[] {
