@@ -6,12 +6,13 @@ import { type ListedRoute, pathOf, startAndListRoutes, takesBody } from './route
 const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'];
 const SECTIONS = `start audiences campaigns experiences templates candidates people integrations
   history settings`.split(/\s+/);
-const SEGMENT_CALLS = 'batch b identify i track t page p screen group g alias a'.split(' ');
+const SEGMENT_CALLS = `batch b import import/ identify i track t page p screen s group g
+  alias a`.split(/\s+/);
 
 /** `NONE` is a request without a key. `/v2` mirrors `/api`, and HEAD mirrors GET. */
 const WHO_MAY = {
   ADMIN: `DELETE /api/entity/:table/:field/*, DELETE /api/entity/:table/:id,
-    DELETE /api/me/:field/*`,
+    DELETE /api/me/:field/*, DELETE /api/identity/:table/:field/*`,
 
   'ADMIN EDITOR': `POST /api/experience, PATCH /api/experience/:id, DELETE /api/experience/:id,
     POST /api/experience/group, PATCH /api/experience/group/:id, DELETE /api/experience/group/:id,
@@ -32,14 +33,21 @@ const WHO_MAY = {
     POST /api/segment/size, GET /api/segment/attribution,
     GET /api/segment/:id/scan, POST /api/segment/scan,
     GET /api/entity/:table/:field/*, GET /api/entity/:table/:id, GET /api/me/:field/*,
-    GET /api/entity/deletestatus/:id, GET /api/schema/:table, POST /session`,
+    GET /api/entity/:table/segments/:field/*, GET /api/entity/deletestatus/:id,
+    GET /api/identity/:table/:field/*, POST /api/identity/lookup, GET /api/identity/deletestatus/:id,
+    GET /api/schema, GET /api/schema/:table, GET /api/schema/:table/field,
+    GET /api/schema/:table/field/:field, GET /api/schema/:table/fieldnames,
+    GET /api/schema/:table/idconfig, GET /api/schema/:table/fieldinfo,
+    GET /api/schema/:table/fieldsuggest/:field, GET /api/segment/:id/fieldinfo,
+    GET /api/segment/fieldinfo, GET /api/stream/names, POST /session`,
 
   'ADMIN EDITOR VIEWER INGEST': 'GET /graphql, POST /graphql',
 
   'ADMIN EDITOR INGEST': 'POST /imports, POST /imports/preview',
 
   'ADMIN EDITOR INGEST WRITE': `POST /collect/json/:stream?, POST /collect/bulk/:stream?,
-    ${SEGMENT_CALLS.map((call) => `POST /v1/${call}`)}`,
+    ${SEGMENT_CALLS.map((call) => `POST /v1/${call}`)}, POST /beacon/v1/batch,
+    GET /v1/projects/:writeKey/settings, GET /sourceConfig, GET /sourceConfig/`,
 
   'ADMIN EDITOR INGEST WRITE NONE': `GET /c/:account/:stream?, POST /c/:account/:stream?,
     GET /api/personalize/:account/push-key/:connection?`,
@@ -98,7 +106,7 @@ function ask(role: string, route: ListedRoute, values = { key: '_uid' }) {
   const { key } = clients[role];
   const sent = { key, query: '{ __typename }', batch: [], _uid: ANA._uid, outcome: 'click' };
   const body = JSON.stringify({ ...sent, experience_id: 'hello', decision_id: 'nothing' });
-  return clients[role].fetch(pathOf(route, values), {
+  return clients[role].fetch(pathOf(route, { writeKey: key, ...values }), {
     method: route.method,
     headers: { 'content-type': 'application/json', origin: baton.url },
     body: takesBody(route) ? body : undefined,

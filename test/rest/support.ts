@@ -8,13 +8,13 @@ export const DOCUMENT = JSON.parse(JSON.stringify(openApiDocument()));
 
 const ajv = addFormats(new Ajv2020({ strict: false })).addSchema(DOCUMENT, 'api');
 
-/** The documented path that a request matches. Fewer parameters win, as in the router. */
+/** The documented path that a request matches. More fixed parts win, as in the router. */
 function documentedPath(method: string, path: string): string {
   const matches = (pattern: string) =>
     new RegExp(`^${pattern.replace('{value}', '.+').replace(/{\w+}/g, '[^/]+')}$`).test(path);
   const [best] = Object.keys(DOCUMENT.paths)
     .filter((pattern) => matches(pattern) && DOCUMENT.paths[pattern][method])
-    .sort((a, b) => a.split('{').length - b.split('{').length);
+    .sort((a, b) => b.split(/\/\w/).length - a.split(/\/\w/).length);
   expect(best, `${method} ${path} is documented`).toBeDefined();
   return best;
 }

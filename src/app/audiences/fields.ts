@@ -1,6 +1,6 @@
 import { numberBetween } from '../../domain/catalog/input.ts';
 import type { FieldDefinition, FieldType } from '../../domain/common/field.ts';
-import { badInput } from '../../domain/common/refusal.ts';
+import { badInput, notFound } from '../../domain/common/refusal.ts';
 import { BUILT_IN_FIELDS, PLACE_FIELDS, SYSTEM_FIELDS } from '../../domain/profile/fields.ts';
 import { INFERRED } from '../../domain/profile/traits.ts';
 import { Column } from '../../domain/rules/columns/column.ts';
@@ -116,6 +116,23 @@ export async function findField(
   const { field, key } = resolvePlace({ field: name }, fieldOf);
   const definition = key === undefined ? fieldOf(field) : undefined;
   return definition && describe(app, definition, await app.models.survey.current());
+}
+
+export async function getField(app: App, caller: Caller, name: string): Promise<CatalogField> {
+  const field = await findField(app, caller, name);
+  if (!field) throw notFound('field', name, 'field');
+  return field;
+}
+
+export async function allFields(app: App, caller: Caller): Promise<CatalogField[]> {
+  const fields: CatalogField[] = [];
+  for (let hasMore = true; hasMore; ) {
+    const request = { first: app.limits.pageSize, after: fields.at(-1)?.id };
+    const { nodes, pageInfo } = await listFields(app, caller, request);
+    fields.push(...nodes);
+    hasMore = pageInfo.hasNextPage;
+  }
+  return fields;
 }
 
 export function listSources(app: App, caller: Caller): string[] {

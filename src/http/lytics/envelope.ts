@@ -8,7 +8,7 @@ export function envelope(reply: FastifyReply, data: unknown, more: object = {}) 
   return { data, status: reply.statusCode, message: 'success', request_id: newId(), ...more };
 }
 
-/** Sets the status, to `status` if one is given. One client reads `message` and another `error`. */
+/** Sets the status, to `status` if one is given. Clients read `message`, `error` or `errors`. */
 export function errorEnvelope(
   reply: FastifyReply,
   error: unknown,
@@ -17,7 +17,8 @@ export function errorEnvelope(
 ) {
   const { message, facts } = failWith(reply, error, limits);
   if (status) reply.code(status);
-  return { ...facts, status: reply.statusCode, message, error: message, request_id: newId() };
+  const said = { message, error: message, errors: [{ code: facts.code, message }] };
+  return { ...facts, status: reply.statusCode, ...said, request_id: newId() };
 }
 
 export function answerErrorsAsLytics(server: FastifyInstance, limits: Limits): void {

@@ -21,6 +21,9 @@ const REFUSAL = z
   .looseObject({
     ...ENVELOPE,
     error: z.string().describe('The same as `message`.'),
+    errors: z
+      .array(z.object({ code: z.string(), message: z.string() }))
+      .describe('The same again.'),
     code: z.string(),
     field: z.string().optional(),
   })

@@ -74,16 +74,8 @@ export function coverage(column: Column, within?: Bitset): number {
   return countRows(rowsOf(column, within));
 }
 
-/** The most frequent scalars and set items, each with the number of rows that hold it. */
-export function topValues(
-  column: Column,
-  limit: number,
-  within?: Bitset,
-  isWanted?: IsWanted,
-): ValueCount[] {
-  const rows = rowsOf(column, within);
+function tallyValues(column: Column, rows: Bitset, offer: Ranking['offer']): void {
   const { numbers, dates, words } = column.scalars;
-  const { top, offer } = new Ranking(limit, isWanted);
 
   // A text can be one row's whole value and an item in another's set.
   const items = new Map<Scalar, number>();
@@ -96,6 +88,17 @@ export function topValues(
 
   tally(valuesIn(numbers, rows), offer);
   tally(valuesIn(dates, rows), (instant, count) => offer(new Date(instant), count));
+}
+
+/** The most frequent scalars and set items, each with the number of rows that hold it. */
+export function topValues(
+  column: Column,
+  limit: number,
+  within?: Bitset,
+  isWanted?: IsWanted,
+): ValueCount[] {
+  const { top, offer } = new Ranking(limit, isWanted);
+  tallyValues(column, rowsOf(column, within), offer);
   return top;
 }
 
@@ -150,4 +153,44 @@ export function histogram(
   return numbers.length > 0
     ? { type: 'number', buckets: bucketsOf(numbers, bucketsMax) }
     : undefined;
+}
+
+/** `sd` is the standard deviation of these `n` numbers, taken as the whole population. */
+export type Spread = Readonly<Record<'n' | 'min' | 'max' | 'mean' | 'sd', number>>;
+
+export interface Summary {
+  readonly present: number;
+  /** How many different values, set items and map keys there are. */
+  readonly distinct: number;
+  readonly top: readonly ValueCount[];
+  readonly numbers?: Spread;
+  readonly histogram?: Histogram;
+}
+
+function spreadOf(values: Float64Array): Spread | undefined {
+  const n = values.length;
+  if (n === 0) return undefined;
+
+  const mean = values.reduce((sum, value) => sum + value) / n;
+  const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  const min = values.reduce((a, b) => Math.min(a, b));
+  const max = values.reduce((a, b) => Math.max(a, b));
+  return { n, min, max, mean, sd: Math.sqrt(squares / n) };
+}
+
+/** `limit` bounds both the values that are listed and the buckets. */
+export function summarize(column: Column, limit: number, within?: Bitset): Summary {
+  const rows = rowsOf(column, within);
+  const { top, offer } = new Ranking(limit);
+  let distinct = 0;
+  const visit = (value: Scalar, count: number) => {
+    distinct += 1;
+    offer(value, count);
+  };
+  tallyValues(column, rows, visit);
+  column.maps.tally(rows, visit);
+
+  const numbers = spreadOf(valuesIn(column.scalars.numbers, rows));
+  const present = countRows(rows);
+  return { present, distinct, top, numbers, histogram: histogram(column, limit, within) };
 }

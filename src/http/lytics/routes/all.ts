@@ -1,10 +1,12 @@
 import type { Route } from '../route.ts';
 import { EXPERIENCE_ROUTES } from './experiences.ts';
+import { FIELD_INFO_ROUTES } from './field-info.ts';
 import { GROUP_ROUTES } from './groups.ts';
 import { IMPORT_ROUTES } from './imports.ts';
 import { MEMBER_ROUTES } from './members.ts';
 import { PRIORITY_ROUTES } from './priorities.ts';
 import { PROFILE_ROUTES } from './profiles.ts';
+import { SCHEMA_ROUTES } from './schema.ts';
 import { SEGMENT_ROUTES } from './segments.ts';
 import { TEMPLATE_ROUTES } from './templates.ts';
 
@@ -16,4 +18,5 @@ export const ROUTES: Readonly<Record<string, readonly Route[]>> = {
   Templates: TEMPLATE_ROUTES,
   Segments: [...SEGMENT_ROUTES, ...MEMBER_ROUTES],
   Profiles: PROFILE_ROUTES,
+  Schema: [...SCHEMA_ROUTES, ...FIELD_INFO_ROUTES],
 };
