@@ -8,6 +8,8 @@ RUN npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM node:22.20.0-bookworm-slim
 ENV NODE_ENV=production BATON_HOST=0.0.0.0 BATON_PORT=4000 BATON_DATA=/data
+# So that the health check below holds for the `worker` command too.
+ENV BATON_WORKER_HEALTH=true
 WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules

@@ -28,15 +28,16 @@ services:
         condition: service_healthy
 
   eventstore:
-    image: &eventstore-image eventstore/eventstore:24.10.5
+    # EventStoreDB has had this name since version 25. 26.0 is a long-term support release.
+    image: &eventstore-image kurrentplatform/kurrentdb:26.0.3
     platform: linux/amd64
     restart: unless-stopped
     environment:
       # No TLS or accounts: only the services on the internal network can reach it.
-      EVENTSTORE_INSECURE: "true"
-      EVENTSTORE_RUN_PROJECTIONS: None
+      KURRENTDB_INSECURE: "true"
+      KURRENTDB_RUN_PROJECTIONS: None
     volumes:
-      - eventstore:/var/lib/eventstore
+      - eventstore:/var/lib/kurrentdb
     networks: [databases]
     healthcheck:
       test: [CMD, curl, --fail, --silent, "http://127.0.0.1:2113/health/live"]

@@ -13,6 +13,7 @@ export interface ProcessSettings {
   readonly storeUrl?: string;
   readonly redisUrl?: string;
   readonly runsJobs: boolean;
+  readonly workerHealth: boolean;
   /** With no final slash. */
   readonly publicUrl?: string;
   readonly allowPrivateUrls: boolean;
@@ -44,6 +45,7 @@ export function readSettings(env: Env): ProcessSettings {
     storeUrl: text(env, 'BATON_STORE_URL'),
     redisUrl: url(env, 'BATON_REDIS_URL', ['redis', 'rediss']),
     runsJobs: !isOn(env, 'BATON_API_ONLY'),
+    workerHealth: isOn(env, 'BATON_WORKER_HEALTH'),
     publicUrl: url(env, 'BATON_PUBLIC_URL', ['http', 'https'])?.replace(/\/+$/, ''),
     allowPrivateUrls: isOn(env, 'BATON_ALLOW_PRIVATE_URLS'),
     trustedProxies: addresses(env, 'BATON_TRUSTED_PROXIES'),

@@ -9,13 +9,15 @@ function isAlwaysOpen(request: FastifyRequest): boolean {
   return ALWAYS_OPEN.includes(request.routeOptions.url ?? '');
 }
 
+export function whyNotReady(app: App, isReady: boolean): Refusal | undefined {
+  if (app.models.runner.failure) return app.models.runner.failure;
+  if (isReady) return undefined;
+  return new Refusal('Baton is catching up with its log.', { code: 'UNAVAILABLE' });
+}
+
 /** Until `isReady`, every other route answers 503: its read models would be out of date. */
 export function addHealth(server: FastifyInstance, app: App, isReady: () => boolean): void {
-  function problem(): Refusal | undefined {
-    if (app.models.runner.failure) return app.models.runner.failure;
-    if (isReady()) return undefined;
-    return new Refusal('Baton is catching up with its log.', { code: 'UNAVAILABLE' });
-  }
+  const problem = () => whyNotReady(app, isReady());
 
   server.addHook('onRequest', (request, _reply, done) => {
     done(isAlwaysOpen(request) ? undefined : problem());

@@ -1,12 +1,14 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Redis } from 'ioredis';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runJob } from '../../src/app/jobs/run-job.ts';
+import { tempFolder } from '../store/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { runCli, spawnCli } from '../support/cli.ts';
 import { TestClock } from '../support/clock.ts';
+import { freePort } from '../support/process.ts';
 import { postgres } from '../support/stores.ts';
 import { ALLOW_PRIVATE, createExport, exportOf, startWithGold } from '../support/syncing.ts';
 import { REDIS_SKIP_REASON, REDIS_URL } from './queues.ts';
@@ -83,6 +85,26 @@ describe.skipIf(skipReason)(skipReason ? `a cluster (${skipReason})` : 'a cluste
     await overtaking;
     const ids = mock.calls.map(({ headers }) => headers['webhook-id']);
     expect([ids.length, new Set(ids).size]).toEqual([11, 10]);
+  });
+
+  test("a worker with the image's settings passes the image's health check", async () => {
+    const dockerfile = readFileSync('Dockerfile', 'utf8');
+    const [, check] = JSON.parse(/HEALTHCHECK[^[]*(\[.*\])/.exec(dockerfile)[1]).slice(1);
+    const { env } = await startCluster();
+    const inImage = {
+      ...Object.fromEntries([...dockerfile.matchAll(/(BATON_\w+)=(\S+)/g)].map((m) => m.slice(1))),
+      BATON_HOST: '127.0.0.1',
+      BATON_PORT: String(await freePort()),
+      BATON_DATA: tempFolder(),
+    };
+
+    const worker = spawnCli(['worker'], { ...inImage, ...env, BATON_SECRET: 'test-secret' });
+    await worker.printed(/worker is ready/);
+    expect((await spawnCli([check], inImage, ['-e']).ended).code).toBe(0);
+    expect((await fetch(`http://127.0.0.1:${inImage.BATON_PORT}/graphql`)).status).toBe(404);
+
+    worker.child.kill('SIGTERM');
+    expect((await worker.ended).code).toBe(0);
   });
 
   test('killing baton worker and emptying Redis loses nothing', async () => {

@@ -137,3 +137,36 @@ test("pulls a list's opt-outs through every page, and then only new ones", async
   const second = await pullRound(context, { list }, first.cursor);
   expect(second.feedback).toMatchObject([{ type: 'bounce', email: 'gone@example.com' }]);
 });
+
+test('an opt-out keeps its date and its id when the contact is edited later', async () => {
+  const { mock, clock, context } = await setUp();
+  const { list } = await syncing(mailchimp, context);
+  mock.setContact('Ana@example.com', 'unsubscribed');
+  const edit = () => {
+    clock.time += HOUR_MS;
+    mock.setContact('Ana@example.com', 'unsubscribed', { FNAME: `Ana ${clock.time}` });
+  };
+
+  edit();
+  const first = await pullRound(context, { list });
+  edit();
+  const second = await pullRound(context, { list }, first.cursor);
+
+  expect(first.feedback).toMatchObject([{ type: 'unsubscribe', at: NOON }]);
+  expect(second.feedback).toEqual(first.feedback);
+});
+
+test('an opt-out that the activity does not date has that of the last change', async () => {
+  const { mock, clock, context } = await setUp();
+  const { list } = await syncing(mailchimp, context);
+  for (const status of ['unsubscribed', 'subscribed', 'unsubscribed']) {
+    clock.time += HOUR_MS;
+    mock.setContact('ana@example.com', status);
+  }
+  // What is left is from before she subscribed again.
+  for (const history of mock.histories.values()) history.shift();
+  expect((await pullRound(context, { list })).feedback).toMatchObject([{ at: clock.time }]);
+
+  mock.failWhen(({ path }) => path.endsWith('/activity'), { status: 403, body: { title: 'No' } });
+  expect((await pullRound(context, { list })).feedback).toMatchObject([{ at: clock.time }]);
+});

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { matchKeysOf } from '../../src/providers/meta/match-keys.ts';
 import { meta } from '../../src/providers/meta/meta.ts';
+import { checkConnectionSettings } from '../../src/providers/settings.ts';
 import { startMeta } from '../support/providers/meta.ts';
 import { closing, collect, contextFor, failureOf, member, syncing } from './harness.ts';
 
@@ -60,4 +61,18 @@ test('stops when the pages go round in a circle', async () => {
 
   const failure = await failureOf(collect(meta.listCampaigns(contextFor(mock.settings))));
   expect(failure.message).toMatch(/same page twice/);
+});
+
+test.each([
+  [undefined, 'v26.0'],
+  ['v24.0', 'v26.0'],
+  ['v25.0', 'v25.0'],
+])('a connection with the version %s calls %s', async (version, called) => {
+  const mock = closing(await startMeta());
+  const context = contextFor({ ...mock.settings, version });
+  await Promise.allSettled([meta.connection.test(context)]);
+
+  expect(mock.calls.map(({ path }) => path.split('/')[1])).toEqual([called]);
+  const stored = await checkConnectionSettings(meta, mock.settings, context.network);
+  expect(stored).not.toHaveProperty('version');
 });

@@ -81,3 +81,26 @@ test("a visitor's endpoint passes the address guard", async () => {
   expect((await failureOf(push())).message).toMatch(/private/);
   expect(service.calls).toEqual([]);
 });
+
+test.each([
+  'mailto:me@localhost',
+  'mailto:me@shop.local',
+  'mailto: <me@example.com>',
+  'https://localhost:4000',
+  'https://shop.localhost',
+  'https://127.0.0.1',
+  'https://[::1]',
+])('the contact %s is refused, as Apple would', async (contact) => {
+  await expect(connect({ subject: contact })).rejects.toThrow(/subject: Apple refuses/);
+});
+
+test('a stored connection with such a contact fails its test, and still sends', async () => {
+  const service = closing(await startPushService());
+  const settings: any = await connect({ subject: 'https://shop.example.com/contact' });
+  const context = contextFor({ ...settings, subject: 'mailto:me@localhost' });
+  const subscription = service.subscribe(settings.publicKey);
+
+  await expect(webpush.connection.test(context)).rejects.toThrow('Apple refuses');
+  const sent = await webpush.send.deliver(context, message({ title: 'Hi' }, { subscription }));
+  expect(sent.reply).toContain('201');
+});

@@ -23,6 +23,8 @@ export const remoteList = z.object({
   addsContacts: z.boolean(),
 });
 
+export const time = z.string().transform(Date.parse).pipe(z.number());
+
 export const total = { total_items: z.number() };
 
 const problem = z.object({ title: z.string(), detail: z.string().optional() });

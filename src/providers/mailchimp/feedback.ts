@@ -5,10 +5,15 @@ import { stableId } from '../digest.ts';
 import type { Api, ApiRequest } from '../network/api.ts';
 import type { Feedback, FeedbackPage, FeedbackSource, ProviderContext } from '../provider.ts';
 import { readAs } from '../settings.ts';
-import { mailchimpApi, PAGE_SIZE, remoteList, total } from './api.ts';
+import { mailchimpApi, PAGE_SIZE, remoteList, time, total } from './api.ts';
+import { type ListMember, listMember, optOutDate } from './opt-out-date.ts';
 
 // Each round reaches back this far, for late reports and a clock that differs from ours.
 const OVERLAP_MS = 15 * MINUTE_MS;
+
+// Dating an opt-out takes a call, and an account may have ten in flight.
+const OPT_OUTS_A_PAGE = 100;
+const CALLS_AT_ONCE = 5;
 
 /** A round reads each feed of a source to its end. The next starts from when this one began. */
 const cursorShape = z.object({
@@ -25,7 +30,6 @@ interface Page {
 }
 type Feed = (since: string | undefined, paging: ApiRequest['query']) => Promise<Page>;
 
-const time = z.string().transform(Date.parse).pipe(z.number());
 const action = z.object({
   action: z.string(),
   type: z.string().nullish(),
@@ -36,10 +40,7 @@ const activityPage = z.object({
   ...total,
   emails: z.array(z.object({ email_address: z.string(), activity: z.array(action).default([]) })),
 });
-const memberPage = z.object({
-  ...total,
-  members: z.array(z.object({ email_address: z.string(), last_changed: time })),
-});
+const memberPage = z.object({ ...total, members: z.array(listMember) });
 
 export async function pullFeedback(
   context: ProviderContext,
@@ -66,10 +67,7 @@ function feedsOf(api: Api, source: FeedbackSource): Feed[] {
   if ('externalId' in source) return [activityFeed(api, source.externalId)];
 
   const { listId } = readAs(remoteList, source.list, 'remote list');
-  return [
-    statusFeed(api, listId, 'unsubscribed', 'unsubscribe'),
-    statusFeed(api, listId, 'cleaned', 'bounce'),
-  ];
+  return [unsubscribedFeed(api, listId), cleanedFeed(api, listId)];
 }
 
 function activityFeed(api: Api, externalId: string): Feed {
@@ -91,16 +89,40 @@ function activityFeed(api: Api, externalId: string): Feed {
   };
 }
 
-function statusFeed(api: Api, listId: string, status: string, type: Feedback['type']): Feed {
-  return async (since, paging) => {
-    const fields = 'total_items,members.email_address,members.last_changed';
-    const query = { ...paging, status, fields, since_last_changed: since };
-    const page = await api.read(memberPage, { path: `/lists/${listId}/members`, query });
+function readMembers(api: Api, listId: string, query: ApiRequest['query']) {
+  const fields = ['total_items', ...Object.keys(listMember.shape).map((name) => `members.${name}`)];
+  const path = `/lists/${listId}/members`;
+  return api.read(memberPage, { path, query: { ...query, fields: fields.join() } });
+}
 
-    const feedback = page.members.map(({ email_address, last_changed }) =>
-      withId(listId, { type, at: last_changed, email: email_address }),
+function unsubscribedFeed(api: Api, listId: string): Feed {
+  async function optOutOf(member: ListMember) {
+    const at = await optOutDate(api, listId, member);
+    return withId(listId, { type: 'unsubscribe', at, email: member.email_address });
+  }
+
+  return async (since_last_changed, paging) => {
+    const query = { ...paging, count: OPT_OUTS_A_PAGE, status: 'unsubscribed', since_last_changed };
+    const { members, total_items } = await readMembers(api, listId, query);
+
+    const feedback: Feedback[] = [];
+    for (let start = 0; start < members.length; start += CALLS_AT_ONCE) {
+      const some = members.slice(start, start + CALLS_AT_ONCE);
+      feedback.push(...(await Promise.all(some.map(optOutOf))));
+    }
+    return { feedback, rows: feedback.length, total: total_items };
+  };
+}
+
+function cleanedFeed(api: Api, listId: string): Feed {
+  return async (since_last_changed, paging) => {
+    const query = { ...paging, status: 'cleaned', since_last_changed };
+    const { members, total_items } = await readMembers(api, listId, query);
+
+    const feedback = members.map(({ email_address, last_changed }) =>
+      withId(listId, { type: 'bounce', at: last_changed, email: email_address }),
     );
-    return { feedback, rows: feedback.length, total: page.total_items };
+    return { feedback, rows: feedback.length, total: total_items };
   };
 }
 

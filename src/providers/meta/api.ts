@@ -12,6 +12,10 @@ import { readAs } from '../settings.ts';
 const PASSING_CODES = [1, 2];
 const THROTTLING_CODES = [4, 17, 32, 613, 80_003, 80_004];
 
+// Meta retires a version of its Marketing API after about a year. Keep both of these current.
+const CURRENT_VERSION = 'v26.0';
+const OLDEST_SERVED = 25;
+
 export const connectionSettings = z.strictObject({
   accessToken: secret(tokenField('Access token')),
   adAccountId: textField('Ad account ID').regex(
@@ -19,9 +23,9 @@ export const connectionSettings = z.strictObject({
     'This is a number, with or without act_.',
   ),
   appSecret: secret(tokenField('App secret', 'Only if the app requires proof of it.').optional()),
-  version: textField('API version')
-    .regex(/^v\d+\.\d+$/, 'A version looks like v24.0.')
-    .default('v24.0'),
+  version: textField('API version', `If it is empty or has expired, ${CURRENT_VERSION} is used.`)
+    .regex(/^v\d+\.\d+$/, `A version looks like ${CURRENT_VERSION}.`)
+    .optional(),
   baseUrl: baseUrlField.default('https://graph.facebook.com'),
 });
 
@@ -41,13 +45,13 @@ const accountUsage = z.object({ reset_time_duration: z.number() });
 
 export function metaApi(context: ProviderContext): { api: Api; accountPath: string } {
   const settings = readAs(connectionSettings, context.settings, 'connection');
-  const { accessToken, appSecret, baseUrl, version } = settings;
+  const { accessToken, appSecret, baseUrl, version = CURRENT_VERSION } = settings;
   const proof = appSecret && createHmac('sha256', appSecret).update(accessToken).digest('hex');
 
   const api = new Api(context, {
     name: 'Meta',
     baseUrl,
-    version,
+    version: Number(version.slice(1)) < OLDEST_SERVED ? CURRENT_VERSION : version,
     query: { access_token: accessToken, appsecret_proof: proof },
     secrets: [accessToken, appSecret],
     explain,

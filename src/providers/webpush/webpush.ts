@@ -4,6 +4,7 @@ import { z } from 'zod';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { isWebUrl } from '../../domain/content/escape.ts';
 import { stableId } from '../digest.ts';
+import { isEmailAddress } from '../email-address.ts';
 import { httpFacts, succeeded } from '../network/replies.ts';
 import type { Message, Provider, ProviderContext, Sent } from '../provider.ts';
 import { ProviderError, permanentFailure } from '../provider-error.ts';
@@ -14,7 +15,9 @@ import { readAs } from '../settings.ts';
 const PAYLOAD_BYTES_MAX = 3_993;
 const HOUR_SECONDS = 3_600;
 
-const connectionSettings = z
+const PRIVATE_HOST = /^[^.]*$|^127\.[\d.]+$|\.(localhost|local|invalid)$/i;
+
+const keySettings = z
   .strictObject({
     subject: textField('Contact', 'A mailto: or https: URL for push services to reach you.').refine(
       (url) => /^(mailto:.|https:)/.test(url) && URL.canParse(url),
@@ -27,6 +30,12 @@ const connectionSettings = z
     path: ['privateKey'],
     message: 'The two VAPID keys must be a pair, in base64url.',
   });
+
+/** A connection that already has such a contact goes on sending: other push services take it. */
+const connectionSettings = keySettings.refine(({ subject }) => isPublicContact(subject), {
+  path: ['subject'],
+  message: 'Apple refuses a contact that it cannot reach. Give an address on a public domain.',
+});
 
 const detail = z.object({
   title: templateField('Title').min(1, 'A notification needs a title.'),
@@ -87,7 +96,7 @@ async function deliver(context: ProviderContext, message: Message): Promise<Sent
 }
 
 function requestFor(context: ProviderContext, message: Message) {
-  const settings = readAs(connectionSettings, context.settings, 'connection');
+  const settings = readAs(keySettings, context.settings, 'connection');
   const { subject, publicKey = '', privateKey = '' } = settings;
   const { ttlHours, urgency, ...notification } = readAs(detail, message.content, 'notification');
 
@@ -110,6 +119,13 @@ function requestFor(context: ProviderContext, message: Message) {
     urgency,
     topic: tag,
   });
+}
+
+function isPublicContact(subject: string): boolean {
+  if (!URL.canParse(subject)) return false;
+  const { protocol, hostname, pathname } = new URL(subject);
+  if (protocol !== 'mailto:') return !PRIVATE_HOST.test(hostname);
+  return isEmailAddress(pathname) && !PRIVATE_HOST.test(pathname.split('@')[1] ?? '');
 }
 
 function publicKeyOf(privateKey = ''): string | undefined {

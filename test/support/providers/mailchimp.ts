@@ -9,6 +9,7 @@ interface Contact {
   status: string;
   merge_fields: Record<string, unknown>;
   last_changed: string;
+  timestamp_opt: string;
 }
 
 /** An account with one list, `list1`. */
@@ -19,12 +20,28 @@ export async function startMailchimp({ now = Date.now } = {}) {
   const campaigns: any[] = [];
   /** By campaign id: rows of `{ email_address, activity }`. */
   const reports = new Map<string, any[]>();
+  /** By the hash of an address. */
+  const histories = new Map<string, { action: string; timestamp: string }[]>();
   const refused = new Set<string>();
 
   function setContact(email: string, status: string, fields = {}) {
     const merge_fields = { ...contacts.get(email)?.merge_fields, ...fields };
     const last_changed = new Date(now()).toISOString();
-    contacts.set(email, { email_address: email, status, merge_fields, last_changed });
+    const before = contacts.get(email);
+    const became = before?.status === status ? undefined : status;
+    const timestamp_opt = became === 'subscribed' ? last_changed : (before?.timestamp_opt ?? '');
+    contacts.set(email, {
+      email_address: email,
+      status,
+      merge_fields,
+      last_changed,
+      timestamp_opt,
+    });
+
+    if (became !== 'unsubscribed') return;
+    const hash = hexDigest('md5', email.toLowerCase());
+    const unsub = { action: 'unsub', timestamp: last_changed };
+    histories.set(hash, [unsub, ...(histories.get(hash) ?? [])]);
   }
 
   function subscribeMany({ body }: Call): Reply {
@@ -106,6 +123,9 @@ export async function startMailchimp({ now = Date.now } = {}) {
       return page(call, 'members', [...contacts.values()].filter(matches));
     },
 
+    'GET /lists/:list/members/:hash/activity': (_call, _list, hash) =>
+      ok({ activity: histories.get(hash) ?? [] }),
+
     'GET /reports/:id/email-activity': (call, id) => {
       const emails = reports.get(id)?.map(({ email_address, activity }) => ({
         email_address,
@@ -135,6 +155,7 @@ export async function startMailchimp({ now = Date.now } = {}) {
     segments,
     campaigns,
     reports,
+    histories,
     setContact,
     refuse: (email: string) => refused.add(email),
     has: (email: string) => segments.some(({ members }) => members.has(email)),

@@ -64,7 +64,7 @@ export async function startMeta() {
   const server = await startMockServer((call) => {
     const token = call.query.access_token;
     if (token !== ACCESS_TOKEN) return problem(190, `Malformed access token ${token}`);
-    return route(routes, call, '/v24.0');
+    return route(routes, call, '/v26.0');
   });
 
   return {
