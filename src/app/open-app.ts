@@ -13,6 +13,7 @@ import { App } from './app.ts';
 import { expireAudiences } from './audiences/expiry.ts';
 import { recordSizes } from './audiences/sizes.ts';
 import type { Clock } from './clock.ts';
+import { resumeUndos } from './collection/undo-import.ts';
 import { CONVERSIONS } from './decisions/conversions.ts';
 import { SYNC_HOLDOUTS } from './decisions/sync-holdouts.ts';
 import { Watch } from './decisions/watch.ts';
@@ -92,6 +93,7 @@ const CHORES: readonly Chore[] = [
   [SECOND_MS, resumeBackfill],
   [10 * SECOND_MS, recordSizes],
   [10 * SECOND_MS, finishErasures],
+  [10 * SECOND_MS, resumeUndos],
 ];
 
 /** Starts the work that time alone sets off. The answer stops it, and waits for what is running. */

@@ -13,6 +13,7 @@ import { StageResolver } from './campaigns/stage-resolver.ts';
 import { ImportResolver } from './collection/import-resolver.ts';
 import { PassedOverResolver } from './collection/passed-over-resolver.ts';
 import { TrackResolver } from './collection/track-resolver.ts';
+import { UndoResolver } from './collection/undo-resolver.ts';
 import {
   ConnectionResolver,
   VehicleConnectionResolver,
@@ -79,6 +80,7 @@ export const RESOLVERS = [
   ExportResolver,
   HistoryResolver,
   ImportResolver,
+  UndoResolver,
   ImportSendResolver,
   JobResolver,
   KeyResolver,

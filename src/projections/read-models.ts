@@ -25,12 +25,12 @@ import { SizeProjection } from './sizes/size-projection.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
 const VERSIONS = {
-  profiles: 6,
+  profiles: 7,
   membership: 1,
   sizes: 1,
   decisions: 1,
   items: 3,
-  imports: 2,
+  imports: 3,
   erasures: 3,
   jobs: 2,
   exports: 2,
@@ -93,7 +93,7 @@ async function assemble(database: ReadDatabase, options: ReadModelOptions) {
   const deleted = await readDeletedEvents(store);
   const profiles = new ProfileProjection(database, options, () => catalog.current, deleted);
   const decisions = new DecisionProjection(database, profiles);
-  const items = new ItemProjection(database, store);
+  const items = new ItemProjection(database, store, profiles.undoer);
   const imports = new ImportProjection(database, profiles);
   const erasures = new ErasureProjection(database);
   const jobs = new JobProjection(database);

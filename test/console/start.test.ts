@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import iconv from 'iconv-lite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { bundleTag } from '../../scripts/build-tag.js';
+import { importFile } from '../import/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
 import { button, choose, inspect, press, see, useConsole } from '../support/console.ts';
@@ -124,5 +125,25 @@ describe.skipIf(!hasChromium)(`the first run (${NEEDS_CHROMIUM})`, () => {
       await see(page, 'a.csv is imported');
     }
     expect((await baton.profile('ola@example.com')).fields.totalSpent).toBe(30);
+  });
+
+  test('an import is undone, after a preview of what that changes', async () => {
+    const baton = await startBaton();
+    await baton.track({ event: 'identify', email: 'ana@example.com', profile: { plan: 'gold' } });
+    await baton.createAudience('gold', 'FILTER plan = "gold"');
+    await baton.clock.advance(1000);
+    await importFile(baton, 'email,plan\nana@example.com,free\nben@example.com,free\n');
+
+    const page = await open(baton, '/start');
+    await press(page, 'Undo the import of upload.csv');
+    await see(page.getByRole('row', { name: /ben@example.com/ }), 'Is removed');
+    await see(page.getByRole('dialog').getByRole('row', { name: /gold/ }), '1');
+    await inspect(page, 'import-undo');
+    expect(await baton.size('gold')).toBe(0);
+
+    await page.getByRole('dialog').getByRole('button', { name: 'Undo the import' }).click();
+    await see(page.getByRole('row', { name: /upload.csv/ }), 'undone by');
+    await inspect(page, 'import-undone');
+    expect([await baton.size('gold'), await baton.size('all')]).toEqual([1, 1]);
   });
 });

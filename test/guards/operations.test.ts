@@ -31,7 +31,7 @@ const WHO_MAY = {
     createExport updateExport pauseExport resumeExport resyncExport deleteExport cancelJob retryJob
     revertAudience revertExperience revertPrioritization
     setPriority createPrioritization updatePrioritization deletePrioritization
-    createComputedField updateComputedField deleteComputedField splitProfile
+    createComputedField updateComputedField deleteComputedField splitProfile undoImport
     createTemplate updateTemplate deleteTemplate
     createExperienceFromTemplate createCampaignFromTemplate`,
 
@@ -153,6 +153,8 @@ test('no nested field leads a key that may not read to anything about a person',
     `Caller.name Caller.role EarlierRow.addsToProfile EarlierRow.id EarlierRow.likeness
     Import.accepted Import.duplicates Import.finishedAt Import.heldBack
     Import.id Import.name Import.rejected Import.startedAt Import.startedBy Import.trigger
+    Import.undo ImportUndoProgress.events ImportUndoProgress.finishedAt
+    ImportUndoProgress.startedAt ImportUndoProgress.startedBy
     Rejection.index Rejection.reason
     TrackResult.accepted TrackResult.duplicates TrackResult.rejected
     TrackResult.rejectedCount`.split(/\s+/),

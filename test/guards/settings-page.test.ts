@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { backupCommand, restoreCommand } from '../../src/cli/backup/command.ts';
 import { importCommand } from '../../src/cli/import/command.ts';
+import { undoImportCommand } from '../../src/cli/import/undo.ts';
 import { rebuildCommand } from '../../src/cli/rebuild/command.ts';
 import { serveCommand } from '../../src/cli/serve/command.ts';
 import { readSettings } from '../../src/cli/settings.ts';
@@ -37,6 +38,7 @@ test.each([
   serveCommand,
   workerCommand,
   importCommand,
+  undoImportCommand,
   rebuildCommand,
   backupCommand,
   restoreCommand,

@@ -1,13 +1,21 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { importCommand } from '../../src/cli/import/command.ts';
+import { undoImportCommand } from '../../src/cli/import/undo.ts';
 import type { TestBaton } from '../support/baton.ts';
 
 /** Runs `baton import` on `content`, in this process. */
 export async function runImportOf(baton: TestBaton, content: string, ...flags: string[]) {
   const file = path.join(baton.dataDir, 'upload.csv');
   writeFileSync(file, content);
+  return run(importCommand, baton, [file, ...flags]);
+}
 
+export function runUndo(baton: TestBaton, ...args: string[]) {
+  return run(undoImportCommand, baton, args);
+}
+
+async function run(command: typeof importCommand, baton: TestBaton, args: string[]) {
   const result = { code: -1, said: '' };
   const note = (line: string) => {
     result.said += `${line}\n`;
@@ -22,7 +30,7 @@ export async function runImportOf(baton: TestBaton, content: string, ...flags: s
     interruptible: (work) => work(new AbortController().signal),
   };
   const env = { BATON_URL: baton.url, BATON_ADMIN_KEY: baton.key };
-  await importCommand(terminal, env).parseAsync([file, ...flags], { from: 'user' });
+  await command(terminal, env).parseAsync(args, { from: 'user' });
   return result;
 }
 

@@ -14,13 +14,17 @@ export interface ImportInput {
   readonly trigger: boolean;
 }
 
-function getImport(app: App, id: string): Import {
+export function getImport(app: App, id: string): Import {
   const found = app.models.imports.get(id);
   if (!found) throw notFound('import', id, 'id');
   return found;
 }
 
-async function record(app: App, caller: Caller, fact: LogFact): Promise<Import> {
+export async function recordImportFact(
+  app: App,
+  caller: Pick<Caller, 'name'>,
+  fact: LogFact,
+): Promise<Import> {
   await app.journal.append(importStream(fact.subject), 'any', [fact], caller.name);
   return getImport(app, fact.subject);
 }
@@ -29,7 +33,7 @@ export function startImport(app: App, caller: Caller, input: ImportInput): Promi
   app.authorize(caller, 'import');
   const name = boundedText('name', input.name, 5 * LABEL_LENGTH_MAX) ?? 'Import';
   const data = { name, trigger: input.trigger };
-  return record(app, caller, { type: 'ImportStarted', subject: newId(), data });
+  return recordImportFact(app, caller, { type: 'ImportStarted', subject: newId(), data });
 }
 
 export async function importEvents(
@@ -44,7 +48,7 @@ export async function importEvents(
 
   const result = await collect(app, caller, events, { ...options, importId: id });
   const data = { ...result, rejected: result.rejected.length };
-  await record(app, caller, { type: 'ImportRowsTaken', subject: id, data });
+  await recordImportFact(app, caller, { type: 'ImportRowsTaken', subject: id, data });
   return result;
 }
 
@@ -52,7 +56,7 @@ export async function finishImport(app: App, caller: Caller, id: string): Promis
   app.authorize(caller, 'import');
   const current = getImport(app, id);
   if (current.finishedAt !== null) return current;
-  return record(app, caller, { type: 'ImportFinished', subject: id, data: {} });
+  return recordImportFact(app, caller, { type: 'ImportFinished', subject: id, data: {} });
 }
 
 export function listImports(app: App, caller: Caller, request: PageRequest): Page<Import> {

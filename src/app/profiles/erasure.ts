@@ -1,8 +1,9 @@
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
-import { decideErasure } from '../../domain/identity/erasure.ts';
+import { decideErasure, undonePerson, undoneSpansOf } from '../../domain/identity/erasure.ts';
 import { isInGap } from '../../domain/identity/shared-stream.ts';
 import { isEvent, isMarker } from '../../domain/log/events.ts';
 import { activityStream, deliveryStream, ERASURES_STREAM } from '../../domain/log/streams.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
 import type { ErasureState } from '../../projections/erasures/erasure-projection.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
@@ -12,7 +13,7 @@ import { newId } from '../ids.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
 import { deleteEvents } from './delete-events.ts';
-import { getProfile, type Identity } from './lookup.ts';
+import { findProfile, getProfile, type Identity, identifierKey } from './lookup.ts';
 import { removalsOwed, settleWithoutJobs } from './provider-removals.ts';
 import { endEarlierSubscriptions } from './shared-browsers.ts';
 
@@ -27,9 +28,9 @@ export async function eraseProfile(
 
   const id = newId();
   const named = await keysNamedBy(app, identity);
-  const decide = () => decideErasure(app.models.profiles.people, getProfile(app, identity), named);
+  const decide = () => decideErasure(app.models.profiles.people, subjectOf(app, identity), named);
   await endEarlierSubscriptions(app, id, decide());
-  const profile = getProfile(app, identity);
+  const profile = subjectOf(app, identity);
   const data = decide();
   const fact = { type: 'ProfileErased', subject: id, data } as const;
   const facts = [...removalsOwed(app, id, profile), fact];
@@ -39,8 +40,18 @@ export async function eraseProfile(
   return stateOf(app, id);
 }
 
+function subjectOf(app: App, identity: Identity): Profile {
+  const key = findProfile(app, identity) ? undefined : identifierKey(app, identity);
+  return (key && undonePerson(app.models.profiles.people, key)) || getProfile(app, identity);
+}
+
+/** The rows of an import that was undone count too, since their opt-outs still stand. */
 async function keysNamedBy(app: App, identity: Identity): Promise<string[]> {
-  const events = await readPerson(app.store, getProfile(app, identity).spans);
+  const profile = subjectOf(app, identity);
+  const events = await readPerson(app.store, [
+    ...profile.spans.map((span) => ({ ...span, undone: undefined })),
+    ...undoneSpansOf(app.models.profiles.people, profile),
+  ]);
   return events
     .flatMap((event) =>
       isEvent(event, 'ActivityRecorded') ? identifiersOf(event.data, app.keyOf) : [],

@@ -1,7 +1,8 @@
 import type { Channel } from '../../domain/experience/vehicle.ts';
 import type { LogFact } from '../../domain/log/events.ts';
-import type { Profile } from '../../domain/profile/profile.ts';
+import { lastUndoOf, type Profile } from '../../domain/profile/profile.ts';
 import { isSendEvent } from '../../domain/send/events.ts';
+import type { Mark } from '../../domain/send/opening.ts';
 import { PUSH_SUBSCRIPTIONS } from '../../domain/send/push-subscriptions.ts';
 import { type Queuing, review } from '../../domain/send/review.ts';
 import { variantsOf } from '../../domain/send/variants.ts';
@@ -22,9 +23,10 @@ export async function reviewFacts(app: App, profile: Profile): Promise<LogFact[]
 
   // Someone whose only subscriptions are unproven gets push messages through those alone.
   const leavesPush = browsers.length > 0 && person.subscriptions.length === 0;
+  const undo = lastUndoOf(profile);
   const reviews = await Promise.all([
-    reviewOf(app, person, (channel) => channel !== 'push' || !leavesPush),
-    ...browsers.map((browser) => reviewOf(app, browser, (channel) => channel === 'push')),
+    reviewOf(app, person, undo, (channel) => channel !== 'push' || !leavesPush),
+    ...browsers.map((browser) => reviewOf(app, browser, undo, (channel) => channel === 'push')),
   ]);
   return reviews.flat();
 }
@@ -41,6 +43,7 @@ function watchClock(app: App, { row }: Profile, browsers: readonly Addressee[]):
 async function reviewOf(
   app: App,
   addressee: Addressee,
+  undo: Mark | undefined,
   takes: (channel: Channel) => boolean,
 ): Promise<LogFact[]> {
   const { history } = app.models.sends;
@@ -51,6 +54,7 @@ async function reviewOf(
     catalog: plan.catalog,
     person,
     sends,
+    undo,
     openings: new Map(history.openings),
     formerQuotas: new Map(history.formerQuotas),
     async stayIn(experienceId, since) {

@@ -83,7 +83,10 @@ async function locate(name: string, workspace: Workspace) {
   return { name, path: stats.isFile() ? name : await workspace.spool(createReadStream(name)) };
 }
 
-function clientFor({ url, key }: ImportRequest, terminal: Terminal): ApiClient {
+export function clientFor(
+  { url, key }: Pick<ImportRequest, 'url' | 'key'>,
+  terminal: Terminal,
+): ApiClient {
   return new ApiClient({
     url,
     key,

@@ -106,6 +106,7 @@ class RunningImport {
       const sends = counted(result.heldBack, 'send');
       this.terminal.print(`${sends} held back: only an import with --trigger sets off sends.`);
     }
+    if (this.accepted > 0) this.terminal.warn(`To take it back: baton undo-import ${this.id}`);
     return this.accepted + this.duplicates;
   }
 

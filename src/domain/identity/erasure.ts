@@ -1,7 +1,7 @@
 import { type Activity, makesActive } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
 import type { Instant } from '../common/time.ts';
-import { type Profile, profileIdsOf } from '../profile/profile.ts';
+import { emptyProfile, type Profile, profileIdsOf, type Span } from '../profile/profile.ts';
 import { type IdentityGraph, ownersOf } from './graph.ts';
 import { keepOptOuts, type OptOuts, optOutsOf, optOutsUnder } from './opt-outs.ts';
 import {
@@ -36,10 +36,13 @@ export function decideErasure(
   named: Iterable<string>,
 ): Erasure {
   // What was sent under a shared cookie alone is in nobody's profile, and may well be theirs.
-  const touched = new Set([...profile.spans.map(({ key }) => key), ...(profile.sharedKeys ?? [])]);
+  const undone = undoneSpansOf(graph, profile);
+  const own = [...profile.spans, ...undone].map(({ key }) => key);
+  const touched = new Set([...own, ...(profile.sharedKeys ?? [])]);
   const shared = [...touched].flatMap((key) => sharedStreamOf(graph, profile, key) ?? []);
   const keys = [...touched].filter((key) => !shared.some((stream) => stream.key === key));
   const others = [...new Set(named)].filter((key) => !keys.includes(key));
+  const unowned = undone.filter(({ key }) => keys.includes(key));
 
   const spans = keys.flatMap((key) =>
     ownersOf(graph, key).flatMap((owner) => owner.spans.filter((span) => span.key === key)),
@@ -48,11 +51,29 @@ export function decideErasure(
     keys,
     shared: shared.length > 0 ? shared : undefined,
     profileIds: [
-      ...profileIdsOf({ spans }),
+      ...new Set(profileIdsOf({ spans: [...spans, ...unowned] })),
       ...shared.flatMap((stream) => idsTakenFrom(graph, stream)),
     ],
-    optOuts: { ...optOutsUnder(graph, others), ...optOutsOf(profile) },
+    optOuts: {
+      ...optOutsUnder(graph, [...others, ...unowned.map(({ key }) => key)]),
+      ...optOutsOf(profile),
+    },
   };
+}
+
+/** Where the rows are of those who had one of these keys, and whom the undo of an import removed. */
+export function undoneSpansOf(graph: IdentityGraph, { spans }: Pick<Profile, 'spans'>): Span[] {
+  const undone = spans.flatMap(({ key }) => graph.link(key)?.undone?.spans ?? []);
+  return undone.map((span) => ({ ...span, first: '' }));
+}
+
+const NOBODYS_ROW = Number.MAX_SAFE_INTEGER;
+
+/** Stands in for someone whom an undo removed, and whose rows are still there to be erased. */
+export function undonePerson(graph: IdentityGraph, key: string): Profile | undefined {
+  const link = graph.link(key);
+  if (!link?.undone) return undefined;
+  return { ...emptyProfile(NOBODYS_ROW, key), spans: [{ key, generation: link.rows.length }] };
 }
 
 /** Whether it takes the event at this position, if that is before it, of this key's stream. */

@@ -14,8 +14,13 @@ export interface Link {
   readonly erasedAt?: Instant;
   /** An erasure took some of its spans, and spared others. */
   readonly hasGaps?: true;
-  /** The opt-outs that it came by while nobody held it, or from an earlier holder. */
+  /** The opt-outs that came with no event of its holder's, such as those of an earlier holder. */
   readonly consent?: ConsentRecord;
+  /** What an erasure must clear of those who had it, and whom the undo of an import removed. */
+  readonly undone?: {
+    readonly spans: readonly Pick<Span, 'key' | 'generation'>[];
+    readonly rows: readonly number[];
+  };
 }
 
 /** Profiles and the identifiers that lead to them. */
@@ -88,7 +93,7 @@ export function unlink(graph: IdentityGraph, key: string, { keepsSpan = false } 
   graph.setLink(key, keepsSpan ? link : { ...link, rows: link.rows.slice(0, -1) });
 }
 
-export function openSpan(profile: Profile, key: string): Span | undefined {
+export function openSpan(profile: Pick<Profile, 'spans'>, key: string): Span | undefined {
   return profile.spans.findLast((span) => span.key === key && span.until === undefined);
 }
 

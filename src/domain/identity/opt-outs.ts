@@ -5,6 +5,7 @@ import {
   withoutBounces,
 } from '../profile/consent.ts';
 import { consentOf, type Profile } from '../profile/profile.ts';
+import { sameKind } from './conflicts.ts';
 import { holderOf, type IdentityGraph } from './graph.ts';
 
 /** By identifier key. Logged with a split or an erasure, they outlast the events that gave them. */
@@ -42,11 +43,22 @@ export function addConsent(graph: IdentityGraph, key: string, record: ConsentRec
     );
     graph.identityChanged(holder);
   } else {
-    const link = graph.link(key) ?? { rows: [] };
-    graph.setLink(key, { ...link, consent: joinConsent([link.consent, record]) });
+    writeOnLink(graph, key, record);
   }
 }
 
+function writeOnLink(graph: IdentityGraph, key: string, record: ConsentRecord): void {
+  const link = graph.link(key) ?? { rows: [] };
+  graph.setLink(key, { ...link, consent: joinConsent([link.consent, record]) });
+}
+
+/** No event of the holder's says it, so a replay of an address's holder finds it on the link. */
+export function addOutsideOptOut(graph: IdentityGraph, key: string, record: ConsentRecord): void {
+  addConsent(graph, key, record);
+  const held = holderOf(graph, key)?.identifiers.find((each) => each.key === key);
+  if (held && sameKind(held.kind, 'email')) writeOnLink(graph, key, withoutBounces(record));
+}
+
 export function keepOptOuts(graph: IdentityGraph, optOuts: OptOuts): void {
-  for (const [key, record] of Object.entries(optOuts)) addConsent(graph, key, record);
+  for (const [key, record] of Object.entries(optOuts)) addOutsideOptOut(graph, key, record);
 }

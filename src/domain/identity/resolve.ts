@@ -23,7 +23,7 @@ import { admitDescriber, closeDescribers, mayDescribe } from './describers.ts';
 import { holderOf, type IdentityGraph, openSpan, release } from './graph.ts';
 import { releaseUnconfirmed } from './let-go.ts';
 import { isNew, merge } from './merge.ts';
-import { addConsent } from './opt-outs.ts';
+import { addConsent, addOutsideOptOut } from './opt-outs.ts';
 import { tieBrowser } from './tie-browser.ts';
 
 /** One event's claim that these identifiers are one person. */
@@ -251,5 +251,6 @@ function noteConsent(graph: IdentityGraph, profile: Profile, sighting: Sighting)
   if (address === undefined) return;
   // The address may be another profile's. It takes a no from anyone, and a yes only from its holder.
   const refusals = stated && standingRefusals(stated);
-  addConsent(graph, address.key, joinConsent([refusals, bounce]));
+  const add = holderOf(graph, address.key) === profile ? addConsent : addOutsideOptOut;
+  add(graph, address.key, joinConsent([refusals, bounce]));
 }

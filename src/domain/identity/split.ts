@@ -73,9 +73,15 @@ export function upholdSplit(
   keepApart(others, keys);
 }
 
-type Part = Pick<
+export type Part = Pick<
   Profile,
-  'identifiers' | 'spans' | 'joins' | 'apartFrom' | 'sharedKeys' | 'describers'
+  | 'identifiers'
+  | 'spans'
+  | 'joins'
+  | 'apartFrom'
+  | 'sharedKeys'
+  | 'describers'
+  | 'hasUnprovenAddress'
 >;
 
 export function partOf(profile: Profile, belongs: (key: string) => boolean): Part {

@@ -44,6 +44,10 @@ export interface EventData
   ImportStarted: { readonly name: string; readonly trigger: boolean };
   ImportRowsTaken: Readonly<Record<'accepted' | 'duplicates' | 'rejected', number>>;
   ImportFinished: Record<string, never>;
+  ImportUndoStarted: Record<string, never>;
+  /** Everyone with events under these keys loses all the import's rows. */
+  ImportRowsUndone: { readonly keys: readonly string[] };
+  ImportUndone: Record<string, never>;
 }
 
 export type EventName = keyof EventData;
@@ -67,6 +71,9 @@ export const EVENT_NAMES = Object.keys({
   ImportStarted: true,
   ImportRowsTaken: true,
   ImportFinished: true,
+  ImportUndoStarted: true,
+  ImportRowsUndone: true,
+  ImportUndone: true,
   JobStarted: true,
   JobProgressed: true,
   JobFinished: true,

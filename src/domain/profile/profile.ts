@@ -29,6 +29,14 @@ export interface Span {
   until?: string;
   /** It is a cookie's, whose browser tied itself to a person that it may not describe. */
   isBystander?: true;
+  readonly undone?: Undone;
+}
+
+/** The imports whose rows a span leaves out, and when the last of them was undone. */
+export interface Undone {
+  readonly importIds: readonly string[];
+  readonly position: string;
+  readonly at: Instant;
 }
 
 /** An event's place in the log: the key of its activity stream, and its position. */
@@ -103,11 +111,19 @@ export function isKnownToTrustedSource({ identifiers }: Profile): boolean {
 }
 
 /** The span of this profile that an event is in. */
-export function spanAt({ spans }: Profile, { key, position }: LogPlace): Span | undefined {
+export function spanAt(
+  { spans }: Pick<Profile, 'spans'>,
+  { key, position }: LogPlace,
+): Span | undefined {
   return spans.find(
     ({ key: own, first, until }) =>
       own === key && first !== undefined && first <= position && !(until && position >= until),
   );
+}
+
+export function lastUndoOf({ spans }: Profile): Undone | undefined {
+  const undos = spans.flatMap(({ undone }) => undone ?? []);
+  return undos.sort((a, b) => (a.position < b.position ? -1 : 1)).at(-1);
 }
 
 /** The latest trusted value of a kind. An untrusted one fills a gap, and never replaces another. */

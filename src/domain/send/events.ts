@@ -5,7 +5,7 @@ import type { ObstacleCode } from '../decision/eligibility.ts';
 import type { Delivery, Why } from '../decision/events.ts';
 import type { Channel } from '../experience/vehicle.ts';
 
-export type Cause = 'OPENING' | 'EVENT' | 'TIME' | 'EDIT' | 'DELIVERY';
+export type Cause = 'OPENING' | 'EVENT' | 'TIME' | 'EDIT' | 'DELIVERY' | 'UNDO';
 
 /** What set a send off. */
 export interface SendTrigger {
@@ -34,6 +34,7 @@ export type SkipCode =
   | 'UNPUBLISHED'
   | 'IMPORTED'
   | 'OLD_EVENT'
+  | 'UNDONE'
   | 'ALREADY_SENT'
   | 'OTHER_VARIANT'
   | 'REORDERED'

@@ -46,6 +46,8 @@ export interface Reviewed {
   readonly sends: readonly Send[];
   readonly openings: ReadonlyMap<string, Opening>;
   readonly formerQuotas: ReadonlyMap<string, readonly FormerQuota[]>;
+  /** When an import was last taken out of the person. */
+  readonly undo?: Mark;
   /** There is none if their events do not put them in the target. */
   stayIn(experienceId: string, since: Mark): Promise<Stay | undefined>;
 }
@@ -69,6 +71,10 @@ export const IMPORTED: Skip = {
 export const OLD_EVENT: Skip = {
   code: 'OLD_EVENT',
   reason: `An event over ${PATIENCE_HOURS} hours old put the person in the target.`,
+};
+const UNDONE: Skip = {
+  code: 'UNDONE',
+  reason: 'The undo of an import put the person in the target, and an undo sets off no send.',
 };
 const LEFT: Skip = { code: 'NOT_IN_TARGET', reason: 'The person left the target.' };
 const OUTSIDE_DATES: Skip = { code: 'OUTSIDE_DATES', reason: 'It is outside its dates.' };
@@ -162,7 +168,13 @@ async function unansweredEntry(
   const isTurnedAway = quotas.some(
     (each) => isSpentForGood(each, reviewed) || hasHadIt(each, reviewed, entry),
   );
-  return isTurnedAway ? undefined : cause;
+  return isTurnedAway ? undefined : sinceUndo(cause, reviewed.undo);
+}
+
+/** An entry from before an undo that nothing has answered is one that only the undo brought about. */
+function sinceUndo(entry: Entry, undo: Mark | undefined): Entry {
+  if (!undo || entry.at > undo.at || isLater(entry, undo)) return entry;
+  return { cause: 'UNDO', at: undo.at, position: undo.position, heldBack: UNDONE };
 }
 
 /** The entry or the opening, whichever came last, unless `recipients` leaves it out. */

@@ -10,6 +10,7 @@ import {
 import type { Likeness } from '../../domain/activity/likeness.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { EarlierRow } from '../../files/overlap.ts';
+import type { ImportUndo } from '../../projections/imports/import-projection.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import {
   arg,
@@ -24,6 +25,21 @@ import { DateTime, JsonScalar } from '../common/scalars.ts';
 import { TrackResultType } from './track-resolver.ts';
 
 const TRIGGER = 'Whether its rows may set off sends.';
+
+@objectType('ImportUndoProgress', 'How far the undo of an import has come.')
+class ImportUndoProgress {
+  @field(() => DateTime, 'When it started.')
+  startedAt!: Instant;
+
+  @field(() => String, 'The name of the key that started it.')
+  startedBy!: string;
+
+  @optionalField(() => DateTime, 'When it finished, if it has.')
+  finishedAt!: Instant | null;
+
+  @field(() => Int, 'How many events it has taken back so far.')
+  events!: number;
+}
 
 @objectType('Import', 'One load of past data.')
 export class ImportType {
@@ -53,6 +69,9 @@ export class ImportType {
 
   @field(() => Int, 'How many were refused.')
   rejected!: number;
+
+  @optionalField(() => ImportUndoProgress, 'Its undo, once that has begun.')
+  undo?: ImportUndo;
 }
 
 const ImportPage = pageType('Import', ImportType);

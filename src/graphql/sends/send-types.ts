@@ -23,6 +23,7 @@ const CauseEnum = enumType<Cause>('SendCause', 'What set a send off.', {
   TIME: 'The passing of time put them in the target.',
   EDIT: 'A change to an audience or a campaign put them in the target.',
   DELIVERY: 'They got the experience that this one follows, or one that the target reads.',
+  UNDO: 'The undo of an import put them in the target. Such a send is always skipped.',
 });
 
 @objectType('SendTrigger', 'What set a send off, and when.')

@@ -1,6 +1,7 @@
 import type { Instant } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { activityKey } from '../../domain/log/streams.ts';
+import { NOTHING_UNDONE, tallied, type UndoTally } from '../../domain/undo/tally.ts';
 import type { Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { ProfileChange } from '../profiles/people.ts';
@@ -16,6 +17,8 @@ export interface Import {
   readonly trigger: boolean;
   /** Where in the log it started. */
   readonly position: Position;
+  /** A place in the log after its last row so far. */
+  readonly end: Position;
   readonly startedAt: Instant;
   readonly startedBy: string;
   /** When it last received rows. */
@@ -24,23 +27,40 @@ export interface Import {
   readonly accepted: number;
   readonly duplicates: number;
   readonly rejected: number;
+  readonly undo?: ImportUndo;
+}
+
+/** The counts are those so far. */
+export interface ImportUndo extends UndoTally {
+  readonly startedAt: Instant;
+  readonly startedBy: string;
+  readonly updatedAt: Instant;
+  readonly finishedAt: Instant | null;
 }
 
 export class ImportProjection implements Projection {
   readonly rows: ImportedRows;
   private readonly imports: Table<string, Import>;
   private readonly unfinishedIds: Set<string>;
+  private readonly undoingIds: Set<string>;
   private readonly arrived: { importId: string; key: string }[] = [];
 
   constructor(
     database: ReadDatabase,
-    private readonly profiles: Pick<ProfileProjection, 'people' | 'changes'>,
+    private readonly profiles: Pick<ProfileProjection, 'people' | 'changes' | 'undoer'>,
   ) {
     this.rows = new ImportedRows(database);
     profiles.changes.add((changes) => this.noteRows(changes));
     this.imports = new Table(database, { name: 'imports', keyType: 'TEXT' });
-    const unfinished = this.all().filter(({ finishedAt }) => finishedAt === null);
-    this.unfinishedIds = new Set(unfinished.map(({ id }) => id));
+    profiles.undoer.steps.add(({ importId, changes }) =>
+      this.updateUndo(importId, (undo) => changes.reduce<UndoTally>(tallied, undo)),
+    );
+
+    const all = this.all();
+    const idsOf = (which: (each: Import) => boolean) =>
+      new Set(all.filter(which).map(({ id }) => id));
+    this.unfinishedIds = idsOf(({ finishedAt }) => finishedAt === null);
+    this.undoingIds = idsOf(({ undo }) => undo?.finishedAt === null);
   }
 
   get(id: string): Import | undefined {
@@ -57,6 +77,10 @@ export class ImportProjection implements Projection {
     return [...this.unfinishedIds].flatMap((id) => this.imports.get(id) ?? []);
   }
 
+  beingUndone(): Import[] {
+    return [...this.undoingIds].flatMap((id) => this.imports.get(id) ?? []);
+  }
+
   apply(event: StoredEvent): void {
     const { subject: id, at, actor } = event.metadata;
 
@@ -64,22 +88,33 @@ export class ImportProjection implements Projection {
       const { importId } = event.data;
       if (importId !== undefined) this.arrived.push({ importId, key: activityKey(event.stream) });
     } else if (isEvent(event, 'ImportStarted')) {
-      const times = { position: event.position, startedAt: at, updatedAt: at, finishedAt: null };
+      const places = { position: event.position, end: event.position };
+      const times = { ...places, startedAt: at, updatedAt: at, finishedAt: null };
       const counts = { accepted: 0, duplicates: 0, rejected: 0 };
       this.imports.set(id, { id, ...event.data, startedBy: actor, ...times, ...counts });
       this.unfinishedIds.add(id);
     } else if (isEvent(event, 'ImportRowsTaken')) {
       const { accepted, duplicates, rejected } = event.data;
       this.update(id, (each) => ({
+        end: event.position,
         updatedAt: at,
         accepted: each.accepted + accepted,
         duplicates: each.duplicates + duplicates,
         rejected: each.rejected + rejected,
       }));
+      // A batch that was on its way when the undo began has to be undone too.
+      this.updateUndo(id, () => ({ finishedAt: null }));
     } else if (isEvent(event, 'ImportFinished')) {
-      this.update(id, () => ({ finishedAt: at }));
+      this.update(id, () => ({ end: event.position, finishedAt: at }));
       this.unfinishedIds.delete(id);
       this.rows.forget(id);
+    } else if (isEvent(event, 'ImportUndoStarted')) {
+      const started = { startedAt: at, startedBy: actor, updatedAt: at, finishedAt: null };
+      this.update(id, ({ undo = { ...NOTHING_UNDONE, ...started } }) => ({ undo }));
+    } else if (isEvent(event, 'ImportRowsUndone')) {
+      this.updateUndo(id, () => ({ updatedAt: at }));
+    } else if (isEvent(event, 'ImportUndone')) {
+      this.updateUndo(id, () => ({ finishedAt: at }));
     }
   }
 
@@ -94,6 +129,15 @@ export class ImportProjection implements Projection {
 
   private update(id: string, change: (current: Import) => Partial<Import>): void {
     const current = this.imports.get(id);
-    if (current) this.imports.set(id, { ...current, ...change(current) });
+    if (!current) return;
+
+    const next = { ...current, ...change(current) };
+    this.imports.set(id, next);
+    if (next.undo?.finishedAt === null) this.undoingIds.add(id);
+    else this.undoingIds.delete(id);
+  }
+
+  private updateUndo(id: string, change: (current: ImportUndo) => Partial<ImportUndo>): void {
+    this.update(id, ({ undo }) => ({ undo: undo && { ...undo, ...change(undo) } }));
   }
 }

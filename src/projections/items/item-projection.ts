@@ -11,8 +11,10 @@ import {
   sightingsIn,
 } from '../../domain/recommendation/item.ts';
 import type { Shelf } from '../../domain/recommendation/recommend.ts';
+import type { PastActivity } from '../../domain/undo/past.ts';
 import type { EventStore, Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
+import type { Undoer } from '../profiles/undoer.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
 import { SightingTable } from './sighting-table.ts';
@@ -51,7 +53,9 @@ export class ItemProjection implements Projection, Shelf {
   constructor(
     database: ReadDatabase,
     private readonly store: Pick<EventStore, 'readStream'>,
+    private readonly undoer: Pick<Undoer, 'steps' | 'covers'>,
   ) {
+    undoer.steps.add(({ rows }) => this.takeBack(rows));
     // Before the tables, which have to save what ranking changes.
     database.beforeCommit(() => this.rank());
     this.sightings = new SightingTable(database);
@@ -101,7 +105,18 @@ export class ItemProjection implements Projection, Shelf {
       const events = await this.store.readStream(activityStream(stream.key));
       return events.filter(({ position }) => position < before && !isInGap(stream, position));
     });
-    this.spared = (await Promise.all(reads)).flat();
+    this.spared = (await Promise.all(reads)).flat().filter((event) => !this.undoer.covers(event));
+  }
+
+  private takeBack(rows: readonly PastActivity[]): void {
+    for (const { key, activity } of rows) {
+      for (const seen of sightingsIn(activity)) {
+        const weeks = this.histories.get(seen.sku)?.[seen.description];
+        const sighting = weeks?.[seen.week] ? seen : { ...seen, description: '{}' };
+        this.sightings.add(key, { ...sighting, weight: -sighting.weight });
+        this.count(sighting, -1);
+      }
+    }
   }
 
   private admitted(sighting: Sighting, trust: keyof typeof DESCRIPTIONS_MAX): Sighting {

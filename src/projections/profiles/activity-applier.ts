@@ -73,6 +73,11 @@ export class ActivityApplier {
     for (const [id] of this.messageIds.range(...withPrefix(key))) this.messageIds.delete(id);
   }
 
+  forgetMessageId(key: string, activity: Resendable): void {
+    const [id] = resendIdsOf(activity);
+    if (id !== undefined) this.messageIds.delete(messageKey(key, id));
+  }
+
   prepare(event: ActivityEvent): Promise<void> | undefined {
     const { people, refolder, keyOf } = this.dependencies;
     const named = identifiersOf(event.data, keyOf, event.metadata.subject);

@@ -37,6 +37,7 @@ export interface ViewDependencies {
   readonly valuesMax: number;
   computations(): Computations;
   erasedAt(key: string): Instant | undefined;
+  isUndone(event: StoredEvent): boolean;
 }
 
 /**
@@ -79,6 +80,10 @@ export class BrowserViews {
       const left = Object.entries(trail?.streams ?? {}).filter(([each]) => !erased.includes(each));
       if (trail) this.trails.set(key, { ...trail, streams: Object.fromEntries(left) });
     }
+    this.foldAfresh();
+  }
+
+  foldAfresh(): void {
     this.folds.clear();
   }
 
@@ -123,7 +128,7 @@ export class BrowserViews {
 }
 
 /** Answers, for each event of a stream in turn, whether it is in a cookie's view. */
-function viewFilter(cookie: Identifier, { erasedAt }: ViewDependencies) {
+function viewFilter(cookie: Identifier, { erasedAt, isUndone }: ViewDependencies) {
   const resendFilters = new Map<string, ReturnType<typeof resendFilter>>();
   const decisionIds = new Set<string>();
 
@@ -133,6 +138,7 @@ function viewFilter(cookie: Identifier, { erasedAt }: ViewDependencies) {
     const key = deliveryOwner(stream)?.slice(0, KEY_LENGTH) ?? activityKey(stream);
     if (event.metadata.at < (erasedAt(key) ?? Number.NEGATIVE_INFINITY)) return false;
 
+    if (isUndone(event)) return false;
     if (isEvent(event, 'ActivityRecorded')) {
       const isFirst = resendFilters.get(stream) ?? resendFilter();
       resendFilters.set(stream, isFirst);

@@ -23,6 +23,11 @@ export function isCustomField(name: string): boolean {
   return !BUILT_IN_FIELDS.has(name) && !STANDARD_TRAITS.has(name) && !name.startsWith(INFERRED);
 }
 
+function typeOfTrait(trait: Trait): FieldType | undefined {
+  const value = valueOfTrait(trait, 1);
+  return value === undefined ? undefined : typeOfValue(value);
+}
+
 /** The traits that events have set, with their types and where they came from. */
 export class FieldRegistry {
   readonly seen: Map<string, SeenField>;
@@ -77,12 +82,22 @@ export class FieldRegistry {
       const field = this.seen.get(name) ?? { types: {}, sources: [], untrusted };
       this.seen.set(name, field);
 
-      const value = valueOfTrait(trait, 1);
-      const type = value === undefined ? undefined : typeOfValue(value);
+      const type = typeOfTrait(trait);
       if (type) field.types[type] = (field.types[type] ?? 0) + 1;
       if (field.sources.length < SOURCES_MAX && !field.sources.includes(source)) {
         field.sources.push(source);
       }
+    }
+  }
+
+  /** Takes back what was noted. A field that nothing else has set is no more. */
+  forget(traits: ReadonlyMap<string, Trait>): void {
+    for (const [name, trait] of traits) {
+      const types = this.seen.get(name)?.types ?? {};
+      const type = typeOfTrait(trait);
+      if (type) types[type] = (types[type] ?? 0) - 1;
+      if (type && (types[type] ?? 0) <= 0) delete types[type];
+      if (Object.keys(types).length === 0) this.seen.delete(name);
     }
   }
 

@@ -25,7 +25,7 @@ import { standingOf } from '../../domain/profile/standing.ts';
 import { recordEndedSubscription } from '../../domain/send/push-subscriptions.ts';
 import type { EventStore, StoredEvent } from '../../store/event-store.ts';
 
-/** A span's activity, without resends, and what was delivered under its id. */
+/** A span's activity, without resends or undone rows, and what was delivered under its id. */
 export async function readSpan(store: EventStore, span: Span): Promise<StoredEvent[]> {
   const { first, until } = span;
   if (first === undefined) return [];
@@ -36,7 +36,15 @@ export async function readSpan(store: EventStore, span: Span): Promise<StoredEve
   ]);
   const isOwn = (event: StoredEvent) => event.position >= first && !isMarker(event);
   const inSpan = activity.filter((event) => isOwn(event) && !(until && event.position >= until));
-  return [...withoutResends(inSpan), ...deliveries.filter(isOwn)];
+  return [...withoutResends(withoutUndone(span, inSpan)), ...deliveries.filter(isOwn)];
+}
+
+export function isRowOf(event: StoredEvent, importIds: readonly string[]): boolean {
+  return isEvent(event, 'ActivityRecorded') && importIds.includes(event.data.importId ?? '');
+}
+
+export function withoutUndone({ undone }: Span, events: StoredEvent[]): StoredEvent[] {
+  return undone ? events.filter((event) => !isRowOf(event, undone.importIds)) : events;
 }
 
 function withoutResends(events: readonly StoredEvent[]): StoredEvent[] {

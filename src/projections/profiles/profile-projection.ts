@@ -32,6 +32,7 @@ import { People, type ProfileChange } from './people.ts';
 import { readPerson, recordDeliveryEvent } from './person-events.ts';
 import { Refolder } from './refolder.ts';
 import { SearchIndex } from './search-index.ts';
+import { Undoer } from './undoer.ts';
 
 export interface ProfileDependencies {
   readonly store: EventStore;
@@ -52,6 +53,7 @@ export class ProfileProjection implements Projection {
   readonly search: SearchIndex;
   readonly views: BrowserViews;
   readonly passedOver: PassedOverLog;
+  readonly undoer: Undoer;
   readonly arrivals = new Listeners<readonly AppliedActivity[]>();
   private readonly arrived: AppliedActivity[] = [];
   readonly changes = new Listeners<readonly ProfileChange[]>();
@@ -79,7 +81,8 @@ export class ProfileProjection implements Projection {
     const { store, keyOf, limits } = dependencies;
     const folding = { store, valuesMax: limits.setValues, computations: this.fields.computed };
     const erasedAt = (key: string) => this.people.link(key)?.erasedAt;
-    this.views = new BrowserViews(database, { ...folding, keyOf, erasedAt });
+    const isUndone = (event: StoredEvent) => this.undoer.covers(event);
+    this.views = new BrowserViews(database, { ...folding, keyOf, erasedAt, isUndone });
     this.refolder = new Refolder({ ...folding, deleted });
     this.activities = new ActivityApplier(database, {
       people: this.people,
@@ -92,6 +95,9 @@ export class ProfileProjection implements Projection {
       limits,
       onLeftover: (event) => this.leftovers.emit(event),
     });
+    const { people, fields, refolder, activities } = this;
+    this.undoer = new Undoer(database, { people, fields, refolder, activities, keyOf, limits });
+    this.undoer.steps.add(() => this.views.foldAfresh());
 
     this.position = database.load<Checkpoint>('checkpoint')?.position ?? '';
     this.backfill = new Backfill(database, {
@@ -122,6 +128,7 @@ export class ProfileProjection implements Projection {
 
   prepare(event: StoredEvent): Promise<void> | undefined {
     if (isEvent(event, 'ActivityRecorded')) return this.activities.prepare(event);
+    if (isEvent(event, 'ImportRowsUndone')) return this.undoer.prepare(event);
     if (isEvent(event, 'ProfileSplit')) {
       return this.refolder.fetch(this.profileToSplit(event.data)?.spans ?? [], event);
     }
@@ -139,6 +146,7 @@ export class ProfileProjection implements Projection {
     if (isEvent(event, 'ActivityRecorded')) this.applyActivity(event);
     else if (isEvent(event, 'ProfileSplit')) this.split(event.data);
     else if (isEvent(event, 'ProfileErased')) this.erase(event.data, event);
+    else if (isEvent(event, 'ImportRowsUndone')) this.undoer.apply(event);
     else if (event.stream === CONFIG_STREAM) this.backfill.catalogChanged();
     else this.applyIfDelivery(event);
   }
@@ -198,6 +206,9 @@ export class ProfileProjection implements Projection {
 
   private erase(erasure: Erasure, { position, metadata: { at } }: StoredEvent): void {
     this.erasedRows.push(...affectedBy(this.people, erasure).flatMap(rowsOf));
+    this.erasedRows.push(
+      ...erasure.keys.flatMap((key) => this.people.link(key)?.undone?.rows ?? []),
+    );
     this.refolder.fold(applyErasure(this.people, erasure, { at, position }));
     for (const id of erasure.profileIds) this.fences.delete(id);
     this.views.erase(erasure);

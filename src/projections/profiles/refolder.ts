@@ -2,7 +2,7 @@ import type { Computations } from '../../domain/profile/computed/computation.ts'
 import type { Profile, Span } from '../../domain/profile/profile.ts';
 import type { EventStore, StoredEvent } from '../../store/event-store.ts';
 import type { ErasedEvents } from '../erasures/erased-events.ts';
-import { foldEvents, readSpan } from './person-events.ts';
+import { foldEvents, readSpan, withoutUndone } from './person-events.ts';
 
 interface RefolderDependencies {
   readonly store: EventStore;
@@ -28,10 +28,14 @@ export class Refolder {
     }
   }
 
+  eventsIn(span: Span): StoredEvent[] {
+    return withoutUndone(span, this.fetched.get(span.first) ?? []);
+  }
+
   fold(profiles: readonly Profile[]): void {
     const { valuesMax, computations } = this.dependencies;
     for (const profile of profiles) {
-      const events = profile.spans.flatMap(({ first }) => this.fetched.get(first) ?? []);
+      const events = profile.spans.flatMap((span) => this.eventsIn(span));
       profile.facts = foldEvents(profile, events, valuesMax, computations().values());
     }
     if (this.fetched.size > 0) this.fetched = new Map();

@@ -58,6 +58,9 @@ export class SendProjection implements Projection {
 
     for (const event of sources.catalog.events) history.apply(event);
     sources.profiles.changes.add((changes) => this.wakeOnAddresses(changes));
+    sources.profiles.undoer.steps.add(({ removedIds }) =>
+      table.erase({ keys: [], profileIds: removedIds }),
+    );
   }
 
   streakOf(connectionId: string): Streak {

@@ -50,7 +50,7 @@ export class SendTable {
   }
 
   /** A profile id starts with the key of its oldest stream. */
-  erase({ keys, profileIds }: Erasure): void {
+  erase({ keys, profileIds }: Pick<Erasure, 'keys' | 'profileIds'>): void {
     this.statement(`DELETE FROM sends WHERE profile ${AMONG}`).run(JSON.stringify(profileIds));
     const deleteRange = this.statement('DELETE FROM sends WHERE profile >= ? AND profile < ?');
     for (const key of keys) deleteRange.run(...withPrefix(key));

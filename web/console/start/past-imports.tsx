@@ -1,19 +1,27 @@
 import { FileSpreadsheet } from 'lucide-react';
 import { useData } from '../api/data.ts';
-import { graphql } from '../api/graphql.ts';
+import { graphql, type ResultOf } from '../api/graphql.ts';
 import { formatNumber } from '../format/numbers.ts';
 import { DataTable, NameCell } from '../ui/data-table.tsx';
 import { Section } from '../ui/section.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
+import { UndoButton } from './import/undo-dialog.tsx';
 
 export const Imports = graphql(`
   query Imports {
     imports(first: 20) {
-      nodes { id name startedAt startedBy finishedAt accepted duplicates heldBack }
+      nodes { id name startedAt startedBy finishedAt accepted duplicates heldBack undo { startedBy finishedAt } }
     }
   }
 `);
+
+type Import = ResultOf<typeof Imports>['imports']['nodes'][number];
+
+function stateOf({ startedBy, finishedAt, undo }: Import): string {
+  if (!undo) return `By ${startedBy}${finishedAt ? '' : ', unfinished'}`;
+  return `By ${startedBy}, ${undo.finishedAt ? 'undone' : 'being undone'} by ${undo.startedBy}`;
+}
 
 export function PastImports() {
   return (
@@ -28,12 +36,7 @@ export function PastImports() {
             columns={[
               {
                 title: 'File',
-                cell: ({ name, startedBy, finishedAt }) => (
-                  <NameCell
-                    name={name}
-                    detail={`By ${startedBy}${finishedAt ? '' : ', unfinished'}`}
-                  />
-                ),
+                cell: (each) => <NameCell name={each.name} detail={stateOf(each)} />,
               },
               { title: 'Started', cell: ({ startedAt }) => <Time value={startedAt} /> },
               { title: 'Events', kind: 'number', cell: ({ accepted }) => formatNumber(accepted) },
@@ -46,6 +49,12 @@ export function PastImports() {
                 title: 'Sends held back',
                 kind: 'number',
                 cell: (each) => formatNumber(each.heldBack),
+              },
+              {
+                title: 'Actions',
+                kind: 'actions',
+                cell: ({ id, name, accepted, undo }) =>
+                  accepted > 0 && !undo && <UndoButton id={id} name={name} size="xs" />,
               },
             ]}
           />

@@ -22,6 +22,7 @@ const CAUSES = {
   EVENT: 'An event put them in its target.',
   OPENING: 'They were in its target when it went live.',
   TIME: 'The passing of time put them in its target.',
+  UNDO: 'The undo of an import put them in its target.',
 };
 
 function triggerInWords({ cause, eventType: type }: Send['trigger']): string {

@@ -6,6 +6,7 @@ import { Figure } from '../../ui/figure.tsx';
 import { Section } from '../../ui/section.tsx';
 import { Imports } from '../past-imports.tsx';
 import { countIn, ProblemList } from './problem-list.tsx';
+import { UndoButton } from './undo-dialog.tsx';
 import type { ImportRun } from './use-import.ts';
 
 interface ImportReportProps {
@@ -25,6 +26,16 @@ export function ImportReport({ name, run, stop, back, startOver }: ImportReportP
   const { progress, isRunning, problem } = run;
   const { rowsRead = 0, rowCount = 0, accepted = 0, duplicates = 0 } = progress ?? {};
   const recorded = useData(Imports).data?.imports.nodes.find(({ id }) => id === progress?.importId);
+
+  if (recorded?.undo) {
+    return (
+      <Section title={`The import of ${name} is ${recorded.undo.finishedAt ? '' : 'being '}undone`}>
+        <Group>
+          <Button onClick={back}>Back to the file</Button>
+        </Group>
+      </Section>
+    );
+  }
 
   return (
     <>
@@ -67,6 +78,9 @@ export function ImportReport({ name, run, stop, back, startOver }: ImportReportP
                 Import another file
               </Button>
             </>
+          )}
+          {!isRunning && progress && accepted > 0 && (
+            <UndoButton id={progress.importId} name={name} />
           )}
         </Group>
       </Section>

@@ -1,5 +1,5 @@
-import type { IdentityGraph, Link } from '../identity/graph.ts';
 import { emptyProfile, type Profile } from '../profile/profile.ts';
+import type { IdentityGraph, Link } from './graph.ts';
 
 /** An empty identity graph in memory, on which one person's events can be replayed. */
 export class ScratchGraph implements IdentityGraph {

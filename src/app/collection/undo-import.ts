@@ -1,0 +1,66 @@
+import { SECOND_MS } from '../../domain/common/time.ts';
+import { importStream } from '../../domain/log/streams.ts';
+import { NOTHING_UNDONE } from '../../domain/undo/tally.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { importedKeys } from './import-keys.ts';
+import { finishImport, getImport, recordImportFact } from './imports.ts';
+import { previewUndo, type UndoReport } from './undo-preview.ts';
+
+const SILENT_AFTER_MS = 30 * SECOND_MS;
+const NO_DETAIL = { sample: [], audiences: [] };
+
+/** Ends the import if it has not ended. After a crash, any node goes on with the undo. */
+export async function undoImport(
+  app: App,
+  caller: Caller,
+  id: string,
+  dryRun: boolean,
+): Promise<UndoReport> {
+  app.authorize(caller, 'edit');
+  await app.models.runner.caughtUp();
+  const imported = getImport(app, id);
+  if (imported.undo?.finishedAt) return { ...NOTHING_UNDONE, ...NO_DETAIL };
+  if (dryRun) return previewUndo(app, imported);
+
+  await finishImport(app, caller, id);
+  if (!getImport(app, id).undo) {
+    await recordImportFact(app, caller, { type: 'ImportUndoStarted', subject: id, data: {} });
+  }
+  await finishUndo(app, id);
+  return { ...NOTHING_UNDONE, ...getImport(app, id).undo, ...NO_DETAIL };
+}
+
+/** Takes over each undo that has gone silent. A shutdown stops it, and does not wait for it. */
+export async function resumeUndos(app: App): Promise<void> {
+  const since = app.clock.now() - SILENT_AFTER_MS;
+  for (const { id, undo } of app.models.imports.beingUndone()) {
+    if (!undo || undo.updatedAt > since) continue;
+    finishUndo(app, id).catch((err) => app.logger.error({ err }, 'An undo is unfinished.'));
+  }
+}
+
+/** A step that is taken twice finds nothing to do the second time. */
+function finishUndo(app: App, id: string): Promise<void> {
+  return app.turns.take(importStream(id), async () => {
+    for (let imported = getImport(app, id); imported.undo?.finishedAt === null; ) {
+      const actor = { name: imported.undo.startedBy };
+      for await (const keys of importedKeys(app, imported)) {
+        await recordImportFact(app, actor, {
+          type: 'ImportRowsUndone',
+          subject: id,
+          data: { keys },
+        });
+      }
+
+      const { end } = imported;
+      imported = getImport(app, id);
+      if (imported.end !== end) continue;
+      imported = await recordImportFact(app, actor, {
+        type: 'ImportUndone',
+        subject: id,
+        data: {},
+      });
+    }
+  });
+}

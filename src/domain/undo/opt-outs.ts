@@ -1,0 +1,39 @@
+import { sameKind } from '../identity/conflicts.ts';
+import { type ConsentRecord, consentStatedIn, joinConsent } from '../profile/consent.ts';
+import type { HeldIdentifier } from '../profile/profile.ts';
+import { names, type PastActivity } from './past.ts';
+
+function refusalsIn(record: ConsentRecord = {}): ConsentRecord {
+  const isRefusal = (statement: string) => /\.(refused|bounced)$/.test(statement);
+  return Object.fromEntries(Object.entries(record).filter(([statement]) => isRefusal(statement)));
+}
+
+/**
+ * Answers with the opt-outs and the bounce that stay on an identifier, given the keys that stay
+ * together with it. An imported opt-out stays with whom its row named, and not with the strangers
+ * whom a wrong mapping merged with them. Any other stays wherever it was written.
+ */
+export function lastingRefusals(rows: readonly PastActivity[]) {
+  const imported = rows.flatMap((row) => {
+    const refusals = refusalsIn(consentStatedIn(row.activity));
+    const hasAddress = row.identifiers.some(({ kind }) => sameKind(kind, 'email'));
+    return Object.keys(refusals).length > 0 ? [{ row, refusals, hasAddress }] : [];
+  });
+  const isImported = new Set(
+    imported.flatMap(({ refusals }) => Object.entries(refusals).map(String)),
+  );
+
+  return (held: HeldIdentifier, together: readonly HeldIdentifier[]): ConsentRecord => {
+    const others = Object.entries(refusalsIn(held.consent)).filter(
+      (statement) => !isImported.has(String(statement)),
+    );
+    // A cookie may change hands, so it takes an opt-out only if nothing else can.
+    const isSpared = (row: PastActivity) =>
+      held.kind === '_uid' && row.identifiers[0].key !== held.key;
+    const own = imported.filter(
+      ({ row, hasAddress }) =>
+        !isSpared(row) && (!hasAddress || together.some(({ key }) => names(row, key))),
+    );
+    return joinConsent([Object.fromEntries(others), ...own.map(({ refusals }) => refusals)]);
+  };
+}

@@ -1,0 +1,128 @@
+// Who a person is without an import: their other events are resolved afresh, and each of their
+// spans and identifiers goes where that puts it. Spans keep their ids, so deliveries stay.
+import { holderOf, oldestSpan, openSpan, ownersOf } from '../identity/graph.ts';
+import type { ScratchGraph } from '../identity/scratch-graph.ts';
+import type { Part } from '../identity/split.ts';
+import { consentStatedIn, joinConsent } from '../profile/consent.ts';
+import {
+  type HeldIdentifier,
+  isAnonymous,
+  type Join,
+  type Profile,
+  type Span,
+  spanAt,
+} from '../profile/profile.ts';
+import { lastingRefusals } from './opt-outs.ts';
+import { names, type Past } from './past.ts';
+import { replayIdentity, type Surroundings } from './replay.ts';
+
+export interface Regrouping {
+  /** None if nothing but the import knew of the person. */
+  readonly parts: readonly Part[];
+  /** Those that only the import gave, each with the opt-outs that outlast it. */
+  readonly dropped: readonly HeldIdentifier[];
+}
+
+interface Group {
+  readonly replayed: Profile[];
+  readonly spans: Span[];
+  readonly identifiers: HeldIdentifier[];
+}
+
+/** It changes nothing. The spans of dropped identifiers are still open in the parts. */
+export function regroup(profile: Profile, past: Past, surroundings: Surroundings): Regrouping {
+  const scratch = replayIdentity(profile, past.kept, surroundings);
+  const staying = stayingIdentifiers(profile, past, scratch);
+  const groups = staying.length > 0 ? groupsOf(profile, staying, past, scratch) : [];
+
+  const refusalsOn = lastingRefusals(past.rows);
+  const isConsentUntouched =
+    groups.length === 1 && !past.rows.some(({ activity }) => consentStatedIn(activity));
+
+  function restored(held: HeldIdentifier, group: Group): HeldIdentifier {
+    const replayed = holderOf(scratch, held.key)?.identifiers.find(({ key }) => key === held.key);
+    const consent = isConsentUntouched
+      ? held.consent
+      : joinConsent([replayed?.consent, refusalsOn(held, group.identifiers)]);
+    return { ...(replayed ?? held), consent };
+  }
+
+  return {
+    parts: groups.map((group) => ({
+      identifiers: group.identifiers.map((held) => restored(held, group)),
+      spans: group.spans.map((span) => ({ ...span, isBystander: isBystander(span, group) })),
+      joins: joinsOf(group, profile, past),
+      describers: describersOf(group),
+      hasUnprovenAddress: group.replayed.some((each) => each.hasUnprovenAddress) || undefined,
+      apartFrom: profile.apartFrom,
+      sharedKeys: profile.sharedKeys,
+    })),
+    dropped: profile.identifiers
+      .filter((held) => !staying.includes(held))
+      .map((held) => ({ ...held, consent: refusalsOn(held, [held]) })),
+  };
+}
+
+/** Someone who was sent something stays, so that caps, results and unsubscribe links still hold. */
+function stayingIdentifiers(profile: Profile, past: Past, scratch: ScratchGraph) {
+  const { identifiers } = profile;
+  if (past.kept.length === 0 && past.reached.size === 0) return [];
+
+  const known = identifiers.filter(
+    ({ key }) => holderOf(scratch, key) || !past.rows.some((row) => names(row, key)),
+  );
+  const reached = identifiers.filter(({ key }) => past.reached.has(key));
+  return [known, reached].find((each) => each.length > 0) ?? identifiers.slice(0, 1);
+}
+
+/** What the replay does not place stays with the first group, and so within an erasure's reach. */
+function groupsOf(
+  profile: Profile,
+  staying: readonly HeldIdentifier[],
+  past: Past,
+  scratch: ScratchGraph,
+): Group[] {
+  const owners = new Map(profile.spans.map((span) => [span, ownerOf(span, past, scratch)]));
+  const groupOf = (replayed: Profile[], owns: (owner?: Profile) => boolean): Group => {
+    const spans = profile.spans.filter((span) => owns(owners.get(span)));
+    const identifiers = staying.filter(({ key }) => openSpan({ spans }, key));
+    return { replayed, spans, identifiers };
+  };
+
+  const linksAny = past.rows.some(({ identifiers }) => identifiers.length > 1);
+  const [, ...others] = (linksAny ? scratch.all() : [])
+    .toSorted((a, b) => Number(isAnonymous(a)) - Number(isAnonymous(b)))
+    .map((each) => groupOf([each], (owner) => owner === each))
+    .filter(({ spans, identifiers }) => identifiers.length > 0 && oldestSpan(spans));
+
+  const isLeft = (owner?: Profile) => !others.some(({ replayed }) => replayed[0] === owner);
+  return [groupOf(scratch.all().filter(isLeft), isLeft), ...others];
+}
+
+function ownerOf(span: Span, { kept }: Past, scratch: ScratchGraph): Profile | undefined {
+  const holder = span.until === undefined ? holderOf(scratch, span.key) : undefined;
+  if (holder) return holder;
+  const first = kept.find((event) => spanAt({ spans: [span] }, event));
+  return first && ownersOf(scratch, span.key).find((owner) => spanAt(owner, first));
+}
+
+function isBystander({ key }: Span, { replayed }: Group): true | undefined {
+  const spans = replayed.flatMap((each) => each.spans);
+  return spans.some((span) => span.key === key && span.isBystander) || undefined;
+}
+
+function describersOf({ replayed }: Group): Part['describers'] {
+  const describers = replayed.flatMap((each) => each.describers ?? []);
+  return describers.length > 0 ? describers : undefined;
+}
+
+function joinsOf({ replayed, identifiers }: Group, profile: Profile, { rows }: Past): Join[] {
+  const found = replayed.flatMap(({ joins }) => joins);
+  const isOutdated = ({ keys }: Join) =>
+    found.some((join) => keys.every((key) => join.keys.includes(key))) ||
+    rows.some((row) => keys.every((key) => names(row, key)));
+
+  return [...found, ...profile.joins.filter((join) => !isOutdated(join))].filter(({ keys }) =>
+    keys.every((key) => identifiers.some((held) => held.key === key)),
+  );
+}
