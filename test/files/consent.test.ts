@@ -39,6 +39,10 @@ describe('a column that is understood', () => {
     ['No Bulk Emails', ['0'], ['1']],
     ['Abgemeldet am', [''], ['25.03.2024']],
     ['Désinscrit', ['non'], ['oui']],
+    ['Keine Werbung', [''], ['x']],
+    ['Ne pas contacter', ['non'], ['oui']],
+    ['配信停止', ['0'], ['1']],
+    ['Weekly digest', ['subscribed'], ['unsubscribed']],
   ])('%s', async (name, mailed, notMailed) => {
     expect(await optedOut(name, [...mailed, ...notMailed])).toEqual(notMailed);
     expect(await optedOut(name.toUpperCase(), [...notMailed, ...mailed])).toEqual(notMailed);
@@ -80,6 +84,8 @@ test.each([
   ['Marketing channel', ['Search', 'Radio']],
   ['State', ['Texas', 'OR']],
   ['Notes', ['Likes tea', 'Unsubstantiated claim']],
+  ['Promo code', ['SPRING', 'none']],
+  ['Active', ['true', 'false']],
 ])('%s with %j is not about email', async (name, cells) => {
   expect(await optedOut(name, cells)).toEqual([]);
 });
@@ -98,6 +104,14 @@ describe('a column in doubt stops the import', () => {
     ['Consent withdrawn on', ['2024-03-25', ''], '"2024-03-25"'],
     ['GDPR', ['A', 'B'], '"A", "B"'],
     ['Bounces', ['0', '2'], '"2"'],
+    ['Global status', ['subscribed', 'inactive'], '"inactive"'],
+    ['On Hold', ['0', '1'], '"1"'],
+    ['Deceased', ['no', 'yes'], '"yes"'],
+    ['Special offers', ['yes', 'no'], '"no"'],
+    ['Email valid', ['true', 'false'], '"false"'],
+    ['Email preference', ['HTML', 'No email'], '"No email"'],
+    ['Groups', ['Customers', 'Opt-outs'], '"Opt-outs"'],
+    ['Notes', ['Likes tea', 'Remove from mailing list'], '"Remove from mailing list"'],
     ['Kontakt erlaubt', ['ja', 'nein'], '"nein"'],
     ['Tags', ['vip', '"vip, do-not-email"'], '"do-not-email"'],
     ['Notes', ['Likes tea', 'Asked to unsubscribe'], '"Asked to unsubscribe"'],

@@ -13,7 +13,7 @@ import type { Column } from '../survey.ts';
 import { readLooseBoolean } from '../values/boolean.ts';
 import { cellText } from '../values/text.ts';
 import { type Heading, headingOf, speaksOfRefusal } from './headings.ts';
-import { isListStatus, type Verdict, verdictOn } from './verdicts.ts';
+import { isListStatus, saysSubscribed, type Verdict, verdictOn } from './verdicts.ts';
 
 /** Reads one column's cells as consent. */
 export class ConsentReading {
@@ -114,7 +114,9 @@ function headingFor({ column, path, origin }: Link, file: FileKind): Heading | u
   if (heading !== 'status' && heading !== 'other') return heading;
   if (file.isActivity)
     return heading === 'status' && column.mentions.size > 0 ? 'other' : undefined;
-  return heading === 'status' && column.holds(isListStatus) ? 'mailStatus' : heading;
+  return column.holds(heading === 'status' ? isListStatus : saysSubscribed)
+    ? 'mailStatus'
+    : heading;
 }
 
 export function* consentQuestions(

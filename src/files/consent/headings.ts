@@ -24,14 +24,21 @@ const REFUSAL = anyOf(`unsub(?:scri(?:be[ds]?|ptions?))? opt(?:ed)?out suppress(
   no(?:bulk)?(?:e?mail|marketing|newsletter) e?mails?(?:disabled|blocked) hardbounced? bounced
   spam(?:complaint|report)? complained undeliverable quarantined invalidemail emailinvalid
   abgemeldet abmeldung werbesperre desabonne(?:ment)? desinscri(?:t|ption) afgemeld uitgeschreven
-  disiscritto avmeldt afmeldt avregistrerad dadodebaja descadastrado wypisany`);
-const HINT_OF_REFUSAL = anyOf(`bounce complaint$ ^(?:is)?blocked ^dn[cem]$ ^exclude badaddress
-  stoplist gesperrt widerspruch robinson ^baja$`);
+  disiscritto avmeldt afmeldt avregistrerad dadodebaja descadastrado wypisany
+  kein(?:e|en)?(?:werbung|e?mails?|newsletter) nepascontacter nocontactar отписа(?:н|лся) 配信停止 退订`);
+const HINT_OF_REFUSAL =
+  anyOf(`bounce complaint$ ^(?:is)?blocked ^dn[cem](?:status|flag)?$ ^exclude badaddress
+  stoplist gesperrt widerspruch robinson ^baja$ ^(?:email)?onhold$ ^abuse ^(?:is)?deceased
+  ^stop(?:status|time|date)$`);
 const AGREEMENT = anyOf(`consent(?:ed|s)? (?<!un)subscribed? opt(?:ed)?in(?!g) permissions?
   e?mailable contactable marketable einwilligung zustimmung consentement consentimiento consenso
   toestemming samtykke samtycke zgoda abonniert abonne`);
 const MAILING = anyOf('newsletters? marketing mailings?(?:list)? nieuwsbrief nyhetsbrev werbung');
 const MAY_MAIL = `${anyOf('accepts? allows? can may ok(?:ay)?(?:to)? receives? wants? send')}(?:bulk)?(?:e?mail|contact)|e?mails?${anyOf('ok allowed enabled')}`;
+const OFFERS =
+  anyOf(`^promo(?:tion(?:s|al)?)?(?:e?mails?)?$ offers$ ^e?mail(?:list|notifications?|updates)$
+  (?:communications?|contact)pref рассылк ${nameKey('メルマガ')}`);
+const REACHABLE = '^(?:is|email)?deliverable$|^(?:is)?(?:emailvalid|validemail)';
 const FILLER = anyOf(`is has have was to of from for all any global(?:ly)? portal bulk e?mails? s
   address marketing newsletters? promotional communications? accepts? allow(?:s|ed)? receives?
   wants? given buyer customer contact subscriber user profile properties subscriptions? double
@@ -44,7 +51,7 @@ const PLAIN_AGREEMENT = plainly(`${AGREEMENT}|${MAILING}|${MAY_MAIL}`);
 const SOME_REFUSAL = new RegExp(`${REFUSAL}|${HINT_OF_REFUSAL}`);
 const SOME_AGREEMENT = new RegExp(`${AGREEMENT}|^(?:gdpr|dsgvo|rgpd|casl)$`);
 const SOME_MAILING = new RegExp(
-  `${MAILING}|${MAY_MAIL}|subscriber|e?mail(?:sub|pref)|^(?:is|email)?confirmed$|gdpr|erlaub`,
+  `${MAILING}|${MAY_MAIL}|subscriber|e?mail(?:sub|pref)|^(?:is|email)?confirmed$|gdpr|erlaub|${OFFERS}|${REACHABLE}`,
 );
 const MAIL_STATUS =
   /^(e?mail|subscriber|marketing|newsletter|permission|deliverability)+(contact|subscription|address|delivery)?(status|state|type(?<=subscribertype))$|deliverability$/;

@@ -21,14 +21,15 @@ const NOT_MAILED = oneOf(`unsub(scribed?)? opt(ed)?out (not|non|never)subscribed
 const MAYBE_NOT_MAILED = oneOf(`inactive cancell?ed pending disabled deactivated removed deleted
   archived held (on|temporary)hold paused blocked banned suspended invalid bounce bouncing stopped
   rejected revoked withdrawn declined refused denied redacted excluded never none
-  inaktiv gesperrt inactif inactivo baja`);
+  noe?mails?
+  inaktiv gesperrt inactif inactivo baja cancellato нет 希望しない 否`);
 const MAILED = oneOf(`active enabled subscribed subscriber confirmed opt(ed)?in valid verified
   deliverable allow(ed)? permitted explicit express implicit implied marketing(contact)?
   (single|double|confirmed)optin aktiv angemeldet actif abonnee? activo actief`);
 const NOT_ABOUT_MAIL = oneOf(`lead prospect customer client member vip new trial(ing|ed)? free paid
   comped regular premium gift(ed)? churn(ed|ing) pastdue softbounced?`);
 const MENTION =
-  /\b(unsub(scribed?)?|opt(ed|s)?[ _-]?out|(do[ _-]?not|don['’]?t|never)[ _-]?(e-?mail|mail|contact|send)|no[ _-](more )?(marketing|newsletters?|e-?mails)|(hard[ _-]?)?bounced|hard[ _-]?bounce|(black|block)listed|suppressed|complained|(not|non|never)[ _-]?subscribed|undeliverable|dnc|abgemeldet|d[ée]sabonn|d[ée]sinscrit)(?![a-df-z])/i;
+  /\b(unsub(scribed?)?|opt(ed|s)?[ _-]?outs?|(remove|take)( \w+)? (from|off) (the |our )?(mailing|e-?mail|newsletter)|stop (sending )?(e-?mail(s|ing)|mailing|newsletters?)|(do[ _-]?not|don['’]?t|never)[ _-]?(e-?mail|mail|contact|send)|no[ _-](more )?(marketing|newsletters?|e-?mails)|(hard[ _-]?)?bounced|hard[ _-]?bounce|(black|block)listed|suppressed|complained|(not|non|never)[ _-]?subscribed|undeliverable|dnc|abgemeldet|d[ée]sabonn|d[ée]sinscrit)(?![a-df-z])/i;
 
 /** Free text, such as a note or a tag, that may ask for no mail. */
 export function mentionsOptOut(text: string): boolean {
@@ -39,6 +40,11 @@ export function mentionsOptOut(text: string): boolean {
 export function isListStatus(text: string): boolean {
   const key = nameKey(text);
   return NOT_MAILED.test(key) || MAILED.test(key);
+}
+
+/** Such a value makes its column a list's status, whatever its name. */
+export function saysSubscribed(text: string): boolean {
+  return /^(subscribed|opt(ed)?in)$/.test(nameKey(text));
 }
 
 export function verdictOn(text: string, heading: Heading): Verdict {
