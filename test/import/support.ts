@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { expect } from 'vitest';
 import { importCommand } from '../../src/cli/import/command.ts';
 import { undoImportCommand } from '../../src/cli/import/undo.ts';
 import type { TestBaton } from '../support/baton.ts';
@@ -39,4 +40,30 @@ export async function importFile(baton: TestBaton, content: string, ...flags: st
   const { code, said } = await runImportOf(baton, content, ...flags);
   if (code !== 0) throw new Error(said);
   return said;
+}
+
+const UNDO = `mutation ($id: ID!, $dryRun: Boolean!) {
+  undoImport(id: $id, dryRun: $dryRun) {
+    events people removed separated
+    sample { effect person { fields } }
+    audiences { audience { slug } joining leaving }
+  }
+}`;
+
+export async function undo(baton: TestBaton, id: string, dryRun = false) {
+  return (await baton.graphql(UNDO, { id, dryRun })).undoImport;
+}
+
+export async function imported(baton: TestBaton, ...events: object[]): Promise<string> {
+  const start = 'mutation { startImport(input: { name: "rows" }) { id } }';
+  const { id } = (await baton.graphql(start)).startImport;
+  const { importEvents } = await baton.graphql(
+    `mutation ($id: ID!, $events: [JSON!]!) {
+      importEvents(id: $id, events: $events) { rejected { reason } }
+      finishImport(id: $id) { id }
+    }`,
+    { id, events },
+  );
+  expect(importEvents.rejected).toEqual([]);
+  return id;
 }

@@ -15,38 +15,12 @@ import {
   settle,
   startWithGold,
 } from '../support/syncing.ts';
-import { importFile, runUndo } from './support.ts';
+import { imported, importFile, runUndo, undo } from './support.ts';
 
 const CY = 'cy@example.com';
 const userId = (value: string) => ({ key: 'userId', value });
 const NO = { consent: { email: false } };
 const YES = { consent: { email: true } };
-
-const UNDO = `mutation ($id: ID!, $dryRun: Boolean!) {
-  undoImport(id: $id, dryRun: $dryRun) {
-    events people removed separated
-    sample { effect person { fields } }
-    audiences { audience { slug } joining leaving }
-  }
-}`;
-
-async function undo(baton: TestBaton, id: string, dryRun = false) {
-  return (await baton.graphql(UNDO, { id, dryRun })).undoImport;
-}
-
-async function imported(baton: TestBaton, ...events: object[]): Promise<string> {
-  const start = 'mutation { startImport(input: { name: "rows" }) { id } }';
-  const { id } = (await baton.graphql(start)).startImport;
-  const { importEvents } = await baton.graphql(
-    `mutation ($id: ID!, $events: [JSON!]!) {
-      importEvents(id: $id, events: $events) { rejected { reason } }
-      finishImport(id: $id) { id }
-    }`,
-    { id, events },
-  );
-  expect(importEvents.rejected).toEqual([]);
-  return id;
-}
 
 function order(who: object, orderId: string, total: number) {
   const timestamp = '2026-03-01T10:00:00Z';

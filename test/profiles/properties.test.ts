@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { EVENT_TYPES } from '../../src/domain/activity/schema.ts';
+import { imported, undo } from '../import/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { ERASE, fieldsOf, fromBrowser, SPLIT } from './support.ts';
 
@@ -109,7 +110,18 @@ const IDENTITIES = Object.entries(POOL).flatMap(([key, values]) =>
   values.map((value) => [key, value]),
 );
 
-test('any tangle of identifiers, splits and erasures stays whole', {
+/** Gives the number of events that were taken back. */
+async function undoAsPreviewed(baton, id: string): Promise<number> {
+  const { sample: _, audiences, ...counts } = await undo(baton, id, true);
+  const shift = audiences.find(({ audience }) => audience.slug === 'all');
+  const size = (await baton.size('all')) + (shift?.joining ?? 0) - (shift?.leaving ?? 0);
+
+  expect(await undo(baton, id)).toMatchObject(counts);
+  expect(await baton.size('all')).toBe(size);
+  return counts.events;
+}
+
+test('any tangle of identifiers, splits, undos and erasures stays whole', {
   timeout: 120_000,
 }, async () => {
   const env = { BATON_LIMIT_IDENTIFIERS: '5', BATON_LIMIT_UNPROVEN_OPT_OUTS_PER_HOUR: '1000' };
@@ -127,10 +139,11 @@ test('any tangle of identifiers, splits and erasures stays whole', {
     {
       weight: 4,
       arbitrary: fc.record({
-        isTrusted: fc.boolean(),
+        from: fc.constantFrom('server', 'browser', 'file'),
         events: fc.array(fc.tuple(sighting, happening), { minLength: 1, maxLength: 4 }),
       }),
     },
+    { weight: 1, arbitrary: fc.record({ undoes: fc.constant(true) }) },
     { weight: 1, arbitrary: fc.record({ split: fc.constantFrom(...IDENTITIES) }) },
   );
   const tangles = fc.sample(fc.array(step, { minLength: 4, maxLength: 10, size: 'max' }), {
@@ -140,13 +153,20 @@ test('any tangle of identifiers, splits and erasures stays whole', {
 
   let stored = 0;
   for (const [run, steps] of tangles.entries()) {
-    for (const { split, events, isTrusted } of steps as any[]) {
+    const imports: string[] = [];
+    for (const { split, undoes, events, from } of [...steps, { undoes: true }] as any[]) {
+      if (undoes) {
+        const id = imports.shift();
+        if (id) stored -= await undoAsPreviewed(baton, id);
+        continue;
+      }
       if (split) {
         await baton.request(SPLIT, { who: { key: split[0], value: `${run}${split[1]}` } });
         continue;
       }
       const batch = events.map(([ids, event]) => ({ ...event, ...named(`${run}`, ids) }));
-      await (isTrusted ? baton.track(...batch) : fromBrowser(baton, ...batch));
+      if (from === 'file') imports.push(await imported(baton, ...batch));
+      else await (from === 'server' ? baton.track(...batch) : fromBrowser(baton, ...batch));
       stored += batch.length;
     }
   }
