@@ -144,6 +144,8 @@ export interface SyncTarget {
   readonly purpose: 'TARGET' | 'SUPPRESS';
   /** As `checkExportSettings` returned them. */
   readonly settings: JsonObject;
+  /** What `prepare` found the last time. */
+  readonly known?: RemoteList;
 }
 
 /** Opaque: whatever the adapter needs to find its list again. */

@@ -30,14 +30,19 @@ export function nameKey(target: SyncTarget, name = defaultListName(target)): str
   return `named ${name.toLowerCase()}`;
 }
 
-export async function findNamed<Item extends { readonly name: string }>(
+/** The list that the export has been using, whatever it is called now, or else the one of this name. */
+export async function findList<Item extends { readonly id: unknown; readonly name: string }>(
   items: AsyncIterable<Item>,
   name: string,
+  knownId: unknown,
 ): Promise<Item | undefined> {
+  let named: Item | undefined;
   for await (const item of items) {
-    if (item.name.toLowerCase() === name.toLowerCase()) return item;
+    if (item.id === knownId) return item;
+    if (item.name.toLowerCase() === name.toLowerCase()) named ??= item;
+    if (named && knownId === undefined) break;
   }
-  return undefined;
+  return named;
 }
 
 export function intended({ profileId }: Change, receipt: Receipt): Intent {

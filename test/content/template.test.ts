@@ -89,6 +89,21 @@ test.each([
   expect(hrefsIn(render('html', `<a href="${link}">`, { v }))).toEqual([expected]);
 });
 
+test.each([
+  ['See https://a.example/?q={{ v }} now', 'See https://a.example/?q=R%26D%20%232 now'],
+  ['https://a.example/tags/{{ v }}', 'https://a.example/tags/R&D%20%232'],
+  ['https://a.example/?q={{ v | url_encode }}', 'https://a.example/?q=R%26D+%232'],
+  [
+    '{% assign e = v | url_encode %}https://a.example/?q={{ e }}',
+    'https://a.example/?q=R%26D+%232',
+  ],
+  ['https://a.example/?q={{ v | raw }}', 'https://a.example/?q=R&D #2'],
+  ['https://a.example/?q=1\n{{ v }}', 'https://a.example/?q=1\nR&D #2'],
+  ['{% capture c %}<{{ v }}>{% endcapture %}{{ c }} {{ v | escape }}', '<R&D #2> R&amp;D #2'],
+])('in plain text, %j', (source, expected) => {
+  expect(render('text', source, { v: 'R&D #2' })).toBe(expected);
+});
+
 test('outside a link, an encoded or escaped value is text like any other', () => {
   const source =
     '<a href="/" title="{{ v }}">href="/?{{ v }}"</a>{% assign e = v | url_encode %}' +

@@ -233,6 +233,22 @@ describe('controls', () => {
     expect([mock.segments.length, listed()]).toEqual([1, ['ana']]);
   });
 
+  test.each([
+    ['mailchimp', 'segments'],
+    ['sendgrid', 'lists'],
+    ['meta', 'audiences'],
+  ])('a resync keeps to its list after that is renamed at %s', async (provider, lists) => {
+    const { baton, mock, listed } = await startWithGold(provider, ['ana', 'ben']);
+    const id = await createExport(baton, provider);
+    await settle(baton);
+
+    mock[lists][0].name = 'Our best';
+    await act(baton, 'resyncExport', id);
+    await baton.track(optOut('ben'));
+    await settle(baton);
+    expect([mock[lists].length, listed('ana', 'ben')]).toEqual([1, ['ana']]);
+  });
+
   test('one that is deleted and made again takes out those who left meanwhile', async () => {
     const { baton, listed } = await startWithGold('mailchimp', ['ana', 'ben', 'cy']);
     const first = await createExport(baton, 'mailchimp');

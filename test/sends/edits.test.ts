@@ -19,7 +19,7 @@ describe('someone who was turned away', () => {
     await shop.launchStage([mail('a')]);
     await shop.baton.runJobs();
     await shop.baton.createExperience(mail('b', { stage: 'stage' }));
-    await shop.publish('b');
+    await shop.publish('b', { variant: true });
     await shop.baton.runJobs(HOUR);
     return shop;
   }

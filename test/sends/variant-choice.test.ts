@@ -78,6 +78,25 @@ test('a variant that reached nobody can be published again by itself', async () 
   expect([subjectsTo(ANA), subjectsTo(BEN)]).toEqual([['one', 'two'], ['two']]);
 });
 
+test('a published mail does not become a late variant by an edit', async () => {
+  const { baton, publish, unpublish, subjectsTo } = await afterWeekOne();
+  const wait = (minutes: number) =>
+    `mutation { updateExperience(id: "two", input: { waitMinutes: ${minutes} }) { id } }`;
+  await baton.graphql(wait(60));
+  await publish('two');
+  expect(await baton.refusal(wait(0))).toMatchObject({
+    code: 'CONFLICT',
+    message: expect.stringContaining('would become a variant of "one"'),
+  });
+
+  await unpublish('two');
+  await baton.graphql(wait(0));
+  expect(await baton.refusal(PUBLISH, { id: 'two' })).toMatchObject(QUESTION);
+  await publish('two', { variant: false });
+  await baton.runJobs();
+  expect(subjectsTo(ANA)).toEqual(['one', 'two']);
+});
+
 test('REST asks too', async () => {
   const { baton } = await afterWeekOne();
   const publish = (more = {}) =>

@@ -36,7 +36,8 @@ export async function openList(app: App, exportId: string, run: JobRun): Promise
     return { app, run, exported, sync, context, list: known.list };
 
   const { id, slug, name } = audienceAtCreation(app, exported);
-  const list = await sync.prepare(context, { audience: { id, slug, name }, purpose, settings });
+  const target = { audience: { id, slug, name }, purpose, settings, known: known?.list };
+  const list = await sync.prepare(context, target);
   const open = { app, run, exported, sync, context, list };
   const other = isLive(exported) && exportsTo(open).find((each) => each.id !== exportId);
   if (other) throw permanentFailure(listIsTaken(other));

@@ -1,7 +1,8 @@
 import { type Context, filters, Liquid, toValue } from 'liquidjs';
 import { toIso } from '../common/time.ts';
 import { type Destination, ESCAPES } from './escape.ts';
-import { insertionOf, markEncodedValues } from './html-liquid.ts';
+import { insertionOf, markEncodedValues } from './marked-values.ts';
+import { isProse } from './output.ts';
 
 export const TEMPLATE_CHARACTERS_MAX = 500_000;
 export const OUTPUT_CHARACTERS_MAX = 1_000_000;
@@ -38,7 +39,9 @@ export function confinedLiquid(destination: Destination): Liquid {
     // @ts-expect-error Its types ask for text, but Liquid hands on whatever it gets to the output.
     outputEscape(this: FilterCall, value: unknown) {
       const text = (each: unknown) => countedText(this.context, each);
-      return destination === 'html' ? insertionOf(value, text) : ESCAPES[destination](text(value));
+      return isProse(destination)
+        ? insertionOf(value, destination, text)
+        : ESCAPES[destination](text(value));
     },
   });
 
@@ -51,7 +54,7 @@ export function confinedLiquid(destination: Destination): Liquid {
   for (const name of ESCAPING_FILTERS[destination]) {
     liquid.registerFilter(name, { raw: true, handler: counted(builtIn(name)) });
   }
-  if (destination === 'html') markEncodedValues(liquid);
+  if (isProse(destination)) markEncodedValues(liquid, destination);
   return liquid;
 }
 

@@ -11,8 +11,8 @@ import { badInput, limitExceeded } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { type Destination, isAllowedLink, oneLine } from './escape.ts';
 import { type HtmlLink, replaceLinks } from './html-links.ts';
-import { HtmlOutput } from './html-output.ts';
 import { confinedLiquid, OUTPUT_CHARACTERS_MAX } from './liquid.ts';
+import { isProse, Output } from './output.ts';
 import type { Scope } from './scope.ts';
 
 export interface RenderContext {
@@ -100,7 +100,7 @@ function run({ source, destination }: Template, { scope, now, timeZone = 'UTC' }
     { globals, sync: true },
     { liquid: engine },
   );
-  const output = kind === 'html' ? new HtmlOutput() : undefined;
+  const output = isProse(kind) ? new Output(kind) : undefined;
   return String(toValueSync(engine.renderer.renderTemplates(parsed, context, output)));
 }
 

@@ -1,8 +1,9 @@
 // Whether a message that is being published is one more variant, or a message of its own.
+import type { Catalog } from '../catalog/catalog.ts';
 import type { Context } from '../catalog/context.ts';
-import { badInput } from '../common/refusal.ts';
+import { badInput, conflict } from '../common/refusal.ts';
 import { type Experience, isPublished } from '../experience/experience.ts';
-import { slotmatesOf } from './variants.ts';
+import { slotmatesOf, variantsOf } from './variants.ts';
 
 /** Those that `variant: true` would make it a variant of: its own set, or else the newest one. */
 export function peersOf(
@@ -37,19 +38,54 @@ export function variantSetFor(
 }
 
 /** A variant that is late misses everyone who had another, which may be everyone. */
-export function checkIsNoLateVariant(context: Context, experience: Experience): void {
-  if (experience.firstPublishedAt !== null) return;
+function latenessOf(context: Context, experience: Experience, peer: Experience) {
   const startOf = ({ startDate }: Experience) => Math.max(startDate ?? 0, context.now);
+  if (context.wasDelivered(peer.id)) return 'has already gone out';
+  return isPublished(peer) && startOf(peer) !== startOf(experience)
+    ? 'has another start'
+    : undefined;
+}
+
+/** One that was published before, and has reached nobody, may have been moved since. */
+export function checkIsNoLateVariant(context: Context, experience: Experience): void {
+  if (isPublished(experience) || context.wasDelivered(experience.id)) return;
+  const isFirst = experience.firstPublishedAt === null;
 
   for (const peer of peersOf(context, experience)) {
-    const hasGoneOut = context.wasDelivered(peer.id);
-    if (!hasGoneOut && (!isPublished(peer) || startOf(peer) === startOf(experience))) continue;
+    const lateness = latenessOf(context, experience, peer);
+    if (!lateness || !(isFirst || peer.variantSet === experience.variantSet)) continue;
 
     throw badInput(
       'variant',
       `"${experience.name}" would be a variant of "${peer.name}", which ` +
-        `${hasGoneOut ? 'has already gone out' : 'has another start'}, and nobody gets both. ` +
+        `${lateness}, and nobody gets both. ` +
         'Publish it with "variant: false" to send it by itself, or with "variant: true".',
+    );
+  }
+}
+
+/** A move, a weight or a wait must not do in silence what a publish asks about. */
+export function checkMakesNoLateVariant(context: Context, earlier: Catalog): void {
+  const next = context.catalog;
+  for (const experience of next.experiences.values()) {
+    const before = earlier.experiences.get(experience.id);
+    if (experience.vehicle.mode !== 'send' || !isPublished(experience)) continue;
+    if (!before || !isPublished(before) || before.variantSet !== experience.variantSet) continue;
+    if (context.wasDelivered(experience.id)) continue;
+
+    const known = variantsOf(earlier, before);
+    const peer = slotmatesOf(next, experience).find(
+      ({ id, variantSet }) =>
+        variantSet === experience.variantSet &&
+        variantSet === earlier.experiences.get(id)?.variantSet &&
+        !known.includes(id) &&
+        context.wasDelivered(id),
+    );
+    if (!peer) continue;
+
+    throw conflict(
+      `"${experience.name}" would become a variant of "${peer.name}", which has already gone ` +
+        'out, and nobody gets both. Unpublish it first, and choose when you publish it again.',
     );
   }
 }

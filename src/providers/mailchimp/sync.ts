@@ -20,7 +20,7 @@ import {
   defaultListName,
   emailReceipt,
   emailsOf,
-  findNamed,
+  findList,
   flatFields,
   intended,
   listNameField,
@@ -82,8 +82,11 @@ async function prepare(context: ProviderContext, target: SyncTarget): Promise<Li
   const path = `/lists/${listId}/segments`;
   const query = { type: 'static', fields: 'total_items,segments.id,segments.name' };
   const { id } =
-    (await findNamed(everyItem(api, 'segments', segment, { path, query }), name)) ??
-    (await api.read(segment, { method: 'POST', path, json: { name, static_segment: [] } }));
+    (await findList(
+      everyItem(api, 'segments', segment, { path, query }),
+      name,
+      target.known?.segmentId,
+    )) ?? (await api.read(segment, { method: 'POST', path, json: { name, static_segment: [] } }));
 
   // An exclusion list holds people who opted out, and a new contact would be subscribed.
   return { listId, segmentId: id, addsContacts: target.purpose === 'TARGET' };

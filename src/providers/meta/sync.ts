@@ -12,7 +12,7 @@ import { readAs } from '../settings.ts';
 import {
   accepted,
   defaultListName,
-  findNamed,
+  findList,
   intended,
   listNameField,
   nameKey,
@@ -71,7 +71,7 @@ async function prepare(context: ProviderContext, target: SyncTarget): Promise<Re
   const form = { name, subtype: 'CUSTOM', customer_file_source: settings.source };
 
   const { id } =
-    (await findNamed(audiences, name)) ??
+    (await findList(audiences, name, target.known?.audienceId)) ??
     (await api.read(identified, { method: 'POST', path, form }));
   return { audienceId: id };
 }

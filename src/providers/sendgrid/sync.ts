@@ -24,7 +24,7 @@ import {
   defaultListName,
   emailReceipt,
   emailsOf,
-  findNamed,
+  findList,
   intended,
   listNameField,
   nameKey,
@@ -81,7 +81,7 @@ async function prepare(context: ProviderContext, target: SyncTarget): Promise<Re
 
   const list = settings.listId
     ? await api.read(namedList, { path: `${LISTS}/${settings.listId}` })
-    : ((await findNamed(everyItem(api, namedList, LISTS), name)) ??
+    : ((await findList(everyItem(api, namedList, LISTS), name, target.known?.listId)) ??
       (await api.read(namedList, { method: 'POST', path: LISTS, json: { name } })));
   return { listId: list.id };
 }

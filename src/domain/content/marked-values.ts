@@ -1,7 +1,7 @@
-// Teaches a Liquid for HTML to remember what a template has already done to a value.
+// Teaches a Liquid to remember what a template has already done to a value.
 import { CaptureTag, type Context, Drop, type Liquid } from 'liquidjs';
-import { escapeHtml } from './escape.ts';
-import { HtmlOutput, Insertion } from './html-output.ts';
+import { ESCAPES } from './escape.ts';
+import { Insertion, Output, type Prose } from './output.ts';
 
 const ENCODERS = ['url_encode', 'cgi_escape', 'uri_escape'];
 const ESCAPERS = ['escape', 'escape_once'];
@@ -32,24 +32,30 @@ class Escaped extends Marked {
   }
 }
 
-export function insertionOf(value: unknown, textOf: (value: unknown) => string): Insertion {
+export function insertionOf(
+  value: unknown,
+  destination: Prose,
+  textOf: (value: unknown) => string,
+): Insertion {
   const original = value instanceof Escaped ? value.original : value;
   const text = textOf(original);
-  const html = value instanceof Escaped ? value.valueOf() : escapeHtml(text);
-  return new Insertion(text, html, original instanceof Encoded);
+  const escaped = value instanceof Escaped ? value.valueOf() : ESCAPES[destination](text);
+  return new Insertion(text, escaped, original instanceof Encoded);
 }
 
-class HtmlCaptureTag extends CaptureTag {
-  override *render(context: Context): Generator<unknown, void, string> {
-    const output = new HtmlOutput();
-    yield this.liquid.renderer.renderTemplates(this.templates, context, output);
-    const captured = output.hasEncodedValue ? new Encoded(output.buffer) : output.buffer;
-    Object.assign(context.bottom(), { [this.variable]: captured });
-  }
+function captureTagFor(destination: Prose) {
+  return class extends CaptureTag {
+    override *render(context: Context): Generator<unknown, void, string> {
+      const output = new Output(destination);
+      yield this.liquid.renderer.renderTemplates(this.templates, context, output);
+      const captured = output.hasEncodedValue ? new Encoded(output.buffer) : output.buffer;
+      Object.assign(context.bottom(), { [this.variable]: captured });
+    }
+  };
 }
 
-export function markEncodedValues(liquid: Liquid): void {
-  liquid.registerTag('capture', HtmlCaptureTag);
+export function markEncodedValues(liquid: Liquid, destination: Prose): void {
+  liquid.registerTag('capture', captureTagFor(destination));
 
   for (const [name, filter] of Object.entries(liquid.filters)) {
     if (name === 'raw') continue;
