@@ -87,6 +87,18 @@ describe('trouble with the account', () => {
     expect(smtp.taken.toSorted()).toEqual(addresses(30).sort());
   });
 
+  test('refusals that another failure follows lose nobody', async () => {
+    let count = 0;
+    const answers = { RCPT: () => (++count <= 7 ? '554 5.7.1 No' : '421 Too many errors') };
+    const { baton, smtp } = await openWithSmtp(answers, addresses(20));
+    await baton.runJobs();
+
+    delete answers.RCPT;
+    await baton.restart();
+    await baton.runJobs(10 * MINUTE);
+    expect(smtp.taken.toSorted()).toEqual(addresses(20).sort());
+  });
+
   test('throttling is one pause for all that the connection sends', async () => {
     const answers = { '.': '454 Throttling failure: Maximum sending rate exceeded' };
     const { baton, launch, smtp, tries } = await openWithSmtp(answers, addresses(20));

@@ -63,9 +63,13 @@ export class UnprovenRequest {
 
     const cookie = identifiers.find(({ kind }) => kind === '_uid');
     if (!refuses && !(cookie && this.hasRefused(cookie))) return [];
+    // All of a new person's identifiers are closed, so each new set of them counts.
+    if (!holderOf(people, anchor.key)) {
+      return [identifiers.flatMap(({ kind, key }) => (kind === '_uid' ? [] : key)).join()];
+    }
     // The address is closed too, even where it is not the person's.
     const address = identifiers.find(({ kind }) => sameKind(kind, 'email'));
-    return address && holderOf(people, anchor.key) ? [idOf(anchor), idOf(address)] : [idOf(anchor)];
+    return address ? [idOf(anchor), idOf(address)] : [idOf(anchor)];
   }
 
   private hasRefused({ key }: Identifier): boolean {

@@ -1,4 +1,5 @@
 // The one writer of what Baton decides about a person: deliveries, outcomes and sends.
+// What an export's provider has done is no decision, and is appended by `exports/send-batch.ts`.
 import type { Instant } from '../../domain/common/time.ts';
 import { oldestSpan, profileById } from '../../domain/identity/graph.ts';
 import type { LogFact } from '../../domain/log/events.ts';

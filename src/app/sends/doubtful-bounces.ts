@@ -82,10 +82,10 @@ function doubtfulBounceOf({ models }: App, send: Send): DoubtfulBounce | undefin
   const bouncedAt = held?.consent?.['email.bounced'];
   if (!held || bouncedAt === undefined || bouncedAt > endedAt + BOUNCE_LAG_MS) return undefined;
 
-  const isProven = models.sends.table
+  const isKnownDead = models.sends.table
     .toAddress(key)
     .some((other) => culpritOf(smtpReplyTo(other) ?? '') === 'mailbox');
-  return isProven ? undefined : { id, profileId, email: held.value, reply, bouncedAt };
+  return isKnownDead ? undefined : { id, profileId, email: held.value, reply, bouncedAt };
 }
 
 function smtpReplyTo({ reply = '' }: Send): string | undefined {

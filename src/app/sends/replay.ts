@@ -9,19 +9,19 @@ import { resolveIdentity, type Sighting } from '../../domain/identity/resolve.ts
 import { ScratchGraph } from '../../domain/identity/scratch-graph.ts';
 import { heldAmong, otherSpellings } from '../../domain/identity/spellings.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import { deliveryOwner } from '../../domain/log/streams.ts';
+import { activityStream, deliveryOwner, deliveryStream } from '../../domain/log/streams.ts';
 import { emptyView, isView, seeIdentifiers } from '../../domain/profile/browser-view.ts';
 import { combine, type Recorder } from '../../domain/profile/cells.ts';
 import type { Computation } from '../../domain/profile/computed/computation.ts';
 import { recordWithComputed, statementOf } from '../../domain/profile/fold.ts';
-import type { Profile } from '../../domain/profile/profile.ts';
+import { type Profile, spanId } from '../../domain/profile/profile.ts';
 import { standingOf } from '../../domain/profile/standing.ts';
 import { comesAfter, type Mark } from '../../domain/send/opening.ts';
 import { type Entry, IMPORTED, OLD_EVENT, type Stay } from '../../domain/send/review.ts';
 import { PATIENCE_MS } from '../../domain/send/send.ts';
 import { targetOf } from '../../domain/send/target.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
-import { recordDeliveryEvent } from '../../projections/profiles/person-events.ts';
+import { foldEvents, recordDeliveryEvent } from '../../projections/profiles/person-events.ts';
 import type { TargetVersion } from '../../projections/sends/target-history.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { App } from '../app.ts';
@@ -171,7 +171,7 @@ class Replay {
     } else {
       const owner = profileById(this.graph, deliveryOwner(step.event.stream) ?? '');
       const profile = this.view ?? owner ?? this.graph.all()[0];
-      if (profile) recordDeliveryEvent(step.event, this.recorderFor(profile));
+      if (profile) recordDeliveryEvent(step.event, profile, this.recorderFor(profile));
     }
   }
 
@@ -199,7 +199,19 @@ class Replay {
       identifiers,
       position,
       limits: this.app.limits,
+      refold: (profile) => this.refold(profile),
     });
+  }
+
+  private refold(profile: Profile): void {
+    const streams = profile.spans.flatMap((span) => [
+      activityStream(span.key),
+      deliveryStream(spanId(span)),
+    ]);
+    const earlier = this.inquiry.events.filter(
+      ({ stream, position }) => position < this.position && streams.includes(stream),
+    );
+    profile.facts = foldEvents(profile, earlier, this.app.limits.setValues, this.computations);
   }
 
   private recorderFor({ facts }: Profile): Recorder {

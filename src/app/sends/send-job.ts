@@ -17,6 +17,7 @@ const SENDS_AT_ONCE = 8;
 const BATCH = 200;
 /** A long run then gives the other jobs of its connection a turn. */
 const RUN_MS = 30 * SECOND_MS;
+const ALIKE = 'Several messages in a row were refused alike.';
 
 /** Sends what is due for one experience. */
 export const sendJob: JobKind = {
@@ -30,7 +31,7 @@ export const sendJob: JobKind = {
       audienceId: targetOf(id),
     })),
 
-  isDue: (app, id) => dueSends(app, id, 1).length > 0,
+  isDue: (app, id) => dueSends(app, id, 1).length > 0 || wronglyFailed(app, id).length > 0,
   backlog: (app, id) => app.models.sends.table.countDue(id, app.clock.now()),
   blocker: (app, id) => restorePause(app) ?? missingPublicUrl(app, id),
   pausesConnection: true,
@@ -63,19 +64,21 @@ function dueSends(app: App, experienceId: string, limit: number): Send[] {
 
 async function run(app: App, experienceId: string, job: JobRun) {
   const endsAt = app.clock.now() + RUN_MS;
-  const connectionId = app.catalog.experiences.get(experienceId)?.vehicle.connectionId ?? '';
+  const connectionId = connectionOf(app, experienceId);
   // After a failure it tries one message at a time, until one has gone through.
-  let isProven =
+  let hasWorked =
     app.jobs.stateOf({ id: jobId(sendJob, experienceId) }).failures === 0 &&
     app.models.jobs.lane(connectionId).pause === undefined;
 
   while (app.clock.now() < endsAt) {
     await app.models.runner.caughtUp();
     await app.models.membership.catchUp();
+    // A run may have ended before it came to this, and the next acceptance ends the streak.
+    await reopenStreak(app, experienceId, ALIKE);
     // A message that always fails would otherwise end each run before the new ones have a turn.
     const due = dueSends(app, experienceId, BATCH)
       .sort((a, b) => a.attempts - b.attempts)
-      .slice(0, isProven ? BATCH : 1);
+      .slice(0, hasWorked ? BATCH : 1);
     if (due.length === 0) break;
 
     let suspect: ProviderError | undefined;
@@ -85,14 +88,16 @@ async function run(app: App, experienceId: string, job: JobRun) {
       const { answer, isOwn } = await handle(app, send, job);
       const refusal = answer instanceof ProviderError ? answer : undefined;
 
-      if (isOwn && !refusal) isProven = true;
+      if (isOwn && !refusal) hasWorked = true;
       // It is not reported, since a run that gets something done starts the back-off afresh.
       if (isOwn && refusal?.codes && isRefusingAll(app, connectionId)) suspect = refusal;
       else await job.report(refusal ? { failed: 1 } : { done: 1 });
     });
     // A refusal comes back sooner than an acceptance, so those under way have had their say first.
     if (suspect && isRefusingAll(app, connectionId)) {
-      throw await blameAccount(app, connectionId, suspect);
+      const reason = `${ALIKE} ${suspect.message}`;
+      await reopenStreak(app, experienceId, reason);
+      throw passingFailure(reason);
     }
   }
   return undefined;
@@ -118,12 +123,20 @@ function isRefusingAll({ models }: App, connectionId: string): boolean {
   return isAccountTrouble(models.sends.streakOf(connectionId));
 }
 
-/** The sends that the refusals had ended wait again. Answers the failure of the job. */
-async function blameAccount(app: App, connectionId: string, { message }: ProviderError) {
-  const reason = `Several messages in a row were refused alike. ${message}`;
-  const ids = app.models.sends.streakOf(connectionId).refusals.map(({ sendId }) => sendId);
-  await reopenSends(app, ids, { from: 'FAILED', reason });
-  return passingFailure(reason);
+function connectionOf({ catalog }: App, experienceId: string): string {
+  return catalog.experiences.get(experienceId)?.vehicle.connectionId ?? '';
+}
+
+/** The sends that were ended by refusals which have turned out to be the account's. */
+function wronglyFailed(app: App, experienceId: string): string[] {
+  const { sends } = app.models;
+  const streak = sends.streakOf(connectionOf(app, experienceId));
+  const ids = isAccountTrouble(streak) ? streak.refusals.map(({ sendId }) => sendId) : [];
+  return ids.filter((id) => sends.table.get(id)?.status === 'FAILED');
+}
+
+function reopenStreak(app: App, experienceId: string, reason: string) {
+  return reopenSends(app, wronglyFailed(app, experienceId), { from: 'FAILED', reason });
 }
 
 /** After a failure it starts no more, and waits for those under way before it throws. */

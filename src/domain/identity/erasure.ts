@@ -1,8 +1,9 @@
 import { type Activity, makesActive } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
+import { channelsAnswered } from '../activity/trust.ts';
 import type { Instant } from '../common/time.ts';
 import { emptyProfile, type Profile, profileIdsOf, type Span } from '../profile/profile.ts';
-import { type IdentityGraph, ownersOf } from './graph.ts';
+import { holderOf, type IdentityGraph, ownersOf } from './graph.ts';
 import { keepOptOuts, type OptOuts, optOutsOf, optOutsUnder } from './opt-outs.ts';
 import {
   idsTakenFrom,
@@ -136,6 +137,13 @@ export function wouldUndoErasure(
     // Someone who is still known may have used the erased person's device.
     if (kind === '_uid' && index > 0 && graph.link(identifiers[0]?.key ?? '')?.held) return false;
     const isEarlier = !activity.undated && activity.time <= link.erasedAt;
-    return isEarlier || (isSecondHand && !link.held);
+    return isEarlier || (link.held ? isOldRowFor(graph, key, activity) : isSecondHand);
   });
+}
+
+/** Anyone can name an erased person, and that must not let an old list describe them again. */
+function isOldRowFor(graph: IdentityGraph, key: string, activity: Activity): boolean {
+  if (activity.importId === undefined || !activity.undated) return false;
+  const held = holderOf(graph, key)?.identifiers.find((each) => each.key === key);
+  return held?.unproven === true && channelsAnswered(activity, false).length === 0;
 }

@@ -24,7 +24,7 @@ import { holderOf, type IdentityGraph, openSpan, release } from './graph.ts';
 import { releaseUnconfirmed } from './let-go.ts';
 import { isNew, merge } from './merge.ts';
 import { addConsent, addOutsideOptOut } from './opt-outs.ts';
-import { tieBrowser } from './tie-browser.ts';
+import { type Refold, tieBrowser } from './tie-browser.ts';
 
 /** One event's claim that these identifiers are one person. */
 export interface Sighting {
@@ -32,6 +32,7 @@ export interface Sighting {
   readonly identifiers: readonly [Identifier, ...Identifier[]];
   readonly position: string;
   readonly limits: Limits;
+  readonly refold: Refold;
 }
 
 /** Finds, makes or merges the profile that an event belongs to. */
@@ -148,7 +149,7 @@ function joinIfAllowed(
   sighting: Sighting,
   isBystander: boolean,
 ): Profile {
-  const { activity } = sighting;
+  const { activity, refold } = sighting;
   if (graph.link(other.key)?.shared || wasSplitFrom(profile, [other])) return profile;
 
   const holder = holderOf(graph, other.key);
@@ -164,7 +165,7 @@ function joinIfAllowed(
   }
 
   if (isCookie(other) && holder !== profile) {
-    tieBrowser(graph, { person: profile, holder, cookie: other, activity, isBystander });
+    tieBrowser(graph, { person: profile, holder, cookie: other, activity, isBystander, refold });
   }
   const merges = holder !== undefined && holder !== profile;
   const bothExisted = merges && !isNew(profile);

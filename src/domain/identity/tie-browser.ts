@@ -1,14 +1,17 @@
 import type { Activity } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
 import { isProven, isUnproven, lastingKindsOf, vouchesForPerson } from '../activity/trust.ts';
-import { CONSENT, consentIn, standingRefusals } from '../profile/consent.ts';
+import { consentIn, standingRefusals } from '../profile/consent.ts';
 import { isAnonymous, type Profile } from '../profile/profile.ts';
 import { mayOptOutAnother } from '../profile/standing.ts';
-import { forgetTraits } from '../profile/unproven-traits.ts';
 import { sameKind } from './conflicts.ts';
-import type { IdentityGraph } from './graph.ts';
+import { mayDescribe } from './describers.ts';
+import { holderOf, type IdentityGraph } from './graph.ts';
 import { isNew } from './merge.ts';
 import { addConsent } from './opt-outs.ts';
+
+/** Works a profile's facts out afresh, from its events so far. */
+export type Refold = (profile: Profile) => void;
 
 interface Tie {
   readonly person: Profile;
@@ -17,6 +20,7 @@ interface Tie {
   readonly holder: Profile | undefined;
   readonly activity: Activity;
   readonly isBystander: boolean;
+  readonly refold: Refold;
 }
 
 /** A browser must not describe a person by describing itself first, and then naming them. */
@@ -34,25 +38,42 @@ export function tieBrowser(graph: IdentityGraph, tie: Tie): void {
   }
 
   if (!holder || !isAnonymous(holder)) return;
-  if (isBystander || (holder.describers && isGuestOfAnother(tie))) silence(graph, holder, tie);
+  if (isBystander || (isGuest(holder, activity) && !isNew(person))) silence(graph, holder, tie);
+}
+
+/** The browser's profile, if this event may have it folded again. It errs on the side of yes. */
+export function browserToRefold(
+  graph: IdentityGraph,
+  activity: Activity,
+  [anchor, ...others]: readonly [Identifier, ...Identifier[]],
+): Profile | undefined {
+  const cookie = others.find(({ kind }) => kind === '_uid');
+  const browser = cookie && holderOf(graph, cookie.key);
+  if (!browser) return undefined;
+
+  const isAnother = (person?: Profile): person is Profile => !!person && person !== browser;
+  if (isUnproven(activity)) {
+    const person = holderOf(graph, anchor.key);
+    const isBystander = isAnother(person) && !mayDescribe(person, activity);
+    return isBystander && isAnonymous(browser) ? browser : undefined;
+  }
+  const namesAnother = [anchor, ...others].some(({ key }) => isAnother(holderOf(graph, key)));
+  return namesAnother && isGuest(browser, activity) ? browser : undefined;
 }
 
 /** A guest can check out under the address of someone who is already known. */
-function isGuestOfAnother({ person, activity }: Tie): boolean {
+function isGuest({ describers }: Profile, activity: Activity): boolean {
   const isByAddress = lastingKindsOf(activity).every((kind) => sameKind(kind, 'email'));
-  return isByAddress && vouchesForPerson(activity) && !isProven(activity) && !isNew(person);
+  return !!describers && isByAddress && vouchesForPerson(activity) && !isProven(activity);
 }
 
 /** Leaves what the browser did, and passes on its opt-outs. */
-function silence(graph: IdentityGraph, browser: Profile, { person, activity, isBystander }: Tie) {
+function silence(graph: IdentityGraph, browser: Profile, { person, activity, refold }: Tie) {
   const refusals = mayOptOutAnother(activity) ? standingRefusals(consentIn(browser.facts)) : {};
   for (const { kind, key } of person.identifiers) {
     if (kind !== '_uid') addConsent(graph, key, refusals);
   }
 
-  forgetTraits(browser.facts, isBystander ? 'all' : 'described');
-  if (isBystander || browser.identifiers.every(({ untrusted }) => untrusted)) {
-    browser.facts.delete(CONSENT);
-  }
   browser.describers = undefined;
+  refold(browser);
 }

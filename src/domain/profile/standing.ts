@@ -1,5 +1,5 @@
 // How much of an event is believed of the person whom it names. The profile keeps all that this
-// rests on, so folding a person's events again, in any order, comes to the same result.
+// rests on, so folding a person's events again comes to the same result.
 import type { Activity } from '../activity/activity.ts';
 import { browserOf, channelsAnswered, isUnproven, lastingKindsOf } from '../activity/trust.ts';
 import type { JsonObject } from '../common/json.ts';
@@ -27,6 +27,11 @@ export function standingOf(profile: Profile, activity: Activity, place: LogPlace
   );
   if (!mayDescribe) return 'BYSTANDER';
   return isKnownToTrustedSource(profile) ? 'OUTRANKED' : 'DESCRIBER';
+}
+
+/** Whether the browser with this cookie has named the person, and may not speak for them. */
+export function isBystanderAt({ spans }: Profile, cookieKey: string | undefined): boolean {
+  return spans.some(({ key, isBystander }) => isBystander && key === cookieKey);
 }
 
 const BROWSING_TRAIT = /^(site\.|item\.|cart\.|campaign\.|channel$|sessionId$)/;

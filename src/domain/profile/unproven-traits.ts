@@ -47,9 +47,3 @@ export function isTrustedTrait(facts: Cells, name: string): boolean {
     cell !== undefined && 'order' in cell && !cell.order.endsWith(MARK) && !isBrowsingTrait(name)
   );
 }
-
-export function forgetTraits(facts: Cells, which: 'described' | 'all'): void {
-  for (const [name, { order }] of personalTraits(facts)) {
-    if (which === 'all' || order.endsWith(MARK)) facts.delete(traitCell(name));
-  }
-}

@@ -42,7 +42,7 @@ export function replayIdentity(
     const identifiers = [anchor, ...named.filter((each) => mayLink(each, position))] as const;
 
     if (vouchesForPerson(activity)) part(scratch, identifiers);
-    const person = resolveIdentity(scratch, { activity, identifiers, position, limits });
+    const person = resolveIdentity(scratch, { activity, identifiers, position, limits, refold });
     const standing = standingOf(person, activity, event);
     recordStatement(statementOf(activity, position, standing, person.facts), (name, cell) =>
       combine(person.facts, name, cell, limits.setValues),
@@ -51,7 +51,9 @@ export function replayIdentity(
   return scratch;
 }
 
-/** Only identity is read from the replay, so the parts need not be folded again. */
+/** Only identity is read from the replay, so nothing needs to be folded again. */
+function refold(): void {}
+
 function part(scratch: ScratchGraph, identifiers: readonly Identifier[]): void {
   for (const parting of partingsFor(scratch, identifiers)) {
     const { facts } = parting.profile;

@@ -10,6 +10,7 @@ import { applyParting, type Parting, partingsFor } from '../../domain/identity/l
 import { resolveIdentity } from '../../domain/identity/resolve.ts';
 import { skipErasedSpans } from '../../domain/identity/shared-stream.ts';
 import { heldAmong, otherSpellings, shareOptOuts } from '../../domain/identity/spellings.ts';
+import { browserToRefold } from '../../domain/identity/tie-browser.ts';
 import { activityStream } from '../../domain/log/streams.ts';
 import { pruneCart } from '../../domain/profile/cart.ts';
 import {
@@ -81,12 +82,12 @@ export class ActivityApplier {
   prepare(event: ActivityEvent): Promise<void> | undefined {
     const { people, refolder, keyOf } = this.dependencies;
     const named = identifiersOf(event.data, keyOf, event.metadata.subject);
-    const partings = vouchesForPerson(event.data)
-      ? partingsFor(people, this.linking(event, named))
-      : [];
+    const identifiers = this.linking(event, named);
+    const partings = vouchesForPerson(event.data) ? partingsFor(people, identifiers) : [];
     this.prepared = { named, partings };
 
     const spans = partings.flatMap(({ profile }) => profile.spans);
+    spans.push(...(browserToRefold(people, event.data, identifiers)?.spans ?? []));
     return spans.length > 0 ? refolder.fetch(spans, event) : undefined;
   }
 
@@ -97,19 +98,23 @@ export class ActivityApplier {
     const { named, partings } = this.prepared;
     this.prepared = undefined;
 
-    const isTaken = this.admit(event, named);
-    refolder.fold(isTaken ? partings.flatMap((each) => applyParting(people, each)) : []);
-    if (!isTaken) return undefined;
+    if (!this.admit(event, named)) {
+      refolder.release();
+      return undefined;
+    }
+    for (const part of partings.flatMap((each) => applyParting(people, each)))
+      refolder.refold(part);
 
     const { data: activity, position } = event;
     const identifiers = this.linking(event, named);
     const profile = this.resolve(event, identifiers);
+    refolder.release();
     const standing = standingOf(profile, activity, { key: named[0].key, position });
     const statement = statementOf(activity, position, standing, profile.facts);
     this.record(profile, statement);
 
     const cookie = identifiers.find(({ kind }) => kind === '_uid');
-    if (cookie) views.note(cookie.key, event);
+    if (cookie) views.note(cookie.key, event, named);
     const passedOver = passedOverIn(activity, statement, profile);
     if (passedOver) this.notePassedOver(event, passedOver, profile);
     return profile;
@@ -153,14 +158,20 @@ export class ActivityApplier {
   }
 
   private resolve({ data: activity, position }: ActivityEvent, identifiers: Identifiers): Profile {
-    const { people, deleted, limits } = this.dependencies;
+    const { people, deleted, limits, refolder } = this.dependencies;
     for (const { key } of identifiers) {
       for (const stream of deleted.sharedAfter({ stream: activityStream(key), position })) {
         skipErasedSpans(people, stream);
       }
     }
 
-    const profile = resolveIdentity(people, { activity, identifiers, position, limits });
+    const profile = resolveIdentity(people, {
+      activity,
+      identifiers,
+      position,
+      limits,
+      refold: refolder.refold,
+    });
     const spellings = this.spellingsOf(activity, identifiers);
     if (spellings.length > 0) {
       shareOptOuts(people, [...identifiers.filter(({ kind }) => kind === 'email'), ...spellings]);

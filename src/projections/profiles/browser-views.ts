@@ -22,6 +22,8 @@ import { Table } from '../table.ts';
 import { recordDeliveryEvent } from './person-events.ts';
 
 const CACHED_VIEWS = 2_000;
+/** Each may add a stream that every decision for the browser has to read. */
+const NAMED_MAX = 50;
 
 /** Where the events of a cookie are, beyond the streams that are named after it. */
 interface Trail {
@@ -29,6 +31,10 @@ interface Trail {
   readonly tiedAt: Position;
   /** The first revision of each stream that tells of it. */
   readonly streams: Readonly<Record<string, number>>;
+  /** The keys that it has named. Streams are not counted, since they depend on who exists. */
+  readonly named: readonly string[];
+  /** When it named too many. From then on, events that name anyone are not in its view. */
+  readonly fullAt?: Position;
 }
 
 export interface ViewDependencies {
@@ -64,11 +70,20 @@ export class BrowserViews {
   }
 
   /** Takes an event that named a cookie, or a decision that was made for its browser. */
-  note(cookieKey: string, { stream, revision, position }: StoredEvent): void {
+  note(cookieKey: string, event: StoredEvent, identifiers: readonly Identifier[] = []): void {
+    const { stream, revision, position } = event;
     if (stream === activityStream(cookieKey) || stream === deliveryStream(cookieKey)) return;
-    const trail = this.trails.get(cookieKey) ?? { tiedAt: position, streams: {} };
-    if (Object.hasOwn(trail.streams, stream)) return;
-    this.trails.set(cookieKey, { ...trail, streams: { ...trail.streams, [stream]: revision } });
+    const trail = this.trails.get(cookieKey) ?? { tiedAt: position, streams: {}, named: [] };
+    if (trail.fullAt && identifiers.length > 0) return;
+
+    const keys = identifiers.flatMap(({ kind, key }) => (kind === '_uid' ? [] : key));
+    const named = [...new Set([...trail.named, ...keys])];
+    if (named.length > NAMED_MAX) {
+      this.trails.set(cookieKey, { ...trail, fullAt: position });
+    } else if (named.length > trail.named.length || !Object.hasOwn(trail.streams, stream)) {
+      const streams = { [stream]: revision, ...trail.streams };
+      this.trails.set(cookieKey, { ...trail, named, streams });
+    }
   }
 
   erase(erasure: Erasure): void {
@@ -77,8 +92,10 @@ export class BrowserViews {
     const erased = streamsErasedBy(erasure);
     for (const { key } of erasure.shared ?? []) {
       const trail = this.trails.get(key);
-      const left = Object.entries(trail?.streams ?? {}).filter(([each]) => !erased.includes(each));
-      if (trail) this.trails.set(key, { ...trail, streams: Object.fromEntries(left) });
+      if (!trail) continue;
+      const left = Object.entries(trail.streams).filter(([each]) => !erased.includes(each));
+      const named = trail.named.filter((each) => !erasure.keys.includes(each));
+      this.trails.set(key, { ...trail, named, streams: Object.fromEntries(left) });
     }
     this.foldAfresh();
   }
@@ -93,8 +110,8 @@ export class BrowserViews {
       this.streamsOf(cookie).map(async ([stream, first]) => {
         const from = fold.nextRevisionOf(stream) ?? first;
         const events = await this.dependencies.store.readStream(stream, from);
-        const tiedAt = this.trails.get(cookie.key)?.tiedAt;
-        for (const event of events) fold.take(event, tiedAt);
+        const trail = this.trails.get(cookie.key);
+        for (const event of events) fold.take(event, trail);
       }),
     );
     return fold.view;
@@ -107,8 +124,8 @@ export class BrowserViews {
       this.streamsOf(cookie).map(([stream, first]) => store.readStream(stream, first)),
     );
     const isInView = viewFilter(cookie, this.dependencies);
-    const tiedAt = this.trails.get(cookie.key)?.tiedAt;
-    return read.flat().filter((event) => isInView(event, tiedAt));
+    const trail = this.trails.get(cookie.key);
+    return read.flat().filter((event) => isInView(event, trail));
   }
 
   private streamsOf({ key }: Identifier): [stream: string, firstRevision: number][] {
@@ -132,14 +149,16 @@ function viewFilter(cookie: Identifier, { erasedAt, isUndone }: ViewDependencies
   const resendFilters = new Map<string, ReturnType<typeof resendFilter>>();
   const decisionIds = new Set<string>();
 
-  return (event: StoredEvent, tiedAt: Position | undefined): boolean => {
+  return (event: StoredEvent, trail: Trail | undefined): boolean => {
     const { stream, position } = event;
+    const { tiedAt, fullAt } = trail ?? {};
     // An erasure leaves the read models before its events leave the log.
     const key = deliveryOwner(stream)?.slice(0, KEY_LENGTH) ?? activityKey(stream);
     if (event.metadata.at < (erasedAt(key) ?? Number.NEGATIVE_INFINITY)) return false;
 
     if (isUndone(event)) return false;
     if (isEvent(event, 'ActivityRecorded')) {
+      if (fullAt && position >= fullAt && key !== cookie.key) return false;
       const isFirst = resendFilters.get(stream) ?? resendFilter();
       resendFilters.set(stream, isFirst);
       return event.data.identifiers._uid === cookie.value && isFirst(event.data);
@@ -173,10 +192,10 @@ class ViewFold {
   }
 
   /** Two requests at once may both read an event. */
-  take(event: StoredEvent, tiedAt: Position | undefined): void {
+  take(event: StoredEvent, trail: Trail | undefined): void {
     if (event.revision < (this.nextRevisionOf(event.stream) ?? 0)) return;
     this.nextRevisions.set(event.stream, event.revision + 1);
-    if (!this.isInView(event, tiedAt)) return;
+    if (!this.isInView(event, trail)) return;
 
     const { facts } = this.view;
     const record: Recorder = (name, cell) =>
@@ -186,7 +205,7 @@ class ViewFold {
       seeIdentifiers(this.view, event.data, this.dependencies.keyOf);
       recordWithComputed(statement, this.computations.values(), record);
     } else {
-      recordDeliveryEvent(event, record);
+      recordDeliveryEvent(event, this.view, record);
     }
   }
 }

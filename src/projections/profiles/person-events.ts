@@ -21,7 +21,7 @@ import {
 } from '../../domain/profile/fold.ts';
 import { recordDraw } from '../../domain/profile/holdout.ts';
 import { type Profile, type Span, spanId } from '../../domain/profile/profile.ts';
-import { standingOf } from '../../domain/profile/standing.ts';
+import { isBystanderAt, standingOf } from '../../domain/profile/standing.ts';
 import { recordEndedSubscription } from '../../domain/send/push-subscriptions.ts';
 import type { EventStore, StoredEvent } from '../../store/event-store.ts';
 
@@ -53,9 +53,10 @@ function withoutResends(events: readonly StoredEvent[]): StoredEvent[] {
 }
 
 /** What an event of a delivery stream says about its person. */
-export function recordDeliveryEvent(event: StoredEvent, record: Recorder): void {
+export function recordDeliveryEvent(event: StoredEvent, profile: Profile, record: Recorder): void {
   const { at } = event.metadata;
-  if (isDecision(event)) {
+  // A stranger could try cookies until one is held out, and then name the person.
+  if (isDecision(event) && !isBystanderAt(profile, event.data.browser)) {
     recordDraw(
       event.data,
       deliveryOwner(event.stream) ?? '',
@@ -98,7 +99,7 @@ export function foldEvents(
   for (const event of events.toSorted((a, b) => (a.position < b.position ? -1 : 1))) {
     const statement = statementIn(event, profile, facts);
     if (statement) recordWithComputed(reword(statement), computed, record);
-    else recordDeliveryEvent(event, record);
+    else recordDeliveryEvent(event, profile, record);
   }
   for (const computation of computed) computation.prune(facts);
   return facts;

@@ -178,7 +178,7 @@ export class ProfileProjection implements Projection {
     // An export's bookkeeping changes no field, and would have every member rewritten.
     else if (!isEntryEvent(event)) {
       const profile = profileById(this.people, profileId);
-      if (profile) recordDeliveryEvent(event, this.people.recorderFor(profile));
+      if (profile) recordDeliveryEvent(event, profile, this.people.recorderFor(profile));
       if (isDecision(event) && event.data.browser) this.views.note(event.data.browser, event);
     }
   }

@@ -32,12 +32,19 @@ export class Refolder {
     return withoutUndone(span, this.fetched.get(span.first) ?? []);
   }
 
-  fold(profiles: readonly Profile[]): void {
+  readonly refold = (profile: Profile): void => {
     const { valuesMax, computations } = this.dependencies;
-    for (const profile of profiles) {
-      const events = profile.spans.flatMap((span) => this.eventsIn(span));
-      profile.facts = foldEvents(profile, events, valuesMax, computations().values());
-    }
+    const events = profile.spans.flatMap((span) => this.eventsIn(span));
+    profile.facts = foldEvents(profile, events, valuesMax, computations().values());
+  };
+
+  /** Refolds these, and lets go of the events. */
+  fold(profiles: readonly Profile[]): void {
+    for (const profile of profiles) this.refold(profile);
+    this.release();
+  }
+
+  release(): void {
     if (this.fetched.size > 0) this.fetched = new Map();
   }
 }
