@@ -39,24 +39,25 @@ const PERSON = {
 /** What a row did. In a list of people, `total` or `price` is more likely a field of their own. */
 const ACTIVITY = {
   timestamp: `created at, created, order date, ordered at, ordered on, purchase date,
-    purchased at, purchased on, transaction date, invoice date, created date, date created`,
-  'transaction.orderId':
-    'order id, order, order number, order no, transaction id, invoice no, invoice, invoice number, invoice id',
+    purchased at, purchased on, transaction date, invoice date, created date, date created,
+    bestelldatum, rechnungsdatum, date de commande`,
+  'transaction.orderId': `order id, order, order number, order no, transaction id, invoice no, invoice,
+    invoice number, invoice id, purchase id, bestellnummer, rechnungsnummer, numéro de commande`,
   'transaction.total': `total, amount, order total, order amount, order value, order total amount,
     total price, total amount, total paid, amount paid, grand total, line total, revenue,
-    dollar value`,
+    dollar value, gross, total collected, grand total purchased, gesamtbetrag, betrag, montant`,
   [CURRENCY]: 'currency, currency code, order currency',
   [REFUNDED]: `refunded amount, amount refunded, refund amount, total refunded, refund total,
-    order refund amount, refunds`,
+    order refund amount, refunds, refund, refunded, partial refund`,
   'transaction.subTotal': 'subtotal',
   'transaction.totalTax': 'tax, taxes, total tax',
   'transaction.cancelled': 'cancelled, canceled, cancelled at, canceled at',
-  'item.sku': 'sku, product sku, stock code, item sku',
+  'item.sku': 'sku, product sku, stock code, item sku, lineitem sku',
   'item.itemId': 'item id, product id',
-  'item.name': 'item, product, product name, item name',
+  'item.name': 'item, product, product name, item name, lineitem name',
   'item.category': 'category, product category',
-  'item.value': 'price, unit price, item price, item cost',
-  'item.quantity': 'quantity, qty',
+  'item.value': 'price, unit price, item price, item cost, sale price, lineitem price',
+  'item.quantity': 'quantity, qty, lineitem quantity',
   'cart.cartId': 'cart id',
   'site.url': 'url, page url',
   'site.device': 'device',
@@ -69,7 +70,7 @@ const OPT_OUT =
   /^(is|has)?(email)?(unsubscribed?|opt(ed)?out|donot(e?mail|contact))((of|from)(all)?(emails?|marketing))?(at|on|date)?$/;
 const MAIL_STATUS = /^(e?mail|subscri[a-z]+|member|marketing|contact|permission|consent)*status$/;
 const UTC = /\b(utc|gmt)$/;
-const ORDER_STATUS = /^(order|payment|financial|transaction)?status$/;
+const ORDER_STATUS = /^(order|payment|financial|transaction|zahlungs|bestell)?status$/;
 /** As in `Mailing City` and `Email (Billing)`. A shipping address is often someone else's. */
 const QUALIFIER = /^(billing|mailing|(default)?address)|billing$/;
 

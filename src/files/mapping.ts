@@ -11,6 +11,7 @@ import {
   EMAIL_CONSENT,
   isIdentifierPath,
   nameKey,
+  REFUNDED,
   STANDARD_PATHS,
   TIME_OF_DAY,
   type ValueType,
@@ -157,6 +158,7 @@ class Mapper {
     if (path === 'timestamp' && isActivity && nameKey(column.name) !== 'time') return true;
     if (path === 'timezone') return isTimeZone(column.firstText?.text ?? '');
     if (path === 'profile.birthDate' && column.holds(lacksYear)) return true;
+    if (path === REFUNDED && /^refund(ed)?$/.test(nameKey(column.name))) return !column.isFlag;
     if (path === EMAIL_CONSENT || path === 'transaction.total' || path === 'item.value')
       return true;
     return type === 'date' || type === 'number' ? column.isMostly(type) : true;

@@ -6,14 +6,28 @@ import type { ImportOptions } from './options.ts';
 import { nameKey, type Values } from './paths.ts';
 import { Answer, listOf } from './questions.ts';
 import type { Question } from './reports.ts';
+import type { Column } from './survey.ts';
+import { readLooseBoolean } from './values/boolean.ts';
+import { isDate } from './values/date.ts';
 import { isErrorValue, meansNoValue } from './values/text.ts';
 
-export type Standing = 'paid' | 'cancelled' | 'unpaid' | 'refunded';
+/** `refunded` is an order that was paid back. `credit` is the paying back, and no order. */
+export type Standing = 'paid' | 'cancelled' | 'unpaid' | 'refunded' | 'credit' | 'silent';
+
+/** Gives nothing for a value that we do not know. */
+type Judge = (text: string) => Standing | undefined;
 
 export const ORDER_STATUS = '(order status)';
 /** Holds why the order is refused, or false if its status is known to be good. */
 export const UNPAID = '(unpaid)';
 export const REFUNDED_WHOLE = '(refunded whole)';
+export const CREDIT = '(credit)';
+
+const REFUND_FLAG = /^(is)?(fully)?(refund(ed)?|returned|chargedback)(at|on|date)?(utc)?$/;
+const PAID_FLAG = /^(is)?paid$/;
+const KIND = /^(transaction|order|document|invoice|record)?(type|kind)$/;
+const CREDIT_KIND = /^((payment|partial)?refund|return|credit(note|memo)|chargeback|gutschrift)$/;
+const SALE_KIND = /^(sales?|order|purchase|charge|invoice|receipt|rechnung|[a-z]*payment)$/;
 
 const STANDINGS: readonly (readonly [Standing, RegExp])[] = [
   ['cancelled', /^(cancell?ed|void(ed)?|trash|storniert|annulee?|cancelad[oa]|geannuleerd)$/],
@@ -24,7 +38,7 @@ const STANDINGS: readonly (readonly [Standing, RegExp])[] = [
   ],
   [
     'paid',
-    /^(paid|completed?|succeeded|success(ful)?|processing|processed|authori[sz]ed|captured|settled|approved|confirmed|closed|invoiced|(partial(ly)?)?(shipped|fulfilled)|unfulfilled|dispatched|delivered|awaiting(fulfill?ment|shipment|pickup)|partial(ly)?(paid|refund(ed)?)|ok|done|bezahlt|abgeschlossen|versendet|payee?|pagad[oa]|betaald)$/,
+    /^(paid|completed?|succeeded|success(ful)?|processing|processed|authori[sz]ed|captured|settled|approved|confirmed|closed|invoiced|(partial(ly)?)?(shipped|fulfilled)|unfulfilled|dispatched|delivered|awaiting(fulfill?ment|shipment|pickup)|partial(ly)?(paid|refund(ed)?)|paidout|ok|done|bezahlt|abgeschlossen|versendet|payee?|pagad[oa]|betaald)$/,
   ],
 ];
 
@@ -35,17 +49,38 @@ function standingOf(status: string): Standing | undefined {
   return STANDINGS.find(([, pattern]) => pattern.test(key))?.[0];
 }
 
+function kindOf(text: string): Standing | undefined {
+  if (CREDIT_KIND.test(nameKey(text))) return 'credit';
+  return SALE_KIND.test(nameKey(text)) || meansNoValue(text) ? 'silent' : undefined;
+}
+
+function flagged(yes: Standing, no: Standing): Judge {
+  return (text) => {
+    const said = isDate(text) || readLooseBoolean(text);
+    return said === undefined ? 'silent' : said ? yes : no;
+  };
+}
+
+/** How to read a column that says whether orders count: as a status, a yes or no, or a kind of row. */
+function judgeOf(column: Column): Judge | undefined {
+  const key = nameKey(column.name);
+  if (isOrderStatusName(column.name)) return standingOf;
+  if (REFUND_FLAG.test(key) && column.isFlag) return flagged('refunded', 'silent');
+  if (PAID_FLAG.test(key) && column.isFlag) return flagged('silent', 'unpaid');
+  return KIND.test(key) && column.holds((text) => kindOf(text) === 'credit') ? kindOf : undefined;
+}
+
 /** Gives each status column of a file of orders a reading, beside the field that it fills. */
 export function withOrderStatuses(links: readonly Link[], options: ImportOptions): Link[] {
   return links.flatMap((link): Link[] => {
     const { column, path, origin } = link;
     const answer = Answer.about(column, options.unpaid);
     const isField = path.startsWith('profile.') && !link.consent;
-    if (path !== ORDER_STATUS && !answer && !(isField && isOrderStatusName(column.name)))
-      return [link];
+    const judge = judgeOf(column);
+    if (path !== ORDER_STATUS && !answer && !(isField && judge)) return [link];
 
     const orderStatus = (status: string): Standing => {
-      const standing = standingOf(status);
+      const standing = (judge ?? standingOf)(status);
       const isListed = answer?.lists(status) || (!standing && answer?.takesEveryDoubt);
       return isListed ? 'unpaid' : (standing ?? 'paid');
     };
@@ -59,7 +94,8 @@ export function* statusQuestions(
   options: ImportOptions,
 ): Iterable<Question> {
   for (const { column } of links.filter(({ orderStatus }) => orderStatus)) {
-    const values = [...column.distinct].filter((status) => !standingOf(status));
+    const judge = judgeOf(column) ?? standingOf;
+    const values = [...column.distinct].filter((status) => !judge(status));
     if (values.length === 0) continue;
 
     const { name } = column;
@@ -80,6 +116,8 @@ export function noteOrderStatus(status: string, { column, orderStatus }: Link, r
   if (status === '') return;
 
   const standing = orderStatus?.(status);
+  if (standing === 'silent') return;
+  if (standing === 'credit') row.set(CREDIT, true);
   if (standing === 'cancelled') row.set('transaction.cancelled', true);
   if (standing === 'refunded') row.set(REFUNDED_WHOLE, true);
   if (standing === 'unpaid') row.set(UNPAID, `The order is ${quote(status)} in "${column.name}".`);

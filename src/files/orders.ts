@@ -1,8 +1,8 @@
 // Files of orders often have a row for each line item.
 import type { Json } from '../domain/common/json.ts';
 import { fromUnits, toUnits } from '../domain/profile/money.ts';
-import { UNPAID } from './order-status.ts';
-import { CURRENCY, isIdentifierPath, type Values } from './paths.ts';
+import { CREDIT, UNPAID } from './order-status.ts';
+import { CURRENCY, isIdentifierPath, take, type Values } from './paths.ts';
 import type { ScratchMap } from './workspace.ts';
 
 export const ORDER_ID = 'transaction.orderId';
@@ -25,6 +25,14 @@ export function amountOf(row: Values): number | undefined {
   const amount = row.get(ORDER_TOTAL) ?? (typeof price === 'number' ? price * quantity : undefined);
   if (typeof amount !== 'number') return undefined;
   return fromUnits(toUnits(quantity < 0 ? -Math.abs(amount) : amount));
+}
+
+/** A row that is a refund by its kind may still have a positive amount. */
+export function negateIfCredit(row: Values): void {
+  const amount = take(row, CREDIT) ? amountOf(row) : undefined;
+  if (amount === undefined || amount <= 0) return;
+  if (row.has(ORDER_TOTAL)) row.set(ORDER_TOTAL, -amount);
+  else row.set('item.quantity', -Number(row.get('item.quantity') ?? 1));
 }
 
 /** Fills in what only an order's first row states. Says whether this is a later row. */

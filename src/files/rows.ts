@@ -9,7 +9,7 @@ import type { FilePlan } from './events.ts';
 import { passiveEvent } from './exports/known-export.ts';
 import { hasGuests } from './mapping.ts';
 import { noteOrderStatus, UNPAID } from './order-status.ts';
-import { inheritFromFirstRow, isSale, ORDER_ID, ORDER_TOTAL } from './orders.ts';
+import { inheritFromFirstRow, isSale, negateIfCredit, ORDER_ID, ORDER_TOTAL } from './orders.ts';
 import {
   CURRENCY,
   isConsentPath,
@@ -153,6 +153,7 @@ function complete({ values, unread }: Cells, plan: FilePlan, memory: ScratchMap)
   const hasTotal =
     values.has(ORDER_TOTAL) || (isLaterLine && plan.links.some(({ path }) => path === ORDER_TOTAL));
   if (isSale(values) && !hasTotal) refuseUnread((path) => PRICE.includes(path));
+  negateIfCredit(values);
   checkTime(values, plan);
 }
 

@@ -124,6 +124,11 @@ export class Column {
     return [...this.distinct].some(says);
   }
 
+  /** Whether every value is a yes, a no or a date. */
+  get isFlag(): boolean {
+    return this.count.flag + this.count.date >= this.filled;
+  }
+
   get isEmpty(): boolean {
     return this.filled === 0;
   }
