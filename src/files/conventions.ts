@@ -76,7 +76,7 @@ function decimalOf({ column }: Link, fileMark: DecimalMark | undefined, table: T
   throw badInput('decimal', message);
 }
 
-function agreed<Way extends string>(evidence: readonly Evidence<Way>[]): Way | undefined {
+export function agreed<Way extends string>(evidence: readonly Evidence<Way>[]): Way | undefined {
   const [way, other] = new Set(evidence.flatMap(({ only }) => [...only.keys()]));
   return other ? undefined : way;
 }

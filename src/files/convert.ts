@@ -128,7 +128,10 @@ function inUtc(iso: string): string {
 }
 
 /** With no convention settled, a value must mean one thing only. */
-function pick<Way extends string, T>(readings: Partial<Record<Way, T>>, way?: Way): T | undefined {
+export function pick<Way extends string, T>(
+  readings: Partial<Record<Way, T>>,
+  way?: Way,
+): T | undefined {
   if (way) return readings[way];
   const [first, second = first] = Object.values<T | undefined>(readings).filter(
     (r) => r !== undefined,

@@ -3,8 +3,8 @@ import { quote } from '../domain/activity/attributes.ts';
 import { eventTypeOf } from '../domain/activity/schema.ts';
 import type { Json } from '../domain/common/json.ts';
 import { badInput, Refusal } from '../domain/common/refusal.ts';
-import type { SettledLink } from './conventions.ts';
-import { addressesIn, convertCell } from './convert.ts';
+import { agreed, type SettledLink } from './conventions.ts';
+import { addressesIn, convertCell, pick } from './convert.ts';
 import type { FilePlan } from './events.ts';
 import { passiveEvent } from './exports/known-export.ts';
 import { hasGuests } from './mapping.ts';
@@ -20,7 +20,7 @@ import {
   type Values,
 } from './paths.ts';
 import type { Row } from './table.ts';
-import { lacksYear } from './values/date.ts';
+import { lacksYear, readDayAndMonth } from './values/date.ts';
 import { currencyIn } from './values/number.ts';
 import { cellText } from './values/text.ts';
 import type { ScratchMap } from './workspace.ts';
@@ -99,7 +99,10 @@ function noteCell(cell: Json, link: SettledLink, values: Values, now: number): v
   const { path, column } = link;
   if (hasGuests(link) && String(cell) === '0') return;
   if (path === 'profile.birthDate' && lacksYear(cellText(cell))) {
-    values.set('profile.birthday', cellText(cell));
+    const order = link.dateOrder ?? agreed([column.dayOrder, column.dateOrder]);
+    const day = pick(readDayAndMonth(cellText(cell)), order);
+    // Where nothing tells the day from the month, the text is kept as it is.
+    values.set(day ? path : 'profile.birthday', day ?? cellText(cell));
     return;
   }
 

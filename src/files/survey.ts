@@ -6,7 +6,7 @@ import { mentionsOptOut } from './consent/verdicts.ts';
 import type { ValueType } from './paths.ts';
 import type { Table } from './table.ts';
 import { readBoolean, readLooseBoolean } from './values/boolean.ts';
-import { type DateOrder, readDate, readDateFromDigits } from './values/date.ts';
+import { type DateOrder, readDate, readDateFromDigits, readDayAndMonth } from './values/date.ts';
 import { type DecimalMark, looksLikeCode, readNumber } from './values/number.ts';
 import {
   cellText,
@@ -48,6 +48,7 @@ const DATE_NAME = /\b(date|timestamp)\b|. at$/;
 /** Norway is `NO` and Slovenia `SI`. */
 const PLACE_NAME =
   /\b(country|land|nationality|citizenship|market|region|language|lang|locale|iso|cc)( \d+| code)?$/;
+const DAY_AND_MONTH = /^\d\d?([-/]\d\d?|\.\d\d?\.)$/;
 const VALUES_KEPT = 100;
 const VALUE_LENGTH_MAX = 200;
 const LIST_NAME = /^(tags|labels|interests)$/;
@@ -56,6 +57,8 @@ const LIST_NAME = /^(tags|labels|interests)$/;
 export class Column {
   readonly decimal = new Evidence<DecimalMark>(['point', 'comma']);
   readonly dateOrder = new Evidence<DateOrder>(['dmy', 'mdy']);
+  /** Of dates that lack their year. */
+  readonly dayOrder = new Evidence<DateOrder>(['dmy', 'mdy']);
   /** The first value that is neither a number nor a date. */
   firstText: Example | undefined;
   /** Up to two of the addresses in the rows where this column has 0. */
@@ -153,6 +156,7 @@ export class Column {
   private addText(example: Example): void {
     const { text } = example;
     if (readDateFromDigits(text)) this.count.digitDate++;
+    if (DAY_AND_MONTH.test(text)) this.dayOrder.weigh(readDayAndMonth(text), example);
 
     if (this.decimal.weigh(readNumber(text), example)) {
       this.count.number++;

@@ -25,10 +25,10 @@ import { SizeProjection } from './sizes/size-projection.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
 const VERSIONS = {
-  profiles: 7,
+  profiles: 8,
   membership: 1,
   sizes: 1,
-  decisions: 1,
+  decisions: 2,
   items: 3,
   imports: 3,
   erasures: 3,

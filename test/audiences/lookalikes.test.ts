@@ -156,3 +156,31 @@ test('too small a seed fails visibly, and a lookalike holds on to its seed', asy
 test('the AUC counts ordered pairs, and a tie as half', () => {
   expect(areaUnderCurve([3, 2], [2, 1])).toBe(3.5 / 4);
 });
+
+test('fields that only count the orders of a seed do not flatter its model', async () => {
+  const baton = await startBaton();
+  const formula = { aggregate: 'SUM', value: 'item.value', filter: 'FILTER event = "purchase"' };
+  await baton.graphql(
+    'mutation ($input: CreateComputedFieldInput!) { createComputedField(input: $input) { id } }',
+    { input: { name: 'goods', formula } },
+  );
+
+  // Two in three of those with three orders sail, and one in three of the others.
+  const events = Array.from({ length: 600 }, (_, n) => {
+    const orders = n < 300 ? 3 + (n % 2) : 1 + (n % 2);
+    const hobby = n % 3 > 0 === n < 300 ? 'sailing' : 'chess';
+    return Array.from({ length: orders }, (_, order) => ({
+      event: 'purchase',
+      userId: `p${n}`,
+      timestamp: `2027-02-1${order}T0${order}:00:00Z`,
+      item: { category: `Shelf ${order}`, value: 10 + (n % 7) },
+      profile: { hobby },
+    }));
+  });
+  await baton.track(...events.flat());
+  await baton.createAudience('seed', 'FILTER purchaseCount >= 3');
+  const { model } = (await train(baton, { size: 50 })).lookalike;
+
+  expect(model.auc).toBeCloseTo(2 / 3, 1);
+  expect(model.leftOut).toEqual(expect.arrayContaining(['eventCount', 'scoreQuantity', 'goods']));
+});

@@ -25,11 +25,17 @@ describe('birthdays', () => {
     '%s has no year',
     async (text) => {
       expect((await profilesOf(text, '1961-03-04')).profiles).toEqual([
-        { birthday: text },
+        { birthDate: '--05-17' },
         { birthDate: '1961-03-04' },
       ]);
     },
   );
+
+  test('with no year, the column tells the day from the month, or the text is kept', async () => {
+    expect((await profilesOf('03/04', '12/25')).profiles[0]).toEqual({ birthDate: '--03-04' });
+    expect((await profilesOf('03/04', '25/12')).profiles[0]).toEqual({ birthDate: '--04-03' });
+    expect((await profilesOf('03/04', '1961-03-04')).profiles[0]).toEqual({ birthday: '03/04' });
+  });
 
   test('one that cannot be is passed over', async () => {
     expect(await profilesOf('1961-03-14', '0/0/00', '2038-03-14')).toEqual({

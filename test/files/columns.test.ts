@@ -89,7 +89,7 @@ describe('a custom column has one type', () => {
     ['vip', ['TRUE', 'no'], [true, false]],
     ['market', ['NA', 'NO', 'SE'], ['NA', 'NO', 'SE']],
     ['tags', ['a, b', 'c'], [['a', 'b'], ['c']]],
-    ['birthday', ['03/25'], ['03/25']],
+    ['birthday', ['03/25'], ['--03-25']],
   ])('%s: %j', async (name, cells, values) => {
     expect(await readColumn(name, cells)).toEqual(values);
   });

@@ -35,7 +35,7 @@ const WHO_MAY = {
     createTemplate updateTemplate deleteTemplate
     createExperienceFromTemplate createCampaignFromTemplate`,
 
-  'ADMIN EDITOR VIEWER': `settings audienceGroups audience audiences explainMembership
+  'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job

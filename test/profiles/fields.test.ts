@@ -33,8 +33,10 @@ describe('the standard schema', () => {
   });
 
   test('every attribute of every group is a field, on any type', async () => {
-    const samples = { text: '007', number: 2.5, date: day(3), boolean: true, any: 5 };
-    const paths = [...ATTRIBUTES].filter(([path]) => !/^(timezone|profile\.\w+\.)/.test(path));
+    const samples = { text: '007', number: 2.5, date: '2027-01-03', boolean: true, any: 5 };
+    const paths = [...ATTRIBUTES].filter(
+      ([path]) => !/^(timezone|transaction.currency|profile\.\w+\.)/.test(path),
+    );
     const event = on(1, 'login');
     for (const [path, type] of paths) {
       const [group, key] = path.split('.');
@@ -122,7 +124,7 @@ describe("a profile's own keys", () => {
       plan: 'gold',
       tags: ['a', 'b'],
       sizes: { shoe: 38 },
-      due: '2027-05-01T00:00:00.000Z',
+      due: '2027-05-01',
     });
     expect(fields).not.toHaveProperty('gone');
   });

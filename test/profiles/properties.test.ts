@@ -56,6 +56,12 @@ async function defineComputedFields(baton) {
 const named = (prefix: string, identifiers: Record<string, string>) =>
   Object.fromEntries(Object.entries(identifiers).map(([kind, value]) => [kind, prefix + value]));
 
+/** Between statements of an order with one time the log decides, so each gets a time of its own. */
+function numbered(event, index: number) {
+  const timestamp = event.transaction ? Date.parse(event.timestamp) + index : event.timestamp;
+  return { ...event, timestamp, messageId: index };
+}
+
 test("arrival order and resends do not change a person's fields", { timeout: 60_000 }, async () => {
   const baton = await startBaton();
   await defineComputedFields(baton);
@@ -76,7 +82,7 @@ test("arrival order and resends do not change a person's fields", { timeout: 60_
   const histories = fc
     .tuple(fc.array(fc.tuple(who, happening), { maxLength: 25, size: 'max' }), happening)
     .map(([events, linking]) => [...events, ...links.map((link) => [link, linking])])
-    .map((events) => events.map(([ids, event], index) => [ids, { ...event, messageId: index }]))
+    .map((events) => events.map(([ids, event], index) => [ids, numbered(event, index)]))
     .chain((events) => {
       const twice = [...events, ...events];
       return fc.tuple(fc.constant(events), fc.shuffledSubarray(twice, { minLength: twice.length }));

@@ -3,7 +3,7 @@ import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import { type Arrival, checkNesting, normalizeActivity } from '../../domain/activity/normalize.ts';
 import type { TokenCheck } from '../../domain/activity/proof.ts';
 import { resendIdsOf } from '../../domain/activity/resends.ts';
-import { isUnproven } from '../../domain/activity/trust.ts';
+import { isUnproven, trustedCurrencyOf } from '../../domain/activity/trust.ts';
 import { boundedText, LABEL_LENGTH_MAX } from '../../domain/catalog/input.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import { conflict, limitExceeded, Refusal } from '../../domain/common/refusal.ts';
@@ -14,6 +14,7 @@ import { checkToken } from '../access/identity-tokens.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import type { Entry } from '../journal.ts';
+import { settleCurrency } from '../profiles/currencies.ts';
 import { type Unwrapped, withoutToken } from './event-tokens.ts';
 import { FieldBudget } from './field-budget.ts';
 import type { RecentRejection } from './intake.ts';
@@ -83,6 +84,7 @@ export async function collect(
   const rejected: Rejection[] = [];
   let rejectedCount = 0;
   let duplicates = 0;
+  let currency: string | undefined;
   for (const [index, { event, token }] of events.entries()) {
     try {
       checkNesting(event, app.limits);
@@ -93,6 +95,7 @@ export async function collect(
       );
       if (outcome === 'RESEND') duplicates += 1;
       else if (outcome !== 'DROPPED') entries.push(outcome);
+      currency ??= trustedCurrencyOf(activity);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       rejectedCount += 1;
@@ -102,9 +105,10 @@ export async function collect(
 
   const accepted = events.length - duplicates - rejectedCount;
   if (!dryRun) {
-    await app.intake.admit(entries.length, budget, () =>
-      app.journal.appendMany(entries, caller.name),
-    );
+    await app.intake.admit(entries.length, budget, async () => {
+      if (currency) await settleCurrency(app, currency);
+      await app.journal.appendMany(entries, caller.name);
+    });
     const from = { at: arrival.now, source, sender: caller.name };
     app.intake.noteRejections(rejected.map(({ reason }) => ({ ...from, reason })));
     app.intake.count(accepted, duplicates, rejectedCount);

@@ -46,11 +46,11 @@ export function contentFor(
   const recommends = experience.vehicle.tactic === 'RECOMMEND_CONTENT';
   const items = recommends ? recommendedItems(app, person, attributes, rendering) : [];
 
-  const { timeZone } = app.catalog.settings;
+  const { timeZone, currency } = app.catalog.settings;
   const render = () => {
     const fields = fieldsOf(app, person, mayReadIn(attributes), rendering);
     const scope = profileScope(fields, recommends ? { items, ...extras } : extras);
-    return renderDetail(attributes, { scope, now: person.now, timeZone });
+    return renderDetail(attributes, { scope, now: person.now, timeZone, currency });
   };
   const content = isTemplated(attributes) ? render() : renderFixed(attributes);
 

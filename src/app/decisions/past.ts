@@ -3,7 +3,6 @@ import type { Instant } from '../../domain/common/time.ts';
 import { HOLDOUT } from '../../domain/decision/eligibility.ts';
 import { type Delivery, isOutcome, type OutcomeKind } from '../../domain/decision/events.ts';
 import { reasonsForWin } from '../../domain/decision/reasons.ts';
-import { revenueOf } from '../../domain/decision/record.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
 import { fromUnits } from '../../domain/profile/money.ts';
@@ -66,6 +65,6 @@ export async function lookUpDecision(
         : [],
     ),
     convertedAt,
-    revenue: fromUnits(revenueOf(record)),
+    revenue: fromUnits(app.models.decisions.revenueOf(record).total(app.catalog.settings)),
   };
 }

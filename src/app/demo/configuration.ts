@@ -4,12 +4,13 @@ import type { Command } from '../../domain/catalog/context.ts';
 import { type ExperienceInput, updateExperience } from '../../domain/experience/commands.ts';
 import { publishExperience } from '../../domain/experience/lifecycle.ts';
 import { setPriority } from '../../domain/prioritization/commands.ts';
+import { adoptCurrency } from '../../domain/settings/commands.ts';
 
 const description = 'Made up for the demo.';
 
 const AUDIENCES = {
   Buyers: 'purchaseCount >= 1',
-  'Big spenders': 'totalSpent >= 300',
+  'Big spenders': 'netSpent >= 300',
   'Lapsed buyers': 'lastPurchase < "now-60d"',
   'Camping fans': 'affinities.Camping >= 0.4',
   'Shoppers in Germany': 'country = "DE"',
@@ -100,6 +101,7 @@ const PUBLISHED = [
 ];
 
 export const DEMO_CONFIGURATION: readonly Command[] = [
+  adoptCurrency('EUR'),
   ...Object.entries(AUDIENCES).map(([name, filter]) =>
     createAudience({
       name,

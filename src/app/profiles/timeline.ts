@@ -2,6 +2,7 @@ import { nameOf } from '../../domain/activity/activity.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
+import { withTrueType } from '../../domain/profile/orders.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
@@ -59,9 +60,10 @@ function entryOf(event: StoredEvent): TimelineEntry {
     };
   }
 
-  const { type, time, source, untrusted, proven = [], importId, messageId, place } = event.data;
+  const activity = withTrueType(event.data);
+  const { type, time, source, untrusted, proven = [], importId, messageId, place } = activity;
   const data = {
-    event: type,
+    event: event.data.type,
     timestamp: toIso(time),
     ...(messageId && { messageId }),
     ...event.data.identifiers,
@@ -74,7 +76,7 @@ function entryOf(event: StoredEvent): TimelineEntry {
     ...origin,
     kind: 'ACTIVITY',
     type,
-    name: nameOf(event.data),
+    name: nameOf(activity),
     at: time,
     data,
   };

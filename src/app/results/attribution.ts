@@ -6,6 +6,7 @@ import { type PeriodInput, periodOf } from '../../domain/results/period.ts';
 import { inSlices } from '../../projections/slices.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import { revenueSource } from './revenue.ts';
 
 export interface AttributionInput extends PeriodInput {
   readonly model: AttributionModel;
@@ -26,7 +27,7 @@ export async function attribute(
     !withheld && (!campaign || campaignId === campaign.id);
 
   const { decisions, profiles } = app.models;
-  const attribution = new Attribution(input.model);
+  const attribution = new Attribution(input.model, revenueSource(app));
   function* credit(conversions: readonly DecisionRecord[]) {
     for (const converted of conversions.filter(counts)) {
       const profile = profiles.people.profile(converted.person);

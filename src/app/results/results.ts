@@ -17,6 +17,7 @@ import { segmentId } from '../../domain/segments/ids.ts';
 import type { Stage } from '../../domain/stage/stage.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import { revenueSource } from './revenue.ts';
 
 /** What results are of. */
 export type Owner = Campaign | Stage | Experience;
@@ -53,7 +54,7 @@ export async function potentialReach(app: App, caller: Caller, owner: Owner) {
 
 export async function resultsOf(app: App, caller: Caller, owner: Owner, input: PeriodInput) {
   app.authorize(caller, 'read');
-  const totals = new Totals();
+  const totals = new Totals(revenueSource(app));
   await eachDelivery(app, owner, input, (record) => totals.add(record));
   return totals.figures;
 }
@@ -118,7 +119,7 @@ async function totalsBy<Part extends Entity>(
   key: 'stageId' | 'experienceId',
   parts: readonly Part[],
 ): Promise<[Part, Totals][]> {
-  const totals = parts.map((part): [Part, Totals] => [part, new Totals()]);
+  const totals = parts.map((part): [Part, Totals] => [part, new Totals(revenueSource(app))]);
   const byId = new Map<string | null, Totals>(totals.map(([{ id }, each]) => [id, each]));
   await eachDelivery(app, owner, input, (record) => byId.get(record[key])?.add(record));
   return totals;

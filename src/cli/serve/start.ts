@@ -4,6 +4,7 @@ import { SYSTEM_CLOCK } from '../../app/clock.ts';
 import { type DemoResult, fillDemo } from '../../app/demo/demo.ts';
 import { RewindableClock } from '../../app/demo/rewindable-clock.ts';
 import { catchUp, startChores } from '../../app/open-app.ts';
+import { settleCurrency } from '../../app/profiles/currencies.ts';
 import { restorePause } from '../../app/sends/restore-pause.ts';
 import { createServer } from '../../http/server.ts';
 import { startJobs } from '../../jobs/start-jobs.ts';
@@ -53,6 +54,7 @@ export async function startServer(
     app.publicUrl = settings.publicUrl ?? port.url;
 
     await catchUp(app);
+    await settleCurrency(app);
     if (!hasStarted) {
       // Before the keys, so that the configuration's history stays in the order of time.
       if (settings.demo) demo = await fillDemo(app, clock);

@@ -1,3 +1,4 @@
+import { currencyCode, UNNAMED } from '../common/currency.ts';
 import { isJsonObject, type Json, type JsonObject, ownValue } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 import type { EventType, IdentifierKind } from './schema.ts';
@@ -89,6 +90,13 @@ export function numberAt(root: Json | undefined, ...path: readonly string[]): nu
 export function itemsOf({ attributes }: Activity): JsonObject[] {
   const listed = Array.isArray(attributes.items) ? attributes.items : [];
   return [attributes.item, ...listed].filter(isJsonObject);
+}
+
+/** Segment's calls name it among their properties, also for carts and products. */
+export function currencyOf({ attributes }: Activity): string {
+  const named =
+    textAt(attributes, 'transaction', 'currency') ?? textAt(attributes, 'properties', 'currency');
+  return currencyCode(named) ?? UNNAMED;
 }
 
 export function skuOf(item: JsonObject): string | undefined {

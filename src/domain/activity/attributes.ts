@@ -1,7 +1,9 @@
+import { currencyCode } from '../common/currency.ts';
 import { isJsonObject, type Json, type JsonObject } from '../common/json.ts';
 import { badInput } from '../common/refusal.ts';
 import { isTimeZone, parseEpochTime, toIso } from '../common/time.ts';
 import { numberAt, textAt } from './activity.ts';
+import { inexactId, isInexact } from './exact-ids.ts';
 import { ATTRIBUTES, type AttributeType } from './schema.ts';
 
 const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)$/;
@@ -61,9 +63,19 @@ function checkValue(value: Json, path: string, shown: string): Json {
 
   const type = ATTRIBUTES.get(path);
   if (type === undefined) return value;
+  if (type === 'text' && isInexact(value)) throw inexactId(shown);
+  if (path === 'transaction.currency') return checkCurrency(value, shown);
+
   const converted = convert(value, type);
   if (converted !== undefined) return converted;
   throw badInput(shown, `${shown} must be ${EXPECTED[type]}, not ${quote(value)}.`);
+}
+
+function checkCurrency(value: Json, shown: string): Json {
+  if (value === '') return null;
+  const code = typeof value === 'string' ? currencyCode(value) : undefined;
+  if (code) return code;
+  throw badInput(shown, `${shown} must be an ISO 4217 code such as EUR, not ${quote(value)}.`);
 }
 
 const EXPECTED: Record<AttributeType, string> = {

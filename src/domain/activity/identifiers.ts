@@ -1,6 +1,7 @@
 import { createHash, createHmac } from 'node:crypto';
 import { badInput } from '../common/refusal.ts';
 import type { Activity } from './activity.ts';
+import { inexactId, isInexact } from './exact-ids.ts';
 import { IDENTIFIER_KINDS, type IdentifierKind } from './schema.ts';
 
 export interface Identifier {
@@ -47,9 +48,7 @@ export function normalizeIdentifier(kind: IdentifierKind, raw: unknown): string 
   if (typeof raw !== 'string' && typeof raw !== 'number') {
     throw badInput(kind, `${kind} must be text or a number.`);
   }
-  if (typeof raw === 'number' && Math.abs(raw) > Number.MAX_SAFE_INTEGER) {
-    throw badInput(kind, `${kind} is too large a number to be exact. Send it as text.`);
-  }
+  if (isInexact(raw)) throw inexactId(kind);
 
   const text = String(raw).trim();
   if (text.length > VALUE_LENGTH_MAX) {

@@ -4,6 +4,7 @@ import { badInput, limitExceeded, type Refusal } from '../common/refusal.ts';
 import { type Instant, MINUTE_MS, parseEpochTime, parseIsoTime } from '../common/time.ts';
 import { type Activity, type Origin, textAt } from './activity.ts';
 import { checkAttributes, quote } from './attributes.ts';
+import { checkIdsAreExact } from './exact-ids.ts';
 import { normalizeIdentifier } from './identifiers.ts';
 import { type Proof, withProof } from './proof.ts';
 import {
@@ -23,6 +24,8 @@ export interface Arrival {
 }
 
 const FUTURE_TOLERANCE_MS = 5 * MINUTE_MS;
+/** An earlier time is some program's zero, such as `0001-01-01`. */
+const EARLIEST_TIME = Date.UTC(1900, 0, 2);
 const MESSAGE_ID_LENGTH_MAX = 256;
 const ENVELOPE_KEYS = new Set<string>(['event', 'timestamp', 'messageId', ...IDENTIFIER_KINDS]);
 
@@ -30,6 +33,7 @@ const ENVELOPE_KEYS = new Set<string>(['event', 'timestamp', 'messageId', ...IDE
 export function normalizeActivity(sent: unknown, arrival: Arrival, proof?: Proof): Activity {
   if (!isJsonObject(sent)) throw badInput('event', 'An event must be a JSON object.');
   checkSize(sent, arrival.limits);
+  checkIdsAreExact(sent);
 
   const type = typeOf(sent.event);
   const named = identifiersIn(sent);
@@ -107,6 +111,9 @@ function statedTime(sent: Json | undefined, zone: string): Instant | undefined {
   if (sent === undefined || sent === null) return undefined;
 
   const time = parseTime(sent, zone);
+  if (time !== undefined && time < EARLIEST_TIME) {
+    throw badInput('timestamp', `timestamp ${quote(sent)} is too long ago to be an event's time.`);
+  }
   if (time !== undefined) return time;
   const expected = 'an ISO 8601 time, or seconds or milliseconds since 1970';
   throw badInput('timestamp', `timestamp must be ${expected}, not ${quote(sent)}.`);

@@ -104,3 +104,14 @@ export const ATTRIBUTES: ReadonlyMap<string, AttributeType> = new Map([
   ...under('transaction', 'date', 'orderDate'),
   ...under('transaction', 'boolean', 'cancelled cumulative'),
 ]);
+
+/** The attributes that are amounts in the event's currency. */
+export const AMOUNT_PATHS: readonly string[] = [
+  'transaction.total',
+  'transaction.subTotal',
+  'transaction.totalTax',
+  'item.value',
+  'cart.totalValue',
+  'subscription.totalValue',
+  'subscription.cycleValue',
+];

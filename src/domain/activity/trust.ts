@@ -1,6 +1,7 @@
 // Who vouches for an event. Anyone can send a public one, so naming a person in it proves nothing.
+import { CURRENCIES } from '../common/currency.ts';
 import { isJsonObject } from '../common/json.ts';
-import { type Activity, valueAt } from './activity.ts';
+import { type Activity, currencyOf, valueAt } from './activity.ts';
 import {
   CONSENT_CHANNELS,
   type ConsentChannel,
@@ -20,6 +21,12 @@ export function isProven({ proven }: Activity): boolean {
 /** By a secret key, or by an identity token. */
 export function isVouchedFor(activity: Activity): boolean {
   return !activity.untrusted || isProven(activity);
+}
+
+/** The currency that the event may give to an account that has none. */
+export function trustedCurrencyOf(activity: Activity): string | undefined {
+  const currency = currencyOf(activity);
+  return currency && !activity.untrusted && CURRENCIES.includes(currency) ? currency : undefined;
 }
 
 /** Every kind but the cookie. */

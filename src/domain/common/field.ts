@@ -20,6 +20,8 @@ export interface FieldDefinition {
   readonly zeroWhenAbsent?: boolean;
   /** Its value can change as time passes, with no event. */
   readonly changesWithTime?: boolean;
+  /** The account's currency and rates can change it. */
+  readonly isMoney?: boolean;
   readonly description?: string;
 }
 

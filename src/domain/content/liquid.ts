@@ -1,5 +1,7 @@
 import { type Context, filters, Liquid, toValue } from 'liquidjs';
-import { toIso } from '../common/time.ts';
+import { CalendarDay, dayNamedBy } from '../common/calendar-day.ts';
+import { currencyCode, formatMoney } from '../common/currency.ts';
+import { numberIn } from '../rules/term.ts';
 import { type Destination, ESCAPES } from './escape.ts';
 import { insertionOf, markEncodedValues } from './marked-values.ts';
 import { isProse } from './output.ts';
@@ -23,9 +25,15 @@ const ESCAPING_FILTERS: Readonly<Record<Destination, readonly string[]>> = {
 interface FilterCall {
   readonly context: Context;
 }
+export interface Globals {
+  readonly now: Date;
+  readonly timeZone: string;
+  readonly currency: string | null;
+}
+
 type Filter = (this: FilterCall, value: unknown, ...rest: unknown[]) => unknown;
 
-/** A Liquid that reads no file, clock or random source. Render with `now` and `timeZone` globals. */
+/** A Liquid that reads no file, clock or random source. Render it with `Globals`. */
 export function confinedLiquid(destination: Destination): Liquid {
   const liquid = new Liquid({
     templates: {},
@@ -51,6 +59,7 @@ export function confinedLiquid(destination: Destination): Liquid {
   for (const name of Object.keys(filters).filter((filter) => filter.startsWith('date'))) {
     liquid.registerFilter(name, onGivenClock(name));
   }
+  liquid.registerFilter('money', money);
   for (const name of ESCAPING_FILTERS[destination]) {
     liquid.registerFilter(name, { raw: true, handler: counted(builtIn(name)) });
   }
@@ -66,10 +75,24 @@ function builtIn(name: string): Filter {
 function onGivenClock(name: string): Filter {
   const filter = builtIn(name);
   return function (value, format, last) {
-    const { now, timeZone } = this.context.globals as { now: Date; timeZone: string };
+    const { now, timeZone } = this.context.globals as Globals;
+    const text = value instanceof CalendarDay ? value.text : value;
+    const day = typeof text === 'string' ? dayNamedBy(text) : undefined;
+    if (day) return filter.call(this, new Date(day), format, name === 'date' ? 'UTC' : last);
+
     const time = value === 'now' || value === 'today' ? now : value;
     return filter.call(this, time, format, name === 'date' ? (last ?? timeZone) : last);
   };
+}
+
+/** `{{ netSpent | money }}`, or with a currency and a language: `{{ 8000 | money: "JPY", "de" }}`. */
+function money(this: FilterCall, value: unknown, currency?: unknown, locale?: unknown): string {
+  const amount = numberIn(toValue(value));
+  if (amount === undefined) return '';
+
+  const code =
+    currencyCode(textOf(toValue(currency))) ?? (this.context.globals as Globals).currency;
+  return formatMoney(amount, code, textOf(toValue(locale)) || undefined);
 }
 
 function counted(filter: Filter): Filter {
@@ -87,7 +110,7 @@ function countedText(context: Context, value: unknown): string {
 
 function textOf(value: unknown): string {
   if (value === undefined || value === null) return '';
-  if (value instanceof Date) return toIso(value.getTime());
+  if (value instanceof Date) return value.toISOString();
   if (Array.isArray(value)) return value.map(textOf).join(', ');
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }

@@ -11,7 +11,7 @@ import { badInput, limitExceeded } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { type Destination, isAllowedLink, oneLine } from './escape.ts';
 import { type HtmlLink, replaceLinks } from './html-links.ts';
-import { confinedLiquid, OUTPUT_CHARACTERS_MAX } from './liquid.ts';
+import { confinedLiquid, type Globals, OUTPUT_CHARACTERS_MAX } from './liquid.ts';
 import { isProse, Output } from './output.ts';
 import type { Scope } from './scope.ts';
 
@@ -20,6 +20,8 @@ export interface RenderContext {
   readonly now: Instant;
   /** The zone in which the `date` filter writes. UTC unless given. */
   readonly timeZone?: string;
+  /** The one in which the `money` filter writes, unless it is given another. */
+  readonly currency?: string | null;
 }
 
 export interface Template {
@@ -80,7 +82,8 @@ export function prepareTemplate(template: Template): (context: RenderContext) =>
   };
 }
 
-function run({ source, destination }: Template, { scope, now, timeZone = 'UTC' }: RenderContext) {
+function run({ source, destination }: Template, rendering: RenderContext) {
+  const { scope, now, timeZone = 'UTC', currency = null } = rendering;
   // In `{{ cartUrl }}` the value is the link itself, not a part of one to be encoded.
   const kind = destination === 'url' && ONE_VALUE.test(source) ? 'text' : destination;
   const engine = ENGINES[kind];
@@ -90,7 +93,7 @@ function run({ source, destination }: Template, { scope, now, timeZone = 'UTC' }
     parsed = engine.parse(source);
     PARSED.set(key, parsed);
   }
-  const globals = { now: new Date(now), timeZone };
+  const globals: Globals = { now: new Date(now), timeZone, currency };
 
   // A copy, since `increment` writes to the scope.
   const variables = { ...scope, now: globals.now };

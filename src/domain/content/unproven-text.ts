@@ -1,6 +1,8 @@
 // What a template may show of events that anyone could have sent.
+
 import { type Activity, itemsOf, skuOf } from '../activity/activity.ts';
 import { isVouchedFor } from '../activity/trust.ts';
+import { CURRENCIES } from '../common/currency.ts';
 import { isJsonObject, type Json, type JsonObject } from '../common/json.ts';
 import { type Statement, traitsSetBy } from '../profile/fold.ts';
 import type { Description } from '../recommendation/item.ts';
@@ -44,6 +46,10 @@ function trustedDetails(item: JsonObject, { describe }: Vetting): JsonObject | u
   return Object.fromEntries(details.flatMap(([key, text]) => (text ? [[key, text]] : [])));
 }
 
+function isCurrency(name: string, text: string): boolean {
+  return name === 'currency' && CURRENCIES.includes(text.toUpperCase());
+}
+
 /** A link that leads elsewhere gives way to the product's trusted one. */
 export function withOwnLinks(item: JsonObject, vetting: Vetting): JsonObject {
   const kept = keepingTexts(item, (name, text) => !leadsElsewhere(name, text, vetting.sites));
@@ -52,8 +58,8 @@ export function withOwnLinks(item: JsonObject, vetting: Vetting): JsonObject {
 
 /**
  * A statement as a message may word it. No unproven link leads elsewhere. A bystander's has no
- * text at all, but for links and `ownWords`, which the account wrote itself. Its products are as
- * trusted sources describe them, or are left out.
+ * text at all, but for links, currencies and `ownWords`, which the account wrote itself. Its
+ * products are as trusted sources describe them, or are left out.
  */
 export function vetted(
   statement: Statement,
@@ -65,8 +71,9 @@ export function vetted(
   if (sent.fromProvider || (isVouchedFor(sent) && !isBystander)) return statement;
 
   const isKept: TextTest = (name, text) =>
-    !leadsElsewhere(name, text, vetting.sites) &&
-    (!isBystander || ownWords.has(text) || (LINK_NAME.test(name) && !/\s/.test(text)));
+    isCurrency(name, text) ||
+    (!leadsElsewhere(name, text, vetting.sites) &&
+      (!isBystander || ownWords.has(text) || (LINK_NAME.test(name) && !/\s/.test(text))));
 
   const items = itemsOf(sent).flatMap((item) => {
     if (!isBystander) return withOwnLinks(item, vetting);

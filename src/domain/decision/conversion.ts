@@ -1,7 +1,10 @@
-import { type Activity, hasKnownTime, textAt } from '../activity/activity.ts';
+import { type Activity, hasKnownTime } from '../activity/activity.ts';
 import { DAY_MS, type Instant } from '../common/time.ts';
 import { type Cells, combine } from '../profile/cells.ts';
-import { purchasesOf, recordPurchases } from '../profile/purchases.ts';
+import { fromUnits } from '../profile/money.ts';
+import { orderIdOf, withTrueType } from '../profile/orders.ts';
+import { recordPurchases } from '../profile/purchases.ts';
+import { netOfOrder } from '../profile/spending.ts';
 import type { Conversion } from './events.ts';
 import { type DecisionRecord, hasOutcome, placementOf } from './record.ts';
 
@@ -58,7 +61,7 @@ export function findConversion(
     wasMember = replay.isMember(time);
     const credited = !before && wasMember && time > countedUpTo && toCredit(made, time);
     if (!credited) return undefined;
-    return { ...placementOf(credited), audienceId, time, value: orderValue(cause, replay.steps) };
+    return { ...placementOf(credited), audienceId, time, ...orderOf(cause, replay.steps) };
   }
 
   for (const { time, activity, decisionId, take } of replay.steps) {
@@ -82,18 +85,18 @@ function toCredit(made: readonly DecisionRecord[], time: Instant): DecisionRecor
 }
 
 /** An order may come as several events, one for each line. */
-function orderValue(cause: Activity | undefined, steps: readonly Step[]): number | undefined {
-  if (cause?.type !== 'purchase') return undefined;
-  const idOf = ({ attributes }: Activity) => textAt(attributes, 'transaction', 'orderId');
+function orderOf(
+  cause: Activity | undefined,
+  steps: readonly Step[],
+): Pick<Conversion, 'value' | 'currency' | 'orderId'> {
+  if (!cause || withTrueType(cause).type !== 'purchase') return {};
+  const orderId = orderIdOf(cause) || undefined;
 
   const facts: Cells = new Map();
   for (const { activity, time, position } of steps) {
-    const isOfOrder =
-      activity === cause || (activity && idOf(cause) && idOf(activity) === idOf(cause));
-    if (!isOfOrder) continue;
-    recordPurchases(activity, { at: time, order: '' }, position, (name, cell) =>
-      combine(facts, name, cell, 1),
-    );
+    if (!activity || (activity !== cause && orderIdOf(activity) !== orderId)) continue;
+    recordPurchases(activity, time, position, (name, cell) => combine(facts, name, cell, 1));
   }
-  return purchasesOf(facts).spent;
+  const [currency, units] = [...(netOfOrder(facts, orderIdOf(cause)) ?? [])][0] ?? [];
+  return { value: units && fromUnits(units), currency: currency || undefined, orderId };
 }

@@ -72,8 +72,10 @@ export interface Outcome extends Placement {
 export interface Conversion extends Placement {
   readonly audienceId: string;
   readonly time: Instant;
-  /** The amount of the order that caused it. */
+  /** The amount of the order that caused it, as it was then. */
   readonly value?: number;
+  readonly currency?: string;
+  readonly orderId?: string;
 }
 
 export interface DecisionEventData {

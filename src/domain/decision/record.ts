@@ -1,5 +1,9 @@
+import { UNNAMED } from '../common/currency.ts';
 import type { Instant } from '../common/time.ts';
+import type { Cells } from '../profile/cells.ts';
 import { toUnits } from '../profile/money.ts';
+import { netOfOrder } from '../profile/spending.ts';
+import { Sums } from '../profile/sums.ts';
 import type { Placement } from './events.ts';
 import { COUNTED, type Conversion, type CountedKind, type Outcome } from './events.ts';
 
@@ -12,6 +16,8 @@ export interface Aftermath {
   readonly statedValue: number | null;
   readonly enteredAt: Instant | null;
   readonly orderValue: number | null;
+  readonly orderCurrency: string | null;
+  readonly orderId: string | null;
 }
 
 /** A past decision, as results read it. */
@@ -47,9 +53,19 @@ export function hasOutcome({ outcomes }: Pick<Aftermath, 'outcomes'>, kind: Coun
   return (outcomes & bitOf(kind)) !== 0;
 }
 
-/** A stated value and an order are taken for the same sale, so they never add up. */
-export function revenueOf(aftermath: Pick<Aftermath, 'statedValue' | 'orderValue'>): number {
-  return aftermath.statedValue ?? aftermath.orderValue ?? 0;
+/**
+ * A stated value and an order are taken for the same sale, so they never add up. A numbered order
+ * counts as it now stands in the person's facts, after any refund or cancellation.
+ */
+export function revenueOf(
+  { statedValue, orderValue, orderCurrency, orderId }: Aftermath,
+  facts: () => Cells | undefined,
+): Sums {
+  if (statedValue !== null) return new Sums().add(UNNAMED, statedValue);
+
+  const net = orderId === null ? undefined : netOfOrder(facts() ?? new Map(), orderId);
+  if (net) return net;
+  return orderValue === null ? new Sums() : new Sums().add(orderCurrency ?? UNNAMED, orderValue);
 }
 
 export function withOutcome<T extends Aftermath>(held: T, added: Outcome, at: Instant): T {
@@ -61,8 +77,16 @@ export function withOutcome<T extends Aftermath>(held: T, added: Outcome, at: In
   return { ...held, outcomes, convertedAt, statedValue: unitsOf(added.value) };
 }
 
-export function withEntry<T extends Aftermath>(held: T, { time, value }: Conversion): T {
+export function withEntry<T extends Aftermath>(held: T, conversion: Conversion): T {
   if (held.enteredAt !== null) return held;
+  const { time, value, currency: orderCurrency = null, orderId = null } = conversion;
   const convertedAt = Math.min(held.convertedAt ?? time, time);
-  return { ...held, convertedAt, enteredAt: time, orderValue: unitsOf(value) };
+  return {
+    ...held,
+    convertedAt,
+    enteredAt: time,
+    orderValue: unitsOf(value),
+    orderCurrency,
+    orderId,
+  };
 }

@@ -1,11 +1,13 @@
 import {
   type Activity,
+  currencyOf,
   hasKnownTime,
   itemsOf,
   numberAt,
   skuOf,
   textAt,
 } from '../activity/activity.ts';
+import { type CurrencySettings, currencyCode, ratesFor, UNNAMED } from '../common/currency.ts';
 import { canonicalJson, type JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 import {
@@ -21,6 +23,7 @@ import {
 } from './cells.ts';
 import { fromUnits, toUnits } from './money.ts';
 import { isCancellation } from './orders.ts';
+import { Sums } from './sums.ts';
 
 /** A table of steps, keyed by their own JSON, with how often each was taken. */
 export const CART_STEPS = 'cartSteps';
@@ -32,6 +35,7 @@ interface CartStep extends Stamp {
   readonly type: string;
   readonly items: readonly JsonObject[];
   readonly totalValue?: number;
+  readonly currency?: string;
   readonly returnUrl?: string;
 }
 
@@ -46,6 +50,7 @@ export function recordCart(activity: Activity, stamp: Stamp, record: Recorder): 
       type: activity.type,
       items: itemsOf(activity),
       totalValue: numberAt(activity.attributes, 'cart', 'totalValue'),
+      currency: currencyOf(activity) || undefined,
       returnUrl: textAt(activity.attributes, 'cart', 'returnUrl'),
     };
     record(CART_STEPS, table(canonicalJson(step), sum(1, stamp.at)));
@@ -68,22 +73,29 @@ export interface CartLine extends JsonObject {
 export interface Cart {
   /** By SKU, or by name for an item without one. */
   readonly lines: ReadonlyMap<string, CartLine>;
+  /** In the account's currency. */
   readonly value?: number;
   readonly url?: string;
   readonly updated?: Instant;
 }
 
-export function cartOf(facts: Cells, valuesMax: number): Cart {
+export function cartOf(facts: Cells, valuesMax: number, settings: CurrencySettings): Cart {
   const lines = new Map<string, CartLine>();
   const steps = stepsSincePurchase(facts, valuesMax);
-  for (const step of steps) {
-    for (const item of step.items) applyItem(lines, step.type, item);
+  for (const { type, items, currency } of steps) {
+    for (const item of items) applyItem(lines, type, currency ? { ...item, currency } : item);
   }
 
   const lastStep = steps.at(-1);
+  const currency = steps.findLast((step) => step.currency)?.currency ?? UNNAMED;
+  const sums =
+    lastStep?.totalValue === undefined
+      ? sumsOfLines(lines, currency)
+      : new Sums().add(currency, toUnits(lastStep.totalValue));
+  const units = sums.size === 0 ? 0 : sums.convert(ratesFor(settings, sums.keys()));
   return {
     lines,
-    value: lastStep && (lastStep.totalValue ?? valueOfLines(lines)),
+    value: lastStep && units && fromUnits(units),
     url: steps.findLast((step) => step.returnUrl)?.returnUrl,
     updated: lastStep?.at,
   };
@@ -118,9 +130,11 @@ function quantityAfter(type: string, held: number, stated: number | undefined): 
   return stated ?? Math.max(held, 1);
 }
 
-function valueOfLines(lines: Cart['lines']): number {
-  let units = 0;
-  for (const line of lines.values())
-    units += toUnits((numberAt(line, 'value') ?? 0) * line.quantity);
-  return fromUnits(units);
+function sumsOfLines(lines: Cart['lines'], currencyOfCart: string): Sums {
+  const sums = new Sums();
+  for (const line of lines.values()) {
+    const units = toUnits((numberAt(line, 'value') ?? 0) * line.quantity);
+    sums.add(currencyCode(textAt(line, 'currency')) ?? currencyOfCart, units);
+  }
+  return sums;
 }

@@ -101,6 +101,12 @@ export function combineAll(cells: Cells, added: Cells, valuesMax: number): void 
   for (const [name, cell] of added) combine(cells, name, cell, valuesMax);
 }
 
+/** For combining a cell that stays in use. */
+export function copyOf(cell: Cell): Cell {
+  if (!('entries' in cell)) return { ...cell };
+  return { ...cell, entries: new Map([...cell.entries].map(([key, each]) => [key, copyOf(each)])) };
+}
+
 function isNumeric(cell: Cell): cell is Extract<Cell, { op: 'sum' | 'min' | 'max' }> {
   return cell.op === 'sum' || cell.op === 'min' || cell.op === 'max';
 }

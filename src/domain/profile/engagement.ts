@@ -11,6 +11,8 @@ import {
 import { DAY_MS, hourIn, type Instant } from '../common/time.ts';
 import { ledger, max, min, type Recorder, setItem, sum, table } from './cells.ts';
 
+const SESSION_STARTS: readonly unknown[] = [1, '1', true];
+
 /** Counts, times and sets: what a person did, where and how often. */
 export function recordEngagement(activity: Activity, record: Recorder): void {
   const { attributes, time: at } = activity;
@@ -38,7 +40,8 @@ export function recordEngagement(activity: Activity, record: Recorder): void {
 
   const sessionId = textAt(attributes, 'sessionId');
   if (sessionId !== undefined) record('sessions', ledger(sessionId, max(1, at)));
-  else if (Number(valueAt(attributes, '_sesstart')) === 1) record('sessionStarts', sum(1, at));
+  else if (SESSION_STARTS.includes(valueAt(attributes, '_sesstart')))
+    record('sessionStarts', sum(1, at));
 }
 
 export function dayOf(instant: Instant): number {

@@ -3,15 +3,17 @@ import { ATTRIBUTES, CONSENT_CHANNELS, IDENTIFIER_KINDS } from '../activity/sche
 import type { FieldDefinition, FieldValue, Scalar } from '../common/field.ts';
 import type { Instant } from '../common/time.ts';
 import { SEGMENT_FIELDS } from '../segments/ids.ts';
+import type { Account } from '../settings/settings.ts';
 import { CART_EMPTIED, CART_STEPS, type Cart } from './cart.ts';
 import { type Cell, type Cells, entriesIn, latestIn, numberIn } from './cells.ts';
 import { CONSENT, isAllowed } from './consent.ts';
 import { CONVERTED, DELIVERED } from './deliveries.ts';
 import { FIRST_DRAWS, holdoutPoint } from './holdout.ts';
+import { ORDER_TRAITS, ofLatestOrder } from './order-traits.ts';
 import { ORDERS } from './orders.ts';
 import { consentOf, currentIdentifier, type Profile } from './profile.ts';
-import { type Purchases, purchasedSkusOf } from './purchases.ts';
 import { affinitiesOf, INTEREST, type Scores } from './scores.ts';
+import { purchasedSkusOf, type Spending } from './spending.ts';
 import { INFERRED, type Trait, valueOfTrait } from './traits.ts';
 
 /** What a field is read from. Summaries that serve several fields are worked out once. */
@@ -20,7 +22,8 @@ export interface Reading {
   readonly facts: Cells;
   readonly now: Instant;
   readonly valuesMax: number;
-  readonly purchases: Purchases;
+  readonly account: Account;
+  readonly spending: Spending;
   readonly cart: Cart;
   readonly scores: Scores | undefined;
   experienceSlug(id: string): string | undefined;
@@ -41,8 +44,20 @@ export function traitCell(name: string): string {
   return `=${name}`;
 }
 
-export function readTrait({ facts, valuesMax }: Reading, name: string): FieldValue | undefined {
-  return valueOfTrait(latestIn(facts.get(traitCell(name))) as Trait | undefined, valuesMax);
+const ORDER_TRAIT_CELLS = ORDER_TRAITS.map(traitCell);
+
+export function readTrait(
+  { facts, valuesMax, account }: Reading,
+  name: string,
+): FieldValue | undefined {
+  const cell = facts.get(traitCell(name));
+  const trait = ORDER_TRAITS.includes(name)
+    ? ofLatestOrder(
+        cell,
+        ORDER_TRAIT_CELLS.map((each) => facts.get(each)),
+      )
+    : (latestIn(cell) as Trait | undefined);
+  return valueOfTrait(trait, valuesMax, account.timeZone);
 }
 
 const toDate = (at: Instant | undefined) => (at === undefined ? undefined : new Date(at));
@@ -60,6 +75,10 @@ function number(inputs: string[], read: (reading: Reading) => number | undefined
 
 function date(inputs: string[], read: (reading: Reading) => Instant | undefined): Spec {
   return { type: 'date', inputs, read: (reading) => toDate(read(reading)) };
+}
+
+function money(inputs: string[], read: (reading: Reading) => number | undefined): Spec {
+  return { ...number(inputs, read), isMoney: true };
 }
 
 const counter = (cell: string) => number([cell], ({ facts }) => numberIn(facts.get(cell)));
@@ -126,6 +145,8 @@ function visitCount({ facts }: Reading): number | undefined {
   return entriesIn(facts.get('sessions')).size + starts || undefined;
 }
 
+export const SPENT_LEFT_OUT = 'spentLeftOut';
+
 const CART = [CART_STEPS, CART_EMPTIED];
 
 // biome-ignore format: one field a line reads as a table
@@ -144,18 +165,38 @@ const DERIVED: [name: string, description: string, spec: Spec][] = [
   ['eventsByHour', 'Events by local hour, 0 to 23', counts('eventsByHour')],
   ['eventsByDevice', 'Events by device', counts('eventsByDevice')],
 
-  ['purchaseCount', 'Orders', number([ORDERS], ({ purchases }) => purchases.count)],
-  ['totalSpent', 'The sum of all orders', number([ORDERS], ({ purchases }) => purchases.spent)],
-  ['totalRefunded', 'The sum of refunds', number([ORDERS], ({ purchases }) => purchases.refunded)],
-  ['firstPurchase', 'The first order', date([ORDERS], ({ purchases }) => purchases.first)],
-  ['lastPurchase', 'The latest order', date([ORDERS], ({ purchases }) => purchases.last)],
+  ['purchaseCount', 'Orders', number([ORDERS], ({ spending }) => spending.count)],
+  ['totalSpent', 'The sum of all orders, before refunds', money([ORDERS], ({ spending }) => spending.spent)],
+  ['totalRefunded', 'The sum of refunds', money([ORDERS], ({ spending }) => spending.refunded)],
+  ['netSpent', 'The sum of all orders, less refunds', money([ORDERS], ({ spending }) => spending.net)],
+  ['averageOrder', 'Spent on an order on average, less refunds', {
+    type: 'number',
+    isMoney: true,
+    inputs: [ORDERS],
+    read: ({ spending }) => spending.average,
+  }],
+  [SPENT_LEFT_OUT, 'Spent in each currency that has no rate, and so is in no sum', {
+    type: 'map',
+    valueType: 'number',
+    isMoney: true,
+    inputs: [ORDERS],
+    read: ({ spending }) => spending.leftOut,
+  }],
+  ['firstPurchase', 'The first order', date([ORDERS], ({ spending }) => spending.first)],
+  ['lastPurchase', 'The latest order', date([ORDERS], ({ spending }) => spending.last)],
+  ['daysBetweenOrders', 'Days from one order to the next, on average', {
+    type: 'number',
+    inputs: [ORDERS],
+    read: ({ spending }) => spending.daysBetween,
+  }],
+  ['nextOrderDue', 'When the next order is due at that pace', date([ORDERS], ({ spending }) => spending.nextDue)],
   ['purchasedSkus', 'SKUs bought', {
     type: 'set',
     inputs: [ORDERS],
     read: ({ facts, valuesMax }) => setOf(purchasedSkusOf(facts, valuesMax)),
   }],
 
-  ['cartValue', 'The value of the cart', number(CART, ({ cart }) => cart.value)],
+  ['cartValue', 'The value of the cart', money(CART, ({ cart }) => cart.value)],
   ['cartUpdated', 'The latest change to the cart', date(CART, ({ cart }) => cart.updated)],
   ['cartUrl', 'The link back to the cart', { type: 'text', inputs: CART, read: ({ cart }) => cart.url }],
   ['cartItems', 'SKUs in the cart', {
@@ -229,6 +270,7 @@ export function isReservedName(name: string): boolean {
 }
 
 export function inputsOf(field: string): readonly string[] {
+  if (ORDER_TRAITS.includes(field)) return ORDER_TRAIT_CELLS;
   return BUILT_IN_FIELDS.get(field)?.inputs ?? [traitCell(field)];
 }
 

@@ -7,7 +7,8 @@ import type { Computation } from './computed/computation.ts';
 import { recordConsent } from './consent.ts';
 import { recordEngagement } from './engagement.ts';
 import { isReservedName, traitCell } from './fields.ts';
-import { restatesOrder, undoesOrder } from './orders.ts';
+import { ORDER_TRAITS, type OrderTrait, ownerOf } from './order-traits.ts';
+import { restatesOrder, undoesOrder, withTrueType } from './orders.ts';
 import { fillerRank } from './profile.ts';
 import { recordPurchases } from './purchases.ts';
 import { recordInterest } from './scores.ts';
@@ -36,7 +37,7 @@ export function statementOf(
   standing: Standing,
   facts: Cells,
 ): Statement {
-  const activity = believedPart(sent, standing);
+  const activity = believedPart(withTrueType(sent), standing);
   const traits = traitsSetBy(activity);
   const isRestated = restatesOrder(activity, facts);
   if (standing === 'VOUCHED' && !isRestated) return { activity, position, standing, traits };
@@ -45,7 +46,7 @@ export function statementOf(
     const isPassedOver =
       (standing === 'BYSTANDER' && !isBrowsingTrait(name)) ||
       (standing === 'OUTRANKED' && CONTACT_TRAITS.includes(name)) ||
-      (isRestated && name.startsWith('transaction.'));
+      (isRestated && ORDER_TRAITS.includes(name));
     if (isPassedOver) traits.delete(name);
   }
   return { activity, position, standing, traits };
@@ -62,13 +63,20 @@ export function recordStatement(statement: Statement, record: Recorder): void {
   const stamp = stampOf(activity, position);
 
   for (const [name, trait] of traits) {
-    const cell = cellOfTrait(name, trait, stamp, statement);
+    const cell = ORDER_TRAITS.includes(name)
+      ? cellOfTrait(
+          name,
+          [ownerOf(activity, position), trait],
+          { ...stamp, order: position },
+          statement,
+        )
+      : cellOfTrait(name, trait, stamp, statement);
     if (cell) record(traitCell(name), cell);
   }
 
   if (!isVouchedFor(activity) && !activity.fromProvider) record(UNVOUCHED, max(1, stamp.at));
   recordEngagement(activity, record);
-  if (isCounted(statement)) recordPurchases(activity, stamp, position, record);
+  if (isCounted(statement)) recordPurchases(activity, stamp.at, position, record);
   recordCart(activity, stamp, record);
   recordInterest(activity, record);
   recordConsent(activity, record);
@@ -90,7 +98,7 @@ export function recordComputed(statement: Statement, computation: Computation, r
 
 function cellOfTrait(
   name: string,
-  trait: Trait,
+  trait: Trait | OrderTrait,
   stamp: Stamp,
   { activity, standing }: Statement,
 ): Cell | undefined {

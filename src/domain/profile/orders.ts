@@ -1,7 +1,9 @@
 // The ledger of a person's orders, and whose word counts for each. Browsers' statements are kept
 // apart, so that a trusted source's replaces them whether it comes first or last.
-import { type Activity, textAt, valueAt } from '../activity/activity.ts';
+
+import { type Activity, itemsOf, numberAt, textAt, valueAt } from '../activity/activity.ts';
 import { browserOf, isProven } from '../activity/trust.ts';
+import { UNNAMED } from '../common/currency.ts';
 import {
   type Cell,
   type Cells,
@@ -12,6 +14,7 @@ import {
   ledger,
   type Recorder,
 } from './cells.ts';
+import { amountOfItems } from './money.ts';
 
 /**
  * A ledger of orders by id. Events without an order id are each an order of their own, so they
@@ -35,6 +38,26 @@ export function isCancellation({ attributes }: Activity): boolean {
   return valueAt(attributes, 'transaction', 'cancelled') === true;
 }
 
+/** A purchase of a negative total or quantity. A negative price alone is a discount on its order. */
+export function isCreditNote(activity: Activity): boolean {
+  if (activity.type !== 'purchase' || isCancellation(activity)) return false;
+
+  const items = itemsOf(activity);
+  if (items.length > 0 && items.every((item) => (numberAt(item, 'quantity') ?? 1) < 0)) return true;
+
+  const total = numberAt(activity.attributes, 'transaction', 'total');
+  return (total ?? (orderIdOf(activity) === UNNUMBERED ? (amountOfItems(activity) ?? 0) : 0)) < 0;
+}
+
+/** The event as the refund that it is, if it is a credit note. */
+export function withTrueType(activity: Activity): Activity & { readonly isCreditNote?: true } {
+  return isCreditNote(activity) ? { ...activity, type: 'refund', isCreditNote: true } : activity;
+}
+
+export function isOfOrder({ type }: Activity): boolean {
+  return type === 'purchase' || type === 'refund';
+}
+
 export function undoesOrder(activity: Activity): boolean {
   return activity.type === 'refund' || (activity.type === 'purchase' && isCancellation(activity));
 }
@@ -44,9 +67,7 @@ export function orderIdOf({ attributes }: Activity): string {
 }
 
 export function browserOrderIn(activity: Activity): BrowserOrder | undefined {
-  if (!activity.proven || (activity.type !== 'purchase' && activity.type !== 'refund')) {
-    return undefined;
-  }
+  if (!activity.proven || !isOfOrder(activity)) return undefined;
   const orderId = orderIdOf(activity);
   if (orderId === UNNUMBERED) return undefined;
   return [orderId, isProven(activity) ? PROVEN : browserOf(activity)];
@@ -90,20 +111,32 @@ export function isBelieved([orderId, browser]: BrowserOrder, facts: Cells): bool
   return believedBrowser(notesOf(facts, orderId)) === browser;
 }
 
-/** Each order with the notes that count. A trusted refund applies to a browser's order too. */
+/** A trusted refund applies to a browser's order too. */
+function believedNotes(notes: Notes): Notes {
+  const browser = believedBrowser(notes);
+  if (browser === undefined) return notes;
+
+  const joined = new Map(structuredClone(entriesIn(entriesIn(notes.get(BY_BROWSER)).get(browser))));
+  combineAll(joined, new Map(notes), Number.POSITIVE_INFINITY);
+  return joined;
+}
+
+/** The notes that count for one order. */
+export function orderIn(facts: Cells, orderId: string): Notes {
+  return believedNotes(notesOf(facts, orderId));
+}
+
 export function* ordersIn(facts: Cells): Iterable<[orderId: string, notes: Notes]> {
   for (const [orderId, order] of entriesIn(facts.get(ORDERS))) {
-    const notes = entriesIn(order);
-    const browser = believedBrowser(notes);
-    if (browser === undefined) {
-      yield [orderId, notes];
-      continue;
-    }
-
-    const joined = new Map(
-      structuredClone(entriesIn(entriesIn(notes.get(BY_BROWSER)).get(browser))),
-    );
-    combineAll(joined, new Map(notes), Number.POSITIVE_INFINITY);
-    yield [orderId, joined];
+    yield [orderId, believedNotes(entriesIn(order))];
   }
+}
+
+export function isCancelled(notes: Notes): boolean {
+  return latestIn(notes.get('cancelled')) === true;
+}
+
+/** It holds for those of the order's amounts that name none. */
+export function currencyOfOrder(notes: Notes): string {
+  return String(latestIn(notes.get('currency')) ?? UNNAMED);
 }

@@ -30,3 +30,37 @@ export function searchTextOf({ identifiers, facts }: Profile): string {
     [...readable.map(({ value }) => value), ...textsIn(TRAITS), ...phones].join(' '),
   );
 }
+
+/** A search of the index: every text that passes holds `needle`, which is quick to look for. */
+export interface Query {
+  readonly needle: string;
+  passes(text: string): boolean;
+}
+
+const PHONE = /^\+?[\d\s()./-]+$/;
+const PHONE_DIGITS_MIN = 7;
+const COUNTRY_CODE_LENGTHS = [1, 2, 3];
+
+/** A person is found by any of them. */
+export function queriesFor(search: string): Query[] {
+  const words = plainText(search).split(/\s+/);
+  const [needle = ''] = words.toSorted((a, b) => b.length - a.length);
+  const byWords: Query = { needle, passes: (text) => words.every((word) => text.includes(word)) };
+
+  const digits = search.replace('(0)', '').replace(/\D/g, '').replace(/^0+/, '');
+  const isPhone = PHONE.test(search) && digits.length >= PHONE_DIGITS_MIN;
+  return isPhone ? [byWords, phoneQuery(digits, /^(\+|00|1\D)/.test(search))] : [byWords];
+}
+
+/** Either side may have the country's code, or the 0 that stands for it at home. */
+function phoneQuery(digits: string, hasCountryCode: boolean): Query {
+  const national = (hasCountryCode ? COUNTRY_CODE_LENGTHS : [])
+    .map((length) => digits.slice(length))
+    .flatMap((rest) => [rest, `0${rest}`]);
+
+  return {
+    needle: digits.slice(-PHONE_DIGITS_MIN),
+    passes: (text) =>
+      text.includes(digits) || text.split(' ').some((word) => national.includes(word)),
+  };
+}

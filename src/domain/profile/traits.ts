@@ -1,11 +1,14 @@
 import { type Activity, itemsOf, numberAt, type Place } from '../activity/activity.ts';
 import { ATTRIBUTE_GROUPS, ATTRIBUTES } from '../activity/schema.ts';
+import { CalendarDay, isDay } from '../common/calendar-day.ts';
 import { countryCode } from '../common/country.ts';
 import type { FieldValue, Scalar } from '../common/field.ts';
 import { isJsonObject, type Json, type JsonObject } from '../common/json.ts';
 import { parseIsoTime } from '../common/time.ts';
+import { birthDateIn } from './birth-date.ts';
 
-type StoredScalar = string | number | boolean | { readonly date: number };
+type StoredScalar =
+  string | number | boolean | { readonly date: number } | { readonly day: string };
 
 /** A field's value in a form that JSON can hold. `null` clears the field. */
 export type Trait =
@@ -56,6 +59,9 @@ export function traitsOf(
 
       if (isJsonObject(value) && (NESTED_GROUPS.includes(path) || !isFlat(value))) {
         addProfile(value, `${path}.`);
+      } else if (path === 'birthDate' && typeof value === 'string') {
+        const day = birthDateIn(value.trim(), zone, activity.time);
+        if (day !== undefined) traits.set(path, toTrait(day, zone, false));
       } else if (path !== '' && path.length <= FIELD_NAME_LENGTH_MAX) {
         const collides = isReserved(path) || (path === 'location' && !isPointOrNone(value));
         const name = RENAMED.get(path) ?? (collides ? `profile.${path}` : path);
@@ -67,11 +73,16 @@ export function traitsOf(
   if (isJsonObject(attributes.profile)) addProfile(attributes.profile, '');
   addStandard(attributes, '');
   for (const group of ATTRIBUTE_GROUPS) {
-    if (group === 'profile') continue;
+    if (group === 'profile' || (group === 'transaction' && isSideNote(activity))) continue;
     addStandard(group === 'item' ? itemsOf(activity).at(-1) : attributes[group], `${group}.`);
   }
   if (activity.place) addPlace(traits, activity.place);
   return traits;
+}
+
+/** A file's refund column gives a passive refund beside the order, which should not hide it. */
+function isSideNote({ type, attributes }: Activity): boolean {
+  return type === 'refund' && attributes.passive === true;
 }
 
 function addPlace(traits: Map<string, Trait>, { country, region, city, lat, lon }: Place): void {
@@ -118,18 +129,29 @@ export function toTrait(value: Json, zone: string, isText: boolean): Trait {
 }
 
 function toScalar(value: string | number | boolean, zone: string): StoredScalar {
-  const date = typeof value === 'string' ? parseIsoTime(value, zone) : undefined;
+  if (typeof value !== 'string') return value;
+  if (isDay(value)) return { day: value };
+  const date = parseIsoTime(value, zone);
   return date === undefined ? value : { date };
 }
 
-export function valueOfTrait(trait: Trait | undefined, valuesMax: number): FieldValue | undefined {
+/** Days start in `timeZone`. */
+export function valueOfTrait(
+  trait: Trait | undefined,
+  valuesMax: number,
+  timeZone: string,
+): FieldValue | undefined {
   if (trait === null || trait === undefined) return undefined;
-  if (typeof trait !== 'object' || 'date' in trait) return fromScalar(trait);
+  if (typeof trait !== 'object' || 'date' in trait || 'day' in trait)
+    return fromScalar(trait, timeZone);
   if ('geo' in trait) return { lat: trait.geo[0], lon: trait.geo[1] };
   if ('set' in trait) return new Set(trait.set.slice(-valuesMax));
-  return new Map(trait.map.slice(-valuesMax).map(([key, entry]) => [key, fromScalar(entry)]));
+  return new Map(
+    trait.map.slice(-valuesMax).map(([key, entry]) => [key, fromScalar(entry, timeZone)]),
+  );
 }
 
-function fromScalar(scalar: StoredScalar): Scalar {
-  return typeof scalar === 'object' ? new Date(scalar.date) : scalar;
+function fromScalar(scalar: StoredScalar, timeZone: string): Scalar {
+  if (typeof scalar !== 'object') return scalar;
+  return 'day' in scalar ? CalendarDay.inZone(scalar.day, timeZone) : new Date(scalar.date);
 }

@@ -1,8 +1,8 @@
 // What becomes of the traits that an unproven browser gave, once the person is known better.
+import type { Json } from '../common/json.ts';
 import { type Cell, type Cells, latest, type Stamp } from './cells.ts';
 import { traitCell } from './fields.ts';
 import { isBrowsingTrait } from './standing.ts';
-import type { Trait } from './traits.ts';
 
 export const CONTACT_TRAITS = ['phone', 'cell'];
 
@@ -14,7 +14,7 @@ const DEMOTION_MS = 2 ** 51;
 
 type TraitCell = Extract<Cell, { order: string }>;
 
-export function describedCell(trait: Trait, { at, order }: Stamp, isOutranked: boolean): Cell {
+export function describedCell(trait: Json, { at, order }: Stamp, isOutranked: boolean): Cell {
   return latest(trait, { at: isOutranked ? at - DEMOTION_MS : at, order: order + MARK });
 }
 

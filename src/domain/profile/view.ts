@@ -2,13 +2,14 @@ import { memoized } from '../catalog/memo.ts';
 import type { FieldValue } from '../common/field.ts';
 import type { Json, JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
+import type { Account } from '../settings/settings.ts';
 import { type Cart, cartOf } from './cart.ts';
 import type { Cells } from './cells.ts';
 import type { Computations } from './computed/computation.ts';
 import { BUILT_IN_FIELDS, type Reading, readTrait, SYSTEM_FIELDS, traitCell } from './fields.ts';
 import type { Profile } from './profile.ts';
-import { type Purchases, purchasesOf } from './purchases.ts';
 import { nextScoreStep, type Scores, scoresOf } from './scores.ts';
+import { type Spending, spendingOf } from './spending.ts';
 import { INFERRED } from './traits.ts';
 
 const TRAIT_PREFIX = traitCell('');
@@ -21,6 +22,7 @@ const builtInNames = memoized((isWanted: NameTest) => [...BUILT_IN_FIELDS.keys()
 
 export interface ViewSettings {
   readonly valuesMax: number;
+  readonly account: Account;
   readonly computed: Computations;
   experienceSlug(id: string): string | undefined;
 }
@@ -29,10 +31,11 @@ export interface ViewSettings {
 export class ProfileView implements Reading {
   readonly facts: Cells;
   readonly valuesMax: number;
+  readonly account: Account;
   readonly experienceSlug: ViewSettings['experienceSlug'];
   private readonly computed: Computations;
   private readonly values = new Map<string, FieldValue | undefined>();
-  private knownPurchases?: Purchases;
+  private knownSpending?: Spending;
   private knownCart?: Cart;
   private knownScores?: Scores;
 
@@ -43,17 +46,18 @@ export class ProfileView implements Reading {
   ) {
     this.facts = profile.facts;
     this.valuesMax = settings.valuesMax;
+    this.account = settings.account;
     this.experienceSlug = settings.experienceSlug;
     this.computed = settings.computed;
   }
 
-  get purchases(): Purchases {
-    this.knownPurchases ??= purchasesOf(this.facts);
-    return this.knownPurchases;
+  get spending(): Spending {
+    this.knownSpending ??= spendingOf(this.facts, this.account);
+    return this.knownSpending;
   }
 
   get cart(): Cart {
-    this.knownCart ??= cartOf(this.facts, this.valuesMax);
+    this.knownCart ??= cartOf(this.facts, this.valuesMax, this.account);
     return this.knownCart;
   }
 

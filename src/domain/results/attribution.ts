@@ -1,7 +1,9 @@
 import { DAY_MS, type Instant } from '../common/time.ts';
 import { CONVERSION_WINDOW_MS } from '../decision/conversion.ts';
-import { type DecisionRecord, revenueOf } from '../decision/record.ts';
+import type { DecisionRecord } from '../decision/record.ts';
 import { fromUnits } from '../profile/money.ts';
+import { Sums } from '../profile/sums.ts';
+import type { RevenueSource } from './revenue.ts';
 
 const HALF_LIFE_MS = 7 * DAY_MS;
 
@@ -22,17 +24,20 @@ export interface Credit {
 
 /** Shares each conversion, and its revenue, among the deliveries of the 30 days before it. */
 export class Attribution {
-  private readonly byExperience = new Map<string, { conversions: number; units: number }>();
+  private readonly byExperience = new Map<string, { conversions: number; revenue: Sums }>();
 
-  constructor(private readonly model: AttributionModel) {}
+  constructor(
+    private readonly model: AttributionModel,
+    private readonly source: RevenueSource,
+  ) {}
 
   /** Most revenue first. */
   get credits(): Credit[] {
     return [...this.byExperience]
-      .map(([experienceId, { conversions, units }]) => ({
+      .map(([experienceId, { conversions, revenue }]) => ({
         experienceId,
         conversions,
-        revenue: fromUnits(Math.round(units)),
+        revenue: fromUnits(revenue.total(this.source.settings)),
       }))
       .sort((a, b) => b.revenue - a.revenue || b.conversions - a.conversions);
   }
@@ -43,7 +48,10 @@ export class Attribution {
     const twins = deliveries.filter((other) => isSameConversion(other, converted));
     if (time === null || twins[0]?.id !== converted.id) return;
 
-    const units = Math.max(...twins.map(revenueOf));
+    const { settings, revenueOf } = this.source;
+    const revenue = twins
+      .map(revenueOf)
+      .reduce((a, b) => (b.total(settings) > a.total(settings) ? b : a));
     const touches = deliveries.filter(({ id, at }) => id === converted.id || isInWindow(at, time));
     const weighed = touches.map(({ experienceId, at }, index) => ({
       experienceId,
@@ -55,7 +63,7 @@ export class Attribution {
       const held = this.byExperience.get(experienceId);
       this.byExperience.set(experienceId, {
         conversions: (held?.conversions ?? 0) + weight / total,
-        units: (held?.units ?? 0) + (units * weight) / total,
+        revenue: (held?.revenue ?? new Sums()).addAll(revenue, weight / total),
       });
     }
   }

@@ -1,7 +1,9 @@
 import { COUNTED, type CountedKind } from '../decision/events.ts';
 import { rateOf } from '../decision/learning.ts';
-import { type DecisionRecord, hasOutcome, revenueOf } from '../decision/record.ts';
+import { type DecisionRecord, hasOutcome } from '../decision/record.ts';
 import { fromUnits } from '../profile/money.ts';
+import { Sums } from '../profile/sums.ts';
+import type { RevenueSource } from './revenue.ts';
 
 /** Some deliveries and what came of them, whenever that was. */
 export class Totals {
@@ -11,7 +13,9 @@ export class Totals {
   readonly people = new Set<number>();
   private readonly converters = new Set<number>();
   private readonly outcomes = new Map<CountedKind, number>();
-  private units = 0;
+  private readonly revenue = new Sums();
+
+  constructor(private readonly source: RevenueSource) {}
 
   add(record: DecisionRecord): void {
     this.impressions += 1;
@@ -23,7 +27,7 @@ export class Totals {
 
     this.conversions += 1;
     this.converters.add(record.person);
-    this.units += revenueOf(record);
+    this.revenue.addAll(this.source.revenueOf(record));
   }
 
   get figures() {
@@ -40,7 +44,7 @@ export class Totals {
       conversions: this.conversions,
       converted,
       conversionRate: rateOf({ trials: reached, wins: converted }),
-      revenue: fromUnits(this.units),
+      revenue: fromUnits(this.revenue.total(this.source.settings)),
     };
   }
 

@@ -1,9 +1,16 @@
 import { countryCode } from '../common/country.ts';
+import type { FieldType } from '../common/field.ts';
 import { literalsOf, namesCountries } from './condition.ts';
 import { OPERATORS } from './operators.ts';
-import { candidatesOf } from './place.ts';
+import { candidatesOf, nameOf } from './place.ts';
 import type { Comparison, Condition, Rule, RuleEnv } from './rule.ts';
 import { fieldRulesIn, placesOf } from './walk.ts';
+
+const NOT_TEXT: Partial<Record<FieldType, string>> = {
+  date: 'a date',
+  number: 'a number',
+  boolean: 'true or false',
+};
 
 function* warningsForValue(condition: Condition, env: RuleEnv): Generator<string> {
   const { field, operator } = condition;
@@ -22,6 +29,12 @@ function* warningsForValue(condition: Condition, env: RuleEnv): Generator<string
   }
 
   const { fits, wholeDays } = OPERATORS[operator];
+  const definition = env.fieldOf(field);
+  const type = condition.key === undefined ? definition?.type : definition?.valueType;
+  if (type && NOT_TEXT[type] && fits.includes('set') && !fits.includes('number')) {
+    yield `"${nameOf(condition)}" is ${NOT_TEXT[type]}, and LIKE and CONTAINS match only text.`;
+  }
+
   if (texts.includes('now') && !wholeDays && !fits.includes('text')) {
     yield 'In FilterQL "now" alone is no date, and matches nobody. Write "now+0s".';
   }

@@ -2,7 +2,9 @@ import { type Audience, isActive } from '../audience/audience.ts';
 import type { Lookalike } from '../audience/lookalike/lookalike.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { memoized } from '../catalog/memo.ts';
+import { exchangeVersion } from '../common/currency.ts';
 import { type Computation, computationsIn } from '../profile/computed/computation.ts';
+import { BUILT_IN_FIELDS } from '../profile/fields.ts';
 import type { Rule } from '../rules/rule.ts';
 import { audiencesIn, fieldsIn } from '../rules/walk.ts';
 import { memberOf, NOBODY, not } from '../segments/algebra.ts';
@@ -14,6 +16,8 @@ export interface TargetDefinition {
   readonly rules: ReadonlyMap<string, Rule>;
   readonly computations: readonly Computation[];
   readonly timeZone: string;
+  /** Stands for the currency and the rates, if the target reads money. */
+  readonly exchange?: string;
 }
 
 const referencesOf = memoized(({ rule }: Audience) => ({
@@ -28,6 +32,7 @@ export function targetOf(experienceId: string): string {
 export function targetDefinition(catalog: Catalog, experienceId: string): TargetDefinition {
   const rules = new Map<string, Rule>();
   const computations: Computation[] = [];
+  let readsMoney = false;
   const ids = new Set([targetOf(experienceId)]);
 
   // The loop also visits what it adds.
@@ -38,9 +43,13 @@ export function targetDefinition(catalog: Catalog, experienceId: string): Target
     const { audienceIds, fields } = referencesOf(audience);
     rules.set(id, audience.rule);
     computations.push(...fields.flatMap((name) => computationsIn(catalog).get(name) ?? []));
+    readsMoney ||= fields.some((name) => BUILT_IN_FIELDS.get(name)?.isMoney);
     for (const included of audienceIds) ids.add(included);
   }
-  return { rules, computations, timeZone: catalog.settings.timeZone };
+  readsMoney ||= computations.some(({ field }) => field.isMoney);
+
+  const exchange = readsMoney ? exchangeVersion(catalog.settings) : undefined;
+  return { rules, computations, timeZone: catalog.settings.timeZone, exchange };
 }
 
 /** By audience id, those in an experience's target whose next model is yet to come. */
@@ -60,6 +69,7 @@ export function isSameDefinition(a: TargetDefinition, b: TargetDefinition): bool
   const cellsOf = ({ computations }: TargetDefinition) => computations.map(({ cell }) => cell);
   return (
     a.timeZone === b.timeZone &&
+    a.exchange === b.exchange &&
     a.rules.size === b.rules.size &&
     [...a.rules].every(([id, rule]) => b.rules.get(id) === rule) &&
     cellsOf(a).join() === cellsOf(b).join()
@@ -110,8 +120,12 @@ function replaceAudiences(rule: Rule, replace: (id: string) => Rule): Rule {
   }
 }
 
-/** Whether every formula that a target reads is one whose values `catalog` has worked out. */
-export function hasKnownValues({ computations }: TargetDefinition, catalog: Catalog): boolean {
+/** Whether the formulas and rates that a target reads are those whose values `catalog` has worked out. */
+export function hasKnownValues(
+  { computations, exchange }: TargetDefinition,
+  catalog: Catalog,
+): boolean {
+  if (exchange !== undefined && exchange !== exchangeVersion(catalog.settings)) return false;
   return computations.every(
     ({ field, cell }) => computationsIn(catalog).get(field.name)?.cell === cell,
   );

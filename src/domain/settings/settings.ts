@@ -1,5 +1,6 @@
 import type { Fact } from '../catalog/entity.ts';
 import type { Evolver, Evolvers } from '../catalog/evolvers.ts';
+import type { CurrencySettings } from '../common/currency.ts';
 import type { Instant } from '../common/time.ts';
 import type { Cap } from '../experience/cap.ts';
 import type { Channel } from '../experience/vehicle.ts';
@@ -9,9 +10,13 @@ export interface ChannelCap extends Cap {
   readonly channel: Channel;
 }
 
-interface Preferences {
+/** The settings that profiles' values are read by. */
+export interface Account extends CurrencySettings {
   /** The zone of times that name none. */
   readonly timeZone: string;
+}
+
+interface Preferences extends Account {
   /** The channels on which a person has to have granted consent. */
   readonly optInChannels: readonly Channel[];
   /** The profile fields that a WRITE key may read. */
@@ -48,6 +53,8 @@ export const DEFAULT_SETTINGS: Settings = {
   id: 'settings',
   version: 1,
   timeZone: 'UTC',
+  currency: null,
+  exchangeRates: [],
   optInChannels: [],
   publicFields: [],
   channelCaps: [],

@@ -86,12 +86,21 @@ export function isDate(text: string): boolean {
   return (dmy ?? mdy ?? readDateFromDigits(text)) !== undefined;
 }
 
-/** A birthday such as `--05-17`, `05/17` or `17 May`. */
-export function lacksYear(text: string): boolean {
-  const dayAndMonth = text.replace(/^(--|0000-)(\d\d)-?(\d\d)$/, '$2/$3').replace(/\.$/, '');
+/** A birthday such as `--05-17`, `05/17` or `17 May`, as `--05-17`. */
+export function readDayAndMonth(text: string): DateReadings {
+  const [, month, day] = /^(?:--|0000-)(\d\d)-?(\d\d)$/.exec(text) ?? [];
+  const dayAndMonth = text.replace(/\.$/, '');
   const separator = /^\d\d?([-/.])\d\d?$/.exec(dayAndMonth)?.[1] ?? ' ';
   // A leap year has every day.
-  return isDate(`${dayAndMonth}${separator}2000`);
+  const { dmy, mdy } = readDate(month ? `2000-${month}-${day}` : `${dayAndMonth}${separator}2000`);
+  const withoutYear = (date?: string) =>
+    date?.length === 10 ? date.replace('2000', '-') : undefined;
+  return { dmy: withoutYear(dmy), mdy: withoutYear(mdy) };
+}
+
+export function lacksYear(text: string): boolean {
+  const { dmy, mdy } = readDayAndMonth(text);
+  return (dmy ?? mdy) !== undefined;
 }
 
 /** For a column that is known to hold dates: `19970101`, Unix time, or a spreadsheet's serial. */

@@ -1,9 +1,11 @@
-import { Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { Ctx, FieldResolver, Float, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { currenciesLeftOut } from '../../app/profiles/currencies.ts';
 import { pausedSince, resumeSending } from '../../app/sends/restore-pause.ts';
 import { type SettingsPatch, updateSettings } from '../../domain/settings/commands.ts';
 import type { Settings } from '../../domain/settings/settings.ts';
 import { sitesOf } from '../../domain/settings/sites.ts';
 import { CapType } from '../common/cap.ts';
+import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import {
   arg,
@@ -17,6 +19,9 @@ import { DateTime } from '../common/scalars.ts';
 
 const CHANNEL_CAP = 'A cap across all experiences of a channel.';
 const TIME_ZONE = 'The zone of times that name none, such as Europe/Oslo.';
+const CURRENCY = 'The ISO 4217 code of the currency that sums are in, and amounts that name none.';
+const RATES = 'What other currencies are worth. Amounts in one with no rate are left out of sums.';
+const RATE = "The worth of another currency in the account's.";
 const OPT_IN = 'The channels on which a person has to have granted consent.';
 const PUBLIC_FIELDS = 'The profile fields that a WRITE key may read.';
 const CHANNEL_CAPS = 'Caps across all experiences of a channel. A channel may have several.';
@@ -41,6 +46,28 @@ class ChannelCapType extends CapType {
   channel!: string;
 }
 
+@objectType('ExchangeRate', RATE)
+@inputType('ExchangeRateInput', RATE)
+class ExchangeRateType {
+  @field(() => String, 'Its ISO 4217 code.')
+  currency!: string;
+
+  @field(() => Float, "What one of it is worth in the account's currency.")
+  rate!: number;
+}
+
+@objectType('CurrencyLeftOut', 'A currency of orders that has no rate, and so is in no sum.')
+class CurrencyLeftOutType {
+  @field(() => String, 'Its code.')
+  currency!: string;
+
+  @field(() => Int, 'How many people have amounts in it that are left out.')
+  people!: number;
+
+  @field(() => Float, 'Those amounts, less refunds, in that currency.')
+  amount!: number;
+}
+
 @objectType('Settings', "The account's settings.")
 export class SettingsType {
   @field(() => Int, 'Pass it as `expectedVersion`.')
@@ -48,6 +75,12 @@ export class SettingsType {
 
   @field(() => String, TIME_ZONE)
   timeZone!: string;
+
+  @optionalField(() => String, CURRENCY)
+  currency!: string | null;
+
+  @field(() => [ExchangeRateType], RATES)
+  exchangeRates!: ExchangeRateType[];
 
   @field(() => [String], OPT_IN)
   optInChannels!: string[];
@@ -66,6 +99,15 @@ export class SettingsType {
 class UpdateSettingsInput implements SettingsPatch {
   @optionalField(() => String, TIME_ZONE)
   timeZone?: string | null;
+
+  @optionalField(
+    () => String,
+    `${CURRENCY} Changing it drops the rates, unless they are given too.`,
+  )
+  currency?: string | null;
+
+  @optionalField(() => [ExchangeRateType], RATES)
+  exchangeRates?: ExchangeRateType[] | null;
 
   @optionalField(() => [String], OPT_IN)
   optInChannels?: string[] | null;
@@ -102,7 +144,15 @@ export class SettingsResolver {
     return app.read(caller).settings;
   }
 
+  @Query(() => [CurrencyLeftOutType], {
+    description: 'What sums leave out for want of a rate. Most people first.',
+  })
+  currenciesLeftOut(@Ctx() { app, caller }: GraphqlContext) {
+    return currenciesLeftOut(app, caller);
+  }
+
   @Mutation(() => SettingsType, { description: "Changes the account's settings. Needs ADMIN." })
+  @confirmable()
   async updateSettings(
     @Ctx() { app, caller }: GraphqlContext,
     @arg('input', () => UpdateSettingsInput, 'The changes.') input: UpdateSettingsInput,

@@ -71,7 +71,7 @@ export interface FlatOptions {
 export function fromFlatEvent(sent: unknown, options: FlatOptions): unknown {
   if (!isJsonObject(sent)) return sent;
 
-  const label = sent._e ? String(sent._e) : undefined;
+  const label = sent._e && typeof sent._e !== 'object' ? String(sent._e) : undefined;
   const event = sent.event ?? (label === 'pv' ? 'view' : 'custom');
   const type = typeof event === 'string' ? eventTypeOf(event) : undefined;
   const isUnnamed = (sent.event ?? label) === undefined;

@@ -1,6 +1,7 @@
-import { valueAt } from '../../domain/activity/activity.ts';
+import { textAt, valueAt } from '../../domain/activity/activity.ts';
 import { quote } from '../../domain/activity/attributes.ts';
 import { clockSkew, corrected } from '../../domain/activity/clock-skew.ts';
+import { inexactId, isInexact } from '../../domain/activity/exact-ids.ts';
 import type { EventType } from '../../domain/activity/schema.ts';
 import { deepMerge, isJsonObject, type Json, type JsonObject } from '../../domain/common/json.ts';
 import { badInput } from '../../domain/common/refusal.ts';
@@ -45,6 +46,7 @@ const ORDER: Names = {
   total: 'total revenue value',
   subTotal: 'subtotal',
   totalTax: 'tax',
+  currency: 'currency',
 };
 
 const product = (properties: JsonObject) => ({ item: picked(properties, PRODUCT) });
@@ -109,7 +111,7 @@ export const CALL_TYPES = [...CALLS.keys()];
 /** One of Segment's calls as a standard-schema event. */
 export function fromSegmentCall(call: unknown, now: Instant): JsonObject {
   if (!isJsonObject(call)) throw badInput('type', 'A call must be a JSON object.');
-  const convert = CALLS.get(String(call.type));
+  const convert = CALLS.get(textAt(call, 'type') ?? '');
   if (!convert) throw badInput('type', `A call's "type" is one of: ${CALL_TYPES.join(', ')}.`);
 
   const common = {
@@ -193,6 +195,7 @@ export function objectIn(value: unknown): JsonObject {
 
 function needed(call: JsonObject, key: string): string {
   const value = call[key] ?? '';
+  if (isInexact(value)) throw inexactId(key);
   if (value !== '' && typeof value !== 'object') return String(value);
   throw badInput(key, `A ${call.type} call needs "${key}" as text, not ${quote(value)}.`);
 }

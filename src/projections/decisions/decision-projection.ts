@@ -1,12 +1,18 @@
 import { HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import type { Delivery } from '../../domain/decision/events.ts';
 import { rateOf } from '../../domain/decision/learning.ts';
-import { type DecisionRecord, withEntry, withOutcome } from '../../domain/decision/record.ts';
+import {
+  type DecisionRecord,
+  revenueOf,
+  withEntry,
+  withOutcome,
+} from '../../domain/decision/record.ts';
 import { profileById } from '../../domain/identity/graph.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
 import { hasDecisions } from '../../domain/profile/deliveries.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
+import type { Sums } from '../../domain/profile/sums.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
@@ -68,6 +74,10 @@ export class DecisionProjection implements Projection {
     return { ...counts, conversionRate };
   }
 
+  revenueOf(record: DecisionRecord): Sums {
+    return revenueOf(record, () => this.profiles.people.peek(record.person)?.facts);
+  }
+
   private add(event: StoredEvent, delivery: Delivery): void {
     const owner = deliveryOwner(event.stream) ?? '';
     const profile = profileById(this.profiles.people, owner);
@@ -89,6 +99,8 @@ export class DecisionProjection implements Projection {
       statedValue: null,
       enteredAt: null,
       orderValue: null,
+      orderCurrency: null,
+      orderId: null,
     };
     if (this.records.insert(record)) this.tallies.count(record, 1);
   }

@@ -18,7 +18,7 @@ function prepare({ sql }: ReadDatabase) {
       sequence INTEGER PRIMARY KEY, id TEXT UNIQUE, owner TEXT, revision INTEGER, person INTEGER,
       experienceId TEXT, stageId TEXT, campaignId TEXT, cohort TEXT, at INTEGER, withheld INTEGER,
       outcomes INTEGER DEFAULT 0, convertedAt INTEGER, statedValue INTEGER,
-      enteredAt INTEGER, orderValue INTEGER
+      enteredAt INTEGER, orderValue INTEGER, orderCurrency TEXT, orderId TEXT
     );
     CREATE INDEX IF NOT EXISTS decisions_by_owner ON decisions (owner);
     CREATE INDEX IF NOT EXISTS decisions_by_experience ON decisions (experienceId, at)
@@ -47,7 +47,8 @@ function prepare({ sql }: ReadDatabase) {
       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`),
     update: sql.prepare<[DecisionRecord]>(`UPDATE decisions
       SET outcomes = :outcomes, convertedAt = :convertedAt, statedValue = :statedValue,
-        enteredAt = :enteredAt, orderValue = :orderValue
+        enteredAt = :enteredAt, orderValue = :orderValue, orderCurrency = :orderCurrency,
+        orderId = :orderId
       WHERE id = :id`),
     assign: sql.prepare('UPDATE decisions SET person = ? WHERE owner = ?'),
     remove: sql.prepare<[string, string], Row>(

@@ -146,6 +146,7 @@ export class ExportProjection implements Projection {
     // None of the fields that are read here depends on the time.
     const person = new ProfileView(profile, 0, {
       valuesMax,
+      account: catalog().settings,
       computed: new Map(),
       experienceSlug: () => undefined,
     });

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type Audience, isActive } from '../../domain/audience/audience.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { exchangeVersion } from '../../domain/common/currency.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { deliveredInput } from '../../domain/profile/deliveries.ts';
@@ -81,6 +82,7 @@ export class Plan {
     const computed = computationsIn(catalog);
     this.viewSettings = {
       valuesMax,
+      account: catalog.settings,
       computed,
       experienceSlug: (id) => catalog.experiences.get(id)?.slug,
     };
@@ -106,9 +108,14 @@ export class Plan {
 
   /** Changes with any configuration that a field's values rest on. Columns and builds follow it. */
   versionOf(field: string): string {
-    if (!FIELDS_KEYED_BY_SLUG.includes(field))
-      return this.viewSettings.computed.get(field)?.cell ?? '';
-    return [...this.catalog.experiences.values()].map(({ slug }) => slug).join();
+    const { settings, experiences } = this.catalog;
+    if (FIELDS_KEYED_BY_SLUG.includes(field)) {
+      return [...experiences.values()].map(({ slug }) => slug).join();
+    }
+    const cell = this.viewSettings.computed.get(field)?.cell ?? '';
+    const rates = this.ruleEnv.fieldOf(field)?.isMoney ? exchangeVersion(settings) : '';
+    // Any trait may hold a calendar day, which starts at another time in each zone.
+    return cell + rates + (BUILT_IN_FIELDS.has(field) ? '' : settings.timeZone);
   }
 
   private add(audience: Audience | undefined, previous?: Plan): PlannedAudience | undefined {

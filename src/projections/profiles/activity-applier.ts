@@ -193,7 +193,7 @@ export class ActivityApplier {
         computation.prune(profile.facts);
         people.inputsChanged(profile, computation.field.inputs);
       });
-      if (activity.type === 'purchase' && computation.countsBrowserOrders(profile.facts)) {
+      if (activity.type === 'purchase' && computation.countsOrders(profile.facts)) {
         people.inputsChanged(profile, computation.field.inputs);
       }
     }

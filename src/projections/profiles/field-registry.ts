@@ -1,4 +1,5 @@
 import type { Activity } from '../../domain/activity/activity.ts';
+import { trustedCurrencyOf } from '../../domain/activity/trust.ts';
 import { type FieldDefinition, type FieldType, typeOfValue } from '../../domain/common/field.ts';
 import type { Recorder } from '../../domain/profile/cells.ts';
 import type { Computations } from '../../domain/profile/computed/computation.ts';
@@ -24,13 +25,15 @@ export function isCustomField(name: string): boolean {
 }
 
 function typeOfTrait(trait: Trait): FieldType | undefined {
-  const value = valueOfTrait(trait, 1);
+  const value = valueOfTrait(trait, 1, 'UTC');
   return value === undefined ? undefined : typeOfValue(value);
 }
 
 /** The traits that events have set, with their types and where they came from. */
 export class FieldRegistry {
   readonly seen: Map<string, SeenField>;
+  /** The first that a trusted event named. */
+  firstCurrency: string | null;
   /** For each data stream, the kinds of identifier and the cells, other than traits, that it fed. */
   private readonly fedBy: Map<string, Set<string>>;
 
@@ -39,11 +42,13 @@ export class FieldRegistry {
     readonly computed: () => Computations,
   ) {
     this.seen = new Map(database.load('fields') ?? []);
+    this.firstCurrency = database.load('firstCurrency') ?? null;
     const fed = database.load<[string, string[]][]>('fedBy') ?? [];
     this.fedBy = new Map(fed.map(([source, cells]) => [source, new Set(cells)]));
 
     database.beforeCommit(() => {
       database.save('fields', [...this.seen]);
+      database.save('firstCurrency', this.firstCurrency);
       database.save(
         'fedBy',
         [...this.fedBy].map(([source, cells]) => [source, [...cells]]),
@@ -77,7 +82,10 @@ export class FieldRegistry {
     return [...new Set([...feeding, ...setting])].sort();
   }
 
-  note(traits: ReadonlyMap<string, Trait>, { source, untrusted }: Activity): void {
+  note(traits: ReadonlyMap<string, Trait>, activity: Activity): void {
+    const { source, untrusted } = activity;
+    this.firstCurrency ??= trustedCurrencyOf(activity) ?? null;
+
     for (const [name, trait] of traits) {
       const field = this.seen.get(name) ?? { types: {}, sources: [], untrusted };
       this.seen.set(name, field);

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { plainText, SEARCH_INPUTS, searchTextOf } from '../../domain/profile/search.ts';
+import { queriesFor, SEARCH_INPUTS, searchTextOf } from '../../domain/profile/search.ts';
 import type { ReadDatabase } from '../database.ts';
 import { PARTITION_ROWS, StoredRows } from '../stored-rows.ts';
 import type { People, ProfileChange } from './people.ts';
@@ -29,19 +29,20 @@ export class SearchIndex {
     }
   }
 
-  /** The rows whose text holds every word of the search, in order. */
+  /** The rows that the search finds, in order. */
   async rowsWith(search: string): Promise<number[]> {
-    const words = plainText(search).split(/\s+/);
-    const [longest = ''] = words.toSorted((a, b) => b.length - a.length);
-    const rows: number[] = [];
+    const queries = queriesFor(search);
+    const rows = new Set<number>();
 
     for (let from = 0; from < this.people.rowCount; from += PARTITION_ROWS) {
-      for (const [row, text] of this.texts.containing(from, from + PARTITION_ROWS, longest)) {
-        if (words.every((word) => text.includes(word))) rows.push(row);
+      for (const { needle, passes } of queries) {
+        for (const [row, text] of this.texts.containing(from, from + PARTITION_ROWS, needle)) {
+          if (passes(text)) rows.add(row);
+        }
       }
       await nextTurn();
     }
-    return rows;
+    return [...rows].sort((a, b) => a - b);
   }
 
   scrub(rows: readonly number[]): void {

@@ -27,6 +27,22 @@ export const formatDate = formatter({ dateStyle: 'medium' });
 /** Mar 5, 2027, 2:30 PM */
 export const formatDateTime = formatter({ dateStyle: 'medium', timeStyle: 'short' });
 
+/** "Mar 4, 1961" for `1961-03-04`, and "Mar 4" for `--03-04`. Nothing for any other text. */
+export function formatCalendarDay(text: string): string | undefined {
+  const [, year, monthAndDay] = /^(\d{4}|-)(-\d\d-\d\d)$/.exec(text) ?? [];
+  // A leap year has every day.
+  const date = new Date(`${year === '-' ? 2000 : year}${monthAndDay}T00:00Z`);
+  if (!year || Number.isNaN(date.getTime())) return undefined;
+
+  const shownYear = year === '-' ? undefined : 'numeric';
+  return date.toLocaleString('en', {
+    year: shownYear,
+    month: 'short',
+    day: 'numeric',
+    timeZone: 'UTC',
+  });
+}
+
 const UNITS = [
   ['day', 24 * 60],
   ['hour', 60],

@@ -1,13 +1,9 @@
 const NUMBER = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
-const AMOUNT = new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumFractionDigits: 1 });
 const PERCENT = new Intl.NumberFormat('en', { style: 'percent', maximumFractionDigits: 1 });
 
 /** 12,345.68 */
 export const formatNumber = (value: number) => NUMBER.format(value);
-
-/** 27.50, for money. */
-export const formatAmount = (value: number) => AMOUNT.format(value);
 
 /** 12.3K, for the axes of charts. */
 export const formatCompact = (value: number) => COMPACT.format(value);

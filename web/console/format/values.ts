@@ -1,4 +1,4 @@
-import { formatDateTime } from './dates.ts';
+import { formatCalendarDay, formatDateTime } from './dates.ts';
 import { formatNumber } from './numbers.ts';
 
 const ISO_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z$/;
@@ -12,7 +12,9 @@ export function formatValue(value: unknown, rename = (text: string) => text): st
   const format = (part: unknown) => formatValue(part, rename);
 
   if (typeof value === 'string')
-    return ISO_TIME.test(value) ? formatDateTime(value) : rename(value);
+    return ISO_TIME.test(value)
+      ? formatDateTime(value)
+      : (formatCalendarDay(value) ?? rename(value));
   if (typeof value === 'number') return formatNumber(value);
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (Array.isArray(value)) return value.map(format).join(value.some(isRecord) ? '\n' : ', ');

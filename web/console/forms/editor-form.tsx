@@ -18,6 +18,8 @@ export interface EditorFormProps {
   needs?: Permission;
   /** Gives the form a Cancel button. Without it, its buttons stay in view in a bar. */
   onCancel?(): void;
+  /** It is a small part of its page, so its buttons get no bar. */
+  isInline?: boolean;
   children: ReactNode;
 }
 
@@ -46,7 +48,7 @@ export function EditorForm(props: EditorFormProps) {
         <Stack>{children}</Stack>
       </Fieldset>
       {mayEdit && (
-        <Stack gap="xs" mt="lg" className={onCancel ? undefined : classes.bar}>
+        <Stack gap="xs" mt="lg" className={onCancel || props.isInline ? undefined : classes.bar}>
           <Problems editor={editor} />
           <Group justify="flex-end" gap="xs">
             {props.note && <Box flex="1 1 240px">{props.note}</Box>}

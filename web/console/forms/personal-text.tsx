@@ -8,6 +8,8 @@ const SNIPPETS = {
   'Last name': '{{ lastName }}',
   City: '{{ city }}',
   'Number of orders': '{{ purchaseCount | default: 0 }}',
+  'Amount spent': '{{ netSpent | default: 0 | money }}',
+  'Value of the cart': '{{ cartValue | money }}',
   'Date of the last order': "{{ lastPurchase | date: '%B %-d' }}",
   'Link to the cart': '{{ cartUrl }}',
 };

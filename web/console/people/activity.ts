@@ -1,3 +1,5 @@
+import { AMOUNT_PATHS } from '../../../src/domain/activity/schema.ts';
+import { formatAmount } from '../format/money.ts';
 import { formatValue, leavesOf } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
 
@@ -23,8 +25,18 @@ export function activityTitle({ type, name }: { type: string; name: string }): s
   return TITLES[type] ?? humanize(name);
 }
 
+/** One of an event's values in words, given all of them by path. */
+export function activityValue(values: ReadonlyMap<string, unknown>, path: string): string {
+  const value = values.get(path);
+  if (typeof value !== 'number' || !AMOUNT_PATHS.includes(path)) return formatValue(value);
+  return formatAmount(
+    value,
+    values.get('transaction.currency') ?? values.get('properties.currency'),
+  );
+}
+
 /** The few values that say most about an event. */
 export function activityDetail(data: unknown): string {
   const values = new Map(leavesOf(data));
-  return TELLING_PATHS.flatMap((path) => formatValue(values.get(path)) || []).join(' · ');
+  return TELLING_PATHS.flatMap((path) => activityValue(values, path) || []).join(' · ');
 }

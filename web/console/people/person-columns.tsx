@@ -1,4 +1,4 @@
-import { formatAmount } from '../format/numbers.ts';
+import { formatAmount } from '../format/money.ts';
 import { formatValue } from '../format/values.ts';
 import type { Column } from '../ui/data-table.tsx';
 import { PersonCell } from '../ui/person-cell.tsx';
@@ -32,7 +32,7 @@ export const PERSON_COLUMNS: readonly Column<Person>[] = [
     title: 'Spent',
     kind: 'number',
     cell(person) {
-      const spent = fieldOf(person, 'totalSpent');
+      const spent = fieldOf(person, 'netSpent');
       return typeof spent === 'number' && formatAmount(spent);
     },
   },

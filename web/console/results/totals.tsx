@@ -1,5 +1,6 @@
 import { SimpleGrid, Text } from '@mantine/core';
 import type { ResultOf } from '../api/graphql.ts';
+import { formatAmount } from '../format/money.ts';
 import { countOf, formatNumber } from '../format/numbers.ts';
 import { Stat } from '../ui/stat.tsx';
 import { formatRate, type Totals } from './results.ts';
@@ -16,7 +17,7 @@ export function TotalStats({ totals }: { totals: ResultOf<typeof Totals> }) {
         <Stat label="Impressions" value={formatNumber(impressions)} hint={engagement.join(', ')} />
         <Stat label="Converted" value={formatNumber(converted)} hint="People" />
         <Stat label="Conversion rate" value={formatRate(totals)} hint="Of those reached" />
-        <Stat label="Revenue" value={formatNumber(Math.round(revenue))} hint="From conversions" />
+        <Stat label="Revenue" value={formatAmount(revenue)} hint="From conversions" />
       </SimpleGrid>
       {machineOpens + machineClicks > 0 && (
         <Text size="sm" c="dimmed">

@@ -4,6 +4,7 @@ import { ChartLine } from 'lucide-react';
 import { useState } from 'react';
 import type { ResultOf, Schema } from '../api/graphql.ts';
 import { formatDay, formatTimeOfDay } from '../format/dates.ts';
+import { formatAmount } from '../format/money.ts';
 import { formatCompact, formatNumber } from '../format/numbers.ts';
 import { Section } from '../ui/section.tsx';
 import { Empty } from '../ui/states.tsx';
@@ -52,7 +53,7 @@ export function Trend({ points, interval }: TrendProps) {
           withLegend
           legendProps={{ verticalAlign: 'bottom' }}
           tickLine="none"
-          valueFormatter={formatNumber}
+          valueFormatter={view === 'Revenue' ? (value) => formatAmount(value) : formatNumber}
           xAxisProps={{ minTickGap: 32 }}
           yAxisProps={{ tickFormatter: formatCompact, allowDecimals: false, width: 44 }}
         />

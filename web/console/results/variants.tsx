@@ -1,5 +1,6 @@
 import { Group, Progress } from '@mantine/core';
 import { graphql, type ResultOf } from '../api/graphql.ts';
+import { formatAmount } from '../format/money.ts';
 import { formatNumber, formatPercent } from '../format/numbers.ts';
 import { type Column, DataTable, NameCell } from '../ui/data-table.tsx';
 import { Section } from '../ui/section.tsx';
@@ -24,7 +25,7 @@ const COLUMNS: Column<Variant>[] = [
   { title: 'Reached', kind: 'number', cell: ({ reached }) => formatNumber(reached) },
   { title: 'Converted', kind: 'number', cell: ({ converted }) => formatNumber(converted) },
   { title: 'Rate', kind: 'number', cell: formatRate },
-  { title: 'Revenue', kind: 'number', cell: ({ revenue }) => formatNumber(Math.round(revenue)) },
+  { title: 'Revenue', kind: 'number', cell: ({ revenue }) => formatAmount(revenue) },
 ];
 
 const CHANCE: Column<Variant> = {

@@ -3,14 +3,16 @@ import { CONSENT_CHANNELS } from '../../../src/domain/activity/schema.ts';
 import { mutate, useData } from '../api/data.ts';
 import { CapFields, capInput, capValues } from '../forms/cap-fields.tsx';
 import { EditorForm } from '../forms/editor-form.tsx';
-import { type AnyForm, needed } from '../forms/fields.ts';
+import { type AnyForm, needed, type Typed } from '../forms/fields.ts';
 import { RowList } from '../forms/row-list.tsx';
 import { useEditor } from '../forms/use-editor.ts';
 import { CHANNELS, channelOf } from '../integrations/providers.ts';
 import { Section } from '../ui/section.tsx';
 import { Loaded } from '../ui/states.tsx';
+import { CurrencySection } from './currency-section.tsx';
 import { type Settings, SettingsQuery, UpdateSettings } from './settings.ts';
 import { SettingsPage } from './settings-page.tsx';
+import { ZoneSelect } from './unit-selects.tsx';
 
 const CHANNEL_OPTIONS = Object.entries(CHANNELS).map(([value, { label }]) => ({ value, label }));
 
@@ -30,26 +32,37 @@ export default function GeneralScreen() {
 }
 
 function GeneralForm({ settings }: { settings: Settings }) {
-  const { version, timeZone, optInChannels, quietHours } = settings;
+  const { version, timeZone, currency, optInChannels, quietHours } = settings;
   const editor = useEditor({
     values: {
       timeZone,
+      currency,
+      exchangeRates: settings.exchangeRates.map(({ currency, rate }) => ({
+        currency,
+        rate: rate as Typed,
+      })),
       optInChannels,
       quietHours,
       channelCaps: settings.channelCaps.map((cap) => ({ channel: cap.channel, ...capValues(cap) })),
     },
-    validate: { channelCaps: { count: needed('Enter a number.') } },
+    validate: {
+      channelCaps: { count: needed('Enter a number.') },
+      exchangeRates: { currency: needed('Choose a currency.'), rate: needed('Enter a rate.') },
+    },
     save(values) {
       const channelCaps = values.channelCaps.flatMap(({ channel, ...typed }) => {
         const cap = capInput(typed);
         return cap ? { channel, ...cap } : [];
       });
-      return mutate(UpdateSettings, { version, input: { ...values, channelCaps } });
+      const exchangeRates = values.exchangeRates.map((each) => ({
+        ...each,
+        rate: Number(each.rate),
+      }));
+      return mutate(UpdateSettings, { version, input: { ...values, channelCaps, exchangeRates } });
     },
     done: 'Settings saved',
   });
   const { form } = editor;
-  const zones = [...new Set(['UTC', timeZone, ...Intl.supportedValuesOf('timeZone')])];
 
   return (
     <EditorForm editor={editor} needs="administer">
@@ -57,15 +70,9 @@ function GeneralForm({ settings }: { settings: Settings }) {
         title="Time zone"
         description="For dates in audiences, schedules and results, and for people whose own zone is unknown."
       >
-        <Select
-          aria-label="Time zone"
-          maw={360}
-          searchable
-          allowDeselect={false}
-          data={zones.map((value) => ({ value, label: value.replaceAll('_', ' ') }))}
-          {...form.getInputProps('timeZone')}
-        />
+        <ZoneSelect aria-label="Time zone" maw={360} {...form.getInputProps('timeZone')} />
       </Section>
+      <CurrencySection form={form} />
       <Section
         title="Frequency caps"
         description="How often one person may be reached on a channel, by all campaigns together."

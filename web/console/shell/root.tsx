@@ -4,6 +4,7 @@ import { type Location, Outlet, ScrollRestoration } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { setTimeZone } from '../format/dates.ts';
+import { setCurrency } from '../format/money.ts';
 import { LeaveGuard } from '../forms/unsaved.tsx';
 import { resumeSession, useSession } from '../session/session.ts';
 import { SessionEnded, SignInPage } from '../session/sign-in.tsx';
@@ -12,8 +13,8 @@ import { Failed, Loaded, Loading } from '../ui/states.tsx';
 import { RestorePause } from './restore-pause.tsx';
 import { Shell } from './shell.tsx';
 
-const AccountZone = graphql(`
-  query AccountZone { settings { timeZone } }
+const AccountUnits = graphql(`
+  query AccountUnits { settings { timeZone currency } }
 `);
 
 /** Every freshly loaded page has the key "default", and would open where the last one was left. */
@@ -40,9 +41,10 @@ export function Root() {
 
 function Screens() {
   return (
-    <Loaded query={useData(AccountZone)}>
+    <Loaded query={useData(AccountUnits)}>
       {({ settings }) => {
         setTimeZone(settings.timeZone);
+        setCurrency(settings.currency);
         return (
           <Dialogs>
             <RestorePause />

@@ -4,9 +4,11 @@ import { Link } from 'react-router';
 import { useData } from '../api/data.ts';
 import { formatPeople } from '../format/numbers.ts';
 import { Can } from '../session/roles.tsx';
+import { CurrenciesLeftOut } from '../settings/currencies-left-out.tsx';
 import { Page } from '../ui/page.tsx';
 import { Section } from '../ui/section.tsx';
 import { Arrivals } from './arrivals.tsx';
+import { FirstSettings } from './first-settings.tsx';
 import { Everyone } from './home.tsx';
 import { PassedOver } from './passed-over.tsx';
 import { PastImports } from './past-imports.tsx';
@@ -36,6 +38,8 @@ export default function StartScreen() {
       }
       actions={known ? next : undefined}
     >
+      <FirstSettings />
+      <CurrenciesLeftOut linksToSettings />
       <SimpleGrid cols={{ base: 1, md: 2 }}>
         <Section title="Import a file" description="Customers, contacts or past orders.">
           <Text>

@@ -89,7 +89,7 @@ function checkEnough(field: string, { length }: readonly Person[], where: string
 
 async function chooseTraits(app: App, settings: LookalikeSettings, samples: Samples) {
   const { plan } = app.models.membership;
-  const leaks = leakTest(plan.catalog, settings.seedId, (field) => plan.inputsOf(field));
+  const leaks = leakTest(plan.catalog, settings.seedId, samples.inside);
   const leftOut = new Set<string>();
 
   const isAllowed = (place: Place) => {

@@ -24,7 +24,8 @@ import type { Rule } from '../../rules/rule.ts';
 import { fieldRulesIn, fieldsIn } from '../../rules/walk.ts';
 import { Computation } from './computation.ts';
 import type { Aggregate, ComputedField, Formula } from './computed-field.ts';
-import { eventFieldOf, typeAtPath } from './occurrences.ts';
+import { eventFieldOf } from './occurrences.ts';
+import { checkedTypeOf, checkPath } from './value.ts';
 
 const WINDOW_DAYS = { min: 0.001, max: 3_660 };
 
@@ -123,7 +124,9 @@ function validFormula(input: FormulaInput, context: Context): Formula {
     const { aggregate, windowDays } = input;
     const pathAt = (field: 'value' | 'key' | 'oncePer') =>
       boundedText(field, input[field], LABEL_LENGTH_MAX);
-    const [value, key] = [pathAt('value'), pathAt('key')];
+    const [value, key, oncePer] = [pathAt('value'), pathAt('key'), pathAt('oncePer')];
+    if (key !== null) checkPath('key', key);
+    if (oncePer !== null) checkPath('oncePer', oncePer);
 
     if (aggregate === 'COUNT' && value !== null) {
       throw badInput('value', 'COUNT takes no "value". To count distinct values, use "oncePer".');
@@ -141,7 +144,7 @@ function validFormula(input: FormulaInput, context: Context): Formula {
       value,
       valueType: validValueType(input, value),
       key,
-      oncePer: pathAt('oncePer'),
+      oncePer,
       windowDays:
         windowDays == null
           ? null
@@ -153,7 +156,8 @@ function validFormula(input: FormulaInput, context: Context): Formula {
 
 function validValueType({ aggregate, valueType }: FormulaInput, path: string | null): ScalarType {
   const types = VALUE_TYPES[aggregate];
-  const type = valueType ?? typeAtPath(path ?? '') ?? types[0];
+  const known = checkedTypeOf(path);
+  const type = (path?.includes('*') ? known : (valueType ?? known)) ?? types[0];
   if (types.includes(type)) return type;
   throw badInput('value', `${aggregate} takes a ${types.join(' or ')}, and "${path}" is ${type}.`);
 }

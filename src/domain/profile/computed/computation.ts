@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
-import { type Activity, hasKnownTime } from '../../activity/activity.ts';
+import { type Activity, currencyOf, hasKnownTime } from '../../activity/activity.ts';
+import { AMOUNT_PATHS } from '../../activity/schema.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { isLive } from '../../catalog/entity.ts';
 import { memoized } from '../../catalog/memo.ts';
+import { ratesFor, UNNAMED } from '../../common/currency.ts';
 import type { FieldValue } from '../../common/field.ts';
 import { canonicalJson } from '../../common/json.ts';
 import { DAY_MS, type Instant } from '../../common/time.ts';
@@ -13,80 +15,110 @@ import {
   type Cell,
   type Cells,
   combine,
+  copyOf,
   earliest,
-  entriesIn,
-  latestIn,
+  latest,
   ledger,
   type Recorder,
   type Stamp,
   stampOf,
 } from '../cells.ts';
 import { type BuiltInField, type Reading, traitCell } from '../fields.ts';
-import { browserOrderIn, isBelieved } from '../orders.ts';
+import { fromUnits, toUnits } from '../money.ts';
+import { isCancellation, orderIdOf } from '../orders.ts';
 import { AGGREGATORS, type Sample, valuesAs } from './aggregates.ts';
 import type { ComputedField, Formula } from './computed-field.ts';
 import { eventFieldOf, occurrencesOf } from './occurrences.ts';
+import { countedParts, LOOSE_AMOUNTS, type Part, partKeyOf, samplingsIn } from './parts.ts';
+import { factorsOf, valuesIn } from './value.ts';
 
 /** The cells of computed fields start with it. */
 export const COMPUTED = '#';
-/** Ends the name of a second cell, for browsers' orders, which a trusted source may yet replace. */
-const OF_BROWSERS = '?';
+/** Ends the name of a second cell, which holds the parts. */
+const PARTS = '?';
+
+const ORDER_ID = 'transaction.orderId';
 
 /**
- * A computed field at work. Its cell is a running aggregate. With a window or `oncePer` it is a
- * ledger of samples instead, which are aggregated when the field is read.
+ * A computed field at work. Its cell is a running aggregate. Where a window, `oncePer` or a rate
+ * can still change what counts, it is a ledger of samples, which are aggregated when it is read.
  */
 export class Computation {
   /** Another formula has another cell, so that the two never mix. */
   readonly cell: string;
   readonly field: BuiltInField;
-  private readonly formula: Formula;
+  readonly formula: Formula;
+  /** Every path of an event that it reads. */
+  readonly paths: readonly string[];
   private readonly filter: CompiledRule;
   private readonly isPerItem: boolean;
+  /** Its value is the event's own, which each of the event's items would repeat. */
+  private readonly isValueOfEvent: boolean;
+  /** Its value is an order's own, which each of the order's events may state again. */
+  private readonly isValueOfOrder: boolean;
   private readonly windowMs: number;
   private readonly keepsSamples: boolean;
 
   constructor({ id, slug, name, description, formula }: ComputedField) {
-    const { rule, value, key, oncePer, windowDays, timeZone } = formula;
+    const { rule, value, valueType, key, oncePer, windowDays, timeZone } = formula;
     const digest = createHash('sha256').update(id + canonicalJson(formula));
+    const factors = factorsOf(value);
+    const isOfItem = (path: string) => path.startsWith('item.');
+
     this.cell = COMPUTED + digest.digest('base64url').slice(0, 10);
     this.formula = formula;
     this.filter = compileRule(rule, { timeZone, fieldOf: eventFieldOf });
-    this.isPerItem = [...fieldsIn(rule), value, key, oncePer].some((path) =>
-      path?.startsWith('item.'),
-    );
+    this.paths = [...fieldsIn(rule), ...factors, key, oncePer].filter((path) => path !== null);
+    this.isPerItem = this.paths.some(isOfItem);
+    this.isValueOfEvent = value !== null && !factors.some(isOfItem);
+    this.isValueOfOrder =
+      this.isValueOfEvent &&
+      valueType === 'number' &&
+      factors.some((path) => path.startsWith('transaction.'));
     this.windowMs = (windowDays ?? Number.POSITIVE_INFINITY) * DAY_MS;
     this.keepsSamples = windowDays !== null || oncePer !== null;
 
     this.field = {
       name: slug,
       description: description ?? name,
-      type: formula.valueType,
+      type: valueType,
       ...AGGREGATORS[formula.aggregate].shape,
       changesWithTime: windowDays !== null,
+      isMoney: valueType === 'number' && factors.some((path) => AMOUNT_PATHS.includes(path)),
       inputs: [traitCell(slug)],
       read: (reading) => this.read(reading),
     };
   }
 
   record(activity: Activity, position: string, record: Recorder): void {
-    const { oncePer, windowDays } = this.formula;
-    if (windowDays !== null && !hasKnownTime(activity)) return;
+    if (!this.mayCount(activity)) return;
+
     const stamp = stampOf(activity, position);
-    const order = browserOrderIn(activity);
+    const currency = this.field.isMoney ? currencyOf(activity) : UNNAMED;
+    const ofOrder = partKeyOf(activity);
+    const part = ofOrder ?? (currency && !this.keepsSamples ? LOOSE_AMOUNTS : undefined);
+    const isSampled =
+      this.keepsSamples || (part !== undefined && (this.field.isMoney || this.isValueOfOrder));
+    const { oncePer } = this.formula;
+    const isRestatable =
+      this.isValueOfOrder &&
+      ofOrder !== undefined &&
+      activity.type === 'purchase' &&
+      (oncePer ?? ORDER_ID) === ORDER_ID;
+
     const add = (cell: Cell) =>
-      order
-        ? record(this.cell + OF_BROWSERS, ledger(JSON.stringify(order), cell))
-        : record(this.cell, cell);
+      part ? record(this.cell + PARTS, ledger(part, cell)) : record(this.cell, cell);
 
-    for (const [index, occurrence] of occurrencesOf(activity, this.isPerItem).entries()) {
-      if (!this.filter.matches(occurrence, activity.time)) continue;
-      const samples = this.samplesOf(occurrence);
-      if (samples.length === 0) continue;
-
-      if (this.keepsSamples) {
-        const [shared] = oncePer === null ? [] : valuesAs('text', occurrence.field(oncePer));
-        const id = shared === undefined ? `${position}.${index}` : `=${shared}`;
+    for (const { index, key, values, shared } of this.findingsIn(activity)) {
+      const samples = values.map(
+        (value): Sample => (currency ? [value, key, currency] : [value, key]),
+      );
+      if (isRestatable) {
+        const id = JSON.stringify([orderIdOf(activity), key]);
+        add(ledger(id, latest(samples, { at: stamp.at, order: position })));
+      } else if (isSampled) {
+        const id =
+          shared === undefined ? `${position}.${index} ${key}` : JSON.stringify([shared, key]);
         add(ledger(id, earliest(samples, stamp)));
       } else {
         for (const sample of samples) add(this.cellOf(sample, stamp));
@@ -107,8 +139,8 @@ export class Computation {
   }
 
   /** Its value may then change with an order that its filter does not match. */
-  countsBrowserOrders(facts: Cells): boolean {
-    return facts.has(this.cell + OF_BROWSERS);
+  countsOrders(facts: Cells): boolean {
+    return facts.has(this.cell + PARTS);
   }
 
   /** When the next sample leaves the window. */
@@ -116,55 +148,81 @@ export class Computation {
     let next = Number.POSITIVE_INFINITY;
     if (this.formula.windowDays === null) return next;
 
-    for (const { at } of entriesIn(this.believedIn(facts)).values()) {
+    for (const { at } of samplingsIn(this.partsIn(facts))) {
       if (at + this.windowMs > now) next = Math.min(next, at + this.windowMs);
     }
     return next;
   }
 
-  private samplesOf(occurrence: Subject): Sample[] {
-    const { value, valueType, key } = this.formula;
-    const values = value === null ? [1] : valuesAs(valueType, occurrence.field(value));
-    const keys = key === null ? [''] : valuesAs('text', occurrence.field(key));
-    // Two lists in one event would multiply.
-    const paired = keys.length > 1 ? values.slice(0, 1) : values;
-    return keys.flatMap((each) => paired.map((sample): Sample => [sample, String(each)]));
+  /** Only a formula that asks about cancellations sees them. */
+  private mayCount(activity: Activity): boolean {
+    if (this.formula.windowDays !== null && !hasKnownTime(activity)) return false;
+    const cancels = activity.type === 'purchase' && isCancellation(activity);
+    return !cancels || this.paths.includes('transaction.cancelled');
+  }
+
+  /** The values that the event gives under each key, with what it has at `oncePer`. */
+  private *findingsIn(activity: Activity) {
+    const { timeZone } = this.formula;
+    const seen = new Set<string>();
+
+    for (const [index, occurrence] of occurrencesOf(activity, this.isPerItem, timeZone).entries()) {
+      if (!this.filter.matches(occurrence, activity.time)) continue;
+      const found = valuesIn(occurrence, this.formula);
+      if (found.length === 0) continue;
+
+      const keys = this.formula.key === null ? [''] : textsAt(occurrence, this.formula.key);
+      const [shared] = textsAt(occurrence, this.formula.oncePer);
+      // Two lists in one event would multiply.
+      const values = keys.length > 1 ? found.slice(0, 1) : found;
+      for (const key of keys) {
+        if (this.isValueOfEvent && seen.has(key)) continue;
+        seen.add(key);
+        yield { index, key, values, shared };
+      }
+    }
   }
 
   private cellOf(sample: Sample, stamp: Stamp): Cell {
     return AGGREGATORS[this.formula.aggregate].cellOf(sample, stamp);
   }
 
-  private read({ facts, now, valuesMax }: Reading): FieldValue | undefined {
-    const held = this.believedIn(facts, valuesMax);
-    const cell = this.keepsSamples ? this.aggregate(held, now, valuesMax) : held;
-    return cell && AGGREGATORS[this.formula.aggregate].read(cell, this.formula, valuesMax);
-  }
-
-  private believedIn(facts: Cells, valuesMax = Number.POSITIVE_INFINITY): Cell | undefined {
+  private partsIn(facts: Cells): Part[] {
     const own = facts.get(this.cell);
-    const believed = [...entriesIn(facts.get(this.cell + OF_BROWSERS))]
-      .filter(([order]) => isBelieved(JSON.parse(order), facts))
-      .map(([, cell]) => cell);
-    if (believed.length === 0) return own;
-
-    const result: Cells = new Map();
-    for (const cell of structuredClone(own ? [own, ...believed] : believed)) {
-      combine(result, this.cell, cell, valuesMax);
-    }
-    return result.get(this.cell);
+    const parts = [...countedParts(facts.get(this.cell + PARTS), facts)];
+    return own ? [{ cell: own, currency: UNNAMED }, ...parts] : parts;
   }
 
-  private aggregate(samples: Cell | undefined, now: Instant, valuesMax: number): Cell | undefined {
+  private read(reading: Reading): FieldValue | undefined {
+    const isRunning = !this.keepsSamples && !this.countsOrders(reading.facts);
+    const cell = isRunning ? reading.facts.get(this.cell) : this.aggregate(reading);
+    return cell && AGGREGATORS[this.formula.aggregate].read(cell, this.formula, reading);
+  }
+
+  private aggregate({ facts, now, valuesMax, account }: Reading): Cell | undefined {
     const result: Cells = new Map();
-    for (const entry of entriesIn(samples).values()) {
-      if (!('order' in entry) || entry.at + this.windowMs <= now) continue;
-      for (const sample of latestIn(entry) as readonly Sample[]) {
-        combine(result, this.cell, this.cellOf(sample, entry), valuesMax);
+    const parts = this.partsIn(facts);
+    const running = parts.filter(({ cell }) => cell.op !== 'ledger');
+    for (const { cell } of running) combine(result, this.cell, copyOf(cell), valuesMax);
+
+    const samplings = samplingsIn(parts).filter(({ at }) => at + this.windowMs > now);
+    const currencies = [...running, ...samplings].map(({ currency }) => currency);
+    const rateOf = this.field.isMoney ? ratesFor(account, currencies) : () => 1;
+
+    for (const sampling of samplings) {
+      const rate = rateOf(sampling.currency);
+      if (rate === undefined) continue;
+      for (const [value, key] of sampling.samples) {
+        const converted = rate === 1 ? value : fromUnits(toUnits(Number(value) * rate));
+        combine(result, this.cell, this.cellOf([converted, key], sampling), valuesMax);
       }
     }
     return result.get(this.cell);
   }
+}
+
+function textsAt(occurrence: Subject, path: string | null): string[] {
+  return path === null ? [] : valuesAs('text', occurrence.field(path)).map(String);
 }
 
 export type Computations = ReadonlyMap<string, Computation>;

@@ -24,15 +24,18 @@ export function eventFieldOf(name: string): FieldDefinition | undefined {
   return type && { name, type };
 }
 
-/** An event as a rule sees it: once, or once for each of its items. */
-export function occurrencesOf(activity: Activity, perItem: boolean): Subject[] {
+/** An event as a rule sees it: once, or once for each of its items. Days start in `timeZone`. */
+export function occurrencesOf(activity: Activity, perItem: boolean, timeZone: string): Subject[] {
   const items = perItem ? itemsOf(activity) : [];
-  return items.length > 0 ? items.map((item) => subjectOf(activity, item)) : [subjectOf(activity)];
+  return items.length > 0
+    ? items.map((item) => subjectOf(activity, timeZone, item))
+    : [subjectOf(activity, timeZone)];
 }
 
-function subjectOf(activity: Activity, item?: Json): Subject {
+function subjectOf(activity: Activity, timeZone: string, item?: Json): Subject {
   return {
-    field: (name, key) => readPath(activity, item, key === undefined ? name : `${name}.${key}`),
+    field: (name, key) =>
+      readPath(activity, item, key === undefined ? name : `${name}.${key}`, timeZone),
     isMember: () => false,
   };
 }
@@ -41,6 +44,7 @@ function readPath(
   activity: Activity,
   item: Json | undefined,
   path: string,
+  timeZone: string,
 ): FieldValue | undefined {
   if (path === 'event') return activity.type;
   if (path === 'source') return activity.source;
@@ -52,5 +56,5 @@ function readPath(
   const sent =
     keys[0] === 'item' ? valueAt(item, ...keys.slice(1)) : valueAt(activity.attributes, ...keys);
   const trait = toTrait(sent ?? null, activity.zone ?? 'UTC', typeAtPath(path) === 'text');
-  return valueOfTrait(trait, Number.POSITIVE_INFINITY);
+  return valueOfTrait(trait, Number.POSITIVE_INFINITY, timeZone);
 }

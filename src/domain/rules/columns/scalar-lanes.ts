@@ -1,3 +1,4 @@
+import { CalendarDay, dayInUtc } from '../../common/calendar-day.ts';
 import type { FieldValue, Scalar } from '../../common/field.ts';
 import type { Instant } from '../../common/time.ts';
 import type { Bitset } from './bitset.ts';
@@ -20,22 +21,27 @@ const EARLIEST_DATE = -8.64e15;
 export class ScalarLanes {
   readonly numbers = new NumberLane();
   readonly dates = new NumberLane();
+  /** For the dates that are calendar days: when that day starts in UTC. */
+  readonly days = new NumberLane();
   readonly words = new DictionaryLane();
 
   get bytes(): number {
-    return this.numbers.bytes + this.dates.bytes + this.words.bytes;
+    return this.numbers.bytes + this.dates.bytes + this.days.bytes + this.words.bytes;
   }
 
   get(row: number): Scalar | undefined {
     const instant = this.dates.get(row);
-    if (instant !== undefined) return new Date(instant);
-    return this.numbers.get(row) ?? this.words.get(row);
+    if (instant === undefined) return this.numbers.get(row) ?? this.words.get(row);
+
+    const day = this.days.get(row);
+    return day === undefined ? new Date(instant) : new CalendarDay(dayInUtc(day), instant);
   }
 
   set(row: number, value: Scalar | undefined): void {
     const isWord = typeof value === 'string' || typeof value === 'boolean';
     this.numbers.set(row, typeof value === 'number' ? value : undefined);
     this.dates.set(row, value instanceof Date ? value.getTime() : undefined);
+    this.days.set(row, value instanceof CalendarDay ? Date.parse(value.text) : undefined);
     this.words.set(row, isWord ? value : undefined);
   }
 

@@ -87,7 +87,22 @@ function tallyValues(column: Column, rows: Bitset, offer: Ranking['offer']): voi
   for (const [item, count] of items) offer(item, count);
 
   tally(valuesIn(numbers, rows), offer);
-  tally(valuesIn(dates, rows), (instant, count) => offer(new Date(instant), count));
+  const days = calendarDaysIn(column, rows);
+  tally(valuesIn(dates, rows), (instant, count) =>
+    offer(days.get(instant) ?? new Date(instant), count),
+  );
+}
+
+/** Dates are tallied by their time alone, so a row that holds one says whether it is a day. */
+function calendarDaysIn({ scalars }: Column, rows: Bitset): Map<number, Scalar | undefined> {
+  const days = new Map<number, Scalar | undefined>();
+  if (scalars.days.bytes === 0) return days;
+
+  forEachRow(rows, (row) => {
+    const instant = scalars.days.get(row) === undefined ? undefined : scalars.dates.get(row);
+    if (instant !== undefined && !days.has(instant)) days.set(instant, scalars.get(row));
+  });
+  return days;
 }
 
 /** The most frequent scalars and set items, each with the number of rows that hold it. */

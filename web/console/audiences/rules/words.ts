@@ -1,3 +1,4 @@
+import { formatAmount, MONEY_FIELDS } from '../../format/money.ts';
 import { countOf } from '../../format/numbers.ts';
 import { formatValue, isRecord } from '../../format/values.ts';
 import { humanize } from '../../format/words.ts';
@@ -29,9 +30,16 @@ export function placeWords({ field, key }: Pick<Rule, 'field' | 'key'>): string 
   return `${name} › ${key === ANY_KEY ? 'any key' : key}`;
 }
 
+/** It is money, and its currency's decimals show all of it. */
+function isAmount(field: string | null, value: unknown): value is number {
+  if (typeof value !== 'number' || !MONEY_FIELDS.includes(field ?? '')) return false;
+  return Number(formatAmount(value).replace(/[^\d.-]/g, '')) === value;
+}
+
 /** One value of a field. A number is never rounded, since a rule compares it exactly. */
 export function literalWords(field: string | null, value: unknown): string {
   if (typeof value === 'boolean') return formatValue(value);
+  if (isAmount(field, value)) return formatAmount(value);
   const text = String(value);
   return (field === 'country' && /^[A-Z]{2}$/.test(text) && COUNTRIES.of(text)) || text;
 }
@@ -50,7 +58,10 @@ export function valueWords({ field, operator, value }: Rule): string {
   if (operator === 'AFTER' || operator === 'BEFORE') return boundWords(value);
   if (isRecord(value)) return `${value.km} km of ${value.lat}, ${value.lon}`;
   if (!Array.isArray(value)) return literalWords(field, value);
-  if (operator === 'BETWEEN') return value.map(boundWords).join(' and ');
+  if (operator === 'BETWEEN')
+    return value
+      .map((end) => (isAmount(field, end) ? formatAmount(end) : boundWords(end)))
+      .join(' and ');
 
   const listed = value.slice(0, LISTED_MAX).map((item) => literalWords(field, item));
   const rest = value.length - listed.length;

@@ -1,7 +1,7 @@
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { formatDateTime } from '../../format/dates.ts';
-import { formatAmount } from '../../format/numbers.ts';
+import { formatAmount } from '../../format/money.ts';
 import { humanize } from '../../format/words.ts';
 import { Facts } from '../../ui/facts.tsx';
 import { Loaded } from '../../ui/states.tsx';

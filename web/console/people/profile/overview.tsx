@@ -3,8 +3,8 @@ import { Link } from 'react-router';
 import { useData } from '../../api/data.ts';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatRelative } from '../../format/dates.ts';
-import { formatAmount } from '../../format/numbers.ts';
-import { formatValue } from '../../format/values.ts';
+import { formatAmount, formatAmounts } from '../../format/money.ts';
+import { formatValue, isRecord } from '../../format/values.ts';
 import { MomentInput } from '../../forms/moment-input.tsx';
 import { useSearchParam } from '../../ui/search-param.ts';
 import { Section } from '../../ui/section.tsx';
@@ -54,7 +54,12 @@ export default function Overview() {
 
 function Details({ profile }: { profile: Profile }) {
   const fields = profile.fields as Record<string, unknown>;
-  const { lastSeen, eventCount = 0, purchaseCount = 0, totalSpent = 0 } = fields;
+  const { lastSeen, eventCount = 0, purchaseCount = 0, netSpent = 0 } = fields;
+  const { totalRefunded, spentLeftOut } = fields;
+  const notSpent = [
+    totalRefunded && `After ${formatAmount(Number(totalRefunded))} of refunds.`,
+    isRecord(spentLeftOut) && `Without ${formatAmounts(spentLeftOut)}, for want of a rate.`,
+  ].filter(Boolean);
 
   return (
     <>
@@ -65,7 +70,11 @@ function Details({ profile }: { profile: Profile }) {
         />
         <Stat label="Events" value={formatValue(eventCount)} />
         <Stat label="Orders" value={formatValue(purchaseCount)} />
-        <Stat label="Spent" value={formatAmount(Number(totalSpent))} />
+        <Stat
+          label="Spent"
+          value={formatAmount(Number(netSpent))}
+          hint={notSpent.join(' ') || undefined}
+        />
       </SimpleGrid>
       <Grid>
         <Grid.Col span={{ base: 12, md: 8 }}>

@@ -2,10 +2,11 @@ import { Accordion, Group, Text, ThemeIcon } from '@mantine/core';
 import { MousePointerClick, Send } from 'lucide-react';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatDateTime } from '../../format/dates.ts';
+import { formatAmount } from '../../format/money.ts';
 import { formatValue, isRecord, leavesOf } from '../../format/values.ts';
 import { humanize } from '../../format/words.ts';
 import { Facts } from '../../ui/facts.tsx';
-import { activityDetail, activityTitle } from '../activity.ts';
+import { activityDetail, activityTitle, activityValue } from '../activity.ts';
 import { DecisionWhy } from './decision-why.tsx';
 import { SendStory, SendWhy } from './send-why.tsx';
 
@@ -56,11 +57,19 @@ const TOLD = ['value', 'reason', 'address', 'subject', 'reply'];
 function describe(entry: TimelineEntry) {
   const leaves = leavesOf(entry.data);
   if (entry.kind === 'ACTIVITY') {
-    const facts = [...leaves, ['source', entry.source] as const];
+    const values = new Map(leaves);
+    const shown = leaves.map(([path]) => [path, activityValue(values, path)] as const);
+    const facts = [...shown, ['source', entry.source] as const];
     return { title: activityTitle(entry), detail: activityDetail(entry.data), facts };
   }
 
-  const facts = leaves.filter(([path]) => TOLD.includes(path));
+  const currency = new Map(leaves).get('currency');
+  const facts = leaves
+    .filter(([path]) => TOLD.includes(path))
+    .map(
+      ([path, value]) =>
+        [path, path === 'value' ? formatAmount(Number(value), currency) : value] as const,
+    );
   const outcome = OUTCOME_TITLES[String(new Map(leaves).get('outcome'))];
   if (outcome) return { title: outcome, detail: entry.experience?.name, facts };
 

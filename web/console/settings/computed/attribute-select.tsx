@@ -3,9 +3,12 @@ import { useState } from 'react';
 import { ATTRIBUTES } from '../../../../src/domain/activity/schema.ts';
 import { humanize } from '../../format/words.ts';
 
+const LINE_TOTAL = 'item.value * item.quantity';
+
 const STANDARD = new Map([
   ['timestamp', 'Time of the event'],
   ['name', 'Name of the event'],
+  [LINE_TOTAL, 'Item value times quantity'],
   ...[...ATTRIBUTES.keys()].map((path) => [path, humanize(path)] as const),
 ]);
 
@@ -15,8 +18,9 @@ export const isStandard = (path: string) => STANDARD.has(path) && ATTRIBUTES.get
 export function AttributeSelect({
   value,
   onChange,
+  takesProducts = false,
   ...props
-}: Omit<SelectProps, 'onChange'> & { onChange(path: string): void }) {
+}: Omit<SelectProps, 'onChange'> & { onChange(path: string): void; takesProducts?: boolean }) {
   const [search, setSearch] = useState('');
   const isOwn = (text: string) =>
     text !== '' && !STANDARD.has(text) && ![...STANDARD.values()].includes(text);
@@ -31,7 +35,9 @@ export function AttributeSelect({
       onChange={(path) => onChange(path ?? '')}
       onSearchChange={setSearch}
       data={[
-        ...[...STANDARD].map(([path, label]) => ({ value: path, label })),
+        ...[...STANDARD]
+          .filter(([path]) => takesProducts || path !== LINE_TOTAL)
+          .map(([path, label]) => ({ value: path, label })),
         { group: 'Your own property', items: own },
       ]}
     />

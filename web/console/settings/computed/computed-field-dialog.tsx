@@ -88,6 +88,7 @@ export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): v
         {aggregate !== 'COUNT' && (
           <AttributeSelect
             label="Of"
+            takesProducts
             placeholder={aggregate === 'MAP' ? 'The number of events' : 'Choose a detail'}
             {...form.getInputProps('formula.value')}
             onChange={(path) => {

@@ -1,3 +1,4 @@
+import { AMOUNT_PATHS } from '../../../../src/domain/activity/schema.ts';
 import { graphql, type ResultOf, type Schema } from '../../api/graphql.ts';
 import { countOf } from '../../format/numbers.ts';
 import { humanize } from '../../format/words.ts';
@@ -6,7 +7,7 @@ import { numberOrNull, type Typed } from '../../forms/fields.ts';
 export const ComputedFields = graphql(`
   query ComputedFields {
     computedFields {
-      id name description version progress
+      id slug name description version progress
       formula { aggregate filter value valueType key oncePer windowDays }
     }
   }
@@ -14,6 +15,11 @@ export const ComputedFields = graphql(`
 
 export type ComputedField = ResultOf<typeof ComputedFields>['computedFields'][number];
 type Formula = ComputedField['formula'];
+
+export function holdsMoney({ formula: { aggregate, value, valueType } }: ComputedField): boolean {
+  const isOfAmount = value?.split('*').some((path) => AMOUNT_PATHS.includes(path.trim())) ?? false;
+  return isOfAmount && valueType === 'number' && aggregate !== 'SET';
+}
 
 export const AGGREGATES = {
   COUNT: 'Number of events',
@@ -78,7 +84,11 @@ export function describeFormula({
   oncePer,
   windowDays,
 }: Formula): string {
-  const words = (path: string) => humanize(path).toLowerCase();
+  const words = (path: string) =>
+    path
+      .split('*')
+      .map((factor) => humanize(factor.trim()).toLowerCase())
+      .join(' times ');
   const events = eventsIn(filter);
   const kinds = events ? events.map(words).join(' and ') || 'all' : 'chosen';
 

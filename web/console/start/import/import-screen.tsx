@@ -3,6 +3,7 @@ import { useUnsavedWork } from '../../forms/unsaved.tsx';
 import { useCan } from '../../session/roles.tsx';
 import { Page } from '../../ui/page.tsx';
 import { Empty } from '../../ui/states.tsx';
+import { FirstSettings } from '../first-settings.tsx';
 import { FilePicker } from './file-picker.tsx';
 import { FilePreview } from './file-preview.tsx';
 import { ImportReport } from './import-report.tsx';
@@ -31,7 +32,14 @@ function Steps() {
     setChoices({});
   }
 
-  if (!file) return <FilePicker onPick={setFile} />;
+  if (!file) {
+    return (
+      <>
+        <FirstSettings />
+        <FilePicker onPick={setFile} />
+      </>
+    );
+  }
   if (run)
     return (
       <ImportReport name={file.name} run={run} stop={stop} back={reset} startOver={startOver} />
