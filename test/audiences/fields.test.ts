@@ -29,6 +29,7 @@ const field = async (name: string, selection: string) =>
 test('fields are found by name, topic, source, coverage and type', async () => {
   expect(await names('search: "PLA"')).toEqual(['plan']);
   expect(await names('search: "geo"')).toEqual(['city', 'country', 'location', 'region']);
+  expect(await names('search: "averageorder"')).toEqual(['averageOrder']);
   expect(await names('search: "total spent"')).toContain('totalSpent');
   expect(await names('source: "crm", type: NUMBER, search: "age"')).toEqual(['age']);
   expect(await names('source: "shop", search: "total"')).toEqual([

@@ -46,7 +46,14 @@ function containing(search: string | null | undefined): (text: unknown) => boole
 function wordsFor({ name, description = '', type }: CatalogField): string {
   const spaced = name.replace(/([a-z\d])([A-Z])/g, '$1 $2').replace(/[_.-]+/g, ' ');
   const isPlace = type === 'geo' || PLACE_FIELDS.includes(name);
-  return [name, spaced, description, isPlace ? 'geography' : ''].join(' ');
+  return [spaced, description, isPlace ? 'geography' : ''].join(' ');
+}
+
+/** From the start of one of its words, so that "geo" does not find `averageOrder`. */
+function spellsName(search: string, name: string): boolean {
+  const wanted = search.trim().toLowerCase();
+  const starts = [...name.matchAll(/^|[^a-z]|(?<![a-z])[a-z]/g)].map(({ index }) => index);
+  return starts.some((start) => name.slice(start).toLowerCase().startsWith(wanted));
 }
 
 function describe(app: App, definition: FieldDefinition, survey: Survey): CatalogField {
@@ -96,7 +103,9 @@ export async function listFields(
     .map((field) => (field.name === 'affinities' ? { ...field, matchingKeys: topics } : field));
 
   const isFound = (field: CatalogField) =>
-    matches(wordsFor(field)) || field.matchingKeys.length > 0;
+    matches(wordsFor(field)) ||
+    spellsName(search ?? '', field.name) ||
+    field.matchingKeys.length > 0;
   const keep = (field: CatalogField) =>
     isFound(field) &&
     field.coverage >= coverageMin &&
