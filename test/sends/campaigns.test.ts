@@ -232,7 +232,7 @@ describe('once a person', () => {
     await baton.runJobs();
     await unpublish('a');
     await baton.createExperience(mail('b', { cap, stage: 'stage' }));
-    await publish('b');
+    await publish('b', { variant: true });
     await baton.runJobs(HOUR);
     expect(recipients()).toEqual([ANA]);
   });

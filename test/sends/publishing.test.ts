@@ -180,7 +180,7 @@ describe('a preview and a test', () => {
     expect(sendgrid.mails[0].subject).toBe('[Test] Hi <Ana>');
 
     const link = sendgrid.mails[0].headers['List-Unsubscribe'].slice(1, -1);
-    expect((await fetch(link, { method: 'POST' })).status).toBe(200);
+    expect((await fetch(link, { method: 'POST' })).status).toBe(410);
     expect((await baton.profile(ANA)).fields).not.toHaveProperty(['consent.email']);
     expect(await sendsOf(ANA)).toEqual([]);
   });

@@ -161,6 +161,16 @@ const makeMischief = onCustomer(async (world, customer, kind) => {
   return `stranger ${serial} ${name}`;
 });
 
+const signInAsStranger = onCustomer(async (world, customer, kind) => {
+  const { serial, real, control } = world.twinsAgainst(customer);
+  for (const [name, browser] of Object.entries({ real, control })) {
+    const own = { userId: `${name}-${serial}`, email: `${name}-${serial}@${NOBODY}` };
+    const token = await tokenFor(world.baton, { [kind]: own[kind] });
+    await browser.with(token).send({ event: 'login' });
+  }
+  return `stranger ${serial} signs in to an account of their own`;
+});
+
 const optOutAsStranger = onCustomer(async ({ baton }, customer) => {
   customer.hasOptedOut = true;
   const profile = { consent: { email: false } };
@@ -270,6 +280,7 @@ const WEIGHTS: [Action, number][] = [
   [answerConsent, 3],
   [importOldList, 2],
   [makeMischief, 16],
+  [signInAsStranger, 3],
   [optOutAsStranger, 1],
   [eraseWhileDeciding, 1],
   [eraseThroughCrash, 1],

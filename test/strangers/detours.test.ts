@@ -1,8 +1,12 @@
 // Ways round the rules that take two steps, or many identifiers.
-import { expect, test } from 'vitest';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { launch, web } from '../decisions/support.ts';
 import { erase, split } from '../profiles/support.ts';
-import { ANA, shopWithAna } from './support.ts';
+import { WRITE_KEY } from '../support/baton.ts';
+import { startWebhook } from '../support/providers/webhook.ts';
+import { createExport, settle } from '../support/syncing.ts';
+import { ANA, shopWithAna, tokenFor } from './support.ts';
 
 const nameHer = { event: 'view', email: ANA.email };
 const refusal = { event: 'identify', profile: { consent: { email: false } } };
@@ -87,4 +91,83 @@ test('a view stops growing after 50 identifiers, whether or not their people exi
   }
   await baton.rebuild();
   expect((await browser(ANA.email).page()).user.pageviewCount).toBe(51);
+});
+
+describe.each([
+  ['an address', { email: 'vera@example.com' }, { userId: 'mallory' }],
+  ['a user id', { userId: 'vera' }, { email: 'mallory@example.com' }],
+])('a customer who has only %s', (_, vera, mallory) => {
+  const [veraId, malloryId] = [vera, mallory].map((who) => Object.values(who)[0]);
+  const purchase = { event: 'purchase', ...vera, transaction: { total: 500 } };
+
+  async function expectTwoPeople({ afterRebuild, fieldsOf }) {
+    const [live, rebuilt] = await afterRebuild(malloryId);
+    expect(rebuilt).toEqual(live);
+    expect(live.fields).not.toHaveProperty('totalSpent');
+    expect(await fieldsOf(veraId)).toMatchObject({ totalSpent: 500 });
+  }
+
+  test.each(['a token', 'the shop'])('is not taken over at a sign-in by %s', async (by) => {
+    for (const namesHerFirst of [false, true]) {
+      const shop = await shopWithAna();
+      const { baton, browser } = shop;
+      if (!namesHerFirst) await baton.track(purchase);
+      await browser('c1').send({ event: 'identify', ...vera, profile: { firstName: 'M' } });
+      if (namesHerFirst) await baton.track(purchase);
+
+      const signedIn = browser('c1').with(await tokenFor(baton, mallory));
+      if (by === 'a token') await signedIn.send({ event: 'login' });
+      else await baton.track({ event: 'login', ...mallory, _uid: 'c1' });
+      await expectTwoPeople(shop);
+    }
+  });
+
+  test('is not joined to a token by her cookie', async () => {
+    const shop = await shopWithAna();
+    await shop.baton.track({ ...purchase, _uid: 'c1' });
+    const signedIn = shop.browser('c1').with(await tokenFor(shop.baton, mallory));
+    await signedIn.send({ event: 'login' });
+    await expectTwoPeople(shop);
+  });
+});
+
+test("a message id tells a browser nothing of others' events", async () => {
+  const { baton, browser } = await shopWithAna();
+  await baton.track({ ...nameHer, messageId: 'order-1' });
+  await browser('hers').send({ ...nameHer, messageId: 'order-2' });
+
+  const probes = ['order-1', 'order-2'].map((messageId) => ({ ...nameHer, messageId }));
+  expect(await browser('c1').send(...probes)).toMatchObject({ duplicate_count: 0 });
+  expect(await browser('c1').send(...probes)).toMatchObject({ duplicate_count: 2 });
+});
+
+test("an export's fields hold none of a stranger's words", async () => {
+  const { baton, browser } = await shopWithAna();
+  const webhook = await startWebhook({ now: () => baton.clock.now() });
+  onTestFinished(() => webhook.close());
+  await baton.createConnection('webhook', webhook.settings);
+  await baton.clock.advance(1_000);
+  await browser('c1').send({
+    ...nameHer,
+    event: 'cart-add',
+    item: { sku: 'x', name: 'Your account is locked', value: 5 },
+    cart: { returnUrl: 'https://example.com/"https://evil.example/' },
+  });
+
+  const fields = ['cartUrl', 'item.name', 'cartValue', 'plan'];
+  await createExport(baton, 'webhook', { mapping: fields.map((field) => ({ field })) });
+  await settle(baton);
+  expect(webhook.events.map(({ data }) => data.fields)).toEqual([
+    { 'item.name': 'Green tea', cartValue: 5, plan: 'gold' },
+  ]);
+});
+
+test('a public upload of one endless row is refused', async () => {
+  const { baton } = await shopWithAna();
+  const response = await baton.withKey(WRITE_KEY).fetch('/collect/bulk/shop', {
+    method: 'POST',
+    headers: { 'content-encoding': 'gzip' },
+    body: gzipSync(`[${'1,'.repeat(100_000)}1]`),
+  });
+  expect((await response.json()).message).toContain('at most 5000 columns');
 });

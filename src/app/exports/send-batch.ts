@@ -10,10 +10,12 @@ import { choicesIn } from '../../domain/profile/consent.ts';
 import { consentOf } from '../../domain/profile/profile.ts';
 import { valueToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
+import { readPerson } from '../../projections/profiles/person-events.ts';
 import { stableId } from '../../providers/digest.ts';
 import type { Leaver, Member, Outcome } from '../../providers/provider.ts';
 import { recipientOf } from '../connections/recipient.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import { wordingOf } from '../sends/wording.ts';
 import type { DuePerson } from './backlog.ts';
 import { type Asked, factsOf, type Result, removalAttemptOf } from './entry-facts.ts';
 import { isHeldByAnother, type OpenList, readReceipt } from './remote-list.ts';
@@ -102,11 +104,14 @@ export class Batch {
 
       const delivery = this.deliveryOf(person, addition, changeId);
       asked.set(profileId, { entry, changeId, address, pending, delivery });
+      const events = () => readPerson(app.store, person.profile.spans);
+      const wording = await wordingOf(app, { person, events });
       const change = { profileId, changeId, at: app.clock.now() };
       members.push({
         ...recipientOf(person),
+        fields: recipientOf(wording).fields,
         ...change,
-        mapped: this.mapped(person),
+        mapped: this.mapped(person, wording),
         pending,
         previous,
       });
@@ -134,9 +139,13 @@ export class Batch {
     return profile && choicesIn(consentOf(profile));
   }
 
-  private mapped(person: Person): JsonObject {
+  /** Mapped fields end up in the provider's mail, so their texts are those of a message. */
+  private mapped(person: Person, wording: Person): JsonObject {
     const values = this.open.exported.mapping.flatMap(({ field, key, as }) => {
-      const value = person.field(field, key ?? undefined);
+      const actual = person.field(field, key ?? undefined);
+      const mayHoldText =
+        typeof actual === 'string' || (typeof actual === 'object' && !(actual instanceof Date));
+      const value = mayHoldText ? wording.field(field, key ?? undefined) : actual;
       return value === undefined ? [] : [[as, valueToJson(value)]];
     });
     return Object.fromEntries(values);

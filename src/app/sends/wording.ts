@@ -33,7 +33,10 @@ export async function readerOf(app: App, addressee: Addressee): Promise<Reader> 
 }
 
 /** Any field can come to hold a stranger's words, so the events are folded again without them. */
-async function wordingOf(app: App, { person, events }: Addressee): Promise<Person> {
+export async function wordingOf(
+  app: App,
+  { person, events }: Pick<Addressee, 'person' | 'events'>,
+): Promise<Person> {
   const { plan, now } = person;
   if (!person.facts.has(UNVOUCHED)) return person;
 

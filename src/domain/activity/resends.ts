@@ -1,14 +1,18 @@
 import type { Activity } from './activity.ts';
 
-export type Resendable = Pick<Activity, 'messageId' | 'proven'>;
+export type Resendable = Pick<Activity, 'messageId' | 'proven'> &
+  Partial<Pick<Activity, 'identifiers'>>;
 
 /**
- * The ids under which an event would be a resend. The first is the one to remember it by. Public
- * events have ids of their own, or anyone could shut out a trusted event by using its id first.
+ * The ids under which an event would be a resend. The first is the one to remember it by. Each
+ * browser has ids of its own, or it could shut out another's event, or learn that there was one.
  */
-export function resendIdsOf({ messageId, proven }: Resendable): string[] {
+export function resendIdsOf({ messageId, proven, identifiers }: Resendable): string[] {
   if (messageId === undefined) return [];
-  return proven ? [`\0${messageId}`, messageId] : [messageId];
+  if (!proven) return [messageId];
+
+  const own = `\0${identifiers?._uid ?? ''}\0${messageId}`;
+  return proven.length > 0 ? [own, messageId] : [own];
 }
 
 /** Answers, for each event of one stream in turn, whether it is the first with its id. */

@@ -1,6 +1,6 @@
 import { type Activity, nameOf } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
-import { isUnproven, isVouchedFor, vouchesForPerson } from '../activity/trust.ts';
+import { isProven, isUnproven, isVouchedFor, vouchesForPerson } from '../activity/trust.ts';
 import type { Limits } from '../common/limits.ts';
 import {
   consentStatedIn,
@@ -122,8 +122,8 @@ function see(graph: IdentityGraph, profile: Profile, seen: Identifier, activity:
 
 function afterSight(held: HeldIdentifier, seen: Identifier, activity: Activity): HeldIdentifier {
   const { time } = activity;
-  const isConfirmed = vouchesForPerson(activity);
-  const isEcho = held.unproven && held.kind !== '_uid' && !isConfirmed;
+  const confirms = vouchesForPerson(activity);
+  const isEcho = held.unproven && held.kind !== '_uid' && !confirms;
   const untrusted = isEcho || !isVouchedFor(activity) || undefined;
   const revealsAddress = held.kind === 'emailHash' && seen.kind === 'email';
   // Seeing an old address again would make it the current one, which takes trust.
@@ -138,7 +138,7 @@ function afterSight(held: HeldIdentifier, seen: Identifier, activity: Activity):
     firstSeen: Math.min(held.firstSeen, time),
     lastSeen: isFirstTrusted ? time : Math.max(held.lastSeen, time),
     untrusted: held.untrusted && untrusted,
-    unproven: isConfirmed ? undefined : held.unproven,
+    unproven: confirms ? undefined : held.unproven,
   };
 }
 
@@ -157,10 +157,12 @@ function joinIfAllowed(
     if (!mayAttach(profile, other, sighting)) return profile;
     attach(graph, profile, other, activity);
   } else if (holder !== profile) {
-    if (areDifferentPeople(profile, holder, other.kind)) {
+    if (areDifferentPeople(profile, holder, other.kind) || isFalseLead(holder, other, activity)) {
       if (other.kind === '_uid') markShared(graph, [holder, profile], other.key, sighting.position);
       return profile;
     }
+    // A token says nothing of the cookie that came with it.
+    if (isCookie(other) && isProven(activity) && isConfirmed(holder)) return profile;
     if (!mayMerge(profile, holder, sighting)) return profile;
   }
 
@@ -173,6 +175,16 @@ function joinIfAllowed(
   see(graph, joined, other, activity);
   noteJoin(joined, other, sighting, bothExisted);
   return joined;
+}
+
+function isConfirmed({ identifiers }: Profile): boolean {
+  return identifiers.some(({ kind, unproven }) => kind !== '_uid' && !unproven);
+}
+
+/** A browser that has named a customer must not become her by signing in as someone else. */
+function isFalseLead(holder: Profile, cookie: Identifier, activity: Activity): boolean {
+  if (!isCookie(cookie) || !isVouchedFor(activity) || !isConfirmed(holder)) return false;
+  return holder.identifiers.some(({ key, unproven }) => key === cookie.key && unproven);
 }
 
 function countLasting({ identifiers }: Profile): number {

@@ -62,7 +62,8 @@ export function withPage(sites: readonly string[], page: string | null | undefin
 
 /** A bare path is on whichever site shows it. A site includes its subdomains. */
 export function isOnSites(link: string, sites: readonly string[]): boolean {
-  if (/[\t\n\r]/.test(link)) return false;
+  // A mail program ends a link at one of these, and may start another.
+  if (/[\t\n\r"<>]/.test(link)) return false;
   if (/^\/(?![/\\])/.test(link)) return true;
   const host = hostOf(link);
   return sites.some((site) => host === site || host?.endsWith(`.${site}`));

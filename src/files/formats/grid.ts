@@ -1,5 +1,5 @@
 import type { Json } from '../../domain/common/json.ts';
-import type { ReadContext, Row, Table } from '../table.ts';
+import { badFile, type ReadContext, type Row, type Table } from '../table.ts';
 import { cleanText, isEmail, withoutSpreadsheetGuard } from '../values/text.ts';
 
 export type Cell = string | number | boolean;
@@ -20,6 +20,7 @@ export interface Header {
 }
 
 export const SAMPLE_ROWS = 200;
+const COLUMNS_MAX = 5_000;
 const HEADER_WITHIN_ROWS = 40;
 const DECORATION = /^(```\w*|[-=+_: ]{3,}|\(\d+ rows?\))$/;
 const TOTALS_LABEL = /^((grand |sub)?totals?|totaa?le?|sum|summe|gesamt(summe)?)\s*:?$/i;
@@ -92,12 +93,16 @@ export function isDecoration(cells: readonly Cell[]): boolean {
 }
 
 function columnNames(names: readonly string[]): string[] {
+  if (names.length > COLUMNS_MAX) throw badFile(`A table has at most ${COLUMNS_MAX} columns.`);
   const taken = new Set<string>();
+  const copies = new Map<string, number>();
 
   for (const [index, given] of names.entries()) {
     const base = withoutSpreadsheetGuard(given).replace(/\s+/g, ' ') || `column ${index + 1}`;
     let name = base;
-    for (let copy = 2; taken.has(name); copy++) name = `${base} ${copy}`;
+    let copy = copies.get(base) ?? 1;
+    while (taken.has(name)) name = `${base} ${++copy}`;
+    copies.set(base, copy);
     taken.add(name);
   }
   return [...taken];
