@@ -33,6 +33,18 @@ test('what a browser did before it named her counts no more than it would afterw
   expect(await fieldsOf(ANA.email)).toMatchObject({ totalSpent: 500, tier: 'gold' });
 });
 
+test('a negative order takes nothing from what she has spent', async () => {
+  const { browser, fieldsOf } = await shopWithAna();
+  const purchase = { event: 'purchase', email: ANA.email };
+  await browser('c1').send(
+    { ...purchase, transaction: { total: -100 } },
+    { ...purchase, transaction: { orderId: 'B1', total: -100 } },
+    { ...purchase, transaction: { orderId: 'B2' }, item: { sku: 'tea', value: -100 } },
+    { ...purchase, item: { sku: 'tea', value: 100, quantity: -1 } },
+  );
+  expect(await fieldsOf(ANA.email)).toMatchObject({ totalSpent: 500, netSpent: 500 });
+});
+
 test.each(['before', 'after'])(
   'a browser that is held out %s it names her does not choose her arm',
   async (when) => {

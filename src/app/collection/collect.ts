@@ -1,6 +1,12 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Activity, Origin, Place } from '../../domain/activity/activity.ts';
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
-import { type Arrival, checkNesting, normalizeActivity } from '../../domain/activity/normalize.ts';
+import {
+  type Arrival,
+  checkNesting,
+  checkSize,
+  normalizeActivity,
+} from '../../domain/activity/normalize.ts';
 import type { TokenCheck } from '../../domain/activity/proof.ts';
 import { resendIdsOf } from '../../domain/activity/resends.ts';
 import { isUnproven, trustedCurrencyOf } from '../../domain/activity/trust.ts';
@@ -22,6 +28,7 @@ import { OptOutLimit } from './opt-out-limit.ts';
 import { UnprovenRequest } from './unproven.ts';
 
 export const LISTED_REJECTIONS_MAX = 1_000;
+const BYTES_A_TURN = 65_536;
 
 export interface Rejection {
   readonly index: number;
@@ -75,6 +82,10 @@ export async function collect(
     origin: { ...origin, source, untrusted: isPublic(caller) || undefined },
   };
 
+  const activities = await readEach(events, arrival, ({ event, token }) =>
+    normalizeActivity(translate(event), arrival, checks?.get(token)?.proof),
+  );
+
   const budget = new FieldBudget(app.models.profiles.fields, app.limits, app.intake.budgets);
   const optOuts = dryRun ? new OptOutLimit(app.limits) : app.intake.optOuts;
   const sender = { address: caller.address ?? '', now: arrival.now };
@@ -85,13 +96,12 @@ export async function collect(
   let rejectedCount = 0;
   let duplicates = 0;
   let currency: string | undefined;
-  for (const [index, { event, token }] of events.entries()) {
+  for (const [index, activity] of activities.entries()) {
     try {
-      checkNesting(event, app.limits);
-      const activity = normalizeActivity(translate(event), arrival, checks?.get(token)?.proof);
+      if (activity instanceof Refusal) throw activity;
       const outcome = screen(
         respelled(app.models.profiles.people, app.keyOf, activity),
-        placeOf?.(event),
+        placeOf?.(events[index]?.event),
       );
       if (outcome === 'RESEND') duplicates += 1;
       else if (outcome !== 'DROPPED') entries.push(outcome);
@@ -116,6 +126,31 @@ export async function collect(
 
   const identityError = [...(checks?.values() ?? [])].find(({ problem }) => problem)?.problem;
   return { accepted, duplicates, rejectedCount, rejected, ...(identityError && { identityError }) };
+}
+
+/** A few compressed bytes from anyone can hold seconds of this work, so others get turns between. */
+async function readEach(
+  events: readonly Unwrapped[],
+  { origin, limits }: Arrival,
+  read: (sent: Unwrapped) => Activity,
+): Promise<(Activity | Refusal)[]> {
+  const results: (Activity | Refusal)[] = [];
+  let bytes = 0;
+  for (const sent of events) {
+    try {
+      if (origin.untrusted) bytes += checkSize(sent.event, limits);
+      else checkNesting(sent.event, limits);
+      results.push(read(sent));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      results.push(error);
+    }
+    if (bytes > BYTES_A_TURN) {
+      bytes = 0;
+      await nextTurn();
+    }
+  }
+  return results;
 }
 
 /** By token. The request's own stands for each event that has none. */

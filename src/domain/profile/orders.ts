@@ -58,8 +58,10 @@ export function isOfOrder({ type }: Activity): boolean {
   return type === 'purchase' || type === 'refund';
 }
 
+/** Whether it can take from what a person has spent. */
 export function undoesOrder(activity: Activity): boolean {
-  return activity.type === 'refund' || (activity.type === 'purchase' && isCancellation(activity));
+  if (activity.type !== 'purchase') return activity.type === 'refund';
+  return isCancellation(activity) || isCreditNote(activity) || (amountOfItems(activity) ?? 0) < 0;
 }
 
 export function orderIdOf({ attributes }: Activity): string {

@@ -128,9 +128,9 @@ function whyTooWide(cells: readonly Cell[], columns: readonly string[]): string 
 
 function byName(cells: readonly Cell[], columns: readonly string[]): Map<string, Json> {
   const named = new Map<string, Json>();
-  for (const [index, name] of columns.entries()) {
-    const cell = cells[index] ?? '';
-    if (cell !== '') named.set(name, cell);
+  for (const [index, cell] of cells.entries()) {
+    const name = columns[index];
+    if (name !== undefined && cell !== '') named.set(name, cell);
   }
   return named;
 }

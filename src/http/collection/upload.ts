@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Json, JsonObject } from '../../domain/common/json.ts';
 import { badInput, limitExceeded, Refusal } from '../../domain/common/refusal.ts';
 import { obviousPath } from '../../files/column-names.ts';
@@ -18,6 +19,7 @@ export interface UploadOptions extends Layout {
 }
 
 const RUN_RECORDS = 1_000;
+const CELLS_A_TURN = 5_000;
 const ID_LENGTH = 22;
 
 const CONTEXT: ReadContext = {
@@ -40,6 +42,7 @@ export async function* readUpload(
         throw limitExceeded('bodyBytes', `A record has at most ${options.recordBytesMax} bytes.`);
       }
       yield chunk;
+      await nextTurn();
     }
   }
 
@@ -49,8 +52,15 @@ export async function* readUpload(
   const json = options.headers ? undefined : jsonTable(text, sample, CONTEXT);
   const table = json ?? bestOf(delimitedReadings(text, sample, CONTEXT, options)).table;
   async function* records() {
+    let cellCount = 0;
     for await (const row of table.rows()) {
       unfinishedBytes = 0;
+      // A few compressed bytes can hold seconds of work, and other requests must get their turns.
+      cellCount += 'cells' in row ? row.cells.size : 1;
+      if (cellCount >= CELLS_A_TURN) {
+        cellCount = 0;
+        await nextTurn();
+      }
       if ('problem' in row) yield badFile(row.problem);
       else yield recordOf(new Map(json ? row.cells : [...row.cells].map(typed)));
     }
