@@ -8,6 +8,7 @@ import { batonOn, tempFolder } from '../history/support.ts';
 import { erase, fieldsOf, forGood, fromBrowser, identify, uid } from '../profiles/support.ts';
 import { ANA, BEN, MINUTE, openShop, plan } from '../sends/shop.ts';
 import { startBaton, type TestBaton } from '../support/baton.ts';
+import { postgres } from '../support/stores.ts';
 import {
   createExport,
   person,
@@ -247,6 +248,42 @@ test('the rows of someone whom an undo removed can still be erased', async () =>
   await baton.clock.advance(MINUTE);
   await baton.track({ event: 'view', email: ANA });
   await forGood(baton, async () => expect(await mayMail(baton, ANA)).toBe(false));
+});
+
+test('the rows of a wrong merge are erased with anyone whom they name', async () => {
+  const baton = await startBaton();
+  await baton.track(plan(ANA, 'gold'), plan(BEN, 'gold'));
+  const rows = [ANA, BEN, CY].map((email) =>
+    identify({ userId: 'shop', email }, email === CY ? NO : { note: `of ${email}` }),
+  );
+  await undo(baton, await imported(baton, ...rows));
+
+  await erase(baton, BEN);
+  expect(JSON.stringify(await baton.app.store.readAll(undefined, 1000))).not.toContain(BEN);
+  await baton.track(plan(CY, 'gold'));
+  await forGood(baton, async () => {
+    expect(await fieldsOf(baton, ANA)).toMatchObject({ plan: 'gold', eventCount: 1 });
+    expect([await mayMail(baton, ANA), await mayMail(baton, CY)]).toEqual([undefined, false]);
+  });
+});
+
+test.skipIf(postgres.skipReason)('another node agrees, and the two may undo at once', async () => {
+  const { baton, env } = await batonOn(postgres);
+  await baton.start();
+  const other = await startBaton({
+    env: { BATON_STORE_URL: env.BATON_STORE_URL },
+    clock: baton.clock,
+  });
+  await baton.track(order({ email: ANA }, 'A', 10), order({ email: BEN }, 'B', 20));
+  const rows = [ANA, BEN, CY].map((email) => order({ userId: 'shop', email }, email, 5));
+  const id = await imported(baton, ...rows);
+
+  await Promise.all([undo(baton, id), undo(other, id)]);
+  for (const node of [baton, other]) {
+    await node.app.models.runner.caughtUp();
+    const spent = [ANA, BEN, CY].map(async (who) => (await node.profile(who))?.fields.totalSpent);
+    expect(await Promise.all(spent)).toEqual([10, 20, undefined]);
+  }
 });
 
 test('an undo that was cut short is finished after a restart', async () => {

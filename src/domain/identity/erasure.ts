@@ -44,6 +44,7 @@ export function decideErasure(
   const keys = [...touched].filter((key) => !shared.some((stream) => stream.key === key));
   const others = [...new Set(named)].filter((key) => !keys.includes(key));
   const unowned = undone.filter(({ key }) => keys.includes(key));
+  const ofUndone = keys.filter((key) => graph.link(key)?.undone && !graph.link(key)?.held);
 
   const spans = keys.flatMap((key) =>
     ownersOf(graph, key).flatMap((owner) => owner.spans.filter((span) => span.key === key)),
@@ -56,13 +57,13 @@ export function decideErasure(
       ...shared.flatMap((stream) => idsTakenFrom(graph, stream)),
     ],
     optOuts: {
-      ...optOutsUnder(graph, [...others, ...unowned.map(({ key }) => key)]),
+      ...optOutsUnder(graph, [...others, ...ofUndone]),
       ...optOutsOf(profile),
     },
   };
 }
 
-/** Where the rows are of those who had one of these keys, and whom the undo of an import removed. */
+/** The spans that an undo left to nobody, and whose rows name the person. */
 export function undoneSpansOf(graph: IdentityGraph, { spans }: Pick<Profile, 'spans'>): Span[] {
   const undone = spans.flatMap(({ key }) => graph.link(key)?.undone?.spans ?? []);
   return undone.map((span) => ({ ...span, first: '' }));

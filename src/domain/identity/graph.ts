@@ -16,7 +16,7 @@ export interface Link {
   readonly hasGaps?: true;
   /** The opt-outs that came with no event of its holder's, such as those of an earlier holder. */
   readonly consent?: ConsentRecord;
-  /** What an erasure must clear of those who had it, and whom the undo of an import removed. */
+  /** The undone rows that name it and are nobody's, and the profile rows that held them. */
   readonly undone?: {
     readonly spans: readonly Pick<Span, 'key' | 'generation'>[];
     readonly rows: readonly number[];

@@ -1,8 +1,9 @@
 import type { Instant } from '../common/time.ts';
-import { type IdentityGraph, openSpan, unlink } from '../identity/graph.ts';
+import { type IdentityGraph, unlink } from '../identity/graph.ts';
 import { addConsent } from '../identity/opt-outs.ts';
-import { type Part, replaceWithParts } from '../identity/split.ts';
-import { type Profile, rowsOf, type Span } from '../profile/profile.ts';
+import { replaceWithParts } from '../identity/split.ts';
+import { type Profile, rowsOf, type Span, spanAt, spanId } from '../profile/profile.ts';
+import type { Past } from './past.ts';
 import type { Regrouping } from './regroup.ts';
 
 export interface Undo {
@@ -15,52 +16,55 @@ export interface Undo {
 export function applyUndo(
   graph: IdentityGraph,
   profile: Profile,
-  { parts, dropped }: Regrouping,
-  undo: Undo,
+  past: Past,
+  { parts, dropped, emptied }: Regrouping,
+  { importId, position, at }: Undo,
 ): Profile[] {
-  if (parts.length === 0) forget(graph, profile);
-  for (const { key, consent = {} } of dropped) {
-    if (parts.length > 0) {
-      unlink(graph, key, { keepsSpan: openSpan(profile, key)?.first !== undefined });
-    }
-    addConsent(graph, key, consent);
+  const isDropped = (span: Span) =>
+    span.until === undefined && dropped.some(({ key }) => key === span.key);
+
+  // The newest first, since each frees its id for the next span of its stream.
+  for (const span of emptied.toSorted((a, b) => b.generation - a.generation)) {
+    free(graph, span);
+    noteWhereRowsAre(graph, span, profile, past);
   }
+  for (const { key } of parts.flatMap(({ spans }) => spans).filter(isDropped)) {
+    unlink(graph, key, { keepsSpan: true });
+  }
+  for (const { key, consent = {} } of dropped) addConsent(graph, key, consent);
 
-  const droppedKeys = new Set(dropped.map(({ key }) => key));
-  const marked = parts.map((part) => markedPart(part, droppedKeys, undo));
-  return replaceWithParts(graph, profile, marked);
-}
-
-function markedPart(part: Part, dropped: ReadonlySet<string>, undo: Undo): Part {
-  const { importId, position, at } = undo;
-  const spans = part.spans.flatMap((span): Span[] => {
-    const ends = dropped.has(span.key) && span.until === undefined;
-    if (span.first === undefined) return ends ? [] : [span];
-
+  function marked(span: Span): Span {
+    if (span.first === undefined) return span;
     const undone = { importIds: [...(span.undone?.importIds ?? []), importId], position, at };
-    return [{ ...span, undone, until: ends ? position : span.until }];
-  });
-  return { ...part, spans };
+    return { ...span, undone, until: isDropped(span) ? position : span.until };
+  }
+  const next = parts.map((part) => ({ ...part, spans: part.spans.map(marked) }));
+  return replaceWithParts(graph, profile, next);
 }
 
-/** The person's ids are free again. Their rows stay in the log, so each key notes where. */
-function forget(graph: IdentityGraph, profile: Profile): void {
-  const spans = profile.spans.map(({ key, generation }) => ({ key, generation }));
+function free(graph: IdentityGraph, { key, generation }: Span): void {
+  const link = graph.link(key) ?? { rows: [] };
+  if (generation === link.rows.length - 1) unlink(graph, key);
+  else graph.setLink(key, { ...link, rows: link.rows.with(generation, null) });
+}
 
-  for (const { key, generation } of spans.toSorted((a, b) => b.generation - a.generation)) {
+/** The rows stay in the log and are nobody's, so an erasure has to find them by whom they name. */
+function noteWhereRowsAre(graph: IdentityGraph, span: Span, profile: Profile, past: Past): void {
+  if (span.first === undefined) return;
+  const rows = past.rows.filter((row) => spanAt({ spans: [span] }, row));
+  const named = rows.flatMap(({ identifiers }) => identifiers.map(({ key }) => key));
+  const held = profile.identifiers.map(({ key }) => key);
+  // The rows of an earlier undo are no longer read, so they may name any of the person's keys.
+  const keys = new Set([span.key, ...named, ...(span.undone ? held : [])]);
+
+  for (const key of keys) {
     const link = graph.link(key) ?? { rows: [] };
-    const isLast = generation === link.rows.length - 1;
-    const isListed = (span: (typeof spans)[number]) =>
-      spans.some((each) => each.key === span.key && each.generation === span.generation);
-
-    graph.setLink(key, {
-      ...link,
-      rows: isLast ? link.rows.slice(0, -1) : link.rows.with(generation, null),
-      held: isLast ? undefined : link.held,
-      undone: {
-        spans: [...(link.undone?.spans.filter((span) => !isListed(span)) ?? []), ...spans],
-        rows: [...new Set([...(link.undone?.rows ?? []), ...rowsOf(profile)])],
-      },
-    });
+    const { spans = [], rows: earlier = [] } = link.undone ?? {};
+    const others = spans.filter((each) => spanId(each) !== spanId(span));
+    const undone = {
+      spans: [...others, { key: span.key, generation: span.generation }],
+      rows: [...new Set([...earlier, ...(held.includes(key) ? rowsOf(profile) : [])])],
+    };
+    graph.setLink(key, { ...link, undone });
   }
 }

@@ -14,6 +14,8 @@ export interface Past {
   readonly kept: readonly PastActivity[];
   /** The keys of the spans under whose ids something was sent, shown or withheld. */
   readonly reached: ReadonlySet<string>;
+  /** The keys of the spans that hold anything but the rows. */
+  readonly used: ReadonlySet<string>;
 }
 
 export function names({ identifiers }: PastActivity, key: string): boolean {

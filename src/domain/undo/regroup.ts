@@ -21,6 +21,8 @@ export interface Regrouping {
   readonly parts: readonly Part[];
   /** Those that only the import gave, each with the opt-outs that outlast it. */
   readonly dropped: readonly HeldIdentifier[];
+  /** The spans that are in no part, since nothing is left of them. */
+  readonly emptied: readonly Span[];
 }
 
 interface Group {
@@ -29,11 +31,15 @@ interface Group {
   readonly identifiers: HeldIdentifier[];
 }
 
-/** It changes nothing. The spans of dropped identifiers are still open in the parts. */
+/** It changes nothing. A dropped identifier's span that is still of use is open in its part. */
 export function regroup(profile: Profile, past: Past, surroundings: Surroundings): Regrouping {
   const scratch = replayIdentity(profile, past.kept, surroundings);
   const staying = stayingIdentifiers(profile, past, scratch);
-  const groups = staying.length > 0 ? groupsOf(profile, staying, past, scratch) : [];
+  const isOfUse = (span: Span) =>
+    staying.some(({ key }) => key === span.key) ||
+    (staying.length > 0 && span.first !== undefined && past.used.has(span.key));
+  const spans = profile.spans.filter(isOfUse);
+  const groups = staying.length > 0 ? groupsOf(spans, staying, past, scratch) : [];
 
   const refusalsOn = lastingRefusals(past.rows);
   const isConsentUntouched =
@@ -57,6 +63,7 @@ export function regroup(profile: Profile, past: Past, surroundings: Surroundings
       apartFrom: profile.apartFrom,
       sharedKeys: profile.sharedKeys,
     })),
+    emptied: profile.spans.filter((span) => !isOfUse(span)),
     dropped: profile.identifiers
       .filter((held) => !staying.includes(held))
       .map((held) => ({ ...held, consent: refusalsOn(held, [held]) })),
@@ -75,16 +82,16 @@ function stayingIdentifiers(profile: Profile, past: Past, scratch: ScratchGraph)
   return [known, reached].find((each) => each.length > 0) ?? identifiers.slice(0, 1);
 }
 
-/** What the replay does not place stays with the first group, and so within an erasure's reach. */
+/** What the replay does not place stays with the first group. */
 function groupsOf(
-  profile: Profile,
+  all: readonly Span[],
   staying: readonly HeldIdentifier[],
   past: Past,
   scratch: ScratchGraph,
 ): Group[] {
-  const owners = new Map(profile.spans.map((span) => [span, ownerOf(span, past, scratch)]));
+  const owners = new Map(all.map((span) => [span, ownerOf(span, past, scratch)]));
   const groupOf = (replayed: Profile[], owns: (owner?: Profile) => boolean): Group => {
-    const spans = profile.spans.filter((span) => owns(owners.get(span)));
+    const spans = all.filter((span) => owns(owners.get(span)));
     const identifiers = staying.filter(({ key }) => openSpan({ spans }, key));
     return { replayed, spans, identifiers };
   };

@@ -16,6 +16,7 @@ import { Listeners } from '../listeners.ts';
 import type { ActivityApplier } from './activity-applier.ts';
 import type { FieldRegistry } from './field-registry.ts';
 import type { People } from './people.ts';
+import { isRowOf } from './person-events.ts';
 import type { Refolder } from './refolder.ts';
 
 type UndoEvent = StoredEvent & { readonly data: EventData['ImportRowsUndone'] };
@@ -61,10 +62,14 @@ export function pastOf(
     .sort((a, b) => (a.position < b.position ? -1 : 1));
   const reaches = (event: StoredEvent) => isDecision(event) || event.type === 'SendClaimed';
 
+  const keysWith = (which: (event: StoredEvent) => boolean) =>
+    new Set(spans.filter((span) => eventsIn(span).some(which)).map(({ key }) => key));
+
   return {
     rows: all.filter(({ activity }) => activity.importId === importId),
     kept: all.filter(({ activity }) => activity.importId !== importId),
-    reached: new Set(spans.filter((span) => eventsIn(span).some(reaches)).map(({ key }) => key)),
+    reached: keysWith(reaches),
+    used: keysWith((event) => !isRowOf(event, [importId])),
   };
 }
 
@@ -106,7 +111,7 @@ export class Undoer {
 
       const regrouping = regroup(profile, past, { graph: people, keyOf, limits });
       if (regrouping.parts.length === 0) removedIds.push(...profileIdsOf(profile));
-      remaining.push(...applyUndo(people, profile, regrouping, { importId, position, at }));
+      remaining.push(...applyUndo(people, profile, past, regrouping, { importId, position, at }));
       changes.push({ rowCount: past.rows.length, partCount: regrouping.parts.length });
 
       for (const row of past.rows) {
