@@ -20,6 +20,7 @@ const RUNS: [name: string, args: string, lastWords: string][] = [
   ['scale', '500 0.2', 'Ready again after SIGKILL'],
   ['sends', '50', 'newcomers'],
   ['store', '2000 1000', 'Opening without a clean close'],
+  ['undo', '100', '"removed":30,"separated":10'],
 ];
 
 test('every benchmark is listed here', () => {

@@ -61,6 +61,18 @@ describe('orders, gross and refunds', () => {
     expect((await fieldsOf(baton, ANA)).lastPurchase).toBe('2025-06-01T08:00:00.000Z');
   });
 
+  test('a Shopify order takes the total of each later export', async () => {
+    const baton = await startBaton();
+    const header =
+      'Name,Email,Financial Status,Total,Created at,Lineitem quantity,Lineitem name,Lineitem price';
+
+    for (const total of [100, 60, 150]) {
+      const row = `#1001,@@,paid,${total},2025-03-14 10:00:00 -0400,1,Tent,100`;
+      expect(await importFile(baton, lines(header, row))).toContain('Shopify');
+      expect(await moneyOf(baton)).toEqual([1, total, 0]);
+    }
+  });
+
   test('an unknown status is a question', async () => {
     const baton = await startBaton();
     const file = lines('Order,Email,Total,Status', '1,@@,5,Packed', '2,@@,7,Quote');
