@@ -42,6 +42,10 @@ describe('a column that is understood', () => {
     ['Keine Werbung', [''], ['x']],
     ['Ne pas contacter', ['non'], ['oui']],
     ['配信停止', ['0'], ['1']],
+    ['Confirmed Opt-Out Date', [''], ['2024-03-25 10:00:00 +0000']],
+    ['Unsubscribed Mode', [''], ['Unsubscribe link', 'Manual']],
+    ['undeliverability_date', [''], ['2024-03-25 10:00:00.183465+00:00']],
+    ['Status', ['Subscribed', 'Cold'], ['Not Activated']],
     ['Weekly digest', ['subscribed'], ['unsubscribed']],
   ])('%s', async (name, mailed, notMailed) => {
     expect(await optedOut(name, [...mailed, ...notMailed])).toEqual(notMailed);
@@ -85,9 +89,21 @@ test.each([
   ['State', ['Texas', 'OR']],
   ['Notes', ['Likes tea', 'Unsubstantiated claim']],
   ['Promo code', ['SPRING', 'none']],
-  ['Active', ['true', 'false']],
+  ['Active', ['true', '']],
+  ['deleted_at', ['', 'NULL']],
+  ['IsDeleted', ['0']],
+  ['Last Active', ['2024-03-25']],
+  ['MailingState', ['OR', 'Texas']],
+  ['Marketing emails opened', ['0', '3']],
+  ['Permission to track', ['No']],
+  ['$consent', ['["email"]']],
 ])('%s with %j is not about email', async (name, cells) => {
   expect(await optedOut(name, cells)).toEqual([]);
+});
+
+test('in a file of orders, a column about the record is not about its person', async () => {
+  const content = 'Email,Total,Active,Archived\na@example.com,5,no,yes';
+  expect((await read(content, { event: 'purchase' })).events[0].profile.consent).toBeUndefined();
 });
 
 describe('a column in doubt stops the import', () => {
@@ -112,6 +128,19 @@ describe('a column in doubt stops the import', () => {
     ['Email preference', ['HTML', 'No email'], '"No email"'],
     ['Groups', ['Customers', 'Opt-outs'], '"Opt-outs"'],
     ['Notes', ['Likes tea', 'Remove from mailing list'], '"Remove from mailing list"'],
+    ['Active', ['true', 'false'], '"false"'],
+    ['is_enabled', ['1', '0'], '"0"'],
+    ['deleted_at', ['', '2024-03-25T10:00:00Z'], '"2024-03-25T10:00:00Z"'],
+    ['IsDeleted', ['0', '1'], '"1"'],
+    ['Unsubscribed by link', ['no', 'yes'], '"yes"'],
+    ['DOUBLE_OPT-IN', ['Yes', 'No'], '"No"'],
+    ['Receive Review/Abandoned Cart Emails?', ['1', '0'], '"0"'],
+    [
+      'Confirmed email',
+      ['Confirmation Not Required', 'Confirmation Required'],
+      '"Confirmation Required"',
+    ],
+    ['cio_subscription_preferences', ['{"a":true}', '{"a":false}'], JSON.stringify('{"a":false}')],
     ['Kontakt erlaubt', ['ja', 'nein'], '"nein"'],
     ['Tags', ['vip', '"vip, do-not-email"'], '"do-not-email"'],
     ['Notes', ['Likes tea', 'Asked to unsubscribe'], '"Asked to unsubscribe"'],

@@ -12,7 +12,7 @@ import type { Question } from '../reports.ts';
 import type { Column } from '../survey.ts';
 import { readLooseBoolean } from '../values/boolean.ts';
 import { cellText } from '../values/text.ts';
-import { type Heading, headingOf, speaksOfRefusal } from './headings.ts';
+import { type Heading, headingOf, mayBeUnrelated, speaksOfRefusal } from './headings.ts';
 import { isListStatus, saysSubscribed, type Verdict, verdictOn } from './verdicts.ts';
 
 /** Reads one column's cells as consent. */
@@ -105,15 +105,17 @@ export function withConsent(
 }
 
 function headingFor({ column, path, origin }: Link, file: FileKind): Heading | undefined {
-  // A column named "State" is taken for a region, but some tools keep a status in it.
+  const isRegion = path.endsWith('addressRegion');
   const isOwnField = /^profile\.(?!consent\.)/.test(path) && !STANDARD_PATHS.has(path);
-  if (origin === 'export' || !(isOwnField || path.endsWith('addressRegion'))) return undefined;
+  if (origin === 'export' || !(isOwnField || isRegion)) return undefined;
 
-  const heading = headingOf(column.name);
+  // A column named "State" or "Mailing State" is a region, but some tools keep a status in it.
+  const heading = isRegion ? 'status' : headingOf(column.name);
   if (file.statesConsent) return heading === 'optOut' ? heading : undefined;
-  if (heading !== 'status' && heading !== 'other') return heading;
+  if (!heading || !mayBeUnrelated(heading)) return heading;
   if (file.isActivity)
     return heading === 'status' && column.mentions.size > 0 ? 'other' : undefined;
+  if (heading === 'ended') return heading;
   return column.holds(heading === 'status' ? isListStatus : saysSubscribed)
     ? 'mailStatus'
     : heading;
@@ -154,7 +156,7 @@ export function optsOutUnasked(cells: ReadonlyMap<string, Json>): boolean {
 
     const verdict = verdictOn(text, heading);
     if (verdict === 'optsOut') return true;
-    if (verdict === 'doubt' && heading !== 'status' && heading !== 'other') {
+    if (verdict === 'doubt' && !mayBeUnrelated(heading)) {
       const message = `${quote(text)} in "${name}" may be an opt-out. Send true or false as ${EMAIL_CONSENT}.`;
       doubt ??= badInput(name, message);
     }

@@ -13,7 +13,7 @@ const oneOf = (words: string) => new RegExp(`^(?:${words.trim().split(/\s+/).joi
 const NOT_MAILED = oneOf(`unsub(scribed?)? opt(ed)?out (not|non|never)subscribed? cleaned
   (hard)?bounced hardbounce complained complaint spam(complaint|report|my)? markedasspam junk
   (user|manually)?suppressed (black|block|deny)listed unreachable undeliverable invalidemail
-  unconfirmed notconfirmed unactivated (pending|awaiting)confirmation notoptedin noconsent
+  unconfirmed notconfirmed (un|not)activated (pending|awaiting)confirmation notoptedin noconsent
   do(no|n)t(allow|e?mail|contact|send) nonmarketing(contact)? transactional(only)?
   abgemeldet ausgetragen desabonnee? desinscrite? afgemeld uitgeschreven disiscritto avmeldt
   afmeldt avregistrerad dadodebaja descadastrado wypisany`);
@@ -21,13 +21,16 @@ const NOT_MAILED = oneOf(`unsub(scribed?)? opt(ed)?out (not|non|never)subscribed
 const MAYBE_NOT_MAILED = oneOf(`inactive cancell?ed pending disabled deactivated removed deleted
   archived held (on|temporary)hold paused blocked banned suspended invalid bounce bouncing stopped
   rejected revoked withdrawn declined refused denied redacted excluded never none
-  noe?mails?
+  noe?mails? confirmationrequired
   inaktiv gesperrt inactif inactivo baja cancellato нет 希望しない 否`);
 const MAILED = oneOf(`active enabled subscribed subscriber confirmed opt(ed)?in valid verified
   deliverable allow(ed)? permitted explicit express implicit implied marketing(contact)?
   (single|double|confirmed)optin aktiv angemeldet actif abonnee? activo actief`);
 const NOT_ABOUT_MAIL = oneOf(`lead prospect customer client member vip new trial(ing|ed)? free paid
-  comped regular premium gift(ed)? churn(ed|ing) pastdue softbounced?`);
+  comped regular premium gift(ed)? churn(ed|ing) pastdue softbounced? cold`);
+/** A list of the channels that someone agreed to, and a map of topics with one turned off. */
+const LISTS_EMAIL = /^\[.*["']email["']/i;
+const REFUSES_TOPIC = /^\{.*: ?false\b/i;
 const MENTION =
   /\b(unsub(scribed?)?|opt(ed|s)?[ _-]?outs?|(remove|take)( \w+)? (from|off) (the |our )?(mailing|e-?mail|newsletter)|stop (sending )?(e-?mail(s|ing)|mailing|newsletters?)|(do[ _-]?not|don['’]?t|never)[ _-]?(e-?mail|mail|contact|send)|no[ _-](more )?(marketing|newsletters?|e-?mails)|(hard[ _-]?)?bounced|hard[ _-]?bounce|(black|block)listed|suppressed|complained|(not|non|never)[ _-]?subscribed|undeliverable|dnc|abgemeldet|d[ée]sabonn|d[ée]sinscrit)(?![a-df-z])/i;
 
@@ -50,6 +53,9 @@ export function saysSubscribed(text: string): boolean {
 export function verdictOn(text: string, heading: Heading): Verdict {
   const key = nameKey(text);
   if (heading === 'other') return mentionsOptOut(text) ? 'doubt' : 'silent';
+  if (heading === 'ended') {
+    return readLooseBoolean(text) || isDate(text) || mentionsOptOut(text) ? 'doubt' : 'silent';
+  }
   if (NOT_MAILED.test(key)) return heading.startsWith('maybe') ? 'doubt' : 'optsOut';
 
   const isRefusal = heading === 'optOut' || heading === 'optOutReason' || heading === 'maybeOptOut';
@@ -72,10 +78,10 @@ function underAgreement(text: string, heading: Heading): Verdict {
   const key = nameKey(text);
   const said = readLooseBoolean(text);
   if (heading === 'consent' && said !== undefined) return said ? 'agrees' : 'optsOut';
-  if (MAILED.test(key) || NOT_ABOUT_MAIL.test(key)) return 'silent';
+  if (MAILED.test(key) || NOT_ABOUT_MAIL.test(key) || LISTS_EMAIL.test(text)) return 'silent';
   if ((said || isDate(text)) && heading !== 'mailStatus') return 'silent';
   if (heading !== 'status') return 'doubt';
 
-  const isCode = said === false || /^-?\d$/.test(text);
+  const isCode = said === false || /^-?\d$/.test(text) || REFUSES_TOPIC.test(text);
   return isCode || MAYBE_NOT_MAILED.test(key) || mentionsOptOut(text) ? 'doubt' : 'silent';
 }
