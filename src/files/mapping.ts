@@ -1,12 +1,11 @@
 import { ATTRIBUTE_GROUPS } from '../domain/activity/schema.ts';
 import { badInput } from '../domain/common/refusal.ts';
-import { isTimeZone } from '../domain/common/time.ts';
 import { fieldNameFor, isQualified, obviousPath } from './column-names.ts';
 import { type ConsentReading, withConsent } from './consent/columns.ts';
 import { isDownload, placeInDownload } from './exports/download.ts';
 import type { KnownExport } from './exports/known-export.ts';
 import { type ImportOptions, SKIP } from './options.ts';
-import { type Standing, withOrderStatuses } from './order-status.ts';
+import { holdsKindsOfSale, type Standing, withOrderStatuses } from './order-status.ts';
 import {
   EMAIL_CONSENT,
   isIdentifierPath,
@@ -14,11 +13,13 @@ import {
   REFUNDED,
   STANDARD_PATHS,
   TIME_OF_DAY,
+  TIME_ZONE,
   type ValueType,
 } from './paths.ts';
 import type { Column } from './survey.ts';
 import type { Table } from './table.ts';
 import { lacksYear } from './values/date.ts';
+import { isFullZoneName } from './values/zone.ts';
 
 /** Where a column's values go. */
 export interface Link {
@@ -107,6 +108,7 @@ class Mapper {
 
     this.linkObvious(isJson);
     this.linkTimeOfDay();
+    this.linkTimeZone();
     this.linkAddressesIfUnidentified();
     for (const column of this.unlinked()) this.link(column, this.customPath(column, isJson));
   }
@@ -123,8 +125,10 @@ class Mapper {
 
   private linkObvious(isJson: boolean): void {
     const hasEventColumn =
-      this.links.some(({ path }) => path === 'event') ||
-      this.unlinked().some(({ name }) => obviousPath(name, false) === 'event');
+      this.isTaken('event') ||
+      this.unlinked().some(
+        (column) => obviousPath(column.name, false) === 'event' && !holdsKindsOfSale(column),
+      );
     const isActivity = hasEventColumn || (this.options.event ?? 'identify') !== 'identify';
 
     const paths = this.columns.map(({ name }) => obviousPath(name, isActivity));
@@ -156,7 +160,8 @@ class Mapper {
     const type = STANDARD_PATHS.get(path);
     if (this.types.has(column)) return this.types.get(column) === type;
     if (path === 'timestamp' && isActivity && nameKey(column.name) !== 'time') return true;
-    if (path === 'timezone') return isTimeZone(column.firstText?.text ?? '');
+    if (path === 'event') return !holdsKindsOfSale(column);
+    if (path === 'timezone') return isFullZoneName(column.firstText?.text ?? '');
     if (path === 'profile.birthDate' && column.holds(lacksYear)) return true;
     if (path === REFUNDED && /^refund(ed)?$/.test(nameKey(column.name))) return !column.isFlag;
     if (path === EMAIL_CONSENT || path === 'transaction.total' || path === 'item.value')
@@ -168,6 +173,13 @@ class Mapper {
     const column = this.unlinked().find(({ name }) => nameKey(name) === 'time');
     const holdsTimes = /^\d{1,2}:\d\d/.test(column?.firstText?.text ?? '');
     if (column && holdsTimes && this.isTaken('timestamp')) this.link(column, TIME_OF_DAY, 'text');
+  }
+
+  /** In a list of people, such a column is where each lives, and says nothing of a time. */
+  private linkTimeZone(): void {
+    const column = this.unlinked().find(({ name }) => nameKey(name) === 'timezone');
+    const isActivity = this.isTaken('event') || (this.options.event ?? 'identify') !== 'identify';
+    if (column && isActivity && this.isTaken('timestamp')) this.link(column, TIME_ZONE, 'text');
   }
 
   private linkAddressesIfUnidentified(): void {

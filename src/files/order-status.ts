@@ -1,5 +1,6 @@
 // What the status columns of shops and payment providers say of an order.
 import { quote } from '../domain/activity/attributes.ts';
+import { eventTypeOf } from '../domain/activity/schema.ts';
 import { isOrderStatusName } from './column-names.ts';
 import type { Link } from './mapping.ts';
 import type { ImportOptions } from './options.ts';
@@ -25,7 +26,7 @@ export const CREDIT = '(credit)';
 
 const REFUND_FLAG = /^(is)?(fully)?(refund(ed)?|returned|chargedback)(at|on|date)?(utc)?$/;
 const PAID_FLAG = /^(is)?paid$/;
-const KIND = /^(transaction|order|document|invoice|record)?(type|kind)$/;
+const KIND = /^(transaction|order|document|invoice|record|event|receipt)?(type|kind)$/;
 const CREDIT_KIND = /^((payment|partial)?refund|return|credit(note|memo)|chargeback|gutschrift)$/;
 const SALE_KIND = /^(sales?|order|purchase|charge|invoice|receipt|rechnung|[a-z]*payment)$/;
 
@@ -34,11 +35,11 @@ const STANDINGS: readonly (readonly [Standing, RegExp])[] = [
   ['refunded', /^((fully)?refunded|returned|reversed|chargeback|erstattet|remboursee?)$/],
   [
     'unpaid',
-    /^(failed|declined|denied|blocked|expired|unpaid|notpaid|pending(payment)?|paymentpending|awaitingpayment|onhold|incomplete|abandoned|(checkout)?draft|uncaptured|uncollectible|overdue|requires[a-z]+|fehlgeschlagen|unbezahlt)$/,
+    /^((payment)?(failed|error)|declined|denied|blocked|expired|unpaid|notpaid|pending(payment)?|paymentpending|awaiting[a-z]*payment|onhold|incomplete|abandoned|(checkout)?draft|uncaptured|uncollectible|overdue|requires[a-z]+|fehlgeschlagen|unbezahlt)$/,
   ],
   [
     'paid',
-    /^(paid|completed?|succeeded|success(ful)?|processing|processed|authori[sz]ed|captured|settled|approved|confirmed|closed|invoiced|(partial(ly)?)?(shipped|fulfilled)|unfulfilled|dispatched|delivered|awaiting(fulfill?ment|shipment|pickup)|partial(ly)?(paid|refund(ed)?)|paidout|ok|done|bezahlt|abgeschlossen|versendet|payee?|pagad[oa]|betaald)$/,
+    /^(paid|completed?|succeeded|success(ful)?|processing|processed|authori[sz]ed|captured|settled|approved|(remote)?paymentaccepted|confirmed|closed|invoiced|(partial(ly)?)?(shipped|fulfilled)|unfulfilled|dispatched|delivered|awaiting(fulfill?ment|shipment|pickup)|partial(ly)?(paid|refund(ed)?)|paidout|ok|done|bezahlt|abgeschlossen|versendet|payee?|pagad[oa]|betaald)$/,
   ],
 ];
 
@@ -52,6 +53,15 @@ function standingOf(status: string): Standing | undefined {
 function kindOf(text: string): Standing | undefined {
   if (CREDIT_KIND.test(nameKey(text))) return 'credit';
   return SALE_KIND.test(nameKey(text)) || meansNoValue(text) ? 'silent' : undefined;
+}
+
+/** Square's `Event Type` holds `Payment` and `Refund`, which are kinds of order and no events. */
+export function holdsKindsOfSale(column: Column): boolean {
+  return (
+    nameKey(column.name) === 'eventtype' &&
+    column.holds((text) => nameKey(text) === 'payment') &&
+    !column.holds((text) => eventTypeOf(text) !== undefined && kindOf(text) !== 'credit')
+  );
 }
 
 function flagged(yes: Standing, no: Standing): Judge {

@@ -19,8 +19,9 @@ export const CURRENCY = 'transaction.currency';
 /** Holds how much of an order was refunded, until that becomes an event of its own. */
 export const REFUNDED = 'transaction.refunded';
 
-/** Holds a separate column of times until it is joined to the timestamp. */
+/** These hold separate columns until they are joined to the timestamp. */
 export const TIME_OF_DAY = '(time of day)';
+export const TIME_ZONE = '(time zone)';
 
 export const STANDARD_PATHS: ReadonlyMap<string, ValueType> = new Map<string, ValueType>([
   ...ATTRIBUTES,

@@ -16,6 +16,7 @@ import {
   isIdentifierPath,
   REFUNDED,
   TIME_OF_DAY,
+  TIME_ZONE,
   take,
   type Values,
 } from './paths.ts';
@@ -23,6 +24,7 @@ import type { Row } from './table.ts';
 import { lacksYear, readDayAndMonth } from './values/date.ts';
 import { currencyIn } from './values/number.ts';
 import { cellText } from './values/text.ts';
+import { inZone } from './values/zone.ts';
 import type { ScratchMap } from './workspace.ts';
 
 export interface Outcome<Event> {
@@ -142,6 +144,7 @@ function complete({ values, unread }: Cells, plan: FilePlan, memory: ScratchMap)
   };
   refuseUnread((path) => VITAL.includes(path) || isIdentifierPath(path) || isConsentPath(path));
   joinTimeOfDay(values);
+  joinTimeZone(values, unread);
 
   const type = String(values.get('event'));
   values.set('event', eventTypeOf(type) ?? type);
@@ -211,6 +214,16 @@ function joinTimeOfDay(values: Values): void {
     'timestamp',
     convertCell(`${day} ${time}`, target, 'the date and time columns') ?? day,
   );
+}
+
+function joinTimeZone(values: Values, unread: Cells['unread']): void {
+  const zone = take(values, TIME_ZONE);
+  const local = values.get('timestamp');
+  if (typeof zone !== 'string' || typeof local !== 'string' || local.endsWith('Z')) return;
+
+  const time = inZone(local, zone);
+  if (time) values.set('timestamp', time);
+  else unread.set(TIME_ZONE, `The zone ${quote(zone)} is unknown, so the account's is used.`);
 }
 
 /** Facts about a person need no date. Something they did would be taken as done today. */

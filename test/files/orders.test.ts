@@ -68,6 +68,28 @@ test('the customer id 0 identifies nobody once two people have it', async () => 
   ]);
 });
 
+test('a column of zones says when each order was placed', async () => {
+  const zones = [
+    'BST',
+    'PDT',
+    'Eastern Time (US & Canada)',
+    'Tokyo',
+    'Europe/Oslo',
+    '+05:30',
+    'XYZ',
+  ];
+  const { events, passedOver } = await readOrders(
+    'Email,Date,Time,Time Zone',
+    ...zones.map((zone) => `ana@example.com,2024-07-01,12:00:00,${zone}`),
+  );
+
+  expect(events.map(({ timestamp }) => timestamp.slice(11))).toEqual([
+    ...['11:00:00Z', '19:00:00Z', '16:00:00Z', '03:00:00Z', '10:00:00Z', '06:30:00Z'],
+    '12:00:00',
+  ]);
+  expect(passedOver).toEqual([expect.stringContaining('"XYZ" is unknown')]);
+});
+
 test('orders with no amount get a note', async () => {
   const { notes } = await readOrders('Email,Date,Paid', 'ana@example.com,2024-03-25,5');
   expect(notes).toEqual([expect.stringContaining('COLUMN=transaction.total')]);

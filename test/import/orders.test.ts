@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { fieldsOf } from '../profiles/support.ts';
 import { startBaton } from '../support/baton.ts';
-import { importFile, runImportOf } from './support.ts';
+import { imported, importFile, runImportOf } from './support.ts';
 
 const ANA = 'ana@example.com';
 const PURCHASE = ['--event', 'purchase'];
@@ -31,6 +31,10 @@ describe('orders, gross and refunds', () => {
     ['a no for paid', [1, 20, 0], 'Order,Email,Total,Paid', '1,@@,20,yes', '2,@@,30,no'],
     ['refunds as a type of row', [1, 40, 15], 'Order,Email,Type,Amount', '1,@@,Sale,40', '2,@@,Refund,10', '3,@@,Refund,-5'],
     ['a priced return as a type of row', [1, 40, 8], 'Order,Email,Type,Qty,Price', '1,@@,Sale,10,4', '2,@@,Return,2,4'],
+    ["Square's kinds of row", [1, 43, 10], 'Date,Total Collected,Transaction ID,Event Type,Email', '2025-03-01,$43.00,T1,Payment,@@', '2025-03-02,-$10.00,T1,Refund,@@'],
+    ["PrestaShop's statuses", [1, 5, 0], 'Email,Total,Status', '@@,5,Payment accepted', '@@,7,Payment error', '@@,9,Awaiting bank wire payment'],
+    ["BigCommerce's totals and currencies", [2, 12, 0], 'Order ID,Email,Order Total (ex tax),Order Total (inc tax),Order Currency Code', '1,@@,10,12,EUR', '2,@@,500,600,JPY'],
+    ['a dispute lost at Stripe', [2, 50, 30], 'id,Created (UTC),Amount,Amount Refunded,Customer Email,Disputed Amount,Dispute Status', 'a,2025-03-01,20,0,@@,20,won', 'b,2025-03-02,30,0,@@,30,lost'],
     ['a type that is about something else', [2, 50, 0], 'Order,Email,Type,Amount', '1,@@,Online,40', '2,@@,Shop,10'],
     ['German names', [1, 40, 0], 'Bestellnummer;E-Mail;Gesamtbetrag;Zahlungsstatus', '1;@@;40,00;bezahlt', '2;@@;60,00;storniert'],
     ['unpaid and cancelled orders', [1, 5, 0], 'Order,Email,SKU,Total,Status', '1,@@,A,5,Paid', '2,@@,A,7,Pending payment', '2,,B,,', '3,@@,A,9,Void'],
@@ -59,6 +63,30 @@ describe('orders, gross and refunds', () => {
     await importFile(baton, file);
     expect(await moneyOf(baton)).toEqual([2, 95, 70]);
     expect((await fieldsOf(baton, ANA)).lastPurchase).toBe('2025-06-01T08:00:00.000Z');
+  });
+
+  test("PayPal's activity needs no flag, and only customers' money counts, once", async () => {
+    const baton = await startBaton();
+    const file = (status: string, ...more: string[]) =>
+      lines(
+        'Date,Time,TimeZone,Type,Status,Currency,Gross,From Email Address,To Email Address,Transaction ID,Reference Txn ID',
+        `03/25/2025,22:00:00,PDT,Express Checkout Payment,${status},USD,100.00,@@,shop@example.com,T1,`,
+        '03/25/2025,22:00:00,PDT,Shopping Cart Item,Completed,USD,100.00,@@,shop@example.com,T1,',
+        '03/26/2025,09:00:00,PDT,Website Payment,Pending,USD,7.00,@@,shop@example.com,T2,',
+        '03/26/2025,10:00:00,PDT,General Payment,Completed,USD,-9.00,shop@example.com,host@example.com,T3,',
+        '03/26/2025,11:00:00,PDT,Payment Refund,Completed,USD,9.00,host@example.com,shop@example.com,T4,T3',
+        '03/26/2025,12:00:00,PDT,General Withdrawal,Completed,USD,-50.00,shop@example.com,,T5,',
+        ...more,
+      );
+    const refund = (day: number, amount: number) =>
+      `03/${day}/2025,10:00:00,PDT,Payment Refund,Completed,USD,-${amount},shop@example.com,@@,R${day},T1`;
+
+    await importFile(baton, file('Partially Refunded', refund(27, 30)));
+    expect(await moneyOf(baton)).toEqual([1, 100, 30]);
+    await importFile(baton, file('Refunded', refund(27, 30), refund(28, 70)));
+    expect(await moneyOf(baton)).toEqual([1, 100, 100]);
+    expect((await fieldsOf(baton, ANA)).lastPurchase).toBe('2025-03-26T05:00:00.000Z');
+    expect(await baton.size('all')).toBe(1);
   });
 
   test('a Shopify order takes the total of each later export', async () => {
@@ -115,6 +143,27 @@ describe('importing again counts nothing twice', () => {
       await importFile(baton, ...again, '--overlap', answer);
       expect((await fieldsOf(baton, ANA)).totalSpent).toBe(spent);
     }
+  });
+
+  test('a key that may not read is told only of the rows that it imported', async () => {
+    const baton = await startBaton();
+    const ingest = await baton.as('INGEST');
+    const order = (day: number, total: number) => ({
+      event: 'purchase',
+      email: ANA,
+      timestamp: `2025-03-0${day}`,
+      transaction: { total },
+    });
+    await imported(baton, order(1, 10));
+    await imported(ingest, order(2, 20));
+
+    const countsFor = async (client) => {
+      const query = 'query ($events: [JSON!]!) { earlierRows(events: $events) { id } }';
+      const { earlierRows } = await client.graphql(query, { events: [order(1, 11), order(2, 21)] });
+      return earlierRows.map((rows) => rows.length);
+    };
+    expect(await countsFor(baton)).toEqual([1, 1]);
+    expect(await countsFor(ingest)).toEqual([0, 1]);
   });
 
   test('a longer export adds its new rows unasked, even one of the same day', async () => {

@@ -54,7 +54,10 @@ export async function undo(baton: TestBaton, id: string, dryRun = false) {
   return (await baton.graphql(UNDO, { id, dryRun })).undoImport;
 }
 
-export async function imported(baton: TestBaton, ...events: object[]): Promise<string> {
+export async function imported(
+  baton: Pick<TestBaton, 'graphql'>,
+  ...events: object[]
+): Promise<string> {
   const start = 'mutation { startImport(input: { name: "rows" }) { id } }';
   const { id } = (await baton.graphql(start)).startImport;
   const { importEvents } = await baton.graphql(
