@@ -86,7 +86,7 @@ export interface EventStore {
   /**
    * Every event after a position, old and then live, in batches, with no gap or repeat.
    * It outlasts a dropped connection, and ends when `signal` aborts or the store closes.
-   * It throws `LogRewound` if the store has lost events that it gave.
+   * On PostgreSQL, it throws `LogRewound` if the server has lost events that it gave.
    */
   follow(after: Position | undefined, signal: AbortSignal): AsyncIterable<readonly StoredEvent[]>;
 

@@ -5,7 +5,15 @@ import { backUp } from '../../src/cli/backup/backup.ts';
 import { restore } from '../../src/cli/backup/restore.ts';
 import { importStream } from '../../src/domain/log/streams.ts';
 import { batonOn, tempFolder } from '../history/support.ts';
-import { erase, fieldsOf, forGood, fromBrowser, identify, uid } from '../profiles/support.ts';
+import {
+  erase,
+  fieldsOf,
+  forGood,
+  fromBrowser,
+  identify,
+  split,
+  uid,
+} from '../profiles/support.ts';
 import { ANA, BEN, MINUTE, openShop, plan } from '../sends/shop.ts';
 import { startBaton, type TestBaton } from '../support/baton.ts';
 import { postgres } from '../support/stores.ts';
@@ -69,6 +77,40 @@ test('an undo puts back what was changed, removes whom it made, and keeps what c
     expect(baton.app.models.profiles.fields.definitionOf('shoeSize')).toBeUndefined();
   });
   expect(await undo(baton, id)).toMatchObject({ events: 0, people: 0 });
+});
+
+test("a row's yes leaves an address that was split off since", async () => {
+  const baton = await startBaton();
+  await baton.track(identify({ email: ANA }, NO, '2026-01-01'));
+  const id = await imported(baton, identify({ userId: 'u1', email: ANA }, YES, '2026-06-01'));
+  await split(baton, ANA);
+  expect(await mayMail(baton, ANA)).toBe(true);
+
+  await undo(baton, id);
+  await forGood(baton, async () => expect(await mayMail(baton, ANA)).toBe(false));
+});
+
+test('an erasure does not shut out an id that only undone rows tied to the person', async () => {
+  const baton = await startBaton();
+  await baton.track(identify({ email: BEN }));
+  await undo(baton, await imported(baton, identify({ userId: 'u2', email: BEN })));
+  await erase(baton, BEN);
+  await imported(baton, identify({ userId: 'u2', email: CY }));
+
+  await forGood(baton, async () => {
+    expect(await fieldsOf(baton, userId('u2'))).toMatchObject({ email: CY, eventCount: 1 });
+    expect(await baton.profile(BEN)).toBeNull();
+  });
+});
+
+test("an undone opt-out by cookie outlasts the erasure of the cookie's next user", async () => {
+  const baton = await startBaton();
+  await baton.track(identify({ userId: 'u1', email: ANA, _uid: 'k' }));
+  const id = await imported(baton, identify({ _uid: 'k' }, NO));
+  await baton.track(identify({ email: BEN, _uid: 'k' }));
+  await undo(baton, id);
+  await erase(baton, BEN);
+  await forGood(baton, async () => expect(await mayMail(baton, ANA)).toBe(false));
 });
 
 test('it splits the links that only the import made', async () => {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { forGood, fromBrowser } from '../profiles/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { ana, DEFINE, define, importCsv, purchase, refund } from './support.ts';
@@ -222,4 +222,31 @@ test('payments with a refund column, and credit notes', async () => {
 
   expect((await baton.profile('pia@example.com')).fields.netSpent).toBe(40);
   expect(await ana(baton)).toMatchObject({ purchaseCount: 1, totalSpent: 40, netSpent: 24 });
+});
+
+describe('the net of an order of 100', () => {
+  const order = { orderId: '1' };
+  const items = [{ sku: 'tent' }, { sku: 'mug' }];
+
+  test.each([
+    [
+      'a refund, and a running total that alone names the currency',
+      [
+        refund({ ...order, total: 30 }),
+        refund({ ...order, total: 30, currency: 'USD', cumulative: true }),
+      ],
+      70,
+    ],
+    [
+      'two credit notes of one day',
+      [-20, -30].map((total) => purchase({ ...order, total }, on('2027-02-02'))),
+      50,
+    ],
+    ['the return of one product, with no amount', [{ ...refund(order), item: items[1] }], 100],
+    ['the return of each product', items.map((item) => ({ ...refund(order), item })), 0],
+  ])('after %s', async (_, events, netSpent) => {
+    const baton = await startBaton();
+    await baton.track(purchase({ ...order, total: 100 }, on('2027-02-01', { items })), ...events);
+    expect(await ana(baton)).toMatchObject({ totalSpent: 100, netSpent });
+  });
 });

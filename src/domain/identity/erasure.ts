@@ -19,6 +19,8 @@ import { partOf, replaceWithParts } from './split.ts';
 export interface Erasure {
   /** The keys of the person's identifiers and activity streams, which go whole. */
   readonly keys: readonly string[];
+  /** Those of `keys` that only undone rows tied to the person. They may be someone else's. */
+  readonly unclaimed?: readonly string[];
   /** The streams that other people have a part in. */
   readonly shared?: readonly SharedStream[];
   /** Every id that the person's deliveries may be filed under. */
@@ -46,11 +48,15 @@ export function decideErasure(
   const unowned = undone.filter(({ key }) => keys.includes(key));
   const ofUndone = keys.filter((key) => graph.link(key)?.undone && !graph.link(key)?.held);
 
+  const claimed = [...profile.spans.map(({ key }) => key), ...(profile.sharedKeys ?? [])];
+  const unclaimed = keys.filter((key) => !claimed.includes(key));
+
   const spans = keys.flatMap((key) =>
     ownersOf(graph, key).flatMap((owner) => owner.spans.filter((span) => span.key === key)),
   );
   return {
     keys,
+    unclaimed: unclaimed.length > 0 ? unclaimed : undefined,
     shared: shared.length > 0 ? shared : undefined,
     profileIds: [
       ...new Set(profileIdsOf({ spans: [...spans, ...unowned] })),
@@ -112,7 +118,10 @@ export function applyErasure(
     return replaceWithParts(graph, profile, [rest]);
   });
 
-  for (const key of erasure.keys) graph.setLink(key, { rows: [], erasedAt: logged.at });
+  for (const key of erasure.keys) {
+    const erasedAt = erasure.unclaimed?.includes(key) ? graph.link(key)?.erasedAt : logged.at;
+    graph.setLink(key, { rows: [], erasedAt });
+  }
   for (const stream of erasure.shared ?? []) settleSharedStream(graph, stream, logged);
   keepOptOuts(graph, erasure.optOuts);
   return remaining;

@@ -55,7 +55,10 @@ function noteRefund(refund: ReturnType<typeof withTrueType>, at: Instant, note: 
   const total = totalOf(refund);
   const amount = total ?? amountOfItems(refund);
   if (amount === undefined) {
-    if (isNumbered && !refund.isCreditNote) note('refundedWhole', max(1, at));
+    if (!isNumbered || refund.isCreditNote) return;
+    const skus = itemsOf(refund).flatMap((item) => skuOf(item) ?? []);
+    for (const sku of skus) note('returned', setItem(sku, at));
+    if (skus.length === 0) note('refundedWhole', max(1, at));
     return;
   }
 
@@ -64,7 +67,7 @@ function noteRefund(refund: ReturnType<typeof withTrueType>, at: Instant, note: 
     note('refundedSoFar', inCurrencyOf(refund, max(units, at)));
   } else if (isNumbered && refund.isCreditNote && total !== undefined) {
     // Each of its lines may repeat its total.
-    note('credited', inCurrencyOf(refund, ledger(String(at), max(units, at))));
+    note('credited', inCurrencyOf(refund, ledger(`${at} ${units}`, max(units, at))));
   } else note('refunded', inCurrencyOf(refund, sum(units, at)));
 }
 

@@ -1,5 +1,5 @@
 // What a person's orders come to.
-import { type CurrencySettings, ratesFor } from '../common/currency.ts';
+import { type CurrencySettings, ratesFor, UNNAMED } from '../common/currency.ts';
 import { DAY_MS, type Instant } from '../common/time.ts';
 import { type Cell, type Cells, entriesIn, latestIn, numberIn } from './cells.ts';
 import { fromUnits, toUnits } from './money.ts';
@@ -41,9 +41,9 @@ function unitsIn(cell: Cell): number {
 }
 
 /** Adds one of an order's notes that are kept by currency. */
-function addNote(sums: Sums, notes: Notes, name: string): Sums {
+function addNote(sums: Sums, notes: Notes, name: string, usual = currencyOfOrder(notes)): Sums {
   for (const [currency, cell] of entriesIn(notes.get(name))) {
-    sums.add(currency || currencyOfOrder(notes), unitsIn(cell));
+    sums.add(currency || usual, unitsIn(cell));
   }
   return sums;
 }
@@ -55,16 +55,31 @@ function addAmount(sums: Sums, notes: Notes): Sums {
     : addNote(sums, notes, 'amount');
 }
 
-function addRefunds(sums: Sums, notes: Notes): Sums {
-  if (notes.has('refundedWhole')) return addAmount(sums, notes);
+/** A refund with no amount that lists only some of the order's products has no known worth. */
+function isRefundedWhole(notes: Notes): boolean {
+  if (notes.has('refundedWhole')) return true;
+  const returned = entriesIn(notes.get('returned'));
+  return (
+    returned.size > 0 && [...entriesIn(notes.get('skus')).keys()].every((sku) => returned.has(sku))
+  );
+}
 
-  const addSingle = (to: Sums) => addNote(addNote(to, notes, 'refunded'), notes, 'credited');
+function addRefunds(sums: Sums, notes: Notes): Sums {
+  if (isRefundedWhole(notes)) return addAmount(sums, notes);
+
+  const addSingle = (to: Sums, usual?: string) =>
+    addNote(addNote(to, notes, 'refunded', usual), notes, 'credited', usual);
   if (!notes.has('refundedSoFar')) return addSingle(sums);
 
-  // A running total covers the single refunds that it knew of, so the two do not add up.
-  const most = addSingle(new Sums());
-  for (const [named, cell] of entriesIn(notes.get('refundedSoFar'))) {
-    const currency = named || currencyOfOrder(notes);
+  // A running total covers the single refunds that it knew of, so the two do not add up. That holds
+  // where only some of them name the currency, too.
+  const named = ['refundedSoFar', 'refunded', 'credited'].flatMap((name) => [
+    ...entriesIn(notes.get(name)).keys(),
+  ]);
+  const usual = currencyOfOrder(notes) || named.sort().find(Boolean) || UNNAMED;
+  const most = addSingle(new Sums(), usual);
+  for (const [stated, cell] of entriesIn(notes.get('refundedSoFar'))) {
+    const currency = stated || usual;
     most.set(currency, Math.max(most.get(currency) ?? 0, unitsIn(cell)));
   }
   return sums.addAll(most);

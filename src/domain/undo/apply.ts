@@ -3,6 +3,7 @@ import { type IdentityGraph, unlink } from '../identity/graph.ts';
 import { addConsent } from '../identity/opt-outs.ts';
 import { replaceWithParts } from '../identity/split.ts';
 import { type Profile, rowsOf, type Span, spanAt, spanId } from '../profile/profile.ts';
+import { takeBackYesFromSplitOff } from './opt-outs.ts';
 import type { Past } from './past.ts';
 import type { Regrouping } from './regroup.ts';
 
@@ -32,6 +33,7 @@ export function applyUndo(
     unlink(graph, key, { keepsSpan: true });
   }
   for (const { key, consent = {} } of dropped) addConsent(graph, key, consent);
+  takeBackYesFromSplitOff(graph, profile, past.rows);
 
   function marked(span: Span): Span {
     if (span.first === undefined) return span;

@@ -1,6 +1,7 @@
 import { sameKind } from '../identity/conflicts.ts';
+import { holderOf, type IdentityGraph } from '../identity/graph.ts';
 import { type ConsentRecord, consentStatedIn, joinConsent } from '../profile/consent.ts';
-import type { HeldIdentifier } from '../profile/profile.ts';
+import type { HeldIdentifier, Profile } from '../profile/profile.ts';
 import { names, type PastActivity } from './past.ts';
 
 function refusalsIn(record: ConsentRecord = {}): ConsentRecord {
@@ -36,4 +37,26 @@ export function lastingRefusals(rows: readonly PastActivity[]) {
     );
     return joinConsent([Object.fromEntries(others), ...own.map(({ refusals }) => refusals)]);
   };
+}
+
+/** A row's yes was written on all of the person's identifiers, some of which a split has since taken. */
+export function takeBackYesFromSplitOff(
+  graph: IdentityGraph,
+  { apartFrom }: Profile,
+  rows: readonly PastActivity[],
+): void {
+  if (apartFrom.length === 0) return;
+  const stated = rows.flatMap(({ activity }) => Object.entries(consentStatedIn(activity) ?? {}));
+  const yeses = new Set(stated.filter(([name]) => !name.endsWith('.refused')).map(String));
+  if (yeses.size === 0) return;
+
+  const without = (record: ConsentRecord = {}): ConsentRecord =>
+    Object.fromEntries(Object.entries(record).filter((each) => !yeses.has(String(each))));
+  for (const holder of new Set(apartFrom.flatMap((key) => holderOf(graph, key) ?? []))) {
+    holder.identifiers = holder.identifiers.map((held) => ({
+      ...held,
+      consent: without(held.consent),
+    }));
+    graph.identityChanged(holder);
+  }
 }

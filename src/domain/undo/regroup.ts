@@ -1,5 +1,6 @@
 // Who a person is without an import: their other events are resolved afresh, and each of their
 // spans and identifiers goes where that puts it. Spans keep their ids, so deliveries stay.
+import { channelsAnswered } from '../activity/trust.ts';
 import { holderOf, oldestSpan, openSpan, ownersOf } from '../identity/graph.ts';
 import type { ScratchGraph } from '../identity/scratch-graph.ts';
 import type { Part } from '../identity/split.ts';
@@ -13,7 +14,7 @@ import {
   spanAt,
 } from '../profile/profile.ts';
 import { lastingRefusals } from './opt-outs.ts';
-import { names, type Past } from './past.ts';
+import { names, type Past, type PastActivity } from './past.ts';
 import { replayIdentity, type Surroundings } from './replay.ts';
 
 export interface Regrouping {
@@ -35,9 +36,12 @@ interface Group {
 export function regroup(profile: Profile, past: Past, surroundings: Surroundings): Regrouping {
   const scratch = replayIdentity(profile, past.kept, surroundings);
   const staying = stayingIdentifiers(profile, past, scratch);
+  // The opt-out of a row that names only a cookie must not go when another of its users is erased.
+  const isUsed = ({ key }: Span) =>
+    past.used.has(key) || past.rows.some((row) => row.key === key && optsOutByCookie(row));
   const isOfUse = (span: Span) =>
     staying.some(({ key }) => key === span.key) ||
-    (staying.length > 0 && span.first !== undefined && past.used.has(span.key));
+    (staying.length > 0 && span.first !== undefined && isUsed(span));
   const spans = profile.spans.filter(isOfUse);
   const groups = staying.length > 0 ? groupsOf(spans, staying, past, scratch) : [];
 
@@ -68,6 +72,10 @@ export function regroup(profile: Profile, past: Past, surroundings: Surroundings
       .filter((held) => !staying.includes(held))
       .map((held) => ({ ...held, consent: refusalsOn(held, [held]) })),
   };
+}
+
+function optsOutByCookie({ activity, identifiers: [{ kind }] }: PastActivity): boolean {
+  return kind === '_uid' && channelsAnswered(activity, false).length > 0;
 }
 
 /** Someone who was sent something stays, so that caps, results and unsubscribe links still hold. */
