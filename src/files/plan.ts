@@ -127,12 +127,6 @@ export async function planTable(
   const constants = constantsOf(options);
   const questions = [...consentQuestions(links, options), ...statusQuestions(links, options)];
 
-  const statesOptOuts = links.some(({ consent }) => consent?.valuesThat('optsOut').length);
-  if (namesOptOuts(name) && !known && !statesOptOuts && !constants.has(EMAIL_CONSENT)) {
-    questions.push(optOutFileQuestion(options));
-    if (options.optOutFile) constants.set(EMAIL_CONSENT, false);
-  }
-
   const plan: FilePlan = {
     name,
     table,
@@ -145,7 +139,21 @@ export async function planTable(
     questions,
     now,
   };
+  const isInDoubt =
+    !known && !constants.has(EMAIL_CONSENT) && namesOptOuts(name, plan.event === 'identify');
+  if (isInDoubt && (await leavesAnyoneMailable(plan))) {
+    questions.push(optOutFileQuestion(options));
+    if (options.optOutFile) constants.set(EMAIL_CONSENT, false);
+  }
   return withLineTotals({ ...plan, notes: [...notes, ...notesOn(plan, options)] }, workspace);
+}
+
+/** A column such as `Unsubscribe reason` may opt out only those who gave one. */
+async function leavesAnyoneMailable(plan: FilePlan): Promise<boolean> {
+  for await (const { events } of readRows(plan)) {
+    if (!events.some((event) => event.get(EMAIL_CONSENT) === false)) return true;
+  }
+  return false;
 }
 
 function optOutFileQuestion({ optOutFile }: ImportOptions): Question {

@@ -6,6 +6,7 @@ import {
   textAt,
   valueAt,
 } from '../domain/activity/activity.ts';
+import { type CurrencySettings, ratesFor } from '../domain/common/currency.ts';
 import { hardBounceIn } from '../domain/profile/consent.ts';
 import { amountOfItems, fromUnits, toUnits } from '../domain/profile/money.ts';
 import type { Summary } from './reports.ts';
@@ -99,6 +100,17 @@ export class Tally {
     sums[type === 'refund' ? 'refunded' : 'ordered'] += amount;
     this.units.set(currency, sums);
   }
+}
+
+export function leftOutInWords(currency: string): string {
+  return `Amounts in ${currency} are left out of all sums until the settings give a rate for it.`;
+}
+
+/** The file's currencies that have no rate. An account with no currency takes the file's first. */
+export function unratedIn({ money }: Summary, settings: CurrencySettings): string[] {
+  const named = money.flatMap(({ currency }) => currency ?? []);
+  const rateOf = ratesFor({ ...settings, currency: settings.currency ?? named[0] ?? null }, named);
+  return named.filter((currency) => rateOf(currency) === undefined);
 }
 
 /** One sentence for each thing that the file holds. */

@@ -46,6 +46,7 @@ describe('a column that is understood', () => {
     ['Unsubscribed Mode', [''], ['Unsubscribe link', 'Manual']],
     ['undeliverability_date', [''], ['2024-03-25 10:00:00.183465+00:00']],
     ['Status', ['Subscribed', 'Cold'], ['Not Activated']],
+    ['Sendable', ['true'], ['false']],
     ['Weekly digest', ['subscribed'], ['unsubscribed']],
   ])('%s', async (name, mailed, notMailed) => {
     expect(await optedOut(name, [...mailed, ...notMailed])).toEqual(notMailed);
@@ -141,6 +142,10 @@ describe('a column in doubt stops the import', () => {
       '"Confirmation Required"',
     ],
     ['cio_subscription_preferences', ['{"a":true}', '{"a":false}'], JSON.stringify('{"a":false}')],
+    ['dnc_reason', ['', '3'], '"3"'],
+    ['Emails', ['on', 'off'], '"off"'],
+    ['Keep me updated', ['Yes', 'No'], '"No"'],
+    ['Segment', ['Buyers', 'Spam complaints'], '"Spam complaints"'],
     ['Kontakt erlaubt', ['ja', 'nein'], '"nein"'],
     ['Tags', ['vip', '"vip, do-not-email"'], '"do-not-email"'],
     ['Notes', ['Likes tea', 'Asked to unsubscribe'], '"Asked to unsubscribe"'],
@@ -182,6 +187,17 @@ describe('a column in doubt stops the import', () => {
 
     await expect(answer('Status', 'pasued')).rejects.toThrow('Did you mean "paused"?');
     await expect(answer('Sattus', 'paused')).rejects.toThrow('--opt-out "Status=');
+  });
+
+  test('a file of opt-outs is asked about unless each of its rows is one', async () => {
+    const reasons = (...cells: string[]) =>
+      read(tableOf('Unsubscribe reason', cells), {}, 'unsubscribed.csv');
+    const list = 'Email\na@example.com';
+
+    await expect(reasons('Too many', '')).rejects.toThrow('--opt-out-file');
+    expect((await reasons('Too many', 'Moved')).events).toHaveLength(2);
+    await expect(read(list, {}, 'subscribers_junk.csv')).rejects.toThrow('--opt-out-file');
+    expect((await read(list, { event: 'purchase' }, 'archived.csv')).events).toHaveLength(1);
   });
 
   test('a file that says it by its name alone is asked about, and no other', async () => {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import type { Client } from '../support/client.ts';
+import { importFile } from './support.ts';
 
 const ORDERS = 'buyer;day;paid\n7;01/02/2027;10,50\n8;03/02/2027;lots\n7;04/02/2027;2\n';
 const CHOICES = {
@@ -41,6 +42,26 @@ test('a preview lists the columns even while something has to be settled', async
   expect(settled.columns[2]).toMatchObject({ path: 'transaction.total', type: 'number' });
   expect(settled.refused).toEqual([{ place: 'line 3', reason: expect.stringContaining('lots') }]);
   expect(await baton.size('all')).toBe(0);
+});
+
+test('the preview and the command say which currency will count in no sum', async () => {
+  const baton = await startBaton();
+  const file = 'Order,Email,Total,Currency\n1,a@example.com,5,EUR\n2,a@example.com,900,JPY';
+  const outcome = async () => {
+    const response = await upload(baton, '/imports/preview', file, { event: 'purchase' });
+    return (await response.json()).tables[0].outcome.join('\n');
+  };
+  const named = (said: string) => said.match(/\w+(?= are left out of all sums)/g);
+  const ingest = { ...(await baton.as('INGEST')), url: baton.url, dataDir: baton.dataDir };
+
+  expect(named(await outcome())).toEqual(['JPY']);
+  expect(named(await importFile(baton, file, '--event', 'purchase'))).toEqual(['JPY']);
+  expect(named(await importFile(ingest as any, file, '--event', 'purchase'))).toBeNull();
+
+  await baton.graphql(`mutation {
+    updateSettings(input: { exchangeRates: [{ currency: "JPY", rate: 0.01 }] }) { version }
+  }`);
+  expect(named(await outcome())).toBeNull();
 });
 
 test('an upload reports its progress, and a second one adds nothing', async () => {

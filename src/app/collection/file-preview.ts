@@ -8,7 +8,7 @@ import { withOverlap } from '../../files/overlap.ts';
 import { planTable, type Surveyed, surveyFile } from '../../files/plan.ts';
 import { Problems } from '../../files/problems.ts';
 import { refusalFor } from '../../files/questions.ts';
-import { inWords, Tally } from '../../files/summary.ts';
+import { inWords, leftOutInWords, Tally, unratedIn } from '../../files/summary.ts';
 import { Workspace } from '../../files/workspace.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -114,7 +114,7 @@ async function checkRows(app: App, plan: FilePlan, workspace: Workspace) {
   const { summary } = tally;
   return {
     summary,
-    outcome: inWords(summary),
+    outcome: [...inWords(summary), ...unratedIn(summary, app.catalog.settings).map(leftOutInWords)],
     refusedCount: refusals.count,
     refused,
     refusals: refusals.groups,

@@ -4,6 +4,7 @@ import { Refusal } from '../../domain/common/refusal.ts';
 import { type Batch, batchesOf, storeBatch } from '../../files/batches.ts';
 import type { FilePlan } from '../../files/events.ts';
 import type { FindEarlier } from '../../files/overlap.ts';
+import { leftOutInWords } from '../../files/summary.ts';
 import type { ApiClient } from '../api-client.ts';
 import { counted, type Terminal } from '../terminal.ts';
 import type { ProblemReport } from './refusals.ts';
@@ -18,6 +19,8 @@ const FINISH = 'mutation ($id: ID!) { result: finishImport(id: $id) { heldBack }
 const EARLIER = `query ($events: [JSON!]!) {
   result: earlierRows(events: $events) { id likeness addsToProfile }
 }`;
+const ROLE = '{ result: me { role } }';
+const LEFT_OUT = '{ result: currenciesLeftOut { currency } }';
 
 const resultOf = <Shape extends z.ZodRawShape>(shape: Shape) =>
   z.object({ result: z.object(shape) });
@@ -28,6 +31,8 @@ const Sent = resultOf({
   rejected: z.array(z.object({ index: z.number(), reason: z.string() })),
 });
 const Finished = resultOf({ heldBack: z.number() });
+const Role = resultOf({ role: z.string() });
+const LeftOut = z.object({ result: z.array(z.object({ currency: z.string() })) });
 const EarlierRow = z.object({
   id: z.string(),
   likeness: z.enum(['REPEATS', 'RESTATES', 'RESEMBLES']),
@@ -65,7 +70,18 @@ export async function upload(
     await running.abandon(error);
     throw error;
   }
-  return running.finish();
+
+  const taken = await running.finish();
+  if (plans.some(({ links }) => links.some(({ path }) => /^(transaction|item)\./.test(path)))) {
+    for (const currency of await currenciesLeftOut(api)) terminal.warn(leftOutInWords(currency));
+  }
+  return taken;
+}
+
+async function currenciesLeftOut(api: ApiClient): Promise<string[]> {
+  const mayRead = (await api.request(ROLE, {}, Role)).result.role !== 'INGEST';
+  if (!mayRead) return [];
+  return (await api.request(LEFT_OUT, {}, LeftOut)).result.map(({ currency }) => currency);
 }
 
 class RunningImport {

@@ -29,16 +29,17 @@ const REFUSAL =
   disiscritto avmeldt afmeldt avregistrerad dadodebaja descadastrado wypisany
   kein(?:e|en)?(?:werbung|e?mails?|newsletter) nepascontacter nocontactar отписа(?:н|лся) 配信停止 退订`);
 const HINT_OF_REFUSAL =
-  anyOf(`bounce complaint$ ^(?:is)?blocked ^dn[cem](?:status|flag)?$ ^exclude badaddress
+  anyOf(`bounce complaint$ ^(?:is)?blocked ^dn[cem](?:status|flag|reason)?$ ^exclude badaddress
   stoplist gesperrt widerspruch robinson ^baja$ ^(?:email)?onhold$ ^abuse ^(?:is)?deceased
   ^stop(?:status|time|date)$`);
 const AGREEMENT = anyOf(`consent(?:ed|s)? (?<!un)subscribed? opt(?:ed)?in(?!g) permissions?
-  e?mailable contactable marketable einwilligung zustimmung consentement consentimiento consenso
+  e?mailable sendable contactable marketable einwilligung zustimmung consentement consentimiento consenso
   toestemming samtykke samtycke zgoda abonniert abonne`);
 const MAILING = anyOf('newsletters? marketing mailings?(?:list)? nieuwsbrief nyhetsbrev werbung');
 const MAY_MAIL = `${anyOf('accepts? allows? can may ok(?:ay)?(?:to)? receives? wants? send')}(?:bulk)?(?:e?mail|contact)|e?mails?${anyOf('ok allowed enabled')}`;
 const OFFERS =
-  anyOf(`^promo(?:tion(?:s|al)?)?(?:e?mails?)?$ offers$ ^e?mail(?:list|notifications?|updates)$
+  anyOf(`^promo(?:tion(?:s|al)?)?(?:e?mails?)?$ offers$ ^e?mail(?:s|me|list|notifications?|updates)$
+  keepme(?:updated|informed|posted)
   (?:communications?|contact|subscription)pref ^(?:accept|allow|receive|want).*mails?$
   рассылк ${nameKey('メルマガ')}`);
 const REACHABLE = '^(?:is|email)?deliverable$|^(?:is)?(?:emailvalid|validemail)';
@@ -73,6 +74,9 @@ const DETAIL = /\b(url|link|token|rate|ip|id|source|method|form|version|campaign
 /** As in `Marketing emails opened`. */
 const TALLY = /\b(opened|opens|clicked|clicks|delivered|replied|sent|count)\b/;
 const NEGATION = /\b(not|non|never|no|without|revoked|withdrawn|denied|refused|declined)\b/;
+/** In the name of a file of orders, these are about the orders. */
+const SET_ASIDE =
+  /\b(junk|unconfirmed|cancell?ed|deleted|archived|blocked|inactive|exclu(ded|sions?)|undeliverable)\b/;
 const NAME_LENGTH_MAX = 120;
 
 /** Nothing for a column about another channel, whose opt-outs are not those of email. */
@@ -109,8 +113,9 @@ export function speaksOfRefusal(name: string): boolean {
 }
 
 /** Many tools export their opt-outs as a file apart, with nothing but its name to say so. */
-export function namesOptOuts(fileName: string): boolean {
+export function namesOptOuts(fileName: string, listsPeople: boolean): boolean {
   const words = wordsOf(fileName.replace(/^.*[\\/]/, ''));
+  if (listsPeople && SET_ASIDE.test(words)) return true;
   return /\b(unsub|opt(ed)? ?out|suppress|(black|block|deny) ?list|bounce|cleaned|complain|spam|do not (e ?)?(mail|contact)|dnc\b|non ?subscribed|invalid e ?mails|abgemeldet|abmeldung)/.test(
     words,
   );

@@ -32,7 +32,7 @@ const NOT_ABOUT_MAIL = oneOf(`lead prospect customer client member vip new trial
 const LISTS_EMAIL = /^\[.*["']email["']/i;
 const REFUSES_TOPIC = /^\{.*: ?false\b/i;
 const MENTION =
-  /\b(unsub(scribed?)?|opt(ed|s)?[ _-]?outs?|(remove|take)( \w+)? (from|off) (the |our )?(mailing|e-?mail|newsletter)|stop (sending )?(e-?mail(s|ing)|mailing|newsletters?)|(do[ _-]?not|don['’]?t|never)[ _-]?(e-?mail|mail|contact|send)|no[ _-](more )?(marketing|newsletters?|e-?mails)|(hard[ _-]?)?bounced|hard[ _-]?bounce|(black|block)listed|suppressed|complained|(not|non|never)[ _-]?subscribed|undeliverable|dnc|abgemeldet|d[ée]sabonn|d[ée]sinscrit)(?![a-df-z])/i;
+  /\b(unsub(scribed?)?|opt(ed|s)?[ _-]?outs?|(remove|take)( \w+)? (from|off) (the |our )?(mailing|e-?mail|newsletter)|stop (sending )?(e-?mail(s|ing)|mailing|newsletters?)|(do[ _-]?not|don['’]?t|never)[ _-]?(e-?mail|mail|contact|send)|no[ _-](more )?(marketing|newsletters?|e-?mails)|(hard[ _-]?)?bounced|hard[ _-]?bounce|(black|block)listed|suppressed|complained|spam[ _-]?(complaint|report)s?|(not|non|never)[ _-]?subscribed|undeliverable|dnc|abgemeldet|d[ée]sabonn|d[ée]sinscrit)(?![a-df-z])/i;
 
 /** Free text, such as a note or a tag, that may ask for no mail. */
 export function mentionsOptOut(text: string): boolean {

@@ -42,7 +42,7 @@ export const PAYPAL_ACTIVITY: KnownExport = {
   check(row) {
     if (isPayment(row) || (isRefund(row) && row.has(PAYEE))) return;
     const kind = quote(String(row.get(KIND) ?? ''));
-    throw badInput('Type', `This ${kind} is neither from a customer nor a refund to one.`);
+    throw badInput('Type', `The row is no customer's payment or refund: ${kind}.`);
   },
 
   events(row) {
