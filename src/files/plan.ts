@@ -3,12 +3,13 @@ import type { Instant } from '../domain/common/time.ts';
 import { obviousPath } from './column-names.ts';
 import { consentQuestions } from './consent/columns.ts';
 import { namesOptOuts } from './consent/headings.ts';
+import type { Verdict } from './consent/verdicts.ts';
 import { settleConventions } from './conventions.ts';
 import { convertCell } from './convert.ts';
 import { type FilePlan, readRows } from './events.ts';
 import { recogniseExport } from './exports/recognise.ts';
 import { openTable } from './formats/open-table.ts';
-import { mapColumns } from './mapping.ts';
+import { type Link, mapColumns } from './mapping.ts';
 import { notesOn } from './notes.ts';
 import { type ImportOptions, SKIP } from './options.ts';
 import { statusQuestions } from './order-status.ts';
@@ -141,11 +142,17 @@ export async function planTable(
   };
   const isInDoubt =
     !known && !constants.has(EMAIL_CONSENT) && namesOptOuts(name, plan.event === 'identify');
-  if (isInDoubt && (await leavesAnyoneMailable(plan))) {
+  if (isInDoubt && !links.some(sortsPeople) && (await leavesAnyoneMailable(plan))) {
     questions.push(optOutFileQuestion(options));
     if (options.optOutFile) constants.set(EMAIL_CONSENT, false);
   }
   return withLineTotals({ ...plan, notes: [...notes, ...notesOn(plan, options)] }, workspace);
+}
+
+/** Whether the column says of some that they opted out, and of others that they did not. */
+function sortsPeople({ consent }: Link): boolean {
+  const said = (verdict: Verdict) => consent?.valuesThat(verdict).some(Boolean) ?? false;
+  return said('optsOut') && (said('agrees') || said('silent'));
 }
 
 /** A column such as `Unsubscribe reason` may opt out only those who gave one. */

@@ -189,13 +189,15 @@ describe('a column in doubt stops the import', () => {
     await expect(answer('Sattus', 'paused')).rejects.toThrow('--opt-out "Status=');
   });
 
-  test('a file of opt-outs is asked about unless each of its rows is one', async () => {
+  test('a file of opt-outs is asked about unless its columns speak for each row', async () => {
     const reasons = (...cells: string[]) =>
       read(tableOf('Unsubscribe reason', cells), {}, 'unsubscribed.csv');
     const list = 'Email\na@example.com';
 
     await expect(reasons('Too many', '')).rejects.toThrow('--opt-out-file');
     expect((await reasons('Too many', 'Moved')).events).toHaveLength(2);
+    const mixed = await read(tableOf('Unsubscribed', ['yes', 'no']), {}, 'opt-outs.csv');
+    expect(mixed.events.map(({ profile }) => profile?.consent?.email)).toEqual([false, undefined]);
     await expect(read(list, {}, 'subscribers_junk.csv')).rejects.toThrow('--opt-out-file');
     expect((await read(list, { event: 'purchase' }, 'archived.csv')).events).toHaveLength(1);
   });
