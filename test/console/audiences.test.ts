@@ -171,8 +171,10 @@ describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_00
     const [header, ...rows] = readFileSync(await (await download).path(), 'utf8')
       .trim()
       .split('\r\n');
-    expect(header).toBe('"id","userId","email","firstName","lastName","totalSpent"');
-    expect(rows).toEqual([expect.stringContaining('"ana@example.com",,,120')]);
+    expect(header).toBe(
+      '"id","userId","email","firstName","lastName","consent.email","totalSpent"',
+    );
+    expect(rows).toEqual([expect.stringContaining('"ana@example.com",,,,120')]);
     await page.keyboard.press('Escape');
     await page.getByRole('dialog').waitFor({ state: 'detached' });
 

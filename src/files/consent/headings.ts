@@ -59,7 +59,8 @@ const SOME_MAILING = new RegExp(
 );
 const MAIL_STATUS =
   /^(e?mail|subscriber|marketing|newsletter|permission|deliverability)+(contact|subscription|address|delivery)?(status|state|type(?<=subscribertype))$|deliverability$/;
-const STATUS = /^(subscription|member|contact|list|profile)?(status|state|statut|estado|stato)$/;
+const STATUS =
+  /^(subscription|member|contact|list|profile)?(status|state|statut|estado|stato)$|^(subscriptions?|e?maillists|contacttype)$/;
 const OF_RECORD = '(?:is|(?:account|contact|customer|member|user|email)(?:is)?)?';
 /** Some tools mail only the contacts that are active, and keep the deleted ones in their exports. */
 const IN_USE = new RegExp(`^${OF_RECORD}${anyOf('active enabled activated aktiv actif activo')}$`);

@@ -21,7 +21,7 @@ const NOT_MAILED = oneOf(`unsub(scribed?)? opt(ed)?out (not|non|never)subscribed
 const MAYBE_NOT_MAILED = oneOf(`inactive cancell?ed pending disabled deactivated removed deleted
   archived held (on|temporary)hold paused blocked banned suspended invalid bounce bouncing stopped
   rejected revoked withdrawn declined refused denied redacted excluded never none
-  noe?mails? confirmationrequired
+  noe?mails? confirmationrequired former
   inaktiv gesperrt inactif inactivo baja cancellato нет 希望しない 否`);
 const MAILED = oneOf(`active enabled subscribed subscriber confirmed opt(ed)?in valid verified
   deliverable allow(ed)? permitted explicit express implicit implied marketing(contact)?
