@@ -8,6 +8,7 @@ import type { RemovalEventData } from '../export/removal.ts';
 import type { Erasure } from '../identity/erasure.ts';
 import type { Split } from '../identity/split.ts';
 import type { JobEventData } from '../job/job.ts';
+import type { EditRecord } from '../profile/edit-record.ts';
 import type { SendingEventData } from '../send/events.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
@@ -30,6 +31,7 @@ export interface EventData
 
   ActivityRecorded: Activity;
 
+  ProfileEdited: EditRecord;
   ProfileSplit: Split;
   ProfileErased: Erasure;
   ErasureCompleted: Record<string, never>;
@@ -64,6 +66,7 @@ export const EVENT_NAMES = Object.keys({
   ExperienceWithheld: true,
   OutcomeRecorded: true,
   ConversionObserved: true,
+  ProfileEdited: true,
   ProfileSplit: true,
   ProfileErased: true,
   ErasureCompleted: true,

@@ -1,0 +1,6 @@
+/** The data of `ProfileEdited`. It outlives an erasure, so it names fields and holds no values. */
+export interface EditRecord {
+  readonly profileId: string;
+  readonly action: 'add' | 'edit' | 'merge';
+  readonly fields: readonly string[];
+}
