@@ -2,6 +2,7 @@ import { IdentityResolver } from './access/identity-resolver.ts';
 import { KeyResolver } from './access/key-resolver.ts';
 import { SettingsResolver } from './access/settings-resolver.ts';
 import { AudienceResolver } from './audiences/audience-resolver.ts';
+import { AudienceDeletionResolver } from './audiences/deletion-resolver.ts';
 import { MembershipExplanationResolver } from './audiences/explanation-resolver.ts';
 import { ProfileFieldResolver } from './audiences/field-resolver.ts';
 import { AudienceGroupResolver } from './audiences/group-resolver.ts';
@@ -63,6 +64,7 @@ export const RESOLVERS = [
   ExperienceTroubleResolver,
   AttributionResolver,
   AudienceResolver,
+  AudienceDeletionResolver,
   AudienceSummaryResolver,
   BacktestResolver,
   CampaignResolver,

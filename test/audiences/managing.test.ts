@@ -39,6 +39,27 @@ test('search forgives slips, and looks at names and slugs', async () => {
   expect(await slugs(baton, 'search: "zebra"')).toEqual([]);
 });
 
+test('what has the searched text stands alone, and another number is no slip', async () => {
+  const baton = await startBaton();
+  const names = [
+    'Black Friday 2024',
+    'Black Friday 2025',
+    'Buyers in Austria',
+    'Buyers in Australia',
+  ];
+  for (const name of names) {
+    await baton.graphql(
+      'mutation ($input: CreateAudienceInput!) { createAudience(input: $input) { id } }',
+      { input: { name, rules: { filter: 'FILTER *' } } },
+    );
+  }
+
+  expect(await slugs(baton, 'search: "Black Friday 2024"')).toEqual(['black_friday_2024']);
+  expect(await slugs(baton, 'search: "blak friday 2024"')).toEqual(['black_friday_2024']);
+  expect(await slugs(baton, 'search: "Black Friday 2023"')).toEqual([]);
+  expect(await slugs(baton, 'search: "buyers in austria"')).toEqual(['buyers_in_austria']);
+});
+
 test('the list sorts by each column, both ways, and pages past a deleted audience', async () => {
   const baton = await shop();
   await baton.clock.advance(HOUR_MS);

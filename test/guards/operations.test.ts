@@ -20,7 +20,7 @@ const WHO_MAY = {
     identitySecret rotateIdentitySecret createConnection updateConnection deleteConnection`,
 
   'ADMIN EDITOR': `createAudienceGroup updateAudienceGroup deleteAudienceGroup
-    addAudiencesToGroups removeAudiencesFromGroups
+    addAudiencesToGroups removeAudiencesFromGroups restoreAudiences
     createAudience updateAudience duplicateAudience deleteAudiences createLookalike retrainLookalike
     createCampaign updateCampaign reorderStages deleteCampaign restoreCampaign
     createStage updateStage reorderExperiences deleteStage restoreStage
@@ -36,6 +36,7 @@ const WHO_MAY = {
     createExperienceFromTemplate createCampaignFromTemplate`,
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
+    previewAudienceDeletion
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job

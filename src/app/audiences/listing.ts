@@ -26,6 +26,7 @@ export interface AudienceListRequest extends PageRequest {
   readonly category?: AudienceCategory | null;
   readonly sort?: AudienceSort | null;
   readonly descending?: boolean;
+  readonly deleted?: boolean;
   readonly asOf?: Instant | null;
 }
 
@@ -49,15 +50,33 @@ function viewpointOf(app: App, caller: Caller, catalog: Catalog, asOf?: Instant 
   return { catalog, now, actor: caller.name, editsOf: (audience) => editsOf(app, audience) };
 }
 
-/** The best match first. It forgives about one slip in four letters. */
-function search(audiences: readonly Audience[], text: string): Audience[] {
-  const options = {
-    keys: ['name', 'slug'],
-    threshold: 0.3,
-    ignoreLocation: true,
-    ignoreDiacritics: true,
-  };
-  return new Fuse(audiences, options).search(text).map(({ item }) => item);
+/**
+ * The best match first. Only if nothing listed has the text does it forgive slips, about one in
+ * four letters. Another number is no slip: 2025 is not found for 2024.
+ */
+function search(
+  audiences: readonly Audience[],
+  text: string,
+  isListed: (audience: Audience) => boolean,
+): Audience[] {
+  const options = { keys: ['name', 'slug'], ignoreLocation: true, ignoreDiacritics: true };
+  const matches = new Fuse(audiences, { ...options, threshold: 0.3 })
+    .search(text)
+    .map(({ item }) => item);
+  const having = (parts: readonly string[]) =>
+    matches.filter(({ name, slug }) =>
+      [name, slug].some((each) => parts.every((part) => folded(each).includes(part))),
+    );
+
+  const exact = having([folded(text)]);
+  return exact.some(isListed) ? exact : having(text.match(/\d+/g) ?? []);
+}
+
+function folded(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(/\p{Mark}/gu, '')
+    .toLowerCase();
 }
 
 async function sorted(
@@ -86,24 +105,25 @@ export async function listAudiences(
   caller: Caller,
   request: AudienceListRequest,
 ): Promise<Page<Audience> & { catalog: Catalog }> {
-  const { kinds, category, sort, asOf } = request;
+  const { kinds, category, sort, asOf, deleted = false } = request;
   const catalog = app.read(caller, asOf);
   const view = viewpointOf(app, caller, catalog, asOf);
   const group = get(catalog, 'audienceGroups', request.group ?? 'all', 'group');
   const text = boundedText('search', request.search, LABEL_LENGTH_MAX);
 
+  const keep = (audience: Audience) =>
+    isLive(audience) !== deleted &&
+    (category == null || audience.category === category) &&
+    isInGroup(audience, group, view);
+
   // The deleted keep their place, so that paging goes on from one that was deleted meanwhile.
   const ofKind = [...catalog.audiences.values()].filter(
     (audience) => kinds?.includes(audience.kind) ?? !isGenerated(audience),
   );
-  const found = text === null ? ofKind : search(ofKind, text);
+  const found = text === null ? ofKind : search(ofKind, text, keep);
   const ordered = sort ? await sorted(app, found, sort) : found;
   if (request.descending) ordered.reverse();
 
-  const keep = (audience: Audience) =>
-    isLive(audience) &&
-    (category == null || audience.category === category) &&
-    isInGroup(audience, group, view);
   return { ...pageOf(ordered, request, app.limits, keep), catalog };
 }
 

@@ -36,6 +36,8 @@ function sentenceOf({ type, data, after }: CatalogEvent): string {
         .join(', ')}.`;
     case 'AudienceDeleted':
       return 'Deleted.';
+    case 'AudienceRestored':
+      return 'Restored.';
     case 'AudienceExpired':
       return 'Expired.';
     case 'AudienceExpiryBlocked': {

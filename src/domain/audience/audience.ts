@@ -36,6 +36,7 @@ export type AudienceEvent =
   | Fact<'AudienceCreated', Editable & Pick<Audience, 'kind'>>
   | Fact<'AudienceUpdated', Partial<Editable>>
   | Fact<'AudienceDeleted'>
+  | Fact<'AudienceRestored', { slug: string }>
   | Fact<'AudienceExpired'>
   | Fact<'AudienceExpiryBlocked', { dependents: readonly Dependent[] }>
   | Fact<'SegmentGenerated', Pick<Audience, 'name' | 'slug' | 'rule' | 'kind' | 'ownerId'>>;
@@ -59,6 +60,7 @@ export const AUDIENCE_EVOLVERS: Evolvers<AudienceEvent> = {
     'expiresAt' in data ? { ...data, expiredAt: null, expiryBlockedBy: null } : data,
   ),
   AudienceDeleted: deletes('audiences'),
+  AudienceRestored: changes('audiences', ({ slug }) => ({ slug, deletedAt: null })),
   AudienceExpired: changes('audiences', (_data, { at }) => ({
     expiredAt: at,
     expiryBlockedBy: null,

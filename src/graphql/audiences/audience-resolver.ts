@@ -1,4 +1,4 @@
-import { Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { Args, Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { definitionChangedAt, listAudiences } from '../../app/audiences/listing.ts';
 import { mapPage } from '../../app/paging.ts';
 import type { Audience } from '../../domain/audience/audience.ts';
@@ -7,7 +7,6 @@ import {
   duplicateAudience,
   updateAudience,
 } from '../../domain/audience/commands.ts';
-import { type DependentsPolicy, deleteAudiences } from '../../domain/audience/deletion.ts';
 import { filterOf } from '../../domain/audience/reference.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
 import { dependentsOf } from '../../domain/catalog/references.ts';
@@ -22,7 +21,6 @@ import {
   AudiencePage,
   AudienceType,
   CreateAudienceInput,
-  DependentsPolicyEnum,
   DependentType,
   UpdateAudienceInput,
 } from './audience-types.ts';
@@ -36,10 +34,12 @@ export class AudienceResolver {
   audience(
     @Ctx() { app, caller }: GraphqlContext,
     @idArg() id: string,
+    @arg('includeDeleted', () => Boolean, 'Find a deleted one too, by its id.', false)
+    includeDeleted: boolean,
     @asOfArg() asOf?: Instant | null,
   ) {
     const audience = lookUp(app.read(caller, asOf), 'audiences', id);
-    return audience && isLive(audience) ? audience : null;
+    return audience && (includeDeleted || isLive(audience)) ? audience : null;
   }
 
   @Query(() => AudiencePage, { description: 'Audiences, searched, filtered and sorted.' })
@@ -79,21 +79,6 @@ export class AudienceResolver {
     @optionalArg('name', () => String, 'By default, the same with "(copy)".') name?: string | null,
   ) {
     return created(context, 'audiences', duplicateAudience(id, name));
-  }
-
-  @Mutation(() => [ID], { description: 'Deletes audiences. Answers with the ids deleted.' })
-  @confirmable()
-  async deleteAudiences(
-    @Ctx() { app, caller }: GraphqlContext,
-    @arg('ids', () => [ID], 'Ids or slugs.') ids: string[],
-    @arg('dependents', () => DependentsPolicyEnum, 'What to do if one is in use.', 'REFUSE')
-    policy: DependentsPolicy,
-  ) {
-    const { catalog, events } = await app.change(caller, deleteAudiences(ids, policy));
-    const deleted = events.filter(({ type }) => type === 'AudienceDeleted');
-    return deleted
-      .map(({ subject }) => subject)
-      .filter((id) => !catalog.audiences.get(id)?.ownerId);
   }
 
   @FieldResolver(() => String, {

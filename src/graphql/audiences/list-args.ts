@@ -18,7 +18,10 @@ const AudienceSortEnum = enumType<AudienceSort>('AudienceSort', 'An order. Ties 
 
 @ArgsType()
 export class AudienceListArgs extends PageArgs implements AudienceListRequest {
-  @optionalField(() => String, 'Part of a name or slug. It forgives small slips.')
+  @optionalField(
+    () => String,
+    'Part of a name or slug. If none has it, small slips in words are forgiven.',
+  )
   search?: string | null;
 
   @optionalField(() => ID, 'Only those in this built-in or custom group.')
@@ -35,6 +38,9 @@ export class AudienceListArgs extends PageArgs implements AudienceListRequest {
 
   @field(() => Boolean, 'Reverse the order.', false)
   descending!: boolean;
+
+  @field(() => Boolean, 'List the deleted ones instead.', false)
+  deleted!: boolean;
 
   @optionalField(() => DateTime, 'Read them as they were at this time.')
   asOf?: Instant | null;

@@ -1,0 +1,14 @@
+import { type DependentsPolicy, deleteAudiences } from '../../domain/audience/deletion.ts';
+import { type Loss, lossesOf } from '../../domain/catalog/losses.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+
+export function previewDeletion(
+  app: App,
+  caller: Caller,
+  ids: readonly string[],
+  policy: DependentsPolicy,
+): Loss[] {
+  app.authorize(caller, 'read');
+  return lossesOf(deleteAudiences(ids, policy), app.contextFor(caller));
+}
