@@ -2,22 +2,24 @@ import type { Logger } from 'pino';
 import { identifierKeys, type KeyOf } from '../domain/activity/identifiers.ts';
 import type { Catalog } from '../domain/catalog/catalog.ts';
 import { type Command, type Context, runCommand } from '../domain/catalog/command.ts';
-import { after } from '../domain/catalog/context.ts';
+import { after, createdId } from '../domain/catalog/context.ts';
 import type { ConfigEvent } from '../domain/catalog/events.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import type { Instant } from '../domain/common/time.ts';
 import type { Random } from '../domain/decision/learning.ts';
+import { transitionOf } from '../domain/history/transition.ts';
 import { CONFIG_STREAM } from '../domain/log/streams.ts';
 import type { Restore } from '../domain/settings/settings.ts';
 import type { ReadModels } from '../projections/read-models.ts';
 import type { Network } from '../providers/network/network.ts';
 import { PROVIDER_SLUGS } from '../providers/registry.ts';
 import { traitsOf } from '../providers/traits.ts';
-import type { EventStore } from '../store/event-store.ts';
+import type { EventStore, IdempotencyStamp } from '../store/event-store.ts';
 import { authorize, type Caller, type Permission } from './access/permissions.ts';
 import type { Clock } from './clock.ts';
 import { Intake } from './collection/intake.ts';
 import { Feed, type Source } from './feed.ts';
+import { alreadyDone, checkIsRepeat, stampOf } from './idempotency.ts';
 import { newId } from './ids.ts';
 import { JobBoard } from './jobs/job-board.ts';
 import type { JobKind } from './jobs/job-kind.ts';
@@ -47,6 +49,13 @@ export interface Changed {
   readonly catalog: Catalog;
   /** Empty if the command found nothing to change. */
   readonly events: readonly ConfigEvent[];
+}
+
+export interface Created {
+  readonly catalog: Catalog;
+  readonly id: string;
+  /** An earlier request with the same idempotency key made it. */
+  readonly isRepeat: boolean;
 }
 
 /**
@@ -115,7 +124,46 @@ export class App {
   }
 
   /** Decides a command on the catalog, and appends all that follows at the revision it read. */
-  change(caller: Caller, command: Command, permission: Permission = 'edit'): Promise<Changed> {
+  async change(
+    caller: Caller,
+    command: Command,
+    permission: Permission = 'edit',
+  ): Promise<Changed> {
+    const changed = await this.commit(caller, command, permission);
+    caller.onOutcome?.(changed.events.length > 0);
+    return changed;
+  }
+
+  /**
+   * `change`, for a command that makes an object. An idempotency key is looked up at the revision
+   * that the append expects, so of two nodes that get the same request, one makes the object.
+   */
+  async create(
+    caller: Caller,
+    command: Command,
+    permission: Permission = 'edit',
+  ): Promise<Created> {
+    const stamp = stampOf(this.hashKey, caller);
+    const firstTime = () => stamp && this.models.catalog.createdUnder(stamp.key);
+    const once: Command = (context) => (firstTime() ? [] : command(context));
+    const { catalog, events } = await this.commit(caller, once, permission, stamp);
+
+    const first = events.length === 0 ? firstTime() : undefined;
+    if (stamp && first) {
+      checkIsRepeat(stamp, first);
+      const { after: made } = transitionOf(catalog, catalog, first.metadata.subject);
+      if (made.deletedAt != null) throw alreadyDone('what it made has since been deleted');
+    }
+    caller.onOutcome?.(true);
+    return { catalog, id: first?.metadata.subject ?? createdId(events), isRepeat: Boolean(first) };
+  }
+
+  private commit(
+    caller: Caller,
+    command: Command,
+    permission: Permission,
+    stamp?: IdempotencyStamp,
+  ): Promise<Changed> {
     const attempt = async (): Promise<Changed | undefined> => {
       // A refusal, too, must rest on what other nodes have already acknowledged.
       await this.models.runner.caughtUp();
@@ -133,6 +181,7 @@ export class App {
         events,
         caller.name,
         context.now,
+        stamp,
       );
       return isWritten ? { catalog: this.catalog, events } : undefined;
     };

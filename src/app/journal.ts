@@ -3,7 +3,12 @@ import type { ConfigEvent } from '../domain/catalog/events.ts';
 import type { LogFact } from '../domain/log/events.ts';
 import { EVENT_VERSIONS } from '../domain/log/versions.ts';
 import type { Runner } from '../projections/runner.ts';
-import type { EventStore, NewEvent } from '../store/event-store.ts';
+import type {
+  EventMetadata,
+  EventStore,
+  IdempotencyStamp,
+  NewEvent,
+} from '../store/event-store.ts';
 import type { Clock } from './clock.ts';
 import { newId } from './ids.ts';
 
@@ -14,16 +19,24 @@ export interface Entry {
   readonly fact: LogFact;
 }
 
+interface Stamps {
+  readonly actor: string;
+  readonly at: number;
+  readonly atomic: boolean;
+  readonly idempotency?: IdempotencyStamp;
+}
+
 /** Stamps facts as one change. Unless `atomic`, a reader may see some before the others. */
 export function toEvents(
   facts: readonly Fact<string, object>[],
-  { actor, at, atomic }: { actor: string; at: number; atomic: boolean },
+  { actor, at, atomic, idempotency }: Stamps,
 ): NewEvent[] {
   const correlationId = newId();
   return facts.map(({ type, subject, data }, index) => {
     const continues = atomic && index < facts.length - 1 ? true : undefined;
     const version = EVENT_VERSIONS.latestOf(type);
-    return { type, data, metadata: { version, subject, actor, at, correlationId, continues } };
+    const metadata: EventMetadata = { version, subject, actor, at, correlationId, continues };
+    return { type, data, metadata: idempotency ? { ...metadata, idempotency } : metadata };
   });
 }
 
@@ -45,9 +58,10 @@ export class Journal {
     facts: readonly (LogFact | ConfigEvent)[],
     actor: string,
     at = this.clock.now(),
+    idempotency?: IdempotencyStamp,
   ): Promise<boolean> {
     this.checkRunning();
-    const events = toEvents(facts, { actor, at, atomic: true });
+    const events = toEvents(facts, { actor, at, atomic: true, idempotency });
     const result = await this.store.append(stream, expected, events);
 
     await (result.ok ? this.runner.reached(result.position) : this.runner.caughtUp());

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { assertObjectType, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
+import { giveOwnCaller } from './common/mutation-caller.ts';
 import { RESOLVERS } from './resolvers.ts';
 
 // type-graphql insists on one, but every subscription here has a feed of its own.
@@ -11,6 +12,8 @@ export const schema: GraphQLSchema = buildSchemaSync({
   pubSub: UNUSED_PUB_SUB,
   validate: false,
 });
+
+Object.values(schema.getMutationType()?.getFields() ?? {}).forEach(giveOwnCaller);
 
 // type-graphql has no way to describe the root types.
 const ROOTS = {

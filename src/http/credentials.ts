@@ -16,3 +16,7 @@ export function callerOf(app: App, request: FastifyRequest, authorization?: unkn
     (key === undefined && sessionCaller(app, request)) || request.server.gate.identify(request, key)
   );
 }
+
+export function idempotencyKeyOf({ headers }: FastifyRequest): string | undefined {
+  return headers['idempotency-key']?.toString();
+}

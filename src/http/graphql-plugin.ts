@@ -36,7 +36,11 @@ export function operationPlugin({ operations }: Metrics): ApolloServerPlugin<Gra
 
       return {
         didResolveOperation: async ({ operation }) => refuseSubscription(operation),
-        async willSendResponse({ operation, response: { body, http } }) {
+        async willSendResponse({ operation, contextValue: { changed }, response: { body, http } }) {
+          if (body.kind === 'single' && changed?.size) {
+            body.singleResult.extensions = { changed: Object.fromEntries(changed) };
+          }
+
           const errors = (body.kind === 'single' && body.singleResult.errors) || [];
           for (const error of errors) setRetryStatus(http, error);
 

@@ -13,7 +13,7 @@ import type { GraphqlContext } from '../graphql/common/context.ts';
 import { formatError } from '../graphql/errors.ts';
 import { QueryGuard } from '../graphql/query-guard.ts';
 import { schema } from '../graphql/schema.ts';
-import { callerOf } from './credentials.ts';
+import { callerOf, idempotencyKeyOf } from './credentials.ts';
 import { failWith } from './errors.ts';
 import { operationPlugin } from './graphql-plugin.ts';
 import { graphqlSocket } from './graphql-socket.ts';
@@ -68,7 +68,9 @@ export async function graphqlRoute(
   // The key is checked before the body is read. A socket sends its key in its first message.
   const contexts = new WeakMap<FastifyRequest, GraphqlContext>();
   server.addHook('onRequest', async (request) => {
-    if (!request.ws) contexts.set(request, contextFor(request));
+    if (request.ws) return;
+    const idempotencyKey = idempotencyKeyOf(request);
+    contexts.set(request, { ...contextFor(request), idempotencyKey, changed: new Map() });
   });
 
   const guard = new QueryGuard(app.limits);

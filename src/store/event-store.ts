@@ -9,6 +9,12 @@ export type Position = string;
 /** The revision of a stream that has never had an event. Its first event is revision 0. */
 export const NO_STREAM = -1;
 
+/** Keyed hashes of a client's idempotency key, and of the request that came with it. */
+export interface IdempotencyStamp {
+  readonly key: string;
+  readonly request: string;
+}
+
 export interface EventMetadata {
   /** The version of this event type's schema. */
   readonly version: number;
@@ -19,6 +25,7 @@ export interface EventMetadata {
   readonly correlationId: string;
   /** Set on all but the last event of a change that readers must see whole. */
   readonly continues?: true;
+  readonly idempotency?: IdempotencyStamp;
 }
 
 export interface NewEvent {

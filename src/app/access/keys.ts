@@ -1,11 +1,12 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
-import { createdId, inSequence } from '../../domain/catalog/context.ts';
+import { inSequence } from '../../domain/catalog/context.ts';
 import { allLive, get } from '../../domain/catalog/lookup.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import * as commands from '../../domain/key/commands.ts';
 import type { Key, Role } from '../../domain/key/key.ts';
 import type { App } from '../app.ts';
+import { alreadyDone } from '../idempotency.ts';
 import { type Caller, SYSTEM, unauthenticated } from './permissions.ts';
 
 const keysByHash = memoized(
@@ -43,8 +44,9 @@ export function listKeys(app: App, caller: Caller): Key[] {
 export async function createKey(app: App, caller: Caller, input: { name: string; role: Role }) {
   const secret = newSecret(input.role);
   const command = commands.createKey(keyInput(app, input.name, input.role, secret));
-  const { catalog, events } = await app.change(caller, command, 'administer');
-  return { key: get(catalog, 'keys', createdId(events)), secret };
+  const { catalog, id, isRepeat } = await app.create(caller, command, 'administer');
+  if (isRepeat) throw alreadyDone('a secret is shown only once. Revoke that key, and make another');
+  return { key: get(catalog, 'keys', id), secret };
 }
 
 export async function revokeKey(app: App, caller: Caller, id: string): Promise<Key> {

@@ -2,6 +2,7 @@ import type { TokenCheck } from '../../domain/activity/proof.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import type { Role } from '../../domain/key/key.ts';
+import type { Idempotency } from '../idempotency.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 
 /** Who is asking. The name is the actor on the events that they cause. */
@@ -11,6 +12,10 @@ export interface Caller {
   readonly keyId?: string;
   /** They accept that their change may set off more sends than the limit. */
   readonly confirms?: boolean;
+  /** With it, a repeat of a request that creates something gets the first one's object. */
+  readonly idempotency?: Idempotency;
+  /** Hears whether their request changed anything, from each use case that can tell. */
+  readonly onOutcome?: (hasChanged: boolean) => void;
   /** The IP address of a request to a public route. */
   readonly address?: string;
   /** What the request's identity token proves, if it has one. */

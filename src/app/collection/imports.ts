@@ -3,8 +3,10 @@ import { conflict, notFound } from '../../domain/common/refusal.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { importStream } from '../../domain/log/streams.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
+import { NO_STREAM } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import { checkIsRepeat, stampOf } from '../idempotency.ts';
 import { newId } from '../ids.ts';
 import { type Page, type PageRequest, pageOf } from '../paging.ts';
 import { type CollectOptions, collect, type TrackResult } from './collect.ts';
@@ -29,11 +31,26 @@ export async function recordImportFact(
   return getImport(app, fact.subject);
 }
 
-export function startImport(app: App, caller: Caller, input: ImportInput): Promise<Import> {
+export async function startImport(app: App, caller: Caller, input: ImportInput): Promise<Import> {
   app.authorize(caller, 'import');
   const name = boundedText('name', input.name, 5 * LABEL_LENGTH_MAX) ?? 'Import';
   const data = { name, trigger: input.trigger };
-  return recordImportFact(app, caller, { type: 'ImportStarted', subject: newId(), data });
+
+  // A repeat names the same stream, which only one append can begin.
+  const stamp = stampOf(app.hashKey, caller);
+  const id = stamp?.key ?? newId();
+  const stream = importStream(id);
+  const facts = [{ type: 'ImportStarted', subject: id, data }] as const;
+  const isNew = await app.journal.append(
+    stream,
+    NO_STREAM,
+    facts,
+    caller.name,
+    app.clock.now(),
+    stamp,
+  );
+  if (stamp && !isNew) checkIsRepeat(stamp, (await app.store.readStream(stream, 0, 1))[0]);
+  return getImport(app, id);
 }
 
 export async function importEvents(

@@ -1,5 +1,5 @@
 import type { Catalog, Entities, Kind } from '../../domain/catalog/catalog.ts';
-import { type Command, createdId } from '../../domain/catalog/context.ts';
+import type { Command } from '../../domain/catalog/context.ts';
 import { findAny, getAny } from '../../domain/catalog/lookup.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -22,8 +22,8 @@ export async function created<K extends Kind>(
   kind: K,
   command: Command,
 ): Promise<Viewed<Entities[K]>> {
-  const { catalog, events } = await app.change(caller, command);
-  return viewed(catalog, getAny(catalog, kind, createdId(events)));
+  const { catalog, id } = await app.create(caller, command);
+  return viewed(catalog, getAny(catalog, kind, id));
 }
 
 /** Runs a command, and answers with the object as it then is, even if it lost its slug. */

@@ -1,4 +1,3 @@
-import { createdId } from '../../domain/catalog/context.ts';
 import { expectVersion, type Patch } from '../../domain/catalog/input.ts';
 import { allLive, find, get, getAny } from '../../domain/catalog/lookup.ts';
 import type { NamingInput } from '../../domain/catalog/naming.ts';
@@ -53,8 +52,8 @@ export async function createConnection(
   const stored = await newSettings(app, provider, input.settings);
 
   const command = commands.createConnection(input, provider.slug, stored);
-  const { catalog, events } = await app.change(caller, command, 'administer');
-  return get(catalog, 'connections', createdId(events));
+  const { catalog, id } = await app.create(caller, command, 'administer');
+  return get(catalog, 'connections', id);
 }
 
 export async function updateConnection(

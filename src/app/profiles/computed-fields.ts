@@ -1,4 +1,3 @@
-import { type Command, createdId } from '../../domain/catalog/context.ts';
 import { get } from '../../domain/catalog/lookup.ts';
 import * as commands from '../../domain/profile/computed/commands.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
@@ -7,8 +6,8 @@ import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 
 /** Like any write, it is answered once this node shows it, which here takes the backfill. */
-async function changeAndFill(app: App, caller: Caller, command: Command) {
-  const changed = await app.change(caller, command);
+async function filled<Result>(app: App, change: Promise<Result>): Promise<Result> {
+  const changed = await change;
   await app.models.profiles.backfill.catchUp();
   return changed;
 }
@@ -18,8 +17,11 @@ export async function createComputedField(
   caller: Caller,
   input: commands.ComputedFieldInput,
 ): Promise<ComputedField> {
-  const { catalog, events } = await changeAndFill(app, caller, commands.createComputedField(input));
-  return get(catalog, 'computedFields', createdId(events));
+  const { catalog, id } = await filled(
+    app,
+    app.create(caller, commands.createComputedField(input)),
+  );
+  return get(catalog, 'computedFields', id);
 }
 
 export async function updateComputedField(
@@ -27,7 +29,10 @@ export async function updateComputedField(
   caller: Caller,
   ...change: Parameters<typeof commands.updateComputedField>
 ): Promise<ComputedField> {
-  const { catalog } = await changeAndFill(app, caller, commands.updateComputedField(...change));
+  const { catalog } = await filled(
+    app,
+    app.change(caller, commands.updateComputedField(...change)),
+  );
   return get(catalog, 'computedFields', change[0]);
 }
 

@@ -54,7 +54,9 @@ export async function reopenAddresses(
       messageId: `${BOUNCE_RETRACTED}:${id}`,
     }));
   const options = { source: 'sends', fromProvider: true } as const;
-  return (await collectInBatches(app, caller, retractions, options)).accepted;
+  const { accepted } = await collectInBatches(app, caller, retractions, options);
+  caller.onOutcome?.(accepted > 0);
+  return accepted;
 }
 
 async function doubtfulBounces(app: App): Promise<DoubtfulBounce[]> {

@@ -61,5 +61,7 @@ export async function resendUnconfirmed(app: App, caller: Caller, input: ResendI
     .idsOf(experience.id, 'UNCONFIRMED')
     .filter((id) => chosen?.has(id) ?? true);
   const reason = 'It was not confirmed, and an editor asked for it to be sent again.';
-  return reopenSends(app, ids, { from: 'UNCONFIRMED', reason, actor: caller.name });
+  const count = await reopenSends(app, ids, { from: 'UNCONFIRMED', reason, actor: caller.name });
+  caller.onOutcome?.(count > 0);
+  return count;
 }

@@ -1,10 +1,12 @@
 import { type Catalog, type Kind, NOUNS } from '../catalog/catalog.ts';
+import type { Instant } from '../common/time.ts';
 
 /** An entity, or the settings. */
 export interface Versioned {
   readonly id: string;
   readonly version: number;
   readonly name?: string;
+  readonly deletedAt?: Instant | null;
 }
 
 /** What one event did to its subject. */

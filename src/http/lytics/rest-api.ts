@@ -4,6 +4,7 @@ import type { App } from '../../app/app.ts';
 import { isJsonObject, nestsDeeperThan, ownValue } from '../../domain/common/json.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import { badInput, limitExceeded, Refusal } from '../../domain/common/refusal.ts';
+import { idempotencyKeyOf } from '../credentials.ts';
 import { refuseUnknownRoute } from '../errors.ts';
 import { jsonBody, readBodiesAsText, textBody } from './bodies.ts';
 import { answerErrorsAsLytics, envelope, errorEnvelope } from './envelope.ts';
@@ -50,7 +51,12 @@ async function answer(app: App, route: Route, request: FastifyRequest, reply: Fa
   const sent = route.body && sentBody(request, route.body, app.limits);
 
   const path = request.params as Call['path'] & { '*': string };
-  const caller: Caller = { ...callerOf(request), confirms: query.confirm === true };
+  const key = idempotencyKeyOf(request);
+  const caller: Caller = {
+    ...callerOf(request),
+    confirms: query.confirm === true,
+    idempotency: key === undefined ? undefined : { key, request: [route.path, path, sent] },
+  };
   const more: { warnings?: string[] } = {};
   reply.code(route.statuses?.[0] ?? 200);
 

@@ -28,6 +28,7 @@ export class CatalogProjection implements Projection {
   readonly changes = new Listeners<Catalog>();
   private readonly snapshots = [INITIAL_CATALOG];
   private readonly bySubject = new Map<string, CatalogEvent[]>();
+  private readonly byIdempotencyKey = new Map<string, CatalogEvent>();
   private announced = this.current;
 
   get revision(): number {
@@ -39,10 +40,13 @@ export class CatalogProjection implements Projection {
 
     const before = this.current;
     this.current = evolve(before, event);
-    const { subject } = event.metadata;
+    const { subject, idempotency } = event.metadata;
     const logged = { ...event, ...transitionOf(before, this.current, subject) };
     this.events.push(logged);
     if (!this.bySubject.get(subject)?.push(logged)) this.bySubject.set(subject, [logged]);
+    if (idempotency && !this.byIdempotencyKey.has(idempotency.key)) {
+      this.byIdempotencyKey.set(idempotency.key, logged);
+    }
     if (this.events.length % SNAPSHOT_EVERY === 0) this.snapshots.push(this.current);
   }
 
@@ -55,6 +59,11 @@ export class CatalogProjection implements Projection {
   /** Oldest first. */
   eventsOf(subject: string): readonly CatalogEvent[] {
     return this.bySubject.get(subject) ?? [];
+  }
+
+  /** The first event of the command that was logged under an idempotency key. */
+  createdUnder(key: string): CatalogEvent | undefined {
+    return this.byIdempotencyKey.get(key);
   }
 
   asOf(time: Instant): Catalog {

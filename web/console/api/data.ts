@@ -1,5 +1,6 @@
 import { keepPreviousData, QueryClient, useQuery } from '@tanstack/react-query';
 import type { Operation } from './graphql.ts';
+import { withIdempotencyKey } from './idempotency.ts';
 import { requestConfirmingSends } from './many-sends.ts';
 import { request, textOf } from './request.ts';
 
@@ -43,7 +44,9 @@ export async function mutate<Result, Variables>(
   variables: NoInfer<Variables>,
 ): Promise<Result> {
   try {
-    return await requestConfirmingSends(mutation, variables);
+    return await withIdempotencyKey(JSON.stringify([textOf(mutation), variables]), (key) =>
+      requestConfirmingSends(mutation, variables, key),
+    );
   } finally {
     await refresh();
     // The change's own event may have restarted those queries.

@@ -29,9 +29,10 @@ function confirmed<Mutation extends Operation<unknown, never>>(mutation: Mutatio
 export async function requestConfirmingSends<Result, Variables>(
   mutation: Operation<Result, Variables>,
   variables: Variables,
+  idempotencyKey: string,
 ): Promise<Result> {
   try {
-    return await request(mutation, variables);
+    return await request(mutation, variables, idempotencyKey);
   } catch (error) {
     if (!(error instanceof Refusal) || error.facts.limit !== 'unconfirmedSends') throw error;
 
@@ -43,6 +44,6 @@ export async function requestConfirmingSends<Result, Variables>(
     });
     if (!isSure)
       throw new Refusal('Nothing was changed, and nothing was sent.', { code: 'DECLINED' });
-    return request(confirmed(mutation), variables);
+    return request(confirmed(mutation), variables, idempotencyKey);
   }
 }

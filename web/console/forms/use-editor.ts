@@ -1,7 +1,7 @@
 import { type FormValidateInput, useForm } from '@mantine/form';
 import { useEffect, useEffectEvent, useId, useRef, useState } from 'react';
 import { messageOf, Refusal } from '../api/refusal.ts';
-import { notify } from '../ui/action.ts';
+import { announced } from '../ui/action.ts';
 import { UNFINISHED } from './fields.ts';
 import { isSame, mergeEdits } from './merge.ts';
 import { useUnsavedWork } from './unsaved.tsx';
@@ -92,9 +92,8 @@ export function useEditor<Values extends object, Result>(options: EditorOptions<
     const values = form.getValues();
     setSaving(true);
     try {
-      const result = await options.save(values);
+      const result = await announced(() => options.save(values), options.done);
       base.current = values;
-      if (options.done) notify(options.done);
       options.onSaved?.(result);
     } catch (error) {
       const field = error instanceof Refusal ? error.facts.field : undefined;

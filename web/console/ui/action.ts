@@ -1,20 +1,28 @@
 import { notifications } from '@mantine/notifications';
 import { useState } from 'react';
+import { withOutcome } from '../api/outcome.ts';
 import { messageOf } from '../api/refusal.ts';
 
 let lastNotice: string | undefined;
 
-export function notify(message: string): void {
+export function notify(message: string, color = 'green'): void {
   // The latest good news replaces the last, so that a quick worker's page is not covered.
   if (lastNotice) notifications.hide(lastNotice);
-  lastNotice = notifications.show({ message, color: 'green', role: 'status' });
+  lastNotice = notifications.show({ message, color, role: 'status' });
+}
+
+/** Runs work, and says `done` unless the server found nothing to change. */
+export async function announced<Result>(work: () => Promise<Result>, done?: string) {
+  const { result, changedNothing } = await withOutcome(work);
+  if (done && changedNothing) notify('Nothing changed: it was already that way.', 'gray');
+  else if (done) notify(done);
+  return result;
 }
 
 /** Runs work that has no form, and tells how it went. */
 export async function attempt(work: () => Promise<unknown>, done?: string): Promise<void> {
   try {
-    await work();
-    if (done) notify(done);
+    await announced(work, done);
   } catch (error) {
     notifications.show({ message: messageOf(error), color: 'red', autoClose: 15_000 });
   }

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import type { Catalog } from '../../../domain/catalog/catalog.ts';
-import { createdId } from '../../../domain/catalog/context.ts';
 import { isLive } from '../../../domain/catalog/entity.ts';
 import { find } from '../../../domain/catalog/lookup.ts';
 import { CONFIRM, DELETED, flag, LIMIT, METHOD } from '../params.ts';
@@ -40,9 +39,9 @@ export const GROUP_ROUTES = [
     data: GROUP,
     fieldNames,
     async handle({ app, caller, body, warn }) {
-      const { catalog, events } = await app.change(caller, createGroup(body));
+      const { catalog, id } = await app.create(caller, createGroup(body));
       if (asksForState(catalog, body)) warn(STATE_IS_IGNORED);
-      return groupJson(app, catalog, getGroup(catalog, createdId(events), true));
+      return groupJson(app, catalog, getGroup(catalog, id, true));
     },
   }),
 

@@ -49,8 +49,9 @@ export default function ImportScreen() {
     const nameOf = (id: string) => campaigns.find(({ externalId }) => externalId === id)?.name;
     setChosen(failed.map(({ externalId }) => externalId));
     setRefusals(failed.map(({ externalId, reason }) => `“${nameOf(externalId)}”: ${reason}`));
-    if (failed.length < results.length)
-      notify(`Imported ${countOf(results.length - failed.length, 'campaign')}`);
+    const imported = results.filter(({ status }) => status === 'IMPORTED');
+    if (imported.length > 0) notify(`Imported ${countOf(imported.length, 'campaign')}`);
+    else if (failed.length === 0) notify('Nothing changed: they were already imported.', 'gray');
   });
 
   const toggle = (id: string) =>

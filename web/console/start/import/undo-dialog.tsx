@@ -66,7 +66,8 @@ function UndoDialog({ id, name, onClose }: Undoable & { onClose(): void }) {
     networkMode: 'always',
     mutationFn: () => mutate(UndoImport, { id, dryRun: false }),
     onSuccess({ undoImport }) {
-      notify(`Took back ${countOf(undoImport.events, 'event')} of ${name}.`);
+      if (undoImport.events === 0) notify(`Nothing of ${name} was left to take back.`, 'gray');
+      else notify(`Took back ${countOf(undoImport.events, 'event')} of ${name}.`);
       onClose();
     },
   });

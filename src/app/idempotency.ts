@@ -1,0 +1,40 @@
+import { createHmac } from 'node:crypto';
+import { badInput, conflict } from '../domain/common/refusal.ts';
+import type { IdempotencyStamp, NewEvent } from '../store/event-store.ts';
+import type { Caller } from './access/permissions.ts';
+
+const FIELD = 'Idempotency-Key';
+const KEY_LENGTH_MAX = 255;
+
+/** What a transport knows of a request that may be a repeat. */
+export interface Idempotency {
+  /** The client's own key. */
+  readonly key: string;
+  /** Tells apart the mutations of one request. */
+  readonly part?: string;
+  /** What was asked, as JSON values. A repeat has to ask the same. */
+  readonly request: unknown;
+}
+
+/** Keyed hashes, since a request can hold credentials. One API key cannot meet another's stamps. */
+export function stampOf(hashKey: Buffer, caller: Caller): IdempotencyStamp | undefined {
+  if (!caller.idempotency) return undefined;
+  const { key, part, request } = caller.idempotency;
+  if (key === '' || key.length > KEY_LENGTH_MAX) {
+    throw badInput(FIELD, `An idempotency key has 1 to ${KEY_LENGTH_MAX} characters.`);
+  }
+
+  const hash = (...values: unknown[]) =>
+    createHmac('sha256', hashKey).update(JSON.stringify(values)).digest('hex').slice(0, 32);
+  return { key: hash('idempotency', caller.keyId, key, part), request: hash('request', request) };
+}
+
+/** `first` is the event that was logged under the same key. */
+export function checkIsRepeat(stamp: IdempotencyStamp, first: NewEvent | undefined): void {
+  if (first?.metadata.idempotency?.request === stamp.request) return;
+  throw conflict('This idempotency key was already used for a different request.', FIELD);
+}
+
+export function alreadyDone(but: string) {
+  return conflict(`This request was already carried out, but ${but}.`, FIELD);
+}
