@@ -13,6 +13,7 @@ import { ErasureProjection } from './erasures/erasure-projection.ts';
 import { ExportProjection } from './exports/export-projection.ts';
 import { FeedbackProjection } from './feedback/feedback-projection.ts';
 import { FileFault } from './file-guard.ts';
+import { RecordProjection } from './history/record-projection.ts';
 import { ImportProjection } from './imports/import-projection.ts';
 import { ItemProjection } from './items/item-projection.ts';
 import { JobProjection } from './jobs/job-projection.ts';
@@ -35,6 +36,7 @@ const VERSIONS = {
   jobs: 2,
   exports: 2,
   feedback: 1,
+  records: 1,
   sends: 4,
 };
 
@@ -96,6 +98,7 @@ async function assemble(database: ReadDatabase, options: ReadModelOptions) {
   const items = new ItemProjection(database, store, profiles.undoer);
   const imports = new ImportProjection(database, profiles);
   const erasures = new ErasureProjection(database);
+  const records = new RecordProjection(database, catalog);
   const jobs = new JobProjection(database);
   const feedback = new FeedbackProjection(database);
   const exports = new ExportProjection(database, {
@@ -128,6 +131,7 @@ async function assemble(database: ReadDatabase, options: ReadModelOptions) {
     items,
     imports,
     erasures,
+    records,
     jobs,
     sizes,
     exports,
@@ -158,6 +162,7 @@ async function assemble(database: ReadDatabase, options: ReadModelOptions) {
     items,
     imports,
     erasures,
+    records,
     jobs,
     exports,
     feedback,

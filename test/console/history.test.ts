@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { erase, recordPeopleStory } from '../history/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
-import { choose, inspect, press, see, useConsole } from '../support/console.ts';
+import { choose, inspect, inspectOnPhone, press, see, useConsole } from '../support/console.ts';
 
 const offer = (percent: number) =>
   `${'The trails are drying out, and the evenings are long. '.repeat(12)}Take ${percent}% off.`;
@@ -21,6 +22,37 @@ describe.skipIf(!hasChromium)(`history (${NEEDS_CHROMIUM})`, () => {
     const card = page.getByRole('article').filter({ hasText: 'Created the template Season' });
     await see(card, /^One: Hello$/);
     expect(await card.innerText()).not.toMatch(/blueprint|vehicle/i);
+  });
+
+  test('records of people are found by who made them, and a deletion is viewed and undone', async () => {
+    const baton = await startBaton();
+    await recordPeopleStory(baton);
+    await baton.track({ event: 'identify', email: 'cy@example.com' });
+    await erase(baton, 'cy@example.com');
+    await baton.clock.advance(60_000);
+    await baton.graphql('mutation { deleteAudiences(ids: ["gold"]) }');
+    const page = await open(baton, '/history');
+
+    for (const text of ['Erased a person', 'Split a person', 'Undid the import of list.csv']) {
+      await see(page, text);
+    }
+    expect(await page.getByRole('main').innerText()).not.toContain('example.com');
+    await inspect(page, 'history-records');
+    await inspectOnPhone(page, 'history-records');
+
+    await page.getByRole('link', { name: 'View its last state' }).click();
+    await see(page, 'Version 1');
+    await see(page, 'plan = "gold"');
+    expect(await page.getByRole('button', { name: /^Revert/ }).count()).toBe(0);
+    await page.goBack();
+    await press(page, 'Restore');
+    await see(page, 'Restored “gold”.');
+    expect(await baton.size('gold')).toBe(0);
+
+    await page.getByLabel('Who').fill('maria');
+    await expect.poll(() => page.getByRole('article').count()).toBe(4);
+    await page.getByRole('link', { name: 'Open the person' }).first().click();
+    await page.getByRole('heading', { name: 'Anneli' }).waitFor();
   });
 
   test('an edit arrives as a diff, is viewed as it was, and is reverted', async () => {

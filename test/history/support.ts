@@ -94,3 +94,28 @@ export async function allEvents(store) {
   for await (const batch of scanLog(store)) events.push(...batch);
   return events;
 }
+
+/** An import and its undo, a new audience, and then a split and an edit of Ana. */
+export async function recordPeopleStory(baton: TestBaton) {
+  const maria = await baton.as('EDITOR', 'María Berg');
+  const started = await maria.graphql(
+    'mutation { startImport(input: { name: "list.csv" }) { id } }',
+  );
+  const { id } = started.startImport;
+  await maria.graphql(`mutation {
+    importEvents(id: "${id}", events: [{ event: "identify", email: "bo@example.com" }]) { accepted }
+    finishImport(id: "${id}") { id }
+  }`);
+  await baton.graphql(`mutation { undoImport(id: "${id}") { events } }`);
+  await maria.createAudience('gold', 'FILTER plan = "gold"');
+
+  const ana = { event: 'identify', email: 'ana@example.com' };
+  await baton.track({ ...ana, profile: { firstName: 'Anneli' } }, { ...ana, userId: 'shopper-7' });
+  await maria.graphql(
+    'mutation { splitProfile(identity: { key: "userId", value: "shopper-7" }) { id } }',
+  );
+  const profileId = (await baton.profile('ana@example.com')).id;
+  const data = { profileId, action: 'edit', fields: ['firstName'] } as const;
+  const fact = { type: 'ProfileEdited', subject: profileId, data } as const;
+  await baton.app.journal.append('profile-edits', 'any', [fact], 'María Berg');
+}

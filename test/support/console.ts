@@ -86,3 +86,11 @@ export async function inspect(page: Page, name: string): Promise<void> {
     expect.soft(await accessibilityProblems(page, rules), `${name} in ${colorScheme}`).toEqual([]);
   }
 }
+
+/** At a phone's width, takes a screenshot and checks that the page does not scroll sideways. */
+export async function inspectOnPhone(page: Page, name: string): Promise<void> {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  await screenshot(page, `${name}-phone`);
+  await page.setViewportSize(DESKTOP.viewport);
+}

@@ -1,96 +1,78 @@
-import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { CONFIG_EVENT_TYPES } from '../../domain/catalog/evolve.ts';
 import { oneOf } from '../../domain/catalog/input.ts';
-import type { JsonObject } from '../../domain/common/json.ts';
-import type { Instant } from '../../domain/common/time.ts';
-import { changesIn, type FieldChange, readable } from '../../domain/history/changes.ts';
+import { comparePlaces, fromCursor, NO_RECORD, type Place } from '../../domain/history/place.ts';
+import { RECORD_KINDS, RECORD_TYPES } from '../../domain/history/records.ts';
 import { SUBJECT_KINDS } from '../../domain/history/transition.ts';
+import { plainText } from '../../domain/profile/search.ts';
 import type { CatalogEvent } from '../../projections/catalog/catalog-projection.ts';
+import type { RecordFilter } from '../../projections/history/record-projection.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
-import { badCursor, checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import { badCursor, checkPageSize, type Page, type PageRequest } from '../paging.ts';
+import { entryOfEvent, entryOfRecord, type HistoryEntry } from './entries.ts';
 
-export interface HistoryFilter {
-  readonly subject?: string | null;
-  readonly actor?: string | null;
+export interface HistoryFilter extends Omit<RecordFilter, 'types'> {
   readonly types?: readonly string[] | null;
   readonly kinds?: readonly string[] | null;
-  readonly correlationId?: string | null;
-  readonly since?: Instant | null;
-  readonly until?: Instant | null;
 }
 
 export interface HistoryRequest extends HistoryFilter, PageRequest {
   readonly newestFirst?: boolean;
+  readonly includeRecords?: boolean;
 }
 
-/** A configuration event as it may be shown. It holds nothing secret. */
-export interface HistoryEntry {
-  /** Its revision, which is the same on every node and in a restored log. */
-  readonly cursor: string;
-  readonly type: string;
-  readonly subject: string;
-  readonly kind: string;
-  readonly name: string | undefined;
-  readonly version: number;
-  readonly actor: string;
-  readonly at: Instant;
-  readonly correlationId: string;
-  readonly data: JsonObject;
-  readonly changes: readonly FieldChange[];
+const CONFIGURATION = { types: CONFIG_EVENT_TYPES, kinds: SUBJECT_KINDS };
+const EVERYTHING = {
+  types: [...CONFIG_EVENT_TYPES, ...RECORD_TYPES],
+  kinds: [...SUBJECT_KINDS, ...new Set(Object.values(RECORD_KINDS))],
+};
+
+const BEFORE_ALL: Place = { revision: -1, sequence: NO_RECORD };
+const AFTER_ALL: Place = { revision: Number.MAX_SAFE_INTEGER, sequence: NO_RECORD };
+
+/** A misspelt name would otherwise look like a quiet log. */
+function checkNames(
+  { types, kinds }: HistoryFilter,
+  known: Record<'types' | 'kinds', readonly string[]>,
+): void {
+  for (const type of types ?? []) oneOf('types', type, known.types);
+  for (const kind of kinds ?? []) oneOf('kinds', kind, known.kinds);
 }
 
-function entryOf(app: App, event: CatalogEvent): HistoryEntry {
-  const { type, kind, revision, after } = event;
-  const { subject, actor, at, correlationId } = event.metadata;
-
-  let then: Catalog | undefined;
-  const slugOf = (id: string) => {
-    then ??= app.models.catalog.before(revision);
-    return then.audiences.get(id)?.slug ?? app.catalog.audiences.get(id)?.slug ?? id;
-  };
-
-  return {
-    cursor: String(revision),
-    type,
-    subject,
-    kind,
-    name: after.name,
-    version: after.version,
-    actor,
-    at,
-    correlationId,
-    get data() {
-      return readable(event.data, slugOf);
-    },
-    get changes() {
-      return changesIn(event, slugOf);
-    },
-  };
+function isWanted({ types, kinds }: HistoryFilter, type: string, kind: string): boolean {
+  return (types == null || types.includes(type)) && (kinds == null || kinds.includes(kind));
 }
 
 function matcherOf(filter: HistoryFilter): (event: CatalogEvent) => boolean {
-  const { subject, actor, types, kinds, correlationId, since, until } = filter;
-  // A misspelt name would otherwise look like a quiet log.
-  for (const type of types ?? []) oneOf('types', type, CONFIG_EVENT_TYPES);
-  for (const kind of kinds ?? []) oneOf('kinds', kind, SUBJECT_KINDS);
+  const { subject, actor, actorContains, correlationId, since, until } = filter;
+  const actorPart = actorContains && plainText(actorContains);
 
   return ({ type, kind, metadata }) =>
+    isWanted(filter, type, kind) &&
     (subject == null || metadata.subject === subject) &&
     (actor == null || metadata.actor === actor) &&
-    (types == null || types.includes(type)) &&
-    (kinds == null || kinds.includes(kind)) &&
+    (!actorPart || plainText(metadata.actor).includes(actorPart)) &&
     (correlationId == null || metadata.correlationId === correlationId) &&
     (since == null || metadata.at >= since) &&
     (until == null || metadata.at <= until);
 }
 
-async function revisionAt(app: App, cursor: string): Promise<number> {
-  const revision = numberCursor(cursor);
+/** Records come only when asked for, so that a program can follow the configuration alone. */
+function recordFilterOf(request: HistoryRequest): RecordFilter {
+  const isAsked = request.includeRecords || request.types != null || request.kinds != null;
+  const types = RECORD_TYPES.filter(
+    (type) => isAsked && isWanted(request, type, RECORD_KINDS[type]),
+  );
+  return { ...request, types };
+}
+
+async function placeAt(app: App, cursor: string): Promise<Place> {
+  const place = fromCursor(cursor);
+  if (!place) throw badCursor(cursor);
   // The cursor may come from a node that is further on.
-  if (revision > app.models.catalog.revision) await app.models.runner.caughtUp();
-  if (revision > app.models.catalog.revision) throw badCursor(cursor);
-  return revision;
+  if (place.revision > app.models.catalog.revision) await app.models.runner.caughtUp();
+  if (place.revision > app.models.catalog.revision) throw badCursor(cursor);
+  return place;
 }
 
 export async function listHistory(
@@ -98,40 +80,53 @@ export async function listHistory(
   caller: Caller,
   request: HistoryRequest,
 ): Promise<Page<HistoryEntry>> {
-  const { first, after, newestFirst } = request;
+  const { first, after, newestFirst = false } = request;
   app.authorize(caller, 'read');
   checkPageSize(first, app.limits);
-  const seen = after == null ? undefined : await revisionAt(app, after);
+  checkNames(request, EVERYTHING);
+  const start = newestFirst ? AFTER_ALL : BEFORE_ALL;
+  const from = after == null ? start : await placeAt(app, after);
+  const inOrder = (a: Place, b: Place) => (newestFirst ? comparePlaces(b, a) : comparePlaces(a, b));
 
-  const matching = app.models.catalog.events.filter(matcherOf(request));
-  if (newestFirst) matching.reverse();
-  const rest = matching.filter(
-    ({ revision }) => seen === undefined || (newestFirst ? revision < seen : revision > seen),
-  );
+  const { catalog, records } = app.models;
+  const recordFilter = recordFilterOf(request);
+  const events = catalog.events
+    .filter(matcherOf(request))
+    .map((event) => ({ revision: event.revision, sequence: NO_RECORD, event }));
+  const rest = [
+    ...events.filter((place) => inOrder(from, place) < 0),
+    ...records.list(recordFilter, from, newestFirst, first + 1),
+  ].sort(inOrder);
 
-  const nodes = rest.slice(0, first).map((event) => entryOf(app, event));
+  const nodes = rest
+    .slice(0, first)
+    .map((each) => ('event' in each ? entryOfEvent(app, each.event) : entryOfRecord(app, each)));
   return {
     nodes,
     pageInfo: { hasNextPage: rest.length > first, endCursor: nodes.at(-1)?.cursor ?? null },
-    totalCount: matching.length,
+    get totalCount() {
+      return events.length + records.count(recordFilter);
+    },
   };
 }
 
-/** The events after a cursor, or from now on. */
+/** The configuration events after a cursor, or from now on. */
 export async function watchHistory(
   app: App,
   caller: Caller,
   request: HistoryFilter & Pick<PageRequest, 'after'>,
 ): Promise<AsyncIterableIterator<HistoryEntry>> {
   app.authorize(caller, 'read');
+  checkNames(request, CONFIGURATION);
   const { catalog } = app.models;
   const matches = matcherOf(request);
-  let seen = request.after == null ? catalog.revision : await revisionAt(app, request.after);
+  let seen =
+    request.after == null ? catalog.revision : (await placeAt(app, request.after)).revision;
 
   function takeUnseen(): HistoryEntry[] {
     const events = catalog.events.slice(seen + 1).filter(matches);
     seen = catalog.revision;
-    return events.map((event) => entryOf(app, event));
+    return events.map((event) => entryOfEvent(app, event));
   }
 
   // Nothing is awaited between taking the old events and listening for new ones.

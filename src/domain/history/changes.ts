@@ -36,11 +36,17 @@ export function readable(object: object, slugOf: SlugOf): JsonObject {
   );
 }
 
-export function changesIn({ before, after }: Transition, slugOf: SlugOf): FieldChange[] {
+export function changedFields({ before, after }: Transition): string[] {
   const old = new Map(Object.entries(before ?? {}));
-  const changed = Object.entries(after).filter(
-    ([field, value]) => !STAMPS.has(field) && !sameJson(old.get(field) ?? null, value),
-  );
+  return Object.entries(after)
+    .filter(([field, value]) => !STAMPS.has(field) && !sameJson(old.get(field) ?? null, value))
+    .map(([field]) => field);
+}
+
+export function changesIn(transition: Transition, slugOf: SlugOf): FieldChange[] {
+  const old = new Map(Object.entries(transition.before ?? {}));
+  const fields = changedFields(transition);
+  const changed = Object.entries(transition.after).filter(([field]) => fields.includes(field));
 
   const oldValues = Object.fromEntries(changed.map(([field]) => [field, old.get(field)]));
   const secrets = changed.filter(([field]) => SECRET_FIELDS.has(field));

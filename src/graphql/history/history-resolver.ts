@@ -2,6 +2,7 @@ import {
   Args,
   ArgsType,
   Ctx,
+  FieldResolver,
   ID,
   Int,
   Mutation,
@@ -10,16 +11,24 @@ import {
   Root,
   Subscription,
 } from 'type-graphql';
-import { type HistoryEntry, listHistory, watchHistory } from '../../app/history/history.ts';
+import type { HistoryEntry } from '../../app/history/entries.ts';
+import { listHistory, watchHistory } from '../../app/history/history.ts';
 import { type RevertRequest, revertTo } from '../../app/history/revert.ts';
+import { offeredUndo, undoChange } from '../../app/history/undo.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
-import { field, optionalField } from '../common/decorators.ts';
+import { arg, field, optionalField } from '../common/decorators.ts';
 import { changed } from '../common/entity.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
 import { PrioritizationType } from '../priorities/prioritization-types.ts';
-import { DomainEventPage, DomainEventType, EventArgs, HistoryArgs } from './history-types.ts';
+import {
+  DomainEventPage,
+  DomainEventType,
+  EventArgs,
+  HistoryArgs,
+  UndoKindEnum,
+} from './history-types.ts';
 
 @ArgsType()
 class RevertArgs implements RevertRequest {
@@ -33,9 +42,12 @@ class RevertArgs implements RevertRequest {
   expectedVersion?: number | null;
 }
 
-@Resolver()
+@Resolver(() => DomainEventType)
 export class HistoryResolver {
-  @Query(() => DomainEventPage, { description: 'Configuration events, oldest first.' })
+  @Query(() => DomainEventPage, {
+    description:
+      'Configuration events and, if asked for, records of what was done to people. Oldest first.',
+  })
   history(@Ctx() { app, caller }: GraphqlContext, @Args(() => HistoryArgs) args: HistoryArgs) {
     return listHistory(app, caller, args);
   }
@@ -48,6 +60,26 @@ export class HistoryResolver {
   })
   events(@Root() entry: HistoryEntry, @Args(() => EventArgs) _args: EventArgs) {
     return entry;
+  }
+
+  @FieldResolver(() => UndoKindEnum, {
+    nullable: true,
+    description: 'What `undoChange` would do now. Null if it would be refused, or undo nothing.',
+  })
+  undo(@Root() { cursor }: HistoryEntry, @Ctx() { app, caller }: GraphqlContext) {
+    return offeredUndo(app, caller, cursor);
+  }
+
+  @Mutation(() => ID, {
+    description:
+      'Reverts an edit, or restores what was deleted. Answers with the id of its subject.',
+  })
+  @confirmable()
+  undoChange(
+    @Ctx() { app, caller }: GraphqlContext,
+    @arg('cursor', () => String, 'The change, as `history` lists it.') cursor: string,
+  ) {
+    return undoChange(app, caller, cursor);
   }
 
   @Mutation(() => AudienceType, {

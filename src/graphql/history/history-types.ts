@@ -1,11 +1,18 @@
 import { ArgsType, ID, Int } from 'type-graphql';
-import type { HistoryEntry, HistoryFilter, HistoryRequest } from '../../app/history/history.ts';
+import type { HistoryEntry } from '../../app/history/entries.ts';
+import type { HistoryFilter, HistoryRequest } from '../../app/history/history.ts';
 import type { Json, JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { FieldChange } from '../../domain/history/changes.ts';
-import { field, objectType, optionalField } from '../common/decorators.ts';
+import type { UndoKind } from '../../domain/history/undo.ts';
+import { enumType, field, objectType, optionalField } from '../common/decorators.ts';
 import { pageType } from '../common/paging.ts';
 import { DateTime, JsonScalar } from '../common/scalars.ts';
+
+export const UndoKindEnum = enumType<UndoKind>('UndoKind', 'How a change can be undone.', {
+  REVERT: 'Its subject goes back to how it was before, which undoes later edits too.',
+  RESTORE: 'What it deleted comes back, with nothing published.',
+});
 
 @objectType('FieldChange', 'One field that an event changed.')
 class FieldChangeType implements FieldChange {
@@ -22,7 +29,10 @@ class FieldChangeType implements FieldChange {
   secret!: boolean;
 }
 
-@objectType('DomainEvent', 'One change to the configuration.')
+@objectType(
+  'DomainEvent',
+  'One change to the configuration, or a record of what was done to people.',
+)
 export class DomainEventType implements HistoryEntry {
   @field(() => String, 'Pass it as `after` to go on from here.')
   cursor!: string;
@@ -36,10 +46,10 @@ export class DomainEventType implements HistoryEntry {
   @field(() => String, 'What the subject is, such as `audience`.')
   kind!: string;
 
-  @optionalField(() => String, "The subject's name at the time. The settings have none.")
+  @optionalField(() => String, "The subject's name at the time. The settings and people have none.")
   name!: string | undefined;
 
-  @field(() => Int, "The subject's version after the event.")
+  @field(() => Int, "The subject's version after the event, or 0 in a record.")
   version!: number;
 
   @field(() => String, 'The name of the key that caused it, or `baton`.')
@@ -91,6 +101,16 @@ export class HistoryArgs extends EventArgs implements HistoryRequest {
 
   @optionalField(() => DateTime, 'Only those at or before this time.')
   until?: Instant | null;
+
+  @optionalField(() => String, "Only those whose actor's name has this in it, whatever the case.")
+  actorContains?: string | null;
+
+  @field(
+    () => Boolean,
+    'List edits and splits of people, erasures and imports too. `kinds` or `types` can also name them.',
+    false,
+  )
+  includeRecords!: boolean;
 
   @field(() => Boolean, 'List from the latest backwards.', false)
   newestFirst!: boolean;

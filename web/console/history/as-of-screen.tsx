@@ -21,7 +21,11 @@ export default function AsOfScreen() {
   const query = useData(PastObject, { id, asOf }, { keepPrevious: true });
   const past = query.data && describePast(query.data, kind, nameOf);
 
-  const revertButton = past && isRevertible(kind) && (
+  const today = useData(PastObject, { id, asOf: null }).data;
+  const current = today && describePast(today, kind, nameOf);
+  const isLive = current && !('deletedAt' in current && current.deletedAt);
+
+  const revertButton = past && isLive && past.version < current.version && isRevertible(kind) && (
     <Can>
       <Button variant="default" onClick={() => revert(kind, id, past.name, past.version)}>
         Revert to this version

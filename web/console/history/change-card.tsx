@@ -6,13 +6,14 @@ import { countOf } from '../format/numbers.ts';
 import { Can } from '../session/roles.tsx';
 import { Time } from '../ui/time.tsx';
 import { Change, Diff } from './diff.tsx';
-import { isRevertible, revert } from './revert.ts';
+import { isSegmentId } from './names.ts';
+import { undoChange } from './revert.ts';
 import { actionOf } from './wording.ts';
 
 export const HistoryEvent = graphql(
   `
     fragment HistoryEvent on DomainEvent {
-      cursor type kind subject name version actor at correlationId
+      cursor type kind subject name version actor at correlationId data undo
       changes { ...Change }
     }
   `,
@@ -21,7 +22,13 @@ export const HistoryEvent = graphql(
 
 export type Event = ResultOf<typeof HistoryEvent>;
 
-const EDITS = ['AudienceUpdated', 'ExperienceUpdated', 'PriorityChanged', 'PrioritizationUpdated'];
+const DELETIONS = [
+  'AudienceDeleted',
+  'CampaignDeleted',
+  'StageDeleted',
+  'ExperienceDeleted',
+  'AudienceGroupDeleted',
+];
 const VIEWABLE_KINDS = ['audience', 'campaign', 'experience', 'prioritization'];
 
 interface ChangeCardProps {
@@ -30,7 +37,16 @@ interface ChangeCardProps {
   nameOf(id: string): string;
 }
 
-export function ChangeCard({ events: [first, ...following], nameOf }: ChangeCardProps) {
+/** A command clears the way before it deletes, so its point is the greatest thing that it deleted. */
+function mainOf(events: ChangeCardProps['events']): Event {
+  const chosen = events.filter(({ subject }) => !isSegmentId(subject));
+  const deletions = DELETIONS.flatMap((wanted) => chosen.filter(({ type }) => type === wanted));
+  return deletions[0] ?? events[0];
+}
+
+export function ChangeCard({ events, nameOf }: ChangeCardProps) {
+  const first = mainOf(events);
+  const following = events.filter((event) => event !== first);
   const [showsAll, setShowsAll] = useState(false);
 
   return (
@@ -39,9 +55,7 @@ export function ChangeCard({ events: [first, ...following], nameOf }: ChangeCard
         <Group justify="space-between" align="flex-start">
           <div>
             <Headline event={first} />
-            <Text size="xs" c="dimmed">
-              By {first.actor}, <Time value={first.at} />
-            </Text>
+            <ByLine event={first} />
           </div>
           <Actions event={first} />
         </Group>
@@ -59,7 +73,10 @@ export function ChangeCard({ events: [first, ...following], nameOf }: ChangeCard
         {showsAll &&
           following.map((event) => (
             <Stack key={event.cursor} gap={6} pl="md">
-              <Headline event={event} />
+              <Group justify="space-between">
+                <Headline event={event} />
+                {event.undo === 'RESTORE' && <Actions event={event} />}
+              </Group>
               <Diff changes={event.changes} nameOf={nameOf} />
             </Stack>
           ))}
@@ -81,27 +98,35 @@ function Headline({ event: { type, kind, subject, name } }: { event: Event }) {
   );
 }
 
-function Actions({ event: { type, kind, subject, name, version, at } }: { event: Event }) {
+export function ByLine({ event: { actor, at } }: { event: Event }) {
+  return (
+    <Text size="xs" c="dimmed">
+      By {actor}, <Time value={at} />
+    </Text>
+  );
+}
+
+function Actions({ event }: { event: Event }) {
+  const { type, kind, subject, at, undo } = event;
+  const isDeletion = type.endsWith('Deleted');
+  const asOf = isDeletion ? new Date(Date.parse(at) - 1).toISOString() : at;
+
   return (
     <Group gap="xs">
       {VIEWABLE_KINDS.includes(kind) && (
         <Button
           component={Link}
-          to={`/history/${kind}/${subject}?asOf=${at}`}
+          to={`/history/${kind}/${subject}?asOf=${asOf}`}
           variant="default"
           size="xs"
         >
-          View as of then
+          {isDeletion ? 'View its last state' : 'View as of then'}
         </Button>
       )}
-      {isRevertible(kind) && EDITS.includes(type) && version > 1 && (
+      {undo && (
         <Can>
-          <Button
-            variant="default"
-            size="xs"
-            onClick={() => revert(kind, subject, name ?? kind, version - 1)}
-          >
-            Revert to before this
+          <Button variant="default" size="xs" onClick={() => undoChange(event)}>
+            {undo === 'RESTORE' ? 'Restore' : 'Revert to before this'}
           </Button>
         </Can>
       )}

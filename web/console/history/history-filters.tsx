@@ -24,7 +24,7 @@ export function HistoryFilters() {
       />
       <TextInput
         label="Who"
-        placeholder="The name of a key"
+        placeholder="Part of a name"
         defaultValue={actor ?? ''}
         onChange={({ target }) => setActorSoon(target.value.trim())}
       />

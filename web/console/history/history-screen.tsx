@@ -9,6 +9,7 @@ import { Empty, Loaded } from '../ui/states.tsx';
 import { ChangeCard, type Event, HistoryEvent } from './change-card.tsx';
 import { HistoryFilters } from './history-filters.tsx';
 import { useNames } from './names.ts';
+import { isRecord, RecordCard } from './record-card.tsx';
 
 const HistoryPage = graphql(
   `
@@ -16,8 +17,8 @@ const HistoryPage = graphql(
       $subject: ID, $actor: String, $kinds: [String!], $since: DateTime, $until: DateTime, $after: String
     ) {
       history(
-        subject: $subject, actor: $actor, kinds: $kinds, since: $since, until: $until
-        newestFirst: true, first: 100, after: $after
+        subject: $subject, actorContains: $actor, kinds: $kinds, since: $since, until: $until
+        includeRecords: true, newestFirst: true, first: 100, after: $after
       ) {
         nodes { ...HistoryEvent }
         pageInfo { hasNextPage endCursor }
@@ -31,7 +32,8 @@ const HistoryPage = graphql(
 function byCommand(newestFirst: readonly Event[]) {
   const commands = new Map<string, [Event, ...Event[]]>();
   for (const event of newestFirst) {
-    commands.set(event.correlationId, [event, ...(commands.get(event.correlationId) ?? [])]);
+    const id = isRecord(event) ? event.cursor : event.correlationId;
+    commands.set(id, [event, ...(commands.get(id) ?? [])]);
   }
   return [...commands];
 }
@@ -42,7 +44,7 @@ export default function HistoryScreen() {
   return (
     <Page
       title="History"
-      description="Every change to audiences, campaigns and settings: who made it, and when."
+      description="Who changed audiences, campaigns, settings and people, and when."
     >
       <HistoryFilters />
       <Changes key={search.toString()} search={search} />
@@ -66,9 +68,13 @@ function Changes({ search }: { search: URLSearchParams }) {
     <Loaded query={query}>
       {({ history: { nodes, pageInfo } }) => (
         <Stack gap="sm">
-          {byCommand(nodes).map(([id, events]) => (
-            <ChangeCard key={id} events={events} nameOf={nameOf} />
-          ))}
+          {byCommand(nodes).map(([id, events]) =>
+            isRecord(events[0]) ? (
+              <RecordCard key={id} record={events[0]} />
+            ) : (
+              <ChangeCard key={id} events={events} nameOf={nameOf} />
+            ),
+          )}
           {nodes.length === 0 && (
             <Card>
               <Empty icon={History} title="No change matches" />

@@ -13,6 +13,9 @@ const Names = graphql(`
 
 const ID = /^[0-9a-f]{32}(_[a-z]+)?$/;
 
+/** A generated segment's id is its owner's, and then its kind. */
+export const isSegmentId = (id: string) => ID.exec(id)?.[1] !== undefined;
+
 /** Gives a function that turns an id into the name that it has today, and leaves other text alone. */
 export function useNames(): (text: string) => string {
   const { data } = useData(Names);

@@ -1,5 +1,6 @@
 import { mutate } from '../api/data.ts';
-import { graphql } from '../api/graphql.ts';
+import { graphql, type Schema } from '../api/graphql.ts';
+import { attempt } from '../ui/action.ts';
 import { confirmThen } from '../ui/confirm.tsx';
 
 const REVERTS = {
@@ -24,11 +25,34 @@ export type Revertible = keyof typeof REVERTS;
 
 export const isRevertible = (kind: string): kind is Revertible => Object.hasOwn(REVERTS, kind);
 
-export function revert(kind: Revertible, id: string, name: string, version: number) {
+const UndoChange = graphql(`
+  mutation UndoChange($cursor: String!) { undoChange(cursor: $cursor) }
+`);
+
+function confirmRevert(name: string, version: number, work: () => Promise<unknown>) {
   const question = {
     title: `Revert ${name}?`,
     message: `It goes back to how it was in version ${version}, which undoes every edit since. That takes effect at once, and is itself kept in the history.`,
     action: 'Revert',
   };
-  return confirmThen(question, () => mutate(REVERTS[kind], { id, version }), 'Reverted.');
+  return confirmThen(question, work, 'Reverted.');
+}
+
+export function revert(kind: Revertible, id: string, name: string, version: number) {
+  return confirmRevert(name, version, () => mutate(REVERTS[kind], { id, version }));
+}
+
+interface Undoable {
+  readonly cursor: string;
+  readonly kind: string;
+  readonly name: string | null;
+  readonly version: number;
+  readonly undo: Schema<'UndoKind'> | null;
+}
+
+export function undoChange({ cursor, kind, name, version, undo }: Undoable) {
+  const work = () => mutate(UndoChange, { cursor });
+  if (undo === 'REVERT') return confirmRevert(name ?? kind, version - 1, work);
+  const draft = kind === 'audience' ? '' : ' Nothing is published until you say so.';
+  return attempt(work, `Restored “${name}”.${draft}`);
 }

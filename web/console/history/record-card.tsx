@@ -1,0 +1,92 @@
+import { Anchor, Card, Text } from '@mantine/core';
+import { Link } from 'react-router';
+import { countOf } from '../format/numbers.ts';
+import { humanize } from '../format/words.ts';
+import { ByLine, type Event } from './change-card.tsx';
+
+/** Each type of record has some of these. */
+interface RecordData {
+  readonly profileId: string | null;
+  readonly action: keyof typeof EDITS;
+  readonly fields: readonly string[];
+  readonly identifiers: number;
+  readonly finished: boolean;
+  readonly accepted: number;
+  readonly rejected: number;
+  readonly events: number;
+  readonly people: number;
+}
+
+interface Wording {
+  readonly title: string;
+  readonly detail?: string;
+  readonly link?: { readonly to: string; readonly label: string };
+}
+
+const EDITS = { add: 'Added a person', edit: 'Edited a person', merge: 'Merged two people' };
+const IMPORTS = { to: '/start', label: 'See the imports' };
+
+export const isRecord = ({ kind }: Event) => ['person', 'erasure', 'import'].includes(kind);
+
+function ofPerson(title: string, detail: string, { profileId }: RecordData): Wording {
+  if (!profileId) return { title, detail: `${detail} They have since been erased or removed.` };
+  return { title, detail, link: { to: `/people/${profileId}/timeline`, label: 'Open the person' } };
+}
+
+function wordingOf({ type, subject, name, data: json }: Event): Wording {
+  const data = json as RecordData;
+
+  switch (type) {
+    case 'ProfileEdited': {
+      const fields = data.fields.map(humanize).join(', ');
+      return ofPerson(EDITS[data.action], fields && `Fields: ${fields}.`, data);
+    }
+    case 'ProfileSplit':
+      return ofPerson(
+        'Split a person',
+        `${countOf(data.identifiers, 'identifier')} split off.`,
+        data,
+      );
+    case 'ProfileErased':
+      return {
+        title: 'Erased a person',
+        link: { to: `/people/erasures/${subject}`, label: 'See the erasure' },
+      };
+    case 'ImportUndoStarted':
+      return {
+        title: `${data.finished ? 'Undid' : 'Began to undo'} the import of ${name}`,
+        detail: `${countOf(data.events, 'event')} taken back.`,
+        link: IMPORTS,
+      };
+    default: {
+      const refused = data.rejected > 0 ? `, ${countOf(data.rejected, 'row')} refused` : '';
+      return {
+        title: `${data.finished ? 'Imported' : 'Began to import'} ${name}`,
+        detail: `${countOf(data.accepted, 'event')} stored${refused}.`,
+        link: IMPORTS,
+      };
+    }
+  }
+}
+
+/** Something that was done to people. It names nobody, since it outlives an erasure. */
+export function RecordCard({ record }: { record: Event }) {
+  const { title, detail, link } = wordingOf(record);
+
+  return (
+    <Card component="article" padding="md">
+      <Text fw={500} style={{ overflowWrap: 'anywhere' }}>
+        {title}
+      </Text>
+      <ByLine event={record} />
+      <Text mt="xs">
+        {detail}{' '}
+        {link && (
+          <Anchor component={Link} to={link.to} underline="always" inherit>
+            {link.label}
+          </Anchor>
+        )}
+      </Text>
+    </Card>
+  );
+}
