@@ -10,7 +10,9 @@ import { LookalikeResolver } from './audiences/lookalike-resolver.ts';
 import { MemberResolver } from './audiences/member-resolver.ts';
 import { AudienceSummaryResolver } from './audiences/summary-resolver.ts';
 import { CampaignResolver } from './campaigns/campaign-resolver.ts';
+import { CampaignDeletionResolver } from './campaigns/deletion-resolver.ts';
 import { StageResolver } from './campaigns/stage-resolver.ts';
+import { WARNING_RESOLVERS } from './campaigns/warning-resolvers.ts';
 import { ImportResolver } from './collection/import-resolver.ts';
 import { PassedOverResolver } from './collection/passed-over-resolver.ts';
 import { TrackResolver } from './collection/track-resolver.ts';
@@ -67,6 +69,7 @@ export const RESOLVERS = [
   AudienceDeletionResolver,
   AudienceSummaryResolver,
   BacktestResolver,
+  CampaignDeletionResolver,
   CampaignResolver,
   CandidateResolver,
   ComputedFieldResolver,
@@ -111,4 +114,5 @@ export const RESOLVERS = [
   TimelineResolver,
   TrackResolver,
   VehicleConnectionResolver,
+  ...WARNING_RESOLVERS,
 ] as const;

@@ -1,15 +1,27 @@
 import { describe, expect, test } from 'vitest';
-import { createCampaign, deleteCampaign } from '../../src/domain/campaign/commands.ts';
-import { find } from '../../src/domain/catalog/lookup.ts';
+import {
+  createCampaign,
+  deleteCampaign,
+  restoreCampaign,
+} from '../../src/domain/campaign/commands.ts';
+import { find, get } from '../../src/domain/catalog/lookup.ts';
 import { candidatesOf, compareCandidates } from '../../src/domain/experience/candidates.ts';
 import { createExperience, updateExperience } from '../../src/domain/experience/commands.ts';
-import { moveExperience, publishExperience } from '../../src/domain/experience/lifecycle.ts';
+import {
+  deleteExperience,
+  moveExperience,
+  publishExperience,
+  restoreExperience,
+} from '../../src/domain/experience/lifecycle.ts';
 import {
   createPrioritization,
   deletePrioritization,
+  getGroup,
   setPriority,
   updatePrioritization,
 } from '../../src/domain/prioritization/commands.ts';
+import { weightsOf } from '../../src/domain/prioritization/weights.ts';
+import { deleteStage, restoreStage } from '../../src/domain/stage/commands.ts';
 import { bad, given, mail, NOON, spring, web } from './scenario.ts';
 
 const weights = (byId) => Object.entries<number>(byId).map(([id, weight]) => ({ id, weight }));
@@ -41,6 +53,25 @@ describe('prioritizations', () => {
     );
     expect([weightsIn(shop, 'one'), weightsIn(shop, 'two')]).toEqual([[], [['banner', 0]]]);
   });
+
+  test.each([
+    ['campaigns', null, 'spring', deleteCampaign, restoreCampaign],
+    ['stages', 'spring', 'two', deleteStage, restoreStage],
+    ['experiences', 'one', 'modal', deleteExperience, restoreExperience],
+  ] as const)(
+    'restored %s have the weight that they last had',
+    (kind, parent, slug, remove, restore) => {
+      const shop = given(spring());
+      const { id } = get(shop.catalog, kind, slug);
+
+      for (const weight of [7, 0]) {
+        shop.run(setPriority(parent, [{ id, weight }]));
+        shop.run(remove(id));
+        shop.run(restore(id));
+        expect(weightsOf(shop.catalog, getGroup(shop.catalog, parent)).get(id) ?? 0).toBe(weight);
+      }
+    },
+  );
 
   test('a deleted campaign leaves account_priority', () => {
     const shop = given(spring(), publishExperience('banner'), deleteCampaign('spring'));

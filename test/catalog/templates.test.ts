@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { deleteAudiences } from '../../src/domain/audience/deletion.ts';
-import { stagesOf } from '../../src/domain/catalog/lookup.ts';
+import { experiencesOf, stagesOf } from '../../src/domain/catalog/lookup.ts';
 import { publishExperience } from '../../src/domain/experience/lifecycle.ts';
+import { setPriority } from '../../src/domain/prioritization/commands.ts';
+import { weightsOf } from '../../src/domain/prioritization/weights.ts';
 import {
   createCampaignFromTemplate,
   createExperienceFromTemplate,
@@ -77,4 +79,20 @@ test('a template is updated and deleted', () => {
 
   shop.when(deleteTemplate('popup')).emits('TemplateDeleted');
   shop.when(createExperienceFromTemplate('popup', {})).refuses({ code: 'NOT_FOUND' });
+});
+
+test("a campaign's copy keeps the ranks of its stages and experiences", () => {
+  const shop = given(
+    spring(),
+    setPriority('spring', [{ id: 'two', weight: 4 }]),
+    setPriority('one', [{ id: 'modal', weight: 2 }]),
+    createTemplate({ name: 'Ranked', fromCampaign: 'spring' }),
+    createCampaignFromTemplate('ranked', { name: 'Copy' }),
+  );
+  const weights = (group) => [...weightsOf(shop.catalog, group)];
+  const [one, two]: any = stagesOf(shop.catalog, shop.campaign('copy').id);
+  const [banner, modal]: any = experiencesOf(shop.catalog, one.id);
+
+  expect(Object.fromEntries(weights(shop.campaign('copy')))).toEqual({ [one.id]: 0, [two.id]: 4 });
+  expect(Object.fromEntries(weights(one))).toEqual({ [banner.id]: 0, [modal.id]: 2 });
 });

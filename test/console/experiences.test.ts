@@ -104,7 +104,7 @@ describe.skipIf(!hasChromium)(`the experience editor (${NEEDS_CHROMIUM})`, () =>
     const field = (label) => page.getByLabel(label, { exact: true });
 
     await press(page, 'Publish');
-    await see(page, 'It has no headline or text');
+    await see(page, 'has no headline or text');
     await press(page, 'Cancel');
 
     await field('Headline').fill('Hello {{ firstName }}');

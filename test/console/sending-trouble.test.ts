@@ -27,6 +27,15 @@ describe.skipIf(!hasChromium)(`trouble with sending, against mocks (${NEEDS_CHRO
     await see(page.getByRole('article', { name: 'news' }), 'SendGrid answered 500');
     await inspect(page, 'failing-board');
 
+    await page.goto('/candidates');
+    await see(page.getByRole('row', { name: /news/ }), 'Failing');
+    await inspect(page, 'failing-candidates');
+    await page.goto(`/experiences/${await baton.createExperience(mail('draft'))}`);
+    await see(page, 'Its connection is failing');
+    await press(page, 'Publish');
+    await see(page.getByRole('dialog'), 'SendGrid answered 500');
+    await inspect(page, 'failing-publish');
+
     await baton.runJobs(HOUR);
     await page.goto('/experiences/news/messages');
     await see(page, 'Its connection is failing');

@@ -25,7 +25,7 @@ const WHO_MAY = {
     createCampaign updateCampaign reorderStages deleteCampaign restoreCampaign
     createStage updateStage reorderExperiences deleteStage restoreStage
     createExperience updateExperience publishExperience unpublishExperience moveExperience
-    detachExperience deleteExperience restoreExperience
+    detachExperience deleteExperience restoreExperience applyRemedy
     testConnection importableExperiences importExperiences decide recordOutcome sendTestMessage
     resendUnconfirmed reopenAddresses
     createExport updateExport pauseExport resumeExport resyncExport deleteExport cancelJob retryJob
@@ -36,7 +36,7 @@ const WHO_MAY = {
     createExperienceFromTemplate createCampaignFromTemplate`,
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
-    previewAudienceDeletion
+    previewDeletion previewAudienceDeletion
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job

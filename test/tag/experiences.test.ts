@@ -115,6 +115,34 @@ describe.skipIf(!hasChromium)(`on-site experiences (${NEEDS_CHROMIUM})`, () => {
     expect(await showsOn('/')).toBe(false);
   });
 
+  test('a click leads to the next step, and a widget waits behind a thank-you', async () => {
+    const { baton, page, widget, visit, settle, showsWithin } = await openTimedShop();
+    const step = (name, tactic, detail = {}) => ({
+      experiences: [{ name, ...web(tactic, { headline: name, ...detail }) }],
+    });
+    const steps = [
+      step('Look', 'TARGET_URL', { layout: 'inline', selector: 'body', url: '#more' }),
+      step('Join', 'CAPTURE_LEADS'),
+      step('Coupon', 'PRESENT_MESSAGE', { layout: 'bar' }),
+    ];
+    const { stages } = await launch(baton, 'tour', steps, { progression: 'FUNNEL' });
+    const coupon = stages[2].experiences[0].id;
+
+    await visit();
+    await page.getByRole('link', { name: 'Learn more' }).click();
+    await settle();
+    await page.getByLabel('Email').fill('ana@example.com');
+    await page.keyboard.press('Enter');
+    await widget.getByRole('status').waitFor();
+    await settle();
+    await showsWithin(1000);
+    expect(await metricsOf(baton, coupon)).toMatchObject({ impressions: 0 });
+
+    await page.keyboard.press('Escape');
+    await page.getByRole('heading', { name: 'Coupon' }).waitFor();
+    expect(await metricsOf(baton, coupon)).toMatchObject({ impressions: 1 });
+  });
+
   test('a held-out visitor is counted when the trigger fires, and sees nothing', async () => {
     const { baton, showsOn, showsWithin } = await openTimedShop();
     const sale = web('PRESENT_MESSAGE', { headline: 'Sale', trigger: { delaySeconds: 600 } });

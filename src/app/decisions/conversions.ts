@@ -1,7 +1,4 @@
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
-import type { Catalog } from '../../domain/catalog/catalog.ts';
-import { allLive } from '../../domain/catalog/lookup.ts';
-import { memoized } from '../../domain/catalog/memo.ts';
 import {
   findConversion,
   LOOKBACK_MS,
@@ -9,6 +6,7 @@ import {
   type Replay,
   timeOfStep,
 } from '../../domain/decision/conversion.ts';
+import { isTowards, type Objective, objectivesIn } from '../../domain/decision/objective.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
 import { combineAll } from '../../domain/profile/cells.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
@@ -20,33 +18,24 @@ import type { App } from '../app.ts';
 import { type Decided, decideFor } from '../people/decide-for.ts';
 import type { Duty } from './watch.ts';
 
-const convertingStages = memoized((catalog: Catalog) =>
-  allLive(catalog, 'stages').flatMap(({ id, campaignId, conversionAudienceId: audienceId }) =>
-    audienceId === null ? [] : [{ id, campaignId, audienceId }],
-  ),
-);
-
-type ConvertingStage = ReturnType<typeof convertingStages>[number];
-
-/** Logs each entry into a stage's conversion audience that follows a decision. */
+/** Logs each entry into a stage's conversion audience or a campaign's goal that follows a decision. */
 export const CONVERSIONS: Duty = {
   concerns: (app) =>
-    convertingStages(app.catalog).map((stage) => ({
-      audienceId: stage.audienceId,
-      basis: `${stage.id} ${stage.audienceId}`,
-      difference: () => unconvertedMembers(app, stage),
+    objectivesIn(app.catalog).map((objective) => ({
+      audienceId: objective.audienceId,
+      basis: `${objective.stageId ?? objective.campaignId} ${objective.audienceId}`,
+      difference: () => unconvertedMembers(app, objective),
     })),
 
   async fulfil(app, profile) {
     if (!hasDecisions(profile.facts)) return;
     const records = app.models.decisions.records.of(profile);
 
-    for (const stage of convertingStages(app.catalog)) {
-      const ofStage = records.filter(({ stageId }) => stageId === stage.id);
-      let mayHaveMore = ofStage.length > 0;
+    for (const objective of objectivesIn(app.catalog)) {
+      let mayHaveMore = records.some((record) => isTowards(objective, record));
       while (mayHaveMore) {
         const decided = await decideFor(app, profile.id, (current) =>
-          nextConversion(app, current, stage),
+          nextConversion(app, current, objective),
         );
         mayHaveMore = decided !== undefined && decided.facts.length > 0;
       }
@@ -54,33 +43,30 @@ export const CONVERSIONS: Duty = {
   },
 };
 
-async function unconvertedMembers(app: App, stage: ConvertingStage): Promise<Set<number>> {
+async function unconvertedMembers(app: App, objective: Objective): Promise<Set<number>> {
   const { decisions, membership } = app.models;
   const period = { from: app.clock.now() - LOOKBACK_MS, to: Number.MAX_SAFE_INTEGER };
   const rows = new Set<number>();
 
-  for await (const records of decisions.records.ofCampaign(stage.campaignId, period)) {
-    const members = await membership.members(stage.audienceId);
-    for (const { stageId, enteredAt, person } of records) {
-      if (stageId === stage.id && enteredAt === null && members.has(person)) rows.add(person);
+  for await (const records of decisions.records.ofCampaign(objective.campaignId, period)) {
+    const members = await membership.members(objective.audienceId);
+    for (const record of records) {
+      const isOpen = isTowards(objective, record) && record.enteredAt === null;
+      if (isOpen && members.has(record.person)) rows.add(record.person);
     }
   }
   return rows;
 }
 
 /** It goes to the credited decision's own stream, so that the two stay together through a split. */
-async function nextConversion(
-  app: App,
-  profile: Profile,
-  stage: ConvertingStage,
-): Promise<Decided> {
+async function nextConversion(app: App, profile: Profile, objective: Objective): Promise<Decided> {
   const records = app.models.decisions.records
     .of(profile)
-    .filter(({ stageId }) => stageId === stage.id);
+    .filter((record) => isTowards(objective, record));
   if (openAmong(records, app.clock.now()).length === 0) return { facts: [] };
 
-  const replay = replayOf(app, profile, await readPerson(app.store, profile.spans), stage);
-  const data = findConversion(records, stage.audienceId, replay, app.clock.now());
+  const replay = replayOf(app, profile, await readPerson(app.store, profile.spans), objective);
+  const data = findConversion(records, objective.audienceId, replay, app.clock.now());
   const credited = records.find(({ id }) => id === data?.decisionId);
   if (!data || !credited) return { facts: [] };
 
@@ -93,7 +79,7 @@ function replayOf(
   app: App,
   profile: Profile,
   events: readonly StoredEvent[],
-  { audienceId }: ConvertingStage,
+  { audienceId }: Objective,
 ): Replay {
   const past: Profile = { ...profile, identifiers: [], facts: new Map() };
   const unseen = new Map(profile.identifiers.map((held) => [held.key, held]));

@@ -6,6 +6,7 @@ import {
   type Estimate,
   type Groups,
   type LiftVerdict,
+  measuresOf,
   Trial,
 } from '../../domain/results/lift.ts';
 import type { PeriodInput } from '../../domain/results/period.ts';
@@ -27,8 +28,8 @@ export async function liftOf(
 ): Promise<Lift> {
   app.authorize(caller, 'read');
   const period = periodFor(app, campaign, input);
-  const stages = stagesOf(app.catalog, campaign.id).filter((each) => each.conversionAudienceId);
-  const trial = new Trial(period, new Set(stages.map(({ id }) => id)));
+  const measures = measuresOf(campaign, stagesOf(app.catalog, campaign.id));
+  const trial = new Trial(period, measures);
 
   const history = { from: 0, to: period.to + CONVERSION_WINDOW_MS };
   for await (const slice of app.models.decisions.records.ofCampaign(campaign.id, history)) {
@@ -36,7 +37,7 @@ export async function liftOf(
   }
 
   const groups = { served: trial.served, holdout: trial.holdout };
-  if (stages.length === 0) return { ...groups, verdict: 'NO_CONVERSION_AUDIENCE' };
+  if (measures.starts.size === 0) return { ...groups, verdict: 'NO_CONVERSION_AUDIENCE' };
   if (campaign.holdoutPercent === 0 && groups.holdout.trials === 0) {
     return { ...groups, verdict: 'NO_HOLDOUT' };
   }

@@ -12,6 +12,7 @@ import {
   periodOf,
   startsIn,
 } from '../../domain/results/period.ts';
+import { testOf } from '../../domain/results/rivals.ts';
 import { type Figures, Totals } from '../../domain/results/totals.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Stage } from '../../domain/stage/stage.ts';
@@ -34,7 +35,9 @@ export interface FunnelStep extends Figures {
 
 export interface Variant extends Figures {
   readonly experience: Experience;
-  /** Absent for one that reached nobody. */
+  /** The id of the first of those that it is tested against, itself included. */
+  readonly testId?: string;
+  /** Absent unless it and another of its test have reached someone. */
   readonly chanceOfBeingBest?: number;
 }
 
@@ -103,13 +106,28 @@ export async function variantsOf(
   app.authorize(caller, 'read');
   const experiences = experiencesOf(app.catalog, stage.id);
   const totals = await totalsBy(app, stage, input, 'experienceId', experiences);
-  const variants = totals.map(([experience, { figures }]) => ({ experience, ...figures }));
+  const rows = totals.map(([experience, { figures }]) => ({ experience, ...figures }));
 
-  const tried = variants.filter(({ reached }) => reached > 0);
-  const chances = chancesOfBeingBest(
-    tried.map(({ reached, converted }) => ({ trials: reached, wins: converted })),
-  );
-  return variants.map((each) => ({ ...each, chanceOfBeingBest: chances[tried.indexOf(each)] }));
+  const tests = new Map<string, Variant[]>();
+  for (const row of rows) {
+    const test = testOf(app.catalog, row.experience);
+    tests.set(test, [...(tests.get(test) ?? []), row]);
+  }
+  const placeOf = ({ experience }: Variant) => experiences.indexOf(experience);
+  return [...tests.values()].flatMap(scored).sort((a, b) => placeOf(a) - placeOf(b));
+}
+
+function scored(rivals: readonly Variant[]): readonly Variant[] {
+  if (rivals.length < 2) return rivals;
+  const tried = rivals.filter(({ reached }) => reached > 0);
+  const tallies = tried.map(({ reached, converted }) => ({ trials: reached, wins: converted }));
+  const chances = tried.length > 1 ? chancesOfBeingBest(tallies) : [];
+
+  return rivals.map((each) => ({
+    ...each,
+    testId: rivals[0]?.experience.id,
+    chanceOfBeingBest: chances[tried.indexOf(each)],
+  }));
 }
 
 async function totalsBy<Part extends Entity>(

@@ -14,6 +14,7 @@ import {
 import { get, getAny, stagesDeletedWith, stagesOf } from '../catalog/lookup.ts';
 import { changedNaming, type NamingInput, newNaming, restoredSlug } from '../catalog/naming.ts';
 import { type CapInput, optionalCap } from '../experience/cap.ts';
+import { rankRestored, rankToKeep } from '../prioritization/kept-rank.ts';
 import { deleteStage, restoreStage } from '../stage/commands.ts';
 import { createStages, type StageInput } from '../stage/creation.ts';
 import { PROGRESSIONS, type Progression } from './campaign.ts';
@@ -80,9 +81,10 @@ export function deleteCampaign(id: string): Command {
   return (context) => {
     const campaign = get(context.catalog, 'campaigns', id);
     const stages = stagesOf(context.catalog, campaign.id);
+    const data = rankToKeep(context.catalog, null, campaign);
 
     return inSequence([
-      () => [{ type: 'CampaignDeleted', subject: campaign.id, data: {} }],
+      () => [{ type: 'CampaignDeleted', subject: campaign.id, data }],
       ...stages.map((stage) => deleteStage(stage.id, { deletedWithCampaign: true })),
     ])(context);
   };
@@ -97,6 +99,7 @@ export function restoreCampaign(id: string): Command {
     const slug = restoredSlug(catalog, 'campaigns', campaign);
     return inSequence([
       () => [{ type: 'CampaignRestored', subject: campaign.id, data: { slug } }],
+      () => rankRestored(catalog, null, campaign),
       ...stagesDeletedWith(catalog, campaign.id).map((stage) => restoreStage(stage.id)),
     ])(context);
   };

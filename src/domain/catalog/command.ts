@@ -1,5 +1,9 @@
 import { checkAudienceGraph } from '../audience/graph.ts';
-import { checkPublishedExperiences, checkWaitChains } from '../experience/invariants.ts';
+import {
+  checkFormsAsk,
+  checkPublishedExperiences,
+  checkWaitChains,
+} from '../experience/invariants.ts';
 import { checkListsAreOwn } from '../export/own-list.ts';
 import { reconcileExports } from '../export/policy.ts';
 import { reconcilePriorities } from '../prioritization/policy.ts';
@@ -18,6 +22,7 @@ const INVARIANTS: readonly Invariant[] = [
   checkAudienceGraph,
   checkWaitChains,
   checkPublishedExperiences,
+  checkFormsAsk,
   checkListsAreOwn,
   checkMakesNoLateVariant,
 ];

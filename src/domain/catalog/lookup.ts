@@ -88,6 +88,13 @@ export function stagesDeletedWith(catalog: Catalog, campaignId: string): readonl
     .sort((a, b) => a.position - b.position);
 }
 
+/** The stages that were deleted from a campaign one by one, oldest first. */
+export function stagesDeletedFrom(catalog: Catalog, campaignId: string): readonly Stage[] {
+  return [...catalog.stages.values()].filter(
+    (stage) => stage.campaignId === campaignId && !isLive(stage) && !stage.deletedWithCampaign,
+  );
+}
+
 /** A campaign's stages, or those that were deleted with it. */
 export function listedStages(catalog: Catalog, campaign: Campaign): readonly Stage[] {
   return (isLive(campaign) ? stagesOf : stagesDeletedWith)(catalog, campaign.id);

@@ -34,7 +34,11 @@ export function lossesOf(command: Command, context: Context): Loss[] {
 }
 
 /** The command, refused if it would now take anything that the user has not seen. */
-export function takingOnly(expected: readonly ExpectedLoss[], command: Command): Command {
+export function takingOnly(
+  expected: readonly ExpectedLoss[] | null | undefined,
+  command: Command,
+): Command {
+  if (!expected) return command;
   return (context) => {
     const agreed = new Map(expected.map(({ id, effect }) => [id, effect]));
     const others = lossesOf(command, context).filter(({ id, effect }) => agreed.get(id) !== effect);

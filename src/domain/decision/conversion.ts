@@ -33,25 +33,25 @@ export function timeOfStep(activity: Activity, recordedAt: Instant): Instant {
   return hasKnownTime(activity) ? Math.min(activity.time, recordedAt) : Number.MIN_SAFE_INTEGER;
 }
 
-function lastEntry(ofStage: readonly DecisionRecord[]): Instant {
-  return ofStage.reduce((last, { enteredAt }) => Math.max(last, enteredAt ?? last), 0);
+function lastEntry(records: readonly DecisionRecord[]): Instant {
+  return records.reduce((last, { enteredAt }) => Math.max(last, enteredAt ?? last), 0);
 }
 
-/** The decisions of one person and stage that can still convert. An entry closes those before it. */
-export function openAmong(ofStage: readonly DecisionRecord[], now: Instant): DecisionRecord[] {
-  const since = Math.max(lastEntry(ofStage), now - LOOKBACK_MS);
-  return ofStage.filter(({ at, enteredAt }) => enteredAt === null && at >= since);
+/** A person's decisions for one objective that can still convert. An entry closes those before it. */
+export function openAmong(records: readonly DecisionRecord[], now: Instant): DecisionRecord[] {
+  const since = Math.max(lastEntry(records), now - LOOKBACK_MS);
+  return records.filter(({ at, enteredAt }) => enteredAt === null && at >= since);
 }
 
-/** The next entry into an audience that follows one of a person's open decisions in a stage. */
+/** The next entry into an audience that follows one of a person's open decisions. */
 export function findConversion(
-  ofStage: readonly DecisionRecord[],
+  records: readonly DecisionRecord[],
   audienceId: string,
   replay: Replay,
   now: Instant,
 ): Conversion | undefined {
-  const open = new Map(openAmong(ofStage, now).map((record) => [record.id, record]));
-  const countedUpTo = lastEntry(ofStage);
+  const open = new Map(openAmong(records, now).map((record) => [record.id, record]));
+  const countedUpTo = lastEntry(records);
   const made: DecisionRecord[] = [];
   let wasMember = true;
 
@@ -78,10 +78,12 @@ export function findConversion(
   return conversionAt(now);
 }
 
-/** The latest, unless one already has a `convert`: that is the same conversion, reported twice. */
+/** The latest, unless one of its stage has a `convert`: that is the same conversion, told twice. */
 function toCredit(made: readonly DecisionRecord[], time: Instant): DecisionRecord | undefined {
   const recent = made.filter(({ at }) => time - at <= CONVERSION_WINDOW_MS);
-  return recent.findLast((record) => hasOutcome(record, 'convert')) ?? recent.at(-1);
+  const latest = recent.at(-1);
+  const ofStage = recent.filter(({ stageId }) => stageId === latest?.stageId);
+  return ofStage.findLast((record) => hasOutcome(record, 'convert')) ?? latest;
 }
 
 /** An order may come as several events, one for each line. */

@@ -68,7 +68,7 @@ export interface Outcome extends Placement {
   readonly untrusted?: true;
 }
 
-/** An entry into the stage's conversion audience after a decision. */
+/** An entry into the stage's conversion audience, or the campaign's goal, after a decision. */
 export interface Conversion extends Placement {
   readonly audienceId: string;
   readonly time: Instant;

@@ -1,6 +1,7 @@
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
-import { changes, creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
+import { changes, creates, type Evolvers, updates } from '../catalog/evolvers.ts';
 import type { Instant } from '../common/time.ts';
+import type { KeptRank } from '../prioritization/kept-rank.ts';
 import type { Cap } from './cap.ts';
 import type { Vehicle } from './vehicle.ts';
 
@@ -39,7 +40,7 @@ interface Placement {
   readonly position: number;
 }
 
-export interface Experience extends Entity, ExperienceContent, Placement {
+export interface Experience extends Entity, ExperienceContent, Placement, KeptRank {
   readonly status: ExperienceStatus;
   readonly recipients: Recipients;
   /** Only messages of one set are variants. A stage's first set has no id. */
@@ -66,7 +67,7 @@ export type ExperienceEvent =
       Pick<Experience, 'startDate' | 'endDate' | 'recipients'> & { variantSet?: string | null }
     >
   | Fact<'Unpublished'>
-  | Fact<'ExperienceDeleted'>
+  | Fact<'ExperienceDeleted', KeptRank>
   | Fact<'ExperienceRestored', { slug: string }>;
 
 const SETTLED = { detachedAt: null, formerStageId: null };
@@ -98,7 +99,7 @@ export const EXPERIENCE_EVOLVERS: Evolvers<ExperienceEvent> = {
     ...SETTLED,
   })),
   Unpublished: changes('experiences', () => ({ status: 'UNPUBLISHED' as const })),
-  ExperienceDeleted: deletes('experiences'),
+  ExperienceDeleted: changes('experiences', (data, { at }) => ({ ...data, deletedAt: at })),
   ExperienceRestored: changes('experiences', ({ slug }) => ({ slug, deletedAt: null })),
 };
 

@@ -1,9 +1,12 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Context, Invariant } from '../catalog/context.ts';
 import { allLive, ancestorsOf, find } from '../catalog/lookup.ts';
+import { isJsonObject } from '../common/json.ts';
 import { badInput } from '../common/refusal.ts';
 import { connectionsTo } from '../connection/reference.ts';
 import { type Experience, isPublished } from './experience.ts';
+import { effectiveDetail } from './vehicle.ts';
+import { formFieldsOf } from './widget.ts';
 
 /** What publishing demands has to stay true through every later edit and move. */
 export const checkPublishedExperiences: Invariant = (context) => {
@@ -53,6 +56,20 @@ function checkHasConnection({ catalog, providerOf }: Context, { name, vehicle }:
   );
 }
 
+/** One that is already published as it is stays, so that it holds up no other change. */
+export const checkFormsAsk: Invariant = ({ catalog }, before) => {
+  for (const experience of allLive(catalog, 'experiences').filter(isPublished)) {
+    const { id, name, vehicle } = experience;
+    const earlier = before.experiences.get(id);
+    if (earlier && isPublished(earlier) && earlier.vehicle === vehicle) continue;
+    if (vehicle.tactic !== 'CAPTURE_LEADS' || formFieldsOf(experience)?.length !== 0) continue;
+
+    const { consent } = effectiveDetail(vehicle);
+    if (isJsonObject(consent) && consent.label) continue;
+    throw badInput('vehicle.detail.fields', `The form "${name}" asks for nothing. Add a field.`);
+  }
+};
+
 /** Experiences that wait for each other would never be sent. */
 export const checkWaitChains: Invariant = ({ catalog }, before) => {
   for (const experience of catalog.experiences.values()) {
@@ -66,7 +83,8 @@ export const checkWaitChains: Invariant = ({ catalog }, before) => {
   }
 };
 
-function waitChain({ experiences }: Catalog, start: Experience): Experience[] {
+/** An experience, the one that it waits for, and so on. */
+export function waitChain({ experiences }: Catalog, start: Experience): Experience[] {
   const chain = new Set([start]);
 
   // The loop also visits what it adds, and a set takes nothing twice.

@@ -10,12 +10,15 @@ import { nextPosition, reorderEvents } from '../catalog/ordering.ts';
 import { audiencesOf } from '../catalog/references.ts';
 import { badInput } from '../common/refusal.ts';
 import { chosenConnectionId } from '../connection/reference.ts';
+import { rankRestored, rankToKeep } from '../prioritization/kept-rank.ts';
 import { checkIsNoLateVariant, variantSetFor } from '../send/variant-choice.ts';
 import { type DatesInput, patchedDates } from './content.ts';
-import { type Experience, isPublished, RECIPIENTS } from './experience.ts';
+import { type Experience, isPublished, RECIPIENTS, type Recipients } from './experience.ts';
 
 export interface PublishInput extends DatesInput {
   readonly recipients?: string | null;
+  /** For one that is not published. Omitting `recipients` never widens one that is. */
+  readonly defaultRecipients?: Recipients;
   /** Whether a message is a variant of those like it in its stage. */
   readonly variant?: boolean | null;
 }
@@ -32,17 +35,18 @@ export function publishExperience(
     expectVersion(experience, expectedVersion);
 
     const dates = patchedDates(experience, input);
-    const recipients = oneOf('recipients', input.recipients ?? experience.recipients, RECIPIENTS);
-    const sameDates =
-      dates.startDate === experience.startDate && dates.endDate === experience.endDate;
+    const unstated = (!isPublished(experience) && input.defaultRecipients) || experience.recipients;
+    const recipients = oneOf('recipients', input.recipients ?? unstated, RECIPIENTS);
     const variantSet = variantSetFor(context, experience, input.variant);
-    if (sameDates && variantSet === experience.variantSet && isPublished(experience)) return [];
+    const data = { ...dates, recipients, variantSet };
+    const isSame = updateEvents('Published', experience, data).length === 0;
+    if (isSame && isPublished(experience)) return [];
 
     checkNothingIsGone(catalog, experience);
     if (input.variant == null) checkIsNoLateVariant(context, { ...experience, ...dates });
     return [
       ...connecting(experience, context),
-      { type: 'Published', subject: experience.id, data: { ...dates, recipients, variantSet } },
+      { type: 'Published', subject: experience.id, data },
     ];
   };
 }
@@ -62,9 +66,10 @@ export function unpublishExperience(id: string): Command {
 export function deleteExperience(id: string): Command {
   return ({ catalog }) => {
     const experience = get(catalog, 'experiences', id);
+    const data = rankToKeep(catalog, ancestorsOf(catalog, experience).stage, experience);
     return [
       ...unpublishing(experience),
-      { type: 'ExperienceDeleted', subject: experience.id, data: {} },
+      { type: 'ExperienceDeleted', subject: experience.id, data },
     ];
   };
 }
@@ -79,6 +84,7 @@ export function restoreExperience(id: string): Command {
     const slug = restoredSlug(catalog, 'experiences', experience);
     return [
       { type: 'ExperienceRestored', subject: experience.id, data: { slug } },
+      ...rankRestored(catalog, stage, experience),
       ...(stage && !isLive(stage) ? detaching(experience, stage.id) : []),
     ];
   };

@@ -1,19 +1,65 @@
 // The server's share of the rules for experiences that the tag shows.
 import type { Catalog } from '../catalog/catalog.ts';
-import { ancestorsOf } from '../catalog/lookup.ts';
+import { ancestorsOf, stagesOf } from '../catalog/lookup.ts';
+import { isJsonObject } from '../common/json.ts';
 import { weightsOf } from '../prioritization/weights.ts';
 import type { Experience } from './experience.ts';
 import { effectiveDetail } from './vehicle.ts';
 
-/** Sending a lead form converts, unless its stage or its detail has another idea of success. */
+const LAYOUTS = ['modal', 'slideout', 'bar', 'inline'] as const;
+
+type WidgetOutcome = 'click' | 'submit';
+
+/** Nothing, if the tag leaves it for the page's own code. */
+export function layoutOf({ vehicle }: Experience) {
+  const asked = effectiveDetail(vehicle).layout ?? 'modal';
+  const layout = vehicle.mode === 'show' ? LAYOUTS.find((each) => each === asked) : undefined;
+  return layout && vehicle.tactic === 'SITE_GATE' ? 'modal' : layout;
+}
+
+export function isShownByTag(experience: Experience): boolean {
+  const { headline, body } = effectiveDetail(experience.vehicle);
+  return layoutOf(experience) !== undefined && Boolean(headline || body);
+}
+
+/** The names of the fields that its form asks for, if the tag shows it with a form. */
+export function formFieldsOf(experience: Experience): string[] | undefined {
+  if (mainOutcome(experience) !== 'submit') return undefined;
+  const fields = effectiveDetail(experience.vehicle).fields ?? [{ name: 'email' }];
+  return (Array.isArray(fields) ? fields : []).flatMap((field) =>
+    isJsonObject(field) && typeof field.name === 'string' ? field.name : [],
+  );
+}
+
+/** What a visitor can do with it, apart from dismissing it. */
+export function mainOutcome(experience: Experience): WidgetOutcome | undefined {
+  const { tactic } = experience.vehicle;
+  if (!isShownByTag(experience)) return undefined;
+  if (tactic === 'CAPTURE_LEADS' || tactic === 'SITE_GATE') return 'submit';
+
+  const { url, buttonLabel } = effectiveDetail(experience.vehicle);
+  return url || buttonLabel || tactic === 'RECOMMEND_CONTENT' ? 'click' : undefined;
+}
+
+/**
+ * Unless its detail or its stage has another idea of success, sending a lead form converts. So does
+ * following a link, where the next step of a funnel waits for that.
+ */
 export function convertingOutcome(
   catalog: Catalog,
   experience: Experience,
-): 'click' | 'submit' | undefined {
+): WidgetOutcome | undefined {
   const { convertOn } = effectiveDetail(experience.vehicle);
   if (convertOn === 'click' || convertOn === 'submit') return convertOn;
-  if (convertOn === 'never' || experience.vehicle.tactic !== 'CAPTURE_LEADS') return undefined;
-  return ancestorsOf(catalog, experience).stage?.conversionAudienceId ? undefined : 'submit';
+
+  const { campaign, stage } = ancestorsOf(catalog, experience);
+  if (convertOn === 'never' || stage?.conversionAudienceId) return undefined;
+
+  const { tactic } = experience.vehicle;
+  if (tactic === 'CAPTURE_LEADS') return 'submit';
+  const leadsOn =
+    campaign?.progression === 'FUNNEL' && stagesOf(catalog, campaign.id).at(-1) !== stage;
+  return tactic === 'TARGET_URL' && leadsOn ? 'click' : undefined;
 }
 
 /** Equal experiences of one stage share this. An orphan is nobody's variant. */

@@ -1,6 +1,8 @@
+import type { Campaign } from '../campaign/campaign.ts';
 import { CONVERSION_WINDOW_MS } from '../decision/conversion.ts';
 import { plus, rateOf, type Tally } from '../decision/learning.ts';
 import type { DecisionRecord } from '../decision/record.ts';
+import type { Stage } from '../stage/stage.ts';
 import type { Period } from './period.ts';
 
 export const CONFIDENCE = 0.95;
@@ -53,10 +55,33 @@ export function compareGroups({ served, holdout }: Groups): Comparison {
   return { verdict, difference: { value, low, high } };
 }
 
+/** The ids of the stages that a trial can read. */
+export interface Measures {
+  /** People whose first decision is in one of these are followed. */
+  readonly starts: ReadonlySet<string | null>;
+  /** An entry that is credited to one of these can only be into the goal. */
+  readonly goalOnly: ReadonlySet<string | null>;
+}
+
+/**
+ * The served may move on to stages that a holdout never sees. So the goal alone is a fair measure
+ * only if no stage converts on anything else.
+ */
+export function measuresOf({ goalId }: Campaign, stages: readonly Stage[]): Measures {
+  const goalOnly = stages.filter(
+    ({ conversionAudienceId }) => goalId !== null && (conversionAudienceId ?? goalId) === goalId,
+  );
+  const starts = stages.filter(
+    ({ conversionAudienceId }) => conversionAudienceId || goalOnly.length === stages.length,
+  );
+  const idsOf = (some: readonly Stage[]) => new Set(some.map(({ id }) => id));
+  return { starts: idsOf(starts), goalOnly: idsOf(goalOnly) };
+}
+
 /**
  * Sorts people by a campaign's first decision about them, and follows both groups alike: to an
- * entry into that stage's conversion audience within 30 days. A holdout can have no outcomes, so
- * those do not count.
+ * entry into that stage's conversion audience, or the goal, within 30 days. A holdout can have no
+ * outcomes, so those do not count.
  */
 export class Trial implements Groups {
   readonly served = { trials: 0, wins: 0 };
@@ -69,20 +94,21 @@ export class Trial implements Groups {
 
   constructor(
     private readonly period: Period,
-    private readonly measurableStages: ReadonlySet<string | null>,
+    private readonly measures: Measures,
   ) {}
 
   /** Takes all the campaign's decisions, oldest first. */
   add({ person, at, stageId, withheld, enteredAt }: DecisionRecord): void {
     const isInPeriod = at >= this.period.from && at < this.period.to;
-    if (!this.seen.has(person) && isInPeriod && this.measurableStages.has(stageId)) {
+    if (!this.seen.has(person) && isInPeriod && this.measures.starts.has(stageId)) {
       this.followed.set(person, { at, stageId, withheld });
       (withheld ? this.holdout : this.served).trials += 1;
     }
     this.seen.add(person);
 
     const first = enteredAt === null ? undefined : this.followed.get(person);
-    if (first?.stageId !== stageId || enteredAt === null) return;
+    if (!first || enteredAt === null) return;
+    if (first.stageId !== stageId && !this.measures.goalOnly.has(stageId)) return;
     if (enteredAt - first.at <= CONVERSION_WINDOW_MS) {
       (first.withheld ? this.holdout : this.served).wins += 1;
     }

@@ -19,7 +19,16 @@ export interface SegmentDefinition {
 export function segmentDefinitions(catalog: Catalog): SegmentDefinition[] {
   const campaigns = allLive(catalog, 'campaigns').filter((each) => hasLaunched(catalog, each));
   const experiences = allLive(catalog, 'experiences').filter(wasPublished);
+  return segmentsOf(catalog, campaigns, experiences);
+}
 
+/** The segments as they would be if everything were published. */
+export function plannedSegments(catalog: Catalog): SegmentDefinition[] {
+  const settled = allLive(catalog, 'experiences').map((each) => ({ ...each, detachedAt: null }));
+  return segmentsOf(catalog, allLive(catalog, 'campaigns'), settled);
+}
+
+function segmentsOf(catalog: Catalog, campaigns: Campaign[], experiences: Experience[]) {
   return [
     ...campaigns.flatMap((campaign) => campaignSegments(catalog, campaign)),
     ...campaigns.flatMap((campaign) => stageSegments(campaign, stagesOf(catalog, campaign.id))),

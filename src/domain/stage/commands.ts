@@ -13,6 +13,7 @@ import { changedNaming, restoredSlug } from '../catalog/naming.ts';
 import { reorderEvents } from '../catalog/ordering.ts';
 import { badInput } from '../common/refusal.ts';
 import { detaching, moveExperience } from '../experience/lifecycle.ts';
+import { rankRestored, rankToKeep } from '../prioritization/kept-rank.ts';
 import type { StageInput } from './creation.ts';
 
 export type StagePatch = Patch<Omit<StageInput, 'experiences'>>;
@@ -50,8 +51,9 @@ export function reorderStages(campaign: string, ids: readonly string[]): Command
 export function deleteStage(id: string, { deletedWithCampaign = false } = {}): Command {
   return ({ catalog }) => {
     const stage = get(catalog, 'stages', id);
+    const rank = rankToKeep(catalog, catalog.campaigns.get(stage.campaignId), stage);
     return [
-      { type: 'StageDeleted', subject: stage.id, data: { deletedWithCampaign } },
+      { type: 'StageDeleted', subject: stage.id, data: { deletedWithCampaign, ...rank } },
       ...experiencesOf(catalog, stage.id).flatMap((each) => detaching(each, stage.id)),
     ];
   };
@@ -74,6 +76,7 @@ export function restoreStage(id: string): Command {
 
     return inSequence([
       () => [{ type: 'StageRestored', subject: stage.id, data: { slug } }],
+      () => rankRestored(catalog, campaign, stage),
       ...detached.map((experience) => moveExperience(experience.id, stage.id)),
     ])(context);
   };

@@ -1,7 +1,8 @@
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
 import { changes, creates, type Evolvers, updates } from '../catalog/evolvers.ts';
+import type { KeptRank } from '../prioritization/kept-rank.ts';
 
-export interface Stage extends Entity {
+export interface Stage extends Entity, KeptRank {
   readonly description: string | null;
   readonly campaignId: string;
   /** Orders it among its campaign's stages. There may be gaps. */
@@ -18,7 +19,7 @@ export type StageEvent =
   | Fact<'StageCreated', StageDefinition>
   | Fact<'StageUpdated', Partial<Omit<StageDefinition, 'campaignId' | 'position'>>>
   | Fact<'StageReordered', { position: number }>
-  | Fact<'StageDeleted', { deletedWithCampaign: boolean }>
+  | Fact<'StageDeleted', { deletedWithCampaign: boolean } & KeptRank>
   | Fact<'StageRestored', { slug: string }>;
 
 export const STAGE_EVOLVERS: Evolvers<StageEvent> = {

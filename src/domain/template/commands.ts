@@ -20,6 +20,7 @@ import {
 import { patchedVehicle, vehicleAsInput } from '../experience/vehicle-input.ts';
 import { campaignBlueprint, experienceBlueprint, withFreeSlugs } from './blueprint.ts';
 import type { Blueprint } from './template.ts';
+import { setWeightsWithin, weightsWithin } from './weights.ts';
 
 /** One of these says what a template holds. */
 type Source = Patch<{
@@ -94,11 +95,14 @@ export function createCampaignFromTemplate(id: string, overrides: CampaignPatch)
     if (blueprint.kind !== 'CAMPAIGN') throw badInput('template', `"${name}" holds an experience.`);
 
     const input = withFreeSlugs(context.catalog, blueprint.input);
-    return createCampaign({
+    const events = createCampaign({
       ...withPatch(input, overrides),
       name: overrides.name ?? input.name,
       audience: overrides.audience ?? input.audience,
     })(context);
+
+    const ranking = setWeightsWithin(createdId(events), blueprint.weights ?? []);
+    return [...events, ...ranking(after(context, events))];
   };
 }
 
@@ -126,7 +130,12 @@ function blueprintFrom(source: Source, context: Context): Blueprint | undefined 
   }
   if (fromCampaign != null) {
     const model = get(catalog, 'campaigns', fromCampaign, 'fromCampaign');
-    return { kind: 'CAMPAIGN', input: campaignBlueprint(catalog, model) };
+    const weights = weightsWithin(catalog, model);
+    return {
+      kind: 'CAMPAIGN',
+      input: campaignBlueprint(catalog, model),
+      ...(weights && { weights }),
+    };
   }
   return undefined;
 }

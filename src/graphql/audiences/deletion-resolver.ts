@@ -2,33 +2,13 @@ import { Ctx, ID, Mutation, Query, Resolver } from 'type-graphql';
 import { previewDeletion } from '../../app/audiences/deletion.ts';
 import { type DependentsPolicy, deleteAudiences } from '../../domain/audience/deletion.ts';
 import { restoreAudiences } from '../../domain/audience/restoration.ts';
-import { type Effect, type ExpectedLoss, takingOnly } from '../../domain/catalog/losses.ts';
+import { type ExpectedLoss, takingOnly } from '../../domain/catalog/losses.ts';
 import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
-import { arg, enumType, field, inputType, objectType, optionalArg } from '../common/decorators.ts';
+import { arg } from '../common/decorators.ts';
 import { lookUp } from '../common/entity.ts';
-import { AudienceType, DependentsPolicyEnum, DependentType } from './audience-types.ts';
-
-const EffectEnum = enumType<Effect>('LossEffect', 'What a deletion does to an object.', {
-  DELETED: 'It is deleted.',
-  UNPUBLISHED: 'A published experience loses its stage, and stops.',
-  DETACHED: 'An experience that is not published loses its stage.',
-});
-
-@objectType('Loss', 'Something that a deletion takes.')
-class LossType extends DependentType {
-  @field(() => EffectEnum, 'What happens to it.')
-  effect!: Effect;
-}
-
-@inputType('ExpectedLoss', 'Something that a deletion may take.')
-class ExpectedLossInput implements ExpectedLoss {
-  @field(() => ID, 'Its id.')
-  id!: string;
-
-  @field(() => EffectEnum, 'What may happen to it.')
-  effect!: Effect;
-}
+import { expectedLossesArg, LossType } from '../common/losses.ts';
+import { AudienceType, DependentsPolicyEnum } from './audience-types.ts';
 
 const idsArg = () => arg('ids', () => [ID], 'Ids or slugs.');
 
@@ -52,11 +32,9 @@ export class AudienceDeletionResolver {
     @Ctx() { app, caller }: GraphqlContext,
     @idsArg() ids: string[],
     @policyArg() policy: DependentsPolicy,
-    @optionalArg('expected', () => [ExpectedLossInput], 'Refuse with CONFLICT if more would go.')
-    expected?: ExpectedLoss[] | null,
+    @expectedLossesArg() expected?: ExpectedLoss[] | null,
   ) {
-    const deletion = deleteAudiences(ids, policy);
-    const command = expected ? takingOnly(expected, deletion) : deletion;
+    const command = takingOnly(expected, deleteAudiences(ids, policy));
     const { catalog, events } = await app.change(caller, command);
     const deleted = events.filter(({ type }) => type === 'AudienceDeleted');
     return deleted

@@ -7,7 +7,8 @@ import {
   updateCampaign,
 } from '../../domain/campaign/commands.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
-import { listedStages } from '../../domain/catalog/lookup.ts';
+import { listedStages, stagesDeletedFrom } from '../../domain/catalog/lookup.ts';
+import { type ExpectedLoss, takingOnly } from '../../domain/catalog/losses.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { reorderStages } from '../../domain/stage/commands.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
@@ -22,6 +23,7 @@ import {
   includeDeletedArg,
 } from '../common/decorators.ts';
 import { allViewed, changed, created, lookUp, pageOfKind, type Viewed } from '../common/entity.ts';
+import { expectedLossesArg } from '../common/losses.ts';
 import { PageArgs } from '../common/paging.ts';
 import {
   CampaignPage,
@@ -86,8 +88,12 @@ export class CampaignResolver {
     description: 'Deletes a campaign and its stages. Its experiences become unpublished orphans.',
   })
   @confirmable()
-  deleteCampaign(@Ctx() context: GraphqlContext, @idArg() id: string) {
-    return changed(context, 'campaigns', id, deleteCampaign(id));
+  deleteCampaign(
+    @Ctx() context: GraphqlContext,
+    @idArg() id: string,
+    @expectedLossesArg() expected?: ExpectedLoss[] | null,
+  ) {
+    return changed(context, 'campaigns', id, takingOnly(expected, deleteCampaign(id)));
   }
 
   @Mutation(() => CampaignType, { description: 'Brings back what deleting a campaign took.' })
@@ -111,6 +117,11 @@ export class CampaignResolver {
   })
   stages(@Root() campaign: Viewed<Campaign>) {
     return allViewed(campaign.catalog, listedStages(campaign.catalog, campaign));
+  }
+
+  @FieldResolver(() => [StageType], { description: 'Those that `restoreStage` can bring back.' })
+  deletedStages(@Root() { catalog, id }: Viewed<Campaign>) {
+    return allViewed(catalog, stagesDeletedFrom(catalog, id));
   }
 
   @FieldResolver(() => AudienceType, {

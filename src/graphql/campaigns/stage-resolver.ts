@@ -1,5 +1,6 @@
 import { Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { experiencesOf } from '../../domain/catalog/lookup.ts';
+import { type ExpectedLoss, takingOnly } from '../../domain/catalog/losses.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { reorderExperiences } from '../../domain/experience/lifecycle.ts';
 import { deleteStage, restoreStage, updateStage } from '../../domain/stage/commands.ts';
@@ -11,6 +12,7 @@ import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, asOfArg, expectedVersionArg, idArg } from '../common/decorators.ts';
 import { allViewed, changed, created, lookUp, type Viewed } from '../common/entity.ts';
+import { expectedLossesArg } from '../common/losses.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
 import { CampaignType } from './campaign-types.ts';
 import {
@@ -66,8 +68,12 @@ export class StageResolver {
     description: 'Deletes a stage. Its experiences become unpublished orphans.',
   })
   @confirmable()
-  deleteStage(@Ctx() context: GraphqlContext, @idArg() id: string) {
-    return changed(context, 'stages', id, deleteStage(id));
+  deleteStage(
+    @Ctx() context: GraphqlContext,
+    @idArg() id: string,
+    @expectedLossesArg() expected?: ExpectedLoss[] | null,
+  ) {
+    return changed(context, 'stages', id, takingOnly(expected, deleteStage(id)));
   }
 
   @Mutation(() => StageType, { description: 'Brings back what deleting a stage took.' })

@@ -1,4 +1,5 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
+import { type ExpectedLoss, takingOnly } from '../../domain/catalog/losses.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Recipients } from '../../domain/experience/experience.ts';
 import {
@@ -11,10 +12,13 @@ import {
 } from '../../domain/experience/lifecycle.ts';
 import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
-import { arg, expectedVersionArg, idArg, optionalArg } from '../common/decorators.ts';
+import { expectedVersionArg, idArg, optionalArg } from '../common/decorators.ts';
 import { changed } from '../common/entity.ts';
+import { expectedLossesArg } from '../common/losses.ts';
 import { DateTime } from '../common/scalars.ts';
 import { ABOUT, ExperienceType, RecipientsEnum } from './experience-types.ts';
+
+const RECIPIENTS = `${ABOUT.recipients} If omitted: BOTH, or as it is for a published one.`;
 
 @Resolver()
 export class LifecycleResolver {
@@ -25,13 +29,13 @@ export class LifecycleResolver {
   publishExperience(
     @Ctx() context: GraphqlContext,
     @idArg() id: string,
-    @arg('recipients', () => RecipientsEnum, ABOUT.recipients, 'BOTH') recipients: Recipients,
+    @optionalArg('recipients', () => RecipientsEnum, RECIPIENTS) recipients?: Recipients | null,
     @optionalArg('startDate', () => DateTime, ABOUT.startDate) startDate?: Instant | null,
     @optionalArg('endDate', () => DateTime, ABOUT.endDate) endDate?: Instant | null,
     @optionalArg('variant', () => Boolean, ABOUT.variant) variant?: boolean | null,
     @expectedVersionArg() expectedVersion?: number | null,
   ) {
-    const input = { startDate, endDate, recipients, variant };
+    const input = { startDate, endDate, recipients, variant, defaultRecipients: 'BOTH' } as const;
     const command = publishExperience(id, input, expectedVersion);
     return changed(context, 'experiences', id, command);
   }
@@ -59,8 +63,12 @@ export class LifecycleResolver {
   }
 
   @Mutation(() => ExperienceType, { description: 'Deletes an experience and its segments.' })
-  deleteExperience(@Ctx() context: GraphqlContext, @idArg() id: string) {
-    return changed(context, 'experiences', id, deleteExperience(id));
+  deleteExperience(
+    @Ctx() context: GraphqlContext,
+    @idArg() id: string,
+    @expectedLossesArg() expected?: ExpectedLoss[] | null,
+  ) {
+    return changed(context, 'experiences', id, takingOnly(expected, deleteExperience(id)));
   }
 
   @Mutation(() => ExperienceType, { description: 'Brings an experience back, unpublished.' })

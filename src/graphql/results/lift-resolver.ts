@@ -14,7 +14,7 @@ const VerdictEnum = enumType<Lift['verdict']>('LiftVerdict', 'What the holdout s
   UNCLEAR: 'The interval includes no difference.',
   TOO_EARLY: 'There are too few people or conversions to say anything.',
   NO_HOLDOUT: 'The campaign holds nobody out.',
-  NO_CONVERSION_AUDIENCE: 'No stage has a conversion audience, so a holdout cannot convert.',
+  NO_CONVERSION_AUDIENCE: 'It has no goal and no conversion audience, so a holdout cannot convert.',
 });
 
 @objectType('LiftGroup', 'One side of the comparison.')
@@ -22,7 +22,7 @@ class GroupType {
   @field(() => Int, 'How many people it has.')
   people!: number;
 
-  @field(() => Int, 'Those who entered the conversion audience within 30 days.')
+  @field(() => Int, 'Those who entered the conversion audience or the goal within 30 days.')
   converted!: number;
 
   @field(() => Float, '`converted` over `people`, from 0 to 1.')

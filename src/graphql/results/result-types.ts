@@ -1,4 +1,4 @@
-import { ArgsType, Float, Int } from 'type-graphql';
+import { ArgsType, Float, ID, Int } from 'type-graphql';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Interval } from '../../domain/results/period.ts';
 import { StageType } from '../campaigns/stage-types.ts';
@@ -87,9 +87,12 @@ export class VariantType extends ResultsType {
   @field(() => ExperienceType, 'The experience.')
   experience!: ExperienceType;
 
+  @optionalField(() => ID, 'Equal for variants of each other. Null for one that has no variant.')
+  testId?: string;
+
   @optionalField(
     () => Float,
-    "How likely its true rate is the stage's highest, from 0 to 1. Null if it reached nobody.",
+    'How likely it has the highest true rate of its test. Null until it and a variant reach someone.',
   )
   chanceOfBeingBest?: number;
 }

@@ -83,6 +83,12 @@ export class Membership {
     return this.store.sets.of(audienceId);
   }
 
+  /** Its size without waiting. Nothing, while it is being built or does not exist. */
+  knownSize(audienceId: string): number | undefined {
+    const isKnown = this.plan.byId.has(audienceId) && !this.isBuilding(audienceId);
+    return isKnown ? this.store.sets.of(audienceId).size : undefined;
+  }
+
   /** The rows as they stand, for the column driver. Catch up first. */
   bitsOf(audienceId: string): Bitset {
     return this.store.sets.bitsOf(audienceId);

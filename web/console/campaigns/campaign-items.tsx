@@ -2,13 +2,9 @@ import { Menu } from '@mantine/core';
 import { LayoutTemplate, Trash2 } from 'lucide-react';
 import { mutate } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
-import { confirmThen } from '../ui/confirm.tsx';
 import { useDialog } from '../ui/dialogs.tsx';
+import { askToDelete } from './deletion.tsx';
 import { SaveTemplate } from './templates/save-template.tsx';
-
-const DeleteCampaign = graphql(`
-  mutation DeleteCampaign($id: ID!) { deleteCampaign(id: $id) { id } }
-`);
 
 const RestoreCampaign = graphql(`
   mutation RestoreCampaign($id: ID!) { restoreCampaign(id: $id) { id } }
@@ -25,24 +21,16 @@ export function CampaignItems({ id, name }: { id: string; name: string }) {
       <SaveTemplate name={name} source={{ fromCampaign: id }} onClose={close} />
     ));
 
-  const remove = () =>
-    confirmThen(
-      {
-        title: `Delete “${name}”?`,
-        message:
-          'Its experiences stop at once, and are kept without a campaign. You can restore it later.',
-        action: 'Delete',
-      },
-      () => mutate(DeleteCampaign, { id }),
-      'Campaign deleted',
-    );
-
   return (
     <>
       <Menu.Item leftSection={<LayoutTemplate size={16} />} onClick={saveTemplate}>
         Save as a template
       </Menu.Item>
-      <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
+      <Menu.Item
+        color="red"
+        leftSection={<Trash2 size={16} />}
+        onClick={() => askToDelete('CAMPAIGN', { id, name })}
+      >
         Delete
       </Menu.Item>
     </>

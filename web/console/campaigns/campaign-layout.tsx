@@ -21,7 +21,7 @@ function CampaignPage({ data }: { data: CampaignData }) {
   const { id: inUrl } = useParams();
   if (!data.campaign) return <NotFound what="campaign" />;
 
-  const { id, name, description, stages, deletedAt } = data.campaign;
+  const { id, name, description, deletedAt } = data.campaign;
   const isDeleted = deletedAt !== null;
 
   const path = `/campaigns/${inUrl}`;
@@ -41,7 +41,7 @@ function CampaignPage({ data }: { data: CampaignData }) {
     <Page
       title={name}
       crumbs={[CAMPAIGNS_CRUMB]}
-      badge={!isDeleted && <CampaignStatus stages={stages} />}
+      badge={!isDeleted && <CampaignStatus campaign={data.campaign} />}
       description={description}
       actions={!isDeleted && actions}
     >

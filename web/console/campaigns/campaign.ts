@@ -3,6 +3,7 @@ import { graphql, type ResultOf } from '../api/graphql.ts';
 import { ExperienceSummary } from '../experiences/summary.ts';
 import { Headline } from '../results/results.ts';
 import { Priorities, weightsIn } from './priorities.ts';
+import { WarningDetail } from './warnings.tsx';
 
 export const CampaignQuery = graphql(
   `
@@ -12,6 +13,8 @@ export const CampaignQuery = graphql(
         audience { id name size }
         goal { id name }
         cap { count hours }
+        warnings { ...WarningDetail }
+        deletedStages { id name deletedAt }
         potentialReach
         results { ...Headline }
         stages {
@@ -26,7 +29,7 @@ export const CampaignQuery = graphql(
       ...Priorities
     }
   `,
-  [ExperienceSummary, Headline, Priorities],
+  [ExperienceSummary, Headline, Priorities, WarningDetail],
 );
 
 export type CampaignData = ResultOf<typeof CampaignQuery>;

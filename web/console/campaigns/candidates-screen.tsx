@@ -4,6 +4,7 @@ import { useSearchParams } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { ExperienceCell, PlaceCell } from '../experiences/cells.tsx';
+import { ExperienceStatus } from '../experiences/experience-status.tsx';
 import { ExperienceSummary } from '../experiences/summary.ts';
 import { formatNumber, formatPercent } from '../format/numbers.ts';
 import { CHANNELS } from '../integrations/providers.ts';
@@ -65,6 +66,10 @@ export default function CandidatesScreen() {
                 {
                   title: 'Campaign',
                   cell: ({ experience }) => <PlaceCell experience={experience} />,
+                },
+                {
+                  title: 'Status',
+                  cell: ({ experience }) => <ExperienceStatus experience={experience} />,
                 },
                 {
                   title: 'People targeted',

@@ -16,10 +16,6 @@ const Detach = graphql(`
   mutation Detach($id: ID!) { detachExperience(id: $id) { id } }
 `);
 
-const DeleteExperience = graphql(`
-  mutation DeleteExperience($id: ID!) { deleteExperience(id: $id) { id } }
-`);
-
 const RestoreExperience = graphql(`
   mutation RestoreExperience($id: ID!) { restoreExperience(id: $id) { id } }
 `);
@@ -52,15 +48,6 @@ export function detach({ id, name }: Summary) {
     { title: `Take “${name}” out of its campaign?`, message, action: 'Take out' },
     () => mutate(Detach, { id }),
     'Taken out of the campaign',
-  );
-}
-
-export function deleteExperience({ id, name }: Summary) {
-  const message = 'It stops reaching people at once. You can restore it later.';
-  return confirmThen(
-    { title: `Delete “${name}”?`, message, action: 'Delete' },
-    () => mutate(DeleteExperience, { id }),
-    'Experience deleted',
   );
 }
 

@@ -9,9 +9,10 @@ import {
   Trash2,
 } from 'lucide-react';
 import { Link } from 'react-router';
+import { askToDelete } from '../campaigns/deletion.tsx';
 import { SaveTemplate } from '../campaigns/templates/save-template.tsx';
 import { useDialog } from '../ui/dialogs.tsx';
-import { deleteExperience, detach, unpublish } from './actions.ts';
+import { detach, unpublish } from './actions.ts';
 import { MoveDialog } from './move-dialog.tsx';
 import { PublishDialog } from './publish/publish-dialog.tsx';
 import type { Summary } from './summary.ts';
@@ -62,7 +63,7 @@ export function ExperienceItems({ experience }: { experience: Summary }) {
       <Menu.Item
         color="red"
         leftSection={<Trash2 size={16} />}
-        onClick={() => deleteExperience(experience)}
+        onClick={() => askToDelete('EXPERIENCE', experience)}
       >
         Delete
       </Menu.Item>

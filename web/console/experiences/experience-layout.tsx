@@ -1,6 +1,7 @@
 import { Button } from '@mantine/core';
 import { Outlet, useParams } from 'react-router';
 import { useData } from '../api/data.ts';
+import { Warnings } from '../campaigns/warnings.tsx';
 import { TroubleAlert } from '../integrations/trouble.tsx';
 import { Can } from '../session/roles.tsx';
 import { ActionsMenu } from '../ui/actions-menu.tsx';
@@ -63,6 +64,7 @@ function ExperiencePage({ experience, path }: { experience: Experience; path: st
     >
       <UnlessDeleted what="experience" isDeleted={isDeleted} restore={() => restoreExperience(id)}>
         <TroubleAlert trouble={experience.trouble} />
+        {status === 'PUBLISHED' && <Warnings warnings={experience.warnings} />}
         <LinkTabs label={name} tabs={tabs} />
         <Outlet context={experience} />
       </UnlessDeleted>

@@ -2,9 +2,11 @@ import { Badge } from '@mantine/core';
 import { formatDateTime } from '../format/dates.ts';
 import { standingOf, type Timing } from './summary.ts';
 
-const COLORS = {
+export const STANDING_COLORS = {
   Live: 'green',
   Failing: 'red',
+  'Reaches nobody': 'red',
+  'Needs a look': 'yellow',
   Paused: 'yellow',
   Scheduled: 'brand',
   Draft: 'gray',
@@ -16,7 +18,7 @@ export function ExperienceStatus({ experience }: { experience: Timing }) {
   const standing = standingOf(experience);
   const { startDate } = experience;
   return (
-    <Badge color={COLORS[standing]}>
+    <Badge color={STANDING_COLORS[standing]}>
       {standing === 'Scheduled' && startDate ? `Starts ${formatDateTime(startDate)}` : standing}
     </Badge>
   );

@@ -1,4 +1,5 @@
 import { graphql, type ResultOf } from '../api/graphql.ts';
+import { WarningDetail } from '../campaigns/warnings.tsx';
 import { formatMinutes } from '../format/dates.ts';
 import { channelOf } from '../integrations/providers.ts';
 import { TroubleState } from '../integrations/trouble.tsx';
@@ -8,16 +9,21 @@ export const ExperienceSummary = graphql(
   fragment ExperienceSummary on Experience {
     id name status startDate endDate waitMinutes recipients
     trouble { ...TroubleState }
+    warnings { ...WarningDetail }
     after { id name }
     stage { id name campaign { id name } }
     vehicle { channel mode tactic connection { id name } }
   }
 `,
-  [TroubleState],
+  [TroubleState, WarningDetail],
 );
 
 export type Summary = ResultOf<typeof ExperienceSummary>;
-export type Timing = Pick<Summary, 'status' | 'startDate' | 'endDate' | 'trouble'>;
+
+export interface Timing
+  extends Pick<Summary, 'id' | 'status' | 'startDate' | 'endDate' | 'trouble'> {
+  readonly warnings: readonly { reachesNobody: boolean; subject: { kind: string; id: string } }[];
+}
 
 export const TACTICS = {
   PRESENT_MESSAGE: 'Message',
@@ -27,13 +33,16 @@ export const TACTICS = {
   SITE_GATE: 'Gate',
 };
 
-export function standingOf({ status, startDate, endDate, trouble }: Timing) {
+export function standingOf({ id, status, startDate, endDate, trouble, warnings }: Timing) {
   if (status === 'DRAFT') return 'Draft';
   if (status === 'UNPUBLISHED') return 'Unpublished';
   if (endDate && Date.parse(endDate) <= Date.now()) return 'Ended';
-  if (startDate && Date.parse(startDate) > Date.now()) return 'Scheduled';
-  if (trouble) return trouble.status === 'FAILING' ? 'Failing' : 'Paused';
-  return 'Live';
+
+  const own = warnings.find(({ subject }) => subject.kind !== 'experience' || subject.id === id);
+  const isScheduled = startDate && Date.parse(startDate) > Date.now();
+  if (trouble && !isScheduled) return trouble.status === 'FAILING' ? 'Failing' : 'Paused';
+  if (own) return own.reachesNobody ? 'Reaches nobody' : 'Needs a look';
+  return isScheduled ? 'Scheduled' : 'Live';
 }
 
 /** "Sign-up form", or "Email through Our server, 2 days after Welcome" */

@@ -1,7 +1,7 @@
 import { type FormValidateInput, useForm } from '@mantine/form';
 import { useEffect, useEffectEvent, useId, useRef, useState } from 'react';
 import { messageOf, Refusal } from '../api/refusal.ts';
-import { announced } from '../ui/action.ts';
+import { announced, type Done } from '../ui/action.ts';
 import { UNFINISHED } from './fields.ts';
 import { isSame, mergeEdits } from './merge.ts';
 import { useUnsavedWork } from './unsaved.tsx';
@@ -19,7 +19,7 @@ export interface EditorOptions<Values, Result> {
   /** It may leave the page: nothing counts as unsaved by then. */
   onSaved?(result: Result): void;
   /** What to announce after a save. */
-  readonly done?: string;
+  readonly done?: Done<Result>;
   /** The form's path for a field that a refusal names, where they differ. */
   pathOf?(field: string): string;
 }

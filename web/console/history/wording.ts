@@ -53,7 +53,7 @@ export function fieldName(fullPath: string): string {
 
 /** Bookkeeping that says nothing to a reader. */
 export const UNTOLD_FIELDS =
-  /^(position|kind|hash|hint|resumedRestoreId|ownerId|parentId|formerStageId|variantSet|deletedWithCampaign|(detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
+  /^(position|kind|hash|hint|resumedRestoreId|ownerId|parentId|formerStageId|formerWeight|variantSet|deletedWithCampaign|(detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
 
 const CONSTANT_NAMES: Readonly<Record<string, string>> = { ...ROLE_NAMES, ...TACTICS };
 

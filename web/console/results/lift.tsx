@@ -47,7 +47,7 @@ const VERDICTS = {
   NO_CONVERSION_AUDIENCE: {
     label: 'Not measured',
     color: 'gray',
-    text: 'Give a stage an audience that people join when they convert, so that those who are held out can convert too.',
+    text: 'Give the campaign a goal, or its first stage an audience that people convert by joining, so that those who are held out can convert too.',
   },
 };
 

@@ -9,7 +9,7 @@ import { formatRate } from './results.ts';
 export const VariantFigures = graphql(`
   fragment VariantFigures on Variant {
     experience { id name }
-    reached converted conversionRate revenue chanceOfBeingBest
+    reached converted conversionRate revenue testId chanceOfBeingBest
   }
 `);
 
@@ -42,16 +42,24 @@ const CHANCE: Column<Variant> = {
     ),
 };
 
+/** A table for each test, and one for the experiences that have no variant. */
 export function Variants({ stage, variants }: { stage: string; variants: readonly Variant[] }) {
-  if (variants.length === 0) return null;
-  return (
-    <Section title={`Experiences in “${stage}”`} flush>
-      <DataTable
-        label={stage}
-        rows={variants}
-        rowKey={({ experience }) => experience.id}
-        columns={variants.length > 1 ? [...COLUMNS, CHANCE] : COLUMNS}
-      />
-    </Section>
-  );
+  const testIds = [...new Set(variants.map(({ testId }) => testId))];
+
+  return testIds.map((testId) => {
+    const rows = variants.filter((each) => each.testId === testId);
+    const title = testId
+      ? `“${rows[0]?.experience.name}” and its variants in “${stage}”`
+      : `Experiences in “${stage}”`;
+    return (
+      <Section key={testId} title={title} flush>
+        <DataTable
+          label={title}
+          rows={rows}
+          rowKey={({ experience }) => experience.id}
+          columns={testId ? [...COLUMNS, CHANCE] : COLUMNS}
+        />
+      </Section>
+    );
+  });
 }

@@ -11,11 +11,14 @@ export function notify(message: string, color = 'green'): void {
   lastNotice = notifications.show({ message, color, role: 'status' });
 }
 
+/** What to say after a change, which may depend on the server's answer. */
+export type Done<Result> = string | ((result: Result) => string);
+
 /** Runs work, and says `done` unless the server found nothing to change. */
-export async function announced<Result>(work: () => Promise<Result>, done?: string) {
+export async function announced<Result>(work: () => Promise<Result>, done?: Done<Result>) {
   const { result, changedNothing } = await withOutcome(work);
   if (done && changedNothing) notify('Nothing changed: it was already that way.', 'gray');
-  else if (done) notify(done);
+  else if (done) notify(typeof done === 'string' ? done : done(result));
   return result;
 }
 

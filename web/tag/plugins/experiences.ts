@@ -95,6 +95,9 @@ export const experiencesPlugin: PluginFunction<ExperiencesApi, Needs> = (plugin,
     plugin.emit('widget.show', offer);
   }
 
+  /** Behind an open modal, such as a form's thank-you, a widget would use up its showing unseen. */
+  const isCovered = () => places.get('modal')?.widget?.element.shadowRoot?.querySelector(':modal');
+
   function hold(place: string, offer: Offer, isWithheld: boolean): void {
     const holder: Holder = { offer };
     const stands = () => places.get(place) === holder;
@@ -105,7 +108,7 @@ export const experiencesPlugin: PluginFunction<ExperiencesApi, Needs> = (plugin,
     function check(): unknown {
       if (!stands()) return;
       const hasRoom = isInline ? document.querySelector(selector) : document.body;
-      if (!hasFired() || !hasRoom) return later(check, CHECK_MS);
+      if (!hasFired() || !hasRoom || isCovered()) return later(check, CHECK_MS);
 
       holder.isTriggered = true;
       return isWithheld ? claim(offer) : show(holder, stands);

@@ -9,7 +9,9 @@ import { DragArea } from '../../ui/drag.tsx';
 import { Stat } from '../../ui/stat.tsx';
 import { Empty } from '../../ui/states.tsx';
 import { PROGRESSIONS, useCampaign } from '../campaign.ts';
+import { Warnings } from '../warnings.tsx';
 import classes from './board.module.css';
+import { DeletedStages } from './deleted-stages.tsx';
 import { StageColumn } from './stage-column.tsx';
 import { StageDialog } from './stage-dialog.tsx';
 import { StagePriority } from './stage-priority.tsx';
@@ -34,6 +36,7 @@ export default function Board() {
 
   return (
     <>
+      <Warnings warnings={campaign.warnings} about={campaign.id} />
       <SimpleGrid cols={{ base: 2, md: 4 }}>
         <Stat
           label="In the campaign"
@@ -84,6 +87,7 @@ export default function Board() {
           </div>
         </SortableContext>
       </DragArea>
+      <DeletedStages />
     </>
   );
 }

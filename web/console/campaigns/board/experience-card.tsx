@@ -12,6 +12,7 @@ import { NameCell } from '../../ui/data-table.tsx';
 import { useDragItem } from '../../ui/drag.tsx';
 import { MoveItems } from '../../ui/move-items.tsx';
 import type { Stage } from '../campaign.ts';
+import { Warnings } from '../warnings.tsx';
 
 interface ExperienceCardProps {
   experience: Stage['experiences'][number];
@@ -20,7 +21,8 @@ interface ExperienceCardProps {
 }
 
 export function ExperienceCard({ experience, among, onMove }: ExperienceCardProps) {
-  const { id, name, vehicle, status, results, trouble } = experience;
+  const { id, name, vehicle, status, results, trouble, warnings } = experience;
+  const hasWarning = status === 'PUBLISHED' && warnings.some(({ subject }) => subject.id === id);
   const { props, handle } = useDragItem(experience, 'experience');
 
   return (
@@ -55,6 +57,11 @@ export function ExperienceCard({ experience, among, onMove }: ExperienceCardProp
         <Text size="xs" c="dimmed" mt="xs">
           {trouble.reason}
         </Text>
+      )}
+      {hasWarning && (
+        <Box mt="xs">
+          <Warnings warnings={warnings} about={id} isCompact />
+        </Box>
       )}
     </Card>
   );

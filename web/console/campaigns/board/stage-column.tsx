@@ -8,6 +8,8 @@ import { ResultFigures } from '../../results/result-figures.tsx';
 import { Can } from '../../session/roles.tsx';
 import { useDraggedKind, useDragItem } from '../../ui/drag.tsx';
 import { Figure } from '../../ui/figure.tsx';
+import { useCampaign } from '../campaign.ts';
+import { Warnings } from '../warnings.tsx';
 import classes from './board.module.css';
 import { ExperienceCard } from './experience-card.tsx';
 import { StageMenu } from './stage-menu.tsx';
@@ -23,6 +25,7 @@ export interface StageProps {
 export function StageColumn(stageProps: StageProps) {
   const { stage, among, onMove } = stageProps;
   const { name, audience, conversionAudience, potentialReach, results, experiences } = stage;
+  const { warnings, goal } = useCampaign().campaign;
   const { props, handle } = useDragItem(stage, 'stage');
 
   return (
@@ -49,12 +52,14 @@ export function StageColumn(stageProps: StageProps) {
           {conversionAudience
             ? `People convert by joining “${conversionAudience.name}”.`
             : 'People convert through its experiences.'}
+          {goal && ` Reaching “${goal.name}” counts too.`}
           {experiences.length > 1 &&
             (stage.isLevel
               ? ' Baton favours the experience that converts best.'
               : ' The top experience goes first.')}
         </Text>
       </Stack>
+      <Warnings warnings={warnings} about={stage.id} isCompact />
       <SortableContext items={experiences} strategy={verticalListSortingStrategy}>
         {experiences.map((experience) => (
           <ExperienceCard

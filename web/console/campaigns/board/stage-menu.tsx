@@ -1,19 +1,13 @@
 import { Menu } from '@mantine/core';
 import { FlaskConical, Pencil, Trash2 } from 'lucide-react';
-import { mutate } from '../../api/data.ts';
-import { graphql } from '../../api/graphql.ts';
 import { attempt } from '../../ui/action.ts';
 import { ActionsMenu } from '../../ui/actions-menu.tsx';
-import { confirmThen } from '../../ui/confirm.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { MoveItems } from '../../ui/move-items.tsx';
+import { askToDelete } from '../deletion.tsx';
 import { equalize } from '../priorities.ts';
 import type { StageProps } from './stage-column.tsx';
 import { StageDialog } from './stage-dialog.tsx';
-
-const DeleteStage = graphql(`
-  mutation DeleteStage($id: ID!) { deleteStage(id: $id) { id } }
-`);
 
 export function StageMenu({ stage, among, campaignId, onMove }: StageProps) {
   const { id, name, experiences } = stage;
@@ -21,18 +15,6 @@ export function StageMenu({ stage, among, campaignId, onMove }: StageProps) {
 
   const edit = () =>
     openDialog((close) => <StageDialog campaignId={campaignId} stageId={id} onClose={close} />);
-
-  const remove = () =>
-    confirmThen(
-      {
-        title: `Delete the stage “${name}”?`,
-        message:
-          'Its experiences stop at once, and are kept without a campaign. Its people may pass to another stage.',
-        action: 'Delete',
-      },
-      () => mutate(DeleteStage, { id }),
-      'Stage deleted',
-    );
 
   return (
     <ActionsMenu of={name}>
@@ -48,7 +30,11 @@ export function StageMenu({ stage, among, campaignId, onMove }: StageProps) {
           Test its experiences against each other
         </Menu.Item>
       )}
-      <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
+      <Menu.Item
+        color="red"
+        leftSection={<Trash2 size={16} />}
+        onClick={() => askToDelete('STAGE', stage)}
+      >
         Delete
       </Menu.Item>
     </ActionsMenu>

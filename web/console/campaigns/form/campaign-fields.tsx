@@ -54,7 +54,7 @@ export function CampaignBasics({ form, campaign }: { form: AnyForm; campaign?: C
         <AudienceSelect
           label="Goal"
           placeholder="None"
-          description="Someone who joins this audience leaves the campaign."
+          description="Someone who joins this audience has converted, and leaves."
           clearable
           current={campaign?.goal}
           {...form.getInputProps('goal')}

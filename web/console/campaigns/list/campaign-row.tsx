@@ -20,7 +20,8 @@ export const ListedCampaign = graphql(
     audience { name size }
     potentialReach
     results { ...Headline }
-    stages { experiences { status startDate endDate trouble { ...TroubleState } } }
+    warnings { reachesNobody subject { kind id } }
+    stages { id experiences { id status startDate endDate trouble { ...TroubleState } } }
   }
 `,
   [Headline, TroubleState],
@@ -54,7 +55,7 @@ export function CampaignRow({ campaign, among, onMove }: CampaignRowProps) {
             {among.indexOf(campaign) + 1}
           </Text>
           <NameCell name={name} to={`/campaigns/${id}`} detail={detail} />
-          <CampaignStatus stages={stages} />
+          <CampaignStatus campaign={campaign} />
         </Group>
         <Figure
           label="People"

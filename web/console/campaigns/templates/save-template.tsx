@@ -26,9 +26,7 @@ export function SaveTemplate({ name, source, onClose }: SaveTemplateProps) {
 
   return (
     <EditorModal editor={editor} title="Save as a template" size="md" onClose={onClose}>
-      <Text c="dimmed">
-        The template is a copy of what is saved now, without dates or priorities.
-      </Text>
+      <Text c="dimmed">The template is a copy of what is saved now, without dates.</Text>
       <TextInput label="Name" data-autofocus {...editor.form.getInputProps('name')} />
       <Textarea
         label="Description"

@@ -2,6 +2,7 @@ import { Box, Grid, Textarea, TextInput } from '@mantine/core';
 import { EditorForm } from '../../forms/editor-form.tsx';
 import { NAME_NEEDED, needed } from '../../forms/fields.ts';
 import type { Editor } from '../../forms/use-editor.ts';
+import { ConnectionAlert } from '../../integrations/connections/connection-status.tsx';
 import { type Integrations, providerOf, useIntegrations } from '../../integrations/providers.ts';
 import { Section } from '../../ui/section.tsx';
 import { Loaded } from '../../ui/states.tsx';
@@ -74,6 +75,7 @@ function Fields({
           integrations={integrations}
           isLocked={experience?.status === 'PUBLISHED'}
         />
+        {!experience?.trouble && <ConnectionAlert id={form.values.connection} />}
       </Section>
       {isWidget ? (
         <>

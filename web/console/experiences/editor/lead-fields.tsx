@@ -21,6 +21,7 @@ export function LeadFields({ form }: { form: AnyForm }) {
           value: name,
           label: fieldNamed(name).label ?? humanize(name),
         }))}
+        {...form.getInputProps('detail.fields')}
         value={chosen}
         onChange={(names) => form.setFieldValue('detail.fields', names.map(fieldNamed))}
       />

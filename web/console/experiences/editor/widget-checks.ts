@@ -51,5 +51,11 @@ export const WIDGET_CHECKS = {
   selector: textCheck((selector, { tactic, detail }) =>
     detail.layout === 'inline' && tactic !== 'SITE_GATE' ? selectorProblem(selector) : null,
   ),
+  fields: (fields: unknown, { mode, tactic, detail }: ExperienceValues) => {
+    const isForm = mode === 'show' && tactic === 'CAPTURE_LEADS' && hasBatonLayout(detail);
+    const isEmpty = Array.isArray(fields) && fields.length === 0;
+    const hasBox = (detail as WidgetDetail).consent?.label;
+    return isForm && isEmpty && !hasBox ? 'Choose at least one thing to ask for.' : null;
+  },
   theme: { accent: COLOR, accentText: COLOR, background: COLOR, text: COLOR },
 };

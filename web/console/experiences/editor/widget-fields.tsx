@@ -16,9 +16,18 @@ const BUTTON_LABELS = {
   SITE_GATE: 'Continue',
 };
 
+const ON_SUBMIT = { value: 'submit', label: 'Sending the form' };
+const ON_CLICK = { value: 'click', label: 'A click' };
+const NEVER = { value: 'never', label: 'Nothing on the widget itself' };
+
+const USUAL_CONVERSIONS: Readonly<Record<string, string>> = {
+  CAPTURE_LEADS: 'Sending it, unless the stage converts by an audience',
+  TARGET_URL: 'A click, if the next step waits for one',
+};
+
 export function WidgetFields({ form }: { form: ExperienceForm }) {
   const { tactic } = form.values;
-  const { headline, body, url } = form.values.detail;
+  const { headline, body, url, convertOn } = form.values.detail;
   // A link that is left from another kind still shows on the widget, so it stays within reach.
   const hasLink = tactic === 'TARGET_URL' || (url !== undefined && !hasForm(tactic));
   const detail = (key: string) => form.getInputProps(`detail.${key}`);
@@ -74,6 +83,16 @@ export function WidgetFields({ form }: { form: ExperienceForm }) {
         )}
       </SimpleGrid>
       {hasForm(tactic) && <LeadFields form={form} />}
+      <Select
+        label="What counts as a conversion"
+        description="Someone who converts leaves the stage."
+        placeholder={USUAL_CONVERSIONS[tactic] ?? NEVER.label}
+        clearable
+        data={[hasForm(tactic) ? ON_SUBMIT : ON_CLICK, NEVER]}
+        {...detail('convertOn')}
+        value={String(convertOn ?? '') || null}
+        onChange={(outcome) => form.setFieldValue('detail.convertOn', outcome ?? '')}
+      />
     </Section>
   );
 }

@@ -1,28 +1,42 @@
-import { Alert, SimpleGrid } from '@mantine/core';
-import { layoutOf } from '../../../tag/widgets/detail.ts';
+import { SimpleGrid } from '@mantine/core';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
-import { accountTimeZone } from '../../format/dates.ts';
+import { WarningDetail, Warnings } from '../../campaigns/warnings.tsx';
+import { accountTimeZone, formatDateTime } from '../../format/dates.ts';
 import { ChoiceCards } from '../../forms/choice-cards.tsx';
 import { EditorModal } from '../../forms/editor-modal.tsx';
 import { MomentInput } from '../../forms/moment-input.tsx';
 import { useEditor } from '../../forms/use-editor.ts';
+import { ConnectionAlert } from '../../integrations/connections/connection-status.tsx';
 import { Loaded } from '../../ui/states.tsx';
-import { savedDetail } from '../editor/values.ts';
-import { hasBatonLayout } from '../editor/widget-checks.ts';
-import type { Summary } from '../summary.ts';
+import { ExperienceSummary, type Summary, standingOf } from '../summary.ts';
+import { askAboutPastDates } from './past-dates.ts';
 import { Reach, ReachQuery } from './reach.tsx';
 import { askInPlainWords, IS_VARIANT, PeersQuery, VariantChoice } from './variant-choice.tsx';
 
-const Publish = graphql(`
+const Publish = graphql(
+  `
   mutation Publish(
     $id: ID!, $startDate: DateTime, $endDate: DateTime, $recipients: Recipients!, $variant: Boolean
   ) {
     publishExperience(
       id: $id, startDate: $startDate, endDate: $endDate, recipients: $recipients, variant: $variant
-    ) { id }
+    ) { ...ExperienceSummary }
   }
-`);
+`,
+  [ExperienceSummary],
+);
+
+const PublishWarnings = graphql(
+  `
+  query PublishWarnings($id: ID!, $startDate: DateTime, $endDate: DateTime, $recipients: Recipients) {
+    experience(id: $id) {
+      warnings(startDate: $startDate, endDate: $endDate, recipients: $recipients) { ...WarningDetail }
+    }
+  }
+`,
+  [WarningDetail],
+);
 
 const RECIPIENTS = {
   BOTH: {
@@ -47,16 +61,26 @@ function noteOn(mode: string, recipients: keyof typeof RECIPIENTS): string {
   return 'can be sent it. Caps, variants and higher priorities may make that fewer.';
 }
 
+function outcomeOf(published: Summary): string {
+  const standing = standingOf(published);
+  if (standing === 'Scheduled') return `starts ${formatDateTime(published.startDate ?? '')}`;
+  if (standing === 'Ended') return 'has ended, and reaches nobody';
+  if (standing === 'Reaches nobody') return 'is published, but reaches nobody';
+  if (standing === 'Failing' || standing === 'Paused') return 'is published, but is held up';
+  return 'is published';
+}
+
 export function PublishDialog({ experience, onClose }: { experience: Summary; onClose(): void }) {
   const { id, name, startDate, endDate, recipients, vehicle } = experience;
   const editor = useEditor({
     values: { startDate, endDate, recipients, variant: '' },
-    save: (values) =>
-      mutate(Publish, { id, ...values, variant: IS_VARIANT[values.variant] }).catch(
-        askInPlainWords,
-      ),
+    async save(values) {
+      await askAboutPastDates(values, experience);
+      const variant = IS_VARIANT[values.variant];
+      return mutate(Publish, { id, ...values, variant }).catch(askInPlainWords);
+    },
     onSaved: onClose,
-    done: `“${name}” is published`,
+    done: ({ publishExperience }) => `“${name}” ${outcomeOf(publishExperience)}`,
   });
   const { form } = editor;
   const reach = useData(
@@ -65,19 +89,15 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
     { keepPrevious: true },
   );
   const peers = useData(PeersQuery, { id }).data?.experience?.variantPeers ?? [];
-  const detail = reach.data?.experience && savedDetail(reach.data.experience);
-  const isBlankWidget =
-    vehicle.mode === 'show' &&
-    detail &&
-    hasBatonLayout(detail) &&
-    !layoutOf(vehicle.tactic, detail);
+  const { variant: _, ...planned } = form.values;
+  const outlook = useData(PublishWarnings, { id, ...planned }, { keepPrevious: true });
 
   return (
     <EditorModal
       editor={editor}
       title={`Publish “${name}”`}
       submitLabel="Publish"
-      isReady={reach.isFetchedAfterMount || reach.isPlaceholderData}
+      isReady={[reach, outlook].every((each) => each.isFetchedAfterMount || each.isPlaceholderData)}
       onClose={onClose}
     >
       <Loaded query={reach}>
@@ -90,11 +110,8 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
           )
         }
       </Loaded>
-      {isBlankWidget && (
-        <Alert color="yellow">
-          It has no headline or text, so visitors will see nothing until you add one.
-        </Alert>
-      )}
+      <Warnings warnings={outlook.data?.experience?.warnings ?? []} />
+      <ConnectionAlert id={vehicle.connection?.id} />
       {peers.length > 0 && <VariantChoice peers={peers} {...form.getInputProps('variant')} />}
       {vehicle.mode === 'send' && (
         <ChoiceCards

@@ -6,7 +6,6 @@ export const ReachQuery = graphql(`
   query Reach($id: ID!, $variant: Boolean) {
     experience(id: $id) {
       reach(variant: $variant) { inTarget alreadySent noConsent noAddress heldOut reachable untrustedProducts }
-      vehicle { detail detailOverride }
     }
   }
 `);

@@ -1,0 +1,20 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Experience } from '../experience/experience.ts';
+import { effectiveDetail } from '../experience/vehicle.ts';
+import { layoutOf, variantGroupOf } from '../experience/widget.ts';
+import { variantsOf } from '../send/variants.ts';
+
+/** Equal for the experiences that Baton chooses between, and so for those that can be compared. */
+export function testOf(catalog: Catalog, experience: Experience): string {
+  const { id, vehicle } = experience;
+  if (vehicle.mode === 'sync') return id;
+  if (vehicle.mode === 'send') return variantsOf(catalog, experience)[0] ?? id;
+  return `${variantGroupOf(catalog, experience)}/${placeOf(experience)}`;
+}
+
+/** Widgets in different places of a page show side by side. */
+function placeOf(experience: Experience): string {
+  const layout = layoutOf(experience) ?? 'custom';
+  if (layout === 'inline') return `inline ${effectiveDetail(experience.vehicle).selector}`;
+  return layout === 'slideout' ? 'modal' : layout;
+}
