@@ -3,14 +3,16 @@ import { stringify } from 'csv-stringify/sync';
 import type { FastifyInstance } from 'fastify';
 import type { App } from '../app/app.ts';
 import { type MemberTable, memberTable } from '../app/audiences/member-table.ts';
+import { withSpreadsheetGuard } from '../files/values/text.ts';
 import { callerOf } from './credentials.ts';
 
 const FORMAT = {
   record_delimiter: 'windows',
   quoted_string: true,
-  // A spreadsheet would run text that starts like a formula.
-  escape_formulas: true,
-  cast: { boolean: (value: boolean) => ({ value: String(value), quoted_string: false }) },
+  cast: {
+    string: withSpreadsheetGuard,
+    boolean: (value: boolean) => ({ value: String(value), quoted_string: false }),
+  },
 } as const;
 
 interface Request {

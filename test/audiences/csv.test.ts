@@ -2,6 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { SYSTEM } from '../../src/app/access/permissions.ts';
 import { memberTable } from '../../src/app/audiences/member-table.ts';
+import { importFile } from '../import/support.ts';
 import { startBaton, WRITE_KEY } from '../support/baton.ts';
 import { erase, person, purchase } from './support.ts';
 
@@ -33,6 +34,24 @@ test('the chosen fields come as CSV, and text that looks like a formula stays te
     `"ben","'-2+3",,,,,1,"2027-03-01T12:00:00.000Z"`,
     '',
   ]);
+});
+
+test('a phone number has no apostrophe, and every text is imported again as it was', async () => {
+  const plain = ['+4791234567', '+47 912 34 567', '+1 (555) 010-0100', '-5.2', "'tis"];
+  const guarded = ['+1-555-0100', '+1+1', '+47 A1', '＝1', '="x"', "'=1", "'0123"];
+  const notes = [...plain, ...guarded];
+  const [from, to] = [await startBaton(), await startBaton()];
+  await from.track(...notes.map((note, index) => person(`p${index}`, { note })));
+  const download = async (baton) =>
+    (await baton.fetch('/audiences/all/members.csv?fields=userId,note')).text();
+
+  const file = await download(from);
+  expect(parse(file, { columns: true }).map(({ note }) => note)).toEqual([
+    ...plain,
+    ...guarded.map((note) => `'${note}`),
+  ]);
+  await importFile(to, file);
+  expect(await download(to)).toBe(file);
 });
 
 test('it holds every member once, and is read as it is sent', async () => {

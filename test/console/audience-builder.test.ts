@@ -259,6 +259,7 @@ describe.skipIf(!hasChromium)(
         { filter: 'FILTER AND (totalSpent >= 100, EXISTS city)' },
       );
       await see(page, 'City exists');
+      await see(page, 'You now see the new version of: Rules.');
       await press(page, 'Add rule');
       await save(page);
       expect((await stored(baton, 'big')).filter).toMatch(/totalSpent.*EXISTS city.*lastSeen/s);

@@ -2,7 +2,16 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
-import { act, button, choose, inspect, press, see, useConsole } from '../support/console.ts';
+import {
+  act,
+  button,
+  choose,
+  inspect,
+  press,
+  see,
+  signIn,
+  useConsole,
+} from '../support/console.ts';
 import { startWebhook } from '../support/providers/webhook.ts';
 
 async function withAudiences(options?) {
@@ -108,29 +117,39 @@ describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_00
     await listed(page).toHaveLength(12);
   });
 
-  test('deleting asks first, and asks again about what is in use', async () => {
+  test('deleting names all that will go, takes nothing more, and can be undone', async () => {
     const baton = await withAudiences();
+    await baton.createCampaign({ name: 'Spring', audience: 'nested', stages: [{ name: 'One' }] });
     const page = await open(baton, '/audiences');
+    const affected = page.getByRole('table', { name: 'Also affected' });
 
     await tick(page, 'buyers');
     await tick(page, 'spenders');
     await press(page, 'Select an action');
     await inspect(page, 'audiences-menu');
     await page.getByRole('menuitem', { name: 'Delete audiences' }).click();
-    await press(page, 'Delete');
-    await see(page.getByRole('table', { name: 'Used by' }), 'nested');
+    await see(page.getByRole('table', { name: 'Chosen' }), 'buyers');
+    for (const name of ['nested', 'Spring', 'One']) await see(affected, name);
     await inspect(page, 'audiences-in-use');
-    expect(await customSlugs(baton)).toHaveLength(3);
     await press(page, 'Skip those in use');
-    await see(page, '1 audience deleted, and 1 kept');
+    await see(page, '1 audience deleted, and 1 in use kept');
     expect(await customSlugs(baton)).toEqual(['spenders', 'nested']);
 
     await page.getByRole('link', { name: 'spenders' }).click();
     await act(page, 'spenders', 'Delete');
-    await press(page, 'Delete');
+    await affected.waitFor();
+    await baton.createCampaign({ name: 'Late', audience: 'spenders' });
+    await press(page, 'Delete these too');
+    await see(affected, 'Late');
+    expect(await customSlugs(baton)).toHaveLength(2);
     await press(page, 'Delete these too');
     await page.waitForURL('/audiences');
     expect(await customSlugs(baton)).toEqual([]);
+
+    await press(page, 'Show 3 deleted audiences');
+    await press(page.getByRole('row', { name: /^nested/ }), 'Restore');
+    await see(page, 'Restored “nested”, and what it includes: “spenders”.');
+    expect(await customSlugs(baton)).toEqual(['spenders', 'nested']);
   });
 
   test('an audience is exported, and a managed one is duplicated to edit', async () => {
@@ -156,18 +175,24 @@ describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_00
     await see(page.getByRole('status', { name: 'Size' }), '2 people');
   });
 
-  test('a viewer downloads the members, and sees no editing controls', async () => {
+  test('a viewer downloads the members after signing in again, and sees no editing controls', async () => {
     const baton = await withAudiences();
     await baton.graphql('mutation { createAudienceGroup(input: { name: "Sale" }) { id } }');
-    const page = await open(await baton.as('VIEWER'), '/audiences');
+    const viewer = await baton.as('VIEWER');
+    const page = await open(viewer, '/audiences');
 
     await see(page, 'Sale');
     await press(page, 'Download spenders');
     await choose(page, 'Columns', 'Total spent');
     await page.getByRole('heading', { name: /^Download/ }).click();
     await inspect(page, 'audience-download');
+    await page.context().clearCookies();
     const download = page.waitForEvent('download');
-    await page.getByRole('link', { name: 'Download CSV' }).click();
+    // The list polls, and may find out first that the session is gone.
+    await button(page, 'Download CSV').dispatchEvent('click');
+    await see(page, 'Your session has ended');
+    await signIn(page, viewer.key);
+    expect(page.logged.splice(0).filter((line) => !line.includes('401'))).toEqual([]);
     const [header, ...rows] = readFileSync(await (await download).path(), 'utf8')
       .trim()
       .split('\r\n');

@@ -74,6 +74,7 @@ describe.skipIf(!hasChromium)(`typed work (${NEEDS_CHROMIUM})`, () => {
     await description.fill('Mine');
     await edit({ name: 'Renamed' });
     await expect.poll(() => name.inputValue(), { timeout: 20_000 }).toBe('Renamed');
+    await see(page, 'You now see the new version of: Name.');
 
     await edit({ description: 'Theirs' });
     await see(page, 'You both changed the same thing');
@@ -84,6 +85,12 @@ describe.skipIf(!hasChromium)(`typed work (${NEEDS_CHROMIUM})`, () => {
     await press(page, 'Save');
     await see(page, 'Campaign saved');
     expect(await saved()).toEqual({ name: 'Renamed', description: 'Mine' });
+
+    // The server tidies this name, which is nobody else's edit.
+    await name.fill('Tidied ');
+    await press(page, 'Save');
+    await expect.poll(() => name.inputValue()).toBe('Tidied');
+    expect(await page.getByText('while you had it open').count()).toBe(0);
   });
 
   test('an edit that arrives just before the save is not overwritten', async () => {

@@ -36,7 +36,7 @@ const WHO_MAY = {
     createExperienceFromTemplate createCampaignFromTemplate`,
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
-    previewDeletion previewAudienceDeletion
+    previewDeletion previewAudienceDeletion now
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job

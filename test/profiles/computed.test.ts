@@ -141,8 +141,6 @@ test('a bad definition is refused with its field', async () => {
   await baton.track({ event: 'identify', userId: 'ana', profile: { plan: 'gold' } });
 
   for (const [name, formula, field] of [
-    ['plan', { aggregate: 'COUNT' }, 'slug'],
-    ['Email', { aggregate: 'COUNT' }, 'slug'],
     ['a', { aggregate: 'SUM' }, 'formula.value'],
     ['a', { aggregate: 'SUM', value: 'item.sku' }, 'formula.value'],
     ['a', { aggregate: 'MAP' }, 'formula.key'],
@@ -152,6 +150,34 @@ test('a bad definition is refused with its field', async () => {
   ]) {
     expect(await baton.refusal(CREATE, { input: { name, formula } })).toMatchObject({ field });
   }
+  for (const slug of ['plan', 'email']) {
+    const input = { name: 'a', slug, formula: { aggregate: 'COUNT' } };
+    expect(await baton.refusal(CREATE, { input })).toMatchObject({ field: 'slug' });
+  }
+});
+
+test('a field takes any name, and is found by the one that it has now', async () => {
+  const baton = await startBaton();
+  const create = (name: string) =>
+    baton.graphql(CREATE, {
+      input: { name, description: 'Ours', formula: { aggregate: 'COUNT' } },
+    });
+  await create('金額');
+  await baton.graphql('mutation { deleteComputedField(id: "computed_field") { id } }');
+  for (const name of ['注文数', 'Email', 'Visits']) await create(name);
+  await baton.graphql(
+    'mutation { updateComputedField(id: "visits", input: { name: "Footfall" }) { id } }',
+  );
+
+  expect((await baton.graphql('{ computedFields { slug label } }')).computedFields).toEqual([
+    { slug: 'computed_field_2', label: '注文数' },
+    { slug: 'email_2', label: 'Email (computed)' },
+    { slug: 'visits', label: 'Footfall' },
+  ]);
+  const { profileFields } = await baton.graphql(
+    '{ profileFields(search: "foot") { nodes { name } } }',
+  );
+  expect(profileFields.nodes).toEqual([{ name: 'visits' }]);
 });
 
 describe.for(stores)('on $name', (store) => {

@@ -1,4 +1,5 @@
 import { numberBetween } from '../../domain/catalog/input.ts';
+import { find } from '../../domain/catalog/lookup.ts';
 import type { FieldDefinition, FieldType } from '../../domain/common/field.ts';
 import { badInput, notFound } from '../../domain/common/refusal.ts';
 import { BUILT_IN_FIELDS, PLACE_FIELDS, SYSTEM_FIELDS } from '../../domain/profile/fields.ts';
@@ -44,7 +45,7 @@ function containing(search: string | null | undefined): (text: unknown) => boole
 
 /** What a search reads: "total spent" finds `totalSpent`, and "geo" every field about a place. */
 function wordsFor({ name, description = '', type }: CatalogField): string {
-  const spaced = name.replace(/([a-z\d])([A-Z])/g, '$1 $2').replace(/[_.-]+/g, ' ');
+  const spaced = name.replace(/([\p{Ll}\d])(\p{Lu})/gu, '$1 $2').replace(/[_.-]+/g, ' ');
   const isPlace = type === 'geo' || PLACE_FIELDS.includes(name);
   return [spaced, description, isPlace ? 'geography' : ''].join(' ');
 }
@@ -103,6 +104,7 @@ export async function listFields(
     .map((field) => (field.name === 'affinities' ? { ...field, matchingKeys: topics } : field));
 
   const isFound = (field: CatalogField) =>
+    matches(find(app.catalog, 'computedFields', field.name)?.name ?? '') ||
     matches(wordsFor(field)) ||
     spellsName(search ?? '', field.name) ||
     field.matchingKeys.length > 0;

@@ -1,7 +1,9 @@
-import { get } from '../../domain/catalog/lookup.ts';
+import { allLive, get } from '../../domain/catalog/lookup.ts';
 import * as commands from '../../domain/profile/computed/commands.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import type { ComputedField } from '../../domain/profile/computed/computed-field.ts';
+import { BUILT_IN_FIELDS } from '../../domain/profile/fields.ts';
+import { nameKey } from '../../files/paths.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 
@@ -34,6 +36,18 @@ export async function updateComputedField(
     app.change(caller, commands.updateComputedField(...change)),
   );
   return get(catalog, 'computedFields', change[0]);
+}
+
+/** Its name, told apart from any other field that people would read the same. */
+export function labelOf(app: App, caller: Caller, { id, name, slug }: ComputedField): string {
+  const isSameName = (other: string) => nameKey(other) === nameKey(name);
+  const computed = allLive(app.read(caller), 'computedFields');
+  if (computed.some((other) => other.id !== id && isSameName(other.name))) {
+    return `${name} (${slug})`;
+  }
+
+  const others = [...BUILT_IN_FIELDS.keys(), ...app.models.profiles.fields.seen.keys()];
+  return others.some((other) => other !== slug && isSameName(other)) ? `${name} (computed)` : name;
 }
 
 export function backfillProgress(app: App, caller: Caller, { slug }: ComputedField): number {

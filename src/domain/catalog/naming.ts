@@ -47,7 +47,7 @@ export function freeSlug(
   catalog: Catalog,
   kind: Kind,
   text: string,
-  reserved: ReadonlySet<string> = new Set(),
+  reserved: Pick<ReadonlySet<string>, 'has'> = new Set(),
 ): string {
   const stem = slugify(text) || slugify(NOUNS[kind]);
 

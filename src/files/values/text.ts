@@ -8,6 +8,11 @@ const ERROR_VALUE = /^(#(N\/A|NV|VALUE!|REF!|DIV\/0!|NAME\?|NUM!|NULL!|ERROR!)|N
 const NO_VALUE =
   /^(n\/?a|n\.a\.|nan|nat|none|null|unknown|tbd|-?inf(inity)?|[-–—?.]+|0000-00-00.*)$/i;
 
+const FORMULA_START = /^[=+\-@\t\r＝＋－＠]/;
+/** A number, or a phone number with a space after its country. `+1-555-0100` is a subtraction. */
+const SIGNED_DIGITS = /^([+-]\d+(\.\d+)?|\+\d+ \(?\d[\d ().-]*)$/;
+const GUARDED = /^'+([=+\-@\t\r＝＋－＠]|[\d ().-]+$)/;
+
 /** One spelling for text that looks the same, without what copying and padding leave behind. */
 export function cleanText(text: string): string {
   return (PLAIN.test(text) ? text : withoutInvisibles(text)).trim();
@@ -36,7 +41,13 @@ export function meansNoValue(text: string): boolean {
 
 /** Undoes `'01234`, `="01234"` and `'-5.2`, which exports write so that a spreadsheet keeps text. */
 export function withoutSpreadsheetGuard(text: string): string {
-  return text.replace(/^'(?=[=+@-]|[\d ().-]+$)|^="(.*)"$/, '$1');
+  return GUARDED.test(text) ? text.slice(1) : text.replace(/^="(.*)"$/, '$1');
+}
+
+/** Keeps a spreadsheet from running the text, in a way that `withoutSpreadsheetGuard` undoes. */
+export function withSpreadsheetGuard(text: string): string {
+  const mayRun = FORMULA_START.test(text) && !SIGNED_DIGITS.test(text);
+  return mayRun || GUARDED.test(text) ? `'${text}` : text;
 }
 
 export function cellText(cell: Json | undefined): string {

@@ -144,6 +144,12 @@ export class SettingsResolver {
     return app.read(caller).settings;
   }
 
+  @Query(() => DateTime, { description: "The time by the server's clock." })
+  now(@Ctx() { app, caller }: GraphqlContext) {
+    app.authorize(caller, 'read');
+    return app.clock.now();
+  }
+
   @Query(() => [CurrencyLeftOutType], {
     description: 'What sums leave out for want of a rate. Most people first.',
   })

@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, Int, Query, Resolver, Root } from 'type-graphql';
+import { cityCentres } from '../../app/audiences/cities.ts';
 import * as fields from '../../app/audiences/fields.ts';
 import { toIso } from '../../domain/common/time.ts';
 import { valueToJson } from '../../domain/profile/view.ts';
@@ -6,6 +7,7 @@ import type { GraphqlContext } from '../common/context.ts';
 import { arg, optionalArg } from '../common/decorators.ts';
 import {
   BucketType,
+  CityCentreType,
   FieldListArgs,
   KEY,
   ProfileFieldPage,
@@ -64,6 +66,17 @@ export class ProfileFieldResolver {
     @Args(() => RankingArgs) args: RankingArgs,
   ) {
     return fields.keysOf(app, caller, field, args);
+  }
+
+  @FieldResolver(() => [CityCentreType], {
+    description: 'For a location: the ten largest places where people in a city of this name are.',
+  })
+  cityCentres(
+    @Root() field: fields.CatalogField,
+    @Ctx() { app, caller }: GraphqlContext,
+    @arg('city', () => String, 'A value of the field `city`.') city: string,
+  ) {
+    return cityCentres(app, caller, field, city);
   }
 
   @FieldResolver(() => [BucketType], {

@@ -1,5 +1,6 @@
 import { ArgsType, Float, Int, registerEnumType } from 'type-graphql';
 import type { CatalogField, FieldFilter, ValuesRequest } from '../../app/audiences/fields.ts';
+import type { CityCentre } from '../../domain/audience/city-centres.ts';
 import type { FieldType } from '../../domain/common/field.ts';
 import type { Operator } from '../../domain/rules/rule.ts';
 import { field, objectType, optionalField } from '../common/decorators.ts';
@@ -117,4 +118,22 @@ export class RankingArgs implements ValuesRequest {
 export class TopValuesArgs extends RankingArgs {
   @optionalField(() => String, KEY)
   key?: string | null;
+}
+
+@objectType('CityCentre', 'The middle of some people who live near each other.')
+export class CityCentreType implements CityCentre {
+  @field(() => Float, 'Its latitude, to two decimals.')
+  lat!: number;
+
+  @field(() => Float, 'Its longitude, to two decimals.')
+  lon!: number;
+
+  @optionalField(() => String, 'The region that most of them name.')
+  region?: string;
+
+  @optionalField(() => String, 'The country that most of them name.')
+  country?: string;
+
+  @field(() => Int, 'How many they are. Past 2,000 in all, this is an estimate.')
+  count!: number;
 }

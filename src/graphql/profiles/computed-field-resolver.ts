@@ -2,6 +2,7 @@ import { Ctx, FieldResolver, Float, Mutation, Query, Resolver, Root } from 'type
 import {
   backfillProgress,
   createComputedField,
+  labelOf,
   updateComputedField,
 } from '../../app/profiles/computed-fields.ts';
 import { allLive, find } from '../../domain/catalog/lookup.ts';
@@ -62,6 +63,13 @@ export class ComputedFieldResolver {
   @FieldResolver(() => FormulaType, { description: 'How its value follows from events.' })
   formula(@Root() { formula }: ComputedField) {
     return { ...formula, filter: printFilter(formula.rule, () => undefined) };
+  }
+
+  @FieldResolver(() => String, {
+    description: 'Its name, with a suffix if another field has it too.',
+  })
+  label(@Ctx() { app, caller }: GraphqlContext, @Root() field: ComputedField) {
+    return labelOf(app, caller, field);
   }
 
   @FieldResolver(() => Float, { description: 'How much of its history it has here, 0 to 1.' })

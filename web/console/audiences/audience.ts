@@ -8,9 +8,9 @@ export const AUDIENCES_CRUMB = { label: 'Audiences', to: '/audiences' };
 export const AudienceQuery = graphql(
   `
     query Audience($id: ID!) {
-      audience(id: $id) {
+      audience(id: $id, includeDeleted: true) {
         id name slug description kind version personalization building
-        createdAt createdBy updatedAt updatedBy expiresAt expiredAt
+        createdAt createdBy updatedAt updatedBy deletedAt expiresAt expiredAt
         expiryBlockedBy { kind id name }
         groups { id name }
         filter

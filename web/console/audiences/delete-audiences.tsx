@@ -1,94 +1,157 @@
-import { Button, Card, Group, Modal, Stack, Text } from '@mantine/core';
+import { Alert, Button, Card, Group, Modal, Stack, Text } from '@mantine/core';
+import { CircleAlert } from 'lucide-react';
+import { useState } from 'react';
 import { mutate } from '../api/data.ts';
-import { graphql, type Schema } from '../api/graphql.ts';
+import { graphql, type ResultOf } from '../api/graphql.ts';
 import { Refusal } from '../api/refusal.ts';
+import { request } from '../api/request.ts';
 import { countOf } from '../format/numbers.ts';
-import { notify, useAction } from '../ui/action.ts';
-import { confirmThen } from '../ui/confirm.tsx';
+import { humanize } from '../format/words.ts';
+import { useReturnFocus } from '../forms/editor-modal.tsx';
+import { attempt, notify, useAction } from '../ui/action.ts';
+import { DataTable, NameCell } from '../ui/data-table.tsx';
 import { useDialog } from '../ui/dialogs.tsx';
 import type { Named } from './audience.ts';
-import { type Dependent, Dependents } from './dependents.tsx';
 
-const DeleteAudiences = graphql(`
-  mutation DeleteAudiences($ids: [ID!]!, $dependents: DependentsPolicy!) {
-    deleteAudiences(ids: $ids, dependents: $dependents)
+const PreviewDeletion = graphql(`
+  query PreviewAudienceDeletion($ids: [ID!]!) {
+    DELETE: previewAudienceDeletion(ids: $ids, dependents: DELETE) { kind id name effect }
+    SKIP: previewAudienceDeletion(ids: $ids, dependents: SKIP) { kind id name effect }
   }
 `);
 
-type Policy = Schema<'DependentsPolicy'>;
+const DeleteAudiences = graphql(`
+  mutation DeleteAudiences($ids: [ID!]!, $policy: DependentsPolicy!, $expected: [ExpectedLoss!]!) {
+    deleteAudiences(ids: $ids, dependents: $policy, expected: $expected)
+  }
+`);
 
-function subjectOf([first, ...others]: readonly Named[]): string {
-  return others.length > 0 ? countOf(others.length + 1, 'audience') : `“${first?.name}”`;
-}
+/** What would go, under each policy. */
+type Preview = ResultOf<typeof PreviewDeletion>;
+type Loss = Preview['DELETE'][number];
 
-/** Asks first, and asks again if something still uses one of them. */
+const EFFECTS: Readonly<Record<Loss['effect'], string>> = {
+  DELETED: 'Deleted',
+  UNPUBLISHED: 'Unpublished, and left without a campaign',
+  DETACHED: 'Left without a campaign',
+};
+
+/** Asks first, with everything that would go. */
 export function useDeleteAudiences(onDeleted: () => void) {
   const openDialog = useDialog();
 
-  return (audiences: readonly Named[]) => {
-    async function remove(dependents: Policy) {
+  return (audiences: readonly Named[]) =>
+    attempt(async () => {
       const ids = audiences.map(({ id }) => id);
-      const { deleteAudiences: deleted } = await mutate(DeleteAudiences, { ids, dependents });
-      const keptCount = ids.filter((id) => !deleted.includes(id)).length;
-      const kept = keptCount > 0 ? `, and ${keptCount} kept because of what uses it` : '';
-      notify(`${countOf(deleted.length, 'audience')} deleted${kept}`);
-      if (deleted.length > 0) onDeleted();
-    }
-
-    function askAboutDependents(error: unknown) {
-      const dependents = error instanceof Refusal && error.facts.dependents;
-      if (!dependents) throw error;
+      const preview = await request(PreviewDeletion, { ids });
       openDialog((close) => (
-        <InUse audiences={audiences} dependents={dependents} remove={remove} onClose={close} />
+        <DeletionDialog ids={ids} firstPreview={preview} onDeleted={onDeleted} onClose={close} />
       ));
-    }
-
-    const question = {
-      title: `Delete ${subjectOf(audiences)}?`,
-      message: 'This cannot be undone. The people stay in Baton.',
-      action: 'Delete',
-    };
-    return confirmThen(question, () => remove('REFUSE').catch(askAboutDependents));
-  };
+    });
 }
 
-interface InUseProps {
-  audiences: readonly Named[];
-  dependents: readonly Dependent[];
-  remove(policy: Policy): Promise<void>;
+interface DeletionDialogProps {
+  ids: string[];
+  firstPreview: Preview;
+  onDeleted(): void;
   onClose(): void;
 }
 
-function InUse({ audiences, dependents, remove, onClose }: InUseProps) {
-  const isOne = audiences.length === 1;
-  const { run, isBusy } = useAction((policy: Policy) => remove(policy).then(onClose));
-  const title = isOne ? `${subjectOf(audiences)} is in use` : 'Some of these audiences are in use';
+function DeletionDialog({ ids, firstPreview, onDeleted, onClose }: DeletionDialogProps) {
+  // Not a live query: the list must not grow between being read and being agreed to.
+  const [preview, setPreview] = useState(firstPreview);
+  const [conflict, setConflict] = useState<string>();
+  useReturnFocus();
+
+  const { run, isBusy } = useAction(async (policy: keyof Preview) => {
+    const expected = preview[policy].map(({ id, effect }) => ({ id, effect }));
+    try {
+      const { deleteAudiences: deleted } = await mutate(DeleteAudiences, { ids, policy, expected });
+      const keptCount = ids.filter((id) => !deleted.includes(id)).length;
+      const kept = keptCount > 0 ? `, and ${keptCount} in use kept` : '';
+      notify(`${countOf(deleted.length, 'audience')} deleted${kept}`);
+      onClose();
+      if (deleted.length > 0) onDeleted();
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.facts.field !== 'expected') throw error;
+      setPreview(await request(PreviewDeletion, { ids }));
+      setConflict(error.message);
+    }
+  });
+
+  const chosen = preview.DELETE.filter(({ id }) => ids.includes(id));
+  const others = preview.DELETE.filter(({ id }) => !ids.includes(id));
+  const isOne = ids.length === 1;
+  const isUnused = ({ id }: Loss) => preview.SKIP.some((each) => each.id === id);
+  const subject = isOne ? `“${chosen[0]?.name}”` : countOf(ids.length, 'audience');
 
   return (
-    <Modal opened centered size="lg" title={title} onClose={onClose}>
+    <Modal opened centered size="lg" title={`Delete ${subject}?`} onClose={onClose}>
       <Stack>
-        <Text>Nothing has been deleted yet. These would stop working:</Text>
-        <Card padding={0}>
-          <Dependents of={dependents} />
-        </Card>
+        {!isOne && (
+          <Card padding={0}>
+            <DataTable
+              label="Chosen"
+              rows={chosen}
+              rowKey={({ id }) => id}
+              columns={[
+                {
+                  title: 'Audience',
+                  cell: (loss) => (
+                    <NameCell name={loss.name} detail={!isUnused(loss) && 'In use'} />
+                  ),
+                },
+              ]}
+            />
+          </Card>
+        )}
+        {others.length > 0 && <OtherLosses losses={others} />}
         <Text c="dimmed">
-          Deleting them too also deletes whatever uses them in turn. A campaign can be restored
-          afterwards, but an audience cannot.
+          The people stay in Baton. A deleted audience, campaign or experience can be restored from
+          under its list.
+          {others.some(({ kind }) => kind === 'export') && ' An export has to be set up again.'}
         </Text>
+        {conflict && (
+          <Alert color="yellow" icon={<CircleAlert size={18} />} title="The list has changed">
+            {conflict}
+          </Alert>
+        )}
         <Group justify="flex-end" gap="xs">
           <Button variant="default" data-autofocus onClick={onClose}>
             Cancel
           </Button>
-          {!isOne && (
+          {others.length > 0 && preview.SKIP.length > 0 && (
             <Button variant="default" disabled={isBusy} onClick={() => run('SKIP')}>
               Skip those in use
             </Button>
           )}
           <Button color="red" disabled={isBusy} onClick={() => run('DELETE')}>
-            Delete these too
+            {others.length > 0 ? 'Delete these too' : 'Delete'}
           </Button>
         </Group>
       </Stack>
     </Modal>
+  );
+}
+
+function OtherLosses({ losses }: { losses: readonly Loss[] }) {
+  return (
+    <>
+      <Text>These depend on what you are deleting, and go with it:</Text>
+      <Card padding={0}>
+        <DataTable
+          label="Also affected"
+          rows={losses}
+          rowKey={({ id }) => id}
+          columns={[
+            {
+              title: 'Name',
+              cell: ({ name, kind }) => <NameCell name={name} detail={humanize(kind)} />,
+            },
+            { title: 'What happens', cell: ({ effect }) => EFFECTS[effect] },
+          ]}
+        />
+      </Card>
+    </>
   );
 }

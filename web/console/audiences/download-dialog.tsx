@@ -3,9 +3,12 @@ import { Download } from 'lucide-react';
 import { useState } from 'react';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
+import { Refusal } from '../api/refusal.ts';
+import { request } from '../api/request.ts';
 import { formatPeople } from '../format/numbers.ts';
 import { useReturnFocus } from '../forms/editor-modal.tsx';
 import { useFieldChoices } from '../forms/field-choices.ts';
+import { useAction } from '../ui/action.ts';
 import { Loaded } from '../ui/states.tsx';
 import type { Named } from './audience.ts';
 
@@ -13,12 +16,23 @@ const DownloadSize = graphql(`query DownloadSize($id: ID!) { audience(id: $id) {
 
 const USUAL_COLUMNS = ['id', 'userId', 'email', 'firstName', 'lastName', 'consent.email'];
 
+/** The browser would save a refusal as the file. So a query goes first, and waits for a sign-in. */
+async function download(id: string, columns: readonly string[]): Promise<void> {
+  const { audience } = await request(DownloadSize, { id });
+  if (!audience) throw new Refusal('', { code: 'NOT_FOUND' });
+
+  const link = document.createElement('a');
+  link.href = `/audiences/${id}/members.csv?${new URLSearchParams({ fields: columns.join(',') })}`;
+  link.download = '';
+  link.click();
+}
+
 export function DownloadDialog({ audience, onClose }: { audience: Named; onClose(): void }) {
   const [columns, setColumns] = useState(USUAL_COLUMNS);
   // The route splits its list of fields at commas.
   const choices = useFieldChoices(USUAL_COLUMNS).filter(({ value }) => !value.includes(','));
   const query = useData(DownloadSize, { id: audience.id });
-  const search = new URLSearchParams({ fields: columns.join(',') });
+  const { run, isBusy } = useAction(download);
   useReturnFocus();
 
   return (
@@ -43,16 +57,14 @@ export function DownloadDialog({ audience, onClose }: { audience: Named; onClose
               <Button variant="default" onClick={onClose}>
                 Close
               </Button>
-              {columns.length > 0 && (
-                <Button
-                  component="a"
-                  href={`/audiences/${audience.id}/members.csv?${search}`}
-                  download
-                  leftSection={<Download size={16} />}
-                >
-                  Download CSV
-                </Button>
-              )}
+              <Button
+                leftSection={<Download size={16} />}
+                disabled={columns.length === 0}
+                loading={isBusy}
+                onClick={() => run(audience.id, columns)}
+              >
+                Download CSV
+              </Button>
             </Group>
           </Stack>
         )}

@@ -1,6 +1,5 @@
 import { Button, Card, Group, SegmentedControl, TextInput } from '@mantine/core';
 import { Plus, Search } from 'lucide-react';
-import { useState } from 'react';
 import { Link, useSearchParams } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
@@ -9,6 +8,7 @@ import { Can } from '../session/roles.tsx';
 import { ActionsMenu } from '../ui/actions-menu.tsx';
 import { type Column, DataTable } from '../ui/data-table.tsx';
 import { DeletedList } from '../ui/deleted-list.tsx';
+import { useRemembered } from '../ui/remembered.ts';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 import { restoreExperience } from './actions.ts';
@@ -53,7 +53,7 @@ const FILTERS = [
 
 export default function ExperiencesScreen() {
   const [params, setParams] = useSearchParams();
-  const [search, setSearch] = useState('');
+  const [search, setSearch] = useRemembered('search', '');
   const isOrphans = params.get('show') === 'orphans';
   const query = useData(
     Experiences,

@@ -1,9 +1,14 @@
 const NUMBER = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
+const EXACT = new Intl.NumberFormat('en', { maximumSignificantDigits: 15, useGrouping: false });
 const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumFractionDigits: 1 });
 const PERCENT = new Intl.NumberFormat('en', { style: 'percent', maximumFractionDigits: 1 });
 
 /** 12,345.68 */
 export const formatNumber = (value: number) => NUMBER.format(value);
+
+/** For someone's own data, which may be a year, a code or a fine measure: 2019, 0.125. */
+export const formatExact = (value: number) =>
+  Number.isInteger(value) ? String(value) : EXACT.format(value);
 
 /** 12.3K, for the axes of charts. */
 export const formatCompact = (value: number) => COMPACT.format(value);

@@ -1,5 +1,5 @@
 import { formatCalendarDay, formatDateTime } from './dates.ts';
-import { formatNumber } from './numbers.ts';
+import { formatExact } from './numbers.ts';
 
 const ISO_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z$/;
 
@@ -15,7 +15,7 @@ export function formatValue(value: unknown, rename = (text: string) => text): st
     return ISO_TIME.test(value)
       ? formatDateTime(value)
       : (formatCalendarDay(value) ?? rename(value));
-  if (typeof value === 'number') return formatNumber(value);
+  if (typeof value === 'number') return formatExact(value);
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (Array.isArray(value)) return value.map(format).join(value.some(isRecord) ? '\n' : ', ');
   if (!isRecord(value)) return '';

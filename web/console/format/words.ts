@@ -3,7 +3,7 @@ const ACRONYMS = /\b(html|id|ip|sku|smtp|starttls|tls|url|utm)(s?)\b/g;
 /** `firstName`, `first_name` and `FIRST_NAME` are all "First name". */
 export function humanize(name: string): string {
   const words = name
-    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .replace(/([\p{Ll}\d])(\p{Lu})/gu, '$1 $2')
     .replace(/[_.-]+/g, ' ')
     .trim()
     .toLowerCase()

@@ -1,6 +1,7 @@
-import { Group, NumberInput, Select, Text } from '@mantine/core';
+import { Group, Select, Text } from '@mantine/core';
 import { formatMinutes } from '../format/dates.ts';
 import type { AnyForm, Typed } from './fields.ts';
+import { NumberField } from './number-field.tsx';
 
 interface Cap {
   readonly count: number;
@@ -38,13 +39,13 @@ export function CapFields({ form, path }: { form: AnyForm; path: string }) {
   return (
     <Group gap="xs" align="flex-start">
       <Text lh="36px">At most</Text>
-      <NumberInput
+      <NumberField
         aria-label="Most times for one person"
         placeholder="No limit"
         w={100}
         min={1}
         max={1_000_000}
-        allowDecimal={false}
+        isWhole
         {...form.getInputProps(`${path}.count`)}
       />
       <Text lh="36px">times</Text>

@@ -49,6 +49,7 @@ export function EditorForm(props: EditorFormProps) {
       </Fieldset>
       {mayEdit && (
         <Stack gap="xs" mt="lg" className={onCancel || props.isInline ? undefined : classes.bar}>
+          <TakenIn editor={editor} />
           <Problems editor={editor} />
           <Group justify="flex-end" gap="xs">
             {props.note && <Box flex="1 1 240px">{props.note}</Box>}
@@ -69,6 +70,22 @@ export function EditorForm(props: EditorFormProps) {
         </Stack>
       )}
     </form>
+  );
+}
+
+function TakenIn({ editor: { takenIn, dismissTakenIn } }: { editor: EditorState }) {
+  if (takenIn.length === 0) return null;
+  return (
+    <Alert
+      color="yellow"
+      icon={<GitMerge size={18} />}
+      title="This was changed while you had it open"
+      withCloseButton
+      closeButtonLabel="Dismiss"
+      onClose={dismissTakenIn}
+    >
+      You now see the new version of: {takenIn.join(', ')}. Look it over before you save.
+    </Alert>
   );
 }
 

@@ -1,6 +1,6 @@
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
-import { humanize } from '../format/words.ts';
+import { fieldLabel } from '../format/field-names.ts';
 
 const FieldChoices = graphql(`
   query FieldChoices { profileFields(first: 1000) { nodes { name } } }
@@ -10,5 +10,5 @@ const FieldChoices = graphql(`
 export function useFieldChoices(chosen: readonly string[]) {
   const known = useData(FieldChoices).data?.profileFields.nodes.map(({ name }) => name) ?? [];
   const names = new Set([...known, ...chosen.filter(Boolean)]);
-  return [...names].map((value) => ({ value, label: humanize(value) }));
+  return [...names].map((value) => ({ value, label: fieldLabel(value) }));
 }

@@ -4,7 +4,7 @@ import type { UseFormReturnType } from '@mantine/form';
 // biome-ignore lint/suspicious/noExplicitAny: the paths are built at run time.
 export type AnyForm = UseFormReturnType<any>;
 
-/** What a number field holds: text, while it is empty or half typed. */
+/** What a number field holds: `''` while it has no number. */
 export type Typed = number | string;
 
 export const numberOrNull = (typed: Typed) => (typed === '' ? null : Number(typed));

@@ -31,3 +31,10 @@ export function mergeEdits<T>(base: T, mine: T, theirs: T): { merged: T; clashes
 
   return { merged: merge(base, mine, theirs, []) as T, clashes };
 }
+
+/** The paths at which two sets of values differ. A list is compared whole. */
+export function differences(a: unknown, b: unknown, path: string[] = []): string[] {
+  if (isSame(a, b)) return [];
+  if (!isObject(a) || !isObject(b)) return [path.join('.')];
+  return keysOf(a, b).flatMap((key) => differences(a[key], b[key], [...path, key]));
+}

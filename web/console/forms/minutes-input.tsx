@@ -1,7 +1,8 @@
-import { Group, NumberInput, type NumberInputProps, Select } from '@mantine/core';
+import { Group, Select } from '@mantine/core';
 import { useState } from 'react';
 import { unitOf } from '../format/dates.ts';
 import type { Typed } from './fields.ts';
+import { NumberField, type NumberFieldProps } from './number-field.tsx';
 
 const UNITS = [
   { value: '1', label: 'minutes' },
@@ -9,13 +10,8 @@ const UNITS = [
   { value: '1440', label: 'days' },
 ];
 
-interface MinutesInputProps extends Omit<NumberInputProps, 'value' | 'onChange'> {
-  value?: Typed;
-  onChange(minutes: Typed): void;
-}
-
 /** A length of time, typed in minutes, hours or days. */
-export function MinutesInput({ value = '', onChange, ...props }: MinutesInputProps) {
+export function MinutesInput({ value = '', onChange, ...props }: NumberFieldProps) {
   const [unit, setUnit] = useState<number>(value ? unitOf(Number(value))[1] : 60);
   const amount = value === '' ? '' : Number(value) / unit;
   const minutesOf = (typed: Typed, length: number) =>
@@ -23,11 +19,11 @@ export function MinutesInput({ value = '', onChange, ...props }: MinutesInputPro
 
   return (
     <Group gap="xs" align="flex-start" wrap="nowrap">
-      <NumberInput
+      <NumberField
         {...props}
         w={80}
         min={0}
-        allowDecimal={false}
+        isWhole
         value={amount}
         onChange={(typed) => onChange(minutesOf(typed, unit))}
       />

@@ -1,9 +1,10 @@
 import { type FormValidateInput, useForm } from '@mantine/form';
 import { useEffect, useEffectEvent, useId, useRef, useState } from 'react';
 import { messageOf, Refusal } from '../api/refusal.ts';
+import { humanize } from '../format/words.ts';
 import { announced, type Done } from '../ui/action.ts';
 import { UNFINISHED } from './fields.ts';
-import { isSame, mergeEdits } from './merge.ts';
+import { differences, isSame, mergeEdits } from './merge.ts';
 import { useUnsavedWork } from './unsaved.tsx';
 
 const CHANGED_MEANWHILE =
@@ -47,10 +48,14 @@ export function useEditor<Values extends object, Result>(options: EditorOptions<
   });
   const [problem, setProblem] = useState<string>();
   const [clashes, setClashes] = useState<string[]>([]);
+  /** The labels of the fields that changed under the user's hands. */
+  const [takenIn, setTakenIn] = useState<string[]>([]);
   const [isSaving, setSaving] = useState(false);
   /** The values that the typing started from. */
   const base = useRef(stored);
   const lastStored = useRef(stored);
+  /** The next change of `stored` is this form's save, as the server tidied it. */
+  const awaitsOwnEdit = useRef(false);
 
   const hasChanges = () => !isSame(form.getValues(), base.current);
   useUnsavedWork(hasChanges);
@@ -59,6 +64,10 @@ export function useEditor<Values extends object, Result>(options: EditorOptions<
     // During a save, a change is most likely this form's own.
     if (isSaving || isSame(stored, lastStored.current)) return;
     const result = mergeEdits(base.current, form.getValues(), stored);
+    const changed = awaitsOwnEdit.current ? [] : differences(form.getValues(), result.merged);
+    const labels = changed.map(labelOf);
+    setTakenIn((earlier) => [...new Set([...earlier, ...labels])]);
+    awaitsOwnEdit.current = false;
     base.current = stored;
     lastStored.current = stored;
     form.setValues(result.merged);
@@ -67,25 +76,40 @@ export function useEditor<Values extends object, Result>(options: EditorOptions<
   });
   useEffect(() => takeInStored());
 
-  /** Beside the field, or the nearest one that holds it. Failing that, by the button. */
-  function show(message: string, field = ''): void {
+  /** The input of the field, or of the nearest one that holds it. */
+  function nearestInput(field: string) {
     for (const steps = field.split('.'); steps.length > 0; steps.pop()) {
-      const input = form.getInputNode(CSS.escape(steps.join('.')));
-      if (!input?.checkVisibility()) continue;
-      form.setFieldError(steps.join('.'), withoutFieldName(message));
-      input.focus();
-      return;
+      const path = steps.join('.');
+      const input = form.getInputNode(CSS.escape(path)) as HTMLInputElement | null;
+      if (input?.checkVisibility()) return { input, path };
     }
-    setProblem(message);
+    return undefined;
+  }
+
+  function labelOf(field: string): string {
+    const { input, path = field } = nearestInput(field) ?? {};
+    const label = input?.labels?.[0]?.textContent ?? input?.ariaLabel;
+    return label ?? humanize(path.slice(path.lastIndexOf('.') + 1));
+  }
+
+  /** Beside the field, or failing that, by the button. */
+  function show(message: string, field = ''): void {
+    const nearest = nearestInput(field);
+    if (nearest) form.setFieldError(nearest.path, withoutFieldName(message));
+    else setProblem(message);
+    nearest?.input.focus();
   }
 
   async function submit(element: HTMLFormElement): Promise<void> {
     if (isSaving || clashes.length > 0) return;
     setProblem(undefined);
-    const unfinished = [...element.querySelectorAll('input')].find(
-      ({ validity }) => validity.badInput,
+    const unread = [...element.querySelectorAll('input')].find(
+      ({ validity }) => validity.badInput || validity.customError,
     );
-    if (unfinished) return show(UNFINISHED, unfinished.dataset.path?.replace(`${name}-`, ''));
+    if (unread) {
+      const message = unread.validity.customError ? unread.validationMessage : UNFINISHED;
+      return show(message, unread.dataset.path?.replace(`${name}-`, ''));
+    }
     const [invalid] = Object.entries((await form.validate()).errors);
     if (invalid) return show(String(invalid[1]), invalid[0]);
 
@@ -93,7 +117,9 @@ export function useEditor<Values extends object, Result>(options: EditorOptions<
     setSaving(true);
     try {
       const result = await announced(() => options.save(values), options.done);
+      awaitsOwnEdit.current = !isSame(values, base.current);
       base.current = values;
+      setTakenIn([]);
       options.onSaved?.(result);
     } catch (error) {
       const field = error instanceof Refusal ? error.facts.field : undefined;
@@ -122,6 +148,8 @@ export function useEditor<Values extends object, Result>(options: EditorOptions<
     isSaving,
     isDirty: hasChanges(),
     hasClash: clashes.length > 0,
+    takenIn,
+    dismissTakenIn: () => setTakenIn([]),
     submit,
     discard,
     keepMine: dismissProblems,

@@ -1,6 +1,7 @@
-import { Checkbox, NumberInput, PasswordInput, Select, Textarea, TextInput } from '@mantine/core';
+import { Checkbox, PasswordInput, Select, Textarea, TextInput } from '@mantine/core';
 import { humanize } from '../format/words.ts';
 import type { AnyForm } from '../forms/fields.ts';
+import { NumberField } from '../forms/number-field.tsx';
 import { PersonalText } from '../forms/personal-text.tsx';
 import type { ProviderField } from './providers.ts';
 
@@ -39,7 +40,7 @@ function ProviderInput(props: Omit<ProviderFieldsProps, 'fields'> & { field: Pro
     const data = field.choices.map((value) => ({ value, label: humanize(value) }));
     return <Select {...input} data={data} value={input.value || (defaultValue ?? null)} />;
   }
-  if (kind === 'NUMBER') return <NumberInput {...input} />;
+  if (kind === 'NUMBER') return <NumberField {...input} />;
 
   const isLong = kind === 'HTML' || kind === 'LONG_TEXT';
   if (isPersonal && (isLong || field.required)) {

@@ -1,7 +1,6 @@
 import { Button, Card, Stack, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { Contact, Search } from 'lucide-react';
-import { useState } from 'react';
 import { Link } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
@@ -10,6 +9,7 @@ import { DataTable } from '../ui/data-table.tsx';
 import { Page } from '../ui/page.tsx';
 import { useCursor } from '../ui/pager.tsx';
 import { NamedPerson } from '../ui/person-cell.tsx';
+import { useRemembered } from '../ui/remembered.ts';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { PERSON_COLUMNS } from './person-columns.tsx';
 
@@ -28,7 +28,7 @@ const People = graphql(
 
 export default function PeopleScreen() {
   // A search names someone, so it stays out of the URL and the browser's history.
-  const [typed, setTyped] = useState('');
+  const [typed, setTyped] = useRemembered('search', '');
   const [search] = useDebouncedValue(typed.trim(), 250);
 
   return (
@@ -58,7 +58,7 @@ export default function PeopleScreen() {
 }
 
 function Found({ search }: { search: string }) {
-  const { after, pager } = useCursor();
+  const { after, pager } = useCursor(`people: ${search}`);
   const query = useData(People, { search: search || null, after }, { keepPrevious: true });
   const bringIn = (
     <Button component={Link} to="/start">

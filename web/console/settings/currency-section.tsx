@@ -1,5 +1,5 @@
-import { NumberInput } from '@mantine/core';
 import type { AnyForm } from '../forms/fields.ts';
+import { NumberField } from '../forms/number-field.tsx';
 import { RowList } from '../forms/row-list.tsx';
 import { Section } from '../ui/section.tsx';
 import { CurrenciesLeftOut } from './currencies-left-out.tsx';
@@ -45,13 +45,12 @@ export function CurrencySection({ form }: { form: AnyForm }) {
                 w={280}
                 {...form.getInputProps(`${row}.currency`)}
               />
-              <NumberInput
+              <NumberField
                 aria-label={`Worth of one in ${currency}`}
-                placeholder={`Worth of one in ${currency}`}
-                suffix={` ${currency} for one`}
+                placeholder="Worth"
+                unit={`${currency} for one`}
                 w={220}
                 min={0}
-                hideControls
                 {...form.getInputProps(`${row}.rate`)}
               />
             </>

@@ -1,9 +1,10 @@
-import { Badge, Box, Group, MultiSelect, TagsInput } from '@mantine/core';
+import { Badge, Box, Group, MultiSelect } from '@mantine/core';
 import { Link } from 'react-router';
 import { mutate, useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { EditorForm } from '../forms/editor-form.tsx';
 import { useFieldChoices } from '../forms/field-choices.ts';
+import { ListField } from '../forms/list-field.tsx';
 import { useEditor } from '../forms/use-editor.ts';
 import { Section } from '../ui/section.tsx';
 import { Loaded } from '../ui/states.tsx';
@@ -57,7 +58,7 @@ function WebsiteForm({ settings }: { settings: Settings }) {
         title="Your sites"
         description="A link that a browser sent, such as a cart's, is used in a message or a widget only if it leads to one of these, or to a subdomain."
       >
-        <TagsInput
+        <ListField
           aria-label="Your sites"
           placeholder="Add a site, such as shop.example"
           description={
@@ -65,7 +66,7 @@ function WebsiteForm({ settings }: { settings: Settings }) {
             `While this is empty, they are those of Baton's address and of your senders: ${sites.join(', ')}.`
           }
           inputWrapperOrder={['input', 'description', 'error']}
-          splitChars={[',', ' ']}
+          of="words"
           {...editor.form.getInputProps('sites')}
         />
       </Section>

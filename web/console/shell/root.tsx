@@ -4,6 +4,7 @@ import { type Location, Outlet, ScrollRestoration } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { setTimeZone } from '../format/dates.ts';
+import { setComputedFields } from '../format/field-names.ts';
 import { setCurrency } from '../format/money.ts';
 import { LeaveGuard } from '../forms/unsaved.tsx';
 import { resumeSession, useSession } from '../session/session.ts';
@@ -14,7 +15,7 @@ import { RestorePause } from './restore-pause.tsx';
 import { Shell } from './shell.tsx';
 
 const AccountUnits = graphql(`
-  query AccountUnits { settings { timeZone currency } }
+  query AccountUnits { settings { timeZone currency } computedFields { slug label } }
 `);
 
 /** Every freshly loaded page has the key "default", and would open where the last one was left. */
@@ -42,9 +43,10 @@ export function Root() {
 function Screens() {
   return (
     <Loaded query={useData(AccountUnits)}>
-      {({ settings }) => {
+      {({ settings, computedFields }) => {
         setTimeZone(settings.timeZone);
         setCurrency(settings.currency);
+        setComputedFields(computedFields);
         return (
           <Dialogs>
             <RestorePause />

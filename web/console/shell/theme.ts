@@ -112,8 +112,6 @@ export const theme = createTheme({
     },
     Modal: { defaultProps: { padding: 'lg', ...CLOSE_BUTTON } },
     Notification: { defaultProps: { withBorder: true, ...CLOSE_BUTTON } },
-    // Numbers are shown as 1,000, so typing that must not give 1.
-    NumberInput: { defaultProps: { hideControls: true, allowedDecimalSeparators: ['.'] } },
     Table: { defaultProps: { verticalSpacing: 'sm', horizontalSpacing: 'lg' } },
     Text: { defaultProps: { size: 'sm' } },
     Tooltip: { defaultProps: { withArrow: true, multiline: true, maw: 320 } },

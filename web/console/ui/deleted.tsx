@@ -2,15 +2,20 @@ import { Button } from '@mantine/core';
 import { Trash2 } from 'lucide-react';
 import { Activity, type ReactNode } from 'react';
 import { Can } from '../session/roles.tsx';
-import { useAction } from './action.ts';
+import { announced, useAction } from './action.ts';
 import { Empty } from './states.tsx';
 
 interface Restorable {
+  /** It may answer with a sentence that says what came back. */
   restore(): Promise<unknown>;
 }
 
 export function RestoreButton({ restore }: Restorable) {
-  const { run, isBusy } = useAction(restore, 'Restored. Nothing is published until you say so.');
+  const { run, isBusy } = useAction(() =>
+    announced(restore, (told) =>
+      typeof told === 'string' ? told : 'Restored. Nothing is published until you say so.',
+    ),
+  );
   return (
     <Can>
       <Button variant="default" size="xs" loading={isBusy} onClick={() => run()}>

@@ -1,5 +1,6 @@
 import { Button, Group, Text } from '@mantine/core';
-import { use, useState } from 'react';
+import { use } from 'react';
+import { useRemembered } from './remembered.ts';
 import { IsOutdated } from './states.tsx';
 
 interface PageInfo {
@@ -23,9 +24,9 @@ function NextButton({ disabled, onClick }: { disabled: boolean; onClick(): void 
   );
 }
 
-/** Pass `after` to the query, and show `pager(pageInfo)` under its rows. */
-export function useCursor() {
-  const [cursors, setCursors] = useState<(string | null)[]>([]);
+/** Pass `after` to the query, and show `pager(pageInfo)` under its rows. Named, it survives Back. */
+export function useCursor(name?: string) {
+  const [cursors, setCursors] = useRemembered<(string | null)[]>(name, []);
 
   function pager({ hasNextPage, endCursor }: PageInfo, total?: string) {
     if (!hasNextPage && cursors.length === 0) return null;

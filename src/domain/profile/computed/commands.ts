@@ -14,7 +14,7 @@ import {
   validDescription,
 } from '../../catalog/input.ts';
 import { allLive, get } from '../../catalog/lookup.ts';
-import { changedNaming, type NamingInput, newNaming } from '../../catalog/naming.ts';
+import { changedNaming, freeSlug, type NamingInput, newNaming } from '../../catalog/naming.ts';
 import type { ScalarType } from '../../common/field.ts';
 import { badInput, conflict, inUse, limitExceeded, within } from '../../common/refusal.ts';
 import { LYTICS_FIELD_ALIASES } from '../../rules/aliases.ts';
@@ -64,15 +64,30 @@ export function createComputedField(input: ComputedFieldInput): Command {
       throw limitExceeded('computedFields', message);
     }
 
-    const naming = newNaming(catalog, 'computedFields', input);
-    if (context.fieldOf(naming.slug) || LYTICS_FIELD_ALIASES.has(naming.slug)) {
-      throw conflict(`Profiles already have a field "${naming.slug}". Give another slug.`, 'slug');
+    const slug = input.slug ?? unusedSlug(input.name, context);
+    const naming = newNaming(catalog, 'computedFields', { ...input, slug });
+    if (isFieldName(slug, context)) {
+      throw conflict(`Profiles already have a field "${slug}". Give another slug.`, 'slug');
     }
 
     const description = validDescription(input.description);
     const data = { ...naming, description, formula: validFormula(input.formula, context) };
     return [{ type: 'ComputedFieldCreated', subject: context.newId(), data }];
   };
+}
+
+function isFieldName(slug: string, { fieldOf }: Context): boolean {
+  return fieldOf(slug) !== undefined || LYTICS_FIELD_ALIASES.has(slug);
+}
+
+/** A message or a restored audience may still name a deleted field, and must not get another. */
+function unusedSlug(name: string, context: Context): string {
+  const others = [...context.catalog.computedFields.values()].filter(
+    (field) => field.name !== name.trim(),
+  );
+  return freeSlug(context.catalog, 'computedFields', name, {
+    has: (slug) => isFieldName(slug, context) || others.some((field) => field.slug === slug),
+  });
 }
 
 export function updateComputedField(

@@ -5,7 +5,7 @@ import { useEditor } from '../../forms/use-editor.ts';
 import type { Audience } from '../audience.ts';
 import { type Definition, isBlank, NO_RULES } from '../rules/definition.ts';
 import { DefinitionEditor } from './definition-editor.tsx';
-import { AccessFields, detailsValues, NameFields } from './details-fields.tsx';
+import { AccessFields, detailsValues, NameFields, questionPastExpiry } from './details-fields.tsx';
 import { PreviewPanel } from './preview-panel.tsx';
 import { usePreview } from './use-preview.ts';
 
@@ -25,7 +25,10 @@ export function Builder({ audience, save }: BuilderProps) {
   const navigate = useNavigate();
   const editor = useEditor<BuilderValues, string>({
     values: { ...detailsValues(audience), rules: definitionOf(audience) },
-    save,
+    async save(values) {
+      await questionPastExpiry(values.expiresAt, audience);
+      return save(values);
+    },
     done: 'Audience saved',
     onSaved: (id) => navigate(`/audiences/${id}`),
   });

@@ -1,7 +1,10 @@
 import { SimpleGrid, Switch, Textarea, TextInput } from '@mantine/core';
-import { accountTimeZone } from '../../format/dates.ts';
+import { hasPassed } from '../../api/now.ts';
+import { badInput } from '../../api/refusal.ts';
+import { accountTimeZone, formatDateTime } from '../../format/dates.ts';
 import type { AnyForm } from '../../forms/fields.ts';
 import { MomentInput } from '../../forms/moment-input.tsx';
+import { confirm } from '../../ui/confirm.tsx';
 import { Section } from '../../ui/section.tsx';
 import type { Audience } from '../audience.ts';
 import { GroupSelect } from '../group-select.tsx';
@@ -21,6 +24,19 @@ export function detailsValues(audience?: Audience) {
 export function detailsInput<Values extends ReturnType<typeof detailsValues>>(values: Values) {
   const { description, slug, ...rest } = values;
   return { ...rest, description: description.trim() || null, slug: slug.trim() || undefined };
+}
+
+/** A date that has passed is more often a slip in the year than a wish to empty the audience. */
+export async function questionPastExpiry(expiresAt: string | null, stored?: Audience) {
+  if (!expiresAt || expiresAt === stored?.expiresAt || !(await hasPassed(expiresAt))) return;
+
+  const isMeant = await confirm({
+    title: 'Expire it now?',
+    message: `${formatDateTime(expiresAt)} has passed. The audience is emptied at once, or as soon as nothing uses it.`,
+    action: 'Expire it',
+    cancel: 'Change the date',
+  });
+  if (!isMeant) throw badInput('expiresAt', 'This time has passed.');
 }
 
 export function NameFields({ form }: { form: AnyForm }) {

@@ -1,5 +1,3 @@
-import { Alert } from '@mantine/core';
-import { useState } from 'react';
 import { Navigate, useParams } from 'react-router';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
@@ -8,6 +6,7 @@ import { useCan } from '../../session/roles.tsx';
 import { Page } from '../../ui/page.tsx';
 import { Loaded, NotFound } from '../../ui/states.tsx';
 import { AUDIENCES_CRUMB, type Audience, AudienceQuery, isEditable } from '../audience.ts';
+import { DeletedNotice } from '../deleted-audiences.tsx';
 import { rulesInput } from '../rules/definition.ts';
 import { Builder, type BuilderValues, definitionOf } from './builder.tsx';
 import { detailsInput } from './details-fields.tsx';
@@ -32,14 +31,11 @@ async function update(audience: Audience, values: BuilderValues): Promise<string
 export default function EditAudienceScreen() {
   const { id = '' } = useParams();
   const query = useData(AudienceQuery, { id });
-  return <Loaded query={query}>{({ audience }) => <Edit key={id} stored={audience} />}</Loaded>;
+  return <Loaded query={query}>{({ audience }) => <Edit key={id} audience={audience} />}</Loaded>;
 }
 
-function Edit({ stored }: { stored: Audience | null }) {
+function Edit({ audience }: { audience: Audience | null }) {
   const canEdit = useCan('edit');
-  // If someone deletes it meanwhile, what was typed stays on the screen.
-  const [audience, setAudience] = useState(stored);
-  if (stored && stored !== audience) setAudience(stored);
   if (!audience) return <NotFound what="audience" />;
 
   const summary = { label: audience.name, to: `/audiences/${audience.id}` };
@@ -47,9 +43,7 @@ function Edit({ stored }: { stored: Audience | null }) {
 
   return (
     <Page title="Edit audience" crumbs={[AUDIENCES_CRUMB, summary]}>
-      {!stored && (
-        <Alert color="red">Someone has deleted this audience, so it cannot be saved.</Alert>
-      )}
+      {audience.deletedAt && <DeletedNotice id={audience.id} />}
       <Builder audience={audience} save={(values) => update(audience, values)} />
     </Page>
   );

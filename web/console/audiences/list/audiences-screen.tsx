@@ -1,8 +1,8 @@
 import { Button, Card, Grid, Group, Stack, Text, TextInput } from '@mantine/core';
 import { useDebouncedCallback } from '@mantine/hooks';
 import { Plus, Search, Sparkles, UsersRound } from 'lucide-react';
-import { useState } from 'react';
-import { Link } from 'react-router';
+import { useEffect, useState } from 'react';
+import { Link, useNavigationType } from 'react-router';
 import { useData } from '../../api/data.ts';
 import { countOf } from '../../format/numbers.ts';
 import { Can } from '../../session/roles.tsx';
@@ -10,6 +10,7 @@ import { Page } from '../../ui/page.tsx';
 import { useCursor } from '../../ui/pager.tsx';
 import { useSearchParam } from '../../ui/search-param.ts';
 import { Empty, Loaded } from '../../ui/states.tsx';
+import { DeletedAudiences } from '../deleted-audiences.tsx';
 import { AudienceList, AudienceTable } from './audience-table.tsx';
 import { BulkBar } from './bulk-bar.tsx';
 import { GroupsPanel } from './groups-panel.tsx';
@@ -23,6 +24,12 @@ export default function AudiencesScreen() {
   const [group] = useSearchParam('group');
   const [typed, setTyped] = useState(search ?? '');
   const searchSoon = useDebouncedCallback(setSearch, 250);
+
+  // Typing replaces the address. Back, or a link, brings a search of its own.
+  const isFromTyping = useNavigationType() === 'REPLACE';
+  useEffect(() => {
+    if (!isFromTyping) setTyped(search ?? '');
+  }, [search, isFromTyping]);
 
   const actions = (
     <Can>
@@ -60,6 +67,7 @@ export default function AudiencesScreen() {
               }}
             />
             <Found search={search} group={group} />
+            <DeletedAudiences search={search} />
           </Stack>
         </Grid.Col>
         <Grid.Col span={{ base: 12, lg: 3 }}>
@@ -76,7 +84,7 @@ function Found({ search, group }: { search: string | null; group: string | null 
   const first = showsAll ? PAGE_SIZE_MAX : PAGE_SIZE;
   const wanted = { search, group, first, sort: order.sort, descending: order.descending };
 
-  const { after, pager, reset } = useCursor();
+  const { after, pager, reset } = useCursor('audiences');
   const [ticked, setTicked] = useState<readonly string[]>([]);
   const [listed, setListed] = useState(JSON.stringify(wanted));
   if (listed !== JSON.stringify(wanted)) {

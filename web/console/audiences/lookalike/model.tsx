@@ -4,8 +4,8 @@ import { Navigate } from 'react-router';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatDateTime } from '../../format/dates.ts';
+import { fieldLabel } from '../../format/field-names.ts';
 import { formatNumber, formatPeople, formatPercent } from '../../format/numbers.ts';
-import { humanize } from '../../format/words.ts';
 import { EditorModal } from '../../forms/editor-modal.tsx';
 import type { Typed } from '../../forms/fields.ts';
 import { useEditor } from '../../forms/use-editor.ts';
@@ -143,7 +143,7 @@ function Trained({ id, size, lookalike }: { id: string; size: number; lookalike:
         />
         {model.leftOut.length > 0 && (
           <Text c="dimmed" px="lg" pb="lg">
-            Ignored: {model.leftOut.map(humanize).join(', ')}.
+            Ignored: {model.leftOut.map(fieldLabel).join(', ')}.
           </Text>
         )}
       </Section>

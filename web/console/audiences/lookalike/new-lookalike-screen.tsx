@@ -16,6 +16,7 @@ import {
   detailsInput,
   detailsValues,
   NameFields,
+  questionPastExpiry,
 } from '../builder/details-fields.tsx';
 import { SIZE_NEEDED, TrainingFields } from './training-fields.tsx';
 
@@ -55,8 +56,11 @@ function LookalikeForm() {
       source: needed('Choose the people to pick from.'),
       size: SIZE_NEEDED,
     },
-    save: (values) =>
-      mutate(CreateLookalike, { input: { ...detailsInput(values), size: Number(values.size) } }),
+    async save(values) {
+      await questionPastExpiry(values.expiresAt);
+      const input = { ...detailsInput(values), size: Number(values.size) };
+      return mutate(CreateLookalike, { input });
+    },
     onSaved: ({ createLookalike }) => navigate(`/audiences/${createLookalike.id}/model`),
   });
   const { form } = editor;

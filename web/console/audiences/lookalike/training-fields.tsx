@@ -1,18 +1,19 @@
-import { MultiSelect, NumberInput } from '@mantine/core';
+import { MultiSelect } from '@mantine/core';
 import { useFieldChoices } from '../../forms/field-choices.ts';
 import { type AnyForm, needed } from '../../forms/fields.ts';
+import { NumberField } from '../../forms/number-field.tsx';
 
 export const SIZE_NEEDED = needed('Say how many people to find.');
 
 export function TrainingFields({ form }: { form: AnyForm }) {
   return (
     <>
-      <NumberInput
+      <NumberField
         label="How many people"
         description="The number drifts afterwards, as people change."
-        allowDecimal={false}
-        allowNegative={false}
-        maxLength={9}
+        isWhole
+        min={1}
+        max={1_000_000_000}
         {...form.getInputProps('size')}
       />
       <MultiSelect

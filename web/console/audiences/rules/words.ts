@@ -1,7 +1,7 @@
+import { fieldLabel } from '../../format/field-names.ts';
 import { formatAmount, MONEY_FIELDS } from '../../format/money.ts';
 import { countOf } from '../../format/numbers.ts';
 import { formatValue, isRecord } from '../../format/values.ts';
-import { humanize } from '../../format/words.ts';
 import { ANY_KEY, type Operator, type Rule } from './definition.ts';
 import { relativeDateIn, UNITS } from './relative-date.ts';
 
@@ -25,7 +25,7 @@ const LISTED_MAX = 8;
 const COUNTRIES = new Intl.DisplayNames('en', { type: 'region' });
 
 export function placeWords({ field, key }: Pick<Rule, 'field' | 'key'>): string {
-  const name = humanize(field ?? '');
+  const name = fieldLabel(field ?? '');
   if (!key) return name;
   return `${name} › ${key === ANY_KEY ? 'any key' : key}`;
 }

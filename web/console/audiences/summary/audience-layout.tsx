@@ -9,6 +9,7 @@ import { Page } from '../../ui/page.tsx';
 import { Loaded, NotFound } from '../../ui/states.tsx';
 import { AUDIENCES_CRUMB, type Audience, AudienceQuery } from '../audience.ts';
 import { AudienceBadges } from '../audience-badges.tsx';
+import { DeletedNotice } from '../deleted-audiences.tsx';
 import { AudienceActions } from './audience-actions.tsx';
 
 export default function AudienceLayout() {
@@ -30,6 +31,14 @@ export default function AudienceLayout() {
 
 function Summary({ audience, path }: { audience: Audience; path: string }) {
   const { name, description, kind, expiredAt, building, lookalike } = audience;
+  if (audience.deletedAt) {
+    return (
+      <Page title={name} crumbs={[AUDIENCES_CRUMB]} description={description}>
+        <DeletedNotice id={audience.id} />
+      </Page>
+    );
+  }
+
   const labels = ['Details', 'Characteristics', 'Overlap', 'Backtest', 'Logs'];
   const tabs = (lookalike ? ['Model', ...labels] : labels).map((label) => ({
     label,

@@ -1,9 +1,10 @@
-import { NumberInput, SimpleGrid, Textarea, TextInput } from '@mantine/core';
+import { SimpleGrid, Textarea, TextInput } from '@mantine/core';
 import { AudienceSelect } from '../../forms/audience-select.tsx';
 import { CapFields, capInput, capValues } from '../../forms/cap-fields.tsx';
 import { ChoiceCards } from '../../forms/choice-cards.tsx';
 import { FieldGroup } from '../../forms/field-group.tsx';
 import { type AnyForm, NAME_NEEDED, needed, type Typed } from '../../forms/fields.ts';
+import { NumberField } from '../../forms/number-field.tsx';
 import { Section } from '../../ui/section.tsx';
 import { type Campaign, PROGRESSIONS } from '../campaign.ts';
 
@@ -72,10 +73,10 @@ export function CampaignBasics({ form, campaign }: { form: AnyForm; campaign?: C
 export function CampaignLimits({ form }: { form: AnyForm }) {
   return (
     <Section title="Holdout and frequency">
-      <NumberInput
+      <NumberField
         label="Holdout"
         description="This share of people gets nothing, so that Results can show what the campaign adds."
-        suffix="%"
+        unit="%"
         min={0}
         max={100}
         styles={{ wrapper: { width: 100 } }}

@@ -1,5 +1,6 @@
-import { Select, TagsInput } from '@mantine/core';
+import { Select } from '@mantine/core';
 import { formatPercent } from '../../format/numbers.ts';
+import { ListField } from '../../forms/list-field.tsx';
 import type { ExperienceForm } from './values.ts';
 
 const AGGRESSIONS = new Map([
@@ -26,7 +27,7 @@ export function LearningFields({ form }: { form: ExperienceForm }) {
         value={String(aggression)}
         onChange={(value) => form.setFieldValue('aggression', Number(value))}
       />
-      <TagsInput
+      <ListField
         label="Tags"
         description="A new experience starts from the results of others with the same tags."
         {...form.getInputProps('tags')}

@@ -1,6 +1,7 @@
-import { Anchor, NumberInput, Select, SimpleGrid, Text, TextInput } from '@mantine/core';
+import { Anchor, Select, SimpleGrid, Text, TextInput } from '@mantine/core';
 import { Link } from 'react-router';
 import { optionsOf } from '../../format/words.ts';
+import { NumberField } from '../../forms/number-field.tsx';
 import { PersonalText } from '../../forms/personal-text.tsx';
 import { Section } from '../../ui/section.tsx';
 import { TACTICS } from '../summary.ts';
@@ -62,13 +63,13 @@ export function WidgetFields({ form }: { form: ExperienceForm }) {
         <TextInput label="Link" placeholder="https://example.com/sale" {...detail('url')} />
       )}
       {tactic === 'RECOMMEND_CONTENT' && (
-        <NumberInput
+        <NumberField
           label="Number of items"
           description="Baton picks them for each person, from what your visitors view and buy."
           placeholder="4"
           min={1}
           max={12}
-          allowDecimal={false}
+          isWhole
           {...detail('itemCount')}
         />
       )}

@@ -1,7 +1,8 @@
-import { Checkbox, NumberInput, Select, SimpleGrid, TextInput } from '@mantine/core';
+import { Checkbox, Select, SimpleGrid, TextInput } from '@mantine/core';
 import type { WidgetDetail } from '../../../tag/widgets/detail.ts';
 import { optionsOf } from '../../format/words.ts';
 import type { AnyForm } from '../../forms/fields.ts';
+import { NumberField } from '../../forms/number-field.tsx';
 import { RowList } from '../../forms/row-list.tsx';
 import { Section } from '../../ui/section.tsx';
 import { hasForm } from './widget-checks.ts';
@@ -58,22 +59,22 @@ export function WidgetTiming({ form }: { form: AnyForm }) {
         )}
       </RowList>
       <SimpleGrid cols={2}>
-        <NumberInput
+        <NumberField
           label="Seconds to wait"
           placeholder="0"
           min={0}
           {...detail('trigger.delaySeconds')}
         />
-        <NumberInput
+        <NumberField
           label="After scrolling"
-          placeholder="0%"
-          suffix="%"
+          placeholder="0"
+          unit="%"
           min={0}
           max={100}
           {...detail('trigger.scrollPercent')}
         />
         {tactic !== 'SITE_GATE' && (
-          <NumberInput
+          <NumberField
             label="Days to hide once closed"
             placeholder="7"
             min={0}
@@ -81,7 +82,7 @@ export function WidgetTiming({ form }: { form: AnyForm }) {
           />
         )}
         {hasForm(tactic) && (
-          <NumberInput
+          <NumberField
             label="Days to hide once sent"
             placeholder="For good"
             min={0}

@@ -3,9 +3,9 @@ import { Search } from 'lucide-react';
 import { useState } from 'react';
 import { AMOUNT_PATHS } from '../../../../src/domain/activity/schema.ts';
 import { useData } from '../../api/data.ts';
+import { fieldLabel } from '../../format/field-names.ts';
 import { formatAmount, formatAmounts, MONEY_FIELDS } from '../../format/money.ts';
 import { formatValue, isRecord } from '../../format/values.ts';
-import { humanize } from '../../format/words.ts';
 import { ComputedFields, holdsMoney } from '../../settings/computed/formula.ts';
 import { Facts } from '../../ui/facts.tsx';
 import { Section } from '../../ui/section.tsx';
@@ -43,7 +43,7 @@ export function Fields({ fields }: { fields: Readonly<Record<string, unknown>> }
 
   const facts = Object.entries(fields)
     .filter(([name]) => !SHOWN_ELSEWHERE.test(name))
-    .map(([name, value]) => [humanize(name), shorten(show(name, value))] as const)
+    .map(([name, value]) => [fieldLabel(name), shorten(show(name, value))] as const)
     .filter((fact) => fact.join(' ').toLowerCase().includes(search.toLowerCase()));
 
   const finder = (

@@ -1,4 +1,5 @@
 import { boundWords } from '../../audiences/rules/words.ts';
+import { fieldLabel } from '../../format/field-names.ts';
 import { humanize } from '../../format/words.ts';
 
 /** How the API states one condition: `In "Adults": age is at least 18: yes, age is 30.` */
@@ -18,6 +19,6 @@ export function reasonInWords(reason: string): string {
   const question = demand
     .replace(/^is (less than|at most)(?= "now\b)/, 'is before')
     .replace(/^is (greater than|at least)(?= "now\b)/, 'is after');
-  const words = `${humanize(field)} ${question}? ${humanize(answer)}, it is ${found}.`;
+  const words = `${fieldLabel(field)} ${question}? ${humanize(answer)}, it is ${found}.`;
   return `${standing}: ${withTimesInWords(words)}`;
 }

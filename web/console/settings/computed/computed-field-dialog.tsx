@@ -1,18 +1,11 @@
-import {
-  Checkbox,
-  MultiSelect,
-  NumberInput,
-  Select,
-  SimpleGrid,
-  Textarea,
-  TextInput,
-} from '@mantine/core';
+import { Checkbox, MultiSelect, Select, SimpleGrid, Textarea, TextInput } from '@mantine/core';
 import { EVENT_TYPES } from '../../../../src/domain/activity/schema.ts';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { humanize, optionsOf } from '../../format/words.ts';
 import { EditorModal } from '../../forms/editor-modal.tsx';
 import { type AnyForm, NAME_NEEDED } from '../../forms/fields.ts';
+import { NumberField } from '../../forms/number-field.tsx';
 import { useEditor } from '../../forms/use-editor.ts';
 import { AttributeSelect, isStandard } from './attribute-select.tsx';
 import { AGGREGATES, ComputedFields, filterFor, formulaInput, formulaValues } from './formula.ts';
@@ -39,6 +32,7 @@ export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): v
   const editor = useEditor({
     values: {
       name: field?.name ?? '',
+      slug: field?.slug ?? '',
       description: field?.description ?? '',
       formula: formulaValues(field?.formula),
     },
@@ -53,12 +47,11 @@ export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): v
           !key && formula.aggregate === 'MAP' && 'Choose what to break it down by.',
       },
     },
-    pathOf: (name) => (name === 'slug' ? 'name' : name),
-    save(values): Promise<unknown> {
+    save({ slug, ...values }): Promise<unknown> {
       const input = { ...values, formula: formulaInput(values.formula) };
       return id
         ? mutate(UpdateComputedField, { id, input, version: field?.version })
-        : mutate(CreateComputedField, { input });
+        : mutate(CreateComputedField, { input: { ...input, slug: slug.trim() || null } });
     },
     onSaved: onClose,
     done: 'Field saved',
@@ -72,7 +65,16 @@ export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): v
       title={id ? 'Edit computed field' : 'New computed field'}
       onClose={onClose}
     >
-      <TextInput label="Name" data-autofocus {...form.getInputProps('name')} />
+      <SimpleGrid cols={2}>
+        <TextInput label="Name" data-autofocus {...form.getInputProps('name')} />
+        <TextInput
+          label="Slug"
+          placeholder="Made from the name"
+          description="For FilterQL, messages and the API. It never changes."
+          disabled={id !== undefined}
+          {...form.getInputProps('slug')}
+        />
+      </SimpleGrid>
       <TextInput
         label="Description"
         placeholder="Optional"
@@ -114,7 +116,7 @@ export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): v
       </SimpleGrid>
       <EventFields form={form} />
       <SimpleGrid cols={2}>
-        <NumberInput
+        <NumberField
           label="Days to look back"
           placeholder="All time"
           min={1}

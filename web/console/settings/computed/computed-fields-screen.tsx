@@ -1,4 +1,4 @@
-import { Badge, Button, Card, Menu, Progress } from '@mantine/core';
+import { Badge, Button, Card, Code, Menu, Progress } from '@mantine/core';
 import { Pencil, Plus, Sigma, Trash2 } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
@@ -21,6 +21,7 @@ const COLUMNS: Column<ComputedField>[] = [
     title: 'Field',
     cell: ({ name, description }) => <NameCell name={name} detail={description} />,
   },
+  { title: 'Slug', cell: ({ slug }) => <Code>{slug}</Code> },
   { title: 'What it holds', cell: ({ formula }) => describeFormula(formula) },
   {
     title: 'Status',

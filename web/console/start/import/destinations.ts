@@ -1,3 +1,4 @@
+import { fieldNameFor } from '../../../../src/files/column-names.ts';
 import { humanize, optionsOf } from '../../format/words.ts';
 
 export const LEFT_OUT = 'skip';
@@ -43,8 +44,7 @@ const LISTED = new Set(Object.values(DESTINATIONS).flatMap(Object.keys));
 export function destinationsFor(column: string, path: string | undefined) {
   const isOwn = path?.startsWith('profile.') && !LISTED.has(path);
   const others: Record<string, string> = {
-    [isOwn && path ? path : `profile.${column.replace(/[^\p{L}\p{M}\p{N}]+/gu, '_')}`]:
-      'A field of its own',
+    [isOwn && path ? path : `profile.${fieldNameFor(column)}`]: 'A field of its own',
     [LEFT_OUT]: 'Leave it out',
   };
   if (path && !LISTED.has(path)) others[path] ??= humanize(path);

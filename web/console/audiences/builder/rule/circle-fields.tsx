@@ -1,29 +1,29 @@
-import { NumberInput, Select, SimpleGrid, Stack } from '@mantine/core';
+import { Radio, Select, SimpleGrid, Stack } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { useState } from 'react';
 import { useData } from '../../../api/data.ts';
+import { graphql, type ResultOf } from '../../../api/graphql.ts';
 import { badInput } from '../../../api/refusal.ts';
 import { request } from '../../../api/request.ts';
-import { isRecord } from '../../../format/values.ts';
+import { formatPeople } from '../../../format/numbers.ts';
+import { NumberField } from '../../../forms/number-field.tsx';
 import { attempt } from '../../../ui/action.ts';
-import { PreviewAudience } from '../use-preview.ts';
+import { literalWords } from '../../rules/words.ts';
 import { TopValues } from './distribution.tsx';
 import type { DraftProps } from './value-fields.tsx';
 
-/** Baton has no atlas, so a city lies where someone from it does. */
-async function pointIn(city: string, field: string) {
-  const rules = [
-    { field: 'city', operator: 'EQUALS' as const, value: city },
-    { field, operator: 'EXISTS' as const },
-  ];
-  const { previewAudience } = await request(PreviewAudience, { rules: { ruleSets: [{ rules }] } });
-  const fields = previewAudience.samples[0]?.fields;
-  const point = isRecord(fields) && fields[field];
-  if (!isRecord(point))
-    throw badInput('lat', `Nobody in ${city} has a location. Type its coordinates.`);
+const CityCentres = graphql(`
+  query CityCentres($field: String!, $city: String!) {
+    profileField(name: $field) { cityCentres(city: $city) { lat lon region country count } }
+  }
+`);
 
-  const rounded = (degrees: unknown) => Number(Number(degrees).toFixed(2));
-  return { lat: rounded(point.lat), lon: rounded(point.lon) };
+type Centre = NonNullable<ResultOf<typeof CityCentres>['profileField']>['cityCentres'][number];
+
+const pointOf = ({ lat, lon }: { lat: unknown; lon: unknown }) => `${lat}, ${lon}`;
+
+function centreWords({ region, country }: Centre, city: string): string {
+  return [city, region, country && literalWords('country', country)].filter(Boolean).join(', ');
 }
 
 export function CircleFields({ field, form }: Omit<DraftProps, 'type'>) {
@@ -31,24 +31,55 @@ export function CircleFields({ field, form }: Omit<DraftProps, 'type'>) {
   const [search] = useDebouncedValue(typed, 200);
   const { data } = useData(TopValues, { name: 'city', search }, { keepPrevious: true });
   const cities = new Set(data?.profileField?.topValues?.map(({ value }) => String(value)));
+  const [found, setFound] = useState<{ city: string; centres: Centre[] }>();
+
+  const centreOn = (centre?: Centre) =>
+    form.setValues({ lat: centre?.lat ?? '', lon: centre?.lon ?? '' });
+
+  async function lookUp(city: string): Promise<void> {
+    const centres = (await request(CityCentres, { field, city })).profileField?.cityCentres ?? [];
+    setFound({ city, centres });
+    if (centres.length === 0) {
+      throw badInput('lat', `Nobody in ${city} has a location. Type its coordinates.`);
+    }
+    centreOn(centres.length === 1 ? centres[0] : undefined);
+  }
 
   return (
     <Stack flex="1 1 300px">
       <SimpleGrid cols={3}>
-        <NumberInput label="Kilometres" allowNegative={false} {...form.getInputProps('km')} />
-        <NumberInput label="Latitude" {...form.getInputProps('lat')} />
-        <NumberInput label="Longitude" {...form.getInputProps('lon')} />
+        <NumberField label="Kilometres" min={0} {...form.getInputProps('km')} />
+        <NumberField label="Latitude" min={-90} max={90} {...form.getInputProps('lat')} />
+        <NumberField label="Longitude" min={-180} max={180} {...form.getInputProps('lon')} />
       </SimpleGrid>
       <Select
         label="Centre on a city"
         placeholder="Optional"
-        description="Fills in the coordinates of someone who lives there."
+        description="Fills in the middle of where its people are."
         nothingFoundMessage="Nobody lives in a city of that name"
         searchable
         data={[...cities]}
         onSearchChange={setTyped}
-        onChange={(city) => city && attempt(async () => form.setValues(await pointIn(city, field)))}
+        onChange={(city) => (city ? attempt(() => lookUp(city)) : setFound(undefined))}
       />
+      {found && found.centres.length > 1 && (
+        <Radio.Group
+          label={`Which ${found.city}?`}
+          value={pointOf(form.values)}
+          onChange={(point) => centreOn(found.centres.find((each) => pointOf(each) === point))}
+        >
+          <Stack gap="xs">
+            {found.centres.map((centre) => (
+              <Radio
+                key={pointOf(centre)}
+                value={pointOf(centre)}
+                label={centreWords(centre, found.city)}
+                description={`${formatPeople(centre.count)} around ${pointOf(centre)}`}
+              />
+            ))}
+          </Stack>
+        </Radio.Group>
+      )}
     </Stack>
   );
 }

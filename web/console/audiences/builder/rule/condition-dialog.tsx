@@ -1,8 +1,8 @@
 import { Badge, Button, Group, Popover, Select, Text, Title } from '@mantine/core';
 import { ArrowLeft } from 'lucide-react';
 import { request } from '../../../api/request.ts';
+import { fieldLabel } from '../../../format/field-names.ts';
 import { formatPeople, formatPercent } from '../../../format/numbers.ts';
-import { humanize } from '../../../format/words.ts';
 import { EditorModal } from '../../../forms/editor-modal.tsx';
 import { confirmDiscard } from '../../../forms/unsaved.tsx';
 import { useEditor } from '../../../forms/use-editor.ts';
@@ -37,7 +37,7 @@ export function ConditionDialog(props: ConditionDialogProps) {
   const { field, start, submitLabel, onDone, onBack, onClose } = props;
   const editor = useEditor<Draft, Rule>({
     values: draftOf(field, start),
-    validate: gapsIn,
+    validate: (values) => gapsIn(field, values),
     save: (values) => checked(ruleOf(field, values)),
     onSaved: onDone,
     pathOf: (path): string => {
@@ -49,7 +49,7 @@ export function ConditionDialog(props: ConditionDialogProps) {
   const draft = form.values;
   const type = typeAt(field, draft.scope);
   const needsKey = draft.scope === 'key' && draft.key === '';
-  const isFilledIn = Object.keys(gapsIn(draft)).length === 0;
+  const isFilledIn = Object.keys(gapsIn(field, draft)).length === 0;
   const coverage = `${formatPercent(field.coverage)} of people have it`;
   const words = { ...OPERATOR_WORDS, ...(type === 'MAP' && { ONE_OF: 'has one of the keys' }) };
 
@@ -69,7 +69,7 @@ export function ConditionDialog(props: ConditionDialogProps) {
       <Group justify="space-between" align="flex-start" wrap="nowrap">
         <div>
           <Group gap="xs">
-            <Title order={3}>{humanize(field.name)}</Title>
+            <Title order={3}>{fieldLabel(field.name)}</Title>
             <Badge color="gray">{typeWords(field)}</Badge>
           </Group>
           <Text c="dimmed">{[field.description, coverage].filter(Boolean).join(' · ')}</Text>

@@ -1,18 +1,10 @@
-import {
-  Button,
-  Group,
-  Input,
-  NumberInput,
-  SegmentedControl,
-  Select,
-  Stack,
-  TextInput,
-} from '@mantine/core';
+import { Button, Group, Input, SegmentedControl, Select, Stack, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { accountTimeZone } from '../../../format/dates.ts';
 import { countOf } from '../../../format/numbers.ts';
 import { FieldGroup } from '../../../forms/field-group.tsx';
 import { MomentInput } from '../../../forms/moment-input.tsx';
+import { NumberField } from '../../../forms/number-field.tsx';
 import {
   type RelativeDate,
   relativeDateIn,
@@ -83,13 +75,13 @@ export function DateField({ label, value, error, onChange, 'data-path': path }: 
           />
           {relative ? (
             <>
-              <NumberInput
+              <NumberField
                 {...shared}
                 aria-label="Amount"
                 w={72}
-                allowDecimal={false}
-                allowNegative={false}
-                maxLength={6}
+                isWhole
+                min={0}
+                max={999_999}
                 value={relative.amount}
                 onChange={(amount) => change({ amount: String(amount) })}
               />

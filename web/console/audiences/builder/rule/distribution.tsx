@@ -26,7 +26,7 @@ export const TopValues = graphql(`
 export function Distribution(props: DraftProps) {
   const { field, type, form } = props;
   const { scope, key: typedKey } = form.values;
-  const [key] = useDebouncedValue(scope === 'key' ? typedKey : null, 200);
+  const [key] = useDebouncedValue(scope === 'key' ? typedKey.trim() : null, 200);
   if (type === 'GEO') return null;
 
   return (

@@ -1,4 +1,5 @@
 import { isRecord } from '../../../format/values.ts';
+import { meaningsOf, questionAbout } from '../../../forms/typed-number.ts';
 import { ANY_KEY, BLANK_RULE, type Operator, type Rule } from '../../rules/definition.ts';
 import { relativeDateIn } from '../../rules/relative-date.ts';
 import { ALL_OPERATORS, FIELD_TYPES, type Field, type FieldType } from './field.ts';
@@ -87,13 +88,20 @@ function valueIn({ operator, one, list, from, to, lat, lon, km }: Draft): unknow
 }
 
 export function ruleOf({ name }: Field, draft: Draft): Rule {
-  const key = { whole: null, any: ANY_KEY, key: draft.key }[draft.scope];
+  const key = { whole: null, any: ANY_KEY, key: draft.key.trim() }[draft.scope];
   return { ...BLANK_RULE, field: name, key, operator: draft.operator, value: valueIn(draft) };
 }
 
 /** What is still to be filled in, by part. Whether a value fits is for the server to say. */
-export function gapsIn(draft: Draft): Record<string, string> {
-  if (draft.scope === 'key' && draft.key === '') return { key: 'Choose a key.' };
+export function gapsIn(field: Field, draft: Draft): Record<string, string> {
+  if (draft.scope === 'key' && draft.key.trim() === '') return { key: 'Choose a key.' };
+
+  const listsNumbers = draft.operator === 'ONE_OF' && typeAt(field, draft.scope) === 'NUMBER';
+  const unread = listsNumbers && draft.list.find((item) => typeof item === 'string');
+  if (unread) {
+    const meanings = meaningsOf(unread, {}, navigator.language);
+    return { list: `Type “${unread}” again. ${questionAbout(meanings, {})}` };
+  }
 
   const isMissing = (value: unknown) =>
     String(value) === '' || relativeDateIn(value)?.amount === '';

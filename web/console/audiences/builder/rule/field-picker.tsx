@@ -4,8 +4,8 @@ import { Search, Tag } from 'lucide-react';
 import { Fragment, useState } from 'react';
 import { useData } from '../../../api/data.ts';
 import { graphql } from '../../../api/graphql.ts';
+import { fieldLabel } from '../../../format/field-names.ts';
 import { formatPercent } from '../../../format/numbers.ts';
-import { humanize } from '../../../format/words.ts';
 import { Empty, Loaded } from '../../../ui/states.tsx';
 import { placeWords } from '../../rules/words.ts';
 import { ChoiceRow } from './choice-row.tsx';
@@ -31,7 +31,13 @@ type Listed = Pick<Field, 'name' | 'coverage'>;
 /** Fields that nobody has go last. */
 const byUseThenName = (a: Listed, b: Listed) =>
   Number(a.coverage === 0) - Number(b.coverage === 0) ||
-  humanize(a.name).localeCompare(humanize(b.name));
+  fieldLabel(a.name).localeCompare(fieldLabel(b.name));
+
+/** A computed field with no description gives its name for one. */
+const detailOf = (field: Pick<Field, 'name' | 'description' | 'type' | 'valueType'>) =>
+  field.description && field.description !== fieldLabel(field.name)
+    ? field.description
+    : typeWords(field);
 
 export function FieldPicker({ onPick }: { onPick(field: string, key?: string): void }) {
   const [typed, setTyped] = useState('');
@@ -83,8 +89,8 @@ export function FieldPicker({ onPick }: { onPick(field: string, key?: string): v
                 <Fragment key={field.name}>
                   <ChoiceRow
                     icon={FIELD_TYPES[field.type].icon}
-                    title={humanize(field.name)}
-                    detail={field.description ?? typeWords(field)}
+                    title={fieldLabel(field.name)}
+                    detail={detailOf(field)}
                     figure={`${formatPercent(field.coverage)} have it`}
                     onClick={() => onPick(field.name)}
                   />

@@ -2,7 +2,7 @@ import { BarChart } from '@mantine/charts';
 import { useData } from '../../../api/data.ts';
 import { graphql } from '../../../api/graphql.ts';
 import { formatDate } from '../../../format/dates.ts';
-import { formatCompact, formatNumber } from '../../../format/numbers.ts';
+import { formatCompact, formatExact, formatNumber } from '../../../format/numbers.ts';
 import { Loaded } from '../../../ui/states.tsx';
 
 const FieldHistogram = graphql(`
@@ -12,7 +12,7 @@ const FieldHistogram = graphql(`
 `);
 
 const edgeWords = (edge: unknown) =>
-  typeof edge === 'number' ? formatNumber(edge) : formatDate(String(edge));
+  typeof edge === 'number' ? formatExact(edge) : formatDate(String(edge));
 
 /** Only the last bucket includes its end. */
 function rangeWords(from: unknown, to: unknown, isLast: boolean): string {

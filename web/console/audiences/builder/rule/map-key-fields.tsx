@@ -15,7 +15,7 @@ const MapKeys = graphql(`
 
 export function MapKeyFields({ field, form }: { field: Field; form: UseFormReturnType<Draft> }) {
   const { scope, key, operator } = form.values;
-  const [search] = useDebouncedValue(key, 200);
+  const [search] = useDebouncedValue(key.trim(), 200);
   const { data } = useData(MapKeys, { name: field.name, search }, { keepPrevious: true });
   const counts = new Map(
     data?.profileField?.keys.map(({ value, count }) => [String(value), count]),

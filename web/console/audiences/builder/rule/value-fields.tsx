@@ -1,5 +1,9 @@
-import { NumberInput, Select, Stack, TagsInput, TextInput } from '@mantine/core';
+import { Select, Stack } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
+import { ListField } from '../../../forms/list-field.tsx';
+import { NumberField } from '../../../forms/number-field.tsx';
+import { TrimmedText } from '../../../forms/trimmed-text.tsx';
+import { meaningsOf } from '../../../forms/typed-number.ts';
 import { relativeDateIn } from '../../rules/relative-date.ts';
 import { CircleFields } from './circle-fields.tsx';
 import { DateField } from './date-field.tsx';
@@ -40,8 +44,8 @@ export function ValueFields({ field, type, form }: DraftProps) {
         </Stack>
       ) : (
         <>
-          <NumberInput label="From" flex={GROW} {...form.getInputProps('from')} />
-          <NumberInput
+          <NumberField label="From" flex={GROW} {...form.getInputProps('from')} />
+          <NumberField
             label="To"
             description="Both ends count."
             flex={GROW}
@@ -51,21 +55,20 @@ export function ValueFields({ field, type, form }: DraftProps) {
       );
     case 'ONE_OF': {
       // A value that was picked keeps its type.
-      const typed = new Map(list.map((item) => [String(item), item]));
+      const listed = new Map(list.map((item) => [String(item), item]));
+      const read = (text: string) => (type === 'NUMBER' ? numberOrText(text) : text);
       const change = (texts: string[]) =>
-        form.setFieldValue(
-          'list',
-          [...new Set(texts)].map((text) => typed.get(text) ?? text),
-        );
+        form.setFieldValue('list', [
+          ...new Set(texts.map((text) => listed.get(text) ?? read(text))),
+        ]);
       return (
-        <TagsInput
+        <ListField
           label="Values"
-          description="Press Enter after each, or paste one to a line."
+          description="Put commas between them, or paste one to a line."
           flex={GROW}
-          splitChars={['\n']}
-          allowDuplicates
+          of={type === 'NUMBER' ? 'numbers' : 'texts'}
           {...form.getInputProps('list')}
-          value={[...typed.keys()]}
+          value={[...listed.keys()]}
           onChange={change}
         />
       );
@@ -78,7 +81,7 @@ export function ValueFields({ field, type, form }: DraftProps) {
     'data-autofocus': true,
     ...form.getInputProps('one'),
   };
-  if (type === 'NUMBER') return <NumberInput {...input} />;
+  if (type === 'NUMBER') return <NumberField {...input} />;
   if (type === 'BOOLEAN') {
     return (
       <Select
@@ -93,5 +96,11 @@ export function ValueFields({ field, type, form }: DraftProps) {
   }
   const hint =
     operator === 'LIKE' ? 'The whole text has to fit. * stands for anything.' : undefined;
-  return <TextInput {...input} value={String(one)} description={hint ?? 'Capitals count.'} />;
+  return <TrimmedText {...input} value={String(one)} description={hint ?? 'Capitals count.'} />;
+}
+
+/** What stays text is questioned when the rule is added. */
+function numberOrText(text: string): number | string {
+  const [meaning = text, other] = meaningsOf(text, {}, navigator.language);
+  return other === undefined ? meaning : text;
 }
