@@ -26,7 +26,7 @@ import { SizeProjection } from './sizes/size-projection.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */
 const VERSIONS = {
-  profiles: 8,
+  profiles: 9,
   membership: 1,
   sizes: 1,
   decisions: 2,

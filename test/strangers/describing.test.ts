@@ -232,6 +232,19 @@ describe('someone whom nobody has described', () => {
     expect(await fieldsOf(BO)).toMatchObject({ firstName: 'Bo', lastName: 'Berg' });
   });
 
+  test("yields to the shop's earlier traits when a trusted event merges the two", async () => {
+    const { baton, browser, afterRebuild } = await shopWithAna();
+    await baton.track({ event: 'identify', userId: '7', profile: { name: 'Bo', phone: '1' } });
+    baton.clock.jump(1_000);
+    const email = 'bo@example.com';
+    await browser('c1').send({ event: 'identify', email, profile: { name: 'Eve', phone: '2' } });
+    await baton.track({ event: 'login', userId: '7', email });
+
+    for (const { fields } of await afterRebuild('7')) {
+      expect(fields).toMatchObject({ email, name: 'Bo', phone: '1' });
+    }
+  });
+
   test('keeps their sign-up once the shop names them, but for what the shop says and the phone', async () => {
     const { baton, browser, afterRebuild } = await shopWithAna();
     await browser('c1').send(signUp, identify({ pet: 'cat' }, {}));

@@ -1,6 +1,7 @@
 import type { Limits } from '../common/limits.ts';
 import { combineAll } from '../profile/cells.ts';
-import { type Profile, rowsOf } from '../profile/profile.ts';
+import { isKnownToTrustedSource, type Profile, rowsOf } from '../profile/profile.ts';
+import { outrankDescribed } from '../profile/unproven-traits.ts';
 import { assignSpan, type IdentityGraph, oldestSpan } from './graph.ts';
 
 /** Made for the event at hand, so that merging it only fills in another's identifiers. */
@@ -12,6 +13,11 @@ export function isNew(profile: Profile): boolean {
 export function merge(graph: IdentityGraph, a: Profile, b: Profile, limits: Limits): Profile {
   const oldest = oldestSpan([...a.spans, ...b.spans]);
   const [survivor, absorbed] = oldest && b.spans.includes(oldest) ? [b, a] : [a, b];
+
+  // Once the cells are combined, a trusted trait that lost to a browser's later one would be gone.
+  if (isKnownToTrustedSource(a) || isKnownToTrustedSource(b)) {
+    for (const { describers, facts } of [a, b]) if (describers) outrankDescribed(facts);
+  }
 
   survivor.identifiers = survivor.identifiers.concat(absorbed.identifiers);
   survivor.spans = survivor.spans.concat(absorbed.spans);

@@ -18,7 +18,7 @@ export function describedCell(trait: Json, { at, order }: Stamp, isOutranked: bo
   return latest(trait, { at: isOutranked ? at - DEMOTION_MS : at, order: order + MARK });
 }
 
-function personalTraits(facts: Cells): [name: string, cell: TraitCell][] {
+export function personalTraits(facts: Cells): [name: string, cell: TraitCell][] {
   const traits: [string, TraitCell][] = [];
   for (const [cellName, cell] of facts) {
     if (!cellName.startsWith(TRAIT_PREFIX) || !('order' in cell)) continue;
