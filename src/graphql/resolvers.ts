@@ -43,6 +43,7 @@ import { AudienceJobResolver, JobResolver } from './jobs/job-resolver.ts';
 import { ConnectionTroubleResolver, ExperienceTroubleResolver } from './jobs/trouble-resolvers.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
 import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
+import { ProfileEditResolver } from './profiles/edit-resolver.ts';
 import { ErasureResolver } from './profiles/erasure-resolver.ts';
 import { ProfileResolver } from './profiles/profile-resolver.ts';
 import { TimelineEntryResolver, TimelineResolver } from './profiles/timeline-resolver.ts';
@@ -98,6 +99,7 @@ export const RESOLVERS = [
   MemberResolver,
   PastDecisionResolver,
   PrioritizationResolver,
+  ProfileEditResolver,
   ProfileFieldResolver,
   ProfileResolver,
   ProfileSendResolver,

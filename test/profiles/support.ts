@@ -29,6 +29,14 @@ export const SPLIT = 'mutation ($who: IdentityInput!) { splitProfile(identity: $
 export const ERASE =
   'mutation ($who: IdentityInput!) { eraseProfile(identity: $who) { complete } }';
 
+export const UPDATE = `mutation ($who: IdentityInput!, $input: UpdateProfileInput!) {
+  updateProfile(identity: $who, input: $input) { id fields }
+}`;
+
+export async function update(baton, who, input: object) {
+  return (await baton.graphql(UPDATE, { who: identityOf(who), input })).updateProfile;
+}
+
 export async function split(baton, who) {
   return (await baton.graphql(SPLIT, { who: identityOf(who) })).splitProfile;
 }

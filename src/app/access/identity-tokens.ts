@@ -5,6 +5,9 @@ import { normalizeIdentifier } from '../../domain/activity/identifiers.ts';
 import type { Proof, TokenCheck } from '../../domain/activity/proof.ts';
 import { conflict, Refusal } from '../../domain/common/refusal.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import { holderOf } from '../../domain/identity/graph.ts';
+import { retiredHolding } from '../../domain/identity/new-address.ts';
+import { spellingInUse } from '../../domain/identity/spellings.ts';
 import { rotateIdentitySecret } from '../../domain/settings/commands.ts';
 import type { App } from '../app.ts';
 import type { Caller } from './permissions.ts';
@@ -51,7 +54,7 @@ export function signIdentity(
     .sign(Buffer.from(secretOf(app)));
 }
 
-export async function checkToken(app: Keeper, token: unknown): Promise<TokenCheck> {
+export async function checkToken(app: App, token: unknown): Promise<TokenCheck> {
   const refused = (why: string) => ({ proof: {}, problem: `The identity token ${why}.` });
   if (typeof token !== 'string') return refused('must be text');
 
@@ -62,7 +65,10 @@ export async function checkToken(app: Keeper, token: unknown): Promise<TokenChec
       currentDate: new Date(app.clock.now()),
     });
     const proof = proofIn(payload);
-    return Object.keys(proof).length > 0 ? { proof } : refused('has no usable "sub" or "email"');
+    if (Object.keys(proof).length === 0) return refused('has no usable "sub" or "email"');
+    if (!hasRetiredAddress(app, proof)) return { proof };
+    const { userId } = proof;
+    return userId ? { proof: { userId } } : refused('names an address that has been replaced');
   } catch (error) {
     if (error instanceof Refusal) return refused('has no usable "sub" or "email"');
     if (error instanceof errors.JOSEError) return refused(faultOf(error));
@@ -74,6 +80,15 @@ function proofIn(payload: JWTPayload): Proof {
   const userId = normalizeIdentifier('userId', payload.sub);
   const email = payload.email_verified !== false && normalizeIdentifier('email', payload.email);
   return { ...(userId && { userId }), ...(email && { email }) };
+}
+
+/** A replaced address may have been mistyped or given up, so its owner need not be the person. */
+function hasRetiredAddress({ models, keyOf }: App, { userId, email }: Proof): boolean {
+  const { people } = models.profiles;
+  const retired =
+    email && retiredHolding(people, keyOf('email', spellingInUse(people, keyOf, email)));
+  if (!retired) return false;
+  return !userId || holderOf(people, keyOf('userId', userId)) !== retired.holder;
 }
 
 function faultOf(error: errors.JOSEError): string {

@@ -45,7 +45,7 @@ export interface TrackResult {
   readonly identityError?: string;
 }
 
-export interface CollectOptions extends Omit<Origin, 'untrusted' | 'place'> {
+export interface CollectOptions extends Omit<Origin, 'untrusted' | 'place' | 'edit'> {
   /** Check the events, and store nothing. */
   readonly dryRun?: boolean;
   /** Turns what was sent into a standard-schema event, or refuses it. */

@@ -83,6 +83,7 @@ function identifiersAsOf(
   return known.map((held) => ({
     ...held,
     lastSeen: held.lastSeen <= time ? held.lastSeen : (lastSeen.get(held.key) ?? held.firstSeen),
+    retiredAt: (held.retiredAt ?? time) <= time ? held.retiredAt : undefined,
     consent: Object.fromEntries(Object.entries(held.consent ?? {}).filter(([, at]) => at <= time)),
   }));
 }

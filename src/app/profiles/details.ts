@@ -6,6 +6,7 @@ import {
   consentOf,
   currentIdentifier,
   type HeldIdentifier,
+  isRetired,
   type Profile,
   spanId,
 } from '../../domain/profile/profile.ts';
@@ -24,6 +25,7 @@ function describeIdentifier(profile: Profile, held: HeldIdentifier) {
     lastSeenAt: held.lastSeen,
     untrusted: held.untrusted === true,
     current: currentIdentifier(profile, held.kind) === held,
+    retiredAt: isRetired(profile, held) ? held.retiredAt : undefined,
   };
 }
 
@@ -33,16 +35,19 @@ export function identifierDetails(profile: Profile) {
 
 /** In the order in which they happened. */
 export function joinDetails(profile: Profile) {
-  const joins = profile.joins.map(({ keys, time, eventType, source, untrusted, merged }) => ({
-    identifiers: keys
-      .flatMap((key) => profile.identifiers.filter((held) => held.key === key))
-      .map((held) => describeIdentifier(profile, held)),
-    at: time,
-    eventType,
-    source,
-    untrusted: untrusted === true,
-    merged: merged === true,
-  }));
+  const joins = profile.joins.map(
+    ({ keys, time, eventType, source, untrusted, merged, byHand }) => ({
+      identifiers: keys
+        .flatMap((key) => profile.identifiers.filter((held) => held.key === key))
+        .map((held) => describeIdentifier(profile, held)),
+      at: time,
+      eventType,
+      source,
+      untrusted: untrusted === true,
+      merged: merged === true,
+      byHand: byHand === true,
+    }),
+  );
   return joins.sort((a, b) => a.at - b.at);
 }
 

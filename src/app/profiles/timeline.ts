@@ -1,8 +1,9 @@
-import { nameOf } from '../../domain/activity/activity.ts';
+import { type Activity, type Edit, nameOf } from '../../domain/activity/activity.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import { withTrueType } from '../../domain/profile/orders.ts';
+import { type OrderSummary, summarizeOrder } from '../../domain/profile/order-summary.ts';
+import { orderIdOf, UNNUMBERED, withTrueType } from '../../domain/profile/orders.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
@@ -23,6 +24,8 @@ export interface TimelineEntry {
   readonly untrusted: boolean;
   readonly proven: readonly string[];
   readonly importId?: string;
+  readonly edit?: Edit;
+  readonly order?: OrderSummary;
   readonly data: JsonObject;
 }
 
@@ -61,7 +64,7 @@ function entryOf(event: StoredEvent): TimelineEntry {
   }
 
   const activity = withTrueType(event.data);
-  const { type, time, source, untrusted, proven = [], importId, messageId, place } = activity;
+  const { type, time, source, untrusted, proven = [], importId, edit, messageId, place } = activity;
   const data = {
     event: event.data.type,
     timestamp: toIso(time),
@@ -70,7 +73,7 @@ function entryOf(event: StoredEvent): TimelineEntry {
     ...event.data.attributes,
     ...(place && { _place: { ...place } }),
   };
-  const origin = { source, untrusted: untrusted === true, proven, importId };
+  const origin = { source, untrusted: untrusted === true, proven, importId, edit };
   return {
     ...recorded,
     ...origin,
@@ -88,9 +91,44 @@ function passes(entry: TimelineEntry, { kind, types }: TimelineFilter): boolean 
 }
 
 /** Oldest first. */
-export async function entriesOf(app: App, profile: Profile): Promise<TimelineEntry[]> {
-  const events = await readPerson(app.store, profile.spans);
-  return events.map(entryOf).sort((a, b) => a.at - b.at || (a.id < b.id ? -1 : 1));
+export async function entriesOf(
+  app: App,
+  profile: Profile,
+  { wholeOrders = false } = {},
+): Promise<TimelineEntry[]> {
+  const told = (await readPerson(app.store, profile.spans))
+    .map((event) => ({ event, entry: entryOf(event) }))
+    .sort(({ entry: a }, { entry: b }) => a.at - b.at || (a.id < b.id ? -1 : 1));
+  return wholeOrders ? withWholeOrders(told, profile) : told.map(({ entry }) => entry);
+}
+
+/** The first of an order's events stands for them all. */
+function withWholeOrders(
+  told: readonly { event: StoredEvent; entry: TimelineEntry }[],
+  { facts }: Profile,
+): TimelineEntry[] {
+  const byOrderId = new Map<string, Activity[]>();
+  const kept: { entry: TimelineEntry; purchases?: [Activity, ...Activity[]] }[] = [];
+
+  for (const { event, entry } of told) {
+    if (!isEvent(event, 'ActivityRecorded') || entry.type !== 'purchase') {
+      kept.push({ entry });
+      continue;
+    }
+    const orderId = orderIdOf(event.data);
+    const earlier = byOrderId.get(orderId);
+    if (earlier) {
+      earlier.push(event.data);
+      continue;
+    }
+    const purchases: [Activity] = [event.data];
+    if (orderId !== UNNUMBERED) byOrderId.set(orderId, purchases);
+    kept.push({ entry, purchases });
+  }
+
+  return kept.map(({ entry, purchases }) =>
+    purchases ? { ...entry, order: summarizeOrder(purchases, facts) } : entry,
+  );
 }
 
 /** Newest first. */
@@ -98,10 +136,10 @@ export async function timelineOf(
   app: App,
   caller: Caller,
   profile: Profile,
-  request: PageRequest & TimelineFilter,
+  request: PageRequest & TimelineFilter & { readonly wholeOrders?: boolean },
 ): Promise<Page<TimelineEntry>> {
   app.authorize(caller, 'read');
-  const entries = (await entriesOf(app, profile)).reverse();
+  const entries = (await entriesOf(app, profile, request)).reverse();
   return pageOf(entries, request, app.limits, (entry) => passes(entry, request));
 }
 

@@ -12,6 +12,14 @@ export interface Place {
   readonly lon?: number;
 }
 
+/** What someone with an editor's key did to a person by hand. */
+export interface Edit {
+  /** Only `merge` may join the person with another who has `address`. */
+  readonly action: 'add' | 'edit' | 'merge';
+  /** It replaces the person's email address. */
+  readonly address?: string;
+}
+
 /** How an event reached Baton. */
 export interface Origin {
   /** The data stream that it was sent to. */
@@ -22,6 +30,7 @@ export interface Origin {
   readonly fromProvider?: true;
   readonly importId?: string;
   readonly place?: Place;
+  readonly edit?: Edit;
 }
 
 /** One checked event: the data of `ActivityRecorded`. It is stored, so its shape only grows. */

@@ -91,12 +91,13 @@ export function identifiersOf(
   firstKey?: string,
 ): [Identifier, ...Identifier[]] {
   const identifiers: Identifier[] = [];
-  for (const kind of linkingKindsOf(activity)) {
-    const value = activity.identifiers[kind];
-    if (value === undefined) continue;
+  const add = (kind: IdentifierKind, value: string | undefined) => {
+    if (value === undefined) return;
     const key = (identifiers.length === 0 && firstKey) || keyOf(kind, value);
     if (identifiers.every((other) => other.key !== key)) identifiers.push({ kind, value, key });
-  }
+  };
+  for (const kind of linkingKindsOf(activity)) add(kind, activity.identifiers[kind]);
+  add('email', activity.edit?.address);
 
   const [first, ...others] = identifiers;
   if (!first) throw new Error('An activity has no identifier.');

@@ -34,8 +34,12 @@ export function lastingKindsOf({ identifiers }: Activity): IdentifierKind[] {
   return IDENTIFIER_KINDS.filter((kind) => kind !== '_uid' && identifiers[kind] !== undefined);
 }
 
-/** Opens, clicks and providers' callbacks only repeat an address that Baton was given. */
+/**
+ * Opens, clicks and providers' callbacks only repeat an address that Baton was given, and so does
+ * an edit that leaves the address alone.
+ */
 export function vouchesForPerson(activity: Activity): boolean {
+  if (activity.edit) return activity.edit.address !== undefined;
   if (!isVouchedFor(activity) || activity.fromProvider) return false;
   const isEcho = !activity.untrusted && (activity.type === 'open' || activity.type === 'click');
   return lastingKindsOf(activity).length > (isEcho ? 1 : 0);

@@ -13,7 +13,7 @@ export type RefusalFacts =
       readonly column?: number;
     }
   | { readonly code: 'NOT_FOUND'; readonly id?: string; readonly field?: string }
-  | { readonly code: 'CONFLICT'; readonly field?: string }
+  | { readonly code: 'CONFLICT'; readonly field?: string; readonly id?: string }
   | { readonly code: 'IN_USE'; readonly dependents: readonly Dependent[] }
   | {
       readonly code: 'LIMIT_EXCEEDED';

@@ -1,10 +1,10 @@
 import type { Identifier } from '../activity/identifiers.ts';
 import { IDENTIFIER_KINDS, type IdentifierKind } from '../activity/schema.ts';
-import type { Profile } from '../profile/profile.ts';
+import { isAddressKind, type Profile } from '../profile/profile.ts';
 
 /** An email and an email hash are two spellings of one kind. */
 export function sameKind(a: IdentifierKind, b: IdentifierKind): boolean {
-  return a === b || (a.startsWith('email') && b.startsWith('email'));
+  return a === b || (isAddressKind(a) && isAddressKind(b));
 }
 
 /** A lower-ranked identifier never joins two different values of a higher-ranked kind. */

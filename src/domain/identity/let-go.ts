@@ -85,11 +85,21 @@ export function releaseUnconfirmed(
 ): void {
   for (const profile of holdersOf(graph, named)) {
     for (const held of unconfirmed(profile, named)) {
-      release(graph, profile, held.key, position);
-      keepRefusals(graph, held);
+      letGo(graph, profile, held, position);
       if (sameKind(held.kind, 'email')) profile.hasUnprovenAddress = true;
     }
   }
+}
+
+/** Takes an identifier from its holder. Its opt-outs wait for whoever holds it next. */
+export function letGo(
+  graph: IdentityGraph,
+  holder: Profile,
+  held: HeldIdentifier,
+  position: string,
+): void {
+  release(graph, holder, held.key, position);
+  keepRefusals(graph, held);
 }
 
 function keepRefusals(graph: IdentityGraph, { key, consent = {} }: HeldIdentifier): void {

@@ -9,6 +9,7 @@ import {
   standingRefusals,
 } from '../profile/consent.ts';
 import {
+  countLasting,
   currentIdentifier,
   type HeldIdentifier,
   isAnonymous,
@@ -23,6 +24,7 @@ import { admitDescriber, closeDescribers, mayDescribe } from './describers.ts';
 import { holderOf, type IdentityGraph, openSpan, release } from './graph.ts';
 import { releaseUnconfirmed } from './let-go.ts';
 import { isNew, merge } from './merge.ts';
+import { forgetSplits, freeRetiredAddress, newAddressIn, switchAddress } from './new-address.ts';
 import { addConsent, addOutsideOptOut } from './opt-outs.ts';
 import { type Refold, tieBrowser } from './tie-browser.ts';
 
@@ -39,18 +41,23 @@ export interface Sighting {
 export function resolveIdentity(graph: IdentityGraph, sighting: Sighting): Profile {
   const { activity, identifiers, position } = sighting;
   const [anchor, ...others] = identifiers;
+  freeRetiredAddress(graph, activity, identifiers, position);
   if (vouchesForPerson(activity)) releaseUnconfirmed(graph, identifiers, position);
 
   let profile = holderOf(graph, anchor.key) ?? startProfile(graph, anchor, sighting);
   const isBystander = isUnproven(activity) && !mayDescribe(profile, activity);
-  if (!isBystander || anchor.kind === '_uid') see(graph, profile, anchor, activity);
+  const isSight = activity.edit ? vouchesForPerson(activity) : !isBystander || isCookie(anchor);
+  if (isSight) see(graph, profile, anchor, activity);
 
   const span = openSpan(profile, anchor.key);
   if (span) span.first ??= position;
 
+  const newAddress = newAddressIn(activity, identifiers);
+  if (newAddress) forgetSplits(graph, profile, newAddress);
   for (const other of isBystander ? others.filter(isCookie) : others) {
     profile = joinIfAllowed(graph, profile, other, sighting, isBystander);
   }
+  if (newAddress) switchAddress(graph, profile, newAddress, activity.time);
   if (others.length > 0) dropOldestCookies(graph, profile, sighting);
 
   if (isUnproven(activity) && !isBystander) admitDescriber(profile, activity, position);
@@ -187,10 +194,6 @@ function isFalseLead(holder: Profile, cookie: Identifier, activity: Activity): b
   return holder.identifiers.some(({ key, unproven }) => key === cookie.key && unproven);
 }
 
-function countLasting({ identifiers }: Profile): number {
-  return identifiers.filter(({ kind }) => kind !== '_uid').length;
-}
-
 function mayAttach(profile: Profile, other: Identifier, { activity, limits }: Sighting): boolean {
   if (other.kind === '_uid') return true;
   if (countLasting(profile) >= limits.identifiers) return false;
@@ -204,6 +207,7 @@ function mayMerge(profile: Profile, holder: Profile, { activity, limits }: Sight
     return false;
   }
   if (countLasting(profile) + countLasting(holder) > limits.identifiers) return false;
+  if (activity.edit) return activity.edit.action !== 'edit';
   if (isVouchedFor(activity) || isAnonymous(holder)) return true;
   return isNew(profile) && (!isUnproven(activity) || mayDescribe(holder, activity));
 }
@@ -231,6 +235,7 @@ function noteJoin(profile: Profile, other: Identifier, sighting: Sighting, merge
     source: activity.source,
     untrusted: !isVouchedFor(activity) || undefined,
     merged: merged || undefined,
+    byHand: activity.edit && true,
   });
 }
 

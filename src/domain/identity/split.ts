@@ -13,7 +13,10 @@ export interface Split {
   readonly optOuts?: OptOuts;
 }
 
-/** An identifier leaves with those that are tied to the rest of the profile only through it. */
+/**
+ * An identifier leaves with those that are tied to the rest of the profile only through it. The
+ * address by which an editor merged two people takes back all that it brought.
+ */
 export function decideSplit(profile: Profile, key: string): Split {
   const rank = (held: Profile['identifiers'][number]) => IDENTIFIER_KINDS.indexOf(held.kind);
   const [highest] = profile.identifiers
@@ -23,7 +26,8 @@ export function decideSplit(profile: Profile, key: string): Split {
     throw badInput('identity', "This is the profile's only identifier, so it cannot be split off.");
   }
 
-  const staying = reachable(profile.joins, highest.key, new Set([key]));
+  const byHand = profile.joins.find((join) => join.byHand && join.merged && join.keys[1] === key);
+  const staying = reachable(profile.joins, byHand?.keys[0] ?? highest.key, new Set([key]));
   const keys = [...reachable(profile.joins, key, staying)];
   const others = profile.identifiers.map((held) => held.key).filter((each) => !keys.includes(each));
   return { keys, others, optOuts: optOutsOf(profile) };

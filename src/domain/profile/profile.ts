@@ -11,6 +11,8 @@ export interface HeldIdentifier extends Identifier {
   readonly untrusted?: true;
   /** Only unproven events tie it to the person. */
   readonly unproven?: true;
+  /** When an editor replaced this address with another. See `isRetired`. */
+  readonly retiredAt?: Instant;
   /** Kept with the address, so that it follows the address through splits and erasure. */
   readonly consent?: ConsentRecord;
 }
@@ -63,6 +65,8 @@ export interface Join {
   readonly untrusted?: true;
   /** It brought two existing profiles together. */
   readonly merged?: true;
+  /** An editor gave the second as the address of the first. */
+  readonly byHand?: true;
 }
 
 export interface Profile {
@@ -106,6 +110,23 @@ export function isAnonymous(profile: Profile): boolean {
   return profile.identifiers.every(({ kind }) => kind === '_uid');
 }
 
+/** How many of its identifiers are not cookies. */
+export function countLasting({ identifiers }: Profile): number {
+  return identifiers.filter(({ kind }) => kind !== '_uid').length;
+}
+
+export function isAddressKind(kind: IdentifierKind): boolean {
+  return kind === 'email' || kind === 'emailHash';
+}
+
+/** If a split takes its replacement away, the address that was retired last is in use again. */
+export function isRetired({ identifiers }: Profile, { retiredAt }: HeldIdentifier): boolean {
+  if (retiredAt === undefined) return false;
+  return identifiers.some(
+    (other) => isAddressKind(other.kind) && (other.retiredAt ?? Infinity) > retiredAt,
+  );
+}
+
 export function isKnownToTrustedSource({ identifiers }: Profile): boolean {
   return identifiers.some(({ untrusted }) => !untrusted);
 }
@@ -133,7 +154,8 @@ export function currentIdentifier(
 ): HeldIdentifier | undefined {
   let current: HeldIdentifier | undefined;
   for (const held of profile.identifiers) {
-    if (held.kind === kind && (!current || outranks(held, current))) current = held;
+    if (held.kind !== kind || isRetired(profile, held)) continue;
+    if (!current || outranks(held, current)) current = held;
   }
   return current;
 }

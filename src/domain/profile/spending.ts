@@ -85,12 +85,16 @@ function addRefunds(sums: Sums, notes: Notes): Sums {
   return sums.addAll(most);
 }
 
+export function amountOfOrder(notes: Notes): Sums {
+  return addAmount(new Sums(), notes);
+}
+
 /** What is left of an order after refunds or a cancellation. Nothing if the person has no such order. */
 export function netOfOrder(facts: Cells, orderId: string): Sums | undefined {
   const notes = orderIn(facts, orderId);
   if (!notes.has('count')) return undefined;
   if (isCancelled(notes)) return new Sums();
-  return addAmount(new Sums(), notes).addAll(addRefunds(new Sums(), notes), -1);
+  return amountOfOrder(notes).addAll(addRefunds(new Sums(), notes), -1);
 }
 
 function amountsOf(orders: readonly [string, Notes][], settings: CurrencySettings): Spending {

@@ -15,7 +15,7 @@ import { isKnownToTrustedSource, type LogPlace, type Profile, spanAt } from './p
 export type Standing = 'VOUCHED' | 'DESCRIBER' | 'OUTRANKED' | 'BYSTANDER';
 
 export function standingOf(profile: Profile, activity: Activity, place: LogPlace): Standing {
-  if (isView(profile)) return 'VOUCHED';
+  if (isView(profile) || activity.edit) return 'VOUCHED';
   if (!isUnproven(activity)) {
     const namesOnlyCookie = lastingKindsOf(activity).length === 0;
     return namesOnlyCookie && spanAt(profile, place)?.isBystander ? 'BYSTANDER' : 'VOUCHED';

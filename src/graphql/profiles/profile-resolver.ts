@@ -11,6 +11,7 @@ import { audiencesOf, lookUpPerson } from '../../app/profiles/lookup.ts';
 import { searchProfiles } from '../../app/profiles/search.ts';
 import { splitProfile } from '../../app/profiles/split.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import { editableFieldsOf } from '../../domain/profile/edit.ts';
 import { fieldsToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
@@ -92,6 +93,11 @@ export class ProfileResolver {
   @FieldResolver(() => JsonScalar, { description: 'Field name to value; dates in ISO form.' })
   fields(@Root() person: Person) {
     return fieldsToJson(person.fields());
+  }
+
+  @FieldResolver(() => [String], { description: 'Those of `fields` that an edit can change.' })
+  editableFields(@Root() { profile }: Person) {
+    return editableFieldsOf(profile);
   }
 
   @FieldResolver(() => [AudienceType], { description: 'The audiences that they are in.' })

@@ -29,11 +29,14 @@ export class IdentifierType {
 
   @field(() => Boolean, 'Whether it is the one of its kind that fields and messages use.')
   current!: boolean;
+
+  @optionalField(() => DateTime, 'When an editor replaced this address with another.')
+  retiredAt?: Instant;
 }
 
 @objectType('Join', 'Why two identifiers are in one profile: the event that showed them together.')
 export class JoinType {
-  @field(() => [IdentifierType], 'The two, the higher-ranked first.')
+  @field(() => [IdentifierType], 'The two. In an event, the higher-ranked is first.')
   identifiers!: IdentifierType[];
 
   @field(() => DateTime, 'The time of the event.')
@@ -50,6 +53,9 @@ export class JoinType {
 
   @field(() => Boolean, 'Whether it made one profile of two.')
   merged!: boolean;
+
+  @field(() => Boolean, 'Whether an editor gave the second as the address of the first.')
+  byHand!: boolean;
 }
 
 @objectType('Consent', 'Whether a person may be reached on one channel.')

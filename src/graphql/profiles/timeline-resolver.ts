@@ -7,9 +7,10 @@ import {
   watchActivity,
 } from '../../app/profiles/timeline.ts';
 import { sendOfEntry } from '../../app/sends/sends.ts';
-import { textAt } from '../../domain/activity/activity.ts';
+import { type Edit, textAt } from '../../domain/activity/activity.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import type { OrderSummary } from '../../domain/profile/order-summary.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import {
@@ -25,6 +26,7 @@ import { PageArgs, pageType } from '../common/paging.ts';
 import { DateTime, JsonScalar } from '../common/scalars.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
 import { SendType } from '../sends/send-types.ts';
+import { OrderType } from './order-types.ts';
 import { ProfileType } from './profile-types.ts';
 
 const KindEnum = enumType<TimelineEntry['kind']>('TimelineKind', 'Whose doing an entry is.', {
@@ -33,6 +35,15 @@ const KindEnum = enumType<TimelineEntry['kind']>('TimelineKind', 'Whose doing an
 });
 
 const typesArg = () => optionalArg('types', () => [String], 'Only these types or custom names.');
+
+@objectType('ProfileEdit', 'What was done to a person by hand.')
+class EditType implements Edit {
+  @field(() => String, 'add, edit or merge.')
+  action!: Edit['action'];
+
+  @optionalField(() => String, 'The email address that they were given.')
+  address?: string;
+}
 
 @objectType('TimelineEntry', "One thing in a person's history.")
 export class TimelineEntryType implements TimelineEntry {
@@ -69,6 +80,12 @@ export class TimelineEntryType implements TimelineEntry {
   @optionalField(() => ID, 'The import that brought it.')
   importId?: string;
 
+  @optionalField(() => EditType, 'Present if `actor` did it by hand.')
+  edit?: Edit;
+
+  @optionalField(() => OrderType, 'The order that it stands for, in a timeline of `wholeOrders`.')
+  order?: OrderSummary;
+
   @field(() => JsonScalar, 'An event in the standard schema, or all that a delivery recorded.')
   data!: JsonObject;
 }
@@ -94,10 +111,12 @@ export class TimelineResolver {
     @Ctx() { app, caller }: GraphqlContext,
     @Root() { profile }: Person,
     @Args(() => PageArgs) page: PageArgs,
+    @arg('wholeOrders', () => Boolean, 'Give each order one entry, with its lines.', false)
+    wholeOrders: boolean,
     @optionalArg('kind', () => KindEnum, 'Only this kind.') kind?: TimelineEntry['kind'] | null,
     @typesArg() types?: string[] | null,
   ) {
-    return timelineOf(app, caller, profile, { ...page, kind, types });
+    return timelineOf(app, caller, profile, { ...page, kind, types, wholeOrders });
   }
 
   @Subscription(() => ArrivalType, {

@@ -1,0 +1,185 @@
+import type { Activity, Edit } from '../../domain/activity/activity.ts';
+import { identifiersOf, normalizeIdentifier } from '../../domain/activity/identifiers.ts';
+import { normalizeActivity } from '../../domain/activity/normalize.ts';
+import type { Json } from '../../domain/common/json.ts';
+import { badInput, conflict, limitExceeded, Refusal } from '../../domain/common/refusal.ts';
+import { areDifferentPeople } from '../../domain/identity/conflicts.ts';
+import { wouldUndoErasure } from '../../domain/identity/erasure.ts';
+import { holderOf, profileById } from '../../domain/identity/graph.ts';
+import { userOfAddress } from '../../domain/identity/new-address.ts';
+import { spellingInUse } from '../../domain/identity/spellings.ts';
+import { activityStream, EDITS_STREAM } from '../../domain/log/streams.ts';
+import {
+  anchorOf,
+  checkAddress,
+  checkBirthDate,
+  checkEditedFields,
+  fieldsChangedBy,
+  timeOfEdit,
+} from '../../domain/profile/edit.ts';
+import type { EditRecord } from '../../domain/profile/edit-record.ts';
+import {
+  countLasting,
+  currentIdentifier,
+  emptyProfile,
+  type Profile,
+  spanId,
+} from '../../domain/profile/profile.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { App } from '../app.ts';
+import { FieldBudget } from '../collection/field-budget.ts';
+import { getProfile, type Identity, personOf } from './lookup.ts';
+
+const SOURCE = 'by-hand';
+
+export interface ProfileChanges {
+  readonly email?: string | null;
+  readonly profile?: Json;
+  /** The id of the profile that has `email`, to say that the two are one person. */
+  readonly mergeWith?: string | null;
+}
+
+export interface NewProfile extends Omit<ProfileChanges, 'mergeWith'> {
+  readonly userId?: string | null;
+}
+
+/** An edit that would change nothing is not logged. */
+export async function updateProfile(
+  app: App,
+  caller: Caller,
+  identity: Identity,
+  changes: ProfileChanges,
+): Promise<Person> {
+  app.authorize(caller, 'edit');
+  await app.models.runner.caughtUp();
+
+  const profile = getProfile(app, identity);
+  const edit = changeOfAddress(app, profile, changes);
+  const anchor = anchorOf(profile);
+  const activity = {
+    ...activityOf(app, { [anchor.kind]: anchor.value }, changes.profile, edit),
+    time: timeOfEdit(profile, app.clock.now()),
+  };
+
+  const fields = fieldsChangedBy(activity, profile);
+  if (fields.length === 0) return personOf(app, profile);
+  await log(app, caller, activity, { profileId: profile.id, action: edit.action, fields });
+
+  const edited = getProfile(app, { key: anchor.kind, value: anchor.value });
+  if (edit.address !== undefined && currentIdentifier(edited, 'email')?.value !== edit.address) {
+    throw conflict('The address went to someone else a moment ago. The rest was saved.', 'email');
+  }
+  return personOf(app, edited);
+}
+
+export async function createProfile(app: App, caller: Caller, input: NewProfile): Promise<Person> {
+  app.authorize(caller, 'edit');
+  await app.models.runner.caughtUp();
+  const { people } = app.models.profiles;
+
+  const email = input.email ? addressIn(app, input.email) : undefined;
+  const userId = normalizeIdentifier('userId', input.userId);
+  if (input.userId && userId === undefined) throw badInput('userId', 'This id identifies nobody.');
+  if (!email && !userId) throw badInput('email', 'Give an email address, a user id, or both.');
+
+  const hasAddress = email && userOfAddress(people, app.keyOf('email', email));
+  if (hasAddress) throw belongsTo(hasAddress, 'email');
+  const hasId = userId && holderOf(people, app.keyOf('userId', userId));
+  if (hasId) throw belongsTo(hasId, 'userId');
+
+  const edit = { action: 'add', address: email } as const;
+  const activity = activityOf(app, { email, userId }, input.profile, edit);
+  const [{ key, kind, value }] = identifiersOf(activity, app.keyOf);
+  const profileId = spanId({ key, generation: people.link(key)?.rows.length ?? 0 });
+  const fields = fieldsChangedBy(activity, emptyProfile(0, profileId));
+
+  await log(app, caller, activity, { profileId, action: 'add', fields });
+  return personOf(app, getProfile(app, { key: kind, value }));
+}
+
+function addressIn(app: App, typed: string): string {
+  return spellingInUse(app.models.profiles.people, app.keyOf, checkAddress(typed));
+}
+
+function belongsTo({ id }: Profile, field: 'email' | 'userId'): Refusal {
+  const what = field === 'email' ? 'address' : 'id';
+  return new Refusal(`This ${what} belongs to someone else.`, { code: 'CONFLICT', field, id });
+}
+
+function changeOfAddress(app: App, profile: Profile, { email, mergeWith }: ProfileChanges): Edit {
+  if (email == null) {
+    if (mergeWith) throw badInput('mergeWith', 'mergeWith needs the "email" of that person.');
+    return { action: 'edit' };
+  }
+
+  const { people } = app.models.profiles;
+  const address = addressIn(app, email);
+  if (address === currentIdentifier(profile, 'email')?.value) return { action: 'edit' };
+
+  const other = userOfAddress(people, app.keyOf('email', address));
+  if (!other || other.row === profile.row) {
+    checkRoom(app, profile, holderOf(people, app.keyOf('email', address)) === profile ? 0 : 1);
+    return { action: 'edit', address };
+  }
+
+  if (areDifferentPeople(profile, other, 'email')) {
+    const message =
+      'This address belongs to someone with another customer id, so the two cannot be merged. ' +
+      "If it is not theirs, correct that person's address first.";
+    throw conflict(message, 'email');
+  }
+  if (!mergeWith || profileById(people, mergeWith)?.row !== other.row) {
+    throw belongsTo(other, 'email');
+  }
+  checkRoom(app, profile, countLasting(other));
+  return { action: 'merge', address };
+}
+
+function checkRoom({ limits }: App, profile: Profile, added: number): void {
+  if (countLasting(profile) + added <= limits.identifiers) return;
+  const message = `A profile holds at most ${limits.identifiers} identifiers.`;
+  throw limitExceeded('identifiers', message, 'email');
+}
+
+function activityOf(app: App, identifiers: object, sent: Json | undefined, edit: Edit): Activity {
+  const computed = app.models.profiles.fields.computed();
+  const profile = checkEditedFields(sent ?? {}, (name) => computed.has(name));
+
+  const activity = normalizeActivity(
+    { event: 'identify', ...identifiers, passive: true, profile },
+    {
+      now: app.clock.now(),
+      timeZone: app.catalog.settings.timeZone,
+      limits: app.limits,
+      origin: { source: SOURCE, edit },
+    },
+  );
+  checkBirthDate(activity, profile);
+  return activity;
+}
+
+async function log(app: App, caller: Caller, activity: Activity, record: EditRecord) {
+  const { people, fields } = app.models.profiles;
+  const identifiers = identifiersOf(activity, app.keyOf);
+  if (wouldUndoErasure(people, activity, identifiers)) {
+    const message = 'This person was erased. Only something new that they do can bring them back.';
+    throw conflict(message, 'email');
+  }
+
+  const budget = new FieldBudget(fields, app.limits, app.intake.budgets);
+  budget.spend(activity);
+
+  const [{ key }] = identifiers;
+  const entries = [
+    {
+      stream: activityStream(key),
+      fact: { type: 'ActivityRecorded', subject: key, data: activity },
+    },
+    {
+      stream: EDITS_STREAM,
+      fact: { type: 'ProfileEdited', subject: record.profileId, data: record },
+    },
+  ] as const;
+  await app.intake.admit(1, budget, () => app.journal.appendMany(entries, caller.name));
+}

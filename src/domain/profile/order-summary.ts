@@ -1,0 +1,83 @@
+// One order as a reader thinks of it, however many events told of it.
+import {
+  type Activity,
+  currencyOf,
+  itemsOf,
+  numberAt,
+  skuOf,
+  textAt,
+} from '../activity/activity.ts';
+import type { Cells } from './cells.ts';
+import { amountOfItems, fromUnits, toUnits } from './money.ts';
+import {
+  browserOrderIn,
+  isBelieved,
+  isCancellation,
+  isCancelled,
+  orderIdOf,
+  orderIn,
+  UNNUMBERED,
+} from './orders.ts';
+import { amountOfOrder } from './spending.ts';
+
+export interface OrderLine {
+  readonly sku?: string;
+  readonly name?: string;
+  readonly quantity: number;
+  /** Of one unit. */
+  readonly price?: number;
+}
+
+export interface OrderSummary {
+  readonly id?: string;
+  /** Absent if no amount was given, or its lines are in several currencies. */
+  readonly total?: number;
+  readonly currency?: string;
+  readonly cancelled: boolean;
+  readonly lines: readonly OrderLine[];
+}
+
+/** `purchases` are those of one order, oldest first. The total is the one that the fields count. */
+export function summarizeOrder(
+  purchases: readonly [Activity, ...Activity[]],
+  facts: Cells,
+): OrderSummary {
+  const [first] = purchases;
+  const id = orderIdOf(first);
+  if (id === UNNUMBERED) {
+    const stated = statedTotalOf(first);
+    const units = stated === undefined ? amountOfItems(first) : toUnits(stated);
+    const amounts = units === undefined ? [] : [[currencyOf(first), units] as const];
+    return { ...totalOf(amounts), cancelled: isCancellation(first), lines: linesOf([first]) };
+  }
+
+  const believed = purchases.filter((purchase) => {
+    const ofBrowser = browserOrderIn(purchase);
+    return !isCancellation(purchase) && (!ofBrowser || isBelieved(ofBrowser, facts));
+  });
+  const notes = orderIn(facts, id);
+  const lines = linesOf(believed);
+  return { id, ...totalOf([...amountOfOrder(notes)]), cancelled: isCancelled(notes), lines };
+}
+
+function statedTotalOf({ attributes }: Activity): number | undefined {
+  return numberAt(attributes, 'transaction', 'total');
+}
+
+function totalOf([only, ...others]: readonly (readonly [currency: string, units: number])[]) {
+  if (!only || others.length > 0) return {};
+  return { total: fromUnits(only[1]), currency: only[0] || undefined };
+}
+
+/** An event with a list of items and a total states the whole order, and replaces earlier ones. */
+function linesOf(purchases: readonly Activity[]): OrderLine[] {
+  const whole = purchases.findLast(
+    (each) => Array.isArray(each.attributes.items) && statedTotalOf(each) !== undefined,
+  );
+  return (whole ? [whole] : purchases).flatMap(itemsOf).map((item) => ({
+    sku: skuOf(item),
+    name: textAt(item, 'name'),
+    quantity: numberAt(item, 'quantity') ?? 1,
+    price: numberAt(item, 'value'),
+  }));
+}
