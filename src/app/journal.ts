@@ -69,12 +69,16 @@ export class Journal {
   }
 
   /** Appends to many streams in order, with no expected revision. It is not atomic. */
-  async appendMany(entries: readonly Entry[], actor: string): Promise<void> {
+  async appendMany(
+    entries: readonly Entry[],
+    actor: string,
+    idempotency?: IdempotencyStamp,
+  ): Promise<void> {
     if (entries.length === 0) return;
     this.checkRunning();
 
     const facts = entries.map(({ fact }) => fact);
-    const events = toEvents(facts, { actor, at: this.clock.now(), atomic: false });
+    const events = toEvents(facts, { actor, at: this.clock.now(), atomic: false, idempotency });
     const appends = entries.map(({ stream }, index) => ({
       stream,
       events: events.slice(index, index + 1),

@@ -52,6 +52,7 @@ describe('an idempotency key', () => {
       'createExperienceFromTemplate(template: "greeting")',
       `createConnection(input: { name: "Hook", provider: "webhook", settings: { url: "${url}", secret: "${secret}" } })`,
       'createExport(input: { audience: "gold", connection: "hook" })',
+      'createProfile(input: { email: "ana@example.com" })',
       'startImport(input: { name: "list.csv" })',
     ];
     const makeAll = async () => {

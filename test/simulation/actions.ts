@@ -1,6 +1,6 @@
 // Each action does one thing to the server, and the same to the model. It answers with what it did,
 // or with nothing where there was nobody to do it to.
-import { erase, split } from '../profiles/support.ts';
+import { erase, split, update } from '../profiles/support.ts';
 import { HOUR, MINUTE, PUBLISH } from '../sends/shop.ts';
 import { browserOf, tokenFor } from '../strangers/support.ts';
 import { Customer, KINDS, type Kind } from './model.ts';
@@ -103,6 +103,21 @@ const answerConsent = onCustomer(async (world, customer) => {
   customer.hasOptedOut = !email;
   const event = { event: 'identify', profile: { consent: { email } } };
   return `consent ${email}, ${await vouch(world, { email: customer.email }, event)}`;
+});
+
+/** An edit goes with the highest-ranked identifier, and is not logged if it changes nothing. */
+const editByHand = onCustomer(async (world, customer, kind) => {
+  const plan = world.pick(PLANS.filter((each) => each !== customer.profileBy(kind).plan));
+  customer.halves[customer.link === 'MERGED' ? 'userId' : kind].plan = {
+    name: plan,
+    step: world.step,
+  };
+  const unsubscribes = kind === 'email' && world.random() < 0.3;
+  customer.hasOptedOut ||= unsubscribes;
+
+  const consent = unsubscribes ? { email: false } : {};
+  await update(world.baton, customer[kind], { profile: { plan, consent } });
+  return `plan ${plan}${unsubscribes ? ' and an opt-out' : ''}, by hand`;
 });
 
 /** A list from another tool says yes of everyone, the erased too, and gives no date. */
@@ -278,6 +293,7 @@ const WEIGHTS: [Action, number][] = [
   [changePlan, 8],
   [buy, 6],
   [answerConsent, 3],
+  [editByHand, 3],
   [importOldList, 2],
   [makeMischief, 16],
   [signInAsStranger, 3],

@@ -26,9 +26,12 @@ import {
   spanId,
 } from '../../domain/profile/profile.ts';
 import type { Person } from '../../projections/membership/plan.ts';
+import { readPerson } from '../../projections/profiles/person-events.ts';
+import type { IdempotencyStamp } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { FieldBudget } from '../collection/field-budget.ts';
+import { checkIsRepeat, stampOf } from '../idempotency.ts';
 import { getProfile, type Identity, personOf } from './lookup.ts';
 
 const SOURCE = 'by-hand';
@@ -63,6 +66,7 @@ export async function updateProfile(
   };
 
   const fields = fieldsChangedBy(activity, profile);
+  caller.onOutcome?.(fields.length > 0);
   if (fields.length === 0) return personOf(app, profile);
   await log(app, caller, activity, { profileId: profile.id, action: edit.action, fields });
 
@@ -73,8 +77,13 @@ export async function updateProfile(
   return personOf(app, edited);
 }
 
-export async function createProfile(app: App, caller: Caller, input: NewProfile): Promise<Person> {
+export function createProfile(app: App, caller: Caller, input: NewProfile): Promise<Person> {
   app.authorize(caller, 'edit');
+  // Of two requests at once, the second has to find the first one's person.
+  return app.turns.take('new-profile', () => add(app, caller, input));
+}
+
+async function add(app: App, caller: Caller, input: NewProfile): Promise<Person> {
   await app.models.runner.caughtUp();
   const { people } = app.models.profiles;
 
@@ -83,10 +92,13 @@ export async function createProfile(app: App, caller: Caller, input: NewProfile)
   if (input.userId && userId === undefined) throw badInput('userId', 'This id identifies nobody.');
   if (!email && !userId) throw badInput('email', 'Give an email address, a user id, or both.');
 
-  const hasAddress = email && userOfAddress(people, app.keyOf('email', email));
-  if (hasAddress) throw belongsTo(hasAddress, 'email');
-  const hasId = userId && holderOf(people, app.keyOf('userId', userId));
-  if (hasId) throw belongsTo(hasId, 'userId');
+  const byAddress = email && userOfAddress(people, app.keyOf('email', email));
+  const known = byAddress || (userId && holderOf(people, app.keyOf('userId', userId)));
+  const stamp = stampOf(app.hashKey, caller);
+  if (known) {
+    if (stamp && (await wasAddedUnder(app, known, stamp))) return personOf(app, known);
+    throw belongsTo(known, byAddress ? 'email' : 'userId');
+  }
 
   const edit = { action: 'add', address: email } as const;
   const activity = activityOf(app, { email, userId }, input.profile, edit);
@@ -94,8 +106,15 @@ export async function createProfile(app: App, caller: Caller, input: NewProfile)
   const profileId = spanId({ key, generation: people.link(key)?.rows.length ?? 0 });
   const fields = fieldsChangedBy(activity, emptyProfile(0, profileId));
 
-  await log(app, caller, activity, { profileId, action: 'add', fields });
+  await log(app, caller, activity, { profileId, action: 'add', fields }, stamp);
   return personOf(app, getProfile(app, { key: kind, value }));
+}
+
+async function wasAddedUnder(app: App, { spans }: Profile, stamp: IdempotencyStamp) {
+  const events = await readPerson(app.store, spans);
+  const first = events.find(({ metadata }) => metadata.idempotency?.key === stamp.key);
+  if (first) checkIsRepeat(stamp, first);
+  return first !== undefined;
 }
 
 function addressIn(app: App, typed: string): string {
@@ -159,7 +178,13 @@ function activityOf(app: App, identifiers: object, sent: Json | undefined, edit:
   return activity;
 }
 
-async function log(app: App, caller: Caller, activity: Activity, record: EditRecord) {
+async function log(
+  app: App,
+  caller: Caller,
+  activity: Activity,
+  record: EditRecord,
+  stamp?: IdempotencyStamp,
+) {
   const { people, fields } = app.models.profiles;
   const identifiers = identifiersOf(activity, app.keyOf);
   if (wouldUndoErasure(people, activity, identifiers)) {
@@ -181,5 +206,5 @@ async function log(app: App, caller: Caller, activity: Activity, record: EditRec
       fact: { type: 'ProfileEdited', subject: record.profileId, data: record },
     },
   ] as const;
-  await app.intake.admit(1, budget, () => app.journal.appendMany(entries, caller.name));
+  await app.intake.admit(1, budget, () => app.journal.appendMany(entries, caller.name, stamp));
 }

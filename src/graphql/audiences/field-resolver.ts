@@ -2,6 +2,7 @@ import { Args, Ctx, FieldResolver, Int, Query, Resolver, Root } from 'type-graph
 import { cityCentres } from '../../app/audiences/cities.ts';
 import * as fields from '../../app/audiences/fields.ts';
 import { toIso } from '../../domain/common/time.ts';
+import { isEditable } from '../../domain/profile/edit.ts';
 import { valueToJson } from '../../domain/profile/view.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, optionalArg } from '../common/decorators.ts';
@@ -38,6 +39,11 @@ export class ProfileFieldResolver {
   @Query(() => [String], { description: 'The data streams that have fed any field.' })
   fieldSources(@Ctx() { app, caller }: GraphqlContext) {
     return fields.listSources(app, caller);
+  }
+
+  @FieldResolver(() => Boolean, { description: 'Whether `updateProfile` can set it.' })
+  editable(@Root() { name }: fields.CatalogField, @Ctx() { app }: GraphqlContext) {
+    return isEditable(name) && !app.models.profiles.fields.computed().has(name);
   }
 
   @FieldResolver(() => Int, { description: 'Exactly how many profiles have it.' })

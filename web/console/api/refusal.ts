@@ -1,6 +1,7 @@
 export interface RefusalFacts {
   readonly code: string;
   readonly field?: string;
+  readonly id?: string;
   readonly limit?: string;
   readonly count?: number;
   readonly line?: number;

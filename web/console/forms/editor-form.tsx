@@ -16,7 +16,7 @@ export interface EditorFormProps {
   note?: ReactNode;
   /** Without it, the fields are shown but cannot be changed. */
   needs?: Permission;
-  /** Gives the form a Cancel button. Without it, its buttons stay in view in a bar. */
+  /** Gives the form a Cancel button, as a dialog has. */
   onCancel?(): void;
   /** It is a small part of its page, so its buttons get no bar. */
   isInline?: boolean;
@@ -33,6 +33,7 @@ export function EditorForm(props: EditorFormProps) {
     children,
   } = props;
   const mayEdit = useCan(needs);
+  const bar = onCancel ? classes.dialogBar : classes.bar;
 
   return (
     <form
@@ -48,7 +49,7 @@ export function EditorForm(props: EditorFormProps) {
         <Stack>{children}</Stack>
       </Fieldset>
       {mayEdit && (
-        <Stack gap="xs" mt="lg" className={onCancel || props.isInline ? undefined : classes.bar}>
+        <Stack gap="xs" mt="lg" className={props.isInline ? undefined : bar}>
           <TakenIn editor={editor} />
           <Problems editor={editor} />
           <Group justify="flex-end" gap="xs">

@@ -1,16 +1,19 @@
 import { Button, Card, Stack, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import { Contact, Search } from 'lucide-react';
+import { Contact, Plus, Search } from 'lucide-react';
 import { Link } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { formatPeople } from '../format/numbers.ts';
+import { Can } from '../session/roles.tsx';
 import { DataTable } from '../ui/data-table.tsx';
+import { useDialog } from '../ui/dialogs.tsx';
 import { Page } from '../ui/page.tsx';
 import { useCursor } from '../ui/pager.tsx';
 import { NamedPerson } from '../ui/person-cell.tsx';
 import { useRemembered } from '../ui/remembered.ts';
 import { Empty, Loaded } from '../ui/states.tsx';
+import { AddPersonDialog } from './edit/add-person-dialog.tsx';
 import { PERSON_COLUMNS } from './person-columns.tsx';
 
 const People = graphql(
@@ -30,15 +33,27 @@ export default function PeopleScreen() {
   // A search names someone, so it stays out of the URL and the browser's history.
   const [typed, setTyped] = useRemembered('search', '');
   const [search] = useDebouncedValue(typed.trim(), 250);
+  const openDialog = useDialog();
 
   return (
     <Page
       title="People"
       description="Everyone Baton knows, with each of their devices joined into one profile."
       actions={
-        <Button component={Link} to="/people/erasures" variant="default">
-          Erasures
-        </Button>
+        <>
+          {' '}
+          <Button component={Link} to="/people/erasures" variant="default">
+            Erasures
+          </Button>
+          <Can>
+            <Button
+              leftSection={<Plus size={16} />}
+              onClick={() => openDialog((close) => <AddPersonDialog onClose={close} />)}
+            >
+              Add a person
+            </Button>
+          </Can>
+        </>
       }
     >
       <TextInput

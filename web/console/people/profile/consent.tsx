@@ -1,4 +1,5 @@
 import { Badge, Group, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatDate } from '../../format/dates.ts';
 import { humanize } from '../../format/words.ts';
@@ -10,7 +11,7 @@ export const ChannelConsent = graphql(`
 
 type Channel = ResultOf<typeof ChannelConsent>;
 
-function reasonFor(channel: Channel): string {
+export function reasonFor(channel: Channel): string {
   const { allowed, stated, grantedAt, optedOutAt, optOutUnproven, bouncedAt } = channel;
   if (!allowed && bouncedAt) return `Bounced on ${formatDate(bouncedAt)}`;
   if (!allowed && optedOutAt) {
@@ -21,9 +22,15 @@ function reasonFor(channel: Channel): string {
   return allowed ? 'Has not said' : 'Has not agreed';
 }
 
-export function Consent({ channels }: { channels: readonly Channel[] }) {
+export function Consent({
+  channels,
+  actions,
+}: {
+  channels: readonly Channel[];
+  actions: ReactNode;
+}) {
   return (
-    <Section title="Consent">
+    <Section title="Consent" actions={actions}>
       {channels.map((each) => (
         <Group key={each.channel} justify="space-between" wrap="nowrap">
           <div>

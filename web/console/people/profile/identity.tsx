@@ -2,6 +2,7 @@ import { Button } from '@mantine/core';
 import { GitMerge } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
+import { formatDate } from '../../format/dates.ts';
 import { Can } from '../../session/roles.tsx';
 import { confirmThen } from '../../ui/confirm.tsx';
 import { DataTable, NameCell } from '../../ui/data-table.tsx';
@@ -15,8 +16,8 @@ import { useIdentity } from './person.ts';
 const PersonIdentity = graphql(`
   query PersonIdentity($identity: IdentityInput!) {
     profile(identity: $identity) {
-      identifiers { key value firstSeenAt lastSeenAt untrusted }
-      joins { at eventType source merged identifiers { key value } }
+      identifiers { key value firstSeenAt lastSeenAt untrusted retiredAt }
+      joins { at eventType source merged byHand identifiers { key value } }
     }
   }
 `);
@@ -64,6 +65,20 @@ function split({ key, value }: { key: string; value: string }) {
   );
 }
 
+function splitAgain({ key, value }: { key: string; value: string }) {
+  const question = {
+    title: 'Split them again?',
+    message: `${value} goes back to a profile of its own, with all that it brought. This person gets their earlier address back. An opt-out stays with both.`,
+    action: 'Split again',
+  };
+  return confirmThen(question, () => mutate(SplitProfile, { identity: { key, value } }), 'Split.');
+}
+
+function noteOn({ retiredAt, untrusted }: Profile['identifiers'][number]) {
+  if (retiredAt) return `Replaced on ${formatDate(retiredAt)}. It gets no mail.`;
+  return untrusted && 'Seen only from a browser';
+}
+
 function Identifiers({ identifiers }: Pick<Profile, 'identifiers'>) {
   return (
     <Section title="Known as" description="Split off one that belongs to someone else." flush>
@@ -75,9 +90,7 @@ function Identifiers({ identifiers }: Pick<Profile, 'identifiers'>) {
           { title: 'Kind', cell: ({ key }) => identifierName(key) },
           {
             title: 'Value',
-            cell: ({ value, untrusted }) => (
-              <NameCell name={value} detail={untrusted && 'Seen only from a browser'} />
-            ),
+            cell: (each) => <NameCell name={each.value} detail={noteOn(each)} />,
           },
           { title: 'First seen', cell: ({ firstSeenAt }) => <Time value={firstSeenAt} /> },
           { title: 'Last seen', cell: ({ lastSeenAt }) => <Time value={lastSeenAt} /> },
@@ -128,10 +141,25 @@ function Joins({ joins }: Pick<Profile, 'joins'>) {
           },
           {
             title: 'Event',
-            cell: ({ eventType }) => activityTitle({ type: eventType, name: eventType }),
+            cell: ({ eventType, byHand }) =>
+              byHand ? 'Edited by hand' : activityTitle({ type: eventType, name: eventType }),
           },
           { title: 'Source', cell: ({ source }) => source },
           { title: 'When', cell: ({ at }) => <Time value={at} /> },
+          {
+            title: 'Split',
+            kind: 'actions',
+            cell: ({ merged, byHand, identifiers: [, address] }) =>
+              merged &&
+              byHand &&
+              address && (
+                <Can>
+                  <Button variant="default" size="xs" onClick={() => splitAgain(address)}>
+                    Split again
+                  </Button>
+                </Can>
+              ),
+          },
         ]}
       />
     </Section>

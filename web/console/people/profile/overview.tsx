@@ -10,6 +10,7 @@ import { useSearchParam } from '../../ui/search-param.ts';
 import { Section } from '../../ui/section.tsx';
 import { Stat } from '../../ui/stat.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
+import { UnsubscribeButton } from '../edit/edit-buttons.tsx';
 import { ChannelConsent, Consent } from './consent.tsx';
 import { Fields } from './fields.tsx';
 import { useIdentity } from './person.ts';
@@ -38,7 +39,11 @@ export default function Overview() {
     <>
       <Loaded query={query}>
         {({ profile }) =>
-          profile ? <Details profile={profile} /> : <Empty title="They were not known yet" />
+          profile ? (
+            <Details profile={profile} isPast={Boolean(asOf)} />
+          ) : (
+            <Empty title="They were not known yet" />
+          )
         }
       </Loaded>
       <MomentInput
@@ -52,7 +57,8 @@ export default function Overview() {
   );
 }
 
-function Details({ profile }: { profile: Profile }) {
+function Details({ profile, isPast }: { profile: Profile; isPast: boolean }) {
+  const identity = useIdentity();
   const fields = profile.fields as Record<string, unknown>;
   const { lastSeen, eventCount = 0, purchaseCount = 0, netSpent = 0 } = fields;
   const { totalRefunded, spentLeftOut } = fields;
@@ -60,6 +66,8 @@ function Details({ profile }: { profile: Profile }) {
     totalRefunded && `After ${formatAmount(Number(totalRefunded))} of refunds.`,
     isRecord(spentLeftOut) && `Without ${formatAmounts(spentLeftOut)}, for want of a rate.`,
   ].filter(Boolean);
+  const getsMail = profile.consent.some(({ channel, allowed }) => channel === 'email' && allowed);
+  const mayUnsubscribe = getsMail && 'email' in fields && !isPast;
 
   return (
     <>
@@ -91,7 +99,10 @@ function Details({ profile }: { profile: Profile }) {
                 ))}
               </Stack>
             </Section>
-            <Consent channels={profile.consent} />
+            <Consent
+              channels={profile.consent}
+              actions={mayUnsubscribe && <UnsubscribeButton identity={identity} />}
+            />
           </Stack>
         </Grid.Col>
       </Grid>

@@ -5,6 +5,7 @@ import { LinkTabs } from '../../ui/link-tabs.tsx';
 import { Page } from '../../ui/page.tsx';
 import { NamedPerson, nameOf } from '../../ui/person-cell.tsx';
 import { Loaded, NotFound } from '../../ui/states.tsx';
+import { EditPersonButton } from '../edit/edit-buttons.tsx';
 import { PrivacyMenu } from './privacy-menu.tsx';
 
 const Person = graphql(
@@ -35,7 +36,12 @@ export default function ProfileLayout() {
             key={id}
             title={nameOf(profile)}
             crumbs={[{ label: 'People', to: '/people' }]}
-            actions={<PrivacyMenu id={profile.id} name={nameOf(profile)} />}
+            actions={
+              <>
+                <EditPersonButton identity={{ key: 'id', value: profile.id }} />
+                <PrivacyMenu id={profile.id} name={nameOf(profile)} />
+              </>
+            }
           >
             <LinkTabs label={nameOf(profile)} tabs={tabs} />
             <Outlet context={profile.id} />

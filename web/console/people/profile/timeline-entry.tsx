@@ -1,5 +1,5 @@
 import { Accordion, Group, Text, ThemeIcon } from '@mantine/core';
-import { MousePointerClick, Send } from 'lucide-react';
+import { MousePointerClick, Pencil, Send } from 'lucide-react';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatDateTime } from '../../format/dates.ts';
 import { formatAmount } from '../../format/money.ts';
@@ -8,17 +8,20 @@ import { humanize } from '../../format/words.ts';
 import { Facts } from '../../ui/facts.tsx';
 import { activityDetail, activityTitle, activityValue } from '../activity.ts';
 import { DecisionWhy } from './decision-why.tsx';
+import { describeOrder, WholeOrder } from './order.ts';
 import { SendStory, SendWhy } from './send-why.tsx';
 
 export const Entry = graphql(
   `
     fragment Entry on TimelineEntry {
-      id kind type name at source data
+      id kind type name at source actor data
+      edit { action address }
+      order { ...WholeOrder }
       experience { name }
       send { ...SendStory }
     }
   `,
-  [SendStory],
+  [SendStory, WholeOrder],
 );
 
 type TimelineEntry = ResultOf<typeof Entry>;
@@ -51,15 +54,43 @@ const OUTCOME_TITLES: Readonly<Record<string, string>> = {
   convert: 'Converted',
 };
 
+/** What the first of an order's events says of these may be out of date. */
+const IN_ORDER = /^(items?\b|transaction\.(total|cancelled)$)/;
+
 /** The parts of a delivery's data that mean something to a reader. */
 const TOLD = ['value', 'reason', 'address', 'subject', 'reply'];
 
+const EDIT_VERBS: Readonly<Record<string, string>> = {
+  add: 'Added',
+  edit: 'Edited',
+  merge: 'Merged with another profile',
+};
+
+function describeEdit({ actor, data }: TimelineEntry, edit: NonNullable<TimelineEntry['edit']>) {
+  const set = leavesOf(isRecord(data) ? data.profile : {}).map(([path, value]) => {
+    if (!path.startsWith('consent.')) return [path, value ?? 'Cleared'] as const;
+    return [`${path.replace('consent.', '')} consent`, value ? 'Allowed' : 'Not allowed'] as const;
+  });
+  const facts = edit.address ? [['email', edit.address] as const, ...set] : set;
+  const detail = facts.map(([path]) => humanize(path)).join(', ');
+  return { title: `${EDIT_VERBS[edit.action]} by ${actor}`, detail, facts };
+}
+
 function describe(entry: TimelineEntry) {
+  if (entry.edit) return describeEdit(entry, entry.edit);
+
   const leaves = leavesOf(entry.data);
   if (entry.kind === 'ACTIVITY') {
     const values = new Map(leaves);
     const shown = leaves.map(([path]) => [path, activityValue(values, path)] as const);
     const facts = [...shown, ['source', entry.source] as const];
+    if (entry.order) {
+      const order = describeOrder(entry.order);
+      return {
+        ...order,
+        facts: [...order.facts, ...facts.filter(([path]) => !IN_ORDER.test(path))],
+      };
+    }
     return { title: activityTitle(entry), detail: activityDetail(entry.data), facts };
   }
 
@@ -81,9 +112,10 @@ export function EntryItem({ entry, isOpen }: { entry: TimelineEntry; isOpen: boo
   const { title, detail, facts } = describe(entry);
   const isDelivery = entry.kind === 'DELIVERY';
   const decisionId = isDelivery && isRecord(entry.data) ? entry.data.decisionId : undefined;
+  const Icon = isDelivery ? Send : entry.edit ? Pencil : MousePointerClick;
   const icon = (
     <ThemeIcon variant="light" radius="xl" color={isDelivery ? 'brand' : 'gray'}>
-      {isDelivery ? <Send size={14} /> : <MousePointerClick size={14} />}
+      <Icon size={14} />
     </ThemeIcon>
   );
 
