@@ -121,7 +121,7 @@ describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_00
     const baton = await withAudiences();
     await baton.createCampaign({ name: 'Spring', audience: 'nested', stages: [{ name: 'One' }] });
     const page = await open(baton, '/audiences');
-    const affected = page.getByRole('table', { name: 'Also affected' });
+    const affected = page.getByRole('list', { name: 'Deleted with it' });
 
     await tick(page, 'buyers');
     await tick(page, 'spenders');

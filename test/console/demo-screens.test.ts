@@ -27,6 +27,7 @@ describe.skipIf(!hasChromium)(`the console on the demo shop (${NEEDS_CHROMIUM})`
       ['editor', '/experiences/trail_guide', 'Kind of widget'],
       ['experience-results', '/experiences/trail_guide/results', 'Chance of being best'],
       ['candidates', '/candidates', 'Welcome back'],
+      ['audience-list', '/audiences', 'Lapsed buyers'],
       ['people-list', '/people', '1,200 people'],
       ['timeline', `/people/${id}/timeline`, 'Viewed a page'],
     ]) {
@@ -38,6 +39,15 @@ describe.skipIf(!hasChromium)(`the console on the demo shop (${NEEDS_CHROMIUM})`
       await page.setViewportSize(PHONE.viewport);
       const width = () => page.evaluate(() => document.documentElement.scrollWidth);
       await expect.poll(width, { message: name }).toBe(PHONE.viewport.width);
+      const cutOff = () =>
+        page
+          .locator('main :is(nav, div:has(> div > table), [role=radiogroup])')
+          .evaluateAll((boxes) =>
+            boxes
+              .filter((box) => box.scrollWidth > box.clientWidth + 1)
+              .map((box) => box.textContent),
+          );
+      await expect.poll(cutOff, { message: name }).toEqual([]);
     }
   });
 

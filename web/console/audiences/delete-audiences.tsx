@@ -1,4 +1,4 @@
-import { Alert, Button, Card, Group, Modal, Stack, Text } from '@mantine/core';
+import { Alert, Button, Card, Group, Modal, Stack } from '@mantine/core';
 import { CircleAlert } from 'lucide-react';
 import { useState } from 'react';
 import { mutate } from '../api/data.ts';
@@ -6,11 +6,11 @@ import { graphql, type ResultOf } from '../api/graphql.ts';
 import { Refusal } from '../api/refusal.ts';
 import { request } from '../api/request.ts';
 import { countOf } from '../format/numbers.ts';
-import { humanize } from '../format/words.ts';
 import { useReturnFocus } from '../forms/editor-modal.tsx';
 import { attempt, notify, useAction } from '../ui/action.ts';
 import { DataTable, NameCell } from '../ui/data-table.tsx';
 import { useDialog } from '../ui/dialogs.tsx';
+import { LossList } from '../ui/loss-list.tsx';
 import type { Named } from './audience.ts';
 
 const PreviewDeletion = graphql(`
@@ -30,11 +30,8 @@ const DeleteAudiences = graphql(`
 type Preview = ResultOf<typeof PreviewDeletion>;
 type Loss = Preview['DELETE'][number];
 
-const EFFECTS: Readonly<Record<Loss['effect'], string>> = {
-  DELETED: 'Deleted',
-  UNPUBLISHED: 'Unpublished, and left without a campaign',
-  DETACHED: 'Left without a campaign',
-};
+const NOTE =
+  'The people stay in Baton. A deleted audience, campaign or experience can be restored from under its list.';
 
 /** Asks first, with everything that would go. */
 export function useDeleteAudiences(onDeleted: () => void) {
@@ -81,6 +78,7 @@ function DeletionDialog({ ids, firstPreview, onDeleted, onClose }: DeletionDialo
 
   const chosen = preview.DELETE.filter(({ id }) => ids.includes(id));
   const others = preview.DELETE.filter(({ id }) => !ids.includes(id));
+  const losesExport = others.some(({ kind }) => kind === 'export');
   const isOne = ids.length === 1;
   const isUnused = ({ id }: Loss) => preview.SKIP.some((each) => each.id === id);
   const subject = isOne ? `“${chosen[0]?.name}”` : countOf(ids.length, 'audience');
@@ -105,12 +103,10 @@ function DeletionDialog({ ids, firstPreview, onDeleted, onClose }: DeletionDialo
             />
           </Card>
         )}
-        {others.length > 0 && <OtherLosses losses={others} />}
-        <Text c="dimmed">
-          The people stay in Baton. A deleted audience, campaign or experience can be restored from
-          under its list.
-          {others.some(({ kind }) => kind === 'export') && ' An export has to be set up again.'}
-        </Text>
+        <LossList
+          losses={others}
+          note={losesExport ? `${NOTE} An export has to be set up again.` : NOTE}
+        />
         {conflict && (
           <Alert color="yellow" icon={<CircleAlert size={18} />} title="The list has changed">
             {conflict}
@@ -131,27 +127,5 @@ function DeletionDialog({ ids, firstPreview, onDeleted, onClose }: DeletionDialo
         </Group>
       </Stack>
     </Modal>
-  );
-}
-
-function OtherLosses({ losses }: { losses: readonly Loss[] }) {
-  return (
-    <>
-      <Text>These depend on what you are deleting, and go with it:</Text>
-      <Card padding={0}>
-        <DataTable
-          label="Also affected"
-          rows={losses}
-          rowKey={({ id }) => id}
-          columns={[
-            {
-              title: 'Name',
-              cell: ({ name, kind }) => <NameCell name={name} detail={humanize(kind)} />,
-            },
-            { title: 'What happens', cell: ({ effect }) => EFFECTS[effect] },
-          ]}
-        />
-      </Card>
-    </>
   );
 }

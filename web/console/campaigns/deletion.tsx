@@ -1,9 +1,9 @@
-import { List, Stack, Text } from '@mantine/core';
 import { mutate } from '../api/data.ts';
-import { graphql, type ResultOf } from '../api/graphql.ts';
+import { graphql } from '../api/graphql.ts';
 import { request } from '../api/request.ts';
 import { attempt } from '../ui/action.ts';
 import { confirmThen } from '../ui/confirm.tsx';
+import { LossList } from '../ui/loss-list.tsx';
 
 const Losses = graphql(`
   query Losses($kind: CampaignPart!, $id: ID!) {
@@ -41,14 +41,6 @@ const KINDS = {
   },
 };
 
-const EFFECTS = [
-  ['DELETED', 'Deleted with it'],
-  ['UNPUBLISHED', 'Stopped at once, with any waiting messages, and kept without a campaign'],
-  ['DETACHED', 'Kept without a campaign'],
-] as const;
-
-type Loss = ResultOf<typeof Losses>['previewDeletion'][number];
-
 /** Lists all that will go, and deletes no more than that. */
 export function askToDelete(kind: keyof typeof KINDS, { id, name }: { id: string; name: string }) {
   const { mutation, note, done } = KINDS[kind];
@@ -64,28 +56,4 @@ export function askToDelete(kind: keyof typeof KINDS, { id, name }: { id: string
       done,
     );
   });
-}
-
-function LossList({ losses, note }: { losses: readonly Loss[]; note: string }) {
-  return (
-    <Stack gap="sm">
-      {EFFECTS.map(([effect, heading]) => {
-        const affected = losses.filter((loss) => loss.effect === effect);
-        if (affected.length === 0) return null;
-        return (
-          <div key={effect}>
-            <Text fw={500}>{heading}</Text>
-            <List size="sm" aria-label={heading}>
-              {affected.map(({ id, kind, name }) => (
-                <List.Item key={id}>
-                  The {kind} “{name}”
-                </List.Item>
-              ))}
-            </List>
-          </div>
-        );
-      })}
-      <Text>{note}</Text>
-    </Stack>
-  );
 }

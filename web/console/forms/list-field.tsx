@@ -11,14 +11,18 @@ interface ListFieldProps extends Omit<TagsInputProps, 'value' | 'onChange'> {
 /** A list that is typed or pasted. `X, Y` is two values, and one click makes `Portland, OR` one. */
 export function ListField(props: ListFieldProps) {
   const { of: kind = 'texts', value = [], onChange, description, ...rest } = props;
-  const [split, setSplit] = useState<{ entry: string; unsplit: string[] }>();
+  const [split, setSplit] = useState<{ entry: string; unsplit: string[]; count: number }>();
+
+  // Undoing the division now would also undo what was ticked or unticked since.
+  if (split && split.count !== value.length) setSplit(undefined);
 
   function change(entries: string[]): void {
     const itemsOf = (entry: string) => (value.includes(entry) ? [entry] : itemsIn(entry, kind));
     const entry = entries.find((each) => itemsOf(each).length > 1);
     const mayBeOne = entry !== undefined && kind !== 'words' && !/[\r\n\t]/.test(entry);
-    setSplit(mayBeOne ? { entry, unsplit: entries } : undefined);
-    onChange([...new Set(entries.flatMap(itemsOf))]);
+    const items = [...new Set(entries.flatMap(itemsOf))];
+    setSplit(mayBeOne ? { entry, unsplit: entries, count: items.length } : undefined);
+    onChange(items);
   }
 
   // It takes the description's place, so that nothing moves under a click on its way to Save.

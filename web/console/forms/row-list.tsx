@@ -3,6 +3,7 @@ import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Can } from '../session/roles.tsx';
 import type { AnyForm } from './fields.ts';
+import classes from './row-list.module.css';
 
 interface RowListProps {
   form: AnyForm;
@@ -30,7 +31,7 @@ export function RowList({ form, path, label, description, noun, blank, children 
         </div>
       )}
       {rows.map((row, index) => (
-        <Group key={row} gap="xs" align="flex-start">
+        <Group key={row} className={classes.row} gap="xs" align="flex-start">
           {children(row, index)}
           <Can>
             <ActionIcon

@@ -1,6 +1,7 @@
 import { Anchor, Table, Text, VisuallyHidden } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import classes from './data-table.module.css';
 
 /** A narrow window scrolls the table instead of breaking its words. */
 const COLUMN_WIDTH_MIN = 125;
@@ -31,7 +32,7 @@ export function DataTable<Row>({ label, rows, columns, rowKey, empty }: DataTabl
       pos="relative"
       tabIndex={0}
     >
-      <Table aria-label={label}>
+      <Table aria-label={label} className={columns.length > 2 ? classes.stacked : undefined}>
         <Table.Thead>
           <Table.Tr>
             {columns.map(({ title, kind }) => (
@@ -44,8 +45,12 @@ export function DataTable<Row>({ label, rows, columns, rowKey, empty }: DataTabl
         <Table.Tbody>
           {rows.map((row, index) => (
             <Table.Tr key={rowKey(row, index)}>
-              {columns.map(({ title, kind, cell }) => (
-                <Table.Td key={title} ta={kind && 'right'}>
+              {columns.map(({ title, kind, cell }, place) => (
+                <Table.Td
+                  key={title}
+                  ta={kind && 'right'}
+                  data-title={place > 0 && kind !== 'actions' ? title : undefined}
+                >
                   {cell(row)}
                 </Table.Td>
               ))}

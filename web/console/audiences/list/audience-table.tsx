@@ -55,7 +55,12 @@ export function AudienceTable({ rows, order, ticked, onTick }: AudienceTableProp
 
   return (
     <Table.ScrollContainer minWidth={680} type="native">
-      <Table aria-label="Audiences" horizontalSpacing="md" highlightOnHover>
+      <Table
+        aria-label="Audiences"
+        className={classes.table}
+        horizontalSpacing="md"
+        highlightOnHover
+      >
         <Table.Thead>
           <Table.Tr>
             {canEdit && (
@@ -104,9 +109,14 @@ function Heading({ title, sort, order }: { title: string; sort: Sort; order: Ord
   const direction = order.descending ? 'descending' : 'ascending';
   const Arrow = order.descending ? ArrowDown : ArrowUp;
   const isSorted = order.sort === sort;
+  const isMinor = sort !== 'NAME' && sort !== 'SIZE';
 
   return (
-    <Table.Th aria-sort={isSorted ? direction : undefined} ta={sort === 'SIZE' ? 'right' : 'left'}>
+    <Table.Th
+      data-minor={isMinor || undefined}
+      aria-sort={isSorted ? direction : undefined}
+      ta={sort === 'SIZE' ? 'right' : 'left'}
+    >
       <UnstyledButton className={classes.heading} onClick={() => order.toggle(sort)}>
         {title}
         {isSorted ? <Arrow size={13} /> : <ChevronsUpDown size={13} opacity={0.5} />}
@@ -119,7 +129,7 @@ function Cells({ row }: { row: Row }) {
   const openDialog = useDialog();
   const isManaged = row.kind === 'MANAGED';
   const slug = (
-    <Text span inherit ff="monospace">
+    <Text span inherit ff="monospace" style={{ overflowWrap: 'anywhere' }}>
       {row.slug}
     </Text>
   );
@@ -135,11 +145,13 @@ function Cells({ row }: { row: Row }) {
       <Table.Td ta="right" fw={500}>
         {formatNumber(row.size)}
       </Table.Td>
-      <Table.Td c="dimmed">{!isManaged && <Time value={row.definitionChangedAt} />}</Table.Td>
-      <Table.Td>
+      <Table.Td c="dimmed" data-minor>
+        {!isManaged && <Time value={row.definitionChangedAt} />}
+      </Table.Td>
+      <Table.Td data-minor>
         {row.personalization ? <Badge color="green">On</Badge> : <Badge color="gray">Off</Badge>}
       </Table.Td>
-      <Table.Td>{isManaged && <Badge color="gray">Managed</Badge>}</Table.Td>
+      <Table.Td data-minor>{isManaged && <Badge color="gray">Managed</Badge>}</Table.Td>
       <Table.Td ta="right">
         <ActionIcon
           variant="subtle"

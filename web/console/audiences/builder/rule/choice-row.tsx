@@ -17,11 +17,11 @@ export function ChoiceRow({ icon: Icon, title, detail, figure, onClick }: Choice
       <ThemeIcon component="span" variant="light" size={30}>
         <Icon size={15} />
       </ThemeIcon>
-      <Box component="span" flex={1} miw={0}>
-        <Text span display="block" size="sm" fw={500} truncate>
+      <Box component="span" flex={1} miw={0} style={{ overflowWrap: 'anywhere' }}>
+        <Text span display="block" size="sm" fw={500}>
           {title}
         </Text>
-        <Text span display="block" size="xs" c="dimmed" truncate>
+        <Text span display="block" size="xs" c="dimmed">
           {detail}
         </Text>
       </Box>

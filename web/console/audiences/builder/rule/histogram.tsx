@@ -11,8 +11,12 @@ const FieldHistogram = graphql(`
   }
 `);
 
+/** An edge is a fraction of the range, and its last digits say nothing. */
+const rounded = (edge: number) =>
+  Number(Math.abs(edge) < 1 ? edge.toPrecision(3) : edge.toFixed(2));
+
 const edgeWords = (edge: unknown) =>
-  typeof edge === 'number' ? formatExact(edge) : formatDate(String(edge));
+  typeof edge === 'number' ? formatExact(rounded(edge)) : formatDate(String(edge));
 
 /** Only the last bucket includes its end. */
 function rangeWords(from: unknown, to: unknown, isLast: boolean): string {
