@@ -148,6 +148,7 @@ describe.skipIf(!hasChromium)(`the experience editor (${NEEDS_CHROMIUM})`, () =>
       vehicle: { provider: 'web', tactic: 'SITE_GATE', detail, detailOverride: { body: 'Over' } },
     });
     const page = await open(baton, '/experiences/gate');
+    await page.clock.setFixedTime('2027-01-01T12:00:00Z');
 
     await page.getByLabel('Headline', { exact: true }).fill('New');
     await press(page, 'Publish');
@@ -170,7 +171,7 @@ describe.skipIf(!hasChromium)(`the experience editor (${NEEDS_CHROMIUM})`, () =>
     await see(page, 'The end date must be after the start date.');
     await page.getByLabel('End', { exact: true }).fill('');
     await press(page.getByRole('dialog'), 'Publish');
-    await see(page, '“Gate” is published');
+    await see(page, '“Gate” starts Jan 15, 2027');
 
     expect(
       await baton.graphql('{ candidates { attributes experience { startDate endDate } } }'),

@@ -45,7 +45,7 @@ describe.skipIf(!hasChromium)(`trouble with sending, against mocks (${NEEDS_CHRO
     sendgrid.recover();
     await press(page, 'Send them again');
     await press(page, 'Send again');
-    await see(page, 'Queued again.');
+    await see(page, '1 message queued again.');
     await baton.runJobs(HOUR);
     await see(page, /^Live$/);
     expect(recipients()).toEqual([ANA]);

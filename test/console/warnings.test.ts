@@ -7,11 +7,13 @@ import { act, choose, inspect, press, see, useConsole } from '../support/console
 const widget = (slug: string, tactic: string, detail = {}) =>
   web(slug, { vehicle: { tactic, detail: { headline: slug, ...detail } } });
 
-async function inspectBothWidths(page, name: string) {
+async function inspectBothWidths(page, name: string, part?) {
   const laptop = page.viewportSize();
   await page.setViewportSize({ width: 390, height: 844 });
+  await part?.scrollIntoViewIfNeeded();
   await inspect(page, `${name}-phone`);
   await page.setViewportSize(laptop);
+  await part?.scrollIntoViewIfNeeded();
   await inspect(page, name);
 }
 
@@ -31,6 +33,7 @@ describe.skipIf(!hasChromium)(`what reaches nobody, against mocks (${NEEDS_CHROM
     await see(dialog, 'Nobody who signs up through “join” gets “welcome”');
     await inspectBothWidths(page, 'publish-warning');
     await press(dialog, 'Send it after the sign-up');
+    await press(page, 'Change the campaign');
     await dialog.getByRole('note').waitFor({ state: 'hidden' });
 
     await dialog.getByLabel('Start', { exact: true }).fill('2020-01-01T09:00');
@@ -76,10 +79,11 @@ describe.skipIf(!hasChromium)(`what reaches nobody, against mocks (${NEEDS_CHROM
     await see(page, 'Needs a look');
     await inspectBothWidths(page, 'list-warning');
     await page.getByRole('link', { name: 'drip' }).click();
-    await see(column('Two'), 'Nobody can reach “Two”');
+    await see(page, 'Nobody can reach “Two”');
     await see(column('Two'), 'Reaches nobody');
     await inspectBothWidths(page, 'dead-end');
     await press(page, 'Move it to “One”');
+    await press(page, 'Change the campaign');
     await see(column('One').getByRole('article', { name: 'second' }), /^Live$/);
 
     await act(page, 'One', 'Delete');
@@ -98,6 +102,6 @@ describe.skipIf(!hasChromium)(`what reaches nobody, against mocks (${NEEDS_CHROM
 
     await page.getByRole('link', { name: 'Results' }).click();
     await see(page, '“first” and its variants in “One”');
-    await inspectBothWidths(page, 'variants');
+    await inspectBothWidths(page, 'variants', page.getByRole('table').last());
   });
 });

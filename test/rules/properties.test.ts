@@ -7,6 +7,8 @@ import { explainRule } from '../../src/domain/rules/explain.ts';
 import { printFilter } from '../../src/domain/rules/filter/print.ts';
 import { ruleFromInput } from '../../src/domain/rules/input.ts';
 import { ruleSetsOf } from '../../src/domain/rules/rule-sets.ts';
+import { isSatisfiable } from '../../src/domain/rules/satisfiable.ts';
+import { allOf, exists, not } from '../../src/domain/segments/algebra.ts';
 import { naiveMatches } from '../support/naive-rules.ts';
 import {
   instants,
@@ -39,6 +41,15 @@ test('a compiled rule and its explanation agree with the naive evaluator', () =>
       expect(explainRule(rule, scope, subjectOf(persons[0]), now).matched).toBe(expected[0]);
     },
   );
+  fc.assert(property, RUNS);
+});
+
+test('what someone matches is never called unsatisfiable', () => {
+  const ownCondition = (id: string) => exists(`member of ${id}`);
+  const property = fc.property(rules(), rules(), people, instants, (a, b, person, now) => {
+    const truths = [a, b].map((rule) => (verdicts(rule, [person], now)[0] ? rule : not(rule)));
+    expect(isSatisfiable(allOf(...truths), ownCondition)).toBe(true);
+  });
   fc.assert(property, RUNS);
 });
 

@@ -62,23 +62,33 @@ function signUpConverts(catalog: Catalog, form: Experience, { conversionAudience
 function mailInNextStage(catalog: Catalog, mail: Experience, stage: Stage, isFunnel: boolean) {
   const stages = stagesOf(catalog, stage.campaignId);
   const next = stages[stages.indexOf(stage) + 1];
-  const description =
-    'In a step-by-step campaign, a mail in the stage after the form goes to each person who has signed up.';
   const stepByStep = updateCampaign(stage.campaignId, { progression: 'FUNNEL' });
-  const offer = (label: string, ...commands: Command[]): Remedy => ({
-    description,
+  const offer = (label: string, change: string, ...commands: Command[]): Remedy => ({
+    description: `${change} It can then go to each person who has converted in “${stage.name}”, also before now.`,
     fix: { label, command: inSequence(commands) },
   });
 
   if (!isFunnel && stages.length === 2 && next?.id === mail.stageId) {
-    return offer('Make it step by step', stepByStep);
+    return offer('Make it step by step', 'Make the campaign go step by step.', stepByStep);
   }
   // Another progression would change who is in the other stages.
-  if (!isFunnel && stages.length > 1) return { description };
+  if (!isFunnel && stages.length > 1) {
+    return {
+      description:
+        'Make the campaign go step by step, with the mail in the stage after the form’s.',
+    };
+  }
 
   const drip = dripFrom(catalog, mail);
-  if (next) return offer(`Move it to “${next.name}”`, moveWithWeights(drip, next.id));
-  return offer('Send it after the sign-up', stepByStep, (context) => {
+  if (next)
+    return offer(
+      `Move it to “${next.name}”`,
+      'Move the mail to the next stage.',
+      moveWithWeights(drip, next.id),
+    );
+
+  const change = 'Move the mail to a new stage after the form’s, in a step-by-step campaign.';
+  return offer('Send it after the sign-up', change, stepByStep, (context) => {
     const made = createStage(stage.campaignId, { name: 'Signed up' })(context);
     return [...made, ...moveWithWeights(drip, createdId(made))(after(context, made))];
   });
@@ -102,7 +112,9 @@ function outranked(outlook: Outlook, loser: Experience, rival: Experience): Find
 
 /** A decision draws on one stage of a campaign. The server does not know that a widget rests. */
 function inBetterStage({ catalog }: Outlook, loser: Experience, rival: Experience) {
-  const { stage } = ancestorsOf(catalog, rival);
+  const { campaign, stage } = ancestorsOf(catalog, rival);
+  // Nobody is in two steps of a funnel at once.
+  if (campaign?.progression === 'FUNNEL') return undefined;
   const isOnItsPages = rival.pages.length === 0 || sameJson(rival.pages, loser.pages);
   if (!stage || stage.id === loser.stageId || rival.cap || !isOnItsPages) return undefined;
   if (!goesBefore(catalog, rival, loser)) return undefined;

@@ -78,7 +78,9 @@ export const hasNoCurrentMembers: Check = (outlook, experience) => {
   if (recipients !== 'CURRENT' || !hasOpened || outlook.wasDelivered(id)) return undefined;
 
   const { campaign } = ancestorsOf(outlook.catalog, experience);
-  const targets = [id, stageId].map((owner) => owner && segmentId(owner, 'TARGET'));
+  // A detached one's target is empty only until its publish.
+  const owners = experience.detachedAt === null ? [id, stageId] : [];
+  const targets = owners.map((owner) => owner && segmentId(owner, 'TARGET'));
   const bounds = [...targets, audienceId, campaign?.audienceId];
   if (!bounds.some((each) => each && outlook.sizeOf(each) === 0)) return undefined;
   return {

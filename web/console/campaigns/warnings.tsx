@@ -3,7 +3,7 @@ import { TriangleAlert } from 'lucide-react';
 import { mutate } from '../api/data.ts';
 import { graphql, type ResultOf } from '../api/graphql.ts';
 import { Can } from '../session/roles.tsx';
-import { useAction } from '../ui/action.ts';
+import { confirmThen } from '../ui/confirm.tsx';
 
 export const WarningDetail = graphql(`
   fragment WarningDetail on Warning {
@@ -19,50 +19,32 @@ const ApplyRemedy = graphql(`
 
 type Warning = ResultOf<typeof WarningDetail>;
 
-interface WarningsProps {
-  warnings: readonly Warning[];
-  /** Shows only those about the object with this id. */
-  about?: string;
-  /** For a column of the board. */
-  isCompact?: boolean;
+export function Warnings({ warnings }: { warnings: readonly Warning[] }) {
+  return warnings.map((warning) => (
+    <WarningAlert key={warning.subject.id + warning.code} warning={warning} />
+  ));
 }
 
-export function Warnings({ warnings, about, isCompact }: WarningsProps) {
-  return warnings
-    .filter(({ subject }) => about === undefined || subject.id === about)
-    .map((warning) => (
-      <WarningAlert
-        key={warning.subject.id + warning.code}
-        warning={warning}
-        isCompact={isCompact}
-      />
-    ));
-}
-
-function WarningAlert({ warning, isCompact }: { warning: Warning; isCompact?: boolean }) {
-  const { code, subject, message, remedy } = warning;
-  const { run, isBusy } = useAction(
-    () => mutate(ApplyRemedy, { subject: subject.id, code }),
-    'The campaign is changed',
-  );
-  const size = isCompact ? 'xs' : 'sm';
+function WarningAlert({ warning: { code, subject, message, remedy } }: { warning: Warning }) {
+  const mend = () =>
+    confirmThen(
+      {
+        title: `${remedy.action}?`,
+        message:
+          'Whatever is published starts reaching those people at once. A message that has left cannot be called back.',
+        action: 'Change the campaign',
+      },
+      () => mutate(ApplyRemedy, { subject: subject.id, code }),
+      'Campaign changed',
+    );
 
   return (
-    <Alert
-      role="note"
-      color="yellow"
-      p={isCompact ? 'xs' : 'md'}
-      icon={!isCompact && <TriangleAlert size={18} />}
-    >
-      <Text size={size} fw={500}>
-        {message}
-      </Text>
-      <Text size={size} mt={4}>
-        {remedy.description}
-      </Text>
+    <Alert role="note" color="yellow" icon={<TriangleAlert size={18} />}>
+      <Text fw={500}>{message}</Text>
+      <Text mt={4}>{remedy.description}</Text>
       {remedy.action && (
         <Can>
-          <Button variant="default" size="xs" mt="xs" loading={isBusy} onClick={() => run()}>
+          <Button variant="default" size="xs" mt="xs" maw="100%" onClick={mend}>
             {remedy.action}
           </Button>
         </Can>

@@ -1,4 +1,5 @@
 import { SegmentedControl } from '@mantine/core';
+import { useMediaQuery } from '@mantine/hooks';
 import { useSearchParams } from 'react-router';
 
 const HOUR_MS = 3_600_000;
@@ -14,6 +15,7 @@ const PERIODS = [
 /** The period in the URL, with the control that changes it. */
 export function usePeriod() {
   const [search, setSearch] = useSearchParams();
+  const isPhone = useMediaQuery('(max-width: 30em)');
   const { value, hours, interval } =
     PERIODS.find((each) => each.value === search.get('period')) ?? PERIODS[2];
   // On the hour, so that the query stays the same from one render to the next.
@@ -26,6 +28,7 @@ export function usePeriod() {
       <SegmentedControl
         aria-label="Period"
         w="fit-content"
+        size={isPhone ? 'xs' : undefined}
         data={PERIODS.map((period) => ({ value: period.value, label: period.label }))}
         value={value}
         onChange={(period) => setSearch({ period }, { replace: true })}

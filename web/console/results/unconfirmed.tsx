@@ -33,7 +33,7 @@ export function Unconfirmed({ experience: { id, status } }: { experience: Experi
         action: 'Send again',
       },
       () => mutate(ResendUnconfirmed, { id }),
-      'Queued again.',
+      ({ resendUnconfirmed: queued }) => `${countOf(queued, 'message')} queued again.`,
     );
 
   return (

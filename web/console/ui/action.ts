@@ -23,7 +23,10 @@ export async function announced<Result>(work: () => Promise<Result>, done?: Done
 }
 
 /** Runs work that has no form, and tells how it went. */
-export async function attempt(work: () => Promise<unknown>, done?: string): Promise<void> {
+export async function attempt<Result>(
+  work: () => Promise<Result>,
+  done?: Done<Result>,
+): Promise<void> {
   try {
     await announced(work, done);
   } catch (error) {

@@ -1,7 +1,7 @@
 import { Text } from '@mantine/core';
 import { modals } from '@mantine/modals';
 import type { ReactNode } from 'react';
-import { attempt } from './action.ts';
+import { attempt, type Done } from './action.ts';
 
 interface Question {
   readonly title: string;
@@ -28,6 +28,10 @@ export function confirm({ title, message, action, cancel = 'Cancel' }: Question)
 }
 
 /** Asks first, and then does something destructive. */
-export async function confirmThen(question: Question, work: () => Promise<unknown>, done?: string) {
+export async function confirmThen<Result>(
+  question: Question,
+  work: () => Promise<Result>,
+  done?: Done<Result>,
+) {
   if (await confirm(question)) await attempt(work, done);
 }

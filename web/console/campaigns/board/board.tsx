@@ -22,6 +22,8 @@ export default function Board() {
   const { byPriority } = useCampaign();
   const openDialog = useDialog();
   const { audience, potentialReach, results, progression } = campaign;
+  // Ending is what most experiences are meant to do, and their cards say so.
+  const warnings = campaign.warnings.filter(({ code }) => code !== 'ENDED');
 
   const addStage = () =>
     openDialog((close) => <StageDialog campaignId={campaign.id} onClose={close} />);
@@ -36,7 +38,7 @@ export default function Board() {
 
   return (
     <>
-      <Warnings warnings={campaign.warnings} about={campaign.id} />
+      <Warnings warnings={warnings} />
       <SimpleGrid cols={{ base: 2, md: 4 }}>
         <Stat
           label="In the campaign"

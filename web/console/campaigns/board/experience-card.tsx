@@ -12,7 +12,6 @@ import { NameCell } from '../../ui/data-table.tsx';
 import { useDragItem } from '../../ui/drag.tsx';
 import { MoveItems } from '../../ui/move-items.tsx';
 import type { Stage } from '../campaign.ts';
-import { Warnings } from '../warnings.tsx';
 
 interface ExperienceCardProps {
   experience: Stage['experiences'][number];
@@ -21,8 +20,7 @@ interface ExperienceCardProps {
 }
 
 export function ExperienceCard({ experience, among, onMove }: ExperienceCardProps) {
-  const { id, name, vehicle, status, results, trouble, warnings } = experience;
-  const hasWarning = status === 'PUBLISHED' && warnings.some(({ subject }) => subject.id === id);
+  const { id, name, vehicle, status, results, trouble } = experience;
   const { props, handle } = useDragItem(experience, 'experience');
 
   return (
@@ -57,11 +55,6 @@ export function ExperienceCard({ experience, among, onMove }: ExperienceCardProp
         <Text size="xs" c="dimmed" mt="xs">
           {trouble.reason}
         </Text>
-      )}
-      {hasWarning && (
-        <Box mt="xs">
-          <Warnings warnings={warnings} about={id} isCompact />
-        </Box>
       )}
     </Card>
   );

@@ -9,7 +9,6 @@ import { Can } from '../../session/roles.tsx';
 import { useDraggedKind, useDragItem } from '../../ui/drag.tsx';
 import { Figure } from '../../ui/figure.tsx';
 import { useCampaign } from '../campaign.ts';
-import { Warnings } from '../warnings.tsx';
 import classes from './board.module.css';
 import { ExperienceCard } from './experience-card.tsx';
 import { StageMenu } from './stage-menu.tsx';
@@ -24,8 +23,8 @@ export interface StageProps {
 
 export function StageColumn(stageProps: StageProps) {
   const { stage, among, onMove } = stageProps;
-  const { name, audience, conversionAudience, potentialReach, results, experiences } = stage;
-  const { warnings, goal } = useCampaign().campaign;
+  const { name, audience, potentialReach, results, experiences } = stage;
+  const { goal } = useCampaign().campaign;
   const { props, handle } = useDragItem(stage, 'stage');
 
   return (
@@ -49,17 +48,13 @@ export function StageColumn(stageProps: StageProps) {
         </Group>
         <Text size="xs" c="dimmed">
           {audience && `Only for “${audience.name}”. `}
-          {conversionAudience
-            ? `People convert by joining “${conversionAudience.name}”.`
-            : 'People convert through its experiences.'}
-          {goal && ` Reaching “${goal.name}” counts too.`}
+          {waysToConvert(stage, goal)}
           {experiences.length > 1 &&
             (stage.isLevel
-              ? ' Baton favours the experience that converts best.'
+              ? ' Among variants, Baton favours the one that converts best.'
               : ' The top experience goes first.')}
         </Text>
       </Stack>
-      <Warnings warnings={warnings} about={stage.id} isCompact />
       <SortableContext items={experiences} strategy={verticalListSortingStrategy}>
         {experiences.map((experience) => (
           <ExperienceCard
@@ -75,6 +70,19 @@ export function StageColumn(stageProps: StageProps) {
       </Can>
     </Stack>
   );
+}
+
+function waysToConvert(
+  { conversionAudience, experiences }: BoardStage,
+  goal: { name: string } | null,
+) {
+  const names = new Set(
+    [conversionAudience, goal].flatMap((each) => (each ? `“${each.name}”` : [])),
+  );
+  if (names.size > 0) return `People convert by joining ${[...names].join(' or ')}.`;
+  return experiences.some(({ vehicle }) => vehicle.mode === 'show')
+    ? 'People convert through its widgets.'
+    : 'It has no audience to convert by.';
 }
 
 function Slot({ stage }: { stage: BoardStage }) {

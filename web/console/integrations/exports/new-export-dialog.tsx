@@ -7,6 +7,7 @@ import { ChoiceCards } from '../../forms/choice-cards.tsx';
 import { EditorModal } from '../../forms/editor-modal.tsx';
 import { needed, withoutBlanks } from '../../forms/fields.ts';
 import { useEditor } from '../../forms/use-editor.ts';
+import { ConnectionAlert } from '../connections/connection-status.tsx';
 import { ProviderFields } from '../provider-fields.tsx';
 import { providerOf, useIntegrations } from '../providers.ts';
 import { EXPORTS_TAB } from '../tabs.tsx';
@@ -90,6 +91,7 @@ export function NewExportDialog({ audience, onClose }: NewExportDialogProps) {
           form.setFieldValue('settings', {});
         }}
       />
+      <ConnectionAlert id={form.values.connection} />
       <ChoiceCards
         label="What the list is for"
         choices={PURPOSES}
