@@ -4,7 +4,7 @@ import WebSocket from 'ws';
 import { SESSION_SECONDS } from '../../src/app/access/sessions.ts';
 import { ADMIN_KEY, startBaton, WRITE_KEY } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
-import { inspect, press, see, signIn, useConsole } from '../support/console.ts';
+import { inspect, inspectOnPhone, press, see, signIn, useConsole } from '../support/console.ts';
 
 const JSON_BODY = { 'content-type': 'application/json' };
 
@@ -120,10 +120,24 @@ describe.skipIf(!hasChromium)(`signing in (${NEEDS_CHROMIUM})`, () => {
     expect(response.headers()['content-security-policy']).not.toContain('unsafe');
     expect(await page.evaluate(() => document.cookie)).toBe('');
 
+    await baton.track({ event: 'identify', email: 'ana@example.com' });
+    const other = await page.context().newPage();
+    await other.goto('/people');
+    await see(other, 'ana@example.com');
+
     await press(page, 'admin Administrator');
     await page.getByRole('menuitem', { name: 'Sign out' }).click();
     await page.waitForURL(`${baton.url}/`);
     await see(page, 'Use the key that your administrator made for you.');
     expect(await page.context().cookies()).toEqual([]);
+
+    await see(other, 'Your session has ended');
+    const cover = other.locator('.mantine-Modal-overlay');
+    expect(await cover.evaluate((each) => getComputedStyle(each).backgroundColor)).toMatch(
+      /^rgb\(|^color\([^/]*$/,
+    );
+    await inspectOnPhone(other, 'signed-out-elsewhere');
+    await signIn(page, ADMIN_KEY);
+    await cover.waitFor({ state: 'hidden' });
   });
 });

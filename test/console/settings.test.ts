@@ -1,7 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
-import { act, choose, inspect, press, see, useConsole } from '../support/console.ts';
+import {
+  act,
+  choose,
+  inspect,
+  inspectOnPhone,
+  press,
+  see,
+  useConsole,
+} from '../support/console.ts';
 
 describe.skipIf(!hasChromium)(`settings (${NEEDS_CHROMIUM})`, () => {
   const open = useConsole();
@@ -62,6 +70,10 @@ describe.skipIf(!hasChromium)(`settings (${NEEDS_CHROMIUM})`, () => {
     await see(page, 'Key revoked');
     await inspect(page, 'keys');
     expect(await ana.refusal('{ me { role } }')).toMatchObject({ code: 'UNAUTHENTICATED' });
+
+    await press(page, 'Revoke admin');
+    await see(page, "This is the last administrator's key");
+    await inspectOnPhone(page, 'last-admin');
   });
 
   test('a computed field is defined and edited without a query', async () => {

@@ -110,12 +110,13 @@ export async function recordPeopleStory(baton: TestBaton) {
   await maria.createAudience('gold', 'FILTER plan = "gold"');
 
   const ana = { event: 'identify', email: 'ana@example.com' };
-  await baton.track({ ...ana, profile: { firstName: 'Anneli' } }, { ...ana, userId: 'shopper-7' });
+  await baton.track({ ...ana, profile: { firstName: 'Ana' } }, { ...ana, userId: 'shopper-7' });
   await maria.graphql(
     'mutation { splitProfile(identity: { key: "userId", value: "shopper-7" }) { id } }',
   );
-  const profileId = (await baton.profile('ana@example.com')).id;
-  const data = { profileId, action: 'edit', fields: ['firstName'] } as const;
-  const fact = { type: 'ProfileEdited', subject: profileId, data } as const;
-  await baton.app.journal.append('profile-edits', 'any', [fact], 'María Berg');
+  await maria.graphql(`mutation {
+    updateProfile(
+      identity: { key: "email", value: "ana@example.com" }, input: { profile: { firstName: "Anneli" } }
+    ) { id }
+  }`);
 }

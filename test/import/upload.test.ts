@@ -97,3 +97,27 @@ test.each([
   expect([reply.status, (await reply.json()).error.field]).toEqual([status, field]);
   expect((await baton.graphql('{ imports { totalCount } }')).imports.totalCount).toBe(0);
 });
+
+test('the preview and the report say whose yes lifts no opt-out', async () => {
+  const baton = await startBaton();
+  await baton.track({
+    event: 'identify',
+    email: 'ana@example.com',
+    profile: { consent: { email: false } },
+  });
+  const file = 'Email,Accepts Marketing\nana@example.com,yes\nben@example.com,yes\n';
+  const said = async (client: Client, route: string, body = file) =>
+    (await upload(client, route, body)).text();
+  const note = 'changes nothing for 1 person';
+
+  expect(await said(baton, '/imports/preview')).toContain(note);
+  expect(await said(await baton.as('INGEST'), '/imports/preview')).not.toContain(note);
+  expect(await said(baton, '/imports')).toContain(note);
+  expect((await baton.profile('ana@example.com')).fields['consent.email']).toBe(false);
+
+  await baton.clock.moveTo('2027-03-20T00:00:00Z');
+  const dated = 'Email,Accepts Marketing,timestamp\nana@example.com,yes,2027-03-15T00:00:00Z\n';
+  expect(await said(baton, '/imports/preview', dated)).not.toContain('changes nothing');
+  expect(await said(baton, '/imports', dated)).not.toContain('changes nothing');
+  expect((await baton.profile('ana@example.com')).fields['consent.email']).toBe(true);
+});

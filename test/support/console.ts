@@ -69,6 +69,13 @@ export async function pickField(page: Page, name: string): Promise<void> {
   await button(page, 'All fields').waitFor();
 }
 
+async function transitionsEnded(page: Page): Promise<void> {
+  await page.evaluate(() => {
+    const fading = document.getAnimations().filter((each) => each instanceof CSSTransition);
+    return Promise.allSettled(fading.map(({ finished }) => finished));
+  });
+}
+
 /** Waits for the screen to load, then runs axe and takes a screenshot, in light and in dark. */
 export async function inspect(page: Page, name: string): Promise<void> {
   await page.locator('h1').first().waitFor();
@@ -77,10 +84,7 @@ export async function inspect(page: Page, name: string): Promise<void> {
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
     await page.locator(`html[data-mantine-color-scheme=${colorScheme}]`).waitFor();
-    await page.evaluate(() => {
-      const fading = document.getAnimations().filter((each) => each instanceof CSSTransition);
-      return Promise.allSettled(fading.map(({ finished }) => finished));
-    });
+    await transitionsEnded(page);
     await screenshot(page, `${name}-${colorScheme}`);
     const rules = colorScheme === 'dark' ? COLOR_RULES : undefined;
     expect.soft(await accessibilityProblems(page, rules), `${name} in ${colorScheme}`).toEqual([]);
@@ -91,6 +95,7 @@ export async function inspect(page: Page, name: string): Promise<void> {
 export async function inspectOnPhone(page: Page, name: string): Promise<void> {
   await page.setViewportSize({ width: 390, height: 844 });
   await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  await transitionsEnded(page);
   await screenshot(page, `${name}-phone`);
   await page.setViewportSize(DESKTOP.viewport);
 }

@@ -20,23 +20,23 @@ export async function earlierRows(
   app.authorize(caller, 'import');
   if (!app.models.imports.all().some(({ accepted }) => accepted > 0)) return null;
 
+  const histories = new Map<Profile, ReadonlyMap<string, Activity>>();
+  const found = [];
+  for (const event of events) {
+    const row = asImported(app, event);
+    found.push(row ? await rowsLike(app, caller, row, histories) : []);
+  }
+  return found;
+}
+
+/** The event as an import would store it, unless it would be refused. */
+export function asImported(app: App, event: unknown): Activity | undefined {
   const arrival: Arrival = {
     now: app.clock.now(),
     timeZone: app.catalog.settings.timeZone,
     limits: app.limits,
     origin: { source: 'import', importId: 'preview' },
   };
-  const histories = new Map<Profile, ReadonlyMap<string, Activity>>();
-  const found = [];
-  for (const event of events) {
-    const row = checked(event, arrival);
-    found.push(row ? await rowsLike(app, caller, row, histories) : []);
-  }
-  return found;
-}
-
-/** One that would be refused is like no other. */
-function checked(event: unknown, arrival: Arrival): Activity | undefined {
   try {
     return normalizeActivity(event, arrival);
   } catch (error) {

@@ -11,6 +11,7 @@ import { earlierRows } from './earlier-rows.ts';
 import type { ImportProgress, ListedRow } from './file-reports.ts';
 import { receive, type Upload } from './file-upload.ts';
 import { finishImport, importEvents, startImport } from './imports.ts';
+import { StandingOptOuts } from './standing-opt-outs.ts';
 
 /**
  * Imports an uploaded file, and reports after each batch. A file that cannot be read is refused
@@ -51,11 +52,13 @@ async function* storeRows(app: App, caller: Caller, importId: string, plans: rea
   const rowCount = plans.reduce((sum, plan) => sum + plan.rowCount, 0);
   const totals = { importId, rowCount, rowsRead: 0, accepted: 0, duplicates: 0, finished: false };
   const [refusals, passedOver] = [new Problems(), new Problems()];
+  const optOuts = new StandingOptOuts(app, caller);
   const report = (refused: readonly ListedRow[]): ImportProgress => ({
     ...totals,
     refused,
     refusals: refusals.groups,
     passedOver: passedOver.groups,
+    notes: optOuts.inWords(),
   });
   yield report([]);
 
@@ -67,6 +70,7 @@ async function* storeRows(app: App, caller: Caller, importId: string, plans: rea
       const result = await storeBatch(batch, (events) =>
         whenAdmitted(() => importEvents(app, caller, importId, events)),
       );
+      optOuts.note(batch.events);
       totals.accepted += result.accepted;
       totals.duplicates += result.duplicates;
       totals.rowsRead = rowsBefore + batch.rowsRead;

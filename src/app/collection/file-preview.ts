@@ -15,6 +15,7 @@ import type { App } from '../app.ts';
 import { earlierRows } from './earlier-rows.ts';
 import type { ColumnPreview, ListedRow, TablePreview } from './file-reports.ts';
 import { receive, type Upload } from './file-upload.ts';
+import { StandingOptOuts } from './standing-opt-outs.ts';
 
 const SAMPLES = 3;
 const SAMPLED_ROWS = 100;
@@ -64,7 +65,7 @@ async function previewTable(
       notes: plan.notes,
       looksLikeOrders: looksLikeOrders(plan, options),
       questions: plan.questions,
-      ...(open ? { problem: problemOf(open) } : await checkRows(app, plan, workspace)),
+      ...(open ? { problem: problemOf(open) } : await checkRows(app, caller, plan, workspace)),
     };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -97,15 +98,17 @@ async function sampledColumns({ table, columns }: Surveyed): Promise<ColumnPrevi
   return [...samples].map(([name, texts]) => ({ name, samples: [...texts].slice(0, SAMPLES) }));
 }
 
-async function checkRows(app: App, plan: FilePlan, workspace: Workspace) {
+async function checkRows(app: App, caller: Caller, plan: FilePlan, workspace: Workspace) {
   const account = { now: plan.now, timeZone: app.catalog.settings.timeZone, limits: app.limits };
   const tally = new Tally(workspace.scratchMap());
+  const optOuts = new StandingOptOuts(app, caller);
   const refused: ListedRow[] = [];
   const [refusals, passedOver] = [new Problems(), new Problems()];
 
   for await (const row of checkedRows(plan, account, tally)) {
     const place = `${plan.table.unit} ${row.line}`;
     for (const reason of row.passedOver ?? []) passedOver.add(place, reason);
+    optOuts.note(row.events);
     if (!row.problem) continue;
     refusals.add(place, row.problem);
     if (refused.length < LISTED_ROWS_MAX) refused.push({ place, reason: row.problem });
@@ -114,7 +117,11 @@ async function checkRows(app: App, plan: FilePlan, workspace: Workspace) {
   const { summary } = tally;
   return {
     summary,
-    outcome: [...inWords(summary), ...unratedIn(summary, app.catalog.settings).map(leftOutInWords)],
+    outcome: [
+      ...inWords(summary),
+      ...optOuts.inWords(),
+      ...unratedIn(summary, app.catalog.settings).map(leftOutInWords),
+    ],
     refusedCount: refusals.count,
     refused,
     refusals: refusals.groups,

@@ -59,5 +59,7 @@ export interface ImportProgress {
   /** All so far. */
   readonly refusals: readonly ProblemGroup[];
   readonly passedOver: readonly ProblemGroup[];
+  /** What was stored but had no effect, in sentences. */
+  readonly notes: readonly string[];
   readonly finished: boolean;
 }

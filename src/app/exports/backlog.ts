@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RoaringBitmap32 } from 'roaring-wasm';
 import { getAny } from '../../domain/catalog/lookup.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
-import { type DueWork, dueWork } from '../../domain/export/due.ts';
+import { answerStands, type DueWork, dueWork } from '../../domain/export/due.ts';
 import { addressOf } from '../../domain/export/entry.ts';
 import {
   type Export,
@@ -101,7 +101,8 @@ export class Backlog {
   private get terms() {
     const { exported, app } = this;
     const isActive = exportStatus(app.catalog, exported, app.clock.now()) === 'ACTIVE';
-    return { generation: exported.generation, isActive, byProfileId: goesByProfileId(exported) };
+    const { generation, resyncGeneration } = exported;
+    return { generation, resyncGeneration, isActive, byProfileId: goesByProfileId(exported) };
   }
 
   private check(row: number, members: Rows): DuePerson | undefined {
@@ -187,14 +188,17 @@ export class Backlog {
   }
 
   private startAfresh(members: Rows, heldOut: readonly number[]): void {
-    const { generation, isActive } = this.terms;
+    const { terms } = this;
+    const { isActive } = terms;
     const channel = optOutChannelOf(this.exported);
     const unsent = new RoaringBitmap32(isActive ? members.toArray() : []);
 
     for (const entry of this.app.models.exports.entries.summaries(this.exportId)) {
       const isAnswered = entry.state === 'accepted' || entry.state === 'refused';
-      const isInStep = members.has(entry.row) && entry.generation === generation && !entry.hasMoved;
-      const isSettled = isActive ? isAnswered && isInStep : entry.state !== 'leaving';
+      const isInStep = members.has(entry.row) && answerStands(entry, terms) && !entry.hasMoved;
+      const isSettled = isActive
+        ? isAnswered && isInStep
+        : !['leaving', 'stuck'].includes(entry.state);
 
       const hasOptedOut = this.hasOptedOut({ field: () => channel && entry.consent[channel] });
       if (isSettled && !hasOptedOut) unsent.delete(entry.row);

@@ -6,6 +6,7 @@ import type { App } from '../app.ts';
 import { type JobKind, type JobRun, jobId } from '../jobs/job-kind.ts';
 import { restorePause } from '../sends/restore-pause.ts';
 import { backlogOf } from './backlogs.ts';
+import { refusedCount } from './exports.ts';
 import { checkListIsOwn, openList } from './remote-list.ts';
 import { removeErased } from './remove-erased.ts';
 import { Batch } from './send-batch.ts';
@@ -37,6 +38,7 @@ export const exportJob: JobKind = {
   backlog: async (app, id) =>
     erasedCount(app, id) + (await sendable(app, id)) + (backlogOf(app, id)?.putOffCount ?? 0),
 
+  refused: refusedCount,
   blocker: restorePause,
   run,
 };

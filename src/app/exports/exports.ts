@@ -32,17 +32,21 @@ export function listExports(
   );
 }
 
+export function refusedCount(app: App, exportId: string): number {
+  return app.models.exports.entries.count(exportId, 'refused', 'stuck');
+}
+
 export function exportCounts(app: App, caller: Caller, id: string): ExportCounts {
   app.authorize(caller, 'read');
   const { entries } = app.models.exports;
   return {
     synced: entries.count(id, 'accepted'),
     pending: entries.count(id, 'attempted', 'adding', 'doubtful', 'leaving'),
-    failed: entries.count(id, 'refused', 'stuck'),
+    failed: refusedCount(app, id),
   };
 }
 
-/** Those whom the provider turned down for good, and who are not tried again without a resync. */
+/** Those whom the provider turned down, and who are not tried again until someone asks. */
 export function exportFailures(
   app: App,
   caller: Caller,

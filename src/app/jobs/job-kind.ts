@@ -44,6 +44,8 @@ export interface JobKind {
   readonly everyMs?: number;
   /** How many people are waiting for it. */
   backlog?(app: App, subject: string): number | Promise<number>;
+  /** How many people its provider has turned down, who wait for someone to ask for a retry. */
+  refused?(app: App, subject: string): number;
   /**
    * Does what is due, and logs each step as it goes. It may find nothing. Whatever it throws is
    * retried with back-off, and a `ProviderError` says how.

@@ -75,6 +75,10 @@ export async function backlogOf(app: App, { id, subject }: JobView): Promise<num
   return (await app.jobs.find(id)?.kind.backlog?.(app, subject)) ?? 0;
 }
 
+export function refusedBy(app: App, { id, subject }: JobView): number {
+  return app.jobs.find(id)?.kind.refused?.(app, subject) ?? 0;
+}
+
 function matcher(app: App, caller: Caller, filter: JobFilter): (job: Job) => boolean {
   const catalog = app.read(caller);
   const { id, kind, audience, connection } = filter;

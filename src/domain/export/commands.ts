@@ -151,6 +151,13 @@ export function resyncExport(id: string): Command {
   ];
 }
 
+export function retryRefused(id: string, hasRefused: (exportId: string) => boolean): Command {
+  return ({ catalog }) => {
+    const subject = get(catalog, 'exports', id).id;
+    return hasRefused(subject) ? [{ type: 'ExportRetryRequested', subject, data: {} }] : [];
+  };
+}
+
 /** The remote list stays as it is. */
 export function deleteExport(id: string): Command {
   return ({ catalog }) => {

@@ -1,4 +1,5 @@
 import type { Entry } from './entry.ts';
+import type { Export } from './export.ts';
 
 /** One person, as an export sees them now. */
 export interface Standing {
@@ -18,8 +19,7 @@ export interface Addition {
   readonly isArrival: boolean;
 }
 
-export interface Terms {
-  readonly generation: number;
+export interface Terms extends Pick<Export, 'generation' | 'resyncGeneration'> {
   readonly isActive: boolean;
   /** The list takes a new address as an update. Any other has the old one removed first. */
   readonly byProfileId: boolean;
@@ -30,6 +30,12 @@ export interface DueWork {
   readonly addition?: Addition;
 }
 
+/** Whether the provider's answer still counts: no resync, or retry of a refusal, was asked for since. */
+export function answerStands(entry: Pick<Entry, 'state' | 'generation'>, terms: Terms): boolean {
+  const wasRefused = entry.state === 'refused' || entry.state === 'stuck';
+  return entry.generation >= (wasRefused ? terms.generation : terms.resyncGeneration);
+}
+
 /**
  * The difference between where a person should be and where the log says they are. An export that
  * is not active sends nobody, but still takes out those who opt out.
@@ -37,14 +43,15 @@ export interface DueWork {
 export function dueWork(
   all: readonly Entry[],
   { profileId, belongs, hasOptedOut, address }: Standing,
-  { generation, isActive, byProfileId }: Terms,
+  terms: Terms,
 ): DueWork | undefined {
+  const { isActive, byProfileId } = terms;
   const entries = all.filter(({ state }) => state !== 'removed');
   const isWanted = belongs && !hasOptedOut;
 
   const mustGo = (entry: Entry) => {
     if (entry.state === 'leaving') return true;
-    if (entry.state === 'stuck') return !isWanted && entry.generation < generation;
+    if (entry.state === 'stuck') return !isWanted && !answerStands(entry, terms);
     return isActive ? !isWanted || (!byProfileId && entry.address !== address) : hasOptedOut;
   };
   // An addition waits for the removals, which could otherwise undo it.
@@ -54,7 +61,7 @@ export function dueWork(
 
   const pending = entries.find(({ state }) => ['adding', 'attempted', 'doubtful'].includes(state));
   const isAnswered = entries.some(
-    (each) => each.state !== 'stuck' && each.generation === generation && each.address === address,
+    (each) => each.state !== 'stuck' && answerStands(each, terms) && each.address === address,
   );
   if (isAnswered && !pending) return undefined;
 

@@ -35,8 +35,10 @@ export interface Export extends Entity {
   /** The syncing experience whose publish made it. */
   readonly experienceId: string | null;
   readonly isPaused: boolean;
-  /** How many resyncs were asked for. Whoever was sent under a lower number is sent again. */
+  /** How many resyncs and retries were asked for. A refusal under a lower number is tried again. */
   readonly generation: number;
+  /** That of the latest resync. Whoever was accepted under a lower one is sent again. */
+  readonly resyncGeneration: number;
 }
 
 /** What a provider finds or makes a remote list from. */
@@ -47,13 +49,14 @@ export interface ListTarget extends Pick<Export, 'purpose' | 'settings'> {
 export type ExportEvent =
   | Fact<
       'ExportCreated',
-      Omit<Fields<Export>, 'isPaused' | 'generation' | 'optOutChannel'> &
+      Omit<Fields<Export>, 'isPaused' | 'generation' | 'resyncGeneration' | 'optOutChannel'> &
         Partial<Pick<Export, 'optOutChannel'>>
     >
   | Fact<'ExportUpdated', Partial<Pick<Export, 'name' | 'slug' | 'mapping' | 'optOutChannel'>>>
   | Fact<'ExportPaused'>
   | Fact<'ExportResumed'>
   | Fact<'ExportResyncRequested'>
+  | Fact<'ExportRetryRequested'>
   | Fact<'ExportDeleted'>
   | Fact<'ExportRestored', { slug: string }>;
 
@@ -63,11 +66,16 @@ export const EXPORT_EVOLVERS: Evolvers<ExportEvent> = {
     ...data,
     isPaused: false,
     generation: 0,
+    resyncGeneration: 0,
   })),
   ExportUpdated: updates('exports'),
   ExportPaused: changes('exports', () => ({ isPaused: true })),
   ExportResumed: changes('exports', () => ({ isPaused: false })),
   ExportResyncRequested: changes('exports', (_data, _recorded, { generation }) => ({
+    generation: generation + 1,
+    resyncGeneration: generation + 1,
+  })),
+  ExportRetryRequested: changes('exports', (_data, _recorded, { generation }) => ({
     generation: generation + 1,
   })),
   ExportDeleted: deletes('exports'),

@@ -1,8 +1,10 @@
 import { Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
 import * as connections from '../../app/connections/connections.ts';
 import { callbackUrlOf } from '../../app/feedback/callback.ts';
+import { dependentsOf } from '../../domain/catalog/references.ts';
 import type { Connection } from '../../domain/connection/connection.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
+import { DependentType } from '../audiences/audience-types.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, expectedVersionArg, idArg, optionalArg } from '../common/decorators.ts';
 import { lookUp, type Viewed } from '../common/entity.ts';
@@ -59,6 +61,13 @@ export class ConnectionResolver {
   })
   testConnection(@Ctx() { app, caller }: GraphqlContext, @idArg() id: string) {
     return connections.testConnection(app, caller, id);
+  }
+
+  @FieldResolver(() => [DependentType], {
+    description: 'What uses it now, and keeps it from being deleted.',
+  })
+  dependents(@Root() { id }: Connection, @Ctx() { app, caller }: GraphqlContext) {
+    return dependentsOf(app.read(caller), id);
   }
 
   @FieldResolver(() => String, { description: "The provider's slug." })

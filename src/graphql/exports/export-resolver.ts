@@ -1,6 +1,11 @@
 import { Args, Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { exportJob } from '../../app/exports/export-job.ts';
-import { exportCounts, exportFailures, listExports } from '../../app/exports/exports.ts';
+import {
+  exportCounts,
+  exportFailures,
+  listExports,
+  refusedCount,
+} from '../../app/exports/exports.ts';
 import { jobId } from '../../app/jobs/job-kind.ts';
 import { findJob } from '../../app/jobs/jobs.ts';
 import * as commands from '../../domain/export/commands.ts';
@@ -71,6 +76,14 @@ export class ExportResolver {
   @Mutation(() => ExportType, { description: 'Sends every member again, the refused ones too.' })
   resyncExport(@Ctx() context: GraphqlContext, @idArg() id: string) {
     return changed(context, 'exports', id, commands.resyncExport(id));
+  }
+
+  @Mutation(() => ExportType, {
+    description: 'Tries again those whom the provider turned down, and nobody else.',
+  })
+  retryRefused(@Ctx() context: GraphqlContext, @idArg() id: string) {
+    const hasRefused = (exportId: string) => refusedCount(context.app, exportId) > 0;
+    return changed(context, 'exports', id, commands.retryRefused(id, hasRefused));
   }
 
   @Mutation(() => ExportType, { description: 'Ends an export. The remote list stays as it is.' })

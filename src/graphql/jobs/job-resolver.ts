@@ -70,6 +70,13 @@ export class JobResolver {
     return jobs.backlogOf(app, job);
   }
 
+  @FieldResolver(() => Int, {
+    description: 'For an export, how many people the provider has turned down. See `retryRefused`.',
+  })
+  refused(@Root() job: jobs.JobView, @Ctx() { app }: GraphqlContext) {
+    return jobs.refusedBy(app, job);
+  }
+
   @FieldResolver(() => ConnectionType, { nullable: true, description: 'The connection it calls.' })
   connection(@Root() { connectionId }: jobs.JobView, @Ctx() { app, caller }: GraphqlContext) {
     return lookUp(app.read(caller), 'connections', connectionId ?? null);

@@ -26,6 +26,8 @@ const VERBS: Readonly<Record<string, string>> = {
   IdentitySecretRotated: 'Replaced the identity secret',
   SettingsUpdated: 'Changed the settings',
   SendingResumed: 'Resumed sending after a restore',
+  ExportResyncRequested: 'Sent everyone again in the export',
+  ExportRetryRequested: 'Retried the refused in the export',
   AudienceExpiryBlocked: 'Could not expire the audience',
 };
 
@@ -53,7 +55,7 @@ export function fieldName(fullPath: string): string {
 
 /** Bookkeeping that says nothing to a reader. */
 export const UNTOLD_FIELDS =
-  /^(position|kind|hash|hint|resumedRestoreId|ownerId|parentId|formerStageId|formerWeight|variantSet|deletedWithCampaign|(detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
+  /^(position|generation|resyncGeneration|kind|hash|hint|resumedRestoreId|ownerId|parentId|formerStageId|formerWeight|variantSet|deletedWithCampaign|(detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
 
 const CONSTANT_NAMES: Readonly<Record<string, string>> = { ...ROLE_NAMES, ...TACTICS };
 

@@ -55,12 +55,23 @@ export function resumeSession(): Promise<void> {
   );
 }
 
+/** The tabs of a browser share one cookie, so each tells the others when it changes. */
+const tabs = new BroadcastChannel('baton-session');
+
+tabs.onmessage = ({ data: caller }: MessageEvent<Caller | null>) => {
+  if (caller) setSession({ caller });
+  else if (session.caller) setSession({ ...session, hasEnded: true });
+};
+
 export async function signIn(key: string): Promise<void> {
-  setSession({ caller: await call('POST', { key }) });
+  const caller = await call('POST', { key });
+  tabs.postMessage(caller);
+  setSession({ caller });
 }
 
 export async function signOut(): Promise<void> {
   await call('DELETE');
+  tabs.postMessage(null);
   setSession({ caller: null });
   // A new page forgets everything that this one has loaded.
   setTimeout(() => location.assign('/'));

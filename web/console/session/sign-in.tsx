@@ -75,7 +75,7 @@ export function SessionEnded({ opened }: { opened: boolean }) {
       withCloseButton={false}
       title="Your session has ended"
       zIndex={400}
-      overlayProps={{ blur: 8 }}
+      overlayProps={{ color: 'var(--mantine-color-body)', backgroundOpacity: 1 }}
       centered
     >
       <Text c="dimmed" mb="md">

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { Outlet, useParams } from 'react-router';
 import { useData } from '../../api/data.ts';
 import { formatDate, formatDateTime } from '../../format/dates.ts';
+import { AudienceTrouble } from '../../integrations/audience-trouble.tsx';
 import { LinkTabs } from '../../ui/link-tabs.tsx';
 import { Page } from '../../ui/page.tsx';
 import { Loaded, NotFound } from '../../ui/states.tsx';
@@ -63,6 +64,7 @@ function Summary({ audience, path }: { audience: Audience; path: string }) {
     >
       <Particulars audience={audience} />
       <Problems audience={audience} />
+      <AudienceTrouble id={audience.id} />
       <LinkTabs label={name} tabs={[{ label: 'Metrics', to: path }, ...tabs]} />
       <Outlet context={audience} />
     </Page>

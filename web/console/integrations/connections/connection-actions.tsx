@@ -2,23 +2,18 @@ import { Button, Group, Menu } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { Pencil, Trash2 } from 'lucide-react';
 import { Link } from 'react-router';
-import { mutate } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { request } from '../../api/request.ts';
 import { Can } from '../../session/roles.tsx';
 import { useAction } from '../../ui/action.ts';
 import { ActionsMenu } from '../../ui/actions-menu.tsx';
-import { confirmThen } from '../../ui/confirm.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import type { Connection, Provider } from '../providers.ts';
 import { ConnectionDialog } from './connection-dialog.tsx';
+import { DeleteConnectionDialog } from './delete-connection-dialog.tsx';
 
 const TestConnection = graphql(`
   mutation TestConnection($id: ID!) { testConnection(id: $id) { ok message } }
-`);
-
-const DeleteConnection = graphql(`
-  mutation DeleteConnection($id: ID!) { deleteConnection(id: $id) { id } }
 `);
 
 export function ConnectionActions({
@@ -41,15 +36,7 @@ export function ConnectionActions({
     openDialog((close) => <ConnectionDialog provider={provider} id={id} onClose={close} />);
 
   const remove = () =>
-    confirmThen(
-      {
-        title: `Delete “${name}”?`,
-        message: 'Baton stops using it. This cannot be undone.',
-        action: 'Delete',
-      },
-      () => mutate(DeleteConnection, { id }),
-      'Connection deleted',
-    );
+    openDialog((close) => <DeleteConnectionDialog id={id} name={name} onClose={close} />);
 
   return (
     <Can>

@@ -6,13 +6,18 @@ import { JOBS_TAB } from '../tabs.tsx';
 import { TroubleAlert, TroubleState } from '../trouble.tsx';
 
 const ConnectionTroubles = graphql(
-  `query ConnectionTroubles { connections { id trouble { ...TroubleState } } }`,
+  `query ConnectionTroubles {
+    connections { id trouble { ...TroubleState } }
+    jobs { id title refused connection { id } }
+  }`,
   [TroubleState],
 );
 
 function useConnection(id: string | null | undefined) {
   const { data } = useData(ConnectionTroubles, {}, { live: true, enabled: Boolean(id) });
-  return data?.connections.find((each) => each.id === id);
+  const connection = data?.connections.find((each) => each.id === id);
+  const refusing = data?.jobs.find((job) => job.connection?.id === id && job.refused > 0);
+  return connection && { ...connection, refusing };
 }
 
 /** For something that is about to depend on the connection. */
@@ -24,13 +29,13 @@ export function ConnectionStatus({ id }: { id: string }) {
   const connection = useConnection(id);
   if (!connection) return null;
 
-  const { trouble } = connection;
-  if (!trouble) return <Text c="dimmed">No failures</Text>;
+  const { trouble, refusing } = connection;
+  if (!trouble && !refusing) return <Text c="dimmed">No failures</Text>;
   return (
     <Stack gap={4} align="flex-start" maw={420}>
-      <Badge color="red">Failing</Badge>
-      <Anchor component={Link} to={`${JOBS_TAB.to}/${trouble.jobId}`} size="xs">
-        {trouble.reason}
+      {trouble ? <Badge color="red">Failing</Badge> : <Badge color="yellow">Refuses people</Badge>}
+      <Anchor component={Link} to={`${JOBS_TAB.to}/${trouble?.jobId ?? refusing?.id}`} size="xs">
+        {trouble?.reason ?? refusing?.title}
       </Anchor>
     </Stack>
   );

@@ -1,7 +1,8 @@
-import { Menu } from '@mantine/core';
+import { List, Menu } from '@mantine/core';
 import { Pause, Pencil, Play, RefreshCw, Trash2 } from 'lucide-react';
-import { mutate } from '../../api/data.ts';
+import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
+import { formatPeople } from '../../format/numbers.ts';
 import { Can } from '../../session/roles.tsx';
 import { attempt } from '../../ui/action.ts';
 import { ActionsMenu } from '../../ui/actions-menu.tsx';
@@ -14,6 +15,32 @@ const PauseExport = graphql(`mutation PauseExport($id: ID!) { pauseExport(id: $i
 const ResumeExport = graphql(`mutation ResumeExport($id: ID!) { resumeExport(id: $id) { id } }`);
 const ResyncExport = graphql(`mutation ResyncExport($id: ID!) { resyncExport(id: $id) { id } }`);
 const DeleteExport = graphql(`mutation DeleteExport($id: ID!) { deleteExport(id: $id) { id } }`);
+
+const FeedbackJobs = graphql(`
+  query FeedbackJobs($connection: ID) { jobs(connection: $connection, kind: "feedback") { id } }
+`);
+
+function Consequences({ of: { audience, connection, counts, job } }: { of: Export }) {
+  const readsBack = useData(FeedbackJobs, { connection: connection?.id }).data?.jobs.length;
+
+  return (
+    <List size="sm" spacing="xs">
+      <List.Item>
+        The export and its job go. “{audience?.name}” and the connection “{connection?.name}” stay.
+      </List.Item>
+      <List.Item>
+        The list in the other service stays as it is, with {formatPeople(counts.synced)}. Those who
+        leave or opt out are no longer taken off it.
+      </List.Item>
+      {readsBack ? (
+        <List.Item>Opt-outs on that list no longer reach Baton through it.</List.Item>
+      ) : null}
+      {job && job.backlog > 0 && (
+        <List.Item>What is waiting for {formatPeople(job.backlog)} is not sent.</List.Item>
+      )}
+    </List>
+  );
+}
 
 export function ExportMenu({ of: shown, large }: { of: Export; large?: boolean }) {
   const { id, name, status, experience } = shown;
@@ -35,8 +62,7 @@ export function ExportMenu({ of: shown, large }: { of: Export; large?: boolean }
     confirmThen(
       {
         title: `Delete “${name}”?`,
-        message:
-          'The list in the other service stays, but is no longer kept up to date. This cannot be undone.',
+        message: <Consequences of={shown} />,
         action: 'Delete',
       },
       () => mutate(DeleteExport, { id }),

@@ -13,6 +13,7 @@ import { EXPORTS_TAB } from '../tabs.tsx';
 import { type Export, ExportQuery, ExportStatus, PURPOSES } from './export.tsx';
 import { ExportMenu } from './export-menu.tsx';
 import { leftOutBy } from './opt-out-select.tsx';
+import { RefusedAlert } from './refused-alert.tsx';
 import { RefusedPeople } from './refused-people.tsx';
 
 export default function ExportScreen() {
@@ -46,6 +47,7 @@ function ExportPage({ shown }: { shown: Export }) {
       }
     >
       {job && <JobProblem job={job} />}
+      <RefusedAlert exportId={id} count={counts.failed} />
       <SimpleGrid cols={{ base: 2, md: 4 }}>
         <Stat label="Delivered" value={formatNumber(counts.synced)} hint="On the list now" />
         <Stat
@@ -58,7 +60,11 @@ function ExportPage({ shown }: { shown: Export }) {
           value={formatNumber(counts.pending)}
           hint="Being taken in by the service"
         />
-        <Stat label="Refused" value={formatNumber(counts.failed)} hint="Turned down for good" />
+        <Stat
+          label="Refused"
+          value={formatNumber(counts.failed)}
+          hint="Turned down by the service"
+        />
       </SimpleGrid>
       {counts.failed > 0 && <RefusedPeople exportId={id} />}
       {job && <JobRuns id={job.id} />}

@@ -8,6 +8,7 @@ import { type Column, DataTable, NameCell } from '../../ui/data-table.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { Page } from '../../ui/page.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
+import { problemOf } from '../jobs/job.ts';
 import { useJobChanges } from '../jobs/use-job-changes.ts';
 import { EXPORTS_TAB, IntegrationTabs } from '../tabs.tsx';
 import { type Export, ExportState, ExportStatus, PURPOSES } from './export.tsx';
@@ -23,7 +24,7 @@ const COLUMNS: Column<Export>[] = [
       <NameCell
         name={name}
         to={`${EXPORTS_TAB.to}/${id}`}
-        detail={job?.error ?? PURPOSES[purpose].label}
+        detail={(job && problemOf(job)) ?? PURPOSES[purpose].label}
       />
     ),
   },

@@ -25,7 +25,7 @@ export function RefusedPeople({ exportId }: { exportId: string }) {
   const { after, pager } = useCursor();
 
   return (
-    <Section title="Refused" description="Mend the cause, then choose “Send everyone again”." flush>
+    <Section title="Refused" description="Mend the cause, then retry the refused." flush>
       <Loaded query={useData(ExportFailures, { id: exportId, after }, { keepPrevious: true })}>
         {(data) => (
           <>

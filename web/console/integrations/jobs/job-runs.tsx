@@ -39,7 +39,12 @@ export function JobRuns({ id }: { id: string }) {
                 { title: 'Started', cell: ({ startedAt }) => <Time value={startedAt} /> },
                 {
                   title: 'Outcome',
-                  cell: ({ status }) => <Badge color={COLORS[status]}>{humanize(status)}</Badge>,
+                  cell: ({ status, done, failed }) =>
+                    status === 'SUCCEEDED' && failed > 0 ? (
+                      <Badge color="yellow">{done > 0 ? 'Some refused' : 'All refused'}</Badge>
+                    ) : (
+                      <Badge color={COLORS[status]}>{humanize(status)}</Badge>
+                    ),
                 },
                 { title: 'Done', kind: 'number', cell: ({ done }) => formatNumber(done) },
                 { title: 'Refused', kind: 'number', cell: ({ failed }) => formatNumber(failed) },

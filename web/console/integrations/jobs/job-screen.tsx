@@ -4,6 +4,7 @@ import { graphql } from '../../api/graphql.ts';
 import { formatPeople } from '../../format/numbers.ts';
 import { Page } from '../../ui/page.tsx';
 import { Loaded, NotFound } from '../../ui/states.tsx';
+import { RefusedAlert } from '../exports/refused-alert.tsx';
 import { JOBS_TAB } from '../tabs.tsx';
 import { JobState } from './job.ts';
 import { JobButtons } from './job-buttons.tsx';
@@ -11,7 +12,9 @@ import { JobRuns } from './job-runs.tsx';
 import { JobProblem, JobStatus } from './job-status.tsx';
 import { useJobChanges } from './use-job-changes.ts';
 
-const JobQuery = graphql(`query Job($id: ID!) { job(id: $id) { ...JobState } }`, [JobState]);
+const JobQuery = graphql(`query Job($id: ID!) { job(id: $id) { subject ...JobState } }`, [
+  JobState,
+]);
 
 export default function JobScreen() {
   const { id = '' } = useParams();
@@ -29,6 +32,7 @@ export default function JobScreen() {
             actions={<JobButtons job={job} />}
           >
             <JobProblem job={job} />
+            <RefusedAlert exportId={job.subject} count={job.refused} />
             <JobRuns id={job.id} />
           </Page>
         ) : (

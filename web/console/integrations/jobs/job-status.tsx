@@ -2,7 +2,8 @@ import { Alert, Badge, Progress, Stack, Text } from '@mantine/core';
 import { CircleAlert } from 'lucide-react';
 import { formatNumber } from '../../format/numbers.ts';
 import { Time } from '../../ui/time.tsx';
-import type { Job } from './job.ts';
+import { TroubleAlert } from '../trouble.tsx';
+import { connectionTroubleOf, type Job } from './job.ts';
 
 const STATUSES = {
   IDLE: { label: 'Up to date', color: 'green' },
@@ -12,8 +13,17 @@ const STATUSES = {
   CANCELLED: { label: 'Stopped', color: 'yellow' },
 };
 
-export function JobStatus({ job: { status, lastRun } }: { job: Job }) {
-  const { label, color } = STATUSES[status];
+function badgeOf(job: Job) {
+  if (connectionTroubleOf(job)) return { label: 'Connection failing', color: 'red' };
+  if (job.status === 'IDLE' && job.refused > 0) {
+    return { label: `${formatNumber(job.refused)} refused`, color: 'yellow' };
+  }
+  return STATUSES[job.status];
+}
+
+export function JobStatus({ job }: { job: Job }) {
+  const { status, lastRun } = job;
+  const { label, color } = badgeOf(job);
   const handled = (lastRun?.done ?? 0) + (lastRun?.failed ?? 0);
 
   return (
@@ -36,7 +46,8 @@ export function JobStatus({ job: { status, lastRun } }: { job: Job }) {
   );
 }
 
-export function JobProblem({ job: { status, error, nextRunAt, waitingFor } }: { job: Job }) {
+export function JobProblem({ job }: { job: Job }) {
+  const { status, error, nextRunAt, waitingFor } = job;
   if (waitingFor) {
     return (
       <Alert color="yellow" icon={<CircleAlert size={18} />} title="It is held back">
@@ -44,7 +55,7 @@ export function JobProblem({ job: { status, error, nextRunAt, waitingFor } }: { 
       </Alert>
     );
   }
-  if (status !== 'FAILING') return null;
+  if (status !== 'FAILING') return <TroubleAlert trouble={connectionTroubleOf(job)} />;
   return (
     <Alert color="red" icon={<CircleAlert size={18} />} title="The last try failed">
       {error} Baton tries again by itself

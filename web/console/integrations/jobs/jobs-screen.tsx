@@ -8,7 +8,7 @@ import { Page } from '../../ui/page.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { Time } from '../../ui/time.tsx';
 import { IntegrationTabs, JOBS_TAB } from '../tabs.tsx';
-import { type Job, JobState } from './job.ts';
+import { type Job, JobState, problemOf } from './job.ts';
 import { JobButtons } from './job-buttons.tsx';
 import { JobStatus } from './job-status.tsx';
 import { useJobChanges } from './use-job-changes.ts';
@@ -18,8 +18,8 @@ const Jobs = graphql(`query Jobs { jobs { ...JobState } }`, [JobState]);
 const COLUMNS: Column<Job>[] = [
   {
     title: 'Job',
-    cell: ({ id, title, error, waitingFor }) => (
-      <NameCell name={title} to={`${JOBS_TAB.to}/${id}`} detail={waitingFor ?? error} />
+    cell: (job) => (
+      <NameCell name={job.title} to={`${JOBS_TAB.to}/${job.id}`} detail={problemOf(job)} />
     ),
   },
   { title: 'Status', cell: (job) => <JobStatus job={job} /> },

@@ -1,4 +1,4 @@
-import { Badge, Button, Card } from '@mantine/core';
+import { Alert, Badge, Button, Card } from '@mantine/core';
 import { Plus } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
@@ -67,14 +67,34 @@ export default function KeysScreen() {
   );
 }
 
-function RevokeButton({ of: { id, name } }: { of: Key }) {
+function LastAdminWarning() {
+  return (
+    <Alert color="red" title="This is the last administrator's key" mb="sm">
+      Without it, nobody can make keys, change settings or erase a person. Only whoever runs the
+      server can get a new one, by restarting it. Make another administrator's key first.
+    </Alert>
+  );
+}
+
+function RevokeButton({ of: { id, name, role } }: { of: Key }) {
+  const admins = useData(Keys).data?.keys.filter((key) => key.role === 'ADMIN' && !key.revokedAt);
+  const isLastAdmin = role === 'ADMIN' && admins?.length === 1;
   const isOwn = useSession().caller?.keyId === id;
   const effect = isOwn
     ? 'You are signed in with it, and will need another key to get back in.'
     : 'Whoever uses it is locked out at once.';
   const revoke = () =>
     confirmThen(
-      { title: `Revoke “${name}”?`, message: `${effect} This cannot be undone.`, action: 'Revoke' },
+      {
+        title: `Revoke “${name}”?`,
+        message: (
+          <>
+            {isLastAdmin && <LastAdminWarning />}
+            {effect} This cannot be undone.
+          </>
+        ),
+        action: isLastAdmin ? 'Revoke it anyway' : 'Revoke',
+      },
       () => mutate(RevokeKey, { id }),
       'Key revoked',
     );

@@ -56,6 +56,11 @@ export function ImportReport({ name, run, stop, back, startOver }: ImportReportP
           <Figure label="Rows refused" value={formatNumber(countIn(progress?.refusals))} />
           <Figure label="Sends held back" value={formatNumber(recorded?.heldBack ?? 0)} />
         </SimpleGrid>
+        {progress?.notes.map((note) => (
+          <Alert key={note} color="yellow" role="note">
+            {note}
+          </Alert>
+        ))}
         {problem && (
           <Alert color="red">{problem} Importing the file again adds only what is missing.</Alert>
         )}
