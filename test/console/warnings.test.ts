@@ -82,7 +82,7 @@ describe.skipIf(!hasChromium)(`what reaches nobody, against mocks (${NEEDS_CHROM
     await see(page, 'Nobody can reach “Two”');
     await see(column('Two'), 'Reaches nobody');
     await inspectBothWidths(page, 'dead-end');
-    await press(page, 'Move it to “One”');
+    await press(page, 'Move “second” to “One”');
     await press(page, 'Change the campaign');
     await see(column('One').getByRole('article', { name: 'second' }), /^Live$/);
 

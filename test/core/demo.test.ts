@@ -6,11 +6,12 @@ test('the demo fills an empty store once', async () => {
   expect(baton.running.demo).toBe('filled');
 
   const { campaigns, audiences } = await baton.graphql(`{
-    campaigns { nodes { description stages { targetSegment { size } } } }
+    campaigns { nodes { description warnings { message } stages { targetSegment { size } } } }
     audiences(kinds: [CUSTOM]) { nodes { size } }
   }`);
   expect(campaigns.nodes).toHaveLength(2);
-  for (const { description, stages } of campaigns.nodes) {
+  for (const { description, warnings, stages } of campaigns.nodes) {
+    expect(warnings).toEqual([]);
     expect(description).toMatch(/Made up/);
     for (const { targetSegment } of stages) expect(targetSegment.size).toBeGreaterThan(20);
   }

@@ -82,7 +82,7 @@ function mailInNextStage(catalog: Catalog, mail: Experience, stage: Stage, isFun
   const drip = dripFrom(catalog, mail);
   if (next)
     return offer(
-      `Move it to “${next.name}”`,
+      `Move “${mail.name}” to “${next.name}”`,
       'Move the mail to the next stage.',
       moveWithWeights(drip, next.id),
     );
@@ -124,7 +124,10 @@ function inBetterStage({ catalog }: Outlook, loser: Experience, rival: Experienc
     message: `“${loser.name}” never gets a turn: its people all qualify for “${rival.name}”, whose stage goes first.`,
     remedy: {
       description: `Give “${rival.name}” a frequency cap, give the stages audiences of their own, or put both in one stage.`,
-      fix: { label: `Move it to “${stage.name}”`, command: moveExperience(loser.id, stage.id) },
+      fix: {
+        label: `Move “${loser.name}” to “${stage.name}”`,
+        command: moveExperience(loser.id, stage.id),
+      },
     },
   } satisfies Finding;
 }

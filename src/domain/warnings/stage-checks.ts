@@ -128,7 +128,7 @@ function joinDrip(catalog: Catalog, stage: Stage, own: readonly Experience[]): R
     return {
       description: `The steps of a drip belong in one stage, where “${step.name}” still waits for “${awaited?.name}”.`,
       fix: {
-        label: `Move it to “${home.name}”`,
+        label: `Move “${step.name}” to “${home.name}”`,
         command: moveWithWeights(dripFrom(catalog, step), home.id),
       },
     };
