@@ -43,8 +43,10 @@ const LISTED = new Set(Object.values(DESTINATIONS).flatMap(Object.keys));
 /** Where a column can go. `path` is where it goes now, which may be a place that is not listed. */
 export function destinationsFor(column: string, path: string | undefined) {
   const isOwn = path?.startsWith('profile.') && !LISTED.has(path);
+  const own = isOwn && path ? path : `profile.${fieldNameFor(column)}`;
   const others: Record<string, string> = {
-    [isOwn && path ? path : `profile.${fieldNameFor(column)}`]: 'A field of its own',
+    // A select fails on a value that it is given twice.
+    ...(!LISTED.has(own) && { [own]: 'A field of its own' }),
     [LEFT_OUT]: 'Leave it out',
   };
   if (path && !LISTED.has(path)) others[path] ??= humanize(path);
