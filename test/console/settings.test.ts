@@ -102,6 +102,19 @@ describe.skipIf(!hasChromium)(`settings (${NEEDS_CHROMIUM})`, () => {
     await press(page, 'Save');
     await see(page, 'Number of purchase events in the last 90 days');
     await inspect(page, 'computed-fields');
+
+    for (const [name, headline] of [
+      ['Thanks', 'You spent {{ profile.recent_spend | money }}'],
+      ['Plain', '{{ recent_spend_2 }} recent_spend'],
+    ]) {
+      await baton.createExperience({ name, vehicle: { provider: 'web', detail: { headline } } });
+    }
+    await act(page, 'Recent spend', 'Delete');
+    const readers = page.getByRole('table', { name: 'Used by' }).getByRole('link');
+    await expect.poll(() => readers.allTextContents()).toEqual(['Thanks']);
+    await inspect(page, 'computed-field-deletion');
+    await press(page, 'Delete');
+    await see(page, 'No computed fields yet');
   });
 
   test('typing over a selection in the explorer breaks no policy, and a bracket wraps it', async () => {

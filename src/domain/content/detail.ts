@@ -50,6 +50,18 @@ export const mayReadIn = memoized((detail: JsonObject) => {
   };
 });
 
+/** Whether a tag of Liquid in the detail has this word. */
+export function namesInLiquid(detail: JsonObject, word: string): boolean {
+  return templatesIn(detail, 'detail')
+    .flatMap(({ source }) => source.split(HAS_LIQUID).slice(1))
+    .some((tagAndRest) =>
+      tagAndRest
+        .split(/[}%]\}/, 1)[0]
+        ?.split(/[^\w-]+/)
+        .includes(word),
+    );
+}
+
 function templatesIn(detail: JsonObject, field: string): Template[] {
   const templates: Template[] = [];
   prepareObject(detail, field, (template) => {

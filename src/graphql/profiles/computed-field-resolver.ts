@@ -8,7 +8,9 @@ import {
 import { allLive, find } from '../../domain/catalog/lookup.ts';
 import { deleteComputedField } from '../../domain/profile/computed/commands.ts';
 import type { ComputedField } from '../../domain/profile/computed/computed-field.ts';
+import { readersOf } from '../../domain/profile/computed/readers.ts';
 import { printFilter } from '../../domain/rules/filter/print.ts';
+import { DependentType } from '../audiences/audience-types.ts';
 import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, expectedVersionArg, idArg } from '../common/decorators.ts';
@@ -70,6 +72,13 @@ export class ComputedFieldResolver {
   })
   label(@Ctx() { app, caller }: GraphqlContext, @Root() field: ComputedField) {
     return labelOf(app, caller, field);
+  }
+
+  @FieldResolver(() => [DependentType], {
+    description: 'The audiences that read it, and the experiences and exports that name it.',
+  })
+  dependents(@Ctx() { app, caller }: GraphqlContext, @Root() { slug }: ComputedField) {
+    return readersOf(app.read(caller), slug);
   }
 
   @FieldResolver(() => Float, { description: 'How much of its history it has here, 0 to 1.' })

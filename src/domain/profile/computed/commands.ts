@@ -1,6 +1,5 @@
 import { eventTypeOf } from '../../activity/schema.ts';
-import { isGenerated } from '../../audience/audience.ts';
-import { type Catalog, NOUNS } from '../../catalog/catalog.ts';
+import type { Catalog } from '../../catalog/catalog.ts';
 import type { Command, Context } from '../../catalog/context.ts';
 import {
   boundedText,
@@ -21,10 +20,11 @@ import { LYTICS_FIELD_ALIASES } from '../../rules/aliases.ts';
 import { literalsOf } from '../../rules/condition.ts';
 import { ruleFromInput } from '../../rules/input.ts';
 import type { Rule } from '../../rules/rule.ts';
-import { fieldRulesIn, fieldsIn } from '../../rules/walk.ts';
+import { fieldRulesIn } from '../../rules/walk.ts';
 import { Computation } from './computation.ts';
 import type { Aggregate, ComputedField, Formula } from './computed-field.ts';
 import { eventFieldOf } from './occurrences.ts';
+import { audiencesReading } from './readers.ts';
 import { checkedTypeOf, checkPath } from './value.ts';
 
 const WINDOW_DAYS = { min: 0.001, max: 3_660 };
@@ -122,15 +122,8 @@ export function deleteComputedField(id: string): Command {
   };
 }
 
-export function audiencesReading(catalog: Catalog, fieldName: string) {
-  return allLive(catalog, 'audiences').filter(
-    (audience) => !isGenerated(audience) && fieldsIn(audience.rule).includes(fieldName),
-  );
-}
-
 function checkUnused(catalog: Catalog, field: ComputedField): void {
-  const users = audiencesReading(catalog, field.slug);
-  const dependents = users.map(({ id, name }) => ({ kind: NOUNS.audiences, id, name }));
+  const dependents = audiencesReading(catalog, field.slug);
   if (dependents.length > 0) throw inUse(`"${field.name}"`, dependents);
 }
 

@@ -1,20 +1,15 @@
 import { Badge, Button, Card, Code, Menu, Progress } from '@mantine/core';
 import { Pencil, Plus, Sigma, Trash2 } from 'lucide-react';
-import { mutate, useData } from '../../api/data.ts';
-import { graphql } from '../../api/graphql.ts';
+import { useData } from '../../api/data.ts';
 import { Can } from '../../session/roles.tsx';
 import { ActionsMenu } from '../../ui/actions-menu.tsx';
-import { confirmThen } from '../../ui/confirm.tsx';
 import { type Column, DataTable, NameCell } from '../../ui/data-table.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { SettingsPage } from '../settings-page.tsx';
 import { ComputedFieldDialog } from './computed-field-dialog.tsx';
+import { askToDeleteField } from './delete-field.tsx';
 import { type ComputedField, ComputedFields, describeFormula } from './formula.ts';
-
-const DeleteComputedField = graphql(`
-  mutation DeleteComputedField($id: ID!) { deleteComputedField(id: $id) { id } }
-`);
 
 const COLUMNS: Column<ComputedField>[] = [
   {
@@ -77,16 +72,7 @@ export default function ComputedFieldsScreen() {
 function FieldMenu({ field: { id, name } }: { field: ComputedField }) {
   const openDialog = useDialog();
   const edit = () => openDialog((close) => <ComputedFieldDialog id={id} onClose={close} />);
-  const remove = () =>
-    confirmThen(
-      {
-        title: `Delete “${name}”?`,
-        message: 'It leaves every profile. The events that it came from stay.',
-        action: 'Delete',
-      },
-      () => mutate(DeleteComputedField, { id }),
-      'Field deleted',
-    );
+  const remove = () => askToDeleteField({ id, name });
 
   return (
     <Can>

@@ -36,7 +36,7 @@ const BY_EVENT = /^FILTER event (?:= ("[\w-]+")|IN \(("[\w-]+"(?:, "[\w-]+")*)\)
 
 /** The event types, if the filter asks for nothing else. */
 function eventsIn(filter: string | null): string[] | undefined {
-  if (filter === null) return [];
+  if (filter === null || filter === 'FILTER *') return [];
   const [, one, several] = BY_EVENT.exec(filter) ?? [];
   return (one ?? several)?.split(', ').map((quoted) => quoted.slice(1, -1));
 }

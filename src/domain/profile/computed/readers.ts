@@ -1,0 +1,36 @@
+import { isGenerated } from '../../audience/audience.ts';
+import { type Catalog, type Entities, type Kind, NOUNS } from '../../catalog/catalog.ts';
+import { allLive } from '../../catalog/lookup.ts';
+import type { Dependent } from '../../common/refusal.ts';
+import { namesInLiquid } from '../../content/detail.ts';
+import { effectiveDetail } from '../../experience/vehicle.ts';
+import { fieldsIn } from '../../rules/walk.ts';
+
+function those<K extends Kind>(
+  catalog: Catalog,
+  kind: K,
+  reads: (entity: Entities[K]) => boolean,
+): Dependent[] {
+  return allLive(catalog, kind)
+    .filter(reads)
+    .map(({ id, name }) => ({ kind: NOUNS[kind], id, name }));
+}
+
+export function audiencesReading(catalog: Catalog, field: string): Dependent[] {
+  return those(
+    catalog,
+    'audiences',
+    (audience) => !isGenerated(audience) && fieldsIn(audience.rule).includes(field),
+  );
+}
+
+/** The audiences, and what only shows or sends the field, and would do so empty without it. */
+export function readersOf(catalog: Catalog, field: string): Dependent[] {
+  return [
+    ...audiencesReading(catalog, field),
+    ...those(catalog, 'experiences', ({ vehicle }) =>
+      namesInLiquid(effectiveDetail(vehicle), field),
+    ),
+    ...those(catalog, 'exports', ({ mapping }) => mapping.some((each) => each.field === field)),
+  ];
+}
