@@ -83,6 +83,27 @@ describe('a new address', () => {
     expect(fields).not.toHaveProperty(['consent.email']);
   });
 
+  test('carries over an opt-out that was noted while the old one bounced', async () => {
+    const baton = await startBaton();
+    await baton.track({ event: 'bounce', email: ANA });
+    await update(baton, ANA, { profile: NO });
+
+    expect((await update(baton, ANA, { email: NEW })).fields['consent.email']).toBe(false);
+  });
+
+  test('gets a mail that was waiting for a retry', async () => {
+    const { baton, launch, sendgrid, recipients } = await openShop();
+    await baton.track(plan(ANA, 'gold'));
+    sendgrid.failWhen(() => true, { status: 429 });
+    await launch('news');
+    await baton.runJobs();
+
+    await update(baton, ANA, { email: NEW });
+    sendgrid.recover();
+    await baton.runJobs(DAY);
+    expect(recipients()).toEqual([NEW]);
+  });
+
   test('is opted out by the link in a mail to the old one, and gets no mail twice', async () => {
     const { baton, launch, sendgrid, recipients } = await openShop();
     await baton.track(plan(ANA, 'gold'));

@@ -9,7 +9,7 @@ import { canonicalJson, isJsonObject, type Json, type JsonObject } from '../comm
 import { badInput } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { latestIn } from './cells.ts';
-import { isAllowed } from './consent.ts';
+import { isAllowed, withoutBounces } from './consent.ts';
 import { isReservedName, traitCell } from './fields.ts';
 import { traitsSetBy } from './fold.ts';
 import { consentOf, currentIdentifier, type HeldIdentifier, type Profile } from './profile.ts';
@@ -99,10 +99,13 @@ export function fieldsChangedBy(edit: Activity, profile: Profile): string[] {
     return canonicalJson(trait) !== canonicalJson(held);
   });
 
+  // A bounce closes one address only, so an opt-out on top of it is news.
   const consent = consentOf(profile);
-  const channels = [true, false].flatMap((answer) =>
-    channelsAnswered(edit, answer).filter((channel) => isAllowed(consent, channel) !== answer),
-  );
+  const said = withoutBounces(consent);
+  const channels = [
+    ...channelsAnswered(edit, true).filter((channel) => isAllowed(consent, channel) !== true),
+    ...channelsAnswered(edit, false).filter((channel) => isAllowed(said, channel) !== false),
+  ];
 
   return [
     ...(edit.edit?.address === undefined ? [] : ['email']),
