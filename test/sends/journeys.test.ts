@@ -40,6 +40,28 @@ test('a publish warns of a welcome mail beside its form, and an editor applies t
   expect(subjectsTo(ANA)).toEqual(['welcome']);
 });
 
+test('the remedy sends no welcome mail to those who were known before the form', async () => {
+  const { baton, publish, unpublish, recipients } = await openShop();
+  await baton.track(plan(ANA, 'gold'));
+  await baton.createAudience('known', 'FILTER EXISTS email');
+  const form = web('join', { vehicle: { tactic: 'CAPTURE_LEADS', detail: { headline: 'Join' } } });
+  await launch(baton, 'club', [
+    { slug: 'stage', conversionAudience: 'known', experiences: [form] },
+  ]);
+  await baton.createExperience(mail('welcome', { stage: 'stage' }));
+  await publish('welcome', { recipients: 'FUTURE' });
+
+  const mend = 'mutation { applyRemedy(subject: "welcome", code: SIGN_UPS_LEAVE) }';
+  expect((await baton.refusal(mend)).message).toContain('Unpublish “welcome” first');
+
+  await unpublish('welcome');
+  await baton.graphql(mend);
+  await publish('welcome', { recipients: 'FUTURE' });
+  await baton.track(plan(BEN, 'gold'));
+  await baton.runJobs();
+  expect(recipients()).toEqual([BEN]);
+});
+
 test('a change of recipients alone is saved, and omitting them widens nothing', async () => {
   const { baton, launch, publish, recipients } = await openShop();
   await baton.track(plan(ANA, 'gold'));

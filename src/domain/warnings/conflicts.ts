@@ -2,7 +2,7 @@
 import { updateCampaign } from '../campaign/commands.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { after, type Command, createdId, inSequence } from '../catalog/context.ts';
-import { ancestorsOf, stagesOf } from '../catalog/lookup.ts';
+import { ancestorsOf, experiencesOf, stagesOf } from '../catalog/lookup.ts';
 import { isJsonObject, sameJson } from '../common/json.ts';
 import type { Experience } from '../experience/experience.ts';
 import { moveExperience } from '../experience/lifecycle.ts';
@@ -10,11 +10,12 @@ import { effectiveDetail } from '../experience/vehicle.ts';
 import { convertingOutcome, formFieldsOf } from '../experience/widget.ts';
 import { weightsOf } from '../prioritization/weights.ts';
 import { allOf, compare, exists, memberOf } from '../segments/algebra.ts';
+import { isSending } from '../send/opening.ts';
 import { variantsOf } from '../send/variants.ts';
 import { createStage } from '../stage/creation.ts';
 import type { Stage } from '../stage/stage.ts';
 import { dripFrom, moveWithWeights } from './moves.ts';
-import { implies, inTargetOf, isImpossible, peopleOf } from './targets.ts';
+import { audienceName, implies, inTargetOf, isImpossible, peopleOf } from './targets.ts';
 import type { Finding, Outlook, Remedy } from './warning.ts';
 
 export function conflictBetween(outlook: Outlook, loser: Experience, cause: Experience) {
@@ -41,7 +42,7 @@ function signUpsLeave(outlook: Outlook, mail: Experience, form: Experience): Fin
     message:
       `Nobody who signs up through “${form.name}” gets “${mail.name}”: signing up converts them, ` +
       `and they leave the ${isFunnel ? 'stage' : 'campaign'} before it is sent.`,
-    remedy: mailInNextStage(catalog, mail, stage, isFunnel),
+    remedy: mailInNextStage(outlook, mail, stage, isFunnel),
     isPartial: !isImpossible(catalog, inTargetOf(mail), exists('email')),
   };
 }
@@ -59,7 +60,8 @@ function signUpConverts(catalog: Catalog, form: Experience, { conversionAudience
   return conversionAudienceId !== null && implies(catalog, lead, memberOf(conversionAudienceId));
 }
 
-function mailInNextStage(catalog: Catalog, mail: Experience, stage: Stage, isFunnel: boolean) {
+function mailInNextStage(outlook: Outlook, mail: Experience, stage: Stage, isFunnel: boolean) {
+  const { catalog } = outlook;
   const stages = stagesOf(catalog, stage.campaignId);
   const next = stages[stages.indexOf(stage) + 1];
   const stepByStep = updateCampaign(stage.campaignId, { progression: 'FUNNEL' });
@@ -67,6 +69,20 @@ function mailInNextStage(catalog: Catalog, mail: Experience, stage: Stage, isFun
     description: `${change} It can then go to each person who has converted in “${stage.name}”, also before now.`,
     fix: { label, command: inSequence(commands) },
   });
+
+  const drip = dripFrom(catalog, mail);
+
+  // All who are in the audience would enter the next step at once, whether or not they signed up.
+  const entrance = stage.conversionAudienceId;
+  const opened = isFunnel || !next ? drip : [...drip, ...experiencesOf(catalog, next.id)];
+  const live = opened.find(isSending);
+  if (live && entrance !== null && outlook.sizeOf(entrance) !== 0) {
+    return {
+      description:
+        `It belongs in the step after the form’s. Unpublish “${live.name}” first, ` +
+        `or it would go to everyone who is in ${audienceName(catalog, entrance)} already.`,
+    };
+  }
 
   if (!isFunnel && stages.length === 2 && next?.id === mail.stageId) {
     return offer('Make it step by step', 'Make the campaign go step by step.', stepByStep);
@@ -79,7 +95,6 @@ function mailInNextStage(catalog: Catalog, mail: Experience, stage: Stage, isFun
     };
   }
 
-  const drip = dripFrom(catalog, mail);
   if (next)
     return offer(
       `Move “${mail.name}” to “${next.name}”`,
