@@ -114,3 +114,19 @@ test('an audience that includes a segment is restored after its campaign', async
     { slug: 'watchers', size: 1 },
   ]);
 });
+
+test('an audience is not restored without the computed field that it uses', async () => {
+  const baton = await startBaton();
+  const makeField = `mutation {
+    createComputedField(input: { name: "Seen", formula: { aggregate: COUNT } }) { id }
+  }`;
+  await baton.track({ event: 'view', email: 'ana@example.com' });
+  await baton.graphql(makeField);
+  await baton.createAudience('quiet', 'FILTER NOT seen > 0');
+  const ids = (await baton.graphql(DELETE, { ids: ['quiet'] })).deleteAudiences;
+  await baton.graphql('mutation { deleteComputedField(id: "seen") { id } }');
+
+  expect((await baton.refusal(RESTORE, { ids })).message).toContain('computed field "Seen"');
+  await baton.graphql(makeField);
+  expect((await baton.graphql(RESTORE, { ids })).restored).toEqual([{ slug: 'quiet', size: 0 }]);
+});

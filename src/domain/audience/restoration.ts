@@ -1,10 +1,10 @@
-import { type Command, inSequence } from '../catalog/context.ts';
+import { type Command, type Context, inSequence } from '../catalog/context.ts';
 import { isLive } from '../catalog/entity.ts';
 import { getAny } from '../catalog/lookup.ts';
 import { restoredSlug } from '../catalog/naming.ts';
 import { badInput } from '../common/refusal.ts';
-import { audiencesIn } from '../rules/walk.ts';
-import { isGenerated } from './audience.ts';
+import { audiencesIn, fieldsIn } from '../rules/walk.ts';
+import { type Audience, isGenerated } from './audience.ts';
 
 /** The deleted audiences that its rule names come back with it. What used it stays deleted. */
 export function restoreAudience(id: string, field = 'id'): Command {
@@ -19,12 +19,33 @@ export function restoreAudience(id: string, field = 'id'): Command {
       );
     }
 
+    checkFieldsAreThere(context, audience, field);
+
     const slug = restoredSlug(catalog, 'audiences', audience);
     return inSequence([
       () => [{ type: 'AudienceRestored', subject: audience.id, data: { slug } }],
       ...audiencesIn(audience.rule).map((included) => restoreAudience(included, field)),
     ])(context);
   };
+}
+
+/** Without its field, a rule such as `NOT visits > 0` would hold for everyone. */
+function checkFieldsAreThere(
+  { catalog, fieldOf }: Context,
+  audience: Audience,
+  field: string,
+): void {
+  const missing = fieldsIn(audience.rule).filter((name) => !fieldOf(name));
+  const gone = [...catalog.computedFields.values()].find(
+    (each) => !isLive(each) && missing.includes(each.slug),
+  );
+  if (!gone) return;
+
+  throw badInput(
+    field,
+    `"${audience.name}" uses the computed field "${gone.name}", which was deleted. ` +
+      `Make one with the slug "${gone.slug}" first.`,
+  );
 }
 
 export function restoreAudiences(ids: readonly string[]): Command {
