@@ -150,7 +150,7 @@ export class App {
 
     const first = events.length === 0 ? firstTime() : undefined;
     if (stamp && first) {
-      checkIsRepeat(stamp, first);
+      checkIsRepeat(stamp, first.metadata.idempotency);
       const { after: made } = transitionOf(catalog, catalog, first.metadata.subject);
       if (made.deletedAt != null) throw alreadyDone('what it made has since been deleted');
     }

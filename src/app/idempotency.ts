@@ -1,6 +1,6 @@
 import { createHmac } from 'node:crypto';
 import { badInput, conflict } from '../domain/common/refusal.ts';
-import type { IdempotencyStamp, NewEvent } from '../store/event-store.ts';
+import type { IdempotencyStamp } from '../store/event-store.ts';
 import type { Caller } from './access/permissions.ts';
 
 const FIELD = 'Idempotency-Key';
@@ -29,9 +29,12 @@ export function stampOf(hashKey: Buffer, caller: Caller): IdempotencyStamp | und
   return { key: hash('idempotency', caller.keyId, key, part), request: hash('request', request) };
 }
 
-/** `first` is the event that was logged under the same key. */
-export function checkIsRepeat(stamp: IdempotencyStamp, first: NewEvent | undefined): void {
-  if (first?.metadata.idempotency?.request === stamp.request) return;
+/** `first` is the stamp that was logged under the same key. */
+export function checkIsRepeat(
+  stamp: IdempotencyStamp,
+  first: Pick<IdempotencyStamp, 'request'> | undefined,
+): void {
+  if (first?.request === stamp.request) return;
   throw conflict('This idempotency key was already used for a different request.', FIELD);
 }
 

@@ -36,7 +36,7 @@ const VERSIONS = {
   jobs: 2,
   exports: 2,
   feedback: 1,
-  records: 1,
+  records: 2,
   sends: 4,
 };
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { schema } from '../../src/graphql/schema.ts';
 import { batonOn } from '../history/support.ts';
+import { erase, update } from '../profiles/support.ts';
 import { startBaton } from '../support/baton.ts';
 import type { Client } from '../support/client.ts';
 import { startWebhook } from '../support/providers/webhook.ts';
@@ -46,6 +47,7 @@ describe('an idempotency key', () => {
       'createCampaign(input: { name: "Spring", audience: "gold" })',
       'createStage(campaign: "spring", input: { name: "One" })',
       'createExperience(input: { name: "Hi", stage: "one", vehicle: { provider: "web" } })',
+      'createPrioritization(input: { parent: "one", entries: [] })',
       'createTemplate(input: { name: "Season", fromCampaign: "spring" })',
       'createTemplate(input: { name: "Greeting", fromExperience: "hi" })',
       'createCampaignFromTemplate(template: "season")',
@@ -73,7 +75,7 @@ describe('an idempotency key', () => {
     const untried = Object.keys(schema.getMutationType()?.getFields() ?? {}).filter(
       (name) => name.startsWith('create') && !calls.some((call) => call.startsWith(`${name}(`)),
     );
-    expect(untried).toEqual(['createKey', 'createPrioritization']);
+    expect(untried).toEqual(['createKey']);
   });
 
   test.skipIf(postgres.skipReason)('holds when two nodes get the request at once', async () => {
@@ -105,6 +107,20 @@ describe('an idempotency key', () => {
 
     await baton.graphql(`mutation { deleteAudiences(ids: ["${id}"]) }`);
     expect(await refusalOf(baton, 'k', `made: ${COPY} { id }`)).toMatch(/since been deleted/);
+  });
+
+  test('finds the person whom it added, whatever has become of their address', async () => {
+    const baton = await startBaton();
+    const add = (name: string) => `createProfile(input: { email: "${name}@example.com" })`;
+    const id = await idOf(baton, 'k', add('ana'));
+    await update(baton, 'ana@example.com', { email: 'new@example.com' });
+
+    expect(await idOf(baton, 'k', add('ana'))).toBe(id);
+    expect(await refusalOf(baton, 'k', `made: ${add('ben')} { id }`)).toMatch(/different request/);
+    expect(await baton.size('all')).toBe(1);
+
+    await erase(baton, 'new@example.com');
+    expect(await refusalOf(baton, 'k', `made: ${add('ana')} { id }`)).toMatch(/since been erased/);
   });
 
   test('never shows a secret twice', async () => {

@@ -153,6 +153,18 @@ describe('adding a person', () => {
     expect((await baton.refusal(CREATE, { input: {} })).code).toBe('BAD_USER_INPUT');
   });
 
+  test.for([{ email: BEN }, { email: BEN, userId: 'ana' }])(
+    'is in History under their own id, with an address that was retired from %j',
+    async (earlier) => {
+      const baton = await startBaton();
+      await baton.track(identify(earlier));
+      await update(baton, BEN, { email: ANA });
+      const { id } = (await baton.graphql(CREATE, { input: { email: BEN } })).createProfile;
+
+      expect((await records(baton)).at(-1)).toMatchObject({ profileId: id, action: 'add' });
+    },
+  );
+
   test('does not bring back someone who was erased', async () => {
     const baton = await startBaton();
     await baton.track(identify({ email: ANA }), identify({ email: BEN }));

@@ -49,7 +49,10 @@ export async function startImport(app: App, caller: Caller, input: ImportInput):
     app.clock.now(),
     stamp,
   );
-  if (stamp && !isNew) checkIsRepeat(stamp, (await app.store.readStream(stream, 0, 1))[0]);
+  if (stamp && !isNew) {
+    const [first] = await app.store.readStream(stream, 0, 1);
+    checkIsRepeat(stamp, first?.metadata.idempotency);
+  }
   return getImport(app, id);
 }
 

@@ -5,7 +5,7 @@ import { changesIn, type FieldChange, readable } from '../../domain/history/chan
 import { toCursor } from '../../domain/history/place.ts';
 import { RECORD_KINDS } from '../../domain/history/records.ts';
 import { profileById } from '../../domain/identity/graph.ts';
-import { spanId } from '../../domain/profile/profile.ts';
+import { type Profile, spanId } from '../../domain/profile/profile.ts';
 import type { CatalogEvent } from '../../projections/catalog/catalog-projection.ts';
 import type { HistoryRecord } from '../../projections/history/record-projection.ts';
 import type { App } from '../app.ts';
@@ -78,7 +78,8 @@ export function entryOfRecord(app: App, record: HistoryRecord): HistoryEntry {
 
 /** What has come of it by now. */
 function outcomeOf(app: App, record: HistoryRecord): JsonObject {
-  if (RECORD_KINDS[record.type] === 'person') return { profileId: currentIdOf(app, record) };
+  if (RECORD_KINDS[record.type] === 'person')
+    return { profileId: profileOfRecord(app, record)?.id ?? null };
 
   const imported = app.models.imports.get(record.subject);
   if (!imported) return {};
@@ -90,10 +91,13 @@ function outcomeOf(app: App, record: HistoryRecord): JsonObject {
 }
 
 /** Someone who signs up again after an erasure can get the same id, but not the same past. */
-function currentIdOf({ models }: App, { subject, at }: HistoryRecord): string | null {
+export function profileOfRecord(
+  { models }: App,
+  { subject, at }: Pick<HistoryRecord, 'subject' | 'at'>,
+): Profile | undefined {
   const { people } = models.profiles;
   const profile = profileById(people, subject);
   const span = profile?.spans.find((each) => spanId(each) === subject);
   const erasedAt = span && people.link(span.key)?.erasedAt;
-  return profile && (erasedAt === undefined || erasedAt < at) ? profile.id : null;
+  return erasedAt === undefined || erasedAt < at ? profile : undefined;
 }

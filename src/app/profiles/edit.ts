@@ -6,7 +6,7 @@ import { badInput, conflict, limitExceeded, Refusal } from '../../domain/common/
 import { areDifferentPeople } from '../../domain/identity/conflicts.ts';
 import { wouldUndoErasure } from '../../domain/identity/erasure.ts';
 import { holderOf, profileById } from '../../domain/identity/graph.ts';
-import { userOfAddress } from '../../domain/identity/new-address.ts';
+import { idOfAdded, userOfAddress } from '../../domain/identity/new-address.ts';
 import { spellingInUse } from '../../domain/identity/spellings.ts';
 import { activityStream, EDITS_STREAM } from '../../domain/log/streams.ts';
 import {
@@ -23,15 +23,14 @@ import {
   currentIdentifier,
   emptyProfile,
   type Profile,
-  spanId,
 } from '../../domain/profile/profile.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { IdempotencyStamp } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { FieldBudget } from '../collection/field-budget.ts';
-import { checkIsRepeat, stampOf } from '../idempotency.ts';
+import { profileOfRecord } from '../history/entries.ts';
+import { alreadyDone, checkIsRepeat, stampOf } from '../idempotency.ts';
 import { getProfile, type Identity, personOf } from './lookup.ts';
 
 const SOURCE = 'by-hand';
@@ -85,8 +84,11 @@ export function createProfile(app: App, caller: Caller, input: NewProfile): Prom
 
 async function add(app: App, caller: Caller, input: NewProfile): Promise<Person> {
   await app.models.runner.caughtUp();
-  const { people } = app.models.profiles;
+  const stamp = stampOf(app.hashKey, caller);
+  const added = stamp && addedUnder(app, stamp);
+  if (added) return personOf(app, added);
 
+  const { people } = app.models.profiles;
   const email = input.email ? addressIn(app, input.email) : undefined;
   const userId = normalizeIdentifier('userId', input.userId);
   if (input.userId && userId === undefined) throw badInput('userId', 'This id identifies nobody.');
@@ -94,27 +96,26 @@ async function add(app: App, caller: Caller, input: NewProfile): Promise<Person>
 
   const byAddress = email && userOfAddress(people, app.keyOf('email', email));
   const known = byAddress || (userId && holderOf(people, app.keyOf('userId', userId)));
-  const stamp = stampOf(app.hashKey, caller);
-  if (known) {
-    if (stamp && (await wasAddedUnder(app, known, stamp))) return personOf(app, known);
-    throw belongsTo(known, byAddress ? 'email' : 'userId');
-  }
+  if (known) throw belongsTo(known, byAddress ? 'email' : 'userId');
 
   const edit = { action: 'add', address: email } as const;
   const activity = activityOf(app, { email, userId }, input.profile, edit);
   const [{ key, kind, value }] = identifiersOf(activity, app.keyOf);
-  const profileId = spanId({ key, generation: people.link(key)?.rows.length ?? 0 });
+  const profileId = idOfAdded(people, key);
   const fields = fieldsChangedBy(activity, emptyProfile(0, profileId));
 
   await log(app, caller, activity, { profileId, action: 'add', fields }, stamp);
   return personOf(app, getProfile(app, { key: kind, value }));
 }
 
-async function wasAddedUnder(app: App, { spans }: Profile, stamp: IdempotencyStamp) {
-  const events = await readPerson(app.store, spans);
-  const first = events.find(({ metadata }) => metadata.idempotency?.key === stamp.key);
-  if (first) checkIsRepeat(stamp, first);
-  return first !== undefined;
+function addedUnder(app: App, stamp: IdempotencyStamp): Profile | undefined {
+  const first = app.models.records.addedUnder(stamp.key);
+  if (!first) return undefined;
+  checkIsRepeat(stamp, first);
+
+  const profile = profileOfRecord(app, first);
+  if (!profile) throw alreadyDone('that person has since been erased');
+  return profile;
 }
 
 function addressIn(app: App, typed: string): string {

@@ -5,8 +5,8 @@ import type { Identifier } from '../activity/identifiers.ts';
 import { vouchesForPerson } from '../activity/trust.ts';
 import type { Instant } from '../common/time.ts';
 import { standingRefusals, withoutBounces } from '../profile/consent.ts';
-import { consentOf, isAddressKind, isRetired, type Profile } from '../profile/profile.ts';
-import { holderOf, type IdentityGraph } from './graph.ts';
+import { consentOf, isAddressKind, isRetired, type Profile, spanId } from '../profile/profile.ts';
+import { holderOf, type IdentityGraph, openSpan } from './graph.ts';
 import { letGo } from './let-go.ts';
 import { addConsent } from './opt-outs.ts';
 
@@ -27,6 +27,14 @@ export function retiredHolding(graph: IdentityGraph, key: string) {
   const holder = holderOf(graph, key);
   const held = holder?.identifiers.find((each) => each.key === key);
   return holder && held && isRetired(holder, held) ? { holder, held } : undefined;
+}
+
+/** The id of a person who is added under this key. A span with no events passes its id on. */
+export function idOfAdded(graph: IdentityGraph, key: string): string {
+  const holder = retiredHolding(graph, key)?.holder;
+  const span = holder && openSpan(holder, key);
+  if (span && span.first === undefined) return spanId(span);
+  return spanId({ key, generation: graph.link(key)?.rows.length ?? 0 });
 }
 
 /** A mistyped address may be someone else's. It is theirs once an editor or their id says so. */

@@ -5,10 +5,11 @@ import type { RecordType } from '../../domain/history/records.ts';
 import { keysTouchedBy } from '../../domain/identity/erasure.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { plainText } from '../../domain/profile/search.ts';
-import type { StoredEvent } from '../../store/event-store.ts';
+import type { IdempotencyStamp, StoredEvent } from '../../store/event-store.ts';
 import type { CatalogProjection } from '../catalog/catalog-projection.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Projection } from '../projection.ts';
+import { Table } from '../table.ts';
 
 export interface HistoryRecord extends Place {
   readonly type: RecordType;
@@ -28,6 +29,8 @@ export interface RecordFilter {
   readonly since?: Instant | null;
   readonly until?: Instant | null;
 }
+
+type Addition = Pick<HistoryRecord, 'subject' | 'at'> & Pick<IdempotencyStamp, 'request'>;
 
 type Row = Omit<HistoryRecord, 'data'> & { readonly data: string };
 
@@ -52,6 +55,7 @@ const CONDITIONS = {
 export class RecordProjection implements Projection {
   private readonly insert;
   private readonly findUndo;
+  private readonly additions: Table<string, Addition>;
 
   constructor(
     private readonly database: ReadDatabase,
@@ -63,12 +67,21 @@ export class RecordProjection implements Projection {
     this.findUndo = sql.prepare(
       "SELECT 1 FROM history_records WHERE subject = ? AND type = 'ImportUndoStarted'",
     );
+    this.additions = new Table(database, { name: 'profile_additions', keyType: 'TEXT' });
   }
 
   apply(event: StoredEvent): void {
     if (isEvent(event, 'ProfileEdited')) {
       const { profileId, action, fields } = event.data;
       this.add(event, { action, fields }, profileId);
+      const { idempotency, at } = event.metadata;
+      if (idempotency) {
+        this.additions.set(idempotency.key, {
+          subject: profileId,
+          at,
+          request: idempotency.request,
+        });
+      }
     } else if (isEvent(event, 'ProfileSplit')) {
       this.add(event, { identifiers: event.data.keys.length });
     } else if (isEvent(event, 'ProfileErased')) {
@@ -80,6 +93,11 @@ export class RecordProjection implements Projection {
       // Two nodes can each start the same undo.
       if (!this.findUndo.get(event.metadata.subject)) this.add(event, {});
     }
+  }
+
+  /** The person who was added under an idempotency key. */
+  addedUnder(key: string): Addition | undefined {
+    return this.additions.get(key);
   }
 
   count(filter: RecordFilter): number {
