@@ -33,6 +33,7 @@ async function buildAudience(page) {
   await press(page, 'Add a rule');
   await pickField(page, 'Total spent');
   await page.getByLabel('Value', { exact: true }).pressSequentially('1,000');
+  await page.keyboard.press('Tab');
   expect(await page.getByLabel('Value', { exact: true }).inputValue()).toBe('1000');
   await page.getByLabel('Value', { exact: true }).fill('100');
   await press(page, 'Add rule');

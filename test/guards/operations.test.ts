@@ -32,6 +32,7 @@ const WHO_MAY = {
     revertAudience revertExperience revertPrioritization
     setPriority createPrioritization updatePrioritization deletePrioritization
     createComputedField updateComputedField deleteComputedField splitProfile undoImport
+    createProfile updateProfile undoChange retryRefused
     createTemplate updateTemplate deleteTemplate
     createExperienceFromTemplate createCampaignFromTemplate`,
 

@@ -55,14 +55,18 @@ export default function HistoryScreen() {
 function Changes({ search }: { search: URLSearchParams }) {
   const nameOf = useNames();
   const { after, pager } = useCursor();
-  const query = useData(HistoryPage, {
-    subject: search.get('subject'),
-    actor: search.get('actor'),
-    kinds: search.has('kind') ? search.getAll('kind') : null,
-    since: search.get('since'),
-    until: search.get('until'),
-    after,
-  });
+  const query = useData(
+    HistoryPage,
+    {
+      subject: search.get('subject'),
+      actor: search.get('actor'),
+      kinds: search.has('kind') ? search.getAll('kind') : null,
+      since: search.get('since'),
+      until: search.get('until'),
+      after,
+    },
+    { live: !after },
+  );
 
   return (
     <Loaded query={query}>

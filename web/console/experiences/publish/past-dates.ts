@@ -1,3 +1,4 @@
+import { hasPassed } from '../../api/now.ts';
 import { badInput } from '../../api/refusal.ts';
 import { formatDateTime } from '../../format/dates.ts';
 import { confirm } from '../../ui/confirm.tsx';
@@ -14,24 +15,24 @@ export async function askAboutPastDates(typed: Dates, experience: Summary): Prom
   const questions = [
     {
       field: 'endDate',
-      before: Date.now(),
+      graceMs: 0,
       title: 'The end has passed',
       effect: 'so it will reach nobody',
       action: 'Keep this end',
     },
     {
       field: 'startDate',
-      before: Date.now() - GRACE_MS,
+      graceMs: GRACE_MS,
       title: 'The start has passed',
       effect: isSend ? 'so it goes out at once' : 'so it starts at once',
       action: isSend ? 'Send it now' : 'Start now',
     },
   ] as const;
 
-  for (const { field, before, title, effect, action } of questions) {
+  for (const { field, graceMs, title, effect, action } of questions) {
     const date = typed[field];
     const isInForce = experience.status === 'PUBLISHED' && date === experience[field];
-    if (date === null || isInForce || Date.parse(date) > before) continue;
+    if (date === null || isInForce || !(await hasPassed(date, graceMs))) continue;
 
     const message = `${formatDateTime(date)} is in the past, ${effect}.`;
     if (await confirm({ title, message, action, cancel: 'Change the date' })) return;
