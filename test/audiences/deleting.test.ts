@@ -130,3 +130,20 @@ test('an audience is not restored without the computed field that it uses', asyn
   await baton.graphql(makeField);
   expect((await baton.graphql(RESTORE, { ids })).restored).toEqual([{ slug: 'quiet', size: 0 }]);
 });
+
+test('an audience is not reverted to a rule whose computed field is gone', async () => {
+  const baton = await startBaton();
+  await baton.graphql(`mutation {
+    createComputedField(input: { name: "Seen", formula: { aggregate: COUNT } }) { id }
+  }`);
+  await baton.createAudience('quiet', 'FILTER NOT seen > 0');
+  await baton.graphql(`mutation {
+    updateAudience(id: "quiet", input: { rules: { filter: "FILTER eventCount = 0" } }) { id }
+    deleteComputedField(id: "seen") { id }
+  }`);
+
+  const refusal = await baton.refusal(
+    'mutation { revertAudience(id: "quiet", version: 1) { id } }',
+  );
+  expect(refusal.message).toContain('computed field "Seen"');
+});

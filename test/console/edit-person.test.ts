@@ -127,6 +127,19 @@ describe.skipIf(!hasChromium)(`correcting people in the console (${NEEDS_CHROMIU
     expect((await baton.profile(ANA)).fields).not.toHaveProperty('totalSpent');
   });
 
+  test('an opt-out that is noted while the address bounces follows them to a new one', async () => {
+    const { baton, path } = await withAna();
+    await baton.track({ event: 'bounce', email: TYPO });
+    const page = await open(baton, path);
+
+    await press(page, 'Edit');
+    await page.getByRole('dialog').getByLabel('Email', { exact: true }).fill(ANA);
+    await choose(page, 'Email consent', 'Not allowed');
+    await press(page, 'Save');
+    await see(page, 'Saved.');
+    expect((await baton.profile(ANA)).fields['consent.email']).toBe(false);
+  });
+
   test('a viewer is offered none of it', async () => {
     const { baton, path } = await withAna();
     const page = await open(await baton.as('VIEWER'), path);

@@ -117,6 +117,8 @@ describe.skipIf(!hasChromium)(`a marketer's first hour (${NEEDS_CHROMIUM})`, () 
     await see(page, 'Reverted');
 
     await follow(page, 'Audiences');
+    // History has a link of the same name.
+    await page.getByRole('heading', { name: 'Audiences', level: 1 }).waitFor();
     await follow(page, 'Big spenders');
     await see(page.getByRole('group', { name: 'Members' }), /^2$/);
     expect(await baton.decide('cy@example.com')).toEqual([]);

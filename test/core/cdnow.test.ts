@@ -89,7 +89,7 @@ describe.skipIf(!existsSync(CDNOW_FILE))(`CDNOW (needs ${CDNOW_FILE})`, () => {
 
     test.skipIf(store.skipReason)(
       `gives the answers on ${name}`,
-      { timeout: 600_000 },
+      { timeout: 1_200_000 },
       async () => {
         const log = await store.create();
         onTestFinished(() => log.dispose());

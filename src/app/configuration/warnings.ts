@@ -33,7 +33,7 @@ export function warningsOfExperience(
 }
 
 /** Answers whether anything changed. */
-export async function mend(app: App, caller: Caller, subject: string, code: WarningCode) {
+export async function carryOutRemedy(app: App, caller: Caller, subject: string, code: WarningCode) {
   const command = applyRemedy(outlookOf(app, app.catalog), subject, code);
   return (await app.change(caller, command)).events.length > 0;
 }

@@ -2,7 +2,7 @@ import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { changesIn, type FieldChange, readable } from '../../domain/history/changes.ts';
-import { toCursor } from '../../domain/history/place.ts';
+import { toCursor } from '../../domain/history/position.ts';
 import { RECORD_KINDS } from '../../domain/history/records.ts';
 import { profileById } from '../../domain/identity/graph.ts';
 import { type Profile, spanId } from '../../domain/profile/profile.ts';

@@ -1,6 +1,11 @@
 import { CONFIG_EVENT_TYPES } from '../../domain/catalog/evolve.ts';
 import { oneOf } from '../../domain/catalog/input.ts';
-import { comparePlaces, fromCursor, NO_RECORD, type Place } from '../../domain/history/place.ts';
+import {
+  comparePositions,
+  fromCursor,
+  type HistoryPosition,
+  NO_RECORD,
+} from '../../domain/history/position.ts';
 import { RECORD_KINDS, RECORD_TYPES } from '../../domain/history/records.ts';
 import { SUBJECT_KINDS } from '../../domain/history/transition.ts';
 import { plainText } from '../../domain/profile/search.ts';
@@ -27,8 +32,8 @@ const EVERYTHING = {
   kinds: [...SUBJECT_KINDS, ...new Set(Object.values(RECORD_KINDS))],
 };
 
-const BEFORE_ALL: Place = { revision: -1, sequence: NO_RECORD };
-const AFTER_ALL: Place = { revision: Number.MAX_SAFE_INTEGER, sequence: NO_RECORD };
+const BEFORE_ALL: HistoryPosition = { revision: -1, sequence: NO_RECORD };
+const AFTER_ALL: HistoryPosition = { revision: Number.MAX_SAFE_INTEGER, sequence: NO_RECORD };
 
 /** A misspelt name would otherwise look like a quiet log. */
 function checkNames(
@@ -66,7 +71,7 @@ function recordFilterOf(request: HistoryRequest): RecordFilter {
   return { ...request, types };
 }
 
-async function placeAt(app: App, cursor: string): Promise<Place> {
+async function placeAt(app: App, cursor: string): Promise<HistoryPosition> {
   const place = fromCursor(cursor);
   if (!place) throw badCursor(cursor);
   // The cursor may come from a node that is further on.
@@ -86,7 +91,8 @@ export async function listHistory(
   checkNames(request, EVERYTHING);
   const start = newestFirst ? AFTER_ALL : BEFORE_ALL;
   const from = after == null ? start : await placeAt(app, after);
-  const inOrder = (a: Place, b: Place) => (newestFirst ? comparePlaces(b, a) : comparePlaces(a, b));
+  const inOrder = (a: HistoryPosition, b: HistoryPosition) =>
+    newestFirst ? comparePositions(b, a) : comparePositions(a, b);
 
   const { catalog, records } = app.models;
   const recordFilter = recordFilterOf(request);

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { badInput, notFound } from '../../domain/common/refusal.ts';
-import { fromCursor, NO_RECORD } from '../../domain/history/place.ts';
+import { fromCursor, NO_RECORD } from '../../domain/history/position.ts';
 import { possibleUndo, type UndoKind, undoOf } from '../../domain/history/undo.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';

@@ -30,7 +30,7 @@ export function restoreAudience(id: string, field = 'id'): Command {
 }
 
 /** Without its field, a rule such as `NOT visits > 0` would hold for everyone. */
-function checkFieldsAreThere(
+export function checkFieldsAreThere(
   { catalog, fieldOf }: Context,
   audience: Audience,
   field: string,

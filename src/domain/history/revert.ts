@@ -1,7 +1,9 @@
 // A revert is an ordinary update whose input is an earlier version, so today's rules judge it.
+
 import type { Audience } from '../audience/audience.ts';
 import { isActive } from '../audience/audience.ts';
 import { updateAudience } from '../audience/commands.ts';
+import { checkFieldsAreThere } from '../audience/restoration.ts';
 import type { Command } from '../catalog/context.ts';
 import { get } from '../catalog/lookup.ts';
 import { sameJson } from '../common/json.ts';
@@ -28,6 +30,8 @@ export function revertAudience(earlier: Audience): Command {
       const goneName = catalog.audiences.get(gone)?.name;
       throw badInput('version', `That version uses "${goneName}", which is deleted or expired.`);
     }
+
+    checkFieldsAreThere(context, earlier, 'version');
 
     return updateAudience(id, {
       name,

@@ -1,6 +1,6 @@
 import { Ctx, FieldResolver, ID, Mutation, Resolver, Root } from 'type-graphql';
 import {
-  mend,
+  carryOutRemedy,
   warningsOfCampaign,
   warningsOfExperience,
 } from '../../app/configuration/warnings.ts';
@@ -42,7 +42,7 @@ class CampaignWarningResolver {
     @arg('subject', () => ID, "The id or slug of the warning's subject.") subject: string,
     @arg('code', () => WarningCodeEnum, "The warning's code.") code: WarningCode,
   ) {
-    return mend(app, caller, subject, code);
+    return carryOutRemedy(app, caller, subject, code);
   }
 }
 

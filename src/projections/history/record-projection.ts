@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import type { Place } from '../../domain/history/place.ts';
+import type { HistoryPosition } from '../../domain/history/position.ts';
 import type { RecordType } from '../../domain/history/records.ts';
 import { keysTouchedBy } from '../../domain/identity/erasure.ts';
 import { isEvent } from '../../domain/log/events.ts';
@@ -11,7 +11,7 @@ import type { ReadDatabase } from '../database.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
 
-export interface HistoryRecord extends Place {
+export interface HistoryRecord extends HistoryPosition {
   readonly type: RecordType;
   readonly subject: string;
   readonly actor: string;
@@ -107,7 +107,12 @@ export class RecordProjection implements Projection {
   }
 
   /** Up to `limit` of those past a place. */
-  list(filter: RecordFilter, from: Place, newestFirst: boolean, limit: number): HistoryRecord[] {
+  list(
+    filter: RecordFilter,
+    from: HistoryPosition,
+    newestFirst: boolean,
+    limit: number,
+  ): HistoryRecord[] {
     const { where, values } = conditionOf(filter);
     const [past, order] = newestFirst ? ['<', 'DESC'] : ['>', 'ASC'];
 

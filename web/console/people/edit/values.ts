@@ -59,6 +59,13 @@ function kindOf(value: unknown): Kind | undefined {
   return /^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(value) ? 'MOMENT' : 'TEXT';
 }
 
+/** A bounce closes the address, but is not the person's no, which would follow them to a new one. */
+function answerIn({ stated, grantedAt, optedOutAt, bouncedAt }: Editable['consent'][number]) {
+  if (stated) return 'yes';
+  const hasOptedOut = optedOutAt !== null && !(grantedAt && grantedAt > optedOutAt);
+  return stated === false && (hasOptedOut || !bouncedAt) ? 'no' : '';
+}
+
 export function valuesOf(person?: Editable): PersonValues {
   const held = (person?.fields ?? {}) as Record<string, Value | undefined>;
   const stated = person?.editableFields ?? [];
@@ -77,10 +84,7 @@ export function valuesOf(person?: Editable): PersonValues {
     }),
     added: [],
     consent: Object.fromEntries(
-      (person?.consent ?? []).map(({ channel, stated }) => [
-        channel,
-        stated === null ? '' : stated ? 'yes' : 'no',
-      ]),
+      (person?.consent ?? []).map((each) => [each.channel, answerIn(each)]),
     ),
   };
 }
