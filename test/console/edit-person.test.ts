@@ -18,6 +18,7 @@ async function withAna() {
   await baton.track(
     { event: 'identify', email: TYPO, profile: { firstName: 'Anna', vip: true, tags: ['tents'] } },
     { event: 'identify', email: 'ben@example.com', profile: { shoeSize: 44 } },
+    { event: 'identify', email: TYPO, profile: { note: 'Ring twice\nGate B' } },
     line({ sku: 'tent', name: 'Tent', value: 70 }),
     line({ sku: 'peg', name: 'Peg', value: 0.5, quantity: 8 }),
   );
@@ -51,6 +52,11 @@ describe.skipIf(!hasChromium)(`correcting people in the console (${NEEDS_CHROMIU
     await fill('City', 'Oslo');
     await choose(page, 'Vip', 'No');
     await press(dialog, 'Add a field');
+    await fill('Field', 'Customer number');
+    await page.keyboard.press('Enter');
+    await see(dialog, 'cannot be added as a field');
+    await see(dialog, 'Give it a value.');
+    await dialog.getByLabel('Note').pressSequentially('1. ');
     await fill('Field', 'Shoe size');
     await page.keyboard.press('Tab');
     await fill('Value', '38,5');
@@ -72,6 +78,7 @@ describe.skipIf(!hasChromium)(`correcting people in the console (${NEEDS_CHROMIU
       vip: false,
       tags: ['tents'],
       shoeSize: 38.5,
+      note: expect.stringContaining('twice\nGate'),
       totalSpent: 74,
       'consent.email': false,
     });
@@ -137,6 +144,24 @@ describe.skipIf(!hasChromium)(`correcting people in the console (${NEEDS_CHROMIU
     await choose(page, 'Email consent', 'Not allowed');
     await press(page, 'Save');
     await see(page, 'Saved.');
+    expect((await baton.profile(ANA)).fields['consent.email']).toBe(false);
+  });
+
+  test("a merge shows where the two differ, and asks before it lifts the other's opt-out", async () => {
+    const { baton, path } = await withAna();
+    const profile = { firstName: 'Ana', consent: { email: false } };
+    await baton.track({ event: 'identify', email: ANA, profile });
+    await baton.clock.advance(60_000);
+    const page = await open(baton, path);
+
+    await press(page, 'Edit');
+    await page.getByLabel('Email', { exact: true }).fill(ANA);
+    await choose(page, 'Email consent', 'Allowed');
+    await press(page, 'Save');
+    await see(page, 'Anna or Ana');
+    await press(page, 'Merge them');
+    await press(page.getByRole('dialog', { name: 'Allow email again?' }), 'Cancel');
+    await see(page, 'Nothing was saved.');
     expect((await baton.profile(ANA)).fields['consent.email']).toBe(false);
   });
 

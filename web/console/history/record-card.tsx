@@ -1,7 +1,7 @@
 import { Anchor, Card, Text } from '@mantine/core';
 import { Link } from 'react-router';
 import { countOf } from '../format/numbers.ts';
-import { humanize } from '../format/words.ts';
+import { labelOf } from '../people/labels.ts';
 import { ByLine, type Event } from './change-card.tsx';
 
 /** Each type of record has some of these. */
@@ -38,7 +38,7 @@ function wordingOf({ type, subject, name, data: json }: Event): Wording {
 
   switch (type) {
     case 'ProfileEdited': {
-      const fields = data.fields.map(humanize).join(', ');
+      const fields = data.fields.map(labelOf).join(', ');
       return ofPerson(EDITS[data.action], fields && `Fields: ${fields}.`, data);
     }
     case 'ProfileSplit':

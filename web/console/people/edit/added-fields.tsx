@@ -1,20 +1,27 @@
 import { Autocomplete, Select } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
+import { CONSENT_CHANNELS } from '../../../../src/domain/activity/schema.ts';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { humanize, optionsOf } from '../../format/words.ts';
 import { RowList } from '../../forms/row-list.tsx';
+import { labelOf } from '../labels.ts';
 import { ValueInput } from './value-input.tsx';
-import { type FieldRow, KINDS, type Kind, type PersonValues } from './values.ts';
+import { type AddedRow, KINDS, type Kind, type PersonValues, type Value } from './values.ts';
 
 const KnownFields = graphql(`
   query KnownFields { profileFields(first: 1000) { nodes { name type editable } } }
 `);
 
-const BLANK: FieldRow = { name: '', kind: 'TEXT', value: '' };
+const BLANK: AddedRow = { typed: '', name: '', kind: 'TEXT', value: '' };
 
 const isKind = (type: string): type is keyof typeof KINDS => type in KINDS;
-const spelling = (name: string) => humanize(name).toLowerCase();
+const spelling = (name: string) => humanize(name).toLowerCase().replaceAll(' ', '');
+const isCalled = (name: string, typed: string) =>
+  [name, labelOf(name)].map(spelling).includes(spelling(typed));
+
+/** Every form has these, apart from its fields. */
+const BUILT_IN = ['email', ...CONSENT_CHANNELS.map((channel) => `consent.${channel}`)];
 
 /** Fields that the person lacks. One that others have keeps its name and kind. */
 export function AddedFields({ form }: { form: UseFormReturnType<PersonValues> }) {
@@ -25,33 +32,34 @@ export function AddedFields({ form }: { form: UseFormReturnType<PersonValues> })
       editable && isKind(type) && fields.every((row) => row.name !== name),
   );
   const findKnown = (typed: string) =>
-    known.find(({ name }) => name === typed) ??
-    known.find(({ name }) => spelling(name) === spelling(typed));
+    known.find(({ name }) => name === typed) ?? known.find(({ name }) => isCalled(name, typed));
 
-  function change(index: number, name: string, kind?: Kind): void {
+  function change(index: number, typed: string, kind?: Kind): void {
     const row = added[index] ?? BLANK;
-    const type = findKnown(name)?.type ?? '';
+    // "Shoe size" must not start a twin of `shoeSize`.
+    const { name = typed, type = '' } = findKnown(typed) ?? {};
     const next = kind ?? (isKind(type) ? type : row.kind);
     const value = next === row.kind ? row.value : '';
-    form.replaceListItem('added', index, { name, kind: next, value });
+    form.replaceListItem('added', index, { typed, name, kind: next, value });
     form.clearFieldError(`added.${index}.name`);
   }
 
   return (
     <RowList form={form} path="added" noun="field" blank={BLANK}>
       {(row, index) => {
-        const { name, kind } = added[index] ?? BLANK;
+        const { typed, name, kind } = added[index] ?? BLANK;
         return (
           <>
             <Autocomplete
               aria-label="Field"
               placeholder="Field"
               flex="1 1 140px"
-              data={offered.map((each) => each.name)}
+              data={[...new Set(offered.map((each) => labelOf(each.name)))]}
               {...form.getInputProps(`${row}.name`)}
-              onChange={(typed) => change(index, typed)}
-              // "Shoe size" must not start a twin of `shoeSize`.
-              onBlur={() => change(index, findKnown(name)?.name ?? name)}
+              value={typed}
+              onChange={(text) => change(index, text)}
+              // The known fields may have arrived since it was typed.
+              onBlur={() => change(index, typed)}
             />
             <Select
               aria-label="Kind"
@@ -59,7 +67,7 @@ export function AddedFields({ form }: { form: UseFormReturnType<PersonValues> })
               data={optionsOf(KINDS)}
               value={kind}
               disabled={findKnown(name) !== undefined}
-              onChange={(type) => type && isKind(type) && change(index, name, type)}
+              onChange={(type) => type && isKind(type) && change(index, typed, type)}
             />
             <ValueInput
               form={form}
@@ -79,7 +87,10 @@ export function AddedFields({ form }: { form: UseFormReturnType<PersonValues> })
 export const ADDED_CHECKS = {
   name(name: string, { fields, added }: PersonValues) {
     if (name.trim() === '') return 'Name the field.';
-    const alike = [...fields, ...added].filter((row) => row.name === name);
+    if (isCalled('userId', name)) return 'A customer number cannot be added as a field.';
+    const names = [...BUILT_IN, ...[...fields, ...added].map((row) => row.name)];
+    const alike = names.filter((each) => isCalled(each, name));
     return alike.length > 1 ? 'This field is in the form already.' : null;
   },
+  value: (value: Value) => (String(value).trim() === '' ? 'Give it a value.' : null),
 };

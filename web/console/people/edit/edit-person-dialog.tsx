@@ -9,7 +9,7 @@ import { confirm } from '../../ui/confirm.tsx';
 import { nameOf } from '../../ui/person-cell.tsx';
 import { reasonFor } from '../profile/consent.tsx';
 import { ADDED_CHECKS } from './added-fields.tsx';
-import { confirmMerge } from './confirm-merge.tsx';
+import { confirmMerge, findHolder } from './confirm-merge.tsx';
 import { PersonFields } from './person-fields.tsx';
 import { changedProfile, type Editable, type PersonValues, pathOf, valuesOf } from './values.ts';
 
@@ -19,18 +19,20 @@ export const UpdateProfile = graphql(`
   }
 `);
 
-async function confirmLiftedOptOuts(person: Editable, { consent }: PersonValues): Promise<void> {
-  for (const before of person.consent) {
-    const { channel, stated } = before;
-    if (stated !== false || consent[channel] !== 'yes') continue;
-
+/** Asks about each of these channels that the person opted out of, and answers with the others. */
+async function confirmLiftedOptOuts(person: Editable, allowed: readonly string[]) {
+  const lifted = person.consent.filter(
+    ({ channel, stated }) => stated === false && allowed.includes(channel),
+  );
+  for (const before of lifted) {
     const isSure = await confirm({
-      title: `Allow ${channel} again?`,
+      title: `Allow ${before.channel} again?`,
       message: `${reasonFor(before)}. Allow it only if they have asked for that. Their timeline will show that you did.`,
       action: 'They asked for it',
     });
     if (!isSure) throw badInput('consent', 'Nothing was saved.');
   }
+  return allowed.filter((channel) => lifted.every((each) => each.channel !== channel));
 }
 
 export function EditPersonDialog({ person, onClose }: { person: Editable; onClose(): void }) {
@@ -38,7 +40,10 @@ export function EditPersonDialog({ person, onClose }: { person: Editable; onClos
   const identity = { key: 'id', value: person.id };
 
   async function save(values: PersonValues) {
-    await confirmLiftedOptOuts(person, values);
+    const allowed = Object.keys(values.consent).filter(
+      (channel) => values.consent[channel] === 'yes' && before.consent[channel] !== 'yes',
+    );
+    const unasked = await confirmLiftedOptOuts(person, allowed);
     const email = values.email.trim();
     const input = {
       email: email === before.email ? null : email,
@@ -50,7 +55,12 @@ export function EditPersonDialog({ person, onClose }: { person: Editable; onClos
     } catch (error) {
       const mergeWith =
         error instanceof Refusal && error.facts.code === 'CONFLICT' && error.facts.id;
-      if (!mergeWith || !(await confirmMerge(nameOf(person), email, mergeWith))) throw error;
+      const holder = mergeWith && (await findHolder(mergeWith));
+      const untouched = values.fields.filter(({ name }) => !Object.hasOwn(input.profile, name));
+      if (!holder || !(await confirmMerge({ name: nameOf(person), email, untouched, holder }))) {
+        throw error;
+      }
+      await confirmLiftedOptOuts(holder, unasked);
       await mutate(UpdateProfile, { identity, input: { ...input, mergeWith } });
     }
   }

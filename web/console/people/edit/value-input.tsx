@@ -1,4 +1,4 @@
-import { type BoxProps, Select, TextInput } from '@mantine/core';
+import { type BoxProps, Select, Textarea, TextInput } from '@mantine/core';
 import type { AnyForm } from '../../forms/fields.ts';
 import { ListField } from '../../forms/list-field.tsx';
 import { MomentInput } from '../../forms/moment-input.tsx';
@@ -27,6 +27,8 @@ export function ValueInput({ form, path, kind, label, hidesLabel, flex }: ValueI
   switch (kind) {
     case 'TEXT':
       return <TextInput {...props} autoComplete="off" />;
+    case 'LINES':
+      return <Textarea {...props} autosize maxRows={6} />;
     case 'DATE':
       return <TextInput {...props} type="date" max="9999-12-31" />;
     case 'MOMENT':

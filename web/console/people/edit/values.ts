@@ -19,7 +19,7 @@ export const KINDS = {
   SET: 'List',
 } as const;
 
-export type Kind = keyof typeof KINDS | 'MOMENT';
+export type Kind = keyof typeof KINDS | 'MOMENT' | 'LINES';
 export type Value = string | number | boolean | string[];
 
 export interface FieldRow {
@@ -28,12 +28,17 @@ export interface FieldRow {
   readonly value: Value;
 }
 
+export interface AddedRow extends FieldRow {
+  /** What stands in the box, which may be the label of `name`. */
+  readonly typed: string;
+}
+
 export interface PersonValues {
   readonly email: string;
   readonly userId: string;
   /** The standard fields first. An empty value clears a field. */
   readonly fields: readonly FieldRow[];
-  readonly added: readonly FieldRow[];
+  readonly added: readonly AddedRow[];
   readonly consent: Readonly<Record<string, '' | 'yes' | 'no'>>;
 }
 
@@ -55,6 +60,7 @@ function kindOf(value: unknown): Kind | undefined {
   if (typeof value === 'number') return 'NUMBER';
   if (typeof value === 'boolean') return 'BOOLEAN';
   if (typeof value !== 'string') return undefined;
+  if (value.includes('\n')) return 'LINES';
   if (/^\d{4}-\d\d-\d\d$/.test(value)) return 'DATE';
   return /^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(value) ? 'MOMENT' : 'TEXT';
 }

@@ -3,12 +3,12 @@ import { Search } from 'lucide-react';
 import { useState } from 'react';
 import { AMOUNT_PATHS } from '../../../../src/domain/activity/schema.ts';
 import { useData } from '../../api/data.ts';
-import { fieldLabel } from '../../format/field-names.ts';
 import { formatAmount, formatAmounts, MONEY_FIELDS } from '../../format/money.ts';
 import { formatValue, isRecord } from '../../format/values.ts';
 import { ComputedFields, holdsMoney } from '../../settings/computed/formula.ts';
 import { Facts } from '../../ui/facts.tsx';
 import { Section } from '../../ui/section.tsx';
+import { labelOf } from '../labels.ts';
 
 const TEXT_LENGTH_MAX = 400;
 
@@ -43,8 +43,9 @@ export function Fields({ fields }: { fields: Readonly<Record<string, unknown>> }
 
   const facts = Object.entries(fields)
     .filter(([name]) => !SHOWN_ELSEWHERE.test(name))
-    .map(([name, value]) => [fieldLabel(name), shorten(show(name, value))] as const)
-    .filter((fact) => fact.join(' ').toLowerCase().includes(search.toLowerCase()));
+    .map(([name, value]) => [labelOf(name), shorten(show(name, value))] as const)
+    .filter((fact) => fact.join(' ').toLowerCase().includes(search.toLowerCase()))
+    .sort(([one], [other]) => one.localeCompare(other));
 
   const finder = (
     <TextInput

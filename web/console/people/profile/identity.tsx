@@ -10,7 +10,7 @@ import { Section } from '../../ui/section.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { Time } from '../../ui/time.tsx';
 import { activityTitle } from '../activity.ts';
-import { identifierName } from '../identifiers.ts';
+import { labelOf } from '../labels.ts';
 import { useIdentity } from './person.ts';
 
 const PersonIdentity = graphql(`
@@ -87,7 +87,7 @@ function Identifiers({ identifiers }: Pick<Profile, 'identifiers'>) {
         rows={identifiers}
         rowKey={({ key, value }) => `${key} ${value}`}
         columns={[
-          { title: 'Kind', cell: ({ key }) => identifierName(key) },
+          { title: 'Kind', cell: ({ key }) => labelOf(key) },
           {
             title: 'Value',
             cell: (each) => <NameCell name={each.value} detail={noteOn(each)} />,
@@ -144,7 +144,7 @@ function Joins({ joins }: Pick<Profile, 'joins'>) {
             cell: ({ eventType, byHand }) =>
               byHand ? 'Edited by hand' : activityTitle({ type: eventType, name: eventType }),
           },
-          { title: 'Source', cell: ({ source }) => source },
+          { title: 'Source', cell: ({ source, byHand }) => !byHand && source },
           { title: 'When', cell: ({ at }) => <Time value={at} /> },
           {
             title: 'Split',

@@ -7,6 +7,7 @@ import { formatValue, isRecord, leavesOf } from '../../format/values.ts';
 import { humanize } from '../../format/words.ts';
 import { Facts } from '../../ui/facts.tsx';
 import { activityDetail, activityTitle, activityValue } from '../activity.ts';
+import { labelOf } from '../labels.ts';
 import { DecisionWhy } from './decision-why.tsx';
 import { describeOrder, WholeOrder } from './order.ts';
 import { SendStory, SendWhy } from './send-why.tsx';
@@ -69,10 +70,10 @@ const EDIT_VERBS: Readonly<Record<string, string>> = {
 function describeEdit({ actor, data }: TimelineEntry, edit: NonNullable<TimelineEntry['edit']>) {
   const set = leavesOf(isRecord(data) ? data.profile : {}).map(([path, value]) => {
     if (!path.startsWith('consent.')) return [path, value ?? 'Cleared'] as const;
-    return [`${path.replace('consent.', '')} consent`, value ? 'Allowed' : 'Not allowed'] as const;
+    return [path, value ? 'Allowed' : 'Not allowed'] as const;
   });
   const facts = edit.address ? [['email', edit.address] as const, ...set] : set;
-  const detail = facts.map(([path]) => humanize(path)).join(', ');
+  const detail = facts.map(([path]) => labelOf(path)).join(', ');
   return { title: `${EDIT_VERBS[edit.action]} by ${actor}`, detail, facts };
 }
 
@@ -138,7 +139,7 @@ export function EntryItem({ entry, isOpen }: { entry: TimelineEntry; isOpen: boo
         ) : typeof decisionId === 'string' ? (
           isOpen && <DecisionWhy id={decisionId} />
         ) : (
-          <Facts facts={facts.map(([path, value]) => [humanize(path), formatValue(value)])} />
+          <Facts facts={facts.map(([path, value]) => [labelOf(path), formatValue(value)])} />
         )}
       </Accordion.Panel>
     </Accordion.Item>
