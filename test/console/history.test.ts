@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { launch, web } from '../decisions/support.ts';
 import { erase, recordPeopleStory } from '../history/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
@@ -22,6 +23,18 @@ describe.skipIf(!hasChromium)(`history (${NEEDS_CHROMIUM})`, () => {
     const card = page.getByRole('article').filter({ hasText: 'Created the template Season' });
     await see(card, /^One: Hello$/);
     expect(await card.innerText()).not.toMatch(/blueprint|vehicle/i);
+  });
+
+  test('a deleted stage keeps its name, and its generated segments are left out', async () => {
+    const baton = await startBaton();
+    await launch(baton, 'spring', [{ name: 'One', slug: 'one', experiences: [web('hello')] }]);
+    await baton.graphql('mutation { deleteStage(id: "one") { id } }');
+    const page = await open(baton, '/history');
+
+    const card = page.getByRole('article').filter({ hasText: 'Deleted the stage One' });
+    await card.getByRole('button', { name: /came with it/ }).click();
+    await see(card.locator('del'), /^Was One$/);
+    expect(await card.innerText()).not.toMatch(/segment|\(target\)|not listed/);
   });
 
   test('records of people are found by who made them, and a deletion is viewed and undone', async () => {

@@ -46,7 +46,8 @@ function mainOf(events: ChangeCardProps['events']): Event {
 
 export function ChangeCard({ events, nameOf }: ChangeCardProps) {
   const first = mainOf(events);
-  const following = events.filter((event) => event !== first);
+  // Generated segments only repeat the other changes, in the engine's words.
+  const following = events.filter((event) => event !== first && !isSegmentId(event.subject));
   const [showsAll, setShowsAll] = useState(false);
 
   return (

@@ -4,7 +4,8 @@ import { graphql } from '../api/graphql.ts';
 const Names = graphql(`
   query Names {
     audiences(first: 1000) { nodes { id name } }
-    campaigns(first: 1000, includeDeleted: true) { nodes { id name stages { id name } } }
+    deletedAudiences: audiences(first: 1000, deleted: true) { nodes { id name } }
+    campaigns(first: 1000, includeDeleted: true) { nodes { id name stages { id name } deletedStages { id name } } }
     experiences(first: 1000, includeDeleted: true) { nodes { id name } }
     audienceGroups { id name }
     connections { id name }
@@ -21,7 +22,8 @@ export function useNames(): (text: string) => string {
   const { data } = useData(Names);
   const objects = data && [
     ...data.audiences.nodes,
-    ...data.campaigns.nodes.flatMap((campaign) => [campaign, ...campaign.stages]),
+    ...data.deletedAudiences.nodes,
+    ...data.campaigns.nodes.flatMap((each) => [each, ...each.stages, ...each.deletedStages]),
     ...data.experiences.nodes,
     ...data.audienceGroups,
     ...data.connections,

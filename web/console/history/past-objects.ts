@@ -46,7 +46,7 @@ function campaignFacts(campaign: NonNullable<Past['campaign']>): Fact[] {
     ['Deleted', formatValue(campaign.deletedAt)],
     ['Audience', campaign.audience?.name],
     ['Goal', campaign.goal?.name],
-    ['Progression', humanize(campaign.progression)],
+    [fieldName('progression'), constantName(campaign.progression)],
     ['Holdout', `${campaign.holdoutPercent}%`],
     ...campaign.stages.map(({ name, experiences }, index): Fact => {
       const lines = experiences.map((each) => `${each.name} (${each.status.toLowerCase()})`);

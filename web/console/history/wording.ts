@@ -1,3 +1,4 @@
+import { PROGRESSIONS } from '../campaigns/campaign.ts';
 import { TACTICS } from '../experiences/summary.ts';
 import { formatValue, isRecord } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
@@ -40,6 +41,8 @@ export function actionOf(type: string, kind: string): string {
 const FIELD_NAMES: Readonly<Record<string, string>> = {
   filter: 'Definition',
   entries: 'Weights',
+  personalization: 'Websites may use it',
+  progression: 'How people move',
   optOutChannel: 'Leaves out opt-outs of',
   overdueCutoffAt: 'Skips what fell due up to',
 };
@@ -55,9 +58,13 @@ export function fieldName(fullPath: string): string {
 
 /** Bookkeeping that says nothing to a reader. */
 export const UNTOLD_FIELDS =
-  /^(position|generation|resyncGeneration|kind|hash|hint|resumedRestoreId|ownerId|parentId|formerStageId|formerWeight|variantSet|deletedWithCampaign|(detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
+  /^(position|generation|resyncGeneration|kind|hash|hint|secretNames|resumedRestoreId|ownerId|parentId|formerStageId|formerWeight|variantSet|deletedWithCampaign|(deleted|detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
 
-const CONSTANT_NAMES: Readonly<Record<string, string>> = { ...ROLE_NAMES, ...TACTICS };
+const CONSTANT_NAMES: Readonly<Record<string, string>> = {
+  ...ROLE_NAMES,
+  ...TACTICS,
+  ...Object.fromEntries(Object.entries(PROGRESSIONS).map(([value, { label }]) => [value, label])),
+};
 
 /** A constant of the API, as the console's other screens name it. */
 export const constantName = (constant: string) => CONSTANT_NAMES[constant] ?? humanize(constant);
