@@ -17,6 +17,12 @@ const ApplyRemedy = graphql(`
   }
 `);
 
+/** A remedy names experiences and stages, so it may need several lines. */
+const WRAPPING = {
+  root: { height: 'auto', paddingBlock: 6 },
+  label: { whiteSpace: 'normal', overflowWrap: 'anywhere', textAlign: 'left', lineHeight: 1.35 },
+} as const;
+
 type Warning = ResultOf<typeof WarningDetail>;
 
 export function Warnings({ warnings }: { warnings: readonly Warning[] }) {
@@ -44,7 +50,7 @@ function WarningAlert({ warning: { code, subject, message, remedy } }: { warning
       <Text mt={4}>{remedy.description}</Text>
       {remedy.action && (
         <Can>
-          <Button variant="default" size="xs" mt="xs" maw="100%" onClick={mend}>
+          <Button variant="default" size="xs" mt="xs" styles={WRAPPING} onClick={mend}>
             {remedy.action}
           </Button>
         </Can>

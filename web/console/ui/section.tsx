@@ -15,7 +15,7 @@ export function Section({ title, description, actions, flush, children }: Sectio
   return (
     <Card component="section" padding={0}>
       <Group justify="space-between" align="flex-start" p="lg" pb={flush ? 'xs' : 'md'}>
-        <Box flex="1 1 200px">
+        <Box flex="1 1 200px" style={{ overflowWrap: 'anywhere' }}>
           <Title order={2}>{title}</Title>
           {description && (
             <Text c="dimmed" mt={2}>

@@ -41,7 +41,7 @@ export default function Board() {
       <Warnings warnings={warnings} />
       <SimpleGrid cols={{ base: 2, md: 4 }}>
         <Stat
-          label="In the campaign"
+          label={potentialReach === null ? 'In its audience' : 'In the campaign'}
           value={formatNumber(potentialReach ?? audience?.size ?? 0)}
           hint={audience ? `From “${audience.name}”` : 'Its audience is gone'}
         />
