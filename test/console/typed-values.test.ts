@@ -25,6 +25,8 @@ test.each([
   ['1,000', { isWhole: true, max: 12 }, 'en-US', []],
   ['1,5', { isWhole: true }, 'de', []],
   ['150', { max: 100 }, 'en-US', []],
+  ['5%', {}, 'en-US', [5, 0.05]],
+  ['40 %', { max: 1 }, 'en-US', [0.4]],
   ['10k', {}, 'en-US', []],
 ])('%s, within %o and typed in %s, may mean %o', (text, bounds, locale, meanings) => {
   expect(meaningsOf(text, bounds, locale)).toEqual(meanings);

@@ -24,6 +24,12 @@ function readingsOf(text: string): number[] {
  */
 export function meaningsOf(text: string, bounds: NumberBounds, locale?: string): number[] {
   const readings = readingsOf(text);
+  // A field may hold 5% as 5 or as 0.05.
+  if (readings.length > 0 && text.includes('%')) {
+    const either = new Set([...readingsOf(text.replace('%', '')), ...readings]);
+    return [...either].filter((reading) => fits(reading, bounds));
+  }
+
   const fitting = readings.filter((reading) => fits(reading, bounds));
   if (readings.length < 2) return fitting;
 
