@@ -44,10 +44,12 @@ function mainOf(events: ChangeCardProps['events']): Event {
   return deletions[0] ?? events[0];
 }
 
+/** A generated segment only repeats the other changes, in the engine's words. */
+const isGenerated = ({ kind, subject }: Event) => kind === 'audience' && isSegmentId(subject);
+
 export function ChangeCard({ events, nameOf }: ChangeCardProps) {
   const first = mainOf(events);
-  // Generated segments only repeat the other changes, in the engine's words.
-  const following = events.filter((event) => event !== first && !isSegmentId(event.subject));
+  const following = events.filter((event) => event !== first && !isGenerated(event));
   const [showsAll, setShowsAll] = useState(false);
 
   return (

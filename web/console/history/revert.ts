@@ -1,5 +1,6 @@
 import { mutate } from '../api/data.ts';
 import { graphql, type Schema } from '../api/graphql.ts';
+import { restoreAudience } from '../audiences/deleted-audiences.tsx';
 import { attempt } from '../ui/action.ts';
 import { confirmThen } from '../ui/confirm.tsx';
 
@@ -45,14 +46,16 @@ export function revert(kind: Revertible, id: string, name: string, version: numb
 interface Undoable {
   readonly cursor: string;
   readonly kind: string;
+  readonly subject: string;
   readonly name: string | null;
   readonly version: number;
   readonly undo: Schema<'UndoKind'> | null;
 }
 
-export function undoChange({ cursor, kind, name, version, undo }: Undoable) {
+export function undoChange({ cursor, kind, subject, name, version, undo }: Undoable) {
   const work = () => mutate(UndoChange, { cursor });
   if (undo === 'REVERT') return confirmRevert(name ?? kind, version - 1, work);
-  const draft = kind === 'audience' ? '' : ' Nothing is published until you say so.';
-  return attempt(work, `Restored “${name}”.${draft}`);
+  // The audiences that it includes come back with it, and are named.
+  if (kind === 'audience') return attempt(() => restoreAudience(subject), String);
+  return attempt(work, `Restored “${name}”. Nothing is published until you say so.`);
 }

@@ -3,6 +3,7 @@ import { TACTICS } from '../experiences/summary.ts';
 import { formatValue, isRecord } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
 import { ROLE_NAMES } from '../session/roles.tsx';
+import { isSegmentId } from './names.ts';
 
 export const KINDS = {
   audience: 'Audiences',
@@ -84,6 +85,7 @@ export function valueInWords(
   nameOf: (id: string) => string,
 ): string {
   const path = outOfTemplate(fullPath);
+  if (path === 'slug' && isSegmentId(String(value))) return '';
   if (path === 'stages' && Array.isArray(value)) return value.map(stageInWords).join('\n');
   if (path === 'entries' && Array.isArray(value)) {
     const weights = value
