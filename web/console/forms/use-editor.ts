@@ -30,7 +30,7 @@ export type Editor<Values extends object> = ReturnType<typeof useEditor<Values, 
 /** Beside its field, a message has no need of the field's name in the API. */
 const withoutFieldName = (message: string) =>
   message
-    .replace(/^"[a-z][\w.]*" (?=is |must |has |needs )/, 'This ')
+    .replace(/^"[a-z][\w.]*" (?=is |must |has |needs |comes )/, 'This ')
     .replace(/^The template in \S+ /, 'This ')
     .replace(/^[a-z][\w.]*: /, '');
 

@@ -9,8 +9,9 @@ export function Facts({ facts }: { facts: readonly Fact[] }) {
     <dl className={classes.facts}>
       {facts
         .filter(([, value]) => value || value === 0)
-        .map(([label, value]) => (
-          <div key={label}>
+        .map(([label, value], index) => (
+          // biome-ignore lint/suspicious/noArrayIndexKey: two fields may have one label
+          <div key={index}>
             <dt>{label}</dt>
             <dd>{value}</dd>
           </div>

@@ -4,6 +4,7 @@ import { CONSENT_CHANNELS } from '../../../../src/domain/activity/schema.ts';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { humanize, optionsOf } from '../../format/words.ts';
+import { isSame } from '../../forms/merge.ts';
 import { RowList } from '../../forms/row-list.tsx';
 import { labelOf } from '../labels.ts';
 import { ValueInput } from './value-input.tsx';
@@ -40,6 +41,8 @@ export function AddedFields({ form }: { form: UseFormReturnType<PersonValues> })
     const { name = typed, type = '' } = findKnown(typed) ?? {};
     const next = kind ?? (isKind(type) ? type : row.kind);
     const value = next === row.kind ? row.value : '';
+    // Clearing an error on a mere blur would move the row from under a click.
+    if (isSame(row, { typed, name, kind: next, value })) return;
     form.replaceListItem('added', index, { typed, name, kind: next, value });
     form.clearFieldError(`added.${index}.name`);
   }
