@@ -91,3 +91,16 @@ describe('the records of what was done to people', () => {
     expect((await history(baton, { includeRecords: true, actor: 'maria' })).nodes).toEqual([]);
   });
 });
+
+test('a page can run on to the end of its last command', async () => {
+  const baton = await startBaton();
+  await baton.createCampaign({ name: 'Spring', audience: 'all', stages: [{ name: 'One' }] });
+  const newest = { newestFirst: true, first: 1 };
+  const [{ correlationId }] = (await history(baton, newest)).nodes;
+  const command = await history(baton, { newestFirst: true, correlationId });
+  expect(command.nodes.length).toBeGreaterThan(1);
+
+  const page = await history(baton, { ...newest, wholeCommands: true });
+  expect(cursorsOf(page)).toEqual(cursorsOf(command));
+  expect(page.pageInfo).toEqual({ hasNextPage: true, endCursor: cursorsOf(command).at(-1) });
+});

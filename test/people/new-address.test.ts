@@ -234,7 +234,7 @@ describe("someone else's address", () => {
     await baton.track(identify({ userId: 'ana' }), identify({ userId: 'ben', email: BEN }));
     const input = { email: BEN, mergeWith: (await baton.profile(BEN)).id };
     const { message } = await baton.refusal(UPDATE, { who: identityOf('ana'), input });
-    expect(message).toContain('another customer id');
+    expect(message).toContain('another customer number');
   });
 
   test('goes to one of two editors who race for it', async () => {
@@ -330,7 +330,7 @@ test('after any edits, merges, splits and erasures, a rebuild gives everyone the
         const mergeWith = (await baton.profile(other))?.id;
         const input = { email: other, mergeWith };
         const { data, errors } = await baton.request(UPDATE, { who: identityOf(email), input });
-        if (errors) expect(errors[0].message).toMatch(/was erased|another customer id/);
+        if (errors) expect(errors[0].message).toMatch(/was erased|another customer number/);
         else expect(data.updateProfile.fields.email).toBe(other);
         if (data && person.fields['consent.email'] === false) {
           expect(data.updateProfile.fields['consent.email']).toBe(false);

@@ -5,6 +5,7 @@ import { startRefusingSmtp } from '../support/providers/refusing-smtp.ts';
 import { ANA, BEN, DAY, HOUR, mail, openShop, plan } from './shop.ts';
 
 const WARNINGS = 'warnings { code reachesNobody subject { kind name } remedy { action } }';
+const HAS_VARIANTS = '{ stage(id: "stage") { hasVariants } }';
 const VARIANTS = `{ stage(id: "stage") { variants { experience { slug } converted testId chanceOfBeingBest } } }`;
 
 test('a publish warns of a welcome mail beside its form, and an editor applies the remedy', async () => {
@@ -102,6 +103,7 @@ test('the goal converts the last step of a drip once, and steps are no rivals', 
       chanceOfBeingBest: null,
     })),
   );
+  expect((await baton.graphql(HAS_VARIANTS)).stage.hasVariants).toBe(false);
   await baton.rebuild();
   await baton.clock.advance(HOUR);
   expect(await results(baton, 'campaign', 'campaign')).toMatchObject(expected);
@@ -141,6 +143,7 @@ test('variants are scored among themselves, and not against what follows them', 
 
   const [a, b, later] = (await baton.graphql(VARIANTS)).stage.variants;
   expect(a.testId).toBe(b.testId);
+  expect((await baton.graphql(HAS_VARIANTS)).stage.hasVariants).toBe(true);
   expect(a.chanceOfBeingBest + b.chanceOfBeingBest).toBeCloseTo(1);
   expect(later).toMatchObject({ testId: null, chanceOfBeingBest: null });
 });

@@ -24,6 +24,7 @@ export interface HistoryFilter extends Omit<RecordFilter, 'types'> {
 export interface HistoryRequest extends HistoryFilter, PageRequest {
   readonly newestFirst?: boolean;
   readonly includeRecords?: boolean;
+  readonly wholeCommands?: boolean;
 }
 
 const CONFIGURATION = { types: CONFIG_EVENT_TYPES, kinds: SUBJECT_KINDS };
@@ -104,12 +105,16 @@ export async function listHistory(
     ...records.list(recordFilter, from, newestFirst, first + 1),
   ].sort(inOrder);
 
+  const commands = rest.map((each) => 'event' in each && each.event.metadata.correlationId);
+  const last = request.wholeCommands && commands[first - 1];
+  const size = last ? commands.lastIndexOf(last) + 1 : first;
+
   const nodes = rest
-    .slice(0, first)
+    .slice(0, size)
     .map((each) => ('event' in each ? entryOfEvent(app, each.event) : entryOfRecord(app, each)));
   return {
     nodes,
-    pageInfo: { hasNextPage: rest.length > first, endCursor: nodes.at(-1)?.cursor ?? null },
+    pageInfo: { hasNextPage: rest.length > size, endCursor: nodes.at(-1)?.cursor ?? null },
     get totalCount() {
       return events.length + records.count(recordFilter);
     },

@@ -91,7 +91,8 @@ async function add(app: App, caller: Caller, input: NewProfile): Promise<Person>
   const { people } = app.models.profiles;
   const email = input.email ? addressIn(app, input.email) : undefined;
   const userId = normalizeIdentifier('userId', input.userId);
-  if (input.userId && userId === undefined) throw badInput('userId', 'This id identifies nobody.');
+  if (input.userId && userId === undefined)
+    throw badInput('userId', 'This customer number identifies nobody.');
   if (!email && !userId) throw badInput('email', 'Give an email address, a user id, or both.');
 
   const byAddress = email && userOfAddress(people, app.keyOf('email', email));
@@ -123,7 +124,7 @@ function addressIn(app: App, typed: string): string {
 }
 
 function belongsTo({ id }: Profile, field: 'email' | 'userId'): Refusal {
-  const what = field === 'email' ? 'address' : 'id';
+  const what = field === 'email' ? 'address' : 'customer number';
   return new Refusal(`This ${what} belongs to someone else.`, { code: 'CONFLICT', field, id });
 }
 
@@ -145,7 +146,7 @@ function changeOfAddress(app: App, profile: Profile, { email, mergeWith }: Profi
 
   if (areDifferentPeople(profile, other, 'email')) {
     const message =
-      'This address belongs to someone with another customer id, so the two cannot be merged. ' +
+      'This address belongs to someone with another customer number, so the two cannot be merged. ' +
       "If it is not theirs, correct that person's address first.";
     throw conflict(message, 'email');
   }

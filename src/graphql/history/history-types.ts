@@ -112,6 +112,9 @@ export class HistoryArgs extends EventArgs implements HistoryRequest {
   )
   includeRecords!: boolean;
 
+  @field(() => Boolean, "Go past `first` to the end of the last command's events.", false)
+  wholeCommands!: boolean;
+
   @field(() => Boolean, 'List from the latest backwards.', false)
   newestFirst!: boolean;
 }

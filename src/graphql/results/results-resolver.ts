@@ -8,6 +8,7 @@ import {
   variantsOf,
 } from '../../app/results/results.ts';
 import type { Campaign } from '../../domain/campaign/campaign.ts';
+import { hasVariants } from '../../domain/results/rivals.ts';
 import type { Stage } from '../../domain/stage/stage.ts';
 import { CampaignType } from '../campaigns/campaign-types.ts';
 import { StageType } from '../campaigns/stage-types.ts';
@@ -73,6 +74,13 @@ class FunnelResolver {
 
 @Resolver(() => StageType)
 class VariantResolver {
+  @FieldResolver(() => Boolean, {
+    description: 'Whether Baton chooses among any of its experiences.',
+  })
+  hasVariants(@Ctx() { app, caller }: GraphqlContext, @Root() { id }: Stage) {
+    return hasVariants(app.read(caller), id);
+  }
+
   @FieldResolver(() => [VariantType], { description: 'Its experiences, compared.' })
   async variants(
     @Ctx() { app, caller }: GraphqlContext,

@@ -22,6 +22,7 @@ export const CampaignQuery = graphql(
           audience { id name }
           conversionAudience { id name }
           potentialReach
+          hasVariants
           results { ...Headline }
           experiences { ...ExperienceSummary results { ...Headline } }
         }

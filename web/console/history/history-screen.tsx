@@ -18,7 +18,7 @@ const HistoryPage = graphql(
     ) {
       history(
         subject: $subject, actorContains: $actor, kinds: $kinds, since: $since, until: $until
-        includeRecords: true, newestFirst: true, first: 100, after: $after
+        includeRecords: true, wholeCommands: true, newestFirst: true, first: 100, after: $after
       ) {
         nodes { ...HistoryEvent }
         pageInfo { hasNextPage endCursor }

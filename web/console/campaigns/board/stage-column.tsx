@@ -49,10 +49,8 @@ export function StageColumn(stageProps: StageProps) {
         <Text size="xs" c="dimmed">
           {audience && `Only for “${audience.name}”. `}
           {waysToConvert(stage, goal)}
-          {experiences.length > 1 &&
-            (stage.isLevel
-              ? ' Among variants, Baton favours the one that converts best.'
-              : ' The top experience goes first.')}
+          {!stage.isLevel && ' The top experience goes first.'}
+          {stage.hasVariants && ' Among variants, Baton favours the one that converts best.'}
         </Text>
       </Stack>
       <SortableContext items={experiences} strategy={verticalListSortingStrategy}>
