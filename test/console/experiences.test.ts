@@ -159,19 +159,21 @@ describe.skipIf(!hasChromium)(`the experience editor (${NEEDS_CHROMIUM})`, () =>
     // A date with no time has no value, which would mean "start now".
     await press(page, 'Publish');
     await see(page, 'can be shown it');
-    await page.getByLabel('Start').pressSequentially('01152028');
+    await page.getByLabel('Start').pressSequentially('01152027');
     await page.keyboard.press('Enter');
     await see(page, 'Fill in every part of this, or clear it.');
     await press(page.getByRole('dialog'), 'Publish');
     await page.locator('input[aria-invalid=true]:focus').waitFor();
 
-    await page.getByLabel('Start').fill('2028-01-15T09:00');
-    await page.getByLabel('End', { exact: true }).fill('2028-01-14T09:00');
+    await page.getByLabel('Start').fill('2027-01-15T09:00');
+    await page.getByLabel('End', { exact: true }).fill('2027-01-14T09:00');
     await press(page.getByRole('dialog'), 'Publish');
+    await press(page, 'Keep this end');
     await see(page, 'The end date must be after the start date.');
     await page.getByLabel('End', { exact: true }).fill('');
     await press(page.getByRole('dialog'), 'Publish');
-    await see(page, '“Gate” starts Jan 15, 2028');
+    await press(page, 'Start now');
+    await see(page, '“Gate” starts Jan 15, 2027');
 
     expect(
       await baton.graphql('{ candidates { attributes experience { startDate endDate } } }'),
@@ -179,7 +181,7 @@ describe.skipIf(!hasChromium)(`the experience editor (${NEEDS_CHROMIUM})`, () =>
       candidates: [
         {
           attributes: { ...detail, headline: 'New', body: 'Over' },
-          experience: { startDate: '2028-01-15T14:00:00.000Z', endDate: null },
+          experience: { startDate: '2027-01-15T14:00:00.000Z', endDate: null },
         },
       ],
     });
