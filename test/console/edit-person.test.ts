@@ -1,11 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
-import { button, choose, inspect, press, see, useConsole } from '../support/console.ts';
+import { button, choose, inspectBothWidths, press, see, useConsole } from '../support/console.ts';
 
 const ANA = 'ana@example.com';
 const TYPO = 'ana@exmaple.com';
-const PHONE = { width: 390, height: 844 };
 
 async function withAna() {
   const baton = await startBaton();
@@ -23,14 +22,6 @@ async function withAna() {
     line({ sku: 'peg', name: 'Peg', value: 0.5, quantity: 8 }),
   );
   return { baton, path: `/people/${(await baton.profile(TYPO)).id}` };
-}
-
-async function inspectBothWidths(page, name: string) {
-  const laptop = page.viewportSize();
-  await page.setViewportSize(PHONE);
-  await inspect(page, `${name}-phone`);
-  await page.setViewportSize(laptop);
-  await inspect(page, name);
 }
 
 describe.skipIf(!hasChromium)(`correcting people in the console (${NEEDS_CHROMIUM})`, () => {

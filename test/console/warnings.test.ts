@@ -2,20 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { launch, web } from '../decisions/support.ts';
 import { ANA, mail, openShop, plan } from '../sends/shop.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
-import { act, choose, inspect, press, see, useConsole } from '../support/console.ts';
+import { act, choose, inspectBothWidths, press, see, useConsole } from '../support/console.ts';
 
 const widget = (slug: string, tactic: string, detail = {}) =>
   web(slug, { vehicle: { tactic, detail: { headline: slug, ...detail } } });
-
-async function inspectBothWidths(page, name: string, part?) {
-  const laptop = page.viewportSize();
-  await page.setViewportSize({ width: 390, height: 844 });
-  await part?.scrollIntoViewIfNeeded();
-  await inspect(page, `${name}-phone`);
-  await page.setViewportSize(laptop);
-  await part?.scrollIntoViewIfNeeded();
-  await inspect(page, name);
-}
 
 describe.skipIf(!hasChromium)(`what reaches nobody, against mocks (${NEEDS_CHROMIUM})`, () => {
   const open = useConsole();

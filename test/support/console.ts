@@ -8,6 +8,7 @@ import type { Client } from './client.ts';
 
 /** All that can differ between the schemes. */
 const COLOR_RULES = ['color-contrast', 'link-in-text-block'];
+const PHONE = { width: 390, height: 844 };
 const DESKTOP = { viewport: { width: 1440, height: 900 }, locale: 'en-US' };
 
 /**
@@ -91,9 +92,19 @@ export async function inspect(page: Page, name: string): Promise<void> {
   }
 }
 
+/** `inspect` at a phone's width and then a laptop's, with `part` in view. */
+export async function inspectBothWidths(page: Page, name: string, part?: Locator): Promise<void> {
+  await page.setViewportSize(PHONE);
+  await part?.scrollIntoViewIfNeeded();
+  await inspect(page, `${name}-phone`);
+  await page.setViewportSize(DESKTOP.viewport);
+  await part?.scrollIntoViewIfNeeded();
+  await inspect(page, name);
+}
+
 /** At a phone's width, takes a screenshot and checks that the page does not scroll sideways. */
 export async function inspectOnPhone(page: Page, name: string): Promise<void> {
-  await page.setViewportSize({ width: 390, height: 844 });
+  await page.setViewportSize(PHONE);
   await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   await transitionsEnded(page);
   await screenshot(page, `${name}-phone`);

@@ -12,6 +12,7 @@ import { isLive } from '../../domain/catalog/entity.ts';
 import { boundedText, LABEL_LENGTH_MAX } from '../../domain/catalog/input.ts';
 import { allLive, get } from '../../domain/catalog/lookup.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import { plainText } from '../../domain/profile/search.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { type Page, type PageRequest, pageOf } from '../paging.ts';
@@ -65,18 +66,11 @@ function search(
     .map(({ item }) => item);
   const having = (parts: readonly string[]) =>
     matches.filter(({ name, slug }) =>
-      [name, slug].some((each) => parts.every((part) => folded(each).includes(part))),
+      [name, slug].some((each) => parts.every((part) => plainText(each).includes(part))),
     );
 
-  const exact = having([folded(text)]);
+  const exact = having([plainText(text)]);
   return exact.some(isListed) ? exact : having(text.match(/\d+/g) ?? []);
-}
-
-function folded(text: string): string {
-  return text
-    .normalize('NFKD')
-    .replace(/\p{Mark}/gu, '')
-    .toLowerCase();
 }
 
 async function sorted(

@@ -12,8 +12,8 @@ import { resendIdsOf } from '../../domain/activity/resends.ts';
 import { isUnproven, trustedCurrencyOf } from '../../domain/activity/trust.ts';
 import { boundedText, LABEL_LENGTH_MAX } from '../../domain/catalog/input.ts';
 import type { Limits } from '../../domain/common/limits.ts';
-import { conflict, limitExceeded, Refusal } from '../../domain/common/refusal.ts';
-import { wouldUndoErasure } from '../../domain/identity/erasure.ts';
+import { limitExceeded, Refusal } from '../../domain/common/refusal.ts';
+import { staysErased, wouldUndoErasure } from '../../domain/identity/erasure.ts';
 import { respelled } from '../../domain/identity/spellings.ts';
 import { activityStream } from '../../domain/log/streams.ts';
 import { checkToken } from '../access/identity-tokens.ts';
@@ -21,6 +21,7 @@ import { type Caller, isPublic } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import type { Entry } from '../journal.ts';
 import { settleCurrency } from '../profiles/currencies.ts';
+import { arrivalFrom } from './arrival.ts';
 import { type Unwrapped, withoutToken } from './event-tokens.ts';
 import { FieldBudget } from './field-budget.ts';
 import type { RecentRejection } from './intake.ts';
@@ -75,12 +76,7 @@ export async function collect(
   const events = sent.map((event) => withoutToken(event));
   const isBrowser = isPublic(caller) && !origin.fromProvider;
   const checks = isBrowser ? await checkTokens(app, caller, events) : undefined;
-  const arrival: Arrival = {
-    now: app.clock.now(),
-    timeZone: app.catalog.settings.timeZone,
-    limits: app.limits,
-    origin: { ...origin, source, untrusted: isPublic(caller) || undefined },
-  };
+  const arrival = arrivalFrom(app, { ...origin, source, untrusted: isPublic(caller) || undefined });
 
   const activities = await readEach(events, arrival, ({ event, token }) =>
     normalizeActivity(translate(event), arrival, checks?.get(token)?.proof),
@@ -174,9 +170,7 @@ function screener(app: App, budget: FieldBudget, unproven: UnprovenRequest) {
     if (wouldUndoErasure(profiles.people, activity, identifiers)) {
       // A refusal would tell a stranger that the person was once known.
       if (isUnproven(activity)) return 'DROPPED';
-      throw conflict(
-        'This person was erased. Only something new that they do can bring them back.',
-      );
+      throw staysErased();
     }
 
     const [{ key }] = identifiers;

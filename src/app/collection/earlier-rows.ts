@@ -1,15 +1,16 @@
 import type { Activity } from '../../domain/activity/activity.ts';
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import { isPartOf, likenessOf } from '../../domain/activity/likeness.ts';
-import { type Arrival, normalizeActivity } from '../../domain/activity/normalize.ts';
+import { normalizeActivity } from '../../domain/activity/normalize.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
-import { holderOf } from '../../domain/identity/graph.ts';
+import { firstHolderOf } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { EarlierRow } from '../../files/overlap.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import { arrivalFrom } from './arrival.ts';
 
 /** For each event, those of earlier imports that it may be. Null if nothing was ever imported. */
 export async function earlierRows(
@@ -31,12 +32,7 @@ export async function earlierRows(
 
 /** The event as an import would store it, unless it would be refused. */
 export function asImported(app: App, event: unknown): Activity | undefined {
-  const arrival: Arrival = {
-    now: app.clock.now(),
-    timeZone: app.catalog.settings.timeZone,
-    limits: app.limits,
-    origin: { source: 'import', importId: 'preview' },
-  };
+  const arrival = arrivalFrom(app, { source: 'import', importId: 'preview' });
   try {
     return normalizeActivity(event, arrival);
   } catch (error) {
@@ -57,7 +53,7 @@ async function rowsLike(
     return [{ id: row.messageId, likeness: 'REPEATS', addsToProfile: false }];
   }
 
-  const profile = identifiers.map(({ key }) => holderOf(profiles.people, key)).find(Boolean);
+  const profile = firstHolderOf(profiles.people, identifiers);
   if (!profile) return [];
   const imported = histories.get(profile) ?? (await importedOf(app, caller, profile));
   histories.set(profile, imported);

@@ -1,7 +1,7 @@
 import { valueAt } from '../../domain/activity/activity.ts';
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
-import { holderOf } from '../../domain/identity/graph.ts';
+import { firstHolderOf } from '../../domain/identity/graph.ts';
 import { consentStatedIn, isAllowed, joinConsent } from '../../domain/profile/consent.ts';
 import { consentOf } from '../../domain/profile/profile.ts';
 import { counted } from '../../files/summary.ts';
@@ -26,9 +26,7 @@ export class StandingOptOuts {
     for (const event of events) {
       const row = valueAt(event, 'profile', 'consent', 'email') === true && asImported(app, event);
       if (!row) continue;
-      const profile = identifiersOf(row, app.keyOf)
-        .map(({ key }) => holderOf(app.models.profiles.people, key))
-        .find(Boolean);
+      const profile = firstHolderOf(app.models.profiles.people, identifiersOf(row, app.keyOf));
       if (!profile) continue;
 
       const consent = joinConsent([consentOf(profile), consentStatedIn(row)]);

@@ -4,7 +4,7 @@ import { normalizeActivity } from '../../domain/activity/normalize.ts';
 import type { Json } from '../../domain/common/json.ts';
 import { badInput, conflict, limitExceeded, Refusal } from '../../domain/common/refusal.ts';
 import { areDifferentPeople } from '../../domain/identity/conflicts.ts';
-import { wouldUndoErasure } from '../../domain/identity/erasure.ts';
+import { staysErased, wouldUndoErasure } from '../../domain/identity/erasure.ts';
 import { holderOf, profileById } from '../../domain/identity/graph.ts';
 import { idOfAdded, userOfAddress } from '../../domain/identity/new-address.ts';
 import { spellingInUse } from '../../domain/identity/spellings.ts';
@@ -28,6 +28,7 @@ import type { Person } from '../../projections/membership/plan.ts';
 import type { IdempotencyStamp } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import { arrivalFrom } from '../collection/arrival.ts';
 import { FieldBudget } from '../collection/field-budget.ts';
 import { profileOfRecord } from '../history/entries.ts';
 import { alreadyDone, checkIsRepeat, stampOf } from '../idempotency.ts';
@@ -138,9 +139,10 @@ function changeOfAddress(app: App, profile: Profile, { email, mergeWith }: Profi
   const address = addressIn(app, email);
   if (address === currentIdentifier(profile, 'email')?.value) return { action: 'edit' };
 
-  const other = userOfAddress(people, app.keyOf('email', address));
+  const key = app.keyOf('email', address);
+  const other = userOfAddress(people, key);
   if (!other || other.row === profile.row) {
-    checkRoom(app, profile, holderOf(people, app.keyOf('email', address)) === profile ? 0 : 1);
+    checkRoom(app, profile, holderOf(people, key) === profile ? 0 : 1);
     return { action: 'edit', address };
   }
 
@@ -169,12 +171,7 @@ function activityOf(app: App, identifiers: object, sent: Json | undefined, edit:
 
   const activity = normalizeActivity(
     { event: 'identify', ...identifiers, passive: true, profile },
-    {
-      now: app.clock.now(),
-      timeZone: app.catalog.settings.timeZone,
-      limits: app.limits,
-      origin: { source: SOURCE, edit },
-    },
+    arrivalFrom(app, { source: SOURCE, edit }),
   );
   checkBirthDate(activity, profile);
   return activity;
@@ -189,10 +186,7 @@ async function log(
 ) {
   const { people, fields } = app.models.profiles;
   const identifiers = identifiersOf(activity, app.keyOf);
-  if (wouldUndoErasure(people, activity, identifiers)) {
-    const message = 'This person was erased. Only something new that they do can bring them back.';
-    throw conflict(message, 'email');
-  }
+  if (wouldUndoErasure(people, activity, identifiers)) throw staysErased('email');
 
   const budget = new FieldBudget(fields, app.limits, app.intake.budgets);
   budget.spend(activity);

@@ -1,12 +1,10 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Context, Invariant } from '../catalog/context.ts';
 import { allLive, ancestorsOf, find } from '../catalog/lookup.ts';
-import { isJsonObject } from '../common/json.ts';
 import { badInput } from '../common/refusal.ts';
 import { connectionsTo } from '../connection/reference.ts';
 import { type Experience, isPublished } from './experience.ts';
-import { effectiveDetail } from './vehicle.ts';
-import { formFieldsOf } from './widget.ts';
+import { formFieldsOf, hasConsentBox } from './widget.ts';
 
 /** What publishing demands has to stay true through every later edit and move. */
 export const checkPublishedExperiences: Invariant = (context) => {
@@ -63,9 +61,7 @@ export const checkFormsAsk: Invariant = ({ catalog }, before) => {
     const earlier = before.experiences.get(id);
     if (earlier && isPublished(earlier) && earlier.vehicle === vehicle) continue;
     if (vehicle.tactic !== 'CAPTURE_LEADS' || formFieldsOf(experience)?.length !== 0) continue;
-
-    const { consent } = effectiveDetail(vehicle);
-    if (isJsonObject(consent) && consent.label) continue;
+    if (hasConsentBox(experience)) continue;
     throw badInput('vehicle.detail.fields', `The form "${name}" asks for nothing. Add a field.`);
   }
 };

@@ -31,6 +31,11 @@ export function formFieldsOf(experience: Experience): string[] | undefined {
   );
 }
 
+export function hasConsentBox({ vehicle }: Experience): boolean {
+  const { consent } = effectiveDetail(vehicle);
+  return isJsonObject(consent) && Boolean(consent.label);
+}
+
 /** What a visitor can do with it, apart from dismissing it. */
 export function mainOutcome(experience: Experience): WidgetOutcome | undefined {
   const { tactic } = experience.vehicle;

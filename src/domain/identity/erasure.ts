@@ -1,6 +1,7 @@
 import { type Activity, makesActive } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
 import { channelsAnswered } from '../activity/trust.ts';
+import { conflict, type Refusal } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { emptyProfile, type Profile, profileIdsOf, type Span } from '../profile/profile.ts';
 import { holderOf, type IdentityGraph, ownersOf } from './graph.ts';
@@ -149,6 +150,13 @@ export function wouldUndoErasure(
     const isEarlier = !activity.undated && activity.time <= link.erasedAt;
     return isEarlier || (link.held ? isOldRowFor(graph, key, activity) : isSecondHand);
   });
+}
+
+export function staysErased(field?: string): Refusal {
+  return conflict(
+    'This person was erased. Only something new that they do can bring them back.',
+    field,
+  );
 }
 
 /** Anyone can name an erased person, and that must not let an old list describe them again. */

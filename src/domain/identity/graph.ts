@@ -1,4 +1,4 @@
-import { KEY_LENGTH } from '../activity/identifiers.ts';
+import { type Identifier, KEY_LENGTH } from '../activity/identifiers.ts';
 import type { Instant } from '../common/time.ts';
 import type { ConsentRecord } from '../profile/consent.ts';
 import type { Profile, Span } from '../profile/profile.ts';
@@ -44,6 +44,13 @@ function profileAt(graph: IdentityGraph, row?: number | null): Profile | undefin
 export function holderOf(graph: IdentityGraph, key: string): Profile | undefined {
   const link = graph.link(key);
   return link?.held ? profileAt(graph, link.rows.at(-1)) : undefined;
+}
+
+export function firstHolderOf(
+  graph: IdentityGraph,
+  named: readonly Identifier[],
+): Profile | undefined {
+  return named.map(({ key }) => holderOf(graph, key)).find(Boolean);
 }
 
 /** Everyone with a span of this key's stream. */

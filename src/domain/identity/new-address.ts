@@ -44,12 +44,14 @@ export function freeRetiredAddress(
   named: Identifiers,
   position: string,
 ): void {
+  if (!vouchesForPerson(activity)) return;
+
   const [anchor] = named;
   const address = activity.edit
     ? newAddressIn(activity, named)
     : named.find((each) => each !== anchor && isAddressKind(each.kind));
   const retired = address && retiredHolding(graph, address.key);
-  if (!retired || !vouchesForPerson(activity)) return;
+  if (!retired) return;
 
   const { holder, held } = retired;
   const isOfHolder = anchor !== address && holderOf(graph, anchor.key) === holder;

@@ -8,7 +8,7 @@ import {
   textAt,
 } from '../activity/activity.ts';
 import type { Cells } from './cells.ts';
-import { amountOfItems, fromUnits, toUnits } from './money.ts';
+import { amountOfItems, fromUnits } from './money.ts';
 import {
   browserOrderIn,
   isBelieved,
@@ -18,6 +18,7 @@ import {
   orderIn,
   UNNUMBERED,
 } from './orders.ts';
+import { totalOf } from './purchases.ts';
 import { amountOfOrder } from './spending.ts';
 
 export interface OrderLine {
@@ -45,10 +46,9 @@ export function summarizeOrder(
   const [first] = purchases;
   const id = orderIdOf(first);
   if (id === UNNUMBERED) {
-    const stated = statedTotalOf(first);
-    const units = stated === undefined ? amountOfItems(first) : toUnits(stated);
+    const units = totalOf(first) ?? amountOfItems(first);
     const amounts = units === undefined ? [] : [[currencyOf(first), units] as const];
-    return { ...totalOf(amounts), cancelled: isCancellation(first), lines: linesOf([first]) };
+    return { ...inOneCurrency(amounts), cancelled: isCancellation(first), lines: linesOf([first]) };
   }
 
   const believed = purchases.filter((purchase) => {
@@ -57,14 +57,10 @@ export function summarizeOrder(
   });
   const notes = orderIn(facts, id);
   const lines = linesOf(believed);
-  return { id, ...totalOf([...amountOfOrder(notes)]), cancelled: isCancelled(notes), lines };
+  return { id, ...inOneCurrency([...amountOfOrder(notes)]), cancelled: isCancelled(notes), lines };
 }
 
-function statedTotalOf({ attributes }: Activity): number | undefined {
-  return numberAt(attributes, 'transaction', 'total');
-}
-
-function totalOf([only, ...others]: readonly (readonly [currency: string, units: number])[]) {
+function inOneCurrency([only, ...others]: readonly (readonly [currency: string, units: number])[]) {
   if (!only || others.length > 0) return {};
   return { total: fromUnits(only[1]), currency: only[0] || undefined };
 }
@@ -72,7 +68,7 @@ function totalOf([only, ...others]: readonly (readonly [currency: string, units:
 /** An event with a list of items and a total states the whole order, and replaces earlier ones. */
 function linesOf(purchases: readonly Activity[]): OrderLine[] {
   const whole = purchases.findLast(
-    (each) => Array.isArray(each.attributes.items) && statedTotalOf(each) !== undefined,
+    (each) => Array.isArray(each.attributes.items) && totalOf(each) !== undefined,
   );
   return (whole ? [whole] : purchases).flatMap(itemsOf).map((item) => ({
     sku: skuOf(item),

@@ -26,7 +26,7 @@ function isCumulative({ attributes }: Activity): boolean {
   return valueAt(attributes, 'transaction', 'cumulative') === true;
 }
 
-function totalOf({ attributes }: Activity): number | undefined {
+export function totalOf({ attributes }: Activity): number | undefined {
   const stated = numberAt(attributes, 'transaction', 'total');
   return stated === undefined ? undefined : toUnits(stated);
 }

@@ -3,11 +3,10 @@ import { updateCampaign } from '../campaign/commands.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { after, type Command, createdId, inSequence } from '../catalog/context.ts';
 import { ancestorsOf, experiencesOf, stagesOf } from '../catalog/lookup.ts';
-import { isJsonObject, sameJson } from '../common/json.ts';
+import { sameJson } from '../common/json.ts';
 import type { Experience } from '../experience/experience.ts';
 import { moveExperience } from '../experience/lifecycle.ts';
-import { effectiveDetail } from '../experience/vehicle.ts';
-import { convertingOutcome, formFieldsOf } from '../experience/widget.ts';
+import { convertingOutcome, formFieldsOf, hasConsentBox } from '../experience/widget.ts';
 import { weightsOf } from '../prioritization/weights.ts';
 import { allOf, compare, exists, memberOf } from '../segments/algebra.ts';
 import { isSending } from '../send/opening.ts';
@@ -51,11 +50,9 @@ function signUpConverts(catalog: Catalog, form: Experience, { conversionAudience
   if (!formFieldsOf(form)?.includes('email')) return false;
   if (convertingOutcome(catalog, form) === 'submit') return true;
 
-  const { consent } = effectiveDetail(form.vehicle);
-  const agrees = isJsonObject(consent) && consent.label;
   const lead = allOf(
     exists('email'),
-    ...(agrees ? [compare('consent.email', 'EQUALS', true)] : []),
+    ...(hasConsentBox(form) ? [compare('consent.email', 'EQUALS', true)] : []),
   );
   return conversionAudienceId !== null && implies(catalog, lead, memberOf(conversionAudienceId));
 }

@@ -41,7 +41,6 @@ export default function PeopleScreen() {
       description="Everyone Baton knows, with each of their devices joined into one profile."
       actions={
         <>
-          {' '}
           <Button component={Link} to="/people/erasures" variant="default">
             Erasures
           </Button>

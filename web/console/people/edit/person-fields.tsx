@@ -34,6 +34,7 @@ export function PersonFields({ form, person }: PersonFieldsProps) {
           />
         ),
     );
+  const others = inputs(false);
 
   return (
     <>
@@ -61,9 +62,7 @@ export function PersonFields({ form, person }: PersonFieldsProps) {
       </SimpleGrid>
 
       <Divider label="Other fields" labelPosition="left" />
-      {inputs(false).some(Boolean) && (
-        <SimpleGrid cols={{ base: 1, xs: 2 }}>{inputs(false)}</SimpleGrid>
-      )}
+      {others.some(Boolean) && <SimpleGrid cols={{ base: 1, xs: 2 }}>{others}</SimpleGrid>}
       <AddedFields form={form} />
     </>
   );
