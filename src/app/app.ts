@@ -25,7 +25,7 @@ import { JobBoard } from './jobs/job-board.ts';
 import type { JobKind } from './jobs/job-kind.ts';
 import { Journal } from './journal.ts';
 import type { OpenLog } from './open-log.ts';
-import { guardSends } from './sends/guard.ts';
+import { guardSends } from './triggers/guard.ts';
 import { Turns, untilWritten } from './turns.ts';
 import type { Vault } from './vault.ts';
 

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { App } from '../app/app.ts';
-import { linkOf, recordOpenOrClick, unsubscribe } from '../app/sends/links.ts';
+import { linkOf, recordOpenOrClick, unsubscribe } from '../app/messages/links.ts';
 import type { LinkClaim } from '../domain/content/link-token.ts';
 import { LINKS_PATH } from '../domain/content/tracking.ts';
 import { isMachine } from '../providers/machine-agents.ts';

@@ -19,9 +19,9 @@ import { ItemProjection } from './items/item-projection.ts';
 import { JobProjection } from './jobs/job-projection.ts';
 import { Membership } from './membership/membership.ts';
 import { Selection } from './membership/selection.ts';
+import { SendProjection } from './messages/message-projection.ts';
 import { type ProfileDependencies, ProfileProjection } from './profiles/profile-projection.ts';
 import { Runner } from './runner.ts';
-import { SendProjection } from './sends/send-projection.ts';
 import { SizeProjection } from './sizes/size-projection.ts';
 
 /** Raise a version when a projection would fold the same log differently, or store it otherwise. */

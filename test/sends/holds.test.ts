@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { quietUntil } from '../../src/domain/send/quiet-hours.ts';
+import { quietUntil } from '../../src/domain/message/quiet-hours.ts';
 import { WRITE_KEY } from '../support/baton.ts';
 import { ANA, BEN, DAY, HOUR, MINUTE, mail, openShop, plan } from './shop.ts';
 

@@ -11,7 +11,7 @@ import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
-import { countUnderWay } from '../sends/under-way.ts';
+import { countUnderWay } from '../outbox/under-way.ts';
 import { learningFor } from './learning.ts';
 
 const RIVALS_KEPT = 4;

@@ -2,13 +2,13 @@ import type { JsonObject } from '../../domain/common/json.ts';
 import { within } from '../../domain/common/refusal.ts';
 import { effectiveDetail } from '../../domain/experience/vehicle.ts';
 import { type VehicleInput, validVehicle } from '../../domain/experience/vehicle-input.ts';
+import { withUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import { emptyProfile } from '../../domain/profile/profile.ts';
-import { withUnsubscribeLink } from '../../domain/send/unsubscribe-link.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import { addresseeFor } from '../outbox/addressee.ts';
+import { readerOf } from '../outbox/wording.ts';
 import { getProfile, type Identity } from '../profiles/lookup.ts';
-import { addresseeFor } from '../sends/addressee.ts';
-import { readerOf } from '../sends/wording.ts';
 import { contentFor } from './content.ts';
 
 /** Content that is still being written, as a person would get it. It need not be complete. */

@@ -4,7 +4,7 @@ import { SECOND_MS } from '../../domain/common/time.ts';
 import { exportStatus } from '../../domain/export/export.ts';
 import type { App } from '../app.ts';
 import { type JobKind, type JobRun, jobId } from '../jobs/job-kind.ts';
-import { restorePause } from '../sends/restore-pause.ts';
+import { restorePause } from '../outbox/restore-pause.ts';
 import { backlogOf } from './backlogs.ts';
 import { refusedCount } from './exports.ts';
 import { checkListIsOwn, openList } from './remote-list.ts';

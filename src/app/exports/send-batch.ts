@@ -15,7 +15,7 @@ import { stableId } from '../../providers/digest.ts';
 import type { Leaver, Member, Outcome } from '../../providers/provider.ts';
 import { recipientOf } from '../connections/recipient.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
-import { wordingOf } from '../sends/wording.ts';
+import { wordingOf } from '../outbox/wording.ts';
 import type { DuePerson } from './backlog.ts';
 import { type Asked, factsOf, type Result, removalAttemptOf } from './entry-facts.ts';
 import { isHeldByAnother, type OpenList, readReceipt } from './remote-list.ts';

@@ -4,7 +4,7 @@ import { type Experience, isPublished } from '../../domain/experience/experience
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { exportJob } from '../exports/export-job.ts';
-import { sendJob } from '../sends/send-job.ts';
+import { sendJob } from '../outbox/send-job.ts';
 import { jobId } from './job-kind.ts';
 import { findJob, listJobs } from './jobs.ts';
 

@@ -2,8 +2,8 @@
 // the sends and syncs of those whom it has changed wait for its end, and nobody else's do.
 import type { RoaringBitmap32 } from 'roaring-wasm';
 import { MINUTE_MS } from '../../domain/common/time.ts';
+import type { Hold } from '../../domain/message/verdict.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import type { Hold } from '../../domain/send/verdict.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import type { App } from '../app.ts';
 

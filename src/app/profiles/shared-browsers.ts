@@ -1,3 +1,4 @@
+import { registeredBy } from '../../domain/channel/push-subscriptions.ts';
 import {
   type Erasure,
   keysTouchedBy,
@@ -7,7 +8,6 @@ import {
 import { ownersOf } from '../../domain/identity/graph.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { type Profile, spanId } from '../../domain/profile/profile.ts';
-import { registeredBy } from '../../domain/send/push-subscriptions.ts';
 import type { App } from '../app.ts';
 import { decideFor } from '../people/decide-for.ts';
 

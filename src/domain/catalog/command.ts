@@ -8,7 +8,7 @@ import { checkListsAreOwn } from '../export/own-list.ts';
 import { reconcileExports } from '../export/policy.ts';
 import { reconcilePriorities } from '../prioritization/policy.ts';
 import { reconcileSegments } from '../segments/policy.ts';
-import { checkMakesNoLateVariant } from '../send/variant-choice.ts';
+import { checkMakesNoLateVariant } from '../trigger/variant-choice.ts';
 import { after, type Command, type Context, type Invariant, type Policy } from './context.ts';
 import type { ConfigEvent } from './events.ts';
 import { checkNothingDangles } from './references.ts';

@@ -11,7 +11,7 @@ import { audiencesOf } from '../catalog/references.ts';
 import { badInput } from '../common/refusal.ts';
 import { chosenConnectionId } from '../connection/reference.ts';
 import { rankRestored, rankToKeep } from '../prioritization/kept-rank.ts';
-import { checkIsNoLateVariant, variantSetFor } from '../send/variant-choice.ts';
+import { checkIsNoLateVariant, variantSetFor } from '../trigger/variant-choice.ts';
 import { type DatesInput, patchedDates } from './content.ts';
 import { type Experience, isPublished, RECIPIENTS, type Recipients } from './experience.ts';
 

@@ -8,8 +8,8 @@ import type { RemovalEventData } from '../export/removal.ts';
 import type { Erasure } from '../identity/erasure.ts';
 import type { Split } from '../identity/split.ts';
 import type { JobEventData } from '../job/job.ts';
+import type { SendingEventData } from '../message/events.ts';
 import type { EditRecord } from '../profile/edit-record.ts';
-import type { SendingEventData } from '../send/events.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
 export interface EventData

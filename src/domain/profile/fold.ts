@@ -1,6 +1,6 @@
 import type { Activity } from '../activity/activity.ts';
 import { isVouchedFor } from '../activity/trust.ts';
-import { recordPushSubscription } from '../send/push-subscriptions.ts';
+import { recordPushSubscription } from '../channel/push-subscriptions.ts';
 import { recordCart } from './cart.ts';
 import { type Cell, type Cells, latest, max, type Recorder, type Stamp, stampOf } from './cells.ts';
 import type { Computation } from './computed/computation.ts';

@@ -3,7 +3,7 @@ import { experiencesOf } from '../catalog/lookup.ts';
 import type { Experience } from '../experience/experience.ts';
 import { effectiveDetail } from '../experience/vehicle.ts';
 import { layoutOf, variantGroupOf } from '../experience/widget.ts';
-import { variantsOf } from '../send/variants.ts';
+import { variantsOf } from '../trigger/variants.ts';
 
 /** Equal for the experiences that Baton chooses between, and so for those that can be compared. */
 export function testOf(catalog: Catalog, experience: Experience): string {

@@ -13,7 +13,7 @@ import { badInput } from '../common/refusal.ts';
 import { isTimeZone } from '../common/time.ts';
 import { type CapInput, validCap } from '../experience/cap.ts';
 import { CHANNELS, type Channel } from '../experience/vehicle.ts';
-import { type QuietHours, validQuietHours } from '../send/quiet-hours.ts';
+import { type QuietHours, validQuietHours } from '../message/quiet-hours.ts';
 import { type ChannelCap, DEFAULT_SETTINGS, type Restore } from './settings.ts';
 import { validSites } from './sites.ts';
 

@@ -4,7 +4,7 @@ import type { CurrencySettings } from '../common/currency.ts';
 import type { Instant } from '../common/time.ts';
 import type { Cap } from '../experience/cap.ts';
 import type { Channel } from '../experience/vehicle.ts';
-import type { QuietHours } from '../send/quiet-hours.ts';
+import type { QuietHours } from '../message/quiet-hours.ts';
 
 export interface ChannelCap extends Cap {
   readonly channel: Channel;

@@ -7,7 +7,7 @@ import { effectiveDetail } from '../experience/vehicle.ts';
 import { isShownByTag, layoutOf } from '../experience/widget.ts';
 import { exists } from '../segments/algebra.ts';
 import { segmentId } from '../segments/ids.ts';
-import { hasClosed } from '../send/opening.ts';
+import { hasClosed } from '../trigger/opening.ts';
 import { goneAudience } from './campaign-checks.ts';
 import { audienceName, inTargetOf, isImpossible } from './targets.ts';
 import type { Finding, Outlook } from './warning.ts';

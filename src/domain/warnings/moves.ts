@@ -6,7 +6,7 @@ import type { Experience } from '../experience/experience.ts';
 import { moveExperience } from '../experience/lifecycle.ts';
 import { setPriority } from '../prioritization/commands.ts';
 import { weightsOf } from '../prioritization/weights.ts';
-import { variantsOf } from '../send/variants.ts';
+import { variantsOf } from '../trigger/variants.ts';
 
 /** A message with its variants, and what follows them in its stage. */
 export function dripFrom(catalog: Catalog, first: Experience): Experience[] {

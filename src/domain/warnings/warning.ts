@@ -5,7 +5,7 @@ import { experiencesOf, stagesOf } from '../catalog/lookup.ts';
 import type { Dependent } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { type Experience, isPublished } from '../experience/experience.ts';
-import { hasClosed } from '../send/opening.ts';
+import { hasClosed } from '../trigger/opening.ts';
 
 export type WarningCode =
   | 'AUDIENCE_GONE'

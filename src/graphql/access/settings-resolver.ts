@@ -1,6 +1,6 @@
 import { Ctx, FieldResolver, Float, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { pausedSince, resumeSending } from '../../app/outbox/restore-pause.ts';
 import { currenciesLeftOut } from '../../app/profiles/currencies.ts';
-import { pausedSince, resumeSending } from '../../app/sends/restore-pause.ts';
 import { type SettingsPatch, updateSettings } from '../../domain/settings/commands.ts';
 import type { Settings } from '../../domain/settings/settings.ts';
 import { sitesOf } from '../../domain/settings/sites.ts';

@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, ID, Resolver, Root, Subscription } from 'type-graphql';
+import { sendOfEntry } from '../../app/messages/sends.ts';
 import { lookUpPerson } from '../../app/profiles/lookup.ts';
 import {
   type Arrival,
@@ -6,7 +7,6 @@ import {
   timelineOf,
   watchActivity,
 } from '../../app/profiles/timeline.ts';
-import { sendOfEntry } from '../../app/sends/sends.ts';
 import { type Edit, textAt } from '../../domain/activity/activity.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';

@@ -3,8 +3,8 @@ import {
   type DoubtfulBounce,
   listDoubtfulBounces,
   reopenAddresses,
-} from '../../app/sends/doubtful-bounces.ts';
-import { resendUnconfirmed } from '../../app/sends/reopen.ts';
+} from '../../app/messages/doubtful-bounces.ts';
+import { resendUnconfirmed } from '../../app/outbox/reopen.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { field, idArg, objectType, optionalArg } from '../common/decorators.ts';

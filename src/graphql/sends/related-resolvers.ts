@@ -1,8 +1,8 @@
 import { Args, Ctx, FieldResolver, Int, Resolver, Root } from 'type-graphql';
-import { reachOf } from '../../app/sends/reach.ts';
-import { heldBackBy, sendsOfExperience, sendsOfPerson } from '../../app/sends/sends.ts';
+import { heldBackBy, sendsOfExperience, sendsOfPerson } from '../../app/messages/sends.ts';
+import { reachOf } from '../../app/triggers/reach.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
-import { peersOf } from '../../domain/send/variant-choice.ts';
+import { peersOf } from '../../domain/trigger/variant-choice.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { ImportType } from '../collection/import-resolver.ts';

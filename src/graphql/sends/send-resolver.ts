@@ -1,9 +1,9 @@
 import { Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
 import type { App } from '../../app/app.ts';
+import { previewMessage, sendTest } from '../../app/messages/preview.ts';
+import { detailsOf, reasonOf, type SendDetails } from '../../app/messages/sends.ts';
 import { lookUpPerson } from '../../app/profiles/lookup.ts';
-import { previewMessage, sendTest } from '../../app/sends/preview.ts';
-import { detailsOf, reasonOf, type SendDetails } from '../../app/sends/sends.ts';
-import type { Send } from '../../domain/send/send.ts';
+import type { Send } from '../../domain/message/send.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { idArg, optionalArg } from '../common/decorators.ts';
 import { lookUp } from '../common/entity.ts';

@@ -1,9 +1,9 @@
 import { ArgsType, ID, Int } from 'type-graphql';
-import type { SendFilter } from '../../app/sends/sends.ts';
+import type { SendFilter } from '../../app/messages/sends.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import type { Cause } from '../../domain/send/events.ts';
-import type { SendStatus } from '../../domain/send/send.ts';
+import type { Cause } from '../../domain/message/events.ts';
+import type { SendStatus } from '../../domain/message/send.ts';
 import { enumType, field, objectType, optionalField } from '../common/decorators.ts';
 import { PageArgs, pageType } from '../common/paging.ts';
 import { DateTime, JsonScalar } from '../common/scalars.ts';

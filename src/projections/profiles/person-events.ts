@@ -1,4 +1,5 @@
 import { resendFilter } from '../../domain/activity/resends.ts';
+import { recordEndedSubscription } from '../../domain/channel/push-subscriptions.ts';
 import { isDecision, isEvent, isMarker } from '../../domain/log/events.ts';
 import {
   activityKey,
@@ -22,7 +23,6 @@ import {
 import { recordDraw } from '../../domain/profile/holdout.ts';
 import { type Profile, type Span, spanId } from '../../domain/profile/profile.ts';
 import { isBystanderAt, standingOf } from '../../domain/profile/standing.ts';
-import { recordEndedSubscription } from '../../domain/send/push-subscriptions.ts';
 import type { EventStore, StoredEvent } from '../../store/event-store.ts';
 
 /** A span's activity, without resends or undone rows, and what was delivered under its id. */

@@ -1,4 +1,6 @@
 // A send is a decision on its channel, among all that is due for the person. The winner is claimed.
+
+import { isRationed } from '../../domain/channel/address.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import { MINUTE_MS } from '../../domain/common/time.ts';
 import type { Loss } from '../../domain/decision/choose.ts';
@@ -6,12 +8,8 @@ import { HOLDOUT } from '../../domain/decision/eligibility.ts';
 import { reasonForLoss } from '../../domain/decision/reasons.ts';
 import { type Candidate, publishedCandidates } from '../../domain/experience/candidates.ts';
 import type { LogFact } from '../../domain/log/events.ts';
-import { currentIdentifier, type Profile } from '../../domain/profile/profile.ts';
-import { isRationed } from '../../domain/send/address.ts';
-import type { RefusalFacts, SendEventData } from '../../domain/send/events.ts';
-import { type Skip, UNPUBLISHED } from '../../domain/send/review.ts';
-import { isWaiting, type Send } from '../../domain/send/send.ts';
-import { variantsOf } from '../../domain/send/variants.ts';
+import type { RefusalFacts, SendEventData } from '../../domain/message/events.ts';
+import { isWaiting, type Send } from '../../domain/message/send.ts';
 import {
   CEILING,
   candidateOf,
@@ -21,7 +19,10 @@ import {
   reasonToSkip,
   sharesCap,
   verdictOn,
-} from '../../domain/send/verdict.ts';
+} from '../../domain/message/verdict.ts';
+import { currentIdentifier, type Profile } from '../../domain/profile/profile.ts';
+import { type Skip, UNPUBLISHED } from '../../domain/trigger/review.ts';
+import { variantsOf } from '../../domain/trigger/variants.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { App } from '../app.ts';
 import { decideAmong, placeDecision, type Selection } from '../decisions/among.ts';
@@ -29,11 +30,11 @@ import { newId } from '../ids.ts';
 import { jobId } from '../jobs/job-kind.ts';
 import { importHold } from '../jobs/running-import.ts';
 import { type Decided, decideFor } from '../people/decide-for.ts';
+import { reviewPerson } from '../triggers/review.ts';
 import { type Addressee, addresseeOf } from './addressee.ts';
 import { countUntrustedMail, isUnderCeiling } from './ceiling.ts';
 import { type Composed, compose, subjectOf } from './compose.ts';
 import { factOf, readClaim, skipped } from './record.ts';
-import { reviewPerson } from './review.ts';
 import { readerOf } from './wording.ts';
 
 export const SEND_JOB = 'send';

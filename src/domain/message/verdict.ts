@@ -1,18 +1,18 @@
 // The checks on a send that is due.
 import type { Catalog } from '../catalog/catalog.ts';
+import { isRationed, missingAddress } from '../channel/address.ts';
+import type { PushSubscription } from '../channel/push-subscriptions.ts';
 import { HOUR_MS, type Instant, isTimeZone } from '../common/time.ts';
 import { obstacleTo, type Situation } from '../decision/eligibility.ts';
 import { type Candidate, publishedCandidates } from '../experience/candidates.ts';
 import type { Channel } from '../experience/vehicle.ts';
 import { exposureCount, exposureTimes } from '../profile/deliveries.ts';
 import type { Profile } from '../profile/profile.ts';
-import { isRationed, missingAddress } from './address.ts';
+import { expired, type Skip, UNPUBLISHED } from '../trigger/review.ts';
+import { isSpent, quotaOf, variantsOf } from '../trigger/variants.ts';
 import type { HoldCode, Reasoned } from './events.ts';
-import type { PushSubscription } from './push-subscriptions.ts';
 import { quietUntil } from './quiet-hours.ts';
-import { expired, type Skip, UNPUBLISHED } from './review.ts';
 import { departureOf, expiryOf, type Logged, type Send } from './send.ts';
-import { isSpent, quotaOf, variantsOf } from './variants.ts';
 
 const NEVER = Number.POSITIVE_INFINITY;
 const QUIET_CHANNELS: readonly Channel[] = ['email', 'push'];

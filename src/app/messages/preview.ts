@@ -1,5 +1,6 @@
 import { normalizeIdentifier } from '../../domain/activity/identifiers.ts';
 import { get } from '../../domain/catalog/lookup.ts';
+import { missingAddress } from '../../domain/channel/address.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { badInput, within } from '../../domain/common/refusal.ts';
 import { chosenConnectionId } from '../../domain/connection/reference.ts';
@@ -9,17 +10,16 @@ import { holderOf } from '../../domain/identity/graph.ts';
 import { spellingInUse } from '../../domain/identity/spellings.ts';
 import { isAllowed } from '../../domain/profile/consent.ts';
 import { consentOf, emptyProfile } from '../../domain/profile/profile.ts';
-import { missingAddress } from '../../domain/send/address.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
+import { type Addressee, addresseeFor } from '../outbox/addressee.ts';
+import { type Composed, compose, composeOne, type Draft, subjectOf } from '../outbox/compose.ts';
+import { bestOf, callProvider } from '../outbox/deliver.ts';
+import { readerOf } from '../outbox/wording.ts';
 import { getProfile, type Identity } from '../profiles/lookup.ts';
-import { type Addressee, addresseeFor } from './addressee.ts';
-import { type Composed, compose, composeOne, type Draft, subjectOf } from './compose.ts';
-import { bestOf, callProvider } from './deliver.ts';
-import { readerOf } from './wording.ts';
 
 export interface PreviewInput {
   readonly experience: string;

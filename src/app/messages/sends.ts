@@ -1,17 +1,17 @@
 import { textAt } from '../../domain/activity/activity.ts';
 import { MINUTE_MS } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
+import type { Basis } from '../../domain/message/events.ts';
+import { isWaiting, SEND_STATUSES, type Send, type SendStatus } from '../../domain/message/send.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import type { Basis } from '../../domain/send/events.ts';
-import { isWaiting, SEND_STATUSES, type Send, type SendStatus } from '../../domain/send/send.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import { readClaim, readLogged } from '../outbox/record.ts';
+import { sendJob } from '../outbox/send-job.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest, pageOf } from '../paging.ts';
 import type { TimelineEntry } from '../profiles/timeline.ts';
-import { reviewListed } from './queue-job.ts';
-import { readClaim, readLogged } from './record.ts';
-import { sendJob } from './send-job.ts';
+import { reviewListed } from '../triggers/queue-job.ts';
 
 const JUST_FINISHED_MS = 15 * MINUTE_MS;
 

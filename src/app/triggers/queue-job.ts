@@ -2,8 +2,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { App } from '../app.ts';
 import type { JobKind, JobRun } from '../jobs/job-kind.ts';
 import { rowsBeingImported } from '../jobs/running-import.ts';
+import { sendingExperiences } from '../outbox/send-job.ts';
 import { reviewFacts, reviewPerson } from './review.ts';
-import { sendingExperiences } from './send-job.ts';
 
 /** Their appends share a commit. */
 const PEOPLE_AT_ONCE = 64;

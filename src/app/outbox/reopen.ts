@@ -2,8 +2,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { get } from '../../domain/catalog/lookup.ts';
 import { conflict } from '../../domain/common/refusal.ts';
-import { isSending } from '../../domain/send/opening.ts';
-import type { SendStatus } from '../../domain/send/send.ts';
+import type { SendStatus } from '../../domain/message/send.ts';
+import { isSending } from '../../domain/trigger/opening.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { decideFor } from '../people/decide-for.ts';

@@ -1,7 +1,7 @@
 import { HOUR_MS, type Instant, MINUTE_MS } from '../common/time.ts';
 import type { Experience } from '../experience/experience.ts';
+import type { Mark } from '../trigger/opening.ts';
 import type { HoldCode, RefusalFacts, SendEvent, SendEventData, SkipCode } from './events.ts';
-import type { Mark } from './opening.ts';
 
 export const PATIENCE_HOURS = 72;
 /** How late a send may leave, and how old an event may be to set one off. */

@@ -1,8 +1,8 @@
 // Hands a claimed send to its provider, and records what came of it.
 import { backOffMs } from '../../domain/job/back-off.ts';
 import type { LogFact } from '../../domain/log/events.ts';
-import type { Send } from '../../domain/send/send.ts';
-import { heldAtMost } from '../../domain/send/verdict.ts';
+import type { Send } from '../../domain/message/send.ts';
+import { heldAtMost } from '../../domain/message/verdict.ts';
 import type { Sent } from '../../providers/provider.ts';
 import { ProviderError, permanentFailure } from '../../providers/provider-error.ts';
 import { providerOf } from '../../providers/registry.ts';

@@ -1,5 +1,5 @@
+import { hasBrowsersApart } from '../../domain/channel/push-subscriptions.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import { hasBrowsersApart } from '../../domain/send/push-subscriptions.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { ProfileChange } from '../profiles/people.ts';
 import type { ReviewList } from './review-list.ts';

@@ -1,14 +1,14 @@
 import type { Instant } from '../../domain/common/time.ts';
 import { isInDates } from '../../domain/experience/candidates.ts';
 import { profileById } from '../../domain/identity/graph.ts';
-import { targetOf } from '../../domain/send/target.ts';
+import { targetOf } from '../../domain/trigger/target.ts';
 import type { CatalogProjection } from '../catalog/catalog-projection.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Membership } from '../membership/membership.ts';
+import type { SendTable } from '../messages/send-table.ts';
 import type { ProfileChange } from '../profiles/people.ts';
 import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { ReviewList } from './review-list.ts';
-import type { SendTable } from './send-table.ts';
 import type { TargetHistory } from './target-history.ts';
 import { WatchedViews } from './watched-views.ts';
 

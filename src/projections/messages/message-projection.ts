@@ -1,12 +1,10 @@
+import { missingAddress } from '../../domain/channel/address.ts';
+import { browsersOf, PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
 import { HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import { profileById } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
-import { IDENTITY } from '../../domain/profile/fields.ts';
-import type { Profile } from '../../domain/profile/profile.ts';
-import { missingAddress } from '../../domain/send/address.ts';
-import { type HoldCode, isSendEvent, type SendEvent } from '../../domain/send/events.ts';
-import { browsersOf, PUSH_SUBSCRIPTIONS } from '../../domain/send/push-subscriptions.ts';
+import { type HoldCode, isSendEvent, type SendEvent } from '../../domain/message/events.ts';
 import {
   dueTime,
   evolveSend,
@@ -14,18 +12,20 @@ import {
   isWaiting,
   queuedSend,
   type Send,
-} from '../../domain/send/send.ts';
-import { evolveStreak, NO_STREAK, type Streak } from '../../domain/send/streak.ts';
+} from '../../domain/message/send.ts';
+import { evolveStreak, NO_STREAK, type Streak } from '../../domain/message/streak.ts';
+import { IDENTITY } from '../../domain/profile/fields.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
 import { NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { ProfileChange } from '../profiles/people.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
+import { ReviewList } from '../triggers/review-list.ts';
+import { TargetHistory } from '../triggers/target-history.ts';
+import { type Sources, WatchedTargets } from '../triggers/watched-targets.ts';
 import { BrowserTable } from './browser-table.ts';
-import { ReviewList } from './review-list.ts';
 import { SendTable } from './send-table.ts';
-import { TargetHistory } from './target-history.ts';
-import { type Sources, WatchedTargets } from './watched-targets.ts';
 
 interface UntrustedMail {
   readonly revision: number;

@@ -1,9 +1,9 @@
 import type { Statement } from 'better-sqlite3';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Erasure } from '../../domain/identity/erasure.ts';
+import type { HoldCode } from '../../domain/message/events.ts';
+import { isWaiting, type Send, type SendStatus } from '../../domain/message/send.ts';
 import { type Profile, spanId } from '../../domain/profile/profile.ts';
-import type { HoldCode } from '../../domain/send/events.ts';
-import { isWaiting, type Send, type SendStatus } from '../../domain/send/send.ts';
 import type { ReadDatabase } from '../database.ts';
 import { withPrefix } from '../table.ts';
 

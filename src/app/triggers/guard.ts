@@ -7,7 +7,7 @@ import { type Experience, isPublished } from '../../domain/experience/experience
 import { effectiveDetail } from '../../domain/experience/vehicle.ts';
 import { exposureCount } from '../../domain/profile/deliveries.ts';
 import { allOf, EVERYONE, memberOf, not } from '../../domain/segments/algebra.ts';
-import { hasClosed, isPending, isSending, openingAfter } from '../../domain/send/opening.ts';
+import { hasClosed, isPending, isSending, openingAfter } from '../../domain/trigger/opening.ts';
 import {
   hasKnownValues,
   isSameDefinition,
@@ -15,8 +15,8 @@ import {
   targetDefinition,
   targetOf,
   targetRule,
-} from '../../domain/send/target.ts';
-import { variantsOf } from '../../domain/send/variants.ts';
+} from '../../domain/trigger/target.ts';
+import { variantsOf } from '../../domain/trigger/variants.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
 import { checkFixedAddresses } from '../../providers/mail.ts';
 import { getProvider } from '../../providers/registry.ts';

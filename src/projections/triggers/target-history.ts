@@ -1,14 +1,14 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { INITIAL_CATALOG } from '../../domain/catalog/initial.ts';
 import { sameJson } from '../../domain/common/json.ts';
-import { isPending, type Mark, type Opening, openingAfter } from '../../domain/send/opening.ts';
-import type { FormerQuota } from '../../domain/send/review.ts';
+import { isPending, type Mark, type Opening, openingAfter } from '../../domain/trigger/opening.ts';
+import type { FormerQuota } from '../../domain/trigger/review.ts';
 import {
   isSameDefinition,
   type TargetDefinition,
   targetDefinition,
-} from '../../domain/send/target.ts';
-import { quotaOf } from '../../domain/send/variants.ts';
+} from '../../domain/trigger/target.ts';
+import { quotaOf } from '../../domain/trigger/variants.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import { evolve } from '../catalog/catalog-projection.ts';
 

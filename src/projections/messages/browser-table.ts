@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
 import type { Activity } from '../../domain/activity/activity.ts';
+import { type Registrations, subscriptionIn } from '../../domain/channel/push-subscriptions.ts';
 import type { Erasure } from '../../domain/identity/erasure.ts';
 import { activityKey } from '../../domain/log/streams.ts';
 import type { LogPlace } from '../../domain/profile/profile.ts';
-import { type Registrations, subscriptionIn } from '../../domain/send/push-subscriptions.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 

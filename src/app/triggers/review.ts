@@ -1,17 +1,17 @@
+import { PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
 import type { Channel } from '../../domain/experience/vehicle.ts';
 import type { LogFact } from '../../domain/log/events.ts';
+import { isSendEvent } from '../../domain/message/events.ts';
 import { lastUndoOf, type Profile } from '../../domain/profile/profile.ts';
-import { isSendEvent } from '../../domain/send/events.ts';
-import type { Mark } from '../../domain/send/opening.ts';
-import { PUSH_SUBSCRIPTIONS } from '../../domain/send/push-subscriptions.ts';
-import { type Queuing, review } from '../../domain/send/review.ts';
-import { variantsOf } from '../../domain/send/variants.ts';
+import type { Mark } from '../../domain/trigger/opening.ts';
+import { type Queuing, review } from '../../domain/trigger/review.ts';
+import { variantsOf } from '../../domain/trigger/variants.ts';
 import type { App } from '../app.ts';
 import { newDecisionId } from '../decisions/among.ts';
 import { importHold } from '../jobs/running-import.ts';
+import { type Addressee, addresseeOf, browsersApart } from '../outbox/addressee.ts';
+import { basisOf, factOf, skipped } from '../outbox/record.ts';
 import { decideFor } from '../people/decide-for.ts';
-import { type Addressee, addresseeOf, browsersApart } from './addressee.ts';
-import { basisOf, factOf, skipped } from './record.ts';
 import { nextChangeOf, replayStay } from './replay.ts';
 
 /** The facts that would bring a person's sends in line with the targets that they are in. */

@@ -1,15 +1,15 @@
 import { SECOND_MS } from '../../domain/common/time.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
-import type { Send } from '../../domain/send/send.ts';
-import { isAccountTrouble } from '../../domain/send/streak.ts';
-import { targetOf } from '../../domain/send/target.ts';
+import type { Send } from '../../domain/message/send.ts';
+import { isAccountTrouble } from '../../domain/message/streak.ts';
+import { targetOf } from '../../domain/trigger/target.ts';
 import { ProviderError, passingFailure } from '../../providers/provider-error.ts';
 import type { App } from '../app.ts';
 import { type JobKind, type JobRun, jobId } from '../jobs/job-kind.ts';
+import { warnOnceOfLocalLinks } from '../messages/links.ts';
 import { isUnderCeiling } from './ceiling.ts';
 import { claimFor, SEND_JOB } from './claim.ts';
 import { type Answer, deliver, endLapsedClaim } from './deliver.ts';
-import { warnOnceOfLocalLinks } from './links.ts';
 import { reopenSends } from './reopen.ts';
 import { restorePause } from './restore-pause.ts';
 

@@ -1,10 +1,10 @@
+import type { PushSubscription } from '../../domain/channel/push-subscriptions.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { isWebUrl } from '../../domain/content/escape.ts';
 import { linkUrl, type Tracking, trackMail } from '../../domain/content/tracking.ts';
 import type { Candidate } from '../../domain/experience/candidates.ts';
-import type { PushSubscription } from '../../domain/send/push-subscriptions.ts';
-import { withUnsubscribeLink } from '../../domain/send/unsubscribe-link.ts';
+import { withUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import type { Message } from '../../providers/provider.ts';
 import { getProvider } from '../../providers/registry.ts';
 import { checkContent } from '../../providers/settings.ts';

@@ -4,10 +4,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Instant } from '../common/time.ts';
 import { isInDates } from '../experience/candidates.ts';
 import type { Experience } from '../experience/experience.ts';
-import { type Cells, entriesIn } from '../profile/cells.ts';
-import { DELIVERED } from '../profile/deliveries.ts';
-import type { Reasoned, SendTrigger, SkipCode } from './events.ts';
-import { comesAfter, type Mark, type Opening } from './opening.ts';
+import type { Reasoned, SendTrigger, SkipCode } from '../message/events.ts';
 import {
   departureOf,
   dueTime,
@@ -17,7 +14,10 @@ import {
   isWaiting,
   PATIENCE_HOURS,
   type Send,
-} from './send.ts';
+} from '../message/send.ts';
+import { type Cells, entriesIn } from '../profile/cells.ts';
+import { DELIVERED } from '../profile/deliveries.ts';
+import { comesAfter, type Mark, type Opening } from './opening.ts';
 import { targetOf } from './target.ts';
 import { isSpent, type Quota, quotaOf } from './variants.ts';
 

@@ -1,14 +1,14 @@
 // Whom a send is decided for: a person, or an unproven browser that has named them and asked for
 // push messages. Those follow from the browser's own view, so they tell it nothing of the person.
 import type { Identifier } from '../../domain/activity/identifiers.ts';
-import type { Channel } from '../../domain/experience/vehicle.ts';
-import { emptyView } from '../../domain/profile/browser-view.ts';
-import type { Profile } from '../../domain/profile/profile.ts';
 import {
   type PushSubscription,
   subscriptionsByCookie,
-} from '../../domain/send/push-subscriptions.ts';
-import { departureOf, type Send } from '../../domain/send/send.ts';
+} from '../../domain/channel/push-subscriptions.ts';
+import type { Channel } from '../../domain/experience/vehicle.ts';
+import { departureOf, type Send } from '../../domain/message/send.ts';
+import { emptyView } from '../../domain/profile/browser-view.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';

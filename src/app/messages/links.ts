@@ -5,15 +5,15 @@ import { memoized } from '../../domain/catalog/memo.ts';
 import { notFound } from '../../domain/common/refusal.ts';
 import { type LinkClaim, readLink } from '../../domain/content/link-token.ts';
 import { BY_MACHINE } from '../../domain/decision/events.ts';
+import { isUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import { currentIdentifier, type Profile } from '../../domain/profile/profile.ts';
-import { isUnsubscribeLink } from '../../domain/send/unsubscribe-link.ts';
 import { stableId } from '../../providers/digest.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { collect } from '../collection/collect.ts';
 import { noteOutcome } from '../decisions/outcomes.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
-import { profileOf, readClaim } from './record.ts';
+import { profileOf, readClaim } from '../outbox/record.ts';
 
 /** Mail is forwarded and scanned, so a link vouches for no address, and revives no old one. */
 const RECIPIENT: Caller = { name: SYSTEM_ACTOR, role: 'WRITE' };

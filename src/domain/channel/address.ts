@@ -1,7 +1,7 @@
 import type { Channel } from '../experience/vehicle.ts';
+import type { Send } from '../message/send.ts';
 import { currentIdentifier, isAnonymous, type Profile } from '../profile/profile.ts';
 import type { PushSubscription } from './push-subscriptions.ts';
-import type { Send } from './send.ts';
 
 /** What the person lacks to be reached on a channel, if anything. */
 export function missingAddress(
