@@ -5,6 +5,11 @@ export default defineConfig({
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
     include: ['test/**/*.test.ts'],
+    maxWorkers: 2,
+    // A worker loads the server once, for all its files. So a test puts back what it changes.
+    isolate: false,
+    restoreMocks: true,
+    unstubGlobals: true,
     // Ceilings for a hung test on a busy machine. No test asserts a duration.
     testTimeout: 60_000,
     hookTimeout: 120_000,

@@ -2,18 +2,13 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
 
-const SOURCE = ['--import', 'tsx', 'src/cli/main.ts'];
-/** It starts several times faster. `npm test` builds it first. */
-export const BUILD = ['dist/cli/main.js'];
+/** `npm test` builds it first. */
+const CLI = 'dist/cli/main.js';
 
 /** Starts `baton`, with no `BATON_*` variable but those given. */
-export function spawnCli(
-  args: string[],
-  env: Record<string, string | undefined> = {},
-  from = SOURCE,
-) {
+export function spawnCli(args: string[], env: Record<string, string | undefined> = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('BATON_'));
-  const child = spawn(process.execPath, [...from, ...args], {
+  const child = spawn(process.execPath, [CLI, ...args], {
     env: { ...Object.fromEntries(inherited), ...env },
   });
   onTestFinished(() => void child.kill('SIGKILL'));

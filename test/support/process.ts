@@ -4,7 +4,7 @@ import { createServer } from 'node:net';
 import { expect } from 'vitest';
 import { tempFolder } from '../store/support.ts';
 import { ADMIN_KEY, WRITE_KEY } from './baton.ts';
-import { BUILD, spawnCli } from './cli.ts';
+import { spawnCli } from './cli.ts';
 import { Client } from './client.ts';
 
 export async function freePort(): Promise<number> {
@@ -33,7 +33,7 @@ export class BatonProcess extends Client {
 
   spawn() {
     const env = { BATON_PUBLIC_URL: `http://127.0.0.1:${this.port}`, ...this.env };
-    this.cli = spawnCli([this.command], { ...env, BATON_PORT: String(this.port) }, BUILD);
+    this.cli = spawnCli([this.command], { ...env, BATON_PORT: String(this.port) });
   }
 
   async start() {
