@@ -10,7 +10,7 @@ import type { Random } from '../domain/decision/learning.ts';
 import { transitionOf } from '../domain/history/transition.ts';
 import { CONFIG_STREAM } from '../domain/log/streams.ts';
 import type { Restore } from '../domain/settings/settings.ts';
-import type { ReadModels } from '../projections/read-models.ts';
+import type { ReadModels } from '../projections/open-read-models.ts';
 import type { Network } from '../providers/network/network.ts';
 import { PROVIDER_SLUGS } from '../providers/registry.ts';
 import { traitsOf } from '../providers/traits.ts';

@@ -44,7 +44,7 @@ export function toEvents(
 export class Journal {
   constructor(
     private readonly store: EventStore,
-    private readonly runner: Runner,
+    private readonly runner: Pick<Runner, 'failure' | 'reached' | 'caughtUp'>,
     private readonly clock: Clock,
   ) {}
 

@@ -1,11 +1,13 @@
 import path from 'node:path';
 import type { Logger } from 'pino';
 import { identifierKeys } from '../domain/activity/identifiers.ts';
+import { EVERYONE_ID } from '../domain/audience/managed.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
 import type { Random } from '../domain/decision/learning.ts';
 import { EVENT_VERSIONS } from '../domain/log/versions.ts';
-import { openReadModels } from '../projections/read-models.ts';
+import { CatchingUp } from '../projections/catching-up.ts';
+import { openReadModels } from '../projections/open-read-models.ts';
 import { createNetwork } from '../providers/network/network.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { upcasting } from '../store/upcasting.ts';
@@ -60,6 +62,12 @@ export async function openApp(options: AppOptions): Promise<App> {
     onRebuild: (reason) => logger.warn(`Rebuilding the read models, because ${reason}.`),
     onFailure: (error) => logger.error({ err: error }, 'The read models have stopped.'),
   });
+  const { behind, joins } = models.runner;
+  if (behind.size > 0) {
+    logger.warn({ models: [...behind.keys()] }, 'Read models are catching up in the background.');
+  }
+  joins.add((names) => logger.info({ models: names }, 'Read models have caught up.'));
+
   return new App({
     ...log,
     store,
@@ -77,10 +85,11 @@ export async function openApp(options: AppOptions): Promise<App> {
   });
 }
 
+/** It waits for no model that has started afresh beside the others. */
 export async function catchUp({ models }: App): Promise<void> {
   await models.runner.caughtUp();
   await models.profiles.backfill.catchUp();
-  await models.membership.catchUp();
+  if (!models.membership.isBuilding(EVERYONE_ID)) await models.membership.catchUp();
   // A node that cannot save its read models is not ready.
   models.runner.save();
 }
@@ -101,14 +110,21 @@ export function startChores(app: App): () => Promise<void> {
   const running = new Set<Promise<void>>();
 
   const watches = [CONVERSIONS, SYNC_HOLDOUTS].map((duty): Chore => {
-    const watch = new Watch(app, duty);
-    return [250, () => watch.round()];
+    const create = () => new Watch(app, duty);
+    let watch = app.models.runner.isCurrent(['decisions']) ? create() : undefined;
+    const round = async () => {
+      watch ??= create();
+      await watch.round();
+    };
+    return [250, round];
   });
 
   const stops = [...CHORES, ...watches].map(([intervalMs, chore]) =>
     app.clock.every(intervalMs, async () => {
       if (app.models.runner.failure) return;
-      const run = chore(app).catch((err) => app.logger.error({ err }, 'Background work failed.'));
+      const run = chore(app).catch((err) => {
+        if (!(err instanceof CatchingUp)) app.logger.error({ err }, 'Background work failed.');
+      });
       running.add(run);
       await run;
       running.delete(run);

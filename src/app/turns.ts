@@ -1,4 +1,5 @@
 import { conflict } from '../domain/common/refusal.ts';
+import { whenCurrent } from '../projections/catching-up.ts';
 
 /** Runs work on the same key one piece at a time, so that a node does not race itself. */
 export class Turns {
@@ -19,10 +20,13 @@ export class Turns {
 
 const ATTEMPTS_MAX = 100;
 
-/** Repeats an attempt that answers `undefined` because another node wrote first. */
+/**
+ * Repeats an attempt that answers `undefined` because another node wrote first, or that needs a
+ * read model which is catching up.
+ */
 export async function untilWritten<T>(attempt: () => Promise<T | undefined>): Promise<T> {
   for (let attempts = 0; attempts < ATTEMPTS_MAX; attempts++) {
-    const result = await attempt();
+    const result = await whenCurrent(attempt);
     if (result !== undefined) return result;
   }
   throw conflict('Too many other changes came first. Try again.');

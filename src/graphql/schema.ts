@@ -1,7 +1,8 @@
 import 'reflect-metadata';
-import { assertObjectType, type GraphQLSchema } from 'graphql';
+import { assertObjectType, type GraphQLSchema, isIntrospectionType, isObjectType } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { giveOwnCaller } from './common/mutation-caller.ts';
+import { waitForReadModels } from './common/waiting.ts';
 import { RESOLVERS } from './resolvers.ts';
 
 // type-graphql insists on one, but every subscription here has a feed of its own.
@@ -13,7 +14,11 @@ export const schema: GraphQLSchema = buildSchemaSync({
   validate: false,
 });
 
-Object.values(schema.getMutationType()?.getFields() ?? {}).forEach(giveOwnCaller);
+for (const type of Object.values(schema.getTypeMap())) {
+  if (!isObjectType(type) || isIntrospectionType(type)) continue;
+  const adapt = type === schema.getMutationType() ? giveOwnCaller : waitForReadModels;
+  Object.values(type.getFields()).forEach(adapt);
+}
 
 // type-graphql has no way to describe the root types.
 const ROOTS = {

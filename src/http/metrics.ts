@@ -65,7 +65,8 @@ export class Metrics {
   private async read(): Promise<string> {
     const { intake, models } = this.app;
     const lagMs = await projectionLagMs(this.app);
-    const loads = lagMs === undefined ? [] : await jobLoads(this.app);
+    const areJobsKnown = lagMs !== undefined && models.runner.isCurrent();
+    const loads = areJobsKnown ? await jobLoads(this.app) : [];
     for (const metric of [this.collected, this.projected, this.jobs, this.backlog]) metric.reset();
 
     for (const [result, count] of Object.entries(intake.totals)) {

@@ -19,15 +19,27 @@ export interface Checkpoint {
   readonly correlationId: string;
 }
 
+/** The names of what one read model keeps in the file. */
+export interface Holdings {
+  readonly tables: readonly string[];
+  readonly values: readonly string[];
+}
+
+/** The partitions of a table are numbered, and made as they are needed. */
+const unpartitioned = (table: string) => table.replace(/_\d+$/, '');
+
 /**
  * The SQLite file behind the read models. It is always inside a transaction, which `commit` ends
- * together with the checkpoint, so a crash leaves a state from which replay is exact.
+ * together with the checkpoints, so a crash leaves a state from which replay is exact.
  */
 export class ReadDatabase {
   readonly sql: Database;
   readonly guard = new FileGuard();
   /** For a read model that has changed with no event. */
   readonly commitRequests = new Listeners<void>();
+  /** For one whose change with no event concerns the others. */
+  readonly settleRequests = new Listeners<void>();
+  private loaded: Set<string> | undefined;
   private readonly savers: (() => void)[] = [];
   private readonly saved = new Map<string, string>();
   private readonly copier: WalCopier;
@@ -65,6 +77,7 @@ export class ReadDatabase {
 
   /** A small value that is kept whole, such as a counter. */
   load<T>(name: string): T | undefined {
+    this.loaded?.add(name);
     const json = this.sql.prepare('SELECT json FROM state WHERE name = ?').pluck().get(name);
     return typeof json === 'string' ? this.parse(json) : undefined;
   }
@@ -75,6 +88,31 @@ export class ReadDatabase {
     if (this.saved.get(name) === json) return;
     this.sql.prepare('REPLACE INTO state VALUES (?, ?)').run(name, json);
     this.saved.set(name, json);
+  }
+
+  /** Opens a read model, and adds the tables that it makes and the values that it loads to `held`. */
+  track<T>(held: Holdings | undefined, open: () => T): [T, Holdings] {
+    const before = new Set(this.tables());
+    const values = new Set(held?.values);
+    this.loaded = values;
+    const opened = open();
+    this.loaded = undefined;
+
+    // The checkpoint is everyone's.
+    values.delete('checkpoint');
+    const made = this.tables().filter((table) => !before.has(table));
+    const tables = new Set([...(held?.tables ?? []), ...made.map(unpartitioned)]);
+    return [opened, { tables: [...tables], values: [...values] }];
+  }
+
+  drop({ tables, values }: Holdings): void {
+    for (const table of this.tables()) {
+      if (tables.includes(unpartitioned(table))) this.sql.exec(`DROP TABLE IF EXISTS "${table}"`);
+    }
+    for (const name of values) {
+      this.sql.prepare('DELETE FROM state WHERE name = ?').run(name);
+      this.saved.delete(name);
+    }
   }
 
   /** Registers what writes a read model's memory to the file, before each commit. */
@@ -109,6 +147,11 @@ export class ReadDatabase {
     this.sql.close();
     this.sweeper.close();
     if (this.guard.fault?.isDamage) deleteDatabase(this.file);
+  }
+
+  private tables(): string[] {
+    const own = "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB 'sqlite_*'";
+    return this.sql.prepare<[], string>(own).pluck().all();
   }
 
   private scrubSlice(): void {

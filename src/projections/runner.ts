@@ -1,10 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '../domain/common/refusal.ts';
+import { isEvent } from '../domain/log/events.ts';
 import { LogRewound, unavailable } from '../store/errors.ts';
 import type { EventStore, Position, StoredEvent } from '../store/event-store.ts';
 import { backOff, isUnavailable } from '../store/followers.ts';
 import type { Checkpoint, ReadDatabase } from './database.ts';
-import { readDeletedEvents } from './erasures/erased-events.ts';
+import { type ErasedEvents, readDeletedEvents } from './erasures/erased-events.ts';
 import { Listeners } from './listeners.ts';
 import type { Projection } from './projection.ts';
 
@@ -13,18 +14,50 @@ const COMMIT_AFTER_EVENTS = 25_000;
 const COMMIT_AFTER_MS = 2_000;
 /** A commit holds up every request, so light traffic gets small ones. Bulk gains from large ones. */
 const LIGHT_TRAFFIC = { events: 400, ms: 100 };
+/** How many a model that is behind takes in one turn. */
+const REPLAY_EVENTS = 1_000;
+/** It sorts before every position. */
+const START: Position = '';
+const CHECKPOINTS = 'checkpoints';
+
+export interface Follower<Name> {
+  readonly name: Name;
+  readonly projection: Projection;
+  /** That of the last event that it had applied when it was opened. */
+  readonly checkpoint: Position | undefined;
+}
+
+export function loadCheckpoints(database: ReadDatabase): Partial<Record<string, Position>> {
+  return database.load(CHECKPOINTS) ?? {};
+}
+
+function settle(projections: readonly Projection[]): void {
+  for (const projection of projections) projection.settle?.();
+  for (const projection of projections) projection.announce?.();
+}
 
 interface Waiter {
-  readonly position: Position;
+  isServed(): boolean;
   resolve(): void;
   reject(error: unknown): void;
 }
 
-/** Follows the log into the projections, and tells writers when their events are visible. */
-export class Runner {
+/**
+ * Follows the log into the projections, and tells writers when their events are visible. A model
+ * whose checkpoint is behind the others' replays the log beside them, and then joins them.
+ */
+export class Runner<Name extends string = string> {
   /** How many events it has applied since it started. */
   applied = 0;
   readonly halts = new Listeners<Refusal>();
+  /** Tells of each run of events, once readers can see it. */
+  readonly advances = new Listeners<void>();
+  /** The checkpoints of the models that are catching up. */
+  readonly behind = new Map<Name, Position>();
+  /** Tells of those that have caught up. */
+  readonly joins = new Listeners<readonly Name[]>();
+  private live: readonly Projection[];
+  private applying = Promise.resolve();
   private checkpoint: Checkpoint | undefined;
   private uncommitted = 0;
   private commitTimer: NodeJS.Timeout | undefined;
@@ -32,14 +65,22 @@ export class Runner {
   private halted: Refusal | undefined;
   private readonly stopping = new AbortController();
   private readonly running: Promise<void>;
+  private catchingUp: Promise<void> | undefined;
 
   constructor(
     private readonly store: EventStore,
     private readonly database: ReadDatabase,
-    private readonly projections: readonly Projection[],
+    private readonly followers: readonly Follower<Name>[],
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.checkpoint = database.load('checkpoint');
+    for (const { name, checkpoint } of followers) {
+      if (checkpoint !== this.position) this.behind.set(name, checkpoint ?? START);
+    }
+    this.live = this.liveProjections();
+
+    database.beforeCommit(() => this.saveCheckpoints());
+    database.settleRequests.add(() => settle(this.live));
     database.commitRequests.add(() => this.commitSoon());
     database.guard.faults.add((fault) => this.fail(fault));
     this.running = this.follow().catch((error) => this.fail(error));
@@ -56,9 +97,16 @@ export class Runner {
   }
 
   reached(position: Position): Promise<void> {
-    if (this.halted) return Promise.reject(this.halted);
-    if (this.hasReached(position)) return Promise.resolve();
-    return new Promise((resolve, reject) => this.waiters.push({ position, resolve, reject }));
+    return this.until(() => this.checkpoint !== undefined && this.checkpoint.position >= position);
+  }
+
+  /** Whether none of these models is catching up, or none at all. A model never falls behind again. */
+  isCurrent(names?: readonly Name[]): boolean {
+    return this.behind.size === 0 || (names?.every((name) => !this.behind.has(name)) ?? false);
+  }
+
+  current(names?: readonly Name[]): Promise<void> {
+    return this.until(() => this.isCurrent(names));
   }
 
   /** Resolves once everything that was in the log at the call is visible. */
@@ -76,16 +124,18 @@ export class Runner {
   async stop(): Promise<void> {
     this.stopping.abort();
     await this.running;
+    await this.catchingUp;
     this.commit();
     this.halt(unavailable('Baton is shutting down.'));
   }
 
-  private hasReached(position: Position): boolean {
-    return this.checkpoint !== undefined && this.checkpoint.position >= position;
+  private get isStopped(): boolean {
+    return this.halted !== undefined || this.stopping.signal.aborted;
   }
 
   private async follow(): Promise<void> {
     const deleted = await this.patiently(() => readDeletedEvents(this.store));
+    this.catchingUp = this.catchUpAll(deleted).catch((error) => this.fail(error));
     let waiting: StoredEvent[] = [];
     let sinceTurn = 0;
 
@@ -94,7 +144,9 @@ export class Runner {
       // The start of a change is held back until its end arrives, so no reader sees half of it.
       waiting = waiting.concat(batch.filter((event) => !deleted.covers(event)));
       const whole = waiting.findLastIndex(({ metadata }) => !metadata.continues) + 1;
-      await this.applyAll(waiting.splice(0, whole));
+      const events = waiting.splice(0, whole);
+      this.applied += events.length;
+      await this.exclusively(() => this.applyAll(this.live, events, (last) => this.publish(last)));
 
       // Long work lets requests in. After a few events it would only keep the next writer waiting.
       sinceTurn += batch.length;
@@ -104,23 +156,86 @@ export class Runner {
     }
   }
 
-  private async applyAll(events: readonly StoredEvent[]): Promise<void> {
+  /**
+   * Models with the same checkpoint share a pass. The one that is furthest on goes first, since a
+   * model starts afresh with each that it depends on, and so is never ahead of it.
+   */
+  private async catchUpAll(deleted: ErasedEvents): Promise<void> {
+    const checkpoints = [...new Set(this.behind.values())].sort().reverse();
+
+    for (const checkpoint of checkpoints) {
+      const group = this.followers.filter(({ name }) => this.behind.get(name) === checkpoint);
+      const isNearEnd = () => this.replayPage(group, deleted);
+      while (!this.isStopped && !(await isNearEnd())) await nextTurn();
+
+      // The others stand still for the last few events, so that the group can join them.
+      await this.exclusively(async () => {
+        while (!this.isStopped && !(await isNearEnd()));
+        if (!this.isStopped) this.join(group);
+      });
+    }
+  }
+
+  /** Answers whether the group has come as far as the others had when it began. */
+  private async replayPage(group: readonly Follower<Name>[], deleted: ErasedEvents) {
+    const end = this.position ?? START;
+    const after = group.map(({ name }) => this.behind.get(name)).at(0) || undefined;
+    const page = await this.patiently(() => this.store.readAll(after, REPLAY_EVENTS));
+    const due = page.filter(({ position }) => position <= end);
+    const events = due.filter((event) => !deleted.covers(event));
+
+    const projections = group.map(({ projection }) => projection);
+    const advance = ({ position }: StoredEvent) => {
+      settle(projections);
+      for (const { name } of group) this.behind.set(name, position);
+    };
+    await this.applyAll(projections, events, advance);
+
+    const last = due.at(-1);
+    if (last) advance(last);
+    if (events.some((event) => isEvent(event, 'ProfileErased'))) this.database.requestScrub();
+    this.commitIfDue();
+    return page.length === 0 || due.length < page.length || last?.position === end;
+  }
+
+  private join(group: readonly Follower<Name>[]): void {
+    for (const { name } of group) this.behind.delete(name);
+    this.live = this.liveProjections();
+    this.commit();
+    this.joins.emit(group.map(({ name }) => name));
+    this.serveWaiters();
+  }
+
+  private liveProjections(): Projection[] {
+    const current = this.followers.filter(({ name }) => !this.behind.has(name));
+    return current.map(({ projection }) => projection);
+  }
+
+  private exclusively(work: () => Promise<void>): Promise<void> {
+    this.applying = this.applying.then(work);
+    return this.applying;
+  }
+
+  private async applyAll(
+    projections: readonly Projection[],
+    events: readonly StoredEvent[],
+    publish: (last: StoredEvent) => void,
+  ): Promise<void> {
     let last: StoredEvent | undefined;
 
     for (const event of events) {
-      for (const projection of this.projections) {
+      for (const projection of projections) {
         const preparing = projection.prepare?.(event);
         if (!preparing) continue;
-        // Readers run while it waits, so what has been applied must be whole by then.
-        this.publish(last);
+        // Readers and commits run while it waits, so what has been applied must be whole by then.
+        if (last) publish(last);
         await preparing.catch(() => this.patiently(async () => projection.prepare?.(event)));
       }
-      for (const projection of this.projections) projection.apply(event);
+      for (const projection of projections) projection.apply?.(event);
       last = event;
-      this.applied += 1;
       this.uncommitted += 1;
     }
-    this.publish(last);
+    if (last) publish(last);
   }
 
   /** A store that is away holds the read models up, and does not stop them. */
@@ -136,18 +251,35 @@ export class Runner {
     }
   }
 
-  private publish(last: StoredEvent | undefined): void {
-    if (!last) return;
-    for (const projection of this.projections) projection.settle?.();
-    const { position, stream, revision, metadata } = last;
+  private publish({ position, stream, revision, metadata }: StoredEvent): void {
+    settle(this.live);
     this.checkpoint = { position, stream, revision, correlationId: metadata.correlationId };
+    this.commitIfDue();
+    this.serveWaiters();
+    this.advances.emit();
+  }
 
+  private until(isServed: () => boolean): Promise<void> {
+    if (this.halted) return Promise.reject(this.halted);
+    if (isServed()) return Promise.resolve();
+    return new Promise((resolve, reject) => this.waiters.push({ isServed, resolve, reject }));
+  }
+
+  private serveWaiters(): void {
+    const served = this.waiters.filter(({ isServed }) => isServed());
+    this.waiters = this.waiters.filter(({ isServed }) => !isServed());
+    for (const waiter of served) waiter.resolve();
+  }
+
+  private saveCheckpoints(): void {
+    const positionOf = (name: Name) => this.behind.get(name) ?? this.position;
+    const checkpoints = this.followers.map(({ name }) => [name, positionOf(name)]);
+    this.database.save(CHECKPOINTS, Object.fromEntries(checkpoints));
+  }
+
+  private commitIfDue(): void {
     if (this.uncommitted >= COMMIT_AFTER_EVENTS || this.database.needsScrub) this.commit();
     else this.commitSoon();
-
-    const served = this.waiters.filter(({ position }) => this.hasReached(position));
-    this.waiters = this.waiters.filter(({ position }) => !this.hasReached(position));
-    for (const waiter of served) waiter.resolve();
   }
 
   private commitSoon(): void {

@@ -51,11 +51,10 @@ test('baton rebuild mends the read models and leaves the log alone, but not besi
 test.each([
   [
     'version, limits or log changed',
-    (database) =>
-      database.save(
-        'signature',
-        database.load('signature').replace(/"profiles":\d+/, '"profiles":0'),
-      ),
+    (database) => {
+      const models = database.load('models');
+      database.save('models', { ...models, profiles: { ...models.profiles, version: 0 } });
+    },
   ],
   ['a newer release made them', (database) => database.save('eventVersions', { MindRead: 1 })],
 ])('read models are rebuilt at start because: %s', async (reason, edit) => {

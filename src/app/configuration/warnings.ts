@@ -39,12 +39,11 @@ export async function carryOutRemedy(app: App, caller: Caller, subject: string, 
 }
 
 function outlookOf({ clock, models }: App, catalog: Catalog): Outlook {
-  const { tallies } = models.decisions;
   return {
     catalog,
     now: clock.now(),
-    wasDelivered: (id) => tallies.of(id).trials > 0,
-    hasConverted: (id) => tallies.of(id).wins > 0,
+    wasDelivered: (id) => models.decisions.tallies.of(id).trials > 0,
+    hasConverted: (id) => models.decisions.tallies.of(id).wins > 0,
     sizeOf: (id) => models.membership.knownSize(id),
   };
 }

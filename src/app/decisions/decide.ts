@@ -11,6 +11,7 @@ import {
   publishedCandidates,
 } from '../../domain/experience/candidates.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
+import { whenCurrent } from '../../projections/catching-up.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
 import type { App } from '../app.ts';
@@ -111,8 +112,8 @@ async function deliver(
   if (browser && !visitor.find()) {
     await app.turns.take(`stranger-${browser}`, async () => {
       if (visitor.find()) return;
-      const winners = await visitor.see((person) =>
-        winnersAmong(app, person, candidatesIn(app.catalog), question),
+      const winners = await whenCurrent(() =>
+        visitor.see((person) => winnersAmong(app, person, candidatesIn(app.catalog), question)),
       );
       if (winners?.length) await visitor.admit();
     });

@@ -17,7 +17,8 @@ const idsByTag = memoized((experiences: Catalog['experiences']) => {
 
 /** The evidence for one decision about a person of this cohort. */
 export function learningFor(app: App, cohort: string): Learning {
-  const { tallies } = app.models.decisions;
+  // Most decisions draw on none, and need not wait for a read model that is catching up.
+  const tallies = () => app.models.decisions.tallies;
   const pooled = new Map<string, Tally>();
 
   function tallyOfTags(tags: readonly string[]): Tally {
@@ -26,7 +27,7 @@ export function learningFor(app: App, cohort: string): Learning {
     if (known) return known;
 
     const ids = new Set(tags.flatMap((tag) => idsByTag(app.catalog.experiences).get(tag) ?? []));
-    const tally = [...ids].reduce((total, id) => plus(total, tallies.of(id)), NO_TALLY);
+    const tally = [...ids].reduce((total, id) => plus(total, tallies().of(id)), NO_TALLY);
     pooled.set(key, tally);
     return tally;
   }
@@ -34,9 +35,9 @@ export function learningFor(app: App, cohort: string): Learning {
   return {
     sampleRate: samplerOn(app.random),
     evidenceOf({ experience: { id, tags } }) {
-      const overall = tallies.of(id);
+      const overall = tallies().of(id);
       return {
-        cohort: tallies.of(id, cohort),
+        cohort: tallies().of(id, cohort),
         overall,
         tags: tags.length === 0 ? overall : tallyOfTags(tags),
       };

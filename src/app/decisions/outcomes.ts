@@ -58,6 +58,7 @@ export async function noteOutcome(
 
 /** Another node may have made the decision a moment ago. */
 export async function findRecord(app: App, id: string): Promise<DecisionRecord | undefined> {
+  await app.models.runner.current(['decisions']);
   const { decisions, runner } = app.models;
   if (!decisions.records.get(id)) await runner.caughtUp();
   return decisions.records.get(id);

@@ -19,6 +19,7 @@ const ASK_AGAIN = { pauseMs: 5 * SECOND_MS };
 /** Keeps one export's remote list in step. */
 export const exportJob: JobKind = {
   name: 'export',
+  needs: ['exports', 'imports'],
 
   // A deleted export keeps its job for as long as it has someone erased to take back.
   list: (app) =>

@@ -16,6 +16,7 @@ const QUIET_AFTER_MS = 30 * DAY_MS;
 /** Asks a provider that does not call back for its opens, clicks, bounces and unsubscribes. */
 export const feedbackJob: JobKind = {
   name: 'feedback',
+  needs: ['feedback', 'exports', 'decisions'],
   everyMs: 5 * MINUTE_MS,
 
   list: (app) =>

@@ -45,6 +45,7 @@ export async function recordFeedback(
     fromProvider: true,
   });
 
+  await app.models.runner.current(['decisions']);
   await Promise.all(
     relevant.map((each) => {
       if (each.type !== 'open' && each.type !== 'click') return undefined;

@@ -20,8 +20,14 @@ export class JobBoard {
   }
 
   find(id: string): Job | undefined {
-    const kind = this.kinds.find((each) => id.startsWith(jobId(each, '')));
+    const kind = this.kindOf(id);
     return kind && this.ofKind(kind).find((job) => job.id === id);
+  }
+
+  /** Like `find`, but it finds none whose read models are catching up. */
+  findRunnable(id: string): Job | undefined {
+    const kind = this.kindOf(id);
+    return kind && this.isRunnable(kind) ? this.find(id) : undefined;
   }
 
   stateOf({ id }: Pick<Job, 'id'>): JobState {
@@ -81,13 +87,22 @@ export class JobBoard {
   /** The jobs that should start now, the one that has waited longest first. */
   async due(): Promise<Job[]> {
     const due: Job[] = [];
-    for (const job of this.all()) {
+    const kinds = this.kinds.filter((kind) => this.isRunnable(kind));
+    for (const job of kinds.flatMap((kind) => this.ofKind(kind))) {
       // One job's bug must not stop the others. Its run will show the error.
       if (this.mayStart(job) && (await this.hasWork(job).catch(() => true))) due.push(job);
     }
 
     const lastStart = (job: Job) => this.stateOf(job).run?.startedAt ?? 0;
     return due.sort((a, b) => lastStart(a) - lastStart(b));
+  }
+
+  private isRunnable({ needs }: JobKind): boolean {
+    return this.app.models.runner.isCurrent(needs && ['jobs', ...needs]);
+  }
+
+  private kindOf(id: string): JobKind | undefined {
+    return this.kinds.find((each) => id.startsWith(jobId(each, '')));
   }
 
   private ofKind(kind: JobKind): Job[] {

@@ -1,4 +1,5 @@
 import type { Progress } from '../../domain/job/job.ts';
+import type { ModelName } from '../../projections/read-models.ts';
 import type { App } from '../app.ts';
 
 /** One standing piece of background work, such as keeping one export in step. */
@@ -32,6 +33,11 @@ export interface RunResult {
 export interface JobKind {
   /** Lower-case letters. It is part of stored job ids. */
   readonly name: string;
+  /**
+   * Its jobs do not start while one of these read models is catching up. Without the list, they
+   * wait for every model.
+   */
+  readonly needs?: readonly ModelName[];
   /** Every job of this kind that exists now. Asked often, so read only the read models. */
   list(app: App): readonly JobSpec[];
   /** Whether the log and the read models leave something to do. Asked often, on every node. */

@@ -131,12 +131,13 @@ export function listRuns(
 }
 
 /** Gives a job each time it starts, progresses or ends, on whichever node it runs. */
-export function watchJobs(
+export async function watchJobs(
   app: App,
   caller: Caller,
   filter: JobFilter,
-): AsyncIterableIterator<JobView> {
+): Promise<AsyncIterableIterator<JobView>> {
   const matches = matcher(app, caller, filter);
+  await app.models.runner.current();
   return app.feed(caller, (push) =>
     app.models.jobs.changes.add((ids) => {
       const jobs = [...ids].flatMap((id) => app.jobs.find(id) ?? []).filter(matches);
@@ -157,6 +158,7 @@ export function retryJob(app: App, caller: Caller, id: string): Promise<JobView>
 
 async function command(app: App, caller: Caller, id: string, type: 'JobCancelled' | 'JobRetried') {
   app.authorize(caller, 'edit');
+  await app.models.runner.current();
   await app.models.runner.caughtUp();
   const job = app.jobs.find(id);
   if (!job) throw notFound('job', id, 'id');

@@ -13,7 +13,7 @@ export function runJob(app: App, id: string, shutdown?: AbortSignal): Promise<bo
   const runId = newId();
   const attempt = async () => {
     await app.models.runner.caughtUp();
-    const job = app.jobs.find(id);
+    const job = app.jobs.findRunnable(id);
     if (!job || shutdown?.aborted || !(await claim(app, job, runId))) return false;
 
     await new ActiveRun(app, job, runId).execute(shutdown);

@@ -1,5 +1,7 @@
 import type { JsonObject } from '../../domain/common/json.ts';
 import { fieldsToJson } from '../../domain/profile/view.ts';
+import { whenCurrent } from '../../projections/catching-up.ts';
+import type { Person } from '../../projections/membership/plan.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { pageFieldsOf } from '../decisions/content.ts';
@@ -25,7 +27,8 @@ export async function personalize(
   // A browser that has sent nothing yet is a visitor all the same.
   if (identity.key !== '_uid' && !isPublic(caller)) getProfile(app, identity);
 
-  const found = await new Visitor(app, caller, identity).see((person) => {
+  const visitor = new Visitor(app, caller, identity);
+  const describe = (person: Person): Personalization => {
     const { publicFields } = app.catalog.settings;
     const fields = pageFieldsOf(app, person, url).filter(([name]) => publicFields.includes(name));
     const audiences = audiencesOf(person, false).filter(({ personalization }) => personalization);
@@ -35,6 +38,6 @@ export async function personalize(
       audiences: audiences.map(({ slug }) => slug),
       ...offersFor(app, caller, person, url),
     };
-  });
-  return found ?? NOTHING;
+  };
+  return (await whenCurrent(() => visitor.see(describe))) ?? NOTHING;
 }

@@ -24,6 +24,7 @@ import {
   emptyProfile,
   type Profile,
 } from '../../domain/profile/profile.ts';
+import { whenCurrent } from '../../projections/catching-up.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { IdempotencyStamp } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -86,7 +87,7 @@ export function createProfile(app: App, caller: Caller, input: NewProfile): Prom
 async function add(app: App, caller: Caller, input: NewProfile): Promise<Person> {
   await app.models.runner.caughtUp();
   const stamp = stampOf(app.hashKey, caller);
-  const added = stamp && addedUnder(app, stamp);
+  const added = stamp && (await whenCurrent(() => addedUnder(app, stamp)));
   if (added) return personOf(app, added);
 
   const { people } = app.models.profiles;

@@ -122,6 +122,8 @@ async function finishErasure(app: App, erasure: ErasureState): Promise<void> {
     await deleteEvents(app, [activityStream(part.key)], isErased);
   }
   if (pending.length > 0 || unneeded.length < streams.length) return;
+  // A read model that is catching up may hold the person until it comes to their erasure.
+  if (!app.models.runner.isCurrent()) return;
 
   // The delivery streams have moved on, so whatever was on its way has arrived or will fail.
   await app.models.runner.caughtUp();

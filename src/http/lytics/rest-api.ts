@@ -4,6 +4,7 @@ import type { App } from '../../app/app.ts';
 import { isJsonObject, nestsDeeperThan, ownValue } from '../../domain/common/json.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import { badInput, limitExceeded, Refusal } from '../../domain/common/refusal.ts';
+import { whenCurrent } from '../../projections/catching-up.ts';
 import { idempotencyKeyOf } from '../credentials.ts';
 import { refuseUnknownRoute } from '../errors.ts';
 import { jsonBody, readBodiesAsText, textBody } from './bodies.ts';
@@ -61,7 +62,7 @@ async function answer(app: App, route: Route, request: FastifyRequest, reply: Fa
   reply.code(route.statuses?.[0] ?? 200);
 
   try {
-    const data = await route.handle({
+    const call: Call = {
       app,
       caller,
       path: { ...path, value: path['*'] },
@@ -72,7 +73,9 @@ async function answer(app: App, route: Route, request: FastifyRequest, reply: Fa
         if (messages.length > 0) more.warnings = [...(more.warnings ?? []), ...messages];
       },
       setStatus: (status) => reply.code(status),
-    });
+    };
+    const handle = () => route.handle(call);
+    const data = await (route.method === 'GET' ? whenCurrent(handle) : handle());
     return reply.statusCode === 204 ? reply.send() : envelope(reply, data, more);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

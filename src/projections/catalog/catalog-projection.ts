@@ -5,7 +5,7 @@ import { INITIAL_CATALOG } from '../../domain/catalog/initial.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { type Transition, transitionOf } from '../../domain/history/transition.ts';
 import { CONFIG_STREAM } from '../../domain/log/streams.ts';
-import type { StoredEvent } from '../../store/event-store.ts';
+import type { Position, StoredEvent } from '../../store/event-store.ts';
 import { Listeners } from '../listeners.ts';
 import type { Projection } from '../projection.ts';
 
@@ -30,6 +30,11 @@ export class CatalogProjection implements Projection {
   private readonly bySubject = new Map<string, CatalogEvent[]>();
   private readonly byIdempotencyKey = new Map<string, CatalogEvent>();
   private announced = this.current;
+  private recalled = { revision: -1, catalog: INITIAL_CATALOG };
+
+  constructor(events: readonly StoredEvent[] = []) {
+    for (const event of events) this.apply(event);
+  }
 
   get revision(): number {
     return this.events.length - 1;
@@ -50,7 +55,7 @@ export class CatalogProjection implements Projection {
     if (this.events.length % SNAPSHOT_EVERY === 0) this.snapshots.push(this.current);
   }
 
-  settle(): void {
+  announce(): void {
     if (this.announced === this.current) return;
     this.announced = this.current;
     this.changes.emit(this.current);
@@ -69,6 +74,21 @@ export class CatalogProjection implements Projection {
   asOf(time: Instant): Catalog {
     const firstLater = this.events.findIndex(({ metadata }) => metadata.at > time);
     return firstLater === -1 ? this.current : this.before(firstLater);
+  }
+
+  /** That of the last configuration event up to a place in the log. */
+  revisionAt(position: Position): number {
+    return this.events.findLastIndex((event) => event.position <= position);
+  }
+
+  /** The catalog at a place in the log, for a read model that may be catching up. */
+  at(position: Position): Catalog {
+    const revision = this.revisionAt(position);
+    if (revision === this.revision) return this.current;
+    if (revision !== this.recalled.revision) {
+      this.recalled = { revision, catalog: this.before(revision + 1) };
+    }
+    return this.recalled.catalog;
   }
 
   /** The catalog that the event at this revision met. */

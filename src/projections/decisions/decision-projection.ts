@@ -7,7 +7,6 @@ import {
   withEntry,
   withOutcome,
 } from '../../domain/decision/record.ts';
-import { profileById } from '../../domain/identity/graph.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
 import { hasDecisions } from '../../domain/profile/deliveries.ts';
@@ -80,7 +79,7 @@ export class DecisionProjection implements Projection {
 
   private add(event: StoredEvent, delivery: Delivery): void {
     const owner = deliveryOwner(event.stream) ?? '';
-    const profile = profileById(this.profiles.people, owner);
+    const profile = this.profiles.ownerOf(event);
     if (!profile) return;
 
     const record: DecisionRecord = {

@@ -5,6 +5,7 @@ import { isEvent } from '../../domain/log/events.ts';
 import type { Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
+import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
 import { streamsErasedBy } from './erased-events.ts';
@@ -32,12 +33,13 @@ export class ErasureProjection implements Projection {
   private readonly sequence: Table<number, string>;
   private readonly unfinished: Set<string>;
 
-  constructor(database: ReadDatabase) {
+  constructor(database: ReadDatabase, profiles: Pick<ProfileProjection, 'leftovers'>) {
     this.erasures = new Table(database, { name: 'erasures', keyType: 'TEXT' });
     this.sequence = new Table(database, { name: 'erasure_sequence', keyType: 'INTEGER' });
     this.count = database.load('erasureCount') ?? 0;
     database.beforeCommit(() => database.save('erasureCount', this.count));
     this.leftovers = new Leftovers(database);
+    profiles.leftovers.add((event) => this.leftovers.add(event));
     this.unfinished = new Set(database.load('unfinishedErasures') ?? []);
     database.beforeCommit(() => database.save('unfinishedErasures', [...this.unfinished]));
   }

@@ -19,7 +19,8 @@ import { ProfileView } from '../../domain/profile/view.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
-import type { People, ProfileChange } from '../profiles/people.ts';
+import type { ProfileChange } from '../profiles/people.ts';
+import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
 import { EntryTable, NO_ROW, type Owner } from './entry-table.ts';
@@ -33,7 +34,7 @@ export interface EntryChange {
 }
 
 export interface ExportDependencies {
-  readonly people: People;
+  readonly profiles: Pick<ProfileProjection, 'people' | 'changed'>;
   readonly valuesMax: number;
   catalog(): Catalog;
 }
@@ -79,7 +80,7 @@ export class ExportProjection implements Projection {
     else this.removals.apply(event);
   }
 
-  profilesChanged(changes: readonly ProfileChange[]): void {
+  private profilesChanged(changes: readonly ProfileChange[]): void {
     if (this.entries.isEmpty) return;
 
     for (const change of changes) {
@@ -92,6 +93,7 @@ export class ExportProjection implements Projection {
   }
 
   settle(): void {
+    this.profilesChanged(this.dependencies.profiles.changed);
     if (this.unmatched.size === 0) return;
 
     const changes: EntryChange[] = [];
@@ -111,7 +113,7 @@ export class ExportProjection implements Projection {
     const entry = evolveEntry(this.entries.get(event.data.exportId, profileId), event, recorded);
 
     const erasureId = this.erasureIds.get(profileId);
-    if (erasureId !== undefined && !profileById(this.dependencies.people, profileId)) {
+    if (erasureId !== undefined && !profileById(this.dependencies.profiles.people, profileId)) {
       this.owe(erasureId, entry);
       return;
     }
@@ -137,7 +139,8 @@ export class ExportProjection implements Projection {
   }
 
   private ownerOf({ exportId, profileId, address }: Entry): Owner {
-    const { people, catalog, valuesMax } = this.dependencies;
+    const { catalog, valuesMax } = this.dependencies;
+    const { people } = this.dependencies.profiles;
     const row = rowOfId(people, profileId);
     const profile = row === undefined ? undefined : people.peek(row);
     const channel = catalog().exports.get(exportId)?.channel;

@@ -59,7 +59,7 @@ export class RecordProjection implements Projection {
 
   constructor(
     private readonly database: ReadDatabase,
-    private readonly catalog: Pick<CatalogProjection, 'revision'>,
+    private readonly catalog: Pick<CatalogProjection, 'revisionAt'>,
   ) {
     const { sql } = database;
     sql.exec(SCHEMA);
@@ -125,10 +125,11 @@ export class RecordProjection implements Projection {
       .map((row) => ({ ...row, data: this.database.parse(row.data) }));
   }
 
-  private add({ type, metadata }: StoredEvent, data: object, subject = metadata.subject): void {
-    const { actor, at, correlationId } = metadata;
+  private add(event: StoredEvent, data: object, subject = event.metadata.subject): void {
+    const { actor, at, correlationId } = event.metadata;
+    const revision = this.catalog.revisionAt(event.position);
     const stamps = [actor, plainText(actor), at, correlationId];
-    this.insert.run(this.catalog.revision, type, subject, ...stamps, JSON.stringify(data));
+    this.insert.run(revision, event.type, subject, ...stamps, JSON.stringify(data));
   }
 }
 

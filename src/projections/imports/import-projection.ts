@@ -118,6 +118,10 @@ export class ImportProjection implements Projection {
     }
   }
 
+  close(): void {
+    this.rows.close();
+  }
+
   /** Until the profiles have settled, a merge can give a new row back for someone else to use. */
   private noteRows(changes: readonly ProfileChange[]): void {
     for (const { importId, key } of this.arrived.splice(0)) {

@@ -1,6 +1,7 @@
 import type { Activity } from '../../domain/activity/activity.ts';
 import { EVERYONE_ID } from '../../domain/audience/managed.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
+import type { Limits } from '../../domain/common/limits.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { ProfileView } from '../../domain/profile/view.ts';
@@ -9,7 +10,10 @@ import { ColumnStore } from '../columns/column-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
 import type { People, ProfileChange } from '../profiles/people.ts';
+import type { ProfileProjection } from '../profiles/profile-projection.ts';
+import type { Projection } from '../projection.ts';
 import { SharedWork } from '../slices.ts';
+import { PARTITION_ROWS } from '../stored-rows.ts';
 import { Sweep } from '../sweep.ts';
 import { NEVER } from '../timers.ts';
 import type { Rows } from './member-sets.ts';
@@ -29,13 +33,10 @@ export interface MembershipChange {
 }
 
 export interface MembershipDependencies {
-  readonly people: People;
-  readonly catalog: Catalog;
-  readonly valuesMax: number;
-  readonly columnBytesMax: number;
+  readonly catalog: { readonly current: Catalog };
+  readonly profiles: Pick<ProfileProjection, 'people' | 'changed' | 'backfill'>;
+  readonly limits: Pick<Limits, 'setValues' | 'columnBytes'>;
   now(): Instant;
-  /** Resolves once the fields that pass hold all their history. */
-  fieldsFilled(isRead: (field: string) => boolean): Promise<void>;
 }
 
 /** The names of a profile's cells that changed. */
@@ -43,12 +44,13 @@ type Changed = ReadonlySet<string>;
 const NO_CELLS: Changed = new Set();
 
 /** Keeps each audience's members current as profiles, definitions and the time change. */
-export class Membership {
+export class Membership implements Projection {
   plan: Plan;
   readonly columns: ColumnStore;
   readonly changes = new Listeners<readonly MembershipChange[]>();
   /** How many times it has tested one person against one audience. */
   evaluations = 0;
+  private planned: Catalog;
   private readonly people: People;
   private readonly store: MemberStore;
   /** The ids of the audiences that are being built. */
@@ -64,16 +66,19 @@ export class Membership {
     database: ReadDatabase,
     private readonly dependencies: MembershipDependencies,
   ) {
-    const { people, now, fieldsFilled, columnBytesMax } = dependencies;
+    const { catalog, profiles, limits, now } = dependencies;
+    const { people, backfill } = profiles;
     this.people = people;
     this.store = new MemberStore(database);
-    this.plan = new Plan(dependencies.catalog, dependencies.valuesMax);
+    this.planned = catalog.current;
+    this.plan = new Plan(this.planned, limits.setValues);
     this.columns = new ColumnStore(this.plan, {
       people,
       now,
-      fieldsFilled,
-      bytesMax: columnBytesMax,
+      fieldsFilled: (isRead) => backfill.catchUpIfRead(isRead),
+      bytesMax: limits.columnBytes,
     });
+    if (this.store.sets.of(EVERYONE_ID).size === 0) this.listEveryone();
     this.startBuilds();
   }
 
@@ -118,7 +123,7 @@ export class Membership {
   /** Fires due timers and finishes the builds of these audiences, or of all, in slices. */
   async catchUp(audienceIds?: readonly string[]): Promise<void> {
     const { byId } = this.plan;
-    await this.dependencies.fieldsFilled((field) =>
+    await this.dependencies.profiles.backfill.catchUpIfRead((field) =>
       (audienceIds ?? [...byId.keys()]).some((id) => byId.get(id)?.fields.has(field)),
     );
 
@@ -129,26 +134,48 @@ export class Membership {
     );
   }
 
-  catalogChanged(catalog: Catalog): void {
-    const before = this.plan;
-    this.plan = new Plan(catalog, this.dependencies.valuesMax, before);
-    this.columns.planChanged(this.plan);
-    this.startBuilds(before);
+  settle(): void {
+    const { catalog, profiles } = this.dependencies;
+    if (catalog.current !== this.planned) this.catalogChanged(catalog.current);
+    if (profiles.changed.length > 0) this.profilesChanged(profiles.changed);
   }
 
-  profilesChanged(changes: readonly ProfileChange[]): void {
-    this.columns.profilesChanged(changes);
-    for (const { profile, inputs, isRemoved, cause } of changes) {
-      if (isRemoved) this.removeRow(profile);
-      else this.evaluateProfile(profile, inputs, cause);
-    }
-    this.announce();
+  announce(): void {
+    const changes = this.unannounced;
+    if (changes.length === 0) return;
+    this.unannounced = [];
+    this.changes.emit(changes);
   }
 
   close(): void {
     this.isClosed = true;
     this.columns.close();
     this.store.close();
+  }
+
+  private catalogChanged(catalog: Catalog): void {
+    const before = this.plan;
+    this.planned = catalog;
+    this.plan = new Plan(catalog, this.dependencies.limits.setValues, before);
+    this.columns.planChanged(this.plan);
+    this.startBuilds(before);
+  }
+
+  private profilesChanged(changes: readonly ProfileChange[]): void {
+    this.columns.profilesChanged(changes);
+    for (const { profile, inputs, isRemoved, cause } of changes) {
+      if (isRemoved) this.removeRow(profile);
+      else this.evaluateProfile(profile, inputs, cause);
+    }
+  }
+
+  /** Builds go over these rows, so they come first when the members start afresh. */
+  private listEveryone(): void {
+    for (let from = 0; from < this.people.rowCount; from += PARTITION_ROWS) {
+      for (const row of this.people.idsBetween(from, from + PARTITION_ROWS).keys()) {
+        this.store.setMember(EVERYONE_ID, row, true);
+      }
+    }
   }
 
   private startBuilds(before?: Plan): void {
@@ -284,12 +311,5 @@ export class Membership {
       }
     }
     this.store.setTimer(row);
-  }
-
-  private announce(): void {
-    const changes = this.unannounced;
-    if (changes.length === 0) return;
-    this.unannounced = [];
-    this.changes.emit(changes);
   }
 }

@@ -83,6 +83,10 @@ export class SendProjection implements Projection {
     }
   }
 
+  close(): void {
+    this.reviews.close();
+  }
+
   private applyConfig(event: StoredEvent): void {
     const { table, history } = this;
     history.apply(event);

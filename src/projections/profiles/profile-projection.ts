@@ -16,7 +16,7 @@ import { applySplit, type Split, upholdSplit } from '../../domain/identity/split
 import { isDecision, isEvent, isMarker } from '../../domain/log/events.ts';
 import { activityStream, CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
-import { type Profile, profileIdsOf, rowsOf } from '../../domain/profile/profile.ts';
+import { type Profile, profileIdsOf, rowsOf, spanId } from '../../domain/profile/profile.ts';
 import { type EventStore, NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { Checkpoint, ReadDatabase } from '../database.ts';
 import type { ErasedEvents } from '../erasures/erased-events.ts';
@@ -56,6 +56,8 @@ export class ProfileProjection implements Projection {
   readonly undoer: Undoer;
   readonly arrivals = new Listeners<readonly AppliedActivity[]>();
   private readonly arrived: AppliedActivity[] = [];
+  /** What changed in the run of events that is being settled. */
+  changed: readonly ProfileChange[] = [];
   readonly changes = new Listeners<readonly ProfileChange[]>();
   /** Tells of each event that an erasure covers, and that reached the log after it or escaped it. */
   readonly leftovers = new Listeners<StoredEvent>();
@@ -106,7 +108,7 @@ export class ProfileProjection implements Projection {
       catalog,
       readEvents: ({ spans }) => readPerson(dependencies.store, spans),
       position: () => this.position,
-      announce: () => this.settle(),
+      announce: () => database.settleRequests.emit(),
     });
     this.deliveryRevisions = new Table(database, { name: 'delivery_revisions', keyType: 'TEXT' });
     this.fences = new Table(database, { name: 'delivery_fences', keyType: 'TEXT' });
@@ -124,6 +126,17 @@ export class ProfileProjection implements Projection {
   /** The id of the profile that fenced this one's delivery stream, having absorbed it. */
   fencedBy(profileId: string): string | undefined {
     return this.fences.get(profileId);
+  }
+
+  /**
+   * Whose an event of a delivery stream is now. An id can be given out again, so someone who came
+   * later is not its owner, and a read model that is catching up may ask about an old event.
+   */
+  ownerOf({ stream, position }: Pick<StoredEvent, 'stream' | 'position'>): Profile | undefined {
+    const id = deliveryOwner(stream) ?? '';
+    const profile = profileById(this.people, id);
+    const first = profile?.spans.find((span) => spanId(span) === id)?.first;
+    return first !== undefined && first > position ? undefined : profile;
   }
 
   prepare(event: StoredEvent): Promise<void> | undefined {
@@ -157,7 +170,13 @@ export class ProfileProjection implements Projection {
     this.search.profilesChanged(changes);
     this.passedOver.profilesChanged(changes);
     if (this.erasedRows.length > 0) this.scrub(this.erasedRows.splice(0));
-    if (changes.length > 0) this.changes.emit(changes);
+    this.changed = changes;
+  }
+
+  announce(): void {
+    const { changed } = this;
+    this.changed = [];
+    if (changed.length > 0) this.changes.emit(changed);
     if (this.arrived.length > 0) this.arrivals.emit(this.arrived.splice(0));
   }
 

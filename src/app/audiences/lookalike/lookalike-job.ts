@@ -23,6 +23,7 @@ function isVerdict(error: unknown): error is Refusal {
 
 export const lookalikeJob: JobKind = {
   name: 'lookalike',
+  needs: [],
 
   list: (app) =>
     allLive(app.catalog, 'audiences')
