@@ -9,12 +9,17 @@ import { emailOf, isEmailAddress, NO_EMAIL } from './email-address.ts';
 import { textFrom } from './mail-text.ts';
 import type { Message } from './provider.ts';
 import { messageFailure, permanentFailure } from './provider-error.ts';
-import { emailField, templateField, textField } from './setting-fields.ts';
+import { countField, emailField, templateField, textField } from './setting-fields.ts';
 import { readAs } from './settings.ts';
+
+const COUNTED = 'Marketing waits for this limit. Transactional mail counts, but never waits.';
 
 export const senderFields = {
   from: emailField('From address', 'Used when an experience names none.').optional(),
   fromName: textField('From name').optional(),
+  // The outbox keeps to these two.
+  ratePerSecond: countField('Mails a second', COUNTED).optional(),
+  dailyLimit: countField('Mails a day', `In any 24 hours. ${COUNTED}`).optional(),
 };
 
 export const mailDetail = z
@@ -69,7 +74,7 @@ export function composeMail(message: Message, sender: { from?: string; fromName?
     subject: oneLine(content.subject),
     text: content.text || textFrom(content.html ?? ''),
     html: content.html || undefined,
-    headers: unsubscribeHeaders(message.unsubscribeUrl),
+    headers: message.isTransactional ? {} : unsubscribeHeaders(message.unsubscribeUrl),
   };
 }
 

@@ -1,5 +1,5 @@
-// What the job engine knows of an outside service. Adapters keep no state, never wait and never
-// retry: a call makes its requests once, and throws a `ProviderError` that says what to do next.
+// What the job engine knows of an outside service. Adapters keep nothing but open connections, and
+// never retry: a call acts once, and throws a `ProviderError` that says what to do next.
 import type { ZodObject } from 'zod';
 import type { Json, JsonObject } from '../domain/common/json.ts';
 import type { Instant } from '../domain/common/time.ts';
@@ -93,11 +93,13 @@ export interface Message {
   readonly to: Person;
   /** The experience's detail, after `renderDetail` and, for mail, `trackMail`. */
   readonly content: JsonObject;
-  /** Mail: where a one-click unsubscribe is posted. A test send may have none. */
+  /** Mail: where a one-click unsubscribe is posted. Transactional mail has none, nor need a test. */
   readonly unsubscribeUrl?: string;
   /** Push: one browser's `PushSubscription.toJSON()`. Each browser takes its own message. */
   readonly subscription?: Json;
   readonly isTest?: true;
+  /** It is no marketing, so the provider may neither track it nor apply its own opt-outs. */
+  readonly isTransactional?: true;
 }
 
 export interface Sent {

@@ -25,6 +25,11 @@ export function emailField(title: string, description?: string) {
   return email.meta({ title, description, format: 'email' });
 }
 
+export function countField(title: string, description?: string) {
+  const error = 'This must be a whole number, 1 or more.';
+  return z.int(error).min(1, error).meta({ title, description });
+}
+
 /** It becomes part of a URL's path. */
 export function idField(title: string, description?: string) {
   const id = z.string().regex(/^[\w-]+$/, 'An id has only letters, digits, "-" and "_".');

@@ -55,6 +55,27 @@ describe.skipIf(!hasChromium)(`integrations, against mocks (${NEEDS_CHROMIUM})`,
     await inspect(page, 'imported-experience');
   });
 
+  test('the limits of a mail connection are checked, saved and cleared', async () => {
+    const baton = await startBaton({ env });
+    await baton.createConnection('smtp', { host: '127.0.0.1', dailyLimit: 500 }, 'Relay');
+    const page = await open(baton, '/integrations');
+
+    await act(page, 'Relay', 'Edit');
+    expect(await page.getByLabel('Mails a day').inputValue()).toBe('500');
+    await page.getByLabel('Mails a day').fill('');
+    await page.getByLabel('Mails a second').fill('0');
+    await press(page, 'Save');
+    await see(page.getByRole('dialog'), 'This must be a whole number, 1 or more.');
+    await page.getByLabel('Mails a second').fill('14');
+    await press(page, 'Save');
+    await see(page, 'Connection saved');
+
+    const { connections } = await baton.graphql('{ connections { settings } }');
+    expect(connections).toEqual([
+      { settings: { host: '127.0.0.1', port: 587, security: 'auto', ratePerSecond: 14 } },
+    ]);
+  });
+
   test('an export shows its failure, is retried, and lists whom the provider refused', async () => {
     const mailchimp = await startMailchimp();
     mailchimp.refuse('ben@example.com');

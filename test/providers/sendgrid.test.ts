@@ -55,6 +55,25 @@ test('sends text before HTML, with one-click unsubscribe and the message id', as
   });
 });
 
+test('only transactional mail is untracked and passes unsubscribes, and none passes bounces', async () => {
+  const { mock, context } = await setUp();
+  const content = { subject: 'Receipt', text: 'Thanks' };
+
+  await sendgrid.send.deliver(context, message(content, { isTransactional: true }));
+  await sendgrid.send.deliver(context, message(content));
+
+  const [receipt, marketing] = mock.mails;
+  expect(receipt.headers).toEqual({});
+  expect(receipt.mail_settings).toEqual({ bypass_unsubscribe_management: { enable: true } });
+  expect(receipt.tracking_settings).toEqual({
+    click_tracking: { enable: false, enable_text: false },
+    open_tracking: { enable: false },
+    subscription_tracking: { enable: false },
+  });
+  expect(marketing).not.toHaveProperty('mail_settings');
+  expect(marketing).not.toHaveProperty('tracking_settings');
+});
+
 test('a refused mail is final, and its address is not quoted', async () => {
   const { mock, context } = await setUp();
   mock.refuse('ana@example.com');

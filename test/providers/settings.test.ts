@@ -56,6 +56,8 @@ test.each([
   ['meta', { accessToken: 't', adAccountId: '../me' }, 'settings.adAccountId'],
   ['smtp', { host: '127.0.0.1' }, 'settings.host'],
   ['smtp', { host: 'mail.test', user: 'shop' }, 'settings.password'],
+  ['smtp', { host: 'mail.test', ratePerSecond: 0 }, 'settings.ratePerSecond'],
+  ['sendgrid', { apiKey: 'k', dailyLimit: 1.5 }, 'settings.dailyLimit'],
   ['webhook', { url: 'ftp://example.com', secret: 's' }, 'settings.url'],
   ['webhook', { url: 'https://example.com', secret: 'whsec_!' }, 'settings.secret'],
 ])('%s refuses %j', async (slug, settings, field) => {

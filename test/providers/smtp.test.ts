@@ -49,6 +49,24 @@ describe.runIf(hasMailpit)(`a real mail server (${NEEDS_MAILPIT})`, () => {
     expect(new Set(mails.map(({ MessageID }) => MessageID)).size).toBe(2);
   });
 
+  test.each([
+    ['short lines', 'Hello\n.\n..and more'],
+    ['long lines', `${'Blåbær = 5 kr. '.repeat(200)}\n.\nEnd 🎉`],
+    ['another script', `${'Здравствуйте, 世界! '.repeat(200)}\n.\nКонец`],
+  ])('a body of %s arrives as it was written', async (_, text) => {
+    const context = contextFor(mailpitSettings());
+    const [both, textOnly] = [freshAddress(), freshAddress()];
+    const subject = text.slice(0, 5);
+    await mail(context, both, { subject, text, html: `<pre>${text}</pre>` });
+    await mail(context, textOnly, { subject, text, replyTo: 'help@example.com' });
+
+    const read = (body) => body.replaceAll('\r\n', '\n').trimEnd();
+    const [[first], [second]] = [await mailsTo(both), await mailsTo(textOnly)];
+    expect([first.Text, first.HTML].map(read)).toEqual([text, `<pre>${text}</pre>`]);
+    expect([second.Text, second.HTML].map(read)).toEqual([text, '']);
+    expect(second).toMatchObject({ Subject: subject, ReplyTo: [{ Address: 'help@example.com' }] });
+  });
+
   test('no text adds a header or a recipient', async () => {
     const context = contextFor(mailpitSettings());
     const [address, other] = [freshAddress(), freshAddress('eve')];

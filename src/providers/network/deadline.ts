@@ -2,6 +2,8 @@ import { once } from 'node:events';
 import { SECOND_MS } from '../../domain/common/time.ts';
 import { passingFailure } from '../provider-error.ts';
 
+export type Deadline = ReturnType<typeof deadline>;
+
 /** A signal that aborts, with a `ProviderError` as its reason, on time-out or cancellation. */
 export function deadline(host: string, timeoutMs: number, cancel: AbortSignal | undefined) {
   const controller = new AbortController();

@@ -27,11 +27,11 @@ export interface Network {
   readonly timeoutMs: number;
   /** Resolves for every status, and follows no redirect. */
   request(request: HttpRequest): Promise<HttpReply>;
-  /** A TCP connection, which the caller must end. */
+  /** A TCP connection that sends each write at once. It lasts until the caller or `close` ends it. */
   connect(host: string, port: number, signal?: AbortSignal): Promise<Socket>;
   /** Refuses a host that the guard would refuse, without connecting to it. */
   checkHost(host: string): Promise<void>;
-  /** Ends the connections that are kept open for reuse. */
+  /** Ends every connection, also those that are kept open for reuse. */
   close(): void;
 }
 
@@ -43,11 +43,15 @@ export interface NetworkOptions extends GuardOptions {
 // Shorter than servers keep an idle connection, so that a request rarely meets a closing one.
 const IDLE_MS = 2 * SECOND_MS;
 
+const shuttingDown = () => passingFailure('Baton is shutting down.');
+
 export function createNetwork(options: NetworkOptions): Network {
   const { timeoutMs = 30 * SECOND_MS, replyBytesMax = 16 * 1024 * 1024 } = options;
   // Its own pools: a shared one could hand over a connection that no guard has seen.
   const httpAgent = new http.Agent({ keepAlive: true, timeout: IDLE_MS });
   const httpsAgent = new https.Agent({ keepAlive: true, timeout: IDLE_MS });
+  const sockets = new Set<Socket>();
+  let isClosed = false;
 
   /** Runs `work` against the host's checked addresses, within the time limit. */
   async function reach<T>(
@@ -102,7 +106,9 @@ export function createNetwork(options: NetworkOptions): Network {
 
     connect: (host, port, signal) =>
       reach(host, signal, async (route) => {
-        const socket = connect({ ...route, host, port });
+        if (isClosed) throw shuttingDown();
+        const socket = connect({ ...route, host, port, noDelay: true });
+        sockets.add(socket.once('close', () => sockets.delete(socket)));
         await once(socket, 'connect');
         return socket;
       }),
@@ -112,6 +118,9 @@ export function createNetwork(options: NetworkOptions): Network {
     close() {
       httpAgent.destroy();
       httpsAgent.destroy();
+      isClosed = true;
+      // With an error, so that whoever still waits for the socket to connect hears of it.
+      for (const socket of sockets) socket.destroy(socket.connecting ? shuttingDown() : undefined);
     },
   };
 }

@@ -8,6 +8,18 @@ import { sync } from './sync.ts';
 
 const singleSend = z.object({ id: z.string(), name: z.string(), status: z.string() });
 
+/** Overrides the account's settings. `bypass_list_management` would let bounced addresses through. */
+const TRANSACTIONAL = {
+  mail_settings: {
+    bypass_unsubscribe_management: { enable: true },
+  },
+  tracking_settings: {
+    click_tracking: { enable: false, enable_text: false },
+    open_tracking: { enable: false },
+    subscription_tracking: { enable: false },
+  },
+};
+
 export const sendgrid: Provider = {
   slug: 'sendgrid',
   name: 'SendGrid',
@@ -46,6 +58,7 @@ async function deliver(context: ProviderContext, message: Message): Promise<Sent
       subject: mail.subject,
       content,
       headers: mail.headers,
+      ...(message.isTransactional && TRANSACTIONAL),
     },
   });
   return { reply: `SendGrid answered ${status}.`, externalId: headers['x-message-id']?.toString() };

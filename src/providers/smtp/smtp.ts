@@ -3,7 +3,10 @@ import { composeMail, mailDetail } from '../mail.ts';
 import type { Message, Provider, ProviderContext, Sent } from '../provider.ts';
 import { redact } from '../redact.ts';
 import { readAs } from '../settings.ts';
-import { connectionSettings, withTransport } from './transport.ts';
+import { toMime } from './mime.ts';
+import { sendPooled } from './pool.ts';
+import { Session } from './session.ts';
+import { connectionSettings, serverOf } from './settings.ts';
 
 export const smtp: Provider = {
   slug: 'smtp',
@@ -14,28 +17,25 @@ export const smtp: Provider = {
   send: { detail: mailDetail, deliver },
 };
 
+/** On a connection of its own: an open one would not show that signing in still works. */
 async function test(context: ProviderContext): Promise<string> {
-  await withTransport(context, (transport) => transport.verify());
+  const settings = readAs(connectionSettings, context.settings, 'connection');
+  const server = serverOf(settings, context.publicUrl);
+  const session = await Session.open(context.network, server, context.signal);
+  session.quit();
   return 'The mail server accepted the connection.';
 }
 
 async function deliver(context: ProviderContext, message: Message): Promise<Sent> {
   const settings = readAs(connectionSettings, context.settings, 'connection');
-  const { to, from, fromName = '', replyTo, headers, ...body } = composeMail(message, settings);
+  const mail = composeMail(message, settings);
+  const messageId = `<${stableId(message.id)}@${mail.from.split('@')[1]}>`;
 
-  const { response, messageId } = await withTransport(context, (transport) =>
-    transport.sendMail({
-      ...body,
-      to: { name: '', address: to },
-      from: { name: fromName, address: from },
-      replyTo: replyTo && { name: '', address: replyTo },
-      messageId: `<${stableId(message.id)}@${from.split('@')[1]}>`,
-      date: new Date(context.now()),
-      // Left unfolded: some mailbox providers cannot read an unsubscribe link that is not.
-      headers: Object.fromEntries(
-        Object.entries(headers).map(([name, value]) => [name, { prepared: true, value }]),
-      ),
-    }),
+  const reply = await sendPooled(
+    context,
+    serverOf(settings, context.publicUrl),
+    toMime(mail, messageId, context.now()),
+    message.isTransactional ?? false,
   );
-  return { reply: redact(response ?? '', [settings.password]), externalId: messageId };
+  return { reply: redact(reply, [settings.password]), externalId: messageId };
 }
