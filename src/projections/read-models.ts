@@ -20,7 +20,7 @@ const catalog = readModel({
 });
 
 const profiles = readModel({
-  version: 9,
+  version: 10,
   isEssential: true,
   inStepWith: { catalog },
   open: (database, given) =>
@@ -35,7 +35,7 @@ const membership = readModel({
 });
 
 const decisions = readModel({
-  version: 2,
+  version: 3,
   reads: { profiles },
   open: (database, { profiles }) => new DecisionProjection(database, profiles),
 });

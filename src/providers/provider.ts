@@ -228,6 +228,8 @@ export interface Feedback {
   readonly url?: string;
   /** An open or a click that a scanner or a prefetcher made. */
   readonly byMachine?: true;
+  /** The provider did not send the mail, because it already knew this of the address. */
+  readonly wasDropped?: true;
 }
 
 /** A campaign gives opens, clicks and bounces; a list gives opt-outs. Each has its own cursor. */

@@ -1,12 +1,18 @@
 import { numberBetween, oneOf } from '../../domain/catalog/input.ts';
 import { badInput, notFound } from '../../domain/common/refusal.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import { isWebUrl } from '../../domain/content/escape.ts';
 import {
   type CountedKind,
   OUTCOMES,
   type Outcome,
   type OutcomeKind,
+  type Placement,
 } from '../../domain/decision/events.ts';
-import { type DecisionRecord, hasOutcome, placementOf } from '../../domain/decision/record.ts';
+import { type DecisionRecord, isNewOutcome, placementOf } from '../../domain/decision/record.ts';
+import type { Experience } from '../../domain/experience/experience.ts';
+import type { LogFact } from '../../domain/log/events.ts';
+import { labelOfOwnLink, labelOfRemoteLink } from '../../domain/results/link-label.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
@@ -50,10 +56,30 @@ export async function noteOutcome(
   app: App,
   decisionId: string,
   outcome: CountedKind,
+  { url, time }: { readonly url?: string; readonly time?: Instant } = {},
 ): Promise<boolean> {
   const record = await findRecord(app, decisionId);
   if (!record || record.withheld) return false;
-  return append(app, record, { ...placementOf(record), outcome }, SYSTEM_ACTOR);
+  const click = outcome === 'click' ? { link: labelOf(app, record, url), time } : {};
+  return append(app, record, { ...placementOf(record), outcome, ...click }, SYSTEM_ACTOR);
+}
+
+function labelOf({ models }: App, { kind, experienceId }: DecisionRecord, clicked = '') {
+  if (kind === null || !isWebUrl(clicked)) return undefined;
+  const url = new URL(clicked);
+  if (kind === 'remote') return labelOfRemoteLink(url);
+
+  // The mail may have been edited since it was sent.
+  const versions = models.catalog
+    .eventsOf(experienceId)
+    .map(({ after }) => (after as Experience).vehicle);
+  return labelOfOwnLink(url, [...new Set(versions)]);
+}
+
+/** The outcome of a mail that bounced as it was sent, and so has no delivery. */
+export function bounceOf({ decisionId, experienceId, stageId, campaignId }: Placement): LogFact {
+  const data = { decisionId, experienceId, stageId, campaignId, outcome: 'bounce' } as const;
+  return { type: 'OutcomeRecorded', subject: experienceId, data };
 }
 
 /** Another node may have made the decision a moment ago. */
@@ -80,9 +106,9 @@ function belongsTo(app: App, { person }: DecisionRecord, identity: Identity): bo
 async function append(app: App, { id, owner }: DecisionRecord, data: Outcome, actor: string) {
   const fact = { type: 'OutcomeRecorded', subject: data.experienceId, data } as const;
   const decided = await decideFor(app, owner, () => {
-    const record = app.models.decisions.records.get(id);
-    const isNew = record !== undefined && !hasOutcome(record, data.outcome);
-    return { isNew, facts: isNew ? [fact] : [], under: owner, actor };
+    const [record, at] = [app.models.decisions.records.get(id), app.clock.now()];
+    const isNew = record !== undefined && isNewOutcome(record, data, at);
+    return { isNew, facts: isNew ? [fact] : [], under: owner, actor, at };
   });
   return decided?.isNew ?? false;
 }

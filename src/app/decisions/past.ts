@@ -6,8 +6,11 @@ import { reasonsForWin } from '../../domain/decision/reasons.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
 import { fromUnits } from '../../domain/profile/money.ts';
+import { conversionTimeOf, earningsOf } from '../../domain/results/revenue.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import { revenueSource } from '../results/revenue.ts';
 import { findRecord } from './outcomes.ts';
 
 export interface PastOutcome {
@@ -39,7 +42,7 @@ export async function lookUpDecision(
   const record = await findRecord(app, id);
   if (!record) return undefined;
 
-  const { owner, revision, at, convertedAt } = record;
+  const { owner, revision, at } = record;
   const limit = record.outcomes === 0 ? 1 : undefined;
   const [event, ...later] = await app.store.readStream(deliveryStream(owner), revision, limit);
   if (!event || !isDecision(event)) return undefined;
@@ -48,6 +51,7 @@ export async function lookUpDecision(
   const { catalog: history } = app.models;
   const catalog = why ? history.before(why.configRevision + 1) : history.asOf(at);
   const withheld = record.withheld === 1;
+  const source = revenueSource(app);
 
   return {
     ...event.data,
@@ -57,14 +61,21 @@ export async function lookUpDecision(
     actor: event.metadata.actor,
     withheld,
     reasons: [...(withheld ? [HOLDOUT.reason] : []), ...reasonsForWin(catalog, event.data)],
-    outcomes: later.flatMap((each) =>
-      isEvent(each, 'OutcomeRecorded') &&
-      each.data.decisionId === id &&
-      isOutcome(each.data.outcome)
-        ? [{ outcome: each.data.outcome, value: each.data.value, at: each.metadata.at }]
-        : [],
-    ),
-    convertedAt,
-    revenue: fromUnits(app.models.decisions.revenueOf(record).total(app.catalog.settings)),
+    outcomes: outcomesAmong(later, id),
+    convertedAt: conversionTimeOf(record, source),
+    revenue: fromUnits(earningsOf(record, source).revenue.total(source.settings)),
   };
+}
+
+/** The first of each kind. */
+function outcomesAmong(events: readonly StoredEvent[], decisionId: string): PastOutcome[] {
+  const firsts = new Map<OutcomeKind, PastOutcome>();
+  for (const event of events) {
+    if (!isEvent(event, 'OutcomeRecorded') || event.data.decisionId !== decisionId) continue;
+    const { outcome, value } = event.data;
+    if (isOutcome(outcome) && !firsts.has(outcome)) {
+      firsts.set(outcome, { outcome, value, at: event.metadata.at });
+    }
+  }
+  return [...firsts.values()];
 }

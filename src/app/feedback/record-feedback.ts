@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Connection } from '../../domain/connection/connection.ts';
-import { BY_MACHINE } from '../../domain/decision/events.ts';
+import { BY_MACHINE, type CountedKind } from '../../domain/decision/events.ts';
 import { importedAs } from '../../domain/experience/import.ts';
 import { isUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -23,6 +23,17 @@ const EVENTS: Readonly<Record<Feedback['type'], JsonObject>> = {
   bounce: { event: 'bounce', bounce: { type: 'hard' } },
   unsubscribe: { ...OPT_OUT, name: 'unsubscribe' },
   spam: { ...OPT_OUT, name: 'spam' },
+};
+
+/** What each is to the message that it tells of. */
+const OUTCOMES: Readonly<Record<Feedback['type'], CountedKind | undefined>> = {
+  delivered: undefined,
+  open: 'open',
+  click: 'click',
+  blocked: 'block',
+  bounce: 'bounce',
+  unsubscribe: 'unsubscribe',
+  spam: 'complaint',
 };
 
 const CLOSES_THE_ADDRESS: readonly Feedback['type'][] = ['bounce', 'unsubscribe', 'spam'];
@@ -48,15 +59,18 @@ export async function recordFeedback(
   await app.models.runner.current(['decisions']);
   await Promise.all(
     relevant.map((each) => {
-      if (each.type !== 'open' && each.type !== 'click') return undefined;
-      const decisionId = each.messageId ?? deliveryBehind(app, providerId, each);
-      return (
-        decisionId &&
-        noteOutcome(app, decisionId, each.byMachine ? BY_MACHINE[each.type] : each.type)
-      );
+      const outcome = outcomeOf(each);
+      const decisionId = outcome && (each.messageId ?? deliveryBehind(app, providerId, each));
+      return decisionId && noteOutcome(app, decisionId, outcome, { url: each.url, time: each.at });
     }),
   );
   return accepted;
+}
+
+function outcomeOf({ type, byMachine, wasDropped }: Feedback): CountedKind | undefined {
+  if (byMachine && (type === 'open' || type === 'click')) return BY_MACHINE[type];
+  // The unsubscribe or the complaint that stopped this mail was about an earlier one.
+  return wasDropped && type !== 'bounce' ? 'block' : OUTCOMES[type];
 }
 
 function readerOf(app: App, { email }: Feedback): Profile | undefined {

@@ -48,14 +48,17 @@ export async function recordOpenOrClick(
   const messageId = stableId(link.kind, link.messageId, url);
 
   if (await recordFor(app, link, { event: link.kind, messageId, url })) {
-    await noteOutcome(app, link.messageId, link.kind);
+    await noteOutcome(app, link.messageId, link.kind, { url });
   }
 }
 
 /** Answers whether anyone was opted out. A test send has no recipient, nor has an erased person's. */
-export function unsubscribe(app: App, link: LinkClaim): Promise<boolean> {
+export async function unsubscribe(app: App, link: LinkClaim): Promise<boolean> {
   const profile = { consent: { email: false } };
-  return recordFor(app, link, { event: 'custom', name: 'unsubscribe', passive: true, profile });
+  const optOut = { event: 'custom', name: 'unsubscribe', passive: true, profile };
+  const isDone = await recordFor(app, link, optOut);
+  if (isDone) await noteOutcome(app, link.messageId, 'unsubscribe');
+  return isDone;
 }
 
 /** After an erasure, an id that comes from a cookie can be that of the device's next user. */

@@ -10,6 +10,7 @@ import { SYSTEM } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { collect } from '../collection/collect.ts';
 import { openConnection } from '../connections/open-connection.ts';
+import { bounceOf } from '../decisions/outcomes.ts';
 import { decideFor } from '../people/decide-for.ts';
 import { type Claim, heldBy, holding } from './claim.ts';
 import type { Composed } from './compose.ts';
@@ -121,7 +122,8 @@ function factsAfter(
 
   const { message: reason, codes } = answer;
   if (!isOfConnection(send, answer) && !answer.retryable) {
-    return [factOf(send, { type: 'SendRefused', data: { sendId, reply: reason, codes } })];
+    const refused = factOf(send, { type: 'SendRefused', data: { sendId, reply: reason, codes } });
+    return send.channel === 'email' && isGone(answer) ? [refused, bounceOf(delivery)] : [refused];
   }
   const waitMs = isDueAtOnce ? 0 : backOffMs(send.attempts, answer, Math.random());
   const until = app.clock.now() + waitMs;

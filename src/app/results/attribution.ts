@@ -23,8 +23,8 @@ export async function attribute(
   const catalog = app.read(caller);
   const campaign =
     input.campaign == null ? undefined : getAny(catalog, 'campaigns', input.campaign, 'campaign');
-  const counts = ({ withheld, campaignId }: DecisionRecord) =>
-    !withheld && (!campaign || campaignId === campaign.id);
+  const counts = ({ withheld, kind, campaignId }: DecisionRecord) =>
+    !withheld && kind !== 'transactional' && (!campaign || campaignId === campaign.id);
 
   const { decisions, profiles } = app.models;
   const attribution = new Attribution(input.model, revenueSource(app));

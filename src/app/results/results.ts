@@ -2,7 +2,7 @@ import type { Campaign } from '../../domain/campaign/campaign.ts';
 import type { Entity } from '../../domain/catalog/entity.ts';
 import { experiencesOf, stagesOf } from '../../domain/catalog/lookup.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import type { DecisionRecord } from '../../domain/decision/record.ts';
+import { type DecisionRecord, hasOutcome } from '../../domain/decision/record.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { chancesOfBeingBest } from '../../domain/results/best.ts';
 import {
@@ -12,16 +12,25 @@ import {
   periodOf,
   startsIn,
 } from '../../domain/results/period.ts';
+import { conversionTimeOf } from '../../domain/results/revenue.ts';
 import { testOf } from '../../domain/results/rivals.ts';
 import { type Figures, Totals } from '../../domain/results/totals.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Stage } from '../../domain/stage/stage.ts';
+import type { PlacementKey } from '../../projections/decisions/bounce-table.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { revenueSource } from './revenue.ts';
 
 /** What results are of. */
 export type Owner = Campaign | Stage | Experience;
+
+/** Experiences that are counted as one. None of them was delivered before `createdAt`. */
+export interface ExperienceSet extends Pick<Entity, 'createdAt'> {
+  readonly experienceIds: readonly string[];
+}
+
+type Subject = Owner | ExperienceSet;
 
 export interface Point extends Figures {
   readonly start: Instant;
@@ -41,10 +50,10 @@ export interface Variant extends Figures {
   readonly chanceOfBeingBest?: number;
 }
 
-const isExperience = (owner: Owner): owner is Experience => 'vehicle' in owner;
-const isStage = (owner: Owner): owner is Stage => 'campaignId' in owner;
+const isExperience = (owner: Subject): owner is Experience => 'vehicle' in owner;
+const isStage = (owner: Subject): owner is Stage => 'campaignId' in owner;
 
-export function periodFor(app: App, { createdAt }: Entity, input: PeriodInput): Period {
+export function periodFor(app: App, { createdAt }: Subject, input: PeriodInput): Period {
   return periodOf(input, createdAt, app.clock.now());
 }
 
@@ -55,18 +64,32 @@ export async function potentialReach(app: App, caller: Caller, owner: Owner) {
   return app.catalog.audiences.has(id) ? (await app.models.membership.members(id)).size : undefined;
 }
 
-export async function resultsOf(app: App, caller: Caller, owner: Owner, input: PeriodInput) {
+export async function resultsOf(app: App, caller: Caller, owner: Subject, input: PeriodInput) {
   app.authorize(caller, 'read');
   const totals = new Totals(revenueSource(app));
-  await eachDelivery(app, owner, input, (record) => totals.add(record));
+  const period = periodFor(app, owner, input);
+  const [key, ids] = scopeOf(owner);
+
+  await eachDelivery(app, owner, period, (record) => totals.add(record));
+  for (const id of ids) totals.addBounces(app.models.decisions.bounces.count(key, id, period));
   return totals.figures;
+}
+
+/** What came of one delivery, as results count it. Nothing came of one that was never made. */
+export function responseTo(app: Pick<App, 'catalog' | 'models'>, decisionId: string) {
+  const record = app.models.decisions.records.get(decisionId);
+  return {
+    opened: record !== undefined && hasOutcome(record, 'open'),
+    clicked: record !== undefined && hasOutcome(record, 'click'),
+    converted: record !== undefined && conversionTimeOf(record, revenueSource(app)) !== null,
+  };
 }
 
 /** In the account's time zone, with a point for each interval even if nothing happened. */
 export async function seriesOf(
   app: App,
   caller: Caller,
-  owner: Owner,
+  owner: Subject,
   { interval, ...input }: PeriodInput & { readonly interval: Interval },
 ): Promise<Point[]> {
   app.authorize(caller, 'read');
@@ -139,26 +162,40 @@ async function totalsBy<Part extends Entity>(
 ): Promise<[Part, Totals][]> {
   const totals = parts.map((part): [Part, Totals] => [part, new Totals(revenueSource(app))]);
   const byId = new Map<string | null, Totals>(totals.map(([{ id }, each]) => [id, each]));
-  await eachDelivery(app, owner, input, (record) => byId.get(record[key])?.add(record));
+  const period = periodFor(app, owner, input);
+
+  await eachDelivery(app, owner, period, (record) => byId.get(record[key])?.add(record));
+  for (const [{ id }, each] of totals) {
+    each.addBounces(app.models.decisions.bounces.count(key, id, period));
+  }
   return totals;
+}
+
+function scopeOf(owner: Subject): [PlacementKey, readonly string[]] {
+  if (isExperience(owner)) return ['experienceId', [owner.id]];
+  if (isStage(owner)) return ['stageId', [owner.id]];
+  return 'experienceIds' in owner
+    ? ['experienceId', owner.experienceIds]
+    : ['campaignId', [owner.id]];
 }
 
 /** A delivery stays with the stage and campaign that it was made for, if its experience moves. */
 async function eachDelivery(
   app: App,
-  owner: Owner,
-  input: PeriodInput,
+  owner: Subject,
+  period: Period,
   visit: (record: DecisionRecord) => void,
 ): Promise<void> {
   const { records } = app.models.decisions;
-  const period = periodFor(app, owner, input);
-  const slices = isExperience(owner)
-    ? records.ofExperience(owner.id, period)
-    : records.ofCampaign(isStage(owner) ? owner.campaignId : owner.id, period);
+  const [key, ids] = scopeOf(owner);
 
-  for await (const slice of slices) {
-    for (const record of slice) {
-      if (!record.withheld && (!isStage(owner) || record.stageId === owner.id)) visit(record);
+  for (const id of ids) {
+    const slices =
+      key === 'experienceId'
+        ? records.ofExperience(id, period)
+        : records.ofCampaign(isStage(owner) ? owner.campaignId : id, period);
+    for await (const slice of slices) {
+      for (const record of slice) if (!record.withheld && record[key] === id) visit(record);
     }
   }
 }

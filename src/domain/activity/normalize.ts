@@ -23,7 +23,7 @@ export interface Arrival {
   readonly origin: Origin;
 }
 
-const FUTURE_TOLERANCE_MS = 5 * MINUTE_MS;
+export const FUTURE_TOLERANCE_MS = 5 * MINUTE_MS;
 /** An earlier time is some program's zero, such as `0001-01-01`. */
 const EARLIEST_TIME = Date.UTC(1900, 0, 2);
 const MESSAGE_ID_LENGTH_MAX = 256;

@@ -46,6 +46,8 @@ export interface Delivery extends Placement {
   readonly why?: Why;
   /** The key of the cookie of the browser that it was for. */
   readonly browser?: string;
+  /** It counts against no cap, and is credited with no order. */
+  readonly isTransactional?: true;
 }
 
 export const OUTCOMES = ['open', 'click', 'dismiss', 'submit', 'convert'] as const;
@@ -54,16 +56,24 @@ export type OutcomeKind = (typeof OUTCOMES)[number];
 /** What a scanner or a prefetcher did. It is counted beside the outcomes, and is none itself. */
 export const BY_MACHINE = { open: 'machineOpen', click: 'machineClick' } as const;
 
-export const COUNTED = [...OUTCOMES, ...Object.values(BY_MACHINE)];
+/** How a mail failed, or was unwelcome. A `block` says nothing against the address. */
+const SETBACKS = ['bounce', 'block', 'unsubscribe', 'complaint'] as const;
+
+export const COUNTED = [...OUTCOMES, ...Object.values(BY_MACHINE), ...SETBACKS];
 export type CountedKind = (typeof COUNTED)[number];
 
 export function isOutcome(kind: CountedKind): kind is OutcomeKind {
   return OUTCOMES.some((each) => each === kind);
 }
 
+/** Each kind is logged once for a decision, but for the clicks in a message. */
 export interface Outcome extends Placement {
   readonly outcome: CountedKind;
   readonly value?: number;
+  /** The link of a click, without the parts that were filled in for the person. */
+  readonly link?: string;
+  /** When a provider says that the click was made. */
+  readonly time?: Instant;
   /** Sent with a public key, or with none. */
   readonly untrusted?: true;
 }

@@ -20,6 +20,7 @@ import {
   UNNUMBERED,
   withTrueType,
 } from './orders.ts';
+import { type Amount, LOGGED, loggedAt, SINGLE_ORDERS, singleOrder } from './placed-orders.ts';
 
 /** The refund's amount is all that was refunded of its order so far. */
 function isCumulative({ attributes }: Activity): boolean {
@@ -46,7 +47,7 @@ export function recordPurchases(
   const activity = withTrueType(sent);
   const note = orderRecorder(activity, position, record);
   if (activity.type === 'refund') noteRefund(activity, at, note);
-  else if (orderIdOf(activity) === UNNUMBERED) noteUnnumbered(activity, at, note);
+  else if (orderIdOf(activity) === UNNUMBERED) noteUnnumbered(activity, at, position, note);
   else noteNumbered(activity, at, position, note);
 }
 
@@ -71,12 +72,16 @@ function noteRefund(refund: ReturnType<typeof withTrueType>, at: Instant, note: 
   } else note('refunded', inCurrencyOf(refund, sum(units, at)));
 }
 
-function noteUnnumbered(order: Activity, at: Instant, note: Recorder): void {
+function noteUnnumbered(order: Activity, at: Instant, position: string, note: Recorder): void {
   if (isCancellation(order)) return;
 
   note('count', sum(1, at));
-  if (hasKnownTime(order)) note('dated', sum(1, at));
   const amount = totalOf(order) ?? amountOfItems(order);
+  if (hasKnownTime(order)) {
+    note('dated', sum(1, at));
+    const priced = amount === undefined ? null : ([currencyOf(order), amount] satisfies Amount);
+    note(SINGLE_ORDERS, singleOrder(at, position, priced));
+  }
   if (amount !== undefined) {
     note('amount', inCurrencyOf(order, sum(amount, at)));
     note('priced', inCurrencyOf(order, sum(1, at)));
@@ -94,6 +99,7 @@ function noteNumbered(order: Activity, at: Instant, position: string, note: Reco
   if (cancelled === true) return;
 
   note('count', max(1, at));
+  note(LOGGED, loggedAt(position));
   if (currencyOf(order) !== UNNAMED) note('currency', latest(currencyOf(order), stamp));
   const [total, amount] = [totalOf(order), amountOfItems(order)];
   if (total !== undefined) note('total', latest(total, stamp));

@@ -93,7 +93,10 @@ export function amountOfOrder(notes: Notes): Sums {
 export function netOfOrder(facts: Cells, orderId: string): Sums | undefined {
   const notes = orderIn(facts, orderId);
   if (!notes.has('count')) return undefined;
-  if (isCancelled(notes)) return new Sums();
+  return isCancelled(notes) ? new Sums() : netOf(notes);
+}
+
+export function netOf(notes: Notes): Sums {
   return amountOfOrder(notes).addAll(addRefunds(new Sums(), notes), -1);
 }
 

@@ -1,6 +1,6 @@
 import { DAY_MS, type Instant } from '../common/time.ts';
 import { CONVERSION_WINDOW_MS } from '../decision/conversion.ts';
-import type { DecisionRecord } from '../decision/record.ts';
+import { type DecisionRecord, worthOfConversion } from '../decision/record.ts';
 import { fromUnits } from '../profile/money.ts';
 import { Sums } from '../profile/sums.ts';
 import type { RevenueSource } from './revenue.ts';
@@ -48,9 +48,9 @@ export class Attribution {
     const twins = deliveries.filter((other) => isSameConversion(other, converted));
     if (time === null || twins[0]?.id !== converted.id) return;
 
-    const { settings, revenueOf } = this.source;
+    const { settings, factsOf } = this.source;
     const revenue = twins
-      .map(revenueOf)
+      .map((twin) => worthOfConversion(twin, () => factsOf(twin.person)))
       .reduce((a, b) => (b.total(settings) > a.total(settings) ? b : a));
     const touches = deliveries.filter(({ id, at }) => id === converted.id || isInWindow(at, time));
     const weighed = touches.map(({ experienceId, at }, index) => ({

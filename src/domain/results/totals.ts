@@ -1,18 +1,24 @@
 import { COUNTED, type CountedKind } from '../decision/events.ts';
 import { rateOf } from '../decision/learning.ts';
-import { type DecisionRecord, hasOutcome } from '../decision/record.ts';
+import { type DecisionRecord, hasOutcome, isUndelivered } from '../decision/record.ts';
 import { fromUnits } from '../profile/money.ts';
 import { Sums } from '../profile/sums.ts';
-import type { RevenueSource } from './revenue.ts';
+import { conversionTimeOf, earningsOf, type RevenueSource } from './revenue.ts';
+
+export const LINKS_MAX = 100;
 
 /** Some deliveries and what came of them, whenever that was. */
 export class Totals {
-  impressions = 0;
-  conversions = 0;
   /** The rows of those who were delivered to. */
   readonly people = new Set<number>();
+  private impressions = 0;
+  private undelivered = 0;
+  private bouncedAtOnce = 0;
+  private conversions = 0;
+  private orders = 0;
   private readonly converters = new Set<number>();
   private readonly outcomes = new Map<CountedKind, number>();
+  private readonly clicksByLink = new Map<string, number>();
   private readonly revenue = new Sums();
 
   constructor(private readonly source: RevenueSource) {}
@@ -20,23 +26,43 @@ export class Totals {
   add(record: DecisionRecord): void {
     this.impressions += 1;
     this.people.add(record.person);
-    for (const kind of record.outcomes === 0 ? [] : COUNTED) {
-      if (hasOutcome(record, kind)) this.outcomes.set(kind, this.count(kind) + 1);
-    }
-    if (record.convertedAt === null) return;
+    if (record.outcomes !== 0) this.addOutcomes(record);
+    if (record.convertedAt !== null || record.credits.length > 0) this.addEarnings(record);
+  }
 
-    this.conversions += 1;
-    this.converters.add(record.person);
-    this.revenue.addAll(this.source.revenueOf(record));
+  /** Mails that the mail server refused for good, and that so have no delivery. */
+  addBounces(count: number): void {
+    this.bouncedAtOnce += count;
   }
 
   get figures() {
     const [reached, converted] = [this.people.size, this.converters.size];
+    const sent = this.impressions + this.bouncedAtOnce;
+    const delivered = this.impressions - this.undelivered;
+    const bounces = this.count('bounce') + this.bouncedAtOnce;
+    const ofDelivered = (wins: number) => rateOf({ trials: delivered, wins });
+
     return {
       reached,
       impressions: this.impressions,
+      sent,
+      delivered,
+      deliveryRate: rateOf({ trials: sent, wins: delivered }),
+      bounces,
+      bounceRate: rateOf({ trials: sent, wins: bounces }),
+      blocked: sent - delivered - bounces,
       opens: this.count('open'),
+      openRate: ofDelivered(this.count('open')),
       clicks: this.count('click'),
+      clickRate: ofDelivered(this.count('click')),
+      links: [...this.clicksByLink]
+        .sort(([urlA, a], [urlB, b]) => b - a || (urlA < urlB ? -1 : 1))
+        .slice(0, LINKS_MAX)
+        .map(([url, clicks]) => ({ url, clicks, clickRate: ofDelivered(clicks) })),
+      unsubscribes: this.count('unsubscribe'),
+      unsubscribeRate: ofDelivered(this.count('unsubscribe')),
+      complaints: this.count('complaint'),
+      complaintRate: ofDelivered(this.count('complaint')),
       machineOpens: this.count('machineOpen'),
       machineClicks: this.count('machineClick'),
       dismissals: this.count('dismiss'),
@@ -44,8 +70,29 @@ export class Totals {
       conversions: this.conversions,
       converted,
       conversionRate: rateOf({ trials: reached, wins: converted }),
+      orders: this.orders,
       revenue: fromUnits(this.revenue.total(this.source.settings)),
     };
+  }
+
+  private addOutcomes(record: DecisionRecord): void {
+    for (const kind of COUNTED) {
+      if (hasOutcome(record, kind)) this.outcomes.set(kind, this.count(kind) + 1);
+    }
+    if (isUndelivered(record)) this.undelivered += 1;
+    for (const link of new Set(record.clicks.flatMap((click) => click.link ?? []))) {
+      this.clicksByLink.set(link, (this.clicksByLink.get(link) ?? 0) + 1);
+    }
+  }
+
+  private addEarnings(record: DecisionRecord): void {
+    const { orders, revenue } = earningsOf(record, this.source);
+    this.orders += orders;
+    this.revenue.addAll(revenue);
+    if (conversionTimeOf(record, this.source) === null) return;
+
+    this.conversions += 1;
+    this.converters.add(record.person);
   }
 
   private count(kind: CountedKind): number {

@@ -2,6 +2,7 @@ import type { Command } from '../catalog/context.ts';
 import {
   distinctTexts,
   expectVersion,
+  integerBetween,
   numberBetween,
   oneOf,
   type Patch,
@@ -14,7 +15,12 @@ import { isTimeZone } from '../common/time.ts';
 import { type CapInput, validCap } from '../experience/cap.ts';
 import { CHANNELS, type Channel } from '../experience/vehicle.ts';
 import { type QuietHours, validQuietHours } from '../message/quiet-hours.ts';
-import { type ChannelCap, DEFAULT_SETTINGS, type Restore } from './settings.ts';
+import {
+  type ChannelCap,
+  DEFAULT_SETTINGS,
+  REVENUE_WINDOW_DAYS_MAX,
+  type Restore,
+} from './settings.ts';
 import { validSites } from './sites.ts';
 
 const RATE = { min: 1e-9, max: 1e9 };
@@ -31,6 +37,7 @@ export type SettingsPatch = Patch<{
   channelCaps: readonly ChannelCapInput[];
   quietHours: QuietHours;
   sites: readonly string[];
+  revenueWindowDays: number;
 }>;
 
 export function updateSettings(input: SettingsPatch, expectedVersion?: number | null): Command {
@@ -54,6 +61,7 @@ export function updateSettings(input: SettingsPatch, expectedVersion?: number | 
       channelCaps: patched(settings.channelCaps, input.channelCaps, validChannelCaps),
       quietHours: patched(settings.quietHours, input.quietHours, validQuietHours),
       sites: patched(settings.sites, input.sites, validSites),
+      revenueWindowDays: patched(settings.revenueWindowDays, input.revenueWindowDays, validWindow),
     });
   };
 }
@@ -81,6 +89,11 @@ function validTimeZone(name: string | null): string {
   if (name === null) return DEFAULT_SETTINGS.timeZone;
   if (isTimeZone(name)) return name;
   throw badInput('timeZone', `"${name}" is not a time zone such as Europe/Oslo.`);
+}
+
+function validWindow(days: number | null): number {
+  if (days === null) return DEFAULT_SETTINGS.revenueWindowDays;
+  return integerBetween('revenueWindowDays', days, 1, REVENUE_WINDOW_DAYS_MAX);
 }
 
 function validCurrency(text: string | null): string | null {

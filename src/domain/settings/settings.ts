@@ -6,6 +6,8 @@ import type { Cap } from '../experience/cap.ts';
 import type { Channel } from '../experience/vehicle.ts';
 import type { QuietHours } from '../message/quiet-hours.ts';
 
+export const REVENUE_WINDOW_DAYS_MAX = 90;
+
 export interface ChannelCap extends Cap {
   readonly channel: Channel;
 }
@@ -27,6 +29,8 @@ interface Preferences extends Account {
   readonly quietHours: QuietHours | null;
   /** The hosts that unproven links may lead to. With none, they are worked out. */
   readonly sites: readonly string[];
+  /** For how long after a click or a delivery a message is credited with an order. */
+  readonly revenueWindowDays: number;
 }
 
 /** The restore that wrote this log. */
@@ -60,6 +64,7 @@ export const DEFAULT_SETTINGS: Settings = {
   channelCaps: [],
   quietHours: null,
   sites: [],
+  revenueWindowDays: 5,
   identitySalt: '',
 };
 

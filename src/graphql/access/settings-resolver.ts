@@ -2,7 +2,7 @@ import { Ctx, FieldResolver, Float, Int, Mutation, Query, Resolver, Root } from 
 import { pausedSince, resumeSending } from '../../app/outbox/restore-pause.ts';
 import { currenciesLeftOut } from '../../app/profiles/currencies.ts';
 import { type SettingsPatch, updateSettings } from '../../domain/settings/commands.ts';
-import type { Settings } from '../../domain/settings/settings.ts';
+import { REVENUE_WINDOW_DAYS_MAX, type Settings } from '../../domain/settings/settings.ts';
 import { sitesOf } from '../../domain/settings/sites.ts';
 import { CapType } from '../common/cap.ts';
 import { confirmable } from '../common/confirmable.ts';
@@ -27,6 +27,7 @@ const PUBLIC_FIELDS = 'The profile fields that a WRITE key may read.';
 const CHANNEL_CAPS = 'Caps across all experiences of a channel. A channel may have several.';
 const SITES = 'The hosts, with their subdomains, that a link from an unproven event may lead to.';
 const QUIET_HOURS = "When no mail or notification leaves, in each person's own zone.";
+const REVENUE_WINDOW = 'For how many days after a click or a delivery a message earns an order.';
 const SEND_OVERDUE = 'Also send what fell due before the restore, which may have gone out already.';
 
 @objectType('QuietHours', QUIET_HOURS)
@@ -93,6 +94,9 @@ export class SettingsType {
 
   @optionalField(() => QuietHoursType, QUIET_HOURS)
   quietHours!: QuietHoursType | null;
+
+  @field(() => Int, REVENUE_WINDOW)
+  revenueWindowDays!: number;
 }
 
 @inputType('UpdateSettingsInput', 'An omitted setting is unchanged; `null` restores its default.')
@@ -123,6 +127,9 @@ class UpdateSettingsInput implements SettingsPatch {
 
   @optionalField(() => [String], SITES)
   sites?: string[] | null;
+
+  @optionalField(() => Int, `${REVENUE_WINDOW} From 1 to ${REVENUE_WINDOW_DAYS_MAX}.`)
+  revenueWindowDays?: number | null;
 }
 
 @Resolver(() => SettingsType)

@@ -90,10 +90,10 @@ class PastDecisionType {
   @field(() => [OutcomeType], 'Oldest first.')
   outcomes!: OutcomeType[];
 
-  @optionalField(() => DateTime, 'When it converted, by an outcome or by an entry.')
+  @optionalField(() => DateTime, 'When it converted, by an outcome, an entry or an order.')
   convertedAt?: Instant;
 
-  @field(() => Float, 'What its conversion was worth.')
+  @field(() => Float, 'What it earned, as results count it.')
   revenue!: number;
 }
 

@@ -1,6 +1,7 @@
 import { ArgsType, Float, ID, Int } from 'type-graphql';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Interval } from '../../domain/results/period.ts';
+import { LINKS_MAX } from '../../domain/results/totals.ts';
 import { StageType } from '../campaigns/stage-types.ts';
 import { enumType, field, objectType, optionalField } from '../common/decorators.ts';
 import { DateTime } from '../common/scalars.ts';
@@ -28,19 +29,70 @@ export class SeriesArgs extends PeriodArgs {
   interval!: Interval;
 }
 
+@objectType('LinkClicks', 'The clicks on one link of a message.')
+class LinkClicksType {
+  @field(() => String, 'The link, with a `*` for each part that is filled in for the reader.')
+  url!: string;
+
+  @field(() => Int, 'Deliveries in which it was clicked.')
+  clicks!: number;
+
+  @field(() => Float, '`clicks` over `delivered`, from 0 to 1.')
+  clickRate!: number;
+}
+
 @objectType('Results', 'The deliveries of a period, with what came of them then or later.')
 export class ResultsType {
   @field(() => Int, 'People with at least one delivery.')
   reached!: number;
 
-  @field(() => Int, 'Deliveries.')
+  @field(() => Int, 'Deliveries, with those that a provider took and could not deliver.')
   impressions!: number;
+
+  @field(() => Int, 'The sum of `delivered`, `bounces` and `blocked`.')
+  sent!: number;
+
+  @field(() => Int, 'Deliveries that did not bounce and were not blocked.')
+  delivered!: number;
+
+  @field(() => Float, '`delivered` over `sent`, from 0 to 1.')
+  deliveryRate!: number;
+
+  @field(() => Int, 'Mails to an address that does not exist, found as they were sent or later.')
+  bounces!: number;
+
+  @field(() => Float, '`bounces` over `sent`, from 0 to 1.')
+  bounceRate!: number;
+
+  @field(() => Int, 'Mails that a provider took and could not deliver, for any other reason.')
+  blocked!: number;
 
   @field(() => Int, 'Deliveries that were opened.')
   opens!: number;
 
+  @field(() => Float, '`opens` over `delivered`, from 0 to 1.')
+  openRate!: number;
+
   @field(() => Int, 'Deliveries that were clicked.')
   clicks!: number;
+
+  @field(() => Float, '`clicks` over `delivered`, from 0 to 1.')
+  clickRate!: number;
+
+  @field(() => [LinkClicksType], `The ${LINKS_MAX} most clicked links of messages, the most first.`)
+  links!: LinkClicksType[];
+
+  @field(() => Int, 'Mails from which the reader unsubscribed.')
+  unsubscribes!: number;
+
+  @field(() => Float, '`unsubscribes` over `delivered`, from 0 to 1.')
+  unsubscribeRate!: number;
+
+  @field(() => Int, 'Mails that the reader reported as spam.')
+  complaints!: number;
+
+  @field(() => Float, '`complaints` over `delivered`, from 0 to 1.')
+  complaintRate!: number;
 
   @field(() => Int, 'Deliveries that a scanner or a prefetcher opened. That is no open.')
   machineOpens!: number;
@@ -63,7 +115,13 @@ export class ResultsType {
   @field(() => Float, '`converted` over `reached`, from 0 to 1.')
   conversionRate!: number;
 
-  @field(() => Float, 'What the conversions were worth.')
+  @field(() => Int, 'The orders in `revenue`.')
+  orders!: number;
+
+  @field(
+    () => Float,
+    'The net amount of the orders that messages earned, and of other conversions.',
+  )
   revenue!: number;
 }
 

@@ -1,26 +1,30 @@
 import { HOUR_MS, type Instant } from '../../domain/common/time.ts';
-import type { Delivery } from '../../domain/decision/events.ts';
+import type { Delivery, Outcome } from '../../domain/decision/events.ts';
 import { rateOf } from '../../domain/decision/learning.ts';
 import {
   type DecisionRecord,
-  revenueOf,
+  messageKindOf,
   withEntry,
   withOutcome,
 } from '../../domain/decision/record.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
 import { hasDecisions } from '../../domain/profile/deliveries.ts';
+import { ORDERS } from '../../domain/profile/orders.ts';
+import { placedOrdersIn } from '../../domain/profile/placed-orders.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import type { Sums } from '../../domain/profile/sums.ts';
+import { creditOrders } from '../../domain/results/credit.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
 import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { Projection } from '../projection.ts';
+import { BounceTable } from './bounce-table.ts';
 import { DecisionTable } from './decision-table.ts';
 import { Tallies } from './tallies.ts';
 
 const RECENT_MS = 6 * HOUR_MS;
+const MOVES_CREDIT: readonly Outcome['outcome'][] = ['click', 'bounce', 'block'];
 
 export interface Metrics {
   readonly impressions: number;
@@ -34,6 +38,7 @@ export interface Metrics {
  */
 export class DecisionProjection implements Projection {
   readonly records: DecisionTable;
+  readonly bounces: BounceTable;
   readonly tallies: Tallies;
   /** Profiles with decisions that a merge or a split has changed. */
   readonly regrouped = new Listeners<Profile>();
@@ -43,11 +48,14 @@ export class DecisionProjection implements Projection {
     private readonly profiles: ProfileProjection,
   ) {
     this.records = new DecisionTable(database);
+    this.bounces = new BounceTable(database);
     this.tallies = new Tallies(database);
 
     profiles.changes.add((changes) => {
       for (const { profile, inputs, isRemoved } of changes) {
-        if (inputs || isRemoved || !hasDecisions(profile.facts)) continue;
+        if (isRemoved || !hasDecisions(profile.facts)) continue;
+        if (!inputs || inputs.has(ORDERS)) this.credit(profile);
+        if (inputs) continue;
         this.records.assign(profile);
         this.regrouped.emit(profile);
       }
@@ -58,11 +66,12 @@ export class DecisionProjection implements Projection {
     if (isDecision(event)) {
       this.add(event, event.data);
     } else if (isEvent(event, 'OutcomeRecorded')) {
-      this.amend(event.data.decisionId, (held) => withOutcome(held, event.data, event.metadata.at));
+      this.addOutcome(event, event.data);
     } else if (isEvent(event, 'ConversionObserved')) {
       this.amend(event.data.decisionId, (held) => withEntry(held, event.data));
     } else if (isEvent(event, 'ProfileErased')) {
       for (const record of this.records.erase(event.data)) this.tallies.count(record, -1);
+      this.bounces.erase(event.data);
     }
   }
 
@@ -71,10 +80,6 @@ export class DecisionProjection implements Projection {
     const counts = this.records.countAfter(experienceId, now - RECENT_MS);
     const conversionRate = rateOf({ trials: counts.impressions, wins: counts.conversions });
     return { ...counts, conversionRate };
-  }
-
-  revenueOf(record: DecisionRecord): Sums {
-    return revenueOf(record, () => this.profiles.people.peek(record.person)?.facts);
   }
 
   private add(event: StoredEvent, delivery: Delivery): void {
@@ -86,6 +91,7 @@ export class DecisionProjection implements Projection {
       id: delivery.decisionId,
       owner,
       revision: event.revision,
+      position: event.position,
       person: profile.row,
       experienceId: delivery.experienceId,
       stageId: delivery.stageId ?? null,
@@ -93,6 +99,7 @@ export class DecisionProjection implements Projection {
       cohort: delivery.cohort ?? null,
       at: event.metadata.at,
       withheld: event.type === 'ExperienceWithheld' ? 1 : 0,
+      kind: messageKindOf(delivery),
       outcomes: 0,
       convertedAt: null,
       statedValue: null,
@@ -100,17 +107,45 @@ export class DecisionProjection implements Projection {
       orderValue: null,
       orderCurrency: null,
       orderId: null,
+      clicks: [],
+      credits: [],
     };
     if (this.records.insert(record)) this.tallies.count(record, 1);
+    // While this model catches up, the profile already has the orders that came later.
+    const lastOrderedAt = profile.facts.get(ORDERS)?.at ?? Number.NEGATIVE_INFINITY;
+    if (record.kind === 'marketing' && lastOrderedAt >= record.at) this.credit(profile);
   }
 
-  private amend(id: string, change: (held: DecisionRecord) => DecisionRecord): void {
+  private addOutcome(event: StoredEvent, added: Outcome): void {
+    const logged = { at: event.metadata.at, position: event.position };
+    const record = this.amend(added.decisionId, (held) => withOutcome(held, added, logged));
+    if (record?.kind === null || !MOVES_CREDIT.includes(added.outcome)) return;
+
+    const profile = this.profiles.ownerOf(event);
+    if (record && profile?.facts.has(ORDERS)) this.credit(profile);
+    if (!record && profile && added.outcome === 'bounce') {
+      this.bounces.insert(added, deliveryOwner(event.stream) ?? '', logged.at);
+    }
+  }
+
+  private credit(profile: Profile): void {
+    const messages = this.records.messagesTo(profile);
+    if (messages.length === 0) return;
+
+    const credits = creditOrders(messages, placedOrdersIn(profile.facts));
+    for (const { id, credits: held } of messages) {
+      if (held.length > 0 || credits.has(id)) this.records.setCredits(id, credits.get(id) ?? []);
+    }
+  }
+
+  private amend(id: string, change: (held: DecisionRecord) => DecisionRecord) {
     const held = this.records.get(id);
-    if (!held) return;
+    if (!held) return undefined;
 
     const record = change(held);
     this.records.update(record);
     this.tallies.count(held, -1);
     this.tallies.count(record, 1);
+    return record;
   }
 }

@@ -8,8 +8,10 @@ import type { ReadDatabase } from '../database.ts';
 import { withPrefix } from '../table.ts';
 
 const SLICE_ROWS = 500;
+const NONE: readonly never[] = [];
 
-type Row = DecisionRecord & { readonly sequence: number };
+type Lists = 'clicks' | 'credits';
+type Row = Omit<DecisionRecord, Lists> & Record<Lists, string | null> & { sequence: number };
 type Slice = { id?: string; time: Instant; sequence: number; to: Instant };
 
 function prepare({ sql }: ReadDatabase) {
@@ -18,7 +20,8 @@ function prepare({ sql }: ReadDatabase) {
       sequence INTEGER PRIMARY KEY, id TEXT UNIQUE, owner TEXT, revision INTEGER, person INTEGER,
       experienceId TEXT, stageId TEXT, campaignId TEXT, cohort TEXT, at INTEGER, withheld INTEGER,
       outcomes INTEGER DEFAULT 0, convertedAt INTEGER, statedValue INTEGER,
-      enteredAt INTEGER, orderValue INTEGER, orderCurrency TEXT, orderId TEXT
+      enteredAt INTEGER, orderValue INTEGER, orderCurrency TEXT, orderId TEXT,
+      position TEXT, kind TEXT, clicks TEXT, credits TEXT
     );
     CREATE INDEX IF NOT EXISTS decisions_by_owner ON decisions (owner);
     CREATE INDEX IF NOT EXISTS decisions_by_experience ON decisions (experienceId, at)
@@ -43,19 +46,26 @@ function prepare({ sql }: ReadDatabase) {
 
   return {
     insert: sql.prepare(`INSERT OR IGNORE INTO decisions
-      (id, owner, revision, person, experienceId, stageId, campaignId, cohort, at, withheld)
-      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`),
-    update: sql.prepare<[DecisionRecord]>(`UPDATE decisions
+      (id, owner, revision, person, experienceId, stageId, campaignId, cohort, at, withheld,
+        position, kind)
+      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`),
+    update: sql.prepare(`UPDATE decisions
       SET outcomes = :outcomes, convertedAt = :convertedAt, statedValue = :statedValue,
         enteredAt = :enteredAt, orderValue = :orderValue, orderCurrency = :orderCurrency,
-        orderId = :orderId
+        orderId = :orderId, clicks = :clicks
       WHERE id = :id`),
+    credit: sql.prepare(
+      'UPDATE decisions SET credits = :credits WHERE id = :id AND credits IS NOT :credits',
+    ),
     assign: sql.prepare('UPDATE decisions SET person = ? WHERE owner = ?'),
     remove: sql.prepare<[string, string], Row>(
       'DELETE FROM decisions WHERE owner BETWEEN ? AND ? RETURNING *',
     ),
     byId: sql.prepare<[string], Row>('SELECT * FROM decisions WHERE id = ?'),
     byOwner: sql.prepare<[string], Row>('SELECT * FROM decisions WHERE owner = ?'),
+    messagesByOwner: sql.prepare<[string], Row>(
+      'SELECT * FROM decisions WHERE owner = ? AND kind IS NOT NULL AND NOT withheld',
+    ),
     ofExperience: slice('experienceId = :id AND NOT withheld', 'at'),
     ofCampaign: slice('campaignId = :id', 'at'),
     converted: slice('convertedAt IS NOT NULL AND NOT withheld', 'convertedAt'),
@@ -64,22 +74,36 @@ function prepare({ sql }: ReadDatabase) {
   };
 }
 
+const jsonOf = (list: readonly object[]) => (list.length > 0 ? JSON.stringify(list) : null);
+
+/** Ranges of profile ids. An id starts with its oldest stream's key. */
+export function ownersErasedBy({ keys, profileIds }: Erasure): [string, string][] {
+  return [...keys.map(withPrefix), ...profileIds.map((id): [string, string] => [id, id])];
+}
+
 /** One row for each decision. Scans go a slice at a time, so that other requests get a turn. */
 export class DecisionTable {
   private readonly statements: ReturnType<typeof prepare>;
 
-  constructor(database: ReadDatabase) {
+  constructor(private readonly database: ReadDatabase) {
     this.statements = prepare(database);
   }
 
   get(id: string): DecisionRecord | undefined {
-    return this.statements.byId.get(id);
+    const row = this.statements.byId.get(id);
+    return row && this.recordOf(row);
   }
 
   /** In log order. */
-  of({ spans }: Profile): DecisionRecord[] {
+  of({ spans }: Pick<Profile, 'spans'>): DecisionRecord[] {
     const rows = spans.flatMap((span) => this.statements.byOwner.all(spanId(span)));
-    return rows.sort((a, b) => a.sequence - b.sequence);
+    return rows.sort((a, b) => a.sequence - b.sequence).map(this.recordOf);
+  }
+
+  /** In no set order. */
+  messagesTo({ spans }: Profile): DecisionRecord[] {
+    const rows = spans.flatMap((span) => this.statements.messagesByOwner.all(spanId(span)));
+    return rows.map(this.recordOf);
   }
 
   /** Its deliveries, oldest first. */
@@ -108,11 +132,16 @@ export class DecisionTable {
   insert(record: DecisionRecord): boolean {
     const { id, owner, revision, person, experienceId, stageId, campaignId, cohort } = record;
     const placed = [id, owner, revision, person, experienceId, stageId, campaignId, cohort];
-    return this.statements.insert.run(...placed, record.at, record.withheld).changes > 0;
+    const { at, withheld, position, kind } = record;
+    return this.statements.insert.run(...placed, at, withheld, position, kind).changes > 0;
   }
 
   update(record: DecisionRecord): void {
-    this.statements.update.run(record);
+    this.statements.update.run({ ...record, clicks: jsonOf(record.clicks) });
+  }
+
+  setCredits(id: string, credits: DecisionRecord['credits']): void {
+    this.statements.credit.run({ id, credits: jsonOf(credits) });
   }
 
   /** Files the decisions of each of a profile's spans under its row. */
@@ -120,10 +149,18 @@ export class DecisionTable {
     for (const span of spans) this.statements.assign.run(row, spanId(span));
   }
 
-  /** Answers with the decisions that are gone. A profile id starts with its oldest stream's key. */
-  erase({ keys, profileIds }: Erasure): DecisionRecord[] {
-    const owners = [...keys.map(withPrefix), ...profileIds.map((id): [string, string] => [id, id])];
-    return owners.flatMap((range) => this.statements.remove.all(...range));
+  /** Answers with the decisions that are gone. */
+  erase(erasure: Erasure): DecisionRecord[] {
+    const rows = ownersErasedBy(erasure).flatMap((range) => this.statements.remove.all(...range));
+    return rows.map(this.recordOf);
+  }
+
+  /** It changes the row in place, since a scan would spend most of its time on copies. */
+  private readonly recordOf = (row: Row): DecisionRecord =>
+    Object.assign(row, { clicks: this.listIn(row.clicks), credits: this.listIn(row.credits) });
+
+  private listIn(json: string | null): readonly never[] {
+    return json === null ? NONE : this.database.parse(json);
   }
 
   private async *scan(name: 'ofExperience' | 'ofCampaign' | 'converted', period: Period, id = '') {
@@ -131,7 +168,7 @@ export class DecisionTable {
     for (;;) {
       const rows = this.statements[name].all(slice);
       const last = rows.at(SLICE_ROWS - 1);
-      yield rows;
+      yield rows.map(this.recordOf);
       if (!last) return;
 
       const time = name === 'converted' ? (last.convertedAt ?? period.to) : last.at;

@@ -85,6 +85,7 @@ function feedbackIn(input: unknown): Feedback[] {
       url: event.url,
       byMachine:
         (isVisit && (event.sg_machine_open === true || isMachine(event.useragent))) || undefined,
+      wasDropped: event.event === 'dropped' || undefined,
     },
   ];
 }
