@@ -27,6 +27,7 @@ const PURE_PACKAGES = [
   'luxon',
   'i18n-iso-countries',
   'chevrotain',
+  'croner',
   'tldts',
   'zod',
 ];

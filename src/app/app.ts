@@ -24,8 +24,8 @@ import { newId } from './ids.ts';
 import { JobBoard } from './jobs/job-board.ts';
 import type { JobKind } from './jobs/job-kind.ts';
 import { Journal } from './journal.ts';
+import { guardSends } from './messages/guard.ts';
 import type { OpenLog } from './open-log.ts';
-import { guardSends } from './triggers/guard.ts';
 import { Turns, untilWritten } from './turns.ts';
 import type { Vault } from './vault.ts';
 
@@ -199,6 +199,7 @@ export class App {
       newId,
       fieldOf: (name) => this.models.profiles.fields.definitionOf(name),
       providerOf: traitsOf,
+      lastOccurrenceOf: (id) => this.models.broadcasts.lastStarted(id),
       wasDelivered: (id) => this.models.decisions.tallies.of(id).trials > 0,
     };
   }

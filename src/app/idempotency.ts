@@ -16,13 +16,16 @@ export interface Idempotency {
   readonly request: unknown;
 }
 
+export function checkIdempotencyKey(key: string, field = FIELD): void {
+  if (key !== '' && key.length <= KEY_LENGTH_MAX) return;
+  throw badInput(field, `An idempotency key has 1 to ${KEY_LENGTH_MAX} characters.`);
+}
+
 /** Keyed hashes, since a request can hold credentials. One API key cannot meet another's stamps. */
 export function stampOf(hashKey: Buffer, caller: Caller): IdempotencyStamp | undefined {
   if (!caller.idempotency) return undefined;
   const { key, part, request } = caller.idempotency;
-  if (key === '' || key.length > KEY_LENGTH_MAX) {
-    throw badInput(FIELD, `An idempotency key has 1 to ${KEY_LENGTH_MAX} characters.`);
-  }
+  checkIdempotencyKey(key);
 
   const hash = (...values: unknown[]) =>
     createHmac('sha256', hashKey).update(JSON.stringify(values)).digest('hex').slice(0, 32);

@@ -4,7 +4,7 @@ import type { App } from './app.ts';
 import { backlogOf, type JobStatus, listJobs, statusOf } from './jobs/jobs.ts';
 
 /** A scrape has to answer even if the store hangs. */
-const STORE_PATIENCE_MS = 2_000;
+const STORE_EXPIRY_MS = 2_000;
 
 export interface JobLoad {
   readonly kind: string;
@@ -18,7 +18,7 @@ export function projectionLagMs({ store, models, clock }: App): Promise<number |
     ([next]) => (next ? Math.max(0, clock.now() - next.metadata.at) : 0),
     () => undefined,
   );
-  return Promise.race([lag, setTimeout(STORE_PATIENCE_MS, undefined, { ref: false })]);
+  return Promise.race([lag, setTimeout(STORE_EXPIRY_MS, undefined, { ref: false })]);
 }
 
 export async function jobLoads(app: App): Promise<JobLoad[]> {

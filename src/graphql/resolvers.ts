@@ -9,6 +9,9 @@ import { AudienceGroupResolver } from './audiences/group-resolver.ts';
 import { LookalikeResolver } from './audiences/lookalike-resolver.ts';
 import { MemberResolver } from './audiences/member-resolver.ts';
 import { AudienceSummaryResolver } from './audiences/summary-resolver.ts';
+import { BroadcastResolver, ExperienceBroadcastResolver } from './broadcasts/broadcast-resolver.ts';
+import { BroadcastLifecycleResolver } from './broadcasts/lifecycle-resolver.ts';
+import { OccurrenceResolver } from './broadcasts/occurrence-resolver.ts';
 import { CampaignResolver } from './campaigns/campaign-resolver.ts';
 import { CampaignDeletionResolver } from './campaigns/deletion-resolver.ts';
 import { StageResolver } from './campaigns/stage-resolver.ts';
@@ -57,6 +60,7 @@ import {
   ProfileSendResolver,
 } from './sends/related-resolvers.ts';
 import { SendResolver } from './sends/send-resolver.ts';
+import { TransactionalResolver } from './sends/transactional-resolver.ts';
 import { TemplateResolver } from './templates/template-resolver.ts';
 
 export const RESOLVERS = [
@@ -108,6 +112,11 @@ export const RESOLVERS = [
   RemovalResolver,
   ...RESULTS_RESOLVERS,
   SendResolver,
+  TransactionalResolver,
+  BroadcastResolver,
+  BroadcastLifecycleResolver,
+  OccurrenceResolver,
+  ExperienceBroadcastResolver,
   RecoveryResolver,
   SettingsResolver,
   StageResolver,

@@ -26,6 +26,7 @@ import { addSharedTurn } from './shared-turn.ts';
 import { demoRoutes } from './tag/demo-routes.ts';
 import { personalizeRoutes } from './tag/personalize-routes.ts';
 import { scriptRoutes } from './tag/script-routes.ts';
+import { transactionalRoute } from './transactional-route.ts';
 
 export interface ServerOptions {
   /** Whether this node has caught up with the log. */
@@ -77,6 +78,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
 
   await server.register(graphqlRoute, { app, metrics });
   await server.register(fileImportRoutes, { app });
+  await server.register(transactionalRoute, { app });
   await server.register(membersCsvRoute, { app });
   await server.register(collectionRoutes, { app, geoIpFile: options.geoIpFile });
   await server.register(personalizeRoutes, { app });

@@ -1,3 +1,4 @@
+import { BroadcastProjection } from './broadcasts/broadcast-projection.ts';
 import { CatalogProjection } from './catalog/catalog-projection.ts';
 import { DecisionProjection } from './decisions/decision-projection.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
@@ -8,10 +9,11 @@ import { ImportProjection } from './imports/import-projection.ts';
 import { ItemProjection } from './items/item-projection.ts';
 import { JobProjection } from './jobs/job-projection.ts';
 import { Membership } from './membership/membership.ts';
-import { SendProjection } from './messages/message-projection.ts';
+import { MessageProjection } from './messages/message-projection.ts';
 import { ProfileProjection } from './profiles/profile-projection.ts';
 import { readModel } from './read-model.ts';
 import { SizeProjection } from './sizes/size-projection.ts';
+import { TriggerProjection } from './triggers/trigger-projection.ts';
 
 const catalog = readModel({
   version: 1,
@@ -81,12 +83,20 @@ const exported = readModel({
     }),
 });
 
-const sends = readModel({
-  version: 4,
-  reads: { membership },
+const messages = readModel({
+  version: 1,
   inStepWith: { catalog, profiles },
-  open: (database, given) => new SendProjection(database, given),
+  open: (database, given) => new MessageProjection(database, given),
 });
+
+const triggers = readModel({
+  version: 1,
+  reads: { membership },
+  inStepWith: { catalog, profiles, messages },
+  open: (database, given) => new TriggerProjection(database, given),
+});
+
+const broadcasts = readModel({ version: 1, open: (database) => new BroadcastProjection(database) });
 
 /** Each comes after those that it depends on, and gets each event in this order. */
 export const READ_MODELS = {
@@ -102,7 +112,9 @@ export const READ_MODELS = {
   sizes,
   feedback,
   exports: exported,
-  sends,
+  messages,
+  triggers,
+  broadcasts,
 };
 
 export type ModelName = keyof typeof READ_MODELS;

@@ -54,6 +54,9 @@ describe('an idempotency key', () => {
       'createExperienceFromTemplate(template: "greeting")',
       `createConnection(input: { name: "Hook", provider: "webhook", settings: { url: "${url}", secret: "${secret}" } })`,
       'createExport(input: { audience: "gold", connection: "hook" })',
+      'createTransactional(input: { name: "Paid", vehicle: { provider: "webhook" } })',
+      'createBroadcast(input: { name: "News", audience: "gold", variants: [{ provider: "webhook" }] })',
+      'duplicateBroadcast(id: "news")',
       'createProfile(input: { email: "ana@example.com" })',
       'startImport(input: { name: "list.csv" })',
     ];

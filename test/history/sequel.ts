@@ -23,6 +23,7 @@ export async function tellSequel(baton: TestBaton) {
     await trainModels(baton);
     await holdOutAndConvert(baton);
     await exportAndMail(baton, sendgrid);
+    await broadcastAndCall(baton);
     await loseAMail(baton, failingSendgrid);
     await loseABrowser(baton, pushService);
     await syncBackAndForth(baton, mailchimp);
@@ -94,6 +95,38 @@ async function exportAndMail(baton: TestBaton, mock) {
   for (const verb of ['pause', 'resume', 'resync', 'delete']) {
     await mutate(baton, `${verb}Export(id: "${id}")`);
   }
+}
+
+/** One broadcast is tested and sent. Another is missed once, and then deleted and restored. */
+async function broadcastAndCall(baton: TestBaton) {
+  const { vehicle } = mail('news');
+  const create = (name: string, more: object) =>
+    baton.graphql(
+      'mutation ($input: CreateBroadcastInput!) { createBroadcast(input: $input) { id } }',
+      { input: { name, audience: 'listed', variants: [vehicle, vehicle], ...more } },
+    );
+
+  await baton.track(person('third', { plan: 'listed' }));
+  await create('tested', { test: { percent: 50, seconds: 60, by: 'CLICKS' } });
+  await mutate(baton, 'startBroadcast(id: "tested")');
+  await baton.runJobs(MINUTE_MS);
+
+  await create('hourly', { schedule: { cron: '0 * * * *' } });
+  await mutate(baton, 'updateBroadcast(id: "hourly", input: { name: "Hourly" })');
+  for (const verb of ['start', 'pause', 'start']) {
+    await mutate(baton, `${verb}Broadcast(id: "hourly")`);
+  }
+  await baton.runJobs(2 * HOUR_MS);
+  const { id } = (await baton.graphql('{ broadcast(id: "hourly") { id } }')).broadcast;
+  for (const verb of ['delete', 'restore']) await mutate(baton, `${verb}Broadcast(id: "${id}")`);
+
+  await baton.graphql(
+    'mutation ($input: CreateTransactionalInput!) { createTransactional(input: $input) { id } }',
+    { input: { name: 'receipt', vehicle } },
+  );
+  const identity = '{ key: "email", value: "stays@example.com" }';
+  const call = `{ message: "receipt", identity: ${identity}, data: { total: 5 }, idempotencyKey: "1" }`;
+  await mutate(baton, `sendTransactional(input: ${call})`);
 }
 
 /** The address comes through the public key. The first try fails, and the second gets no answer. */

@@ -41,7 +41,7 @@ describe.skipIf(postgres.skipReason)(`two nodes on PostgreSQL ${postgres.skipRea
     await Promise.all(nodes.map(({ app }) => app.models.runner.caughtUp()));
 
     const { catalog, models, clock } = nodes[0].app;
-    const due = models.sends.table.due([...catalog.experiences.keys()][0], clock.now(), 100);
+    const due = models.messages.table.due([...catalog.experiences.keys()][0], clock.now(), 100);
     expect(due).toHaveLength(EVERYONE.length);
 
     const claims = await Promise.all(

@@ -34,6 +34,7 @@ const PERMISSIONS = {
   administer: ['ADMIN'],
   collect: ['ADMIN', 'EDITOR', 'INGEST', 'WRITE'],
   import: ['ADMIN', 'EDITOR', 'INGEST'],
+  sendTransactional: ['ADMIN', 'EDITOR', 'INGEST'],
   useGraphql: ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST'],
 } satisfies Record<string, readonly Role[]>;
 

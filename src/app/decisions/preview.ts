@@ -1,9 +1,11 @@
+import { channelOf } from '../../domain/channel/channel.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { within } from '../../domain/common/refusal.ts';
 import { effectiveDetail } from '../../domain/experience/vehicle.ts';
 import { type VehicleInput, validVehicle } from '../../domain/experience/vehicle-input.ts';
 import { withUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import { emptyProfile } from '../../domain/profile/profile.ts';
+import { validData } from '../../domain/transactional/data.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { addresseeFor } from '../outbox/addressee.ts';
@@ -11,25 +13,34 @@ import { readerOf } from '../outbox/wording.ts';
 import { getProfile, type Identity } from '../profiles/lookup.ts';
 import { contentFor } from './content.ts';
 
-/** Content that is still being written, as a person would get it. It need not be complete. */
+/**
+ * Content that is still being written, as a person would get it. It need not be complete.
+ * With `data` it is a transactional message, which has no unsubscribe link.
+ */
 export async function previewContent(
   app: App,
   caller: Caller,
   input: VehicleInput,
   identity?: Identity | null,
+  data?: unknown,
 ): Promise<JsonObject> {
   app.authorize(caller, 'read');
   const profile = identity ? getProfile(app, identity) : emptyProfile(-1, 'test');
   const vehicle = within('vehicle', () => validVehicle(input, app.contextFor(caller)));
+  const extras = data == null ? {} : { data: validData(data, app.limits) };
   const draft = { experience: { vehicle }, attributes: effectiveDetail(vehicle) };
 
-  const addressee = await addresseeFor(app, profile, vehicle.channel);
+  const addressee = await addresseeFor(app, profile, vehicle);
   const { person } = addressee;
   const wording = vehicle.mode === 'send' ? (await readerOf(app, addressee)).wording : undefined;
 
   return within('vehicle', () => {
-    if (vehicle.channel !== 'email') {
-      return contentFor(app, person, draft, { wording, isPublic: vehicle.channel === 'web' });
+    if (extras.data || !channelOf(vehicle).isMail) {
+      return contentFor(app, person, draft, {
+        wording,
+        extras,
+        isPublic: vehicle.channel === 'web',
+      });
     }
 
     const unsubscribeUrl = `${app.publicUrl}/links/unsubscribe/…`;

@@ -1,11 +1,13 @@
 // What keeps a connection or an experience from reaching people. Both are read off their jobs.
+
 import type { Instant } from '../../domain/common/time.ts';
-import { type Experience, isPublished } from '../../domain/experience/experience.ts';
+import type { Experience } from '../../domain/experience/experience.ts';
+import { isInUse } from '../../domain/experience/on-demand.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { exportJob } from '../exports/export-job.ts';
-import { sendJob } from '../outbox/send-job.ts';
-import { jobId } from './job-kind.ts';
+import { jobIdOf, queueOf } from '../outbox/queues.ts';
+import { jobId, laneOf } from './job-kind.ts';
 import { findJob, listJobs } from './jobs.ts';
 
 export interface Trouble {
@@ -30,26 +32,33 @@ export function experienceTrouble(
   caller: Caller,
   experienceId: string,
 ): Trouble | undefined {
-  const experience = app.read(caller).experiences.get(experienceId);
-  const job = experience && isPublished(experience) && jobOf(app, experience);
+  const catalog = app.read(caller);
+  const experience = catalog.experiences.get(experienceId);
+  const id = experience && isInUse(catalog, experience) && jobIdFor(app, experience);
+  return id ? jobTrouble(app, caller, id) : undefined;
+}
+
+/** Its own, or that of another job which has paused its connection. */
+export function jobTrouble(app: App, caller: Caller, id: string): Trouble | undefined {
+  const job = app.jobs.find(id);
   if (!job) return undefined;
 
-  const id = jobId(job.kind, job.subject);
   const blocker = app.jobs.stateOf({ id }).isCancelled
     ? STOPPED
     : job.kind.blocker?.(app, job.subject);
   if (blocker) return { status: 'PAUSED', reason: blocker, jobId: id };
 
-  const { pause } = app.models.jobs.lane(experience.vehicle.connectionId ?? '');
+  const { pause } = app.models.jobs.lane(laneOf(job));
   const shared = job.kind.pausesConnection ? pause : undefined;
   return failureOf(app, caller, id) ?? (shared && failureOf(app, caller, shared.jobId));
 }
 
-function jobOf({ catalog }: App, { id, vehicle }: Experience) {
+function jobIdFor({ catalog }: App, experience: Experience): string | undefined {
+  const { id, vehicle } = experience;
   if (vehicle.mode === 'show') return undefined;
-  if (vehicle.mode === 'send') return { kind: sendJob, subject: id };
+  if (vehicle.mode === 'send') return jobIdOf(queueOf(experience));
   const exported = [...catalog.exports.values()].findLast((each) => each.experienceId === id);
-  return exported && { kind: exportJob, subject: exported.id };
+  return exported && jobId(exportJob, exported.id);
 }
 
 function failureOf(app: App, caller: Caller, id: string): Trouble | undefined {

@@ -72,7 +72,7 @@ export class JobBoard {
       !this.isRunning(job.id) &&
       this.heldUntil(job) === undefined &&
       job.kind.blocker?.(this.app, job.subject) === undefined &&
-      running.length < limits.jobsPerConnection
+      (job.kind.isUrgent || running.length < limits.jobsPerConnection)
     );
   }
 

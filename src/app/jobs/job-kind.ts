@@ -46,6 +46,8 @@ export interface JobKind {
   blocker?(app: App, subject: string): string | undefined;
   /** Its provider's failure holds every job of this kind on the connection. */
   readonly pausesConnection?: true;
+  /** It starts at once, however many other jobs its connection or its node has in hand. */
+  readonly isUrgent?: true;
   /** It is also due this long after its last run ended. */
   readonly everyMs?: number;
   /** How many people are waiting for it. */

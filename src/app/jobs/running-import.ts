@@ -2,7 +2,7 @@
 // the sends and syncs of those whom it has changed wait for its end, and nobody else's do.
 import type { RoaringBitmap32 } from 'roaring-wasm';
 import { MINUTE_MS } from '../../domain/common/time.ts';
-import type { Hold } from '../../domain/message/verdict.ts';
+import type { Hold } from '../../domain/message/events.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import type { App } from '../app.ts';
@@ -27,6 +27,14 @@ export function importHold(app: App, { row }: Pick<Profile, 'row'>): Hold | unde
   return (
     running && { code: 'IMPORT', reason: REASON, until: running.updatedAt + ABANDONED_AFTER_MS }
   );
+}
+
+/** An audience that is being built may hold anyone. */
+export function importWaitFor(app: App, audienceId: string): string | undefined {
+  const members = app.models.membership.knownMembers(audienceId);
+  return rowsBeingImported(app).some((rows) => !members || members.intersects(rows))
+    ? 'An unfinished import has changed people in its audience. It waits until that ends.'
+    : undefined;
 }
 
 export function importWait(app: App): string | undefined {

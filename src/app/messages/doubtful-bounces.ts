@@ -60,7 +60,8 @@ export async function reopenAddresses(
 }
 
 async function doubtfulBounces(app: App): Promise<DoubtfulBounce[]> {
-  const { table, history } = app.models.sends;
+  const { table } = app.models.messages;
+  const { history } = app.models.triggers;
   const failedIds = [...history.versions.keys()].flatMap((id) => table.idsOf(id, 'FAILED'));
   const byEmail = new Map<string, DoubtfulBounce>();
 
@@ -84,7 +85,7 @@ function doubtfulBounceOf({ models }: App, send: Send): DoubtfulBounce | undefin
   const bouncedAt = held?.consent?.['email.bounced'];
   if (!held || bouncedAt === undefined || bouncedAt > endedAt + BOUNCE_LAG_MS) return undefined;
 
-  const isKnownDead = models.sends.table
+  const isKnownDead = models.messages.table
     .toAddress(key)
     .some((other) => culpritOf(smtpReplyTo(other) ?? '') === 'mailbox');
   return isKnownDead ? undefined : { id, profileId, email: held.value, reply, bouncedAt };

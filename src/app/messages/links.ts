@@ -73,9 +73,9 @@ function recipientById(app: App, profileId: string): Profile | undefined {
 
 /** Records an event under the address that the message went to. Answers whether there is one. */
 async function recordFor(app: App, link: LinkClaim, event: object): Promise<boolean> {
-  const { sends, runner } = app.models;
+  const { messages, runner } = app.models;
   await runner.caughtUp();
-  const send = sends.table.get(link.messageId);
+  const send = messages.table.get(link.messageId);
   // A restored log knows nothing of the mail sent since its backup, whose opt-outs still count.
   if (!send && link.kind !== 'unsubscribe') return false;
   const profile = send ? profileOf(app, send.profileId) : recipientById(app, link.profileId);

@@ -1,15 +1,16 @@
 import { normalizeIdentifier } from '../../domain/activity/identifiers.ts';
 import { get } from '../../domain/catalog/lookup.ts';
-import { missingAddress } from '../../domain/channel/address.ts';
+import { channelOf, missingAddress } from '../../domain/channel/channel.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { badInput, within } from '../../domain/common/refusal.ts';
 import { chosenConnectionId } from '../../domain/connection/reference.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
-import { type Candidate, toCandidate } from '../../domain/experience/candidates.ts';
+import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import { holderOf } from '../../domain/identity/graph.ts';
 import { spellingInUse } from '../../domain/identity/spellings.ts';
 import { isAllowed } from '../../domain/profile/consent.ts';
 import { consentOf, emptyProfile } from '../../domain/profile/profile.ts';
+import { validData } from '../../domain/transactional/data.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -25,6 +26,8 @@ export interface PreviewInput {
   readonly experience: string;
   /** Without one, every field is empty. */
   readonly identity?: Identity | null;
+  /** What a call would give a transactional message. */
+  readonly data?: unknown;
 }
 
 export interface Preview {
@@ -49,38 +52,39 @@ export async function previewMessage(
   input: PreviewInput,
 ): Promise<Preview> {
   app.authorize(caller, 'read');
-  const { addressee, candidate, draft } = await prepare(app, input);
-  const isPush = candidate.experience.vehicle.channel === 'push';
-  const [subscription] = isPush ? addressee.subscriptions : [];
+  const { addressee, experience, draft } = await prepare(app, input);
+  const [subscription] = channelOf(experience.vehicle).goesToBrowsers
+    ? addressee.subscriptions
+    : [];
   const reader = await readerOf(app, addressee);
 
-  const message = within('vehicle', () => composeOne(app, reader, candidate, draft, subscription));
+  const message = within('vehicle', () => composeOne(app, reader, experience, draft, subscription));
   return { subject: subjectOf(message), content: message.content };
 }
 
 /** Sends one message now, published or not. It is no delivery, and counts against no cap. */
 export async function sendTest(app: App, caller: Caller, input: TestInput): Promise<TestResult> {
   app.authorize(caller, 'edit');
-  const { addressee, candidate, draft } = await prepare(app, input);
-  const { channel, connectionId } = candidate.experience.vehicle;
-  if (connectionId === null) {
+  const { addressee, experience, draft } = await prepare(app, input);
+  const { vehicle } = experience;
+  if (vehicle.connectionId === null) {
     throw badInput('vehicle.connection', 'The experience needs a connection to be sent.');
   }
 
-  const email = channel === 'email' ? testAddress(app, input.to) : undefined;
-  if (!email) checkTestRecipient(app, addressee, candidate, input);
+  const email = channelOf(vehicle).isMail ? testAddress(app, input.to) : undefined;
+  if (!email) checkTestRecipient(app, addressee, vehicle, input);
   const reader = await readerOf(app, addressee);
-  const composed = within('vehicle', () => compose(app, reader, candidate, draft));
+  const composed = within('vehicle', () => compose(app, reader, experience, draft));
   const messages = email ? composed.map((message) => readdressed(message, email)) : composed;
 
-  const answer = bestOf(await callProvider(app, candidate, messages));
-  app.logger.info({ experience: candidate.experience.id, actor: caller.name }, 'Sent a test.');
+  const answer = bestOf(await callProvider(app, vehicle, messages));
+  app.logger.info({ experience: experience.id, actor: caller.name }, 'Sent a test.');
   return answer instanceof ProviderError
     ? { ok: false, reply: answer.message }
     : { ok: true, reply: answer.reply };
 }
 
-async function prepare(app: App, { experience: id, identity }: PreviewInput) {
+async function prepare(app: App, { experience: id, identity, data }: PreviewInput) {
   const { catalog } = app;
   const experience = get(catalog, 'experiences', id, 'experience');
   const { mode, providerId } = experience.vehicle;
@@ -90,9 +94,14 @@ async function prepare(app: App, { experience: id, identity }: PreviewInput) {
     experience.vehicle.connectionId ?? chosenConnectionId(catalog, providerId, null);
   const connected = { ...experience, vehicle: { ...experience.vehicle, connectionId } };
   const profile = identity ? getProfile(app, identity) : emptyProfile(-1, 'test');
-  const addressee = await addresseeFor(app, profile, experience.vehicle.channel);
-  const draft: Draft = { id: newId(), at: addressee.person.now, isTest: true };
-  return { addressee, candidate: toCandidate(catalog, connected, 0), draft };
+  const addressee = await addresseeFor(app, profile, experience.vehicle);
+  const draft: Draft = {
+    id: newId(),
+    at: addressee.person.now,
+    data: validData(data, app.limits),
+    isTest: true,
+  };
+  return { addressee, experience: connected, draft };
 }
 
 function testAddress(app: App, to: string | null | undefined): string {
@@ -110,17 +119,11 @@ function testAddress(app: App, to: string | null | undefined): string {
 }
 
 /** A notification can go only to the person's own browsers. */
-function checkTestRecipient(
-  app: App,
-  { person, subscriptions }: Addressee,
-  candidate: Candidate,
-  { to }: TestInput,
-) {
+function checkTestRecipient(app: App, addressee: Addressee, vehicle: Vehicle, { to }: TestInput) {
   if (to != null) throw badInput('to', 'Only a mail can be sent to another address.');
-  const { channel } = candidate.experience.vehicle;
   const problem =
-    missingAddress(person.profile, channel, subscriptions) ??
-    consentObstacle(person, channel, app.catalog.settings);
+    missingAddress(vehicle, addressee) ??
+    consentObstacle(addressee.person, vehicle.channel, app.catalog.settings);
   if (problem) throw badInput('identity', problem);
 }
 

@@ -2,16 +2,17 @@ import { textAt } from '../../domain/activity/activity.ts';
 import { MINUTE_MS } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import type { Basis } from '../../domain/message/events.ts';
-import { isWaiting, SEND_STATUSES, type Send, type SendStatus } from '../../domain/message/send.ts';
+import { isReady, SEND_STATUSES, type Send, type SendStatus } from '../../domain/message/send.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
-import { readClaim, readLogged } from '../outbox/record.ts';
-import { sendJob } from '../outbox/send-job.ts';
+import { blockerOf, queueOf } from '../outbox/queues.ts';
+import { experienceOf, readClaim, readLogged } from '../outbox/record.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest, pageOf } from '../paging.ts';
 import type { TimelineEntry } from '../profiles/timeline.ts';
 import { reviewListed } from '../triggers/queue-job.ts';
+import { originOf } from './origins.ts';
 
 const JUST_FINISHED_MS = 15 * MINUTE_MS;
 
@@ -29,13 +30,13 @@ export interface SendDetails extends Partial<Basis> {
 export function sendOfEntry(app: App, caller: Caller, { kind, data }: TimelineEntry) {
   app.authorize(caller, 'read');
   const id = kind === 'DELIVERY' ? textAt(data, 'sendId') : undefined;
-  return id === undefined ? undefined : app.models.sends.table.get(id);
+  return id === undefined ? undefined : app.models.messages.table.get(id);
 }
 
 /** Newest first. */
 export function sendsOfPerson(app: App, caller: Caller, profile: Profile, filter: SendFilter) {
   app.authorize(caller, 'read');
-  const sends = app.models.sends.table.of(profile).reverse();
+  const sends = app.models.messages.table.of(profile).reverse();
   return pageOf(sends, filter, app.limits, ({ status }) => status === (filter.status ?? status));
 }
 
@@ -48,7 +49,7 @@ export function sendsOfExperience(
 ): Page<Send> {
   app.authorize(caller, 'read');
   checkPageSize(first, app.limits);
-  const { table } = app.models.sends;
+  const { table } = app.models.messages;
   const statuses = status ? [status] : SEND_STATUSES;
   const before = after == null ? Number.MAX_SAFE_INTEGER : numberCursor(after);
 
@@ -64,11 +65,15 @@ export function sendsOfExperience(
 
 /** What holds up a whole job is in no send's own record. */
 export function reasonOf(app: App, send: Send): string | undefined {
-  const isDue = isWaiting(send) && (send.checkAt ?? 0) <= app.clock.now();
-  return (isDue ? sendJob.blocker?.(app, send.experienceId) : undefined) ?? send.reason;
+  if (!isReady(send, app.clock.now())) return send.reason;
+  const experience = experienceOf(app, send);
+  const pause = originOf(send).pauseOf?.(app.catalog, experience);
+  return pause ?? blockerOf(app, queueOf(experience)) ?? send.reason;
 }
 
-export async function detailsOf(app: App, send: Send): Promise<SendDetails> {
+/** A key that may only send gets the send, and must not learn the address behind a user id. */
+export async function detailsOf(app: App, caller: Caller, send: Send): Promise<SendDetails> {
+  app.authorize(caller, 'read');
   const [claim, grounded] = await Promise.all([
     readClaim(app, send),
     readLogged(app, send.grounded),
@@ -83,5 +88,5 @@ export async function detailsOf(app: App, send: Send): Promise<SendDetails> {
 export async function heldBackBy(app: App, { id, finishedAt, trigger }: Import): Promise<number> {
   const isFresh = finishedAt !== null && app.clock.now() - finishedAt < JUST_FINISHED_MS;
   if (isFresh && !trigger) await app.turns.take('held-back', () => reviewListed(app));
-  return app.models.sends.table.countHeldBack(id);
+  return app.models.messages.table.countHeldBack(id);
 }

@@ -1,11 +1,12 @@
 // Whom a send is decided for: a person, or an unproven browser that has named them and asked for
 // push messages. Those follow from the browser's own view, so they tell it nothing of the person.
 import type { Identifier } from '../../domain/activity/identifiers.ts';
+import { type Contact, channelOf } from '../../domain/channel/channel.ts';
 import {
   type PushSubscription,
   subscriptionsByCookie,
 } from '../../domain/channel/push-subscriptions.ts';
-import type { Channel } from '../../domain/experience/vehicle.ts';
+import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import { departureOf, type Send } from '../../domain/message/send.ts';
 import { emptyView } from '../../domain/profile/browser-view.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -16,12 +17,13 @@ import type { App } from '../app.ts';
 import { personOf } from '../profiles/lookup.ts';
 import { readClaim } from './record.ts';
 
-export interface Addressee {
+export interface Addressee extends Contact {
+  /** The row of the person, also for one of their browsers. */
+  readonly row: number;
   /** The person, or the browser's view. */
   readonly person: Person;
   /** The key of the browser's cookie, if it is a browser. */
   readonly browser?: string;
-  readonly subscriptions: readonly PushSubscription[];
   /** Oldest first. It includes `inherited`. */
   readonly sends: readonly Send[];
   /** What went to these subscriptions while they were another addressee's. */
@@ -31,7 +33,7 @@ export interface Addressee {
 
 /** The keys of the browsers that are addressees of their own, or have a send on its way as one. */
 export function browsersApart(app: App, profile: Profile): string[] {
-  const { table } = app.models.sends;
+  const { table } = app.models.messages;
   const waiting = table
     .of(profile)
     .flatMap(({ browser, endedAt }) => (endedAt ? [] : (browser ?? [])));
@@ -39,8 +41,8 @@ export function browsersApart(app: App, profile: Profile): string[] {
 }
 
 function cookiesOf(app: App, profile: Profile): Identifier[] {
-  return [...subscriptionsByCookie(profile, app.models.sends.browsers).keys()].flatMap((value) =>
-    value === undefined ? [] : { kind: '_uid', value, key: app.keyOf('_uid', value) },
+  return [...subscriptionsByCookie(profile, app.models.messages.browsers).keys()].flatMap(
+    (value) => (value === undefined ? [] : { kind: '_uid', value, key: app.keyOf('_uid', value) }),
   );
 }
 
@@ -48,11 +50,13 @@ function cookiesOf(app: App, profile: Profile): Identifier[] {
 export async function addresseeFor(
   app: App,
   profile: Profile,
-  channel: Channel,
+  vehicle: Vehicle,
 ): Promise<Addressee> {
   const person = await addresseeOf(app, profile);
   const [cookie] =
-    channel === 'push' && person.subscriptions.length === 0 ? cookiesOf(app, profile) : [];
+    channelOf(vehicle).goesToBrowsers && person.subscriptions.length === 0
+      ? cookiesOf(app, profile)
+      : [];
   return cookie ? addresseeOf(app, profile, cookie.key) : person;
 }
 
@@ -62,7 +66,7 @@ export async function addresseeOf(
   browser?: string,
 ): Promise<Addressee> {
   const { views } = app.models.profiles;
-  const { table, browsers } = app.models.sends;
+  const { table, browsers } = app.models.messages;
   const cookie = browser ? cookiesOf(app, profile).find(({ key }) => key === browser) : undefined;
   const subscriptions =
     browser && !cookie ? [] : (subscriptionsByCookie(profile, browsers).get(cookie?.value) ?? []);
@@ -77,6 +81,8 @@ export async function addresseeOf(
   let events: Promise<StoredEvent[]> | undefined;
   const read = () => (cookie ? views.eventsOf(cookie) : readPerson(app.store, subject.spans));
   return {
+    row: profile.row,
+    profile: subject,
     person: personOf(app, subject),
     browser,
     subscriptions,
@@ -95,7 +101,7 @@ async function sentTo(
   sends: readonly Send[],
 ) {
   const reached: Send[] = [];
-  for (const send of sends.filter((each) => each.channel === 'push' && departureOf(each))) {
+  for (const send of sends.filter((each) => channelOf(each).goesToBrowsers && departureOf(each))) {
     const endpoints = (await readClaim(app, send))?.address?.split(' ') ?? [];
     if (subscriptions.some(({ endpoint }) => endpoints.includes(endpoint))) reached.push(send);
   }

@@ -7,7 +7,7 @@ import { untilWritten } from '../turns.ts';
 /** Anyone can give a public key someone else's address, so mail to such addresses is rationed. */
 export function isUnderCeiling({ models, clock, limits }: App): boolean {
   const since = clock.now() - HOUR_MS;
-  const recent = models.sends.untrustedMail.times.filter((time) => time > since);
+  const recent = models.messages.untrustedMail.times.filter((time) => time > since);
   return recent.length < limits.untrustedMailsPerHour;
 }
 
@@ -18,7 +18,7 @@ export function countUntrustedMail(app: App): Promise<boolean> {
 
   const attempt = async () => {
     if (!isUnderCeiling(app)) return false;
-    const { revision } = app.models.sends.untrustedMail;
+    const { revision } = app.models.messages.untrustedMail;
     return (await app.journal.append(stream, revision, [fact], SYSTEM_ACTOR)) || undefined;
   };
   return app.turns.take(stream, () => untilWritten(attempt));

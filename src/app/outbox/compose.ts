@@ -1,21 +1,29 @@
+import { memoized } from '../../domain/catalog/memo.ts';
+import { channelOf } from '../../domain/channel/channel.ts';
 import type { PushSubscription } from '../../domain/channel/push-subscriptions.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { isWebUrl } from '../../domain/content/escape.ts';
 import { linkUrl, type Tracking, trackMail } from '../../domain/content/tracking.ts';
-import type { Candidate } from '../../domain/experience/candidates.ts';
+import { type Experience, policyOf } from '../../domain/experience/experience.ts';
+import { effectiveDetail } from '../../domain/experience/vehicle.ts';
+import { rulesOf } from '../../domain/message/policy.ts';
 import { withUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import type { Message } from '../../providers/provider.ts';
 import { getProvider } from '../../providers/registry.ts';
 import { checkContent } from '../../providers/settings.ts';
 import type { App } from '../app.ts';
 import { recipientOf } from '../connections/recipient.ts';
-import { contentFor } from '../decisions/content.ts';
+import { contentFor, type Rendering } from '../decisions/content.ts';
 import type { Reader } from './wording.ts';
 
 export interface Draft {
   readonly id: string;
   readonly at: Instant;
+  /** The key of the mailbox that it is for, if not the person's current one. */
+  readonly toKey?: string;
+  /** What its templates see as `data`. */
+  readonly data?: JsonObject;
   /** A preview or a test: its links are left as written, and its unsubscribe link does nothing. */
   readonly isTest?: true;
 }
@@ -24,47 +32,64 @@ export interface Composed extends Message {
   readonly subscription?: PushSubscription;
 }
 
+/** Parsed templates are kept for as long as their detail is the same object. */
+const detailOf = memoized(effectiveDetail);
+
 /** One message, or for push one for each browser. It refuses content that cannot be sent. */
-export function compose(app: App, reader: Reader, candidate: Candidate, draft: Draft): Composed[] {
-  const isPush = candidate.experience.vehicle.channel === 'push';
-  const subscriptions = isPush ? reader.subscriptions : [undefined];
-  return subscriptions.map((each) => composeOne(app, reader, candidate, draft, each));
+export function compose(app: App, reader: Reader, experience: Experience, draft: Draft) {
+  const browsers = channelOf(experience.vehicle).goesToBrowsers
+    ? reader.subscriptions
+    : [undefined];
+  return browsers.map((each) => composeOne(app, reader, experience, draft, each));
 }
 
 export function composeOne(
   app: App,
-  { person, wording }: Reader,
-  candidate: Candidate,
-  draft: Draft,
+  reader: Reader,
+  experience: Experience,
+  { toKey, data, ...draft }: Draft,
   subscription?: PushSubscription,
 ): Composed {
-  const { id, slug, name, vehicle } = candidate.experience;
+  const { person, wording } = reader;
+  const { id, slug, name, vehicle } = experience;
+  const channel = channelOf(vehicle);
   const provider = getProvider(vehicle.providerId);
+  const to = recipientOf(wording);
+  const email = toKey && channel.addressOf(reader, toKey)?.text;
+  const message = {
+    ...draft,
+    experience: { id, slug, name },
+    to: email ? { ...to, identifiers: { ...to.identifiers, email } } : to,
+    subscription,
+  };
+
+  const render = (extras?: Rendering['extras']) => {
+    const template = { experience, attributes: detailOf(vehicle) };
+    const rendering = { wording, isPublic: subscription?.untrusted, extras };
+    const content = contentFor(app, person, template, rendering);
+    checkContent(provider, content);
+    return content;
+  };
+  if (!rulesOf({ policy: policyOf(experience) }).isTracked) {
+    return { ...message, isTransactional: true, content: render({ data }) };
+  }
+
   const tracking: Tracking = {
     key: app.hashKey,
     publicUrl: app.publicUrl,
     profileId: draft.isTest ? '' : person.profile.id,
     messageId: draft.id,
   };
-  const message = { ...draft, experience: { id, slug, name }, to: recipientOf(wording) };
-
-  const render = (rendering: Parameters<typeof contentFor>[3]) => {
-    const content = contentFor(app, person, candidate, { ...rendering, wording });
-    checkContent(provider, content);
-    return content;
-  };
-
-  if (vehicle.channel === 'email') {
+  if (channel.isMail) {
     const unsubscribeUrl = linkUrl(tracking, { kind: 'unsubscribe' });
-    const mail = withUnsubscribeLink(render({ extras: { unsubscribeUrl } }), unsubscribeUrl);
+    const mail = withUnsubscribeLink(render({ unsubscribeUrl }), unsubscribeUrl);
     // A provider that reports opens and clicks has links of its own.
     const isTracked = !draft.isTest && !provider.parseFeedback;
     return { ...message, unsubscribeUrl, content: isTracked ? trackMail(mail, tracking) : mail };
   }
 
-  const content = render({ isPublic: subscription?.untrusted });
   const isTracked = subscription && !draft.isTest && app.hasPublicUrl;
-  return { ...message, subscription, content: isTracked ? trackPush(content, tracking) : content };
+  return { ...message, content: isTracked ? trackPush(render(), tracking) : render() };
 }
 
 function trackPush(content: JsonObject, tracking: Tracking): JsonObject {

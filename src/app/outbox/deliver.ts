@@ -1,8 +1,11 @@
 // Hands a claimed send to its provider, and records what came of it.
+
+import { channelOf } from '../../domain/channel/channel.ts';
+import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import { backOffMs } from '../../domain/job/back-off.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import type { Send } from '../../domain/message/send.ts';
-import { heldAtMost } from '../../domain/message/verdict.ts';
+import { untilDeadline } from '../../domain/message/verdict.ts';
 import type { Sent } from '../../providers/provider.ts';
 import { ProviderError, permanentFailure } from '../../providers/provider-error.ts';
 import { providerOf } from '../../providers/registry.ts';
@@ -11,17 +14,19 @@ import type { App } from '../app.ts';
 import { collect } from '../collection/collect.ts';
 import { openConnection } from '../connections/open-connection.ts';
 import { bounceOf } from '../decisions/outcomes.ts';
+import { warnOnceOfLocalLinks } from '../messages/links.ts';
+import { originOf } from '../messages/origins.ts';
 import { decideFor } from '../people/decide-for.ts';
-import { type Claim, heldBy, holding } from './claim.ts';
+import type { Claim } from './claim.ts';
 import type { Composed } from './compose.ts';
-import { factOf, readClaim } from './record.ts';
+import { experienceOf, factOf, heldBy, holding, readClaim } from './record.ts';
 
 export type Answer = Sent | ProviderError;
 
 /** One answer for each message. */
 export async function callProvider(
   app: App,
-  { experience: { vehicle } }: Claim['candidate'],
+  vehicle: Vehicle,
   messages: readonly Composed[],
   stop?: AbortSignal,
 ): Promise<Answer[]> {
@@ -50,18 +55,26 @@ export function bestOf(answers: readonly Answer[]): Answer {
   return best ?? permanentFailure('The person has no push subscription.');
 }
 
-/** The job of one experience, which may have claimed a better send of another. */
-export interface Sender {
-  readonly experienceId: string;
+interface Worker {
+  /** The claim is of the experience that the worker asked for, and not of a better one. */
+  readonly isOwn: boolean;
   readonly signal: AbortSignal;
 }
 
-/** It throws a failure that the sender's whole job should wait out. */
-export async function deliver(app: App, claim: Claim, sender: Sender): Promise<Answer> {
-  const { send, candidate, messages, data } = claim;
-  const answers = await callProvider(app, candidate, messages, sender.signal);
+interface Delivered {
+  readonly refusal?: ProviderError;
+  /** The worker's whole queue should wait the refusal out. */
+  readonly isOfQueue: boolean;
+}
+
+export async function deliver(app: App, claim: Claim, worker: Worker): Promise<Delivered> {
+  const { send, vehicle, messages, data } = claim;
+  const { isMail } = channelOf(send);
+  if (isMail && send.policy === 'MARKETING') warnOnceOfLocalLinks(app);
+
+  const answers = await callProvider(app, vehicle, messages, worker.signal);
   const answer = bestOf(answers);
-  const failsJob = send.experienceId === sender.experienceId && isOfConnection(send, answer);
+  const isOfQueue = worker.isOwn && isOfConnection(send, answer);
 
   const gone = messages.filter((_, index) => isGone(answers[index]));
   const endings = gone.flatMap(({ subscription }): LogFact[] => {
@@ -72,12 +85,11 @@ export async function deliver(app: App, claim: Claim, sender: Sender): Promise<A
   });
   await decideFor(app, send.profileId, () => {
     const held = heldBy(app, data);
-    return { facts: held ? [...factsAfter(app, held, data, answer, failsJob), ...endings] : [] };
+    return { facts: held ? [...factsAfter(app, held, data, answer, isOfQueue), ...endings] : [] };
   });
-  if (send.channel === 'email' && gone.length > 0) await recordBounce(app, data);
+  if (isMail && gone.length > 0) await recordBounce(app, data);
 
-  if (failsJob) throw answer;
-  return answer;
+  return { refusal: answer instanceof ProviderError ? answer : undefined, isOfQueue };
 }
 
 function isGone(answer: Answer | undefined): boolean {
@@ -85,16 +97,15 @@ function isGone(answer: Answer | undefined): boolean {
 }
 
 /** A visitor chooses their push endpoint, so what it answers may not hold up anyone else. */
-function isOfConnection({ channel }: Send, answer: Answer): boolean {
-  if (!(answer instanceof ProviderError) || channel === 'push') return false;
-  return !answer.ofMessage && !(channel === 'email' && answer.addressGone);
+function isOfConnection(send: Send, answer: Answer): boolean {
+  const { goesToBrowsers, isMail } = channelOf(send);
+  if (!(answer instanceof ProviderError) || goesToBrowsers) return false;
+  return !answer.ofMessage && !(isMail && answer.addressGone);
 }
 
-function isRepeatable(app: App, { experienceId, channel }: Send): boolean {
-  const vehicle = app.catalog.experiences.get(experienceId)?.vehicle;
-  return (
-    vehicle?.channel === channel && providerOf(vehicle.providerId)?.send?.isRepeatable === true
-  );
+function isRepeatable(app: App, send: Send): boolean {
+  const { channel, providerId } = experienceOf(app, send).vehicle;
+  return channel === send.channel && providerOf(providerId)?.send?.isRepeatable === true;
 }
 
 /** A send that is to be tried again waits by itself, unless its job has done or will do the waiting. */
@@ -123,11 +134,16 @@ function factsAfter(
   const { message: reason, codes } = answer;
   if (!isOfConnection(send, answer) && !answer.retryable) {
     const refused = factOf(send, { type: 'SendRefused', data: { sendId, reply: reason, codes } });
-    return send.channel === 'email' && isGone(answer) ? [refused, bounceOf(delivery)] : [refused];
+    return channelOf(send).isMail && isGone(answer) ? [refused, bounceOf(delivery)] : [refused];
   }
   const waitMs = isDueAtOnce ? 0 : backOffMs(send.attempts, answer, Math.random());
   const until = app.clock.now() + waitMs;
-  const hold = heldAtMost(send, { code: 'PROVIDER', reason, until });
+  const hold = untilDeadline(
+    { code: 'PROVIDER', reason, until },
+    send,
+    app.catalog,
+    originOf(send),
+  );
   return holding(send, { ...hold, codes, mayHaveLeft: mayHaveLeft || undefined });
 }
 

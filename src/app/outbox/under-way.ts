@@ -4,8 +4,8 @@ import type { App } from '../app.ts';
 
 /** The person's messages of one campaign that are claimed, and so may be deliveries in a moment. */
 export function countUnderWay({ catalog, models }: App, profile: Profile, campaignId: string) {
-  const { history, table } = models.sends;
-  const hasEverSent = history.versions.size > 0;
+  const { table } = models.messages;
+  const hasEverSent = models.triggers.history.versions.size > 0;
 
   return (hasEverSent ? table.of(profile) : []).filter(({ status, experienceId }) => {
     const experience = status === 'SENDING' && catalog.experiences.get(experienceId);

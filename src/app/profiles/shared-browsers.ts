@@ -13,7 +13,7 @@ import { decideFor } from '../people/decide-for.ts';
 
 /** An erasure deletes the events that took browsers from their earlier users, who must not get them back. */
 export async function endEarlierSubscriptions(app: App, erasureId: string, erasure: Erasure) {
-  const { browsers } = app.models.sends;
+  const { browsers } = app.models.messages;
   const { people } = app.models.profiles;
 
   const endingsFor = (profile: Profile) =>

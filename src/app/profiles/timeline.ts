@@ -50,7 +50,8 @@ function entryOf(event: StoredEvent): TimelineEntry {
   const recorded = { id: event.position, recordedAt: at, actor };
   if (!isEvent(event, 'ActivityRecorded')) {
     const { type } = event;
-    const data = event.data as JsonObject;
+    // A call's data can hold a reset link or a code, which is for the recipient alone.
+    const { data: _call, ...data } = event.data as JsonObject;
     return {
       ...recorded,
       kind: 'DELIVERY',

@@ -2,7 +2,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { App } from '../app.ts';
 import type { JobKind, JobRun } from '../jobs/job-kind.ts';
 import { rowsBeingImported } from '../jobs/running-import.ts';
-import { sendingExperiences } from '../outbox/send-job.ts';
 import { reviewFacts, reviewPerson } from './review.ts';
 
 /** Their appends share a commit. */
@@ -14,10 +13,12 @@ export const queueJob: JobKind = {
   name: 'queue',
 
   list: (app) =>
-    sendingExperiences(app).length > 0 ? [{ subject: 'sends', title: 'Queue sends' }] : [],
+    app.models.triggers.history.versions.size > 0
+      ? [{ subject: 'sends', title: 'Queue sends' }]
+      : [],
 
   isDue,
-  backlog: (app) => app.models.sends.reviews.size,
+  backlog: (app) => app.models.triggers.reviews.size,
 
   async run(app, _subject, job) {
     await reviewListed(app, job);
@@ -27,31 +28,31 @@ export const queueJob: JobKind = {
 
 /** Each node has a list of its own, and drops from it those whom another has dealt with. */
 async function isDue(app: App): Promise<boolean> {
-  const { sends, profiles } = app.models;
-  await sends.targets.catchUp(app.clock.now());
+  const { triggers, profiles } = app.models;
+  await triggers.targets.catchUp(app.clock.now());
 
-  for (const row of sends.reviews.first(PEOPLE_A_LOOK, rowsBeingImported(app))) {
-    const finish = sends.reviews.begin(row);
+  for (const row of triggers.reviews.first(PEOPLE_A_LOOK, rowsBeingImported(app))) {
+    const finish = triggers.reviews.begin(row);
     const profile = profiles.people.profile(row);
     if (profile && (await reviewFacts(app, profile)).length > 0) return true;
     finish();
   }
-  return sends.reviews.first(1, rowsBeingImported(app)).length > 0;
+  return triggers.reviews.first(1, rowsBeingImported(app)).length > 0;
 }
 
 /** Reviews everyone on this node's list. Those whom a running import has changed stay on it. */
 export async function reviewListed(app: App, job?: JobRun): Promise<void> {
-  const { sends, profiles, runner } = app.models;
+  const { triggers, profiles, runner } = app.models;
   const reviewRow = async (row: number) => {
-    const finish = sends.reviews.begin(row);
+    const finish = triggers.reviews.begin(row);
     const profile = profiles.people.profile(row);
     if (!profile || (await reviewPerson(app, profile.id))) finish();
   };
 
   for (;;) {
     await runner.caughtUp();
-    await sends.targets.catchUp(app.clock.now());
-    const rows = sends.reviews.first(PEOPLE_AT_ONCE, rowsBeingImported(app));
+    await triggers.targets.catchUp(app.clock.now());
+    const rows = triggers.reviews.first(PEOPLE_AT_ONCE, rowsBeingImported(app));
     if (rows.length === 0) return;
 
     await job?.check();

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { after, type Context } from '../../domain/catalog/context.ts';
 import { ancestorsOf, get } from '../../domain/catalog/lookup.ts';
-import { missingAddress } from '../../domain/channel/address.ts';
+import { missingAddress } from '../../domain/channel/channel.ts';
 import { browsersOf } from '../../domain/channel/push-subscriptions.ts';
 import { mayReadIn } from '../../domain/content/detail.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
@@ -86,8 +86,8 @@ export function standingOf(app: App, person: Person, experience: Experience): St
 
   if (mode === 'send' && isSpent(quotaOf(catalog, experience), person)) return 'alreadySent';
   if (consentObstacle(person, channel, catalog.settings)) return 'noConsent';
-  const subscriptions = browsersOf(person.profile, app.models.sends.browsers);
-  if (missingAddress(person.profile, channel, subscriptions)) return 'noAddress';
+  const subscriptions = browsersOf(person.profile, app.models.messages.browsers);
+  if (missingAddress({ channel }, { profile: person.profile, subscriptions })) return 'noAddress';
   return campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? 'heldOut' : 'reachable';
 }
 

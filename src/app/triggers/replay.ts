@@ -10,7 +10,7 @@ import { ScratchGraph } from '../../domain/identity/scratch-graph.ts';
 import { heldAmong, otherSpellings } from '../../domain/identity/spellings.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { activityStream, deliveryOwner, deliveryStream } from '../../domain/log/streams.ts';
-import { PATIENCE_MS } from '../../domain/message/send.ts';
+import { EXPIRY_MS } from '../../domain/message/send.ts';
 import { emptyView, isView, seeIdentifiers } from '../../domain/profile/browser-view.ts';
 import { combine, type Recorder } from '../../domain/profile/cells.ts';
 import type { Computation } from '../../domain/profile/computed/computation.ts';
@@ -69,7 +69,7 @@ export function nextChangeOf(person: Person, audienceIds: Iterable<string>): Ins
 
 function stayAfter(app: App, inquiry: Inquiry): Stay | undefined {
   const { events, experienceId, since, now } = inquiry;
-  const all = app.models.sends.history.versions.get(experienceId) ?? [];
+  const all = app.models.triggers.history.versions.get(experienceId) ?? [];
   const first = all.findLastIndex((version) => !comesAfter(version, since));
   const versions = all.slice(Math.max(first, 0));
 
@@ -111,7 +111,7 @@ function causeOf(app: App, step: Step): Cause {
 
   const { type: eventType, importId, time } = activity;
   const heldBack = () => {
-    if (importId === undefined) return step.at - time > PATIENCE_MS ? OLD_EVENT : undefined;
+    if (importId === undefined) return step.at - time > EXPIRY_MS ? OLD_EVENT : undefined;
     return app.models.imports.get(importId)?.trigger ? undefined : IMPORTED;
   };
   const unproven = isUnproven(activity) || undefined;

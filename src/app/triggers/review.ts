@@ -1,5 +1,5 @@
+import { type ChannelRules, channelOf } from '../../domain/channel/channel.ts';
 import { PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
-import type { Channel } from '../../domain/experience/vehicle.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { isSendEvent } from '../../domain/message/events.ts';
 import { lastUndoOf, type Profile } from '../../domain/profile/profile.ts';
@@ -25,16 +25,18 @@ export async function reviewFacts(app: App, profile: Profile): Promise<LogFact[]
   const leavesPush = browsers.length > 0 && person.subscriptions.length === 0;
   const undo = lastUndoOf(profile);
   const reviews = await Promise.all([
-    reviewOf(app, person, undo, (channel) => channel !== 'push' || !leavesPush),
-    ...browsers.map((browser) => reviewOf(app, browser, undo, (channel) => channel === 'push')),
+    reviewOf(app, person, undo, ({ goesToBrowsers }) => !(goesToBrowsers && leavesPush)),
+    ...browsers.map((browser) =>
+      reviewOf(app, browser, undo, ({ goesToBrowsers }) => goesToBrowsers),
+    ),
   ]);
   return reviews.flat();
 }
 
 function watchClock(app: App, { row }: Profile, browsers: readonly Addressee[]): void {
-  const { history, targets } = app.models.sends;
+  const { history, targets } = app.models.triggers;
   const audienceIds = [...history.openings.keys()]
-    .filter((id) => app.catalog.experiences.get(id)?.vehicle.channel === 'push')
+    .filter((id) => targets.isPush(id))
     .flatMap((id) => [...(history.versions.get(id)?.at(-1)?.rules.keys() ?? [])]);
   const next = Math.min(...browsers.map(({ person }) => nextChangeOf(person, audienceIds)));
   targets.views.lookAgainAt(row, Number.isFinite(next) ? next : undefined);
@@ -44,22 +46,22 @@ async function reviewOf(
   app: App,
   addressee: Addressee,
   undo: Mark | undefined,
-  takes: (channel: Channel) => boolean,
+  takes: (channel: ChannelRules) => boolean | undefined,
 ): Promise<LogFact[]> {
-  const { history } = app.models.sends;
+  const { history } = app.models.triggers;
   const { person, sends } = addressee;
   const { profile, now, plan } = person;
 
   const { cancelled, queued } = await review({
     catalog: plan.catalog,
     person,
-    sends,
+    sends: sends.filter(({ origin }) => origin === 'AUDIENCE'),
     undo,
     openings: new Map(history.openings),
     formerQuotas: new Map(history.formerQuotas),
     async stayIn(experienceId, since) {
-      const channel = plan.catalog.experiences.get(experienceId)?.vehicle.channel;
-      if (!channel || !takes(channel)) return undefined;
+      const vehicle = plan.catalog.experiences.get(experienceId)?.vehicle;
+      if (!vehicle || !takes(channelOf(vehicle))) return undefined;
       const events = (await addressee.events()).filter((event) => !isSendEvent(event));
       return replayStay(app, { profile, events, experienceId, since, now });
     },

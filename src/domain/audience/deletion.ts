@@ -1,3 +1,4 @@
+import { deleteBroadcast } from '../broadcast/lifecycle.ts';
 import { deleteCampaign } from '../campaign/commands.ts';
 import { after, type Command, type Context, inSequence } from '../catalog/context.ts';
 import type { ConfigEvent } from '../catalog/events.ts';
@@ -16,6 +17,7 @@ function removeAudience(id: string): Command {
 
 const REMOVERS: Readonly<Record<string, (id: string) => Command>> = {
   audience: removeAudience,
+  broadcast: deleteBroadcast,
   campaign: deleteCampaign,
   experience: deleteExperience,
   export: deleteExport,

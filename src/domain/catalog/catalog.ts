@@ -1,5 +1,6 @@
 import type { Audience } from '../audience/audience.ts';
 import type { AudienceGroup } from '../audience/group.ts';
+import type { Broadcast } from '../broadcast/broadcast.ts';
 import type { Campaign } from '../campaign/campaign.ts';
 import type { Connection } from '../connection/connection.ts';
 import type { Experience } from '../experience/experience.ts';
@@ -24,6 +25,7 @@ export interface Entities {
   computedFields: ComputedField;
   connections: Connection;
   exports: Export;
+  broadcasts: Broadcast;
 }
 
 export type Kind = keyof Entities;
@@ -40,6 +42,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   computedFields: 'computed field',
   connections: 'connection',
   exports: 'export',
+  broadcasts: 'broadcast',
 };
 
 /** Objects by id, oldest first, the deleted ones included. */

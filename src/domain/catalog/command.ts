@@ -4,6 +4,7 @@ import {
   checkPublishedExperiences,
   checkWaitChains,
 } from '../experience/invariants.ts';
+import { checkOnDemandExperiences } from '../experience/on-demand.ts';
 import { checkListsAreOwn } from '../export/own-list.ts';
 import { reconcileExports } from '../export/policy.ts';
 import { reconcilePriorities } from '../prioritization/policy.ts';
@@ -20,6 +21,7 @@ const POLICIES: readonly Policy[] = [reconcileSegments, reconcilePriorities, rec
 const INVARIANTS: readonly Invariant[] = [
   checkNothingDangles,
   checkAudienceGraph,
+  checkOnDemandExperiences,
   checkWaitChains,
   checkPublishedExperiences,
   checkFormsAsk,

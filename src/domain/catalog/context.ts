@@ -1,3 +1,4 @@
+import type { Occurrence } from '../broadcast/occurrence.ts';
 import type { FieldDefinition } from '../common/field.ts';
 import type { JsonObject } from '../common/json.ts';
 import type { Limits } from '../common/limits.ts';
@@ -36,6 +37,8 @@ export interface Context {
   providerOf(slug: string): ProviderTraits | undefined;
   /** Whether anyone has had this experience. */
   wasDelivered(experienceId: string): boolean;
+  /** The latest one that has begun. */
+  lastOccurrenceOf(broadcastId: string): Occurrence | undefined;
 }
 
 /** Decides what happened, or throws a `Refusal`. A create's first event has the new id. */

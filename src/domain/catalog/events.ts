@@ -1,6 +1,7 @@
 import type { AudienceEvent } from '../audience/audience.ts';
 import type { AudienceGroupEvent } from '../audience/group.ts';
 import type { LookalikeEvent } from '../audience/lookalike/lookalike.ts';
+import type { BroadcastEvent } from '../broadcast/broadcast.ts';
 import type { CampaignEvent } from '../campaign/campaign.ts';
 import type { ConnectionEvent } from '../connection/connection.ts';
 import type { ExperienceEvent } from '../experience/experience.ts';
@@ -16,6 +17,7 @@ import type { TemplateEvent } from '../template/template.ts';
 export type ConfigEvent =
   | AudienceEvent
   | AudienceGroupEvent
+  | BroadcastEvent
   | CampaignEvent
   | ComputedFieldEvent
   | ConnectionEvent

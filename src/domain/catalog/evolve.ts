@@ -1,6 +1,7 @@
 import { AUDIENCE_EVOLVERS } from '../audience/audience.ts';
 import { AUDIENCE_GROUP_EVOLVERS } from '../audience/group.ts';
 import { LOOKALIKE_EVOLVERS } from '../audience/lookalike/lookalike.ts';
+import { BROADCAST_EVOLVERS } from '../broadcast/broadcast.ts';
 import { CAMPAIGN_EVOLVERS } from '../campaign/campaign.ts';
 import { CONNECTION_EVOLVERS } from '../connection/connection.ts';
 import { EXPERIENCE_EVOLVERS } from '../experience/experience.ts';
@@ -19,6 +20,7 @@ import type { Evolver, Evolvers } from './evolvers.ts';
 const EVOLVERS: Evolvers<ConfigEvent> = {
   ...AUDIENCE_EVOLVERS,
   ...AUDIENCE_GROUP_EVOLVERS,
+  ...BROADCAST_EVOLVERS,
   ...CAMPAIGN_EVOLVERS,
   ...COMPUTED_FIELD_EVOLVERS,
   ...CONNECTION_EVOLVERS,

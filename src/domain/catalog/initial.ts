@@ -28,5 +28,6 @@ export const INITIAL_CATALOG: Catalog = {
   computedFields: new Map(),
   connections: new Map(),
   exports: new Map(),
+  broadcasts: new Map(),
   settings: DEFAULT_SETTINGS,
 };

@@ -20,6 +20,7 @@ export type ExpectedLoss = Pick<Loss, 'id' | 'effect'>;
 /** What users make. Segments and priorities follow from these, and come back with them. */
 const LISTED_KINDS: readonly Kind[] = [
   'audiences',
+  'broadcasts',
   'campaigns',
   'stages',
   'experiences',
@@ -59,9 +60,13 @@ function deletions(before: Catalog, catalog: Catalog): Loss[] {
     return audience !== undefined && isGenerated(audience);
   };
 
+  const isVariant = ({ id }: Entity) => before.experiences.get(id)?.origin === 'BROADCAST';
+
   return LISTED_KINDS.flatMap((kind) =>
     allLive(before, kind)
-      .filter((entity) => !find(catalog, kind, entity.id) && !isSegment(entity))
+      .filter(
+        (entity) => !find(catalog, kind, entity.id) && !isSegment(entity) && !isVariant(entity),
+      )
       .map((entity) => loss(kind, entity, 'DELETED')),
   );
 }

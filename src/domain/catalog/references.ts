@@ -1,4 +1,5 @@
 import { isGenerated } from '../audience/audience.ts';
+import { broadcastOf } from '../broadcast/broadcast.ts';
 import type { Campaign } from '../campaign/campaign.ts';
 import { type Dependent, inUse } from '../common/refusal.ts';
 import { audiencesIn } from '../rules/walk.ts';
@@ -36,7 +37,11 @@ const USES = [
   // A generated segment speaks through its owner.
   usesBy('audiences', (audience) => (isGenerated(audience) ? [] : audiencesIn(audience.rule))),
   usesBy('campaigns', (campaign, catalog) => audiencesOf(catalog, campaign)),
-  usesBy('experiences', (each) => [each.audienceId, each.afterId, each.vehicle.connectionId]),
+  // A broadcast that is over needs neither its audience nor its connection.
+  usesBy('broadcasts', (each) => [each.endedAt ? null : each.audienceId, ...each.experienceIds]),
+  usesBy('experiences', ({ id, audienceId, afterId, vehicle }, catalog) =>
+    broadcastOf(catalog, id)?.endedAt ? [] : [audienceId, afterId, vehicle.connectionId],
+  ),
   // An experience's own export goes when the experience does.
   usesBy('exports', (each) => [
     each.experienceId === null ? each.audienceId : null,

@@ -16,6 +16,7 @@ export const DEFAULT_LIMITS = {
   columnBytes: 512 * 1024 * 1024,
   pendingEvents: 100_000,
   subscriptionBacklog: 100_000,
+  messageDataBytes: 256 * 1024,
   unconfirmedSends: 1_000,
   untrustedMailsPerHour: 1_000,
   unprovenOptOutsPerHour: 10,

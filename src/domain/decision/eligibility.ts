@@ -1,7 +1,7 @@
-import { CONSENT_CHANNELS } from '../activity/schema.ts';
 import type { SegmentKind } from '../audience/audience.ts';
 import type { Entity } from '../catalog/entity.ts';
 import { memoized } from '../catalog/memo.ts';
+import { channelOf } from '../channel/channel.ts';
 import { HOUR_MS, type Instant, toIso } from '../common/time.ts';
 import { type Candidate, type CandidateFilter, isInDates } from '../experience/candidates.ts';
 import type { Cap } from '../experience/cap.ts';
@@ -102,7 +102,7 @@ export function consentObstacle(
   channel: Channel,
   { optInChannels }: Settings,
 ): string | undefined {
-  if (!CONSENT_CHANNELS.some((each) => each === channel)) return undefined;
+  if (!channelOf({ channel }).consent) return undefined;
 
   const allowed = person.field(`consent.${channel}`);
   if (allowed === false) return `The person opted out of ${channel}.`;
@@ -113,7 +113,7 @@ export function consentObstacle(
 }
 
 const reachable: Check = ({ experience }, { person }) =>
-  experience.vehicle.channel === 'email' && person.field('email') === undefined
+  channelOf(experience.vehicle).isMail && person.field('email') === undefined
     ? because('UNREACHABLE', 'The person has no email address.')
     : undefined;
 
@@ -142,8 +142,11 @@ const underCampaignCap: CapCheck = ({ campaign }, situation, alongside) => {
   return because('CAMPAIGN_CAP', pastCap(cap, `campaign:${id}`, unlogged, situation));
 };
 
-const underChannelCaps: CapCheck = ({ experience }, situation, alongside) => {
-  const { channel } = experience.vehicle;
+export function channelCapObstacle(
+  channel: Channel,
+  situation: Situation,
+  alongside: readonly Candidate[] = [],
+): Obstacle | undefined {
   for (const cap of situation.settings.channelCaps) {
     if (cap.channel !== channel) continue;
     const unlogged = alongside.filter((other) => other.experience.vehicle.channel === channel);
@@ -151,7 +154,7 @@ const underChannelCaps: CapCheck = ({ experience }, situation, alongside) => {
     if (reason) return because('CHANNEL_CAP', reason);
   }
   return undefined;
-};
+}
 
 /** `alongside` are those that the same decision delivers, and that the log does not show yet. */
 export function capObstacle(
@@ -162,7 +165,7 @@ export function capObstacle(
   return (
     underExperienceCap(candidate, situation, alongside) ??
     underCampaignCap(candidate, situation, alongside) ??
-    underChannelCaps(candidate, situation, alongside)
+    channelCapObstacle(candidate.experience.vehicle.channel, situation, alongside)
   );
 }
 

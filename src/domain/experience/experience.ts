@@ -5,7 +5,14 @@ import type { KeptRank } from '../prioritization/kept-rank.ts';
 import type { Cap } from './cap.ts';
 import type { Vehicle } from './vehicle.ts';
 
-export type ExperienceStatus = 'DRAFT' | 'PUBLISHED' | 'UNPUBLISHED';
+/** One that no audience entry sets off is never published, and stays `ON_DEMAND`. */
+export type ExperienceStatus = 'DRAFT' | 'PUBLISHED' | 'UNPUBLISHED' | 'ON_DEMAND';
+
+/** What sets an experience off. */
+export type OriginKind = 'AUDIENCE' | 'BROADCAST' | 'CALL';
+
+/** Which checks its messages have to pass. */
+export type Policy = 'MARKETING' | 'TRANSACTIONAL';
 
 export const RECIPIENTS = ['CURRENT', 'FUTURE', 'BOTH'] as const;
 export type Recipients = (typeof RECIPIENTS)[number];
@@ -41,6 +48,7 @@ interface Placement {
 }
 
 export interface Experience extends Entity, ExperienceContent, Placement, KeptRank {
+  readonly origin: OriginKind;
   readonly status: ExperienceStatus;
   readonly recipients: Recipients;
   /** Only messages of one set are variants. A stage's first set has no id. */
@@ -57,7 +65,7 @@ export interface Experience extends Entity, ExperienceContent, Placement, KeptRa
 type Editable = ExperienceContent & Pick<Entity, 'name' | 'slug'>;
 
 export type ExperienceEvent =
-  | Fact<'ExperienceCreated', Editable & Placement>
+  | Fact<'ExperienceCreated', Editable & Placement & { origin?: OriginKind }>
   | Fact<'ExperienceUpdated', Partial<Editable>>
   | Fact<'ExperienceMoved', { stageId: string; position: number }>
   | Fact<'ExperienceReordered', { position: number }>
@@ -74,7 +82,6 @@ const SETTLED = { detachedAt: null, formerStageId: null };
 
 const DRAFT = {
   ...SETTLED,
-  status: 'DRAFT',
   recipients: 'BOTH',
   variantSet: null,
   publishedAt: null,
@@ -82,7 +89,12 @@ const DRAFT = {
 } satisfies Partial<Fields<Experience>>;
 
 export const EXPERIENCE_EVOLVERS: Evolvers<ExperienceEvent> = {
-  ExperienceCreated: creates('experiences', (data) => ({ ...data, ...DRAFT })),
+  ExperienceCreated: creates('experiences', ({ origin = 'AUDIENCE', ...data }) => ({
+    ...data,
+    ...DRAFT,
+    origin,
+    status: origin === 'AUDIENCE' ? ('DRAFT' as const) : ('ON_DEMAND' as const),
+  })),
   ExperienceUpdated: updates('experiences'),
   ExperienceMoved: changes('experiences', (data) => ({ ...data, ...SETTLED })),
   ExperienceReordered: updates('experiences'),
@@ -102,6 +114,10 @@ export const EXPERIENCE_EVOLVERS: Evolvers<ExperienceEvent> = {
   ExperienceDeleted: changes('experiences', (data, { at }) => ({ ...data, deletedAt: at })),
   ExperienceRestored: changes('experiences', ({ slug }) => ({ slug, deletedAt: null })),
 };
+
+export function policyOf({ origin }: Pick<Experience, 'origin'>): Policy {
+  return origin === 'CALL' ? 'TRANSACTIONAL' : 'MARKETING';
+}
 
 /** Deleting unpublishes, so a published experience is live. */
 export function isPublished(experience: Experience): boolean {

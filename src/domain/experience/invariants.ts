@@ -4,6 +4,7 @@ import { allLive, ancestorsOf, find } from '../catalog/lookup.ts';
 import { badInput } from '../common/refusal.ts';
 import { connectionsTo } from '../connection/reference.ts';
 import { type Experience, isPublished } from './experience.ts';
+import { isInUse } from './on-demand.ts';
 import { formFieldsOf, hasConsentBox } from './widget.ts';
 
 /** What publishing demands has to stay true through every later edit and move. */
@@ -12,7 +13,9 @@ export const checkPublishedExperiences: Invariant = (context) => {
   for (const experience of allLive(catalog, 'experiences').filter(isPublished)) {
     if (experience.vehicle.channel === 'web') checkPersonalization(catalog, experience);
     else checkHasAudience(experience);
-    checkHasConnection(context, experience);
+  }
+  for (const experience of allLive(catalog, 'experiences')) {
+    if (isInUse(catalog, experience)) checkHasConnection(context, experience);
   }
 };
 
@@ -42,7 +45,10 @@ function checkHasAudience({ name, stageId, audienceId }: Experience): void {
   );
 }
 
-function checkHasConnection({ catalog, providerOf }: Context, { name, vehicle }: Experience): void {
+function checkHasConnection(
+  { catalog, providerOf }: Context,
+  { name, vehicle, origin }: Experience,
+): void {
   const { providerId, connectionId } = vehicle;
   if (!providerOf(providerId)?.connection) return;
   if (connectionId !== null && find(catalog, 'connections', connectionId)) return;
@@ -50,7 +56,7 @@ function checkHasConnection({ catalog, providerOf }: Context, { name, vehicle }:
   const advice = connectionsTo(catalog, providerId).length > 0 ? 'Choose one' : 'Create one first';
   throw badInput(
     'vehicle.connection',
-    `"${name}" needs a connection to ${providerId} to be published. ${advice}.`,
+    `"${name}" needs a connection to ${providerId} to be ${origin === 'AUDIENCE' ? 'published' : 'sent'}. ${advice}.`,
   );
 }
 

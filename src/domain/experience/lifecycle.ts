@@ -52,7 +52,7 @@ export function publishExperience(
 }
 
 /** A draft may be older than its provider's only connection. */
-function connecting(experience: Experience, { catalog }: Context): ConfigEvent[] {
+export function connecting(experience: Experience, { catalog }: Context): ConfigEvent[] {
   const { vehicle } = experience;
   const connectionId =
     vehicle.connectionId ?? chosenConnectionId(catalog, vehicle.providerId, null);

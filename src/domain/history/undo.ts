@@ -1,6 +1,7 @@
 import type { Audience } from '../audience/audience.ts';
 import { customGroupIds } from '../audience/group-commands.ts';
 import { restoreAudience } from '../audience/restoration.ts';
+import { restoreBroadcast } from '../broadcast/lifecycle.ts';
 import { restoreCampaign } from '../campaign/commands.ts';
 import { runCommand } from '../catalog/command.ts';
 import { after, type Command, type Context, inSequence } from '../catalog/context.ts';
@@ -33,6 +34,7 @@ const REVERTS: Readonly<Record<string, (earlier: Versioned) => Command>> = {
 
 const RESTORES: Readonly<Record<string, (id: string) => Command>> = {
   AudienceDeleted: restoreAudience,
+  BroadcastDeleted: restoreBroadcast,
   CampaignDeleted: restoreCampaign,
   StageDeleted: restoreStage,
   ExperienceDeleted: restoreExperience,

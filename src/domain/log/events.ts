@@ -1,5 +1,6 @@
 import type { Activity } from '../activity/activity.ts';
 import type { RecordedSizes } from '../audience/sizes.ts';
+import type { OccurrenceEventData } from '../broadcast/occurrence.ts';
 import type { JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 import type { DecisionEventData } from '../decision/events.ts';
@@ -16,6 +17,7 @@ export interface EventData
   extends DecisionEventData,
     EntryEventData,
     JobEventData,
+    OccurrenceEventData,
     RemovalEventData,
     SendingEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
@@ -95,12 +97,19 @@ export const EVENT_NAMES = Object.keys({
   FeedbackPulled: true,
   SendQueued: true,
   SendHeld: true,
+  SendReleased: true,
   SendSkipped: true,
   SendClaimed: true,
   SendAccepted: true,
   SendRefused: true,
   SendUnconfirmed: true,
   SendReopened: true,
+  OccurrenceSkipped: true,
+  OccurrenceStarted: true,
+  OccurrenceQueued: true,
+  TestSent: true,
+  WinnerChosen: true,
+  OccurrenceEnded: true,
   PushSubscriptionEnded: true,
   UntrustedMailCounted: true,
 } satisfies Record<EventName, true>);

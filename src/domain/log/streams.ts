@@ -12,10 +12,12 @@ export const UNTRUSTED_MAIL_STREAM = 'untrusted-mail';
 
 const ACTIVITY = 'activity-';
 const DELIVERY = 'delivery-';
+const BROADCAST = 'broadcast-';
 const JOBS = 'jobs-';
 
 export const activityStream = (key: string) => ACTIVITY + key;
 export const deliveryStream = (profileId: string) => DELIVERY + profileId;
+export const broadcastStream = (broadcastId: string) => BROADCAST + broadcastId;
 export const exportStream = (exportId: string) => `export-${exportId}`;
 export const feedbackStream = (connectionId: string) => `feedback-${connectionId}`;
 export const importStream = (importId: string) => `import-${importId}`;
@@ -29,6 +31,10 @@ export function activityKey(stream: string): string {
 /** The profile id that a delivery stream is named after. */
 export function deliveryOwner(stream: string): string | undefined {
   return stream.startsWith(DELIVERY) ? stream.slice(DELIVERY.length) : undefined;
+}
+
+export function isBroadcastStream(stream: string): boolean {
+  return stream.startsWith(BROADCAST);
 }
 
 /** The connection, or kind of job, that a stream of job events is named after. */

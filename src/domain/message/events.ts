@@ -1,11 +1,14 @@
 // What a person's delivery stream says about sends. It is stored, so these shapes only grow.
 import type { EventType } from '../activity/schema.ts';
+import type { JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 import type { ObstacleCode } from '../decision/eligibility.ts';
 import type { Delivery, Why } from '../decision/events.ts';
+import type { OriginKind, Policy } from '../experience/experience.ts';
 import type { Channel } from '../experience/vehicle.ts';
 
-export type Cause = 'OPENING' | 'EVENT' | 'TIME' | 'EDIT' | 'DELIVERY' | 'UNDO';
+export type Cause =
+  'OPENING' | 'EVENT' | 'TIME' | 'EDIT' | 'DELIVERY' | 'UNDO' | 'BROADCAST' | 'CALL';
 
 /** What set a send off. */
 export interface SendTrigger {
@@ -27,11 +30,14 @@ export type HoldCode =
   | 'UNREACHABLE'
   | 'UNTRUSTED_CEILING'
   | 'OTHER_SEND'
+  | 'TEST'
   | 'PROVIDER';
 
 export type SkipCode =
   | ObstacleCode
   | 'UNPUBLISHED'
+  | 'CANCELLED'
+  | 'BOUNCED'
   | 'IMPORTED'
   | 'OLD_EVENT'
   | 'UNDONE'
@@ -46,6 +52,12 @@ export type SkipCode =
 export interface Reasoned<Code> {
   readonly code: Code;
   readonly reason: string;
+}
+
+export type Skip = Reasoned<SkipCode>;
+
+export interface Hold extends Reasoned<HoldCode> {
+  readonly until: Instant;
 }
 
 interface OfSend {
@@ -64,8 +76,22 @@ export interface RefusalFacts {
 export interface SendEventData {
   SendQueued: OfSend & {
     readonly experienceId: string;
-    /** The same for variants of each other. */
-    readonly variantsId: string;
+    /** Without it, an audience entry set it off. */
+    readonly origin?: OriginKind;
+    /** Without it, it is marketing. */
+    readonly policy?: Policy;
+    /** A person gets one message for each key. It holds nothing personal. */
+    readonly key?: string;
+    /** What its templates see as `data`. */
+    readonly data?: JsonObject;
+    /** The key of the mailbox that it is for, if not the person's current one. */
+    readonly toKey?: string;
+    /** It is not looked at until its origin releases it. */
+    readonly parked?: Reasoned<HoldCode>;
+    /** How much later than others it may leave, since a connection's limits keep it in line. */
+    readonly leewayMs?: number;
+    /** The same for variants of each other in a stage. */
+    readonly variantsId?: string;
     readonly channel: Channel;
     /** The key of the cookie of the unproven browser that it is for, if not for the person. */
     readonly browser?: string;
@@ -73,14 +99,16 @@ export interface SendEventData {
     /** The experience that it followed when it was queued. */
     readonly afterId?: string;
     /** The entry, or the delivery that the experience follows. */
-    readonly waitFrom: Instant;
+    readonly waitFrom?: Instant;
     readonly dueAt: Instant;
     readonly basis: Basis;
   };
   /** It also ends a claim whose message the provider did not take. */
-  SendHeld: OfSend & Reasoned<HoldCode> & RefusalFacts & { readonly until: Instant };
-  /** Without a basis, it was skipped as it was queued. */
-  SendSkipped: OfSend & Reasoned<SkipCode> & { readonly basis?: Basis };
+  SendHeld: OfSend & Hold & RefusalFacts;
+  /** A parked send may go, as this experience. */
+  SendReleased: OfSend & { readonly experienceId: string; readonly dueAt: Instant };
+  /** Without a basis, it rests on what its queuing did. */
+  SendSkipped: OfSend & Skip & { readonly basis?: Basis };
   /** One worker is about to call the provider. */
   SendClaimed: OfSend & {
     readonly attemptId: string;
@@ -112,6 +140,7 @@ export interface SendingEventData extends SendEventData {
 const TYPES: Readonly<Record<keyof SendEventData, true>> = {
   SendQueued: true,
   SendHeld: true,
+  SendReleased: true,
   SendSkipped: true,
   SendClaimed: true,
   SendAccepted: true,

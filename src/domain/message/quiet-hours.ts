@@ -1,6 +1,7 @@
 import { DateTime } from 'luxon';
 import { badInput } from '../common/refusal.ts';
-import type { Instant } from '../common/time.ts';
+import { type Instant, isTimeZone } from '../common/time.ts';
+import type { Subject } from '../rules/rule.ts';
 
 /** Times of day as `HH:MM`. The hours run over midnight when `until` is the earlier. */
 export interface QuietHours {
@@ -22,6 +23,12 @@ export function validQuietHours(input: QuietHours | null): QuietHours | null {
     throw badInput('quietHours.until', 'Quiet hours must end at another time than they start.');
   }
   return { from, until };
+}
+
+/** The person's own time zone, or else the account's. */
+export function zoneOf(person: Pick<Subject, 'field'>, accountZone: string): string {
+  const own = person.field('timezone');
+  return typeof own === 'string' && isTimeZone(own) ? own : accountZone;
 }
 
 /** When the quiet hours end, if it is quiet in that zone now. */

@@ -1,11 +1,11 @@
 import { HOUR_MS, type Instant, MINUTE_MS } from '../common/time.ts';
-import type { Experience } from '../experience/experience.ts';
+import type { Experience, OriginKind, Policy } from '../experience/experience.ts';
 import type { Mark } from '../trigger/opening.ts';
-import type { HoldCode, RefusalFacts, SendEvent, SendEventData, SkipCode } from './events.ts';
+import type { HoldCode, RefusalFacts, SendEvent, SendEventData, Skip, SkipCode } from './events.ts';
 
-export const PATIENCE_HOURS = 72;
+export const EXPIRY_HOURS = 72;
 /** How late a send may leave, and how old an event may be to set one off. */
-export const PATIENCE_MS = PATIENCE_HOURS * HOUR_MS;
+export const EXPIRY_MS = EXPIRY_HOURS * HOUR_MS;
 
 export const SEND_STATUSES = [
   'WAITING',
@@ -23,9 +23,14 @@ export interface Logged extends Mark {
   readonly revision: number;
 }
 
+type Queued = SendEventData['SendQueued'];
+
 /** One message to one person. What is personal about it stays in the events that it points to. */
-export interface Send extends Omit<SendEventData['SendQueued'], 'sendId' | 'basis'> {
+export interface Send extends Omit<Queued, 'sendId' | 'basis' | 'data' | 'parked'> {
   readonly id: string;
+  readonly origin: OriginKind;
+  readonly policy: Policy;
+  readonly hasData?: true;
   /** The id that the person had when it was queued. */
   readonly profileId: string;
   readonly status: SendStatus;
@@ -35,7 +40,7 @@ export interface Send extends Omit<SendEventData['SendQueued'], 'sendId' | 'basi
   /** The latest event that says what it rested on. */
   readonly grounded: Logged;
   readonly attempts: number;
-  /** When a worker should next look at it. Absent once it has ended. */
+  /** When a worker should next look at it. Absent while it is parked, and once it has ended. */
   readonly checkAt?: Instant;
   readonly endedAt?: Instant;
   readonly code?: HoldCode | SkipCode;
@@ -52,13 +57,32 @@ export interface Send extends Omit<SendEventData['SendQueued'], 'sendId' | 'basi
   readonly isCounted?: true;
 }
 
+/** How many of some sends stand alike. */
+export interface SendCount extends Pick<Send, 'status' | 'code'> {
+  readonly count: number;
+}
+
 export function queuedSend(
-  { sendId: id, basis: _, ...data }: SendEventData['SendQueued'],
+  {
+    sendId: id,
+    basis: _,
+    data,
+    parked,
+    origin = 'AUDIENCE',
+    policy = 'MARKETING',
+    ...rest
+  }: Queued,
   profileId: string,
   queued: Logged,
 ): Send {
-  const progress = { queued, grounded: queued, attempts: 0, checkAt: data.dueAt };
-  return { id, profileId, status: 'WAITING', ...data, ...progress };
+  const message = { id, profileId, origin, policy, hasData: data ? (true as const) : undefined };
+  const progress = {
+    queued,
+    grounded: queued,
+    attempts: 0,
+    ...(parked ?? { checkAt: rest.dueAt }),
+  };
+  return { ...message, status: 'WAITING', ...rest, ...progress };
 }
 
 export function evolveSend(send: Send, event: SendEvent, logged: Logged): Send {
@@ -102,6 +126,10 @@ function advanced(send: Send, event: SendEvent, logged: Logged): Send {
       const noted = refusalNoted(send, event.data);
       return { ...send, ...noted, status: 'WAITING', code, reason, checkAt: until };
     }
+    case 'SendReleased': {
+      const { experienceId, dueAt } = event.data;
+      return isParked(send) ? { ...clean, experienceId, dueAt, checkAt: dueAt } : send;
+    }
     case 'SendClaimed': {
       // Across a merge, two workers can claim in two streams. The first in the log has it.
       if (send.status === 'SENDING') return send;
@@ -143,18 +171,33 @@ export function isWaiting({ status }: Send): boolean {
   return status === 'WAITING';
 }
 
+export function isParked(send: Send): boolean {
+  return isWaiting(send) && send.checkAt === undefined;
+}
+
+/** A send that waits for the ceiling has no time of its own: it goes when there is room. */
+export function isReady(send: Send, now: Instant): boolean {
+  const { code, checkAt = Number.POSITIVE_INFINITY } = send;
+  return isWaiting(send) && (checkAt <= now || code === 'UNTRUSTED_CEILING');
+}
+
 /** The claim of a message that has left, or may have. */
 export function departureOf({ status, claimed, isCounted }: Send): Logged | undefined {
   return isCounted || ['SENDING', 'SENT', 'UNCONFIRMED'].includes(status) ? claimed : undefined;
 }
 
 export function expiryOf({ dueAt }: Pick<Send, 'dueAt'>): Instant {
-  return dueAt + PATIENCE_MS;
+  return dueAt + EXPIRY_MS;
+}
+
+export function expired(held?: string): Skip {
+  const reason = `It could not leave within ${EXPIRY_HOURS} hours.`;
+  return { code: 'EXPIRED', reason: held ? `${reason} ${held}` : reason };
 }
 
 /** A wait that ended before the trigger is over at the trigger. */
 export function dueTime(
-  { trigger, waitFrom }: Pick<Send, 'trigger' | 'waitFrom'>,
+  { trigger, waitFrom = trigger.at }: Pick<Send, 'trigger' | 'waitFrom'>,
   { waitMinutes }: Pick<Experience, 'waitMinutes'>,
 ): Instant {
   return Math.max(trigger.at, waitFrom + waitMinutes * MINUTE_MS);

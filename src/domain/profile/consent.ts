@@ -101,6 +101,12 @@ export function isAllowed(record: ConsentRecord, channel: ConsentChannel): boole
   return granted !== never || `${channel}.offered` in record ? true : undefined;
 }
 
+/** A later yes opens the address again. */
+export function hasBounced(record: ConsentRecord): boolean {
+  const bouncedAt = record['email.bounced'];
+  return bouncedAt !== undefined && bouncedAt >= (record['email.granted'] ?? bouncedAt);
+}
+
 /** The opt-outs that still stand. A yes does not outlive an erasure. */
 export function standingRefusals(record: ConsentRecord): ConsentRecord {
   const closed = CONSENT_CHANNELS.filter((channel) => isAllowed(record, channel) === false);

@@ -21,6 +21,7 @@ export function deliveredInput(experienceId: string): string {
 
 export function recordDelivery(delivery: Delivery, at: Instant, record: Recorder): void {
   record(DELIVERED, ledger(delivery.experienceId, sum(1, at)));
+  if (delivery.isTransactional) return;
 
   const scopes: Scope[] = [`experience:${delivery.experienceId}`, `channel:${delivery.channel}`];
   if (delivery.campaignId) scopes.push(`campaign:${delivery.campaignId}`);

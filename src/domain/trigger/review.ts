@@ -4,15 +4,16 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Instant } from '../common/time.ts';
 import { isInDates } from '../experience/candidates.ts';
 import type { Experience } from '../experience/experience.ts';
-import type { Reasoned, SendTrigger, SkipCode } from '../message/events.ts';
+import type { SendTrigger, Skip } from '../message/events.ts';
 import {
   departureOf,
   dueTime,
+  EXPIRY_HOURS,
   endedUnsent,
+  expired,
   expiryOf,
   hasEnded,
   isWaiting,
-  PATIENCE_HOURS,
   type Send,
 } from '../message/send.ts';
 import { type Cells, entriesIn } from '../profile/cells.ts';
@@ -20,8 +21,6 @@ import { DELIVERED } from '../profile/deliveries.ts';
 import { comesAfter, type Mark, type Opening } from './opening.ts';
 import { targetOf } from './target.ts';
 import { isSpent, type Quota, quotaOf } from './variants.ts';
-
-export type Skip = Reasoned<SkipCode>;
 
 /** How a person came into a target. */
 export interface Entry extends SendTrigger, Mark {
@@ -70,7 +69,7 @@ export const IMPORTED: Skip = {
 };
 export const OLD_EVENT: Skip = {
   code: 'OLD_EVENT',
-  reason: `An event over ${PATIENCE_HOURS} hours old put the person in the target.`,
+  reason: `An event over ${EXPIRY_HOURS} hours old put the person in the target.`,
 };
 const UNDONE: Skip = {
   code: 'UNDONE',
@@ -82,11 +81,6 @@ const REORDERED: Skip = {
   code: 'REORDERED',
   reason: 'The experience was made to follow another, so the wait starts again from that one.',
 };
-
-export function expired(held?: string): Skip {
-  const reason = `It could not leave within ${PATIENCE_HOURS} hours.`;
-  return { code: 'EXPIRED', reason: held ? `${reason} ${held}` : reason };
-}
 
 export async function review(reviewed: Reviewed): Promise<Review> {
   const { catalog, sends, openings } = reviewed;

@@ -45,7 +45,7 @@ export function campaignWarnings(outlook: Outlook, campaign: Campaign): Warning[
 
 /** As if it were published: what keeps it from people, and whom it keeps from others. */
 export function experienceWarnings(given: Outlook, experience: Experience): Warning[] {
-  if (!isLive(experience)) return [];
+  if (!isLive(experience) || experience.origin !== 'AUDIENCE') return [];
   const outlook = { ...given, publishing: experience };
   const own = warningFor(outlook, experience);
   if (own && !own.isPartial) return [own];

@@ -22,7 +22,9 @@ export class ContentPreviewResolver {
       'Whose fields fill it. Without one they are empty.',
     )
     identity?: IdentityInput | null,
+    @optionalArg('data', () => JsonScalar, "A call's data. With it, it is a transactional message.")
+    data?: unknown,
   ) {
-    return previewContent(app, caller, vehicle, identity);
+    return previewContent(app, caller, vehicle, identity, data);
   }
 }

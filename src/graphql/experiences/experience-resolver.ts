@@ -2,7 +2,11 @@ import { Args, Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-
 import { experienceFilter } from '../../app/configuration/experiences.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { createExperience, updateExperience } from '../../domain/experience/commands.ts';
-import type { Experience, ExperienceStatus } from '../../domain/experience/experience.ts';
+import type {
+  Experience,
+  ExperienceStatus,
+  OriginKind,
+} from '../../domain/experience/experience.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import { segmentOf } from '../audiences/segments.ts';
 import { StageType } from '../campaigns/stage-types.ts';
@@ -24,6 +28,7 @@ import {
   ExperiencePage,
   ExperienceStatusEnum,
   ExperienceType,
+  OriginEnum,
   UpdateExperienceInput,
 } from './experience-types.ts';
 import { VehicleType } from './vehicle-types.ts';
@@ -53,9 +58,11 @@ export class ExperienceResolver {
     @optionalArg('status', () => ExperienceStatusEnum, 'Only those with this status.')
     status?: ExperienceStatus | null,
     @asOfArg() asOf?: Instant | null,
+    @optionalArg('origin', () => OriginEnum, 'Only those that this sets off.')
+    origin?: OriginKind | null,
   ) {
     const catalog = app.read(caller, asOf);
-    const keep = experienceFilter({ includeDeleted, provider, orphan, status });
+    const keep = experienceFilter({ includeDeleted, provider, orphan, status, origin });
     return pageOfKind(catalog, 'experiences', page, app.limits, keep);
   }
 

@@ -1,6 +1,11 @@
 import { ID, Int } from 'type-graphql';
 import type { Instant } from '../../domain/common/time.ts';
-import type { ExperienceStatus, PageRule, Recipients } from '../../domain/experience/experience.ts';
+import type {
+  ExperienceStatus,
+  OriginKind,
+  PageRule,
+  Recipients,
+} from '../../domain/experience/experience.ts';
 import { CapType } from '../common/cap.ts';
 import { enumType, field, inputType, objectType, optionalField } from '../common/decorators.ts';
 import { DescribedEntityType, NamingPatch, NewNaming } from '../common/entity.ts';
@@ -26,8 +31,19 @@ export const ABOUT = {
 export const ExperienceStatusEnum = enumType<ExperienceStatus>(
   'ExperienceStatus',
   'Where an experience is in its life.',
-  { DRAFT: 'Never published.', PUBLISHED: 'Served within its dates.', UNPUBLISHED: 'Paused.' },
+  {
+    DRAFT: 'Never published.',
+    PUBLISHED: 'Served within its dates.',
+    UNPUBLISHED: 'Paused.',
+    ON_DEMAND: 'It needs no publish: a broadcast or a call sends it.',
+  },
 );
+
+export const OriginEnum = enumType<OriginKind>('Origin', 'What sets an experience off.', {
+  AUDIENCE: 'Being in its target.',
+  BROADCAST: 'The broadcast of which it is a variant.',
+  CALL: '`sendTransactional`.',
+});
 
 export const RecipientsEnum = enumType<Recipients>('Recipients', ABOUT.recipients, {
   CURRENT: 'Those in the target at that moment.',
@@ -59,6 +75,9 @@ class PageRuleType {
 export class ExperienceType extends DescribedEntityType {
   @field(() => ExperienceStatusEnum, 'Where it is in its life.')
   status!: ExperienceStatus;
+
+  @field(() => OriginEnum, 'What sets it off.')
+  origin!: OriginKind;
 
   @optionalField(() => CapType, ABOUT.cap)
   cap!: CapType | null;

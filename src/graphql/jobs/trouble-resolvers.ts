@@ -15,7 +15,7 @@ const TroubleStatus = enumType<Trouble['status']>('TroubleStatus', 'Who can end 
 });
 
 @objectType('Trouble', 'What keeps messages or a list from getting out. They wait meanwhile.')
-class TroubleType implements Trouble {
+export class TroubleType implements Trouble {
   @field(() => TroubleStatus, 'Its kind.')
   status!: Trouble['status'];
 

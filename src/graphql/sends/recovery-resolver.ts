@@ -4,7 +4,7 @@ import {
   listDoubtfulBounces,
   reopenAddresses,
 } from '../../app/messages/doubtful-bounces.ts';
-import { resendUnconfirmed } from '../../app/outbox/reopen.ts';
+import { resendUnconfirmed } from '../../app/messages/resend.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { field, idArg, objectType, optionalArg } from '../common/decorators.ts';

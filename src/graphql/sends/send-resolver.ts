@@ -1,5 +1,4 @@
 import { Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
-import type { App } from '../../app/app.ts';
 import { previewMessage, sendTest } from '../../app/messages/preview.ts';
 import { detailsOf, reasonOf, type SendDetails } from '../../app/messages/sends.ts';
 import { lookUpPerson } from '../../app/profiles/lookup.ts';
@@ -7,7 +6,7 @@ import type { Send } from '../../domain/message/send.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { idArg, optionalArg } from '../common/decorators.ts';
 import { lookUp } from '../common/entity.ts';
-import { DateTime } from '../common/scalars.ts';
+import { DateTime, JsonScalar } from '../common/scalars.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
 import { IdentityInput, ProfileType } from '../profiles/profile-types.ts';
 import { PreviewType, SendType, TestSendType } from './send-types.ts';
@@ -15,11 +14,13 @@ import { PreviewType, SendType, TestSendType } from './send-types.ts';
 const personArg = () =>
   optionalArg('identity', () => IdentityInput, 'Whose fields fill it. Without one they are empty.');
 
+const dataArg = () => optionalArg('data', () => JsonScalar, 'For a transactional message.');
+
 const details = new WeakMap<Send, Promise<SendDetails>>();
 
 /** Several fields come from one read of the person's stream. */
-function detailsOnce(app: App, send: Send): Promise<SendDetails> {
-  const reading = details.get(send) ?? detailsOf(app, send);
+function detailsOnce({ app, caller }: GraphqlContext, send: Send): Promise<SendDetails> {
+  const reading = details.get(send) ?? detailsOf(app, caller, send);
   details.set(send, reading);
   return reading;
 }
@@ -31,8 +32,9 @@ export class SendResolver {
     @Ctx() { app, caller }: GraphqlContext,
     @idArg('experience') experience: string,
     @personArg() identity?: IdentityInput | null,
+    @dataArg() data?: unknown,
   ) {
-    return previewMessage(app, caller, { experience, identity });
+    return previewMessage(app, caller, { experience, identity, data });
   }
 
   @Mutation(() => TestSendType, { description: 'Sends one message now. It is no delivery.' })
@@ -41,8 +43,9 @@ export class SendResolver {
     @idArg('experience') experience: string,
     @personArg() identity?: IdentityInput | null,
     @optionalArg('to', () => String, 'The address that gets a test mail.') to?: string | null,
+    @dataArg() data?: unknown,
   ) {
-    return sendTest(app, caller, { experience, identity, to });
+    return sendTest(app, caller, { experience, identity, to, data });
   }
 
   @FieldResolver(() => ExperienceType, { description: 'What is sent.' })
@@ -80,32 +83,32 @@ export class SendResolver {
     nullable: true,
     description: 'The email address, or the push endpoints with spaces between them.',
   })
-  async address(@Root() send: Send, @Ctx() { app }: GraphqlContext) {
-    return (await detailsOnce(app, send)).address;
+  async address(@Root() send: Send, @Ctx() context: GraphqlContext) {
+    return (await detailsOnce(context, send)).address;
   }
 
   @FieldResolver(() => String, { nullable: true, description: 'Its subject or title, as sent.' })
-  async subject(@Root() send: Send, @Ctx() { app }: GraphqlContext) {
-    return (await detailsOnce(app, send)).subject;
+  async subject(@Root() send: Send, @Ctx() context: GraphqlContext) {
+    return (await detailsOnce(context, send)).subject;
   }
 
   @FieldResolver(() => Int, { nullable: true, description: "The experience's version then." })
-  async experienceVersion(@Root() send: Send, @Ctx() { app }: GraphqlContext) {
-    return (await detailsOnce(app, send)).experienceVersion;
+  async experienceVersion(@Root() send: Send, @Ctx() context: GraphqlContext) {
+    return (await detailsOnce(context, send)).experienceVersion;
   }
 
   @FieldResolver(() => Int, {
     nullable: true,
     description: 'The revision of the whole configuration then, which fixes every other version.',
   })
-  async configRevision(@Root() send: Send, @Ctx() { app }: GraphqlContext) {
-    return (await detailsOnce(app, send)).configRevision;
+  async configRevision(@Root() send: Send, @Ctx() context: GraphqlContext) {
+    return (await detailsOnce(context, send)).configRevision;
   }
 
   @FieldResolver(() => [String], {
     description: 'The rules and values that had the person in the target then, or out of it.',
   })
-  async grounds(@Root() send: Send, @Ctx() { app }: GraphqlContext) {
-    return (await detailsOnce(app, send)).grounds ?? [];
+  async grounds(@Root() send: Send, @Ctx() context: GraphqlContext) {
+    return (await detailsOnce(context, send)).grounds ?? [];
   }
 }

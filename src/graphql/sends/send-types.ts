@@ -24,6 +24,8 @@ const CauseEnum = enumType<Cause>('SendCause', 'What set a send off.', {
   EDIT: 'A change to an audience or a campaign put them in the target.',
   DELIVERY: 'They got the experience that this one follows, or one that the target reads.',
   UNDO: 'The undo of an import put them in the target. Such a send is always skipped.',
+  BROADCAST: 'They were in the audience of a broadcast when it began.',
+  CALL: 'A call to `sendTransactional` named them.',
 });
 
 @objectType('SendTrigger', 'What set a send off, and when.')

@@ -4,7 +4,7 @@ import { reaching } from '../../domain/rules/columns/growth.ts';
 
 export type Rows = Pick<
   RoaringBitmap32,
-  'size' | 'has' | 'rank' | 'sliceArray' | 'toArray' | 'toUint32Array'
+  'size' | 'has' | 'intersects' | 'rank' | 'sliceArray' | 'toArray' | 'toUint32Array'
 >;
 
 /** The members of each audience as a bitmap of rows. */

@@ -88,10 +88,14 @@ export class Membership implements Projection {
     return this.store.sets.of(audienceId);
   }
 
-  /** Its size without waiting. Nothing, while it is being built or does not exist. */
-  knownSize(audienceId: string): number | undefined {
+  /** Its members without waiting. Nothing, while it is being built or does not exist. */
+  knownMembers(audienceId: string): Rows | undefined {
     const isKnown = this.plan.byId.has(audienceId) && !this.isBuilding(audienceId);
-    return isKnown ? this.store.sets.of(audienceId).size : undefined;
+    return isKnown ? this.store.sets.of(audienceId) : undefined;
+  }
+
+  knownSize(audienceId: string): number | undefined {
+    return this.knownMembers(audienceId)?.size;
   }
 
   /** The rows as they stand, for the column driver. Catch up first. */

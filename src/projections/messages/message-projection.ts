@@ -1,14 +1,14 @@
-import { missingAddress } from '../../domain/channel/address.ts';
+import { missingAddress } from '../../domain/channel/channel.ts';
 import { browsersOf, PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
 import { HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import { profileById } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
 import { type HoldCode, isSendEvent, type SendEvent } from '../../domain/message/events.ts';
+import { counted, UNUSED, type Usage } from '../../domain/message/pace.ts';
 import {
   dueTime,
   evolveSend,
-  hasEnded,
   isWaiting,
   queuedSend,
   type Send,
@@ -17,13 +17,13 @@ import { evolveStreak, NO_STREAK, type Streak } from '../../domain/message/strea
 import { IDENTITY } from '../../domain/profile/fields.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
+import type { CatalogProjection } from '../catalog/catalog-projection.ts';
 import type { ReadDatabase } from '../database.ts';
+import { Listeners } from '../listeners.ts';
 import type { ProfileChange } from '../profiles/people.ts';
+import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
-import { ReviewList } from '../triggers/review-list.ts';
-import { TargetHistory } from '../triggers/target-history.ts';
-import { type Sources, WatchedTargets } from '../triggers/watched-targets.ts';
 import { BrowserTable } from './browser-table.ts';
 import { SendTable } from './send-table.ts';
 
@@ -33,15 +33,26 @@ interface UntrustedMail {
   readonly times: readonly Instant[];
 }
 
-/** Every send, when each is next to be looked at, and who may have become due for one. */
-export class SendProjection implements Projection {
+interface Sources {
+  readonly catalog: CatalogProjection;
+  readonly profiles: ProfileProjection;
+}
+
+const USAGE_WINDOWS: Partial<Record<SendEvent['type'], keyof Usage>> = {
+  SendClaimed: 'second',
+  SendAccepted: 'day',
+  SendUnconfirmed: 'day',
+};
+
+/** The outbox: every send, when each is next to be looked at, and how each connection fares. */
+export class MessageProjection implements Projection {
   readonly table: SendTable;
   readonly browsers: BrowserTable;
-  readonly history = new TargetHistory();
-  readonly reviews: ReviewList;
-  readonly targets: WatchedTargets;
+  /** Each step of a send after its queuing, with the row of its person. */
+  readonly steps = new Listeners<{ before: Send; send: Send; row: number }>();
   untrustedMail: UntrustedMail;
   private readonly streaks: Table<string, Streak>;
+  private readonly usages: Table<string, Usage>;
 
   constructor(
     database: ReadDatabase,
@@ -50,16 +61,13 @@ export class SendProjection implements Projection {
     this.table = new SendTable(database);
     this.browsers = new BrowserTable(database);
     this.streaks = new Table(database, { name: 'refusal_streaks', keyType: 'TEXT' });
-    this.reviews = new ReviewList(database);
-    const { history, table, reviews } = this;
-    this.targets = new WatchedTargets(database, { ...sources, history, table, reviews });
+    this.usages = new Table(database, { name: 'connection_usage', keyType: 'TEXT' });
     this.untrustedMail = database.load('untrustedMail') ?? { revision: NO_STREAM, times: [] };
     database.beforeCommit(() => database.save('untrustedMail', this.untrustedMail));
 
-    for (const event of sources.catalog.events) history.apply(event);
     sources.profiles.changes.add((changes) => this.wakeOnAddresses(changes));
     sources.profiles.undoer.steps.add(({ removedIds }) =>
-      table.erase({ keys: [], profileIds: removedIds }),
+      this.table.erase({ keys: [], profileIds: removedIds }),
     );
   }
 
@@ -67,11 +75,14 @@ export class SendProjection implements Projection {
     return this.streaks.get(connectionId) ?? NO_STREAK;
   }
 
+  usageOf(connectionId: string): Usage {
+    return this.usages.get(connectionId) ?? UNUSED;
+  }
+
   apply(event: StoredEvent): void {
     if (isEvent(event, 'ActivityRecorded')) this.browsers.note(event.data, event);
     else if (event.stream === CONFIG_STREAM) this.applyConfig(event);
     else if (isSendEvent(event)) this.applySend(event);
-    else if (isEvent(event, 'ExperienceDelivered')) this.noteDelivery(event);
     else if (isEvent(event, 'ImportFinished')) this.wakeHeld('IMPORT');
     else if (isEvent(event, 'ProfileErased')) {
       this.table.erase(event.data);
@@ -83,20 +94,13 @@ export class SendProjection implements Projection {
     }
   }
 
-  close(): void {
-    this.reviews.close();
-  }
-
   private applyConfig(event: StoredEvent): void {
-    const { table, history } = this;
-    history.apply(event);
-
     const { subject, at } = event.metadata;
     const experience = this.sources.catalog.current.experiences.get(subject);
     if (experience && 'waitMinutes' in event.data) {
-      for (const send of table.waitingFor(subject)) {
+      for (const send of this.table.waitingFor(subject)) {
         const dueAt = Math.max(at, dueTime(send, experience));
-        table.put({ ...send, dueAt, checkAt: dueAt });
+        this.table.put({ ...send, dueAt, checkAt: dueAt });
       }
     }
 
@@ -106,13 +110,14 @@ export class SendProjection implements Projection {
   }
 
   private applySend(event: StoredEvent & SendEvent): void {
-    const profile = this.ownerOf(event);
-    if (!profile) return;
     const { stream, revision, position } = event;
+    const ownerId = deliveryOwner(stream) ?? '';
+    const profile = profileById(this.sources.profiles.people, ownerId);
+    if (!profile) return;
     const logged = { stream, revision, position, at: event.metadata.at };
 
     if (event.type === 'SendQueued') {
-      this.table.put(queuedSend(event.data, deliveryOwner(stream) ?? '', logged));
+      this.table.put(queuedSend(event.data, ownerId, logged));
       return;
     }
 
@@ -120,36 +125,21 @@ export class SendProjection implements Projection {
     if (!before) return;
     const send = evolveSend(before, event, logged);
     this.table.put(send);
-    this.noteAnswer(send, event);
+    this.noteOnConnection(send, event, logged.at);
 
     const wasAnswered = before.status === 'SENDING' && send.status !== 'SENDING';
-    if (wasAnswered) this.wakeOf(profile, ({ code }) => code === 'OTHER_SEND');
-    // What follows it, or an entry made while it was on its way, may have waited for this.
-    if (wasAnswered || (hasEnded(send) && this.isFollowed(send.experienceId))) {
-      this.reviews.add(profile.row);
-    }
+    if (wasAnswered) this.wakeOf(profile, 'OTHER_SEND');
+    this.steps.emit({ before, send, row: profile.row });
   }
 
-  private noteAnswer(send: Send, event: SendEvent): void {
+  private noteOnConnection(send: Send, event: SendEvent, at: Instant): void {
     const { experiences } = this.sources.catalog.current;
     const connectionId = experiences.get(send.experienceId)?.vehicle.connectionId;
     if (!connectionId) return;
 
-    const before = this.streakOf(connectionId);
-    const streak = evolveStreak(before, send, event);
-    if (streak !== before) this.streaks.set(connectionId, streak);
-  }
-
-  private noteDelivery(event: StoredEvent): void {
-    const profile = this.isFollowed(event.metadata.subject) && this.ownerOf(event);
-    if (profile) this.reviews.add(profile.row);
-  }
-
-  private isFollowed(experienceId: string): boolean {
-    const { experiences } = this.sources.catalog.current;
-    return [...this.history.openings.keys()].some(
-      (id) => experiences.get(id)?.afterId === experienceId,
-    );
+    this.streaks.set(connectionId, evolveStreak(this.streakOf(connectionId), send, event));
+    const window = USAGE_WINDOWS[event.type];
+    if (window) this.usages.set(connectionId, counted(this.usageOf(connectionId), window, at));
   }
 
   private wakeOnAddresses(changes: readonly ProfileChange[]): void {
@@ -158,30 +148,26 @@ export class SendProjection implements Projection {
     for (const { profile, inputs, isRemoved } of changes) {
       const mayHaveAddress = !inputs || inputs.has(IDENTITY) || inputs.has(PUSH_SUBSCRIPTIONS);
       if (!mayHaveAddress || isRemoved) continue;
-      this.wakeOf(
-        profile,
-        ({ code, channel }) =>
-          code === 'UNREACHABLE' &&
-          !missingAddress(profile, channel, browsersOf(profile, this.browsers)),
-      );
+      this.wakeOf(profile, 'UNREACHABLE', (send) => {
+        const subscriptions = browsersOf(profile, this.browsers);
+        return !missingAddress(send, { profile, subscriptions });
+      });
     }
   }
 
   private wakeHeld(code: HoldCode): void {
-    for (const id of this.history.versions.keys()) {
+    for (const id of this.table.experiencesToCheck()) {
       this.wake(this.table.held(code, id, Number.MAX_SAFE_INTEGER));
     }
   }
 
-  private wakeOf(profile: Profile, which: (send: Send) => boolean): void {
-    this.wake(this.table.of(profile).filter((send) => isWaiting(send) && which(send)));
+  private wakeOf(profile: Profile, code: HoldCode, which = (_: Send) => true): void {
+    if (!this.table.isAnyHeld(code)) return;
+    const held = this.table.of(profile).filter((send) => isWaiting(send) && send.code === code);
+    this.wake(held.filter(which));
   }
 
   private wake(sends: readonly Send[]): void {
     for (const send of sends) this.table.put({ ...send, checkAt: send.dueAt });
-  }
-
-  private ownerOf({ stream }: StoredEvent): Profile | undefined {
-    return profileById(this.sources.profiles.people, deliveryOwner(stream) ?? '');
   }
 }

@@ -2,7 +2,12 @@ import type { Statement } from 'better-sqlite3';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Erasure } from '../../domain/identity/erasure.ts';
 import type { HoldCode } from '../../domain/message/events.ts';
-import { isWaiting, type Send, type SendStatus } from '../../domain/message/send.ts';
+import {
+  isWaiting,
+  type Send,
+  type SendCount,
+  type SendStatus,
+} from '../../domain/message/send.ts';
 import { type Profile, spanId } from '../../domain/profile/profile.ts';
 import type { ReadDatabase } from '../database.ts';
 import { withPrefix } from '../table.ts';
@@ -10,7 +15,7 @@ import { withPrefix } from '../table.ts';
 const SCHEMA = `
   CREATE TABLE IF NOT EXISTS sends (
     sequence INTEGER PRIMARY KEY, id TEXT UNIQUE, profile TEXT, experience TEXT, status TEXT,
-    check_at INTEGER, hold TEXT, address_key TEXT, held_back_by TEXT, json TEXT
+    check_at INTEGER, code TEXT, hold TEXT, address_key TEXT, key TEXT, held_back_by TEXT, json TEXT
   );
   CREATE INDEX IF NOT EXISTS sends_of_profile ON sends (profile);
   CREATE INDEX IF NOT EXISTS sends_of_experience ON sends (experience, status);
@@ -18,13 +23,23 @@ const SCHEMA = `
     WHERE check_at IS NOT NULL;
   CREATE INDEX IF NOT EXISTS sends_held ON sends (hold, experience) WHERE hold IS NOT NULL;
   CREATE INDEX IF NOT EXISTS sends_to_address ON sends (address_key) WHERE address_key IS NOT NULL;
+  CREATE INDEX IF NOT EXISTS sends_with_key ON sends (key, status, code) WHERE key IS NOT NULL;
   CREATE INDEX IF NOT EXISTS sends_held_back ON sends (held_back_by) WHERE held_back_by IS NOT NULL;
 `;
 
 const PUT = `
-  INSERT INTO sends VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET
-    status = excluded.status, check_at = excluded.check_at, hold = excluded.hold,
-    address_key = excluded.address_key, held_back_by = excluded.held_back_by, json = excluded.json`;
+  INSERT INTO sends VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET
+    experience = excluded.experience, status = excluded.status, check_at = excluded.check_at,
+    code = excluded.code, hold = excluded.hold, address_key = excluded.address_key,
+    held_back_by = excluded.held_back_by, json = excluded.json`;
+
+/** It jumps from one experience to the next in the index, and so reads one row of each. */
+const EXPERIENCES_TO_CHECK = `
+  WITH RECURSIVE found (id) AS (
+    SELECT '' UNION ALL
+    SELECT (SELECT min(experience) FROM sends WHERE check_at IS NOT NULL AND experience > found.id)
+    FROM found WHERE id IS NOT NULL
+  ) SELECT id FROM found WHERE id > ''`;
 
 const AMONG = 'IN (SELECT value FROM json_each(?))';
 
@@ -41,12 +56,20 @@ export class SendTable {
   }
 
   put(send: Send): void {
-    const { id, profileId, experienceId, status, code, checkAt = null } = send;
+    const { id, profileId, experienceId, status, code = null, key = null, checkAt = null } = send;
     const hold = (isWaiting(send) && code) || null;
     const addressKey = send.claimed?.addressKey ?? null;
     const importId = code === 'IMPORTED' ? send.trigger.importId : null;
-    const columns = [id, profileId, experienceId, status, checkAt, hold, addressKey, importId];
-    this.statement(PUT).run(...columns, JSON.stringify(send));
+    const standing = [status, checkAt, code, hold];
+    const keys = [addressKey, key, importId];
+    this.statement(PUT).run(
+      id,
+      profileId,
+      experienceId,
+      ...standing,
+      ...keys,
+      JSON.stringify(send),
+    );
   }
 
   /** A profile id starts with the key of its oldest stream. */
@@ -61,8 +84,34 @@ export class SendTable {
     return this.where(`profile ${AMONG} ORDER BY sequence`, JSON.stringify(spans.map(spanId)));
   }
 
-  toAddress(key: string): Send[] {
-    return this.where('address_key = ?', key);
+  toAddress(key: string, exceptIds: readonly string[] = []): Send[] {
+    return this.where(`address_key = ? AND id NOT ${AMONG}`, key, JSON.stringify(exceptIds));
+  }
+
+  firstWithKey(key: string): Send | undefined {
+    return this.where('key = ? ORDER BY sequence LIMIT 1', key)[0];
+  }
+
+  /** With a `code`, only those that are held or were skipped for it. `null` is for none. */
+  idsWithKey(key: string, status: SendStatus, limit: number, code?: HoldCode | null): string[] {
+    const sql = `SELECT id FROM sends WHERE key = ? AND status = ?`;
+    return code === undefined
+      ? this.values(`${sql} LIMIT ?`, key, status, limit)
+      : this.values(`${sql} AND code IS ? LIMIT ?`, key, status, code, limit);
+  }
+
+  /** Reads them one at a time, in no set order. */
+  *sentWithKey(key: string): Iterable<Send> {
+    for (const id of this.idsWithKey(key, 'SENT', -1)) yield* this.where('id = ?', id);
+  }
+
+  countsOfKey(key: string): SendCount[] {
+    const sql = `SELECT json_object('status', status, 'code', code, 'count', count(*))
+      FROM sends WHERE key = ? GROUP BY status, code`;
+    return this.values<string>(sql, key).map((json) => {
+      const { code, ...rest } = JSON.parse(json);
+      return { ...rest, code: code ?? undefined };
+    });
   }
 
   /** The longest overdue first. */
@@ -71,14 +120,14 @@ export class SendTable {
     return this.where(condition, experienceId, now, limit);
   }
 
-  countDue(experienceId: string, now: Instant): number {
-    const sql = 'SELECT count(*) FROM sends WHERE experience = ? AND check_at <= ?';
-    return this.values<number>(sql, experienceId, now)[0] ?? 0;
+  countDue(experienceIds: readonly string[], now: Instant): number {
+    const sql = `SELECT count(*) FROM sends WHERE experience ${AMONG} AND check_at <= ?`;
+    return this.values<number>(sql, JSON.stringify(experienceIds), now)[0] ?? 0;
   }
 
-  hasUnended(experienceId: string): boolean {
-    const sql = 'SELECT 1 FROM sends WHERE experience = ? AND check_at IS NOT NULL LIMIT 1';
-    return this.values(sql, experienceId).length > 0;
+  /** Those with a send that a worker is yet to look at. */
+  experiencesToCheck(): string[] {
+    return this.values(EXPERIENCES_TO_CHECK);
   }
 
   held(code: HoldCode, experienceId: string, limit: number): Send[] {

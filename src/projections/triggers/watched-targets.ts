@@ -1,3 +1,4 @@
+import { channelOf } from '../../domain/channel/channel.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { isInDates } from '../../domain/experience/candidates.ts';
 import { profileById } from '../../domain/identity/graph.ts';
@@ -5,7 +6,7 @@ import { targetOf } from '../../domain/trigger/target.ts';
 import type { CatalogProjection } from '../catalog/catalog-projection.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Membership } from '../membership/membership.ts';
-import type { SendTable } from '../messages/send-table.ts';
+import type { MessageProjection } from '../messages/message-projection.ts';
 import type { ProfileChange } from '../profiles/people.ts';
 import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { ReviewList } from './review-list.ts';
@@ -19,11 +20,11 @@ export interface Sources {
   readonly catalog: CatalogProjection;
   readonly profiles: ProfileProjection;
   readonly membership: Membership;
+  readonly messages: MessageProjection;
 }
 
 interface Parts extends Sources {
   readonly history: TargetHistory;
-  readonly table: SendTable;
   readonly reviews: ReviewList;
 }
 
@@ -88,8 +89,9 @@ export class WatchedTargets {
     }
   }
 
-  private isPush(id: string): boolean {
-    return this.parts.catalog.current.experiences.get(id)?.vehicle.channel === 'push';
+  isPush(id: string): boolean {
+    const vehicle = this.parts.catalog.current.experiences.get(id)?.vehicle;
+    return vehicle !== undefined && channelOf(vehicle).goesToBrowsers === true;
   }
 
   private isPushOpen(): boolean {
@@ -110,7 +112,7 @@ export class WatchedTargets {
   }
 
   private *rowsWaitingFor(experienceId: string): Iterable<number> {
-    for (const { profileId } of this.parts.table.waitingFor(experienceId)) {
+    for (const { profileId } of this.parts.messages.table.waitingFor(experienceId)) {
       const profile = profileById(this.parts.profiles.people, profileId);
       if (profile) yield profile.row;
     }

@@ -46,8 +46,12 @@ export class WatchedViews {
     this.statements.put.run(row, time ?? null);
   }
 
+  rows(): number[] {
+    return this.statements.all.all();
+  }
+
   listAll(): void {
-    const rows = this.statements.all.all();
+    const rows = this.rows();
     if (rows.length > 0) this.reviews.addAll(rows);
   }
 

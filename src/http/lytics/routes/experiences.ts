@@ -64,7 +64,12 @@ function listRoute(path: string, summary: string, only: ExperienceFilter) {
     beside: { groups: z.array(GROUP).describe('Their stages.') },
     handle({ app, caller, query: { deleted, provider, limit }, beside }) {
       const catalog = app.read(caller);
-      const keep = experienceFilter({ ...only, includeDeleted: deleted, provider });
+      const keep = experienceFilter({
+        ...only,
+        origin: 'AUDIENCE',
+        includeDeleted: deleted,
+        provider,
+      });
       const experiences = [...catalog.experiences.values()].filter(keep).slice(0, limit);
 
       const stages = experiences.map((each) => ancestorsOf(catalog, each).stage);

@@ -17,6 +17,8 @@ export const SendStory = graphql(`
 type Send = ResultOf<typeof SendStory>;
 
 const CAUSES = {
+  BROADCAST: 'They were in the audience of a broadcast when it began.',
+  CALL: 'A call to the API asked for it.',
   DELIVERY: 'They got another experience, which this one follows.',
   EDIT: 'A change to an audience or a campaign put them in its target.',
   EVENT: 'An event put them in its target.',

@@ -1,10 +1,8 @@
-// What every change of the configuration passes before it is logged.
+// Whom a change of the configuration would put into the targets of published messages.
 import type { Lookalike } from '../../domain/audience/lookalike/lookalike.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
-import { badInput, Refusal, within } from '../../domain/common/refusal.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { type Experience, isPublished } from '../../domain/experience/experience.ts';
-import { effectiveDetail } from '../../domain/experience/vehicle.ts';
 import { exposureCount } from '../../domain/profile/deliveries.ts';
 import { allOf, EVERYONE, memberOf, not } from '../../domain/segments/algebra.ts';
 import { hasClosed, isPending, isSending, openingAfter } from '../../domain/trigger/opening.ts';
@@ -18,10 +16,6 @@ import {
 } from '../../domain/trigger/target.ts';
 import { variantsOf } from '../../domain/trigger/variants.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
-import { checkFixedAddresses } from '../../providers/mail.ts';
-import { getProvider } from '../../providers/registry.ts';
-import { checkDetail } from '../../providers/settings.ts';
-import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { eachProfile, rowsMatching, standingOf } from './reach.ts';
 
@@ -35,52 +29,20 @@ interface Wave {
   readonly atMost?: number;
 }
 
-/** Refuses a catalog with a published detail that cannot be used, or too many unconfirmed sends. */
-export async function guardSends(app: App, caller: Caller, next: Catalog, now: Instant) {
-  const current = app.catalog;
-  for (const experience of next.experiences.values()) checkVehicle(experience, next, current);
-  if (caller.confirms) return;
-
+/** How many sends a change would set off. It is exact only where it is over `limit`. */
+export async function countEntrySends(app: App, change: Change, limit: number) {
+  const { next, now } = change;
   const waves: Wave[] = [];
   for (const experience of [...next.experiences.values()].filter(isSending)) {
     for (const find of [waveOf, waveOfTraining]) {
-      const wave = await find(app, experience, { current, next, now });
+      const wave = await find(app, experience, change);
       if (wave) waves.push(wave);
     }
   }
 
-  const limit = app.limits.unconfirmedSends;
-  if (waves.reduce((sum, { rows }) => sum + rows.length, 0) <= limit) return;
-  const count = await countSends(app, waves, next, now);
-  if (count <= limit) return;
-
-  const amount = waves.some(({ isBound }) => isBound) ? `up to ${count}` : count;
-  throw new Refusal(
-    `This would set off ${amount} sends, which is over the limit of ${limit}. ` +
-      'To go ahead, repeat it with "confirm: true".',
-    { code: 'LIMIT_EXCEEDED', limit: 'unconfirmedSends', field: 'confirm', count },
-  );
-}
-
-function checkVehicle(experience: Experience, next: Catalog, current: Catalog): void {
-  const { id, name, vehicle } = experience;
-  if (!isPublished(experience) || vehicle.mode === 'sync') return;
-
-  const connectionIn = ({ connections }: Catalog) => connections.get(vehicle.connectionId ?? '');
-  const before = current.experiences.get(id);
-  const isKnown = before && isPublished(before) && before.vehicle === vehicle;
-  if (isKnown && connectionIn(next) === connectionIn(current)) return;
-
-  const detail = effectiveDetail(vehicle);
-  within('vehicle', () => checkDetail(getProvider(vehicle.providerId), vehicle.mode, detail));
-  if (vehicle.channel !== 'email') return;
-
-  within('vehicle', () => checkFixedAddresses(detail));
-  if (detail.from || connectionIn(next)?.settings.from) return;
-  throw badInput(
-    'vehicle.detail.from',
-    `"${name}" needs a from address, in its detail or in the settings of its connection.`,
-  );
+  const atMost = waves.reduce((sum, { rows }) => sum + rows.length, 0);
+  const count = atMost <= limit ? atMost : await countSends(app, waves, next, now);
+  return { count, isBound: waves.some(({ isBound }) => isBound) };
 }
 
 interface Change {
@@ -135,7 +97,7 @@ function recipientsOf(app: App, experience: Experience, { current, now }: Change
   const { id, recipients, afterId } = experience;
   const before = {
     experience: current.experiences.get(id),
-    opening: app.models.sends.history.openings.get(id),
+    opening: app.models.triggers.history.openings.get(id),
   };
   const opening = openingAfter(before, experience, { position: '', at: now });
   if (!opening || hasClosed(experience, now)) return undefined;

@@ -1,0 +1,38 @@
+import { getAny } from '../../domain/catalog/lookup.ts';
+import type { App } from '../app.ts';
+import type { JobKind } from '../jobs/job-kind.ts';
+import { BROADCAST_JOB, blockerOfBroadcast } from './broadcasts.ts';
+import { nextStep } from './steps.ts';
+
+const broadcastOf = ({ catalog }: App, id: string) => getAny(catalog, 'broadcasts', id);
+
+function dueStep(app: App, id: string) {
+  const broadcast = broadcastOf(app, id);
+  const step = broadcast.endedAt === null ? nextStep(app, broadcast) : undefined;
+  return step && step.at <= app.clock.now() && !blockerOfBroadcast(app, broadcast)
+    ? step
+    : undefined;
+}
+
+/** Begins a broadcast's occurrences, queues their sends, and picks the winners of their tests. */
+export const broadcastJob: JobKind = {
+  name: BROADCAST_JOB,
+  needs: ['broadcasts', 'messages', 'decisions'],
+
+  list: ({ catalog }) =>
+    [...catalog.broadcasts.values()]
+      .filter(({ state, endedAt }) => state !== 'DRAFT' && endedAt === null)
+      .map(({ id, name, audienceId }) => ({ subject: id, title: `Queue "${name}"`, audienceId })),
+
+  isDue: (app, id) => dueStep(app, id) !== undefined,
+  blocker: (app, id) => blockerOfBroadcast(app, broadcastOf(app, id)),
+
+  async run(app, id, job) {
+    for (let step = dueStep(app, id); step; step = dueStep(app, id)) {
+      await job.check();
+      await step.run(job);
+      await job.report({});
+    }
+    return undefined;
+  },
+};

@@ -1,0 +1,153 @@
+// Puts an occurrence into the outbox: one send for each member of the audience.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Broadcast } from '../../domain/broadcast/broadcast.ts';
+import { keyOf, type Occurrence } from '../../domain/broadcast/occurrence.ts';
+import { sameClockTime } from '../../domain/broadcast/schedule.ts';
+import { Dealer } from '../../domain/broadcast/test.ts';
+import { getAny } from '../../domain/catalog/lookup.ts';
+import { channelOf } from '../../domain/channel/channel.ts';
+import { PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
+import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import { oldestSpan } from '../../domain/identity/graph.ts';
+import type { LogFact } from '../../domain/log/events.ts';
+import { timeInLine } from '../../domain/message/pace.ts';
+import { zoneOf } from '../../domain/message/quiet-hours.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import type { App } from '../app.ts';
+import { newDecisionId } from '../decisions/among.ts';
+import type { JobRun } from '../jobs/job-kind.ts';
+import { type Addressee, addresseeOf, browsersApart } from '../outbox/addressee.ts';
+import { basisOf, factOf } from '../outbox/record.ts';
+import { decideFor } from '../people/decide-for.ts';
+import { standingOf, vehicleOf } from './recipients.ts';
+
+/** Their appends share a commit. */
+const PEOPLE_AT_ONCE = 64;
+
+const AWAITS_WINNER = { code: 'TEST', reason: "It waits for the test's winner." } as const;
+
+/**
+ * It can be run again after a crash, since whoever has a send with the key is passed over. The rest
+ * are then those who are in the audience at that time, and were known at the start.
+ */
+export class OccurrenceQueue {
+  private readonly key: string;
+  private readonly dealer: Dealer;
+  private readonly without = { noAddress: 0, leftOut: 0 };
+  private queued = 0;
+
+  constructor(
+    private readonly app: App,
+    private readonly broadcast: Broadcast,
+    private readonly occurrence: Occurrence,
+  ) {
+    this.key = keyOf(occurrence);
+    this.dealer = new Dealer(
+      broadcast.experienceIds,
+      occurrence.test?.percent ?? 100,
+      app.random(),
+    );
+  }
+
+  /** Answers how many members got no send. */
+  async fill(members: Uint32Array, job: JobRun) {
+    const { app, broadcast } = this;
+    const { goesToBrowsers } = channelOf(vehicleOf(app.catalog, broadcast));
+    await job.report({ total: members.length });
+
+    await this.eachRow(members, job, async (profile) => {
+      const person = await addresseeOf(app, profile);
+      const isOnlyInBrowsers = goesToBrowsers && person.subscriptions.length === 0;
+      return isOnlyInBrowsers && browsersApart(app, profile).length > 0 ? [] : [person];
+    });
+    if (goesToBrowsers) {
+      const rows = Uint32Array.from(app.models.triggers.targets.views.rows());
+      await this.eachRow(rows, job, (profile) => this.browsersInAudience(profile));
+    }
+    return this.without;
+  }
+
+  /** An unproven browser goes by its own view, whether or not the person is a member. */
+  private async browsersInAudience(profile: Profile): Promise<Addressee[]> {
+    const keys = profile.facts.has(PUSH_SUBSCRIPTIONS) ? browsersApart(this.app, profile) : [];
+    const browsers = await Promise.all(keys.map((key) => addresseeOf(this.app, profile, key)));
+    return browsers.filter(({ person }) => person.isMember(this.broadcast.audienceId));
+  }
+
+  private async eachRow(
+    rows: Uint32Array,
+    job: JobRun,
+    addresseesOf: (profile: Profile) => Promise<Addressee[]>,
+  ): Promise<void> {
+    const { app, broadcast, occurrence } = this;
+    const queueFor = (row: number) =>
+      decideFor(app, app.models.profiles.people.profile(row)?.id ?? '', async (profile) => {
+        const isNewcomer =
+          (oldestSpan(profile.spans)?.first ?? '') > (occurrence.started?.position ?? '');
+        const addressees = isNewcomer ? [] : await addresseesOf(profile);
+        return { facts: addressees.flatMap((each) => this.factsFor(each)) };
+      });
+
+    for (let start = 0; start < rows.length; start += PEOPLE_AT_ONCE) {
+      if (app.catalog.broadcasts.get(broadcast.id)?.state === 'CANCELLED') return;
+      await job.check();
+      const some = [...rows.subarray(start, start + PEOPLE_AT_ONCE)];
+      await Promise.all(some.map(queueFor));
+      await job.report({ done: some.length });
+      await nextTurn();
+    }
+  }
+
+  private factsFor(addressee: Addressee): LogFact[] {
+    const { app, broadcast, key } = this;
+    const { person, sends } = addressee;
+    if (sends.some((send) => send.key === key)) return [];
+
+    // An audience can hold very many anonymous visitors, so these two are only counted.
+    const standing = standingOf(app, broadcast, addressee);
+    if (standing === 'LEFT_OUT') this.without.leftOut += 1;
+    if (standing === 'NO_ADDRESS') this.without.noAddress += 1;
+    if (standing === 'LEFT_OUT' || standing === 'NO_ADDRESS') return [];
+
+    const [firstId = ''] = broadcast.experienceIds;
+    const dealtId = standing === 'REACHABLE' ? this.dealer.next() : firstId;
+    const data = this.sendOf(addressee, dealtId ?? firstId);
+    const queued = factOf(data, {
+      type: 'SendQueued',
+      data: dealtId ? data : { ...data, parked: AWAITS_WINNER },
+    });
+
+    const reason = consentObstacle(person, data.channel, app.catalog.settings);
+    if (reason === undefined) return [queued];
+    const skip = { sendId: data.sendId, code: 'NO_CONSENT', reason } as const;
+    return [queued, factOf(data, { type: 'SendSkipped', data: skip })];
+  }
+
+  private sendOf({ person, browser }: Addressee, experienceId: string) {
+    const { app, broadcast, occurrence } = this;
+    const { settings, connections } = app.catalog;
+    const experience = getAny(app.catalog, 'experiences', experienceId);
+    const { channel, connectionId } = experience.vehicle;
+
+    const { scheduledAt, started } = occurrence;
+    const zone = broadcast.schedule?.localTime ? zoneOf(person, settings.timeZone) : undefined;
+    const dueAt = zone ? sameClockTime(scheduledAt, settings.timeZone, zone) : scheduledAt;
+    const limits = connections.get(connectionId ?? '')?.settings ?? {};
+    const leewayMs = Math.max(0, (started?.at ?? 0) - dueAt) + timeInLine(this.queued++, limits);
+
+    const audience = app.catalog.audiences.get(broadcast.audienceId)?.name;
+    const grounds = [`In "${audience}" when "${broadcast.name}" began.`];
+    return {
+      sendId: newDecisionId(person.now),
+      experienceId,
+      channel,
+      browser,
+      origin: 'BROADCAST',
+      key: this.key,
+      trigger: { cause: 'BROADCAST', at: started?.at ?? scheduledAt },
+      dueAt,
+      leewayMs,
+      basis: { ...basisOf(app, person, experience), grounds },
+    } as const;
+  }
+}

@@ -1,0 +1,76 @@
+// Who in a broadcast's audience gets it, and why the others do not.
+import { type Broadcast, variantsOfBroadcast } from '../../domain/broadcast/broadcast.ts';
+import { keyOf } from '../../domain/broadcast/occurrence.ts';
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { type Contact, missingAddress } from '../../domain/channel/channel.ts';
+import { browsersOf } from '../../domain/channel/push-subscriptions.ts';
+import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import type { Vehicle } from '../../domain/experience/vehicle.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import type { App } from '../app.ts';
+import { personOf } from '../profiles/lookup.ts';
+import { responseTo } from '../results/results.ts';
+import { eachProfile } from '../triggers/reach.ts';
+
+const EXAMPLES_MAX = 10;
+
+/** Each member is in one of these, the first that fits. */
+const STANDINGS = ['LEFT_OUT', 'NO_ADDRESS', 'NO_CONSENT', 'REACHABLE'] as const;
+export type Standing = (typeof STANDINGS)[number];
+
+export interface ReachGroup {
+  readonly standing: Standing;
+  count: number;
+  readonly examples: Person[];
+}
+
+/** Its variants are all on one channel, so the first stands for them. */
+export function vehicleOf(catalog: Catalog, broadcast: Broadcast): Vehicle {
+  const [first] = variantsOfBroadcast(catalog, broadcast);
+  if (!first) throw new Error(`The broadcast ${broadcast.id} has no variant.`);
+  return first.vehicle;
+}
+
+export function standingOf(
+  app: App,
+  broadcast: Broadcast,
+  addressee: Contact & { readonly person: Person },
+): Standing {
+  const { catalog } = app;
+  const vehicle = vehicleOf(catalog, broadcast);
+
+  if (isLeftOut(app, broadcast, addressee.profile)) return 'LEFT_OUT';
+  if (missingAddress(vehicle, addressee)) return 'NO_ADDRESS';
+  const lacksConsent = consentObstacle(addressee.person, vehicle.channel, catalog.settings);
+  return lacksConsent ? 'NO_CONSENT' : 'REACHABLE';
+}
+
+/** A follow-up is only for those who got the original, and neither opened nor clicked it. */
+function isLeftOut(app: App, { unopenedOf }: Broadcast, profile: Profile): boolean {
+  if (!unopenedOf) return false;
+  const key = keyOf(unopenedOf);
+  const originals = app.models.messages.table
+    .of(profile)
+    .filter((send) => send.key === key && send.status === 'SENT')
+    .map(({ id }) => responseTo(app, id));
+  return originals.length === 0 || originals.some(({ opened, clicked }) => opened || clicked);
+}
+
+/** As it would be if it began now. It reads the whole audience. */
+export async function reachOf(app: App, broadcast: Broadcast): Promise<ReachGroup[]> {
+  const { membership, messages } = app.models;
+  const groups = STANDINGS.map((standing): ReachGroup => ({ standing, count: 0, examples: [] }));
+  const rows = (await membership.members(broadcast.audienceId)).toArray();
+
+  await eachProfile(app, rows, (profile) => {
+    const person = personOf(app, profile);
+    const subscriptions = browsersOf(profile, messages.browsers);
+    const standing = standingOf(app, broadcast, { person, profile, subscriptions });
+    const group = groups[STANDINGS.indexOf(standing)];
+    if (!group) return;
+    group.count += 1;
+    if (group.examples.length < EXAMPLES_MAX) group.examples.push(person);
+  });
+  return groups.reverse();
+}

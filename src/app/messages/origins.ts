@@ -1,0 +1,18 @@
+import { BROADCAST_RULES } from '../../domain/broadcast/wanted.ts';
+import type { OriginKind } from '../../domain/experience/experience.ts';
+import { CALL_RULES } from '../../domain/transactional/wanted.ts';
+import { AUDIENCE_RULES } from '../../domain/trigger/wanted.ts';
+import type { Origin } from '../outbox/origin.ts';
+import { chooseAmongEntries } from '../triggers/choice.ts';
+import { reviewPerson } from '../triggers/review.ts';
+
+const ORIGINS: Readonly<Record<OriginKind, Origin>> = {
+  AUDIENCE: { ...AUDIENCE_RULES, refresh: reviewPerson, choose: chooseAmongEntries },
+  BROADCAST: BROADCAST_RULES,
+  CALL: CALL_RULES,
+};
+
+/** Of a send, or of an experience. */
+export function originOf({ origin }: { readonly origin: OriginKind }): Origin {
+  return ORIGINS[origin];
+}

@@ -1,0 +1,77 @@
+// The outbox has a queue for each connection and policy, and a job for each queue.
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { memoized } from '../../domain/catalog/memo.ts';
+import { channelOf } from '../../domain/channel/channel.ts';
+import { toIso } from '../../domain/common/time.ts';
+import type { Policy } from '../../domain/experience/experience.ts';
+import { type Experience, policyOf } from '../../domain/experience/experience.ts';
+import { limitOf, type Room, roomIn } from '../../domain/message/pace.ts';
+import { providerOf } from '../../providers/registry.ts';
+import type { App } from '../app.ts';
+import { jobId } from '../jobs/job-kind.ts';
+import { restorePause } from './restore-pause.ts';
+
+export interface Queue {
+  readonly connectionId: string;
+  readonly policy: Policy;
+}
+
+export const JOB_NAMES = { MARKETING: 'send', TRANSACTIONAL: 'transactional' } as const;
+
+export function queueOf(experience: Experience): Queue {
+  return { connectionId: experience.vehicle.connectionId ?? '', policy: policyOf(experience) };
+}
+
+export function jobIdOf({ connectionId, policy }: Queue): string {
+  return jobId({ name: JOB_NAMES[policy] }, connectionId);
+}
+
+/** By job id, the experiences that can have had messages in its queue. */
+const experiencesByJob = memoized((experiences: Catalog['experiences']) => {
+  const byJob = new Map<string, Experience[]>();
+  for (const experience of experiences.values()) {
+    if (experience.vehicle.mode !== 'send' || experience.status === 'DRAFT') continue;
+    const id = jobIdOf(queueOf(experience));
+    const others = byJob.get(id) ?? [];
+    others.push(experience);
+    byJob.set(id, others);
+  }
+  return byJob;
+});
+
+export function experiencesIn({ catalog }: App, queue: Queue): readonly Experience[] {
+  return experiencesByJob(catalog.experiences).get(jobIdOf(queue)) ?? [];
+}
+
+/** Its job is neither stopped, failing nor waiting. */
+export function isMoving({ jobs }: App, queue: Queue): boolean {
+  const job = jobs.find(jobIdOf(queue));
+  if (!job) return false;
+  const { isCancelled, failures } = jobs.stateOf(job);
+  return !isCancelled && failures === 0 && jobs.heldUntil(job) === undefined;
+}
+
+/** Transactional messages count against a connection's limits, and are never held by them. */
+export function roomFor(app: App, { connectionId, policy }: Queue, window: 'second' | 'day'): Room {
+  const settings = policy === 'MARKETING' && app.catalog.connections.get(connectionId)?.settings;
+  return roomIn(app.models.messages.usageOf(connectionId), window, settings || {}, app.clock.now());
+}
+
+/** Why nothing leaves the queue, whatever is due. */
+export function blockerOf(app: App, queue: Queue): string | undefined {
+  return restorePause(app) ?? missingPublicUrl(app, queue) ?? dailyLimitReached(app, queue);
+}
+
+function missingPublicUrl({ hasPublicUrl, catalog }: App, { connectionId, policy }: Queue) {
+  const provider = providerOf(catalog.connections.get(connectionId)?.providerId ?? '');
+  return !hasPublicUrl && policy === 'MARKETING' && provider && channelOf(provider).isMail
+    ? 'Mail waits until BATON_PUBLIC_URL is set, because nobody could use its unsubscribe link.'
+    : undefined;
+}
+
+function dailyLimitReached(app: App, queue: Queue): string | undefined {
+  const { freeAt } = roomFor(app, queue, 'day');
+  if (freeAt === undefined) return undefined;
+  const limit = limitOf(app.catalog.connections.get(queue.connectionId)?.settings ?? {}, 'day');
+  return `The connection has reached its daily limit of ${limit}. It goes on at ${toIso(freeAt)}.`;
+}

@@ -1,0 +1,103 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Entity, Fact } from '../catalog/entity.ts';
+import { changes, creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
+import { memoized } from '../catalog/memo.ts';
+import type { Instant } from '../common/time.ts';
+import type { Experience } from '../experience/experience.ts';
+import type { Schedule } from './schedule.ts';
+
+export const TEST_MEASURES = ['OPENS', 'CLICKS', 'CONVERSIONS'] as const;
+export type TestMeasure = (typeof TEST_MEASURES)[number];
+
+/** The variants go to a share of the audience. After a wait, the rest get the best. */
+export interface BroadcastTest {
+  readonly percent: number;
+  readonly seconds: number;
+  readonly by: TestMeasure;
+}
+
+/** What an editor writes. */
+export interface BroadcastContent {
+  readonly description: string | null;
+  readonly audienceId: string;
+  /** Its variants, in order. A person gets one of them. */
+  readonly experienceIds: readonly string[];
+  readonly test: BroadcastTest | null;
+  /** Without one, it goes when it is started. */
+  readonly schedule: Schedule | null;
+}
+
+/** One time that a broadcast went out, or was to. */
+export interface OccurrenceRef {
+  readonly broadcastId: string;
+  readonly scheduledAt: Instant;
+}
+
+/** A message to whoever is in an audience at one time, or at each of a series. */
+export interface Broadcast extends Entity, BroadcastContent {
+  readonly state: 'DRAFT' | 'ACTIVE' | 'PAUSED' | 'CANCELLED';
+  /** It goes only to those who got this occurrence, and did not open it. */
+  readonly unopenedOf: OccurrenceRef | null;
+  /** Its start, or the end of its last pause. */
+  readonly activeSince: Instant | null;
+  /** When it had nothing left to send, for good. */
+  readonly endedAt: Instant | null;
+}
+
+type Editable = BroadcastContent & Pick<Entity, 'name' | 'slug'>;
+
+export type BroadcastEvent =
+  | Fact<'BroadcastCreated', Editable & Pick<Broadcast, 'unopenedOf'>>
+  | Fact<'BroadcastUpdated', Partial<Editable>>
+  | Fact<'BroadcastStarted'>
+  | Fact<'BroadcastPaused'>
+  | Fact<'BroadcastResumed'>
+  | Fact<'BroadcastCancelled'>
+  | Fact<'BroadcastEnded'>
+  | Fact<'BroadcastDeleted'>
+  | Fact<'BroadcastRestored', { slug: string }>;
+
+const activates = changes('broadcasts', (_data, { at }) => ({
+  state: 'ACTIVE' as const,
+  activeSince: at,
+}));
+
+export const BROADCAST_EVOLVERS: Evolvers<BroadcastEvent> = {
+  BroadcastCreated: creates('broadcasts', (data) => ({
+    ...data,
+    state: 'DRAFT' as const,
+    activeSince: null,
+    endedAt: null,
+  })),
+  BroadcastUpdated: updates('broadcasts'),
+  BroadcastStarted: activates,
+  BroadcastPaused: changes('broadcasts', () => ({ state: 'PAUSED' as const })),
+  BroadcastResumed: activates,
+  BroadcastCancelled: changes('broadcasts', () => ({ state: 'CANCELLED' as const })),
+  BroadcastEnded: changes('broadcasts', (_data, { at }) => ({ endedAt: at })),
+  BroadcastDeleted: deletes('broadcasts'),
+  BroadcastRestored: changes('broadcasts', ({ slug }) => ({ slug, deletedAt: null })),
+};
+
+const byVariant = memoized(
+  (broadcasts: Catalog['broadcasts']) =>
+    new Map([...broadcasts.values()].flatMap((each) => each.experienceIds.map((id) => [id, each]))),
+);
+
+/** The broadcast of which an experience is a variant. */
+export function broadcastOf({ broadcasts }: Catalog, experienceId: string): Broadcast | undefined {
+  return byVariant(broadcasts).get(experienceId);
+}
+
+export function variantsOfBroadcast(catalog: Catalog, { experienceIds }: Broadcast): Experience[] {
+  return experienceIds.flatMap((id) => catalog.experiences.get(id) ?? []);
+}
+
+/** It has been started, and may still send. */
+export function isUnderWay({ state, endedAt }: Broadcast): boolean {
+  return (state === 'ACTIVE' || state === 'PAUSED') && endedAt === null;
+}
+
+export function isRecurring({ schedule }: Pick<Broadcast, 'schedule'>): boolean {
+  return schedule?.cron != null;
+}

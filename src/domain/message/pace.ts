@@ -1,0 +1,68 @@
+// A connection's rate and daily limit, each counted over a sliding window.
+import type { JsonObject } from '../common/json.ts';
+import { DAY_MS, type Instant, SECOND_MS } from '../common/time.ts';
+
+const BUCKETS_A_WINDOW = 50;
+
+/** Messages that were close in time, oldest first. A bucket counts until its last one is too old. */
+type Buckets = readonly { readonly lastAt: Instant; readonly count: number }[];
+
+/** What one connection has lately been used for. */
+export interface Usage {
+  /** Calls to its provider. */
+  readonly second: Buckets;
+  /** Messages that its provider took, or may have. */
+  readonly day: Buckets;
+}
+
+export const UNUSED: Usage = { second: [], day: [] };
+
+const WINDOWS = {
+  second: { ms: SECOND_MS, setting: 'ratePerSecond' },
+  day: { ms: DAY_MS, setting: 'dailyLimit' },
+} as const;
+
+type Window = keyof Usage;
+
+export function counted(usage: Usage, window: Window, at: Instant): Usage {
+  const { ms } = WINDOWS[window];
+  const bucketOf = (time: Instant) => Math.floor(time / (ms / BUCKETS_A_WINDOW));
+  const buckets = usage[window].filter(({ lastAt }) => lastAt > at - ms);
+
+  const last = buckets.at(-1);
+  const joined = last && bucketOf(last.lastAt) >= bucketOf(at) ? buckets.pop() : undefined;
+  const bucket = { lastAt: Math.max(at, joined?.lastAt ?? at), count: (joined?.count ?? 0) + 1 };
+  return { ...usage, [window]: [...buckets, bucket] };
+}
+
+export interface Room {
+  /** How many more messages may leave now. */
+  readonly count: number;
+  /** When there is room again, if there is none. */
+  readonly freeAt?: Instant;
+}
+
+export function limitOf(settings: JsonObject, window: Window): number {
+  const limit = settings[WINDOWS[window].setting];
+  return typeof limit === 'number' ? limit : Number.POSITIVE_INFINITY;
+}
+
+export function roomIn(usage: Usage, window: Window, settings: JsonObject, now: Instant): Room {
+  const { ms } = WINDOWS[window];
+  const recent = usage[window].filter(({ lastAt }) => lastAt > now - ms);
+  let room = recent.reduce((left, { count }) => left - count, limitOf(settings, window));
+  if (room > 0) return { count: room };
+
+  const freeing = recent.find(({ count }) => {
+    room += count;
+    return room > 0;
+  });
+  return { count: 0, freeAt: (freeing?.lastAt ?? now) + ms };
+}
+
+/** How long the limits make a message wait that has `ahead` others in front of it. */
+export function timeInLine(ahead: number, settings: JsonObject): number {
+  const waitIn = (window: Window) =>
+    Math.floor(ahead / limitOf(settings, window)) * WINDOWS[window].ms;
+  return Math.max(waitIn('second'), waitIn('day'));
+}

@@ -1,0 +1,22 @@
+import type { Command } from '../catalog/context.ts';
+import { validDescription } from '../catalog/input.ts';
+import { type NamingInput, newNaming } from '../catalog/naming.ts';
+import { within } from '../common/refusal.ts';
+import { onDemandCreated } from '../experience/on-demand.ts';
+import { type VehicleInput, validVehicle } from '../experience/vehicle-input.ts';
+
+export interface TransactionalInput extends NamingInput {
+  readonly description?: string | null;
+  readonly vehicle: VehicleInput;
+}
+
+export function createTransactional(input: TransactionalInput): Command {
+  return (context) => {
+    const fields = {
+      ...newNaming(context.catalog, 'experiences', input),
+      description: validDescription(input.description),
+      vehicle: within('vehicle', () => validVehicle(input.vehicle, context)),
+    };
+    return [onDemandCreated(context.newId(), 'CALL', fields)];
+  };
+}
