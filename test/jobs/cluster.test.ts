@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runJob } from '../../src/app/jobs/run-job.ts';
 import { tempFolder } from '../store/support.ts';
 import { startBaton } from '../support/baton.ts';
-import { runCli, spawnCli } from '../support/cli.ts';
+import { runCli, spawnCli, spawnNode } from '../support/cli.ts';
 import { TestClock } from '../support/clock.ts';
 import { freePort } from '../support/process.ts';
 import { postgres } from '../support/stores.ts';
@@ -100,7 +100,7 @@ describe.skipIf(skipReason)(skipReason ? `a cluster (${skipReason})` : 'a cluste
 
     const worker = spawnCli(['worker'], { ...inImage, ...env, BATON_SECRET: 'test-secret' });
     await worker.printed(/worker is ready/);
-    expect((await spawnCli([check], inImage, ['-e']).ended).code).toBe(0);
+    expect((await spawnNode(['-e', check], inImage).ended).code).toBe(0);
     expect((await fetch(`http://127.0.0.1:${inImage.BATON_PORT}/graphql`)).status).toBe(404);
 
     worker.child.kill('SIGTERM');

@@ -5,10 +5,12 @@ import { onTestFinished } from 'vitest';
 /** `npm test` builds it first. */
 const CLI = 'dist/cli/main.js';
 
-/** Starts `baton`, with no `BATON_*` variable but those given. */
-export function spawnCli(args: string[], env: Record<string, string | undefined> = {}) {
+type Env = Record<string, string | undefined>;
+
+/** Starts Node, with no `BATON_*` variable but those given. */
+export function spawnNode(args: string[], env: Env = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('BATON_'));
-  const child = spawn(process.execPath, [CLI, ...args], {
+  const child = spawn(process.execPath, args, {
     env: { ...Object.fromEntries(inherited), ...env },
   });
   onTestFinished(() => void child.kill('SIGKILL'));
@@ -32,6 +34,6 @@ export function spawnCli(args: string[], env: Record<string, string | undefined>
   return { child, output, ended, printed };
 }
 
-export function runCli(args: string[], env?: Record<string, string | undefined>) {
-  return spawnCli(args, env).ended;
-}
+export const spawnCli = (args: string[], env?: Env) => spawnNode([CLI, ...args], env);
+
+export const runCli = (args: string[], env?: Env) => spawnCli(args, env).ended;

@@ -1,4 +1,5 @@
 // The built Baton as a process of its own, on the real clock.
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect } from 'vitest';
@@ -7,10 +8,21 @@ import { ADMIN_KEY, WRITE_KEY } from './baton.ts';
 import { spawnCli } from './cli.ts';
 import { Client } from './client.ts';
 
+// Each worker has its own range, below the ports that the system hands out. So no other test takes
+// a port before its process listens, or between two starts.
+const PORTS_PER_WORKER = 1_000;
+const FIRST_PORT = 11_000 + Number(process.env.VITEST_POOL_ID) * PORTS_PER_WORKER;
+let portsTried = randomInt(PORTS_PER_WORKER);
+
 export async function freePort(): Promise<number> {
+  const port = FIRST_PORT + (portsTried++ % PORTS_PER_WORKER);
   const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address();
+  try {
+    await once(server.listen(port, '127.0.0.1'), 'listening');
+  } catch (error) {
+    if (error.code === 'EADDRINUSE') return freePort();
+    throw error;
+  }
   await once(server.close(), 'close');
   return port;
 }
