@@ -9,9 +9,8 @@ export function filesUnder(entry) {
     .flatMap((name) => filesUnder(path.join(entry, name)));
 }
 
-export function fingerprint(inputs) {
-  // Native modules are built for one Node ABI.
-  const hash = createHash('sha256').update(process.versions.modules);
+export function fingerprint(inputs, platform = '') {
+  const hash = createHash('sha256').update(platform);
   for (const file of inputs.filter(existsSync).flatMap(filesUnder)) {
     hash.update(file).update(readFileSync(file));
   }

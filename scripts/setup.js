@@ -3,8 +3,8 @@ import { execSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fingerprint } from './fingerprint.js';
 
-function runIfStale(command, stamp, inputs) {
-  const current = fingerprint(inputs);
+function runIfStale(command, stamp, inputs, platform) {
+  const current = fingerprint(inputs, platform);
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === current) return;
   console.log(`> ${command}`);
   execSync(command, { stdio: 'inherit' });
@@ -23,6 +23,8 @@ if (!process.argv.includes('--installed')) {
     `npm ${install} --ignore-scripts --no-audit --no-fund${compile}`,
     'node_modules/.baton-setup',
     [hasSource ? 'package-lock.json' : 'package.json'],
+    // Native modules are built for one Node ABI.
+    process.versions.modules,
   );
 }
 if (hasSource) {
