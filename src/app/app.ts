@@ -26,6 +26,8 @@ import type { JobKind } from './jobs/job-kind.ts';
 import { Journal } from './journal.ts';
 import { guardSends } from './messages/guard.ts';
 import type { OpenLog } from './open-log.ts';
+import type { Reactor } from './reactors/reactor.ts';
+import { type Loop, ReactorLoop } from './reactors/reactor-loop.ts';
 import { Turns, untilWritten } from './turns.ts';
 import type { Vault } from './vault.ts';
 
@@ -42,6 +44,7 @@ export interface AppParts extends OpenLog {
   readonly identitySecret?: string;
   readonly nodeId: string;
   readonly jobKinds: readonly JobKind[];
+  readonly reactors: readonly Reactor<App>[];
 }
 
 export interface Changed {
@@ -84,6 +87,7 @@ export class App {
   readonly journal: Journal;
   readonly intake: Intake;
   readonly jobs: JobBoard;
+  readonly reactors: readonly Loop[];
   readonly turns = new Turns();
 
   constructor(parts: AppParts) {
@@ -106,6 +110,7 @@ export class App {
     this.intake = new Intake(parts.limits);
     parts.models.erasures.requests.add(() => this.intake.forgetRejections());
     this.jobs = new JobBoard(this, parts.jobKinds, parts.nodeId);
+    this.reactors = parts.reactors.map((reactor) => new ReactorLoop<App>(this, reactor));
   }
 
   /** For use cases that have checked their caller. */

@@ -3,28 +3,19 @@ import type { Logger } from 'pino';
 import { identifierKeys } from '../domain/activity/identifiers.ts';
 import { EVERYONE_ID } from '../domain/audience/managed.ts';
 import type { Limits } from '../domain/common/limits.ts';
-import { SECOND_MS } from '../domain/common/time.ts';
 import type { Random } from '../domain/decision/learning.ts';
 import { EVENT_VERSIONS } from '../domain/log/versions.ts';
-import { CatchingUp } from '../projections/catching-up.ts';
 import { openReadModels } from '../projections/open-read-models.ts';
 import { createNetwork } from '../providers/network/network.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { upcasting } from '../store/upcasting.ts';
 import { App } from './app.ts';
-import { expireAudiences } from './audiences/expiry.ts';
-import { recordSizes } from './audiences/sizes.ts';
 import type { Clock } from './clock.ts';
-import { resumeUndos } from './collection/undo-import.ts';
-import { CONVERSIONS } from './decisions/conversions.ts';
-import { SYNC_HOLDOUTS } from './decisions/sync-holdouts.ts';
-import { Watch } from './decisions/watch.ts';
 import type { JobKind } from './jobs/job-kind.ts';
 import { JOB_KINDS } from './jobs/kinds.ts';
 import { nodeIdOf } from './jobs/node-id.ts';
 import { openLog } from './open-log.ts';
-import { resumeBackfill } from './profiles/computed-fields.ts';
-import { finishErasures } from './profiles/erasure.ts';
+import { REACTORS } from './reactors/reactors.ts';
 
 export const READ_MODEL_FILE = 'read-models.sqlite';
 
@@ -82,6 +73,7 @@ export async function openApp(options: AppOptions): Promise<App> {
     identitySecret: options.identitySecret,
     nodeId: nodeIdOf(options.dataDir),
     jobKinds: options.jobKinds ?? JOB_KINDS,
+    reactors: REACTORS,
   });
 }
 
@@ -94,45 +86,8 @@ export async function catchUp({ models }: App): Promise<void> {
   models.runner.save();
 }
 
-type Chore = readonly [intervalMs: number, run: (app: App) => Promise<void>];
-
-const CHORES: readonly Chore[] = [
-  [250, (app) => app.models.membership.catchUp()],
-  [SECOND_MS, expireAudiences],
-  [SECOND_MS, resumeBackfill],
-  [10 * SECOND_MS, recordSizes],
-  [10 * SECOND_MS, finishErasures],
-  [10 * SECOND_MS, resumeUndos],
-];
-
-/** Starts the work that time alone sets off. The answer stops it, and waits for what is running. */
-export function startChores(app: App): () => Promise<void> {
-  const running = new Set<Promise<void>>();
-
-  const watches = [CONVERSIONS, SYNC_HOLDOUTS].map((duty): Chore => {
-    const create = () => new Watch(app, duty);
-    let watch = app.models.runner.isCurrent(['decisions']) ? create() : undefined;
-    const round = async () => {
-      watch ??= create();
-      await watch.round();
-    };
-    return [250, round];
-  });
-
-  const stops = [...CHORES, ...watches].map(([intervalMs, chore]) =>
-    app.clock.every(intervalMs, async () => {
-      if (app.models.runner.failure) return;
-      const run = chore(app).catch((err) => {
-        if (!(err instanceof CatchingUp)) app.logger.error({ err }, 'Background work failed.');
-      });
-      running.add(run);
-      await run;
-      running.delete(run);
-    }),
-  );
-
-  return async () => {
-    for (const stop of stops) stop();
-    await Promise.all(running);
-  };
+/** Returns a function that stops them, and waits for the rounds that are under way. */
+export function startReactors({ reactors }: App): () => Promise<void> {
+  for (const reactor of reactors) reactor.start();
+  return async () => void (await Promise.all(reactors.map((reactor) => reactor.stop())));
 }

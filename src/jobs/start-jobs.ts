@@ -3,10 +3,10 @@ import path from 'node:path';
 import type { App } from '../app/app.ts';
 import type { JobQueue, Ticket } from '../app/jobs/job-queue.ts';
 import { runJob } from '../app/jobs/run-job.ts';
+import { ReactorLoop } from '../app/reactors/reactor-loop.ts';
 import { MINUTE_MS } from '../domain/common/time.ts';
+import { dispatcher } from './dispatcher.ts';
 import { EmbeddedQueue } from './embedded-queue.ts';
-
-const DISPATCH_EVERY_MS = 250;
 
 export interface JobOptions {
   readonly dataDir: string;
@@ -27,28 +27,27 @@ export async function startJobs(app: App, options: JobOptions): Promise<() => Pr
   setMaxListeners(0, shutdown.signal);
 
   const handle = async ({ id }: Ticket) => {
-    await runJob(app, id, shutdown.signal);
+    // The job, or another of its connection, may be due as soon as the run is out of hand.
+    if (await runJob(app, id, shutdown.signal)) app.jobs.hints.emit();
   };
   if (options.runsJobs) queue.work(handle, app.limits.jobsPerNode);
 
-  let looking: Promise<unknown> | undefined;
-  const stopDispatching = app.clock.every(DISPATCH_EVERY_MS, async () => {
-    if (app.models.runner.failure) return;
-    const due = app.jobs.due();
-    looking = due.catch(() => {});
-    try {
-      for (const { id } of await due) {
-        if (!shutdown.signal.aborted) await queue.add({ id });
-      }
-    } catch (error) {
-      if (!shutdown.signal.aborted) onError(error);
-    }
-  });
+  // Nothing waits for the queue, which may be away.
+  const adding = new Set<string>();
+  const offer = (ticket: Ticket) => {
+    if (adding.has(ticket.id) || shutdown.signal.aborted) return;
+    adding.add(ticket.id);
+    queue
+      .add(ticket)
+      .catch((error) => shutdown.signal.aborted || onError(error))
+      .finally(() => adding.delete(ticket.id));
+  };
+  const dispatching = new ReactorLoop(app, dispatcher(offer));
+  dispatching.start();
 
   return async () => {
-    stopDispatching();
     shutdown.abort();
-    await looking;
+    await dispatching.stop();
     await queue.close();
   };
 }

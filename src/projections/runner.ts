@@ -51,7 +51,7 @@ export class Runner<Name extends string = string> {
   applied = 0;
   readonly halts = new Listeners<Refusal>();
   /** Tells of each run of events, once readers can see it. */
-  readonly advances = new Listeners<void>();
+  readonly advances = new Listeners<readonly StoredEvent[]>();
   /** The checkpoints of the models that are catching up. */
   readonly behind = new Map<Name, Position>();
   /** Tells of those that have caught up. */
@@ -146,7 +146,7 @@ export class Runner<Name extends string = string> {
       const whole = waiting.findLastIndex(({ metadata }) => !metadata.continues) + 1;
       const events = waiting.splice(0, whole);
       this.applied += events.length;
-      await this.exclusively(() => this.applyAll(this.live, events, (last) => this.publish(last)));
+      await this.exclusively(() => this.applyAll(this.live, events, (run) => this.publish(run)));
 
       // Long work lets requests in. After a few events it would only keep the next writer waiting.
       sinceTurn += batch.length;
@@ -185,17 +185,18 @@ export class Runner<Name extends string = string> {
     const events = due.filter((event) => !deleted.covers(event));
 
     const projections = group.map(({ projection }) => projection);
-    const advance = ({ position }: StoredEvent) => {
+    const advance = (run: readonly StoredEvent[]) => {
+      const last = run.at(-1);
+      if (!last) return;
       settle(projections);
-      for (const { name } of group) this.behind.set(name, position);
+      for (const { name } of group) this.behind.set(name, last.position);
     };
     await this.applyAll(projections, events, advance);
 
-    const last = due.at(-1);
-    if (last) advance(last);
+    advance(due);
     if (events.some((event) => isEvent(event, 'ProfileErased'))) this.database.requestScrub();
     this.commitIfDue();
-    return page.length === 0 || due.length < page.length || last?.position === end;
+    return page.length === 0 || due.length < page.length || due.at(-1)?.position === end;
   }
 
   private join(group: readonly Follower<Name>[]): void {
@@ -219,23 +220,23 @@ export class Runner<Name extends string = string> {
   private async applyAll(
     projections: readonly Projection[],
     events: readonly StoredEvent[],
-    publish: (last: StoredEvent) => void,
+    publish: (run: readonly StoredEvent[]) => void,
   ): Promise<void> {
-    let last: StoredEvent | undefined;
+    const run: StoredEvent[] = [];
 
     for (const event of events) {
       for (const projection of projections) {
         const preparing = projection.prepare?.(event);
         if (!preparing) continue;
         // Readers and commits run while it waits, so what has been applied must be whole by then.
-        if (last) publish(last);
+        publish(run.splice(0));
         await preparing.catch(() => this.patiently(async () => projection.prepare?.(event)));
       }
       for (const projection of projections) projection.apply?.(event);
-      last = event;
+      run.push(event);
       this.uncommitted += 1;
     }
-    if (last) publish(last);
+    publish(run);
   }
 
   /** A store that is away holds the read models up, and does not stop them. */
@@ -251,12 +252,15 @@ export class Runner<Name extends string = string> {
     }
   }
 
-  private publish({ position, stream, revision, metadata }: StoredEvent): void {
+  private publish(run: readonly StoredEvent[]): void {
+    const last = run.at(-1);
+    if (!last) return;
     settle(this.live);
+    const { position, stream, revision, metadata } = last;
     this.checkpoint = { position, stream, revision, correlationId: metadata.correlationId };
     this.commitIfDue();
     this.serveWaiters();
-    this.advances.emit();
+    this.advances.emit(run);
   }
 
   private until(isServed: () => boolean): Promise<void> {

@@ -9,7 +9,7 @@ export class Timers {
   /** For each chunk, a time no later than its earliest timer. */
   private readonly earliest: Instant[] = [];
   /** The same, for all chunks. */
-  private soonest = NEVER;
+  soonest = NEVER;
 
   get(row: number): Instant {
     return this.chunks[Math.floor(row / CHUNK_ROWS)]?.[row % CHUNK_ROWS] ?? NEVER;

@@ -1,6 +1,6 @@
 import type { Clock } from '../../src/app/clock.ts';
 
-/** A clock that stands still until a test moves it. */
+/** A clock that stands still, and sets nothing off, until a test moves it. */
 export class TestClock implements Clock {
   private time: number;
   private readonly tasks = new Set<() => Promise<void>>();
@@ -19,12 +19,26 @@ export class TestClock implements Clock {
     return () => void this.tasks.delete(entry);
   }
 
+  alarm(task: () => Promise<void>) {
+    let dueAt = Number.POSITIVE_INFINITY;
+    this.tasks.add(async () => {
+      if (dueAt > this.time) return;
+      dueAt = Number.POSITIVE_INFINITY;
+      await task();
+    });
+    return {
+      set(at: number) {
+        dueAt = at;
+      },
+    };
+  }
+
   /** Moves on before any task has noticed. */
   jump(ms: number) {
     this.time += ms;
   }
 
-  /** Moves on, and runs each recurring task once. */
+  /** Moves on, and runs each recurring task, and each alarm that is due, once. */
   async advance(ms = 0) {
     this.jump(ms);
     for (const task of [...this.tasks]) await task();

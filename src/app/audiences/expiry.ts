@@ -1,9 +1,20 @@
-import { expireAudience, expiriesDue } from '../../domain/audience/expiry.ts';
+import { expireAudience, expiriesDue, nextExpiryAfter } from '../../domain/audience/expiry.ts';
 import { SYSTEM } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import type { Reactor } from '../reactors/reactor.ts';
 
-export async function expireAudiences(app: App): Promise<void> {
-  for (const { id } of expiriesDue(app.catalog, app.clock.now())) {
-    await app.change(SYSTEM, expireAudience(id));
-  }
-}
+export const EXPIRY: Reactor<App> = {
+  name: 'expiry',
+
+  open(app, wake) {
+    app.models.catalog.changes.add(() => wake());
+
+    return async () => {
+      const now = app.clock.now();
+      for (const { id } of expiriesDue(app.catalog, now)) {
+        await app.change(SYSTEM, expireAudience(id));
+      }
+      return nextExpiryAfter(app.catalog, now);
+    };
+  },
+};

@@ -1,4 +1,4 @@
-import { areSizesDue } from '../../domain/audience/sizes.ts';
+import { areSizesDue, sizesDueAt } from '../../domain/audience/sizes.ts';
 import { badInput } from '../../domain/common/refusal.ts';
 import { DAY_MS, HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import { SIZES_STREAM } from '../../domain/log/streams.ts';
@@ -6,6 +6,7 @@ import type { SizePoint } from '../../projections/sizes/size-projection.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import type { Reactor } from '../reactors/reactor.ts';
 
 const STEPS_MS = { HOUR: HOUR_MS, DAY: DAY_MS };
 const STANDARD_SPAN_MS = 30 * DAY_MS;
@@ -17,6 +18,16 @@ export interface SizeHistoryRequest {
   readonly to?: Instant | null;
   readonly interval: SizeInterval;
 }
+
+export const SIZES: Reactor<App> = {
+  name: 'sizes',
+  needs: ['sizes'],
+
+  open: (app) => async () => {
+    await recordSizes(app);
+    return sizesDueAt(app.models.sizes.last.at);
+  },
+};
 
 /** Every node tries, and the expected revision lets one through. */
 export async function recordSizes(app: App): Promise<void> {

@@ -1,8 +1,10 @@
-import { SECOND_MS } from '../../domain/common/time.ts';
+import { earliestAfter, type Instant, SECOND_MS } from '../../domain/common/time.ts';
 import { importStream } from '../../domain/log/streams.ts';
 import { NOTHING_UNDONE } from '../../domain/undo/tally.ts';
+import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import type { Reactor } from '../reactors/reactor.ts';
 import { importedKeys } from './import-keys.ts';
 import { finishImport, getImport, recordImportFact } from './imports.ts';
 import { previewUndo, type UndoReport } from './undo-preview.ts';
@@ -32,12 +34,30 @@ export async function undoImport(
 }
 
 /** Takes over each undo that has gone silent. A shutdown stops it, and does not wait for it. */
-export async function resumeUndos(app: App): Promise<void> {
-  const since = app.clock.now() - SILENT_AFTER_MS;
-  for (const { id, undo } of app.models.imports.beingUndone()) {
-    if (!undo || undo.updatedAt > since) continue;
-    finishUndo(app, id).catch((err) => app.logger.error({ err }, 'An undo is unfinished.'));
-  }
+export const UNDOS: Reactor<App> = {
+  name: 'undos',
+  needs: ['imports'],
+
+  open(app, wake) {
+    const { imports, runner } = app.models;
+    runner.advances.add(() => {
+      if (imports.beingUndone().length > 0) wake(app.clock.now() + SILENT_AFTER_MS);
+    });
+
+    return async () => {
+      const now = app.clock.now();
+      const undos = imports.beingUndone();
+      for (const { id } of undos.filter((each) => takeoverAt(each) <= now)) {
+        finishUndo(app, id).catch((err) => app.logger.error({ err }, 'An undo is unfinished.'));
+      }
+      if (undos.length === 0) return undefined;
+      return earliestAfter(now, [...undos.map(takeoverAt), now + SILENT_AFTER_MS]);
+    };
+  },
+};
+
+function takeoverAt({ undo }: Import): Instant {
+  return (undo?.updatedAt ?? 0) + SILENT_AFTER_MS;
 }
 
 /** A step that is taken twice finds nothing to do the second time. */

@@ -16,18 +16,21 @@ import { foldEvents, readPerson } from '../../projections/profiles/person-events
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { App } from '../app.ts';
 import { type Decided, decideFor } from '../people/decide-for.ts';
-import type { Duty } from './watch.ts';
+import { personReactor } from '../reactors/person-reactor.ts';
 
 /** Logs each entry into a stage's conversion audience or a campaign's goal that follows a decision. */
-export const CONVERSIONS: Duty = {
-  concerns: (app) =>
+export const CONVERSIONS = personReactor<App>({
+  name: 'conversions',
+  needs: [],
+
+  subscriptions: (app) =>
     objectivesIn(app.catalog).map((objective) => ({
       audienceId: objective.audienceId,
       basis: `${objective.stageId ?? objective.campaignId} ${objective.audienceId}`,
       difference: () => unconvertedMembers(app, objective),
     })),
 
-  async fulfil(app, profile) {
+  async react(app, profile) {
     if (!hasDecisions(profile.facts)) return;
     const records = app.models.decisions.records.of(profile);
 
@@ -41,7 +44,7 @@ export const CONVERSIONS: Duty = {
       }
     }
   },
-};
+});
 
 async function unconvertedMembers(app: App, objective: Objective): Promise<Set<number>> {
   const { decisions, membership } = app.models;

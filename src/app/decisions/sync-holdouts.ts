@@ -10,8 +10,8 @@ import type { Person } from '../../projections/membership/plan.ts';
 import type { App } from '../app.ts';
 import { decideFor } from '../people/decide-for.ts';
 import { personOf } from '../profiles/lookup.ts';
+import { personReactor } from '../reactors/person-reactor.ts';
 import { placeDecision } from './among.ts';
-import type { Duty } from './watch.ts';
 
 /** A provider takes nobody without one of these fields. */
 const ADDRESSES: Partial<Record<string, readonly string[]>> = {
@@ -37,8 +37,11 @@ function activeSyncs({ catalog, clock }: App) {
 }
 
 /** Logs who would have gone to a provider's list but for a holdout, so that lift can count them. */
-export const SYNC_HOLDOUTS: Duty = {
-  concerns: (app) =>
+export const SYNC_HOLDOUTS = personReactor<App>({
+  name: 'sync holdouts',
+  needs: [],
+
+  subscriptions: (app) =>
     activeSyncs(app).map(({ exported: { id, audienceId }, holdoutId }) => ({
       audienceId,
       basis: `${id} ${app.models.membership.plan.byId.get(holdoutId)?.fingerprint}`,
@@ -49,7 +52,7 @@ export const SYNC_HOLDOUTS: Duty = {
       },
     })),
 
-  async fulfil(app, { id }) {
+  async react(app, { id }) {
     let isUnreachable = false;
 
     for (const { exported, candidate, stageId, holdoutId } of activeSyncs(app)) {
@@ -65,7 +68,7 @@ export const SYNC_HOLDOUTS: Duty = {
     }
     return isUnreachable ? 'later' : undefined;
   },
-};
+});
 
 function isReachable(app: App, person: Person, { experience }: Candidate): boolean {
   const { channel } = experience.vehicle;

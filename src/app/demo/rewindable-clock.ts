@@ -1,5 +1,5 @@
 import type { Instant } from '../../domain/common/time.ts';
-import type { Clock } from '../clock.ts';
+import type { Alarm, Clock } from '../clock.ts';
 
 /** Lets the demo live through its past with the ordinary use cases, before the server is ready. */
 export class RewindableClock implements Clock {
@@ -14,5 +14,9 @@ export class RewindableClock implements Clock {
 
   every(intervalMs: number, task: () => Promise<void>): () => void {
     return this.real.every(intervalMs, task);
+  }
+
+  alarm(task: () => Promise<void>): Alarm {
+    return this.real.alarm(task);
   }
 }

@@ -7,7 +7,7 @@ import { collect } from '../collection/collect.ts';
 import { CONVERSIONS } from '../decisions/conversions.ts';
 import { decide } from '../decisions/decide.ts';
 import { recordOutcome } from '../decisions/outcomes.ts';
-import { Watch } from '../decisions/watch.ts';
+import type { Round } from '../reactors/reactor.ts';
 import type { RewindableClock } from './rewindable-clock.ts';
 import type { Shopper } from './shopper.ts';
 
@@ -18,13 +18,13 @@ const STEP_MS = 20 * MINUTE_MS;
 
 /** Does for past visits what a site does for real ones, so that the log holds ordinary events. */
 export class Shop {
-  private readonly conversions: Watch;
+  private readonly conversions: Round;
 
   constructor(
     private readonly app: App,
     private readonly clock: RewindableClock,
   ) {
-    this.conversions = new Watch(app, CONVERSIONS);
+    this.conversions = CONVERSIONS.open(app, () => {});
   }
 
   async record(events: readonly JsonObject[]): Promise<void> {
@@ -42,7 +42,7 @@ export class Shop {
     const leaving = shoppers.flatMap((shopper) => shopper.leave(start + STEP_MS));
     this.clock.past = start + 2 * STEP_MS;
     await this.record(leaving);
-    await this.conversions.round();
+    await this.conversions();
     await recordSizes(this.app);
   }
 

@@ -58,6 +58,18 @@ export class Backlog {
     return this.putOff.size;
   }
 
+  /** Whether `count` has found anyone due, under the terms as they are now. It looks at nobody. */
+  get hasDue(): boolean {
+    return this.basis === this.basisNow() && (this.due.size > 0 || this.orphans() !== undefined);
+  }
+
+  /** While its audiences are being built, `count` would wait for them. */
+  get isCountable(): boolean {
+    const { membership } = this.app.models;
+    const audiences = [this.exported.audienceId, holdoutIdOf(this.app.catalog, this.exported)];
+    return !audiences.some((id) => id && membership.isBuilding(id));
+  }
+
   contactChanged(row: number): void {
     if (this.leftOut.delete(row)) this.rowChanged(row);
   }

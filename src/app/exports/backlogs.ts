@@ -1,7 +1,11 @@
-import { find } from '../../domain/catalog/lookup.ts';
+import { allLive, find } from '../../domain/catalog/lookup.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
+import { earliestAfter } from '../../domain/common/time.ts';
+import { nextDateAfter } from '../../domain/experience/dates.ts';
 import { mayChangeContact } from '../../projections/exports/export-projection.ts';
 import type { App } from '../app.ts';
+import { importsLapseAt } from '../jobs/running-import.ts';
+import type { Reactor } from '../reactors/reactor.ts';
 import { Backlog } from './backlog.ts';
 
 /** An app starts listening with its first export, so that one with none pays nothing. */
@@ -35,6 +39,34 @@ const backlogsOf = memoized((app: App) => {
   });
   return backlogs;
 });
+
+/** Looks through each export's changed rows until it finds someone due, and then tells its job. */
+export const EXPORT_BACKLOGS: Reactor<App> = {
+  name: 'export backlogs',
+  needs: ['exports', 'imports'],
+
+  open(app, wake) {
+    const { runner, membership } = app.models;
+    const wakeIfAny = () => {
+      if (app.catalog.exports.size > 0) wake();
+    };
+    for (const source of [runner.advances, membership.changes, membership.built])
+      source.add(wakeIfAny);
+
+    return async () => {
+      const now = app.clock.now();
+      const counts = allLive(app.catalog, 'exports').map(async ({ id }) => {
+        const backlog = backlogOf(app, id);
+        if (backlog?.isCountable && (await backlog.count(1)) > 0) app.jobs.hints.emit();
+      });
+      const failure = (await Promise.allSettled(counts)).find(
+        ({ status }) => status === 'rejected',
+      );
+      if (failure?.status === 'rejected') throw failure.reason;
+      return earliestAfter(now, [nextDateAfter(app.catalog, now), ...importsLapseAt(app)]);
+    };
+  },
+};
 
 /** A deleted export has none. */
 export function backlogOf(app: App, exportId: string): Backlog | undefined {

@@ -33,8 +33,8 @@ export const exportJob: JobKind = {
         audienceId,
       })),
 
-  isDue: async (app, id) =>
-    needsList(app, id) || erasedCount(app, id) > 0 || (await sendable(app, id, 1)) > 0,
+  isDue: (app, id) =>
+    needsList(app, id) || erasedCount(app, id) > 0 || backlogOf(app, id)?.hasDue === true,
 
   backlog: async (app, id) =>
     erasedCount(app, id) + (await sendable(app, id)) + (backlogOf(app, id)?.putOffCount ?? 0),
@@ -55,8 +55,8 @@ function needsList({ catalog, clock, models }: App, exportId: string): boolean {
   return isActive && models.exports.listOf(exportId)?.generation !== exported.generation;
 }
 
-async function sendable(app: App, exportId: string, enough?: number): Promise<number> {
-  return (await backlogOf(app, exportId)?.count(enough)) ?? 0;
+async function sendable(app: App, exportId: string): Promise<number> {
+  return (await backlogOf(app, exportId)?.count()) ?? 0;
 }
 
 /** A provider that always fails on one person must not keep everyone after them waiting. */

@@ -1,12 +1,17 @@
-import type { Instant } from '../../domain/common/time.ts';
+import { earliestAfter, type Instant } from '../../domain/common/time.ts';
+import { nextDateAfter } from '../../domain/experience/dates.ts';
 import type { JobState } from '../../domain/job/job.ts';
+import { Listeners } from '../../projections/listeners.ts';
 import type { App } from '../app.ts';
 import { type Job, type JobKind, jobId, laneOf } from './job-kind.ts';
+import { importsLapseAt } from './running-import.ts';
 
 /** The jobs that exist, and which of them may start. */
 export class JobBoard {
   /** The runs that this process has in hand, by id. */
   readonly ownRuns = new Map<string, Promise<unknown>>();
+  /** For whoever makes a job due with no event, such as a reactor that has found it work. */
+  readonly hints = new Listeners<void>();
 
   constructor(
     private readonly app: App,
@@ -87,14 +92,34 @@ export class JobBoard {
   /** The jobs that should start now, the one that has waited longest first. */
   async due(): Promise<Job[]> {
     const due: Job[] = [];
-    const kinds = this.kinds.filter((kind) => this.isRunnable(kind));
-    for (const job of kinds.flatMap((kind) => this.ofKind(kind))) {
+    for (const job of this.runnable()) {
       // One job's bug must not stop the others. Its run will show the error.
       if (this.mayStart(job) && (await this.hasWork(job).catch(() => true))) due.push(job);
     }
 
     const lastStart = (job: Job) => this.stateOf(job).run?.startedAt ?? 0;
     return due.sort((a, b) => lastStart(a) - lastStart(b));
+  }
+
+  /** When time alone may next let a job start. */
+  nextChangeAfter(now: Instant): Instant | undefined {
+    const { app } = this;
+    const ofJobs = this.runnable().flatMap((job) => {
+      const { run } = this.stateOf(job);
+      const leaseUntil = run?.status === 'RUNNING' ? run.leaseUntil : undefined;
+      const { kind, subject } = job;
+      return [
+        this.heldUntil(job),
+        this.scheduledAt(job),
+        leaseUntil,
+        kind.nextDueAt?.(app, subject),
+      ];
+    });
+    return earliestAfter(now, [...ofJobs, nextDateAfter(app.catalog, now), ...importsLapseAt(app)]);
+  }
+
+  private runnable(): Job[] {
+    return this.kinds.filter((kind) => this.isRunnable(kind)).flatMap((kind) => this.ofKind(kind));
   }
 
   private isRunnable({ needs }: JobKind): boolean {

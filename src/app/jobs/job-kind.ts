@@ -1,3 +1,4 @@
+import type { Instant } from '../../domain/common/time.ts';
 import type { Progress } from '../../domain/job/job.ts';
 import type { ModelName } from '../../projections/read-models.ts';
 import type { App } from '../app.ts';
@@ -40,8 +41,10 @@ export interface JobKind {
   readonly needs?: readonly ModelName[];
   /** Every job of this kind that exists now. Asked often, so read only the read models. */
   list(app: App): readonly JobSpec[];
-  /** Whether the log and the read models leave something to do. Asked often, on every node. */
+  /** Whether something is left to do. Asked after each run of events, so it only looks that up. */
   isDue?(app: App, subject: string): boolean | Promise<boolean>;
+  /** When time alone will next make it due. Experiences' dates and imports are seen to already. */
+  nextDueAt?(app: App, subject: string): Instant | undefined;
   /** Why it may not start, whatever is due, in words for the screen. */
   blocker?(app: App, subject: string): string | undefined;
   /** Its provider's failure holds every job of this kind on the connection. */

@@ -26,17 +26,18 @@ export function runJob(app: App, id: string, shutdown?: AbortSignal): Promise<bo
 }
 
 /**
- * Runs due jobs in this process until none is due or in hand. It waits for no back-off or
+ * Runs due reactors and jobs in this process until none is due or in hand. It waits for no back-off or
  * schedule, so a test moves its clock and calls it again.
  */
 export async function runDueJobs(app: App): Promise<void> {
   for (let round = 0; round < ROUNDS_MAX; round++) {
     await Promise.all(app.jobs.ownRuns.values());
     await app.models.runner.caughtUp();
-    await app.models.membership.catchUp();
+    let hasReacted = false;
+    for (const reactor of app.reactors) hasReacted = (await reactor.runIfDue()) || hasReacted;
 
     const due = await app.jobs.due();
-    if (due.length === 0 && app.jobs.ownRuns.size === 0) return;
+    if (!hasReacted && due.length === 0 && app.jobs.ownRuns.size === 0) return;
     await Promise.all(due.map(({ id }) => runJob(app, id)));
   }
   throw new Error(`Jobs are still due after ${ROUNDS_MAX} rounds: one of them gets nothing done.`);

@@ -1,7 +1,7 @@
 // Halfway through an import, people are in audiences that its later rows will take them out of. So
 // the sends and syncs of those whom it has changed wait for its end, and nobody else's do.
 import type { RoaringBitmap32 } from 'roaring-wasm';
-import { MINUTE_MS } from '../../domain/common/time.ts';
+import { type Instant, MINUTE_MS } from '../../domain/common/time.ts';
 import type { Hold } from '../../domain/message/events.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
@@ -15,6 +15,11 @@ const REASON =
 export function runningImports({ models, clock }: App): Import[] {
   const since = clock.now() - ABANDONED_AFTER_MS;
   return models.imports.unfinished().filter(({ updatedAt }) => updatedAt > since);
+}
+
+/** When each running import will count as ended, unless more of it arrives. */
+export function importsLapseAt(app: App): Instant[] {
+  return runningImports(app).map(({ updatedAt }) => updatedAt + ABANDONED_AFTER_MS);
 }
 
 /** The rows of those who wait, to be used before the next `await`. */

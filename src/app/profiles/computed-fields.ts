@@ -1,4 +1,5 @@
 import { allLive, get } from '../../domain/catalog/lookup.ts';
+import { SECOND_MS } from '../../domain/common/time.ts';
 import * as commands from '../../domain/profile/computed/commands.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import type { ComputedField } from '../../domain/profile/computed/computed-field.ts';
@@ -6,6 +7,7 @@ import { BUILT_IN_FIELDS } from '../../domain/profile/fields.ts';
 import { nameKey } from '../../files/paths.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
+import type { Reactor } from '../reactors/reactor.ts';
 
 /** Like any write, it is answered once this node shows it, which here takes the backfill. */
 async function filled<Result>(app: App, change: Promise<Result>): Promise<Result> {
@@ -56,8 +58,18 @@ export function backfillProgress(app: App, caller: Caller, { slug }: ComputedFie
 }
 
 /** For a field that another node defined, or a backfill that the store interrupted. */
-export async function resumeBackfill({ models, logger }: App): Promise<void> {
-  models.profiles.backfill.resume((err) =>
-    logger.error({ err }, 'A backfill will be tried again.'),
-  );
-}
+export const BACKFILL: Reactor<App> = {
+  name: 'backfill',
+  needs: [],
+
+  open({ models, clock, logger }, wake) {
+    models.catalog.changes.add(() => wake());
+    const onFailure = (err: unknown) => {
+      logger.error({ err }, 'A backfill will be tried again.');
+      wake(clock.now() + SECOND_MS);
+    };
+
+    // The round does not wait for the sweep, or a shutdown would.
+    return async () => void models.profiles.backfill.catchUp().catch(onFailure);
+  },
+};

@@ -1,4 +1,5 @@
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
+import { SECOND_MS } from '../../domain/common/time.ts';
 import { decideErasure, undonePerson, undoneSpansOf } from '../../domain/identity/erasure.ts';
 import { isInGap } from '../../domain/identity/shared-stream.ts';
 import { isEvent, isMarker } from '../../domain/log/events.ts';
@@ -12,10 +13,14 @@ import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import type { Reactor } from '../reactors/reactor.ts';
 import { deleteEvents } from './delete-events.ts';
 import { findProfile, getProfile, type Identity, identifierKey } from './lookup.ts';
 import { removalsOwed, settleWithoutJobs } from './provider-removals.ts';
 import { endEarlierSubscriptions } from './shared-browsers.ts';
+
+/** How often an erasure that waits for a provider is looked at, since it gives up in the end. */
+const WAITING_MS = 10 * SECOND_MS;
 
 /** The person leaves the read models at once. What fails after that is retried in the background. */
 export async function eraseProfile(
@@ -95,6 +100,25 @@ function stateOf({ models }: App, id: string): ErasureState | undefined {
     erasure?.streams.some((stream) => models.erasures.leftovers.has(stream));
   return erasure && hasMore ? { ...erasure, completedAt: null } : erasure;
 }
+
+export const ERASURES: Reactor<App> = {
+  name: 'erasures',
+  needs: ['erasures', 'exports'],
+
+  open(app, wake) {
+    const { runner, profiles, erasures, exports } = app.models;
+    profiles.leftovers.add(() => wake());
+    runner.advances.add((events) => {
+      if (events.some(({ stream }) => stream === ERASURES_STREAM)) wake();
+    });
+
+    return async () => {
+      await finishErasures(app);
+      const isWaiting = erasures.pending().length > 0 || exports.removals.open.size > 0;
+      return isWaiting ? app.clock.now() + WAITING_MS : undefined;
+    };
+  },
+};
 
 /** Every step can be repeated, so any node may take over after a crash. */
 export function finishErasures(app: App): Promise<void> {

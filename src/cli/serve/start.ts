@@ -3,7 +3,7 @@ import type { App } from '../../app/app.ts';
 import { SYSTEM_CLOCK } from '../../app/clock.ts';
 import { type DemoResult, fillDemo } from '../../app/demo/demo.ts';
 import { RewindableClock } from '../../app/demo/rewindable-clock.ts';
-import { catchUp, startChores } from '../../app/open-app.ts';
+import { catchUp, startReactors } from '../../app/open-app.ts';
 import { restorePause } from '../../app/outbox/restore-pause.ts';
 import { settleCurrency } from '../../app/profiles/currencies.ts';
 import { createServer } from '../../http/server.ts';
@@ -66,7 +66,7 @@ export async function startServer(
     app.hasPublicUrl ||= hasDemo() || surroundings.isVisitedLocally === true;
     const pause = restorePause(app);
     if (pause) app.logger.warn(pause);
-    teardown.add(startChores(app));
+    teardown.add(startReactors(app));
     teardown.add(await startJobs(app, settings));
 
     isReady = true;

@@ -1,4 +1,4 @@
-import { catchUp, startChores } from '../../app/open-app.ts';
+import { catchUp, startReactors } from '../../app/open-app.ts';
 import { badInput } from '../../domain/common/refusal.ts';
 import { startJobs } from '../../jobs/start-jobs.ts';
 import type { Surroundings } from '../node.ts';
@@ -21,7 +21,7 @@ export async function startWorker(
     if (settings.workerHealth) await port.handTo(healthServer(app, () => isReady));
     if (!app.hasPublicUrl) app.logger.warn('This worker sends no mail without BATON_PUBLIC_URL.');
     await catchUp(app);
-    teardown.add(startChores(app));
+    teardown.add(startReactors(app));
     teardown.add(await startJobs(app, { ...settings, runsJobs: true }));
     isReady = true;
   });

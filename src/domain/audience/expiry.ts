@@ -3,12 +3,17 @@ import type { Command } from '../catalog/context.ts';
 import { allLive, find } from '../catalog/lookup.ts';
 import { dependentsOf } from '../catalog/references.ts';
 import type { Dependent } from '../common/refusal.ts';
-import type { Instant } from '../common/time.ts';
+import { earliestAfter, type Instant } from '../common/time.ts';
 import { type Audience, isActive } from './audience.ts';
 
 /** The audiences for which `expireAudience` has something to record. */
 export function expiriesDue(catalog: Catalog, now: Instant): Audience[] {
   return allLive(catalog, 'audiences').filter((audience) => isDue(catalog, audience, now));
+}
+
+export function nextExpiryAfter(catalog: Catalog, now: Instant): Instant | undefined {
+  const times = allLive(catalog, 'audiences').map(({ expiresAt }) => expiresAt);
+  return earliestAfter(now, times);
 }
 
 /** An audience in use does not expire. That is recorded once, and it expires when it is free. */

@@ -7,8 +7,10 @@ export interface RecordedSizes {
 }
 
 /** Sizes are recorded once in each hour of the clock. */
+export function sizesDueAt(lastRecordedAt: Instant | undefined): Instant {
+  return lastRecordedAt === undefined ? 0 : (Math.floor(lastRecordedAt / HOUR_MS) + 1) * HOUR_MS;
+}
+
 export function areSizesDue(lastRecordedAt: Instant | undefined, now: Instant): boolean {
-  return (
-    lastRecordedAt === undefined || Math.floor(now / HOUR_MS) > Math.floor(lastRecordedAt / HOUR_MS)
-  );
+  return sizesDueAt(lastRecordedAt) <= now;
 }

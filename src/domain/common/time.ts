@@ -50,3 +50,14 @@ export function hourIn(timeZone: string, instant: Instant): number {
 export function toIso(instant: Instant): string {
   return new Date(instant).toISOString();
 }
+
+export function earliestAfter(
+  now: Instant,
+  times: Iterable<Instant | null | undefined>,
+): Instant | undefined {
+  let earliest: Instant | undefined;
+  for (const time of times) {
+    if (time != null && time > now) earliest = Math.min(earliest ?? time, time);
+  }
+  return earliest;
+}

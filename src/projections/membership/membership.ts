@@ -48,6 +48,8 @@ export class Membership implements Projection {
   plan: Plan;
   readonly columns: ColumnStore;
   readonly changes = new Listeners<readonly MembershipChange[]>();
+  /** Tells when audiences have been built. */
+  readonly built = new Listeners<void>();
   /** How many times it has tested one person against one audience. */
   evaluations = 0;
   private planned: Catalog;
@@ -118,6 +120,11 @@ export class Membership implements Projection {
     return new Person(profile, now, this.plan, (id) =>
       builds.has(id) ? undefined : store.sets.of(id).has(row),
     );
+  }
+
+  /** No later than the first moment at which time alone can move anyone. */
+  get nextTimerAt(): Instant {
+    return this.store.timers.soonest;
   }
 
   isBuilding(audienceId: string): boolean {
@@ -225,7 +232,9 @@ export class Membership implements Projection {
 
   private buildSome(): void {
     const built = this.builds.step(this.people.rowCount, (from, to) => this.buildRows(from, to));
-    if (built.length > 0) this.noteBuilt(built);
+    if (built.length === 0) return;
+    this.noteBuilt(built);
+    this.built.emit();
   }
 
   /**

@@ -113,11 +113,6 @@ export class Backfill {
     }
   }
 
-  /** Sets the sweep going, without waiting for it. */
-  resume(onFailure: (error: unknown) => void): void {
-    if (!this.running) this.catchUp().catch(onFailure);
-  }
-
   /** Waits only if a field that is read lacks some of its history. */
   async catchUpIfRead(isRead: (field: string) => boolean): Promise<void> {
     if (this.isSweeping && this.unfilled().some(({ field }) => isRead(field.name)))

@@ -1,0 +1,22 @@
+import { EXPIRY } from '../audiences/expiry.ts';
+import { MEMBERSHIP } from '../audiences/membership-reactor.ts';
+import { SIZES } from '../audiences/sizes.ts';
+import { UNDOS } from '../collection/undo-import.ts';
+import { CONVERSIONS } from '../decisions/conversions.ts';
+import { SYNC_HOLDOUTS } from '../decisions/sync-holdouts.ts';
+import { EXPORT_BACKLOGS } from '../exports/backlogs.ts';
+import { BACKFILL } from '../profiles/computed-fields.ts';
+import { ERASURES } from '../profiles/erasure.ts';
+
+/** When several are due together on a test's clock, they run in this order. */
+export const REACTORS = [
+  MEMBERSHIP,
+  EXPIRY,
+  BACKFILL,
+  SIZES,
+  ERASURES,
+  UNDOS,
+  CONVERSIONS,
+  SYNC_HOLDOUTS,
+  EXPORT_BACKLOGS,
+];
