@@ -6,16 +6,6 @@ import type { Caller } from './access/permissions.ts';
 const FIELD = 'Idempotency-Key';
 const KEY_LENGTH_MAX = 255;
 
-/** What a transport knows of a request that may be a repeat. */
-export interface Idempotency {
-  /** The client's own key. */
-  readonly key: string;
-  /** Tells apart the mutations of one request. */
-  readonly part?: string;
-  /** What was asked, as JSON values. A repeat has to ask the same. */
-  readonly request: unknown;
-}
-
 export function checkIdempotencyKey(key: string, field = FIELD): void {
   if (key !== '' && key.length <= KEY_LENGTH_MAX) return;
   throw badInput(field, `An idempotency key has 1 to ${KEY_LENGTH_MAX} characters.`);

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../domain/common/json.ts';
 import { optOutIn } from './consent/opt-outs.ts';
-import { type FilePlan, type RowEvents, readEvents } from './events.ts';
+import { type RowEvents, readEvents } from './events.ts';
+import type { FilePlan } from './file-plan.ts';
 
 export interface Batch {
   readonly events: JsonObject[];

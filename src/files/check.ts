@@ -3,7 +3,8 @@ import { type Arrival, normalizeActivity } from '../domain/activity/normalize.ts
 import type { JsonObject } from '../domain/common/json.ts';
 import { Refusal } from '../domain/common/refusal.ts';
 import { optOutIn } from './consent/opt-outs.ts';
-import { type FilePlan, type RowEvents, readEvents } from './events.ts';
+import { type RowEvents, readEvents } from './events.ts';
+import type { FilePlan } from './file-plan.ts';
 import type { Tally } from './summary.ts';
 
 /** Each row as the file's rules and collection's leave it. What would be stored is tallied. */

@@ -1,6 +1,6 @@
 import { badInput } from '../domain/common/refusal.ts';
 import { namesUtc } from './column-names.ts';
-import type { Link } from './mapping.ts';
+import type { Link } from './link.ts';
 import type { ImportOptions } from './options.ts';
 import type { Evidence } from './survey.ts';
 import type { Table } from './table.ts';

@@ -1,11 +1,12 @@
 import { ATTRIBUTE_GROUPS } from '../domain/activity/schema.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import { fieldNameFor, isQualified, obviousPath } from './column-names.ts';
-import { type ConsentReading, withConsent } from './consent/columns.ts';
+import { withConsent } from './consent/columns.ts';
 import { isDownload, placeInDownload } from './exports/download.ts';
 import type { KnownExport } from './exports/known-export.ts';
+import type { Link } from './link.ts';
 import { type ImportOptions, SKIP } from './options.ts';
-import { holdsKindsOfSale, type Standing, withOrderStatuses } from './order-status.ts';
+import { holdsKindsOfSale, withOrderStatuses } from './order-status.ts';
 import {
   EMAIL_CONSENT,
   isIdentifierPath,
@@ -20,17 +21,6 @@ import type { Column } from './survey.ts';
 import type { Table } from './table.ts';
 import { lacksYear } from './values/date.ts';
 import { isFullZoneName } from './values/zone.ts';
-
-/** Where a column's values go. */
-export interface Link {
-  readonly column: Column;
-  readonly path: string;
-  readonly type: ValueType;
-  /** Who chose the path: the user, a known export, or the column's name. */
-  readonly origin: 'user' | 'export' | 'name';
-  readonly consent?: ConsentReading;
-  readonly orderStatus?: (status: string) => Standing;
-}
 
 const GROUP_PATH = new RegExp(`^(${ATTRIBUTE_GROUPS.join('|')}|bounce)\\.\\S`);
 const NESTED_PATH = /^[a-z_]\w*\.\S/i;

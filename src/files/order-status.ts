@@ -2,7 +2,7 @@
 import { quote } from '../domain/activity/attributes.ts';
 import { eventTypeOf } from '../domain/activity/schema.ts';
 import { isOrderStatusName } from './column-names.ts';
-import type { Link } from './mapping.ts';
+import type { Link, Standing } from './link.ts';
 import type { ImportOptions } from './options.ts';
 import { nameKey, type Values } from './paths.ts';
 import { Answer, listOf } from './questions.ts';
@@ -11,9 +11,6 @@ import type { Column } from './survey.ts';
 import { readLooseBoolean } from './values/boolean.ts';
 import { isDate } from './values/date.ts';
 import { isErrorValue, meansNoValue } from './values/text.ts';
-
-/** `refunded` is an order that was paid back. `credit` is the paying back, and no order. */
-export type Standing = 'paid' | 'cancelled' | 'unpaid' | 'refunded' | 'credit' | 'silent';
 
 /** Gives nothing for a value that we do not know. */
 type Judge = (text: string) => Standing | undefined;

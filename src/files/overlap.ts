@@ -2,7 +2,7 @@
 import type { Likeness } from '../domain/activity/likeness.ts';
 import type { JsonObject } from '../domain/common/json.ts';
 import { batchesOf } from './batches.ts';
-import type { FilePlan } from './events.ts';
+import type { FilePlan } from './file-plan.ts';
 import type { ImportOptions } from './options.ts';
 import type { Question } from './reports.ts';
 import { counted } from './summary.ts';

@@ -2,7 +2,6 @@ import type { TokenCheck } from '../../domain/activity/proof.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import type { Role } from '../../domain/key/key.ts';
-import type { Idempotency } from '../idempotency.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 
 /** Who is asking. The name is the actor on the events that they cause. */
@@ -55,4 +54,14 @@ export function authorize(catalog: Catalog, caller: Caller, permission: Permissi
   throw new Refusal(`This needs a key with the role ${roles.join(' or ')}, not ${caller.role}.`, {
     code: 'FORBIDDEN',
   });
+}
+
+/** What a transport knows of a request that may be a repeat. */
+export interface Idempotency {
+  /** The client's own key. */
+  readonly key: string;
+  /** Tells apart the mutations of one request. */
+  readonly part?: string;
+  /** What was asked, as JSON values. A repeat has to ask the same. */
+  readonly request: unknown;
 }

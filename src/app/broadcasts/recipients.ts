@@ -1,6 +1,7 @@
 // Who in a broadcast's audience gets it, and why the others do not.
-import { type Broadcast, variantsOfBroadcast } from '../../domain/broadcast/broadcast.ts';
+import type { Broadcast } from '../../domain/broadcast/broadcast.ts';
 import { keyOf } from '../../domain/broadcast/occurrence.ts';
+import { variantsOfBroadcast } from '../../domain/broadcast/variants.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { type Contact, missingAddress } from '../../domain/channel/channel.ts';
 import { browsersOf } from '../../domain/channel/push-subscriptions.ts';

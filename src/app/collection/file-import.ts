@@ -1,5 +1,5 @@
 import { batchesOf, storeBatch } from '../../files/batches.ts';
-import type { FilePlan } from '../../files/events.ts';
+import type { FilePlan } from '../../files/file-plan.ts';
 import { withOverlap } from '../../files/overlap.ts';
 import { planImport, settled } from '../../files/plan.ts';
 import { Problems } from '../../files/problems.ts';

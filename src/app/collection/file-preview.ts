@@ -1,7 +1,7 @@
 import { Refusal } from '../../domain/common/refusal.ts';
 import { checkedRows } from '../../files/check.ts';
 import { meaningOf } from '../../files/consent/columns.ts';
-import type { FilePlan } from '../../files/events.ts';
+import type { FilePlan } from '../../files/file-plan.ts';
 import { looksLikeOrders } from '../../files/notes.ts';
 import type { ImportOptions } from '../../files/options.ts';
 import { withOverlap } from '../../files/overlap.ts';

@@ -1,6 +1,6 @@
+import type { NamingInput } from '../../domain/catalog/entity.ts';
 import { expectVersion, type Patch } from '../../domain/catalog/input.ts';
 import { allLive, find, get, getAny } from '../../domain/catalog/lookup.ts';
-import type { NamingInput } from '../../domain/catalog/naming.ts';
 import * as commands from '../../domain/connection/commands.ts';
 import type { Connection } from '../../domain/connection/connection.ts';
 import type { Provider } from '../../providers/provider.ts';

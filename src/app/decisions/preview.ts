@@ -1,8 +1,9 @@
 import { channelOf } from '../../domain/channel/channel.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { within } from '../../domain/common/refusal.ts';
+import type { VehicleInput } from '../../domain/experience/input.ts';
 import { effectiveDetail } from '../../domain/experience/vehicle.ts';
-import { type VehicleInput, validVehicle } from '../../domain/experience/vehicle-input.ts';
+import { validVehicle } from '../../domain/experience/vehicle-input.ts';
 import { withUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import { emptyProfile } from '../../domain/profile/profile.ts';
 import { validData } from '../../domain/transactional/data.ts';

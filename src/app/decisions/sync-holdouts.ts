@@ -3,7 +3,7 @@ import { allLive } from '../../domain/catalog/lookup.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import { type Candidate, publishedCandidates } from '../../domain/experience/candidates.ts';
-import { exportStatus } from '../../domain/export/export.ts';
+import { exportStatus } from '../../domain/export/status.ts';
 import { wasWithheld } from '../../domain/profile/deliveries.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';

@@ -1,7 +1,9 @@
 import { createAudience } from '../../domain/audience/commands.ts';
-import { type CampaignInput, createCampaign } from '../../domain/campaign/commands.ts';
+import { createCampaign } from '../../domain/campaign/commands.ts';
+import type { CampaignInput } from '../../domain/campaign/input.ts';
 import type { Command } from '../../domain/catalog/context.ts';
-import { type ExperienceInput, updateExperience } from '../../domain/experience/commands.ts';
+import { updateExperience } from '../../domain/experience/commands.ts';
+import type { ExperienceInput } from '../../domain/experience/input.ts';
 import { publishExperience } from '../../domain/experience/lifecycle.ts';
 import { setPriority } from '../../domain/prioritization/commands.ts';
 import { adoptCurrency } from '../../domain/settings/commands.ts';

@@ -4,13 +4,8 @@ import { getAny } from '../../domain/catalog/lookup.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import { answerStands, type DueWork, dueWork } from '../../domain/export/due.ts';
 import { addressOf } from '../../domain/export/entry.ts';
-import {
-  type Export,
-  exportStatus,
-  goesByProfileId,
-  holdoutIdOf,
-  optOutChannelOf,
-} from '../../domain/export/export.ts';
+import { type Export, goesByProfileId, optOutChannelOf } from '../../domain/export/export.ts';
+import { exportStatus, holdoutIdOf } from '../../domain/export/status.ts';
 import type { Subject } from '../../domain/rules/rule.ts';
 import { NO_ROW } from '../../projections/exports/entry-table.ts';
 import type { Rows } from '../../projections/membership/member-sets.ts';

@@ -1,7 +1,7 @@
 import { isLive } from '../../domain/catalog/entity.ts';
 import { find, getAny } from '../../domain/catalog/lookup.ts';
 import { SECOND_MS } from '../../domain/common/time.ts';
-import { exportStatus } from '../../domain/export/export.ts';
+import { exportStatus } from '../../domain/export/status.ts';
 import type { App } from '../app.ts';
 import { type JobKind, type JobRun, jobId } from '../jobs/job-kind.ts';
 import { restorePause } from '../outbox/restore-pause.ts';

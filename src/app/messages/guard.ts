@@ -1,6 +1,7 @@
 // What every change of the configuration passes before it is logged.
-import { broadcastOf } from '../../domain/broadcast/broadcast.ts';
+
 import { hasMoreToBegin } from '../../domain/broadcast/lifecycle.ts';
+import { broadcastOf } from '../../domain/broadcast/variants.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { channelOf } from '../../domain/channel/channel.ts';
 import { badInput, Refusal, within } from '../../domain/common/refusal.ts';

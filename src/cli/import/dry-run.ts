@@ -1,7 +1,7 @@
 import { DEFAULT_LIMITS } from '../../domain/common/limits.ts';
 import { checkedRows } from '../../files/check.ts';
 import type { SettledLink } from '../../files/conventions.ts';
-import type { FilePlan } from '../../files/events.ts';
+import type { FilePlan } from '../../files/file-plan.ts';
 import { inWords, Tally } from '../../files/summary.ts';
 import type { Workspace } from '../../files/workspace.ts';
 import { counted, type Terminal } from '../terminal.ts';

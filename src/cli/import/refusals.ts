@@ -1,5 +1,5 @@
 import type { RefusedRow } from '../../files/batches.ts';
-import type { FilePlan } from '../../files/events.ts';
+import type { FilePlan } from '../../files/file-plan.ts';
 import { Problems } from '../../files/problems.ts';
 import { counted, type Terminal } from '../terminal.ts';
 

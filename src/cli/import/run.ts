@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { access, constants, stat } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import { badInput, Refusal } from '../../domain/common/refusal.ts';
-import type { FilePlan } from '../../files/events.ts';
+import type { FilePlan } from '../../files/file-plan.ts';
 import type { ImportOptions } from '../../files/options.ts';
 import { withOverlap } from '../../files/overlap.ts';
 import { planImport, settled } from '../../files/plan.ts';

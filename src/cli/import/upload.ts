@@ -2,7 +2,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { Refusal } from '../../domain/common/refusal.ts';
 import { type Batch, batchesOf, storeBatch } from '../../files/batches.ts';
-import type { FilePlan } from '../../files/events.ts';
+import type { FilePlan } from '../../files/file-plan.ts';
 import type { FindEarlier } from '../../files/overlap.ts';
 import { leftOutInWords } from '../../files/summary.ts';
 import type { ApiClient } from '../api-client.ts';

@@ -1,11 +1,9 @@
 import { type Entity, type Fact, type Fields, isLive } from '../catalog/entity.ts';
-import { changes, creates, deletes, type Evolvers, upserts } from '../catalog/evolvers.ts';
 import type { Dependent } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import type { Rule } from '../rules/rule.ts';
+import type { SegmentKind } from '../segments/ids.ts';
 import type { Lookalike } from './lookalike/lookalike.ts';
-
-export type SegmentKind = 'FIXED' | 'TARGET' | 'DECISION' | 'HOLDOUT';
 export type AudienceKind = 'CUSTOM' | 'MANAGED' | 'LOOKALIKE' | SegmentKind;
 export type AudienceCategory = 'LIFECYCLE' | 'ENGAGEMENT' | 'REACHABILITY' | 'COMMERCE';
 
@@ -52,26 +50,6 @@ export const AUDIENCE_DEFAULTS = {
   category: null,
   lookalike: null,
 } satisfies Partial<Fields<Audience>>;
-
-export const AUDIENCE_EVOLVERS: Evolvers<AudienceEvent> = {
-  AudienceCreated: creates('audiences', (data) => ({ ...AUDIENCE_DEFAULTS, ...data })),
-  // A new expiry date, or none, starts afresh.
-  AudienceUpdated: changes('audiences', (data) =>
-    'expiresAt' in data ? { ...data, expiredAt: null, expiryBlockedBy: null } : data,
-  ),
-  AudienceDeleted: deletes('audiences'),
-  AudienceRestored: changes('audiences', ({ slug }) => ({ slug, deletedAt: null })),
-  AudienceExpired: changes('audiences', (_data, { at }) => ({
-    expiredAt: at,
-    expiryBlockedBy: null,
-  })),
-  AudienceExpiryBlocked: changes('audiences', (data) => ({ expiryBlockedBy: data.dependents })),
-  SegmentGenerated: upserts(
-    'audiences',
-    creates('audiences', (data) => ({ ...AUDIENCE_DEFAULTS, ...data })),
-    changes('audiences', (data) => ({ ...data, deletedAt: null })),
-  ),
-};
 
 /** An audience that is not active has no members. */
 export function isActive(audience: Audience | undefined): boolean {

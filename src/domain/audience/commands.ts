@@ -1,5 +1,6 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Command, Context } from '../catalog/context.ts';
+import type { NamingInput } from '../catalog/entity.ts';
 import {
   expectVersion,
   LABEL_LENGTH_MAX,
@@ -10,7 +11,7 @@ import {
   validDescription,
 } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
-import { changedNaming, type NamingInput, newNaming } from '../catalog/naming.ts';
+import { changedNaming, newNaming } from '../catalog/naming.ts';
 import { badInput, within } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { type RulesInput, ruleFromInput } from '../rules/input.ts';

@@ -1,5 +1,6 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Command } from '../catalog/context.ts';
+import type { NamingInput } from '../catalog/entity.ts';
 import {
   expectVersion,
   type Patch,
@@ -8,7 +9,7 @@ import {
   validDescription,
 } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
-import { changedNaming, type NamingInput, newNaming } from '../catalog/naming.ts';
+import { changedNaming, newNaming } from '../catalog/naming.ts';
 import { badInput } from '../common/refusal.ts';
 import { type Audience, isGenerated } from './audience.ts';
 import type { AudienceGroup } from './group.ts';

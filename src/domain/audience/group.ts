@@ -1,5 +1,4 @@
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
-import { creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
 
 /** A folder of audiences. Each audience lists its custom groups, and rules fill the built-in ones. */
 export interface AudienceGroup extends Entity {
@@ -13,12 +12,6 @@ export type AudienceGroupEvent =
   | Fact<'AudienceGroupCreated', Editable>
   | Fact<'AudienceGroupUpdated', Partial<Editable>>
   | Fact<'AudienceGroupDeleted'>;
-
-export const AUDIENCE_GROUP_EVOLVERS: Evolvers<AudienceGroupEvent> = {
-  AudienceGroupCreated: creates('audienceGroups', (data) => ({ ...data, builtIn: false })),
-  AudienceGroupUpdated: updates('audienceGroups'),
-  AudienceGroupDeleted: deletes('audienceGroups'),
-};
 
 const BUILT_IN = {
   all: ['All', 'Every audience.'],

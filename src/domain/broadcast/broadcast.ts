@@ -1,9 +1,5 @@
-import type { Catalog } from '../catalog/catalog.ts';
 import type { Entity, Fact } from '../catalog/entity.ts';
-import { changes, creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
-import { memoized } from '../catalog/memo.ts';
 import type { Instant } from '../common/time.ts';
-import type { Experience } from '../experience/experience.ts';
 import type { Schedule } from './schedule.ts';
 
 export const TEST_MEASURES = ['OPENS', 'CLICKS', 'CONVERSIONS'] as const;
@@ -56,42 +52,6 @@ export type BroadcastEvent =
   | Fact<'BroadcastEnded'>
   | Fact<'BroadcastDeleted'>
   | Fact<'BroadcastRestored', { slug: string }>;
-
-const activates = changes('broadcasts', (_data, { at }) => ({
-  state: 'ACTIVE' as const,
-  activeSince: at,
-}));
-
-export const BROADCAST_EVOLVERS: Evolvers<BroadcastEvent> = {
-  BroadcastCreated: creates('broadcasts', (data) => ({
-    ...data,
-    state: 'DRAFT' as const,
-    activeSince: null,
-    endedAt: null,
-  })),
-  BroadcastUpdated: updates('broadcasts'),
-  BroadcastStarted: activates,
-  BroadcastPaused: changes('broadcasts', () => ({ state: 'PAUSED' as const })),
-  BroadcastResumed: activates,
-  BroadcastCancelled: changes('broadcasts', () => ({ state: 'CANCELLED' as const })),
-  BroadcastEnded: changes('broadcasts', (_data, { at }) => ({ endedAt: at })),
-  BroadcastDeleted: deletes('broadcasts'),
-  BroadcastRestored: changes('broadcasts', ({ slug }) => ({ slug, deletedAt: null })),
-};
-
-const byVariant = memoized(
-  (broadcasts: Catalog['broadcasts']) =>
-    new Map([...broadcasts.values()].flatMap((each) => each.experienceIds.map((id) => [id, each]))),
-);
-
-/** The broadcast of which an experience is a variant. */
-export function broadcastOf({ broadcasts }: Catalog, experienceId: string): Broadcast | undefined {
-  return byVariant(broadcasts).get(experienceId);
-}
-
-export function variantsOfBroadcast(catalog: Catalog, { experienceIds }: Broadcast): Experience[] {
-  return experienceIds.flatMap((id) => catalog.experiences.get(id) ?? []);
-}
 
 /** It has been started, and may still send. */
 export function isUnderWay({ state, endedAt }: Broadcast): boolean {

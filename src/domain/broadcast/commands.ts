@@ -1,6 +1,7 @@
 // Making and editing a broadcast. Its variants are experiences, made and changed along with it.
 import { usableAudienceId } from '../audience/reference.ts';
 import type { Command, Context } from '../catalog/context.ts';
+import type { NamingInput } from '../catalog/entity.ts';
 import type { ConfigEvent } from '../catalog/events.ts';
 import {
   boundedList,
@@ -13,21 +14,22 @@ import {
   validDescription,
 } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
-import { changedNaming, freeSlug, type NamingInput, newNaming } from '../catalog/naming.ts';
+import { changedNaming, freeSlug, newNaming } from '../catalog/naming.ts';
 import { channelOf } from '../channel/channel.ts';
 import { badInput, conflict, within } from '../common/refusal.ts';
+import type { VehicleInput } from '../experience/input.ts';
 import { onDemandCreated } from '../experience/on-demand.ts';
 import { effectiveDetail, type Vehicle } from '../experience/vehicle.ts';
-import { type VehicleInput, validVehicle, vehicleAsInput } from '../experience/vehicle-input.ts';
+import { validVehicle, vehicleAsInput } from '../experience/vehicle-input.ts';
 import {
   type Broadcast,
   type BroadcastTest,
   isRecurring,
   type OccurrenceRef,
-  variantsOfBroadcast,
 } from './broadcast.ts';
 import { type ScheduleInput, validSchedule } from './schedule.ts';
 import { validTest } from './test.ts';
+import { variantsOfBroadcast } from './variants.ts';
 
 const LETTERS = 'ABCDEFGH';
 

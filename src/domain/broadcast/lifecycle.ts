@@ -10,8 +10,9 @@ import { badInput, conflict } from '../common/refusal.ts';
 import { MINUTE_MS, toIso } from '../common/time.ts';
 import { connecting } from '../experience/lifecycle.ts';
 import { effectiveDetail } from '../experience/vehicle.ts';
-import { type Broadcast, isRecurring, isUnderWay, variantsOfBroadcast } from './broadcast.ts';
+import { type Broadcast, isRecurring, isUnderWay } from './broadcast.ts';
 import { LAST_ZONE, sameClockTime } from './schedule.ts';
+import { variantsOfBroadcast } from './variants.ts';
 
 /** Starts a draft, or goes on with one that is paused. */
 export function startBroadcast(id: string, expectedVersion?: number | null): Command {

@@ -1,5 +1,5 @@
 import type { OriginRules } from '../message/origin.ts';
-import { broadcastOf } from './broadcast.ts';
+import { broadcastOf } from './variants.ts';
 
 export const CANCELLED = { code: 'CANCELLED', reason: 'The broadcast was cancelled.' } as const;
 

@@ -1,7 +1,6 @@
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
-import { changes, creates, type Evolvers, updates } from '../catalog/evolvers.ts';
 import type { Cap } from '../experience/cap.ts';
-import type { KeptRank } from '../prioritization/kept-rank.ts';
+import type { KeptRank } from '../prioritization/prioritization.ts';
 
 export const PROGRESSIONS = ['EXIT_ON_CONVERSION', 'FUNNEL'] as const;
 export type Progression = (typeof PROGRESSIONS)[number];
@@ -21,10 +20,3 @@ export type CampaignEvent =
   | Fact<'CampaignUpdated', Partial<Fields<Campaign>>>
   | Fact<'CampaignDeleted', KeptRank>
   | Fact<'CampaignRestored', { slug: string }>;
-
-export const CAMPAIGN_EVOLVERS: Evolvers<CampaignEvent> = {
-  CampaignCreated: creates('campaigns', (data) => data),
-  CampaignUpdated: updates('campaigns'),
-  CampaignDeleted: changes('campaigns', (data, { at }) => ({ ...data, deletedAt: at })),
-  CampaignRestored: changes('campaigns', ({ slug }) => ({ slug, deletedAt: null })),
-};

@@ -12,22 +12,13 @@ import {
   validDescription,
 } from '../catalog/input.ts';
 import { get, getAny, stagesDeletedWith, stagesOf } from '../catalog/lookup.ts';
-import { changedNaming, type NamingInput, newNaming, restoredSlug } from '../catalog/naming.ts';
-import { type CapInput, optionalCap } from '../experience/cap.ts';
+import { changedNaming, newNaming, restoredSlug } from '../catalog/naming.ts';
+import { optionalCap } from '../experience/cap.ts';
 import { rankRestored, rankToKeep } from '../prioritization/kept-rank.ts';
 import { deleteStage, restoreStage } from '../stage/commands.ts';
-import { createStages, type StageInput } from '../stage/creation.ts';
+import { createStages } from '../stage/creation.ts';
 import { PROGRESSIONS, type Progression } from './campaign.ts';
-
-export interface CampaignInput extends NamingInput {
-  readonly description?: string | null;
-  readonly audience: string;
-  readonly goal?: string | null;
-  readonly progression?: string | null;
-  readonly holdoutPercent?: number | null;
-  readonly cap?: CapInput | null;
-  readonly stages?: readonly StageInput[] | null;
-}
+import type { CampaignInput } from './input.ts';
 
 export type CampaignPatch = Patch<Omit<CampaignInput, 'stages'>>;
 

@@ -47,3 +47,8 @@ export function firstStamps(id: string, { at, actor }: Recorded): Stamps {
 export function isLive(entity: Entity): boolean {
   return entity.deletedAt === null;
 }
+
+export interface NamingInput {
+  readonly name: string;
+  readonly slug?: string | null;
+}

@@ -1,6 +1,6 @@
 import { badInput, conflict } from '../common/refusal.ts';
 import { type Catalog, type Kind, NOUNS } from './catalog.ts';
-import type { Entity } from './entity.ts';
+import type { Entity, NamingInput } from './entity.ts';
 import { boundedText, LABEL_LENGTH_MAX } from './input.ts';
 import { findAny } from './lookup.ts';
 
@@ -8,11 +8,6 @@ const SLUG_LENGTH_MAX = 100;
 // Leaves room for a suffix.
 const STEM_LENGTH_MAX = 80;
 const SLUG = /^[a-z0-9_][a-z0-9_-]*$/;
-
-export interface NamingInput {
-  readonly name: string;
-  readonly slug?: string | null;
-}
 
 type Naming = Pick<Entity, 'name' | 'slug'>;
 

@@ -1,5 +1,5 @@
 import { isGenerated } from '../audience/audience.ts';
-import { broadcastOf } from '../broadcast/broadcast.ts';
+import { broadcastOf } from '../broadcast/variants.ts';
 import type { Campaign } from '../campaign/campaign.ts';
 import { type Dependent, inUse } from '../common/refusal.ts';
 import { audiencesIn } from '../rules/walk.ts';

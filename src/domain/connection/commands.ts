@@ -1,7 +1,8 @@
 import type { Command } from '../catalog/context.ts';
+import type { NamingInput } from '../catalog/entity.ts';
 import { expectVersion, type Patch, updateEvents } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
-import { changedNaming, type NamingInput, newNaming } from '../catalog/naming.ts';
+import { changedNaming, newNaming } from '../catalog/naming.ts';
 import type { StoredSettings } from './connection.ts';
 
 export function createConnection(

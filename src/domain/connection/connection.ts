@@ -1,5 +1,4 @@
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
-import { creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
 import type { JsonObject } from '../common/json.ts';
 
 /** A provider's settings, split into what may be shown and what may not. */
@@ -21,9 +20,3 @@ export type ConnectionEvent =
   | Fact<'ConnectionCreated', Fields<Connection>>
   | Fact<'ConnectionUpdated', Partial<Omit<Fields<Connection>, 'providerId'>>>
   | Fact<'ConnectionDeleted'>;
-
-export const CONNECTION_EVOLVERS: Evolvers<ConnectionEvent> = {
-  ConnectionCreated: creates('connections', (data) => data),
-  ConnectionUpdated: updates('connections'),
-  ConnectionDeleted: deletes('connections'),
-};

@@ -1,4 +1,3 @@
-import type { SegmentKind } from '../audience/audience.ts';
 import type { Entity } from '../catalog/entity.ts';
 import { memoized } from '../catalog/memo.ts';
 import { channelOf } from '../channel/channel.ts';
@@ -9,6 +8,7 @@ import type { Channel } from '../experience/vehicle.ts';
 import type { Cells } from '../profile/cells.ts';
 import { exposureCount, type Scope } from '../profile/deliveries.ts';
 import type { Subject } from '../rules/rule.ts';
+import type { SegmentKind } from '../segments/ids.ts';
 import { segmentId } from '../segments/ids.ts';
 import type { Settings } from '../settings/settings.ts';
 import { pageProblem } from './pages.ts';

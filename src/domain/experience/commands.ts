@@ -1,24 +1,20 @@
 import type { Command, Context } from '../catalog/context.ts';
+import type { NamingInput } from '../catalog/entity.ts';
 import { expectVersion, type Patch, patched, required, updateEvents } from '../catalog/input.ts';
 import { experiencesOf, get } from '../catalog/lookup.ts';
-import { changedNaming, type NamingInput, newNaming } from '../catalog/naming.ts';
+import { changedNaming, newNaming } from '../catalog/naming.ts';
 import { nextPosition } from '../catalog/ordering.ts';
 import { badInput, within } from '../common/refusal.ts';
-import { BLANK_CONTENT, type ContentInput, patchedContent } from './content.ts';
+import { BLANK_CONTENT, patchedContent } from './content.ts';
 import { type Experience, isPublished } from './experience.ts';
+import type { ContentInput, ExperienceInput } from './input.ts';
 import type { Vehicle } from './vehicle.ts';
 import {
   patchedVehicle,
-  type VehicleInput,
   type VehiclePatch,
   validVehicle,
   vehicleAsInput,
 } from './vehicle-input.ts';
-
-export interface ExperienceInput extends NamingInput, ContentInput {
-  readonly stage?: string | null;
-  readonly vehicle: VehicleInput;
-}
 
 export interface ExperiencePatch extends Patch<NamingInput>, ContentInput {
   readonly vehicle?: VehiclePatch | null;

@@ -6,40 +6,20 @@ import {
   distinctTexts,
   integerBetween,
   oneOf,
-  type Patch,
   patched,
   required,
   validDescription,
 } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
 import { badInput, within } from '../common/refusal.ts';
-import type { Instant } from '../common/time.ts';
-import { type CapInput, optionalCap } from './cap.ts';
+import { optionalCap } from './cap.ts';
 import { type ExperienceContent, PAGE_MATCHES, type PageRule } from './experience.ts';
+import type { ContentInput, DatesInput, PageRuleInput } from './input.ts';
 
 const WAIT_MINUTES_MAX = 10 * 366 * 24 * 60;
 const TAGS_MAX = 50;
 const PAGE_RULES_MAX = 100;
 const URL_LENGTH_MAX = 2_000;
-
-interface PageRuleInput {
-  readonly match?: string | null;
-  readonly value: string;
-  readonly exclude?: boolean | null;
-}
-
-export type DatesInput = Patch<{ startDate: Instant; endDate: Instant }>;
-
-export type ContentInput = DatesInput &
-  Patch<{
-    description: string;
-    audience: string;
-    cap: CapInput;
-    waitMinutes: number;
-    after: string;
-    tags: readonly string[];
-    pages: readonly PageRuleInput[];
-  }>;
 
 type Content = Omit<ExperienceContent, 'vehicle'>;
 type Dates = Pick<Content, 'startDate' | 'endDate'>;

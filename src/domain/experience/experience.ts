@@ -1,7 +1,6 @@
-import type { Entity, Fact, Fields } from '../catalog/entity.ts';
-import { changes, creates, type Evolvers, updates } from '../catalog/evolvers.ts';
+import type { Entity, Fact } from '../catalog/entity.ts';
 import type { Instant } from '../common/time.ts';
-import type { KeptRank } from '../prioritization/kept-rank.ts';
+import type { KeptRank } from '../prioritization/prioritization.ts';
 import type { Cap } from './cap.ts';
 import type { Vehicle } from './vehicle.ts';
 
@@ -77,43 +76,6 @@ export type ExperienceEvent =
   | Fact<'Unpublished'>
   | Fact<'ExperienceDeleted', KeptRank>
   | Fact<'ExperienceRestored', { slug: string }>;
-
-const SETTLED = { detachedAt: null, formerStageId: null };
-
-const DRAFT = {
-  ...SETTLED,
-  recipients: 'BOTH',
-  variantSet: null,
-  publishedAt: null,
-  firstPublishedAt: null,
-} satisfies Partial<Fields<Experience>>;
-
-export const EXPERIENCE_EVOLVERS: Evolvers<ExperienceEvent> = {
-  ExperienceCreated: creates('experiences', ({ origin = 'AUDIENCE', ...data }) => ({
-    ...data,
-    ...DRAFT,
-    origin,
-    status: origin === 'AUDIENCE' ? ('DRAFT' as const) : ('ON_DEMAND' as const),
-  })),
-  ExperienceUpdated: updates('experiences'),
-  ExperienceMoved: changes('experiences', (data) => ({ ...data, ...SETTLED })),
-  ExperienceReordered: updates('experiences'),
-  ExperienceDetached: changes('experiences', (data, { at }) => ({
-    ...data,
-    stageId: null,
-    detachedAt: at,
-  })),
-  Published: changes('experiences', (data, { at }, { firstPublishedAt }) => ({
-    ...data,
-    status: 'PUBLISHED' as const,
-    publishedAt: at,
-    firstPublishedAt: firstPublishedAt ?? at,
-    ...SETTLED,
-  })),
-  Unpublished: changes('experiences', () => ({ status: 'UNPUBLISHED' as const })),
-  ExperienceDeleted: changes('experiences', (data, { at }) => ({ ...data, deletedAt: at })),
-  ExperienceRestored: changes('experiences', ({ slug }) => ({ slug, deletedAt: null })),
-};
 
 export function policyOf({ origin }: Pick<Experience, 'origin'>): Policy {
   return origin === 'CALL' ? 'TRANSACTIONAL' : 'MARKETING';

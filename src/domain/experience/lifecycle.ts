@@ -12,8 +12,9 @@ import { badInput } from '../common/refusal.ts';
 import { chosenConnectionId } from '../connection/reference.ts';
 import { rankRestored, rankToKeep } from '../prioritization/kept-rank.ts';
 import { checkIsNoLateVariant, variantSetFor } from '../trigger/variant-choice.ts';
-import { type DatesInput, patchedDates } from './content.ts';
+import { patchedDates } from './content.ts';
 import { type Experience, isPublished, RECIPIENTS, type Recipients } from './experience.ts';
+import type { DatesInput } from './input.ts';
 
 export interface PublishInput extends DatesInput {
   readonly recipients?: string | null;

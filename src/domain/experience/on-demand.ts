@@ -1,5 +1,7 @@
 // Experiences that a broadcast or a call sets off. They have content, and no targeting of their own.
-import { broadcastOf, isUnderWay, variantsOfBroadcast } from '../broadcast/broadcast.ts';
+
+import { isUnderWay } from '../broadcast/broadcast.ts';
+import { broadcastOf, variantsOfBroadcast } from '../broadcast/variants.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Invariant } from '../catalog/context.ts';
 import { isLive } from '../catalog/entity.ts';

@@ -11,20 +11,10 @@ import {
 import { deepMerge, isJsonObject, type JsonObject, nestsDeeperThan } from '../common/json.ts';
 import { badInput, limitExceeded } from '../common/refusal.ts';
 import { chosenConnectionId } from '../connection/reference.ts';
+import type { VehicleInput } from './input.ts';
 import { MODES, type Mode, TACTICS, type Vehicle } from './vehicle.ts';
 
 const DETAIL_LENGTH_MAX = 256 * 1024;
-
-export interface VehicleInput {
-  readonly provider: string;
-  readonly connection?: string | null;
-  readonly providerChannel?: string | null;
-  readonly tactic?: string | null;
-  readonly aggression?: number | null;
-  readonly externalId?: string | null;
-  readonly detail?: unknown;
-  readonly detailOverride?: unknown;
-}
 
 export interface VehiclePatch extends Patch<VehicleInput> {
   /** Replace `detailOverride` instead of merging into it. */

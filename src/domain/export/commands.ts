@@ -1,6 +1,7 @@
 import { CONSENT_CHANNELS } from '../activity/schema.ts';
 import { usableAudienceId } from '../audience/reference.ts';
 import type { Command, Context } from '../catalog/context.ts';
+import type { NamingInput } from '../catalog/entity.ts';
 import { isLive } from '../catalog/entity.ts';
 import {
   boundedList,
@@ -14,7 +15,7 @@ import {
   updateEvents,
 } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
-import { changedNaming, type NamingInput, newNaming } from '../catalog/naming.ts';
+import { changedNaming, newNaming } from '../catalog/naming.ts';
 import { type JsonObject, sameJson } from '../common/json.ts';
 import { badInput, conflict, inUse, within } from '../common/refusal.ts';
 import type { Connection } from '../connection/connection.ts';

@@ -1,5 +1,4 @@
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
-import { changes, creates, type Evolvers } from '../catalog/evolvers.ts';
 import type { Instant } from '../common/time.ts';
 
 export const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'] as const;
@@ -20,8 +19,3 @@ export interface Key extends Entity {
 }
 
 export type KeyEvent = Fact<'KeyCreated', Omit<Fields<Key>, 'revokedAt'>> | Fact<'KeyRevoked'>;
-
-export const KEY_EVOLVERS: Evolvers<KeyEvent> = {
-  KeyCreated: creates('keys', (data) => ({ ...data, revokedAt: null })),
-  KeyRevoked: changes('keys', (_data, { at }) => ({ revokedAt: at })),
-};

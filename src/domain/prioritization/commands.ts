@@ -1,8 +1,9 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import { type Command, inSequence } from '../catalog/context.ts';
+import type { NamingInput } from '../catalog/entity.ts';
 import { expectVersion, integerBetween, type Patch, updateEvents } from '../catalog/input.ts';
 import { find, get } from '../catalog/lookup.ts';
-import { changedNaming, type NamingInput } from '../catalog/naming.ts';
+import { changedNaming } from '../catalog/naming.ts';
 import { badInput, conflict, notFound, within } from '../common/refusal.ts';
 import { ACCOUNT_PRIORITY, type PriorityEntry, prioritizationId } from './prioritization.ts';
 import {

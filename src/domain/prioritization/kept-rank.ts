@@ -2,12 +2,8 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Entity } from '../catalog/entity.ts';
 import type { ConfigEvent } from '../catalog/events.ts';
+import type { KeptRank } from './prioritization.ts';
 import { type Group, weightEvents, weightsOf } from './weights.ts';
-
-export interface KeptRank {
-  /** Its weight when it was last deleted. Absent means 0. */
-  readonly formerWeight?: number;
-}
 
 /** The data of a deletion. An orphan has no group. */
 export function rankToKeep(

@@ -1,13 +1,4 @@
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
-import {
-  changes,
-  creates,
-  deletes,
-  type Evolver,
-  type Evolvers,
-  updates,
-  upserts,
-} from '../catalog/evolvers.ts';
 
 export const ACCOUNT_PRIORITY = 'account_priority';
 
@@ -29,19 +20,11 @@ export type PrioritizationEvent =
   | Fact<'PrioritizationUpdated', Partial<Pick<Prioritization, 'name' | 'slug'>>>
   | Fact<'PrioritizationDeleted'>;
 
-// A group has one prioritization for good, so the first weights create it or bring it back.
-const changePriority: Evolver<Fields<Prioritization>> = upserts(
-  'prioritizations',
-  creates('prioritizations', (data) => data),
-  changes('prioritizations', (data) => ({ ...data, deletedAt: null })),
-);
-
-export const PRIORITIZATION_EVOLVERS: Evolvers<PrioritizationEvent> = {
-  PriorityChanged: changePriority,
-  PrioritizationUpdated: updates('prioritizations'),
-  PrioritizationDeleted: deletes('prioritizations'),
-};
-
 export function prioritizationId(parentId: string | null): string {
   return parentId === null ? ACCOUNT_PRIORITY : `${parentId}_priority`;
+}
+
+export interface KeptRank {
+  /** Its weight when it was last deleted. Absent means 0. */
+  readonly formerWeight?: number;
 }

@@ -1,4 +1,3 @@
-import type { SegmentKind } from '../audience/audience.ts';
 import type { Campaign } from '../campaign/campaign.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Entity } from '../catalog/entity.ts';
@@ -7,6 +6,7 @@ import type { Experience } from '../experience/experience.ts';
 import type { Rule } from '../rules/rule.ts';
 import type { Stage } from '../stage/stage.ts';
 import { allOf, anyOf, memberOf, NOBODY, not } from './algebra.ts';
+import type { SegmentKind } from './ids.ts';
 import { SEGMENT_FIELDS, segmentId } from './ids.ts';
 
 export interface SegmentDefinition {

@@ -1,5 +1,3 @@
-import type { SegmentKind } from '../audience/audience.ts';
-
 /** The map fields of a profile that generated segments read. */
 export const SEGMENT_FIELDS = {
   /** Has an entry for the id of each experience delivered. */
@@ -13,3 +11,5 @@ export const SEGMENT_FIELDS = {
 export function segmentId(ownerId: string, kind: SegmentKind): string {
   return `${ownerId}_${kind.toLowerCase()}`;
 }
+
+export type SegmentKind = 'FIXED' | 'TARGET' | 'DECISION' | 'HOLDOUT';

@@ -1,5 +1,4 @@
 import type { Fact } from '../catalog/entity.ts';
-import type { Evolver, Evolvers } from '../catalog/evolvers.ts';
 import type { CurrencySettings } from '../common/currency.ts';
 import type { Instant } from '../common/time.ts';
 import type { Cap } from '../experience/cap.ts';
@@ -72,14 +71,3 @@ export type SettingsEvent =
   | Fact<'SettingsUpdated', Partial<Preferences>>
   | Fact<'SendingResumed', Resumption>
   | Fact<'IdentitySecretRotated', Pick<Settings, 'identitySalt'>>;
-
-const changeSettings: Evolver<SettingsEvent['data']> = (catalog, { data }) => ({
-  ...catalog,
-  settings: { ...catalog.settings, ...data, version: catalog.settings.version + 1 },
-});
-
-export const SETTINGS_EVOLVERS: Evolvers<SettingsEvent> = {
-  SettingsUpdated: changeSettings,
-  SendingResumed: changeSettings,
-  IdentitySecretRotated: changeSettings,
-};

@@ -14,7 +14,7 @@ import { reorderEvents } from '../catalog/ordering.ts';
 import { badInput } from '../common/refusal.ts';
 import { detaching, moveExperience } from '../experience/lifecycle.ts';
 import { rankRestored, rankToKeep } from '../prioritization/kept-rank.ts';
-import type { StageInput } from './creation.ts';
+import type { StageInput } from './input.ts';
 
 export type StagePatch = Patch<Omit<StageInput, 'experiences'>>;
 

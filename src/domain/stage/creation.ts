@@ -3,22 +3,17 @@ import { after, type Command, inSequence, nested } from '../catalog/context.ts';
 import type { ConfigEvent } from '../catalog/events.ts';
 import { boundedList, validDescription } from '../catalog/input.ts';
 import { get, stagesOf } from '../catalog/lookup.ts';
-import { type NamingInput, newNaming } from '../catalog/naming.ts';
+import { newNaming } from '../catalog/naming.ts';
 import { nextPosition } from '../catalog/ordering.ts';
 import { badInput, limitExceeded, within } from '../common/refusal.ts';
-import { createExperience, type ExperienceInput } from '../experience/commands.ts';
+import { createExperience } from '../experience/commands.ts';
 import { afterIdOf } from '../experience/content.ts';
+import type { ExperienceInput } from '../experience/input.ts';
+import type { StageInput } from './input.ts';
 
 // Each stage's target names every other stage, so their size grows with the square of this.
 const STAGES_MAX = 100;
 const NESTED_EXPERIENCES_MAX = 1_000;
-
-export interface StageInput extends NamingInput {
-  readonly description?: string | null;
-  readonly audience?: string | null;
-  readonly conversionAudience?: string | null;
-  readonly experiences?: readonly ExperienceInput[] | null;
-}
 
 interface NestedExperience {
   /** Where it is in the whole input. */

@@ -1,6 +1,5 @@
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
-import { changes, creates, type Evolvers, updates } from '../catalog/evolvers.ts';
-import type { KeptRank } from '../prioritization/kept-rank.ts';
+import type { KeptRank } from '../prioritization/prioritization.ts';
 
 export interface Stage extends Entity, KeptRank {
   readonly description: string | null;
@@ -21,15 +20,3 @@ export type StageEvent =
   | Fact<'StageReordered', { position: number }>
   | Fact<'StageDeleted', { deletedWithCampaign: boolean } & KeptRank>
   | Fact<'StageRestored', { slug: string }>;
-
-export const STAGE_EVOLVERS: Evolvers<StageEvent> = {
-  StageCreated: creates('stages', (data) => ({ ...data, deletedWithCampaign: false })),
-  StageUpdated: updates('stages'),
-  StageReordered: updates('stages'),
-  StageDeleted: changes('stages', (data, { at }) => ({ ...data, deletedAt: at })),
-  StageRestored: changes('stages', ({ slug }) => ({
-    slug,
-    deletedAt: null,
-    deletedWithCampaign: false,
-  })),
-};

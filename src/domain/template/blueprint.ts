@@ -1,11 +1,11 @@
 import type { Campaign } from '../campaign/campaign.ts';
-import type { CampaignInput } from '../campaign/commands.ts';
+import type { CampaignInput } from '../campaign/input.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { experiencesOf, stagesOf } from '../catalog/lookup.ts';
 import { freeSlug } from '../catalog/naming.ts';
 import { badInput } from '../common/refusal.ts';
-import type { ExperienceInput } from '../experience/commands.ts';
 import type { Experience } from '../experience/experience.ts';
+import type { ExperienceInput } from '../experience/input.ts';
 import { vehicleAsInput } from '../experience/vehicle-input.ts';
 
 /** Leaves out what belongs to one copy alone: its slug, stage, dates and external id. */

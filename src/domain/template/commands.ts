@@ -1,6 +1,8 @@
-import { type CampaignInput, type CampaignPatch, createCampaign } from '../campaign/commands.ts';
+import { type CampaignPatch, createCampaign } from '../campaign/commands.ts';
+import type { CampaignInput } from '../campaign/input.ts';
 import { runCommand } from '../catalog/command.ts';
 import { after, type Command, type Context, createdId, nested } from '../catalog/context.ts';
+import type { NamingInput } from '../catalog/entity.ts';
 import {
   expectVersion,
   type Patch,
@@ -10,13 +12,10 @@ import {
   withPatch,
 } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
-import { changedNaming, type NamingInput, newNaming } from '../catalog/naming.ts';
+import { changedNaming, newNaming } from '../catalog/naming.ts';
 import { badInput, within } from '../common/refusal.ts';
-import {
-  createExperience,
-  type ExperienceInput,
-  type ExperiencePatch,
-} from '../experience/commands.ts';
+import { createExperience, type ExperiencePatch } from '../experience/commands.ts';
+import type { ExperienceInput } from '../experience/input.ts';
 import { patchedVehicle, vehicleAsInput } from '../experience/vehicle-input.ts';
 import { campaignBlueprint, experienceBlueprint, withFreeSlugs } from './blueprint.ts';
 import type { Blueprint } from './template.ts';

@@ -1,7 +1,6 @@
-import type { CampaignInput } from '../campaign/commands.ts';
+import type { CampaignInput } from '../campaign/input.ts';
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
-import { creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
-import type { ExperienceInput } from '../experience/commands.ts';
+import type { ExperienceInput } from '../experience/input.ts';
 
 /** A stage's weight and its experiences', in the order of the campaign's input. */
 export interface StageWeights {
@@ -23,9 +22,3 @@ export type TemplateEvent =
   | Fact<'TemplateCreated', Fields<Template>>
   | Fact<'TemplateUpdated', Partial<Fields<Template>>>
   | Fact<'TemplateDeleted'>;
-
-export const TEMPLATE_EVOLVERS: Evolvers<TemplateEvent> = {
-  TemplateCreated: creates('templates', (data) => data),
-  TemplateUpdated: updates('templates'),
-  TemplateDeleted: deletes('templates'),
-};

@@ -1,9 +1,11 @@
 import type { Command } from '../catalog/context.ts';
+import type { NamingInput } from '../catalog/entity.ts';
 import { validDescription } from '../catalog/input.ts';
-import { type NamingInput, newNaming } from '../catalog/naming.ts';
+import { newNaming } from '../catalog/naming.ts';
 import { within } from '../common/refusal.ts';
+import type { VehicleInput } from '../experience/input.ts';
 import { onDemandCreated } from '../experience/on-demand.ts';
-import { type VehicleInput, validVehicle } from '../experience/vehicle-input.ts';
+import { validVehicle } from '../experience/vehicle-input.ts';
 
 export interface TransactionalInput extends NamingInput {
   readonly description?: string | null;

@@ -1,6 +1,6 @@
-import type { SegmentKind } from '../../domain/audience/audience.ts';
 import type { Entity } from '../../domain/catalog/entity.ts';
 import { find } from '../../domain/catalog/lookup.ts';
+import type { SegmentKind } from '../../domain/segments/ids.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import { type Viewed, viewed } from '../common/entity.ts';
 

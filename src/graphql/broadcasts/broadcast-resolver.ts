@@ -9,11 +9,8 @@ import {
 import { reachOf } from '../../app/broadcasts/recipients.ts';
 import { checkPageSize } from '../../app/paging.ts';
 import { resultsOf, seriesOf } from '../../app/results/results.ts';
-import {
-  type Broadcast,
-  broadcastOf,
-  variantsOfBroadcast,
-} from '../../domain/broadcast/broadcast.ts';
+import type { Broadcast } from '../../domain/broadcast/broadcast.ts';
+import { broadcastOf, variantsOfBroadcast } from '../../domain/broadcast/variants.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Experience } from '../../domain/experience/experience.ts';

@@ -9,7 +9,8 @@ import {
 import { jobId } from '../../app/jobs/job-kind.ts';
 import { findJob } from '../../app/jobs/jobs.ts';
 import * as commands from '../../domain/export/commands.ts';
-import { type Export, exportStatus, optOutChannelOf } from '../../domain/export/export.ts';
+import { type Export, optOutChannelOf } from '../../domain/export/export.ts';
+import { exportStatus } from '../../domain/export/status.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, expectedVersionArg, idArg } from '../common/decorators.ts';

@@ -1,5 +1,4 @@
 import type { Fact } from '../../catalog/entity.ts';
-import { changes, type Evolvers } from '../../catalog/evolvers.ts';
 import type { Instant } from '../../common/time.ts';
 import type { Rule, Score } from '../../rules/rule.ts';
 import { allOf, memberOf, NOBODY, not } from '../../segments/algebra.ts';
@@ -48,8 +47,6 @@ export type LookalikeEvent =
   | Fact<'LookalikeTrained', { model: Model }>
   | Fact<'LookalikeFailed', { error: string }>;
 
-const UNTRAINED = { request: 0, model: null, trainedAt: null };
-
 /** Where each person's stable draw, from 0 up to 100, is read. */
 export function drawOf(seedId: string) {
   return { field: SEGMENT_FIELDS.holdout, key: seedId };
@@ -87,26 +84,3 @@ export function eventsToCopy(lookalike: Lookalike, subject: string): LookalikeEv
   const requested: LookalikeEvent = { type: 'LookalikeRequested', subject, data };
   return model ? [requested, { type: 'LookalikeTrained', subject, data: { model } }] : [requested];
 }
-
-export const LOOKALIKE_EVOLVERS: Evolvers<LookalikeEvent> = {
-  LookalikeRequested: changes('audiences', (settings, _recorded, { lookalike }) => {
-    const { request, model, trainedAt } = lookalike ?? UNTRAINED;
-    return {
-      lookalike: {
-        ...settings,
-        request: request + 1,
-        status: 'TRAINING' as const,
-        error: null,
-        model,
-        trainedAt,
-      },
-    };
-  }),
-  LookalikeTrained: changes('audiences', ({ model }, { at }, { lookalike, rule }) => ({
-    lookalike: lookalike && { ...lookalike, status: 'READY' as const, model, trainedAt: at },
-    rule: lookalike ? lookalikeRule(lookalike, model) : rule,
-  })),
-  LookalikeFailed: changes('audiences', ({ error }, _recorded, { lookalike }) => ({
-    lookalike: lookalike && { ...lookalike, status: 'FAILED' as const, error },
-  })),
-};

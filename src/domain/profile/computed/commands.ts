@@ -1,6 +1,7 @@
 import { eventTypeOf } from '../../activity/schema.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Command, Context } from '../../catalog/context.ts';
+import type { NamingInput } from '../../catalog/entity.ts';
 import {
   boundedText,
   expectVersion,
@@ -13,7 +14,7 @@ import {
   validDescription,
 } from '../../catalog/input.ts';
 import { allLive, get } from '../../catalog/lookup.ts';
-import { changedNaming, freeSlug, type NamingInput, newNaming } from '../../catalog/naming.ts';
+import { changedNaming, freeSlug, newNaming } from '../../catalog/naming.ts';
 import type { ScalarType } from '../../common/field.ts';
 import { badInput, conflict, inUse, limitExceeded, within } from '../../common/refusal.ts';
 import { LYTICS_FIELD_ALIASES } from '../../rules/aliases.ts';

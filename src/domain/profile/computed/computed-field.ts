@@ -1,5 +1,4 @@
 import type { Entity, Fact, Fields } from '../../catalog/entity.ts';
-import { creates, deletes, type Evolvers, updates } from '../../catalog/evolvers.ts';
 import type { ScalarType } from '../../common/field.ts';
 import type { Rule } from '../../rules/rule.ts';
 
@@ -32,9 +31,3 @@ export type ComputedFieldEvent =
   | Fact<'ComputedFieldCreated', Fields<ComputedField>>
   | Fact<'ComputedFieldUpdated', Partial<Omit<Fields<ComputedField>, 'slug'>>>
   | Fact<'ComputedFieldDeleted'>;
-
-export const COMPUTED_FIELD_EVOLVERS: Evolvers<ComputedFieldEvent> = {
-  ComputedFieldCreated: creates('computedFields', (data) => data),
-  ComputedFieldUpdated: updates('computedFields'),
-  ComputedFieldDeleted: deletes('computedFields'),
-};

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { App } from '../../../app/app.ts';
 import { changed, created } from '../../../app/configuration/changes.ts';
-import type { CampaignInput } from '../../../domain/campaign/commands.ts';
+import type { CampaignInput } from '../../../domain/campaign/input.ts';
 import { required } from '../../../domain/catalog/input.ts';
 import { allLive, get } from '../../../domain/catalog/lookup.ts';
 import { badInput, within } from '../../../domain/common/refusal.ts';
-import type { ExperienceInput } from '../../../domain/experience/commands.ts';
-import type { StageInput } from '../../../domain/stage/creation.ts';
+import type { ExperienceInput } from '../../../domain/experience/input.ts';
+import type { StageInput } from '../../../domain/stage/input.ts';
 import { withFreeSlugs } from '../../../domain/template/blueprint.ts';
 import {
   createTemplate,

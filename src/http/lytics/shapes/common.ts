@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { App } from '../../../app/app.ts';
-import type { SegmentKind } from '../../../domain/audience/audience.ts';
 import type { Catalog, Entities, Kind } from '../../../domain/catalog/catalog.ts';
 import type { Entity } from '../../../domain/catalog/entity.ts';
 import { find, get, getAny } from '../../../domain/catalog/lookup.ts';
 import { type Instant, toIso } from '../../../domain/common/time.ts';
+import type { SegmentKind } from '../../../domain/segments/ids.ts';
 import { segmentId } from '../../../domain/segments/ids.ts';
 
 /** A Baton is one account. */

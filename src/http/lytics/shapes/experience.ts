@@ -2,12 +2,13 @@ import { z } from 'zod';
 import type { App } from '../../../app/app.ts';
 import type { Catalog } from '../../../domain/catalog/catalog.ts';
 import { required } from '../../../domain/catalog/input.ts';
-import type { ExperienceInput, ExperiencePatch } from '../../../domain/experience/commands.ts';
+import type { ExperiencePatch } from '../../../domain/experience/commands.ts';
 import {
   type Experience,
   PAGE_MATCHES,
   RECIPIENTS,
 } from '../../../domain/experience/experience.ts';
+import type { ExperienceInput } from '../../../domain/experience/input.ts';
 import { TACTICS, type Tactic } from '../../../domain/experience/vehicle.ts';
 import { vehicleAsInput } from '../../../domain/experience/vehicle-input.ts';
 import {

@@ -12,14 +12,8 @@ import { useCampaign } from '../campaign.ts';
 import classes from './board.module.css';
 import { ExperienceCard } from './experience-card.tsx';
 import { StageMenu } from './stage-menu.tsx';
+import type { StageProps } from './use-board.ts';
 import { type BoardStage, slotOf } from './use-board.ts';
-
-export interface StageProps {
-  stage: BoardStage;
-  among: readonly BoardStage[];
-  campaignId: string;
-  onMove(id: string, targetId: string): void;
-}
 
 export function StageColumn(stageProps: StageProps) {
   const { stage, among, onMove } = stageProps;

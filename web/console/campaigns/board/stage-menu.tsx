@@ -6,8 +6,8 @@ import { useDialog } from '../../ui/dialogs.tsx';
 import { MoveItems } from '../../ui/move-items.tsx';
 import { askToDelete } from '../deletion.tsx';
 import { equalize } from '../priorities.ts';
-import type { StageProps } from './stage-column.tsx';
 import { StageDialog } from './stage-dialog.tsx';
+import type { StageProps } from './use-board.ts';
 
 export function StageMenu({ stage, among, campaignId, onMove }: StageProps) {
   const { id, name, experiences } = stage;

@@ -85,3 +85,10 @@ const confirmRanking = () =>
       'With a fixed order, the top one always goes first.',
     action: 'Fix the order',
   });
+
+export interface StageProps {
+  stage: BoardStage;
+  among: readonly BoardStage[];
+  campaignId: string;
+  onMove(id: string, targetId: string): void;
+}

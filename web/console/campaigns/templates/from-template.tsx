@@ -8,7 +8,7 @@ import { EditorModal } from '../../forms/editor-modal.tsx';
 import { NAME_NEEDED } from '../../forms/fields.ts';
 import { useEditor } from '../../forms/use-editor.ts';
 import { CAMPAIGN_CHECKS } from '../form/campaign-fields.tsx';
-import type { Template } from './templates-screen.tsx';
+import type { Template } from './templates.ts';
 
 const CopyCampaign = graphql(`
   mutation CopyCampaign($template: ID!, $overrides: UpdateCampaignInput!) {

@@ -1,7 +1,7 @@
 import { Badge, Button, Card, Group, Menu, SimpleGrid, Text, Title } from '@mantine/core';
 import { LayoutTemplate, Trash2 } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
-import { graphql, type ResultOf } from '../../api/graphql.ts';
+import { graphql } from '../../api/graphql.ts';
 import { Can } from '../../session/roles.tsx';
 import { ActionsMenu } from '../../ui/actions-menu.tsx';
 import { confirmThen } from '../../ui/confirm.tsx';
@@ -10,18 +10,11 @@ import { Empty, Loaded } from '../../ui/states.tsx';
 import { Time } from '../../ui/time.tsx';
 import { CampaignsPage } from '../campaigns-page.tsx';
 import { CampaignFromTemplate, ExperienceFromTemplate } from './from-template.tsx';
-
-const Templates = graphql(`
-  query Templates {
-    templates(first: 1000) { nodes { id name description kind content updatedAt updatedBy } }
-  }
-`);
+import { type Template, Templates } from './templates.ts';
 
 const DeleteTemplate = graphql(`
   mutation DeleteTemplate($id: ID!) { deleteTemplate(id: $id) { id } }
 `);
-
-export type Template = ResultOf<typeof Templates>['templates']['nodes'][number];
 
 export default function TemplatesScreen() {
   return (

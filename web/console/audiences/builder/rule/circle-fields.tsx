@@ -10,7 +10,7 @@ import { NumberField } from '../../../forms/number-field.tsx';
 import { attempt } from '../../../ui/action.ts';
 import { literalWords } from '../../rules/words.ts';
 import { TopValues } from './distribution.tsx';
-import type { DraftProps } from './value-fields.tsx';
+import type { DraftProps } from './draft.ts';
 
 const CityCentres = graphql(`
   query CityCentres($field: String!, $city: String!) {

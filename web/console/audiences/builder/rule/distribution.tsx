@@ -8,10 +8,10 @@ import { formatNumber } from '../../../format/numbers.ts';
 import { Loaded } from '../../../ui/states.tsx';
 import { literalWords } from '../../rules/words.ts';
 import { Bubbles, type Choice } from './bubbles.tsx';
+import type { DraftProps } from './draft.ts';
 import { type Literal, pickedIn, withPick } from './draft.ts';
 import { Histogram } from './histogram.tsx';
 import classes from './rule.module.css';
-import type { DraftProps } from './value-fields.tsx';
 
 export const TopValues = graphql(`
   query TopValues($name: String!, $key: String, $search: String, $ofKeys: Boolean! = false) {

@@ -1,3 +1,4 @@
+import type { UseFormReturnType } from '@mantine/form';
 import { isRecord } from '../../../format/values.ts';
 import { meaningsOf, questionAbout } from '../../../forms/typed-number.ts';
 import { ANY_KEY, BLANK_RULE, type Operator, type Rule } from '../../rules/definition.ts';
@@ -127,4 +128,11 @@ export function withPick(draft: Draft, type: FieldType, value: Literal): Partial
     return { operator: 'ONE_OF', list: next };
   }
   return { one: next.at(-1) ?? '' };
+}
+
+export interface DraftProps {
+  field: string;
+  /** The type of what the rule reads: for a map's entry, that of its values. */
+  type: FieldType;
+  form: UseFormReturnType<Draft>;
 }

@@ -1,5 +1,4 @@
 import { Select, Stack } from '@mantine/core';
-import type { UseFormReturnType } from '@mantine/form';
 import { ListField } from '../../../forms/list-field.tsx';
 import { NumberField } from '../../../forms/number-field.tsx';
 import { TrimmedText } from '../../../forms/trimmed-text.tsx';
@@ -7,8 +6,7 @@ import { meaningsOf } from '../../../forms/typed-number.ts';
 import { relativeDateIn } from '../../rules/relative-date.ts';
 import { CircleFields } from './circle-fields.tsx';
 import { DateField } from './date-field.tsx';
-import type { Draft } from './draft.ts';
-import type { FieldType } from './field.ts';
+import type { DraftProps } from './draft.ts';
 
 const GROW = '1 1 200px';
 
@@ -16,13 +14,6 @@ const YES_OR_NO = [
   { value: 'true', label: 'Yes' },
   { value: 'false', label: 'No' },
 ];
-
-export interface DraftProps {
-  field: string;
-  /** The type of what the rule reads: for a map's entry, that of its values. */
-  type: FieldType;
-  form: UseFormReturnType<Draft>;
-}
 
 /** The inputs for the value that the chosen operator takes. */
 export function ValueFields({ field, type, form }: DraftProps) {

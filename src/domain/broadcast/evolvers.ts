@@ -1,0 +1,24 @@
+import { changes, creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
+import type { BroadcastEvent } from './broadcast.ts';
+
+const activates = changes('broadcasts', (_data, { at }) => ({
+  state: 'ACTIVE' as const,
+  activeSince: at,
+}));
+
+export const BROADCAST_EVOLVERS: Evolvers<BroadcastEvent> = {
+  BroadcastCreated: creates('broadcasts', (data) => ({
+    ...data,
+    state: 'DRAFT' as const,
+    activeSince: null,
+    endedAt: null,
+  })),
+  BroadcastUpdated: updates('broadcasts'),
+  BroadcastStarted: activates,
+  BroadcastPaused: changes('broadcasts', () => ({ state: 'PAUSED' as const })),
+  BroadcastResumed: activates,
+  BroadcastCancelled: changes('broadcasts', () => ({ state: 'CANCELLED' as const })),
+  BroadcastEnded: changes('broadcasts', (_data, { at }) => ({ endedAt: at })),
+  BroadcastDeleted: deletes('broadcasts'),
+  BroadcastRestored: changes('broadcasts', ({ slug }) => ({ slug, deletedAt: null })),
+};
