@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { findProfile } from '../../src/app/profiles/lookup.ts';
 import { MINUTE_MS } from '../../src/domain/common/time.ts';
 import { hasOutcome } from '../../src/domain/decision/record.ts';
+import { hexDigest } from '../../src/providers/digest.ts';
 import { createExport, person, startWithGold } from '../support/syncing.ts';
 
 const fieldsOf = async (baton, name) => (await baton.profile(`${name}@example.com`))?.fields;
@@ -24,16 +25,36 @@ describe("Mailchimp's feedback", () => {
       activity: activity.map((each) => ({ timestamp, ...each })),
     });
     mock.reports.set('c1', [
-      did('ana', { action: 'open' }, { action: 'click', url: 'https://example.com/sale' }),
+      did(
+        'ana',
+        { action: 'open' },
+        { action: 'click', url: 'https://example.com/sale/1234567?e=ana' },
+      ),
       did('ben', { action: 'bounce', type: 'hard' }),
       did('stranger', { action: 'open' }),
     ]);
     mock.setContact('cy@example.com', 'unsubscribed');
+    mock.histories.set(
+      hexDigest('md5', 'cy@example.com'),
+      ['unsub', 'abuse'].map((action) => ({ action, timestamp, campaign_id: 'c1' })),
+    );
+    await baton.track({
+      event: 'purchase',
+      email: 'ana@example.com',
+      timestamp: baton.clock.now() + 1_000,
+      transaction: { total: 9 },
+    });
+    await baton.track({ event: 'purchase', email: 'cy@example.com', transaction: { total: 70 } });
     await baton.runJobs(5 * MINUTE_MS);
     await baton.restart();
     await baton.runJobs(5 * MINUTE_MS);
 
-    expect((await fieldsOf(baton, 'ana')).events).toEqual({ identify: 1, open: 1, click: 1 });
+    expect((await fieldsOf(baton, 'ana')).events).toEqual({
+      identify: 1,
+      open: 1,
+      click: 1,
+      purchase: 1,
+    });
     expect(await fieldsOf(baton, 'cy')).toMatchObject({
       'consent.email': false,
       events: { unsubscribe: 1 },
@@ -43,6 +64,17 @@ describe("Mailchimp's feedback", () => {
     const ana = findProfile(baton.app, { key: 'email', value: 'ana@example.com' });
     const [delivery] = baton.app.models.decisions.records.of(ana);
     expect([hasOutcome(delivery, 'open'), hasOutcome(delivery, 'click')]).toEqual([true, true]);
+    const { experience } = await baton.graphql(`{ experience(id: "sale") {
+      results { delivered bounces unsubscribes complaints revenue links { url clicks } }
+    } }`);
+    expect(experience.results).toEqual({
+      delivered: 2,
+      bounces: 1,
+      unsubscribes: 1,
+      complaints: 1,
+      revenue: 9,
+      links: [{ url: 'https://example.com/sale/*', clicks: 1 }],
+    });
   });
 
   test('someone who unsubscribed there before Baton knew them is never sent', async () => {

@@ -3,7 +3,6 @@ import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { READ_MODEL_FILE } from '../../src/app/open-app.ts';
 import { HOUR_MS } from '../../src/domain/common/time.ts';
-import { ReadDatabase } from '../../src/projections/database.ts';
 import { DecisionProjection } from '../../src/projections/decisions/decision-projection.ts';
 import { readModel, resetWith } from '../../src/projections/read-model.ts';
 import { READ_MODELS } from '../../src/projections/read-models.ts';
@@ -12,27 +11,16 @@ import { startBaton, type TestBaton } from '../support/baton.ts';
 import { stores } from '../support/stores.ts';
 import { tellSequel } from './sequel.ts';
 import { tellStory } from './story.ts';
-import { batonOn, erase, everything, purchase, tempFolder } from './support.ts';
-
-const fileOf = (baton: TestBaton) => path.join(baton.dataDir, READ_MODEL_FILE);
-
-async function editFile(baton: TestBaton, edit: (models, database: ReadDatabase) => void) {
-  await baton.stop();
-  const database = new ReadDatabase(fileOf(baton));
-  const models = database.load('models');
-  edit(models, database);
-  database.save('models', models);
-  database.commit(undefined);
-  database.close();
-}
-
-/** Restarts on a file that a release with another version of these models made. */
-async function reversion(baton: TestBaton, ...names: string[]) {
-  await editFile(baton, (models) => {
-    for (const name of names) models[name].version = 0;
-  });
-  await baton.start();
-}
+import {
+  batonOn,
+  editFile,
+  erase,
+  everything,
+  fileOf,
+  purchase,
+  reversion,
+  tempFolder,
+} from './support.ts';
 
 /** Every row that the file has of a model. A person's row number is a node's own, so ids stand in. */
 function contentsOf(baton: TestBaton, name: string) {

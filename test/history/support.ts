@@ -2,7 +2,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
+import { READ_MODEL_FILE } from '../../src/app/open-app.ts';
 import { readSettings } from '../../src/cli/settings.ts';
+import { ReadDatabase } from '../../src/projections/database.ts';
 import { scanLog } from '../../src/store/scan.ts';
 import { TestBaton } from '../support/baton.ts';
 import { type Client, identityOf } from '../support/client.ts';
@@ -119,4 +121,24 @@ export async function recordPeopleStory(baton: TestBaton) {
       identity: { key: "email", value: "ana@example.com" }, input: { profile: { firstName: "Anneli" } }
     ) { id }
   }`);
+}
+
+export const fileOf = (baton: TestBaton) => path.join(baton.dataDir, READ_MODEL_FILE);
+
+export async function editFile(baton: TestBaton, edit: (models, database: ReadDatabase) => void) {
+  await baton.stop();
+  const database = new ReadDatabase(fileOf(baton));
+  const models = database.load('models');
+  edit(models, database);
+  database.save('models', models);
+  database.commit(undefined);
+  database.close();
+}
+
+/** Restarts on a file that a release with another version of these models made. */
+export async function reversion(baton: TestBaton, ...names: string[]) {
+  await editFile(baton, (models) => {
+    for (const name of names) models[name].version = 0;
+  });
+  await baton.start();
 }

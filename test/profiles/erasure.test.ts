@@ -1,24 +1,21 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { READ_MODEL_FILE } from '../../src/app/open-app.ts';
 import { PARTITION_ROWS } from '../../src/projections/stored-rows.ts';
-import { startBaton, type TestBaton } from '../support/baton.ts';
+import { startBaton } from '../support/baton.ts';
 import { stores } from '../support/stores.ts';
-import { ERASE, erase, fieldsOf, forGood, identify, importRows, uid, view } from './support.ts';
+import {
+  ERASE,
+  erase,
+  fieldsOf,
+  forGood,
+  identify,
+  importRows,
+  onDisk,
+  uid,
+  view,
+} from './support.ts';
 
 const ANA = 'ana@example.com';
-
-/** How often each match occurs in the files of the data folder, whatever their format. */
-function onDisk({ dataDir }: TestBaton, pattern: RegExp, names = readdirSync(dataDir)) {
-  const counts = new Map<string, number>();
-  for (const name of names) {
-    for (const [match] of readFileSync(path.join(dataDir, name), 'latin1').matchAll(pattern)) {
-      counts.set(match, (counts.get(match) ?? 0) + 1);
-    }
-  }
-  return counts;
-}
 
 describe.for(stores)('on $name', (store) => {
   test('the person is gone for good, and a new sign-up starts empty', async ({ skip }) => {

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
 import { identityOf } from '../support/client.ts';
 
 export const uid = (value: string) => ({ key: '_uid', value });
@@ -57,4 +59,15 @@ export async function forGood(baton, check: () => Promise<unknown>) {
   await check();
   await baton.rebuild();
   await check();
+}
+
+/** How often each match occurs in the files of the data folder, whatever their format. */
+export function onDisk({ dataDir }, pattern: RegExp, names = readdirSync(dataDir)) {
+  const counts = new Map<string, number>();
+  for (const name of names) {
+    for (const [match] of readFileSync(path.join(dataDir, name), 'latin1').matchAll(pattern)) {
+      counts.set(match, (counts.get(match) ?? 0) + 1);
+    }
+  }
+  return counts;
 }

@@ -6,7 +6,7 @@ import type { Api, ApiRequest } from '../network/api.ts';
 import type { Feedback, FeedbackPage, FeedbackSource, ProviderContext } from '../provider.ts';
 import { readAs } from '../settings.ts';
 import { mailchimpApi, PAGE_SIZE, remoteList, time, total } from './api.ts';
-import { type ListMember, listMember, optOutDate } from './opt-out-date.ts';
+import { type ListMember, listMember, optOutsOf } from './opt-outs.ts';
 
 // Each round reaches back this far, for late reports and a clock that differs from ours.
 const OVERLAP_MS = 15 * MINUTE_MS;
@@ -96,9 +96,9 @@ function readMembers(api: Api, listId: string, query: ApiRequest['query']) {
 }
 
 function unsubscribedFeed(api: Api, listId: string): Feed {
-  async function optOutOf(member: ListMember) {
-    const at = await optOutDate(api, listId, member);
-    return withId(listId, { type: 'unsubscribe', at, email: member.email_address });
+  async function feedbackOf(member: ListMember) {
+    const optOuts = await optOutsOf(api, listId, member);
+    return optOuts.map((each) => withId(listId, { ...each, email: member.email_address }));
   }
 
   return async (since_last_changed, paging) => {
@@ -108,9 +108,9 @@ function unsubscribedFeed(api: Api, listId: string): Feed {
     const feedback: Feedback[] = [];
     for (let start = 0; start < members.length; start += CALLS_AT_ONCE) {
       const some = members.slice(start, start + CALLS_AT_ONCE);
-      feedback.push(...(await Promise.all(some.map(optOutOf))));
+      feedback.push(...(await Promise.all(some.map(feedbackOf))).flat());
     }
-    return { feedback, rows: feedback.length, total: total_items };
+    return { feedback, rows: members.length, total: total_items };
   };
 }
 

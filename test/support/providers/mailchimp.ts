@@ -21,7 +21,10 @@ export async function startMailchimp({ now = Date.now } = {}) {
   /** By campaign id: rows of `{ email_address, activity }`. */
   const reports = new Map<string, any[]>();
   /** By the hash of an address. */
-  const histories = new Map<string, { action: string; timestamp: string }[]>();
+  const histories = new Map<
+    string,
+    { action: string; timestamp: string; campaign_id?: string }[]
+  >();
   const refused = new Set<string>();
 
   function setContact(email: string, status: string, fields = {}) {

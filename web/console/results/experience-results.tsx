@@ -1,8 +1,10 @@
+import { Text } from '@mantine/core';
 import { useOutletContext } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import type { Experience } from '../experiences/experience.ts';
 import { Loaded } from '../ui/states.tsx';
+import { MessageFigures, MessageResults } from './message-results.tsx';
 import { usePeriod } from './period.tsx';
 import { Point, Totals } from './results.ts';
 import { TotalStats } from './totals.tsx';
@@ -13,17 +15,20 @@ const ExperienceResultsQuery = graphql(
   `
     query ExperienceResults($id: ID!, $from: DateTime, $interval: ResultsInterval!) {
       experience(id: $id) {
-        results(from: $from) { ...Totals }
+        origin
+        results(from: $from) { ...Totals ...MessageFigures }
         resultsSeries(from: $from, interval: $interval) { ...Point }
         stage { name variants(from: $from) { ...VariantFigures } }
       }
     }
   `,
-  [Totals, Point, VariantFigures],
+  [Totals, MessageFigures, Point, VariantFigures],
 );
 
 export default function ExperienceResults() {
-  const { id } = useOutletContext<Experience>();
+  const { id, vehicle } = useOutletContext<Experience>();
+  const isRemoteMail = vehicle.mode === 'sync' && vehicle.channel === 'email';
+  const isMessage = vehicle.mode === 'send' || isRemoteMail;
   const { from, interval, picker } = usePeriod();
   const query = useData(ExperienceResultsQuery, { id, from, interval }, { live: true });
 
@@ -34,8 +39,26 @@ export default function ExperienceResults() {
         {({ experience }) =>
           experience && (
             <>
-              <TotalStats totals={experience.results} />
-              <Trend points={experience.resultsSeries} interval={interval} />
+              {isRemoteMail && (
+                <Text size="sm" c="dimmed">
+                  The provider sends this mail. Everyone whom Baton put on its list counts as sent.
+                </Text>
+              )}
+              {isMessage ? (
+                <MessageResults
+                  results={experience.results}
+                  channel={vehicle.channel}
+                  isTracked={experience.origin !== 'CALL'}
+                />
+              ) : (
+                <TotalStats totals={experience.results} />
+              )}
+              <Trend
+                key={id}
+                points={experience.resultsSeries}
+                interval={interval}
+                isMessage={isMessage}
+              />
               {experience.stage && (
                 <Variants stage={experience.stage.name} variants={experience.stage.variants} />
               )}

@@ -7,12 +7,14 @@ export const Headline = graphql(`
 
 export const Totals = graphql(`
   fragment Totals on Results {
-    reached converted conversionRate impressions revenue clicks opens machineClicks machineOpens
+    reached converted conversionRate impressions orders revenue clicks opens machineClicks machineOpens
   }
 `);
 
 export const Point = graphql(`
-  fragment Point on ResultsPoint { start reached converted impressions revenue }
+  fragment Point on ResultsPoint {
+    start reached converted impressions delivered opens clicks revenue
+  }
 `);
 
 export type HeadlineFigures = ResultOf<typeof Headline>;

@@ -11,6 +11,11 @@ import { Empty } from '../ui/states.tsx';
 import type { Point } from './results.ts';
 
 const VIEWS = {
+  Messages: [
+    { name: 'delivered', label: 'Delivered', color: 'brand.5' },
+    { name: 'opens', label: 'Opened', color: 'orange.5' },
+    { name: 'clicks', label: 'Clicked', color: 'green.5' },
+  ],
   People: [
     { name: 'reached', label: 'Reached', color: 'brand.5' },
     { name: 'converted', label: 'Converted', color: 'green.5' },
@@ -19,15 +24,20 @@ const VIEWS = {
   Revenue: [{ name: 'revenue', label: 'Revenue', color: 'green.5' }],
 };
 
+type View = keyof typeof VIEWS;
+
 interface TrendProps {
   points: readonly ResultOf<typeof Point>[];
   interval: Schema<'ResultsInterval'>;
+  isMessage?: boolean;
 }
 
-export function Trend({ points, interval }: TrendProps) {
-  const [view, setView] = useState<keyof typeof VIEWS>('People');
+export function Trend({ points, interval, isMessage }: TrendProps) {
+  const views: [View, ...View[]] = isMessage
+    ? ['Messages', 'People', 'Revenue']
+    : ['People', 'Impressions', 'Revenue'];
+  const [view, setView] = useState(views[0]);
   const format = interval === 'HOUR' ? formatTimeOfDay : formatDay;
-  const views = Object.keys(VIEWS) as (keyof typeof VIEWS)[];
 
   return (
     <Section

@@ -1,9 +1,11 @@
 import { Box, Checkbox, Group, Select, Switch, TextInput } from '@mantine/core';
 import { CONSENT_CHANNELS } from '../../../src/domain/activity/schema.ts';
+import { REVENUE_WINDOW_DAYS_MAX } from '../../../src/domain/settings/settings.ts';
 import { mutate, useData } from '../api/data.ts';
 import { CapFields, capInput, capValues } from '../forms/cap-fields.tsx';
 import { EditorForm } from '../forms/editor-form.tsx';
 import { type AnyForm, needed, type Typed } from '../forms/fields.ts';
+import { NumberField } from '../forms/number-field.tsx';
 import { RowList } from '../forms/row-list.tsx';
 import { useEditor } from '../forms/use-editor.ts';
 import { CHANNELS, channelOf } from '../integrations/providers.ts';
@@ -41,11 +43,13 @@ function GeneralForm({ settings }: { settings: Settings }) {
         currency,
         rate: rate as Typed,
       })),
+      revenueWindowDays: settings.revenueWindowDays as Typed,
       optInChannels,
       quietHours,
       channelCaps: settings.channelCaps.map((cap) => ({ channel: cap.channel, ...capValues(cap) })),
     },
     validate: {
+      revenueWindowDays: needed('Enter a number of days.'),
       channelCaps: { count: needed('Enter a number.') },
       exchangeRates: { currency: needed('Choose a currency.'), rate: needed('Enter a rate.') },
     },
@@ -58,7 +62,9 @@ function GeneralForm({ settings }: { settings: Settings }) {
         ...each,
         rate: Number(each.rate),
       }));
-      return mutate(UpdateSettings, { version, input: { ...values, channelCaps, exchangeRates } });
+      const revenueWindowDays = Number(values.revenueWindowDays);
+      const input = { ...values, channelCaps, exchangeRates, revenueWindowDays };
+      return mutate(UpdateSettings, { version, input });
     },
     done: 'Settings saved',
   });
@@ -73,6 +79,20 @@ function GeneralForm({ settings }: { settings: Settings }) {
         <ZoneSelect aria-label="Time zone" maw={360} {...form.getInputProps('timeZone')} />
       </Section>
       <CurrencySection form={form} />
+      <Section
+        title="Revenue window"
+        description="A message earns the orders placed this long after a click, or else after its delivery. A change holds for past messages too."
+      >
+        <NumberField
+          aria-label="Revenue window in days"
+          unit="days"
+          w={140}
+          isWhole
+          min={1}
+          max={REVENUE_WINDOW_DAYS_MAX}
+          {...form.getInputProps('revenueWindowDays')}
+        />
+      </Section>
       <Section
         title="Frequency caps"
         description="How often one person may be reached on a channel, by all campaigns together."

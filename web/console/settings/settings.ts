@@ -3,7 +3,7 @@ import { graphql, type ResultOf } from '../api/graphql.ts';
 export const SettingsQuery = graphql(`
   query Settings {
     settings {
-      version timeZone currency optInChannels publicFields sites hasDefaultSites
+      version timeZone currency optInChannels publicFields sites hasDefaultSites revenueWindowDays
       exchangeRates { currency rate }
       channelCaps { channel count hours }
       quietHours { from until }

@@ -1,0 +1,108 @@
+import { SimpleGrid, Text } from '@mantine/core';
+import { graphql, type ResultOf } from '../api/graphql.ts';
+import { formatAmount } from '../format/money.ts';
+import { countOf, formatNumber, formatPeople, formatPercent } from '../format/numbers.ts';
+import { type Column, DataTable } from '../ui/data-table.tsx';
+import { Section } from '../ui/section.tsx';
+import { Stat } from '../ui/stat.tsx';
+import { MachineVisits } from './totals.tsx';
+
+export const MessageFigures = graphql(`
+  fragment MessageFigures on Results {
+    sent delivered deliveryRate blocked bounces bounceRate
+    opens openRate clicks clickRate machineOpens machineClicks
+    unsubscribes unsubscribeRate complaints complaintRate
+    reached converted conversionRate orders revenue
+    links { url clicks clickRate }
+  }
+`);
+
+type Figures = ResultOf<typeof MessageFigures>;
+
+/** Providers hold a rate of complaints to 0.1%, so these need a second decimal. */
+const FINE_PERCENT = new Intl.NumberFormat('en', { style: 'percent', maximumFractionDigits: 2 });
+
+const LINK_COLUMNS: Column<Figures['links'][number]>[] = [
+  { title: 'Link', cell: ({ url }) => <Text style={{ overflowWrap: 'anywhere' }}>{url}</Text> },
+  { title: 'Clicked', kind: 'number', cell: ({ clicks }) => formatNumber(clicks) },
+  { title: 'Rate', kind: 'number', cell: ({ clickRate }) => formatPercent(clickRate) },
+];
+
+interface MessageResultsProps {
+  results: Figures;
+  /** Only a mail is opened, bounces or is unsubscribed from. */
+  channel?: string;
+  /** A transactional message is not: it has no opens, clicks or revenue. */
+  isTracked?: boolean;
+}
+
+export function MessageResults({
+  results,
+  channel = 'email',
+  isTracked = true,
+}: MessageResultsProps) {
+  const { sent, delivered, blocked, reached, links } = results;
+  const isMail = channel === 'email';
+  const ofSent = (rate: number) => share(rate, sent, `${formatNumber(sent)} sent`);
+  const ofDelivered = (rate: number) => share(rate, delivered, 'delivered');
+  const count = (label: string, value: number, hint?: string) => (
+    <Stat label={label} value={formatNumber(value)} hint={hint} />
+  );
+
+  return (
+    <>
+      <SimpleGrid cols={{ base: 2, md: 4 }}>
+        {count('Delivered', delivered, ofSent(results.deliveryRate))}
+        {isTracked && isMail && count('Opened', results.opens, ofDelivered(results.openRate))}
+        {isTracked && (
+          <>
+            {count('Clicked', results.clicks, ofDelivered(results.clickRate))}
+            <Stat
+              label="Revenue"
+              value={formatAmount(results.revenue)}
+              hint={countOf(results.orders, 'order')}
+            />
+            {count(
+              'Converted',
+              results.converted,
+              share(results.conversionRate, reached, formatPeople(reached)),
+            )}
+            {isMail &&
+              count('Unsubscribed', results.unsubscribes, ofDelivered(results.unsubscribeRate))}
+          </>
+        )}
+        {isMail && count('Bounced', results.bounces, ofSent(results.bounceRate))}
+        {isMail && count('Spam complaints', results.complaints, ofDelivered(results.complaintRate))}
+      </SimpleGrid>
+      {blocked > 0 && (
+        <Text size="sm" c="dimmed">
+          The provider could not deliver {countOf(blocked, 'mail')} for a reason other than a
+          bounce, such as a full mailbox or a block list.
+        </Text>
+      )}
+      <MachineVisits results={results} />
+      {links.length > 0 && (
+        <Section
+          title="Clicks by link"
+          description={
+            links.some(({ url }) => url.includes('*')) &&
+            'A * stands for what is filled in for each reader.'
+          }
+          flush
+        >
+          <DataTable
+            label="Clicks by link"
+            rows={links}
+            rowKey={({ url }) => url}
+            columns={LINK_COLUMNS}
+          />
+        </Section>
+      )}
+    </>
+  );
+}
+
+/** A share of nothing is no rate at all, and not 0%. */
+function share(rate: number, whole: number, ofWhat: string): string | undefined {
+  return whole > 0 ? `${FINE_PERCENT.format(rate)} of ${ofWhat}` : undefined;
+}
