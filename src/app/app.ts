@@ -3,7 +3,6 @@ import { identifierKeys, type KeyOf } from '../domain/activity/identifiers.ts';
 import type { Catalog } from '../domain/catalog/catalog.ts';
 import { type Command, type Context, runCommand } from '../domain/catalog/command.ts';
 import { after, createdId } from '../domain/catalog/context.ts';
-import type { ConfigEvent } from '../domain/catalog/events.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import type { Instant } from '../domain/common/time.ts';
 import type { Random } from '../domain/decision/learning.ts';
@@ -22,12 +21,13 @@ import { Feed, type Source } from './feed.ts';
 import { alreadyDone, checkIsRepeat, stampOf } from './idempotency.ts';
 import { newId } from './ids.ts';
 import { JobBoard } from './jobs/job-board.ts';
-import type { JobKind } from './jobs/job-kind.ts';
+import { bindKind, type JobKind } from './jobs/job-kind.ts';
 import { Journal } from './journal.ts';
 import { guardSends } from './messages/guard.ts';
 import type { OpenLog } from './open-log.ts';
 import type { Reactor } from './reactors/reactor.ts';
 import { type Loop, ReactorLoop } from './reactors/reactor-loop.ts';
+import type { Changed, Created } from './services.ts';
 import { Turns, untilWritten } from './turns.ts';
 import type { Vault } from './vault.ts';
 
@@ -43,22 +43,8 @@ export interface AppParts extends OpenLog {
   readonly hasPublicUrl: boolean;
   readonly identitySecret?: string;
   readonly nodeId: string;
-  readonly jobKinds: readonly JobKind[];
+  readonly jobKinds: readonly JobKind<App>[];
   readonly reactors: readonly Reactor<App>[];
-}
-
-export interface Changed {
-  /** The catalog with the change in it. */
-  readonly catalog: Catalog;
-  /** Empty if the command found nothing to change. */
-  readonly events: readonly ConfigEvent[];
-}
-
-export interface Created {
-  readonly catalog: Catalog;
-  readonly id: string;
-  /** An earlier request with the same idempotency key made it. */
-  readonly isRepeat: boolean;
 }
 
 /**
@@ -109,7 +95,8 @@ export class App {
     this.journal = new Journal(parts.store, parts.models.runner, parts.clock);
     this.intake = new Intake(parts.limits);
     parts.models.erasures.requests.add(() => this.intake.forgetRejections());
-    this.jobs = new JobBoard(this, parts.jobKinds, parts.nodeId);
+    const kinds = parts.jobKinds.map((kind) => bindKind<App>(kind, this));
+    this.jobs = new JobBoard(this, kinds, parts.nodeId);
     this.reactors = parts.reactors.map((reactor) => new ReactorLoop<App>(this, reactor));
   }
 

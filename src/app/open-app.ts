@@ -12,7 +12,6 @@ import { upcasting } from '../store/upcasting.ts';
 import { App } from './app.ts';
 import type { Clock } from './clock.ts';
 import type { JobKind } from './jobs/job-kind.ts';
-import { JOB_KINDS } from './jobs/kinds.ts';
 import { nodeIdOf } from './jobs/node-id.ts';
 import { openLog } from './open-log.ts';
 import { REACTORS } from './reactors/reactors.ts';
@@ -32,7 +31,7 @@ export interface AppOptions {
   readonly identitySecret?: string;
   /** Start the read models afresh. */
   readonly rebuild?: boolean;
-  readonly jobKinds?: readonly JobKind[];
+  readonly jobKinds: readonly JobKind<App>[];
 }
 
 /** The app, with its read models following the log but perhaps still behind it. */
@@ -72,7 +71,7 @@ export async function openApp(options: AppOptions): Promise<App> {
     hasPublicUrl: options.publicUrl !== undefined,
     identitySecret: options.identitySecret,
     nodeId: nodeIdOf(options.dataDir),
-    jobKinds: options.jobKinds ?? JOB_KINDS,
+    jobKinds: options.jobKinds,
     reactors: REACTORS,
   });
 }

@@ -4,6 +4,7 @@ import { type Clock, SYSTEM_CLOCK } from '../app/clock.ts';
 import type { JobKind } from '../app/jobs/job-kind.ts';
 import { openApp } from '../app/open-app.ts';
 import type { Random } from '../domain/decision/learning.ts';
+import { JOB_KINDS } from '../jobs/kinds.ts';
 import { lockDataFolder, openStore } from '../store/open.ts';
 import { createLogger } from './logger.ts';
 import { findSecret } from './secret.ts';
@@ -15,7 +16,7 @@ export interface Surroundings {
   readonly clock?: Clock;
   readonly random?: Random;
   readonly logger?: Logger;
-  readonly jobKinds?: readonly JobKind[];
+  readonly jobKinds?: readonly JobKind<App>[];
   /** The address that the server listens on will do for the links in mail. */
   readonly isVisitedLocally?: boolean;
 }
@@ -51,7 +52,7 @@ export async function openNode(
     publicUrl,
     identitySecret: settings.identitySecret,
     rebuild,
-    jobKinds: surroundings.jobKinds,
+    jobKinds: surroundings.jobKinds ?? JOB_KINDS,
   });
   teardown.add(() => app.network.close());
   teardown.add(() => app.models.close());

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
-import type { JobQueue, Ticket } from '../app/jobs/job-queue.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
+import type { JobQueue, Ticket } from './job-queue.ts';
 
 const PREFIX = 'baton';
 /** How long a closing worker waits for Redis. A ticket left unreported is given out again. */

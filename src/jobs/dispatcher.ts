@@ -1,7 +1,9 @@
 import type { App } from '../app/app.ts';
-import type { Ticket } from '../app/jobs/job-queue.ts';
+import { importsLapseAt } from '../app/jobs/running-import.ts';
 import type { Reactor } from '../app/reactors/reactor.ts';
 import { earliestAfter, type Instant, SECOND_MS } from '../domain/common/time.ts';
+import { nextDateAfter } from '../domain/experience/dates.ts';
+import type { Ticket } from './job-queue.ts';
 
 /** A queue may drop a ticket, so a job that stays due is offered again, less and less often. */
 const OFFER_AGAIN = { soonestMs: 20, latestMs: SECOND_MS };
@@ -14,7 +16,8 @@ export function dispatcher(offer: (ticket: Ticket) => void): Reactor<App> {
     name: 'dispatch',
     needs: ['jobs'],
 
-    open({ models, jobs, clock }, wake) {
+    open(app, wake) {
+      const { models, jobs, clock } = app;
       models.runner.advances.add(() => wake());
       models.membership.changes.add(() => wake());
       jobs.hints.add(() => wake());
@@ -33,6 +36,8 @@ export function dispatcher(offer: (ticket: Ticket) => void): Reactor<App> {
         return earliestAfter(now, [
           ...offersAgain,
           jobs.nextChangeAfter(now),
+          nextDateAfter(app.catalog, now),
+          ...importsLapseAt(app),
           now + LOOK_ANYWAY_MS,
         ]);
       };

@@ -1,6 +1,6 @@
-import type { JobQueue, Ticket } from '../app/jobs/job-queue.ts';
 import { Database } from '../sqlite/driver.ts';
 import { deleteDatabase, isDamage, refusingStorageFailures } from '../store/sqlite/failures.ts';
+import type { JobQueue, Ticket } from './job-queue.ts';
 
 function open(file: string): Database {
   const sql = new Database(file);

@@ -1,12 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import path from 'node:path';
 import type { App } from '../app/app.ts';
-import type { JobQueue, Ticket } from '../app/jobs/job-queue.ts';
-import { runJob } from '../app/jobs/run-job.ts';
 import { ReactorLoop } from '../app/reactors/reactor-loop.ts';
 import { MINUTE_MS } from '../domain/common/time.ts';
 import { dispatcher } from './dispatcher.ts';
 import { EmbeddedQueue } from './embedded-queue.ts';
+import type { JobQueue, Ticket } from './job-queue.ts';
+import { runJob } from './run-job.ts';
 
 export interface JobOptions {
   readonly dataDir: string;

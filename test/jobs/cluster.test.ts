@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Redis } from 'ioredis';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { runJob } from '../../src/app/jobs/run-job.ts';
+import { runJob } from '../../src/jobs/run-job.ts';
 import { tempFolder } from '../store/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { runCli, spawnCli, spawnNode } from '../support/cli.ts';

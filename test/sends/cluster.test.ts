@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { claimFor } from '../../src/app/outbox/claim.ts';
-import { reviewListed } from '../../src/app/triggers/queue-job.ts';
+import { reviewListed } from '../../src/app/triggers/review-listed.ts';
 import { startBaton } from '../support/baton.ts';
 import { postgres } from '../support/stores.ts';
 import { HOUR, mail, openShop, plan } from './shop.ts';

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { runJob } from '../../src/app/jobs/run-job.ts';
+import { runJob } from '../../src/jobs/run-job.ts';
 import { startWebhook } from '../support/providers/webhook.ts';
 import { MINUTE, openShop, plan } from './shop.ts';
 

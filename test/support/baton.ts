@@ -3,12 +3,13 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { randomLcg } from 'd3-random';
 import { onTestFinished } from 'vitest';
+import type { App } from '../../src/app/app.ts';
 import type { JobKind } from '../../src/app/jobs/job-kind.ts';
-import { runDueJobs } from '../../src/app/jobs/run-job.ts';
 import { READ_MODEL_FILE } from '../../src/app/open-app.ts';
 import { createLogger } from '../../src/cli/logger.ts';
 import { type RunningServer, startServer } from '../../src/cli/serve/start.ts';
 import { readSettings } from '../../src/cli/settings.ts';
+import { runDueJobs } from '../../src/jobs/run-job.ts';
 import { ReadDatabase } from '../../src/projections/database.ts';
 import { Client } from './client.ts';
 import { TestClock } from './clock.ts';
@@ -20,7 +21,7 @@ export interface BatonOptions {
   /** `BATON_*` variables. */
   env?: Record<string, string | undefined>;
   clock?: TestClock;
-  jobKinds?: JobKind[];
+  jobKinds?: JobKind<App>[];
 }
 
 /** A real server in this process, on a free port and a clock of its own, with an admin's client. */

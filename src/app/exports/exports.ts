@@ -5,6 +5,8 @@ import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
 
+export const EXPORT_JOB = 'export';
+
 export interface ExportFilter {
   readonly audience?: string | null;
   readonly connection?: string | null;

@@ -5,7 +5,7 @@ import type { Experience } from '../../domain/experience/experience.ts';
 import { isInUse } from '../../domain/experience/on-demand.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
-import { exportJob } from '../exports/export-job.ts';
+import { EXPORT_JOB } from '../exports/exports.ts';
 import { jobIdOf, queueOf } from '../outbox/queues.ts';
 import { jobId, laneOf } from './job-kind.ts';
 import { findJob, listJobs } from './jobs.ts';
@@ -43,9 +43,7 @@ export function jobTrouble(app: App, caller: Caller, id: string): Trouble | unde
   const job = app.jobs.find(id);
   if (!job) return undefined;
 
-  const blocker = app.jobs.stateOf({ id }).isCancelled
-    ? STOPPED
-    : job.kind.blocker?.(app, job.subject);
+  const blocker = app.jobs.stateOf({ id }).isCancelled ? STOPPED : job.kind.blocker(job.subject);
   if (blocker) return { status: 'PAUSED', reason: blocker, jobId: id };
 
   const { pause } = app.models.jobs.lane(laneOf(job));
@@ -58,7 +56,7 @@ function jobIdFor({ catalog }: App, experience: Experience): string | undefined 
   if (vehicle.mode === 'show') return undefined;
   if (vehicle.mode === 'send') return jobIdOf(queueOf(experience));
   const exported = [...catalog.exports.values()].findLast((each) => each.experienceId === id);
-  return exported && jobId(exportJob, exported.id);
+  return exported && jobId({ name: EXPORT_JOB }, exported.id);
 }
 
 function failureOf(app: App, caller: Caller, id: string): Trouble | undefined {

@@ -1,10 +1,18 @@
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import type { Limits } from '../../domain/common/limits.ts';
 import { earliestAfter, type Instant } from '../../domain/common/time.ts';
-import { nextDateAfter } from '../../domain/experience/dates.ts';
 import type { JobState } from '../../domain/job/job.ts';
 import { Listeners } from '../../projections/listeners.ts';
-import type { App } from '../app.ts';
-import { type Job, type JobKind, jobId, laneOf } from './job-kind.ts';
-import { importsLapseAt } from './running-import.ts';
+import type { Views } from '../../projections/views.ts';
+import type { Clock } from '../clock.ts';
+import { type BoundKind, type Job, jobId, laneOf } from './job-kind.ts';
+
+interface Host {
+  readonly catalog: Catalog;
+  readonly clock: Clock;
+  readonly limits: Limits;
+  readonly models: Pick<Views, 'jobs' | 'runner'>;
+}
 
 /** The jobs that exist, and which of them may start. */
 export class JobBoard {
@@ -14,8 +22,8 @@ export class JobBoard {
   readonly hints = new Listeners<void>();
 
   constructor(
-    private readonly app: App,
-    private readonly kinds: readonly JobKind[],
+    private readonly app: Host,
+    private readonly kinds: readonly BoundKind[],
     /** The same after a restart, so a node need not wait for the leases that it held before. */
     readonly nodeId: string,
   ) {}
@@ -76,7 +84,7 @@ export class JobBoard {
       !this.stateOf(job).isCancelled &&
       !this.isRunning(job.id) &&
       this.heldUntil(job) === undefined &&
-      job.kind.blocker?.(this.app, job.subject) === undefined &&
+      job.kind.blocker(job.subject) === undefined &&
       (job.kind.isUrgent || running.length < limits.jobsPerConnection)
     );
   }
@@ -86,7 +94,7 @@ export class JobBoard {
     const { run, isRequested } = this.stateOf(job);
     if (isRequested || (run && run.status !== 'SUCCEEDED')) return true;
     if ((this.scheduledAt(job) ?? Number.POSITIVE_INFINITY) <= this.app.clock.now()) return true;
-    return (await job.kind.isDue?.(this.app, job.subject)) ?? false;
+    return job.kind.isDue(job.subject);
   }
 
   /** The jobs that should start now, the one that has waited longest first. */
@@ -103,34 +111,28 @@ export class JobBoard {
 
   /** When time alone may next let a job start. */
   nextChangeAfter(now: Instant): Instant | undefined {
-    const { app } = this;
-    const ofJobs = this.runnable().flatMap((job) => {
+    const times = this.runnable().flatMap((job) => {
       const { run } = this.stateOf(job);
       const leaseUntil = run?.status === 'RUNNING' ? run.leaseUntil : undefined;
       const { kind, subject } = job;
-      return [
-        this.heldUntil(job),
-        this.scheduledAt(job),
-        leaseUntil,
-        kind.nextDueAt?.(app, subject),
-      ];
+      return [this.heldUntil(job), this.scheduledAt(job), leaseUntil, kind.nextDueAt(subject)];
     });
-    return earliestAfter(now, [...ofJobs, nextDateAfter(app.catalog, now), ...importsLapseAt(app)]);
+    return earliestAfter(now, times);
   }
 
   private runnable(): Job[] {
     return this.kinds.filter((kind) => this.isRunnable(kind)).flatMap((kind) => this.ofKind(kind));
   }
 
-  private isRunnable({ needs }: JobKind): boolean {
+  private isRunnable({ needs }: BoundKind): boolean {
     return this.app.models.runner.isCurrent(needs && ['jobs', ...needs]);
   }
 
-  private kindOf(id: string): JobKind | undefined {
+  private kindOf(id: string): BoundKind | undefined {
     return this.kinds.find((each) => id.startsWith(jobId(each, '')));
   }
 
-  private ofKind(kind: JobKind): Job[] {
-    return kind.list(this.app).map((spec) => ({ ...spec, kind, id: jobId(kind, spec.subject) }));
+  private ofKind(kind: BoundKind): Job[] {
+    return kind.list().map((spec) => ({ ...spec, kind, id: jobId(kind, spec.subject) }));
   }
 }

@@ -1,7 +1,6 @@
 import type { Instant } from '../../domain/common/time.ts';
 import type { Progress } from '../../domain/job/job.ts';
 import type { ModelName } from '../../projections/read-models.ts';
-import type { App } from '../app.ts';
 
 /** One standing piece of background work, such as keeping one export in step. */
 export interface JobSpec {
@@ -30,8 +29,8 @@ export interface RunResult {
   readonly pauseMs?: number;
 }
 
-/** A kind of job, declared as one value and listed in `kinds.ts`. */
-export interface JobKind {
+/** A kind of job, declared as one value and listed in `src/jobs/kinds.ts`. */
+export interface JobKind<Deps> {
   /** Lower-case letters. It is part of stored job ids. */
   readonly name: string;
   /**
@@ -40,13 +39,13 @@ export interface JobKind {
    */
   readonly needs?: readonly ModelName[];
   /** Every job of this kind that exists now. Asked often, so read only the read models. */
-  list(app: App): readonly JobSpec[];
+  list(app: Deps): readonly JobSpec[];
   /** Whether something is left to do. Asked after each run of events, so it only looks that up. */
-  isDue?(app: App, subject: string): boolean | Promise<boolean>;
+  isDue?(app: Deps, subject: string): boolean | Promise<boolean>;
   /** When time alone will next make it due. Experiences' dates and imports are seen to already. */
-  nextDueAt?(app: App, subject: string): Instant | undefined;
+  nextDueAt?(app: Deps, subject: string): Instant | undefined;
   /** Why it may not start, whatever is due, in words for the screen. */
-  blocker?(app: App, subject: string): string | undefined;
+  blocker?(app: Deps, subject: string): string | undefined;
   /** Its provider's failure holds every job of this kind on the connection. */
   readonly pausesConnection?: true;
   /** It starts at once, however many other jobs its connection or its node has in hand. */
@@ -54,22 +53,38 @@ export interface JobKind {
   /** It is also due this long after its last run ended. */
   readonly everyMs?: number;
   /** How many people are waiting for it. */
-  backlog?(app: App, subject: string): number | Promise<number>;
+  backlog?(app: Deps, subject: string): number | Promise<number>;
   /** How many people its provider has turned down, who wait for someone to ask for a retry. */
-  refused?(app: App, subject: string): number;
+  refused?(app: Deps, subject: string): number;
   /**
    * Does what is due, and logs each step as it goes. It may find nothing. Whatever it throws is
    * retried with back-off, and a `ProviderError` says how.
    */
-  run(app: App, subject: string, run: JobRun): Promise<RunResult | undefined>;
+  run(app: Deps, subject: string, run: JobRun): Promise<RunResult | undefined>;
 }
+
+/** Gives a kind what it works with, so that whoever asks about its jobs need not have that. */
+export function bindKind<Deps>(kind: JobKind<Deps>, app: Deps) {
+  return {
+    ...kind,
+    list: () => kind.list(app),
+    isDue: (subject: string) => kind.isDue?.(app, subject) ?? false,
+    nextDueAt: (subject: string) => kind.nextDueAt?.(app, subject),
+    blocker: (subject: string) => kind.blocker?.(app, subject),
+    backlog: (subject: string) => kind.backlog?.(app, subject) ?? 0,
+    refused: (subject: string) => kind.refused?.(app, subject) ?? 0,
+    run: (subject: string, run: JobRun) => kind.run(app, subject, run),
+  };
+}
+
+export type BoundKind = ReturnType<typeof bindKind>;
 
 export interface Job extends JobSpec {
   readonly id: string;
-  readonly kind: JobKind;
+  readonly kind: BoundKind;
 }
 
-export function jobId(kind: Pick<JobKind, 'name'>, subject: string): string {
+export function jobId(kind: { readonly name: string }, subject: string): string {
   return `${kind.name}-${subject}`;
 }
 

@@ -63,8 +63,7 @@ export async function waitingFor(app: App, view: JobView): Promise<string | unde
   const isHeld =
     job.kind.pausesConnection && pause && view.failures === 0 && app.jobs.heldUntil(job);
   const error = isHeld ? app.jobs.stateOf({ id: pause.jobId }).error : undefined;
-  const cause =
-    job.kind.blocker?.(app, job.subject) ?? (error && `Its connection is paused. ${error}`);
+  const cause = job.kind.blocker(job.subject) ?? (error && `Its connection is paused. ${error}`);
   if (cause) return cause;
 
   const wait = importWait(app);
@@ -72,11 +71,11 @@ export async function waitingFor(app: App, view: JobView): Promise<string | unde
 }
 
 export async function backlogOf(app: App, { id, subject }: JobView): Promise<number> {
-  return (await app.jobs.find(id)?.kind.backlog?.(app, subject)) ?? 0;
+  return (await app.jobs.find(id)?.kind.backlog(subject)) ?? 0;
 }
 
 export function refusedBy(app: App, { id, subject }: JobView): number {
-  return app.jobs.find(id)?.kind.refused?.(app, subject) ?? 0;
+  return app.jobs.find(id)?.kind.refused(subject) ?? 0;
 }
 
 function matcher(app: App, caller: Caller, filter: JobFilter): (job: Job) => boolean {

@@ -11,7 +11,7 @@ import { blockerOf, queueOf } from '../outbox/queues.ts';
 import { experienceOf, readClaim, readLogged } from '../outbox/record.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest, pageOf } from '../paging.ts';
 import type { TimelineEntry } from '../profiles/timeline.ts';
-import { reviewListed } from '../triggers/queue-job.ts';
+import { reviewListed } from '../triggers/review-listed.ts';
 import { originOf } from './origins.ts';
 
 const JUST_FINISHED_MS = 15 * MINUTE_MS;

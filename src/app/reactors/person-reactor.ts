@@ -10,11 +10,11 @@ const AT_ONCE = 50;
 const ROUND_MAX = 5_000;
 
 /** Facts that are due for a person who is in certain audiences, unless the log has them already. */
-export interface PersonPolicy<Needs> extends Omit<Reactor<Needs>, 'open'> {
+export interface PersonPolicy<Deps> extends Omit<Reactor<Deps>, 'open'> {
   /** What it follows now. That may change with the catalog, and with experiences' dates. */
-  subscriptions(app: Needs): readonly Subscription[];
+  subscriptions(app: Deps): readonly Subscription[];
   /** Logs what is due for a person. Returns `'later'` to hear of their next change. */
-  react(app: Needs, profile: Profile): Promise<'later' | undefined>;
+  react(app: Deps, profile: Profile): Promise<'later' | undefined>;
 }
 
 export interface Subscription {
@@ -26,7 +26,7 @@ export interface Subscription {
   difference(): Promise<Iterable<number>>;
 }
 
-export function personReactor<Needs>(policy: PersonPolicy<Needs>): Reactor<Needs & App> {
+export function personReactor<Deps>(policy: PersonPolicy<Deps>): Reactor<Deps & App> {
   return {
     name: policy.name,
     needs: policy.needs && ['decisions', ...policy.needs],
@@ -41,14 +41,14 @@ export function personReactor<Needs>(policy: PersonPolicy<Needs>): Reactor<Needs
  * Remembers whom a policy should look at. That is only a cache: it starts from the difference between
  * the members and the log, so a restart or a rebuild neither loses nor repeats anything.
  */
-class DirtyPeople<Needs> {
+class DirtyPeople<Deps> {
   private readonly dirty = new Set<number>();
   private readonly waiting = new Set<number>();
   private swept = new Set<string>();
 
   constructor(
-    private readonly app: Needs & App,
-    private readonly policy: PersonPolicy<Needs>,
+    private readonly app: Deps & App,
+    private readonly policy: PersonPolicy<Deps>,
     wake: Wake,
   ) {
     const { catalog, membership, profiles, decisions } = app.models;

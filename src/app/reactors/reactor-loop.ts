@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { type Instant, SECOND_MS } from '../../domain/common/time.ts';
-import type { ReadModels } from '../../projections/open-read-models.ts';
 import { NEVER } from '../../projections/timers.ts';
+import type { Views } from '../../projections/views.ts';
 import type { Alarm, Clock } from '../clock.ts';
 import type { Reactor, Round } from './reactor.ts';
 
@@ -11,7 +11,7 @@ const RETRY = { firstMs: SECOND_MS, longestMs: 30 * SECOND_MS };
 interface Host {
   readonly clock: Clock;
   readonly logger: Logger;
-  readonly models: Pick<ReadModels, 'runner'>;
+  readonly models: Pick<Views, 'runner'>;
 }
 
 export interface Loop {
@@ -24,7 +24,7 @@ export interface Loop {
 }
 
 /** Runs one reactor's rounds, one at a time, so that a slow reactor holds up no other. */
-export class ReactorLoop<Needs> implements Loop {
+export class ReactorLoop<Deps> implements Loop {
   private round: Round | undefined;
   private running: Promise<void> | undefined;
   private alarm: Alarm | undefined;
@@ -34,8 +34,8 @@ export class ReactorLoop<Needs> implements Loop {
   private isStopped = false;
 
   constructor(
-    private readonly app: Needs & Host,
-    private readonly reactor: Reactor<Needs>,
+    private readonly app: Deps & Host,
+    private readonly reactor: Reactor<Deps>,
   ) {}
 
   start(): void {

@@ -12,10 +12,10 @@ export type Round = () => Promise<Instant | undefined>;
  * says when to look: what is due follows from the read models, so a round may find nothing, and the
  * first one after a start makes up for whatever was missed. A round that throws is tried again.
  */
-export interface Reactor<Needs> {
+export interface Reactor<Deps> {
   readonly name: string;
   /** It is opened once none of these read models is catching up. Without the list, none at all. */
   readonly needs?: readonly ModelName[];
   /** Subscribes `wake` to whatever can make work due. */
-  open(app: Needs, wake: Wake): Round;
+  open(app: Deps, wake: Wake): Round;
 }

@@ -1,6 +1,6 @@
 import { Args, Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
-import { exportJob } from '../../app/exports/export-job.ts';
 import {
+  EXPORT_JOB,
   exportCounts,
   exportFailures,
   listExports,
@@ -124,7 +124,7 @@ export class ExportResolver {
 
   @FieldResolver(() => JobType, { nullable: true, description: 'The job that keeps it in step.' })
   job(@Root() { id }: Export, @Ctx() { app, caller }: GraphqlContext) {
-    return findJob(app, caller, jobId(exportJob, id));
+    return findJob(app, caller, jobId({ name: EXPORT_JOB }, id));
   }
 
   @FieldResolver(() => ExportCountsType, { description: 'Where its people stand now.' })

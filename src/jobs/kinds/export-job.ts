@@ -1,15 +1,15 @@
+import type { App } from '../../app/app.ts';
+import { backlogOf } from '../../app/exports/backlogs.ts';
+import { EXPORT_JOB, refusedCount } from '../../app/exports/exports.ts';
+import { checkListIsOwn, openList } from '../../app/exports/remote-list.ts';
+import { removeErased } from '../../app/exports/remove-erased.ts';
+import { Batch } from '../../app/exports/send-batch.ts';
+import { type JobKind, type JobRun, jobId } from '../../app/jobs/job-kind.ts';
+import { restorePause } from '../../app/outbox/restore-pause.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
 import { find, getAny } from '../../domain/catalog/lookup.ts';
 import { SECOND_MS } from '../../domain/common/time.ts';
 import { exportStatus } from '../../domain/export/status.ts';
-import type { App } from '../app.ts';
-import { type JobKind, type JobRun, jobId } from '../jobs/job-kind.ts';
-import { restorePause } from '../outbox/restore-pause.ts';
-import { backlogOf } from './backlogs.ts';
-import { refusedCount } from './exports.ts';
-import { checkListIsOwn, openList } from './remote-list.ts';
-import { removeErased } from './remove-erased.ts';
-import { Batch } from './send-batch.ts';
 
 // A provider may take more, but each batch is held in memory and built in one turn.
 const BATCH_MAX = 2_000;
@@ -17,8 +17,8 @@ const FAILURES_BEFORE_SKIPPING = 5;
 const ASK_AGAIN = { pauseMs: 5 * SECOND_MS };
 
 /** Keeps one export's remote list in step. */
-export const exportJob: JobKind = {
-  name: 'export',
+export const exportJob: JobKind<App> = {
+  name: EXPORT_JOB,
   needs: ['exports', 'imports'],
 
   // A deleted export keeps its job for as long as it has someone erased to take back.

@@ -1,3 +1,8 @@
+import type { App } from '../../app/app.ts';
+import { openConnection } from '../../app/connections/open-connection.ts';
+import { recordFeedback } from '../../app/feedback/record-feedback.ts';
+import type { JobKind, JobRun } from '../../app/jobs/job-kind.ts';
+import { SYSTEM_ACTOR } from '../../app/journal.ts';
 import { allLive } from '../../domain/catalog/lookup.ts';
 import { DAY_MS, MINUTE_MS } from '../../domain/common/time.ts';
 import { feedbackStream } from '../../domain/log/streams.ts';
@@ -5,16 +10,11 @@ import { stableId } from '../../providers/digest.ts';
 import type { FeedbackSource } from '../../providers/provider.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import { providerOf } from '../../providers/registry.ts';
-import type { App } from '../app.ts';
-import { openConnection } from '../connections/open-connection.ts';
-import type { JobKind, JobRun } from '../jobs/job-kind.ts';
-import { SYSTEM_ACTOR } from '../journal.ts';
-import { recordFeedback } from './record-feedback.ts';
 
 const QUIET_AFTER_MS = 30 * DAY_MS;
 
 /** Asks a provider that does not call back for its opens, clicks, bounces and unsubscribes. */
-export const feedbackJob: JobKind = {
+export const feedbackJob: JobKind<App> = {
   name: 'feedback',
   needs: ['feedback', 'exports', 'decisions'],
   everyMs: 5 * MINUTE_MS,

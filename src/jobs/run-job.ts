@@ -1,10 +1,10 @@
-import { jobsStream } from '../../domain/log/streams.ts';
-import type { App } from '../app.ts';
-import { newId } from '../ids.ts';
-import { SYSTEM_ACTOR } from '../journal.ts';
-import { untilWritten } from '../turns.ts';
+import type { App } from '../app/app.ts';
+import { newId } from '../app/ids.ts';
+import { type Job, laneOf } from '../app/jobs/job-kind.ts';
+import { SYSTEM_ACTOR } from '../app/journal.ts';
+import { untilWritten } from '../app/turns.ts';
+import { jobsStream } from '../domain/log/streams.ts';
 import { ActiveRun, LEASE_MS } from './active-run.ts';
-import { type Job, laneOf } from './job-kind.ts';
 
 const ROUNDS_MAX = 100;
 

@@ -1,8 +1,8 @@
+import type { App } from '../../app/app.ts';
+import { BROADCAST_JOB, blockerOfBroadcast } from '../../app/broadcasts/broadcasts.ts';
+import { nextStep } from '../../app/broadcasts/steps.ts';
+import type { JobKind } from '../../app/jobs/job-kind.ts';
 import { getAny } from '../../domain/catalog/lookup.ts';
-import type { App } from '../app.ts';
-import type { JobKind } from '../jobs/job-kind.ts';
-import { BROADCAST_JOB, blockerOfBroadcast } from './broadcasts.ts';
-import { nextStep } from './steps.ts';
 
 const broadcastOf = ({ catalog }: App, id: string) => getAny(catalog, 'broadcasts', id);
 
@@ -15,7 +15,7 @@ function dueStep(app: App, id: string) {
 }
 
 /** Begins a broadcast's occurrences, queues their sends, and picks the winners of their tests. */
-export const broadcastJob: JobKind = {
+export const broadcastJob: JobKind<App> = {
   name: BROADCAST_JOB,
   needs: ['broadcasts', 'messages', 'decisions'],
 

@@ -1,11 +1,11 @@
-import { isActive } from '../../../domain/audience/audience.ts';
-import { finishTraining } from '../../../domain/audience/lookalike/commands.ts';
-import { allLive } from '../../../domain/catalog/lookup.ts';
-import { Refusal } from '../../../domain/common/refusal.ts';
-import { SYSTEM } from '../../access/permissions.ts';
-import type { App } from '../../app.ts';
-import type { JobKind } from '../../jobs/job-kind.ts';
-import { trainModel } from './training.ts';
+import { SYSTEM } from '../../app/access/permissions.ts';
+import type { App } from '../../app/app.ts';
+import { trainModel } from '../../app/audiences/lookalike/training.ts';
+import type { JobKind } from '../../app/jobs/job-kind.ts';
+import { isActive } from '../../domain/audience/audience.ts';
+import { finishTraining } from '../../domain/audience/lookalike/commands.ts';
+import { allLive } from '../../domain/catalog/lookup.ts';
+import { Refusal } from '../../domain/common/refusal.ts';
 
 function awaitingModel(app: App, audienceId: string) {
   const audience = app.catalog.audiences.get(audienceId);
@@ -21,7 +21,7 @@ function isVerdict(error: unknown): error is Refusal {
   );
 }
 
-export const lookalikeJob: JobKind = {
+export const lookalikeJob: JobKind<App> = {
   name: 'lookalike',
   needs: [],
 

@@ -1,15 +1,15 @@
+import { SYSTEM } from '../../app/access/permissions.ts';
+import type { App } from '../../app/app.ts';
+import { type JobKind, jobId } from '../../app/jobs/job-kind.ts';
+import { activeIn, Drain, dueSends, wronglyFailed } from '../../app/outbox/drain.ts';
+import { blockerOf, experiencesIn, JOB_NAMES, type Queue } from '../../app/outbox/queues.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
 import type { Policy } from '../../domain/experience/experience.ts';
 import { unpublishExperience } from '../../domain/experience/lifecycle.ts';
 import { jobsStream } from '../../domain/log/streams.ts';
-import { SYSTEM } from '../access/permissions.ts';
-import type { App } from '../app.ts';
-import { type JobKind, jobId } from '../jobs/job-kind.ts';
-import { activeIn, Drain, dueSends, wronglyFailed } from './drain.ts';
-import { blockerOf, experiencesIn, JOB_NAMES, type Queue } from './queues.ts';
 
 /** Sends what is due in one connection's queue. */
-function outboxJob(policy: Policy, what: string): JobKind {
+function outboxJob(policy: Policy, what: string): JobKind<App> {
   return {
     name: JOB_NAMES[policy],
     needs: ['messages'],
@@ -47,14 +47,14 @@ function outboxJob(policy: Policy, what: string): JobKind {
   };
 }
 
-export const sendJob: JobKind = {
+export const sendJob: JobKind<App> = {
   ...outboxJob('MARKETING', 'marketing'),
   needs: ['messages', 'triggers', 'decisions'],
   pausesConnection: true,
 };
 
 /** A pause that marketing has caused does not hold it, and it waits for no other job. */
-export const transactionalJob: JobKind = {
+export const transactionalJob: JobKind<App> = {
   ...outboxJob('TRANSACTIONAL', 'transactional messages'),
   isUrgent: true,
 };

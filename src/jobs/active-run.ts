@@ -1,12 +1,12 @@
-import { Refusal } from '../../domain/common/refusal.ts';
-import { type Instant, MINUTE_MS, SECOND_MS } from '../../domain/common/time.ts';
-import { backOffMs, nextPause } from '../../domain/job/back-off.ts';
-import { failuresAfter, type JobEvent, type Progress } from '../../domain/job/job.ts';
-import { jobsStream } from '../../domain/log/streams.ts';
-import { ProviderError, passingFailure } from '../../providers/provider-error.ts';
-import type { App } from '../app.ts';
-import { SYSTEM_ACTOR } from '../journal.ts';
-import { type Job, type JobRun, laneOf, type RunResult } from './job-kind.ts';
+import type { App } from '../app/app.ts';
+import { type Job, type JobRun, laneOf, type RunResult } from '../app/jobs/job-kind.ts';
+import { SYSTEM_ACTOR } from '../app/journal.ts';
+import { Refusal } from '../domain/common/refusal.ts';
+import { type Instant, MINUTE_MS, SECOND_MS } from '../domain/common/time.ts';
+import { backOffMs, nextPause } from '../domain/job/back-off.ts';
+import { failuresAfter, type JobEvent, type Progress } from '../domain/job/job.ts';
+import { jobsStream } from '../domain/log/streams.ts';
+import { ProviderError, passingFailure } from '../providers/provider-error.ts';
 
 export const LEASE_MS = 20 * SECOND_MS;
 const RENEW_AFTER_MS = LEASE_MS / 4;
@@ -46,7 +46,7 @@ export class ActiveRun implements JobRun {
 
     let ending: JobEvent;
     try {
-      ending = this.finished(await job.kind.run(app, job.subject, this));
+      ending = this.finished(await job.kind.run(job.subject, this));
     } catch (error) {
       ending = this.stoppedBy(this.signal.aborted ? this.signal.reason : error);
     } finally {
