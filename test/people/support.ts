@@ -3,10 +3,10 @@ import { startBaton } from '../support/baton.ts';
 import { TestClock } from '../support/clock.ts';
 
 /** Two nodes on one log. SQLite has one node, which then stands for both. */
-export async function twoNodes(store) {
+export async function twoNodes(store, env = {}) {
   const log = await store.create();
   onTestFinished(() => log.dispose());
-  const options = { env: { BATON_STORE_URL: log.url }, clock: new TestClock() };
+  const options = { env: { BATON_STORE_URL: log.url, ...env }, clock: new TestClock() };
   const a = await startBaton(options);
   return [a, log.url ? await startBaton(options) : a];
 }

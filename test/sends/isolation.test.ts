@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { runJob } from '../../src/jobs/run-job.ts';
 import { startWebhook } from '../support/providers/webhook.ts';
-import { MINUTE, openShop, plan } from './shop.ts';
+import { ANA, HOUR, MINUTE, openShop, plan } from './shop.ts';
 
 const PEOPLE = 20;
 
@@ -52,4 +52,38 @@ test("one destination's pause does not hold another's job, though they share a c
   expect(await baton.graphql('{ jobs(connection: "well") { status } }')).toEqual({
     jobs: [{ status: 'IDLE' }],
   });
+});
+
+test('an experience that its provider keeps refusing does not hold up another on its connection', async () => {
+  const { baton, launch, sendgrid } = await openShop();
+  const isRefused = ({ raw }) => raw.includes('unverified');
+  sendgrid.failWhen(isRefused, { status: 503 });
+  await baton.track(...Array.from({ length: 300 }, (_, n) => plan(`${n}@example.com`, 'gold')));
+  await launch('unverified');
+  await baton.runJobs();
+
+  await launch('fine');
+  await baton.runJobs(MINUTE);
+  expect(sendgrid.mails).toHaveLength(300);
+  expect(sendgrid.calls.filter(isRefused).length).toBeLessThan(20);
+});
+
+test('an experience whose own job was stopped in release 0.1 sends nothing until it is published again', async () => {
+  const { baton, launch, publish, subjectsTo } = await openShop();
+  for (const slug of ['stopped', 'running']) await launch(slug, { waitMinutes: 30 });
+  await baton.track(plan(ANA, 'gold'));
+  await baton.runJobs();
+
+  const { id, vehicle } = (
+    await baton.graphql('{ experience(id: "stopped") { id vehicle { connection { id } } } }')
+  ).experience;
+  const stop = { type: 'JobCancelled', subject: `send-${id}`, data: {} } as const;
+  await baton.app.journal.append(`jobs-${vehicle.connection.id}`, 'any', [stop], 'an editor');
+  await baton.rebuild();
+  await baton.runJobs(HOUR);
+  expect(subjectsTo(ANA)).toEqual(['running']);
+
+  await publish('stopped');
+  await baton.runJobs(HOUR);
+  expect(subjectsTo(ANA)).toEqual(['running', 'stopped']);
 });

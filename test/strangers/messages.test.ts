@@ -194,6 +194,22 @@ describe('push messages', () => {
     };
   }
 
+  test("a broadcast goes by each unproven browser's own view", async () => {
+    const { baton, browser, subscribe } = await pushShop();
+    const titles = await subscribe(browser('stranger'), { email: ANA.email });
+    await baton.createAudience('prospects', 'FILTER purchaseCount < 1');
+
+    for (const audience of ['gold', 'prospects']) {
+      const variants = `[{ provider: "webpush", detail: { title: "${audience} {{ firstName }}" } }]`;
+      await baton.graphql(`mutation {
+        createBroadcast(input: { name: "${audience}", audience: "${audience}", variants: ${variants} }) { id }
+        startBroadcast(id: "${audience}") { id }
+      }`);
+    }
+    await baton.runJobs();
+    expect(titles()).toEqual(['prospects']);
+  });
+
   test("of a person go to her proven browser, and an unproven one's follow from its own view", async () => {
     const { baton, browser, subscribe, launchPush } = await pushShop();
     const hers = await subscribe(browser('hers').with(await tokenFor(baton, ANA)));

@@ -4,7 +4,7 @@ import { channelOf, missingAddress } from '../../domain/channel/channel.ts';
 import { badInput, conflict, Refusal } from '../../domain/common/refusal.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import type { Send } from '../../domain/message/send.ts';
-import type { Profile } from '../../domain/profile/profile.ts';
+import { emptyProfile, type Profile } from '../../domain/profile/profile.ts';
 import { validData } from '../../domain/transactional/data.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -12,7 +12,7 @@ import type { App } from '../app.ts';
 import { collect } from '../collection/collect.ts';
 import { newDecisionId } from '../decisions/among.ts';
 import { checkIdempotencyKey } from '../idempotency.ts';
-import { addresseeOf } from '../outbox/addressee.ts';
+import { type Addressee, addresseeOf } from '../outbox/addressee.ts';
 import { compose, type Draft } from '../outbox/compose.ts';
 import { basisOf, factOf, profileOf } from '../outbox/record.ts';
 import { readerOf } from '../outbox/wording.ts';
@@ -49,6 +49,8 @@ export async function sendTransactional(
     if (first) return repeated(app, first, find());
 
     const draft = { id: newDecisionId(app.clock.now()), at: app.clock.now(), data };
+    // A call that is refused makes no person.
+    if (!find()) await checkRenders(app, await addresseeOf(app, emptyProfile(-1, '')), experience, draft);
     const toKey = await addressNamed(app, caller, experience, call.identity);
     const decided = await decideFor(app, getProfile(app, call.identity).id, async (profile) => {
       // Another node may have had the same call.
@@ -113,7 +115,16 @@ async function name(app: App, caller: Caller, { key, value }: Identity): Promise
   if (rejected[0]) throw badInput('identity', rejected[0].reason);
 }
 
-/** It renders the message first, so that the caller learns at once of what would stop it. */
+/** So that the caller learns at once of what would stop the message. */
+async function checkRenders(app: App, addressee: Addressee, experience: Experience, draft: Draft) {
+  try {
+    compose(app, await readerOf(app, addressee), experience, draft);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw badInput('data', `"${experience.name}" cannot be made from this data. ${error.message}`);
+  }
+}
+
 async function queuing(
   app: App,
   profile: Profile,
@@ -127,12 +138,7 @@ async function queuing(
   const missing = missingAddress({ channel, toKey }, addressee);
   if (missing) throw badInput('identity', missing);
 
-  try {
-    compose(app, await readerOf(app, addressee), experience, draft);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    throw badInput('data', `"${experience.name}" cannot be made from this data. ${error.message}`);
-  }
+  await checkRenders(app, addressee, experience, draft);
 
   const queued = {
     sendId,

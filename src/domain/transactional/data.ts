@@ -1,3 +1,4 @@
+import { checkIdsAreExact } from '../activity/exact-ids.ts';
 import { isJsonObject, type JsonObject, nestsDeeperThan } from '../common/json.ts';
 import type { Limits } from '../common/limits.ts';
 import { badInput, limitExceeded } from '../common/refusal.ts';
@@ -11,6 +12,8 @@ export function validData(input: unknown, limits: Limits): JsonObject | undefine
   if (nestsDeeperThan(input, limits.nesting)) {
     throw limitExceeded('nesting', `"data" nests over ${limits.nesting} levels deep.`, 'data');
   }
+
+  checkIdsAreExact(input, 'data.');
 
   const text = JSON.stringify(input);
   if (Buffer.byteLength(text) > limits.messageDataBytes) {
