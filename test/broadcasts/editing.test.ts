@@ -13,7 +13,11 @@ test('its variants follow its edits, and its version stands for them too', async
 
   await baton.graphql(UPDATE, { input: { name: 'Spring', variants: ['A', 'B'].map(variant) } });
   expect(await names()).toEqual(
-    ['Spring (A)', 'Spring (B)'].map((name) => ({ name, origin: 'BROADCAST', status: 'ON_DEMAND' })),
+    ['Spring (A)', 'Spring (B)'].map((name) => ({
+      name,
+      origin: 'BROADCAST',
+      status: 'ON_DEMAND',
+    })),
   );
 
   await baton.graphql(UPDATE, { input: { variants: ['A', 'C'].map(variant) }, version: 2 });
@@ -61,7 +65,7 @@ test('a variant cannot be published, targeted, placed or deleted by itself', asy
   for (const [call, cause] of Object.entries(causes)) {
     expect((await baton.refusal(`mutation { ${call} { id } }`)).message).toContain(cause);
   }
-  expect((await baton.graphql('{ candidates { stage { id } } }')).candidates).toEqual([]);
+  expect((await baton.graphql('{ candidates { __typename } }')).candidates).toEqual([]);
   expect((await (await baton.fetch('/api/experience')).json()).data).toEqual([]);
 });
 

@@ -63,7 +63,11 @@ test('quiet hours, caps and a late opt-out apply, and leaving the audience does 
   await shop.broadcast();
   expect((await shop.standing()).occurrences[0].progress).toMatchObject({ held: 3, sent: 0 });
 
-  await baton.track(plan(leaves, 'none'), { event: 'identify', email: optsOut, profile: OPTED_OUT });
+  await baton.track(plan(leaves, 'none'), {
+    event: 'identify',
+    email: optsOut,
+    profile: OPTED_OUT,
+  });
   await baton.runJobs(2 * HOUR);
   expect([capped, leaves, optsOut].map(subjectsTo)).toEqual([['Earlier'], ['A'], []]);
   await baton.runJobs(DAY);
@@ -75,6 +79,7 @@ test('two profiles that merge get one mail, and an erased person none', async ()
   await baton.track(plan('ana@example.org', 'gold', { userId: 'ana' }));
   await settings({ quietHours: { from: '11:00', until: '14:00' } });
   await broadcast();
+  await baton.clock.advance(MINUTE);
   await baton.track({ event: 'identify', userId: 'ana', email: ANA });
   await erase(baton, BEN);
   await baton.runJobs(2 * HOUR);
@@ -199,7 +204,7 @@ describe("a connection's limits", () => {
     const { baton, launch, subjectsTo } = await limitedShop(20, { ratePerSecond: 2 });
     await launch('welcome', {}, { recipients: 'FUTURE' });
     await baton.track(plan(ANA, 'gold'));
-    await baton.runJobs(1_000);
+    for (const ms of [0, 1_000]) await baton.runJobs(ms);
     expect(subjectsTo(ANA)).toEqual(['welcome']);
   });
 
@@ -255,7 +260,8 @@ test.skipIf(!hasMailpit)(`a real mail is tracked, and followed up (${NEEDS_MAILP
     plan(freshAddress('newcomer'), 'gold'),
   );
 
-  const query = '{ broadcast(id: "news") { results { unsubscribes revenue links { url clicks } } } }';
+  const query =
+    '{ broadcast(id: "news") { results { unsubscribes revenue links { url clicks } } } }';
   expect((await baton.graphql(query)).broadcast.results).toEqual({
     unsubscribes: 1,
     revenue: 40,

@@ -10,6 +10,7 @@ const TIME_LIMIT_MS = 180_000;
 const RUNS: [name: string, args: string, lastWords: string][] = [
   ['audiences', '400 1', 'Peak resident memory'],
   ['bandit', '1', 'even split'],
+  ['broadcast', '60', 'of the plain loop'],
   ['decide', '100 0.2', 'of decisions delivered'],
   ['export-memory', '50', 'peak RSS'],
   ['import-memory', '20', 'ratio'],

@@ -99,7 +99,7 @@ async function exportAndMail(baton: TestBaton, mock) {
 
 /** One broadcast is tested and sent. Another is missed once, and then deleted and restored. */
 async function broadcastAndCall(baton: TestBaton) {
-  const { vehicle } = mail('news');
+  const vehicle = { ...mail('news').vehicle, connection: 'sendgrid' };
   const create = (name: string, more: object) =>
     baton.graphql(
       'mutation ($input: CreateBroadcastInput!) { createBroadcast(input: $input) { id } }',

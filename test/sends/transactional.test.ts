@@ -119,16 +119,18 @@ test("marketing's failure on the same connection does not hold it", async () => 
   expect(subjectsTo(ANA)).toEqual(['Order A1']);
 });
 
-test('a hard bounce stops it, also after an erasure', async () => {
+test('a hard bounce stops it, and it brings back nobody who was erased', async () => {
   const { baton, send, sendsOf, recipients } = await shopWithReceipt();
-  await baton.track({ event: 'bounce', email: ANA }, { event: 'bounce', email: BEN });
+  await baton.track({ event: 'bounce', email: ANA });
+  await send(ANA);
+  expect(await sendsOf(ANA)).toMatchObject([{ status: 'SKIPPED', code: 'BOUNCED' }]);
+
+  const keyed = { idempotencyKey: 'A1' };
+  await send(BEN, keyed);
   await erase(baton, BEN);
   await baton.clock.advance(MINUTE);
-  for (const email of [ANA, BEN]) {
-    await send(email);
-    expect(await sendsOf(email)).toMatchObject([{ status: 'SKIPPED', code: 'BOUNCED' }]);
-  }
-  expect(recipients()).toEqual([]);
+  expect((await baton.refusal(SEND, callTo(BEN, keyed))).message).toContain('was erased');
+  expect([recipients(), await baton.profile(BEN)]).toEqual([[BEN], null]);
 });
 
 test('its data is on no screen, and an erasure takes it and the message along', async () => {

@@ -50,7 +50,8 @@ export async function sendTransactional(
 
     const draft = { id: newDecisionId(app.clock.now()), at: app.clock.now(), data };
     // A call that is refused makes no person.
-    if (!find()) await checkRenders(app, await addresseeOf(app, emptyProfile(-1, '')), experience, draft);
+    if (!find())
+      await checkRenders(app, await addresseeOf(app, emptyProfile(-1, '')), experience, draft);
     const toKey = await addressNamed(app, caller, experience, call.identity);
     const decided = await decideFor(app, getProfile(app, call.identity).id, async (profile) => {
       // Another node may have had the same call.
