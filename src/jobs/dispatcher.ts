@@ -1,9 +1,9 @@
 import type { App } from '../app/app.ts';
+import type { Job } from '../app/jobs/job-kind.ts';
 import { importsLapseAt } from '../app/jobs/running-import.ts';
 import type { Reactor } from '../app/reactors/reactor.ts';
 import { earliestAfter, type Instant, SECOND_MS } from '../domain/common/time.ts';
 import { nextDateAfter } from '../domain/experience/dates.ts';
-import type { Ticket } from './job-queue.ts';
 
 /** A queue may drop a ticket, so a job that stays due is offered again, less and less often. */
 const OFFER_AGAIN = { soonestMs: 20, latestMs: SECOND_MS };
@@ -11,7 +11,7 @@ const OFFER_AGAIN = { soonestMs: 20, latestMs: SECOND_MS };
 const LOOK_ANYWAY_MS = 5 * SECOND_MS;
 
 /** Offers each job as soon as it is due. */
-export function dispatcher(offer: (ticket: Ticket) => void): Reactor<App> {
+export function dispatcher(offer: (job: Job) => void): Reactor<App> {
   return {
     name: 'dispatch',
     needs: ['jobs'],
@@ -25,8 +25,8 @@ export function dispatcher(offer: (ticket: Ticket) => void): Reactor<App> {
 
       return async () => {
         const now = clock.now();
-        const due = await jobs.due();
-        for (const { id } of due) offer({ id });
+        const due = jobs.due();
+        for (const job of due) offer(job);
 
         dueSince = new Map(due.map(({ id }) => [id, dueSince.get(id) ?? now]));
         const { soonestMs, latestMs } = OFFER_AGAIN;

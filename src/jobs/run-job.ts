@@ -36,7 +36,7 @@ export async function runDueJobs(app: App): Promise<void> {
     let hasReacted = false;
     for (const reactor of app.reactors) hasReacted = (await reactor.runIfDue()) || hasReacted;
 
-    const due = await app.jobs.due();
+    const due = app.jobs.due();
     if (!hasReacted && due.length === 0 && app.jobs.ownRuns.size === 0) return;
     await Promise.all(due.map(({ id }) => runJob(app, id)));
   }
@@ -46,7 +46,7 @@ export async function runDueJobs(app: App): Promise<void> {
 /** A connection's jobs share a stream, so its revision guards the job and the limit at once. */
 async function claim(app: App, job: Job, runId: string): Promise<boolean> {
   const lane = laneOf(job);
-  if (!app.jobs.mayStart(job) || !(await app.jobs.hasWork(job).catch(() => true))) return false;
+  if (!app.jobs.mayStart(job) || !app.jobs.hasWork(job)) return false;
 
   const attempt = async () => {
     if (!app.jobs.mayStart(job)) return false;

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import path from 'node:path';
 import type { App } from '../app/app.ts';
+import type { Job } from '../app/jobs/job-kind.ts';
 import { ReactorLoop } from '../app/reactors/reactor-loop.ts';
 import { MINUTE_MS } from '../domain/common/time.ts';
 import { dispatcher } from './dispatcher.ts';
@@ -34,13 +35,15 @@ export async function startJobs(app: App, options: JobOptions): Promise<() => Pr
 
   // Nothing waits for the queue, which may be away.
   const adding = new Set<string>();
-  const offer = (ticket: Ticket) => {
-    if (adding.has(ticket.id) || shutdown.signal.aborted) return;
-    adding.add(ticket.id);
-    queue
-      .add(ticket)
+  const offer = ({ id, kind }: Job) => {
+    if (adding.has(id) || shutdown.signal.aborted) return;
+    // Each worker sees an urgent job in the log, and takes it without waiting for a free place.
+    if (kind.isUrgent && !options.runsJobs) return;
+
+    adding.add(id);
+    (kind.isUrgent ? handle({ id }) : queue.add({ id }))
       .catch((error) => shutdown.signal.aborted || onError(error))
-      .finally(() => adding.delete(ticket.id));
+      .finally(() => adding.delete(id));
   };
   const dispatching = new ReactorLoop(app, dispatcher(offer));
   dispatching.start();
@@ -49,6 +52,7 @@ export async function startJobs(app: App, options: JobOptions): Promise<() => Pr
     shutdown.abort();
     await dispatching.stop();
     await queue.close();
+    await Promise.allSettled(app.jobs.ownRuns.values());
   };
 }
 

@@ -1,6 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { catchUp } from '../../src/app/open-app.ts';
 import { claimFor } from '../../src/app/outbox/claim.ts';
-import { reviewListed } from '../../src/app/triggers/review-listed.ts';
+import { reviewListed } from '../../src/app/triggers/review-list.ts';
 import { startBaton } from '../support/baton.ts';
 import { postgres } from '../support/stores.ts';
 import { HOUR, mail, openShop, plan } from './shop.ts';
@@ -37,6 +38,7 @@ describe.skipIf(postgres.skipReason)(`two nodes on PostgreSQL ${postgres.skipRea
   test('queue and claim each send once, though both work on it at the same time', async () => {
     const { nodes, launch } = await openTwoNodes();
     await launch('news', { cap: { count: 9 } });
+    await Promise.all(nodes.map(({ app }) => catchUp(app)));
     await Promise.all(nodes.map(({ app }) => reviewListed(app)));
     await Promise.all(nodes.map(({ app }) => app.models.runner.caughtUp()));
 

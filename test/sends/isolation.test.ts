@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { reviewListed } from '../../src/app/triggers/review-list.ts';
 import { runJob } from '../../src/jobs/run-job.ts';
 import { startWebhook } from '../support/providers/webhook.ts';
 import { ANA, HOUR, MINUTE, openShop, plan } from './shop.ts';
@@ -27,7 +28,8 @@ async function openTwoWebhooks() {
     'mutation { setPriority(parent: "stage", entries: [{ id: "sick", weight: 1 }]) { id } }',
   );
   await baton.track(...Array.from({ length: PEOPLE }, (_, n) => plan(`${n}@example.com`, 'gold')));
-  await runJob(baton.app, 'queue-sends');
+  await baton.app.models.membership.catchUp();
+  await reviewListed(baton.app);
 
   const { jobs } = await baton.graphql('{ jobs(connection: "well") { id } }');
   return { baton, settings, sick, well, runWell: () => runJob(baton.app, jobs[0].id) };

@@ -90,21 +90,22 @@ export class JobBoard {
   }
 
   /** A run that did not succeed is followed by another, which may find that nothing is left. */
-  async hasWork(job: Job): Promise<boolean> {
+  hasWork(job: Job): boolean {
     const { run, isRequested } = this.stateOf(job);
     if (isRequested || (run && run.status !== 'SUCCEEDED')) return true;
     if ((this.scheduledAt(job) ?? Number.POSITIVE_INFINITY) <= this.app.clock.now()) return true;
-    return job.kind.isDue(job.subject);
+
+    try {
+      return job.kind.isDue(job.subject);
+    } catch {
+      // One job's bug must not stop the others. Its run will show the error.
+      return true;
+    }
   }
 
   /** The jobs that should start now, the one that has waited longest first. */
-  async due(): Promise<Job[]> {
-    const due: Job[] = [];
-    for (const job of this.runnable()) {
-      // One job's bug must not stop the others. Its run will show the error.
-      if (this.mayStart(job) && (await this.hasWork(job).catch(() => true))) due.push(job);
-    }
-
+  due(): Job[] {
+    const due = this.runnable().filter((job) => this.mayStart(job) && this.hasWork(job));
     const lastStart = (job: Job) => this.stateOf(job).run?.startedAt ?? 0;
     return due.sort((a, b) => lastStart(a) - lastStart(b));
   }

@@ -41,7 +41,7 @@ export interface JobKind<Deps> {
   /** Every job of this kind that exists now. Asked often, so read only the read models. */
   list(app: Deps): readonly JobSpec[];
   /** Whether something is left to do. Asked after each run of events, so it only looks that up. */
-  isDue?(app: Deps, subject: string): boolean | Promise<boolean>;
+  isDue?(app: Deps, subject: string): boolean;
   /** When time alone will next make it due. Experiences' dates and imports are seen to already. */
   nextDueAt?(app: Deps, subject: string): Instant | undefined;
   /** Why it may not start, whatever is due, in words for the screen. */

@@ -11,7 +11,7 @@ import { blockerOf, queueOf } from '../outbox/queues.ts';
 import { experienceOf, readClaim, readLogged } from '../outbox/record.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest, pageOf } from '../paging.ts';
 import type { TimelineEntry } from '../profiles/timeline.ts';
-import { reviewListed } from '../triggers/review-listed.ts';
+import { reviewListed } from '../triggers/review-list.ts';
 import { originOf } from './origins.ts';
 
 const JUST_FINISHED_MS = 15 * MINUTE_MS;
@@ -87,6 +87,9 @@ export async function detailsOf(app: App, caller: Caller, send: Send): Promise<S
 /** Whoever ends an import asks at once, so this first looks at the people whom it changed. */
 export async function heldBackBy(app: App, { id, finishedAt, trigger }: Import): Promise<number> {
   const isFresh = finishedAt !== null && app.clock.now() - finishedAt < JUST_FINISHED_MS;
-  if (isFresh && !trigger) await app.turns.take('held-back', () => reviewListed(app));
+  if (isFresh && !trigger) {
+    await app.models.membership.catchUp();
+    await app.turns.take('held-back', () => reviewListed(app));
+  }
   return app.models.messages.table.countHeldBack(id);
 }

@@ -1,4 +1,4 @@
-import { HOUR_MS } from '../../domain/common/time.ts';
+import { HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import { UNTRUSTED_MAIL_STREAM } from '../../domain/log/streams.ts';
 import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
@@ -9,6 +9,12 @@ export function isUnderCeiling({ models, clock, limits }: App): boolean {
   const since = clock.now() - HOUR_MS;
   const recent = models.messages.untrustedMail.times.filter((time) => time > since);
   return recent.length < limits.untrustedMailsPerHour;
+}
+
+/** When the oldest mail of the last hour stops counting. */
+export function ceilingFreesAt({ models, clock }: App): Instant | undefined {
+  const oldest = models.messages.untrustedMail.times.find((time) => time > clock.now() - HOUR_MS);
+  return oldest && oldest + HOUR_MS;
 }
 
 /** Counts one mail against the ceiling, if there is room for it. */

@@ -7,6 +7,7 @@ import { SYNC_HOLDOUTS } from '../decisions/sync-holdouts.ts';
 import { EXPORT_BACKLOGS } from '../exports/backlogs.ts';
 import { BACKFILL } from '../profiles/computed-fields.ts';
 import { ERASURES } from '../profiles/erasure.ts';
+import { REVIEWS } from '../triggers/review-list.ts';
 
 /** When several are due together on a test's clock, they run in this order. */
 export const REACTORS = [
@@ -19,4 +20,5 @@ export const REACTORS = [
   CONVERSIONS,
   SYNC_HOLDOUTS,
   EXPORT_BACKLOGS,
+  REVIEWS,
 ];

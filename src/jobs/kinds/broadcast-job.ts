@@ -25,6 +25,7 @@ export const broadcastJob: JobKind<App> = {
       .map(({ id, name, audienceId }) => ({ subject: id, title: `Queue "${name}"`, audienceId })),
 
   isDue: (app, id) => dueStep(app, id) !== undefined,
+  nextDueAt: (app, id) => nextStep(app, broadcastOf(app, id))?.at,
   blocker: (app, id) => blockerOfBroadcast(app, broadcastOf(app, id)),
 
   async run(app, id, job) {

@@ -1,9 +1,17 @@
 import { SYSTEM } from '../../app/access/permissions.ts';
 import type { App } from '../../app/app.ts';
 import { type JobKind, jobId } from '../../app/jobs/job-kind.ts';
+import { ceilingFreesAt } from '../../app/outbox/ceiling.ts';
 import { activeIn, Drain, dueSends, wronglyFailed } from '../../app/outbox/drain.ts';
-import { blockerOf, experiencesIn, JOB_NAMES, type Queue } from '../../app/outbox/queues.ts';
+import {
+  blockerOf,
+  experiencesIn,
+  JOB_NAMES,
+  type Queue,
+  roomFor,
+} from '../../app/outbox/queues.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
+import { earliestAfter } from '../../domain/common/time.ts';
 import type { Policy } from '../../domain/experience/experience.ts';
 import { unpublishExperience } from '../../domain/experience/lifecycle.ts';
 import { jobsStream } from '../../domain/log/streams.ts';
@@ -30,9 +38,19 @@ function outboxJob(policy: Policy, what: string): JobKind<App> {
       const queue = { connectionId, policy };
       return (
         activeIn(app, queue).some((id) => dueSends(app, id, 1).length > 0) ||
-        wronglyFailed(app, queue).length > 0 ||
-        stoppedAlone(app, queue).length > 0
+        wronglyFailed(app, queue).length > 0
       );
+    },
+
+    nextDueAt(app, connectionId) {
+      const queue = { connectionId, policy };
+      const now = app.clock.now();
+      const checks = activeIn(app, queue).map((id) => app.models.messages.table.nextCheck(id, now));
+      return earliestAfter(now, [
+        ...checks,
+        ceilingFreesAt(app),
+        roomFor(app, queue, 'day').freeAt,
+      ]);
     },
 
     backlog: (app, connectionId) =>
@@ -59,18 +77,17 @@ export const transactionalJob: JobKind<App> = {
   isUrgent: true,
 };
 
-/** A log of release 0.1 has a job for each experience, and may say that one was stopped. */
-function stoppedAlone(app: App, queue: Queue) {
-  return experiencesIn(app, queue).filter(
-    ({ id }) => app.jobs.stateOf({ id: jobId(sendJob, id) }).isCancelled,
-  );
-}
-
-/** Such an experience must not start to send by itself, so its stop becomes an unpublish. */
+/**
+ * A log of release 0.1 has a job for each experience, and may say that one was stopped. It must not
+ * start to send by itself, so its stop becomes an unpublish.
+ */
 async function unpublishStopped(app: App, queue: Queue): Promise<void> {
-  for (const experience of stoppedAlone(app, queue)) {
+  for (const experience of experiencesIn(app, queue)) {
+    const id = jobId(sendJob, experience.id);
+    if (!app.jobs.stateOf({ id }).isCancelled) continue;
+
     if (isLive(experience)) await app.change(SYSTEM, unpublishExperience(experience.id));
-    const fact = { type: 'JobRetried', subject: jobId(sendJob, experience.id), data: {} } as const;
+    const fact = { type: 'JobRetried', subject: id, data: {} } as const;
     await app.journal.append(jobsStream(queue.connectionId), 'any', [fact], SYSTEM.name);
   }
 }

@@ -120,6 +120,11 @@ export class SendTable {
     return this.where(condition, experienceId, now, limit);
   }
 
+  nextCheck(experienceId: string, after: Instant): Instant | undefined {
+    const sql = 'SELECT min(check_at) FROM sends WHERE experience = ? AND check_at > ?';
+    return this.values<Instant | null>(sql, experienceId, after)[0] ?? undefined;
+  }
+
   countDue(experienceIds: readonly string[], now: Instant): number {
     const sql = `SELECT count(*) FROM sends WHERE experience ${AMONG} AND check_at <= ?`;
     return this.values<number>(sql, JSON.stringify(experienceIds), now)[0] ?? 0;

@@ -9,6 +9,8 @@ const NAME = 'sendReviews';
  * a row too many costs a look, and a rebuild starts with everyone in a target.
  */
 export class ReviewList {
+  /** The last look found someone on it for whom something is due. */
+  hasWork = false;
   /** Those who changed come first, so that they do not wait for the opening of a large target. */
   private readonly changed: RoaringBitmap32;
   private readonly swept: RoaringBitmap32;

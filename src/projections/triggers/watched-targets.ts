@@ -56,12 +56,13 @@ export class WatchedTargets {
   /** Notices what has opened or closed, and who has entered or left by time alone. */
   async catchUp(now: Instant): Promise<void> {
     const { membership, history } = this.parts;
-    await membership.catchUp();
+    await membership.catchUp([]);
     this.views.listDue(now);
 
     for (const id of history.versions.keys()) {
       const phase = this.phaseOf(id, now);
-      if (phase === this.phases.get(id)) continue;
+      // A target that is being built holds up no other.
+      if (phase === this.phases.get(id) || membership.isBuilding(targetOf(id))) continue;
 
       const members = phase === CLOSED ? [] : (await membership.members(targetOf(id))).toArray();
       this.parts.reviews.addAll([...members, ...this.rowsWaitingFor(id)]);

@@ -25,6 +25,11 @@ export class WatchedViews {
       put: sql.prepare('INSERT OR REPLACE INTO watched_views VALUES (?, ?)'),
       remove: sql.prepare('DELETE FROM watched_views WHERE row = ?'),
       all: sql.prepare<[], number>('SELECT row FROM watched_views').pluck(),
+      next: sql
+        .prepare<[], Instant | null>(
+          'SELECT min(look_at) FROM watched_views WHERE look_at IS NOT NULL',
+        )
+        .pluck(),
       due: sql
         .prepare<[Instant], number>('SELECT row FROM watched_views WHERE look_at <= ?')
         .pluck(),
@@ -53,6 +58,10 @@ export class WatchedViews {
   listAll(): void {
     const rows = this.rows();
     if (rows.length > 0) this.reviews.addAll(rows);
+  }
+
+  nextLookAt(): Instant | undefined {
+    return this.statements.next.get() ?? undefined;
   }
 
   listDue(now: Instant): void {
