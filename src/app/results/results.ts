@@ -2,7 +2,7 @@ import type { Campaign } from '../../domain/campaign/campaign.ts';
 import type { Entity } from '../../domain/catalog/entity.ts';
 import { experiencesOf, stagesOf } from '../../domain/catalog/lookup.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import { type DecisionRecord, hasOutcome } from '../../domain/decision/record.ts';
+import { hasOutcome } from '../../domain/decision/record.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { chancesOfBeingBest } from '../../domain/results/best.ts';
 import {
@@ -14,10 +14,9 @@ import {
 } from '../../domain/results/period.ts';
 import { conversionTimeOf } from '../../domain/results/revenue.ts';
 import { testOf } from '../../domain/results/rivals.ts';
-import { type Figures, Totals } from '../../domain/results/totals.ts';
+import { type Figures, type Place, Totals } from '../../domain/results/totals.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Stage } from '../../domain/stage/stage.ts';
-import type { PlacementKey } from '../../projections/decisions/bounce-table.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { App } from '../app.ts';
 import { revenueSource } from './revenue.ts';
@@ -70,7 +69,7 @@ export async function resultsOf(app: App, caller: Caller, owner: Subject, input:
   const period = periodFor(app, owner, input);
   const [key, ids] = scopeOf(owner);
 
-  await eachDelivery(app, owner, period, (record) => totals.add(record));
+  await addDeliveries(app, owner, period, () => totals);
   for (const id of ids) totals.addBounces(app.models.decisions.bounces.count(key, id, period));
   return totals.figures;
 }
@@ -164,14 +163,14 @@ async function totalsBy<Part extends Entity>(
   const byId = new Map<string | null, Totals>(totals.map(([{ id }, each]) => [id, each]));
   const period = periodFor(app, owner, input);
 
-  await eachDelivery(app, owner, period, (record) => byId.get(record[key])?.add(record));
+  await addDeliveries(app, owner, period, (place) => byId.get(place[key]));
   for (const [{ id }, each] of totals) {
     each.addBounces(app.models.decisions.bounces.count(key, id, period));
   }
   return totals;
 }
 
-function scopeOf(owner: Subject): [PlacementKey, readonly string[]] {
+function scopeOf(owner: Subject): [keyof Place, readonly string[]] {
   if (isExperience(owner)) return ['experienceId', [owner.id]];
   if (isStage(owner)) return ['stageId', [owner.id]];
   return 'experienceIds' in owner
@@ -180,22 +179,22 @@ function scopeOf(owner: Subject): [PlacementKey, readonly string[]] {
 }
 
 /** A delivery stays with the stage and campaign that it was made for, if its experience moves. */
-async function eachDelivery(
+async function addDeliveries(
   app: App,
   owner: Subject,
   period: Period,
-  visit: (record: DecisionRecord) => void,
+  totalsAt: (place: Place) => Totals | undefined,
 ): Promise<void> {
   const { records } = app.models.decisions;
   const [key, ids] = scopeOf(owner);
 
   for (const id of ids) {
-    const slices =
-      key === 'experienceId'
-        ? records.ofExperience(id, period)
-        : records.ofCampaign(isStage(owner) ? owner.campaignId : id, period);
+    const slices = isStage(owner)
+      ? records.summaries('campaignId', owner.campaignId, period)
+      : records.summaries(key === 'campaignId' ? key : 'experienceId', id, period);
     for await (const slice of slices) {
-      for (const record of slice) if (!record.withheld && record[key] === id) visit(record);
+      for (const group of slice.groups) if (group[key] === id) totalsAt(group)?.addGroup(group);
+      for (const record of slice.records) if (record[key] === id) totalsAt(record)?.add(record);
     }
   }
 }

@@ -88,7 +88,7 @@ export function hasOutcome({ outcomes }: Pick<Aftermath, 'outcomes'>, kind: Coun
   return (outcomes & bitOf(kind)) !== 0;
 }
 
-export function isUndelivered(record: Aftermath): boolean {
+export function isUndelivered(record: Pick<Aftermath, 'outcomes'>): boolean {
   return hasOutcome(record, 'bounce') || hasOutcome(record, 'block');
 }
 

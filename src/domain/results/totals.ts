@@ -7,6 +7,15 @@ import { conversionTimeOf, earningsOf, type RevenueSource } from './revenue.ts';
 
 export const LINKS_MAX = 100;
 
+/** Where a delivery was made. */
+export type Place = Pick<DecisionRecord, 'experienceId' | 'stageId' | 'campaignId'>;
+
+/** Deliveries with the same outcomes, and with no links, orders or conversion. */
+export interface DeliveryGroup extends Place, Pick<DecisionRecord, 'outcomes'> {
+  /** The row of each one's person. */
+  readonly people: readonly number[];
+}
+
 /** Some deliveries and what came of them, whenever that was. */
 export class Totals {
   /** The rows of those who were delivered to. */
@@ -24,10 +33,21 @@ export class Totals {
   constructor(private readonly source: RevenueSource) {}
 
   add(record: DecisionRecord): void {
-    this.impressions += 1;
-    this.people.add(record.person);
-    if (record.outcomes !== 0) this.addOutcomes(record);
+    this.addGroup({ outcomes: record.outcomes, people: [record.person] });
+    for (const link of new Set(record.clicks.flatMap((click) => click.link ?? []))) {
+      this.clicksByLink.set(link, (this.clicksByLink.get(link) ?? 0) + 1);
+    }
     if (record.convertedAt !== null || record.credits.length > 0) this.addEarnings(record);
+  }
+
+  addGroup(group: Pick<DeliveryGroup, 'outcomes' | 'people'>): void {
+    const size = group.people.length;
+    this.impressions += size;
+    for (const person of group.people) this.people.add(person);
+    for (const kind of COUNTED) {
+      if (hasOutcome(group, kind)) this.outcomes.set(kind, this.count(kind) + size);
+    }
+    if (isUndelivered(group)) this.undelivered += size;
   }
 
   /** Mails that the mail server refused for good, and that so have no delivery. */
@@ -73,16 +93,6 @@ export class Totals {
       orders: this.orders,
       revenue: fromUnits(this.revenue.total(this.source.settings)),
     };
-  }
-
-  private addOutcomes(record: DecisionRecord): void {
-    for (const kind of COUNTED) {
-      if (hasOutcome(record, kind)) this.outcomes.set(kind, this.count(kind) + 1);
-    }
-    if (isUndelivered(record)) this.undelivered += 1;
-    for (const link of new Set(record.clicks.flatMap((click) => click.link ?? []))) {
-      this.clicksByLink.set(link, (this.clicksByLink.get(link) ?? 0) + 1);
-    }
   }
 
   private addEarnings(record: DecisionRecord): void {

@@ -2,10 +2,9 @@ import type { Instant } from '../../domain/common/time.ts';
 import type { Placement } from '../../domain/decision/events.ts';
 import type { Erasure } from '../../domain/identity/erasure.ts';
 import type { Period } from '../../domain/results/period.ts';
+import type { Place } from '../../domain/results/totals.ts';
 import type { ReadDatabase } from '../database.ts';
 import { ownersErasedBy } from './decision-table.ts';
-
-export type PlacementKey = 'experienceId' | 'stageId' | 'campaignId';
 
 function prepare({ sql }: ReadDatabase) {
   sql.exec(`
@@ -18,7 +17,7 @@ function prepare({ sql }: ReadDatabase) {
     CREATE INDEX IF NOT EXISTS bounces_by_campaign ON bounces (campaignId, at)`);
 
   // A send that was reopened may have been delivered after all.
-  const count = (key: PlacementKey) =>
+  const count = (key: keyof Place) =>
     sql
       .prepare<[string, Instant, Instant], number>(`SELECT count(*) FROM bounces
         WHERE ${key} = ? AND at >= ? AND at < ?
@@ -47,7 +46,7 @@ export class BounceTable {
     this.statements.insert.run(decisionId, owner, experienceId, stageId, campaignId, at);
   }
 
-  count(key: PlacementKey, id: string, { from, to }: Period): number {
+  count(key: keyof Place, id: string, { from, to }: Period): number {
     return this.statements[key].get(id, from, to) ?? 0;
   }
 

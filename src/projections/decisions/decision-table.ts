@@ -6,6 +6,7 @@ import { type Profile, spanId } from '../../domain/profile/profile.ts';
 import type { Period } from '../../domain/results/period.ts';
 import type { ReadDatabase } from '../database.ts';
 import { withPrefix } from '../table.ts';
+import { summarizer } from './delivery-summaries.ts';
 
 const SLICE_ROWS = 500;
 const NONE: readonly never[] = [];
@@ -14,7 +15,8 @@ type Lists = 'clicks' | 'credits';
 type Row = Omit<DecisionRecord, Lists> & Record<Lists, string | null> & { sequence: number };
 type Slice = { id?: string; time: Instant; sequence: number; to: Instant };
 
-function prepare({ sql }: ReadDatabase) {
+function prepare(database: ReadDatabase) {
+  const { sql } = database;
   sql.exec(`
     CREATE TABLE IF NOT EXISTS decisions (
       sequence INTEGER PRIMARY KEY, id TEXT UNIQUE, owner TEXT, revision INTEGER, person INTEGER,
@@ -66,7 +68,8 @@ function prepare({ sql }: ReadDatabase) {
     messagesByOwner: sql.prepare<[string], Row>(
       'SELECT * FROM decisions WHERE owner = ? AND kind IS NOT NULL AND NOT withheld',
     ),
-    ofExperience: slice('experienceId = :id AND NOT withheld', 'at'),
+    experienceId: summarizer<Row>(database, 'experienceId = ? AND NOT withheld'),
+    campaignId: summarizer<Row>(database, 'campaignId = ?'),
     ofCampaign: slice('campaignId = :id', 'at'),
     converted: slice('convertedAt IS NOT NULL AND NOT withheld', 'convertedAt'),
     countDelivered: count('at'),
@@ -106,9 +109,11 @@ export class DecisionTable {
     return rows.map(this.recordOf);
   }
 
-  /** Its deliveries, oldest first. */
-  ofExperience(id: string, period: Period): AsyncIterable<readonly DecisionRecord[]> {
-    return this.scan('ofExperience', period, id);
+  /** The deliveries of an experience or a campaign, in no set order. */
+  async *summaries(key: 'experienceId' | 'campaignId', id: string, period: Period) {
+    for await (const { groups, rows } of this.statements[key](id, period)) {
+      yield { groups, records: rows.map(this.recordOf) };
+    }
   }
 
   /** Its deliveries and withholdings, oldest first. */
@@ -163,7 +168,7 @@ export class DecisionTable {
     return json === null ? NONE : this.database.parse(json);
   }
 
-  private async *scan(name: 'ofExperience' | 'ofCampaign' | 'converted', period: Period, id = '') {
+  private async *scan(name: 'ofCampaign' | 'converted', period: Period, id = '') {
     let slice: Slice = { id, time: period.from, sequence: -1, to: period.to };
     for (;;) {
       const rows = this.statements[name].all(slice);

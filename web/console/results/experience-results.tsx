@@ -57,7 +57,7 @@ export default function ExperienceResults() {
                 key={id}
                 points={experience.resultsSeries}
                 interval={interval}
-                isMessage={isMessage}
+                isMessage={isMessage && experience.origin !== 'CALL'}
               />
               {experience.stage && (
                 <Variants stage={experience.stage.name} variants={experience.stage.variants} />
