@@ -27,7 +27,7 @@ import { guardSends } from './messages/guard.ts';
 import type { OpenLog } from './open-log.ts';
 import type { Reactor } from './reactors/reactor.ts';
 import { type Loop, ReactorLoop } from './reactors/reactor-loop.ts';
-import type { Changed, Created } from './services.ts';
+import type { Basics, Changed, Created, Services } from './services.ts';
 import { Turns, untilWritten } from './turns.ts';
 import type { Vault } from './vault.ts';
 
@@ -47,11 +47,8 @@ export interface AppParts extends OpenLog {
   readonly reactors: readonly Reactor<App>[];
 }
 
-/**
- * What every use case works with. A use case is a function of the app, the caller and its input,
- * and checks the caller's permission itself, so that every transport enforces the same rules.
- */
-export class App {
+/** The services of one node. The transports hold it, and give it to use cases that each see a part. */
+export class App implements Basics, Services {
   readonly store: EventStore;
   readonly models: ReadModels;
   readonly clock: Clock;
@@ -59,11 +56,8 @@ export class App {
   readonly limits: Limits;
   readonly logger: Logger;
   readonly network: Network;
-  /** Where people and providers reach Baton, for links and callbacks. It has no final slash. */
   publicUrl: string;
-  /** Without one, `publicUrl` is only where the server listens, which no recipient can reach. */
   hasPublicUrl: boolean;
-  /** What signs identity tokens, if the operator has chosen it. */
   readonly identitySecret: string | undefined;
   readonly logId: string;
   readonly restore: Restore | undefined;
@@ -100,7 +94,6 @@ export class App {
     this.reactors = parts.reactors.map((reactor) => new ReactorLoop<App>(this, reactor));
   }
 
-  /** For use cases that have checked their caller. */
   get catalog(): Catalog {
     return this.models.catalog.current;
   }
@@ -109,13 +102,11 @@ export class App {
     authorize(this.catalog, caller, permission);
   }
 
-  /** The configuration now, or as it was recorded at `asOf`. */
   read(caller: Caller, asOf?: Instant | null): Catalog {
     this.authorize(caller, 'read');
     return asOf === null || asOf === undefined ? this.catalog : this.models.catalog.asOf(asOf);
   }
 
-  /** Decides a command on the catalog, and appends all that follows at the revision it read. */
   async change(
     caller: Caller,
     command: Command,
@@ -127,8 +118,8 @@ export class App {
   }
 
   /**
-   * `change`, for a command that makes an object. An idempotency key is looked up at the revision
-   * that the append expects, so of two nodes that get the same request, one makes the object.
+   * An idempotency key is looked up at the revision that the append expects,
+   * so of two nodes that get the same request, one makes the object.
    */
   async create(
     caller: Caller,
@@ -196,7 +187,6 @@ export class App {
     };
   }
 
-  /** A subscription, which ends if the caller's key is revoked or the caller falls behind. */
   feed<T>(caller: Caller, source: Source<T>, replay?: readonly T[]): AsyncIterableIterator<T> {
     const check = () => this.authorize(caller, 'read');
     check();

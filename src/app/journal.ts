@@ -8,6 +8,7 @@ import type {
   EventStore,
   IdempotencyStamp,
   NewEvent,
+  Truncation,
 } from '../store/event-store.ts';
 import type { Clock } from './clock.ts';
 import { newId } from './ids.ts';
@@ -84,6 +85,11 @@ export class Journal {
       events: events.slice(index, index + 1),
     }));
     await this.runner.reached(await this.store.appendMany(appends));
+  }
+
+  /** Deletes events for good. */
+  truncate(truncations: readonly Truncation[]): Promise<void> {
+    return this.store.truncate(truncations);
   }
 
   private checkRunning(): void {

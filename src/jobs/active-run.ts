@@ -1,12 +1,14 @@
-import type { App } from '../app/app.ts';
 import { type Job, type JobRun, laneOf, type RunResult } from '../app/jobs/job-kind.ts';
 import { SYSTEM_ACTOR } from '../app/journal.ts';
+import type { Basics, Reads, Uses } from '../app/services.ts';
 import { Refusal } from '../domain/common/refusal.ts';
 import { type Instant, MINUTE_MS, SECOND_MS } from '../domain/common/time.ts';
 import { backOffMs, nextPause } from '../domain/job/back-off.ts';
 import { failuresAfter, type JobEvent, type Progress } from '../domain/job/job.ts';
 import { jobsStream } from '../domain/log/streams.ts';
 import { ProviderError, passingFailure } from '../providers/provider-error.ts';
+
+type Deps = Basics & Uses<'jobs' | 'journal'> & Reads<'jobs'>;
 
 export const LEASE_MS = 20 * SECOND_MS;
 const RENEW_AFTER_MS = LEASE_MS / 4;
@@ -25,7 +27,7 @@ export class ActiveRun implements JobRun {
   private renewedAt: Instant;
 
   constructor(
-    private readonly app: App,
+    private readonly app: Deps,
     private readonly job: Job,
     private readonly runId: string,
   ) {

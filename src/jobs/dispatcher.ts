@@ -1,9 +1,11 @@
-import type { App } from '../app/app.ts';
 import type { Job } from '../app/jobs/job-kind.ts';
 import { importsLapseAt } from '../app/jobs/running-import.ts';
 import type { Reactor } from '../app/reactors/reactor.ts';
+import type { Basics, Reads, Uses } from '../app/services.ts';
 import { earliestAfter, type Instant, SECOND_MS } from '../domain/common/time.ts';
 import { nextDateAfter } from '../domain/experience/dates.ts';
+
+type Deps = Basics & Uses<'jobs'> & Reads<'imports' | 'membership' | 'runner'>;
 
 /** A queue may drop a ticket, so a job that stays due is offered again, less and less often. */
 const OFFER_AGAIN = { soonestMs: 20, latestMs: SECOND_MS };
@@ -11,7 +13,7 @@ const OFFER_AGAIN = { soonestMs: 20, latestMs: SECOND_MS };
 const LOOK_ANYWAY_MS = 5 * SECOND_MS;
 
 /** Offers each job as soon as it is due. */
-export function dispatcher(offer: (job: Job) => void): Reactor<App> {
+export function dispatcher(offer: (job: Job) => void): Reactor<Deps> {
   return {
     name: 'dispatch',
     needs: ['jobs'],

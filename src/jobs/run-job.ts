@@ -1,15 +1,17 @@
-import type { App } from '../app/app.ts';
 import { newId } from '../app/ids.ts';
 import { type Job, laneOf } from '../app/jobs/job-kind.ts';
 import { SYSTEM_ACTOR } from '../app/journal.ts';
+import type { Basics, Reads, Uses } from '../app/services.ts';
 import { untilWritten } from '../app/turns.ts';
 import { jobsStream } from '../domain/log/streams.ts';
 import { ActiveRun, LEASE_MS } from './active-run.ts';
 
+type Deps = Basics & Uses<'jobs' | 'journal' | 'reactors' | 'turns'> & Reads<'jobs' | 'runner'>;
+
 const ROUNDS_MAX = 100;
 
 /** Runs a job if it is due and no other worker has it. Answers whether it ran. */
-export function runJob(app: App, id: string, shutdown?: AbortSignal): Promise<boolean> {
+export function runJob(app: Deps, id: string, shutdown?: AbortSignal): Promise<boolean> {
   const runId = newId();
   const attempt = async () => {
     await app.models.runner.caughtUp();
@@ -29,7 +31,7 @@ export function runJob(app: App, id: string, shutdown?: AbortSignal): Promise<bo
  * Runs due reactors and jobs in this process until none is due or in hand. It waits for no back-off or
  * schedule, so a test moves its clock and calls it again.
  */
-export async function runDueJobs(app: App): Promise<void> {
+export async function runDueJobs(app: Deps): Promise<void> {
   for (let round = 0; round < ROUNDS_MAX; round++) {
     await Promise.all(app.jobs.ownRuns.values());
     await app.models.runner.caughtUp();
@@ -44,7 +46,7 @@ export async function runDueJobs(app: App): Promise<void> {
 }
 
 /** A connection's jobs share a stream, so its revision guards the job and the limit at once. */
-async function claim(app: App, job: Job, runId: string): Promise<boolean> {
+async function claim(app: Deps, job: Job, runId: string): Promise<boolean> {
   const lane = laneOf(job);
   if (!app.jobs.mayStart(job) || !app.jobs.hasWork(job)) return false;
 

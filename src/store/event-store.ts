@@ -108,3 +108,5 @@ export interface EventStore {
 
   close(): Promise<void>;
 }
+
+export type LogReader = Pick<EventStore, 'readStream' | 'readAll' | 'head'>;

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { EventStore, Position, StoredEvent } from './event-store.ts';
+import type { LogReader, Position, StoredEvent } from './event-store.ts';
 
 const PAGE_EVENTS = 1_000;
 
 /** The events after a position, in batches, up to the end that the log had at the call. */
-export async function* scanLog(store: EventStore, after?: Position): AsyncGenerator<StoredEvent[]> {
+export async function* scanLog(store: LogReader, after?: Position): AsyncGenerator<StoredEvent[]> {
   const head = (await store.head()) ?? '';
 
   for (let reached = after; (reached ?? '') < head; ) {
@@ -16,7 +16,7 @@ export async function* scanLog(store: EventStore, after?: Position): AsyncGenera
 }
 
 export async function countEvents(
-  store: EventStore,
+  store: LogReader,
   counts: (event: StoredEvent) => boolean,
 ): Promise<number> {
   let count = 0;

@@ -9,13 +9,13 @@ import { holderOf } from '../../domain/identity/graph.ts';
 import { retiredHolding } from '../../domain/identity/new-address.ts';
 import { spellingInUse } from '../../domain/identity/spellings.ts';
 import { rotateIdentitySecret } from '../../domain/settings/commands.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import type { Caller } from './permissions.ts';
+
+type Deps = Basics & Uses<'change' | 'hashKey' | 'identitySecret' | 'keyOf'> & Reads<'profiles'>;
 
 const ALGORITHM = 'HS256';
 const SECRET_BYTES = 32;
-
-type Keeper = Pick<App, 'catalog' | 'clock' | 'hashKey' | 'identitySecret'>;
 
 export interface IdentitySecret {
   readonly value: string;
@@ -24,18 +24,22 @@ export interface IdentitySecret {
 }
 
 /** A generated secret is derived from the log's key, so every node and every backup has it. */
-function secretOf({ identitySecret, hashKey, catalog }: Keeper): string {
+function secretOf({
+  identitySecret,
+  hashKey,
+  catalog,
+}: Basics & Uses<'hashKey' | 'identitySecret'>): string {
   if (identitySecret !== undefined) return identitySecret;
   const salt = catalog.settings.identitySalt;
   return Buffer.from(hkdfSync('sha256', hashKey, salt, 'identity', SECRET_BYTES)).toString('hex');
 }
 
-export function showIdentitySecret(app: App, caller: Caller): IdentitySecret {
+export function showIdentitySecret(app: Deps, caller: Caller): IdentitySecret {
   app.authorize(caller, 'administer');
   return { value: secretOf(app), isFixed: app.identitySecret !== undefined };
 }
 
-export async function replaceIdentitySecret(app: App, caller: Caller): Promise<IdentitySecret> {
+export async function replaceIdentitySecret(app: Deps, caller: Caller): Promise<IdentitySecret> {
   if (showIdentitySecret(app, caller).isFixed) {
     throw conflict('BATON_IDENTITY_SECRET gives the secret. Change it there.');
   }
@@ -44,7 +48,7 @@ export async function replaceIdentitySecret(app: App, caller: Caller): Promise<I
 }
 
 export function signIdentity(
-  app: Keeper,
+  app: Basics & Uses<'hashKey' | 'identitySecret'>,
   { userId, email }: Proof,
   expiry: Instant,
 ): Promise<string> {
@@ -54,7 +58,7 @@ export function signIdentity(
     .sign(Buffer.from(secretOf(app)));
 }
 
-export async function checkToken(app: App, token: unknown): Promise<TokenCheck> {
+export async function checkToken(app: Deps, token: unknown): Promise<TokenCheck> {
   const refused = (why: string) => ({ proof: {}, problem: `The identity token ${why}.` });
   if (typeof token !== 'string') return refused('must be text');
 
@@ -83,7 +87,7 @@ function proofIn(payload: JWTPayload): Proof {
 }
 
 /** A replaced address may have been mistyped or given up, so its owner need not be the person. */
-function hasRetiredAddress({ models, keyOf }: App, { userId, email }: Proof): boolean {
+function hasRetiredAddress({ models, keyOf }: Deps, { userId, email }: Proof): boolean {
   const { people } = models.profiles;
   const retired =
     email && retiredHolding(people, keyOf('email', spellingInUse(people, keyOf, email)));

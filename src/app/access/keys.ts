@@ -5,20 +5,22 @@ import { allLive, get } from '../../domain/catalog/lookup.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import * as commands from '../../domain/key/commands.ts';
 import type { Key, Role } from '../../domain/key/key.ts';
-import type { App } from '../app.ts';
 import { alreadyDone } from '../idempotency.ts';
+import type { Basics, Uses } from '../services.ts';
 import { type Caller, SYSTEM, unauthenticated } from './permissions.ts';
+
+type Deps = Basics & Uses<'change' | 'create' | 'hashKey'>;
 
 const keysByHash = memoized(
   (keys: Catalog['keys']) => new Map([...keys.values()].map((key) => [key.hash, key])),
 );
 
 /** Keyed, so that a weak key which someone chose cannot be guessed from a copy of the log. */
-function hashOf(app: App, secret: string): string {
+function hashOf(app: Deps, secret: string): string {
   return createHmac('sha256', app.hashKey).update(`key:${secret}`).digest('hex');
 }
 
-function keyInput(app: App, name: string, role: Role, secret: string): commands.KeyInput {
+function keyInput(app: Deps, name: string, role: Role, secret: string): commands.KeyInput {
   const hint = secret.length >= 24 ? secret.slice(-4) : '';
   return { name, role, hash: hashOf(app, secret), hint };
 }
@@ -27,7 +29,7 @@ function newSecret(role: Role): string {
   return `baton_${role.toLowerCase()}_${randomBytes(20).toString('hex')}`;
 }
 
-export function authenticate(app: App, secret: string | undefined): Caller {
+export function authenticate(app: Deps, secret: string | undefined): Caller {
   if (!secret) throw unauthenticated('Send a key, as "Authorization: Bearer KEY".');
 
   const key = keysByHash(app.catalog.keys).get(hashOf(app, secret));
@@ -35,13 +37,13 @@ export function authenticate(app: App, secret: string | undefined): Caller {
   return { name: key.name, role: key.role, keyId: key.id };
 }
 
-export function listKeys(app: App, caller: Caller): Key[] {
+export function listKeys(app: Basics, caller: Caller): Key[] {
   app.authorize(caller, 'administer');
   return allLive(app.catalog, 'keys');
 }
 
 /** The answer is the only place where the secret is ever shown. */
-export async function createKey(app: App, caller: Caller, input: { name: string; role: Role }) {
+export async function createKey(app: Deps, caller: Caller, input: { name: string; role: Role }) {
   const secret = newSecret(input.role);
   const command = commands.createKey(keyInput(app, input.name, input.role, secret));
   const { catalog, id, isRepeat } = await app.create(caller, command, 'administer');
@@ -49,7 +51,7 @@ export async function createKey(app: App, caller: Caller, input: { name: string;
   return { key: get(catalog, 'keys', id), secret };
 }
 
-export async function revokeKey(app: App, caller: Caller, id: string): Promise<Key> {
+export async function revokeKey(app: Uses<'change'>, caller: Caller, id: string): Promise<Key> {
   const { catalog } = await app.change(caller, commands.revokeKey(id), 'administer');
   return get(catalog, 'keys', id);
 }
@@ -62,7 +64,7 @@ export type StartupKey =
  * Makes sure that there is a key of this role. A given secret replaces the last one that was given
  * or generated. Without one, a random key is made if the role has none.
  */
-export async function ensureKey(app: App, role: Role, given?: string): Promise<StartupKey> {
+export async function ensureKey(app: Deps, role: Role, given?: string): Promise<StartupKey> {
   const name = role.toLowerCase();
   const secret = given ?? newSecret(role);
   const input = keyInput(app, name, role, secret);

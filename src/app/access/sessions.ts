@@ -1,16 +1,18 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import type { App } from '../app.ts';
+import type { Basics, Uses } from '../services.ts';
 import type { Caller } from './permissions.ts';
+
+type Deps = Basics & Uses<'hashKey'>;
 
 export const SESSION_SECONDS = 7 * 24 * 60 * 60;
 
-function signed(app: App, claim: string): string {
+function signed(app: Deps, claim: string): string {
   const signature = createHmac('sha256', app.hashKey).update(`session:${claim}`);
   return `${claim}.${signature.digest('base64url')}`;
 }
 
 /** Trades a key for a token that every node accepts. It names the key, and holds no secret. */
-export function startSession(app: App, caller: Caller): string {
+export function startSession(app: Deps, caller: Caller): string {
   app.authorize(caller, 'read');
 
   const endsAt = app.clock.now() + SESSION_SECONDS * 1000;
@@ -18,7 +20,7 @@ export function startSession(app: App, caller: Caller): string {
 }
 
 /** Nobody, if the token is forged or has run out, or its key has been revoked. */
-export function callerOfSession(app: App, token: string): Caller | undefined {
+export function callerOfSession(app: Deps, token: string): Caller | undefined {
   const [keyId = '', endsAt] = token.split('.');
   const given = Buffer.from(token);
   const genuine = Buffer.from(signed(app, `${keyId}.${endsAt}`));

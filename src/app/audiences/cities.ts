@@ -4,8 +4,8 @@ import { countRows } from '../../domain/rules/columns/bitset.ts';
 import { allOf, compare, exists } from '../../domain/segments/algebra.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import type { CatalogField } from './fields.ts';
+import type { MemberDeps } from './members.ts';
 import { sampleOf } from './samples.ts';
 
 const SAMPLE_SIZE = 2_000;
@@ -22,7 +22,7 @@ function residentOf(person: Person, field: string): Resident | undefined {
 }
 
 export async function cityCentres(
-  app: App,
+  app: MemberDeps,
   caller: Caller,
   { name, type }: CatalogField,
   city: string,

@@ -6,7 +6,7 @@ import { countRows } from '../../domain/rules/columns/bitset.ts';
 import { allOf, memberOf, not } from '../../domain/segments/algebra.ts';
 import { inSlices } from '../../projections/slices.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { MemberDeps } from './members.ts';
 import { shareOf } from './members.ts';
 import { sampleOf } from './samples.ts';
 
@@ -21,7 +21,7 @@ export interface Overlap {
 }
 
 export async function overlapOf(
-  app: App,
+  app: MemberDeps,
   caller: Caller,
   audienceId: string,
   other: string,
@@ -45,7 +45,7 @@ export interface Characteristics {
 
 /** How its members differ from everyone else, the widest gap first. */
 export async function characteristicsOf(
-  app: App,
+  app: MemberDeps,
   caller: Caller,
   audienceId: string,
   perArea: number,

@@ -1,10 +1,10 @@
 import { type DependentsPolicy, deleteAudiences } from '../../domain/audience/deletion.ts';
 import { type Loss, lossesOf } from '../../domain/catalog/losses.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics } from '../services.ts';
 
 export function previewDeletion(
-  app: App,
+  app: Basics,
   caller: Caller,
   ids: readonly string[],
   policy: DependentsPolicy,

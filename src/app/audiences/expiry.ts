@@ -1,9 +1,11 @@
 import { expireAudience, expiriesDue, nextExpiryAfter } from '../../domain/audience/expiry.ts';
 import { SYSTEM } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import type { Reactor } from '../reactors/reactor.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 
-export const EXPIRY: Reactor<App> = {
+type Deps = Basics & Uses<'change'> & Reads<'catalog'>;
+
+export const EXPIRY: Reactor<Deps> = {
   name: 'expiry',
 
   open(app, wake) {

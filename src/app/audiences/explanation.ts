@@ -2,7 +2,7 @@ import { isActive } from '../../domain/audience/audience.ts';
 import { get } from '../../domain/catalog/lookup.ts';
 import { type Explanation, explainRule } from '../../domain/rules/explain.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { LookupDeps } from '../profiles/lookup.ts';
 import { getProfile, type Identity, personOf } from '../profiles/lookup.ts';
 
 export interface RuleResult extends Omit<Explanation, 'children'> {
@@ -17,7 +17,7 @@ export interface MembershipExplanation {
 
 /** Each rule, followed by its parts. An audience in a rule is spelt out where it first appears. */
 export async function explainMembership(
-  app: App,
+  app: LookupDeps,
   caller: Caller,
   audienceRef: string,
   identity: Identity,

@@ -4,7 +4,7 @@ import { Column } from '../../domain/rules/columns/column.ts';
 import { type Summary, summarize } from '../../domain/rules/columns/statistics.ts';
 import { memberOf } from '../../domain/segments/algebra.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 
 /** Columns that load together share one pass over the profiles, and all must fit in memory. */
 const COLUMNS_AT_ONCE = 8;
@@ -15,7 +15,7 @@ export interface FieldSummary extends Summary {
 
 /** What an audience's members hold in each of these fields, in the same order. */
 export async function summarizeFields(
-  app: App,
+  app: Basics & Reads<'membership' | 'selection'>,
   caller: Caller,
   audience: string,
   fields: readonly string[],

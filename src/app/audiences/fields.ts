@@ -11,8 +11,10 @@ import { resolvePlace } from '../../domain/rules/place.ts';
 import type { Operator } from '../../domain/rules/rule.ts';
 import type { Survey } from '../../projections/columns/field-survey.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { checkPageSize, type Page, type PageRequest, pageOf } from '../paging.ts';
+import type { Basics, Reads } from '../services.ts';
+
+type Deps = Basics & Reads<'membership' | 'profiles' | 'survey'>;
 
 const BUCKETS_MAX = 200;
 const TOPICS_MAX = 20;
@@ -57,7 +59,7 @@ function spellsName(search: string, name: string): boolean {
   return starts.some((start) => name.slice(start).toLowerCase().startsWith(wanted));
 }
 
-function describe(app: App, definition: FieldDefinition, survey: Survey): CatalogField {
+function describe(app: Deps, definition: FieldDefinition, survey: Survey): CatalogField {
   const { name, description, type } = definition;
   const valueType =
     type === 'map' ? (definition.valueType ?? survey.valueTypes.get(name)) : undefined;
@@ -77,7 +79,7 @@ function describe(app: App, definition: FieldDefinition, survey: Survey): Catalo
 
 /** Built-in and computed fields, and every other that an event has set, by name. */
 export async function listFields(
-  app: App,
+  app: Deps,
   caller: Caller,
   request: FieldFilter & PageRequest,
 ): Promise<Page<CatalogField>> {
@@ -118,7 +120,7 @@ export async function listFields(
 
 /** It takes the names that a rule takes. */
 export async function findField(
-  app: App,
+  app: Deps,
   caller: Caller,
   name: string,
 ): Promise<CatalogField | undefined> {
@@ -129,13 +131,13 @@ export async function findField(
   return definition && describe(app, definition, await app.models.survey.current());
 }
 
-export async function getField(app: App, caller: Caller, name: string): Promise<CatalogField> {
+export async function getField(app: Deps, caller: Caller, name: string): Promise<CatalogField> {
   const field = await findField(app, caller, name);
   if (!field) throw notFound('field', name, 'field');
   return field;
 }
 
-export async function allFields(app: App, caller: Caller): Promise<CatalogField[]> {
+export async function allFields(app: Deps, caller: Caller): Promise<CatalogField[]> {
   const fields: CatalogField[] = [];
   for (let hasMore = true; hasMore; ) {
     const request = { first: app.limits.pageSize, after: fields.at(-1)?.id };
@@ -146,13 +148,13 @@ export async function allFields(app: App, caller: Caller): Promise<CatalogField[
   return fields;
 }
 
-export function listSources(app: App, caller: Caller): string[] {
+export function listSources(app: Deps, caller: Caller): string[] {
   app.authorize(caller, 'read');
   return app.models.profiles.fields.sources();
 }
 
 function fromColumn<T>(
-  app: App,
+  app: Deps,
   caller: Caller,
   { name, type }: CatalogField,
   key: string | null | undefined,
@@ -174,18 +176,23 @@ export interface ValuesRequest {
   readonly first: number;
 }
 
-export function profilesWith(app: App, caller: Caller, field: CatalogField, key?: string | null) {
+export function profilesWith(app: Deps, caller: Caller, field: CatalogField, key?: string | null) {
   return fromColumn(app, caller, field, key, statistics.coverage);
 }
 
-export function topValuesOf(app: App, caller: Caller, field: CatalogField, request: ValuesRequest) {
+export function topValuesOf(
+  app: Deps,
+  caller: Caller,
+  field: CatalogField,
+  request: ValuesRequest,
+) {
   checkPageSize(request.first, app.limits);
   return fromColumn(app, caller, field, request.key, (column) =>
     statistics.topValues(column, request.first, undefined, containing(request.search)),
   );
 }
 
-export function keysOf(app: App, caller: Caller, field: CatalogField, request: ValuesRequest) {
+export function keysOf(app: Deps, caller: Caller, field: CatalogField, request: ValuesRequest) {
   checkPageSize(request.first, app.limits);
   return fromColumn(app, caller, field, undefined, (column) =>
     statistics.mapKeys(column, request.first, undefined, containing(request.search)),
@@ -193,7 +200,7 @@ export function keysOf(app: App, caller: Caller, field: CatalogField, request: V
 }
 
 export function histogramOf(
-  app: App,
+  app: Deps,
   caller: Caller,
   field: CatalogField,
   key: string | null | undefined,

@@ -14,8 +14,10 @@ import { allLive, get } from '../../domain/catalog/lookup.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { plainText } from '../../domain/profile/search.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { type Page, type PageRequest, pageOf } from '../paging.ts';
+import type { Basics, Reads } from '../services.ts';
+
+type Deps = Basics & Reads<'catalog' | 'membership'>;
 
 export type AudienceSort =
   'NAME' | 'SIZE' | 'LAST_MODIFIED' | 'CREATED' | 'PERSONALIZATION' | 'MANAGED';
@@ -34,7 +36,7 @@ export interface AudienceListRequest extends PageRequest {
 const BY_NAME = new Intl.Collator('en', { numeric: true });
 
 /** The changes that led to this version of it. */
-function editsOf(app: App, { id, version }: Audience): Edit[] {
+function editsOf(app: Reads<'catalog'>, { id, version }: Audience): Edit[] {
   return app.models.catalog.eventsOf(id).flatMap(({ before, after, metadata }) => {
     if (!before || after.version > version) return [];
     const changedRule = (before as Audience).rule !== (after as Audience).rule;
@@ -42,11 +44,16 @@ function editsOf(app: App, { id, version }: Audience): Edit[] {
   });
 }
 
-export function definitionChangedAt(app: App, audience: Audience): Instant {
+export function definitionChangedAt(app: Reads<'catalog'>, audience: Audience): Instant {
   return editsOf(app, audience).findLast((edit) => edit.changedRule)?.at ?? audience.createdAt;
 }
 
-function viewpointOf(app: App, caller: Caller, catalog: Catalog, asOf?: Instant | null): Viewpoint {
+function viewpointOf(
+  app: Deps,
+  caller: Caller,
+  catalog: Catalog,
+  asOf?: Instant | null,
+): Viewpoint {
   const now = asOf ?? app.clock.now();
   return { catalog, now, actor: caller.name, editsOf: (audience) => editsOf(app, audience) };
 }
@@ -74,7 +81,7 @@ function search(
 }
 
 async function sorted(
-  app: App,
+  app: Deps,
   audiences: readonly Audience[],
   sort: AudienceSort,
 ): Promise<Audience[]> {
@@ -95,7 +102,7 @@ async function sorted(
 }
 
 export async function listAudiences(
-  app: App,
+  app: Deps,
   caller: Caller,
   request: AudienceListRequest,
 ): Promise<Page<Audience> & { catalog: Catalog }> {
@@ -123,7 +130,7 @@ export async function listAudiences(
 
 /** How many audiences `audiences(group)` lists. */
 export function groupSize(
-  app: App,
+  app: Deps,
   caller: Caller,
   catalog: Catalog,
   group: AudienceGroup,

@@ -3,9 +3,11 @@ import type { Instant } from '../../domain/common/time.ts';
 import type { CatalogEvent } from '../../projections/catalog/catalog-projection.ts';
 import type { LoggedRun } from '../../projections/jobs/job-projection.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import { type Page, type PageRequest, pageOf } from '../paging.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics & Uses<'jobs'> & Reads<'catalog' | 'jobs'>;
 
 export interface LogEntry {
   readonly id: string;
@@ -85,7 +87,7 @@ function entryOfRun(
 
 /** Its changes and the runs of its jobs, newest first. */
 export function audienceLog(
-  app: App,
+  app: Deps,
   caller: Caller,
   audienceId: string,
   page: PageRequest,

@@ -7,7 +7,7 @@ import { valueToJson } from '../../domain/profile/view.ts';
 import { resolvePlace } from '../../domain/rules/place.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { MemberDeps } from './members.ts';
 import { peopleAt } from './members.ts';
 
 const STANDARD_FIELDS = ['id', 'userId', 'email', 'firstName', 'lastName', 'consent.email'];
@@ -27,7 +27,7 @@ function cellOf(value: FieldValue | undefined): TableCell {
   return typeof json === 'object' ? JSON.stringify(json) : json;
 }
 
-function readerOf(app: App, caller: Caller, name: string): (person: Person) => TableCell {
+function readerOf(app: MemberDeps, caller: Caller, name: string): (person: Person) => TableCell {
   const { fieldOf } = app.contextFor(caller);
   if (name === 'id') return ({ profile }) => profile.id;
 
@@ -38,7 +38,7 @@ function readerOf(app: App, caller: Caller, name: string): (person: Person) => T
 
 /** Those who are members now. Whoever is erased or merged away before their turn is left out. */
 export async function memberTable(
-  app: App,
+  app: MemberDeps,
   caller: Caller,
   audienceRef: string,
   fields: readonly string[],

@@ -8,18 +8,24 @@ import type { Rule } from '../../domain/rules/rule.ts';
 import type { MembershipChange } from '../../projections/membership/membership.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
 import { personOf } from '../profiles/lookup.ts';
+import type { Basics, Reads } from '../services.ts';
+
+export type MemberDeps = Basics & Reads<'membership' | 'profiles' | 'selection'>;
 
 const SAMPLES = 10;
 
-export function peopleAt(app: App, rows: readonly number[]): Person[] {
+export function peopleAt(app: MemberDeps, rows: readonly number[]): Person[] {
   const profiles = rows.flatMap((row) => app.models.profiles.people.profile(row) ?? []);
   return profiles.map((profile) => personOf(app, profile));
 }
 
-export async function audienceSize(app: App, caller: Caller, audienceId: string): Promise<number> {
+export async function audienceSize(
+  app: MemberDeps,
+  caller: Caller,
+  audienceId: string,
+): Promise<number> {
   app.authorize(caller, 'read');
   return (await app.models.membership.members(audienceId)).size;
 }
@@ -29,19 +35,23 @@ export function shareOf(part: number, whole: number): number {
 }
 
 /** Its part of all profiles, from 0 to 1. */
-export async function audienceShare(app: App, caller: Caller, audienceId: string): Promise<number> {
+export async function audienceShare(
+  app: MemberDeps,
+  caller: Caller,
+  audienceId: string,
+): Promise<number> {
   const size = await audienceSize(app, caller, audienceId);
   return shareOf(size, await audienceSize(app, caller, EVERYONE_ID));
 }
 
-export function isBuilding(app: App, caller: Caller, audienceId: string): boolean {
+export function isBuilding(app: MemberDeps, caller: Caller, audienceId: string): boolean {
   app.authorize(caller, 'read');
   return app.models.membership.isBuilding(audienceId);
 }
 
 /** In the order in which this node first saw them. */
 export async function audienceMembers(
-  app: App,
+  app: MemberDeps,
   caller: Caller,
   audienceId: string,
   { first, after }: PageRequest,
@@ -73,7 +83,7 @@ export interface AudiencePreview {
 }
 
 export async function previewAudience(
-  app: App,
+  app: MemberDeps,
   caller: Caller,
   rules: RulesInput,
 ): Promise<AudiencePreview> {
@@ -89,7 +99,7 @@ export async function previewAudience(
 }
 
 export async function watchMembership(
-  app: App,
+  app: MemberDeps,
   caller: Caller,
   audience: string,
 ): Promise<AsyncIterableIterator<MembershipChange>> {

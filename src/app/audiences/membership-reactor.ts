@@ -1,8 +1,8 @@
-import type { App } from '../app.ts';
 import type { Reactor } from '../reactors/reactor.ts';
+import type { Reads } from '../services.ts';
 
 /** Builds new audiences, and moves the people whom time alone takes in or out of one. */
-export const MEMBERSHIP: Reactor<App> = {
+export const MEMBERSHIP: Reactor<Reads<'catalog' | 'membership' | 'profiles'>> = {
   name: 'membership',
   needs: [],
 

@@ -8,8 +8,8 @@ import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
 import { resolvePlace } from '../../domain/rules/place.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import type { MemberDeps } from './members.ts';
 import { peopleAt } from './members.ts';
 
 const SLICE_ROWS = 200;
@@ -27,7 +27,7 @@ export interface ScanRequest extends PageRequest {
 
 /** Pages through an audience or an unsaved definition. The total counts all splits. */
 export async function scanMembers(
-  app: App,
+  app: MemberDeps,
   caller: Caller,
   source: ScanSource,
   request: ScanRequest,
@@ -68,7 +68,7 @@ function splitOf({ profile }: Person): number {
   return createHash('sha256').update(profile.id).digest().readUInt32BE() % SPLIT_COUNT;
 }
 
-async function rowsOf(app: App, caller: Caller, source: ScanSource): Promise<number[]> {
+async function rowsOf(app: MemberDeps, caller: Caller, source: ScanSource): Promise<number[]> {
   if ('audience' in source) {
     const { id } = get(app.catalog, 'audiences', source.audience);
     return (await app.models.membership.members(id)).toArray();
@@ -81,7 +81,7 @@ async function rowsOf(app: App, caller: Caller, source: ScanSource): Promise<num
   return rows;
 }
 
-async function sortedRows(app: App, rows: number[], name: string, descending = false) {
+async function sortedRows(app: MemberDeps, rows: number[], name: string, descending = false) {
   const { fields, backfill } = app.models.profiles;
   const { field, key } = resolvePlace({ field: name }, (each) => fields.definitionOf(each));
   const type = fields.definitionOf(field)?.type;

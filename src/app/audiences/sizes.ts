@@ -4,9 +4,11 @@ import { DAY_MS, HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import { SIZES_STREAM } from '../../domain/log/streams.ts';
 import type { SizePoint } from '../../projections/sizes/size-projection.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import type { Reactor } from '../reactors/reactor.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics & Uses<'journal'> & Reads<'membership' | 'runner' | 'sizes'>;
 
 const STEPS_MS = { HOUR: HOUR_MS, DAY: DAY_MS };
 const STANDARD_SPAN_MS = 30 * DAY_MS;
@@ -19,7 +21,7 @@ export interface SizeHistoryRequest {
   readonly interval: SizeInterval;
 }
 
-export const SIZES: Reactor<App> = {
+export const SIZES: Reactor<Deps> = {
   name: 'sizes',
   needs: ['sizes'],
 
@@ -30,7 +32,7 @@ export const SIZES: Reactor<App> = {
 };
 
 /** Every node tries, and the expected revision lets one through. */
-export async function recordSizes(app: App): Promise<void> {
+export async function recordSizes(app: Deps): Promise<void> {
   const { membership, sizes: recorded, runner } = app.models;
   if (!areSizesDue(recorded.last.at, app.clock.now())) return;
   await runner.caughtUp();
@@ -46,7 +48,7 @@ export async function recordSizes(app: App): Promise<void> {
 }
 
 export function sizeHistory(
-  app: App,
+  app: Deps,
   caller: Caller,
   audienceId: string,
   request: SizeHistoryRequest,

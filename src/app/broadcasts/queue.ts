@@ -13,13 +13,20 @@ import type { LogFact } from '../../domain/log/events.ts';
 import { timeInLine } from '../../domain/message/pace.ts';
 import { zoneOf } from '../../domain/message/quiet-hours.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import type { App } from '../app.ts';
 import { newDecisionId } from '../decisions/among.ts';
 import type { JobRun } from '../jobs/job-kind.ts';
+import type { AddresseeDeps } from '../outbox/addressee.ts';
 import { type Addressee, addresseeOf, browsersApart } from '../outbox/addressee.ts';
 import { basisOf, factOf } from '../outbox/record.ts';
+import type { WriterDeps } from '../people/decide-for.ts';
 import { decideFor } from '../people/decide-for.ts';
+import type { Reads, Uses } from '../services.ts';
 import { standingOf, vehicleOf } from './recipients.ts';
+
+export type QueueingDeps = AddresseeDeps &
+  WriterDeps &
+  Uses<'random'> &
+  Reads<'catalog' | 'decisions' | 'triggers'>;
 
 /** Their appends share a commit. */
 const PEOPLE_AT_ONCE = 64;
@@ -37,7 +44,7 @@ export class OccurrenceQueue {
   private queued = 0;
 
   constructor(
-    private readonly app: App,
+    private readonly app: QueueingDeps,
     private readonly broadcast: Broadcast,
     private readonly occurrence: Occurrence,
   ) {

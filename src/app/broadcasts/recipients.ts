@@ -9,10 +9,13 @@ import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import type { App } from '../app.ts';
 import { personOf } from '../profiles/lookup.ts';
+import type { ResultsDeps } from '../results/results.ts';
 import { responseTo } from '../results/results.ts';
+import type { Reads } from '../services.ts';
 import { eachProfile } from '../triggers/reach.ts';
+
+type Deps = ResultsDeps & Reads<'messages'>;
 
 const EXAMPLES_MAX = 10;
 
@@ -34,7 +37,7 @@ export function vehicleOf(catalog: Catalog, broadcast: Broadcast): Vehicle {
 }
 
 export function standingOf(
-  app: App,
+  app: Deps,
   broadcast: Broadcast,
   addressee: Contact & { readonly person: Person },
 ): Standing {
@@ -48,7 +51,7 @@ export function standingOf(
 }
 
 /** A follow-up is only for those who got the original, and neither opened nor clicked it. */
-function isLeftOut(app: App, { unopenedOf }: Broadcast, profile: Profile): boolean {
+function isLeftOut(app: Deps, { unopenedOf }: Broadcast, profile: Profile): boolean {
   if (!unopenedOf) return false;
   const key = keyOf(unopenedOf);
   const originals = app.models.messages.table
@@ -59,7 +62,7 @@ function isLeftOut(app: App, { unopenedOf }: Broadcast, profile: Profile): boole
 }
 
 /** As it would be if it began now. It reads the whole audience. */
-export async function reachOf(app: App, broadcast: Broadcast): Promise<ReachGroup[]> {
+export async function reachOf(app: Deps, broadcast: Broadcast): Promise<ReachGroup[]> {
   const { membership, messages } = app.models;
   const groups = STANDINGS.map((standing): ReachGroup => ({ standing, count: 0, examples: [] }));
   const rows = (await membership.members(broadcast.audienceId)).toArray();

@@ -18,11 +18,14 @@ import { broadcastStream } from '../../domain/log/streams.ts';
 import type { HoldCode, SendEvent } from '../../domain/message/events.ts';
 import { isParked, isWaiting, type Send } from '../../domain/message/send.ts';
 import { SYSTEM } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import type { JobRun } from '../jobs/job-kind.ts';
 import { amendSends } from '../outbox/amend.ts';
 import { responseTo } from '../results/results.ts';
+import type { Reads, Uses } from '../services.ts';
+import type { QueueingDeps } from './queue.ts';
 import { OccurrenceQueue } from './queue.ts';
+
+export type StepDeps = QueueingDeps & Uses<'change'> & Reads<'broadcasts'>;
 
 const SENDS_A_STEP = 2_000;
 const SUCCESSES = { OPENS: 'opened', CLICKS: 'clicked', CONVERSIONS: 'converted' } as const;
@@ -36,7 +39,7 @@ export interface Step {
 const atOnce = (run: Step['run']): Step => ({ at: 0, run });
 
 /** There is none while it only waits for the outbox, or for an editor. */
-export function nextStep(app: App, broadcast: Broadcast): Step | undefined {
+export function nextStep(app: StepDeps, broadcast: Broadcast): Step | undefined {
   const { revision, occurrences } = app.models.broadcasts.of(broadcast.id);
   const series = new Series(app, broadcast, revision);
   const open = occurrences.filter(({ endedAt }) => endedAt === undefined);
@@ -58,7 +61,7 @@ export function nextStep(app: App, broadcast: Broadcast): Step | undefined {
 /** A broadcast's occurrences, as they were at one revision of its stream. */
 class Series {
   constructor(
-    private readonly app: App,
+    private readonly app: StepDeps,
     private readonly broadcast: Broadcast,
     private readonly revision: number,
   ) {}

@@ -1,7 +1,7 @@
 import type { Origin } from '../../domain/activity/activity.ts';
 import type { Arrival } from '../../domain/activity/normalize.ts';
-import type { App } from '../app.ts';
+import type { Basics } from '../services.ts';
 
-export function arrivalFrom({ clock, catalog, limits }: App, origin: Origin): Arrival {
+export function arrivalFrom({ clock, catalog, limits }: Basics, origin: Origin): Arrival {
   return { now: clock.now(), timeZone: catalog.settings.timeZone, limits, origin };
 }

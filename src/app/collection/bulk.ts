@@ -1,7 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Refusal } from '../../domain/common/refusal.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import {
   type CollectOptions,
   checkEventCount,
@@ -10,6 +9,7 @@ import {
   type Rejection,
   type TrackResult,
 } from './collect.ts';
+import type { ImportDeps } from './imports.ts';
 import { finishImport, type ImportInput, importEvents, startImport } from './imports.ts';
 
 const BATCH_EVENTS = 1_000;
@@ -17,7 +17,7 @@ const OVERLOAD_PAUSE_MS = 100;
 
 /** Stores a stream of events in bounded memory. From a secret key, it is an import. */
 export async function collectBulk(
-  app: App,
+  app: ImportDeps,
   caller: Caller,
   events: AsyncIterable<unknown>,
   { name, trigger, ...options }: CollectOptions & ImportInput,
@@ -42,7 +42,7 @@ export async function collectBulk(
 }
 
 export function collectInBatches(
-  app: App,
+  app: ImportDeps,
   caller: Caller,
   events: AsyncIterable<unknown> | Iterable<unknown>,
   options: CollectOptions,

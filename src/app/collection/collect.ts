@@ -18,15 +18,19 @@ import { respelled } from '../../domain/identity/spellings.ts';
 import { activityStream } from '../../domain/log/streams.ts';
 import { checkToken } from '../access/identity-tokens.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import type { Entry } from '../journal.ts';
 import { settleCurrency } from '../profiles/currencies.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { arrivalFrom } from './arrival.ts';
 import { type Unwrapped, withoutToken } from './event-tokens.ts';
 import { FieldBudget } from './field-budget.ts';
 import type { RecentRejection } from './intake.ts';
 import { OptOutLimit } from './opt-out-limit.ts';
 import { UnprovenRequest } from './unproven.ts';
+
+export type CollectDeps = Basics &
+  Uses<'change' | 'hashKey' | 'identitySecret' | 'intake' | 'journal' | 'keyOf'> &
+  Reads<'membership' | 'profiles'>;
 
 export const LISTED_REJECTIONS_MAX = 1_000;
 const BYTES_A_TURN = 65_536;
@@ -64,7 +68,7 @@ export function checkEventCount(caller: Caller, count: number, { publicEvents }:
 
 /** The one way in for activity. It stores the good events, and gives the reason for each bad one. */
 export async function collect(
-  app: App,
+  app: CollectDeps,
   caller: Caller,
   sent: readonly unknown[],
   { dryRun, translate = (event) => event, placeOf, ...origin }: CollectOptions,
@@ -150,7 +154,7 @@ async function readEach(
 }
 
 /** By token. The request's own stands for each event that has none. */
-async function checkTokens(app: App, caller: Caller, events: readonly Unwrapped[]) {
+async function checkTokens(app: CollectDeps, caller: Caller, events: readonly Unwrapped[]) {
   const checks = new Map<Unwrapped['token'], TokenCheck>();
   for (const { token } of events) {
     if (checks.has(token)) continue;
@@ -160,7 +164,7 @@ async function checkTokens(app: App, caller: Caller, events: readonly Unwrapped[
 }
 
 /** Turns each event of one batch into its entry for the log. */
-function screener(app: App, budget: FieldBudget, unproven: UnprovenRequest) {
+function screener(app: CollectDeps, budget: FieldBudget, unproven: UnprovenRequest) {
   const { profiles } = app.models;
   const inBatch = new Set<string>();
 
@@ -190,7 +194,10 @@ function screener(app: App, budget: FieldBudget, unproven: UnprovenRequest) {
   };
 }
 
-export function recentRejections(app: App, caller: Caller): readonly RecentRejection[] {
+export function recentRejections(
+  app: Basics & Uses<'intake'>,
+  caller: Caller,
+): readonly RecentRejection[] {
   app.authorize(caller, 'read');
   return app.intake.recentRejections;
 }

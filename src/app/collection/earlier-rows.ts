@@ -9,12 +9,14 @@ import type { Profile } from '../../domain/profile/profile.ts';
 import type { EarlierRow } from '../../files/overlap.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { arrivalFrom } from './arrival.ts';
+
+export type EarlierRowsDeps = Basics & Uses<'keyOf' | 'store'> & Reads<'imports' | 'profiles'>;
 
 /** For each event, those of earlier imports that it may be. Null if nothing was ever imported. */
 export async function earlierRows(
-  app: App,
+  app: EarlierRowsDeps,
   caller: Caller,
   events: readonly unknown[],
 ): Promise<EarlierRow[][] | null> {
@@ -31,7 +33,7 @@ export async function earlierRows(
 }
 
 /** The event as an import would store it, unless it would be refused. */
-export function asImported(app: App, event: unknown): Activity | undefined {
+export function asImported(app: Basics, event: unknown): Activity | undefined {
   const arrival = arrivalFrom(app, { source: 'import', importId: 'preview' });
   try {
     return normalizeActivity(event, arrival);
@@ -42,7 +44,7 @@ export function asImported(app: App, event: unknown): Activity | undefined {
 }
 
 async function rowsLike(
-  app: App,
+  app: EarlierRowsDeps,
   caller: Caller,
   row: Activity,
   histories: Map<Profile, ReadonlyMap<string, Activity>>,
@@ -70,7 +72,7 @@ async function rowsLike(
 }
 
 /** A key that may not read learns only of the rows that it sent itself. */
-async function importedOf(app: App, caller: Caller, profile: Profile) {
+async function importedOf(app: EarlierRowsDeps, caller: Caller, profile: Profile) {
   const imported = new Map<string, Activity>();
   for (const event of await readPerson(app.store, profile.spans)) {
     if (!isEvent(event, 'ActivityRecorded') || !event.data.importId) continue;

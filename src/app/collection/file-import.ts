@@ -5,11 +5,11 @@ import { planImport, settled } from '../../files/plan.ts';
 import { Problems } from '../../files/problems.ts';
 import { Workspace } from '../../files/workspace.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { whenAdmitted } from './bulk.ts';
 import { earlierRows } from './earlier-rows.ts';
 import type { ImportProgress, ListedRow } from './file-reports.ts';
 import { receive, type Upload } from './file-upload.ts';
+import type { ImportDeps } from './imports.ts';
 import { finishImport, importEvents, startImport } from './imports.ts';
 import { StandingOptOuts } from './standing-opt-outs.ts';
 
@@ -18,7 +18,7 @@ import { StandingOptOuts } from './standing-opt-outs.ts';
  * before the first report. If the reader stops, so does the import.
  */
 export async function* importFile(
-  app: App,
+  app: ImportDeps,
   caller: Caller,
   upload: Upload,
   trigger: boolean,
@@ -48,7 +48,12 @@ export async function* importFile(
   }
 }
 
-async function* storeRows(app: App, caller: Caller, importId: string, plans: readonly FilePlan[]) {
+async function* storeRows(
+  app: ImportDeps,
+  caller: Caller,
+  importId: string,
+  plans: readonly FilePlan[],
+) {
   const rowCount = plans.reduce((sum, plan) => sum + plan.rowCount, 0);
   const totals = { importId, rowCount, rowsRead: 0, accepted: 0, duplicates: 0, finished: false };
   const [refusals, passedOver] = [new Problems(), new Problems()];

@@ -11,7 +11,7 @@ import { refusalFor } from '../../files/questions.ts';
 import { inWords, leftOutInWords, Tally, unratedIn } from '../../files/summary.ts';
 import { Workspace } from '../../files/workspace.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { EarlierRowsDeps } from './earlier-rows.ts';
 import { earlierRows } from './earlier-rows.ts';
 import type { ColumnPreview, ListedRow, TablePreview } from './file-reports.ts';
 import { receive, type Upload } from './file-upload.ts';
@@ -24,7 +24,7 @@ const LISTED_ROWS_MAX = 100;
 const NOTHING_CHECKED = { outcome: [], refusedCount: 0, refused: [], refusals: [], passedOver: [] };
 
 /** How each table of a file would be imported. It checks every row, and stores nothing. */
-export async function previewFile(app: App, caller: Caller, upload: Upload) {
+export async function previewFile(app: EarlierRowsDeps, caller: Caller, upload: Upload) {
   app.authorize(caller, 'import');
   const workspace = new Workspace(app.limits.fileBytes);
 
@@ -41,7 +41,7 @@ export async function previewFile(app: App, caller: Caller, upload: Upload) {
 }
 
 async function previewTable(
-  app: App,
+  app: EarlierRowsDeps,
   caller: Caller,
   surveyed: Surveyed,
   options: ImportOptions,
@@ -98,7 +98,12 @@ async function sampledColumns({ table, columns }: Surveyed): Promise<ColumnPrevi
   return [...samples].map(([name, texts]) => ({ name, samples: [...texts].slice(0, SAMPLES) }));
 }
 
-async function checkRows(app: App, caller: Caller, plan: FilePlan, workspace: Workspace) {
+async function checkRows(
+  app: EarlierRowsDeps,
+  caller: Caller,
+  plan: FilePlan,
+  workspace: Workspace,
+) {
   const account = { now: plan.now, timeZone: app.catalog.settings.timeZone, limits: app.limits };
   const tally = new Tally(workspace.scratchMap());
   const optOuts = new StandingOptOuts(app, caller);

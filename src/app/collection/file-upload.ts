@@ -2,7 +2,7 @@ import { limitExceeded } from '../../domain/common/refusal.ts';
 import type { ImportOptions } from '../../files/options.ts';
 import type { InputFile } from '../../files/plan.ts';
 import type { Workspace } from '../../files/workspace.ts';
-import type { App } from '../app.ts';
+import type { Basics } from '../services.ts';
 
 export interface Upload {
   readonly name: string;
@@ -11,7 +11,11 @@ export interface Upload {
 }
 
 /** Keeps the upload in a temporary file until the workspace closes. */
-export async function receive(app: App, upload: Upload, workspace: Workspace): Promise<InputFile> {
+export async function receive(
+  app: Basics,
+  upload: Upload,
+  workspace: Workspace,
+): Promise<InputFile> {
   const { fileBytes } = app.limits;
 
   async function* capped() {

@@ -2,14 +2,17 @@ import { isEvent } from '../../domain/log/events.ts';
 import { activityKey } from '../../domain/log/streams.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import { scanLog } from '../../store/scan.ts';
-import type { App } from '../app.ts';
+import type { Uses } from '../services.ts';
 
 /** A step is applied in one go, so these bound how long it holds up other requests. */
 const STEP_KEYS = 100;
 const STEP_ROWS = 500;
 
 /** The keys of the streams that an import wrote to, each once, in steps. */
-export async function* importedKeys({ store }: App, imported: Import): AsyncGenerator<string[]> {
+export async function* importedKeys(
+  { store }: Uses<'store'>,
+  imported: Import,
+): AsyncGenerator<string[]> {
   const rowCounts = new Map<string, number>();
   for await (const events of scanLog(store, imported.position)) {
     for (const event of events) {

@@ -5,25 +5,28 @@ import { importStream } from '../../domain/log/streams.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import { NO_STREAM } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { checkIsRepeat, stampOf } from '../idempotency.ts';
 import { newId } from '../ids.ts';
 import { type Page, type PageRequest, pageOf } from '../paging.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+import type { CollectDeps } from './collect.ts';
 import { type CollectOptions, collect, type TrackResult } from './collect.ts';
+
+export type ImportDeps = CollectDeps & Uses<'store'> & Reads<'imports'>;
 
 export interface ImportInput {
   readonly name: string;
   readonly trigger: boolean;
 }
 
-export function getImport(app: App, id: string): Import {
+export function getImport(app: Reads<'imports'>, id: string): Import {
   const found = app.models.imports.get(id);
   if (!found) throw notFound('import', id, 'id');
   return found;
 }
 
 export async function recordImportFact(
-  app: App,
+  app: Uses<'journal'> & Reads<'imports'>,
   caller: Pick<Caller, 'name'>,
   fact: LogFact,
 ): Promise<Import> {
@@ -31,7 +34,11 @@ export async function recordImportFact(
   return getImport(app, fact.subject);
 }
 
-export async function startImport(app: App, caller: Caller, input: ImportInput): Promise<Import> {
+export async function startImport(
+  app: ImportDeps,
+  caller: Caller,
+  input: ImportInput,
+): Promise<Import> {
   app.authorize(caller, 'import');
   const name = boundedText('name', input.name, 5 * LABEL_LENGTH_MAX) ?? 'Import';
   const data = { name, trigger: input.trigger };
@@ -57,7 +64,7 @@ export async function startImport(app: App, caller: Caller, input: ImportInput):
 }
 
 export async function importEvents(
-  app: App,
+  app: ImportDeps,
   caller: Caller,
   id: string,
   events: readonly unknown[],
@@ -72,14 +79,18 @@ export async function importEvents(
   return result;
 }
 
-export async function finishImport(app: App, caller: Caller, id: string): Promise<Import> {
+export async function finishImport(app: ImportDeps, caller: Caller, id: string): Promise<Import> {
   app.authorize(caller, 'import');
   const current = getImport(app, id);
   if (current.finishedAt !== null) return current;
   return recordImportFact(app, caller, { type: 'ImportFinished', subject: id, data: {} });
 }
 
-export function listImports(app: App, caller: Caller, request: PageRequest): Page<Import> {
+export function listImports(
+  app: Basics & Reads<'imports'>,
+  caller: Caller,
+  request: PageRequest,
+): Page<Import> {
   app.authorize(caller, 'read');
   return pageOf(app.models.imports.all(), request, app.limits);
 }

@@ -1,9 +1,9 @@
 import type { PassedOverLog } from '../../projections/profiles/passed-over-log.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 
 export function passedOver(
-  app: App,
+  app: Basics & Reads<'profiles'>,
   caller: Caller,
 ): Pick<PassedOverLog, 'recent' | 'peopleWithoutAddress'> {
   app.authorize(caller, 'read');

@@ -6,15 +6,17 @@ import { consentStatedIn, isAllowed, joinConsent } from '../../domain/profile/co
 import { consentOf } from '../../domain/profile/profile.ts';
 import { counted } from '../../files/summary.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { asImported } from './earlier-rows.ts';
+
+type Deps = Basics & Uses<'keyOf'> & Reads<'profiles'>;
 
 /** Counts the people whose yes to email in a file is too old, or undated, to lift their opt-out. */
 export class StandingOptOuts {
   private readonly rows = new Set<number>();
 
   constructor(
-    private readonly app: App,
+    private readonly app: Deps,
     private readonly caller: Caller,
   ) {}
 

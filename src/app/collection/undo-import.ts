@@ -3,18 +3,21 @@ import { importStream } from '../../domain/log/streams.ts';
 import { NOTHING_UNDONE } from '../../domain/undo/tally.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import type { Reactor } from '../reactors/reactor.ts';
+import type { Reads, Uses } from '../services.ts';
 import { importedKeys } from './import-keys.ts';
+import type { ImportDeps } from './imports.ts';
 import { finishImport, getImport, recordImportFact } from './imports.ts';
 import { previewUndo, type UndoReport } from './undo-preview.ts';
+
+type Deps = ImportDeps & Uses<'turns'> & Reads<'runner'>;
 
 const SILENT_AFTER_MS = 30 * SECOND_MS;
 const NO_DETAIL = { sample: [], audiences: [] };
 
 /** Ends the import if it has not ended. After a crash, any node goes on with the undo. */
 export async function undoImport(
-  app: App,
+  app: Deps,
   caller: Caller,
   id: string,
   dryRun: boolean,
@@ -34,7 +37,7 @@ export async function undoImport(
 }
 
 /** Takes over each undo that has gone silent. A shutdown stops it, and does not wait for it. */
-export const UNDOS: Reactor<App> = {
+export const UNDOS: Reactor<Deps> = {
   name: 'undos',
   needs: ['imports'],
 
@@ -61,7 +64,7 @@ function takeoverAt({ undo }: Import): Instant {
 }
 
 /** A step that is taken twice finds nothing to do the second time. */
-function finishUndo(app: App, id: string): Promise<void> {
+function finishUndo(app: Deps, id: string): Promise<void> {
   return app.turns.take(importStream(id), async () => {
     for (let imported = getImport(app, id); imported.undo?.finishedAt === null; ) {
       const actor = { name: imported.undo.startedBy };

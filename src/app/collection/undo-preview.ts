@@ -9,9 +9,12 @@ import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { foldEvents, isRowOf, readSpan } from '../../projections/profiles/person-events.ts';
 import { ownersAmong, pastOf } from '../../projections/profiles/undoer.ts';
-import type { App } from '../app.ts';
+import type { LookupDeps } from '../profiles/lookup.ts';
 import { personOf } from '../profiles/lookup.ts';
+import type { Uses } from '../services.ts';
 import { importedKeys } from './import-keys.ts';
+
+type Deps = LookupDeps & Uses<'store'>;
 
 const SAMPLE_EACH = 5;
 
@@ -34,7 +37,7 @@ export interface UndoReport extends UndoTally {
 }
 
 /** Works out for each person what the undo would, and keeps none of it. */
-export async function previewUndo(app: App, imported: Import): Promise<UndoReport> {
+export async function previewUndo(app: Deps, imported: Import): Promise<UndoReport> {
   const { membership, profiles } = app.models;
   await profiles.backfill.catchUp();
   const shifts = [...app.catalog.audiences.values()]
@@ -68,7 +71,7 @@ export async function previewUndo(app: App, imported: Import): Promise<UndoRepor
   return { ...tally, sample, audiences };
 }
 
-async function withoutImport({ store, keyOf, limits, models }: App, live: Profile, id: string) {
+async function withoutImport({ store, keyOf, limits, models }: Deps, live: Profile, id: string) {
   const { people, fields } = models.profiles;
   // The live profile goes on changing while its events are read.
   const profile = { ...live, identifiers: [...live.identifiers], spans: [...live.spans] };

@@ -7,8 +7,8 @@ import { sameKind } from '../../domain/identity/conflicts.ts';
 import { holderOf } from '../../domain/identity/graph.ts';
 import { consentIn, standingRefusals } from '../../domain/profile/consent.ts';
 import { isAnonymous } from '../../domain/profile/profile.ts';
-import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
+import type { Reads, Uses } from '../services.ts';
 import type { OptOutLimit } from './opt-out-limit.ts';
 
 /** Prepares the unproven events of one request for the log. */
@@ -19,7 +19,7 @@ export class UnprovenRequest {
   private readonly tied = new Map<string, Identifier>();
 
   constructor(
-    private readonly app: Pick<App, 'models' | 'keyOf'>,
+    private readonly app: Uses<'keyOf'> & Reads<'profiles'>,
     private readonly sender: { readonly address: string; readonly now: Instant },
     private readonly limit: OptOutLimit,
   ) {}

@@ -10,8 +10,10 @@ import {
 import { CHANNELS } from '../../domain/experience/vehicle.ts';
 import type { Metrics } from '../../projections/decisions/decision-projection.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 import { checkProvider } from './experiences.ts';
+
+type Deps = Basics & Reads<'catalog' | 'decisions'>;
 
 export interface Candidates {
   /** The catalog that they come from. */
@@ -24,25 +26,25 @@ export function checkCandidateFilter({ vehicle, channel }: CandidateFilter): voi
   if (typeof channel === 'string') oneOf('channel', channel, CHANNELS);
 }
 
-function currentCandidates(app: App, filter: CandidateFilter): Candidates {
+function currentCandidates(app: Basics, filter: CandidateFilter): Candidates {
   return { catalog: app.catalog, candidates: candidatesOf(app.catalog, app.clock.now(), filter) };
 }
 
-export function listCandidates(app: App, caller: Caller, filter: CandidateFilter): Candidates {
+export function listCandidates(app: Basics, caller: Caller, filter: CandidateFilter): Candidates {
   app.authorize(caller, 'read');
   checkCandidateFilter(filter);
   return currentCandidates(app, filter);
 }
 
 /** Of the last six hours. */
-export function recentMetrics(app: App, caller: Caller, experienceId: string): Metrics {
+export function recentMetrics(app: Deps, caller: Caller, experienceId: string): Metrics {
   app.authorize(caller, 'read');
   return app.models.decisions.recent(experienceId, app.clock.now());
 }
 
 /** Gives the list again whenever a command, or a start or end date, changes it. */
 export function watchCandidates(
-  app: App,
+  app: Deps,
   caller: Caller,
   filter: CandidateFilter,
 ): AsyncIterableIterator<Candidates> {

@@ -2,10 +2,10 @@ import type { Catalog, Entities, Kind } from '../../domain/catalog/catalog.ts';
 import type { Command } from '../../domain/catalog/context.ts';
 import { findAny, getAny } from '../../domain/catalog/lookup.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Uses } from '../services.ts';
 
 interface Asker {
-  readonly app: App;
+  readonly app: Uses<'change' | 'create'>;
   readonly caller: Caller;
 }
 

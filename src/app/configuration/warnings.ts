@@ -5,20 +5,22 @@ import type { Experience } from '../../domain/experience/experience.ts';
 import { applyRemedy, campaignWarnings, experienceWarnings } from '../../domain/warnings/check.ts';
 import type { Outlook, WarningCode } from '../../domain/warnings/warning.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import type { Viewed } from './changes.ts';
+
+type Deps = Basics & Uses<'change'> & Reads<'decisions' | 'membership'>;
 
 export type PlannedPublish = Partial<Pick<Experience, 'startDate' | 'endDate'>> & {
   readonly recipients?: Experience['recipients'] | null;
 };
 
-export function warningsOfCampaign(app: App, caller: Caller, campaign: Viewed<Campaign>) {
+export function warningsOfCampaign(app: Deps, caller: Caller, campaign: Viewed<Campaign>) {
   app.authorize(caller, 'read');
   return campaignWarnings(outlookOf(app, campaign.catalog), campaign);
 }
 
 export function warningsOfExperience(
-  app: App,
+  app: Deps,
   caller: Caller,
   experience: Viewed<Experience>,
   planned: PlannedPublish,
@@ -33,12 +35,17 @@ export function warningsOfExperience(
 }
 
 /** Answers whether anything changed. */
-export async function carryOutRemedy(app: App, caller: Caller, subject: string, code: WarningCode) {
+export async function carryOutRemedy(
+  app: Deps,
+  caller: Caller,
+  subject: string,
+  code: WarningCode,
+) {
   const command = applyRemedy(outlookOf(app, app.catalog), subject, code);
   return (await app.change(caller, command)).events.length > 0;
 }
 
-function outlookOf({ clock, models }: App, catalog: Catalog): Outlook {
+function outlookOf({ clock, models }: Deps, catalog: Catalog): Outlook {
   return {
     catalog,
     now: clock.now(),

@@ -7,9 +7,12 @@ import type { Provider } from '../../providers/provider.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import { getProvider, PROVIDERS } from '../../providers/registry.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+import type { ProviderDeps } from './open-connection.ts';
 import { openConnection } from './open-connection.ts';
 import { changedSettings, newSettings } from './stored-settings.ts';
+
+type Deps = ProviderDeps & Uses<'change' | 'create'> & Reads<'runner'>;
 
 export interface ConnectionInput extends NamingInput {
   readonly provider: string;
@@ -26,24 +29,28 @@ export interface ConnectionTest {
   readonly message: string;
 }
 
-export function listProviders(app: App, caller: Caller): readonly Provider[] {
+export function listProviders(app: Basics, caller: Caller): readonly Provider[] {
   app.authorize(caller, 'read');
   return PROVIDERS;
 }
 
-export function listConnections(app: App, caller: Caller, provider?: string | null): Connection[] {
+export function listConnections(
+  app: Basics,
+  caller: Caller,
+  provider?: string | null,
+): Connection[] {
   const connections = allLive(app.read(caller), 'connections');
   if (provider == null) return connections;
   const { slug } = getProvider(provider);
   return connections.filter(({ providerId }) => providerId === slug);
 }
 
-export function findConnection(app: App, caller: Caller, id: string): Connection | undefined {
+export function findConnection(app: Basics, caller: Caller, id: string): Connection | undefined {
   return find(app.read(caller), 'connections', id);
 }
 
 export async function createConnection(
-  app: App,
+  app: Deps,
   caller: Caller,
   input: ConnectionInput,
 ): Promise<Connection> {
@@ -57,7 +64,7 @@ export async function createConnection(
 }
 
 export async function updateConnection(
-  app: App,
+  app: Deps,
   caller: Caller,
   id: string,
   input: ConnectionPatch,
@@ -76,14 +83,18 @@ export async function updateConnection(
   return get(catalog, 'connections', current.id);
 }
 
-export async function deleteConnection(app: App, caller: Caller, id: string): Promise<Connection> {
+export async function deleteConnection(
+  app: Uses<'change'>,
+  caller: Caller,
+  id: string,
+): Promise<Connection> {
   const { catalog, events } = await app.change(caller, commands.deleteConnection(id), 'administer');
   return getAny(catalog, 'connections', events[0]?.subject ?? id);
 }
 
 /** Reaches no person. A provider's "no" is an answer, not an error. */
 export async function testConnection(
-  app: App,
+  app: Deps,
   caller: Caller,
   id: string,
 ): Promise<ConnectionTest> {

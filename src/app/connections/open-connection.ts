@@ -4,7 +4,9 @@ import type { Connection } from '../../domain/connection/connection.ts';
 import type { Provider, ProviderContext } from '../../providers/provider.ts';
 import { permanentFailure } from '../../providers/provider-error.ts';
 import { getProvider } from '../../providers/registry.ts';
-import type { App } from '../app.ts';
+import type { Basics, Uses } from '../services.ts';
+
+export type ProviderDeps = Basics & Uses<'network' | 'publicUrl' | 'vault'>;
 
 export interface OpenConnection {
   readonly connection: Connection;
@@ -14,7 +16,11 @@ export interface OpenConnection {
 }
 
 /** The only way to a connection's adapter. For use cases and jobs that have checked their caller. */
-export function openConnection(app: App, id: string, signal?: AbortSignal): OpenConnection {
+export function openConnection(
+  app: ProviderDeps,
+  id: string,
+  signal?: AbortSignal,
+): OpenConnection {
   const connection = find(app.catalog, 'connections', id);
   if (!connection) throw permanentFailure('The connection has been deleted.');
 
@@ -27,6 +33,6 @@ export function openConnection(app: App, id: string, signal?: AbortSignal): Open
   };
 }
 
-export function secretsOf(app: App, { credentials }: Connection): JsonObject {
+export function secretsOf(app: Uses<'vault'>, { credentials }: Connection): JsonObject {
   return JSON.parse(app.vault.open(credentials));
 }

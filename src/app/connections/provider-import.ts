@@ -9,8 +9,11 @@ import { importExperience, importedAs } from '../../domain/experience/import.ts'
 import type { RemoteCampaign } from '../../providers/provider.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Uses } from '../services.ts';
+import type { ProviderDeps } from './open-connection.ts';
 import { openConnection } from './open-connection.ts';
+
+type Deps = ProviderDeps & Uses<'change'>;
 
 export interface ImportableFilter {
   readonly connection: string;
@@ -32,7 +35,7 @@ export interface ImportResult {
 
 /** The campaigns of a connection's account, through all of the provider's pages. */
 export async function listImportable(
-  app: App,
+  app: Deps,
   caller: Caller,
   filter: ImportableFilter,
 ): Promise<Importable[]> {
@@ -52,7 +55,7 @@ export async function listImportable(
 
 /** Makes a draft of each campaign, and answers for each id in turn. One that fails stops no other. */
 export async function importExperiences(
-  app: App,
+  app: Deps,
   caller: Caller,
   input: { readonly connection: string; readonly externalIds: readonly string[] },
 ): Promise<ImportResult[]> {
@@ -89,7 +92,7 @@ export async function importExperiences(
   return results;
 }
 
-async function campaignsAt(app: App, { id }: Connection): Promise<Map<string, RemoteCampaign>> {
+async function campaignsAt(app: Deps, { id }: Connection): Promise<Map<string, RemoteCampaign>> {
   const { provider, context } = openConnection(app, id);
   if (!provider.listCampaigns)
     throw badInput('connection', `${provider.name} has no campaigns to import.`);

@@ -4,11 +4,13 @@ import type { Connection, StoredSettings } from '../../domain/connection/connect
 import type { Provider } from '../../providers/provider.ts';
 import { getProvider } from '../../providers/registry.ts';
 import { checkConnectionSettings, publicSettings } from '../../providers/settings.ts';
-import type { App } from '../app.ts';
+import type { Uses } from '../services.ts';
 import { secretsOf } from './open-connection.ts';
 
+type Deps = Uses<'network' | 'vault'>;
+
 export async function newSettings(
-  app: App,
+  app: Deps,
   provider: Provider,
   input: unknown,
 ): Promise<StoredSettings> {
@@ -28,7 +30,7 @@ export async function newSettings(
 }
 
 export async function changedSettings(
-  app: App,
+  app: Deps,
   current: Connection,
   input: unknown,
 ): Promise<StoredSettings> {

@@ -9,10 +9,14 @@ import type { LogFact } from '../../domain/log/events.ts';
 import { holdoutPoint } from '../../domain/profile/holdout.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
 import { countUnderWay } from '../outbox/under-way.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { learningFor } from './learning.ts';
+
+export type RankingDeps = Basics &
+  Uses<'random'> &
+  Reads<'catalog' | 'decisions' | 'messages' | 'triggers'>;
 
 const RIVALS_KEPT = 4;
 const URL_LENGTH_KEPT = 2_000;
@@ -44,7 +48,7 @@ export interface Ruling {
  * Caps stay exact if it runs inside `decideFor`.
  */
 export function decideAmong(
-  app: App,
+  app: RankingDeps,
   person: Person,
   candidates: readonly Candidate[],
   question: Question,
@@ -62,7 +66,7 @@ export function decideAmong(
 }
 
 export function winnersAmong(
-  app: App,
+  app: RankingDeps,
   person: Person,
   candidates: readonly Candidate[],
   question: Question,
@@ -74,7 +78,11 @@ export function winnersAmong(
   return choose(candidates, { situation, limit, learning, onLoss, isTentative });
 }
 
-export function situationOf(app: App, person: Person, request: Request): Situation {
+export function situationOf(
+  app: Basics & Reads<'messages' | 'triggers'>,
+  person: Person,
+  request: Request,
+): Situation {
   const { vehicle, channel, url, obstacle } = request;
   const { settings } = app.catalog;
   const underWay = (campaignId: string) => countUnderWay(app, person.profile, campaignId);
@@ -87,7 +95,12 @@ export function targetGrounds(person: Person, { experience }: Candidate): string
   return groundsOf(segmentId(experience.id, 'TARGET'), { catalog, env, person, now: person.now });
 }
 
-function deliveryOf(app: App, person: Person, winner: Winner, question: Question): Delivery {
+function deliveryOf(
+  app: RankingDeps,
+  person: Person,
+  winner: Winner,
+  question: Question,
+): Delivery {
   const { candidate, equals } = winner;
   const { experience, campaign, priority } = candidate;
   const rivals = equals.filter((other) => other.candidate !== candidate).slice(0, RIVALS_KEPT);

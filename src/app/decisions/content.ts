@@ -12,7 +12,9 @@ import { isTrustedTrait } from '../../domain/profile/unproven-traits.ts';
 import { recommend } from '../../domain/recommendation/recommend.ts';
 import { sitesOf, withPage } from '../../domain/settings/sites.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+export type ContentDeps = Basics & Uses<'publicUrl'> & Reads<'items'>;
 
 const ITEMS_DEFAULT = 4;
 const ITEMS_MAX = 12;
@@ -37,7 +39,7 @@ const renderFixed = memoized((detail: JsonObject) => renderDetail(detail, { scop
 
 /** The vehicle's detail with its override, personalised. It refuses if a template fails. */
 export function contentFor(
-  app: App,
+  app: ContentDeps,
   person: Person,
   { experience, attributes }: Content,
   rendering: Rendering = {},
@@ -58,7 +60,7 @@ export function contentFor(
   return recommends ? { ...content, items: [...listedItems(content), ...items] } : content;
 }
 
-export function vettingOf(app: App, page?: string | null): Vetting {
+export function vettingOf(app: ContentDeps, page?: string | null): Vetting {
   return {
     sites: withPage(sitesOf(app.catalog, app.publicUrl), page),
     describe: (sku) => app.models.items.trustedDescriptionOf(sku),
@@ -66,7 +68,7 @@ export function vettingOf(app: App, page?: string | null): Vetting {
 }
 
 function fieldsOf(
-  app: App,
+  app: ContentDeps,
   person: Person,
   isRead: (name: string) => boolean,
   { isPublic, url, wording }: Rendering,
@@ -94,7 +96,7 @@ function messageFieldsOf(person: Person, wording: Person, isRead: (name: string)
 
 /** The person's fields, without the links off the account's sites that a browser may have sent. */
 export function pageFieldsOf(
-  app: App,
+  app: ContentDeps,
   person: Person,
   page: string | null | undefined,
   isRead?: (name: string) => boolean,
@@ -123,7 +125,7 @@ function listedItems({ items }: JsonObject): readonly Json[] {
 
 /** As many as the detail's own `items` leave room for. */
 function recommendedItems(
-  app: App,
+  app: ContentDeps,
   person: Person,
   detail: JsonObject,
   { url, wording }: Rendering,

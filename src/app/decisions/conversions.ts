@@ -14,12 +14,16 @@ import { hasDecisions } from '../../domain/profile/deliveries.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { foldEvents, readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
-import type { App } from '../app.ts';
+import type { WriterDeps } from '../people/decide-for.ts';
 import { type Decided, decideFor } from '../people/decide-for.ts';
+import type { PersonReactorDeps } from '../reactors/person-reactor.ts';
 import { personReactor } from '../reactors/person-reactor.ts';
+import type { Uses } from '../services.ts';
+
+type Deps = PersonReactorDeps & WriterDeps & Uses<'keyOf' | 'store'>;
 
 /** Logs each entry into a stage's conversion audience or a campaign's goal that follows a decision. */
-export const CONVERSIONS = personReactor<App>({
+export const CONVERSIONS = personReactor<Deps>({
   name: 'conversions',
   needs: [],
 
@@ -46,7 +50,7 @@ export const CONVERSIONS = personReactor<App>({
   },
 });
 
-async function unconvertedMembers(app: App, objective: Objective): Promise<Set<number>> {
+async function unconvertedMembers(app: Deps, objective: Objective): Promise<Set<number>> {
   const { decisions, membership } = app.models;
   const period = { from: app.clock.now() - LOOKBACK_MS, to: Number.MAX_SAFE_INTEGER };
   const rows = new Set<number>();
@@ -62,7 +66,7 @@ async function unconvertedMembers(app: App, objective: Objective): Promise<Set<n
 }
 
 /** It goes to the credited decision's own stream, so that the two stay together through a split. */
-async function nextConversion(app: App, profile: Profile, objective: Objective): Promise<Decided> {
+async function nextConversion(app: Deps, profile: Profile, objective: Objective): Promise<Decided> {
   const records = app.models.decisions.records
     .of(profile)
     .filter((record) => isTowards(objective, record));
@@ -79,7 +83,7 @@ async function nextConversion(app: App, profile: Profile, objective: Objective):
 
 /** The person's events in the order in which they happened, under today's definitions. */
 function replayOf(
-  app: App,
+  app: Deps,
   profile: Profile,
   events: readonly StoredEvent[],
   { audienceId }: Objective,

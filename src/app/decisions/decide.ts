@@ -14,13 +14,21 @@ import type { Experience } from '../../domain/experience/experience.ts';
 import { whenCurrent } from '../../projections/catching-up.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { CollectDeps } from '../collection/collect.ts';
 import { checkCandidateFilter } from '../configuration/candidates.ts';
 import { decideFor } from '../people/decide-for.ts';
 import type { Identity } from '../profiles/lookup.ts';
+import type { Reads, Uses } from '../services.ts';
+import type { RankingDeps } from './among.ts';
 import { decideAmong, type Question, winnersAmong } from './among.ts';
+import type { ContentDeps } from './content.ts';
 import { contentFor } from './content.ts';
 import { authorizeFor, Visitor } from './visitors.ts';
+
+export type DecideDeps = CollectDeps &
+  RankingDeps &
+  Uses<'publicUrl' | 'turns'> &
+  Reads<'items' | 'runner'>;
 
 const LIMIT_MAX = 100;
 const OFFERS_MAX = 20;
@@ -66,7 +74,11 @@ export function checkDecideInput(input: DecideInput): void {
 }
 
 /** Picks the best experiences that the caller shows itself, and records their delivery. */
-export async function decide(app: App, caller: Caller, input: DecideInput): Promise<Decision[]> {
+export async function decide(
+  app: DecideDeps,
+  caller: Caller,
+  input: DecideInput,
+): Promise<Decision[]> {
   app.authorize(caller, 'edit');
   checkDecideInput(input);
   const { identity, ...request } = input;
@@ -74,7 +86,12 @@ export async function decide(app: App, caller: Caller, input: DecideInput): Prom
 }
 
 /** What a visitor would be shown on a page. It records nothing. */
-export function offersFor(app: App, caller: Caller, person: Person, url: Visit['url']): Offers {
+export function offersFor(
+  app: DecideDeps,
+  caller: Caller,
+  person: Person,
+  url: Visit['url'],
+): Offers {
   const { catalog } = app;
   const question = { trigger: 'decide', url, limit: OFFERS_MAX, isTentative: true } as const;
   return withContent(app, caller, person, question, (asked, render) => {
@@ -88,7 +105,7 @@ export function offersFor(app: App, caller: Caller, person: Person, url: Visit['
 
 /** Checks an offer again just before it is shown, and records its delivery if it still stands. */
 export async function claim(
-  app: App,
+  app: DecideDeps,
   caller: Caller,
   { identity, url, experience }: Visit & { readonly experience: string },
 ): Promise<Decision | undefined> {
@@ -101,7 +118,7 @@ export async function claim(
 }
 
 async function deliver(
-  app: App,
+  app: DecideDeps,
   caller: Caller,
   identity: Identity,
   candidatesIn: (catalog: Catalog) => readonly Candidate[],
@@ -141,7 +158,7 @@ type Render = (winner: { readonly candidate: Candidate }) => Offer;
 
 /** Decides again without any winner whose template fails for this person, so the rest still show. */
 export function withContent<T>(
-  app: App,
+  app: ContentDeps,
   caller: Caller,
   person: Person,
   question: Question,

@@ -6,10 +6,14 @@ import { type Candidate, publishedCandidates } from '../../domain/experience/can
 import type { Experience } from '../../domain/experience/experience.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { CollectDeps } from '../collection/collect.ts';
+import type { Reads, Uses } from '../services.ts';
+import type { RankingDeps } from './among.ts';
 import { decideAmong, type Question, situationOf, targetGrounds } from './among.ts';
 import { checkDecideInput, type DecideInput, showable, withContent } from './decide.ts';
 import { Visitor } from './visitors.ts';
+
+type Deps = CollectDeps & RankingDeps & Uses<'publicUrl'> & Reads<'items'>;
 
 export type VerdictCode =
   | ObstacleCode
@@ -38,7 +42,7 @@ const LOSS_CODES = {
 } as const;
 
 /** What `decide` would do with each published experience, and why. It records nothing. */
-export async function explain(app: App, caller: Caller, input: DecideInput): Promise<Verdict[]> {
+export async function explain(app: Deps, caller: Caller, input: DecideInput): Promise<Verdict[]> {
   app.authorize(caller, 'read');
   checkDecideInput(input);
 
@@ -59,7 +63,7 @@ export async function explain(app: App, caller: Caller, input: DecideInput): Pro
   return found ?? verdicts(() => ({ code: 'UNKNOWN_PERSON', eligible: false, reasons }));
 }
 
-function findingsOfDecide(app: App, caller: Caller, person: Person, question: Question) {
+function findingsOfDecide(app: Deps, caller: Caller, person: Person, question: Question) {
   return withContent(app, caller, person, question, (asked, render) => {
     const findings = new Map<Candidate, Finding>();
     const onLoss = (candidate: Candidate, loss: Loss) =>
@@ -80,7 +84,7 @@ function findingsOfDecide(app: App, caller: Caller, person: Person, question: Qu
 
 /** A message or a sync is checked in the same way, but does not compete in `decide`. */
 function findingOutsideDecide(
-  app: App,
+  app: Deps,
   person: Person,
   candidate: Candidate,
   request: Question,

@@ -2,7 +2,9 @@ import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import type { Learning } from '../../domain/decision/choose.ts';
 import { NO_TALLY, plus, rateSampler, type Tally } from '../../domain/decision/learning.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics & Uses<'random'> & Reads<'decisions'>;
 
 const samplerOn = memoized(rateSampler);
 
@@ -16,7 +18,7 @@ const idsByTag = memoized((experiences: Catalog['experiences']) => {
 });
 
 /** The evidence for one decision about a person of this cohort. */
-export function learningFor(app: App, cohort: string): Learning {
+export function learningFor(app: Deps, cohort: string): Learning {
   // Most decisions draw on none, and need not wait for a read model that is catching up.
   const tallies = () => app.models.decisions.tallies;
   const pooled = new Map<string, Tally>();

@@ -14,11 +14,14 @@ import type { Experience } from '../../domain/experience/experience.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { labelOfOwnLink, labelOfRemoteLink } from '../../domain/results/link-label.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import type { WriterDeps } from '../people/decide-for.ts';
 import { decideFor } from '../people/decide-for.ts';
 import { type Identity, identifierKey } from '../profiles/lookup.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { authorizeFor, provenPerson } from './visitors.ts';
+
+export type OutcomeDeps = Basics & WriterDeps & Uses<'keyOf'> & Reads<'catalog' | 'decisions'>;
 
 const VALUE_MAX = 1_000_000_000;
 
@@ -34,7 +37,7 @@ export interface OutcomeInput {
 
 /** Answers whether it is new: a decision takes each outcome once, and a repeat changes nothing. */
 export async function recordOutcome(
-  app: App,
+  app: OutcomeDeps,
   caller: Caller,
   { decisionId, identity, ...input }: OutcomeInput,
 ): Promise<boolean> {
@@ -53,7 +56,7 @@ export async function recordOutcome(
 
 /** For what Baton sees itself, such as a mail's open or click. An unknown decision is ignored. */
 export async function noteOutcome(
-  app: App,
+  app: OutcomeDeps,
   decisionId: string,
   outcome: CountedKind,
   { url, time }: { readonly url?: string; readonly time?: Instant } = {},
@@ -64,7 +67,7 @@ export async function noteOutcome(
   return append(app, record, { ...placementOf(record), outcome, ...click }, SYSTEM_ACTOR);
 }
 
-function labelOf({ models }: App, { kind, experienceId }: DecisionRecord, clicked = '') {
+function labelOf({ models }: OutcomeDeps, { kind, experienceId }: DecisionRecord, clicked = '') {
   if (kind === null || !isWebUrl(clicked)) return undefined;
   const url = new URL(clicked);
   if (kind === 'remote') return labelOfRemoteLink(url);
@@ -83,7 +86,10 @@ export function bounceOf({ decisionId, experienceId, stageId, campaignId }: Plac
 }
 
 /** Another node may have made the decision a moment ago. */
-export async function findRecord(app: App, id: string): Promise<DecisionRecord | undefined> {
+export async function findRecord(
+  app: Reads<'decisions' | 'runner'>,
+  id: string,
+): Promise<DecisionRecord | undefined> {
   await app.models.runner.current(['decisions']);
   const { decisions, runner } = app.models;
   if (!decisions.records.get(id)) await runner.caughtUp();
@@ -96,14 +102,19 @@ function validValue(outcome: OutcomeKind, value: number | null | undefined): num
   return numberBetween('value', value, 0, VALUE_MAX);
 }
 
-function belongsTo(app: App, { person }: DecisionRecord, identity: Identity): boolean {
+function belongsTo(app: OutcomeDeps, { person }: DecisionRecord, identity: Identity): boolean {
   const key = identifierKey(app, identity);
   const spans = app.models.profiles.people.profile(person)?.spans ?? [];
   return spans.some((span) => span.key === key);
 }
 
 /** It goes to the decision's own stream, so that the two stay together through a split. */
-async function append(app: App, { id, owner }: DecisionRecord, data: Outcome, actor: string) {
+async function append(
+  app: OutcomeDeps,
+  { id, owner }: DecisionRecord,
+  data: Outcome,
+  actor: string,
+) {
   const fact = { type: 'OutcomeRecorded', subject: data.experienceId, data } as const;
   const decided = await decideFor(app, owner, () => {
     const [record, at] = [app.models.decisions.records.get(id), app.clock.now()];

@@ -9,9 +9,11 @@ import { fromUnits } from '../../domain/profile/money.ts';
 import { conversionTimeOf, earningsOf } from '../../domain/results/revenue.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { revenueSource } from '../results/revenue.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { findRecord } from './outcomes.ts';
+
+type Deps = Basics & Uses<'store'> & Reads<'catalog' | 'decisions' | 'profiles' | 'runner'>;
 
 export interface PastOutcome {
   readonly outcome: OutcomeKind;
@@ -34,7 +36,7 @@ export interface PastDecision extends Delivery {
 
 /** A decision with what was recorded of why it was made. There is none once its person is erased. */
 export async function lookUpDecision(
-  app: App,
+  app: Deps,
   caller: Caller,
   id: string,
 ): Promise<PastDecision | undefined> {

@@ -8,18 +8,21 @@ import { withUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import { emptyProfile } from '../../domain/profile/profile.ts';
 import { validData } from '../../domain/transactional/data.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { AddresseeDeps } from '../outbox/addressee.ts';
 import { addresseeFor } from '../outbox/addressee.ts';
 import { readerOf } from '../outbox/wording.ts';
 import { getProfile, type Identity } from '../profiles/lookup.ts';
+import type { Reads, Uses } from '../services.ts';
 import { contentFor } from './content.ts';
+
+type Deps = AddresseeDeps & Uses<'publicUrl'> & Reads<'items'>;
 
 /**
  * Content that is still being written, as a person would get it. It need not be complete.
  * With `data` it is a transactional message, which has no unsubscribe link.
  */
 export async function previewContent(
-  app: App,
+  app: Deps,
   caller: Caller,
   input: VehicleInput,
   identity?: Identity | null,

@@ -7,11 +7,14 @@ import { exportStatus } from '../../domain/export/status.ts';
 import { wasWithheld } from '../../domain/profile/deliveries.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import type { App } from '../app.ts';
+import type { WriterDeps } from '../people/decide-for.ts';
 import { decideFor } from '../people/decide-for.ts';
 import { personOf } from '../profiles/lookup.ts';
+import type { PersonReactorDeps } from '../reactors/person-reactor.ts';
 import { personReactor } from '../reactors/person-reactor.ts';
 import { placeDecision } from './among.ts';
+
+type Deps = PersonReactorDeps & WriterDeps;
 
 /** A provider takes nobody without one of these fields. */
 const ADDRESSES: Partial<Record<string, readonly string[]>> = {
@@ -30,14 +33,14 @@ const syncsWithHoldouts = memoized((catalog: Catalog) =>
   }),
 );
 
-function activeSyncs({ catalog, clock }: App) {
+function activeSyncs({ catalog, clock }: Deps) {
   return syncsWithHoldouts(catalog).filter(
     ({ exported }) => exportStatus(catalog, exported, clock.now()) === 'ACTIVE',
   );
 }
 
 /** Logs who would have gone to a provider's list but for a holdout, so that lift can count them. */
-export const SYNC_HOLDOUTS = personReactor<App>({
+export const SYNC_HOLDOUTS = personReactor<Deps>({
   name: 'sync holdouts',
   needs: [],
 
@@ -70,7 +73,7 @@ export const SYNC_HOLDOUTS = personReactor<App>({
   },
 });
 
-function isReachable(app: App, person: Person, { experience }: Candidate): boolean {
+function isReachable(app: Deps, person: Person, { experience }: Candidate): boolean {
   const { channel } = experience.vehicle;
   const hasAddress = ADDRESSES[channel]?.some((name) => person.field(name) !== undefined) ?? true;
   return hasAddress && consentObstacle(person, channel, app.catalog.settings) === undefined;

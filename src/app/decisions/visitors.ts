@@ -7,13 +7,14 @@ import { emptyView } from '../../domain/profile/browser-view.ts';
 import { currentIdentifier, isAnonymous, type Profile } from '../../domain/profile/profile.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { type Caller, isPublic, type Permission } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { CollectDeps } from '../collection/collect.ts';
 import { collect } from '../collection/collect.ts';
 import { finderOf, type Identity, identifierKey, personOf } from '../profiles/lookup.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 
 /** A public key may act for a browser by its `_uid`, or for the person whom its token proves. */
 export function authorizeFor(
-  app: App,
+  app: Basics,
   caller: Caller,
   identity: Identity | null | undefined,
   permission: Permission,
@@ -30,7 +31,10 @@ export function authorizeFor(
 }
 
 /** Nobody, while only unproven browsers have spoken of the token's identifiers. */
-export function provenPerson(app: App, proof: Proof = {}): Profile | undefined {
+export function provenPerson(
+  app: Uses<'keyOf'> & Reads<'profiles'>,
+  proof: Proof = {},
+): Profile | undefined {
   const [byId, byEmail] = PROVABLE_KINDS.map((kind) => {
     const key = proof[kind] && app.keyOf(kind, proof[kind]);
     const holder = key ? holderOf(app.models.profiles.people, key) : undefined;
@@ -47,7 +51,7 @@ export class Visitor {
   private readonly findNamed: () => Profile | undefined;
 
   constructor(
-    private readonly app: App,
+    private readonly app: CollectDeps,
     private readonly caller: Caller,
     identity: Identity,
   ) {

@@ -1,8 +1,8 @@
 import { allLive } from '../../domain/catalog/lookup.ts';
 import { DAY_MS, HOUR_MS, type Instant } from '../../domain/common/time.ts';
-import type { App } from '../app.ts';
 import { DEMO_CONFIGURATION, LATER_EDIT } from './configuration.ts';
 import type { RewindableClock } from './rewindable-clock.ts';
+import type { ShopDeps } from './shop.ts';
 import { DEMO, Shop } from './shop.ts';
 import { Shopper } from './shopper.ts';
 
@@ -15,7 +15,7 @@ const EDIT_ROUND = 20;
 export type DemoResult = 'filled' | 'present' | 'refused';
 
 /** Fills an empty store with a made-up shop. It never mixes one with real data. */
-export async function fillDemo(app: App, clock: RewindableClock): Promise<DemoResult> {
+export async function fillDemo(app: ShopDeps, clock: RewindableClock): Promise<DemoResult> {
   const { catalog, models } = app;
   const configured = [
     ...allLive(catalog, 'audiences').filter(({ kind }) => kind !== 'MANAGED'),
@@ -34,7 +34,7 @@ export async function fillDemo(app: App, clock: RewindableClock): Promise<DemoRe
 }
 
 /** Months of plain shopping, and then some weeks with the campaigns running. */
-async function liveThrough(app: App, clock: RewindableClock, end: Instant): Promise<void> {
+async function liveThrough(app: ShopDeps, clock: RewindableClock, end: Instant): Promise<void> {
   const launch = end - CAMPAIGN_DAYS * DAY_MS;
   const shop = new Shop(app, clock);
   const visits = Array.from({ length: SHOPPERS }, (_, index) => new Shopper(index + 1))

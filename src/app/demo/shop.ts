@@ -1,15 +1,18 @@
 import type { JsonObject } from '../../domain/common/json.ts';
 import { type Instant, MINUTE_MS } from '../../domain/common/time.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { recordSizes } from '../audiences/sizes.ts';
 import { collect } from '../collection/collect.ts';
 import { CONVERSIONS } from '../decisions/conversions.ts';
+import type { DecideDeps } from '../decisions/decide.ts';
 import { decide } from '../decisions/decide.ts';
 import { recordOutcome } from '../decisions/outcomes.ts';
 import type { Round } from '../reactors/reactor.ts';
+import type { Reads, Uses } from '../services.ts';
 import type { RewindableClock } from './rewindable-clock.ts';
 import type { Shopper } from './shopper.ts';
+
+export type ShopDeps = DecideDeps & Uses<'store'> & Reads<'sizes'>;
 
 export const DEMO: Caller = { name: 'demo', role: 'EDITOR' };
 
@@ -21,7 +24,7 @@ export class Shop {
   private readonly conversions: Round;
 
   constructor(
-    private readonly app: App,
+    private readonly app: ShopDeps,
     private readonly clock: RewindableClock,
   ) {
     this.conversions = CONVERSIONS.open(app, () => {});

@@ -1,10 +1,12 @@
 import { HOUR_MS } from '../../domain/common/time.ts';
 import { signIdentity } from '../access/identity-tokens.ts';
-import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
+import type { Basics, Uses } from '../services.ts';
 
 /** Does what a site's server does at a sign-in. It takes no input, so it signs for nobody who exists. */
-export async function signInNewCustomer(app: App): Promise<{ email: string; token: string }> {
+export async function signInNewCustomer(
+  app: Basics & Uses<'hashKey' | 'identitySecret'>,
+): Promise<{ email: string; token: string }> {
   const userId = `demo-${newId()}`;
   const email = `${userId.slice(0, 'demo-'.length + 12)}@customers.example`;
   return {

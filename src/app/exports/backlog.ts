@@ -10,9 +10,11 @@ import type { Subject } from '../../domain/rules/rule.ts';
 import { NO_ROW } from '../../projections/exports/entry-table.ts';
 import type { Rows } from '../../projections/membership/member-sets.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import type { App } from '../app.ts';
 import { importHold, runningImports } from '../jobs/running-import.ts';
 import { personOf } from '../profiles/lookup.ts';
+import type { Basics, Reads } from '../services.ts';
+
+type Deps = Basics & Reads<'exports' | 'imports' | 'membership' | 'profiles'>;
 
 const SLICE_ROWS = 500;
 
@@ -39,7 +41,7 @@ export class Backlog {
   private basis = '';
 
   constructor(
-    private readonly app: App,
+    private readonly app: Deps,
     private readonly exportId: string,
   ) {}
 

@@ -3,13 +3,17 @@ import { memoized } from '../../domain/catalog/memo.ts';
 import { earliestAfter } from '../../domain/common/time.ts';
 import { nextDateAfter } from '../../domain/experience/dates.ts';
 import { mayChangeContact } from '../../projections/exports/export-projection.ts';
-import type { App } from '../app.ts';
 import { importsLapseAt } from '../jobs/running-import.ts';
 import type { Reactor } from '../reactors/reactor.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { Backlog } from './backlog.ts';
 
+export type BacklogDeps = Basics &
+  Uses<'jobs'> &
+  Reads<'catalog' | 'exports' | 'imports' | 'membership' | 'profiles' | 'runner'>;
+
 /** An app starts listening with its first export, so that one with none pays nothing. */
-const backlogsOf = memoized((app: App) => {
+const backlogsOf = memoized((app: BacklogDeps) => {
   const backlogs = new Map<string, Backlog>();
   const { catalog, exports, membership, profiles } = app.models;
 
@@ -41,7 +45,7 @@ const backlogsOf = memoized((app: App) => {
 });
 
 /** Looks through each export's changed rows until it finds someone due, and then tells its job. */
-export const EXPORT_BACKLOGS: Reactor<App> = {
+export const EXPORT_BACKLOGS: Reactor<BacklogDeps> = {
   name: 'export backlogs',
   needs: ['exports', 'imports'],
 
@@ -69,7 +73,7 @@ export const EXPORT_BACKLOGS: Reactor<App> = {
 };
 
 /** A deleted export has none. */
-export function backlogOf(app: App, exportId: string): Backlog | undefined {
+export function backlogOf(app: BacklogDeps, exportId: string): Backlog | undefined {
   if (!find(app.catalog, 'exports', exportId)) return undefined;
 
   const backlogs = backlogsOf(app);

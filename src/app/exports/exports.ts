@@ -2,8 +2,10 @@ import { allLive, getAny } from '../../domain/catalog/lookup.ts';
 import type { Entry } from '../../domain/export/entry.ts';
 import type { Export } from '../../domain/export/export.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import type { Basics, Reads } from '../services.ts';
+
+type Deps = Basics & Reads<'exports'>;
 
 export const EXPORT_JOB = 'export';
 
@@ -19,7 +21,7 @@ export interface ExportCounts {
 }
 
 export function listExports(
-  app: App,
+  app: Deps,
   caller: Caller,
   { audience, connection }: ExportFilter,
 ): Export[] {
@@ -34,11 +36,11 @@ export function listExports(
   );
 }
 
-export function refusedCount(app: App, exportId: string): number {
+export function refusedCount(app: Reads<'exports'>, exportId: string): number {
   return app.models.exports.entries.count(exportId, 'refused', 'stuck');
 }
 
-export function exportCounts(app: App, caller: Caller, id: string): ExportCounts {
+export function exportCounts(app: Deps, caller: Caller, id: string): ExportCounts {
   app.authorize(caller, 'read');
   const { entries } = app.models.exports;
   return {
@@ -50,7 +52,7 @@ export function exportCounts(app: App, caller: Caller, id: string): ExportCounts
 
 /** Those whom the provider turned down, and who are not tried again until someone asks. */
 export function exportFailures(
-  app: App,
+  app: Deps,
   caller: Caller,
   id: string,
   { first, after }: PageRequest,

@@ -7,14 +7,19 @@ import type { ReceiptPlace } from '../../domain/export/removal.ts';
 import { exportStream } from '../../domain/log/streams.ts';
 import type { ProviderContext, Receipt, RemoteList, Syncer } from '../../providers/provider.ts';
 import { permanentFailure } from '../../providers/provider-error.ts';
-import type { App } from '../app.ts';
+import type { ProviderDeps } from '../connections/open-connection.ts';
 import { openConnection } from '../connections/open-connection.ts';
 import type { JobRun } from '../jobs/job-kind.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import type { Reads, Uses } from '../services.ts';
+
+export type RemoteListDeps = ProviderDeps &
+  Uses<'journal' | 'store'> &
+  Reads<'catalog' | 'exports' | 'items' | 'profiles'>;
 
 /** What one batch of an export is sent with. */
 export interface OpenList {
-  readonly app: App;
+  readonly app: RemoteListDeps;
   readonly run: JobRun;
   readonly exported: Export;
   readonly sync: Syncer;
@@ -23,7 +28,11 @@ export interface OpenList {
 }
 
 /** A resync looks the list up again, in case it was deleted at the provider. */
-export async function openList(app: App, exportId: string, run: JobRun): Promise<OpenList> {
+export async function openList(
+  app: RemoteListDeps,
+  exportId: string,
+  run: JobRun,
+): Promise<OpenList> {
   await run.check();
   const exported = getAny(app.catalog, 'exports', exportId);
   const { provider, context } = openConnection(app, exported.connectionId, run.signal);
@@ -69,7 +78,10 @@ function exportsTo({ app, exported, sync, list }: OpenList): Export[] {
 }
 
 /** A list is found by its audience's name, and a rename must not leave the list in use behind. */
-function audienceAtCreation({ catalog, models }: App, { id, audienceId }: Export): Audience {
+function audienceAtCreation(
+  { catalog, models }: RemoteListDeps,
+  { id, audienceId }: Export,
+): Audience {
   const [created] = models.catalog.eventsOf(id);
   const then = created && models.catalog.before(created.revision).audiences.get(audienceId);
   return then ?? getAny(catalog, 'audiences', audienceId);
@@ -82,7 +94,7 @@ export interface Kept {
 
 /** What was sent for a person is read from their stream. It is absent once that is deleted. */
 export async function readReceipt(
-  app: App,
+  app: Uses<'store'>,
   { stream, revision }: ReceiptPlace,
 ): Promise<Kept | undefined> {
   const [event] = await app.store.readStream(stream, revision, 1);

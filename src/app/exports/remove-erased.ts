@@ -2,15 +2,24 @@ import { sameJson } from '../../domain/common/json.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
 import type { Removal } from '../../projections/exports/removals.ts';
 import type { Outcome } from '../../providers/provider.ts';
-import type { App } from '../app.ts';
 import type { JobRun } from '../jobs/job-kind.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import { finishErasures } from '../profiles/erasure.ts';
 import { settleAsRemoved, settleByHand } from '../profiles/provider-removals.ts';
+import type { Reads, Uses } from '../services.ts';
+import type { RemoteListDeps } from './remote-list.ts';
 import { isHeldByAnother, type Kept, type OpenList, openList, readReceipt } from './remote-list.ts';
 
+export type RemovalDeps = RemoteListDeps &
+  Uses<'keyOf' | 'turns'> &
+  Reads<'erasures' | 'messages' | 'runner'>;
+
 /** Takes the erased off an export's list. Answers whether the provider is still working on one. */
-export async function removeErased(app: App, exportId: string, run: JobRun): Promise<boolean> {
+export async function removeErased(
+  app: RemovalDeps,
+  exportId: string,
+  run: JobRun,
+): Promise<boolean> {
   const owed = app.models.exports.removals.owedBy(exportId);
   let hasPending = false;
   for (const removal of owed) {
@@ -43,7 +52,12 @@ async function remove(open: OpenList, removal: Removal): Promise<boolean> {
   return true;
 }
 
-async function log(app: App, removal: Removal, kept: Kept, outcome: Outcome): Promise<boolean> {
+async function log(
+  app: RemoteListDeps,
+  removal: Removal,
+  kept: Kept,
+  outcome: Outcome,
+): Promise<boolean> {
   if (outcome.status === 'refused') await settleByHand(app, removal, outcome.reason);
   else if (outcome.status !== 'pending') await settleAsRemoved(app, removal);
   else if (!sameJson(outcome.receipt, kept.receipt)) {

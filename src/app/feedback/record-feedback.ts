@@ -7,10 +7,13 @@ import type { Profile } from '../../domain/profile/profile.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import type { Feedback } from '../../providers/provider.ts';
 import { SYSTEM } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { CollectDeps } from '../collection/collect.ts';
 import { collect } from '../collection/collect.ts';
+import type { OutcomeDeps } from '../decisions/outcomes.ts';
 import { noteOutcome } from '../decisions/outcomes.ts';
 import { findProfile } from '../profiles/lookup.ts';
+
+export type FeedbackDeps = CollectDeps & OutcomeDeps;
 
 const OPT_OUT = { event: 'custom', passive: true, profile: { consent: { email: false } } };
 
@@ -40,7 +43,7 @@ const CLOSES_THE_ADDRESS: readonly Feedback['type'][] = ['bounce', 'unsubscribe'
 
 /** Stores what a provider reports as the people's activity. Answers how much of it was new. */
 export async function recordFeedback(
-  app: App,
+  app: FeedbackDeps,
   { providerId }: Connection,
   feedback: readonly Feedback[],
 ): Promise<number> {
@@ -73,7 +76,7 @@ function outcomeOf({ type, byMachine, wasDropped }: Feedback): CountedKind | und
   return wasDropped && type !== 'bounce' ? 'block' : OUTCOMES[type];
 }
 
-function readerOf(app: App, { email }: Feedback): Profile | undefined {
+function readerOf(app: FeedbackDeps, { email }: Feedback): Profile | undefined {
   return isEmailAddress(email) ? findProfile(app, { key: 'email', value: email }) : undefined;
 }
 
@@ -91,7 +94,11 @@ function eventOf(source: string, { id, type, at, email, externalId, url }: Feedb
 }
 
 /** The sync that put the person on the list of a campaign which the provider sent itself. */
-function deliveryBehind(app: App, providerId: string, feedback: Feedback): string | undefined {
+function deliveryBehind(
+  app: FeedbackDeps,
+  providerId: string,
+  feedback: Feedback,
+): string | undefined {
   const experience = importedAs(app.catalog, providerId, feedback.externalId ?? '');
   const reader = readerOf(app, feedback);
   if (!experience || !reader) return undefined;

@@ -8,9 +8,12 @@ import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
 import type { Rule } from '../../domain/rules/rule.ts';
 import type { Person, Plan } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import type { LookupDeps } from '../profiles/lookup.ts';
+import type { Uses } from '../services.ts';
 import { profileAsOf } from './past-person.ts';
+
+type Deps = LookupDeps & Uses<'store' | 'turns'>;
 
 /** How many profiles are read at once, before other requests get a turn. */
 const SLICE_ROWS = 32;
@@ -33,7 +36,7 @@ export class Backtest {
   private counting: Promise<Counts> | undefined;
 
   constructor(
-    private readonly app: App,
+    private readonly app: Deps,
     rule: Rule,
     readonly asOf: Instant,
   ) {
@@ -84,12 +87,12 @@ export class Backtest {
   }
 }
 
-export function backtest(app: App, caller: Caller, request: BacktestRequest): Backtest {
+export function backtest(app: Deps, caller: Caller, request: BacktestRequest): Backtest {
   app.authorize(caller, 'read');
   return new Backtest(app, ruleOf(app, caller, request), request.asOf);
 }
 
-function ruleOf(app: App, caller: Caller, { audience, rules }: BacktestRequest): Rule {
+function ruleOf(app: Deps, caller: Caller, { audience, rules }: BacktestRequest): Rule {
   if (audience != null && !rules) return get(app.catalog, 'audiences', audience, 'audience').rule;
   if (audience != null || !rules) throw badInput('audience', 'Give either an audience or rules.');
 

@@ -8,7 +8,7 @@ import { profileById } from '../../domain/identity/graph.ts';
 import { type Profile, spanId } from '../../domain/profile/profile.ts';
 import type { CatalogEvent } from '../../projections/catalog/catalog-projection.ts';
 import type { HistoryRecord } from '../../projections/history/record-projection.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 
 /** A configuration event or a record, as it may be shown. It holds nothing secret or personal. */
 export interface HistoryEntry {
@@ -26,7 +26,7 @@ export interface HistoryEntry {
   readonly changes: readonly FieldChange[];
 }
 
-export function entryOfEvent(app: App, event: CatalogEvent): HistoryEntry {
+export function entryOfEvent(app: Basics & Reads<'catalog'>, event: CatalogEvent): HistoryEntry {
   const { type, kind, revision, after } = event;
   const { subject, actor, at, correlationId } = event.metadata;
 
@@ -55,7 +55,10 @@ export function entryOfEvent(app: App, event: CatalogEvent): HistoryEntry {
   };
 }
 
-export function entryOfRecord(app: App, record: HistoryRecord): HistoryEntry {
+export function entryOfRecord(
+  app: Reads<'imports' | 'profiles'>,
+  record: HistoryRecord,
+): HistoryEntry {
   const { type, subject, actor, at, correlationId } = record;
   const kind = RECORD_KINDS[type];
 
@@ -77,7 +80,7 @@ export function entryOfRecord(app: App, record: HistoryRecord): HistoryEntry {
 }
 
 /** What has come of it by now. */
-function outcomeOf(app: App, record: HistoryRecord): JsonObject {
+function outcomeOf(app: Reads<'imports' | 'profiles'>, record: HistoryRecord): JsonObject {
   if (RECORD_KINDS[record.type] === 'person')
     return { profileId: profileOfRecord(app, record)?.id ?? null };
 
@@ -92,7 +95,7 @@ function outcomeOf(app: App, record: HistoryRecord): JsonObject {
 
 /** Someone who signs up again after an erasure can get the same id, but not the same past. */
 export function profileOfRecord(
-  { models }: App,
+  { models }: Reads<'profiles'>,
   { subject, at }: Pick<HistoryRecord, 'subject' | 'at'>,
 ): Profile | undefined {
   const { people } = models.profiles;

@@ -12,9 +12,11 @@ import { plainText } from '../../domain/profile/search.ts';
 import type { CatalogEvent } from '../../projections/catalog/catalog-projection.ts';
 import type { RecordFilter } from '../../projections/history/record-projection.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { badCursor, checkPageSize, type Page, type PageRequest } from '../paging.ts';
+import type { Basics, Reads } from '../services.ts';
 import { entryOfEvent, entryOfRecord, type HistoryEntry } from './entries.ts';
+
+type Deps = Basics & Reads<'catalog' | 'imports' | 'profiles' | 'records' | 'runner'>;
 
 export interface HistoryFilter extends Omit<RecordFilter, 'types'> {
   readonly types?: readonly string[] | null;
@@ -72,7 +74,7 @@ function recordFilterOf(request: HistoryRequest): RecordFilter {
   return { ...request, types };
 }
 
-async function placeAt(app: App, cursor: string): Promise<HistoryPosition> {
+async function placeAt(app: Deps, cursor: string): Promise<HistoryPosition> {
   const place = fromCursor(cursor);
   if (!place) throw badCursor(cursor);
   // The cursor may come from a node that is further on.
@@ -82,7 +84,7 @@ async function placeAt(app: App, cursor: string): Promise<HistoryPosition> {
 }
 
 export async function listHistory(
-  app: App,
+  app: Deps,
   caller: Caller,
   request: HistoryRequest,
 ): Promise<Page<HistoryEntry>> {
@@ -123,7 +125,7 @@ export async function listHistory(
 
 /** The configuration events after a cursor, or from now on. */
 export async function watchHistory(
-  app: App,
+  app: Deps,
   caller: Caller,
   request: HistoryFilter & Pick<PageRequest, 'after'>,
 ): Promise<AsyncIterableIterator<HistoryEntry>> {

@@ -8,12 +8,14 @@ import { type Person, Plan } from '../../projections/membership/plan.ts';
 import { foldEvents, readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { findProfile, type Identity } from '../profiles/lookup.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics & Uses<'keyOf' | 'store'> & Reads<'profiles'>;
 
 /** A person with the fields and audiences that they had at a time. */
 export async function lookUpPersonAsOf(
-  app: App,
+  app: Deps,
   caller: Caller,
   identity: Identity,
   asOf: Instant,
@@ -29,7 +31,7 @@ export async function lookUpPersonAsOf(
  * Which events are this person's is as it is known today.
  */
 export async function profileAsOf(
-  app: App,
+  app: Deps,
   profile: Profile,
   time: Instant,
   catalog = app.catalog,
@@ -64,7 +66,7 @@ function isUnchangedSince({ facts, identifiers }: Profile, time: Instant): boole
 }
 
 function identifiersAsOf(
-  app: App,
+  app: Deps,
   identifiers: readonly HeldIdentifier[],
   events: readonly StoredEvent[],
   time: Instant,

@@ -8,7 +8,7 @@ import {
   revertExperience,
   revertPrioritization,
 } from '../../domain/history/revert.ts';
-import type { App } from '../app.ts';
+import type { Reads } from '../services.ts';
 
 type Revertible = 'audiences' | 'experiences' | 'prioritizations';
 
@@ -25,7 +25,11 @@ export interface RevertRequest {
 }
 
 /** The command that makes an object as it was at an earlier version. */
-export function revertTo<K extends Revertible>(app: App, kind: K, request: RevertRequest): Command {
+export function revertTo<K extends Revertible>(
+  app: Reads<'catalog'>,
+  kind: K,
+  request: RevertRequest,
+): Command {
   return (context) => {
     const current = get(context.catalog, kind, request.id);
     expectVersion(current, request.expectedVersion);

@@ -3,16 +3,18 @@ import { badInput, notFound } from '../../domain/common/refusal.ts';
 import { fromCursor, NO_RECORD } from '../../domain/history/position.ts';
 import { possibleUndo, type UndoKind, undoOf } from '../../domain/history/undo.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 
-function eventAt(app: App, cursor: string) {
+type Deps = Basics & Uses<'change' | 'turns'> & Reads<'catalog' | 'runner'>;
+
+function eventAt(app: Deps, cursor: string) {
   const place = fromCursor(cursor);
   return place?.sequence === NO_RECORD ? app.models.catalog.events[place.revision] : undefined;
 }
 
 /** Each answer tries the command out, so a page of them gives way to other requests. */
 export async function offeredUndo(
-  app: App,
+  app: Deps,
   caller: Caller,
   cursor: string,
 ): Promise<UndoKind | undefined> {
@@ -27,7 +29,7 @@ export async function offeredUndo(
 }
 
 /** Answers with the id of what was reverted or restored. */
-export async function undoChange(app: App, caller: Caller, cursor: string): Promise<string> {
+export async function undoChange(app: Deps, caller: Caller, cursor: string): Promise<string> {
   app.authorize(caller, 'edit');
   await app.models.runner.caughtUp();
   const event = eventAt(app, cursor);

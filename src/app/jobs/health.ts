@@ -4,11 +4,13 @@ import type { Instant } from '../../domain/common/time.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { isInUse } from '../../domain/experience/on-demand.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { EXPORT_JOB } from '../exports/exports.ts';
 import { jobIdOf, queueOf } from '../outbox/queues.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { jobId, laneOf } from './job-kind.ts';
 import { findJob, listJobs } from './jobs.ts';
+
+type Deps = Basics & Uses<'jobs'> & Reads<'jobs'>;
 
 export interface Trouble {
   readonly status: 'FAILING' | 'PAUSED';
@@ -20,7 +22,7 @@ export interface Trouble {
 const STOPPED = 'Its job was stopped, and stays still until someone starts it again.';
 
 /** The latest failure among the jobs that are failing. */
-export function connectionTrouble(app: App, caller: Caller, id: string): Trouble | undefined {
+export function connectionTrouble(app: Deps, caller: Caller, id: string): Trouble | undefined {
   const [latest] = listJobs(app, caller, { connection: id })
     .filter(({ standing }) => standing === 'FAILING')
     .sort((a, b) => (b.lastRun?.startedAt ?? 0) - (a.lastRun?.startedAt ?? 0));
@@ -28,7 +30,7 @@ export function connectionTrouble(app: App, caller: Caller, id: string): Trouble
 }
 
 export function experienceTrouble(
-  app: App,
+  app: Deps,
   caller: Caller,
   experienceId: string,
 ): Trouble | undefined {
@@ -39,7 +41,7 @@ export function experienceTrouble(
 }
 
 /** Its own, or that of another job which has paused its connection. */
-export function jobTrouble(app: App, caller: Caller, id: string): Trouble | undefined {
+export function jobTrouble(app: Deps, caller: Caller, id: string): Trouble | undefined {
   const job = app.jobs.find(id);
   if (!job) return undefined;
 
@@ -51,7 +53,7 @@ export function jobTrouble(app: App, caller: Caller, id: string): Trouble | unde
   return failureOf(app, caller, id) ?? (shared && failureOf(app, caller, shared.jobId));
 }
 
-function jobIdFor({ catalog }: App, experience: Experience): string | undefined {
+function jobIdFor({ catalog }: Deps, experience: Experience): string | undefined {
   const { id, vehicle } = experience;
   if (vehicle.mode === 'show') return undefined;
   if (vehicle.mode === 'send') return jobIdOf(queueOf(experience));
@@ -59,7 +61,7 @@ function jobIdFor({ catalog }: App, experience: Experience): string | undefined 
   return exported && jobId({ name: EXPORT_JOB }, exported.id);
 }
 
-function failureOf(app: App, caller: Caller, id: string): Trouble | undefined {
+function failureOf(app: Deps, caller: Caller, id: string): Trouble | undefined {
   const job = app.jobs.stateOf({ id }).failures > 0 ? findJob(app, caller, id) : undefined;
   if (job?.standing !== 'FAILING') return undefined;
   return { status: 'FAILING', reason: job.error ?? '', jobId: id, nextTryAt: job.nextRunAt };

@@ -5,10 +5,12 @@ import type { JobState, Run } from '../../domain/job/job.ts';
 import { jobsStream } from '../../domain/log/streams.ts';
 import type { LoggedRun } from '../../projections/jobs/job-projection.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { type Job, type JobSpec, laneOf } from './job-kind.ts';
 import { importWait } from './running-import.ts';
+
+type Deps = Basics & Uses<'jobs' | 'journal'> & Reads<'imports' | 'jobs' | 'runner'>;
 
 export type JobStatus = 'IDLE' | 'WAITING' | 'RUNNING' | 'FAILING' | 'CANCELLED';
 
@@ -28,7 +30,7 @@ export interface JobView extends JobSpec, Pick<JobState, 'failures' | 'error'> {
   readonly nextRunAt: Instant | undefined;
 }
 
-function viewOf({ jobs }: App, job: Job): JobView {
+function viewOf({ jobs }: Uses<'jobs'>, job: Job): JobView {
   const { run, failures, error, isCancelled } = jobs.stateOf(job);
   const standing = () => {
     if (isCancelled) return 'CANCELLED';
@@ -49,12 +51,12 @@ function viewOf({ jobs }: App, job: Job): JobView {
 }
 
 /** Telling an idle job from a waiting one takes work, so it is done only for those who ask. */
-export async function statusOf(app: App, job: JobView): Promise<JobStatus> {
+export async function statusOf(app: Uses<'jobs'>, job: JobView): Promise<JobStatus> {
   return job.standing === 'IDLE' && (await backlogOf(app, job)) > 0 ? 'WAITING' : job.standing;
 }
 
 /** What holds its work back, other than a failure of its own. */
-export async function waitingFor(app: App, view: JobView): Promise<string | undefined> {
+export async function waitingFor(app: Deps, view: JobView): Promise<string | undefined> {
   const { id } = view;
   const job = app.jobs.find(id);
   if (!job) return undefined;
@@ -70,15 +72,15 @@ export async function waitingFor(app: App, view: JobView): Promise<string | unde
   return wait && (await statusOf(app, view)) === 'WAITING' ? wait : undefined;
 }
 
-export async function backlogOf(app: App, { id, subject }: JobView): Promise<number> {
+export async function backlogOf(app: Uses<'jobs'>, { id, subject }: JobView): Promise<number> {
   return (await app.jobs.find(id)?.kind.backlog(subject)) ?? 0;
 }
 
-export function refusedBy(app: App, { id, subject }: JobView): number {
+export function refusedBy(app: Uses<'jobs'>, { id, subject }: JobView): number {
   return app.jobs.find(id)?.kind.refused(subject) ?? 0;
 }
 
-function matcher(app: App, caller: Caller, filter: JobFilter): (job: Job) => boolean {
+function matcher(app: Basics, caller: Caller, filter: JobFilter): (job: Job) => boolean {
   const catalog = app.read(caller);
   const { id, kind, audience, connection } = filter;
   const audienceId =
@@ -93,7 +95,11 @@ function matcher(app: App, caller: Caller, filter: JobFilter): (job: Job) => boo
     (connectionId === null || job.connectionId === connectionId);
 }
 
-export function listJobs(app: App, caller: Caller, filter: JobFilter = {}): JobView[] {
+export function listJobs(
+  app: Basics & Uses<'jobs'>,
+  caller: Caller,
+  filter: JobFilter = {},
+): JobView[] {
   const matches = matcher(app, caller, filter);
   return app.jobs
     .all()
@@ -101,7 +107,11 @@ export function listJobs(app: App, caller: Caller, filter: JobFilter = {}): JobV
     .map((job) => viewOf(app, job));
 }
 
-export function findJob(app: App, caller: Caller, id: string): JobView | undefined {
+export function findJob(
+  app: Basics & Uses<'jobs'>,
+  caller: Caller,
+  id: string,
+): JobView | undefined {
   app.authorize(caller, 'read');
   const job = app.jobs.find(id);
   return job && viewOf(app, job);
@@ -109,7 +119,7 @@ export function findJob(app: App, caller: Caller, id: string): JobView | undefin
 
 /** The latest runs of the jobs that match, newest first. */
 export function listRuns(
-  app: App,
+  app: Deps,
   caller: Caller,
   filter: JobFilter,
   { first, after }: PageRequest,
@@ -131,7 +141,7 @@ export function listRuns(
 
 /** Gives a job each time it starts, progresses or ends, on whichever node it runs. */
 export async function watchJobs(
-  app: App,
+  app: Deps,
   caller: Caller,
   filter: JobFilter,
 ): Promise<AsyncIterableIterator<JobView>> {
@@ -146,16 +156,16 @@ export async function watchJobs(
 }
 
 /** Stops the run in hand. The job then stays still until it is retried. */
-export function cancelJob(app: App, caller: Caller, id: string): Promise<JobView> {
+export function cancelJob(app: Deps, caller: Caller, id: string): Promise<JobView> {
   return command(app, caller, id, 'JobCancelled');
 }
 
 /** Runs it as soon as its provider allows, whatever its back-off or schedule says. */
-export function retryJob(app: App, caller: Caller, id: string): Promise<JobView> {
+export function retryJob(app: Deps, caller: Caller, id: string): Promise<JobView> {
   return command(app, caller, id, 'JobRetried');
 }
 
-async function command(app: App, caller: Caller, id: string, type: 'JobCancelled' | 'JobRetried') {
+async function command(app: Deps, caller: Caller, id: string, type: 'JobCancelled' | 'JobRetried') {
   app.authorize(caller, 'edit');
   await app.models.runner.current();
   await app.models.runner.caughtUp();

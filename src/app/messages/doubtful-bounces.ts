@@ -7,9 +7,12 @@ import type { Send } from '../../domain/message/send.ts';
 import { BOUNCE_RETRACTED } from '../../domain/profile/consent.ts';
 import { culpritOf } from '../../providers/smtp/refusals.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { collectInBatches } from '../collection/bulk.ts';
+import type { ImportDeps } from '../collection/imports.ts';
 import { type Page, type PageRequest, pageOf } from '../paging.ts';
+import type { Reads } from '../services.ts';
+
+type Deps = ImportDeps & Reads<'messages' | 'runner' | 'triggers'>;
 
 const SENDS_A_TURN = 200;
 /** The bounce was logged right after the refusal. A later one has another cause. */
@@ -26,7 +29,7 @@ export interface DoubtfulBounce {
 }
 
 export async function listDoubtfulBounces(
-  app: App,
+  app: Deps,
   caller: Caller,
   request: PageRequest,
 ): Promise<Page<DoubtfulBounce>> {
@@ -36,7 +39,7 @@ export async function listDoubtfulBounces(
 
 /** Takes back the bounce, and grants nothing: an opt-out stays. Answers how many it reopened. */
 export async function reopenAddresses(
-  app: App,
+  app: Deps,
   caller: Caller,
   emails?: readonly string[] | null,
 ): Promise<number> {
@@ -59,7 +62,7 @@ export async function reopenAddresses(
   return accepted;
 }
 
-async function doubtfulBounces(app: App): Promise<DoubtfulBounce[]> {
+async function doubtfulBounces(app: Deps): Promise<DoubtfulBounce[]> {
   const { table } = app.models.messages;
   const { history } = app.models.triggers;
   const failedIds = [...history.versions.keys()].flatMap((id) => table.idsOf(id, 'FAILED'));
@@ -74,7 +77,7 @@ async function doubtfulBounces(app: App): Promise<DoubtfulBounce[]> {
   return [...byEmail.values()];
 }
 
-function doubtfulBounceOf({ models }: App, send: Send): DoubtfulBounce | undefined {
+function doubtfulBounceOf({ models }: Deps, send: Send): DoubtfulBounce | undefined {
   const { id, profileId, claimed, endedAt = 0 } = send;
   const key = claimed?.addressKey;
   const reply = smtpReplyTo(send);

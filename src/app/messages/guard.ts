@@ -13,12 +13,15 @@ import { checkFixedAddresses } from '../../providers/mail.ts';
 import { getProvider } from '../../providers/registry.ts';
 import { checkDetail } from '../../providers/settings.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { reachOf } from '../broadcasts/recipients.ts';
+import type { Reads } from '../services.ts';
+import type { WaveDeps } from '../triggers/waves.ts';
 import { countEntrySends } from '../triggers/waves.ts';
 
+type Deps = WaveDeps & Reads<'broadcasts' | 'decisions'>;
+
 /** Refuses a catalog with a detail in use that cannot be sent, or too many unconfirmed sends. */
-export async function guardSends(app: App, caller: Caller, next: Catalog, now: Instant) {
+export async function guardSends(app: Deps, caller: Caller, next: Catalog, now: Instant) {
   const current = app.catalog;
   for (const experience of next.experiences.values()) checkVehicle(experience, next, current);
   if (caller.confirms) return;
@@ -37,7 +40,7 @@ export async function guardSends(app: App, caller: Caller, next: Catalog, now: I
 }
 
 /** Of the next occurrence of each broadcast that the change starts, by today's audience. */
-async function countBroadcastSends(app: App, next: Catalog): Promise<number> {
+async function countBroadcastSends(app: Deps, next: Catalog): Promise<number> {
   const lastOccurrenceOf = (id: string) => app.models.broadcasts.lastStarted(id);
   let count = 0;
   for (const broadcast of next.broadcasts.values()) {

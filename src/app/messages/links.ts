@@ -9,32 +9,42 @@ import { isUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import { currentIdentifier, type Profile } from '../../domain/profile/profile.ts';
 import { stableId } from '../../providers/digest.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { CollectDeps } from '../collection/collect.ts';
 import { collect } from '../collection/collect.ts';
+import type { OutcomeDeps } from '../decisions/outcomes.ts';
 import { noteOutcome } from '../decisions/outcomes.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import { profileOf, readClaim } from '../outbox/record.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = CollectDeps & OutcomeDeps & Uses<'publicUrl' | 'store'> & Reads<'messages'>;
 
 /** Mail is forwarded and scanned, so a link vouches for no address, and revives no old one. */
 const RECIPIENT: Caller = { name: SYSTEM_ACTOR, role: 'WRITE' };
 
 const LOCAL_URL = /^https?:\/\/(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])(:|\/|$)/;
 
-export const warnOnceOfLocalLinks = memoized(({ publicUrl, logger }: App) => {
-  if (!LOCAL_URL.test(publicUrl)) return;
-  logger.warn(
-    `Links in mail lead to ${publicUrl}, where recipients cannot unsubscribe. Set BATON_PUBLIC_URL.`,
-  );
-});
+export const warnOnceOfLocalLinks = memoized(
+  ({ publicUrl, logger }: Basics & Uses<'publicUrl'>) => {
+    if (!LOCAL_URL.test(publicUrl)) return;
+    logger.warn(
+      `Links in mail lead to ${publicUrl}, where recipients cannot unsubscribe. Set BATON_PUBLIC_URL.`,
+    );
+  },
+);
 
-export function linkOf<Kind extends LinkClaim['kind']>(app: App, kind: Kind, token: string) {
+export function linkOf<Kind extends LinkClaim['kind']>(
+  app: Uses<'hashKey'>,
+  kind: Kind,
+  token: string,
+) {
   const link = readLink(app.hashKey, token);
   if (link?.kind !== kind) throw notFound('link', kind);
   return link as LinkClaim & { readonly kind: Kind };
 }
 
 export async function recordOpenOrClick(
-  app: App,
+  app: Deps,
   link: LinkClaim,
   { byMachine }: { byMachine: boolean },
 ): Promise<void> {
@@ -53,7 +63,7 @@ export async function recordOpenOrClick(
 }
 
 /** Answers whether anyone was opted out. A test send has no recipient, nor has an erased person's. */
-export async function unsubscribe(app: App, link: LinkClaim): Promise<boolean> {
+export async function unsubscribe(app: Deps, link: LinkClaim): Promise<boolean> {
   const profile = { consent: { email: false } };
   const optOut = { event: 'custom', name: 'unsubscribe', passive: true, profile };
   const isDone = await recordFor(app, link, optOut);
@@ -62,7 +72,7 @@ export async function unsubscribe(app: App, link: LinkClaim): Promise<boolean> {
 }
 
 /** After an erasure, an id that comes from a cookie can be that of the device's next user. */
-function recipientById(app: App, profileId: string): Profile | undefined {
+function recipientById(app: Deps, profileId: string): Profile | undefined {
   const key = profileId.slice(0, KEY_LENGTH);
   const profile = profileOf(app, profileId);
   const isOwnId = profile?.identifiers.some((held) => held.key === key && held.kind !== '_uid');
@@ -72,7 +82,7 @@ function recipientById(app: App, profileId: string): Profile | undefined {
 }
 
 /** Records an event under the address that the message went to. Answers whether there is one. */
-async function recordFor(app: App, link: LinkClaim, event: object): Promise<boolean> {
+async function recordFor(app: Deps, link: LinkClaim, event: object): Promise<boolean> {
   const { messages, runner } = app.models;
   await runner.caughtUp();
   const send = messages.table.get(link.messageId);

@@ -14,13 +14,17 @@ import { validData } from '../../domain/transactional/data.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
+import type { AddresseeDeps } from '../outbox/addressee.ts';
 import { type Addressee, addresseeFor } from '../outbox/addressee.ts';
+import type { ComposeDeps } from '../outbox/compose.ts';
 import { type Composed, compose, composeOne, type Draft, subjectOf } from '../outbox/compose.ts';
 import { bestOf, callProvider } from '../outbox/deliver.ts';
 import { readerOf } from '../outbox/wording.ts';
 import { getProfile, type Identity } from '../profiles/lookup.ts';
+import type { Uses } from '../services.ts';
+
+type Deps = AddresseeDeps & ComposeDeps & Uses<'network' | 'vault'>;
 
 export interface PreviewInput {
   readonly experience: string;
@@ -47,7 +51,7 @@ export interface TestResult {
 
 /** The message as this person would get it now, with its links as they were written. */
 export async function previewMessage(
-  app: App,
+  app: Deps,
   caller: Caller,
   input: PreviewInput,
 ): Promise<Preview> {
@@ -63,7 +67,7 @@ export async function previewMessage(
 }
 
 /** Sends one message now, published or not. It is no delivery, and counts against no cap. */
-export async function sendTest(app: App, caller: Caller, input: TestInput): Promise<TestResult> {
+export async function sendTest(app: Deps, caller: Caller, input: TestInput): Promise<TestResult> {
   app.authorize(caller, 'edit');
   const { addressee, experience, draft } = await prepare(app, input);
   const { vehicle } = experience;
@@ -84,7 +88,7 @@ export async function sendTest(app: App, caller: Caller, input: TestInput): Prom
     : { ok: true, reply: answer.reply };
 }
 
-async function prepare(app: App, { experience: id, identity, data }: PreviewInput) {
+async function prepare(app: Deps, { experience: id, identity, data }: PreviewInput) {
   const { catalog } = app;
   const experience = get(catalog, 'experiences', id, 'experience');
   const { mode, providerId } = experience.vehicle;
@@ -104,7 +108,7 @@ async function prepare(app: App, { experience: id, identity, data }: PreviewInpu
   return { addressee, experience: connected, draft };
 }
 
-function testAddress(app: App, to: string | null | undefined): string {
+function testAddress(app: Deps, to: string | null | undefined): string {
   const email = to?.trim() && isEmailAddress(to.trim()) && normalizeIdentifier('email', to);
   if (!email) throw badInput('to', 'Give one email address to send the test to.');
 
@@ -119,7 +123,7 @@ function testAddress(app: App, to: string | null | undefined): string {
 }
 
 /** A notification can go only to the person's own browsers. */
-function checkTestRecipient(app: App, addressee: Addressee, vehicle: Vehicle, { to }: TestInput) {
+function checkTestRecipient(app: Deps, addressee: Addressee, vehicle: Vehicle, { to }: TestInput) {
   if (to != null) throw badInput('to', 'Only a mail can be sent to another address.');
   const problem =
     missingAddress(vehicle, addressee) ??

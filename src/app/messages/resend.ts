@@ -3,8 +3,11 @@ import { conflict } from '../../domain/common/refusal.ts';
 import type { Send } from '../../domain/message/send.ts';
 import { isSending } from '../../domain/trigger/opening.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { amendSends } from '../outbox/amend.ts';
+import type { WriterDeps } from '../people/decide-for.ts';
+import type { Basics, Reads } from '../services.ts';
+
+type Deps = Basics & WriterDeps & Reads<'messages'>;
 
 export interface ResendInput {
   readonly experience: string;
@@ -13,7 +16,7 @@ export interface ResendInput {
 }
 
 /** Whoever did get the message gets it twice. Consent and the target are checked again. */
-export async function resendUnconfirmed(app: App, caller: Caller, input: ResendInput) {
+export async function resendUnconfirmed(app: Deps, caller: Caller, input: ResendInput) {
   app.authorize(caller, 'edit');
   await app.models.runner.caughtUp();
   const experience = get(app.catalog, 'experiences', input.experience, 'experience');

@@ -6,13 +6,17 @@ import { isReady, SEND_STATUSES, type Send, type SendStatus } from '../../domain
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { QueueDeps } from '../outbox/queues.ts';
 import { blockerOf, queueOf } from '../outbox/queues.ts';
 import { experienceOf, readClaim, readLogged } from '../outbox/record.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest, pageOf } from '../paging.ts';
 import type { TimelineEntry } from '../profiles/timeline.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+import type { ReviewDeps } from '../triggers/review.ts';
 import { reviewListed } from '../triggers/review-list.ts';
 import { originOf } from './origins.ts';
+
+type Deps = ReviewDeps & QueueDeps;
 
 const JUST_FINISHED_MS = 15 * MINUTE_MS;
 
@@ -27,14 +31,23 @@ export interface SendDetails extends Partial<Basis> {
 }
 
 /** The send that a timeline entry is a step of. */
-export function sendOfEntry(app: App, caller: Caller, { kind, data }: TimelineEntry) {
+export function sendOfEntry(
+  app: Basics & Reads<'messages'>,
+  caller: Caller,
+  { kind, data }: TimelineEntry,
+) {
   app.authorize(caller, 'read');
   const id = kind === 'DELIVERY' ? textAt(data, 'sendId') : undefined;
   return id === undefined ? undefined : app.models.messages.table.get(id);
 }
 
 /** Newest first. */
-export function sendsOfPerson(app: App, caller: Caller, profile: Profile, filter: SendFilter) {
+export function sendsOfPerson(
+  app: Basics & Reads<'messages'>,
+  caller: Caller,
+  profile: Profile,
+  filter: SendFilter,
+) {
   app.authorize(caller, 'read');
   const sends = app.models.messages.table.of(profile).reverse();
   return pageOf(sends, filter, app.limits, ({ status }) => status === (filter.status ?? status));
@@ -42,7 +55,7 @@ export function sendsOfPerson(app: App, caller: Caller, profile: Profile, filter
 
 /** Newest first. */
 export function sendsOfExperience(
-  app: App,
+  app: Basics & Reads<'messages'>,
   caller: Caller,
   experienceId: string,
   { status, first, after }: SendFilter,
@@ -64,7 +77,7 @@ export function sendsOfExperience(
 }
 
 /** What holds up a whole job is in no send's own record. */
-export function reasonOf(app: App, send: Send): string | undefined {
+export function reasonOf(app: QueueDeps, send: Send): string | undefined {
   if (!isReady(send, app.clock.now())) return send.reason;
   const experience = experienceOf(app, send);
   const pause = originOf(send).pauseOf?.(app.catalog, experience);
@@ -72,7 +85,11 @@ export function reasonOf(app: App, send: Send): string | undefined {
 }
 
 /** A key that may only send gets the send, and must not learn the address behind a user id. */
-export async function detailsOf(app: App, caller: Caller, send: Send): Promise<SendDetails> {
+export async function detailsOf(
+  app: Basics & Uses<'store'>,
+  caller: Caller,
+  send: Send,
+): Promise<SendDetails> {
   app.authorize(caller, 'read');
   const [claim, grounded] = await Promise.all([
     readClaim(app, send),
@@ -85,7 +102,7 @@ export async function detailsOf(app: App, caller: Caller, send: Send): Promise<S
 }
 
 /** Whoever ends an import asks at once, so this first looks at the people whom it changed. */
-export async function heldBackBy(app: App, { id, finishedAt, trigger }: Import): Promise<number> {
+export async function heldBackBy(app: Deps, { id, finishedAt, trigger }: Import): Promise<number> {
   const isFresh = finishedAt !== null && app.clock.now() - finishedAt < JUST_FINISHED_MS;
   if (isFresh && !trigger) {
     await app.models.membership.catchUp();

@@ -8,16 +8,23 @@ import { emptyProfile, type Profile } from '../../domain/profile/profile.ts';
 import { validData } from '../../domain/transactional/data.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { CollectDeps } from '../collection/collect.ts';
 import { collect } from '../collection/collect.ts';
 import { newDecisionId } from '../decisions/among.ts';
 import { checkIdempotencyKey } from '../idempotency.ts';
 import { type Addressee, addresseeOf } from '../outbox/addressee.ts';
+import type { ComposeDeps } from '../outbox/compose.ts';
 import { compose, type Draft } from '../outbox/compose.ts';
 import { basisOf, factOf, profileOf } from '../outbox/record.ts';
 import { readerOf } from '../outbox/wording.ts';
 import { decideFor } from '../people/decide-for.ts';
 import { finderOf, getProfile, type Identity, identifierKey } from '../profiles/lookup.ts';
+import type { Reads, Uses } from '../services.ts';
+
+type Deps = CollectDeps &
+  ComposeDeps &
+  Uses<'store' | 'turns'> &
+  Reads<'catalog' | 'messages' | 'runner'>;
 
 export interface TransactionalCall {
   readonly message: string;
@@ -28,7 +35,7 @@ export interface TransactionalCall {
 
 /** Answers once the message is on disk. The same key again answers with the first send. */
 export async function sendTransactional(
-  app: App,
+  app: Deps,
   caller: Caller,
   call: TransactionalCall,
 ): Promise<Send> {
@@ -71,7 +78,7 @@ export async function sendTransactional(
 }
 
 /** A keyed hash, since a key may be personal. One order number can serve several messages. */
-function keyFor(app: App, caller: Caller, { id }: Experience, call: TransactionalCall) {
+function keyFor(app: Deps, caller: Caller, { id }: Experience, call: TransactionalCall) {
   const { key, part } =
     call.idempotencyKey == null ? (caller.idempotency ?? {}) : { key: call.idempotencyKey };
   if (key === undefined) return undefined;
@@ -82,7 +89,7 @@ function keyFor(app: App, caller: Caller, { id }: Experience, call: Transactiona
 }
 
 /** Answering with another person's send would drop this person's message in silence. */
-function repeated(app: App, first: Send, profile: Profile | undefined): Send {
+function repeated(app: Deps, first: Send, profile: Profile | undefined): Send {
   if (profile && profileOf(app, first.profileId)?.id === profile.id) return first;
   throw conflict('This idempotency key was already used for another person.', 'idempotencyKey');
 }
@@ -93,7 +100,7 @@ function repeated(app: App, first: Send, profile: Profile | undefined): Send {
  * person, and takes away whatever only a stranger had tied to a known one.
  */
 async function addressNamed(
-  app: App,
+  app: Deps,
   caller: Caller,
   experience: Experience,
   identity: Identity,
@@ -110,14 +117,14 @@ async function addressNamed(
   return isEmail && channelOf(experience.vehicle).isMail ? key : undefined;
 }
 
-async function name(app: App, caller: Caller, { key, value }: Identity): Promise<void> {
+async function name(app: Deps, caller: Caller, { key, value }: Identity): Promise<void> {
   const event = { event: 'identify', passive: true, [key]: value };
   const { rejected } = await collect(app, caller, [event], { source: 'transactional' });
   if (rejected[0]) throw badInput('identity', rejected[0].reason);
 }
 
 /** So that the caller learns at once of what would stop the message. */
-async function checkRenders(app: App, addressee: Addressee, experience: Experience, draft: Draft) {
+async function checkRenders(app: Deps, addressee: Addressee, experience: Experience, draft: Draft) {
   try {
     compose(app, await readerOf(app, addressee), experience, draft);
   } catch (error) {
@@ -127,7 +134,7 @@ async function checkRenders(app: App, addressee: Addressee, experience: Experien
 }
 
 async function queuing(
-  app: App,
+  app: Deps,
   profile: Profile,
   experience: Experience,
   draft: Draft,

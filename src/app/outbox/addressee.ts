@@ -13,9 +13,12 @@ import type { Profile } from '../../domain/profile/profile.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
-import type { App } from '../app.ts';
+import type { LookupDeps } from '../profiles/lookup.ts';
 import { personOf } from '../profiles/lookup.ts';
+import type { Reads, Uses } from '../services.ts';
 import { readClaim } from './record.ts';
+
+export type AddresseeDeps = LookupDeps & Uses<'store'> & Reads<'messages'>;
 
 export interface Addressee extends Contact {
   /** The row of the person, also for one of their browsers. */
@@ -32,7 +35,7 @@ export interface Addressee extends Contact {
 }
 
 /** The keys of the browsers that are addressees of their own, or have a send on its way as one. */
-export function browsersApart(app: App, profile: Profile): string[] {
+export function browsersApart(app: Uses<'keyOf'> & Reads<'messages'>, profile: Profile): string[] {
   const { table } = app.models.messages;
   const waiting = table
     .of(profile)
@@ -40,7 +43,7 @@ export function browsersApart(app: App, profile: Profile): string[] {
   return [...new Set([...cookiesOf(app, profile).map(({ key }) => key), ...waiting])];
 }
 
-function cookiesOf(app: App, profile: Profile): Identifier[] {
+function cookiesOf(app: Uses<'keyOf'> & Reads<'messages'>, profile: Profile): Identifier[] {
   return [...subscriptionsByCookie(profile, app.models.messages.browsers).keys()].flatMap(
     (value) => (value === undefined ? [] : { kind: '_uid', value, key: app.keyOf('_uid', value) }),
   );
@@ -48,7 +51,7 @@ function cookiesOf(app: App, profile: Profile): Identifier[] {
 
 /** For a preview or a test: the person, unless only an unproven browser can get their push messages. */
 export async function addresseeFor(
-  app: App,
+  app: AddresseeDeps,
   profile: Profile,
   vehicle: Vehicle,
 ): Promise<Addressee> {
@@ -61,7 +64,7 @@ export async function addresseeFor(
 }
 
 export async function addresseeOf(
-  app: App,
+  app: AddresseeDeps,
   profile: Profile,
   browser?: string,
 ): Promise<Addressee> {
@@ -96,7 +99,7 @@ export async function addresseeOf(
 }
 
 async function sentTo(
-  app: App,
+  app: AddresseeDeps,
   subscriptions: readonly PushSubscription[],
   sends: readonly Send[],
 ) {

@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { SendEvent } from '../../domain/message/events.ts';
 import type { Send } from '../../domain/message/send.ts';
-import type { App } from '../app.ts';
+import type { WriterDeps } from '../people/decide-for.ts';
 import { decideFor } from '../people/decide-for.ts';
+import type { Reads } from '../services.ts';
 import { factOf } from './record.ts';
 
 /** Their appends share a commit. */
@@ -10,7 +11,7 @@ const AT_ONCE = 64;
 
 /** Logs a step for each send for which `stepFor` gives one as it now stands. Answers how many. */
 export async function amendSends(
-  app: App,
+  app: WriterDeps & Reads<'messages'>,
   ids: readonly string[],
   stepFor: (send: Send) => SendEvent | undefined,
   actor?: string,

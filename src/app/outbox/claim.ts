@@ -9,15 +9,16 @@ import { CEILING, isRationed, rulesOf, sharesCap } from '../../domain/message/po
 import { isReady, type Send } from '../../domain/message/send.ts';
 import { reasonToSkip, untilDeadline, verdictOn } from '../../domain/message/verdict.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
 import { importHold } from '../jobs/running-import.ts';
 import { originOf } from '../messages/origins.ts';
 import { type Decided, decideFor } from '../people/decide-for.ts';
+import type { Uses } from '../services.ts';
 import { addresseeOf } from './addressee.ts';
 import { countUntrustedMail, isUnderCeiling } from './ceiling.ts';
+import type { ComposeDeps } from './compose.ts';
 import { type Composed, compose, subjectOf } from './compose.ts';
-import type { Choice, Situation } from './origin.ts';
+import type { Choice, OriginDeps, Situation } from './origin.ts';
 import { isMoving, queueOf } from './queues.ts';
 import {
   experienceOf,
@@ -30,6 +31,8 @@ import {
   soleDelivery,
 } from './record.ts';
 import { readerOf } from './wording.ts';
+
+export type ClaimDeps = OriginDeps & ComposeDeps & Uses<'jobs'>;
 
 /** Longer than a connection and a call can take together. */
 const CLAIM_LEASE_MS = 2 * MINUTE_MS;
@@ -51,7 +54,7 @@ export type IsStalled = (experienceId: string) => boolean;
 
 /** Holds or skips a due send, or claims it, or claims a better one of the same person. */
 export async function claimFor(
-  app: App,
+  app: ClaimDeps,
   due: Send,
   isStalled: IsStalled = () => false,
 ): Promise<Claim | undefined> {
@@ -64,7 +67,7 @@ export async function claimFor(
   return decided?.claim && (await stillStands(app, decided.claim)) ? decided.claim : undefined;
 }
 
-async function situationOf(app: App, profile: Profile, send: Send): Promise<Situation> {
+async function situationOf(app: ClaimDeps, profile: Profile, send: Send): Promise<Situation> {
   const addressee = await addresseeOf(app, profile, send.browser);
   const key = channelOf(send).addressOf(addressee, send.toKey)?.key;
   const ownIds = addressee.sends.map(({ id }) => id);
@@ -78,7 +81,7 @@ async function situationOf(app: App, profile: Profile, send: Send): Promise<Situ
 }
 
 async function decideOn(
-  app: App,
+  app: ClaimDeps,
   situation: Situation,
   send: Send,
   isStalled: IsStalled,
@@ -108,7 +111,7 @@ async function decideOn(
 }
 
 async function choose(
-  app: App,
+  app: ClaimDeps,
   situation: Situation,
   send: Send,
   isStalled: IsStalled,
@@ -129,7 +132,13 @@ async function choose(
  * Whoever decides also sends the winner. So that one destination does not hold up another, a send in
  * another queue takes part only if a cap is at stake, and one that is failing never does.
  */
-function isRival(app: App, situation: Situation, send: Send, other: Send, isStalled: IsStalled) {
+function isRival(
+  app: ClaimDeps,
+  situation: Situation,
+  send: Send,
+  other: Send,
+  isStalled: IsStalled,
+) {
   const isAlike = other.origin === send.origin && other.channel === send.channel;
   if (!isAlike || other.experienceId === send.experienceId || other.isCounted) return false;
   if (!isReady(other, situation.person.now)) return false;
@@ -147,7 +156,7 @@ function isRival(app: App, situation: Situation, send: Send, other: Send, isStal
 }
 
 async function claimWinner(
-  app: App,
+  app: ClaimDeps,
   situation: Situation,
   send: Send,
   delivery: Delivery,
@@ -187,7 +196,7 @@ async function claimWinner(
  * The last check. An opt-out or an unpublish is in another stream, and so cannot fail the claim's
  * append; but this node has now seen everything that is in the log before the claim.
  */
-async function stillStands(app: App, claim: Claim): Promise<boolean> {
+async function stillStands(app: ClaimDeps, claim: Claim): Promise<boolean> {
   const decided = await decideFor(app, claim.send.profileId, async (profile) => {
     const situation = await situationOf(app, profile, claim.send);
     const send = heldBy(app, claim.data);

@@ -12,10 +12,13 @@ import { withUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import type { Message } from '../../providers/provider.ts';
 import { getProvider } from '../../providers/registry.ts';
 import { checkContent } from '../../providers/settings.ts';
-import type { App } from '../app.ts';
 import { recipientOf } from '../connections/recipient.ts';
+import type { ContentDeps } from '../decisions/content.ts';
 import { contentFor, type Rendering } from '../decisions/content.ts';
+import type { Uses } from '../services.ts';
 import type { Reader } from './wording.ts';
+
+export type ComposeDeps = ContentDeps & Uses<'hasPublicUrl' | 'hashKey'>;
 
 export interface Draft {
   readonly id: string;
@@ -36,7 +39,7 @@ export interface Composed extends Message {
 const detailOf = memoized(effectiveDetail);
 
 /** One message, or for push one for each browser. It refuses content that cannot be sent. */
-export function compose(app: App, reader: Reader, experience: Experience, draft: Draft) {
+export function compose(app: ComposeDeps, reader: Reader, experience: Experience, draft: Draft) {
   const browsers = channelOf(experience.vehicle).goesToBrowsers
     ? reader.subscriptions
     : [undefined];
@@ -44,7 +47,7 @@ export function compose(app: App, reader: Reader, experience: Experience, draft:
 }
 
 export function composeOne(
-  app: App,
+  app: ComposeDeps,
   reader: Reader,
   experience: Experience,
   { toKey, data, ...draft }: Draft,

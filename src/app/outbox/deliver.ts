@@ -10,22 +10,29 @@ import type { Sent } from '../../providers/provider.ts';
 import { ProviderError, permanentFailure } from '../../providers/provider-error.ts';
 import { providerOf } from '../../providers/registry.ts';
 import { SYSTEM } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { CollectDeps } from '../collection/collect.ts';
 import { collect } from '../collection/collect.ts';
+import type { ProviderDeps } from '../connections/open-connection.ts';
 import { openConnection } from '../connections/open-connection.ts';
 import { bounceOf } from '../decisions/outcomes.ts';
 import { warnOnceOfLocalLinks } from '../messages/links.ts';
 import { originOf } from '../messages/origins.ts';
 import { decideFor } from '../people/decide-for.ts';
+import type { Reads, Uses } from '../services.ts';
 import type { Claim } from './claim.ts';
 import type { Composed } from './compose.ts';
 import { experienceOf, factOf, heldBy, holding, readClaim } from './record.ts';
+
+export type DeliverDeps = CollectDeps &
+  ProviderDeps &
+  Uses<'store' | 'turns'> &
+  Reads<'messages' | 'runner'>;
 
 export type Answer = Sent | ProviderError;
 
 /** One answer for each message. */
 export async function callProvider(
-  app: App,
+  app: ProviderDeps,
   vehicle: Vehicle,
   messages: readonly Composed[],
   stop?: AbortSignal,
@@ -67,7 +74,7 @@ interface Delivered {
   readonly isOfQueue: boolean;
 }
 
-export async function deliver(app: App, claim: Claim, worker: Worker): Promise<Delivered> {
+export async function deliver(app: DeliverDeps, claim: Claim, worker: Worker): Promise<Delivered> {
   const { send, vehicle, messages, data } = claim;
   const { isMail } = channelOf(send);
   if (isMail && send.policy === 'MARKETING') warnOnceOfLocalLinks(app);
@@ -103,14 +110,14 @@ function isOfConnection(send: Send, answer: Answer): boolean {
   return !answer.ofMessage && !(isMail && answer.addressGone);
 }
 
-function isRepeatable(app: App, send: Send): boolean {
+function isRepeatable(app: DeliverDeps, send: Send): boolean {
   const { channel, providerId } = experienceOf(app, send).vehicle;
   return channel === send.channel && providerOf(providerId)?.send?.isRepeatable === true;
 }
 
 /** A send that is to be tried again waits by itself, unless its job has done or will do the waiting. */
 function factsAfter(
-  app: App,
+  app: DeliverDeps,
   send: Send,
   claim: Claim['data'],
   answer: Answer,
@@ -152,13 +159,13 @@ function unconfirmed(send: Send, { message }: ProviderError): LogFact {
   return factOf(send, { type: 'SendUnconfirmed', data: { sendId: send.id, reason } });
 }
 
-async function recordBounce(app: App, { sendId, address }: Claim['data']): Promise<void> {
+async function recordBounce(app: DeliverDeps, { sendId, address }: Claim['data']): Promise<void> {
   const bounce = { event: 'bounce', email: address, messageId: `bounce:${sendId}` };
   await collect(app, SYSTEM, [bounce], { source: 'sends', fromProvider: true });
 }
 
 /** Ends a claim whose worker died before it recorded an answer. */
-export async function endLapsedClaim(app: App, lapsed: Send): Promise<void> {
+export async function endLapsedClaim(app: DeliverDeps, lapsed: Send): Promise<void> {
   const claim = await readClaim(app, lapsed);
   const silence = new ProviderError("Baton stopped before it had the provider's answer.", {
     retryable: true,

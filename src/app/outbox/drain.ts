@@ -3,14 +3,18 @@ import { SECOND_MS } from '../../domain/common/time.ts';
 import type { Send } from '../../domain/message/send.ts';
 import { isAccountTrouble } from '../../domain/message/streak.ts';
 import { type ProviderError, passingFailure } from '../../providers/provider-error.ts';
-import type { App } from '../app.ts';
 import type { JobRun, RunResult } from '../jobs/job-kind.ts';
 import { originOf } from '../messages/origins.ts';
+import type { Basics, Reads } from '../services.ts';
 import { amendSends } from './amend.ts';
 import { isUnderCeiling } from './ceiling.ts';
+import type { ClaimDeps } from './claim.ts';
 import { claimFor } from './claim.ts';
+import type { DeliverDeps } from './deliver.ts';
 import { deliver, endLapsedClaim } from './deliver.ts';
 import { experiencesIn, jobIdOf, type Queue, roomFor } from './queues.ts';
+
+export type DrainDeps = ClaimDeps & DeliverDeps & Reads<'jobs'>;
 
 const SENDS_AT_ONCE = 8;
 const BATCH = 200;
@@ -19,14 +23,18 @@ const RUN_MS = 30 * SECOND_MS;
 const ALIKE = 'Several messages in a row were refused alike.';
 
 /** The ids of the queue's experiences that have messages to look at, and are not paused. */
-export function activeIn(app: App, queue: Queue): string[] {
+export function activeIn(app: Basics & Reads<'messages'>, queue: Queue): string[] {
   const pending = new Set(app.models.messages.table.experiencesToCheck());
   return experiencesIn(app, queue)
     .filter((each) => pending.has(each.id) && !originOf(each).pauseOf?.(app.catalog, each))
     .map(({ id }) => id);
 }
 
-export function dueSends(app: App, experienceId: string, limit: number): Send[] {
+export function dueSends(
+  app: Basics & Reads<'messages'>,
+  experienceId: string,
+  limit: number,
+): Send[] {
   const { table } = app.models.messages;
   const due = table.due(experienceId, app.clock.now(), limit);
 
@@ -36,7 +44,10 @@ export function dueSends(app: App, experienceId: string, limit: number): Send[] 
 }
 
 /** The sends that were ended by refusals which have turned out to be the account's. */
-export function wronglyFailed({ models: { messages } }: App, { connectionId }: Queue): string[] {
+export function wronglyFailed(
+  { models: { messages } }: Reads<'messages'>,
+  { connectionId }: Queue,
+): string[] {
   const streak = messages.streakOf(connectionId);
   const ids = isAccountTrouble(streak) ? streak.refusals.map(({ sendId }) => sendId) : [];
   return ids.filter((id) => messages.table.get(id)?.status === 'FAILED');
@@ -55,7 +66,7 @@ export class Drain {
   private suspect: ProviderError | undefined;
 
   constructor(
-    private readonly app: App,
+    private readonly app: DrainDeps,
     private readonly queue: Queue,
     private readonly job: JobRun,
   ) {

@@ -2,8 +2,21 @@ import type { Delivery } from '../../domain/decision/events.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import type { OriginRules, Recipient } from '../../domain/message/origin.ts';
 import type { Send } from '../../domain/message/send.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import type { Addressee } from './addressee.ts';
+
+export type OriginDeps = Basics &
+  Uses<'journal' | 'keyOf' | 'random' | 'store' | 'turns'> &
+  Reads<
+    | 'catalog'
+    | 'decisions'
+    | 'imports'
+    | 'membership'
+    | 'messages'
+    | 'profiles'
+    | 'runner'
+    | 'triggers'
+  >;
 
 export type Situation = Recipient & Addressee;
 
@@ -19,7 +32,7 @@ export interface Choice {
 /** What sets messages off, as the outbox sees it. They are listed in `messages/origins.ts`. */
 export interface Origin extends OriginRules {
   /** Brings the person's sends up to date, before one of them is decided. */
-  refresh?(app: App, profileId: string): Promise<unknown>;
+  refresh?(app: OriginDeps, profileId: string): Promise<unknown>;
   /** For messages that compete. `due` may go, and so may any of `rivals` in its place. */
-  choose?(app: App, situation: Situation, due: Send, rivals: readonly Send[]): Choice;
+  choose?(app: OriginDeps, situation: Situation, due: Send, rivals: readonly Send[]): Choice;
 }

@@ -7,9 +7,11 @@ import type { Policy } from '../../domain/experience/experience.ts';
 import { type Experience, policyOf } from '../../domain/experience/experience.ts';
 import { limitOf, type Room, roomIn } from '../../domain/message/pace.ts';
 import { providerOf } from '../../providers/registry.ts';
-import type { App } from '../app.ts';
 import { jobId } from '../jobs/job-kind.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { restorePause } from './restore-pause.ts';
+
+export type QueueDeps = Basics & Uses<'hasPublicUrl' | 'jobs' | 'restore'> & Reads<'messages'>;
 
 export interface Queue {
   readonly connectionId: string;
@@ -39,12 +41,12 @@ const experiencesByJob = memoized((experiences: Catalog['experiences']) => {
   return byJob;
 });
 
-export function experiencesIn({ catalog }: App, queue: Queue): readonly Experience[] {
+export function experiencesIn({ catalog }: Basics, queue: Queue): readonly Experience[] {
   return experiencesByJob(catalog.experiences).get(jobIdOf(queue)) ?? [];
 }
 
 /** Its job is neither stopped, failing nor waiting. */
-export function isMoving({ jobs }: App, queue: Queue): boolean {
+export function isMoving({ jobs }: Uses<'jobs'>, queue: Queue): boolean {
   const job = jobs.find(jobIdOf(queue));
   if (!job) return false;
   const { isCancelled, failures } = jobs.stateOf(job);
@@ -52,24 +54,28 @@ export function isMoving({ jobs }: App, queue: Queue): boolean {
 }
 
 /** Transactional messages count against a connection's limits, and are never held by them. */
-export function roomFor(app: App, { connectionId, policy }: Queue, window: 'second' | 'day'): Room {
+export function roomFor(
+  app: Basics & Reads<'messages'>,
+  { connectionId, policy }: Queue,
+  window: 'second' | 'day',
+): Room {
   const settings = policy === 'MARKETING' && app.catalog.connections.get(connectionId)?.settings;
   return roomIn(app.models.messages.usageOf(connectionId), window, settings || {}, app.clock.now());
 }
 
 /** Why nothing leaves the queue, whatever is due. */
-export function blockerOf(app: App, queue: Queue): string | undefined {
+export function blockerOf(app: QueueDeps, queue: Queue): string | undefined {
   return restorePause(app) ?? missingPublicUrl(app, queue) ?? dailyLimitReached(app, queue);
 }
 
-function missingPublicUrl({ hasPublicUrl, catalog }: App, { connectionId, policy }: Queue) {
+function missingPublicUrl({ hasPublicUrl, catalog }: QueueDeps, { connectionId, policy }: Queue) {
   const provider = providerOf(catalog.connections.get(connectionId)?.providerId ?? '');
   return !hasPublicUrl && policy === 'MARKETING' && provider && channelOf(provider).isMail
     ? 'Mail waits until BATON_PUBLIC_URL is set, because nobody could use its unsubscribe link.'
     : undefined;
 }
 
-function dailyLimitReached(app: App, queue: Queue): string | undefined {
+function dailyLimitReached(app: QueueDeps, queue: Queue): string | undefined {
   const { freeAt } = roomFor(app, queue, 'day');
   if (freeAt === undefined) return undefined;
   const limit = limitOf(app.catalog.connections.get(queue.connectionId)?.settings ?? {}, 'day');

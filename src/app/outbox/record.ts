@@ -19,20 +19,20 @@ import type { Profile } from '../../domain/profile/profile.ts';
 import { targetOf } from '../../domain/trigger/target.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
-import type { App } from '../app.ts';
 import { placeDecision } from '../decisions/among.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 
-export function profileOf(app: App, profileId: string): Profile | undefined {
+export function profileOf(app: Reads<'profiles'>, profileId: string): Profile | undefined {
   return profileById(app.models.profiles.people, profileId);
 }
 
-export function experienceOf({ catalog }: App, { experienceId }: Send): Experience {
+export function experienceOf({ catalog }: Basics, { experienceId }: Send): Experience {
   return getAny(catalog, 'experiences', experienceId);
 }
 
 /** The send, while the log says that this claim has it. */
 export function heldBy(
-  app: App,
+  app: Reads<'messages'>,
   { sendId, attemptId }: Pick<SendEventData['SendClaimed'], 'sendId' | 'attemptId'>,
 ): Send | undefined {
   const send = app.models.messages.table.get(sendId);
@@ -43,7 +43,12 @@ export function factOf({ experienceId }: Pick<Send, 'experienceId'>, event: Send
   return { ...event, subject: experienceId };
 }
 
-export function skipped(app: App, person: Person, send: Send, { code, reason }: Skip): LogFact {
+export function skipped(
+  app: Basics & Reads<'catalog'>,
+  person: Person,
+  send: Send,
+  { code, reason }: Skip,
+): LogFact {
   const basis = basisOf(app, person, experienceOf(app, send));
   return factOf(send, { type: 'SendSkipped', data: { sendId: send.id, code, reason, basis } });
 }
@@ -55,7 +60,7 @@ export function holding(send: Send, hold: Hold & RefusalFacts): LogFact[] {
 
 /** The delivery of a message that competed with none. */
 export function soleDelivery(
-  app: App,
+  app: Basics & Reads<'catalog'>,
   { person, browser }: { readonly person: Person; readonly browser?: string },
   send: Send,
 ): Delivery {
@@ -71,7 +76,7 @@ export function soleDelivery(
 }
 
 /** Only an experience with a target has grounds. */
-export function basisOf(app: App, person: Person, { id, version }: Experience): Basis {
+export function basisOf(app: Reads<'catalog'>, person: Person, { id, version }: Experience): Basis {
   const { catalog, ruleEnv: env } = person.plan;
   return {
     configRevision: app.models.catalog.revision,
@@ -82,7 +87,7 @@ export function basisOf(app: App, person: Person, { id, version }: Experience): 
 
 /** It is gone if the person was erased. */
 export async function readLogged(
-  app: App,
+  app: Uses<'store'>,
   logged: Logged | undefined,
 ): Promise<StoredEvent | undefined> {
   if (!logged) return undefined;
@@ -90,12 +95,12 @@ export async function readLogged(
   return event?.position === logged.position ? event : undefined;
 }
 
-export async function readData(app: App, send: Send) {
+export async function readData(app: Uses<'store'>, send: Send) {
   const event = send.hasData && (await readLogged(app, send.queued));
   return event && isEvent(event, 'SendQueued') ? event.data.data : undefined;
 }
 
-export async function readClaim(app: App, send: Send) {
+export async function readClaim(app: Uses<'store'>, send: Send) {
   const event = await readLogged(app, send.claimed);
   return event && isEvent(event, 'SendClaimed') ? event.data : undefined;
 }

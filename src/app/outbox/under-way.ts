@@ -1,9 +1,13 @@
 import { ancestorsOf } from '../../domain/catalog/lookup.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 
 /** The person's messages of one campaign that are claimed, and so may be deliveries in a moment. */
-export function countUnderWay({ catalog, models }: App, profile: Profile, campaignId: string) {
+export function countUnderWay(
+  { catalog, models }: Basics & Reads<'messages' | 'triggers'>,
+  profile: Profile,
+  campaignId: string,
+) {
   const { table } = models.messages;
   const hasEverSent = models.triggers.history.versions.size > 0;
 

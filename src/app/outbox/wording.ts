@@ -6,7 +6,7 @@ import { UNVOUCHED } from '../../domain/profile/fold.ts';
 import { isAnonymous } from '../../domain/profile/profile.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { foldEvents } from '../../projections/profiles/person-events.ts';
-import type { App } from '../app.ts';
+import type { ContentDeps } from '../decisions/content.ts';
 import { vettingOf } from '../decisions/content.ts';
 import type { Addressee } from './addressee.ts';
 
@@ -28,13 +28,13 @@ export interface Reader extends Addressee {
   readonly wording: Person;
 }
 
-export async function readerOf(app: App, addressee: Addressee): Promise<Reader> {
+export async function readerOf(app: ContentDeps, addressee: Addressee): Promise<Reader> {
   return { ...addressee, wording: await wordingOf(app, addressee) };
 }
 
 /** Any field can come to hold a stranger's words, so the events are folded again without them. */
 export async function wordingOf(
-  app: App,
+  app: ContentDeps,
   { person, events }: Pick<Addressee, 'person' | 'events'>,
 ): Promise<Person> {
   const { plan, now } = person;

@@ -5,9 +5,11 @@ import { oldestSpan, profileById } from '../../domain/identity/graph.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
 import { type Profile, profileIdsOf } from '../../domain/profile/profile.ts';
-import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import type { Reads, Uses } from '../services.ts';
 import { untilWritten } from '../turns.ts';
+
+export type WriterDeps = Uses<'journal' | 'turns'> & Reads<'profiles' | 'runner'>;
 
 /** A profile id, current or merged away, or a way to look the person up afresh. */
 export type PersonRef = string | (() => Profile | undefined);
@@ -29,15 +31,13 @@ interface Version {
   readonly revisions: ReadonlyMap<string, number>;
 }
 
-type Writer = Pick<App, 'models' | 'journal' | 'turns'>;
-
 /**
  * Holds the person, decides, and appends the facts with optimistic concurrency. After another
  * write, a merge or a split, on any node, it decides again. It answers nothing if there is no such
  * person, or they were erased meanwhile. `decide` must not call it for the same person.
  */
 export async function decideFor<T extends Decided>(
-  app: Writer,
+  app: WriterDeps,
   person: PersonRef,
   decide: (profile: Profile) => T | Promise<T>,
 ): Promise<T | undefined> {
@@ -79,7 +79,7 @@ export async function decideFor<T extends Decided>(
   return (await app.turns.take(deliveryStream(id), () => untilWritten(attempt))).decided;
 }
 
-function versionOf({ models }: Writer, profile: Profile): Version {
+function versionOf({ models }: WriterDeps, profile: Profile): Version {
   const ids = profileIdsOf(profile);
   return {
     id: profile.id,
@@ -101,7 +101,7 @@ function isSame(a: Version, b: Version): boolean {
  * absorbed. Moving that stream on makes it fail, unless it has arrived and can be read. Answers
  * whether there was any stream left to fence.
  */
-async function fenceAbsorbed({ models, journal }: Writer, profile: Profile): Promise<boolean> {
+async function fenceAbsorbed({ models, journal }: WriterDeps, profile: Profile): Promise<boolean> {
   const hasMerged = profile.formerRows !== undefined;
   const unfenced = (hasMerged ? profileIdsOf(profile) : []).filter(
     (id) => id !== profile.id && models.profiles.fencedBy(id) !== profile.id,

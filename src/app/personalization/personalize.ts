@@ -3,8 +3,8 @@ import { fieldsToJson } from '../../domain/profile/view.ts';
 import { whenCurrent } from '../../projections/catching-up.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { pageFieldsOf } from '../decisions/content.ts';
+import type { DecideDeps } from '../decisions/decide.ts';
 import { type Offers, offersFor, type Visit } from '../decisions/decide.ts';
 import { authorizeFor, Visitor } from '../decisions/visitors.ts';
 import { audiencesOf, getProfile } from '../profiles/lookup.ts';
@@ -19,7 +19,7 @@ const NOTHING: Personalization = { fields: {}, audiences: [], offers: [], withhe
 
 /** What a page may know of its visitor, whichever key asks. It records nothing. */
 export async function personalize(
-  app: App,
+  app: DecideDeps,
   caller: Caller,
   { identity, url }: Visit,
 ): Promise<Personalization> {

@@ -1,12 +1,12 @@
 import { find } from '../../domain/catalog/lookup.ts';
 import { convertingOutcome } from '../../domain/experience/widget.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { OutcomeDeps } from '../decisions/outcomes.ts';
 import { findRecord, type OutcomeInput, recordOutcome } from '../decisions/outcomes.ts';
 
 /** Records what a visitor did with a widget, and the conversion that it may amount to. */
 export async function recordWidgetOutcome(
-  app: App,
+  app: OutcomeDeps,
   caller: Caller,
   input: OutcomeInput,
 ): Promise<void> {

@@ -6,18 +6,20 @@ import type { ComputedField } from '../../domain/profile/computed/computed-field
 import { BUILT_IN_FIELDS } from '../../domain/profile/fields.ts';
 import { nameKey } from '../../files/paths.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import type { Reactor } from '../reactors/reactor.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics & Uses<'change' | 'create'> & Reads<'catalog' | 'profiles'>;
 
 /** Like any write, it is answered once this node shows it, which here takes the backfill. */
-async function filled<Result>(app: App, change: Promise<Result>): Promise<Result> {
+async function filled<Result>(app: Deps, change: Promise<Result>): Promise<Result> {
   const changed = await change;
   await app.models.profiles.backfill.catchUp();
   return changed;
 }
 
 export async function createComputedField(
-  app: App,
+  app: Deps,
   caller: Caller,
   input: commands.ComputedFieldInput,
 ): Promise<ComputedField> {
@@ -29,7 +31,7 @@ export async function createComputedField(
 }
 
 export async function updateComputedField(
-  app: App,
+  app: Deps,
   caller: Caller,
   ...change: Parameters<typeof commands.updateComputedField>
 ): Promise<ComputedField> {
@@ -41,7 +43,7 @@ export async function updateComputedField(
 }
 
 /** Its name, told apart from any other field that people would read the same. */
-export function labelOf(app: App, caller: Caller, { id, name, slug }: ComputedField): string {
+export function labelOf(app: Deps, caller: Caller, { id, name, slug }: ComputedField): string {
   const isSameName = (other: string) => nameKey(other) === nameKey(name);
   const computed = allLive(app.read(caller), 'computedFields');
   if (computed.some((other) => other.id !== id && isSameName(other.name))) {
@@ -52,13 +54,13 @@ export function labelOf(app: App, caller: Caller, { id, name, slug }: ComputedFi
   return others.some((other) => other !== slug && isSameName(other)) ? `${name} (computed)` : name;
 }
 
-export function backfillProgress(app: App, caller: Caller, { slug }: ComputedField): number {
+export function backfillProgress(app: Deps, caller: Caller, { slug }: ComputedField): number {
   const computation = computationsIn(app.read(caller)).get(slug);
   return computation ? app.models.profiles.backfill.progressOf(computation) : 1;
 }
 
 /** For a field that another node defined, or a backfill that the store interrupted. */
-export const BACKFILL: Reactor<App> = {
+export const BACKFILL: Reactor<Deps> = {
   name: 'backfill',
   needs: [],
 

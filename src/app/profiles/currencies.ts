@@ -4,7 +4,9 @@ import { Sums } from '../../domain/profile/sums.ts';
 import { adoptCurrency } from '../../domain/settings/commands.ts';
 import { inSlices } from '../../projections/slices.ts';
 import { type Caller, SYSTEM } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics & Uses<'change'> & Reads<'membership' | 'profiles'>;
 
 const ROWS_AT_ONCE = 1_000;
 
@@ -15,14 +17,14 @@ export interface CurrencyLeftOut {
 }
 
 /** Logs the account's currency if it has none. `named` is of an event that is about to be stored. */
-export async function settleCurrency(app: App, named?: string): Promise<void> {
+export async function settleCurrency(app: Deps, named?: string): Promise<void> {
   const currency = app.models.profiles.fields.firstCurrency ?? named;
   if (currency && app.catalog.settings.currency === null) {
     await app.change(SYSTEM, adoptCurrency(currency));
   }
 }
 
-export function currenciesLeftOut(app: App, caller: Caller): Promise<CurrencyLeftOut[]> {
+export function currenciesLeftOut(app: Deps, caller: Caller): Promise<CurrencyLeftOut[]> {
   app.authorize(caller, 'read');
 
   return app.models.membership.columns.use([{ field: SPENT_LEFT_OUT }], async (columnOf) => {

@@ -1,12 +1,12 @@
 import { isMarker } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
 import type { StoredEvent, Truncation } from '../../store/event-store.ts';
-import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import type { Uses } from '../services.ts';
 
 /** Deletes the erased events of each stream. Doing it again changes nothing. */
 export async function deleteEvents(
-  { store, journal }: Pick<App, 'store' | 'journal'>,
+  { store, journal }: Uses<'journal' | 'store'>,
   streams: readonly string[],
   isErased: (event: StoredEvent) => boolean,
 ): Promise<void> {
@@ -31,5 +31,5 @@ export async function deleteEvents(
     if (kept !== events[0] || holes.length > 0)
       truncations.push({ stream, keepFrom: kept.revision, holes });
   }
-  await store.truncate(truncations);
+  await journal.truncate(truncations);
 }

@@ -13,7 +13,8 @@ import {
 import { fieldsToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Uses } from '../services.ts';
+import type { LookupDeps } from './lookup.ts';
 import { audiencesOf, getProfile, type Identity, personOf } from './lookup.ts';
 import { entriesOf } from './timeline.ts';
 
@@ -81,7 +82,11 @@ function withIsoTimes(record: object): object {
 }
 
 /** Everything that Baton holds of a person, as one document for them. */
-export async function exportProfile(app: App, caller: Caller, identity: Identity) {
+export async function exportProfile(
+  app: LookupDeps & Uses<'store'>,
+  caller: Caller,
+  identity: Identity,
+) {
   app.authorize(caller, 'read');
   const person = personOf(app, getProfile(app, identity));
   const { profile } = person;

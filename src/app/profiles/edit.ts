@@ -28,12 +28,17 @@ import { whenCurrent } from '../../projections/catching-up.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { IdempotencyStamp } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { arrivalFrom } from '../collection/arrival.ts';
 import { FieldBudget } from '../collection/field-budget.ts';
 import { profileOfRecord } from '../history/entries.ts';
 import { alreadyDone, checkIsRepeat, stampOf } from '../idempotency.ts';
+import type { Reads, Uses } from '../services.ts';
+import type { LookupDeps } from './lookup.ts';
 import { getProfile, type Identity, personOf } from './lookup.ts';
+
+type Deps = LookupDeps &
+  Uses<'hashKey' | 'intake' | 'journal' | 'turns'> &
+  Reads<'records' | 'runner'>;
 
 const SOURCE = 'by-hand';
 
@@ -50,7 +55,7 @@ export interface NewProfile extends Omit<ProfileChanges, 'mergeWith'> {
 
 /** An edit that would change nothing is not logged. */
 export async function updateProfile(
-  app: App,
+  app: Deps,
   caller: Caller,
   identity: Identity,
   changes: ProfileChanges,
@@ -78,13 +83,13 @@ export async function updateProfile(
   return personOf(app, edited);
 }
 
-export function createProfile(app: App, caller: Caller, input: NewProfile): Promise<Person> {
+export function createProfile(app: Deps, caller: Caller, input: NewProfile): Promise<Person> {
   app.authorize(caller, 'edit');
   // Of two requests at once, the second has to find the first one's person.
   return app.turns.take('new-profile', () => add(app, caller, input));
 }
 
-async function add(app: App, caller: Caller, input: NewProfile): Promise<Person> {
+async function add(app: Deps, caller: Caller, input: NewProfile): Promise<Person> {
   await app.models.runner.caughtUp();
   const stamp = stampOf(app.hashKey, caller);
   const added = stamp && (await whenCurrent(() => addedUnder(app, stamp)));
@@ -111,7 +116,7 @@ async function add(app: App, caller: Caller, input: NewProfile): Promise<Person>
   return personOf(app, getProfile(app, { key: kind, value }));
 }
 
-function addedUnder(app: App, stamp: IdempotencyStamp): Profile | undefined {
+function addedUnder(app: Deps, stamp: IdempotencyStamp): Profile | undefined {
   const first = app.models.records.addedUnder(stamp.key);
   if (!first) return undefined;
   checkIsRepeat(stamp, first);
@@ -121,7 +126,7 @@ function addedUnder(app: App, stamp: IdempotencyStamp): Profile | undefined {
   return profile;
 }
 
-function addressIn(app: App, typed: string): string {
+function addressIn(app: Deps, typed: string): string {
   return spellingInUse(app.models.profiles.people, app.keyOf, checkAddress(typed));
 }
 
@@ -130,7 +135,7 @@ function belongsTo({ id }: Profile, field: 'email' | 'userId'): Refusal {
   return new Refusal(`This ${what} belongs to someone else.`, { code: 'CONFLICT', field, id });
 }
 
-function changeOfAddress(app: App, profile: Profile, { email, mergeWith }: ProfileChanges): Edit {
+function changeOfAddress(app: Deps, profile: Profile, { email, mergeWith }: ProfileChanges): Edit {
   if (email == null) {
     if (mergeWith) throw badInput('mergeWith', 'mergeWith needs the "email" of that person.');
     return { action: 'edit' };
@@ -160,13 +165,13 @@ function changeOfAddress(app: App, profile: Profile, { email, mergeWith }: Profi
   return { action: 'merge', address };
 }
 
-function checkRoom({ limits }: App, profile: Profile, added: number): void {
+function checkRoom({ limits }: Deps, profile: Profile, added: number): void {
   if (countLasting(profile) + added <= limits.identifiers) return;
   const message = `A profile holds at most ${limits.identifiers} identifiers.`;
   throw limitExceeded('identifiers', message, 'email');
 }
 
-function activityOf(app: App, identifiers: object, sent: Json | undefined, edit: Edit): Activity {
+function activityOf(app: Deps, identifiers: object, sent: Json | undefined, edit: Edit): Activity {
   const computed = app.models.profiles.fields.computed();
   const profile = checkEditedFields(sent ?? {}, (name) => computed.has(name));
 
@@ -179,7 +184,7 @@ function activityOf(app: App, identifiers: object, sent: Json | undefined, edit:
 }
 
 async function log(
-  app: App,
+  app: Deps,
   caller: Caller,
   activity: Activity,
   record: EditRecord,

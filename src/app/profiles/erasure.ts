@@ -9,22 +9,28 @@ import type { ErasureState } from '../../projections/erasures/erasure-projection
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { newId } from '../ids.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import type { WriterDeps } from '../people/decide-for.ts';
 import type { Reactor } from '../reactors/reactor.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { deleteEvents } from './delete-events.ts';
 import { findProfile, getProfile, type Identity, identifierKey } from './lookup.ts';
 import { removalsOwed, settleWithoutJobs } from './provider-removals.ts';
 import { endEarlierSubscriptions } from './shared-browsers.ts';
+
+type Deps = Basics &
+  WriterDeps &
+  Uses<'keyOf' | 'store'> &
+  Reads<'erasures' | 'exports' | 'messages'>;
 
 /** How often an erasure that waits for a provider is looked at, since it gives up in the end. */
 const WAITING_MS = 10 * SECOND_MS;
 
 /** The person leaves the read models at once. What fails after that is retried in the background. */
 export async function eraseProfile(
-  app: App,
+  app: Deps,
   caller: Caller,
   identity: Identity,
 ): Promise<ErasureState | undefined> {
@@ -45,13 +51,13 @@ export async function eraseProfile(
   return stateOf(app, id);
 }
 
-function subjectOf(app: App, identity: Identity): Profile {
+function subjectOf(app: Deps, identity: Identity): Profile {
   const key = findProfile(app, identity) ? undefined : identifierKey(app, identity);
   return (key && undonePerson(app.models.profiles.people, key)) || getProfile(app, identity);
 }
 
 /** The rows of an import that was undone count too, since their opt-outs still stand. */
-async function keysNamedBy(app: App, identity: Identity): Promise<string[]> {
+async function keysNamedBy(app: Deps, identity: Identity): Promise<string[]> {
   const profile = subjectOf(app, identity);
   const events = await readPerson(app.store, [
     ...profile.spans.map((span) => ({ ...span, undone: undefined })),
@@ -64,14 +70,18 @@ async function keysNamedBy(app: App, identity: Identity): Promise<string[]> {
     .map(({ key }) => key);
 }
 
-export function findErasure(app: App, caller: Caller, id: string): ErasureState | undefined {
+export function findErasure(
+  app: Basics & Reads<'erasures' | 'exports'>,
+  caller: Caller,
+  id: string,
+): ErasureState | undefined {
   app.authorize(caller, 'read');
   return stateOf(app, id);
 }
 
 /** Newest first. */
 export function listErasures(
-  app: App,
+  app: Basics & Reads<'erasures' | 'exports'>,
   caller: Caller,
   { first, after }: PageRequest,
 ): Page<ErasureState> {
@@ -93,7 +103,7 @@ export function listErasures(
 }
 
 /** A write that was under way can leave more to do after the completion. */
-function stateOf({ models }: App, id: string): ErasureState | undefined {
+function stateOf({ models }: Reads<'erasures' | 'exports'>, id: string): ErasureState | undefined {
   const erasure = models.erasures.get(id);
   const hasMore =
     models.exports.removals.open.has(id) ||
@@ -101,7 +111,7 @@ function stateOf({ models }: App, id: string): ErasureState | undefined {
   return erasure && hasMore ? { ...erasure, completedAt: null } : erasure;
 }
 
-export const ERASURES: Reactor<App> = {
+export const ERASURES: Reactor<Deps> = {
   name: 'erasures',
   needs: ['erasures', 'exports'],
 
@@ -121,7 +131,7 @@ export const ERASURES: Reactor<App> = {
 };
 
 /** Every step can be repeated, so any node may take over after a crash. */
-export function finishErasures(app: App): Promise<void> {
+export function finishErasures(app: Deps): Promise<void> {
   return app.turns.take('erasures', async () => {
     const { erasures, exports } = app.models;
     for (const id of new Set([
@@ -135,7 +145,7 @@ export function finishErasures(app: App): Promise<void> {
   });
 }
 
-async function finishErasure(app: App, erasure: ErasureState): Promise<void> {
+async function finishErasure(app: Deps, erasure: ErasureState): Promise<void> {
   const { id, streams, shared = [], position } = erasure;
   const pending = await settleWithoutJobs(app, erasure);
   const unneeded = withoutReceipts(app, streams);
@@ -160,7 +170,7 @@ async function finishErasure(app: App, erasure: ErasureState): Promise<void> {
   await app.journal.append(ERASURES_STREAM, 'any', [fact], SYSTEM_ACTOR);
 }
 
-async function deleteLeftovers(app: App): Promise<void> {
+async function deleteLeftovers(app: Deps): Promise<void> {
   const { leftovers } = app.models.erasures;
   const streams = withoutReceipts(app, leftovers.streams());
   if (streams.length === 0) return;
@@ -171,7 +181,7 @@ async function deleteLeftovers(app: App): Promise<void> {
 }
 
 /** A removal from a provider needs the address, so a stream that holds one goes last. */
-function withoutReceipts({ models }: App, streams: readonly string[]): string[] {
+function withoutReceipts({ models }: Deps, streams: readonly string[]): string[] {
   const needed = new Set(models.exports.removals.pending().map((each) => each.receiptAt?.stream));
   return streams.filter((stream) => !needed.has(stream));
 }

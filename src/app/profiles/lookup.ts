@@ -8,7 +8,9 @@ import { spellingInUse } from '../../domain/identity/spellings.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+export type LookupDeps = Basics & Uses<'keyOf'> & Reads<'membership' | 'profiles'>;
 
 const IDENTITY_KEYS = [...IDENTIFIER_KINDS, 'id'] as const;
 
@@ -19,7 +21,10 @@ export interface Identity {
 }
 
 /** The key of an identifier. There is none for a profile id or a placeholder. */
-export function identifierKey(app: App, identity: Identity): string | undefined {
+export function identifierKey(
+  app: Uses<'keyOf'> & Reads<'profiles'>,
+  identity: Identity,
+): string | undefined {
   const kind = within('identity', () => oneOf('key', identity.key, IDENTITY_KEYS));
   if (kind === 'id') return undefined;
   const value = normalizeIdentifier(kind, identity.value);
@@ -29,18 +34,24 @@ export function identifierKey(app: App, identity: Identity): string | undefined 
 }
 
 /** For looking one person up more than once. It hashes the identifier once. */
-export function finderOf(app: App, identity: Identity): () => Profile | undefined {
+export function finderOf(
+  app: Uses<'keyOf'> & Reads<'profiles'>,
+  identity: Identity,
+): () => Profile | undefined {
   const { people } = app.models.profiles;
   if (identity.key === 'id') return () => profileById(people, identity.value);
   const key = identifierKey(app, identity);
   return () => (key === undefined ? undefined : holderOf(people, key));
 }
 
-export function findProfile(app: App, identity: Identity): Profile | undefined {
+export function findProfile(
+  app: Uses<'keyOf'> & Reads<'profiles'>,
+  identity: Identity,
+): Profile | undefined {
   return finderOf(app, identity)();
 }
 
-export function getProfile(app: App, identity: Identity): Profile {
+export function getProfile(app: Uses<'keyOf'> & Reads<'profiles'>, identity: Identity): Profile {
   const profile = findProfile(app, identity);
   if (profile) return profile;
   throw new Refusal(`There is no profile with this ${identity.key}.`, {
@@ -50,11 +61,15 @@ export function getProfile(app: App, identity: Identity): Profile {
 }
 
 /** The profile as it is at this moment. */
-export function personOf(app: App, profile: Profile): Person {
+export function personOf(app: Basics & Reads<'membership'>, profile: Profile): Person {
   return app.models.membership.plan.person(profile, app.clock.now());
 }
 
-export function lookUpPerson(app: App, caller: Caller, identity: Identity): Person | undefined {
+export function lookUpPerson(
+  app: LookupDeps,
+  caller: Caller,
+  identity: Identity,
+): Person | undefined {
   app.authorize(caller, 'read');
   const profile = findProfile(app, identity);
   return profile && personOf(app, profile);

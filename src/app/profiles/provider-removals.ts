@@ -11,14 +11,20 @@ import type { ErasureState } from '../../projections/erasures/erasure-projection
 import type { Removal } from '../../projections/exports/removals.ts';
 import { providerOf } from '../../providers/registry.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics & Uses<'journal'> & Reads<'exports'>;
 
 // The address is kept until the provider has answered, and must not be kept for ever.
 const GIVE_UP_DAYS = 7;
 
 /** Logged with the erasure, so that it is still known once the person's streams are gone. */
-export function removalsOwed(app: App, erasureId: string, profile: Profile): LogFact[] {
+export function removalsOwed(
+  app: Basics & Reads<'exports'>,
+  erasureId: string,
+  profile: Profile,
+): LogFact[] {
   const { catalog, models } = app;
   const lists = models.exports.entries
     .ofRow(profile.row)
@@ -33,14 +39,14 @@ export function removalsOwed(app: App, erasureId: string, profile: Profile): Log
   return [...lists, ...messages].map((data) => ({ type: 'RemovalOwed', subject: erasureId, data }));
 }
 
-export function listRemovals(app: App, caller: Caller, erasureId: string): readonly Removal[] {
+export function listRemovals(app: Deps, caller: Caller, erasureId: string): readonly Removal[] {
   app.authorize(caller, 'read');
   return app.models.exports.removals.of(erasureId);
 }
 
 /** Settles what no job can, and answers with the removals that a job still has to make. */
 export async function settleWithoutJobs(
-  app: App,
+  app: Deps,
   { id, requestedAt }: ErasureState,
 ): Promise<Removal[]> {
   const pending = () =>
@@ -65,19 +71,19 @@ export async function settleWithoutJobs(
 }
 
 /** Some providers keep a contact that is on no list. */
-export function settleAsRemoved(app: App, removal: Removal): Promise<void> {
+export function settleAsRemoved(app: Basics & Uses<'journal'>, removal: Removal): Promise<void> {
   const providerId = app.catalog.connections.get(removal.connectionId)?.providerId;
   const remains = providerOf(providerId ?? '')?.sync?.remains;
   if (remains) return settleByHand(app, removal, remains);
   return settle(app, removal, { status: 'REMOVED', note: 'The provider took the removal.' });
 }
 
-export function settleByHand(app: App, removal: Removal, note: string): Promise<void> {
+export function settleByHand(app: Uses<'journal'>, removal: Removal, note: string): Promise<void> {
   return settle(app, removal, { status: 'BY_HAND', note });
 }
 
 async function settle(
-  app: App,
+  app: Uses<'journal'>,
   { erasureId, connectionId, exportId, profileId }: Removal,
   ending: Pick<RemovalEventData['RemovalSettled'], 'status' | 'note'>,
 ): Promise<void> {

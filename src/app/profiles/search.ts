@@ -2,14 +2,15 @@ import { IDENTIFIER_KINDS } from '../../domain/activity/schema.ts';
 import { boundedText, LABEL_LENGTH_MAX } from '../../domain/catalog/input.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { audienceMembers } from '../audiences/members.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import type { Reads } from '../services.ts';
+import type { LookupDeps } from './lookup.ts';
 import { findProfile, personOf } from './lookup.ts';
 
 /** Whoever has the text as an identifier or id, and then those who have each of its words. */
 export async function searchProfiles(
-  app: App,
+  app: LookupDeps & Reads<'selection'>,
   caller: Caller,
   search: string | null | undefined,
   request: PageRequest,

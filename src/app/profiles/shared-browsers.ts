@@ -8,11 +8,16 @@ import {
 import { ownersOf } from '../../domain/identity/graph.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { type Profile, spanId } from '../../domain/profile/profile.ts';
-import type { App } from '../app.ts';
+import type { WriterDeps } from '../people/decide-for.ts';
 import { decideFor } from '../people/decide-for.ts';
+import type { Reads } from '../services.ts';
 
 /** An erasure deletes the events that took browsers from their earlier users, who must not get them back. */
-export async function endEarlierSubscriptions(app: App, erasureId: string, erasure: Erasure) {
+export async function endEarlierSubscriptions(
+  app: WriterDeps & Reads<'messages'>,
+  erasureId: string,
+  erasure: Erasure,
+) {
   const { browsers } = app.models.messages;
   const { people } = app.models.profiles;
 

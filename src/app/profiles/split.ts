@@ -4,12 +4,13 @@ import { decideSplit } from '../../domain/identity/split.ts';
 import { SPLITS_STREAM } from '../../domain/log/streams.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Uses } from '../services.ts';
+import type { LookupDeps } from './lookup.ts';
 import { getProfile, type Identity, identifierKey, personOf } from './lookup.ts';
 
 /** Takes an identifier out of its profile. Answers with the profiles that result. */
 export async function splitProfile(
-  app: App,
+  app: LookupDeps & Uses<'journal'>,
   caller: Caller,
   identity: Identity,
 ): Promise<Person[]> {

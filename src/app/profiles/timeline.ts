@@ -8,8 +8,10 @@ import type { Profile } from '../../domain/profile/profile.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
 import { type Page, type PageRequest, pageOf } from '../paging.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics & Uses<'store'> & Reads<'profiles'>;
 
 /** An event of a person's activity, or of their delivery stream, whatever its type. */
 export interface TimelineEntry {
@@ -93,7 +95,7 @@ function passes(entry: TimelineEntry, { kind, types }: TimelineFilter): boolean 
 
 /** Oldest first. */
 export async function entriesOf(
-  app: App,
+  app: Uses<'store'>,
   profile: Profile,
   { wholeOrders = false } = {},
 ): Promise<TimelineEntry[]> {
@@ -134,7 +136,7 @@ function withWholeOrders(
 
 /** Newest first. */
 export async function timelineOf(
-  app: App,
+  app: Deps,
   caller: Caller,
   profile: Profile,
   request: PageRequest & TimelineFilter & { readonly wholeOrders?: boolean },
@@ -145,7 +147,7 @@ export async function timelineOf(
 }
 
 export function watchActivity(
-  app: App,
+  app: Deps,
   caller: Caller,
   filter: ActivityFilter,
 ): AsyncIterableIterator<Arrival> {

@@ -2,8 +2,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Instant } from '../../domain/common/time.ts';
 import { nextDateAfter } from '../../domain/experience/dates.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 import type { Reactor, Wake } from './reactor.ts';
+
+export type PersonReactorDeps = Basics & Reads<'catalog' | 'decisions' | 'membership' | 'profiles'>;
 
 const AT_ONCE = 50;
 /** Bounds a round, so that a shutdown does not wait for a long backlog. */
@@ -26,7 +28,7 @@ export interface Subscription {
   difference(): Promise<Iterable<number>>;
 }
 
-export function personReactor<Deps>(policy: PersonPolicy<Deps>): Reactor<Deps & App> {
+export function personReactor<Deps>(policy: PersonPolicy<Deps>): Reactor<Deps & PersonReactorDeps> {
   return {
     name: policy.name,
     needs: policy.needs && ['decisions', ...policy.needs],
@@ -47,7 +49,7 @@ class DirtyPeople<Deps> {
   private swept = new Set<string>();
 
   constructor(
-    private readonly app: Deps & App,
+    private readonly app: Deps & PersonReactorDeps,
     private readonly policy: PersonPolicy<Deps>,
     wake: Wake,
   ) {

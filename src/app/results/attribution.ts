@@ -5,7 +5,7 @@ import { Attribution, type AttributionModel } from '../../domain/results/attribu
 import { type PeriodInput, periodOf } from '../../domain/results/period.ts';
 import { inSlices } from '../../projections/slices.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 import { revenueSource } from './revenue.ts';
 
 export interface AttributionInput extends PeriodInput {
@@ -16,7 +16,7 @@ export interface AttributionInput extends PeriodInput {
 
 /** Which experiences earned the conversions of a period. */
 export async function attribute(
-  app: App,
+  app: Basics & Reads<'decisions' | 'profiles'>,
   caller: Caller,
   input: AttributionInput,
 ): Promise<Credit[]> {

@@ -11,7 +11,7 @@ import {
 } from '../../domain/results/lift.ts';
 import type { PeriodInput } from '../../domain/results/period.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 import { periodFor } from './results.ts';
 
 export interface Lift extends Groups {
@@ -21,7 +21,7 @@ export interface Lift extends Groups {
 
 /** Compares those whom a campaign first served in a period with those whom it would have. */
 export async function liftOf(
-  app: App,
+  app: Basics & Reads<'decisions'>,
   caller: Caller,
   campaign: Campaign,
   input: PeriodInput,

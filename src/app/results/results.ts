@@ -18,8 +18,10 @@ import { type Figures, type Place, Totals } from '../../domain/results/totals.ts
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Stage } from '../../domain/stage/stage.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 import { revenueSource } from './revenue.ts';
+
+export type ResultsDeps = Basics & Reads<'decisions' | 'membership' | 'profiles'>;
 
 /** What results are of. */
 export type Owner = Campaign | Stage | Experience;
@@ -52,18 +54,23 @@ export interface Variant extends Figures {
 const isExperience = (owner: Subject): owner is Experience => 'vehicle' in owner;
 const isStage = (owner: Subject): owner is Stage => 'campaignId' in owner;
 
-export function periodFor(app: App, { createdAt }: Subject, input: PeriodInput): Period {
+export function periodFor(app: Basics, { createdAt }: Subject, input: PeriodInput): Period {
   return periodOf(input, createdAt, app.clock.now());
 }
 
 /** How many are in its target now; for a campaign, in its audience. There is none before a publish. */
-export async function potentialReach(app: App, caller: Caller, owner: Owner) {
+export async function potentialReach(app: ResultsDeps, caller: Caller, owner: Owner) {
   app.authorize(caller, 'read');
   const id = segmentId(owner.id, isExperience(owner) || isStage(owner) ? 'TARGET' : 'FIXED');
   return app.catalog.audiences.has(id) ? (await app.models.membership.members(id)).size : undefined;
 }
 
-export async function resultsOf(app: App, caller: Caller, owner: Subject, input: PeriodInput) {
+export async function resultsOf(
+  app: ResultsDeps,
+  caller: Caller,
+  owner: Subject,
+  input: PeriodInput,
+) {
   app.authorize(caller, 'read');
   const totals = new Totals(revenueSource(app));
   const period = periodFor(app, owner, input);
@@ -75,7 +82,7 @@ export async function resultsOf(app: App, caller: Caller, owner: Subject, input:
 }
 
 /** What came of one delivery, as results count it. Nothing came of one that was never made. */
-export function responseTo(app: Pick<App, 'catalog' | 'models'>, decisionId: string) {
+export function responseTo(app: ResultsDeps, decisionId: string) {
   const record = app.models.decisions.records.get(decisionId);
   return {
     opened: record !== undefined && hasOutcome(record, 'open'),
@@ -86,7 +93,7 @@ export function responseTo(app: Pick<App, 'catalog' | 'models'>, decisionId: str
 
 /** In the account's time zone, with a point for each interval even if nothing happened. */
 export async function seriesOf(
-  app: App,
+  app: ResultsDeps,
   caller: Caller,
   owner: Subject,
   { interval, ...input }: PeriodInput & { readonly interval: Interval },
@@ -104,7 +111,7 @@ export async function seriesOf(
 }
 
 export async function funnelOf(
-  app: App,
+  app: ResultsDeps,
   caller: Caller,
   campaign: Campaign,
   input: PeriodInput,
@@ -120,7 +127,7 @@ export async function funnelOf(
 }
 
 export async function variantsOf(
-  app: App,
+  app: ResultsDeps,
   caller: Caller,
   stage: Stage,
   input: PeriodInput,
@@ -153,7 +160,7 @@ function scored(rivals: readonly Variant[]): readonly Variant[] {
 }
 
 async function totalsBy<Part extends Entity>(
-  app: App,
+  app: ResultsDeps,
   owner: Owner,
   input: PeriodInput,
   key: 'stageId' | 'experienceId',
@@ -180,7 +187,7 @@ function scopeOf(owner: Subject): [keyof Place, readonly string[]] {
 
 /** A delivery stays with the stage and campaign that it was made for, if its experience moves. */
 async function addDeliveries(
-  app: App,
+  app: ResultsDeps,
   owner: Subject,
   period: Period,
   totalsAt: (place: Place) => Totals | undefined,

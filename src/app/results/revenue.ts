@@ -1,7 +1,10 @@
 import type { RevenueSource } from '../../domain/results/revenue.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 
-export function revenueSource({ catalog, models }: Pick<App, 'catalog' | 'models'>): RevenueSource {
+export function revenueSource({
+  catalog,
+  models,
+}: Basics & Reads<'decisions' | 'profiles'>): RevenueSource {
   const { people } = models.profiles;
   return {
     settings: catalog.settings,

@@ -7,13 +7,13 @@ import type { LogFact } from '../../domain/log/events.ts';
 import type { Skip } from '../../domain/message/events.ts';
 import { isWaiting, type Send } from '../../domain/message/send.ts';
 import { variantsOf } from '../../domain/trigger/variants.ts';
-import type { App } from '../app.ts';
+import type { RankingDeps } from '../decisions/among.ts';
 import { decideAmong } from '../decisions/among.ts';
 import type { Choice, Situation } from '../outbox/origin.ts';
 import { skipped } from '../outbox/record.ts';
 
 export function chooseAmongEntries(
-  app: App,
+  app: RankingDeps,
   { person, catalog, browser, sends }: Situation,
   due: Send,
   rivals: readonly Send[],

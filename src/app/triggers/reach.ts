@@ -18,7 +18,9 @@ import { variantSetFor } from '../../domain/trigger/variant-choice.ts';
 import { isSpent, quotaOf } from '../../domain/trigger/variants.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
+
+type Deps = Basics & Reads<'items' | 'messages' | 'profiles' | 'selection'>;
 
 const SLICE_ROWS = 500;
 const PRODUCTS_CHECKED = 1_000;
@@ -30,7 +32,7 @@ export type Reach = Readonly<Record<Standing | 'inTarget' | 'untrustedProducts',
 
 /** Whom an experience would reach among those who are in its target now. It need not be published. */
 export async function reachOf(
-  app: App,
+  app: Deps,
   caller: Caller,
   id: string,
   variant?: boolean | null,
@@ -51,7 +53,7 @@ export async function reachOf(
   return { inTarget, ...counts, untrustedProducts: countUntrustedProducts(app, experience) };
 }
 
-function countUntrustedProducts({ models }: App, { vehicle }: Experience): number {
+function countUntrustedProducts({ models }: Deps, { vehicle }: Experience): number {
   const mayRead = mayReadIn(effectiveDetail(vehicle));
   const showsProducts = vehicle.tactic === 'RECOMMEND_CONTENT' || ['cart', 'item'].some(mayRead);
   if (vehicle.mode !== 'send' || !showsProducts) return 0;
@@ -79,7 +81,11 @@ function asIfPublished(
   return after(published, reconcileSegments(published, events)).catalog;
 }
 
-export function standingOf(app: App, person: Person, experience: Experience): Standing {
+export function standingOf(
+  app: Reads<'messages'>,
+  person: Person,
+  experience: Experience,
+): Standing {
   const { catalog } = person.plan;
   const { channel, mode } = experience.vehicle;
   const { campaign } = ancestorsOf(catalog, experience);
@@ -91,14 +97,14 @@ export function standingOf(app: App, person: Person, experience: Experience): St
   return campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? 'heldOut' : 'reachable';
 }
 
-export async function rowsMatching(app: App, rule: Rule): Promise<number[]> {
+export async function rowsMatching(app: Reads<'selection'>, rule: Rule): Promise<number[]> {
   const rows: number[] = [];
   forEachRow(await app.models.selection.rowsMatching(rule), (row) => rows.push(row));
   return rows;
 }
 
 export async function eachProfile(
-  app: App,
+  app: Reads<'profiles'>,
   rows: readonly number[],
   visit: (profile: Profile) => void,
 ): Promise<void> {

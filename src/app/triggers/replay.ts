@@ -24,7 +24,9 @@ import { type Person, Plan } from '../../projections/membership/plan.ts';
 import { foldEvents, recordDeliveryEvent } from '../../projections/profiles/person-events.ts';
 import type { TargetVersion } from '../../projections/triggers/target-history.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics & Uses<'keyOf'> & Reads<'imports' | 'profiles' | 'triggers'>;
 
 type Step = Mark & ({ readonly event: StoredEvent } | { readonly version: TargetVersion });
 type Cause = Omit<Entry, 'at'>;
@@ -42,7 +44,7 @@ export interface Inquiry {
 }
 
 /** The person's present stay in an experience's target, if their events put them in it. */
-export function replayStay(app: App, inquiry: Inquiry): Stay | undefined {
+export function replayStay(app: Deps, inquiry: Inquiry): Stay | undefined {
   const stay = stayAfter(app, inquiry);
   if (stay?.entry?.cause !== 'TIME') return stay;
 
@@ -67,7 +69,7 @@ export function nextChangeOf(person: Person, audienceIds: Iterable<string>): Ins
   return next;
 }
 
-function stayAfter(app: App, inquiry: Inquiry): Stay | undefined {
+function stayAfter(app: Deps, inquiry: Inquiry): Stay | undefined {
   const { events, experienceId, since, now } = inquiry;
   const all = app.models.triggers.history.versions.get(experienceId) ?? [];
   const first = all.findLastIndex((version) => !comesAfter(version, since));
@@ -104,7 +106,7 @@ function importOf(step: Step | undefined): string | undefined {
   return activityOf(step)?.importId;
 }
 
-function causeOf(app: App, step: Step): Cause {
+function causeOf(app: Deps, step: Step): Cause {
   const { position } = step;
   const activity = activityOf(step);
   if (!activity) return { position, cause: 'version' in step ? 'EDIT' : 'DELIVERY' };
@@ -131,7 +133,7 @@ class Replay {
   private clock: Instant | undefined;
 
   constructor(
-    private readonly app: App,
+    private readonly app: Deps,
     private readonly inquiry: Inquiry,
     versions: readonly TargetVersion[],
   ) {

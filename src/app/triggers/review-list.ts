@@ -2,11 +2,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { earliestAfter } from '../../domain/common/time.ts';
 import { nextDateAfter } from '../../domain/experience/dates.ts';
-import type { App } from '../app.ts';
 import { type JobRun, jobId } from '../jobs/job-kind.ts';
 import { importsLapseAt, rowsBeingImported } from '../jobs/running-import.ts';
 import type { Reactor } from '../reactors/reactor.ts';
+import type { Uses } from '../services.ts';
+import type { ReviewDeps } from './review.ts';
 import { reviewFacts, reviewPerson } from './review.ts';
+
+type Deps = ReviewDeps & Uses<'jobs'>;
 
 export const QUEUE_JOB = { name: 'queue', subject: 'sends' };
 
@@ -15,7 +18,7 @@ const PEOPLE_AT_ONCE = 64;
 const PEOPLE_A_ROUND = 200;
 
 /** Drops those for whom nothing is due, until it finds someone for the job. */
-export const REVIEWS: Reactor<App> = {
+export const REVIEWS: Reactor<Deps> = {
   name: 'reviews',
   needs: ['triggers', 'imports', 'jobs'],
 
@@ -40,7 +43,7 @@ export const REVIEWS: Reactor<App> = {
   },
 };
 
-async function lookForWork(app: App) {
+async function lookForWork(app: Deps) {
   const { triggers, profiles } = app.models;
   const rows = triggers.reviews.first(PEOPLE_A_ROUND, rowsBeingImported(app));
   triggers.reviews.hasWork = false;
@@ -59,7 +62,7 @@ async function lookForWork(app: App) {
 }
 
 /** Reviews everyone on the list. Those whom a running import has changed stay on it. */
-export async function reviewListed(app: App, job?: JobRun): Promise<void> {
+export async function reviewListed(app: Deps, job?: JobRun): Promise<void> {
   const { triggers, profiles, runner } = app.models;
   const reviewRow = async (row: number) => {
     const finish = triggers.reviews.begin(row);

@@ -6,16 +6,20 @@ import { lastUndoOf, type Profile } from '../../domain/profile/profile.ts';
 import type { Mark } from '../../domain/trigger/opening.ts';
 import { type Queuing, review } from '../../domain/trigger/review.ts';
 import { variantsOf } from '../../domain/trigger/variants.ts';
-import type { App } from '../app.ts';
 import { newDecisionId } from '../decisions/among.ts';
 import { importHold } from '../jobs/running-import.ts';
+import type { AddresseeDeps } from '../outbox/addressee.ts';
 import { type Addressee, addresseeOf, browsersApart } from '../outbox/addressee.ts';
 import { basisOf, factOf, skipped } from '../outbox/record.ts';
+import type { WriterDeps } from '../people/decide-for.ts';
 import { decideFor } from '../people/decide-for.ts';
+import type { Reads } from '../services.ts';
 import { nextChangeOf, replayStay } from './replay.ts';
 
+export type ReviewDeps = AddresseeDeps & WriterDeps & Reads<'catalog' | 'imports' | 'triggers'>;
+
 /** The facts that would bring a person's sends in line with the targets that they are in. */
-export async function reviewFacts(app: App, profile: Profile): Promise<LogFact[]> {
+export async function reviewFacts(app: ReviewDeps, profile: Profile): Promise<LogFact[]> {
   const person = await addresseeOf(app, profile);
   const keys = profile.facts.has(PUSH_SUBSCRIPTIONS) ? browsersApart(app, profile) : [];
   const browsers = await Promise.all(keys.map((key) => addresseeOf(app, profile, key)));
@@ -33,7 +37,7 @@ export async function reviewFacts(app: App, profile: Profile): Promise<LogFact[]
   return reviews.flat();
 }
 
-function watchClock(app: App, { row }: Profile, browsers: readonly Addressee[]): void {
+function watchClock(app: ReviewDeps, { row }: Profile, browsers: readonly Addressee[]): void {
   const { history, targets } = app.models.triggers;
   const audienceIds = [...history.openings.keys()]
     .filter((id) => targets.isPush(id))
@@ -43,7 +47,7 @@ function watchClock(app: App, { row }: Profile, browsers: readonly Addressee[]):
 }
 
 async function reviewOf(
-  app: App,
+  app: ReviewDeps,
   addressee: Addressee,
   undo: Mark | undefined,
   takes: (channel: ChannelRules) => boolean | undefined,
@@ -74,7 +78,7 @@ async function reviewOf(
 }
 
 function queuingFacts(
-  app: App,
+  app: ReviewDeps,
   { person, browser }: Addressee,
   { experience, skip, ...timing }: Queuing,
 ) {
@@ -96,7 +100,7 @@ function queuingFacts(
 }
 
 /** Answers `false`, having done nothing, while an import is changing the person. */
-export async function reviewPerson(app: App, profileId: string): Promise<boolean> {
+export async function reviewPerson(app: ReviewDeps, profileId: string): Promise<boolean> {
   const decided = await decideFor(app, profileId, async (profile) => {
     const facts = await reviewFacts(app, profile);
     const isPutOff = importHold(app, profile) !== undefined;

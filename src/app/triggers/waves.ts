@@ -16,8 +16,11 @@ import {
 } from '../../domain/trigger/target.ts';
 import { variantsOf } from '../../domain/trigger/variants.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
-import type { App } from '../app.ts';
+import type { Basics, Reads } from '../services.ts';
 import { eachProfile, rowsMatching, standingOf } from './reach.ts';
+
+export type WaveDeps = Basics &
+  Reads<'membership' | 'messages' | 'profiles' | 'selection' | 'triggers'>;
 
 /** Whom a change would newly make recipients of one experience. */
 interface Wave {
@@ -30,7 +33,7 @@ interface Wave {
 }
 
 /** How many sends a change would set off. It is exact only where it is over `limit`. */
-export async function countEntrySends(app: App, change: Change, limit: number) {
+export async function countEntrySends(app: WaveDeps, change: Change, limit: number) {
   const { next, now } = change;
   const waves: Wave[] = [];
   for (const experience of [...next.experiences.values()].filter(isSending)) {
@@ -51,7 +54,7 @@ interface Change {
   readonly now: Instant;
 }
 
-async function waveOf(app: App, experience: Experience, change: Change) {
+async function waveOf(app: WaveDeps, experience: Experience, change: Change) {
   const { current, next } = change;
   const { id } = experience;
   const whom = recipientsOf(app, experience, change);
@@ -67,7 +70,11 @@ async function waveOf(app: App, experience: Experience, change: Change) {
 }
 
 /** A model arrives later, with nobody there to confirm it, so its most is counted beforehand. */
-async function waveOfTraining(app: App, experience: Experience, { current, next, now }: Change) {
+async function waveOfTraining(
+  app: WaveDeps,
+  experience: Experience,
+  { current, next, now }: Change,
+) {
   const isWaitingIn = (catalog: Catalog) => {
     const sending = catalog.experiences.get(experience.id);
     return (
@@ -93,7 +100,7 @@ async function waveOfTraining(app: App, experience: Experience, { current, next,
 }
 
 /** Whether the change makes recipients of the whole target, or of those whom it adds to it. */
-function recipientsOf(app: App, experience: Experience, { current, now }: Change) {
+function recipientsOf(app: WaveDeps, experience: Experience, { current, now }: Change) {
   const { id, recipients, afterId } = experience;
   const before = {
     experience: current.experiences.get(id),
@@ -114,7 +121,7 @@ function recipientsOf(app: App, experience: Experience, { current, now }: Change
   return wasConfirmed && afterId === before.experience?.afterId ? 'newcomers' : 'all';
 }
 
-async function countSends(app: App, waves: readonly Wave[], next: Catalog, now: Instant) {
+async function countSends(app: WaveDeps, waves: readonly Wave[], next: Catalog, now: Instant) {
   const plan = new Plan(next, app.limits.setValues, app.models.membership.plan);
   const recipients = new Map<string, Set<number>>();
 

@@ -1,12 +1,15 @@
-import type { App } from '../../app/app.ts';
 import { BROADCAST_JOB, blockerOfBroadcast } from '../../app/broadcasts/broadcasts.ts';
+import type { StepDeps } from '../../app/broadcasts/steps.ts';
 import { nextStep } from '../../app/broadcasts/steps.ts';
 import type { JobKind } from '../../app/jobs/job-kind.ts';
+import type { Reads, Uses } from '../../app/services.ts';
 import { getAny } from '../../domain/catalog/lookup.ts';
 
-const broadcastOf = ({ catalog }: App, id: string) => getAny(catalog, 'broadcasts', id);
+type Deps = StepDeps & Uses<'jobs' | 'restore'> & Reads<'imports' | 'jobs'>;
 
-function dueStep(app: App, id: string) {
+const broadcastOf = ({ catalog }: Deps, id: string) => getAny(catalog, 'broadcasts', id);
+
+function dueStep(app: Deps, id: string) {
   const broadcast = broadcastOf(app, id);
   const step = broadcast.endedAt === null ? nextStep(app, broadcast) : undefined;
   return step && step.at <= app.clock.now() && !blockerOfBroadcast(app, broadcast)
@@ -15,7 +18,7 @@ function dueStep(app: App, id: string) {
 }
 
 /** Begins a broadcast's occurrences, queues their sends, and picks the winners of their tests. */
-export const broadcastJob: JobKind<App> = {
+export const broadcastJob: JobKind<Deps> = {
   name: BROADCAST_JOB,
   needs: ['broadcasts', 'messages', 'decisions'],
 

@@ -1,8 +1,10 @@
-import type { App } from '../../app/app.ts';
+import type { ProviderDeps } from '../../app/connections/open-connection.ts';
 import { openConnection } from '../../app/connections/open-connection.ts';
+import type { FeedbackDeps } from '../../app/feedback/record-feedback.ts';
 import { recordFeedback } from '../../app/feedback/record-feedback.ts';
 import type { JobKind, JobRun } from '../../app/jobs/job-kind.ts';
 import { SYSTEM_ACTOR } from '../../app/journal.ts';
+import type { Reads } from '../../app/services.ts';
 import { allLive } from '../../domain/catalog/lookup.ts';
 import { DAY_MS, MINUTE_MS } from '../../domain/common/time.ts';
 import { feedbackStream } from '../../domain/log/streams.ts';
@@ -11,10 +13,12 @@ import type { FeedbackSource } from '../../providers/provider.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import { providerOf } from '../../providers/registry.ts';
 
+type Deps = FeedbackDeps & ProviderDeps & Reads<'exports' | 'feedback'>;
+
 const QUIET_AFTER_MS = 30 * DAY_MS;
 
 /** Asks a provider that does not call back for its opens, clicks, bounces and unsubscribes. */
-export const feedbackJob: JobKind<App> = {
+export const feedbackJob: JobKind<Deps> = {
   name: 'feedback',
   needs: ['feedback', 'exports', 'decisions'],
   everyMs: 5 * MINUTE_MS,
@@ -44,7 +48,7 @@ export const feedbackJob: JobKind<App> = {
 };
 
 /** The lists come first, because they hold the opt-outs. */
-function sourcesOf({ catalog, models }: App, connectionId: string): FeedbackSource[] {
+function sourcesOf({ catalog, models }: Deps, connectionId: string): FeedbackSource[] {
   const lists = allLive(catalog, 'exports')
     .filter((each) => each.connectionId === connectionId)
     .flatMap(({ id }) => models.exports.listOf(id) ?? [])
@@ -58,7 +62,7 @@ function sourcesOf({ catalog, models }: App, connectionId: string): FeedbackSour
   return [...lists, ...campaigns];
 }
 
-async function pull(app: App, connectionId: string, source: FeedbackSource, run: JobRun) {
+async function pull(app: Deps, connectionId: string, source: FeedbackSource, run: JobRun) {
   const { connection, provider, context } = openConnection(app, connectionId, run.signal);
   const sourceId = stableId(connectionId, JSON.stringify(source));
   const bookmark = app.models.feedback.get(sourceId);

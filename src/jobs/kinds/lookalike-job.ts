@@ -1,13 +1,16 @@
 import { SYSTEM } from '../../app/access/permissions.ts';
-import type { App } from '../../app/app.ts';
 import { trainModel } from '../../app/audiences/lookalike/training.ts';
+import type { MemberDeps } from '../../app/audiences/members.ts';
 import type { JobKind } from '../../app/jobs/job-kind.ts';
+import type { Uses } from '../../app/services.ts';
 import { isActive } from '../../domain/audience/audience.ts';
 import { finishTraining } from '../../domain/audience/lookalike/commands.ts';
 import { allLive } from '../../domain/catalog/lookup.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 
-function awaitingModel(app: App, audienceId: string) {
+type Deps = MemberDeps & Uses<'change'>;
+
+function awaitingModel(app: Deps, audienceId: string) {
   const audience = app.catalog.audiences.get(audienceId);
   return isActive(audience) && audience?.lookalike?.status === 'TRAINING'
     ? audience.lookalike
@@ -21,7 +24,7 @@ function isVerdict(error: unknown): error is Refusal {
   );
 }
 
-export const lookalikeJob: JobKind<App> = {
+export const lookalikeJob: JobKind<Deps> = {
   name: 'lookalike',
   needs: [],
 

@@ -1,9 +1,10 @@
-import type { App } from '../../app/app.ts';
 import type { JobKind } from '../../app/jobs/job-kind.ts';
+import type { Uses } from '../../app/services.ts';
+import type { ReviewDeps } from '../../app/triggers/review.ts';
 import { QUEUE_JOB, reviewListed } from '../../app/triggers/review-list.ts';
 
 /** Queues a send for whoever enters a target, and cancels it for whoever leaves. */
-export const queueJob: JobKind<App> = {
+export const queueJob: JobKind<ReviewDeps & Uses<'jobs'>> = {
   name: QUEUE_JOB.name,
   needs: ['triggers', 'imports'],
 

@@ -1,7 +1,7 @@
 import { SYSTEM } from '../../app/access/permissions.ts';
-import type { App } from '../../app/app.ts';
 import { type JobKind, jobId } from '../../app/jobs/job-kind.ts';
 import { ceilingFreesAt } from '../../app/outbox/ceiling.ts';
+import type { DrainDeps } from '../../app/outbox/drain.ts';
 import { activeIn, Drain, dueSends, wronglyFailed } from '../../app/outbox/drain.ts';
 import {
   blockerOf,
@@ -10,14 +10,17 @@ import {
   type Queue,
   roomFor,
 } from '../../app/outbox/queues.ts';
+import type { Uses } from '../../app/services.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
 import { earliestAfter } from '../../domain/common/time.ts';
 import type { Policy } from '../../domain/experience/experience.ts';
 import { unpublishExperience } from '../../domain/experience/lifecycle.ts';
 import { jobsStream } from '../../domain/log/streams.ts';
 
+type Deps = DrainDeps & Uses<'restore'>;
+
 /** Sends what is due in one connection's queue. */
-function outboxJob(policy: Policy, what: string): JobKind<App> {
+function outboxJob(policy: Policy, what: string): JobKind<Deps> {
   return {
     name: JOB_NAMES[policy],
     needs: ['messages'],
@@ -65,14 +68,14 @@ function outboxJob(policy: Policy, what: string): JobKind<App> {
   };
 }
 
-export const sendJob: JobKind<App> = {
+export const sendJob: JobKind<Deps> = {
   ...outboxJob('MARKETING', 'marketing'),
   needs: ['messages', 'triggers', 'decisions'],
   pausesConnection: true,
 };
 
 /** A pause that marketing has caused does not hold it, and it waits for no other job. */
-export const transactionalJob: JobKind<App> = {
+export const transactionalJob: JobKind<Deps> = {
   ...outboxJob('TRANSACTIONAL', 'transactional messages'),
   isUrgent: true,
 };
@@ -81,7 +84,7 @@ export const transactionalJob: JobKind<App> = {
  * A log of release 0.1 has a job for each experience, and may say that one was stopped. It must not
  * start to send by itself, so its stop becomes an unpublish.
  */
-async function unpublishStopped(app: App, queue: Queue): Promise<void> {
+async function unpublishStopped(app: Deps, queue: Queue): Promise<void> {
   for (const experience of experiencesIn(app, queue)) {
     const id = jobId(sendJob, experience.id);
     if (!app.jobs.stateOf({ id }).isCancelled) continue;

@@ -15,7 +15,7 @@ import { combine, type Recorder } from '../../domain/profile/cells.ts';
 import type { Computations } from '../../domain/profile/computed/computation.ts';
 import { recordWithComputed, statementOf } from '../../domain/profile/fold.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import type { EventStore, Position, StoredEvent } from '../../store/event-store.ts';
+import type { LogReader, Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { streamsErasedBy } from '../erasures/erased-events.ts';
 import { Table } from '../table.ts';
@@ -38,7 +38,7 @@ interface Trail {
 }
 
 export interface ViewDependencies {
-  readonly store: EventStore;
+  readonly store: LogReader;
   readonly keyOf: KeyOf;
   readonly valuesMax: number;
   computations(): Computations;

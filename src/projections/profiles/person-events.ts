@@ -23,10 +23,10 @@ import {
 import { recordDraw } from '../../domain/profile/holdout.ts';
 import { type Profile, type Span, spanId } from '../../domain/profile/profile.ts';
 import { isBystanderAt, standingOf } from '../../domain/profile/standing.ts';
-import type { EventStore, StoredEvent } from '../../store/event-store.ts';
+import type { LogReader, StoredEvent } from '../../store/event-store.ts';
 
 /** A span's activity, without resends or undone rows, and what was delivered under its id. */
-export async function readSpan(store: EventStore, span: Span): Promise<StoredEvent[]> {
+export async function readSpan(store: LogReader, span: Span): Promise<StoredEvent[]> {
   const { first, until } = span;
   if (first === undefined) return [];
 
@@ -123,9 +123,6 @@ export function foldComputed(
 }
 
 /** All of a person's activity and deliveries, in no set order. */
-export async function readPerson(
-  store: EventStore,
-  spans: readonly Span[],
-): Promise<StoredEvent[]> {
+export async function readPerson(store: LogReader, spans: readonly Span[]): Promise<StoredEvent[]> {
   return (await Promise.all(spans.map((span) => readSpan(store, span)))).flat();
 }

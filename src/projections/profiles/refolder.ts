@@ -1,11 +1,11 @@
 import type { Computations } from '../../domain/profile/computed/computation.ts';
 import type { Profile, Span } from '../../domain/profile/profile.ts';
-import type { EventStore, StoredEvent } from '../../store/event-store.ts';
+import type { LogReader, StoredEvent } from '../../store/event-store.ts';
 import type { ErasedEvents } from '../erasures/erased-events.ts';
 import { foldEvents, readSpan, withoutUndone } from './person-events.ts';
 
 interface RefolderDependencies {
-  readonly store: EventStore;
+  readonly store: LogReader;
   readonly deleted: ErasedEvents;
   readonly valuesMax: number;
   computations(): Computations;

@@ -8,13 +8,13 @@ import type { Instant } from '../../../domain/common/time.ts';
 import { type Bitset, countRows, hasRow, WORD_BITS } from '../../../domain/rules/columns/bitset.ts';
 import type { Subject } from '../../../domain/rules/rule.ts';
 import { STEP_ROWS } from '../../../projections/slices.ts';
-import type { App } from '../../app.ts';
 import type { JobRun } from '../../jobs/job-kind.ts';
 import { personOf } from '../../profiles/lookup.ts';
+import type { Basics, Reads } from '../../services.ts';
 
 /** Scores every candidate, and finds the line that exactly `size` of them pass, or all if fewer. */
 export async function findThreshold(
-  app: App,
+  app: Basics & Reads<'membership' | 'profiles'>,
   candidates: Bitset,
   { seedId, size }: LookalikeSettings,
   pointsOf: (subject: Subject, now: Instant) => number,

@@ -15,8 +15,8 @@ import type { Place } from '../../../domain/rules/rule.ts';
 import { memberOf } from '../../../domain/segments/algebra.ts';
 import type { Person } from '../../../projections/membership/plan.ts';
 import { inSlices } from '../../../projections/slices.ts';
-import type { App } from '../../app.ts';
 import type { JobRun } from '../../jobs/job-kind.ts';
+import type { MemberDeps } from '../members.ts';
 import { sampleOf } from '../samples.ts';
 import { fitRegression } from './regression.ts';
 import { findThreshold } from './threshold.ts';
@@ -34,7 +34,7 @@ const rounded = (share: number) => Math.round(share * 1_000) / 1_000;
 
 /** It throws a `Refusal` if the data cannot give a model. */
 export async function trainModel(
-  app: App,
+  app: MemberDeps,
   settings: LookalikeSettings,
   run: JobRun,
 ): Promise<Model> {
@@ -87,7 +87,7 @@ function checkEnough(field: string, { length }: readonly Person[], where: string
   );
 }
 
-async function chooseTraits(app: App, settings: LookalikeSettings, samples: Samples) {
+async function chooseTraits(app: MemberDeps, settings: LookalikeSettings, samples: Samples) {
   const { plan } = app.models.membership;
   const leaks = leakTest(plan.catalog, settings.seedId, samples.inside);
   const leftOut = new Set<string>();
@@ -120,7 +120,7 @@ async function chooseTraits(app: App, settings: LookalikeSettings, samples: Samp
 
 /** The most influential first: a weight counts for more, the more evenly its trait splits people. */
 async function weigh(
-  app: App,
+  app: MemberDeps,
   traits: readonly Trait[],
   { inside, outside }: Samples,
   signal: AbortSignal,
