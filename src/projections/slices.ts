@@ -24,6 +24,13 @@ export async function inSlices<Result>(steps: Iterator<void, Result>): Promise<R
   return last?.value as Result;
 }
 
+/** For a projection, which applies an event in one go. */
+export function atOnce<Result>(steps: Iterator<void, Result>): Result {
+  let last = steps.next();
+  while (!last.done) last = steps.next();
+  return last.value;
+}
+
 /** Work that many may wait for. However many do, it takes one slice in each turn. */
 export class SharedWork {
   private slice: Promise<unknown> | undefined;

@@ -3,12 +3,14 @@ import { type Audience, isGenerated } from '../../domain/audience/audience.ts';
 import { oldestSpan } from '../../domain/identity/graph.ts';
 import type { Part } from '../../domain/identity/split.ts';
 import { type Profile, type Span, spanId } from '../../domain/profile/profile.ts';
+import { identityOf, replayFacts } from '../../domain/profile/replay.ts';
 import { regroup } from '../../domain/undo/regroup.ts';
 import { NOTHING_UNDONE, tallied, type UndoTally } from '../../domain/undo/tally.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import { foldEvents, isRowOf, readSpan } from '../../projections/profiles/person-events.ts';
+import { isRowOf, readSpan } from '../../projections/profiles/person-events.ts';
 import { ownersAmong, pastOf } from '../../projections/profiles/undoer.ts';
+import { inSlices } from '../../projections/slices.ts';
 import type { LookupDeps } from '../profiles/lookup.ts';
 import { personOf } from '../profiles/lookup.ts';
 import type { Uses } from '../services.ts';
@@ -73,24 +75,25 @@ export async function previewUndo(app: Deps, imported: Import): Promise<UndoRepo
 
 async function withoutImport({ store, keyOf, limits, models }: Deps, live: Profile, id: string) {
   const { people, fields } = models.profiles;
-  // The live profile goes on changing while its events are read.
-  const profile = { ...live, identifiers: [...live.identifiers], spans: [...live.spans] };
+  const profile = identityOf(live);
   const read = profile.spans.map(
     async (span) => [span.first, await readSpan(store, span)] as const,
   );
   const events = new Map(await Promise.all(read));
   const eventsIn = ({ first }: Span) => events.get(first) ?? [];
 
-  function folded(part: Part): Profile {
+  const folding = { valuesMax: limits.setValues, computations: [...fields.computed().values()] };
+
+  async function folded(part: Part): Promise<Profile> {
     const oldest = oldestSpan(part.spans);
     const next = { ...profile, ...part, id: oldest ? spanId(oldest) : profile.id };
     const kept = part.spans.flatMap(eventsIn).filter((event) => !isRowOf(event, [id]));
-    return { ...next, facts: foldEvents(next, kept, limits.setValues, fields.computed().values()) };
+    return { ...next, facts: await inSlices(replayFacts(next, kept, folding)) };
   }
 
   const past = pastOf(profile, eventsIn, id, keyOf);
-  const { parts } = regroup(profile, past, { graph: people, keyOf, limits });
-  return { rowCount: past.rows.length, parts: parts.map(folded) };
+  const { parts } = await inSlices(regroup(profile, past, { graph: people, keyOf, limits }));
+  return { rowCount: past.rows.length, parts: await Promise.all(parts.map(folded)) };
 }
 
 function noteShifts(shifts: AudienceShift[], before: Person, after: readonly Person[]): void {

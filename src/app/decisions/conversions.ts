@@ -12,7 +12,8 @@ import { combineAll } from '../../domain/profile/cells.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { hasDecisions } from '../../domain/profile/deliveries.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import { foldEvents, readPerson } from '../../projections/profiles/person-events.ts';
+import { recordEvent } from '../../domain/profile/record-event.ts';
+import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { WriterDeps } from '../people/decide-for.ts';
 import { type Decided, decideFor } from '../people/decide-for.ts';
@@ -94,7 +95,9 @@ function replayOf(
   const { setValues } = app.limits;
 
   function take(event: StoredEvent): void {
-    combineAll(past.facts, foldEvents(profile, [event], setValues, computations), setValues);
+    const alone: Profile = { ...profile, facts: new Map() };
+    recordEvent(event, alone, { valuesMax: setValues, computations });
+    combineAll(past.facts, alone.facts, setValues);
     if (unseen.size === 0 || !isEvent(event, 'ActivityRecorded')) return;
 
     for (const { key } of identifiersOf(event.data, app.keyOf)) {

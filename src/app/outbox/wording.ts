@@ -4,8 +4,9 @@ import { vetted } from '../../domain/content/unproven-text.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { UNVOUCHED } from '../../domain/profile/fold.ts';
 import { isAnonymous } from '../../domain/profile/profile.ts';
+import { identityOf, replayFacts } from '../../domain/profile/replay.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import { foldEvents } from '../../projections/profiles/person-events.ts';
+import { inSlices } from '../../projections/slices.ts';
 import type { ContentDeps } from '../decisions/content.ts';
 import { vettingOf } from '../decisions/content.ts';
 import type { Addressee } from './addressee.ts';
@@ -40,16 +41,15 @@ export async function wordingOf(
   const { plan, now } = person;
   if (!person.facts.has(UNVOUCHED)) return person;
 
-  // The live profile goes on changing while its events are read.
-  const profile = { ...person.profile, identifiers: [...person.profile.identifiers] };
+  const profile = identityOf(person.profile);
   const vetting = vettingOf(app);
   const ownWords = wordsOfFormulas(plan.catalog.computedFields);
-  const facts = foldEvents(
-    profile,
-    await events(),
-    app.limits.setValues,
-    computationsIn(plan.catalog).values(),
-    (statement) => vetted(statement, vetting, ownWords),
+  const facts = await inSlices(
+    replayFacts(profile, await events(), {
+      valuesMax: app.limits.setValues,
+      computations: [...computationsIn(plan.catalog).values()],
+      reword: (statement) => vetted(statement, vetting, ownWords),
+    }),
   );
 
   const identifiers = profile.identifiers.filter(

@@ -14,7 +14,7 @@ import { basisOf, factOf, skipped } from '../outbox/record.ts';
 import type { WriterDeps } from '../people/decide-for.ts';
 import { decideFor } from '../people/decide-for.ts';
 import type { Reads } from '../services.ts';
-import { nextChangeOf, replayStay } from './replay.ts';
+import { nextChangeOf, replayStay } from './stay.ts';
 
 export type ReviewDeps = AddresseeDeps & WriterDeps & Reads<'catalog' | 'imports' | 'triggers'>;
 

@@ -1,7 +1,9 @@
 // What is trusted wins. Once a trusted source or a token names a person, the identifiers that only
 // an unproven browser tied to them are let go, so that they get no mail and block no later link.
+import type { Activity } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
 import { IDENTIFIER_KINDS } from '../activity/schema.ts';
+import { vouchesForPerson } from '../activity/trust.ts';
 import { standingRefusals } from '../profile/consent.ts';
 import type { HeldIdentifier, Profile } from '../profile/profile.ts';
 import { sameKind } from './conflicts.ts';
@@ -35,7 +37,12 @@ export interface Parting {
  * An event is in the stream of its highest-ranked identifier. So a stream that ranks below the
  * confirmed identifiers holds nothing that named them, such as a newsletter sign-up.
  */
-export function partingsFor(graph: IdentityGraph, named: readonly Identifier[]): Parting[] {
+export function partingsFor(
+  graph: IdentityGraph,
+  activity: Activity,
+  named: readonly Identifier[],
+): Parting[] {
+  if (!vouchesForPerson(activity)) return [];
   return [...holdersOf(graph, named)].flatMap((profile) => {
     const loose = unconfirmed(profile, named);
     if (loose.length === 0) return [];

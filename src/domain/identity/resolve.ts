@@ -26,12 +26,15 @@ import { releaseUnconfirmed } from './let-go.ts';
 import { isNew, merge } from './merge.ts';
 import { forgetSplits, freeRetiredAddress, newAddressIn, switchAddress } from './new-address.ts';
 import { addConsent, addOutsideOptOut } from './opt-outs.ts';
+import { shareOptOuts } from './spellings.ts';
 import { type Refold, tieBrowser } from './tie-browser.ts';
 
 /** One event's claim that these identifiers are one person. */
 export interface Sighting {
   readonly activity: Activity;
   readonly identifiers: readonly [Identifier, ...Identifier[]];
+  /** The other spellings of its address, which share that address's opt-outs. */
+  readonly spellings: readonly Identifier[];
   readonly position: string;
   readonly limits: Limits;
   readonly refold: Refold;
@@ -39,7 +42,7 @@ export interface Sighting {
 
 /** Finds, makes or merges the profile that an event belongs to. */
 export function resolveIdentity(graph: IdentityGraph, sighting: Sighting): Profile {
-  const { activity, identifiers, position } = sighting;
+  const { activity, identifiers, spellings, position } = sighting;
   const [anchor, ...others] = identifiers;
   freeRetiredAddress(graph, activity, identifiers, position);
   if (vouchesForPerson(activity)) releaseUnconfirmed(graph, identifiers, position);
@@ -64,6 +67,9 @@ export function resolveIdentity(graph: IdentityGraph, sighting: Sighting): Profi
   outrankDescribers(graph, profile, sighting);
   noteUnprovenAddress(profile, activity);
   noteConsent(graph, profile, sighting);
+  if (spellings.length > 0) {
+    shareOptOuts(graph, [...identifiers.filter(({ kind }) => kind === 'email'), ...spellings]);
+  }
   return profile;
 }
 

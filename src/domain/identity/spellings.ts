@@ -48,8 +48,13 @@ export function respelled(graph: IdentityGraph, keyOf: KeyOf, activity: Activity
 }
 
 /** Two spellings get into the log from an earlier release, or by arriving together. */
-export function otherSpellings(keyOf: KeyOf, { identifiers: { email } }: Activity): Identifier[] {
-  const others = email === undefined ? [] : spellingsOf(email).filter((each) => each !== email);
+export function otherSpellings(
+  keyOf: KeyOf,
+  { identifiers: { email } }: Activity,
+  named: readonly Identifier[],
+): Identifier[] {
+  if (email === undefined || !named.some(({ kind }) => kind === 'email')) return [];
+  const others = spellingsOf(email).filter((each) => each !== email);
   return others.map((value) => ({ kind: 'email', value, key: keyOf('email', value) }));
 }
 

@@ -83,15 +83,6 @@ export function recordStatement(statement: Statement, record: Recorder): void {
   recordPushSubscription(activity, record);
 }
 
-export function recordWithComputed(
-  statement: Statement,
-  computations: Iterable<Computation>,
-  record: Recorder,
-): void {
-  recordStatement(statement, record);
-  for (const computation of computations) recordComputed(statement, computation, record);
-}
-
 export function recordComputed(statement: Statement, computation: Computation, record: Recorder) {
   if (isCounted(statement)) computation.record(statement.activity, statement.position, record);
 }

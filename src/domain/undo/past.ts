@@ -1,8 +1,10 @@
 import type { Activity } from '../activity/activity.ts';
 import type { Identifier } from '../activity/identifiers.ts';
 import type { LogPlace } from '../profile/profile.ts';
+import type { PersonEvent } from '../profile/record-event.ts';
 
 export interface PastActivity extends LogPlace {
+  readonly event: PersonEvent;
   readonly activity: Activity;
   readonly identifiers: readonly [Identifier, ...Identifier[]];
 }

@@ -13,9 +13,9 @@ import {
   type Span,
   spanAt,
 } from '../profile/profile.ts';
+import { Replay, type Surroundings } from '../profile/replay.ts';
 import { lastingRefusals } from './opt-outs.ts';
 import { names, type Past, type PastActivity } from './past.ts';
-import { replayIdentity, type Surroundings } from './replay.ts';
 
 export interface Regrouping {
   /** None if nothing but the import knew of the person. */
@@ -33,8 +33,17 @@ interface Group {
 }
 
 /** It changes nothing. A dropped identifier's span that is still of use is open in its part. */
-export function regroup(profile: Profile, past: Past, surroundings: Surroundings): Regrouping {
-  const scratch = replayIdentity(profile, past.kept, surroundings);
+export function* regroup(
+  profile: Profile,
+  past: Past,
+  surroundings: Surroundings,
+): Generator<void, Regrouping> {
+  const kept = past.kept.map(({ event }) => event);
+  // These events may be of several people, whom a shared cookie must not hold together.
+  const replay = new Replay({ ...profile, sharedKeys: [] }, kept, surroundings);
+  yield* replay.toEnd();
+
+  const scratch = replay.graph;
   const staying = stayingIdentifiers(profile, past, scratch);
   // The opt-out of a row that names only a cookie must not go when another of its users is erased.
   const isUsed = ({ key }: Span) =>

@@ -2,26 +2,20 @@ import { hash } from 'node:crypto';
 import type { Activity } from '../../domain/activity/activity.ts';
 import { type Identifier, identifiersOf, type KeyOf } from '../../domain/activity/identifiers.ts';
 import { type Resendable, resendIdsOf } from '../../domain/activity/resends.ts';
-import { vouchesForPerson } from '../../domain/activity/trust.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import { wasErasedFrom, wouldUndoErasure } from '../../domain/identity/erasure.ts';
 import { holderOf } from '../../domain/identity/graph.ts';
 import { applyParting, type Parting, partingsFor } from '../../domain/identity/let-go.ts';
 import { resolveIdentity } from '../../domain/identity/resolve.ts';
 import { skipErasedSpans } from '../../domain/identity/shared-stream.ts';
-import { heldAmong, otherSpellings, shareOptOuts } from '../../domain/identity/spellings.ts';
+import { heldAmong, otherSpellings } from '../../domain/identity/spellings.ts';
 import { browserToRefold } from '../../domain/identity/tie-browser.ts';
 import { activityStream } from '../../domain/log/streams.ts';
 import { pruneCart } from '../../domain/profile/cart.ts';
-import {
-  recordComputed,
-  recordStatement,
-  type Statement,
-  statementOf,
-} from '../../domain/profile/fold.ts';
+import { recordComputed, recordStatement, type Statement } from '../../domain/profile/fold.ts';
 import { type PassedOver, passedOverIn } from '../../domain/profile/passed-over.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import { standingOf } from '../../domain/profile/standing.ts';
+import { statementIn } from '../../domain/profile/record-event.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { ErasedEvents } from '../erasures/erased-events.ts';
@@ -83,7 +77,7 @@ export class ActivityApplier {
     const { people, refolder, keyOf } = this.dependencies;
     const named = identifiersOf(event.data, keyOf, event.metadata.subject);
     const identifiers = this.linking(event, named);
-    const partings = vouchesForPerson(event.data) ? partingsFor(people, identifiers) : [];
+    const partings = partingsFor(people, event.data, identifiers);
     this.prepared = { named, partings };
 
     const spans = partings.flatMap(({ profile }) => profile.spans);
@@ -105,17 +99,15 @@ export class ActivityApplier {
     for (const part of partings.flatMap((each) => applyParting(people, each)))
       refolder.refold(part);
 
-    const { data: activity, position } = event;
     const identifiers = this.linking(event, named);
     const profile = this.resolve(event, identifiers);
     refolder.release();
-    const standing = standingOf(profile, activity, { key: named[0].key, position });
-    const statement = statementOf(activity, position, standing, profile.facts);
+    const statement = statementIn(event, profile);
     this.record(profile, statement);
 
     const cookie = identifiers.find(({ kind }) => kind === '_uid');
     if (cookie) views.note(cookie.key, event, named);
-    const passedOver = passedOverIn(activity, statement, profile);
+    const passedOver = passedOverIn(event.data, statement, profile);
     if (passedOver) this.notePassedOver(event, passedOver, profile);
     return profile;
   }
@@ -137,7 +129,7 @@ export class ActivityApplier {
 
   /** A replay lacks an erased holder's events, and must not join others through what they held. */
   private linking({ data, position }: ActivityEvent, named: Identifiers): Identifiers {
-    const { people, deleted } = this.dependencies;
+    const { people, deleted, keyOf } = this.dependencies;
     const [anchor, ...others] = named;
     const mayJoin = ({ key }: Identifier) => {
       const place = { stream: activityStream(key), position };
@@ -148,35 +140,26 @@ export class ActivityApplier {
     };
     return [
       anchor,
-      ...[...others, ...heldAmong(people, this.spellingsOf(data, named))].filter(mayJoin),
+      ...[...others, ...heldAmong(people, otherSpellings(keyOf, data, named))].filter(mayJoin),
     ];
   }
 
-  private spellingsOf(activity: Activity, identifiers: Identifiers): Identifier[] {
-    const linksAddress = identifiers.some(({ kind }) => kind === 'email');
-    return linksAddress ? otherSpellings(this.dependencies.keyOf, activity) : [];
-  }
-
   private resolve({ data: activity, position }: ActivityEvent, identifiers: Identifiers): Profile {
-    const { people, deleted, limits, refolder } = this.dependencies;
+    const { people, deleted, keyOf, limits, refolder } = this.dependencies;
     for (const { key } of identifiers) {
       for (const stream of deleted.sharedAfter({ stream: activityStream(key), position })) {
         skipErasedSpans(people, stream);
       }
     }
 
-    const profile = resolveIdentity(people, {
+    return resolveIdentity(people, {
       activity,
       identifiers,
+      spellings: otherSpellings(keyOf, activity, identifiers),
       position,
       limits,
       refold: refolder.refold,
     });
-    const spellings = this.spellingsOf(activity, identifiers);
-    if (spellings.length > 0) {
-      shareOptOuts(people, [...identifiers.filter(({ kind }) => kind === 'email'), ...spellings]);
-    }
-    return profile;
   }
 
   private record(profile: Profile, statement: Statement): void {

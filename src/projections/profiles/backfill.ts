@@ -6,10 +6,10 @@ import {
   computationsIn,
 } from '../../domain/profile/computed/computation.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
+import { computedFacts } from '../../domain/profile/record-event.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { People, ProfileChange } from './people.ts';
-import { foldComputed } from './person-events.ts';
 
 const SLICE_ROWS = 200;
 
@@ -183,7 +183,7 @@ export class Backfill {
         cell.startsWith(COMPUTED) && !this.progress.complete.some((each) => cell.startsWith(each)),
     );
     const applied = events.filter(({ position }) => position <= this.dependencies.position());
-    const filled = foldComputed(profile, applied, unfilled, valuesMax);
+    const filled = computedFacts(profile, applied, { valuesMax, computations: unfilled });
     if (outdated.length === 0 && filled.size === 0) return;
 
     for (const cell of outdated) profile.facts.delete(cell);

@@ -11,15 +11,13 @@ import {
   deliveryStream,
 } from '../../domain/log/streams.ts';
 import { emptyView, seeIdentifiers } from '../../domain/profile/browser-view.ts';
-import { combine, type Recorder } from '../../domain/profile/cells.ts';
 import type { Computations } from '../../domain/profile/computed/computation.ts';
-import { recordWithComputed, statementOf } from '../../domain/profile/fold.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
+import { recordEvent } from '../../domain/profile/record-event.ts';
 import type { LogReader, Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { streamsErasedBy } from '../erasures/erased-events.ts';
 import { Table } from '../table.ts';
-import { recordDeliveryEvent } from './person-events.ts';
 
 const CACHED_VIEWS = 2_000;
 /** Each may add a stream that every decision for the browser has to read. */
@@ -197,15 +195,8 @@ class ViewFold {
     this.nextRevisions.set(event.stream, event.revision + 1);
     if (!this.isInView(event, trail)) return;
 
-    const { facts } = this.view;
-    const record: Recorder = (name, cell) =>
-      combine(facts, name, cell, this.dependencies.valuesMax);
-    if (isEvent(event, 'ActivityRecorded')) {
-      const statement = statementOf(event.data, event.position, 'VOUCHED', facts);
-      seeIdentifiers(this.view, event.data, this.dependencies.keyOf);
-      recordWithComputed(statement, this.computations.values(), record);
-    } else {
-      recordDeliveryEvent(event, this.view, record);
-    }
+    const { keyOf, valuesMax } = this.dependencies;
+    if (isEvent(event, 'ActivityRecorded')) seeIdentifiers(this.view, event.data, keyOf);
+    recordEvent(event, this.view, { valuesMax, computations: [...this.computations.values()] });
   }
 }

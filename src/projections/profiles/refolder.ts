@@ -1,8 +1,10 @@
 import type { Computations } from '../../domain/profile/computed/computation.ts';
 import type { Profile, Span } from '../../domain/profile/profile.ts';
+import { replayFacts } from '../../domain/profile/replay.ts';
 import type { LogReader, StoredEvent } from '../../store/event-store.ts';
 import type { ErasedEvents } from '../erasures/erased-events.ts';
-import { foldEvents, readSpan, withoutUndone } from './person-events.ts';
+import { atOnce } from '../slices.ts';
+import { readSpan, withoutUndone } from './person-events.ts';
 
 interface RefolderDependencies {
   readonly store: LogReader;
@@ -35,7 +37,8 @@ export class Refolder {
   readonly refold = (profile: Profile): void => {
     const { valuesMax, computations } = this.dependencies;
     const events = profile.spans.flatMap((span) => this.eventsIn(span));
-    profile.facts = foldEvents(profile, events, valuesMax, computations().values());
+    const folding = { valuesMax, computations: [...computations().values()] };
+    profile.facts = atOnce(replayFacts(profile, events, folding));
   };
 
   /** Refolds these, and lets go of the events. */

@@ -6,6 +6,7 @@ import { type EventData, isDecision, isEvent } from '../../domain/log/events.ts'
 import { activityKey } from '../../domain/log/streams.ts';
 import { traitsSetBy } from '../../domain/profile/fold.ts';
 import { type Profile, profileIdsOf, type Span } from '../../domain/profile/profile.ts';
+import { inLogOrder } from '../../domain/profile/replay.ts';
 import { applyUndo } from '../../domain/undo/apply.ts';
 import type { Past, PastActivity } from '../../domain/undo/past.ts';
 import { regroup } from '../../domain/undo/regroup.ts';
@@ -13,6 +14,7 @@ import type { PersonChange } from '../../domain/undo/tally.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
+import { atOnce } from '../slices.ts';
 import type { ActivityApplier } from './activity-applier.ts';
 import type { FieldRegistry } from './field-registry.ts';
 import type { People } from './people.ts';
@@ -57,9 +59,9 @@ export function pastOf(
       if (!isEvent(event, 'ActivityRecorded')) return [];
       const { data: activity, position } = event;
       const key = activityKey(event.stream);
-      return [{ key, position, activity, identifiers: identifiersOf(activity, keyOf, key) }];
+      return [{ event, key, position, activity, identifiers: identifiersOf(activity, keyOf, key) }];
     })
-    .sort((a, b) => (a.position < b.position ? -1 : 1));
+    .sort(inLogOrder);
   const reaches = (event: StoredEvent) => isDecision(event) || event.type === 'SendClaimed';
 
   const keysWith = (which: (event: StoredEvent) => boolean) =>
@@ -109,7 +111,7 @@ export class Undoer {
       const past = pastOf(profile, (span) => refolder.eventsIn(span), importId, keyOf);
       if (past.rows.length === 0) continue;
 
-      const regrouping = regroup(profile, past, { graph: people, keyOf, limits });
+      const regrouping = atOnce(regroup(profile, past, { graph: people, keyOf, limits }));
       if (regrouping.parts.length === 0) removedIds.push(...profileIdsOf(profile));
       remaining.push(...applyUndo(people, profile, past, regrouping, { importId, position, at }));
       changes.push({ rowCount: past.rows.length, partCount: regrouping.parts.length });

@@ -1,0 +1,192 @@
+// Membership is derived, and does not remember when or why someone entered. This works both out
+// from the person's own events, so the answer is the same on every node and after a rebuild.
+import type { Activity } from '../../domain/activity/activity.ts';
+import { isUnproven } from '../../domain/activity/trust.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import { EXPIRY_MS } from '../../domain/message/send.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import { identityOf, inLogOrder, Replay } from '../../domain/profile/replay.ts';
+import { comesAfter, type Mark } from '../../domain/trigger/opening.ts';
+import { type Entry, IMPORTED, OLD_EVENT, type Stay } from '../../domain/trigger/review.ts';
+import { targetOf } from '../../domain/trigger/target.ts';
+import { type Person, Plan } from '../../projections/membership/plan.ts';
+import { inSlices } from '../../projections/slices.ts';
+import type { TargetVersion } from '../../projections/triggers/target-history.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics & Uses<'keyOf'> & Reads<'imports' | 'profiles' | 'triggers'>;
+
+type Step = Mark & ({ readonly event: StoredEvent } | { readonly version: TargetVersion });
+type Cause = Omit<Entry, 'at'>;
+
+const NEVER = Number.POSITIVE_INFINITY;
+const plans = new WeakMap<TargetVersion, Plan>();
+
+export interface Inquiry {
+  readonly profile: Profile;
+  /** All of the person's events, in any order. */
+  readonly events: readonly StoredEvent[];
+  readonly experienceId: string;
+  readonly since: Mark;
+  readonly now: Instant;
+}
+
+/** The person's present stay in an experience's target, if their events put them in it. */
+export function replayStay(app: Deps, inquiry: Inquiry): Promise<Stay | undefined> {
+  return inSlices(findStay(app, { ...inquiry, profile: identityOf(inquiry.profile) }));
+}
+
+/** When time alone may next move a person into one of these audiences, or out of one. */
+export function nextChangeOf(person: Person, audienceIds: Iterable<string>): Instant {
+  let next = NEVER;
+  for (const id of audienceIds) {
+    const audience = person.plan.byId.get(id);
+    const ofFields = audience?.readsChangingField ? person.nextChange() : undefined;
+    const ofRule = audience?.compiled.nextChange(person, person.now);
+    next = Math.min(next, ofRule ?? NEVER, ofFields ?? NEVER);
+  }
+  return next;
+}
+
+function* findStay(app: Deps, inquiry: Inquiry): Generator<void, Stay | undefined> {
+  const { profile, events, experienceId, since, now } = inquiry;
+  const all = app.models.triggers.history.versions.get(experienceId) ?? [];
+  const first = all.findLastIndex((version) => !comesAfter(version, since));
+  const versions = all.slice(Math.max(first, 0));
+
+  const computations = [...new Set(versions.flatMap((version) => version.computations))];
+  const surroundings = { graph: app.models.profiles.people, keyOf: app.keyOf, limits: app.limits };
+  const replayOf = (some: readonly StoredEvent[]) =>
+    new Replay(profile, some, surroundings, computations);
+
+  const stay = yield* stayAfter(app, inquiry, replayOf(events), versions);
+  if (stay?.entry?.cause !== 'TIME') return stay;
+
+  // Time ends a wait, such as a cart's hour, that an unproven event may have begun.
+  const proven = events.filter(
+    (event) => !(isEvent(event, 'ActivityRecorded') && isUnproven(event.data)),
+  );
+  if (proven.length === events.length) return stay;
+
+  const replay = replayOf(proven);
+  yield* replay.toEnd();
+  const without = new StayTracker(inquiry, replay, app.limits.setValues);
+  without.version = versions.at(-1);
+  return without.isMember(now) ? stay : { entry: { ...stay.entry, unproven: true } };
+}
+
+function* stayAfter(
+  app: Deps,
+  inquiry: Inquiry,
+  replay: Replay<StoredEvent>,
+  versions: readonly TargetVersion[],
+): Generator<void, Stay | undefined> {
+  const { since, now } = inquiry;
+  const steps: Step[] = [
+    ...replay.events.map((event) => ({ event, position: event.position, at: event.metadata.at })),
+    ...versions.map((version) => ({ version, position: version.position, at: version.at })),
+  ].sort(inLogOrder);
+
+  const tracker = new StayTracker(inquiry, replay, app.limits.setValues);
+  for (const [index, step] of steps.entries()) {
+    // Halfway through an import a person is in audiences that its later rows take them out of.
+    const isOneWith = (other: Step | undefined) =>
+      importOf(step) !== undefined && importOf(step) === importOf(other);
+
+    if (comesAfter(step, since)) tracker.watch();
+    if (!isOneWith(steps[index - 1])) yield* tracker.advanceTo(Math.min(step.at, now));
+    tracker.position = step.position;
+    if ('version' in step) tracker.version = step.version;
+    else yield* replay.step();
+    if (!isOneWith(steps[index + 1])) tracker.observe(causeOf(app, step), Math.min(step.at, now));
+  }
+  tracker.watch();
+  yield* tracker.advanceTo(now);
+  return tracker.stay;
+}
+
+function activityOf(step: Step | undefined): Activity | undefined {
+  return step && 'event' in step && isEvent(step.event, 'ActivityRecorded')
+    ? step.event.data
+    : undefined;
+}
+
+function importOf(step: Step | undefined): string | undefined {
+  return activityOf(step)?.importId;
+}
+
+function causeOf(app: Deps, step: Step): Cause {
+  const { position } = step;
+  const activity = activityOf(step);
+  if (!activity) return { position, cause: 'version' in step ? 'EDIT' : 'DELIVERY' };
+
+  const { type: eventType, importId, time } = activity;
+  const heldBack = () => {
+    if (importId === undefined) return step.at - time > EXPIRY_MS ? OLD_EVENT : undefined;
+    return app.models.imports.get(importId)?.trigger ? undefined : IMPORTED;
+  };
+  const unproven = isUnproven(activity) || undefined;
+  return { position, cause: 'EVENT', eventType, importId, unproven, heldBack: heldBack() };
+}
+
+/** Follows a replay in and out of a target. The person is in it if any of their profiles is. */
+class StayTracker {
+  stay: Stay | undefined;
+  /** The target as it was defined at the last step, and that step's position. */
+  version: TargetVersion | undefined;
+  position = '';
+  /** Absent until the part of the past that was asked about. */
+  private clock: Instant | undefined;
+
+  constructor(
+    private readonly inquiry: Inquiry,
+    private readonly replay: Replay,
+    private readonly valuesMax: number,
+  ) {}
+
+  watch(): void {
+    if (this.clock !== undefined) return;
+    this.clock = Math.min(this.inquiry.since.at, this.inquiry.now);
+    this.stay = this.isMember(this.clock) ? {} : undefined;
+  }
+
+  observe(cause: Cause, time: Instant): void {
+    if (this.clock === undefined) return;
+    const at = Math.max(this.clock, time);
+    this.clock = at;
+    this.stay = this.isMember(at) ? (this.stay ?? { entry: { ...cause, at } }) : undefined;
+  }
+
+  /** Stops at each moment at which time alone can change the answer. */
+  *advanceTo(time: Instant): Generator<void> {
+    while (this.clock !== undefined && this.clock < time) {
+      const next = Math.max(this.nextChange(this.clock), this.clock + 1);
+      if (next > time) return;
+      this.observe({ cause: 'TIME', position: this.position }, next);
+      yield;
+    }
+  }
+
+  private peopleAt(time: Instant) {
+    const { version } = this;
+    if (!version) return [];
+    const plan = plans.get(version) ?? new Plan(version.catalog, this.valuesMax);
+    plans.set(version, plan);
+
+    // A holdout follows the id, which has to be the real one.
+    const { id } = this.inquiry.profile;
+    return this.replay.profiles.map((profile) => plan.person({ ...profile, id }, time));
+  }
+
+  isMember(time: Instant): boolean {
+    const target = targetOf(this.inquiry.experienceId);
+    return this.peopleAt(time).some((person) => person.isMember(target));
+  }
+
+  private nextChange(time: Instant): Instant {
+    const ids = [...(this.version?.rules.keys() ?? [])];
+    return Math.min(...this.peopleAt(time).map((person) => nextChangeOf(person, ids)));
+  }
+}

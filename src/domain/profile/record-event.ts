@@ -1,0 +1,98 @@
+// What one event of the log adds to a person's facts.
+import type { Activity } from '../activity/activity.ts';
+import { recordEndedSubscription } from '../channel/push-subscriptions.ts';
+import type { Instant } from '../common/time.ts';
+import { isDecision, isEvent } from '../log/events.ts';
+import { activityKey, deliveryOwner } from '../log/streams.ts';
+import { pruneCart } from './cart.ts';
+import { type Cells, combine, type Recorder } from './cells.ts';
+import type { Computation } from './computed/computation.ts';
+import { recordConvert, recordDelivery, recordWithholding } from './deliveries.ts';
+import { recordComputed, recordStatement, type Statement, statementOf } from './fold.ts';
+import { recordDraw } from './holdout.ts';
+import type { Profile } from './profile.ts';
+import { isBystanderAt, standingOf } from './standing.ts';
+
+/** An event of an activity stream or a delivery stream. */
+export interface PersonEvent {
+  readonly type: string;
+  readonly data: object;
+  readonly stream: string;
+  readonly position: string;
+  readonly metadata: { readonly at: Instant };
+}
+
+export type ActivityEvent = PersonEvent & { readonly data: Activity };
+
+export interface Folding {
+  readonly valuesMax: number;
+  readonly computations: readonly Computation[];
+  /** Alters what is believed of each activity. */
+  readonly reword?: (statement: Statement) => Statement;
+}
+
+export function recordEvent(event: PersonEvent, profile: Profile, folding: Folding): void {
+  const { facts } = profile;
+  const record: Recorder = (name, cell) => combine(facts, name, cell, folding.valuesMax);
+  if (!isEvent(event, 'ActivityRecorded')) {
+    recordDeliveryEvent(event, profile, record);
+    return;
+  }
+
+  const believed = statementIn(event, profile);
+  const statement = folding.reword?.(believed) ?? believed;
+  recordStatement(statement, record);
+  if (statement.activity.type === 'purchase') pruneCart(facts);
+  for (const computation of folding.computations) {
+    recordComputed(statement, computation, record);
+    computation.prune(facts);
+  }
+}
+
+/** What is believed of one of a person's activities. */
+export function statementIn(
+  { data, stream, position }: ActivityEvent,
+  profile: Profile,
+): Statement {
+  const standing = standingOf(profile, data, { key: activityKey(stream), position });
+  return statementOf(data, position, standing, profile.facts);
+}
+
+/** What an event of a delivery stream says about its person. */
+export function recordDeliveryEvent(event: PersonEvent, profile: Profile, record: Recorder): void {
+  const { at } = event.metadata;
+  // A stranger could try cookies until one is held out, and then name the person.
+  if (isDecision(event) && !isBystanderAt(profile, event.data.browser)) {
+    recordDraw(
+      event.data,
+      deliveryOwner(event.stream) ?? '',
+      { at, order: event.position },
+      record,
+    );
+  }
+  if (isEvent(event, 'ExperienceDelivered')) recordDelivery(event.data, at, record);
+  else if (isEvent(event, 'ExperienceWithheld')) recordWithholding(event.data, at, record);
+  else if (isEvent(event, 'OutcomeRecorded')) recordConvert(event.data, at, record);
+  else if (isEvent(event, 'PushSubscriptionEnded')) {
+    recordEndedSubscription(event.data.endpoint, at, record);
+  }
+}
+
+/** The cells of computed fields alone, for a formula that is newer than the events. */
+export function computedFacts(
+  profile: Profile,
+  events: readonly PersonEvent[],
+  { valuesMax, computations }: Folding,
+): Cells {
+  const facts: Cells = new Map();
+  const record: Recorder = (name, cell) => combine(facts, name, cell, valuesMax);
+  const statements = events.flatMap((event) =>
+    isEvent(event, 'ActivityRecorded') ? statementIn(event, profile) : [],
+  );
+
+  for (const computation of computations) {
+    for (const statement of statements) recordComputed(statement, computation, record);
+    computation.prune(facts);
+  }
+  return facts;
+}
