@@ -40,6 +40,7 @@ const START = 'mutation { startBroadcast(id: "news", confirm: true) { id } }';
 const SEND = `mutation ($input: SendTransactionalInput!) { sendTransactional(input: $input) { id } }`;
 
 const sink = fork(new URL('support/smtp-sink.js', import.meta.url), { execArgv: [] });
+sink.setMaxListeners(0);
 const [{ port }] = await once(sink, 'message');
 sink.on('message', ({ subject, count }: { subject?: string; count?: number }) =>
   sink.emit(subject ?? 'count', count),

@@ -226,7 +226,7 @@ const launchMail: Action = async (world) => {
 
 const editMail: Action = async (world) => {
   const { baton, model } = world;
-  const mail = world.pick(model.mails);
+  const mail = world.pick(model.mails.filter(({ recipients }) => !recipients));
   if (!mail) return undefined;
   const id = mail.slug;
 
@@ -249,6 +249,42 @@ const editMail: Action = async (world) => {
   );
   return `${id} is reworded`;
 };
+
+/** It begins at once, but the mail server is down, so that other steps come before it leaves. */
+const broadcast: Action = async (world) => {
+  const { baton, model } = world;
+  const audience = world.pick(['members', 'buyers', 'all'] as const);
+  const recipients = model.living.filter((customer) => model.isIn(audience, customer));
+  const slug = `broadcast_${model.mails.length}`;
+  const mail = { slug, audience, edition: 1, isPublished: true, recipients };
+  model.mails.push(mail);
+
+  await baton.graphql(
+    `mutation ($input: CreateBroadcastInput!) {
+      createBroadcast(input: $input) { id }
+      startBroadcast(id: "${slug}") { id }
+    }`,
+    { input: { name: slug, audience, variants: [contentOf(mail), contentOf(mail)] } },
+  );
+  world.answers.RCPT = '454 Throttling failure';
+  await baton.runJobs();
+  world.mendProvider();
+  return `${slug} begins for ${audience}`;
+};
+
+/** The shop's server asks twice, as after an answer that was lost. */
+const askForReceipt = onCustomer(async ({ baton, model }, customer) => {
+  const slug = `receipt_${model.mails.length}`;
+  const mail = { slug, audience: 'all', edition: 1, isPublished: true } as const;
+  model.mails.push({ ...mail, recipients: [customer], isTransactional: true });
+
+  const identity = { key: 'email', value: customer.email };
+  const input = { message: 'receipt', identity, data: { slug }, idempotencyKey: slug };
+  const call =
+    'mutation ($input: SendTransactionalInput!) { sendTransactional(input: $input) { id } }';
+  await Promise.all([baton.graphql(call, { input }), baton.graphql(call, { input })]);
+  return `${slug} is asked for`;
+});
 
 const editAudience: Action = async (world) => {
   const plans = world.pick([['gold'], ['silver'], ['gold', 'silver']]);
@@ -302,6 +338,8 @@ const WEIGHTS: [Action, number][] = [
   [eraseThroughCrash, 1],
   [launchMail, 3],
   [editMail, 3],
+  [broadcast, 2],
+  [askForReceipt, 3],
   [editAudience, 1],
   [runJobs, 6],
   [runJobsWithFault, 4],

@@ -58,6 +58,9 @@ export interface Mail {
   audience: 'members' | 'buyers' | 'all';
   edition: number;
   isPublished: boolean;
+  /** For a broadcast or a receipt: those whom it was for when it was queued. */
+  recipients?: Customer[];
+  isTransactional?: true;
 }
 
 export const BUYERS_SPEND = 100;
@@ -76,15 +79,19 @@ export class Model {
   objectionTo(mail: Mail, customer: Customer): string | undefined {
     if (customer.mailsReceived.has(mail.slug)) return 'has had it';
     if (customer.isErased) return 'is erased';
-    if (customer.hasOptedOut) return 'has opted out';
+    if (customer.hasOptedOut && !mail.isTransactional) return 'has opted out';
     if (!mail.isPublished) return 'should not, since it is unpublished';
 
+    const isFor = mail.recipients?.includes(customer) ?? this.isIn(mail.audience, customer);
+    return isFor ? undefined : 'is not in its target';
+  }
+
+  isIn(audience: Mail['audience'], customer: Customer): boolean {
     const { plan, totalSpent } = customer.profileBy('email');
-    const isInTarget = {
+    return {
       all: true,
       members: this.memberPlans.includes(plan),
       buyers: totalSpent >= BUYERS_SPEND,
-    }[mail.audience];
-    return isInTarget ? undefined : 'is not in its target';
+    }[audience];
   }
 }

@@ -19,7 +19,7 @@ export interface Twins {
   control: ReturnType<typeof browserOf>;
 }
 
-export function contentOf({ slug, edition }: Mail) {
+export function contentOf({ slug, edition }: Pick<Mail, 'slug' | 'edition'>) {
   return {
     provider: 'smtp',
     detail: {
@@ -58,6 +58,10 @@ export class World {
     this.mendProvider();
     await baton.start();
     await baton.createConnection('smtp', this.smtp.settings);
+    await baton.graphql(
+      'mutation ($input: CreateTransactionalInput!) { createTransactional(input: $input) { id } }',
+      { input: { name: 'receipt', vehicle: contentOf({ slug: '{{ data.slug }}', edition: 1 }) } },
+    );
     await baton.createAudience('members', 'FILTER plan = "gold"');
     await baton.createAudience('buyers', `FILTER totalSpent >= ${BUYERS_SPEND}`);
     await baton.graphql(`mutation {
