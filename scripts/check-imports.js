@@ -34,8 +34,12 @@ const PURE_PACKAGES = [
 const IMPURE_CALL = /\b(Date\.now|Math\.random|randomUUID|randomBytes|setTimeout)\(|new Date\(\)/;
 const IMPORT = /(?:^import |\bfrom |\bimport\()'([^']+)'/gm;
 
+// A use case or a kind of job names the services that it takes, and is never given the whole app.
+const TAKES_ITS_SHARE = /^(app\/(?!open-app\.ts)|jobs\/kinds\/)/;
+
 const root = process.argv[2] ?? 'src';
-const layerOf = (file) => path.relative(root, file).split(path.sep)[0];
+const nameOf = (file) => path.relative(root, file).replaceAll(path.sep, '/');
+const layerOf = (file) => nameOf(file).split('/')[0];
 
 function* problemsIn(file) {
   const layer = layerOf(file);
@@ -45,9 +49,13 @@ function* problemsIn(file) {
 
   for (const [, specifier] of source.matchAll(IMPORT)) {
     if (specifier.startsWith('.')) {
-      const target = layerOf(path.join(path.dirname(file), specifier));
+      const imported = path.join(path.dirname(file), specifier);
+      const target = layerOf(imported);
       const allowed = LAYERS.slice(0, LAYERS.indexOf(layer) + 1);
       if (!allowed.includes(target)) yield `imports ${specifier}: ${layer} may not use ${target}`;
+      if (nameOf(imported) === 'app/app.ts' && TAKES_ITS_SHARE.test(nameOf(file))) {
+        yield 'imports App: name what it needs, from app/services.ts';
+      }
     } else if (layer === 'domain' && !PURE_PACKAGES.includes(specifier)) {
       yield `imports ${specifier}, which is not listed as pure`;
     }
