@@ -27,6 +27,21 @@ test('its variants follow its edits, and its version stands for them too', async
   expect(await names()).toMatchObject([{ name: 'Spring' }]);
 });
 
+test('a variant that is changed as an experience outdates a review', async () => {
+  const { baton, draft } = await shopOf([]);
+  const { id } = (await draft()).experiences[0];
+  const start = (version: number) =>
+    `mutation { startBroadcast(id: "news", expectedVersion: ${version}) { id } }`;
+
+  await baton.graphql(`mutation {
+    updateExperience(id: "${id}", input: { vehicle: { detailOverride: { subject: "B" } } }) { id }
+  }`);
+  expect(await baton.refusal(start(1))).toMatchObject({ field: 'expectedVersion' });
+  await baton.graphql(`mutation { revertExperience(id: "${id}", version: 1) { id } }`);
+  expect(await baton.refusal(start(2))).toMatchObject({ field: 'expectedVersion' });
+  await baton.graphql(start(3));
+});
+
 test('a draft may be incomplete, and is refused at its start with the place of the fault', async () => {
   const { baton, draft } = await shopOf([]);
   await draft({ variants: [variant('A'), variant('')] });

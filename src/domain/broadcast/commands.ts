@@ -97,11 +97,7 @@ export function updateBroadcast(
       ),
     });
     checkMayChange(context, broadcast, events[0]?.data ?? {});
-
-    // The version stands for the content too, so that two editors do not overwrite each other.
-    const touched = { type: 'BroadcastUpdated', subject: broadcast.id, data: {} } as const;
-    const own = events.length === 0 && variants.events.length > 0 ? [touched] : events;
-    return [...own, ...variants.events];
+    return [...events, ...variants.events];
   };
 }
 

@@ -1,4 +1,5 @@
 import { checkAudienceGraph } from '../audience/graph.ts';
+import { versionBroadcasts } from '../broadcast/policy.ts';
 import {
   checkFormsAsk,
   checkPublishedExperiences,
@@ -16,7 +17,12 @@ import { checkNothingDangles } from './references.ts';
 
 export { type Command, type Context, inSequence, type ProviderTraits } from './context.ts';
 
-const POLICIES: readonly Policy[] = [reconcileSegments, reconcilePriorities, reconcileExports];
+const POLICIES: readonly Policy[] = [
+  reconcileSegments,
+  reconcilePriorities,
+  reconcileExports,
+  versionBroadcasts,
+];
 
 const INVARIANTS: readonly Invariant[] = [
   checkNothingDangles,
