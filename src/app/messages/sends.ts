@@ -54,10 +54,10 @@ export function sendsOfPerson(
 }
 
 /** Newest first. */
-export function sendsOfExperience(
+export function sendsOfExperiences(
   app: Basics & Reads<'messages'>,
   caller: Caller,
-  experienceId: string,
+  experienceIds: readonly string[],
   { status, first, after }: SendFilter,
 ): Page<Send> {
   app.authorize(caller, 'read');
@@ -66,13 +66,15 @@ export function sendsOfExperience(
   const statuses = status ? [status] : SEND_STATUSES;
   const before = after == null ? Number.MAX_SAFE_INTEGER : numberCursor(after);
 
-  const found = table.page(experienceId, statuses, before, first + 1);
+  const found = experienceIds
+    .flatMap((id) => table.page(id, statuses, before, first + 1))
+    .sort((a, b) => b.sequence - a.sequence);
   const nodes = found.slice(0, first);
   const endCursor = nodes.at(-1)?.sequence.toString() ?? null;
   return {
     nodes,
     pageInfo: { hasNextPage: found.length > first, endCursor },
-    totalCount: table.count(experienceId, statuses),
+    totalCount: experienceIds.reduce((sum, id) => sum + table.count(id, statuses), 0),
   };
 }
 

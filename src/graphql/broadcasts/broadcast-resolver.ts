@@ -7,6 +7,7 @@ import {
   upcomingOf,
 } from '../../app/broadcasts/broadcasts.ts';
 import { reachOf } from '../../app/broadcasts/recipients.ts';
+import { sendsOfExperiences } from '../../app/messages/sends.ts';
 import { checkPageSize } from '../../app/paging.ts';
 import { resultsOf, seriesOf } from '../../app/results/results.ts';
 import type { Broadcast } from '../../domain/broadcast/broadcast.ts';
@@ -16,13 +17,14 @@ import type { Instant } from '../../domain/common/time.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import type { GraphqlContext } from '../common/context.ts';
-import { arg, asOfArg, idArg, includeDeletedArg } from '../common/decorators.ts';
+import { arg, asOfArg, idArg, includeDeletedArg, optionalArg } from '../common/decorators.ts';
 import { allViewed, lookUp, pageOfKind, type Viewed } from '../common/entity.ts';
 import { PageArgs } from '../common/paging.ts';
 import { DateTime } from '../common/scalars.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
 import { TroubleType } from '../jobs/trouble-resolvers.ts';
 import { PeriodArgs, ResultsPointType, ResultsType, SeriesArgs } from '../results/result-types.ts';
+import { SendArgs, SendPage } from '../sends/send-types.ts';
 import {
   ABOUT,
   BroadcastPage,
@@ -52,10 +54,17 @@ export class BroadcastResolver {
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => PageArgs) page: PageArgs,
     @includeDeletedArg() includeDeleted: boolean,
+    @arg('newestFirst', () => Boolean, 'List from the latest backwards.', false)
+    newestFirst: boolean,
+    @optionalArg('search', () => String, 'Only those whose name holds this, in any case.')
+    search?: string | null,
     @asOfArg() asOf?: Instant | null,
   ) {
-    const keep = (broadcast: Broadcast) => includeDeleted || isLive(broadcast);
-    return pageOfKind(app.read(caller, asOf), 'broadcasts', page, app.limits, keep);
+    const keep = (broadcast: Broadcast) =>
+      (includeDeleted || isLive(broadcast)) &&
+      broadcast.name.toLowerCase().includes(search?.toLowerCase() ?? '');
+    const request = { ...page, newestFirst };
+    return pageOfKind(app.read(caller, asOf), 'broadcasts', request, app.limits, keep);
   }
 
   @Query(() => [DateTime], { description: 'The first five times of a schedule, from now on.' })
@@ -114,6 +123,17 @@ export class BroadcastResolver {
   })
   reach(@Root() broadcast: Broadcast, @Ctx() { app }: GraphqlContext) {
     return reachOf(app, broadcast);
+  }
+
+  @FieldResolver(() => SendPage, {
+    description: 'The sends of all its variants, newest first. Always current.',
+  })
+  sends(
+    @Root() { experienceIds }: Broadcast,
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => SendArgs) filter: SendArgs,
+  ) {
+    return sendsOfExperiences(app, caller, experienceIds, filter);
   }
 
   @FieldResolver(() => ResultsType, { description: 'The results of all its variants together.' })

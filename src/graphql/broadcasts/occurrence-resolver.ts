@@ -8,6 +8,7 @@ import { field, objectType, optionalField } from '../common/decorators.ts';
 import { lookUp } from '../common/entity.ts';
 import { DateTime } from '../common/scalars.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
+import { BroadcastTestType } from './broadcast-types.ts';
 
 @objectType('BroadcastProgress', 'How the sends of an occurrence stand. Each is in one count.')
 class ProgressType implements Progress {
@@ -61,6 +62,9 @@ export class OccurrenceType {
 
   @optionalField(() => Int, 'How many of them a follow-up was not for, once all are queued.')
   leftOut?: number;
+
+  @optionalField(() => BroadcastTestType, 'The test that it began with.')
+  test?: BroadcastTestType | null;
 
   @optionalField(() => DateTime, 'When its winner is chosen, once its share has gone out.')
   testEndsAt?: Instant;

@@ -24,12 +24,13 @@ export function lookUp<K extends Kind>(catalog: Catalog, kind: K, idOrSlug: stri
 export function pageOfKind<K extends Kind>(
   catalog: Catalog,
   kind: K,
-  request: PageRequest,
+  request: PageRequest & { readonly newestFirst?: boolean },
   limits: Limits,
   keep: (entity: Entities[K]) => boolean,
 ): Page<Viewed<Entities[K]>> {
   const collections: Collections = catalog;
-  const page = pageOf([...collections[kind].values()], request, limits, keep);
+  const all = [...collections[kind].values()];
+  const page = pageOf(request.newestFirst ? all.reverse() : all, request, limits, keep);
   return mapPage(page, (entity) => viewed(catalog, entity));
 }
 

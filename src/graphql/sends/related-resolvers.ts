@@ -1,5 +1,5 @@
 import { Args, Ctx, FieldResolver, Int, Resolver, Root } from 'type-graphql';
-import { heldBackBy, sendsOfExperience, sendsOfPerson } from '../../app/messages/sends.ts';
+import { heldBackBy, sendsOfExperiences, sendsOfPerson } from '../../app/messages/sends.ts';
 import { reachOf } from '../../app/triggers/reach.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { peersOf } from '../../domain/trigger/variant-choice.ts';
@@ -21,7 +21,7 @@ export class ExperienceSendResolver {
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => SendArgs) filter: SendArgs,
   ) {
-    return sendsOfExperience(app, caller, id, filter);
+    return sendsOfExperiences(app, caller, [id], filter);
   }
 
   @FieldResolver(() => ReachType, {
