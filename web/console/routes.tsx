@@ -1,5 +1,6 @@
 import { createBrowserRouter } from 'react-router';
 import { AUDIENCE_ROUTES } from './audiences/routes.ts';
+import { BROADCAST_ROUTES } from './broadcasts/routes.ts';
 import { CAMPAIGN_ROUTES } from './campaigns/routes.ts';
 import { EXPERIENCE_ROUTES } from './experiences/routes.ts';
 import { HISTORY_ROUTES } from './history/routes.ts';
@@ -10,6 +11,7 @@ import { Crashed } from './shell/crashed.tsx';
 import { Root } from './shell/root.tsx';
 import { Home } from './start/home.tsx';
 import { START_ROUTES } from './start/routes.ts';
+import { TRANSACTIONAL_ROUTES } from './transactional/routes.ts';
 import { Loading, NotFound } from './ui/states.tsx';
 
 /** A new first step of a path also goes into `SECTIONS` in src/http/console/page-routes.ts. */
@@ -21,6 +23,8 @@ const SCREENS = [
   ...HISTORY_ROUTES,
   ...CAMPAIGN_ROUTES,
   ...EXPERIENCE_ROUTES,
+  ...BROADCAST_ROUTES,
+  ...TRANSACTIONAL_ROUTES,
   ...INTEGRATION_ROUTES,
   ...SETTINGS_ROUTES,
   { path: '*', element: <NotFound what="page" /> },

@@ -11,6 +11,8 @@ const SECTIONS = [
   'experiences',
   'templates',
   'candidates',
+  'broadcasts',
+  'transactional',
   'people',
   'integrations',
   'history',

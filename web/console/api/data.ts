@@ -11,10 +11,10 @@ export const queryClient = new QueryClient({
   defaultOptions: { queries: { retry: false, networkMode: 'always' } },
 });
 
-export interface DataOptions {
+export interface DataOptions<Result> {
   readonly enabled?: boolean;
   /** Asks again every few seconds, for figures that move with people's activity. */
-  readonly live?: boolean;
+  readonly live?: boolean | ((last: Result) => boolean);
   /** Keeps showing the last answer while the variables change, as in a search. */
   readonly keepPrevious?: boolean;
 }
@@ -23,13 +23,15 @@ export interface DataOptions {
 export function useData<Result, Variables>(
   query: Operation<Result, Variables>,
   variables?: NoInfer<Variables>,
-  { enabled, live, keepPrevious }: DataOptions = {},
+  { enabled, live, keepPrevious }: DataOptions<NoInfer<Result>> = {},
 ) {
+  const isLive = (last?: Result) => (typeof live === 'function' ? last && live(last) : live);
+
   return useQuery<Result>({
     queryKey: [textOf(query), variables],
     queryFn: () => request(query, variables),
     enabled,
-    refetchInterval: live ? LIVE_INTERVAL_MS : false,
+    refetchInterval: ({ state }) => (isLive(state.data) ? LIVE_INTERVAL_MS : false),
     placeholderData: keepPrevious ? keepPreviousData : undefined,
   });
 }

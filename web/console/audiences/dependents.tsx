@@ -8,6 +8,7 @@ export interface Dependent extends Named {
 
 const PATHS: Readonly<Record<string, string>> = {
   audience: '/audiences',
+  broadcast: '/broadcasts',
   campaign: '/campaigns',
   experience: '/experiences',
   export: '/integrations/exports',

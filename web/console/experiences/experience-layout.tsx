@@ -1,6 +1,7 @@
 import { Button } from '@mantine/core';
-import { Outlet, useParams } from 'react-router';
+import { Navigate, Outlet, useMatch, useParams } from 'react-router';
 import { useData } from '../api/data.ts';
+import { BROADCASTS_CRUMB } from '../broadcasts/broadcast.ts';
 import { Warnings } from '../campaigns/warnings.tsx';
 import { TroubleAlert } from '../integrations/trouble.tsx';
 import { Can } from '../session/roles.tsx';
@@ -8,7 +9,7 @@ import { ActionsMenu } from '../ui/actions-menu.tsx';
 import { UnlessDeleted } from '../ui/deleted.tsx';
 import { LinkTabs } from '../ui/link-tabs.tsx';
 import { Page } from '../ui/page.tsx';
-import { Loaded, NotFound } from '../ui/states.tsx';
+import { Empty, Loaded, NotFound } from '../ui/states.tsx';
 import { restoreExperience, unpublish } from './actions.ts';
 import { crumbsAbove, type Experience, ExperienceQuery } from './experience.ts';
 import { ExperienceItems } from './experience-items.tsx';
@@ -20,14 +21,26 @@ export default function ExperienceLayout() {
   const { id = '' } = useParams();
   return (
     <Loaded query={useData(ExperienceQuery, { id }, { live: true })}>
-      {({ experience }) =>
-        experience ? (
-          <ExperiencePage key={id} path={`/experiences/${id}`} experience={experience} />
-        ) : (
-          <NotFound what="experience" />
-        )
-      }
+      {({ experience }) => {
+        if (!experience) return <NotFound what="experience" />;
+        if (experience.origin !== 'AUDIENCE') return <ToOwnPage experience={experience} />;
+        return <ExperiencePage key={id} path={`/experiences/${id}`} experience={experience} />;
+      }}
     </Loaded>
+  );
+}
+
+/** So that whatever links to an experience need not know what sets it off. */
+function ToOwnPage({ experience: { id, name, origin, broadcast } }: { experience: Experience }) {
+  const tab = useMatch('/experiences/:id/:tab')?.params.tab;
+  const to = (path: string) => <Navigate to={tab ? `${path}/${tab}` : path} replace />;
+
+  if (origin === 'CALL') return to(`/transactional/${id}`);
+  if (broadcast) return to(`/broadcasts/${broadcast.id}`);
+  return (
+    <Page title={name} crumbs={[BROADCASTS_CRUMB]}>
+      <Empty title="This variant was taken out of its broadcast" />
+    </Page>
   );
 }
 

@@ -4,6 +4,7 @@ import { standingOf, type Timing } from './summary.ts';
 
 export const STANDING_COLORS = {
   Live: 'green',
+  'On demand': 'green',
   Failing: 'red',
   'Reaches nobody': 'red',
   'Needs a look': 'yellow',

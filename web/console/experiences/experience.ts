@@ -7,7 +7,8 @@ export const ExperienceQuery = graphql(
     query Experience($id: ID!) {
       experience(id: $id) {
         ...ExperienceSummary
-        description version deletedAt tags
+        slug origin description version deletedAt tags
+        broadcast { id }
         audience { id name }
         cap { count hours }
         pages { match value exclude }

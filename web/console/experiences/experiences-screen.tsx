@@ -20,7 +20,7 @@ import { ExperienceSummary, type Summary } from './summary.ts';
 const Experiences = graphql(
   `
     query Experiences($orphan: Boolean) {
-      experiences(first: 1000, orphan: $orphan, includeDeleted: true) {
+      experiences(first: 1000, origin: AUDIENCE, orphan: $orphan, includeDeleted: true) {
         nodes { ...ExperienceSummary updatedAt deletedAt }
       }
     }

@@ -41,6 +41,7 @@ export function standingOf({ id, status, startDate, endDate, trouble, warnings }
   const own = warnings.find(({ subject }) => subject.kind !== 'experience' || subject.id === id);
   const isScheduled = startDate && Date.parse(startDate) > Date.now();
   if (trouble && !isScheduled) return trouble.status === 'FAILING' ? 'Failing' : 'Paused';
+  if (status === 'ON_DEMAND') return 'On demand';
   if (own) return own.reachesNobody ? 'Reaches nobody' : 'Needs a look';
   return isScheduled ? 'Scheduled' : 'Live';
 }

@@ -27,6 +27,14 @@ export const formatDate = formatter({ dateStyle: 'medium' });
 /** Mar 5, 2027, 2:30 PM */
 export const formatDateTime = formatter({ dateStyle: 'medium', timeStyle: 'short' });
 
+/** Fri, Mar 5, 2027, 2:30 PM */
+export const formatWeekdayAndTime = (moment: Moment) =>
+  `${formatter({ weekday: 'short' })(moment)}, ${formatDateTime(moment)}`;
+
+/** A sentence of the server's, with its ISO times in the account's zone. */
+export const withLocalTimes = (text: string) =>
+  text.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, (time) => formatDateTime(time));
+
 /** "Mar 4, 1961" for `1961-03-04`, and "Mar 4" for `--03-04`. Nothing for any other text. */
 export function formatCalendarDay(text: string): string | undefined {
   const [, year, monthAndDay] = /^(\d{4}|-)(-\d\d-\d\d)$/.exec(text) ?? [];
@@ -70,3 +78,6 @@ export function formatMinutes(minutes: number): string {
   const [unit, length] = unitOf(minutes);
   return countOf(minutes / length, unit);
 }
+
+export const formatSeconds = (seconds: number) =>
+  seconds % 60 === 0 ? formatMinutes(seconds / 60) : countOf(seconds, 'second');

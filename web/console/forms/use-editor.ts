@@ -28,7 +28,7 @@ export interface EditorOptions<Values, Result> {
 export type Editor<Values extends object> = ReturnType<typeof useEditor<Values, unknown>>;
 
 /** Beside its field, a message has no need of the field's name in the API. */
-const withoutFieldName = (message: string) =>
+export const withoutFieldName = (message: string) =>
   message
     .replace(/^"[a-z][\w.]*" (?=is |must |has |needs |comes )/, 'This ')
     .replace(/^The template in \S+ /, 'This ')

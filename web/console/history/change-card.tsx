@@ -24,12 +24,13 @@ export type Event = ResultOf<typeof HistoryEvent>;
 
 const DELETIONS = [
   'AudienceDeleted',
+  'BroadcastDeleted',
   'CampaignDeleted',
   'StageDeleted',
   'ExperienceDeleted',
   'AudienceGroupDeleted',
 ];
-const VIEWABLE_KINDS = ['audience', 'campaign', 'experience', 'prioritization'];
+const VIEWABLE_KINDS = ['audience', 'broadcast', 'campaign', 'experience', 'prioritization'];
 
 interface ChangeCardProps {
   /** What one command did, in order. */
@@ -41,7 +42,9 @@ interface ChangeCardProps {
 function mainOf(events: ChangeCardProps['events']): Event {
   const chosen = events.filter(({ subject }) => !isSegmentId(subject));
   const deletions = DELETIONS.flatMap((wanted) => chosen.filter(({ type }) => type === wanted));
-  return deletions[0] ?? events[0];
+  // What happens to a variant is part of what happens to its broadcast.
+  const deletion = deletions.find(({ kind }) => kind !== 'experience');
+  return deletion ?? chosen.find(({ kind }) => kind === 'broadcast') ?? deletions[0] ?? events[0];
 }
 
 /** A generated segment only repeats the other changes, in the engine's words. */
@@ -50,7 +53,10 @@ const isGenerated = ({ kind, subject }: Event) => kind === 'audience' && isSegme
 export function ChangeCard({ events, nameOf }: ChangeCardProps) {
   const first = mainOf(events);
   const following = events.filter((event) => event !== first && !isGenerated(event));
-  const [showsAll, setShowsAll] = useState(false);
+  // New content changes only a broadcast's variants.
+  const [showsAll, setShowsAll] = useState(
+    first.type === 'BroadcastUpdated' && first.changes.length === 0,
+  );
 
   return (
     <Card component="article" padding="md">

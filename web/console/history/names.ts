@@ -7,6 +7,7 @@ const Names = graphql(`
     deletedAudiences: audiences(first: 1000, deleted: true) { nodes { id name } }
     campaigns(first: 1000, includeDeleted: true) { nodes { id name stages { id name } deletedStages { id name } } }
     experiences(first: 1000, includeDeleted: true) { nodes { id name } }
+    broadcasts(first: 1000, includeDeleted: true, newestFirst: true) { nodes { id name } }
     audienceGroups { id name }
     connections { id name }
   }
@@ -25,6 +26,7 @@ export function useNames(): (text: string) => string {
     ...data.deletedAudiences.nodes,
     ...data.campaigns.nodes.flatMap((each) => [each, ...each.stages, ...each.deletedStages]),
     ...data.experiences.nodes,
+    ...data.broadcasts.nodes,
     ...data.audienceGroups,
     ...data.connections,
   ];

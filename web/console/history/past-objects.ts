@@ -1,4 +1,5 @@
 import { graphql, type ResultOf } from '../api/graphql.ts';
+import { scheduleInWords, testInWords } from '../broadcasts/words.ts';
 import { formatValue, leavesOf } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
 import type { Fact } from '../ui/facts.tsx';
@@ -9,6 +10,13 @@ export const PastObject = graphql(`
   query PastObject($id: ID!, $asOf: DateTime) {
     audience(id: $id, asOf: $asOf) {
       name version updatedAt updatedBy description filter personalization expiresAt
+    }
+    broadcast(id: $id, asOf: $asOf) {
+      name version updatedAt updatedBy description deletedAt
+      audience { name }
+      experiences { name }
+      schedule { at cron localTime }
+      test { percent seconds by }
     }
     campaign(id: $id, asOf: $asOf) {
       name version updatedAt updatedBy description progression holdoutPercent deletedAt
@@ -37,6 +45,17 @@ function audienceFacts(audience: NonNullable<Past['audience']>): Fact[] {
     ['Definition', valueInWords('filter', audience.filter, String)],
     ['Websites may use it', formatValue(audience.personalization)],
     ['Expires', formatValue(audience.expiresAt)],
+  ];
+}
+
+function broadcastFacts(broadcast: NonNullable<Past['broadcast']>): Fact[] {
+  return [
+    ['Description', broadcast.description],
+    ['Deleted', formatValue(broadcast.deletedAt)],
+    ['Audience', broadcast.audience.name],
+    ['Variants', broadcast.experiences.map(({ name }) => name).join('\n')],
+    ['When', scheduleInWords(broadcast.schedule)],
+    ['Test', broadcast.test && testInWords(broadcast.test)],
   ];
 }
 
@@ -75,8 +94,9 @@ function experienceFacts(experience: NonNullable<Past['experience']>): Fact[] {
 }
 
 export function describePast(past: Past, kind: string, nameOf: (id: string) => string) {
-  const { audience, campaign, experience, prioritization } = past;
+  const { audience, broadcast, campaign, experience, prioritization } = past;
   if (kind === 'audience' && audience) return { ...audience, facts: audienceFacts(audience) };
+  if (kind === 'broadcast' && broadcast) return { ...broadcast, facts: broadcastFacts(broadcast) };
   if (kind === 'campaign' && campaign) return { ...campaign, facts: campaignFacts(campaign) };
   if (kind === 'experience' && experience)
     return { ...experience, facts: experienceFacts(experience) };

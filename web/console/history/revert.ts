@@ -1,6 +1,9 @@
 import { mutate } from '../api/data.ts';
 import { graphql, type Schema } from '../api/graphql.ts';
+import { request } from '../api/request.ts';
 import { restoreAudience } from '../audiences/deleted-audiences.tsx';
+import { BROADCAST_RESTORED } from '../broadcasts/actions.tsx';
+import { TRANSACTIONAL_RESTORED } from '../transactional/actions.ts';
 import { attempt } from '../ui/action.ts';
 import { confirmThen } from '../ui/confirm.tsx';
 
@@ -30,6 +33,8 @@ const UndoChange = graphql(`
   mutation UndoChange($cursor: String!) { undoChange(cursor: $cursor) }
 `);
 
+const OriginOf = graphql(`query OriginOf($id: ID!) { experience(id: $id) { origin } }`);
+
 function confirmRevert(name: string, version: number, work: () => Promise<unknown>) {
   const question = {
     title: `Revert ${name}?`,
@@ -57,5 +62,17 @@ export function undoChange({ cursor, kind, subject, name, version, undo }: Undoa
   if (undo === 'REVERT') return confirmRevert(name ?? kind, version - 1, work);
   // The audiences that it includes come back with it, and are named.
   if (kind === 'audience') return attempt(() => restoreAudience(subject), String);
-  return attempt(work, `Restored “${name}”. Nothing is published until you say so.`);
+  const restore = async () => {
+    await work();
+    return `Restored “${name}”. ${await afterRestoring(kind, subject)}`;
+  };
+  return attempt(restore, String);
+}
+
+async function afterRestoring(kind: string, id: string): Promise<string> {
+  if (kind === 'broadcast') return BROADCAST_RESTORED;
+  const { experience } = await request(OriginOf, { id });
+  return experience?.origin === 'CALL'
+    ? TRANSACTIONAL_RESTORED
+    : 'Nothing is published until you say so.';
 }

@@ -1,5 +1,8 @@
+import { cronInWords } from '../broadcasts/recurrence.ts';
 import { PROGRESSIONS } from '../campaigns/campaign.ts';
 import { TACTICS } from '../experiences/summary.ts';
+import { formatSeconds } from '../format/dates.ts';
+import { formatPercent } from '../format/numbers.ts';
 import { formatValue, isRecord } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
 import { ROLE_NAMES } from '../session/roles.tsx';
@@ -10,6 +13,7 @@ export const KINDS = {
   campaign: 'Campaigns',
   stage: 'Stages',
   experience: 'Experiences',
+  broadcast: 'Broadcasts',
   prioritization: 'Priorities',
   template: 'Templates',
   person: 'Edits and splits of people',
@@ -30,6 +34,7 @@ const VERBS: Readonly<Record<string, string>> = {
   SendingResumed: 'Resumed sending after a restore',
   ExportResyncRequested: 'Sent everyone again in the export',
   ExportRetryRequested: 'Retried the refused in the export',
+  BroadcastEnded: 'Had nothing more to send for the broadcast',
   AudienceExpiryBlocked: 'Could not expire the audience',
 };
 
@@ -45,6 +50,16 @@ const FIELD_NAMES: Readonly<Record<string, string>> = {
   personalization: 'Websites may use it',
   progression: 'How people move',
   optOutChannel: 'Leaves out opt-outs of',
+  experienceIds: 'Variants',
+  origin: 'Set off by',
+  'schedule.at': 'Time',
+  'schedule.cron': 'Repeats',
+  'schedule.localTime': "At each person's local time",
+  'test.percent': 'Share of the test',
+  'test.seconds': 'Wait of the test',
+  'test.by': 'Winner by',
+  'unopenedOf.broadcastId': 'For those who did not open',
+  'unopenedOf.scheduledAt': 'Which went out on',
   overdueCutoffAt: 'Skips what fell due up to',
 };
 
@@ -59,11 +74,14 @@ export function fieldName(fullPath: string): string {
 
 /** Bookkeeping that says nothing to a reader. */
 export const UNTOLD_FIELDS =
-  /^(position|generation|resyncGeneration|kind|hash|hint|secretNames|resumedRestoreId|ownerId|parentId|formerStageId|formerWeight|variantSet|deletedWithCampaign|(deleted|detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
+  /^(position|generation|resyncGeneration|kind|hash|hint|secretNames|resumedRestoreId|ownerId|parentId|formerStageId|formerWeight|variantSet|activeSince|deletedWithCampaign|(deleted|ended|detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
 
 const CONSTANT_NAMES: Readonly<Record<string, string>> = {
   ...ROLE_NAMES,
   ...TACTICS,
+  AUDIENCE: 'Being in its audience',
+  BROADCAST: 'A broadcast',
+  CALL: 'A call to the API',
   ...Object.fromEntries(Object.entries(PROGRESSIONS).map(([value, { label }]) => [value, label])),
 };
 
@@ -86,6 +104,9 @@ export function valueInWords(
 ): string {
   const path = outOfTemplate(fullPath);
   if (path === 'slug' && isSegmentId(String(value))) return '';
+  if (path === 'schedule.cron' && typeof value === 'string') return cronInWords(value);
+  if (path === 'test.percent' && typeof value === 'number') return formatPercent(value / 100);
+  if (path === 'test.seconds' && typeof value === 'number') return formatSeconds(value);
   if (path === 'stages' && Array.isArray(value)) return value.map(stageInWords).join('\n');
   if (path === 'entries' && Array.isArray(value)) {
     const weights = value
@@ -95,7 +116,9 @@ export function valueInWords(
   }
 
   const isConstant =
-    /^((lookalike\.)?status|kind|progression|recipients|purpose|role|vehicle\.tactic)$/.test(path);
+    /^((lookalike\.)?status|state|origin|test\.by|kind|progression|recipients|purpose|role|vehicle\.tactic)$/.test(
+      path,
+    );
   const text = formatValue(value, isConstant ? constantName : nameOf);
   return path === 'filter' ? text.replace(/^FILTER /, '') : text;
 }

@@ -2,6 +2,7 @@ import { Alert, Anchor } from '@mantine/core';
 import { CircleAlert } from 'lucide-react';
 import { Link } from 'react-router';
 import { graphql, type ResultOf } from '../api/graphql.ts';
+import { withLocalTimes } from '../format/dates.ts';
 import { JOBS_TAB } from './tabs.tsx';
 
 export const TroubleState = graphql(`
@@ -10,16 +11,22 @@ export const TroubleState = graphql(`
 
 type Trouble = ResultOf<typeof TroubleState>;
 
-export function TroubleAlert({ trouble }: { trouble: Trouble | null }) {
+interface TroubleAlertProps {
+  trouble: Trouble | null;
+  /** For something whose "paused" means that an editor has paused it. */
+  pausedTitle?: string;
+}
+
+export function TroubleAlert({ trouble, pausedTitle = 'It is paused' }: TroubleAlertProps) {
   if (!trouble) return null;
   const isFailing = trouble.status === 'FAILING';
   return (
     <Alert
       color={isFailing ? 'red' : 'yellow'}
       icon={<CircleAlert size={18} />}
-      title={isFailing ? 'Its connection is failing. Baton keeps trying.' : 'It is paused'}
+      title={isFailing ? 'Its connection is failing. Baton keeps trying.' : pausedTitle}
     >
-      {trouble.reason}{' '}
+      {withLocalTimes(trouble.reason)}{' '}
       <Anchor component={Link} to={`${JOBS_TAB.to}/${trouble.jobId}`} inherit underline="always">
         See the job
       </Anchor>

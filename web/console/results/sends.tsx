@@ -1,31 +1,46 @@
 import { Badge, Card, SegmentedControl } from '@mantine/core';
+import { useMediaQuery } from '@mantine/hooks';
 import { Send } from 'lucide-react';
 import { useState } from 'react';
 import { useOutletContext } from 'react-router';
 import { useData } from '../api/data.ts';
-import { graphql, type Schema } from '../api/graphql.ts';
+import { graphql, type ResultOf, type Schema } from '../api/graphql.ts';
 import type { Experience } from '../experiences/experience.ts';
+import { withLocalTimes } from '../format/dates.ts';
 import { humanize } from '../format/words.ts';
-import { DataTable } from '../ui/data-table.tsx';
+import { type Column, DataTable } from '../ui/data-table.tsx';
 import { useCursor } from '../ui/pager.tsx';
 import { NamedPerson, PersonCell } from '../ui/person-cell.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 import { Unconfirmed } from './unconfirmed.tsx';
 
-const SendsOfExperience = graphql(
+const SendRows = graphql(
   `
-    query SendsOfExperience($id: ID!, $status: SendStatus, $after: String) {
-      experience(id: $id) {
-        sends(first: 25, status: $status, after: $after) {
-          nodes { id status dueAt endedAt reason reply subject profile { ...NamedPerson } }
-          pageInfo { hasNextPage endCursor }
-        }
+    fragment SendRows on SendPage {
+      nodes {
+        id status code dueAt endedAt reason reply subject
+        experience { id }
+        profile { ...NamedPerson }
       }
+      pageInfo { hasNextPage endCursor }
     }
   `,
   [NamedPerson],
 );
+
+/** An id names one object, so at most one of these answers. */
+const SendsOf = graphql(
+  `
+    query SendsOf($id: ID!, $status: SendStatus, $after: String) {
+      experience(id: $id) { sends(first: 25, status: $status, after: $after) { ...SendRows } }
+      broadcast(id: $id) { sends(first: 25, status: $status, after: $after) { ...SendRows } }
+    }
+  `,
+  [SendRows],
+);
+
+export type SendRow = ResultOf<typeof SendRows>['nodes'][number];
 
 const COLORS = {
   WAITING: 'gray',
@@ -43,22 +58,60 @@ const FILTERS = (['ALL', 'WAITING', 'SENT', 'UNCONFIRMED', 'SKIPPED', 'FAILED'] 
   }),
 );
 
+const COLUMNS: Column<SendRow>[] = [
+  { title: 'Person', cell: ({ profile }) => <PersonCell person={profile} /> },
+  {
+    title: 'Status',
+    cell: ({ status }) => <Badge color={COLORS[status]}>{humanize(status)}</Badge>,
+  },
+  {
+    title: 'Details',
+    cell: ({ status, subject, reason, reply }) =>
+      status === 'SENT' ? subject : reason ? withLocalTimes(reason) : reply,
+  },
+  {
+    title: 'When',
+    cell: ({ code, endedAt, dueAt }) => code !== 'TEST' && <Time value={endedAt ?? dueAt} />,
+  },
+];
+
 export default function Sends() {
-  const shown = useOutletContext<Experience>();
+  const experience = useOutletContext<Experience>();
+  const { id, status, origin } = experience;
+  return (
+    <>
+      <Unconfirmed
+        id={id}
+        origin={origin}
+        mayResend={origin === 'CALL' || status === 'PUBLISHED'}
+      />
+      <SendTable id={id} />
+    </>
+  );
+}
+
+interface SendTableProps {
+  /** An experience's or a broadcast's. */
+  id: string;
+  moreColumns?: readonly Column<SendRow>[];
+}
+
+export function SendTable({ id, moreColumns = [] }: SendTableProps) {
   const [filter, setFilter] = useState<Schema<'SendStatus'> | 'ALL'>('ALL');
+  const isPhone = useMediaQuery('(max-width: 30em)');
   const { after, pager, reset } = useCursor();
   const query = useData(
-    SendsOfExperience,
-    { id: shown.id, after, status: filter === 'ALL' ? null : filter },
+    SendsOf,
+    { id, after, status: filter === 'ALL' ? null : filter },
     { live: true, keepPrevious: true },
   );
 
   return (
     <>
-      <Unconfirmed experience={shown} />
       <SegmentedControl
         aria-label="Show"
         w="fit-content"
+        size={isPhone ? 'xs' : undefined}
         data={FILTERS}
         value={filter}
         onChange={(value) => {
@@ -68,33 +121,21 @@ export default function Sends() {
       />
       <Card padding={0}>
         <Loaded query={query}>
-          {({ experience }) => (
-            <>
-              <DataTable
-                label="Messages"
-                rows={experience?.sends.nodes ?? []}
-                rowKey={(send) => send.id}
-                empty={<Empty icon={Send} title="No messages here" />}
-                columns={[
-                  { title: 'Person', cell: ({ profile }) => <PersonCell person={profile} /> },
-                  {
-                    title: 'Status',
-                    cell: ({ status }) => <Badge color={COLORS[status]}>{humanize(status)}</Badge>,
-                  },
-                  {
-                    title: 'Details',
-                    cell: ({ status, subject, reason, reply }) =>
-                      status === 'SENT' ? subject : (reason ?? reply),
-                  },
-                  {
-                    title: 'When',
-                    cell: ({ endedAt, dueAt }) => <Time value={endedAt ?? dueAt} />,
-                  },
-                ]}
-              />
-              {experience && pager(experience.sends.pageInfo)}
-            </>
-          )}
+          {({ experience, broadcast }) => {
+            const sends = (experience ?? broadcast)?.sends;
+            return (
+              <>
+                <DataTable
+                  label="Messages"
+                  rows={sends?.nodes ?? []}
+                  rowKey={(send) => send.id}
+                  empty={<Empty icon={Send} title="No messages here" />}
+                  columns={[...COLUMNS, ...moreColumns]}
+                />
+                {sends && pager(sends.pageInfo)}
+              </>
+            );
+          }}
         </Loaded>
       </Card>
     </>

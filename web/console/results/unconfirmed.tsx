@@ -1,8 +1,7 @@
 import { Alert, Button, Group } from '@mantine/core';
 import { CircleHelp } from 'lucide-react';
 import { mutate, useData } from '../api/data.ts';
-import { graphql } from '../api/graphql.ts';
-import type { Experience } from '../experiences/experience.ts';
+import { graphql, type Schema } from '../api/graphql.ts';
 import { countOf } from '../format/numbers.ts';
 import { Can } from '../session/roles.tsx';
 import { confirmThen } from '../ui/confirm.tsx';
@@ -17,7 +16,22 @@ const ResendUnconfirmed = graphql(`
   mutation ResendUnconfirmed($id: ID!) { resendUnconfirmed(experience: $id) }
 `);
 
-export function Unconfirmed({ experience: { id, status } }: { experience: Experience }) {
+const LEFT_OUT = {
+  AUDIENCE: 'Those who have opted out or left the audience since are left out.',
+  BROADCAST: 'Those who have opted out since are left out.',
+  CALL: 'Addresses that have bounced since are left out.',
+};
+
+interface UnconfirmedProps {
+  /** The experience's. */
+  id: string;
+  origin: Schema<'Origin'>;
+  /** Tells it from the other variants on the page. */
+  name?: string;
+  mayResend: boolean;
+}
+
+export function Unconfirmed({ id, origin, name, mayResend }: UnconfirmedProps) {
   const count = useData(UnconfirmedCount, { id }, { live: true }).data?.experience?.sends
     .totalCount;
   if (!count) return null;
@@ -27,9 +41,7 @@ export function Unconfirmed({ experience: { id, status } }: { experience: Experi
     confirmThen(
       {
         title: `Send ${messages} again?`,
-        message:
-          'Whoever did get it will get it twice. Those who have opted out or left the audience ' +
-          'since are left out.',
+        message: `Whoever did get it will get it twice. ${LEFT_OUT[origin]}`,
         action: 'Send again',
       },
       () => mutate(ResendUnconfirmed, { id }),
@@ -37,10 +49,14 @@ export function Unconfirmed({ experience: { id, status } }: { experience: Experi
     );
 
   return (
-    <Alert color="yellow" icon={<CircleHelp size={18} />} title={`${messages} unconfirmed`}>
+    <Alert
+      color="yellow"
+      icon={<CircleHelp size={18} />}
+      title={`${messages} unconfirmed${name ? ` in ${name}` : ''}`}
+    >
       <Group justify="space-between">
         The provider did not say whether it sent them. Its own log may tell.
-        {status === 'PUBLISHED' && (
+        {mayResend && (
           <Can>
             <Button variant="default" size="xs" onClick={resend}>
               Send them again

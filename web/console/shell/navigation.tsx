@@ -1,5 +1,15 @@
 import { NavLink } from '@mantine/core';
-import { Contact, DatabaseZap, History, Megaphone, Plug, Settings, UsersRound } from 'lucide-react';
+import {
+  Contact,
+  DatabaseZap,
+  History,
+  Megaphone,
+  Plug,
+  ReceiptText,
+  Send,
+  Settings,
+  UsersRound,
+} from 'lucide-react';
 import { Link, useLocation } from 'react-router';
 import classes from './shell.module.css';
 
@@ -11,6 +21,8 @@ const SECTIONS = [
     icon: Megaphone,
     paths: ['campaigns', 'experiences', 'templates', 'candidates'],
   },
+  { label: 'Broadcasts', icon: Send, paths: ['broadcasts'] },
+  { label: 'Transactional', icon: ReceiptText, paths: ['transactional'] },
   { label: 'People', icon: Contact, paths: ['people'] },
   { label: 'Data', icon: DatabaseZap, paths: ['start'] },
   { label: 'Integrations', icon: Plug, paths: ['integrations'] },

@@ -25,14 +25,20 @@ export function RestoreButton({ restore }: Restorable) {
   );
 }
 
+const STAYS_UNPUBLISHED =
+  'Restoring brings it back unpublished, with anything that you were typing.';
+
 interface UnlessDeletedProps extends Restorable {
   what: string;
   isDeleted: boolean;
+  /** What restoring does. */
+  note?: string;
   children: ReactNode;
 }
 
 /** The screen is hidden and not dropped, so a restore also brings back what was being typed. */
-export function UnlessDeleted({ what, isDeleted, restore, children }: UnlessDeletedProps) {
+export function UnlessDeleted(props: UnlessDeletedProps) {
+  const { what, isDeleted, restore, note = STAYS_UNPUBLISHED, children } = props;
   return (
     <>
       {isDeleted && (
@@ -41,8 +47,7 @@ export function UnlessDeleted({ what, isDeleted, restore, children }: UnlessDele
           title={`This ${what} has been deleted`}
           action={<RestoreButton restore={restore} />}
         >
-          It reaches nobody. Restoring brings it back unpublished, with anything that you were
-          typing.
+          It reaches nobody. {note}
         </Empty>
       )}
       <Activity mode={isDeleted ? 'hidden' : 'visible'}>{children}</Activity>

@@ -1,13 +1,14 @@
 import { Anchor, Select, SimpleGrid } from '@mantine/core';
 import { useRef } from 'react';
 import { Link } from 'react-router';
+import type { AnyForm } from '../../forms/fields.ts';
 import {
   channelOf,
   type Integrations,
   type Provider,
   providerOf,
 } from '../../integrations/providers.ts';
-import { blankDetail, type Detail, type ExperienceForm } from './values.ts';
+import { blankDetail } from './values.ts';
 
 function labelOf({ name, channel }: Provider, mode: string): string {
   if (mode === 'show') return 'Widget on your website';
@@ -16,22 +17,48 @@ function labelOf({ name, channel }: Provider, mode: string): string {
 }
 
 interface ChannelFieldsProps {
-  form: ExperienceForm;
+  /** It has a `provider`, a `mode` and a `connection`. */
+  form: AnyForm;
   integrations: Integrations;
-  isLocked: boolean;
+  modes?: readonly string[];
+  /** Only the providers of this channel are offered. */
+  channel?: string;
+  /** Why the channel cannot change, if it cannot. */
+  lock?: string | false;
+  /** The field that holds what is written for the channel, and what it starts as. */
+  content?: { readonly field: string; blank(provider: string): unknown };
 }
 
-export function ChannelFields({ form, integrations, isLocked }: ChannelFieldsProps) {
-  const { provider, mode, detail } = form.values;
+const ALL_MODES = ['show', 'send', 'sync'];
+const DETAIL = { field: 'detail', blank: blankDetail };
+
+/** A message goes by mail through the account's connection, unless the user chooses otherwise. */
+export function firstRoute({ providers, connections }: Integrations) {
+  const mailers = providers.filter(
+    (each) => each.channel === 'email' && each.modes.includes('send'),
+  );
+  const usable = connections.filter(({ provider }) =>
+    mailers.some(({ slug }) => slug === provider),
+  );
+  return {
+    provider: usable[0]?.provider ?? 'smtp',
+    mode: 'send',
+    connection: usable[0]?.id ?? null,
+  };
+}
+
+export function ChannelFields(props: ChannelFieldsProps) {
+  const { form, integrations, modes: offered = ALL_MODES, channel, lock, content = DETAIL } = props;
+  const { provider, mode } = form.values;
   /** What was typed for each channel, in case the user comes back to it. */
-  const typed = useRef(new Map<string, Detail>());
+  const typed = useRef(new Map<string, unknown>());
   const connectionsTo = (slug: string) =>
     integrations.connections.filter((each) => each.provider === slug);
   const connections = connectionsTo(provider);
 
-  const routes = ['show', 'send', 'sync'].flatMap((each) =>
+  const routes = offered.flatMap((each) =>
     integrations.providers
-      .filter(({ modes }) => modes.includes(each))
+      .filter((offer) => offer.modes.includes(each) && offer.channel === (channel ?? offer.channel))
       .map((offer) => ({ value: `${offer.slug} ${each}`, label: labelOf(offer, each) })),
   );
 
@@ -41,13 +68,13 @@ export function ChannelFields({ form, integrations, isLocked }: ChannelFieldsPro
 
     const kindOf = (name: string, how: string) =>
       how === 'sync' ? name : `${providerOf(integrations, name)?.channel} ${how}`;
-    typed.current.set(kindOf(provider, mode), detail);
+    typed.current.set(kindOf(provider, mode), form.values[content.field]);
     const [only, ...others] = connectionsTo(slug);
     form.setValues({
       provider: slug,
       mode: newMode,
       connection: only && others.length === 0 ? only.id : null,
-      detail: typed.current.get(kindOf(slug, newMode)) ?? blankDetail(slug),
+      [content.field]: typed.current.get(kindOf(slug, newMode)) ?? content.blank(slug),
     });
   }
 
@@ -56,8 +83,8 @@ export function ChannelFields({ form, integrations, isLocked }: ChannelFieldsPro
     <SimpleGrid cols={{ base: 1, sm: needsConnection ? 2 : 1 }}>
       <Select
         label="Channel"
-        description={isLocked && 'Unpublish it to change this.'}
-        disabled={isLocked}
+        description={lock}
+        disabled={Boolean(lock)}
         allowDeselect={false}
         maxDropdownHeight={360}
         data={routes}
@@ -72,7 +99,7 @@ export function ChannelFields({ form, integrations, isLocked }: ChannelFieldsPro
           description={
             connections.length === 0 && (
               <>
-                To publish, first add one under{' '}
+                First add one under{' '}
                 <Anchor component={Link} to="/integrations" target="_blank" underline="always">
                   Integrations
                 </Anchor>

@@ -1,4 +1,4 @@
-import { Box, Grid, Textarea, TextInput } from '@mantine/core';
+import { Textarea, TextInput } from '@mantine/core';
 import { EditorForm } from '../../forms/editor-form.tsx';
 import { NAME_NEEDED, needed } from '../../forms/fields.ts';
 import type { Editor } from '../../forms/use-editor.ts';
@@ -7,6 +7,7 @@ import { type Integrations, providerOf, useIntegrations } from '../../integratio
 import { Section } from '../../ui/section.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import type { Experience } from '../experience.ts';
+import { BesidePreview } from '../preview/beside-preview.tsx';
 import { Preview } from '../preview/preview.tsx';
 import { StageSelect } from '../stage-select.tsx';
 import { ChannelFields } from './channel-fields.tsx';
@@ -37,22 +38,15 @@ export function ExperienceEditor(props: ExperienceEditorProps) {
   return (
     <Loaded query={useIntegrations()}>
       {(integrations) => (
-        <Grid gap="lg">
-          <Grid.Col span={{ base: 12, lg: 6 }}>
-            <EditorForm editor={editor} submitLabel={experience ? 'Save' : 'Save draft'}>
-              <Fields {...props} integrations={integrations} />
-            </EditorForm>
-          </Grid.Col>
-          <Grid.Col span={{ base: 12, lg: 6 }}>
-            <Box pos="sticky" top={16}>
-              <Preview
-                values={editor.form.values}
-                integrations={integrations}
-                experience={experience}
-              />
-            </Box>
-          </Grid.Col>
-        </Grid>
+        <BesidePreview
+          preview={
+            <Preview values={editor.form.values} integrations={integrations} saved={experience} />
+          }
+        >
+          <EditorForm editor={editor} submitLabel={experience ? 'Save' : 'Save draft'}>
+            <Fields {...props} integrations={integrations} />
+          </EditorForm>
+        </BesidePreview>
       )}
     </Loaded>
   );
@@ -73,7 +67,7 @@ function Fields({
         <ChannelFields
           form={form}
           integrations={integrations}
-          isLocked={experience?.status === 'PUBLISHED'}
+          lock={experience?.status === 'PUBLISHED' && 'Unpublish it to change this.'}
         />
         {!experience?.trouble && <ConnectionAlert id={form.values.connection} />}
       </Section>

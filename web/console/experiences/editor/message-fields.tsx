@@ -1,3 +1,4 @@
+import type { AnyForm } from '../../forms/fields.ts';
 import { PersonalText } from '../../forms/personal-text.tsx';
 import { ProviderFields } from '../../integrations/provider-fields.tsx';
 import type { Provider } from '../../integrations/providers.ts';
@@ -17,20 +18,30 @@ export function MessageFields({ form, provider }: { form: ExperienceForm; provid
     );
   }
 
-  const fields = provider?.sendForm?.fields ?? [];
   return (
     <Section title="Content">
-      {fields.length > 0 ? (
-        <ProviderFields form={form} path="detail" fields={fields} isPersonal />
-      ) : (
-        <PersonalText
-          label="Message"
-          placeholder="Optional"
-          description="It is sent along with who the person is."
-          rows={4}
-          {...form.getInputProps('detail.message')}
-        />
-      )}
+      <ContentFields form={form} path="detail" provider={provider} />
     </Section>
+  );
+}
+
+interface ContentFieldsProps {
+  form: AnyForm;
+  path: string;
+  provider?: Provider;
+}
+
+export function ContentFields({ form, path, provider }: ContentFieldsProps) {
+  const fields = provider?.sendForm?.fields ?? [];
+  return fields.length > 0 ? (
+    <ProviderFields form={form} path={path} fields={fields} isPersonal />
+  ) : (
+    <PersonalText
+      label="Message"
+      placeholder="Optional"
+      description="It is sent along with who the person is."
+      rows={4}
+      {...form.getInputProps(`${path}.message`)}
+    />
   );
 }

@@ -1,7 +1,7 @@
 import { Alert, Box, SegmentedControl } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { ListChecks } from 'lucide-react';
-import { useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { messageOf } from '../../api/refusal.ts';
@@ -10,39 +10,46 @@ import { type Integrations, providerOf } from '../../integrations/providers.ts';
 import { Section } from '../../ui/section.tsx';
 import { Empty, Loading } from '../../ui/states.tsx';
 import type { Detail, ExperienceValues } from '../editor/values.ts';
-import type { Experience } from '../experience.ts';
 import { identityOf, PersonPicker, type PickedPerson } from './person-picker.tsx';
 import { Rendered } from './rendered.tsx';
-import { TestButton } from './test-button.tsx';
+import { type Testable, TestButton } from './test-button.tsx';
 
 const PreviewContent = graphql(`
-  query PreviewContent($vehicle: VehicleInput!, $identity: IdentityInput) {
-    previewContent(vehicle: $vehicle, identity: $identity)
+  query PreviewContent($vehicle: VehicleInput!, $identity: IdentityInput, $data: JSON) {
+    previewContent(vehicle: $vehicle, identity: $identity, data: $data)
   }
 `);
 
 const DEVICES = ['Computer', 'Phone'];
 
 interface PreviewProps {
-  values: ExperienceValues;
+  values: Pick<ExperienceValues, 'provider' | 'detail'> & {
+    mode: string;
+    tactic?: ExperienceValues['tactic'];
+  };
   integrations: Integrations;
-  experience?: Experience;
+  /** What a test sends. Absent while it is new. */
+  saved?: Testable;
+  /** A call's data, which makes it a transactional message. */
+  data?: object;
+  /** Above what is shown. */
+  children?: ReactNode;
 }
 
 /** The server fills in the content as it would for a real person, before it is saved. */
-export function Preview({ values, integrations, experience }: PreviewProps) {
-  const { provider, mode, tactic, detail } = values;
+export function Preview({ values, integrations, saved, data, children }: PreviewProps) {
+  const { provider, mode, tactic = 'PRESENT_MESSAGE', detail } = values;
   const { name, channel = 'web' } = providerOf(integrations, provider) ?? {};
   const [device, setDevice] = useState('Computer');
   const [person, setPerson] = useState<PickedPerson | null>(null);
 
-  const [vehicle] = useDebouncedValue(
-    JSON.stringify({ provider, tactic, detail: withoutBlanks(detail) }),
+  const [typed] = useDebouncedValue(
+    JSON.stringify({ vehicle: { provider, tactic, detail: withoutBlanks(detail) }, data }),
     200,
   );
   const query = useData(
     PreviewContent,
-    { vehicle: JSON.parse(vehicle), identity: identityOf(person) },
+    { ...JSON.parse(typed), identity: identityOf(person) },
     { enabled: mode !== 'sync', keepPrevious: true },
   );
   // While a template is half typed, the last content that worked stays in view.
@@ -72,11 +79,12 @@ export function Preview({ values, integrations, experience }: PreviewProps) {
           onChange={setDevice}
         />
       )}
-      {mode === 'send' && experience && <TestButton experience={experience} person={person} />}
+      {mode === 'send' && saved && <TestButton experience={saved} person={person} data={data} />}
     </>
   );
   return (
     <Section title="Preview" actions={controls} flush>
+      {children}
       {query.error && (
         <Alert color="yellow" mx="lg" role="status">
           {messageOf(query.error)}

@@ -7,18 +7,23 @@ import { isAllSaved } from '../../forms/unsaved.tsx';
 import { useEditor } from '../../forms/use-editor.ts';
 import { Can } from '../../session/roles.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
-import type { Experience } from '../experience.ts';
 import { identityOf, type PickedPerson } from './person-picker.tsx';
 
 const SendTest = graphql(`
-  mutation SendTest($experience: ID!, $identity: IdentityInput, $to: String) {
-    sendTestMessage(experience: $experience, identity: $identity, to: $to) { ok reply }
+  mutation SendTest($experience: ID!, $identity: IdentityInput, $to: String, $data: JSON) {
+    sendTestMessage(experience: $experience, identity: $identity, to: $to, data: $data) { ok reply }
   }
 `);
 
+export interface Testable {
+  readonly id: string;
+  readonly vehicle: { readonly channel: string };
+}
+
 interface TestProps {
-  experience: Experience;
+  experience: Testable;
   person: PickedPerson | null;
+  data?: object;
 }
 
 export function TestButton(props: TestProps) {
@@ -38,13 +43,19 @@ export function TestButton(props: TestProps) {
 function TestDialog({
   experience: { id, vehicle },
   person,
+  data,
   onClose,
 }: TestProps & { onClose(): void }) {
   const isMail = vehicle.channel === 'email';
   const editor = useEditor({
     values: { to: '' },
     async save({ to }) {
-      const variables = { experience: id, identity: identityOf(person), to: isMail ? to : null };
+      const variables = {
+        experience: id,
+        identity: identityOf(person),
+        to: isMail ? to : null,
+        data,
+      };
       const { ok, reply } = (await request(SendTest, variables)).sendTestMessage;
       if (!ok) throw new Refusal(reply, { code: 'UNAVAILABLE' });
     },

@@ -4,7 +4,7 @@ import { graphql } from '../../api/graphql.ts';
 import { Can } from '../../session/roles.tsx';
 import { useAction } from '../../ui/action.ts';
 import { confirmThen } from '../../ui/confirm.tsx';
-import type { Job } from './job.ts';
+import { type Job, PURPOSES } from './job.ts';
 
 const RetryJob = graphql(`
   mutation RetryJob($id: ID!) { retryJob(id: $id) { id } }
@@ -16,7 +16,7 @@ const CancelJob = graphql(`
 
 /** Whichever of trying again and stopping applies. */
 export function JobButtons({
-  job: { id, title, status },
+  job: { id, kind, title, status },
   size,
 }: {
   job: Job;
@@ -27,7 +27,7 @@ export function JobButtons({
     confirmThen(
       {
         title: `Stop “${title}”?`,
-        message: 'Its work piles up until someone starts it again.',
+        message: `${PURPOSES[kind] ?? ''} Its work piles up until someone starts it again.`.trim(),
         action: 'Stop',
       },
       () => mutate(CancelJob, { id }),

@@ -1,4 +1,5 @@
-import { useParams } from 'react-router';
+import { Button } from '@mantine/core';
+import { Link, useParams } from 'react-router';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { formatPeople } from '../../format/numbers.ts';
@@ -6,7 +7,7 @@ import { Page } from '../../ui/page.tsx';
 import { Loaded, NotFound } from '../../ui/states.tsx';
 import { RefusedAlert } from '../exports/refused-alert.tsx';
 import { JOBS_TAB } from '../tabs.tsx';
-import { JobState } from './job.ts';
+import { JobState, PURPOSES } from './job.ts';
 import { JobButtons } from './job-buttons.tsx';
 import { JobRuns } from './job-runs.tsx';
 import { JobProblem, JobStatus } from './job-status.tsx';
@@ -28,8 +29,19 @@ export default function JobScreen() {
             title={job.title}
             crumbs={[JOBS_TAB]}
             badge={<JobStatus job={job} />}
-            description={`${formatPeople(job.backlog)} waiting`}
-            actions={<JobButtons job={job} />}
+            description={[PURPOSES[job.kind], `${formatPeople(job.backlog)} waiting`]
+              .join(' ')
+              .trim()}
+            actions={
+              <>
+                {job.kind === 'broadcast' && (
+                  <Button component={Link} to={`/broadcasts/${job.subject}`} variant="default">
+                    See the broadcast
+                  </Button>
+                )}
+                <JobButtons job={job} />
+              </>
+            }
           >
             <JobProblem job={job} />
             <RefusedAlert exportId={job.subject} count={job.refused} />

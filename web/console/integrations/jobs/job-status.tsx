@@ -1,5 +1,6 @@
 import { Alert, Badge, Progress, Stack, Text } from '@mantine/core';
 import { CircleAlert } from 'lucide-react';
+import { withLocalTimes } from '../../format/dates.ts';
 import { formatNumber } from '../../format/numbers.ts';
 import { Time } from '../../ui/time.tsx';
 import { TroubleAlert } from '../trouble.tsx';
@@ -51,7 +52,7 @@ export function JobProblem({ job }: { job: Job }) {
   if (waitingFor) {
     return (
       <Alert color="yellow" icon={<CircleAlert size={18} />} title="It is held back">
-        {waitingFor}
+        {withLocalTimes(waitingFor)}
       </Alert>
     );
   }

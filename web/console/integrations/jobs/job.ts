@@ -1,10 +1,11 @@
 import { graphql, type ResultOf } from '../../api/graphql.ts';
+import { withLocalTimes } from '../../format/dates.ts';
 import { TroubleState } from '../trouble.tsx';
 
 export const JobState = graphql(
   `
   fragment JobState on Job {
-    id title status backlog refused waitingFor error failures nextRunAt
+    id kind title status backlog refused waitingFor error failures nextRunAt
     lastRun { startedAt done failed total }
     connection { name trouble { ...TroubleState } }
   }
@@ -19,7 +20,16 @@ export function connectionTroubleOf({ status, connection }: Job) {
   return status === 'IDLE' || status === 'WAITING' ? (connection?.trouble ?? null) : null;
 }
 
-/** What to say under its name in a list. */
+/** What it does, where its title leaves that open. */
+export const PURPOSES: Readonly<Record<string, string>> = {
+  broadcast: "It queues a broadcast's messages at each of its times, and picks its test's winner.",
+  send: 'It sends the messages of every campaign and broadcast that uses this connection.',
+  transactional:
+    'It sends what calls to the API ask for through this connection, ahead of marketing.',
+};
+
+/** What is wrong with it, for a list. */
 export function problemOf(job: Job): string | undefined {
-  return job.waitingFor ?? job.error ?? connectionTroubleOf(job)?.reason;
+  const problem = job.waitingFor ?? job.error ?? connectionTroubleOf(job)?.reason;
+  return problem && withLocalTimes(problem);
 }

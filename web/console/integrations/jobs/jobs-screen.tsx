@@ -8,7 +8,7 @@ import { Page } from '../../ui/page.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { Time } from '../../ui/time.tsx';
 import { IntegrationTabs, JOBS_TAB } from '../tabs.tsx';
-import { type Job, JobState, problemOf } from './job.ts';
+import { type Job, JobState, PURPOSES, problemOf } from './job.ts';
 import { JobButtons } from './job-buttons.tsx';
 import { JobStatus } from './job-status.tsx';
 import { useJobChanges } from './use-job-changes.ts';
@@ -19,7 +19,11 @@ const COLUMNS: Column<Job>[] = [
   {
     title: 'Job',
     cell: (job) => (
-      <NameCell name={job.title} to={`${JOBS_TAB.to}/${job.id}`} detail={problemOf(job)} />
+      <NameCell
+        name={job.title}
+        to={`${JOBS_TAB.to}/${job.id}`}
+        detail={problemOf(job) ?? PURPOSES[job.kind]}
+      />
     ),
   },
   { title: 'Status', cell: (job) => <JobStatus job={job} /> },
@@ -59,7 +63,7 @@ export default function JobsScreen() {
               columns={COLUMNS}
               empty={
                 <Empty icon={Cog} title="No jobs yet">
-                  Exports, and experiences that send messages, each get one.
+                  Exports, broadcasts, and connections that send messages each get one.
                 </Empty>
               }
             />

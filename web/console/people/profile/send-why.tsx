@@ -8,7 +8,7 @@ import { Reasons } from './reasons.tsx';
 
 export const SendStory = graphql(`
   fragment SendStory on Send {
-    status queuedAt dueAt endedAt grounds reason reply address subject
+    status code queuedAt dueAt endedAt grounds reason reply address subject
     trigger { cause eventType }
     experience { id name }
   }
@@ -44,7 +44,7 @@ export function SendWhy({ send }: { send: Send }) {
         ['Experience', links],
         ['Why', why],
         ['Status now', [humanize(status), send.reason].filter(Boolean).join('. ')],
-        ['Due', status === 'WAITING' && formatDateTime(dueAt)],
+        ['Due', status === 'WAITING' && send.code !== 'TEST' && formatDateTime(dueAt)],
         ['To', send.address],
         ['Subject', send.subject],
         ["Provider's answer", send.reply],

@@ -18,7 +18,7 @@ export const Entry = graphql(
       id kind type name at source actor data
       edit { action address }
       order { ...WholeOrder }
-      experience { name }
+      experience { name broadcast { name } }
       send { ...SendStory }
     }
   `,
@@ -33,6 +33,7 @@ const DELIVERY_TITLES: Readonly<Record<string, string>> = {
   ConversionObserved: 'Converted',
   SendQueued: 'Message queued',
   SendHeld: 'Message held up',
+  SendReleased: "Message released as the test's winner",
   SendSkipped: 'Message not sent',
   SendClaimed: 'Message handed to the provider',
   SendAccepted: 'Message accepted by the provider',
@@ -43,6 +44,13 @@ const DELIVERY_TITLES: Readonly<Record<string, string>> = {
   ExportEntryPending: 'Being added to an export',
   ExportEntryRefused: 'Refused by an export',
   ExportEntryRemoved: 'Removed from an export',
+};
+
+/** Where the code of a hold or a skip says more than the step does. */
+const CODE_TITLES: Readonly<Record<string, string>> = {
+  TEST: "Message queued, to wait for a test's winner",
+  CANCELLED: 'Message cancelled with its broadcast',
+  BOUNCED: 'Message not sent, since the address has bounced',
 };
 
 const OUTCOME_TITLES: Readonly<Record<string, string>> = {
@@ -85,8 +93,8 @@ function describe(entry: TimelineEntry) {
   if (entry.edit) return describeEdit(entry, entry.edit);
 
   const leaves = leavesOf(entry.data);
+  const values = new Map(leaves);
   if (entry.kind === 'ACTIVITY') {
-    const values = new Map(leaves);
     const shown = leaves.map(([path]) => [path, activityValue(values, path)] as const);
     const facts = [...shown, ['source', entry.source] as const];
     if (entry.order) {
@@ -99,18 +107,22 @@ function describe(entry: TimelineEntry) {
     return { title: activityTitle(entry), detail: activityDetail(entry.data), facts };
   }
 
-  const currency = new Map(leaves).get('currency');
+  const currency = values.get('currency');
   const facts = leaves
     .filter(([path]) => TOLD.includes(path))
     .map(
       ([path, value]) =>
         [path, path === 'value' ? formatAmount(Number(value), currency) : value] as const,
     );
-  const outcome = OUTCOME_TITLES[String(new Map(leaves).get('outcome'))];
+  const outcome = OUTCOME_TITLES[String(values.get('outcome'))];
   if (outcome) return { title: outcome, detail: entry.experience?.name, facts };
 
-  const detail = [entry.experience?.name, formatValue(facts[0]?.[1])].filter(Boolean).join(' · ');
-  return { title: DELIVERY_TITLES[entry.type] ?? humanize(entry.type), detail, facts };
+  // Until a test has a winner, those who wait for it have no variant.
+  const about = values.has('parked.code') ? entry.experience?.broadcast : entry.experience;
+  const detail = [about?.name, formatValue(facts[0]?.[1])].filter(Boolean).join(' · ');
+  const code = String(values.get('code') ?? values.get('parked.code'));
+  const title = CODE_TITLES[code] ?? DELIVERY_TITLES[entry.type] ?? humanize(entry.type);
+  return { title, detail, facts };
 }
 
 export function EntryItem({ entry, isOpen }: { entry: TimelineEntry; isOpen: boolean }) {

@@ -25,7 +25,7 @@ const ROLES = {
   },
   INGEST: {
     label: ROLE_NAMES.INGEST,
-    description: 'For a server that sends events. Keep it secret.',
+    description: 'For a server that sends events or transactional messages. Keep it secret.',
   },
   WRITE: { label: ROLE_NAMES.WRITE, description: 'For the tag on your site. It is public.' },
 };

@@ -1,0 +1,91 @@
+import { Outlet, useParams } from 'react-router';
+import { useData } from '../api/data.ts';
+import { graphql } from '../api/graphql.ts';
+import { TroubleAlert } from '../integrations/trouble.tsx';
+import { Can } from '../session/roles.tsx';
+import { ActionsMenu } from '../ui/actions-menu.tsx';
+import { UnlessDeleted } from '../ui/deleted.tsx';
+import { LinkTabs } from '../ui/link-tabs.tsx';
+import { Page } from '../ui/page.tsx';
+import { Loaded, NotFound } from '../ui/states.tsx';
+import { BroadcastItems, PauseButton, restoreBroadcast } from './actions.tsx';
+import {
+  BROADCASTS_CRUMB,
+  type Broadcast,
+  BroadcastDetail,
+  isStoppable,
+  isUnderWay,
+} from './broadcast.ts';
+import { BroadcastStatus } from './broadcast-status.tsx';
+import { StartButton } from './review/start-button.tsx';
+import { audienceInWords } from './words.ts';
+
+const BroadcastQuery = graphql(
+  `query Broadcast($id: ID!) { broadcast(id: $id) { ...BroadcastDetail } }`,
+  [BroadcastDetail],
+);
+
+export default function BroadcastLayout() {
+  const { id = '' } = useParams();
+  const query = useData(
+    BroadcastQuery,
+    { id },
+    { live: ({ broadcast }) => broadcast !== null && isUnderWay(broadcast) },
+  );
+
+  return (
+    <Loaded query={query}>
+      {({ broadcast }) =>
+        broadcast ? (
+          <BroadcastPage key={id} path={`/broadcasts/${id}`} broadcast={broadcast} />
+        ) : (
+          <NotFound what="broadcast" />
+        )
+      }
+    </Loaded>
+  );
+}
+
+function BroadcastPage({ broadcast, path }: { broadcast: Broadcast; path: string }) {
+  const { id, name, status, deletedAt } = broadcast;
+  const isDeleted = deletedAt !== null;
+
+  const actions = (
+    <Can>
+      {status === 'DRAFT' || status === 'PAUSED' ? (
+        <StartButton broadcast={broadcast} />
+      ) : (
+        isStoppable(broadcast) && <PauseButton broadcast={broadcast} />
+      )}
+      <ActionsMenu of={name} large>
+        <BroadcastItems broadcast={broadcast} />
+      </ActionsMenu>
+    </Can>
+  );
+  const tabs = [
+    { label: 'Progress', to: path },
+    { label: 'Results', to: `${path}/results` },
+    { label: 'Messages', to: `${path}/messages` },
+    { label: 'Content', to: `${path}/edit` },
+  ];
+  return (
+    <Page
+      title={name}
+      crumbs={[BROADCASTS_CRUMB]}
+      badge={!isDeleted && <BroadcastStatus broadcast={broadcast} />}
+      description={`To ${audienceInWords(broadcast)}`}
+      actions={!isDeleted && actions}
+    >
+      <UnlessDeleted
+        what="broadcast"
+        note="Restoring brings it back with its results, and sends nothing."
+        isDeleted={isDeleted}
+        restore={() => restoreBroadcast(id)}
+      >
+        <TroubleAlert trouble={broadcast.trouble} pausedTitle="It is held up" />
+        {status !== 'DRAFT' && <LinkTabs label={name} tabs={tabs} />}
+        <Outlet context={broadcast} />
+      </UnlessDeleted>
+    </Page>
+  );
+}

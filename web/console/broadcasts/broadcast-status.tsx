@@ -1,0 +1,25 @@
+import { Badge } from '@mantine/core';
+import { isStoppable, type Summary } from './broadcast.ts';
+
+const STATUSES = {
+  DRAFT: { label: 'Draft', color: 'gray' },
+  SCHEDULED: { label: 'Scheduled', color: 'brand' },
+  SENDING: { label: 'Sending', color: 'brand' },
+  TESTING: { label: 'Testing', color: 'brand' },
+  PAUSED: { label: 'Paused', color: 'yellow' },
+  SENT: { label: 'Sent', color: 'green' },
+  MISSED: { label: 'Missed', color: 'red' },
+  CANCELLED: { label: 'Cancelled', color: 'gray' },
+};
+
+const TROUBLES = {
+  FAILING: { label: 'Failing', color: 'red' },
+  PAUSED: { label: 'Held up', color: 'yellow' },
+};
+
+export function BroadcastStatus({ broadcast }: { broadcast: Summary }) {
+  const { status, trouble } = broadcast;
+  const isHindered = trouble && isStoppable(broadcast) && status !== 'PAUSED';
+  const { label, color } = isHindered ? TROUBLES[trouble.status] : STATUSES[status];
+  return <Badge color={color}>{label}</Badge>;
+}

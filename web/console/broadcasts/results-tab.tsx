@@ -1,0 +1,114 @@
+import { useOutletContext } from 'react-router';
+import { useData } from '../api/data.ts';
+import { graphql, type ResultOf } from '../api/graphql.ts';
+import { formatAmount } from '../format/money.ts';
+import { formatNumber, formatPercent } from '../format/numbers.ts';
+import { MessageFigures, MessageResults } from '../results/message-results.tsx';
+import { usePeriod } from '../results/period.tsx';
+import { Point } from '../results/results.ts';
+import { Trend } from '../results/trend.tsx';
+import { type Column, DataTable, NameCell } from '../ui/data-table.tsx';
+import { Section } from '../ui/section.tsx';
+import { Loaded } from '../ui/states.tsx';
+import { type Broadcast, isSeries, subjectOf, variantName } from './broadcast.ts';
+
+const VariantResults = graphql(`
+  fragment VariantResults on Results { delivered openRate clickRate converted unsubscribes revenue }
+`);
+
+const BroadcastResults = graphql(
+  `
+    query BroadcastResults(
+      $id: ID!, $from: DateTime, $trendFrom: DateTime, $trendTo: DateTime, $interval: ResultsInterval!
+    ) {
+      broadcast(id: $id) {
+        results(from: $from) { ...MessageFigures }
+        resultsSeries(from: $trendFrom, to: $trendTo, interval: $interval) { ...Point }
+        experiences { id vehicle { detail detailOverride } results(from: $from) { ...VariantResults } }
+      }
+    }
+  `,
+  [MessageFigures, Point, VariantResults],
+);
+
+type Variant = NonNullable<ResultOf<typeof BroadcastResults>['broadcast']>['experiences'][number];
+
+const count = (title: string, field: keyof Variant['results']): Column<Variant> => ({
+  title,
+  kind: 'number',
+  cell: ({ results }) => formatNumber(results[field]),
+});
+
+const rate = (title: string, field: keyof Variant['results']): Column<Variant> => ({
+  title,
+  kind: 'number',
+  cell: ({ results }) => (results.delivered > 0 ? formatPercent(results[field]) : '–'),
+});
+
+function columnsOf(broadcast: Broadcast, isMail: boolean): Column<Variant>[] {
+  return [
+    {
+      title: 'Variant',
+      cell: (each) => <NameCell name={variantName(broadcast, each.id)} detail={subjectOf(each)} />,
+    },
+    count('Delivered', 'delivered'),
+    ...(isMail ? [rate('Opened', 'openRate')] : []),
+    rate('Clicked', 'clickRate'),
+    count('Converted', 'converted'),
+    ...(isMail ? [count('Unsubscribed', 'unsubscribes')] : []),
+    { title: 'Revenue', kind: 'number', cell: ({ results }) => formatAmount(results.revenue) },
+  ];
+}
+
+const DAY_MS = 86_400_000;
+
+/** What goes out once has all its results shown, and the trend of its first day or month. */
+function wholeLifeOf({ latest }: Broadcast) {
+  const trendFrom = latest[0]?.startedAt ?? null;
+  if (trendFrom === null) return { interval: 'WEEK' } as const;
+
+  const start = Date.parse(trendFrom);
+  const age = Date.now() - start;
+  const trendTo = age > 30 * DAY_MS ? new Date(start + 30 * DAY_MS).toISOString() : null;
+  return { trendFrom, trendTo, interval: age < DAY_MS ? 'HOUR' : 'DAY' } as const;
+}
+
+export default function ResultsTab() {
+  const shown = useOutletContext<Broadcast>();
+  const channel = shown.experiences[0]?.vehicle.channel;
+  const { picker, ...chosen } = usePeriod();
+  const period = isSeries(shown) ? { ...chosen, trendFrom: chosen.from } : wholeLifeOf(shown);
+  const query = useData(BroadcastResults, { id: shown.id, ...period }, { live: true });
+
+  return (
+    <>
+      {isSeries(shown) && picker}
+      <Loaded query={query}>
+        {({ broadcast }) =>
+          broadcast && (
+            <>
+              <MessageResults results={broadcast.results} channel={channel} />
+              {broadcast.experiences.length > 1 && (
+                <Section
+                  title="By variant"
+                  description={
+                    shown.test && "A winner's figures include those who got it after the test."
+                  }
+                  flush
+                >
+                  <DataTable
+                    label="By variant"
+                    rows={broadcast.experiences}
+                    rowKey={({ id }) => id}
+                    columns={columnsOf(shown, channel === 'email')}
+                  />
+                </Section>
+              )}
+              <Trend points={broadcast.resultsSeries} interval={period.interval} isMessage />
+            </>
+          )
+        }
+      </Loaded>
+    </>
+  );
+}

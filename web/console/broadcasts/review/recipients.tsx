@@ -1,0 +1,66 @@
+import { Accordion, Anchor, Card, Group, Text } from '@mantine/core';
+import { Link } from 'react-router';
+import { formatNumber, formatPeople } from '../../format/numbers.ts';
+import { nameOf } from '../../ui/person-cell.tsx';
+import { type Review, reachableIn } from './review.ts';
+
+const STANDINGS = {
+  REACHABLE: 'Will get it',
+  NO_CONSENT: 'Will not: opted out, bounced or not opted in',
+  NO_ADDRESS: 'Will not: no address on this channel',
+  LEFT_OUT: 'Will not: opened the original, or never got it',
+};
+
+/** Who will get it and who will not, each with examples. */
+export function Recipients({ review }: { review: Review }) {
+  const groups = review.reach.filter(({ count }) => count > 0);
+  const total = groups.reduce((sum, { count }) => sum + count, 0);
+
+  return (
+    <Card
+      padding="md"
+      role="group"
+      aria-label="Reach"
+      style={{ background: 'var(--baton-canvas)' }}
+    >
+      <Text fz={24} fw={600} lts="-0.02em">
+        {formatPeople(reachableIn(review))}
+      </Text>
+      <Text c="dimmed">
+        of the {formatNumber(total)} in “{review.audience.name}” can get it.{' '}
+        {review.schedule &&
+          'That is as of now: the audience is read again when the sending begins. '}
+        Quiet hours and caps may hold some messages back.
+      </Text>
+      <Accordion mt="xs" mx="-md" mb="-md" multiple styles={{ item: { borderBottom: 0 } }}>
+        {groups.map(({ standing, count, examples }) => (
+          <Accordion.Item key={standing} value={standing}>
+            <Accordion.Control styles={{ label: { paddingBlock: 8 } }}>
+              <Group justify="space-between" wrap="nowrap" pr="sm">
+                <Text>{STANDINGS[standing]}</Text>
+                <Text fw={500}>{formatNumber(count)}</Text>
+              </Group>
+            </Accordion.Control>
+            <Accordion.Panel>
+              <Group gap="4px var(--mantine-spacing-md)" fz="sm">
+                {examples.map((person) => (
+                  <Anchor
+                    key={person.id}
+                    component={Link}
+                    to={`/people/${person.id}`}
+                    target="_blank"
+                  >
+                    {nameOf(person)}
+                  </Anchor>
+                ))}
+                {count > examples.length && (
+                  <Text c="dimmed">and {formatNumber(count - examples.length)} more</Text>
+                )}
+              </Group>
+            </Accordion.Panel>
+          </Accordion.Item>
+        ))}
+      </Accordion>
+    </Card>
+  );
+}

@@ -1,0 +1,85 @@
+import { Text } from '@mantine/core';
+import { useState } from 'react';
+import { useNavigate } from 'react-router';
+import { mutate } from '../../api/data.ts';
+import { Refusal } from '../../api/refusal.ts';
+import { formatDateTime, withLocalTimes } from '../../format/dates.ts';
+import { humanize } from '../../format/words.ts';
+import { EditorModal } from '../../forms/editor-modal.tsx';
+import { useEditor, withoutFieldName } from '../../forms/use-editor.ts';
+import { ConnectionAlert } from '../../integrations/connections/connection-status.tsx';
+import { Facts } from '../../ui/facts.tsx';
+import { StartBroadcast } from '../actions.tsx';
+import { LETTERS } from '../broadcast.ts';
+import { NextTimes } from '../next-times.tsx';
+import { planFacts } from '../plan-facts.ts';
+import { zoneInWords } from '../words.ts';
+import { DailyLimits } from './daily-limits.tsx';
+import { Recipients } from './recipients.tsx';
+import { fetchReview, type Review, reachableIn } from './review.ts';
+
+const CHANGED =
+  'Someone changed this broadcast while you were reviewing it, so it was not started. ' +
+  'You now see the new version: look it over again.';
+
+const NO_FIELDS = {};
+
+/** A draft may be unfinished, so this is where a fault in its content first shows. */
+function inPlainWords({ message, facts }: Refusal, { experiences }: Review): string {
+  const [, position, field = ''] = /^variants\.(\d)\.detail\.(\w+)/.exec(facts.field ?? '') ?? [];
+  if (position === undefined) return withLocalTimes(message);
+  const variant = experiences.length > 1 ? ` of variant ${LETTERS[Number(position)]}` : '';
+  return `${humanize(field)}${variant}: ${withoutFieldName(message)}`;
+}
+
+export function ReviewDialog({ firstReview, onClose }: { firstReview: Review; onClose(): void }) {
+  const [review, setReview] = useState(firstReview);
+  const { id, name, version, status, schedule, experiences } = review;
+  const navigate = useNavigate();
+
+  async function explain(error: unknown): Promise<never> {
+    if (!(error instanceof Refusal)) throw error;
+    const { code, field } = error.facts;
+    if (field !== 'expectedVersion') throw new Refusal(inPlainWords(error, review), { code });
+    setReview(await fetchReview(id));
+    throw new Refusal(CHANGED, { code });
+  }
+
+  const editor = useEditor({
+    values: NO_FIELDS,
+    save: () => mutate(StartBroadcast, { id, version }).catch(explain),
+    onSaved() {
+      onClose();
+      void navigate(`/broadcasts/${id}`);
+    },
+    done: ({ startBroadcast: { nextAt } }) =>
+      schedule && nextAt
+        ? `“${name}” goes out on ${formatDateTime(nextAt)}, ${zoneInWords(schedule.localTime)}`
+        : `“${name}” has been started`,
+  });
+
+  // A later time may find people in an audience that is empty now.
+  const isPointless = !schedule && reachableIn(review) === 0;
+  return (
+    <EditorModal
+      editor={editor}
+      title={`Review “${name}”`}
+      submitLabel={status === 'PAUSED' ? 'Resume' : schedule ? 'Schedule' : 'Send now'}
+      isReady={!isPointless}
+      note={
+        <Text size="xs" c="dimmed">
+          {isPointless
+            ? 'There is nobody to send it to.'
+            : 'A message that has left cannot be called back.'}
+        </Text>
+      }
+      onClose={onClose}
+    >
+      <Recipients review={review} />
+      <DailyLimits review={review} />
+      <ConnectionAlert id={experiences[0]?.vehicle.connection?.id} />
+      <Facts facts={planFacts(review)} />
+      {schedule && <NextTimes schedule={schedule} />}
+    </EditorModal>
+  );
+}
