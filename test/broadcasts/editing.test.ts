@@ -73,6 +73,7 @@ test('a variant cannot be published, targeted, placed or deleted by itself', asy
 
   const causes = {
     'publishExperience(id: "news_a")': 'needs no publish',
+    'unpublishExperience(id: "news_a")': 'pause or cancel',
     'updateExperience(id: "news_a", input: { audience: "all" })': 'no "audience"',
     'moveExperience(id: "news_a", stage: "stage")': 'in no stage',
     'deleteExperience(id: "news_a")': 'News',

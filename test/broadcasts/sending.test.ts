@@ -192,6 +192,16 @@ describe("a connection's limits", () => {
     expect([sent(), (await standing()).status]).toEqual([11, 'SENT']);
   });
 
+  test('let nobody expire who shares the line, but do after an outage', async () => {
+    const { baton, launch, sent, standing } = await limitedShop(12, { dailyLimit: 2 });
+    await launch('welcome');
+    for (let day = 0; day < 8; day++) await baton.runJobs(DAY);
+    expect(sent()).toBe(18);
+
+    await baton.runJobs(4 * DAY);
+    expect([sent(), (await standing()).status]).toEqual([18, 'SENT']);
+  });
+
   test('give way at once when they are raised', async () => {
     const { baton, sent, limit } = await limitedShop(5, { dailyLimit: 2 });
     await baton.clock.advance(MINUTE);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { readLink, signLink } from '../../src/domain/content/link-token.ts';
 import { linkUrl, trackMail } from '../../src/domain/content/tracking.ts';
 
-const key = 'a made-up key';
+const key = Buffer.from('a made-up key');
 const subject = { profileId: 'p1', messageId: 'm1' };
 const tracking = { ...subject, key, publicUrl: 'https://baton.example.com/' };
 const click = {
@@ -33,7 +33,7 @@ test('a token with any change, or under another key, is refused', () => {
   for (const forged of [...changed, '', '!', token.slice(0, -4), `${token}AAAA`]) {
     expect(readLink(key, forged)).toBeUndefined();
   }
-  expect(readLink('another key', token)).toBeUndefined();
+  expect(readLink(Buffer.from('another key'), token)).toBeUndefined();
 });
 
 test('rewrites web links alone, and puts the pixel inside the body', () => {

@@ -10,7 +10,6 @@ import { PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import { oldestSpan } from '../../domain/identity/graph.ts';
 import type { LogFact } from '../../domain/log/events.ts';
-import { timeInLine } from '../../domain/message/pace.ts';
 import { zoneOf } from '../../domain/message/quiet-hours.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { newDecisionId } from '../decisions/among.ts';
@@ -41,7 +40,6 @@ export class OccurrenceQueue {
   private readonly key: string;
   private readonly dealer: Dealer;
   private readonly without = { noAddress: 0, leftOut: 0 };
-  private queued = 0;
 
   constructor(
     private readonly app: QueueingDeps,
@@ -132,15 +130,13 @@ export class OccurrenceQueue {
 
   private sendOf({ person, browser }: Addressee, experienceId: string) {
     const { app, broadcast, occurrence } = this;
-    const { settings, connections } = app.catalog;
+    const { settings } = app.catalog;
     const experience = getAny(app.catalog, 'experiences', experienceId);
-    const { channel, connectionId } = experience.vehicle;
+    const { channel } = experience.vehicle;
 
     const { scheduledAt, started } = occurrence;
     const zone = broadcast.schedule?.localTime ? zoneOf(person, settings.timeZone) : undefined;
     const dueAt = zone ? sameClockTime(scheduledAt, settings.timeZone, zone) : scheduledAt;
-    const limits = connections.get(connectionId ?? '')?.settings ?? {};
-    const leewayMs = Math.max(0, (started?.at ?? 0) - dueAt) + timeInLine(this.queued++, limits);
 
     const audience = app.catalog.audiences.get(broadcast.audienceId)?.name;
     const grounds = [`In "${audience}" when "${broadcast.name}" began.`];
@@ -153,7 +149,6 @@ export class OccurrenceQueue {
       key: this.key,
       trigger: { cause: 'BROADCAST', at: started?.at ?? scheduledAt },
       dueAt,
-      leewayMs,
       basis: { ...basisOf(app, person, experience), grounds },
     } as const;
   }

@@ -77,6 +77,7 @@ async function situationOf(app: ClaimDeps, profile: Profile, send: Send): Promis
     catalog: app.catalog,
     sendsToAddress: [...toAddress, ...addressee.inherited],
     isUnderCeiling: () => isUnderCeiling(app),
+    usageFor: (each) => app.models.messages.usageOf(queueOf(experienceOf(app, each)).connectionId),
   };
 }
 
@@ -161,7 +162,7 @@ async function claimWinner(
   send: Send,
   delivery: Delivery,
 ): Promise<Claiming> {
-  const { person, catalog } = situation;
+  const { person } = situation;
   const experience = experienceOf(app, send);
   const { id, dueAt: at, toKey } = send;
   const draft = { id, at, toKey, data: await readData(app, send) };
@@ -175,7 +176,7 @@ async function claimWinner(
   }
 
   if (isRationed(send, situation) && !(await countUntrustedMail(app))) {
-    return { facts: holding(send, untilDeadline(CEILING, send, catalog, originOf(send))) };
+    return { facts: holding(send, untilDeadline(CEILING, send, situation, originOf(send))) };
   }
 
   const address = channelOf(send).addressOf(situation, toKey);

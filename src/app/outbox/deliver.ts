@@ -5,7 +5,6 @@ import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import { backOffMs } from '../../domain/job/back-off.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import type { Send } from '../../domain/message/send.ts';
-import { untilDeadline } from '../../domain/message/verdict.ts';
 import type { Sent } from '../../providers/provider.ts';
 import { ProviderError, permanentFailure } from '../../providers/provider-error.ts';
 import { providerOf } from '../../providers/registry.ts';
@@ -16,7 +15,6 @@ import type { ProviderDeps } from '../connections/open-connection.ts';
 import { openConnection } from '../connections/open-connection.ts';
 import { bounceOf } from '../decisions/outcomes.ts';
 import { warnOnceOfLocalLinks } from '../messages/links.ts';
-import { originOf } from '../messages/origins.ts';
 import { decideFor } from '../people/decide-for.ts';
 import type { Reads, Uses } from '../services.ts';
 import type { Claim } from './claim.ts';
@@ -145,12 +143,7 @@ function factsAfter(
   }
   const waitMs = isDueAtOnce ? 0 : backOffMs(send.attempts, answer, Math.random());
   const until = app.clock.now() + waitMs;
-  const hold = untilDeadline(
-    { code: 'PROVIDER', reason, until },
-    send,
-    app.catalog,
-    originOf(send),
-  );
+  const hold = { code: 'PROVIDER', reason, until } as const;
   return holding(send, { ...hold, codes, mayHaveLeft: mayHaveLeft || undefined });
 }
 

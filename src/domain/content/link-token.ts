@@ -2,8 +2,9 @@
 // construction). So it needs no random source, cannot be altered, and hides a click's target,
 // which a template may have filled with personal data.
 import { createCipheriv, createHmac, timingSafeEqual } from 'node:crypto';
+import { memoized } from '../catalog/memo.ts';
 
-export type LinkKey = string | Uint8Array;
+export type LinkKey = Uint8Array;
 
 export interface LinkSubject {
   readonly profileId: string;
@@ -40,13 +41,18 @@ export function readLink(key: LinkKey, token: string): LinkClaim | undefined {
   return kind === 'click' ? { kind, profileId, messageId, url } : { kind, profileId, messageId };
 }
 
+const keysFrom = memoized((key: LinkKey) => ({
+  signing: hmac(key, 'link-signing-1'),
+  hiding: hmac(key, 'link-hiding-1'),
+}));
+
 function tagOf(key: LinkKey, plain: Buffer): Buffer {
-  return hmac(hmac(key, 'link-signing-1'), plain).subarray(0, TAG_BYTES);
+  return hmac(keysFrom(key).signing, plain).subarray(0, TAG_BYTES);
 }
 
 /** Counter mode is its own inverse. */
 function crypt(key: LinkKey, iv: Buffer, data: Buffer): Buffer {
-  return createCipheriv('aes-256-ctr', hmac(key, 'link-hiding-1'), iv).update(data);
+  return createCipheriv('aes-256-ctr', keysFrom(key).hiding, iv).update(data);
 }
 
 function hmac(key: LinkKey, data: string | Buffer): Buffer {

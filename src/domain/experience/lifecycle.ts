@@ -8,7 +8,7 @@ import { ancestorsOf, experiencesOf, find, get, getAny } from '../catalog/lookup
 import { restoredSlug } from '../catalog/naming.ts';
 import { nextPosition, reorderEvents } from '../catalog/ordering.ts';
 import { audiencesOf } from '../catalog/references.ts';
-import { badInput } from '../common/refusal.ts';
+import { badInput, conflict } from '../common/refusal.ts';
 import { chosenConnectionId } from '../connection/reference.ts';
 import { rankRestored, rankToKeep } from '../prioritization/kept-rank.ts';
 import { checkIsNoLateVariant, variantSetFor } from '../trigger/variant-choice.ts';
@@ -61,7 +61,12 @@ export function connecting(experience: Experience, { catalog }: Context): Config
 }
 
 export function unpublishExperience(id: string): Command {
-  return ({ catalog }) => unpublishing(get(catalog, 'experiences', id));
+  return ({ catalog }) => {
+    const experience = get(catalog, 'experiences', id);
+    if (experience.origin === 'AUDIENCE') return unpublishing(experience);
+    const remedy = experience.origin === 'CALL' ? 'delete it' : 'pause or cancel its broadcast';
+    throw conflict(`"${experience.name}" is never published. To stop it, ${remedy}.`, 'id');
+  };
 }
 
 export function deleteExperience(id: string): Command {

@@ -88,8 +88,6 @@ export interface SendEventData {
     readonly toKey?: string;
     /** It is not looked at until its origin releases it. */
     readonly parked?: Reasoned<HoldCode>;
-    /** How much later than others it may leave, since a connection's limits keep it in line. */
-    readonly leewayMs?: number;
     /** The same for variants of each other in a stage. */
     readonly variantsId?: string;
     readonly channel: Channel;

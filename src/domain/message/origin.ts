@@ -5,6 +5,7 @@ import type { Instant } from '../common/time.ts';
 import type { Situation } from '../decision/eligibility.ts';
 import type { Experience } from '../experience/experience.ts';
 import type { Skip } from './events.ts';
+import type { Usage } from './pace.ts';
 import type { Send } from './send.ts';
 
 /** One person, at the moment at which a send to them is decided. */
@@ -16,6 +17,8 @@ export interface Recipient extends Contact {
   /** What was sent to the same address or browser while it was someone else's, as before a split. */
   readonly sendsToAddress: readonly Send[];
   isUnderCeiling(): boolean;
+  /** Of the connection that a send goes through. */
+  usageFor(send: Send): Usage;
 }
 
 export interface OriginRules {

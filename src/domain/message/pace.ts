@@ -1,6 +1,7 @@
 // A connection's rate and daily limit, each counted over a sliding window.
 import type { JsonObject } from '../common/json.ts';
 import { DAY_MS, type Instant, SECOND_MS } from '../common/time.ts';
+import { EXPIRY_MS } from './send.ts';
 
 const BUCKETS_A_WINDOW = 50;
 
@@ -13,6 +14,8 @@ export interface Usage {
   readonly second: Buckets;
   /** Messages that its provider took, or may have. */
   readonly day: Buckets;
+  /** The latest time in which it reached a limit again and again, so that messages stood in line. */
+  readonly line?: { readonly since: Instant; readonly lastAt: Instant };
 }
 
 export const UNUSED: Usage = { second: [], day: [] };
@@ -22,9 +25,9 @@ const WINDOWS = {
   day: { ms: DAY_MS, setting: 'dailyLimit' },
 } as const;
 
-type Window = keyof Usage;
+export type Window = keyof typeof WINDOWS;
 
-export function counted(usage: Usage, window: Window, at: Instant): Usage {
+export function counted(usage: Usage, window: Window, settings: JsonObject, at: Instant): Usage {
   const { ms } = WINDOWS[window];
   const bucketOf = (time: Instant) => Math.floor(time / (ms / BUCKETS_A_WINDOW));
   const buckets = usage[window].filter(({ lastAt }) => lastAt > at - ms);
@@ -32,7 +35,11 @@ export function counted(usage: Usage, window: Window, at: Instant): Usage {
   const last = buckets.at(-1);
   const joined = last && bucketOf(last.lastAt) >= bucketOf(at) ? buckets.pop() : undefined;
   const bucket = { lastAt: Math.max(at, joined?.lastAt ?? at), count: (joined?.count ?? 0) + 1 };
-  return { ...usage, [window]: [...buckets, bucket] };
+  const next = { ...usage, [window]: [...buckets, bucket] };
+  if (roomIn(next, window, settings, at).count > 0) return next;
+
+  const since = usage.line && at - usage.line.lastAt < EXPIRY_MS ? usage.line.since : at;
+  return { ...next, line: { since, lastAt: at } };
 }
 
 export interface Room {
@@ -58,11 +65,4 @@ export function roomIn(usage: Usage, window: Window, settings: JsonObject, now: 
     return room > 0;
   });
   return { count: 0, freeAt: (freeing?.lastAt ?? now) + ms };
-}
-
-/** How long the limits make a message wait that has `ahead` others in front of it. */
-export function timeInLine(ahead: number, settings: JsonObject): number {
-  const waitIn = (window: Window) =>
-    Math.floor(ahead / limitOf(settings, window)) * WINDOWS[window].ms;
-  return Math.max(waitIn('second'), waitIn('day'));
 }

@@ -1,10 +1,12 @@
 // What becomes of a send that is due: it is skipped, it is held, or it may go.
-import type { Catalog } from '../catalog/catalog.ts';
 import type { Instant } from '../common/time.ts';
 import type { Hold, Skip } from './events.ts';
 import type { OriginRules, Recipient } from './origin.ts';
 import { rulesOf } from './policy.ts';
 import { expired, expiryOf, type Send } from './send.ts';
+
+/** Holds that only the expiry is sure to end. */
+const OPEN_ENDED = ['UNREACHABLE', 'CHANNEL_CAP', 'UNTRUSTED_CEILING'];
 
 export interface Verdict {
   readonly skip?: Skip;
@@ -13,14 +15,14 @@ export interface Verdict {
 
 /** With neither a skip nor a hold, it may go. */
 export function verdictOn(send: Send, recipient: Recipient, origin: OriginRules): Verdict {
-  const { catalog, person } = recipient;
   const skip = reasonToSkip(send, recipient, origin);
   if (skip) return { skip };
-  if (person.now >= deadlineOf(send, catalog, origin)) return { skip: expired(send.reason) };
+  if (recipient.person.now >= deadlineOf(send, recipient, origin))
+    return { skip: expired(send.reason) };
 
   for (const check of rulesOf(send).holds) {
     const hold = check(send, recipient, origin);
-    if (hold) return { hold: untilDeadline(hold, send, catalog, origin) };
+    if (hold) return { hold: untilDeadline(hold, send, recipient, origin) };
   }
   return {};
 }
@@ -38,11 +40,21 @@ export function reasonToSkip(
 }
 
 /** A hold ends at the latest when the send expires, so that the expiry is recorded. */
-export function untilDeadline(hold: Hold, send: Send, catalog: Catalog, origin: OriginRules): Hold {
-  return { ...hold, until: Math.min(hold.until, deadlineOf(send, catalog, origin)) };
+export function untilDeadline(
+  hold: Hold,
+  send: Send,
+  recipient: Recipient,
+  origin: OriginRules,
+): Hold {
+  return { ...hold, until: Math.min(hold.until, deadlineOf(send, recipient, origin)) };
 }
 
-function deadlineOf(send: Send, catalog: Catalog, origin: OriginRules): Instant {
-  const dueAt = Math.max(send.dueAt, origin.resumedAt?.(catalog, send) ?? 0);
-  return expiryOf({ dueAt }) + (send.leewayMs ?? 0);
+/** A send does not expire for a pause that an editor chose, or for standing in a line that moves. */
+function deadlineOf(send: Send, recipient: Recipient, origin: OriginRules): Instant {
+  const resumedAt = origin.resumedAt?.(recipient.catalog, send) ?? 0;
+  const deadline = expiryOf({ dueAt: Math.max(send.dueAt, send.trigger.at, resumedAt) });
+
+  const { line } = recipient.usageFor(send);
+  const isInLine = line && line.since < deadline && !OPEN_ENDED.includes(send.code ?? '');
+  return isInLine ? Math.max(deadline, expiryOf({ dueAt: line.lastAt })) : deadline;
 }

@@ -5,7 +5,7 @@ import { profileById } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
 import { type HoldCode, isSendEvent, type SendEvent } from '../../domain/message/events.ts';
-import { counted, UNUSED, type Usage } from '../../domain/message/pace.ts';
+import { counted, UNUSED, type Usage, type Window } from '../../domain/message/pace.ts';
 import {
   dueTime,
   evolveSend,
@@ -38,7 +38,7 @@ interface Sources {
   readonly profiles: ProfileProjection;
 }
 
-const USAGE_WINDOWS: Partial<Record<SendEvent['type'], keyof Usage>> = {
+const USAGE_WINDOWS: Partial<Record<SendEvent['type'], Window>> = {
   SendClaimed: 'second',
   SendAccepted: 'day',
   SendUnconfirmed: 'day',
@@ -133,13 +133,15 @@ export class MessageProjection implements Projection {
   }
 
   private noteOnConnection(send: Send, event: SendEvent, at: Instant): void {
-    const { experiences } = this.sources.catalog.current;
+    const { experiences, connections } = this.sources.catalog.current;
     const connectionId = experiences.get(send.experienceId)?.vehicle.connectionId;
     if (!connectionId) return;
 
     this.streaks.set(connectionId, evolveStreak(this.streakOf(connectionId), send, event));
     const window = USAGE_WINDOWS[event.type];
-    if (window) this.usages.set(connectionId, counted(this.usageOf(connectionId), window, at));
+    if (!window) return;
+    const settings = connections.get(connectionId)?.settings ?? {};
+    this.usages.set(connectionId, counted(this.usageOf(connectionId), window, settings, at));
   }
 
   private wakeOnAddresses(changes: readonly ProfileChange[]): void {
