@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { UPDATE, variant } from '../broadcasts/support.ts';
-import { DAY, HOUR } from '../sends/shop.ts';
+import { DAY, HOUR, plan } from '../sends/shop.ts';
+import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
 import {
   act,
@@ -224,7 +225,7 @@ describe.skipIf(!hasChromium)(`broadcasts (${NEEDS_CHROMIUM})`, () => {
   });
 
   test('one that a daily limit stretches is paused, reworded, cancelled and restored', async () => {
-    const { baton, draft, limitTo, subjects } = await openReaders(5);
+    const { baton, draft, limitTo, subjects, sendsOf, act: command } = await openReaders(5);
     await limitTo(2);
     const page = await open(baton, `/broadcasts/${await draft('News')}/edit`);
 
@@ -238,6 +239,13 @@ describe.skipIf(!hasChromium)(`broadcasts (${NEEDS_CHROMIUM})`, () => {
     await see(page, /^Held up$/);
     await see(page, /daily limit of 2\. It goes on at Mar 2, 2027, 1:00\sPM/);
     await inspectBothWidths(page, 'broadcast-held-up');
+
+    const later = await draft('Later', { schedule: { at: '2027-04-01T08:00:00Z' } });
+    await command('start', later);
+    await page.goto(`/broadcasts/${later}`);
+    await see(page, 'It could not leave right now');
+    await see(page, /^Scheduled$/);
+    await page.goBack();
 
     await press(page, 'Pause');
     await see(page, /^Paused$/);
@@ -261,6 +269,14 @@ describe.skipIf(!hasChromium)(`broadcasts (${NEEDS_CHROMIUM})`, () => {
     await seeCount(page, 'Skipped', 1);
     expect(subjects()).toEqual(['News', 'News', 'Better news', 'Better news']);
 
+    const sends = await Promise.all([0, 1, 2, 3, 4].map((n) => sendsOf(reader(n))));
+    const spared = await baton.profile(
+      reader(sends.findIndex(([{ code }]) => code === 'CANCELLED')),
+    );
+    await page.goto(`/people/${spared.id}/timeline`);
+    await see(page, 'Message cancelled with its broadcast');
+    await page.goBack();
+
     await act(page, 'News', 'Duplicate');
     await see(page, /^Draft$/);
     await page.goto('/broadcasts');
@@ -270,6 +286,73 @@ describe.skipIf(!hasChromium)(`broadcasts (${NEEDS_CHROMIUM})`, () => {
     await press(page, 'Restore');
     await see(page, 'Restored. It sends nothing by itself.');
     await see(page.getByRole('row', { name: /Cancelled/ }), 'News');
+  });
+
+  test("an edit keeps another editor's, and each variant's own connection", async () => {
+    const { baton, sendgrid, draft } = await openReaders(1);
+    await baton.createConnection('sendgrid', sendgrid.settings, 'spare');
+    const variants = (middle: string) => [
+      { ...variant('Tents'), connection: 'sendgrid' },
+      { ...variant(middle), connection: 'spare' },
+      { ...variant('Maps'), connection: 'sendgrid' },
+    ];
+    const id = await draft('News', { variants: variants('Boots') });
+    const stored = async () => {
+      const { broadcast } = await baton.graphql(`{ broadcast(id: "${id}") {
+        experiences { vehicle { detail connection { name } } }
+      } }`);
+      return broadcast.experiences.map(
+        ({ vehicle: { detail, connection } }) => `${detail.subject} by ${connection.name}`,
+      );
+    };
+    const page = await open(baton, `/broadcasts/${id}/edit`);
+
+    await group(page, 'Variant C').getByLabel('Subject', { exact: true }).fill('Trail maps');
+    await baton.graphql(UPDATE, { input: { variants: variants('Dry boots') } });
+    await see(page, 'This was changed while you had it open');
+    await save(page);
+    expect(await stored()).toEqual([
+      'Tents by sendgrid',
+      'Dry boots by spare',
+      'Trail maps by sendgrid',
+    ]);
+
+    await press(group(page, 'Variant A'), 'Remove');
+    await press(page.getByRole('dialog'), 'Remove');
+    await see(page, 'You have unsaved changes.');
+    await save(page);
+    expect(await stored()).toEqual(['Dry boots by spare', 'Trail maps by sendgrid']);
+
+    await page.goto('/history');
+    await see(page.getByRole('article').first(), 'Changed the broadcast');
+    await see(page.getByRole('article').nth(1), 'Trail');
+    await page.goto(`/history?subject=${id}`);
+    await see(page, 'Changed the content of the broadcast');
+    await page.goto('/audiences/gold');
+    await act(page, 'gold', 'Delete');
+    await see(page.getByRole('list', { name: 'Deleted with it' }), 'The broadcast “News”');
+  });
+
+  test('a new account is told what is missing before anything is started', async () => {
+    const baton = await startBaton();
+    await baton.createAudience('gold', 'FILTER plan = "gold"');
+    const page = await open(baton, '/broadcasts/new');
+
+    await see(page, 'First add one under');
+    await inspectBothWidths(page, 'broadcast-new');
+    await page.getByLabel('Name', { exact: true }).fill('News');
+    await choose(page, 'Audience', 'gold');
+    await press(page, 'Save draft');
+    await press(page, 'Review and send');
+    await see(page, 'There is nobody to send it to.');
+    expect(await button(page, 'Send now').isDisabled()).toBe(true);
+    await press(page, 'Cancel');
+
+    await baton.track(plan(reader(0), 'gold'));
+    await press(page, 'Review and send');
+    await press(page, 'Send now');
+    await see(page.getByRole('dialog').getByRole('alert'), /connection/);
+    await inspect(page, 'broadcast-no-connection');
   });
 
   test('a viewer sees each change at once, and can act on none', async () => {

@@ -13,6 +13,7 @@ import {
   BROADCASTS_CRUMB,
   type Broadcast,
   BroadcastDetail,
+  isHindered,
   isStoppable,
   isUnderWay,
 } from './broadcast.ts';
@@ -82,7 +83,10 @@ function BroadcastPage({ broadcast, path }: { broadcast: Broadcast; path: string
         isDeleted={isDeleted}
         restore={() => restoreBroadcast(id)}
       >
-        <TroubleAlert trouble={broadcast.trouble} pausedTitle="It is held up" />
+        <TroubleAlert
+          trouble={broadcast.trouble}
+          pausedTitle={isHindered(broadcast) ? 'It is held up' : 'It could not leave right now'}
+        />
         {status !== 'DRAFT' && <LinkTabs label={name} tabs={tabs} />}
         <Outlet context={broadcast} />
       </UnlessDeleted>

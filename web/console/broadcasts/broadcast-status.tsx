@@ -1,5 +1,5 @@
 import { Badge } from '@mantine/core';
-import { isStoppable, type Summary } from './broadcast.ts';
+import { isHindered, type Summary } from './broadcast.ts';
 
 const STATUSES = {
   DRAFT: { label: 'Draft', color: 'gray' },
@@ -19,7 +19,7 @@ const TROUBLES = {
 
 export function BroadcastStatus({ broadcast }: { broadcast: Summary }) {
   const { status, trouble } = broadcast;
-  const isHindered = trouble && isStoppable(broadcast) && status !== 'PAUSED';
-  const { label, color } = isHindered ? TROUBLES[trouble.status] : STATUSES[status];
+  const { label, color } =
+    trouble && isHindered(broadcast) ? TROUBLES[trouble.status] : STATUSES[status];
   return <Badge color={color}>{label}</Badge>;
 }

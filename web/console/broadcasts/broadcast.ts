@@ -63,3 +63,9 @@ export function subjectOf(variant: Parameters<typeof savedDetail>[0]): string {
   const { subject, title } = savedDetail(variant);
   return String(subject ?? title ?? '');
 }
+
+/** Its connection's trouble may be over by the time that it has something to send. */
+export function isHindered({ id, status, trouble }: Summary): boolean {
+  if (status === 'SCHEDULED') return trouble?.jobId.endsWith(id) ?? false;
+  return trouble !== null && (status === 'SENDING' || status === 'TESTING');
+}

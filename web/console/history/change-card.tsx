@@ -38,13 +38,18 @@ interface ChangeCardProps {
   nameOf(id: string): string;
 }
 
+/** All that it records is that a variant was changed, which has an event of its own. */
+const isOfVariants = ({ type, changes }: Event) =>
+  type === 'BroadcastUpdated' && changes.length === 0;
+
 /** A command clears the way before it deletes, so its point is the greatest thing that it deleted. */
 function mainOf(events: ChangeCardProps['events']): Event {
   const chosen = events.filter(({ subject }) => !isSegmentId(subject));
   const deletions = DELETIONS.flatMap((wanted) => chosen.filter(({ type }) => type === wanted));
   // What happens to a variant is part of what happens to its broadcast.
+  const ofBroadcast = chosen.find((each) => each.kind === 'broadcast' && !isOfVariants(each));
   const deletion = deletions.find(({ kind }) => kind !== 'experience');
-  return deletion ?? chosen.find(({ kind }) => kind === 'broadcast') ?? deletions[0] ?? events[0];
+  return deletion ?? ofBroadcast ?? deletions[0] ?? events[0];
 }
 
 /** A generated segment only repeats the other changes, in the engine's words. */
@@ -52,11 +57,10 @@ const isGenerated = ({ kind, subject }: Event) => kind === 'audience' && isSegme
 
 export function ChangeCard({ events, nameOf }: ChangeCardProps) {
   const first = mainOf(events);
-  const following = events.filter((event) => event !== first && !isGenerated(event));
-  // New content changes only a broadcast's variants.
-  const [showsAll, setShowsAll] = useState(
-    first.type === 'BroadcastUpdated' && first.changes.length === 0,
+  const following = events.filter(
+    (event) => event !== first && !isGenerated(event) && !isOfVariants(event),
   );
+  const [showsAll, setShowsAll] = useState(false);
 
   return (
     <Card component="article" padding="md">
@@ -94,10 +98,11 @@ export function ChangeCard({ events, nameOf }: ChangeCardProps) {
   );
 }
 
-function Headline({ event: { type, kind, subject, name } }: { event: Event }) {
+function Headline({ event }: { event: Event }) {
+  const { type, kind, subject, name } = event;
   return (
     <Text fw={500}>
-      {actionOf(type, kind)}{' '}
+      {isOfVariants(event) ? 'Changed the content of the broadcast' : actionOf(type, kind)}{' '}
       {name && (
         <Anchor component={Link} to={`/history?subject=${subject}`} underline="always" inherit>
           {name}
