@@ -25,7 +25,11 @@ const Broadcasts = graphql(
   `
     query Broadcasts($search: String, $after: String) {
       broadcasts(first: 25, newestFirst: true, search: $search, after: $after) {
-        nodes { ...BroadcastSummary results { sent delivered openRate clickRate revenue } }
+        nodes {
+          ...BroadcastSummary
+          experiences { vehicle { channel } }
+          results { sent delivered openRate clickRate revenue }
+        }
         pageInfo { hasNextPage endCursor }
         totalCount
       }
@@ -56,8 +60,8 @@ function TimeCell({ broadcast: { nextAt, latest, schedule } }: { broadcast: Row 
   );
 }
 
-function figure(title: string, format: (results: Row['results']) => string): Column<Row> {
-  return { title, kind: 'number', cell: ({ results }) => results.sent > 0 && format(results) };
+function figure(title: string, format: (results: Row['results'], row: Row) => string): Column<Row> {
+  return { title, kind: 'number', cell: (row) => row.results.sent > 0 && format(row.results, row) };
 }
 
 const COLUMNS: Column<Row>[] = [
@@ -74,7 +78,9 @@ const COLUMNS: Column<Row>[] = [
   { title: 'Status', cell: (row) => <BroadcastStatus broadcast={row} /> },
   { title: 'When', cell: (row) => <TimeCell broadcast={row} /> },
   figure('Delivered', ({ delivered }) => formatNumber(delivered)),
-  figure('Opened', ({ openRate }) => formatPercent(openRate)),
+  figure('Opened', ({ openRate }, { experiences }) =>
+    experiences[0]?.vehicle.channel === 'email' ? formatPercent(openRate) : '–',
+  ),
   figure('Clicked', ({ clickRate }) => formatPercent(clickRate)),
   figure('Revenue', ({ revenue }) => formatAmount(revenue)),
   {

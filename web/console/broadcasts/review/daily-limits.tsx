@@ -1,7 +1,5 @@
 import { Alert } from '@mantine/core';
 import { Hourglass } from 'lucide-react';
-import type { JsonObject } from '../../../../src/domain/common/json.ts';
-import { limitOf } from '../../../../src/domain/message/pace.ts';
 import { countOf } from '../../format/numbers.ts';
 import { useIntegrations } from '../../integrations/providers.ts';
 import { type Review, reachableIn } from './review.ts';
@@ -14,8 +12,8 @@ export function DailyLimits({ review }: { review: Review }) {
   return connections.map(({ id, name, settings }) => {
     const variants = experiences.filter(({ vehicle }) => vehicle.connection?.id === id);
     const count = Math.ceil((reachableIn(review) * variants.length) / experiences.length);
-    const limit = limitOf(settings as JsonObject, 'day');
-    if (count <= limit) return null;
+    const { dailyLimit: limit } = settings as { dailyLimit?: number | null };
+    if (!limit || count <= limit) return null;
 
     const days = Math.ceil(count / limit);
     return (

@@ -1,6 +1,7 @@
-import { Accordion, Anchor, Card, Group, Text } from '@mantine/core';
+import { Accordion, Anchor, Group, Text } from '@mantine/core';
 import { Link } from 'react-router';
-import { formatNumber, formatPeople } from '../../format/numbers.ts';
+import { ReachCard } from '../../experiences/publish/reach.tsx';
+import { formatNumber } from '../../format/numbers.ts';
 import { nameOf } from '../../ui/person-cell.tsx';
 import { type Review, reachableIn } from './review.ts';
 
@@ -15,23 +16,14 @@ const STANDINGS = {
 export function Recipients({ review }: { review: Review }) {
   const groups = review.reach.filter(({ count }) => count > 0);
   const total = groups.reduce((sum, { count }) => sum + count, 0);
+  const note = [
+    `of the ${formatNumber(total)} in “${review.audience.name}” can get it.`,
+    review.schedule && 'That is as of now: the audience is read again when the sending begins.',
+    'Quiet hours and caps may hold some messages back.',
+  ];
 
   return (
-    <Card
-      padding="md"
-      role="group"
-      aria-label="Reach"
-      style={{ background: 'var(--baton-canvas)' }}
-    >
-      <Text fz={24} fw={600} lts="-0.02em">
-        {formatPeople(reachableIn(review))}
-      </Text>
-      <Text c="dimmed">
-        of the {formatNumber(total)} in “{review.audience.name}” can get it.{' '}
-        {review.schedule &&
-          'That is as of now: the audience is read again when the sending begins. '}
-        Quiet hours and caps may hold some messages back.
-      </Text>
+    <ReachCard count={reachableIn(review)} note={note.filter(Boolean).join(' ')}>
       <Accordion mt="xs" mx="-md" mb="-md" multiple styles={{ item: { borderBottom: 0 } }}>
         {groups.map(({ standing, count, examples }) => (
           <Accordion.Item key={standing} value={standing}>
@@ -61,6 +53,6 @@ export function Recipients({ review }: { review: Review }) {
           </Accordion.Item>
         ))}
       </Accordion>
-    </Card>
+    </ReachCard>
   );
 }

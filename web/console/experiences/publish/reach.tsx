@@ -1,4 +1,5 @@
 import { Card, Group, Stack, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { countOf, formatNumber, formatPeople } from '../../format/numbers.ts';
 
@@ -23,16 +24,7 @@ export function Reach({ counts, note }: { counts: Counts; note: string }) {
   const leftOut = LEFT_OUT.filter(([key]) => counts[key] > 0);
 
   return (
-    <Card
-      padding="md"
-      role="group"
-      aria-label="Reach"
-      style={{ background: 'var(--baton-canvas)' }}
-    >
-      <Text fz={24} fw={600} lts="-0.02em">
-        {formatPeople(counts.reachable)}
-      </Text>
-      <Text c="dimmed">{note}</Text>
+    <ReachCard count={counts.reachable} note={note}>
       {leftOut.length > 0 && (
         <Stack gap={4} mt="sm">
           <Line label="Qualify now" amount={formatNumber(counts.inTarget)} />
@@ -48,6 +40,30 @@ export function Reach({ counts, note }: { counts: Counts; note: string }) {
           in. Import orders, or send events from your server, that name them.
         </Text>
       )}
+    </ReachCard>
+  );
+}
+
+interface ReachCardProps {
+  count: number;
+  /** It goes on from "10 people". */
+  note: string;
+  children: ReactNode;
+}
+
+export function ReachCard({ count, note, children }: ReachCardProps) {
+  return (
+    <Card
+      padding="md"
+      role="group"
+      aria-label="Reach"
+      style={{ background: 'var(--baton-canvas)' }}
+    >
+      <Text fz={24} fw={600} lts="-0.02em">
+        {formatPeople(count)}
+      </Text>
+      <Text c="dimmed">{note}</Text>
+      {children}
     </Card>
   );
 }
