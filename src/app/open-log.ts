@@ -24,7 +24,9 @@ export interface OpenLog {
 /** Reads the log's first event, and writes it if the log is empty. */
 export async function openLog(store: EventStore, secret: string, now: Instant): Promise<OpenLog> {
   const restore = await finishedRestore(store);
-  if ((await store.readStream(LOG_STREAM, 0, 1)).length === 0) await createLog(store, secret, now);
+  const isEmpty = (await store.readStream(LOG_STREAM, 0, 1)).length === 0;
+  const created = isEmpty && (await createLog(store, secret, now));
+  if (created) return { ...created, restore };
 
   const [first] = await store.readStream(LOG_STREAM, 0, 1);
   return { ...unlockLog(readableLog(first), secret), restore };
@@ -67,12 +69,18 @@ export async function finishedRestore(store: EventStore): Promise<Restore | unde
   );
 }
 
-/** If another node wins the race, its event stands. */
-async function createLog(store: EventStore, secret: string, at: Instant): Promise<void> {
+/** If another node wins the race, its event stands, and this gives nothing. */
+async function createLog(
+  store: EventStore,
+  secret: string,
+  at: Instant,
+): Promise<OpenLog | undefined> {
   const logId = newId();
-  const hashKey = new Vault(secret, logId).seal(randomBytes(32).toString('hex'));
-  const data = { format: LOG_FORMAT, hashKey };
+  const vault = new Vault(secret, logId);
+  const hashKey = randomBytes(32);
+  const data = { format: LOG_FORMAT, hashKey: vault.seal(hashKey.toString('hex')) };
   const fact: LogFact = { type: 'LogCreated', subject: logId, data };
   const events = toEvents([fact], { actor: SYSTEM_ACTOR, at, atomic: true });
-  await store.append(LOG_STREAM, NO_STREAM, events);
+  const { ok } = await store.append(LOG_STREAM, NO_STREAM, events);
+  return ok ? { logId, vault, hashKey } : undefined;
 }

@@ -42,10 +42,11 @@ function prepare(db: Database) {
     lastRevision: db
       .prepare<[string], number | null>('SELECT max(revision) FROM stream_index WHERE key = ?')
       .pluck(),
+    // With a bare `LIMIT ?`, SQLite would prepare the statement again at each call.
     positions: db
       .prepare<[string, number, number, number], number>(
         `SELECT position FROM stream_index
-         WHERE key = ? AND revision >= ? AND revision < ? ORDER BY revision LIMIT ?`,
+         WHERE key = ? AND revision >= ? AND revision < ? ORDER BY revision LIMIT +?`,
       )
       .pluck(),
     insert: db.prepare('INSERT OR IGNORE INTO stream_index VALUES (?, ?, ?)'),
