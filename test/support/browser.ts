@@ -13,6 +13,9 @@ const EXECUTABLE = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
 ].find((file) => file && existsSync(file));
 
+/** Debian's Chromium without its windows, which cost more than most tests' pages do. */
+const HEADLESS_SHELL = [`${EXECUTABLE}-headless-shell`].find(existsSync);
+
 export const hasChromium = EXECUTABLE !== undefined;
 export const NEEDS_CHROMIUM = 'needs Chromium: install it, or set BATON_TEST_CHROMIUM to its path';
 
@@ -23,10 +26,15 @@ export const PHONE = {
   hasTouch: true,
 };
 
-export function launchBrowser(): Promise<Browser> {
+export interface BrowserNeeds {
+  /** Only the whole browser can show them. */
+  notifications?: boolean;
+}
+
+export function launchBrowser({ notifications }: BrowserNeeds = {}): Promise<Browser> {
   const rules = 'MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost';
   return chromium.launch({
-    executablePath: EXECUTABLE,
+    executablePath: notifications ? EXECUTABLE : (HEADLESS_SHELL ?? EXECUTABLE),
     args: [`--host-resolver-rules=${rules}`, '--no-proxy-server'],
   });
 }
@@ -42,10 +50,12 @@ export interface WatchedPage extends Page {
  * One browser for the enclosing `describe`. The function that it gives opens a page with cookies and
  * storage of its own, which closes when the test ends.
  */
-export function useBrowser(): (options?: BrowserContextOptions) => Promise<WatchedPage> {
+export function useBrowser(
+  needs?: BrowserNeeds,
+): (options?: BrowserContextOptions) => Promise<WatchedPage> {
   let browser: Browser;
   beforeAll(async () => {
-    browser = await launchBrowser();
+    browser = await launchBrowser(needs);
   });
   afterAll(() => browser?.close());
 
@@ -68,7 +78,9 @@ const WCAG_AA = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
 /** What axe-core finds wrong with the page by WCAG 2.2 AA, one line a rule. */
 export async function accessibilityProblems(page: Page, runOnly = WCAG_AA): Promise<string[]> {
   if (!(await page.evaluate(() => 'axe' in window))) {
-    await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core'), 'utf8'));
+    await page.evaluate(
+      readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'),
+    );
   }
   const { violations }: any = await page.evaluate(
     `axe.run(${JSON.stringify({ runOnly, resultTypes: ['violations'] })})`,

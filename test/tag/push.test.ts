@@ -19,7 +19,7 @@ const STAND_IN = `PushManager.prototype.subscribe = async ({ applicationServerKe
 }`;
 
 describe.skipIf(!hasChromium)(`push (${NEEDS_CHROMIUM})`, () => {
-  const openShop = useShop();
+  const openShop = useShop({ notifications: true });
 
   async function openPushShop(permissions: string[]) {
     const shop = await openShop({ browser: { permissions } });

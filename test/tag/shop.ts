@@ -3,7 +3,7 @@ import type { BrowserContextOptions } from 'playwright-core';
 import { beforeAll, expect, onTestFinished } from 'vitest';
 import { bundleTag, STATIC_FOLDER } from '../../scripts/build-tag.js';
 import { startBaton } from '../support/baton.ts';
-import { useBrowser } from '../support/browser.ts';
+import { type BrowserNeeds, useBrowser } from '../support/browser.ts';
 import { html, startSite } from './site.ts';
 
 export interface ShopOptions {
@@ -17,8 +17,8 @@ export interface ShopOptions {
 }
 
 /** A real Baton, a site of another origin with the loader on every page, and one visitor. */
-export function useShop() {
-  const newPage = useBrowser();
+export function useShop(needs?: BrowserNeeds) {
+  const newPage = useBrowser(needs);
   beforeAll(bundleTag);
 
   return async function openShop(options: ShopOptions = {}) {

@@ -1,5 +1,11 @@
-# shellcheck shell=bash
-# Installs Baton in every way, and runs its demo, on the newest LTS line of Node with the newest npm.
+#!/usr/bin/env bash
+# Installs Baton and runs its demo: from a tarball on this Node, and in every way on the newest LTS
+# line of Node with the newest npm.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source .ci/lib.sh
+
+node scripts/check-install.js tarball
 
 newest_lts=26
 newest_node=$CI_TOOLS/node-$newest_lts
