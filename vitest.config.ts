@@ -28,6 +28,6 @@ export default defineConfig({
     // Ceilings for a hung test on a busy machine. No test asserts a duration.
     testTimeout: 60_000,
     hookTimeout: 120_000,
-    expect: { poll: { timeout: 20_000 } },
+    expect: { poll: { timeout: 45_000 } },
   },
 });

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../src/domain/common/time.ts';
 import { backOffMs } from '../../src/domain/job/back-off.ts';
 import { ProviderError, passingFailure } from '../../src/providers/provider-error.ts';
@@ -64,15 +64,15 @@ describe('the job engine', () => {
     const env = { BATON_LIMIT_JOBS_PER_CONNECTION: '2' };
     const { baton, started } = await withJobs(['a_1', 'a_2', 'a_3', 'b_1'], untilAborted, { env });
     await baton.clock.advance();
-    await vi.waitFor(() => expect(baton.app.jobs.ownRuns.size).toBe(3));
-    await vi.waitFor(() => expect(started.sort()).toEqual(['a_1', 'a_2', 'b_1']));
+    await expect.poll(() => baton.app.jobs.ownRuns.size).toBe(3);
+    await expect.poll(() => started.sort()).toEqual(['a_1', 'a_2', 'b_1']);
   });
 
   test('a cancelled job stops, stays still across a rebuild, and runs when retried', async () => {
     let step: any = untilAborted;
     const { baton, started } = await withJobs(['a_1'], (subject, run) => step(subject, run));
     await baton.clock.advance();
-    await vi.waitFor(() => expect(started).toHaveLength(1));
+    await expect.poll(() => started).toHaveLength(1);
 
     await baton.graphql('mutation { cancelJob(id: "chore-a_1") { id } }');
     await baton.runJobs();
@@ -98,7 +98,7 @@ describe('the job engine', () => {
   test('a run that gets nothing done is timed out', async () => {
     const { baton, started } = await withJobs(['a_1'], untilAborted);
     await baton.clock.advance();
-    await vi.waitFor(() => expect(started).toHaveLength(1));
+    await expect.poll(() => started).toHaveLength(1);
 
     await baton.clock.advance(4 * MINUTE_MS);
     expect(await jobOf(baton, 'chore-a_1')).toMatchObject({ status: 'RUNNING' });

@@ -38,7 +38,7 @@ function holding() {
       return null;
     },
   };
-  return { answers, holds: (count) => vi.waitFor(() => expect(held).toHaveLength(count)) };
+  return { answers, holds: (count) => expect.poll(() => held).toHaveLength(count) };
 }
 
 function fakeTimers() {
