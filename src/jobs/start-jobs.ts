@@ -19,7 +19,7 @@ export interface JobOptions {
 
 /**
  * Puts due jobs on the queue and works on them. Call it once the app has caught up with the log.
- * The answer interrupts what is running, and waits until that is logged.
+ * Returns a function that interrupts what is running, and waits until that is logged.
  */
 export async function startJobs(app: App, options: JobOptions): Promise<() => Promise<void>> {
   const onError = errorReporter(app);

@@ -67,6 +67,15 @@ test("a series keeps to the account's clock across a change to summer time", asy
   });
 });
 
+test('a series does not repeat its last time when the account moves west', async () => {
+  const { baton, broadcast, settings, recipients, standing } = await shopOf([ANA]);
+  await broadcast({ schedule: { cron: '0 9 * * TUE' } });
+  await runAt(baton, '2027-03-02T10:00:00Z');
+  await settings({ timeZone: 'America/New_York' });
+  await baton.runJobs(DAY);
+  expect([recipients(), (await standing()).nextAt]).toEqual([[ANA], '2027-03-09T14:00:00.000Z']);
+});
+
 test.each([
   [72 * HOUR, 'SENT', [ANA], null],
   [72 * HOUR + 1, 'MISSED', [], 'It could not begin within 72 hours of its time.'],

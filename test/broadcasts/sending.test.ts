@@ -140,6 +140,23 @@ test('a stop halfway through queuing loses and repeats nobody', async () => {
   expect((await standing()).status).toBe('SENT');
 });
 
+test('a member who is merged into someone else during the queuing still gets it', async () => {
+  const { baton, draft, act, recipients } = await shopOf([]);
+  await baton.track({ event: 'identify', userId: 'older' });
+  const everyone = addresses(100);
+  await baton.track(...everyone.map((email) => plan(email, 'gold')));
+  await draft();
+  await act('start');
+
+  const hold = holdNext(baton, 'SendQueued');
+  const running = baton.runJobs();
+  await hold.arrived;
+  await baton.track({ event: 'identify', userId: 'older', email: everyone.at(-1) });
+  hold.release();
+  await running;
+  expect(recipients()).toEqual(everyone);
+});
+
 test.skipIf(postgres.skipReason)('two nodes send it once', async () => {
   const log = await postgres.create();
   onTestFinished(() => log.dispose());
@@ -211,10 +228,10 @@ describe("a connection's limits", () => {
   });
 
   test('keep no other message behind the whole broadcast', async () => {
-    const { baton, launch, subjectsTo } = await limitedShop(20, { ratePerSecond: 2 });
+    const { baton, launch, subjectsTo } = await limitedShop(20, { ratePerSecond: 1 });
     await launch('welcome', {}, { recipients: 'FUTURE' });
     await baton.track(plan(ANA, 'gold'));
-    for (const ms of [0, 1_000]) await baton.runJobs(ms);
+    for (const ms of [0, 1_000, 1_000]) await baton.runJobs(ms);
     expect(subjectsTo(ANA)).toEqual(['welcome']);
   });
 

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { replayStay } from '../../src/app/triggers/stay.ts';
+import { replayStay } from '../../src/app/triggers/entry.ts';
 import { computationsIn } from '../../src/domain/profile/computed/computation.ts';
 import { Replay } from '../../src/domain/profile/replay.ts';
 import { fieldsToJson } from '../../src/domain/profile/view.ts';

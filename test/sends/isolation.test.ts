@@ -70,6 +70,18 @@ test('an experience that its provider keeps refusing does not hold up another on
   expect(sendgrid.calls.filter(isRefused).length).toBeLessThan(20);
 });
 
+test('a lasting refusal of one experience makes another wait only minutes', async () => {
+  const { baton, launch, sendgrid, subjectsTo } = await openShop();
+  sendgrid.failWhen(({ raw }) => raw.includes('unverified'), { status: 403 });
+  await baton.track(plan(ANA, 'gold'));
+  await launch('unverified');
+  for (let tries = 0; tries < 12; tries++) await baton.runJobs(2 * HOUR);
+
+  await launch('fine');
+  await baton.runJobs(8 * MINUTE);
+  expect(subjectsTo(ANA)).toEqual(['fine']);
+});
+
 test('an experience whose own job was stopped in release 0.1 sends nothing until it is published again', async () => {
   const { baton, launch, publish, subjectsTo } = await openShop();
   for (const slug of ['stopped', 'running']) await launch(slug, { waitMinutes: 30 });

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { twoNodes } from '../people/support.ts';
+import { holdNext, twoNodes } from '../people/support.ts';
 import { erase } from '../profiles/support.ts';
 import { browserOf } from '../strangers/support.ts';
 import type { BatonOptions } from '../support/baton.ts';
@@ -15,7 +15,7 @@ import {
 } from '../support/providers/mailpit.ts';
 import { startWebhook } from '../support/providers/webhook.ts';
 import { postgres } from '../support/stores.ts';
-import { ANA, BEN, MINUTE, openShop, plan } from './shop.ts';
+import { ANA, BEN, DAY, MINUTE, openShop, plan } from './shop.ts';
 
 const CREATE = `mutation ($input: CreateTransactionalInput!) {
   createTransactional(input: $input) { id }
@@ -117,6 +117,43 @@ test("marketing's failure on the same connection does not hold it", async () => 
   await baton.runJobs();
   await send(ANA);
   expect(subjectsTo(ANA)).toEqual(['Order A1']);
+});
+
+test("one that keeps failing holds up no other, and expires whatever marketing's line does", async () => {
+  const { baton, send, create, sendgrid, launch, subjectsTo, sendsOf } = await shopWithReceipt();
+  await baton.graphql(
+    'mutation ($s: JSON!) { updateConnection(id: "sendgrid", input: { settings: $s }) { id } }',
+    { s: { ...sendgrid.settings, ratePerSecond: 1 } },
+  );
+  await create('Bad', { provider: 'sendgrid', detail: { ...RECEIPT, subject: 'unverified' } });
+  sendgrid.failWhen(({ raw }) => raw.includes('unverified'), { status: 403 });
+  await send(ANA, { message: 'bad' });
+  for (let tries = 0; tries < 10; tries++) await baton.runJobs(10 * MINUTE);
+
+  await baton.clock.advance(1);
+  await send(BEN);
+  expect(subjectsTo(BEN)).toEqual(['Order A1']);
+
+  await launch('news');
+  for (let day = 0; day < 3; day++) {
+    await baton.track(plan(`${day}@example.com`, 'gold'));
+    await baton.runJobs(DAY);
+  }
+  expect(await sendsOf(ANA)).toMatchObject([{ code: 'EXPIRED' }]);
+});
+
+test('one whose provider is slow to answer holds up no later one', async () => {
+  const { baton, queue, sendgrid, subjectsTo } = await shopWithReceipt();
+  await queue(ANA);
+  const hold = holdNext(baton, 'SendAccepted');
+  const running = baton.runJobs();
+  await hold.arrived;
+
+  await queue(BEN);
+  await sendgrid.received(2);
+  expect(subjectsTo(BEN)).toEqual(['Order A1']);
+  hold.release();
+  await running;
 });
 
 test('a hard bounce stops it, and it brings back nobody who was erased', async () => {

@@ -1,6 +1,11 @@
 // How a broadcast stands.
 import { type Broadcast, isUnderWay } from '../../domain/broadcast/broadcast.ts';
-import { keyOf, nextOccurrence, type Occurrence } from '../../domain/broadcast/occurrence.ts';
+import {
+  keyOf,
+  nextOccurrence,
+  type Occurrence,
+  type Upcoming,
+} from '../../domain/broadcast/occurrence.ts';
 import { type Progress, progressOf, statusOf } from '../../domain/broadcast/progress.ts';
 import { type ScheduleInput, validSchedule } from '../../domain/broadcast/schedule.ts';
 import { within } from '../../domain/common/refusal.ts';
@@ -38,7 +43,7 @@ export function progressOfOccurrence(
 export function upcomingOf(app: Basics & Reads<'broadcasts'>, broadcast: Broadcast) {
   const [last] = occurrencesOf(app, broadcast);
   if (!isUnderWay(broadcast)) return undefined;
-  return nextOccurrence(broadcast, last?.scheduledAt, app.catalog.settings.timeZone);
+  return nextOccurrence(broadcast, last, app.catalog.settings.timeZone);
 }
 
 /** The first times that a broadcast would go out on this schedule, if it were started now. */
@@ -48,13 +53,13 @@ export function plannedTimes(app: Basics, caller: Caller, input: ScheduleInput):
   const schedule = within('schedule', () => validSchedule(input, activeSince));
   const started = { schedule, state: 'ACTIVE', activeSince } as const;
 
-  const times: Instant[] = [];
+  const times: Upcoming[] = [];
   while (times.length < TIMES_PREVIEWED) {
     const next = nextOccurrence(started, times.at(-1), app.catalog.settings.timeZone);
     if (!next) break;
-    times.push(next.scheduledAt);
+    times.push(next);
   }
-  return times;
+  return times.map(({ scheduledAt }) => scheduledAt);
 }
 
 /** Its own job's, or else that of a connection which it sends through. */

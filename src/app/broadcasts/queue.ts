@@ -20,6 +20,7 @@ import { basisOf, factOf } from '../outbox/record.ts';
 import type { WriterDeps } from '../people/decide-for.ts';
 import { decideFor } from '../people/decide-for.ts';
 import type { Reads, Uses } from '../services.ts';
+import { eachProfile } from '../triggers/reach.ts';
 import { standingOf, vehicleOf } from './recipients.ts';
 
 export type QueueingDeps = AddresseeDeps &
@@ -60,11 +61,14 @@ export class OccurrenceQueue {
     const { goesToBrowsers } = channelOf(vehicleOf(app.catalog, broadcast));
     await job.report({ total: members.length });
 
-    await this.eachRow(members, job, async (profile) => {
-      const person = await addresseeOf(app, profile);
+    const asMember = async (profile: Profile) => {
+      const person = await addresseeOf(app, profile, { key: this.key });
       const isOnlyInBrowsers = goesToBrowsers && person.subscriptions.length === 0;
       return isOnlyInBrowsers && browsersApart(app, profile).length > 0 ? [] : [person];
-    });
+    };
+    const gone = await this.eachRow(members, job, asMember);
+    await this.eachRow(await this.mergedInto(gone), job, asMember);
+
     if (goesToBrowsers) {
       const rows = Uint32Array.from(app.models.triggers.targets.views.rows());
       await this.eachRow(rows, job, (profile) => this.browsersInAudience(profile));
@@ -72,19 +76,35 @@ export class OccurrenceQueue {
     return this.without;
   }
 
+  /** The members who have absorbed one of these rows since the start. */
+  private async mergedInto(gone: ReadonlySet<number>): Promise<Uint32Array> {
+    const { app, broadcast } = this;
+    const rows: number[] = [];
+    const members =
+      gone.size > 0 ? await app.models.membership.members(broadcast.audienceId) : undefined;
+    await eachProfile(app, members?.toArray() ?? [], ({ row, formerRows = [] }) => {
+      if (formerRows.some((former) => gone.has(former))) rows.push(row);
+    });
+    return Uint32Array.from(rows);
+  }
+
   /** An unproven browser goes by its own view, whether or not the person is a member. */
   private async browsersInAudience(profile: Profile): Promise<Addressee[]> {
     const keys = profile.facts.has(PUSH_SUBSCRIPTIONS) ? browsersApart(this.app, profile) : [];
-    const browsers = await Promise.all(keys.map((key) => addresseeOf(this.app, profile, key)));
+    const browsers = await Promise.all(
+      keys.map((browser) => addresseeOf(this.app, profile, { browser, key: this.key })),
+    );
     return browsers.filter(({ person }) => person.isMember(this.broadcast.audienceId));
   }
 
+  /** Returns the rows that had no profile by their turn. */
   private async eachRow(
     rows: Uint32Array,
     job: JobRun,
     addresseesOf: (profile: Profile) => Promise<Addressee[]>,
-  ): Promise<void> {
+  ): Promise<Set<number>> {
     const { app, broadcast, occurrence } = this;
+    const gone = new Set<number>();
     const queueFor = (row: number) =>
       decideFor(app, app.models.profiles.people.profile(row)?.id ?? '', async (profile) => {
         const isNewcomer =
@@ -94,13 +114,15 @@ export class OccurrenceQueue {
       });
 
     for (let start = 0; start < rows.length; start += PEOPLE_AT_ONCE) {
-      if (app.catalog.broadcasts.get(broadcast.id)?.state === 'CANCELLED') return;
+      if (app.catalog.broadcasts.get(broadcast.id)?.state === 'CANCELLED') break;
       await job.check();
       const some = [...rows.subarray(start, start + PEOPLE_AT_ONCE)];
-      await Promise.all(some.map(queueFor));
+      const decided = await Promise.all(some.map(queueFor));
+      for (const row of some.filter((_, index) => !decided[index])) gone.add(row);
       await job.report({ done: some.length });
       await nextTurn();
     }
+    return gone;
   }
 
   private factsFor(addressee: Addressee): LogFact[] {

@@ -55,7 +55,7 @@ function isLeftOut(app: Deps, { unopenedOf }: Broadcast, profile: Profile): bool
   if (!unopenedOf) return false;
   const key = keyOf(unopenedOf);
   const originals = app.models.messages.table
-    .of(profile)
+    .bearingOn(profile, key)
     .filter((send) => send.key === key && send.status === 'SENT')
     .map(({ id }) => responseTo(app, id));
   return originals.length === 0 || originals.some(({ opened, clicked }) => opened || clicked);

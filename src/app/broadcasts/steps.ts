@@ -12,6 +12,7 @@ import {
 } from '../../domain/broadcast/occurrence.ts';
 import { isTestSent, progressOf } from '../../domain/broadcast/progress.ts';
 import { bestOf, releaseTime } from '../../domain/broadcast/test.ts';
+import { variantsOfBroadcast } from '../../domain/broadcast/variants.ts';
 import { CANCELLED } from '../../domain/broadcast/wanted.ts';
 import { type Instant, SECOND_MS } from '../../domain/common/time.ts';
 import { broadcastStream } from '../../domain/log/streams.ts';
@@ -20,6 +21,8 @@ import { isParked, isWaiting, type Send } from '../../domain/message/send.ts';
 import { SYSTEM } from '../access/permissions.ts';
 import type { JobRun } from '../jobs/job-kind.ts';
 import { amendSends } from '../outbox/amend.ts';
+import { wronglyFailed } from '../outbox/due.ts';
+import { queueOf } from '../outbox/queues.ts';
 import { responseTo } from '../results/results.ts';
 import type { Reads, Uses } from '../services.ts';
 import type { QueueingDeps } from './queue.ts';
@@ -44,7 +47,7 @@ export function nextStep(app: StepDeps, broadcast: Broadcast): Step | undefined 
   const series = new Series(app, broadcast, revision);
   const open = occurrences.filter(({ endedAt }) => endedAt === undefined);
 
-  const last = occurrences.at(-1)?.scheduledAt;
+  const last = occurrences.at(-1);
   const upcoming = nextOccurrence(broadcast, last, app.catalog.settings.timeZone);
   const steps = open.flatMap((occurrence) => series.stepOf(occurrence) ?? []);
   if (upcoming) {
@@ -69,7 +72,7 @@ class Series {
   stepOf(occurrence: Occurrence): Step | undefined {
     const { scheduledAt, queuedAt, test, testEndsAt, winnerId } = occurrence;
     const { table } = this.app.models.messages;
-    const has = (status: Send['status'], code?: HoldCode | null) =>
+    const has = (status: Send['status'], code?: HoldCode) =>
       table.idsWithKey(keyOf(occurrence), status, 1, code).length > 0;
     const isCancelled = this.broadcast.state === 'CANCELLED';
 
@@ -82,7 +85,7 @@ class Series {
       if (testEndsAt !== undefined) {
         return { at: testEndsAt, run: () => this.chooseWinner(occurrence, test.by) };
       }
-      if (has('WAITING', null) || !isTestSent(progressOf(table.countsOfKey(keyOf(occurrence))))) {
+      if (!isTestSent(progressOf(table.countsOfKey(keyOf(occurrence))))) {
         return undefined;
       }
       const data = { scheduledAt, testEndsAt: this.app.clock.now() + test.seconds * SECOND_MS };
@@ -90,22 +93,30 @@ class Series {
     }
 
     if (has('WAITING', 'TEST')) return atOnce((job) => this.release(occurrence, job));
-    if (has('WAITING') || has('SENDING')) return undefined;
+    if (has('WAITING') || has('SENDING') || this.hasSendsToReopen()) return undefined;
     return atOnce(() => this.log({ type: 'OccurrenceEnded', data: { scheduledAt } }));
+  }
+
+  private hasSendsToReopen(): boolean {
+    const { app, broadcast } = this;
+    return variantsOfBroadcast(app.catalog, broadcast).some(
+      (variant) => wronglyFailed(app, queueOf(variant)).length > 0,
+    );
   }
 
   async begin(scheduledAt: Instant, job: JobRun): Promise<unknown> {
     const { app, broadcast } = this;
     const { catalog, clock, models } = app;
+    const zone = catalog.settings.timeZone;
     const reason = isActive(catalog.audiences.get(broadcast.audienceId))
-      ? reasonToMiss(broadcast, scheduledAt, catalog.settings.timeZone, clock.now())
+      ? reasonToMiss(broadcast, scheduledAt, zone, clock.now())
       : 'Its audience had expired.';
-    if (reason) return this.log({ type: 'OccurrenceSkipped', data: { scheduledAt, reason } });
+    if (reason) return this.log({ type: 'OccurrenceSkipped', data: { scheduledAt, zone, reason } });
 
     const members = await this.members();
     // Building the audience can take long enough for an editor to step in.
     if (app.catalog.broadcasts.get(broadcast.id) !== broadcast) return undefined;
-    const data = { scheduledAt, inAudience: members.length, test: broadcast.test };
+    const data = { scheduledAt, zone, inAudience: members.length, test: broadcast.test };
     if (!(await this.log({ type: 'OccurrenceStarted', data }))) return undefined;
 
     const started = models.broadcasts.lastStarted(broadcast.id);

@@ -10,9 +10,9 @@ import { holdoutPoint } from '../../domain/profile/holdout.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { newId } from '../ids.ts';
-import { countUnderWay } from '../outbox/under-way.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 import { learningFor } from './learning.ts';
+import { countUnderWay } from './under-way.ts';
 
 export type RankingDeps = Basics &
   Uses<'random'> &

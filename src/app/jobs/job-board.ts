@@ -63,9 +63,16 @@ export class JobBoard {
 
     // Whoever mends a connection should not have to wait out the back-off.
     const editedAt = catalog.connections.get(job.connectionId ?? '')?.updatedAt ?? 0;
-    const isMended = run !== undefined && editedAt > run.startedAt;
+    const skipsBackOff =
+      notBefore > clock.now() &&
+      run &&
+      (editedAt > run.startedAt || job.kind.hasNewWork(job.subject, run.startedAt));
     const isPaused = job.kind.pausesConnection && pause && editedAt <= pause.at;
-    const until = Math.max(isMended ? 0 : notBefore, isPaused ? pause.until : 0, throttledUntil);
+    const until = Math.max(
+      skipsBackOff ? 0 : notBefore,
+      isPaused ? pause.until : 0,
+      throttledUntil,
+    );
     return until > clock.now() ? until : undefined;
   }
 

@@ -44,6 +44,8 @@ export interface JobKind<Deps> {
   isDue?(app: Deps, subject: string): boolean;
   /** When time alone will next make it due. Experiences' dates and imports are seen to already. */
   nextDueAt?(app: Deps, subject: string): Instant | undefined;
+  /** Whether work has come since a failed run began that should not wait out its back-off. */
+  hasNewWork?(app: Deps, subject: string, since: Instant): boolean;
   /** Why it may not start, whatever is due, in words for the screen. */
   blocker?(app: Deps, subject: string): string | undefined;
   /** Its provider's failure holds every job of this kind on the connection. */
@@ -70,6 +72,7 @@ export function bindKind<Deps>(kind: JobKind<Deps>, app: Deps) {
     list: () => kind.list(app),
     isDue: (subject: string) => kind.isDue?.(app, subject) ?? false,
     nextDueAt: (subject: string) => kind.nextDueAt?.(app, subject),
+    hasNewWork: (subject: string, since: Instant) => kind.hasNewWork?.(app, subject, since),
     blocker: (subject: string) => kind.blocker?.(app, subject),
     backlog: (subject: string) => kind.backlog?.(app, subject) ?? 0,
     refused: (subject: string) => kind.refused?.(app, subject) ?? 0,

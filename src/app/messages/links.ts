@@ -2,6 +2,7 @@
 
 import { KEY_LENGTH } from '../../domain/activity/identifiers.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
+import { channelOf } from '../../domain/channel/channel.ts';
 import { notFound } from '../../domain/common/refusal.ts';
 import { type LinkClaim, readLink } from '../../domain/content/link-token.ts';
 import { BY_MACHINE } from '../../domain/decision/events.ts';
@@ -97,7 +98,7 @@ async function recordFor(app: Deps, link: LinkClaim, event: object): Promise<boo
     ? (await readClaim(app, send))?.address
     : currentIdentifier(profile, 'email')?.value;
   const identity =
-    channel === 'email' && address ? { email: address } : { [held.kind]: held.value };
+    channelOf({ channel }).isMail && address ? { email: address } : { [held.kind]: held.value };
   const events = [{ ...event, ...identity, channel }];
 
   const { rejected } = await collect(app, RECIPIENT, events, {

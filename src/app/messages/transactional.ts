@@ -154,7 +154,7 @@ async function queuing(
     channel,
     origin: 'CALL',
     policy: 'TRANSACTIONAL',
-    key,
+    key: key ?? sendId,
     data,
     toKey,
     trigger: { cause: 'CALL', at },

@@ -27,7 +27,7 @@ export interface Addressee extends Contact {
   readonly person: Person;
   /** The key of the browser's cookie, if it is a browser. */
   readonly browser?: string;
-  /** Oldest first. It includes `inherited`. */
+  /** Oldest first, with `inherited`. Of those that have ended, it lacks the ones with another key. */
   readonly sends: readonly Send[];
   /** What went to these subscriptions while they were another addressee's. */
   readonly inherited: readonly Send[];
@@ -38,7 +38,7 @@ export interface Addressee extends Contact {
 export function browsersApart(app: Uses<'keyOf'> & Reads<'messages'>, profile: Profile): string[] {
   const { table } = app.models.messages;
   const waiting = table
-    .of(profile)
+    .bearingOn(profile)
     .flatMap(({ browser, endedAt }) => (endedAt ? [] : (browser ?? [])));
   return [...new Set([...cookiesOf(app, profile).map(({ key }) => key), ...waiting])];
 }
@@ -60,13 +60,13 @@ export async function addresseeFor(
     channelOf(vehicle).goesToBrowsers && person.subscriptions.length === 0
       ? cookiesOf(app, profile)
       : [];
-  return cookie ? addresseeOf(app, profile, cookie.key) : person;
+  return cookie ? addresseeOf(app, profile, { browser: cookie.key }) : person;
 }
 
 export async function addresseeOf(
   app: AddresseeDeps,
   profile: Profile,
-  browser?: string,
+  { browser, key: sendKey }: Pick<Send, 'browser' | 'key'> = {},
 ): Promise<Addressee> {
   const { views } = app.models.profiles;
   const { table, browsers } = app.models.messages;
@@ -74,7 +74,7 @@ export async function addresseeOf(
   const subscriptions =
     browser && !cookie ? [] : (subscriptionsByCookie(profile, browsers).get(cookie?.value) ?? []);
 
-  const all = table.of(profile);
+  const all = table.bearingOn(profile, sendKey);
   const others = all.filter((send) => send.browser !== browser);
   const inherited = others.length > 0 ? await sentTo(app, subscriptions, others) : [];
   const sends = all.filter((send) => send.browser === browser || inherited.includes(send));

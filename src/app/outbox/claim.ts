@@ -68,10 +68,10 @@ export async function claimFor(
 }
 
 async function situationOf(app: ClaimDeps, profile: Profile, send: Send): Promise<Situation> {
-  const addressee = await addresseeOf(app, profile, send.browser);
+  const addressee = await addresseeOf(app, profile, send);
   const key = channelOf(send).addressOf(addressee, send.toKey)?.key;
   const ownIds = addressee.sends.map(({ id }) => id);
-  const toAddress = key ? app.models.messages.table.toAddress(key, ownIds) : [];
+  const toAddress = key ? app.models.messages.table.toAddress(key, send.key, ownIds) : [];
   return {
     ...addressee,
     catalog: app.catalog,

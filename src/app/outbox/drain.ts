@@ -1,18 +1,15 @@
 // One run of a queue's job: it sends what is due, until it has had its time or reached a limit.
-import { SECOND_MS } from '../../domain/common/time.ts';
+import { type Instant, SECOND_MS } from '../../domain/common/time.ts';
 import type { Send } from '../../domain/message/send.ts';
 import { isAccountTrouble } from '../../domain/message/streak.ts';
 import { type ProviderError, passingFailure } from '../../providers/provider-error.ts';
 import type { JobRun, RunResult } from '../jobs/job-kind.ts';
-import { originOf } from '../messages/origins.ts';
-import type { Basics, Reads } from '../services.ts';
+import type { Reads } from '../services.ts';
 import { amendSends } from './amend.ts';
-import { isUnderCeiling } from './ceiling.ts';
-import type { ClaimDeps } from './claim.ts';
-import { claimFor } from './claim.ts';
-import type { DeliverDeps } from './deliver.ts';
-import { deliver, endLapsedClaim } from './deliver.ts';
-import { experiencesIn, jobIdOf, type Queue, roomFor } from './queues.ts';
+import { type ClaimDeps, claimFor } from './claim.ts';
+import { type DeliverDeps, deliver, endLapsedClaim } from './deliver.ts';
+import { dueSends, pendingIn, wronglyFailed } from './due.ts';
+import { jobIdOf, type Queue, roomFor } from './queues.ts';
 
 export type DrainDeps = ClaimDeps & DeliverDeps & Reads<'jobs'>;
 
@@ -22,102 +19,136 @@ const BATCH = 200;
 const RUN_MS = 30 * SECOND_MS;
 const ALIKE = 'Several messages in a row were refused alike.';
 
-/** The ids of the queue's experiences that have messages to look at, and are not paused. */
-export function activeIn(app: Basics & Reads<'messages'>, queue: Queue): string[] {
-  const pending = new Set(app.models.messages.table.experiencesToCheck());
-  return experiencesIn(app, queue)
-    .filter((each) => pending.has(each.id) && !originOf(each).pauseOf?.(app.catalog, each))
-    .map(({ id }) => id);
-}
-
-export function dueSends(
-  app: Basics & Reads<'messages'>,
-  experienceId: string,
-  limit: number,
-): Send[] {
-  const { table } = app.models.messages;
-  const due = table.due(experienceId, app.clock.now(), limit);
-
-  const rationed = table.held('UNTRUSTED_CEILING', experienceId, Math.min(limit, SENDS_AT_ONCE));
-  if (rationed.length === 0 || !isUnderCeiling(app)) return due;
-  return [...rationed.filter(({ id }) => !due.some((send) => send.id === id)), ...due];
-}
-
-/** The sends that were ended by refusals which have turned out to be the account's. */
-export function wronglyFailed(
-  { models: { messages } }: Reads<'messages'>,
-  { connectionId }: Queue,
-): string[] {
-  const streak = messages.streakOf(connectionId);
-  const ids = isAccountTrouble(streak) ? streak.refusals.map(({ sendId }) => sendId) : [];
-  return ids.filter((id) => messages.table.get(id)?.status === 'FAILED');
-}
-
 /**
  * A failure may be one experience's alone, as with a sender that is not verified. So it stops only
  * that experience, and is thrown once the others have had their turn.
  */
 export class Drain {
+  private readonly endsAt: Instant;
+  private line: Send[] = [];
+  private readonly inHand = new Set<Send>();
+  private wake = () => {};
+
   private readonly failures = new Map<string, ProviderError>();
   /** After a failure, each experience tries one message at a time until one has gone through. */
   private readonly isProbing: boolean;
   private readonly working = new Set<string>();
   /** The refusal that made a streak of them. */
   private suspect: ProviderError | undefined;
+  /** What ends the whole run, once those in hand have been answered. */
+  private stop: { readonly cause: unknown } | undefined;
 
   constructor(
     private readonly app: DrainDeps,
     private readonly queue: Queue,
     private readonly job: JobRun,
   ) {
+    this.endsAt = app.clock.now() + RUN_MS;
     this.isProbing =
       app.jobs.stateOf({ id: jobIdOf(queue) }).failures > 0 ||
       app.models.jobs.lane(queue.connectionId).pause !== undefined;
   }
 
   async run(): Promise<RunResult | undefined> {
-    const { app, queue } = this;
-    const endsAt = app.clock.now() + RUN_MS;
-    const rooms = () => [roomFor(app, queue, 'second'), roomFor(app, queue, 'day')];
-
-    while (app.clock.now() < endsAt) {
-      await app.models.runner.caughtUp();
-      // A run may have ended before it came to this, and the next acceptance ends the streak.
-      await this.reopenStreak(ALIKE);
-      const batch = this.nextBatch().slice(0, Math.min(...rooms().map(({ count }) => count)));
-      if (batch.length === 0) break;
-
-      await eachAtOnce(batch, (send) => this.handle(send));
-      await this.checkStreak();
+    // So that a message which is queued meanwhile does not wait for a slow one's answer.
+    const unsubscribe = this.app.models.runner.advances.add(() => this.wake());
+    try {
+      do await this.settleStreak();
+      while (await this.sendWhileDue());
+    } finally {
+      unsubscribe();
     }
 
     const [failure] = this.failures.values();
-    if (failure) throw failure;
-    const pauseMs = Math.max(...rooms().map(({ freeAt = 0 }) => freeAt - app.clock.now()));
+    // The back-off stays short even for a lasting failure, since other experiences share it.
+    if (failure) throw passingFailure(failure.message);
+    const pauseMs = Math.max(
+      ...this.rooms().map(({ freeAt = 0 }) => freeAt - this.app.clock.now()),
+    );
     return pauseMs > 0 ? { pauseMs } : undefined;
+  }
+
+  /** Keeps several in hand, until none is. Returns whether it sent, or tried to send, any. */
+  private async sendWhileDue(): Promise<boolean> {
+    let hasStarted = false;
+    for (;;) {
+      const send = this.inHand.size < SENDS_AT_ONCE ? this.next() : undefined;
+      if (send) this.start(send);
+      else if (this.inHand.size === 0) break;
+      else await this.woken();
+      hasStarted = true;
+    }
+    if (this.stop) throw this.stop.cause;
+    return hasStarted;
+  }
+
+  private woken(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve;
+    });
+  }
+
+  private next(): Send | undefined {
+    const givesWay = this.queue.policy === 'MARKETING' || this.failures.size > 0;
+    if (this.stop || this.suspect || (givesWay && this.app.clock.now() >= this.endsAt)) {
+      return undefined;
+    }
+    if (this.line.length === 0) this.line = this.nextLine();
+    return this.line.shift();
+  }
+
+  /** Experiences take turns, so that a welcome mail does not wait behind a large broadcast. */
+  private nextLine(): Send[] {
+    const { app, queue } = this;
+    const inHand = [...this.inHand];
+    const room = Math.min(...this.rooms().map(({ count }) => count)) - inHand.length;
+    if (room <= 0) return [];
+
+    const lines = pendingIn(app, queue)
+      .filter(({ id }) => !this.failures.has(id))
+      .map((experience) => {
+        const own = inHand.filter(({ experienceId }) => experienceId === experience.id);
+        return (
+          dueSends(app, experience, BATCH)
+            .filter((send) => !own.some(({ id }) => id === send.id))
+            // One that always fails would otherwise end each run before the new ones have a turn.
+            .sort((a, b) => a.attempts - b.attempts)
+            .slice(0, this.isStalled(experience.id) ? Math.max(0, 1 - own.length) : BATCH)
+        );
+      })
+      .filter(({ length }) => length > 0);
+
+    // Where there is room for only a few, each line goes on from where the last one ended.
+    const first = app.models.messages.usageOf(queue.connectionId).calls % lines.length;
+    return [...lines.slice(first), ...lines.slice(0, first)]
+      .flatMap((line) => line.map((send, turn) => ({ send, turn })))
+      .sort((a, b) => a.turn - b.turn)
+      .slice(0, Math.min(room, BATCH))
+      .map(({ send }) => send);
+  }
+
+  private rooms() {
+    return [roomFor(this.app, this.queue, 'second'), roomFor(this.app, this.queue, 'day')];
   }
 
   private isStalled(experienceId: string): boolean {
     return this.failures.has(experienceId) || (this.isProbing && !this.working.has(experienceId));
   }
 
-  /** Experiences take turns, so that a welcome mail does not wait behind a large broadcast. */
-  private nextBatch(): Send[] {
-    const ids = activeIn(this.app, this.queue).filter((id) => !this.failures.has(id));
-    const turns = ids.flatMap((id) =>
-      dueSends(this.app, id, BATCH)
-        // A message that always fails would otherwise end each run before the new ones have a turn.
-        .sort((a, b) => a.attempts - b.attempts)
-        .slice(0, this.isStalled(id) ? 1 : BATCH)
-        .map((send, turn) => ({ send, turn })),
-    );
-    return turns.sort((a, b) => a.turn - b.turn).map(({ send }) => send);
+  private start(send: Send): void {
+    this.inHand.add(send);
+    void this.handle(send)
+      .catch((cause) => {
+        this.stop ??= { cause };
+      })
+      .finally(() => {
+        this.inHand.delete(send);
+        this.wake();
+      });
   }
 
   private async handle(due: Send): Promise<void> {
     const { app, job } = this;
-    const { experienceId } = due;
-    if (this.suspect || this.failures.has(experienceId)) return;
     await job.check();
 
     const isLapsed = due.status === 'SENDING';
@@ -125,12 +156,12 @@ export class Drain {
     const claim = isLapsed ? undefined : await claimFor(app, due, (id) => this.isStalled(id));
     if (!claim) return job.report({ done: 1 });
 
-    const isOwn = claim.send.experienceId === experienceId;
+    const isOwn = claim.send.experienceId === due.experienceId;
     const { refusal, isOfQueue } = await deliver(app, claim, { isOwn, signal: job.signal });
-    if (!refusal && isOwn) this.working.add(experienceId);
+    if (!refusal && isOwn) this.working.add(due.experienceId);
 
     // Neither is reported, since a run that gets something done starts the back-off afresh.
-    if (refusal && isOfQueue) this.fail(experienceId, refusal);
+    if (refusal && isOfQueue) this.fail(due.experienceId, refusal);
     else if (isOwn && refusal?.codes && this.isRefusingAll()) this.suspect = refusal;
     else await job.report(refusal ? { failed: 1 } : { done: 1 });
   }
@@ -139,40 +170,26 @@ export class Drain {
     // A provider that asks for a pause means the whole connection.
     if (failure.retryAfterMs !== undefined) throw failure;
     this.failures.set(experienceId, failure);
+    this.line = this.line.filter((send) => send.experienceId !== experienceId);
   }
 
   private isRefusingAll(): boolean {
     return isAccountTrouble(this.app.models.messages.streakOf(this.queue.connectionId));
   }
 
-  /** A refusal comes back sooner than an acceptance, so those under way have had their say first. */
-  private async checkStreak(): Promise<void> {
-    const { suspect } = this;
+  /**
+   * A refusal comes back sooner than an acceptance, so this is asked only with nothing in hand. An
+   * earlier run may have ended before it came to this.
+   */
+  private async settleStreak(): Promise<void> {
+    const { app, queue, suspect } = this;
     this.suspect = undefined;
-    if (!suspect || !this.isRefusingAll()) return;
+    const isFailure = suspect && this.isRefusingAll();
+    const reason = isFailure ? `${ALIKE} ${suspect.message}` : ALIKE;
 
-    const reason = `${ALIKE} ${suspect.message}`;
-    await this.reopenStreak(reason);
-    throw passingFailure(reason);
-  }
-
-  private reopenStreak(reason: string) {
-    return amendSends(this.app, wronglyFailed(this.app, this.queue), ({ id: sendId, status }) =>
+    await amendSends(app, wronglyFailed(app, queue), ({ id: sendId, status }) =>
       status === 'FAILED' ? { type: 'SendReopened', data: { sendId, reason } } : undefined,
     );
+    if (isFailure) throw passingFailure(reason);
   }
-}
-
-/** After a failure it starts no more, and waits for those under way before it throws. */
-async function eachAtOnce<T>(items: readonly T[], work: (item: T) => Promise<void>) {
-  const rest = [...items];
-  const failures: unknown[] = [];
-
-  const worker = async () => {
-    for (let item = rest.shift(); item && failures.length === 0; item = rest.shift()) {
-      await work(item).catch((error) => failures.push(error));
-    }
-  };
-  await Promise.all(Array.from({ length: SENDS_AT_ONCE }, worker));
-  if (failures.length > 0) throw failures[0];
 }

@@ -16,7 +16,7 @@ import type {
 } from '../../domain/message/events.ts';
 import { isWaiting, type Logged, type Send } from '../../domain/message/send.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import { targetOf } from '../../domain/trigger/target.ts';
+import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import { placeDecision } from '../decisions/among.ts';
@@ -81,7 +81,7 @@ export function basisOf(app: Reads<'catalog'>, person: Person, { id, version }: 
   return {
     configRevision: app.models.catalog.revision,
     experienceVersion: version,
-    grounds: groundsOf(targetOf(id), { catalog, env, person, now: person.now }),
+    grounds: groundsOf(segmentId(id, 'TARGET'), { catalog, env, person, now: person.now }),
   };
 }
 

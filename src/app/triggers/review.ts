@@ -1,9 +1,9 @@
 import { type ChannelRules, channelOf } from '../../domain/channel/channel.ts';
 import { PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
 import type { LogFact } from '../../domain/log/events.ts';
+import type { LogPoint } from '../../domain/log/point.ts';
 import { isSendEvent } from '../../domain/message/events.ts';
 import { lastUndoOf, type Profile } from '../../domain/profile/profile.ts';
-import type { Mark } from '../../domain/trigger/opening.ts';
 import { type Queuing, review } from '../../domain/trigger/review.ts';
 import { variantsOf } from '../../domain/trigger/variants.ts';
 import { newDecisionId } from '../decisions/among.ts';
@@ -14,7 +14,7 @@ import { basisOf, factOf, skipped } from '../outbox/record.ts';
 import type { WriterDeps } from '../people/decide-for.ts';
 import { decideFor } from '../people/decide-for.ts';
 import type { Reads } from '../services.ts';
-import { nextChangeOf, replayStay } from './stay.ts';
+import { nextChangeOf, replayInterval } from './entry.ts';
 
 export type ReviewDeps = AddresseeDeps & WriterDeps & Reads<'catalog' | 'imports' | 'triggers'>;
 
@@ -22,7 +22,7 @@ export type ReviewDeps = AddresseeDeps & WriterDeps & Reads<'catalog' | 'imports
 export async function reviewFacts(app: ReviewDeps, profile: Profile): Promise<LogFact[]> {
   const person = await addresseeOf(app, profile);
   const keys = profile.facts.has(PUSH_SUBSCRIPTIONS) ? browsersApart(app, profile) : [];
-  const browsers = await Promise.all(keys.map((key) => addresseeOf(app, profile, key)));
+  const browsers = await Promise.all(keys.map((browser) => addresseeOf(app, profile, { browser })));
   if (browsers.length > 0) watchClock(app, profile, browsers);
 
   // Someone whose only subscriptions are unproven gets push messages through those alone.
@@ -49,7 +49,7 @@ function watchClock(app: ReviewDeps, { row }: Profile, browsers: readonly Addres
 async function reviewOf(
   app: ReviewDeps,
   addressee: Addressee,
-  undo: Mark | undefined,
+  undo: LogPoint | undefined,
   takes: (channel: ChannelRules) => boolean | undefined,
 ): Promise<LogFact[]> {
   const { history } = app.models.triggers;
@@ -63,11 +63,11 @@ async function reviewOf(
     undo,
     openings: new Map(history.openings),
     formerQuotas: new Map(history.formerQuotas),
-    async stayIn(experienceId, since) {
+    async intervalIn(experienceId, since) {
       const vehicle = plan.catalog.experiences.get(experienceId)?.vehicle;
       if (!vehicle || !takes(channelOf(vehicle))) return undefined;
       const events = (await addressee.events()).filter((event) => !isSendEvent(event));
-      return replayStay(app, { profile, events, experienceId, since, now });
+      return replayInterval(app, { profile, events, experienceId, since, now });
     },
   });
 

@@ -21,8 +21,12 @@ export interface Score {
 type Of<Data> = Data & { readonly scheduledAt: Instant };
 
 export interface OccurrenceEventData {
-  OccurrenceSkipped: Of<{ readonly reason: string }>;
-  OccurrenceStarted: Of<{ readonly inAudience: number; readonly test: BroadcastTest | null }>;
+  OccurrenceSkipped: Of<{ readonly zone: string; readonly reason: string }>;
+  OccurrenceStarted: Of<{
+    readonly zone: string;
+    readonly inAudience: number;
+    readonly test: BroadcastTest | null;
+  }>;
   /** Everyone in it now has a send, or is counted here. */
   OccurrenceQueued: Of<{ readonly noAddress: number; readonly leftOut: number }>;
   TestSent: Of<{ readonly testEndsAt: Instant }>;
@@ -39,6 +43,8 @@ export type OccurrenceEvent = {
 }[keyof OccurrenceEventData];
 
 export interface Occurrence extends OccurrenceRef {
+  /** The account's zone then. */
+  readonly zone?: string;
   /** Why it was skipped, if it was. */
   readonly reason?: string;
   readonly started?: { readonly at: Instant; readonly position: string };
@@ -77,18 +83,22 @@ export interface Upcoming {
   readonly startsAt: Instant;
 }
 
-/** The occurrence after the one at `last`. A series leaves out what fell into a pause. */
+/** The occurrence after `last`. A series leaves out what fell into a pause. */
 export function nextOccurrence(
   broadcast: Pick<Broadcast, 'state' | 'activeSince' | 'schedule'>,
-  last: Instant | undefined,
+  last: Pick<Occurrence, 'scheduledAt' | 'zone'> | undefined,
   zone: string,
 ): Upcoming | undefined {
   const { state, activeSince, schedule } = broadcast;
   if (state !== 'ACTIVE' || activeSince === null) return undefined;
   if (last !== undefined && !isRecurring(broadcast)) return undefined;
 
+  // The account may have moved to a zone in which the last one's time of day is yet to come.
+  const lastTimes = last
+    ? [last.scheduledAt, sameClockTime(last.scheduledAt, last.zone ?? zone, zone)]
+    : [];
   const scheduledAt = schedule?.cron
-    ? nextRun(schedule.cron, zone, Math.max(last ?? 0, activeSince))
+    ? nextRun(schedule.cron, zone, Math.max(...lastTimes, activeSince))
     : (schedule?.at ?? activeSince);
   if (scheduledAt === undefined) return undefined;
   const startsAt = schedule?.localTime ? sameClockTime(scheduledAt, zone, FIRST_ZONE) : scheduledAt;
@@ -105,7 +115,7 @@ export function reasonToMiss(
   if (now - Math.max(scheduledAt, broadcast.activeSince ?? 0) > EXPIRY_MS) {
     return `It could not begin within ${EXPIRY_HOURS} hours of its time.`;
   }
-  const next = nextOccurrence(broadcast, scheduledAt, zone);
+  const next = nextOccurrence(broadcast, { scheduledAt }, zone);
   return next && next.scheduledAt <= now
     ? 'It could not begin before the next one was due.'
     : undefined;

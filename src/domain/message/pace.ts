@@ -10,7 +10,9 @@ type Buckets = readonly { readonly lastAt: Instant; readonly count: number }[];
 
 /** What one connection has lately been used for. */
 export interface Usage {
-  /** Calls to its provider. */
+  /** How many calls it has ever made to its provider. */
+  readonly calls: number;
+  /** The latest of them. */
   readonly second: Buckets;
   /** Messages that its provider took, or may have. */
   readonly day: Buckets;
@@ -18,7 +20,7 @@ export interface Usage {
   readonly line?: { readonly since: Instant; readonly lastAt: Instant };
 }
 
-export const UNUSED: Usage = { second: [], day: [] };
+export const UNUSED: Usage = { calls: 0, second: [], day: [] };
 
 const WINDOWS = {
   second: { ms: SECOND_MS, setting: 'ratePerSecond' },
@@ -35,7 +37,8 @@ export function counted(usage: Usage, window: Window, settings: JsonObject, at: 
   const last = buckets.at(-1);
   const joined = last && bucketOf(last.lastAt) >= bucketOf(at) ? buckets.pop() : undefined;
   const bucket = { lastAt: Math.max(at, joined?.lastAt ?? at), count: (joined?.count ?? 0) + 1 };
-  const next = { ...usage, [window]: [...buckets, bucket] };
+  const calls = usage.calls + (window === 'second' ? 1 : 0);
+  const next = { ...usage, calls, [window]: [...buckets, bucket] };
   if (roomIn(next, window, settings, at).count > 0) return next;
 
   const since = usage.line && at - usage.line.lastAt < EXPIRY_MS ? usage.line.since : at;

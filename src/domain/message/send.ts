@@ -1,6 +1,6 @@
 import { HOUR_MS, type Instant, MINUTE_MS } from '../common/time.ts';
 import type { Experience, OriginKind, Policy } from '../experience/experience.ts';
-import type { Mark } from '../trigger/opening.ts';
+import type { LogPoint } from '../log/point.ts';
 import type { HoldCode, RefusalFacts, SendEvent, SendEventData, Skip, SkipCode } from './events.ts';
 
 export const EXPIRY_HOURS = 72;
@@ -18,7 +18,7 @@ export const SEND_STATUSES = [
 export type SendStatus = (typeof SEND_STATUSES)[number];
 
 /** Where an event is in the log, and when it was recorded. */
-export interface Logged extends Mark {
+export interface Logged extends LogPoint {
   readonly stream: string;
   readonly revision: number;
 }

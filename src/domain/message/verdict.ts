@@ -8,6 +8,8 @@ import { expired, expiryOf, type Send } from './send.ts';
 /** Holds that only the expiry is sure to end. */
 const OPEN_ENDED = ['UNREACHABLE', 'CHANNEL_CAP', 'UNTRUSTED_CEILING'];
 
+const TRIES_IN_LINE_MAX = 3;
+
 export interface Verdict {
   readonly skip?: Skip;
   readonly hold?: Hold;
@@ -55,6 +57,12 @@ function deadlineOf(send: Send, recipient: Recipient, origin: OriginRules): Inst
   const deadline = expiryOf({ dueAt: Math.max(send.dueAt, send.trigger.at, resumedAt) });
 
   const { line } = recipient.usageFor(send);
-  const isInLine = line && line.since < deadline && !OPEN_ENDED.includes(send.code ?? '');
+  const isInLine = line && line.since < deadline && waitsOnlyForItsTurn(send);
   return isInLine ? Math.max(deadline, expiryOf({ dueAt: line.lastAt })) : deadline;
+}
+
+function waitsOnlyForItsTurn({ policy, code, attempts }: Send): boolean {
+  return (
+    policy === 'MARKETING' && !OPEN_ENDED.includes(code ?? '') && attempts <= TRIES_IN_LINE_MAX
+  );
 }

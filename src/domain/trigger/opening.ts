@@ -1,23 +1,12 @@
 import type { Instant } from '../common/time.ts';
 import { type Experience, isPublished, type Recipients } from '../experience/experience.ts';
-
-/** A moment in the log. Its position orders it among events that were recorded at the same time. */
-export interface Mark {
-  readonly position: string;
-  readonly at: Instant;
-  /** It was set at `position`, and comes only at `at`. */
-  readonly isScheduled?: boolean;
-}
+import type { LogPoint } from '../log/point.ts';
 
 /** The moment that tells the target's current members from its future ones. */
-export interface Opening extends Mark {
+export interface Opening extends LogPoint {
   readonly recipients: Recipients;
   /** The position since which the experience has not been closed. */
   readonly unbrokenSince: string;
-}
-
-export function comesAfter(event: Mark, mark: Mark): boolean {
-  return event.position > mark.position && (!mark.isScheduled || event.at >= mark.at);
 }
 
 export function isSending(experience: Experience): boolean {
@@ -35,7 +24,7 @@ export function hasClosed({ endDate }: Experience, now: Instant): boolean {
 export function openingAfter(
   before: { readonly experience?: Experience; readonly opening?: Opening },
   experience: Experience,
-  { position, at }: Mark,
+  { position, at }: LogPoint,
 ): Opening | undefined {
   const { opening } = before;
   if (experience === before.experience) return opening;

@@ -1,9 +1,11 @@
 // Which sends to queue and which to cancel for one person. It rests on the log alone, so any node
 // comes to the same answer, at once or after a rebuild.
+
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Instant } from '../common/time.ts';
 import { isInDates } from '../experience/candidates.ts';
 import type { Experience } from '../experience/experience.ts';
+import { comesAfter, type LogPoint } from '../log/point.ts';
 import type { SendTrigger, Skip } from '../message/events.ts';
 import {
   departureOf,
@@ -18,24 +20,24 @@ import {
 } from '../message/send.ts';
 import { type Cells, entriesIn } from '../profile/cells.ts';
 import { DELIVERED } from '../profile/deliveries.ts';
-import { comesAfter, type Mark, type Opening } from './opening.ts';
+import type { Opening } from './opening.ts';
 import { targetOf } from './target.ts';
 import { isSpent, type Quota, quotaOf } from './variants.ts';
 
 /** How a person came into a target. */
-export interface Entry extends SendTrigger, Mark {
+export interface AudienceEntry extends SendTrigger, LogPoint {
   /** Why it may set off no send. */
   readonly heldBack?: Skip;
 }
 
-/** A person's present time in a target. Without `entry`, it began before the mark that was asked. */
-export interface Stay {
-  readonly entry?: Entry;
+/** A person's present time in a target. Without `entry`, it began before the point that was asked. */
+export interface MembershipInterval {
+  readonly entry?: AudienceEntry;
 }
 
 /** The quota that an open experience had up to an edit. */
 export interface FormerQuota extends Quota {
-  readonly until: Mark;
+  readonly until: LogPoint;
 }
 
 export interface Reviewed {
@@ -46,9 +48,9 @@ export interface Reviewed {
   readonly openings: ReadonlyMap<string, Opening>;
   readonly formerQuotas: ReadonlyMap<string, readonly FormerQuota[]>;
   /** When an import was last taken out of the person. */
-  readonly undo?: Mark;
+  readonly undo?: LogPoint;
   /** There is none if their events do not put them in the target. */
-  stayIn(experienceId: string, since: Mark): Promise<Stay | undefined>;
+  intervalIn(experienceId: string, since: LogPoint): Promise<MembershipInterval | undefined>;
 }
 
 export interface Queuing extends Pick<Send, 'trigger' | 'waitFrom' | 'dueAt'> {
@@ -124,7 +126,7 @@ async function unansweredEntry(
   experience: Experience,
   own: readonly Send[],
   cancel: (skip: Skip, which?: (send: Send) => boolean) => void,
-): Promise<Entry | undefined> {
+): Promise<AudienceEntry | undefined> {
   const { catalog, person, openings } = reviewed;
   const opening = openings.get(experience.id);
   if (!opening) return void cancel(UNPUBLISHED);
@@ -143,10 +145,10 @@ async function unansweredEntry(
   if (isSpentForGood(quota, reviewed)) return undefined;
 
   const last = own.findLast((send) => send.code !== REORDERED.code && !isOutOfOrder(send));
-  const stay = await reviewed.stayIn(experience.id, last?.queued ?? opening);
-  if (!stay) return undefined;
+  const interval = await reviewed.intervalIn(experience.id, last?.queued ?? opening);
+  if (!interval) return undefined;
 
-  const { entry } = stay;
+  const { entry } = interval;
   if (entry) cancel(LEFT);
   // A new opening gives another chance to whatever is known not to have gone out.
   const isAnswered = (send: Send) =>
@@ -166,29 +168,29 @@ async function unansweredEntry(
 }
 
 /** An entry from before an undo that nothing has answered is one that only the undo brought about. */
-function sinceUndo(entry: Entry, undo: Mark | undefined): Entry {
+function sinceUndo(entry: AudienceEntry, undo: LogPoint | undefined): AudienceEntry {
   if (!undo || entry.at > undo.at || isLater(entry, undo)) return entry;
   return { cause: 'UNDO', at: undo.at, position: undo.position, heldBack: UNDONE };
 }
 
 /** The entry or the opening, whichever came last, unless `recipients` leaves it out. */
-function causeOf(entry: Entry | undefined, opening: Opening): Entry | undefined {
+function causeOf(entry: AudienceEntry | undefined, opening: Opening): AudienceEntry | undefined {
   if (entry && isLater(entry, opening)) return opening.recipients === 'CURRENT' ? undefined : entry;
   if (opening.recipients === 'FUTURE') return undefined;
   return { cause: 'OPENING', at: opening.at, position: opening.position };
 }
 
 /** An entry by time alone has no event, and so no place of its own in the log. */
-function isLater(entry: Entry, mark: Mark): boolean {
-  return entry.cause === 'TIME' ? entry.at > mark.at : comesAfter(entry, mark);
+function isLater(entry: AudienceEntry, point: LogPoint): boolean {
+  return entry.cause === 'TIME' ? entry.at > point.at : comesAfter(entry, point);
 }
 
 function isSpentForGood(quota: Quota, { person }: Reviewed): boolean {
   return quota.cap.hours === null && isSpent(quota, person);
 }
 
-/** Whether it, or a variant, has left during this stay. */
-function hasHadIt({ variants }: Quota, { sends }: Reviewed, entry?: Entry): boolean {
+/** Whether it, or a variant, has left during this interval. */
+function hasHadIt({ variants }: Quota, { sends }: Reviewed, entry?: AudienceEntry): boolean {
   return sends.some((send) => {
     const departure = variants.includes(send.experienceId) && departureOf(send);
     return departure && !(entry && isLater(entry, departure));
@@ -199,7 +201,7 @@ function hasHadIt({ variants }: Quota, { sends }: Reviewed, entry?: Entry): bool
 function queuingFor(
   { person }: Reviewed,
   experience: Experience,
-  { position: _, heldBack, ...entry }: Entry,
+  { position: _, heldBack, ...entry }: AudienceEntry,
   pending: ReadonlySet<string>,
 ): Queuing | undefined {
   const { afterId } = experience;

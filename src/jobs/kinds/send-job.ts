@@ -1,8 +1,8 @@
 import { SYSTEM } from '../../app/access/permissions.ts';
 import { type JobKind, jobId } from '../../app/jobs/job-kind.ts';
 import { ceilingFreesAt } from '../../app/outbox/ceiling.ts';
-import type { DrainDeps } from '../../app/outbox/drain.ts';
-import { activeIn, Drain, dueSends, wronglyFailed } from '../../app/outbox/drain.ts';
+import { Drain, type DrainDeps } from '../../app/outbox/drain.ts';
+import { dueSends, isPaused, pendingIn, wronglyFailed } from '../../app/outbox/due.ts';
 import {
   blockerOf,
   experiencesIn,
@@ -29,7 +29,7 @@ function outboxJob(policy: Policy, what: string): JobKind<Deps> {
       [...app.catalog.connections.values()]
         .filter((connection) => {
           const queue = { connectionId: connection.id, policy };
-          return (isLive(connection) ? experiencesIn : activeIn)(app, queue).length > 0;
+          return (isLive(connection) ? experiencesIn : pendingIn)(app, queue).length > 0;
         })
         .map(({ id, name }) => ({
           subject: id,
@@ -40,7 +40,7 @@ function outboxJob(policy: Policy, what: string): JobKind<Deps> {
     isDue(app, connectionId) {
       const queue = { connectionId, policy };
       return (
-        activeIn(app, queue).some((id) => dueSends(app, id, 1).length > 0) ||
+        pendingIn(app, queue).some((each) => dueSends(app, each, 1).length > 0) ||
         wronglyFailed(app, queue).length > 0
       );
     },
@@ -48,7 +48,9 @@ function outboxJob(policy: Policy, what: string): JobKind<Deps> {
     nextDueAt(app, connectionId) {
       const queue = { connectionId, policy };
       const now = app.clock.now();
-      const checks = activeIn(app, queue).map((id) => app.models.messages.table.nextCheck(id, now));
+      const checks = pendingIn(app, queue).map(({ id }) =>
+        app.models.messages.table.nextCheck(id, now),
+      );
       return earliestAfter(now, [
         ...checks,
         ceilingFreesAt(app),
@@ -56,8 +58,14 @@ function outboxJob(policy: Policy, what: string): JobKind<Deps> {
       ]);
     },
 
-    backlog: (app, connectionId) =>
-      app.models.messages.table.countDue(activeIn(app, { connectionId, policy }), app.clock.now()),
+    backlog(app, connectionId) {
+      const moving = pendingIn(app, { connectionId, policy }).filter(
+        (each) => !isPaused(app, each),
+      );
+      const ids = moving.map(({ id }) => id);
+      return app.models.messages.table.countDue(ids, app.clock.now());
+    },
+
     blocker: (app, connectionId) => blockerOf(app, { connectionId, policy }),
 
     async run(app, connectionId, job) {
@@ -78,6 +86,12 @@ export const sendJob: JobKind<Deps> = {
 export const transactionalJob: JobKind<Deps> = {
   ...outboxJob('TRANSACTIONAL', 'transactional messages'),
   isUrgent: true,
+
+  // What failed may be another message's fault, so each new one gets its first try at once.
+  hasNewWork: (app, connectionId, since) =>
+    pendingIn(app, { connectionId, policy: 'TRANSACTIONAL' }).some(
+      ({ id }) => (app.models.messages.table.newestWaiting(id)?.queued.at ?? 0) > since,
+    ),
 };
 
 /**

@@ -1,4 +1,5 @@
 import type { Statement } from 'better-sqlite3';
+import { LRUCache } from 'lru-cache';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Erasure } from '../../domain/identity/erasure.ts';
 import type { HoldCode } from '../../domain/message/events.ts';
@@ -42,10 +43,15 @@ const EXPERIENCES_TO_CHECK = `
   ) SELECT id FROM found WHERE id > ''`;
 
 const AMONG = 'IN (SELECT value FROM json_each(?))';
+/** A person gets a broadcast every week, and a decision on one need not read all the others. */
+const BEARS_ON_KEY = `(key IS NULL OR key = ? OR status IN ('WAITING', 'SENDING'))`;
+const KEYS_COUNTED = 500;
 
 /** Every send. It holds ids, times, reasons and keyed hashes, and no address or content. */
 export class SendTable {
   private readonly statements = new Map<string, Statement>();
+  /** For the keys that were asked about lately. It is kept up, since counting reads every send. */
+  private readonly counts = new LRUCache<string, SendCount[]>({ max: KEYS_COUNTED });
 
   constructor(private readonly database: ReadDatabase) {
     database.sql.exec(SCHEMA);
@@ -60,6 +66,8 @@ export class SendTable {
     const hold = (isWaiting(send) && code) || null;
     const addressKey = send.claimed?.addressKey ?? null;
     const importId = code === 'IMPORTED' ? send.trigger.importId : null;
+    if (key !== null) this.recount(key, send);
+
     const standing = [status, checkAt, code, hold];
     const keys = [addressKey, key, importId];
     this.statement(PUT).run(
@@ -74,6 +82,7 @@ export class SendTable {
 
   /** A profile id starts with the key of its oldest stream. */
   erase({ keys, profileIds }: Pick<Erasure, 'keys' | 'profileIds'>): void {
+    this.counts.clear();
     this.statement(`DELETE FROM sends WHERE profile ${AMONG}`).run(JSON.stringify(profileIds));
     const deleteRange = this.statement('DELETE FROM sends WHERE profile >= ? AND profile < ?');
     for (const key of keys) deleteRange.run(...withPrefix(key));
@@ -84,20 +93,28 @@ export class SendTable {
     return this.where(`profile ${AMONG} ORDER BY sequence`, JSON.stringify(spans.map(spanId)));
   }
 
-  toAddress(key: string, exceptIds: readonly string[] = []): Send[] {
-    return this.where(`address_key = ? AND id NOT ${AMONG}`, key, JSON.stringify(exceptIds));
+  /** Like `of`, without those that have ended and have another key than this. */
+  bearingOn({ spans }: Profile, key = ''): Send[] {
+    const condition = `profile ${AMONG} AND ${BEARS_ON_KEY} ORDER BY sequence`;
+    return this.where(condition, JSON.stringify(spans.map(spanId)), key);
+  }
+
+  /** As for `bearingOn`, those that were claimed for one mailbox. */
+  toAddress(addressKey: string, key = '', exceptIds: readonly string[] = []): Send[] {
+    const condition = `address_key = ? AND ${BEARS_ON_KEY} AND id NOT ${AMONG}`;
+    return this.where(condition, addressKey, key, JSON.stringify(exceptIds));
   }
 
   firstWithKey(key: string): Send | undefined {
     return this.where('key = ? ORDER BY sequence LIMIT 1', key)[0];
   }
 
-  /** With a `code`, only those that are held or were skipped for it. `null` is for none. */
-  idsWithKey(key: string, status: SendStatus, limit: number, code?: HoldCode | null): string[] {
+  /** With a `code`, only those that are held or were skipped for it. */
+  idsWithKey(key: string, status: SendStatus, limit: number, code?: HoldCode): string[] {
     const sql = `SELECT id FROM sends WHERE key = ? AND status = ?`;
     return code === undefined
       ? this.values(`${sql} LIMIT ?`, key, status, limit)
-      : this.values(`${sql} AND code IS ? LIMIT ?`, key, status, code, limit);
+      : this.values(`${sql} AND code = ? LIMIT ?`, key, status, code, limit);
   }
 
   /** Reads them one at a time, in no set order. */
@@ -105,19 +122,51 @@ export class SendTable {
     for (const id of this.idsWithKey(key, 'SENT', -1)) yield* this.where('id = ?', id);
   }
 
-  countsOfKey(key: string): SendCount[] {
-    const sql = `SELECT json_object('status', status, 'code', code, 'count', count(*))
+  countsOfKey(key: string): readonly SendCount[] {
+    const sql = `SELECT json_patch('{}', json_object('status', status, 'code', code, 'count', count(*)))
       FROM sends WHERE key = ? GROUP BY status, code`;
-    return this.values<string>(sql, key).map((json) => {
-      const { code, ...rest } = JSON.parse(json);
-      return { ...rest, code: code ?? undefined };
-    });
+    const counts =
+      this.counts.get(key) ?? this.values<string>(sql, key).map((json) => JSON.parse(json));
+    this.counts.set(key, counts);
+    return counts;
+  }
+
+  private recount(key: string, send: Send): void {
+    let counts = this.counts.peek(key);
+    if (!counts) return;
+
+    for (const [each, change] of [
+      [this.get(send.id), -1],
+      [send, 1],
+    ] as const) {
+      if (!each) continue;
+      const { status, code } = each;
+      const alike: SendCount | undefined = counts.find(
+        (other) => other.status === status && other.code === code,
+      );
+      const count: number = (alike?.count ?? 0) + change;
+      counts = [...counts.filter((other) => other !== alike), { status, code, count }];
+    }
+    this.counts.set(key, counts);
   }
 
   /** The longest overdue first. */
   due(experienceId: string, now: Instant, limit: number): Send[] {
     const condition = 'experience = ? AND check_at <= ? ORDER BY check_at LIMIT ?';
     return this.where(condition, experienceId, now, limit);
+  }
+
+  lapsed(experienceId: string, now: Instant): Send[] {
+    return this.where(
+      `experience = ? AND status = 'SENDING' AND +check_at <= ?`,
+      experienceId,
+      now,
+    );
+  }
+
+  newestWaiting(experienceId: string): Send | undefined {
+    const condition = `experience = ? AND status = 'WAITING' ORDER BY sequence DESC LIMIT 1`;
+    return this.where(condition, experienceId)[0];
   }
 
   nextCheck(experienceId: string, after: Instant): Instant | undefined {

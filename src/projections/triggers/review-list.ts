@@ -49,7 +49,7 @@ export class ReviewList {
     return [...new Set(rows)].slice(0, count);
   }
 
-  /** The answer takes the row off the list, unless it has been added again meanwhile. */
+  /** Returns a function that removes the row, unless it has been added again meanwhile. */
   begin(row: number): () => void {
     const token = this.inHand.get(row) ?? {};
     this.inHand.set(row, token);

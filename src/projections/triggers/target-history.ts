@@ -1,7 +1,8 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { INITIAL_CATALOG } from '../../domain/catalog/initial.ts';
 import { sameJson } from '../../domain/common/json.ts';
-import { isPending, type Mark, type Opening, openingAfter } from '../../domain/trigger/opening.ts';
+import type { LogPoint } from '../../domain/log/point.ts';
+import { isPending, type Opening, openingAfter } from '../../domain/trigger/opening.ts';
 import type { FormerQuota } from '../../domain/trigger/review.ts';
 import {
   isSameDefinition,
@@ -13,7 +14,7 @@ import type { StoredEvent } from '../../store/event-store.ts';
 import { evolve } from '../catalog/catalog-projection.ts';
 
 /** A target as it was defined from one change of the configuration on. */
-export interface TargetVersion extends Mark, TargetDefinition {
+export interface TargetVersion extends LogPoint, TargetDefinition {
   readonly catalog: Catalog;
 }
 
@@ -31,20 +32,20 @@ export class TargetHistory {
     this.catalog = evolve(this.catalog, event);
     if (event.metadata.continues) return;
 
-    const mark = { position: event.position, at: event.metadata.at };
-    if (this.catalog.experiences !== this.settled.experiences) this.noteOpenings(mark);
-    this.noteVersions(mark);
-    this.noteQuotas(mark);
+    const point = { position: event.position, at: event.metadata.at };
+    if (this.catalog.experiences !== this.settled.experiences) this.noteOpenings(point);
+    this.noteVersions(point);
+    this.noteQuotas(point);
     this.settled = this.catalog;
   }
 
-  private noteOpenings(mark: Mark): void {
+  private noteOpenings(point: LogPoint): void {
     for (const [id, experience] of this.catalog.experiences) {
       const before = {
         experience: this.settled.experiences.get(id),
         opening: this.openings.get(id),
       };
-      const opening = openingAfter(before, experience, mark);
+      const opening = openingAfter(before, experience, point);
       if (opening) this.openings.set(id, opening);
       else this.openings.delete(id);
       if (opening && !this.versions.has(id)) this.versions.set(id, []);
@@ -52,7 +53,7 @@ export class TargetHistory {
   }
 
   /** A new opening, or a new `after`, is for everyone again, and so starts with none. */
-  private noteQuotas(until: Mark): void {
+  private noteQuotas(until: LogPoint): void {
     for (const [id, opening] of this.openings) {
       const [before, after] = [this.settled.experiences.get(id), this.catalog.experiences.get(id)];
       const isFresh = opening.position === until.position || isPending(opening, until.at);
@@ -67,13 +68,13 @@ export class TargetHistory {
     }
   }
 
-  private noteVersions(mark: Mark): void {
+  private noteVersions(point: LogPoint): void {
     const { catalog } = this;
     for (const [id, versions] of this.versions) {
       const definition = targetDefinition(catalog, id);
       const last = versions.at(-1);
       if (last && isSameDefinition(last, definition)) continue;
-      versions.push({ ...mark, ...definition, catalog });
+      versions.push({ ...point, ...definition, catalog });
     }
   }
 }

@@ -1,14 +1,20 @@
 // Membership is derived, and does not remember when or why someone entered. This works both out
 // from the person's own events, so the answer is the same on every node and after a rebuild.
+
 import type { Activity } from '../../domain/activity/activity.ts';
 import { isUnproven } from '../../domain/activity/trust.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
+import { comesAfter, type LogPoint } from '../../domain/log/point.ts';
 import { EXPIRY_MS } from '../../domain/message/send.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { identityOf, inLogOrder, Replay } from '../../domain/profile/replay.ts';
-import { comesAfter, type Mark } from '../../domain/trigger/opening.ts';
-import { type Entry, IMPORTED, OLD_EVENT, type Stay } from '../../domain/trigger/review.ts';
+import {
+  type AudienceEntry,
+  IMPORTED,
+  type MembershipInterval,
+  OLD_EVENT,
+} from '../../domain/trigger/review.ts';
 import { targetOf } from '../../domain/trigger/target.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
 import { inSlices } from '../../projections/slices.ts';
@@ -18,8 +24,8 @@ import type { Basics, Reads, Uses } from '../services.ts';
 
 type Deps = Basics & Uses<'keyOf'> & Reads<'imports' | 'profiles' | 'triggers'>;
 
-type Step = Mark & ({ readonly event: StoredEvent } | { readonly version: TargetVersion });
-type Cause = Omit<Entry, 'at'>;
+type Step = LogPoint & ({ readonly event: StoredEvent } | { readonly version: TargetVersion });
+type Cause = Omit<AudienceEntry, 'at'>;
 
 const NEVER = Number.POSITIVE_INFINITY;
 const plans = new WeakMap<TargetVersion, Plan>();
@@ -29,12 +35,15 @@ export interface Inquiry {
   /** All of the person's events, in any order. */
   readonly events: readonly StoredEvent[];
   readonly experienceId: string;
-  readonly since: Mark;
+  readonly since: LogPoint;
   readonly now: Instant;
 }
 
-/** The person's present stay in an experience's target, if their events put them in it. */
-export function replayStay(app: Deps, inquiry: Inquiry): Promise<Stay | undefined> {
+/** The person's present interval in an experience's target, if their events put them in it. */
+export function replayInterval(
+  app: Deps,
+  inquiry: Inquiry,
+): Promise<MembershipInterval | undefined> {
   return inSlices(findStay(app, { ...inquiry, profile: identityOf(inquiry.profile) }));
 }
 
@@ -50,7 +59,7 @@ export function nextChangeOf(person: Person, audienceIds: Iterable<string>): Ins
   return next;
 }
 
-function* findStay(app: Deps, inquiry: Inquiry): Generator<void, Stay | undefined> {
+function* findStay(app: Deps, inquiry: Inquiry): Generator<void, MembershipInterval | undefined> {
   const { profile, events, experienceId, since, now } = inquiry;
   const all = app.models.triggers.history.versions.get(experienceId) ?? [];
   const first = all.findLastIndex((version) => !comesAfter(version, since));
@@ -61,28 +70,28 @@ function* findStay(app: Deps, inquiry: Inquiry): Generator<void, Stay | undefine
   const replayOf = (some: readonly StoredEvent[]) =>
     new Replay(profile, some, surroundings, computations);
 
-  const stay = yield* stayAfter(app, inquiry, replayOf(events), versions);
-  if (stay?.entry?.cause !== 'TIME') return stay;
+  const interval = yield* intervalAfter(app, inquiry, replayOf(events), versions);
+  if (interval?.entry?.cause !== 'TIME') return interval;
 
   // Time ends a wait, such as a cart's hour, that an unproven event may have begun.
   const proven = events.filter(
     (event) => !(isEvent(event, 'ActivityRecorded') && isUnproven(event.data)),
   );
-  if (proven.length === events.length) return stay;
+  if (proven.length === events.length) return interval;
 
   const replay = replayOf(proven);
   yield* replay.toEnd();
   const without = new StayTracker(inquiry, replay, app.limits.setValues);
   without.version = versions.at(-1);
-  return without.isMember(now) ? stay : { entry: { ...stay.entry, unproven: true } };
+  return without.isMember(now) ? interval : { entry: { ...interval.entry, unproven: true } };
 }
 
-function* stayAfter(
+function* intervalAfter(
   app: Deps,
   inquiry: Inquiry,
   replay: Replay<StoredEvent>,
   versions: readonly TargetVersion[],
-): Generator<void, Stay | undefined> {
+): Generator<void, MembershipInterval | undefined> {
   const { since, now } = inquiry;
   const steps: Step[] = [
     ...replay.events.map((event) => ({ event, position: event.position, at: event.metadata.at })),
@@ -104,7 +113,7 @@ function* stayAfter(
   }
   tracker.watch();
   yield* tracker.advanceTo(now);
-  return tracker.stay;
+  return tracker.interval;
 }
 
 function activityOf(step: Step | undefined): Activity | undefined {
@@ -133,7 +142,7 @@ function causeOf(app: Deps, step: Step): Cause {
 
 /** Follows a replay in and out of a target. The person is in it if any of their profiles is. */
 class StayTracker {
-  stay: Stay | undefined;
+  interval: MembershipInterval | undefined;
   /** The target as it was defined at the last step, and that step's position. */
   version: TargetVersion | undefined;
   position = '';
@@ -149,14 +158,14 @@ class StayTracker {
   watch(): void {
     if (this.clock !== undefined) return;
     this.clock = Math.min(this.inquiry.since.at, this.inquiry.now);
-    this.stay = this.isMember(this.clock) ? {} : undefined;
+    this.interval = this.isMember(this.clock) ? {} : undefined;
   }
 
   observe(cause: Cause, time: Instant): void {
     if (this.clock === undefined) return;
     const at = Math.max(this.clock, time);
     this.clock = at;
-    this.stay = this.isMember(at) ? (this.stay ?? { entry: { ...cause, at } }) : undefined;
+    this.interval = this.isMember(at) ? (this.interval ?? { entry: { ...cause, at } }) : undefined;
   }
 
   /** Stops at each moment at which time alone can change the answer. */

@@ -11,7 +11,7 @@ export function countUnderWay(
   const { table } = models.messages;
   const hasEverSent = models.triggers.history.versions.size > 0;
 
-  return (hasEverSent ? table.of(profile) : []).filter(({ status, experienceId }) => {
+  return (hasEverSent ? table.bearingOn(profile) : []).filter(({ status, experienceId }) => {
     const experience = status === 'SENDING' && catalog.experiences.get(experienceId);
     return experience && ancestorsOf(catalog, experience).campaign?.id === campaignId;
   }).length;
