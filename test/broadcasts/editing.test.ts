@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { history } from '../history/support.ts';
-import { ANA, mail } from '../sends/shop.ts';
+import { ANA, HOUR, mail } from '../sends/shop.ts';
 import { CREATE, shopOf, UPDATE, variant } from './support.ts';
 
 const START = 'mutation { startBroadcast(id: "news") { id } }';
@@ -103,4 +103,17 @@ test('what has gone out is duplicated and not changed, and holds on to nothing',
 
   const types = (await history(baton)).nodes.map(({ type }) => type);
   expect(types).toEqual(expect.arrayContaining(['BroadcastStarted', 'BroadcastEnded']));
+});
+
+test('history gives its times as times', async () => {
+  const { baton, broadcast, act } = await shopOf([ANA]);
+  const at = '2027-03-01T13:00:00.000Z';
+  await broadcast({ schedule: { at } });
+  await baton.runJobs(HOUR);
+  await act('followUp');
+
+  const changes = (await history(baton)).nodes.flatMap((entry) => entry.changes);
+  for (const field of ['schedule.at', 'unopenedOf.scheduledAt']) {
+    expect(changes).toContainEqual(expect.objectContaining({ field, after: at }));
+  }
 });

@@ -10,7 +10,10 @@ const SECRET_FIELDS = new Set(['credentials', 'hash', 'hint']);
 /** The event itself says these. */
 const STAMPS = new Set(['id', 'version', 'createdAt', 'createdBy', 'updatedAt', 'updatedBy']);
 
-const TIME_FIELD = /(At|Date)$/;
+const TIME_FIELD = /(^at|At|Date)$/;
+
+/** These hold times of their own. Any other object may be a user's content, and stays as it is. */
+const GROUPS_WITH_TIMES = new Set(['schedule', 'unopenedOf']);
 
 export interface FieldChange {
   /** A path, such as `vehicle.detail.headline`. */
@@ -31,6 +34,7 @@ export function readable(object: object, slugOf: SlugOf): JsonObject {
   return Object.fromEntries(
     shown.map(([field, value]) => {
       if (field === 'rule' && value) return ['filter', printFilter(value as Rule, slugOf)];
+      if (GROUPS_WITH_TIMES.has(field) && value) return [field, readable(value, slugOf)];
       return [field, typeof value === 'number' && TIME_FIELD.test(field) ? toIso(value) : value];
     }),
   );
