@@ -16,6 +16,20 @@ import { addresses, shopOf, UPDATE, variant } from './support.ts';
 const OPTED_OUT = { consent: { email: false }, plan: 'gold' };
 const REACH = '{ broadcast(id: "news") { reach { standing count examples { fields } } } }';
 
+test('the record tells a bounce from an opt-out', async () => {
+  const { baton, broadcast, sendsOf } = await shopOf([ANA]);
+  await baton.track(
+    { event: 'bounce', email: ANA },
+    { event: 'identify', email: BEN, profile: OPTED_OUT },
+  );
+  await broadcast();
+
+  expect([...(await sendsOf(ANA)), ...(await sendsOf(BEN))]).toMatchObject([
+    { code: 'NO_CONSENT', reason: expect.stringContaining('mailbox does not exist') },
+    { code: 'NO_CONSENT', reason: expect.stringContaining('opted out') },
+  ]);
+});
+
 test('it goes once to whoever is in the audience, as its reach said', async () => {
   const { baton, draft, act, standing, recipients, sendsOf } = await shopOf([ANA]);
   await baton.track(

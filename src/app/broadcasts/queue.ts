@@ -7,9 +7,9 @@ import { Dealer } from '../../domain/broadcast/test.ts';
 import { getAny } from '../../domain/catalog/lookup.ts';
 import { channelOf } from '../../domain/channel/channel.ts';
 import { PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
-import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import { oldestSpan } from '../../domain/identity/graph.ts';
 import type { LogFact } from '../../domain/log/events.ts';
+import { lacksConsent } from '../../domain/message/policy.ts';
 import { zoneOf } from '../../domain/message/quiet-hours.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { newDecisionId } from '../decisions/among.ts';
@@ -127,8 +127,7 @@ export class OccurrenceQueue {
 
   private factsFor(addressee: Addressee): LogFact[] {
     const { app, broadcast, key } = this;
-    const { person, sends } = addressee;
-    if (sends.some((send) => send.key === key)) return [];
+    if (addressee.sends.some((send) => send.key === key)) return [];
 
     // An audience can hold very many anonymous visitors, so these two are only counted.
     const standing = standingOf(app, broadcast, addressee);
@@ -144,10 +143,9 @@ export class OccurrenceQueue {
       data: dealtId ? data : { ...data, parked: AWAITS_WINNER },
     });
 
-    const reason = consentObstacle(person, data.channel, app.catalog.settings);
-    if (reason === undefined) return [queued];
-    const skip = { sendId: data.sendId, code: 'NO_CONSENT', reason } as const;
-    return [queued, factOf(data, { type: 'SendSkipped', data: skip })];
+    const skip = lacksConsent(data, { ...addressee, catalog: app.catalog });
+    if (!skip) return [queued];
+    return [queued, factOf(data, { type: 'SendSkipped', data: { sendId: data.sendId, ...skip } })];
   }
 
   private sendOf({ person, browser }: Addressee, experienceId: string) {

@@ -1,6 +1,6 @@
 // Which checks a message has to pass. A transactional one is owed to the person, so only what
 // makes it impossible to send stops it.
-import { channelOf, missingAddress } from '../channel/channel.ts';
+import { type Contact, channelOf, missingAddress } from '../channel/channel.ts';
 import { HOUR_MS, type Instant } from '../common/time.ts';
 import { channelCapObstacle, consentObstacle } from '../decision/eligibility.ts';
 import type { Policy } from '../experience/experience.ts';
@@ -30,15 +30,24 @@ const isFromBeforeRestore: Check<Skip> = ({ dueAt }, { catalog }) => {
 
 const isUnwanted: Check<Skip> = (send, recipient, origin) => origin.reasonToSkip(send, recipient);
 
-const lacksConsent: Check<Skip> = ({ channel }, { person, catalog }) => {
-  const reason = consentObstacle(person, channel, catalog.settings);
-  return reason === undefined ? undefined : { code: 'NO_CONSENT', reason };
+const BOUNCED: Skip = {
+  code: 'BOUNCED',
+  reason: 'The address is closed, because its mailbox does not exist.',
 };
 
+/** A hard bounce withdraws consent too, but is no choice of the person's. */
+export function lacksConsent(
+  { channel }: Pick<Send, 'channel'>,
+  recipient: Contact & Pick<Recipient, 'person' | 'catalog'>,
+): Skip | undefined {
+  const reason = consentObstacle(recipient.person, channel, recipient.catalog.settings);
+  if (reason === undefined) return undefined;
+  const isClosed = channelOf({ channel }).addressOf(recipient)?.hasBounced;
+  return { code: 'NO_CONSENT', reason: isClosed ? BOUNCED.reason : reason };
+}
+
 const hasBounced: Check<Skip> = (send, recipient) =>
-  channelOf(send).addressOf(recipient, send.toKey)?.hasBounced
-    ? { code: 'BOUNCED', reason: 'The address is closed, because its mailbox does not exist.' }
-    : undefined;
+  channelOf(send).addressOf(recipient, send.toKey)?.hasBounced ? BOUNCED : undefined;
 
 /** Each half of a merged profile may bring a send with the same key. The first claim stands. */
 const repeatsKey: Check<Skip> = (send, { sends, sendsToAddress }) => {
