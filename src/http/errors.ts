@@ -34,6 +34,12 @@ function refusalOf(error: unknown, limits: Limits): Refusal | undefined {
   if (statusCode === 413) {
     return limitExceeded('bodyBytes', `A request body has at most ${limits.bodyBytes} bytes.`);
   }
+  if (statusCode === 415) {
+    return badInput(
+      'body',
+      'This Content-Type cannot be read here. JSON needs "application/json".',
+    );
+  }
   return statusCode < 500 ? badInput('body', message) : undefined;
 }
 

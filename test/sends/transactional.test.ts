@@ -278,6 +278,13 @@ test('a bad call gets an error that names the cause, and queues nothing', async 
     body: JSON.stringify({ to: ANA }),
   });
   expect([response.status, (await response.json()).error.field]).toEqual([400, 'identity']);
+  // As curl sends it, unless it is told otherwise.
+  const asForm = await baton.fetch('/transactional/receipt', {
+    method: 'POST',
+    headers: { 'content-type': 'application/x-www-form-urlencoded' },
+    body: JSON.stringify({ identity: identityOf(ANA) }),
+  });
+  expect((await asForm.json()).error.message).toMatch(/Content-Type.*application\/json/);
   await baton.runJobs();
   expect([recipients(), await baton.profile(ANA)]).toEqual([[], null]);
 });
