@@ -143,7 +143,6 @@ export function createInput(values: BroadcastValues, stored?: BroadcastValues) {
     audience: audience ?? '',
     variants: inOrder(values.variants).map(({ detail, route }) => ({
       ...((keepsRoute && route) || { provider, connection }),
-      providerChannel: 'send',
       detail: withoutBlanks(detail),
     })),
     test: hasTest(values)
