@@ -212,6 +212,7 @@ describe.skipIf(!hasChromium)(`broadcasts (${NEEDS_CHROMIUM})`, () => {
     await save(page);
     await press(page, 'Review and schedule');
     await see(page.getByRole('dialog'), /9:00\sAM, in each person's own time zone/);
+    await see(page.getByRole('dialog'), 'Those whose clock is already past it get it at once.');
     await baton.graphql(UPDATE, { input: { variants: [variant('Half price')] } });
     await press(page, 'Schedule');
     await see(page, 'Someone changed this broadcast while you were reviewing it');
@@ -222,6 +223,17 @@ describe.skipIf(!hasChromium)(`broadcasts (${NEEDS_CHROMIUM})`, () => {
     await baton.runJobs(2 * DAY);
     await seeCount(page, 'Sent', 2);
     expect(subjects()).toEqual(['Half price', 'Half price']);
+  });
+
+  test('one that reached nobody is not called sent', async () => {
+    const { baton, broadcast } = await openReaders(2);
+    const { id } = await broadcast({ variants: [variant('{{ nickname }}')] });
+    const page = await open(baton, `/broadcasts/${id}`);
+
+    await see(page, /^Nothing sent$/);
+    await seeCount(page, 'Skipped', 2);
+    await tab(page, 'Messages');
+    await see(page.getByRole('row', { name: /Reader 1/ }), /subject/);
   });
 
   test('one that a daily limit stretches is paused, reworded, cancelled and restored', async () => {

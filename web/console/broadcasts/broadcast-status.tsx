@@ -1,5 +1,5 @@
 import { Badge } from '@mantine/core';
-import { isHindered, type Summary } from './broadcast.ts';
+import { isHindered, reachedNobody, type Summary } from './broadcast.ts';
 
 const STATUSES = {
   DRAFT: { label: 'Draft', color: 'gray' },
@@ -18,6 +18,8 @@ const TROUBLES = {
 };
 
 export function BroadcastStatus({ broadcast }: { broadcast: Summary }) {
+  if (reachedNobody(broadcast)) return <Badge color="red">Nothing sent</Badge>;
+
   const { status, trouble } = broadcast;
   const { label, color } =
     trouble && isHindered(broadcast) ? TROUBLES[trouble.status] : STATUSES[status];

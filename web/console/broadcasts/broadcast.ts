@@ -12,7 +12,7 @@ export const BroadcastSummary = graphql(
       followsUp { id name }
       schedule { at cron localTime }
       trouble { ...TroubleState }
-      latest: occurrences(first: 1) { scheduledAt startedAt }
+      latest: occurrences(first: 1) { scheduledAt startedAt progress { sent unconfirmed } }
     }
   `,
   [TroubleState],
@@ -57,6 +57,12 @@ export const isSeries = ({ schedule }: Pick<Summary, 'schedule'>) => Boolean(sch
 /** A series whose latest time was skipped is taken to have begun, which it nearly always has. */
 export const hasBegun = (broadcast: Summary) =>
   broadcast.latest.some(({ startedAt }) => startedAt !== null || isSeries(broadcast));
+
+/** It is over, and each of its messages was skipped or refused. */
+export const reachedNobody = (broadcast: Summary) =>
+  broadcast.status === 'SENT' &&
+  !isSeries(broadcast) &&
+  broadcast.latest.every(({ progress }) => progress.sent + progress.unconfirmed === 0);
 
 /** A mail's subject or a notification's title, as it was written. */
 export function subjectOf(variant: Parameters<typeof savedDetail>[0]): string {

@@ -52,7 +52,9 @@ function TimeCell({ broadcast: { nextAt, latest, schedule } }: { broadcast: Row 
   const notes = [schedule?.cron && cronInWords(schedule.cron), schedule?.localTime && 'Local time'];
   return (
     <>
-      {time ? formatDateTime(time) : !schedule && '–'}
+      <Text inherit style={{ whiteSpace: 'nowrap' }}>
+        {time ? formatDateTime(time) : !schedule && '–'}
+      </Text>
       <Text size="xs" c="dimmed">
         {notes.filter(Boolean).join('. ')}
       </Text>

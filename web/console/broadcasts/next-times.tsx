@@ -41,6 +41,11 @@ export function NextTimes({ schedule }: { schedule: Schema<'ScheduleInput'> }) {
           <List.Item key={time}>{formatWeekdayAndTime(time)}</List.Item>
         ))}
       </List>
+      {localTime && (
+        <Text size="xs" c="dimmed" mt={4}>
+          Those whose clock is already past it get it at once.
+        </Text>
+      )}
     </div>
   );
 }

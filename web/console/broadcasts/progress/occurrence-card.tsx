@@ -13,7 +13,7 @@ const PARTS = [
   ['inLine', 'In line', 'brand-5', 'They wait for their time or their turn.'],
   ['held', 'Held', 'orange-5', 'By quiet hours, a cap or the provider.'],
   ['awaitingWinner', 'Waiting for the winner', 'brand-2', 'They are outside the test.'],
-  ['skipped', 'Skipped', 'gray-6', 'As after an opt-out or a cancel.'],
+  ['skipped', 'Skipped', 'gray-6', 'The Messages tab says why.'],
   ['noAddress', 'No address', 'gray-5', 'They have none on this channel.'],
   ['leftOut', 'Left out', 'gray-4', 'They opened the original, or never got it.'],
 ] as const;
