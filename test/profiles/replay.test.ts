@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { replayStay } from '../../src/app/triggers/entry.ts';
+import { replayInterval } from '../../src/app/triggers/entry.ts';
 import { computationsIn } from '../../src/domain/profile/computed/computation.ts';
 import { Replay } from '../../src/domain/profile/replay.ts';
 import { fieldsToJson } from '../../src/domain/profile/view.ts';
@@ -181,7 +181,7 @@ test('finding a stay lets other work in', async () => {
   onTestFinished(() => timer.mockRestore());
   let isDone = false;
   const inquiry = { profile, events, experienceId, since, now: baton.clock.now() };
-  const finding = replayStay(baton.app, inquiry).finally(() => {
+  const finding = replayInterval(baton.app, inquiry).finally(() => {
     isDone = true;
   });
 

@@ -44,7 +44,7 @@ export function replayInterval(
   app: Deps,
   inquiry: Inquiry,
 ): Promise<MembershipInterval | undefined> {
-  return inSlices(findStay(app, { ...inquiry, profile: identityOf(inquiry.profile) }));
+  return inSlices(findInterval(app, { ...inquiry, profile: identityOf(inquiry.profile) }));
 }
 
 /** When time alone may next move a person into one of these audiences, or out of one. */
@@ -59,7 +59,10 @@ export function nextChangeOf(person: Person, audienceIds: Iterable<string>): Ins
   return next;
 }
 
-function* findStay(app: Deps, inquiry: Inquiry): Generator<void, MembershipInterval | undefined> {
+function* findInterval(
+  app: Deps,
+  inquiry: Inquiry,
+): Generator<void, MembershipInterval | undefined> {
   const { profile, events, experienceId, since, now } = inquiry;
   const all = app.models.triggers.history.versions.get(experienceId) ?? [];
   const first = all.findLastIndex((version) => !comesAfter(version, since));
@@ -81,7 +84,7 @@ function* findStay(app: Deps, inquiry: Inquiry): Generator<void, MembershipInter
 
   const replay = replayOf(proven);
   yield* replay.toEnd();
-  const without = new StayTracker(inquiry, replay, app.limits.setValues);
+  const without = new IntervalTracker(inquiry, replay, app.limits.setValues);
   without.version = versions.at(-1);
   return without.isMember(now) ? interval : { entry: { ...interval.entry, unproven: true } };
 }
@@ -98,7 +101,7 @@ function* intervalAfter(
     ...versions.map((version) => ({ version, position: version.position, at: version.at })),
   ].sort(inLogOrder);
 
-  const tracker = new StayTracker(inquiry, replay, app.limits.setValues);
+  const tracker = new IntervalTracker(inquiry, replay, app.limits.setValues);
   for (const [index, step] of steps.entries()) {
     // Halfway through an import a person is in audiences that its later rows take them out of.
     const isOneWith = (other: Step | undefined) =>
@@ -141,7 +144,7 @@ function causeOf(app: Deps, step: Step): Cause {
 }
 
 /** Follows a replay in and out of a target. The person is in it if any of their profiles is. */
-class StayTracker {
+class IntervalTracker {
   interval: MembershipInterval | undefined;
   /** The target as it was defined at the last step, and that step's position. */
   version: TargetVersion | undefined;
