@@ -5,7 +5,7 @@ import { findProfile } from '../../src/app/profiles/lookup.ts';
 import { decideErasure } from '../../src/domain/identity/erasure.ts';
 import { startRefusingSmtp } from '../support/providers/refusing-smtp.ts';
 import { startWebhook } from '../support/providers/webhook.ts';
-import { ANA, BEN, HOUR, MINUTE, openShop, plan } from './shop.ts';
+import { ANA, BEN, HOUR, MINUTE, openShop, plan, sendIdsOf } from './shop.ts';
 
 const ERASE = `mutation { eraseProfile(identity: { key: "email", value: "${ANA}" }) { id } }`;
 
@@ -110,7 +110,9 @@ describe('a provider that fails', () => {
   test('a mailbox that does not exist is a bounce', async () => {
     const { baton, sendsOf } = await openWithSmtp({ RCPT: '550 5.1.1 No such user' });
     await baton.runJobs();
-    expect(await sendsOf(ANA)).toMatchObject([{ status: 'FAILED' }]);
+    const sends = await sendsOf(ANA);
+    expect(sends).toMatchObject([{ status: 'FAILED' }]);
+    expect(await sendIdsOf(baton, ANA)).toEqual({ bounce: sends[0].id });
     expect((await baton.profile(ANA)).fields['consent.email']).toBe(false);
   });
 

@@ -14,7 +14,7 @@ import {
   NEEDS_MAILPIT,
 } from '../support/providers/mailpit.ts';
 import { startPushService } from '../support/providers/push-service.ts';
-import { ANA, BEN, HOUR, openShop, plan } from './shop.ts';
+import { ANA, BEN, HOUR, openShop, plan, sendIdsOf } from './shop.ts';
 
 const BINGBOT = 'Mozilla/5.0 (compatible; bingbot/2.0; +http://www.bing.com/bingbot.htm)';
 const WINDOWS = 'Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko)';
@@ -72,6 +72,7 @@ describe.skipIf(!hasMailpit)(`a real mail (${NEEDS_MAILPIT})`, () => {
     }
     expect((await baton.profile(email)).fields.events).toMatchObject({ open: 1, click: 1 });
     expect(outcomesOf(baton, send.id)).toEqual(['open', 'click']);
+    expect(await sendIdsOf(baton, email)).toEqual({ open: send.id, click: send.id });
   });
 
   test('what a scanner follows is counted apart, and the reader still counts', async () => {

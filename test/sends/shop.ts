@@ -33,6 +33,16 @@ export function plan(email: string, name: string | null, more: object = {}) {
   return { event: 'identify', email, profile: { plan: name }, ...more };
 }
 
+/** The send that each of a person's activities names, by the activity's name. */
+export async function sendIdsOf(baton, who: Parameters<typeof identityOf>[0]) {
+  const { profile } = await baton.graphql(
+    'query ($who: IdentityInput!) { profile(identity: $who) { timeline(kind: ACTIVITY) { nodes { name data } } } }',
+    { who: identityOf(who) },
+  );
+  const naming = profile.timeline.nodes.filter(({ data }) => data.sendId);
+  return Object.fromEntries(naming.map(({ name, data }) => [name, data.sendId]));
+}
+
 /** A server with a mock of SendGrid, and the audience `gold`. */
 export async function openShop({ env, ...options }: BatonOptions = {}) {
   const baton = await startBaton({ ...options, env: { BATON_ALLOW_PRIVATE_URLS: '1', ...env } });

@@ -57,6 +57,8 @@ export interface CollectOptions extends Omit<Origin, 'untrusted' | 'place' | 'ed
   readonly translate?: (sent: unknown) => unknown;
   /** Where the sender of an event seems to be. */
   readonly placeOf?: (sent: unknown) => Place | undefined;
+  /** The send that the event at this place in the batch is about. */
+  readonly sendIdAt?: (index: number) => string | undefined;
 }
 
 /** Comes before anything that walks the events of a request. */
@@ -71,7 +73,7 @@ export async function collect(
   app: CollectDeps,
   caller: Caller,
   sent: readonly unknown[],
-  { dryRun, translate = (event) => event, placeOf, ...origin }: CollectOptions,
+  { dryRun, translate = (event) => event, placeOf, sendIdAt, ...origin }: CollectOptions,
 ): Promise<TrackResult> {
   app.authorize(caller, 'collect');
   checkEventCount(caller, sent.length, app.limits);
@@ -99,8 +101,13 @@ export async function collect(
   for (const [index, activity] of activities.entries()) {
     try {
       if (activity instanceof Refusal) throw activity;
+      const sendId = sendIdAt?.(index);
       const outcome = screen(
-        respelled(app.models.profiles.people, app.keyOf, activity),
+        respelled(
+          app.models.profiles.people,
+          app.keyOf,
+          sendId ? { ...activity, sendId } : activity,
+        ),
         placeOf?.(events[index]?.event),
       );
       if (outcome === 'RESEND') duplicates += 1;

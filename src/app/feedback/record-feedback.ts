@@ -51,12 +51,13 @@ export async function recordFeedback(
   const relevant = feedback
     .filter((each) => CLOSES_THE_ADDRESS.includes(each.type) || readerOf(app, each))
     .filter(({ type, url }) => !(type === 'click' && isUnsubscribeLink(url)));
-  const events = relevant
-    .filter(({ byMachine }) => !byMachine)
-    .map((each) => eventOf(providerId, each));
+  const byPeople = relevant.filter(({ byMachine }) => !byMachine);
+  const events = byPeople.map((each) => eventOf(providerId, each));
+  const sendIds = byPeople.map(sendIdOf);
   const { accepted } = await collect(app, SYSTEM, events, {
     source: providerId,
     fromProvider: true,
+    sendIdAt: (index) => sendIds[index],
   });
 
   await app.models.runner.current(['decisions']);
@@ -74,6 +75,11 @@ function outcomeOf({ type, byMachine, wasDropped }: Feedback): CountedKind | und
   if (byMachine && (type === 'open' || type === 'click')) return BY_MACHINE[type];
   // The unsubscribe or the complaint that stopped this mail was about an earlier one.
   return wasDropped && type !== 'bounce' ? 'block' : OUTCOMES[type];
+}
+
+/** A mail that was dropped for an earlier opt-out is not what the person opted out of. */
+function sendIdOf({ type, messageId, wasDropped }: Feedback): string | undefined {
+  return wasDropped && (type === 'unsubscribe' || type === 'spam') ? undefined : messageId;
 }
 
 function readerOf(app: FeedbackDeps, { email }: Feedback): Profile | undefined {

@@ -104,6 +104,7 @@ async function recordFor(app: Deps, link: LinkClaim, event: object): Promise<boo
   const { rejected } = await collect(app, RECIPIENT, events, {
     source: 'sends',
     fromProvider: true,
+    sendIdAt: () => link.messageId,
   });
   if (rejected[0]) throw new Error(`A link's event was refused: ${rejected[0].reason}`);
   return true;

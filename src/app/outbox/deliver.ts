@@ -154,7 +154,11 @@ function unconfirmed(send: Send, { message }: ProviderError): LogFact {
 
 async function recordBounce(app: DeliverDeps, { sendId, address }: Claim['data']): Promise<void> {
   const bounce = { event: 'bounce', email: address, messageId: `bounce:${sendId}` };
-  await collect(app, SYSTEM, [bounce], { source: 'sends', fromProvider: true });
+  await collect(app, SYSTEM, [bounce], {
+    source: 'sends',
+    fromProvider: true,
+    sendIdAt: () => sendId,
+  });
 }
 
 /** Ends a claim whose worker died before it recorded an answer. */

@@ -74,6 +74,7 @@ function entryOf(event: StoredEvent): TimelineEntry {
     ...(messageId && { messageId }),
     ...event.data.identifiers,
     ...event.data.attributes,
+    ...(activity.sendId && { sendId: activity.sendId }),
     ...(place && { _place: { ...place } }),
   };
   const origin = { source, untrusted: untrusted === true, proven, importId, edit };

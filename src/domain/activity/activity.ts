@@ -42,6 +42,8 @@ export interface Activity extends Origin {
   /** The zone of its zoneless times, unless that is UTC. */
   readonly zone?: string;
   readonly messageId?: string;
+  /** The send that an open, click, delivery, bounce or unsubscribe is about. Only Baton sets it. */
+  readonly sendId?: string;
   readonly identifiers: Readonly<Partial<Record<IdentifierKind, string>>>;
   /** Everything else that was sent, with standard attributes in their proper types. */
   readonly attributes: JsonObject;
