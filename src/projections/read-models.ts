@@ -22,7 +22,7 @@ const catalog = readModel({
 });
 
 const profiles = readModel({
-  version: 10,
+  version: 11,
   isEssential: true,
   inStepWith: { catalog },
   open: (database, given) =>

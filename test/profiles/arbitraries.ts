@@ -9,7 +9,7 @@ export const happening = fc
   .tuple(
     fc.oneof(
       fc.constantFrom(...EVENT_TYPES),
-      fc.constantFrom('purchase', 'cart-add', 'cart-remove'),
+      fc.constantFrom('purchase', 'cart-add', 'cart-remove', 'checkout'),
     ),
     fc.constantFrom('2026-11-01', '2027-02-20', '2027-02-20T10:00Z', '2027-02-28'),
     some({
@@ -26,6 +26,7 @@ export const happening = fc
         value: money,
         quantity: fc.nat(3),
       }),
+      cart: some({ cartId: fc.constantFrom('x', 'y') }),
       transaction: some({
         orderId: fc.constantFrom('1', '2'),
         total: money,

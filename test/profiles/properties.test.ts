@@ -33,6 +33,10 @@ test("arrival order and resends do not change a person's fields", { timeout: 60_
   const histories = fc
     .tuple(fc.array(fc.tuple(who, happening), { maxLength: 25, size: 'max' }), happening)
     .map(([events, linking]) => [...events, ...links.map((link) => [link, linking])])
+    // A bounce is of an address. One that names none closes whichever the person has on its arrival.
+    .map((events) =>
+      events.map(([ids, event]) => [event.event === 'bounce' ? { ...ids, email } : ids, event]),
+    )
     .map((events) => events.map(([ids, event], index) => [ids, numbered(event, index)]))
     .chain((events) => {
       const twice = [...events, ...events];

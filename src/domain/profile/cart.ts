@@ -1,70 +1,15 @@
-import {
-  type Activity,
-  currencyOf,
-  hasKnownTime,
-  itemsOf,
-  numberAt,
-  skuOf,
-  textAt,
-} from '../activity/activity.ts';
+import { numberAt, skuOf, textAt } from '../activity/activity.ts';
 import { type CurrencySettings, currencyCode, ratesFor, UNNAMED } from '../common/currency.ts';
-import { canonicalJson, type JsonObject } from '../common/json.ts';
+import type { JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
-import {
-  type Cells,
-  compareStamps,
-  entriesIn,
-  latest,
-  numberIn,
-  type Recorder,
-  type Stamp,
-  sum,
-  table,
-} from './cells.ts';
+import { type CartStep, openSteps, Purchases } from './cart-steps.ts';
+import type { Cells } from './cells.ts';
 import { fromUnits, toUnits } from './money.ts';
-import { isCancellation } from './orders.ts';
 import { Sums } from './sums.ts';
 
-/** A table of steps, keyed by their own JSON, with how often each was taken. */
-export const CART_STEPS = 'cartSteps';
-export const CART_EMPTIED = 'cartEmptied';
-
-const STEP_TYPES = ['cart-add', 'cart-remove', 'checkout'];
-
-interface CartStep extends Stamp {
-  readonly type: string;
-  readonly items: readonly JsonObject[];
-  readonly totalValue?: number;
-  readonly currency?: string;
-  readonly returnUrl?: string;
-}
-
-export function recordCart(activity: Activity, stamp: Stamp, record: Recorder): void {
-  if (!hasKnownTime(activity)) return;
-
-  if (activity.type === 'purchase' && !isCancellation(activity)) {
-    record(CART_EMPTIED, latest(true, stamp));
-  } else if (STEP_TYPES.includes(activity.type)) {
-    const step: CartStep = {
-      ...stamp,
-      type: activity.type,
-      items: itemsOf(activity),
-      totalValue: numberAt(activity.attributes, 'cart', 'totalValue'),
-      currency: currencyOf(activity) || undefined,
-      returnUrl: textAt(activity.attributes, 'cart', 'returnUrl'),
-    };
-    record(CART_STEPS, table(canonicalJson(step), sum(1, stamp.at)));
-  }
-}
-
-/** Drops the steps that a purchase has made void. */
-export function pruneCart(facts: Cells): void {
-  const steps = facts.get(CART_STEPS);
-  const emptied = facts.get(CART_EMPTIED);
-  if (steps?.op !== 'table' || !emptied) return;
-
-  for (const [step, { at }] of steps.entries) if (at < emptied.at) steps.entries.delete(step);
-}
+const NO_ID = '';
+/** How many carts hold the unnamed one's steps too. It bounds the work that a stranger can cause. */
+const SHARERS_MAX = 10;
 
 export interface CartLine extends JsonObject {
   readonly quantity: number;
@@ -79,9 +24,87 @@ export interface Cart {
   readonly updated?: Instant;
 }
 
-export function cartOf(facts: Cells, valuesMax: number, settings: CurrencySettings): Cart {
+/**
+ * The cart with this id, where `''` is that of the steps with none. Without `cartId`, it is the
+ * one that was changed last, of those that have something in them.
+ */
+export function cartOf(
+  facts: Cells,
+  valuesMax: number,
+  settings: CurrencySettings,
+  cartId?: string,
+): Cart {
+  const purchases = new Purchases(facts, valuesMax);
+  const carts = stepsByCart(openSteps(facts, purchases, valuesMax), purchases);
+  if (cartId !== undefined) return cartAfter(carts.get(cartId) ?? [], settings);
+
+  let latestEmpty: Cart | undefined;
+  for (const steps of [...carts.values()].reverse()) {
+    const cart = cartAfter(steps, settings);
+    if (cart.lines.size > 0 || cart.value) return cart;
+    latestEmpty ??= cart;
+  }
+  return latestEmpty ?? cartAfter([], settings);
+}
+
+/**
+ * Each cart's steps, with the cart that was changed last at the end. Many shops name a cart on only
+ * some of its events, so a cart that no `cart-add` names also holds what was added with no id.
+ */
+function stepsByCart(steps: readonly CartStep[], purchases: Purchases): Map<string, CartStep[]> {
+  const filled = new Set(
+    steps.flatMap(({ type, cartId }) => (type === 'cart-add' ? [cartId] : [])),
+  );
+  const unfilled = steps.flatMap(({ cartId }) => (cartId && !filled.has(cartId) ? cartId : []));
+  const mayShare = new Set([...new Set(unfilled.reverse())].slice(0, SHARERS_MAX));
+  const carts = new Map<string, CartStep[]>();
+  const holders = new Map<string | undefined, string>();
+  const sharers = new Set<string>();
+  let previous = NO_ID;
+  let checkedOut: string | undefined;
+
+  const add = (id: string, step: CartStep) => {
+    const held = carts.get(id) ?? (sharers.has(id) ? [...(carts.get(NO_ID) ?? [])] : []);
+    held.push(step);
+    carts.delete(id);
+    carts.set(id, held);
+  };
+  const guessFor = (step: CartStep) => {
+    if (step.type === 'cart-add') return NO_ID;
+    const holder = step.items
+      .map((item) => holders.get(lineKeyOf(item)))
+      .find((id) => id !== undefined);
+    if (step.type === 'checkout') return holder ?? previous;
+    return holder ?? (purchases.hasOneSince(step) ? undefined : previous);
+  };
+
+  for (const step of steps) {
+    const id = step.cartId ?? guessFor(step);
+    if (id === undefined) continue;
+
+    if (mayShare.has(id)) {
+      sharers.delete(id);
+      sharers.add(id);
+    }
+    add(id, step);
+    if (id === NO_ID) for (const sharer of sharers) add(sharer, step);
+
+    previous = id;
+    if (step.type === 'checkout' && step.cartId === undefined) checkedOut = id;
+    if (step.type !== 'cart-remove')
+      for (const item of step.items) holders.set(lineKeyOf(item), id);
+  }
+
+  // The steps with no id are best told by the named cart that they turned out to be of.
+  const alias = carts.has(NO_ID) ? [...sharers].at(-1) : checkedOut;
+  const aliased = alias === undefined ? undefined : carts.get(alias);
+  return aliased
+    ? new Map([[NO_ID, aliased], ...[...carts].filter(([id]) => id !== NO_ID)])
+    : carts;
+}
+
+function cartAfter(steps: readonly CartStep[], settings: CurrencySettings): Cart {
   const lines = new Map<string, CartLine>();
-  const steps = stepsSincePurchase(facts, valuesMax);
   for (const { type, items, currency } of steps) {
     for (const item of items) applyItem(lines, type, currency ? { ...item, currency } : item);
   }
@@ -101,20 +124,12 @@ export function cartOf(facts: Cells, valuesMax: number, settings: CurrencySettin
   };
 }
 
-function stepsSincePurchase(facts: Cells, valuesMax: number): CartStep[] {
-  const emptied = facts.get(CART_EMPTIED);
-  const since = emptied?.op === 'latest' ? emptied : undefined;
-
-  return [...entriesIn(facts.get(CART_STEPS), valuesMax)]
-    .filter(([, cell]) => !since || cell.at >= since.at)
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .flatMap(([json, cell]) => Array<CartStep>(numberIn(cell) ?? 1).fill(JSON.parse(json)))
-    .filter((step) => !since || compareStamps(step, since) > 0)
-    .sort((a, b) => compareStamps(a, b) || STEP_TYPES.indexOf(a.type) - STEP_TYPES.indexOf(b.type));
+function lineKeyOf(item: JsonObject): string | undefined {
+  return skuOf(item) ?? textAt(item, 'name');
 }
 
 function applyItem(lines: Map<string, CartLine>, type: string, item: JsonObject): void {
-  const key = skuOf(item) ?? textAt(item, 'name');
+  const key = lineKeyOf(item);
   if (key === undefined) return;
 
   const line = lines.get(key);

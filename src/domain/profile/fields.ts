@@ -4,7 +4,8 @@ import type { FieldDefinition, FieldValue, Scalar } from '../common/field.ts';
 import type { Instant } from '../common/time.ts';
 import { SEGMENT_FIELDS } from '../segments/ids.ts';
 import type { Account } from '../settings/settings.ts';
-import { CART_EMPTIED, CART_STEPS, type Cart } from './cart.ts';
+import type { Cart } from './cart.ts';
+import { CART_CELLS } from './cart-steps.ts';
 import { type Cell, type Cells, entriesIn, latestIn, numberIn } from './cells.ts';
 import { CONSENT, isAllowed } from './consent.ts';
 import { CONVERTED, DELIVERED } from './deliveries.ts';
@@ -147,8 +148,6 @@ function visitCount({ facts }: Reading): number | undefined {
 
 export const SPENT_LEFT_OUT = 'spentLeftOut';
 
-const CART = [CART_STEPS, CART_EMPTIED];
-
 // biome-ignore format: one field a line reads as a table
 const DERIVED: [name: string, description: string, spec: Spec][] = [
   ['eventCount', 'Events of any type', counter('eventCount')],
@@ -196,12 +195,12 @@ const DERIVED: [name: string, description: string, spec: Spec][] = [
     read: ({ facts, valuesMax }) => setOf(purchasedSkusOf(facts, valuesMax)),
   }],
 
-  ['cartValue', 'The value of the cart', money(CART, ({ cart }) => cart.value)],
-  ['cartUpdated', 'The latest change to the cart', date(CART, ({ cart }) => cart.updated)],
-  ['cartUrl', 'The link back to the cart', { type: 'text', inputs: CART, read: ({ cart }) => cart.url }],
+  ['cartValue', 'The value of the cart', money(CART_CELLS, ({ cart }) => cart.value)],
+  ['cartUpdated', 'The latest change to the cart', date(CART_CELLS, ({ cart }) => cart.updated)],
+  ['cartUrl', 'The link back to the cart', { type: 'text', inputs: CART_CELLS, read: ({ cart }) => cart.url }],
   ['cartItems', 'SKUs in the cart', {
     type: 'set',
-    inputs: CART,
+    inputs: CART_CELLS,
     read: ({ cart }) => setOf(cart.lines.keys()),
   }],
 

@@ -1,7 +1,7 @@
 import type { Activity } from '../activity/activity.ts';
 import { isVouchedFor } from '../activity/trust.ts';
 import { recordPushSubscription } from '../channel/push-subscriptions.ts';
-import { recordCart } from './cart.ts';
+import { cartIdOf, recordCart } from './cart-steps.ts';
 import { type Cell, type Cells, latest, max, type Recorder, type Stamp, stampOf } from './cells.ts';
 import type { Computation } from './computed/computation.ts';
 import { recordConsent } from './consent.ts';
@@ -25,6 +25,8 @@ export interface Statement {
   readonly position: string;
   readonly standing: Standing;
   readonly traits: ReadonlyMap<string, Trait>;
+  /** Beside the activity, so that carts stay apart where its texts are taken out. */
+  readonly cartId?: string;
 }
 
 export function traitsSetBy(activity: Activity): Map<string, Trait> {
@@ -40,7 +42,8 @@ export function statementOf(
   const activity = believedPart(withTrueType(sent), standing);
   const traits = traitsSetBy(activity);
   const isRestated = restatesOrder(activity, facts);
-  if (standing === 'VOUCHED' && !isRestated) return { activity, position, standing, traits };
+  const statement = { activity, position, standing, traits, cartId: cartIdOf(activity) };
+  if (standing === 'VOUCHED' && !isRestated) return statement;
 
   for (const name of traits.keys()) {
     const isPassedOver =
@@ -49,7 +52,7 @@ export function statementOf(
       (isRestated && ORDER_TRAITS.includes(name));
     if (isPassedOver) traits.delete(name);
   }
-  return { activity, position, standing, traits };
+  return statement;
 }
 
 /** Whether it may add to the person's orders, and to the fields that are computed from events. */
@@ -77,7 +80,7 @@ export function recordStatement(statement: Statement, record: Recorder): void {
   if (!isVouchedFor(activity) && !activity.fromProvider) record(UNVOUCHED, max(1, stamp.at));
   recordEngagement(activity, record);
   if (isCounted(statement)) recordPurchases(activity, stamp.at, position, record);
-  recordCart(activity, stamp, record);
+  recordCart(activity, statement.cartId, stamp, record);
   recordInterest(activity, record);
   recordConsent(activity, record);
   recordPushSubscription(activity, record);

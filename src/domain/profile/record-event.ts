@@ -4,7 +4,7 @@ import { recordEndedSubscription } from '../channel/push-subscriptions.ts';
 import type { Instant } from '../common/time.ts';
 import { isDecision, isEvent } from '../log/events.ts';
 import { activityKey, deliveryOwner } from '../log/streams.ts';
-import { pruneCart } from './cart.ts';
+import { pruneCart } from './cart-steps.ts';
 import { type Cells, combine, type Recorder } from './cells.ts';
 import type { Computation } from './computed/computation.ts';
 import { recordConvert, recordDelivery, recordWithholding } from './deliveries.ts';
@@ -42,7 +42,7 @@ export function recordEvent(event: PersonEvent, profile: Profile, folding: Foldi
   const believed = statementIn(event, profile);
   const statement = folding.reword?.(believed) ?? believed;
   recordStatement(statement, record);
-  if (statement.activity.type === 'purchase') pruneCart(facts);
+  if (statement.activity.type === 'purchase') pruneCart(facts, statement.cartId);
   for (const computation of folding.computations) {
     recordComputed(statement, computation, record);
     computation.prune(facts);

@@ -49,21 +49,32 @@ const ORDER: Names = {
   currency: 'currency',
 };
 
+/** Not `checkout_id`: each try at paying for one cart has another. */
+const CART: Names = { cartId: 'cart_id cartId' };
+
 const product = (properties: JsonObject) => ({ item: picked(properties, PRODUCT) });
 const products = ({ products: listed }: JsonObject) => ({
   items: (Array.isArray(listed) ? listed : []).map((each) => picked(objectIn(each), PRODUCT)),
 });
 const cartLine = (properties: JsonObject) => ({
   ...product(properties),
-  cart: picked(properties, { cartId: 'cart_id' }),
+  cart: picked(properties, CART),
 });
 const order = (properties: JsonObject) => ({
   ...products(properties),
   transaction: picked(properties, ORDER),
 });
+const purchase = (properties: JsonObject) => {
+  const cart = picked(properties, CART);
+  return { ...order(properties), ...('cartId' in cart && { cart }) };
+};
 const checkout = (properties: JsonObject) => ({
   ...products(properties),
-  cart: picked(properties, { totalValue: 'value revenue total', returnUrl: 'checkout_url' }),
+  cart: picked(properties, {
+    ...CART,
+    totalValue: 'value revenue total',
+    returnUrl: 'checkout_url',
+  }),
 });
 const cancellation = (properties: JsonObject) => ({
   transaction: { ...picked(properties, ORDER), cancelled: true },
@@ -79,7 +90,7 @@ const SPECIFIED = new Map<string, Meaning>([
   ['productadded', ['cart-add', cartLine]],
   ['productremoved', ['cart-remove', cartLine]],
   ['checkoutstarted', ['checkout', checkout]],
-  ['ordercompleted', ['purchase', order]],
+  ['ordercompleted', ['purchase', purchase]],
   ['ordercancelled', ['purchase', cancellation]],
   ['orderrefunded', ['refund', order]],
   ['signedup', ['register']],

@@ -11,7 +11,7 @@ import { skipErasedSpans } from '../../domain/identity/shared-stream.ts';
 import { heldAmong, otherSpellings } from '../../domain/identity/spellings.ts';
 import { browserToRefold } from '../../domain/identity/tie-browser.ts';
 import { activityStream } from '../../domain/log/streams.ts';
-import { pruneCart } from '../../domain/profile/cart.ts';
+import { pruneCart } from '../../domain/profile/cart-steps.ts';
 import { recordComputed, recordStatement, type Statement } from '../../domain/profile/fold.ts';
 import { type PassedOver, passedOverIn } from '../../domain/profile/passed-over.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -168,7 +168,7 @@ export class ActivityApplier {
     const record = people.recorderFor(profile, activity);
     recordStatement(statement, fields.noting(record, activity));
     fields.note(traits, activity);
-    if (activity.type === 'purchase') pruneCart(profile.facts);
+    if (activity.type === 'purchase') pruneCart(profile.facts, statement.cartId);
 
     for (const computation of fields.computed().values()) {
       recordComputed(statement, computation, (name, cell) => {
