@@ -45,6 +45,7 @@ import { HistoryResolver } from './history/history-resolver.ts';
 import { AudienceJobResolver, JobResolver } from './jobs/job-resolver.ts';
 import { ConnectionTroubleResolver, ExperienceTroubleResolver } from './jobs/trouble-resolvers.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
+import { ProductResolver } from './products/product-resolver.ts';
 import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
 import { ProfileEditResolver } from './profiles/edit-resolver.ts';
 import { ErasureResolver } from './profiles/erasure-resolver.ts';
@@ -124,6 +125,7 @@ export const RESOLVERS = [
   TimelineEntryResolver,
   TimelineResolver,
   TrackResolver,
+  ProductResolver,
   VehicleConnectionResolver,
   ...WARNING_RESOLVERS,
 ] as const;

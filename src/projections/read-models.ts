@@ -10,6 +10,7 @@ import { ItemProjection } from './items/item-projection.ts';
 import { JobProjection } from './jobs/job-projection.ts';
 import { Membership } from './membership/membership.ts';
 import { MessageProjection } from './messages/message-projection.ts';
+import { ProductProjection } from './products/product-projection.ts';
 import { ProfileProjection } from './profiles/profile-projection.ts';
 import { readModel } from './read-model.ts';
 import { SizeProjection } from './sizes/size-projection.ts';
@@ -42,10 +43,14 @@ const decisions = readModel({
   open: (database, { profiles }) => new DecisionProjection(database, profiles),
 });
 
+const products = readModel({ version: 1, open: (database) => new ProductProjection(database) });
+
 const items = readModel({
   version: 3,
+  reads: { products },
   inStepWith: { profiles },
-  open: (database, { store, profiles }) => new ItemProjection(database, store, profiles.undoer),
+  open: (database, { store, profiles, products }) =>
+    new ItemProjection(database, store, profiles.undoer, products),
 });
 
 const imports = readModel({
@@ -104,6 +109,7 @@ export const READ_MODELS = {
   profiles,
   membership,
   decisions,
+  products,
   items,
   imports,
   erasures,

@@ -32,7 +32,7 @@ const WHO_MAY = {
     revertAudience revertExperience revertPrioritization
     setPriority createPrioritization updatePrioritization deletePrioritization
     createComputedField updateComputedField deleteComputedField splitProfile undoImport
-    createProfile updateProfile undoChange retryRefused
+    createProfile updateProfile undoChange retryRefused deleteProducts
     createTemplate updateTemplate deleteTemplate
     createExperienceFromTemplate createCampaignFromTemplate createTransactional
     createBroadcast updateBroadcast startBroadcast pauseBroadcast cancelBroadcast
@@ -44,12 +44,12 @@ const WHO_MAY = {
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job
     prioritization prioritizations computedField computedFields profile profiles exportProfile
-    attribution previewMessage doubtfulBounces template templates
+    attribution previewMessage doubtfulBounces template templates product products
     broadcast broadcasts previewSchedule
     membershipChanged candidatesChanged events jobChanged activity`,
 
   'ADMIN EDITOR INGEST':
-    'track startImport importEvents finishImport earlierRows sendTransactional',
+    'track startImport importEvents finishImport earlierRows sendTransactional upsertProducts',
 
   'ADMIN EDITOR VIEWER INGEST': 'me',
 };

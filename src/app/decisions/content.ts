@@ -6,6 +6,7 @@ import { profileScope, type Scope } from '../../domain/content/scope.ts';
 import { HAS_LIQUID } from '../../domain/content/template.ts';
 import { leadsElsewhere, type Vetting, withOwnLinks } from '../../domain/content/unproven-text.ts';
 import type { Candidate } from '../../domain/experience/candidates.ts';
+import { completeItems } from '../../domain/product/lines.ts';
 import { isView } from '../../domain/profile/browser-view.ts';
 import { UNVOUCHED } from '../../domain/profile/fold.ts';
 import { isTrustedTrait } from '../../domain/profile/unproven-traits.ts';
@@ -14,7 +15,7 @@ import { sitesOf, withPage } from '../../domain/settings/sites.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
-export type ContentDeps = Basics & Uses<'publicUrl'> & Reads<'items'>;
+export type ContentDeps = Basics & Uses<'publicUrl'> & Reads<'items' | 'products'>;
 
 const ITEMS_DEFAULT = 4;
 const ITEMS_MAX = 12;
@@ -64,6 +65,8 @@ export function vettingOf(app: ContentDeps, page?: string | null): Vetting {
   return {
     sites: withPage(sitesOf(app.catalog, app.publicUrl), page),
     describe: (sku) => app.models.items.trustedDescriptionOf(sku),
+    product: (sku) => app.models.products.get(sku),
+    currency: app.catalog.settings.currency,
   };
 }
 
@@ -82,7 +85,9 @@ function fieldsOf(
 
   const lines = [...(wording ?? person).cart.lines.values()];
   const isVetted = wording !== undefined || !person.facts.has(UNVOUCHED);
-  const items = isVetted ? lines : lines.map((line) => withOwnLinks(line, vettingOf(app, url)));
+  const vetting = vettingOf(app, url);
+  const safe = isVetted ? lines : lines.map((line) => withOwnLinks(line, vetting));
+  const items = completeItems(safe, vetting);
   return items.length > 0 ? [...fields, ['cart.items', items]] : fields;
 }
 

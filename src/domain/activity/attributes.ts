@@ -65,7 +65,11 @@ function checkValue(value: Json, path: string, shown: string): Json {
   if (type === undefined) return value;
   if (type === 'text' && isInexact(value)) throw inexactId(shown);
   if (path === 'transaction.currency') return checkCurrency(value, shown);
+  return checkType(value, type, shown);
+}
 
+/** The value in this type, as when a number comes as text. */
+export function checkType(value: Json, type: AttributeType, shown: string): Json {
   const converted = convert(value, type);
   if (converted !== undefined) return converted;
   throw badInput(shown, `${shown} must be ${EXPECTED[type]}, not ${quote(value)}.`);

@@ -4,15 +4,16 @@ import { type Activity, itemsOf, skuOf } from '../activity/activity.ts';
 import { isVouchedFor } from '../activity/trust.ts';
 import { CURRENCIES } from '../common/currency.ts';
 import { isJsonObject, type Json, type JsonObject } from '../common/json.ts';
+import { type Catalogue, withCataloguePrice } from '../product/lines.ts';
 import { type Statement, traitsSetBy } from '../profile/fold.ts';
 import type { Description } from '../recommendation/item.ts';
 import { isOnSites, linksElsewhere } from '../settings/sites.ts';
 
 const LINK_NAME = /(url|image)$/i;
 
-export interface Vetting {
+export interface Vetting extends Catalogue {
   readonly sites: readonly string[];
-  /** How trusted sources have described a product, if they have. */
+  /** How the catalogue and trusted events have described a product, if they have. */
   describe(sku: string): Description | undefined;
 }
 
@@ -59,7 +60,7 @@ export function withOwnLinks(item: JsonObject, vetting: Vetting): JsonObject {
 /**
  * A statement as a message may word it. No unproven link leads elsewhere. A bystander's has no
  * text at all, but for links, currencies and `ownWords`, which the account wrote itself. Its
- * products are as trusted sources describe them, or are left out.
+ * products are as trusted sources describe them, at the catalogue's price, or are left out.
  */
 export function vetted(
   statement: Statement,
@@ -78,7 +79,9 @@ export function vetted(
   const items = itemsOf(sent).flatMap((item) => {
     if (!isBystander) return withOwnLinks(item, vetting);
     const details = trustedDetails(item, vetting);
-    return details ? { ...keepingTexts(item, isKept), ...details } : [];
+    return details
+      ? withCataloguePrice({ ...keepingTexts(item, isKept), ...details }, vetting)
+      : [];
   });
   const { item: _, items: __, ...rest } = sent.attributes;
   const activity: Activity = {

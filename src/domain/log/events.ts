@@ -10,6 +10,7 @@ import type { Erasure } from '../identity/erasure.ts';
 import type { Split } from '../identity/split.ts';
 import type { JobEventData } from '../job/job.ts';
 import type { SendingEventData } from '../message/events.ts';
+import type { ProductEventData } from '../product/product.ts';
 import type { EditRecord } from '../profile/edit-record.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
@@ -18,6 +19,7 @@ export interface EventData
     EntryEventData,
     JobEventData,
     OccurrenceEventData,
+    ProductEventData,
     RemovalEventData,
     SendingEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
@@ -79,6 +81,8 @@ export const EVENT_NAMES = Object.keys({
   ImportUndoStarted: true,
   ImportRowsUndone: true,
   ImportUndone: true,
+  ProductSaved: true,
+  ProductDeleted: true,
   JobStarted: true,
   JobProgressed: true,
   JobFinished: true,

@@ -4,6 +4,7 @@ export const LOG_STREAM = 'log';
 export const CONFIG_STREAM = 'config';
 export const SIZES_STREAM = 'audience-sizes';
 export const EDITS_STREAM = 'profile-edits';
+export const PRODUCTS_STREAM = 'products';
 export const SPLITS_STREAM = 'splits';
 /** One stream for all erasures, so that a replay can read them first. */
 export const ERASURES_STREAM = 'erasures';

@@ -106,7 +106,7 @@ function stepsByCart(steps: readonly CartStep[], purchases: Purchases): Map<stri
 function cartAfter(steps: readonly CartStep[], settings: CurrencySettings): Cart {
   const lines = new Map<string, CartLine>();
   for (const { type, items, currency } of steps) {
-    for (const item of items) applyItem(lines, type, currency ? { ...item, currency } : item);
+    for (const item of items) applyItem(lines, type, currency ? { currency, ...item } : item);
   }
 
   const lastStep = steps.at(-1);

@@ -1,6 +1,7 @@
 import { type Activity, categoriesOf, itemsOf, skuOf, textAt } from '../activity/activity.ts';
 import { DAY_MS } from '../common/time.ts';
 import { isSafeLink } from '../content/escape.ts';
+import type { Product } from '../product/product.ts';
 
 /** What one event says an item is. */
 export interface Description {
@@ -106,6 +107,23 @@ export function itemFrom(sku: string, history: ItemHistory): Item {
     popularity: Math.log2(weight) + newest / HALF_LIFE_WEEKS,
     trusted: Object.values(trusted).some(Boolean) ? trusted : undefined,
   };
+}
+
+function descriptionOf({ name: title, url, image, category }: Product): Description {
+  return { title, url, image, category };
+}
+
+/** The catalogue outranks what trusted events said, detail by detail. */
+export function trustedDescription(product?: Product, item?: Item): Description | undefined {
+  if (!product) return item?.trusted;
+  const details = detailsIn([descriptionOf(product), item?.trusted ?? {}]);
+  return Object.values(details).some(Boolean) ? details : undefined;
+}
+
+export function asInCatalogue(item: Item, product: Product | undefined): Item {
+  if (!product) return item;
+  const details = detailsIn([descriptionOf(product), item]);
+  return { ...item, ...details, trusted: trustedDescription(product, item) };
 }
 
 function detailsIn(descriptions: readonly Description[]): Description {

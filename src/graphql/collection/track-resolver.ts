@@ -5,7 +5,7 @@ import type { GraphqlContext } from '../common/context.ts';
 import { arg, field, objectType } from '../common/decorators.ts';
 import { DateTime, JsonScalar } from '../common/scalars.ts';
 
-@objectType('Rejection', 'An event that was refused.')
+@objectType('Rejection', 'An event or a product that was refused.')
 class RejectionType {
   @field(() => Int, 'Its place in the batch, from 0.')
   index!: number;
@@ -14,12 +14,12 @@ class RejectionType {
   reason!: string;
 }
 
-@objectType('TrackResult', 'What became of a batch of events.')
+@objectType('TrackResult', 'What became of a batch of events or products.')
 export class TrackResultType {
   @field(() => Int, 'How many were stored.')
   accepted!: number;
 
-  @field(() => Int, 'How many had been sent before, by their `messageId`.')
+  @field(() => Int, 'How many had been sent before, by their `messageId`, or changed no product.')
   duplicates!: number;
 
   @field(() => Int, 'How many were refused.')

@@ -3,17 +3,20 @@ import { isInGap, type SharedStream } from '../../domain/identity/shared-stream.
 import { isEvent } from '../../domain/log/events.ts';
 import { activityStream } from '../../domain/log/streams.ts';
 import {
+  asInCatalogue,
   type Description,
   type Item,
   type ItemHistory,
   itemFrom,
   type Sighting,
   sightingsIn,
+  trustedDescription,
 } from '../../domain/recommendation/item.ts';
 import type { Shelf } from '../../domain/recommendation/recommend.ts';
 import type { PastActivity } from '../../domain/undo/past.ts';
 import type { EventStore, Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
+import type { ProductProjection } from '../products/product-projection.ts';
 import type { Undoer } from '../profiles/undoer.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
@@ -54,6 +57,7 @@ export class ItemProjection implements Projection, Shelf {
     database: ReadDatabase,
     private readonly store: Pick<EventStore, 'readStream'>,
     private readonly undoer: Pick<Undoer, 'steps' | 'covers'>,
+    private readonly products: Pick<ProductProjection, 'get'>,
   ) {
     undoer.steps.add(({ rows }) => this.takeBack(rows));
     // Before the tables, which have to save what ranking changes.
@@ -90,14 +94,17 @@ export class ItemProjection implements Projection, Shelf {
     this.rank();
     for (let offset = 0; ; offset += PAGE_ITEMS) {
       const skus = this.statements.best.all(topic, offset);
-      yield* skus.flatMap((sku) => this.items.get(sku) ?? []);
+      for (const sku of skus) {
+        const item = this.items.get(sku);
+        if (item) yield asInCatalogue(item, this.products.get(sku));
+      }
       if (skus.length < PAGE_ITEMS) return;
     }
   }
 
   trustedDescriptionOf(sku: string): Description | undefined {
     this.rank();
-    return this.items.get(sku)?.trusted;
+    return trustedDescription(this.products.get(sku), this.items.get(sku));
   }
 
   private async fetchSpared(shared: readonly SharedStream[], before: Position): Promise<void> {

@@ -3,4 +3,5 @@ import { screen } from '../shell/screen.ts';
 export const START_ROUTES = [
   screen('start', () => import('./start-screen.tsx')),
   screen('start/import', () => import('./import/import-screen.tsx')),
+  screen('start/products', () => import('./products/products-screen.tsx')),
 ];

@@ -36,7 +36,14 @@ export default function StartScreen() {
           ? `Baton knows ${formatPeople(known)}. Every event updates a profile, and its audiences, at once.`
           : 'Baton turns what people do into profiles. Start with a file, or with your website.'
       }
-      actions={known ? next : undefined}
+      actions={
+        <>
+          <Button component={Link} to="/start/products" variant="default">
+            Products
+          </Button>
+          {known ? next : undefined}
+        </>
+      }
     >
       <FirstSettings />
       <CurrenciesLeftOut linksToSettings />

@@ -37,7 +37,7 @@ export function Reach({ counts, note }: { counts: Counts; note: string }) {
         <Text mt="sm">
           Only browsers have described {countOf(counts.untrustedProducts, 'product')}. Such a
           product is left out of recommendations, and of a customer's cart unless they were signed
-          in. Import orders, or send events from your server, that name them.
+          in. Add them under Data › Products, or import orders that name them.
         </Text>
       )}
     </ReachCard>

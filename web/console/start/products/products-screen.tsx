@@ -1,0 +1,140 @@
+import { Badge, Button, Card, Menu, Stack, TextInput } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import { Package, Pencil, Plus, Search, Trash2 } from 'lucide-react';
+import { mutate, useData } from '../../api/data.ts';
+import { graphql } from '../../api/graphql.ts';
+import { formatAmount } from '../../format/money.ts';
+import { countOf } from '../../format/numbers.ts';
+import { Can } from '../../session/roles.tsx';
+import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { confirmThen } from '../../ui/confirm.tsx';
+import { type Column, DataTable, NameCell } from '../../ui/data-table.tsx';
+import { useDialog } from '../../ui/dialogs.tsx';
+import { Page } from '../../ui/page.tsx';
+import { useCursor } from '../../ui/pager.tsx';
+import { useRemembered } from '../../ui/remembered.ts';
+import { Empty, Loaded } from '../../ui/states.tsx';
+import { type Product, Products } from './product.ts';
+import { ProductDialog } from './product-dialog.tsx';
+
+const DeleteProducts = graphql(`
+  mutation DeleteProducts($skus: [String!]!) { deleteProducts(skus: $skus) }
+`);
+
+const COLUMNS: Column<Product>[] = [
+  {
+    title: 'Product',
+    cell: ({ sku, name }) => <NameCell name={name ?? sku} detail={name && sku} />,
+  },
+  { title: 'Category', cell: ({ category }) => category },
+  {
+    title: 'Stock',
+    cell: ({ inStock }) =>
+      inStock !== null && (
+        <Badge color={inStock ? 'green' : 'gray'}>{inStock ? 'In stock' : 'Out of stock'}</Badge>
+      ),
+  },
+  { title: 'Price', kind: 'number', cell: ({ price }) => price !== null && formatAmount(price) },
+  { title: 'Actions', kind: 'actions', cell: (product) => <ProductMenu product={product} /> },
+];
+
+export default function ProductsScreen() {
+  const [typed, setTyped] = useRemembered('search', '');
+  const [search] = useDebouncedValue(typed.trim(), 250);
+  const openDialog = useDialog();
+
+  return (
+    <Page
+      title="Products"
+      crumbs={[{ label: 'Data', to: '/start' }]}
+      description="The names, links, pictures and prices that messages use for carts, orders and recommendations."
+      actions={
+        <Can>
+          <Button
+            leftSection={<Plus size={16} />}
+            onClick={() => openDialog((close) => <ProductDialog onClose={close} />)}
+          >
+            Add a product
+          </Button>
+        </Can>
+      }
+    >
+      <TextInput
+        type="search"
+        aria-label="Search products"
+        placeholder="Name, SKU or category"
+        leftSection={<Search size={16} />}
+        maw={420}
+        value={typed}
+        onChange={({ target }) => setTyped(target.value)}
+      />
+      <Card padding={0}>
+        <Found key={search} search={search} />
+      </Card>
+    </Page>
+  );
+}
+
+function Found({ search }: { search: string }) {
+  const { after, pager } = useCursor(`products: ${search}`);
+  const query = useData(
+    Products,
+    { search: search || null, after },
+    { keepPrevious: true, live: true },
+  );
+  const empty =
+    search || after ? (
+      <Empty icon={Search} title={after ? 'No more products' : 'No product matches'} />
+    ) : (
+      <Empty icon={Package} title="No products yet">
+        Add one here, or send them all from your server with upsertProducts.
+      </Empty>
+    );
+
+  return (
+    <Loaded query={query}>
+      {({ products: { nodes, pageInfo, totalCount } }) => (
+        <Stack>
+          <DataTable
+            label="Products"
+            rows={nodes}
+            rowKey={({ sku }) => sku}
+            columns={COLUMNS}
+            empty={empty}
+          />
+          {pager(pageInfo, countOf(totalCount, 'product'))}
+        </Stack>
+      )}
+    </Loaded>
+  );
+}
+
+function ProductMenu({ product }: { product: Product }) {
+  const openDialog = useDialog();
+  const name = product.name ?? product.sku;
+  const edit = () => openDialog((close) => <ProductDialog product={product} onClose={close} />);
+  const remove = () =>
+    confirmThen(
+      {
+        title: `Delete “${name}”?`,
+        message:
+          'Messages then show it only as trusted events describe it. Orders and carts stay as they are.',
+        action: 'Delete',
+      },
+      () => mutate(DeleteProducts, { skus: [product.sku] }),
+      'Product deleted',
+    );
+
+  return (
+    <Can>
+      <ActionsMenu of={name}>
+        <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
+          Edit
+        </Menu.Item>
+        <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
+          Delete
+        </Menu.Item>
+      </ActionsMenu>
+    </Can>
+  );
+}
