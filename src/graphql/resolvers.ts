@@ -44,6 +44,15 @@ import { BacktestResolver } from './history/backtest-resolver.ts';
 import { HistoryResolver } from './history/history-resolver.ts';
 import { AudienceJobResolver, JobResolver } from './jobs/job-resolver.ts';
 import { ConnectionTroubleResolver, ExperienceTroubleResolver } from './jobs/trouble-resolvers.ts';
+import { ExperienceJourneyResolver, JourneyResolver } from './journeys/journey-resolver.ts';
+import { JourneyLifecycleResolver } from './journeys/lifecycle-resolver.ts';
+import { JourneyRehearsalResolver, RehearsalResolver } from './journeys/rehearsal-resolver.ts';
+import {
+  DeclineResolver,
+  ProfileRunsResolver,
+  RunResolver,
+  RunStepResolver,
+} from './journeys/run-resolvers.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
 import { ProductResolver } from './products/product-resolver.ts';
 import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
@@ -118,6 +127,15 @@ export const RESOLVERS = [
   BroadcastLifecycleResolver,
   OccurrenceResolver,
   ExperienceBroadcastResolver,
+  JourneyResolver,
+  JourneyLifecycleResolver,
+  ExperienceJourneyResolver,
+  RunResolver,
+  RunStepResolver,
+  DeclineResolver,
+  ProfileRunsResolver,
+  RehearsalResolver,
+  JourneyRehearsalResolver,
   RecoveryResolver,
   SettingsResolver,
   StageResolver,

@@ -8,6 +8,7 @@ import { RecordProjection } from './history/record-projection.ts';
 import { ImportProjection } from './imports/import-projection.ts';
 import { ItemProjection } from './items/item-projection.ts';
 import { JobProjection } from './jobs/job-projection.ts';
+import { JourneyProjection } from './journeys/journey-projection.ts';
 import { Membership } from './membership/membership.ts';
 import { MessageProjection } from './messages/message-projection.ts';
 import { ProductProjection } from './products/product-projection.ts';
@@ -101,6 +102,13 @@ const triggers = readModel({
   open: (database, given) => new TriggerProjection(database, given),
 });
 
+const journeys = readModel({
+  version: 1,
+  reads: { membership },
+  inStepWith: { catalog, profiles, imports, messages },
+  open: (database, given) => new JourneyProjection(database, given),
+});
+
 const broadcasts = readModel({ version: 1, open: (database) => new BroadcastProjection(database) });
 
 /** Each comes after those that it depends on, and gets each event in this order. */
@@ -120,6 +128,7 @@ export const READ_MODELS = {
   exports: exported,
   messages,
   triggers,
+  journeys,
   broadcasts,
 };
 

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** A request takes several turns of the event loop, and may wait for a slice in each. */
-const SLICE_MS = 4;
+export const SLICE_MS = 4;
 
 /** How many profiles to read between looks at the time. */
 export const STEP_ROWS = 64;

@@ -5,6 +5,7 @@ import { replayInterval } from '../../src/app/triggers/entry.ts';
 import { computationsIn } from '../../src/domain/profile/computed/computation.ts';
 import { Replay } from '../../src/domain/profile/replay.ts';
 import { fieldsToJson } from '../../src/domain/profile/view.ts';
+import { targetOf } from '../../src/domain/trigger/target.ts';
 import { readPerson } from '../../src/projections/profiles/person-events.ts';
 import { atOnce } from '../../src/projections/slices.ts';
 import { imported, undo } from '../import/support.ts';
@@ -180,7 +181,15 @@ test('finding a stay lets other work in', async () => {
   });
   onTestFinished(() => timer.mockRestore());
   let isDone = false;
-  const inquiry = { profile, events, experienceId, since, now: baton.clock.now() };
+  const versions = baton.app.models.triggers.history.versions.get(experienceId);
+  const inquiry = {
+    profile,
+    events,
+    audienceId: targetOf(experienceId),
+    versions,
+    since,
+    now: baton.clock.now(),
+  };
   const finding = replayInterval(baton.app, inquiry).finally(() => {
     isDone = true;
   });

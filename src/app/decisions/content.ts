@@ -49,16 +49,26 @@ export function contentFor(
   const recommends = experience.vehicle.tactic === 'RECOMMEND_CONTENT';
   const items = recommends ? recommendedItems(app, person, attributes, rendering) : [];
 
-  const { timeZone, currency } = app.catalog.settings;
-  const render = () => {
-    const fields = fieldsOf(app, person, mayReadIn(attributes), rendering);
-    const scope = profileScope(fields, recommends ? { items, ...extras } : extras);
-    return renderDetail(attributes, { scope, now: person.now, timeZone, currency });
-  };
-  const content = isTemplated(attributes) ? render() : renderFixed(attributes);
+  const withItems = recommends ? { ...rendering, extras: { items, ...extras } } : rendering;
+  const content = renderFor(app, person, attributes, withItems);
 
   // Added after rendering, since an item's text comes from events and must never run as Liquid.
   return recommends ? { ...content, items: [...listedItems(content), ...items] } : content;
+}
+
+/** Fills each template among an object's texts. It refuses if one fails. */
+export function renderFor(
+  app: ContentDeps,
+  person: Person,
+  templates: JsonObject,
+  rendering: Rendering,
+): JsonObject {
+  if (!isTemplated(templates)) return renderFixed(templates);
+
+  const { timeZone, currency } = app.catalog.settings;
+  const fields = fieldsOf(app, person, mayReadIn(templates), rendering);
+  const scope = profileScope(fields, rendering.extras);
+  return renderDetail(templates, { scope, now: person.now, timeZone, currency });
 }
 
 export function vettingOf(app: ContentDeps, page?: string | null): Vetting {

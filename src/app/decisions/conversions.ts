@@ -1,4 +1,3 @@
-import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import {
   findConversion,
   LOOKBACK_MS,
@@ -8,11 +7,10 @@ import {
 } from '../../domain/decision/conversion.ts';
 import { isTowards, type Objective, objectivesIn } from '../../domain/decision/objective.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
-import { combineAll } from '../../domain/profile/cells.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { hasDecisions } from '../../domain/profile/deliveries.ts';
+import { PastProfile } from '../../domain/profile/past-profile.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import { recordEvent } from '../../domain/profile/record-event.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { WriterDeps } from '../people/decide-for.ts';
@@ -89,23 +87,12 @@ function replayOf(
   events: readonly StoredEvent[],
   { audienceId }: Objective,
 ): Replay {
-  const past: Profile = { ...profile, identifiers: [], facts: new Map() };
-  const unseen = new Map(profile.identifiers.map((held) => [held.key, held]));
   const computations = [...computationsIn(app.catalog).values()];
-  const { setValues } = app.limits;
-
-  function take(event: StoredEvent): void {
-    const alone: Profile = { ...profile, facts: new Map() };
-    recordEvent(event, alone, { valuesMax: setValues, computations });
-    combineAll(past.facts, alone.facts, setValues);
-    if (unseen.size === 0 || !isEvent(event, 'ActivityRecorded')) return;
-
-    for (const { key } of identifiersOf(event.data, app.keyOf)) {
-      const held = unseen.get(key);
-      // The consent kept with an address is today's. The facts hold it as it was.
-      if (held && unseen.delete(key)) past.identifiers.push({ ...held, consent: undefined });
-    }
-  }
+  const past = new PastProfile(
+    profile,
+    { valuesMax: app.limits.setValues, computations },
+    app.keyOf,
+  );
 
   const steps = events.map((event) => {
     const activity = isEvent(event, 'ActivityRecorded') ? event.data : undefined;
@@ -114,12 +101,12 @@ function replayOf(
       position: event.position,
       activity,
       decisionId: isDecision(event) ? event.data.decisionId : undefined,
-      take: () => take(event),
+      take: () => past.take(event),
     };
   });
 
   return {
     steps: steps.sort((a, b) => a.time - b.time || (a.position < b.position ? -1 : 1)),
-    isMember: (now) => app.models.membership.plan.person(past, now).isMember(audienceId),
+    isMember: (now) => app.models.membership.plan.person(past.profile, now).isMember(audienceId),
   };
 }

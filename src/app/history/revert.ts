@@ -8,13 +8,15 @@ import {
   revertExperience,
   revertPrioritization,
 } from '../../domain/history/revert.ts';
+import { revertJourney } from '../../domain/journey/commands.ts';
 import type { Reads } from '../services.ts';
 
-type Revertible = 'audiences' | 'experiences' | 'prioritizations';
+type Revertible = 'audiences' | 'experiences' | 'journeys' | 'prioritizations';
 
 const REVERTS: { readonly [K in Revertible]: (earlier: Entities[K]) => Command } = {
   audiences: revertAudience,
   experiences: revertExperience,
+  journeys: revertJourney,
   prioritizations: revertPrioritization,
 };
 

@@ -3,20 +3,17 @@
 import { hasMoreToBegin } from '../../domain/broadcast/lifecycle.ts';
 import { broadcastOf } from '../../domain/broadcast/variants.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
-import { channelOf } from '../../domain/channel/channel.ts';
 import { badInput, Refusal, within } from '../../domain/common/refusal.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { isInUse } from '../../domain/experience/on-demand.ts';
-import { effectiveDetail } from '../../domain/experience/vehicle.ts';
-import { checkFixedAddresses } from '../../providers/mail.ts';
-import { getProvider } from '../../providers/registry.ts';
-import { checkDetail } from '../../providers/settings.ts';
+import { opensAfresh } from '../../domain/journey/journey.ts';
 import type { Caller } from '../access/permissions.ts';
 import { reachOf } from '../broadcasts/recipients.ts';
 import type { Reads } from '../services.ts';
 import type { WaveDeps } from '../triggers/waves.ts';
 import { countEntrySends } from '../triggers/waves.ts';
+import { checkIsSendable } from './sendable.ts';
 
 type Deps = WaveDeps & Reads<'broadcasts' | 'decisions'>;
 
@@ -28,10 +25,11 @@ export async function guardSends(app: Deps, caller: Caller, next: Catalog, now: 
 
   const limit = app.limits.unconfirmedSends;
   const entries = await countEntrySends(app, { current, next, now }, limit);
-  const count = entries.count + (await countBroadcastSends(app, next));
+  const runs = await countOpeningRuns(app, next);
+  const count = entries.count + (await countBroadcastSends(app, next)) + runs;
   if (count <= limit) return;
 
-  const amount = entries.isBound ? `up to ${count}` : count;
+  const amount = entries.isBound || runs > 0 ? `up to ${count}` : count;
   throw new Refusal(
     `This would set off ${amount} sends, which is over the limit of ${limit}. ` +
       'To go ahead, repeat it with "confirm: true".',
@@ -54,6 +52,18 @@ async function countBroadcastSends(app: Deps, next: Catalog): Promise<number> {
   return count;
 }
 
+/** Of each journey that the change opens to those who are already in its audience. */
+async function countOpeningRuns(app: Deps, next: Catalog): Promise<number> {
+  let count = 0;
+  for (const journey of next.journeys.values()) {
+    const trigger = journey.published?.trigger;
+    if (trigger?.kind !== 'audience' || !trigger.includeCurrent) continue;
+    if (!opensAfresh(app.catalog.journeys.get(journey.id), journey)) continue;
+    count += (await app.models.membership.members(trigger.audienceId)).size;
+  }
+  return count;
+}
+
 function checkVehicle(experience: Experience, next: Catalog, current: Catalog): void {
   const { id, name, vehicle } = experience;
   if (!isInUse(next, experience) || vehicle.mode === 'sync') return;
@@ -64,16 +74,13 @@ function checkVehicle(experience: Experience, next: Catalog, current: Catalog): 
   if (isKnown && connectionIn(next) === connectionIn(current)) return;
 
   const variant = broadcastOf(next, id)?.experienceIds.indexOf(id);
-  within(variant === undefined ? 'vehicle' : `variants.${variant}`, () => {
-    const detail = effectiveDetail(vehicle);
-    checkDetail(getProvider(vehicle.providerId), vehicle.mode, detail);
-    if (!channelOf(vehicle).isMail) return;
-
-    checkFixedAddresses(detail);
-    if (detail.from || connectionIn(next)?.settings.from) return;
-    throw badInput(
-      'detail.from',
-      `"${name}" needs a from address, in its detail or in the settings of its connection.`,
-    );
-  });
+  const field = variant === undefined ? 'vehicle' : `variants.${variant}`;
+  try {
+    within(field, () => checkIsSendable(next, experience));
+  } catch (error) {
+    // A journey is published whole, so the refusal has to say which of its messages is meant.
+    const isUnclear = error instanceof Refusal && !error.message.includes(name);
+    if (experience.origin !== 'JOURNEY' || !isUnclear) throw error;
+    throw badInput('steps', `"${name}" cannot be sent. ${error.message}`);
+  }
 }

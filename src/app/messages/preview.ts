@@ -15,19 +15,22 @@ import { isEmailAddress } from '../../providers/email-address.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { Caller } from '../access/permissions.ts';
 import { newId } from '../ids.ts';
+import { messageAt, sampleTrigger, tryoutOf } from '../journeys/draft.ts';
+import { variablesOfRun } from '../journeys/variables.ts';
 import type { AddresseeDeps } from '../outbox/addressee.ts';
 import { type Addressee, addresseeFor } from '../outbox/addressee.ts';
 import type { ComposeDeps } from '../outbox/compose.ts';
 import { type Composed, compose, composeOne, type Draft, subjectOf } from '../outbox/compose.ts';
 import { bestOf, callProvider } from '../outbox/deliver.ts';
-import { readerOf } from '../outbox/wording.ts';
+import { type Reader, readerOf } from '../outbox/wording.ts';
 import { getProfile, type Identity } from '../profiles/lookup.ts';
 import type { Uses } from '../services.ts';
 
 type Deps = AddresseeDeps & ComposeDeps & Uses<'network' | 'vault'>;
 
 export interface PreviewInput {
-  readonly experience: string;
+  /** An experience, or a send step of a journey's draft. */
+  readonly message: string | { readonly journey: string; readonly step: string };
   /** Without one, every field is empty. */
   readonly identity?: Identity | null;
   /** What a call would give a transactional message. */
@@ -56,11 +59,8 @@ export async function previewMessage(
   input: PreviewInput,
 ): Promise<Preview> {
   app.authorize(caller, 'read');
-  const { addressee, experience, draft } = await prepare(app, input);
-  const [subscription] = channelOf(experience.vehicle).goesToBrowsers
-    ? addressee.subscriptions
-    : [];
-  const reader = await readerOf(app, addressee);
+  const { reader, experience, draft } = await prepare(app, caller, input);
+  const [subscription] = channelOf(experience.vehicle).goesToBrowsers ? reader.subscriptions : [];
 
   const message = within('vehicle', () => composeOne(app, reader, experience, draft, subscription));
   return { subject: subjectOf(message), content: message.content };
@@ -69,15 +69,14 @@ export async function previewMessage(
 /** Sends one message now, published or not. It is no delivery, and counts against no cap. */
 export async function sendTest(app: Deps, caller: Caller, input: TestInput): Promise<TestResult> {
   app.authorize(caller, 'edit');
-  const { addressee, experience, draft } = await prepare(app, input);
+  const { reader, experience, draft } = await prepare(app, caller, input);
   const { vehicle } = experience;
   if (vehicle.connectionId === null) {
     throw badInput('vehicle.connection', 'The experience needs a connection to be sent.');
   }
 
   const email = channelOf(vehicle).isMail ? testAddress(app, input.to) : undefined;
-  if (!email) checkTestRecipient(app, addressee, vehicle, input);
-  const reader = await readerOf(app, addressee);
+  if (!email) checkTestRecipient(app, reader, vehicle, input);
   const composed = within('vehicle', () => compose(app, reader, experience, draft));
   const messages = email ? composed.map((message) => readdressed(message, email)) : composed;
 
@@ -88,9 +87,26 @@ export async function sendTest(app: Deps, caller: Caller, input: TestInput): Pro
     : { ok: true, reply: answer.reply };
 }
 
-async function prepare(app: Deps, { experience: id, identity, data }: PreviewInput) {
+/** A journey's step is shown with the person's own latest trigger. */
+function sourceOf(app: Deps, caller: Caller, { message, data }: PreviewInput) {
+  if (typeof message === 'string') {
+    const variables = { data: validData(data, app.limits) };
+    const experience = get(app.catalog, 'experiences', message, 'experience');
+    return { experience, variablesFor: async () => variables };
+  }
+
+  const tryout = tryoutOf(app, caller, get(app.catalog, 'journeys', message.journey, 'journey'));
+  const variablesFor = async (reader: Reader) => {
+    const trigger = await sampleTrigger(tryout, reader);
+    return trigger && variablesOfRun(app, reader, trigger, tryout.version);
+  };
+  return { experience: messageAt(tryout, message.step), variablesFor };
+}
+
+async function prepare(app: Deps, caller: Caller, input: PreviewInput) {
   const { catalog } = app;
-  const experience = get(catalog, 'experiences', id, 'experience');
+  const { identity } = input;
+  const { experience, variablesFor } = sourceOf(app, caller, input);
   const { mode, providerId } = experience.vehicle;
   if (mode !== 'send') throw badInput('experience', `Baton does not send "${experience.name}".`);
 
@@ -98,14 +114,14 @@ async function prepare(app: Deps, { experience: id, identity, data }: PreviewInp
     experience.vehicle.connectionId ?? chosenConnectionId(catalog, providerId, null);
   const connected = { ...experience, vehicle: { ...experience.vehicle, connectionId } };
   const profile = identity ? getProfile(app, identity) : emptyProfile(-1, 'test');
-  const addressee = await addresseeFor(app, profile, experience.vehicle);
+  const reader = await readerOf(app, await addresseeFor(app, profile, experience.vehicle));
   const draft: Draft = {
     id: newId(),
-    at: addressee.person.now,
-    data: validData(data, app.limits),
+    at: reader.person.now,
+    variables: await variablesFor(reader),
     isTest: true,
   };
-  return { addressee, experience: connected, draft };
+  return { reader, experience: connected, draft };
 }
 
 function testAddress(app: Deps, to: string | null | undefined): string {

@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { get } from '../../domain/catalog/lookup.ts';
 import { channelOf, missingAddress } from '../../domain/channel/channel.ts';
+import type { JsonObject } from '../../domain/common/json.ts';
 import { badInput, conflict, Refusal } from '../../domain/common/refusal.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import type { Send } from '../../domain/message/send.ts';
@@ -137,16 +138,16 @@ async function queuing(
   app: Deps,
   profile: Profile,
   experience: Experience,
-  draft: Draft,
+  { data, ...draft }: Draft & { readonly data?: JsonObject },
   key: string | undefined,
 ) {
-  const { id: sendId, at, toKey, data } = draft;
+  const { id: sendId, at, toKey } = draft;
   const { channel } = experience.vehicle;
   const addressee = await addresseeOf(app, profile);
   const missing = missingAddress({ channel, toKey }, addressee);
   if (missing) throw badInput('identity', missing);
 
-  await checkRenders(app, addressee, experience, draft);
+  await checkRenders(app, addressee, experience, { ...draft, variables: { data } });
 
   const queued = {
     sendId,

@@ -26,7 +26,6 @@ import {
   heldBy,
   holding,
   readClaim,
-  readData,
   skipped,
   soleDelivery,
 } from './record.ts';
@@ -77,6 +76,7 @@ async function situationOf(app: ClaimDeps, profile: Profile, send: Send): Promis
     catalog: app.catalog,
     sendsToAddress: [...toAddress, ...addressee.inherited],
     isUnderCeiling: () => isUnderCeiling(app),
+    runOf: ({ runId = '' }) => app.models.journeys.runs.get(runId),
     usageFor: (each) => app.models.messages.usageOf(queueOf(experienceOf(app, each)).connectionId),
   };
 }
@@ -165,11 +165,13 @@ async function claimWinner(
   const { person } = situation;
   const experience = experienceOf(app, send);
   const { id, dueAt: at, toKey } = send;
-  const draft = { id, at, toKey, data: await readData(app, send) };
+  const reader = await readerOf(app, situation);
+  const { variables, skip } = (await originOf(send).prepare?.(app, reader, send)) ?? {};
+  if (skip) return { facts: [skipped(app, person, send, skip)] };
 
   let messages: Composed[];
   try {
-    messages = compose(app, await readerOf(app, situation), experience, draft);
+    messages = compose(app, reader, experience, { id, at, toKey, variables });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { facts: [skipped(app, person, send, { code: 'UNRENDERABLE', reason: error.message })] };

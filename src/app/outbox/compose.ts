@@ -4,6 +4,7 @@ import type { PushSubscription } from '../../domain/channel/push-subscriptions.t
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { isWebUrl } from '../../domain/content/escape.ts';
+import type { Scope } from '../../domain/content/scope.ts';
 import { linkUrl, type Tracking, trackMail } from '../../domain/content/tracking.ts';
 import { type Experience, policyOf } from '../../domain/experience/experience.ts';
 import { effectiveDetail } from '../../domain/experience/vehicle.ts';
@@ -25,8 +26,8 @@ export interface Draft {
   readonly at: Instant;
   /** The key of the mailbox that it is for, if not the person's current one. */
   readonly toKey?: string;
-  /** What its templates see as `data`. */
-  readonly data?: JsonObject;
+  /** What its templates see beside the person, such as a call's `data`. */
+  readonly variables?: Scope;
   /** A preview or a test: its links are left as written, and its unsubscribe link does nothing. */
   readonly isTest?: true;
 }
@@ -50,7 +51,7 @@ export function composeOne(
   app: ComposeDeps,
   reader: Reader,
   experience: Experience,
-  { toKey, data, ...draft }: Draft,
+  { toKey, variables, ...draft }: Draft,
   subscription?: PushSubscription,
 ): Composed {
   const { person, wording } = reader;
@@ -68,13 +69,17 @@ export function composeOne(
 
   const render = (extras?: Rendering['extras']) => {
     const template = { experience, attributes: detailOf(vehicle) };
-    const rendering = { wording, isPublic: subscription?.untrusted, extras };
+    const rendering = {
+      wording,
+      isPublic: subscription?.untrusted,
+      extras: { ...variables, ...extras },
+    };
     const content = contentFor(app, person, template, rendering);
     checkContent(provider, content);
     return content;
   };
   if (!rulesOf({ policy: policyOf(experience) }).isTracked) {
-    return { ...message, isTransactional: true, content: render({ data }) };
+    return { ...message, isTransactional: true, content: render() };
   }
 
   const tracking: Tracking = {

@@ -2,7 +2,7 @@ import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import { vetted } from '../../domain/content/unproven-text.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
-import { UNVOUCHED } from '../../domain/profile/fold.ts';
+import { type Statement, UNVOUCHED } from '../../domain/profile/fold.ts';
 import { isAnonymous } from '../../domain/profile/profile.ts';
 import { identityOf, replayFacts } from '../../domain/profile/replay.ts';
 import type { Person } from '../../projections/membership/plan.ts';
@@ -33,6 +33,13 @@ export async function readerOf(app: ContentDeps, addressee: Addressee): Promise<
   return { ...addressee, wording: await wordingOf(app, addressee) };
 }
 
+/** Takes out of a statement what a message may not show. */
+export function rewordingOf(app: ContentDeps): (statement: Statement) => Statement {
+  const vetting = vettingOf(app);
+  const ownWords = wordsOfFormulas(app.catalog.computedFields);
+  return (statement) => vetted(statement, vetting, ownWords);
+}
+
 /** Any field can come to hold a stranger's words, so the events are folded again without them. */
 export async function wordingOf(
   app: ContentDeps,
@@ -42,13 +49,11 @@ export async function wordingOf(
   if (!person.facts.has(UNVOUCHED)) return person;
 
   const profile = identityOf(person.profile);
-  const vetting = vettingOf(app);
-  const ownWords = wordsOfFormulas(plan.catalog.computedFields);
   const facts = await inSlices(
     replayFacts(profile, await events(), {
       valuesMax: app.limits.setValues,
       computations: [...computationsIn(plan.catalog).values()],
-      reword: (statement) => vetted(statement, vetting, ownWords),
+      reword: rewordingOf(app),
     }),
   );
 

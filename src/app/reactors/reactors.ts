@@ -5,6 +5,7 @@ import { UNDOS } from '../collection/undo-import.ts';
 import { CONVERSIONS } from '../decisions/conversions.ts';
 import { SYNC_HOLDOUTS } from '../decisions/sync-holdouts.ts';
 import { EXPORT_BACKLOGS } from '../exports/backlogs.ts';
+import { JOURNEYS } from '../journeys/reactor.ts';
 import { BACKFILL } from '../profiles/computed-fields.ts';
 import { ERASURES } from '../profiles/erasure.ts';
 import { REVIEWS } from '../triggers/review-list.ts';
@@ -21,4 +22,5 @@ export const REACTORS = [
   SYNC_HOLDOUTS,
   EXPORT_BACKLOGS,
   REVIEWS,
+  JOURNEYS,
 ];

@@ -54,7 +54,11 @@ export interface Variant extends Figures {
 const isExperience = (owner: Subject): owner is Experience => 'vehicle' in owner;
 const isStage = (owner: Subject): owner is Stage => 'campaignId' in owner;
 
-export function periodFor(app: Basics, { createdAt }: Subject, input: PeriodInput): Period {
+export function periodFor(
+  app: Basics,
+  { createdAt }: Pick<Entity, 'createdAt'>,
+  input: PeriodInput,
+): Period {
   return periodOf(input, createdAt, app.clock.now());
 }
 

@@ -15,14 +15,13 @@ import {
   type MembershipInterval,
   OLD_EVENT,
 } from '../../domain/trigger/review.ts';
-import { targetOf } from '../../domain/trigger/target.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
 import { inSlices } from '../../projections/slices.ts';
 import type { TargetVersion } from '../../projections/triggers/target-history.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
-type Deps = Basics & Uses<'keyOf'> & Reads<'imports' | 'profiles' | 'triggers'>;
+type Deps = Basics & Uses<'keyOf'> & Reads<'imports' | 'profiles'>;
 
 type Step = LogPoint & ({ readonly event: StoredEvent } | { readonly version: TargetVersion });
 type Cause = Omit<AudienceEntry, 'at'>;
@@ -34,12 +33,14 @@ export interface Inquiry {
   readonly profile: Profile;
   /** All of the person's events, in any order. */
   readonly events: readonly StoredEvent[];
-  readonly experienceId: string;
+  readonly audienceId: string;
+  /** How it has been defined, oldest first. */
+  readonly versions: readonly TargetVersion[];
   readonly since: LogPoint;
   readonly now: Instant;
 }
 
-/** The person's present interval in an experience's target, if their events put them in it. */
+/** The person's present interval in an audience, if their events put them in it. */
 export function replayInterval(
   app: Deps,
   inquiry: Inquiry,
@@ -63,8 +64,7 @@ function* findInterval(
   app: Deps,
   inquiry: Inquiry,
 ): Generator<void, MembershipInterval | undefined> {
-  const { profile, events, experienceId, since, now } = inquiry;
-  const all = app.models.triggers.history.versions.get(experienceId) ?? [];
+  const { profile, events, versions: all, since, now } = inquiry;
   const first = all.findLastIndex((version) => !comesAfter(version, since));
   const versions = all.slice(Math.max(first, 0));
 
@@ -193,8 +193,7 @@ class IntervalTracker {
   }
 
   isMember(time: Instant): boolean {
-    const target = targetOf(this.inquiry.experienceId);
-    return this.peopleAt(time).some((person) => person.isMember(target));
+    return this.peopleAt(time).some((person) => person.isMember(this.inquiry.audienceId));
   }
 
   private nextChange(time: Instant): Instant {

@@ -5,6 +5,7 @@ import type { LogPoint } from '../../domain/log/point.ts';
 import { isSendEvent } from '../../domain/message/events.ts';
 import { lastUndoOf, type Profile } from '../../domain/profile/profile.ts';
 import { type Queuing, review } from '../../domain/trigger/review.ts';
+import { targetOf } from '../../domain/trigger/target.ts';
 import { variantsOf } from '../../domain/trigger/variants.ts';
 import { newDecisionId } from '../decisions/among.ts';
 import { importHold } from '../jobs/running-import.ts';
@@ -67,7 +68,9 @@ async function reviewOf(
       const vehicle = plan.catalog.experiences.get(experienceId)?.vehicle;
       if (!vehicle || !takes(channelOf(vehicle))) return undefined;
       const events = (await addressee.events()).filter((event) => !isSendEvent(event));
-      return replayInterval(app, { profile, events, experienceId, since, now });
+      const audienceId = targetOf(experienceId);
+      const versions = history.versions.get(experienceId) ?? [];
+      return replayInterval(app, { profile, events, audienceId, versions, since, now });
     },
   });
 

@@ -6,6 +6,7 @@ import { deletedInUse, dependentsOf, dependentsOfAll } from '../catalog/referenc
 import type { Dependent } from '../common/refusal.ts';
 import { deleteExperience } from '../experience/lifecycle.ts';
 import { deleteExport } from '../export/commands.ts';
+import { deleteJourney } from '../journey/lifecycle.ts';
 import { reconcileSegments } from '../segments/policy.ts';
 import { editableAudience } from './commands.ts';
 
@@ -21,6 +22,7 @@ const REMOVERS: Readonly<Record<string, (id: string) => Command>> = {
   campaign: deleteCampaign,
   experience: deleteExperience,
   export: deleteExport,
+  journey: deleteJourney,
 };
 
 /** Audiences that only use each other can go together under any policy. */

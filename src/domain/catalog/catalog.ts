@@ -5,6 +5,7 @@ import type { Campaign } from '../campaign/campaign.ts';
 import type { Connection } from '../connection/connection.ts';
 import type { Experience } from '../experience/experience.ts';
 import type { Export } from '../export/export.ts';
+import type { Journey } from '../journey/journey.ts';
 import type { Key } from '../key/key.ts';
 import type { Prioritization } from '../prioritization/prioritization.ts';
 import type { ComputedField } from '../profile/computed/computed-field.ts';
@@ -26,6 +27,7 @@ export interface Entities {
   connections: Connection;
   exports: Export;
   broadcasts: Broadcast;
+  journeys: Journey;
 }
 
 export type Kind = keyof Entities;
@@ -43,6 +45,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   connections: 'connection',
   exports: 'export',
   broadcasts: 'broadcast',
+  journeys: 'journey',
 };
 
 /** Objects by id, oldest first, the deleted ones included. */

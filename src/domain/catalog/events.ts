@@ -6,6 +6,7 @@ import type { CampaignEvent } from '../campaign/campaign.ts';
 import type { ConnectionEvent } from '../connection/connection.ts';
 import type { ExperienceEvent } from '../experience/experience.ts';
 import type { ExportEvent } from '../export/export.ts';
+import type { JourneyEvent } from '../journey/journey.ts';
 import type { KeyEvent } from '../key/key.ts';
 import type { PrioritizationEvent } from '../prioritization/prioritization.ts';
 import type { ComputedFieldEvent } from '../profile/computed/computed-field.ts';
@@ -23,6 +24,7 @@ export type ConfigEvent =
   | ConnectionEvent
   | ExperienceEvent
   | ExportEvent
+  | JourneyEvent
   | KeyEvent
   | LookalikeEvent
   | PrioritizationEvent

@@ -5,6 +5,7 @@ import { CAMPAIGN_EVOLVERS } from '../campaign/evolvers.ts';
 import { CONNECTION_EVOLVERS } from '../connection/evolvers.ts';
 import { EXPERIENCE_EVOLVERS } from '../experience/evolvers.ts';
 import { EXPORT_EVOLVERS } from '../export/evolvers.ts';
+import { JOURNEY_EVOLVERS } from '../journey/evolvers.ts';
 import { KEY_EVOLVERS } from '../key/evolvers.ts';
 import { PRIORITIZATION_EVOLVERS } from '../prioritization/evolvers.ts';
 import { COMPUTED_FIELD_EVOLVERS } from '../profile/computed/evolvers.ts';
@@ -25,6 +26,7 @@ const EVOLVERS: Evolvers<ConfigEvent> = {
   ...CONNECTION_EVOLVERS,
   ...EXPERIENCE_EVOLVERS,
   ...EXPORT_EVOLVERS,
+  ...JOURNEY_EVOLVERS,
   ...KEY_EVOLVERS,
   ...LOOKALIKE_EVOLVERS,
   ...PRIORITIZATION_EVOLVERS,

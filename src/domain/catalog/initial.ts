@@ -29,5 +29,6 @@ export const INITIAL_CATALOG: Catalog = {
   connections: new Map(),
   exports: new Map(),
   broadcasts: new Map(),
+  journeys: new Map(),
   settings: DEFAULT_SETTINGS,
 };

@@ -22,6 +22,7 @@ const LISTED_KINDS: readonly Kind[] = [
   'audiences',
   'broadcasts',
   'campaigns',
+  'journeys',
   'stages',
   'experiences',
   'exports',
@@ -60,13 +61,12 @@ function deletions(before: Catalog, catalog: Catalog): Loss[] {
     return audience !== undefined && isGenerated(audience);
   };
 
-  const isVariant = ({ id }: Entity) => before.experiences.get(id)?.origin === 'BROADCAST';
+  const isPart = ({ id }: Entity) =>
+    ['BROADCAST', 'JOURNEY'].includes(before.experiences.get(id)?.origin ?? '');
 
   return LISTED_KINDS.flatMap((kind) =>
     allLive(before, kind)
-      .filter(
-        (entity) => !find(catalog, kind, entity.id) && !isSegment(entity) && !isVariant(entity),
-      )
+      .filter((entity) => !find(catalog, kind, entity.id) && !isSegment(entity) && !isPart(entity))
       .map((entity) => loss(kind, entity, 'DELETED')),
   );
 }

@@ -2,6 +2,7 @@ import { isGenerated } from '../audience/audience.ts';
 import { broadcastOf } from '../broadcast/variants.ts';
 import type { Campaign } from '../campaign/campaign.ts';
 import { type Dependent, inUse } from '../common/refusal.ts';
+import { idsUsedBy, isCurrentMessage } from '../journey/ownership.ts';
 import { audiencesIn } from '../rules/walk.ts';
 import { type Catalog, type Entities, type Kind, NOUNS } from './catalog.ts';
 import type { Invariant } from './context.ts';
@@ -39,9 +40,17 @@ const USES = [
   usesBy('campaigns', (campaign, catalog) => audiencesOf(catalog, campaign)),
   // A broadcast that is over needs neither its audience nor its connection.
   usesBy('broadcasts', (each) => [each.endedAt ? null : each.audienceId, ...each.experienceIds]),
-  usesBy('experiences', ({ id, audienceId, afterId, vehicle }, catalog) =>
-    broadcastOf(catalog, id)?.endedAt ? [] : [audienceId, afterId, vehicle.connectionId],
-  ),
+  usesBy('journeys', (each) => [
+    ...idsUsedBy(each),
+    ...each.messages.map(({ experienceId }) => experienceId),
+  ]),
+  usesBy('experiences', (each, catalog) => {
+    const isOver =
+      each.origin === 'JOURNEY'
+        ? !isCurrentMessage(catalog, each)
+        : broadcastOf(catalog, each.id)?.endedAt;
+    return isOver ? [] : [each.audienceId, each.afterId, each.vehicle.connectionId];
+  }),
   // An experience's own export goes when the experience does.
   usesBy('exports', (each) => [
     each.experienceId === null ? each.audienceId : null,

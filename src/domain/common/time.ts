@@ -1,4 +1,5 @@
 import { DateTime, IANAZone } from 'luxon';
+import { badInput } from './refusal.ts';
 
 /** Milliseconds since the Unix epoch. */
 export type Instant = number;
@@ -45,6 +46,19 @@ export function isTimeZone(name: string): boolean {
 export function hourIn(timeZone: string, instant: Instant): number {
   const offsetMinutes = timeZone === 'UTC' ? 0 : IANAZone.create(timeZone).offset(instant);
   return new Date(instant + offsetMinutes * MINUTE_MS).getUTCHours();
+}
+
+const TIME_OF_DAY = /^([01]\d|2[0-3]):[0-5]\d$/;
+
+export function validTimeOfDay(field: string, time: string): string {
+  if (TIME_OF_DAY.test(time)) return time;
+  throw badInput(field, `"${time}" is not a time of day such as 21:00.`);
+}
+
+/** The same day, at a time such as `21:00`. */
+export function atTimeOfDay(day: DateTime, time: string): DateTime {
+  const [hour, minute] = time.split(':').map(Number);
+  return day.set({ hour, minute, second: 0, millisecond: 0 });
 }
 
 export function toIso(instant: Instant): string {

@@ -32,6 +32,7 @@ export interface Placement {
   readonly decisionId: string;
   readonly experienceId: string;
   readonly stageId?: string;
+  /** A journey's marketing messages have its id here, so that goals and lift work alike. */
   readonly campaignId?: string;
 }
 

@@ -16,10 +16,10 @@ export interface Inquiry {
 }
 
 /** The rules and values that put a person in an audience, or that keep them out of it. */
-export function groundsOf(audienceId: string, { catalog, env, person, now }: Inquiry): string[] {
+export function groundsOf(audienceId: string, inquiry: Inquiry): string[] {
+  const { catalog, env, person, now } = inquiry;
   const grounds: string[] = [];
   const visited = new Set<string>();
-  const naming = { audienceName: (id: string) => catalog.audiences.get(id)?.name, ...env };
 
   function visitAudience(id: string): void {
     const audience = catalog.audiences.get(id);
@@ -36,15 +36,10 @@ export function groundsOf(audienceId: string, { catalog, env, person, now }: Inq
     const standing = `${judgement.matched ? 'In' : 'Not in'} ${name}`;
     for (const leaf of decisiveLeaves(judgement)) {
       const { rule, matched } = leaf;
-      if (!isGenerated(audience)) grounds.push(`${standing}: ${describe(leaf)}.`);
+      if (!isGenerated(audience)) grounds.push(`${standing}: ${describe(leaf, inquiry)}.`);
       else if (matched) grounds.push(...convertedIn(rule));
       if (rule.type === 'audience') visitAudience(rule.id);
     }
-  }
-
-  function describe(leaf: Judgement): string {
-    if (leaf.rule.type === 'everyone') return 'it holds everyone';
-    return sentenceFor(leaf, naming, person).slice(0, SENTENCE_LENGTH_MAX);
   }
 
   function convertedIn(rule: Rule): string[] {
@@ -54,6 +49,22 @@ export function groundsOf(audienceId: string, { catalog, env, person, now }: Inq
 
   visitAudience(audienceId);
   return grounds.slice(0, GROUNDS_MAX);
+}
+
+/** Whether a person meets a rule, and the conditions and values that account for it. */
+export function groundsOfRule(rule: Rule, inquiry: Inquiry) {
+  const judgement = judgeRule(rule, inquiry.env, inquiry.person, inquiry.now);
+  const leaves = decisiveLeaves(judgement).slice(0, GROUNDS_MAX);
+  return {
+    matched: judgement.matched,
+    grounds: leaves.map((leaf) => `${describe(leaf, inquiry)}.`),
+  };
+}
+
+function describe(leaf: Judgement, { catalog, env, person }: Inquiry): string {
+  if (leaf.rule.type === 'everyone') return 'it holds everyone';
+  const naming = { audienceName: (id: string) => catalog.audiences.get(id)?.name, ...env };
+  return sentenceFor(leaf, naming, person).slice(0, SENTENCE_LENGTH_MAX);
 }
 
 /** The conditions that pull the same way as the whole, and so account for it. */

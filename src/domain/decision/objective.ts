@@ -6,6 +6,7 @@ import type { DecisionRecord } from './record.ts';
 /** An audience whose entry converts a decision: a stage's conversion audience, or a goal. */
 export interface Objective {
   readonly audienceId: string;
+  /** Or a journey's id. */
   readonly campaignId: string;
   /** A goal has none: it converts the campaign's latest decision, whatever the stage. */
   readonly stageId?: string;
@@ -18,6 +19,9 @@ export const objectivesIn = memoized((catalog: Catalog): readonly Objective[] =>
   ),
   ...allLive(catalog, 'campaigns').flatMap(({ id, goalId }) =>
     goalId === null ? [] : { campaignId: id, audienceId: goalId },
+  ),
+  ...allLive(catalog, 'journeys').flatMap(({ id, published }) =>
+    published?.goalId ? { campaignId: id, audienceId: published.goalId } : [],
   ),
 ]);
 

@@ -8,7 +8,7 @@ import type { Vehicle } from './vehicle.ts';
 export type ExperienceStatus = 'DRAFT' | 'PUBLISHED' | 'UNPUBLISHED' | 'ON_DEMAND';
 
 /** What sets an experience off. */
-export type OriginKind = 'AUDIENCE' | 'BROADCAST' | 'CALL';
+export type OriginKind = 'AUDIENCE' | 'BROADCAST' | 'CALL' | 'JOURNEY';
 
 /** Which checks its messages have to pass. */
 export type Policy = 'MARKETING' | 'TRANSACTIONAL';
@@ -48,6 +48,8 @@ interface Placement {
 
 export interface Experience extends Entity, ExperienceContent, Placement, KeptRank {
   readonly origin: OriginKind;
+  /** A journey's step that is owed to the person, as every call's message is. */
+  readonly isTransactional?: true;
   readonly status: ExperienceStatus;
   readonly recipients: Recipients;
   /** Only messages of one set are variants. A stage's first set has no id. */
@@ -61,10 +63,11 @@ export interface Experience extends Entity, ExperienceContent, Placement, KeptRa
   readonly formerStageId: string | null;
 }
 
+type Provenance = Pick<Experience, 'origin' | 'isTransactional'>;
 type Editable = ExperienceContent & Pick<Entity, 'name' | 'slug'>;
 
 export type ExperienceEvent =
-  | Fact<'ExperienceCreated', Editable & Placement & { origin?: OriginKind }>
+  | Fact<'ExperienceCreated', Editable & Placement & Partial<Provenance>>
   | Fact<'ExperienceUpdated', Partial<Editable>>
   | Fact<'ExperienceMoved', { stageId: string; position: number }>
   | Fact<'ExperienceReordered', { position: number }>
@@ -77,8 +80,8 @@ export type ExperienceEvent =
   | Fact<'ExperienceDeleted', KeptRank>
   | Fact<'ExperienceRestored', { slug: string }>;
 
-export function policyOf({ origin }: Pick<Experience, 'origin'>): Policy {
-  return origin === 'CALL' ? 'TRANSACTIONAL' : 'MARKETING';
+export function policyOf({ origin, isTransactional }: Provenance): Policy {
+  return origin === 'CALL' || isTransactional ? 'TRANSACTIONAL' : 'MARKETING';
 }
 
 /** Deleting unpublishes, so a published experience is live. */

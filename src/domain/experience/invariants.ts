@@ -45,7 +45,7 @@ function checkHasAudience({ name, stageId, audienceId }: Experience): void {
   );
 }
 
-function checkHasConnection(
+export function checkHasConnection(
   { catalog, providerOf }: Context,
   { name, vehicle, origin }: Experience,
 ): void {

@@ -64,7 +64,11 @@ export function unpublishExperience(id: string): Command {
   return ({ catalog }) => {
     const experience = get(catalog, 'experiences', id);
     if (experience.origin === 'AUDIENCE') return unpublishing(experience);
-    const remedy = experience.origin === 'CALL' ? 'delete it' : 'pause or cancel its broadcast';
+    const remedy = {
+      CALL: 'delete it',
+      BROADCAST: 'pause or cancel its broadcast',
+      JOURNEY: 'pause or stop its journey',
+    }[experience.origin];
     throw conflict(`"${experience.name}" is never published. To stop it, ${remedy}.`, 'id');
   };
 }

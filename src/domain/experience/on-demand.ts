@@ -1,4 +1,4 @@
-// Experiences that a broadcast or a call sets off. They have content, and no targeting of their own.
+// Experiences that a broadcast, a call or a journey sets off. They have content, and no targeting of their own.
 
 import { isUnderWay } from '../broadcast/broadcast.ts';
 import { broadcastOf, variantsOfBroadcast } from '../broadcast/variants.ts';
@@ -9,17 +9,23 @@ import type { ConfigEvent } from '../catalog/events.ts';
 import { allLive, find } from '../catalog/lookup.ts';
 import { sameJson } from '../common/json.ts';
 import { badInput, conflict } from '../common/refusal.ts';
+import { isCurrentMessage, journeyOf } from '../journey/ownership.ts';
 import { BLANK_CONTENT } from './content.ts';
 import { type Experience, isPublished, type OriginKind } from './experience.ts';
 
-const NOUNS = { BROADCAST: "a broadcast's variant", CALL: 'a transactional message' };
+const NOUNS = {
+  BROADCAST: "a broadcast's variant",
+  CALL: 'a transactional message',
+  JOURNEY: "a journey's step",
+};
 
 const TARGETING = ['audienceId', 'cap', 'waitMinutes', 'afterId', 'startDate', 'endDate'] as const;
 
 export function onDemandCreated(
   subject: string,
   origin: OriginKind,
-  fields: Pick<Experience, 'name' | 'slug' | 'vehicle'> & Partial<Pick<Experience, 'description'>>,
+  fields: Pick<Experience, 'name' | 'slug' | 'vehicle'> &
+    Partial<Pick<Experience, 'description' | 'isTransactional'>>,
 ): ConfigEvent {
   const data = { ...BLANK_CONTENT, stageId: null, position: 0, ...fields, origin };
   return { type: 'ExperienceCreated', subject, data };
@@ -29,6 +35,7 @@ export function onDemandCreated(
 export function isInUse(catalog: Catalog, experience: Experience): boolean {
   if (experience.origin === 'AUDIENCE') return isPublished(experience);
   if (experience.origin === 'CALL') return isLive(experience);
+  if (experience.origin === 'JOURNEY') return isCurrentMessage(catalog, experience);
   const broadcast = broadcastOf(catalog, experience.id);
   return broadcast !== undefined && isUnderWay(broadcast);
 }
@@ -48,6 +55,7 @@ export const checkOnDemandExperiences: Invariant = ({ catalog }, before) => {
     const what = `"${experience.name}" is ${NOUNS[experience.origin]}`;
     checkHasNoTargeting(what, experience);
     if (experience.origin === 'BROADCAST') checkVariant(catalog, experience);
+    if (experience.origin === 'JOURNEY') checkChangesWithJourney(what, experience, catalog, before);
 
     // What is queued was checked for one channel's address and consent.
     const isRerouted = earlier && earlier.vehicle.channel !== experience.vehicle.channel;
@@ -68,6 +76,12 @@ function checkHasNoTargeting(what: string, experience: Experience): void {
   const field = TARGETING.find((each) => !sameJson(experience[each], BLANK_CONTENT[each]));
   const name = field?.replace(/Id$/, '');
   if (name) throw badInput(name, `${what}, and has no "${name}" of its own.`);
+}
+
+/** The draft holds its content, and the next publish would undo any other change. */
+function checkChangesWithJourney(what: string, { id }: Experience, now: Catalog, before: Catalog) {
+  if (journeyOf(now, id) !== journeyOf(before, id)) return;
+  throw conflict(`${what}. Change it in its journey, and publish that.`, 'id');
 }
 
 function checkVariant(catalog: Catalog, { id, name, vehicle }: Experience): void {

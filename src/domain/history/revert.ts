@@ -14,10 +14,7 @@ import { vehicleAsInput } from '../experience/vehicle-input.ts';
 import { getGroup, updatePrioritization } from '../prioritization/commands.ts';
 import type { Prioritization } from '../prioritization/prioritization.ts';
 import { childrenOf, weightsOf } from '../prioritization/weights.ts';
-import { printFilter } from '../rules/filter/print.ts';
-import type { RulesInput } from '../rules/input.ts';
-import type { Rule } from '../rules/rule.ts';
-import { ruleSetsOf } from '../rules/rule-sets.ts';
+import { ruleAsInput } from '../rules/rule-sets.ts';
 import { audiencesIn } from '../rules/walk.ts';
 
 export function revertAudience(earlier: Audience): Command {
@@ -38,16 +35,11 @@ export function revertAudience(earlier: Audience): Command {
       slug,
       description,
       personalization,
-      rules: sameJson(rule, get(catalog, 'audiences', id).rule) ? undefined : asInput(rule),
+      rules: sameJson(rule, get(catalog, 'audiences', id).rule) ? undefined : ruleAsInput(rule),
       // A date that has passed would empty the audience at once.
       expiresAt: expiresAt !== null && expiresAt <= now ? undefined : expiresAt,
     })(context);
   };
-}
-
-/** A rule goes back in the form that it was written in. */
-function asInput(rule: Rule): RulesInput {
-  return (rule.type === 'group' && ruleSetsOf(rule)) || { filter: printFilter(rule, (id) => id) };
 }
 
 /** It stays in its stage, and stays published or not. */

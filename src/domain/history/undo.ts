@@ -10,6 +10,9 @@ import { find, get } from '../catalog/lookup.ts';
 import { Refusal } from '../common/refusal.ts';
 import type { Experience } from '../experience/experience.ts';
 import { restoreExperience } from '../experience/lifecycle.ts';
+import { revertJourney } from '../journey/commands.ts';
+import type { Journey } from '../journey/journey.ts';
+import { restoreJourney } from '../journey/lifecycle.ts';
 import type { Prioritization } from '../prioritization/prioritization.ts';
 import { restoreStage } from '../stage/commands.ts';
 import { changedFields } from './changes.ts';
@@ -28,6 +31,7 @@ type Change = Transition & { readonly type: string };
 const REVERTS: Readonly<Record<string, (earlier: Versioned) => Command>> = {
   AudienceUpdated: (earlier) => revertWithGroups(earlier as Audience),
   ExperienceUpdated: (earlier) => revertExperience(earlier as Experience),
+  JourneyUpdated: (earlier) => revertJourney(earlier as Journey),
   PriorityChanged: (earlier) => revertPrioritization(earlier as Prioritization),
   PrioritizationUpdated: (earlier) => revertPrioritization(earlier as Prioritization),
 };
@@ -36,6 +40,7 @@ const RESTORES: Readonly<Record<string, (id: string) => Command>> = {
   AudienceDeleted: restoreAudience,
   BroadcastDeleted: restoreBroadcast,
   CampaignDeleted: restoreCampaign,
+  JourneyDeleted: restoreJourney,
   StageDeleted: restoreStage,
   ExperienceDeleted: restoreExperience,
 };

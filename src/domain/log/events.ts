@@ -9,6 +9,7 @@ import type { RemovalEventData } from '../export/removal.ts';
 import type { Erasure } from '../identity/erasure.ts';
 import type { Split } from '../identity/split.ts';
 import type { JobEventData } from '../job/job.ts';
+import type { RunEventData } from '../journey/run/events.ts';
 import type { SendingEventData } from '../message/events.ts';
 import type { ProductEventData } from '../product/product.ts';
 import type { EditRecord } from '../profile/edit-record.ts';
@@ -21,6 +22,7 @@ export interface EventData
     OccurrenceEventData,
     ProductEventData,
     RemovalEventData,
+    RunEventData,
     SendingEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
   LogCreated: { readonly format: number; readonly hashKey: string };
@@ -114,6 +116,11 @@ export const EVENT_NAMES = Object.keys({
   TestSent: true,
   WinnerChosen: true,
   OccurrenceEnded: true,
+  RunStarted: true,
+  RunDeclined: true,
+  StepEntered: true,
+  StepLeft: true,
+  RunEnded: true,
   PushSubscriptionEnded: true,
   UntrustedMailCounted: true,
 } satisfies Record<EventName, true>);

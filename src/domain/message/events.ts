@@ -37,6 +37,8 @@ export type SkipCode =
   | ObstacleCode
   | 'UNPUBLISHED'
   | 'CANCELLED'
+  | 'EMPTY_CART'
+  | 'UNTRUSTED'
   | 'BOUNCED'
   | 'IMPORTED'
   | 'OLD_EVENT'
@@ -82,6 +84,8 @@ export interface SendEventData {
     readonly policy?: Policy;
     /** A person gets one message for each key. It holds nothing personal. */
     readonly key?: string;
+    /** The run of a journey that it is a step of. */
+    readonly runId?: string;
     /** What its templates see as `data`. */
     readonly data?: JsonObject;
     /** The key of the mailbox that it is for, if not the person's current one. */

@@ -4,6 +4,7 @@ import type { Contact } from '../channel/channel.ts';
 import type { Instant } from '../common/time.ts';
 import type { Situation } from '../decision/eligibility.ts';
 import type { Experience } from '../experience/experience.ts';
+import type { Run } from '../journey/run/run.ts';
 import type { Skip } from './events.ts';
 import type { Usage } from './pace.ts';
 import type { Send } from './send.ts';
@@ -17,6 +18,7 @@ export interface Recipient extends Contact {
   /** What was sent to the same address or browser while it was someone else's, as before a split. */
   readonly sendsToAddress: readonly Send[];
   isUnderCeiling(): boolean;
+  runOf(send: Send): Run | undefined;
   /** Of the connection that a send goes through. */
   usageFor(send: Send): Usage;
 }

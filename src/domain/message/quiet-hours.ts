@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { badInput } from '../common/refusal.ts';
-import { type Instant, isTimeZone } from '../common/time.ts';
+import { atTimeOfDay, type Instant, isTimeZone, validTimeOfDay } from '../common/time.ts';
 import type { Subject } from '../rules/rule.ts';
 
 /** Times of day as `HH:MM`. The hours run over midnight when `until` is the earlier. */
@@ -9,16 +9,10 @@ export interface QuietHours {
   readonly until: string;
 }
 
-const TIME_OF_DAY = /^([01]\d|2[0-3]):[0-5]\d$/;
-
 export function validQuietHours(input: QuietHours | null): QuietHours | null {
   if (input === null) return null;
-  const { from, until } = input;
-
-  for (const [name, time] of Object.entries({ from, until })) {
-    if (TIME_OF_DAY.test(time)) continue;
-    throw badInput(`quietHours.${name}`, `"${time}" is not a time of day such as 21:00.`);
-  }
+  const from = validTimeOfDay('quietHours.from', input.from);
+  const until = validTimeOfDay('quietHours.until', input.until);
   if (from === until) {
     throw badInput('quietHours.until', 'Quiet hours must end at another time than they start.');
   }
@@ -38,7 +32,5 @@ export function quietUntil({ from, until }: QuietHours, zone: string, now: Insta
   const isQuiet = from < until ? from <= time && time < until : from <= time || time < until;
   if (!isQuiet) return undefined;
 
-  const [hour, minute] = until.split(':').map(Number);
-  const day = time < until ? local : local.plus({ days: 1 });
-  return day.set({ hour, minute, second: 0, millisecond: 0 }).toMillis();
+  return atTimeOfDay(time < until ? local : local.plus({ days: 1 }), until).toMillis();
 }

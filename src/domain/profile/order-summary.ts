@@ -51,13 +51,17 @@ export function summarizeOrder(
     return { ...inOneCurrency(amounts), cancelled: isCancellation(first), lines: linesOf([first]) };
   }
 
-  const believed = purchases.filter((purchase) => {
+  const notes = orderIn(facts, id);
+  const lines = linesOf(believedPurchases(purchases, facts));
+  return { id, ...inOneCurrency([...amountOfOrder(notes)]), cancelled: isCancelled(notes), lines };
+}
+
+/** Those of one order's events whose word on it counts. */
+export function believedPurchases(purchases: readonly Activity[], facts: Cells): Activity[] {
+  return purchases.filter((purchase) => {
     const ofBrowser = browserOrderIn(purchase);
     return !isCancellation(purchase) && (!ofBrowser || isBelieved(ofBrowser, facts));
   });
-  const notes = orderIn(facts, id);
-  const lines = linesOf(believed);
-  return { id, ...inOneCurrency([...amountOfOrder(notes)]), cancelled: isCancelled(notes), lines };
 }
 
 function inOneCurrency([only, ...others]: readonly (readonly [currency: string, units: number])[]) {
@@ -66,14 +70,20 @@ function inOneCurrency([only, ...others]: readonly (readonly [currency: string, 
 }
 
 /** An event with a list of items and a total states the whole order, and replaces earlier ones. */
-function linesOf(purchases: readonly Activity[]): OrderLine[] {
+export function withLines(purchases: readonly Activity[]): readonly Activity[] {
   const whole = purchases.findLast(
     (each) => Array.isArray(each.attributes.items) && totalOf(each) !== undefined,
   );
-  return (whole ? [whole] : purchases).flatMap(itemsOf).map((item) => ({
-    sku: skuOf(item),
-    name: textAt(item, 'name'),
-    quantity: numberAt(item, 'quantity') ?? 1,
-    price: numberAt(item, 'value'),
-  }));
+  return whole ? [whole] : purchases;
+}
+
+function linesOf(purchases: readonly Activity[]): OrderLine[] {
+  return withLines(purchases)
+    .flatMap(itemsOf)
+    .map((item) => ({
+      sku: skuOf(item),
+      name: textAt(item, 'name'),
+      quantity: numberAt(item, 'quantity') ?? 1,
+      price: numberAt(item, 'value'),
+    }));
 }

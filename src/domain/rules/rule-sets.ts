@@ -1,5 +1,6 @@
 import type { Json } from '../common/json.ts';
-import { ANY_KEY } from './input.ts';
+import { printFilter } from './filter/print.ts';
+import { ANY_KEY, type RulesInput } from './input.ts';
 import { builderMoment, isDateOnly } from './moment.ts';
 import { isBuilderOperator } from './operators.ts';
 import { likeOfGlob } from './pattern.ts';
@@ -108,4 +109,9 @@ export function ruleSetsOf(rule: Rule): BuilderForm | undefined {
   const { connector, items } = groupOf(rule);
   const ruleSets = allOrNothing(items.map(ruleSetOf));
   return ruleSets && { connector, ruleSets };
+}
+
+/** A rule goes back in the form that it was written in. */
+export function ruleAsInput(rule: Rule): RulesInput {
+  return (rule.type === 'group' && ruleSetsOf(rule)) || { filter: printFilter(rule, (id) => id) };
 }

@@ -10,7 +10,7 @@ import { audiencesIn, fieldsIn } from '../rules/walk.ts';
 import { memberOf, NOBODY, not } from '../segments/algebra.ts';
 import { segmentId } from '../segments/ids.ts';
 
-/** All the configuration that decides who is in an experience's target. */
+/** All the configuration that decides who is in an audience, such as an experience's target. */
 export interface TargetDefinition {
   /** The target, and every active audience that it includes. */
   readonly rules: ReadonlyMap<string, Rule>;
@@ -30,10 +30,14 @@ export function targetOf(experienceId: string): string {
 }
 
 export function targetDefinition(catalog: Catalog, experienceId: string): TargetDefinition {
+  return audienceDefinition(catalog, targetOf(experienceId));
+}
+
+export function audienceDefinition(catalog: Catalog, audienceId: string): TargetDefinition {
   const rules = new Map<string, Rule>();
   const computations: Computation[] = [];
   let readsMoney = false;
-  const ids = new Set([targetOf(experienceId)]);
+  const ids = new Set([audienceId]);
 
   // The loop also visits what it adds.
   for (const id of ids) {

@@ -35,7 +35,7 @@ export const ExperienceStatusEnum = enumType<ExperienceStatus>(
     DRAFT: 'Never published.',
     PUBLISHED: 'Served within its dates.',
     UNPUBLISHED: 'Paused.',
-    ON_DEMAND: 'It needs no publish: a broadcast or a call sends it.',
+    ON_DEMAND: 'It needs no publish: a broadcast, a call or a journey sends it.',
   },
 );
 
@@ -43,6 +43,7 @@ export const OriginEnum = enumType<OriginKind>('Origin', 'What sets an experienc
   AUDIENCE: 'Being in its target.',
   BROADCAST: 'The broadcast of which it is a variant.',
   CALL: '`sendTransactional`.',
+  JOURNEY: 'The journey of which it is a step.',
 });
 
 export const RecipientsEnum = enumType<Recipients>('Recipients', ABOUT.recipients, {

@@ -21,6 +21,7 @@ import type { GraphqlContext } from '../common/context.ts';
 import { arg, field, optionalField } from '../common/decorators.ts';
 import { changed } from '../common/entity.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
+import { JourneyType } from '../journeys/journey-types.ts';
 import { PrioritizationType } from '../priorities/prioritization-types.ts';
 import {
   DomainEventPage,
@@ -98,6 +99,13 @@ export class HistoryResolver {
   @confirmable()
   revertExperience(@Ctx() context: GraphqlContext, @Args(() => RevertArgs) args: RevertArgs) {
     return changed(context, 'experiences', args.id, revertTo(context.app, 'experiences', args));
+  }
+
+  @Mutation(() => JourneyType, {
+    description: "Gives a journey's draft an earlier version's definition. It publishes nothing.",
+  })
+  revertJourney(@Ctx() context: GraphqlContext, @Args(() => RevertArgs) args: RevertArgs) {
+    return changed(context, 'journeys', args.id, revertTo(context.app, 'journeys', args));
   }
 
   @Mutation(() => PrioritizationType, {

@@ -13,7 +13,7 @@ const VerdictEnum = enumType<Lift['verdict']>('LiftVerdict', 'What the holdout s
   WORSE: 'Those served convert less often.',
   UNCLEAR: 'The interval includes no difference.',
   TOO_EARLY: 'There are too few people or conversions to say anything.',
-  NO_HOLDOUT: 'The campaign holds nobody out.',
+  NO_HOLDOUT: 'It holds nobody out.',
   NO_CONVERSION_AUDIENCE: 'It has no goal and no conversion audience, so a holdout cannot convert.',
 });
 
@@ -42,7 +42,7 @@ class EstimateType {
 }
 
 @objectType('Lift', 'Those who were served, against those who would have been but for the holdout.')
-class LiftType {
+export class LiftType {
   @field(() => VerdictEnum, 'The conclusion.')
   verdict!: Lift['verdict'];
 
@@ -61,7 +61,7 @@ class LiftType {
   @optionalField(() => Float, "The difference over the holdout's rate: 0.25 is a quarter more.")
   relative?: number;
 
-  @optionalField(() => EstimateType, 'The conversions that the campaign added among those served.')
+  @optionalField(() => EstimateType, 'The conversions that it added among those served.')
   extraConversions?: EstimateType;
 }
 
@@ -69,7 +69,7 @@ function toGroup(tally: Tally): GroupType {
   return { people: tally.trials, converted: tally.wins, conversionRate: rateOf(tally) };
 }
 
-function toLiftType({ verdict, served, holdout, difference }: Lift): LiftType {
+export function toLiftType({ verdict, served, holdout, difference }: Lift): LiftType {
   return {
     verdict,
     confidence: CONFIDENCE,

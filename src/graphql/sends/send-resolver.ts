@@ -1,10 +1,10 @@
-import { Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { Ctx, FieldResolver, ID, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { previewMessage, sendTest } from '../../app/messages/preview.ts';
 import { detailsOf, reasonOf, type SendDetails } from '../../app/messages/sends.ts';
 import { lookUpPerson } from '../../app/profiles/lookup.ts';
 import type { Send } from '../../domain/message/send.ts';
 import type { GraphqlContext } from '../common/context.ts';
-import { idArg, optionalArg } from '../common/decorators.ts';
+import { arg, idArg, optionalArg } from '../common/decorators.ts';
 import { lookUp } from '../common/entity.ts';
 import { DateTime, JsonScalar } from '../common/scalars.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
@@ -15,6 +15,9 @@ const personArg = () =>
   optionalArg('identity', () => IdentityInput, 'Whose fields fill it. Without one they are empty.');
 
 const dataArg = () => optionalArg('data', () => JsonScalar, 'For a transactional message.');
+
+const toArg = () => optionalArg('to', () => String, 'The address that gets a test mail.');
+const stepArg = () => arg('step', () => ID, "A send step's id.");
 
 const details = new WeakMap<Send, Promise<SendDetails>>();
 
@@ -34,7 +37,7 @@ export class SendResolver {
     @personArg() identity?: IdentityInput | null,
     @dataArg() data?: unknown,
   ) {
-    return previewMessage(app, caller, { experience, identity, data });
+    return previewMessage(app, caller, { message: experience, identity, data });
   }
 
   @Mutation(() => TestSendType, { description: 'Sends one message now. It is no delivery.' })
@@ -42,10 +45,35 @@ export class SendResolver {
     @Ctx() { app, caller }: GraphqlContext,
     @idArg('experience') experience: string,
     @personArg() identity?: IdentityInput | null,
-    @optionalArg('to', () => String, 'The address that gets a test mail.') to?: string | null,
+    @toArg() to?: string | null,
     @dataArg() data?: unknown,
   ) {
-    return sendTest(app, caller, { experience, identity, to, data });
+    return sendTest(app, caller, { message: experience, identity, to, data });
+  }
+
+  @Query(() => PreviewType, {
+    description: "A send step of a journey's draft, with the person's own latest trigger.",
+  })
+  previewJourneyStep(
+    @Ctx() { app, caller }: GraphqlContext,
+    @idArg('journey') journey: string,
+    @stepArg() step: string,
+    @personArg() identity?: IdentityInput | null,
+  ) {
+    return previewMessage(app, caller, { message: { journey, step }, identity });
+  }
+
+  @Mutation(() => TestSendType, {
+    description: "Sends a step of a journey's draft now, as a test.",
+  })
+  sendTestJourneyStep(
+    @Ctx() { app, caller }: GraphqlContext,
+    @idArg('journey') journey: string,
+    @stepArg() step: string,
+    @personArg() identity?: IdentityInput | null,
+    @toArg() to?: string | null,
+  ) {
+    return sendTest(app, caller, { message: { journey, step }, identity, to });
   }
 
   @FieldResolver(() => ExperienceType, { description: 'What is sent.' })

@@ -8,7 +8,7 @@ import { enumType, field, objectType, optionalField } from '../common/decorators
 import { PageArgs, pageType } from '../common/paging.ts';
 import { DateTime, JsonScalar } from '../common/scalars.ts';
 
-const SendStatusEnum = enumType<SendStatus>('SendStatus', 'How a send stands.', {
+export const SendStatusEnum = enumType<SendStatus>('SendStatus', 'How a send stands.', {
   WAITING: 'Its wait is not over, or something holds it up.',
   SENDING: 'A worker is handing it to the provider.',
   SENT: 'The provider took it.',
@@ -29,7 +29,7 @@ const CauseEnum = enumType<Cause>('SendCause', 'What set a send off.', {
 });
 
 @objectType('SendTrigger', 'What set a send off, and when.')
-class SendTriggerType {
+export class SendTriggerType {
   @field(() => CauseEnum, 'Its kind.')
   cause!: Cause;
 

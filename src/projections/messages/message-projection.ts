@@ -83,6 +83,7 @@ export class MessageProjection implements Projection {
     if (isEvent(event, 'ActivityRecorded')) this.browsers.note(event.data, event);
     else if (event.stream === CONFIG_STREAM) this.applyConfig(event);
     else if (isSendEvent(event)) this.applySend(event);
+    else if (isEvent(event, 'RunEnded')) this.wakeToCancel(event.data.sendId);
     else if (isEvent(event, 'ImportFinished')) this.wakeHeld('IMPORT');
     else if (isEvent(event, 'ProfileErased')) {
       this.table.erase(event.data);
@@ -155,6 +156,12 @@ export class MessageProjection implements Projection {
         return !missingAddress(send, { profile, subscriptions });
       });
     }
+  }
+
+  /** The outbox then asks its origin, and records that it is no longer wanted. */
+  private wakeToCancel(sendId: string | undefined): void {
+    const send = sendId === undefined ? undefined : this.table.get(sendId);
+    if (send && isWaiting(send)) this.wake([send]);
   }
 
   private wakeHeld(code: HoldCode): void {

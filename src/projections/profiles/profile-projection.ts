@@ -13,6 +13,7 @@ import {
 } from '../../domain/identity/erasure.ts';
 import { holderOf, profileById } from '../../domain/identity/graph.ts';
 import { applySplit, type Split, upholdSplit } from '../../domain/identity/split.ts';
+import { isRunEvent } from '../../domain/journey/run/events.ts';
 import { isDecision, isEvent, isMarker } from '../../domain/log/events.ts';
 import { activityStream, CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
@@ -55,6 +56,8 @@ export class ProfileProjection implements Projection {
   readonly views: BrowserViews;
   readonly passedOver: PassedOverLog;
   readonly undoer: Undoer;
+  /** The person whom the latest activity went to, unless it was left out. */
+  lastTaker: Profile | undefined;
   readonly arrivals = new Listeners<readonly AppliedActivity[]>();
   private readonly arrived: AppliedActivity[] = [];
   /** What changed in the run of events that is being settled. */
@@ -183,6 +186,7 @@ export class ProfileProjection implements Projection {
 
   private applyActivity(event: StoredEvent & { readonly data: Activity }): void {
     const profile = this.activities.apply(event);
+    this.lastTaker = profile;
     if (profile && this.arrivals.any) this.arrived.push({ profileId: profile.id, event });
   }
 
@@ -195,8 +199,8 @@ export class ProfileProjection implements Projection {
     if (isMarker(event)) return;
 
     if (this.isOfErased(profileId, event)) this.leftovers.emit(event);
-    // An export's bookkeeping changes no field, and would have every member rewritten.
-    else if (!isEntryEvent(event)) {
+    // An export's or a run's bookkeeping changes no field, and would have the profile rewritten.
+    else if (!isEntryEvent(event) && !isRunEvent(event)) {
       const profile = profileById(this.people, profileId);
       if (profile) recordDeliveryEvent(event, profile, this.people.recorderFor(profile));
       if (isDecision(event) && event.data.browser) this.views.note(event.data.browser, event);

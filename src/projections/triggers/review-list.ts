@@ -2,10 +2,8 @@ import type { RoaringBitmap32 } from 'roaring-wasm';
 import type { ReadDatabase } from '../database.ts';
 import { decodeBitmap, encodeBitmap } from '../saved-bitmap.ts';
 
-const NAME = 'sendReviews';
-
 /**
- * The rows of the people whose sends may need queuing or cancelling. It only says where to look:
+ * The rows of the people for whom something may be due. It only says where to look:
  * a row too many costs a look, and a rebuild starts with everyone in a target.
  */
 export class ReviewList {
@@ -17,13 +15,13 @@ export class ReviewList {
   private readonly inHand = new Map<number, object>();
   private isSaved = true;
 
-  constructor(database: ReadDatabase) {
-    const [changed, swept] = database.load<string[]>(NAME) ?? [];
+  constructor(database: ReadDatabase, name: string) {
+    const [changed, swept] = database.load<string[]>(name) ?? [];
     this.changed = decodeBitmap(changed);
     this.swept = decodeBitmap(swept);
 
     database.beforeCommit(() => {
-      if (!this.isSaved) database.save(NAME, [this.changed, this.swept].map(encodeBitmap));
+      if (!this.isSaved) database.save(name, [this.changed, this.swept].map(encodeBitmap));
       this.isSaved = true;
     });
   }

@@ -19,7 +19,7 @@ export class TriggerProjection implements Projection {
     database: ReadDatabase,
     private readonly sources: Sources,
   ) {
-    this.reviews = new ReviewList(database);
+    this.reviews = new ReviewList(database, 'sendReviews');
     const { history, reviews } = this;
     this.targets = new WatchedTargets(database, { ...sources, history, reviews });
 

@@ -1,4 +1,3 @@
-import { eventTypeOf } from '../../activity/schema.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Command, Context } from '../../catalog/context.ts';
 import type { NamingInput } from '../../catalog/entity.ts';
@@ -18,14 +17,10 @@ import { changedNaming, freeSlug, newNaming } from '../../catalog/naming.ts';
 import type { ScalarType } from '../../common/field.ts';
 import { badInput, conflict, inUse, limitExceeded, within } from '../../common/refusal.ts';
 import { LYTICS_FIELD_ALIASES } from '../../rules/aliases.ts';
-import { literalsOf } from '../../rules/condition.ts';
-import { ruleFromInput } from '../../rules/input.ts';
-import type { Rule } from '../../rules/rule.ts';
-import { fieldRulesIn } from '../../rules/walk.ts';
 import { Computation } from './computation.ts';
 import type { Aggregate, ComputedField, Formula } from './computed-field.ts';
-import { eventFieldOf } from './occurrences.ts';
-import { audiencesReading } from './readers.ts';
+import { validEventRule } from './event-rule.ts';
+import { rulesReading } from './readers.ts';
 import { checkedTypeOf, checkPath } from './value.ts';
 
 const WINDOW_DAYS = { min: 0.001, max: 3_660 };
@@ -124,7 +119,7 @@ export function deleteComputedField(id: string): Command {
 }
 
 function checkUnused(catalog: Catalog, field: ComputedField): void {
-  const dependents = audiencesReading(catalog, field.slug);
+  const dependents = rulesReading(catalog, field.slug);
   if (dependents.length > 0) throw inUse(`"${field.name}"`, dependents);
 }
 
@@ -149,7 +144,7 @@ function validFormula(input: FormulaInput, context: Context): Formula {
 
     return {
       aggregate,
-      rule: validFilter(input.filter, context),
+      rule: validEventRule(input.filter, context),
       value,
       valueType: validValueType(input, value),
       key,
@@ -169,32 +164,4 @@ function validValueType({ aggregate, valueType }: FormulaInput, path: string | n
   const type = (path?.includes('*') ? known : (valueType ?? known)) ?? types[0];
   if (types.includes(type)) return type;
   throw badInput('value', `${aggregate} takes a ${types.join(' or ')}, and "${path}" is ${type}.`);
-}
-
-function validFilter(filter: string | null | undefined, { catalog, limits }: Context): Rule {
-  if (!filter?.trim()) return { type: 'everyone' };
-
-  const { rule } = ruleFromInput(
-    { filter },
-    {
-      limits,
-      timeZone: catalog.settings.timeZone,
-      fieldOf: eventFieldOf,
-      resolveAudience() {
-        throw badInput('filter', 'This filter picks events, so it cannot include an audience.');
-      },
-    },
-  );
-
-  for (const node of fieldRulesIn(rule)) {
-    if (node.type !== 'condition' || node.field !== 'event') continue;
-    if (node.operator === 'GLOB' || node.operator === 'SUBSTRING') continue;
-    const stray = literalsOf(node).find((each) => eventTypeOf(String(each)) !== each);
-    if (stray === undefined) continue;
-    throw badInput(
-      'filter',
-      `"${stray}" is not an event type. A custom event has name = "${stray}".`,
-    );
-  }
-  return rule;
 }

@@ -4,6 +4,7 @@ import { allLive } from '../../catalog/lookup.ts';
 import type { Dependent } from '../../common/refusal.ts';
 import { namesInLiquid } from '../../content/detail.ts';
 import { effectiveDetail } from '../../experience/vehicle.ts';
+import { fieldsUsedBy } from '../../journey/ownership.ts';
 import { fieldsIn } from '../../rules/walk.ts';
 
 function those<K extends Kind>(
@@ -16,18 +17,22 @@ function those<K extends Kind>(
     .map(({ id, name }) => ({ kind: NOUNS[kind], id, name }));
 }
 
-export function audiencesReading(catalog: Catalog, field: string): Dependent[] {
-  return those(
-    catalog,
-    'audiences',
-    (audience) => !isGenerated(audience) && fieldsIn(audience.rule).includes(field),
-  );
+/** The audiences and journeys that go by a field. */
+export function rulesReading(catalog: Catalog, field: string): Dependent[] {
+  return [
+    ...those(
+      catalog,
+      'audiences',
+      (audience) => !isGenerated(audience) && fieldsIn(audience.rule).includes(field),
+    ),
+    ...those(catalog, 'journeys', (journey) => fieldsUsedBy(journey).includes(field)),
+  ];
 }
 
-/** The audiences, and what only shows or sends the field, and would do so empty without it. */
+/** Those, and what only shows or sends the field, and would do so empty without it. */
 export function readersOf(catalog: Catalog, field: string): Dependent[] {
   return [
-    ...audiencesReading(catalog, field),
+    ...rulesReading(catalog, field),
     ...those(catalog, 'experiences', ({ vehicle }) =>
       namesInLiquid(effectiveDetail(vehicle), field),
     ),

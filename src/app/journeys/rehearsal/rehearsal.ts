@@ -1,0 +1,77 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { EVERYONE_ID } from '../../../domain/audience/managed.ts';
+import { Refusal } from '../../../domain/common/refusal.ts';
+import type { Profile } from '../../../domain/profile/profile.ts';
+import { identityOf } from '../../../domain/profile/replay.ts';
+import { readPerson } from '../../../projections/profiles/person-events.ts';
+import { SLICE_MS } from '../../../projections/slices.ts';
+import { newId } from '../../ids.ts';
+import { profileOf } from '../../outbox/record.ts';
+import { Findings } from './findings.ts';
+import { PersonRehearsal } from './person.ts';
+import type { Script } from './script.ts';
+import { timelineOf } from './timeline.ts';
+
+/** Their streams are read together, since a store across a network answers each in its own time. */
+const PEOPLE_AT_ONCE = 16;
+
+export type RehearsalStatus = 'RUNNING' | 'DONE' | 'CANCELLED' | 'FAILED';
+
+/** Runs a draft over a past period, one person at a time. It writes nothing. */
+export class Rehearsal {
+  readonly id = newId();
+  readonly findings: Findings;
+  status: RehearsalStatus = 'RUNNING';
+  error: string | undefined;
+  peopleDone = 0;
+  readonly peopleTotal: number;
+  /** Resolves once it has stopped, in whatever way. */
+  readonly ended: Promise<void>;
+  private sliceEndsAt = 0;
+
+  constructor(readonly script: Script) {
+    const rows = script.app.models.membership.knownMembers(EVERYONE_ID)?.toUint32Array();
+    this.findings = new Findings(script);
+    this.peopleTotal = rows?.length ?? 0;
+    this.ended = this.run(rows ?? new Uint32Array()).catch((err) => {
+      if (!(err instanceof Refusal)) script.app.logger.error({ err }, 'A rehearsal failed.');
+      this.error = err instanceof Refusal ? err.message : "The server's log gives the cause.";
+      this.status = 'FAILED';
+    });
+  }
+
+  cancel(): void {
+    if (this.status === 'RUNNING') this.status = 'CANCELLED';
+  }
+
+  private async run(rows: Uint32Array): Promise<void> {
+    const { app, journey } = this.script;
+    const read = async (profile: Profile) => ({
+      profile,
+      timeline: timelineOf(await readPerson(app.store, profile.spans), journey),
+    });
+
+    for (let start = 0; start < rows.length; start += PEOPLE_AT_ONCE) {
+      await this.pause();
+      if (this.status !== 'RUNNING') return;
+      if (app.models.runner.failure) throw app.models.runner.failure;
+
+      const some = [...rows.subarray(start, start + PEOPLE_AT_ONCE)];
+      const profiles = some.flatMap((row) => app.models.profiles.people.peek(row) ?? []);
+      for (const { profile, timeline } of await Promise.all(profiles.map(identityOf).map(read))) {
+        const played = new PersonRehearsal(this.script, profile, timeline);
+        await played.play(() => this.pause());
+        const isStillKnown = played.runs.length > 0 && profileOf(app, profile.id);
+        if (isStillKnown) this.findings.add(profile.id, played);
+      }
+      this.peopleDone += some.length;
+    }
+    if (this.status === 'RUNNING') this.status = 'DONE';
+  }
+
+  private async pause(): Promise<void> {
+    if (performance.now() < this.sliceEndsAt) return;
+    await nextTurn();
+    this.sliceEndsAt = performance.now() + SLICE_MS;
+  }
+}

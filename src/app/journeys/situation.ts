@@ -1,0 +1,123 @@
+// What the decider is told of a real person, from the read models and their own streams.
+import { hasKnownTime } from '../../domain/activity/activity.ts';
+import { isUnproven } from '../../domain/activity/trust.ts';
+import { type Instant, MINUTE_MS } from '../../domain/common/time.ts';
+import { isRunning, type Journey } from '../../domain/journey/journey.ts';
+import { isRunEvent } from '../../domain/journey/run/events.ts';
+import { isOpen } from '../../domain/journey/run/run.ts';
+import type { Situation } from '../../domain/journey/run/situation.ts';
+import { triggerStatements } from '../../domain/journey/run/trigger-event.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import { isSendEvent } from '../../domain/message/events.ts';
+import { EXPIRY_MS } from '../../domain/message/send.ts';
+import { computationsIn } from '../../domain/profile/computed/computation.ts';
+import { lastUndoOf, type Profile } from '../../domain/profile/profile.ts';
+import { identityOf, replayFacts } from '../../domain/profile/replay.ts';
+import type { Person } from '../../projections/membership/plan.ts';
+import { readPerson } from '../../projections/profiles/person-events.ts';
+import { inSlices } from '../../projections/slices.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
+import { newDecisionId } from '../decisions/among.ts';
+import type { Reads, Uses } from '../services.ts';
+import { replayInterval } from '../triggers/entry.ts';
+import { applyUpdate, type UpdateDeps } from './update.ts';
+
+export type SituationDeps = UpdateDeps &
+  Uses<'store'> &
+  Reads<'imports' | 'journeys' | 'membership' | 'messages'>;
+
+/** Nodes' clocks differ a little, so the log's times are not quite in its order. */
+const CLOCK_SKEW_MS = MINUTE_MS;
+
+/** A person, and a way to read their events once. */
+export interface Past {
+  readonly person: Person;
+  events(): Promise<StoredEvent[]>;
+}
+
+export function pastOf(app: SituationDeps, profile: Profile): Past {
+  let events: Promise<StoredEvent[]> | undefined;
+  return {
+    person: app.models.membership.plan.person(profile, app.clock.now()),
+    events() {
+      events ??= readPerson(app.store, profile.spans);
+      return events;
+    },
+  };
+}
+
+/** One for each journey that is running, or that the person has an open run in. */
+export function situationsOf(app: SituationDeps, past: Past): Situation[] {
+  const { runs: table, signals: signalTable, history } = app.models.journeys;
+  const { person } = past;
+  const { profile, plan, now } = person;
+
+  const runs = table.of(profile);
+  const declines = table.declinesOf(profile);
+  const open = runs.filter(isOpen);
+  const since = Math.min(now - EXPIRY_MS, ...open.map(({ trigger }) => trigger.at));
+  const signals = signalTable.of(profile, since - CLOCK_SKEW_MS);
+
+  const concerns = (journey: Journey) =>
+    isRunning(journey) || open.some(({ journeyId }) => journeyId === journey.id);
+  return [...app.catalog.journeys.values()].filter(concerns).map((journey) => ({
+    catalog: app.catalog,
+    ruleEnv: plan.ruleEnv,
+    limits: app.limits,
+    journey,
+    opening: history.openings.get(journey.id),
+    person,
+    runs: runs.filter(({ journeyId }) => journeyId === journey.id),
+    declines: declines.filter(({ journeyId }) => journeyId === journey.id),
+    signals,
+    versionOf: (run) => history.versionOf(run.journeyId, run.version),
+    sendOf: (id) => app.models.messages.table.get(id),
+    newSendId: () => newDecisionId(now),
+    interval: () => intervalOf(app, past, journey),
+    personAsOf: (time, which) => personAsOf(app, past, time, which),
+    triggerEvents: async ({ trigger }) =>
+      triggerStatements(trigger, profile, await past.events()).map(({ activity }) => activity),
+    update: (run, step) => applyUpdate(app, past, run, step),
+  }));
+}
+
+/** The undo of an import sets off nothing, so only what came after it can be an entry. */
+async function intervalOf(app: SituationDeps, { person, events: read }: Past, journey: Journey) {
+  const opening = app.models.journeys.history.openings.get(journey.id);
+  const trigger = journey.published?.trigger;
+  if (!opening || trigger?.kind !== 'audience') return undefined;
+
+  const { profile, now } = person;
+  const undo = lastUndoOf(profile);
+  const since = undo && undo.position > opening.position ? undo : opening;
+  const events = (await read()).filter((event) => !isSendEvent(event) && !isRunEvent(event));
+  const { audienceId } = trigger;
+  const versions = opening.audienceVersions;
+  const interval = await replayInterval(app, { profile, events, audienceId, versions, since, now });
+  if (!interval?.entry) return since === opening ? interval : undefined;
+
+  const { cause, position, at } = interval.entry;
+  const event = cause === 'EVENT' ? events.find((each) => each.position === position) : undefined;
+  const isDated = event && isEvent(event, 'ActivityRecorded') && hasKnownTime(event.data);
+  return { ...interval, time: isDated ? Math.min(event.data.time, at) : at };
+}
+
+export async function personAsOf(
+  { limits }: Pick<SituationDeps, 'limits'>,
+  { person, events }: Past,
+  time: Instant,
+  which: 'all' | 'proven',
+): Promise<Person> {
+  const { plan } = person;
+  const all = await events();
+  const counts = (event: StoredEvent) =>
+    !isEvent(event, 'ActivityRecorded') ||
+    (event.metadata.at <= time && (which === 'all' || !isUnproven(event.data)));
+  if (all.every(counts)) return person;
+
+  const profile = identityOf(person.profile);
+  const computations = [...computationsIn(plan.catalog).values()];
+  const folding = { valuesMax: limits.setValues, computations };
+  const facts = await inSlices(replayFacts(profile, all.filter(counts), folding));
+  return plan.person({ ...profile, facts }, time);
+}

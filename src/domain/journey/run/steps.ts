@@ -1,0 +1,133 @@
+// What each kind of step does when a run comes to it, and when it lets the run go on.
+import { hash } from 'node:crypto';
+import { type Instant, SECOND_MS } from '../../common/time.ts';
+import { groundsOfRule } from '../../decision/grounds.ts';
+import { zoneOf } from '../../message/quiet-hours.ts';
+import { hasEnded } from '../../message/send.ts';
+import { passesFilter } from '../event-match.ts';
+import type { BranchStep, Case, SplitStep, Step, UpdateStep, WaitForStep } from '../step.ts';
+import { predecessorsOf } from './admission.ts';
+import { endOfWait } from './dates.ts';
+import { firstAwaited } from './endings.ts';
+import type { RunEventData } from './events.ts';
+import { type Run, type Visit, visitAt } from './run.ts';
+import { isHeldOut, type Situation } from './situation.ts';
+
+type Departure = Omit<RunEventData['StepLeft'], 'runId' | 'stepId'>;
+
+const [CAME, TIMED_OUT] = [0, 1];
+
+export function arrival(step: Step, at: Instant, situation: Situation): Visit {
+  const visit = { stepId: step.id, at };
+  const { person, catalog } = situation;
+
+  switch (step.kind) {
+    case 'send':
+      return { ...visit, sendId: situation.newSendId() };
+    case 'wait':
+      return { ...visit, until: endOfWait(step, at, zoneOf(person, catalog.settings.timeZone)) };
+    case 'waitFor':
+      return { ...visit, until: at + step.seconds * SECOND_MS };
+    default:
+      return visit;
+  }
+}
+
+/** A wait that ran out during a pause is over when the pause is. */
+export function dueTimeOf({ until }: Visit, { journey }: Situation): Instant | undefined {
+  return until === undefined ? undefined : Math.max(until, journey.resumedAt ?? until);
+}
+
+/** Nothing, while the run has to stay. */
+export async function departure(
+  step: Step,
+  visit: Visit,
+  run: Run,
+  situation: Situation,
+): Promise<Departure | undefined> {
+  const dueAt = dueTimeOf(visit, situation) ?? visit.at;
+
+  switch (step.kind) {
+    case 'send': {
+      // The run stays, so that an exit can still cancel a message that quiet hours or a cap hold.
+      const send = situation.sendOf(visit.sendId ?? '');
+      if (send && !hasEnded(send)) return undefined;
+      return { at: Math.max(visit.at, send?.endedAt ?? 0) };
+    }
+    case 'wait':
+      return dueAt <= situation.person.now ? { at: dueAt } : undefined;
+    case 'waitFor':
+      return endOfWaitFor(step, visit, dueAt, run, situation);
+    case 'branch':
+      return { at: dueAt, ...(await chooseCase(step, run, situation)) };
+    case 'split':
+      return { at: dueAt, path: drawArm(step, run, situation) };
+    case 'update':
+      return { at: dueAt, why: await update(step, run, situation) };
+    case 'exit':
+      return { at: dueAt };
+  }
+}
+
+function endOfWaitFor(
+  { match }: WaitForStep,
+  visit: Visit,
+  deadline: Instant,
+  run: Run,
+  situation: Situation,
+): Departure | undefined {
+  const signal = firstAwaited([match], run, situation);
+  if (signal && signal.at <= deadline) return { at: Math.max(visit.at, signal.at), path: CAME };
+  return deadline <= situation.person.now ? { at: deadline, path: TIMED_OUT } : undefined;
+}
+
+async function chooseCase({ cases }: BranchStep, run: Run, situation: Situation) {
+  const whyNot: string[] = [];
+  for (const [path, each] of cases.entries()) {
+    const { holds, why } = await judge(each, run, situation);
+    if (holds) return { path, why };
+    whyNot.push(...why);
+  }
+  return { path: cases.length, why: [...new Set(whyNot)] };
+}
+
+async function judge({ person: rule, event }: Case, run: Run, situation: Situation) {
+  const { catalog, ruleEnv: env, person } = situation;
+  const why: string[] = [];
+
+  if (rule) {
+    const { matched, grounds } = groundsOfRule(rule, { catalog, env, person, now: person.now });
+    if (!matched) return { holds: false, why: grounds };
+    why.push(...grounds);
+  }
+  if (!event) return { holds: true, why };
+
+  const activities = await situation.triggerEvents(run);
+  return activities.some((activity) => passesFilter(event, activity))
+    ? { holds: true, why: [...why, `The trigger event matches ${event.filter}.`] }
+    : { holds: false, why: [`The trigger event does not match ${event.filter}.`] };
+}
+
+/** The draw follows from the run's id, so every node makes the same one, as a rehearsal does. */
+function drawArm({ id, percents }: SplitStep, run: Run, situation: Situation): number {
+  const drawn = predecessorsOf(run, situation)
+    .map((other) => visitAt(other, id)?.path)
+    .find((path) => path !== undefined && path < percents.length);
+  if (drawn !== undefined) return drawn;
+
+  const total = percents.reduce((sum, percent) => sum + percent, 0);
+  let point = (hash('sha256', `${run.id}:${id}`, 'buffer').readUInt32BE() / 2 ** 32) * total;
+  return percents.findIndex((percent) => {
+    point -= percent;
+    return point < 0;
+  });
+}
+
+/** A holdout is left as it would be without the journey, so it gets no updates either. */
+async function update(step: UpdateStep, run: Run, situation: Situation) {
+  if (isHeldOut(situation.person.profile, run.journeyId, situation.versionOf(run))) {
+    return ['Nothing was set, because the person is in the holdout.'];
+  }
+  const problem = await situation.update(run, step);
+  return problem === undefined ? undefined : [`Nothing was set. ${problem}`];
+}

@@ -1,0 +1,38 @@
+// What an update step may set. It is logged as an event of the person's, like an editor's edit.
+import type { Activity } from '../activity/activity.ts';
+import type { Context } from '../catalog/context.ts';
+import { isJsonObject, type JsonObject, nestsDeeperThan } from '../common/json.ts';
+import { badInput, limitExceeded, Refusal } from '../common/refusal.ts';
+import { checkDetailTemplates } from '../content/detail.ts';
+import { computationsIn } from '../profile/computed/computation.ts';
+import { checkEditedFields } from '../profile/edit.ts';
+
+export const UPDATE_SOURCE = 'journeys';
+
+/** Such an event sets off no journey, or two could keep each other going. */
+export function isJourneyUpdate({ edit, source }: Activity): boolean {
+  return edit !== undefined && source === UPDATE_SOURCE;
+}
+
+export function validUpdate(input: unknown, { catalog, limits }: Context): JsonObject {
+  if (!isJsonObject(input) || Object.keys(input).length === 0) {
+    throw badInput('update', 'An update is an object of fields, such as {"tier": "gold"}.');
+  }
+  if (nestsDeeperThan(input, limits.nesting) || JSON.stringify(input).length > limits.eventBytes) {
+    throw limitExceeded('eventBytes', 'An update can be no larger than an event.', 'update');
+  }
+
+  // A time zone may be Liquid, so it is checked when the step is taken.
+  const { timezone: _, ...fields } = input;
+  try {
+    checkEditedFields(fields, (name) => computationsIn(catalog).has(name));
+  } catch (error) {
+    throw error instanceof Refusal ? badInput('update', error.message) : error;
+  }
+  if (isJsonObject(input.consent) && Object.values(input.consent).includes(true)) {
+    throw badInput('update', 'A journey can opt a person out, but cannot consent for them.');
+  }
+
+  checkDetailTemplates(input, 'update');
+  return JSON.parse(JSON.stringify(input));
+}

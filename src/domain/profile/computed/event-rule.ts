@@ -1,0 +1,40 @@
+import { eventTypeOf } from '../../activity/schema.ts';
+import type { Context } from '../../catalog/context.ts';
+import { badInput } from '../../common/refusal.ts';
+import { literalsOf } from '../../rules/condition.ts';
+import { ruleFromInput } from '../../rules/input.ts';
+import type { Rule } from '../../rules/rule.ts';
+import { fieldRulesIn } from '../../rules/walk.ts';
+import { eventFieldOf } from './occurrences.ts';
+
+/** FilterQL over one event. */
+export function validEventRule(
+  filter: string | null | undefined,
+  { catalog, limits }: Context,
+): Rule {
+  if (!filter?.trim()) return { type: 'everyone' };
+
+  const { rule } = ruleFromInput(
+    { filter },
+    {
+      limits,
+      timeZone: catalog.settings.timeZone,
+      fieldOf: eventFieldOf,
+      resolveAudience() {
+        throw badInput('filter', 'This filter picks events, so it cannot include an audience.');
+      },
+    },
+  );
+
+  for (const node of fieldRulesIn(rule)) {
+    if (node.type !== 'condition' || node.field !== 'event') continue;
+    if (node.operator === 'GLOB' || node.operator === 'SUBSTRING') continue;
+    const stray = literalsOf(node).find((each) => eventTypeOf(String(each)) !== each);
+    if (stray === undefined) continue;
+    throw badInput(
+      'filter',
+      `"${stray}" is not an event type. A custom event has name = "${stray}".`,
+    );
+  }
+  return rule;
+}

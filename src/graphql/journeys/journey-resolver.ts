@@ -1,0 +1,219 @@
+import { Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
+import { experienceTrouble } from '../../app/jobs/health.ts';
+import { problemsOfDraft } from '../../app/journeys/draft.ts';
+import { countsOfJourney, runsOfJourney } from '../../app/journeys/runs.ts';
+import { sendsOfExperiences } from '../../app/messages/sends.ts';
+import { liftOfJourney } from '../../app/results/lift.ts';
+import { resultsOf, seriesOf } from '../../app/results/results.ts';
+import { isLive } from '../../domain/catalog/entity.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import type { Experience } from '../../domain/experience/experience.ts';
+import { definitionAsInput, triggerAsInput } from '../../domain/journey/definition-input.ts';
+import { awaitedAsInput } from '../../domain/journey/event-match-input.ts';
+import type { Journey } from '../../domain/journey/journey.ts';
+import { hasUnpublishedChanges } from '../../domain/journey/lifecycle.ts';
+import { journeyOf } from '../../domain/journey/ownership.ts';
+import { stepsAsInput } from '../../domain/journey/step-input.ts';
+import { AudienceType } from '../audiences/audience-types.ts';
+import type { GraphqlContext } from '../common/context.ts';
+import {
+  arg,
+  asOfArg,
+  field,
+  idArg,
+  includeDeletedArg,
+  objectType,
+  optionalArg,
+} from '../common/decorators.ts';
+import { lookUp, pageOfKind, type Viewed } from '../common/entity.ts';
+import { PageArgs } from '../common/paging.ts';
+import { JsonScalar } from '../common/scalars.ts';
+import { ExperienceType } from '../experiences/experience-types.ts';
+import { TroubleType } from '../jobs/trouble-resolvers.ts';
+import { LiftType, toLiftType } from '../results/lift-resolver.ts';
+import { PeriodArgs, ResultsPointType, ResultsType, SeriesArgs } from '../results/result-types.ts';
+import { SendArgs, SendPage } from '../sends/send-types.ts';
+import { ABOUT, JourneyPage, JourneyType, ProblemType, TriggerType } from './journey-types.ts';
+import { CountsType, RunArgs, RunPage } from './run-types.ts';
+import { AwaitedType } from './step-types.ts';
+
+@objectType('JourneyMessage', 'A send step as it was published, with its sends and results.')
+class MessageType {
+  @field(() => ID, "The step's id.")
+  stepId!: string;
+
+  @field(() => ExperienceType, 'Its message.')
+  experience!: Experience;
+}
+
+function messagesOf({ createdAt, messages }: Journey) {
+  return { createdAt, experienceIds: messages.map(({ experienceId }) => experienceId) };
+}
+
+@Resolver(() => JourneyType)
+export class JourneyResolver {
+  @Query(() => JourneyType, {
+    nullable: true,
+    description: 'One journey; by id, a deleted one too.',
+  })
+  journey(
+    @Ctx() { app, caller }: GraphqlContext,
+    @idArg() id: string,
+    @asOfArg() asOf?: Instant | null,
+  ) {
+    return lookUp(app.read(caller, asOf), 'journeys', id);
+  }
+
+  @Query(() => JourneyPage, { description: 'Journeys, oldest first.' })
+  journeys(
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => PageArgs) page: PageArgs,
+    @includeDeletedArg() includeDeleted: boolean,
+    @arg('newestFirst', () => Boolean, 'List from the latest backwards.', false)
+    newestFirst: boolean,
+    @optionalArg('search', () => String, 'Only those whose name holds this, in any case.')
+    search?: string | null,
+    @asOfArg() asOf?: Instant | null,
+  ) {
+    const keep = (journey: Journey) =>
+      (includeDeleted || isLive(journey)) &&
+      journey.name.toLowerCase().includes(search?.toLowerCase() ?? '');
+    const request = { ...page, newestFirst };
+    return pageOfKind(app.read(caller, asOf), 'journeys', request, app.limits, keep);
+  }
+
+  @FieldResolver(() => TriggerType, { description: ABOUT.trigger })
+  trigger(@Root() { trigger }: Journey) {
+    return triggerAsInput(trigger);
+  }
+
+  @FieldResolver(() => AudienceType, { nullable: true, description: ABOUT.audience })
+  audience(@Root() { catalog, audienceId }: Viewed<Journey>) {
+    return lookUp(catalog, 'audiences', audienceId);
+  }
+
+  @FieldResolver(() => AudienceType, { nullable: true, description: ABOUT.goal })
+  goal(@Root() { catalog, goalId }: Viewed<Journey>) {
+    return lookUp(catalog, 'audiences', goalId);
+  }
+
+  @FieldResolver(() => [AwaitedType], { description: ABOUT.exitOn })
+  exitOn(@Root() { exitOn }: Journey) {
+    return exitOn.map(awaitedAsInput);
+  }
+
+  @FieldResolver(() => JsonScalar, { description: 'The whole tree, as a list of `StepInput`.' })
+  steps(@Root() { steps }: Journey) {
+    return stepsAsInput(steps);
+  }
+
+  @FieldResolver(() => Int, { nullable: true, description: 'How many versions were published.' })
+  publishedVersion(@Root() { published }: Journey) {
+    return published?.number;
+  }
+
+  @FieldResolver(() => JsonScalar, {
+    nullable: true,
+    description: 'A published version, as the `UpdateJourneyInput` that would make it the draft.',
+  })
+  published(
+    @Root() { id, published }: Journey,
+    @Ctx() { app }: GraphqlContext,
+    @optionalArg('version', () => Int, 'The latest, unless given.') number?: number | null,
+  ) {
+    const version =
+      number == null ? published : app.models.journeys.history.versionsOf(id)[number - 1];
+    return version && definitionAsInput(version);
+  }
+
+  @FieldResolver(() => Boolean, {
+    description: 'Whether the draft differs from what is published.',
+  })
+  hasUnpublishedChanges(@Root() journey: Journey) {
+    return hasUnpublishedChanges(journey);
+  }
+
+  @FieldResolver(() => [ProblemType], { description: "The draft's, errors first. Always current." })
+  problems(@Root() { id }: Journey, @Ctx() { app, caller }: GraphqlContext) {
+    return problemsOfDraft(app, caller, id);
+  }
+
+  @FieldResolver(() => [MessageType], { description: 'Its published messages, oldest first.' })
+  messages(@Root() { catalog, messages }: Viewed<Journey>) {
+    return messages.map(({ stepId, experienceId }) => ({
+      stepId,
+      experience: lookUp(catalog, 'experiences', experienceId),
+    }));
+  }
+
+  @FieldResolver(() => CountsType, { description: 'Where its runs are. Always current.' })
+  counts(@Root() journey: Journey, @Ctx() { app, caller }: GraphqlContext) {
+    return countsOfJourney(app, caller, journey);
+  }
+
+  @FieldResolver(() => RunPage, { description: 'Its runs, newest first. Always current.' })
+  runs(
+    @Root() journey: Journey,
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => RunArgs) request: RunArgs,
+  ) {
+    return runsOfJourney(app, caller, journey, request);
+  }
+
+  @FieldResolver(() => SendPage, { description: 'The sends of all its steps, newest first.' })
+  sends(
+    @Root() journey: Journey,
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => SendArgs) filter: SendArgs,
+  ) {
+    return sendsOfExperiences(app, caller, messagesOf(journey).experienceIds, filter);
+  }
+
+  @FieldResolver(() => ResultsType, { description: 'The results of all its messages together.' })
+  results(
+    @Root() journey: Journey,
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => PeriodArgs) period: PeriodArgs,
+  ) {
+    return resultsOf(app, caller, messagesOf(journey), period);
+  }
+
+  @FieldResolver(() => [ResultsPointType], { description: 'Its results over time, oldest first.' })
+  resultsSeries(
+    @Root() journey: Journey,
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => SeriesArgs) input: SeriesArgs,
+  ) {
+    return seriesOf(app, caller, messagesOf(journey), input);
+  }
+
+  @FieldResolver(() => LiftType, {
+    description: 'Its effect on those whom it first sent marketing, or would have, in a period.',
+  })
+  async lift(
+    @Root() journey: Journey,
+    @Ctx() { app, caller }: GraphqlContext,
+    @Args(() => PeriodArgs) period: PeriodArgs,
+  ) {
+    return toLiftType(await liftOfJourney(app, caller, journey, period));
+  }
+
+  @FieldResolver(() => TroubleType, {
+    nullable: true,
+    description: 'Why its messages do not leave, though it is running. Always current.',
+  })
+  trouble(@Root() { messages }: Journey, @Ctx() { app, caller }: GraphqlContext) {
+    const troubles = messages.map(({ experienceId }) =>
+      experienceTrouble(app, caller, experienceId),
+    );
+    return troubles.find((trouble) => trouble !== undefined);
+  }
+}
+
+@Resolver(() => ExperienceType)
+export class ExperienceJourneyResolver {
+  @FieldResolver(() => JourneyType, { nullable: true, description: 'What it is a step of.' })
+  journey(@Root() { catalog, id }: Viewed<Experience>) {
+    return lookUp(catalog, 'journeys', journeyOf(catalog, id)?.id ?? null);
+  }
+}

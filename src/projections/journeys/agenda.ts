@@ -1,0 +1,171 @@
+import { EVERYONE_ID } from '../../domain/audience/managed.ts';
+import type { Journey } from '../../domain/journey/journey.ts';
+import { hasEnded } from '../../domain/message/send.ts';
+import { inputsOf } from '../../domain/profile/fields.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
+import type { ReadDatabase } from '../database.ts';
+import { Listeners } from '../listeners.ts';
+import type { MembershipChange } from '../membership/membership.ts';
+import type { ProfileChange } from '../profiles/people.ts';
+import { ReviewList } from '../triggers/review-list.ts';
+import type { Sources } from '../triggers/watched-targets.ts';
+import type { JourneyHistory } from './journey-history.ts';
+import type { RunTable } from './run-table.ts';
+import { TimerTable } from './timer-table.ts';
+
+const PHASES = 'journeyPhases';
+
+interface Parts extends Sources {
+  readonly history: JourneyHistory;
+  readonly runs: RunTable;
+}
+
+/** What a journey was when everyone whom that concerns was last listed. */
+interface Phase {
+  readonly ofRuns: string;
+  readonly ofTrigger: string;
+}
+
+/** Whom to look at next. It only says where to look: a person too many costs a look, and no more. */
+export class Agenda {
+  readonly list: ReviewList;
+  readonly timers: TimerTable;
+  readonly wakes = new Listeners<void>();
+  private readonly phases: Map<string, Phase>;
+  private entrances = new Set<string>();
+  private goals = new Set<string>();
+  private dateCells: readonly string[] = [];
+  private stopListening: (() => void) | undefined;
+
+  constructor(
+    private readonly database: ReadDatabase,
+    private readonly parts: Parts,
+  ) {
+    this.list = new ReviewList(database, 'journeyReviews');
+    this.timers = new TimerTable(database);
+    this.phases = new Map(database.load(PHASES) ?? []);
+    this.journeysChanged();
+
+    parts.profiles.changes.add((changes) => {
+      if (parts.history.hasVersions) this.profilesChanged(changes);
+    });
+    parts.messages.steps.add(({ send, row }) => {
+      if (send.runId !== undefined && hasEnded(send)) this.add(row);
+    });
+  }
+
+  add(row: number): void {
+    this.list.add(row);
+    this.wakes.emit();
+  }
+
+  releaseHeld(): void {
+    this.timers.releaseHeld();
+    this.wakes.emit();
+  }
+
+  journeysChanged(): void {
+    const { history, catalog, membership } = this.parts;
+    const versions = [...history.openings.keys()].flatMap((id) =>
+      history.versionsOf(id).slice(catalog.current.journeys.get(id)?.stoppedVersion),
+    );
+    const triggers = versions.map(({ trigger }) => trigger);
+    this.entrances = new Set(
+      triggers.flatMap((each) => (each.kind === 'audience' ? each.audienceId : [])),
+    );
+    this.goals = new Set(versions.flatMap(({ goalId }) => goalId ?? []));
+    this.dateCells = triggers.flatMap((each) => (each.kind === 'date' ? inputsOf(each.field) : []));
+
+    // Membership does less work while nobody listens.
+    this.stopListening?.();
+    if (this.entrances.size + this.goals.size === 0) return;
+    this.stopListening = membership.changes.add((changes) => this.membersChanged(changes));
+  }
+
+  /** Lists those whom a publish, a pause, a stop or another time zone concerns. */
+  sweep(): void {
+    const { catalog, membership, runs } = this.parts;
+
+    for (const journey of catalog.current.journeys.values()) {
+      const [before, phase] = [this.phases.get(journey.id), this.phaseOf(journey)];
+      const audienceId = phase.ofTrigger === before?.ofTrigger ? undefined : sweptFor(journey);
+      const isSame = phase.ofRuns === before?.ofRuns && phase.ofTrigger === before.ofTrigger;
+      if (isSame || !journey.published) continue;
+
+      if (phase.ofRuns !== before?.ofRuns) this.list.addAll(runs.openRows(journey.id));
+      const members = audienceId === undefined ? undefined : membership.knownMembers(audienceId);
+      if (members) this.list.addAll(members.toArray());
+
+      // An audience that is being built is swept when it has been.
+      const isPutOff = audienceId !== undefined && membership.isBuilding(audienceId);
+      this.phases.set(journey.id, isPutOff ? { ...phase, ofTrigger: '' } : phase);
+      this.database.save(PHASES, [...this.phases]);
+    }
+  }
+
+  private phaseOf({ id, status, resumedAt, stoppedVersion, published }: Journey): Phase {
+    const { history, catalog } = this.parts;
+    const { settings, computedFields } = catalog.current;
+    const { trigger } = published ?? {};
+    const field = trigger?.kind === 'date' ? trigger.field : undefined;
+    const formula = [...computedFields.values()].find(({ slug }) => slug === field)?.version;
+
+    const ofRuns = [status, resumedAt, stoppedVersion].join();
+    const ofDate = field === undefined ? [] : [settings.timeZone, formula];
+    return { ofRuns, ofTrigger: [ofRuns, history.openings.get(id)?.position, ...ofDate].join() };
+  }
+
+  private membersChanged(changes: readonly MembershipChange[]): void {
+    for (const { audienceId, row, entered } of changes) {
+      if (!entered) continue;
+      if (this.entrances.has(audienceId)) this.add(row);
+      else if (this.goals.has(audienceId) && this.hasOpenRun(row)) this.add(row);
+    }
+  }
+
+  private hasOpenRun(row: number): boolean {
+    const profile = this.parts.profiles.people.peek(row);
+    return profile !== undefined && this.parts.runs.hasOpen(profile);
+  }
+
+  private profilesChanged(changes: readonly ProfileChange[]): void {
+    for (const change of changes) {
+      if (!change.isRemoved && this.mayConcern(change)) this.add(change.profile.row);
+    }
+  }
+
+  private mayConcern({ profile, inputs, isNew, cause, hasEarlierCause }: ProfileChange): boolean {
+    const hasDate = () => this.dateCells.some((cell) => profile.facts.has(cell));
+    // A merge, a split or an undo moves runs and signals between rows.
+    if (!inputs) return this.isRegrouped(profile, isNew && cause !== undefined) || hasDate();
+
+    const movesDate = this.dateCells.some((cell) => inputs.has(cell));
+    if (movesDate || (inputsOf('timezone').some((cell) => inputs.has(cell)) && hasDate()))
+      return true;
+    // Membership does not show someone who leaves and enters again within one run of events.
+    return hasEarlierCause === true && this.isInEntrance(profile, inputs);
+  }
+
+  private isRegrouped(profile: Profile, isNewcomer: boolean | undefined): boolean {
+    if (isNewcomer && profile.spans.length === 1) return false;
+    this.parts.runs.assign(profile);
+    return true;
+  }
+
+  private isInEntrance({ row }: Profile, inputs: ReadonlySet<string>): boolean {
+    const { membership } = this.parts;
+    return [...this.entrances].some((id) => {
+      const fields = membership.knownMembers(id)?.has(row)
+        ? membership.plan.byId.get(id)?.fields
+        : [];
+      return [...(fields ?? [])].some((field) => inputsOf(field).some((cell) => inputs.has(cell)));
+    });
+  }
+}
+
+/** Those who may have a trigger that no event tells of. */
+function sweptFor({ status, published }: Journey): string | undefined {
+  const trigger = status === 'LIVE' ? published?.trigger : undefined;
+  if (trigger?.kind === 'date') return EVERYONE_ID;
+  return trigger?.kind === 'audience' ? trigger.audienceId : undefined;
+}

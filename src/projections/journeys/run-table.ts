@@ -1,0 +1,141 @@
+import type { Erasure } from '../../domain/identity/erasure.ts';
+import { type Counts, countRun, noCounts } from '../../domain/journey/run/counts.ts';
+import {
+  currentVisit,
+  type Decline,
+  isOpen,
+  oldestFirst,
+  type Run,
+} from '../../domain/journey/run/run.ts';
+import { type Profile, spanId } from '../../domain/profile/profile.ts';
+import type { ReadDatabase } from '../database.ts';
+import { Table, withPrefix } from '../table.ts';
+
+/** `step` is null once a run has ended, and empty while it is between two steps. */
+const SCHEMA = `
+  CREATE TABLE IF NOT EXISTS runs (
+    sequence INTEGER PRIMARY KEY, id TEXT UNIQUE, owner TEXT, row INTEGER, journey TEXT, step TEXT,
+    json TEXT
+  );
+  CREATE INDEX IF NOT EXISTS runs_of_owner ON runs (owner);
+  CREATE INDEX IF NOT EXISTS runs_of_journey ON runs (journey);
+  CREATE INDEX IF NOT EXISTS runs_at_step ON runs (journey, step) WHERE step IS NOT NULL;
+  CREATE TABLE IF NOT EXISTS declines (owner TEXT, journey TEXT, json TEXT, UNIQUE (owner, journey))`;
+
+const OWNED = 'owner IN (SELECT value FROM json_each(?))';
+const NEWEST = 'sequence < ? ORDER BY sequence DESC LIMIT ?';
+
+function prepare({ sql }: ReadDatabase) {
+  sql.exec(SCHEMA);
+  const texts = (query: string) => sql.prepare<unknown[], string>(query).pluck();
+  const page = (where: string) =>
+    texts(`SELECT json_set(json, '$.sequence', sequence) FROM runs WHERE ${where} AND ${NEWEST}`);
+
+  return {
+    get: texts('SELECT json FROM runs WHERE id = ?'),
+    insert: sql.prepare('INSERT OR IGNORE INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?)'),
+    update: sql.prepare('UPDATE runs SET step = ?, json = ? WHERE id = ?'),
+    assign: sql.prepare(`UPDATE runs SET row = ? WHERE ${OWNED}`),
+    owned: texts(`SELECT json FROM runs WHERE ${OWNED} ORDER BY sequence`),
+    anyOpen: texts(`SELECT id FROM runs WHERE ${OWNED} AND step IS NOT NULL LIMIT 1`),
+    openRows: sql
+      .prepare<[string], number>('SELECT row FROM runs WHERE journey = ? AND step IS NOT NULL')
+      .pluck(),
+    ofJourney: page('journey = ?'),
+    atStep: page('journey = ? AND step = ?'),
+    remove: texts('DELETE FROM runs WHERE owner BETWEEN ? AND ? RETURNING json'),
+    decline: sql.prepare('REPLACE INTO declines VALUES (?, ?, ?)'),
+    declined: texts(`SELECT json FROM declines WHERE ${OWNED}`),
+    removeDeclines: sql.prepare('DELETE FROM declines WHERE owner BETWEEN ? AND ?'),
+  };
+}
+
+const idsOf = ({ spans }: Profile) => JSON.stringify(spans.map(spanId));
+const stepOf = (run: Run) => (isOpen(run) ? (currentVisit(run)?.stepId ?? '') : null);
+
+/** Every run, with each journey's counts. It is all on disk, so a waiting run takes no memory. */
+export class RunTable {
+  private readonly statements: ReturnType<typeof prepare>;
+  private readonly counts: Table<string, Counts>;
+
+  constructor(private readonly database: ReadDatabase) {
+    this.statements = prepare(database);
+    this.counts = new Table(database, { name: 'run_counts', keyType: 'TEXT' });
+  }
+
+  get(id: string): Run | undefined {
+    return this.parsed<Run>(this.statements.get.all(id))[0];
+  }
+
+  /** Oldest first, under every id that the person has had. */
+  of(profile: Profile): Run[] {
+    return this.parsed<Run>(this.statements.owned.all(idsOf(profile))).sort(oldestFirst);
+  }
+
+  declinesOf(profile: Profile): Decline[] {
+    return this.parsed(this.statements.declined.all(idsOf(profile)));
+  }
+
+  hasOpen(profile: Profile): boolean {
+    return this.statements.anyOpen.get(idsOf(profile)) !== undefined;
+  }
+
+  /** The rows of those who have an open run in a journey. */
+  openRows(journeyId: string): number[] {
+    return this.statements.openRows.all(journeyId);
+  }
+
+  /** Newest first, each with the cursor that a later page starts after. */
+  page(journeyId: string, stepId: string | undefined, before: number, limit: number) {
+    const { ofJourney, atStep } = this.statements;
+    return this.parsed<Run & { readonly sequence: number }>(
+      stepId === undefined
+        ? ofJourney.all(journeyId, before, limit)
+        : atStep.all(journeyId, stepId, before, limit),
+    );
+  }
+
+  countsOf(journeyId: string): Counts {
+    return this.counts.get(journeyId) ?? noCounts();
+  }
+
+  add(run: Run, row: number): void {
+    const { id, owner, journeyId } = run;
+    const json = JSON.stringify(run);
+    const { changes } = this.statements.insert.run(id, owner, row, journeyId, stepOf(run), json);
+    if (changes > 0) this.count(run, 1);
+  }
+
+  replace(before: Run, run: Run): void {
+    this.statements.update.run(stepOf(run), JSON.stringify(run), run.id);
+    this.count(before, -1);
+    this.count(run, 1);
+  }
+
+  decline(decline: Decline): void {
+    this.statements.decline.run(decline.owner, decline.journeyId, JSON.stringify(decline));
+  }
+
+  /** After a merge or a split. Answers whether the person has any runs. */
+  assign(profile: Profile): boolean {
+    return this.statements.assign.run(profile.row, idsOf(profile)).changes > 0;
+  }
+
+  /** A profile id starts with the key of its oldest stream. */
+  erase({ keys, profileIds }: Pick<Erasure, 'keys' | 'profileIds'>): void {
+    for (const range of [...keys.map(withPrefix), ...profileIds.map((id) => [id, id])]) {
+      for (const run of this.parsed<Run>(this.statements.remove.all(...range))) this.count(run, -1);
+      this.statements.removeDeclines.run(...range);
+    }
+  }
+
+  private count(run: Run, sign: 1 | -1): void {
+    const counts = this.countsOf(run.journeyId);
+    countRun(counts, run, sign);
+    this.counts.set(run.journeyId, counts);
+  }
+
+  private parsed<T>(texts: readonly string[]): T[] {
+    return texts.map((json) => this.database.parse<T>(json));
+  }
+}
