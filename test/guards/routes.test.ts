@@ -4,7 +4,7 @@ import { TestBaton } from '../support/baton.ts';
 import { type ListedRoute, pathOf, startAndListRoutes, takesBody } from './route-table.ts';
 
 const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'];
-const SECTIONS = `start audiences campaigns experiences templates candidates broadcasts
+const SECTIONS = `start audiences campaigns experiences templates candidates journeys broadcasts
   transactional people integrations history settings`.split(/\s+/);
 const SEGMENT_CALLS = `batch b import import/ identify i track t page p screen s group g
   alias a`.split(/\s+/);

@@ -5,6 +5,7 @@ import { CAMPAIGN_ROUTES } from './campaigns/routes.ts';
 import { EXPERIENCE_ROUTES } from './experiences/routes.ts';
 import { HISTORY_ROUTES } from './history/routes.ts';
 import { INTEGRATION_ROUTES } from './integrations/routes.ts';
+import { JOURNEY_ROUTES } from './journeys/routes.ts';
 import { PEOPLE_ROUTES } from './people/routes.ts';
 import { SETTINGS_ROUTES } from './settings/routes.ts';
 import { Crashed } from './shell/crashed.tsx';
@@ -23,6 +24,7 @@ const SCREENS = [
   ...HISTORY_ROUTES,
   ...CAMPAIGN_ROUTES,
   ...EXPERIENCE_ROUTES,
+  ...JOURNEY_ROUTES,
   ...BROADCAST_ROUTES,
   ...TRANSACTIONAL_ROUTES,
   ...INTEGRATION_ROUTES,

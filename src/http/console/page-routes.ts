@@ -11,6 +11,7 @@ const SECTIONS = [
   'experiences',
   'templates',
   'candidates',
+  'journeys',
   'broadcasts',
   'transactional',
   'people',

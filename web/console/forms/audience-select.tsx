@@ -9,6 +9,13 @@ const AudienceChoices = graphql(`
   }
 `);
 
+/** Gives a function that names the audience with an id. */
+export function useAudienceNames(): (id: string) => string {
+  const audiences = useData(AudienceChoices).data?.audiences.nodes;
+  return (id) =>
+    audiences ? (audiences.find((each) => each.id === id)?.name ?? 'a deleted audience') : '…';
+}
+
 interface AudienceSelectProps extends SelectProps {
   /** The saved choice, which may be one that the list leaves out. */
   current?: { id: string; name: string } | null;

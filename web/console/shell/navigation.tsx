@@ -9,6 +9,7 @@ import {
   Send,
   Settings,
   UsersRound,
+  Workflow,
 } from 'lucide-react';
 import { Link, useLocation } from 'react-router';
 import classes from './shell.module.css';
@@ -21,6 +22,7 @@ const SECTIONS = [
     icon: Megaphone,
     paths: ['campaigns', 'experiences', 'templates', 'candidates'],
   },
+  { label: 'Journeys', icon: Workflow, paths: ['journeys'] },
   { label: 'Broadcasts', icon: Send, paths: ['broadcasts'] },
   { label: 'Transactional', icon: ReceiptText, paths: ['transactional'] },
   { label: 'People', icon: Contact, paths: ['people'] },

@@ -15,14 +15,14 @@ const follow = (page, name: string) =>
 
 async function importOrders(page) {
   await see(page, 'Bring in your data');
-  await inspect(page, 'journey-start');
+  await inspect(page, 'first-start');
   await follow(page, 'Import a file');
   await page
     .locator('input[type=file]')
     .setInputFiles({ name: 'orders.csv', mimeType: 'text/csv', buffer: Buffer.from(ORDERS) });
   await choose(page, 'Each row is', 'A purchase');
   await see(page, 'Import 4 rows');
-  await inspect(page, 'journey-mapping');
+  await inspect(page, 'first-mapping');
   await press(page, 'Import 4 rows');
   await see(page, 'orders.csv is imported');
 }
@@ -39,7 +39,7 @@ async function buildAudience(page) {
   await press(page, 'Add rule');
   await see(page.getByRole('status', { name: 'Size' }), '2 people');
   await page.getByRole('switch', { name: 'Enable for personalization' }).check();
-  await inspect(page, 'journey-builder');
+  await inspect(page, 'first-builder');
   await press(page, 'Save');
   await see(page.getByRole('group', { name: 'Members' }), /^2$/);
 }
@@ -86,7 +86,7 @@ describe.skipIf(!hasChromium)(`a marketer's first hour (${NEEDS_CHROMIUM})`, () 
     await publishIn(page, 'Order again', 'Free shipping');
     await publishIn(page, 'Say thanks', 'Thank you');
     await see(page, 'Thank you');
-    await inspect(page, 'journey-board');
+    await inspect(page, 'first-board');
 
     // The website asks what each of them should see.
     expect(await baton.decide('ana@example.com')).toEqual(['thank_you']);
@@ -98,7 +98,7 @@ describe.skipIf(!hasChromium)(`a marketer's first hour (${NEEDS_CHROMIUM})`, () 
     await follow(page, 'Timeline');
     await page.getByRole('button', { name: /Delivered/ }).click();
     await see(page, /Total spent is .*\? Yes, it is 240/);
-    await inspect(page, 'journey-decision');
+    await inspect(page, 'first-decision');
 
     await follow(page, 'Audiences');
     await follow(page, 'Big spenders');
@@ -111,7 +111,7 @@ describe.skipIf(!hasChromium)(`a marketer's first hour (${NEEDS_CHROMIUM})`, () 
 
     await follow(page, 'History');
     await see(page, 'Revert to before this');
-    await inspect(page, 'journey-history');
+    await inspect(page, 'first-history');
     await page.getByRole('button', { name: 'Revert to before this' }).first().click();
     await press(page.getByRole('dialog'), 'Revert');
     await see(page, 'Reverted');

@@ -1,0 +1,70 @@
+import { Outlet, useParams } from 'react-router';
+import { useData } from '../api/data.ts';
+import { graphql } from '../api/graphql.ts';
+import { TroubleAlert } from '../integrations/trouble.tsx';
+import { Can } from '../session/roles.tsx';
+import { ActionsMenu } from '../ui/actions-menu.tsx';
+import { UnlessDeleted } from '../ui/deleted.tsx';
+import { Page } from '../ui/page.tsx';
+import { Loaded, NotFound } from '../ui/states.tsx';
+import { JourneyItems, PauseButton, restoreJourney } from './actions.tsx';
+import { isRunning, JOURNEYS_CRUMB, type Journey, JourneyDetail } from './journey.ts';
+import { JourneyStatus } from './journey-status.tsx';
+
+const JourneyQuery = graphql(`query Journey($id: ID!) { journey(id: $id) { ...JourneyDetail } }`, [
+  JourneyDetail,
+]);
+
+export default function JourneyLayout() {
+  const { id = '' } = useParams();
+  const query = useData(
+    JourneyQuery,
+    { id },
+    { live: ({ journey }) => journey !== null && (isRunning(journey) || journey.counts.open > 0) },
+  );
+
+  return (
+    <Loaded query={query}>
+      {({ journey }) =>
+        journey ? (
+          <JourneyPage key={id} path={`/journeys/${id}`} journey={journey} />
+        ) : (
+          <NotFound what="journey" />
+        )
+      }
+    </Loaded>
+  );
+}
+
+function JourneyPage({ journey }: { journey: Journey; path: string }) {
+  const { id, name, description, deletedAt } = journey;
+  const isDeleted = deletedAt !== null;
+
+  const actions = (
+    <Can>
+      {isRunning(journey) && <PauseButton journey={journey} />}
+      <ActionsMenu of={name} large>
+        <JourneyItems journey={journey} />
+      </ActionsMenu>
+    </Can>
+  );
+  return (
+    <Page
+      title={name}
+      crumbs={[JOURNEYS_CRUMB]}
+      badge={!isDeleted && <JourneyStatus journey={journey} />}
+      description={description}
+      actions={!isDeleted && actions}
+    >
+      <UnlessDeleted
+        what="journey"
+        note="Restoring brings it back with its results, and sends nothing."
+        isDeleted={isDeleted}
+        restore={() => restoreJourney(id)}
+      >
+        <TroubleAlert trouble={journey.trouble} pausedTitle="Its messages are held up" />
+        <Outlet context={journey} />
+      </UnlessDeleted>
+    </Page>
+  );
+}
