@@ -6,7 +6,7 @@ import { type Cells, entriesIn, ledger, numberIn, type Recorder, recent, sum } f
 export const DELIVERED = 'delivered';
 /** A ledger of recorded conversions by stage id. */
 export const CONVERTED = 'converted';
-/** A ledger of the stages that a holdout kept from the person. */
+/** A ledger of the stages and journeys that a holdout kept from the person. */
 const WITHHELD = 'withheld';
 /** For each scope, the count ever and the counts at each recent moment. */
 const EXPOSURE = 'exposure';
@@ -31,8 +31,9 @@ export function recordDelivery(delivery: Delivery, at: Instant, record: Recorder
   }
 }
 
-export function recordWithholding({ stageId }: Delivery, at: Instant, record: Recorder): void {
-  if (stageId) record(WITHHELD, ledger(stageId, sum(1, at)));
+export function recordWithholding(delivery: Delivery, at: Instant, record: Recorder): void {
+  const id = delivery.stageId ?? delivery.campaignId;
+  if (id) record(WITHHELD, ledger(id, sum(1, at)));
 }
 
 export function recordConvert({ outcome, stageId }: Outcome, at: Instant, record: Recorder): void {
