@@ -53,6 +53,7 @@ import {
   RunResolver,
   RunStepResolver,
 } from './journeys/run-resolvers.ts';
+import { StarterResolver } from './journeys/starter-resolver.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
 import { ProductResolver } from './products/product-resolver.ts';
 import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
@@ -136,6 +137,7 @@ export const RESOLVERS = [
   ProfileRunsResolver,
   RehearsalResolver,
   JourneyRehearsalResolver,
+  StarterResolver,
   RecoveryResolver,
   SettingsResolver,
   StageResolver,

@@ -59,6 +59,7 @@ describe('an idempotency key', () => {
       'duplicateBroadcast(id: "news")',
       'createProfile(input: { email: "ana@example.com" })',
       'startImport(input: { name: "list.csv" })',
+      'createJourneyFromStarter(starter: "win_back", answers: { shopName: "Tea", shopUrl: "tea.example" })',
     ];
     const makeAll = async () => {
       const ids = [];

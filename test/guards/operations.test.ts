@@ -33,13 +33,13 @@ const WHO_MAY = {
     setPriority createPrioritization updatePrioritization deletePrioritization
     createComputedField updateComputedField deleteComputedField splitProfile undoImport
     createProfile updateProfile undoChange retryRefused deleteProducts
-    createTemplate updateTemplate deleteTemplate
+    createTemplate updateTemplate deleteTemplate createJourneyFromStarter
     createExperienceFromTemplate createCampaignFromTemplate createTransactional
     createBroadcast updateBroadcast startBroadcast pauseBroadcast cancelBroadcast
     duplicateBroadcast followUpBroadcast deleteBroadcast restoreBroadcast`,
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
-    previewDeletion previewAudienceDeletion now
+    previewDeletion previewAudienceDeletion now journeyStarters
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job
