@@ -54,3 +54,37 @@ test('the demo leaves a store with real data alone', async () => {
   expect(baton.running.demo).toBe('refused');
   expect(await baton.size('all')).toBe(1);
 });
+
+test("the demo's journeys are drafts that its history rehearses, with its products", async () => {
+  const baton = await startBaton({ env: { BATON_DEMO: '1' } });
+  const { journeys, connections, products } = await baton.graphql(`{
+    journeys { nodes { slug status counts { started } } }
+    connections { id }
+    products { totalCount }
+  }`);
+  const draft = (slug: string) => ({ slug, status: 'DRAFT', counts: { started: 0 } });
+  const slugs = ['welcome_series', 'abandoned_cart', 'order_confirmation_and_review'];
+  expect(journeys.nodes).toEqual(slugs.map(draft));
+  expect([connections, products.totalCount]).toEqual([[], 12]);
+
+  for (const slug of slugs) {
+    const { rehearseJourney } = await baton.graphql(`mutation {
+      rehearseJourney(id: "${slug}", from: "2027-01-30T12:00:00Z", to: "2027-03-01T12:00:00Z") { id }
+    }`);
+    const query = `{ rehearsal(id: "${rehearseJourney.id}") {
+      status messages counts { started endings { code count } } outcomes { stepId outcome code count }
+      samples { steps { message { content } } }
+    } }`;
+    const read = async () => (await baton.graphql(query)).rehearsal;
+    await expect.poll(async () => (await read()).status, { timeout: 30_000 }).toBe('DONE');
+
+    const { messages, counts, outcomes, samples } = await read();
+    expect(messages, slug).toBeGreaterThan(30);
+    expect(counts.endings.find(({ code }) => code === 'EXIT_EVENT').count).toBeGreaterThan(5);
+    expect(outcomes.map(({ code }) => code)).not.toContain('UNRENDERABLE');
+    if (slug !== 'welcome_series') {
+      expect(JSON.stringify(samples)).toContain(`${baton.url}/demo/pictures/`);
+      expect(outcomes.map(({ code }) => code)).toContain('NO_CONSENT');
+    }
+  }
+});

@@ -5,6 +5,7 @@ import type { Command } from '../../domain/catalog/context.ts';
 import { updateExperience } from '../../domain/experience/commands.ts';
 import type { ExperienceInput } from '../../domain/experience/input.ts';
 import { publishExperience } from '../../domain/experience/lifecycle.ts';
+import { createJourneyFromStarter } from '../../domain/journey/starters/starters.ts';
 import { setPriority } from '../../domain/prioritization/commands.ts';
 import { adoptCurrency } from '../../domain/settings/commands.ts';
 
@@ -121,3 +122,9 @@ export const DEMO_CONFIGURATION: readonly Command[] = [
 export const LATER_EDIT = updateExperience('free_shipping', {
   vehicle: { detail: { layout: 'bar', headline: 'Your first order ships free' } },
 });
+
+/** They stay drafts, to be previewed and rehearsed: the demo has no mail server, and no real people. */
+export function demoJourneys(publicUrl: string): Command[] {
+  const answers = { shopName: 'Demo shop', shopUrl: `${publicUrl}/demo` };
+  return ['welcome', 'abandoned_cart', 'order'].map((id) => createJourneyFromStarter(id, answers));
+}

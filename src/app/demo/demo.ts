@@ -1,6 +1,8 @@
 import { allLive } from '../../domain/catalog/lookup.ts';
 import { DAY_MS, HOUR_MS, type Instant } from '../../domain/common/time.ts';
-import { DEMO_CONFIGURATION, LATER_EDIT } from './configuration.ts';
+import { upsertProducts } from '../products/products.ts';
+import { DEMO_CONFIGURATION, demoJourneys, LATER_EDIT } from './configuration.ts';
+import { CATALOGUE } from './products.ts';
 import type { RewindableClock } from './rewindable-clock.ts';
 import type { ShopDeps } from './shop.ts';
 import { DEMO, Shop } from './shop.ts';
@@ -21,6 +23,7 @@ export async function fillDemo(app: ShopDeps, clock: RewindableClock): Promise<D
     ...allLive(catalog, 'audiences').filter(({ kind }) => kind !== 'MANAGED'),
     ...allLive(catalog, 'campaigns'),
     ...allLive(catalog, 'experiences'),
+    ...allLive(catalog, 'journeys'),
   ];
   if (configured.some(({ createdBy }) => createdBy === DEMO.name)) return 'present';
   if (configured.length > 0 || models.profiles.people.rowCount > 0) return 'refused';
@@ -37,12 +40,15 @@ export async function fillDemo(app: ShopDeps, clock: RewindableClock): Promise<D
 async function liveThrough(app: ShopDeps, clock: RewindableClock, end: Instant): Promise<void> {
   const launch = end - CAMPAIGN_DAYS * DAY_MS;
   const shop = new Shop(app, clock);
-  const visits = Array.from({ length: SHOPPERS }, (_, index) => new Shopper(index + 1))
+  const shoppers = Array.from({ length: SHOPPERS }, (_, index) => new Shopper(index + 1));
+  const refundsBy = (time: Instant) => shoppers.flatMap((shopper) => shopper.refundsBy(time));
+  const visits = shoppers
     .flatMap((shopper) => shopper.visitTimes(launch, end).map((at) => ({ shopper, at })))
     .sort((a, b) => a.at - b.at);
 
   clock.past = launch + HOUR_MS;
   for (const command of DEMO_CONFIGURATION) await app.change(DEMO, command);
+  await upsertProducts(app, DEMO, CATALOGUE);
   const early = visits.filter(({ at }) => at < launch);
   await shop.record(
     early.flatMap(({ shopper, at }) => [...shopper.browse(at), ...shopper.leave()]),
@@ -51,7 +57,8 @@ async function liveThrough(app: ShopDeps, clock: RewindableClock, end: Instant):
   for (let round = 1; launch + round * ROUND_MS <= end; round++) {
     const time = launch + round * ROUND_MS;
     const due = visits.filter(({ at }) => at >= time - ROUND_MS && at < time);
-    await shop.serve([...new Set(due.map(({ shopper }) => shopper))], time);
+    await shop.serve([...new Set(due.map(({ shopper }) => shopper))], time, refundsBy(time));
     if (round === EDIT_ROUND) await app.change(DEMO, LATER_EDIT);
   }
+  for (const command of demoJourneys(app.publicUrl)) await app.change(DEMO, command);
 }

@@ -25,3 +25,10 @@ export const PRODUCTS: readonly Product[] = [
 export function shopLinks({ sku }: Product) {
   return { url: `/demo/products/${sku}`, image: `/demo/pictures/${sku}.svg` };
 }
+
+/** Links are left to the events, whose bare paths hold at whatever address the demo is opened. */
+export const CATALOGUE = PRODUCTS.map(({ value, ...product }) => ({
+  ...product,
+  price: value,
+  inStock: true,
+}));

@@ -12,7 +12,7 @@ import type { Reads, Uses } from '../services.ts';
 import type { RewindableClock } from './rewindable-clock.ts';
 import type { Shopper } from './shopper.ts';
 
-export type ShopDeps = DecideDeps & Uses<'store'> & Reads<'sizes'>;
+export type ShopDeps = DecideDeps & Uses<'journal' | 'store' | 'turns'> & Reads<'sizes'>;
 
 export const DEMO: Caller = { name: 'demo', role: 'EDITOR' };
 
@@ -36,10 +36,14 @@ export class Shop {
     await this.app.models.membership.catchUp();
   }
 
-  /** Each shopper browses, may be shown a widget, and leaves. */
-  async serve(shoppers: readonly Shopper[], start: Instant): Promise<void> {
+  /** Each shopper browses, may be shown a widget, and leaves. `refunds` are those since the last time. */
+  async serve(
+    shoppers: readonly Shopper[],
+    start: Instant,
+    refunds: readonly JsonObject[],
+  ): Promise<void> {
     this.clock.past = start + STEP_MS;
-    await this.record(shoppers.flatMap((shopper) => shopper.browse(start)));
+    await this.record([...refunds, ...shoppers.flatMap((shopper) => shopper.browse(start))]);
     await Promise.all(shoppers.map((shopper) => this.show(shopper)));
 
     const leaving = shoppers.flatMap((shopper) => shopper.leave(start + STEP_MS));

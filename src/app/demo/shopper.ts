@@ -44,6 +44,7 @@ export class Shopper {
   private time = 0;
   private visits = 0;
   private seen: readonly Product[] = [];
+  private refunds: { at: Instant; transaction: JsonObject }[] = [];
   private persuadedBy: OutcomeKind | undefined;
 
   constructor(private readonly number: number) {
@@ -118,14 +119,38 @@ export class Shopper {
     return this.events.splice(0);
   }
 
+  /** Gives each refund once, when its time has come. */
+  refundsBy(time: Instant): JsonObject[] {
+    const due = this.refunds.filter(({ at }) => at <= time);
+    this.refunds = this.refunds.filter(({ at }) => at > time);
+    return due.map(({ at, transaction }) => ({
+      event: 'refund',
+      timestamp: toIso(at),
+      passive: true,
+      ...this.identity,
+      transaction,
+    }));
+  }
+
   private shop(product: Product): void {
-    const item = { ...product, quantity: this.dice.chance(0.15) ? 2 : 1 };
-    this.act('cart-add', { item });
+    const visit = `${this.number}-${this.visits}`;
+    const extras = new Dice(`cart ${visit}`);
+    const cart = { cartId: `demo-cart-${visit}`, returnUrl: '/demo/cart' };
+    const lineOf = (each: Product, quantity: number) => ({ ...each, ...shopLinks(each), quantity });
+    const second = this.seen.find((each) => each !== product);
+
+    const items = [lineOf(product, this.dice.chance(0.15) ? 2 : 1)];
+    if (second && extras.chance(0.3)) items.push(lineOf(second, 1));
+    this.act('cart-add', { items, cart });
     if (this.persuadedBy !== 'convert' && this.dice.chance(0.3)) return;
 
     this.signUp();
-    const orderId = `demo-order-${this.number}-${this.visits}`;
-    this.act('purchase', { item, transaction: { orderId, total: item.value * item.quantity } });
+    const cents = items.reduce((sum, { value, quantity }) => sum + value * 100 * quantity, 0);
+    const transaction = { orderId: `demo-order-${visit}`, total: Math.round(cents) / 100 };
+    this.act('purchase', { items, cart, transaction });
+    if (extras.chance(0.18)) {
+      this.refunds.push({ at: this.time + extras.between(24, 24 * 10) * HOUR_MS, transaction });
+    }
   }
 
   private signUp(): void {
