@@ -11,6 +11,7 @@ import { triggerGaps } from './draft/gaps.ts';
 import { triggerInput, triggerValues } from './draft/trigger.ts';
 import { TriggerFields } from './fields/trigger-fields.tsx';
 import { JOURNEYS_CRUMB } from './journey.ts';
+import { StarterGallery } from './starters/starter-gallery.tsx';
 
 const BLANK = { name: '', trigger: triggerValues(), key: null as string | null };
 
@@ -21,6 +22,7 @@ export default function NewJourneyScreen() {
       crumbs={[JOURNEYS_CRUMB]}
       description="It starts as a draft. You can rehearse it on your history before anyone gets it."
     >
+      <StarterGallery />
       <FromScratch />
     </Page>
   );
