@@ -9,7 +9,12 @@ import { chooseAmongEntries } from '../triggers/choice.ts';
 import { reviewPerson } from '../triggers/review.ts';
 
 const ORIGINS: Readonly<Record<OriginKind, Origin>> = {
-  AUDIENCE: { ...AUDIENCE_RULES, refresh: reviewPerson, choose: chooseAmongEntries },
+  AUDIENCE: {
+    ...AUDIENCE_RULES,
+    refresh: reviewPerson,
+    alwaysCompetes: true,
+    choose: chooseAmongEntries,
+  },
   BROADCAST: BROADCAST_RULES,
   CALL: {
     ...CALL_RULES,

@@ -5,7 +5,7 @@ import { MINUTE_MS } from '../../domain/common/time.ts';
 import type { Delivery } from '../../domain/decision/events.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import type { SendEventData } from '../../domain/message/events.ts';
-import { CEILING, isRationed, rulesOf, sharesCap } from '../../domain/message/policy.ts';
+import { CEILING, isRationed, rulesOf } from '../../domain/message/policy.ts';
 import { isReady, type Send } from '../../domain/message/send.ts';
 import { reasonToSkip, untilDeadline, verdictOn } from '../../domain/message/verdict.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -19,7 +19,7 @@ import { countUntrustedMail, isUnderCeiling } from './ceiling.ts';
 import type { ComposeDeps } from './compose.ts';
 import { type Composed, compose, subjectOf } from './compose.ts';
 import type { Choice, OriginDeps, Situation } from './origin.ts';
-import { isMoving, queueOf } from './queues.ts';
+import { queueOf } from './queues.ts';
 import {
   experienceOf,
   factOf,
@@ -29,6 +29,7 @@ import {
   skipped,
   soleDelivery,
 } from './record.ts';
+import { contestOf, type IsStalled, originsAtStake } from './rivals.ts';
 import { readerOf } from './wording.ts';
 
 export type ClaimDeps = OriginDeps & ComposeDeps & Uses<'jobs'>;
@@ -48,16 +49,13 @@ interface Claiming extends Decided {
   readonly claim?: Claim;
 }
 
-/** Tells the experiences whose messages the worker has not seen go through since a failure. */
-export type IsStalled = (experienceId: string) => boolean;
-
 /** Holds or skips a due send, or claims it, or claims a better one of the same person. */
 export async function claimFor(
   app: ClaimDeps,
   due: Send,
   isStalled: IsStalled = () => false,
 ): Promise<Claim | undefined> {
-  await originOf(due).refresh?.(app, due.profileId);
+  for (const origin of originsAtStake(app, due)) await origin.refresh?.(app, due.profileId);
   const decided = await decideFor<Claiming>(app, due.profileId, async (profile) => {
     const situation = await situationOf(app, profile, due);
     const send = situation.sends.find(({ id }) => id === due.id);
@@ -117,43 +115,16 @@ async function choose(
   send: Send,
   isStalled: IsStalled,
 ): Promise<Choice> {
-  const origin = originOf(send);
   // A repeat that an editor asked for competes with nothing: its decision was made the first time.
-  const earlier = send.isCounted ? (await readClaim(app, send))?.delivery : undefined;
-  if (send.isCounted || !origin.choose) {
-    const delivery = earlier ?? soleDelivery(app, situation, send);
+  if (send.isCounted) {
+    const delivery = (await readClaim(app, send))?.delivery ?? soleDelivery(app, situation, send);
     return { winner: { send, delivery }, facts: [] };
   }
 
-  const rivals = situation.sends.filter((other) => isRival(app, situation, send, other, isStalled));
-  return origin.choose(app, situation, send, rivals);
-}
-
-/**
- * Whoever decides also sends the winner. So that one destination does not hold up another, a send in
- * another queue takes part only if a cap is at stake, and one that is failing never does.
- */
-function isRival(
-  app: ClaimDeps,
-  situation: Situation,
-  send: Send,
-  other: Send,
-  isStalled: IsStalled,
-) {
-  const isAlike = other.origin === send.origin && other.channel === send.channel;
-  if (!isAlike || other.experienceId === send.experienceId || other.isCounted) return false;
-  if (!isReady(other, situation.person.now)) return false;
-
-  const origin = originOf(send);
-  const queue = queueOf(experienceOf(app, other));
-  const takesPart =
-    queue.connectionId === queueOf(experienceOf(app, send)).connectionId
-      ? !isStalled(other.experienceId)
-      : sharesCap(send, other, situation, origin) && isMoving(app, queue);
-  if (!takesPart) return false;
-
-  const { skip, hold } = verdictOn(other, situation, origin);
-  return !skip && !hold;
+  const { leader, rivals } = contestOf(app, situation, send, isStalled);
+  const origin = originOf(leader);
+  if (origin.choose) return origin.choose(app, situation, leader, rivals);
+  return { winner: { send: leader, delivery: soleDelivery(app, situation, leader) }, facts: [] };
 }
 
 async function claimWinner(

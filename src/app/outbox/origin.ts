@@ -44,6 +44,8 @@ export interface Preparation {
 export interface Origin extends OriginRules {
   /** Brings the person's sends up to date, before one of them is decided. */
   refresh?(app: OriginDeps, profileId: string): Promise<unknown>;
+  /** Its due messages on one channel are decided together, even where no cap is set. */
+  readonly alwaysCompetes?: true;
   /** For messages that compete. `due` may go, and so may any of `rivals` in its place. */
   choose?(app: OriginDeps, situation: Situation, due: Send, rivals: readonly Send[]): Choice;
   prepare?(app: OriginDeps, reader: Reader, send: Send): Promise<Preparation>;

@@ -45,12 +45,13 @@ export function experiencesIn({ catalog }: Basics, queue: Queue): readonly Exper
   return experiencesByJob(catalog.experiences).get(jobIdOf(queue)) ?? [];
 }
 
-/** Its job is neither stopped, failing nor waiting. */
+/** Its job is neither stopped, failing, blocked nor waiting. */
 export function isMoving({ jobs }: Uses<'jobs'>, queue: Queue): boolean {
   const job = jobs.find(jobIdOf(queue));
   if (!job) return false;
   const { isCancelled, failures } = jobs.stateOf(job);
-  return !isCancelled && failures === 0 && jobs.heldUntil(job) === undefined;
+  if (isCancelled || failures > 0 || jobs.heldUntil(job) !== undefined) return false;
+  return job.kind.blocker(job.subject) === undefined;
 }
 
 /** Transactional messages count against a connection's limits, and are never held by them. */

@@ -11,7 +11,7 @@ import {
 import { memoized } from '../catalog/memo.ts';
 import type { JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
-import { weightsOf } from '../prioritization/weights.ts';
+import { byWeight, weightsOf } from '../prioritization/weights.ts';
 import type { Stage } from '../stage/stage.ts';
 import { type Experience, isPublished } from './experience.ts';
 import { effectiveDetail } from './vehicle.ts';
@@ -73,14 +73,6 @@ export function candidatesOf(
 /** From its start date up to, but not at, its end date. */
 export function isInDates({ startDate, endDate }: Experience, now: Instant): boolean {
   return (startDate === null || startDate <= now) && (endDate === null || now < endDate);
-}
-
-/** Equals keep their order. */
-function byWeight<T extends { id: string }>(
-  items: readonly T[],
-  weights: ReadonlyMap<string, number>,
-): T[] {
-  return items.toSorted((a, b) => (weights.get(b.id) ?? 0) - (weights.get(a.id) ?? 0));
 }
 
 export function toCandidate(

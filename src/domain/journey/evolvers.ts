@@ -1,4 +1,4 @@
-import { changes, creates, deletes, type Evolvers, updates } from '../catalog/evolvers.ts';
+import { changes, creates, type Evolvers, updates } from '../catalog/evolvers.ts';
 import { type JourneyEvent, nextVersionOf } from './journey.ts';
 
 export const JOURNEY_EVOLVERS: Evolvers<JourneyEvent> = {
@@ -25,6 +25,6 @@ export const JOURNEY_EVOLVERS: Evolvers<JourneyEvent> = {
     status: 'STOPPED' as const,
     stoppedVersion: published?.number ?? 0,
   })),
-  JourneyDeleted: deletes('journeys'),
+  JourneyDeleted: changes('journeys', (kept, { at }) => ({ ...kept, deletedAt: at })),
   JourneyRestored: changes('journeys', ({ slug }) => ({ slug, deletedAt: null })),
 };

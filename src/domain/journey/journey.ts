@@ -1,6 +1,7 @@
 import type { Entity, Fact } from '../catalog/entity.ts';
 import { sameJson } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
+import type { KeptRank } from '../prioritization/prioritization.ts';
 import type { Awaited, EventMatch } from './event-match.ts';
 import type { Step } from './step.ts';
 
@@ -49,7 +50,7 @@ export interface JourneyMessage {
 export type JourneyStatus = 'DRAFT' | 'LIVE' | 'PAUSED' | 'STOPPED';
 
 /** A trigger and a tree of steps. Its own fields are the draft. */
-export interface Journey extends Entity, Definition {
+export interface Journey extends Entity, Definition, KeptRank {
   readonly description: string | null;
   readonly status: JourneyStatus;
   readonly published: Version | null;
@@ -70,7 +71,7 @@ export type JourneyEvent =
   | Fact<'JourneyPaused'>
   | Fact<'JourneyResumed'>
   | Fact<'JourneyStopped'>
-  | Fact<'JourneyDeleted'>
+  | Fact<'JourneyDeleted', KeptRank>
   | Fact<'JourneyRestored', { slug: string }>;
 
 /** It has runs, or can get them. */

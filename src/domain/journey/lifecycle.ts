@@ -6,6 +6,7 @@ import { get, getAny } from '../catalog/lookup.ts';
 import { restoredSlug } from '../catalog/naming.ts';
 import { sameJson } from '../common/json.ts';
 import { badInput, conflict } from '../common/refusal.ts';
+import { rankRestored, rankToKeep } from '../prioritization/kept-rank.ts';
 import { definitionOf, isRunning, type Journey } from './journey.ts';
 import { publishMessages } from './messages.ts';
 import { problemsOf } from './problems.ts';
@@ -72,7 +73,7 @@ export function deleteJourney(id: string): Command {
     );
     return [
       ...stopping(journey),
-      { type: 'JourneyDeleted', subject: journey.id, data: {} },
+      { type: 'JourneyDeleted', subject: journey.id, data: rankToKeep(catalog, null, journey) },
       ...messages,
     ];
   };
@@ -90,6 +91,10 @@ export function restoreJourney(id: string): Command {
       const data = { slug: restoredSlug(catalog, 'experiences', experience) };
       return { type: 'ExperienceRestored', subject, data };
     });
-    return [{ type: 'JourneyRestored', subject: journey.id, data: { slug } }, ...messages];
+    return [
+      { type: 'JourneyRestored', subject: journey.id, data: { slug } },
+      ...rankRestored(catalog, null, journey),
+      ...messages,
+    ];
   };
 }

@@ -30,6 +30,8 @@ export interface OriginRules {
   pauseOf?(catalog: Catalog, experience: Experience): string | undefined;
   /** When its last pause ended. A message is late only from then. */
   resumedAt?(catalog: Catalog, send: Send): Instant | undefined;
+  /** Its messages' place when they compete for a channel's cap. The lower goes first. */
+  rankOf?(catalog: Catalog, experience: Experience): number;
   /** Whether another send would use up a cap of the origin's own that this one needs. */
   sharesCap?(catalog: Catalog, send: Send, other: Send): boolean;
 }

@@ -1,5 +1,6 @@
 // Which checks a message has to pass. A transactional one is owed to the person, so only what
 // makes it impossible to send stops it.
+import type { Catalog } from '../catalog/catalog.ts';
 import { type Contact, channelOf, missingAddress } from '../channel/channel.ts';
 import { HOUR_MS, type Instant } from '../common/time.ts';
 import { channelCapObstacle, consentObstacle } from '../decision/eligibility.ts';
@@ -97,13 +98,27 @@ const isInQuietHours: Check<Hold> = (send, { catalog: { settings }, person }) =>
   return until === undefined ? undefined : { code: 'QUIET_HOURS', reason, until };
 };
 
+export function usesChannelCap(send: Send, { settings }: Catalog): boolean {
+  return (
+    send.policy === 'MARKETING' &&
+    settings.channelCaps.some(({ channel }) => channel === send.channel)
+  );
+}
+
+export function sharesChannelCap(send: Send, other: Send, catalog: Catalog): boolean {
+  return (
+    send.channel === other.channel &&
+    usesChannelCap(send, catalog) &&
+    usesChannelCap(other, catalog)
+  );
+}
+
 /** Whether another send would use up something that this one needs. */
 export function sharesCap(send: Send, other: Send, { catalog }: Recipient, origin: OriginRules) {
   if (other.policy === 'TRANSACTIONAL') return false;
-  const sharesChannelCap = catalog.settings.channelCaps.some(
-    ({ channel }) => channel === send.channel && channel === other.channel,
+  return (
+    sharesChannelCap(send, other, catalog) || (origin.sharesCap?.(catalog, send, other) ?? false)
   );
-  return sharesChannelCap || (origin.sharesCap?.(catalog, send, other) ?? false);
 }
 
 /** A message counts once its provider has it, so one that shares a cap waits for that answer. */

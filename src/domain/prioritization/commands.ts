@@ -24,7 +24,7 @@ export interface PrioritizationInput extends Patch<NamingInput> {
 
 export type PrioritizationPatch = Patch<NamingInput & { entries: readonly PriorityEntry[] }>;
 
-/** Sets the given weights and keeps the others. Without a parent, among campaigns. */
+/** Sets the given weights and keeps the others. Without a parent, among campaigns and journeys. */
 export function setPriority(
   parent: string | null,
   entries: readonly PriorityEntry[],
@@ -117,9 +117,12 @@ function getChild(catalog: Catalog, group: Group, idOrSlug: string) {
   const child = childrenOf(catalog, group).find(({ id, slug }) => [id, slug].includes(idOrSlug));
   if (child) return child;
 
-  const stranger = findGroup(catalog, idOrSlug) ?? find(catalog, 'experiences', idOrSlug);
+  const stranger =
+    findGroup(catalog, idOrSlug) ??
+    find(catalog, 'experiences', idOrSlug) ??
+    find(catalog, 'journeys', idOrSlug);
   if (!stranger) throw notFound('campaign, stage or experience', idOrSlug, 'id');
 
-  const place = group ? `directly in "${group.name}"` : 'a campaign';
+  const place = group ? `directly in "${group.name}"` : 'a campaign or a journey';
   throw badInput('id', `"${stranger.name}" is not ${place}.`);
 }

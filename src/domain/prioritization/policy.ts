@@ -24,6 +24,7 @@ export const reconcilePriorities: Policy = ({ catalog }, events) => {
 };
 
 function idsGoingLive(catalog: Catalog, { type, subject }: ConfigEvent): string[] {
+  if (type === 'JourneyPublished') return [subject];
   if (type !== 'Published' && type !== 'ExperienceMoved') return [];
 
   const experience = catalog.experiences.get(subject);

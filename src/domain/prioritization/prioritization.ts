@@ -7,7 +7,7 @@ export interface PriorityEntry {
   readonly weight: number;
 }
 
-/** Weights among a stage's experiences, a campaign's stages, or the account's campaigns. */
+/** Weights among a stage's experiences, a campaign's stages, or the account's campaigns and journeys. */
 export interface Prioritization extends Entity {
   /** `null` for the account. */
   readonly parentId: string | null;

@@ -15,7 +15,7 @@ export function findGroup(catalog: Catalog, idOrSlug: string | null): Group | un
 
 /** What a group's prioritization orders. */
 export function childrenOf(catalog: Catalog, group: Group): readonly Entity[] {
-  if (group === null) return allLive(catalog, 'campaigns');
+  if (group === null) return [...allLive(catalog, 'campaigns'), ...allLive(catalog, 'journeys')];
   return [...stagesOf(catalog, group.id), ...experiencesOf(catalog, group.id)];
 }
 
@@ -33,6 +33,14 @@ export function prioritizationsInUse(catalog: Catalog): Prioritization[] {
 export function weightsOf(catalog: Catalog, group: Group): Map<string, number> {
   const entries = prioritizationOf(catalog, group)?.entries ?? [];
   return new Map(entries.map(({ id, weight }) => [id, weight]));
+}
+
+/** Equals keep their order. */
+export function byWeight<T extends { id: string }>(
+  items: readonly T[],
+  weights: ReadonlyMap<string, number>,
+): T[] {
+  return items.toSorted((a, b) => (weights.get(b.id) ?? 0) - (weights.get(a.id) ?? 0));
 }
 
 /** Gives a group exactly these weights, creating its prioritization if need be. */

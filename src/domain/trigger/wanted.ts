@@ -1,18 +1,26 @@
 // Whether a message that an audience entry set off is still wanted.
 import type { Catalog } from '../catalog/catalog.ts';
+import { ancestorsOf } from '../catalog/lookup.ts';
 import { HOUR_MS } from '../common/time.ts';
 import { obstacleTo } from '../decision/eligibility.ts';
 import { type Candidate, publishedCandidates } from '../experience/candidates.ts';
+import { isPublished } from '../experience/experience.ts';
 import type { Skip } from '../message/events.ts';
 import type { OriginRules, Recipient } from '../message/origin.ts';
 import { departureOf, type Logged, type Send } from '../message/send.ts';
+import { rankIn, UNRANKED } from '../prioritization/rank.ts';
 import { UNPUBLISHED } from './review.ts';
 import { isSpent, quotaOf, variantsOf } from './variants.ts';
 
 /** The outbox waits for the first two, and the decision records a holdout. */
 const DECIDED_LATER = ['UNREACHABLE', 'CHANNEL_CAP', 'HOLDOUT'];
 
-export const AUDIENCE_RULES: OriginRules = { reasonToSkip, sharesCap };
+export const AUDIENCE_RULES: OriginRules = {
+  reasonToSkip,
+  sharesCap,
+  rankOf: (catalog, experience) =>
+    isPublished(experience) ? rankIn(catalog, ancestorsOf(catalog, experience).campaign) : UNRANKED,
+};
 
 export function candidateOf(catalog: Catalog, { experienceId, channel }: Send) {
   return publishedCandidates(catalog).find(

@@ -24,7 +24,7 @@ export class PrioritizationResolver {
   @Query(() => PrioritizationType, {
     nullable: true,
     description:
-      '`account_priority` orders the campaigns. Any other is `<campaign or stage id>_priority`.',
+      '`account_priority` orders the campaigns and journeys. Any other is `<campaign or stage id>_priority`.',
   })
   prioritization(
     @Ctx() { app, caller }: GraphqlContext,
@@ -45,7 +45,11 @@ export class PrioritizationResolver {
   async setPriority(
     @Ctx() { app, caller }: GraphqlContext,
     @arg('entries', () => [PriorityEntryType], 'The weights.') entries: PriorityEntryType[],
-    @optionalArg('parent', () => ID, 'The id of a campaign or stage. Without one, among campaigns.')
+    @optionalArg(
+      'parent',
+      () => ID,
+      'The id of a campaign or stage. Without one, among campaigns and journeys.',
+    )
     parent: string | null = null,
     @expectedVersionArg() expectedVersion?: number | null,
   ) {

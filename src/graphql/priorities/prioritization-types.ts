@@ -2,10 +2,10 @@ import { ID, Int } from 'type-graphql';
 import { field, inputType, objectType, optionalField } from '../common/decorators.ts';
 import { EntityType } from '../common/entity.ts';
 
-@objectType('PriorityEntry', 'The weight of one campaign, stage or experience.')
-@inputType('PriorityEntryInput', 'The weight of one campaign, stage or experience.')
+@objectType('PriorityEntry', 'The weight of one campaign, journey, stage or experience.')
+@inputType('PriorityEntryInput', 'The weight of one campaign, journey, stage or experience.')
 export class PriorityEntryType {
-  @field(() => ID, 'The campaign, stage or experience.')
+  @field(() => ID, 'The campaign, journey, stage or experience.')
   id!: string;
 
   @field(() => Int, 'Higher goes first.')

@@ -24,7 +24,7 @@ export function weightsIn({ prioritizations }: ResultOf<typeof Priorities>) {
   };
 }
 
-/** The first goes first. Without a parent, the ids are campaigns'. */
+/** The first goes first. Without a parent, the ids are campaigns' and journeys'. */
 export function prioritize(parent: string | null, ids: readonly string[]) {
   const entries = ids.map((id, index) => ({ id, weight: ids.length - index }));
   return mutate(SetPriority, { parent, entries });

@@ -6,6 +6,7 @@ import { policyOf } from '../../experience/experience.ts';
 import type { SendEventData, Skip } from '../../message/events.ts';
 import type { OriginRules } from '../../message/origin.ts';
 import type { Send } from '../../message/send.ts';
+import { rankIn } from '../../prioritization/rank.ts';
 import type { Profile } from '../../profile/profile.ts';
 import type { Definition, Journey } from '../journey.ts';
 import { journeyOf, messageOf } from '../ownership.ts';
@@ -81,6 +82,8 @@ export const JOURNEY_RULES: OriginRules = {
     const reason = missingAddress(send, recipient);
     return reason === undefined ? undefined : { code: 'UNREACHABLE', reason };
   },
+
+  rankOf: (catalog, { id }) => rankIn(catalog, journeyOf(catalog, id)),
 
   pauseOf: (catalog, { id }) =>
     journeyOf(catalog, id)?.status === 'PAUSED' ? 'The journey is paused.' : undefined,

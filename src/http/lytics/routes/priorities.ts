@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import type { App } from '../../../app/app.ts';
 import { changed, created } from '../../../app/configuration/changes.ts';
+import type { Command } from '../../../domain/catalog/context.ts';
 import { required } from '../../../domain/catalog/input.ts';
-import { get } from '../../../domain/catalog/lookup.ts';
+import { find, get } from '../../../domain/catalog/lookup.ts';
 import {
   createPrioritization,
   deletePrioritization,
+  type PrioritizationPatch,
   updatePrioritization,
 } from '../../../domain/prioritization/commands.ts';
 import {
@@ -60,8 +62,22 @@ const PRIORITIZATION = z
   })
   .meta({ id: 'Prioritization' });
 
+/** Lytics' entries are groups and experiences, so these routes neither show nor drop a journey's. */
 function prioritizationJson(app: App, each: Prioritization): z.infer<typeof PRIORITIZATION> {
-  return { ...stampsJson(app, each), parent_group_id: each.parentId, entries: [...each.entries] };
+  const entries = each.entries.filter(({ id }) => !app.catalog.journeys.has(id));
+  return { ...stampsJson(app, each), parent_group_id: each.parentId, entries };
+}
+
+function updateBesideJourneys(id: string, patch: PrioritizationPatch): Command {
+  return (context) => {
+    const { catalog } = context;
+    const named = new Set(patch.entries?.map((entry) => find(catalog, 'journeys', entry.id)?.id));
+    const kept = get(catalog, 'prioritizations', id).entries.filter(
+      (entry) => catalog.journeys.has(entry.id) && !named.has(entry.id),
+    );
+    const entries = patch.entries && [...patch.entries, ...kept];
+    return updatePrioritization(id, { ...patch, entries })(context);
+  };
 }
 
 export const PRIORITY_ROUTES = [
@@ -74,7 +90,7 @@ export const PRIORITY_ROUTES = [
     fieldNames,
     async handle(call) {
       const entries = required('entries', call.body.entries);
-      const command = updatePrioritization(ACCOUNT_PRIORITY, { entries });
+      const command = updateBesideJourneys(ACCOUNT_PRIORITY, { entries });
       return prioritizationJson(
         call.app,
         await changed(call, 'prioritizations', ACCOUNT_PRIORITY, command),
@@ -129,7 +145,7 @@ export const PRIORITY_ROUTES = [
     fieldNames,
     async handle(call) {
       const { label: name, slug, entries } = call.body;
-      const command = updatePrioritization(call.path.id, { name, slug, entries });
+      const command = updateBesideJourneys(call.path.id, { name, slug, entries });
       return prioritizationJson(
         call.app,
         await changed(call, 'prioritizations', call.path.id, command),

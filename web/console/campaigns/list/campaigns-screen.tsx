@@ -11,15 +11,17 @@ import { CampaignsPage } from '../campaigns-page.tsx';
 import { Priorities, prioritize, weightsIn } from '../priorities.ts';
 import { CampaignRow, ListedCampaign } from './campaign-row.tsx';
 import { DeletedCampaigns } from './deleted-campaigns.tsx';
+import { isRunning, JourneyRow, RankedJourney } from './journey-row.tsx';
 
 const Campaigns = graphql(
   `
     query Campaigns {
       campaigns(first: 1000) { nodes { ...ListedCampaign } }
+      journeys(first: 1000) { nodes { ...RankedJourney } }
       ...Priorities
     }
   `,
-  [ListedCampaign, Priorities],
+  [ListedCampaign, Priorities, RankedJourney],
 );
 
 export default function CampaignsScreen() {
@@ -28,7 +30,7 @@ export default function CampaignsScreen() {
   return (
     <CampaignsPage
       title="Campaigns"
-      description="When someone fits several campaigns, the one higher in this list goes first."
+      description="When someone fits several campaigns, the one higher in this list goes first. Running journeys are here too, since their messages share the channel caps."
       actions={
         <Button component={Link} to="/campaigns/new" leftSection={<Plus size={16} />}>
           New campaign
@@ -43,14 +45,15 @@ export default function CampaignsScreen() {
 
 function RankedCampaigns({ data }: { data: ResultOf<typeof Campaigns> }) {
   const { sorted, reorder } = usePendingOrder();
-  const campaigns = sorted(weightsIn(data).byPriority(data.campaigns.nodes));
+  const all = [...data.campaigns.nodes, ...data.journeys.nodes.filter(isRunning)];
+  const ranked = sorted(weightsIn(data).byPriority(all));
 
   function move(id: string, targetId: string) {
-    const ids = idsAfterMove(campaigns, id, targetId);
+    const ids = idsAfterMove(ranked, id, targetId);
     void reorder(ids, () => prioritize(null, ids));
   }
 
-  if (campaigns.length === 0) {
+  if (ranked.length === 0) {
     return (
       <Card>
         <Empty icon={Megaphone} title="No campaigns yet">
@@ -62,11 +65,15 @@ function RankedCampaigns({ data }: { data: ResultOf<typeof Campaigns> }) {
   }
   return (
     <DragArea onDrop={move}>
-      <SortableContext items={campaigns} strategy={verticalListSortingStrategy}>
+      <SortableContext items={ranked} strategy={verticalListSortingStrategy}>
         <Stack component="ol" aria-label="Campaigns by priority" gap="xs" p={0} m={0}>
-          {campaigns.map((campaign) => (
-            <CampaignRow key={campaign.id} campaign={campaign} among={campaigns} onMove={move} />
-          ))}
+          {ranked.map((each) =>
+            'stages' in each ? (
+              <CampaignRow key={each.id} campaign={each} among={ranked} onMove={move} />
+            ) : (
+              <JourneyRow key={each.id} journey={each} among={ranked} onMove={move} />
+            ),
+          )}
         </Stack>
       </SortableContext>
     </DragArea>
