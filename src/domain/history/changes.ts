@@ -1,7 +1,10 @@
 import { isJsonObject, type Json, type JsonObject, ownValue, sameJson } from '../common/json.ts';
 import { toIso } from '../common/time.ts';
+import type { Journey } from '../journey/journey.ts';
+import { stepsById } from '../journey/step.ts';
 import { printFilter } from '../rules/filter/print.ts';
 import type { Rule } from '../rules/rule.ts';
+import { outlineOf, withoutSteps } from './journey-outline.ts';
 import type { Transition } from './transition.ts';
 
 /** On an object of any kind, a field with one of these names is never shown. */
@@ -18,6 +21,8 @@ const GROUPS_WITH_TIMES = new Set(['schedule', 'unopenedOf']);
 export interface FieldChange {
   /** A path, such as `vehicle.detail.headline`. */
   readonly field: string;
+  /** The name of the journey's step that it is about. */
+  readonly step?: string;
   readonly before: Json;
   readonly after: Json;
   /** It changed, and both values are withheld. */
@@ -48,6 +53,32 @@ export function changedFields({ before, after }: Transition): string[] {
 }
 
 export function changesIn(transition: Transition, slugOf: SlugOf): FieldChange[] {
+  if (transition.kind !== 'journey') return fieldChanges(transition, slugOf);
+
+  const [before, after] = [transition.before as Journey | undefined, transition.after as Journey];
+  const own = { ...transition, before: before && withoutSteps(before), after: withoutSteps(after) };
+  return [...fieldChanges(own, slugOf), ...stepChanges(before?.steps ?? [], after.steps, slugOf)];
+}
+
+/** A step that was added or removed is one change, and any other is compared setting by setting. */
+function stepChanges(before: Journey['steps'], after: Journey['steps'], slugOf: SlugOf) {
+  const stays = (id: string) => stepsById(before).has(id) && stepsById(after).has(id);
+  const print = (rule: Rule) => printFilter(rule, slugOf);
+  const [old, current] = [outlineOf(before, stays, print), outlineOf(after, stays, print)];
+
+  return [...new Set([...current.keys(), ...old.keys()])].flatMap((id): FieldChange[] => {
+    const [was, is] = [old.get(id), current.get(id)];
+    const step = (is ?? was)?.label;
+    if (!was || !is) {
+      const values = { before: was?.settings ?? null, after: is?.settings ?? null };
+      return [{ field: `steps.${id}`, step, ...values, secret: false }];
+    }
+    const sides = [was, is].map(({ settings, place }) => ({ ...settings, place }));
+    return differences(['steps', id], ...sides).map((change) => ({ ...change, step }));
+  });
+}
+
+function fieldChanges(transition: Transition, slugOf: SlugOf): FieldChange[] {
   const old = new Map(Object.entries(transition.before ?? {}));
   const fields = changedFields(transition);
   const changed = Object.entries(transition.after).filter(([field]) => fields.includes(field));

@@ -19,6 +19,12 @@ class FieldChangeType implements FieldChange {
   @field(() => String, 'Its path, such as `vehicle.detail.headline`.')
   field!: string;
 
+  @optionalField(
+    () => String,
+    "For `steps.<id>` and what is in it, the name of the journey's step.",
+  )
+  step?: string;
+
   @optionalField(() => JsonScalar, 'Its value before, if it had one.')
   before!: Json;
 

@@ -24,14 +24,19 @@ export default function AsOfScreen() {
   const today = useData(PastObject, { id, asOf: null }).data;
   const current = today && describePast(today, kind, nameOf);
   const isLive = current && !('deletedAt' in current && current.deletedAt);
+  // A journey's message is edited, and reverted, with its journey.
+  const isEditable = isLive && today.experience?.origin !== 'JOURNEY';
 
-  const revertButton = past && isLive && past.version < current.version && isRevertible(kind) && (
-    <Can>
-      <Button variant="default" onClick={() => revert(kind, id, past.name, past.version)}>
-        Revert to this version
-      </Button>
-    </Can>
-  );
+  const revertButton = past &&
+    isEditable &&
+    past.version < current.version &&
+    isRevertible(kind) && (
+      <Can>
+        <Button variant="default" onClick={() => revert(kind, id, past.name, past.version)}>
+          Revert to this version
+        </Button>
+      </Can>
+    );
   return (
     <Page
       title={past?.name ?? 'As it was'}

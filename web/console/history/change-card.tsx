@@ -26,11 +26,19 @@ const DELETIONS = [
   'AudienceDeleted',
   'BroadcastDeleted',
   'CampaignDeleted',
+  'JourneyDeleted',
   'StageDeleted',
   'ExperienceDeleted',
   'AudienceGroupDeleted',
 ];
-const VIEWABLE_KINDS = ['audience', 'broadcast', 'campaign', 'experience', 'prioritization'];
+const VIEWABLE_KINDS = [
+  'audience',
+  'broadcast',
+  'campaign',
+  'experience',
+  'journey',
+  'prioritization',
+];
 
 interface ChangeCardProps {
   /** What one command did, in order. */
@@ -57,8 +65,10 @@ const isGenerated = ({ kind, subject }: Event) => kind === 'audience' && isSegme
 
 export function ChangeCard({ events, nameOf }: ChangeCardProps) {
   const first = mainOf(events);
+  // A journey's messages only repeat its steps.
+  const isOfSteps = ({ kind }: Event) => first.kind === 'journey' && kind === 'experience';
   const following = events.filter(
-    (event) => event !== first && !isGenerated(event) && !isOfVariants(event),
+    (event) => event !== first && !isGenerated(event) && !isOfVariants(event) && !isOfSteps(event),
   );
   const [showsAll, setShowsAll] = useState(false);
 

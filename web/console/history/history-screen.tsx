@@ -44,7 +44,7 @@ export default function HistoryScreen() {
   return (
     <Page
       title="History"
-      description="Who changed audiences, campaigns, broadcasts, settings and people, and when."
+      description="Who changed audiences, campaigns, journeys, broadcasts, settings and people, and when."
     >
       <HistoryFilters />
       <Changes key={search.toString()} search={search} />

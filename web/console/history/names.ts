@@ -8,6 +8,7 @@ const Names = graphql(`
     campaigns(first: 1000, includeDeleted: true) { nodes { id name stages { id name } deletedStages { id name } } }
     experiences(first: 1000, includeDeleted: true) { nodes { id name } }
     broadcasts(first: 1000, includeDeleted: true, newestFirst: true) { nodes { id name } }
+    journeys(first: 1000, includeDeleted: true) { nodes { id name } }
     audienceGroups { id name }
     connections { id name }
   }
@@ -27,6 +28,7 @@ export function useNames(): (text: string) => string {
     ...data.campaigns.nodes.flatMap((each) => [each, ...each.stages, ...each.deletedStages]),
     ...data.experiences.nodes,
     ...data.broadcasts.nodes,
+    ...data.journeys.nodes,
     ...data.audienceGroups,
     ...data.connections,
   ];

@@ -3,6 +3,7 @@ import { scheduleInWords, testInWords } from '../broadcasts/words.ts';
 import { formatValue, leavesOf } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
 import type { Fact } from '../ui/facts.tsx';
+import { stepLines } from './journey-words.ts';
 import { constantName, fieldName, valueInWords } from './wording.ts';
 
 /** An id names one object, so at most one of these answers. */
@@ -25,11 +26,19 @@ export const PastObject = graphql(`
       stages { name experiences { name status } }
     }
     experience(id: $id, asOf: $asOf) {
-      name version updatedAt updatedBy description status startDate endDate deletedAt
+      name version updatedAt updatedBy description origin status startDate endDate deletedAt
       stage { name }
       audience { name }
       cap { count hours }
       vehicle { providerSlug tactic detail detailOverride }
+    }
+    journey(id: $id, asOf: $asOf) {
+      name version updatedAt updatedBy description deletedAt status publishedVersion key steps
+      holdoutPercent
+      trigger { event { event filter } audience date { field } }
+      audience { name }
+      goal { name }
+      exitOn { event filter sameKey }
     }
     prioritization(id: $id, asOf: $asOf) {
       name version updatedAt updatedBy entries { id weight }
@@ -93,13 +102,37 @@ function experienceFacts(experience: NonNullable<Past['experience']>): Fact[] {
   ];
 }
 
+function journeyFacts(
+  journey: NonNullable<Past['journey']>,
+  nameOf: (id: string) => string,
+): Fact[] {
+  const { event, audience, date } = journey.trigger;
+  return [
+    ['Description', journey.description],
+    ['Deleted', formatValue(journey.deletedAt)],
+    ['Status', humanize(journey.status)],
+    ['Published version', journey.publishedVersion],
+    [fieldName('trigger.event.event'), event?.event],
+    [fieldName('trigger.event.filter'), event?.filter],
+    [fieldName('trigger.audience'), audience && nameOf(audience)],
+    [fieldName('trigger.date.field'), date?.field],
+    [fieldName('key'), journey.key],
+    ['Audience', journey.audience?.name],
+    [fieldName('exitOn'), valueInWords('exitOn', journey.exitOn, String)],
+    ['Goal', journey.goal?.name],
+    ['Holdout', `${journey.holdoutPercent}%`],
+    ['Steps of the draft', stepLines(journey.steps).join('\n')],
+  ];
+}
+
 export function describePast(past: Past, kind: string, nameOf: (id: string) => string) {
-  const { audience, broadcast, campaign, experience, prioritization } = past;
+  const { audience, broadcast, campaign, experience, journey, prioritization } = past;
   if (kind === 'audience' && audience) return { ...audience, facts: audienceFacts(audience) };
   if (kind === 'broadcast' && broadcast) return { ...broadcast, facts: broadcastFacts(broadcast) };
   if (kind === 'campaign' && campaign) return { ...campaign, facts: campaignFacts(campaign) };
   if (kind === 'experience' && experience)
     return { ...experience, facts: experienceFacts(experience) };
+  if (kind === 'journey' && journey) return { ...journey, facts: journeyFacts(journey, nameOf) };
   if (kind !== 'prioritization' || !prioritization) return undefined;
 
   const facts = prioritization.entries.map(({ id, weight }): Fact => [nameOf(id), weight]);

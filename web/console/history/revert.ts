@@ -18,6 +18,11 @@ const REVERTS = {
       reverted: revertExperience(id: $id, version: $version) { id }
     }
   `),
+  journey: graphql(`
+    mutation RevertJourneyFromHistory($id: ID!, $version: Int!) {
+      reverted: revertJourney(id: $id, version: $version) { id }
+    }
+  `),
   prioritization: graphql(`
     mutation RevertPrioritization($id: ID!, $version: Int!) {
       reverted: revertPrioritization(id: $id, version: $version) { id }
@@ -35,17 +40,19 @@ const UndoChange = graphql(`
 
 const OriginOf = graphql(`query OriginOf($id: ID!) { experience(id: $id) { origin } }`);
 
-function confirmRevert(name: string, version: number, work: () => Promise<unknown>) {
+function confirmRevert(kind: string, name: string, version: number, work: () => Promise<unknown>) {
+  const effect =
+    kind === 'journey' ? 'changes only the draft until you publish' : 'takes effect at once';
   const question = {
     title: `Revert ${name}?`,
-    message: `It goes back to how it was in version ${version}, which undoes every edit since. That takes effect at once, and is itself kept in the history.`,
+    message: `It goes back to how it was in version ${version}, which undoes every edit since. That ${effect}, and is itself kept in the history.`,
     action: 'Revert',
   };
   return confirmThen(question, work, 'Reverted.');
 }
 
 export function revert(kind: Revertible, id: string, name: string, version: number) {
-  return confirmRevert(name, version, () => mutate(REVERTS[kind], { id, version }));
+  return confirmRevert(kind, name, version, () => mutate(REVERTS[kind], { id, version }));
 }
 
 interface Undoable {
@@ -59,7 +66,7 @@ interface Undoable {
 
 export function undoChange({ cursor, kind, subject, name, version, undo }: Undoable) {
   const work = () => mutate(UndoChange, { cursor });
-  if (undo === 'REVERT') return confirmRevert(name ?? kind, version - 1, work);
+  if (undo === 'REVERT') return confirmRevert(kind, name ?? kind, version - 1, work);
   // The audiences that it includes come back with it, and are named.
   if (kind === 'audience') return attempt(() => restoreAudience(subject), String);
   const restore = async () => {

@@ -6,6 +6,7 @@ import { formatPercent } from '../format/numbers.ts';
 import { formatValue, isRecord } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
 import { ROLE_NAMES } from '../session/roles.tsx';
+import { JOURNEY_FIELD_NAMES, journeyValueInWords } from './journey-words.ts';
 import { isSegmentId } from './names.ts';
 
 export const KINDS = {
@@ -14,6 +15,7 @@ export const KINDS = {
   stage: 'Stages',
   experience: 'Experiences',
   broadcast: 'Broadcasts',
+  journey: 'Journeys',
   prioritization: 'Priorities',
   template: 'Templates',
   person: 'Edits and splits of people',
@@ -35,6 +37,7 @@ const VERBS: Readonly<Record<string, string>> = {
   ExportResyncRequested: 'Sent everyone again in the export',
   ExportRetryRequested: 'Retried the refused in the export',
   BroadcastEnded: 'Had nothing more to send for the broadcast',
+  JourneyUpdated: 'Changed the draft of the journey',
   AudienceExpiryBlocked: 'Could not expire the audience',
 };
 
@@ -45,6 +48,7 @@ export function actionOf(type: string, kind: string): string {
 }
 
 const FIELD_NAMES: Readonly<Record<string, string>> = {
+  ...JOURNEY_FIELD_NAMES,
   filter: 'Definition',
   entries: 'Weights',
   personalization: 'Websites may use it',
@@ -82,6 +86,8 @@ const CONSTANT_NAMES: Readonly<Record<string, string>> = {
   AUDIENCE: 'Being in its audience',
   BROADCAST: 'A broadcast',
   CALL: 'A call to the API',
+  JOURNEY: 'A journey',
+  AFTER_EXIT: 'After a run has ended',
   ...Object.fromEntries(Object.entries(PROGRESSIONS).map(([value, { label }]) => [value, label])),
 };
 
@@ -103,6 +109,8 @@ export function valueInWords(
   nameOf: (id: string) => string,
 ): string {
   const path = outOfTemplate(fullPath);
+  const ofJourney = journeyValueInWords(path, value);
+  if (ofJourney !== undefined) return ofJourney;
   if (path === 'slug' && isSegmentId(String(value))) return '';
   if (path === 'schedule.cron' && typeof value === 'string') return cronInWords(value);
   if (path === 'test.percent' && typeof value === 'number') return formatPercent(value / 100);
@@ -116,7 +124,7 @@ export function valueInWords(
   }
 
   const isConstant =
-    /^((lookalike\.)?status|state|origin|test\.by|kind|progression|recipients|purpose|role|vehicle\.tactic)$/.test(
+    /^((lookalike\.)?status|state|origin|test\.by|kind|progression|recipients|reentry|purpose|role|vehicle\.tactic)$/.test(
       path,
     );
   const text = formatValue(value, isConstant ? constantName : nameOf);
