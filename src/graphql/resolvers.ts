@@ -52,6 +52,7 @@ import {
   ProfileRunsResolver,
   RunResolver,
   RunStepResolver,
+  TimelineRunResolver,
 } from './journeys/run-resolvers.ts';
 import { StarterResolver } from './journeys/starter-resolver.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
@@ -135,6 +136,7 @@ export const RESOLVERS = [
   RunStepResolver,
   DeclineResolver,
   ProfileRunsResolver,
+  TimelineRunResolver,
   RehearsalResolver,
   JourneyRehearsalResolver,
   StarterResolver,

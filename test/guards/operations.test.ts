@@ -39,7 +39,7 @@ const WHO_MAY = {
     duplicateBroadcast followUpBroadcast deleteBroadcast restoreBroadcast`,
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
-    previewDeletion previewAudienceDeletion now journeyStarters
+    previewDeletion previewAudienceDeletion now run journeyStarters
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job

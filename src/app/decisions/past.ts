@@ -3,6 +3,8 @@ import type { Instant } from '../../domain/common/time.ts';
 import { HOLDOUT } from '../../domain/decision/eligibility.ts';
 import { type Delivery, isOutcome, type OutcomeKind } from '../../domain/decision/events.ts';
 import { reasonsForWin } from '../../domain/decision/reasons.ts';
+import { journeyOf } from '../../domain/journey/ownership.ts';
+import { HELD_OUT } from '../../domain/journey/run/sending.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
 import { fromUnits } from '../../domain/profile/money.ts';
@@ -53,6 +55,7 @@ export async function lookUpDecision(
   const { catalog: history } = app.models;
   const catalog = why ? history.before(why.configRevision + 1) : history.asOf(at);
   const withheld = record.withheld === 1;
+  const holdout = journeyOf(catalog, record.experienceId) ? HELD_OUT : HOLDOUT;
   const source = revenueSource(app);
 
   return {
@@ -62,7 +65,7 @@ export async function lookUpDecision(
     at,
     actor: event.metadata.actor,
     withheld,
-    reasons: [...(withheld ? [HOLDOUT.reason] : []), ...reasonsForWin(catalog, event.data)],
+    reasons: [...(withheld ? [holdout.reason] : []), ...reasonsForWin(catalog, event.data)],
     outcomes: outcomesAmong(later, id),
     convertedAt: conversionTimeOf(record, source),
     revenue: fromUnits(earningsOf(record, source).revenue.total(source.settings)),

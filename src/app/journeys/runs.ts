@@ -4,7 +4,7 @@ import type { Definition, Journey } from '../../domain/journey/journey.ts';
 import { type Counts, countAt, countedStepIds } from '../../domain/journey/run/counts.ts';
 import type { RunEvent } from '../../domain/journey/run/events.ts';
 import type { Decline, Run, Visit } from '../../domain/journey/run/run.ts';
-import { labelOf, pathsOf, type Step, stepsById } from '../../domain/journey/step.ts';
+import { labelOf, nameOfPath, pathsOf, type Step, stepsById } from '../../domain/journey/step.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -17,6 +17,7 @@ type Deps = Basics & Reads<'journeys'>;
 export interface RunStep extends Visit {
   readonly name: string;
   readonly kind: Step['kind'];
+  readonly pathName?: string;
   readonly why: readonly string[];
 }
 
@@ -70,6 +71,11 @@ export function runsOfJourney(
   };
 }
 
+export function lookUpRun(app: Deps, caller: Caller, id: string): Run | undefined {
+  app.authorize(caller, 'read');
+  return app.models.journeys.runs.get(id);
+}
+
 /** Newest first. */
 export function runsOfPerson(app: Deps, caller: Caller, profile: Profile, request: PageRequest) {
   app.authorize(caller, 'read');
@@ -102,7 +108,9 @@ export function describeSteps(
   return run.visits.flatMap((visit) => {
     const step = stepsById(steps).get(visit.stepId)?.step;
     const why = left.find(({ stepId }) => stepId === visit.stepId)?.why ?? [];
-    return step ? { ...visit, name: labelOf(step), kind: step.kind, why } : [];
+    if (!step) return [];
+    const pathName = visit.path === undefined ? undefined : nameOfPath(step, visit.path);
+    return { ...visit, name: labelOf(step), kind: step.kind, pathName, why };
   });
 }
 

@@ -35,6 +35,8 @@ export interface TimelineFilter {
   readonly kind?: TimelineEntry['kind'] | null;
   /** Types, or the names of custom events. */
   readonly types?: readonly string[] | null;
+  /** Whether each step of a run has entries, as it does unless this is false. */
+  readonly runSteps?: boolean;
 }
 
 export interface ActivityFilter extends Omit<TimelineFilter, 'kind'> {
@@ -89,7 +91,8 @@ function entryOf(event: StoredEvent): TimelineEntry {
   };
 }
 
-function passes(entry: TimelineEntry, { kind, types }: TimelineFilter): boolean {
+function passes(entry: TimelineEntry, { kind, types, runSteps = true }: TimelineFilter): boolean {
+  if (!runSteps && ['StepEntered', 'StepLeft'].includes(entry.type)) return false;
   const isOfType = !types || types.includes(entry.type) || types.includes(entry.name);
   return isOfType && (kind ?? entry.kind) === entry.kind;
 }

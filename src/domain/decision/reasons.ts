@@ -42,9 +42,14 @@ function advantageOf(winner: Candidate, loser: Candidate): string {
 }
 
 /** Why an experience won, from what was recorded with the decision. */
-export function reasonsForWin(catalog: Catalog, { why, cohort, stageId }: Delivery): string[] {
+export function reasonsForWin(
+  catalog: Catalog,
+  { why, cohort, stageId, experienceId }: Delivery,
+): string[] {
   if (!why)
     return ["The person was in its target segment, all of whom belong on the provider's list."];
+  // A run comes to its message by its steps, and not by a choice among experiences.
+  if (catalog.experiences.get(experienceId)?.origin === 'JOURNEY') return [...why.grounds];
 
   const { campaign, stage, experience } = why.priority;
   const weights = `campaign ${campaign}, stage ${stage}, experience ${experience}`;

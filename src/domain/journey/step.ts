@@ -98,3 +98,9 @@ export function stepsOfKind<Kind extends Step['kind']>(steps: readonly Step[], k
 export function labelOf({ id, name }: Step): string {
   return name ?? id;
 }
+
+export function nameOfPath(step: Step, path: number): string {
+  if (step.kind === 'split') return `Drew arm ${path + 1}, of ${step.percents[path]}%`;
+  if (step.kind !== 'branch') return path === 0 ? 'The event came' : 'The time ran out';
+  return path < step.cases.length ? `Case ${path + 1} held` : 'No case held';
+}

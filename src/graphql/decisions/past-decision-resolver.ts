@@ -69,7 +69,7 @@ class PastDecisionType {
   @field(() => ExperienceType, 'What won, as it was then.')
   experience!: ExperienceType;
 
-  @field(() => Boolean, "The campaign's holdout kept it from the person.")
+  @field(() => Boolean, "Its campaign's or journey's holdout kept it from the person.")
   withheld!: boolean;
 
   @field(() => TriggerEnum, 'What asked for it.')

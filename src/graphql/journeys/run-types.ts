@@ -78,6 +78,9 @@ export class VisitType {
   @optionalField(() => Int, 'Which path it took, from 0, with `otherwise` last.')
   path?: number;
 
+  @optionalField(() => String, 'That path in words.')
+  pathName?: string;
+
   @field(() => [String], 'The rules and values that chose the path, or why nothing was set.')
   why!: readonly string[];
 }

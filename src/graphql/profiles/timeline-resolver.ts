@@ -113,10 +113,17 @@ export class TimelineResolver {
     @Args(() => PageArgs) page: PageArgs,
     @arg('wholeOrders', () => Boolean, 'Give each order one entry, with its lines.', false)
     wholeOrders: boolean,
+    @arg(
+      'runSteps',
+      () => Boolean,
+      'List each step of a run, and not only its start and end.',
+      true,
+    )
+    runSteps: boolean,
     @optionalArg('kind', () => KindEnum, 'Only this kind.') kind?: TimelineEntry['kind'] | null,
     @typesArg() types?: string[] | null,
   ) {
-    return timelineOf(app, caller, profile, { ...page, kind, types, wholeOrders });
+    return timelineOf(app, caller, profile, { ...page, kind, types, wholeOrders, runSteps });
   }
 
   @Subscription(() => ArrivalType, {

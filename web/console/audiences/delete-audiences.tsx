@@ -31,7 +31,7 @@ type Preview = ResultOf<typeof PreviewDeletion>;
 type Loss = Preview['DELETE'][number];
 
 const NOTE =
-  'The people stay in Baton. A deleted audience, broadcast, campaign or experience can be restored from under its list.';
+  'The people stay in Baton. A deleted audience, broadcast, campaign, journey or experience can be restored from under its list.';
 
 /** Asks first, with everything that would go. */
 export function useDeleteAudiences(onDeleted: () => void) {

@@ -11,6 +11,7 @@ const PATHS: Readonly<Record<string, string>> = {
   broadcast: '/broadcasts',
   campaign: '/campaigns',
   experience: '/experiences',
+  journey: '/journeys',
   export: '/integrations/exports',
 };
 

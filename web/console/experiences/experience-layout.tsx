@@ -31,11 +31,13 @@ export default function ExperienceLayout() {
 }
 
 /** So that whatever links to an experience need not know what sets it off. */
-function ToOwnPage({ experience: { id, name, origin, broadcast } }: { experience: Experience }) {
+function ToOwnPage({ experience }: { experience: Experience }) {
+  const { id, name, origin, broadcast, journey } = experience;
   const tab = useMatch('/experiences/:id/:tab')?.params.tab;
   const to = (path: string) => <Navigate to={tab ? `${path}/${tab}` : path} replace />;
 
   if (origin === 'CALL') return to(`/transactional/${id}`);
+  if (journey) return <Navigate to={`/journeys/${journey.id}`} replace />;
   if (broadcast) return to(`/broadcasts/${broadcast.id}`);
   return (
     <Page title={name} crumbs={[BROADCASTS_CRUMB]}>

@@ -9,6 +9,7 @@ export const ExperienceQuery = graphql(
         ...ExperienceSummary
         slug origin description version deletedAt tags
         broadcast { id }
+        journey { id }
         audience { id name }
         cap { count hours }
         pages { match value exclude }

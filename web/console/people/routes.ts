@@ -7,6 +7,7 @@ export const PEOPLE_ROUTES = [
   screen('people/:id', () => import('./profile/profile-layout.tsx'), [
     screen('', () => import('./profile/overview.tsx')),
     screen('timeline', () => import('./profile/timeline.tsx')),
+    screen('journeys', () => import('./profile/runs.tsx')),
     screen('identity', () => import('./profile/identity.tsx')),
     screen('next', () => import('./profile/what-next.tsx')),
   ]),

@@ -19,6 +19,7 @@ const ResendUnconfirmed = graphql(`
 const LEFT_OUT = {
   AUDIENCE: 'Those who have opted out or left the audience since are left out.',
   BROADCAST: 'Those who have opted out since are left out.',
+  JOURNEY: 'Those who have opted out, or whose run was ended early, are left out.',
   CALL: 'Addresses that have bounced since are left out.',
 };
 

@@ -68,7 +68,7 @@ function Uses({ id }: { id: string }) {
                 <Dependents of={dependents} />
               ) : (
                 <Text c="dimmed" px="lg" pb="lg">
-                  No campaign, experience, export or other audience uses it.
+                  No campaign, journey, experience, export or other audience uses it.
                 </Text>
               )}
             </Section>

@@ -73,7 +73,7 @@ export function DeleteConnectionDialog({ id, name, onClose }: DeleteProps) {
 function Losses({ uses: { connection, jobs } }: { uses: ResultOf<typeof ConnectionUses> }) {
   return (
     <>
-      <Text>No export or experience uses it. This goes, and cannot be brought back:</Text>
+      <Text>No export, experience or journey uses it. This goes, and cannot be brought back:</Text>
       <List size="sm" spacing="xs">
         <List.Item>Its settings. What Baton has sent stays in the other service.</List.Item>
         {connection?.callbackUrl && (

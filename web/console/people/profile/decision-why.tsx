@@ -12,7 +12,7 @@ const PastDecision = graphql(`
   query PastDecision($id: ID!) {
     decision(id: $id) {
       at url reasons convertedAt revenue
-      experience { id name }
+      experience { id name journey { id } }
       outcomes { outcome }
     }
   }

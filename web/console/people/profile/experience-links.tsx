@@ -2,14 +2,15 @@ import { Anchor } from '@mantine/core';
 import { Link } from 'react-router';
 
 interface ExperienceLinksProps {
-  experience: { id: string; name: string };
+  experience: { id: string; name: string; journey: { id: string } | null };
   asOf: string;
 }
 
-export function ExperienceLinks({ experience: { id, name }, asOf }: ExperienceLinksProps) {
+export function ExperienceLinks({ experience: { id, name, journey }, asOf }: ExperienceLinksProps) {
+  const path = journey ? `/journeys/${journey.id}` : `/experiences/${id}`;
   return (
     <>
-      <Anchor component={Link} to={`/experiences/${id}`} underline="always">
+      <Anchor component={Link} to={path} underline="always">
         {name}
       </Anchor>
       {' · '}

@@ -24,6 +24,7 @@ export default function ProfileLayout() {
   const tabs = [
     { label: 'Profile', to: path },
     { label: 'Timeline', to: `${path}/timeline` },
+    { label: 'Journeys', to: `${path}/journeys` },
     { label: 'Identity', to: `${path}/identity` },
     { label: 'What they would get', to: `${path}/next` },
   ];

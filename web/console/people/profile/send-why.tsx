@@ -10,7 +10,7 @@ export const SendStory = graphql(`
   fragment SendStory on Send {
     status code queuedAt dueAt endedAt grounds reason reply address subject
     trigger { cause eventType }
-    experience { id name }
+    experience { id name journey { id } }
   }
 `);
 
@@ -36,7 +36,9 @@ function triggerInWords({ cause, eventType: type }: Send['trigger']): string {
 export function SendWhy({ send }: { send: Send }) {
   const { experience, trigger, grounds, status, queuedAt, dueAt, endedAt } = send;
   const links = <ExperienceLinks experience={experience} asOf={endedAt ?? queuedAt} />;
-  const why = <Reasons reasons={[triggerInWords(trigger), ...grounds]} />;
+  // A journey's message has no target: its grounds name the run.
+  const reasons = experience.journey ? grounds : [triggerInWords(trigger), ...grounds];
+  const why = <Reasons reasons={reasons} />;
 
   return (
     <Facts

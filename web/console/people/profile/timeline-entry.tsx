@@ -1,5 +1,5 @@
 import { Accordion, Group, Text, ThemeIcon } from '@mantine/core';
-import { MousePointerClick, Pencil, Send } from 'lucide-react';
+import { MousePointerClick, Pencil, Route, Send } from 'lucide-react';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatDateTime } from '../../format/dates.ts';
 import { formatAmount } from '../../format/money.ts';
@@ -10,6 +10,7 @@ import { activityDetail, activityTitle, activityValue } from '../activity.ts';
 import { labelOf } from '../labels.ts';
 import { DecisionWhy } from './decision-why.tsx';
 import { describeOrder, WholeOrder } from './order.ts';
+import { describeRunEntry, RunEntry, RunWhy } from './run-entry.tsx';
 import { SendStory, SendWhy } from './send-why.tsx';
 
 export const Entry = graphql(
@@ -20,9 +21,10 @@ export const Entry = graphql(
       order { ...WholeOrder }
       experience { name broadcast { name } }
       send { ...SendStory }
+      ...RunEntry
     }
   `,
-  [SendStory, WholeOrder],
+  [RunEntry, SendStory, WholeOrder],
 );
 
 type TimelineEntry = ResultOf<typeof Entry>;
@@ -50,6 +52,9 @@ const DELIVERY_TITLES: Readonly<Record<string, string>> = {
 const CODE_TITLES: Readonly<Record<string, string>> = {
   TEST: "Message queued, to wait for a test's winner",
   CANCELLED: 'Message cancelled with its broadcast',
+  EMPTY_CART: 'Message not sent, since the cart had nothing to show',
+  UNTRUSTED: 'Message not sent, since no secret key vouched for its trigger',
+  HOLDOUT: 'Message not sent, since they are in the holdout',
   BOUNCED: 'Message not sent, since the address has bounced',
 };
 
@@ -121,15 +126,19 @@ function describe(entry: TimelineEntry) {
   const about = values.has('parked.code') ? entry.experience?.broadcast : entry.experience;
   const detail = [about?.name, formatValue(facts[0]?.[1])].filter(Boolean).join(' · ');
   const code = String(values.get('code') ?? values.get('parked.code'));
+  if (code === 'CANCELLED' && entry.send?.experience.journey) {
+    return { title: 'Message cancelled', detail, facts };
+  }
   const title = CODE_TITLES[code] ?? DELIVERY_TITLES[entry.type] ?? humanize(entry.type);
   return { title, detail, facts };
 }
 
 export function EntryItem({ entry, isOpen }: { entry: TimelineEntry; isOpen: boolean }) {
-  const { title, detail, facts } = describe(entry);
+  const ofRun = describeRunEntry(entry);
+  const { title, detail, facts } = ofRun ?? describe(entry);
   const isDelivery = entry.kind === 'DELIVERY';
   const decisionId = isDelivery && isRecord(entry.data) ? entry.data.decisionId : undefined;
-  const Icon = isDelivery ? Send : entry.edit ? Pencil : MousePointerClick;
+  const Icon = ofRun ? Route : isDelivery ? Send : entry.edit ? Pencil : MousePointerClick;
   const icon = (
     <ThemeIcon variant="light" radius="xl" color={isDelivery ? 'brand' : 'gray'}>
       <Icon size={14} />
@@ -150,7 +159,9 @@ export function EntryItem({ entry, isOpen }: { entry: TimelineEntry; isOpen: boo
         </Group>
       </Accordion.Control>
       <Accordion.Panel pl={{ sm: 40 }}>
-        {entry.send ? (
+        {ofRun ? (
+          isOpen && <RunWhy entry={entry} />
+        ) : entry.send ? (
           <SendWhy send={entry.send} />
         ) : typeof decisionId === 'string' ? (
           isOpen && <DecisionWhy id={decisionId} />

@@ -12,7 +12,7 @@ const PersonTimeline = graphql(
   `
     query PersonTimeline($identity: IdentityInput!, $kind: TimelineKind, $after: String) {
       profile(identity: $identity) {
-        timeline(kind: $kind, wholeOrders: true, first: 50, after: $after) {
+        timeline(kind: $kind, wholeOrders: true, runSteps: false, first: 50, after: $after) {
           nodes { ...Entry }
           pageInfo { hasNextPage endCursor }
         }
