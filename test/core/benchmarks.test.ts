@@ -15,6 +15,7 @@ const RUNS: [name: string, args: string, lastWords: string][] = [
   ['export-memory', '50', 'peak RSS'],
   ['import-memory', '20', 'ratio'],
   ['ingest', '100 0.2', 'Bare Fastify'],
+  ['journeys', '100 0.2', 'A waiting run each'],
   ['lift', '2', 'ever better'],
   ['profiles', '100', 'erasure ms'],
   ['rules', '1000', 'The five columns take'],

@@ -57,6 +57,8 @@ describe('an idempotency key', () => {
       'createTransactional(input: { name: "Paid", vehicle: { provider: "webhook" } })',
       'createBroadcast(input: { name: "News", audience: "gold", variants: [{ provider: "webhook" }] })',
       'duplicateBroadcast(id: "news")',
+      'createJourney(input: { name: "Trip", trigger: { audience: "gold" }, steps: [] })',
+      'duplicateJourney(id: "trip")',
       'createProfile(input: { email: "ana@example.com" })',
       'startImport(input: { name: "list.csv" })',
       'createJourneyFromStarter(starter: "win_back", answers: { shopName: "Tea", shopUrl: "tea.example" })',

@@ -36,7 +36,10 @@ const WHO_MAY = {
     createTemplate updateTemplate deleteTemplate createJourneyFromStarter
     createExperienceFromTemplate createCampaignFromTemplate createTransactional
     createBroadcast updateBroadcast startBroadcast pauseBroadcast cancelBroadcast
-    duplicateBroadcast followUpBroadcast deleteBroadcast restoreBroadcast`,
+    duplicateBroadcast followUpBroadcast deleteBroadcast restoreBroadcast
+    createJourney updateJourney publishJourney pauseJourney resumeJourney stopJourney
+    duplicateJourney deleteJourney restoreJourney revertJourney
+    rehearseJourney cancelRehearsal sendTestJourneyStep`,
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
     previewDeletion previewAudienceDeletion now run journeyStarters
@@ -45,7 +48,7 @@ const WHO_MAY = {
     candidates experience experiences exports export erasure erasures backtest history jobs job
     prioritization prioritizations computedField computedFields profile profiles exportProfile
     attribution previewMessage doubtfulBounces template templates product products
-    broadcast broadcasts previewSchedule
+    broadcast broadcasts previewSchedule journey journeys rehearsal previewJourneyStep
     membershipChanged candidatesChanged events jobChanged activity`,
 
   'ADMIN EDITOR INGEST':

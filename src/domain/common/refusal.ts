@@ -72,3 +72,13 @@ export function within<T>(path: string, work: () => T): T {
     throw new Refusal(error.message, { ...error.facts, field: `${path}.${error.facts.field}` });
   }
 }
+
+/** For a check that names its own field, where the input has another. */
+export function underField<T>(field: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof Refusal) || !('field' in error.facts)) throw error;
+    throw new Refusal(error.message, { ...error.facts, field });
+  }
+}

@@ -8,7 +8,7 @@ import {
   LABEL_LENGTH_MAX,
   numberBetween,
 } from '../catalog/input.ts';
-import { badInput, limitExceeded, within } from '../common/refusal.ts';
+import { badInput, limitExceeded, underField, within } from '../common/refusal.ts';
 import { DAY_MS, SECOND_MS, validTimeOfDay } from '../common/time.ts';
 import type { VehicleInput } from '../experience/input.ts';
 import { validVehicle, vehicleAsInput } from '../experience/vehicle-input.ts';
@@ -149,7 +149,7 @@ class StepReader {
       person: person
         ? within('person', () => ruleFromInput(person, ruleScopeOf(context)).rule)
         : null,
-      event: event?.trim() ? within('event', () => validEventFilter(event, context)) : null,
+      event: event?.trim() ? underField('event', () => validEventFilter(event, context)) : null,
     };
   }
 

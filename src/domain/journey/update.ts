@@ -2,7 +2,7 @@
 import type { Activity } from '../activity/activity.ts';
 import type { Context } from '../catalog/context.ts';
 import { isJsonObject, type JsonObject, nestsDeeperThan } from '../common/json.ts';
-import { badInput, limitExceeded, Refusal } from '../common/refusal.ts';
+import { badInput, limitExceeded, underField } from '../common/refusal.ts';
 import { checkDetailTemplates } from '../content/detail.ts';
 import { computationsIn } from '../profile/computed/computation.ts';
 import { checkEditedFields } from '../profile/edit.ts';
@@ -24,11 +24,9 @@ export function validUpdate(input: unknown, { catalog, limits }: Context): JsonO
 
   // A time zone may be Liquid, so it is checked when the step is taken.
   const { timezone: _, ...fields } = input;
-  try {
-    checkEditedFields(fields, (name) => computationsIn(catalog).has(name));
-  } catch (error) {
-    throw error instanceof Refusal ? badInput('update', error.message) : error;
-  }
+  underField('update', () =>
+    checkEditedFields(fields, (name) => computationsIn(catalog).has(name)),
+  );
   if (isJsonObject(input.consent) && Object.values(input.consent).includes(true)) {
     throw badInput('update', 'A journey can opt a person out, but cannot consent for them.');
   }

@@ -4,7 +4,7 @@ import type { Definition, Version } from '../journey.ts';
 import { stepsOfKind } from '../step.ts';
 import type { DeclineCode, Ending, RunTrigger } from './events.ts';
 import { isOpen, type Run } from './run.ts';
-import { type Situation, signalNamed } from './situation.ts';
+import type { Situation } from './situation.ts';
 import type { Pending } from './triggers.ts';
 
 /** Two journeys whose updates move a person between their audiences would never rest. */
@@ -59,7 +59,7 @@ export function obstacleTo(
 /** One event can end a run and start the next. */
 function wasOpenAt({ ended }: Run, { trigger, position }: Pending, situation: Situation): boolean {
   if (!ended) return true;
-  const exit = signalNamed(situation, ended.eventRef);
+  const exit = situation.signals.find(({ ref }) => ref === ended.eventRef);
   return exit && position ? position < exit.position : trigger.at < ended.at;
 }
 

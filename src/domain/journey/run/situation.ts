@@ -50,6 +50,7 @@ export function isHeldOut(profile: Profile, journeyId: string, { holdoutPercent 
   return holdoutPercent > 0 && holdoutPoint(profile, journeyId) < holdoutPercent;
 }
 
+/** Of like events in one request, the last. */
 export function signalNamed({ signals }: Pick<Situation, 'signals'>, ref: string | undefined) {
   return ref === undefined ? undefined : signals.findLast((signal) => signal.ref === ref);
 }

@@ -102,10 +102,11 @@ async function judge({ person: rule, event }: Case, run: Run, situation: Situati
   }
   if (!event) return { holds: true, why };
 
+  const condition = event.filter?.replace(/^FILTER\s+/i, '');
   const activities = await situation.triggerEvents(run);
   return activities.some((activity) => passesFilter(event, activity))
-    ? { holds: true, why: [...why, `The trigger event matches ${event.filter}.`] }
-    : { holds: false, why: [`The trigger event does not match ${event.filter}.`] };
+    ? { holds: true, why: [...why, `The trigger event matches ${condition}.`] }
+    : { holds: false, why: [`The trigger event does not match ${condition}.`] };
 }
 
 /** The draw follows from the run's id, so every node makes the same one, as a rehearsal does. */
