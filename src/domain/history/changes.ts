@@ -62,9 +62,9 @@ export function changesIn(transition: Transition, slugOf: SlugOf): FieldChange[]
 
 /** A step that was added or removed is one change, and any other is compared setting by setting. */
 function stepChanges(before: Journey['steps'], after: Journey['steps'], slugOf: SlugOf) {
-  const stays = (id: string) => stepsById(before).has(id) && stepsById(after).has(id);
+  const staying = (id: string) => stepsById(before).get(id) && stepsById(after).get(id)?.step;
   const print = (rule: Rule) => printFilter(rule, slugOf);
-  const [old, current] = [outlineOf(before, stays, print), outlineOf(after, stays, print)];
+  const [old, current] = [outlineOf(before, staying, print), outlineOf(after, staying, print)];
 
   return [...new Set([...current.keys(), ...old.keys()])].flatMap((id): FieldChange[] => {
     const [was, is] = [old.get(id), current.get(id)];

@@ -26,10 +26,10 @@ export function withoutSteps(journey: Journey) {
   return { ...rest, trigger, exitOn, publishedVersion: published?.number ?? null };
 }
 
-/** Places are told by the steps that `stay`, so that adding or removing one moves no other. */
+/** Places are told by the steps that stay, by their new names, so that no other change looks like a move. */
 export function outlineOf(
   steps: readonly Step[],
-  stays: (id: string) => boolean,
+  staying: (id: string) => Step | undefined,
   print: (rule: Rule) => string,
 ): Map<string, StepOutline> {
   const outline = new Map<string, StepOutline>();
@@ -37,10 +37,12 @@ export function outlineOf(
     let place = start;
     for (const step of path) {
       outline.set(step.id, { label: labelOf(step), settings: settingsOf(step, print), place });
+      const kept = staying(step.id);
+      const name = `"${labelOf(kept ?? step)}"`;
       for (const [index, inner] of pathsOf(step).entries()) {
-        walk(inner, `first in path ${index + 1} of ${step.id}`);
+        walk(inner, `first in path ${index + 1} of ${name}`);
       }
-      if (stays(step.id)) place = `after ${step.id}`;
+      if (kept) place = `after ${name}`;
     }
   };
   walk(steps, 'first');

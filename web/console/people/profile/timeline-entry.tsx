@@ -84,14 +84,19 @@ const EDIT_VERBS: Readonly<Record<string, string>> = {
   merge: 'Merged with another profile',
 };
 
-function describeEdit({ actor, data }: TimelineEntry, edit: NonNullable<TimelineEntry['edit']>) {
+function describeEdit(
+  { actor, source, data }: TimelineEntry,
+  edit: NonNullable<TimelineEntry['edit']>,
+) {
   const set = leavesOf(isRecord(data) ? data.profile : {}).map(([path, value]) => {
     if (!path.startsWith('consent.')) return [path, value ?? 'Cleared'] as const;
     return [path, value ? 'Allowed' : 'Not allowed'] as const;
   });
   const facts = edit.address ? [['email', edit.address] as const, ...set] : set;
   const detail = facts.map(([path]) => labelOf(path)).join(', ');
-  return { title: `${EDIT_VERBS[edit.action]} by ${actor}`, detail, facts };
+  const title =
+    source === 'journeys' ? 'Updated by a journey' : `${EDIT_VERBS[edit.action]} by ${actor}`;
+  return { title, detail, facts };
 }
 
 function describe(entry: TimelineEntry) {
