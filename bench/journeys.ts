@@ -17,7 +17,6 @@ import { type BenchServer, serveFolder, startBenchServer } from './support/serve
 
 const BATCH = 500;
 const STEPS_A_SECOND = 200;
-const WAIT_SECONDS = 2;
 const DAY_SECONDS = 86_400;
 const ENV = { BATON_ALLOW_PRIVATE_URLS: '1', BATON_PUBLIC_URL: 'https://baton.example.com' };
 
@@ -92,10 +91,12 @@ async function idleJourneys() {
   await Promise.all([plain.stop(), watching.stop()]);
 }
 
-/** From when the wait would be over if the trigger took no time, until the mail server has the mail. */
+/** Each lateness runs from a wait after its trigger was sent, until the mail server has the mail. */
 async function dueSteps() {
   const server = await withMail(await serveFolder(newFolder(), ENV));
-  const steps = [wait(WAIT_SECONDS), mail('Receipt {{ event.n }}')];
+  // All the runs have started before the first is due.
+  const waitSeconds = Math.ceil(seconds * 1.1);
+  const steps = [wait(waitSeconds), mail('Receipt {{ event.n }}')];
   await publish(server, { name: 'due', trigger: { event: { event: 'purchase' } }, steps });
 
   let next = 0;
@@ -104,10 +105,14 @@ async function dueSteps() {
     const events = [{ event: 'purchase', email: emailOf(n), n, item: { sku: 'TENT', value: 99 } }];
     return Promise.all([once(sink, `Receipt ${n}`), server.graphql(TRACK, { events })]);
   };
-  await atRate(buy, STEPS_A_SECOND / 4, seconds * 100);
+  await atRate(buy, STEPS_A_SECOND / 2, seconds * 300);
+  const before = await server.usage();
   const times = await atRate(buy, STEPS_A_SECOND, seconds * 1_000);
-  const lateness = summaryOf(times.map((ms) => ms - WAIT_SECONDS * 1_000));
+  const cpuMs = ((await server.usage()).cpuMs - before.cpuMs) / times.length;
+
+  const lateness = summaryOf(times.map((ms) => ms - waitSeconds * 1_000));
   console.log(`\n${times.length} due steps, ${STEPS_A_SECOND} a second, left late by: ${lateness}`);
+  console.log(`Each run took ${cpuMs.toFixed(1)} ms of CPU, from its trigger to its end.`);
   await server.stop();
 }
 

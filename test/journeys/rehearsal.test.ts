@@ -114,6 +114,27 @@ describe('a rehearsal', () => {
     ]);
   });
 
+  test('counts no message whose subject comes out empty, whether or not it is a sample', async () => {
+    const shop = await journeyShop();
+    const names = ['Ana', 'Ben', 'Cleo', 'Dev', null, null, null, null];
+    await shop.happen(
+      ...names.map((firstName, n) => ({
+        event: 'register',
+        email: `p${n}@example.com`,
+        profile: { firstName },
+      })),
+    );
+    await shop.draft({
+      steps: [send('sure', 'Hello {{ firstName }}'), send('named', '{{ firstName }}')],
+    });
+
+    expect((await findings(shop, await start(shop, '2027-01-01T00:00:00Z'))).outcomes).toEqual([
+      { stepId: 'sure', outcome: 'SENT', code: null, count: 8 },
+      { stepId: 'named', outcome: 'SENT', code: null, count: 4 },
+      { stepId: 'named', outcome: 'SKIPPED', code: 'UNRENDERABLE', count: 4 },
+    ]);
+  });
+
   test('needs a period in the past', async () => {
     const { baton } = await shopWithPast();
     const period = (from: string, to: string) => baton.refusal(START, { id: 'trip', from, to });

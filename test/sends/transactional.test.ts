@@ -318,3 +318,19 @@ test('a message must be complete, and what waits for a deleted one is skipped', 
   await baton.runJobs();
   expect(await sendsOf(ANA)).toMatchObject([{ status: 'SKIPPED', code: 'CANCELLED' }]);
 });
+
+test('a call whose link would be emptied is refused', async () => {
+  const { baton, recipients } = await openShop();
+  const detail = { ...RECEIPT, html: '<a href="{{ data.url }}">Reset</a>' };
+  await baton.graphql(CREATE, {
+    input: { name: 'receipt', vehicle: { provider: 'sendgrid', detail } },
+  });
+
+  expect(await baton.refusal(SEND, callTo(ANA, { data: { url: 'myapp://reset' } }))).toMatchObject({
+    field: 'data',
+    message: expect.stringContaining('not allowed there (myapp:)'),
+  });
+  await baton.graphql(SEND, callTo(BEN, { data: { url: 'https://shop.example/reset' } }));
+  await baton.runJobs();
+  expect(recipients()).toEqual([BEN]);
+});

@@ -33,6 +33,7 @@ export interface Rendering {
   readonly wording?: Person;
   /** More variables for the templates, such as `unsubscribeUrl`. */
   readonly extras?: Scope;
+  readonly needsItsLinks?: boolean;
 }
 
 const isTemplated = memoized((detail: JsonObject) => HAS_LIQUID.test(JSON.stringify(detail)));
@@ -68,7 +69,8 @@ export function renderFor(
   const { timeZone, currency } = app.catalog.settings;
   const fields = fieldsOf(app, person, mayReadIn(templates), rendering);
   const scope = profileScope(fields, rendering.extras);
-  return renderDetail(templates, { scope, now: person.now, timeZone, currency });
+  const { needsItsLinks } = rendering;
+  return renderDetail(templates, { scope, now: person.now, timeZone, currency, needsItsLinks });
 }
 
 export function vettingOf(app: ContentDeps, page?: string | null): Vetting {

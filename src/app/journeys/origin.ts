@@ -11,7 +11,7 @@ import { holdoutPoint } from '../../domain/profile/holdout.ts';
 import type { Choice, Origin, OriginDeps, Situation } from '../outbox/origin.ts';
 import { experienceOf, skipped, soleDelivery } from '../outbox/record.ts';
 import { advancePerson } from './advance.ts';
-import { prepareMessage } from './variables.ts';
+import { emptyCartSkip, variablesOfRun } from './variables.ts';
 
 function runBehind(app: OriginDeps, send: Send) {
   const { runs, history } = app.models.journeys;
@@ -49,9 +49,9 @@ export const JOURNEY_ORIGIN: Origin = {
 
   async prepare(app, reader, send) {
     const behind = runBehind(app, send);
-    const experience = experienceOf(app, send);
-    return behind
-      ? prepareMessage(app, reader, behind.run.trigger, behind.version, experience)
-      : {};
+    if (!behind) return {};
+    const { run, version } = behind;
+    const skip = await emptyCartSkip(reader, run.trigger, version, experienceOf(app, send));
+    return skip ? { skip } : { variables: await variablesOfRun(app, reader, run.trigger, version) };
   },
 };

@@ -14,7 +14,6 @@ import { completeItems } from '../../domain/product/lines.ts';
 import { cartOf } from '../../domain/profile/cart.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { type ContentDeps, vettingOf } from '../decisions/content.ts';
-import type { Preparation } from '../outbox/origin.ts';
 import { type Reader, rewordingOf } from '../outbox/wording.ts';
 
 const CART_KEY = 'cart.cartId';
@@ -58,18 +57,14 @@ export async function variablesOfRun(
 }
 
 /** A reminder of a cart that was emptied, or bought without its id, would list nothing. */
-export async function prepareMessage(
-  app: ContentDeps,
-  shown: Shown,
+export async function emptyCartSkip(
+  { person, events }: Omit<Shown, 'wording'>,
   trigger: RunTrigger,
   definition: Definition,
   { vehicle }: Experience,
-): Promise<Preparation> {
-  const { person } = shown;
-  if (isOfCart(trigger, definition) && cartFor(person, trigger).lines.size === 0) {
-    const statements = triggerStatements(trigger, person.profile, await shown.events());
-    const hadItems = statements.some(({ activity }) => itemsOf(activity).length > 0);
-    if (hadItems && namesInLiquid(effectiveDetail(vehicle), 'items')) return { skip: EMPTY_CART };
-  }
-  return { variables: await variablesOfRun(app, shown, trigger, definition) };
+): Promise<Skip | undefined> {
+  if (!isOfCart(trigger, definition) || cartFor(person, trigger).lines.size > 0) return undefined;
+  const statements = triggerStatements(trigger, person.profile, await events());
+  const hadItems = statements.some(({ activity }) => itemsOf(activity).length > 0);
+  return hadItems && namesInLiquid(effectiveDetail(vehicle), 'items') ? EMPTY_CART : undefined;
 }

@@ -73,6 +73,8 @@ export function composeOne(
       wording,
       isPublic: subscription?.untrusted,
       extras: { ...variables, ...extras },
+      // The link is often all that such a message is for, and its caller can be told.
+      needsItsLinks: experience.origin === 'CALL',
     };
     const content = contentFor(app, person, template, rendering);
     checkContent(provider, content);

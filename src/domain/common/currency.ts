@@ -1,3 +1,5 @@
+import { LRUCache } from 'lru-cache';
+
 const CODE = /^[a-z]{3}$/i;
 
 /** The currencies that an account can have. Events and rates may name any three letters. */
@@ -46,10 +48,16 @@ export function ratesFor(
       : exchangeRates.find((each) => each.currency === code)?.rate;
 }
 
+// Making a format takes far longer than using one.
+const FORMATS = new LRUCache<string, Intl.NumberFormat>({ max: 500 });
+
 /** With the currency's own sign and decimals, such as €27.50 or ¥8,000. */
 export function formatMoney(amount: number, currency?: string | null, locale = 'en'): string {
   const options: Intl.NumberFormatOptions = currency
     ? { style: 'currency', currency }
     : { minimumFractionDigits: 2, maximumFractionDigits: 2 };
-  return amount.toLocaleString(locale, options);
+  const key = `${currency} ${locale}`;
+  const format = FORMATS.get(key) ?? new Intl.NumberFormat(locale, options);
+  FORMATS.set(key, format);
+  return format.format(amount);
 }

@@ -22,6 +22,8 @@ export interface RenderContext {
   readonly timeZone?: string;
   /** The one in which the `money` filter writes, unless it is given another. */
   readonly currency?: string | null;
+  /** A link that is not allowed is refused, and not emptied. */
+  readonly needsItsLinks?: boolean;
 }
 
 export interface Template {
@@ -39,12 +41,14 @@ const ENGINES: Readonly<Record<Destination, Liquid>> = {
   json: confinedLiquid('json'),
 };
 
+type Finish = (output: string, source: string, drop: (link: string) => string) => string;
+
 /** Applied to the whole result, so that not even `| raw` gets round them. */
-const FINISHES: Partial<Record<Destination, (output: string, source: string) => string>> = {
+const FINISHES: Partial<Record<Destination, Finish>> = {
   header: oneLine,
-  url: (output, source) => (isAllowedLink(output, source) ? output.trim() : ''),
-  html: (output, source) =>
-    replaceLinks(output, (link) => (isHarmless(link, source) ? undefined : '')),
+  url: (output, source, drop) => (isAllowedLink(output, source) ? output.trim() : drop(output)),
+  html: (output, source, drop) =>
+    replaceLinks(output, (link) => (isHarmless(link, source) ? undefined : drop(link.url))),
 };
 
 const PARSED = new LRUCache<string, Parsed[]>({
@@ -68,7 +72,13 @@ export function renderTemplate(template: Template, context: RenderContext): stri
     const message = `The template in ${field} makes over ${OUTPUT_CHARACTERS_MAX} characters.`;
     throw limitExceeded('templateOutput', message, field);
   }
-  return FINISHES[destination]?.(output, source) ?? output;
+
+  const drop = (link: string) => {
+    if (!context.needsItsLinks) return '';
+    const scheme = URL.parse(link.trim())?.protocol ?? 'unknown';
+    throw badInput(field, `A link in ${field} has a scheme that is not allowed there (${scheme}).`);
+  };
+  return FINISHES[destination]?.(output, source, drop) ?? output;
 }
 
 /** For rendering many times. Text without Liquid is the same for everyone. */

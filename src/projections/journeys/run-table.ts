@@ -23,7 +23,7 @@ const SCHEMA = `
   CREATE TABLE IF NOT EXISTS declines (owner TEXT, journey TEXT, json TEXT, UNIQUE (owner, journey))`;
 
 const OWNED = 'owner IN (SELECT value FROM json_each(?))';
-const NEWEST = 'sequence < ? ORDER BY sequence DESC LIMIT ?';
+const NEWEST = 'sequence < ? ORDER BY sequence DESC LIMIT +?';
 
 function prepare({ sql }: ReadDatabase) {
   sql.exec(SCHEMA);

@@ -113,8 +113,8 @@ export class SendTable {
   idsWithKey(key: string, status: SendStatus, limit: number, code?: HoldCode): string[] {
     const sql = `SELECT id FROM sends WHERE key = ? AND status = ?`;
     return code === undefined
-      ? this.values(`${sql} LIMIT ?`, key, status, limit)
-      : this.values(`${sql} AND code = ? LIMIT ?`, key, status, code, limit);
+      ? this.values(`${sql} LIMIT +?`, key, status, limit)
+      : this.values(`${sql} AND code = ? LIMIT +?`, key, status, code, limit);
   }
 
   /** Reads them one at a time, in no set order. */
@@ -152,7 +152,7 @@ export class SendTable {
 
   /** The longest overdue first. */
   due(experienceId: string, now: Instant, limit: number): Send[] {
-    const condition = 'experience = ? AND check_at <= ? ORDER BY check_at LIMIT ?';
+    const condition = 'experience = ? AND check_at <= ? ORDER BY check_at LIMIT +?';
     return this.where(condition, experienceId, now, limit);
   }
 
@@ -185,7 +185,7 @@ export class SendTable {
   }
 
   held(code: HoldCode, experienceId: string, limit: number): Send[] {
-    return this.where('hold = ? AND experience = ? LIMIT ?', code, experienceId, limit);
+    return this.where('hold = ? AND experience = ? LIMIT +?', code, experienceId, limit);
   }
 
   isAnyHeld(code: HoldCode): boolean {
@@ -205,7 +205,7 @@ export class SendTable {
   /** Newest first, each with the cursor that a later page starts after. */
   page(experienceId: string, statuses: readonly SendStatus[], before: number, limit: number) {
     const sql = `SELECT json_set(json, '$.sequence', sequence) FROM sends
-      WHERE experience = ? AND status = ? AND sequence < ? ORDER BY sequence DESC LIMIT ?`;
+      WHERE experience = ? AND status = ? AND sequence < ? ORDER BY sequence DESC LIMIT +?`;
     return statuses
       .flatMap((status) => this.values<string>(sql, experienceId, status, before, limit))
       .map((json): Send & { readonly sequence: number } => this.database.parse(json))

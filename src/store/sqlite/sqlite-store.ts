@@ -33,7 +33,7 @@ function prepare(db: Database) {
       'SELECT * FROM events WHERE position = ? AND stream IS NOT NULL',
     ),
     after: db.prepare<[number, number], EventRow>(
-      'SELECT * FROM events WHERE position > ? AND stream IS NOT NULL ORDER BY position LIMIT ?',
+      'SELECT * FROM events WHERE position > ? AND stream IS NOT NULL ORDER BY position LIMIT +?',
     ),
     erase: db.prepare(
       `UPDATE events SET stream = NULL, revision = NULL, type = NULL, data = NULL, metadata = NULL

@@ -13,6 +13,7 @@ const QUARTER_MS = 15 * MINUTE_MS;
 const SAMPLES_MAX = 12;
 /** So that a rare path is among them too. */
 const SAMPLES_OF_A_KIND = 2;
+const KINDS_MAX = 100;
 
 export interface Sample {
   readonly profileId: string;
@@ -27,6 +28,13 @@ export interface MessageTally {
   readonly outcome: 'SENT' | 'SKIPPED' | 'HELD';
   readonly code?: string;
   count: number;
+}
+
+/** The same for runs that took the same steps, and whose messages fared alike. */
+function kindOf({ visits }: Run, { sink }: PersonRehearsal): string {
+  return visits
+    .map(({ stepId, sendId = '' }) => stepId + (sink.sends.get(sendId)?.code ?? ''))
+    .join();
 }
 
 export class Findings {
@@ -55,7 +63,7 @@ export class Findings {
     return [...days].map(([day, count]) => ({ day, count }));
   }
 
-  add(profileId: string, played: PersonRehearsal): void {
+  count(played: PersonRehearsal): void {
     for (const run of played.runs) {
       countRun(this.counts, run, 1);
       for (const { stepId, sendId = '' } of run.visits) {
@@ -64,8 +72,25 @@ export class Findings {
         if (send?.status === 'SKIPPED') this.tally(stepId, 'SKIPPED', send.code);
         if (send?.status === 'SENT') this.countSent(stepId, send);
       }
-      this.sample(profileId, run, played);
     }
+  }
+
+  lacksSamplesLike(played: PersonRehearsal): boolean {
+    return played.runs.some((run) => this.isWanted(kindOf(run, played)));
+  }
+
+  sample(profileId: string, played: PersonRehearsal): void {
+    for (const run of played.runs) {
+      const kind = kindOf(run, played);
+      if (!this.isWanted(kind)) continue;
+      this.sampled.set(kind, (this.sampled.get(kind) ?? 0) + 1);
+      this.keep(profileId, run, played);
+    }
+  }
+
+  private isWanted(kind: string): boolean {
+    const alike = this.sampled.get(kind);
+    return alike === undefined ? this.sampled.size < KINDS_MAX : alike < SAMPLES_OF_A_KIND;
   }
 
   private countSent(stepId: string, { endedAt = 0 }: Send): void {
@@ -82,14 +107,8 @@ export class Findings {
     this.tallies.set(key, tally);
   }
 
-  private sample(profileId: string, run: Run, { sink, events }: PersonRehearsal): void {
+  private keep(profileId: string, run: Run, { sink, events }: PersonRehearsal): void {
     const hasMessage = ({ steps }: Sample) => steps.some(({ message }) => message?.content);
-    const sends = run.visits.map(({ sendId = '' }) => sink.sends.get(sendId));
-    const kind = run.visits.map(({ stepId }, index) => stepId + (sends[index]?.code ?? '')).join();
-    const alike = this.sampled.get(kind) ?? 0;
-    if (alike >= SAMPLES_OF_A_KIND) return;
-    this.sampled.set(kind, alike + 1);
-
     const steps = describeSteps(run, this.script.version, events).map((step) => {
       const send = sink.sends.get(step.sendId ?? '');
       return { ...step, message: send && { ...send, ...sink.rendered.get(send.id) } };

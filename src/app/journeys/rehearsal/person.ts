@@ -15,7 +15,7 @@ import type { StoredEvent } from '../../../store/event-store.ts';
 import { personAsOf } from '../situation.ts';
 import { updateOf } from '../update.ts';
 import type { Script } from './script.ts';
-import { Sink } from './sink.ts';
+import { type Rendering, Sink } from './sink.ts';
 import { StandIn } from './stand-in.ts';
 
 const NEVER = Number.POSITIVE_INFINITY;
@@ -33,9 +33,10 @@ export class PersonRehearsal {
     private readonly script: Script,
     profile: Profile,
     timeline: readonly StoredEvent[],
+    rendering: Rendering,
   ) {
     this.standIn = new StandIn(script, profile, timeline);
-    this.sink = new Sink(script, this.standIn, ({ runId }) =>
+    this.sink = new Sink(script, this.standIn, rendering, ({ runId }) =>
       this.runs.find(({ id }) => id === runId),
     );
 

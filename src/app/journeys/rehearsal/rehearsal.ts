@@ -5,11 +5,13 @@ import type { Profile } from '../../../domain/profile/profile.ts';
 import { identityOf } from '../../../domain/profile/replay.ts';
 import { readPerson } from '../../../projections/profiles/person-events.ts';
 import { SLICE_MS } from '../../../projections/slices.ts';
+import type { StoredEvent } from '../../../store/event-store.ts';
 import { newId } from '../../ids.ts';
 import { profileOf } from '../../outbox/record.ts';
 import { Findings } from './findings.ts';
 import { PersonRehearsal } from './person.ts';
 import type { Script } from './script.ts';
+import type { Rendering } from './sink.ts';
 import { timelineOf } from './timeline.ts';
 
 /** Their streams are read together, since a store across a network answers each in its own time. */
@@ -59,14 +61,28 @@ export class Rehearsal {
       const some = [...rows.subarray(start, start + PEOPLE_AT_ONCE)];
       const profiles = some.flatMap((row) => app.models.profiles.people.peek(row) ?? []);
       for (const { profile, timeline } of await Promise.all(profiles.map(identityOf).map(read))) {
-        const played = new PersonRehearsal(this.script, profile, timeline);
-        await played.play(() => this.pause());
-        const isStillKnown = played.runs.length > 0 && profileOf(app, profile.id);
-        if (isStillKnown) this.findings.add(profile.id, played);
+        await this.rehearse(profile, timeline);
       }
       this.peopleDone += some.length;
     }
     if (this.status === 'RUNNING') this.status = 'DONE';
+  }
+
+  /** Rendering is the most of the work, so only a sample is played again with all its texts. */
+  private async rehearse(profile: Profile, timeline: readonly StoredEvent[]): Promise<void> {
+    const { script, findings } = this;
+    const play = async (rendering: Rendering) => {
+      const played = new PersonRehearsal(script, profile, timeline, rendering);
+      await played.play(() => this.pause());
+      return played;
+    };
+
+    const played = await play('what may be empty');
+    findings.count(played);
+    if (!findings.lacksSamplesLike(played)) return;
+    const rendered = await play('all');
+    // They may have been erased meanwhile.
+    if (profileOf(script.app, profile.id)) findings.sample(profile.id, rendered);
   }
 
   private async pause(): Promise<void> {

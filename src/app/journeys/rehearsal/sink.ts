@@ -14,7 +14,8 @@ import { verdictOn } from '../../../domain/message/verdict.ts';
 import { compose, subjectOf } from '../../outbox/compose.ts';
 import type { Situation } from '../../outbox/origin.ts';
 import { readerOf } from '../../outbox/wording.ts';
-import { prepareMessage } from '../variables.ts';
+import { emptyCartSkip, variablesOfRun } from '../variables.ts';
+import { partsThatMayBeEmpty } from './doubtful-parts.ts';
 import type { Script } from './script.ts';
 import type { StandIn } from './stand-in.ts';
 
@@ -22,6 +23,8 @@ export interface Rendered {
   readonly subject?: string;
   readonly content: JsonObject;
 }
+
+export type Rendering = 'all' | 'what may be empty';
 
 const NO_BASIS = { configRevision: 0, experienceVersion: 0, grounds: [] };
 
@@ -34,6 +37,7 @@ export class Sink {
   constructor(
     private readonly script: Script,
     private readonly standIn: StandIn,
+    private readonly rendering: Rendering,
     private readonly runOf: (send: Send) => Run | undefined,
   ) {}
 
@@ -69,38 +73,41 @@ export class Sink {
   }
 
   private async deliver(send: Send, situation: Situation): Promise<Skip | undefined> {
-    const { app, catalog, journey, version } = this.script;
+    const { journey, version } = this.script;
     const { id: sendId, experienceId, channel } = send;
+    if (isWithheld(send, situation.profile, journey.id, version)) return HELD_OUT;
+    const skip = await this.render(send, situation);
+    if (skip) return skip;
+
     const isTransactional = send.policy === 'TRANSACTIONAL' || undefined;
     const delivery = { decisionId: sendId, experienceId, channel, isTransactional };
-    if (isWithheld(send, situation.profile, journey.id, version)) return HELD_OUT;
-
-    const run = this.runOf(send);
-    const experience = getAny(catalog, 'experiences', experienceId);
-    const reader = await readerOf(app, situation);
-    const prepared = run && (await prepareMessage(app, reader, run.trigger, version, experience));
-    if (prepared?.skip) return prepared.skip;
-
-    try {
-      const draft = {
-        id: sendId,
-        at: send.dueAt,
-        variables: prepared?.variables,
-        isTest: true as const,
-      };
-      const [message] = compose(app, reader, experience, draft);
-      if (message)
-        this.rendered.set(sendId, { subject: subjectOf(message), content: message.content });
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      return { code: 'UNRENDERABLE', reason: error.message };
-    }
-
     const claim = { sendId, attemptId: sendId, leaseUntil: this.standIn.now, delivery };
     const claimed = this.record(send, { type: 'SendClaimed', data: claim });
     this.record(claimed, { type: 'SendAccepted', data: { sendId, reply: '' } });
     this.standIn.takeDelivery('ExperienceDelivered', delivery);
     return undefined;
+  }
+
+  private async render(send: Send, situation: Situation): Promise<Skip | undefined> {
+    const { app, catalog, version } = this.script;
+    const whole = getAny(catalog, 'experiences', send.experienceId);
+    const trigger = this.runOf(send)?.trigger;
+    const skip = trigger && (await emptyCartSkip(situation, trigger, version, whole));
+    const experience = this.rendering === 'all' ? whole : partsThatMayBeEmpty(whole);
+    if (skip || !trigger || !experience) return skip;
+
+    const reader = await readerOf(app, situation);
+    const variables = await variablesOfRun(app, reader, trigger, version);
+    try {
+      const draft = { id: send.id, at: send.dueAt, variables, isTest: true as const };
+      const [message] = compose(app, reader, experience, draft);
+      if (message)
+        this.rendered.set(send.id, { subject: subjectOf(message), content: message.content });
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return { code: 'UNRENDERABLE', reason: error.message };
+    }
   }
 
   /** The hourly ceiling and a connection's limits depend on everyone at once, and are left out. */
