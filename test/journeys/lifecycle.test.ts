@@ -212,3 +212,16 @@ test("a draft's step is previewed and tested with the person's own latest trigge
     ['[Test] Order B'],
   ]);
 });
+
+test('an old run skips a message whose connection is gone, and goes on', async () => {
+  const shop = await journeyShop();
+  const tag = { id: 'tag', update: { done: true } };
+  await shop.journey({ steps: [wait('w', HOUR), send('m'), tag] });
+  await shop.happen(register(ANA));
+  await shop.republish({ steps: [tag] });
+  await shop.baton.graphql('mutation { deleteConnection(id: "sendgrid") { id } }');
+  await shop.pass(HOUR);
+
+  expect((await shop.sendsOf(ANA))[0].reason).toBe('Its connection was deleted.');
+  expect(await shop.endingsOf(ANA)).toEqual(['FINISHED']);
+});

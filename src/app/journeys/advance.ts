@@ -2,7 +2,7 @@
 import type { Instant } from '../../domain/common/time.ts';
 import { hasTransactionalStep } from '../../domain/journey/run/admission.ts';
 import { decide, nextDueAt, type Progress } from '../../domain/journey/run/decide.ts';
-import { groundsOfRun, lostConnection, sendOfProgress } from '../../domain/journey/run/sending.ts';
+import { groundsOfRun, sendOfProgress } from '../../domain/journey/run/sending.ts';
 import type { Situation } from '../../domain/journey/run/situation.ts';
 import { pausedTriggerExpiry } from '../../domain/journey/run/triggers.ts';
 import type { LogFact } from '../../domain/log/events.ts';
@@ -71,10 +71,5 @@ function factsOf(app: AdvanceDeps, progress: Progress, situation: Situation): Lo
     experienceVersion: situation.catalog.experiences.get(send.experienceId)?.version ?? 0,
     grounds: groundsOfRun(situation.journey, run),
   };
-  facts.push(factOf(send, { type: 'SendQueued', data: { ...send, basis } }));
-
-  const skip = lostConnection(situation, send.experienceId);
-  if (skip)
-    facts.push(factOf(send, { type: 'SendSkipped', data: { sendId: send.sendId, ...skip } }));
-  return facts;
+  return [...facts, factOf(send, { type: 'SendQueued', data: { ...send, basis } })];
 }

@@ -1,6 +1,5 @@
 // A run's messages: what it puts into the outbox, and what it answers when the outbox asks.
 
-import { find } from '../../catalog/lookup.ts';
 import { missingAddress } from '../../channel/channel.ts';
 import { policyOf } from '../../experience/experience.ts';
 import type { SendEventData, Skip } from '../../message/events.ts';
@@ -21,6 +20,8 @@ export const HELD_OUT: Skip = {
   code: 'HOLDOUT',
   reason: "The person is in the journey's holdout.",
 };
+
+const NO_CONNECTION: Skip = { code: 'CANCELLED', reason: 'Its connection was deleted.' };
 
 const UNTRUSTED: Skip = {
   code: 'UNTRUSTED',
@@ -78,6 +79,10 @@ export const JOURNEY_RULES: OriginRules = {
     }
     if (send.policy === 'TRANSACTIONAL' && run?.trigger.untrusted) return UNTRUSTED;
 
+    // A message that only earlier versions send keeps no connection from being deleted.
+    const connectionId = catalog.experiences.get(send.experienceId)?.vehicle.connectionId ?? '';
+    if (catalog.connections.get(connectionId)?.deletedAt) return NO_CONNECTION;
+
     // Waiting for an address would hold up the run's later steps, which may not need one.
     const reason = missingAddress(send, recipient);
     return reason === undefined ? undefined : { code: 'UNREACHABLE', reason };
@@ -90,11 +95,3 @@ export const JOURNEY_RULES: OriginRules = {
 
   resumedAt: (catalog, send) => journeyOf(catalog, send.experienceId)?.resumedAt ?? undefined,
 };
-
-/** A message that only earlier versions send keeps no connection from being deleted. */
-export function lostConnection({ catalog }: Situation, experienceId: string): Skip | undefined {
-  const connectionId = catalog.experiences.get(experienceId)?.vehicle.connectionId;
-  return connectionId && !find(catalog, 'connections', connectionId)
-    ? { code: 'CANCELLED', reason: 'Its connection was deleted.' }
-    : undefined;
-}
