@@ -4,7 +4,8 @@ import { request } from './request.ts';
 const Now = graphql(`query Now { now }`);
 
 /** By the server's clock, which is the one that acts on the time. */
+export const serverTime = async () => Date.parse((await request(Now)).now);
+
 export async function hasPassed(time: string, graceMs = 0): Promise<boolean> {
-  const { now } = await request(Now);
-  return Date.parse(time) + graceMs <= Date.parse(now);
+  return Date.parse(time) + graceMs <= (await serverTime());
 }

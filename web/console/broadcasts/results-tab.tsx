@@ -1,8 +1,7 @@
 import { useOutletContext } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql, type ResultOf } from '../api/graphql.ts';
-import { formatAmount } from '../format/money.ts';
-import { formatNumber, formatPercent } from '../format/numbers.ts';
+import { ComparedFigures, comparedColumns } from '../results/compared.ts';
 import { MessageFigures, MessageResults } from '../results/message-results.tsx';
 import { usePeriod } from '../results/period.tsx';
 import { Point } from '../results/results.ts';
@@ -12,10 +11,6 @@ import { Section } from '../ui/section.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { type Broadcast, isSeries, subjectOf, variantName } from './broadcast.ts';
 
-const VariantResults = graphql(`
-  fragment VariantResults on Results { delivered openRate clickRate converted unsubscribes revenue }
-`);
-
 const BroadcastResults = graphql(
   `
     query BroadcastResults(
@@ -24,26 +19,14 @@ const BroadcastResults = graphql(
       broadcast(id: $id) {
         results(from: $from) { ...MessageFigures }
         resultsSeries(from: $trendFrom, to: $trendTo, interval: $interval) { ...Point }
-        experiences { id vehicle { detail detailOverride } results(from: $from) { ...VariantResults } }
+        experiences { id vehicle { detail detailOverride } results(from: $from) { ...ComparedFigures } }
       }
     }
   `,
-  [MessageFigures, Point, VariantResults],
+  [MessageFigures, Point, ComparedFigures],
 );
 
 type Variant = NonNullable<ResultOf<typeof BroadcastResults>['broadcast']>['experiences'][number];
-
-const count = (title: string, field: keyof Variant['results']): Column<Variant> => ({
-  title,
-  kind: 'number',
-  cell: ({ results }) => formatNumber(results[field]),
-});
-
-const rate = (title: string, field: keyof Variant['results']): Column<Variant> => ({
-  title,
-  kind: 'number',
-  cell: ({ results }) => (results.delivered > 0 ? formatPercent(results[field]) : '–'),
-});
 
 function columnsOf(broadcast: Broadcast, isMail: boolean): Column<Variant>[] {
   return [
@@ -51,12 +34,7 @@ function columnsOf(broadcast: Broadcast, isMail: boolean): Column<Variant>[] {
       title: 'Variant',
       cell: (each) => <NameCell name={variantName(broadcast, each.id)} detail={subjectOf(each)} />,
     },
-    count('Delivered', 'delivered'),
-    ...(isMail ? [rate('Opened', 'openRate')] : []),
-    rate('Clicked', 'clickRate'),
-    count('Converted', 'converted'),
-    ...(isMail ? [count('Unsubscribed', 'unsubscribes')] : []),
-    { title: 'Revenue', kind: 'number', cell: ({ results }) => formatAmount(results.revenue) },
+    ...comparedColumns(isMail),
   ];
 }
 

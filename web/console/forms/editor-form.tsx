@@ -50,8 +50,7 @@ export function EditorForm(props: EditorFormProps) {
       </Fieldset>
       {mayEdit && (
         <Stack gap="xs" mt="lg" className={props.isInline ? undefined : bar}>
-          <TakenIn editor={editor} />
-          <Problems editor={editor} />
+          <EditorNotices editor={editor} />
           <Group justify="flex-end" gap="xs">
             {props.note && <Box flex="1 1 240px">{props.note}</Box>}
             {editor.isDirty && !onCancel && !props.note && (
@@ -71,6 +70,16 @@ export function EditorForm(props: EditorFormProps) {
         </Stack>
       )}
     </form>
+  );
+}
+
+/** What others have changed meanwhile, and why a save did not go through. */
+export function EditorNotices({ editor }: { editor: EditorState }) {
+  return (
+    <>
+      <TakenIn editor={editor} />
+      <Problems editor={editor} />
+    </>
   );
 }
 

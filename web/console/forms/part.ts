@@ -13,7 +13,7 @@ export function partOf(form: AnyForm, path: string): AnyForm {
     getValues,
     setValues: (values) => form.setFieldValue(path, { ...getValues(), ...values }),
     getInputProps: (field, options) => form.getInputProps(under(field), options),
-    setFieldValue: (field, value) => form.setFieldValue(under(field), value),
+    setFieldValue: (field: string, value: unknown) => form.setFieldValue(under(field), value),
     clearFieldError: (field) => form.clearFieldError(under(String(field))),
     insertListItem: (field, item, index) => form.insertListItem(under(field), item, index),
     replaceListItem: (field, index, item) => form.replaceListItem(under(field), index, item),

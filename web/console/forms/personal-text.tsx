@@ -1,6 +1,6 @@
 import { ActionIcon, Menu, Textarea, TextInput, Tooltip } from '@mantine/core';
 import { UserRoundPlus } from 'lucide-react';
-import { type ChangeEvent, type ReactNode, useRef } from 'react';
+import { type ChangeEvent, createContext, type ReactNode, use, useRef } from 'react';
 import { Can } from '../session/roles.tsx';
 
 const SNIPPETS = {
@@ -13,6 +13,9 @@ const SNIPPETS = {
   'Date of the last order': "{{ lastPurchase | date: '%B %-d' }}",
   'Link to the cart': '{{ cartUrl }}',
 };
+
+/** What else the texts inside can speak of, as Liquid by label. */
+export const MoreSnippets = createContext<Readonly<Record<string, string>>>({});
 
 interface PersonalTextProps {
   label: string;
@@ -28,6 +31,7 @@ interface PersonalTextProps {
 /** Text that may speak of the person who reads it. */
 export function PersonalText({ rows, isCode, ...props }: PersonalTextProps) {
   const input = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
+  const snippets = { ...use(MoreSnippets), ...SNIPPETS };
 
   function insert(snippet: string) {
     const text = props.value ?? '';
@@ -48,7 +52,7 @@ export function PersonalText({ rows, isCode, ...props }: PersonalTextProps) {
           </Tooltip>
         </Menu.Target>
         <Menu.Dropdown>
-          {Object.entries(SNIPPETS).map(([label, snippet]) => (
+          {Object.entries(snippets).map(([label, snippet]) => (
             <Menu.Item key={label} onClick={() => insert(snippet)}>
               {label}
             </Menu.Item>

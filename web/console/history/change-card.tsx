@@ -44,6 +44,8 @@ interface ChangeCardProps {
   /** What one command did, in order. */
   events: readonly [Event, ...Event[]];
   nameOf(id: string): string;
+  /** A screen of the object's own that takes `asOf`. */
+  pastPath?: string;
 }
 
 /** All that it records is that a variant was changed, which has an event of its own. */
@@ -63,7 +65,7 @@ function mainOf(events: ChangeCardProps['events']): Event {
 /** A generated segment only repeats the other changes, in the engine's words. */
 const isGenerated = ({ kind, subject }: Event) => kind === 'audience' && isSegmentId(subject);
 
-export function ChangeCard({ events, nameOf }: ChangeCardProps) {
+export function ChangeCard({ events, nameOf, pastPath }: ChangeCardProps) {
   const first = mainOf(events);
   // A journey's messages only repeat its steps.
   const isOfSteps = ({ kind }: Event) => first.kind === 'journey' && kind === 'experience';
@@ -80,7 +82,7 @@ export function ChangeCard({ events, nameOf }: ChangeCardProps) {
             <Headline event={first} />
             <ByLine event={first} />
           </div>
-          <Actions event={first} />
+          <Actions event={first} pastPath={pastPath} />
         </Group>
         <Diff changes={first.changes} nameOf={nameOf} />
         {following.length > 0 && (
@@ -130,7 +132,7 @@ export function ByLine({ event: { actor, at } }: { event: Event }) {
   );
 }
 
-function Actions({ event }: { event: Event }) {
+function Actions({ event, pastPath }: { event: Event; pastPath?: string }) {
   const { type, kind, subject, at, undo } = event;
   const isDeletion = type.endsWith('Deleted');
   const asOf = isDeletion ? new Date(Date.parse(at) - 1).toISOString() : at;
@@ -140,7 +142,7 @@ function Actions({ event }: { event: Event }) {
       {VIEWABLE_KINDS.includes(kind) && (
         <Button
           component={Link}
-          to={`/history/${kind}/${subject}?asOf=${asOf}`}
+          to={`${pastPath ?? `/history/${kind}/${subject}`}?asOf=${asOf}`}
           variant="default"
           size="xs"
         >

@@ -52,7 +52,7 @@ export default function HistoryScreen() {
   );
 }
 
-function Changes({ search }: { search: URLSearchParams }) {
+export function Changes({ search, pastPath }: { search: URLSearchParams; pastPath?: string }) {
   const nameOf = useNames();
   const { after, pager } = useCursor();
   const query = useData(
@@ -76,7 +76,7 @@ function Changes({ search }: { search: URLSearchParams }) {
             isRecord(events[0]) ? (
               <RecordCard key={id} record={events[0]} />
             ) : (
-              <ChangeCard key={id} events={events} nameOf={nameOf} />
+              <ChangeCard key={id} events={events} nameOf={nameOf} pastPath={pastPath} />
             ),
           )}
           {nodes.length === 0 && (

@@ -5,11 +5,13 @@ import { TroubleAlert } from '../integrations/trouble.tsx';
 import { Can } from '../session/roles.tsx';
 import { ActionsMenu } from '../ui/actions-menu.tsx';
 import { UnlessDeleted } from '../ui/deleted.tsx';
+import { LinkTabs } from '../ui/link-tabs.tsx';
 import { Page } from '../ui/page.tsx';
 import { Loaded, NotFound } from '../ui/states.tsx';
 import { JourneyItems, PauseButton, restoreJourney } from './actions.tsx';
 import { isRunning, JOURNEYS_CRUMB, type Journey, JourneyDetail } from './journey.ts';
 import { JourneyStatus } from './journey-status.tsx';
+import { PublishButton } from './publish.tsx';
 
 const JourneyQuery = graphql(`query Journey($id: ID!) { journey(id: $id) { ...JourneyDetail } }`, [
   JourneyDetail,
@@ -36,18 +38,30 @@ export default function JourneyLayout() {
   );
 }
 
-function JourneyPage({ journey }: { journey: Journey; path: string }) {
+function JourneyPage({ journey, path }: { journey: Journey; path: string }) {
   const { id, name, description, deletedAt } = journey;
   const isDeleted = deletedAt !== null;
 
   const actions = (
     <Can>
       {isRunning(journey) && <PauseButton journey={journey} />}
+      <PublishButton journey={journey} />
       <ActionsMenu of={name} large>
         <JourneyItems journey={journey} />
       </ActionsMenu>
     </Can>
   );
+  const ofRuns = [
+    { label: 'People', to: `${path}/people` },
+    { label: 'Results', to: `${path}/results` },
+    { label: 'Messages', to: `${path}/messages` },
+  ];
+  const tabs = [
+    { label: 'Canvas', to: path },
+    ...(journey.status === 'DRAFT' ? [] : ofRuns),
+    { label: 'Rehearsal', to: `${path}/rehearsal` },
+    { label: 'History', to: `${path}/history` },
+  ];
   return (
     <Page
       title={name}
@@ -63,6 +77,7 @@ function JourneyPage({ journey }: { journey: Journey; path: string }) {
         restore={() => restoreJourney(id)}
       >
         <TroubleAlert trouble={journey.trouble} pausedTitle="Its messages are held up" />
+        <LinkTabs label={name} tabs={tabs} />
         <Outlet context={journey} />
       </UnlessDeleted>
     </Page>

@@ -39,6 +39,7 @@ export const JourneyDetail = graphql(
       ...JourneyDraft
       deletedAt published
       counts { ...Counts }
+      messages { stepId experience { id name } }
       problems { severity code stepId message }
     }
   `,

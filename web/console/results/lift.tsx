@@ -54,15 +54,26 @@ const VERDICTS = {
 const points = (share: number) => `${share > 0 ? '+' : ''}${(share * 100).toFixed(1)}`;
 const whole = (count: number) => formatNumber(Math.round(count) || 0);
 
-export function Lift({ lift }: { lift: Figures }) {
+/** Where the words for a campaign do not fit. */
+const OF_A_JOURNEY: Partial<Record<Figures['verdict'], string>> = {
+  BETTER: 'People who get the journey reach its goal more often than those who are held out.',
+  WORSE: 'People who get the journey reach its goal less often than those who are held out.',
+  NO_HOLDOUT:
+    'Hold out a share of people in the journey’s trigger, to see how many would have reached its goal anyway.',
+  NO_CONVERSION_AUDIENCE:
+    'Give the journey a goal in its trigger, so that those who are held out can convert too.',
+};
+
+export function Lift({ lift, isOfJourney }: { lift: Figures; isOfJourney?: boolean }) {
   const { verdict, served, holdout } = lift;
-  const { label, color, text } = VERDICTS[verdict];
+  const { label, color } = VERDICTS[verdict];
+  const text = (isOfJourney && OF_A_JOURNEY[verdict]) || VERDICTS[verdict].text;
   const scale = Math.max(served.conversionRate, holdout.conversionRate) || 1;
   const isMeasured = verdict !== 'NO_HOLDOUT' && verdict !== 'NO_CONVERSION_AUDIENCE';
 
   return (
     <Section title="Lift" description={text} actions={<Badge color={color}>{label}</Badge>}>
-      {verdict === 'NO_HOLDOUT' && (
+      {verdict === 'NO_HOLDOUT' && !isOfJourney && (
         <Can>
           <Button component={Link} to="../settings" variant="default" w="fit-content">
             Set a holdout

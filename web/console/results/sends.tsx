@@ -35,6 +35,7 @@ const SendsOf = graphql(
     query SendsOf($id: ID!, $status: SendStatus, $after: String) {
       experience(id: $id) { sends(first: 25, status: $status, after: $after) { ...SendRows } }
       broadcast(id: $id) { sends(first: 25, status: $status, after: $after) { ...SendRows } }
+      journey(id: $id) { sends(first: 25, status: $status, after: $after) { ...SendRows } }
     }
   `,
   [SendRows],
@@ -91,7 +92,7 @@ export default function Sends() {
 }
 
 interface SendTableProps {
-  /** An experience's or a broadcast's. */
+  /** An experience's, a broadcast's or a journey's. */
   id: string;
   moreColumns?: readonly Column<SendRow>[];
 }
@@ -121,8 +122,8 @@ export function SendTable({ id, moreColumns = [] }: SendTableProps) {
       />
       <Card padding={0}>
         <Loaded query={query}>
-          {({ experience, broadcast }) => {
-            const sends = (experience ?? broadcast)?.sends;
+          {({ experience, broadcast, journey }) => {
+            const sends = (experience ?? broadcast ?? journey)?.sends;
             return (
               <>
                 <DataTable

@@ -14,11 +14,13 @@ interface RuleSetsEditorProps {
   value: RuleSets;
   /** The place that the server refused, such as `rules.ruleSets.0.rules.1.value`. */
   refusedPath?: string;
+  /** Where there is little room, a button with this label stands for the lack of any rule. */
+  addLabel?: string;
   onChange(value: RuleSets): void;
 }
 
 export function RuleSetsEditor(props: RuleSetsEditorProps) {
-  const { audienceId, value, onChange } = props;
+  const { audienceId, value, addLabel, onChange } = props;
   const { ruleSets, connector } = value;
   const [editing, setEditing] = useState<{ place: RulePlace; rule?: Rule }>();
   const ruleAt = (place: RulePlace) => ruleSets[place.set]?.rules[place.rule];
@@ -48,9 +50,9 @@ export function RuleSetsEditor(props: RuleSetsEditorProps) {
         </Fragment>
       ))}
       <ExclusionsWin connector={connector} items={ruleSets} noun="rule set" />
-      {ruleSets.length > 0 ? (
+      {ruleSets.length > 0 || addLabel ? (
         <Button variant="default" w="fit-content" leftSection={<Plus size={16} />} onClick={addSet}>
-          Add a rule set
+          {ruleSets.length > 0 ? 'Add a rule set' : addLabel}
         </Button>
       ) : (
         <div className={classes.set}>

@@ -21,10 +21,15 @@ export const identityOf = (person: PickedPerson | null) =>
 
 interface PersonPickerProps {
   person: PickedPerson | null;
+  placeholder?: string;
   onChange(person: PickedPerson | null): void;
 }
 
-export function PersonPicker({ person, onChange }: PersonPickerProps) {
+export function PersonPicker({
+  person,
+  placeholder = 'As a new visitor',
+  onChange,
+}: PersonPickerProps) {
   const [typed, setTyped] = useState('');
   const [search] = useDebouncedValue(typed === person?.label ? '' : typed.trim(), 200);
   const found =
@@ -37,7 +42,7 @@ export function PersonPicker({ person, onChange }: PersonPickerProps) {
   return (
     <Select
       aria-label="Preview as"
-      placeholder="As a new visitor"
+      placeholder={placeholder}
       size="xs"
       w={190}
       leftSection={<UserRound size={14} />}

@@ -12,7 +12,7 @@ import { Empty, Loading } from '../../ui/states.tsx';
 import type { Detail, ExperienceValues } from '../editor/values.ts';
 import { identityOf, PersonPicker, type PickedPerson } from './person-picker.tsx';
 import { Rendered } from './rendered.tsx';
-import { type Testable, TestButton } from './test-button.tsx';
+import { ExperienceTestButton, type Testable } from './test-button.tsx';
 
 const PreviewContent = graphql(`
   query PreviewContent($vehicle: VehicleInput!, $identity: IdentityInput, $data: JSON) {
@@ -79,7 +79,9 @@ export function Preview({ values, integrations, saved, data, children }: Preview
           onChange={setDevice}
         />
       )}
-      {mode === 'send' && saved && <TestButton experience={saved} person={person} data={data} />}
+      {mode === 'send' && saved && (
+        <ExperienceTestButton experience={saved} person={person} data={data} />
+      )}
     </>
   );
   return (

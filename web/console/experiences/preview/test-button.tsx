@@ -21,9 +21,23 @@ export interface Testable {
 }
 
 interface TestProps {
-  experience: Testable;
+  channel: string;
   person: PickedPerson | null;
+  /** Only a mail has an address. */
+  send(to: string | null): Promise<{ ok: boolean; reply: string }>;
+}
+
+interface ExperienceTestProps extends Pick<TestProps, 'person'> {
+  experience: Testable;
   data?: object;
+}
+
+export function ExperienceTestButton({ experience, person, data }: ExperienceTestProps) {
+  async function send(to: string | null) {
+    const variables = { experience: experience.id, identity: identityOf(person), to, data };
+    return (await request(SendTest, variables)).sendTestMessage;
+  }
+  return <TestButton channel={experience.vehicle.channel} person={person} send={send} />;
 }
 
 export function TestButton(props: TestProps) {
@@ -40,23 +54,12 @@ export function TestButton(props: TestProps) {
   );
 }
 
-function TestDialog({
-  experience: { id, vehicle },
-  person,
-  data,
-  onClose,
-}: TestProps & { onClose(): void }) {
-  const isMail = vehicle.channel === 'email';
+function TestDialog({ channel, person, send, onClose }: TestProps & { onClose(): void }) {
+  const isMail = channel === 'email';
   const editor = useEditor({
     values: { to: '' },
     async save({ to }) {
-      const variables = {
-        experience: id,
-        identity: identityOf(person),
-        to: isMail ? to : null,
-        data,
-      };
-      const { ok, reply } = (await request(SendTest, variables)).sendTestMessage;
+      const { ok, reply } = await send(isMail ? to : null);
       if (!ok) throw new Refusal(reply, { code: 'UNAVAILABLE' });
     },
     onSaved: onClose,
@@ -67,7 +70,7 @@ function TestDialog({
   return (
     <EditorModal editor={editor} title="Send a test" submitLabel="Send" size="md" onClose={onClose}>
       <Text c="dimmed">
-        {vehicle.channel === 'push'
+        {channel === 'push'
           ? `It goes to the real browsers of ${name}.`
           : 'It is filled in as in the preview.'}{' '}
         It does not count in the results.

@@ -1,5 +1,9 @@
 // What must be filled in before the server can take a draft.
-import type { EventFilter } from './event-filter.ts';
+import { isBlank } from '../../audiences/rules/definition.ts';
+import { formatNumber } from '../../format/numbers.ts';
+import { type Draft, placedSteps } from './draft.ts';
+import { type EventFilter, filterText } from './event-filter.ts';
+import type { Step } from './step.ts';
 import type { Trigger } from './trigger.ts';
 
 /** A field's path in the form, and what it lacks. */
@@ -34,4 +38,54 @@ export function triggerGaps(trigger: Trigger): Gap[] {
     ...gapIf(when !== 'on' && days === '', 'trigger.days', 'Say how many days.'),
     ...gapIf(!at, 'trigger.at', 'Give a time of day.'),
   ];
+}
+
+/** Those of the first node, which holds all that is not a step. */
+export function startGaps({ trigger, exitOn }: Draft): Gap[] {
+  return [
+    ...triggerGaps(trigger),
+    ...exitOn.flatMap((exit, index) => eventGaps(exit, `exitOn.${index}`)),
+  ];
+}
+
+export function stepGaps(step: Step, at: string): Gap[] {
+  switch (step.kind) {
+    case 'wait':
+      return gapIf(step.minutes === '' && !step.until, `${at}.minutes`, 'Say how long to wait.');
+    case 'waitFor':
+      return [
+        ...eventGaps(step.match, `${at}.match`),
+        ...gapIf(step.minutes === '', `${at}.minutes`, 'Say how long to wait.'),
+      ];
+    case 'branch':
+      return step.paths.slice(0, -1).flatMap(({ person, event }, index) => {
+        const path = `${at}.paths.${index}`;
+        const isEmpty = isBlank(person) && filterText(event) === null;
+        return [
+          ...gapIf(isEmpty, `${path}.person`, `Give path ${index + 1} a rule.`),
+          ...filterGaps(event, `${path}.event`),
+        ];
+      });
+    case 'split': {
+      const total = step.paths.reduce((sum, { percent }) => sum + Number(percent), 0);
+      const message = `The shares add up to ${formatNumber(total)}%, and must make 100%.`;
+      return gapIf(Math.round(total) !== 100, `${at}.paths.0.percent`, message);
+    }
+    case 'update': {
+      const isEmpty = step.added.length + Object.keys(step.nested).length === 0;
+      return [
+        ...gapIf(isEmpty, `${at}.added`, 'Add a field to set.'),
+        ...step.added.flatMap(({ name }, index) =>
+          gapIf(!name.trim(), `${at}.added.${index}.name`, 'Name the field.'),
+        ),
+      ];
+    }
+    default:
+      return [];
+  }
+}
+
+export function draftGaps(draft: Draft): Gap[] {
+  const ofSteps = placedSteps(draft).flatMap(({ id, step }) => stepGaps(step, `steps.${id}`));
+  return [...startGaps(draft), ...ofSteps];
 }

@@ -40,7 +40,10 @@ export function EventSelect({
       value={value || null}
       onChange={(event) => onChange(event ?? '')}
       onSearchChange={setSearch}
-      data={[...optionsOf(EVENTS), { group: 'Your own event', items: own }]}
+      data={[
+        ...Object.entries(EVENTS).map(([type, label]) => ({ value: type, label })),
+        { group: 'Your own event', items: own },
+      ]}
     />
   );
 }

@@ -78,10 +78,20 @@ export function RunStatus({ run: { ending } }: { run: Pick<Run, 'ending'> }) {
   return <Badge color="gray">{ending === 'FINISHED' ? 'Finished' : 'Ended'}</Badge>;
 }
 
-function outcomeOf({ kind, until, leftAt, pathName, send }: Step, isOpen: boolean): string {
+const REHEARSED_FATES = {
+  ...FATES,
+  SENT: 'Would have been sent',
+  SKIPPED: 'Would not have been sent',
+};
+
+function outcomeOf(
+  { kind, until, leftAt, pathName, send }: Step,
+  isOpen: boolean,
+  fates: typeof FATES,
+): string {
   if (send) {
     const detail = send.status === 'SENT' ? send.subject : (send.reason ?? send.reply);
-    return [FATES[send.status], detail && withLocalTimes(detail)].filter(Boolean).join(': ');
+    return [fates[send.status], detail && withLocalTimes(detail)].filter(Boolean).join(': ');
   }
   if (!until) return pathName ?? '';
   if (leftAt)
@@ -106,8 +116,13 @@ function stop(key: string, Icon: LucideIcon, title: string, at: string, children
   );
 }
 
+interface RunPathProps {
+  run: Pick<Run, 'trigger' | 'steps' | 'endedAt' | 'reason'>;
+  isRehearsed?: boolean;
+}
+
 /** One run from its trigger to where it is now, with why it took each path. */
-export function RunPath({ run: { trigger, steps, endedAt, reason } }: { run: Run }) {
+export function RunPath({ run: { trigger, steps, endedAt, reason }, isRehearsed }: RunPathProps) {
   return (
     <Timeline bulletSize={26} lineWidth={2} style={{ overflowWrap: 'anywhere' }}>
       {stop('start', Zap, 'Started', trigger.at, <Text>{causeInWords(trigger)}</Text>)}
@@ -118,7 +133,7 @@ export function RunPath({ run: { trigger, steps, endedAt, reason } }: { run: Run
           step.name,
           step.at,
           <>
-            <Text>{outcomeOf(step, !endedAt)}</Text>
+            <Text>{outcomeOf(step, !endedAt, isRehearsed ? REHEARSED_FATES : FATES)}</Text>
             {step.why.length > 0 && <Reasons reasons={step.why} />}
           </>,
         ),
