@@ -8,6 +8,7 @@ import {
   choose,
   inspect,
   inspectBothWidths,
+  inspectOnPhone,
   pickField,
   press,
   see,
@@ -122,6 +123,7 @@ describe.skipIf(!hasChromium)(`journeys (${NEEDS_CHROMIUM})`, () => {
     await tab(page, 'People');
     await seeCount(page, 'Left early', 1);
     await inspect(page, 'journeys-people');
+    await inspectOnPhone(page, 'journeys-people');
     await button(page.getByRole('row', { name: /Finished/ }), 'Path and why').click();
     await see(page.getByRole('dialog'), 'Sent: Still want Tent');
     await page.keyboard.press('Escape');
@@ -171,6 +173,11 @@ describe.skipIf(!hasChromium)(`journeys (${NEEDS_CHROMIUM})`, () => {
     await keys('Control+Shift+z', 'Control+Shift+z', 'Control+s');
     await see(page, 'This is a draft.');
     expect((await saved()).steps).toMatchObject([{ wait: { seconds: 12 * 86_400 } }, { id: 'a' }]);
+
+    await keys('Control+z');
+    await expect.poll(() => cardTitles(page)).toEqual(['Trigger', 'Thanks', 'Wait']);
+    await keys('Control+Shift+z');
+    await see(page, 'This is a draft.');
 
     await pressUntil(page, 'Shift+Tab', 'Publish');
     await keys('Enter');
@@ -359,6 +366,7 @@ describe.skipIf(!hasChromium)(`journeys (${NEEDS_CHROMIUM})`, () => {
     await inspectBothWidths(page, 'journeys-rehearsal', card(page, 'Trigger'));
     await choose(page, 'Sample person', 'Ben');
     await see(page, /^Thanks for order 1002$/);
+    await see(page.frameLocator('iframe').locator('body'), 'Hello Ben');
     await page
       .getByRole('heading', { name: 'Stopped or held back' })
       .evaluate((each) => each.scrollIntoView());

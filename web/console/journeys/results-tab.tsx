@@ -45,7 +45,7 @@ export default function ResultsTab() {
     const hasMail = rows.some(({ vehicle }) => vehicle.channel === 'email');
     const name: Column<Message> = {
       title: 'Message',
-      cell: ({ id }) => <NameCell name={nameOf(id)} to={`/experiences/${id}/results`} />,
+      cell: ({ id }) => <NameCell name={nameOf(id)} />,
     };
 
     return (

@@ -35,11 +35,8 @@ function flagsOf(id: string, draft: Draft, stored: Draft, { problems }: Journey)
   );
 
   return [
-    ...gaps.map(([, message]) => ({ severity: 'ERROR', message, isGap: true }) as const),
-    ...found.map(({ severity, message }) => ({
-      severity,
-      message: problemInWords({ message }, draft),
-    })),
+    ...gaps.map(([, message]) => ({ severity: 'ERROR', code: 'GAP', message }) as const),
+    ...found.map((problem) => ({ ...problem, message: problemInWords(problem, draft) })),
   ];
 }
 

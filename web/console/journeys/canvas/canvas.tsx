@@ -79,7 +79,7 @@ function SidePanel({ id, form, children }: { id: string; form: AnyForm; children
       </Group>
       <Stack p="md">
         {flagsOf?.(id)
-          .filter(({ isGap }) => !isGap)
+          .filter(({ code }) => code !== 'GAP')
           .map(({ severity, message }) => (
             <Alert key={message} role="note" p="xs" color={severity === 'ERROR' ? 'red' : 'yellow'}>
               {message}

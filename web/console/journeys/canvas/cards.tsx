@@ -39,7 +39,8 @@ interface CardProps {
 
 function Card({ id, step, title, summary, lines = [], figures, menu }: CardProps) {
   const { selected, select, counts, flagsOf, noteOf } = useScene();
-  const [flag] = flagsOf?.(id) ?? [];
+  // That one only tells how a message works, and no edit would make it go away.
+  const flag = flagsOf?.(id).find(({ code }) => code !== 'UNTRUSTED');
   const FlagIcon = flag?.severity === 'ERROR' ? CircleAlert : TriangleAlert;
 
   return (

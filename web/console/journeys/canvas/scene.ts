@@ -6,8 +6,8 @@ import type { Step } from '../draft/step.ts';
 import type { Problem, RunCounts } from '../journey.ts';
 
 export interface Flag extends Pick<Problem, 'severity' | 'message'> {
-  /** It is a field that is yet to be filled in. */
-  readonly isGap?: boolean;
+  /** `GAP` is a field that is yet to be filled in. */
+  readonly code: Problem['code'] | 'GAP';
 }
 
 export interface TreeEdits {

@@ -18,7 +18,7 @@ import { humanize } from '../../format/words.ts';
 import type { Typed } from '../../forms/fields.ts';
 import { labelOf } from '../../people/labels.ts';
 import { type Draft, keyOf } from '../draft/draft.ts';
-import { filterInWords } from '../draft/event-filter.ts';
+import { filterInWords, filterValues } from '../draft/event-filter.ts';
 import type { Step, StepKind, StepOf } from '../draft/step.ts';
 import type { Awaited } from '../draft/trigger.ts';
 import type { Problem } from '../journey.ts';
@@ -104,7 +104,7 @@ export function summaryOf(step: Step, draft: Draft): string {
 }
 
 function rulesInWords(definition: Definition, nameOf: NameOf): string {
-  if (typeof definition === 'string') return definition.replace(/^\s*FILTER\s+/i, '');
+  if (typeof definition === 'string') return filterInWords(filterValues(definition));
 
   const ruleInWords = (rule: Rule) =>
     rule.audience
@@ -150,10 +150,10 @@ export function termsOf(draft: Draft, nameOf: NameOf): string[] {
   const { trigger, audience, reentry, reentryGapMinutes, exitOn, goal, holdoutPercent } = draft;
   const key = keyOf(draft);
   const unit = key ? `each ${keyNoun(key)}` : trigger.kind === 'date' ? 'each date' : 'each person';
-  const gap = Number(reentryGapMinutes) > 0 ? ` ${lengthOf(reentryGapMinutes)}` : '';
+  const gap = Number(reentryGapMinutes) > 0 ? ` after ${lengthOf(reentryGapMinutes)}` : '';
 
   return [
-    reentry === 'NEVER' ? `Once for ${unit}` : `For ${unit}, and again${gap} after it ends`,
+    reentry === 'NEVER' ? `Once for ${unit}` : `For ${unit}. May restart${gap}`,
     audience && `Only those in ${nameOf(audience)}`,
     ...exitOn.map((exit) => exit.event && `Exit: ${lowerFirst(awaitedInWords(exit, draft))}`),
     goal && `Goal: ${nameOf(goal)}`,

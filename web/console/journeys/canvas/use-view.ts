@@ -2,7 +2,7 @@ import { type CoordinateExtent, useReactFlow, useViewportStore } from '@xyflow/r
 import { useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
 import type { Layout } from './layout.ts';
 
-export const ZOOM = { min: 0.2, legible: 0.8, max: 1.5 };
+export const ZOOM = { min: 0.2, legible: 0.9, max: 1.5 };
 const MARGIN = 28;
 const UNDERNEATH = 110;
 /** How far past its edges the drawing can be dragged. */

@@ -28,7 +28,7 @@ function WaitFields({ form }: StepFieldsProps) {
         {...form.getInputProps('until')}
       />
       <Checkbox.Group
-        label="Go on only on"
+        label="Only on these days"
         description="Any day, if none is ticked."
         {...form.getInputProps('weekdays')}
       >

@@ -43,7 +43,7 @@ export default function RehearsalTab() {
         <>
           <Section
             title="Rehearse the draft on your history"
-            description="See what it would have done, with each person as they were then. It sends nothing and records nothing. It invents no opens or clicks, so nobody opens the messages of a rehearsal."
+            description="See what it would have done, with each person as they were then. It sends and records nothing. It invents no opens or clicks, so its own messages go unopened."
           >
             {isRunning && <Running rehearsal={rehearsal} />}
             <Can>

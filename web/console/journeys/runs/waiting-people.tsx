@@ -11,7 +11,7 @@ const WaitingAtStep = graphql(
   `
     query WaitingAtStep($id: ID!, $step: ID!) {
       journey(id: $id) {
-        runs(step: $step, first: 3) { nodes { id profile { ...NamedPerson } steps { until } } }
+        runs(step: $step, first: 3) { nodes { id profile { ...NamedPerson } trigger { key } steps { until } } }
       }
     }
   `,
@@ -45,7 +45,9 @@ export function WaitingPeople({
             <Group key={run.id} justify="space-between" gap={0}>
               <PersonCell person={run.profile} />
               <Text size="xs" c="dimmed">
-                {until && `Until ${formatDateTime(until)}`}
+                {[run.trigger.key, until && `until ${formatDateTime(until)}`]
+                  .filter(Boolean)
+                  .join(', ')}
               </Text>
             </Group>
           );
