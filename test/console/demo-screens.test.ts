@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { TestBaton } from '../support/baton.ts';
-import { hasChromium, NEEDS_CHROMIUM, PHONE } from '../support/browser.ts';
+import { hasChromium, NEEDS_CHROMIUM, PHONE, screenshot } from '../support/browser.ts';
 import { TestClock } from '../support/clock.ts';
-import { inspect, see, useConsole } from '../support/console.ts';
+import { button, inspect, press, see, useConsole } from '../support/console.ts';
 
 describe.skipIf(!hasChromium)(`the console on the demo shop (${NEEDS_CHROMIUM})`, () => {
   const open = useConsole();
@@ -49,6 +49,24 @@ describe.skipIf(!hasChromium)(`the console on the demo shop (${NEEDS_CHROMIUM})`
           );
       await expect.poll(cutOff, { message: name }).toEqual([]);
     }
+  });
+
+  test.each([
+    ['welcome_series', 'Say hello again'],
+    ['abandoned_cart', 'Cart reminder'],
+    ['order_confirmation_and_review', 'Review request'],
+  ])('the journey %s is drawn, and can be rehearsed at a click', async (slug, step) => {
+    const page = await open(baton, `/journeys/${slug}`);
+    await see(page, step);
+    await screenshot(page, `demo-${slug}`);
+
+    await page.goto(`/journeys/${slug}/rehearsal`);
+    await press(page, 'Rehearse');
+    await button(page, 'Rehearse again').waitFor();
+    await page.locator('iframe').first().scrollIntoViewIfNeeded();
+    const mail = page.frameLocator('iframe').first().frameLocator('iframe');
+    await mail.getByText('Hello there,').waitFor();
+    await screenshot(page, `demo-${slug}-sample`);
   });
 
   test('a page that is opened by its address starts at the top', async () => {

@@ -17,7 +17,7 @@ export const ABANDONED_CART: Starter = {
     reentryGapSeconds: days(1),
     exitOn: [{ event: 'purchase', sameKey: true }],
     steps: [
-      { id: 'pause', wait: { seconds: hours(2) } },
+      { id: 'pause', name: 'Give them time to buy', wait: { seconds: hours(2) } },
       mailStep(shop, 'reminder', 'Cart reminder', {
         subject: 'You left something in your cart',
         heading: 'Still thinking it over?',

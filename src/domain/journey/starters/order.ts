@@ -36,7 +36,7 @@ export const ORDER_FOLLOW_UP: Starter = {
           TOTAL,
         ],
       }),
-      { id: 'week', wait: { seconds: days(7) } },
+      { id: 'week', name: 'Let them try it', wait: { seconds: days(7) } },
       mailStep(shop, 'review', 'Review request', {
         subject: `How was your ${ORDER}?`,
         heading: 'What do you think?',

@@ -59,7 +59,7 @@ export const WELCOME: Starter<'signedUp'> = {
             cases: [
               {
                 person: { filter: 'FILTER purchaseCount >= 1' },
-                steps: [{ id: 'customer', exit: true }],
+                steps: [{ id: 'customer', name: 'Nothing more to say', exit: true }],
               },
             ],
           },
@@ -71,7 +71,7 @@ export const WELCOME: Starter<'signedUp'> = {
             match: { event: 'open', step: welcome.id },
             seconds: days(3),
             // biome-ignore lint/suspicious/noThenProperty: It is the API's name for this path.
-            then: [{ id: 'pause', wait: { seconds: days(2) } }, firstOrder],
+            then: [{ id: 'pause', name: 'Let it sink in', wait: { seconds: days(2) } }, firstOrder],
             otherwise: [secondTry],
           },
         },

@@ -30,7 +30,7 @@ export const WIN_BACK: Starter<'overdue' | 'ordered'> = {
     goal: ordered,
     holdoutPercent: 10,
     steps: [
-      { id: 'morning', wait: { until: '10:00' } },
+      { id: 'morning', name: 'Wait for their morning', wait: { until: '10:00' } },
       mailStep(shop, 'nudge', 'Time for another order?', {
         subject: 'Time for another order?',
         heading: 'It has been a while',
@@ -39,7 +39,7 @@ export const WIN_BACK: Starter<'overdue' | 'ordered'> = {
           button(shop, 'Visit the shop'),
         ],
       }),
-      { id: 'week', wait: { seconds: days(7) } },
+      { id: 'week', name: 'Give them time to order', wait: { seconds: days(7) } },
       mailStep(shop, 'last_call', 'We miss you', {
         subject: `We miss you at ${literal(shop.name)}`,
         heading: 'We would love to see you again',
