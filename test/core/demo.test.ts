@@ -67,6 +67,13 @@ test("the demo's journeys are drafts that its history rehearses, with its produc
   expect(journeys.nodes).toEqual(slugs.map(draft));
   expect([connections, products.totalCount]).toEqual([[], 12]);
 
+  const { previewJourneyStep } = await baton.graphql(`{
+    previewJourneyStep(
+      journey: "${slugs[2]}", step: "confirmation", identity: { key: "userId", value: "demo-4" }
+    ) { subject }
+  }`);
+  expect(previewJourneyStep.subject).toMatch(/^We have your order demo-order-4-/);
+
   for (const slug of slugs) {
     const { rehearseJourney } = await baton.graphql(`mutation {
       rehearseJourney(id: "${slug}", from: "2027-01-30T12:00:00Z", to: "2027-03-01T12:00:00Z") { id }
