@@ -3,7 +3,7 @@ import type { Instant } from '../../domain/common/time.ts';
 import { hasTransactionalStep } from '../../domain/journey/run/admission.ts';
 import { decide, nextDueAt, type Progress } from '../../domain/journey/run/decide.ts';
 import { groundsOfRun, sendOfProgress } from '../../domain/journey/run/sending.ts';
-import type { Situation } from '../../domain/journey/run/situation.ts';
+import type { RunSituation } from '../../domain/journey/run/situation.ts';
 import { pausedTriggerExpiry } from '../../domain/journey/run/triggers.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -20,20 +20,26 @@ interface Look extends Decided {
   readonly rest?: () => void;
 }
 
-/** Answers whether there is such a person. */
-export async function advancePerson(app: AdvanceDeps, profileId: string): Promise<boolean> {
-  for (;;) {
+/** Answers whether there is such a person. One with more to do than `decisionsMax` stays listed. */
+export async function advancePerson(
+  app: AdvanceDeps,
+  profileId: string,
+  decisionsMax = Number.POSITIVE_INFINITY,
+): Promise<boolean> {
+  for (let decisions = 0; decisions < decisionsMax; decisions++) {
     const look = await decideFor(app, profileId, (profile) => lookAt(app, profile));
     if (!look) return false;
     look.rest?.();
-    if (look.rest) return true;
+    if (look.rest) break;
   }
+  return true;
 }
 
 async function lookAt(app: AdvanceDeps, profile: Profile): Promise<Look> {
-  const { list, timers } = app.models.journeys.agenda;
+  const { list, entrants, timers } = app.models.journeys.agenda;
   const { row } = profile;
   const finish = list.begin(row);
+  const finishEntry = entrants.begin(row);
 
   // Halfway through an import, a person is not yet who its later rows will make them.
   const hold = importHold(app, profile);
@@ -55,12 +61,13 @@ async function lookAt(app: AdvanceDeps, profile: Profile): Promise<Look> {
   const rest = () => {
     timers.set(row, dueAt, heldUntil.length > 0);
     finish();
+    if (!hold) finishEntry();
   };
   return { facts: [], rest };
 }
 
 /** A step and its send are one append, so neither is ever logged without the other. */
-function factsOf(app: AdvanceDeps, progress: Progress, situation: Situation): LogFact[] {
+function factsOf(app: AdvanceDeps, progress: Progress, situation: RunSituation): LogFact[] {
   const { events, run } = progress;
   const facts: LogFact[] = events.map((event) => ({ ...event, subject: situation.journey.id }));
   const send = sendOfProgress(progress, situation);

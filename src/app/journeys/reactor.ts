@@ -7,6 +7,8 @@ import { isPassing } from './update.ts';
 
 /** Their appends share a commit. */
 const PEOPLE_AT_ONCE = 32;
+/** Someone with a long backlog keeps the rest of their batch waiting no longer than this. */
+const DECISIONS_A_TURN = 4;
 /** Bounds a round, so that a shutdown does not wait for a long backlog. */
 const BATCHES_A_ROUND = 100;
 
@@ -41,12 +43,12 @@ export const JOURNEYS: Reactor<AdvanceDeps> = {
 
 async function advanceRow(app: AdvanceDeps, row: number): Promise<void> {
   const { journeys, profiles } = app.models;
-  const { list, timers } = journeys.agenda;
+  const { list, entrants, timers } = journeys.agenda;
   const profile = profiles.people.profile(row);
   let dueAt = NEVER;
   try {
     // A merge can move the person to another row, and this one is then done with.
-    const isKnown = profile && (await advancePerson(app, profile.id));
+    const isKnown = profile && (await advancePerson(app, profile.id, DECISIONS_A_TURN));
     if (isKnown && profiles.people.profile(row)) return;
   } catch (err) {
     if (isPassing(err)) throw err;
@@ -55,5 +57,6 @@ async function advanceRow(app: AdvanceDeps, row: number): Promise<void> {
     dueAt = app.clock.now() + MINUTE_MS;
   }
   timers.set(row, dueAt);
+  if (dueAt === NEVER) entrants.begin(row)();
   list.begin(row)();
 }

@@ -5,7 +5,7 @@ import { type Instant, MINUTE_MS } from '../../domain/common/time.ts';
 import { isRunning, type Journey } from '../../domain/journey/journey.ts';
 import { isRunEvent } from '../../domain/journey/run/events.ts';
 import { isOpen } from '../../domain/journey/run/run.ts';
-import type { Situation } from '../../domain/journey/run/situation.ts';
+import type { RunSituation } from '../../domain/journey/run/situation.ts';
 import { triggerStatements } from '../../domain/journey/run/trigger-event.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { isSendEvent } from '../../domain/message/events.ts';
@@ -47,16 +47,22 @@ export function pastOf(app: SituationDeps, profile: Profile): Past {
 }
 
 /** One for each journey that is running, or that the person has an open run in. */
-export function situationsOf(app: SituationDeps, past: Past): Situation[] {
+export function situationsOf(app: SituationDeps, past: Past): RunSituation[] {
   const { runs: table, signals: signalTable, history } = app.models.journeys;
   const { person } = past;
   const { profile, plan, now } = person;
 
-  const runs = table.of(profile);
+  const since = now - EXPIRY_MS - CLOCK_SKEW_MS;
+  const recent = signalTable.of(profile, since);
+  const starting = recent.filter(({ starts }) => starts.length > 0);
+  const keys = starting.flatMap((signal) => signal.keys.map(([, value]) => value));
+  const orderIds = starting.flatMap(({ orderId }) => orderId ?? []);
+  const runs = table.bearingOn(profile, since, ['', ...keys], orderIds);
   const declines = table.declinesOf(profile);
+
   const open = runs.filter(isOpen);
-  const since = Math.min(now - EXPIRY_MS, ...open.map(({ trigger }) => trigger.at));
-  const signals = signalTable.of(profile, since - CLOCK_SKEW_MS);
+  const oldest = Math.min(...open.map(({ trigger }) => trigger.at)) - CLOCK_SKEW_MS;
+  const signals = oldest < since ? signalTable.of(profile, oldest) : recent;
 
   const concerns = (journey: Journey) =>
     isRunning(journey) || open.some(({ journeyId }) => journeyId === journey.id);
@@ -75,7 +81,7 @@ export function situationsOf(app: SituationDeps, past: Past): Situation[] {
     newSendId: () => newDecisionId(now),
     interval: () => intervalOf(app, past, journey),
     personAsOf: (time, which) => personAsOf(app, past, time, which),
-    triggerEvents: async ({ trigger }) =>
+    triggerEvents: async (trigger) =>
       triggerStatements(trigger, profile, await past.events()).map(({ activity }) => activity),
     update: (run, step) => applyUpdate(app, past, run, step),
   }));
@@ -85,7 +91,8 @@ export function situationsOf(app: SituationDeps, past: Past): Situation[] {
 async function intervalOf(app: SituationDeps, { person, events: read }: Past, journey: Journey) {
   const opening = app.models.journeys.history.openings.get(journey.id);
   const trigger = journey.published?.trigger;
-  if (!opening || trigger?.kind !== 'audience') return undefined;
+  const mayHaveEntered = app.models.journeys.agenda.entrants.has(person.profile.row);
+  if (!opening || trigger?.kind !== 'audience' || !mayHaveEntered) return undefined;
 
   const { profile, now } = person;
   const undo = lastUndoOf(profile);

@@ -10,17 +10,19 @@ import { isInUse } from '../../domain/experience/on-demand.ts';
 import { opensAfresh } from '../../domain/journey/journey.ts';
 import type { Caller } from '../access/permissions.ts';
 import { reachOf } from '../broadcasts/recipients.ts';
+import { checkRunsKeepTheirAudiences } from '../journeys/old-versions.ts';
 import type { Reads } from '../services.ts';
 import type { WaveDeps } from '../triggers/waves.ts';
 import { countEntrySends } from '../triggers/waves.ts';
 import { checkIsSendable } from './sendable.ts';
 
-type Deps = WaveDeps & Reads<'broadcasts' | 'decisions'>;
+type Deps = WaveDeps & Reads<'broadcasts' | 'decisions' | 'journeys'>;
 
 /** Refuses a catalog with a detail in use that cannot be sent, or too many unconfirmed sends. */
 export async function guardSends(app: Deps, caller: Caller, next: Catalog, now: Instant) {
   const current = app.catalog;
   for (const experience of next.experiences.values()) checkVehicle(experience, next, current);
+  checkRunsKeepTheirAudiences(app, next);
   if (caller.confirms) return;
 
   const limit = app.limits.unconfirmedSends;

@@ -53,10 +53,16 @@ function personRulesIn({ steps }: Definition): Rule[] {
   );
 }
 
+/** Those that still matter once a run has started. */
+export function audiencesAskedByRuns(definition: Definition): string[] {
+  const { goalId } = definition;
+  return [...(goalId === null ? [] : [goalId]), ...personRulesIn(definition).flatMap(audiencesIn)];
+}
+
 export function audiencesUsedBy(definition: Definition): string[] {
-  const { trigger, audienceId, goalId } = definition;
-  const named = [trigger.kind === 'audience' ? trigger.audienceId : null, audienceId, goalId];
-  return [...named.flatMap((id) => id ?? []), ...personRulesIn(definition).flatMap(audiencesIn)];
+  const { trigger, audienceId } = definition;
+  const atStart = [trigger.kind === 'audience' ? trigger.audienceId : null, audienceId];
+  return [...atStart.flatMap((id) => id ?? []), ...audiencesAskedByRuns(definition)];
 }
 
 /** The ids of audiences and connections. */

@@ -7,6 +7,7 @@ import type { Awaited } from './event-match.ts';
 import type { Definition } from './journey.ts';
 import { audiencesUsedBy } from './ownership.ts';
 import { labelOf, pathsOf, type Step, stepsById, stepsOfKind } from './step.ts';
+import { readsTrigger } from './update.ts';
 
 export interface Problem {
   /** An error keeps the draft from being published. */
@@ -140,6 +141,12 @@ const saysWhatIsTrusted: Check = ({ trigger, steps }) =>
     return step.transactional || showsItems ? warning('UNTRUSTED', message, step) : [];
   });
 
+const saysWhatIsSet: Check = ({ trigger, steps }) =>
+  stepsOfKind(trigger.kind === 'event' ? steps : [], 'update').flatMap((step) => {
+    const message = `"${labelOf(step)}" sets no field from the event of an unproven browser.`;
+    return readsTrigger(step.fields) ? warning('UNTRUSTED', message, step) : [];
+  });
+
 const CHECKS = [
   hasSteps,
   hasItsAudiences,
@@ -149,6 +156,7 @@ const CHECKS = [
   hasItsDate,
   canMeasureLift,
   saysWhatIsTrusted,
+  saysWhatIsSet,
 ];
 
 export function problemsOf(definition: Definition, context: Surroundings): Problem[] {

@@ -1,17 +1,31 @@
 // What an update step may set. It is logged as an event of the person's, like an editor's edit.
 import type { Activity } from '../activity/activity.ts';
 import type { Context } from '../catalog/context.ts';
-import { isJsonObject, type JsonObject, nestsDeeperThan } from '../common/json.ts';
+import { isJsonObject, type Json, type JsonObject, nestsDeeperThan } from '../common/json.ts';
 import { badInput, limitExceeded, underField } from '../common/refusal.ts';
-import { checkDetailTemplates } from '../content/detail.ts';
+import { checkDetailTemplates, namesInLiquid } from '../content/detail.ts';
 import { computationsIn } from '../profile/computed/computation.ts';
 import { checkEditedFields } from '../profile/edit.ts';
+import type { UpdateStep } from './step.ts';
 
 export const UPDATE_SOURCE = 'journeys';
+const TRIGGER_VARIABLES = ['event', 'cart', 'cartItems', 'cartValue', 'cartUrl'];
 
 /** Such an event sets off no journey, or two could keep each other going. */
 export function isJourneyUpdate({ edit, source }: Activity): boolean {
   return edit !== undefined && source === UPDATE_SOURCE;
+}
+
+export function readsTrigger(value: Json): boolean {
+  return TRIGGER_VARIABLES.some((name) => namesInLiquid({ value }, name));
+}
+
+/** An update is believed as an editor's is, so nothing of an unproven event may get into one. */
+export function settableFields({ fields }: UpdateStep, { unproven }: { readonly unproven?: true }) {
+  const all = Object.entries(fields);
+  const kept = all.filter(([, value]) => !unproven || !readsTrigger(value));
+  const passedOver = all.filter((field) => !kept.includes(field)).map(([name]) => name);
+  return { fields: Object.fromEntries(kept), passedOver };
 }
 
 export function validUpdate(input: unknown, { catalog, limits }: Context): JsonObject {

@@ -1,6 +1,6 @@
 import { Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
 import { experienceTrouble } from '../../app/jobs/health.ts';
-import { problemsOfDraft } from '../../app/journeys/draft.ts';
+import { problemsOfDraft } from '../../app/journeys/problems.ts';
 import { countsOfJourney, runsOfJourney } from '../../app/journeys/runs.ts';
 import { sendsOfExperiences } from '../../app/messages/sends.ts';
 import { liftOfJourney } from '../../app/results/lift.ts';

@@ -162,7 +162,7 @@ const ProblemCodeEnum = enumType<ProblemCode>('JourneyProblemCode', 'What is wro
   AUDIENCE_GONE: 'One of its audiences is deleted or expired.',
   UNKNOWN_FIELD: "Nobody has its date trigger's field.",
   NO_GOAL: 'It has a holdout, and no goal to measure.',
-  UNTRUSTED: "A message differs, or is not sent, for a browser's events.",
+  UNTRUSTED: "A step does less for a browser's events.",
 });
 
 @objectType('JourneyProblem', 'Something to see to before a publish.')

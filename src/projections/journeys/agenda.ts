@@ -29,6 +29,8 @@ interface Phase {
 /** Whom to look at next. It only says where to look: a person too many costs a look, and no more. */
 export class Agenda {
   readonly list: ReviewList;
+  /** Those of them who may have entered a trigger audience, which takes their history to tell. */
+  readonly entrants: ReviewList;
   readonly timers: TimerTable;
   readonly wakes = new Listeners<void>();
   private readonly phases: Map<string, Phase>;
@@ -42,12 +44,14 @@ export class Agenda {
     private readonly parts: Parts,
   ) {
     this.list = new ReviewList(database, 'journeyReviews');
+    this.entrants = new ReviewList(database, 'journeyEntrants');
     this.timers = new TimerTable(database);
     this.phases = new Map(database.load(PHASES) ?? []);
     this.journeysChanged();
 
     parts.profiles.changes.add((changes) => {
-      if (parts.history.hasVersions) this.profilesChanged(changes);
+      if (!parts.history.hasVersions) return;
+      for (const change of changes) if (!change.isRemoved) this.profileChanged(change);
     });
     parts.messages.steps.add(({ send, row }) => {
       if (send.runId !== undefined && hasEnded(send)) this.add(row);
@@ -57,6 +61,11 @@ export class Agenda {
   add(row: number): void {
     this.list.add(row);
     this.wakes.emit();
+  }
+
+  close(): void {
+    this.list.close();
+    this.entrants.close();
   }
 
   releaseHeld(): void {
@@ -94,7 +103,9 @@ export class Agenda {
 
       if (phase.ofRuns !== before?.ofRuns) this.list.addAll(runs.openRows(journey.id));
       const members = audienceId === undefined ? undefined : membership.knownMembers(audienceId);
-      if (members) this.list.addAll(members.toArray());
+      const rows = members?.toArray() ?? [];
+      this.list.addAll(rows);
+      this.entrants.addAll(rows);
 
       // An audience that is being built is swept when it has been.
       const isPutOff = audienceId !== undefined && membership.isBuilding(audienceId);
@@ -118,7 +129,7 @@ export class Agenda {
   private membersChanged(changes: readonly MembershipChange[]): void {
     for (const { audienceId, row, entered } of changes) {
       if (!entered) continue;
-      if (this.entrances.has(audienceId)) this.add(row);
+      if (this.entrances.has(audienceId)) this.addEntrant(row);
       else if (this.goals.has(audienceId) && this.hasOpenRun(row)) this.add(row);
     }
   }
@@ -128,28 +139,28 @@ export class Agenda {
     return profile !== undefined && this.parts.runs.hasOpen(profile);
   }
 
-  private profilesChanged(changes: readonly ProfileChange[]): void {
-    for (const change of changes) {
-      if (!change.isRemoved && this.mayConcern(change)) this.add(change.profile.row);
-    }
+  private addEntrant(row: number): void {
+    this.entrants.add(row);
+    this.add(row);
   }
 
-  private mayConcern({ profile, inputs, isNew, cause, hasEarlierCause }: ProfileChange): boolean {
-    const hasDate = () => this.dateCells.some((cell) => profile.facts.has(cell));
+  private profileChanged({ profile, inputs, isNew, cause, hasEarlierCause }: ProfileChange): void {
     // A merge, a split or an undo moves runs and signals between rows.
-    if (!inputs) return this.isRegrouped(profile, isNew && cause !== undefined) || hasDate();
-
-    const movesDate = this.dateCells.some((cell) => inputs.has(cell));
-    if (movesDate || (inputsOf('timezone').some((cell) => inputs.has(cell)) && hasDate()))
-      return true;
+    const isNewcomer = isNew && cause !== undefined && profile.spans.length === 1;
+    if (!inputs && !isNewcomer) {
+      this.parts.runs.assign(profile);
+      this.addEntrant(profile.row);
+    }
     // Membership does not show someone who leaves and enters again within one run of events.
-    return hasEarlierCause === true && this.isInEntrance(profile, inputs);
+    if (inputs && hasEarlierCause && this.isInEntrance(profile, inputs))
+      this.addEntrant(profile.row);
+    if (this.dateCells.length > 0 && this.movesDate(profile, inputs)) this.add(profile.row);
   }
 
-  private isRegrouped(profile: Profile, isNewcomer: boolean | undefined): boolean {
-    if (isNewcomer && profile.spans.length === 1) return false;
-    this.parts.runs.assign(profile);
-    return true;
+  private movesDate({ facts }: Profile, inputs: ReadonlySet<string> | undefined): boolean {
+    if (this.dateCells.some((cell) => inputs?.has(cell))) return true;
+    const mayMoveZone = !inputs || inputsOf('timezone').some((cell) => inputs.has(cell));
+    return mayMoveZone && this.dateCells.some((cell) => facts.has(cell));
   }
 
   private isInEntrance({ row }: Profile, inputs: ReadonlySet<string>): boolean {

@@ -1,5 +1,4 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
-import type { Instant } from '../../domain/common/time.ts';
 import {
   isRunning,
   type Journey,
@@ -7,6 +6,7 @@ import {
   type Version,
 } from '../../domain/journey/journey.ts';
 import { Watches } from '../../domain/journey/run/signal.ts';
+import type { Opening } from '../../domain/journey/run/situation.ts';
 import type { LogPoint } from '../../domain/log/point.ts';
 import { audienceDefinition, isSameDefinition } from '../../domain/trigger/target.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
@@ -14,16 +14,14 @@ import { type CatalogProjection, evolve } from '../catalog/catalog-projection.ts
 import type { TargetVersion } from '../triggers/target-history.ts';
 
 /** A running journey's trigger, since it was last changed. */
-export interface Opening extends LogPoint {
-  /** When the journey began to run. */
-  readonly runningSince: Instant;
+interface WatchedOpening extends Opening {
   /** How a trigger audience has been defined since. */
   readonly audienceVersions: TargetVersion[];
 }
 
 /** Each journey's published versions, and where in the log its trigger began to count. */
 export class JourneyHistory {
-  readonly openings = new Map<string, Opening>();
+  readonly openings = new Map<string, WatchedOpening>();
   watches = new Watches([]);
   private readonly versions = new Map<string, Version[]>();
   /** Followed only from the first publish, since most of the configuration is older. */
@@ -74,8 +72,8 @@ export class JourneyHistory {
     if (!isRunning(journey)) this.openings.delete(id);
     if (!opensAfresh(this.journeys?.get(id), journey)) return;
 
-    const runningSince = this.openings.get(id)?.runningSince ?? point.at;
-    this.openings.set(id, { ...point, runningSince, audienceVersions: [] });
+    const running = this.openings.get(id)?.running ?? point;
+    this.openings.set(id, { ...point, running, audienceVersions: [] });
   }
 
   private noteAudiences(catalog: Catalog, point: LogPoint): void {
@@ -91,11 +89,11 @@ export class JourneyHistory {
   }
 
   private watchesIn({ journeys }: Catalog): Watches {
-    const watched = [...this.openings].flatMap(([journeyId, { at, runningSince }]) => {
+    const watched = [...this.openings].flatMap(([journeyId, { at, running }]) => {
       const versions = this.versionsOf(journeyId).slice(journeys.get(journeyId)?.stoppedVersion);
       const latest = versions.at(-1);
       if (!latest) return [];
-      return { journeyId, latest, openedAt: at, versions, since: runningSince };
+      return { journeyId, latest, openedAt: at, versions, since: running.at };
     });
     return new Watches(watched);
   }

@@ -53,7 +53,7 @@ export class JourneyProjection implements Projection {
   }
 
   close(): void {
-    this.agenda.list.close();
+    this.agenda.close();
   }
 
   private applyConfig(event: StoredEvent): void {

@@ -1,3 +1,4 @@
+import type { Instant } from '../../domain/common/time.ts';
 import type { Erasure } from '../../domain/identity/erasure.ts';
 import { type Counts, countRun, noCounts } from '../../domain/journey/run/counts.ts';
 import {
@@ -15,14 +16,15 @@ import { Table, withPrefix } from '../table.ts';
 const SCHEMA = `
   CREATE TABLE IF NOT EXISTS runs (
     sequence INTEGER PRIMARY KEY, id TEXT UNIQUE, owner TEXT, row INTEGER, journey TEXT, step TEXT,
-    json TEXT
+    ended_at INTEGER, key TEXT, order_id TEXT, untrusted INTEGER, json TEXT
   );
   CREATE INDEX IF NOT EXISTS runs_of_owner ON runs (owner);
   CREATE INDEX IF NOT EXISTS runs_of_journey ON runs (journey);
   CREATE INDEX IF NOT EXISTS runs_at_step ON runs (journey, step) WHERE step IS NOT NULL;
   CREATE TABLE IF NOT EXISTS declines (owner TEXT, journey TEXT, json TEXT, UNIQUE (owner, journey))`;
 
-const OWNED = 'owner IN (SELECT value FROM json_each(?))';
+const listAt = (parameter: string) => `(SELECT value FROM json_each(${parameter}))`;
+const OWNED = `owner IN ${listAt('?')}`;
 const NEWEST = 'sequence < ? ORDER BY sequence DESC LIMIT +?';
 
 function prepare({ sql }: ReadDatabase) {
@@ -33,10 +35,18 @@ function prepare({ sql }: ReadDatabase) {
 
   return {
     get: texts('SELECT json FROM runs WHERE id = ?'),
-    insert: sql.prepare('INSERT OR IGNORE INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?)'),
-    update: sql.prepare('UPDATE runs SET step = ?, json = ? WHERE id = ?'),
+    insert: sql.prepare(
+      'INSERT OR IGNORE INTO runs VALUES (NULL, ?, ?, ?, ?, ?, NULL, ?, ?, ?, ?)',
+    ),
+    update: sql.prepare('UPDATE runs SET step = ?, ended_at = ?, json = ? WHERE id = ?'),
     assign: sql.prepare(`UPDATE runs SET row = ? WHERE ${OWNED}`),
     owned: texts(`SELECT json FROM runs WHERE ${OWNED} ORDER BY sequence`),
+    bearing: texts(`SELECT json FROM runs WHERE owner IN ${listAt(':ids')} AND (
+      ended_at IS NULL OR ended_at >= :since OR order_id IN ${listAt(':orderIds')} OR sequence IN (
+        SELECT max(sequence) FROM runs WHERE owner IN ${listAt(':ids')} AND key IN ${listAt(':keys')}
+        GROUP BY owner, journey, key, untrusted
+      )) ORDER BY sequence`),
+    openKeys: texts(`SELECT key FROM runs WHERE ${OWNED} AND step IS NOT NULL`),
     anyOpen: texts(`SELECT id FROM runs WHERE ${OWNED} AND step IS NOT NULL LIMIT 1`),
     openRows: sql
       .prepare<[string], number>('SELECT row FROM runs WHERE journey = ? AND step IS NOT NULL')
@@ -72,6 +82,27 @@ export class RunTable {
     return this.parsed<Run>(this.statements.owned.all(idsOf(profile))).sort(oldestFirst);
   }
 
+  /**
+   * Like `of`, for a decision. Of the runs that ended before `since`, it has only those of these
+   * orders, and the latest for each of these keys and for those of the open runs.
+   */
+  bearingOn(
+    profile: Profile,
+    since: Instant,
+    keys: readonly string[],
+    orderIds: readonly string[],
+  ) {
+    const ids = idsOf(profile);
+    const allKeys = JSON.stringify([...keys, ...this.statements.openKeys.all(ids)]);
+    const found = this.statements.bearing.all({
+      ids,
+      since,
+      keys: allKeys,
+      orderIds: JSON.stringify(orderIds),
+    });
+    return this.parsed<Run>(found).sort(oldestFirst);
+  }
+
   declinesOf(profile: Profile): Decline[] {
     return this.parsed(this.statements.declined.all(idsOf(profile)));
   }
@@ -101,13 +132,14 @@ export class RunTable {
 
   add(run: Run, row: number): void {
     const { id, owner, journeyId } = run;
-    const json = JSON.stringify(run);
-    const { changes } = this.statements.insert.run(id, owner, row, journeyId, stepOf(run), json);
+    const { key, orderId = null, untrusted = false } = run.trigger;
+    const values = [id, owner, row, journeyId, stepOf(run), key, orderId, Number(untrusted)];
+    const { changes } = this.statements.insert.run(...values, JSON.stringify(run));
     if (changes > 0) this.count(run, 1);
   }
 
   replace(before: Run, run: Run): void {
-    this.statements.update.run(stepOf(run), JSON.stringify(run), run.id);
+    this.statements.update.run(stepOf(run), run.ended?.at ?? null, JSON.stringify(run), run.id);
     this.count(before, -1);
     this.count(run, 1);
   }
@@ -116,9 +148,9 @@ export class RunTable {
     this.statements.decline.run(decline.owner, decline.journeyId, JSON.stringify(decline));
   }
 
-  /** After a merge or a split. Answers whether the person has any runs. */
-  assign(profile: Profile): boolean {
-    return this.statements.assign.run(profile.row, idsOf(profile)).changes > 0;
+  /** After a merge or a split. */
+  assign(profile: Profile): void {
+    this.statements.assign.run(profile.row, idsOf(profile));
   }
 
   /** A profile id starts with the key of its oldest stream. */

@@ -30,6 +30,10 @@ export class ReviewList {
     return this.changed.size + this.swept.size - this.changed.andCardinality(this.swept);
   }
 
+  has(row: number): boolean {
+    return this.changed.has(row) || this.swept.has(row);
+  }
+
   add(row: number): void {
     this.changed.add(row);
     this.inHand.delete(row);

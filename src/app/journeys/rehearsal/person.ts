@@ -5,7 +5,7 @@ import { decide, nextDueAt, type Progress } from '../../../domain/journey/run/de
 import type { RunEvent } from '../../../domain/journey/run/events.ts';
 import { type Decline, isOpen, type Run } from '../../../domain/journey/run/run.ts';
 import { sendOfProgress } from '../../../domain/journey/run/sending.ts';
-import type { Situation } from '../../../domain/journey/run/situation.ts';
+import type { RunSituation } from '../../../domain/journey/run/situation.ts';
 import { triggerStatements } from '../../../domain/journey/run/trigger-event.ts';
 import type { UpdateStep } from '../../../domain/journey/step.ts';
 import { isEvent } from '../../../domain/log/events.ts';
@@ -64,15 +64,16 @@ export class PersonRehearsal {
 
       const isWatched = standIn.moveTo(time);
       const goesByFields = audienceIds.length > 0 || script.version.trigger.kind === 'date';
-      if (isWatched || goesByFields || time >= dueAt) dueAt = await this.settle();
+      if (isWatched || goesByFields || time >= dueAt) dueAt = await this.settle(pause);
       await pause();
     }
   }
 
   /** Does all that is due now. Answers with the time at which more will be. */
-  private async settle(): Promise<Instant> {
+  private async settle(pause: () => Promise<void>): Promise<Instant> {
     if (!this.standIn.exists) return NEVER;
     for (;;) {
+      await pause();
       const situation = this.situation();
       const progress = await decide(situation);
       if (progress) this.record(progress, situation);
@@ -81,7 +82,7 @@ export class PersonRehearsal {
     }
   }
 
-  private record(progress: Progress, situation: Situation): void {
+  private record(progress: Progress, situation: RunSituation): void {
     const { owner, events, run } = progress;
     this.events.push(...events);
     for (const { type, data } of events) {
@@ -95,16 +96,17 @@ export class PersonRehearsal {
     if (send) this.sink.queue(send);
   }
 
-  private situation(): Situation {
+  private situation(): RunSituation {
     const { app, catalog, journey, version, plan, from } = this.script;
     const { standIn, sink } = this;
     const { person, signals, interval } = standIn;
+    const start = { position: '', at: from };
     return {
       catalog,
       ruleEnv: plan.ruleEnv,
       limits: app.limits,
       journey,
-      opening: { position: '', at: from },
+      opening: { ...start, running: start },
       person,
       runs: this.runs,
       declines: [...this.declines.values()],
@@ -114,7 +116,7 @@ export class PersonRehearsal {
       newSendId: () => String(sink.sends.size),
       interval: async () => interval,
       personAsOf: (time, which) => personAsOf(app, standIn, time, which),
-      triggerEvents: async ({ trigger }) =>
+      triggerEvents: async (trigger) =>
         triggerStatements(trigger, person.profile, await standIn.events()).map(
           (each) => each.activity,
         ),

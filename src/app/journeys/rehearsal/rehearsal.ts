@@ -36,6 +36,7 @@ export class Rehearsal {
     this.findings = new Findings(script);
     this.peopleTotal = rows?.length ?? 0;
     this.ended = this.run(rows ?? new Uint32Array()).catch((err) => {
+      if (this.status === 'CANCELLED') return;
       if (!(err instanceof Refusal)) script.app.logger.error({ err }, 'A rehearsal failed.');
       this.error = err instanceof Refusal ? err.message : "The server's log gives the cause.";
       this.status = 'FAILED';
@@ -55,9 +56,6 @@ export class Rehearsal {
 
     for (let start = 0; start < rows.length; start += PEOPLE_AT_ONCE) {
       await this.pause();
-      if (this.status !== 'RUNNING') return;
-      if (app.models.runner.failure) throw app.models.runner.failure;
-
       const some = [...rows.subarray(start, start + PEOPLE_AT_ONCE)];
       const profiles = some.flatMap((row) => app.models.profiles.people.peek(row) ?? []);
       for (const { profile, timeline } of await Promise.all(profiles.map(identityOf).map(read))) {
@@ -85,7 +83,10 @@ export class Rehearsal {
     if (profileOf(script.app, profile.id)) findings.sample(profile.id, rendered);
   }
 
+  /** Lets other work in, and throws once the rehearsal has to stop. */
   private async pause(): Promise<void> {
+    const { failure } = this.script.app.models.runner;
+    if (failure || this.status !== 'RUNNING') throw failure ?? new Error('It was cancelled.');
     if (performance.now() < this.sliceEndsAt) return;
     await nextTurn();
     this.sliceEndsAt = performance.now() + SLICE_MS;

@@ -84,7 +84,7 @@ export class Sink {
     const claim = { sendId, attemptId: sendId, leaseUntil: this.standIn.now, delivery };
     const claimed = this.record(send, { type: 'SendClaimed', data: claim });
     this.record(claimed, { type: 'SendAccepted', data: { sendId, reply: '' } });
-    this.standIn.takeDelivery('ExperienceDelivered', delivery);
+    this.standIn.takeDelivery(delivery);
     return undefined;
   }
 

@@ -21,7 +21,7 @@ const NEVER = Number.POSITIVE_INFINITY;
 
 export class StandIn {
   now: Instant;
-  readonly signals: Signal[] = [];
+  signals: readonly Signal[] = [];
   /** Their present time in the trigger audience. */
   interval: MembershipInterval | undefined;
   private readonly taken: StoredEvent[] = [];
@@ -85,8 +85,8 @@ export class StandIn {
     this.take(this.invented('ActivityRecorded', activityStream(key), activity));
   }
 
-  takeDelivery(type: 'ExperienceDelivered' | 'ExperienceWithheld', delivery: Delivery): void {
-    this.take(this.invented(type, deliveryStream(this.past.profile.id), delivery));
+  takeDelivery(delivery: Delivery): void {
+    this.take(this.invented('ExperienceDelivered', deliveryStream(this.past.profile.id), delivery));
   }
 
   /** Events happen in another order than they were logged in, so a rehearsal numbers them anew. */
@@ -104,7 +104,7 @@ export class StandIn {
     const { data } = event;
     const { watches } = this.script;
     const signal = watches.mayMatch(data) && watches.signalOf(event, this.past.profile, true);
-    if (signal) this.signals.push({ ...signal, position: this.position });
+    if (signal) this.signals = [...this.signals, { ...signal, position: this.position }];
     const unproven = isUnproven(data) || undefined;
     if (hasKnownTime(data)) this.observe({ cause: 'EVENT', eventType: data.type, unproven });
   }

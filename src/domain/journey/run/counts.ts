@@ -12,6 +12,8 @@ export interface StepCount {
 export interface Counts {
   started: number;
   open: number;
+  /** The open ones, by the number of their version. */
+  openByVersion: Record<number, number>;
   endings: Partial<Record<EndCode, number>>;
   /** By step id, after a prefix that keeps an id such as `__proto__` harmless. */
   steps: Record<string, StepCount>;
@@ -20,7 +22,7 @@ export interface Counts {
 const PREFIX = '#';
 
 export function noCounts(): Counts {
-  return { started: 0, open: 0, endings: {}, steps: {} };
+  return { started: 0, open: 0, openByVersion: {}, endings: {}, steps: {} };
 }
 
 export function countAt(counts: Counts, stepId: string): StepCount {
@@ -35,7 +37,10 @@ export function countedStepIds({ steps }: Counts): string[] {
 export function countRun(counts: Counts, run: Run, sign: 1 | -1): void {
   counts.started += sign;
   if (run.ended) counts.endings[run.ended.code] = (counts.endings[run.ended.code] ?? 0) + sign;
-  else counts.open += sign;
+  else {
+    counts.open += sign;
+    counts.openByVersion[run.version] = (counts.openByVersion[run.version] ?? 0) + sign;
+  }
 
   for (const visit of run.visits) {
     const step = countAt(counts, visit.stepId);

@@ -6,7 +6,7 @@ import { isRepeat, obstacleTo } from './admission.ts';
 import { earlyEnding } from './endings.ts';
 import type { Ending, RunEvent } from './events.ts';
 import { currentVisit, evolveRun, isOpen, type Run, startedRun } from './run.ts';
-import type { Situation } from './situation.ts';
+import type { RunSituation } from './situation.ts';
 import { arrival, departure, dueTimeOf } from './steps.ts';
 import { type Pending, pendingTriggers, upcomingDate } from './triggers.ts';
 
@@ -19,7 +19,7 @@ export interface Progress {
 }
 
 /** Open runs come first, since one that ends may make room for the next trigger. */
-export async function decide(situation: Situation): Promise<Progress | undefined> {
+export async function decide(situation: RunSituation): Promise<Progress | undefined> {
   const open = situation.runs.filter(isOpen);
   for (const run of open) {
     const ending = earlyEnding(run, situation);
@@ -35,15 +35,14 @@ export async function decide(situation: Situation): Promise<Progress | undefined
 }
 
 /** When time alone will next give `decide` something to do. */
-export function nextDueAt(situation: Situation): Instant {
+export function nextDueAt(situation: RunSituation): Instant {
   const { journey, runs } = situation;
   if (journey.status !== 'LIVE') return Number.POSITIVE_INFINITY;
 
   const trigger = journey.published?.trigger;
-  const waits = runs.flatMap((run) => currentVisit(run) ?? []);
   const times = [
     trigger?.kind === 'date' ? upcomingDate(situation, trigger)?.at : undefined,
-    ...waits.map((visit) => dueTimeOf(visit, situation)),
+    ...runs.map((run) => dueTimeOf(run, situation)),
   ];
   return Math.min(...times.filter((time) => time !== undefined));
 }
@@ -57,7 +56,7 @@ function ended(run: Run, ending: Ending): RunEvent {
   return { type: 'RunEnded', data: { runId: run.id, ...ending, sendId } };
 }
 
-async function answerTrigger(situation: Situation): Promise<Progress | undefined> {
+async function answerTrigger(situation: RunSituation): Promise<Progress | undefined> {
   const { id: journeyId, published: version } = situation.journey;
   if (!version) return undefined;
 
@@ -74,7 +73,11 @@ async function answerTrigger(situation: Situation): Promise<Progress | undefined
   return declined;
 }
 
-async function start(pending: Pending, version: number, situation: Situation): Promise<Progress> {
+async function start(
+  pending: Pending,
+  version: number,
+  situation: RunSituation,
+): Promise<Progress> {
   const { owner, trigger, position } = pending;
   const journeyId = situation.journey.id;
   const cause = position ? [trigger.eventRef, trigger.key] : [trigger.at];
@@ -93,7 +96,7 @@ async function start(pending: Pending, version: number, situation: Situation): P
 }
 
 /** Takes steps until one has to wait, or has done something that the next must be able to see. */
-async function advance(from: Run, situation: Situation): Promise<RunEvent[]> {
+async function advance(from: Run, situation: RunSituation): Promise<RunEvent[]> {
   const events: RunEvent[] = [];
   const { steps } = situation.versionOf(from);
   const runId = from.id;

@@ -1,17 +1,17 @@
 // What ends a run before its last step, and what ends a wait for an event.
 import { type Awaited, digestOf } from '../event-match.ts';
-import { supersession } from './admission.ts';
+import { predecessorsOf, supersession } from './admission.ts';
 import { dayIn, isSameDate } from './dates.ts';
 import type { Ending } from './events.ts';
 import { type Run, visitAt } from './run.ts';
 import { keyOfSignal, type Signal } from './signal.ts';
-import { type Situation, signalNamed } from './situation.ts';
+import { type RunSituation, signalNamed } from './situation.ts';
 
 /** The first event that was logged after the run began, and is not dated before its trigger. */
 export function firstAwaited(
   awaited: readonly Awaited[],
   run: Run,
-  situation: Situation,
+  situation: RunSituation,
 ): Signal | undefined {
   if (awaited.length === 0) return undefined;
   const { trigger } = run;
@@ -23,19 +23,22 @@ export function firstAwaited(
     (version.trigger.kind === 'event' || at >= trigger.at) &&
     time >= trigger.time &&
     (orderId === undefined || orderId !== trigger.orderId);
+  const isOfStep = ({ sendId }: Signal, stepId: string) =>
+    sendId !== undefined &&
+    [run, ...predecessorsOf(run, situation)].some(
+      (each) => visitAt(each, stepId)?.sendId === sendId,
+    );
   const fits = (signal: Signal, { sameKey, stepId }: Awaited) =>
     // A run with no key stands for whatever had none, such as the cart that a purchase empties.
     (!sameKey || trigger.key === '' || keyOfSignal(signal, version.key) === trigger.key) &&
-    (stepId === null || (signal.sendId ?? null) === visitAt(run, stepId)?.sendId);
+    (stepId === null ? isLater(signal) : isOfStep(signal, stepId));
 
-  return situation.signals.find(
-    (signal) =>
-      isLater(signal) &&
-      awaited.some((each) => signal.matches.includes(digestOf(each)) && fits(signal, each)),
+  return situation.signals.find((signal) =>
+    awaited.some((each) => signal.matches.includes(digestOf(each)) && fits(signal, each)),
   );
 }
 
-export function earlyEnding(run: Run, situation: Situation): Ending | undefined {
+export function earlyEnding(run: Run, situation: RunSituation): Ending | undefined {
   const { journey, person, catalog } = situation;
   const { trigger, exitOn, goalId } = situation.versionOf(run);
   const at = person.now;

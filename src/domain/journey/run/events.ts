@@ -30,7 +30,13 @@ export type EndCode =
   | 'STOPPED';
 
 export type DeclineCode =
-  'OPEN_RUN' | 'TOO_SOON' | 'NOT_IN_AUDIENCE' | 'AT_GOAL' | 'DATE_CAME_LATE' | 'LIMIT';
+  | 'OPEN_RUN'
+  | 'TOO_SOON'
+  | 'NOT_IN_AUDIENCE'
+  | 'AT_GOAL'
+  | 'DATE_CAME_LATE'
+  | 'TRIGGER_CHANGED'
+  | 'LIMIT';
 
 export interface Ending {
   readonly code: EndCode;

@@ -1,5 +1,5 @@
 // A run's messages: what it puts into the outbox, and what it answers when the outbox asks.
-
+import { hash } from 'node:crypto';
 import { missingAddress } from '../../channel/channel.ts';
 import { policyOf } from '../../experience/experience.ts';
 import type { SendEventData, Skip } from '../../message/events.ts';
@@ -13,7 +13,7 @@ import { stepsById } from '../step.ts';
 import { predecessorsOf } from './admission.ts';
 import type { Progress } from './decide.ts';
 import { currentVisit, type Run, visitAt } from './run.ts';
-import { isHeldOut, type Situation } from './situation.ts';
+import { isHeldOut, type RunSituation } from './situation.ts';
 import { ENDINGS } from './words.ts';
 
 export const HELD_OUT: Skip = {
@@ -28,10 +28,21 @@ const UNTRUSTED: Skip = {
   reason: 'Only an event that was sent with a secret key sets off a transactional message.',
 };
 
+/**
+ * Equal for runs that must not both send a step. A split can leave a date or an entry with the half
+ * that has no run for it, and the outbox sends one key once to an address.
+ */
+function occasionOf({ id, journeyId, trigger }: Run, version: Definition): string {
+  const { kind } = version.trigger;
+  if (kind === 'event') return id;
+  const when = kind === 'audience' && version.reentry === 'AFTER_EXIT' ? trigger.at : trigger.key;
+  return hash('sha256', `${journeyId}:${when}`, 'hex').slice(0, 24);
+}
+
 /** The send of a run that has just come to a send step. */
 export function sendOfProgress(
   { run, events }: Progress,
-  situation: Situation,
+  situation: RunSituation,
 ): Omit<SendEventData['SendQueued'], 'basis'> | undefined {
   if (!run || events.at(-1)?.type !== 'StepEntered') return undefined;
   const { stepId = '', sendId, at: dueAt = 0 } = currentVisit(run) ?? {};
@@ -46,7 +57,7 @@ export function sendOfProgress(
     experienceId: experience.id,
     origin: 'JOURNEY',
     policy: policyOf(experience),
-    key: `${first.id}:${stepId}`,
+    key: `${occasionOf(first, situation.versionOf(run))}:${stepId}`,
     runId: run.id,
     channel: experience.vehicle.channel,
     trigger: { cause, at, eventType, importId, unproven },

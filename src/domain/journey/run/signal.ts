@@ -13,6 +13,7 @@ import { numberIn } from '../../profile/cells.ts';
 import { isCounted } from '../../profile/fold.ts';
 import {
   isCancellation,
+  isCancelled,
   orderIdOf,
   orderIn,
   restatesOrder,
@@ -26,6 +27,13 @@ import { digestOf, type EventMatch, isMatch, keyIn } from '../event-match.ts';
 import type { Definition } from '../journey.ts';
 import { stepsOfKind } from '../step.ts';
 import { isJourneyUpdate } from '../update.ts';
+
+/** A journey, as it was defined when an event came. */
+export interface Start {
+  readonly journeyId: string;
+  readonly key: string | null;
+  readonly isOnce: boolean;
+}
 
 export interface Signal extends LogPoint {
   readonly ref: string;
@@ -41,8 +49,8 @@ export interface Signal extends LogPoint {
   readonly unproven?: true;
   readonly sendId?: string;
   readonly orderId?: string;
-  /** The ids of the journeys whose trigger it is. */
-  readonly starts: readonly string[];
+  /** The journeys whose trigger it is. */
+  readonly starts: readonly Start[];
   /** The digests of the exits and waits that it matches. */
   readonly matches: readonly string[];
   /** What it has at those journeys' keys, as pairs of a path and a value. */
@@ -67,7 +75,7 @@ interface Watch {
   readonly match: EventMatch;
   readonly key: string | null;
   /** The journey that it starts, unless it is an exit or a wait. */
-  readonly starts?: string;
+  readonly starts?: Start;
   /** Nothing that happened much before this matters to it. */
   readonly since: Instant;
 }
@@ -91,7 +99,8 @@ export class Watches {
     for (const { journeyId, latest, openedAt, versions, since } of journeys) {
       const { trigger, key } = latest;
       if (trigger.kind === 'event') {
-        this.add({ match: trigger.match, key, starts: journeyId, since: openedAt });
+        const starts = { journeyId, key, isOnce: latest.reentry === 'NEVER' };
+        this.add({ match: trigger.match, key, starts, since: openedAt });
       }
 
       for (const version of versions) {
@@ -133,6 +142,7 @@ export class Watches {
 
     const { position, metadata } = event;
     const order = orderPlacedBy(activity, position, profile);
+    if (order?.isCancelled) return undefined;
     const time = Math.min(order?.placedAt ?? activity.time, metadata.at);
     const isFresh = mayStart && metadata.at - time <= EXPIRY_MS;
     const matters = ({ starts, since }: Watch) =>
@@ -183,5 +193,10 @@ function orderPlacedBy(activity: Activity, position: string, { facts }: Profile)
   const notes = orderIn(facts, id);
   const logged = notes.get(LOGGED);
   const isRestated = logged !== undefined && 'order' in logged && logged.order < position;
-  return { id, placedAt: numberIn(notes.get('placed')), isRestated };
+  return {
+    id,
+    placedAt: numberIn(notes.get('placed')),
+    isRestated,
+    isCancelled: isCancelled(notes),
+  };
 }

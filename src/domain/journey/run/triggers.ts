@@ -4,11 +4,12 @@ import { zoneOf } from '../../message/quiet-hours.ts';
 import { EXPIRY_MS } from '../../message/send.ts';
 import { UNVOUCHED } from '../../profile/fold.ts';
 import type { AudienceEntry } from '../../trigger/review.ts';
-import type { DateTrigger, Trigger, Version } from '../journey.ts';
+import { type EventMatch, isMatch } from '../event-match.ts';
+import type { DateTrigger, Journey, Trigger, Version } from '../journey.ts';
 import { dayIn, isSameDate, nextOccurrence } from './dates.ts';
 import type { DeclineCode, RunTrigger } from './events.ts';
 import { keyOfSignal, type Signal } from './signal.ts';
-import { type Situation, signalNamed } from './situation.ts';
+import { type RunSituation, signalNamed } from './situation.ts';
 
 const ORDER_KEY = 'transaction.orderId';
 
@@ -18,13 +19,22 @@ export interface Pending {
   readonly owner: string;
   /** That of a trigger event. */
   readonly position?: string;
+  /** It came while the journey allowed one run for each key. */
+  readonly isOnce?: boolean;
   readonly obstacle?: DeclineCode;
 }
 
 /** Oldest first. A trigger that has waited as long as a message may is let go. */
-export async function pendingTriggers(situation: Situation, version: Version): Promise<Pending[]> {
+export async function pendingTriggers(
+  situation: RunSituation,
+  version: Version,
+): Promise<Pending[]> {
   const { trigger } = version;
-  if (trigger.kind === 'event') return pendingEvents(situation, version);
+  if (trigger.kind === 'event') {
+    return Promise.all(
+      pendingEvents(situation).map((each) => recheck(each, trigger.match, situation)),
+    );
+  }
 
   const pending = await (trigger.kind === 'date'
     ? dueDate(situation, trigger)
@@ -33,19 +43,30 @@ export async function pendingTriggers(situation: Situation, version: Version): P
 }
 
 /** When the last trigger event that waits for a pause to end will be too old. */
-export function pausedTriggerExpiry(situation: Situation): Instant | undefined {
-  const { status, published } = situation.journey;
-  const last =
-    status === 'PAUSED' && published ? pendingEvents(situation, published).at(-1) : undefined;
+export function pausedTriggerExpiry(situation: RunSituation): Instant | undefined {
+  const last = situation.journey.status === 'PAUSED' ? pendingEvents(situation).at(-1) : undefined;
   return last && last.trigger.at + EXPIRY_MS + 1;
 }
 
-function pendingEvents(situation: Situation, version: Version): Pending[] {
+/** One that waited out a pause may have been matched by a trigger that has been changed since. */
+async function recheck(
+  pending: Pending,
+  match: EventMatch,
+  situation: RunSituation,
+): Promise<Pending> {
+  if (pending.obstacle || (pending.position ?? '') > (situation.opening?.position ?? ''))
+    return pending;
+  const activities = await situation.triggerEvents(pending.trigger);
+  const stillMatches = activities.some((activity) => isMatch(match, activity));
+  return stillMatches ? pending : { ...pending, obstacle: 'TRIGGER_CHANGED' };
+}
+
+function pendingEvents(situation: RunSituation): Pending[] {
   const { journey, opening, person, runs, declines, signals } = situation;
   const starting = signals.filter(
     ({ starts, position, at }) =>
-      starts.includes(journey.id) &&
-      position > (opening?.position ?? '') &&
+      starts.some(({ journeyId }) => journeyId === journey.id) &&
+      position > (opening?.running.position ?? '') &&
       person.now - at <= EXPIRY_MS,
   );
   if (starting.length === 0) return [];
@@ -58,21 +79,30 @@ function pendingEvents(situation: Situation, version: Version): Pending[] {
   }
   return starting
     .filter(({ owner, position }) => position > (answeredUpTo.get(owner) ?? ''))
-    .map((signal) => pendingFor(signal, version));
+    .map((signal) => pendingFor(signal, journey));
 }
 
-export function pendingFor(signal: Signal, version: Version): Pending {
+export function pendingFor(signal: Signal, { id, published }: Journey): Pending {
+  const { key: path = null, isOnce } =
+    signal.starts.find(({ journeyId }) => journeyId === id) ?? {};
   const { ref, owner, position, at, time, eventType, importId, untrusted, unproven, orderId } =
     signal;
   // A purchase with no id is an order of its own.
-  const isOwnOrder = version.key === ORDER_KEY && eventType === 'purchase';
-  const key = keyOfSignal(signal, version.key) || (isOwnOrder ? `#${ref}` : '');
+  const isOwnOrder = path === ORDER_KEY && eventType === 'purchase';
+  const key = keyOfSignal(signal, path) || (isOwnOrder ? `#${ref}` : '');
 
   const event = { eventRef: ref, eventType, importId, untrusted, unproven, orderId };
-  return { owner, position, trigger: { cause: 'EVENT', key, at, time, ...event } };
+  const trigger = { cause: 'EVENT', key, at, time, ...event } as const;
+  return {
+    owner,
+    position,
+    trigger,
+    isOnce,
+    obstacle: path === published?.key ? undefined : 'TRIGGER_CHANGED',
+  };
 }
 
-function lastAnswerAt({ runs, declines }: Situation): Instant {
+function lastAnswerAt({ runs, declines }: RunSituation): Instant {
   const answers = [...runs, ...declines];
   return answers.reduce(
     (last, { trigger }) => Math.max(last, trigger.at),
@@ -81,7 +111,7 @@ function lastAnswerAt({ runs, declines }: Situation): Instant {
 }
 
 async function latestEntry(
-  situation: Situation,
+  situation: RunSituation,
   { reentry }: Version,
   { audienceId, includeCurrent }: Trigger & { kind: 'audience' },
 ): Promise<Pending | undefined> {
@@ -104,7 +134,7 @@ async function latestEntry(
 }
 
 /** The next time that the person's date comes round, which may be a little in the past. */
-export function upcomingDate(situation: Situation, trigger: DateTrigger) {
+export function upcomingDate(situation: RunSituation, trigger: DateTrigger) {
   const { person, opening, catalog } = situation;
   const { timeZone } = catalog.settings;
   const date = dayIn(person.field(trigger.field), timeZone);
@@ -120,7 +150,10 @@ export function upcomingDate(situation: Situation, trigger: DateTrigger) {
 }
 
 /** A date counts only if Baton had it when its time came, so that an import sets off nothing. */
-async function dueDate(situation: Situation, trigger: DateTrigger): Promise<Pending | undefined> {
+async function dueDate(
+  situation: RunSituation,
+  trigger: DateTrigger,
+): Promise<Pending | undefined> {
   const { person, catalog } = situation;
   const occurrence = upcomingDate(situation, trigger);
   if (!occurrence || occurrence.at > person.now) return undefined;

@@ -19,6 +19,7 @@ export const DECLINES: Readonly<Record<DeclineCode, string>> = {
   NOT_IN_AUDIENCE: "The person was not in the journey's audience.",
   AT_GOAL: "The person had already reached the journey's goal.",
   DATE_CAME_LATE: 'Baton did not have the date until its time had passed.',
+  TRIGGER_CHANGED: "The journey's trigger or key was changed before the event was answered.",
   LIMIT:
     'The person had as many open runs in this journey as BATON_LIMIT_OPEN_RUNS allows, ' +
     `or had entered its audience ${ENTRIES_AN_HOUR_MAX} times within an hour.`,

@@ -1,0 +1,33 @@
+import { Refusal } from '../../domain/common/refusal.ts';
+import { checkHasConnection } from '../../domain/experience/invariants.ts';
+import { error, type Problem, problemsOf } from '../../domain/journey/problems.ts';
+import { labelOf, stepsOfKind } from '../../domain/journey/step.ts';
+import type { Caller } from '../access/permissions.ts';
+import { checkIsSendable } from '../messages/sendable.ts';
+import type { Basics } from '../services.ts';
+
+import { messageAt, tryoutOf } from './draft.ts';
+
+/** Errors first. Whether a message can be sent is its provider's business, and so is checked here. */
+export function problemsOfDraft(app: Basics, caller: Caller, id: string): Problem[] {
+  const draft = app.read(caller).journeys.get(id);
+  if (!draft || draft.deletedAt !== null) return [];
+  const tryout = tryoutOf(app, caller, draft);
+  const context = app.contextFor(caller);
+
+  const unsendable = stepsOfKind(draft.steps, 'send').flatMap((step) => {
+    const experience = { ...messageAt(tryout, step.id), name: labelOf(step) };
+    try {
+      checkHasConnection(context, experience);
+      checkIsSendable(tryout.catalog, experience);
+      return [];
+    } catch (refusal) {
+      if (!(refusal instanceof Refusal)) throw refusal;
+      const isNamed = refusal.message.includes(`"${experience.name}"`);
+      const prefix = isNamed ? '' : `"${experience.name}" cannot be sent. `;
+      return error('MESSAGE', prefix + refusal.message, step);
+    }
+  });
+  const problems = [...unsendable, ...problemsOf(draft, context)];
+  return problems.sort((a, b) => a.severity.localeCompare(b.severity));
+}
