@@ -3,10 +3,10 @@
 import { erase, split, update } from '../profiles/support.ts';
 import { HOUR, MINUTE, PUBLISH } from '../sends/shop.ts';
 import { browserOf, tokenFor } from '../strangers/support.ts';
+import { type Action, onCustomer } from './action.ts';
+import * as journeys from './journey-actions.ts';
 import { Customer, KINDS, type Kind } from './model.ts';
 import { contentOf, LURE, NOBODY, type World } from './world.ts';
-
-type Action = (world: World) => Promise<string | undefined>;
 
 const PLANS = ['gold', 'gold', 'silver', 'free'];
 const PROVIDER_FAULTS = [
@@ -16,19 +16,6 @@ const PROVIDER_FAULTS = [
   ['.', '550 5.4.5 Daily user sending quota exceeded'],
   ['.', 'HANG UP'],
 ];
-
-/** An action on a customer who is not erased, named by one of their identifiers. */
-function onCustomer(
-  act: (world: World, customer: Customer, kind: Kind) => Promise<string | undefined>,
-): Action {
-  return async (world) => {
-    const customer = world.pick(world.model.living);
-    if (!customer) return undefined;
-    const kind = world.pick(KINDS);
-    const done = await act(world, customer, kind);
-    return done && `${customer.mark} by ${kind}: ${done}`;
-  };
-}
 
 /** Sends an event in one of the three ways that are believed. */
 async function vouch({ baton, random, step }: World, identifiers: object, event: object) {
@@ -91,11 +78,35 @@ const changePlan = onCustomer(async (world, customer, kind) => {
   return `plan ${plan}, ${await vouch(world, { [kind]: customer[kind] }, event)}`;
 });
 
+async function placeOrder(
+  { baton, model, step }: World,
+  customer: Customer,
+  kind: Kind,
+  total: number,
+) {
+  const orderId = `${customer.mark}-${step}`;
+  const order = { customer, kind, orderId };
+  customer.halves[kind].orders.set(orderId, total);
+  model.orders.push(order);
+  model.journeys.orders.owe({ who: customer[kind], key: orderId, at: 0 });
+  await baton.track({ event: 'purchase', [kind]: customer[kind], transaction: { orderId, total } });
+  return order;
+}
+
 const buy = onCustomer(async (world, customer, kind) => {
-  const transaction = { orderId: `${customer.mark}-${world.step}`, total: 10 + world.below(120) };
-  customer.halves[kind].orders.set(transaction.orderId, transaction.total);
-  await world.baton.track({ event: 'purchase', [kind]: customer[kind], transaction });
-  return `buys for ${transaction.total}`;
+  const total = 10 + world.below(120);
+  await placeOrder(world, customer, kind, total);
+  return `buys for ${total}`;
+});
+
+/** The mail server is down, so the run's first mail is still queued when the run ends. */
+const buyAndRegret = onCustomer(async (world, customer) => {
+  const order = await placeOrder(world, customer, 'email', 10);
+  world.answers.RCPT = '454 Throttling failure';
+  await world.runJobs();
+  world.mendProvider();
+  await journeys.followUp(world, order, 'refund');
+  return 'buys by email, and is refunded before any mail can leave';
 });
 
 const answerConsent = onCustomer(async (world, customer) => {
@@ -215,7 +226,7 @@ const eraseThroughCrash = onCustomer(async (world, customer) => {
   // Whoever asked got no answer, and asks again if they still find the person.
   await eraseBothHalves(world, customer);
   customer.isErased = true;
-  await world.baton.runJobs();
+  await world.runJobs();
   return 'erased through a crash';
 });
 
@@ -267,7 +278,7 @@ const broadcast: Action = async (world) => {
     { input: { name: slug, audience, variants: [contentOf(mail), contentOf(mail)] } },
   );
   world.answers.RCPT = '454 Throttling failure';
-  await baton.runJobs();
+  await world.runJobs();
   world.mendProvider();
   return `${slug} begins for ${audience}`;
 };
@@ -300,55 +311,79 @@ const editAudience: Action = async (world) => {
 
 const runJobs: Action = async (world) => {
   const waitMs = world.pick([0, 10 * MINUTE, 5 * HOUR]);
-  await world.baton.runJobs(waitMs);
+  await world.runJobs(waitMs);
   return `jobs run after ${waitMs} ms`;
 };
 
 const runJobsWithFault: Action = async (world) => {
   const [command, answer] = world.pick(PROVIDER_FAULTS);
   world.answers[command] = answer;
-  await world.baton.runJobs(10 * MINUTE);
+  await world.runJobs(10 * MINUTE);
   world.mendProvider();
   return `jobs run while ${command} is answered with "${answer}"`;
 };
 
 const runJobsThroughCrash: Action = async (world) => {
-  await world.crashDuring(() => world.baton.runJobs(10 * MINUTE));
+  await world.crashDuring(() => world.runJobs(10 * MINUTE));
   return 'jobs run into a crash';
 };
 
-const rebuild: Action = async ({ baton }) => {
-  await baton.rebuild();
+const rebuild: Action = async (world) => {
+  await world.keepingCounts(() => world.baton.rebuild());
   return 'the read models are rebuilt';
 };
 
-const WEIGHTS: [Action, number][] = [
-  [join, 5],
-  [merge, 6],
-  [splitUp, 3],
-  [changePlan, 8],
-  [buy, 6],
-  [answerConsent, 3],
-  [editByHand, 3],
-  [importOldList, 2],
-  [makeMischief, 16],
-  [signInAsStranger, 3],
-  [optOutAsStranger, 1],
-  [eraseWhileDeciding, 1],
-  [eraseThroughCrash, 1],
-  [launchMail, 3],
-  [editMail, 3],
-  [broadcast, 2],
-  [askForReceipt, 3],
-  [editAudience, 1],
-  [runJobs, 6],
-  [runJobsWithFault, 4],
-  [runJobsThroughCrash, 2],
-  [rebuild, 1],
+/** Each action's weight in a story of the whole shop, and in one of its journeys. */
+const WEIGHTS: [Action, number, number][] = [
+  [join, 5, 4],
+  [merge, 6, 7],
+  [splitUp, 3, 3],
+  [changePlan, 8, 6],
+  [buy, 6, 7],
+  [buyAndRegret, 0, 3],
+  [answerConsent, 3, 1],
+  [editByHand, 3, 0],
+  [importOldList, 2, 0],
+  [makeMischief, 16, 0],
+  [signInAsStranger, 3, 0],
+  [optOutAsStranger, 1, 0],
+  [eraseWhileDeciding, 1, 0],
+  [eraseThroughCrash, 1, 1],
+  [launchMail, 3, 0],
+  [editMail, 3, 0],
+  [broadcast, 2, 0],
+  [askForReceipt, 3, 0],
+  [editAudience, 1, 1],
+  [runJobs, 6, 5],
+  [runJobsWithFault, 4, 5],
+  [runJobsThroughCrash, 2, 4],
+  [rebuild, 1, 1],
+  [journeys.browse, 3, 10],
+  [journeys.leave, 1, 2],
+  [journeys.followUpOrder, 2, 6],
+  [journeys.setRenewal, 1, 4],
+  [journeys.manageJourney, 2, 6],
+  [journeys.passHours, 1, 5],
+  [journeys.restoreBackup, 0, 1],
 ];
 
-/** How every story starts, so that no step is spent on an empty shop. */
-export const OPENING = [join, join, join, join, launchMail, launchMail];
-
-/** Each action, as often as its weight. */
-export const ACTIONS = WEIGHTS.flatMap(([action, weight]) => Array<Action>(weight).fill(action));
+/** A story's `opening` comes first, so that no step is spent on an empty shop. */
+export const THEMES = {
+  shop: {
+    opening: [join, join, join, join, launchMail, launchMail],
+    actions: WEIGHTS.flatMap(([action, weight]) => Array<Action>(weight).fill(action)),
+  },
+  journeys: {
+    opening: [
+      join,
+      join,
+      join,
+      journeys.setRenewal,
+      journeys.browse,
+      journeys.browse,
+      buy,
+      runJobs,
+    ],
+    actions: WEIGHTS.flatMap(([action, _, weight]) => Array<Action>(weight).fill(action)),
+  },
+};

@@ -2,15 +2,18 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
+import { checkJourneyMail, checkRuns } from './journey-checks.ts';
 import { KINDS } from './model.ts';
 import { LURE, NOBODY, type World } from './world.ts';
 
-function checkMail({ model, smtp }: World) {
+function checkMail(world: World) {
+  const { model, smtp } = world;
   for (const { recipient, text } of smtp.received.splice(0)) {
     // A browser may sign up someone who is new.
     if (recipient.endsWith(NOBODY)) continue;
     const customer = model.customers.find(({ email }) => email === recipient);
     expect(customer, `Wrong mail: ${recipient} is no customer`).toBeDefined();
+    if (checkJourneyMail(world, customer, text)) continue;
 
     const [, slug, edition, name] = /^Subject: (\S+) edition-(\d+) for ?(.*)$/m.exec(text);
     const mail = model.mails.find((each) => each.slug === slug);
@@ -67,6 +70,9 @@ function checkDisk({ baton: { dataDir }, model }: World) {
 export async function checkAll(world: World) {
   checkMail(world);
   checkDisk(world);
+  // Runs move only while jobs do.
+  if (world.jobs !== 'IDLE') await checkRuns(world, world.jobs === 'SETTLED');
+  world.jobs = 'IDLE';
   await checkProfiles(world);
   await checkPages(world);
 }

@@ -1,4 +1,5 @@
 // What the shop knows to be true, in far less code than Baton needs. It never asks Baton anything.
+import { JOURNEY_SLUGS, Journey, type JourneySlug } from './journey-model.ts';
 
 export type Kind = 'userId' | 'email';
 export const KINDS: Kind[] = ['userId', 'email'];
@@ -63,16 +64,32 @@ export interface Mail {
   isTransactional?: true;
 }
 
+export interface Order {
+  customer: Customer;
+  kind: Kind;
+  orderId: string;
+}
+
 export const BUYERS_SPEND = 100;
 
 export class Model {
   readonly customers: Customer[] = [];
   readonly mails: Mail[] = [];
+  readonly orders: Order[] = [];
+  readonly journeys = Object.fromEntries(
+    JOURNEY_SLUGS.map((slug) => [slug, new Journey(slug)]),
+  ) as Record<JourneySlug, Journey>;
+  /** The message ids of the journeys' mails that have arrived. */
+  readonly journeyMails = new Set<string>();
   /** The plans that the audience `members` takes. */
   memberPlans = ['gold'];
 
   get living() {
     return this.customers.filter(({ isErased }) => !isErased);
+  }
+
+  journeyWithId(id: string): Journey {
+    return Object.values(this.journeys).find((each) => each.id === id);
   }
 
   /** Why this mail must not go to this customer now. */

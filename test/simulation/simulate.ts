@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { MINUTE } from '../sends/shop.ts';
 import { identityOf } from '../support/client.ts';
-import { ACTIONS, OPENING } from './actions.ts';
+import { THEMES } from './actions.ts';
 import { checkAll } from './checks.ts';
 import { World } from './world.ts';
 
@@ -12,7 +12,7 @@ const SENDS = `query ($who: IdentityInput!) {
 /** Nobody has been dropped: a last mail to everyone reaches all whom the model would contact. */
 async function checkLastMail(world: World) {
   const { slug } = await world.launch('all');
-  for (let round = 0; round < 3; round++) await world.baton.runJobs(10 * MINUTE);
+  for (let round = 0; round < 3; round++) await world.runJobs(10 * MINUTE);
   await checkAll(world);
 
   for (const { email, isReachable, mailsReceived } of world.model.customers) {
@@ -24,21 +24,22 @@ async function checkLastMail(world: World) {
 }
 
 /** Runs one story. A failure says what was wrong, and then tells the story up to there. */
-export async function simulate(seed: number, steps: number) {
-  const world = new World(seed);
+export async function simulate(seed: number, steps: number, { nodes = 1, theme = 'shop' } = {}) {
+  const { opening, actions } = THEMES[theme];
+  const world = new World(seed, nodes);
   const story: string[] = [];
   try {
     await world.open();
     while (world.step < steps) {
       world.baton.clock.jump(1_000);
-      const action = OPENING[world.step] ?? world.pick(ACTIONS);
+      const action = opening[world.step] ?? world.pick(actions);
       const done = await action(world);
       if (!done) continue;
       story.push(`${world.step++}. ${done}`);
       await checkAll(world);
     }
 
-    await world.baton.rebuild();
+    await world.keepingCounts(() => world.baton.rebuild());
     await checkLastMail(world);
   } catch (error) {
     error.message += `\nSeed ${seed}:\n${story.join('\n')}`;

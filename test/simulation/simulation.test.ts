@@ -5,6 +5,9 @@ const SEEDS = Number(process.env.BATON_TEST_SEEDS ?? 3);
 const STEPS = Number(process.env.BATON_TEST_STEPS ?? 120);
 const seeds = Array.from({ length: SEEDS }, (_, index) => index + 1);
 
+// Every third story is of journeys on two nodes. Its steps cost more, so it has fewer.
 test.for(seeds)('seed %i: the server agrees with the model', { timeout: STEPS * 2_000 }, (seed) =>
-  simulate(seed, STEPS),
+  seed % 3 === 0
+    ? simulate(seed, Math.ceil(STEPS / 3), { theme: 'journeys', nodes: 2 })
+    : simulate(seed, STEPS),
 );

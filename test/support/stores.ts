@@ -52,7 +52,7 @@ export const postgres: TestStore = {
   },
 };
 
-const standIn: TestStore = {
+export const standIn: TestStore = {
   name: 'EventStoreDB stand-in',
 
   async create() {
