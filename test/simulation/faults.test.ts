@@ -23,5 +23,5 @@ test('it catches a server that takes a daily limit for dead mailboxes', {
   timeout: STEPS * 2_000,
 }, async () => {
   vi.spyOn(refusals, 'culpritOf').mockReturnValue('mailbox');
-  await expect(simulate(2, STEPS)).rejects.toThrow(/^Dropped/);
+  await expect(simulate(3, STEPS)).rejects.toThrow(/^Dropped/);
 });

@@ -32,7 +32,7 @@ export function JourneyRow({ journey, ...ranking }: Ranking & { journey: Ranked 
 
   return (
     <RankedRow item={journey} heading={heading} {...ranking}>
-      <Figure label="Open runs" w={FIGURE_WIDTH} value={formatNumber(counts.open)} />
+      <Figure label="Running" w={FIGURE_WIDTH} value={formatNumber(counts.open)} />
       <ResultFigures results={results} w={FIGURE_WIDTH} />
     </RankedRow>
   );
