@@ -56,7 +56,10 @@ export function statementOf(
 }
 
 /** Whether it may add to the person's orders, and to the fields that are computed from events. */
-export function isCounted({ activity, standing }: Statement): boolean {
+export function isCounted({
+  activity,
+  standing,
+}: Pick<Statement, 'activity' | 'standing'>): boolean {
   return standing !== 'BYSTANDER' || !activity.untrusted || !undoesOrder(activity);
 }
 

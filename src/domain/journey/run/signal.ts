@@ -22,7 +22,8 @@ import {
 } from '../../profile/orders.ts';
 import { LOGGED } from '../../profile/placed-orders.ts';
 import { type Profile, spanAt, spanId } from '../../profile/profile.ts';
-import { type ActivityEvent, statementIn } from '../../profile/record-event.ts';
+import type { ActivityEvent } from '../../profile/record-event.ts';
+import { believedPart, standingOf } from '../../profile/standing.ts';
 import { digestOf, type EventMatch, isMatch, keyIn } from '../event-match.ts';
 import type { Definition } from '../journey.ts';
 import { stepsOfKind } from '../step.ts';
@@ -136,11 +137,14 @@ export class Watches {
     const watches = this.watching(sent);
     if (watches.length === 0 || !hasKnownTime(sent) || isJourneyUpdate(sent)) return undefined;
 
-    const statement = statementIn(event, profile);
-    const { activity } = statement;
-    if (!isCounted(statement) || restatesOrder(activity, profile.facts)) return undefined;
-
     const { position, metadata } = event;
+    const place = { key: activityKey(event.stream), position };
+    const standing = standingOf(profile, event.data, place);
+    const activity = believedPart(sent, standing);
+    const matched = watches.filter(({ match }) => isMatch(match, activity));
+    if (matched.length === 0 || !isCounted({ activity, standing })) return undefined;
+    if (restatesOrder(activity, profile.facts)) return undefined;
+
     const order = orderPlacedBy(activity, position, profile);
     if (order?.isCancelled) return undefined;
     const time = Math.min(order?.placedAt ?? activity.time, metadata.at);
@@ -148,9 +152,8 @@ export class Watches {
     const matters = ({ starts, since }: Watch) =>
       starts ? isFresh && !(order?.isRestated && time < since) : time >= since;
 
-    const hits = watches.filter((watch) => matters(watch) && isMatch(watch.match, activity));
-    const streamKey = activityKey(event.stream);
-    const span = hits.length > 0 && spanAt(profile, { key: streamKey, position });
+    const hits = matched.filter(matters);
+    const span = hits.length > 0 && spanAt(profile, place);
     if (!span) return undefined;
 
     const paths = new Set(hits.flatMap(({ key }) => key ?? []));
@@ -158,7 +161,7 @@ export class Watches {
       ref: refOf(event),
       position,
       at: metadata.at,
-      streamKey,
+      streamKey: place.key,
       owner: spanId(span),
       time,
       eventType: activity.type,
@@ -173,9 +176,10 @@ export class Watches {
     };
   }
 
-  private watching(activity: Activity): Watch[] {
-    const names = new Set([activity.type, nameOf(activity)]);
-    return [...names].flatMap((name) => this.byEvent.get(name) ?? []);
+  private watching(activity: Activity): readonly Watch[] {
+    const name = nameOf(activity);
+    const ofType = this.byEvent.get(activity.type) ?? [];
+    return name === activity.type ? ofType : [...ofType, ...(this.byEvent.get(name) ?? [])];
   }
 
   private add(watch: Watch): void {
