@@ -12,14 +12,13 @@ import { checkPageSize } from '../../app/paging.ts';
 import { resultsOf, seriesOf } from '../../app/results/results.ts';
 import type { Broadcast } from '../../domain/broadcast/broadcast.ts';
 import { broadcastOf, variantsOfBroadcast } from '../../domain/broadcast/variants.ts';
-import { isLive } from '../../domain/catalog/entity.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import type { GraphqlContext } from '../common/context.ts';
-import { arg, asOfArg, idArg, includeDeletedArg, optionalArg } from '../common/decorators.ts';
-import { allViewed, lookUp, pageOfKind, type Viewed } from '../common/entity.ts';
-import { PageArgs } from '../common/paging.ts';
+import { arg, asOfArg, idArg } from '../common/decorators.ts';
+import { allViewed, lookUp, type Viewed } from '../common/entity.ts';
+import { NamedListArgs, pageByName } from '../common/named-list.ts';
 import { DateTime } from '../common/scalars.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
 import { TroubleType } from '../jobs/trouble-resolvers.ts';
@@ -52,19 +51,10 @@ export class BroadcastResolver {
   @Query(() => BroadcastPage, { description: 'Broadcasts, oldest first.' })
   broadcasts(
     @Ctx() { app, caller }: GraphqlContext,
-    @Args(() => PageArgs) page: PageArgs,
-    @includeDeletedArg() includeDeleted: boolean,
-    @arg('newestFirst', () => Boolean, 'List from the latest backwards.', false)
-    newestFirst: boolean,
-    @optionalArg('search', () => String, 'Only those whose name holds this, in any case.')
-    search?: string | null,
+    @Args(() => NamedListArgs) args: NamedListArgs,
     @asOfArg() asOf?: Instant | null,
   ) {
-    const keep = (broadcast: Broadcast) =>
-      (includeDeleted || isLive(broadcast)) &&
-      broadcast.name.toLowerCase().includes(search?.toLowerCase() ?? '');
-    const request = { ...page, newestFirst };
-    return pageOfKind(app.read(caller, asOf), 'broadcasts', request, app.limits, keep);
+    return pageByName(app.read(caller, asOf), 'broadcasts', args, app.limits);
   }
 
   @Query(() => [DateTime], { description: 'The first five times of a schedule, from now on.' })

@@ -5,7 +5,6 @@ import { countsOfJourney, runsOfJourney } from '../../app/journeys/runs.ts';
 import { sendsOfExperiences } from '../../app/messages/sends.ts';
 import { liftOfJourney } from '../../app/results/lift.ts';
 import { resultsOf, seriesOf } from '../../app/results/results.ts';
-import { isLive } from '../../domain/catalog/entity.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { definitionAsInput, triggerAsInput } from '../../domain/journey/definition-input.ts';
@@ -16,17 +15,9 @@ import { journeyOf } from '../../domain/journey/ownership.ts';
 import { stepsAsInput } from '../../domain/journey/step-input.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import type { GraphqlContext } from '../common/context.ts';
-import {
-  arg,
-  asOfArg,
-  field,
-  idArg,
-  includeDeletedArg,
-  objectType,
-  optionalArg,
-} from '../common/decorators.ts';
-import { lookUp, pageOfKind, type Viewed } from '../common/entity.ts';
-import { PageArgs } from '../common/paging.ts';
+import { asOfArg, field, idArg, objectType, optionalArg } from '../common/decorators.ts';
+import { lookUp, type Viewed } from '../common/entity.ts';
+import { NamedListArgs, pageByName } from '../common/named-list.ts';
 import { JsonScalar } from '../common/scalars.ts';
 import { ExperienceType } from '../experiences/experience-types.ts';
 import { TroubleType } from '../jobs/trouble-resolvers.ts';
@@ -67,19 +58,10 @@ export class JourneyResolver {
   @Query(() => JourneyPage, { description: 'Journeys, oldest first.' })
   journeys(
     @Ctx() { app, caller }: GraphqlContext,
-    @Args(() => PageArgs) page: PageArgs,
-    @includeDeletedArg() includeDeleted: boolean,
-    @arg('newestFirst', () => Boolean, 'List from the latest backwards.', false)
-    newestFirst: boolean,
-    @optionalArg('search', () => String, 'Only those whose name holds this, in any case.')
-    search?: string | null,
+    @Args(() => NamedListArgs) args: NamedListArgs,
     @asOfArg() asOf?: Instant | null,
   ) {
-    const keep = (journey: Journey) =>
-      (includeDeleted || isLive(journey)) &&
-      journey.name.toLowerCase().includes(search?.toLowerCase() ?? '');
-    const request = { ...page, newestFirst };
-    return pageOfKind(app.read(caller, asOf), 'journeys', request, app.limits, keep);
+    return pageByName(app.read(caller, asOf), 'journeys', args, app.limits);
   }
 
   @FieldResolver(() => TriggerType, { description: ABOUT.trigger })

@@ -1,6 +1,5 @@
-import { Button, Card, Text, TextInput } from '@mantine/core';
-import { useDebouncedValue } from '@mantine/hooks';
-import { Plus, Search, Send } from 'lucide-react';
+import { Button, Card, Text } from '@mantine/core';
+import { Plus, Send } from 'lucide-react';
 import { Link } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql, type ResultOf } from '../api/graphql.ts';
@@ -12,8 +11,7 @@ import { ActionsMenu } from '../ui/actions-menu.tsx';
 import { type Column, DataTable, NameCell } from '../ui/data-table.tsx';
 import { DeletedList } from '../ui/deleted-list.tsx';
 import { Page } from '../ui/page.tsx';
-import { useCursor } from '../ui/pager.tsx';
-import { useRemembered } from '../ui/remembered.ts';
+import { useSearchedPages } from '../ui/searched-pages.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { BroadcastItems, restoreBroadcast } from './actions.tsx';
 import { BroadcastSummary } from './broadcast.ts';
@@ -99,9 +97,7 @@ const COLUMNS: Column<Row>[] = [
 ];
 
 export default function BroadcastsScreen() {
-  const [typed, setTyped] = useRemembered('search', '');
-  const [search] = useDebouncedValue(typed.trim(), 200);
-  const { after, pager, reset } = useCursor('page');
+  const { search, after, pager, searchBox } = useSearchedPages();
   const query = useData(Broadcasts, { search, after }, { live: true, keepPrevious: true });
   const all = useData(DeletedBroadcasts).data?.broadcasts.nodes ?? [];
 
@@ -122,17 +118,7 @@ export default function BroadcastsScreen() {
         </Can>
       }
     >
-      <TextInput
-        aria-label="Search"
-        placeholder="Search"
-        maw={320}
-        leftSection={<Search size={16} />}
-        value={typed}
-        onChange={({ target }) => {
-          setTyped(target.value);
-          reset();
-        }}
-      />
+      {searchBox}
       <Card padding={0}>
         <Loaded query={query}>
           {({ broadcasts: { nodes, pageInfo, totalCount } }) => (

@@ -1,6 +1,5 @@
-import { Button, Card, TextInput } from '@mantine/core';
-import { useDebouncedValue } from '@mantine/hooks';
-import { Plus, Search, Workflow } from 'lucide-react';
+import { Button, Card } from '@mantine/core';
+import { Plus, Workflow } from 'lucide-react';
 import { Link } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql, type ResultOf } from '../api/graphql.ts';
@@ -12,8 +11,7 @@ import { ActionsMenu } from '../ui/actions-menu.tsx';
 import { type Column, DataTable, NameCell } from '../ui/data-table.tsx';
 import { DeletedList } from '../ui/deleted-list.tsx';
 import { Page } from '../ui/page.tsx';
-import { useCursor } from '../ui/pager.tsx';
-import { useRemembered } from '../ui/remembered.ts';
+import { useSearchedPages } from '../ui/searched-pages.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { JourneyItems, restoreJourney } from './actions.tsx';
 import { triggerValues } from './draft/trigger.ts';
@@ -76,9 +74,7 @@ const COLUMNS: Column<Row>[] = [
 ];
 
 export default function JourneysScreen() {
-  const [typed, setTyped] = useRemembered('search', '');
-  const [search] = useDebouncedValue(typed.trim(), 200);
-  const { after, pager, reset } = useCursor('page');
+  const { search, after, pager, searchBox } = useSearchedPages();
   const query = useData(Journeys, { search, after }, { live: true, keepPrevious: true });
   const all = useData(DeletedJourneys).data?.journeys.nodes ?? [];
 
@@ -100,17 +96,7 @@ export default function JourneysScreen() {
         </Can>
       }
     >
-      <TextInput
-        aria-label="Search"
-        placeholder="Search"
-        maw={320}
-        leftSection={<Search size={16} />}
-        value={typed}
-        onChange={({ target }) => {
-          setTyped(target.value);
-          reset();
-        }}
-      />
+      {searchBox}
       <Card padding={0}>
         <Loaded query={query}>
           {({ journeys: { nodes, pageInfo, totalCount } }) => (
