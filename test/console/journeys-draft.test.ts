@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { mergeEdits } from '../../web/console/forms/merge.ts';
 import { layOut } from '../../web/console/journeys/canvas/layout.ts';
+import { summaryOf } from '../../web/console/journeys/canvas/step-words.ts';
 import {
   draftInput,
   draftValues,
@@ -12,7 +13,7 @@ import {
 import { withoutStep, withStep, withStepCopied } from '../../web/console/journeys/draft/edits.ts';
 import { filterText, filterValues } from '../../web/console/journeys/draft/event-filter.ts';
 import { stepValues } from '../../web/console/journeys/draft/step.ts';
-import { AFTER_ORDER, openJourneys } from './journeys-support.ts';
+import { AFTER_ORDER, mailStep, openJourneys } from './journeys-support.ts';
 
 const draft = draftValues(AFTER_ORDER);
 const idsOf = (values) => placedSteps(values).map(({ id }) => id);
@@ -56,6 +57,14 @@ describe("a journey's draft in the console", () => {
   ])('%s is %i conditions, and keeps its meaning', (text, count) => {
     expect(filterValues(text).conditions).toHaveLength(count);
     expect(filterText(filterValues(text))).toBe(text);
+  });
+
+  test.each([
+    ['Your {% if id %}order {{ id }}{% else %}order{% endif %} is here', 'Your order … is here'],
+    ['{% if a %}Hi{% elsif b %}Hello{% else %}Dear{% endif %} there', 'Hi there'],
+    ['Thanks, {{ firstName }}', 'Thanks, …'],
+  ])('the subject %s reads as one wording', (subject, words) => {
+    expect(summaryOf(blank(mailStep('a', 'A', subject)), draft)).toBe(words);
   });
 
   test('a merge loses no step that either editor added or changed', () => {

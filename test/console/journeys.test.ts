@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
 import { ANA, BEN, DAY, HOUR, plan } from '../sends/shop.ts';
-import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
+import { hasChromium, NEEDS_CHROMIUM, PHONE } from '../support/browser.ts';
 import {
   act,
   button,
@@ -385,5 +385,49 @@ describe.skipIf(!hasChromium)(`journeys (${NEEDS_CHROMIUM})`, () => {
     expect(
       await viewer.getByRole('button', { name: /^(Add a|Publish|Save|Undo|Actions)/ }).count(),
     ).toBe(0);
+  });
+
+  test('an update step opts a person out', async () => {
+    const { baton, create } = await openJourneys();
+    const page = await open(baton, await create({ ...AFTER_ORDER, steps: [] }));
+    await addStep(page, 'after the trigger', 'Update the person');
+    await panel(page).getByRole('checkbox', { name: 'Email' }).check();
+    await see(card(page, 'Update the person'), 'Opts out of email');
+    await inspectBothWidths(page, 'journeys-opt-out', panel(page));
+    await save(page, 'Save draft');
+    await publish(page);
+
+    await baton.track(order('Ana', '1', 10));
+    await baton.runJobs();
+    expect((await baton.profile(ANA)).fields['consent.email']).toBe(false);
+  });
+
+  test("a swipe up a rehearsal's canvas scrolls the page, and one across moves the drawing", async () => {
+    const { baton, create } = await openJourneys();
+    await baton.track(order('Ana', '1', 10));
+    const page = await open(baton, `${await create(AFTER_ORDER)}/rehearsal`, PHONE);
+    await press(page, 'Rehearse');
+    await card(page, 'Trigger').evaluate((each) => each.scrollIntoView());
+    const device = await page.context().newCDPSession(page);
+    async function swipe(across: number, down: number): Promise<void> {
+      for (let step = 0; step <= 10; step++) {
+        await device.send('Input.dispatchTouchEvent', {
+          type: step === 0 ? 'touchStart' : 'touchMove',
+          touchPoints: [{ x: 200 + (across * step) / 10, y: 450 + (down * step) / 10 }],
+        });
+      }
+      await device.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+    }
+    const scrolled = () => page.evaluate(() => window.scrollY);
+    const view = () => page.locator('.react-flow__viewport').getAttribute('style');
+    const [top, first] = [await scrolled(), await view()];
+
+    await swipe(-120, 0);
+    await expect.poll(view).not.toBe(first);
+    expect(await scrolled()).toBe(top);
+    const moved = await view();
+    await swipe(0, -200);
+    await expect.poll(scrolled).toBeGreaterThan(top + 100);
+    expect(await view()).toBe(moved);
   });
 });

@@ -26,7 +26,7 @@ const OTHERS: readonly [StepKind, string, Blank][] = [
     'To test one way against another',
     { split: [50, 50].map((percent) => ({ percent, steps: [] })) },
   ],
-  ['update', 'Set or clear their fields', { update: {} }],
+  ['update', 'Set their fields, or opt them out', { update: {} }],
   ['exit', 'End the run', { exit: true }],
 ];
 

@@ -24,6 +24,7 @@ import { PathLabel, StartCard, StepCard } from './cards.tsx';
 import { BEND, layOut, neighbour, type Piece } from './layout.ts';
 import { focusCard, useScene } from './scene.ts';
 import { pathInWords, termsOf, titleOf } from './step-words.ts';
+import { usePageSwipes } from './use-page-swipes.ts';
 import { useView, ZOOM } from './use-view.ts';
 
 const HEAD_HEIGHT = 74;
@@ -93,7 +94,7 @@ function nodeOf(piece: Piece): PieceNode {
 }
 
 interface FlowProps {
-  /** It is as tall as its drawing, and the wheel scrolls the page. */
+  /** It is as tall as its drawing, and the wheel or a swipe scrolls the page. */
   isInPage?: boolean;
 }
 
@@ -103,6 +104,7 @@ function Drawing({ isInPage = false }: FlowProps) {
   const startHeight = stepHeight + TERM_HEIGHT * (termsOf(draft, String).length + 0.5);
   const layout = layOut(treeOf(draft), { startHeight, stepHeight, hasPlus: edits !== undefined });
   const view = useView(layout, selected, isInPage);
+  const swipes = usePageSwipes();
   const edges = layout.lines.map(
     ({ from, to }): Edge => ({
       id: `${from.id} ${to.id}`,
@@ -130,7 +132,11 @@ function Drawing({ isInPage = false }: FlowProps) {
   }
 
   return (
-    <div className={classes.drawing} style={{ height: isInPage ? view.fullHeight : undefined }}>
+    <div
+      className={classes.drawing}
+      style={{ height: isInPage ? view.fullHeight : undefined }}
+      {...(isInPage && swipes)}
+    >
       <ReactFlow
         aria-label="Canvas"
         className={classes.flow}

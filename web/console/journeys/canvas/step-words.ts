@@ -67,9 +67,14 @@ function awaitedInWords({ event, filter, sameKey, step }: Awaited, draft: Draft)
     .join(' ');
 }
 
-/** What a text says, with an ellipsis for whatever is filled in for each reader. */
+const CONDITION = /\{%-?\s*(?:if|unless|endif|endunless)\b.*?%\}/g;
+const ALTERNATIVES = /\{%-?\s*(?:else|elsif)\b.*?(?=\{%-?\s*end)/g;
+
+/** What a text says, by the first of its wordings, with an ellipsis for whatever is filled in. */
 const withoutLiquid = (text: unknown) =>
   String(text)
+    .replace(ALTERNATIVES, '')
+    .replace(CONDITION, '')
     .replace(/\{\{.*?\}\}|\{%.*?%\}/g, '…')
     .replace(/…[…, ]*…/g, '…');
 
@@ -96,7 +101,11 @@ export function summaryOf(step: Step, draft: Draft): string {
       const set = rows.map(
         ({ name, value }) => `${labelOf(name)}: ${withoutLiquid(formatValue(value)) || 'cleared'}`,
       );
-      return [...set, ...Object.keys(step.nested).map(labelOf)].join(', ') || 'No field chosen yet';
+      const optOut = step.optOuts.length > 0 ? [`Opts out of ${step.optOuts.join(', ')}`] : [];
+      return (
+        [...optOut, ...set, ...Object.keys(step.nested).map(labelOf)].join(', ') ||
+        'No field chosen yet'
+      );
     }
     case 'exit':
       return 'The run ends here';

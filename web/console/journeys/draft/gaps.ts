@@ -72,9 +72,10 @@ export function stepGaps(step: Step, at: string): Gap[] {
       return gapIf(Math.round(total) !== 100, `${at}.paths.0.percent`, message);
     }
     case 'update': {
-      const isEmpty = step.added.length + Object.keys(step.nested).length === 0;
+      const isEmpty =
+        step.added.length + step.optOuts.length + Object.keys(step.nested).length === 0;
       return [
-        ...gapIf(isEmpty, `${at}.added`, 'Add a field to set.'),
+        ...gapIf(isEmpty, `${at}.added`, 'Add a field to set, or tick an opt-out.'),
         ...step.added.flatMap(({ name }, index) =>
           gapIf(!name.trim(), `${at}.added.${index}.name`, 'Name the field.'),
         ),

@@ -41,8 +41,14 @@ interface Kinds {
   waitFor: { match: Awaited; minutes: Typed };
   branch: object;
   split: object;
-  /** `nested` are the fields that hold objects, which only the API can write. */
-  update: { added: AddedRow[]; fields: []; nested: Record<string, unknown> };
+  update: {
+    added: AddedRow[];
+    fields: [];
+    /** The channels whose consent it takes away. */
+    optOuts: string[];
+    /** The fields that hold objects, which only the API can write. */
+    nested: Record<string, unknown>;
+  };
   exit: object;
 }
 
@@ -64,14 +70,14 @@ function kindOfValue(value: unknown): Kind | undefined {
     : undefined;
 }
 
-function updateValues(update: object): Kinds['update'] {
+function updateValues({ consent, ...update }: { consent?: object }): Kinds['update'] {
   const entries = Object.entries(update);
   const added = entries.flatMap(([name, value]) => {
     const kind = kindOfValue(value);
     return kind ? { name, typed: labelOf(name), kind, value: value ?? '' } : [];
   });
   const nested = Object.fromEntries(entries.filter(([, value]) => !kindOfValue(value)));
-  return { added, fields: [], nested };
+  return { added, fields: [], optOuts: Object.keys(consent ?? {}), nested };
 }
 
 /** `idsOf` takes in the steps of one of its paths. */
@@ -163,6 +169,8 @@ export function kindInput(step: Step, inner: readonly StepInput[][]): Omit<StepI
         name.trim(),
         value === '' ? null : value,
       ]);
+      const refusals = step.optOuts.map((channel) => [channel, false]);
+      if (refusals.length > 0) fields.push(['consent', Object.fromEntries(refusals)]);
       return { update: { ...step.nested, ...Object.fromEntries(fields) } };
     }
     case 'exit':

@@ -1,5 +1,7 @@
 import { Checkbox, Group, Text, TextInput } from '@mantine/core';
+import { CONSENT_CHANNELS } from '../../../../src/domain/activity/schema.ts';
 import { formatValue } from '../../format/values.ts';
+import { humanize } from '../../format/words.ts';
 import { FieldGroup } from '../../forms/field-group.tsx';
 import type { AnyForm } from '../../forms/fields.ts';
 import { MinutesInput } from '../../forms/minutes-input.tsx';
@@ -73,6 +75,17 @@ function UpdateFields({ form }: StepFieldsProps) {
           <AddedFields form={form} />
         </FieldSlot>
       </FieldGroup>
+      <Checkbox.Group
+        label="Opt them out of"
+        description="A journey cannot opt them back in."
+        {...form.getInputProps('optOuts')}
+      >
+        <Group gap="sm" my={4}>
+          {CONSENT_CHANNELS.map((channel) => (
+            <Checkbox key={channel} value={channel} label={humanize(channel)} />
+          ))}
+        </Group>
+      </Checkbox.Group>
       {Object.keys(nested).length > 0 && (
         <Text c="dimmed">It also sets {formatValue(nested)}.</Text>
       )}
