@@ -89,7 +89,7 @@ describe.skipIf(!hasChromium)(`journeys around the console (${NEEDS_CHROMIUM})`,
     await inspectBothWidths(page, 'history-journey-as-of');
     await page.goBack();
     await press(edit, 'Revert to before this');
-    await see(page, 'changes only the draft until you publish');
+    await see(page, /how it was at that point.*changes only the draft until you publish/);
     await press(page, 'Revert');
     await see(page, 'Reverted.');
 

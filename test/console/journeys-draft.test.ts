@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { mergeEdits } from '../../web/console/forms/merge.ts';
 import { layOut } from '../../web/console/journeys/canvas/layout.ts';
-import { summaryOf } from '../../web/console/journeys/canvas/step-words.ts';
+import { summaryOf, termsOf } from '../../web/console/journeys/canvas/step-words.ts';
 import {
   draftInput,
   draftValues,
@@ -65,6 +65,14 @@ describe("a journey's draft in the console", () => {
     ['Thanks, {{ firstName }}', 'Thanks, …'],
   ])('the subject %s reads as one wording', (subject, words) => {
     expect(summaryOf(blank(mailStep('a', 'A', subject)), draft)).toBe(words);
+  });
+
+  test('an exit at a cancellation is not worded as a new order', () => {
+    const filter = 'FILTER transaction.cancelled = true';
+    const exitOn = [{ event: 'purchase', filter, sameKey: true }];
+    expect(termsOf(draftValues({ ...AFTER_ORDER, exitOn }), String)).toContain(
+      'Exit: cancels the same order',
+    );
   });
 
   test('a merge loses no step that either editor added or changed', () => {

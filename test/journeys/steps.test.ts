@@ -210,6 +210,14 @@ describe('an update', () => {
     expect(await shop.declinesOf(ANA)).toEqual(['LIMIT']);
   });
 
+  test('says which fields it set', async () => {
+    const shop = await journeyShop();
+    await shop.journey({ steps: [{ id: 'set', update: { tier: 'gold' } }] });
+    await shop.happen(register(ANA));
+
+    expect((await shop.runsOf(ANA))[0].steps[0].why).toEqual(['"tier" was set.']);
+  });
+
   test('that is refused says why, and the run goes on', async () => {
     const shop = await journeyShop();
     await shop.journey({

@@ -41,11 +41,14 @@ const UndoChange = graphql(`
 const OriginOf = graphql(`query OriginOf($id: ID!) { experience(id: $id) { origin } }`);
 
 function confirmRevert(kind: string, name: string, version: number, work: () => Promise<unknown>) {
-  const effect =
-    kind === 'journey' ? 'changes only the draft until you publish' : 'takes effect at once';
+  // A journey's versions are its publishes, so the number of an edit would mislead.
+  const [when, effect] =
+    kind === 'journey'
+      ? ['at that point', 'changes only the draft until you publish']
+      : [`in version ${version}`, 'takes effect at once'];
   const question = {
     title: `Revert ${name}?`,
-    message: `It goes back to how it was in version ${version}, which undoes every edit since. That ${effect}, and is itself kept in the history.`,
+    message: `It goes back to how it was ${when}, which undoes every edit since. That ${effect}, and is itself kept in the history.`,
     action: 'Revert',
   };
   return confirmThen(question, work, 'Reverted.');

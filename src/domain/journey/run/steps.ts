@@ -157,5 +157,8 @@ async function update(step: UpdateStep, run: Run, situation: RunSituation) {
   const isEmpty = Object.keys(fields).length === 0;
   const problem = isEmpty ? undefined : await situation.update(run, { ...step, fields });
   if (problem !== undefined) return [`Nothing was set. ${problem}`];
-  return passedOver.map((name) => `"${name}" was not set, because it reads an unproven event.`);
+  return [
+    ...Object.keys(fields).map((name) => `"${name}" was set.`),
+    ...passedOver.map((name) => `"${name}" was not set, because it reads an unproven event.`),
+  ];
 }

@@ -18,7 +18,7 @@ import { humanize } from '../../format/words.ts';
 import type { Typed } from '../../forms/fields.ts';
 import { labelOf } from '../../people/labels.ts';
 import { type Draft, keyOf } from '../draft/draft.ts';
-import { filterInWords, filterValues } from '../draft/event-filter.ts';
+import { filterInWords, filterText, filterValues } from '../draft/event-filter.ts';
 import type { Step, StepKind, StepOf } from '../draft/step.ts';
 import type { Awaited } from '../draft/trigger.ts';
 import type { Problem } from '../journey.ts';
@@ -52,9 +52,13 @@ function waitInWords({ minutes, until, weekdays }: StepOf<'wait'>): string {
   return Number(minutes) > 0 ? `${lengthOf(minutes)}, then until ${goal}` : `Until ${goal}`;
 }
 
+const CANCELLED = 'FILTER transaction.cancelled = true';
+
 /** "Opens Welcome mail", "Places an order, for the same cart" */
 function awaitedInWords({ event, filter, sameKey, step }: Awaited, draft: Draft): string {
   const [message, key, conditions] = [draft.steps[step ?? ''], keyOf(draft), filterInWords(filter)];
+  const isOfSameOrder = event === 'purchase' && sameKey && key === 'transaction.orderId';
+  if (isOfSameOrder && filterText(filter) === CANCELLED) return 'Cancels the same order';
   const action = eventInWords(event);
   return [
     message

@@ -71,7 +71,7 @@ function kindOfValue(value: unknown): Kind | undefined {
 }
 
 function updateValues({ consent, ...update }: { consent?: object }): Kinds['update'] {
-  const entries = Object.entries(update);
+  const entries = Object.entries<AddedRow['value'] | null>(update);
   const added = entries.flatMap(([name, value]) => {
     const kind = kindOfValue(value);
     return kind ? { name, typed: labelOf(name), kind, value: value ?? '' } : [];
