@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { ANA, DAY, HOUR, plan } from '../sends/shop.ts';
 import { identityOf } from '../support/client.ts';
-import { journeyShop, order, send, UPDATE, wait, waitFor } from './support.ts';
+import { journeyShop, order, owed, send, UPDATE, wait, waitFor } from './support.ts';
 
 const register = (email: string) => ({ event: 'register', email });
 
@@ -111,5 +111,19 @@ test("a journey's delivery can be looked up, and is credited with its conversion
     attribution: [{ experience: { journey: { slug: 'trip' } }, conversions: 1 }],
     ofCampaign: [],
     explain: [{ code: 'WON', experience: { slug: 'banner' } }],
+  });
+});
+
+test("a journey's open rate leaves out the messages that are not tracked", async () => {
+  const { baton, journey, happen, read } = await journeyShop();
+  await journey({ steps: [owed('receipt'), send('news')] });
+  await happen(register(ANA), register('ben@example.com'));
+  const { sends } = await read('sends { nodes { id subject } }');
+  const { id } = sends.nodes.find(({ subject }) => subject === 'news');
+  await baton.graphql(`mutation { recordOutcome(decisionId: "${id}", outcome: OPEN) }`);
+
+  expect(await read('results { delivered opens openRate } messages { tracked }')).toEqual({
+    results: { delivered: 4, opens: 1, openRate: 0.5 },
+    messages: [{ tracked: [] }, { tracked: ['open', 'click', 'unsubscribe'] }],
   });
 });

@@ -15,6 +15,7 @@ import {
 import { conversionTimeOf } from '../../domain/results/revenue.ts';
 import { testOf } from '../../domain/results/rivals.ts';
 import { type Figures, type Place, Totals } from '../../domain/results/totals.ts';
+import type { Response } from '../../domain/results/tracked.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import type { Stage } from '../../domain/stage/stage.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -29,6 +30,8 @@ export type Owner = Campaign | Stage | Experience;
 /** Experiences that are counted as one. None of them was delivered before `createdAt`. */
 export interface ExperienceSet extends Pick<Entity, 'createdAt'> {
   readonly experienceIds: readonly string[];
+  /** Where they differ in what is tracked, a rate is only of those that could have had its response. */
+  trackedIn?(experienceId: string): readonly Response[];
 }
 
 type Subject = Owner | ExperienceSet;
@@ -76,7 +79,7 @@ export async function resultsOf(
   input: PeriodInput,
 ) {
   app.authorize(caller, 'read');
-  const totals = new Totals(revenueSource(app));
+  const totals = new Totals(revenueSource(app), 'trackedIn' in owner ? owner.trackedIn : undefined);
   const period = periodFor(app, owner, input);
   const [key, ids] = scopeOf(owner);
 

@@ -4,6 +4,7 @@ import { type DecisionRecord, hasOutcome, isUndelivered } from '../decision/reco
 import { fromUnits } from '../profile/money.ts';
 import { Sums } from '../profile/sums.ts';
 import { conversionTimeOf, earningsOf, type RevenueSource } from './revenue.ts';
+import { RESPONSES, type Response } from './tracked.ts';
 
 export const LINKS_MAX = 100;
 
@@ -29,18 +30,24 @@ export class Totals {
   private readonly outcomes = new Map<CountedKind, number>();
   private readonly clicksByLink = new Map<string, number>();
   private readonly revenue = new Sums();
+  /** Of those delivered, how many could never have had each response. */
+  private readonly untracked = new Map<Response, number>();
 
-  constructor(private readonly source: RevenueSource) {}
+  constructor(
+    private readonly source: RevenueSource,
+    private readonly trackedIn: (experienceId: string) => readonly Response[] = () => RESPONSES,
+  ) {}
 
   add(record: DecisionRecord): void {
-    this.addGroup({ outcomes: record.outcomes, people: [record.person] });
+    const { experienceId, outcomes, person } = record;
+    this.addGroup({ experienceId, outcomes, people: [person] });
     for (const link of new Set(record.clicks.flatMap((click) => click.link ?? []))) {
       this.clicksByLink.set(link, (this.clicksByLink.get(link) ?? 0) + 1);
     }
     if (record.convertedAt !== null || record.credits.length > 0) this.addEarnings(record);
   }
 
-  addGroup(group: Pick<DeliveryGroup, 'outcomes' | 'people'>): void {
+  addGroup(group: Pick<DeliveryGroup, 'experienceId' | 'outcomes' | 'people'>): void {
     const size = group.people.length;
     this.impressions += size;
     for (const person of group.people) this.people.add(person);
@@ -48,6 +55,7 @@ export class Totals {
       if (hasOutcome(group, kind)) this.outcomes.set(kind, this.count(kind) + size);
     }
     if (isUndelivered(group)) this.undelivered += size;
+    else this.addUntracked(group, size);
   }
 
   /** Mails that the mail server refused for good, and that so have no delivery. */
@@ -60,7 +68,8 @@ export class Totals {
     const sent = this.impressions + this.bouncedAtOnce;
     const delivered = this.impressions - this.undelivered;
     const bounces = this.count('bounce') + this.bouncedAtOnce;
-    const ofDelivered = (wins: number) => rateOf({ trials: delivered, wins });
+    const ofTracked = (kind: Response, wins = this.count(kind)) =>
+      rateOf({ trials: delivered - (this.untracked.get(kind) ?? 0), wins });
 
     return {
       reached,
@@ -72,17 +81,17 @@ export class Totals {
       bounceRate: rateOf({ trials: sent, wins: bounces }),
       blocked: sent - delivered - bounces,
       opens: this.count('open'),
-      openRate: ofDelivered(this.count('open')),
+      openRate: ofTracked('open'),
       clicks: this.count('click'),
-      clickRate: ofDelivered(this.count('click')),
+      clickRate: ofTracked('click'),
       links: [...this.clicksByLink]
         .sort(([urlA, a], [urlB, b]) => b - a || (urlA < urlB ? -1 : 1))
         .slice(0, LINKS_MAX)
-        .map(([url, clicks]) => ({ url, clicks, clickRate: ofDelivered(clicks) })),
+        .map(([url, clicks]) => ({ url, clicks, clickRate: ofTracked('click', clicks) })),
       unsubscribes: this.count('unsubscribe'),
-      unsubscribeRate: ofDelivered(this.count('unsubscribe')),
+      unsubscribeRate: ofTracked('unsubscribe'),
       complaints: this.count('complaint'),
-      complaintRate: ofDelivered(this.count('complaint')),
+      complaintRate: rateOf({ trials: delivered, wins: this.count('complaint') }),
       machineOpens: this.count('machineOpen'),
       machineClicks: this.count('machineClick'),
       dismissals: this.count('dismiss'),
@@ -93,6 +102,17 @@ export class Totals {
       orders: this.orders,
       revenue: fromUnits(this.revenue.total(this.source.settings)),
     };
+  }
+
+  private addUntracked(
+    group: Pick<DeliveryGroup, 'experienceId' | 'outcomes'>,
+    size: number,
+  ): void {
+    const tracked = this.trackedIn(group.experienceId);
+    for (const kind of RESPONSES) {
+      if (tracked.includes(kind) || hasOutcome(group, kind)) continue;
+      this.untracked.set(kind, (this.untracked.get(kind) ?? 0) + size);
+    }
   }
 
   private addEarnings(record: DecisionRecord): void {

@@ -13,6 +13,7 @@ import type { Journey } from '../../domain/journey/journey.ts';
 import { hasUnpublishedChanges } from '../../domain/journey/lifecycle.ts';
 import { journeyOf } from '../../domain/journey/ownership.ts';
 import { stepsAsInput } from '../../domain/journey/step-input.ts';
+import { trackedResponses } from '../../domain/results/tracked.ts';
 import { AudienceType } from '../audiences/audience-types.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { asOfArg, field, idArg, objectType, optionalArg } from '../common/decorators.ts';
@@ -35,10 +36,20 @@ class MessageType {
 
   @field(() => ExperienceType, 'Its message.')
   experience!: Experience;
+
+  @field(() => [String], 'Which of `open`, `click` and `unsubscribe` Baton can see of it.')
+  tracked!: readonly string[];
 }
 
-function messagesOf({ createdAt, messages }: Journey) {
-  return { createdAt, experienceIds: messages.map(({ experienceId }) => experienceId) };
+function messagesOf({ catalog, createdAt, messages }: Viewed<Journey>) {
+  return {
+    createdAt,
+    experienceIds: messages.map(({ experienceId }) => experienceId),
+    trackedIn(id: string) {
+      const message = catalog.experiences.get(id);
+      return message ? trackedResponses(message) : [];
+    },
+  };
 }
 
 @Resolver(() => JourneyType)
@@ -122,10 +133,10 @@ export class JourneyResolver {
 
   @FieldResolver(() => [MessageType], { description: 'Its published messages, oldest first.' })
   messages(@Root() { catalog, messages }: Viewed<Journey>) {
-    return messages.map(({ stepId, experienceId }) => ({
-      stepId,
-      experience: lookUp(catalog, 'experiences', experienceId),
-    }));
+    return messages.map(({ stepId, experienceId }) => {
+      const experience = lookUp(catalog, 'experiences', experienceId);
+      return { stepId, experience, tracked: experience ? trackedResponses(experience) : [] };
+    });
   }
 
   @FieldResolver(() => CountsType, { description: 'Where its runs are. Always current.' })
@@ -144,16 +155,19 @@ export class JourneyResolver {
 
   @FieldResolver(() => SendPage, { description: 'The sends of all its steps, newest first.' })
   sends(
-    @Root() journey: Journey,
+    @Root() journey: Viewed<Journey>,
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => SendArgs) filter: SendArgs,
   ) {
     return sendsOfExperiences(app, caller, messagesOf(journey).experienceIds, filter);
   }
 
-  @FieldResolver(() => ResultsType, { description: 'The results of all its messages together.' })
+  @FieldResolver(() => ResultsType, {
+    description:
+      'The results of all its messages together. A rate leaves out those that do not track it.',
+  })
   results(
-    @Root() journey: Journey,
+    @Root() journey: Viewed<Journey>,
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => PeriodArgs) period: PeriodArgs,
   ) {
@@ -162,7 +176,7 @@ export class JourneyResolver {
 
   @FieldResolver(() => [ResultsPointType], { description: 'Its results over time, oldest first.' })
   resultsSeries(
-    @Root() journey: Journey,
+    @Root() journey: Viewed<Journey>,
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => SeriesArgs) input: SeriesArgs,
   ) {

@@ -20,7 +20,7 @@ const JourneyResults = graphql(
         results(from: $from) { ...MessageFigures }
         resultsSeries(from: $from, interval: $interval) { ...Point }
         lift(from: $from) { ...LiftFigures }
-        messages { experience { id vehicle { channel } results(from: $from) { ...ComparedFigures } } }
+        messages { tracked experience { id vehicle { channel } results(from: $from) { ...ComparedFigures } } }
       }
     }
   `,
@@ -41,7 +41,7 @@ export default function ResultsTab() {
   );
 
   function figures({ results, resultsSeries, lift, messages }: Figures) {
-    const rows = messages.map(({ experience }) => experience);
+    const rows = messages.map(({ experience, tracked }) => ({ ...experience, tracked }));
     const hasMail = rows.some(({ vehicle }) => vehicle.channel === 'email');
     const name: Column<Message> = {
       title: 'Message',
@@ -50,7 +50,11 @@ export default function ResultsTab() {
 
     return (
       <>
-        <MessageResults results={results} channel={hasMail ? 'email' : rows[0]?.vehicle.channel} />
+        <MessageResults
+          results={results}
+          isMixed={new Set(rows.map(({ tracked }) => tracked.join())).size > 1}
+          channel={hasMail ? 'email' : rows[0]?.vehicle.channel}
+        />
         {rows.length > 0 && (
           <Section title="By message" flush>
             <DataTable

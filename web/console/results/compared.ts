@@ -9,7 +9,7 @@ export const ComparedFigures = graphql(`
 `);
 
 type Figures = ResultOf<typeof ComparedFigures>;
-type FigureColumn = Column<{ results: Figures }>;
+type FigureColumn = Column<{ results: Figures; tracked?: readonly string[] }>;
 
 const count = (title: string, field: keyof Figures): FigureColumn => ({
   title,
@@ -17,17 +17,20 @@ const count = (title: string, field: keyof Figures): FigureColumn => ({
   cell: ({ results }) => formatNumber(results[field]),
 });
 
-const rate = (title: string, field: keyof Figures): FigureColumn => ({
+const rate = (title: string, field: keyof Figures, response: string): FigureColumn => ({
   title,
   kind: 'number',
-  cell: ({ results }) => (results.delivered > 0 ? formatPercent(results[field]) : '–'),
+  cell({ results, tracked }) {
+    if (tracked && !tracked.includes(response)) return 'Not tracked';
+    return results.delivered > 0 ? formatPercent(results[field]) : '–';
+  },
 });
 
 export function comparedColumns(isMail: boolean): FigureColumn[] {
   return [
     count('Delivered', 'delivered'),
-    ...(isMail ? [rate('Opened', 'openRate')] : []),
-    rate('Clicked', 'clickRate'),
+    ...(isMail ? [rate('Opened', 'openRate', 'open')] : []),
+    rate('Clicked', 'clickRate', 'click'),
     count('Converted', 'converted'),
     ...(isMail ? [count('Unsubscribed', 'unsubscribes')] : []),
     { title: 'Revenue', kind: 'number', cell: ({ results }) => formatAmount(results.revenue) },

@@ -34,17 +34,22 @@ interface MessageResultsProps {
   channel?: string;
   /** A transactional message is not: it has no opens, clicks or revenue. */
   isTracked?: boolean;
+  /** Some of the messages are not tracked, and the rates of responses leave those out. */
+  isMixed?: boolean;
 }
 
 export function MessageResults({
   results,
   channel = 'email',
   isTracked = true,
+  isMixed = false,
 }: MessageResultsProps) {
   const { sent, delivered, blocked, reached, links } = results;
   const isMail = channel === 'email';
   const ofSent = (rate: number) => share(rate, sent, `${formatNumber(sent)} sent`);
   const ofDelivered = (rate: number) => share(rate, delivered, 'delivered');
+  const ofTracked = (rate: number) =>
+    share(rate, delivered, isMixed ? 'those tracked' : 'delivered');
   const count = (label: string, value: number, hint?: string) => (
     <Stat label={label} value={formatNumber(value)} hint={hint} />
   );
@@ -53,10 +58,10 @@ export function MessageResults({
     <>
       <SimpleGrid cols={{ base: 2, md: 4 }}>
         {count('Delivered', delivered, ofSent(results.deliveryRate))}
-        {isTracked && isMail && count('Opened', results.opens, ofDelivered(results.openRate))}
+        {isTracked && isMail && count('Opened', results.opens, ofTracked(results.openRate))}
         {isTracked && (
           <>
-            {count('Clicked', results.clicks, ofDelivered(results.clickRate))}
+            {count('Clicked', results.clicks, ofTracked(results.clickRate))}
             <Stat
               label="Revenue"
               value={formatAmount(results.revenue)}
@@ -68,7 +73,7 @@ export function MessageResults({
               share(results.conversionRate, reached, formatPeople(reached)),
             )}
             {isMail &&
-              count('Unsubscribed', results.unsubscribes, ofDelivered(results.unsubscribeRate))}
+              count('Unsubscribed', results.unsubscribes, ofTracked(results.unsubscribeRate))}
           </>
         )}
         {isMail && count('Bounced', results.bounces, ofSent(results.bounceRate))}
