@@ -1,8 +1,10 @@
 // What the rest of the API says of journeys: history, timelines and decisions.
-import { expect, test } from 'vitest';
-import { ANA, DAY, HOUR, plan } from '../sends/shop.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import { openNewsletter } from '../results/support.ts';
+import { ANA, BEN, DAY, HOUR, plan } from '../sends/shop.ts';
 import { identityOf } from '../support/client.ts';
-import { journeyShop, order, owed, send, UPDATE, wait, waitFor } from './support.ts';
+import { startWebhook } from '../support/providers/webhook.ts';
+import { CREATE, journeyShop, on, order, owed, send, UPDATE, wait, waitFor } from './support.ts';
 
 const register = (email: string) => ({ event: 'register', email });
 
@@ -124,6 +126,32 @@ test("a journey's open rate leaves out the messages that are not tracked", async
 
   expect(await read('results { delivered opens openRate } messages { tracked }')).toEqual({
     results: { delivered: 4, opens: 1, openRate: 0.5 },
-    messages: [{ tracked: [] }, { tracked: ['open', 'click', 'unsubscribe'] }],
+    messages: [
+      { tracked: ['bounce', 'complaint'] },
+      { tracked: ['open', 'click', 'unsubscribe', 'bounce', 'complaint'] },
+    ],
+  });
+});
+
+test("a journey's bounce and complaint rates are of its mails alone", async () => {
+  const { baton, report, figures } = await openNewsletter([ANA, BEN]);
+  const hook = await startWebhook({ now: () => baton.clock.now() });
+  onTestFinished(() => hook.close());
+  await baton.createConnection('webhook', hook.settings);
+  const steps = [{ id: 'tell', send: { vehicle: { provider: 'webhook' } } }, send('news')];
+  await baton.graphql(CREATE, { input: { name: 'Trip', trigger: on('register'), steps } });
+  const { publishJourney } = await baton.graphql(
+    'mutation { publishJourney(id: "trip") { messages { experience { slug } } } }',
+  );
+  await baton.track(register(ANA), register(BEN));
+  await baton.runJobs();
+
+  const { slug } = publishJourney.messages[1].experience;
+  await report(ANA, slug, 'bounce');
+  await report(BEN, slug, 'spamreport');
+  expect(await figures('sent bounceRate complaintRate', 'trip', 'journey')).toEqual({
+    sent: 4,
+    bounceRate: 0.5,
+    complaintRate: 1,
   });
 });

@@ -37,7 +37,10 @@ class MessageType {
   @field(() => ExperienceType, 'Its message.')
   experience!: Experience;
 
-  @field(() => [String], 'Which of `open`, `click` and `unsubscribe` Baton can see of it.')
+  @field(
+    () => [String],
+    'Which of `open`, `click`, `unsubscribe`, `bounce` and `complaint` Baton can see of it.',
+  )
   tracked!: readonly string[];
 }
 

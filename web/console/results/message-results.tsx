@@ -50,6 +50,8 @@ export function MessageResults({
   const ofDelivered = (rate: number) => share(rate, delivered, 'delivered');
   const ofTracked = (rate: number) =>
     share(rate, delivered, isMixed ? 'those tracked' : 'delivered');
+  const ofMails = (rate: number, ofAll: typeof ofSent) =>
+    isMixed ? share(rate, sent, 'mails') : ofAll(rate);
   const count = (label: string, value: number, hint?: string) => (
     <Stat label={label} value={formatNumber(value)} hint={hint} />
   );
@@ -76,8 +78,9 @@ export function MessageResults({
               count('Unsubscribed', results.unsubscribes, ofTracked(results.unsubscribeRate))}
           </>
         )}
-        {isMail && count('Bounced', results.bounces, ofSent(results.bounceRate))}
-        {isMail && count('Spam complaints', results.complaints, ofDelivered(results.complaintRate))}
+        {isMail && count('Bounced', results.bounces, ofMails(results.bounceRate, ofSent))}
+        {isMail &&
+          count('Spam complaints', results.complaints, ofMails(results.complaintRate, ofDelivered))}
       </SimpleGrid>
       {blocked > 0 && (
         <Text size="sm" c="dimmed">
