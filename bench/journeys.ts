@@ -64,7 +64,7 @@ async function idleJourneys() {
   const [plain, watching] = [await start(), await start()];
   for (const [n, event] of ['view', 'view', 'view', 'cart-add', 'purchase'].entries()) {
     const steps = [mail('Never')];
-    const filter = `item.category = "Nothing ${n}"`;
+    const filter = `FILTER item.category = "Nothing ${n}"`;
     await publish(watching, { name: `filtered${n}`, trigger: { event: { event, filter } }, steps });
     await publish(watching, {
       name: `named${n}`,

@@ -86,6 +86,20 @@ describe('a rehearsal', () => {
     expect([await shop.baton.app.store.head(), shop.recipients()]).toEqual([head, []]);
   });
 
+  test.each([
+    ['whose name their profile has dropped', 'quiz', 6],
+    ['by its type', 'custom', 0],
+  ])('finds a custom event %s', async (_, trigger, laterNames) => {
+    const shop = await journeyShop({ env: { BATON_LIMIT_SET_VALUES: '3' } });
+    const custom = (name: string) => ({ event: 'custom', name, email: ANA });
+    const later = Array.from({ length: laterNames }, (_, n) => custom(`other ${n}`));
+    await imported(shop.baton, at(20, custom('quiz')), ...later.map((each) => at(21, each)));
+    await shop.draft({ trigger: on(trigger), steps: [send('m')] });
+
+    const found = await findings(shop, await start(shop, '2026-06-15T00:00:00Z'));
+    expect(found.counts.started).toBe(1);
+  });
+
   test('forgets a sample at its erasure, and can be cancelled', async () => {
     const shop = await shopWithPast();
     const id = await start(shop, '2026-06-15T00:00:00Z');

@@ -9,7 +9,18 @@ import {
   valueAt,
 } from '../activity/activity.ts';
 import { DAY_MS, hourIn, type Instant } from '../common/time.ts';
-import { ledger, max, min, type Recorder, setItem, sum, table } from './cells.ts';
+import {
+  type Cells,
+  entriesIn,
+  ledger,
+  max,
+  min,
+  numberIn,
+  type Recorder,
+  setItem,
+  sum,
+  table,
+} from './cells.ts';
 
 const SESSION_STARTS: readonly unknown[] = [1, '1', true];
 
@@ -42,6 +53,19 @@ export function recordEngagement(activity: Activity, record: Recorder): void {
   if (sessionId !== undefined) record('sessions', ledger(sessionId, max(1, at)));
   else if (SESSION_STARTS.includes(valueAt(attributes, '_sesstart')))
     record('sessionStarts', sum(1, at));
+}
+
+/** Whether they may have had an event of this type or name since then. It can only say no for sure. */
+export function mayHaveDone(
+  facts: Cells,
+  event: string,
+  since: Instant,
+  valuesMax: number,
+): boolean {
+  const lastTimes = entriesIn(facts.get('lastEvent'));
+  // A full table may have dropped the name, and custom events are listed by their own names.
+  if (lastTimes.size >= valuesMax || event === 'custom') return true;
+  return (numberIn(lastTimes.get(event)) ?? Number.NEGATIVE_INFINITY) >= since;
 }
 
 export function dayOf(instant: Instant): number {

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { EVERYONE_ID } from '../../../domain/audience/managed.ts';
 import { Refusal } from '../../../domain/common/refusal.ts';
+import { mayHaveDone } from '../../../domain/profile/engagement.ts';
 import type { Profile } from '../../../domain/profile/profile.ts';
 import { identityOf } from '../../../domain/profile/replay.ts';
 import { readPerson } from '../../../projections/profiles/person-events.ts';
@@ -58,12 +59,22 @@ export class Rehearsal {
       await this.pause();
       const some = [...rows.subarray(start, start + PEOPLE_AT_ONCE)];
       const profiles = some.flatMap((row) => app.models.profiles.people.peek(row) ?? []);
-      for (const { profile, timeline } of await Promise.all(profiles.map(identityOf).map(read))) {
+      const concerned = profiles.filter((profile) => this.mayStartFor(profile)).map(identityOf);
+      for (const { profile, timeline } of await Promise.all(concerned.map(read))) {
         await this.rehearse(profile, timeline);
       }
       this.peopleDone += some.length;
     }
     if (this.status === 'RUNNING') this.status = 'DONE';
+  }
+
+  /** Spares reading the events of the many who never did the trigger in the period. */
+  private mayStartFor({ facts }: Profile): boolean {
+    const { version, from, folding } = this.script;
+    const { trigger } = version;
+    return (
+      trigger.kind !== 'event' || mayHaveDone(facts, trigger.match.event, from, folding.valuesMax)
+    );
   }
 
   /** Rendering is the most of the work, so only a sample is played again with all its texts. */
