@@ -75,14 +75,19 @@ export function queuedSend(
   profileId: string,
   queued: Logged,
 ): Send {
-  const message = { id, profileId, origin, policy, hasData: data ? (true as const) : undefined };
-  const progress = {
+  return {
+    id,
+    profileId,
+    origin,
+    policy,
+    hasData: data ? true : undefined,
+    status: 'WAITING',
+    ...rest,
     queued,
     grounded: queued,
     attempts: 0,
     ...(parked ?? { checkAt: rest.dueAt }),
   };
-  return { ...message, status: 'WAITING', ...rest, ...progress };
 }
 
 export function evolveSend(send: Send, event: SendEvent, logged: Logged): Send {

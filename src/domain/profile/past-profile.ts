@@ -1,5 +1,6 @@
 import { identifiersOf, type KeyOf } from '../activity/identifiers.ts';
 import { isEvent } from '../log/events.ts';
+import { activityKey } from '../log/streams.ts';
 import { combineAll } from './cells.ts';
 import type { HeldIdentifier, Profile } from './profile.ts';
 import { type Folding, type PersonEvent, recordEvent } from './record-event.ts';
@@ -25,7 +26,7 @@ export class PastProfile {
     combineAll(profile.facts, alone.facts, folding.valuesMax);
     if (unseen.size === 0 || !isEvent(event, 'ActivityRecorded')) return;
 
-    for (const { key } of identifiersOf(event.data, this.keyOf)) {
+    for (const { key } of identifiersOf(event.data, this.keyOf, activityKey(event.stream))) {
       const held = unseen.get(key);
       // The consent kept with an address is today's. The facts hold it as it was.
       if (held && unseen.delete(key)) profile.identifiers.push({ ...held, consent: undefined });

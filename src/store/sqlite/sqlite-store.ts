@@ -46,6 +46,8 @@ function prepare(db: Database) {
 export class SqliteStore implements EventStore {
   private readonly sql: ReturnType<typeof prepare>;
   private readonly inserting: Transaction<(writes: readonly Write[]) => CommitPlan>;
+  /** Outside a transaction, each statement would take the file's lock anew. */
+  private readonly reading: Transaction<SqliteStore['rowsOf']>;
   private readonly index: StreamIndex;
   private readonly followers: Followers;
   private readonly commits = new GroupCommit((writes) => this.commit(writes));
@@ -65,6 +67,7 @@ export class SqliteStore implements EventStore {
   ) {
     this.sql = prepare(db);
     this.inserting = db.transaction((writes) => this.insert(writes));
+    this.reading = db.transaction((stream, from, limit) => this.rowsOf(stream, from, limit));
     this.index = new StreamIndex(db);
     this.index.catchUp();
     this.wal = new WalSync(db.name, syncFile);
@@ -85,11 +88,7 @@ export class SqliteStore implements EventStore {
   }
 
   async readStream(stream: string, from = 0, limit = ALL): Promise<StoredEvent[]> {
-    return this.use(() => {
-      this.index.catchUp();
-      const positions = this.index.positions(stream, from, ALL, Math.min(limit, ALL));
-      return this.readable(positions.flatMap((position) => this.sql.at.get(position) ?? []));
-    });
+    return this.use(() => this.readable(this.reading(stream, from, Math.min(limit, ALL))));
   }
 
   async readAll(after: Position | undefined, limit: number): Promise<StoredEvent[]> {
@@ -135,6 +134,12 @@ export class SqliteStore implements EventStore {
     this.copier.close();
     this.wal.close();
     this.db.close();
+  }
+
+  private rowsOf(stream: string, from: number, limit: number): EventRow[] {
+    this.index.catchUp();
+    const positions = this.index.positions(stream, from, ALL, limit);
+    return positions.flatMap((position) => this.sql.at.get(position) ?? []);
   }
 
   private readable(rows: readonly EventRow[]): StoredEvent[] {
