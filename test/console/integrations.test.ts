@@ -148,7 +148,7 @@ describe.skipIf(!hasChromium)(`integrations, against mocks (${NEEDS_CHROMIUM})`,
 
     await page.getByRole('link', { name: 'Connections' }).click();
     await act(page, 'Newsletter', 'Delete');
-    await see(page, 'No export or experience uses it');
+    await see(page, 'No export, experience or journey uses it');
     await inspect(page, 'delete-connection');
     await press(page, 'Delete');
     await see(page, 'Connection deleted');

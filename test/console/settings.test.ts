@@ -140,12 +140,12 @@ describe.skipIf(!hasChromium)(`settings (${NEEDS_CHROMIUM})`, () => {
     await page.keyboard.press('Control+Space');
     await page.getByRole('option', { name: /^settings/ }).waitFor();
     await write('{ me { role } }');
-    await press(page, 'Run');
+    await press(page, 'Run query');
     await see(page, '"role": "ADMIN"');
     await inspect(page, 'explorer');
 
     await write('subscription { events(after: "0", types: ["KeyCreated"]) { name } }');
-    await press(page, 'Run');
+    await press(page, 'Run query');
     await baton.as('VIEWER', 'Ana');
     await see(page, '"name": "Ana"');
   });

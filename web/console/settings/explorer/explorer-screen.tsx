@@ -82,7 +82,7 @@ function Explorer({ schema }: { schema: GraphQLSchema }) {
       loading={start.isBusy}
       onClick={() => start.run()}
     >
-      Run
+      Run query
     </Button>
   );
 
