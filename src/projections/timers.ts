@@ -1,6 +1,5 @@
-import type { Instant } from '../domain/common/time.ts';
+import { type Instant, NEVER } from '../domain/common/time.ts';
 
-export const NEVER = Number.POSITIVE_INFINITY;
 const CHUNK_ROWS = 1_024;
 
 /** One time a row, in chunks, so that finding the due ones passes over most rows unread. */

@@ -7,10 +7,10 @@ import {
 } from '../../domain/decision/conversion.ts';
 import { isTowards, type Objective, objectivesIn } from '../../domain/decision/objective.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
-import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { hasDecisions } from '../../domain/profile/deliveries.ts';
 import { PastProfile } from '../../domain/profile/past-profile.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
+import { foldingOf } from '../../domain/profile/record-event.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { WriterDeps } from '../people/decide-for.ts';
@@ -87,12 +87,7 @@ function replayOf(
   events: readonly StoredEvent[],
   { audienceId }: Objective,
 ): Replay {
-  const computations = [...computationsIn(app.catalog).values()];
-  const past = new PastProfile(
-    profile,
-    { valuesMax: app.limits.setValues, computations },
-    app.keyOf,
-  );
+  const past = new PastProfile(profile, foldingOf(app.catalog, app.limits), app.keyOf);
 
   const steps = events.map((event) => {
     const activity = isEvent(event, 'ActivityRecorded') ? event.data : undefined;

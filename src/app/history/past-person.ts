@@ -2,6 +2,7 @@ import type { Instant } from '../../domain/common/time.ts';
 import { isUnchangedSince, replayAsOf, wasKnownAt } from '../../domain/profile/as-of.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
+import { foldingOf } from '../../domain/profile/record-event.ts';
 import { identityOf } from '../../domain/profile/replay.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
@@ -37,6 +38,6 @@ export async function profileAsOf(
 
   const profile = identityOf(live);
   const events = await readPerson(app.store, profile.spans);
-  const folding = { valuesMax: app.limits.setValues, computations: [...computed.values()] };
+  const folding = foldingOf(catalog, app.limits);
   return inSlices(replayAsOf(profile, events, time, { ...folding, keyOf: app.keyOf }));
 }

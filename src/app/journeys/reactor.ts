@@ -1,6 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { MINUTE_MS } from '../../domain/common/time.ts';
-import { NEVER } from '../../projections/timers.ts';
+import { MINUTE_MS, NEVER } from '../../domain/common/time.ts';
 import type { Reactor } from '../reactors/reactor.ts';
 import { type AdvanceDeps, advancePerson } from './advance.ts';
 import { isPassing } from './update.ts';

@@ -10,8 +10,8 @@ import { triggerStatements } from '../../domain/journey/run/trigger-event.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { isSendEvent } from '../../domain/message/events.ts';
 import { EXPIRY_MS } from '../../domain/message/send.ts';
-import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { lastUndoOf, type Profile } from '../../domain/profile/profile.ts';
+import { foldingOf } from '../../domain/profile/record-event.ts';
 import { identityOf, replayFacts } from '../../domain/profile/replay.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
@@ -123,8 +123,7 @@ export async function personAsOf(
   if (all.every(counts)) return person;
 
   const profile = identityOf(person.profile);
-  const computations = [...computationsIn(plan.catalog).values()];
-  const folding = { valuesMax: limits.setValues, computations };
+  const folding = foldingOf(plan.catalog, limits);
   const facts = await inSlices(replayFacts(profile, all.filter(counts), folding));
   return plan.person({ ...profile, facts }, time);
 }

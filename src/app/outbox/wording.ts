@@ -1,9 +1,9 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import { vetted } from '../../domain/content/unproven-text.ts';
-import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { type Statement, UNVOUCHED } from '../../domain/profile/fold.ts';
 import { isAnonymous } from '../../domain/profile/profile.ts';
+import { foldingOf } from '../../domain/profile/record-event.ts';
 import { identityOf, replayFacts } from '../../domain/profile/replay.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { inSlices } from '../../projections/slices.ts';
@@ -51,8 +51,7 @@ export async function wordingOf(
   const profile = identityOf(person.profile);
   const facts = await inSlices(
     replayFacts(profile, await events(), {
-      valuesMax: app.limits.setValues,
-      computations: [...computationsIn(plan.catalog).values()],
+      ...foldingOf(plan.catalog, app.limits),
       reword: rewordingOf(app),
     }),
   );

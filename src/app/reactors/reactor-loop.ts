@@ -1,6 +1,5 @@
 import type { Logger } from 'pino';
-import { type Instant, SECOND_MS } from '../../domain/common/time.ts';
-import { NEVER } from '../../projections/timers.ts';
+import { type Instant, NEVER, SECOND_MS } from '../../domain/common/time.ts';
 import type { Views } from '../../projections/views.ts';
 import type { Alarm, Clock } from '../clock.ts';
 import type { Reactor, Round } from './reactor.ts';

@@ -1,9 +1,8 @@
 // Membership is derived, and does not remember when or why someone entered. This works both out
 // from the person's own events, so the answer is the same on every node and after a rebuild.
-
 import type { Activity } from '../../domain/activity/activity.ts';
 import { isUnproven } from '../../domain/activity/trust.ts';
-import type { Instant } from '../../domain/common/time.ts';
+import { type Instant, NEVER } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { comesAfter, type LogPoint } from '../../domain/log/point.ts';
 import { EXPIRY_MS } from '../../domain/message/send.ts';
@@ -26,7 +25,6 @@ type Deps = Basics & Uses<'keyOf'> & Reads<'imports' | 'profiles'>;
 type Step = LogPoint & ({ readonly event: StoredEvent } | { readonly version: TargetVersion });
 type Cause = Omit<AudienceEntry, 'at'>;
 
-const NEVER = Number.POSITIVE_INFINITY;
 const plans = new WeakMap<TargetVersion, Plan>();
 
 export interface Inquiry {

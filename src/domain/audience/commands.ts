@@ -3,7 +3,6 @@ import type { Command, Context } from '../catalog/context.ts';
 import type { NamingInput } from '../catalog/entity.ts';
 import {
   expectVersion,
-  LABEL_LENGTH_MAX,
   type Patch,
   patched,
   required,
@@ -11,7 +10,7 @@ import {
   validDescription,
 } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
-import { changedNaming, newNaming } from '../catalog/naming.ts';
+import { changedNaming, nameOfCopy, newNaming } from '../catalog/naming.ts';
 import { badInput, within } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { type RulesInput, ruleFromInput } from '../rules/input.ts';
@@ -20,8 +19,6 @@ import { type Audience, type AudienceEvent, type AudienceKind, isGenerated } fro
 import { customGroupIds } from './group-commands.ts';
 import { eventsToCopy } from './lookalike/lookalike.ts';
 import { ruleScopeOf } from './reference.ts';
-
-const COPY = ' (copy)';
 
 export interface AudienceDetails extends NamingInput {
   readonly description?: string | null;
@@ -64,7 +61,7 @@ export function duplicateAudience(id: string, name?: string | null): Command {
   return (context) => {
     const original = get(context.catalog, 'audiences', id);
     const { description, groupIds: groups, personalization, rule, lookalike } = original;
-    const copyName = name ?? original.name.slice(0, LABEL_LENGTH_MAX - COPY.length) + COPY;
+    const copyName = name ?? nameOfCopy(original);
     const details = { name: copyName, description, groups, personalization };
 
     const created = audienceCreated(context, details, lookalike ? 'LOOKALIKE' : 'CUSTOM', rule);

@@ -9,7 +9,14 @@ const SLUG_LENGTH_MAX = 100;
 const STEM_LENGTH_MAX = 80;
 const SLUG = /^[a-z0-9_][a-z0-9_-]*$/;
 
+const COPY = ' (copy)';
+
 type Naming = Pick<Entity, 'name' | 'slug'>;
+
+/** A long name is cut, so that the copy's stays within the limit. */
+export function nameOfCopy({ name }: Pick<Entity, 'name'>): string {
+  return name.slice(0, LABEL_LENGTH_MAX - COPY.length) + COPY;
+}
 
 /** The slug comes from the name, unless one is asked for. */
 export function newNaming(catalog: Catalog, kind: Kind, input: NamingInput): Naming {

@@ -3,14 +3,13 @@ import type { Command } from '../catalog/context.ts';
 import type { NamingInput } from '../catalog/entity.ts';
 import {
   expectVersion,
-  LABEL_LENGTH_MAX,
   type Patch,
   patched,
   updateEvents,
   validDescription,
 } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
-import { changedNaming, newNaming } from '../catalog/naming.ts';
+import { changedNaming, nameOfCopy, newNaming } from '../catalog/naming.ts';
 import {
   type DefinitionInput,
   definitionAsInput,
@@ -18,8 +17,6 @@ import {
   validDefinition,
 } from './definition-input.ts';
 import type { Journey } from './journey.ts';
-
-const COPY = ' (copy)';
 
 export interface JourneyInput extends NamingInput, DefinitionInput {
   readonly description?: string | null;
@@ -56,7 +53,7 @@ export function updateJourney(
 export function duplicateJourney(id: string): Command {
   return (context) => {
     const original = get(context.catalog, 'journeys', id);
-    const name = original.name.slice(0, LABEL_LENGTH_MAX - COPY.length) + COPY;
+    const name = nameOfCopy(original);
     const { description } = original;
     return createJourney({ name, description, ...definitionAsInput(original) })(context);
   };

@@ -2,7 +2,7 @@
 // makes it impossible to send stops it.
 import type { Catalog } from '../catalog/catalog.ts';
 import { type Contact, channelOf, missingAddress } from '../channel/channel.ts';
-import { HOUR_MS, type Instant } from '../common/time.ts';
+import { HOUR_MS, type Instant, NEVER } from '../common/time.ts';
 import { channelCapObstacle, consentObstacle } from '../decision/eligibility.ts';
 import type { Policy } from '../experience/experience.ts';
 import { exposureCount, exposureTimes } from '../profile/deliveries.ts';
@@ -11,8 +11,6 @@ import type { Hold, Skip } from './events.ts';
 import type { OriginRules, Recipient } from './origin.ts';
 import { quietUntil, zoneOf } from './quiet-hours.ts';
 import { departureOf, type Send } from './send.ts';
-
-const NEVER = Number.POSITIVE_INFINITY;
 
 type Check<Result> = (send: Send, recipient: Recipient, origin: OriginRules) => Result | undefined;
 

@@ -1,12 +1,14 @@
 // What one event of the log adds to a person's facts.
 import type { Activity } from '../activity/activity.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import { recordEndedSubscription } from '../channel/push-subscriptions.ts';
+import type { Limits } from '../common/limits.ts';
 import type { Instant } from '../common/time.ts';
 import { isDecision, isEvent } from '../log/events.ts';
 import { activityKey, deliveryOwner } from '../log/streams.ts';
 import { pruneCart } from './cart-steps.ts';
 import { type Cells, combine, type Recorder } from './cells.ts';
-import type { Computation } from './computed/computation.ts';
+import { type Computation, computationsIn } from './computed/computation.ts';
 import { recordConvert, recordDelivery, recordWithholding } from './deliveries.ts';
 import { recordComputed, recordStatement, type Statement, statementOf } from './fold.ts';
 import { recordDraw } from './holdout.ts';
@@ -29,6 +31,10 @@ export interface Folding {
   readonly computations: readonly Computation[];
   /** Alters what is believed of each activity. */
   readonly reword?: (statement: Statement) => Statement;
+}
+
+export function foldingOf(catalog: Catalog, limits: Limits): Folding {
+  return { valuesMax: limits.setValues, computations: [...computationsIn(catalog).values()] };
 }
 
 export function recordEvent(event: PersonEvent, profile: Profile, folding: Folding): void {

@@ -1,5 +1,5 @@
 import { limitExceeded } from '../../domain/common/refusal.ts';
-import type { Instant } from '../../domain/common/time.ts';
+import { type Instant, NEVER } from '../../domain/common/time.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { ProfileView } from '../../domain/profile/view.ts';
 import { Column } from '../../domain/rules/columns/column.ts';
@@ -8,7 +8,7 @@ import type { Plan } from '../membership/plan.ts';
 import type { People, ProfileChange } from '../profiles/people.ts';
 import { SharedWork } from '../slices.ts';
 import { Sweep } from '../sweep.ts';
-import { NEVER, Timers } from '../timers.ts';
+import { Timers } from '../timers.ts';
 
 /** Even an empty column takes time to keep current, so the budget also bounds their number. */
 const COLUMN_BYTES_MIN = 2 ** 20;

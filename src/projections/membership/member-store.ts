@@ -1,8 +1,8 @@
 import type { Database } from 'better-sqlite3';
 import { RoaringBitmap32 } from 'roaring-wasm';
-import type { Instant } from '../../domain/common/time.ts';
+import { type Instant, NEVER } from '../../domain/common/time.ts';
 import type { ReadDatabase } from '../database.ts';
-import { NEVER, Timers } from '../timers.ts';
+import { Timers } from '../timers.ts';
 import { MemberSets } from './member-sets.ts';
 
 const ENTRIES_PER_LAP = 50;

@@ -1,6 +1,5 @@
-import type { Instant } from '../../domain/common/time.ts';
+import { type Instant, NEVER } from '../../domain/common/time.ts';
 import type { Subject } from '../../domain/rules/rule.ts';
-import { NEVER } from '../timers.ts';
 import type { MemberStore } from './member-store.ts';
 import type { PlannedAudience } from './plan.ts';
 import type { RowFields } from './row-reader.ts';

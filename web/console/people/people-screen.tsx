@@ -1,5 +1,4 @@
-import { Button, Card, Stack, TextInput } from '@mantine/core';
-import { useDebouncedValue } from '@mantine/hooks';
+import { Button, Card, Stack } from '@mantine/core';
 import { Contact, Plus, Search } from 'lucide-react';
 import { Link } from 'react-router';
 import { useData } from '../api/data.ts';
@@ -11,7 +10,7 @@ import { useDialog } from '../ui/dialogs.tsx';
 import { Page } from '../ui/page.tsx';
 import { useCursor } from '../ui/pager.tsx';
 import { NamedPerson } from '../ui/person-cell.tsx';
-import { useRemembered } from '../ui/remembered.ts';
+import { useSearchBox } from '../ui/search-box.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { AddPersonDialog } from './edit/add-person-dialog.tsx';
 import { PERSON_COLUMNS } from './person-columns.tsx';
@@ -30,9 +29,10 @@ const People = graphql(
 );
 
 export default function PeopleScreen() {
-  // A search names someone, so it stays out of the URL and the browser's history.
-  const [typed, setTyped] = useRemembered('search', '');
-  const [search] = useDebouncedValue(typed.trim(), 250);
+  const { search, searchBox } = useSearchBox(
+    'Search people',
+    'Name, email, phone or customer number',
+  );
   const openDialog = useDialog();
 
   return (
@@ -55,15 +55,7 @@ export default function PeopleScreen() {
         </>
       }
     >
-      <TextInput
-        type="search"
-        aria-label="Search people"
-        placeholder="Name, email, phone or customer number"
-        leftSection={<Search size={16} />}
-        maw={420}
-        value={typed}
-        onChange={({ target }) => setTyped(target.value)}
-      />
+      {searchBox}
       <Card padding={0}>
         <Found key={search} search={search} />
       </Card>

@@ -1,6 +1,6 @@
 // One person's part in a rehearsal: the live decider, on another clock, with a sink for its messages.
 import { Refusal } from '../../../domain/common/refusal.ts';
-import type { Instant } from '../../../domain/common/time.ts';
+import { type Instant, NEVER } from '../../../domain/common/time.ts';
 import { decide, nextDueAt, type Progress } from '../../../domain/journey/run/decide.ts';
 import type { RunEvent } from '../../../domain/journey/run/events.ts';
 import { type Decline, isOpen, type Run } from '../../../domain/journey/run/run.ts';
@@ -17,8 +17,6 @@ import { updateOf } from '../update.ts';
 import type { Script } from './script.ts';
 import { type Rendering, Sink } from './sink.ts';
 import { StandIn } from './stand-in.ts';
-
-const NEVER = Number.POSITIVE_INFINITY;
 
 export class PersonRehearsal {
   readonly runs: Run[] = [];

@@ -1,7 +1,6 @@
 import type { Instant } from '../../../domain/common/time.ts';
 import { Watches } from '../../../domain/journey/run/signal.ts';
-import { computationsIn } from '../../../domain/profile/computed/computation.ts';
-import type { Folding } from '../../../domain/profile/record-event.ts';
+import { type Folding, foldingOf } from '../../../domain/profile/record-event.ts';
 import type { Period } from '../../../domain/results/period.ts';
 import { audienceDefinition } from '../../../domain/trigger/target.ts';
 import type { Plan } from '../../../projections/membership/plan.ts';
@@ -37,10 +36,7 @@ export function scriptOf(app: RehearsalDeps, tryout: Tryout, period: Period): Sc
     ...period,
     app,
     plan: app.models.membership.plan,
-    folding: {
-      valuesMax: app.limits.setValues,
-      computations: [...computationsIn(catalog).values()],
-    },
+    folding: foldingOf(catalog, app.limits),
     watches: Watches.ofDraft(journey.id, version, period.from),
     entranceIds: withIncluded(trigger.kind === 'audience' ? trigger.audienceId : null),
     goalIds: withIncluded(goalId),

@@ -2,7 +2,7 @@
 import { type Activity, hasKnownTime } from '../../../domain/activity/activity.ts';
 import { identifiersOf } from '../../../domain/activity/identifiers.ts';
 import { isUnproven } from '../../../domain/activity/trust.ts';
-import type { Instant } from '../../../domain/common/time.ts';
+import { type Instant, NEVER } from '../../../domain/common/time.ts';
 import type { Delivery } from '../../../domain/decision/events.ts';
 import type { Signal } from '../../../domain/journey/run/signal.ts';
 import { isEvent } from '../../../domain/log/events.ts';
@@ -16,8 +16,6 @@ import { nextChangeOf } from '../../triggers/entry.ts';
 import type { Script } from './script.ts';
 
 type Cause = Omit<AudienceEntry, 'at' | 'position'>;
-
-const NEVER = Number.POSITIVE_INFINITY;
 
 export class StandIn {
   now: Instant;

@@ -1,5 +1,4 @@
-import { Badge, Button, Card, Menu, Stack, TextInput } from '@mantine/core';
-import { useDebouncedValue } from '@mantine/hooks';
+import { Badge, Button, Card, Menu, Stack } from '@mantine/core';
 import { Package, Pencil, Plus, Search, Trash2 } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
@@ -12,7 +11,7 @@ import { type Column, DataTable, NameCell } from '../../ui/data-table.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { Page } from '../../ui/page.tsx';
 import { useCursor } from '../../ui/pager.tsx';
-import { useRemembered } from '../../ui/remembered.ts';
+import { useSearchBox } from '../../ui/search-box.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { type Product, Products } from './product.ts';
 import { ProductDialog } from './product-dialog.tsx';
@@ -39,8 +38,7 @@ const COLUMNS: Column<Product>[] = [
 ];
 
 export default function ProductsScreen() {
-  const [typed, setTyped] = useRemembered('search', '');
-  const [search] = useDebouncedValue(typed.trim(), 250);
+  const { search, searchBox } = useSearchBox('Search products', 'Name, SKU or category');
   const openDialog = useDialog();
 
   return (
@@ -59,15 +57,7 @@ export default function ProductsScreen() {
         </Can>
       }
     >
-      <TextInput
-        type="search"
-        aria-label="Search products"
-        placeholder="Name, SKU or category"
-        leftSection={<Search size={16} />}
-        maw={420}
-        value={typed}
-        onChange={({ target }) => setTyped(target.value)}
-      />
+      {searchBox}
       <Card padding={0}>
         <Found key={search} search={search} />
       </Card>
