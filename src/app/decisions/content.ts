@@ -10,15 +10,16 @@ import { completeItems } from '../../domain/product/lines.ts';
 import { isView } from '../../domain/profile/browser-view.ts';
 import { UNVOUCHED } from '../../domain/profile/fold.ts';
 import { isTrustedTrait } from '../../domain/profile/unproven-traits.ts';
-import { recommend } from '../../domain/recommendation/recommend.ts';
+import { wantedIn } from '../../domain/recommendation/wanted.ts';
 import { sitesOf, withPage } from '../../domain/settings/sites.ts';
 import type { Person } from '../../projections/membership/plan.ts';
+import { type RecommendationDeps, recommendationsFor } from '../products/recommendations.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
-export type ContentDeps = Basics & Uses<'publicUrl'> & Reads<'items' | 'products'>;
-
-const ITEMS_DEFAULT = 4;
-const ITEMS_MAX = 12;
+export type ContentDeps = Basics &
+  Uses<'publicUrl'> &
+  Reads<'items' | 'products'> &
+  RecommendationDeps;
 
 /** As much of a candidate as its content rests on. */
 interface Content extends Pick<Candidate, 'attributes'> {
@@ -46,9 +47,15 @@ export function contentFor(
   { experience, attributes }: Content,
   rendering: Rendering = {},
 ): JsonObject {
-  const { extras } = rendering;
+  const { extras, url, wording } = rendering;
   const recommends = experience.vehicle.tactic === 'RECOMMEND_CONTENT';
-  const items = recommends ? recommendedItems(app, person, attributes, rendering) : [];
+  const items = recommends
+    ? recommendationsFor(app, person, {
+        ...wantedIn(attributes),
+        url,
+        isTrustedOnly: wording !== undefined,
+      })
+    : [];
 
   const withItems = recommends ? { ...rendering, extras: { items, ...extras } } : rendering;
   const content = renderFor(app, person, attributes, withItems);
@@ -138,32 +145,4 @@ export function pageFieldsOf(
 
 function listedItems({ items }: JsonObject): readonly Json[] {
   return Array.isArray(items) ? items : [];
-}
-
-/** As many as the detail's own `items` leave room for. */
-function recommendedItems(
-  app: ContentDeps,
-  person: Person,
-  detail: JsonObject,
-  { url, wording }: Rendering,
-) {
-  const wanted = Number.isInteger(detail.itemCount) ? Number(detail.itemCount) : ITEMS_DEFAULT;
-  const count = Math.min(wanted, ITEMS_MAX) - listedItems(detail).length;
-  if (count <= 0) return [];
-
-  const affinities = person.field('affinities');
-  const bought = person.field('purchasedSkus');
-  const taste = {
-    affinities: affinities instanceof Map ? affinities : new Map(),
-    bought: bought instanceof Set ? bought : new Set<string>(),
-    sites: vettingOf(app, url).sites,
-    isTrustedOnly: wording !== undefined,
-  };
-  return recommend(app.models.items, taste, count).map((item) => ({
-    sku: item.sku,
-    title: item.title ?? item.sku,
-    url: item.url ?? null,
-    image: item.image ?? null,
-    category: item.category ?? null,
-  }));
 }
