@@ -213,7 +213,10 @@ describe('a rehearsal equals a live run over the same events', () => {
         .tuple(ticks, tie('path'), tie('path'))
         .map((args) => waitFor('', { event: 'purchase' }, ...args)),
       fc
-        .tuple(fc.constantFrom('INCLUDE gold', 'touched = true', 'netSpent > 0'), tie('path'))
+        .tuple(
+          fc.constantFrom('INCLUDE gold', 'touched = true', 'netSpent > 0', 'eventCount > 2'),
+          tie('path'),
+        )
         .map(([rule, steps]) => ({
           branch: { cases: [{ person: { filter: `FILTER ${rule}` }, steps }] },
         })),

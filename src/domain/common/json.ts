@@ -35,13 +35,24 @@ export function nestsDeeperThan(value: unknown, levels: number): boolean {
   return Object.values(value).some((child) => nestsDeeperThan(child, levels - 1));
 }
 
+/** With this prototype, `__proto__` is a key like any other. With none, an object is slow. */
+const NO_KEYS = Object.create(null);
+
 /** JSON with sorted keys: equal values give equal text. */
 export function canonicalJson(value: unknown): string {
-  return JSON.stringify(value, (_key, child: unknown) =>
-    isJsonObject(child)
-      ? Object.fromEntries(Object.entries(child).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : child,
-  );
+  return JSON.stringify(withSortedKeys(value));
+}
+
+function withSortedKeys(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(withSortedKeys);
+  if (value instanceof Date) return value;
+
+  const sorted: Record<string, unknown> = Object.create(NO_KEYS);
+  for (const key of Object.keys(value).sort()) {
+    sorted[key] = withSortedKeys((value as JsonObject)[key]);
+  }
+  return sorted;
 }
 
 export function sameJson(a: unknown, b: unknown): boolean {

@@ -1,3 +1,4 @@
+import { amended } from '../common/amended.ts';
 import { HOUR_MS, type Instant, MINUTE_MS } from '../common/time.ts';
 import type { Experience, OriginKind, Policy } from '../experience/experience.ts';
 import type { LogPoint } from '../log/point.ts';
@@ -119,8 +120,10 @@ function refusalNoted(send: Send, { codes, mayHaveLeft }: RefusalFacts) {
 }
 
 function advanced(send: Send, event: SendEvent, logged: Logged): Send {
-  const clean = { ...send, code: undefined, reason: undefined };
-  const ended = { ...clean, checkAt: undefined, endedAt: logged.at };
+  const moved = (changes: Partial<Send>) =>
+    amended(send, { code: undefined, reason: undefined, ...changes });
+  const ended = (changes: Partial<Send>) =>
+    moved({ checkAt: undefined, endedAt: logged.at, ...changes });
 
   switch (event.type) {
     case 'SendQueued':
@@ -129,38 +132,34 @@ function advanced(send: Send, event: SendEvent, logged: Logged): Send {
     case 'SendHeld': {
       const { code, reason, until } = event.data;
       const noted = refusalNoted(send, event.data);
-      return { ...send, ...noted, status: 'WAITING', code, reason, checkAt: until };
+      return moved({ status: 'WAITING', code, reason, checkAt: until, ...noted });
     }
     case 'SendReleased': {
       const { experienceId, dueAt } = event.data;
-      return isParked(send) ? { ...clean, experienceId, dueAt, checkAt: dueAt } : send;
+      return isParked(send) ? moved({ experienceId, dueAt, checkAt: dueAt }) : send;
     }
     case 'SendClaimed': {
       // Across a merge, two workers can claim in two streams. The first in the log has it.
       if (send.status === 'SENDING') return send;
-      const { attemptId, addressKey, leaseUntil } = event.data;
-      const claim = { claimed: { ...logged, attemptId, addressKey }, grounded: logged };
+      const { attemptId, addressKey, leaseUntil: checkAt } = event.data;
+      const claimed = { attemptId, addressKey, ...logged };
       const attempts = send.attempts + 1;
-      return { ...clean, ...claim, status: 'SENDING', attempts, checkAt: leaseUntil };
+      return moved({ status: 'SENDING', claimed, grounded: logged, attempts, checkAt });
     }
     case 'SendSkipped': {
       const { code, reason, basis } = event.data;
-      const grounded = basis ? logged : send.grounded;
-      return { ...ended, status: 'SKIPPED', code, reason, grounded };
+      return ended({ status: 'SKIPPED', code, reason, grounded: basis ? logged : send.grounded });
     }
     case 'SendAccepted':
-      return {
-        ...ended,
-        status: 'SENT',
+      return ended({ status: 'SENT', reply: event.data.reply, externalId: event.data.externalId });
+    case 'SendRefused':
+      return ended({
+        status: 'FAILED',
         reply: event.data.reply,
-        externalId: event.data.externalId,
-      };
-    case 'SendRefused': {
-      const noted = refusalNoted(send, event.data);
-      return { ...ended, ...noted, status: 'FAILED', reply: event.data.reply };
-    }
+        ...refusalNoted(send, event.data),
+      });
     case 'SendUnconfirmed':
-      return { ...ended, status: 'UNCONFIRMED', reason: event.data.reason, isCounted: true };
+      return ended({ status: 'UNCONFIRMED', reason: event.data.reason, isCounted: true });
   }
 }
 

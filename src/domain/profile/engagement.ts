@@ -10,13 +10,13 @@ import {
 } from '../activity/activity.ts';
 import { DAY_MS, hourIn, type Instant } from '../common/time.ts';
 import {
+  type Cell,
   type Cells,
   entriesIn,
   ledger,
   max,
   min,
   numberIn,
-  type Recorder,
   setItem,
   sum,
   table,
@@ -24,11 +24,33 @@ import {
 
 const SESSION_STARTS: readonly unknown[] = [1, '1', true];
 
+export const ENGAGEMENT_CELLS = [
+  'eventCount',
+  'firstSeen',
+  'events',
+  'pageviewCount',
+  'lastEvent',
+  'domains',
+  'paths',
+  'channels',
+  'categories',
+  'lastSeen',
+  'activeDays',
+  'eventsByHour',
+  'eventsByDevice',
+  'sessions',
+  'sessionStarts',
+] as const;
+type Name = (typeof ENGAGEMENT_CELLS)[number];
+
 /** Counts, times and sets: what a person did, where and how often. */
-export function recordEngagement(activity: Activity, record: Recorder): void {
+export function recordEngagement(
+  activity: Activity,
+  record: (name: Name, cell: Cell) => void,
+): void {
   const { attributes, time: at } = activity;
-  const addTo = (name: string, item: string | undefined) => item && record(name, setItem(item, at));
-  const countIn = (name: string, key: string | undefined) =>
+  const addTo = (name: Name, item: string | undefined) => item && record(name, setItem(item, at));
+  const countIn = (name: Name, key: string | undefined) =>
     key && record(name, table(key, sum(1, at)));
 
   record('eventCount', sum(1, at));

@@ -5,13 +5,12 @@ import { cartIdOf, recordCart } from './cart-steps.ts';
 import { type Cell, type Cells, latest, max, type Recorder, type Stamp, stampOf } from './cells.ts';
 import type { Computation } from './computed/computation.ts';
 import { recordConsent } from './consent.ts';
-import { recordEngagement } from './engagement.ts';
 import { isReservedName, traitCell } from './fields.ts';
+import { recordHabits } from './habits.ts';
 import { ORDER_TRAITS, type OrderTrait, ownerOf } from './order-traits.ts';
 import { restatesOrder, undoesOrder, withTrueType } from './orders.ts';
 import { fillerRank } from './profile.ts';
 import { recordPurchases } from './purchases.ts';
-import { recordInterest } from './scores.ts';
 import { believedPart, isBrowsingTrait, type Standing } from './standing.ts';
 import { type Trait, traitsOf } from './traits.ts';
 import { CONTACT_TRAITS, describedCell } from './unproven-traits.ts';
@@ -64,7 +63,11 @@ export function isCounted({
 }
 
 /** Everything that one statement says about a person. It reads neither the clock nor the profile. */
-export function recordStatement(statement: Statement, record: Recorder): void {
+export function recordStatement(
+  statement: Statement,
+  record: Recorder,
+  takeHabits = recordHabits,
+): void {
   const { activity, position, traits } = statement;
   const stamp = stampOf(activity, position);
 
@@ -81,10 +84,9 @@ export function recordStatement(statement: Statement, record: Recorder): void {
   }
 
   if (!isVouchedFor(activity) && !activity.fromProvider) record(UNVOUCHED, max(1, stamp.at));
-  recordEngagement(activity, record);
+  takeHabits(activity, record);
   if (isCounted(statement)) recordPurchases(activity, stamp.at, position, record);
   recordCart(activity, statement.cartId, stamp, record);
-  recordInterest(activity, record);
   recordConsent(activity, record);
   recordPushSubscription(activity, record);
 }

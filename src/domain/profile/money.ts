@@ -13,9 +13,11 @@ export function fromUnits(units: number): number {
 
 /** The sum of price times quantity, in units. */
 export function amountOfItems(activity: Activity): number | undefined {
-  const amounts = itemsOf(activity).flatMap((item) => {
+  let total: number | undefined;
+  for (const item of itemsOf(activity)) {
     const value = numberAt(item, 'value');
-    return value === undefined ? [] : [toUnits(value * (numberAt(item, 'quantity') ?? 1))];
-  });
-  return amounts.length > 0 ? amounts.reduce((total, amount) => total + amount) : undefined;
+    if (value === undefined) continue;
+    total = (total ?? 0) + toUnits(value * (numberAt(item, 'quantity') ?? 1));
+  }
+  return total;
 }

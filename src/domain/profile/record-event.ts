@@ -1,4 +1,5 @@
 // What one event of the log adds to a person's facts.
+
 import type { Activity } from '../activity/activity.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { recordEndedSubscription } from '../channel/push-subscriptions.ts';
@@ -11,6 +12,7 @@ import { type Cells, combine, type Recorder } from './cells.ts';
 import { type Computation, computationsIn } from './computed/computation.ts';
 import { recordConvert, recordDelivery, recordWithholding } from './deliveries.ts';
 import { recordComputed, recordStatement, type Statement, statementOf } from './fold.ts';
+import type { recordHabits } from './habits.ts';
 import { recordDraw } from './holdout.ts';
 import type { Profile } from './profile.ts';
 import { isBystanderAt, standingOf } from './standing.ts';
@@ -37,9 +39,14 @@ export function foldingOf(catalog: Catalog, limits: Limits): Folding {
   return { valuesMax: limits.setValues, computations: [...computationsIn(catalog).values()] };
 }
 
-export function recordEvent(event: PersonEvent, profile: Profile, folding: Folding): void {
+export function recordEvent(
+  event: PersonEvent,
+  profile: Profile,
+  folding: Folding,
+  record: Recorder = (name, cell) => combine(profile.facts, name, cell, folding.valuesMax),
+  takeHabits?: typeof recordHabits,
+): void {
   const { facts } = profile;
-  const record: Recorder = (name, cell) => combine(facts, name, cell, folding.valuesMax);
   if (!isEvent(event, 'ActivityRecorded')) {
     recordDeliveryEvent(event, profile, record);
     return;
@@ -47,7 +54,7 @@ export function recordEvent(event: PersonEvent, profile: Profile, folding: Foldi
 
   const believed = statementIn(event, profile);
   const statement = folding.reword?.(believed) ?? believed;
-  recordStatement(statement, record);
+  recordStatement(statement, record, takeHabits);
   if (statement.activity.type === 'purchase') pruneCart(facts, statement.cartId);
   for (const computation of folding.computations) {
     recordComputed(statement, computation, record);

@@ -77,6 +77,8 @@ export class StreamIndex {
 
   /** Takes in what this process did not write itself. Call it before a lookup. */
   catchUp(): void {
+    // Mostly there is nothing, and an iterator is slow to make.
+    if (!this.sql.logAfter.get(this.seenTo)) return;
     for (const entry of this.sql.logAfter.iterate(this.seenTo)) this.add(entry);
   }
 

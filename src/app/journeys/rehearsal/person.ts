@@ -84,7 +84,7 @@ export class PersonRehearsal {
     const { owner, events, run } = progress;
     this.events.push(...events);
     for (const { type, data } of events) {
-      if (type === 'RunDeclined') this.declines.set(owner, { ...data, owner });
+      if (type === 'RunDeclined') this.declines.set(owner, { owner, ...data });
     }
     if (!run) return;
 
@@ -98,13 +98,12 @@ export class PersonRehearsal {
     const { app, catalog, journey, version, plan, from } = this.script;
     const { standIn, sink } = this;
     const { person, signals, interval } = standIn;
-    const start = { position: '', at: from };
     return {
       catalog,
       ruleEnv: plan.ruleEnv,
       limits: app.limits,
       journey,
-      opening: { ...start, running: start },
+      opening: { position: '', at: from, running: { position: '', at: from } },
       person,
       runs: this.runs,
       declines: [...this.declines.values()],

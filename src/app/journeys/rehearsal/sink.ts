@@ -47,7 +47,7 @@ export class Sink {
 
   queue(data: Omit<SendEventData['SendQueued'], 'basis'>): void {
     const profileId = this.standIn.person.profile.id;
-    this.sends.set(data.sendId, queuedSend({ ...data, basis: NO_BASIS }, profileId, this.logged));
+    this.sends.set(data.sendId, queuedSend({ basis: NO_BASIS, ...data }, profileId, this.logged));
   }
 
   /** Looks at the send that has been due the longest. Answers whether there was one. */

@@ -1,3 +1,4 @@
+import { amended } from '../../common/amended.ts';
 import type { Instant } from '../../common/time.ts';
 import type { Ending, RunEvent, RunEventData, RunTrigger } from './events.ts';
 
@@ -42,12 +43,12 @@ export function evolveRun(run: Run, event: RunEvent): Run {
     case 'StepLeft': {
       const { stepId, at: leftAt, path } = event.data;
       const leave = (visit: Visit) =>
-        visit.stepId === stepId ? { ...visit, leftAt, path } : visit;
+        visit.stepId === stepId ? amended(visit, { leftAt, path }) : visit;
       return { ...run, visits: run.visits.map(leave) };
     }
     case 'RunEnded': {
       const { runId: _, sendId: __, ...ended } = event.data;
-      return { ...run, ended };
+      return amended(run, { ended });
     }
     default:
       return run;

@@ -27,18 +27,18 @@ type Departure = Omit<RunEventData['StepLeft'], 'runId' | 'stepId'>;
 const [CAME, TIMED_OUT] = [0, 1];
 
 export function arrival(step: Step, at: Instant, situation: RunSituation): Visit {
-  const visit = { stepId: step.id, at };
+  const stepId = step.id;
   const { person, catalog } = situation;
 
   switch (step.kind) {
     case 'send':
-      return { ...visit, sendId: situation.newSendId() };
+      return { stepId, at, sendId: situation.newSendId() };
     case 'wait':
-      return { ...visit, until: endOfWait(step, at, zoneOf(person, catalog.settings.timeZone)) };
+      return { stepId, at, until: endOfWait(step, at, zoneOf(person, catalog.settings.timeZone)) };
     case 'waitFor':
-      return { ...visit, until: at + step.seconds * SECOND_MS };
+      return { stepId, at, until: at + step.seconds * SECOND_MS };
     default:
-      return visit;
+      return { stepId, at };
   }
 }
 
