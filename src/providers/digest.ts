@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 /** A stable id of 32 hex digits, which fits any header and gives nothing of its parts away. */
 export function stableId(...parts: readonly (string | undefined)[]): string {
@@ -6,5 +6,5 @@ export function stableId(...parts: readonly (string | undefined)[]): string {
 }
 
 export function hexDigest(algorithm: 'sha256' | 'md5', text: string): string {
-  return createHash(algorithm).update(text).digest('hex');
+  return hash(algorithm, text, 'hex');
 }

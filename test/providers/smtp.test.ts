@@ -145,6 +145,26 @@ test.each([
 });
 
 test.each([
+  ['MAIL', '553 Not yours', 'The mail server refused the from address: 553 Not yours'],
+  ['RCPT', '550 No such user', 'The mail server refused the recipient: 550 No such user'],
+  ['.', '554 Spam', 'The mail server refused the message: 554 Spam'],
+  ['AUTH', '535 Wrong', 'The mail server refused the user name or password: 535 Wrong'],
+  ['RCPT', 'HANG UP', 'The mail server closed the connection.'],
+])('%s answered "%s" is told in plain words', async (command, answer, words) => {
+  const answers = { EHLO: '250-hello\r\n250 AUTH PLAIN', AUTH: '235 ok', [command]: answer };
+  const server = closing(await startRefusingSmtp(answers));
+  const context = contextFor({ ...server.settings, security: 'none', user: 'u1', password: 'p1' });
+  expect((await failureOf(mail(context, 'ana@example.com'))).message).toBe(words);
+});
+
+test('TLS on a port without it names the setting at fault', async () => {
+  const server = closing(await startRefusingSmtp({}));
+  const context = contextFor({ ...server.settings, security: 'tls' });
+  const failure = await failureOf(smtp.connection.test(context));
+  expect(failure.message).toMatch(/could not be encrypted: .* Check the port and the encryption/);
+});
+
+test.each([
   ['https://baton.shop.example:8443/app', 'baton.shop.example'],
   ['http://127.0.0.1:4000', 'example.com'],
   ['http://baton:4000', 'example.com'],

@@ -1,4 +1,5 @@
 import { find } from '../../domain/catalog/lookup.ts';
+import { memoized } from '../../domain/catalog/memo.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Connection } from '../../domain/connection/connection.ts';
 import type { Provider, ProviderContext } from '../../providers/provider.ts';
@@ -15,6 +16,14 @@ export interface OpenConnection {
   readonly context: ProviderContext;
 }
 
+/** A broadcast opens its connection for each message. */
+const settingsOf = memoized((vault: ProviderDeps['vault']) =>
+  memoized((connection: Connection) => ({
+    ...connection.settings,
+    ...secretsOf({ vault }, connection),
+  })),
+);
+
 /** The only way to a connection's adapter. For use cases and jobs that have checked their caller. */
 export function openConnection(
   app: ProviderDeps,
@@ -24,7 +33,7 @@ export function openConnection(
   const connection = find(app.catalog, 'connections', id);
   if (!connection) throw permanentFailure('The connection has been deleted.');
 
-  const settings = { ...connection.settings, ...secretsOf(app, connection) };
+  const settings = settingsOf(app.vault)(connection);
   const { network, publicUrl } = app;
   return {
     connection,

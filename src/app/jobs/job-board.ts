@@ -141,6 +141,6 @@ export class JobBoard {
   }
 
   private ofKind(kind: BoundKind): Job[] {
-    return kind.list().map((spec) => ({ ...spec, kind, id: jobId(kind, spec.subject) }));
+    return kind.list().map((spec) => ({ kind, id: jobId(kind, spec.subject), ...spec }));
   }
 }

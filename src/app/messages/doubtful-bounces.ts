@@ -1,10 +1,12 @@
 // Release 0.1 took most refusals of a recipient for hard bounces, such as a server's daily limit.
+
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { normalizeIdentifier } from '../../domain/activity/identifiers.ts';
 import { type Instant, MINUTE_MS } from '../../domain/common/time.ts';
 import { holderOf } from '../../domain/identity/graph.ts';
 import type { Send } from '../../domain/message/send.ts';
 import { BOUNCE_RETRACTED } from '../../domain/profile/consent.ts';
+import { refusalQuotedIn } from '../../providers/smtp/failure.ts';
 import { culpritOf } from '../../providers/smtp/refusals.ts';
 import type { Caller } from '../access/permissions.ts';
 import { collectInBatches } from '../collection/bulk.ts';
@@ -80,7 +82,7 @@ async function doubtfulBounces(app: Deps): Promise<DoubtfulBounce[]> {
 function doubtfulBounceOf({ models }: Deps, send: Send): DoubtfulBounce | undefined {
   const { id, profileId, claimed, endedAt = 0 } = send;
   const key = claimed?.addressKey;
-  const reply = smtpReplyTo(send);
+  const reply = refusalQuotedIn(send.reply ?? '');
   if (!key || !reply || !models.profiles.isResend(key, { messageId: `bounce:${id}` }))
     return undefined;
 
@@ -90,10 +92,6 @@ function doubtfulBounceOf({ models }: Deps, send: Send): DoubtfulBounce | undefi
 
   const isKnownDead = models.messages.table
     .toAddress(key)
-    .some((other) => culpritOf(smtpReplyTo(other) ?? '') === 'mailbox');
+    .some((other) => culpritOf(refusalQuotedIn(other.reply ?? '') ?? '') === 'mailbox');
   return isKnownDead ? undefined : { id, profileId, email: held.value, reply, bouncedAt };
-}
-
-function smtpReplyTo({ reply = '' }: Send): string | undefined {
-  return /^The mail server failed: .*?: (5\d\d\b.*)$/.exec(reply)?.[1];
 }

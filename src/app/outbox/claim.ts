@@ -1,5 +1,7 @@
 // The first step of sending: a worker takes a due message for itself, or records why it cannot go.
+
 import { channelOf } from '../../domain/channel/channel.ts';
+import { amended } from '../../domain/common/amended.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import { MINUTE_MS } from '../../domain/common/time.ts';
 import type { Delivery } from '../../domain/decision/events.ts';
@@ -67,15 +69,15 @@ export async function claimFor(
 async function situationOf(app: ClaimDeps, profile: Profile, send: Send): Promise<Situation> {
   const addressee = await addresseeOf(app, profile, send);
   const key = channelOf(send).addressOf(addressee, send.toKey)?.key;
-  const ownIds = addressee.sends.map(({ id }) => id);
-  const toAddress = key ? app.models.messages.table.toAddress(key, send.key, ownIds) : [];
+  const toAddress = key ? app.models.messages.table.toAddress(key, send.key) : [];
+  const ofOthers = toAddress.filter(({ id }) => !addressee.sends.some((own) => own.id === id));
   return {
-    ...addressee,
     catalog: app.catalog,
-    sendsToAddress: [...toAddress, ...addressee.inherited],
+    sendsToAddress: [...ofOthers, ...addressee.inherited],
     isUnderCeiling: () => isUnderCeiling(app),
     runOf: ({ runId = '' }) => app.models.journeys.runs.get(runId),
     usageFor: (each) => app.models.messages.usageOf(queueOf(experienceOf(app, each)).connectionId),
+    ...addressee,
   };
 }
 
@@ -157,7 +159,7 @@ async function claimWinner(
     sendId: id,
     attemptId: newId(),
     leaseUntil: app.clock.now() + CLAIM_LEASE_MS,
-    delivery: { ...delivery, decisionId: id },
+    delivery: amended(delivery, { decisionId: id }),
     address: address?.text,
     addressKey: address?.key,
     subject: messages[0] && subjectOf(messages[0]),

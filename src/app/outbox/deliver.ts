@@ -64,6 +64,8 @@ interface Worker {
   /** The claim is of the experience that the worker asked for, and not of a better one. */
   readonly isOwn: boolean;
   readonly signal: AbortSignal;
+  /** The provider has taken the message, and only the record of that is left to write. */
+  onAccepted(): void;
 }
 
 interface Delivered {
@@ -89,6 +91,7 @@ export async function deliver(app: DeliverDeps, claim: Claim, worker: Worker): P
       : [];
   });
   await decideFor(app, send.profileId, () => {
+    if (!(answer instanceof ProviderError)) worker.onAccepted();
     const held = heldBy(app, data);
     return { facts: held ? [...factsAfter(app, held, data, answer, isOfQueue), ...endings] : [] };
   });

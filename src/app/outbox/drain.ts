@@ -27,6 +27,8 @@ export class Drain {
   private readonly endsAt: Instant;
   private line: Send[] = [];
   private readonly inHand = new Set<Send>();
+  /** Those in hand that the provider has not accepted. */
+  private readonly onTheirWay = new Set<Send>();
   private wake = () => {};
 
   private readonly failures = new Map<string, ProviderError>();
@@ -72,7 +74,7 @@ export class Drain {
   private async sendWhileDue(): Promise<boolean> {
     let hasStarted = false;
     for (;;) {
-      const send = this.inHand.size < SENDS_AT_ONCE ? this.next() : undefined;
+      const send = this.onTheirWay.size < SENDS_AT_ONCE ? this.next() : undefined;
       if (send) this.start(send);
       else if (this.inHand.size === 0) break;
       else await this.woken();
@@ -137,12 +139,14 @@ export class Drain {
 
   private start(send: Send): void {
     this.inHand.add(send);
+    this.onTheirWay.add(send);
     void this.handle(send)
       .catch((cause) => {
         this.stop ??= { cause };
       })
       .finally(() => {
         this.inHand.delete(send);
+        this.onTheirWay.delete(send);
         this.wake();
       });
   }
@@ -157,7 +161,16 @@ export class Drain {
     if (!claim) return job.report({ done: 1 });
 
     const isOwn = claim.send.experienceId === due.experienceId;
-    const { refusal, isOfQueue } = await deliver(app, claim, { isOwn, signal: job.signal });
+    // The next claim then follows this answer in the log, and the two share a disk sync.
+    const onAccepted = () => {
+      this.onTheirWay.delete(due);
+      this.wake();
+    };
+    const { refusal, isOfQueue } = await deliver(app, claim, {
+      isOwn,
+      signal: job.signal,
+      onAccepted,
+    });
     if (!refusal && isOwn) this.working.add(due.experienceId);
 
     // Neither is reported, since a run that gets something done starts the back-off afresh.

@@ -40,7 +40,7 @@ export function heldBy(
 }
 
 export function factOf({ experienceId }: Pick<Send, 'experienceId'>, event: SendEvent): LogFact {
-  return { ...event, subject: experienceId };
+  return { subject: experienceId, ...event };
 }
 
 export function skipped(
@@ -67,8 +67,8 @@ export function soleDelivery(
   const candidate = toCandidate(app.catalog, experienceOf(app, send), 0);
   const basis = basisOf(app, person, candidate.experience);
   return {
-    ...placeDecision(candidate, person.now),
     browser,
+    ...placeDecision(candidate, person.now),
     cohort: cohortOf(person),
     isTransactional: send.policy === 'TRANSACTIONAL' || undefined,
     why: { trigger: 'send', ...basis, priority: candidate.priority, equals: 1 },

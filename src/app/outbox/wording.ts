@@ -30,7 +30,7 @@ export interface Reader extends Addressee {
 }
 
 export async function readerOf(app: ContentDeps, addressee: Addressee): Promise<Reader> {
-  return { ...addressee, wording: await wordingOf(app, addressee) };
+  return Object.assign({}, addressee, { wording: await wordingOf(app, addressee) });
 }
 
 /** Takes out of a statement what a message may not show. */

@@ -46,19 +46,22 @@ const AMONG = 'IN (SELECT value FROM json_each(?))';
 /** A person gets a broadcast every week, and a decision on one need not read all the others. */
 const BEARS_ON_KEY = `(key IS NULL OR key = ? OR status IN ('WAITING', 'SENDING'))`;
 const KEYS_COUNTED = 500;
+const SENDS_CACHED = 500;
 
 /** Every send. It holds ids, times, reasons and keyed hashes, and no address or content. */
 export class SendTable {
   private readonly statements = new Map<string, Statement>();
   /** For the keys that were asked about lately. It is kept up, since counting reads every send. */
   private readonly counts = new LRUCache<string, SendCount[]>({ max: KEYS_COUNTED });
+  /** A send is read many times on its way out. The file always has the same. */
+  private readonly cache = new LRUCache<string, Send>({ max: SENDS_CACHED });
 
   constructor(private readonly database: ReadDatabase) {
     database.sql.exec(SCHEMA);
   }
 
   get(id: string): Send | undefined {
-    return this.where('id = ?', id)[0];
+    return this.cache.get(id) ?? this.load(id);
   }
 
   put(send: Send): void {
@@ -78,31 +81,31 @@ export class SendTable {
       ...keys,
       JSON.stringify(send),
     );
+    this.cache.set(id, send);
   }
 
   /** A profile id starts with the key of its oldest stream. */
   erase({ keys, profileIds }: Pick<Erasure, 'keys' | 'profileIds'>): void {
     this.counts.clear();
+    this.cache.clear();
     this.statement(`DELETE FROM sends WHERE profile ${AMONG}`).run(JSON.stringify(profileIds));
     const deleteRange = this.statement('DELETE FROM sends WHERE profile >= ? AND profile < ?');
     for (const key of keys) deleteRange.run(...withPrefix(key));
   }
 
   /** Oldest first, under every id that the person has had. */
-  of({ spans }: Profile): Send[] {
-    return this.where(`profile ${AMONG} ORDER BY sequence`, JSON.stringify(spans.map(spanId)));
+  of(profile: Profile): Send[] {
+    return this.ofPerson(profile, 'TRUE');
   }
 
   /** Like `of`, without those that have ended and have another key than this. */
-  bearingOn({ spans }: Profile, key = ''): Send[] {
-    const condition = `profile ${AMONG} AND ${BEARS_ON_KEY} ORDER BY sequence`;
-    return this.where(condition, JSON.stringify(spans.map(spanId)), key);
+  bearingOn(profile: Profile, key = ''): Send[] {
+    return this.ofPerson(profile, BEARS_ON_KEY, key);
   }
 
   /** As for `bearingOn`, those that were claimed for one mailbox. */
-  toAddress(addressKey: string, key = '', exceptIds: readonly string[] = []): Send[] {
-    const condition = `address_key = ? AND ${BEARS_ON_KEY} AND id NOT ${AMONG}`;
-    return this.where(condition, addressKey, key, JSON.stringify(exceptIds));
+  toAddress(addressKey: string, key = ''): Send[] {
+    return this.where(`address_key = ? AND ${BEARS_ON_KEY}`, addressKey, key);
   }
 
   firstWithKey(key: string): Send | undefined {
@@ -225,20 +228,39 @@ export class SendTable {
     return this.values<number>(sql, importId)[0] ?? 0;
   }
 
+  /** Most people have one id or two, and a list in JSON takes SQLite twice as long. */
+  private ofPerson({ spans }: Profile, condition: string, ...parameters: unknown[]): Send[] {
+    const ids = spans.map(spanId);
+    const [among, ...list] =
+      ids.length <= 2 ? ['IN (?, ?)', ids[0], ids.at(-1)] : [AMONG, JSON.stringify(ids)];
+    return this.where(
+      `profile ${among} AND ${condition} ORDER BY sequence`,
+      ...list,
+      ...parameters,
+    );
+  }
+
   private where(condition: string, ...parameters: unknown[]): Send[] {
-    const sql = `SELECT json FROM sends WHERE ${condition}`;
-    return this.values<string>(sql, ...parameters).map((json) => this.database.parse(json));
+    const ids = this.values<string>(`SELECT id FROM sends WHERE ${condition}`, ...parameters);
+    return ids.map((id) => this.get(id) as Send);
+  }
+
+  private load(id: string): Send | undefined {
+    const [json] = this.values<string>('SELECT json FROM sends WHERE id = ?', id);
+    const send = json === undefined ? undefined : this.database.parse<Send>(json);
+    this.cache.set(id, send);
+    return send;
   }
 
   private values<T>(sql: string, ...parameters: unknown[]): T[] {
-    return this.statement(sql)
-      .pluck()
-      .all(...parameters) as T[];
+    return this.statement(sql).all(...parameters) as T[];
   }
 
   private statement(sql: string): Statement {
-    const statement = this.statements.get(sql) ?? this.database.sql.prepare(sql);
-    this.statements.set(sql, statement);
+    const known = this.statements.get(sql);
+    if (known) return known;
+    const statement = this.database.sql.prepare(sql);
+    this.statements.set(sql, statement.reader ? statement.pluck() : statement);
     return statement;
   }
 }

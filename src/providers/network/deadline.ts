@@ -1,32 +1,50 @@
-import { once } from 'node:events';
 import { SECOND_MS } from '../../domain/common/time.ts';
-import { passingFailure } from '../provider-error.ts';
+import { type ProviderError, passingFailure } from '../provider-error.ts';
 
-export type Deadline = ReturnType<typeof deadline>;
+/** It passes, with a `ProviderError` as its reason, on time-out or cancellation. */
+export class Deadline {
+  reason: ProviderError | undefined;
+  readonly release: () => void;
+  readonly #listeners: ((reason: ProviderError) => void)[] = [];
+  #signal: AbortSignal | undefined;
 
-/** A signal that aborts, with a `ProviderError` as its reason, on time-out or cancellation. */
-export function deadline(host: string, timeoutMs: number, cancel: AbortSignal | undefined) {
-  const controller = new AbortController();
-  const { signal } = controller;
-  const abort = (message: string) => controller.abort(passingFailure(message));
-  const onCancel = () => abort(`The call to ${host} was cancelled.`);
-  const onTimeout = () => abort(`${host} did not answer within ${timeoutMs / SECOND_MS} s.`);
+  constructor(host: string, timeoutMs: number, cancel: AbortSignal | undefined) {
+    const onCancel = () => this.#pass(`The call to ${host} was cancelled.`);
+    const onTimeout = () => this.#pass(`${host} did not answer within ${timeoutMs / SECOND_MS} s.`);
 
-  const timer = setTimeout(onTimeout, timeoutMs);
-  if (cancel?.aborted) onCancel();
-  cancel?.addEventListener('abort', onCancel);
-
-  return {
-    signal,
-
-    /** For work that takes no signal. */
-    race<T>(work: Promise<T>): Promise<T> {
-      return Promise.race([work, once(signal, 'abort').then(() => Promise.reject(signal.reason))]);
-    },
-
-    release() {
+    const timer = setTimeout(onTimeout, timeoutMs);
+    if (cancel?.aborted) onCancel();
+    cancel?.addEventListener('abort', onCancel);
+    this.release = () => {
       clearTimeout(timer);
       cancel?.removeEventListener('abort', onCancel);
-    },
-  };
+    };
+  }
+
+  /** It is slow to make, so only those who ask get one. */
+  get signal(): AbortSignal {
+    if (this.#signal) return this.#signal;
+    const controller = new AbortController();
+    this.whenPassed((reason) => controller.abort(reason));
+    this.#signal = controller.signal;
+    return this.#signal;
+  }
+
+  whenPassed(listener: (reason: ProviderError) => void): void {
+    if (this.reason) listener(this.reason);
+    else this.#listeners.push(listener);
+  }
+
+  /** For work that takes no signal. */
+  race<T>(work: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      work.then(resolve, reject);
+      this.whenPassed(reject);
+    });
+  }
+
+  #pass(message: string): void {
+    this.reason ??= passingFailure(message);
+    for (const listener of this.#listeners.splice(0)) listener(this.reason);
+  }
 }

@@ -5,7 +5,7 @@ import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
 import { SECOND_MS } from '../../domain/common/time.ts';
 import { inDoubt, ProviderError, passingFailure, permanentFailure } from '../provider-error.ts';
 import { allowedAddresses, type GuardOptions } from './address-guard.ts';
-import { deadline } from './deadline.ts';
+import { Deadline } from './deadline.ts';
 
 export interface HttpRequest {
   readonly method: string;
@@ -59,15 +59,16 @@ export function createNetwork(options: NetworkOptions): Network {
     cancel: AbortSignal | undefined,
     work: (route: { lookup: LookupFunction; signal: AbortSignal }) => Promise<T>,
   ): Promise<T> {
-    const { signal, race, release } = deadline(host, timeoutMs, cancel);
+    const limit = new Deadline(host, timeoutMs, cancel);
+    const { signal } = limit;
     try {
       signal.throwIfAborted();
-      const addresses = await race(allowedAddresses(host, options));
+      const addresses = await limit.race(allowedAddresses(host, options));
       return await work({ lookup: pinnedLookup(addresses), signal });
     } catch (error) {
       throw signal.aborted ? signal.reason : connectionFailure(host, error);
     } finally {
-      release();
+      limit.release();
     }
   }
 

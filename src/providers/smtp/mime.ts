@@ -1,67 +1,74 @@
-// A mail as it goes over SMTP. Nodemailer's composer makes the same through a chain of streams, which
-// takes longer, and many turns of an event loop that may be busy.
+// A mail as it goes over SMTP. Nodemailer encodes each header and body. Its composer would join them
+// through a tree of nodes and a chain of streams, which takes several times as long.
 import * as base64 from 'nodemailer/lib/base64';
+import { foldLines } from 'nodemailer/lib/mime-funcs';
 import MimeNode from 'nodemailer/lib/mime-node';
 import * as quotedPrintable from 'nodemailer/lib/qp';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Mail } from '../mail.ts';
 
 const LINE_LENGTH = 76;
+const encoder = new MimeNode();
 
 export interface MimeMail {
-  readonly envelope: ReturnType<MimeNode['getEnvelope']>;
+  readonly messageId: string;
+  readonly envelope: { readonly from: string; readonly to: string[] };
   readonly source: Buffer;
 }
 
-export function toMime(mail: Mail, messageId: string, date: Instant): MimeMail {
-  const root = bodyOf(mail);
-  for (const [name, value] of Object.entries(mail.headers)) {
-    // Left unfolded: some mailbox providers cannot read an unsubscribe link that is not.
-    root.setHeader(name, { prepared: true, value });
-  }
-  root.setHeader('From', { name: mail.fromName ?? '', address: mail.from });
-  root.setHeader('To', { name: '', address: mail.to });
-  if (mail.replyTo) root.setHeader('Reply-To', { name: '', address: mail.replyTo });
-  root.setHeader('Subject', mail.subject);
-  root.setHeader('Message-ID', messageId);
-  root.setHeader('Date', new Date(date));
+/** `id` is made of letters and digits. */
+export function toMime(mail: Mail, id: string, date: Instant): MimeMail {
+  const from = mailbox(mail.from, mail.fromName);
+  const to = mailbox(mail.to);
+  const messageId = `<${id}@${mail.from.split('@')[1]}>`;
+  const folded = Object.entries({
+    From: from,
+    To: to,
+    'Reply-To': mail.replyTo && mailbox(mail.replyTo),
+    Subject: encoder.encodeHeaderValue('Subject', mail.subject),
+  }).map(([name, value]) => value && foldLines(`${name}: ${value}`, LINE_LENGTH));
 
-  return { envelope: root.getEnvelope(), source: Buffer.from(sourceOf(root)) };
+  const lines = [
+    // Left unfolded: some mailbox providers cannot read an unsubscribe link that is not.
+    ...Object.entries(mail.headers).map(([name, value]) => `${name}: ${value}`),
+    ...folded.filter(Boolean),
+    `Message-ID: ${messageId}`,
+    `Date: ${new Date(date).toUTCString().replace('GMT', '+0000')}`,
+    'MIME-Version: 1.0',
+    bodyOf(mail, id),
+  ];
+  const envelope = { from: addressIn(from), to: [addressIn(to)] };
+  return { messageId, envelope, source: Buffer.from(lines.join('\r\n')) };
 }
 
-function bodyOf({ text, html }: Mail): MimeNode {
+function mailbox(address: string, name = ''): string {
+  return encoder.encodeHeaderValue('To', { name, address });
+}
+
+function addressIn(encodedMailbox: string): string {
+  return /<([^<>]*)>$/.exec(encodedMailbox)?.[1] ?? encodedMailbox;
+}
+
+function bodyOf({ text, html }: Mail, id: string): string {
   if (!html) return partOf('text/plain', text);
   if (!text) return partOf('text/html', html);
 
-  const root = new MimeNode('multipart/alternative');
-  root.appendChild(partOf('text/plain', text));
-  root.appendChild(partOf('text/html', html));
-  return root;
+  // Neither encoding can give "=_", so no part holds the boundary.
+  const boundary = `=_${id}`;
+  return [
+    `Content-Type: multipart/alternative;\r\n boundary="${boundary}"\r\n`,
+    `--${boundary}\r\n${partOf('text/plain', text)}`,
+    `--${boundary}\r\n${partOf('text/html', html)}`,
+    `--${boundary}--\r\n`,
+  ].join('\r\n');
 }
 
-function partOf(type: string, content: string): MimeNode {
-  // Left to choose, nodemailer looks at every character. Base64 is shorter for text that is not Latin.
-  const textEncoding = Buffer.byteLength(content) > 1.5 * content.length ? 'B' : 'Q';
-  return new MimeNode(`${type}; charset=utf-8`, { textEncoding }).setContent(content);
-}
-
-function sourceOf(node: MimeNode): string {
-  // This also chooses the boundary.
-  const head = `${node.buildHeaders()}\r\n\r\n`;
-  if (!node.multipart) return head + encoded(node);
-
-  const parts = node.childNodes.map((child) => `--${node.boundary}\r\n${sourceOf(child)}\r\n`);
-  return `${head}${parts.join('')}--${node.boundary}--\r\n`;
-}
-
-function encoded(node: MimeNode): string {
-  const content = String(node.content ?? '');
-  switch (node.getHeader('Content-Transfer-Encoding')) {
-    case 'quoted-printable':
-      return quotedPrintable.wrap(quotedPrintable.encode(content), LINE_LENGTH);
-    case 'base64':
-      return base64.wrap(base64.encode(content), LINE_LENGTH);
-    default:
-      return content;
-  }
+function partOf(type: string, content: string): string {
+  // Base64 is shorter for text that is not Latin.
+  const [name, coder] =
+    Buffer.byteLength(content) > 1.5 * content.length
+      ? ['base64', base64]
+      : ['quoted-printable', quotedPrintable];
+  const body = coder.wrap(coder.encode(content), LINE_LENGTH);
+  return `Content-Type: ${type}; charset=utf-8\r\nContent-Transfer-Encoding: ${name}\r\n\r\n${body}`;
 }

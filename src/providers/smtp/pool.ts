@@ -1,7 +1,7 @@
 // Keeps SMTP sessions open between mails. Nodemailer's own pool does not fit: it queues mails behind
 // a fixed number of connections, sends them again by itself, and cannot say whether one went out.
 import { type Instant, SECOND_MS } from '../../domain/common/time.ts';
-import { deadline } from '../network/deadline.ts';
+import { Deadline } from '../network/deadline.ts';
 import type { Network } from '../network/network.ts';
 import type { ProviderContext } from '../provider.ts';
 import type { MimeMail } from './mime.ts';
@@ -22,13 +22,13 @@ export async function sendPooled(
   isUrgent: boolean,
 ): Promise<string> {
   // Apart from the mail's own deadline, so that a long wait cannot leave it in doubt.
-  const wait = deadline(server.host, context.network.timeoutMs, context.signal);
+  const wait = new Deadline(server.host, context.network.timeoutMs, context.signal);
   try {
     // Each round uses up a session, and a new one is never spent.
     for (;;) {
-      wait.signal.throwIfAborted();
+      if (wait.reason) throw wait.reason;
       const pool = poolOf(context, server);
-      const session = await pool.acquire(wait.signal, isUrgent);
+      const session = await pool.acquire(wait, isUrgent);
       const reply = await session.send(mail, context.signal);
       if (reply === SPENT) continue;
       pool.release(session);
@@ -79,7 +79,7 @@ class Pool {
     return this.#open.size + this.#opening;
   }
 
-  async acquire(signal: AbortSignal, isUrgent: boolean): Promise<Session> {
+  async acquire(wait: Deadline, isUrgent: boolean): Promise<Session> {
     const idle = this.#idle.pop();
     if (idle) {
       clearTimeout(idle.timer);
@@ -89,9 +89,9 @@ class Pool {
     return new Promise((resolve, reject) => {
       const waiter = { isUrgent, resolve, reject };
       this.#waiters.push(waiter);
-      signal.addEventListener('abort', () => {
+      wait.whenPassed((reason) => {
         this.#waiters = this.#waiters.filter((other) => other !== waiter);
-        reject(signal.reason);
+        reject(reason);
       });
       this.#resize();
     });

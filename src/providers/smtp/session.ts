@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import type { NodemailerError } from 'nodemailer';
 import SMTPConnection from 'nodemailer/lib/smtp-connection';
 import { SECOND_MS } from '../../domain/common/time.ts';
-import { type Deadline, deadline } from '../network/deadline.ts';
+import { Deadline } from '../network/deadline.ts';
 import type { Network } from '../network/network.ts';
 import { inDoubt, ProviderError } from '../provider-error.ts';
 import { mayBeOfSession, smtpFailure } from './failure.ts';
@@ -31,7 +31,7 @@ export class Session {
   static async open(network: Network, server: Server, cancel?: AbortSignal): Promise<Session> {
     const socket = await network.connect(server.host, server.port, cancel);
     const session = new Session(socket, server, network.timeoutMs);
-    const limit = deadline(server.host, network.timeoutMs, cancel);
+    const limit = new Deadline(server.host, network.timeoutMs, cancel);
     try {
       await session.#signIn(limit);
       return session;
@@ -60,7 +60,7 @@ export class Session {
 
   /** Resolves to the server's reply. After any other outcome the session is closed. */
   async send({ envelope, source }: MimeMail, cancel?: AbortSignal): Promise<string | typeof SPENT> {
-    const limit = deadline(this.#server.host, this.#timeoutMs, cancel);
+    const limit = new Deadline(this.#server.host, this.#timeoutMs, cancel);
     this.#hasGoneOut = false;
     try {
       // Nodemailer writes its progress into the envelope.
@@ -76,7 +76,7 @@ export class Session {
 
       const failure = this.#failureOf(error);
       if (this.#hasGoneOut && !isAnswer) throw inDoubt(failure);
-      if (!this.#isFresh && !limit.signal.aborted && mayBeOfSession(error as Error)) return SPENT;
+      if (!this.#isFresh && !limit.reason && mayBeOfSession(error as Error)) return SPENT;
       throw failure;
     } finally {
       limit.release();
@@ -106,7 +106,7 @@ export class Session {
   #run<T>(limit: Deadline, start: (done: Done<T>) => void): Promise<T | undefined> {
     return limit.race(
       new Promise((resolve, reject) => {
-        limit.signal.throwIfAborted();
+        if (limit.reason) throw limit.reason;
         this.#onError = reject;
         start((error, result) => (error ? reject(error) : resolve(result)));
       }),

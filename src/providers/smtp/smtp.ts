@@ -1,3 +1,5 @@
+import { memoized } from '../../domain/catalog/memo.ts';
+import type { JsonObject } from '../../domain/common/json.ts';
 import { stableId } from '../digest.ts';
 import { composeMail, mailDetail } from '../mail.ts';
 import type { Message, Provider, ProviderContext, Sent } from '../provider.ts';
@@ -17,9 +19,13 @@ export const smtp: Provider = {
   send: { detail: mailDetail, deliver },
 };
 
+const settingsIn = memoized((stored: JsonObject) =>
+  readAs(connectionSettings, stored, 'connection'),
+);
+
 /** On a connection of its own: an open one would not show that signing in still works. */
 async function test(context: ProviderContext): Promise<string> {
-  const settings = readAs(connectionSettings, context.settings, 'connection');
+  const settings = settingsIn(context.settings);
   const server = serverOf(settings, context.publicUrl);
   const session = await Session.open(context.network, server, context.signal);
   session.quit();
@@ -27,15 +33,13 @@ async function test(context: ProviderContext): Promise<string> {
 }
 
 async function deliver(context: ProviderContext, message: Message): Promise<Sent> {
-  const settings = readAs(connectionSettings, context.settings, 'connection');
-  const mail = composeMail(message, settings);
-  const messageId = `<${stableId(message.id)}@${mail.from.split('@')[1]}>`;
-
+  const settings = settingsIn(context.settings);
+  const mail = toMime(composeMail(message, settings), stableId(message.id), context.now());
   const reply = await sendPooled(
     context,
     serverOf(settings, context.publicUrl),
-    toMime(mail, messageId, context.now()),
+    mail,
     message.isTransactional ?? false,
   );
-  return { reply: redact(reply, [settings.password]), externalId: messageId };
+  return { reply: redact(reply, [settings.password]), externalId: mail.messageId };
 }
