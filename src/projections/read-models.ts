@@ -14,6 +14,7 @@ import { MessageProjection } from './messages/message-projection.ts';
 import { ProductProjection } from './products/product-projection.ts';
 import { ProfileProjection } from './profiles/profile-projection.ts';
 import { readModel } from './read-model.ts';
+import { SalesProjection } from './sales/sales-projection.ts';
 import { SizeProjection } from './sizes/size-projection.ts';
 import { TriggerProjection } from './triggers/trigger-projection.ts';
 
@@ -52,6 +53,13 @@ const items = readModel({
   inStepWith: { profiles },
   open: (database, { store, profiles, products }) =>
     new ItemProjection(database, store, profiles.undoer, products),
+});
+
+const sales = readModel({
+  version: 1,
+  isDerived: true,
+  reads: { profiles },
+  open: (database, { profiles }) => new SalesProjection(database, profiles),
 });
 
 const imports = readModel({
@@ -119,6 +127,7 @@ export const READ_MODELS = {
   decisions,
   products,
   items,
+  sales,
   imports,
   erasures,
   records,

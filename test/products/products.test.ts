@@ -6,6 +6,7 @@ import { batonOn, tempFolder } from '../history/support.ts';
 import { forGood } from '../profiles/support.ts';
 import { ANA, shopWithAna } from '../strangers/support.ts';
 import { startBaton } from '../support/baton.ts';
+import { productOf, upsert } from './support.ts';
 
 const MUG = {
   sku: 'mug',
@@ -14,21 +15,6 @@ const MUG = {
   image: 'https://cdn.example/mug.png',
   price: 12.5,
 };
-
-async function upsert(baton, ...products: unknown[]) {
-  const { upsertProducts } = await baton.graphql(
-    `mutation ($products: [JSON!]!) {
-      upsertProducts(products: $products) { accepted duplicates rejectedCount rejected { index reason } }
-    }`,
-    { products },
-  );
-  return upsertProducts;
-}
-
-async function productOf(baton, sku: string) {
-  const fields = 'sku name url image price category inStock attributes';
-  return (await baton.graphql(`{ product(sku: "${sku}") { ${fields} } }`)).product;
-}
 
 describe('the catalogue', () => {
   test('merges what is sent, and logs nothing for an unchanged product', async () => {

@@ -28,7 +28,7 @@ import { authorizeFor, Visitor } from './visitors.ts';
 export type DecideDeps = CollectDeps &
   RankingDeps &
   Uses<'publicUrl' | 'turns'> &
-  Reads<'items' | 'products' | 'runner'>;
+  Reads<'items' | 'products' | 'sales' | 'runner'>;
 
 const LIMIT_MAX = 100;
 const OFFERS_MAX = 20;

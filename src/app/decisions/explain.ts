@@ -13,7 +13,7 @@ import { decideAmong, type Question, situationOf, targetGrounds } from './among.
 import { checkDecideInput, type DecideInput, showable, withContent } from './decide.ts';
 import { Visitor } from './visitors.ts';
 
-type Deps = CollectDeps & RankingDeps & Uses<'publicUrl'> & Reads<'items' | 'products'>;
+type Deps = CollectDeps & RankingDeps & Uses<'publicUrl'> & Reads<'items' | 'products' | 'sales'>;
 
 export type VerdictCode =
   | ObstacleCode

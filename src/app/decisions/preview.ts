@@ -15,7 +15,7 @@ import { getProfile, type Identity } from '../profiles/lookup.ts';
 import type { Reads, Uses } from '../services.ts';
 import { contentFor } from './content.ts';
 
-type Deps = AddresseeDeps & Uses<'publicUrl'> & Reads<'items' | 'products'>;
+type Deps = AddresseeDeps & Uses<'publicUrl'> & Reads<'items' | 'products' | 'sales'>;
 
 /**
  * Content that is still being written, as a person would get it. It need not be complete.

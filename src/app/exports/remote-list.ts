@@ -15,7 +15,7 @@ import type { Reads, Uses } from '../services.ts';
 
 export type RemoteListDeps = ProviderDeps &
   Uses<'journal' | 'store'> &
-  Reads<'catalog' | 'exports' | 'items' | 'products' | 'profiles'>;
+  Reads<'catalog' | 'exports' | 'items' | 'products' | 'profiles' | 'sales'>;
 
 /** What one batch of an export is sent with. */
 export interface OpenList {

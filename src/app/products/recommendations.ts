@@ -1,10 +1,11 @@
+import { latestSkusOf } from '../../domain/recommendation/baskets.ts';
 import { recommend } from '../../domain/recommendation/recommend.ts';
 import { RECOMMENDATIONS_MAX, type Strategy } from '../../domain/recommendation/wanted.ts';
 import { sitesOf, withPage } from '../../domain/settings/sites.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
-export type RecommendationDeps = Basics & Uses<'publicUrl'> & Reads<'items' | 'products'>;
+export type RecommendationDeps = Basics & Uses<'publicUrl'> & Reads<'items' | 'products' | 'sales'>;
 
 export interface RecommendationRequest {
   readonly strategy: Strategy;
@@ -36,15 +37,19 @@ export function recommendationsFor(
   const count = Math.min(request.count, RECOMMENDATIONS_MAX);
   if (count <= 0) return [];
 
-  const affinities = request.strategy === 'personal' && person.field('affinities');
+  const { strategy } = request;
+  const about = request.with ?? inHandOf(person);
+  const affinities = strategy === 'personal' && person.field('affinities');
   const bought = person.field('purchasedSkus');
   const taste = {
     affinities: affinities instanceof Map ? affinities : new Map(),
-    bought: new Set<string>([...(bought instanceof Set ? bought : []), ...(request.with ?? [])]),
+    about,
+    had: new Set<string>([...(bought instanceof Set ? bought : []), ...about]),
     sites: withPage(sitesOf(app.catalog, app.publicUrl), request.url),
     isTrustedOnly: request.isTrustedOnly,
   };
-  return recommend(app.models.items, taste, count).map((item) => {
+  const { items: shelf, sales } = app.models;
+  return recommend({ shelf, sales }, strategy, taste, count).map((item) => {
     const price = app.models.products.get(item.sku)?.price ?? null;
     return {
       sku: item.sku,
@@ -56,4 +61,8 @@ export function recommendationsFor(
       currency: price === null ? null : app.catalog.settings.currency,
     };
   });
+}
+
+function inHandOf({ cart, facts }: Person): string[] {
+  return cart.lines.size > 0 ? [...cart.lines.keys()] : latestSkusOf(facts);
 }

@@ -6,6 +6,7 @@ import { CONVERSIONS } from '../decisions/conversions.ts';
 import { SYNC_HOLDOUTS } from '../decisions/sync-holdouts.ts';
 import { EXPORT_BACKLOGS } from '../exports/backlogs.ts';
 import { JOURNEYS } from '../journeys/reactor.ts';
+import { SALES } from '../products/sales-reactor.ts';
 import { BACKFILL } from '../profiles/computed-fields.ts';
 import { ERASURES } from '../profiles/erasure.ts';
 import { REVIEWS } from '../triggers/review-list.ts';
@@ -15,6 +16,7 @@ export const REACTORS = [
   MEMBERSHIP,
   EXPIRY,
   BACKFILL,
+  SALES,
   SIZES,
   ERASURES,
   UNDOS,

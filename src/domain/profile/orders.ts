@@ -134,6 +134,11 @@ export function* ordersIn(facts: Cells): Iterable<[orderId: string, notes: Notes
   }
 }
 
+/** Whether a trusted source, or a browser with an identity token, gave this numbered order. */
+export function isVouchedOrder(facts: Cells, orderId: string): boolean {
+  return (believedBrowser(notesOf(facts, orderId)) ?? PROVEN) === PROVEN;
+}
+
 export function isCancelled(notes: Notes): boolean {
   return latestIn(notes.get('cancelled')) === true;
 }

@@ -85,6 +85,16 @@ function addRefunds(sums: Sums, notes: Notes): Sums {
   return sums.addAll(most);
 }
 
+/** The products of a numbered order that were not given back. */
+export function keptSkusOf(notes: Notes): string[] {
+  const isPaidFor = (sums: Sums) => [...sums.values()].some((units) => units > 0);
+  const isRepaid = isPaidFor(amountOfOrder(notes)) && !isPaidFor(netOf(notes));
+  if (isCancelled(notes) || isRefundedWhole(notes) || isRepaid) return [];
+
+  const returned = entriesIn(notes.get('returned'));
+  return [...entriesIn(notes.get('skus')).keys()].filter((sku) => !returned.has(sku));
+}
+
 export function amountOfOrder(notes: Notes): Sums {
   return addAmount(new Sums(), notes);
 }
@@ -159,11 +169,16 @@ export function spendingOf(facts: Cells, settings: CurrencySettings): Spending {
 
 /** The newest `valuesMax` of them. */
 export function purchasedSkusOf(facts: Cells, valuesMax: number): string[] {
+  return [...entriesIn({ op: 'table', at: 0, entries: lastPurchases(facts) }, valuesMax).keys()];
+}
+
+/** By SKU. Each cell's `at` is when that product was last bought. */
+export function lastPurchases(facts: Cells): Cells {
   const entries: Cells = new Map();
   for (const [, notes] of standingOrders(facts)) {
     for (const [sku, cell] of entriesIn(notes.get('skus'))) {
       if (cell.at >= (entries.get(sku)?.at ?? cell.at)) entries.set(sku, cell);
     }
   }
-  return [...entriesIn({ op: 'table', at: 0, entries }, valuesMax).keys()];
+  return entries;
 }

@@ -1,5 +1,5 @@
 import { type Activity, categoriesOf, itemsOf, skuOf, textAt } from '../activity/activity.ts';
-import { DAY_MS } from '../common/time.ts';
+import { DAY_MS, type Instant } from '../common/time.ts';
 import { isSafeLink } from '../content/escape.ts';
 import type { Product } from '../product/product.ts';
 
@@ -30,6 +30,7 @@ export interface Item extends Omit<Description, 'untrusted'> {
   readonly popularity: number;
   /** The details that trusted sources gave, if they have named it. The others may be anyone's. */
   readonly trusted?: Description;
+  readonly isOutOfStock?: boolean;
 }
 
 const WEIGHTS: Partial<Record<Activity['type'], number>> = {
@@ -47,7 +48,7 @@ export function sightingsIn(activity: Activity): Sighting[] {
   if (weight === undefined) return [];
 
   const items = itemsOf(activity);
-  const week = Math.floor(activity.time / (7 * DAY_MS));
+  const week = weekOf(activity.time);
   // A view of one item is a view of its page. The query may be the visitor's own.
   const isItsPage = activity.type === 'view' && items.length === 1;
   const page = isItsPage ? textAt(activity.attributes, 'site', 'url') : undefined;
@@ -92,21 +93,28 @@ export function itemFrom(sku: string, history: ItemHistory): Item {
   const details = detailsIn(descriptions);
   const trusted = detailsIn(descriptions.filter(({ untrusted }) => !untrusted));
 
-  const newest = Math.max(...versions.map(({ week }) => week));
-  let weight = 0;
-  for (const { json } of versions) {
-    for (const [week, count] of Object.entries(history[json] ?? {})) {
-      weight += count * 2 ** ((Number(week) - newest) / HALF_LIFE_WEEKS);
-    }
-  }
-
   return {
     sku,
     ...details,
     topics: categoriesOf({ category: details.category ?? null }),
-    popularity: Math.log2(weight) + newest / HALF_LIFE_WEEKS,
+    popularity: popularityOf(versions.map(({ json }) => history[json] ?? {})),
     trusted: Object.values(trusted).some(Boolean) ? trusted : undefined,
   };
+}
+
+export function weekOf(time: Instant): number {
+  return Math.floor(time / (7 * DAY_MS));
+}
+
+/** The base-2 logarithm of weights by week, with later weeks counting for more. */
+export function popularityOf(tallies: readonly Readonly<Record<number, number>>[]): number {
+  const counts = tallies.flatMap((weeks) => Object.entries(weeks));
+  const newest = counts.reduce((last, [week]) => Math.max(last, Number(week)), -Infinity);
+  let weight = 0;
+  for (const [week, count] of counts) {
+    weight += count * 2 ** ((Number(week) - newest) / HALF_LIFE_WEEKS);
+  }
+  return Math.log2(weight) + newest / HALF_LIFE_WEEKS;
 }
 
 function descriptionOf({ name: title, url, image, category }: Product): Description {
@@ -123,7 +131,13 @@ export function trustedDescription(product?: Product, item?: Item): Description 
 export function asInCatalogue(item: Item, product: Product | undefined): Item {
   if (!product) return item;
   const details = detailsIn([descriptionOf(product), item]);
-  return { ...item, ...details, trusted: trustedDescription(product, item) };
+  const trusted = trustedDescription(product, item);
+  return { ...item, ...details, trusted, isOutOfStock: product.inStock === false };
+}
+
+/** A product that no event has named. */
+export function unseenItem({ sku, category = '' }: Product): Item {
+  return { sku, topics: categoriesOf({ category }), popularity: Number.NEGATIVE_INFINITY };
 }
 
 function detailsIn(descriptions: readonly Description[]): Description {

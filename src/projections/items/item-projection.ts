@@ -1,3 +1,4 @@
+import type { Instant } from '../../domain/common/time.ts';
 import { keysTouchedBy } from '../../domain/identity/erasure.ts';
 import { isInGap, type SharedStream } from '../../domain/identity/shared-stream.ts';
 import { isEvent } from '../../domain/log/events.ts';
@@ -11,6 +12,8 @@ import {
   type Sighting,
   sightingsIn,
   trustedDescription,
+  unseenItem,
+  weekOf,
 } from '../../domain/recommendation/item.ts';
 import type { Shelf } from '../../domain/recommendation/recommend.ts';
 import type { PastActivity } from '../../domain/undo/past.ts';
@@ -57,7 +60,7 @@ export class ItemProjection implements Projection, Shelf {
     database: ReadDatabase,
     private readonly store: Pick<EventStore, 'readStream'>,
     private readonly undoer: Pick<Undoer, 'steps' | 'covers'>,
-    private readonly products: Pick<ProductProjection, 'get'>,
+    private readonly products: Pick<ProductProjection, 'get' | 'stockedSkus'>,
   ) {
     undoer.steps.add(({ rows }) => this.takeBack(rows));
     // Before the tables, which have to save what ranking changes.
@@ -95,11 +98,31 @@ export class ItemProjection implements Projection, Shelf {
     for (let offset = 0; ; offset += PAGE_ITEMS) {
       const skus = this.statements.best.all(topic, offset);
       for (const sku of skus) {
-        const item = this.items.get(sku);
-        if (item) yield asInCatalogue(item, this.products.get(sku));
+        const item = this.item(sku);
+        if (item) yield item;
       }
       if (skus.length < PAGE_ITEMS) return;
     }
+  }
+
+  item(sku: string): Item | undefined {
+    this.rank();
+    const product = this.products.get(sku);
+    const item = this.items.get(sku) ?? (product && unseenItem(product));
+    return item && asInCatalogue(item, product);
+  }
+
+  *stocked(): Iterable<Item> {
+    for (let after: string | undefined = ''; after !== undefined; ) {
+      const skus = this.products.stockedSkus(after, PAGE_ITEMS);
+      yield* skus.flatMap((sku) => this.item(sku) ?? []);
+      after = skus[PAGE_ITEMS - 1];
+    }
+  }
+
+  /** The keys of the streams that may have named one of these products since a time, in parts. */
+  streamsThatSaw(skus: readonly string[], since: Instant): Iterable<string[]> {
+    return this.sightings.keysOf(skus, weekOf(since));
   }
 
   trustedDescriptionOf(sku: string): Description | undefined {

@@ -12,6 +12,10 @@ function prepare({ sql }: ReadDatabase) {
   return {
     add: sql.prepare(`INSERT INTO item_sightings VALUES (?, ?, ?, ?, ?, ?)
       ON CONFLICT DO UPDATE SET weight = weight + excluded.weight`),
+    keys: sql
+      .prepare<[number, number, string], string>(`SELECT DISTINCT key FROM item_sightings
+        WHERE run = ? AND week >= ? AND sku IN (SELECT value FROM json_each(?))`)
+      .pluck(),
     take: sql.prepare<[number, string], Sighting>(
       'DELETE FROM item_sightings WHERE run = ? AND key = ? RETURNING sku, description, week, weight',
     ),
@@ -19,7 +23,7 @@ function prepare({ sql }: ReadDatabase) {
 }
 
 /**
- * Each stream's share of the items' counts. Only an erasure reads it, so it is laid out for
+ * Each stream's share of the items' counts. It is seldom read, so it is laid out for
  * writing: in runs by arrival, where one index on random keys would dirty a page for each event.
  */
 export class SightingTable {
@@ -38,6 +42,14 @@ export class SightingTable {
   add(key: string, { sku, description, week, weight }: Sighting): void {
     const run = Math.floor(this.count++ / this.perRun);
     this.statements.add.run(run, key, sku, description, week, weight);
+  }
+
+  /** A run at a time, so that other work can get in between. */
+  *keysOf(skus: readonly string[], firstWeek: number): Iterable<string[]> {
+    const wanted = JSON.stringify(skus);
+    for (let run = 0; run * this.perRun < this.count; run++) {
+      yield this.statements.keys.all(run, firstWeek, wanted);
+    }
   }
 
   /** Answers with the stream's sightings, which are gone. */

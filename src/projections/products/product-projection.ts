@@ -14,6 +14,11 @@ function prepare({ sql }: ReadDatabase) {
     save: sql.prepare('REPLACE INTO products VALUES (?, ?, ?)'),
     remove: sql.prepare('DELETE FROM products WHERE sku = ?'),
     get: sql.prepare<[string], string>('SELECT json FROM products WHERE sku = ?').pluck(),
+    stocked: sql
+      .prepare<[string, number], string>(
+        "SELECT sku FROM products WHERE sku > ? AND json ->> 'inStock' IS NOT 0 ORDER BY sku LIMIT ?",
+      )
+      .pluck(),
     count: sql
       .prepare<[string], number>('SELECT count(*) FROM products WHERE instr(words, ?)')
       .pluck(),
@@ -62,6 +67,11 @@ export class ProductProjection implements Projection {
     return this.statements.list
       .all(searchable(text), afterSku, count)
       .map((json) => JSON.parse(json));
+  }
+
+  /** Those that are not said to be out of stock, in order. */
+  stockedSkus(afterSku: string, count: number): string[] {
+    return this.statements.stocked.all(afterSku, count);
   }
 
   countMatching(text: string): number {

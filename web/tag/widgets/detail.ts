@@ -72,6 +72,7 @@ export interface WidgetDetail {
   items?: Item[];
   /** The server adds recommended items up to this many. */
   itemCount?: number;
+  strategy?: 'personal' | 'bestsellers' | 'boughtTogether';
   convertOn?: 'click' | 'submit' | 'never';
 
   theme?: Theme;

@@ -17,6 +17,12 @@ const BUTTON_LABELS = {
   SITE_GATE: 'Continue',
 };
 
+const STRATEGIES = optionsOf({
+  personal: 'What suits each person',
+  bestsellers: 'Bestsellers',
+  boughtTogether: 'What goes with their cart or last order',
+});
+
 const ON_SUBMIT = { value: 'submit', label: 'Sending the form' };
 const ON_CLICK = { value: 'click', label: 'A click' };
 const NEVER = { value: 'never', label: 'Nothing on the widget itself' };
@@ -28,7 +34,7 @@ const USUAL_CONVERSIONS: Readonly<Record<string, string>> = {
 
 export function WidgetFields({ form }: { form: ExperienceForm }) {
   const { tactic } = form.values;
-  const { headline, body, url, convertOn } = form.values.detail;
+  const { headline, body, url, convertOn, strategy } = form.values.detail;
   // A link that is left from another kind still shows on the widget, so it stays within reach.
   const hasLink = tactic === 'TARGET_URL' || (url !== undefined && !hasForm(tactic));
   const detail = (key: string) => form.getInputProps(`detail.${key}`);
@@ -63,15 +69,25 @@ export function WidgetFields({ form }: { form: ExperienceForm }) {
         <TextInput label="Link" placeholder="https://example.com/sale" {...detail('url')} />
       )}
       {tactic === 'RECOMMEND_CONTENT' && (
-        <NumberField
-          label="Number of items"
-          description="Baton picks them for each person, from what your visitors view and buy."
-          placeholder="4"
-          min={1}
-          max={12}
-          isWhole
-          {...detail('itemCount')}
-        />
+        <SimpleGrid cols={{ base: 1, xs: 2 }}>
+          <Select
+            label="Which items"
+            description="Never one that is bought or sold out."
+            allowDeselect={false}
+            data={STRATEGIES}
+            value={String(strategy ?? 'personal')}
+            onChange={(choice) => form.setFieldValue('detail.strategy', choice)}
+          />
+          <NumberField
+            label="Number of items"
+            description="Bestsellers fill up a short list."
+            placeholder="4"
+            min={1}
+            max={12}
+            isWhole
+            {...detail('itemCount')}
+          />
+        </SimpleGrid>
       )}
       <SimpleGrid cols={2}>
         <TextInput label="Button" placeholder={BUTTON_LABELS[tactic]} {...detail('buttonLabel')} />
