@@ -55,6 +55,7 @@ import {
   TimelineRunResolver,
 } from './journeys/run-resolvers.ts';
 import { StarterResolver } from './journeys/starter-resolver.ts';
+import { PictureResolver } from './pictures/picture-resolver.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
 import { ProductResolver } from './products/product-resolver.ts';
 import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
@@ -114,6 +115,7 @@ export const RESOLVERS = [
   LiftResolver,
   MemberResolver,
   PastDecisionResolver,
+  PictureResolver,
   PrioritizationResolver,
   ProfileEditResolver,
   ProfileFieldResolver,

@@ -22,6 +22,7 @@ import { linkRoutes } from './link-routes.ts';
 import { restApi } from './lytics/rest-api.ts';
 import { membersCsvRoute } from './members-csv.ts';
 import { addMetrics, Metrics } from './metrics.ts';
+import { pictureRoutes } from './picture-routes.ts';
 import { addSharedTurn } from './shared-turn.ts';
 import { demoRoutes } from './tag/demo-routes.ts';
 import { personalizeRoutes } from './tag/personalize-routes.ts';
@@ -78,6 +79,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
 
   await server.register(graphqlRoute, { app, metrics });
   await server.register(fileImportRoutes, { app });
+  await server.register(pictureRoutes, { app });
   await server.register(transactionalRoute, { app });
   await server.register(membersCsvRoute, { app });
   await server.register(collectionRoutes, { app, geoIpFile: options.geoIpFile });

@@ -11,6 +11,7 @@ import { JobProjection } from './jobs/job-projection.ts';
 import { JourneyProjection } from './journeys/journey-projection.ts';
 import { Membership } from './membership/membership.ts';
 import { MessageProjection } from './messages/message-projection.ts';
+import { PictureProjection } from './pictures/picture-projection.ts';
 import { ProductProjection } from './products/product-projection.ts';
 import { ProfileProjection } from './profiles/profile-projection.ts';
 import { readModel } from './read-model.ts';
@@ -119,6 +120,8 @@ const journeys = readModel({
 
 const broadcasts = readModel({ version: 1, open: (database) => new BroadcastProjection(database) });
 
+const pictures = readModel({ version: 1, open: (database) => new PictureProjection(database) });
+
 /** Each comes after those that it depends on, and gets each event in this order. */
 export const READ_MODELS = {
   catalog,
@@ -139,6 +142,7 @@ export const READ_MODELS = {
   triggers,
   journeys,
   broadcasts,
+  pictures,
 };
 
 export type ModelName = keyof typeof READ_MODELS;

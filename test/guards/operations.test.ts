@@ -27,7 +27,7 @@ const WHO_MAY = {
     createExperience updateExperience publishExperience unpublishExperience moveExperience
     detachExperience deleteExperience restoreExperience applyRemedy
     testConnection importableExperiences importExperiences decide recordOutcome sendTestMessage
-    resendUnconfirmed reopenAddresses
+    resendUnconfirmed reopenAddresses deletePicture
     createExport updateExport pauseExport resumeExport resyncExport deleteExport cancelJob retryJob
     revertAudience revertExperience revertPrioritization
     setPriority createPrioritization updatePrioritization deletePrioritization
@@ -42,7 +42,7 @@ const WHO_MAY = {
     rehearseJourney cancelRehearsal sendTestJourneyStep`,
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
-    previewDeletion previewAudienceDeletion now run journeyStarters
+    previewDeletion previewAudienceDeletion now run journeyStarters pictures
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job

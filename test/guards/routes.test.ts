@@ -21,7 +21,8 @@ const WHO_MAY = {
     DELETE /api/experience/prioritization/:id,
     POST /api/experience/template, PATCH /api/experience/template/:id,
     DELETE /api/experience/template/:id,
-    POST /api/segment, PUT /api/segment/:id, DELETE /api/segment/:id, DELETE /api/segment`,
+    POST /api/segment, PUT /api/segment/:id, DELETE /api/segment/:id, DELETE /api/segment,
+    POST /pictures`,
 
   'ADMIN EDITOR VIEWER': `GET /audiences/:audience/members.csv,
     GET /api/experience, GET /api/experience/:id, GET /api/experience/orphan,
@@ -65,7 +66,7 @@ const WHO_MAY = {
     GET /tag/loader.js, GET /tag/widgets.js, GET /tag/push.js, GET /push-worker.js,
     GET /demo, GET /demo/*, GET /demo/shop.js, GET /demo/shop.css, GET /demo/products.json,
     GET /demo/pictures/NAME.svg, POST /demo/sign-in,
-    GET /, GET /console/preview, GET /console/assets/:file,
+    GET /, GET /console/preview, GET /console/assets/:file, GET /pictures/:file,
     ${SECTIONS.map((section) => `GET /${section}, GET /${section}/*`)}, OPTIONS`,
 };
 

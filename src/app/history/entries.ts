@@ -67,7 +67,7 @@ export function entryOfRecord(
     type,
     subject,
     kind,
-    name: kind === 'import' ? app.models.imports.get(subject)?.name : undefined,
+    name: nameOf(app, record),
     version: 0,
     actor,
     at,
@@ -77,6 +77,11 @@ export function entryOfRecord(
     },
     changes: [],
   };
+}
+
+function nameOf(app: Reads<'imports'>, { type, subject, data }: HistoryRecord): string | undefined {
+  if (RECORD_KINDS[type] === 'import') return app.models.imports.get(subject)?.name;
+  return typeof data.name === 'string' ? data.name : undefined;
 }
 
 /** What has come of it by now. */

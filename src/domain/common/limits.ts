@@ -3,6 +3,8 @@ export const DEFAULT_LIMITS = {
   eventBytes: 32 * 1024,
   bodyBytes: 10 * 1024 * 1024,
   fileBytes: 1024 * 1024 * 1024,
+  pictureBytes: 25 * 1024 * 1024,
+  picturePixels: 120_000_000,
   publicEvents: 5_000,
   nesting: 32,
   conditions: 1_000,

@@ -1,5 +1,5 @@
 /**
- * What was done to people, as History lists it beside the configuration: each type with its kind.
+ * What was done to people and uploads, as History lists it beside the configuration: each type with its kind.
  * These events are in streams that no erasure deletes, so none holds personal data.
  */
 export const RECORD_KINDS = {
@@ -8,6 +8,8 @@ export const RECORD_KINDS = {
   ProfileErased: 'erasure',
   ImportStarted: 'import',
   ImportUndoStarted: 'import',
+  PictureAdded: 'picture',
+  PictureDeleted: 'picture',
 } as const;
 
 export type RecordType = keyof typeof RECORD_KINDS;

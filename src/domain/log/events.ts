@@ -11,6 +11,7 @@ import type { Split } from '../identity/split.ts';
 import type { JobEventData } from '../job/job.ts';
 import type { RunEventData } from '../journey/run/events.ts';
 import type { SendingEventData } from '../message/events.ts';
+import type { PictureEventData } from '../picture/events.ts';
 import type { ProductEventData } from '../product/product.ts';
 import type { EditRecord } from '../profile/edit-record.ts';
 
@@ -20,6 +21,7 @@ export interface EventData
     EntryEventData,
     JobEventData,
     OccurrenceEventData,
+    PictureEventData,
     ProductEventData,
     RemovalEventData,
     RunEventData,
@@ -85,6 +87,9 @@ export const EVENT_NAMES = Object.keys({
   ImportUndone: true,
   ProductSaved: true,
   ProductDeleted: true,
+  PicturePartStored: true,
+  PictureAdded: true,
+  PictureDeleted: true,
   JobStarted: true,
   JobProgressed: true,
   JobFinished: true,

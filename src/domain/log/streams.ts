@@ -5,6 +5,7 @@ export const CONFIG_STREAM = 'config';
 export const SIZES_STREAM = 'audience-sizes';
 export const EDITS_STREAM = 'profile-edits';
 export const PRODUCTS_STREAM = 'products';
+export const PICTURES_STREAM = 'pictures';
 export const SPLITS_STREAM = 'splits';
 /** One stream for all erasures, so that a replay can read them first. */
 export const ERASURES_STREAM = 'erasures';
@@ -23,6 +24,7 @@ export const exportStream = (exportId: string) => `export-${exportId}`;
 export const feedbackStream = (connectionId: string) => `feedback-${connectionId}`;
 export const importStream = (importId: string) => `import-${importId}`;
 export const jobsStream = (lane: string) => JOBS + lane;
+export const pictureStream = (uploadId: string) => `picture-${uploadId}`;
 
 /** The identifier key that an activity stream is named after. */
 export function activityKey(stream: string): string {

@@ -87,6 +87,8 @@ export class RecordProjection implements Projection {
     } else if (isEvent(event, 'ProfileErased')) {
       // An earlier release logged one with no keys for facts that raced an erasure.
       if (keysTouchedBy(event.data).length > 0) this.add(event, {});
+    } else if (isEvent(event, 'PictureAdded') || isEvent(event, 'PictureDeleted')) {
+      this.add(event, { name: event.data.name });
     } else if (isEvent(event, 'ImportStarted')) {
       this.add(event, {});
     } else if (isEvent(event, 'ImportUndoStarted')) {

@@ -26,7 +26,8 @@ interface Wording {
 const EDITS = { add: 'Added a person', edit: 'Edited a person', merge: 'Merged two people' };
 const IMPORTS = { to: '/start', label: 'See the imports' };
 
-export const isRecord = ({ kind }: Event) => ['person', 'erasure', 'import'].includes(kind);
+export const isRecord = ({ kind }: Event) =>
+  ['person', 'erasure', 'import', 'picture'].includes(kind);
 
 function ofPerson(title: string, detail: string, { profileId }: RecordData): Wording {
   if (!profileId) return { title, detail: `${detail} They have since been erased or removed.` };
@@ -52,6 +53,10 @@ function wordingOf({ type, subject, name, data: json }: Event): Wording {
         title: 'Erased a person',
         link: { to: `/people/erasures/${subject}`, label: 'See the erasure' },
       };
+    case 'PictureAdded':
+      return { title: `Uploaded the picture ${name}` };
+    case 'PictureDeleted':
+      return { title: `Deleted the picture ${name}` };
     case 'ImportUndoStarted':
       return {
         title: `${data.finished ? 'Undid' : 'Began to undo'} the import of ${name}`,
@@ -69,7 +74,7 @@ function wordingOf({ type, subject, name, data: json }: Event): Wording {
   }
 }
 
-/** Something that was done to people. It names nobody, since it outlives an erasure. */
+/** Something that was done to people or uploads. It names nobody, since it outlives an erasure. */
 export function RecordCard({ record }: { record: Event }) {
   const { title, detail, link } = wordingOf(record);
 

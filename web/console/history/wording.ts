@@ -21,6 +21,7 @@ export const KINDS = {
   person: 'Edits and splits of people',
   erasure: 'Erasures',
   import: 'Imports',
+  picture: 'Pictures',
   'computed field': 'Computed fields',
   connection: 'Connections',
   export: 'Exports',

@@ -1,8 +1,9 @@
 import { Text } from '@mantine/core';
+import { withoutFlags } from '../../api/post-file.ts';
 import { countOf, formatNumber } from '../../format/numbers.ts';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Section } from '../../ui/section.tsx';
-import { type ProblemGroup, withoutFlags } from './upload.ts';
+import type { ProblemGroup } from './upload.ts';
 
 const KINDS = {
   row: {

@@ -1,7 +1,8 @@
 import { Alert, Button, Group, Select, SimpleGrid, TextInput } from '@mantine/core';
+import { withoutFlags } from '../../api/post-file.ts';
 import { optionsOf } from '../../format/words.ts';
 import { Section } from '../../ui/section.tsx';
-import { type Choices, type TablePreview, withoutFlags } from './upload.ts';
+import type { Choices, TablePreview } from './upload.ts';
 
 const ROW_KINDS = {
   identify: 'A person',

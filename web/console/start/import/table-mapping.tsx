@@ -1,4 +1,5 @@
 import { Alert, Box, List, Select, Text } from '@mantine/core';
+import { withoutFlags } from '../../api/post-file.ts';
 import { countOf } from '../../format/numbers.ts';
 import { humanize } from '../../format/words.ts';
 import { DataTable, NameCell } from '../../ui/data-table.tsx';
@@ -6,7 +7,7 @@ import { Section } from '../../ui/section.tsx';
 import { destinationsFor, EMAIL_CONSENT, LEFT_OUT, YES_OPTS_OUT } from './destinations.ts';
 import { ProblemList } from './problem-list.tsx';
 import { Questions } from './questions.tsx';
-import { type Choices, type TablePreview, withoutFlags } from './upload.ts';
+import type { Choices, TablePreview } from './upload.ts';
 
 /** These show beside their own controls. */
 const CHOICE_PROBLEMS = ['dateOrder', 'decimal'];

@@ -1,6 +1,5 @@
 import type { ImportProgress, TablePreview } from '../../../../src/app/collection/file-reports.ts';
-import { Refusal, type RefusalFacts } from '../../api/refusal.ts';
-import { signedInAgain } from '../../session/session.ts';
+import { type Failure, postFile, refusalOf, unreachable } from '../../api/post-file.ts';
 
 export type {
   ImportProgress,
@@ -28,36 +27,12 @@ export interface Choices {
   readonly map?: readonly { readonly column: string; readonly path: string }[];
 }
 
-interface Failure {
-  readonly error: RefusalFacts & { readonly message: string };
-}
-
-/** The server's advice names the command line's flags, and here there are controls instead. */
-export function withoutFlags(message: string): string {
-  const sentences = message.split(/(?<=\.) (?=[A-Z-])/);
-  return sentences.filter((sentence) => !/(^|\s)--[a-z]/.test(sentence)).join(' ') || message;
-}
-
-const refusalOf = ({ error }: Failure) => new Refusal(withoutFlags(error.message), error);
-const unreachable = () => new Refusal('', { code: 'UNREACHABLE' });
-
-async function post(url: string, body: File, signal: AbortSignal): Promise<Response> {
-  const response = await fetch(url, { method: 'POST', body, signal }).catch(() => undefined);
-  if (response?.ok) return response;
-
-  const failure: Failure | undefined = await response?.json().catch(() => undefined);
-  if (!failure) throw unreachable();
-  if (failure.error.code !== 'UNAUTHENTICATED') throw refusalOf(failure);
-  await signedInAgain();
-  return post(url, body, signal);
-}
-
 function queryOf({ name }: File, choices: Choices) {
   return new URLSearchParams({ name, options: JSON.stringify(choices) });
 }
 
 export async function previewFile(file: File, choices: Choices, signal: AbortSignal) {
-  const response = await post(`/imports/preview?${queryOf(file, choices)}`, file, signal);
+  const response = await postFile(`/imports/preview?${queryOf(file, choices)}`, file, signal);
   return ((await response.json()) as { tables: TablePreview[] }).tables;
 }
 
@@ -67,7 +42,7 @@ export async function* importFile(
   trigger: boolean,
   signal: AbortSignal,
 ): AsyncGenerator<ImportProgress> {
-  const response = await post(
+  const response = await postFile(
     `/imports?${queryOf(file, choices)}&trigger=${trigger}`,
     file,
     signal,
