@@ -32,6 +32,8 @@ export interface ReadContext {
   isKnownColumn(name: string): boolean;
   /** Whether a column of this name would say who a row is about. */
   isIdentifier(name: string): boolean;
+  /** A table in which no name is known has no header. */
+  readonly mayLackHeader?: true;
   /** Tells the user of a choice that was made for them. */
   note(text: string): void;
   /** Hears which encoding was detected. Text that is all ASCII has none. */

@@ -26,6 +26,8 @@ import {
 } from './connections/connection-resolver.ts';
 import { ProviderImportResolver } from './connections/provider-import-resolver.ts';
 import { ProviderResolver } from './connections/provider-resolver.ts';
+import { CouponPoolResolver } from './coupons/pool-resolver.ts';
+import { COUPON_RESOLVERS } from './coupons/related-resolvers.ts';
 import { DecisionResolver } from './decisions/decision-resolver.ts';
 import { ExplainResolver } from './decisions/explain-resolver.ts';
 import { PastDecisionResolver } from './decisions/past-decision-resolver.ts';
@@ -93,6 +95,8 @@ export const RESOLVERS = [
   ComputedFieldResolver,
   ConnectionResolver,
   ContentPreviewResolver,
+  CouponPoolResolver,
+  ...COUPON_RESOLVERS,
   DecisionResolver,
   ErasureResolver,
   ExperienceExportResolver,

@@ -5,6 +5,7 @@ import type { App } from '../app/app.ts';
 import { importFile } from '../app/collection/file-import.ts';
 import { previewFile } from '../app/collection/file-preview.ts';
 import type { ImportProgress } from '../app/collection/file-reports.ts';
+import { addCodesOfFile } from '../app/coupons/pools.ts';
 import { EVENT_TYPES } from '../domain/activity/schema.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import { COLUMN_TYPES, OVERLAP_ANSWERS } from '../files/options.ts';
@@ -60,6 +61,11 @@ export async function fileImportRoutes(server: FastifyInstance, { app }: { app: 
   server.post('/imports/preview', async (request) => ({
     tables: await previewFile(app, callerOf(app, request), uploadOf(request)),
   }));
+
+  server.post<{ Params: { pool: string } }>('/coupon-pools/:pool/codes', (request) => {
+    const bytes = request.raw.iterator({ destroyOnReturn: false });
+    return addCodesOfFile(app, callerOf(app, request), request.params.pool, bytes);
+  });
 
   server.post('/imports', async (request, reply) => {
     const caller = callerOf(app, request);

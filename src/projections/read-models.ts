@@ -1,5 +1,6 @@
 import { BroadcastProjection } from './broadcasts/broadcast-projection.ts';
 import { CatalogProjection } from './catalog/catalog-projection.ts';
+import { CouponProjection } from './coupons/coupon-projection.ts';
 import { DecisionProjection } from './decisions/decision-projection.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
 import { ExportProjection } from './exports/export-projection.ts';
@@ -120,6 +121,8 @@ const journeys = readModel({
 
 const broadcasts = readModel({ version: 1, open: (database) => new BroadcastProjection(database) });
 
+const coupons = readModel({ version: 1, open: (database) => new CouponProjection(database) });
+
 const pictures = readModel({ version: 1, open: (database) => new PictureProjection(database) });
 
 /** Each comes after those that it depends on, and gets each event in this order. */
@@ -143,6 +146,7 @@ export const READ_MODELS = {
   journeys,
   broadcasts,
   pictures,
+  coupons,
 };
 
 export type ModelName = keyof typeof READ_MODELS;

@@ -42,6 +42,7 @@ describe('an idempotency key', () => {
       GOLD,
       COPY,
       'createAudienceGroup(input: { name: "Tiers" })',
+      'createCouponPool(input: { name: "Ten off", codes: ["TEN-1"] })',
       'createLookalike(input: { name: "Like gold", seed: "gold", size: 10 })',
       'createComputedField(input: { name: "Visits", formula: { aggregate: COUNT } })',
       'createCampaign(input: { name: "Spring", audience: "gold" })',

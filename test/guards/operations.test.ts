@@ -28,6 +28,7 @@ const WHO_MAY = {
     detachExperience deleteExperience restoreExperience applyRemedy
     testConnection importableExperiences importExperiences decide recordOutcome sendTestMessage
     resendUnconfirmed reopenAddresses deletePicture
+    createCouponPool updateCouponPool deleteCouponPool addCouponCodes setAsideCoupons
     createExport updateExport pauseExport resumeExport resyncExport deleteExport cancelJob retryJob
     revertAudience revertExperience revertPrioritization
     setPriority createPrioritization updatePrioritization deletePrioritization
@@ -42,7 +43,7 @@ const WHO_MAY = {
     rehearseJourney cancelRehearsal sendTestJourneyStep`,
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
-    previewDeletion previewAudienceDeletion now run journeyStarters pictures
+    previewDeletion previewAudienceDeletion now run journeyStarters pictures couponPool couponPools
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job
@@ -163,13 +164,14 @@ test.each([undefined, 'WRITE'])('the role %s gets no socket to subscribe on', as
 test('no nested field leads a key that may not read to anything about a person', () => {
   expect(reachableBy('VIEWER')).toContain('Profile.fields');
   expect(reachableBy('INGEST')).toEqual(
-    `Caller.name Caller.role EarlierRow.addsToProfile EarlierRow.id EarlierRow.likeness
+    `Caller.name Caller.role Coupon.code Coupon.slug
+    EarlierRow.addsToProfile EarlierRow.id EarlierRow.likeness
     Import.accepted Import.duplicates Import.finishedAt Import.heldBack
     Import.id Import.name Import.rejected Import.startedAt Import.startedBy Import.trigger
     Import.undo ImportUndoProgress.events ImportUndoProgress.finishedAt
     ImportUndoProgress.startedAt ImportUndoProgress.startedBy
     Rejection.index Rejection.reason
-    Send.attempts Send.channel Send.code Send.configRevision Send.dueAt Send.endedAt
+    Send.attempts Send.channel Send.code Send.configRevision Send.coupons Send.dueAt Send.endedAt
     Send.experienceVersion Send.externalId Send.id Send.nextCheckAt Send.queuedAt Send.reason
     Send.reply Send.status Send.trigger
     SendTrigger.at SendTrigger.cause SendTrigger.eventType SendTrigger.importId

@@ -22,7 +22,7 @@ const WHO_MAY = {
     POST /api/experience/template, PATCH /api/experience/template/:id,
     DELETE /api/experience/template/:id,
     POST /api/segment, PUT /api/segment/:id, DELETE /api/segment/:id, DELETE /api/segment,
-    POST /pictures`,
+    POST /pictures, POST /coupon-pools/:pool/codes`,
 
   'ADMIN EDITOR VIEWER': `GET /audiences/:audience/members.csv,
     GET /api/experience, GET /api/experience/:id, GET /api/experience/orphan,

@@ -56,7 +56,7 @@ export function entryOfEvent(app: Basics & Reads<'catalog'>, event: CatalogEvent
 }
 
 export function entryOfRecord(
-  app: Reads<'imports' | 'profiles'>,
+  app: Basics & Reads<'imports' | 'profiles'>,
   record: HistoryRecord,
 ): HistoryEntry {
   const { type, subject, actor, at, correlationId } = record;
@@ -79,8 +79,12 @@ export function entryOfRecord(
   };
 }
 
-function nameOf(app: Reads<'imports'>, { type, subject, data }: HistoryRecord): string | undefined {
+function nameOf(
+  app: Basics & Reads<'imports'>,
+  { type, subject, data }: HistoryRecord,
+): string | undefined {
   if (RECORD_KINDS[type] === 'import') return app.models.imports.get(subject)?.name;
+  if (RECORD_KINDS[type] === 'coupon codes') return app.catalog.couponPools.get(subject)?.name;
   return typeof data.name === 'string' ? data.name : undefined;
 }
 

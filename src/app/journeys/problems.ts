@@ -1,4 +1,5 @@
 import { Refusal } from '../../domain/common/refusal.ts';
+import { checkPoolsExist } from '../../domain/coupon/usage.ts';
 import { checkHasConnection } from '../../domain/experience/invariants.ts';
 import { error, type Problem, problemsOf } from '../../domain/journey/problems.ts';
 import { labelOf, stepsOfKind } from '../../domain/journey/step.ts';
@@ -19,6 +20,7 @@ export function problemsOfDraft(app: Basics, caller: Caller, id: string): Proble
     const experience = { ...messageAt(tryout, step.id), name: labelOf(step) };
     try {
       checkHasConnection(context, experience);
+      checkPoolsExist(app.catalog, experience);
       checkIsSendable(tryout.catalog, experience);
       return [];
     } catch (refusal) {

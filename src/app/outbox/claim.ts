@@ -6,11 +6,13 @@ import { Refusal } from '../../domain/common/refusal.ts';
 import { MINUTE_MS } from '../../domain/common/time.ts';
 import type { Delivery } from '../../domain/decision/events.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
-import type { SendEventData } from '../../domain/message/events.ts';
+import type { Hold, SendEventData } from '../../domain/message/events.ts';
 import { CEILING, isRationed, rulesOf } from '../../domain/message/policy.ts';
 import { isReady, type Send } from '../../domain/message/send.ts';
 import { reasonToSkip, untilDeadline, verdictOn } from '../../domain/message/verdict.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
+import { type CouponDeps, withCoupons } from '../coupons/taking.ts';
+import { hasWaitedForCoupon } from '../coupons/waiting.ts';
 import { newId } from '../ids.ts';
 import { importHold } from '../jobs/running-import.ts';
 import { originOf } from '../messages/origins.ts';
@@ -34,7 +36,7 @@ import {
 import { contestOf, type IsStalled, originsAtStake } from './rivals.ts';
 import { readerOf } from './wording.ts';
 
-export type ClaimDeps = OriginDeps & ComposeDeps & Uses<'jobs'>;
+export type ClaimDeps = OriginDeps & ComposeDeps & CouponDeps & Uses<'jobs'>;
 
 /** Longer than a connection and a call can take together. */
 const CLAIM_LEASE_MS = 2 * MINUTE_MS;
@@ -89,8 +91,9 @@ async function decideOn(
 ): Promise<Claiming> {
   const { person, catalog, row } = situation;
   const origin = originOf(send);
-  const isPaused = origin.pauseOf?.(catalog, experienceOf(app, send));
-  if (isPaused || !isReady(send, person.now)) return { facts: [] };
+  const experience = experienceOf(app, send);
+  const isDue = isReady(send, person.now) || hasWaitedForCoupon(app, send, experience);
+  if (!isDue || origin.pauseOf?.(catalog, experience)) return { facts: [] };
 
   const importing = rulesOf(send).waitsForImports && importHold(app, { row });
   if (importing) return { facts: holding(send, importing) };
@@ -142,17 +145,24 @@ async function claimWinner(
   const { variables, skip } = (await originOf(send).prepare?.(app, reader, send)) ?? {};
   if (skip) return { facts: [skipped(app, person, send, skip)] };
 
+  const held = (hold: Hold) => ({
+    facts: holding(send, untilDeadline(hold, send, situation, originOf(send))),
+  });
+
   let messages: Composed[];
   try {
-    messages = compose(app, reader, experience, { id, at, toKey, variables });
+    const filled = await withCoupons(app, send, (coupons) =>
+      compose(app, reader, experience, { id, at, toKey, variables: { ...variables, ...coupons } }),
+    );
+    if ('hold' in filled) return held(filled.hold);
+    messages = filled.rendered;
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    // A store that cannot take a coupon's event is no fault of the message.
+    if (!(error instanceof Refusal) || error.facts.code === 'UNAVAILABLE') throw error;
     return { facts: [skipped(app, person, send, { code: 'UNRENDERABLE', reason: error.message })] };
   }
 
-  if (isRationed(send, situation) && !(await countUntrustedMail(app))) {
-    return { facts: holding(send, untilDeadline(CEILING, send, situation, originOf(send))) };
-  }
+  if (isRationed(send, situation) && !(await countUntrustedMail(app))) return held(CEILING);
 
   const address = channelOf(send).addressOf(situation, toKey);
   const data = {

@@ -2,12 +2,13 @@
 import type { Experience } from '../../domain/experience/experience.ts';
 import type { Send } from '../../domain/message/send.ts';
 import { isAccountTrouble } from '../../domain/message/streak.ts';
+import { releasedByCoupons } from '../coupons/waiting.ts';
 import { originOf } from '../messages/origins.ts';
 import type { Basics, Reads } from '../services.ts';
 import { isUnderCeiling } from './ceiling.ts';
 import { experiencesIn, type Queue } from './queues.ts';
 
-type Deps = Basics & Reads<'messages'>;
+type Deps = Basics & Reads<'coupons' | 'messages'>;
 
 /** The ceiling has room for few at a time. */
 const RATIONED_MAX = 8;
@@ -30,8 +31,11 @@ export function dueSends(app: Deps, experience: Experience, limit: number): Send
 
   const due = table.due(id, app.clock.now(), limit);
   const rationed = table.held('UNTRUSTED_CEILING', id, Math.min(limit, RATIONED_MAX));
-  if (rationed.length === 0 || !isUnderCeiling(app)) return due;
-  return [...rationed.filter((each) => !due.some((send) => send.id === each.id)), ...due];
+  const released = [
+    ...(rationed.length > 0 && isUnderCeiling(app) ? rationed : []),
+    ...releasedByCoupons(app, experience, limit),
+  ];
+  return [...released.filter((each) => !due.some((send) => send.id === each.id)), ...due];
 }
 
 /** The sends that were ended by refusals which have turned out to be the account's. */

@@ -54,7 +54,11 @@ export function skipped(
 }
 
 export function holding(send: Send, hold: Hold & RefusalFacts): LogFact[] {
-  const isKnown = isWaiting(send) && send.code === hold.code && send.checkAt === hold.until;
+  const isKnown =
+    isWaiting(send) &&
+    send.code === hold.code &&
+    send.checkAt === hold.until &&
+    send.poolId === hold.poolId;
   return isKnown ? [] : [factOf(send, { type: 'SendHeld', data: { sendId: send.id, ...hold } })];
 }
 

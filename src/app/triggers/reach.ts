@@ -28,7 +28,9 @@ const PRODUCTS_CHECKED = 1_000;
 /** Each member of a target is in one of these, the first that fits. */
 type Standing = 'alreadySent' | 'noConsent' | 'noAddress' | 'heldOut' | 'reachable';
 
-export type Reach = Readonly<Record<Standing | 'inTarget' | 'untrustedProducts', number>>;
+export type Reach = Readonly<Record<Standing | 'inTarget' | 'untrustedProducts', number>> & {
+  readonly experience: Experience;
+};
 
 /** Whom an experience would reach among those who are in its target now. It need not be published. */
 export async function reachOf(
@@ -50,7 +52,12 @@ export async function reachOf(
     counts[standingOf(app, plan.person(profile, app.clock.now()), experience)] += 1;
   });
   const inTarget = Object.values(counts).reduce((sum, count) => sum + count);
-  return { inTarget, ...counts, untrustedProducts: countUntrustedProducts(app, experience) };
+  return {
+    experience,
+    inTarget,
+    ...counts,
+    untrustedProducts: countUntrustedProducts(app, experience),
+  };
 }
 
 function countUntrustedProducts({ models }: Deps, { vehicle }: Experience): number {

@@ -3,6 +3,7 @@ import type { AudienceGroup } from '../audience/group.ts';
 import type { Broadcast } from '../broadcast/broadcast.ts';
 import type { Campaign } from '../campaign/campaign.ts';
 import type { Connection } from '../connection/connection.ts';
+import type { CouponPool } from '../coupon/pool.ts';
 import type { Experience } from '../experience/experience.ts';
 import type { Export } from '../export/export.ts';
 import type { Journey } from '../journey/journey.ts';
@@ -25,6 +26,7 @@ export interface Entities {
   keys: Key;
   computedFields: ComputedField;
   connections: Connection;
+  couponPools: CouponPool;
   exports: Export;
   broadcasts: Broadcast;
   journeys: Journey;
@@ -43,6 +45,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   keys: 'key',
   computedFields: 'computed field',
   connections: 'connection',
+  couponPools: 'coupon pool',
   exports: 'export',
   broadcasts: 'broadcast',
   journeys: 'journey',

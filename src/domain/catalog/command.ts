@@ -1,5 +1,6 @@
 import { checkAudienceGraph } from '../audience/graph.ts';
 import { versionBroadcasts } from '../broadcast/policy.ts';
+import { checkCoupons } from '../coupon/usage.ts';
 import {
   checkFormsAsk,
   checkPublishedExperiences,
@@ -32,6 +33,7 @@ const INVARIANTS: readonly Invariant[] = [
   checkPublishedExperiences,
   checkFormsAsk,
   checkListsAreOwn,
+  checkCoupons,
   checkMakesNoLateVariant,
 ];
 

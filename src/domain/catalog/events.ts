@@ -4,6 +4,7 @@ import type { LookalikeEvent } from '../audience/lookalike/lookalike.ts';
 import type { BroadcastEvent } from '../broadcast/broadcast.ts';
 import type { CampaignEvent } from '../campaign/campaign.ts';
 import type { ConnectionEvent } from '../connection/connection.ts';
+import type { CouponPoolEvent } from '../coupon/pool.ts';
 import type { ExperienceEvent } from '../experience/experience.ts';
 import type { ExportEvent } from '../export/export.ts';
 import type { JourneyEvent } from '../journey/journey.ts';
@@ -22,6 +23,7 @@ export type ConfigEvent =
   | CampaignEvent
   | ComputedFieldEvent
   | ConnectionEvent
+  | CouponPoolEvent
   | ExperienceEvent
   | ExportEvent
   | JourneyEvent

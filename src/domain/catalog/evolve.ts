@@ -3,6 +3,7 @@ import { LOOKALIKE_EVOLVERS } from '../audience/lookalike/evolvers.ts';
 import { BROADCAST_EVOLVERS } from '../broadcast/evolvers.ts';
 import { CAMPAIGN_EVOLVERS } from '../campaign/evolvers.ts';
 import { CONNECTION_EVOLVERS } from '../connection/evolvers.ts';
+import { COUPON_POOL_EVOLVERS } from '../coupon/evolvers.ts';
 import { EXPERIENCE_EVOLVERS } from '../experience/evolvers.ts';
 import { EXPORT_EVOLVERS } from '../export/evolvers.ts';
 import { JOURNEY_EVOLVERS } from '../journey/evolvers.ts';
@@ -24,6 +25,7 @@ const EVOLVERS: Evolvers<ConfigEvent> = {
   ...CAMPAIGN_EVOLVERS,
   ...COMPUTED_FIELD_EVOLVERS,
   ...CONNECTION_EVOLVERS,
+  ...COUPON_POOL_EVOLVERS,
   ...EXPERIENCE_EVOLVERS,
   ...EXPORT_EVOLVERS,
   ...JOURNEY_EVOLVERS,

@@ -27,6 +27,7 @@ export const INITIAL_CATALOG: Catalog = {
   keys: new Map(),
   computedFields: new Map(),
   connections: new Map(),
+  couponPools: new Map(),
   exports: new Map(),
   broadcasts: new Map(),
   journeys: new Map(),

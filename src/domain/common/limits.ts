@@ -5,6 +5,7 @@ export const DEFAULT_LIMITS = {
   fileBytes: 1024 * 1024 * 1024,
   pictureBytes: 25 * 1024 * 1024,
   picturePixels: 120_000_000,
+  couponCodes: 1_000_000,
   publicEvents: 5_000,
   nesting: 32,
   conditions: 1_000,

@@ -3,6 +3,7 @@ import { isJsonObject, type Json, type JsonObject } from '../common/json.ts';
 import type { Destination } from './escape.ts';
 import {
   checkTemplate,
+  couponSlugsOf,
   HAS_LIQUID,
   prepareTemplate,
   type RenderContext,
@@ -49,6 +50,11 @@ export const mayReadIn = memoized((detail: JsonObject) => {
     return answers.get(name) === true;
   };
 });
+
+/** The pools that its `{% coupon %}` tags name. */
+export const couponSlugsIn = memoized((detail: JsonObject): readonly string[] => [
+  ...new Set(templatesIn(detail, 'detail').flatMap(couponSlugsOf)),
+]);
 
 /** Whether a tag of Liquid in the detail has this word. */
 export function namesInLiquid(detail: JsonObject, word: string): boolean {

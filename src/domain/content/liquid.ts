@@ -2,6 +2,7 @@ import { type Context, filters, Liquid, toValue } from 'liquidjs';
 import { CalendarDay, dayNamedBy } from '../common/calendar-day.ts';
 import { currencyCode, formatMoney } from '../common/currency.ts';
 import { numberIn } from '../rules/term.ts';
+import { CouponTag } from './coupon-tag.ts';
 import { type Destination, ESCAPES } from './escape.ts';
 import { insertionOf, markEncodedValues } from './marked-values.ts';
 import { isProse } from './output.ts';
@@ -55,6 +56,7 @@ export function confinedLiquid(destination: Destination): Liquid {
 
   for (const tag of FILE_TAGS) delete liquid.tags[tag];
   delete liquid.filters.sample;
+  liquid.registerTag('coupon', CouponTag);
 
   for (const name of Object.keys(filters).filter((filter) => filter.startsWith('date'))) {
     liquid.registerFilter(name, onGivenClock(name));

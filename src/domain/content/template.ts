@@ -9,6 +9,7 @@ import {
 import { LRUCache } from 'lru-cache';
 import { badInput, limitExceeded } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
+import { slugsOfTags } from './coupon-tag.ts';
 import { type Destination, isAllowedLink, oneLine } from './escape.ts';
 import { type HtmlLink, replaceLinks } from './html-links.ts';
 import { confinedLiquid, type Globals, OUTPUT_CHARACTERS_MAX } from './liquid.ts';
@@ -62,6 +63,16 @@ const ONE_VALUE = /^\s*\{\{[^{}]*\}\}\s*$/;
 /** Refuses bad syntax, and unknown tags and filters. An unknown field is fine: it renders empty. */
 export function checkTemplate({ source, destination, field }: Template): void {
   refusingAs(field, () => ENGINES[destination].parse(source));
+}
+
+/** A draft's template may be broken, and then names none. */
+export function couponSlugsOf({ source, destination }: Template): string[] {
+  if (!source.includes('coupon')) return [];
+  try {
+    return slugsOfTags(ENGINES[destination].parse(source));
+  } catch {
+    return [];
+  }
 }
 
 export function renderTemplate(template: Template, context: RenderContext): string {

@@ -10,6 +10,8 @@ export const RECORD_KINDS = {
   ImportUndoStarted: 'import',
   PictureAdded: 'picture',
   PictureDeleted: 'picture',
+  CouponUploadFinished: 'coupon codes',
+  CouponsSetAside: 'coupon codes',
 } as const;
 
 export type RecordType = keyof typeof RECORD_KINDS;

@@ -3,7 +3,7 @@ import type { Activity } from '../activity/activity.ts';
 import type { Context } from '../catalog/context.ts';
 import { isJsonObject, type Json, type JsonObject, nestsDeeperThan } from '../common/json.ts';
 import { badInput, limitExceeded, underField } from '../common/refusal.ts';
-import { checkDetailTemplates, namesInLiquid } from '../content/detail.ts';
+import { checkDetailTemplates, couponSlugsIn, namesInLiquid } from '../content/detail.ts';
 import { computationsIn } from '../profile/computed/computation.ts';
 import { checkEditedFields } from '../profile/edit.ts';
 import type { UpdateStep } from './step.ts';
@@ -46,5 +46,8 @@ export function validUpdate(input: unknown, { catalog, limits }: Context): JsonO
   }
 
   checkDetailTemplates(input, 'update');
+  if (couponSlugsIn(input).length > 0) {
+    throw badInput('update', 'Only a message can use {% coupon %}, and an update is none.');
+  }
   return JSON.parse(JSON.stringify(input));
 }

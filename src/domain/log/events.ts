@@ -3,6 +3,7 @@ import type { RecordedSizes } from '../audience/sizes.ts';
 import type { OccurrenceEventData } from '../broadcast/occurrence.ts';
 import type { JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
+import type { CouponEventData } from '../coupon/stock.ts';
 import type { DecisionEventData } from '../decision/events.ts';
 import type { EntryEventData } from '../export/entry.ts';
 import type { RemovalEventData } from '../export/removal.ts';
@@ -17,7 +18,8 @@ import type { EditRecord } from '../profile/edit-record.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
 export interface EventData
-  extends DecisionEventData,
+  extends CouponEventData,
+    DecisionEventData,
     EntryEventData,
     JobEventData,
     OccurrenceEventData,
@@ -90,6 +92,10 @@ export const EVENT_NAMES = Object.keys({
   PicturePartStored: true,
   PictureAdded: true,
   PictureDeleted: true,
+  CouponCodesAdded: true,
+  CouponUploadFinished: true,
+  CouponTaken: true,
+  CouponsSetAside: true,
   JobStarted: true,
   JobProgressed: true,
   JobFinished: true,

@@ -20,6 +20,7 @@ const JOBS = 'jobs-';
 export const activityStream = (key: string) => ACTIVITY + key;
 export const deliveryStream = (profileId: string) => DELIVERY + profileId;
 export const broadcastStream = (broadcastId: string) => BROADCAST + broadcastId;
+export const couponStream = (poolId: string) => `coupons-${poolId}`;
 export const exportStream = (exportId: string) => `export-${exportId}`;
 export const feedbackStream = (connectionId: string) => `feedback-${connectionId}`;
 export const importStream = (importId: string) => `import-${importId}`;

@@ -29,6 +29,7 @@ export type HoldCode =
   | 'CHANNEL_CAP'
   | 'UNREACHABLE'
   | 'UNTRUSTED_CEILING'
+  | 'NO_COUPON'
   | 'OTHER_SEND'
   | 'TEST'
   | 'PROVIDER';
@@ -60,6 +61,8 @@ export type Skip = Reasoned<SkipCode>;
 
 export interface Hold extends Reasoned<HoldCode> {
   readonly until: Instant;
+  /** With `NO_COUPON`, the pool that it waits for. */
+  readonly poolId?: string;
 }
 
 interface OfSend {

@@ -46,6 +46,8 @@ export interface Send extends Omit<Queued, 'sendId' | 'basis' | 'data' | 'parked
   readonly endedAt?: Instant;
   readonly code?: HoldCode | SkipCode;
   readonly reason?: string;
+  /** The coupon pool that its latest hold was for. */
+  readonly poolId?: string;
   readonly reply?: string;
   readonly externalId?: string;
   /** The position of the first claim whose refusal was put down to this message. */
@@ -130,9 +132,9 @@ function advanced(send: Send, event: SendEvent, logged: Logged): Send {
     case 'SendReopened':
       return send;
     case 'SendHeld': {
-      const { code, reason, until } = event.data;
+      const { code, reason, until, poolId } = event.data;
       const noted = refusalNoted(send, event.data);
-      return moved({ status: 'WAITING', code, reason, checkAt: until, ...noted });
+      return moved({ status: 'WAITING', code, reason, poolId, checkAt: until, ...noted });
     }
     case 'SendReleased': {
       const { experienceId, dueAt } = event.data;
@@ -177,6 +179,10 @@ export function isWaiting({ status }: Send): boolean {
 
 export function isParked(send: Send): boolean {
   return isWaiting(send) && send.checkAt === undefined;
+}
+
+export function awaitedPoolOf(send: Send): string | undefined {
+  return isWaiting(send) && send.code === 'NO_COUPON' ? send.poolId : undefined;
 }
 
 /** A send that waits for the ceiling has no time of its own: it goes when there is room. */

@@ -6,7 +6,7 @@ import { rulesOf } from './policy.ts';
 import { expired, expiryOf, type Send } from './send.ts';
 
 /** Holds that only the expiry is sure to end. */
-const OPEN_ENDED = ['UNREACHABLE', 'CHANNEL_CAP', 'UNTRUSTED_CEILING'];
+const OPEN_ENDED = ['UNREACHABLE', 'CHANNEL_CAP', 'UNTRUSTED_CEILING', 'NO_COUPON'];
 
 const TRIES_IN_LINE_MAX = 3;
 

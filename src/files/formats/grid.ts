@@ -47,7 +47,7 @@ export function findHeader(sample: readonly GridRow[], context: ReadContext): He
 
   const first = rows.find(isWide);
   if (!first) return { line: 0, names: [], known: 0 };
-  if (!first.filled.some(isEmail)) return first;
+  if (!context.mayLackHeader && !first.filled.some(isEmail)) return first;
 
   // An address is no column name: this is a bare list.
   return { line: first.line - 1, names: first.names.map(() => ''), known: 0 };

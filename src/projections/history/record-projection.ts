@@ -89,6 +89,8 @@ export class RecordProjection implements Projection {
       if (keysTouchedBy(event.data).length > 0) this.add(event, {});
     } else if (isEvent(event, 'PictureAdded') || isEvent(event, 'PictureDeleted')) {
       this.add(event, { name: event.data.name });
+    } else if (isEvent(event, 'CouponUploadFinished') || isEvent(event, 'CouponsSetAside')) {
+      this.add(event, event.data);
     } else if (isEvent(event, 'ImportStarted')) {
       this.add(event, {});
     } else if (isEvent(event, 'ImportUndoStarted')) {

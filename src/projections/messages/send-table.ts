@@ -4,6 +4,7 @@ import type { Instant } from '../../domain/common/time.ts';
 import type { Erasure } from '../../domain/identity/erasure.ts';
 import type { HoldCode } from '../../domain/message/events.ts';
 import {
+  awaitedPoolOf,
   isWaiting,
   type Send,
   type SendCount,
@@ -42,6 +43,17 @@ const EXPERIENCES_TO_CHECK = `
     FROM found WHERE id IS NOT NULL
   ) SELECT id FROM found WHERE id > ''`;
 
+/** With the pool's id, the hold of a send that waits for a coupon. */
+const AWAITS = 'NO_COUPON:';
+
+/** It jumps from one hold to the next in the index. */
+const AWAITED_POOLS = `
+  WITH RECURSIVE found (name) AS (
+    SELECT '${AWAITS}' UNION ALL
+    SELECT (SELECT min(hold) FROM sends WHERE hold > found.name) FROM found WHERE name GLOB '${AWAITS}*'
+  ) SELECT substr(name, ${AWAITS.length + 1}) FROM found WHERE name GLOB '${AWAITS}?*'
+    AND EXISTS (SELECT 1 FROM sends WHERE hold = found.name AND experience = ?)`;
+
 const AMONG = 'IN (SELECT value FROM json_each(?))';
 /** A person gets a broadcast every week, and a decision on one need not read all the others. */
 const BEARS_ON_KEY = `(key IS NULL OR key = ? OR status IN ('WAITING', 'SENDING'))`;
@@ -66,7 +78,8 @@ export class SendTable {
 
   put(send: Send): void {
     const { id, profileId, experienceId, status, code = null, key = null, checkAt = null } = send;
-    const hold = (isWaiting(send) && code) || null;
+    const poolId = awaitedPoolOf(send);
+    const hold = poolId ? AWAITS + poolId : (isWaiting(send) && code) || null;
     const addressKey = send.claimed?.addressKey ?? null;
     const importId = code === 'IMPORTED' ? send.trigger.importId : null;
     if (key !== null) this.recount(key, send);
@@ -189,6 +202,22 @@ export class SendTable {
 
   held(code: HoldCode, experienceId: string, limit: number): Send[] {
     return this.where('hold = ? AND experience = ? LIMIT +?', code, experienceId, limit);
+  }
+
+  /** The coupon pools that any of its sends wait for. */
+  awaitedPools(experienceId: string): string[] {
+    return this.values(AWAITED_POOLS, experienceId);
+  }
+
+  awaiting(poolId: string, experienceId: string, limit: number): Send[] {
+    const condition = 'hold = ? AND experience = ? ORDER BY sequence LIMIT +?';
+    return this.where(condition, AWAITS + poolId, experienceId, limit);
+  }
+
+  countAwaiting(poolId: string): number {
+    return (
+      this.values<number>('SELECT count(*) FROM sends WHERE hold = ?', AWAITS + poolId)[0] ?? 0
+    );
   }
 
   isAnyHeld(code: HoldCode): boolean {
