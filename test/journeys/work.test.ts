@@ -38,6 +38,23 @@ test("a look's work does not grow with a person's ended runs", async () => {
   expect(costs[29]).toBe(costs[5]);
 });
 
+test('signals are dropped once no open run can need them', async () => {
+  const shop = await journeyShop();
+  await shop.journey({ exitOn: [{ event: 'view' }], steps: [wait('w', 10 * DAY), send('m')] });
+  const { sql } = (shop.baton.app.models.journeys.signals as any).database;
+  const keptAfterViews = async () => {
+    await shop.happen(...Array.from({ length: 64 }, (_, n) => ({ event: 'view', email: BEN, n })));
+    return sql.prepare('SELECT count(*) FROM signals').pluck().get();
+  };
+  await shop.happen(register);
+  await shop.pass(9 * DAY);
+  expect(await keptAfterViews()).toBe(65);
+
+  await shop.pass(5 * DAY);
+  expect((await shop.read('counts { open }')).counts.open).toBe(0);
+  expect(await keptAfterViews()).toBe(64);
+});
+
 test("one person's backlog holds up nobody else's step", async () => {
   const shop = await journeyShop();
   await shop.journey({ ...byOrder, steps: [wait('w', DAY)] });

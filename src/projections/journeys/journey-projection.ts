@@ -1,9 +1,11 @@
 import type { Activity } from '../../domain/activity/activity.ts';
+import { DAY_MS, type Instant } from '../../domain/common/time.ts';
 import { profileById } from '../../domain/identity/graph.ts';
 import { isRunEvent, type RunEvent } from '../../domain/journey/run/events.ts';
 import { evolveRun, startedRun } from '../../domain/journey/run/run.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
+import { EXPIRY_MS } from '../../domain/message/send.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { ImportProjection } from '../imports/import-projection.ts';
@@ -73,8 +75,16 @@ export class JourneyProjection implements Projection {
     const signal = watches.signalOf(event, profile, mayStart);
     if (!signal) return;
 
-    this.signals.add(signal);
+    this.signals.add(signal, () => this.signalsNeededFrom(signal.at));
     if (signal.starts.length > 0 || this.runs.hasOpen(profile)) this.agenda.add(profile.row);
+  }
+
+  /**
+   * A run reads signals from its trigger on, and after a merge those can be anyone's. No run starts
+   * later than the expiry after its trigger. The day is for clocks that differ.
+   */
+  private signalsNeededFrom(now: Instant): Instant {
+    return Math.min(now, this.runs.firstOpen()?.trigger.at ?? now) - EXPIRY_MS - DAY_MS;
   }
 
   private applyRunEvent(event: StoredEvent & RunEvent): void {

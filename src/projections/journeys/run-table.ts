@@ -21,6 +21,7 @@ const SCHEMA = `
   CREATE INDEX IF NOT EXISTS runs_of_owner ON runs (owner);
   CREATE INDEX IF NOT EXISTS runs_of_journey ON runs (journey);
   CREATE INDEX IF NOT EXISTS runs_at_step ON runs (journey, step) WHERE step IS NOT NULL;
+  CREATE INDEX IF NOT EXISTS runs_open ON runs (sequence) WHERE ended_at IS NULL;
   CREATE TABLE IF NOT EXISTS declines (owner TEXT, journey TEXT, json TEXT, UNIQUE (owner, journey))`;
 
 const listAt = (parameter: string) => `(SELECT value FROM json_each(${parameter}))`;
@@ -48,6 +49,7 @@ function prepare({ sql }: ReadDatabase) {
       )) ORDER BY sequence`),
     openKeys: texts(`SELECT key FROM runs WHERE ${OWNED} AND step IS NOT NULL`),
     anyOpen: texts(`SELECT id FROM runs WHERE ${OWNED} AND step IS NOT NULL LIMIT 1`),
+    firstOpen: texts('SELECT json FROM runs WHERE ended_at IS NULL ORDER BY sequence LIMIT 1'),
     openRows: sql
       .prepare<[string], number>('SELECT row FROM runs WHERE journey = ? AND step IS NOT NULL')
       .pluck(),
@@ -105,6 +107,11 @@ export class RunTable {
 
   declinesOf(profile: Profile): Decline[] {
     return this.parsed(this.statements.declined.all(idsOf(profile)));
+  }
+
+  /** Of everyone's open runs, the one that was started first. */
+  firstOpen(): Run | undefined {
+    return this.parsed<Run>(this.statements.firstOpen.all())[0];
   }
 
   hasOpen(profile: Profile): boolean {

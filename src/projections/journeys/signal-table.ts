@@ -6,6 +6,7 @@ import { inLogOrder } from '../../domain/profile/replay.ts';
 import type { ReadDatabase } from '../database.ts';
 
 const AMONG = 'IN (SELECT value FROM json_each(?))';
+const PRUNE_EVERY = 64;
 
 function prepare({ sql }: ReadDatabase) {
   sql.exec(`
@@ -19,6 +20,8 @@ function prepare({ sql }: ReadDatabase) {
         `SELECT json FROM signals WHERE stream_key ${AMONG} AND at >= ?`,
       )
       .pluck(),
+    prune: sql.prepare(`DELETE FROM signals
+      WHERE rowid IN (SELECT rowid FROM signals ORDER BY rowid LIMIT ${2 * PRUNE_EVERY}) AND at < ?`),
     remove: sql.prepare(`DELETE FROM signals WHERE stream_key ${AMONG}`),
     removeOwned: sql.prepare(
       `DELETE FROM signals WHERE stream_key ${AMONG} AND json ->> 'owner' ${AMONG}`,
@@ -34,8 +37,10 @@ export class SignalTable {
     this.statements = prepare(database);
   }
 
-  add(signal: Signal): void {
-    this.statements.insert.run(signal.streamKey, signal.at, JSON.stringify(signal));
+  /** Now and then it also drops some of those from before `neededFrom`, faster than they come. */
+  add(signal: Signal, neededFrom: () => Instant): void {
+    const added = this.statements.insert.run(signal.streamKey, signal.at, JSON.stringify(signal));
+    if (Number(added.lastInsertRowid) % PRUNE_EVERY === 0) this.statements.prune.run(neededFrom());
   }
 
   /** In log order, without the rows of imports that were undone. */
