@@ -13,9 +13,9 @@ import { experienceOf, skipped, soleDelivery } from '../outbox/record.ts';
 import { advancePerson } from './advance.ts';
 import { emptyCartSkip, variablesOfRun } from './variables.ts';
 
-function runBehind(app: OriginDeps, send: Send) {
-  const { runs, history } = app.models.journeys;
-  const run = runs.get(send.runId ?? '');
+function runBehind(app: OriginDeps, { runOf }: Situation, send: Send) {
+  const { history } = app.models.journeys;
+  const run = runOf(send);
   const journey = journeyOf(app.catalog, send.experienceId);
   return run && journey && { run, journey, version: history.versionOf(journey.id, run.version) };
 }
@@ -23,7 +23,7 @@ function runBehind(app: OriginDeps, send: Send) {
 /** The holdout comes after every other check, so it stops only those who would have had the message. */
 function chooseOrWithhold(app: OriginDeps, situation: Situation, send: Send): Choice {
   const sole = soleDelivery(app, situation, send);
-  const behind = runBehind(app, send);
+  const behind = runBehind(app, situation, send);
   if (!behind) return { facts: [] };
 
   const { run, journey, version } = behind;
@@ -48,7 +48,7 @@ export const JOURNEY_ORIGIN: Origin = {
   choose: chooseOrWithhold,
 
   async prepare(app, reader, send) {
-    const behind = runBehind(app, send);
+    const behind = runBehind(app, reader, send);
     if (!behind) return {};
     const { run, version } = behind;
     const skip = await emptyCartSkip(reader, run.trigger, version, experienceOf(app, send));

@@ -1,5 +1,6 @@
 // The first step of sending: a worker takes a due message for itself, or records why it cannot go.
 
+import { memoized } from '../../domain/catalog/memo.ts';
 import { channelOf } from '../../domain/channel/channel.ts';
 import { amended } from '../../domain/common/amended.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
@@ -73,11 +74,12 @@ async function situationOf(app: ClaimDeps, profile: Profile, send: Send): Promis
   const key = channelOf(send).addressOf(addressee, send.toKey)?.key;
   const toAddress = key ? app.models.messages.table.toAddress(key, send.key) : [];
   const ofOthers = toAddress.filter(({ id }) => !addressee.sends.some((own) => own.id === id));
+  const runOf = memoized(({ runId = '' }: Send) => app.models.journeys.runs.get(runId));
   return {
     catalog: app.catalog,
     sendsToAddress: [...ofOthers, ...addressee.inherited],
     isUnderCeiling: () => isUnderCeiling(app),
-    runOf: ({ runId = '' }) => app.models.journeys.runs.get(runId),
+    runOf,
     usageFor: (each) => app.models.messages.usageOf(queueOf(experienceOf(app, each)).connectionId),
     ...addressee,
   };

@@ -48,5 +48,5 @@ export interface Origin extends OriginRules {
   readonly alwaysCompetes?: true;
   /** For messages that compete. `due` may go, and so may any of `rivals` in its place. */
   choose?(app: OriginDeps, situation: Situation, due: Send, rivals: readonly Send[]): Choice;
-  prepare?(app: OriginDeps, reader: Reader, send: Send): Promise<Preparation>;
+  prepare?(app: OriginDeps, reader: Reader & Situation, send: Send): Promise<Preparation>;
 }

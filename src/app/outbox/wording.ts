@@ -29,7 +29,10 @@ export interface Reader extends Addressee {
   readonly wording: Person;
 }
 
-export async function readerOf(app: ContentDeps, addressee: Addressee): Promise<Reader> {
+export async function readerOf<T extends Addressee>(
+  app: ContentDeps,
+  addressee: T,
+): Promise<T & Reader> {
   return Object.assign({}, addressee, { wording: await wordingOf(app, addressee) });
 }
 
