@@ -110,19 +110,23 @@ async function measure(people: number) {
   const server = await serverWith(people);
   try {
     const plainBefore = await plainLoop(Math.min(people, PLAIN_MAILS_MAX));
+    const liveBefore = await server.liveHeapMb();
     const [goal, before] = [(await mailsTaken()) + people, await server.usage()];
 
     // Calls come by the clock, and do not wait for each other.
     const receipts: Promise<number>[] = [];
+    let liveHalfway: number | undefined;
     const ms = await time(async () => {
       await server.graphql(START);
-      do {
+      for (let left = people; left > 0; left = goal - (await mailsTaken())) {
         receipts.push(timeReceipt(server, receipts.length, people));
+        if (left < people / 2) liveHalfway ??= await server.liveHeapMb();
         await sleep(CALL_EVERY_MS);
-      } while ((await mailsTaken()) < goal);
+      }
     });
     const receiptMs = await Promise.all(receipts);
     const after = await server.usage();
+    const live = [liveBefore, liveHalfway ?? Number.NaN, await server.liveHeapMb()];
 
     const plain = (plainBefore + (await plainLoop(Math.min(people, PLAIN_MAILS_MAX)))) / 2;
     const rate = (people / ms) * 1_000;
@@ -132,6 +136,7 @@ async function measure(people: number) {
       'broadcast, a second': Math.round(rate),
       'of the plain loop': (rate / plain).toFixed(2),
       'CPU a mail, µs': Math.round(((after.cpuMs - before.cpuMs) / people) * 1_000),
+      'live heap before, halfway and after, MB': live.map(Math.round).join(', '),
       'RSS before, MB': Math.round(before.residentMb),
       'peak RSS, MB': Math.round(after.peakResidentMb),
       transactional: `${receiptMs.length}: ${summaryOf(receiptMs)}`,

@@ -1,5 +1,8 @@
 // The process that `serveFolder` forks: the built server, which also reports on itself.
+
 import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { pino } from 'pino';
 import { SYSTEM_CLOCK } from '../../dist/app/clock.js';
 import { startServer } from '../../dist/cli/serve/start.js';
@@ -12,15 +15,22 @@ const { app, url, stop } = await startServer(readSettings(process.env), {
   logger: pino({ level: 'warn' }, process.stderr),
 });
 
+function collectGarbage() {
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
+}
+
 const delay = monitorEventLoopDelay({ resolution: 5 });
 delay.enable();
 
 process.on('message', (request) => {
   if (request === 'settle') app.models.runner.save();
+  if (request === 'collect') collectGarbage();
   const { user, system } = process.cpuUsage();
   process.send({
     residentMb: process.memoryUsage.rss() / 2 ** 20,
     peakResidentMb: process.resourceUsage().maxRSS / 2 ** 10,
+    heapMb: getHeapStatistics().used_heap_size / 2 ** 20,
     cpuMs: (user + system) / 1e3,
     longestStallMs: delay.max / 1e6,
   });

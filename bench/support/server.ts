@@ -11,6 +11,7 @@ import { benchEnv, CLOCK_START } from './node.ts';
 export interface Usage {
   readonly residentMb: number;
   readonly peakResidentMb: number;
+  readonly heapMb: number;
   readonly cpuMs: number;
   /** The longest that the event loop was held up since the last report. */
   readonly longestStallMs: number;
@@ -43,6 +44,11 @@ export class BenchServer {
   /** Has the read models saved now, so that the work counts towards the load that caused it. */
   settle(): Promise<Usage> {
     return this.ask('settle');
+  }
+
+  /** What a full garbage collection leaves. Resident memory also has garbage, and SQLite's caches. */
+  async liveHeapMb(): Promise<number> {
+    return (await this.ask('collect')).heapMb;
   }
 
   /** Some virtual machines drop idle files from memory within a minute, however much is free. */

@@ -26,6 +26,8 @@ export interface Link {
 /** Profiles and the identifiers that lead to them. */
 export interface IdentityGraph {
   link(key: string): Link | undefined;
+  /** The same, for a key that may not be wanted again for long, as in a pass over many people. */
+  linkInPassing(key: string): Link | undefined;
   setLink(key: string, link: Link): void;
   profile(row: number): Profile | undefined;
   /** An empty profile on a new row. */
@@ -67,7 +69,7 @@ export function profileById(graph: IdentityGraph, id: string): Profile | undefin
 
 export function rowOfId(graph: IdentityGraph, id: string): number | undefined {
   const [, key, generation] = PROFILE_ID.exec(id) ?? [];
-  return key ? (graph.link(key)?.rows[Number(generation ?? 0)] ?? undefined) : undefined;
+  return key ? (graph.linkInPassing(key)?.rows[Number(generation ?? 0)] ?? undefined) : undefined;
 }
 
 export function assignSpan(graph: IdentityGraph, span: Span, row: number): void {

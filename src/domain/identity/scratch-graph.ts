@@ -18,6 +18,10 @@ export class ScratchGraph implements IdentityGraph {
     return this.links.get(key) ?? { rows: [], consent: this.real.link(key)?.consent };
   }
 
+  linkInPassing(key: string): Link {
+    return this.link(key);
+  }
+
   setLink(key: string, link: Link): void {
     this.links.set(key, link);
   }

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { Activity } from '../../domain/activity/activity.ts';
 import type { IdentityGraph, Link } from '../../domain/identity/graph.ts';
 import { combine, entriesIn, type Recorder } from '../../domain/profile/cells.ts';
@@ -33,6 +34,8 @@ export class People implements IdentityGraph {
   rowCount: number;
   private readonly profiles: Table<number, Profile>;
   private readonly links: Table<string, Link>;
+  /** They stay out of the table's large cache, which a broadcast would fill with its audience. */
+  private readonly passingLinks = new LRUCache<string, Link>({ max: 1_000 });
   private changes = new Map<number, ProfileChange>();
 
   constructor(
@@ -56,8 +59,17 @@ export class People implements IdentityGraph {
     return this.links.get(key);
   }
 
+  linkInPassing(key: string): Link | undefined {
+    const known = this.passingLinks.get(key);
+    if (known) return known;
+    const link = this.links.peek(key);
+    this.passingLinks.set(key, link);
+    return link;
+  }
+
   setLink(key: string, link: Link): void {
     this.links.set(key, link);
+    this.passingLinks.delete(key);
   }
 
   profile(row: number): Profile | undefined {
