@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { App } from '../app/app.ts';
+import { couponStatuses } from '../app/coupons/pools.ts';
 import { jobLoads, projectionLagMs } from '../app/vitals.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
 
@@ -51,6 +52,9 @@ export class Metrics {
   private readonly backlog = this.gauge('baton_job_backlog', 'People who wait for a job.', [
     'kind',
   ]);
+  private readonly pools = this.gauge('baton_coupon_pools', 'Coupon pools in use, by status.', [
+    'status',
+  ]);
 
   constructor(private readonly app: App) {}
 
@@ -67,7 +71,8 @@ export class Metrics {
     const lagMs = await projectionLagMs(this.app);
     const areJobsKnown = lagMs !== undefined && models.runner.isCurrent();
     const loads = areJobsKnown ? await jobLoads(this.app) : [];
-    for (const metric of [this.collected, this.projected, this.jobs, this.backlog]) metric.reset();
+    for (const metric of [this.collected, this.projected, this.jobs, this.backlog, this.pools])
+      metric.reset();
 
     for (const [result, count] of Object.entries(intake.totals)) {
       this.collected.inc({ result }, count);
@@ -80,6 +85,7 @@ export class Metrics {
       this.jobs.inc({ kind, status });
       this.backlog.inc({ kind }, backlog);
     }
+    for (const status of areJobsKnown ? couponStatuses(this.app) : []) this.pools.inc({ status });
     return `${await this.registry.metrics()}\n${await processMetrics()}`;
   }
 

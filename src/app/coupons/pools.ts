@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { integerBetween } from '../../domain/catalog/input.ts';
-import { get, getAny } from '../../domain/catalog/lookup.ts';
+import { allLive, get, getAny } from '../../domain/catalog/lookup.ts';
 import { folded, validCodes } from '../../domain/coupon/codes.ts';
 import { createPool, type PoolInput } from '../../domain/coupon/commands.ts';
 import type { CouponPool } from '../../domain/coupon/pool.ts';
@@ -8,9 +8,12 @@ import {
   type LeftOut,
   remainingIn,
   type Shortage,
+  type StockStatus,
   shortageOf,
+  statusOf,
   type Upload,
 } from '../../domain/coupon/stock.ts';
+import { usersOf } from '../../domain/coupon/usage.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { couponStream } from '../../domain/log/streams.ts';
 import { readCodes } from '../../files/coupon-codes.ts';
@@ -84,6 +87,13 @@ export function shortagesOf(app: Reads<'coupons'>, pools: readonly CouponPool[],
   return pools.flatMap(
     (pool): Shortage | [] => shortageOf(pool, app.models.coupons.stockOf(pool.id), people) ?? [],
   );
+}
+
+/** Of each pool that a message in use names. */
+export function couponStatuses({ catalog, models }: Basics & Reads<'coupons'>): StockStatus[] {
+  return allLive(catalog, 'couponPools')
+    .filter((pool) => usersOf(catalog, pool).length > 0)
+    .map((pool) => statusOf(pool, models.coupons.stockOf(pool.id)));
 }
 
 async function poolToEdit(app: Deps, caller: Caller, id: string): Promise<CouponPool> {

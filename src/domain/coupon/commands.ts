@@ -11,16 +11,19 @@ import { get } from '../catalog/lookup.ts';
 import { changedNaming, newNaming } from '../catalog/naming.ts';
 
 export interface PoolInput extends NamingInput {
-  readonly warnAt?: number | null;
+  readonly warnWhenLeft?: number | null;
 }
 
-function validWarnAt(count: number | null = null): number | null {
-  return count === null ? null : integerBetween('warnAt', count, 0, 1_000_000_000);
+function validMark(count: number | null = null): number | null {
+  return count === null ? null : integerBetween('warnWhenLeft', count, 0, 1_000_000_000);
 }
 
 export function createPool(input: PoolInput): Command {
   return ({ catalog, newId }) => {
-    const data = { ...newNaming(catalog, 'couponPools', input), warnAt: validWarnAt(input.warnAt) };
+    const data = {
+      ...newNaming(catalog, 'couponPools', input),
+      warnWhenLeft: validMark(input.warnWhenLeft),
+    };
     return [{ type: 'CouponPoolCreated', subject: newId(), data }];
   };
 }
@@ -37,7 +40,7 @@ export function updatePool(
 
     return updateEvents('CouponPoolUpdated', pool, {
       ...changedNaming(catalog, 'couponPools', pool, input),
-      warnAt: patched(pool.warnAt, input.warnAt, validWarnAt),
+      warnWhenLeft: patched(pool.warnWhenLeft, input.warnWhenLeft, validMark),
     });
   };
 }

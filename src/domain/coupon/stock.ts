@@ -39,16 +39,15 @@ export interface Stock {
 
 export const NO_STOCK: Stock = { total: 0, given: 0, setAside: 0, isInDoubt: false };
 
-export const STOCK_STATUSES = ['READY', 'LOW', 'EMPTY', 'IN_DOUBT'] as const;
-export type StockStatus = (typeof STOCK_STATUSES)[number];
+export type StockStatus = 'READY' | 'LOW' | 'EMPTY' | 'IN_DOUBT';
 
 /** The place in line of the code that is given next. */
 export const nextOf = ({ given, setAside }: Stock) => given + setAside;
 export const remainingIn = (stock: Stock) => stock.total - nextOf(stock);
 export const availableIn = (stock: Stock) => (stock.isInDoubt ? 0 : remainingIn(stock));
 
-export function lowMarkOf({ warnAt }: CouponPool, { lastUpload }: Stock): number {
-  return warnAt ?? Math.ceil((lastUpload?.remaining ?? 0) / 10);
+export function lowMarkOf({ warnWhenLeft }: CouponPool, { lastUpload }: Stock): number {
+  return warnWhenLeft ?? Math.ceil((lastUpload?.remaining ?? 0) / 10);
 }
 
 export function statusOf(pool: CouponPool, stock: Stock): StockStatus {

@@ -5,7 +5,7 @@ import { enumType, field, inputType, objectType, optionalField } from '../common
 import { EntityType } from '../common/entity.ts';
 import { pageType } from '../common/paging.ts';
 
-const WARN_AT =
+const WARN_WHEN_LEFT =
   'It is LOW with this many codes left. Without it, with a tenth of what its last upload left.';
 
 export const StockStatusEnum = enumType<StockStatus>('CouponPoolStatus', 'How a pool stands.', {
@@ -17,8 +17,8 @@ export const StockStatusEnum = enumType<StockStatus>('CouponPoolStatus', 'How a 
 
 @objectType('CouponPool', "Codes that `{% coupon 'slug' %}` gives out, each to one message.")
 export class CouponPoolType extends EntityType implements CouponPool {
-  @optionalField(() => Int, WARN_AT)
-  warnAt!: number | null;
+  @optionalField(() => Int, WARN_WHEN_LEFT)
+  warnWhenLeft!: number | null;
 }
 
 export const CouponPoolPage = pageType('CouponPool', CouponPoolType);
@@ -73,8 +73,8 @@ abstract class CouponPoolSettings {
   @optionalField(() => String, 'What messages name it by. Made from the name if there is none.')
   slug?: string | null;
 
-  @optionalField(() => Int, WARN_AT)
-  warnAt?: number | null;
+  @optionalField(() => Int, WARN_WHEN_LEFT)
+  warnWhenLeft?: number | null;
 }
 
 @inputType('CreateCouponPoolInput', 'A new coupon pool.')

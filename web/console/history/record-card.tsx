@@ -15,6 +15,9 @@ interface RecordData {
   readonly rejected: number;
   readonly events: number;
   readonly people: number;
+  readonly added: number;
+  readonly duplicates: number;
+  readonly count: number;
 }
 
 interface Wording {
@@ -27,7 +30,7 @@ const EDITS = { add: 'Added a person', edit: 'Edited a person', merge: 'Merged t
 const IMPORTS = { to: '/start', label: 'See the imports' };
 
 export const isRecord = ({ kind }: Event) =>
-  ['person', 'erasure', 'import', 'picture'].includes(kind);
+  ['person', 'erasure', 'import', 'picture', 'coupon codes'].includes(kind);
 
 function ofPerson(title: string, detail: string, { profileId }: RecordData): Wording {
   if (!profileId) return { title, detail: `${detail} They have since been erased or removed.` };
@@ -53,6 +56,13 @@ function wordingOf({ type, subject, name, data: json }: Event): Wording {
         title: 'Erased a person',
         link: { to: `/people/erasures/${subject}`, label: 'See the erasure' },
       };
+    case 'CouponUploadFinished':
+      return {
+        title: `Added ${countOf(data.added, 'code')} to ${name}`,
+        detail: data.duplicates > 0 ? `${countOf(data.duplicates, 'duplicate')} dropped.` : '',
+      };
+    case 'CouponsSetAside':
+      return { title: `Set ${countOf(data.count, 'code')} of ${name} aside` };
     case 'PictureAdded':
       return { title: `Uploaded the picture ${name}` };
     case 'PictureDeleted':

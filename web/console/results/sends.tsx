@@ -1,4 +1,4 @@
-import { Badge, Card, SegmentedControl } from '@mantine/core';
+import { Badge, Card, SegmentedControl, Text } from '@mantine/core';
 import { useMediaQuery } from '@mantine/hooks';
 import { Send } from 'lucide-react';
 import { useState } from 'react';
@@ -20,6 +20,7 @@ const SendRows = graphql(
     fragment SendRows on SendPage {
       nodes {
         id status code dueAt endedAt reason reply subject
+        coupons { code }
         experience { id }
         profile { ...NamedPerson }
       }
@@ -67,8 +68,16 @@ const COLUMNS: Column<SendRow>[] = [
   },
   {
     title: 'Details',
-    cell: ({ status, subject, reason, reply }) =>
-      status === 'SENT' ? subject : reason ? withLocalTimes(reason) : reply,
+    cell: ({ status, subject, reason, reply, coupons }) => (
+      <div>
+        {status === 'SENT' ? subject : reason ? withLocalTimes(reason) : reply}
+        {coupons.map(({ code }) => (
+          <Text key={code} size="xs" c="dimmed">
+            Code {code}
+          </Text>
+        ))}
+      </div>
+    ),
   },
   {
     title: 'When',

@@ -3,6 +3,7 @@ import { useEffect } from 'react';
 import { type Location, Outlet, ScrollRestoration } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
+import { PoolAlerts } from '../coupons/pool-alerts.tsx';
 import { setTimeZone } from '../format/dates.ts';
 import { setComputedFields } from '../format/field-names.ts';
 import { setCurrency } from '../format/money.ts';
@@ -50,6 +51,7 @@ function Screens() {
         return (
           <Dialogs>
             <RestorePause />
+            <PoolAlerts />
             <Outlet />
           </Dialogs>
         );

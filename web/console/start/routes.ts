@@ -4,4 +4,6 @@ export const START_ROUTES = [
   screen('start', () => import('./start-screen.tsx')),
   screen('start/import', () => import('./import/import-screen.tsx')),
   screen('start/products', () => import('./products/products-screen.tsx')),
+  screen('start/coupons', () => import('../coupons/pools-screen.tsx')),
+  screen('start/coupons/:id', () => import('../coupons/pool-screen.tsx')),
 ];

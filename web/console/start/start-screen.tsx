@@ -41,6 +41,9 @@ export default function StartScreen() {
           <Button component={Link} to="/start/products" variant="default">
             Products
           </Button>
+          <Button component={Link} to="/start/coupons" variant="default">
+            Coupons
+          </Button>
           {known ? next : undefined}
         </>
       }

@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import { mutate } from '../../api/data.ts';
 import { Refusal } from '../../api/refusal.ts';
+import { CouponShortages } from '../../coupons/shortages.tsx';
 import { formatDateTime, withLocalTimes } from '../../format/dates.ts';
 import { humanize } from '../../format/words.ts';
 import { EditorModal } from '../../forms/editor-modal.tsx';
@@ -76,6 +77,7 @@ export function ReviewDialog({ firstReview, onClose }: { firstReview: Review; on
       onClose={onClose}
     >
       <Recipients review={review} />
+      <CouponShortages shortages={review.couponShortages} />
       <DailyLimits review={review} />
       <ConnectionAlert id={experiences[0]?.vehicle.connection?.id} />
       <Facts facts={planFacts(review)} />

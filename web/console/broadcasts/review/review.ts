@@ -10,6 +10,7 @@ const ReviewQuery = graphql(
       broadcast(id: $id) {
         ...BroadcastDetail
         reach { standing count examples { ...NamedPerson } }
+        couponShortages { message pool { id } }
       }
     }
   `,

@@ -2,6 +2,7 @@ import { SimpleGrid } from '@mantine/core';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { WarningDetail, Warnings } from '../../campaigns/warnings.tsx';
+import { CouponShortages } from '../../coupons/shortages.tsx';
 import { accountTimeZone, formatDateTime } from '../../format/dates.ts';
 import { ChoiceCards } from '../../forms/choice-cards.tsx';
 import { EditorModal } from '../../forms/editor-modal.tsx';
@@ -111,6 +112,7 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
         }
       </Loaded>
       <Warnings warnings={outlook.data?.experience?.warnings ?? []} />
+      <CouponShortages shortages={reach.data?.experience?.reach.couponShortages ?? []} />
       <ConnectionAlert id={vehicle.connection?.id} />
       {peers.length > 0 && <VariantChoice peers={peers} {...form.getInputProps('variant')} />}
       {vehicle.mode === 'send' && (

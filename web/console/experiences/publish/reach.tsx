@@ -6,7 +6,10 @@ import { countOf, formatNumber, formatPeople } from '../../format/numbers.ts';
 export const ReachQuery = graphql(`
   query Reach($id: ID!, $variant: Boolean) {
     experience(id: $id) {
-      reach(variant: $variant) { inTarget alreadySent noConsent noAddress heldOut reachable untrustedProducts }
+      reach(variant: $variant) {
+        inTarget alreadySent noConsent noAddress heldOut reachable untrustedProducts
+        couponShortages { message pool { id } }
+      }
     }
   }
 `);

@@ -9,6 +9,7 @@ import { Reasons } from './reasons.tsx';
 export const SendStory = graphql(`
   fragment SendStory on Send {
     status code queuedAt dueAt endedAt grounds reason reply address subject
+    coupons { code }
     trigger { cause eventType }
     experience { id name journey { id } }
   }
@@ -49,6 +50,7 @@ export function SendWhy({ send }: { send: Send }) {
         ['Due', status === 'WAITING' && send.code !== 'TEST' && formatDateTime(dueAt)],
         ['To', send.address],
         ['Subject', send.subject],
+        ['Coupon', send.coupons.map(({ code }) => code).join(', ')],
         ["Provider's answer", send.reply],
       ]}
     />
