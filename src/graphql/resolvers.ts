@@ -58,6 +58,8 @@ import {
 } from './journeys/run-resolvers.ts';
 import { StarterResolver } from './journeys/starter-resolver.ts';
 import { PictureResolver } from './pictures/picture-resolver.ts';
+import { ExperienceMailResolver, MailResolver } from './mail/mail-resolver.ts';
+import { MailPartResolver } from './mail/part-resolver.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
 import { ProductResolver } from './products/product-resolver.ts';
 import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
@@ -150,6 +152,9 @@ export const RESOLVERS = [
   SettingsResolver,
   StageResolver,
   TemplateResolver,
+  MailResolver,
+  ExperienceMailResolver,
+  MailPartResolver,
   TimelineEntryResolver,
   TimelineResolver,
   TrackResolver,

@@ -1,8 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { App } from '../app/app.ts';
+import { viewMail } from '../app/mail/view.ts';
 import { linkOf, recordOpenOrClick, unsubscribe } from '../app/messages/links.ts';
 import type { LinkClaim } from '../domain/content/link-token.ts';
 import { LINKS_PATH } from '../domain/content/tracking.ts';
+import { withUtm } from '../domain/mail/utm.ts';
 import { isMachine } from '../providers/machine-agents.ts';
 import { failWith } from './errors.ts';
 import { readBodiesAsText } from './lytics/bodies.ts';
@@ -16,11 +18,22 @@ const HEADERS = {
     "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'",
 };
 
+/** An editor's HTML is shown on the console's origin, so it runs nothing and has no origin. */
+const MAIL_HEADERS = {
+  'content-security-policy':
+    "default-src 'none'; img-src https: http: data:; style-src 'unsafe-inline' https:; " +
+    "font-src https:; form-action 'none'; frame-ancestors 'none'; " +
+    'sandbox allow-popups allow-popups-to-escape-sandbox',
+  'referrer-policy': 'no-referrer',
+  'cache-control': 'no-store',
+};
+
 const ASK = `<p>Do you want to stop getting these emails?</p>
 <form method="post"><button name="List-Unsubscribe" value="One-Click">Unsubscribe</button></form>`;
 const DONE = '<p>You will get no more of these emails.</p>';
 const NOBODY = `<p>This link belongs to a test message, or to a record that has been erased.
 If you still get these emails, use the link in the newest one.</p>`;
+const GONE = '<p>It was a test message, or its record has been erased.</p>';
 const BROKEN = '<p>It may have been cut short. Open it again from the message itself.</p>';
 const FAILED = '<p>Nothing was changed. Please try again in a moment.</p>';
 
@@ -40,7 +53,10 @@ export async function linkRoutes(server: FastifyInstance, { app }: { app: App })
   });
 
   /** The recipient gets where they were going even if the log is away. */
-  async function note({ method, headers }: LinkRequest, link: LinkClaim) {
+  async function note(
+    { method, headers }: LinkRequest,
+    link: LinkClaim & { kind: 'open' | 'click' },
+  ) {
     if (method !== 'GET') return;
     const isPrefetch = /prefetch|preview/i.test(`${headers['sec-purpose'] ?? headers.purpose}`);
     const byMachine = isPrefetch || isMachine(headers['user-agent']);
@@ -57,7 +73,13 @@ export async function linkRoutes(server: FastifyInstance, { app }: { app: App })
   server.get(`${LINKS_PATH}/click/*`, async (request: LinkRequest, reply) => {
     const link = linkOf(app, 'click', request.params['*']);
     await note(request, link);
-    return reply.redirect(link.url);
+    return reply.redirect(withUtm(link.url, link.utm));
+  });
+
+  server.get(`${LINKS_PATH}/view/*`, async (request: LinkRequest, reply) => {
+    const html = await viewMail(app, linkOf(app, 'view', request.params['*']));
+    if (html === undefined) return page(reply.code(410), 'This mail cannot be shown', GONE);
+    return reply.headers(MAIL_HEADERS).type('text/html; charset=utf-8').send(html);
   });
 
   // Scanners follow every link in a mail, so a GET only asks.

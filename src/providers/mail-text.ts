@@ -25,5 +25,6 @@ export const textFrom = compile({
     { selector: 'td', format: 'cell' },
     { selector: 'th', format: 'cell' },
     { selector: 'img', format: 'skip' },
+    { selector: '[data-preheader]', format: 'skip' },
   ],
 });

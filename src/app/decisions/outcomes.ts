@@ -12,6 +12,7 @@ import {
 import { type DecisionRecord, isNewOutcome, placementOf } from '../../domain/decision/record.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import type { LogFact } from '../../domain/log/events.ts';
+import { sourceDetail } from '../../domain/mail/source.ts';
 import { labelOfOwnLink, labelOfRemoteLink } from '../../domain/results/link-label.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
@@ -76,7 +77,10 @@ function labelOf({ models }: OutcomeDeps, { kind, experienceId }: DecisionRecord
   const versions = models.catalog
     .eventsOf(experienceId)
     .map(({ after }) => (after as Experience).vehicle);
-  return labelOfOwnLink(url, [...new Set(versions)]);
+  return labelOfOwnLink(
+    url,
+    [...new Set(versions)].map((each) => sourceDetail(models.catalog.current, each)),
+  );
 }
 
 /** The outcome of a mail that bounced as it was sent, and so has no delivery. */

@@ -4,13 +4,18 @@ import { checkHasConnection } from '../../domain/experience/invariants.ts';
 import { error, type Problem, problemsOf } from '../../domain/journey/problems.ts';
 import { labelOf, stepsOfKind } from '../../domain/journey/step.ts';
 import type { Caller } from '../access/permissions.ts';
+import { type CheckDeps, checksOf } from '../mail/checks.ts';
+import { ofJourney } from '../mail/occasion.ts';
 import { checkIsSendable } from '../messages/sendable.ts';
-import type { Basics } from '../services.ts';
 
 import { messageAt, tryoutOf } from './draft.ts';
 
 /** Errors first. Whether a message can be sent is its provider's business, and so is checked here. */
-export function problemsOfDraft(app: Basics, caller: Caller, id: string): Problem[] {
+export async function problemsOfDraft(
+  app: CheckDeps,
+  caller: Caller,
+  id: string,
+): Promise<Problem[]> {
   const draft = app.read(caller).journeys.get(id);
   if (!draft || draft.deletedAt !== null) return [];
   const tryout = tryoutOf(app, caller, draft);
@@ -30,6 +35,22 @@ export function problemsOfDraft(app: Basics, caller: Caller, id: string): Proble
       return error('MESSAGE', prefix + refusal.message, step);
     }
   });
-  const problems = [...unsendable, ...problemsOf(draft, context)];
+
+  const ofMails: Problem[] = [];
+  for (const step of stepsOfKind(draft.steps, 'send')) {
+    if (unsendable.some(({ stepId }) => stepId === step.id)) continue;
+    const checks = await checksOf(app, caller, ofJourney(step.vehicle, !step.transactional, draft));
+    for (const { severity, message } of checks) {
+      if (severity === 'NOTE') continue;
+      ofMails.push({
+        severity,
+        code: 'MAIL_CHECK',
+        stepId: step.id,
+        message: `"${labelOf(step)}": ${message}`,
+      });
+    }
+  }
+
+  const problems = [...unsendable, ...ofMails, ...problemsOf(draft, context)];
   return problems.sort((a, b) => a.severity.localeCompare(b.severity));
 }

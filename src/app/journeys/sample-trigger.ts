@@ -4,12 +4,19 @@ import { Watches } from '../../domain/journey/run/signal.ts';
 import { pendingFor } from '../../domain/journey/run/triggers.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { inLogOrder } from '../../domain/profile/replay.ts';
+import type { ContentDeps } from '../decisions/content.ts';
 import type { Reader } from '../outbox/wording.ts';
-
 import type { Tryout } from './draft.ts';
+import { variablesOfRun } from './variables.ts';
+
+/** What a message of the draft would see beside the person. */
+export async function sampleVariables(app: ContentDeps, tryout: Tryout, reader: Reader) {
+  const trigger = await sampleTrigger(tryout, reader);
+  return trigger && variablesOfRun(app, reader, trigger, tryout.version);
+}
 
 /** What would set the draft off for a person: their latest such event, or their next such date. */
-export async function sampleTrigger(
+async function sampleTrigger(
   { catalog, journey, version }: Tryout,
   { person, events }: Pick<Reader, 'person' | 'events'>,
 ): Promise<RunTrigger | undefined> {

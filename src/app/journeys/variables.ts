@@ -5,10 +5,10 @@ import { isJsonObject, type JsonObject } from '../../domain/common/json.ts';
 import { namesInLiquid } from '../../domain/content/detail.ts';
 import type { Scope } from '../../domain/content/scope.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
-import { effectiveDetail } from '../../domain/experience/vehicle.ts';
 import type { Definition } from '../../domain/journey/journey.ts';
 import type { RunTrigger } from '../../domain/journey/run/events.ts';
 import { eventVariable, triggerStatements } from '../../domain/journey/run/trigger-event.ts';
+import { sourceDetail } from '../../domain/mail/source.ts';
 import type { Skip } from '../../domain/message/events.ts';
 import { completeItems } from '../../domain/product/lines.ts';
 import { cartOf } from '../../domain/profile/cart.ts';
@@ -66,5 +66,7 @@ export async function emptyCartSkip(
   if (!isOfCart(trigger, definition) || cartFor(person, trigger).lines.size > 0) return undefined;
   const statements = triggerStatements(trigger, person.profile, await events());
   const hadItems = statements.some(({ activity }) => itemsOf(activity).length > 0);
-  return hadItems && namesInLiquid(effectiveDetail(vehicle), 'items') ? EMPTY_CART : undefined;
+  return hadItems && namesInLiquid(sourceDetail(person.plan.catalog, vehicle), 'items')
+    ? EMPTY_CART
+    : undefined;
 }

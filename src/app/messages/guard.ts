@@ -8,20 +8,26 @@ import type { Instant } from '../../domain/common/time.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { isInUse } from '../../domain/experience/on-demand.ts';
 import { opensAfresh } from '../../domain/journey/journey.ts';
+import { isOwnMail } from '../../domain/mail/body.ts';
+import { sourceDetail } from '../../domain/mail/source.ts';
 import type { Caller } from '../access/permissions.ts';
 import { reachOf } from '../broadcasts/recipients.ts';
 import { checkRunsKeepTheirAudiences } from '../journeys/old-versions.ts';
-import type { Reads } from '../services.ts';
+import { guardMail } from '../mail/checks.ts';
+import type { Reads, Uses } from '../services.ts';
 import type { WaveDeps } from '../triggers/waves.ts';
 import { countEntrySends } from '../triggers/waves.ts';
 import { checkIsSendable } from './sendable.ts';
 
-type Deps = WaveDeps & Reads<'broadcasts' | 'decisions' | 'journeys'>;
+type Deps = WaveDeps & Reads<'broadcasts' | 'decisions' | 'journeys'> & Uses<'publicUrl'>;
 
 /** Refuses a catalog with a detail in use that cannot be sent, or too many unconfirmed sends. */
 export async function guardSends(app: Deps, caller: Caller, next: Catalog, now: Instant) {
   const current = app.catalog;
-  for (const experience of next.experiences.values()) checkVehicle(experience, next, current);
+  for (const experience of next.experiences.values()) {
+    if (isChangedInUse(experience, next, current))
+      await checkVehicle(app, caller, experience, next);
+  }
   checkRunsKeepTheirAudiences(app, next);
   if (caller.confirms) return;
 
@@ -66,19 +72,29 @@ async function countOpeningRuns(app: Deps, next: Catalog): Promise<number> {
   return count;
 }
 
-function checkVehicle(experience: Experience, next: Catalog, current: Catalog): void {
-  const { id, name, vehicle } = experience;
-  if (!isInUse(next, experience) || vehicle.mode === 'sync') return;
+/** A layout, a snippet or the brand can change a mail too. */
+function isChangedInUse(experience: Experience, next: Catalog, current: Catalog): boolean {
+  const { id, vehicle } = experience;
+  if (!isInUse(next, experience) || vehicle.mode === 'sync') return false;
 
   const connectionIn = ({ connections }: Catalog) => connections.get(vehicle.connectionId ?? '');
   const before = current.experiences.get(id);
-  const isKnown = before && isInUse(current, before) && before.vehicle === vehicle;
-  if (isKnown && connectionIn(next) === connectionIn(current)) return;
+  return (
+    !before ||
+    !isInUse(current, before) ||
+    before.vehicle !== vehicle ||
+    connectionIn(next) !== connectionIn(current) ||
+    sourceDetail(next, vehicle).mjml !== sourceDetail(current, vehicle).mjml
+  );
+}
 
+async function checkVehicle(app: Deps, caller: Caller, experience: Experience, next: Catalog) {
+  const { id, name, vehicle } = experience;
   const variant = broadcastOf(next, id)?.experienceIds.indexOf(id);
   const field = variant === undefined ? 'vehicle' : `variants.${variant}`;
   try {
     within(field, () => checkIsSendable(next, experience));
+    if (isOwnMail(vehicle)) await within(field, () => guardMail(app, caller, next, experience));
   } catch (error) {
     // A journey is published whole, so the refusal has to say which of its messages is meant.
     const isUnclear = error instanceof Refusal && !error.message.includes(name);

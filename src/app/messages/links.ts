@@ -46,11 +46,11 @@ export function linkOf<Kind extends LinkClaim['kind']>(
 
 export async function recordOpenOrClick(
   app: Deps,
-  link: LinkClaim,
+  link: LinkClaim & { readonly kind: 'open' | 'click' },
   { byMachine }: { byMachine: boolean },
 ): Promise<void> {
   const url = link.kind === 'click' ? link.url : undefined;
-  if (link.kind === 'unsubscribe' || isUnsubscribeLink(url)) return;
+  if (isUnsubscribeLink(url)) return;
   if (byMachine) {
     await noteOutcome(app, link.messageId, BY_MACHINE[link.kind]);
     return;

@@ -16,8 +16,7 @@ import { ProviderError } from '../../providers/provider-error.ts';
 import type { Caller } from '../access/permissions.ts';
 import { newId } from '../ids.ts';
 import { messageAt, tryoutOf } from '../journeys/draft.ts';
-import { sampleTrigger } from '../journeys/sample-trigger.ts';
-import { variablesOfRun } from '../journeys/variables.ts';
+import { sampleVariables } from '../journeys/sample-trigger.ts';
 import type { AddresseeDeps } from '../outbox/addressee.ts';
 import { type Addressee, addresseeFor } from '../outbox/addressee.ts';
 import type { ComposeDeps } from '../outbox/compose.ts';
@@ -63,7 +62,9 @@ export async function previewMessage(
   const { reader, experience, draft } = await prepare(app, caller, input);
   const [subscription] = channelOf(experience.vehicle).goesToBrowsers ? reader.subscriptions : [];
 
-  const message = within('vehicle', () => composeOne(app, reader, experience, draft, subscription));
+  const message = await within('vehicle', () =>
+    composeOne(app, reader, experience, draft, subscription),
+  );
   return { subject: subjectOf(message), content: message.content };
 }
 
@@ -78,7 +79,7 @@ export async function sendTest(app: Deps, caller: Caller, input: TestInput): Pro
 
   const email = channelOf(vehicle).isMail ? testAddress(app, input.to) : undefined;
   if (!email) checkTestRecipient(app, reader, vehicle, input);
-  const composed = within('vehicle', () => compose(app, reader, experience, draft));
+  const composed = await within('vehicle', () => compose(app, reader, experience, draft));
   const messages = email ? composed.map((message) => readdressed(message, email)) : composed;
 
   const answer = bestOf(await callProvider(app, vehicle, messages));
@@ -97,10 +98,7 @@ function sourceOf(app: Deps, caller: Caller, { message, data }: PreviewInput) {
   }
 
   const tryout = tryoutOf(app, caller, get(app.catalog, 'journeys', message.journey, 'journey'));
-  const variablesFor = async (reader: Reader) => {
-    const trigger = await sampleTrigger(tryout, reader);
-    return trigger && variablesOfRun(app, reader, trigger, tryout.version);
-  };
+  const variablesFor = (reader: Reader) => sampleVariables(app, tryout, reader);
   return { experience: messageAt(tryout, message.step), variablesFor };
 }
 

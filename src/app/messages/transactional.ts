@@ -127,7 +127,7 @@ async function name(app: Deps, caller: Caller, { key, value }: Identity): Promis
 /** So that the caller learns at once of what would stop the message. */
 async function checkRenders(app: Deps, addressee: Addressee, experience: Experience, draft: Draft) {
   try {
-    compose(app, await readerOf(app, addressee), experience, draft);
+    await compose(app, await readerOf(app, addressee), experience, draft);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     throw badInput('data', `"${experience.name}" cannot be made from this data. ${error.message}`);

@@ -1,21 +1,20 @@
-import { memoized } from '../../domain/catalog/memo.ts';
 import { channelOf } from '../../domain/channel/channel.ts';
 import type { PushSubscription } from '../../domain/channel/push-subscriptions.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { isWebUrl } from '../../domain/content/escape.ts';
 import type { Scope } from '../../domain/content/scope.ts';
-import { linkUrl, type Tracking, trackMail } from '../../domain/content/tracking.ts';
+import { linkUrl, type Tracking } from '../../domain/content/tracking.ts';
 import { type Experience, policyOf } from '../../domain/experience/experience.ts';
-import { effectiveDetail } from '../../domain/experience/vehicle.ts';
+import { sourceDetail } from '../../domain/mail/source.ts';
 import { rulesOf } from '../../domain/message/policy.ts';
-import { withUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import type { Message } from '../../providers/provider.ts';
 import { getProvider } from '../../providers/registry.ts';
 import { checkContent } from '../../providers/settings.ts';
 import { recipientOf } from '../connections/recipient.ts';
 import type { ContentDeps } from '../decisions/content.ts';
-import { contentFor, type Rendering } from '../decisions/content.ts';
+import { contentFor } from '../decisions/content.ts';
+import { type RenderedMail, renderMail } from '../mail/render.ts';
 import type { Uses } from '../services.ts';
 import type { Reader } from './wording.ts';
 
@@ -36,24 +35,21 @@ export interface Composed extends Message {
   readonly subscription?: PushSubscription;
 }
 
-/** Parsed templates are kept for as long as their detail is the same object. */
-const detailOf = memoized(effectiveDetail);
-
 /** One message, or for push one for each browser. It refuses content that cannot be sent. */
 export function compose(app: ComposeDeps, reader: Reader, experience: Experience, draft: Draft) {
   const browsers = channelOf(experience.vehicle).goesToBrowsers
     ? reader.subscriptions
     : [undefined];
-  return browsers.map((each) => composeOne(app, reader, experience, draft, each));
+  return Promise.all(browsers.map((each) => composeOne(app, reader, experience, draft, each)));
 }
 
-export function composeOne(
+export async function composeOne(
   app: ComposeDeps,
   reader: Reader,
   experience: Experience,
   { toKey, variables, ...draft }: Draft,
   subscription?: PushSubscription,
-): Composed {
+): Promise<Composed> {
   const { person, wording } = reader;
   const { id, slug, name, vehicle } = experience;
   const channel = channelOf(vehicle);
@@ -67,39 +63,39 @@ export function composeOne(
     subscription,
   };
 
-  const render = (extras?: Rendering['extras']) => {
-    const template = { experience, attributes: detailOf(vehicle) };
-    const rendering = {
-      wording,
-      isPublic: subscription?.untrusted,
-      extras: { ...variables, ...extras },
-      // The link is often all that such a message is for, and its caller can be told.
-      needsItsLinks: experience.origin === 'CALL',
-    };
-    const content = contentFor(app, person, template, rendering);
-    checkContent(provider, content);
-    return content;
-  };
-  if (!rulesOf({ policy: policyOf(experience) }).isTracked) {
-    return { ...message, isTransactional: true, content: render() };
-  }
-
+  const isMarketing = rulesOf({ policy: policyOf(experience) }).isTracked;
   const tracking: Tracking = {
     key: app.hashKey,
     publicUrl: app.publicUrl,
     profileId: draft.isTest ? '' : person.profile.id,
     messageId: draft.id,
   };
+  const checked = (rendered: RenderedMail): Composed => {
+    checkContent(provider, rendered.content);
+    return { ...message, ...rendered, ...(!isMarketing && { isTransactional: true }) };
+  };
+
   if (channel.isMail) {
-    const unsubscribeUrl = linkUrl(tracking, { kind: 'unsubscribe' });
-    const mail = withUnsubscribeLink(render({ unsubscribeUrl }), unsubscribeUrl);
     // A provider that reports opens and clicks has links of its own.
-    const isTracked = !draft.isTest && !provider.parseFeedback;
-    return { ...message, unsubscribeUrl, content: isTracked ? trackMail(mail, tracking) : mail };
+    const isCounted = !draft.isTest && !provider.parseFeedback;
+    return checked(
+      await renderMail(app, reader, experience, {
+        variables,
+        links: isMarketing ? tracking : undefined,
+        counts: isCounted ? 'opens and clicks' : undefined,
+      }),
+    );
   }
 
-  const isTracked = subscription && !draft.isTest && app.hasPublicUrl;
-  return { ...message, content: isTracked ? trackPush(render(), tracking) : render() };
+  const template = { experience, attributes: sourceDetail(app.catalog, vehicle) };
+  const content = contentFor(app, person, template, {
+    wording,
+    isPublic: subscription?.untrusted,
+    extras: variables,
+    needsItsLinks: experience.origin === 'CALL',
+  });
+  const isTracked = isMarketing && subscription && !draft.isTest && app.hasPublicUrl;
+  return checked({ content: isTracked ? trackPush(content, tracking) : content });
 }
 
 function trackPush(content: JsonObject, tracking: Tracking): JsonObject {

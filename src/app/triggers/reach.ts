@@ -7,7 +7,7 @@ import { browsersOf } from '../../domain/channel/push-subscriptions.ts';
 import { mayReadIn } from '../../domain/content/detail.ts';
 import { consentObstacle } from '../../domain/decision/eligibility.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
-import { effectiveDetail } from '../../domain/experience/vehicle.ts';
+import { sourceDetail } from '../../domain/mail/source.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { forEachRow } from '../../domain/rules/columns/bitset.ts';
 import type { Rule } from '../../domain/rules/rule.ts';
@@ -39,13 +39,10 @@ export async function reachOf(
   id: string,
   variant?: boolean | null,
 ): Promise<Reach> {
-  const stored = get(app.read(caller), 'experiences', id);
-  const plan = new Plan(
-    asIfPublished(app.contextFor(caller), stored, variant),
-    app.limits.setValues,
-  );
-  const experience = get(plan.catalog, 'experiences', stored.id);
-  const rows = await rowsMatching(app, targetRule(plan.catalog, app.catalog, experience.id));
+  const { catalog, rule } = targetOf(app, caller, id, variant);
+  const plan = new Plan(catalog, app.limits.setValues);
+  const experience = get(catalog, 'experiences', id);
+  const rows = await rowsMatching(app, rule);
 
   const counts = { alreadySent: 0, noConsent: 0, noAddress: 0, heldOut: 0, reachable: 0 };
   await eachProfile(app, rows, (profile) => {
@@ -60,9 +57,17 @@ export async function reachOf(
   };
 }
 
-function countUntrustedProducts({ models }: Deps, { vehicle }: Experience): number {
-  const mayRead = mayReadIn(effectiveDetail(vehicle));
-  const showsProducts = vehicle.tactic === 'RECOMMEND_CONTENT' || ['cart', 'item'].some(mayRead);
+/** The rule of an experience's target, and the catalog in which it is published. */
+export function targetOf(app: Basics, caller: Caller, id: string, variant?: boolean | null) {
+  const stored = get(app.read(caller), 'experiences', id);
+  const catalog = asIfPublished(app.contextFor(caller), stored, variant);
+  return { catalog, rule: targetRule(catalog, app.catalog, stored.id) };
+}
+
+function countUntrustedProducts({ catalog, models }: Deps, { vehicle }: Experience): number {
+  const mayRead = mayReadIn(sourceDetail(catalog, vehicle));
+  const showsProducts =
+    vehicle.tactic === 'RECOMMEND_CONTENT' || ['cart', 'item', 'recommended'].some(mayRead);
   if (vehicle.mode !== 'send' || !showsProducts) return 0;
 
   let [seen, untrusted] = [0, 0];

@@ -7,6 +7,7 @@ import type { Dependent } from '../common/refusal.ts';
 import { deleteExperience } from '../experience/lifecycle.ts';
 import { deleteExport } from '../export/commands.ts';
 import { deleteJourney } from '../journey/lifecycle.ts';
+import { deleteMailPart } from '../mail/part-commands.ts';
 import { reconcileSegments } from '../segments/policy.ts';
 import { editableAudience } from './commands.ts';
 
@@ -23,6 +24,7 @@ const REMOVERS: Readonly<Record<string, (id: string) => Command>> = {
   experience: deleteExperience,
   export: deleteExport,
   journey: deleteJourney,
+  'mail part': deleteMailPart,
 };
 
 /** Audiences that only use each other can go together under any policy. */

@@ -15,12 +15,12 @@ import {
 } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
 import { changedNaming, freeSlug, newNaming } from '../catalog/naming.ts';
-import { channelOf } from '../channel/channel.ts';
 import { badInput, conflict, within } from '../common/refusal.ts';
 import type { VehicleInput } from '../experience/input.ts';
 import { onDemandCreated } from '../experience/on-demand.ts';
-import { effectiveDetail, type Vehicle } from '../experience/vehicle.ts';
+import type { Vehicle } from '../experience/vehicle.ts';
 import { validVehicle, vehicleAsInput } from '../experience/vehicle-input.ts';
+import { hasHtmlBody } from '../mail/body.ts';
 import {
   type Broadcast,
   type BroadcastTest,
@@ -182,8 +182,8 @@ export function followUpBroadcast(id: string): Command {
     const last = context.lastOccurrenceOf(original.id);
     if (!last) throw conflict(`"${original.name}" has not gone out yet.`, 'id');
 
-    const isTracked = variantsOfBroadcast(context.catalog, original).every(
-      ({ vehicle }) => channelOf(vehicle).isMail && effectiveDetail(vehicle).html,
+    const isTracked = variantsOfBroadcast(context.catalog, original).every(({ vehicle }) =>
+      hasHtmlBody(vehicle),
     );
     if (!isTracked) throw badInput('id', 'Only a mail with an HTML body shows who has opened it.');
 

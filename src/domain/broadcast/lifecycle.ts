@@ -5,11 +5,10 @@ import type { ConfigEvent } from '../catalog/events.ts';
 import { expectVersion } from '../catalog/input.ts';
 import { get, getAny } from '../catalog/lookup.ts';
 import { restoredSlug } from '../catalog/naming.ts';
-import { channelOf } from '../channel/channel.ts';
 import { badInput, conflict } from '../common/refusal.ts';
 import { MINUTE_MS, toIso } from '../common/time.ts';
 import { connecting } from '../experience/lifecycle.ts';
-import { effectiveDetail } from '../experience/vehicle.ts';
+import { hasHtmlBody } from '../mail/body.ts';
 import { type Broadcast, isRecurring, isUnderWay } from './broadcast.ts';
 import { LAST_ZONE, sameClockTime } from './schedule.ts';
 import { variantsOfBroadcast } from './variants.ts';
@@ -48,7 +47,7 @@ function checkTest({ catalog }: Context, broadcast: Broadcast): void {
   if (!test) return;
   if (vehicles.length < 2) throw badInput('test', 'A test needs at least two variants.');
 
-  const showsOpens = vehicles.every((each) => channelOf(each).isMail && effectiveDetail(each).html);
+  const showsOpens = vehicles.every(hasHtmlBody);
   if (test.by === 'OPENS' && !showsOpens) {
     throw badInput('test.by', 'A test by opens needs a mail with an HTML body in each variant.');
   }

@@ -8,6 +8,7 @@ import type { Experience } from '../experience/experience.ts';
 import type { Export } from '../export/export.ts';
 import type { Journey } from '../journey/journey.ts';
 import type { Key } from '../key/key.ts';
+import type { MailPart } from '../mail/part.ts';
 import type { Prioritization } from '../prioritization/prioritization.ts';
 import type { ComputedField } from '../profile/computed/computed-field.ts';
 import type { Settings } from '../settings/settings.ts';
@@ -30,6 +31,7 @@ export interface Entities {
   exports: Export;
   broadcasts: Broadcast;
   journeys: Journey;
+  mailParts: MailPart;
 }
 
 export type Kind = keyof Entities;
@@ -49,6 +51,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   exports: 'export',
   broadcasts: 'broadcast',
   journeys: 'journey',
+  mailParts: 'mail part',
 };
 
 /** Objects by id, oldest first, the deleted ones included. */

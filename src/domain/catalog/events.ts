@@ -9,6 +9,7 @@ import type { ExperienceEvent } from '../experience/experience.ts';
 import type { ExportEvent } from '../export/export.ts';
 import type { JourneyEvent } from '../journey/journey.ts';
 import type { KeyEvent } from '../key/key.ts';
+import type { MailPartEvent } from '../mail/part.ts';
 import type { PrioritizationEvent } from '../prioritization/prioritization.ts';
 import type { ComputedFieldEvent } from '../profile/computed/computed-field.ts';
 import type { SettingsEvent } from '../settings/settings.ts';
@@ -29,6 +30,7 @@ export type ConfigEvent =
   | JourneyEvent
   | KeyEvent
   | LookalikeEvent
+  | MailPartEvent
   | PrioritizationEvent
   | SettingsEvent
   | StageEvent

@@ -8,6 +8,7 @@ import { EXPERIENCE_EVOLVERS } from '../experience/evolvers.ts';
 import { EXPORT_EVOLVERS } from '../export/evolvers.ts';
 import { JOURNEY_EVOLVERS } from '../journey/evolvers.ts';
 import { KEY_EVOLVERS } from '../key/evolvers.ts';
+import { MAIL_PART_EVOLVERS } from '../mail/evolvers.ts';
 import { PRIORITIZATION_EVOLVERS } from '../prioritization/evolvers.ts';
 import { COMPUTED_FIELD_EVOLVERS } from '../profile/computed/evolvers.ts';
 import { SETTINGS_EVOLVERS } from '../settings/evolvers.ts';
@@ -31,6 +32,7 @@ const EVOLVERS: Evolvers<ConfigEvent> = {
   ...JOURNEY_EVOLVERS,
   ...KEY_EVOLVERS,
   ...LOOKALIKE_EVOLVERS,
+  ...MAIL_PART_EVOLVERS,
   ...PRIORITIZATION_EVOLVERS,
   ...SETTINGS_EVOLVERS,
   ...STAGE_EVOLVERS,

@@ -31,5 +31,6 @@ export const INITIAL_CATALOG: Catalog = {
   exports: new Map(),
   broadcasts: new Map(),
   journeys: new Map(),
+  mailParts: new Map(),
   settings: DEFAULT_SETTINGS,
 };

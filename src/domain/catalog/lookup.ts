@@ -111,7 +111,7 @@ export interface Ancestors {
   readonly stage?: Stage;
 }
 
-export function ancestorsOf(catalog: Catalog, { stageId }: Experience): Ancestors {
+export function ancestorsOf(catalog: Catalog, { stageId }: Pick<Experience, 'stageId'>): Ancestors {
   const stage = stageId === null ? undefined : catalog.stages.get(stageId);
   return stage ? { stage, campaign: catalog.campaigns.get(stage.campaignId) } : {};
 }

@@ -3,6 +3,7 @@ import { broadcastOf } from '../broadcast/variants.ts';
 import type { Campaign } from '../campaign/campaign.ts';
 import { type Dependent, inUse } from '../common/refusal.ts';
 import { idsUsedBy, isCurrentMessage } from '../journey/ownership.ts';
+import { idsInBlocks, idsInVehicle } from '../mail/body.ts';
 import { audiencesIn } from '../rules/walk.ts';
 import { type Catalog, type Entities, type Kind, NOUNS } from './catalog.ts';
 import type { Invariant } from './context.ts';
@@ -49,8 +50,9 @@ const USES = [
       each.origin === 'JOURNEY'
         ? !isCurrentMessage(catalog, each)
         : broadcastOf(catalog, each.id)?.endedAt;
-    return isOver ? [] : [each.audienceId, each.afterId, each.vehicle.connectionId];
+    return isOver ? [] : [each.audienceId, each.afterId, ...idsInVehicle(each.vehicle)];
   }),
+  usesBy('mailParts', ({ blocks }) => idsInBlocks(blocks)),
   // An experience's own export goes when the experience does.
   usesBy('exports', (each) => [
     each.experienceId === null ? each.audienceId : null,
@@ -58,7 +60,7 @@ const USES = [
   ]),
 ];
 
-const USED_KINDS: readonly Kind[] = ['audiences', 'experiences', 'connections'];
+const USED_KINDS: readonly Kind[] = ['audiences', 'experiences', 'connections', 'mailParts'];
 
 const dependentsById = memoized((catalog: Catalog) => {
   const dependents = new Map<string | null, Dependent[]>();
@@ -71,7 +73,7 @@ const dependentsById = memoized((catalog: Catalog) => {
   return dependents;
 });
 
-/** The live objects that use an audience, an experience or a connection directly. */
+/** The live objects that use another directly. */
 export function dependentsOf(catalog: Catalog, id: string): readonly Dependent[] {
   return dependentsById(catalog).get(id) ?? [];
 }

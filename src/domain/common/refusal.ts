@@ -65,11 +65,15 @@ export function limitExceeded(limit: string, message: string, field?: string): R
 
 /** Runs `work` on a nested input, so that a refusal names the field by its whole path. */
 export function within<T>(path: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
+  const rethrow = (error: unknown): never => {
     if (!(error instanceof Refusal) || !('field' in error.facts) || !error.facts.field) throw error;
     throw new Refusal(error.message, { ...error.facts, field: `${path}.${error.facts.field}` });
+  };
+  try {
+    const result = work();
+    return result instanceof Promise ? (result.catch(rethrow) as T) : result;
+  } catch (error) {
+    return rethrow(error);
   }
 }
 

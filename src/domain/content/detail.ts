@@ -1,10 +1,10 @@
 import { memoized } from '../catalog/memo.ts';
 import { isJsonObject, type Json, type JsonObject } from '../common/json.ts';
 import type { Destination } from './escape.ts';
+import { liquidIn } from './pieces.ts';
 import {
   checkTemplate,
   couponSlugsOf,
-  HAS_LIQUID,
   prepareTemplate,
   type RenderContext,
   type Template,
@@ -14,7 +14,7 @@ import {
 const DESTINATIONS: readonly (readonly [RegExp, Destination])[] = [
   [/^html$|Html$|_html$/, 'html'],
   [/^(url|href|link|icon|image)$|Url$|_url$/, 'url'],
-  [/^(subject|from|fromName|replyTo)$/, 'header'],
+  [/^(subject|preheader|from|fromName|replyTo)$/, 'header'],
   [/^json$|Json$|_json$/, 'json'],
 ];
 
@@ -40,8 +40,7 @@ const READS_ANY_FIELD = /profile|\[|_exp/;
 
 /** Tells the fields that a detail's templates may read, so that no others are worked out. */
 export const mayReadIn = memoized((detail: JsonObject) => {
-  const sources = templatesIn(detail, 'detail').map(({ source }) => source);
-  const liquid = sources.filter((source) => HAS_LIQUID.test(source)).join('');
+  const liquid = liquidOf(detail);
 
   if (READS_ANY_FIELD.test(liquid)) return (_name: string) => true;
   const answers = new Map<string, boolean>();
@@ -58,15 +57,16 @@ export const couponSlugsIn = memoized((detail: JsonObject): readonly string[] =>
 
 /** Whether a tag of Liquid in the detail has this word. */
 export function namesInLiquid(detail: JsonObject, word: string): boolean {
-  return templatesIn(detail, 'detail')
-    .flatMap(({ source }) => source.split(HAS_LIQUID).slice(1))
-    .some((tagAndRest) =>
-      tagAndRest
-        .split(/[}%]\}/, 1)[0]
-        ?.split(/[^\w-]+/)
-        .includes(word),
-    );
+  return liquidOf(detail)
+    .split(/[^\w-]+/)
+    .includes(word);
 }
+
+const liquidOf = memoized((detail: JsonObject) =>
+  templatesIn(detail, 'detail')
+    .flatMap(({ source }) => liquidIn(source).map(({ text }) => text))
+    .join(''),
+);
 
 function templatesIn(detail: JsonObject, field: string): Template[] {
   const templates: Template[] = [];
@@ -80,7 +80,10 @@ function templatesIn(detail: JsonObject, field: string): Template[] {
 function prepareObject(object: JsonObject, field: string, prepare: Prepare): Fill<JsonObject> {
   const parts = Object.entries(object).map(([key, value]) => {
     const destination = DESTINATIONS.find(([pattern]) => pattern.test(key))?.[1] ?? 'text';
-    return { key, fill: prepareValue(value, destination, `${field}.${key}`, prepare) };
+    return {
+      key,
+      fill: prepareValue(value, destination, field ? `${field}.${key}` : key, prepare),
+    };
   });
   return (context) => Object.fromEntries(parts.map(({ key, fill }) => [key, fill(context)]));
 }

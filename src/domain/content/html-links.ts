@@ -1,37 +1,80 @@
 import { Parser } from 'htmlparser2';
 import { escapeHtml } from './escape.ts';
 
+type Attributes = Readonly<Record<string, string | undefined>>;
+
 export interface HtmlLink {
   readonly tag: string;
   readonly attribute: string;
   /** With its entities decoded. */
   readonly url: string;
+  /** All that its tag has. */
+  readonly attributes: Attributes;
+}
+
+interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
 }
 
 export const LINK_ATTRIBUTES = new Set(['href', 'src', 'action', 'formaction', 'xlink:href']);
 
-/** Replaces each link for which `replace` gives a URL, and leaves every other byte as it was. */
-export function replaceLinks(html: string, replace: (link: HtmlLink) => string | undefined) {
-  const parts: string[] = [];
-  let copiedUpTo = 0;
+export function linksIn(html: string) {
+  const links: (HtmlLink & Omit<Edit, 'text'>)[] = [];
   let tag = '';
+  let attributes: Record<string, string> = {};
 
   const parser = new Parser({
     onopentagname(name) {
       tag = name;
+      attributes = {};
     },
-    onattribute(attribute, url) {
-      const replacement = LINK_ATTRIBUTES.has(attribute)
-        ? replace({ tag, attribute, url: url.trim() })
-        : undefined;
-      if (replacement === undefined) return;
-
-      parts.push(html.slice(copiedUpTo, parser.startIndex));
-      parts.push(`${attribute}="${escapeHtml(replacement)}"`);
-      copiedUpTo = parser.endIndex;
+    onattribute(attribute, value) {
+      attributes[attribute] = value;
+      if (!LINK_ATTRIBUTES.has(attribute)) return;
+      const { startIndex: start, endIndex: end } = parser;
+      links.push({ tag, attribute, url: value.trim(), attributes, start, end });
     },
   });
   parser.end(html);
+  return links;
+}
 
-  return parts.join('') + html.slice(copiedUpTo);
+/** Replaces each link for which `replace` gives a URL, and leaves every other byte as it was. */
+export function replaceLinks(html: string, replace: (link: HtmlLink) => string | undefined) {
+  const edits = linksIn(html).flatMap((link) => {
+    const { attribute, start, end } = link;
+    const url = replace(link);
+    return url === undefined ? [] : { start, end, text: `${attribute}="${escapeHtml(url)}"` };
+  });
+  return edited(html, edits);
+}
+
+/** Gives each tag that has no style of its own the one for its name. */
+export function withStyles(html: string, styles: ReadonlyMap<string, string>): string {
+  const edits: Edit[] = [];
+  let afterName = 0;
+
+  const parser = new Parser({
+    onopentagname() {
+      afterName = parser.endIndex;
+    },
+    onopentag(name, attributes, isImplied) {
+      const style = !isImplied && attributes.style === undefined && styles.get(name);
+      if (style) edits.push({ start: afterName, end: afterName, text: ` style="${style}"` });
+    },
+  });
+  parser.end(html);
+  return edited(html, edits);
+}
+
+function edited(html: string, edits: readonly Edit[]): string {
+  let result = '';
+  let copiedUpTo = 0;
+  for (const { start, end, text } of edits) {
+    result += html.slice(copiedUpTo, start) + text;
+    copiedUpTo = end;
+  }
+  return result + html.slice(copiedUpTo);
 }

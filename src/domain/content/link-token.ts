@@ -13,14 +13,16 @@ export interface LinkSubject {
 }
 
 export type LinkAction =
-  { readonly kind: 'open' | 'unsubscribe' } | { readonly kind: 'click'; readonly url: string };
+  | { readonly kind: 'open' | 'unsubscribe' | 'view' }
+  /** `utm` is added on the way, so that the click is recorded with the link as it was written. */
+  | { readonly kind: 'click'; readonly url: string; readonly utm?: string };
 
 export type LinkClaim = LinkSubject & LinkAction;
 
 const TAG_BYTES = 16;
 
 export function signLink(key: LinkKey, claim: LinkClaim): string {
-  const target = claim.kind === 'click' ? [claim.url] : [];
+  const target = claim.kind === 'click' ? [claim.url, claim.utm].filter(Boolean) : [];
   const parts = [claim.kind, claim.profileId, claim.messageId, ...target];
 
   const plain = Buffer.from(JSON.stringify(parts));
@@ -37,8 +39,10 @@ export function readLink(key: LinkKey, token: string): LinkClaim | undefined {
   const plain = crypt(key, tag, bytes.subarray(TAG_BYTES));
   if (!timingSafeEqual(tag, tagOf(key, plain))) return undefined;
 
-  const [kind, profileId, messageId, url] = JSON.parse(plain.toString());
-  return kind === 'click' ? { kind, profileId, messageId, url } : { kind, profileId, messageId };
+  const [kind, profileId, messageId, url, utm] = JSON.parse(plain.toString());
+  return kind === 'click'
+    ? { kind, profileId, messageId, url, utm }
+    : { kind, profileId, messageId };
 }
 
 const keysFrom = memoized((key: LinkKey) => ({

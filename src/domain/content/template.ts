@@ -75,6 +75,20 @@ export function couponSlugsOf({ source, destination }: Template): string[] {
   }
 }
 
+/** The paths that it reads and does not assign itself, such as `cart.items`. None, if it is broken. */
+export function variablesIn(source: string): string[] {
+  try {
+    const paths = ENGINES.text.globalVariableSegmentsSync(source).map((segments) => {
+      const end = segments.findIndex((segment) => typeof segment !== 'string');
+      return (end < 0 ? segments : segments.slice(0, end)).join('.');
+    });
+    return [...new Set(paths)].filter(Boolean);
+  } catch (error) {
+    if (error instanceof LiquidError || error instanceof AssertionError) return [];
+    throw error;
+  }
+}
+
 export function renderTemplate(template: Template, context: RenderContext): string {
   const { source, destination, field } = template;
   const output = HAS_LIQUID.test(source) ? refusingAs(field, () => run(template, context)) : source;

@@ -9,8 +9,10 @@ import {
   withPatch,
 } from '../catalog/input.ts';
 import { deepMerge, isJsonObject, type JsonObject, nestsDeeperThan } from '../common/json.ts';
-import { badInput, limitExceeded } from '../common/refusal.ts';
+import { badInput, limitExceeded, within } from '../common/refusal.ts';
 import { chosenConnectionId } from '../connection/reference.ts';
+import { isOwnMail } from '../mail/body.ts';
+import { validMailDetail } from '../mail/input.ts';
 import type { VehicleInput } from './input.ts';
 import { MODES, type Mode, TACTICS, type Vehicle } from './vehicle.ts';
 
@@ -27,17 +29,24 @@ export function validVehicle(input: Patch<VehicleInput>, context: Context): Vehi
   if (!provider) throw unknownProvider(slug, context.providerSlugs);
 
   const providerChannel = boundedText('providerChannel', input.providerChannel, LABEL_LENGTH_MAX);
+  const mode = modeOf(provider, providerChannel);
+  const detailOf = (field: 'detail' | 'detailOverride') => {
+    const detail = validDetail(field, input[field], context);
+    const isMail = detail && isOwnMail({ channel: provider.channel, mode });
+    return isMail ? within(field, () => validMailDetail(context.catalog, detail)) : detail;
+  };
+
   return {
     providerId: provider.slug,
     connectionId: chosenConnectionId(context.catalog, provider.slug, input.connection),
     providerChannel,
     channel: provider.channel,
-    mode: modeOf(provider, providerChannel),
+    mode,
     tactic: oneOf('tactic', input.tactic ?? 'PRESENT_MESSAGE', TACTICS),
     aggression: numberBetween('aggression', input.aggression ?? 1, 0, 1),
     externalId: boundedText('externalId', input.externalId, LABEL_LENGTH_MAX),
-    detail: validDetail('detail', input.detail, context),
-    detailOverride: validDetail('detailOverride', input.detailOverride, context),
+    detail: detailOf('detail'),
+    detailOverride: detailOf('detailOverride'),
   };
 }
 
@@ -78,7 +87,7 @@ function modeOf({ slug, modes }: ProviderTraits, providerChannel: string | null)
   throw badInput('providerChannel', `The provider "${slug}" can only ${modes.join(' or ')}.`);
 }
 
-function validDetail(field: string, input: unknown, { limits }: Context): JsonObject | null {
+export function validDetail(field: string, input: unknown, { limits }: Context): JsonObject | null {
   if (input == null) return null;
   if (!isJsonObject(input)) throw badInput(field, `"${field}" must be a JSON object.`);
   if (nestsDeeperThan(input, limits.nesting)) {

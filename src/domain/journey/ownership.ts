@@ -2,6 +2,7 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import { memoized } from '../catalog/memo.ts';
 import type { Experience } from '../experience/experience.ts';
+import { idsInVehicle } from '../mail/body.ts';
 import type { Rule } from '../rules/rule.ts';
 import { audiencesIn, fieldsIn } from '../rules/walk.ts';
 import { type Definition, isRunning, type Journey } from './journey.ts';
@@ -65,11 +66,11 @@ export function audiencesUsedBy(definition: Definition): string[] {
   return [...atStart.flatMap((id) => id ?? []), ...audiencesAskedByRuns(definition)];
 }
 
-/** The ids of audiences and connections. */
+/** The ids of audiences, connections and mail parts. */
 export function idsUsedBy(journey: Journey): (string | null)[] {
   return definitionsInUse(journey).flatMap((definition) => [
     ...audiencesUsedBy(definition),
-    ...stepsOfKind(definition.steps, 'send').map(({ vehicle }) => vehicle.connectionId),
+    ...stepsOfKind(definition.steps, 'send').flatMap(({ vehicle }) => idsInVehicle(vehicle)),
   ]);
 }
 

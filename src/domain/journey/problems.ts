@@ -2,7 +2,7 @@
 import { isActive } from '../audience/audience.ts';
 import type { Context } from '../catalog/context.ts';
 import { namesInLiquid } from '../content/detail.ts';
-import { effectiveDetail } from '../experience/vehicle.ts';
+import { sourceDetail } from '../mail/source.ts';
 import type { Awaited } from './event-match.ts';
 import type { Definition } from './journey.ts';
 import { audiencesUsedBy } from './ownership.ts';
@@ -20,6 +20,7 @@ export interface Problem {
 export type ProblemCode =
   | 'NO_STEPS'
   | 'MESSAGE'
+  | 'MAIL_CHECK'
   | 'DEAD_END'
   | 'UNREACHABLE'
   | 'NEEDS_EVENT'
@@ -130,9 +131,9 @@ const canMeasureLift: Check = ({ holdoutPercent, goalId }) =>
     ? [warning('NO_GOAL', 'Without a goal, the holdout gets nothing and shows no lift.')]
     : [];
 
-const saysWhatIsTrusted: Check = ({ trigger, steps }) =>
+const saysWhatIsTrusted: Check = ({ trigger, steps }, { catalog }) =>
   stepsOfKind(trigger.kind === 'event' ? steps : [], 'send').flatMap((step) => {
-    const detail = effectiveDetail(step.vehicle);
+    const detail = sourceDetail(catalog, step.vehicle);
     const showsItems = namesInLiquid(detail, 'items') || namesInLiquid(detail, 'item');
     const message = step.transactional
       ? `"${labelOf(step)}" is transactional, so only events sent with a secret key set it off.`

@@ -60,6 +60,8 @@ const narrowBlock = z.discriminatedUnion('type', NARROW_BLOCKS);
 const anyBlock = z.discriminatedUnion('type', [
   ...NARROW_BLOCKS,
   block('columns', { columns: z.array(z.array(narrowBlock).max(BLOCKS_MAX)).min(2).max(3) }),
+  /** The brand's logo, or else its name. A mail with no layout starts with one. */
+  block('logo', { align: align('center') }),
   /** The brand's name and address, and in marketing the links to unsubscribe and to view it. */
   block('footer', {
     text,

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../common/json.ts';
 import { escapeHtml } from '../content/escape.ts';
+import { atEndOfBody } from '../content/tracking.ts';
 
 /** Ends each body of a rendered mail with the link, unless its template has placed it. */
 export function withUnsubscribeLink(content: JsonObject, url: string): JsonObject {
@@ -11,7 +12,7 @@ export function withUnsubscribeLink(content: JsonObject, url: string): JsonObjec
   const footer = `<p style="font-size:12px"><a href="${href}">Unsubscribe</a></p>`;
   return {
     ...content,
-    ...(lacksLink(html, href) && { html: html.replace(/<\/body\s*>|$/i, (end) => footer + end) }),
+    ...(lacksLink(html, href) && { html: atEndOfBody(html, footer) }),
     ...(lacksLink(text, url) && { text: `${text}\n\nUnsubscribe: ${url}` }),
   };
 }

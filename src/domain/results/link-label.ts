@@ -2,8 +2,8 @@
 // is traced back to the link as it was written, with a star for each part that was filled in.
 import { getDomain } from 'tldts';
 import { memoized } from '../catalog/memo.ts';
-import { replaceLinks } from '../content/html-links.ts';
-import { effectiveDetail, type Vehicle } from '../experience/vehicle.ts';
+import type { JsonObject } from '../common/json.ts';
+import { linksIn } from '../content/html-links.ts';
 
 const STAR = '*';
 /** They stand in for Liquid, and pass through the parsers of HTML and URLs unchanged. */
@@ -16,8 +16,8 @@ const LOOKS_PERSONAL = /@|%40|\d{5}|(?=\w{0,11}\d)\w{12}/;
 /** The fixed parts of a link, with something filled in between each two. */
 type Pattern = readonly string[];
 
-/** For a message that Baton wrote, in any of these versions. */
-export function labelOfOwnLink(url: URL, versions: readonly Vehicle[]): string {
+/** For a message that Baton wrote, in any of these versions of its source. */
+export function labelOfOwnLink(url: URL, versions: readonly JsonObject[]): string {
   const [best] = versions
     .flatMap((version) => patternsIn(version))
     .filter((pattern) => matches(pattern, url.href))
@@ -31,24 +31,20 @@ export function labelOfRemoteLink({ origin, pathname }: URL): string {
   return origin + segments.join('/');
 }
 
-const patternsIn = memoized((vehicle: Vehicle): Pattern[] =>
-  Object.entries(effectiveDetail(vehicle))
-    .flatMap(([key, source]) => (typeof source === 'string' ? linksIn(key, source) : []))
+const patternsIn = memoized((source: JsonObject): Pattern[] =>
+  Object.entries(source)
+    .flatMap(([key, source]) => (typeof source === 'string' ? linksWrittenIn(key, source) : []))
     .map(patternOf)
     .filter((pattern) => pattern.join('') !== ''),
 );
 
-function linksIn(key: string, source: string): string[] {
+function linksWrittenIn(key: string, source: string): string[] {
   const masked = source.replace(/\{\{.*?\}\}|\{%.*?%\}/gs, (liquid) =>
     liquid.startsWith('{{') ? OUTPUT : TAG,
   );
-  if (key !== 'html') return masked.match(URL_IN_TEXT) ?? [];
+  if (key !== 'html' && key !== 'mjml') return masked.match(URL_IN_TEXT) ?? [];
 
-  const links: string[] = [];
-  replaceLinks(masked, ({ attribute, url }) => {
-    if (attribute === 'href') links.push(url);
-  });
-  return links;
+  return linksIn(masked).flatMap(({ attribute, url }) => (attribute === 'href' ? url : []));
 }
 
 function patternOf(link: string): Pattern {

@@ -10,10 +10,11 @@ import {
   updateEvents,
 } from '../catalog/input.ts';
 import { CURRENCIES, currencyCode, type ExchangeRate } from '../common/currency.ts';
-import { badInput } from '../common/refusal.ts';
+import { badInput, within } from '../common/refusal.ts';
 import { isTimeZone } from '../common/time.ts';
 import { type CapInput, validCap } from '../experience/cap.ts';
 import { CHANNELS, type Channel } from '../experience/vehicle.ts';
+import { type Brand, patchedBrand } from '../mail/brand.ts';
 import { type QuietHours, validQuietHours } from '../message/quiet-hours.ts';
 import {
   type ChannelCap,
@@ -38,6 +39,7 @@ export type SettingsPatch = Patch<{
   quietHours: QuietHours;
   sites: readonly string[];
   revenueWindowDays: number;
+  brand: Patch<Brand>;
 }>;
 
 export function updateSettings(input: SettingsPatch, expectedVersion?: number | null): Command {
@@ -62,6 +64,9 @@ export function updateSettings(input: SettingsPatch, expectedVersion?: number | 
       quietHours: patched(settings.quietHours, input.quietHours, validQuietHours),
       sites: patched(settings.sites, input.sites, validSites),
       revenueWindowDays: patched(settings.revenueWindowDays, input.revenueWindowDays, validWindow),
+      brand: patched(settings.brand, input.brand, (brand) =>
+        within('brand', () => patchedBrand(settings.brand, brand)),
+      ),
     });
   };
 }

@@ -3,6 +3,7 @@ import type { CurrencySettings } from '../common/currency.ts';
 import type { Instant } from '../common/time.ts';
 import type { Cap } from '../experience/cap.ts';
 import type { Channel } from '../experience/vehicle.ts';
+import { type Brand, DEFAULT_BRAND } from '../mail/brand.ts';
 import type { QuietHours } from '../message/quiet-hours.ts';
 
 export const REVENUE_WINDOW_DAYS_MAX = 90;
@@ -30,6 +31,7 @@ interface Preferences extends Account {
   readonly sites: readonly string[];
   /** For how long after a click or a delivery a message is credited with an order. */
   readonly revenueWindowDays: number;
+  readonly brand: Brand;
 }
 
 /** The restore that wrote this log. */
@@ -64,6 +66,7 @@ export const DEFAULT_SETTINGS: Settings = {
   quietHours: null,
   sites: [],
   revenueWindowDays: 5,
+  brand: DEFAULT_BRAND,
   identitySalt: '',
 };
 

@@ -16,6 +16,7 @@ import {
   optionalField,
 } from '../common/decorators.ts';
 import { DateTime } from '../common/scalars.ts';
+import { BrandInput, BrandType } from '../mail/brand-types.ts';
 
 const CHANNEL_CAP = 'A cap across all experiences of a channel.';
 const TIME_ZONE = 'The zone of times that name none, such as Europe/Oslo.';
@@ -28,6 +29,7 @@ const CHANNEL_CAPS = 'Caps across all experiences of a channel. A channel may ha
 const SITES = 'The hosts, with their subdomains, that a link from an unproven event may lead to.';
 const QUIET_HOURS = "When no mail or notification leaves, in each person's own zone.";
 const REVENUE_WINDOW = 'For how many days after a click or a delivery a message earns an order.';
+const BRAND = 'How every mail of blocks looks.';
 const SEND_OVERDUE = 'Also send what fell due before the restore, which may have gone out already.';
 
 @objectType('QuietHours', QUIET_HOURS)
@@ -97,6 +99,9 @@ export class SettingsType {
 
   @field(() => Int, REVENUE_WINDOW)
   revenueWindowDays!: number;
+
+  @field(() => BrandType, BRAND)
+  brand!: BrandType;
 }
 
 @inputType('UpdateSettingsInput', 'An omitted setting is unchanged; `null` restores its default.')
@@ -130,6 +135,9 @@ class UpdateSettingsInput implements SettingsPatch {
 
   @optionalField(() => Int, `${REVENUE_WINDOW} From 1 to ${REVENUE_WINDOW_DAYS_MAX}.`)
   revenueWindowDays?: number | null;
+
+  @optionalField(() => BrandInput, BRAND)
+  brand?: BrandInput | null;
 }
 
 @Resolver(() => SettingsType)

@@ -31,6 +31,7 @@ export class BroadcastLifecycleResolver {
   @Mutation(() => BroadcastType, {
     description: 'Changes a broadcast. New content reaches whoever has not had it yet.',
   })
+  @confirmable()
   updateBroadcast(
     @Ctx() context: GraphqlContext,
     @idArg() id: string,

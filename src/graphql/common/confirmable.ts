@@ -2,7 +2,8 @@ import { UseMiddleware } from 'type-graphql';
 import type { GraphqlContext } from './context.ts';
 import { arg } from './decorators.ts';
 
-const ABOUT = 'Go ahead even if this sets off more sends than the limit, 1,000 by default.';
+const ABOUT =
+  'Go ahead even if this sets off more sends than the limit, 1,000 by default, or a mail has a bad link or a misspelt field.';
 
 /** Gives a mutation the argument `confirm`, and passes it to the app with the caller. */
 export function confirmable(): MethodDecorator {

@@ -72,6 +72,7 @@ export class LifecycleResolver {
   }
 
   @Mutation(() => ExperienceType, { description: 'Brings an experience back, unpublished.' })
+  @confirmable()
   restoreExperience(@Ctx() context: GraphqlContext, @idArg() id: string) {
     return changed(context, 'experiences', id, restoreExperience(id));
   }

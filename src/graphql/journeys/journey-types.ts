@@ -154,6 +154,7 @@ const SeverityEnum = enumType<Problem['severity']>('ProblemSeverity', 'How bad a
 const ProblemCodeEnum = enumType<ProblemCode>('JourneyProblemCode', 'What is wrong with a draft.', {
   NO_STEPS: 'It has no steps.',
   MESSAGE: 'A message is empty, has a broken template, or lacks a sender or a connection.',
+  MAIL_CHECK: "One of a mail's checks. `confirm` gets past a bad link or a misspelt field.",
   DEAD_END: 'Nothing is sent or set at a step, or after it.',
   UNREACHABLE: 'Every run exits before a step.',
   NEEDS_EVENT: 'A step needs an event as trigger.',

@@ -1,6 +1,7 @@
 import { Ctx, ID, Mutation, Resolver } from 'type-graphql';
 import { sendTransactional } from '../../app/messages/transactional.ts';
 import { createTransactional } from '../../domain/transactional/commands.ts';
+import { confirmable } from '../common/confirmable.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, field, inputType, optionalField } from '../common/decorators.ts';
 import { created, NewNaming } from '../common/entity.ts';
@@ -36,6 +37,7 @@ export class TransactionalResolver {
   @Mutation(() => ExperienceType, {
     description: 'Makes a message that only `sendTransactional` sets off. It needs no publish.',
   })
+  @confirmable()
   createTransactional(
     @Ctx() context: GraphqlContext,
     @arg('input', () => CreateTransactionalInput, 'The new message.')

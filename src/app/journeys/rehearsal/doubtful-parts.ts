@@ -3,7 +3,7 @@ import { memoized } from '../../../domain/catalog/memo.ts';
 import { Refusal } from '../../../domain/common/refusal.ts';
 import { HAS_LIQUID } from '../../../domain/content/template.ts';
 import type { Experience } from '../../../domain/experience/experience.ts';
-import { effectiveDetail } from '../../../domain/experience/vehicle.ts';
+import { outlineOf } from '../../../domain/mail/body.ts';
 import { getProvider } from '../../../providers/registry.ts';
 import { checkDetail } from '../../../providers/settings.ts';
 
@@ -12,7 +12,7 @@ const PROSE = ['subject', 'html', 'text'];
 /** The message with each text cut to the words that it always starts with. Nothing, if it is sure to go. */
 export const partsThatMayBeEmpty = memoized((experience: Experience): Experience | undefined => {
   const { vehicle } = experience;
-  const whole = effectiveDetail(vehicle);
+  const whole = outlineOf(vehicle);
   try {
     checkDetail(getProvider(vehicle.providerId), vehicle.mode, whole);
   } catch (error) {

@@ -100,7 +100,7 @@ export class Sink {
     const variables = await variablesOfRun(app, reader, trigger, version);
     try {
       const draft = { id: send.id, at: send.dueAt, variables, isTest: true as const };
-      const [message] = compose(app, reader, experience, draft);
+      const [message] = await compose(app, reader, experience, draft);
       if (message)
         this.rendered.set(send.id, { subject: subjectOf(message), content: message.content });
       return undefined;

@@ -3,8 +3,8 @@ import { type Catalog, type Entities, type Kind, NOUNS } from '../../catalog/cat
 import { allLive } from '../../catalog/lookup.ts';
 import type { Dependent } from '../../common/refusal.ts';
 import { namesInLiquid } from '../../content/detail.ts';
-import { effectiveDetail } from '../../experience/vehicle.ts';
 import { fieldsUsedBy } from '../../journey/ownership.ts';
+import { sourceDetail } from '../../mail/source.ts';
 import { fieldsIn } from '../../rules/walk.ts';
 
 function those<K extends Kind>(
@@ -34,7 +34,7 @@ export function readersOf(catalog: Catalog, field: string): Dependent[] {
   return [
     ...rulesReading(catalog, field),
     ...those(catalog, 'experiences', ({ vehicle }) =>
-      namesInLiquid(effectiveDetail(vehicle), field),
+      namesInLiquid(sourceDetail(catalog, vehicle), field),
     ),
     ...those(catalog, 'exports', ({ mapping }) => mapping.some((each) => each.field === field)),
   ];

@@ -1,0 +1,160 @@
+// What a marketer should know before a mail goes out.
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { find } from '../../domain/catalog/lookup.ts';
+import { badInput, Refusal } from '../../domain/common/refusal.ts';
+import { checkDetailTemplates } from '../../domain/content/detail.ts';
+import type { Experience } from '../../domain/experience/experience.ts';
+import { isInUse } from '../../domain/experience/on-demand.ts';
+import { effectiveDetail, type Vehicle } from '../../domain/experience/vehicle.ts';
+import { bodyKindOf, isOwnMail } from '../../domain/mail/body.ts';
+import { inOrder, type MailCheck } from '../../domain/mail/checks/check.ts';
+import { type Gap, gapsIn } from '../../domain/mail/checks/field-checks.ts';
+import { at, passagesOf } from '../../domain/mail/checks/passages.ts';
+import { checksOfWritten } from '../../domain/mail/checks/written.ts';
+import { sourceDetail } from '../../domain/mail/source.ts';
+import { BUILT_IN_FIELDS } from '../../domain/profile/fields.ts';
+import { emptyProfile } from '../../domain/profile/profile.ts';
+import type { Rule } from '../../domain/rules/rule.ts';
+import { allOf } from '../../domain/rules/walk.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { ContentDeps } from '../decisions/content.ts';
+import { newId } from '../ids.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+import { rowsMatching, targetOf } from '../triggers/reach.ts';
+import { membersOf, type Occasion, occasionOf } from './occasion.ts';
+import { renderMail, unsaved } from './render.ts';
+import { mailTemplate } from './template.ts';
+
+export type CheckDeps = ContentDeps &
+  Uses<'hashKey'> &
+  Reads<'membership' | 'profiles' | 'selection'>;
+type GuardDeps = Basics & Uses<'publicUrl'> & Reads<'profiles'>;
+
+/** Gmail shows this much of a mail's HTML, and a link to the rest. */
+const GMAIL_KB = 102;
+/** As long as a real one, since it is in each tracked link. */
+const SAMPLE_PROFILE_ID = 'x'.repeat(32);
+
+function fieldNamesOf({ models }: Reads<'profiles'>): string[] {
+  const { fields } = models.profiles;
+  return [
+    ...new Set([...BUILT_IN_FIELDS.keys(), ...fields.computed().keys(), ...fields.seen.keys()]),
+  ];
+}
+
+/** Refuses a mail that could be made for nobody. */
+async function checkCompiles(app: Uses<'publicUrl'>, catalog: Catalog, vehicle: Vehicle) {
+  const detail = effectiveDetail(vehicle);
+  checkDetailTemplates(detail);
+  const source = sourceDetail(catalog, vehicle);
+  checkDetailTemplates(await mailTemplate(source, bodyKindOf(detail), app.publicUrl));
+}
+
+function writtenChecks(app: Reads<'profiles'>, catalog: Catalog, occasion: Occasion) {
+  const vocabulary = { ...occasion, fieldNames: fieldNamesOf(app) };
+  return inOrder(checksOfWritten(catalog, occasion.vehicle, vocabulary));
+}
+
+/** Refuses a change that gives a mail in use an error. One that it had already is let be. */
+export async function guardMail(
+  app: GuardDeps,
+  caller: Caller,
+  next: Catalog,
+  experience: Experience,
+): Promise<void> {
+  await checkCompiles(app, next, experience.vehicle);
+  if (caller.confirms) return;
+
+  const errorsIn = (catalog: Catalog, mail: Experience) =>
+    writtenChecks(app, catalog, occasionOf(catalog, mail))
+      .filter(({ severity }) => severity === 'ERROR')
+      .map(({ message }) => message);
+  const before = app.catalog.experiences.get(experience.id);
+  const known = before && isInUse(app.catalog, before) ? errorsIn(app.catalog, before) : [];
+  const errors = errorsIn(next, experience).filter((message) => !known.includes(message));
+  if (errors.length === 0) return;
+
+  throw badInput(
+    'detail',
+    `"${experience.name}" is not ready. ${errors.join(' ')} ` +
+      'To go ahead all the same, repeat it with "confirm: true".',
+  );
+}
+
+export async function checksOfExperience(app: CheckDeps, caller: Caller, experience: Experience) {
+  const occasion = occasionOf(app.read(caller), experience);
+  const hasTarget =
+    experience.origin === 'AUDIENCE' && find(app.catalog, 'experiences', experience.id);
+  const recipients =
+    hasTarget && isOwnMail(experience.vehicle)
+      ? targetOf(app, caller, experience.id).rule
+      : occasion.recipients;
+  return checksOf(app, caller, { ...occasion, recipients });
+}
+
+export async function checksOf(
+  app: CheckDeps,
+  caller: Caller,
+  occasion: Occasion,
+): Promise<MailCheck[]> {
+  const catalog = app.read(caller);
+  const { vehicle, variables, recipients } = occasion;
+  if (!isOwnMail(vehicle)) return [];
+
+  const checks = writtenChecks(app, catalog, occasion);
+  try {
+    await checkCompiles(app, catalog, vehicle);
+    checks.push(...(await sizeChecks(app, occasion)));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    checks.unshift({ code: 'CANNOT_RENDER', severity: 'ERROR', message: error.message });
+  }
+
+  const vocabulary = { variables, fieldNames: fieldNamesOf(app) };
+  for (const gap of recipients ? gapsIn(passagesOf(catalog, vehicle), vocabulary) : []) {
+    checks.push(...(await missingValue(app, gap, recipients)));
+  }
+  return inOrder(checks);
+}
+
+async function missingValue(
+  app: CheckDeps,
+  { field, passage }: Gap,
+  recipients: Rule = membersOf(),
+): Promise<MailCheck[]> {
+  if (BUILT_IN_FIELDS.get(field)?.zeroWhenAbsent) return [];
+  const has = (name: string): Rule => ({ type: 'condition', field: name, operator: 'EXISTS' });
+  const readers = [recipients, membersOf(...passage.audienceIds), has('email')];
+
+  const count = (await rowsMatching(app, allOf([...readers, { type: 'not', rule: has(field) }])))
+    .length;
+  if (count === 0) return [];
+  const all = (await rowsMatching(app, allOf(readers))).length;
+  const message =
+    `"${field}" is missing for ${count.toLocaleString('en')} of the ` +
+    `${all.toLocaleString('en')} who could get this, and has no fallback.`;
+  return [at(passage, { code: 'MISSING_VALUE', severity: 'WARNING', message, count })];
+}
+
+/** With its tracked links, every audience's blocks, and samples for the lists. */
+async function sizeChecks(
+  app: CheckDeps,
+  { vehicle, isMarketing }: Occasion,
+): Promise<MailCheck[]> {
+  const person = app.models.membership.plan.person(emptyProfile(-1, 'test'), app.clock.now());
+  const { hashKey: key, publicUrl } = app;
+  const links = { key, publicUrl, profileId: SAMPLE_PROFILE_ID, messageId: newId() };
+  const { content } = await renderMail(app, { person, wording: person }, unsaved(vehicle), {
+    links: isMarketing ? links : undefined,
+    counts: 'opens and clicks',
+    isEditing: true,
+    showsEveryBlock: true,
+  });
+
+  const kilobytes = Math.ceil(Buffer.byteLength(String(content.html ?? '')) / 1024);
+  if (kilobytes <= GMAIL_KB) return [];
+  const message =
+    `Its HTML comes to about ${kilobytes} KB. Gmail cuts a mail off at ${GMAIL_KB} KB, ` +
+    'and hides the rest behind a link.';
+  return [{ code: 'CLIPPED', severity: 'WARNING', message }];
+}

@@ -1,0 +1,92 @@
+// A mail that is still being written, as an editor shows and checks it. Nothing is saved.
+import { optionalAudienceId } from '../../domain/audience/reference.ts';
+import { get } from '../../domain/catalog/lookup.ts';
+import { badInput, within } from '../../domain/common/refusal.ts';
+import type { VehicleInput } from '../../domain/experience/input.ts';
+import { validVehicle } from '../../domain/experience/vehicle-input.ts';
+import { isOwnMail } from '../../domain/mail/body.ts';
+import { emptyProfile } from '../../domain/profile/profile.ts';
+import { validData } from '../../domain/transactional/data.ts';
+import { textFrom } from '../../providers/mail-text.ts';
+import type { Caller } from '../access/permissions.ts';
+import type { ContentDeps } from '../decisions/content.ts';
+import { tryoutOf } from '../journeys/draft.ts';
+import { sampleVariables } from '../journeys/sample-trigger.ts';
+import { type AddresseeDeps, addresseeFor } from '../outbox/addressee.ts';
+import { readerOf } from '../outbox/wording.ts';
+import { getProfile, type Identity } from '../profiles/lookup.ts';
+import type { Basics, Uses } from '../services.ts';
+import { type CheckDeps, checksOf } from './checks.ts';
+import { membersOf, ofCall, ofJourney } from './occasion.ts';
+import { renderMail, unsaved } from './render.ts';
+
+export type PreviewDeps = AddresseeDeps & ContentDeps & Uses<'hashKey'>;
+
+interface Draft {
+  readonly vehicle: VehicleInput;
+  readonly journey?: string | null;
+  readonly transactional?: boolean | null;
+}
+
+export interface MailPreviewInput extends Draft {
+  readonly identity?: Identity | null;
+  readonly data?: unknown;
+  readonly samples?: boolean | null;
+}
+
+export interface MailChecksInput extends Draft {
+  readonly audience?: string | null;
+}
+
+function read(app: Basics, caller: Caller, input: Draft) {
+  const catalog = app.read(caller);
+  const vehicle = within('vehicle', () => validVehicle(input.vehicle, app.contextFor(caller)));
+  if (!isOwnMail(vehicle)) throw badInput('vehicle', 'This is not a mail that Baton sends.');
+  return { vehicle, journey: input.journey && get(catalog, 'journeys', input.journey, 'journey') };
+}
+
+/** Its links are not tracked, and those to unsubscribe and to view it belong to nobody. */
+export async function previewMailContent(
+  app: PreviewDeps,
+  caller: Caller,
+  input: MailPreviewInput,
+) {
+  const { vehicle, journey } = read(app, caller, input);
+  const profile = input.identity ? getProfile(app, input.identity) : emptyProfile(-1, 'test');
+  const reader = await readerOf(app, await addresseeFor(app, profile, vehicle));
+  const variables = {
+    ...(journey && (await sampleVariables(app, tryoutOf(app, caller, journey), reader))),
+    ...(input.data != null && { data: validData(input.data, app.limits) }),
+  };
+
+  const isMarketing = !(input.transactional ?? input.data != null);
+  const links = { key: app.hashKey, publicUrl: app.publicUrl, profileId: '', messageId: '' };
+  const isEditing = input.samples === true;
+  const { content } = await within('vehicle', () =>
+    renderMail(app, reader, unsaved(vehicle), {
+      variables,
+      links: isMarketing ? links : undefined,
+      isEditing,
+      showsEveryBlock: isEditing && !input.identity,
+    }),
+  );
+  return content;
+}
+
+export async function previewMail(app: PreviewDeps, caller: Caller, input: MailPreviewInput) {
+  const content = await previewMailContent(app, caller, input);
+  const [subject, preheader, html, text] = ['subject', 'preheader', 'html', 'text'].map((key) => {
+    const value = content[key];
+    return typeof value === 'string' && value ? value : undefined;
+  });
+  return { subject, preheader, html, text: text ?? textFrom(html ?? '') };
+}
+
+export function checksOfDraft(app: CheckDeps, caller: Caller, input: MailChecksInput) {
+  const { vehicle, journey } = read(app, caller, input);
+  if (journey) return checksOf(app, caller, ofJourney(vehicle, !input.transactional, journey));
+  if (input.transactional) return checksOf(app, caller, ofCall(vehicle));
+
+  const recipients = membersOf(optionalAudienceId(app.catalog, 'audience', input.audience));
+  return checksOf(app, caller, { vehicle, isMarketing: true, variables: [], recipients });
+}

@@ -1,0 +1,4 @@
+declare module 'mjml-preset-core' {
+  const preset: object;
+  export default preset;
+}

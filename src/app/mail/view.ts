@@ -1,0 +1,46 @@
+// "View in browser". No copy of a mail is kept, so it is made again as things stood when it left.
+import { getAny } from '../../domain/catalog/lookup.ts';
+import type { LinkSubject } from '../../domain/content/link-token.ts';
+import { Plan } from '../../projections/membership/plan.ts';
+import { inSlices } from '../../projections/slices.ts';
+import { replayAsOf } from '../../domain/profile/as-of.ts';
+import { foldingOf } from '../../domain/profile/record-event.ts';
+import { identityOf } from '../../domain/profile/replay.ts';
+import { originOf } from '../messages/origins.ts';
+import { addresseeOf } from '../outbox/addressee.ts';
+import type { OriginDeps } from '../outbox/origin.ts';
+import { profileOf } from '../outbox/record.ts';
+import { readerOf } from '../outbox/wording.ts';
+import type { Uses } from '../services.ts';
+import { renderMail } from './render.ts';
+
+/**
+ * The HTML, unless it was a test or its person has been erased. Mail is forwarded, so the page must
+ * tell nothing that Baton has learnt since.
+ */
+export async function viewMail(
+  app: OriginDeps & Uses<'hashKey'>,
+  { profileId, messageId }: LinkSubject,
+): Promise<string | undefined> {
+  await app.models.runner.caughtUp();
+  const send = app.models.messages.table.get(messageId);
+  const live = send && profileOf(app, send.profileId);
+  if (!send?.claimed || !live) return undefined;
+
+  const { at, position } = send.claimed;
+  const catalog = app.models.catalog.at(position);
+  const today = await addresseeOf(app, live, send);
+  const events = (await today.events()).filter((event) => event.position < position);
+  const folding = { ...foldingOf(catalog, app.limits), keyOf: app.keyOf };
+  const profile = await inSlices(replayAsOf(identityOf(live), events, at, folding));
+
+  const person = new Plan(catalog, app.limits.setValues).person(profile, at);
+  const reader = await readerOf(app, { ...today, profile, person, events: async () => events });
+  const { variables } = (await originOf(send).prepare?.(app, reader, send)) ?? {};
+
+  const experience = getAny(catalog, 'experiences', send.experienceId);
+  const links = { key: app.hashKey, publicUrl: app.publicUrl, profileId, messageId };
+  const request = { variables, links, counts: 'clicks' } as const;
+  const { html } = (await renderMail(app, reader, experience, request)).content;
+  return typeof html === 'string' ? html : undefined;
+}

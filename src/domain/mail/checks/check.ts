@@ -1,0 +1,33 @@
+type CheckCode =
+  | 'CANNOT_RENDER'
+  | 'NO_SUBJECT'
+  | 'BAD_LINK'
+  | 'MISSPELT_FIELD'
+  | 'UNKNOWN_FIELD'
+  | 'MISSING_VALUE'
+  | 'NO_ALT_TEXT'
+  | 'EMPTY_BLOCK'
+  | 'CLIPPED'
+  | 'NO_POSTAL_ADDRESS'
+  | 'TEXT_ONLY';
+
+/** The gravest first. An error refuses a publish. */
+const SEVERITIES = ['ERROR', 'WARNING', 'NOTE'] as const;
+
+export interface MailCheck {
+  readonly code: CheckCode;
+  readonly severity: (typeof SEVERITIES)[number];
+  readonly message: string;
+  /** The mail's own block that it is about. */
+  readonly blockId?: string;
+  /** How many people it concerns. */
+  readonly count?: number;
+}
+
+/** Without repeats, the gravest first. */
+export function inOrder(checks: readonly MailCheck[]): MailCheck[] {
+  const distinct = new Map(checks.toReversed().map((check) => [check.message, check]));
+  return checks
+    .filter((check) => distinct.get(check.message) === check)
+    .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+}

@@ -1,0 +1,55 @@
+// Links that lead nowhere, pictures that say nothing, and blocks that show nothing.
+import { isWebUrl } from '../../content/escape.ts';
+import { type HtmlLink, linksIn } from '../../content/html-links.ts';
+import { MASK, Masked } from '../../content/pieces.ts';
+import { isPicturePath } from '../picture-path.ts';
+import type { MailCheck } from './check.ts';
+import { at, type Passage } from './passages.ts';
+
+const PICTURES = ['img', 'mj-image', 'mj-carousel-image'];
+/** A host with a port is none. */
+const SCHEME = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))|^(tel|sms):/i;
+const LOOKS_LIKE_HOST = /^(\/\/|[\w-]+(\.[\w-]+)+(:\d+)?([/?#]|$))/;
+const SHOWN_LENGTH = 80;
+
+export function markupChecks(passage: Passage): MailCheck[] {
+  if (!passage.isMarkup) return [];
+  if (passage.block && passage.block.type !== 'logo' && passage.source === '') {
+    const message = `A ${passage.block.type} block is empty, and is left out.`;
+    return [at(passage, { code: 'EMPTY_BLOCK', severity: 'WARNING', message })];
+  }
+
+  const masked = new Masked(passage.source);
+  return linksIn(masked.text).flatMap((link) => {
+    const shown = masked.restore(link.url).slice(0, SHOWN_LENGTH);
+    return [...badLink(link, shown), ...noAltText(link, shown)].map((check) => at(passage, check));
+  });
+}
+
+function badLink(link: HtmlLink, shown: string): MailCheck[] {
+  const message = faultOf(link, shown);
+  return message ? [{ code: 'BAD_LINK', severity: 'ERROR', message }] : [];
+}
+
+function faultOf({ url, attribute }: HtmlLink, shown: string): string | undefined {
+  const what = attribute === 'src' ? 'picture' : 'link';
+  if (url === '' || url === '#' || /^https?:\/*$/i.test(url)) return `A ${what} has no address.`;
+  // Liquid fills in its start, it stays within the mail, or Baton completes it.
+  if (url.search(MASK) === 0 || url.startsWith('#') || isPicturePath(url)) return undefined;
+
+  if (/^https?:/i.test(url)) {
+    const isWhole = isWebUrl(url) || MASK.test(url);
+    return isWhole ? undefined : `The ${what} "${shown}" is not a whole web address.`;
+  }
+  if (SCHEME.test(url)) return undefined;
+  return LOOKS_LIKE_HOST.test(url)
+    ? `The ${what} "${shown}" has no scheme. Start it with https://.`
+    : `The ${what} "${shown}" is relative, and leads nowhere from a mailbox. Give it in full.`;
+}
+
+/** An empty `alt` says that the picture is only decoration. */
+function noAltText({ tag, attribute, attributes }: HtmlLink, shown: string): MailCheck[] {
+  if (!PICTURES.includes(tag) || attribute !== 'src' || attributes.alt !== undefined) return [];
+  const message = `The picture "${shown}" has no alt text for those who cannot see it.`;
+  return [{ code: 'NO_ALT_TEXT', severity: 'WARNING', message }];
+}

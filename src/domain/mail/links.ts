@@ -1,0 +1,53 @@
+// What happens to the links of a rendered mail before it leaves.
+import { isWebUrl } from '../content/escape.ts';
+import { type HtmlLink, replaceLinks } from '../content/html-links.ts';
+import { linksBase, linkUrl, type Tracking } from '../content/tracking.ts';
+import { isOnSites } from '../settings/sites.ts';
+import { hasUtm, withUtm } from './utm.ts';
+
+/** As a link's `rel`, or as the attribute `data-untracked`. MJML passes on only the first. */
+export const UNTRACKED = 'untracked';
+
+export interface LinkRules {
+  readonly publicUrl: string;
+  /** What a bare path is a path of. Events often give no more, and it leads nowhere from a mailbox. */
+  readonly siteUrl?: string | null;
+  /** The tags, and the hosts whose links get them. */
+  readonly utm?: { readonly query: string; readonly sites: readonly string[] };
+  /** Sends clicks through this server. */
+  readonly tracking?: Tracking;
+}
+
+/** The HTML, and what became of each link that a reader can follow. */
+export function finishLinks(html: string, rules: LinkRules) {
+  if (!rules.siteUrl && !rules.utm && !rules.tracking) return { html, changed: new Map() };
+
+  const changed = new Map<string, string>();
+  const finished = replaceLinks(html, (link) => {
+    const isClickable = (link.tag === 'a' || link.tag === 'area') && link.attribute === 'href';
+    const url = isClickable ? destinationOf(link, rules) : link.url && onSite(link.url, rules);
+    if (url === link.url) return undefined;
+    if (isClickable) changed.set(link.url, url);
+    return url;
+  });
+  return { html: finished, changed };
+}
+
+function onSite(link: string, { siteUrl }: LinkRules): string {
+  const isPath = link === '' || link.startsWith('/');
+  return (siteUrl && isPath && URL.parse(link, siteUrl)?.href) || link;
+}
+
+function destinationOf({ url: written, attributes }: HtmlLink, rules: LinkRules): string {
+  const url = onSite(written, rules);
+  const isUntracked =
+    attributes[`data-${UNTRACKED}`] !== undefined || attributes.rel?.split(' ').includes(UNTRACKED);
+  if (isUntracked || url.startsWith(linksBase(rules)) || !isWebUrl(url)) return url;
+
+  const { utm, tracking } = rules;
+  const query = utm && isOnSites(url, utm.sites) && !hasUtm(url) ? utm.query : undefined;
+  // The parsed form is plain ASCII, and so fit for a Location header.
+  return tracking
+    ? linkUrl(tracking, { kind: 'click', url: new URL(url).href, utm: query })
+    : withUtm(url, query);
+}
