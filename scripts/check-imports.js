@@ -28,6 +28,7 @@ const PURE_PACKAGES = [
   'i18n-iso-countries',
   'chevrotain',
   'croner',
+  'fastest-levenshtein',
   'tldts',
   'zod',
 ];

@@ -57,9 +57,9 @@ import {
   TimelineRunResolver,
 } from './journeys/run-resolvers.ts';
 import { StarterResolver } from './journeys/starter-resolver.ts';
-import { PictureResolver } from './pictures/picture-resolver.ts';
 import { ExperienceMailResolver, MailResolver } from './mail/mail-resolver.ts';
 import { MailPartResolver } from './mail/part-resolver.ts';
+import { PictureResolver } from './pictures/picture-resolver.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
 import { ProductResolver } from './products/product-resolver.ts';
 import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { readLink, signLink } from '../../src/domain/content/link-token.ts';
-import { linkUrl, trackMail } from '../../src/domain/content/tracking.ts';
+import { linkUrl, withPixel } from '../../src/domain/content/tracking.ts';
+import { finishLinks } from '../../src/domain/mail/links.ts';
 
 const key = Buffer.from('a made-up key');
 const subject = { profileId: 'p1', messageId: 'm1' };
@@ -43,20 +44,16 @@ test('rewrites web links alone, and puts the pixel inside the body', () => {
     `<!-- <a href="https://example.com/"> --><a href="${linkUrl(tracking, { kind: 'unsubscribe' })}"></a>`;
   const links = `<A id=a HREF = 'https://example.com/?a=1&amp;b=2' rel=x></A><a href=http://example.com/å>`;
 
-  expect(trackMail({ subject: 'Hi', html: `<body>${links}${untouched}</body>` }, tracking)).toEqual(
-    {
-      subject: 'Hi',
-      html:
-        `<body><A id=a href="${to('https://example.com/?a=1&b=2')}" rel=x></A>` +
-        `<a href="${to('http://example.com/%C3%A5')}">${untouched}` +
-        `<img src="${linkUrl(tracking, { kind: 'open' })}" width="1" height="1" alt=""></body>`,
-    },
+  const { html } = finishLinks(`<body>${links}${untouched}</body>`, { ...tracking, tracking });
+  expect(withPixel(html, tracking)).toBe(
+    `<body><A id=a href="${to('https://example.com/?a=1&b=2')}" rel=x></A>` +
+      `<a href="${to('http://example.com/%C3%A5')}">${untouched}` +
+      `<img src="${linkUrl(tracking, { kind: 'open' })}" width="1" height="1" alt=""></body>`,
   );
 });
 
-test('a fragment gets the pixel at its end, and a text mail gets none', () => {
-  expect(trackMail({ html: '<p>Hi</p>' }, tracking).html).toMatch(
+test('a fragment gets the pixel at its end', () => {
+  expect(withPixel('<p>Hi</p>', tracking)).toMatch(
     /^<p>Hi<\/p><img src="https:\/\/baton\.example\.com\/links\/open\/[\w-]+"/,
   );
-  expect(trackMail({ text: 'Hi' }, tracking)).toEqual({ text: 'Hi' });
 });

@@ -51,6 +51,7 @@ describe('an idempotency key', () => {
       'createPrioritization(input: { parent: "one", entries: [] })',
       'createTemplate(input: { name: "Season", fromCampaign: "spring" })',
       'createTemplate(input: { name: "Greeting", fromExperience: "hi" })',
+      'createMailPart(input: { name: "Hours", kind: SNIPPET, blocks: [] })',
       'createCampaignFromTemplate(template: "season")',
       'createExperienceFromTemplate(template: "greeting")',
       `createConnection(input: { name: "Hook", provider: "webhook", settings: { url: "${url}", secret: "${secret}" } })`,

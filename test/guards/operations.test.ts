@@ -34,6 +34,7 @@ const WHO_MAY = {
     setPriority createPrioritization updatePrioritization deletePrioritization
     createComputedField updateComputedField deleteComputedField splitProfile undoImport
     createProfile updateProfile undoChange retryRefused deleteProducts
+    createMailPart updateMailPart deleteMailPart
     createTemplate updateTemplate deleteTemplate createJourneyFromStarter
     createExperienceFromTemplate createCampaignFromTemplate createTransactional
     createBroadcast updateBroadcast startBroadcast pauseBroadcast cancelBroadcast
@@ -48,6 +49,7 @@ const WHO_MAY = {
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job
     prioritization prioritizations computedField computedFields profile profiles exportProfile
+    mailPart mailParts mailChecks mailStarters previewMail
     attribution previewMessage doubtfulBounces template templates product products
     broadcast broadcasts previewSchedule journey journeys rehearsal previewJourneyStep
     membershipChanged candidatesChanged events jobChanged activity`,

@@ -154,7 +154,7 @@ test.each([
   [['{{ home }}'], 'https://ana.shop.example/', 'https://*.shop.example/*'],
 ])('with the links %j, a click on %s is one on %s', (written, clicked, label) => {
   const html = written.map((link) => `<a href="${link}">Go</a>`).join('');
-  expect(labelOfOwnLink(new URL(clicked), [{ detail: { html } }])).toBe(label);
+  expect(labelOfOwnLink(new URL(clicked), [{ html }])).toBe(label);
 });
 
 test("a link is also found in plain text, and a provider's own loses what looks personal", () => {

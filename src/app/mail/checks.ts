@@ -14,6 +14,7 @@ import { checksOfWritten } from '../../domain/mail/checks/written.ts';
 import { sourceDetail } from '../../domain/mail/source.ts';
 import { BUILT_IN_FIELDS } from '../../domain/profile/fields.ts';
 import { emptyProfile } from '../../domain/profile/profile.ts';
+import { STANDARD_FIELDS } from '../../domain/profile/traits.ts';
 import type { Rule } from '../../domain/rules/rule.ts';
 import { allOf } from '../../domain/rules/walk.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -38,7 +39,10 @@ const SAMPLE_PROFILE_ID = 'x'.repeat(32);
 function fieldNamesOf({ models }: Reads<'profiles'>): string[] {
   const { fields } = models.profiles;
   return [
-    ...new Set([...BUILT_IN_FIELDS.keys(), ...fields.computed().keys(), ...fields.seen.keys()]),
+    ...STANDARD_FIELDS,
+    ...BUILT_IN_FIELDS.keys(),
+    ...fields.computed().keys(),
+    ...fields.seen.keys(),
   ];
 }
 

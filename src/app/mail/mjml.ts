@@ -1,23 +1,22 @@
+import { createRequire } from 'node:module';
 import { badInput } from '../../domain/common/refusal.ts';
 import { MASK, type Masked } from '../../domain/content/pieces.ts';
 
 const KEEPS_SPACES = /<(pre|textarea)\b|white-space:\s*pre/i;
 
-/** Loaded at the first use, since it takes longer than the rest of a start. */
-async function compiler() {
-  const [{ default: compile }, { default: preset }] = await Promise.all([
-    import('mjml-core'),
-    import('mjml-preset-core'),
-  ]);
+const require = createRequire(import.meta.url);
+
+/** MJML is loaded at its first use, so that a start does not wait for it. */
+function compile(mjml: string) {
+  const core: typeof import('mjml-core') = require('mjml-core');
   // With no fonts named, a mail links to no font service unless it asks to.
-  const options = { presets: [preset], ignoreIncludes: true, fonts: {} };
-  return (mjml: string) => compile.default(mjml, options);
+  const options = { presets: [require('mjml-preset-core')], ignoreIncludes: true, fonts: {} };
+  return core.default(mjml, options);
 }
 
 /** HTML that still has the masks. It refuses MJML that would not show what it says. */
 export async function htmlFromMjml(masked: Masked, field: string): Promise<string> {
   const refuse = (cause: string) => badInput(field, `The MJML cannot be used. ${cause}`);
-  const compile = await compiler();
   const { html, errors } = await compile(masked.text).catch((error: Error) => {
     throw refuse(error.message);
   });

@@ -15,6 +15,7 @@ import { sitesOf } from '../../domain/settings/sites.ts';
 import { type ContentDeps, contentFor } from '../decisions/content.ts';
 import type { Reader } from '../outbox/wording.ts';
 import { mailTemplate } from './template.ts';
+import { textPartOf } from './text-part.ts';
 import { batonVariable } from './variables.ts';
 
 type Mail = Pick<Experience, 'id' | 'slug' | 'stageId' | 'origin' | 'vehicle'>;
@@ -100,10 +101,7 @@ export async function renderMail(
 /** A text part that was made from the HTML has the HTML's links. One that someone wrote stays. */
 function withFinishedLinks(mail: JsonObject, derivedText: unknown, rules: LinkRules): JsonObject {
   if (typeof mail.html !== 'string') return mail;
-  const { html, changed } = finishLinks(mail.html, rules);
+  const { html, links } = finishLinks(mail.html, rules);
   if (typeof derivedText !== 'string') return { ...mail, html };
-
-  let text = derivedText.replace(/[ \t]*\n[ \t]*/g, '\n').replace(/\n{3,}/g, '\n\n');
-  for (const [from, to] of changed) text = text.replaceAll(`[${from}]`, () => `[${to}]`);
-  return { ...mail, html, text: text.trim() };
+  return { ...mail, html, text: textPartOf(derivedText, html, links) };
 }

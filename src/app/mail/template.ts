@@ -3,18 +3,16 @@ import { LRUCache } from 'lru-cache';
 import { memoized } from '../../domain/catalog/memo.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { replaceLinks } from '../../domain/content/html-links.ts';
-import { liquidIn, Masked } from '../../domain/content/pieces.ts';
+import { Masked } from '../../domain/content/pieces.ts';
 import { type BodyKind, bodyKindOf } from '../../domain/mail/body.ts';
 import { inHtml } from '../../domain/mail/markup.ts';
 import { isPicturePath } from '../../domain/mail/picture-path.ts';
-import { textFrom } from '../../providers/mail-text.ts';
 import { htmlFromMjml } from './mjml.ts';
+import { textTemplateOf } from './text-part.ts';
 
 /** Keeps an inbox from showing the start of the body after a short preheader. */
 const PREHEADER_PADDING = '&#847;&zwnj;&nbsp;'.repeat(60);
 const HIDDEN = 'display:none;max-height:0;overflow:hidden;mso-hide:all';
-/** Liquid whose result means one thing in HTML and another in text. */
-const WRITES_HTML = /\b(raw|escape|escape_once|capture|echo|cycle|liquid)\b/;
 
 interface Body {
   readonly kind: BodyKind;
@@ -60,28 +58,10 @@ async function makeTemplate(source: JsonObject, kind: BodyKind | undefined, publ
 async function compileBody({ kind, source, preheader, publicUrl }: Body): Promise<JsonObject> {
   const masked = new Masked(source);
   const compiled = kind === 'html' ? masked.text : await htmlFromMjml(masked, `detail.${kind}`);
-  const html = replaceLinks(compiled, ({ url }) =>
-    isPicturePath(url) ? publicUrl + url : undefined,
+  const html = masked.restore(
+    replaceLinks(compiled, ({ url }) => (isPicturePath(url) ? publicUrl + url : undefined)),
   );
-  return {
-    html: withPreheader(masked.restore(html), preheader),
-    derivedText: textTemplate(masked.restore(html), kind),
-  };
-}
-
-/** Tags that someone wrote by hand may open in one element and close in another. */
-function textTemplate(html: string, kind: BodyKind): string | null {
-  const body = html.replace(/<head[\s>].*<\/head>/is, '');
-  const hasOwnTags = kind !== 'blocks' && liquidIn(html).some((piece) => piece.kind === 'tag');
-  if (hasOwnTags || liquidIn(body).some(({ text }) => WRITES_HTML.test(text))) return null;
-
-  const masked = new Masked(body);
-  const text = textFrom(masked.text);
-  // What the HTML spelled with entities must not become Liquid.
-  const isFaithful =
-    !/\{[{%]|\{xliquid/.test(text) &&
-    !masked.missingFrom(text).some((piece) => piece.kind === 'tag');
-  return isFaithful ? masked.restore(text) : null;
+  return { html: withPreheader(html, preheader), derivedText: textTemplateOf(html, kind) };
 }
 
 function withPreheader(html: string, preheader: string): string {

@@ -1,11 +1,11 @@
 // "View in browser". No copy of a mail is kept, so it is made again as things stood when it left.
 import { getAny } from '../../domain/catalog/lookup.ts';
 import type { LinkSubject } from '../../domain/content/link-token.ts';
-import { Plan } from '../../projections/membership/plan.ts';
-import { inSlices } from '../../projections/slices.ts';
 import { replayAsOf } from '../../domain/profile/as-of.ts';
 import { foldingOf } from '../../domain/profile/record-event.ts';
 import { identityOf } from '../../domain/profile/replay.ts';
+import { Plan } from '../../projections/membership/plan.ts';
+import { inSlices } from '../../projections/slices.ts';
 import { originOf } from '../messages/origins.ts';
 import { addresseeOf } from '../outbox/addressee.ts';
 import type { OriginDeps } from '../outbox/origin.ts';

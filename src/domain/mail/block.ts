@@ -52,7 +52,13 @@ const NARROW_BLOCKS = [
     align: align('center'),
   }),
   block('html', { html: text }),
-  block('coupon', { pool: text, caption: text }),
+  block('coupon', {
+    pool: z
+      .string()
+      .regex(/^[\w-]*$/, "This must be a pool's slug.")
+      .default(''),
+    caption: text,
+  }),
 ] as const;
 
 const narrowBlock = z.discriminatedUnion('type', NARROW_BLOCKS);

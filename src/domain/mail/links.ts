@@ -18,19 +18,16 @@ export interface LinkRules {
   readonly tracking?: Tracking;
 }
 
-/** The HTML, and what became of each link that a reader can follow. */
+/** The HTML, and where each of its anchors now leads. */
 export function finishLinks(html: string, rules: LinkRules) {
-  if (!rules.siteUrl && !rules.utm && !rules.tracking) return { html, changed: new Map() };
-
-  const changed = new Map<string, string>();
+  const links: string[] = [];
   const finished = replaceLinks(html, (link) => {
     const isClickable = (link.tag === 'a' || link.tag === 'area') && link.attribute === 'href';
     const url = isClickable ? destinationOf(link, rules) : link.url && onSite(link.url, rules);
-    if (url === link.url) return undefined;
-    if (isClickable) changed.set(link.url, url);
-    return url;
+    if (link.tag === 'a') links.push(url);
+    return url === link.url ? undefined : url;
   });
-  return { html: finished, changed };
+  return { html: finished, links };
 }
 
 function onSite(link: string, { siteUrl }: LinkRules): string {

@@ -32,6 +32,11 @@ const RENAMED = new Map([
 const TEXT_FIELDS = new Set(RENAMED.values());
 const NESTED_GROUPS = ['address', 'organization'];
 
+/** The fields of the standard schema, which are right to name before anyone has them. */
+export const STANDARD_FIELDS = [...ATTRIBUTES.keys()]
+  .map((path) => path.replace(/^profile\./, ''))
+  .map((name) => RENAMED.get(name) ?? name);
+
 /**
  * The fields that an event sets to their latest value. A profile key that would hide a field
  * which Baton works out itself keeps its `profile.` prefix.

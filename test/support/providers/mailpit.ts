@@ -33,6 +33,11 @@ export async function mailsTo(address: string): Promise<any[]> {
   return Promise.all(mails);
 }
 
+/** How well the mail programs that Mailpit knows support a mail's HTML, in percent. */
+export function htmlCheckOf({ ID }: { ID: string }) {
+  return get(`message/${ID}/html-check`);
+}
+
 async function get(path: string): Promise<any> {
   const response = await fetch(`${API}/api/v1/${path}`);
   if (!response.ok) throw new Error(`Mailpit answered ${response.status} to ${path}.`);

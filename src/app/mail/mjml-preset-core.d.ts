@@ -1,4 +1,0 @@
-declare module 'mjml-preset-core' {
-  const preset: object;
-  export default preset;
-}

@@ -1,0 +1,140 @@
+import { expect, test } from 'vitest';
+import { ANA, BEN, PUBLISH } from '../sends/shop.ts';
+import { CHECKS, mailShop, person, text, vehicleOf } from './support.ts';
+
+const messages = (checks) => checks.map(({ message }) => message);
+
+test('a misspelt field refuses each way of going live, until it is confirmed', async () => {
+  const { baton, publish } = await mailShop();
+  const vehicle = vehicleOf({ html: '<p>Hello {{ fristName }},</p>' });
+  const cause = 'Nobody has the field "fristName". Did you mean "firstName"?';
+
+  await baton.createExperience({ name: 'hi', audience: 'gold', vehicle });
+  await baton.graphql(
+    `mutation ($vehicle: VehicleInput!) {
+      createBroadcast(input: { name: "news", audience: "gold", variants: [$vehicle] }) { id }
+      createJourney(input: {
+        name: "flow", trigger: { audience: "gold" }, steps: [{ id: "a", send: { vehicle: $vehicle } }]
+      }) { id }
+    }`,
+    { vehicle },
+  );
+  const ways = [
+    [PUBLISH, { id: 'hi' }],
+    ['mutation { startBroadcast(id: "news") { id } }'],
+    ['mutation { publishJourney(id: "flow") { id } }'],
+    [
+      'mutation ($vehicle: VehicleInput!) { createTransactional(input: { name: "t", vehicle: $vehicle }) { id } }',
+      { vehicle },
+    ],
+  ];
+  for (const [mutation, variables] of ways) {
+    expect((await baton.refusal(mutation, variables)).message).toContain(cause);
+  }
+
+  const { journey } = await baton.graphql(
+    '{ journey(id: "flow") { problems { code severity stepId } } }',
+  );
+  expect(journey.problems).toEqual([{ code: 'MAIL_CHECK', severity: 'ERROR', stepId: 'a' }]);
+  await publish('hi', { confirm: true });
+  // An error that was confirmed does not stand in the way of the next edit.
+  await baton.graphql(
+    'mutation { updateExperience(id: "hi", input: { vehicle: { detailOverride: { subject: "New" } } }) { id } }',
+  );
+});
+
+test("counts those of a draft's target who would see a gap", async () => {
+  const { baton } = await mailShop();
+  await baton.createAudience('oslo', 'FILTER city = "Oslo"');
+  await baton.track(
+    person(ANA, { firstName: 'Ana', city: 'Oslo', tier: 1 }),
+    person(BEN),
+    person('cy@example.com', { city: 'Oslo' }),
+    person('di@example.com', { plan: 'free' }),
+  );
+  const blocks = [
+    text('{{ firstName }} {{ purchaseCount }}', { id: 'all' }),
+    text('{{ profile.tier }} {{ city }}', { id: 'some', audience: 'oslo' }),
+    text('{{ city | default: "town" }}{% if lastName %}{{ lastName }}{% endif %}'),
+    text('{% assign mine = 1 %}{% for line in cart.items %}{{ line.name }}{% endfor %}'),
+    text('{{ mine }}'),
+  ];
+  await baton.createExperience({ name: 'hi', audience: 'gold', vehicle: vehicleOf({ blocks }) });
+
+  const { experience } = await baton.graphql(
+    `{ experience(id: "hi") { mailChecks { ${CHECKS} } } }`,
+  );
+  expect(experience.mailChecks).toEqual([
+    {
+      code: 'MISSING_VALUE',
+      severity: 'WARNING',
+      message: '"firstName" is missing for 2 of the 3 who could get this, and has no fallback.',
+      blockId: 'all',
+      count: 2,
+    },
+    expect.objectContaining({ code: 'MISSING_VALUE', blockId: 'some', count: 1 }),
+  ]);
+});
+
+test('a field that may yet come is a warning, and so is a variable of another origin', async () => {
+  const { checks } = await mailShop();
+  const html = '{{ loyaltyTier }} {{ data.code }} {{ event.name }}';
+  expect(await checks({ html })).toMatchObject(
+    Array(3).fill({ code: 'UNKNOWN_FIELD', severity: 'WARNING' }),
+  );
+  expect(messages(await checks({ html }, { transactional: true }))).toEqual([
+    'Nobody has the field "loyaltyTier".',
+    '"event" is a journey\'s trigger, and is always empty in this mail.',
+  ]);
+});
+
+test('finds links that lead nowhere, and no others', async () => {
+  const { checks } = await mailShop();
+  const links = (all: string[]) => ({
+    html: all.map((href) => `<a href="${href}">x</a>`).join(''),
+  });
+  const good = [
+    'https://a.example',
+    'mailto:a@b.example',
+    'tel:123',
+    '#top',
+    '{{ unsubscribeUrl }}',
+  ];
+  expect(await checks(links([...good, 'https://a.example/{{ email | default: 1 }}']))).toEqual([]);
+
+  expect(
+    messages(await checks(links(['', '/sale', 'www.a.example/x', 'a.example:80', 'https://']))),
+  ).toEqual([
+    'A link has no address.',
+    'The link "/sale" is relative, and leads nowhere from a mailbox. Give it in full.',
+    'The link "www.a.example/x" has no scheme. Start it with https://.',
+    'The link "a.example:80" has no scheme. Start it with https://.',
+  ]);
+});
+
+test('points at the block with no link, no alt text or nothing to show', async () => {
+  const { checks } = await mailShop();
+  const picture = { type: 'picture', id: 'hero', image: 'https://a.example/a.png' };
+  const blocks = [
+    { type: 'columns', columns: [[picture], [{ type: 'button', id: 'go', label: 'Go' }]] },
+    { type: 'coupon', id: 'code' },
+  ];
+  expect(await checks({ subject: ' ', blocks })).toMatchObject([
+    { code: 'NO_SUBJECT', severity: 'ERROR' },
+    { code: 'BAD_LINK', severity: 'ERROR', blockId: 'go' },
+    { code: 'NO_ALT_TEXT', severity: 'WARNING', blockId: 'hero' },
+    { code: 'EMPTY_BLOCK', severity: 'WARNING', blockId: 'code' },
+  ]);
+});
+
+test('measures the HTML with its tracked links, and says when nothing is tracked', async () => {
+  const { checks } = await mailShop();
+  const codes = async (detail) => (await checks(detail)).map(({ code }) => code);
+  const link = '<a href="https://shop.example/a">a</a>';
+
+  expect(await codes({ html: 'é'.repeat(50_000) })).toEqual([]);
+  expect(await codes({ html: 'é'.repeat(53_000) })).toEqual(['CLIPPED']);
+  expect(await codes({ html: link.repeat(600) })).toEqual(['CLIPPED']);
+  expect(await codes({ text: 'Hello' })).toEqual(['TEXT_ONLY']);
+  expect(await codes({ html: '{% if %}' })).toEqual(['CANNOT_RENDER']);
+});
