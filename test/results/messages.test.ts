@@ -159,7 +159,7 @@ test.each([
 
 test("a link is also found in plain text, and a provider's own loses what looks personal", () => {
   const detail = { text: `See ${S}/a/{{ id }}/b.` };
-  expect(labelOfOwnLink(new URL(`${S}/a/7/b`), [{ detail }])).toBe(`${S}/a/*/b`);
+  expect(labelOfOwnLink(new URL(`${S}/a/7/b`), [detail])).toBe(`${S}/a/*/b`);
 
   const remote = new URL(`${S}/tent-2000/ana@example.com/9f8e7d6c5b4a3a/x?e=ana#ana`);
   expect(labelOfRemoteLink(remote)).toBe(`${S}/tent-2000/*/*/x`);

@@ -6,12 +6,12 @@ import { foldingOf } from '../../domain/profile/record-event.ts';
 import { identityOf } from '../../domain/profile/replay.ts';
 import { Plan } from '../../projections/membership/plan.ts';
 import { inSlices } from '../../projections/slices.ts';
+import { type CouponDeps, sentCouponVariables } from '../coupons/taking.ts';
 import { originOf } from '../messages/origins.ts';
-import { addresseeOf } from '../outbox/addressee.ts';
+import { situationOf } from '../outbox/claim.ts';
 import type { OriginDeps } from '../outbox/origin.ts';
 import { profileOf } from '../outbox/record.ts';
 import { readerOf } from '../outbox/wording.ts';
-import type { Uses } from '../services.ts';
 import { renderMail } from './render.ts';
 
 /**
@@ -19,7 +19,7 @@ import { renderMail } from './render.ts';
  * tell nothing that Baton has learnt since.
  */
 export async function viewMail(
-  app: OriginDeps & Uses<'hashKey'>,
+  app: OriginDeps & CouponDeps,
   { profileId, messageId }: LinkSubject,
 ): Promise<string | undefined> {
   await app.models.runner.caughtUp();
@@ -29,14 +29,15 @@ export async function viewMail(
 
   const { at, position } = send.claimed;
   const catalog = app.models.catalog.at(position);
-  const today = await addresseeOf(app, live, send);
+  const today = await situationOf(app, live, send);
   const events = (await today.events()).filter((event) => event.position < position);
   const folding = { ...foldingOf(catalog, app.limits), keyOf: app.keyOf };
   const profile = await inSlices(replayAsOf(identityOf(live), events, at, folding));
 
   const person = new Plan(catalog, app.limits.setValues).person(profile, at);
   const reader = await readerOf(app, { ...today, profile, person, events: async () => events });
-  const { variables } = (await originOf(send).prepare?.(app, reader, send)) ?? {};
+  const prepared = await originOf(send).prepare?.(app, reader, send);
+  const variables = { ...prepared?.variables, ...sentCouponVariables(app, send) };
 
   const experience = getAny(catalog, 'experiences', send.experienceId);
   const links = { key: app.hashKey, publicUrl: app.publicUrl, profileId, messageId };

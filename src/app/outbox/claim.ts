@@ -69,7 +69,11 @@ export async function claimFor(
   return decided?.claim && (await stillStands(app, decided.claim)) ? decided.claim : undefined;
 }
 
-async function situationOf(app: ClaimDeps, profile: Profile, send: Send): Promise<Situation> {
+export async function situationOf(
+  app: OriginDeps,
+  profile: Profile,
+  send: Send,
+): Promise<Situation> {
   const addressee = await addresseeOf(app, profile, send);
   const key = channelOf(send).addressOf(addressee, send.toKey)?.key;
   const toAddress = key ? app.models.messages.table.toAddress(key, send.key) : [];

@@ -2,18 +2,16 @@
 import { type Catalog, NOUNS } from '../catalog/catalog.ts';
 import type { Invariant } from '../catalog/context.ts';
 import { allLive, find } from '../catalog/lookup.ts';
-import { memoized } from '../catalog/memo.ts';
 import { badInput, inUse } from '../common/refusal.ts';
 import { couponSlugsIn } from '../content/detail.ts';
 import type { Experience } from '../experience/experience.ts';
 import { isInUse } from '../experience/on-demand.ts';
-import { effectiveDetail, type Vehicle } from '../experience/vehicle.ts';
+import type { Vehicle } from '../experience/vehicle.ts';
+import { sourceDetail } from '../mail/source.ts';
 import type { CouponPool } from './pool.ts';
 
-const detailOf = memoized(effectiveDetail);
-
-function slugsNamedBy(_catalog: Catalog, vehicle: Vehicle): readonly string[] {
-  return couponSlugsIn(detailOf(vehicle));
+function slugsNamedBy(catalog: Catalog, vehicle: Vehicle): readonly string[] {
+  return couponSlugsIn(sourceDetail(catalog, vehicle));
 }
 
 /** Those that any of these messages may take a code from, in whichever branch. */
