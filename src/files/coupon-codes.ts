@@ -3,6 +3,7 @@ import type { Json } from '../domain/common/json.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import { checkCodeCount, faultOf } from '../domain/coupon/codes.ts';
 import type { LeftOut } from '../domain/coupon/stock.ts';
+import { TOTALS_ROW, UNITS_ROW } from './formats/grid.ts';
 import { openTable } from './formats/open-table.ts';
 import type { InputFile } from './plan.ts';
 import { fileSource, unpack } from './source.ts';
@@ -24,6 +25,7 @@ const ENDED = /^(expired|disabled|inactive|draft|trash)$/i;
 /** A first line such as "Rabattcode" or "Spring coupons". */
 const HEADING = /^\D*(code|coupon|voucher|discount|gutschein|cup[oó]n)\D*$/i;
 
+const NOT_DATA = new Set([TOTALS_ROW, UNITS_ROW]);
 const KNOWN = new Set([...SHOPS.flatMap(Object.values), ...USES, ...STATUSES]);
 const isCodeColumn = (name: string) => CODE_COLUMN.test(keyOf(name));
 
@@ -81,7 +83,12 @@ async function* cellsOf(table: Table): AsyncIterable<Found> {
 
   for await (const row of table.rows()) {
     const { line } = row;
-    if ('problem' in row) throw badFile(`At ${table.unit} ${line}: ${row.problem}`, line);
+    if ('problem' in row) {
+      if (!NOT_DATA.has(row.problem))
+        throw badFile(`At ${table.unit} ${line}: ${row.problem}`, line);
+      yield { line, reason: 'Totals or units' };
+      continue;
+    }
     const [first, ...others] = row.cells.values();
     const isFirst = rowsRead++ === 0;
 

@@ -104,7 +104,7 @@ test('codes are read from lists, sheets and the exports of shops', async () => {
     ['\ufeff007\r\n\r\nSPRING 10\r\n007\r\n', ['007', 'SPRING 10']],
     ['ONE', ['ONE']],
     ['Rabattcode\nR-1\nR-2', ['R-1', 'R-2'], ['Taken for a heading']],
-    ['Spring\n\nValue;Discount code\n5;D-1\n5;', ['D-1'], ['No code']],
+    ['Spring\n\nValue;Discount code\n5;D-1\n5;\nTotal;', ['D-1'], ['No code', 'Totals or units']],
     [SHOPIFY, ['S-1', 'S-4'], ['Already used in the shop', 'Not active in the shop']],
     [WOO, ['w-1'], ['Not active in the shop']],
     [xlsx({ Codes: [['X-1'], [123456]] }), ['X-1', '123456']],

@@ -1,7 +1,12 @@
+import nodePath from 'node:path';
 import { randomLcg } from 'd3-random';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
+import { backUp } from '../../src/cli/backup/backup.ts';
+import { restore } from '../../src/cli/backup/restore.ts';
+import { batonOn, tempFolder } from '../history/support.ts';
 import { startBaton, type TestBaton } from '../support/baton.ts';
+import { postgres, standIn } from '../support/stores.ts';
 
 const plain = (width: number, height: number, background = '#c33') =>
   sharp({ create: { width, height, channels: 4, background } });
@@ -115,4 +120,18 @@ test('pictures are listed, and deleted for good once nothing holds them', async 
   expect((await served(baton, logo.path)).toString('base64')).toBe(base64);
   const { history } = await baton.graphql('{ history(kinds: ["picture"]) { nodes { name } } }');
   expect(history.nodes.map(({ name }) => name).sort()).toEqual(['back', 'logo', 'logo', 'newer']);
+});
+
+test('a picture of megabytes moves with a backup from one store to another', async ({ skip }) => {
+  skip(!!postgres.skipReason, postgres.skipReason);
+  const source = await (await batonOn(standIn)).baton.start();
+  const { path, bytes } = await upload(source, await noise(1200, 2000).jpeg().toBuffer());
+  expect(bytes).toBeGreaterThan(1024 * 1024);
+
+  const file = nodePath.join(tempFolder(), 'backup.jsonl.gz');
+  await backUp(source.app.store, file);
+  const { baton: target, settings } = await batonOn(postgres);
+  await restore(file, settings);
+  const copy = await served(await target.start(), path);
+  expect([copy.length, copy.equals(await served(source, path))]).toEqual([bytes, true]);
 });

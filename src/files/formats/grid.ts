@@ -20,6 +20,8 @@ export interface Header {
 }
 
 export const SAMPLE_ROWS = 200;
+export const TOTALS_ROW = 'This is a row of totals.';
+export const UNITS_ROW = 'This is a row of units.';
 const COLUMNS_MAX = 5_000;
 const HEADER_WITHIN_ROWS = 40;
 const DECORATION = /^(```\w*|[-=+_: ]{3,}|\(\d+ rows?\))$/;
@@ -115,8 +117,8 @@ function repeatsHeader(cells: readonly Cell[], header: Header): boolean {
 function whyNotData(filled: readonly Cell[], isFirst: boolean): string | undefined {
   const [label, ...others] = filled;
   const isFigure = (cell: Cell) => !/\p{L}{4}|@/u.test(String(cell));
-  if (TOTALS_LABEL.test(String(label)) && others.every(isFigure)) return 'This is a row of totals.';
-  if (isFirst && filled.every((cell) => UNIT.test(String(cell)))) return 'This is a row of units.';
+  if (TOTALS_LABEL.test(String(label)) && others.every(isFigure)) return TOTALS_ROW;
+  if (isFirst && filled.every((cell) => UNIT.test(String(cell)))) return UNITS_ROW;
   return undefined;
 }
 

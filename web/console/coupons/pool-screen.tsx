@@ -71,7 +71,7 @@ function PoolPage({ pool }: { pool: Pool }) {
       <SimpleGrid cols={3} spacing={{ base: 'xs', sm: 'md' }}>
         <Stat label="Remaining" value={formatNumber(pool.remaining)} hint={warnsAt} />
         <Stat label="Given" value={formatNumber(pool.given)} hint={setAside} />
-        <Stat label="Waiting" value={formatNumber(pool.waiting)} hint="Messages" />
+        <Stat label="Messages waiting" value={formatNumber(pool.waiting)} />
       </SimpleGrid>
       <SimpleGrid cols={{ base: 1, md: 2 }}>
         <Can>
