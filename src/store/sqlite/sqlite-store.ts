@@ -107,7 +107,8 @@ export class SqliteStore implements EventStore {
   }
 
   async head(): Promise<Position | undefined> {
-    const position = Math.min(this.use(() => this.sql.lastPosition.get()) ?? 0, this.readableTo);
+    const isSyncing = this.readableTo !== ALL;
+    const position = this.use(() => (isSyncing ? this.readableTo : this.sql.lastPosition.get()));
     return position ? formatPosition(position) : undefined;
   }
 
