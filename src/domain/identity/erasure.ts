@@ -130,7 +130,7 @@ export function applyErasure(
 
 /** Whether an erasure has taken any of this key's events. */
 export function wasErasedFrom(graph: IdentityGraph, key: string): boolean {
-  const link = graph.link(key);
+  const link = graph.linkInPassing(key);
   return link?.erasedAt !== undefined || link?.hasGaps === true;
 }
 

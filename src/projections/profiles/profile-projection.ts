@@ -16,6 +16,7 @@ import { applySplit, type Split, upholdSplit } from '../../domain/identity/split
 import { isRunEvent } from '../../domain/journey/run/events.ts';
 import { isDecision, isEvent, isMarker } from '../../domain/log/events.ts';
 import { activityStream, CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
+import { isSendEvent } from '../../domain/message/events.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { type Profile, profileIdsOf, rowsOf, spanId } from '../../domain/profile/profile.ts';
 import { recordDeliveryEvent } from '../../domain/profile/record-event.ts';
@@ -199,8 +200,8 @@ export class ProfileProjection implements Projection {
     if (isMarker(event)) return;
 
     if (this.isOfErased(profileId, event)) this.leftovers.emit(event);
-    // An export's or a run's bookkeeping changes no field, and would have the profile rewritten.
-    else if (!isEntryEvent(event) && !isRunEvent(event)) {
+    // The steps of an export, a run or a send change no field, and would have the profile rewritten.
+    else if (!isEntryEvent(event) && !isRunEvent(event) && !isSendEvent(event)) {
       const profile = profileById(this.people, profileId);
       if (profile) recordDeliveryEvent(event, profile, this.people.recorderFor(profile));
       if (isDecision(event) && event.data.browser) this.views.note(event.data.browser, event);
