@@ -78,11 +78,12 @@ export async function runningStarter(starter: string, answers?: object) {
 export const subjectsTo = async (email: string) =>
   (await mailsTo(email)).map(({ Subject }) => Subject);
 
-/** Where the link with this text takes a reader, past the click's tracking. */
+/** Where the link with this text takes a reader, past the click's tracking and without UTM tags. */
 export async function targetOf({ HTML }: { HTML: string }, text: string) {
-  const [, href] = new RegExp(`<a href="([^"]+)"[^>]*>${text}</a>`).exec(HTML);
+  const [, href] = new RegExp(`<a\\s+href="([^"]+)"[^>]*>\\s*${text}\\s*</a>`).exec(HTML);
   if (!href.includes('/links/click/')) return href;
-  return (await fetch(href, { redirect: 'manual' })).headers.get('location');
+  const target = (await fetch(href, { redirect: 'manual' })).headers.get('location');
+  return target.replace(/[?&]utm_.*/, '');
 }
 
 /** A mail's words, without the links that its text body spells out. */

@@ -44,8 +44,8 @@ test('a starter asks only for what the settings and the connection do not say', 
   expect(await asked()).toEqual([]);
   const { vehicle } = (await create('birthday')).steps[0].send;
   expect(vehicle.connection).toBe(full);
-  expect(Object.keys(vehicle.detail)).toEqual(['subject', 'html']);
-  expect(vehicle.detail.html).toContain('href="https://shop.tea.example/"');
+  expect(Object.keys(vehicle.detail)).toEqual(['subject', 'blocks', 'siteUrl']);
+  expect(vehicle.detail.blocks.at(-1).url).toBe('https://shop.tea.example/');
 });
 
 test('each is a draft that can be published once there is a connection', async () => {
@@ -58,6 +58,9 @@ test('each is a draft that can be published once there is a connection', async (
   }
 
   await baton.createConnection('smtp', { ...SERVER, from: 'hi@tea.example' });
+  await baton.graphql(
+    'mutation { updateSettings(input: { brand: { postalAddress: "Oslo" } }) { version } }',
+  );
   for (const { id } of drafts) {
     const { publishJourney } = await baton.graphql(
       `mutation { publishJourney(id: "${id}") { status problems { code } } }`,

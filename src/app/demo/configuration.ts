@@ -7,7 +7,7 @@ import type { ExperienceInput } from '../../domain/experience/input.ts';
 import { publishExperience } from '../../domain/experience/lifecycle.ts';
 import { createJourneyFromStarter } from '../../domain/journey/starters/starters.ts';
 import { setPriority } from '../../domain/prioritization/commands.ts';
-import { adoptCurrency } from '../../domain/settings/commands.ts';
+import { adoptCurrency, updateSettings } from '../../domain/settings/commands.ts';
 
 const description = 'Made up for the demo.';
 
@@ -125,6 +125,7 @@ export const LATER_EDIT = updateExperience('free_shipping', {
 
 /** They stay drafts, to be previewed and rehearsed: the demo has no mail server, and no real people. */
 export function demoJourneys(publicUrl: string): Command[] {
-  const answers = { shopName: 'Demo shop', shopUrl: `${publicUrl}/demo` };
-  return ['welcome', 'abandoned_cart', 'order'].map((id) => createJourneyFromStarter(id, answers));
+  const brand = { name: 'Demo shop', url: `${publicUrl}/demo`, postalAddress: '1 Example Street' };
+  const starters = ['welcome', 'abandoned_cart', 'order'];
+  return [updateSettings({ brand }), ...starters.map((id) => createJourneyFromStarter(id, {}))];
 }

@@ -14,8 +14,8 @@ export const ESCAPES: Readonly<Record<Destination, (text: string) => string>> = 
   html: escapeHtml,
   text: (text) => text,
   header: (text) => text,
-  // The trip through bytes mends a lone surrogate, on which `encodeURIComponent` throws.
-  url: (text) => encodeURIComponent(Buffer.from(text).toString()),
+  // `encodeURIComponent` throws on a lone surrogate.
+  url: (text) => encodeURIComponent(text.replace(/\p{Cs}/gu, '\uFFFD')),
   json: (text) => JSON.stringify(text).slice(1, -1),
 };
 

@@ -39,9 +39,17 @@ export function mapWords(source: string, change: (words: string) => string): str
     .join('');
 }
 
+const BRACE = '{{ "{" }}';
+
 /** Keeps Liquid from reading someone's own words as a template. */
 export function literal(text: string): string {
-  return text.replace(/\{(?=[{%]|$)/g, '{{ "{" }}');
+  return text.replace(/\{(?=[{%]|$)/g, BRACE);
+}
+
+/** Undoes `literal`. Nothing, for a template that differs from person to person. */
+export function wordsOf(template: string): string | undefined {
+  const isFixed = liquidIn(template).every(({ text }) => text === BRACE);
+  return isFixed ? template.replaceAll(BRACE, '{') : undefined;
 }
 
 /** A word that passes through the parsers of HTML, CSS and URLs unchanged. */

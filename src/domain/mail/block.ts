@@ -79,6 +79,8 @@ const anyBlock = z.discriminatedUnion('type', [
     source: z.enum(LINE_SOURCES).default('order'),
     /** Empty leaves the total out. */
     totalLabel: z.string().default('Total'),
+    /** With one, each line has a link to its product in place of its amount. */
+    linkLabel: text,
   }),
   block('products', {
     strategy: z.enum(PRODUCT_STRATEGIES).default('personal'),

@@ -178,7 +178,7 @@ function headOf({ brand, palette }: Look, subject: string): string {
   // In a sheet of its own, since Gmail drops a whole sheet for one rule that it does not know.
   const inDark = `
     @media (prefers-color-scheme: dark) {
-      body, .page { background: ${DARK.page} !important }
+      .page, .page > div { background: ${DARK.page} !important }
       .card, .card > table { background: ${DARK.card} !important }
       .words > div, .words > table, .words a.plain, .words span.plain { color: ${DARK.text} !important }
       .words a { color: ${palette.linkInDark} !important }

@@ -42,12 +42,18 @@ export function linesMarkup(block: BlockOf<'lines'>, look: Look, className?: str
   const title = linked('_line', name, `color:${palette.text}`);
   const quantity = '{% if _quantity != 1 %} &times;&nbsp;{{ _quantity }}{% endif %}';
   const amount = '{% if _price %}{{ _price | times: _quantity | money: _currency }}{% endif %}';
+  const link = element(
+    'a',
+    { href: '{{ _line.url }}', style: `color:${palette.link};font-weight:bold` },
+    inHtml(block.linkLabel),
+  );
+  const last = block.linkLabel.trim() ? `{% if _line.url != blank %}${link}{% endif %}` : amount;
   const row = element(
     'tr',
     {},
     element('td', { width: 1, style }, picture) +
       element('td', { style }, title + quantity) +
-      element('td', { align: 'right', style: `${style};${amountStyle}` }, amount),
+      element('td', { align: 'right', style: `${style};${amountStyle}` }, last),
   );
   const rows =
     '{% for _line in _lines %}{% assign _quantity = _line.quantity | default: 1 %}' +

@@ -2,7 +2,7 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import { memoized } from '../catalog/memo.ts';
 import type { JsonObject } from '../common/json.ts';
-import { HAS_LIQUID } from '../content/template.ts';
+import { wordsOf } from '../content/pieces.ts';
 import { effectiveDetail, type Vehicle } from '../experience/vehicle.ts';
 import { arrangementOf } from './arrangement.ts';
 import { blocksOf } from './body.ts';
@@ -19,10 +19,12 @@ const detailOf = memoized(effectiveDetail);
 export function brandFor({ settings, connections }: Surroundings, vehicle: Vehicle): Brand {
   const { fromName, siteUrl } = detailOf(vehicle);
   const senders = [fromName, connections.get(vehicle.connectionId ?? '')?.settings.fromName];
-  const sender = senders.find((name) => typeof name === 'string' && !HAS_LIQUID.test(name));
+  const sender = senders
+    .map((name) => (typeof name === 'string' ? wordsOf(name) : undefined))
+    .find(Boolean);
 
   const { brand } = settings;
-  const name = brand.name ?? (sender ? String(sender) : null);
+  const name = brand.name ?? sender ?? null;
   return { ...brand, name, url: typeof siteUrl === 'string' ? siteUrl : brand.url };
 }
 

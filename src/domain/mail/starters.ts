@@ -27,6 +27,10 @@ export function paragraphs(...texts: string[]) {
   return { type: 'text', html: texts.map((text) => `<p>${text}</p>`).join('') } as const;
 }
 
+export function linkOr(variable: string, fallback: string): string {
+  return `{% if ${variable} != blank %}{{ ${variable} }}{% else %}${fallback}{% endif %}`;
+}
+
 const centred = <Block extends object>(block: Block) => ({ ...block, align: 'center' as const });
 const heading = (text: string, level: 1 | 2 | 3 = 1) => ({ type: 'heading', text, level }) as const;
 const button = (label: string, url: string) => ({ type: 'button', label, url }) as const;
@@ -136,10 +140,7 @@ const cart = ({ url }: Shop): MailStarter => ({
       heading('Still thinking it over?'),
       paragraphs(GREETING, 'You left before checking out. You can pick up where you stopped.'),
       { type: 'lines', source: 'cart', totalLabel: '' },
-      button(
-        'Finish your order',
-        `{% if cartUrl != blank %}{{ cartUrl }}{% else %}${url}{% endif %}`,
-      ),
+      button('Finish your order', linkOr('cartUrl', url)),
       { type: 'products', strategy: 'boughtTogether', count: 2, heading: 'Goes well with it' },
     ],
   },

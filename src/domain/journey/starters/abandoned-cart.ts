@@ -1,4 +1,4 @@
-import { button, LINE_AMOUNT, lines, mailStep } from './mail.ts';
+import { button, mailStep } from './mail.ts';
 import { days, hours, type Starter } from './starter.ts';
 
 export const ABANDONED_CART: Starter = {
@@ -21,9 +21,9 @@ export const ABANDONED_CART: Starter = {
       mailStep(shop, 'reminder', 'Cart reminder', {
         subject: 'You left something in your cart',
         heading: 'Still thinking it over?',
-        body: [
-          '<p>You left your cart before checking out. You can pick up where you stopped.</p>',
-          lines(shop, 'cart.items', LINE_AMOUNT),
+        text: 'You left your cart before checking out. You can pick up where you stopped.',
+        blocks: [
+          { type: 'lines', source: 'cart', totalLabel: '' },
           button(shop, 'Finish your order', 'cartUrl'),
         ],
       }),

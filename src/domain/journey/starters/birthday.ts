@@ -13,10 +13,8 @@ export const BIRTHDAY: Starter = {
       mailStep(shop, 'wishes', 'Birthday wishes', {
         subject: 'Happy birthday{% if firstName != blank %}, {{ firstName }}{% endif %}!',
         heading: 'Happy birthday!',
-        body: [
-          '<p>All of us wish you a wonderful day, and a good year ahead.</p>',
-          button(shop, 'Treat yourself'),
-        ],
+        text: 'All of us wish you a wonderful day, and a good year ahead.',
+        blocks: [button(shop, 'Treat yourself')],
       }),
     ],
   }),

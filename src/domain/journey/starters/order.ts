@@ -1,13 +1,9 @@
-import { button, LINE_AMOUNT, LINE_REVIEW_LINK, lines, mailStep } from './mail.ts';
+import { button, mailStep } from './mail.ts';
 import { days, type Starter } from './starter.ts';
 
 const ORDER =
   '{% if event.transaction.orderId != blank %}order {{ event.transaction.orderId }}' +
   '{% else %}order{% endif %}';
-
-const TOTAL = `{% if event.transaction.total %}
-<p style="text-align:right;font-weight:bold">Total: {{ event.transaction.total | money: event.transaction.currency }}</p>
-{% endif %}`;
 
 export const ORDER_FOLLOW_UP: Starter = {
   id: 'order',
@@ -30,19 +26,16 @@ export const ORDER_FOLLOW_UP: Starter = {
         transactional: true,
         subject: `We have your ${ORDER}`,
         heading: 'Thank you for your order',
-        body: [
-          `<p>We have received your ${ORDER}.</p>`,
-          lines(shop, 'event.items', LINE_AMOUNT),
-          TOTAL,
-        ],
+        text: `We have received your ${ORDER}.`,
+        blocks: [{ type: 'lines' }],
       }),
       { id: 'week', name: 'Let them try it', wait: { seconds: days(7) } },
       mailStep(shop, 'review', 'Review request', {
         subject: `How was your ${ORDER}?`,
         heading: 'What do you think?',
-        body: [
-          `<p>We hope that you are happy with your ${ORDER}. A short review helps others to choose.</p>`,
-          lines(shop, 'event.items', LINE_REVIEW_LINK),
+        text: `We hope that you are happy with your ${ORDER}. A short review helps others to choose.`,
+        blocks: [
+          { type: 'lines', totalLabel: '', linkLabel: 'Review' },
           button(shop, 'Write a review', 'event.item.url'),
         ],
       }),

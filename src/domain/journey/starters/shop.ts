@@ -27,6 +27,8 @@ export interface Question {
 export interface Shop {
   readonly name: string;
   readonly url: URL;
+  /** That link, unless the brand has the same, whose later changes the mails then follow. */
+  readonly siteUrl?: string;
   readonly connection?: Connection;
   /** Only what the connection does not say, so that the mails follow its later changes. */
   readonly sender: { readonly from?: string; readonly fromName?: string };
@@ -57,7 +59,7 @@ function settingOf(connection: Connection | undefined, key: 'from' | 'fromName')
 export function questionsFor(context: Surroundings, chosen?: Answers['connection']): Question[] {
   const connections = mailConnections(context);
   const connection = connectionFor(context, chosen);
-  const { sites } = context.catalog.settings;
+  const { sites, brand } = context.catalog.settings;
   const from = settingOf(connection, 'from');
   const likelyHost = sites[0] ?? from?.split('@')[1];
 
@@ -72,11 +74,11 @@ export function questionsFor(context: Surroundings, chosen?: Answers['connection
     const help = `"${connection.name}" has no from address of its own.`;
     questions.push({ key: 'from', label: 'From address', help });
   }
-  if (!settingOf(connection, 'fromName')) {
+  if (!settingOf(connection, 'fromName') && !brand.name) {
     const help = "It heads each mail, and is the sender's name.";
     questions.push({ key: 'shopName', label: 'Shop name', help });
   }
-  if (sites.length !== 1) {
+  if (sites.length !== 1 && !brand.url) {
     const suggestion = likelyHost && `https://${likelyHost}`;
     const help = "Where the mails' buttons lead.";
     questions.push({ key: 'shopUrl', label: 'Shop link', help, suggestion });
@@ -94,11 +96,16 @@ export function shopFrom(context: Surroundings, answers: Answers): Shop {
   if (from && !isAddress(from)) {
     throw badInput('from', '"from" must be one email address, without a name.');
   }
-  const fromName = boundedText('shopName', answers.shopName, LABEL_LENGTH_MAX) ?? undefined;
+  const { sites, brand } = context.catalog.settings;
+  const ownName = settingOf(connection, 'fromName');
+  const fromName =
+    boundedText('shopName', answers.shopName, LABEL_LENGTH_MAX) ?? (ownName ? null : brand.name);
   const link = boundedText('shopUrl', answers.shopUrl, LINK_LENGTH_MAX);
+  const url = validLink(link ?? brand.url ?? sites[0] ?? '');
   return {
-    name: fromName ?? settingOf(connection, 'fromName') ?? '',
-    url: validLink(link ?? context.catalog.settings.sites[0] ?? ''),
+    name: brand.name ?? fromName ?? ownName ?? '',
+    url,
+    siteUrl: link || !brand.url ? url.href.replaceAll('{', '%7B') : undefined,
     connection,
     sender: { ...(from && { from }), ...(fromName && { fromName }) },
   };

@@ -15,10 +15,8 @@ export const SUBSCRIPTION_ENDING: Starter = {
       mailStep(shop, 'reminder', 'Renewal reminder', {
         subject: `Your subscription ends on ${END}`,
         heading: 'Your subscription ends soon',
-        body: [
-          `<p>Your subscription runs until <strong>${END}</strong>. Renew before then to go on without a break.</p>`,
-          button(shop, 'Renew'),
-        ],
+        text: `Your subscription runs until <strong>${END}</strong>. Renew before then to go on without a break.`,
+        blocks: [button(shop, 'Renew')],
       }),
     ],
   }),

@@ -1,4 +1,5 @@
-import { button, literal, mailStep } from './mail.ts';
+import { literal } from '../../content/pieces.ts';
+import { button, mailStep } from './mail.ts';
 import { days, type Starter } from './starter.ts';
 
 export const WELCOME: Starter<'signedUp'> = {
@@ -25,26 +26,20 @@ export const WELCOME: Starter<'signedUp'> = {
     const welcome = mailStep(shop, 'welcome', 'Welcome', {
       subject: `Welcome to ${literal(shop.name)}`,
       heading: 'Thank you for signing up',
-      body: [
-        '<p>We are glad to have you. We will write when there is something worth your time.</p>',
-        button(shop, 'Have a look around'),
-      ],
+      text: 'We are glad to have you. We will write when there is something worth your time.',
+      blocks: [button(shop, 'Have a look around')],
     });
     const firstOrder = mailStep(shop, 'first_order', 'Invite a first order', {
       subject: 'Found something you like?',
       heading: 'Ready when you are',
-      body: [
-        '<p>If something has caught your eye, now is a good time for your first order.</p>',
-        button(shop, 'Visit the shop'),
-      ],
+      text: 'If something has caught your eye, now is a good time for your first order.',
+      blocks: [button(shop, 'Visit the shop')],
     });
     const secondTry = mailStep(shop, 'second_try', 'Say hello again', {
       subject: `In case you missed it: hello from ${literal(shop.name)}`,
       heading: 'Hello again',
-      body: [
-        '<p>You signed up a few days ago, and we wanted to say thank you. Come and see what we have.</p>',
-        button(shop, 'Have a look around'),
-      ],
+      text: 'You signed up a few days ago, and we wanted to say thank you. Come and see what we have.',
+      blocks: [button(shop, 'Have a look around')],
     });
 
     return {

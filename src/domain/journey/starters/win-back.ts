@@ -1,4 +1,5 @@
-import { button, literal, mailStep } from './mail.ts';
+import { literal } from '../../content/pieces.ts';
+import { button, mailStep } from './mail.ts';
 import { days, type Starter } from './starter.ts';
 
 export const WIN_BACK: Starter<'overdue' | 'ordered'> = {
@@ -34,19 +35,15 @@ export const WIN_BACK: Starter<'overdue' | 'ordered'> = {
       mailStep(shop, 'nudge', 'Time for another order?', {
         subject: 'Time for another order?',
         heading: 'It has been a while',
-        body: [
-          '<p>If you are running low, or would like something new, we are here.</p>',
-          button(shop, 'Visit the shop'),
-        ],
+        text: 'If you are running low, or would like something new, we are here.',
+        blocks: [button(shop, 'Visit the shop')],
       }),
       { id: 'week', name: 'Give them time to order', wait: { seconds: days(7) } },
       mailStep(shop, 'last_call', 'We miss you', {
         subject: `We miss you at ${literal(shop.name)}`,
         heading: 'We would love to see you again',
-        body: [
-          '<p>Thank you for your orders so far. Come and see what has changed since your last one.</p>',
-          button(shop, 'See what is new'),
-        ],
+        text: 'Thank you for your orders so far. Come and see what has changed since your last one.',
+        blocks: [button(shop, 'See what is new')],
       }),
     ],
   }),
