@@ -31,19 +31,25 @@ export class ScratchMap {
   }
 }
 
+function uploadTooLarge(bytesMax: number): Error {
+  const message = `An uploaded file unpacks to at most ${bytesMax} bytes. "baton import" has no limit.`;
+  return limitExceeded('fileBytes', message, 'file');
+}
+
 /** Owns the temporary things that reading needs. Close it when the import is over. */
 export class Workspace {
   private readonly cleanUps: (() => unknown)[] = [];
   private unpackedBytes = 0;
 
-  constructor(private readonly unpackedBytesMax = Number.POSITIVE_INFINITY) {}
+  constructor(
+    private readonly unpackedBytesMax = Number.POSITIVE_INFINITY,
+    private readonly tooLarge = () => uploadTooLarge(unpackedBytesMax),
+  ) {}
 
   /** A small archive can unpack to more than any disk holds. */
   countUnpacked(bytes: number): void {
     this.unpackedBytes += bytes;
-    if (this.unpackedBytes <= this.unpackedBytesMax) return;
-    const message = `An uploaded file unpacks to at most ${this.unpackedBytesMax} bytes. "baton import" has no limit.`;
-    throw limitExceeded('fileBytes', message, 'file');
+    if (this.unpackedBytes > this.unpackedBytesMax) throw this.tooLarge();
   }
 
   onClose(cleanUp: () => unknown): void {

@@ -61,6 +61,7 @@ import { ExperienceMailResolver, MailResolver } from './mail/mail-resolver.ts';
 import { MailPartResolver } from './mail/part-resolver.ts';
 import { PictureResolver } from './pictures/picture-resolver.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
+import { ProductFeedResolver } from './products/feed-resolver.ts';
 import { ProductResolver } from './products/product-resolver.ts';
 import { ComputedFieldResolver } from './profiles/computed-field-resolver.ts';
 import { ProfileEditResolver } from './profiles/edit-resolver.ts';
@@ -159,6 +160,7 @@ export const RESOLVERS = [
   TimelineResolver,
   TrackResolver,
   ProductResolver,
+  ProductFeedResolver,
   VehicleConnectionResolver,
   ...WARNING_RESOLVERS,
 ] as const;

@@ -6,6 +6,7 @@ import { importFile } from '../app/collection/file-import.ts';
 import { previewFile } from '../app/collection/file-preview.ts';
 import type { ImportProgress } from '../app/collection/file-reports.ts';
 import { addCodesOfFile } from '../app/coupons/pools.ts';
+import { importProducts } from '../app/products/product-files.ts';
 import { EVENT_TYPES } from '../domain/activity/schema.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import { COLUMN_TYPES, OVERLAP_ANSWERS } from '../files/options.ts';
@@ -66,6 +67,10 @@ export async function fileImportRoutes(server: FastifyInstance, { app }: { app: 
     const bytes = request.raw.iterator({ destroyOnReturn: false });
     return addCodesOfFile(app, callerOf(app, request), request.params.pool, bytes);
   });
+
+  server.post('/imports/products', (request) =>
+    importProducts(app, callerOf(app, request), request.raw.iterator({ destroyOnReturn: false })),
+  );
 
   server.post('/imports', async (request, reply) => {
     const caller = callerOf(app, request);

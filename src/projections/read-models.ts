@@ -13,6 +13,8 @@ import { JourneyProjection } from './journeys/journey-projection.ts';
 import { Membership } from './membership/membership.ts';
 import { MessageProjection } from './messages/message-projection.ts';
 import { PictureProjection } from './pictures/picture-projection.ts';
+import { FeedProjection } from './products/feed-projection.ts';
+import { OfferProjection } from './products/offer-projection.ts';
 import { ProductProjection } from './products/product-projection.ts';
 import { ProfileProjection } from './profiles/profile-projection.ts';
 import { readModel } from './read-model.ts';
@@ -48,6 +50,10 @@ const decisions = readModel({
 });
 
 const products = readModel({ version: 1, open: (database) => new ProductProjection(database) });
+
+const offers = readModel({ version: 1, open: (database) => new OfferProjection(database) });
+
+const productFeeds = readModel({ version: 1, open: (database) => new FeedProjection(database) });
 
 const items = readModel({
   version: 3,
@@ -132,6 +138,8 @@ export const READ_MODELS = {
   membership,
   decisions,
   products,
+  offers,
+  productFeeds,
   items,
   sales,
   imports,

@@ -45,6 +45,7 @@ describe('an idempotency key', () => {
       'createCouponPool(input: { name: "Ten off", codes: ["TEN-1"] })',
       'createLookalike(input: { name: "Like gold", seed: "gold", size: 10 })',
       'createComputedField(input: { name: "Visits", formula: { aggregate: COUNT } })',
+      `createProductFeed(input: { name: "Shop", url: "${url}" })`,
       'createCampaign(input: { name: "Spring", audience: "gold" })',
       'createStage(campaign: "spring", input: { name: "One" })',
       'createExperience(input: { name: "Hi", stage: "one", vehicle: { provider: "web" } })',

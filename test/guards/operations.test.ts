@@ -35,6 +35,7 @@ const WHO_MAY = {
     createComputedField updateComputedField deleteComputedField splitProfile undoImport
     createProfile updateProfile undoChange retryRefused deleteProducts
     createMailPart updateMailPart deleteMailPart
+    createProductFeed updateProductFeed deleteProductFeed runProductFeed markMissingOutOfStock
     createTemplate updateTemplate deleteTemplate createJourneyFromStarter
     createExperienceFromTemplate createCampaignFromTemplate createTransactional
     createBroadcast updateBroadcast startBroadcast pauseBroadcast cancelBroadcast
@@ -51,6 +52,7 @@ const WHO_MAY = {
     prioritization prioritizations computedField computedFields profile profiles exportProfile
     mailPart mailParts mailChecks mailStarters previewMail
     attribution previewMessage doubtfulBounces template templates product products
+    productsBySku productFeed productFeeds
     broadcast broadcasts previewSchedule journey journeys rehearsal previewJourneyStep
     membershipChanged candidatesChanged events jobChanged activity`,
 

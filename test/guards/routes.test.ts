@@ -44,7 +44,8 @@ const WHO_MAY = {
 
   'ADMIN EDITOR VIEWER INGEST': 'GET /graphql, POST /graphql',
 
-  'ADMIN EDITOR INGEST': 'POST /imports, POST /imports/preview, POST /transactional/:message',
+  'ADMIN EDITOR INGEST':
+    'POST /imports, POST /imports/preview, POST /imports/products, POST /transactional/:message',
 
   'ADMIN EDITOR INGEST WRITE': `POST /collect/json/:stream?, POST /collect/bulk/:stream?,
     ${SEGMENT_CALLS.map((call) => `POST /v1/${call}`)}, POST /beacon/v1/batch,

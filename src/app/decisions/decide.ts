@@ -17,6 +17,7 @@ import { type Caller, isPublic } from '../access/permissions.ts';
 import type { CollectDeps } from '../collection/collect.ts';
 import { checkCandidateFilter } from '../configuration/candidates.ts';
 import { decideFor } from '../people/decide-for.ts';
+import type { ProductReads } from '../products/recommendations.ts';
 import type { Identity } from '../profiles/lookup.ts';
 import type { Reads, Uses } from '../services.ts';
 import type { RankingDeps } from './among.ts';
@@ -28,7 +29,8 @@ import { authorizeFor, Visitor } from './visitors.ts';
 export type DecideDeps = CollectDeps &
   RankingDeps &
   Uses<'publicUrl' | 'turns'> &
-  Reads<'items' | 'products' | 'sales' | 'runner'>;
+  ProductReads &
+  Reads<'runner'>;
 
 const LIMIT_MAX = 100;
 const OFFERS_MAX = 20;

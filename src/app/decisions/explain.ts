@@ -7,13 +7,14 @@ import type { Experience } from '../../domain/experience/experience.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { CollectDeps } from '../collection/collect.ts';
-import type { Reads, Uses } from '../services.ts';
+import type { ProductReads } from '../products/recommendations.ts';
+import type { Uses } from '../services.ts';
 import type { RankingDeps } from './among.ts';
 import { decideAmong, type Question, situationOf, targetGrounds } from './among.ts';
 import { checkDecideInput, type DecideInput, showable, withContent } from './decide.ts';
 import { Visitor } from './visitors.ts';
 
-type Deps = CollectDeps & RankingDeps & Uses<'publicUrl'> & Reads<'items' | 'products' | 'sales'>;
+type Deps = CollectDeps & RankingDeps & Uses<'publicUrl'> & ProductReads;
 
 export type VerdictCode =
   | ObstacleCode

@@ -11,11 +11,13 @@ import type { ProviderDeps } from '../connections/open-connection.ts';
 import { openConnection } from '../connections/open-connection.ts';
 import type { JobRun } from '../jobs/job-kind.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
+import type { ProductReads } from '../products/recommendations.ts';
 import type { Reads, Uses } from '../services.ts';
 
 export type RemoteListDeps = ProviderDeps &
   Uses<'journal' | 'store'> &
-  Reads<'catalog' | 'exports' | 'items' | 'products' | 'profiles' | 'sales'>;
+  ProductReads &
+  Reads<'catalog' | 'exports' | 'profiles'>;
 
 /** What one batch of an export is sent with. */
 export interface OpenList {

@@ -11,7 +11,7 @@ import { holdoutPoint } from '../../domain/profile/holdout.ts';
 import type { Choice, Origin, OriginDeps, Situation } from '../outbox/origin.ts';
 import { experienceOf, skipped, soleDelivery } from '../outbox/record.ts';
 import { advancePerson } from './advance.ts';
-import { emptyCartSkip, variablesOfRun } from './variables.ts';
+import { staleSkip, variablesOfRun } from './variables.ts';
 
 function runBehind(app: OriginDeps, { runOf }: Situation, send: Send) {
   const { history } = app.models.journeys;
@@ -51,7 +51,7 @@ export const JOURNEY_ORIGIN: Origin = {
     const behind = runBehind(app, reader, send);
     if (!behind) return {};
     const { run, version } = behind;
-    const skip = await emptyCartSkip(reader, run.trigger, version, experienceOf(app, send));
+    const skip = await staleSkip(app, reader, run.trigger, version, experienceOf(app, send));
     return skip ? { skip } : { variables: await variablesOfRun(app, reader, run.trigger, version) };
   },
 };

@@ -14,7 +14,7 @@ const BATCHES_A_ROUND = 100;
 /** Starts runs and moves them on. Every node does, and a stream's revision picks one winner. */
 export const JOURNEYS: Reactor<AdvanceDeps> = {
   name: 'journeys',
-  needs: ['journeys'],
+  needs: ['journeys', 'offers'],
 
   open(app, wake) {
     const { journeys, catalog, membership } = app.models;

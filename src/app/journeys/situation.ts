@@ -1,9 +1,11 @@
 // What the decider is told of a real person, from the read models and their own streams.
+
 import { hasKnownTime } from '../../domain/activity/activity.ts';
 import { isUnproven } from '../../domain/activity/trust.ts';
 import { type Instant, MINUTE_MS } from '../../domain/common/time.ts';
 import { isRunning, type Journey } from '../../domain/journey/journey.ts';
 import { isRunEvent } from '../../domain/journey/run/events.ts';
+import { awaitedAmong, looksIn } from '../../domain/journey/run/product-news.ts';
 import { isOpen } from '../../domain/journey/run/run.ts';
 import type { RunSituation } from '../../domain/journey/run/situation.ts';
 import { triggerStatements } from '../../domain/journey/run/trigger-event.ts';
@@ -57,7 +59,10 @@ export function situationsOf(app: SituationDeps, past: Past): RunSituation[] {
   const starting = recent.filter(({ starts }) => starts.length > 0);
   const keys = starting.flatMap((signal) => signal.keys.map(([, value]) => value));
   const orderIds = starting.flatMap(({ orderId }) => orderId ?? []);
-  const runs = table.bearingOn(profile, since, ['', ...keys], orderIds);
+  // Which products a person awaits is not known until their history has been read.
+  const runs = mayAwaitNews(app, profile)
+    ? table.of(profile)
+    : table.bearingOn(profile, since, ['', ...keys], orderIds);
   const declines = table.declinesOf(profile);
 
   const open = runs.filter(isOpen);
@@ -80,11 +85,35 @@ export function situationsOf(app: SituationDeps, past: Past): RunSituation[] {
     sendOf: (id) => app.models.messages.table.get(id),
     newSendId: () => newDecisionId(now),
     interval: () => intervalOf(app, past, journey),
+    awaitedNews: () => awaitedNewsOf(app, past, journey),
     personAsOf: (time, which) => personAsOf(app, past, time, which),
     triggerEvents: async (trigger) =>
       triggerStatements(trigger, profile, await past.events()).map(({ activity }) => activity),
     update: (run, step) => applyUpdate(app, past, run, step),
   }));
+}
+
+function mayAwaitNews({ catalog, models }: SituationDeps, { row }: Profile): boolean {
+  const isOfProducts = (journey: Journey) =>
+    isRunning(journey) && journey.published?.trigger.kind === 'product';
+  return (
+    models.journeys.agenda.entrants.has(row) && [...catalog.journeys.values()].some(isOfProducts)
+  );
+}
+
+async function awaitedNewsOf(app: SituationDeps, { person, events }: Past, journey: Journey) {
+  const { profile, now } = person;
+  const opening = app.models.journeys.history.openings.get(journey.id);
+  const trigger = journey.published?.trigger;
+  if (!opening || trigger?.kind !== 'product' || !mayAwaitNews(app, profile)) return [];
+
+  // The undo of an import can take a purchase away, and sets off nothing.
+  const undoneAt = lastUndoOf(profile)?.position ?? '';
+  const looks = looksIn(await events(), trigger);
+  const news = app.models.offers
+    .newsOf([...looks.keys()], trigger.change, now - EXPIRY_MS)
+    .filter(({ position }) => position > opening.position && position > undoneAt);
+  return awaitedAmong(news, trigger, looks, profile.facts);
 }
 
 /** The undo of an import sets off nothing, so only what came after it can be an entry. */

@@ -1,4 +1,5 @@
 // What a run adds to its templates: `event`, and for a cart's run that very cart.
+
 import { itemsOf } from '../../domain/activity/activity.ts';
 import { CalendarDay } from '../../domain/common/calendar-day.ts';
 import { isJsonObject, type JsonObject } from '../../domain/common/json.ts';
@@ -7,6 +8,7 @@ import type { Scope } from '../../domain/content/scope.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import type { Definition } from '../../domain/journey/journey.ts';
 import type { RunTrigger } from '../../domain/journey/run/events.ts';
+import { staleNewsSkip } from '../../domain/journey/run/product-news.ts';
 import { eventVariable, triggerStatements } from '../../domain/journey/run/trigger-event.ts';
 import { sourceDetail } from '../../domain/mail/source.ts';
 import type { Skip } from '../../domain/message/events.ts';
@@ -38,6 +40,7 @@ export async function variablesOfRun(
   definition: Definition,
 ): Promise<Scope> {
   if (definition.trigger.kind === 'audience') return {};
+  if (definition.trigger.kind === 'product') return { event: productEvent(app, person, trigger) };
   if (definition.trigger.kind === 'date') {
     return { event: { date: CalendarDay.inZone(trigger.key, app.catalog.settings.timeZone) } };
   }
@@ -56,8 +59,33 @@ export async function variablesOfRun(
   return { event: { ...event, cart, items }, cart, ...fields };
 }
 
+/** The product is its one line, at the price that it has when the message is written. */
+function productEvent(app: ContentDeps, { now }: Person, { key: sku, news }: RunTrigger) {
+  const oldPrice = news?.oldPrice ?? null;
+  const value = app.models.offers.offerOf(sku, now)?.price ?? null;
+  const line = { sku, quantity: 1, value, oldPrice, currency: app.catalog.settings.currency };
+  const items = completeItems([line], vettingOf(app));
+  return { item: items[0] ?? null, items, oldPrice };
+}
+
+/** Why a run's message has nothing true left to say. */
+export async function staleSkip(
+  app: ContentDeps,
+  shown: Omit<Shown, 'wording'>,
+  trigger: RunTrigger,
+  definition: Definition,
+  experience: Experience,
+): Promise<Skip | undefined> {
+  if (definition.trigger.kind !== 'product') {
+    return emptyCartSkip(shown, trigger, definition, experience);
+  }
+  const { now, facts } = shown.person;
+  const offer = app.models.offers.offerOf(trigger.key, now);
+  return staleNewsSkip(trigger, definition.trigger, offer, facts);
+}
+
 /** A reminder of a cart that was emptied, or bought without its id, would list nothing. */
-export async function emptyCartSkip(
+async function emptyCartSkip(
   { person, events }: Omit<Shown, 'wording'>,
   trigger: RunTrigger,
   definition: Definition,

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { boundedList } from '../../domain/catalog/input.ts';
 import { sameJson } from '../../domain/common/json.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import type { LogFact } from '../../domain/log/events.ts';
@@ -11,7 +12,7 @@ import type { Basics, Reads, Uses } from '../services.ts';
 import { untilWritten } from '../turns.ts';
 
 type ReadDeps = Basics & Reads<'products'>;
-type WriteDeps = ReadDeps & Uses<'journal' | 'turns'> & Reads<'runner'>;
+export type WriteDeps = ReadDeps & Uses<'journal' | 'turns'> & Reads<'runner'>;
 
 /** A long list is written in parts, so that other work gets in between. */
 const PRODUCTS_AN_APPEND = 100;
@@ -23,20 +24,31 @@ export async function upsertProducts(
   sent: readonly unknown[],
 ): Promise<TrackResult> {
   app.authorize(caller, 'import');
-  const rejected: Rejection[] = [];
-  let accepted = 0;
-  for (const [start, part] of partsOf(sent)) {
-    const decided = await write(app, caller, () => decideUpserts(app, part, start));
-    accepted += decided.facts.length;
-    rejected.push(...decided.rejected);
-  }
-
+  const { accepted, rejected } = await saveProducts(app, caller, sent);
   return {
     accepted,
     duplicates: sent.length - accepted - rejected.length,
     rejectedCount: rejected.length,
     rejected: rejected.slice(0, LISTED_REJECTIONS_MAX),
   };
+}
+
+/** For a caller who has been checked. `beforeEach` hears the size of each part that is to be written. */
+export async function saveProducts(
+  app: WriteDeps,
+  caller: Caller,
+  sent: readonly unknown[],
+  beforeEach?: (count: number) => Promise<void>,
+) {
+  const rejected: Rejection[] = [];
+  let accepted = 0;
+  for (const [start, part] of partsOf(sent)) {
+    await beforeEach?.(part.length);
+    const decided = await write(app, caller, () => decideUpserts(app, part, start));
+    accepted += decided.facts.length;
+    rejected.push(...decided.rejected);
+  }
+  return { accepted, rejected };
 }
 
 function decideUpserts({ models, limits }: ReadDeps, sent: readonly unknown[], start: number) {
@@ -78,7 +90,7 @@ export async function deleteProducts(
   return deleted;
 }
 
-function* partsOf<T>(all: readonly T[]): Generator<[start: number, part: T[]]> {
+export function* partsOf<T>(all: readonly T[]): Generator<[start: number, part: T[]]> {
   for (let start = 0; start < all.length; start += PRODUCTS_AN_APPEND) {
     yield [start, all.slice(start, start + PRODUCTS_AN_APPEND)];
   }
@@ -106,6 +118,14 @@ function write<Decided extends { readonly facts: readonly LogFact[] }>(
 export function findProduct(app: ReadDeps, caller: Caller, sku: string): Product | undefined {
   app.authorize(caller, 'read');
   return app.models.products.get(sku);
+}
+
+/** Those of them that the catalogue has. */
+export function findProducts(app: ReadDeps, caller: Caller, skus: readonly string[]): Product[] {
+  app.authorize(caller, 'read');
+  return boundedList('skus', skus, app.limits.pageSize).flatMap(
+    (sku) => app.models.products.get(sku) ?? [],
+  );
 }
 
 export function listProducts(

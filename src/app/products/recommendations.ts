@@ -5,7 +5,9 @@ import { sitesOf, withPage } from '../../domain/settings/sites.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
-export type RecommendationDeps = Basics & Uses<'publicUrl'> & Reads<'items' | 'products' | 'sales'>;
+/** All that a widget or a message may show of products. */
+export type ProductReads = Reads<'items' | 'offers' | 'products' | 'sales'>;
+export type RecommendationDeps = Basics & Uses<'publicUrl'> & ProductReads;
 
 export interface RecommendationRequest {
   readonly strategy: Strategy;

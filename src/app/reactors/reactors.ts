@@ -5,6 +5,7 @@ import { UNDOS } from '../collection/undo-import.ts';
 import { CONVERSIONS } from '../decisions/conversions.ts';
 import { SYNC_HOLDOUTS } from '../decisions/sync-holdouts.ts';
 import { EXPORT_BACKLOGS } from '../exports/backlogs.ts';
+import { PRODUCT_NEWS } from '../journeys/product-news.ts';
 import { JOURNEYS } from '../journeys/reactor.ts';
 import { SALES } from '../products/sales-reactor.ts';
 import { BACKFILL } from '../profiles/computed-fields.ts';
@@ -24,5 +25,6 @@ export const REACTORS = [
   SYNC_HOLDOUTS,
   EXPORT_BACKLOGS,
   REVIEWS,
+  PRODUCT_NEWS,
   JOURNEYS,
 ];

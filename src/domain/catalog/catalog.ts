@@ -10,6 +10,7 @@ import type { Journey } from '../journey/journey.ts';
 import type { Key } from '../key/key.ts';
 import type { MailPart } from '../mail/part.ts';
 import type { Prioritization } from '../prioritization/prioritization.ts';
+import type { ProductFeed } from '../product/feed/feed.ts';
 import type { ComputedField } from '../profile/computed/computed-field.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Stage } from '../stage/stage.ts';
@@ -32,6 +33,7 @@ export interface Entities {
   broadcasts: Broadcast;
   journeys: Journey;
   mailParts: MailPart;
+  productFeeds: ProductFeed;
 }
 
 export type Kind = keyof Entities;
@@ -52,6 +54,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   broadcasts: 'broadcast',
   journeys: 'journey',
   mailParts: 'mail part',
+  productFeeds: 'product feed',
 };
 
 /** Objects by id, oldest first, the deleted ones included. */

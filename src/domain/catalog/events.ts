@@ -11,6 +11,7 @@ import type { JourneyEvent } from '../journey/journey.ts';
 import type { KeyEvent } from '../key/key.ts';
 import type { MailPartEvent } from '../mail/part.ts';
 import type { PrioritizationEvent } from '../prioritization/prioritization.ts';
+import type { ProductFeedEvent } from '../product/feed/feed.ts';
 import type { ComputedFieldEvent } from '../profile/computed/computed-field.ts';
 import type { SettingsEvent } from '../settings/settings.ts';
 import type { StageEvent } from '../stage/stage.ts';
@@ -32,6 +33,7 @@ export type ConfigEvent =
   | LookalikeEvent
   | MailPartEvent
   | PrioritizationEvent
+  | ProductFeedEvent
   | SettingsEvent
   | StageEvent
   | TemplateEvent;

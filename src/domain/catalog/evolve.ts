@@ -10,6 +10,7 @@ import { JOURNEY_EVOLVERS } from '../journey/evolvers.ts';
 import { KEY_EVOLVERS } from '../key/evolvers.ts';
 import { MAIL_PART_EVOLVERS } from '../mail/evolvers.ts';
 import { PRIORITIZATION_EVOLVERS } from '../prioritization/evolvers.ts';
+import { PRODUCT_FEED_EVOLVERS } from '../product/feed/evolvers.ts';
 import { COMPUTED_FIELD_EVOLVERS } from '../profile/computed/evolvers.ts';
 import { SETTINGS_EVOLVERS } from '../settings/evolvers.ts';
 import { STAGE_EVOLVERS } from '../stage/evolvers.ts';
@@ -34,6 +35,7 @@ const EVOLVERS: Evolvers<ConfigEvent> = {
   ...LOOKALIKE_EVOLVERS,
   ...MAIL_PART_EVOLVERS,
   ...PRIORITIZATION_EVOLVERS,
+  ...PRODUCT_FEED_EVOLVERS,
   ...SETTINGS_EVOLVERS,
   ...STAGE_EVOLVERS,
   ...TEMPLATE_EVOLVERS,

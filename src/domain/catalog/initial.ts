@@ -32,5 +32,6 @@ export const INITIAL_CATALOG: Catalog = {
   broadcasts: new Map(),
   journeys: new Map(),
   mailParts: new Map(),
+  productFeeds: new Map(),
   settings: DEFAULT_SETTINGS,
 };

@@ -6,6 +6,8 @@ export const DEFAULT_LIMITS = {
   pictureBytes: 25 * 1024 * 1024,
   picturePixels: 120_000_000,
   couponCodes: 1_000_000,
+  productFileBytes: 100 * 1024 * 1024,
+  productFeeds: 20,
   publicEvents: 5_000,
   nesting: 32,
   conditions: 1_000,

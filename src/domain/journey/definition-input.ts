@@ -1,4 +1,5 @@
 // A journey's definition as the API takes and gives it.
+
 import { optionalAudienceId, usableAudienceId } from '../audience/reference.ts';
 import type { Context } from '../catalog/context.ts';
 import {
@@ -14,6 +15,7 @@ import {
 } from '../catalog/input.ts';
 import { badInput, within } from '../common/refusal.ts';
 import { validTimeOfDay } from '../common/time.ts';
+import { PRODUCT_CHANGES } from '../product/offer.ts';
 import { checkPath } from '../profile/computed/value.ts';
 import {
   type AwaitedInput,
@@ -22,21 +24,34 @@ import {
   validAwaited,
   validEventMatch,
 } from './event-match-input.ts';
-import { type DateTrigger, type Definition, REENTRIES, type Trigger } from './journey.ts';
+import {
+  type DateTrigger,
+  type Definition,
+  INTERESTS,
+  type ProductTrigger,
+  REENTRIES,
+  type Trigger,
+} from './journey.ts';
 import { type StepInput, stepsAsInput, validSteps, WAIT_SECONDS_MAX } from './step-input.ts';
 
 const EXITS_MAX = 20;
 const OFFSET_DAYS_MAX = 3_660;
 const YEARLY_OFFSET_DAYS_MAX = 364;
+const INTEREST_DAYS = { usual: 30, max: 365 };
+const DROP_PERCENT = { usual: 5, max: 99 };
 const HOLDOUT_PERCENT_MAX = 100;
 
 type DateTriggerInput = Pick<DateTrigger, 'field'> & Patch<Omit<DateTrigger, 'kind' | 'field'>>;
+
+type ProductTriggerInput = Pick<ProductTrigger, 'change'> &
+  Patch<Omit<ProductTrigger, 'kind' | 'change'>>;
 
 export interface TriggerInput {
   readonly event?: EventMatchInput | null;
   readonly audience?: string | null;
   readonly includeCurrent?: boolean | null;
   readonly date?: DateTriggerInput | null;
+  readonly product?: ProductTriggerInput | null;
 }
 
 export interface DefinitionInput {
@@ -114,14 +129,15 @@ function validKey(input: string | null): string | null {
 }
 
 function validTrigger(input: TriggerInput, context: Context): Trigger {
-  const { event, audience, date } = input;
-  if ([event, audience, date].filter((each) => each != null).length !== 1) {
-    throw badInput('trigger', 'A trigger is exactly one of event, audience and date.');
+  const { event, audience, date, product } = input;
+  if ([event, audience, date, product].filter((each) => each != null).length !== 1) {
+    throw badInput('trigger', 'A trigger is exactly one of event, audience, date and product.');
   }
   if (input.includeCurrent && audience == null) {
     throw badInput('trigger.includeCurrent', 'Only an audience has current members.');
   }
 
+  if (product) return within('trigger.product', () => validProductTrigger(product));
   if (date) return within('trigger.date', () => validDateTrigger(date, context));
   if (event) {
     return { kind: 'event', match: within('trigger.event', () => validEventMatch(event, context)) };
@@ -143,12 +159,34 @@ function validDateTrigger(input: DateTriggerInput, { fieldOf }: Context): DateTr
   return { kind: 'date', field, offsetDays, yearly, at: validTimeOfDay('at', input.at ?? '09:00') };
 }
 
+function validProductTrigger(input: ProductTriggerInput): ProductTrigger {
+  const change = oneOf('change', input.change, PRODUCT_CHANGES);
+  const isDrop = change === 'PRICE_DROP';
+  if (!isDrop && input.minDropPercent) {
+    throw badInput('minDropPercent', 'Only a price drop has a smallest drop.');
+  }
+
+  const days = input.withinDays ?? INTEREST_DAYS.usual;
+  const percent = input.minDropPercent ?? (isDrop ? DROP_PERCENT.usual : 0);
+  return {
+    kind: 'product',
+    change,
+    interest: oneOf('interest', input.interest ?? 'VIEWED_OR_IN_CART', INTERESTS),
+    withinDays: integerBetween('withinDays', days, 1, INTEREST_DAYS.max),
+    minDropPercent: numberBetween('minDropPercent', percent, 0, DROP_PERCENT.max),
+  };
+}
+
 export function triggerAsInput(trigger: Trigger): TriggerInput {
   if (trigger.kind === 'event') {
     return { event: { event: trigger.match.event, filter: trigger.match.filter } };
   }
   if (trigger.kind === 'audience') {
     return { audience: trigger.audienceId, includeCurrent: trigger.includeCurrent };
+  }
+  if (trigger.kind === 'product') {
+    const { kind: _, ...product } = trigger;
+    return { product };
   }
   const { kind: _, ...date } = trigger;
   return { date };

@@ -2,6 +2,7 @@ import type { Entity, Fact } from '../catalog/entity.ts';
 import { sameJson } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 import type { KeptRank } from '../prioritization/prioritization.ts';
+import type { ProductChangeKind } from '../product/offer.ts';
 import type { Awaited, EventMatch } from './event-match.ts';
 import type { Step } from './step.ts';
 
@@ -14,10 +15,24 @@ export interface DateTrigger {
   readonly at: string;
 }
 
+export const INTERESTS = ['VIEWED_OR_IN_CART', 'VIEWED', 'IN_CART'] as const;
+export type Interest = (typeof INTERESTS)[number];
+
+export interface ProductTrigger {
+  readonly kind: 'product';
+  readonly change: ProductChangeKind;
+  /** What a person must have done with the product, in the days before the change. */
+  readonly interest: Interest;
+  readonly withinDays: number;
+  /** It is 0 for a return to stock. */
+  readonly minDropPercent: number;
+}
+
 export type Trigger =
   | { readonly kind: 'event'; readonly match: EventMatch }
   | { readonly kind: 'audience'; readonly audienceId: string; readonly includeCurrent: boolean }
-  | DateTrigger;
+  | DateTrigger
+  | ProductTrigger;
 
 export const REENTRIES = ['NEVER', 'AFTER_EXIT'] as const;
 export type Reentry = (typeof REENTRIES)[number];

@@ -13,6 +13,7 @@ import type { JobEventData } from '../job/job.ts';
 import type { RunEventData } from '../journey/run/events.ts';
 import type { SendingEventData } from '../message/events.ts';
 import type { PictureEventData } from '../picture/events.ts';
+import type { FeedEventData } from '../product/feed/reading.ts';
 import type { ProductEventData } from '../product/product.ts';
 import type { EditRecord } from '../profile/edit-record.ts';
 
@@ -21,6 +22,7 @@ export interface EventData
   extends CouponEventData,
     DecisionEventData,
     EntryEventData,
+    FeedEventData,
     JobEventData,
     OccurrenceEventData,
     PictureEventData,
@@ -89,6 +91,8 @@ export const EVENT_NAMES = Object.keys({
   ImportUndone: true,
   ProductSaved: true,
   ProductDeleted: true,
+  FeedListingsChanged: true,
+  FeedRead: true,
   PicturePartStored: true,
   PictureAdded: true,
   PictureDeleted: true,

@@ -23,6 +23,7 @@ export const broadcastStream = (broadcastId: string) => BROADCAST + broadcastId;
 export const couponStream = (poolId: string) => `coupons-${poolId}`;
 export const exportStream = (exportId: string) => `export-${exportId}`;
 export const feedbackStream = (connectionId: string) => `feedback-${connectionId}`;
+export const productFeedStream = (feedId: string) => `product-feed-${feedId}`;
 export const importStream = (importId: string) => `import-${importId}`;
 export const jobsStream = (lane: string) => JOBS + lane;
 export const pictureStream = (uploadId: string) => `picture-${uploadId}`;

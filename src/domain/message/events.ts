@@ -8,7 +8,7 @@ import type { OriginKind, Policy } from '../experience/experience.ts';
 import type { Channel } from '../experience/vehicle.ts';
 
 export type Cause =
-  'OPENING' | 'EVENT' | 'TIME' | 'EDIT' | 'DELIVERY' | 'UNDO' | 'BROADCAST' | 'CALL';
+  'OPENING' | 'EVENT' | 'TIME' | 'EDIT' | 'DELIVERY' | 'UNDO' | 'BROADCAST' | 'CALL' | 'PRODUCT';
 
 /** What set a send off. */
 export interface SendTrigger {
@@ -39,6 +39,8 @@ export type SkipCode =
   | 'UNPUBLISHED'
   | 'CANCELLED'
   | 'EMPTY_CART'
+  | 'PRODUCT_CHANGED'
+  | 'BOUGHT'
   | 'UNTRUSTED'
   | 'BOUNCED'
   | 'IMPORTED'

@@ -1,6 +1,7 @@
 import { Float, ID, Int } from 'type-graphql';
-import type { JourneyStatus, Reentry } from '../../domain/journey/journey.ts';
+import type { Interest, JourneyStatus, Reentry } from '../../domain/journey/journey.ts';
 import type { Problem, ProblemCode } from '../../domain/journey/problems.ts';
+import type { ProductChangeKind } from '../../domain/product/offer.ts';
 import { enumType, field, inputType, objectType, optionalField } from '../common/decorators.ts';
 import { DescribedEntityType, NamingPatch, NewNaming } from '../common/entity.ts';
 import { pageType } from '../common/paging.ts';
@@ -48,7 +49,39 @@ class DateTriggerType {
   at!: string;
 }
 
-const TRIGGER = 'Exactly one of an event, an audience and a date.';
+const CHANGE = 'What happens to the product.';
+const ProductChangeEnum = enumType<ProductChangeKind>('ProductChange', CHANGE, {
+  BACK_IN_STOCK: 'It was out of stock, and is in stock.',
+  PRICE_DROP: 'Its price falls below the lowest of the last 7 days.',
+});
+
+const INTEREST = 'What a person must have done with the product, without buying it since.';
+const InterestEnum = enumType<Interest>('ProductInterest', INTEREST, {
+  VIEWED_OR_IN_CART: 'Either of the others.',
+  VIEWED: 'A `view` event names it.',
+  IN_CART: 'A `cart-add` or `checkout` event names it.',
+});
+
+const PRODUCT =
+  "A product of the catalogue changes, for those who want it. A run's key is the SKU.";
+
+@objectType('ProductTrigger', PRODUCT)
+@inputType('ProductTriggerInput', PRODUCT)
+class ProductTriggerType {
+  @field(() => ProductChangeEnum, CHANGE)
+  change!: ProductChangeKind;
+
+  @field(() => InterestEnum, INTEREST, 'VIEWED_OR_IN_CART')
+  interest!: Interest;
+
+  @field(() => Int, 'How many days before the change that may have been.', 30)
+  withinDays!: number;
+
+  @optionalField(() => Float, 'The smallest price drop that counts. It is 5 unless given.')
+  minDropPercent?: number | null;
+}
+
+const TRIGGER = 'Exactly one of an event, an audience, a date and a product.';
 
 @objectType('Trigger', TRIGGER)
 @inputType('TriggerInput', TRIGGER)
@@ -64,6 +97,9 @@ export class TriggerType {
 
   @optionalField(() => DateTriggerType, DATE)
   date?: DateTriggerType | null;
+
+  @optionalField(() => ProductTriggerType, PRODUCT)
+  product?: ProductTriggerType | null;
 }
 
 @objectType('Journey', 'A trigger and a tree of steps. Its own fields are the draft.')

@@ -12,6 +12,7 @@ import {
 import {
   deleteProducts,
   findProduct,
+  findProducts,
   listProducts,
   upsertProducts,
 } from '../../app/products/products.ts';
@@ -72,6 +73,14 @@ export class ProductResolver {
     @arg('sku', () => String, 'Its SKU.') sku: string,
   ) {
     return findProduct(app, caller, sku);
+  }
+
+  @Query(() => [ProductType], { description: 'Those of these products that the catalogue has.' })
+  productsBySku(
+    @Ctx() { app, caller }: GraphqlContext,
+    @arg('skus', () => [String], 'Their SKUs, at most as many as a page holds.') skus: string[],
+  ) {
+    return findProducts(app, caller, skus);
   }
 
   @Mutation(() => TrackResultType, {

@@ -24,6 +24,7 @@ const CauseEnum = enumType<Cause>('SendCause', 'What set a send off.', {
   EDIT: 'A change to an audience or a campaign put them in the target.',
   DELIVERY: 'They got the experience that this one follows, or one that the target reads.',
   UNDO: 'The undo of an import put them in the target. Such a send is always skipped.',
+  PRODUCT: 'A product that they wanted came back in stock, or dropped in price.',
   BROADCAST: 'They were in the audience of a broadcast when it began.',
   CALL: 'A call to `sendTransactional` named them.',
 });

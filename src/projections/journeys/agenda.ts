@@ -14,6 +14,7 @@ import type { RunTable } from './run-table.ts';
 import { TimerTable } from './timer-table.ts';
 
 const PHASES = 'journeyPhases';
+const NEWS_LISTED = 'journeyNewsListed';
 
 interface Parts extends Sources {
   readonly history: JourneyHistory;
@@ -29,11 +30,13 @@ interface Phase {
 /** Whom to look at next. It only says where to look: a person too many costs a look, and no more. */
 export class Agenda {
   readonly list: ReviewList;
-  /** Those of them who may have entered a trigger audience, which takes their history to tell. */
+  /** Those of them who may have entered a trigger audience, or await a product, which takes their history to tell. */
   readonly entrants: ReviewList;
   readonly timers: TimerTable;
   readonly wakes = new Listeners<void>();
   private readonly phases: Map<string, Phase>;
+  /** For each journey, the revision up to which those who await a product have been listed. */
+  private readonly news: Map<string, { phase: string; revision: number }>;
   private entrances = new Set<string>();
   private goals = new Set<string>();
   private dateCells: readonly string[] = [];
@@ -47,6 +50,7 @@ export class Agenda {
     this.entrants = new ReviewList(database, 'journeyEntrants');
     this.timers = new TimerTable(database);
     this.phases = new Map(database.load(PHASES) ?? []);
+    this.news = new Map(database.load(NEWS_LISTED) ?? []);
     this.journeysChanged();
 
     parts.profiles.changes.add((changes) => {
@@ -61,6 +65,22 @@ export class Agenda {
   add(row: number): void {
     this.list.add(row);
     this.wakes.emit();
+  }
+
+  addEntrants(rows: readonly number[]): void {
+    if (rows.length === 0) return;
+    this.list.addAll(rows);
+    this.entrants.addAll(rows);
+    this.wakes.emit();
+  }
+
+  newsListed(journeyId: string, phase: string): number | undefined {
+    const listed = this.news.get(journeyId);
+    return listed?.phase === phase ? listed.revision : undefined;
+  }
+
+  noteNewsListed(journeyId: string, phase: string, revision: number): void {
+    this.database.save(NEWS_LISTED, [...this.news.set(journeyId, { phase, revision })]);
   }
 
   close(): void {

@@ -35,7 +35,7 @@ export const PastObject = graphql(`
     journey(id: $id, asOf: $asOf) {
       name version updatedAt updatedBy description deletedAt status publishedVersion key steps
       holdoutPercent
-      trigger { event { event filter } audience date { field } }
+      trigger { event { event filter } audience date { field } product { change } }
       audience { name }
       goal { name }
       exitOn { event filter sameKey }
@@ -106,7 +106,7 @@ function journeyFacts(
   journey: NonNullable<Past['journey']>,
   nameOf: (id: string) => string,
 ): Fact[] {
-  const { event, audience, date } = journey.trigger;
+  const { event, audience, date, product } = journey.trigger;
   return [
     ['Description', journey.description],
     ['Deleted', formatValue(journey.deletedAt)],
@@ -116,6 +116,7 @@ function journeyFacts(
     [fieldName('trigger.event.filter'), event?.filter],
     [fieldName('trigger.audience'), audience && nameOf(audience)],
     [fieldName('trigger.date.field'), date?.field],
+    [fieldName('trigger.product.change'), product && humanize(product.change)],
     [fieldName('key'), journey.key],
     ['Audience', journey.audience?.name],
     [fieldName('exitOn'), valueInWords('exitOn', journey.exitOn, String)],

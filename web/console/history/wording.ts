@@ -25,6 +25,7 @@ export const KINDS = {
   'coupon pool': 'Coupon pools',
   'coupon codes': 'Coupon codes',
   'computed field': 'Computed fields',
+  'product feed': 'Product feeds',
   connection: 'Connections',
   export: 'Exports',
   key: 'Keys',

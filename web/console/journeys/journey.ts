@@ -5,7 +5,7 @@ export const JOURNEYS_CRUMB = { label: 'Journeys', to: '/journeys' };
 
 export const JourneyDraft = graphql(`
   fragment JourneyDraft on Journey {
-    trigger { audience includeCurrent event { event filter } date { field offsetDays yearly at } }
+    trigger { audience includeCurrent event { event filter } date { field offsetDays yearly at } product { change interest withinDays minDropPercent } }
     key reentry reentryGapSeconds holdoutPercent steps
     audience { id }
     goal { id }

@@ -25,7 +25,7 @@ const Journeys = graphql(
       journeys(first: 25, newestFirst: true, search: $search, after: $after) {
         nodes {
           ...JourneySummary
-          trigger { audience event { event filter } date { field offsetDays yearly at } }
+          trigger { audience event { event filter } date { field offsetDays yearly at } product { change interest withinDays minDropPercent } }
           results { delivered revenue }
         }
         pageInfo { hasNextPage endCursor }

@@ -42,6 +42,7 @@ function whatFollows(journey: Journey): string {
     status === 'PAUSED' && 'It stays paused.',
     isRunning(journey) ? 'New runs take the new steps.' : 'It starts at once.',
     !isRunning(journey) && trigger.event && 'Earlier events start nothing.',
+    !isRunning(journey) && trigger.product && 'Earlier changes to products start nothing.',
     trigger.includeCurrent &&
       !isRunning(journey) &&
       'Those who are in its audience now start a run too.',

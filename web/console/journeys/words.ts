@@ -26,6 +26,12 @@ export const EVENTS: Readonly<Record<string, string>> = {
   'account-delete': 'Deletes an account',
 };
 
+export const INTERESTS = {
+  VIEWED_OR_IN_CART: 'Viewed it or had it in a cart',
+  VIEWED: 'Viewed it',
+  IN_CART: 'Had it in a cart',
+};
+
 export const eventInWords = (event: string) =>
   Object.hasOwn(EVENTS, event) ? String(EVENTS[event]) : `Does “${event}”`;
 
@@ -38,6 +44,11 @@ export function triggerInWords(trigger: Trigger, nameOf: (audience: string) => s
   const { kind, event, audience, field, when, days, yearly, at } = trigger;
   if (kind === 'audience') {
     return audience ? `When someone enters ${nameOf(audience)}` : 'Choose an audience';
+  }
+  if (kind === 'product') {
+    const { change, minDropPercent } = trigger;
+    const drop = `drops in price${minDropPercent ? ` by ${minDropPercent}% or more` : ''}`;
+    return `When a product ${change === 'PRICE_DROP' ? drop : 'is back in stock'}`;
   }
   if (kind === 'date') {
     if (!field) return 'Choose a date';

@@ -16,7 +16,7 @@ import { RestorePause } from './restore-pause.tsx';
 import { Shell } from './shell.tsx';
 
 const AccountUnits = graphql(`
-  query AccountUnits { settings { timeZone currency } computedFields { slug label } }
+  query AccountUnits { settings { timeZone currency } computedFields { slug label formula { value key } } }
 `);
 
 /** Every freshly loaded page has the key "default", and would open where the last one was left. */

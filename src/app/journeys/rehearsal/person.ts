@@ -1,4 +1,5 @@
 // One person's part in a rehearsal: the live decider, on another clock, with a sink for its messages.
+
 import { Refusal } from '../../../domain/common/refusal.ts';
 import { type Instant, NEVER } from '../../../domain/common/time.ts';
 import { decide, nextDueAt, type Progress } from '../../../domain/journey/run/decide.ts';
@@ -14,6 +15,7 @@ import { inSlices } from '../../../projections/slices.ts';
 import type { StoredEvent } from '../../../store/event-store.ts';
 import { personAsOf } from '../situation.ts';
 import { updateOf } from '../update.ts';
+import { PastNews } from './news.ts';
 import type { Script } from './script.ts';
 import { type Rendering, Sink } from './sink.ts';
 import { StandIn } from './stand-in.ts';
@@ -24,6 +26,7 @@ export class PersonRehearsal {
   readonly sink: Sink;
   private readonly declines = new Map<string, Decline>();
   private readonly standIn: StandIn;
+  private readonly news: PastNews;
   /** After this, no event of theirs can start a run. */
   private readonly lastChance: Instant;
 
@@ -34,6 +37,7 @@ export class PersonRehearsal {
     rendering: Rendering,
   ) {
     this.standIn = new StandIn(script, profile, timeline);
+    this.news = new PastNews(script, timeline);
     this.sink = new Sink(script, this.standIn, rendering, ({ runId }) =>
       this.runs.find(({ id }) => id === runId),
     );
@@ -57,12 +61,14 @@ export class PersonRehearsal {
       const isIdle = !this.runs.some(isOpen);
       const audienceIds = isIdle ? script.entranceIds : [...script.entranceIds, ...script.goalIds];
       const changeAt = audienceIds.length > 0 ? standIn.nextChangeIn(audienceIds) : NEVER;
-      const time = Math.min(standIn.nextEventAt, dueAt, changeAt);
+      const time = Math.min(standIn.nextEventAt, dueAt, changeAt, this.news.nextAt);
       if (time >= script.to || (isIdle && time > this.lastChance)) return;
 
       const isWatched = standIn.moveTo(time);
       const goesByFields = audienceIds.length > 0 || script.version.trigger.kind === 'date';
-      if (isWatched || goesByFields || time >= dueAt) dueAt = await this.settle(pause);
+      const hasNews = this.news.nextAt <= time;
+      if (hasNews) await this.news.catchUp(standIn);
+      if (isWatched || hasNews || goesByFields || time >= dueAt) dueAt = await this.settle(pause);
       await pause();
     }
   }
@@ -112,6 +118,7 @@ export class PersonRehearsal {
       sendOf: (id) => sink.sends.get(id),
       newSendId: () => String(sink.sends.size),
       interval: async () => interval,
+      awaitedNews: async () => this.news.awaited,
       personAsOf: (time, which) => personAsOf(app, standIn, time, which),
       triggerEvents: async (trigger) =>
         triggerStatements(trigger, person.profile, await standIn.events()).map(

@@ -14,7 +14,7 @@ import { verdictOn } from '../../../domain/message/verdict.ts';
 import { compose, subjectOf } from '../../outbox/compose.ts';
 import type { Situation } from '../../outbox/origin.ts';
 import { readerOf } from '../../outbox/wording.ts';
-import { emptyCartSkip, variablesOfRun } from '../variables.ts';
+import { staleSkip, variablesOfRun } from '../variables.ts';
 import { partsThatMayBeEmpty } from './doubtful-parts.ts';
 import type { Script } from './script.ts';
 import type { StandIn } from './stand-in.ts';
@@ -92,7 +92,7 @@ export class Sink {
     const { app, catalog, version } = this.script;
     const whole = getAny(catalog, 'experiences', send.experienceId);
     const trigger = this.runOf(send)?.trigger;
-    const skip = trigger && (await emptyCartSkip(situation, trigger, version, whole));
+    const skip = trigger && (await staleSkip(app, situation, trigger, version, whole));
     const experience = this.rendering === 'all' ? whole : partsThatMayBeEmpty(whole);
     if (skip || !trigger || !experience) return skip;
 

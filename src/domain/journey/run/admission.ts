@@ -4,9 +4,9 @@ import { EXPIRY_MS } from '../../message/send.ts';
 import type { Definition, Version } from '../journey.ts';
 import { stepsOfKind } from '../step.ts';
 import type { DeclineCode, Ending, RunTrigger } from './events.ts';
+import type { Pending } from './pending.ts';
 import { isOpen, type Run } from './run.ts';
 import type { RunSituation } from './situation.ts';
-import type { Pending } from './triggers.ts';
 
 /** Two journeys whose updates move a person between their audiences would never rest. */
 export const ENTRIES_AN_HOUR_MAX = 20;

@@ -5,10 +5,11 @@ import { pathsOf, type Step, stepsById } from '../step.ts';
 import { isRepeat, obstacleTo } from './admission.ts';
 import { earlyEnding } from './endings.ts';
 import type { Ending, RunEvent } from './events.ts';
+import type { Pending } from './pending.ts';
 import { currentVisit, evolveRun, isOpen, type Run, startedRun } from './run.ts';
 import type { RunSituation } from './situation.ts';
 import { arrival, departure, dueTimeOf } from './steps.ts';
-import { type Pending, pendingTriggers, upcomingDate } from './triggers.ts';
+import { pendingTriggers, upcomingDate } from './triggers.ts';
 
 export interface Progress {
   /** The profile id whose stream the events go to. */
@@ -80,7 +81,8 @@ async function start(
 ): Promise<Progress> {
   const { owner, trigger, position } = pending;
   const journeyId = situation.journey.id;
-  const cause = position ? [trigger.eventRef, trigger.key] : [trigger.at];
+  const when = trigger.news ? [trigger.key, trigger.news.revision] : [trigger.at];
+  const cause = position ? [trigger.eventRef, trigger.key] : when;
   const runId = hash('sha256', JSON.stringify([journeyId, owner, ...cause]), 'hex').slice(0, 24);
 
   const data = { runId, journeyId, version, trigger };

@@ -16,6 +16,8 @@ export interface RunTrigger extends SendTrigger {
   readonly orderId?: string;
   /** The day in the field that a date trigger went by. */
   readonly date?: string;
+  /** What changed about the product whose SKU is the key. `revision` is in the products' stream. */
+  readonly news?: { readonly revision: number; readonly oldPrice?: number };
 }
 
 export type EndCode =
@@ -36,6 +38,7 @@ export type DeclineCode =
   | 'AT_GOAL'
   | 'DATE_CAME_LATE'
   | 'TRIGGER_CHANGED'
+  | 'ALREADY_TOLD'
   | 'LIMIT';
 
 export interface Ending {

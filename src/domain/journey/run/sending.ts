@@ -36,7 +36,8 @@ function occasionOf({ id, journeyId, trigger }: Run, version: Definition): strin
   const { kind } = version.trigger;
   if (kind === 'event') return id;
   const when = kind === 'audience' && version.reentry === 'AFTER_EXIT' ? trigger.at : trigger.key;
-  return hash('sha256', `${journeyId}:${when}`, 'hex').slice(0, 24);
+  const occasion = trigger.news ? `${when}:${trigger.news.revision}` : when;
+  return hash('sha256', `${journeyId}:${occasion}`, 'hex').slice(0, 24);
 }
 
 /** The send of a run that has just come to a send step. */

@@ -1,5 +1,6 @@
 // All that deciding on one person's runs in one journey may know. The live system and a rehearsal
 // each supply it, and run the same rules on it.
+
 import type { Activity } from '../../activity/activity.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { memoized } from '../../catalog/memo.ts';
@@ -7,6 +8,7 @@ import type { Limits } from '../../common/limits.ts';
 import type { Instant } from '../../common/time.ts';
 import type { LogPoint } from '../../log/point.ts';
 import type { Send } from '../../message/send.ts';
+import type { ProductNews } from '../../product/offer.ts';
 import { holdoutPoint } from '../../profile/holdout.ts';
 import type { Profile } from '../../profile/profile.ts';
 import type { RuleEnv, Subject } from '../../rules/rule.ts';
@@ -27,6 +29,12 @@ export interface Opening extends LogPoint {
   readonly running: LogPoint;
 }
 
+/** News that concerns a person. */
+export interface AwaitedNews extends ProductNews {
+  /** Only events that anyone could have sent show their interest. */
+  readonly unproven?: true;
+}
+
 export interface RunSituation {
   readonly catalog: Catalog;
   readonly ruleEnv: RuleEnv;
@@ -45,6 +53,8 @@ export interface RunSituation {
   newSendId(): string;
   /** The person's present time in the trigger audience, and when its cause happened. */
   interval(): Promise<(MembershipInterval & { readonly time?: Instant }) | undefined>;
+  /** The recent news of products that concerns the person, oldest first. */
+  awaitedNews(): Promise<readonly AwaitedNews[]>;
   /** The person by the events that had been logged at a time, with or without unproven ones. */
   personAsOf(time: Instant, which: 'all' | 'proven'): Promise<Subject>;
   /** The trigger event, or those of its order. There are none if it is no longer the person's. */

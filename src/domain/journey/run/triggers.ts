@@ -7,22 +7,12 @@ import type { AudienceEntry } from '../../trigger/review.ts';
 import { type EventMatch, isMatch } from '../event-match.ts';
 import type { DateTrigger, Journey, Trigger, Version } from '../journey.ts';
 import { dayIn, isSameDate, nextOccurrence } from './dates.ts';
-import type { DeclineCode, RunTrigger } from './events.ts';
+import type { Pending } from './pending.ts';
+import { pendingNews } from './product-news.ts';
 import { keyOfSignal, type Signal } from './signal.ts';
 import { type RunSituation, signalNamed } from './situation.ts';
 
 const ORDER_KEY = 'transaction.orderId';
-
-export interface Pending {
-  readonly trigger: RunTrigger;
-  /** The profile id to file the answer under. */
-  readonly owner: string;
-  /** That of a trigger event. */
-  readonly position?: string;
-  /** It came while the journey allowed one run for each key. */
-  readonly isOnce?: boolean;
-  readonly obstacle?: DeclineCode;
-}
 
 /** Oldest first. A trigger that has waited as long as a message may is let go. */
 export async function pendingTriggers(
@@ -35,6 +25,8 @@ export async function pendingTriggers(
       pendingEvents(situation).map((each) => recheck(each, trigger.match, situation)),
     );
   }
+
+  if (trigger.kind === 'product') return pendingNews(situation);
 
   const pending = await (trigger.kind === 'date'
     ? dueDate(situation, trigger)

@@ -1,5 +1,6 @@
 import { ENTRIES_AN_HOUR_MAX } from './admission.ts';
 import type { DeclineCode, EndCode } from './events.ts';
+import { PRODUCT_RUNS_A_DAY_MAX } from './product-news.ts';
 
 export const ENDINGS: Readonly<Record<EndCode, string>> = {
   FINISHED: 'It took its last step.',
@@ -20,7 +21,9 @@ export const DECLINES: Readonly<Record<DeclineCode, string>> = {
   AT_GOAL: "The person had already reached the journey's goal.",
   DATE_CAME_LATE: 'Baton did not have the date until its time had passed.',
   TRIGGER_CHANGED: "The journey's trigger or key was changed before the event was answered.",
+  ALREADY_TOLD: 'The person had a run for the return of this product within the last week.',
   LIMIT:
     'The person had as many open runs in this journey as BATON_LIMIT_OPEN_RUNS allows, ' +
-    `or had entered its audience ${ENTRIES_AN_HOUR_MAX} times within an hour.`,
+    `had entered its audience ${ENTRIES_AN_HOUR_MAX} times within an hour, ` +
+    `or had runs for ${PRODUCT_RUNS_A_DAY_MAX} products within a day.`,
 };

@@ -1,3 +1,5 @@
+import { holdsSkus } from '../../format/field-names.ts';
+import { useProductNames } from './product-names.ts';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import type { Rule } from './definition.ts';
@@ -9,6 +11,18 @@ const AudienceName = graphql(`query AudienceName($id: ID!) { audience(id: $id) {
 /** A rule as a sentence. */
 export function RuleText({ rule }: { rule: Rule }) {
   if (rule.audience) return <Membership id={rule.audience} />;
+  return holdsSkus(rule.field) ? <AboutProducts rule={rule} /> : <Condition rule={rule} />;
+}
+
+function AboutProducts({ rule }: { rule: Rule }) {
+  const { key, operator, value } = rule;
+  const isExact = !key && (operator === 'EQUALS' || operator === 'ONE_OF');
+  const nameOf = useProductNames(isExact ? [value].flat() : key ? [key] : []);
+  const named = isExact ? { value: [value].flat().map(nameOf) } : { key: key && nameOf(key) };
+  return <Condition rule={{ ...rule, ...named }} />;
+}
+
+function Condition({ rule }: { rule: Rule }) {
   const value = valueWords(rule);
 
   return (

@@ -22,7 +22,7 @@ import { filterInWords, filterText, filterValues } from '../draft/event-filter.t
 import type { Step, StepKind, StepOf } from '../draft/step.ts';
 import type { Awaited } from '../draft/trigger.ts';
 import type { Problem } from '../journey.ts';
-import { eventInWords, keyNoun, lowerFirst } from '../words.ts';
+import { eventInWords, INTERESTS, keyNoun, lowerFirst } from '../words.ts';
 
 type NameOf = (audience: string) => string;
 
@@ -158,14 +158,22 @@ export function pathInWords({ kind, paths }: Step, index: number, nameOf: NameOf
   return parts.filter(Boolean).join(', and ') || `Path ${index + 1}`;
 }
 
+/** What a journey runs once for, such as "order". */
+function unitOf(draft: Draft): string {
+  const [key, { kind }] = [keyOf(draft), draft.trigger];
+  if (key) return keyNoun(key);
+  return kind === 'date' || kind === 'product' ? kind : 'person';
+}
+
 /** The lines under the trigger: who may enter, how often, and what ends a run. */
 export function termsOf(draft: Draft, nameOf: NameOf): string[] {
   const { trigger, audience, reentry, reentryGapMinutes, exitOn, goal, holdoutPercent } = draft;
-  const key = keyOf(draft);
-  const unit = key ? `each ${keyNoun(key)}` : trigger.kind === 'date' ? 'each date' : 'each person';
+  const unit = `each ${unitOf(draft)}`;
+  const days = countOf(Number(trigger.withinDays), 'day');
   const gap = Number(reentryGapMinutes) > 0 ? ` after ${lengthOf(reentryGapMinutes)}` : '';
 
   return [
+    trigger.kind === 'product' && `${INTERESTS[trigger.interest]}, within ${days}`,
     reentry === 'NEVER' ? `Once for ${unit}` : `For ${unit}. May restart${gap}`,
     audience && `Only those in ${nameOf(audience)}`,
     ...exitOn.map((exit) => exit.event && `Exit: ${lowerFirst(awaitedInWords(exit, draft))}`),

@@ -33,6 +33,13 @@ export function triggerGaps(trigger: Trigger): Gap[] {
   const { kind, audience, field, when, days, at } = trigger;
   if (kind === 'event') return eventGaps(trigger, 'trigger');
   if (kind === 'audience') return gapIf(!audience, 'trigger.audience', 'Choose an audience.');
+  if (kind === 'product') {
+    const lacksDrop = trigger.change === 'PRICE_DROP' && trigger.minDropPercent === '';
+    return [
+      ...gapIf(trigger.withinDays === '', 'trigger.withinDays', 'Say how many days.'),
+      ...gapIf(lacksDrop, 'trigger.minDropPercent', 'Say how large a drop.'),
+    ];
+  }
   return [
     ...gapIf(!field, 'trigger.field', 'Choose a date.'),
     ...gapIf(when !== 'on' && days === '', 'trigger.days', 'Say how many days.'),

@@ -4,12 +4,19 @@ import type { Typed } from '../../forms/fields.ts';
 import { filterText, filterValues } from './event-filter.ts';
 
 type TriggerInput = Schema<'TriggerInput'>;
+type Kind = 'event' | 'audience' | 'date' | 'product';
 type AwaitedInput = Schema<'AwaitedInput'>;
 
-export function triggerValues({ event, audience, includeCurrent, date }: TriggerInput = {}) {
+export function triggerValues({
+  event,
+  audience,
+  includeCurrent,
+  date,
+  product,
+}: TriggerInput = {}) {
   const offsetDays = date?.offsetDays ?? 0;
   return {
-    kind: (date ? 'date' : audience ? 'audience' : 'event') as 'event' | 'audience' | 'date',
+    kind: (product ? 'product' : date ? 'date' : audience ? 'audience' : 'event') as Kind,
     event: event?.event ?? '',
     filter: filterValues(event?.filter),
     audience: audience ?? null,
@@ -19,6 +26,11 @@ export function triggerValues({ event, audience, includeCurrent, date }: Trigger
     days: (Math.abs(offsetDays) || 1) as Typed,
     yearly: date?.yearly ?? false,
     at: date?.at ?? '09:00',
+    change: product?.change ?? 'BACK_IN_STOCK',
+    interest: product?.interest ?? 'VIEWED_OR_IN_CART',
+    withinDays: (product?.withinDays ?? 30) as Typed,
+    minDropPercent: ((product?.change === 'PRICE_DROP' ? product.minDropPercent : null) ??
+      5) as Typed,
   };
 }
 
@@ -28,6 +40,11 @@ export function triggerInput(trigger: Trigger): TriggerInput {
   const { kind, event, filter, audience, includeCurrent, field, when, days, yearly, at } = trigger;
   if (kind === 'event') return { event: { event, filter: filterText(filter) } };
   if (kind === 'audience') return { audience, includeCurrent };
+  if (kind === 'product') {
+    const { change, interest, withinDays } = trigger;
+    const minDropPercent = change === 'PRICE_DROP' ? Number(trigger.minDropPercent) : 0;
+    return { product: { change, interest, withinDays: Number(withinDays), minDropPercent } };
+  }
 
   const offsetDays = when === 'on' ? 0 : Number(days) * (when === 'before' ? -1 : 1);
   return { date: { field: field ?? '', offsetDays, yearly, at } };

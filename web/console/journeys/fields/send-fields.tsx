@@ -11,9 +11,17 @@ import type { StepFieldsProps } from './step-props.ts';
 
 const ITEMS = "{{ event.items | map: 'name' | join: ', ' }}";
 
-function snippetsFor({ kind, event }: Trigger): Record<string, string> {
+function snippetsFor({ kind, event, change }: Trigger): Record<string, string> {
   if (kind === 'date') return { 'The date': "{{ event.date | date: '%B %-d' }}" };
   if (kind === 'audience') return {};
+  if (kind === 'product') {
+    return {
+      'The product': '{{ event.item.name }}',
+      'Link to the product': '{{ event.item.url }}',
+      'Its price': '{{ event.item.value | money }}',
+      ...(change === 'PRICE_DROP' && { 'Its old price': '{{ event.oldPrice | money }}' }),
+    };
+  }
   if (usualKey(event) === 'cart.cartId') return { 'Items in the cart': ITEMS };
   if (usualKey(event) === null) return { 'Product of the event': '{{ event.item.name }}' };
   return {

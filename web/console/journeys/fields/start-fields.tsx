@@ -29,7 +29,7 @@ export function StartFields({ form }: { form: AnyForm }) {
         {...form.getInputProps('audience')}
       />
       <Checkbox
-        label={`Let the same ${key ? keyNoun(key) : 'person'} start again once its run has ended`}
+        label={`Let the same ${key ? keyNoun(key) : draft.trigger.kind === 'product' ? 'product' : 'person'} start again once its run has ended`}
         checked={mayReturn}
         onChange={() => form.setFieldValue('reentry', mayReturn ? 'NEVER' : 'AFTER_EXIT')}
       />

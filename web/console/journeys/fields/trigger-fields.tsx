@@ -11,13 +11,20 @@ import { NumberField } from '../../forms/number-field.tsx';
 import { partOf } from '../../forms/part.ts';
 import { AttributeSelect } from '../../settings/computed/attribute-select.tsx';
 import { KEY_NOUNS, type Trigger, usualKey } from '../draft/trigger.ts';
+import { INTERESTS } from '../words.ts';
 import { EventSelect, FilterFields } from './event-fields.tsx';
 
 const DateFields = graphql(`
   query DateFields { profileFields(first: 1000) { nodes { name type } } }
 `);
 
-const KINDS = optionsOf({ event: 'An event', audience: 'An audience', date: 'A date' });
+const KINDS = optionsOf({
+  event: 'An event',
+  audience: 'An audience',
+  date: 'A date',
+  product: 'A product',
+});
+const CHANGES = optionsOf({ BACK_IN_STOCK: 'Is back in stock', PRICE_DROP: 'Drops in price' });
 const WHEN = optionsOf({ on: 'On the day', before: 'Before it', after: 'After it' });
 
 const PERSON = 'person';
@@ -58,6 +65,7 @@ export function TriggerFields({ form }: { form: AnyForm }) {
         </>
       )}
       {kind === 'date' && <DateTrigger form={trigger} />}
+      {kind === 'product' && <ProductTrigger form={trigger} />}
     </>
   );
 }
@@ -138,6 +146,47 @@ function DateTrigger({ form }: { form: AnyForm }) {
         <TextInput type="time" label="At their time" {...form.getInputProps('at')} />
       </Group>
       <Checkbox label="Every year" {...form.getInputProps('yearly', { type: 'checkbox' })} />
+    </>
+  );
+}
+
+function ProductTrigger({ form }: { form: AnyForm }) {
+  const { change }: Trigger = form.values;
+
+  return (
+    <>
+      <Select
+        label="When a product"
+        description="It goes by the stock and the prices under Data › Products."
+        allowDeselect={false}
+        data={CHANGES}
+        {...form.getInputProps('change')}
+      />
+      {change === 'PRICE_DROP' && (
+        <NumberField
+          label="By at least"
+          description="Below its lowest price of the last 7 days."
+          unit="%"
+          min={0}
+          max={99}
+          {...form.getInputProps('minDropPercent')}
+        />
+      )}
+      <Select
+        label="For those who"
+        description="And have not bought it since."
+        allowDeselect={false}
+        data={optionsOf(INTERESTS)}
+        {...form.getInputProps('interest')}
+      />
+      <NumberField
+        label="Within the last"
+        unit="days"
+        min={1}
+        max={365}
+        isWhole
+        {...form.getInputProps('withinDays')}
+      />
     </>
   );
 }

@@ -24,6 +24,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   UNREACHABLE: 'No address or browser to send to',
   UNRENDERABLE: 'The message could not be filled in',
   BOUNCED: 'The address had bounced',
+  PRODUCT_CHANGED: 'The product was sold out or dear again by then',
+  BOUGHT: 'They had bought the product by then',
   EMPTY_CART: 'The cart was empty by then',
   UNTRUSTED: 'The event came from a browser',
   OTHER_SEND: 'Another message came first',

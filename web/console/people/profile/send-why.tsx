@@ -18,6 +18,7 @@ export const SendStory = graphql(`
 type Send = ResultOf<typeof SendStory>;
 
 const CAUSES = {
+  PRODUCT: 'A product that they wanted came back in stock, or dropped in price.',
   BROADCAST: 'They were in the audience of a broadcast when it began.',
   CALL: 'A call to the API asked for it.',
   DELIVERY: 'They got another experience, which this one follows.',

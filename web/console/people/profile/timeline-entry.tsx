@@ -52,6 +52,8 @@ const DELIVERY_TITLES: Readonly<Record<string, string>> = {
 const CODE_TITLES: Readonly<Record<string, string>> = {
   TEST: "Message queued, to wait for a test's winner",
   CANCELLED: 'Message cancelled with its broadcast',
+  PRODUCT_CHANGED: 'Message not sent, since the product was sold out or dear again',
+  BOUGHT: 'Message not sent, since they had bought the product',
   EMPTY_CART: 'Message not sent, since the cart had nothing to show',
   UNTRUSTED: 'Message not sent, since no secret key vouched for its trigger',
   HOLDOUT: 'Message not sent, since they are in the holdout',

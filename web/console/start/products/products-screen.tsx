@@ -1,5 +1,8 @@
+import { FeedDialog } from './feed-dialog.tsx';
+import { FeedsSection } from './feeds.tsx';
+import { ImportDialog } from './import-dialog.tsx';
 import { Badge, Button, Card, Menu, Stack } from '@mantine/core';
-import { Package, Pencil, Plus, Search, Trash2 } from 'lucide-react';
+import { FileUp, Rss, Package, Pencil, Plus, Search, Trash2 } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { formatAmount } from '../../format/money.ts';
@@ -45,9 +48,15 @@ export default function ProductsScreen() {
     <Page
       title="Products"
       crumbs={[{ label: 'Data', to: '/start' }]}
-      description="The names, links, pictures and prices that messages use for carts, orders and recommendations."
+      description="The names, links, pictures, prices and stock that messages use for carts, orders and recommendations."
       actions={
         <Can>
+          <Button variant="default" leftSection={<FileUp size={16} />} onClick={() => openDialog((close) => <ImportDialog onClose={close} />)}>
+            Import a file
+          </Button>
+          <Button variant="default" leftSection={<Rss size={16} />} onClick={() => openDialog((close) => <FeedDialog onClose={close} />)}>
+            Add a feed
+          </Button>
           <Button
             leftSection={<Plus size={16} />}
             onClick={() => openDialog((close) => <ProductDialog onClose={close} />)}
@@ -57,6 +66,7 @@ export default function ProductsScreen() {
         </Can>
       }
     >
+      <FeedsSection />
       {searchBox}
       <Card padding={0}>
         <Found key={search} search={search} />
@@ -77,7 +87,7 @@ function Found({ search }: { search: string }) {
       <Empty icon={Search} title={after ? 'No more products' : 'No product matches'} />
     ) : (
       <Empty icon={Package} title="No products yet">
-        Add one here, or send them all from your server with upsertProducts.
+        Import a file, add your shop's feed, or send them from your server with upsertProducts.
       </Empty>
     );
 

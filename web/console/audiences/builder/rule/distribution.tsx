@@ -1,3 +1,5 @@
+import { holdsSkus } from '../../../format/field-names.ts';
+import { useProductNames } from '../../rules/product-names.ts';
 import { Checkbox, SimpleGrid, Stack, Table, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { Search } from 'lucide-react';
@@ -43,6 +45,10 @@ function CommonValues({ field, type, form, mapKey }: DraftProps & { mapKey: stri
   const variables = { name: field, key: mapKey, search, ofKeys: type === 'MAP' };
   const query = useData(TopValues, variables, { keepPrevious: true });
   const picked = pickedIn(form.values).map(String);
+  const { topValues, keys } = query.data?.profileField ?? {};
+  const counts = topValues ?? keys ?? [];
+  const isOfProducts = form.values.scope === 'whole' && holdsSkus(field);
+  const nameOf = useProductNames(isOfProducts ? counts.map(({ value }) => value) : []);
 
   function pick(value: Literal): void {
     form.setValues(withPick(form.getValues(), type, value));
@@ -51,11 +57,10 @@ function CommonValues({ field, type, form, mapKey }: DraftProps & { mapKey: stri
 
   return (
     <Loaded query={query}>
-      {({ profileField }) => {
-        const counts = profileField?.topValues ?? profileField?.keys ?? [];
+      {() => {
         const choices = counts.map(({ value, count }) => ({
           value: value as Literal,
-          label: literalWords(field, value),
+          label: isOfProducts ? nameOf(value) : literalWords(field, value),
           count,
           isPicked: picked.includes(String(value)),
         }));
@@ -71,7 +76,7 @@ function CommonValues({ field, type, form, mapKey }: DraftProps & { mapKey: stri
                 type="search"
                 size="xs"
                 aria-label="Search the values"
-                placeholder="Search the values"
+                placeholder={isOfProducts ? 'Search these by SKU' : 'Search the values'}
                 leftSection={<Search size={14} />}
                 value={typed}
                 onChange={({ target }) => setTyped(target.value)}

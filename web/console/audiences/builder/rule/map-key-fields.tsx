@@ -1,3 +1,5 @@
+import { holdsSkus } from '../../../format/field-names.ts';
+import { ProductField } from './product-field.tsx';
 import { Autocomplete, Group, Radio, Text } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import { useDebouncedValue } from '@mantine/hooks';
@@ -40,7 +42,10 @@ export function MapKeyFields({ field, form }: { field: Field; form: UseFormRetur
           <Radio value="whole" label="Map exists (no key needed)" />
         </Group>
       </Radio.Group>
-      {scope === 'key' && (
+      {scope === 'key' && holdsSkus(field.name) && (
+        <ProductField label="Product" error={form.errors.key} value={key} onChange={(sku) => form.setFieldValue('key', sku)} />
+      )}
+      {scope === 'key' && !holdsSkus(field.name) && (
         <Autocomplete
           label="Key"
           placeholder="Search for a key"

@@ -1,3 +1,5 @@
+import { holdsSkus } from '../../../format/field-names.ts';
+import { ProductField, ProductsField } from './product-field.tsx';
 import { Select, Stack } from '@mantine/core';
 import { ListField } from '../../../forms/list-field.tsx';
 import { NumberField } from '../../../forms/number-field.tsx';
@@ -17,7 +19,8 @@ const YES_OR_NO = [
 
 /** The inputs for the value that the chosen operator takes. */
 export function ValueFields({ field, type, form }: DraftProps) {
-  const { operator, one, list, from } = form.values;
+  const { operator, one, list, from, scope } = form.values;
+  const isOfProducts = scope === 'whole' && holdsSkus(field);
 
   switch (operator) {
     case 'EXISTS':
@@ -52,6 +55,9 @@ export function ValueFields({ field, type, form }: DraftProps) {
         form.setFieldValue('list', [
           ...new Set(texts.map((text) => listed.get(text) ?? read(text))),
         ]);
+      if (isOfProducts) {
+        return <ProductsField label="Products" flex={GROW} error={form.errors.list} value={[...listed.keys()]} onChange={change} />;
+      }
       return (
         <ListField
           label="Values"
@@ -64,6 +70,10 @@ export function ValueFields({ field, type, form }: DraftProps) {
         />
       );
     }
+  }
+
+  if (isOfProducts && operator === 'EQUALS') {
+    return <ProductField label="Product" flex={GROW} error={form.errors.one} value={String(one)} onChange={(sku) => form.setFieldValue('one', sku)} />;
   }
 
   const input = {
