@@ -2,7 +2,15 @@ import { describe, expect, test } from 'vitest';
 import { serve } from '../products/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
-import { act, choose, inspectBothWidths, pickField, press, see, useConsole } from '../support/console.ts';
+import {
+  act,
+  choose,
+  inspectBothWidths,
+  pickField,
+  press,
+  see,
+  useConsole,
+} from '../support/console.ts';
 
 const UPSERT =
   'mutation ($products: [JSON!]!) { upsertProducts(products: $products) { accepted } }';
@@ -62,14 +70,17 @@ describe.skipIf(!hasChromium)(`products (${NEEDS_CHROMIUM})`, () => {
   test('come from a file and from a feed', async () => {
     const baton = await startBaton({ env: { BATON_ALLOW_PRIVATE_URLS: '1' } });
     await baton.graphql('mutation { updateSettings(input: { currency: "EUR" }) { version } }');
-    let csv = 'SKU,Name,Price,Stock,Colour\nmug,Blue mug,12.50,3,blue\ncup,Cup,3,0,\njug,Jug,8,1,\n';
+    let csv =
+      'SKU,Name,Price,Stock,Colour\nmug,Blue mug,12.50,3,blue\ncup,Cup,3,0,\njug,Jug,8,1,\n';
     const host = await serve((_, reply) => reply.end(csv));
     const page = await open(baton, '/start/products');
     const dialog = page.getByRole('dialog');
 
     await press(page, 'Import a file');
     const buffer = Buffer.from(`${csv}pot,Pot,9 USD,1,\n`);
-    await dialog.locator('input[type=file]').setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer });
+    await dialog
+      .locator('input[type=file]')
+      .setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer });
     await see(dialog, '3 products added or changed, 1 refused');
     await see(dialog, "The price is in USD, not in the account's EUR.");
     await inspectBothWidths(page, 'product-import');
@@ -98,13 +109,21 @@ describe.skipIf(!hasChromium)(`products (${NEEDS_CHROMIUM})`, () => {
 
   test('are picked by name in a rule, and start a journey', async () => {
     const baton = await startBaton();
-    const products = [{ sku: 'X1', name: 'Blue mug' }, { sku: 'X2', name: 'Green tea' }];
+    const products = [
+      { sku: 'X1', name: 'Blue mug' },
+      { sku: 'X2', name: 'Green tea' },
+    ];
     await baton.graphql(UPSERT, { products });
-    await baton.track(...['X1', 'X2', 'OLD'].map((sku) => ({ event: 'purchase', userId: sku, item: { sku } })));
+    await baton.track(
+      ...['X1', 'X2', 'OLD'].map((sku) => ({ event: 'purchase', userId: sku, item: { sku } })),
+    );
     const page = await open(baton, '/audiences/new');
     await press(page, 'Add a rule');
     await pickField(page, 'Purchased SKUs');
-    for (const [typed, option] of [['blue', /^Blue mug/], ['OLD', /^Use the SKU/]] as const) {
+    for (const [typed, option] of [
+      ['blue', /^Blue mug/],
+      ['OLD', /^Use the SKU/],
+    ] as const) {
       await page.getByRole('combobox', { name: 'Products' }).fill(typed);
       await page.getByRole('option', { name: option }).click();
     }

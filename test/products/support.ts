@@ -25,4 +25,3 @@ export async function serve(answer: RequestListener): Promise<string> {
   await once(server, 'listening');
   return `127.0.0.1:${(server.address() as AddressInfo).port}`;
 }
-

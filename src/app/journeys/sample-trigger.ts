@@ -21,7 +21,6 @@ export async function sampleVariables(app: ContentDeps, tryout: Tryout, reader: 
   return trigger && variablesOfRun(app, reader, trigger, tryout.version);
 }
 
-
 /** What would set the draft off for a person: their latest such event, or their next such date. */
 async function sampleTrigger(
   app: Reads<'offers' | 'products'>,

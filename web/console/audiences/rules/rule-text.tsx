@@ -1,8 +1,8 @@
-import { holdsSkus } from '../../format/field-names.ts';
-import { useProductNames } from './product-names.ts';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
+import { holdsSkus } from '../../format/field-names.ts';
 import type { Rule } from './definition.ts';
+import { useProductNames } from './product-names.ts';
 import classes from './rules.module.css';
 import { OPERATOR_WORDS, placeWords, valueWords } from './words.ts';
 

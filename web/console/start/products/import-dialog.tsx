@@ -1,9 +1,9 @@
 import { Alert, Button, FileButton, Group, Modal, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { queryClient, refresh } from '../../api/data.ts';
+import { postFile } from '../../api/post-file.ts';
 import { messageOf } from '../../api/refusal.ts';
 import { useReturnFocus } from '../../forms/editor-modal.tsx';
-import { postFile } from '../../api/post-file.ts';
 import { type Report, ReportDetails, reportInWords } from './product-report.tsx';
 
 async function importProducts(file: File): Promise<Report> {

@@ -1,8 +1,5 @@
-import { FeedDialog } from './feed-dialog.tsx';
-import { FeedsSection } from './feeds.tsx';
-import { ImportDialog } from './import-dialog.tsx';
 import { Badge, Button, Card, Menu, Stack } from '@mantine/core';
-import { FileUp, Rss, Package, Pencil, Plus, Search, Trash2 } from 'lucide-react';
+import { FileUp, Package, Pencil, Plus, Rss, Search, Trash2 } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { formatAmount } from '../../format/money.ts';
@@ -16,6 +13,9 @@ import { Page } from '../../ui/page.tsx';
 import { useCursor } from '../../ui/pager.tsx';
 import { useSearchBox } from '../../ui/search-box.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
+import { FeedDialog } from './feed-dialog.tsx';
+import { FeedsSection } from './feeds.tsx';
+import { ImportDialog } from './import-dialog.tsx';
 import { type Product, Products } from './product.ts';
 import { ProductDialog } from './product-dialog.tsx';
 
@@ -51,10 +51,18 @@ export default function ProductsScreen() {
       description="The names, links, pictures, prices and stock that messages use for carts, orders and recommendations."
       actions={
         <Can>
-          <Button variant="default" leftSection={<FileUp size={16} />} onClick={() => openDialog((close) => <ImportDialog onClose={close} />)}>
+          <Button
+            variant="default"
+            leftSection={<FileUp size={16} />}
+            onClick={() => openDialog((close) => <ImportDialog onClose={close} />)}
+          >
             Import a file
           </Button>
-          <Button variant="default" leftSection={<Rss size={16} />} onClick={() => openDialog((close) => <FeedDialog onClose={close} />)}>
+          <Button
+            variant="default"
+            leftSection={<Rss size={16} />}
+            onClick={() => openDialog((close) => <FeedDialog onClose={close} />)}
+          >
             Add a feed
           </Button>
           <Button

@@ -1,13 +1,13 @@
-import { holdsSkus } from '../../../format/field-names.ts';
-import { useProductNames } from '../../rules/product-names.ts';
 import { Checkbox, SimpleGrid, Stack, Table, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { Search } from 'lucide-react';
 import { useState } from 'react';
 import { useData } from '../../../api/data.ts';
 import { graphql } from '../../../api/graphql.ts';
+import { holdsSkus } from '../../../format/field-names.ts';
 import { formatNumber } from '../../../format/numbers.ts';
 import { Loaded } from '../../../ui/states.tsx';
+import { useProductNames } from '../../rules/product-names.ts';
 import { literalWords } from '../../rules/words.ts';
 import { Bubbles, type Choice } from './bubbles.tsx';
 import type { DraftProps } from './draft.ts';

@@ -1,13 +1,13 @@
-import { holdsSkus } from '../../../format/field-names.ts';
-import { ProductField } from './product-field.tsx';
 import { Autocomplete, Group, Radio, Text } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import { useDebouncedValue } from '@mantine/hooks';
 import { useData } from '../../../api/data.ts';
 import { graphql } from '../../../api/graphql.ts';
+import { holdsSkus } from '../../../format/field-names.ts';
 import { formatPeople } from '../../../format/numbers.ts';
 import { type Draft, operatorsAt, type Scope, usualOperator } from './draft.ts';
 import type { Field } from './field.ts';
+import { ProductField } from './product-field.tsx';
 
 const MapKeys = graphql(`
   query MapKeys($name: String!, $search: String) {
@@ -43,7 +43,12 @@ export function MapKeyFields({ field, form }: { field: Field; form: UseFormRetur
         </Group>
       </Radio.Group>
       {scope === 'key' && holdsSkus(field.name) && (
-        <ProductField label="Product" error={form.errors.key} value={key} onChange={(sku) => form.setFieldValue('key', sku)} />
+        <ProductField
+          label="Product"
+          error={form.errors.key}
+          value={key}
+          onChange={(sku) => form.setFieldValue('key', sku)}
+        />
       )}
       {scope === 'key' && !holdsSkus(field.name) && (
         <Autocomplete

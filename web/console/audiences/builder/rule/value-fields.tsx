@@ -1,6 +1,5 @@
-import { holdsSkus } from '../../../format/field-names.ts';
-import { ProductField, ProductsField } from './product-field.tsx';
 import { Select, Stack } from '@mantine/core';
+import { holdsSkus } from '../../../format/field-names.ts';
 import { ListField } from '../../../forms/list-field.tsx';
 import { NumberField } from '../../../forms/number-field.tsx';
 import { TrimmedText } from '../../../forms/trimmed-text.tsx';
@@ -9,6 +8,7 @@ import { relativeDateIn } from '../../rules/relative-date.ts';
 import { CircleFields } from './circle-fields.tsx';
 import { DateField } from './date-field.tsx';
 import type { DraftProps } from './draft.ts';
+import { ProductField, ProductsField } from './product-field.tsx';
 
 const GROW = '1 1 200px';
 
@@ -56,7 +56,15 @@ export function ValueFields({ field, type, form }: DraftProps) {
           ...new Set(texts.map((text) => listed.get(text) ?? read(text))),
         ]);
       if (isOfProducts) {
-        return <ProductsField label="Products" flex={GROW} error={form.errors.list} value={[...listed.keys()]} onChange={change} />;
+        return (
+          <ProductsField
+            label="Products"
+            flex={GROW}
+            error={form.errors.list}
+            value={[...listed.keys()]}
+            onChange={change}
+          />
+        );
       }
       return (
         <ListField
@@ -73,7 +81,15 @@ export function ValueFields({ field, type, form }: DraftProps) {
   }
 
   if (isOfProducts && operator === 'EQUALS') {
-    return <ProductField label="Product" flex={GROW} error={form.errors.one} value={String(one)} onChange={(sku) => form.setFieldValue('one', sku)} />;
+    return (
+      <ProductField
+        label="Product"
+        flex={GROW}
+        error={form.errors.one}
+        value={String(one)}
+        onChange={(sku) => form.setFieldValue('one', sku)}
+      />
+    );
   }
 
   const input = {
