@@ -7,6 +7,7 @@ import { renderDetail } from '../../src/domain/content/detail.ts';
 import { addresses, shopOf, variant } from '../broadcasts/support.ts';
 import { batonOn, erase, tempFolder, updateExperience } from '../history/support.ts';
 import { journeyShop, send } from '../journeys/support.ts';
+import { mailShop, text, vehicleOf } from '../mail/support.ts';
 import { ANA, BEN, DAY, HOUR, MINUTE, mail, openShop, plan } from '../sends/shop.ts';
 import { startPushService } from '../support/providers/push-service.ts';
 import { addCodes, codesUpTo, createPool, goldPeople, stockOf, TAG, withCode } from './support.ts';
@@ -60,6 +61,27 @@ test('a branch that is not rendered, a failed message, a preview and a test use 
   expect(subjectsOf(sendgrid)).toEqual(['None', 'TEN-1', '[Test] SAMPLE-CODE']);
   expect((await sendsOf(ANA)).map(({ code }) => code)).toContain('UNRENDERABLE');
   expect((await stockOf(baton)).given).toBe(1);
+});
+
+test('a coupon block in a snippet gives a code to its audience alone, also in the browser', async () => {
+  const { baton, launch, part, mailTo } = await mailShop();
+  await createPool(baton, ['A&B', 'next']);
+  const snippet = await part('SNIPPET', 'Code', [{ type: 'coupon', pool: 'ten' }]);
+  await baton.track(plan(ANA, 'gold'), plan(BEN, 'free'));
+  const blocks = [text('Hello'), { type: 'snippet', snippet, audience: 'gold' }];
+  await launch('offer', { audience: 'all', vehicle: vehicleOf({ blocks }) });
+  await baton.runJobs();
+
+  const { html, text: plain } = mailTo(ANA);
+  const [link] = /\/links\/view\/[\w-]+/.exec(html);
+  expect(html).toContain('>A&amp;B<');
+  expect(plain).toContain('A&B');
+  expect(await (await baton.fetch(link)).text()).toContain('>A&amp;B<');
+  expect(mailTo(BEN).html).toContain('Hello');
+  expect((await stockOf(baton)).given).toBe(1);
+  expect((await baton.refusal('mutation { deleteCouponPool(id: "ten") { id } }')).code).toBe(
+    'IN_USE',
+  );
 });
 
 test('a retry, and the resend of an unconfirmed message, carry the same code', async () => {

@@ -107,6 +107,15 @@ test('pictures are listed, and deleted for good once nothing holds them', async 
   const remove = () => baton.graphql(`mutation { deletePicture(id: "${logo.id}") }`);
   await expect(remove()).rejects.toThrow(/is used by experience .*Hello/);
 
+  const brand = (path: string | null) =>
+    baton.graphql(
+      'mutation ($path: String) { updateSettings(input: { brand: { logo: $path } }) { version } }',
+      { path },
+    );
+  await brand(logo.path);
+  await expect(remove()).rejects.toThrow(/is used by settings .*Brand/);
+  await brand(null);
+
   const base64 = (await served(baton, logo.path)).toString('base64');
   const log = async () => JSON.stringify(await baton.app.store.readAll(undefined, 1000));
   expect(await log()).toContain(base64);

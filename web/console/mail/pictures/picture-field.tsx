@@ -1,6 +1,7 @@
 import { Button, FileButton, Group, Image, Paper, Stack, Text, TextInput } from '@mantine/core';
 import { Images, Upload } from 'lucide-react';
 import { type DragEvent, type ReactNode, useRef, useState } from 'react';
+import { isPicturePath } from '../../../../src/domain/mail/picture-path.ts';
 import { refresh } from '../../api/data.ts';
 import { postFile } from '../../api/post-file.ts';
 import { messageOf } from '../../api/refusal.ts';
@@ -9,8 +10,6 @@ import { PictureLibrary } from './picture-library.tsx';
 
 /** Told this, a phone turns its HEIC photos into JPEG. */
 const ACCEPTED = 'image/png,image/jpeg,image/gif,image/webp';
-
-const isUploaded = (value: string) => /^\/pictures\/\w+\.\w+$/.test(value);
 
 interface PictureFieldProps {
   label: string;
@@ -67,7 +66,7 @@ export function PictureField({ label, value, onChange, description, error }: Pic
         onChange={({ target }) => change(target.value)}
       />
       <Paper withBorder p="xs" style={{ borderStyle: 'dashed' }}>
-        {value && isUploaded(value) && <Image src={value} alt="" h={96} fit="contain" mb="xs" />}
+        {value && isPicturePath(value) && <Image src={value} alt="" h={96} fit="contain" mb="xs" />}
         <Group gap="xs" justify="center" role="group" aria-label="Where the picture comes from">
           <Can>
             <FileButton accept={ACCEPTED} onChange={upload} resetRef={forgetFile}>
