@@ -3,10 +3,12 @@ import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { READ_MODEL_FILE } from '../../src/app/open-app.ts';
 import { HOUR_MS } from '../../src/domain/common/time.ts';
+import { PIXEL } from '../../src/http/pixel.ts';
 import { DecisionProjection } from '../../src/projections/decisions/decision-projection.ts';
 import { readModel, resetWith } from '../../src/projections/read-model.ts';
 import { READ_MODELS } from '../../src/projections/read-models.ts';
 import { Database } from '../../src/sqlite/driver.ts';
+import { createPool } from '../coupons/support.ts';
 import { startBaton, type TestBaton } from '../support/baton.ts';
 import { stores } from '../support/stores.ts';
 import { tellSequel } from './sequel.ts';
@@ -104,6 +106,8 @@ test('each model that can catch up alone equals the one from a full rebuild', as
   const baton = await startBaton({ env: { BATON_ALLOW_PRIVATE_URLS: 'true' } });
   await tellStory(baton);
   await tellSequel(baton);
+  await createPool(baton, ['TEN-1']);
+  await baton.fetch('/pictures', { method: 'POST', body: PIXEL });
   await shop(baton);
   await baton.track({ event: 'identify', userId: 'ben', email: 'ben@example.com' });
 
