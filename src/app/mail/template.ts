@@ -1,4 +1,5 @@
 // Turns a mail's source into the templates that are filled for each person. It is done once.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { memoized } from '../../domain/catalog/memo.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
@@ -56,6 +57,8 @@ async function makeTemplate(source: JsonObject, kind: BodyKind | undefined, publ
 }
 
 async function compileBody({ kind, source, preheader, publicUrl }: Body): Promise<JsonObject> {
+  // A new brand has every mail compiled again, and requests must get in between.
+  if (kind !== 'html') await nextTurn();
   const masked = new Masked(source);
   const compiled = kind === 'html' ? masked.text : await htmlFromMjml(masked, `detail.${kind}`);
   const html = masked.restore(
