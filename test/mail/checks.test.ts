@@ -138,3 +138,22 @@ test('measures the HTML with its tracked links, and says when nothing is tracked
   expect(await codes({ text: 'Hello' })).toEqual(['TEXT_ONLY']);
   expect(await codes({ html: '{% if %}' })).toEqual(['CANNOT_RENDER']);
 });
+
+test('a pool that does not exist is an error, and a journey warns of an empty one', async () => {
+  const { baton, checks } = await mailShop();
+  const detail = { blocks: [{ type: 'coupon', pool: 'ten' }] };
+  expect(messages(await checks(detail))).toEqual([
+    'The mail names the coupon pool "ten", which does not exist.',
+  ]);
+
+  const { createJourney } = await baton.graphql(
+    `mutation ($vehicle: VehicleInput!) {
+      createCouponPool(input: { name: "ten", codes: [] }) { id }
+      createJourney(input: {
+        name: "flow", trigger: { audience: "gold" }, steps: [{ id: "a", send: { vehicle: $vehicle } }]
+      }) { problems { code severity } }
+    }`,
+    { vehicle: vehicleOf(detail) },
+  );
+  expect(createJourney.problems).toEqual([{ code: 'NO_COUPON', severity: 'WARNING' }]);
+});

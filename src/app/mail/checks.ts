@@ -3,6 +3,7 @@ import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { find } from '../../domain/catalog/lookup.ts';
 import { badInput, Refusal } from '../../domain/common/refusal.ts';
 import { checkDetailTemplates } from '../../domain/content/detail.ts';
+import { checkPoolsExist } from '../../domain/coupon/usage.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { isInUse } from '../../domain/experience/on-demand.ts';
 import { effectiveDetail, type Vehicle } from '../../domain/experience/vehicle.ts';
@@ -108,6 +109,7 @@ export async function checksOf(
   const checks = writtenChecks(app, catalog, occasion);
   try {
     await checkCompiles(app, catalog, vehicle);
+    checkPoolsExist(catalog, { vehicle });
     checks.push(...(await sizeChecks(app, occasion)));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

@@ -15,7 +15,10 @@ function slugsNamedBy(catalog: Catalog, vehicle: Vehicle): readonly string[] {
 }
 
 /** Those that any of these messages may take a code from, in whichever branch. */
-export function poolsNamedBy(catalog: Catalog, messages: readonly Experience[]): CouponPool[] {
+export function poolsNamedBy(
+  catalog: Catalog,
+  messages: readonly Pick<Experience, 'vehicle'>[],
+): CouponPool[] {
   const slugs = messages.flatMap(({ vehicle }) => slugsNamedBy(catalog, vehicle));
   return [...new Set(slugs.flatMap((slug) => find(catalog, 'couponPools', slug) ?? []))];
 }
@@ -33,15 +36,22 @@ export function usersOf(catalog: Catalog, { id }: CouponPool): Experience[] {
   );
 }
 
-function missingSlugOf(catalog: Catalog, { vehicle }: Experience): string | undefined {
+function missingSlugOf(
+  catalog: Catalog,
+  { vehicle }: Pick<Experience, 'vehicle'>,
+): string | undefined {
   return slugsNamedBy(catalog, vehicle).find((slug) => !find(catalog, 'couponPools', slug));
 }
 
-export function checkPoolsExist(catalog: Catalog, message: Experience): void {
+export function checkPoolsExist(
+  catalog: Catalog,
+  message: { name?: string; vehicle: Vehicle },
+): void {
   const slug = missingSlugOf(catalog, message);
   if (slug === undefined) return;
   const lack = slug ? `the coupon pool "${slug}", which does not exist` : 'no pool for its coupon';
-  throw badInput('vehicle.detail', `"${message.name}" names ${lack}.`);
+  const who = message.name ? `"${message.name}"` : 'The mail';
+  throw badInput('vehicle.detail', `${who} names ${lack}.`);
 }
 
 export const checkCoupons: Invariant = ({ catalog }, before) => {

@@ -21,6 +21,7 @@ export type ProblemCode =
   | 'NO_STEPS'
   | 'MESSAGE'
   | 'MAIL_CHECK'
+  | 'NO_COUPON'
   | 'DEAD_END'
   | 'UNREACHABLE'
   | 'NEEDS_EVENT'
@@ -38,7 +39,7 @@ export function error(code: ProblemCode, message: string, step?: Step): Problem 
   return { severity: 'ERROR', code, stepId: step?.id, message };
 }
 
-function warning(code: ProblemCode, message: string, step?: Step): Problem {
+export function warning(code: ProblemCode, message: string, step?: Step): Problem {
   return { ...error(code, message, step), severity: 'WARNING' };
 }
 

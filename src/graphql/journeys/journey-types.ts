@@ -191,6 +191,7 @@ const ProblemCodeEnum = enumType<ProblemCode>('JourneyProblemCode', 'What is wro
   NO_STEPS: 'It has no steps.',
   MESSAGE: 'A message is empty, has a broken template, or lacks a sender or a connection.',
   MAIL_CHECK: "One of a mail's checks. `confirm` gets past a bad link or a misspelt field.",
+  NO_COUPON: 'A message needs a code from a pool that has none.',
   DEAD_END: 'Nothing is sent or set at a step, or after it.',
   UNREACHABLE: 'Every run exits before a step.',
   NEEDS_EVENT: 'A step needs an event as trigger.',
