@@ -4,6 +4,8 @@ import { findRehearsal } from '../../src/app/journeys/rehearsal/rehearsals.ts';
 import { imported } from '../import/support.ts';
 import { upsert } from '../products/support.ts';
 import { ANA, BEN, DAY, HOUR } from '../sends/shop.ts';
+import { startBaton } from '../support/baton.ts';
+import { postgres } from '../support/stores.ts';
 import { CREATE, journeyShop, order, send, wait } from './support.ts';
 
 const SUBJECT = '{{ event.item.name }} {{ event.items[0].value }} {{ event.oldPrice }}';
@@ -14,8 +16,8 @@ const view = (email: string, sku = 'mug', more = {}) => ({
   ...more,
 });
 
-async function shopWith(product: object, steps: object[] = []) {
-  const shop = await journeyShop();
+async function shopWith(product: object, steps: object[] = [], env = {}) {
+  const shop = await journeyShop({ env });
   const { baton } = shop;
   await upsert(baton, { sku: 'mug', name: 'Mug', price: 20, inStock: true });
   const definition = {
@@ -178,3 +180,22 @@ describe('a price drop', () => {
     expect(refusal.field).toBe('trigger.product.minDropPercent');
   });
 });
+
+test.skipIf(postgres.skipReason)(
+  `two nodes tell each person once ${postgres.skipReason ?? ''}`,
+  async ({ onTestFinished }) => {
+    const log = await postgres.create();
+    onTestFinished(() => log.dispose());
+    const shop = await shopWith({ change: 'PRICE_DROP' }, [], { BATON_STORE_URL: log.url });
+    const other = await startBaton({ clock: shop.baton.clock, env: shop.baton.env });
+    await shop.open();
+
+    const people = Array.from({ length: 10 }, (_, n) => `p${n}@example.com`);
+    await other.track(...people.map((email) => view(email)));
+    await upsert(other, { sku: 'mug', price: 15 });
+    for (let round = 0; round < 3; round++)
+      await Promise.all([shop.baton.runJobs(), other.runJobs()]);
+    expect(shop.told()).toEqual(people.map((email) => `${email}: Mug 15 20`));
+    expect((await shop.counts()).started).toBe(10);
+  },
+);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { upsert } from '../products/support.ts';
 import { DAY, HOUR, MINUTE } from '../sends/shop.ts';
 import { freshAddress, hasMailpit, mailsTo, NEEDS_MAILPIT } from '../support/providers/mailpit.ts';
 import { runningStarter, subjectsTo, targetOf, wordsOf } from './starter-shop.ts';
@@ -249,6 +250,27 @@ describe.skipIf(!hasMailpit)(`a starter, published as it comes (${NEEDS_MAILPIT}
       'Your subscription ends on April 2',
       'Your subscription ends on May 2',
     ]);
+  });
+
+  test.each([
+    ['back_in_stock', { inStock: false }, { inStock: true }, 'is back in stock', '€64.00'],
+    ['price_drop', { price: 64 }, { price: 49 }, 'is now €49.00', 'was €64.00, and is now €49.00'],
+  ])('%s shows the product, in a preview too', async (starter, before, after, subject, words) => {
+    const { baton, happen, pass } = await runningStarter(starter);
+    const email = freshAddress();
+    const { previewJourneyStep } = await baton.graphql(
+      `{ previewJourneyStep(journey: "${starter}", step: "news") { subject } }`,
+    );
+    expect(previewJourneyStep.subject).toMatch(/^Stoneware cup is/);
+
+    await upsert(baton, { sku: 'pot', ...before });
+    await happen({ event: 'view', email, item: { sku: 'pot' } });
+    await upsert(baton, { sku: 'pot', ...after });
+    await pass(HOUR);
+    const [mail] = await mailsTo(email);
+    expect(mail.Subject).toBe(`Iron teapot ${subject}`);
+    expect(wordsOf(mail)).toContain(words);
+    expect(await targetOf(mail, 'Take a look')).toBe('https://tea.example/products/pot');
   });
 
   test("a shop's name stays text, wherever it lands", async () => {

@@ -52,7 +52,7 @@ test('each is a draft that can be published once there is a connection', async (
   const { baton, create } = await emptyShop();
   const drafts = [];
   for (const { id } of STARTERS) drafts.push(await create(id, SHOP));
-  expect(drafts.map(({ status }) => status)).toEqual(Array(6).fill('DRAFT'));
+  expect(drafts.map(({ status }) => status)).toEqual(Array(8).fill('DRAFT'));
   for (const { problems } of drafts) {
     expect(problems[0]).toEqual({ severity: 'ERROR', code: 'MESSAGE' });
   }

@@ -57,39 +57,42 @@ export async function readProducts(
   account: Account,
   workspace: Workspace,
 ): Promise<ProductFile> {
-  const notes: string[] = [];
+  const notes = new Set<string>();
   const { table, endsMidLine } = await open(file, notes, workspace);
   const { rows, names } = await knownRowsOf(table);
   const columns = columnsFor(names);
-  if (rows.length === 0) throw badFile('The file has no products.');
+  if (rows.length === 0) throw badFile(['The file has no products.', ...notes].join(' '));
   if (!columns.has('sku')) {
     throw badFile(`No column is named "sku" or "id". The file has ${listed([...names])}.`);
   }
 
   const unused = [...names].filter((name) => ![...columns.values()].includes(name));
-  if (unused.length > 0) notes.push(`Not read: ${listed(unused)}.`);
+  if (unused.length > 0) notes.add(`Not read: ${listed(unused)}.`);
 
   const saleTimes = new Set<Instant>();
   const reading = { ...account, columns, mark: decimalMarkOf(rows, columns, table), saleTimes };
   const products = await productsIn(rows, reading);
   const nextSaleAt = earliestAfter(account.now, [...saleTimes].filter(Number.isFinite));
-  return { rows: products, notes, nextSaleAt, endsMidLine };
+  return { rows: products, notes: [...notes], nextSaleAt, endsMidLine };
 }
 
-async function open(file: Source, notes: string[], workspace: Workspace) {
+async function open(file: Source, notes: Set<string>, workspace: Workspace) {
   const [source, ...others] = await unpack(file, workspace);
   if (!source || others.length > 0) throw badFile('The archive must hold one file of products.');
 
   const context: ReadContext = {
     isKnownColumn: (name) => detailOf(name) !== undefined,
     isIdentifier: (name) => detailOf(name) === 'sku',
-    note: (text) => notes.push(text),
+    note: (text) => notes.add(text),
+    noteEncoding: (name) => name === 'utf-8' || notes.add(`Its text was read as ${name}.`),
   };
   if ('parts' in source) return { table: await openTable(source, context, workspace) };
 
   const text = textOf(source, context);
   const sample = await sampleOf(text);
   if (isXml(sample)) {
+    // The guess at its encoding gives way to what it declares.
+    notes.clear();
     return {
       table: merchantTable(textOf(source, { ...context, encoding: declaredEncoding(sample) })),
     };

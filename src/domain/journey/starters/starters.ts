@@ -9,8 +9,10 @@ import { badInput, within } from '../../common/refusal.ts';
 import { ruleFromInput } from '../../rules/input.ts';
 import { createJourney } from '../commands.ts';
 import { ABANDONED_CART } from './abandoned-cart.ts';
+import { BACK_IN_STOCK } from './back-in-stock.ts';
 import { BIRTHDAY } from './birthday.ts';
 import { ORDER_FOLLOW_UP } from './order.ts';
+import { PRICE_DROP } from './price-drop.ts';
 import { type Answers, shopFrom } from './shop.ts';
 import type { NeededAudience, Starter } from './starter.ts';
 import { SUBSCRIPTION_ENDING } from './subscription-ending.ts';
@@ -24,6 +26,8 @@ export const STARTERS: readonly Starter[] = [
   WIN_BACK,
   BIRTHDAY,
   SUBSCRIPTION_ENDING,
+  BACK_IN_STOCK,
+  PRICE_DROP,
 ];
 
 /** Makes a draft, and in the same change the audiences that it needs. */

@@ -18,7 +18,9 @@ import {
   type LucideIcon,
   Mail,
   PackageCheck,
+  PackagePlus,
   ShoppingCart,
+  TrendingDown,
 } from 'lucide-react';
 import { Link } from 'react-router';
 import { useData } from '../../api/data.ts';
@@ -36,6 +38,8 @@ const ICONS: Readonly<Record<string, LucideIcon>> = {
   win_back: HeartHandshake,
   birthday: Cake,
   subscription_ending: CalendarClock,
+  back_in_stock: PackagePlus,
+  price_drop: TrendingDown,
 };
 
 export function StarterGallery() {
