@@ -14,6 +14,7 @@ import {
   useConsole,
 } from '../support/console.ts';
 import { group, openReaders, reader, save, seeCount, tab } from './broadcast-support.ts';
+import { mailIn, writeHtml } from './mail-support.ts';
 
 describe.skipIf(!hasChromium)(`broadcasts (${NEEDS_CHROMIUM})`, () => {
   const open = useConsole();
@@ -35,7 +36,7 @@ describe.skipIf(!hasChromium)(`broadcasts (${NEEDS_CHROMIUM})`, () => {
     await see(page, 'Choose who gets it.');
     await choose(page, 'Audience', 'gold');
     await a.getByLabel('Subject', { exact: true }).fill('Tents for {{ firstName }}');
-    await a.getByRole('textbox', { name: /^HTML/ }).fill('<h1>Hi {{ firstName }}</h1>');
+    await writeHtml(page, '<h1>Hi {{ firstName }}</h1>', a);
     await a.getByLabel('From address', { exact: true }).fill('shop@example.com');
     await press(page, 'Add a variant');
     await b.getByLabel('Subject', { exact: true }).fill('Boots for {{ firstName');
@@ -58,7 +59,7 @@ describe.skipIf(!hasChromium)(`broadcasts (${NEEDS_CHROMIUM})`, () => {
     await see(page, 'Tents for Reader 3');
     await b.getByLabel('Subject', { exact: true }).focus();
     await see(page, 'Boots for Reader 3');
-    await see(page.frameLocator('iframe').frameLocator('iframe').locator('body'), 'Unsubscribe');
+    await see(mailIn(page), 'Unsubscribe');
     await inspectBothWidths(page, 'broadcast-editor', page.locator('h1'));
     await press(page, 'Send a test');
     await page.getByLabel('Send it to').fill('me@example.com');

@@ -3,6 +3,7 @@ import { TestBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM, PHONE, screenshot } from '../support/browser.ts';
 import { TestClock } from '../support/clock.ts';
 import { button, inspect, press, see, useConsole } from '../support/console.ts';
+import { mailIn } from './mail-support.ts';
 
 describe.skipIf(!hasChromium)(`the console on the demo shop (${NEEDS_CHROMIUM})`, () => {
   const open = useConsole();
@@ -64,7 +65,7 @@ describe.skipIf(!hasChromium)(`the console on the demo shop (${NEEDS_CHROMIUM})`
     await press(page, 'Rehearse');
     await button(page, 'Rehearse again').waitFor();
     await page.locator('iframe').first().scrollIntoViewIfNeeded();
-    const mail = page.frameLocator('iframe').first().frameLocator('iframe');
+    const mail = mailIn(page);
     await mail.getByText('Hello there,').waitFor();
     await screenshot(page, `demo-${slug}-sample`);
   });

@@ -3,6 +3,7 @@ import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
 import { choose, inspect, press, see, useConsole } from '../support/console.ts';
 import { startSendGrid } from '../support/providers/sendgrid.ts';
+import { mailIn, personalize, writeHtml } from './mail-support.ts';
 
 const ANA = {
   event: 'identify',
@@ -49,16 +50,13 @@ describe.skipIf(!hasChromium)(`the experience editor (${NEEDS_CHROMIUM})`, () =>
     await page.getByLabel('Name', { exact: true }).fill('News');
     await choose(page, 'Channel', 'Email through SendGrid');
     await page.getByLabel('Subject', { exact: true }).fill('Hello ');
-    await press(page, 'Personalize: Subject');
-    await page.getByRole('menuitem', { name: 'First name' }).click();
-    await page
-      .getByRole('textbox', { name: /^HTML/ })
-      .fill('<h1 style="color: rgb(1, 2, 3)">Hi {{ firstName }}</h1>');
+    await personalize(page, 'Subject', 'First name');
+    await writeHtml(page, '<h1 style="color: rgb(1, 2, 3)">Hi {{ firstName }}</h1>');
     await choose(page, 'Audience', 'All');
     await see(page, 'Hello there');
 
     await choose(page, 'Preview as', '<b>Ana');
-    const mail = page.frameLocator('iframe').frameLocator('iframe').locator('body');
+    const mail = mailIn(page);
     await see(mail, 'Hi <b>Ana</b>');
     await see(mail, 'Unsubscribe');
     expect(await mail.locator('h1').evaluate((heading) => getComputedStyle(heading).color)).toBe(

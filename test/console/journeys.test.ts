@@ -26,6 +26,7 @@ import {
   panel,
   publish,
 } from './journeys-support.ts';
+import { personalize, writeHtml } from './mail-support.ts';
 
 const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
 
@@ -79,9 +80,8 @@ describe.skipIf(!hasChromium)(`journeys (${NEEDS_CHROMIUM})`, () => {
     await page.getByRole('link', { name: 'Show me' }).click();
 
     await field(page, 'Subject').fill('Still want ');
-    await press(page, 'Personalize: Subject');
-    await page.getByRole('menuitem', { name: 'Items in the cart' }).click();
-    await page.getByRole('textbox', { name: /^HTML/ }).fill('Your cart is waiting.');
+    await personalize(page, 'Subject', 'Items in the cart');
+    await writeHtml(page, 'Your cart is waiting.');
     await field(page, 'From address').fill('shop@example.com');
     await inspectBothWidths(page, 'journeys-message', panel(page));
 

@@ -5,6 +5,7 @@ import { variant } from '../broadcasts/support.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
 import { act, button, inspectBothWidths, press, see, useConsole } from '../support/console.ts';
 import { group, openReaders, save, tab } from './broadcast-support.ts';
+import { mailIn, personalize, writeHtml } from './mail-support.ts';
 
 /** What a shell makes of the snippet's words. */
 async function argumentsOf(snippet: string, key: string): Promise<string[]> {
@@ -25,8 +26,9 @@ describe.skipIf(!hasChromium)(`transactional messages (${NEEDS_CHROMIUM})`, () =
     await page.getByRole('link', { name: 'New message' }).click();
 
     await page.getByLabel('Name', { exact: true }).fill('Receipt');
-    await page.getByLabel('Subject', { exact: true }).fill('Order {{ data.orderId }}');
-    await page.getByRole('textbox', { name: /^HTML/ }).fill('<h1>Thanks for {{ data.item }}</h1>');
+    await page.getByLabel('Subject', { exact: true }).fill('Order ');
+    await personalize(page, 'Subject', 'Order ID');
+    await writeHtml(page, '<h1>Thanks for {{ data.item }}</h1>');
     await page.getByLabel('From address', { exact: true }).fill('shop@example.com');
     const sample = page.getByRole('textbox', { name: 'Sample data' });
     await sample.fill('{"orderId": ');
@@ -34,7 +36,7 @@ describe.skipIf(!hasChromium)(`transactional messages (${NEEDS_CHROMIUM})`, () =
     await sample.fill('[]');
     await see(page, 'This must be an object');
     await sample.fill(`{"orderId": "B-7", "item": "Ana's $5 tent"}`);
-    const mail = page.frameLocator('iframe').frameLocator('iframe').locator('body');
+    const mail = mailIn(page);
     await see(mail, "Thanks for Ana's $5 tent");
     expect(await mail.innerText()).not.toContain('Unsubscribe');
     await press(page, 'Create');

@@ -1,7 +1,7 @@
 import { keepPreviousData, QueryClient, useQuery } from '@tanstack/react-query';
+import { type ConfirmingOptions, requestConfirming } from './confirming.ts';
 import type { Operation } from './graphql.ts';
 import { withIdempotencyKey } from './idempotency.ts';
-import { requestConfirmingSends } from './many-sends.ts';
 import { request, textOf } from './request.ts';
 
 const LIVE_INTERVAL_MS = 4000;
@@ -44,10 +44,11 @@ export async function refresh(): Promise<void> {
 export async function mutate<Result, Variables>(
   mutation: Operation<Result, Variables>,
   variables: NoInfer<Variables>,
+  options?: ConfirmingOptions,
 ): Promise<Result> {
   try {
     return await withIdempotencyKey(JSON.stringify([textOf(mutation), variables]), (key) =>
-      requestConfirmingSends(mutation, variables, key),
+      requestConfirming(mutation, variables, key, options),
     );
   } finally {
     await refresh();

@@ -24,6 +24,8 @@ export function withoutBlanks(values: object): Record<string, unknown> {
   const isObject = (value: unknown) => typeof value === 'object' && !isBlank(value);
 
   const entries = Object.entries(values).flatMap(([key, value]) => {
+    // In a mail's blocks an empty text is a choice, and one that is left out takes its default.
+    if (key === 'blocks' && Array.isArray(value)) return [[key, value]];
     if (Array.isArray(value)) {
       return [[key, value.map((item) => (isObject(item) ? withoutBlanks(item) : item))]];
     }

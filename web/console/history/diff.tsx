@@ -3,6 +3,7 @@ import { isRecord } from '../format/values.ts';
 import { type Fact, Facts } from '../ui/facts.tsx';
 import { ChangedText } from './changed-text.tsx';
 import { stepKindInWords } from './journey-words.ts';
+import { isBlocks } from './mail-words.ts';
 import { fieldName, UNTOLD_FIELDS, valueInWords } from './wording.ts';
 
 export const Change = graphql(`
@@ -35,6 +36,8 @@ function factsOf(change: FieldChange, nameOf: DiffProps['nameOf']): Fact[] {
   const before = valueInWords(field, change.before, nameOf);
   const after = valueInWords(field, change.after, nameOf);
   const label = step === null ? fieldName(field) : `“${step}”: ${fieldName(field)}`;
-  const text = <ChangedText before={before} after={after} isList={field === 'entries'} />;
+  const text = (
+    <ChangedText before={before} after={after} isList={field === 'entries' || isBlocks(field)} />
+  );
   return before || after ? [[label, text]] : [];
 }

@@ -4,6 +4,7 @@ import { formatValue, leavesOf } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
 import type { Fact } from '../ui/facts.tsx';
 import { stepLines } from './journey-words.ts';
+import { isBlocks } from './mail-words.ts';
 import { constantName, fieldName, valueInWords } from './wording.ts';
 
 /** An id names one object, so at most one of these answers. */
@@ -83,7 +84,10 @@ function campaignFacts(campaign: NonNullable<Past['campaign']>): Fact[] {
   ];
 }
 
-function experienceFacts(experience: NonNullable<Past['experience']>): Fact[] {
+function experienceFacts(
+  experience: NonNullable<Past['experience']>,
+  nameOf: (id: string) => string,
+): Fact[] {
   const { providerSlug, tactic, detail, detailOverride } = experience.vehicle;
   const content = new Map([...leavesOf(detail ?? {}), ...leavesOf(detailOverride ?? {})]);
 
@@ -98,7 +102,14 @@ function experienceFacts(experience: NonNullable<Past['experience']>): Fact[] {
     ['Cap', formatValue(experience.cap)],
     ['Provider', humanize(providerSlug)],
     ['Tactic', constantName(tactic)],
-    ...[...content].map(([path, value]): Fact => [fieldName(path), formatValue(value)]),
+    ...[...content].map(
+      ([path, value]): Fact => [
+        fieldName(path),
+        isBlocks(path) || path === 'layout'
+          ? valueInWords(path, value, nameOf)
+          : formatValue(value),
+      ],
+    ),
   ];
 }
 
@@ -132,7 +143,7 @@ export function describePast(past: Past, kind: string, nameOf: (id: string) => s
   if (kind === 'broadcast' && broadcast) return { ...broadcast, facts: broadcastFacts(broadcast) };
   if (kind === 'campaign' && campaign) return { ...campaign, facts: campaignFacts(campaign) };
   if (kind === 'experience' && experience)
-    return { ...experience, facts: experienceFacts(experience) };
+    return { ...experience, facts: experienceFacts(experience, nameOf) };
   if (kind === 'journey' && journey) return { ...journey, facts: journeyFacts(journey, nameOf) };
   if (kind !== 'prioritization' || !prioritization) return undefined;
 

@@ -7,6 +7,7 @@ import { formatValue, isRecord } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
 import { ROLE_NAMES } from '../session/roles.tsx';
 import { JOURNEY_FIELD_NAMES, journeyValueInWords } from './journey-words.ts';
+import { blockLines, isBlocks, MAIL_FIELD_NAMES } from './mail-words.ts';
 import { isSegmentId } from './names.ts';
 
 export const KINDS = {
@@ -18,6 +19,7 @@ export const KINDS = {
   journey: 'Journeys',
   prioritization: 'Priorities',
   template: 'Templates',
+  'mail part': 'Layouts and snippets',
   person: 'Edits and splits of people',
   erasure: 'Erasures',
   import: 'Imports',
@@ -41,6 +43,9 @@ const VERBS: Readonly<Record<string, string>> = {
   ExportResyncRequested: 'Sent everyone again in the export',
   ExportRetryRequested: 'Retried the refused in the export',
   BroadcastEnded: 'Had nothing more to send for the broadcast',
+  MailPartCreated: 'Created the layout or snippet',
+  MailPartUpdated: 'Changed the layout or snippet',
+  MailPartDeleted: 'Deleted the layout or snippet',
   JourneyUpdated: 'Changed the draft of the journey',
   AudienceExpiryBlocked: 'Could not expire the audience',
 };
@@ -53,6 +58,7 @@ export function actionOf(type: string, kind: string): string {
 
 const FIELD_NAMES: Readonly<Record<string, string>> = {
   ...JOURNEY_FIELD_NAMES,
+  ...MAIL_FIELD_NAMES,
   filter: 'Definition',
   entries: 'Weights',
   personalization: 'Websites may use it',
@@ -78,7 +84,7 @@ const outOfTemplate = (path: string) => path.replace(/^blueprint\.(input\.)?/, '
 export function fieldName(fullPath: string): string {
   const path = outOfTemplate(fullPath);
   const bare = path.replace(/^vehicle\.(detail(Override)?\.)?/, '').replace(/Id(s?)$/, '$1');
-  return FIELD_NAMES[path] ?? humanize(bare);
+  return FIELD_NAMES[path] ?? MAIL_FIELD_NAMES[bare] ?? humanize(bare);
 }
 
 /** Bookkeeping that says nothing to a reader. */
@@ -116,6 +122,7 @@ export function valueInWords(
   const path = outOfTemplate(fullPath);
   const ofJourney = journeyValueInWords(path, value);
   if (ofJourney !== undefined) return ofJourney;
+  if (isBlocks(path) && Array.isArray(value)) return blockLines(value, nameOf).join('\n');
   if (path === 'slug' && isSegmentId(String(value))) return '';
   if (path === 'schedule.cron' && typeof value === 'string') return cronInWords(value);
   if (path === 'test.percent' && typeof value === 'number') return formatPercent(value / 100);
@@ -129,7 +136,7 @@ export function valueInWords(
   }
 
   const isConstant =
-    /^((lookalike\.)?status|state|origin|test\.by|kind|progression|recipients|reentry|purpose|role|vehicle\.tactic)$/.test(
+    /^((lookalike\.)?status|state|origin|test\.by|kind|progression|recipients|reentry|purpose|role|brand\.font|vehicle\.tactic)$/.test(
       path,
     );
   const text = formatValue(value, isConstant ? constantName : nameOf);

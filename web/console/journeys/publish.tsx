@@ -70,7 +70,10 @@ function PublishDialog({ journey, onClose }: { journey: Journey; onClose(): void
       status === 'LIVE' ? 'Published. It is live.' : 'Published. It is still paused.',
   });
   const isOutdated = reviewed !== version && !editor.isSaving;
-  const hasErrors = problems.some(({ severity }) => severity === 'ERROR');
+  // The user may overrule the checks of a mail, and is asked about them on the way.
+  const hasErrors = problems.some(
+    ({ severity, code }) => severity === 'ERROR' && code !== 'MAIL_CHECK',
+  );
 
   return (
     <EditorModal

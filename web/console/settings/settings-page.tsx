@@ -13,6 +13,8 @@ interface SettingsPageProps {
 export function SettingsPage({ children, ...page }: SettingsPageProps) {
   const tabs = [
     { label: 'General', to: '/settings' },
+    { label: 'Brand', to: '/settings/brand' },
+    { label: 'Layouts and snippets', to: '/settings/layouts' },
     { label: 'Website', to: '/settings/website' },
     { label: 'Signed-in visitors', to: '/settings/identity' },
     { label: 'Computed fields', to: '/settings/fields' },

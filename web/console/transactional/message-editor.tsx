@@ -6,6 +6,8 @@ import type { Experience } from '../experiences/experience.ts';
 import { BesidePreview } from '../experiences/preview/beside-preview.tsx';
 import { Preview } from '../experiences/preview/preview.tsx';
 import { EditorForm } from '../forms/editor-form.tsx';
+import { MessageScope } from '../forms/personal/scope.ts';
+import { callValues } from '../forms/personal/values.ts';
 import type { Editor } from '../forms/use-editor.ts';
 import { ConnectionAlert } from '../integrations/connections/connection-status.tsx';
 import { type Integrations, providerOf } from '../integrations/providers.ts';
@@ -52,7 +54,11 @@ export function MessageEditor({ editor, integrations, sample, message }: Message
             {...form.getInputProps('description')}
           />
         </Section>
-        <MessageFields form={form} provider={providerOf(integrations, form.values.provider)} />
+        <MessageScope
+          value={{ transactional: true, data: sample.data, values: callValues(sample.data) }}
+        >
+          <MessageFields form={form} provider={providerOf(integrations, form.values.provider)} />
+        </MessageScope>
       </EditorForm>
     </BesidePreview>
   );

@@ -1,5 +1,6 @@
 import {
   type Active,
+  type CollisionDetection,
   closestCorners,
   DndContext,
   KeyboardSensor,
@@ -29,11 +30,13 @@ const ANNOUNCEMENTS = {
 
 interface DragAreaProps {
   onDrop(id: string, targetId: string): void;
+  /** Finds the target, where that is not the item with the closest corners. */
+  findTarget?: CollisionDetection;
   children: ReactNode;
 }
 
 /** Dragging by pointer, or with the space bar and the arrow keys. */
-export function DragArea({ onDrop, children }: DragAreaProps) {
+export function DragArea({ onDrop, findTarget = closestCorners, children }: DragAreaProps) {
   const sensors = useSensors(
     useSensor(PointerSensor, { activationConstraint: { distance: 4 } }),
     useSensor(KeyboardSensor, { coordinateGetter: sortableKeyboardCoordinates }),
@@ -42,7 +45,7 @@ export function DragArea({ onDrop, children }: DragAreaProps) {
   return (
     <DndContext
       sensors={sensors}
-      collisionDetection={closestCorners}
+      collisionDetection={findTarget}
       accessibility={{ announcements: ANNOUNCEMENTS }}
       onDragEnd={({ active, over }) => {
         if (over && over.id !== active.id) onDrop(String(active.id), String(over.id));

@@ -6,6 +6,7 @@ import { BesidePreview } from '../../experiences/preview/beside-preview.tsx';
 import { Preview } from '../../experiences/preview/preview.tsx';
 import { AudienceSelect } from '../../forms/audience-select.tsx';
 import { EditorForm } from '../../forms/editor-form.tsx';
+import { MessageScope } from '../../forms/personal/scope.ts';
 import type { Editor } from '../../forms/use-editor.ts';
 import { ConnectionAlert } from '../../integrations/connections/connection-status.tsx';
 import { type Integrations, providerOf } from '../../integrations/providers.ts';
@@ -88,7 +89,14 @@ export function BroadcastEditor({ editor, integrations, broadcast }: BroadcastEd
           />
           {!broadcast?.trouble && <ConnectionAlert id={form.values.connection} />}
         </Section>
-        <VariantFields form={form} provider={provider} isLocked={locks.shape} onEnter={setChosen} />
+        <MessageScope value={{ audience: form.values.audience }}>
+          <VariantFields
+            form={form}
+            provider={provider}
+            isLocked={locks.shape}
+            onEnter={setChosen}
+          />
+        </MessageScope>
         {variants.length > 1 && (
           <TestFields form={form} isMail={provider?.channel === 'email'} isLocked={isLocked} />
         )}

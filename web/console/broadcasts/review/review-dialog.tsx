@@ -9,6 +9,7 @@ import { humanize } from '../../format/words.ts';
 import { EditorModal } from '../../forms/editor-modal.tsx';
 import { useEditor, withoutFieldName } from '../../forms/use-editor.ts';
 import { ConnectionAlert } from '../../integrations/connections/connection-status.tsx';
+import { ReviewedChecks } from '../../mail/checks.tsx';
 import { Facts } from '../../ui/facts.tsx';
 import { StartBroadcast } from '../actions.tsx';
 import { LETTERS } from '../broadcast.ts';
@@ -79,6 +80,15 @@ export function ReviewDialog({ firstReview, onClose }: { firstReview: Review; on
       <Recipients review={review} />
       <CouponShortages shortages={review.couponShortages} />
       <DailyLimits review={review} />
+      {review.checked.map((variant, index) => (
+        <ReviewedChecks
+          key={variant.id}
+          title={experiences.length > 1 ? `Checks of variant ${LETTERS[index]}` : undefined}
+          checks={variant.mailChecks}
+          editor={{ to: `/broadcasts/${id}/edit`, path: `variants.${index}.detail` }}
+          onLeave={onClose}
+        />
+      ))}
       <ConnectionAlert id={experiences[0]?.vehicle.connection?.id} />
       <Facts facts={planFacts(review)} />
       {schedule && <NextTimes schedule={schedule} />}

@@ -1,6 +1,7 @@
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { Refusal } from '../../api/refusal.ts';
 import { request } from '../../api/request.ts';
+import { MailCheck } from '../../mail/checks.tsx';
 import { NamedPerson } from '../../ui/person-cell.tsx';
 import { BroadcastDetail } from '../broadcast.ts';
 
@@ -9,12 +10,13 @@ const ReviewQuery = graphql(
     query BroadcastReview($id: ID!) {
       broadcast(id: $id) {
         ...BroadcastDetail
+        checked: experiences { id mailChecks { ...MailCheck } }
         reach { standing count examples { ...NamedPerson } }
         couponShortages { message pool { id } }
       }
     }
   `,
-  [BroadcastDetail, NamedPerson],
+  [BroadcastDetail, NamedPerson, MailCheck],
 );
 
 export type Review = NonNullable<ResultOf<typeof ReviewQuery>['broadcast']>;

@@ -1,6 +1,7 @@
 import { Textarea, TextInput } from '@mantine/core';
 import { EditorForm } from '../../forms/editor-form.tsx';
 import { NAME_NEEDED, needed } from '../../forms/fields.ts';
+import { MessageScope } from '../../forms/personal/scope.ts';
 import type { Editor } from '../../forms/use-editor.ts';
 import { ConnectionAlert } from '../../integrations/connections/connection-status.tsx';
 import { type Integrations, providerOf, useIntegrations } from '../../integrations/providers.ts';
@@ -78,7 +79,9 @@ function Fields({
           <WidgetTiming form={form} />
         </>
       ) : (
-        <MessageFields form={form} provider={providerOf(integrations, form.values.provider)} />
+        <MessageScope value={{ audience: form.values.audience }}>
+          <MessageFields form={form} provider={providerOf(integrations, form.values.provider)} />
+        </MessageScope>
       )}
       <TargetingFields form={form} experience={experience} />
       <Section title="Learning and notes">

@@ -2,6 +2,7 @@ import type { AnyForm } from '../../forms/fields.ts';
 import { PersonalText } from '../../forms/personal-text.tsx';
 import { ProviderFields } from '../../integrations/provider-fields.tsx';
 import type { Provider } from '../../integrations/providers.ts';
+import { MailFields } from '../../mail/mail-fields.tsx';
 import { Section } from '../../ui/section.tsx';
 import type { ExperienceForm } from './values.ts';
 
@@ -32,6 +33,8 @@ interface ContentFieldsProps {
 }
 
 export function ContentFields({ form, path, provider }: ContentFieldsProps) {
+  if (provider?.channel === 'email') return <MailFields form={form} path={path} />;
+
   const fields = provider?.sendForm?.fields ?? [];
   return fields.length > 0 ? (
     <ProviderFields form={form} path={path} fields={fields} isPersonal />

@@ -1,47 +1,59 @@
 import { Box } from '@mantine/core';
 import { useElementSize, useWindowEvent } from '@mantine/hooks';
-import { useEffect, useRef, useState } from 'react';
-import type { PreviewMessage } from '../../preview/message.ts';
+import { type ComponentProps, useEffect, useRef, useState } from 'react';
+import type { MailMeasures, PreviewMessage } from '../../preview/message.ts';
 
-const HEIGHT = 480;
-
-interface PreviewFrameProps {
+interface FrameProps extends ComponentProps<'iframe'> {
   message: PreviewMessage;
-  /** The width of the screen that it stands for. It is scaled down to fit. */
-  screenWidth: number;
+  onMeasure?(measures: MailMeasures): void;
 }
 
-export function PreviewFrame({ message, screenWidth }: PreviewFrameProps) {
+/** Shows a widget or a mail in a sandbox, which stays loaded while the message changes. */
+export function Frame({ message, onMeasure, style, ...props }: FrameProps) {
   const frame = useRef<HTMLIFrameElement>(null);
-  const { ref, width } = useElementSize();
   const [loads, setLoads] = useState(0);
   const json = JSON.stringify(message);
 
-  useWindowEvent('message', ({ source }) => {
-    if (source === frame.current?.contentWindow) setLoads((count) => count + 1);
+  useWindowEvent('message', ({ source, data }) => {
+    if (source !== frame.current?.contentWindow) return;
+    if (data === 'ready') setLoads((count) => count + 1);
+    else onMeasure?.(data);
   });
   useEffect(() => {
     // The frame is sandboxed, so it has no origin to name.
     if (loads > 0) frame.current?.contentWindow?.postMessage(JSON.parse(json), '*');
   }, [json, loads]);
 
-  const scale = Math.min(1, width / screenWidth) || 1;
   return (
-    <Box ref={ref} h={HEIGHT} bg="var(--baton-well)" style={{ overflow: 'hidden' }}>
-      <iframe
-        ref={frame}
-        title="Preview"
-        src="/console/preview"
-        sandbox="allow-scripts"
+    <iframe
+      ref={frame}
+      title="Preview"
+      src="/console/preview"
+      sandbox="allow-scripts"
+      style={{ display: 'block', border: 0, ...style }}
+      {...props}
+    />
+  );
+}
+
+interface PreviewFrameProps {
+  message: PreviewMessage;
+  /** The width of the screen that it stands for. It is scaled down to fit. */
+  screenWidth: number;
+  height?: number;
+}
+
+export function PreviewFrame({ message, screenWidth, height = 480 }: PreviewFrameProps) {
+  const { ref, width } = useElementSize();
+  const scale = Math.min(1, width / screenWidth) || 1;
+
+  return (
+    <Box ref={ref} h={height} bg="var(--baton-well)" style={{ overflow: 'hidden' }}>
+      <Frame
+        message={message}
         width={screenWidth}
-        height={HEIGHT / scale}
-        style={{
-          display: 'block',
-          margin: 'auto',
-          border: 0,
-          transform: `scale(${scale})`,
-          transformOrigin: '0 0',
-        }}
+        height={height / scale}
+        style={{ margin: 'auto', transform: `scale(${scale})`, transformOrigin: '0 0' }}
       />
     </Box>
   );

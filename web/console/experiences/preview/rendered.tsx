@@ -56,10 +56,16 @@ function Mail({ content, isPhone }: RenderedProps) {
           </Text>
         )}
       </Box>
-      <PreviewFrame
-        screenWidth={isPhone ? PHONE_WIDTH : 640}
-        message={{ kind: 'mail', html: text(content.html), text: text(content.text) }}
-      />
+      {content.html || content.text ? (
+        <PreviewFrame
+          screenWidth={isPhone ? PHONE_WIDTH : 640}
+          message={{ kind: 'mail', html: text(content.html), text: text(content.text) }}
+        />
+      ) : (
+        <Empty icon={Eye} title="Nothing to show yet">
+          The mail shows here once it has a design.
+        </Empty>
+      )}
     </>
   );
 }

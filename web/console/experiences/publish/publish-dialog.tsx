@@ -9,6 +9,7 @@ import { EditorModal } from '../../forms/editor-modal.tsx';
 import { MomentInput } from '../../forms/moment-input.tsx';
 import { useEditor } from '../../forms/use-editor.ts';
 import { ConnectionAlert } from '../../integrations/connections/connection-status.tsx';
+import { MailCheck, ReviewedChecks } from '../../mail/checks.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { ExperienceSummary, type Summary, standingOf } from '../summary.ts';
 import { askAboutPastDates } from './past-dates.ts';
@@ -33,10 +34,11 @@ const PublishWarnings = graphql(
   query PublishWarnings($id: ID!, $startDate: DateTime, $endDate: DateTime, $recipients: Recipients) {
     experience(id: $id) {
       warnings(startDate: $startDate, endDate: $endDate, recipients: $recipients) { ...WarningDetail }
+      mailChecks { ...MailCheck }
     }
   }
 `,
-  [WarningDetail],
+  [WarningDetail, MailCheck],
 );
 
 const RECIPIENTS = {
@@ -113,6 +115,11 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
       </Loaded>
       <Warnings warnings={outlook.data?.experience?.warnings ?? []} />
       <CouponShortages shortages={reach.data?.experience?.reach.couponShortages ?? []} />
+      <ReviewedChecks
+        checks={outlook.data?.experience?.mailChecks ?? []}
+        editor={{ to: `/experiences/${id}`, path: 'detail' }}
+        onLeave={onClose}
+      />
       <ConnectionAlert id={vehicle.connection?.id} />
       {peers.length > 0 && <VariantChoice peers={peers} {...form.getInputProps('variant')} />}
       {vehicle.mode === 'send' && (

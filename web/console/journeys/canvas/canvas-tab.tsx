@@ -64,6 +64,7 @@ export default function CanvasTab() {
 
   const scene: Scene = {
     draft,
+    journey: journey.id,
     selected,
     select,
     counts: journey.status === 'DRAFT' ? undefined : journey.counts,

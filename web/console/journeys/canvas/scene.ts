@@ -20,6 +20,8 @@ export interface TreeEdits {
 
 export interface Scene {
   readonly draft: Draft;
+  /** The id of the journey whose draft it is, if that is being edited. */
+  readonly journey?: string;
   /** The node whose panel is open. */
   readonly selected: string | null;
   select(id: string | null): void;

@@ -12,8 +12,14 @@ const valueAt = (values: unknown, path: string) =>
 /** The one text or number that an edit changed, if that is all that it did. */
 function typedField({ before, after }: Edit<unknown>): string | undefined {
   const [path, other] = differences(before, after);
-  const isTyped = path && ['string', 'number'].includes(typeof valueAt(after, path));
-  return isTyped && !other ? path : undefined;
+  if (path === undefined || other) return undefined;
+
+  const [was, is] = [valueAt(before, path), valueAt(after, path)];
+  if (Array.isArray(was) && Array.isArray(is) && was.length === is.length) {
+    const inner = typedField({ before: { ...was }, after: { ...is } });
+    return inner && `${path}.${inner}`;
+  }
+  return ['string', 'number'].includes(typeof is) ? path : undefined;
 }
 
 /**
