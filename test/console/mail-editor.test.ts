@@ -1,6 +1,7 @@
 import type { Locator, Page } from 'playwright-core';
+import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
+import { accessibilityProblems, hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
 import type { Client } from '../support/client.ts';
 import {
   act,
@@ -13,6 +14,7 @@ import {
   useConsole,
 } from '../support/console.ts';
 import { openReaders, reader } from './broadcast-support.ts';
+import { AFTER_ORDER, card, mailStep, openJourneys, order } from './journeys-support.ts';
 import { editorOf, mailIn, personalize } from './mail-support.ts';
 
 const mail = (detail: object) => ({
@@ -245,6 +247,101 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
       await see(page, text);
     }
     await inspect(page, 'mail-history');
+  });
+
+  test("a journey's mail has every kind of block, and is filled in from the trigger", async () => {
+    const { baton, create, saved } = await openJourneys();
+    await baton.track(order('Ana', '1001', 150, { item: { name: 'Blue tent', value: 150 } }));
+    const steps = [mailStep('thanks', 'Thanks', 'Thanks')];
+    const page = await open(baton, await create({ ...AFTER_ORDER, steps }));
+    const editor = editorOf(page);
+    const preview = mailIn(editor);
+    await card(page, 'Thanks').click();
+    await press(page, 'Edit the design');
+    await page.getByRole('button', { name: '1 note' }).click();
+    await press(page, 'Start over');
+    await page.getByRole('button', { name: /^Blank/ }).click();
+    await press(page, 'Replace');
+
+    await press(page, 'Add: Picture');
+    const background = '#0b6b4f';
+    const buffer = await sharp({ create: { width: 600, height: 500, channels: 3, background } })
+      .png()
+      .toBuffer();
+    await editor
+      .locator('input[type=file]')
+      .setInputFiles({ name: 'tent.png', mimeType: 'image/png', buffer });
+    await expect
+      .poll(() => preview.locator('img').evaluate((img: HTMLImageElement) => img.naturalWidth))
+      .toBe(600);
+    await inspect(page, 'mail-picture');
+    const others = [
+      'Columns',
+      'Divider',
+      'Spacer',
+      'Social links',
+      'Products',
+      'Order lines',
+      'Coupon',
+      'Logo',
+      'Snippet',
+      'HTML',
+      'Footer',
+    ];
+    for (const name of others) {
+      await press(page, `Add: ${name}`);
+      expect.soft(await accessibilityProblems(page), name).toEqual([]);
+    }
+    await row(page, 'Divider').click();
+    await choose(page, 'Place', 'Column 2');
+    await editor.getByRole('combobox', { name: 'Preview as' }).click();
+    await page.getByRole('option', { name: 'Ana' }).click();
+    await see(preview, 'Blue tent');
+
+    await row(page, 'HTML').click();
+    await press(page, 'Add: Text');
+    await page.keyboard.type('Order ');
+    await press(page, 'Personalize: Text');
+    await see(page, 'First name');
+    await inspect(page, 'mail-values');
+    await page.keyboard.type('number of the');
+    await page.keyboard.press('Enter');
+    await page.keyboard.press('Enter');
+    await see(preview, 'Order 1001');
+
+    // Half-typed Liquid leaves the last preview in view, where it was.
+    const top = async () => (await editor.locator('iframe').boundingBox())?.y;
+    const scrolledTo = await top();
+    expect(scrolledTo).toBeLessThan(0);
+    await page.keyboard.type(' {{ city');
+    await see(editor, 'The preview is out of date');
+    await inspect(page, 'mail-fault');
+    await page.keyboard.type(' }}.');
+    await see(preview, 'Order 1001 .');
+    expect(await top()).toBe(scrolledTo);
+    await field(page, 'Text').getByText('City').click();
+    await field(page, 'Its Liquid').fill('{{ fristName }}');
+    await inspectBothWidths(page, 'mail-chip');
+
+    // The canvas behind has an undo too, which must not take a second step back.
+    await press(page, 'Delete');
+    await page.keyboard.press('Control+z');
+    await see(row(page, 'Text'), 'Frist name');
+    await press(page, 'Save and close');
+    await page.getByText('You have unsaved changes.').waitFor({ state: 'hidden' });
+    const { blocks, text } = (await saved()).steps[0].send.vehicle.detail;
+    expect(text).toBeUndefined();
+    expect(blocks.map(({ type }) => type).join()).toBe(
+      'picture,columns,spacer,social,products,lines,coupon,logo,snippet,html,text,footer',
+    );
+    expect(blocks[1].columns).toMatchObject([[], [{ type: 'divider' }]]);
+
+    await press(page, 'Publish');
+    await see(page.getByRole('dialog'), 'Nobody has the field "fristName"');
+    await inspect(page, 'mail-journey-publish');
+    await press(page.getByRole('dialog'), 'Publish');
+    await press(page, 'Go back');
+    expect((await saved()).status).toBe('DRAFT');
   });
 
   test('HTML opens as it is, is not replaced unasked, and a viewer can only look', async () => {

@@ -21,11 +21,11 @@ export const MAIL_FIELD_NAMES: Readonly<Record<string, string>> = {
 export const isBlocks = (path: string) => /(^|\.)blocks$/.test(path);
 
 /** Told in the line's own words, or of no interest. */
-const TOLD = /^(type|id|text|html|alt|label|pool|strategy|source|columns)$/;
+const TOLD = /^(type|id|text|html|alt|label|pool|strategy|source|columns|snippet)$/;
 
 function settingsOf(block: BlockInput, nameOf: (id: string) => string): string[] {
   return Object.entries(block)
-    .filter(([key, value]) => value && !TOLD.test(key))
+    .filter(([key, value]) => value && value !== 'left' && !TOLD.test(key))
     .map(
       ([key, value]) =>
         `${humanize(key).toLowerCase()} ${formatValue(value, nameOf).replaceAll('\n', '; ')}`,
@@ -38,7 +38,8 @@ export function blockLines(
   nameOf: (id: string) => string,
 ): string[] {
   return blocks.flatMap((block) => {
-    const gist = block.type === 'html' ? block.html : gistOf(block);
+    const words = block.type === 'html' ? block.html : gistOf(block);
+    const gist = block.type === 'snippet' ? nameOf(block.snippet ?? '') : words;
     const links = block.type === 'text' ? (block.html?.match(/(?<=href=")[^"]+/g) ?? []) : [];
     const settings = [...links.map((link) => `link ${link}`), ...settingsOf(block, nameOf)].join(
       ', ',

@@ -39,7 +39,11 @@ function productValues(change: Trigger['change']): Record<string, string> {
 }
 
 const listed = (values: Record<string, string>) =>
-  Object.entries(values).map(([label, expression]) => ({ group: 'The trigger', label, expression }));
+  Object.entries(values).map(([label, expression]) => ({
+    group: 'The trigger',
+    label,
+    expression,
+  }));
 
 /** What a journey's messages can say of its trigger. */
 export function valuesOfTrigger({ kind, event, change }: Trigger): PersonalValue[] {
@@ -50,6 +54,11 @@ export function valuesOfTrigger({ kind, event, change }: Trigger): PersonalValue
   const usual = usualValues(event);
   const others = otherValues(event)
     .filter(([, expression]) => !Object.values(usual).includes(expression))
-    .map(([label, expression]) => ({ group: 'More of the trigger', label, expression, isRare: true }));
+    .map(([label, expression]) => ({
+      group: 'More of the trigger',
+      label,
+      expression,
+      isRare: true,
+    }));
   return [...listed(usual), ...others];
 }

@@ -133,7 +133,7 @@ export function BlockFields({ block, set }: BlockFieldsProps) {
     case 'coupon':
       return (
         <>
-          <PoolSelect label="Coupon pool" {...bind('pool')} />
+          <PoolSelect label="Coupon pool" descriptionProps={{ mt: 8 }} {...bind('pool')} />
           <PersonalText
             label="Caption"
             placeholder="10% off your next order"
@@ -179,7 +179,12 @@ export function BlockFields({ block, set }: BlockFieldsProps) {
             description="Leave it empty to show no total."
             {...bind('totalLabel')}
           />
-<PersonalText label="Link on each line" placeholder="Write a review" description="With one, each line leads to its product in place of showing its amount." {...bind('linkLabel')} />
+          <PersonalText
+            label="Link on each line"
+            placeholder="Write a review"
+            description="With one, each line leads to its product in place of showing its amount."
+            {...bind('linkLabel')}
+          />
         </>
       );
     case 'logo':
