@@ -45,6 +45,10 @@ function* notesOnColumn(link: Link, table: Table): Iterable<string> {
   const { name, firstText } = column;
 
   if (link.consent?.valuesThat('optsOut').length) yield `"${name}" is consent. ${meaningOf(link)}`;
+  if (link.consent && !STANDARD_PATHS.has(path)) {
+    yield `"${name}" is about the topic ${path.split('.').at(-1)} alone, and stops no other mail. ` +
+      'If no topic has that slug, it is kept until one does.';
+  }
 
   const field = path.replace(/^profile\./, '');
   if (field !== path && !link.consent && isReservedName(field)) {

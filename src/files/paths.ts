@@ -42,8 +42,9 @@ export function isIdentifierPath(path: string | undefined): boolean {
   return IDENTIFIER_KINDS.some((kind) => kind === path);
 }
 
+/** Of a channel, or of a topic by its slug. */
 export function isConsentPath(path: string): boolean {
-  return path.startsWith('profile.consent.') && STANDARD_PATHS.has(path);
+  return /^profile\.consent\.[a-z0-9_][a-z0-9_-]*$/.test(path);
 }
 
 /** What is left of a name without its case, accents, spaces and punctuation. */
@@ -64,6 +65,8 @@ export function checkPath(path: string, flag: 'map' | 'set'): void {
   const nearest = sameName ?? closest(path, paths);
   const isSlip = sameName !== undefined || isMistyped(path, nearest);
   if (CUSTOM_PATH.test(path) && !CLOSED_GROUP.test(path) && !isSlip) return;
+  // A misspelt channel, taken for a topic, would leave those who opted out mailable.
+  if (isConsentPath(path) && !isSlip && !isNear(path, EMAIL_CONSENT)) return;
 
   const advice =
     isSlip || distance(path, nearest) <= path.length / 3
@@ -72,10 +75,14 @@ export function checkPath(path: string, flag: 'map' | 'set'): void {
   throw badInput(flag, `--${flag}: "${path}" is not a standard path. ${advice}`);
 }
 
-/** One letter missing or extra, or two swapped. Short names are too often words of their own. */
+/** Short names are too often words of their own. */
 function isMistyped(path: string, known: string): boolean {
+  return known.length - known.lastIndexOf('.') > 6 && isNear(path, known);
+}
+
+/** One letter missing or extra, or two swapped. */
+function isNear(path: string, known: string): boolean {
   const letters = (text: string) => [...text].sort().join('');
-  if (known.length - known.lastIndexOf('.') <= 6) return false;
   if (path.length !== known.length) return distance(path, known) === 1;
   return distance(path, known) === 2 && letters(path) === letters(known);
 }

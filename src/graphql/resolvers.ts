@@ -26,6 +26,7 @@ import {
 } from './connections/connection-resolver.ts';
 import { ProviderImportResolver } from './connections/provider-import-resolver.ts';
 import { ProviderResolver } from './connections/provider-resolver.ts';
+import { TOPIC_RESOLVERS } from './consent/topic-resolver.ts';
 import { CouponPoolResolver } from './coupons/pool-resolver.ts';
 import { COUPON_RESOLVERS } from './coupons/related-resolvers.ts';
 import { DecisionResolver } from './decisions/decision-resolver.ts';
@@ -100,6 +101,7 @@ export const RESOLVERS = [
   ContentPreviewResolver,
   CouponPoolResolver,
   ...COUPON_RESOLVERS,
+  ...TOPIC_RESOLVERS,
   DecisionResolver,
   ErasureResolver,
   ExperienceExportResolver,

@@ -29,7 +29,7 @@ const catalog = readModel({
 });
 
 const profiles = readModel({
-  version: 11,
+  version: 12,
   isEssential: true,
   inStepWith: { catalog },
   open: (database, given) =>

@@ -43,6 +43,7 @@ describe('an idempotency key', () => {
       COPY,
       'createAudienceGroup(input: { name: "Tiers" })',
       'createCouponPool(input: { name: "Ten off", codes: ["TEN-1"] })',
+      'createTopic(input: { name: "Newsletter" })',
       'createLookalike(input: { name: "Like gold", seed: "gold", size: 10 })',
       'createComputedField(input: { name: "Visits", formula: { aggregate: COUNT } })',
       `createProductFeed(input: { name: "Shop", url: "${url}" })`,

@@ -34,6 +34,7 @@ const WHO_MAY = {
     setPriority createPrioritization updatePrioritization deletePrioritization
     createComputedField updateComputedField deleteComputedField splitProfile undoImport
     createProfile updateProfile undoChange retryRefused deleteProducts
+    createTopic updateTopic deleteTopic
     createMailPart updateMailPart deleteMailPart
     createProductFeed updateProductFeed deleteProductFeed runProductFeed markMissingOutOfStock
     createTemplate updateTemplate deleteTemplate createJourneyFromStarter
@@ -46,6 +47,7 @@ const WHO_MAY = {
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
     previewDeletion previewAudienceDeletion now run journeyStarters pictures couponPool couponPools
+    topic topics unknownConsentKeys
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job

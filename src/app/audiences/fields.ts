@@ -1,5 +1,5 @@
 import { numberBetween } from '../../domain/catalog/input.ts';
-import { find } from '../../domain/catalog/lookup.ts';
+import { allLive, find } from '../../domain/catalog/lookup.ts';
 import type { FieldDefinition, FieldType } from '../../domain/common/field.ts';
 import { badInput, notFound } from '../../domain/common/refusal.ts';
 import { BUILT_IN_FIELDS, PLACE_FIELDS, SYSTEM_FIELDS } from '../../domain/profile/fields.ts';
@@ -96,6 +96,7 @@ export async function listFields(
   const names = new Set([
     ...BUILT_IN_FIELDS.keys(),
     ...registry.computed().keys(),
+    ...allLive(app.catalog, 'topics').map(({ slug }) => `consent.${slug}`),
     ...registry.seen.keys(),
   ]);
   const fields = [...names]

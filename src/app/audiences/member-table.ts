@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { boundedList } from '../../domain/catalog/input.ts';
-import { get } from '../../domain/catalog/lookup.ts';
+import { allLive, get } from '../../domain/catalog/lookup.ts';
 import type { FieldValue } from '../../domain/common/field.ts';
 import { badInput } from '../../domain/common/refusal.ts';
+import { PAUSE_FIELD } from '../../domain/profile/fields.ts';
 import { valueToJson } from '../../domain/profile/view.ts';
 import { resolvePlace } from '../../domain/rules/place.ts';
 import type { Person } from '../../projections/membership/plan.ts';
@@ -36,6 +37,16 @@ function readerOf(app: MemberDeps, caller: Caller, name: string): (person: Perso
   return (person) => cellOf(person.field(field, key));
 }
 
+/** With every choice that people can have made, so that an import of it makes nobody mailable. */
+function usualFields({ catalog, models }: MemberDeps): string[] {
+  const topics = allLive(catalog, 'topics').map(({ slug }) => `consent.${slug}`);
+  return [
+    ...STANDARD_FIELDS,
+    ...topics,
+    ...(models.profiles.fields.hasPauses ? [PAUSE_FIELD] : []),
+  ];
+}
+
 /** Those who are members now. Whoever is erased or merged away before their turn is left out. */
 export async function memberTable(
   app: MemberDeps,
@@ -45,7 +56,7 @@ export async function memberTable(
 ): Promise<MemberTable> {
   const { id, slug } = get(app.read(caller), 'audiences', audienceRef, 'audience');
   const columns =
-    fields.length > 0 ? boundedList('fields', fields, app.limits.fields) : STANDARD_FIELDS;
+    fields.length > 0 ? boundedList('fields', fields, app.limits.fields) : usualFields(app);
   const readers = columns.map((name) => readerOf(app, caller, name));
 
   await app.models.profiles.backfill.catchUpIfRead((field) =>

@@ -1,13 +1,15 @@
 // Who in a broadcast's audience gets it, and why the others do not.
+
 import type { Broadcast } from '../../domain/broadcast/broadcast.ts';
 import { keyOf } from '../../domain/broadcast/occurrence.ts';
 import { variantsOfBroadcast } from '../../domain/broadcast/variants.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { type Contact, missingAddress } from '../../domain/channel/channel.ts';
 import { browsersOf } from '../../domain/channel/push-subscriptions.ts';
-import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import { consentObstacle } from '../../domain/decision/consent.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
+import { topicOf } from '../../domain/topic/topic.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { personOf } from '../profiles/lookup.ts';
 import type { ResultsDeps } from '../results/results.ts';
@@ -46,7 +48,12 @@ export function standingOf(
 
   if (isLeftOut(app, broadcast, addressee.profile)) return 'LEFT_OUT';
   if (missingAddress(vehicle, addressee)) return 'NO_ADDRESS';
-  const lacksConsent = consentObstacle(addressee.person, vehicle.channel, catalog.settings);
+  const lacksConsent = consentObstacle(
+    addressee.person,
+    vehicle.channel,
+    catalog.settings,
+    topicOf(catalog, broadcast),
+  );
   return lacksConsent ? 'NO_CONSENT' : 'REACHABLE';
 }
 

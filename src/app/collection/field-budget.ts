@@ -1,4 +1,5 @@
 import type { Activity } from '../../domain/activity/activity.ts';
+import { answersIn, isConsentChannel } from '../../domain/activity/answers.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import { limitExceeded } from '../../domain/common/refusal.ts';
 import { traitsSetBy } from '../../domain/profile/fold.ts';
@@ -20,7 +21,7 @@ export class FieldBudget {
   spend(activity: Activity): void {
     if (!activity.attributes.profile) return;
     const { seen } = this.registry;
-    const unseen = [...traitsSetBy(activity).keys()].filter(
+    const unseen = [...traitsSetBy(activity).keys(), ...this.newConsentFields(activity)].filter(
       (name) => isCustomField(name) && !seen.has(name) && !this.added.has(name),
     );
     if (unseen.length === 0) return;
@@ -41,10 +42,22 @@ export class FieldBudget {
     for (const name of unseen) this.added.set(name, activity.untrusted === true);
   }
 
+  /** A key under `consent` that is no channel or topic is kept, and so counts as a field. */
+  private newConsentFields({ attributes }: Activity): string[] {
+    return [...answersIn(attributes).keys()]
+      .filter((key) => !isConsentChannel(key) && !this.registry.consentKeys.has(key))
+      .map((key) => `consent.${key}`)
+      .filter((name) => !this.registry.topics().has(name));
+  }
+
   private existingFields(): Map<string, boolean> {
     const fields = new Map([...this.inFlight, this].flatMap(({ added }) => [...added]));
     for (const [name, { untrusted }] of this.registry.seen) {
       if (isCustomField(name)) fields.set(name, untrusted === true);
+    }
+    for (const [key, { untrusted }] of this.registry.consentKeys) {
+      const name = `consent.${key}`;
+      if (!this.registry.topics().has(name)) fields.set(name, untrusted === true);
     }
     return fields;
   }

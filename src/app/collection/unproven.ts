@@ -1,6 +1,6 @@
 import type { Activity } from '../../domain/activity/activity.ts';
+import { keysAnswered } from '../../domain/activity/answers.ts';
 import { type Identifier, identifiersOf } from '../../domain/activity/identifiers.ts';
-import { channelsAnswered } from '../../domain/activity/trust.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { anchorFor } from '../../domain/identity/anchor.ts';
 import { sameKind } from '../../domain/identity/conflicts.ts';
@@ -51,7 +51,7 @@ export class UnprovenRequest {
   ) {
     const { people } = this.app.models.profiles;
     const idOf = ({ key }: Identifier) => holderOf(people, key)?.id ?? key;
-    const refuses = channelsAnswered(activity, false).length > 0;
+    const refuses = keysAnswered(activity.attributes, false).length > 0;
 
     if (anchor.kind === '_uid') {
       if (!refuses) return [];

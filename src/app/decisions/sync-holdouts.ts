@@ -1,7 +1,7 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { allLive } from '../../domain/catalog/lookup.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
-import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import { consentObstacle } from '../../domain/decision/consent.ts';
 import { type Candidate, publishedCandidates } from '../../domain/experience/candidates.ts';
 import { exportStatus } from '../../domain/export/status.ts';
 import { wasWithheld } from '../../domain/profile/deliveries.ts';
@@ -73,10 +73,10 @@ export const SYNC_HOLDOUTS = personReactor<Deps>({
   },
 });
 
-function isReachable(app: Deps, person: Person, { experience }: Candidate): boolean {
+function isReachable(app: Deps, person: Person, { experience, topic }: Candidate): boolean {
   const { channel } = experience.vehicle;
   const hasAddress = ADDRESSES[channel]?.some((name) => person.field(name) !== undefined) ?? true;
-  return hasAddress && consentObstacle(person, channel, app.catalog.settings) === undefined;
+  return hasAddress && consentObstacle(person, channel, app.catalog.settings, topic) === undefined;
 }
 
 function withheld({ now }: Person, candidate: Candidate) {

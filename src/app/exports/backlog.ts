@@ -1,12 +1,19 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RoaringBitmap32 } from 'roaring-wasm';
+import { PAUSED_UNTIL } from '../../domain/activity/schema.ts';
 import { getAny } from '../../domain/catalog/lookup.ts';
-import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import type { Instant } from '../../domain/common/time.ts';
+import {
+  type Consenting,
+  consentObstacle,
+  pauseEndOf,
+  topicObstacle,
+} from '../../domain/decision/consent.ts';
 import { answerStands, type DueWork, dueWork } from '../../domain/export/due.ts';
 import { addressOf } from '../../domain/export/entry.ts';
 import { type Export, goesByProfileId, optOutChannelOf } from '../../domain/export/export.ts';
 import { exportStatus, holdoutIdOf } from '../../domain/export/status.ts';
-import type { Subject } from '../../domain/rules/rule.ts';
+import { topicOf } from '../../domain/topic/topic.ts';
 import { NO_ROW } from '../../projections/exports/entry-table.ts';
 import type { Rows } from '../../projections/membership/member-sets.ts';
 import type { Person } from '../../projections/membership/plan.ts';
@@ -37,6 +44,8 @@ export class Backlog {
   private readonly leftOut = new RoaringBitmap32();
   /** Those who are due once the imports that changed them have ended. */
   private readonly putOff = new RoaringBitmap32();
+  /** When the pause ends, of each member who is left out for one. */
+  private readonly pauseEnds = new Map<number, Instant>();
   private awaitedImports: readonly string[] = [];
   private basis = '';
 
@@ -49,6 +58,12 @@ export class Backlog {
     this.unchecked.add(row);
     this.due.delete(row);
     this.putOff.delete(row);
+  }
+
+  get nextPauseEnd(): Instant {
+    let next = Number.POSITIVE_INFINITY;
+    for (const end of this.pauseEnds.values()) next = Math.min(next, end);
+    return next;
   }
 
   get putOffCount(): number {
@@ -75,6 +90,7 @@ export class Backlog {
   async count(enough = Number.POSITIVE_INFINITY): Promise<number> {
     let members = await this.members();
     this.releaseImported();
+    this.releasePaused();
     while (this.unchecked.size > 0 && this.due.size < enough) {
       for (const row of this.unchecked.sliceArray(0, SLICE_ROWS)) this.check(row, members);
       await nextTurn();
@@ -134,6 +150,9 @@ export class Backlog {
         this.terms,
       );
 
+    const pauseEnd = person && members.has(row) ? pauseEndOf(person) : undefined;
+    if (pauseEnd) this.pauseEnds.set(row, pauseEnd);
+
     this.unchecked.delete(row);
     if (work && importHold(app, { row })) return void this.putOffRow(row);
     if (work) this.due.add(row);
@@ -147,6 +166,15 @@ export class Backlog {
     this.putOff.add(row);
     const running = runningImports(this.app).map(({ id }) => id);
     this.awaitedImports = [...new Set([...this.awaitedImports, ...running])];
+  }
+
+  private releasePaused(): void {
+    const now = this.app.clock.now();
+    for (const [row, end] of this.pauseEnds) {
+      if (end > now) continue;
+      this.pauseEnds.delete(row);
+      this.rowChanged(row);
+    }
   }
 
   private releaseImported(): void {
@@ -163,10 +191,19 @@ export class Backlog {
     return dueWork(entries, { belongs: false, hasOptedOut: false, address: null }, this.terms);
   }
 
-  private hasOptedOut(person: Pick<Subject, 'field'>): boolean {
+  private get topic() {
+    const { exported, app } = this;
+    return topicOf(
+      app.catalog,
+      app.catalog.experiences.get(exported.experienceId ?? '') ?? exported,
+    );
+  }
+
+  private hasOptedOut(person: Consenting): boolean {
     const channel = optOutChannelOf(this.exported);
     const { settings } = this.app.catalog;
-    return channel !== undefined && consentObstacle(person, channel, settings) !== undefined;
+    const ofChannel = channel && consentObstacle(person, channel, settings);
+    return (ofChannel ?? topicObstacle(person, this.topic)) !== undefined;
   }
 
   /** The members, to be used before the next `await`. It starts afresh if the terms have changed. */
@@ -192,14 +229,13 @@ export class Backlog {
     const definitions = this.watched.map(
       (id) => models.membership.plan.byId.get(id ?? '')?.fingerprint,
     );
-    const consent = [optOutChannelOf(this.exported), catalog.settings.optInChannels];
+    const consent = [optOutChannelOf(this.exported), catalog.settings.optInChannels, this.topic];
     return JSON.stringify([this.terms, definitions, consent]);
   }
 
   private startAfresh(members: Rows, heldOut: readonly number[]): void {
     const { terms } = this;
     const { isActive } = terms;
-    const channel = optOutChannelOf(this.exported);
     const unsent = new RoaringBitmap32(isActive ? members.toArray() : []);
 
     for (const entry of this.app.models.exports.entries.summaries(this.exportId)) {
@@ -209,8 +245,9 @@ export class Backlog {
         ? isAnswered && isInStep
         : !['leaving', 'stuck'].includes(entry.state);
 
-      const hasOptedOut = this.hasOptedOut({ field: () => channel && entry.consent[channel] });
-      if (isSettled && !hasOptedOut) unsent.delete(entry.row);
+      const field = (name: string) => entry.consent[name.replace(/^consent\./, '')];
+      const mayBeLeftOut = entry.consent[PAUSED_UNTIL] || this.hasOptedOut({ field, now: 0 });
+      if (isSettled && !mayBeLeftOut) unsent.delete(entry.row);
       else this.unchecked.add(entry.row);
     }
 

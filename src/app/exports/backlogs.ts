@@ -67,7 +67,14 @@ export const EXPORT_BACKLOGS: Reactor<BacklogDeps> = {
         ({ status }) => status === 'rejected',
       );
       if (failure?.status === 'rejected') throw failure.reason;
-      return earliestAfter(now, [nextDateAfter(app.catalog, now), ...importsLapseAt(app)]);
+      const pauseEnds = allLive(app.catalog, 'exports')
+        .map(({ id }) => backlogOf(app, id)?.nextPauseEnd)
+        .filter(Number.isFinite);
+      return earliestAfter(now, [
+        nextDateAfter(app.catalog, now),
+        ...importsLapseAt(app),
+        ...pauseEnds,
+      ]);
     };
   },
 };

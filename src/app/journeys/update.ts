@@ -9,7 +9,6 @@ import type { Run } from '../../domain/journey/run/run.ts';
 import type { UpdateStep } from '../../domain/journey/step.ts';
 import { UPDATE_SOURCE } from '../../domain/journey/update.ts';
 import { activityStream } from '../../domain/log/streams.ts';
-import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { anchorOf, checkEditedFields, timeOfEdit } from '../../domain/profile/edit.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
@@ -42,7 +41,7 @@ export async function updateOf(
   const wording = await wordingOf(app, updated);
   const extras = await variablesOfRun(app, { ...updated, wording }, run.trigger, version);
   const rendered = renderFor(app, person, step.fields, { wording, extras });
-  const profile = checkEditedFields(rendered, (name) => computationsIn(app.catalog).has(name));
+  const profile = checkEditedFields(rendered, app.catalog);
 
   const anchor = anchorOf(person.profile);
   const messageId = `${run.id}:${step.id}`;

@@ -43,6 +43,7 @@ function fieldNamesOf({ models }: Reads<'profiles'>): string[] {
     ...STANDARD_FIELDS,
     ...BUILT_IN_FIELDS.keys(),
     ...fields.computed().keys(),
+    ...fields.topics().keys(),
     ...fields.seen.keys(),
   ];
 }

@@ -4,7 +4,7 @@ import { channelOf, missingAddress } from '../../domain/channel/channel.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { badInput, within } from '../../domain/common/refusal.ts';
 import { chosenConnectionId } from '../../domain/connection/reference.ts';
-import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import { consentObstacle } from '../../domain/decision/consent.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import { holderOf } from '../../domain/identity/graph.ts';
 import { spellingInUse } from '../../domain/identity/spellings.ts';

@@ -1,6 +1,7 @@
 import { CONSENT_CHANNELS } from '../../domain/activity/schema.ts';
+import { allLive } from '../../domain/catalog/lookup.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
-import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import { consentObstacle, pauseEndOf, topicObstacle } from '../../domain/decision/consent.ts';
 import { isAllowed, isUnprovenOptOut } from '../../domain/profile/consent.ts';
 import {
   consentOf,
@@ -58,17 +59,31 @@ export function formerIdsOf(profile: Profile): string[] {
   return ids.filter((id) => id !== profile.id);
 }
 
-export function consentDetails(person: Person) {
-  const record = consentOf(person.profile);
+function choiceDetails({ profile, facts }: Person, key: string) {
+  const record = consentOf(profile);
+  return {
+    stated: isAllowed(record, key),
+    grantedAt: record[`${key}.granted`] ?? record[`${key}.offered`],
+    optedOutAt: record[`${key}.refused`],
+    optOutUnproven: isUnprovenOptOut(facts, record, key),
+  };
+}
 
+export function consentDetails(person: Person) {
   return CONSENT_CHANNELS.map((channel) => ({
     channel,
-    stated: isAllowed(record, channel),
+    ...choiceDetails(person, channel),
     allowed: consentObstacle(person, channel, person.plan.catalog.settings) === undefined,
-    grantedAt: record[`${channel}.granted`] ?? record[`${channel}.offered`],
-    optedOutAt: record[`${channel}.refused`],
-    optOutUnproven: isUnprovenOptOut(person.facts, record, channel),
-    bouncedAt: channel === 'email' ? record['email.bounced'] : undefined,
+    bouncedAt: channel === 'email' ? consentOf(person.profile)['email.bounced'] : undefined,
+    pauseEndsAt: channel === 'email' ? pauseEndOf(person) : undefined,
+  }));
+}
+
+export function topicDetails(person: Person) {
+  return allLive(person.plan.catalog, 'topics').map((topic) => ({
+    topic,
+    ...choiceDetails(person, topic.slug),
+    allowed: topicObstacle(person, topic) === undefined,
   }));
 }
 
@@ -101,6 +116,9 @@ export async function exportProfile(
     ),
     fields: fieldsToJson(person.fields()),
     consent: consentDetails(person).map(withIsoTimes),
+    topics: topicDetails(person).map(({ topic, ...choice }) =>
+      withIsoTimes({ topic: topic.slug, ...choice }),
+    ),
     audiences: audiencesOf(person, false).map(({ slug, name }) => ({ slug, name })),
   };
   return { ...summary, timeline: (await entriesOf(app, profile)).map(withIsoTimes) };

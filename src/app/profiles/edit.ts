@@ -172,8 +172,7 @@ function checkRoom({ limits }: Deps, profile: Profile, added: number): void {
 }
 
 function activityOf(app: Deps, identifiers: object, sent: Json | undefined, edit: Edit): Activity {
-  const computed = app.models.profiles.fields.computed();
-  const profile = checkEditedFields(sent ?? {}, (name) => computed.has(name));
+  const profile = checkEditedFields(sent ?? {}, app.catalog);
 
   const activity = normalizeActivity(
     { event: 'identify', ...identifiers, passive: true, profile },

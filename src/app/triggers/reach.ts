@@ -5,7 +5,7 @@ import { ancestorsOf, get } from '../../domain/catalog/lookup.ts';
 import { missingAddress } from '../../domain/channel/channel.ts';
 import { browsersOf } from '../../domain/channel/push-subscriptions.ts';
 import { mayReadIn } from '../../domain/content/detail.ts';
-import { consentObstacle } from '../../domain/decision/eligibility.ts';
+import { consentObstacle } from '../../domain/decision/consent.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { sourceDetail } from '../../domain/mail/source.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -13,6 +13,7 @@ import { forEachRow } from '../../domain/rules/columns/bitset.ts';
 import type { Rule } from '../../domain/rules/rule.ts';
 import { segmentId } from '../../domain/segments/ids.ts';
 import { reconcileSegments } from '../../domain/segments/policy.ts';
+import { topicOf } from '../../domain/topic/topic.ts';
 import { targetRule } from '../../domain/trigger/target.ts';
 import { variantSetFor } from '../../domain/trigger/variant-choice.ts';
 import { isSpent, quotaOf } from '../../domain/trigger/variants.ts';
@@ -103,7 +104,8 @@ export function standingOf(
   const { campaign } = ancestorsOf(catalog, experience);
 
   if (mode === 'send' && isSpent(quotaOf(catalog, experience), person)) return 'alreadySent';
-  if (consentObstacle(person, channel, catalog.settings)) return 'noConsent';
+  if (consentObstacle(person, channel, catalog.settings, topicOf(catalog, experience)))
+    return 'noConsent';
   const subscriptions = browsersOf(person.profile, app.models.messages.browsers);
   if (missingAddress({ channel }, { profile: person.profile, subscriptions })) return 'noAddress';
   return campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? 'heldOut' : 'reachable';

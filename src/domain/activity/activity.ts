@@ -20,6 +20,18 @@ export interface Edit {
   readonly address?: string;
 }
 
+/** Where a yes was given, and to what words. */
+export interface SignUp {
+  /** The name of the form. */
+  readonly form?: string;
+  /** The widget that showed it. Its words are then Baton's own record, and not the sender's. */
+  readonly experienceId?: string;
+  /** What stood beside each box, by channel or topic. */
+  readonly wording?: Readonly<Record<string, string>>;
+  /** When the form was sent, if this event is the press of the confirmation mail's button. */
+  readonly askedAt?: Instant;
+}
+
 /** How an event reached Baton. */
 export interface Origin {
   /** The data stream that it was sent to. */
@@ -31,6 +43,9 @@ export interface Origin {
   readonly importId?: string;
   readonly place?: Place;
   readonly edit?: Edit;
+  /** Said on the preference page, behind a signed link. */
+  readonly byLink?: true;
+  readonly signUp?: SignUp;
 }
 
 /** One checked event: the data of `ActivityRecorded`. It is stored, so its shape only grows. */
@@ -58,6 +73,11 @@ export interface Activity extends Origin {
   readonly requestId?: string;
   /** It opts someone out without proof, and was counted against its sender's limit. */
   readonly optsOut?: true;
+  /**
+   * Only on an unproven yes that a confirmation mail may answer. It lists the channels and topics
+   * that needed an opt-in when it came, for which it says nothing by itself.
+   */
+  readonly unconfirmed?: readonly string[];
 }
 
 const DONE_TO_THE_PERSON: readonly EventType[] = ['sent', 'delivered', 'bounce', 'blocked', 'open'];

@@ -101,10 +101,16 @@ function convert(value: Json, type: AttributeType): Json | undefined {
 
   const text = String(value).trim().toLowerCase();
   if (text === '') return null;
-  if (type === 'boolean') return YES.includes(text) || (NO.includes(text) ? false : undefined);
+  if (type === 'boolean') return booleanIn(text);
 
   const isNumeric = typeof value === 'number' || DECIMAL.test(text);
   return isNumeric && Math.abs(Number(value)) < MAGNITUDE_MAX ? Number(value) : undefined;
+}
+
+export function booleanIn(value: Json): boolean | undefined {
+  if (typeof value === 'boolean') return value;
+  const text = typeof value === 'object' ? '' : String(value).trim().toLowerCase();
+  return YES.includes(text) || (NO.includes(text) ? false : undefined);
 }
 
 /** A value short enough for a message. */

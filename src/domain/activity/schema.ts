@@ -50,6 +50,9 @@ export type IdentifierKind = (typeof IDENTIFIER_KINDS)[number];
 export const CONSENT_CHANNELS = ['email', 'push', 'ads', 'web'] as const;
 export type ConsentChannel = (typeof CONSENT_CHANNELS)[number];
 
+/** Beside the channels under `profile.consent`. It has capitals, so it is no topic's slug. */
+export const PAUSED_UNTIL = 'emailPausedUntil';
+
 export const ATTRIBUTE_GROUPS = [
   'profile',
   'site',
@@ -80,6 +83,7 @@ export const ATTRIBUTES: ReadonlyMap<string, AttributeType> = new Map([
   ...under('profile.address', 'text', 'postalCode addressCountry'),
   ...under('profile.organization', 'text', 'identifier name url'),
   ...under('profile.consent', 'boolean', CONSENT_CHANNELS.join(' ')),
+  ...under('profile.consent', 'date', PAUSED_UNTIL),
   ...under('profile.location', 'number', 'lat lon'),
 
   ...under('site', 'text', 'referralDomain language device url tagVersion'),

@@ -1,13 +1,10 @@
 // Who vouches for an event. Anyone can send a public one, so naming a person in it proves nothing.
+
 import { CURRENCIES } from '../common/currency.ts';
 import { isJsonObject } from '../common/json.ts';
-import { type Activity, currencyOf, valueAt } from './activity.ts';
-import {
-  CONSENT_CHANNELS,
-  type ConsentChannel,
-  IDENTIFIER_KINDS,
-  type IdentifierKind,
-} from './schema.ts';
+import { type Activity, currencyOf } from './activity.ts';
+import { keysAnswered } from './answers.ts';
+import { IDENTIFIER_KINDS, type IdentifierKind } from './schema.ts';
 
 /** A public event that came with no proof of anything that it names. */
 export function isUnproven({ proven }: Activity): boolean {
@@ -50,18 +47,13 @@ export function browserOf({ identifiers, requestId }: Activity): string {
   return identifiers._uid ?? requestId ?? '';
 }
 
-export function channelsAnswered(activity: Activity, answer: boolean): ConsentChannel[] {
-  const stated = valueAt(activity.attributes, 'profile', 'consent');
-  return stated ? CONSENT_CHANNELS.filter((channel) => valueAt(stated, channel) === answer) : [];
-}
-
 /** It says who the person is, as a sign-up form does, and not only what they did or refused. */
 export function describesPerson(activity: Activity): boolean {
   const { profile, subscription } = activity.attributes;
   return (
     subscription !== undefined ||
     (isJsonObject(profile) && Object.keys(profile).some((key) => key !== 'consent')) ||
-    channelsAnswered(activity, true).length > 0 ||
+    keysAnswered(activity.attributes, true).length > 0 ||
     lastingKindsOf(activity).length > 1
   );
 }

@@ -16,6 +16,8 @@ export interface BroadcastTest {
 export interface BroadcastContent {
   readonly description: string | null;
   readonly audienceId: string;
+  /** Each of its variants has it too. */
+  readonly topicId: string | null;
   /** Its variants, in order. A person gets one of them. */
   readonly experienceIds: readonly string[];
   readonly test: BroadcastTest | null;

@@ -1,4 +1,5 @@
 // Making and editing a broadcast. Its variants are experiences, made and changed along with it.
+
 import { usableAudienceId } from '../audience/reference.ts';
 import type { Command, Context } from '../catalog/context.ts';
 import type { NamingInput } from '../catalog/entity.ts';
@@ -21,6 +22,7 @@ import { onDemandCreated } from '../experience/on-demand.ts';
 import type { Vehicle } from '../experience/vehicle.ts';
 import { validVehicle, vehicleAsInput } from '../experience/vehicle-input.ts';
 import { hasHtmlBody } from '../mail/body.ts';
+import { optionalTopicId } from '../topic/commands.ts';
 import {
   type Broadcast,
   type BroadcastTest,
@@ -36,6 +38,7 @@ const LETTERS = 'ABCDEFGH';
 export interface BroadcastInput extends NamingInput {
   readonly description?: string | null;
   readonly audience: string;
+  readonly topic?: string | null;
   readonly variants: readonly VehicleInput[];
   readonly test?: BroadcastTest | null;
   readonly schedule?: ScheduleInput | null;
@@ -49,12 +52,14 @@ export function createBroadcast(
     const { catalog, now } = context;
     const naming = newNaming(catalog, 'broadcasts', input);
     const vehicles = validVariants(input.variants, context);
-    const variants = variantEvents(context, { ...naming, experienceIds: [] }, vehicles);
+    const topicId = optionalTopicId(catalog, input.topic);
+    const variants = variantEvents(context, { ...naming, topicId, experienceIds: [] }, vehicles);
 
     const data = {
       ...naming,
       description: validDescription(input.description),
       audienceId: usableAudienceId(catalog, 'audience', input.audience),
+      topicId,
       experienceIds: variants.ids,
       test: within('test', () => validTest(input.test)),
       schedule: within('schedule', () => validSchedule(input.schedule, now)),
@@ -80,7 +85,10 @@ export function updateBroadcast(
     const vehicles = patched(current, input.variants, (variants) =>
       validVariants(required('variants', variants), context),
     );
-    const variants = variantEvents(context, { ...broadcast, ...naming }, vehicles);
+    const topicId = patched(broadcast.topicId, input.topic, (topic) =>
+      topic === broadcast.topicId ? topic : optionalTopicId(catalog, topic),
+    );
+    const variants = variantEvents(context, { ...broadcast, ...naming, topicId }, vehicles);
 
     const events = updateEvents('BroadcastUpdated', broadcast, {
       ...naming,
@@ -90,6 +98,7 @@ export function updateBroadcast(
           ? audience
           : usableAudienceId(catalog, 'audience', required('audience', audience)),
       ),
+      topicId,
       experienceIds: variants.ids,
       test: patched(broadcast.test, input.test, (test) => within('test', () => validTest(test))),
       schedule: patched(broadcast.schedule, input.schedule, (schedule) =>
@@ -104,8 +113,10 @@ export function updateBroadcast(
 /** Who gets it and when is confirmed at a start, and cannot change for what has begun. */
 function checkMayChange(context: Context, broadcast: Broadcast, change: Partial<Broadcast>): void {
   const { id, name, state } = broadcast;
-  const { audienceId, experienceIds, test, schedule } = change;
-  const isAsConfirmed = [audienceId, experienceIds, test, schedule].every((x) => x === undefined);
+  const { audienceId, topicId, experienceIds, test, schedule } = change;
+  const isAsConfirmed = [audienceId, topicId, experienceIds, test, schedule].every(
+    (x) => x === undefined,
+  );
   if (state === 'DRAFT' || isAsConfirmed) return;
 
   const hasBegun = context.lastOccurrenceOf(id) !== undefined;
@@ -115,7 +126,9 @@ function checkMayChange(context: Context, broadcast: Broadcast, change: Partial<
     throw conflict(`"${name}" has begun, or is over. Duplicate it to send it in another way.`);
   }
   if (state === 'ACTIVE') {
-    throw conflict(`Pause "${name}" before changing its audience, variants, test or schedule.`);
+    throw conflict(
+      `Pause "${name}" before changing its audience, topic, variants, test or schedule.`,
+    );
   }
 }
 
@@ -128,7 +141,12 @@ function validVariants(inputs: readonly VehicleInput[], context: Context): Vehic
 
 function variantEvents(
   context: Context,
-  { name, slug, experienceIds }: Pick<Broadcast, 'name' | 'slug' | 'experienceIds'>,
+  {
+    name,
+    slug,
+    topicId,
+    experienceIds,
+  }: Pick<Broadcast, 'name' | 'slug' | 'topicId' | 'experienceIds'>,
   vehicles: readonly Vehicle[],
 ) {
   const ids: readonly string[] = vehicles.map(
@@ -139,7 +157,11 @@ function variantEvents(
   const events = vehicles.flatMap((vehicle, index): ConfigEvent[] => {
     const [id = '', letter] = [ids[index], LETTERS[index]];
     const suffix = vehicles.length > 1 ? ` (${letter})` : '';
-    const wanted = { name: name.slice(0, LABEL_LENGTH_MAX - suffix.length) + suffix, vehicle };
+    const wanted = {
+      name: name.slice(0, LABEL_LENGTH_MAX - suffix.length) + suffix,
+      topicId,
+      vehicle,
+    };
     const existing = context.catalog.experiences.get(id);
     if (existing) return updateEvents('ExperienceUpdated', existing, wanted);
 
@@ -155,11 +177,12 @@ function variantEvents(
 }
 
 function inputOf({ catalog }: Context, broadcast: Broadcast, label: string): BroadcastInput {
-  const { name, description, audienceId, test } = broadcast;
+  const { name, description, audienceId, topicId, test } = broadcast;
   return {
     name: `${name.slice(0, LABEL_LENGTH_MAX - label.length - 3)} (${label})`,
     description,
     audience: audienceId,
+    topic: topicId,
     variants: variantsOfBroadcast(catalog, broadcast).map(({ vehicle }) => vehicleAsInput(vehicle)),
     test,
   };

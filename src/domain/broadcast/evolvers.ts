@@ -7,8 +7,9 @@ const activates = changes('broadcasts', (_data, { at }) => ({
 }));
 
 export const BROADCAST_EVOLVERS: Evolvers<BroadcastEvent> = {
-  BroadcastCreated: creates('broadcasts', (data) => ({
+  BroadcastCreated: creates('broadcasts', ({ topicId = null, ...data }) => ({
     ...data,
+    topicId,
     state: 'DRAFT' as const,
     activeSince: null,
     endedAt: null,

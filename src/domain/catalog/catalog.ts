@@ -15,6 +15,7 @@ import type { ComputedField } from '../profile/computed/computed-field.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Stage } from '../stage/stage.ts';
 import type { Template } from '../template/template.ts';
+import type { Topic } from '../topic/topic.ts';
 
 /** A new kind is added here, in `NOUNS`, `INITIAL_CATALOG`, `ConfigEvent` and `EVOLVERS`. */
 export interface Entities {
@@ -34,6 +35,7 @@ export interface Entities {
   journeys: Journey;
   mailParts: MailPart;
   productFeeds: ProductFeed;
+  topics: Topic;
 }
 
 export type Kind = keyof Entities;
@@ -55,6 +57,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   journeys: 'journey',
   mailParts: 'mail part',
   productFeeds: 'product feed',
+  topics: 'topic',
 };
 
 /** Objects by id, oldest first, the deleted ones included. */

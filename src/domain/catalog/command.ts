@@ -11,6 +11,7 @@ import { checkListsAreOwn } from '../export/own-list.ts';
 import { reconcileExports } from '../export/policy.ts';
 import { reconcilePriorities } from '../prioritization/policy.ts';
 import { reconcileSegments } from '../segments/policy.ts';
+import { checkTopics } from '../topic/invariants.ts';
 import { checkMakesNoLateVariant } from '../trigger/variant-choice.ts';
 import { after, type Command, type Context, type Invariant, type Policy } from './context.ts';
 import type { ConfigEvent } from './events.ts';
@@ -34,6 +35,7 @@ const INVARIANTS: readonly Invariant[] = [
   checkFormsAsk,
   checkListsAreOwn,
   checkCoupons,
+  checkTopics,
   checkMakesNoLateVariant,
 ];
 

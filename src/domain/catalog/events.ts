@@ -16,6 +16,7 @@ import type { ComputedFieldEvent } from '../profile/computed/computed-field.ts';
 import type { SettingsEvent } from '../settings/settings.ts';
 import type { StageEvent } from '../stage/stage.ts';
 import type { TemplateEvent } from '../template/template.ts';
+import type { TopicEvent } from '../topic/topic.ts';
 
 /** An event of the `config` stream. Its data is plain JSON, and is stored as it is. */
 export type ConfigEvent =
@@ -36,4 +37,5 @@ export type ConfigEvent =
   | ProductFeedEvent
   | SettingsEvent
   | StageEvent
-  | TemplateEvent;
+  | TemplateEvent
+  | TopicEvent;

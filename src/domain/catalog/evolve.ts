@@ -15,6 +15,7 @@ import { COMPUTED_FIELD_EVOLVERS } from '../profile/computed/evolvers.ts';
 import { SETTINGS_EVOLVERS } from '../settings/evolvers.ts';
 import { STAGE_EVOLVERS } from '../stage/evolvers.ts';
 import { TEMPLATE_EVOLVERS } from '../template/evolvers.ts';
+import { TOPIC_EVOLVERS } from '../topic/evolvers.ts';
 import type { Catalog } from './catalog.ts';
 import type { Recorded } from './entity.ts';
 import type { ConfigEvent } from './events.ts';
@@ -39,6 +40,7 @@ const EVOLVERS: Evolvers<ConfigEvent> = {
   ...SETTINGS_EVOLVERS,
   ...STAGE_EVOLVERS,
   ...TEMPLATE_EVOLVERS,
+  ...TOPIC_EVOLVERS,
 };
 
 export const CONFIG_EVENT_TYPES = Object.keys(EVOLVERS);

@@ -33,5 +33,6 @@ export const INITIAL_CATALOG: Catalog = {
   journeys: new Map(),
   mailParts: new Map(),
   productFeeds: new Map(),
+  topics: new Map(),
   settings: DEFAULT_SETTINGS,
 };

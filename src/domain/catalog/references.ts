@@ -2,6 +2,7 @@ import { isGenerated } from '../audience/audience.ts';
 import { broadcastOf } from '../broadcast/variants.ts';
 import type { Campaign } from '../campaign/campaign.ts';
 import { type Dependent, inUse } from '../common/refusal.ts';
+import { formTopicsOf } from '../experience/widget.ts';
 import { idsUsedBy, isCurrentMessage } from '../journey/ownership.ts';
 import { idsInBlocks, idsInVehicle } from '../mail/body.ts';
 import { audiencesIn } from '../rules/walk.ts';
@@ -40,7 +41,10 @@ const USES = [
   usesBy('audiences', (audience) => (isGenerated(audience) ? [] : audiencesIn(audience.rule))),
   usesBy('campaigns', (campaign, catalog) => audiencesOf(catalog, campaign)),
   // A broadcast that is over needs neither its audience nor its connection.
-  usesBy('broadcasts', (each) => [each.endedAt ? null : each.audienceId, ...each.experienceIds]),
+  usesBy('broadcasts', (each) => [
+    ...(each.endedAt ? [] : [each.audienceId, each.topicId]),
+    ...each.experienceIds,
+  ]),
   usesBy('journeys', (each) => [
     ...idsUsedBy(each),
     ...each.messages.map(({ experienceId }) => experienceId),
@@ -50,17 +54,30 @@ const USES = [
       each.origin === 'JOURNEY'
         ? !isCurrentMessage(catalog, each)
         : broadcastOf(catalog, each.id)?.endedAt;
-    return isOver ? [] : [each.audienceId, each.afterId, ...idsInVehicle(each.vehicle)];
+    if (isOver) return [];
+    // By slug, which a topic keeps when it is deleted.
+    const asked = formTopicsOf(each).map(
+      ({ topic }) =>
+        [...catalog.topics.values()].findLast(({ slug }) => slug === topic)?.id ?? null,
+    );
+    return [each.audienceId, each.afterId, each.topicId, ...asked, ...idsInVehicle(each.vehicle)];
   }),
   usesBy('mailParts', ({ blocks }) => idsInBlocks(blocks)),
   // An experience's own export goes when the experience does.
   usesBy('exports', (each) => [
     each.experienceId === null ? each.audienceId : null,
     each.connectionId,
+    each.topicId,
   ]),
 ];
 
-const USED_KINDS: readonly Kind[] = ['audiences', 'experiences', 'connections', 'mailParts'];
+const USED_KINDS: readonly Kind[] = [
+  'audiences',
+  'experiences',
+  'connections',
+  'mailParts',
+  'topics',
+];
 
 const dependentsById = memoized((catalog: Catalog) => {
   const dependents = new Map<string | null, Dependent[]>();

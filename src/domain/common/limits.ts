@@ -17,6 +17,7 @@ export const DEFAULT_LIMITS = {
   fields: 2_000,
   untrustedFields: 200,
   computedFields: 100,
+  topics: 50,
   journeySteps: 200,
   journeyDepth: 10,
   openRuns: 100,

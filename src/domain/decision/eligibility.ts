@@ -11,6 +11,7 @@ import type { Subject } from '../rules/rule.ts';
 import type { SegmentKind } from '../segments/ids.ts';
 import { segmentId } from '../segments/ids.ts';
 import type { Settings } from '../settings/settings.ts';
+import { consentObstacle } from './consent.ts';
 import { pageProblem } from './pages.ts';
 
 export type ObstacleCode =
@@ -41,7 +42,7 @@ export interface Request extends CandidateFilter {
 
 /** One person at the moment of a decision. */
 export interface Situation extends Request {
-  readonly person: Subject & { readonly facts: Cells };
+  readonly person: Subject & { readonly facts: Cells; readonly now: Instant };
   readonly settings: Settings;
   readonly now: Instant;
   /** How many of a campaign's messages are with a provider that has yet to answer. */
@@ -94,23 +95,8 @@ const onPage: Check = ({ experience }, { url }) =>
     ? because('OTHER_PAGE', pageProblem(experience.pages, url))
     : undefined;
 
-const consented: Check = ({ experience }, { person, settings }) =>
-  because('NO_CONSENT', consentObstacle(person, experience.vehicle.channel, settings));
-
-export function consentObstacle(
-  person: Pick<Subject, 'field'>,
-  channel: Channel,
-  { optInChannels }: Settings,
-): string | undefined {
-  if (!channelOf({ channel }).consent) return undefined;
-
-  const allowed = person.field(`consent.${channel}`);
-  if (allowed === false) return `The person opted out of ${channel}.`;
-  if (allowed !== true && optInChannels.includes(channel)) {
-    return `The person has not opted in to ${channel}.`;
-  }
-  return undefined;
-}
+const consented: Check = ({ experience, topic }, { person, settings }) =>
+  because('NO_CONSENT', consentObstacle(person, experience.vehicle.channel, settings, topic));
 
 const reachable: Check = ({ experience }, { person }) =>
   channelOf(experience.vehicle).isMail && person.field('email') === undefined

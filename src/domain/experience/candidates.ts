@@ -13,11 +13,13 @@ import type { JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 import { byWeight, weightsOf } from '../prioritization/weights.ts';
 import type { Stage } from '../stage/stage.ts';
+import { type Topic, topicOf } from '../topic/topic.ts';
 import { type Experience, isPublished } from './experience.ts';
 import { effectiveDetail } from './vehicle.ts';
 
 export interface Candidate extends Ancestors {
   readonly experience: Experience;
+  readonly topic?: Topic;
   /** Campaign first, then stage. */
   readonly ancestorIds: readonly string[];
   readonly priority: {
@@ -87,6 +89,7 @@ export function toCandidate(
 
   return {
     experience,
+    topic: topicOf(catalog, experience),
     campaign,
     stage,
     stageRank,

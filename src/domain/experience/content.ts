@@ -12,6 +12,7 @@ import {
 } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
 import { badInput, within } from '../common/refusal.ts';
+import { optionalTopicId } from '../topic/commands.ts';
 import { optionalCap } from './cap.ts';
 import { type ExperienceContent, PAGE_MATCHES, type PageRule } from './experience.ts';
 import type { ContentInput, DatesInput, PageRuleInput } from './input.ts';
@@ -27,6 +28,7 @@ type Dates = Pick<Content, 'startDate' | 'endDate'>;
 export const BLANK_CONTENT: Content = {
   description: null,
   audienceId: null,
+  topicId: null,
   cap: null,
   waitMinutes: 0,
   afterId: null,
@@ -42,6 +44,7 @@ export function patchedContent(catalog: Catalog, current: Content, input: Conten
     audienceId: patched(current.audienceId, input.audience, (audience) =>
       optionalAudienceId(catalog, 'audience', audience),
     ),
+    topicId: patched(current.topicId, input.topic, (topic) => optionalTopicId(catalog, topic)),
     cap: patched(current.cap, input.cap, optionalCap),
     waitMinutes: patched(current.waitMinutes, input.waitMinutes, (minutes) =>
       integerBetween('waitMinutes', minutes ?? 0, 0, WAIT_MINUTES_MAX),

@@ -13,8 +13,9 @@ const DRAFT = {
 } satisfies Partial<Fields<Experience>>;
 
 export const EXPERIENCE_EVOLVERS: Evolvers<ExperienceEvent> = {
-  ExperienceCreated: creates('experiences', ({ origin = 'AUDIENCE', ...data }) => ({
+  ExperienceCreated: creates('experiences', ({ origin = 'AUDIENCE', topicId = null, ...data }) => ({
     ...data,
+    topicId,
     ...DRAFT,
     origin,
     status: origin === 'AUDIENCE' ? ('DRAFT' as const) : ('ON_DEMAND' as const),

@@ -29,6 +29,8 @@ export interface ExperienceContent {
   readonly description: string | null;
   readonly vehicle: Vehicle;
   readonly audienceId: string | null;
+  /** Those who said no to it do not get it. */
+  readonly topicId: string | null;
   readonly cap: Cap | null;
   readonly waitMinutes: number;
   /** The experience from whose delivery the wait runs. */

@@ -20,6 +20,7 @@ export type ContentInput = DatesInput &
   Patch<{
     description: string;
     audience: string;
+    topic: string;
     cap: CapInput;
     waitMinutes: number;
     after: string;

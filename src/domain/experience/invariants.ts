@@ -5,7 +5,7 @@ import { badInput } from '../common/refusal.ts';
 import { connectionsTo } from '../connection/reference.ts';
 import { type Experience, isPublished } from './experience.ts';
 import { isInUse } from './on-demand.ts';
-import { formFieldsOf, hasConsentBox } from './widget.ts';
+import { formFieldsOf, formTopicsOf, hasConsentBox } from './widget.ts';
 
 /** What publishing demands has to stay true through every later edit and move. */
 export const checkPublishedExperiences: Invariant = (context) => {
@@ -67,7 +67,7 @@ export const checkFormsAsk: Invariant = ({ catalog }, before) => {
     const earlier = before.experiences.get(id);
     if (earlier && isPublished(earlier) && earlier.vehicle === vehicle) continue;
     if (vehicle.tactic !== 'CAPTURE_LEADS' || formFieldsOf(experience)?.length !== 0) continue;
-    if (hasConsentBox(experience)) continue;
+    if (hasConsentBox(experience) || formTopicsOf(experience).length > 0) continue;
     throw badInput('vehicle.detail.fields', `The form "${name}" asks for nothing. Add a field.`);
   }
 };

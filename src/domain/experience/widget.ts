@@ -31,6 +31,16 @@ export function formFieldsOf(experience: Experience): string[] | undefined {
   );
 }
 
+/** The boxes of its form that say yes to a topic, each with the topic's slug. */
+export function formTopicsOf({ vehicle }: Experience): { topic: string; label: string }[] {
+  const { topics } = vehicle.mode === 'show' ? effectiveDetail(vehicle) : {};
+  return (Array.isArray(topics) ? topics : []).flatMap((box) =>
+    isJsonObject(box) && typeof box.topic === 'string'
+      ? { topic: box.topic, label: String(box.label || box.topic) }
+      : [],
+  );
+}
+
 export function hasConsentBox({ vehicle }: Experience): boolean {
   const { consent } = effectiveDetail(vehicle);
   return isJsonObject(consent) && Boolean(consent.label);

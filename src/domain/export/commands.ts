@@ -1,5 +1,6 @@
 import { CONSENT_CHANNELS } from '../activity/schema.ts';
 import { usableAudienceId } from '../audience/reference.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import type { Command, Context } from '../catalog/context.ts';
 import type { NamingInput } from '../catalog/entity.ts';
 import { isLive } from '../catalog/entity.ts';
@@ -20,6 +21,7 @@ import { type JsonObject, sameJson } from '../common/json.ts';
 import { badInput, conflict, inUse, within } from '../common/refusal.ts';
 import type { Connection } from '../connection/connection.ts';
 import { isPublished } from '../experience/experience.ts';
+import { optionalTopicId } from '../topic/commands.ts';
 import { type Export, type ExportEvent, type FieldMapping, PURPOSES } from './export.ts';
 
 const MAPPINGS_MAX = 100;
@@ -31,7 +33,7 @@ export interface MappingInput {
 }
 
 export type ExportPatch = Patch<
-  NamingInput & { mapping: readonly MappingInput[]; optOutChannel: string }
+  NamingInput & { mapping: readonly MappingInput[]; optOutChannel: string; topic: string }
 >;
 
 export interface ExportInput extends ExportPatch {
@@ -63,6 +65,7 @@ export function createExport(input: ExportInput): Command {
       audienceId,
       purpose,
       optOutChannel: validOptOutChannel({ ...destination, purpose }, input.optOutChannel),
+      topicId: validTopicId(catalog, { purpose, experienceId: null }, input.topic),
       mapping: validMapping(context, connection, input.mapping),
       experienceId: null,
     };
@@ -80,12 +83,13 @@ function takeUpAgain(
     slug,
     mapping,
     optOutChannel,
-  }: Pick<Export, 'name' | 'slug' | 'mapping' | 'optOutChannel'>,
+    topicId,
+  }: Pick<Export, 'name' | 'slug' | 'mapping' | 'optOutChannel' | 'topicId'>,
 ): ExportEvent[] {
   const subject = earlier.id;
   return [
     { type: 'ExportRestored', subject, data: { slug } },
-    ...updateEvents('ExportUpdated', earlier, { name, mapping, optOutChannel }),
+    ...updateEvents('ExportUpdated', earlier, { name, mapping, optOutChannel, topicId }),
     ...(earlier.isPaused ? [{ type: 'ExportResumed', subject, data: {} } as const] : []),
     { type: 'ExportResyncRequested', subject, data: {} },
   ];
@@ -133,6 +137,9 @@ export function updateExport(
       ),
       optOutChannel: patched(exported.optOutChannel, input.optOutChannel, (chosen) =>
         validOptOutChannel(exported, chosen),
+      ),
+      topicId: patched(exported.topicId, input.topic, (topic) =>
+        validTopicId(catalog, exported, topic),
       ),
     });
   };
@@ -189,6 +196,18 @@ export function validOptOutChannel(
     'optOutChannel',
     'Only a TARGET export through a webhook has a choice of channel.',
   );
+}
+
+function validTopicId(
+  catalog: Catalog,
+  { purpose, experienceId }: Pick<Export, 'purpose' | 'experienceId'>,
+  topic?: string | null,
+): string | null {
+  if (topic == null) return null;
+  if (purpose !== 'TARGET') throw badInput('topic', 'Only a TARGET export has a topic.');
+  if (experienceId !== null)
+    throw badInput('topic', "It has its experience's topic. Change it there.");
+  return optionalTopicId(catalog, topic);
 }
 
 function validMapping(

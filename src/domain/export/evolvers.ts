@@ -4,6 +4,7 @@ import type { ExportEvent } from './export.ts';
 export const EXPORT_EVOLVERS: Evolvers<ExportEvent> = {
   ExportCreated: creates('exports', (data) => ({
     optOutChannel: null,
+    topicId: null,
     ...data,
     isPaused: false,
     generation: 0,

@@ -22,6 +22,8 @@ export interface Export extends Entity {
   readonly purpose: Purpose;
   /** Whose opt-outs a webhook's target list leaves out. Any other list goes by its `channel`. */
   readonly optOutChannel: ConsentChannel | null;
+  /** A target list leaves out those who do not want it. An experience's own goes by the experience's. */
+  readonly topicId: string | null;
   /** Which remote list, in the provider's terms. */
   readonly settings: JsonObject;
   readonly mapping: readonly FieldMapping[];
@@ -42,10 +44,16 @@ export interface ListTarget extends Pick<Export, 'purpose' | 'settings'> {
 export type ExportEvent =
   | Fact<
       'ExportCreated',
-      Omit<Fields<Export>, 'isPaused' | 'generation' | 'resyncGeneration' | 'optOutChannel'> &
-        Partial<Pick<Export, 'optOutChannel'>>
+      Omit<
+        Fields<Export>,
+        'isPaused' | 'generation' | 'resyncGeneration' | 'optOutChannel' | 'topicId'
+      > &
+        Partial<Pick<Export, 'optOutChannel' | 'topicId'>>
     >
-  | Fact<'ExportUpdated', Partial<Pick<Export, 'name' | 'slug' | 'mapping' | 'optOutChannel'>>>
+  | Fact<
+      'ExportUpdated',
+      Partial<Pick<Export, 'name' | 'slug' | 'mapping' | 'optOutChannel' | 'topicId'>>
+    >
   | Fact<'ExportPaused'>
   | Fact<'ExportResumed'>
   | Fact<'ExportResyncRequested'>

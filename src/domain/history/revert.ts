@@ -47,6 +47,7 @@ export function revertExperience(earlier: Experience): Command {
   return updateExperience(earlier.id, {
     ...earlier,
     audience: earlier.audienceId,
+    topic: earlier.topicId,
     after: earlier.afterId,
     vehicle: { ...vehicleAsInput(earlier.vehicle), cleanOverride: true },
   });

@@ -1,6 +1,6 @@
 import { type Activity, makesActive } from '../activity/activity.ts';
+import { keysAnswered } from '../activity/answers.ts';
 import type { Identifier } from '../activity/identifiers.ts';
-import { channelsAnswered } from '../activity/trust.ts';
 import { conflict, type Refusal } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { emptyProfile, type Profile, profileIdsOf, type Span } from '../profile/profile.ts';
@@ -163,5 +163,5 @@ export function staysErased(field?: string): Refusal {
 function isOldRowFor(graph: IdentityGraph, key: string, activity: Activity): boolean {
   if (activity.importId === undefined || !activity.undated) return false;
   const held = holderOf(graph, key)?.identifiers.find((each) => each.key === key);
-  return held?.unproven === true && channelsAnswered(activity, false).length === 0;
+  return held?.unproven === true && keysAnswered(activity.attributes, false).length === 0;
 }

@@ -16,7 +16,8 @@ function contentOf(catalog: Catalog, journey: Journey, step: SendStep) {
     ...step.vehicle,
     connectionId: connectionId ?? chosenConnectionId(catalog, providerId, null),
   };
-  return { name: `${journey.name}: ${labelOf(step)}`.slice(0, LABEL_LENGTH_MAX), vehicle };
+  const name = `${journey.name}: ${labelOf(step)}`.slice(0, LABEL_LENGTH_MAX);
+  return { name, topicId: step.topicId ?? null, vehicle };
 }
 
 /** Gives each of the draft's send steps its experience, with the draft's content. */

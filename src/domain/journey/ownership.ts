@@ -66,11 +66,14 @@ export function audiencesUsedBy(definition: Definition): string[] {
   return [...atStart.flatMap((id) => id ?? []), ...audiencesAskedByRuns(definition)];
 }
 
-/** The ids of audiences, connections and mail parts. */
+/** The ids of audiences, connections, mail parts and topics. */
 export function idsUsedBy(journey: Journey): (string | null)[] {
   return definitionsInUse(journey).flatMap((definition) => [
     ...audiencesUsedBy(definition),
-    ...stepsOfKind(definition.steps, 'send').flatMap(({ vehicle }) => idsInVehicle(vehicle)),
+    ...stepsOfKind(definition.steps, 'send').flatMap(({ vehicle, topicId = null }) => [
+      topicId,
+      ...idsInVehicle(vehicle),
+    ]),
   ]);
 }
 

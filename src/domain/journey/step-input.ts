@@ -1,4 +1,5 @@
 // Steps as the API takes and gives them.
+
 import { ruleScopeOf } from '../audience/reference.ts';
 import type { Context } from '../catalog/context.ts';
 import {
@@ -14,6 +15,7 @@ import type { VehicleInput } from '../experience/input.ts';
 import { validVehicle, vehicleAsInput } from '../experience/vehicle-input.ts';
 import { type RulesInput, ruleFromInput } from '../rules/input.ts';
 import { ruleAsInput } from '../rules/rule-sets.ts';
+import { optionalTopicId } from '../topic/commands.ts';
 import {
   type AwaitedInput,
   awaitedAsInput,
@@ -38,7 +40,11 @@ export interface CaseInput {
 }
 
 interface Kinds {
-  readonly send: { readonly vehicle: VehicleInput; readonly transactional?: boolean | null };
+  readonly send: {
+    readonly vehicle: VehicleInput;
+    readonly topic?: string | null;
+    readonly transactional?: boolean | null;
+  };
   readonly wait: {
     readonly seconds?: number | null;
     readonly until?: string | null;
@@ -118,7 +124,12 @@ class StepReader {
     if (vehicle.mode !== 'send') {
       throw badInput('vehicle', 'A step needs a provider that sends mail, push or webhooks.');
     }
-    return { kind: 'send', vehicle, transactional: input.transactional ?? false } as const;
+    const transactional = input.transactional ?? false;
+    const topicId = optionalTopicId(this.context.catalog, input.topic);
+    if (topicId && transactional) {
+      throw badInput('topic', 'The message is transactional, so no topic applies to it.');
+    }
+    return { kind: 'send', vehicle, ...(topicId && { topicId }), transactional } as const;
   }
 
   private waitFor(input: Kinds['waitFor'], depth: number) {
@@ -187,7 +198,13 @@ export function stepsAsInput(steps: readonly Step[] = []): StepInput[] {
 function kindAsInput(step: Step): Omit<StepInput, 'id'> {
   switch (step.kind) {
     case 'send':
-      return { send: { vehicle: vehicleAsInput(step.vehicle), transactional: step.transactional } };
+      return {
+        send: {
+          vehicle: vehicleAsInput(step.vehicle),
+          ...(step.topicId && { topic: step.topicId }),
+          transactional: step.transactional,
+        },
+      };
     case 'wait':
       return { wait: { seconds: step.seconds, until: step.until, weekdays: step.weekdays } };
     case 'waitFor': {

@@ -18,6 +18,7 @@ interface Fork extends Named {
 export interface SendStep extends Named {
   readonly kind: 'send';
   readonly vehicle: Vehicle;
+  readonly topicId?: string;
   readonly transactional: boolean;
 }
 

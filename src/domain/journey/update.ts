@@ -4,7 +4,6 @@ import type { Context } from '../catalog/context.ts';
 import { isJsonObject, type Json, type JsonObject, nestsDeeperThan } from '../common/json.ts';
 import { badInput, limitExceeded, underField } from '../common/refusal.ts';
 import { checkDetailTemplates, couponSlugsIn, namesInLiquid } from '../content/detail.ts';
-import { computationsIn } from '../profile/computed/computation.ts';
 import { checkEditedFields } from '../profile/edit.ts';
 import type { UpdateStep } from './step.ts';
 
@@ -38,10 +37,8 @@ export function validUpdate(input: unknown, { catalog, limits }: Context): JsonO
 
   // A time zone may be Liquid, so it is checked when the step is taken.
   const { timezone: _, ...fields } = input;
-  underField('update', () =>
-    checkEditedFields(fields, (name) => computationsIn(catalog).has(name)),
-  );
-  if (isJsonObject(input.consent) && Object.values(input.consent).includes(true)) {
+  underField('update', () => checkEditedFields(fields, catalog));
+  if (isJsonObject(input.consent) && Object.values(input.consent).some((each) => each !== false)) {
     throw badInput('update', 'A journey can opt a person out, but cannot consent for them.');
   }
 

@@ -12,7 +12,7 @@ import type { Send } from './send.ts';
 /** One person, at the moment at which a send to them is decided. */
 export interface Recipient extends Contact {
   readonly catalog: Catalog;
-  readonly person: Situation['person'] & { readonly now: Instant };
+  readonly person: Situation['person'];
   /** Their own sends. */
   readonly sends: readonly Send[];
   /** What was sent to the same address or browser while it was someone else's, as before a split. */

@@ -1,12 +1,15 @@
 // Which checks a message has to pass. A transactional one is owed to the person, so only what
 // makes it impossible to send stops it.
+
 import type { Catalog } from '../catalog/catalog.ts';
 import { type Contact, channelOf, missingAddress } from '../channel/channel.ts';
 import { HOUR_MS, type Instant, NEVER } from '../common/time.ts';
-import { channelCapObstacle, consentObstacle } from '../decision/eligibility.ts';
+import { consentObstacle } from '../decision/consent.ts';
+import { channelCapObstacle } from '../decision/eligibility.ts';
 import type { Policy } from '../experience/experience.ts';
 import { exposureCount, exposureTimes } from '../profile/deliveries.ts';
 import { isAnonymous } from '../profile/profile.ts';
+import { topicOf } from '../topic/topic.ts';
 import type { Hold, Skip } from './events.ts';
 import type { OriginRules, Recipient } from './origin.ts';
 import { quietUntil, zoneOf } from './quiet-hours.ts';
@@ -36,10 +39,12 @@ const BOUNCED: Skip = {
 
 /** A hard bounce withdraws consent too, but is no choice of the person's. */
 export function lacksConsent(
-  { channel }: Pick<Send, 'channel'>,
+  { channel, experienceId }: Pick<Send, 'channel' | 'experienceId'>,
   recipient: Contact & Pick<Recipient, 'person' | 'catalog'>,
 ): Skip | undefined {
-  const reason = consentObstacle(recipient.person, channel, recipient.catalog.settings);
+  const { person, catalog } = recipient;
+  const topic = topicOf(catalog, catalog.experiences.get(experienceId));
+  const reason = consentObstacle(person, channel, catalog.settings, topic);
   if (reason === undefined) return undefined;
   const isClosed = channelOf({ channel }).addressOf(recipient)?.hasBounced;
   return { code: 'NO_CONSENT', reason: isClosed ? BOUNCED.reason : reason };

@@ -1,38 +1,75 @@
 import { type Activity, hasKnownTime, nameOf, textAt, valueAt } from '../activity/activity.ts';
-import { CONSENT_CHANNELS, type ConsentChannel } from '../activity/schema.ts';
-import { channelsAnswered, isUnproven, isVouchedFor } from '../activity/trust.ts';
-import type { Instant } from '../common/time.ts';
+import { answersIn, keysAnswered } from '../activity/answers.ts';
+import { CONSENT_CHANNELS, PAUSED_UNTIL } from '../activity/schema.ts';
+import { isUnproven, isVouchedFor } from '../activity/trust.ts';
+import { type Instant, parseIsoTime } from '../common/time.ts';
 import { type Cells, entriesIn, ledger, max, numberIn, type Recorder } from './cells.ts';
 
-/**
- * `refused` is an opt-out. `granted` is a dated yes, trusted or proven, which alone can lift one.
- * `offered` is any other yes. `bounced`, and `reopened` which takes it back, belong to one address
- * rather than to the person.
- */
-type Statement =
-  `${ConsentChannel}.${'refused' | 'granted' | 'offered'}` | `email.${'bounced' | 'reopened'}`;
+const PAUSED = 'email.paused.';
 
-/** The latest time of each statement. It holds nothing personal, so it can outlive an erasure. */
-export type ConsentRecord = Readonly<Partial<Record<Statement, Instant>>>;
+/**
+ * The latest time of each statement. It holds nothing personal, so it can outlive an erasure.
+ *
+ * For a key, which is a channel or a topic's slug, `<key>.refused` is an opt-out. `<key>.granted` is
+ * a dated yes, trusted or proven, which alone can lift one. `<key>.offered` is any other yes.
+ * `email.bounced`, and `email.reopened` which takes it back, belong to one address rather than to
+ * the person. `email.paused.<end>` stands unless `email.resumed` is later.
+ */
+export type ConsentRecord = Readonly<Record<string, Instant>>;
 
 export const CONSENT = 'consent';
 /** The name of the custom event that takes back an address's bounce. It grants nothing. */
 export const BOUNCE_RETRACTED = 'bounce-retracted';
 const UNPROVEN_OPT_OUTS = 'unprovenOptOuts';
 
+/** Whether a yes in it can lift an opt-out. */
+function mayGrant(activity: Activity): boolean {
+  return (isVouchedFor(activity) || activity.byLink === true) && hasKnownTime(activity);
+}
+
 /** What the person said. */
 export function consentStatedIn(activity: Activity): ConsentRecord | undefined {
-  const stated = valueAt(activity.attributes, 'profile', 'consent');
-  if (!stated) return undefined;
+  if (!valueAt(activity.attributes, 'profile', 'consent')) return undefined;
 
-  const yes = isVouchedFor(activity) && hasKnownTime(activity) ? 'granted' : 'offered';
-  const record: Partial<Record<Statement, Instant>> = {};
-  for (const channel of CONSENT_CHANNELS) {
-    const allowed = valueAt(stated, channel);
-    if (typeof allowed === 'boolean')
-      record[`${channel}.${allowed ? yes : 'refused'}`] = activity.time;
+  const yes = mayGrant(activity) ? 'granted' : 'offered';
+  const record: Record<string, Instant> = pauseStatedIn(activity);
+  for (const [key, allowed] of answersIn(activity.attributes)) {
+    if (allowed && activity.unconfirmed?.includes(key)) continue;
+    record[`${key}.${allowed ? yes : 'refused'}`] = activity.time;
   }
   return record;
+}
+
+/** Whoever may lift an opt-out replaces earlier pauses, or ends them with `null`. */
+function pauseStatedIn(activity: Activity): ConsentRecord {
+  const stated = valueAt(activity.attributes, 'profile', 'consent', PAUSED_UNTIL);
+  const end = typeof stated === 'string' ? parseIsoTime(stated, activity.zone ?? 'UTC') : undefined;
+  if ((stated !== null && end === undefined) || isUnproven(activity)) return {};
+
+  return {
+    ...(mayGrant(activity) && { 'email.resumed': activity.time }),
+    ...(end !== undefined && { [PAUSED + end]: activity.time }),
+  };
+}
+
+function isStandingPause(record: ConsentRecord, [statement, at]: [string, Instant]): boolean {
+  return statement.startsWith(PAUSED) && at >= (record['email.resumed'] ?? at);
+}
+
+/** When their pause of marketing mail ends, which may be in the past. */
+export function pauseEndIn(record: ConsentRecord): Instant | undefined {
+  const pauses = Object.entries(record).filter((each) => isStandingPause(record, each));
+  const ends = pauses.map(([statement]) => Number(statement.slice(PAUSED.length)));
+  return ends.length > 0 ? Math.max(...ends) : undefined;
+}
+
+/** An opt-out, a bounce or a pause, as opposed to what lifts one. */
+export function isRefusal(statement: string): boolean {
+  return /\.(refused|bounced)$/.test(statement) || statement.startsWith(PAUSED);
+}
+
+function keyIn(statement: string): string {
+  return statement.slice(0, statement.indexOf('.'));
 }
 
 /** How providers name a bounce for good: `HardBounce`, `Permanent`, `invalid_email`, `bounce`. */
@@ -51,24 +88,20 @@ export function recordConsent(activity: Activity, record: Recorder): void {
   for (const [statement, at] of Object.entries(consentStatedIn(activity) ?? {})) {
     record(CONSENT, ledger(statement, max(at, at)));
   }
-  for (const channel of isUnproven(activity) ? channelsAnswered(activity, false) : []) {
-    record(UNPROVEN_OPT_OUTS, ledger(channel, max(activity.time, activity.time)));
+  for (const key of isUnproven(activity) ? keysAnswered(activity.attributes, false) : []) {
+    record(UNPROVEN_OPT_OUTS, ledger(key, max(activity.time, activity.time)));
   }
 }
 
 /** Whether the latest opt-out came with no proof that it was the person's own. */
-export function isUnprovenOptOut(
-  facts: Cells,
-  record: ConsentRecord,
-  channel: ConsentChannel,
-): boolean {
-  const at = record[`${channel}.refused`];
-  return at !== undefined && numberIn(entriesIn(facts.get(UNPROVEN_OPT_OUTS)).get(channel)) === at;
+export function isUnprovenOptOut(facts: Cells, record: ConsentRecord, key: string): boolean {
+  const at = record[`${key}.refused`];
+  return at !== undefined && numberIn(entriesIn(facts.get(UNPROVEN_OPT_OUTS)).get(key)) === at;
 }
 
 export function consentIn(facts: Cells): ConsentRecord {
   return Object.fromEntries(
-    [...entriesIn(facts.get(CONSENT))].map(([statement, cell]) => [statement, numberIn(cell)]),
+    [...entriesIn(facts.get(CONSENT))].map(([statement, cell]) => [statement, cell.at]),
   );
 }
 
@@ -91,14 +124,14 @@ export function withoutBounces(record: ConsentRecord = {}): ConsentRecord {
 }
 
 /** Nothing, where the person has not said. */
-export function isAllowed(record: ConsentRecord, channel: ConsentChannel): boolean | undefined {
+export function isAllowed(record: ConsentRecord, key: string): boolean | undefined {
   const never = Number.NEGATIVE_INFINITY;
-  const granted = record[`${channel}.granted`] ?? never;
-  const bounced = channel === 'email' ? (record['email.bounced'] ?? never) : never;
-  const refused = Math.max(record[`${channel}.refused`] ?? never, bounced);
+  const granted = record[`${key}.granted`] ?? never;
+  const bounced = key === 'email' ? (record['email.bounced'] ?? never) : never;
+  const refused = Math.max(record[`${key}.refused`] ?? never, bounced);
 
   if (refused !== never && refused >= granted) return false;
-  return granted !== never || `${channel}.offered` in record ? true : undefined;
+  return granted !== never || `${key}.offered` in record ? true : undefined;
 }
 
 /** A later yes opens the address again. */
@@ -107,18 +140,20 @@ export function hasBounced(record: ConsentRecord): boolean {
   return bouncedAt !== undefined && bouncedAt >= (record['email.granted'] ?? bouncedAt);
 }
 
-/** The opt-outs that still stand. A yes does not outlive an erasure. */
+/** The opt-outs and pauses that still stand. A yes does not outlive an erasure. */
 export function standingRefusals(record: ConsentRecord): ConsentRecord {
-  const closed = CONSENT_CHANNELS.filter((channel) => isAllowed(record, channel) === false);
-  const stands = (statement: string) =>
-    closed.some((channel) => [`${channel}.refused`, `${channel}.bounced`].includes(statement));
-  return Object.fromEntries(Object.entries(record).filter(([statement]) => stands(statement)));
+  const stands = ([statement, at]: [string, Instant]) =>
+    statement.startsWith(PAUSED)
+      ? isStandingPause(record, [statement, at])
+      : isRefusal(statement) && isAllowed(record, keyIn(statement)) === false;
+  return Object.fromEntries(Object.entries(record).filter(stands));
 }
 
-/** What a person allows now. A channel on which they have said nothing is absent. */
-export type Choices = Readonly<Partial<Record<ConsentChannel, boolean>>>;
+/** What a person allows now, by channel or topic. One on which they have said nothing is absent. */
+export type Choices = Readonly<Partial<Record<string, boolean>>>;
 
 export function choicesIn(record: ConsentRecord): Choices {
-  const choices = CONSENT_CHANNELS.map((channel) => [channel, isAllowed(record, channel)]);
+  const keys = new Set([...CONSENT_CHANNELS, ...Object.keys(record).map(keyIn).sort()]);
+  const choices = [...keys].map((key) => [key, isAllowed(record, key)]);
   return Object.fromEntries(choices.filter(([, allowed]) => allowed !== undefined));
 }

@@ -1,15 +1,19 @@
 // Correcting a person by hand. An edit is an event of theirs like any other, so that replays,
 // splits, backups and erasure cover it.
+
 import type { Activity } from '../activity/activity.ts';
+import { keysAnswered } from '../activity/answers.ts';
 import { checkAttributes, quote } from '../activity/attributes.ts';
 import { normalizeIdentifier } from '../activity/identifiers.ts';
-import { CONSENT_CHANNELS, IDENTIFIER_KINDS } from '../activity/schema.ts';
-import { channelsAnswered } from '../activity/trust.ts';
+import { CONSENT_CHANNELS, IDENTIFIER_KINDS, PAUSED_UNTIL } from '../activity/schema.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import { allLive } from '../catalog/lookup.ts';
 import { canonicalJson, isJsonObject, type Json, type JsonObject } from '../common/json.ts';
 import { badInput } from '../common/refusal.ts';
-import type { Instant } from '../common/time.ts';
+import { type Instant, parseIsoTime } from '../common/time.ts';
 import { latestIn } from './cells.ts';
-import { isAllowed, withoutBounces } from './consent.ts';
+import { computationsIn } from './computed/computation.ts';
+import { consentStatedIn, isAllowed, joinConsent, pauseEndIn, withoutBounces } from './consent.ts';
 import { isReservedName, traitCell } from './fields.ts';
 import { traitsSetBy } from './fold.ts';
 import { consentOf, currentIdentifier, type HeldIdentifier, type Profile } from './profile.ts';
@@ -34,17 +38,17 @@ export function checkAddress(typed: string): string {
 }
 
 /** An event passes over what it cannot use. Someone who types it should be told. */
-export function checkEditedFields(sent: Json, isComputed: (name: string) => boolean): JsonObject {
+export function checkEditedFields(sent: Json, catalog: Catalog): JsonObject {
   if (!isJsonObject(sent)) throw badInput('profile', 'profile must be an object of fields.');
 
   for (const [name, value] of Object.entries(sent)) {
     const field = `profile.${name}`;
-    if (name === 'consent') checkConsent(value);
+    if (name === 'consent') checkConsent(value, catalog);
     else if (name.trim() === '') throw badInput('profile', 'A field needs a name.');
     else if (name === 'email')
       throw badInput(field, 'Give the address as "email", beside profile.');
     else if (name === 'timezone') checkAttributes({ timezone: value });
-    else if (!isEditable(name) || isComputed(name)) {
+    else if (!isEditable(name) || computationsIn(catalog).has(name)) {
       throw badInput(
         field,
         `${quote(name)} comes from the person's events, so it cannot be edited.`,
@@ -54,14 +58,15 @@ export function checkEditedFields(sent: Json, isComputed: (name: string) => bool
   return sent;
 }
 
-function checkConsent(sent: Json): void {
-  const isAnswer = ([channel, answer]: [string, Json]) =>
-    CONSENT_CHANNELS.some((each) => each === channel) && typeof answer === 'boolean';
+function checkConsent(sent: Json, catalog: Catalog): void {
+  const keys = [...CONSENT_CHANNELS, ...allLive(catalog, 'topics').map(({ slug }) => slug)];
+  const isTime = (value: Json) => typeof value === 'string' && parseIsoTime(value, 'UTC');
+  const isAnswer = ([key, answer]: [string, Json]) =>
+    key === PAUSED_UNTIL
+      ? answer === null || isTime(answer)
+      : keys.includes(key) && typeof answer === 'boolean';
   if (isJsonObject(sent) && Object.entries(sent).every(isAnswer)) return;
-  throw badInput(
-    'profile.consent',
-    `profile.consent takes true or false for ${CONSENT_CHANNELS.join(', ')}.`,
-  );
+  throw badInput('profile.consent', `profile.consent takes true or false for ${keys.join(', ')}.`);
 }
 
 export function checkBirthDate(edit: Activity, sent: JsonObject): void {
@@ -102,14 +107,17 @@ export function fieldsChangedBy(edit: Activity, profile: Profile): string[] {
   // A bounce closes one address only, so an opt-out on top of it is news.
   const consent = consentOf(profile);
   const said = withoutBounces(consent);
-  const channels = [
-    ...channelsAnswered(edit, true).filter((channel) => isAllowed(consent, channel) !== true),
-    ...channelsAnswered(edit, false).filter((channel) => isAllowed(said, channel) !== false),
+  const keys = [
+    ...keysAnswered(edit.attributes, true).filter((key) => isAllowed(consent, key) !== true),
+    ...keysAnswered(edit.attributes, false).filter((key) => isAllowed(said, key) !== false),
+    ...(pauseEndIn(joinConsent([consent, consentStatedIn(edit)])) === pauseEndIn(consent)
+      ? []
+      : [PAUSED_UNTIL]),
   ];
 
   return [
     ...(edit.edit?.address === undefined ? [] : ['email']),
     ...traits.map(([name]) => name),
-    ...channels.map((channel) => `consent.${channel}`),
+    ...keys.map((key) => `consent.${key}`),
   ];
 }

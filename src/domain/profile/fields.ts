@@ -1,5 +1,10 @@
 import { hashEmail } from '../activity/identifiers.ts';
-import { ATTRIBUTES, CONSENT_CHANNELS, IDENTIFIER_KINDS } from '../activity/schema.ts';
+import {
+  ATTRIBUTES,
+  CONSENT_CHANNELS,
+  IDENTIFIER_KINDS,
+  PAUSED_UNTIL,
+} from '../activity/schema.ts';
 import type { FieldDefinition, FieldValue, Scalar } from '../common/field.ts';
 import type { Instant } from '../common/time.ts';
 import { SEGMENT_FIELDS } from '../segments/ids.ts';
@@ -7,7 +12,7 @@ import type { Account } from '../settings/settings.ts';
 import type { Cart } from './cart.ts';
 import { CART_CELLS } from './cart-steps.ts';
 import { type Cell, type Cells, entriesIn, latestIn, numberIn } from './cells.ts';
-import { CONSENT, isAllowed } from './consent.ts';
+import { CONSENT, isAllowed, pauseEndIn } from './consent.ts';
 import { CONVERTED, DELIVERED } from './deliveries.ts';
 import { FIRST_DRAWS, holdoutPoint } from './holdout.ts';
 import { ORDER_TRAITS, ofLatestOrder } from './order-traits.ts';
@@ -241,15 +246,26 @@ const IDENTIFIER_FIELDS = IDENTIFIER_KINDS.map((kind): BuiltInField => {
   return { name: kind, description: 'An identifier', type: 'text', inputs: [IDENTITY], read };
 });
 
-const CONSENT_FIELDS = CONSENT_CHANNELS.map(
-  (channel): BuiltInField => ({
-    name: `consent.${channel}`,
-    description: `Whether the person allows the ${channel} channel`,
-    type: 'boolean',
-    inputs: [CONSENT, IDENTITY],
-    read: ({ profile }) => isAllowed(consentOf(profile), channel),
-  }),
-);
+const CONSENT_PREFIX = 'consent.';
+const CONSENT_INPUTS = [CONSENT, IDENTITY];
+export const PAUSE_FIELD = CONSENT_PREFIX + PAUSED_UNTIL;
+
+/** The person's choice on a channel or a topic. */
+export function consentField(key: string, description: string): BuiltInField {
+  const read = ({ profile }: Reading) => isAllowed(consentOf(profile), key);
+  return { name: CONSENT_PREFIX + key, description, type: 'boolean', inputs: CONSENT_INPUTS, read };
+}
+
+const CONSENT_FIELDS: BuiltInField[] = [
+  ...CONSENT_CHANNELS.map((channel) =>
+    consentField(channel, `Whether the person allows the ${channel} channel`),
+  ),
+  {
+    name: PAUSE_FIELD,
+    description: 'The end of their pause of marketing mail',
+    ...date(CONSENT_INPUTS, ({ profile }) => pauseEndIn(consentOf(profile))),
+  },
+];
 
 /** The fields that Baton works out. Any other field is a trait: the latest value that was sent. */
 export const BUILT_IN_FIELDS: ReadonlyMap<string, BuiltInField> = new Map(
@@ -270,7 +286,8 @@ export function isReservedName(name: string): boolean {
 
 export function inputsOf(field: string): readonly string[] {
   if (ORDER_TRAITS.includes(field)) return ORDER_TRAIT_CELLS;
-  return BUILT_IN_FIELDS.get(field)?.inputs ?? [traitCell(field)];
+  const ofTopic = field.startsWith(CONSENT_PREFIX) ? CONSENT_INPUTS : [];
+  return BUILT_IN_FIELDS.get(field)?.inputs ?? [traitCell(field), ...ofTopic];
 }
 
 const NOT_TRAITS = /^profile\.(consent|location|address\.address)/;

@@ -1,5 +1,6 @@
 import type { Activity } from '../activity/activity.ts';
-import { channelsAnswered, lastingKindsOf } from '../activity/trust.ts';
+import { keysAnswered } from '../activity/answers.ts';
+import { lastingKindsOf } from '../activity/trust.ts';
 import { canonicalJson } from '../common/json.ts';
 import { latestIn } from './cells.ts';
 import { isAllowed } from './consent.ts';
@@ -12,7 +13,7 @@ import { consentOf, type Profile } from './profile.ts';
 export interface PassedOver {
   readonly fields: readonly string[];
   readonly identifiers: readonly string[];
-  /** The channels that it said yes to. */
+  /** The channels and topics that it said yes to. */
   readonly grants: readonly string[];
   /** It spoke of an order that is not its browser's to change. */
   readonly order: boolean;
@@ -33,7 +34,7 @@ export function passedOverIn(
         (held) => held.kind === kind && held.value === sent.identifiers[kind],
       ),
   );
-  const grants = channelsAnswered(sent, true).filter(
+  const grants = keysAnswered(sent.attributes, true).filter(
     (channel) => isAllowed(consentOf(profile), channel) !== true,
   );
   const fields = fieldsPassedOver(sent, statement, profile);

@@ -1,7 +1,9 @@
 // How much of an event is believed of the person whom it names. The profile keeps all that this
 // rests on, so folding a person's events again comes to the same result.
+
 import type { Activity } from '../activity/activity.ts';
-import { browserOf, channelsAnswered, isUnproven, lastingKindsOf } from '../activity/trust.ts';
+import { keysAnswered } from '../activity/answers.ts';
+import { browserOf, isUnproven, lastingKindsOf } from '../activity/trust.ts';
 import type { JsonObject } from '../common/json.ts';
 import { isView } from './browser-view.ts';
 import { isKnownToTrustedSource, type LogPlace, type Profile, spanAt } from './profile.ts';
@@ -51,7 +53,7 @@ export function believedPart(activity: Activity, standing: Standing): Activity {
   if (standing !== 'BYSTANDER') return activity;
 
   const { profile: _, subscription: __, ...done } = activity.attributes;
-  const refused = mayOptOutAnother(activity) ? channelsAnswered(activity, false) : [];
+  const refused = mayOptOutAnother(activity) ? keysAnswered(activity.attributes, false) : [];
   const consent: JsonObject = Object.fromEntries(refused.map((channel) => [channel, false]));
   const attributes = refused.length > 0 ? { ...done, profile: { consent } } : done;
   return { ...activity, place: undefined, attributes };

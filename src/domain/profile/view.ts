@@ -3,6 +3,7 @@ import type { FieldValue } from '../common/field.ts';
 import type { Json, JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 import type { Account } from '../settings/settings.ts';
+import type { TopicFields } from '../topic/fields.ts';
 import { type Cart, cartOf } from './cart.ts';
 import type { Cells } from './cells.ts';
 import type { Computations } from './computed/computation.ts';
@@ -24,6 +25,7 @@ export interface ViewSettings {
   readonly valuesMax: number;
   readonly account: Account;
   readonly computed: Computations;
+  readonly topics?: TopicFields;
   experienceSlug(id: string): string | undefined;
 }
 
@@ -34,6 +36,7 @@ export class ProfileView implements Reading {
   readonly account: Account;
   readonly experienceSlug: ViewSettings['experienceSlug'];
   private readonly computed: Computations;
+  private readonly topics?: TopicFields;
   private readonly values = new Map<string, FieldValue | undefined>();
   private knownSpending?: Spending;
   private knownCart?: Cart;
@@ -49,6 +52,7 @@ export class ProfileView implements Reading {
     this.account = settings.account;
     this.experienceSlug = settings.experienceSlug;
     this.computed = settings.computed;
+    this.topics = settings.topics;
   }
 
   get spending(): Spending {
@@ -87,7 +91,7 @@ export class ProfileView implements Reading {
 
   /** Every field that has a value, by name, or those that pass a test whose answers never change. */
   fields(isWanted = ANY_NAME): Map<string, FieldValue> {
-    const names = [...this.computed.keys()];
+    const names = [...this.computed.keys(), ...(this.topics?.keys() ?? [])];
     for (const cell of this.facts.keys()) {
       const isStated = cell.startsWith(TRAIT_PREFIX) && !cell.startsWith(INFERRED_PREFIX);
       if (isStated) names.push(cell.slice(TRAIT_PREFIX.length));
@@ -105,7 +109,8 @@ export class ProfileView implements Reading {
     const known = this.values.get(name);
     if (known !== undefined || this.values.has(name)) return known;
 
-    const derived = BUILT_IN_FIELDS.get(name) ?? this.computed.get(name)?.field;
+    const derived =
+      BUILT_IN_FIELDS.get(name) ?? this.computed.get(name)?.field ?? this.topics?.get(name);
     const value = derived ? derived.read(this) : readTrait(this, name);
     this.values.set(name, value);
     return value;

@@ -17,6 +17,7 @@ export function experienceBlueprint(experience: Experience): ExperienceInput {
     description,
     vehicle,
     audience: audienceId,
+    ...(experience.topicId && { topic: experience.topicId }),
     cap,
     waitMinutes,
     after: afterId,

@@ -1,11 +1,10 @@
 import { sameKind } from '../identity/conflicts.ts';
 import { holderOf, type IdentityGraph } from '../identity/graph.ts';
-import { type ConsentRecord, consentStatedIn, joinConsent } from '../profile/consent.ts';
+import { type ConsentRecord, consentStatedIn, isRefusal, joinConsent } from '../profile/consent.ts';
 import type { HeldIdentifier, Profile } from '../profile/profile.ts';
 import { names, type PastActivity } from './past.ts';
 
 function refusalsIn(record: ConsentRecord = {}): ConsentRecord {
-  const isRefusal = (statement: string) => /\.(refused|bounced)$/.test(statement);
   return Object.fromEntries(Object.entries(record).filter(([statement]) => isRefusal(statement)));
 }
 
@@ -47,7 +46,7 @@ export function takeBackYesFromSplitOff(
 ): void {
   if (apartFrom.length === 0) return;
   const stated = rows.flatMap(({ activity }) => Object.entries(consentStatedIn(activity) ?? {}));
-  const yeses = new Set(stated.filter(([name]) => !name.endsWith('.refused')).map(String));
+  const yeses = new Set(stated.filter(([name]) => !isRefusal(name)).map(String));
   if (yeses.size === 0) return;
 
   const without = (record: ConsentRecord = {}): ConsentRecord =>

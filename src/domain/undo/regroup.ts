@@ -1,6 +1,6 @@
 // Who a person is without an import: their other events are resolved afresh, and each of their
 // spans and identifiers goes where that puts it. Spans keep their ids, so deliveries stay.
-import { channelsAnswered } from '../activity/trust.ts';
+import { keysAnswered } from '../activity/answers.ts';
 import { holderOf, oldestSpan, openSpan, ownersOf } from '../identity/graph.ts';
 import type { ScratchGraph } from '../identity/scratch-graph.ts';
 import type { Part } from '../identity/split.ts';
@@ -84,7 +84,7 @@ export function* regroup(
 }
 
 function optsOutByCookie({ activity, identifiers: [{ kind }] }: PastActivity): boolean {
-  return kind === '_uid' && channelsAnswered(activity, false).length > 0;
+  return kind === '_uid' && keysAnswered(activity.attributes, false).length > 0;
 }
 
 /** Someone who was sent something stays, so that caps, results and unsubscribe links still hold. */

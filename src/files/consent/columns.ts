@@ -31,8 +31,9 @@ export function withConsent(
     const { column, path, origin } = link;
     const answer = Answer.about(column, options.optOut);
 
-    if (isConsentPath(path)) {
-      const heading = speaksOfRefusal(column.name) ? 'optOut' : 'consent';
+    if (isConsentPath(path) && holdsAnswers(link)) {
+      const isOwnName = path === column.name || path === `profile.${column.name}`;
+      const heading = !isOwnName && speaksOfRefusal(column.name) ? 'optOut' : 'consent';
       const type = heading === 'optOut' ? 'optOut' : 'boolean';
       return [{ ...link, type, consent: new ConsentReading(column, heading, answer, false) }];
     }
@@ -44,6 +45,12 @@ export function withConsent(
     if (origin === 'name' && isOptOutName(column.name)) return [reading];
     return heading !== 'other' || consent.saysAnything ? [link, reading] : [link];
   });
+}
+
+/** Senders also keep notes under `consent`, such as where it was given. */
+function holdsAnswers({ column, path, origin }: Link): boolean {
+  if (origin === 'user' || STANDARD_PATHS.has(path) || column.isFlag) return true;
+  return column.holds((text) => verdictOn(text, 'consent') === 'optsOut');
 }
 
 function headingFor({ column, path, origin }: Link, file: FileKind): Heading | undefined {

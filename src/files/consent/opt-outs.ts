@@ -1,12 +1,10 @@
-import { valueAt } from '../../domain/activity/activity.ts';
-import { CONSENT_CHANNELS, IDENTIFIER_KINDS } from '../../domain/activity/schema.ts';
+import { keysAnswered } from '../../domain/activity/answers.ts';
+import { IDENTIFIER_KINDS } from '../../domain/activity/schema.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 
 /** The part of an event that stops messages, which is kept when the rest is refused. */
 export function optOutIn(event: JsonObject): JsonObject | undefined {
-  const refused = CONSENT_CHANNELS.filter(
-    (channel) => valueAt(event, 'profile', 'consent', channel) === false,
-  );
+  const refused = keysAnswered(event, false);
   if (refused.length === 0) return undefined;
 
   const kept = Object.entries(event).filter(
@@ -17,6 +15,6 @@ export function optOutIn(event: JsonObject): JsonObject | undefined {
     ...(event.messageId === undefined ? {} : { messageId: `${event.messageId}.opt-out` }),
     event: 'identify',
     passive: true,
-    profile: { consent: Object.fromEntries(refused.map((channel) => [channel, false])) },
+    profile: { consent: Object.fromEntries(refused.map((key) => [key, false])) },
   };
 }

@@ -13,6 +13,7 @@ import { ProfileType } from '../profiles/profile-types.ts';
 
 export const ABOUT = {
   audience: 'It goes to whoever is in this audience at the start of each occurrence.',
+  topic: 'Those who do not want this topic do not get it.',
   variants: 'One to eight, on one channel. Without a test, they are dealt out evenly.',
   test: 'The variants go to a share of the audience. After a wait, the rest get the best.',
   schedule: 'When it goes. Without one, it goes when it is started.',
@@ -88,6 +89,9 @@ export class CreateBroadcastInput extends NewNaming {
   @field(() => ID, ABOUT.audience)
   audience!: string;
 
+  @optionalField(() => ID, ABOUT.topic)
+  topic?: string | null;
+
   @field(() => [VehicleInput], ABOUT.variants)
   variants!: VehicleInput[];
 
@@ -103,6 +107,9 @@ export class UpdateBroadcastInput extends NamingPatch {
   @optionalField(() => ID, ABOUT.audience)
   audience?: string | null;
 
+  @optionalField(() => ID, ABOUT.topic)
+  topic?: string | null;
+
   @optionalField(() => [VehicleInput], 'All of them, by position.')
   variants?: VehicleInput[] | null;
 
@@ -115,7 +122,7 @@ export class UpdateBroadcastInput extends NamingPatch {
 
 const StandingEnum = enumType<Standing>('BroadcastStanding', 'Whether a member would get it.', {
   REACHABLE: 'They would.',
-  NO_CONSENT: 'They opted out of its channel, bounced, or lack a required opt-in.',
+  NO_CONSENT: 'They opted out of its channel or topic, paused, bounced, or lack a required opt-in.',
   NO_ADDRESS: 'They have no email address or push subscription.',
   LEFT_OUT: 'It is a follow-up, and they opened the original or never got it.',
 });

@@ -114,6 +114,9 @@ function withContent<Base extends abstract new (...args: never[]) => object>(bas
     @optionalField(() => ID, ABOUT.audience)
     audience?: string | null;
 
+    @optionalField(() => ID, 'Those who do not want this topic do not get it.')
+    topic?: string | null;
+
     @optionalField(() => CapType, ABOUT.cap)
     cap?: CapType | null;
 

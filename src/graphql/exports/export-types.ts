@@ -107,6 +107,9 @@ export class UpdateExportInput implements ExportPatch {
     'For a `TARGET` export through a webhook. By default, `EMAIL`.',
   )
   optOutChannel?: string | null;
+
+  @optionalField(() => ID, 'A `TARGET` export leaves out those who do not want this topic.')
+  topic?: string | null;
 }
 
 @inputType('CreateExportInput', 'A new export.')

@@ -33,6 +33,9 @@ class SendStepInput {
   @field(() => VehicleInput, 'A mail, a push message or a webhook. Liquid sees `event`.')
   vehicle!: VehicleInput;
 
+  @optionalField(() => ID, 'Those who do not want this topic skip the message.')
+  topic?: string | null;
+
   @field(() => Boolean, 'It is owed to the person. Only a trusted event sets it off.', false)
   transactional!: boolean;
 }

@@ -58,12 +58,9 @@ export class JoinType {
   byHand!: boolean;
 }
 
-@objectType('Consent', 'Whether a person may be reached on one channel.')
-export class ConsentType {
-  @field(() => String, 'email, push, ads or web.')
-  channel!: string;
-
-  @field(() => Boolean, "By what they said, or else by the account's opt-in setting.")
+@objectType('Choice', 'What a person has said of a channel or a topic.')
+export abstract class ChoiceType {
+  @field(() => Boolean, 'By what they said, or else by whether it needs an opt-in.')
   allowed!: boolean;
 
   @optionalField(() => Boolean, 'What stands of all that they said. Absent if they said nothing.')
@@ -80,6 +77,15 @@ export class ConsentType {
     'Whether that opt-out came from a browser with no proof that it was theirs.',
   )
   optOutUnproven!: boolean;
+}
+
+@objectType('Consent', 'Whether a person may be reached on one channel.')
+export class ConsentType extends ChoiceType {
+  @field(() => String, 'email, push, ads or web.')
+  channel!: string;
+
+  @optionalField(() => DateTime, 'The end of the pause that they are in.')
+  pauseEndsAt?: Instant;
 
   @optionalField(() => DateTime, 'The latest hard bounce of their current address.')
   bouncedAt?: Instant;

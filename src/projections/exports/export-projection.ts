@@ -1,3 +1,4 @@
+import { PAUSED_UNTIL } from '../../domain/activity/schema.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import {
@@ -12,7 +13,7 @@ import { removalOwedFor } from '../../domain/export/removal.ts';
 import { profileById, rowOfId } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { deliveryOwner } from '../../domain/log/streams.ts';
-import { choicesIn } from '../../domain/profile/consent.ts';
+import { choicesIn, pauseEndIn } from '../../domain/profile/consent.ts';
 import { inputsOf } from '../../domain/profile/fields.ts';
 import { consentOf } from '../../domain/profile/profile.ts';
 import { ProfileView } from '../../domain/profile/view.ts';
@@ -153,10 +154,12 @@ export class ExportProjection implements Projection {
       computed: new Map(),
       experienceSlug: () => undefined,
     });
+    const consent = consentOf(profile);
+    const isPaused = pauseEndIn(consent) !== undefined || undefined;
     return {
       row: profile.row,
       hasMoved: addressOf(person, channel) !== address,
-      consent: choicesIn(consentOf(profile)),
+      consent: { ...choicesIn(consent), [PAUSED_UNTIL]: isPaused },
     };
   }
 }

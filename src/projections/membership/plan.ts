@@ -12,6 +12,7 @@ import { type CompiledRule, compileRule } from '../../domain/rules/compile.ts';
 import type { Place, Rule, RuleEnv, Subject } from '../../domain/rules/rule.ts';
 import { audiencesIn, fieldsIn, placesReadBy } from '../../domain/rules/walk.ts';
 import { SEGMENT_FIELDS } from '../../domain/segments/ids.ts';
+import { topicFieldsOf } from '../../domain/topic/fields.ts';
 
 const FIELDS_KEYED_BY_SLUG = ['deliveries', 'lastDelivery'];
 
@@ -80,15 +81,17 @@ export class Plan {
     previous?: Plan,
   ) {
     const computed = computationsIn(catalog);
+    const topics = topicFieldsOf(catalog.topics);
     this.viewSettings = {
       valuesMax,
       account: catalog.settings,
       computed,
+      topics,
       experienceSlug: (id) => catalog.experiences.get(id)?.slug,
     };
     this.ruleEnv = {
       timeZone: catalog.settings.timeZone,
-      fieldOf: (name) => BUILT_IN_FIELDS.get(name) ?? computed.get(name)?.field,
+      fieldOf: (name) => BUILT_IN_FIELDS.get(name) ?? computed.get(name)?.field ?? topics.get(name),
     };
     for (const audience of catalog.audiences.values()) this.add(audience, previous);
   }
@@ -112,6 +115,7 @@ export class Plan {
     if (FIELDS_KEYED_BY_SLUG.includes(field)) {
       return [...experiences.values()].map(({ slug }) => slug).join();
     }
+    if (this.viewSettings.topics?.has(field)) return 'topic';
     const cell = this.viewSettings.computed.get(field)?.cell ?? '';
     const rates = this.ruleEnv.fieldOf(field)?.isMoney ? exchangeVersion(settings) : '';
     // Any trait may hold a calendar day, which starts at another time in each zone.

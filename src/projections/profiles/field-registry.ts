@@ -1,10 +1,13 @@
-import type { Activity } from '../../domain/activity/activity.ts';
+import { type Activity, valueAt } from '../../domain/activity/activity.ts';
+import { answersIn, isConsentChannel } from '../../domain/activity/answers.ts';
+import { PAUSED_UNTIL } from '../../domain/activity/schema.ts';
 import { trustedCurrencyOf } from '../../domain/activity/trust.ts';
 import { type FieldDefinition, type FieldType, typeOfValue } from '../../domain/common/field.ts';
 import type { Recorder } from '../../domain/profile/cells.ts';
 import type { Computations } from '../../domain/profile/computed/computation.ts';
 import { BUILT_IN_FIELDS, STANDARD_TRAITS, traitCell } from '../../domain/profile/fields.ts';
 import { INFERRED, type Trait, valueOfTrait } from '../../domain/profile/traits.ts';
+import type { TopicFields } from '../../domain/topic/fields.ts';
 import type { ReadDatabase } from '../database.ts';
 
 const SOURCES_MAX = 50;
@@ -16,6 +19,14 @@ export interface SeenField {
   /** The data streams that have set it. */
   readonly sources: string[];
   /** An untrusted event made it. */
+  readonly untrusted?: true;
+}
+
+/** A key under `consent` that events have answered, other than a channel. */
+export interface SeenConsentKey {
+  yes: number;
+  no: number;
+  /** An untrusted event was the first to. */
   readonly untrusted?: true;
 }
 
@@ -32,6 +43,9 @@ function typeOfTrait(trait: Trait): FieldType | undefined {
 /** The traits that events have set, with their types and where they came from. */
 export class FieldRegistry {
   readonly seen: Map<string, SeenField>;
+  readonly consentKeys: Map<string, SeenConsentKey>;
+  /** Whether anyone has ever paused their mail. */
+  hasPauses: boolean;
   /** The first that a trusted event named. */
   firstCurrency: string | null;
   /** For each data stream, the kinds of identifier and the cells, other than traits, that it fed. */
@@ -40,14 +54,19 @@ export class FieldRegistry {
   constructor(
     database: ReadDatabase,
     readonly computed: () => Computations,
+    readonly topics: () => TopicFields,
   ) {
     this.seen = new Map(database.load('fields') ?? []);
+    this.consentKeys = new Map(database.load('consentKeys') ?? []);
+    this.hasPauses = database.load('hasPauses') ?? false;
     this.firstCurrency = database.load('firstCurrency') ?? null;
     const fed = database.load<[string, string[]][]>('fedBy') ?? [];
     this.fedBy = new Map(fed.map(([source, cells]) => [source, new Set(cells)]));
 
     database.beforeCommit(() => {
       database.save('fields', [...this.seen]);
+      database.save('consentKeys', [...this.consentKeys]);
+      database.save('hasPauses', this.hasPauses);
       database.save('firstCurrency', this.firstCurrency);
       database.save(
         'fedBy',
@@ -73,7 +92,7 @@ export class FieldRegistry {
   }
 
   sourcesOf(name: string): string[] {
-    const builtIn = BUILT_IN_FIELDS.get(name);
+    const builtIn = BUILT_IN_FIELDS.get(name) ?? this.topics().get(name);
     const cells = builtIn ? [name, ...builtIn.inputs] : [];
     const feeding = this.sources().filter((source) =>
       cells.some((cell) => this.fedBy.get(source)?.has(cell)),
@@ -85,6 +104,7 @@ export class FieldRegistry {
   note(traits: ReadonlyMap<string, Trait>, activity: Activity): void {
     const { source, untrusted } = activity;
     this.firstCurrency ??= trustedCurrencyOf(activity) ?? null;
+    this.noteConsent(activity);
 
     for (const [name, trait] of traits) {
       const field = this.seen.get(name) ?? { types: {}, sources: [], untrusted };
@@ -95,6 +115,16 @@ export class FieldRegistry {
       if (field.sources.length < SOURCES_MAX && !field.sources.includes(source)) {
         field.sources.push(source);
       }
+    }
+  }
+
+  private noteConsent({ attributes, untrusted }: Activity): void {
+    this.hasPauses ||= Boolean(valueAt(attributes, 'profile', 'consent', PAUSED_UNTIL));
+    for (const [key, answer] of answersIn(attributes)) {
+      if (isConsentChannel(key)) continue;
+      const seen = this.consentKeys.get(key) ?? { yes: 0, no: 0, untrusted };
+      seen[answer ? 'yes' : 'no'] += 1;
+      this.consentKeys.set(key, seen);
     }
   }
 
@@ -111,7 +141,10 @@ export class FieldRegistry {
 
   definitionOf(name: string): FieldDefinition | undefined {
     const fixed =
-      BUILT_IN_FIELDS.get(name) ?? this.computed().get(name)?.field ?? STANDARD_TRAITS.get(name);
+      BUILT_IN_FIELDS.get(name) ??
+      this.computed().get(name)?.field ??
+      this.topics().get(name) ??
+      STANDARD_TRAITS.get(name);
     if (fixed) return fixed;
 
     const counts = Object.entries(this.seen.get(name)?.types ?? {}) as [FieldType, number][];

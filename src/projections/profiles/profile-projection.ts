@@ -20,6 +20,7 @@ import { isSendEvent } from '../../domain/message/events.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { type Profile, profileIdsOf, rowsOf, spanId } from '../../domain/profile/profile.ts';
 import { recordDeliveryEvent } from '../../domain/profile/record-event.ts';
+import { topicFieldsOf } from '../../domain/topic/fields.ts';
 import { type EventStore, NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { Checkpoint, ReadDatabase } from '../database.ts';
 import type { ErasedEvents } from '../erasures/erased-events.ts';
@@ -81,7 +82,11 @@ export class ProfileProjection implements Projection {
     private readonly deleted: ErasedEvents,
   ) {
     this.people = new People(database, dependencies.limits.setValues);
-    this.fields = new FieldRegistry(database, () => computationsIn(catalog()));
+    this.fields = new FieldRegistry(
+      database,
+      () => computationsIn(catalog()),
+      () => topicFieldsOf(catalog().topics),
+    );
     this.search = new SearchIndex(database, this.people);
     this.passedOver = new PassedOverLog(database);
 

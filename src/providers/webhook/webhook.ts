@@ -110,11 +110,10 @@ async function* remove(context: ProviderContext, audience: RemoteList, leavers: 
   }
 }
 
-/** Every channel is there, with null where the person has not said. */
+/** Every channel is there, with null where the person has not said, and each topic that they answered. */
 function consentJson({ consent }: Pick<Leaver, 'consent'>): JsonObject {
-  return Object.fromEntries(
-    CONSENT_CHANNELS.map((channel) => [channel, consent?.[channel] ?? null]),
-  );
+  const keys = new Set([...CONSENT_CHANNELS, ...Object.keys(consent ?? {})]);
+  return Object.fromEntries([...keys].map((key) => [key, consent?.[key] ?? null]));
 }
 
 /** Resolves to a refusal if the endpoint turned down this one event for good. */
