@@ -125,7 +125,7 @@ describe.skipIf(!hasMailpit)(`a starter, published as it comes (${NEEDS_MAILPIT}
 
     const [first, second] = await mailsTo(email);
     expect(wordsOf(first)).toContain('A1. Sencha × 2 €25.00 Stoneware cup €8.00 Total €33.00');
-    expect(wordsOf(second)).toContain('B2. Iron teapot ¥9,000 Total: ¥9,000');
+    expect(wordsOf(second)).toContain('B2. Iron teapot ¥9,000 Total ¥9,000');
     expect(first.HTML).not.toContain('Unsubscribe');
 
     await pass(3 * DAY);
