@@ -9,6 +9,7 @@ import { readModel, resetWith } from '../../src/projections/read-model.ts';
 import { READ_MODELS } from '../../src/projections/read-models.ts';
 import { Database } from '../../src/sqlite/driver.ts';
 import { createPool } from '../coupons/support.ts';
+import { serve } from '../products/support.ts';
 import { startBaton, type TestBaton } from '../support/baton.ts';
 import { stores } from '../support/stores.ts';
 import { tellSequel } from './sequel.ts';
@@ -108,6 +109,11 @@ test('each model that can catch up alone equals the one from a full rebuild', as
   await tellSequel(baton);
   await createPool(baton, ['TEN-1']);
   await baton.fetch('/pictures', { method: 'POST', body: PIXEL });
+  const url = `http://${await serve((_, reply) => reply.end('sku,price\nmug,12\n'))}/`;
+  await baton.graphql(
+    `mutation { createProductFeed(input: { name: "Shop", url: "${url}" }) { id } }`,
+  );
+  await baton.runJobs();
   await shop(baton);
   await baton.track({ event: 'identify', userId: 'ben', email: 'ben@example.com' });
 
