@@ -18,6 +18,7 @@ const RUNS: [name: string, args: string, lastWords: string][] = [
   ['journeys', '100 0.2', 'A waiting run each'],
   ['lift', '2', 'ever better'],
   ['profiles', '100', 'erasure ms'],
+  ['recommendations', '40 4', 'boughtTogether'],
   ['rules', '1000', 'The five columns take'],
   ['scale', '500 0.2', 'Ready again after SIGKILL'],
   ['sends', '50', 'newcomers'],

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { DAY, HOUR, updateSettings } from '../decisions/support.ts';
+import { xlsx } from '../files/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { productOf, serve, upsert } from './support.ts';
 
@@ -58,6 +59,16 @@ describe('a file of products', () => {
     const tabs = 'id\tprice\tsale_price\tavailability\ncup\t1,200.00 EUR\t999.00 EUR\tin stock\n';
     await upload(baton, gzipSync(tabs));
     expect(await productOf(baton, 'cup')).toMatchObject({ price: 999, inStock: true });
+  });
+
+  test('is read from a workbook', async () => {
+    const baton = await euroShop();
+    const sheet = [
+      ['SKU', 'Name', 'Price', 'Quantity'],
+      [1001, 'Mug', 12.125, 0],
+    ];
+    await upload(baton, Buffer.from(xlsx({ Products: sheet })));
+    expect(await productOf(baton, '1001')).toMatchObject({ price: 12.125, inStock: false });
   });
 
   test('refuses each bad row by its line, and leaves what the file does not say', async () => {
