@@ -148,7 +148,7 @@ test.each([
   ['MAIL', '553 Not yours', 'The mail server refused the from address: 553 Not yours'],
   ['RCPT', '550 No such user', 'The mail server refused the recipient: 550 No such user'],
   ['.', '554 Spam', 'The mail server refused the message: 554 Spam'],
-  ['AUTH', '535 Wrong', 'The mail server refused the user name or password: 535 Wrong'],
+  ['AUTH', '535 Wrong', 'The mail server refused the sign-in: 535 Wrong'],
   ['RCPT', 'HANG UP', 'The mail server closed the connection.'],
 ])('%s answered "%s" is told in plain words', async (command, answer, words) => {
   const answers = { EHLO: '250-hello\r\n250 AUTH PLAIN', AUTH: '235 ok', [command]: answer };

@@ -13,7 +13,7 @@ export function mayBeOfSession({ command, response }: NodemailerError): boolean 
 
 /** By the first word of the command that was refused. */
 const REFUSED: Partial<Record<string, string>> = {
-  AUTH: 'the user name or password',
+  AUTH: 'the sign-in',
   STARTTLS: 'to encrypt the connection',
   MAIL: 'the from address',
   RCPT: 'the recipient',

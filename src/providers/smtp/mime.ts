@@ -1,11 +1,11 @@
-// A mail as it goes over SMTP. Nodemailer encodes each header and body. Its composer would join them
+// A mail as it goes over SMTP. Nodemailer encodes each header. Its composer would join them
 // through a tree of nodes and a chain of streams, which takes several times as long.
 import * as base64 from 'nodemailer/lib/base64';
 import { foldLines } from 'nodemailer/lib/mime-funcs';
 import MimeNode from 'nodemailer/lib/mime-node';
-import * as quotedPrintable from 'nodemailer/lib/qp';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Mail } from '../mail.ts';
+import { toQuotedPrintable } from './quoted-printable.ts';
 
 const LINE_LENGTH = 76;
 const encoder = new MimeNode();
@@ -13,6 +13,7 @@ const encoder = new MimeNode();
 export interface MimeMail {
   readonly messageId: string;
   readonly envelope: { readonly from: string; readonly to: string[] };
+  /** It has no bare CR or LF and no line that starts with a dot, and lacks its last CRLF. */
   readonly source: Buffer;
 }
 
@@ -37,8 +38,13 @@ export function toMime(mail: Mail, id: string, date: Instant): MimeMail {
     'MIME-Version: 1.0',
     bodyOf(mail, id),
   ];
+  const source = lines.join('\r\n');
   const envelope = { from: addressIn(from), to: [addressIn(to)] };
-  return { messageId, envelope, source: Buffer.from(lines.join('\r\n')) };
+  return {
+    messageId,
+    envelope,
+    source: Buffer.from(source.endsWith('\r\n') ? source.slice(0, -2) : source),
+  };
 }
 
 function mailbox(address: string, name = ''): string {
@@ -65,10 +71,9 @@ function bodyOf({ text, html }: Mail, id: string): string {
 
 function partOf(type: string, content: string): string {
   // Base64 is shorter for text that is not Latin.
-  const [name, coder] =
+  const [name, body] =
     Buffer.byteLength(content) > 1.5 * content.length
-      ? ['base64', base64]
-      : ['quoted-printable', quotedPrintable];
-  const body = coder.wrap(coder.encode(content), LINE_LENGTH);
+      ? ['base64', base64.wrap(base64.encode(content), LINE_LENGTH)]
+      : ['quoted-printable', toQuotedPrintable(content)];
   return `Content-Type: ${type}; charset=utf-8\r\nContent-Transfer-Encoding: ${name}\r\n\r\n${body}`;
 }

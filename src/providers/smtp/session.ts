@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import type { Readable, Transform } from 'node:stream';
 import type { NodemailerError } from 'nodemailer';
 import SMTPConnection from 'nodemailer/lib/smtp-connection';
 import { SECOND_MS } from '../../domain/common/time.ts';
@@ -65,7 +66,7 @@ export class Session {
     try {
       // Nodemailer writes its progress into the envelope.
       const sent = await this.#run<SMTPConnection.SentMessageInfo>(limit, (done) =>
-        this.#smtp.send({ ...envelope }, source, done),
+        this.#smtp.send({ ...envelope }, this.#asItIs(source), done),
       );
       this.#isFresh = false;
       return sent?.response ?? '';
@@ -93,6 +94,18 @@ export class Session {
   /** A server may end a session that waits, even before its first mail. */
   markIdle(): void {
     this.#isFresh = false;
+  }
+
+  /** Passes nodemailer's search for dots and bare line ends by, and writes the mail with its end. */
+  #asItIs(source: Buffer): Readable {
+    const pipe = (escaper: Transform) => {
+      const socket = this.#smtp._socket || undefined;
+      socket?.cork();
+      escaper.push(source);
+      escaper.end();
+      socket?.uncork();
+    };
+    return { pipe } as Readable;
   }
 
   async #signIn(limit: Deadline): Promise<void> {
