@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import type { App } from '../app/app.ts';
 import { CALLBACK_PATH, receiveCallback } from '../app/feedback/callback.ts';
 
-/** Where providers post their events. */
+/** Where providers post their events, and mail servers what came back. */
 export async function callbackRoute(server: FastifyInstance, { app }: { app: App }) {
   server.addHook('onRequest', async (request) => server.gate.admitPublic(request));
   // A signature covers the bytes as they were sent.
@@ -13,8 +13,7 @@ export async function callbackRoute(server: FastifyInstance, { app }: { app: App
 
   server.post<{ Params: { connection: string }; Body: Buffer | undefined }>(
     `${CALLBACK_PATH}/:connection`,
-    async ({ params, headers, body = Buffer.alloc(0) }) => ({
-      accepted: await receiveCallback(app, params.connection, { headers, body }),
-    }),
+    async ({ params, headers, body = Buffer.alloc(0) }) =>
+      receiveCallback(app, params.connection, { headers, body }),
   );
 }

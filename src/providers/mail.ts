@@ -1,4 +1,4 @@
-// What SMTP and SendGrid share: a mail's settings, and the one place where its headers are made.
+// What the mail providers share: a mail's settings, and the one place where its headers are made.
 import { z } from 'zod';
 import type { JsonObject } from '../domain/common/json.ts';
 import { badInput } from '../domain/common/refusal.ts';
@@ -13,6 +13,12 @@ import { countField, emailField, templateField, textField } from './setting-fiel
 import { readAs } from './settings.ts';
 
 const COUNTED = 'Marketing waits for this limit. Transactional mail counts, but never waits.';
+
+/** The name under which a provider keeps a `Message.id`, and brings it back in its events. */
+export const MESSAGE_ID_ARGUMENT = 'baton_message_id';
+
+/** Unlike a `Message-ID`, it is replaced by no relay, quoted in no reply and shown to no viewer. */
+export const REPORT_HEADER = 'X-Baton-Report';
 
 export const senderFields = {
   from: emailField('From address', 'Used when an experience names none.').optional(),
@@ -74,7 +80,10 @@ export function composeMail(message: Message, sender: { from?: string; fromName?
     subject: oneLine(content.subject),
     text: content.text || textFrom(content.html ?? ''),
     html: content.html || undefined,
-    headers: message.isTransactional ? {} : unsubscribeHeaders(message.unsubscribeUrl),
+    headers: {
+      ...(!message.isTransactional && unsubscribeHeaders(message.unsubscribeUrl)),
+      ...(message.reportToken && { [REPORT_HEADER]: message.reportToken }),
+    },
   };
 }
 

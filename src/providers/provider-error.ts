@@ -5,6 +5,8 @@ export interface FailureFacts {
   readonly retryAfterMs?: number;
   /** The mailbox, push subscription or webhook endpoint no longer exists: stop using it. */
   readonly addressGone?: boolean;
+  /** The mailbox takes no mail for now, as when it is full. */
+  readonly isSoftBounce?: boolean;
   /** The fault lies with this message or its recipient, so other messages may go on. */
   readonly ofMessage?: boolean;
   /** The request went out and no answer came, so the provider may have acted on it. */
@@ -21,6 +23,7 @@ export class ProviderError extends Error {
   readonly retryable: boolean;
   readonly retryAfterMs: number | undefined;
   readonly addressGone: boolean;
+  readonly isSoftBounce: boolean;
   readonly ofMessage: boolean;
   readonly inDoubt: boolean;
   readonly mayHaveActed: boolean;
@@ -31,6 +34,7 @@ export class ProviderError extends Error {
     this.retryable = facts.retryable;
     this.retryAfterMs = facts.retryAfterMs;
     this.addressGone = facts.addressGone ?? false;
+    this.isSoftBounce = facts.isSoftBounce ?? false;
     this.ofMessage = facts.ofMessage ?? false;
     this.inDoubt = facts.inDoubt ?? false;
     this.mayHaveActed = facts.mayHaveActed ?? false;

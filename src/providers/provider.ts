@@ -34,7 +34,14 @@ export interface Provider {
     cursor?: JsonObject,
   ) => Promise<FeedbackPage>;
   /** Reads a request that the provider made to us. Throws a `Refusal` unless it is signed. */
-  readonly parseFeedback?: (context: ProviderContext, callback: Callback) => Feedback[];
+  readonly parseFeedback?: (
+    context: ProviderContext,
+    callback: Callback,
+  ) => Feedback[] | Promise<Feedback[]>;
+  /** Reads a mail that came back. Anyone may have written it, so only its token is believed. */
+  readonly readReport?: (source: Buffer) => Promise<Report | undefined>;
+  /** What to do with the callback's URL, for whoever sets the connection up. */
+  readonly callbackHelp?: string;
 }
 
 export interface ProviderContext {
@@ -80,6 +87,8 @@ export interface Sender {
   readonly detail: SettingsSchema;
   /** The receiver can tell a repeat by its id, so a message in doubt is tried again. */
   readonly isRepeatable?: true;
+  /** It reports opens and clicks by links of its own, so Baton leaves a mail's links alone. */
+  readonly tracksItself?: true;
   readonly deliver: (context: ProviderContext, message: Message) => Promise<Sent>;
 }
 
@@ -95,6 +104,8 @@ export interface Message {
   readonly content: JsonObject;
   /** Mail: where a one-click unsubscribe is posted. Transactional mail has none, nor need a test. */
   readonly unsubscribeUrl?: string;
+  /** Mail: proves to `readReport`'s caller that a returned mail is this one. Never log it. */
+  readonly reportToken?: string;
   /** Push: one browser's `PushSubscription.toJSON()`. Each browser takes its own message. */
   readonly subscription?: Json;
   readonly isTest?: true;
@@ -230,6 +241,19 @@ export interface Feedback {
   readonly byMachine?: true;
   /** The provider did not send the mail, because it already knew this of the address. */
   readonly wasDropped?: true;
+  /** It was `blocked` by the state of the mailbox, such as a full one, and not for its sender. */
+  readonly isSoftBounce?: true;
+}
+
+/** What became of a mail, apart from whose it was. */
+export type Fate = Pick<Feedback, 'type' | 'isSoftBounce'>;
+
+/** A delivery report or a complaint, as it came by mail. */
+export interface Report {
+  /** The `Message.reportToken` of the mail that it quotes. */
+  readonly token: string | undefined;
+  /** What it says of the mail to this address. A delay says nothing. */
+  readonly fateAt: (address: string) => Fate | undefined;
 }
 
 /** A campaign gives opens, clicks and bounces; a list gives opt-outs. Each has its own cursor. */

@@ -1,8 +1,10 @@
 import { unknownProvider } from '../domain/experience/vehicle-input.ts';
 import { mailchimp } from './mailchimp/mailchimp.ts';
 import { meta } from './meta/meta.ts';
+import { postmark } from './postmark/postmark.ts';
 import type { Provider } from './provider.ts';
 import { sendgrid } from './sendgrid/sendgrid.ts';
+import { ses } from './ses/ses.ts';
 import { smtp } from './smtp/smtp.ts';
 import { web } from './web/web.ts';
 import { webhook } from './webhook/webhook.ts';
@@ -14,6 +16,8 @@ export const PROVIDERS: readonly Provider[] = [
   sendgrid,
   meta,
   smtp,
+  ses,
+  postmark,
   webpush,
   webhook,
 ];

@@ -8,6 +8,7 @@ import { openConnection } from '../connections/open-connection.ts';
 import type { Uses } from '../services.ts';
 import type { FeedbackDeps } from './record-feedback.ts';
 import { recordFeedback } from './record-feedback.ts';
+import { recordReport, type Taken } from './record-report.ts';
 
 type Deps = FeedbackDeps & ProviderDeps;
 
@@ -18,24 +19,30 @@ export function callbackUrlOf(
   app: Uses<'publicUrl'>,
   { id, providerId }: Connection,
 ): string | undefined {
-  return providerOf(providerId)?.parseFeedback && `${app.publicUrl}${CALLBACK_PATH}/${id}`;
+  return takesCallbacks(providerId) ? `${app.publicUrl}${CALLBACK_PATH}/${id}` : undefined;
 }
 
-/** It has no caller: the provider's signature is what lets it in. Answers how much was new. */
+function takesCallbacks(providerId: string): boolean {
+  const provider = providerOf(providerId);
+  return Boolean(provider?.parseFeedback ?? provider?.readReport);
+}
+
+/** It has no caller: a signature, a secret or a token of Baton's own is what lets it in. */
 export async function receiveCallback(
   app: Deps,
   connectionId: string,
   callback: Callback,
-): Promise<number> {
+): Promise<Taken> {
   await app.models.runner.caughtUp();
   const connection = app.catalog.connections.get(connectionId);
-  const parse =
-    connection && isLive(connection) && providerOf(connection.providerId)?.parseFeedback;
-  if (!parse) throw notFound('callback', connectionId);
+  if (!connection || !isLive(connection) || !takesCallbacks(connection.providerId)) {
+    throw notFound('callback', connectionId);
+  }
 
-  return recordFeedback(
-    app,
-    connection,
-    parse(openConnection(app, connectionId).context, callback),
-  );
+  const { provider, context } = openConnection(app, connectionId);
+  if (!provider.parseFeedback) {
+    return recordReport(app, connection, await provider.readReport?.(callback.body));
+  }
+  const feedback = await provider.parseFeedback(context, callback);
+  return { accepted: await recordFeedback(app, connection, feedback) };
 }

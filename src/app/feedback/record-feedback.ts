@@ -2,6 +2,7 @@ import type { JsonObject } from '../../domain/common/json.ts';
 import type { Connection } from '../../domain/connection/connection.ts';
 import { BY_MACHINE, type CountedKind } from '../../domain/decision/events.ts';
 import { importedAs } from '../../domain/experience/import.ts';
+import { SOFT_BOUNCE } from '../../domain/message/soft-bounces.ts';
 import { isUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
@@ -12,8 +13,9 @@ import { collect } from '../collection/collect.ts';
 import type { OutcomeDeps } from '../decisions/outcomes.ts';
 import { noteOutcome } from '../decisions/outcomes.ts';
 import { findProfile } from '../profiles/lookup.ts';
+import { closeIfBouncing, type SoftBounceDeps } from './soft-bounces.ts';
 
-export type FeedbackDeps = CollectDeps & OutcomeDeps;
+export type FeedbackDeps = CollectDeps & OutcomeDeps & SoftBounceDeps;
 
 const OPT_OUT = { event: 'custom', passive: true, profile: { consent: { email: false } } };
 
@@ -59,6 +61,9 @@ export async function recordFeedback(
     fromProvider: true,
     sendIdAt: (index) => sendIds[index],
   });
+  for (const { email, isSoftBounce } of byPeople) {
+    if (isSoftBounce) await closeIfBouncing(app, email);
+  }
 
   await app.models.runner.current(['decisions']);
   await Promise.all(
@@ -86,9 +91,10 @@ function readerOf(app: FeedbackDeps, { email }: Feedback): Profile | undefined {
   return isEmailAddress(email) ? findProfile(app, { key: 'email', value: email }) : undefined;
 }
 
-function eventOf(source: string, { id, type, at, email, externalId, url }: Feedback): object {
+function eventOf(source: string, feedback: Feedback): object {
+  const { id, type, at, email, externalId, url, isSoftBounce } = feedback;
   return {
-    ...EVENTS[type],
+    ...(isSoftBounce ? SOFT_BOUNCE : EVENTS[type]),
     messageId: id,
     timestamp: at,
     email,

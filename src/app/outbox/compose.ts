@@ -14,6 +14,7 @@ import { checkContent } from '../../providers/settings.ts';
 import { recipientOf } from '../connections/recipient.ts';
 import type { ContentDeps } from '../decisions/content.ts';
 import { contentFor } from '../decisions/content.ts';
+import { reportTokenOf } from '../feedback/report-token.ts';
 import { type RenderedMail, renderMail } from '../mail/render.ts';
 import type { Uses } from '../services.ts';
 import type { Reader } from './wording.ts';
@@ -61,6 +62,7 @@ export async function composeOne(
     experience: { id, slug, name },
     to: email ? { ...to, identifiers: { ...to.identifiers, email } } : to,
     subscription,
+    reportToken: provider.readReport && !draft.isTest ? reportTokenOf(app, draft.id) : undefined,
   };
 
   const isMarketing = rulesOf({ policy: policyOf(experience) }).isTracked;
@@ -76,8 +78,7 @@ export async function composeOne(
   };
 
   if (channel.isMail) {
-    // A provider that reports opens and clicks has links of its own.
-    const isCounted = !draft.isTest && !provider.parseFeedback;
+    const isCounted = !draft.isTest && !provider.send?.tracksItself;
     return checked(
       await renderMail(app, reader, experience, {
         variables,

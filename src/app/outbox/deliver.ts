@@ -14,6 +14,7 @@ import { collect } from '../collection/collect.ts';
 import type { ProviderDeps } from '../connections/open-connection.ts';
 import { openConnection } from '../connections/open-connection.ts';
 import { bounceOf } from '../decisions/outcomes.ts';
+import { recordSoftRefusal } from '../feedback/soft-bounces.ts';
 import { warnOnceOfLocalLinks } from '../messages/links.ts';
 import { decideFor } from '../people/decide-for.ts';
 import type { Reads, Uses } from '../services.ts';
@@ -96,6 +97,9 @@ export async function deliver(app: DeliverDeps, claim: Claim, worker: Worker): P
     return { facts: held ? [...factsAfter(app, held, data, answer, isOfQueue), ...endings] : [] };
   });
   if (isMail && gone.length > 0) await recordBounce(app, data);
+  if (answer instanceof ProviderError && answer.isSoftBounce) {
+    await recordSoftRefusal(app, vehicle, data);
+  }
 
   return { refusal: answer instanceof ProviderError ? answer : undefined, isOfQueue };
 }

@@ -72,6 +72,9 @@ class ProviderType {
   @field(() => Boolean, 'Whether its campaigns can be imported.')
   canImport!: boolean;
 
+  @optionalField(() => String, "What to do with a connection's `callbackUrl`.")
+  callbackHelp?: string;
+
   @optionalField(() => FormType, "A connection's settings. Absent if it needs no connection.")
   connectionForm?: FormType;
 
@@ -87,12 +90,13 @@ function formFor(schema: SettingsSchema | undefined): FormType | undefined {
 }
 
 function describe(provider: Provider): ProviderType {
-  const { slug, name, channel, modes } = provider;
+  const { slug, name, channel, modes, callbackHelp } = provider;
   return {
     slug,
     name,
     channel,
     modes,
+    callbackHelp,
     canImport: provider.listCampaigns !== undefined,
     connectionForm: formFor(provider.connection?.settings),
     exportForm: formFor(provider.sync?.settings),

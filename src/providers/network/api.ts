@@ -1,8 +1,9 @@
+import type { OutgoingHttpHeaders } from 'node:http';
 import type { ZodType } from 'zod';
 import type { ProviderContext } from '../provider.ts';
 import { type FailureFacts, ProviderError, passingFailure } from '../provider-error.ts';
 import { redact } from '../redact.ts';
-import type { HttpReply } from './network.ts';
+import type { HttpReply, HttpRequest } from './network.ts';
 import { httpFacts, parseJson, succeeded } from './replies.ts';
 
 type Parameters = Readonly<Record<string, string | number | undefined>>;
@@ -12,8 +13,10 @@ export interface ApiDialect {
   readonly name: string;
   readonly baseUrl: string;
   /** Added to `baseUrl`, unless that already ends in a version. */
-  readonly version: string;
+  readonly version?: string;
   readonly headers?: Readonly<Record<string, string>>;
+  /** The headers that sign one request. */
+  readonly sign?: (request: HttpRequest) => OutgoingHttpHeaders;
   readonly query?: Parameters;
   readonly secrets: readonly (string | undefined)[];
   /** The provider's words for a failure, and where it departs from plain HTTP. */
@@ -38,11 +41,15 @@ export class Api {
 
   async call(request: ApiRequest): Promise<HttpReply> {
     const { body, headers } = encodeBody(request);
-    const reply = await this.context.network.request({
+    const unsigned = {
       method: request.method ?? 'GET',
       url: this.urlOf(request),
       headers: { accept: 'application/json', ...headers, ...this.dialect.headers },
       body,
+    };
+    const reply = await this.context.network.request({
+      ...unsigned,
+      headers: { ...unsigned.headers, ...this.dialect.sign?.(unsigned) },
       signal: this.context.signal,
     });
 
@@ -71,14 +78,15 @@ export class Api {
     const usual = httpFacts(reply, this.context.now());
     const own = this.dialect.explain(reply);
     const words = own.words ? `: ${this.redact(own.words)}` : '.';
-    const ofMessage = reply.status === 400 || reply.status === 413;
+    const ofMessage = own.ofMessage ?? (reply.status === 400 || reply.status === 413);
+    const codes = 'codes' in own ? own.codes : `${reply.status}`;
 
     return new ProviderError(`${this.dialect.name} answered ${reply.status}${words}`, {
       ...usual,
       retryable: own.retryable ?? usual.retryable,
       retryAfterMs: own.retryAfterMs ?? usual.retryAfterMs,
       ofMessage,
-      codes: ofMessage ? `${reply.status}` : undefined,
+      codes: ofMessage ? codes : undefined,
     });
   }
 
@@ -88,9 +96,10 @@ export class Api {
 
   private urlOf({ path, query }: ApiRequest): URL {
     const base = this.dialect.baseUrl.replace(/\/+$/, '');
-    const hasVersion = /\/(v\d+|v?\d+\.\d+)$/.test(base);
+    const { version } = this.dialect;
+    const isWhole = !version || /\/(v\d+|v?\d+\.\d+)$/.test(base);
 
-    const url = new URL(hasVersion ? base + path : `${base}/${this.dialect.version}${path}`);
+    const url = new URL(isWhole ? base + path : `${base}/${version}${path}`);
     url.search = encodeParameters({ ...query, ...this.dialect.query });
     return url;
   }

@@ -9,9 +9,6 @@ import type { ProviderContext } from '../provider.ts';
 import { baseUrlField, secret, textField, tokenField } from '../setting-fields.ts';
 import { readAs } from '../settings.ts';
 
-/** The custom argument that brings a `Message.id` back in events. */
-export const MESSAGE_ID_ARGUMENT = 'baton_message_id';
-
 export const connectionSettings = z.strictObject({
   apiKey: secret(tokenField('API key')),
   baseUrl: baseUrlField.default('https://api.sendgrid.com'),

@@ -2,16 +2,18 @@ import { verify } from 'node:crypto';
 import { z } from 'zod';
 import { badInput, Refusal } from '../../domain/common/refusal.ts';
 import { SECOND_MS } from '../../domain/common/time.ts';
+import { fateOf } from '../bounces.ts';
 import { stableId } from '../digest.ts';
 import { isMachine } from '../machine-agents.ts';
+import { MESSAGE_ID_ARGUMENT } from '../mail.ts';
 import { parseJson } from '../network/replies.ts';
 import type { Callback, Feedback, ProviderContext } from '../provider.ts';
 import { redact } from '../redact.ts';
+import { optionalText } from '../reported.ts';
 import { readAs } from '../settings.ts';
 import { culpritOf } from '../smtp/refusals.ts';
-import { connectionSettings, MESSAGE_ID_ARGUMENT, verificationKey } from './api.ts';
+import { connectionSettings, verificationKey } from './api.ts';
 
-const optionalText = z.string().optional().catch(undefined);
 const eventShape = z.object({
   event: z.string(),
   email: z.string(),
@@ -20,6 +22,7 @@ const eventShape = z.object({
   sg_machine_open: z.unknown().optional(),
   type: optionalText,
   reason: optionalText,
+  status: optionalText,
   url: optionalText,
   useragent: optionalText,
   singlesend_id: optionalText,
@@ -86,13 +89,21 @@ function feedbackIn(input: unknown): Feedback[] {
       byMachine:
         (isVisit && (event.sg_machine_open === true || isMachine(event.useragent))) || undefined,
       wasDropped: event.event === 'dropped' || undefined,
+      isSoftBounce:
+        type === 'blocked' && event.event === 'bounce'
+          ? fateOf({ status: event.status, words: event.reason }).isSoftBounce
+          : undefined,
     },
   ];
 }
 
-function typeOf({ event, type, reason }: z.infer<typeof eventShape>) {
-  if (event === 'bounce' && (type === 'blocked' || culpritOf(redact(reason ?? '')) === 'account')) {
-    return 'blocked';
+function typeOf({ event, type, reason, status }: z.infer<typeof eventShape>) {
+  if (event === 'bounce') {
+    const isBlocked =
+      type === 'blocked' ||
+      culpritOf(redact(reason ?? '')) === 'account' ||
+      fateOf({ status, words: reason }).isSoftBounce;
+    if (isBlocked) return 'blocked';
   }
   return (event === 'dropped' ? DROP_REASONS.get(reason) : undefined) ?? TYPES.get(event);
 }

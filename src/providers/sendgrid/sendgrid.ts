@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { composeMail, mailDetail } from '../mail.ts';
+import { composeMail, MESSAGE_ID_ARGUMENT, mailDetail } from '../mail.ts';
 import type { Message, Provider, ProviderContext, RemoteCampaign, Sent } from '../provider.ts';
 import { readAs } from '../settings.ts';
-import { connectionSettings, everyItem, MESSAGE_ID_ARGUMENT, sendgridApi } from './api.ts';
+import { connectionSettings, everyItem, sendgridApi } from './api.ts';
 import { parseFeedback } from './feedback.ts';
 import { sync } from './sync.ts';
 
@@ -26,10 +26,11 @@ export const sendgrid: Provider = {
   channel: 'email',
   modes: ['send', 'sync'],
   connection: { settings: connectionSettings, addressSetting: 'baseUrl', test },
-  send: { detail: mailDetail, deliver },
+  send: { detail: mailDetail, deliver, tracksItself: true },
   sync,
   listCampaigns,
   parseFeedback,
+  callbackHelp: 'Give it to SendGrid, so that opens, clicks and unsubscribes come back.',
 };
 
 /** Any key may read its own scopes, even one that can only send. */

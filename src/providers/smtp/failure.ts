@@ -2,7 +2,7 @@
 import type { NodemailerError } from 'nodemailer';
 import { ProviderError, passingFailure } from '../provider-error.ts';
 import { redact } from '../redact.ts';
-import { codesOf, culpritOf } from './refusals.ts';
+import { codesOf, culpritOf, isSoftBounce } from './refusals.ts';
 
 const SESSION_LIMIT = /^421|\b(this|per|one|single|same) (smtp )?(session|connection)\b/i;
 
@@ -61,6 +61,7 @@ export function smtpFailure(error: NodemailerError, password: string | undefined
       return new ProviderError(words, {
         retryable: !permanent,
         ofMessage: true,
+        isSoftBounce: isSoftBounce(reply),
         codes: codesOf(reply),
       });
   }

@@ -8,7 +8,7 @@ const anyOf = (...patterns: RegExp[]) =>
   new RegExp(patterns.map(({ source }) => source).join('|'), 'i');
 
 /** RFC 3463's status, and no part of an IP address. */
-const STATUS = /(?<![\d.])[45]\.\d{1,3}\.\d{1,3}(?!\.?\d)/;
+export const STATUS = /(?<![\d.])[45]\.\d{1,3}\.\d{1,3}(?!\.?\d)/;
 
 const NO_MAILBOX_STATUS = /^5\.(1\.(1|2|10)|2\.1)$/;
 const NO_MAILBOX = anyOf(
@@ -52,6 +52,23 @@ export function culpritOf(reply: string): Culprit {
   const isFinal = reply.startsWith('5');
   const isMissing = NO_MAILBOX_STATUS.test(status) || NO_MAILBOX.test(reply);
   return isFinal && isMissing ? 'mailbox' : 'message';
+}
+
+const UNUSABLE_MAILBOX_STATUS = /^([45]\.2\.2|5\.4\.4|4\.1\.[12])$/;
+const UNUSABLE_MAILBOX = anyOf(
+  /(mailbox|inbox) (is )?full|out of storage|over ?quota|(mailbox|user|recipient)('s)? quota/,
+  /mailbox (is )?(temporarily |currently )?(unavailable|not available|inactive|locked|suspended)/,
+  /nxdomain|unroute?able address/,
+  NO_MAILBOX,
+);
+const POLICY = /spam|policy|block|denied|gr[ae]y-?list/i;
+
+/** Whether a refusal is about the state of the mailbox, without proving that there is none. */
+export function isSoftBounce(reply: string): boolean {
+  const status = STATUS.exec(reply)?.[0] ?? '';
+  if (culpritOf(reply) !== 'message') return false;
+  if (UNUSABLE_MAILBOX_STATUS.test(status)) return true;
+  return UNUSABLE_MAILBOX.test(reply) && !/^.\.7\./.test(status) && !POLICY.test(reply);
 }
 
 /** Such as `550 5.7.1`. The words differ from one recipient to the next. */

@@ -4,6 +4,7 @@ import { stableId } from '../digest.ts';
 import { composeMail, mailDetail } from '../mail.ts';
 import type { Message, Provider, ProviderContext, Sent } from '../provider.ts';
 import { redact } from '../redact.ts';
+import { readReport } from '../reports/read-report.ts';
 import { readAs } from '../settings.ts';
 import { toMime } from './mime.ts';
 import { sendPooled } from './pool.ts';
@@ -17,6 +18,9 @@ export const smtp: Provider = {
   modes: ['send'],
   connection: { settings: connectionSettings, addressSetting: 'host', test },
   send: { detail: mailDetail, deliver },
+  readReport,
+  callbackHelp:
+    'Post each mail that comes back to the from address here, so that late bounces and complaints count.',
 };
 
 const settingsIn = memoized((stored: JsonObject) =>

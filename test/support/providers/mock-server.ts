@@ -24,7 +24,7 @@ export interface Reply {
 }
 
 export type Routes = Record<string, (call: Call, ...parameters: string[]) => Reply>;
-export async function startMockServer(handle: (call: Call) => Reply) {
+export async function startMockServer(handle: (call: Call) => Reply | Promise<Reply>) {
   const calls: Call[] = [];
   const waiting = new Set<() => void>();
   let scripts: ((call: Call) => Reply | undefined)[] = [];
@@ -52,7 +52,7 @@ export async function startMockServer(handle: (call: Call) => Reply) {
     for (const wake of waiting) wake();
     await hanging?.promise;
 
-    const { status, headers: replyHeaders, body = '' } = scripted ?? handle(call);
+    const { status, headers: replyHeaders, body = '' } = scripted ?? (await handle(call));
     if (isLost(call)) return void response.destroy();
     call.status = status;
     response

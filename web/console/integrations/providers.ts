@@ -12,7 +12,7 @@ const Providers = graphql(
   `
     query Providers {
       providers {
-        slug name channel modes canImport
+        slug name channel modes canImport callbackHelp
         connectionForm { ...ProviderForm }
         exportForm { ...ProviderForm }
         sendForm { ...ProviderForm }

@@ -1,4 +1,4 @@
-import { TextInput } from '@mantine/core';
+import { Text, TextInput } from '@mantine/core';
 import { mutate } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { EditorModal } from '../../forms/editor-modal.tsx';
@@ -72,9 +72,14 @@ export function ConnectionDialog({ provider, id, onClose }: ConnectionDialogProp
       {connection?.callbackUrl && (
         <CopyField
           label="Address for events"
-          description={`Give it to ${provider.name}, so that opens, clicks and unsubscribes come back.`}
+          description={provider.callbackHelp}
           value={connection.callbackUrl}
         />
+      )}
+      {!id && provider.callbackHelp && (
+        <Text size="sm" c="dimmed">
+          Once it is saved, Edit shows the address at which bounces and complaints come back.
+        </Text>
       )}
     </EditorModal>
   );

@@ -1,0 +1,47 @@
+// What a delivery report (RFC 3464) says of one recipient.
+import { inPunycode } from '../../domain/identity/spellings.ts';
+import { BLOCKED, fateOf, HARD, SOFT } from '../bounces.ts';
+import type { Fate } from '../provider.ts';
+import { addressIn } from '../reported.ts';
+import { STATUS } from '../smtp/refusals.ts';
+import type { Fields } from './fields.ts';
+
+/** `notice` is the part of the report that is written for people. */
+export function fateInStatus(
+  recipients: readonly Fields[],
+  notice: string,
+  address: string,
+): Fate | undefined {
+  const naming = (field: string) =>
+    recipients.find((fields) => isSameAddress(fields.get(field) ?? '', address));
+  const own = naming('final-recipient');
+  const fields = own ?? naming('original-recipient');
+  const action = fields?.get('action')?.toLowerCase() ?? '';
+  if (action.startsWith('delivered')) return { type: 'delivered' };
+  if (!fields || !action.startsWith('failed')) return undefined;
+
+  const words = fields.get('diagnostic-code') ?? reasonIn(notice, address);
+  const fate = fateOf({ status: fields.get('status'), words });
+  // The address exists, and forwards to one that does not. It may forward to others too.
+  return !own && fate === HARD ? SOFT : fate;
+}
+
+/** For a report with no part for programs, which names its failures in `X-Failed-Recipients`. */
+export function fateInNotice(failed: string, notice: string, address: string): Fate | undefined {
+  if (!failed.split(',').some((each) => isSameAddress(each, address))) return undefined;
+  const words = reasonIn(notice, address);
+  return words ? fateOf({ status: STATUS.exec(words)?.[0] ?? '5.0.0', words }) : BLOCKED;
+}
+
+function isSameAddress(reported: string, address: string): boolean {
+  return inPunycode(addressIn(reported)) === inPunycode(address.toLowerCase());
+}
+
+/** Exim puts the address on a line of its own, and its reason on those that follow. */
+function reasonIn(notice: string, address: string): string {
+  const lines = notice.split('\n').map((line) => line.trim());
+  const at = lines.findIndex((line) => line.length < 300 && isSameAddress(line, address));
+  if (at < 0) return '';
+  const end = lines.indexOf('', at);
+  return lines.slice(at + 1, end < 0 ? undefined : end).join(' ');
+}
