@@ -19,6 +19,7 @@ const LAYERS = [
 // The domain does no I/O, so it may use only packages that do none.
 const PURE_PACKAGES = [
   'd3-random',
+  'libphonenumber-js/max',
   'liquidjs',
   'htmlparser2',
   'node:crypto',

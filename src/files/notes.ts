@@ -1,4 +1,5 @@
 // What a user should hear of a mapping before they rely on it.
+
 import { eventTypeOf } from '../domain/activity/schema.ts';
 import { isReservedName } from '../domain/profile/fields.ts';
 import { obviousPath } from './column-names.ts';
@@ -8,7 +9,7 @@ import type { Link } from './link.ts';
 import { hasGuests } from './mapping.ts';
 import type { ImportOptions } from './options.ts';
 import { ORDER_ID, ORDER_TOTAL } from './orders.ts';
-import { STANDARD_PATHS } from './paths.ts';
+import { SMS_CONSENT, STANDARD_PATHS } from './paths.ts';
 import type { Table } from './table.ts';
 
 export function* notesOn(plan: FilePlan, options: ImportOptions): Iterable<string> {
@@ -44,7 +45,10 @@ function* notesOnColumn(link: Link, table: Table): Iterable<string> {
   const { column, path, type } = link;
   const { name, firstText } = column;
 
-  if (link.consent?.valuesThat('optsOut').length) yield `"${name}" is consent. ${meaningOf(link)}`;
+  if (path === SMS_CONSENT && link.consent?.saysAnything)
+    yield `"${name}" is consent to texts. ${meaningOf(link)}`;
+  else if (link.consent?.valuesThat('optsOut').length)
+    yield `"${name}" is consent. ${meaningOf(link)}`;
   if (link.consent && !STANDARD_PATHS.has(path)) {
     yield `"${name}" is about the topic ${path.split('.').at(-1)} alone, and stops no other mail. ` +
       'If no topic has that slug, it is kept until one does.';

@@ -14,6 +14,7 @@ export type ValueType = ColumnType | 'id' | 'optOut' | 'orderStatus' | 'json' | 
 export type Values = Map<string, Json>;
 
 export const EMAIL_CONSENT = 'profile.consent.email';
+export const SMS_CONSENT = 'profile.consent.sms';
 export const CURRENCY = 'transaction.currency';
 
 /** Holds how much of an order was refunded, until that becomes an event of its own. */

@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import type { App } from '../app/app.ts';
-import { CALLBACK_PATH, receiveCallback } from '../app/feedback/callback.ts';
+import { CALLBACK_PATH } from '../app/connections/open-connection.ts';
+import { receiveCallback } from '../app/feedback/callback.ts';
 
 /** Where providers post their events, and mail servers what came back. */
 export async function callbackRoute(server: FastifyInstance, { app }: { app: App }) {
@@ -13,7 +14,11 @@ export async function callbackRoute(server: FastifyInstance, { app }: { app: App
 
   server.post<{ Params: { connection: string }; Body: Buffer | undefined }>(
     `${CALLBACK_PATH}/:connection`,
-    async ({ params, headers, body = Buffer.alloc(0) }) =>
-      receiveCallback(app, params.connection, { headers, body }),
+    async ({ params, url, headers, body = Buffer.alloc(0) }, reply) => {
+      const search = /\?.*/.exec(url)?.[0];
+      const taken = await receiveCallback(app, params.connection, { search, headers, body });
+      // Twilio reads an answer as what to reply, and takes JSON for an error.
+      return taken ?? reply.type('text/xml').send('<Response/>');
+    },
   );
 }

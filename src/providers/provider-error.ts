@@ -15,6 +15,8 @@ export interface FailureFacts {
   readonly mayHaveActed?: boolean;
   /** The codes of an answer that was put down to its message. Several alike suggest otherwise. */
   readonly codes?: string;
+  /** The provider has a STOP from this phone number. */
+  readonly hasOptedOut?: boolean;
 }
 
 /** A failed call. Its message holds no credential or address, so it may be logged and shown. */
@@ -28,6 +30,7 @@ export class ProviderError extends Error {
   readonly inDoubt: boolean;
   readonly mayHaveActed: boolean;
   readonly codes: string | undefined;
+  readonly hasOptedOut: boolean;
 
   constructor(message: string, facts: FailureFacts) {
     super(message);
@@ -39,6 +42,7 @@ export class ProviderError extends Error {
     this.inDoubt = facts.inDoubt ?? false;
     this.mayHaveActed = facts.mayHaveActed ?? false;
     this.codes = facts.codes;
+    this.hasOptedOut = facts.hasOptedOut ?? false;
   }
 }
 

@@ -6,7 +6,7 @@ import type { Instant } from '../domain/common/time.ts';
 import type { Choices } from '../domain/profile/consent.ts';
 import type { Network } from './network/network.ts';
 
-export type Channel = 'web' | 'email' | 'push' | 'ads' | 'webhook';
+export type Channel = 'web' | 'email' | 'sms' | 'push' | 'ads' | 'webhook';
 
 /** The caller shows it, Baton sends each message, or Baton keeps a remote list up to date. */
 export type Mode = 'show' | 'send' | 'sync';
@@ -25,6 +25,8 @@ export interface Provider {
   readonly show?: { readonly detail: SettingsSchema };
   readonly send?: Sender;
   readonly sync?: Syncer;
+  /** Reads what the provider says of texts. Throws a `Refusal` unless it is signed. */
+  readonly parseTextReports?: (context: ProviderContext, callback: Callback) => TextReport[];
   /** Every campaign of the account, through all pages. An imported one is in `sync` mode. */
   readonly listCampaigns?: (context: ProviderContext) => AsyncIterable<RemoteCampaign>;
   /** One page of what happened since `cursor`, which is absent the first time. */
@@ -51,6 +53,8 @@ export interface ProviderContext {
   readonly now: () => Instant;
   /** Where Baton is reached, for a provider that asks who is calling. */
   readonly publicUrl?: string;
+  /** Where the provider can post to this connection, once Baton has a public URL. */
+  readonly callbackUrl?: string;
   /** Aborting it ends the call with a retryable error. */
   readonly signal?: AbortSignal;
 }
@@ -100,6 +104,8 @@ export interface Message {
   readonly experience: Named;
   /** Mail goes to `identifiers.email`. */
   readonly to: Person;
+  /** A text goes to this number, in E.164. */
+  readonly address?: string;
   /** The experience's detail, after `renderDetail` and, for mail, `trackMail`. */
   readonly content: JsonObject;
   /** Mail: where a one-click unsubscribe is posted. Transactional mail has none, nor need a test. */
@@ -267,7 +273,22 @@ export interface FeedbackPage {
   readonly more: boolean;
 }
 
+export interface TextReport {
+  /** The same whenever this fact is reported again. */
+  readonly id: string;
+  /** `stop` and `start` are replies. With `refused`, the provider knows of a STOP that came before. */
+  readonly type: 'stop' | 'start' | 'refused' | 'delivered' | 'bounce' | 'blocked';
+  /** The person's. */
+  readonly number: string;
+  /** The `Message.id` of the text that it tells of. */
+  readonly messageId?: string;
+  /** The provider's code for a failure. */
+  readonly code?: number;
+}
+
 export interface Callback {
+  /** The query of the URL as it was received, with its `?`. */
+  readonly search?: string;
   /** With lower-case names. */
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   /** The bytes as received: a signature does not survive parsing. */

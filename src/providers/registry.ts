@@ -6,6 +6,7 @@ import type { Provider } from './provider.ts';
 import { sendgrid } from './sendgrid/sendgrid.ts';
 import { ses } from './ses/ses.ts';
 import { smtp } from './smtp/smtp.ts';
+import { twilio } from './twilio/twilio.ts';
 import { web } from './web/web.ts';
 import { webhook } from './webhook/webhook.ts';
 import { webpush } from './webpush/webpush.ts';
@@ -19,6 +20,7 @@ export const PROVIDERS: readonly Provider[] = [
   ses,
   postmark,
   webpush,
+  twilio,
   webhook,
 ];
 

@@ -5,7 +5,7 @@ import { keyOf, type Occurrence } from '../../domain/broadcast/occurrence.ts';
 import { sameClockTime } from '../../domain/broadcast/schedule.ts';
 import { Dealer } from '../../domain/broadcast/test.ts';
 import { getAny } from '../../domain/catalog/lookup.ts';
-import { channelOf } from '../../domain/channel/channel.ts';
+import { channelOf, missingAddress } from '../../domain/channel/channel.ts';
 import { PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
 import { oldestSpan } from '../../domain/identity/graph.ts';
 import type { LogFact } from '../../domain/log/events.ts';
@@ -132,8 +132,11 @@ export class OccurrenceQueue {
     // An audience can hold very many anonymous visitors, so these two are only counted.
     const standing = standingOf(app, broadcast, addressee);
     if (standing === 'LEFT_OUT') this.without.leftOut += 1;
-    if (standing === 'NO_ADDRESS') this.without.noAddress += 1;
-    if (standing === 'LEFT_OUT' || standing === 'NO_ADDRESS') return [];
+    // One whose address cannot be used is skipped, with a reason that someone can act on.
+    const hasNone =
+      standing === 'NO_ADDRESS' && missingAddress(vehicleOf(app.catalog, broadcast), addressee);
+    if (hasNone) this.without.noAddress += 1;
+    if (standing === 'LEFT_OUT' || hasNone) return [];
 
     const [firstId = ''] = broadcast.experienceIds;
     const dealtId = standing === 'REACHABLE' ? this.dealer.next() : firstId;

@@ -4,8 +4,7 @@ import type { Broadcast } from '../../domain/broadcast/broadcast.ts';
 import { keyOf } from '../../domain/broadcast/occurrence.ts';
 import { variantsOfBroadcast } from '../../domain/broadcast/variants.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
-import { type Contact, missingAddress } from '../../domain/channel/channel.ts';
-import { browsersOf } from '../../domain/channel/push-subscriptions.ts';
+import { type Contact, closureOf, missingAddress } from '../../domain/channel/channel.ts';
 import { consentObstacle } from '../../domain/decision/consent.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -47,14 +46,15 @@ export function standingOf(
   const vehicle = vehicleOf(catalog, broadcast);
 
   if (isLeftOut(app, broadcast, addressee.profile)) return 'LEFT_OUT';
-  if (missingAddress(vehicle, addressee)) return 'NO_ADDRESS';
+  const closure = closureOf(vehicle, addressee);
+  if (missingAddress(vehicle, addressee) || closure?.code === 'UNREACHABLE') return 'NO_ADDRESS';
   const lacksConsent = consentObstacle(
     addressee.person,
     vehicle.channel,
     catalog.settings,
     topicOf(catalog, broadcast),
   );
-  return lacksConsent ? 'NO_CONSENT' : 'REACHABLE';
+  return closure || lacksConsent ? 'NO_CONSENT' : 'REACHABLE';
 }
 
 /** A follow-up is only for those who got the original, and neither opened nor clicked it. */
@@ -76,8 +76,7 @@ export async function reachOf(app: Deps, broadcast: Broadcast): Promise<ReachGro
 
   await eachProfile(app, rows, (profile) => {
     const person = personOf(app, profile);
-    const subscriptions = browsersOf(profile, messages.browsers);
-    const standing = standingOf(app, broadcast, { person, profile, subscriptions });
+    const standing = standingOf(app, broadcast, { person, ...messages.contactOf(profile) });
     const group = groups[STANDINGS.indexOf(standing)];
     if (!group) return;
     group.count += 1;

@@ -7,7 +7,9 @@ import { permanentFailure } from '../../providers/provider-error.ts';
 import { getProvider } from '../../providers/registry.ts';
 import type { Basics, Uses } from '../services.ts';
 
-export type ProviderDeps = Basics & Uses<'network' | 'publicUrl' | 'vault'>;
+export type ProviderDeps = Basics & Uses<'hasPublicUrl' | 'network' | 'publicUrl' | 'vault'>;
+
+export const CALLBACK_PATH = '/callbacks';
 
 export interface OpenConnection {
   readonly connection: Connection;
@@ -35,10 +37,13 @@ export function openConnection(
 
   const settings = settingsOf(app.vault)(connection);
   const { network, publicUrl } = app;
+  const callbackUrl = app.hasPublicUrl
+    ? `${publicUrl}${CALLBACK_PATH}/${connection.id}`
+    : undefined;
   return {
     connection,
     provider: getProvider(connection.providerId),
-    context: { settings, network, publicUrl, now: () => app.clock.now(), signal },
+    context: { settings, network, publicUrl, callbackUrl, now: () => app.clock.now(), signal },
   };
 }
 

@@ -1,3 +1,4 @@
+import { channelOf } from '../../domain/channel/channel.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { within } from '../../domain/common/refusal.ts';
 import type { VehicleInput } from '../../domain/experience/input.ts';
@@ -9,8 +10,10 @@ import { validData } from '../../domain/transactional/data.ts';
 import type { Caller } from '../access/permissions.ts';
 import { type PreviewDeps, previewMailContent } from '../mail/drafts.ts';
 import { addresseeFor } from '../outbox/addressee.ts';
+import { finishingOf } from '../outbox/compose.ts';
 import { readerOf } from '../outbox/wording.ts';
 import { getProfile, type Identity } from '../profiles/lookup.ts';
+import { newDecisionId } from './among.ts';
 import { contentFor } from './content.ts';
 
 /**
@@ -38,5 +41,9 @@ export async function previewContent(
   const wording = vehicle.mode === 'send' ? (await readerOf(app, addressee)).wording : undefined;
 
   const isPublic = vehicle.channel === 'web';
-  return within('vehicle', () => contentFor(app, person, draft, { wording, extras, isPublic }));
+  return within('vehicle', () => {
+    const content = contentFor(app, person, draft, { wording, extras, isPublic });
+    const finishing = finishingOf(app, data == null, { messageId: newDecisionId(person.now) });
+    return channelOf(vehicle).finish?.(content, finishing) ?? content;
+  });
 }

@@ -20,7 +20,7 @@ import { type CheckDeps, checksOf } from './checks.ts';
 import { membersOf, ofCall, ofJourney } from './occasion.ts';
 import { renderMail, unsaved } from './render.ts';
 
-export type PreviewDeps = AddresseeDeps & ContentDeps & Uses<'hashKey'>;
+export type PreviewDeps = AddresseeDeps & ContentDeps & Uses<'hashKey' | 'hasPublicUrl'>;
 
 interface Draft {
   readonly vehicle: VehicleInput;

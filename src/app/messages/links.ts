@@ -72,6 +72,11 @@ export async function unsubscribe(app: Deps, link: LinkClaim): Promise<boolean> 
   return isDone;
 }
 
+/** Adds what a provider says of a message to its person's activity. */
+export async function recordForSend(app: Deps, messageId: string, event: object): Promise<void> {
+  await recordFor(app, { kind: 'view', profileId: '', messageId }, event);
+}
+
 /** After an erasure, an id that comes from a cookie can be that of the device's next user. */
 function recipientById(app: Deps, profileId: string): Profile | undefined {
   const key = profileId.slice(0, KEY_LENGTH);

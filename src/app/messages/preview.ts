@@ -1,6 +1,8 @@
 import { normalizeIdentifier } from '../../domain/activity/identifiers.ts';
 import { get } from '../../domain/catalog/lookup.ts';
 import { channelOf, missingAddress } from '../../domain/channel/channel.ts';
+import { readNumber } from '../../domain/channel/sms/reading.ts';
+import { STOPPED } from '../../domain/channel/sms/stops.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { badInput, within } from '../../domain/common/refusal.ts';
 import { chosenConnectionId } from '../../domain/connection/reference.ts';
@@ -14,7 +16,7 @@ import { validData } from '../../domain/transactional/data.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
 import type { Caller } from '../access/permissions.ts';
-import { newId } from '../ids.ts';
+import { newDecisionId } from '../decisions/among.ts';
 import { messageAt, tryoutOf } from '../journeys/draft.ts';
 import { sampleVariables } from '../journeys/sample-trigger.ts';
 import type { AddresseeDeps } from '../outbox/addressee.ts';
@@ -43,7 +45,7 @@ export interface Preview {
 }
 
 export interface TestInput extends PreviewInput {
-  /** The mailbox that gets a test mail. */
+  /** The mailbox or the phone number that gets it. */
   readonly to?: string | null;
 }
 
@@ -78,9 +80,12 @@ export async function sendTest(app: Deps, caller: Caller, input: TestInput): Pro
   }
 
   const email = channelOf(vehicle).isMail ? testAddress(app, input.to) : undefined;
-  if (!email) checkTestRecipient(app, reader, vehicle, input);
+  const number = vehicle.channel === 'sms' ? testNumber(app, input.to) : undefined;
+  if (!email && !number) checkTestRecipient(app, reader, vehicle, input);
   const composed = await within('vehicle', () => compose(app, reader, experience, draft));
-  const messages = email ? composed.map((message) => readdressed(message, email)) : composed;
+  const messages = composed.map((message) =>
+    email ? readdressed(message, email) : { ...message, address: number },
+  );
 
   const answer = bestOf(await callProvider(app, vehicle, messages));
   app.logger.info({ experience: experience.id, actor: caller.name }, 'Sent a test.');
@@ -115,7 +120,7 @@ async function prepare(app: Deps, caller: Caller, input: PreviewInput) {
   const profile = identity ? getProfile(app, identity) : emptyProfile(-1, 'test');
   const reader = await readerOf(app, await addresseeFor(app, profile, experience.vehicle));
   const draft: Draft = {
-    id: newId(),
+    id: newDecisionId(reader.person.now),
     at: reader.person.now,
     variables: await variablesFor(reader),
     isTest: true,
@@ -137,9 +142,21 @@ function testAddress(app: Deps, to: string | null | undefined): string {
   return email;
 }
 
+function testNumber(app: Deps, to: string | null | undefined): string {
+  if (!to?.includes('+')) {
+    throw badInput('to', 'Give a number with its country code, such as +1 415 555 2671.');
+  }
+  const { number, problem } = readNumber(to);
+  if (number === undefined) throw badInput('to', problem);
+
+  const { stops } = app.models.messages;
+  if (stops.stoppedAt(stops.keyOf(number)) !== undefined) throw badInput('to', STOPPED.reason);
+  return number;
+}
+
 /** A notification can go only to the person's own browsers. */
 function checkTestRecipient(app: Deps, addressee: Addressee, vehicle: Vehicle, { to }: TestInput) {
-  if (to != null) throw badInput('to', 'Only a mail can be sent to another address.');
+  if (to != null) throw badInput('to', 'Only a mail or a text can be sent to another address.');
   const problem =
     missingAddress(vehicle, addressee) ??
     consentObstacle(addressee.person, vehicle.channel, app.catalog.settings);

@@ -69,7 +69,7 @@ export async function addresseeOf(
   { browser, key: sendKey }: Pick<Send, 'browser' | 'key'> = {},
 ): Promise<Addressee> {
   const { views } = app.models.profiles;
-  const { table, browsers } = app.models.messages;
+  const { table, browsers, stops } = app.models.messages;
   const cookie = browser ? cookiesOf(app, profile).find(({ key }) => key === browser) : undefined;
   const subscriptions =
     browser && !cookie ? [] : (subscriptionsByCookie(profile, browsers).get(cookie?.value) ?? []);
@@ -89,6 +89,7 @@ export async function addresseeOf(
     person: personOf(app, subject),
     browser,
     subscriptions,
+    stops,
     sends,
     inherited,
     events() {

@@ -1,5 +1,6 @@
 import { channelOf } from '../../domain/channel/channel.ts';
 import type { PushSubscription } from '../../domain/channel/push-subscriptions.ts';
+import type { Finishing } from '../../domain/channel/sms/text.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { isWebUrl } from '../../domain/content/escape.ts';
@@ -95,8 +96,24 @@ export async function composeOne(
     extras: variables,
     needsItsLinks: experience.origin === 'CALL',
   });
+  if (channel.finish) {
+    const finished = channel.finish(content, finishingOf(app, isMarketing, tracking));
+    return { ...checked({ content: finished }), address: channel.addressOf(reader)?.text };
+  }
   const isTracked = isMarketing && subscription && !draft.isTest && app.hasPublicUrl;
   return checked({ content: isTracked ? trackPush(content, tracking) : content });
+}
+
+/** A preview's links count nothing, and are as long as the real ones, since a text is paid by length. */
+export function finishingOf(
+  app: Uses<'hashKey' | 'hasPublicUrl' | 'publicUrl'>,
+  isMarketing: boolean,
+  { messageId }: Pick<Tracking, 'messageId'>,
+): Finishing {
+  // A click finds its person by the send, so the link can do without their id.
+  const tracking = { key: app.hashKey, publicUrl: app.publicUrl, profileId: '', messageId };
+  const track = (url: string) => linkUrl(tracking, { kind: 'click', url });
+  return { isMarketing, track: isMarketing && app.hasPublicUrl ? track : undefined };
 }
 
 function trackPush(content: JsonObject, tracking: Tracking): JsonObject {

@@ -16,6 +16,7 @@ import { openConnection } from '../connections/open-connection.ts';
 import { bounceOf } from '../decisions/outcomes.ts';
 import { recordSoftRefusal } from '../feedback/soft-bounces.ts';
 import { warnOnceOfLocalLinks } from '../messages/links.ts';
+import { recordKeyword } from '../messages/stops.ts';
 import { decideFor } from '../people/decide-for.ts';
 import type { Reads, Uses } from '../services.ts';
 import type { Claim } from './claim.ts';
@@ -83,6 +84,10 @@ export async function deliver(app: DeliverDeps, claim: Claim, worker: Worker): P
   const answers = await callProvider(app, vehicle, messages, worker.signal);
   const answer = bestOf(answers);
   const isOfQueue = worker.isOwn && isOfConnection(send, answer);
+
+  if (answer instanceof ProviderError && answer.hasOptedOut && data.addressKey) {
+    await recordKeyword(app, 'NumberStopped', data.addressKey, data.attemptId);
+  }
 
   const gone = messages.filter((_, index) => isGone(answers[index]));
   const endings = gone.flatMap(({ subscription }): LogFact[] => {

@@ -71,8 +71,8 @@ export function blockerOf(app: QueueDeps, queue: Queue): string | undefined {
 
 function missingPublicUrl({ hasPublicUrl, catalog }: QueueDeps, { connectionId, policy }: Queue) {
   const provider = providerOf(catalog.connections.get(connectionId)?.providerId ?? '');
-  return !hasPublicUrl && policy === 'MARKETING' && provider && channelOf(provider).isMail
-    ? 'Mail waits until BATON_PUBLIC_URL is set, because nobody could use its unsubscribe link.'
+  return !hasPublicUrl && policy === 'MARKETING' && provider
+    ? channelOf(provider).withoutPublicUrl
     : undefined;
 }
 

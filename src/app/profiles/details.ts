@@ -1,3 +1,5 @@
+import { closureOf } from '../../domain/channel/channel.ts';
+import { hasSaidYesToTexts, numberOf } from '../../domain/channel/sms/numbers.ts';
 import { CONSENT_CHANNELS } from '../../domain/activity/schema.ts';
 import { allLive } from '../../domain/catalog/lookup.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
@@ -14,7 +16,7 @@ import {
 import { fieldsToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
-import type { Uses } from '../services.ts';
+import type { Reads, Uses } from '../services.ts';
 import type { LookupDeps } from './lookup.ts';
 import { audiencesOf, getProfile, type Identity, personOf } from './lookup.ts';
 import { entriesOf } from './timeline.ts';
@@ -69,11 +71,28 @@ function choiceDetails({ profile, facts }: Person, key: string) {
   };
 }
 
-export function consentDetails(person: Person) {
+/** The number that a person's texts go to, and what about it keeps them from going. */
+export function phoneDetails(app: Reads<'messages'>, { profile }: Person) {
+  const held = numberOf(profile.facts);
+  if (!held) return undefined;
+  const { field, number, problem } = held;
+  const { stops } = app.models.messages;
+  return {
+    field,
+    number,
+    problem,
+    stoppedAt: number === undefined ? undefined : stops.stoppedAt(stops.keyOf(number)),
+    agreedForAnother:
+      hasSaidYesToTexts(profile.facts) && isAllowed(consentOf(profile), 'sms') === undefined,
+  };
+}
+
+export function consentDetails(app: Reads<'messages'>, person: Person) {
+  const contact = app.models.messages.contactOf(person.profile);
   return CONSENT_CHANNELS.map((channel) => ({
     channel,
     ...choiceDetails(person, channel),
-    allowed: consentObstacle(person, channel, person.plan.catalog.settings) === undefined,
+    allowed: consentObstacle(person, channel, person.plan.catalog.settings) === undefined && !closureOf({ channel }, contact),
     bouncedAt: channel === 'email' ? consentOf(person.profile)['email.bounced'] : undefined,
     pauseEndsAt: channel === 'email' ? pauseEndOf(person) : undefined,
   }));
@@ -98,13 +117,15 @@ function withIsoTimes(record: object): object {
 
 /** Everything that Baton holds of a person, as one document for them. */
 export async function exportProfile(
-  app: LookupDeps & Uses<'store'>,
+  app: LookupDeps & Uses<'store'> & Reads<'messages'>,
   caller: Caller,
   identity: Identity,
 ) {
   app.authorize(caller, 'read');
   const person = personOf(app, getProfile(app, identity));
   const { profile } = person;
+
+  const phone = phoneDetails(app, person);
 
   const summary = {
     exportedAt: toIso(person.now),
@@ -115,7 +136,8 @@ export async function exportProfile(
       withIsoTimes({ ...join, identifiers: identifiers.map(({ key, value }) => ({ key, value })) }),
     ),
     fields: fieldsToJson(person.fields()),
-    consent: consentDetails(person).map(withIsoTimes),
+    consent: consentDetails(app, person).map(withIsoTimes),
+    phone: phone && withIsoTimes(phone),
     topics: topicDetails(person).map(({ topic, ...choice }) =>
       withIsoTimes({ topic: topic.slug, ...choice }),
     ),

@@ -16,6 +16,7 @@ import {
   checkEditedFields,
   fieldsChangedBy,
   timeOfEdit,
+  withNumberAgreedTo,
 } from '../../domain/profile/edit.ts';
 import type { EditRecord } from '../../domain/profile/edit-record.ts';
 import {
@@ -67,7 +68,12 @@ export async function updateProfile(
   const edit = changeOfAddress(app, profile, changes);
   const anchor = anchorOf(profile);
   const activity = {
-    ...activityOf(app, { [anchor.kind]: anchor.value }, changes.profile, edit),
+    ...activityOf(
+      app,
+      { [anchor.kind]: anchor.value },
+      withNumberAgreedTo(profile, changes.profile),
+      edit,
+    ),
     time: timeOfEdit(profile, app.clock.now()),
   };
 

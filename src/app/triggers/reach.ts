@@ -2,8 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { after, type Context } from '../../domain/catalog/context.ts';
 import { ancestorsOf, get } from '../../domain/catalog/lookup.ts';
-import { missingAddress } from '../../domain/channel/channel.ts';
-import { browsersOf } from '../../domain/channel/push-subscriptions.ts';
+import { closureOf, missingAddress } from '../../domain/channel/channel.ts';
 import { mayReadIn } from '../../domain/content/detail.ts';
 import { consentObstacle } from '../../domain/decision/consent.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
@@ -104,10 +103,12 @@ export function standingOf(
   const { campaign } = ancestorsOf(catalog, experience);
 
   if (mode === 'send' && isSpent(quotaOf(catalog, experience), person)) return 'alreadySent';
+  const contact = app.models.messages.contactOf(person.profile);
+  const closure = closureOf({ channel }, contact);
+  if (closure) return closure.code === 'UNREACHABLE' ? 'noAddress' : 'noConsent';
   if (consentObstacle(person, channel, catalog.settings, topicOf(catalog, experience)))
     return 'noConsent';
-  const subscriptions = browsersOf(person.profile, app.models.messages.browsers);
-  if (missingAddress({ channel }, { profile: person.profile, subscriptions })) return 'noAddress';
+  if (missingAddress({ channel }, contact)) return 'noAddress';
   return campaign && person.isMember(segmentId(campaign.id, 'HOLDOUT')) ? 'heldOut' : 'reachable';
 }
 

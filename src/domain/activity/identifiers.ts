@@ -11,7 +11,8 @@ export interface Identifier {
   readonly key: string;
 }
 
-export type KeyOf = (kind: IdentifierKind, value: string) => string;
+/** A phone number identifies nobody, and has a key only for its STOP. */
+export type KeyOf = (kind: IdentifierKind | 'phone', value: string) => string;
 
 export const KEY_LENGTH = 24;
 const VALUE_LENGTH_MAX = 512;

@@ -27,7 +27,7 @@ export function channelObstacle(
   { optInChannels }: Settings,
 ): string | undefined {
   if (!channelOf({ channel }).consent) return undefined;
-  return choiceObstacle(person, channel, channel, optInChannels.includes(channel));
+  return choiceObstacle(person, channel, channel, (channelOf({ channel }).isAlwaysOptIn || optInChannels.includes(channel)));
 }
 
 export function topicObstacle(person: Consenting, topic: Topic | undefined): string | undefined {

@@ -1,6 +1,6 @@
 import { deepMerge, type JsonObject } from '../common/json.ts';
 
-export const CHANNELS = ['web', 'email', 'push', 'ads', 'webhook'] as const;
+export const CHANNELS = ['web', 'email', 'sms', 'push', 'ads', 'webhook'] as const;
 export type Channel = (typeof CHANNELS)[number];
 
 /** The caller shows it, Baton sends each message, or Baton keeps a remote list in step. */

@@ -186,7 +186,8 @@ export function validOptOutChannel(
 ): Export['optOutChannel'] {
   if (channel === 'webhook' && purpose === 'TARGET') {
     const chosen = oneOf('optOutChannel', input?.toLowerCase() ?? 'email', [
-      ...CONSENT_CHANNELS,
+      // A STOP is the number's, and an export goes by the person alone.
+      ...CONSENT_CHANNELS.filter((each) => each !== 'sms'),
       'none',
     ]);
     return chosen === 'none' ? null : chosen;

@@ -1,6 +1,7 @@
 import type { Activity } from '../activity/activity.ts';
 import type { RecordedSizes } from '../audience/sizes.ts';
 import type { OccurrenceEventData } from '../broadcast/occurrence.ts';
+import type { StopEventData } from '../channel/sms/stops.ts';
 import type { JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
 import type { CouponEventData } from '../coupon/stock.ts';
@@ -29,7 +30,8 @@ export interface EventData
     ProductEventData,
     RemovalEventData,
     RunEventData,
-    SendingEventData {
+    SendingEventData,
+    StopEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
   LogCreated: { readonly format: number; readonly hashKey: string };
   /** The empty marker that a deleted stream keeps. */
@@ -137,6 +139,8 @@ export const EVENT_NAMES = Object.keys({
   StepLeft: true,
   RunEnded: true,
   PushSubscriptionEnded: true,
+  NumberStopped: true,
+  NumberStarted: true,
   UntrustedMailCounted: true,
 } satisfies Record<EventName, true>);
 

@@ -26,6 +26,7 @@ export const feedbackStream = (connectionId: string) => `feedback-${connectionId
 export const productFeedStream = (feedId: string) => `product-feed-${feedId}`;
 export const importStream = (importId: string) => `import-${importId}`;
 export const jobsStream = (lane: string) => JOBS + lane;
+export const numberStream = (key: string) => `number-${key}`;
 export const pictureStream = (uploadId: string) => `picture-${uploadId}`;
 
 /** The identifier key that an activity stream is named after. */

@@ -122,7 +122,7 @@ export interface SendEventData {
     readonly leaseUntil: Instant;
     readonly delivery: Delivery;
     readonly address?: string;
-    /** The keyed hash of an email address. */
+    /** The keyed hash of an email address or a phone number. */
     readonly addressKey?: string;
     readonly subject?: string;
   };

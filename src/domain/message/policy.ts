@@ -2,7 +2,7 @@
 // makes it impossible to send stops it.
 
 import type { Catalog } from '../catalog/catalog.ts';
-import { type Contact, channelOf, missingAddress } from '../channel/channel.ts';
+import { type Contact, channelOf, closureOf, missingAddress } from '../channel/channel.ts';
 import { HOUR_MS, type Instant, NEVER } from '../common/time.ts';
 import { consentObstacle } from '../decision/consent.ts';
 import { channelCapObstacle } from '../decision/eligibility.ts';
@@ -42,6 +42,9 @@ export function lacksConsent(
   { channel, experienceId }: Pick<Send, 'channel' | 'experienceId'>,
   recipient: Contact & Pick<Recipient, 'person' | 'catalog'>,
 ): Skip | undefined {
+  const closure = closureOf({ channel }, recipient);
+  if (closure) return closure;
+
   const { person, catalog } = recipient;
   const topic = topicOf(catalog, catalog.experiences.get(experienceId));
   const reason = consentObstacle(person, channel, catalog.settings, topic);
@@ -93,8 +96,9 @@ function capsFreeAt({ channel }: Send, { catalog, person }: Recipient): Instant 
 }
 
 const isInQuietHours: Check<Hold> = (send, { catalog: { settings }, person }) => {
-  const { quietHours } = settings;
-  if (quietHours === null || !channelOf(send).hasQuietHours) return undefined;
+  const { hasQuietHours, defaultQuietHours } = channelOf(send);
+  const quietHours = settings.quietHours ?? defaultQuietHours;
+  if (!quietHours || !hasQuietHours) return undefined;
 
   const until = quietUntil(quietHours, zoneOf(person, settings.timeZone), person.now);
   const reason = `It is quiet hours for the person until ${quietHours.until}.`;
@@ -164,7 +168,7 @@ const RULES: Readonly<Record<Policy, PolicyRules>> = {
     isTracked: true,
   },
   TRANSACTIONAL: {
-    skips: [isFromBeforeRestore, isUnwanted, hasBounced, repeatsKey],
+    skips: [isFromBeforeRestore, isUnwanted, hasBounced, closureOf, repeatsKey],
     holds: [isUnreachable],
     waitsForImports: false,
     isTracked: false,

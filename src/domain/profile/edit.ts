@@ -1,7 +1,8 @@
 // Correcting a person by hand. An edit is an event of theirs like any other, so that replays,
 // splits, backups and erasure cover it.
 
-import type { Activity } from '../activity/activity.ts';
+import { numberOf } from '../channel/sms/numbers.ts';
+import { type Activity, valueAt } from '../activity/activity.ts';
 import { keysAnswered } from '../activity/answers.ts';
 import { checkAttributes, quote } from '../activity/attributes.ts';
 import { normalizeIdentifier } from '../activity/identifiers.ts';
@@ -14,10 +15,11 @@ import { type Instant, parseIsoTime } from '../common/time.ts';
 import { latestIn } from './cells.ts';
 import { computationsIn } from './computed/computation.ts';
 import { consentStatedIn, isAllowed, joinConsent, pauseEndIn, withoutBounces } from './consent.ts';
-import { isReservedName, traitCell } from './fields.ts';
+import { isReservedName } from './fields.ts';
 import { traitsSetBy } from './fold.ts';
 import { consentOf, currentIdentifier, type HeldIdentifier, type Profile } from './profile.ts';
 import { isBrowsingTrait } from './standing.ts';
+import { traitCell } from './traits.ts';
 import { personalTraits } from './unproven-traits.ts';
 
 export function isEditable(name: string): boolean {
@@ -67,6 +69,14 @@ function checkConsent(sent: Json, catalog: Catalog): void {
       : keys.includes(key) && typeof answer === 'boolean';
   if (isJsonObject(sent) && Object.entries(sent).every(isAnswer)) return;
   throw badInput('profile.consent', `profile.consent takes true or false for ${keys.join(', ')}.`);
+}
+
+/** An editor's yes to texts is for the number on the page, so the edit names that number. */
+export function withNumberAgreedTo({ facts }: Profile, sent: Json | undefined): Json | undefined {
+  const held = valueAt(sent, 'consent', 'sms') === true && numberOf(facts);
+  if (!held || !isJsonObject(sent)) return sent;
+  // A stranger's country is not believed, so their number is written out in full.
+  return { [held.field]: (held.isUntrusted && held.number) || held.typed, ...sent };
 }
 
 export function checkBirthDate(edit: Activity, sent: JsonObject): void {

@@ -1,3 +1,4 @@
+import { NUMBER_CELLS } from '../channel/sms/numbers.ts';
 import { hashEmail } from '../activity/identifiers.ts';
 import {
   ATTRIBUTES,
@@ -20,7 +21,7 @@ import { ORDERS } from './orders.ts';
 import { consentOf, currentIdentifier, type Profile } from './profile.ts';
 import { affinitiesOf, INTEREST, type Scores } from './scores.ts';
 import { purchasedSkusOf, type Spending } from './spending.ts';
-import { INFERRED, type Trait, valueOfTrait } from './traits.ts';
+import { INFERRED, type Trait, traitCell, valueOfTrait } from './traits.ts';
 
 /** What a field is read from. Summaries that serve several fields are worked out once. */
 export interface Reading {
@@ -45,10 +46,6 @@ export interface BuiltInField extends FieldDefinition {
 
 /** Stands in `inputs` for the profile's identifiers, which are not cells. */
 export const IDENTITY = 'identity';
-
-export function traitCell(name: string): string {
-  return `=${name}`;
-}
 
 const ORDER_TRAIT_CELLS = ORDER_TRAITS.map(traitCell);
 
@@ -253,7 +250,8 @@ export const PAUSE_FIELD = CONSENT_PREFIX + PAUSED_UNTIL;
 /** The person's choice on a channel or a topic. */
 export function consentField(key: string, description: string): BuiltInField {
   const read = ({ profile }: Reading) => isAllowed(consentOf(profile), key);
-  return { name: CONSENT_PREFIX + key, description, type: 'boolean', inputs: CONSENT_INPUTS, read };
+  const inputs = key === 'sms' ? [...CONSENT_INPUTS, ...NUMBER_CELLS] : CONSENT_INPUTS;
+  return { name: CONSENT_PREFIX + key, description, type: 'boolean', inputs, read };
 }
 
 const CONSENT_FIELDS: BuiltInField[] = [

@@ -1,18 +1,19 @@
 import type { Activity } from '../activity/activity.ts';
 import { isVouchedFor } from '../activity/trust.ts';
 import { recordPushSubscription } from '../channel/push-subscriptions.ts';
+import { recordNumbers } from '../channel/sms/numbers.ts';
 import { cartIdOf, recordCart } from './cart-steps.ts';
 import { type Cell, type Cells, latest, max, type Recorder, type Stamp, stampOf } from './cells.ts';
 import type { Computation } from './computed/computation.ts';
 import { recordConsent } from './consent.ts';
-import { isReservedName, traitCell } from './fields.ts';
+import { isReservedName } from './fields.ts';
 import { recordHabits } from './habits.ts';
 import { ORDER_TRAITS, type OrderTrait, ownerOf } from './order-traits.ts';
 import { restatesOrder, undoesOrder, withTrueType } from './orders.ts';
 import { fillerRank } from './profile.ts';
 import { recordPurchases } from './purchases.ts';
 import { believedPart, isBrowsingTrait, type Standing } from './standing.ts';
-import { type Trait, traitsOf } from './traits.ts';
+import { type Trait, traitCell, traitsOf } from './traits.ts';
 import { CONTACT_TRAITS, describedCell } from './unproven-traits.ts';
 
 /** Marks a profile whose fields may hold text or links that anyone could have sent. */
@@ -89,6 +90,8 @@ export function recordStatement(
   recordCart(activity, statement.cartId, stamp, record);
   recordConsent(activity, record);
   recordPushSubscription(activity, record);
+  const isTrusted = statement.standing === 'VOUCHED' && isVouchedFor(activity);
+  recordNumbers(activity, isTrusted ? traits : undefined, record);
 }
 
 export function recordComputed(statement: Statement, computation: Computation, record: Recorder) {

@@ -4,10 +4,10 @@ import { lastingKindsOf } from '../activity/trust.ts';
 import { canonicalJson } from '../common/json.ts';
 import { latestIn } from './cells.ts';
 import { isAllowed } from './consent.ts';
-import { traitCell } from './fields.ts';
 import { isCounted, type Statement, traitsSetBy } from './fold.ts';
 import { restatesOrder } from './orders.ts';
 import { consentOf, type Profile } from './profile.ts';
+import { traitCell } from './traits.ts';
 
 /** What a public event would have changed, had it been believed. It holds names, and no values. */
 export interface PassedOver {

@@ -1,5 +1,6 @@
 import type { Identifier } from '../activity/identifiers.ts';
 import type { IdentifierKind } from '../activity/schema.ts';
+import { forNumberInUse } from '../channel/sms/numbers.ts';
 import type { Instant } from '../common/time.ts';
 import type { Cells } from './cells.ts';
 import { type ConsentRecord, consentIn, joinConsent, withoutBounces } from './consent.ts';
@@ -178,5 +179,5 @@ export function consentOf(profile: Profile): ConsentRecord {
   const records = profile.identifiers.map((held) =>
     held === address ? held.consent : withoutBounces(held.consent),
   );
-  return joinConsent([consentIn(profile.facts), ...records]);
+  return forNumberInUse(joinConsent([consentIn(profile.facts), ...records]), profile.facts);
 }

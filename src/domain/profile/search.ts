@@ -1,6 +1,7 @@
 import { latestIn } from './cells.ts';
-import { IDENTITY, traitCell } from './fields.ts';
+import { IDENTITY } from './fields.ts';
 import type { Profile } from './profile.ts';
+import { traitCell } from './traits.ts';
 
 const TRAITS = ['name', 'firstName', 'lastName', 'organization.name'].map(traitCell);
 const PHONES = ['phone', 'cell'].map(traitCell);

@@ -21,6 +21,13 @@ export type Trait =
 /** Traits from the request's origin carry this prefix, and give way to stated ones. */
 export const INFERRED = '~';
 
+export function traitCell(name: string): string {
+  return `=${name}`;
+}
+
+/** Ends the `order` of a trait's cell that an unproven browser gave. */
+export const DESCRIBED = '?';
+
 const FIELD_NAME_LENGTH_MAX = 200;
 
 const RENAMED = new Map([

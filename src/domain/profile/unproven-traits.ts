@@ -1,21 +1,19 @@
 // What becomes of the traits that an unproven browser gave, once the person is known better.
 import type { Json } from '../common/json.ts';
 import { type Cell, type Cells, latest, type Stamp } from './cells.ts';
-import { traitCell } from './fields.ts';
 import { isBrowsingTrait } from './standing.ts';
+import { DESCRIBED, traitCell } from './traits.ts';
 
 export const CONTACT_TRAITS = ['phone', 'cell'];
 
 const TRAIT_PREFIX = traitCell('');
-/** Ends the `order` of a describer's cell. */
-const MARK = '?';
 /** Taken from a cell's time, it puts the cell below any that a trusted source gives. */
 const DEMOTION_MS = 2 ** 51;
 
 type TraitCell = Extract<Cell, { order: string }>;
 
 export function describedCell(trait: Json, { at, order }: Stamp, isOutranked: boolean): Cell {
-  return latest(trait, { at: isOutranked ? at - DEMOTION_MS : at, order: order + MARK });
+  return latest(trait, { at: isOutranked ? at - DEMOTION_MS : at, order: order + DESCRIBED });
 }
 
 export function personalTraits(facts: Cells): [name: string, cell: TraitCell][] {
@@ -31,7 +29,7 @@ export function personalTraits(facts: Cells): [name: string, cell: TraitCell][] 
 /** Lets go of describers' phone numbers, and demotes the rest. Answers whether there were any. */
 export function outrankDescribed(facts: Cells): boolean {
   const described = personalTraits(facts).filter(
-    ([, { at, order }]) => order.endsWith(MARK) && at > -DEMOTION_MS / 2,
+    ([, { at, order }]) => order.endsWith(DESCRIBED) && at > -DEMOTION_MS / 2,
   );
   for (const [name, cell] of described) {
     if (CONTACT_TRAITS.includes(name)) facts.delete(traitCell(name));
@@ -44,6 +42,9 @@ export function outrankDescribed(facts: Cells): boolean {
 export function isTrustedTrait(facts: Cells, name: string): boolean {
   const cell = facts.get(traitCell(name));
   return (
-    cell !== undefined && 'order' in cell && !cell.order.endsWith(MARK) && !isBrowsingTrait(name)
+    cell !== undefined &&
+    'order' in cell &&
+    !cell.order.endsWith(DESCRIBED) &&
+    !isBrowsingTrait(name)
   );
 }

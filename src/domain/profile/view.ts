@@ -7,11 +7,11 @@ import type { TopicFields } from '../topic/fields.ts';
 import { type Cart, cartOf } from './cart.ts';
 import type { Cells } from './cells.ts';
 import type { Computations } from './computed/computation.ts';
-import { BUILT_IN_FIELDS, type Reading, readTrait, SYSTEM_FIELDS, traitCell } from './fields.ts';
+import { BUILT_IN_FIELDS, type Reading, readTrait, SYSTEM_FIELDS } from './fields.ts';
 import type { Profile } from './profile.ts';
 import { nextScoreStep, type Scores, scoresOf } from './scores.ts';
 import { type Spending, spendingOf } from './spending.ts';
-import { INFERRED } from './traits.ts';
+import { INFERRED, traitCell } from './traits.ts';
 
 const TRAIT_PREFIX = traitCell('');
 const INFERRED_PREFIX = traitCell(INFERRED);

@@ -1,5 +1,6 @@
 import type { CountedKind } from '../decision/events.ts';
 import { type Experience, policyOf } from '../experience/experience.ts';
+import { effectiveDetail } from '../experience/vehicle.ts';
 import { rulesOf } from '../message/policy.ts';
 
 /** What a reader does with a message, which Baton sees only if it is tracked. */
@@ -15,5 +16,9 @@ export function trackedResponses(message: Experience): readonly Response[] {
   const { isTracked } = rulesOf({ policy: policyOf(message) });
   const { channel } = message.vehicle;
   if (channel === 'email') return isTracked ? RESPONSES : OF_MAILBOXES;
+  if (channel === 'sms') {
+    const clicks = effectiveDetail(message.vehicle).trackLinks === true ? (['click'] as const) : [];
+    return isTracked ? ['bounce', 'unsubscribe', ...clicks] : ['bounce'];
+  }
   return isTracked && channel === 'push' ? ['click'] : [];
 }

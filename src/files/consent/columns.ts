@@ -1,17 +1,19 @@
 // No one whom a file marks as not to be mailed may become mailable, so a column that speaks of
 // consent is either understood or asked about.
+
 import { quote } from '../../domain/activity/attributes.ts';
 import type { Json } from '../../domain/common/json.ts';
 import { badInput, type Refusal } from '../../domain/common/refusal.ts';
 import { isOptOutName } from '../column-names.ts';
 import type { Link } from '../link.ts';
 import type { ImportOptions } from '../options.ts';
-import { EMAIL_CONSENT, isConsentPath, STANDARD_PATHS } from '../paths.ts';
+import { EMAIL_CONSENT, isConsentPath, SMS_CONSENT, STANDARD_PATHS } from '../paths.ts';
 import { Answer, listOf } from '../questions.ts';
 import type { Question } from '../reports.ts';
 import { cellText } from '../values/text.ts';
 import { type Heading, headingOf, mayBeUnrelated, speaksOfRefusal } from './headings.ts';
 import { ConsentReading } from './reading.ts';
+import { smsHeadingOf } from './texts.ts';
 import { isListStatus, saysSubscribed, verdictOn } from './verdicts.ts';
 
 interface FileKind {
@@ -35,7 +37,20 @@ export function withConsent(
       const isOwnName = path === column.name || path === `profile.${column.name}`;
       const heading = !isOwnName && speaksOfRefusal(column.name) ? 'optOut' : 'consent';
       const type = heading === 'optOut' ? 'optOut' : 'boolean';
-      return [{ ...link, type, consent: new ConsentReading(column, heading, answer, false) }];
+      return [
+        {
+          ...link,
+          type,
+          consent: new ConsentReading(column, heading, answer, false, path === SMS_CONSENT),
+        },
+      ];
+    }
+
+    const isGuessed = origin !== 'export' && origin !== 'user' && !file.statesConsent;
+    const ofTexts = isGuessed && isOwnField(path) && smsHeadingOf(column);
+    if (ofTexts) {
+      const consent = new ConsentReading(column, ofTexts, answer, false, true);
+      return [link, { column, path: SMS_CONSENT, type: 'boolean', origin, consent }];
     }
 
     const heading = headingFor(link, file) ?? (answer && 'other');
@@ -53,10 +68,13 @@ function holdsAnswers({ column, path, origin }: Link): boolean {
   return column.holds((text) => verdictOn(text, 'consent') === 'optsOut');
 }
 
+function isOwnField(path: string): boolean {
+  return /^profile\.(?!consent\.)/.test(path) && !STANDARD_PATHS.has(path);
+}
+
 function headingFor({ column, path, origin }: Link, file: FileKind): Heading | undefined {
   const isRegion = path.endsWith('addressRegion');
-  const isOwnField = /^profile\.(?!consent\.)/.test(path) && !STANDARD_PATHS.has(path);
-  if (origin === 'export' || !(isOwnField || isRegion)) return undefined;
+  if (origin === 'export' || !(isOwnField(path) || isRegion)) return undefined;
 
   // A column named "State" or "Mailing State" is a region, but some tools keep a status in it.
   const heading = isRegion ? 'status' : headingOf(column.name);
@@ -74,7 +92,7 @@ export function* consentQuestions(
   links: readonly Link[],
   options: ImportOptions,
 ): Iterable<Question> {
-  for (const { column, consent } of links) {
+  for (const { column, consent, path } of links) {
     const values = consent?.doubts ?? [];
     if (values.length === 0) continue;
 
@@ -85,7 +103,7 @@ export function* consentQuestions(
       option: 'optOut',
       column: name,
       values,
-      text: `"${name}" may say who must not be mailed. Which of its values mean that: ${listOf(values)}?`,
+      text: `"${name}" may say who must not be ${path === SMS_CONSENT ? 'texted' : 'mailed'}. Which of its values mean that: ${listOf(values)}?`,
       advice:
         `List them as in --opt-out "${name}=VALUE,VALUE", or pass --opt-out "${name}=*" for all ` +
         `of these, or --opt-out "${name}=" for none.`,

@@ -2,7 +2,7 @@ import type { Answer } from '../questions.ts';
 import type { Column } from '../survey.ts';
 import { readLooseBoolean } from '../values/boolean.ts';
 import type { Heading } from './headings.ts';
-import { isListStatus, type Verdict, verdictOn } from './verdicts.ts';
+import { isListStatus, saysSubscribed, type Verdict, verdictOn } from './verdicts.ts';
 
 /** Reads one column's cells as consent. */
 export class ConsentReading {
@@ -15,6 +15,8 @@ export class ConsentReading {
     private readonly answer: Answer | undefined,
     /** The user has said where the column goes, and is not asked again. */
     private readonly isSettled: boolean,
+    /** Nobody is reached without a yes, so a status such as "subscribed" has to count as one. */
+    private readonly isOptIn = false,
   ) {
     this.known = new Map(['', ...this.values].map((text) => [text, this.judge(text)]));
   }
@@ -55,6 +57,8 @@ export class ConsentReading {
     const verdict = verdictOn(text, this.heading);
     const isOverruled = answer?.settlesYesAndNo && readLooseBoolean(text) !== undefined;
     if (isOverruled && !isListStatus(text)) return 'silent';
+    const isAgreement = this.heading === 'consent' || this.heading === 'mailStatus';
+    if (this.isOptIn && isAgreement && saysSubscribed(text)) return 'agrees';
     if (verdict !== 'doubt') return verdict;
     if (answer?.takesEveryDoubt) return 'optsOut';
     return answer || this.isSettled ? 'silent' : 'doubt';

@@ -20,7 +20,7 @@ const PurposeEnum = enumType<Purpose>('ExportPurpose', PURPOSE, {
   SUPPRESS: 'People to keep out. It leaves out only the erased.',
 });
 
-export const OptOutChannelEnum = enumType<Uppercase<ConsentChannel> | 'NONE'>(
+export const OptOutChannelEnum = enumType<Uppercase<Exclude<ConsentChannel, 'sms'>> | 'NONE'>(
   'OptOutChannel',
   'The channel whose opt-outs an export leaves out.',
   {

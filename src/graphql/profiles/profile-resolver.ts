@@ -6,6 +6,7 @@ import {
   formerIdsOf,
   identifierDetails,
   joinDetails,
+  phoneDetails,
 } from '../../app/profiles/details.ts';
 import { audiencesOf, lookUpPerson } from '../../app/profiles/lookup.ts';
 import { searchProfiles } from '../../app/profiles/search.ts';
@@ -26,6 +27,7 @@ import {
   type IdentityInput,
   identityArg,
   JoinType,
+  PhoneType,
   ProfilePage,
   ProfileType,
 } from './profile-types.ts';
@@ -86,8 +88,13 @@ export class ProfileResolver {
   }
 
   @FieldResolver(() => [ConsentType], { description: 'One entry for each channel.' })
-  consent(@Root() person: Person) {
-    return consentDetails(person);
+  consent(@Root() person: Person, @Ctx() { app }: GraphqlContext) {
+    return consentDetails(app, person);
+  }
+
+  @FieldResolver(() => PhoneType, { nullable: true, description: 'Where their texts go.' })
+  phone(@Root() person: Person, @Ctx() { app }: GraphqlContext) {
+    return phoneDetails(app, person);
   }
 
   @FieldResolver(() => JsonScalar, { description: 'Field name to value; dates in ISO form.' })

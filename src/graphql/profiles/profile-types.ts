@@ -81,7 +81,7 @@ export abstract class ChoiceType {
 
 @objectType('Consent', 'Whether a person may be reached on one channel.')
 export class ConsentType extends ChoiceType {
-  @field(() => String, 'email, push, ads or web.')
+  @field(() => String, 'email, sms, push, ads or web.')
   channel!: string;
 
   @optionalField(() => DateTime, 'The end of the pause that they are in.')
@@ -89,6 +89,24 @@ export class ConsentType extends ChoiceType {
 
   @optionalField(() => DateTime, 'The latest hard bounce of their current address.')
   bouncedAt?: Instant;
+}
+
+@objectType('Phone', "A person's phone number, as it is read for texts.")
+export class PhoneType {
+  @field(() => String, 'cell or phone.')
+  field!: string;
+
+  @optionalField(() => String, 'In E.164. Absent if it cannot be texted.')
+  number?: string;
+
+  @optionalField(() => String, 'Why it cannot be texted.')
+  problem?: string;
+
+  @optionalField(() => DateTime, 'When it replied STOP, unless a START has lifted that.')
+  stoppedAt?: Instant;
+
+  @field(() => Boolean, 'They have said yes to texts, but not for this number.')
+  agreedForAnother!: boolean;
 }
 
 @inputType('IdentityInput', 'Names a person.')

@@ -1,5 +1,7 @@
-import { missingAddress } from '../../domain/channel/channel.ts';
+import type { KeyOf } from '../../domain/activity/identifiers.ts';
+import { type Contact, missingAddress } from '../../domain/channel/channel.ts';
 import { browsersOf, PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
+import { NUMBER_CELLS } from '../../domain/channel/sms/numbers.ts';
 import { HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import { profileById } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
@@ -26,6 +28,7 @@ import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
 import { BrowserTable } from './browser-table.ts';
 import { SendTable } from './send-table.ts';
+import { StopTable } from './stop-table.ts';
 
 interface UntrustedMail {
   readonly revision: number;
@@ -36,7 +39,10 @@ interface UntrustedMail {
 interface Sources {
   readonly catalog: CatalogProjection;
   readonly profiles: ProfileProjection;
+  readonly keyOf: KeyOf;
 }
+
+const ADDRESS_INPUTS = [IDENTITY, PUSH_SUBSCRIPTIONS, ...NUMBER_CELLS];
 
 const USAGE_WINDOWS: Partial<Record<SendEvent['type'], Window>> = {
   SendClaimed: 'second',
@@ -48,6 +54,7 @@ const USAGE_WINDOWS: Partial<Record<SendEvent['type'], Window>> = {
 export class MessageProjection implements Projection {
   readonly table: SendTable;
   readonly browsers: BrowserTable;
+  readonly stops: StopTable;
   /** Each step of a send after its queuing, with the row of its person. */
   readonly steps = new Listeners<{ before: Send; send: Send; row: number }>();
   untrustedMail: UntrustedMail;
@@ -60,6 +67,7 @@ export class MessageProjection implements Projection {
   ) {
     this.table = new SendTable(database);
     this.browsers = new BrowserTable(database);
+    this.stops = new StopTable(database, sources.keyOf);
     this.streaks = new Table(database, { name: 'refusal_streaks', keyType: 'TEXT' });
     this.usages = new Table(database, { name: 'connection_usage', keyType: 'TEXT' });
     this.untrustedMail = database.load('untrustedMail') ?? { revision: NO_STREAM, times: [] };
@@ -69,6 +77,11 @@ export class MessageProjection implements Projection {
     sources.profiles.undoer.steps.add(({ removedIds }) =>
       this.table.erase({ keys: [], profileIds: removedIds }),
     );
+  }
+
+  /** With every browser of the person's, proven or not. */
+  contactOf(profile: Profile): Contact {
+    return { profile, subscriptions: browsersOf(profile, this.browsers), stops: this.stops };
   }
 
   streakOf(connectionId: string): Streak {
@@ -92,7 +105,7 @@ export class MessageProjection implements Projection {
       const { at } = event.metadata;
       const times = [...this.untrustedMail.times.filter((time) => time > at - HOUR_MS), at];
       this.untrustedMail = { revision: event.revision, times };
-    }
+    } else this.stops.apply(event);
   }
 
   private applyConfig(event: StoredEvent): void {
@@ -149,12 +162,9 @@ export class MessageProjection implements Projection {
     if (!this.table.isAnyHeld('UNREACHABLE')) return;
 
     for (const { profile, inputs, isRemoved } of changes) {
-      const mayHaveAddress = !inputs || inputs.has(IDENTITY) || inputs.has(PUSH_SUBSCRIPTIONS);
+      const mayHaveAddress = !inputs || ADDRESS_INPUTS.some((input) => inputs.has(input));
       if (!mayHaveAddress || isRemoved) continue;
-      this.wakeOf(profile, 'UNREACHABLE', (send) => {
-        const subscriptions = browsersOf(profile, this.browsers);
-        return !missingAddress(send, { profile, subscriptions });
-      });
+      this.wakeOf(profile, 'UNREACHABLE', (send) => !missingAddress(send, this.contactOf(profile)));
     }
   }
 

@@ -121,6 +121,12 @@ export class SendTable {
     return this.where(`address_key = ? AND ${BEARS_ON_KEY}`, addressKey, key);
   }
 
+  lastSentTo(addressKey: string): Send | undefined {
+    return this.where(`address_key = ? AND status = 'SENT'`, addressKey)
+      .sort((a, b) => (a.endedAt ?? 0) - (b.endedAt ?? 0))
+      .at(-1);
+  }
+
   firstWithKey(key: string): Send | undefined {
     return this.where('key = ? ORDER BY sequence LIMIT 1', key)[0];
   }

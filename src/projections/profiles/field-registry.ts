@@ -5,8 +5,8 @@ import { trustedCurrencyOf } from '../../domain/activity/trust.ts';
 import { type FieldDefinition, type FieldType, typeOfValue } from '../../domain/common/field.ts';
 import type { Recorder } from '../../domain/profile/cells.ts';
 import type { Computations } from '../../domain/profile/computed/computation.ts';
-import { BUILT_IN_FIELDS, STANDARD_TRAITS, traitCell } from '../../domain/profile/fields.ts';
-import { INFERRED, type Trait, valueOfTrait } from '../../domain/profile/traits.ts';
+import { BUILT_IN_FIELDS, STANDARD_TRAITS } from '../../domain/profile/fields.ts';
+import { INFERRED, type Trait, traitCell, valueOfTrait } from '../../domain/profile/traits.ts';
 import type { TopicFields } from '../../domain/topic/fields.ts';
 import type { ReadDatabase } from '../database.ts';
 

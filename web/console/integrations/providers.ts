@@ -1,4 +1,12 @@
-import { AppWindow, Bell, type LucideIcon, Mail, Target, Webhook } from 'lucide-react';
+import {
+  AppWindow,
+  Bell,
+  type LucideIcon,
+  Mail,
+  MessageSquareText,
+  Target,
+  Webhook,
+} from 'lucide-react';
 import { useData } from '../api/data.ts';
 import { graphql, type ResultOf } from '../api/graphql.ts';
 
@@ -39,6 +47,7 @@ const WEB = { label: 'Website', icon: AppWindow };
 export const CHANNELS: Readonly<Record<string, { label: string; icon: LucideIcon }>> = {
   web: WEB,
   email: { label: 'Email', icon: Mail },
+  sms: { label: 'SMS', icon: MessageSquareText },
   push: { label: 'Push', icon: Bell },
   ads: { label: 'Ads', icon: Target },
   webhook: { label: 'Webhook', icon: Webhook },

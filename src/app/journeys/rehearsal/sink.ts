@@ -126,6 +126,7 @@ export class Sink {
       person,
       events,
       subscriptions: subscriptions ?? [],
+      stops: app.models.messages.stops.asOf(person.now),
       sends: [...this.sends.values()],
       inherited: [],
       sendsToAddress: [],

@@ -23,9 +23,10 @@ import {
   type Stamp,
   stampOf,
 } from '../cells.ts';
-import { type BuiltInField, type Reading, traitCell } from '../fields.ts';
+import type { BuiltInField, Reading } from '../fields.ts';
 import { fromUnits, toUnits } from '../money.ts';
 import { isCancellation, orderIdOf } from '../orders.ts';
+import { traitCell } from '../traits.ts';
 import { AGGREGATORS, type Sample, valuesAs } from './aggregates.ts';
 import type { ComputedField, Formula } from './computed-field.ts';
 import { eventFieldOf, occurrencesOf } from './occurrences.ts';

@@ -9,7 +9,7 @@ import { useScene } from './scene.ts';
 import { KINDS } from './step-words.ts';
 
 const DAY_SECONDS = 86_400;
-const CHANNELS = ['email', 'push', 'webhook'];
+const CHANNELS = ['email', 'sms', 'push', 'webhook'];
 
 type Blank = Omit<StepInput, 'id'>;
 

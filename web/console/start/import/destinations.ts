@@ -13,6 +13,7 @@ const DESTINATIONS: Readonly<Record<string, Readonly<Record<string, string>>>> =
     'profile.firstName': 'First name',
     'profile.lastName': 'Last name',
     'profile.phone': 'Phone',
+    'profile.cell': 'Mobile phone',
     'profile.birthDate': 'Date of birth',
     'profile.organization.name': 'Company',
     'profile.address.streetAddress': 'Street',
@@ -22,6 +23,7 @@ const DESTINATIONS: Readonly<Record<string, Readonly<Record<string, string>>>> =
     'profile.address.addressCountry': 'Country',
     [EMAIL_CONSENT]: 'Email consent',
     [YES_OPTS_OUT]: 'Yes means opted out',
+    'profile.consent.sms': 'SMS consent',
   },
   'What happened': {
     timestamp: 'Date and time',
