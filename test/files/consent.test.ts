@@ -102,6 +102,32 @@ test.each([
   expect(await optedOut(name, cells)).toEqual([]);
 });
 
+// biome-ignore format: one column a line reads as a table
+test.each([
+  ['consent.sms', { true: true, false: false }],
+  ['Accepts SMS Marketing', { yes: true, no: false }],
+  ['SMS Marketing Consent', { SUBSCRIBED: true, UNSUBSCRIBED: false, NEVER_SUBSCRIBED: false }],
+  ['sms_opt_in', { 1: true, 0: false }],
+  ['Text opt-in', { Y: true, N: false }],
+  ['SMS Subscription Status', { subscribed: true, unsubscribed: false }],
+  ['SMS_BLACKLISTED', { Yes: false, No: undefined }],
+  ['Do not text', { x: false }],
+  ['SMS Consent Timestamp', { '2024-03-25': undefined }],
+  ['SMS status', { delivered: undefined, failed: undefined }],
+  ['Text', { yes: undefined }],
+])('%s says of texts: %j', async (name, meanings) => {
+  const { events } = await read(tableOf(name, Object.keys(meanings)));
+  expect(events.map(({ profile }) => profile?.consent)).toEqual(
+    Object.values(meanings).map((sms) => (sms === undefined ? undefined : { sms })),
+  );
+});
+
+test('a value in doubt in a column about texts stops the import', async () => {
+  await expect(read(tableOf('SMS consent', ['yes', 'later']))).rejects.toThrow(
+    'must not be texted',
+  );
+});
+
 test('in a file of orders, a column about the record is not about its person', async () => {
   const content = 'Email,Total,Active,Archived\na@example.com,5,no,yes';
   expect((await read(content, { event: 'purchase' })).events[0].profile.consent).toBeUndefined();

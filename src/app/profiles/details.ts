@@ -1,7 +1,7 @@
-import { closureOf } from '../../domain/channel/channel.ts';
-import { hasSaidYesToTexts, numberOf } from '../../domain/channel/sms/numbers.ts';
 import { CONSENT_CHANNELS } from '../../domain/activity/schema.ts';
 import { allLive } from '../../domain/catalog/lookup.ts';
+import { closureOf } from '../../domain/channel/channel.ts';
+import { hasSaidYesToTexts, numberOf } from '../../domain/channel/sms/numbers.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
 import { consentObstacle, pauseEndOf, topicObstacle } from '../../domain/decision/consent.ts';
 import { isAllowed, isUnprovenOptOut } from '../../domain/profile/consent.ts';
@@ -92,7 +92,9 @@ export function consentDetails(app: Reads<'messages'>, person: Person) {
   return CONSENT_CHANNELS.map((channel) => ({
     channel,
     ...choiceDetails(person, channel),
-    allowed: consentObstacle(person, channel, person.plan.catalog.settings) === undefined && !closureOf({ channel }, contact),
+    allowed:
+      consentObstacle(person, channel, person.plan.catalog.settings) === undefined &&
+      !closureOf({ channel }, contact),
     bouncedAt: channel === 'email' ? consentOf(person.profile)['email.bounced'] : undefined,
     pauseEndsAt: channel === 'email' ? pauseEndOf(person) : undefined,
   }));

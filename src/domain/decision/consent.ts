@@ -26,8 +26,10 @@ export function channelObstacle(
   channel: Channel,
   { optInChannels }: Settings,
 ): string | undefined {
-  if (!channelOf({ channel }).consent) return undefined;
-  return choiceObstacle(person, channel, channel, (channelOf({ channel }).isAlwaysOptIn || optInChannels.includes(channel)));
+  const { consent, isAlwaysOptIn } = channelOf({ channel });
+  if (!consent) return undefined;
+  const isOptIn = isAlwaysOptIn || optInChannels.includes(channel);
+  return choiceObstacle(person, channel, channel, isOptIn);
 }
 
 export function topicObstacle(person: Consenting, topic: Topic | undefined): string | undefined {

@@ -1,7 +1,6 @@
 // Correcting a person by hand. An edit is an event of theirs like any other, so that replays,
 // splits, backups and erasure cover it.
 
-import { numberOf } from '../channel/sms/numbers.ts';
 import { type Activity, valueAt } from '../activity/activity.ts';
 import { keysAnswered } from '../activity/answers.ts';
 import { checkAttributes, quote } from '../activity/attributes.ts';
@@ -9,6 +8,7 @@ import { normalizeIdentifier } from '../activity/identifiers.ts';
 import { CONSENT_CHANNELS, IDENTIFIER_KINDS, PAUSED_UNTIL } from '../activity/schema.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { allLive } from '../catalog/lookup.ts';
+import { numberOf } from '../channel/sms/numbers.ts';
 import { canonicalJson, isJsonObject, type Json, type JsonObject } from '../common/json.ts';
 import { badInput } from '../common/refusal.ts';
 import { type Instant, parseIsoTime } from '../common/time.ts';

@@ -1,4 +1,3 @@
-import { NUMBER_CELLS } from '../channel/sms/numbers.ts';
 import { hashEmail } from '../activity/identifiers.ts';
 import {
   ATTRIBUTES,
@@ -6,6 +5,7 @@ import {
   IDENTIFIER_KINDS,
   PAUSED_UNTIL,
 } from '../activity/schema.ts';
+import { NUMBER_CELLS } from '../channel/sms/numbers.ts';
 import type { FieldDefinition, FieldValue, Scalar } from '../common/field.ts';
 import type { Instant } from '../common/time.ts';
 import { SEGMENT_FIELDS } from '../segments/ids.ts';

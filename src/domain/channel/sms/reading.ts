@@ -20,7 +20,9 @@ const SERVICE = 'The phone number is a service number, such as a toll-free or a 
 export function readNumber(typed: string, countries: readonly string[] = []): Reading {
   const text = typed.trim().replace(/^\(\+/, '+(');
   const isInternational = text.startsWith('+');
-  const candidates = isInternational ? [undefined] : countries.filter(isSupportedCountry);
+  const candidates = isInternational
+    ? [undefined]
+    : countries.filter((code) => isSupportedCountry(code));
   if (candidates.length === 0) return { problem: NO_COUNTRY };
 
   const [found, ...others] = candidates.flatMap((defaultCountry) => {
