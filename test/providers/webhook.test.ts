@@ -17,7 +17,7 @@ test('announces an entry and an exit, and a second entry has a new id', async ()
   await remove(['ana']);
   await add([member('ana', { changeId: 'c3' })]);
 
-  const consent = { email: null, push: null, ads: null, web: null };
+  const consent = { email: null, push: null, sms: null, ads: null, web: null };
   const data = {
     audience: AUDIENCE,
     profileId: 'ana',

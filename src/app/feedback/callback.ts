@@ -1,4 +1,3 @@
-import { recordTextReports, type TextReportDeps } from './text-reports.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
 import { notFound } from '../../domain/common/refusal.ts';
 import type { Connection } from '../../domain/connection/connection.ts';
@@ -10,6 +9,7 @@ import type { Uses } from '../services.ts';
 import type { FeedbackDeps } from './record-feedback.ts';
 import { recordFeedback } from './record-feedback.ts';
 import { recordReport, type Taken } from './record-report.ts';
+import { recordTextReports, type TextReportDeps } from './text-reports.ts';
 
 type Deps = FeedbackDeps & ProviderDeps & TextReportDeps;
 

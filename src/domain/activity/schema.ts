@@ -47,7 +47,7 @@ export const IDENTIFIER_KINDS = [
 
 export type IdentifierKind = (typeof IDENTIFIER_KINDS)[number];
 
-export const CONSENT_CHANNELS = ['email', 'sms', 'push', 'ads', 'web'] as const;
+export const CONSENT_CHANNELS = ['email', 'push', 'ads', 'web', 'sms'] as const;
 export type ConsentChannel = (typeof CONSENT_CHANNELS)[number];
 
 /** Beside the channels under `profile.consent`. It has capitals, so it is no topic's slug. */

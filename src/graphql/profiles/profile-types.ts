@@ -81,7 +81,7 @@ export abstract class ChoiceType {
 
 @objectType('Consent', 'Whether a person may be reached on one channel.')
 export class ConsentType extends ChoiceType {
-  @field(() => String, 'email, sms, push, ads or web.')
+  @field(() => String, 'email, push, ads, web or sms.')
   channel!: string;
 
   @optionalField(() => DateTime, 'The end of the pause that they are in.')

@@ -1,4 +1,4 @@
-const ACRONYMS = /\b(html|id|ip|sku|smtp|starttls|tls|url|utm)(s?)\b/g;
+const ACRONYMS = /\b(html|id|ip|sku|sms|smtp|starttls|tls|url|utm)(s?)\b/g;
 
 /** `firstName`, `first_name` and `FIRST_NAME` are all "First name". */
 export function humanize(name: string): string {
