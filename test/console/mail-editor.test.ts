@@ -23,6 +23,11 @@ const mail = (detail: object) => ({
   ],
 });
 
+const FROM_A_DOCUMENT =
+  '<b style="font-weight:normal;" id="docs-internal-guid-1"><p style="line-height:1.38">' +
+  '<span style="font-weight:400">Hi {{ city }}, </span><span style="font-weight:700">new</span>:</p>' +
+  '<ul><li style="color:red"><p>Tents</p></li></ul></b>';
+
 async function savedDetail(baton: Client) {
   const query = '{ broadcast(id: "news") { experiences { vehicle { detail } } } }';
   return (await baton.graphql(query)).broadcast.experiences[0].vehicle.detail;
@@ -218,6 +223,13 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
     await editor.getByTitle('Phone').click();
     await expect.poll(background).not.toBe(inLight);
     await expect.poll(() => preview.evaluate(() => innerWidth)).toBe(375);
+    await row(page, 'Text').first().click();
+    await field(page, 'Text').press('Control+a');
+    await field(page, 'Text').evaluate((text, html) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData('text/html', html);
+      text.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+    }, FROM_A_DOCUMENT);
     await row(page, 'Heading').first().click();
     await field(page, 'Heading').fill('Free shipping');
     await inspect(page, 'mail-phone-dark');
@@ -231,6 +243,10 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
       /Free shipping/i,
     );
     await saveAndClose(page);
+
+    expect((await savedDetail(baton)).blocks.find(({ type }) => type === 'text').html).toBe(
+      '<p>Hi {{ city }}, <strong>new</strong>:</p><ul><li>Tents</li></ul>',
+    );
 
     await page.goto('/settings/layouts');
     await inspectBothWidths(page, 'mail-parts');
@@ -314,7 +330,7 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
     const scrolledTo = await top();
     expect(scrolledTo).toBeLessThan(0);
     await page.keyboard.type(' {{ city');
-    await see(editor, 'The preview is out of date');
+    await see(editor.getByRole('status'), /This cannot be used: output "\{\{ city/);
     await inspect(page, 'mail-fault');
     await page.keyboard.type(' }}.');
     await see(preview, 'Order 1001 .');

@@ -17,6 +17,7 @@ import {
   Text,
   TicketPercent,
 } from 'lucide-react';
+import type { MessageScope } from '../../forms/personal/scope.ts';
 import type { BlockType } from './blocks.ts';
 
 export const BLOCK_ICONS: Readonly<Record<BlockType, LucideIcon>> = {
@@ -39,6 +40,7 @@ export const BLOCK_ICONS: Readonly<Record<BlockType, LucideIcon>> = {
 };
 
 /** What a block is added with, beside its defaults. None holds words that could go out by mistake. */
-export const FIRST_SETTINGS: Partial<Record<BlockType, object>> = {
-  social: { links: [{ label: 'Instagram', url: '' }] },
-};
+export function firstSettings(type: BlockType, { journey, data }: MessageScope): object {
+  if (type === 'lines' && !journey) return { source: data ? 'data' : 'cart' };
+  return type === 'social' ? { links: [{ label: 'Instagram', url: '' }] } : {};
+}

@@ -1,9 +1,10 @@
 import { Button, Group, Modal, SegmentedControl, Stack, Text, Title } from '@mantine/core';
 import { Redo2, Undo2 } from 'lucide-react';
-import { type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, use, useMemo, useState } from 'react';
 import type { Block } from '../../../../src/domain/mail/block.ts';
 import type { Detail } from '../../experiences/editor/values.ts';
 import { useReturnFocus } from '../../forms/editor-modal.tsx';
+import { MessageScope } from '../../forms/personal/scope.ts';
 import { confirm } from '../../ui/confirm.tsx';
 import { type BodyKind, bodyKindOf, hasBody, withBody } from '../body.ts';
 import type { PartKind } from '../parts/part.ts';
@@ -55,6 +56,7 @@ export default function MailEditor(props: MailEditorProps) {
   const [selectedId, setSelectedId] = useState(props.firstBlock ?? undefined);
   const [pane, setPane] = useState(props.firstBlock ? 'Settings' : 'Preview');
   const [isRestarting, setRestarting] = useState(false);
+  const scope = use(MessageScope);
   useReturnFocus();
   useUndoKeys(undo, redo);
 
@@ -88,7 +90,7 @@ export default function MailEditor(props: MailEditorProps) {
     select,
     checks: checks ?? [],
     part,
-    edits: mayEdit ? blockEdits(blocks, update, selectedId, select) : undefined,
+    edits: mayEdit ? blockEdits(blocks, update, selectedId, select, scope) : undefined,
   };
 
   return (
@@ -114,8 +116,10 @@ export default function MailEditor(props: MailEditorProps) {
                 {isRestarting ? 'Keep my design' : 'Start over'}
               </Button>
             )}
-            <Group gap="xs" ml="auto">
+            <Group ml="auto">
               {!showsGallery && <ChecksButton checks={checks} error={error} />}
+            </Group>
+            <Group gap="xs" className={classes.actions}>
               {props.actions}
             </Group>
           </Group>

@@ -8,6 +8,7 @@ import { STYLE_NONCE } from '../../shell/nonce.ts';
 import classes from './editor.module.css';
 import { LinkFields, withScheme } from './link-fields.tsx';
 import { fitsRichText, fromEditorHtml, toEditorHtml } from './liquid-html.ts';
+import { withoutStyles } from './pasted-html.ts';
 import { EXTENSIONS, marksAtCursor } from './rich-text-extensions.ts';
 import { useWorkbench } from './workbench.ts';
 
@@ -66,7 +67,10 @@ const FORMATS: readonly (readonly [string, string, LucideIcon, (editor: Editor) 
   ],
 ];
 
-const ATTRIBUTES = { role: 'textbox', 'aria-label': 'Text', 'aria-multiline': 'true' };
+const EDITOR_PROPS = {
+  attributes: { role: 'textbox', 'aria-label': 'Text', 'aria-multiline': 'true' },
+  transformPastedHTML: withoutStyles,
+};
 
 function RichEditor({ value, onChange }: RichTextProps) {
   const mayEdit = useWorkbench().edits !== undefined;
@@ -79,7 +83,7 @@ function RichEditor({ value, onChange }: RichTextProps) {
     editable: mayEdit,
     injectNonce: STYLE_NONCE,
     shouldRerenderOnTransaction: true,
-    editorProps: { attributes: ATTRIBUTES },
+    editorProps: EDITOR_PROPS,
     onUpdate({ editor }) {
       shown.value = fromEditorHtml(editor.getHTML());
       onChange(shown.value);

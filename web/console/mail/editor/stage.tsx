@@ -9,15 +9,13 @@ import {
 } from '@mantine/core';
 import { type LucideIcon, Monitor, Moon, Smartphone, Sun } from 'lucide-react';
 import { useState } from 'react';
-import { messageOf, Refusal } from '../../api/refusal.ts';
+import { messageOf } from '../../api/refusal.ts';
 import type { Detail } from '../../experiences/editor/values.ts';
 import { PersonPicker, type PickedPerson } from '../../experiences/preview/person-picker.tsx';
 import { Frame } from '../../experiences/preview/preview-frame.tsx';
-import { withoutFieldName } from '../../forms/use-editor.ts';
 import type { MailMeasures } from '../../preview/message.ts';
 import { Loading } from '../../ui/states.tsx';
 import { bodyKindOf } from '../body.ts';
-import { blockAt } from './blocks.ts';
 import { Gap } from './dragging.tsx';
 import classes from './editor.module.css';
 import { Overlay } from './overlay.tsx';
@@ -139,19 +137,24 @@ export function Stage({ detail }: { detail: Detail }) {
 }
 
 function Fault({ error }: { error: Error }) {
-  const { blocks, selected, select } = useWorkbench();
-  const block = error instanceof Refusal ? blockAt(blocks, error.facts.field ?? '') : undefined;
+  const { checks, blocks, selected, select } = useWorkbench();
+  // The checks name the block, where the preview speaks of a line in the compiled mail.
+  const check = checks.find(({ code }) => code === 'CANNOT_RENDER');
+  const isOfCompiled =
+    blocks.length > 0 && /^The template in \S*\bdetail\.html /.test(error.message);
+  const block = check?.blockId;
 
   return (
     <Alert
       color="yellow"
       role="status"
+      p="sm"
       title="The preview is out of date"
       className={classes.fault}
     >
-      {block ? withoutFieldName(messageOf(error)) : messageOf(error)}{' '}
-      {block && block.id !== selected?.id && (
-        <Anchor component="button" underline="always" onClick={() => select(block.id)}>
+      {check?.message ?? (isOfCompiled ? 'Some Liquid is unfinished or wrong.' : messageOf(error))}{' '}
+      {block && block !== selected?.id && (
+        <Anchor component="button" underline="always" onClick={() => select(block)}>
           Show me
         </Anchor>
       )}

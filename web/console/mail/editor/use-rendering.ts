@@ -7,7 +7,9 @@ import type { Detail } from '../../experiences/editor/values.ts';
 import { identityOf, type PickedPerson } from '../../experiences/preview/person-picker.tsx';
 import { withoutBlanks } from '../../forms/fields.ts';
 import { MessageScope } from '../../forms/personal/scope.ts';
+import { withoutFieldName } from '../../forms/use-editor.ts';
 import { type Check, MailCheck } from '../checks.tsx';
+import { blockAt, idOf, readBlocks } from './blocks.ts';
 
 const PreviewMail = graphql(`
   query PreviewMail($input: PreviewMailInput!) {
@@ -55,5 +57,13 @@ export function useChecks(detail: Detail): { checks?: readonly Check[]; error: E
   const { audience, journey, transactional } = use(MessageScope);
   const input = { vehicle: useVehicle(detail, CHECKS_DELAY_MS), audience, journey, transactional };
   const { data, error } = useData(MailChecks, { input }, { keepPrevious: true });
-  return { checks: data?.mailChecks, error };
+  return { checks: data?.mailChecks.map((check) => atItsBlock(check, detail)), error };
+}
+
+/** Broken Liquid is reported by its path in the API, which means nothing to a marketer. */
+function atItsBlock(check: Check, detail: Detail): Check {
+  const block = check.code === 'CANNOT_RENDER' && blockAt(readBlocks(detail.blocks), check.message);
+  return block
+    ? { ...check, blockId: idOf(block), message: withoutFieldName(check.message) }
+    : check;
 }

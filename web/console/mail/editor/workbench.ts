@@ -2,10 +2,11 @@
 import { createContext, use } from 'react';
 import type { Block } from '../../../../src/domain/mail/block.ts';
 import type { Detail } from '../../experiences/editor/values.ts';
+import type { MessageScope } from '../../forms/personal/scope.ts';
 import { notify } from '../../ui/action.ts';
 import type { Check } from '../checks.tsx';
 import type { PartKind } from '../parts/part.ts';
-import { FIRST_SETTINGS } from './block-kinds.ts';
+import { firstSettings } from './block-kinds.ts';
 import {
   BLOCKS_MAX,
   type BlockType,
@@ -32,6 +33,7 @@ export function blockEdits(
   update: Update,
   selected: string | undefined,
   select: (id: string | undefined) => void,
+  scope: MessageScope,
 ) {
   const edit = (change: (blocks: Block[]) => Block[]) =>
     update((detail) => ({ ...detail, blocks: change(readBlocks(detail.blocks)) }));
@@ -51,7 +53,7 @@ export function blockEdits(
 
   return {
     add: (type: BlockType, place = usualPlace(type)) =>
-      insert(newBlock(type, FIRST_SETTINGS[type]), place),
+      insert(newBlock(type, firstSettings(type, scope)), place),
     set: (id: string, settings: object) =>
       edit((all) => changed(all, id, (block) => ({ ...block, ...settings }))),
     replace(id: string, by: Block): void {
