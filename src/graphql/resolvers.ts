@@ -26,6 +26,8 @@ import {
 } from './connections/connection-resolver.ts';
 import { ProviderImportResolver } from './connections/provider-import-resolver.ts';
 import { ProviderResolver } from './connections/provider-resolver.ts';
+import { ConfirmationResolver } from './consent/confirmation-resolver.ts';
+import { PreferencePageResolver } from './consent/page-resolver.ts';
 import { TOPIC_RESOLVERS } from './consent/topic-resolver.ts';
 import { CouponPoolResolver } from './coupons/pool-resolver.ts';
 import { COUPON_RESOLVERS } from './coupons/related-resolvers.ts';
@@ -102,6 +104,8 @@ export const RESOLVERS = [
   CouponPoolResolver,
   ...COUPON_RESOLVERS,
   ...TOPIC_RESOLVERS,
+  ConfirmationResolver,
+  PreferencePageResolver,
   DecisionResolver,
   ErasureResolver,
   ExperienceExportResolver,

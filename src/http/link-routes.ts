@@ -1,22 +1,34 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { App } from '../app/app.ts';
+import { confirm, confirmationAt } from '../app/consent/confirm.ts';
+import { choose, preferencesAt } from '../app/consent/preferences.ts';
 import { viewMail } from '../app/mail/view.ts';
-import { linkOf, recordOpenOrClick, unsubscribe } from '../app/messages/links.ts';
+import { linkOf, recordOpenOrClick } from '../app/messages/links.ts';
+import { wordingFor } from '../domain/consent/page-texts.ts';
 import type { LinkClaim } from '../domain/content/link-token.ts';
 import { LINKS_PATH } from '../domain/content/tracking.ts';
 import { withUtm } from '../domain/mail/utm.ts';
+import type { Person } from '../projections/membership/plan.ts';
 import { isMachine } from '../providers/machine-agents.ts';
 import { failWith } from './errors.ts';
-import { readBodiesAsText } from './lytics/bodies.ts';
+import { choiceIn, confirmationPage, preferencePage } from './link-pages/consent-pages.ts';
+import { framed, type Page } from './link-pages/frame.ts';
+import { readBodiesAsText, textBody } from './lytics/bodies.ts';
 import { PIXEL } from './pixel.ts';
 
-type LinkRequest = FastifyRequest<{ Params: { '*': string } }>;
+type LinkRequest = FastifyRequest<{ Params: { '*': string }; Querystring: { language?: unknown } }>;
 
 const HEADERS = {
   'x-robots-tag': 'noindex',
   'content-security-policy':
-    "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'",
+    "default-src 'none'; img-src https: http:; style-src 'unsafe-inline'; " +
+    "form-action 'self'; frame-ancestors 'none'",
 };
+
+/** The address of a page is its credential. */
+const PRIVATE = { 'referrer-policy': 'no-referrer', 'cache-control': 'no-store' };
+
+const LANGUAGE_FIELDS = ['language', 'locale', 'site.language'];
 
 /** An editor's HTML is shown on the console's origin, so it runs nothing and has no origin. */
 const MAIL_HEADERS = {
@@ -24,13 +36,9 @@ const MAIL_HEADERS = {
     "default-src 'none'; img-src https: http: data:; style-src 'unsafe-inline' https:; " +
     "font-src https:; form-action 'none'; frame-ancestors 'none'; " +
     'sandbox allow-popups allow-popups-to-escape-sandbox',
-  'referrer-policy': 'no-referrer',
-  'cache-control': 'no-store',
+  ...PRIVATE,
 };
 
-const ASK = `<p>Do you want to stop getting these emails?</p>
-<form method="post"><button name="List-Unsubscribe" value="One-Click">Unsubscribe</button></form>`;
-const DONE = '<p>You will get no more of these emails.</p>';
 const NOBODY = `<p>This link belongs to a test message, or to a record that has been erased.
 If you still get these emails, use the link in the newest one.</p>`;
 const GONE = '<p>It was a test message, or its record has been erased.</p>';
@@ -39,7 +47,12 @@ const FAILED = '<p>Nothing was changed. Please try again in a moment.</p>';
 
 /** The links in messages. A token is a wildcard, since it outgrows what a parameter may hold. */
 export async function linkRoutes(server: FastifyInstance, { app }: { app: App }) {
-  // RFC 8058 lets the one-click POST be a form of either encoding. Its body says nothing new.
+  function show(reply: FastifyReply, shown: Page): string {
+    reply.headers(PRIVATE).type('text/html; charset=utf-8');
+    return framed(app.catalog.settings.brand, app.publicUrl, shown);
+  }
+  const page = (reply: FastifyReply, title: string, body: string) => show(reply, { title, body });
+
   readBodiesAsText(server, app.limits);
   server.addHook('onRequest', async (request, reply) => {
     reply.headers(HEADERS);
@@ -82,31 +95,46 @@ export async function linkRoutes(server: FastifyInstance, { app }: { app: App })
     return reply.headers(MAIL_HEADERS).type('text/html; charset=utf-8').send(html);
   });
 
+  /** The person's own language, or else their browser's. `?language=` is for an admin's preview. */
+  function wordingOf({ query, headers }: LinkRequest, person: Person | undefined) {
+    const own = LANGUAGE_FIELDS.map((name) => person?.field(name));
+    const accepted = (headers['accept-language'] ?? '')
+      .split(',', 10)
+      .map((each) => each.split(';')[0]);
+    const wanted = [query.language, ...own, ...accepted].filter((each) => typeof each === 'string');
+    return wordingFor(app.catalog.settings, wanted);
+  }
+
   // Scanners follow every link in a mail, so a GET only asks.
   server.get(`${LINKS_PATH}/unsubscribe/*`, async (request: LinkRequest, reply) => {
-    linkOf(app, 'unsubscribe', request.params['*']);
-    return page(reply, 'Unsubscribe', ASK);
+    const preferences = await preferencesAt(app, linkOf(app, 'unsubscribe', request.params['*']));
+    const wording = wordingOf(request, preferences.person);
+    return show(reply, preferencePage(preferences, wording, app.catalog.settings.timeZone));
   });
 
   server.post(`${LINKS_PATH}/unsubscribe/*`, async (request: LinkRequest, reply) => {
-    const isDone = await unsubscribe(app, linkOf(app, 'unsubscribe', request.params['*']));
-    return isDone
-      ? page(reply, 'You are unsubscribed', DONE)
-      : page(reply.code(410), 'Nothing was changed', NOBODY);
+    const link = linkOf(app, 'unsubscribe', request.params['*']);
+    const choice = choiceIn(textBody(request));
+    const wording = wordingOf(request, (await preferencesAt(app, link)).person);
+    if (!(await choose(app, link, choice, wording))) {
+      return page(reply.code(410), 'Nothing was changed', NOBODY);
+    }
+    const { timeZone } = app.catalog.settings;
+    return show(
+      reply,
+      preferencePage(await preferencesAt(app, link), wording, timeZone, choice.action),
+    );
   });
-}
 
-function page(reply: FastifyReply, title: string, body: string): string {
-  reply.type('text/html; charset=utf-8');
-  return `<!doctype html>
-<html lang="en">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title}</title>
-<style>
-  :root { color-scheme: light dark; font: 1rem/1.5 system-ui, sans-serif; }
-  main { max-width: 28rem; margin: 20vh auto; padding: 0 1rem; }
-  button { font: inherit; padding: 0.5rem 1.25rem; }
-</style>
-<main><h1>${title}</h1>${body}</main>
-</html>`;
+  for (const [method, act] of [
+    ['GET', confirmationAt],
+    ['POST', confirm],
+  ] as const) {
+    const handler = async (request: LinkRequest, reply: FastifyReply) => {
+      const confirmation = await act(app, linkOf(app, 'confirm', request.params['*']));
+      reply.code(confirmation.state === 'EXPIRED' ? 410 : 200);
+      return show(reply, confirmationPage(confirmation, wordingOf(request, confirmation.person)));
+    };
+    server.route({ method, url: `${LINKS_PATH}/confirm/*`, handler });
+  }
 }

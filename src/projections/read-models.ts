@@ -19,6 +19,7 @@ import { ProductProjection } from './products/product-projection.ts';
 import { ProfileProjection } from './profiles/profile-projection.ts';
 import { readModel } from './read-model.ts';
 import { SalesProjection } from './sales/sales-projection.ts';
+import { SignUpProjection } from './sign-ups/sign-up-projection.ts';
 import { SizeProjection } from './sizes/size-projection.ts';
 import { TriggerProjection } from './triggers/trigger-projection.ts';
 
@@ -131,6 +132,8 @@ const coupons = readModel({ version: 1, open: (database) => new CouponProjection
 
 const pictures = readModel({ version: 1, open: (database) => new PictureProjection(database) });
 
+const signUps = readModel({ version: 1, open: (database) => new SignUpProjection(database) });
+
 /** Each comes after those that it depends on, and gets each event in this order. */
 export const READ_MODELS = {
   catalog,
@@ -155,6 +158,7 @@ export const READ_MODELS = {
   broadcasts,
   pictures,
   coupons,
+  signUps,
 };
 
 export type ModelName = keyof typeof READ_MODELS;

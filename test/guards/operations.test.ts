@@ -17,6 +17,7 @@ const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'];
 /** Written out here, and not taken from the source, so that a change there has to be meant. */
 const WHO_MAY = {
   ADMIN: `keys createKey revokeKey updateSettings resumeSending eraseProfile
+    setPageTexts
     identitySecret rotateIdentitySecret createConnection updateConnection deleteConnection`,
 
   'ADMIN EDITOR': `createAudienceGroup updateAudienceGroup deleteAudienceGroup
@@ -34,7 +35,7 @@ const WHO_MAY = {
     setPriority createPrioritization updatePrioritization deletePrioritization
     createComputedField updateComputedField deleteComputedField splitProfile undoImport
     createProfile updateProfile undoChange retryRefused deleteProducts
-    createTopic updateTopic deleteTopic
+    createTopic updateTopic deleteTopic prepareConfirmationMail
     createMailPart updateMailPart deleteMailPart
     createProductFeed updateProductFeed deleteProductFeed runProductFeed markMissingOutOfStock
     createTemplate updateTemplate deleteTemplate createJourneyFromStarter
@@ -47,7 +48,7 @@ const WHO_MAY = {
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
     previewDeletion previewAudienceDeletion now run journeyStarters pictures couponPool couponPools
-    topic topics unknownConsentKeys
+    topic topics unknownConsentKeys preferencePage confirmationMail
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job

@@ -62,7 +62,7 @@ const WHO_MAY = {
   // Files, health, and what a signature lets in.
   'ADMIN EDITOR VIEWER INGEST WRITE NONE': `GET /healthz, GET /readyz, GET /metrics,
     GET /api/openapi.json, GET /session, DELETE /session, POST /callbacks/:connection,
-    GET /links/view/*,
+    GET /links/view/*, GET /links/confirm/*, POST /links/confirm/*,
     GET /links/open/*, GET /links/click/*, GET /links/unsubscribe/*, POST /links/unsubscribe/*,
     GET /tag.js, GET /api/tag/:account/latest.min.js, GET /api/tag/:account/latest.js,
     GET /tag/loader.js, GET /tag/widgets.js, GET /tag/push.js, GET /push-worker.js,

@@ -13,9 +13,11 @@ import { isUnproven, trustedCurrencyOf } from '../../domain/activity/trust.ts';
 import { boundedText, LABEL_LENGTH_MAX } from '../../domain/catalog/input.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import { limitExceeded, Refusal } from '../../domain/common/refusal.ts';
+import { withSignUp } from '../../domain/consent/sign-up.ts';
 import { staysErased, wouldUndoErasure } from '../../domain/identity/erasure.ts';
 import { respelled } from '../../domain/identity/spellings.ts';
 import { activityStream } from '../../domain/log/streams.ts';
+import { checkTopicAnswers } from '../../domain/topic/answers.ts';
 import { checkToken } from '../access/identity-tokens.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
 import type { Entry } from '../journal.ts';
@@ -176,7 +178,8 @@ function screener(app: CollectDeps, budget: FieldBudget, unproven: UnprovenReque
   const inBatch = new Set<string>();
 
   return (sent: Activity, place: Place | undefined): Entry | 'RESEND' | 'DROPPED' => {
-    const activity = isUnproven(sent) ? unproven.admit(sent) : sent;
+    checkTopicAnswers(sent, app.catalog);
+    const activity = withSignUp(isUnproven(sent) ? unproven.admit(sent) : sent, app.catalog);
     const identifiers = identifiersOf(activity, app.keyOf);
     if (wouldUndoErasure(profiles.people, activity, identifiers)) {
       // A refusal would tell a stranger that the person was once known.

@@ -72,7 +72,7 @@ export async function renderMail(
   const unsubscribeUrl = links && linkUrl(links, { kind: 'unsubscribe' });
   const extras = {
     ...variables,
-    ...(unsubscribeUrl && { unsubscribeUrl }),
+    ...(unsubscribeUrl && { unsubscribeUrl, preferencesUrl: `${unsubscribeUrl}#topics` }),
     viewInBrowserUrl: links && linkUrl(links, { kind: 'view' }),
     baton: batonVariable(app, person, vehicle, variables, showsEveryBlock),
   };

@@ -1,5 +1,7 @@
 // `baton` in a mail's templates. Each part is worked out only if the mail asks for it.
+
 import { skuOf } from '../../domain/activity/activity.ts';
+import { allLive } from '../../domain/catalog/lookup.ts';
 import { isJsonObject } from '../../domain/common/json.ts';
 import type { Scope } from '../../domain/content/scope.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
@@ -54,6 +56,9 @@ export function batonVariable(
 
   return {
     samples: SAMPLES,
+    get hasTopics() {
+      return allLive(person.plan.catalog, 'topics').length > 0;
+    },
     get audiences() {
       return audiences();
     },

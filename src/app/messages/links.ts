@@ -1,5 +1,6 @@
-// What a recipient's opens, clicks and unsubscribes do. The signed token is their only credential.
+// What a recipient's opens and clicks do. The signed token is their only credential.
 
+import type { Origin } from '../../domain/activity/activity.ts';
 import { KEY_LENGTH } from '../../domain/activity/identifiers.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import { channelOf } from '../../domain/channel/channel.ts';
@@ -18,7 +19,7 @@ import { SYSTEM_ACTOR } from '../journal.ts';
 import { profileOf, readClaim } from '../outbox/record.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
-type Deps = CollectDeps & OutcomeDeps & Uses<'publicUrl' | 'store'> & Reads<'messages'>;
+export type LinkDeps = CollectDeps & OutcomeDeps & Uses<'publicUrl' | 'store'> & Reads<'messages'>;
 
 /** Mail is forwarded and scanned, so a link vouches for no address, and revives no old one. */
 const RECIPIENT: Caller = { name: SYSTEM_ACTOR, role: 'WRITE' };
@@ -45,7 +46,7 @@ export function linkOf<Kind extends LinkClaim['kind']>(
 }
 
 export async function recordOpenOrClick(
-  app: Deps,
+  app: LinkDeps,
   link: LinkClaim & { readonly kind: 'open' | 'click' },
   { byMachine }: { byMachine: boolean },
 ): Promise<void> {
@@ -63,22 +64,13 @@ export async function recordOpenOrClick(
   }
 }
 
-/** Answers whether anyone was opted out. A test send has no recipient, nor has an erased person's. */
-export async function unsubscribe(app: Deps, link: LinkClaim): Promise<boolean> {
-  const profile = { consent: { email: false } };
-  const optOut = { event: 'custom', name: 'unsubscribe', passive: true, profile };
-  const isDone = await recordFor(app, link, optOut);
-  if (isDone) await noteOutcome(app, link.messageId, 'unsubscribe');
-  return isDone;
-}
-
 /** Adds what a provider says of a message to its person's activity. */
-export async function recordForSend(app: Deps, messageId: string, event: object): Promise<void> {
+export async function recordForSend(app: LinkDeps, messageId: string, event: object) {
   await recordFor(app, { kind: 'view', profileId: '', messageId }, event);
 }
 
 /** After an erasure, an id that comes from a cookie can be that of the device's next user. */
-function recipientById(app: Deps, profileId: string): Profile | undefined {
+function recipientById(app: LinkDeps, profileId: string): Profile | undefined {
   const key = profileId.slice(0, KEY_LENGTH);
   const profile = profileOf(app, profileId);
   const isOwnId = profile?.identifiers.some((held) => held.key === key && held.kind !== '_uid');
@@ -87,14 +79,25 @@ function recipientById(app: Deps, profileId: string): Profile | undefined {
     : undefined;
 }
 
-/** Records an event under the address that the message went to. Answers whether there is one. */
-async function recordFor(app: Deps, link: LinkClaim, event: object): Promise<boolean> {
+/** Whom a link was sent to. A test send has no recipient, nor has an erased person's. */
+export async function recipientAt(app: LinkDeps, link: LinkClaim) {
   const { messages, runner } = app.models;
   await runner.caughtUp();
   const send = messages.table.get(link.messageId);
   // A restored log knows nothing of the mail sent since its backup, whose opt-outs still count.
-  if (!send && link.kind !== 'unsubscribe') return false;
+  if (!send && link.kind !== 'unsubscribe') return undefined;
   const profile = send ? profileOf(app, send.profileId) : recipientById(app, link.profileId);
+  return profile && { profile, send };
+}
+
+/** Records an event under the address that the message went to. Answers whether there is one. */
+export async function recordFor(
+  app: LinkDeps,
+  link: LinkClaim,
+  event: object,
+  origin?: Pick<Origin, 'byLink' | 'signUp' | 'unconfirmed'>,
+): Promise<boolean> {
+  const { profile, send } = (await recipientAt(app, link)) ?? {};
   const [held] = profile?.identifiers ?? [];
   if (!profile || !held) return false;
 
@@ -107,6 +110,7 @@ async function recordFor(app: Deps, link: LinkClaim, event: object): Promise<boo
   const events = [{ ...event, ...identity, channel }];
 
   const { rejected } = await collect(app, RECIPIENT, events, {
+    ...origin,
     source: 'sends',
     fromProvider: true,
     sendIdAt: () => link.messageId,

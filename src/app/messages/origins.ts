@@ -2,6 +2,7 @@ import { BROADCAST_RULES } from '../../domain/broadcast/wanted.ts';
 import type { OriginKind } from '../../domain/experience/experience.ts';
 import { CALL_RULES } from '../../domain/transactional/wanted.ts';
 import { AUDIENCE_RULES } from '../../domain/trigger/wanted.ts';
+import { prepareConfirmation } from '../consent/confirm.ts';
 import { JOURNEY_ORIGIN } from '../journeys/origin.ts';
 import type { Origin } from '../outbox/origin.ts';
 import { readData } from '../outbox/record.ts';
@@ -18,7 +19,10 @@ const ORIGINS: Readonly<Record<OriginKind, Origin>> = {
   BROADCAST: BROADCAST_RULES,
   CALL: {
     ...CALL_RULES,
-    prepare: async (app, _reader, send) => ({ variables: { data: await readData(app, send) } }),
+    prepare: async (app, { person }, send) =>
+      send.isConfirmation
+        ? prepareConfirmation(app, person, send)
+        : { variables: { data: await readData(app, send) } },
   },
   JOURNEY: JOURNEY_ORIGIN,
 };

@@ -148,7 +148,7 @@ async function claimWinner(
   const experience = experienceOf(app, send);
   const { id, dueAt: at, toKey } = send;
   const reader = await readerOf(app, situation);
-  const { variables, skip } = (await originOf(send).prepare?.(app, reader, send)) ?? {};
+  const { variables, wording, skip } = (await originOf(send).prepare?.(app, reader, send)) ?? {};
   if (skip) return { facts: [skipped(app, person, send, skip)] };
 
   const held = (hold: Hold) => ({
@@ -158,7 +158,12 @@ async function claimWinner(
   let messages: Composed[];
   try {
     const filled = await withCoupons(app, send, (coupons) =>
-      compose(app, reader, experience, { id, at, toKey, variables: { ...variables, ...coupons } }),
+      compose(app, wording ? { ...reader, wording } : reader, experience, {
+        id,
+        at,
+        toKey,
+        variables: { ...variables, ...coupons },
+      }),
     );
     if ('hold' in filled) return held(filled.hold);
     messages = filled.rendered;

@@ -4,13 +4,14 @@ import type { LogFact } from '../../domain/log/events.ts';
 import type { Skip } from '../../domain/message/events.ts';
 import type { OriginRules, Recipient } from '../../domain/message/origin.ts';
 import type { Send } from '../../domain/message/send.ts';
+import type { Person } from '../../projections/membership/plan.ts';
 import type { ContentDeps } from '../decisions/content.ts';
 import type { Reads, Uses } from '../services.ts';
 import type { Addressee } from './addressee.ts';
 import type { Reader } from './wording.ts';
 
 export type OriginDeps = ContentDeps &
-  Uses<'intake' | 'journal' | 'keyOf' | 'random' | 'store' | 'turns'> &
+  Uses<'hashKey' | 'intake' | 'journal' | 'keyOf' | 'random' | 'store' | 'turns'> &
   Reads<
     | 'catalog'
     | 'decisions'
@@ -37,6 +38,8 @@ export interface Choice {
 /** What a message's templates see beside the person, or why it has nothing to show. */
 export interface Preparation {
   readonly variables?: Scope;
+  /** Whose fields they see, if not the person's. */
+  readonly wording?: Person;
   readonly skip?: Skip;
 }
 

@@ -3,7 +3,9 @@ import { allLive } from '../../domain/catalog/lookup.ts';
 import { closureOf } from '../../domain/channel/channel.ts';
 import { hasSaidYesToTexts, numberOf } from '../../domain/channel/sms/numbers.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
+import { grantsIn } from '../../domain/consent/grants.ts';
 import { consentObstacle, pauseEndOf, topicObstacle } from '../../domain/decision/consent.ts';
+import { isEvent } from '../../domain/log/events.ts';
 import { isAllowed, isUnprovenOptOut } from '../../domain/profile/consent.ts';
 import {
   consentOf,
@@ -13,8 +15,10 @@ import {
   type Profile,
   spanId,
 } from '../../domain/profile/profile.ts';
+import { statementIn } from '../../domain/profile/record-event.ts';
 import { fieldsToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
+import { readPerson } from '../../projections/profiles/person-events.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { Reads, Uses } from '../services.ts';
 import type { LookupDeps } from './lookup.ts';
@@ -108,6 +112,15 @@ export function topicDetails(person: Person) {
   }));
 }
 
+export async function grantsOf({ store }: Uses<'store'>, profile: Profile) {
+  const events = await readPerson(store, profile.spans);
+  return grantsIn(
+    events.flatMap((event) =>
+      isEvent(event, 'ActivityRecorded') ? statementIn(event, profile).activity : [],
+    ),
+  );
+}
+
 /** Writes each `at` and `…At` of a record in ISO form. */
 function withIsoTimes(record: object): object {
   const entries = Object.entries(record).map(([key, value]) => {
@@ -143,6 +156,7 @@ export async function exportProfile(
     topics: topicDetails(person).map(({ topic, ...choice }) =>
       withIsoTimes({ topic: topic.slug, ...choice }),
     ),
+    grants: (await grantsOf(app, profile)).map(withIsoTimes),
     audiences: audiencesOf(person, false).map(({ slug, name }) => ({ slug, name })),
   };
   return { ...summary, timeline: (await entriesOf(app, profile)).map(withIsoTimes) };

@@ -2,6 +2,7 @@ import { EXPIRY } from '../audiences/expiry.ts';
 import { MEMBERSHIP } from '../audiences/membership-reactor.ts';
 import { SIZES } from '../audiences/sizes.ts';
 import { UNDOS } from '../collection/undo-import.ts';
+import { CONFIRMATIONS } from '../consent/ask-to-confirm.ts';
 import { CONVERSIONS } from '../decisions/conversions.ts';
 import { SYNC_HOLDOUTS } from '../decisions/sync-holdouts.ts';
 import { EXPORT_BACKLOGS } from '../exports/backlogs.ts';
@@ -24,6 +25,7 @@ export const REACTORS = [
   CONVERSIONS,
   SYNC_HOLDOUTS,
   EXPORT_BACKLOGS,
+  CONFIRMATIONS,
   REVIEWS,
   PRODUCT_NEWS,
   JOURNEYS,

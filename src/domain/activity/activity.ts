@@ -46,6 +46,11 @@ export interface Origin {
   /** Said on the preference page, behind a signed link. */
   readonly byLink?: true;
   readonly signUp?: SignUp;
+  /**
+   * Marks a yes that a confirmation mail may have to answer. It lists the channels and topics for
+   * which the yes says nothing by itself, such as those that needed an opt-in when it came.
+   */
+  readonly unconfirmed?: readonly string[];
 }
 
 /** One checked event: the data of `ActivityRecorded`. It is stored, so its shape only grows. */
@@ -73,11 +78,6 @@ export interface Activity extends Origin {
   readonly requestId?: string;
   /** It opts someone out without proof, and was counted against its sender's limit. */
   readonly optsOut?: true;
-  /**
-   * Only on an unproven yes that a confirmation mail may answer. It lists the channels and topics
-   * that needed an opt-in when it came, for which it says nothing by itself.
-   */
-  readonly unconfirmed?: readonly string[];
 }
 
 const DONE_TO_THE_PERSON: readonly EventType[] = ['sent', 'delivered', 'bounce', 'blocked', 'open'];

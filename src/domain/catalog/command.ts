@@ -1,5 +1,6 @@
 import { checkAudienceGraph } from '../audience/graph.ts';
 import { versionBroadcasts } from '../broadcast/policy.ts';
+import { checkConfirmationMail } from '../consent/confirmation-mail.ts';
 import { checkCoupons } from '../coupon/usage.ts';
 import {
   checkFormsAsk,
@@ -36,6 +37,7 @@ const INVARIANTS: readonly Invariant[] = [
   checkListsAreOwn,
   checkCoupons,
   checkTopics,
+  checkConfirmationMail,
   checkMakesNoLateVariant,
 ];
 

@@ -13,7 +13,7 @@ export interface LinkSubject {
 }
 
 export type LinkAction =
-  | { readonly kind: 'open' | 'unsubscribe' | 'view' | 'report' }
+  | { readonly kind: 'open' | 'unsubscribe' | 'view' | 'report' | 'confirm' }
   /** `utm` is added on the way, so that the click is recorded with the link as it was written. */
   | { readonly kind: 'click'; readonly url: string; readonly utm?: string };
 

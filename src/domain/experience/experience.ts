@@ -52,6 +52,8 @@ export interface Experience extends Entity, ExperienceContent, Placement, KeptRa
   readonly origin: OriginKind;
   /** A journey's step that is owed to the person, as every call's message is. */
   readonly isTransactional?: true;
+  /** The mail that asks a person to confirm a sign-up. */
+  readonly isConfirmation?: true;
   readonly status: ExperienceStatus;
   readonly recipients: Recipients;
   /** Only messages of one set are variants. A stage's first set has no id. */
@@ -65,7 +67,7 @@ export interface Experience extends Entity, ExperienceContent, Placement, KeptRa
   readonly formerStageId: string | null;
 }
 
-type Provenance = Pick<Experience, 'origin' | 'isTransactional'>;
+type Provenance = Pick<Experience, 'origin' | 'isTransactional' | 'isConfirmation'>;
 type Editable = ExperienceContent & Pick<Entity, 'name' | 'slug'>;
 
 export type ExperienceEvent =

@@ -25,7 +25,7 @@ export function onDemandCreated(
   subject: string,
   origin: OriginKind,
   fields: Pick<Experience, 'name' | 'slug' | 'vehicle'> &
-    Partial<Pick<Experience, 'description' | 'isTransactional' | 'topicId'>>,
+    Partial<Pick<Experience, 'description' | 'isTransactional' | 'isConfirmation' | 'topicId'>>,
 ): ConfigEvent {
   const data = { ...BLANK_CONTENT, stageId: null, position: 0, ...fields, origin };
   return { type: 'ExperienceCreated', subject, data };

@@ -72,6 +72,8 @@ const anyBlock = z.discriminatedUnion('type', [
   block('footer', {
     text,
     unsubscribeLabel: z.string().default('Unsubscribe'),
+    /** Shown once the account has topics. */
+    preferencesLabel: z.string().default('Choose which emails you get'),
     viewLabel: z.string().default('View in browser'),
   }),
   /** The trigger's order, the cart, or the `items` of a call's data. */

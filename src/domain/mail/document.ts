@@ -133,6 +133,8 @@ function footer(block: BlockOf<'footer'>, { brand, palette }: Look): string {
     link('unsubscribeUrl', inHtml(block.unsubscribeLabel) || 'Unsubscribe'),
     block.viewLabel.trim() && link('viewInBrowserUrl', inHtml(block.viewLabel)),
   ];
+  const preferences =
+    block.preferencesLabel.trim() && link('preferencesUrl', inHtml(block.preferencesLabel));
   const sender = [brand.name, ...(brand.postalAddress?.split(/\s*\n\s*/) ?? [])];
 
   const line = (html: string) => html && element('div', { style: 'margin:4px 0' }, html);
@@ -140,6 +142,7 @@ function footer(block: BlockOf<'footer'>, { brand, palette }: Look): string {
     line(withLineBreaks(block.text)),
     line(fixedText(sender.filter(Boolean).join(', '))),
     `{% if viewInBrowserUrl %}${line(links.filter(Boolean).join(' &nbsp;·&nbsp; '))}{% endif %}`,
+    `{% if preferencesUrl and baton.hasTopics %}${line(preferences)}{% endif %}`,
   ];
   const attributes = { align: 'center', color: palette.quietOnPage, 'font-size': '13px' };
   return element('mj-text', { ...attributes, 'css-class': 'quiet' }, lines.join(''));

@@ -95,6 +95,8 @@ export interface SendEventData {
     readonly data?: JsonObject;
     /** The key of the mailbox that it is for, if not the person's current one. */
     readonly toKey?: string;
+    /** It asks the person to confirm a sign-up, which anyone could have made. */
+    readonly isConfirmation?: true;
     /** It is not looked at until its origin releases it. */
     readonly parked?: Reasoned<HoldCode>;
     /** The same for variants of each other in a stage. */

@@ -142,7 +142,8 @@ const isBehindAnother: Check<Hold> = (send, recipient, origin) => {
 /** Anyone could have given its address, or set it off, so it counts against the hourly ceiling. */
 export function isRationed(send: Send, recipient: Recipient): boolean {
   const { policy, attempts, trigger, browser } = send;
-  if (policy === 'TRANSACTIONAL' || attempts > 0) return false;
+  if (attempts > 0) return false;
+  if (policy === 'TRANSACTIONAL') return send.isConfirmation === true;
   const isSetOffByAnyone = trigger.unproven && !browser && !isAnonymous(recipient.profile);
   return Boolean(isSetOffByAnyone || channelOf(send).addressOf(recipient)?.isUntrusted);
 }
@@ -169,7 +170,7 @@ const RULES: Readonly<Record<Policy, PolicyRules>> = {
   },
   TRANSACTIONAL: {
     skips: [isFromBeforeRestore, isUnwanted, hasBounced, closureOf, repeatsKey],
-    holds: [isUnreachable],
+    holds: [isUnreachable, isOverCeiling],
     waitsForImports: false,
     isTracked: false,
   },

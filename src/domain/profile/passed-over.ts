@@ -35,7 +35,7 @@ export function passedOverIn(
       ),
   );
   const grants = keysAnswered(sent.attributes, true).filter(
-    (channel) => isAllowed(consentOf(profile), channel) !== true,
+    (key) => !sent.unconfirmed?.includes(key) && isAllowed(consentOf(profile), key) !== true,
   );
   const fields = fieldsPassedOver(sent, statement, profile);
   const order = !isCounted(statement) || restatesOrder(sent, profile.facts);

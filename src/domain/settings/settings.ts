@@ -18,6 +18,12 @@ export interface Account extends CurrencySettings {
   readonly timeZone: string;
 }
 
+/** What an admin has written for the preference page in one language. */
+export interface PageLanguage {
+  readonly language: string;
+  readonly texts: Readonly<Record<string, string>>;
+}
+
 interface Preferences extends Account {
   /** The channels on which a person has to have granted consent. */
   readonly optInChannels: readonly Channel[];
@@ -32,6 +38,7 @@ interface Preferences extends Account {
   /** For how long after a click or a delivery a message is credited with an order. */
   readonly revenueWindowDays: number;
   readonly brand: Brand;
+  readonly pageLanguages: readonly PageLanguage[];
 }
 
 /** The restore that wrote this log. */
@@ -67,6 +74,7 @@ export const DEFAULT_SETTINGS: Settings = {
   sites: [],
   revenueWindowDays: 5,
   brand: DEFAULT_BRAND,
+  pageLanguages: [],
   identitySalt: '',
 };
 

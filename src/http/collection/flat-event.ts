@@ -16,7 +16,13 @@ import {
 } from '../../domain/common/json.ts';
 import { badInput } from '../../domain/common/refusal.ts';
 import { isMailStatusName, isOptOutName, obviousPath } from '../../files/column-names.ts';
-import { EMAIL_CONSENT, nest, STANDARD_PATHS, type Values } from '../../files/paths.ts';
+import {
+  EMAIL_CONSENT,
+  isConsentPath,
+  nest,
+  STANDARD_PATHS,
+  type Values,
+} from '../../files/paths.ts';
 import { readDate, readDateFromDigits } from '../../files/values/date.ts';
 import { isOptOut, saysNoMail } from '../../files/values/status.ts';
 
@@ -50,7 +56,13 @@ const LYTICS_KEYS = new Map(
   }),
 );
 
-const GROUPS = new Set<string>([...ATTRIBUTE_GROUPS, 'items', 'bounce', 'pushSubscription']);
+const GROUPS = new Set<string>([
+  ...ATTRIBUTE_GROUPS,
+  'items',
+  'bounce',
+  'pushSubscription',
+  'consentForm',
+]);
 const COMMERCE: readonly unknown[] = [
   'cart-add',
   'cart-remove',
@@ -88,6 +100,10 @@ export function fromFlatEvent(sent: unknown, options: FlatOptions): unknown {
     const fits = path && (key === path || !STANDARD_PATHS.has(path) || typeof value !== 'object');
     if (fits) moved.set(path, key === '_ref' ? hostOf(String(value)) : value);
     else kept.push([key, value]);
+    // It is a field like any other, and a choice once it is a topic's.
+    const asChoice = `profile.${key}`;
+    if (describesPerson && isConsentPath(asChoice) && !STANDARD_PATHS.has(asChoice))
+      moved.set(asChoice, value);
   }
   if (describesPerson && Object.entries(sent).some(optsOut)) moved.set(EMAIL_CONSENT, false);
 

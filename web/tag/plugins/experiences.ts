@@ -83,7 +83,8 @@ export const experiencesPlugin: PluginFunction<ExperiencesApi, Needs> = (plugin,
           claimed.report(outcome);
           // The form may name another person, which must not close it.
           submitting = holder;
-          if (lead) sdk.identify(lead);
+          const consentForm = { experience: offer.experience_id };
+          if (lead) sdk.identify(lead.profile.consent ? { ...lead, consentForm } : lead);
           submitting = undefined;
 
           remember(storage, offer, { [outcome]: Date.now(), visit: visitor.sessionId() });

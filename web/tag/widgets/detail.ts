@@ -68,6 +68,8 @@ export interface WidgetDetail {
 
   fields?: FormField[];
   consent?: { label: string; required?: boolean };
+  /** A box for each topic, by its slug. A tick says yes to the topic and to email. */
+  topics?: { topic: string; label?: string }[];
   thanks?: string;
   items?: Item[];
   /** The server adds recommended items up to this many. */

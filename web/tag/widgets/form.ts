@@ -36,7 +36,7 @@ function controlFor(field: FormField): HTMLInputElement | HTMLSelectElement | HT
 }
 
 export function leadForm(
-  { fields, consent }: WidgetDetail,
+  { fields, consent, topics }: WidgetDetail,
   actions: HTMLElement,
   onSubmit: (lead: Lead | undefined) => void,
 ): HTMLFormElement {
@@ -45,6 +45,11 @@ export function leadForm(
     return { field, control: controlFor(field) };
   });
   const checkbox = element('input', { type: 'checkbox', required: consent?.required });
+  const topicBoxes = listOf(topics ?? []).map(({ topic, label }) => ({
+    topic,
+    label: label || topic,
+    box: element('input', { type: 'checkbox' }),
+  }));
 
   const form = element(
     'form',
@@ -52,6 +57,7 @@ export function leadForm(
     ...rows.map(({ field, control }) =>
       element('label', { class: 'field' }, element('span', {}, field.label ?? field.name), control),
     ),
+    ...topicBoxes.map(({ box, label }) => element('label', { class: 'consent' }, box, label)),
     consent?.label && element('label', { class: 'consent' }, checkbox, consent.label),
     actions,
   );
@@ -62,7 +68,10 @@ export function leadForm(
       const value = control.value.trim();
       return value ? [[field.name, field.type === 'number' ? Number(value) : value]] : [];
     });
-    if (checkbox.checked) answers.push(['consent', { email: true }] as never);
+    const ticked = topicBoxes.flatMap(({ topic, box }) => (box.checked ? [[topic, true]] : []));
+    if (checkbox.checked || ticked.length > 0) {
+      answers.push(['consent', { ...Object.fromEntries(ticked), email: true }] as never);
+    }
 
     const { email, ...profile } = Object.fromEntries(answers);
     onSubmit(answers.length > 0 ? { email, profile } : undefined);

@@ -6,7 +6,14 @@ import type { MailCheck } from './check.ts';
 import { at, type Passage } from './passages.ts';
 
 /** What every mail sees beside the person's fields. */
-const ALWAYS_THERE = ['baton', 'cart', 'now', 'unsubscribeUrl', 'viewInBrowserUrl'];
+const ALWAYS_THERE = [
+  'baton',
+  'cart',
+  'now',
+  'preferencesUrl',
+  'unsubscribeUrl',
+  'viewInBrowserUrl',
+];
 const OPENS_BRANCH = /^\{%-?\s*(if|unless|case)\b/;
 const CLOSES_BRANCH = /^\{%-?\s*end(if|unless|case)\b/;
 

@@ -1,0 +1,117 @@
+// Queues confirmation mails. It runs after a form has been answered, so that neither the reply nor
+// its timing tells a stranger who exists.
+import { type Activity, valueAt } from '../../domain/activity/activity.ts';
+import { channelOf } from '../../domain/channel/channel.ts';
+import { isJsonObject, type JsonObject } from '../../domain/common/json.ts';
+import {
+  isAnswered,
+  lacksAny,
+  lastRefusalOf,
+  type Request,
+} from '../../domain/consent/confirmation.ts';
+import {
+  confirmationMailOf,
+  ensureConfirmationMail,
+  missingSender,
+} from '../../domain/consent/confirmation-mail.ts';
+import { mailYesesIn } from '../../domain/consent/sign-up.ts';
+import { holderOf } from '../../domain/identity/graph.ts';
+import { isEvent } from '../../domain/log/events.ts';
+import { activityKey } from '../../domain/log/streams.ts';
+import { EXPIRY_MS, type Logged } from '../../domain/message/send.ts';
+import { consentOf, type Profile } from '../../domain/profile/profile.ts';
+import { SYSTEM } from '../access/permissions.ts';
+import { newDecisionId } from '../decisions/among.ts';
+import { basisOf, factOf, readLogged } from '../outbox/record.ts';
+import { decideFor, type WriterDeps } from '../people/decide-for.ts';
+import { personOf } from '../profiles/lookup.ts';
+import type { Reactor } from '../reactors/reactor.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics &
+  WriterDeps &
+  Uses<'change' | 'hasPublicUrl' | 'keyOf' | 'store'> &
+  Reads<'catalog' | 'membership' | 'messages' | 'signUps'>;
+
+const ROUND_MAX = 100;
+/** An opt-out by a link is dated just after what the person said last, which can be ahead of the clock. */
+const SAME_MOMENT_MS = 1_000;
+
+/** Why no confirmation mail can leave. Sign-ups wait for as long as a send would. */
+export function confirmationProblem(app: Basics & Uses<'hasPublicUrl'>): string | undefined {
+  const noLink = 'The confirmation mail waits until BATON_PUBLIC_URL is set, which its link needs.';
+  return missingSender(app.contextFor(SYSTEM)) ?? (app.hasPublicUrl ? undefined : noLink);
+}
+
+export const CONFIRMATIONS: Reactor<Deps> = {
+  name: 'confirmation mails',
+  needs: ['messages', 'signUps'],
+
+  open(app, wake) {
+    const { signUps, catalog } = app.models;
+    signUps.arrivals.add(() => wake());
+    catalog.changes.add(() => wake());
+
+    return async () => {
+      const waiting = signUps.oldest(ROUND_MAX);
+      if (waiting.length === 0 || confirmationProblem(app)) return undefined;
+      for (const logged of waiting) {
+        if (app.clock.now() < logged.at + EXPIRY_MS) await answer(app, logged);
+        signUps.remove(logged);
+      }
+      return waiting.length === ROUND_MAX ? app.clock.now() : undefined;
+    };
+  },
+};
+
+async function answer(app: Deps, logged: Logged): Promise<void> {
+  const event = await readLogged(app, logged);
+  if (!event || !isEvent(event, 'ActivityRecorded')) return;
+
+  const { email } = event.data.identifiers;
+  const key = email === undefined ? activityKey(logged.stream) : app.keyOf('email', email);
+  const find = () => holderOf(app.models.profiles.people, key);
+  const dueFor = (profile?: Profile) => profile && requestFor(app, profile, event.data, logged.at);
+  if (!dueFor(find())) return;
+
+  await app.change(SYSTEM, ensureConfirmationMail);
+  await decideFor(app, find, (profile) => {
+    const [due, mail] = [dueFor(profile), confirmationMailOf(app.catalog)];
+    if (!due || !mail) return { facts: [] };
+
+    const queued = {
+      sendId: newDecisionId(app.clock.now()),
+      experienceId: mail.id,
+      channel: 'email',
+      origin: 'CALL',
+      policy: 'TRANSACTIONAL',
+      isConfirmation: true,
+      data: due.request as unknown as JsonObject,
+      toKey: due.toKey,
+      trigger: { cause: 'EVENT', at: logged.at, eventType: event.data.type, unproven: true },
+      dueAt: logged.at,
+      basis: basisOf(app, personOf(app, profile), mail),
+    } as const;
+    return { facts: [factOf(queued, { type: 'SendQueued', data: queued })] };
+  });
+}
+
+/** Nothing, if the person needs no mail or may not get one. */
+function requestFor(app: Deps, profile: Profile, activity: Activity, askedAt: number) {
+  const address = channelOf({ channel: 'email' }).addressOf({ profile, subscriptions: [] });
+  if (!address?.key || address.hasBounced) return undefined;
+
+  const keys = [...new Set(['email', ...mailYesesIn(activity, app.catalog)])];
+  const refusedAt = lastRefusalOf(consentOf(profile), keys);
+  if (refusedAt > askedAt + SAME_MOMENT_MS) return undefined;
+  if (!lacksAny(personOf(app, profile), keys, app.catalog)) return undefined;
+
+  const { table } = app.models.messages;
+  const own = table.bearingOn(profile).filter(({ toKey }) => toKey === address.key);
+  if (isAnswered(askedAt, [...own, ...table.toAddress(address.key)])) return undefined;
+
+  const described = valueAt(activity.attributes, 'profile');
+  const { consent: _, ...answers } = isJsonObject(described) ? described : {};
+  const request: Request = { keys, answers, signUp: { ...activity.signUp, askedAt }, refusedAt };
+  return { request, toKey: address.key };
+}
