@@ -48,7 +48,7 @@ const WHO_MAY = {
 
   'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
     previewDeletion previewAudienceDeletion now run journeyStarters pictures couponPool couponPools
-    topic topics unknownConsentKeys preferencePage confirmationMail
+    topic topics unknownConsentKeys usualDownloadFields preferencePage confirmationMail
     profileFields profileField fieldSources previewAudience campaign campaigns stage
     recentRejections passedOver imports connections connection providers explain decision previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job

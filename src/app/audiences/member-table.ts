@@ -38,7 +38,7 @@ function readerOf(app: MemberDeps, caller: Caller, name: string): (person: Perso
 }
 
 /** With every choice that people can have made, so that an import of it makes nobody mailable. */
-function usualFields({ catalog, models }: MemberDeps): string[] {
+export function usualFields({ catalog, models }: MemberDeps): string[] {
   const topics = allLive(catalog, 'topics').map(({ slug }) => `consent.${slug}`);
   return [
     ...STANDARD_FIELDS,

@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { usualFields } from '../../app/audiences/member-table.ts';
 import { topicDetails } from '../../app/profiles/details.ts';
 import { isLive } from '../../domain/catalog/entity.ts';
 import { find } from '../../domain/catalog/lookup.ts';
@@ -48,6 +49,14 @@ class TopicResolver {
     return [...app.models.profiles.fields.consentKeys]
       .filter(([key]) => !find(catalog, 'topics', key))
       .map(([key, { yes, no }]) => ({ key, yes, no }));
+  }
+
+  @Query(() => [String], {
+    description: 'The columns of a download that names none. They hold every topic, and any pause.',
+  })
+  usualDownloadFields(@Ctx() { app, caller }: GraphqlContext) {
+    app.authorize(caller, 'read');
+    return usualFields(app);
   }
 
   @Mutation(() => TopicType, {

@@ -14,7 +14,7 @@ import type { Named } from './audience.ts';
 
 const DownloadSize = graphql(`query DownloadSize($id: ID!) { audience(id: $id) { size } }`);
 
-const USUAL_COLUMNS = ['id', 'userId', 'email', 'firstName', 'lastName', 'consent.email'];
+const UsualColumns = graphql(`query UsualColumns { usualDownloadFields }`);
 
 /** The browser would save a refusal as the file. So a query goes first, and waits for a sign-in. */
 async function download(id: string, columns: readonly string[]): Promise<void> {
@@ -28,9 +28,11 @@ async function download(id: string, columns: readonly string[]): Promise<void> {
 }
 
 export function DownloadDialog({ audience, onClose }: { audience: Named; onClose(): void }) {
-  const [columns, setColumns] = useState(USUAL_COLUMNS);
+  const usual = useData(UsualColumns).data?.usualDownloadFields ?? [];
+  const [chosen, setColumns] = useState<string[]>();
+  const columns = chosen ?? usual;
   // The route splits its list of fields at commas.
-  const choices = useFieldChoices(USUAL_COLUMNS).filter(({ value }) => !value.includes(','));
+  const choices = useFieldChoices(usual).filter(({ value }) => !value.includes(','));
   const query = useData(DownloadSize, { id: audience.id });
   const { run, isBusy } = useAction(download);
   useReturnFocus();
@@ -47,7 +49,7 @@ export function DownloadDialog({ audience, onClose }: { audience: Named; onClose
               data={choices}
               value={columns}
               onChange={setColumns}
-              error={columns.length === 0 && 'Choose at least one column.'}
+              error={chosen?.length === 0 && 'Choose at least one column.'}
             />
             <Text c="dimmed">
               {formatPeople(data.audience?.size ?? 0)}, one to a row. The file includes those who

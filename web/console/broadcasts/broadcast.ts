@@ -9,6 +9,7 @@ export const BroadcastSummary = graphql(
     fragment BroadcastSummary on Broadcast {
       id name version status nextAt endedAt
       audience { id name }
+      topic { id name }
       followsUp { id name }
       schedule { at cron localTime }
       trouble { ...TroubleState }

@@ -26,7 +26,7 @@ export function testInWords({ percent, seconds, by }: NonNullable<Broadcast['tes
     : `${formatPercent(percent / 100)} get the variants. After ${wait}, the rest get the one with ${best}.`;
 }
 
-export function audienceInWords({ audience, followsUp }: Summary): string {
-  const all = `“${audience.name}”`;
+export function audienceInWords({ audience, topic, followsUp }: Summary): string {
+  const all = `“${audience.name}”${topic ? ` (topic: ${topic.name})` : ''}`;
   return followsUp ? `those in ${all} who did not open “${followsUp.name}”` : all;
 }

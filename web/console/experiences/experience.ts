@@ -11,6 +11,7 @@ export const ExperienceQuery = graphql(
         broadcast { id }
         journey { id }
         audience { id name }
+        topic { id name }
         cap { count hours }
         pages { match value exclude }
         vehicle {

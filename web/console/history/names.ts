@@ -11,6 +11,7 @@ const Names = graphql(`
     journeys(first: 1000, includeDeleted: true) { nodes { id name } }
     audienceGroups { id name }
     connections { id name }
+    topics(first: 1000) { nodes { id name } }
     mailParts(first: 1000) { nodes { id name } }
   }
 `);
@@ -32,6 +33,7 @@ export function useNames(): (text: string) => string {
     ...data.journeys.nodes,
     ...data.audienceGroups,
     ...data.connections,
+    ...data.topics.nodes,
     ...data.mailParts.nodes,
   ];
   const names = new Map(objects?.map(({ id, name }) => [id, name]));

@@ -20,6 +20,7 @@ export const KINDS = {
   prioritization: 'Priorities',
   template: 'Templates',
   'mail part': 'Layouts and snippets',
+  topic: 'Topics',
   person: 'Edits and splits of people',
   erasure: 'Erasures',
   import: 'Imports',
@@ -66,6 +67,9 @@ const FIELD_NAMES: Readonly<Record<string, string>> = {
   optOutChannel: 'Leaves out opt-outs of',
   experienceIds: 'Variants',
   origin: 'Set off by',
+  optIn: 'Only for those who said yes',
+  pageLanguages: 'Texts of the preference page',
+  isConfirmation: 'Confirms sign-ups',
   warnWhenLeft: 'Codes left at which it warns',
   'schedule.at': 'Time',
   'schedule.cron': 'Repeats',
@@ -128,6 +132,12 @@ export function valueInWords(
   if (path === 'test.percent' && typeof value === 'number') return formatPercent(value / 100);
   if (path === 'test.seconds' && typeof value === 'number') return formatSeconds(value);
   if (path === 'stages' && Array.isArray(value)) return value.map(stageInWords).join('\n');
+  if (path === 'pageLanguages' && Array.isArray(value)) {
+    const lines = value.flatMap(({ language, texts }) =>
+      Object.values(texts).map((text) => `${language}: ${text}`),
+    );
+    return lines.join('\n');
+  }
   if (path === 'entries' && Array.isArray(value)) {
     const weights = value
       .filter(isRecord)

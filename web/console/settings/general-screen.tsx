@@ -14,6 +14,7 @@ import { Loaded } from '../ui/states.tsx';
 import { CurrencySection } from './currency-section.tsx';
 import { type Settings, SettingsQuery, UpdateSettings } from './settings.ts';
 import { SettingsPage } from './settings-page.tsx';
+import { ConfirmationAlert } from './topics/confirmation.tsx';
 import { ZoneSelect } from './unit-selects.tsx';
 
 const CHANNEL_OPTIONS = Object.entries(CHANNELS).map(([value, { label }]) => ({ value, label }));
@@ -120,7 +121,7 @@ function GeneralForm({ settings }: { settings: Settings }) {
       <QuietHours form={form} />
       <Section
         title="Opt-in"
-        description="On these channels, only people who have said yes are reached. An opt-out always counts."
+        description="On these channels, only people who have said yes are reached. An opt-out always counts. For email, a sign-up from a form is then confirmed by mail (double opt-in)."
       >
         <Checkbox.Group
           aria-label="Channels that need an opt-in"
@@ -132,6 +133,7 @@ function GeneralForm({ settings }: { settings: Settings }) {
             ))}
           </Group>
         </Checkbox.Group>
+        {form.values.optInChannels.includes('email') && <ConfirmationAlert />}
       </Section>
     </EditorForm>
   );

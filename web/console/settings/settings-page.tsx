@@ -15,6 +15,7 @@ export function SettingsPage({ children, ...page }: SettingsPageProps) {
     { label: 'General', to: '/settings' },
     { label: 'Brand', to: '/settings/brand' },
     { label: 'Layouts and snippets', to: '/settings/layouts' },
+    { label: 'Topics', to: '/settings/topics' },
     { label: 'Website', to: '/settings/website' },
     { label: 'Signed-in visitors', to: '/settings/identity' },
     { label: 'Computed fields', to: '/settings/fields' },

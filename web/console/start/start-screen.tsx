@@ -5,6 +5,7 @@ import { useData } from '../api/data.ts';
 import { formatPeople } from '../format/numbers.ts';
 import { Can } from '../session/roles.tsx';
 import { CurrenciesLeftOut } from '../settings/currencies-left-out.tsx';
+import { UnknownConsentKeys } from '../settings/topics/unknown-keys.tsx';
 import { Page } from '../ui/page.tsx';
 import { Section } from '../ui/section.tsx';
 import { Arrivals } from './arrivals.tsx';
@@ -73,6 +74,7 @@ export default function StartScreen() {
       <Arrivals />
       <RefusedEvents />
       <PassedOver />
+      <UnknownConsentKeys />
       <PastImports />
     </Page>
   );

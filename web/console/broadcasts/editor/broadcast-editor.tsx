@@ -11,6 +11,7 @@ import type { Editor } from '../../forms/use-editor.ts';
 import { ConnectionAlert } from '../../integrations/connections/connection-status.tsx';
 import { type Integrations, providerOf } from '../../integrations/providers.ts';
 import { Can } from '../../session/roles.tsx';
+import { TopicSelect } from '../../settings/topics/topic-select.tsx';
 import { Section } from '../../ui/section.tsx';
 import { type Broadcast, LETTERS } from '../broadcast.ts';
 import { locksOf } from './locks.ts';
@@ -80,6 +81,7 @@ export function BroadcastEditor({ editor, integrations, broadcast }: BroadcastEd
             current={broadcast?.audience}
             {...form.getInputProps('audience')}
           />
+          <TopicSelect disabled={isLocked} {...form.getInputProps('topic')} />
           <ChannelFields
             form={form}
             integrations={integrations}

@@ -55,6 +55,7 @@ export function newValues(route: Route) {
     name: '',
     description: '',
     audience: null as string | null,
+    topic: null as string | null,
     ...route,
     mode: 'send',
     variants: blankVariants(),
@@ -74,6 +75,7 @@ export function savedValues(broadcast: Broadcast): BroadcastValues {
   return {
     ...newValues(variants[0]?.route ?? { provider: '', connection: null }),
     audience: broadcast.audience.id,
+    topic: broadcast.topic?.id ?? null,
     name: broadcast.name,
     description: broadcast.description ?? '',
     variants: byPosition(variants),
@@ -141,6 +143,7 @@ export function createInput(values: BroadcastValues, stored?: BroadcastValues) {
     name,
     description,
     audience: audience ?? '',
+    topic: values.topic,
     variants: inOrder(values.variants).map(({ detail, route }) => ({
       ...((keepsRoute && route) || { provider, connection }),
       detail: withoutBlanks(detail),

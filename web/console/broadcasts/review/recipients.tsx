@@ -7,7 +7,7 @@ import { type Review, reachableIn } from './review.ts';
 
 const STANDINGS = {
   REACHABLE: 'Will get it',
-  NO_CONSENT: 'Will not: opted out, bounced or not opted in',
+  NO_CONSENT: 'Will not: opted out, paused, bounced or not opted in',
   NO_ADDRESS: 'Will not: no address on this channel',
   LEFT_OUT: 'Will not: opened the original, or never got it',
 };

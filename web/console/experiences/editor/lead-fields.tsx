@@ -2,14 +2,26 @@ import { Checkbox, MultiSelect, TextInput } from '@mantine/core';
 import type { FormField, WidgetDetail } from '../../../tag/widgets/detail.ts';
 import { humanize } from '../../format/words.ts';
 import type { AnyForm } from '../../forms/fields.ts';
+import { ConfirmationAlert } from '../../settings/topics/confirmation.tsx';
+import { useTopics } from '../../settings/topics/topics.ts';
 
 const USUAL_FIELDS = ['email', 'name', 'firstName', 'lastName', 'phone', 'jobTitle'];
 const DEFAULT_FIELDS: FormField[] = [{ name: 'email' }];
 
 /** What a widget's form asks for. */
 export function LeadFields({ form }: { form: AnyForm }) {
-  const { fields = DEFAULT_FIELDS, consent } = form.values.detail as WidgetDetail;
+  const {
+    fields = DEFAULT_FIELDS,
+    consent,
+    topics: boxes = [],
+  } = form.values.detail as WidgetDetail;
   const fieldNamed = (name: string) => fields.find((field) => field.name === name) ?? { name };
+  const topics = useTopics();
+  const boxFor = (slug: string) =>
+    boxes.find(({ topic }) => topic === slug) ?? {
+      topic: slug,
+      label: topics.find((each) => each.slug === slug)?.name,
+    };
   const chosen = fields.map(({ name }) => name);
   const offered = [...new Set([...USUAL_FIELDS, ...chosen])];
 
@@ -41,6 +53,26 @@ export function LeadFields({ form }: { form: AnyForm }) {
           checked={consent.required ?? false}
         />
       )}
+      {topics.length + boxes.length > 0 && (
+        <MultiSelect
+          label="Boxes for topics"
+          description="A tick says yes to the topic, and to email."
+          data={topics.map(({ slug, name }) => ({ value: slug, label: name }))}
+          {...form.getInputProps('detail.topics')}
+          value={boxes.map(({ topic }) => topic)}
+          onChange={(slugs) =>
+            form.setFieldValue('detail.topics', slugs.length > 0 ? slugs.map(boxFor) : undefined)
+          }
+        />
+      )}
+      {boxes.map(({ topic }, index) => (
+        <TextInput
+          key={topic}
+          label={`Words beside the box for ${topics.find(({ slug }) => slug === topic)?.name ?? topic}`}
+          {...form.getInputProps(`detail.topics.${index}.label`)}
+        />
+      ))}
+      {(consent?.label || boxes.length > 0) && <ConfirmationAlert />}
       {form.values.tactic !== 'SITE_GATE' && (
         <TextInput
           label="Thank-you message"

@@ -3,6 +3,7 @@ import { AudienceSelect } from '../../forms/audience-select.tsx';
 import { CapFields } from '../../forms/cap-fields.tsx';
 import { FieldGroup } from '../../forms/field-group.tsx';
 import { MinutesInput } from '../../forms/minutes-input.tsx';
+import { TopicSelect } from '../../settings/topics/topic-select.tsx';
 import { Section } from '../../ui/section.tsx';
 import type { Experience } from '../experience.ts';
 import { useStages } from '../stage-select.tsx';
@@ -26,6 +27,7 @@ export function TargetingFields({ form, experience }: TargetingProps) {
         current={experience?.audience}
         {...form.getInputProps('audience')}
       />
+      {(mode !== 'show' || form.values.topic) && <TopicSelect {...form.getInputProps('topic')} />}
       {mode === 'send' && <WaitFields form={form} experience={experience} />}
       {mode !== 'sync' && (
         <FieldGroup

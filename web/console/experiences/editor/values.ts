@@ -35,6 +35,7 @@ export function experienceValues(experience?: Experience | null) {
     description: experience?.description ?? '',
     stage: experience?.stage?.id ?? null,
     audience: experience?.audience?.id ?? null,
+    topic: experience?.topic?.id ?? null,
     provider,
     mode: vehicle?.mode ?? 'show',
     connection: vehicle?.connection?.id ?? null,
@@ -57,11 +58,12 @@ export const formPath = (field: string) =>
   field.replace(/^vehicle\./, '').replace(/^detailOverride/, 'detail');
 
 function commonInput(values: ExperienceValues) {
-  const { name, description, audience, pages, after, tags } = values;
+  const { name, description, audience, topic, pages, after, tags } = values;
   return {
     name,
     description,
     audience,
+    topic,
     pages,
     after,
     tags,

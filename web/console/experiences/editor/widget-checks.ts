@@ -54,7 +54,8 @@ export const WIDGET_CHECKS = {
   fields: (fields: unknown, { mode, tactic, detail }: ExperienceValues) => {
     const isForm = mode === 'show' && tactic === 'CAPTURE_LEADS' && hasBatonLayout(detail);
     const isEmpty = Array.isArray(fields) && fields.length === 0;
-    const hasBox = (detail as WidgetDetail).consent?.label;
+    const { consent, topics } = detail as WidgetDetail;
+    const hasBox = consent?.label || topics?.length;
     return isForm && isEmpty && !hasBox ? 'Choose at least one thing to ask for.' : null;
   },
   theme: { accent: COLOR, accentText: COLOR, background: COLOR, text: COLOR },

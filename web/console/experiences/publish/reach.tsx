@@ -18,7 +18,7 @@ type Counts = NonNullable<ResultOf<typeof ReachQuery>['experience']>['reach'];
 
 const LEFT_OUT = [
   ['alreadySent', 'Have had it, or a variant'],
-  ['noConsent', 'Opted out, bounced or not opted in'],
+  ['noConsent', 'Opted out, paused, bounced or not opted in'],
   ['noAddress', 'No address on this channel'],
   ['heldOut', 'Held out, to measure the lift'],
 ] as const;

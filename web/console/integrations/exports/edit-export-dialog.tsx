@@ -4,6 +4,7 @@ import { graphql } from '../../api/graphql.ts';
 import { EditorModal } from '../../forms/editor-modal.tsx';
 import { NAME_NEEDED } from '../../forms/fields.ts';
 import { useEditor } from '../../forms/use-editor.ts';
+import { TopicSelect } from '../../settings/topics/topic-select.tsx';
 import { type Export, ExportQuery } from './export.tsx';
 import { MAPPING_CHECKS, MappingFields, mappingInput } from './mapping-fields.tsx';
 import { choosesOptOuts, OptOutSelect } from './opt-out-select.tsx';
@@ -15,11 +16,16 @@ const UpdateExport = graphql(`
 `);
 
 export function EditExportDialog({ opened, onClose }: { opened: Export; onClose(): void }) {
-  const { id, version, name, mapping, optOutChannel } =
+  const { id, version, name, mapping, optOutChannel, topic } =
     useData(ExportQuery, { id: opened.id }).data?.export ?? opened;
   const hasChoice = choosesOptOuts(opened.connection?.provider, opened.purpose);
   const editor = useEditor({
-    values: { name, mapping, optOutChannel: hasChoice ? optOutChannel : undefined },
+    values: {
+      name,
+      mapping,
+      optOutChannel: hasChoice ? optOutChannel : undefined,
+      topic: topic?.id ?? null,
+    },
     validate: { name: NAME_NEEDED, mapping: MAPPING_CHECKS },
     save: (values) =>
       mutate(UpdateExport, {
@@ -35,6 +41,9 @@ export function EditExportDialog({ opened, onClose }: { opened: Export; onClose(
     <EditorModal editor={editor} title="Edit export" onClose={onClose}>
       <TextInput label="Name" data-autofocus {...editor.form.getInputProps('name')} />
       {hasChoice && <OptOutSelect {...editor.form.getInputProps('optOutChannel')} />}
+      {opened.purpose === 'TARGET' && !opened.experience && (
+        <TopicSelect {...editor.form.getInputProps('topic')} />
+      )}
       <MappingFields form={editor.form} />
     </EditorModal>
   );

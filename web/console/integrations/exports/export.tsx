@@ -9,6 +9,7 @@ export const ExportState = graphql(
     fragment ExportState on Export {
       id name version status purpose optOutChannel
       audience { id name }
+      topic { id name }
       connection { id name provider }
       experience { id name }
       mapping { field key as }

@@ -7,6 +7,7 @@ import { ChoiceCards } from '../../forms/choice-cards.tsx';
 import { EditorModal } from '../../forms/editor-modal.tsx';
 import { needed, withoutBlanks } from '../../forms/fields.ts';
 import { useEditor } from '../../forms/use-editor.ts';
+import { TopicSelect } from '../../settings/topics/topic-select.tsx';
 import { ConnectionAlert } from '../connections/connection-status.tsx';
 import { ProviderFields } from '../provider-fields.tsx';
 import { providerOf, useIntegrations } from '../providers.ts';
@@ -39,6 +40,7 @@ export function NewExportDialog({ audience, onClose }: NewExportDialogProps) {
       connection: '',
       purpose: 'TARGET' as Schema<'ExportPurpose'>,
       optOutChannel: 'EMAIL' as Schema<'OptOutChannel'>,
+      topic: null as string | null,
       settings: {},
       mapping: [] as Mapping,
     },
@@ -51,6 +53,7 @@ export function NewExportDialog({ audience, onClose }: NewExportDialogProps) {
       mutate(CreateExport, {
         input: {
           ...rest,
+          topic: rest.purpose === 'TARGET' ? rest.topic : null,
           optOutChannel: choosesOptOuts(providerAt(rest.connection), rest.purpose)
             ? optOutChannel
             : undefined,
@@ -100,6 +103,7 @@ export function NewExportDialog({ audience, onClose }: NewExportDialogProps) {
       {choosesOptOuts(provider?.slug, form.values.purpose) && (
         <OptOutSelect {...form.getInputProps('optOutChannel')} />
       )}
+      {form.values.purpose === 'TARGET' && <TopicSelect {...form.getInputProps('topic')} />}
       <ProviderFields form={form} path="settings" fields={provider?.exportForm?.fields ?? []} />
       <MappingFields form={form} />
     </EditorModal>

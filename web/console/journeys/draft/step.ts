@@ -33,6 +33,7 @@ interface Kinds {
     mode: 'send';
     connection: string | null;
     detail: Detail;
+    topic: string | null;
     transactional: boolean;
     /** It holds what the form has no field for. */
     saved: VehicleInput;
@@ -97,7 +98,16 @@ export function stepValues(
     const transactional = send.transactional ?? false;
     const route = { provider: saved.provider, connection: saved.connection ?? null };
     const detail = detailOf(saved);
-    return { ...common, ...route, kind: 'send', mode: 'send', detail, transactional, saved };
+    return {
+      ...common,
+      ...route,
+      kind: 'send',
+      mode: 'send',
+      detail,
+      topic: send.topic ?? null,
+      transactional,
+      saved,
+    };
   }
   if (wait) {
     const minutes = (wait.seconds ?? 0) / 60;
@@ -139,7 +149,13 @@ export function kindInput(step: Step, inner: readonly StepInput[][]): Omit<StepI
   const { paths } = step;
   switch (step.kind) {
     case 'send':
-      return { send: { vehicle: vehicleInput(step), transactional: step.transactional } };
+      return {
+        send: {
+          vehicle: vehicleInput(step),
+          ...(step.topic && !step.transactional && { topic: step.topic }),
+          transactional: step.transactional,
+        },
+      };
     case 'wait': {
       const weekdays = step.weekdays.length > 0 ? step.weekdays.map(Number) : null;
       return { wait: { seconds: secondsOf(step.minutes), until: step.until || null, weekdays } };

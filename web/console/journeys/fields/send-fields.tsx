@@ -3,6 +3,7 @@ import { ChannelFields } from '../../experiences/editor/channel-fields.tsx';
 import { ContentFields } from '../../experiences/editor/message-fields.tsx';
 import { MessageScope } from '../../forms/personal/scope.ts';
 import { providerOf, useIntegrations } from '../../integrations/providers.ts';
+import { TopicSelect } from '../../settings/topics/topic-select.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { useScene } from '../canvas/scene.ts';
 import type { StepOf } from '../draft/step.ts';
@@ -27,6 +28,7 @@ export function SendFields({ form }: StepFieldsProps) {
         <MessageScope value={scope}>
           <ChannelFields form={form} integrations={integrations} modes={['send']} />
           <ContentFields form={form} path="detail" provider={providerOf(integrations, provider)} />
+          {!transactional && <TopicSelect {...form.getInputProps('topic')} />}
           {(trigger.kind === 'event' || transactional) && (
             <Checkbox
               label="It is owed to the person, like a receipt"

@@ -7,6 +7,7 @@ import type { AnyForm } from '../../forms/fields.ts';
 import { MinutesInput } from '../../forms/minutes-input.tsx';
 import { partOf } from '../../forms/part.ts';
 import { AddedFields } from '../../people/edit/added-fields.tsx';
+import { useTopics } from '../../settings/topics/topics.ts';
 import { useScene } from '../canvas/scene.ts';
 import { DAY_NAMES, KINDS } from '../canvas/step-words.ts';
 import { stepsBefore } from '../draft/edits.ts';
@@ -84,6 +85,7 @@ function UpdateFields({ form }: StepFieldsProps) {
           {CONSENT_CHANNELS.map((channel) => (
             <Checkbox key={channel} value={channel} label={humanize(channel)} />
           ))}
+          <TopicBoxes />
         </Group>
       </Checkbox.Group>
       {Object.keys(nested).length > 0 && (
@@ -118,4 +120,8 @@ export function StepFields({ id, form: whole }: { id: string; form: AnyForm }) {
       <Fields id={id} form={form} />
     </>
   );
+}
+
+function TopicBoxes() {
+  return useTopics().map(({ slug, name }) => <Checkbox key={slug} value={slug} label={name} />);
 }

@@ -211,6 +211,11 @@ export function BlockFields({ block, set }: BlockFieldsProps) {
             description="Leave it empty to show none."
             {...bind('viewLabel')}
           />
+          <PersonalText
+            label="Link to choose topics"
+            description="It shows once there are topics. Leave it empty to show none."
+            {...bind('preferencesLabel')}
+          />
           <Hint>
             The name and address are those of <BrandLink />. Only marketing mail has the links.
           </Hint>

@@ -7,7 +7,7 @@ import { EditorModal } from '../../forms/editor-modal.tsx';
 import { useEditor } from '../../forms/use-editor.ts';
 import { confirm } from '../../ui/confirm.tsx';
 import { nameOf } from '../../ui/person-cell.tsx';
-import { reasonFor } from '../profile/consent.tsx';
+import { choicesOf, reasonFor } from '../profile/consent.tsx';
 import { ADDED_CHECKS } from './added-fields.tsx';
 import { confirmMerge, findHolder } from './confirm-merge.tsx';
 import { PersonFields } from './person-fields.tsx';
@@ -21,12 +21,12 @@ export const UpdateProfile = graphql(`
 
 /** Asks about each of these channels that the person opted out of, and answers with the others. */
 async function confirmLiftedOptOuts(person: Editable, allowed: readonly string[]) {
-  const lifted = person.consent.filter(
+  const lifted = choicesOf(person).filter(
     ({ channel, stated }) => stated === false && allowed.includes(channel),
   );
   for (const before of lifted) {
     const isSure = await confirm({
-      title: `Allow ${before.channel} again?`,
+      title: `Allow ${before.isTopic ? `“${before.name}”` : before.channel} again?`,
       message: `${reasonFor(before)}. Allow it only if they have asked for that. Their timeline will show that you did.`,
       action: 'They asked for it',
     });

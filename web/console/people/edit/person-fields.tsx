@@ -2,7 +2,8 @@ import { Divider, Select, SimpleGrid } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import { CONSENT_CHANNELS } from '../../../../src/domain/activity/schema.ts';
 import { humanize } from '../../format/words.ts';
-import { reasonFor } from '../profile/consent.tsx';
+import { useTopics } from '../../settings/topics/topics.ts';
+import { choicesOf, reasonFor } from '../profile/consent.tsx';
 import { AddedFields } from './added-fields.tsx';
 import { ValueInput } from './value-input.tsx';
 import { type Editable, type PersonValues, STANDARD_LABELS } from './values.ts';
@@ -35,6 +36,10 @@ export function PersonFields({ form, person }: PersonFieldsProps) {
         ),
     );
   const others = inputs(false);
+  const choices = [
+    ...CONSENT_CHANNELS.map((channel) => [channel, `${humanize(channel)} consent`] as const),
+    ...useTopics().map(({ slug, name }) => [slug, `Topic: ${name}`] as const),
+  ];
 
   return (
     <>
@@ -42,13 +47,13 @@ export function PersonFields({ form, person }: PersonFieldsProps) {
 
       <Divider label="Consent" labelPosition="left" />
       <SimpleGrid cols={{ base: 1, xs: 2 }}>
-        {CONSENT_CHANNELS.map((channel) => {
-          const before = person?.consent.find((each) => each.channel === channel);
+        {choices.map(([channel, label]) => {
+          const before = person && choicesOf(person).find((each) => each.channel === channel);
           const hasSaid = typeof before?.stated === 'boolean';
           return (
             <Select
               key={channel}
-              label={`${humanize(channel)} consent`}
+              label={label}
               placeholder="Has not said"
               description={before && hasSaid && reasonFor(before)}
               inputWrapperOrder={['label', 'input', 'description', 'error']}

@@ -1,12 +1,12 @@
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { isSame } from '../../forms/merge.ts';
-import { ChannelConsent } from '../profile/consent.tsx';
+import { ChannelConsent, choicesOf, TopicConsent } from '../profile/consent.tsx';
 
 export const EditablePerson = graphql(
   `
-    fragment EditablePerson on Profile { id fields editableFields consent { ...ChannelConsent } }
+    fragment EditablePerson on Profile { id fields editableFields consent { ...ChannelConsent } topics { ...TopicConsent } }
   `,
-  [ChannelConsent],
+  [ChannelConsent, TopicConsent],
 );
 
 export type Editable = ResultOf<typeof EditablePerson>;
@@ -90,7 +90,7 @@ export function valuesOf(person?: Editable): PersonValues {
     }),
     added: [],
     consent: Object.fromEntries(
-      (person?.consent ?? []).map((each) => [each.channel, answerIn(each)]),
+      (person ? choicesOf(person) : []).map((each) => [each.channel, answerIn(each)]),
     ),
   };
 }

@@ -1,4 +1,4 @@
-import { Badge, Group, Text } from '@mantine/core';
+import { Badge, Divider, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatDate } from '../../format/dates.ts';
@@ -6,14 +6,35 @@ import { humanize } from '../../format/words.ts';
 import { Section } from '../../ui/section.tsx';
 
 export const ChannelConsent = graphql(`
-  fragment ChannelConsent on Consent { channel allowed stated grantedAt optedOutAt optOutUnproven bouncedAt }
+  fragment ChannelConsent on Consent { channel allowed stated grantedAt optedOutAt optOutUnproven bouncedAt pauseEndsAt }
+`);
+
+export const TopicConsent = graphql(`
+  fragment TopicConsent on TopicChoice { topic { slug name } allowed stated grantedAt optedOutAt optOutUnproven }
 `);
 
 type Channel = ResultOf<typeof ChannelConsent>;
 
+export interface Choices {
+  readonly consent: readonly Channel[];
+  readonly topics: readonly ResultOf<typeof TopicConsent>[];
+}
+
+/** Channels and then topics, in one shape. A topic's `channel` is its slug. */
+export function choicesOf({ consent, topics }: Choices) {
+  return [
+    ...consent.map((each) => ({ ...each, name: humanize(each.channel), isTopic: false })),
+    ...topics.map(({ topic: { slug, name }, ...each }) => {
+      return { ...each, channel: slug, name, isTopic: true, bouncedAt: null, pauseEndsAt: null };
+    }),
+  ];
+}
+
 export function reasonFor(channel: Channel): string {
   const { allowed, stated, grantedAt, optedOutAt, optOutUnproven, bouncedAt } = channel;
   if (!allowed && bouncedAt) return `Bounced on ${formatDate(bouncedAt)}`;
+  if (stated !== false && channel.pauseEndsAt)
+    return `Paused until ${formatDate(channel.pauseEndsAt)}`;
   if (!allowed && optedOutAt) {
     const by = optOutUnproven ? ', by a browser that was not signed in' : '';
     return `Opted out on ${formatDate(optedOutAt)}${by}`;
@@ -22,28 +43,42 @@ export function reasonFor(channel: Channel): string {
   return allowed ? 'Has not said' : 'Has not agreed';
 }
 
-export function Consent({
-  channels,
-  actions,
-}: {
-  channels: readonly Channel[];
-  actions: ReactNode;
-}) {
+function ChoiceRow({ choice }: { choice: ReturnType<typeof choicesOf>[number] }) {
+  const { name, allowed, stated, pauseEndsAt } = choice;
+  const [color, label] = allowed
+    ? ['green', 'Allowed']
+    : pauseEndsAt && stated !== false
+      ? ['yellow', 'Paused']
+      : ['red', 'Not allowed'];
+
+  return (
+    <Group justify="space-between" wrap="nowrap">
+      <div style={{ overflowWrap: 'anywhere' }}>
+        <Text fw={500}>{name}</Text>
+        <Text size="xs" c="dimmed">
+          {reasonFor(choice)}
+        </Text>
+      </div>
+      <Badge color={color} flex="none">
+        {label}
+      </Badge>
+    </Group>
+  );
+}
+
+export function Consent({ of: person, actions }: { of: Choices; actions: ReactNode }) {
+  const rows = (areTopics: boolean) =>
+    choicesOf(person)
+      .filter(({ isTopic }) => isTopic === areTopics)
+      .map((choice) => <ChoiceRow key={choice.channel} choice={choice} />);
+
   return (
     <Section title="Consent" actions={actions}>
-      {channels.map((each) => (
-        <Group key={each.channel} justify="space-between" wrap="nowrap">
-          <div>
-            <Text fw={500}>{humanize(each.channel)}</Text>
-            <Text size="xs" c="dimmed">
-              {reasonFor(each)}
-            </Text>
-          </div>
-          <Badge color={each.allowed ? 'green' : 'red'}>
-            {each.allowed ? 'Allowed' : 'Not allowed'}
-          </Badge>
-        </Group>
-      ))}
+      {rows(false)}
+      {person.topics.length > 0 && (
+        <Divider label="Topics, on the channels that they allow" labelPosition="left" />
+      )}
+      {rows(true)}
     </Section>
   );
 }

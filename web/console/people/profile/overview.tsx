@@ -11,8 +11,9 @@ import { Section } from '../../ui/section.tsx';
 import { Stat } from '../../ui/stat.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { UnsubscribeButton } from '../edit/edit-buttons.tsx';
-import { ChannelConsent, Consent } from './consent.tsx';
+import { ChannelConsent, Consent, TopicConsent } from './consent.tsx';
 import { Fields } from './fields.tsx';
+import { ProofOfConsent } from './grants.tsx';
 import { useIdentity } from './person.ts';
 
 const PersonOverview = graphql(
@@ -22,10 +23,11 @@ const PersonOverview = graphql(
         fields
         audiences { id name }
         consent { ...ChannelConsent }
+        topics { ...TopicConsent }
       }
     }
   `,
-  [ChannelConsent],
+  [ChannelConsent, TopicConsent],
 );
 
 type Profile = NonNullable<ResultOf<typeof PersonOverview>['profile']>;
@@ -66,7 +68,10 @@ function Details({ profile, isPast }: { profile: Profile; isPast: boolean }) {
     totalRefunded && `After ${formatAmount(Number(totalRefunded))} of refunds.`,
     isRecord(spentLeftOut) && `Without ${formatAmounts(spentLeftOut)}, for want of a rate.`,
   ].filter(Boolean);
-  const getsMail = profile.consent.some(({ channel, allowed }) => channel === 'email' && allowed);
+  const getsMail = profile.consent.some(
+    ({ channel, allowed, stated, pauseEndsAt }) =>
+      channel === 'email' && (allowed || (pauseEndsAt && stated !== false)),
+  );
   const mayUnsubscribe = getsMail && 'email' in fields && !isPast;
 
   return (
@@ -86,7 +91,10 @@ function Details({ profile, isPast }: { profile: Profile; isPast: boolean }) {
       </SimpleGrid>
       <Grid>
         <Grid.Col span={{ base: 12, md: 8 }}>
-          <Fields fields={fields} />
+          <Stack>
+            <Fields fields={fields} />
+            {!isPast && <ProofOfConsent of={profile} />}
+          </Stack>
         </Grid.Col>
         <Grid.Col span={{ base: 12, md: 4 }}>
           <Stack>
@@ -100,7 +108,7 @@ function Details({ profile, isPast }: { profile: Profile; isPast: boolean }) {
               </Stack>
             </Section>
             <Consent
-              channels={profile.consent}
+              of={profile}
               actions={mayUnsubscribe && <UnsubscribeButton identity={identity} />}
             />
           </Stack>

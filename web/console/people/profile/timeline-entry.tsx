@@ -91,7 +91,8 @@ function describeEdit(
   edit: NonNullable<TimelineEntry['edit']>,
 ) {
   const set = leavesOf(isRecord(data) ? data.profile : {}).map(([path, value]) => {
-    if (!path.startsWith('consent.')) return [path, value ?? 'Cleared'] as const;
+    if (!path.startsWith('consent.') || typeof value !== 'boolean')
+      return [path, value ?? 'Cleared'] as const;
     return [path, value ? 'Allowed' : 'Not allowed'] as const;
   });
   const facts = edit.address ? [['email', edit.address] as const, ...set] : set;

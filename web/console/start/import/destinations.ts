@@ -43,17 +43,29 @@ const DESTINATIONS: Readonly<Record<string, Readonly<Record<string, string>>>> =
 const LISTED = new Set(Object.values(DESTINATIONS).flatMap(Object.keys));
 
 /** Where a column can go. `path` is where it goes now, which may be a place that is not listed. */
-export function destinationsFor(column: string, path: string | undefined) {
-  const isOwn = path?.startsWith('profile.') && !LISTED.has(path);
+export function destinationsFor(
+  column: string,
+  path: string | undefined,
+  topics: readonly { slug: string; name: string }[],
+) {
+  const ofTopics = Object.fromEntries(
+    topics.map(({ slug, name }) => [`profile.consent.${slug}`, `Wants the topic ${name}`]),
+  );
+  const isListed = (each: string) => LISTED.has(each) || each in ofTopics;
+  const isOwn = path?.startsWith('profile.') && !isListed(path);
   const own = isOwn && path ? path : `profile.${fieldNameFor(column)}`;
   const others: Record<string, string> = {
     // A select fails on a value that it is given twice.
-    ...(!LISTED.has(own) && { [own]: 'A field of its own' }),
+    ...(!isListed(own) && { [own]: 'A field of its own' }),
     [LEFT_OUT]: 'Leave it out',
   };
-  if (path && !LISTED.has(path)) others[path] ??= humanize(path);
+  if (path && !isListed(path)) others[path] ??= humanize(path);
 
-  return Object.entries({ ...DESTINATIONS, Otherwise: others }).map(([group, labels]) => ({
+  return Object.entries({
+    ...DESTINATIONS,
+    ...(topics.length > 0 && { Topics: ofTopics }),
+    Otherwise: others,
+  }).map(([group, labels]) => ({
     group,
     items: optionsOf(labels),
   }));

@@ -2,6 +2,7 @@ import { Alert, Box, List, Select, Text } from '@mantine/core';
 import { withoutFlags } from '../../api/post-file.ts';
 import { countOf } from '../../format/numbers.ts';
 import { humanize } from '../../format/words.ts';
+import { useTopics } from '../../settings/topics/topics.ts';
 import { DataTable, NameCell } from '../../ui/data-table.tsx';
 import { Section } from '../../ui/section.tsx';
 import { destinationsFor, EMAIL_CONSENT, LEFT_OUT, YES_OPTS_OUT } from './destinations.ts';
@@ -27,6 +28,7 @@ interface TableMappingProps {
 export function TableMapping({ table, choices, onChange }: TableMappingProps) {
   const { name, rowCount, recognised, notes, columns, questions, outcome } = table;
   const { map = [], optOut = [] } = choices;
+  const topics = useTopics();
   const problem = questions.length > 0 ? undefined : table.problem;
 
   const awaitsChoice = CHOICE_PROBLEMS.includes(problem?.field ?? '');
@@ -62,7 +64,7 @@ export function TableMapping({ table, choices, onChange }: TableMappingProps) {
         placeholder={awaitsChoice ? 'Answer the question above first' : 'Choose'}
         searchable
         allowDeselect={false}
-        data={destinationsFor(column, current)}
+        data={destinationsFor(column, current, topics)}
         value={current ?? null}
         onChange={(path) => path && choose(path)}
       />
