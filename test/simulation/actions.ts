@@ -5,7 +5,7 @@ import { HOUR, MINUTE, PUBLISH } from '../sends/shop.ts';
 import { browserOf, tokenFor } from '../strangers/support.ts';
 import { type Action, onCustomer } from './action.ts';
 import * as journeys from './journey-actions.ts';
-import { Customer, KINDS, type Kind } from './model.ts';
+import { Customer, KINDS, type Kind, TOPICS } from './model.ts';
 import { contentOf, LURE, NOBODY, type World } from './world.ts';
 
 const PLANS = ['gold', 'gold', 'silver', 'free'];
@@ -116,6 +116,16 @@ const answerConsent = onCustomer(async (world, customer) => {
   return `consent ${email}, ${await vouch(world, { email: customer.email }, event)}`;
 });
 
+const answerTopic = onCustomer(async (world, customer) => {
+  const [topic, answer] = [world.pick(TOPICS), world.random() < 0.5];
+  customer.topics[topic] = answer;
+  const event = { event: 'identify', profile: { consent: { [topic]: answer } } };
+  return `${topic} ${answer}, ${await vouch(world, { email: customer.email }, event)}`;
+});
+
+/** Half of the mails have a topic. It takes no draw, so a theme without topics keeps its stories. */
+const nextTopic = ({ model }: World) => TOPICS[model.mails.length % 4];
+
 /** An edit goes with the highest-ranked identifier, and is not logged if it changes nothing. */
 const editByHand = onCustomer(async (world, customer, kind) => {
   const plan = world.pick(PLANS.filter((each) => each !== customer.profileBy(kind).plan));
@@ -135,7 +145,7 @@ const editByHand = onCustomer(async (world, customer, kind) => {
 const importOldList: Action = async (world) => {
   const customer = world.pick(world.model.customers);
   if (!customer) return undefined;
-  const profile = { consent: { email: true } };
+  const profile = { consent: { email: true, news: true } };
   await importRow(world.baton, { event: 'identify', email: customer.email, profile });
   return `${customer.mark} is on an old list`;
 };
@@ -156,7 +166,7 @@ const MISCHIEF = {
   'says yes to mail': (named) => ({
     event: 'identify',
     ...named,
-    profile: { consent: { email: true } },
+    profile: { firstName: LURE, consent: { email: true, news: true, offers: true } },
   }),
   'fills a cart': (named) => ({
     event: 'cart-add',
@@ -231,7 +241,10 @@ const eraseThroughCrash = onCustomer(async (world, customer) => {
 });
 
 const launchMail: Action = async (world) => {
-  const { slug, audience } = await world.launch(world.pick(['members', 'buyers', 'all']));
+  const { slug, audience } = await world.launch(
+    world.pick(['members', 'buyers', 'all']),
+    nextTopic(world),
+  );
   return `${slug} is published to ${audience}`;
 };
 
@@ -267,7 +280,8 @@ const broadcast: Action = async (world) => {
   const audience = world.pick(['members', 'buyers', 'all'] as const);
   const recipients = model.living.filter((customer) => model.isIn(audience, customer));
   const slug = `broadcast_${model.mails.length}`;
-  const mail = { slug, audience, edition: 1, isPublished: true, recipients };
+  const topic = nextTopic(world);
+  const mail = { slug, audience, topic, edition: 1, isPublished: true, recipients };
   model.mails.push(mail);
 
   await baton.graphql(
@@ -275,7 +289,7 @@ const broadcast: Action = async (world) => {
       createBroadcast(input: $input) { id }
       startBroadcast(id: "${slug}") { id }
     }`,
-    { input: { name: slug, audience, variants: [contentOf(mail), contentOf(mail)] } },
+    { input: { name: slug, audience, topic, variants: [contentOf(mail), contentOf(mail)] } },
   );
   world.answers.RCPT = '454 Throttling failure';
   await world.runJobs();
@@ -342,6 +356,7 @@ const WEIGHTS: [Action, number, number][] = [
   [buy, 6, 7],
   [buyAndRegret, 0, 3],
   [answerConsent, 3, 1],
+  [answerTopic, 6, 0],
   [editByHand, 3, 0],
   [importOldList, 2, 0],
   [makeMischief, 16, 0],

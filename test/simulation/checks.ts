@@ -1,10 +1,20 @@
 // What must hold after every step.
+
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
+import { DAY } from '../sends/shop.ts';
 import { checkJourneyMail, checkRuns } from './journey-checks.ts';
-import { KINDS } from './model.ts';
+import { type Customer, KINDS, TOPICS } from './model.ts';
 import { LURE, NOBODY, type World } from './world.ts';
+
+function checkConfirmation({ baton }: World, customer: Customer, text: string) {
+  const wrong = `Wrong mail: a confirmation to ${customer.email}`;
+  expect(customer.isErased, wrong).toBe(false);
+  expect(text, wrong).not.toMatch(new RegExp(`\\b${LURE}\\b`));
+  expect(baton.clock.now() - customer.confirmationAt, wrong).toBeGreaterThanOrEqual(DAY);
+  customer.confirmationAt = baton.clock.now();
+}
 
 function checkMail(world: World) {
   const { model, smtp } = world;
@@ -13,6 +23,10 @@ function checkMail(world: World) {
     if (recipient.endsWith(NOBODY)) continue;
     const customer = model.customers.find(({ email }) => email === recipient);
     expect(customer, `Wrong mail: ${recipient} is no customer`).toBeDefined();
+    if (/^Subject: Confirm your subscription/m.test(text)) {
+      checkConfirmation(world, customer, text);
+      continue;
+    }
     if (checkJourneyMail(world, customer, text)) continue;
 
     const [, slug, edition, name] = /^Subject: (\S+) edition-(\d+) for ?(.*)$/m.exec(text);
@@ -37,6 +51,12 @@ async function checkProfiles({ baton, model }: World) {
         fields && { userId, email, firstName, plan, totalSpent },
         `Wrong profile: ${customer[kind]}`,
       ).toEqual(customer.isErased ? undefined : customer.profileBy(kind));
+    }
+
+    const fields = everyone.find(({ email }) => email === customer.email);
+    for (const topic of fields ? TOPICS : []) {
+      const wants = fields[`consent.${topic}`] ?? topic !== 'offers';
+      expect(wants, `Wrong profile: ${topic} of ${customer.email}`).toBe(customer.wants(topic));
     }
   }
 }

@@ -4,6 +4,10 @@ import { JOURNEY_SLUGS, Journey, type JourneySlug } from './journey-model.ts';
 export type Kind = 'userId' | 'email';
 export const KINDS: Kind[] = ['userId', 'email'];
 
+/** `offers` is opt-in. */
+export const TOPICS = ['news', 'offers'] as const;
+export type Topic = (typeof TOPICS)[number];
+
 /** What has been said under one identifier. A merge joins two of these, and a split parts them. */
 interface Half {
   orders: Map<string, number>;
@@ -23,6 +27,9 @@ export class Customer {
 
   link: 'APART' | 'MERGED' | 'SPLIT' = 'APART';
   hasOptedOut = false;
+  readonly topics: Partial<Record<Topic, boolean>> = {};
+  /** When they last got a confirmation mail. */
+  confirmationAt = Number.NEGATIVE_INFINITY;
   hasDeadMailbox = false;
   isErased = false;
   readonly mailsReceived = new Set<string>();
@@ -49,6 +56,10 @@ export class Customer {
     };
   }
 
+  wants(topic: Topic) {
+    return this.topics[topic] ?? topic !== 'offers';
+  }
+
   get isReachable() {
     return !this.isErased && !this.hasOptedOut && !this.hasDeadMailbox;
   }
@@ -57,6 +68,7 @@ export class Customer {
 export interface Mail {
   slug: string;
   audience: 'members' | 'buyers' | 'all';
+  topic?: Topic;
   edition: number;
   isPublished: boolean;
   /** For a broadcast or a receipt: those whom it was for when it was queued. */
@@ -97,6 +109,7 @@ export class Model {
     if (customer.mailsReceived.has(mail.slug)) return 'has had it';
     if (customer.isErased) return 'is erased';
     if (customer.hasOptedOut && !mail.isTransactional) return 'has opted out';
+    if (mail.topic && !customer.wants(mail.topic)) return `does not want ${mail.topic}`;
     if (!mail.isPublished) return 'should not, since it is unpublished';
 
     const isFor = mail.recipients?.includes(customer) ?? this.isIn(mail.audience, customer);

@@ -90,6 +90,10 @@ export class World {
       'mutation ($input: CreateTransactionalInput!) { createTransactional(input: $input) { id } }',
       { input: { name: 'receipt', vehicle: contentOf({ slug: '{{ data.slug }}', edition: 1 }) } },
     );
+    await baton.graphql(`mutation {
+      news: createTopic(input: { name: "News" }) { id }
+      offers: createTopic(input: { name: "Offers", optIn: true }) { id }
+    }`);
     await baton.createAudience('members', 'FILTER plan = "gold"');
     await baton.createAudience('buyers', `FILTER totalSpent >= ${BUYERS_SPEND}`);
     await baton.graphql(`mutation {
@@ -139,11 +143,17 @@ export class World {
     return this.twins[serial];
   }
 
-  async launch(audience: Mail['audience']): Promise<Mail> {
+  async launch(audience: Mail['audience'], topic?: Mail['topic']): Promise<Mail> {
     const slug = `mail_${this.model.mails.length}`;
-    const mail = { slug, audience, edition: 1, isPublished: true };
+    const mail = { slug, audience, topic, edition: 1, isPublished: true };
     this.model.mails.push(mail);
-    await this.baton.createExperience({ name: slug, slug, audience, vehicle: contentOf(mail) });
+    await this.baton.createExperience({
+      name: slug,
+      slug,
+      audience,
+      topic,
+      vehicle: contentOf(mail),
+    });
     await this.baton.graphql(PUBLISH, { id: slug });
     return mail;
   }
