@@ -56,6 +56,7 @@ export function LeadFields({ form }: { form: AnyForm }) {
       {topics.length + boxes.length > 0 && (
         <MultiSelect
           label="Boxes for topics"
+          searchable
           description="A tick says yes to the topic, and to email."
           data={topics.map(({ slug, name }) => ({ value: slug, label: name }))}
           {...form.getInputProps('detail.topics')}
