@@ -4,7 +4,7 @@ import type { Send } from '../../domain/message/send.ts';
 import { isAccountTrouble } from '../../domain/message/streak.ts';
 import { releasedByCoupons } from '../coupons/waiting.ts';
 import { originOf } from '../messages/origins.ts';
-import type { Basics, Reads } from '../services.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
 import { isUnderCeiling } from './ceiling.ts';
 import { experiencesIn, type Queue } from './queues.ts';
 
@@ -14,9 +14,12 @@ type Deps = Basics & Reads<'coupons' | 'messages'>;
 const RATIONED_MAX = 8;
 
 /** The queue's experiences that have messages which have not ended, and are not parked. */
-export function pendingIn(app: Deps, queue: Queue): Experience[] {
+export function pendingIn(app: Deps & Uses<'hasPublicUrl'>, queue: Queue): Experience[] {
   const pending = new Set(app.models.messages.table.experiencesToCheck());
-  return experiencesIn(app, queue).filter(({ id }) => pending.has(id));
+  // A node with no public URL leaves the confirmation mail to one that can make its link.
+  return experiencesIn(app, queue).filter(
+    ({ id, isConfirmation }) => pending.has(id) && (app.hasPublicUrl || !isConfirmation),
+  );
 }
 
 export function isPaused({ catalog }: Basics, experience: Experience): boolean {
