@@ -98,15 +98,15 @@ async function answer(app: Deps, logged: Logged): Promise<void> {
 
 /** Nothing, if the person needs no mail or may not get one. */
 function requestFor(app: Deps, profile: Profile, activity: Activity, askedAt: number) {
-  const address = channelOf({ channel: 'email' }).addressOf({ profile, subscriptions: [] });
-  if (!address?.key || address.hasBounced) return undefined;
+  const { table, stops } = app.models.messages;
+  const address = channelOf({ channel: 'email' }).addressOf({ profile, subscriptions: [], stops });
+  if (!address?.key || address.hasBounced || address.closure) return undefined;
 
   const keys = [...new Set(['email', ...mailYesesIn(activity, app.catalog)])];
   const refusedAt = lastRefusalOf(consentOf(profile), keys);
   if (refusedAt > askedAt + SAME_MOMENT_MS) return undefined;
   if (!lacksAny(personOf(app, profile), keys, app.catalog)) return undefined;
 
-  const { table } = app.models.messages;
   const own = table.bearingOn(profile).filter(({ toKey }) => toKey === address.key);
   if (isAnswered(askedAt, [...own, ...table.toAddress(address.key)])) return undefined;
 

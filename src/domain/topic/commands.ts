@@ -14,7 +14,7 @@ import { changedNaming, freeSlug, newNaming } from '../catalog/naming.ts';
 import { badInput, limitExceeded } from '../common/refusal.ts';
 
 /** Channels' choices are under `consent` too. */
-const RESERVED_SLUGS: ReadonlySet<string> = new Set([...CONSENT_CHANNELS, 'sms', 'webhook']);
+const RESERVED_SLUGS: ReadonlySet<string> = new Set([...CONSENT_CHANNELS, 'webhook']);
 
 export interface TopicInput extends NamingInput {
   readonly description?: string | null;
