@@ -157,3 +157,20 @@ test('a pool that does not exist is an error, and a journey warns of an empty on
   );
   expect(createJourney.problems).toEqual([{ code: 'NO_COUPON', severity: 'WARNING' }]);
 });
+
+test('one refusal names all that a yes would cover', async () => {
+  const { baton } = await mailShop({ env: { BATON_LIMIT_UNCONFIRMED_SENDS: '1' } });
+  await baton.track(person(ANA), person(BEN));
+  const variants = ['{{ fristName }}', '<a href="">Go</a>'].map((html) => vehicleOf({ html }));
+  await baton.graphql(
+    `mutation ($variants: [VehicleInput!]!) {
+      createBroadcast(input: { name: "news", audience: "gold", variants: $variants }) { id }
+    }`,
+    { variants },
+  );
+  expect(await baton.refusal('mutation { startBroadcast(id: "news") { id } }')).toMatchObject({
+    code: 'LIMIT_EXCEEDED',
+    count: 2,
+    mailErrors: [expect.stringContaining('"fristName"'), expect.stringContaining('no address')],
+  });
+});

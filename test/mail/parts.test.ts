@@ -40,7 +40,7 @@ test('a part in use stays, and cannot give a live mail an error unasked', async 
 
   const blocks = [text('Hi {{ fristName }}')];
   expect((await baton.refusal(UPDATE, { blocks })).message).toContain(
-    '"news" is not ready. In "Hours": Nobody has the field "fristName". Did you mean "firstName"?',
+    '"news": In "Hours": Nobody has the field "fristName". Did you mean "firstName"?',
   );
   expect(await baton.refusal(UPDATE, { blocks: [text('{% if %}')], confirm: true })).toMatchObject({
     field: 'blocks.0.html',

@@ -1,7 +1,7 @@
 // What a marketer should know before a mail goes out.
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { find } from '../../domain/catalog/lookup.ts';
-import { badInput, Refusal } from '../../domain/common/refusal.ts';
+import { Refusal } from '../../domain/common/refusal.ts';
 import { checkDetailTemplates } from '../../domain/content/detail.ts';
 import { checkPoolsExist } from '../../domain/coupon/usage.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
@@ -30,7 +30,6 @@ import { mailTemplate } from './template.ts';
 export type CheckDeps = ContentDeps &
   Uses<'hashKey'> &
   Reads<'membership' | 'profiles' | 'selection'>;
-type GuardDeps = Basics & Uses<'publicUrl'> & Reads<'profiles'>;
 
 /** Gmail shows this much of a mail's HTML, and a link to the rest. */
 const GMAIL_KB = 102;
@@ -49,7 +48,7 @@ function fieldNamesOf({ models }: Reads<'profiles'>): string[] {
 }
 
 /** Refuses a mail that could be made for nobody. */
-async function checkCompiles(app: Uses<'publicUrl'>, catalog: Catalog, vehicle: Vehicle) {
+export async function checkCompiles(app: Uses<'publicUrl'>, catalog: Catalog, vehicle: Vehicle) {
   const detail = effectiveDetail(vehicle);
   checkDetailTemplates(detail);
   const source = sourceDetail(catalog, vehicle);
@@ -61,30 +60,16 @@ function writtenChecks(app: Reads<'profiles'>, catalog: Catalog, occasion: Occas
   return inOrder(checksOfWritten(catalog, occasion.vehicle, vocabulary));
 }
 
-/** Refuses a change that gives a mail in use an error. One that it had already is let be. */
-export async function guardMail(
-  app: GuardDeps,
-  caller: Caller,
-  next: Catalog,
-  experience: Experience,
-): Promise<void> {
-  await checkCompiles(app, next, experience.vehicle);
-  if (caller.confirms) return;
-
-  const errorsIn = (catalog: Catalog, mail: Experience) =>
-    writtenChecks(app, catalog, occasionOf(catalog, mail))
-      .filter(({ severity }) => severity === 'ERROR')
-      .map(({ message }) => message);
-  const before = app.catalog.experiences.get(experience.id);
-  const known = before && isInUse(app.catalog, before) ? errorsIn(app.catalog, before) : [];
-  const errors = errorsIn(next, experience).filter((message) => !known.includes(message));
-  if (errors.length === 0) return;
-
-  throw badInput(
-    'detail',
-    `"${experience.name}" is not ready. ${errors.join(' ')} ` +
-      'To go ahead all the same, repeat it with "confirm: true".',
-  );
+/** The errors that a change gives a mail in use. One that it had already was confirmed then. */
+export function newErrorsOf(app: Basics & Reads<'profiles'>, next: Catalog, mail: Experience) {
+  const errorsIn = (catalog: Catalog, version: Experience | undefined) =>
+    version && isOwnMail(version.vehicle) && isInUse(catalog, version)
+      ? writtenChecks(app, catalog, occasionOf(catalog, version))
+          .filter(({ severity }) => severity === 'ERROR')
+          .map(({ message }) => message)
+      : [];
+  const known = errorsIn(app.catalog, app.catalog.experiences.get(mail.id));
+  return [...new Set(errorsIn(next, mail))].filter((message) => !known.includes(message));
 }
 
 export async function checksOfExperience(app: CheckDeps, caller: Caller, experience: Experience) {

@@ -2,7 +2,9 @@
 import { optionalAudienceId } from '../../domain/audience/reference.ts';
 import { get } from '../../domain/catalog/lookup.ts';
 import { badInput, within } from '../../domain/common/refusal.ts';
+import { checkDetailTemplates } from '../../domain/content/detail.ts';
 import type { VehicleInput } from '../../domain/experience/input.ts';
+import { effectiveDetail } from '../../domain/experience/vehicle.ts';
 import { validVehicle } from '../../domain/experience/vehicle-input.ts';
 import { isOwnMail } from '../../domain/mail/body.ts';
 import { emptyProfile } from '../../domain/profile/profile.ts';
@@ -52,6 +54,8 @@ export async function previewMailContent(
   input: MailPreviewInput,
 ) {
   const { vehicle, journey } = read(app, caller, input);
+  // Here a fault is still named by its block, and not by a line of the compiled HTML.
+  within('vehicle', () => checkDetailTemplates(effectiveDetail(vehicle)));
   const profile = input.identity ? getProfile(app, input.identity) : emptyProfile(-1, 'test');
   const reader = await readerOf(app, await addresseeFor(app, profile, vehicle));
   const variables = {

@@ -6,12 +6,12 @@ import { isJsonObject } from '../../domain/common/json.ts';
 import type { Scope } from '../../domain/content/scope.ts';
 import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import { arrangementOf, everyPlaced } from '../../domain/mail/arrangement.ts';
-import { PRODUCTS_MAX } from '../../domain/mail/block.ts';
 import type { Strategy } from '../../domain/recommendation/wanted.ts';
+import { RECOMMENDATIONS_MAX } from '../../domain/recommendation/wanted.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { type RecommendationDeps, recommendationsFor } from '../products/recommendations.ts';
 
-const SAMPLES = Array.from({ length: PRODUCTS_MAX }, (_, index) => {
+const SAMPLES = Array.from({ length: RECOMMENDATIONS_MAX }, (_, index) => {
   const name = `Sample product ${index + 1}`;
   return { name, title: name, price: 20 + 5 * index };
 });
@@ -42,7 +42,7 @@ export function batonVariable(
 ) {
   const recommended = (strategy: Strategy) =>
     once(() => {
-      const request = { strategy, count: PRODUCTS_MAX, with: skusIn(variables) };
+      const request = { strategy, count: RECOMMENDATIONS_MAX, with: skusIn(variables) };
       return recommendationsFor(app, person, { ...request, isTrustedOnly: true });
     });
   const [personal, bestsellers] = [recommended('personal'), recommended('bestsellers')];

@@ -3,7 +3,7 @@
 import { hasMoreToBegin } from '../../domain/broadcast/lifecycle.ts';
 import { broadcastOf } from '../../domain/broadcast/variants.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
-import { badInput, Refusal, within } from '../../domain/common/refusal.ts';
+import { badInput, Refusal, type RefusalFacts, within } from '../../domain/common/refusal.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { isInUse } from '../../domain/experience/on-demand.ts';
@@ -13,7 +13,7 @@ import { sourceDetail } from '../../domain/mail/source.ts';
 import type { Caller } from '../access/permissions.ts';
 import { reachOf } from '../broadcasts/recipients.ts';
 import { checkRunsKeepTheirAudiences } from '../journeys/old-versions.ts';
-import { guardMail } from '../mail/checks.ts';
+import { checkCompiles, newErrorsOf } from '../mail/checks.ts';
 import type { Reads, Uses } from '../services.ts';
 import type { WaveDeps } from '../triggers/waves.ts';
 import { countEntrySends } from '../triggers/waves.ts';
@@ -21,28 +21,42 @@ import { checkIsSendable } from './sendable.ts';
 
 type Deps = WaveDeps & Reads<'broadcasts' | 'decisions' | 'journeys'> & Uses<'publicUrl'>;
 
-/** Refuses a catalog with a detail in use that cannot be sent, or too many unconfirmed sends. */
+/**
+ * Refuses a catalog with a detail in use that cannot be sent. What `confirm` would get past is
+ * refused at once, so that a yes covers nothing that the caller has not seen.
+ */
 export async function guardSends(app: Deps, caller: Caller, next: Catalog, now: Instant) {
   const current = app.catalog;
-  for (const experience of next.experiences.values()) {
-    if (isChangedInUse(experience, next, current))
-      await checkVehicle(app, caller, experience, next);
-  }
+  const changed = [...next.experiences.values()].filter((each) =>
+    isChangedInUse(each, next, current),
+  );
+  for (const experience of changed) await checkVehicle(app, experience, next);
   checkRunsKeepTheirAudiences(app, next);
   if (caller.confirms) return;
+
+  const mailErrors = changed.flatMap((mail) =>
+    newErrorsOf(app, next, mail).map((error) => `"${mail.name}": ${error}`),
+  );
+  const refusal = (causes: string[], facts: RefusalFacts) =>
+    new Refusal([...causes, 'To go ahead, repeat it with "confirm: true".'].join(' '), facts);
 
   const limit = app.limits.unconfirmedSends;
   const entries = await countEntrySends(app, { current, next, now }, limit);
   const runs = await countOpeningRuns(app, next);
   const count = entries.count + (await countBroadcastSends(app, next)) + runs;
-  if (count <= limit) return;
-
-  const amount = entries.isBound || runs > 0 ? `up to ${count}` : count;
-  throw new Refusal(
-    `This would set off ${amount} sends, which is over the limit of ${limit}. ` +
-      'To go ahead, repeat it with "confirm: true".',
-    { code: 'LIMIT_EXCEEDED', limit: 'unconfirmedSends', field: 'confirm', count },
-  );
+  if (count > limit) {
+    const amount = entries.isBound || runs > 0 ? `up to ${count}` : count;
+    const cause = `This would set off ${amount} sends, which is over the limit of ${limit}.`;
+    const facts = { limit: 'unconfirmedSends', field: 'confirm', count };
+    throw refusal([cause, ...mailErrors], {
+      code: 'LIMIT_EXCEEDED',
+      ...facts,
+      ...(mailErrors.length > 0 && { mailErrors }),
+    });
+  }
+  if (mailErrors.length > 0) {
+    throw refusal(mailErrors, { code: 'BAD_USER_INPUT', field: 'confirm', mailErrors });
+  }
 }
 
 /** Of the next occurrence of each broadcast that the change starts, by today's audience. */
@@ -88,13 +102,13 @@ function isChangedInUse(experience: Experience, next: Catalog, current: Catalog)
   );
 }
 
-async function checkVehicle(app: Deps, caller: Caller, experience: Experience, next: Catalog) {
+async function checkVehicle(app: Deps, experience: Experience, next: Catalog) {
   const { id, name, vehicle } = experience;
   const variant = broadcastOf(next, id)?.experienceIds.indexOf(id);
   const field = variant === undefined ? 'vehicle' : `variants.${variant}`;
   try {
     within(field, () => checkIsSendable(next, experience));
-    if (isOwnMail(vehicle)) await within(field, () => guardMail(app, caller, next, experience));
+    if (isOwnMail(vehicle)) await within(field, () => checkCompiles(app, next, vehicle));
   } catch (error) {
     // A journey is published whole, so the refusal has to say which of its messages is meant.
     const isUnclear = error instanceof Refusal && !error.message.includes(name);

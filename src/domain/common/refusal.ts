@@ -11,6 +11,8 @@ export type RefusalFacts =
       readonly field: string;
       readonly line?: number;
       readonly column?: number;
+      /** What `confirm` would get past. */
+      readonly mailErrors?: readonly string[];
     }
   | { readonly code: 'NOT_FOUND'; readonly id?: string; readonly field?: string }
   | { readonly code: 'CONFLICT'; readonly field?: string; readonly id?: string }
@@ -21,6 +23,7 @@ export type RefusalFacts =
       readonly field?: string;
       /** How many were asked for, where that is not in the request. */
       readonly count?: number;
+      readonly mailErrors?: readonly string[];
     }
   | { readonly code: 'UNAUTHENTICATED' }
   | { readonly code: 'FORBIDDEN' }

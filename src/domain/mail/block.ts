@@ -1,12 +1,11 @@
 // The blocks that a mail is made of. Texts and links are Liquid, and may be empty in a draft.
 import { z } from 'zod';
+import { RECOMMENDATIONS_MAX, STRATEGIES } from '../recommendation/wanted.ts';
 
 export const BLOCKS_MAX = 100;
-export const PRODUCTS_MAX = 12;
 
 export const ALIGNMENTS = ['left', 'center', 'right'] as const;
 export const LINE_SOURCES = ['order', 'cart', 'data'] as const;
-export const PRODUCT_STRATEGIES = ['personal', 'bestsellers', 'boughtTogether'] as const;
 
 const text = z.string().default('');
 const align = (usual: (typeof ALIGNMENTS)[number]) => z.enum(ALIGNMENTS).default(usual);
@@ -85,8 +84,8 @@ const anyBlock = z.discriminatedUnion('type', [
     linkLabel: text,
   }),
   block('products', {
-    strategy: z.enum(PRODUCT_STRATEGIES).default('personal'),
-    count: z.int().min(1).max(PRODUCTS_MAX).default(4),
+    strategy: z.enum(STRATEGIES).default('personal'),
+    count: z.int().min(1).max(RECOMMENDATIONS_MAX).default(4),
     /** Shown only if there is something to recommend. */
     heading: text,
   }),

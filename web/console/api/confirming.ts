@@ -25,28 +25,22 @@ function confirmed<Mutation extends Operation<unknown, never>>(mutation: Mutatio
   });
 }
 
-/** How a refusal ends that the user may overrule. */
-const HINT = / To go ahead all the same, repeat it with "confirm: true"\.$/;
-
-export interface ConfirmingOptions {
-  /** A refusal names one mail, and a yes holds for all. So it is not asked for unless they are in view. */
-  readonly hidesOtherMails?: boolean;
-}
-
-function questionAbout({ message, facts }: Refusal) {
-  if (facts.limit === 'unconfirmedSends') {
+function questionAbout({ facts: { limit, count = 0, mailErrors } }: Refusal) {
+  const sends = limit === 'unconfirmedSends' && `up to ${formatNumber(count)} messages`;
+  if (mailErrors) {
+    const reach = sends ? ` This change sets off ${sends}.` : '';
     return {
-      title: `Send up to ${formatNumber(facts.count ?? 0)} messages?`,
-      message: 'This change sets them off. A message that has left cannot be called back.',
-      action: 'Send them',
+      title: 'Go ahead with errors in the mail?',
+      message: `${mailErrors.join(' ')} If you go ahead, people get it as it is.${reach}`,
+      action: 'Go ahead',
+      cancel: 'Go back',
     };
   }
-  if (!HINT.test(message)) return undefined;
+  if (!sends) return undefined;
   return {
-    title: 'Go ahead with errors in the mail?',
-    message: `${message.replace(HINT, '')} If you go ahead, people get it as it is, however many they are.`,
-    action: 'Go ahead',
-    cancel: 'Go back',
+    title: `Send ${sends}?`,
+    message: 'This change sets them off. A message that has left cannot be called back.',
+    action: 'Send them',
   };
 }
 
@@ -55,14 +49,11 @@ export async function requestConfirming<Result, Variables>(
   mutation: Operation<Result, Variables>,
   variables: Variables,
   idempotencyKey: string,
-  { hidesOtherMails }: ConfirmingOptions = {},
 ): Promise<Result> {
   try {
     return await request(mutation, variables, idempotencyKey);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    if (hidesOtherMails && HINT.test(error.message))
-      throw new Refusal(error.message.replace(HINT, ''), error.facts);
 
     const question = questionAbout(error);
     if (!question) throw error;

@@ -1,5 +1,5 @@
 import { keepPreviousData, QueryClient, useQuery } from '@tanstack/react-query';
-import { type ConfirmingOptions, requestConfirming } from './confirming.ts';
+import { requestConfirming } from './confirming.ts';
 import type { Operation } from './graphql.ts';
 import { withIdempotencyKey } from './idempotency.ts';
 import { request, textOf } from './request.ts';
@@ -44,11 +44,10 @@ export async function refresh(): Promise<void> {
 export async function mutate<Result, Variables>(
   mutation: Operation<Result, Variables>,
   variables: NoInfer<Variables>,
-  options?: ConfirmingOptions,
 ): Promise<Result> {
   try {
     return await withIdempotencyKey(JSON.stringify([textOf(mutation), variables]), (key) =>
-      requestConfirming(mutation, variables, key, options),
+      requestConfirming(mutation, variables, key),
     );
   } finally {
     await refresh();

@@ -4,6 +4,7 @@ export interface RefusalFacts {
   readonly id?: string;
   readonly limit?: string;
   readonly count?: number;
+  readonly mailErrors?: readonly string[];
   readonly line?: number;
   readonly column?: number;
   readonly dependents?: readonly { kind: string; id: string; name: string }[];

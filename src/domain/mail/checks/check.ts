@@ -26,8 +26,8 @@ export interface MailCheck {
 
 /** Without repeats, the gravest first. */
 export function inOrder(checks: readonly MailCheck[]): MailCheck[] {
-  const distinct = new Map(checks.toReversed().map((check) => [check.message, check]));
-  return checks
-    .filter((check) => distinct.get(check.message) === check)
-    .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+  const distinct = new Map(checks.map((check) => [`${check.blockId} ${check.message}`, check]));
+  return [...distinct.values()].sort(
+    (a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity),
+  );
 }

@@ -15,7 +15,7 @@ const SHOWN_LENGTH = 80;
 export function markupChecks(passage: Passage): MailCheck[] {
   if (!passage.isMarkup) return [];
   if (passage.block && passage.block.type !== 'logo' && passage.source === '') {
-    const message = `A ${passage.block.type} block is empty, and is left out.`;
+    const message = `The ${passage.block.type.replace('html', 'HTML')} block is empty, and is left out.`;
     return [at(passage, { code: 'EMPTY_BLOCK', severity: 'WARNING', message })];
   }
 
@@ -48,8 +48,9 @@ function faultOf({ url, attribute }: HtmlLink, shown: string): string | undefine
 }
 
 /** An empty `alt` says that the picture is only decoration. */
-function noAltText({ tag, attribute, attributes }: HtmlLink, shown: string): MailCheck[] {
+function noAltText({ tag, attribute, attributes, url }: HtmlLink, shown: string): MailCheck[] {
   if (!PICTURES.includes(tag) || attribute !== 'src' || attributes.alt !== undefined) return [];
-  const message = `The picture "${shown}" has no alt text for those who cannot see it.`;
+  const which = isPicturePath(url) ? 'An uploaded picture' : `The picture "${shown}"`;
+  const message = `${which} has no alt text for those who cannot see it.`;
   return [{ code: 'NO_ALT_TEXT', severity: 'WARNING', message }];
 }

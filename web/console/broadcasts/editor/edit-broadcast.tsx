@@ -6,7 +6,7 @@ import { useIntegrations } from '../../integrations/providers.ts';
 import { Loaded } from '../../ui/states.tsx';
 import { type Broadcast, isStoppable } from '../broadcast.ts';
 import { BroadcastEditor } from './broadcast-editor.tsx';
-import { BROADCAST_CHECKS, formPath, inOrder, savedValues, updateInput } from './values.ts';
+import { BROADCAST_CHECKS, formPath, savedValues, updateInput } from './values.ts';
 
 const UpdateBroadcast = graphql(`
   mutation UpdateBroadcast($id: ID!, $input: UpdateBroadcastInput!, $version: Int!) {
@@ -22,12 +22,7 @@ export default function EditBroadcast() {
     values: stored,
     validate: BROADCAST_CHECKS,
     pathOf: formPath,
-    save: (values) =>
-      mutate(
-        UpdateBroadcast,
-        { id, version, input: updateInput(values, stored) },
-        { hidesOtherMails: inOrder(values.variants).length > 1 },
-      ),
+    save: (values) => mutate(UpdateBroadcast, { id, version, input: updateInput(values, stored) }),
     done: isStoppable(broadcast) ? 'Saved. Whoever has not had it yet gets this version.' : 'Saved',
   });
 

@@ -14,13 +14,14 @@ import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Block, BlockOf } from '../../../../src/domain/mail/block.ts';
+import { RECOMMENDATIONS_MAX } from '../../../../src/domain/recommendation/wanted.ts';
 import { PoolSelect } from '../../coupons/pool-select.tsx';
 import { optionsOf } from '../../format/words.ts';
 import { PersonalText } from '../../forms/personal-text.tsx';
 import { SOURCE_NAMES, STRATEGY_NAMES } from '../block-words.ts';
 import { PartSelect } from '../parts/part-select.tsx';
 import { PictureField } from '../pictures/picture-field.tsx';
-import { PRODUCTS_MAX, withColumnCount } from './blocks.ts';
+import { withColumnCount } from './blocks.ts';
 import { LinkFields, withScheme } from './link-fields.tsx';
 import { RichText } from './rich-text.tsx';
 
@@ -154,7 +155,7 @@ export function BlockFields({ block, set }: BlockFieldsProps) {
           <Amount
             label="How many"
             min={1}
-            max={PRODUCTS_MAX}
+            max={RECOMMENDATIONS_MAX}
             value={block.count}
             onChange={(count) => set({ count })}
           />

@@ -8,7 +8,7 @@ import {
   everyBlock,
 } from '../../../../src/domain/mail/block.ts';
 
-export { BLOCKS_MAX, PRODUCTS_MAX } from '../../../../src/domain/mail/block.ts';
+export { BLOCKS_MAX } from '../../../../src/domain/mail/block.ts';
 
 export type BlockType = Block['type'];
 

@@ -75,8 +75,8 @@ export function MailPanel({ kind, detail, update }: MailPanelProps) {
                 <Switch
                   label="Add UTM tags"
                   description="To links to your own sites, so that your analytics knows this mail."
-                  checked={detail.utm !== false}
-                  onChange={({ target }) => set('utm', target.checked ? undefined : false)}
+                  checked={Boolean(detail.utm ?? kind === 'blocks')}
+                  onChange={({ target }) => set('utm', target.checked)}
                 />
               )}
               <Switch
