@@ -27,6 +27,7 @@ export interface AppOptions {
   readonly limits: Limits;
   readonly logger: Logger;
   readonly allowPrivateUrls?: boolean;
+  readonly dnsServer?: string;
   readonly publicUrl?: string;
   readonly identitySecret?: string;
   /** Start the read models afresh. */
@@ -66,7 +67,10 @@ export async function openApp(options: AppOptions): Promise<App> {
     random: options.random ?? Math.random,
     limits,
     logger,
-    network: createNetwork({ allowPrivate: options.allowPrivateUrls ?? false }),
+    network: createNetwork({
+      allowPrivate: options.allowPrivateUrls ?? false,
+      dnsServer: options.dnsServer,
+    }),
     publicUrl: options.publicUrl ?? 'http://127.0.0.1:4000',
     hasPublicUrl: options.publicUrl !== undefined,
     identitySecret: options.identitySecret,

@@ -49,6 +49,7 @@ export async function openNode(
     limits,
     logger,
     allowPrivateUrls,
+    dnsServer: settings.dnsServer,
     publicUrl,
     identitySecret: settings.identitySecret,
     rebuild,

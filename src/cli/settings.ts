@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { DEFAULT_LIMITS, type Limits } from '../domain/common/limits.ts';
 import { badInput } from '../domain/common/refusal.ts';
@@ -17,6 +18,7 @@ export interface ProcessSettings {
   /** With no final slash. */
   readonly publicUrl?: string;
   readonly allowPrivateUrls: boolean;
+  readonly dnsServer?: string;
   readonly trustedProxies?: string[] | true;
   readonly geoIpFile?: string;
   readonly secret?: string;
@@ -48,6 +50,7 @@ export function readSettings(env: Env): ProcessSettings {
     workerHealth: isOn(env, 'BATON_WORKER_HEALTH'),
     publicUrl: url(env, 'BATON_PUBLIC_URL', ['http', 'https'])?.replace(/\/+$/, ''),
     allowPrivateUrls: isOn(env, 'BATON_ALLOW_PRIVATE_URLS'),
+    dnsServer: serverAddress(env, 'BATON_DNS_SERVER'),
     trustedProxies: addresses(env, 'BATON_TRUSTED_PROXIES'),
     geoIpFile: text(env, 'BATON_GEOIP_FILE'),
     secret: text(env, 'BATON_SECRET'),
@@ -68,6 +71,15 @@ export function readSettings(env: Env): ProcessSettings {
     );
   }
   return settings;
+}
+
+function serverAddress(env: Env, variable: string): string | undefined {
+  const value = text(env, variable);
+  if (value === undefined || isIP(value) !== 0) return value;
+
+  const [, v4, v6, port] = /^(?:([\d.]+)|\[(.+)\]):(\d+)$/.exec(value) ?? [];
+  if (isIP(v4 ?? v6 ?? '') !== 0 && Number(port) >= 1 && Number(port) <= 65_535) return value;
+  throw badInput(variable, `${variable} must be an IP address, with or without a port.`);
 }
 
 function readLimits(env: Env): Limits {

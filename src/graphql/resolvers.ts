@@ -26,6 +26,7 @@ import {
 } from './connections/connection-resolver.ts';
 import { ProviderImportResolver } from './connections/provider-import-resolver.ts';
 import { ProviderResolver } from './connections/provider-resolver.ts';
+import { SenderCheckResolver } from './connections/sender-check-resolver.ts';
 import { ConfirmationResolver } from './consent/confirmation-resolver.ts';
 import { PreferencePageResolver } from './consent/page-resolver.ts';
 import { TOPIC_RESOLVERS } from './consent/topic-resolver.ts';
@@ -136,6 +137,7 @@ export const RESOLVERS = [
   ProfileSendResolver,
   ProviderImportResolver,
   ProviderResolver,
+  SenderCheckResolver,
   RemovalResolver,
   ...RESULTS_RESOLVERS,
   SendResolver,

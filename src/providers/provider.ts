@@ -5,6 +5,7 @@ import type { Json, JsonObject } from '../domain/common/json.ts';
 import type { Instant } from '../domain/common/time.ts';
 import type { Choices } from '../domain/profile/consent.ts';
 import type { Network } from './network/network.ts';
+import type { DkimIdentity } from './sender-dns/dkim.ts';
 
 export type Channel = 'web' | 'email' | 'sms' | 'push' | 'ads' | 'webhook';
 
@@ -62,9 +63,13 @@ export interface ProviderContext {
 export interface Connector {
   readonly settings: SettingsSchema;
   /** Adds what a connection makes for itself, such as a key pair, where it is missing. */
-  readonly complete?: (settings: JsonObject) => JsonObject;
+  readonly complete?: (settings: JsonObject) => JsonObject | Promise<JsonObject>;
   /** The setting that holds a URL or host, so that a private one is refused when it is saved. */
   readonly addressSetting?: string;
+  /** The secrets that never go to that address, and so may stay when it changes. */
+  readonly localSecrets?: readonly string[];
+  /** Only where Baton writes the mail's envelope itself: the key that it signs with, if any. */
+  readonly dkim?: (settings: JsonObject) => DkimIdentity | undefined;
   /** Reaches no person. Resolves to a sentence on what was found. */
   readonly test: (context: ProviderContext) => Promise<string>;
 }

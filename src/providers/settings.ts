@@ -16,7 +16,8 @@ export async function checkConnectionSettings(
 ): Promise<JsonObject> {
   if (!connection) throw badInput('provider', `${name} needs no connection.`);
 
-  const settings = check(connection.settings, connection.complete?.(input) ?? input, 'settings');
+  const completed = (await connection.complete?.(input)) ?? input;
+  const settings = check(connection.settings, completed, 'settings');
   const field = connection.addressSetting;
   if (field) await checkAddress(settings[field], `settings.${field}`, network);
   return settings;

@@ -28,6 +28,17 @@ test.each([
     returned.exim(MAIL, ANA, 'Domain example.com has exceeded the max emails per hour'),
     'blocked',
   ],
+  [
+    'Exim, of the sender',
+    returned.exim(MAIL, ANA, 'error after MAIL FROM:<shop@example.com>: 550 No such user'),
+    'blocked',
+  ],
+  [
+    'Exim, of a forward',
+    returned.exim(MAIL, ANA, `(generated from ${ANA})\n    550 No such user`),
+    'soft',
+  ],
+  ['Postfix, with a long mail', returned.postfix(MAIL + '\nHello'.repeat(100_000), ANA), 'bounce'],
   ['a full mailbox', postfix(returned.full()), 'soft'],
   ['a mailbox that stayed full', postfix(returned.full('4.2.2')), 'soft'],
   ['a missing domain', refusal('5.4.4', 'X-Postfix; Host or domain name not found.'), 'soft'],
@@ -109,6 +120,9 @@ describe('mail that comes back to an SMTP connection', () => {
       });
     }
     expect(await post('')).toMatchObject({ status: 400 });
+    expect(await post(returned.complaint(ana).replaceAll('\n', '\r'))).toMatchObject({
+      status: 400,
+    });
     expect(await post(returned.postfix(ana + 'x'.repeat(20_000), ANA))).toMatchObject({
       status: 413,
     });

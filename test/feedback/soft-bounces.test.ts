@@ -3,6 +3,7 @@ import { closingRowIn, refusalIdOf } from '../../src/domain/message/soft-bounces
 import { closing } from '../providers/harness.ts';
 import { ANA, BEN, DAY } from '../sends/shop.ts';
 import { startRefusingSmtp } from '../support/providers/refusing-smtp.ts';
+import { startSendGrid } from '../support/providers/sendgrid.ts';
 import { full, postfix } from './returned-mail.ts';
 import { mailingThrough } from './support.ts';
 
@@ -100,4 +101,24 @@ describe('repeated soft bounces', () => {
     }
     expect([await isMailable(ANA), await isMailable(BEN)]).toEqual([false, true]);
   });
+});
+
+test("SendGrid's bounces for a full mailbox count, and its blocks do not", async () => {
+  const mock = closing(await startSendGrid());
+  const settings = { ...mock.settings, from: 'shop@example.com' };
+  const { baton, post, isMailable } = await mailingThrough('sendgrid', settings, [ANA, BEN]);
+  const reasons = { [ANA]: '552 5.2.2 Mailbox full', [BEN]: '554 5.7.1 Blocked using Spamhaus' };
+
+  for (const type of ['bounce', 'blocked', 'blocked']) {
+    expect(await isMailable(ANA)).toBe(true);
+    await baton.runJobs(4 * DAY);
+    const timestamp = baton.clock.now() / 1000;
+    const { body, headers } = mock.signedEvents(
+      Object.entries(reasons).map(([email, reason]) => {
+        return { event: 'bounce', type, email, reason, timestamp, sg_event_id: email + timestamp };
+      }),
+    );
+    await post(body.toString(), headers);
+  }
+  expect([await isMailable(ANA), await isMailable(BEN)]).toEqual([false, true]);
 });

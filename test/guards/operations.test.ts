@@ -27,7 +27,7 @@ const WHO_MAY = {
     createStage updateStage reorderExperiences deleteStage restoreStage
     createExperience updateExperience publishExperience unpublishExperience moveExperience
     detachExperience deleteExperience restoreExperience applyRemedy
-    testConnection importableExperiences importExperiences decide recordOutcome sendTestMessage
+    testConnection checkSender importableExperiences importExperiences decide recordOutcome sendTestMessage
     resendUnconfirmed reopenAddresses deletePicture
     createCouponPool updateCouponPool deleteCouponPool addCouponCodes setAsideCoupons
     createExport updateExport pauseExport resumeExport resyncExport deleteExport cancelJob retryJob

@@ -29,7 +29,9 @@ test.each([
   ['mailchimp', ['apiKey']],
   ['sendgrid', ['apiKey']],
   ['meta', ['accessToken', 'appSecret']],
-  ['smtp', ['password']],
+  ['smtp', ['password', 'dkimPrivateKey']],
+  ['ses', ['secretAccessKey']],
+  ['postmark', ['serverToken', 'webhookPassword']],
   ['webpush', ['privateKey']],
   ['webhook', ['url', 'secret']],
 ])('%s marks and withholds %j', (slug, secrets) => {

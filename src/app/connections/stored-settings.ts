@@ -42,7 +42,9 @@ export async function changedSettings(
   // Otherwise a stored credential could be read by pointing the connection at one's own server.
   const address = provider.connection?.addressSetting;
   const isMoved = address && !sameJson(current.settings[address], stored.settings[address]);
-  const kept = current.secretNames.find((name) => !Object.hasOwn(patch, name));
+  const kept = current.secretNames.find(
+    (name) => !Object.hasOwn(patch, name) && !provider.connection?.localSecrets?.includes(name),
+  );
   if (isMoved && kept) {
     throw badInput(`settings.${kept}`, `Enter "${kept}" again to use it with another ${address}.`);
   }

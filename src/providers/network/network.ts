@@ -6,6 +6,7 @@ import { SECOND_MS } from '../../domain/common/time.ts';
 import { inDoubt, ProviderError, passingFailure, permanentFailure } from '../provider-error.ts';
 import { allowedAddresses, type GuardOptions } from './address-guard.ts';
 import { Deadline } from './deadline.ts';
+import { textRecordsOf } from './text-records.ts';
 
 export interface HttpRequest {
   readonly method: string;
@@ -31,6 +32,8 @@ export interface Network {
   connect(host: string, port: number, signal?: AbortSignal): Promise<Socket>;
   /** Refuses a host that the guard would refuse, without connecting to it. */
   checkHost(host: string): Promise<void>;
+  /** Asks DNS for a name's TXT records. */
+  textRecords(name: string): Promise<string[]>;
   /** Ends every connection, also those that are kept open for reuse. */
   close(): void;
 }
@@ -38,6 +41,8 @@ export interface Network {
 export interface NetworkOptions extends GuardOptions {
   readonly timeoutMs?: number;
   readonly replyBytesMax?: number;
+  /** `BATON_DNS_SERVER`. */
+  readonly dnsServer?: string;
 }
 
 // Shorter than servers keep an idle connection, so that a request rarely meets a closing one.
@@ -115,6 +120,8 @@ export function createNetwork(options: NetworkOptions): Network {
       }),
 
     checkHost: (host) => reach(host, undefined, async () => {}),
+
+    textRecords: (name) => textRecordsOf(name, options.dnsServer),
 
     close() {
       httpAgent.destroy();

@@ -3,8 +3,12 @@ import { inPunycode } from '../../domain/identity/spellings.ts';
 import { BLOCKED, fateOf, HARD, SOFT } from '../bounces.ts';
 import type { Fate } from '../provider.ts';
 import { addressIn } from '../reported.ts';
-import { STATUS } from '../smtp/refusals.ts';
 import type { Fields } from './fields.ts';
+
+/** Postfix and Exim name the refused command. "No such user" may then be said of the sender. */
+const OF_THE_SENDER = /(in\s+reply\s+to|after)\s+(pipelined\s+)?MAIL\s+FROM/;
+/** Exim names the recipient as the final one even where it forwards. */
+const FORWARDED = /\((ultimately )?generated from /;
 
 /** `notice` is the part of the report that is written for people. */
 export function fateInStatus(
@@ -20,17 +24,19 @@ export function fateInStatus(
   if (action.startsWith('delivered')) return { type: 'delivered' };
   if (!fields || !action.startsWith('failed')) return undefined;
 
+  if (OF_THE_SENDER.test(notice)) return BLOCKED;
+
   const words = fields.get('diagnostic-code') ?? reasonIn(notice, address);
   const fate = fateOf({ status: fields.get('status'), words });
   // The address exists, and forwards to one that does not. It may forward to others too.
-  return !own && fate === HARD ? SOFT : fate;
+  return (!own || FORWARDED.test(notice)) && fate === HARD ? SOFT : fate;
 }
 
 /** For a report with no part for programs, which names its failures in `X-Failed-Recipients`. */
 export function fateInNotice(failed: string, notice: string, address: string): Fate | undefined {
   if (!failed.split(',').some((each) => isSameAddress(each, address))) return undefined;
   const words = reasonIn(notice, address);
-  return words ? fateOf({ status: STATUS.exec(words)?.[0] ?? '5.0.0', words }) : BLOCKED;
+  return OF_THE_SENDER.test(words) ? BLOCKED : fateOf({ status: '5.0.0', words });
 }
 
 function isSameAddress(reported: string, address: string): boolean {

@@ -11,9 +11,12 @@ const DELIVERY_STATUS = /^message\/(global-)?delivery-status$/;
 const FEEDBACK_REPORT = /^message\/feedback-report$/;
 const RETURNED_MAIL = /^(message|text)\/(rfc822|global)(-headers?)?$/;
 
+/** Anyone can post here. All that matters comes before the body of the returned mail. */
+const BYTES_READ = 256 * 1024;
+
 /** Nothing for any other mail, such as an out-of-office reply or a read receipt. */
 export async function readReport(source: Buffer): Promise<Report | undefined> {
-  const mail = await parse(source);
+  const mail = await parse(source.subarray(0, BYTES_READ));
   const notice = mail.text ?? '';
   const [returned] = fieldGroupsIn(partOf(mail, RETURNED_MAIL) ?? '');
   const token = returned?.get(REPORT_HEADER.toLowerCase()) ?? tokenQuotedIn(notice);
@@ -42,10 +45,10 @@ async function parse(source: Buffer): Promise<Email> {
       throw badInput('body', `The mail cannot be read: ${error.message}`);
     },
   );
-  if (mail.headers.some(({ key }) => key === 'from')) return mail;
+  if (source.includes('\n') && mail.headers.some(({ key }) => key === 'from')) return mail;
   throw badInput(
     'body',
-    'The body must be one mail as it was received, starting with its headers.',
+    'The body must be one mail as it was received, with its headers and its line feeds.',
   );
 }
 

@@ -3,6 +3,7 @@ import { domainToASCII } from 'node:url';
 import { z } from 'zod';
 import { senderFields } from '../mail.ts';
 import { secret, textField } from '../setting-fields.ts';
+import { dkimFields } from './dkim-key.ts';
 
 export const connectionSettings = z
   .strictObject({
@@ -18,6 +19,7 @@ export const connectionSettings = z
     user: textField('User name').optional(),
     password: secret(z.string().min(1).optional().meta({ title: 'Password' })),
     ...senderFields,
+    ...dkimFields,
   })
   .refine(({ user, password }) => Boolean(user) === Boolean(password), {
     path: ['password'],

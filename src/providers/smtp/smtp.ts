@@ -6,6 +6,8 @@ import type { Message, Provider, ProviderContext, Sent } from '../provider.ts';
 import { redact } from '../redact.ts';
 import { readReport } from '../reports/read-report.ts';
 import { readAs } from '../settings.ts';
+import { signed } from './dkim.ts';
+import { dkimKeyOf, withDkimKey } from './dkim-key.ts';
 import { toMime } from './mime.ts';
 import { sendPooled } from './pool.ts';
 import { Session } from './session.ts';
@@ -16,7 +18,14 @@ export const smtp: Provider = {
   name: 'SMTP',
   channel: 'email',
   modes: ['send'],
-  connection: { settings: connectionSettings, addressSetting: 'host', test },
+  connection: {
+    settings: connectionSettings,
+    complete: withDkimKey,
+    addressSetting: 'host',
+    localSecrets: ['dkimPrivateKey'],
+    dkim: (stored) => dkimKeyIn(stored),
+    test,
+  },
   send: { detail: mailDetail, deliver },
   readReport,
   callbackHelp:
@@ -26,6 +35,7 @@ export const smtp: Provider = {
 const settingsIn = memoized((stored: JsonObject) =>
   readAs(connectionSettings, stored, 'connection'),
 );
+const dkimKeyIn = memoized((stored: JsonObject) => dkimKeyOf(settingsIn(stored)));
 
 /** On a connection of its own: an open one would not show that signing in still works. */
 async function test(context: ProviderContext): Promise<string> {
@@ -39,10 +49,11 @@ async function test(context: ProviderContext): Promise<string> {
 async function deliver(context: ProviderContext, message: Message): Promise<Sent> {
   const settings = settingsIn(context.settings);
   const mail = toMime(composeMail(message, settings), stableId(message.id), context.now());
+  const key = dkimKeyIn(context.settings);
   const reply = await sendPooled(
     context,
     serverOf(settings, context.publicUrl),
-    mail,
+    key ? await signed(context, key, mail) : mail,
     message.isTransactional ?? false,
   );
   return { reply: redact(reply, [settings.password]), externalId: mail.messageId };

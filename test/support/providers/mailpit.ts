@@ -33,6 +33,11 @@ export async function mailsTo(address: string): Promise<any[]> {
   return Promise.all(mails);
 }
 
+/** The mail as it arrived. */
+export async function sourceOf({ ID }: { ID: string }): Promise<Buffer> {
+  return Buffer.from(await (await fetch(`${API}/api/v1/message/${ID}/raw`)).arrayBuffer());
+}
+
 /** How well the mail programs that Mailpit knows support a mail's HTML, in percent. */
 export function htmlCheckOf({ ID }: { ID: string }) {
   return get(`message/${ID}/html-check`);

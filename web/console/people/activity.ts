@@ -9,6 +9,8 @@ const TITLES: Readonly<Record<string, string>> = {
   click: 'Clicked',
   open: 'Opened a message',
   bounce: 'A message bounced',
+  blocked: 'A message was not delivered',
+  spam: 'Reported a message as spam',
   'cart-add': 'Added to the cart',
   'cart-remove': 'Removed from the cart',
   checkout: 'Began to check out',
@@ -19,7 +21,13 @@ const TITLES: Readonly<Record<string, string>> = {
   logout: 'Signed out',
 };
 
-const TELLING_PATHS = ['item.name', 'transaction.total', 'campaign.name', 'site.url'];
+const TELLING_PATHS = [
+  'item.name',
+  'transaction.total',
+  'campaign.name',
+  'site.url',
+  'bounce.reason',
+];
 
 export function activityTitle({ type, name }: { type: string; name: string }): string {
   return TITLES[type] ?? humanize(name);

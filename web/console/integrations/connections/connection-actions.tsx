@@ -11,6 +11,7 @@ import { useDialog } from '../../ui/dialogs.tsx';
 import type { Connection, Provider } from '../providers.ts';
 import { ConnectionDialog } from './connection-dialog.tsx';
 import { DeleteConnectionDialog } from './delete-connection-dialog.tsx';
+import { SenderCheckDialog } from './sender-check-dialog.tsx';
 
 const TestConnection = graphql(`
   mutation TestConnection($id: ID!) { testConnection(id: $id) { ok message } }
@@ -35,6 +36,9 @@ export function ConnectionActions({
   const edit = () =>
     openDialog((close) => <ConnectionDialog provider={provider} id={id} onClose={close} />);
 
+  const checkDns = () =>
+    openDialog((close) => <SenderCheckDialog id={id} name={name} onClose={close} />);
+
   const remove = () =>
     openDialog((close) => <DeleteConnectionDialog id={id} name={name} onClose={close} />);
 
@@ -49,6 +53,11 @@ export function ConnectionActions({
             size="xs"
           >
             Import campaigns
+          </Button>
+        )}
+        {provider.channel === 'email' && provider.modes.includes('send') && (
+          <Button variant="default" size="xs" onClick={checkDns}>
+            Check DNS
           </Button>
         )}
         <Button variant="default" size="xs" loading={test.isBusy} onClick={() => test.run()}>
