@@ -13,6 +13,7 @@ const RETURNED_MAIL = /^(message|text)\/(rfc822|global)(-headers?)?$/;
 
 /** Anyone can post here. All that matters comes before the body of the returned mail. */
 const BYTES_READ = 256 * 1024;
+const PARSING = { forceRfc822Attachments: true, maxPartCount: 100 };
 
 /** Nothing for any other mail, such as an out-of-office reply or a read receipt. */
 export async function readReport(source: Buffer): Promise<Report | undefined> {
@@ -40,11 +41,9 @@ export async function readReport(source: Buffer): Promise<Report | undefined> {
 }
 
 async function parse(source: Buffer): Promise<Email> {
-  const mail = await PostalMime.parse(source, { forceRfc822Attachments: true }).catch(
-    (error: Error) => {
-      throw badInput('body', `The mail cannot be read: ${error.message}`);
-    },
-  );
+  const mail = await PostalMime.parse(source, PARSING).catch((error: Error) => {
+    throw badInput('body', `The mail cannot be read: ${error.message}`);
+  });
   if (source.includes('\n') && mail.headers.some(({ key }) => key === 'from')) return mail;
   throw badInput(
     'body',
