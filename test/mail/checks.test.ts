@@ -174,3 +174,27 @@ test('one refusal names all that a yes would cover', async () => {
     mailErrors: [expect.stringContaining('"fristName"'), expect.stringContaining('no address')],
   });
 });
+
+test('a likely slip with a fallback is only a warning', async () => {
+  const { checks } = await mailShop();
+  const html = '{{ first_name | default: "x" }}{% if county %}{{ county }}{% endif %}';
+  expect(await checks({ html })).toMatchObject(
+    Array(2).fill({ code: 'MISSPELT_FIELD', severity: 'WARNING' }),
+  );
+});
+
+test('refuses what would hide the footer, and snippets that multiply', async () => {
+  const { checks, part } = await mailShop();
+  const [snippet, divider] = [{ type: 'snippet', snippet: 'many' }, { type: 'divider' }];
+  await part('SNIPPET', 'Many', Array(100).fill(divider));
+  const faults = [
+    [{ blocks: [{ type: 'html', html: '<p>Hi</p><!-- old' }, divider] }, 'never closes'],
+    [{ html: '<style>p { color: red }' }, 'never closes'],
+    [{ blocks: [snippet, snippet] }, 'at most 200 blocks'],
+  ];
+  for (const [detail, cause] of faults) {
+    expect(await checks(detail)).toMatchObject([
+      { code: 'CANNOT_RENDER', message: expect.stringContaining(cause) },
+    ]);
+  }
+});

@@ -94,6 +94,22 @@ describe.skipIf(!hasMailpit)(`a real mail (${NEEDS_MAILPIT})`, () => {
     expect((await follow(link)).status).toBe(410);
   });
 
+  test('that page shows nothing of someone who was merged into the person later', async () => {
+    const { baton, launch } = await mailShop();
+    const email = freshAddress();
+    await baton.createConnection('smtp', mailpitSettings());
+    await launch('spring', { vehicle: vehicleOf({ blocks: [text('In [{{ city }}]')] }, 'smtp') });
+    await baton.track(
+      { event: 'identify', userId: 'u7', profile: { city: 'Bergen' } },
+      person(email),
+    );
+    await baton.runJobs();
+    await baton.track({ event: 'identify', userId: 'u7', email });
+
+    const [mail] = await mailsTo(email);
+    expect(await (await follow(hrefs(mail.HTML).at(-1))).text()).toContain('In []');
+  });
+
   test("each starter passes its checks, arrives, and suits Mailpit's mail programs", async () => {
     const { baton, checks, launch, upsertProducts } = await mailShop();
     const email = freshAddress();

@@ -7,9 +7,11 @@ import { checkPoolsExist } from '../../domain/coupon/usage.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
 import { isInUse } from '../../domain/experience/on-demand.ts';
 import { effectiveDetail, type Vehicle } from '../../domain/experience/vehicle.ts';
+import { checkArrangementFits } from '../../domain/mail/arrangement.ts';
 import { bodyKindOf, isOwnMail } from '../../domain/mail/body.ts';
 import { inOrder, type MailCheck } from '../../domain/mail/checks/check.ts';
 import { type Gap, gapsIn } from '../../domain/mail/checks/field-checks.ts';
+import { checkIsClosed } from '../../domain/mail/checks/markup-checks.ts';
 import { at, passagesOf } from '../../domain/mail/checks/passages.ts';
 import { checksOfWritten } from '../../domain/mail/checks/written.ts';
 import { sourceDetail } from '../../domain/mail/source.ts';
@@ -51,8 +53,12 @@ function fieldNamesOf({ models }: Reads<'profiles'>): string[] {
 export async function checkCompiles(app: Uses<'publicUrl'>, catalog: Catalog, vehicle: Vehicle) {
   const detail = effectiveDetail(vehicle);
   checkDetailTemplates(detail);
-  const source = sourceDetail(catalog, vehicle);
-  checkDetailTemplates(await mailTemplate(source, bodyKindOf(detail), app.publicUrl));
+  checkArrangementFits(catalog, vehicle);
+  const kind = bodyKindOf(detail);
+  const template = await mailTemplate(sourceDetail(catalog, vehicle), kind, app.publicUrl);
+  checkDetailTemplates(template);
+
+  for (const passage of passagesOf(catalog, vehicle)) checkIsClosed(passage, `detail.${kind}`);
 }
 
 function writtenChecks(app: Reads<'profiles'>, catalog: Catalog, occasion: Occasion) {

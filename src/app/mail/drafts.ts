@@ -6,6 +6,7 @@ import { checkDetailTemplates } from '../../domain/content/detail.ts';
 import type { VehicleInput } from '../../domain/experience/input.ts';
 import { effectiveDetail } from '../../domain/experience/vehicle.ts';
 import { validVehicle } from '../../domain/experience/vehicle-input.ts';
+import { checkArrangementFits } from '../../domain/mail/arrangement.ts';
 import { isOwnMail } from '../../domain/mail/body.ts';
 import { emptyProfile } from '../../domain/profile/profile.ts';
 import { validData } from '../../domain/transactional/data.ts';
@@ -56,6 +57,7 @@ export async function previewMailContent(
   const { vehicle, journey } = read(app, caller, input);
   // Here a fault is still named by its block, and not by a line of the compiled HTML.
   within('vehicle', () => checkDetailTemplates(effectiveDetail(vehicle)));
+  within('vehicle', () => checkArrangementFits(app.catalog, vehicle));
   const profile = input.identity ? getProfile(app, input.identity) : emptyProfile(-1, 'test');
   const reader = await readerOf(app, await addresseeFor(app, profile, vehicle));
   const variables = {

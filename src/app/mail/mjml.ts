@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
-import { badInput } from '../../domain/common/refusal.ts';
+import { badInput, limitExceeded } from '../../domain/common/refusal.ts';
+import { TEMPLATE_CHARACTERS_MAX } from '../../domain/content/liquid.ts';
 import { MASK, type Masked } from '../../domain/content/pieces.ts';
 
 const KEEPS_SPACES = /<(pre|textarea)\b|white-space:\s*pre/i;
@@ -29,5 +30,8 @@ export async function htmlFromMjml(masked: Masked, field: string): Promise<strin
   if (dropped) throw refuse(`It would drop ${dropped.text}. Put that inside <mj-raw>.`);
 
   // Indentation is half of what MJML writes, and counts toward Gmail's limit.
-  return KEEPS_SPACES.test(html) ? html : html.replace(/[ \t]*\n[ \t\r\n]*/g, '\n');
+  const compact = KEEPS_SPACES.test(html) ? html : html.replace(/\n[ \t\r\n]+/g, '\n');
+  if (compact.length <= TEMPLATE_CHARACTERS_MAX) return compact;
+  const message = `The mail comes to over ${TEMPLATE_CHARACTERS_MAX} characters of HTML.`;
+  throw limitExceeded('templateOutput', message, field);
 }

@@ -1,9 +1,9 @@
 // "View in browser". No copy of a mail is kept, so it is made again as things stood when it left.
 import { getAny } from '../../domain/catalog/lookup.ts';
 import type { LinkSubject } from '../../domain/content/link-token.ts';
-import { replayAsOf } from '../../domain/profile/as-of.ts';
+import { activityStream } from '../../domain/log/streams.ts';
 import { foldingOf } from '../../domain/profile/record-event.ts';
-import { identityOf } from '../../domain/profile/replay.ts';
+import { Replay } from '../../domain/profile/replay.ts';
 import { Plan } from '../../projections/membership/plan.ts';
 import { inSlices } from '../../projections/slices.ts';
 import { type CouponDeps, sentCouponVariables } from '../coupons/taking.ts';
@@ -27,15 +27,29 @@ export async function viewMail(
   const live = send && profileOf(app, send.profileId);
   if (!send?.claimed || !live) return undefined;
 
-  const { at, position } = send.claimed;
+  const { at, position, addressKey } = send.claimed;
   const catalog = app.models.catalog.at(position);
   const today = await situationOf(app, live, send);
   const events = (await today.events()).filter((event) => event.position < position);
-  const folding = { ...foldingOf(catalog, app.limits), keyOf: app.keyOf };
-  const profile = await inSlices(replayAsOf(identityOf(live), events, at, folding));
+
+  // Whoever has been merged into them since was still someone else.
+  const surroundings = { graph: app.models.profiles.people, keyOf: app.keyOf, limits: app.limits };
+  const replay = new Replay(
+    live,
+    events,
+    surroundings,
+    foldingOf(catalog, app.limits).computations,
+  );
+  await inSlices(replay.toEnd());
+  const profile = replay.profiles.find(({ identifiers }) =>
+    identifiers.some(({ key }) => key === addressKey),
+  );
+  if (!profile) return undefined;
+  const streams = new Set(profile.spans.map(({ key }) => activityStream(key)));
+  const own = events.filter(({ stream }) => streams.has(stream));
 
   const person = new Plan(catalog, app.limits.setValues).person(profile, at);
-  const reader = await readerOf(app, { ...today, profile, person, events: async () => events });
+  const reader = await readerOf(app, { ...today, profile, person, events: async () => own });
   const prepared = await originOf(send).prepare?.(app, reader, send);
   const variables = { ...prepared?.variables, ...sentCouponVariables(app, send) };
 

@@ -1,7 +1,8 @@
 // A mail's blocks in the order in which they show, with its layout and snippets in place.
 import type { Catalog } from '../catalog/catalog.ts';
+import { limitExceeded } from '../common/refusal.ts';
 import type { Vehicle } from '../experience/vehicle.ts';
-import { type Block, blockList } from './block.ts';
+import { BLOCKS_MAX, type Block, blockList } from './block.ts';
 import { blocksOf, layoutIdOf } from './body.ts';
 
 export interface Placed {
@@ -14,6 +15,7 @@ export interface Placed {
   readonly audienceIds: readonly string[];
 }
 
+const ARRANGED_MAX = 2 * BLOCKS_MAX;
 const STANDARD_LAYOUT = blockList.parse([{ type: 'logo' }, { type: 'content' }]);
 const STANDARD_FOOTER = blockList.parse([{ type: 'footer' }]);
 
@@ -42,7 +44,14 @@ export function arrangementOf(
   return hasFooter ? all : [...all, ...STANDARD_FOOTER.map((block) => place(block, {}))];
 }
 
-export function place(block: Block, { id, part, audienceIds = [] }: Partial<Placed>): Placed {
+/** Snippets multiply, and a mail is compiled while requests wait. */
+export function checkArrangementFits(catalog: Pick<Catalog, 'mailParts'>, vehicle: Vehicle): void {
+  if (everyPlaced(arrangementOf(catalog, vehicle)).length <= ARRANGED_MAX) return;
+  const message = `With its layout and snippets, a mail has at most ${ARRANGED_MAX} blocks.`;
+  throw limitExceeded('blocks', message, 'detail.blocks');
+}
+
+function place(block: Block, { id, part, audienceIds = [] }: Partial<Placed>): Placed {
   return {
     block,
     id,

@@ -1,7 +1,7 @@
 import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import { reachOf } from '../../app/broadcasts/recipients.ts';
 import { shortagesOf } from '../../app/coupons/pools.ts';
-import { couponsOf } from '../../app/coupons/taking.ts';
+import { couponsShownTo } from '../../app/coupons/taking.ts';
 import type { Reach } from '../../app/triggers/reach.ts';
 import type { Broadcast } from '../../domain/broadcast/broadcast.ts';
 import { variantsOfBroadcast } from '../../domain/broadcast/variants.ts';
@@ -14,10 +14,11 @@ import { CouponShortageType, CouponType } from './coupon-types.ts';
 
 @Resolver(() => SendType)
 class SendCouponResolver {
-  @FieldResolver(() => [CouponType], { description: 'The codes that it has taken.' })
+  @FieldResolver(() => [CouponType], {
+    description: 'The codes that it has taken, hidden from a VIEWER.',
+  })
   coupons(@Root() send: Send, @Ctx() { app, caller }: GraphqlContext) {
-    app.authorize(caller, 'read');
-    return couponsOf(app, send);
+    return couponsShownTo(app, caller, send);
   }
 }
 

@@ -58,19 +58,21 @@ function likelyMeant(path: string, names: readonly string[]): string | undefined
     .sort((a, b) => a.slips - b.slips)[0]?.name;
 }
 
-/** One that looks like a slip is an error. Any other may be on its way, as on a new account. */
+/** A likely slip that would leave a gap is an error. Any other may be on its way, as on a new account. */
 export function unknownFields(passages: readonly Passage[], vocabulary: Vocabulary): MailCheck[] {
   const names = [...vocabulary.fieldNames, ...vocabulary.variables, ...ALWAYS_THERE];
 
   return readsOf(passages).flatMap(([passage, paths]) =>
     paths
-      .map(withoutPrefix)
-      .filter((path) => !isKnown(path, names))
-      .map((path) => at(passage, unknownField(path, names))),
+      .filter((path) => !isKnown(withoutPrefix(path), names))
+      .map((path) => {
+        const leavesGap = printedBare(passage.source).includes(path);
+        return at(passage, unknownField(withoutPrefix(path), names, leavesGap));
+      }),
   );
 }
 
-function unknownField(path: string, names: readonly string[]): MailCheck {
+function unknownField(path: string, names: readonly string[], leavesGap: boolean): MailCheck {
   const [root] = path.split('.');
   if (root === 'event' || root === 'data') {
     const source = root === 'event' ? "a journey's trigger" : "a transactional call's data";
@@ -80,9 +82,9 @@ function unknownField(path: string, names: readonly string[]): MailCheck {
 
   const meant = likelyMeant(path, names);
   const message = `Nobody has the field "${path}".`;
-  return meant
-    ? { code: 'MISSPELT_FIELD', severity: 'ERROR', message: `${message} Did you mean "${meant}"?` }
-    : { code: 'UNKNOWN_FIELD', severity: 'WARNING', message };
+  if (!meant) return { code: 'UNKNOWN_FIELD', severity: 'WARNING', message };
+  const severity = leavesGap ? 'ERROR' : 'WARNING';
+  return { code: 'MISSPELT_FIELD', severity, message: `${message} Did you mean "${meant}"?` };
 }
 
 export function gapsIn(passages: readonly Passage[], { fieldNames, variables }: Vocabulary): Gap[] {

@@ -1,7 +1,9 @@
 // Links that lead nowhere, pictures that say nothing, and blocks that show nothing.
+import { badInput } from '../../common/refusal.ts';
 import { isWebUrl } from '../../content/escape.ts';
 import { type HtmlLink, linksIn } from '../../content/html-links.ts';
 import { MASK, Masked } from '../../content/pieces.ts';
+import { atEndOfBody } from '../../content/tracking.ts';
 import { isPicturePath } from '../picture-path.ts';
 import type { MailCheck } from './check.ts';
 import { at, type Passage } from './passages.ts';
@@ -24,6 +26,15 @@ export function markupChecks(passage: Passage): MailCheck[] {
     const shown = masked.restore(link.url).slice(0, SHOWN_LENGTH);
     return [...badLink(link, shown), ...noAltText(link, shown)].map((check) => at(passage, check));
   });
+}
+
+/** Refuses markup that would swallow what follows it, the link to unsubscribe included. */
+export function checkIsClosed({ isMarkup, source }: Passage, field: string): void {
+  if (!isMarkup) return;
+  const probed = atEndOfBody(new Masked(source).text, '<a href="end:"></a>');
+  if (linksIn(probed).some(({ tag, url }) => tag === 'a' && url === 'end:')) return;
+  const cause = 'The HTML opens a comment, a style or a tag that it never closes';
+  throw badInput(field, `${cause}, which would hide the rest of the mail.`);
 }
 
 function badLink(link: HtmlLink, shown: string): MailCheck[] {

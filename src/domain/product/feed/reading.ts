@@ -55,11 +55,15 @@ export function listingChanges(
   };
 }
 
+/** A feed may have a sale end every minute, and is downloaded whole each time. */
+const SALE_PAUSE_MS = HOUR_MS / 4;
+
 /** An edit has it read at once, and so does the start or end of one of its sales. */
 export function nextReadingAt(
   feed: ProductFeed,
   last?: FeedReading & { readonly at: Instant },
 ): Instant {
   if (!last || last.version < feed.version) return feed.updatedAt;
-  return Math.min(last.at + feed.everyHours * HOUR_MS, last.nextSaleAt ?? Number.POSITIVE_INFINITY);
+  const forSale = Math.max(last.nextSaleAt ?? Number.POSITIVE_INFINITY, last.at + SALE_PAUSE_MS);
+  return Math.min(last.at + feed.everyHours * HOUR_MS, forSale);
 }
