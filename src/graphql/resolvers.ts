@@ -36,6 +36,7 @@ import { DecisionResolver } from './decisions/decision-resolver.ts';
 import { ExplainResolver } from './decisions/explain-resolver.ts';
 import { PastDecisionResolver } from './decisions/past-decision-resolver.ts';
 import { ContentPreviewResolver } from './decisions/preview-resolver.ts';
+import { DeliverabilityResolver } from './deliverability/deliverability-resolver.ts';
 import { CandidateResolver } from './experiences/candidate-resolver.ts';
 import { ExperienceResolver } from './experiences/experience-resolver.ts';
 import { LifecycleResolver } from './experiences/lifecycle-resolver.ts';
@@ -158,6 +159,7 @@ export const RESOLVERS = [
   JourneyRehearsalResolver,
   StarterResolver,
   RecoveryResolver,
+  DeliverabilityResolver,
   SettingsResolver,
   StageResolver,
   TemplateResolver,

@@ -2,6 +2,7 @@ import { BroadcastProjection } from './broadcasts/broadcast-projection.ts';
 import { CatalogProjection } from './catalog/catalog-projection.ts';
 import { CouponProjection } from './coupons/coupon-projection.ts';
 import { DecisionProjection } from './decisions/decision-projection.ts';
+import { DeliverabilityProjection } from './deliverability/deliverability-projection.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
 import { ExportProjection } from './exports/export-projection.ts';
 import { FeedbackProjection } from './feedback/feedback-projection.ts';
@@ -128,6 +129,13 @@ const journeys = readModel({
 
 const broadcasts = readModel({ version: 1, open: (database) => new BroadcastProjection(database) });
 
+const deliverability = readModel({
+  version: 1,
+  reads: { catalog, profiles },
+  open: (database, { catalog, profiles }) =>
+    new DeliverabilityProjection(database, catalog, profiles),
+});
+
 const coupons = readModel({ version: 1, open: (database) => new CouponProjection(database) });
 
 const pictures = readModel({ version: 1, open: (database) => new PictureProjection(database) });
@@ -156,6 +164,7 @@ export const READ_MODELS = {
   triggers,
   journeys,
   broadcasts,
+  deliverability,
   pictures,
   coupons,
   signUps,

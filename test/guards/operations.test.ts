@@ -18,7 +18,8 @@ const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'];
 const WHO_MAY = {
   ADMIN: `keys createKey revokeKey updateSettings resumeSending eraseProfile
     setPageTexts
-    identitySecret rotateIdentitySecret createConnection updateConnection deleteConnection`,
+    identitySecret rotateIdentitySecret createConnection updateConnection deleteConnection
+    warmUpConnection`,
 
   'ADMIN EDITOR': `createAudienceGroup updateAudienceGroup deleteAudienceGroup
     addAudiencesToGroups removeAudiencesFromGroups restoreAudiences
@@ -56,6 +57,7 @@ const WHO_MAY = {
     mailPart mailParts mailChecks mailStarters previewMail
     attribution previewMessage doubtfulBounces template templates product products
     productsBySku productFeed productFeeds
+    deliverability
     broadcast broadcasts previewSchedule journey journeys rehearsal previewJourneyStep
     membershipChanged candidatesChanged events jobChanged activity`,
 

@@ -5,7 +5,7 @@ import { channelOf } from '../../domain/channel/channel.ts';
 import { toIso } from '../../domain/common/time.ts';
 import type { Policy } from '../../domain/experience/experience.ts';
 import { type Experience, policyOf } from '../../domain/experience/experience.ts';
-import { limitOf, type Room, roomIn } from '../../domain/message/pace.ts';
+import { limitOf, type Room, roomIn, UNPACED } from '../../domain/message/pace.ts';
 import { providerOf } from '../../providers/registry.ts';
 import { jobId } from '../jobs/job-kind.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
@@ -60,8 +60,13 @@ export function roomFor(
   { connectionId, policy }: Queue,
   window: 'second' | 'day',
 ): Room {
-  const settings = policy === 'MARKETING' && app.catalog.connections.get(connectionId)?.settings;
-  return roomIn(app.models.messages.usageOf(connectionId), window, settings || {}, app.clock.now());
+  const paced = policy === 'MARKETING' && app.catalog.connections.get(connectionId);
+  return roomIn(
+    app.models.messages.usageOf(connectionId),
+    window,
+    paced || UNPACED,
+    app.clock.now(),
+  );
 }
 
 /** Why nothing leaves the queue, whatever is due. */
@@ -79,6 +84,8 @@ function missingPublicUrl({ hasPublicUrl, catalog }: QueueDeps, { connectionId, 
 function dailyLimitReached(app: QueueDeps, queue: Queue): string | undefined {
   const { freeAt } = roomFor(app, queue, 'day');
   if (freeAt === undefined) return undefined;
-  const limit = limitOf(app.catalog.connections.get(queue.connectionId)?.settings ?? {}, 'day');
+  const paced = app.catalog.connections.get(queue.connectionId) ?? UNPACED;
+  const usage = app.models.messages.usageOf(queue.connectionId);
+  const limit = limitOf(usage, 'day', paced, app.clock.now());
   return `The connection has reached its daily limit of ${limit}. It goes on at ${toIso(freeAt)}.`;
 }

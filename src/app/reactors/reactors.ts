@@ -5,6 +5,7 @@ import { UNDOS } from '../collection/undo-import.ts';
 import { CONFIRMATIONS } from '../consent/ask-to-confirm.ts';
 import { CONVERSIONS } from '../decisions/conversions.ts';
 import { SYNC_HOLDOUTS } from '../decisions/sync-holdouts.ts';
+import { BROADCAST_GUARD } from '../deliverability/guard.ts';
 import { EXPORT_BACKLOGS } from '../exports/backlogs.ts';
 import { PRODUCT_NEWS } from '../journeys/product-news.ts';
 import { JOURNEYS } from '../journeys/reactor.ts';
@@ -24,6 +25,7 @@ export const REACTORS = [
   UNDOS,
   CONVERSIONS,
   SYNC_HOLDOUTS,
+  BROADCAST_GUARD,
   EXPORT_BACKLOGS,
   CONFIRMATIONS,
   REVIEWS,

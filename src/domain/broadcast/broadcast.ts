@@ -1,5 +1,6 @@
 import type { Entity, Fact } from '../catalog/entity.ts';
 import type { Instant } from '../common/time.ts';
+import type { SelfPause } from '../deliverability/guard.ts';
 import type { Schedule } from './schedule.ts';
 
 export const TEST_MEASURES = ['OPENS', 'CLICKS', 'CONVERSIONS'] as const;
@@ -36,6 +37,8 @@ export interface Broadcast extends Entity, BroadcastContent {
   readonly state: 'DRAFT' | 'ACTIVE' | 'PAUSED' | 'CANCELLED';
   /** It goes only to those who got this occurrence, and did not open it. */
   readonly unopenedOf: OccurrenceRef | null;
+  /** Why it paused itself, until it is resumed. */
+  readonly selfPause: SelfPause | null;
   /** Its start, or the end of its last pause. */
   readonly activeSince: Instant | null;
   /** When it had nothing left to send, for good. */
@@ -48,7 +51,7 @@ export type BroadcastEvent =
   | Fact<'BroadcastCreated', Editable & Pick<Broadcast, 'unopenedOf'>>
   | Fact<'BroadcastUpdated', Partial<Editable>>
   | Fact<'BroadcastStarted'>
-  | Fact<'BroadcastPaused'>
+  | Fact<'BroadcastPaused', { selfPause?: SelfPause }>
   | Fact<'BroadcastResumed'>
   | Fact<'BroadcastCancelled'>
   | Fact<'BroadcastEnded'>

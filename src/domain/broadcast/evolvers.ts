@@ -4,6 +4,7 @@ import type { BroadcastEvent } from './broadcast.ts';
 const activates = changes('broadcasts', (_data, { at }) => ({
   state: 'ACTIVE' as const,
   activeSince: at,
+  selfPause: null,
 }));
 
 export const BROADCAST_EVOLVERS: Evolvers<BroadcastEvent> = {
@@ -12,11 +13,15 @@ export const BROADCAST_EVOLVERS: Evolvers<BroadcastEvent> = {
     topicId,
     state: 'DRAFT' as const,
     activeSince: null,
+    selfPause: null,
     endedAt: null,
   })),
   BroadcastUpdated: updates('broadcasts'),
   BroadcastStarted: activates,
-  BroadcastPaused: changes('broadcasts', () => ({ state: 'PAUSED' as const })),
+  BroadcastPaused: changes('broadcasts', ({ selfPause = null }) => ({
+    state: 'PAUSED' as const,
+    selfPause,
+  })),
   BroadcastResumed: activates,
   BroadcastCancelled: changes('broadcasts', () => ({ state: 'CANCELLED' as const })),
   BroadcastEnded: changes('broadcasts', (_data, { at }) => ({ endedAt: at })),

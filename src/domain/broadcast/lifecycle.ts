@@ -7,6 +7,7 @@ import { get, getAny } from '../catalog/lookup.ts';
 import { restoredSlug } from '../catalog/naming.ts';
 import { badInput, conflict } from '../common/refusal.ts';
 import { MINUTE_MS, toIso } from '../common/time.ts';
+import type { SelfPause } from '../deliverability/guard.ts';
 import { connecting } from '../experience/lifecycle.ts';
 import { hasHtmlBody } from '../mail/body.ts';
 import { type Broadcast, isRecurring, isUnderWay } from './broadcast.ts';
@@ -63,11 +64,13 @@ function checkTimeIsAhead({ catalog, now }: Context, { schedule }: Broadcast): v
   throw badInput('schedule.at', message);
 }
 
-export function pauseBroadcast(id: string): Command {
+export function pauseBroadcast(id: string, selfPause?: SelfPause): Command {
   return ({ catalog }) => {
     const broadcast = underWay(get(catalog, 'broadcasts', id));
     if (broadcast.state === 'PAUSED') return [];
-    return [{ type: 'BroadcastPaused', subject: broadcast.id, data: {} }];
+    return [
+      { type: 'BroadcastPaused', subject: broadcast.id, data: selfPause ? { selfPause } : {} },
+    ];
   };
 }
 

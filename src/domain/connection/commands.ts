@@ -1,9 +1,11 @@
 import type { Command } from '../catalog/context.ts';
 import type { NamingInput } from '../catalog/entity.ts';
-import { expectVersion, type Patch, updateEvents } from '../catalog/input.ts';
+import { expectVersion, integerBetween, type Patch, updateEvents } from '../catalog/input.ts';
 import { get } from '../catalog/lookup.ts';
 import { changedNaming, newNaming } from '../catalog/naming.ts';
 import type { StoredSettings } from './connection.ts';
+
+const WARM_UP_FROM_MAX = 1_000_000;
 
 export function createConnection(
   naming: NamingInput,
@@ -30,6 +32,15 @@ export function updateConnection(
       ...changedNaming(catalog, 'connections', connection, naming),
       ...stored,
     });
+  };
+}
+
+export function setWarmUp(id: string, from: number | null): Command {
+  return ({ catalog }) => {
+    const connection = get(catalog, 'connections', id);
+    const warmUpFrom = from === null ? null : integerBetween('from', from, 1, WARM_UP_FROM_MAX);
+    if (warmUpFrom === (connection.warmUpFrom ?? null)) return [];
+    return [{ type: 'ConnectionUpdated', subject: connection.id, data: { warmUpFrom } }];
   };
 }
 

@@ -14,6 +14,8 @@ export interface StoredSettings {
 export interface Connection extends Entity, StoredSettings {
   /** The provider's slug. */
   readonly providerId: string;
+  /** The first daily limit of its warm-up, if it has one. */
+  readonly warmUpFrom?: number | null;
 }
 
 export type ConnectionEvent =

@@ -12,6 +12,7 @@ import {
 import { CURRENCIES, currencyCode, type ExchangeRate } from '../common/currency.ts';
 import { badInput, within } from '../common/refusal.ts';
 import { isTimeZone } from '../common/time.ts';
+import { type BroadcastGuard, patchedGuard } from '../deliverability/guard.ts';
 import { type CapInput, validCap } from '../experience/cap.ts';
 import { CHANNELS, type Channel } from '../experience/vehicle.ts';
 import { type Brand, patchedBrand } from '../mail/brand.ts';
@@ -37,6 +38,7 @@ export type SettingsPatch = Patch<{
   publicFields: readonly string[];
   channelCaps: readonly ChannelCapInput[];
   quietHours: QuietHours;
+  broadcastGuard: Patch<BroadcastGuard>;
   sites: readonly string[];
   revenueWindowDays: number;
   brand: Patch<Brand>;
@@ -62,6 +64,9 @@ export function updateSettings(input: SettingsPatch, expectedVersion?: number | 
       ),
       channelCaps: patched(settings.channelCaps, input.channelCaps, validChannelCaps),
       quietHours: patched(settings.quietHours, input.quietHours, validQuietHours),
+      broadcastGuard: patched(settings.broadcastGuard, input.broadcastGuard, (guard) =>
+        within('broadcastGuard', () => patchedGuard(settings.broadcastGuard, guard)),
+      ),
       sites: patched(settings.sites, input.sites, validSites),
       revenueWindowDays: patched(settings.revenueWindowDays, input.revenueWindowDays, validWindow),
       brand: patched(settings.brand, input.brand, (brand) =>

@@ -1,6 +1,7 @@
 import type { Fact } from '../catalog/entity.ts';
 import type { CurrencySettings } from '../common/currency.ts';
 import type { Instant } from '../common/time.ts';
+import { type BroadcastGuard, DEFAULT_GUARD } from '../deliverability/guard.ts';
 import type { Cap } from '../experience/cap.ts';
 import type { Channel } from '../experience/vehicle.ts';
 import { type Brand, DEFAULT_BRAND } from '../mail/brand.ts';
@@ -33,6 +34,7 @@ interface Preferences extends Account {
   readonly channelCaps: readonly ChannelCap[];
   /** When no mail or notification leaves, in each person's own zone. */
   readonly quietHours: QuietHours | null;
+  readonly broadcastGuard: BroadcastGuard;
   /** The hosts that unproven links may lead to. With none, they are worked out. */
   readonly sites: readonly string[];
   /** For how long after a click or a delivery a message is credited with an order. */
@@ -71,6 +73,7 @@ export const DEFAULT_SETTINGS: Settings = {
   publicFields: [],
   channelCaps: [],
   quietHours: null,
+  broadcastGuard: DEFAULT_GUARD,
   sites: [],
   revenueWindowDays: 5,
   brand: DEFAULT_BRAND,

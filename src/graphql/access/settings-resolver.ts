@@ -16,6 +16,7 @@ import {
   optionalField,
 } from '../common/decorators.ts';
 import { DateTime } from '../common/scalars.ts';
+import { BroadcastGuardInput, BroadcastGuardType, GUARD } from '../deliverability/guard-types.ts';
 import { BrandInput, BrandType } from '../mail/brand-types.ts';
 
 const CHANNEL_CAP = 'A cap across all experiences of a channel.';
@@ -97,6 +98,9 @@ export class SettingsType {
   @optionalField(() => QuietHoursType, QUIET_HOURS)
   quietHours!: QuietHoursType | null;
 
+  @field(() => BroadcastGuardType, GUARD)
+  broadcastGuard!: BroadcastGuardType;
+
   @field(() => Int, REVENUE_WINDOW)
   revenueWindowDays!: number;
 
@@ -129,6 +133,9 @@ class UpdateSettingsInput implements SettingsPatch {
 
   @optionalField(() => QuietHoursType, QUIET_HOURS)
   quietHours?: QuietHoursType | null;
+
+  @optionalField(() => BroadcastGuardInput, GUARD)
+  broadcastGuard?: BroadcastGuardInput | null;
 
   @optionalField(() => [String], SITES)
   sites?: string[] | null;

@@ -8,6 +8,7 @@ import { enumType, field, inputType, objectType, optionalField } from '../common
 import { DescribedEntityType, NamingPatch, NewNaming } from '../common/entity.ts';
 import { pageType } from '../common/paging.ts';
 import { DateTime } from '../common/scalars.ts';
+import { SelfPauseType } from '../deliverability/guard-types.ts';
 import { VehicleInput } from '../experiences/vehicle-types.ts';
 import { ProfileType } from '../profiles/profile-types.ts';
 
@@ -80,6 +81,9 @@ export class BroadcastType extends DescribedEntityType {
 
   @optionalField(() => DateTime, 'When it had nothing left to send, for good.')
   endedAt!: Instant | null;
+
+  @optionalField(() => SelfPauseType, 'Why it paused itself, until it is resumed.')
+  selfPause!: SelfPauseType | null;
 }
 
 export const BroadcastPage = pageType('Broadcast', BroadcastType);

@@ -7,7 +7,7 @@ import { profileById } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
 import { type HoldCode, isSendEvent, type SendEvent } from '../../domain/message/events.ts';
-import { counted, UNUSED, type Usage, type Window } from '../../domain/message/pace.ts';
+import { counted, UNPACED, UNUSED, type Usage, type Window } from '../../domain/message/pace.ts';
 import {
   dueTime,
   evolveSend,
@@ -154,8 +154,8 @@ export class MessageProjection implements Projection {
     this.streaks.set(connectionId, evolveStreak(this.streakOf(connectionId), send, event));
     const window = USAGE_WINDOWS[event.type];
     if (!window) return;
-    const settings = connections.get(connectionId)?.settings ?? {};
-    this.usages.set(connectionId, counted(this.usageOf(connectionId), window, settings, at));
+    const paced = connections.get(connectionId) ?? UNPACED;
+    this.usages.set(connectionId, counted(this.usageOf(connectionId), window, paced, at));
   }
 
   private wakeOnAddresses(changes: readonly ProfileChange[]): void {

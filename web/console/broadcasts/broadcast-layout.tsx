@@ -1,6 +1,7 @@
 import { Outlet, useParams } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
+import { SelfPauseAlert } from '../deliverability/self-pause.tsx';
 import { TroubleAlert } from '../integrations/trouble.tsx';
 import { Can } from '../session/roles.tsx';
 import { ActionsMenu } from '../ui/actions-menu.tsx';
@@ -83,6 +84,7 @@ function BroadcastPage({ broadcast, path }: { broadcast: Broadcast; path: string
         isDeleted={isDeleted}
         restore={() => restoreBroadcast(id)}
       >
+        <SelfPauseAlert broadcast={broadcast} />
         <TroubleAlert
           trouble={broadcast.trouble}
           pausedTitle={isHindered(broadcast) ? 'It is held up' : 'It could not leave right now'}

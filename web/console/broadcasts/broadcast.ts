@@ -26,6 +26,7 @@ export const BroadcastDetail = graphql(
     fragment BroadcastDetail on Broadcast {
       ...BroadcastSummary
       description deletedAt
+      selfPause { cause count sent limitPercent }
       test { percent seconds by }
       experiences {
         id

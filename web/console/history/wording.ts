@@ -79,6 +79,14 @@ const FIELD_NAMES: Readonly<Record<string, string>> = {
   'test.by': 'Winner by',
   'unopenedOf.broadcastId': 'For those who did not open',
   'unopenedOf.scheduledAt': 'Which went out on',
+  'selfPause.cause': 'Paused itself for',
+  'selfPause.count': 'How many',
+  'selfPause.sent': 'Of mails sent',
+  'selfPause.limitPercent': 'Percentage allowed',
+  'broadcastGuard.bouncePercent': 'Percentage of bounces that pauses a broadcast',
+  'broadcastGuard.complaintPercent': 'Percentage of complaints that pauses a broadcast',
+  'broadcastGuard.minimumMails': 'Mails before a broadcast may pause',
+  warmUpFrom: "Warm-up's first daily limit",
   overdueCutoffAt: 'Skips what fell due up to',
 };
 
@@ -146,7 +154,7 @@ export function valueInWords(
   }
 
   const isConstant =
-    /^((lookalike\.)?status|state|origin|test\.by|kind|progression|recipients|reentry|purpose|role|brand\.font|vehicle\.tactic)$/.test(
+    /^((lookalike\.)?status|state|origin|test\.by|selfPause\.cause|kind|progression|recipients|reentry|purpose|role|brand\.font|vehicle\.tactic)$/.test(
       path,
     );
   const text = formatValue(value, isConstant ? constantName : nameOf);

@@ -42,6 +42,9 @@ export function providerOf({ providers }: Integrations, slug?: string | null) {
   return providers.find((provider) => provider.slug === slug);
 }
 
+export const sendsMail = (provider: Provider | undefined) =>
+  provider?.channel === 'email' && provider.modes.includes('send');
+
 const WEB = { label: 'Website', icon: AppWindow };
 
 export const CHANNELS: Readonly<Record<string, { label: string; icon: LucideIcon }>> = {

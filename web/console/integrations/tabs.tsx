@@ -2,8 +2,14 @@ import { LinkTabs } from '../ui/link-tabs.tsx';
 
 export const CONNECTIONS_TAB = { label: 'Connections', to: '/integrations' };
 export const EXPORTS_TAB = { label: 'Exports', to: '/integrations/exports' };
+export const DELIVERABILITY_TAB = { label: 'Deliverability', to: '/integrations/deliverability' };
 export const JOBS_TAB = { label: 'Jobs', to: '/integrations/jobs' };
 
 export function IntegrationTabs() {
-  return <LinkTabs label="Integrations" tabs={[CONNECTIONS_TAB, EXPORTS_TAB, JOBS_TAB]} />;
+  return (
+    <LinkTabs
+      label="Integrations"
+      tabs={[CONNECTIONS_TAB, DELIVERABILITY_TAB, EXPORTS_TAB, JOBS_TAB]}
+    />
+  );
 }

@@ -2,6 +2,7 @@ import { Box, Checkbox, Group, Select, Switch, TextInput } from '@mantine/core';
 import { CONSENT_CHANNELS } from '../../../src/domain/activity/schema.ts';
 import { REVENUE_WINDOW_DAYS_MAX } from '../../../src/domain/settings/settings.ts';
 import { mutate, useData } from '../api/data.ts';
+import { GuardSection } from '../deliverability/guard-section.tsx';
 import { CapFields, capInput, capValues } from '../forms/cap-fields.tsx';
 import { EditorForm } from '../forms/editor-form.tsx';
 import { type AnyForm, needed, type Typed } from '../forms/fields.ts';
@@ -47,10 +48,16 @@ function GeneralForm({ settings }: { settings: Settings }) {
       revenueWindowDays: settings.revenueWindowDays as Typed,
       optInChannels,
       quietHours,
+      broadcastGuard: settings.broadcastGuard,
       channelCaps: settings.channelCaps.map((cap) => ({ channel: cap.channel, ...capValues(cap) })),
     },
     validate: {
       revenueWindowDays: needed('Enter a number of days.'),
+      broadcastGuard: {
+        bouncePercent: needed('Enter a number.'),
+        complaintPercent: needed('Enter a number.'),
+        minimumMails: needed('Enter a number.'),
+      },
       channelCaps: { count: needed('Enter a number.') },
       exchangeRates: { currency: needed('Choose a currency.'), rate: needed('Enter a rate.') },
     },
@@ -119,6 +126,7 @@ function GeneralForm({ settings }: { settings: Settings }) {
         </RowList>
       </Section>
       <QuietHours form={form} />
+      <GuardSection form={form} />
       <Section
         title="Opt-in"
         description="On these channels, only people who have said yes are reached. An opt-out always counts. For email, a sign-up from a form is then confirmed by mail (double opt-in)."

@@ -7,6 +7,7 @@ export const SettingsQuery = graphql(`
       exchangeRates { currency rate }
       channelCaps { channel count hours }
       quietHours { from until }
+      broadcastGuard { bouncePercent complaintPercent minimumMails }
     }
   }
 `);

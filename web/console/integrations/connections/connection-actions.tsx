@@ -4,11 +4,12 @@ import { Pencil, Trash2 } from 'lucide-react';
 import { Link } from 'react-router';
 import { graphql } from '../../api/graphql.ts';
 import { request } from '../../api/request.ts';
+import { WarmUpItem } from '../../deliverability/warm-up.tsx';
 import { Can } from '../../session/roles.tsx';
 import { useAction } from '../../ui/action.ts';
 import { ActionsMenu } from '../../ui/actions-menu.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
-import type { Connection, Provider } from '../providers.ts';
+import { type Connection, type Provider, sendsMail } from '../providers.ts';
 import { ConnectionDialog } from './connection-dialog.tsx';
 import { DeleteConnectionDialog } from './delete-connection-dialog.tsx';
 import { SenderCheckDialog } from './sender-check-dialog.tsx';
@@ -68,6 +69,7 @@ export function ConnectionActions({
             <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
               Edit
             </Menu.Item>
+            {sendsMail(provider) && <WarmUpItem id={id} name={name} />}
             <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
               Delete
             </Menu.Item>

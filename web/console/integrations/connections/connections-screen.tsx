@@ -1,5 +1,6 @@
 import { Button, Card, Group, SimpleGrid, Text, Title } from '@mantine/core';
 import { Plug } from 'lucide-react';
+import { DailyLimitNote } from '../../deliverability/warm-up.tsx';
 import { Can, useCan } from '../../session/roles.tsx';
 import { DataTable, NameCell } from '../../ui/data-table.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
@@ -75,7 +76,15 @@ function Connections({ integrations }: { integrations: Integrations }) {
             ),
           },
           { title: 'What it does', cell: ({ provider }) => abilitiesOf(provider) },
-          { title: 'Status', cell: ({ connection }) => <ConnectionStatus id={connection.id} /> },
+          {
+            title: 'Status',
+            cell: ({ connection }) => (
+              <>
+                <ConnectionStatus id={connection.id} />
+                <DailyLimitNote id={connection.id} />
+              </>
+            ),
+          },
           { title: 'Actions', kind: 'actions', cell: (row) => <ConnectionActions {...row} /> },
         ]}
       />
