@@ -64,7 +64,7 @@ describe.skipIf(!hasChromium || !hasMailpit)(
       await choose(page, 'Boxes for topics', 'Newsletter');
       await page.keyboard.press('Escape');
       await page.getByLabel('Words beside the box for Newsletter').fill('Yes, the monthly letter');
-      await screenshot(page, 'form-topics');
+      await page.frameLocator('iframe').getByLabel('Yes, the monthly letter').waitFor();
       await press(page, 'Save');
       await see(page, /saved/i);
       await baton.publish(widget);
@@ -114,9 +114,15 @@ describe.skipIf(!hasChromium || !hasMailpit)(
 
       const { id, fields } = await baton.profile(email);
       expect(fields).toMatchObject({ 'consent.newsletter': true, 'consent.offers': false });
+      await page.goto('/settings/topics');
+      await page.getByRole('link', { name: 'Open the mail' }).click();
+      await see(page, 'Sign-up confirmation');
+      await inspectBothWidths(page, 'confirmation-mail');
       await page.goto(`/people/${id}`);
       await see(page, 'Paused until');
       await see(page, '“Yes, the monthly letter”');
+      // The box for email was left unticked, so its words are no proof.
+      expect(await page.getByText('“Send me mail”').count()).toBe(0);
       await inspectBothWidths(
         page,
         'person-consent',

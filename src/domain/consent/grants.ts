@@ -28,6 +28,13 @@ function methodOf(activity: Activity): GrantMethod {
   return activity.untrusted ? 'FORM' : 'API';
 }
 
+/** A confirmation grants email even if only topics were ticked, and then rests on their words. */
+function wordingOf({ signUp }: Activity, key: string): string | undefined {
+  const words = new Map(Object.entries(signUp?.wording ?? {}));
+  const isImplied = key === 'email' && signUp?.askedAt !== undefined && words.size > 0;
+  return words.get(key) ?? (isImplied ? [...words.values()].join('; ') : undefined);
+}
+
 /**
  * Newest first, from activities as they are believed. It leaves out a yes that could not lift an
  * opt-out, and one that only repeats the last with no form.
@@ -48,7 +55,7 @@ export function grantsIn(activities: readonly Activity[]): Grant[] {
 
       standing.set(key, isYes);
       if (!isYes || (before && !signUp)) continue;
-      const wording = new Map(Object.entries(signUp?.wording ?? {})).get(key);
+      const wording = wordingOf(activity, key);
       grants.push({
         key,
         at,

@@ -19,9 +19,8 @@ export function mailYesesIn({ attributes }: Activity, catalog: Catalog): string[
 }
 
 function needsOptIn(key: string, catalog: Catalog): boolean {
-  return key === 'email'
-    ? catalog.settings.optInChannels.includes(key)
-    : find(catalog, 'topics', key)?.optIn === true;
+  const isDoubleOptIn = catalog.settings.optInChannels.includes('email');
+  return isDoubleOptIn || find(catalog, 'topics', key)?.optIn === true;
 }
 
 /** It rests on the configuration alone, so it tells a stranger nothing of the person. */

@@ -68,7 +68,7 @@ export interface WidgetDetail {
 
   fields?: FormField[];
   consent?: { label: string; required?: boolean };
-  /** A box for each topic, by its slug. A tick says yes to the topic and to email. */
+  /** A box for each topic, by its slug. */
   topics?: { topic: string; label?: string }[];
   thanks?: string;
   items?: Item[];

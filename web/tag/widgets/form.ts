@@ -69,9 +69,8 @@ export function leadForm(
       return value ? [[field.name, field.type === 'number' ? Number(value) : value]] : [];
     });
     const ticked = topicBoxes.flatMap(({ topic, box }) => (box.checked ? [[topic, true]] : []));
-    if (checkbox.checked || ticked.length > 0) {
-      answers.push(['consent', { ...Object.fromEntries(ticked), email: true }] as never);
-    }
+    if (checkbox.checked) ticked.push(['email', true]);
+    if (ticked.length > 0) answers.push(['consent', Object.fromEntries(ticked)] as never);
 
     const { email, ...profile } = Object.fromEntries(answers);
     onSubmit(answers.length > 0 ? { email, profile } : undefined);

@@ -57,7 +57,7 @@ export function LeadFields({ form }: { form: AnyForm }) {
         <MultiSelect
           label="Boxes for topics"
           searchable
-          description="A tick says yes to the topic, and to email."
+          description="A tick says yes to that topic."
           data={topics.map(({ slug, name }) => ({ value: slug, label: name }))}
           {...form.getInputProps('detail.topics')}
           value={boxes.map(({ topic }) => topic)}
