@@ -10,6 +10,7 @@ import { MINUTE_MS, toIso } from '../common/time.ts';
 import type { SelfPause } from '../deliverability/guard.ts';
 import { connecting } from '../experience/lifecycle.ts';
 import { hasHtmlBody } from '../mail/body.ts';
+import { trackedResponses } from '../results/tracked.ts';
 import { type Broadcast, isRecurring, isUnderWay } from './broadcast.ts';
 import { LAST_ZONE, sameClockTime } from './schedule.ts';
 import { variantsOfBroadcast } from './variants.ts';
@@ -51,6 +52,12 @@ function checkTest({ catalog }: Context, broadcast: Broadcast): void {
   const showsOpens = vehicles.every(hasHtmlBody);
   if (test.by === 'OPENS' && !showsOpens) {
     throw badInput('test.by', 'A test by opens needs a mail with an HTML body in each variant.');
+  }
+  const hidesClicks = variantsOfBroadcast(catalog, broadcast).some(
+    (each) => each.vehicle.channel === 'sms' && !trackedResponses(each).includes('click'),
+  );
+  if (test.by === 'CLICKS' && hidesClicks) {
+    throw badInput('test.by', 'A test by clicks needs each text to count its clicks.');
   }
 }
 

@@ -68,7 +68,10 @@ export const checkOnDemandExperiences: Invariant = ({ catalog }, before) => {
 function checkHasNoTargeting(what: string, experience: Experience): void {
   const { status, stageId, vehicle } = experience;
   if (vehicle.mode !== 'send') {
-    throw badInput('vehicle', `${what}, so it needs a provider that sends mail, push or webhooks.`);
+    throw badInput(
+      'vehicle',
+      `${what}, so it needs a provider that sends mail, texts, push or webhooks.`,
+    );
   }
   if (status !== 'ON_DEMAND') throw conflict(`${what}, and needs no publish.`, 'id');
   if (stageId !== null) throw badInput('stage', `${what}, and belongs in no stage.`);

@@ -122,7 +122,10 @@ class StepReader {
   private send(input: Kinds['send']) {
     const vehicle = within('vehicle', () => validVehicle(input.vehicle, this.context));
     if (vehicle.mode !== 'send') {
-      throw badInput('vehicle', 'A step needs a provider that sends mail, push or webhooks.');
+      throw badInput(
+        'vehicle',
+        'A step needs a provider that sends mail, texts, push or webhooks.',
+      );
     }
     const transactional = input.transactional ?? false;
     const topicId = optionalTopicId(this.context.catalog, input.topic);

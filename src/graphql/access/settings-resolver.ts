@@ -46,7 +46,7 @@ class QuietHoursType {
 @objectType('ChannelCap', CHANNEL_CAP)
 @inputType('ChannelCapInput', CHANNEL_CAP)
 class ChannelCapType extends CapType {
-  @field(() => String, 'web, email, push, ads or webhook.')
+  @field(() => String, 'web, email, sms, push, ads or webhook.')
   channel!: string;
 }
 

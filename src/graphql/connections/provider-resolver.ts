@@ -63,7 +63,7 @@ class ProviderType {
   @field(() => String, 'Its name for people.')
   name!: string;
 
-  @field(() => String, 'web, email, push, ads or webhook.')
+  @field(() => String, 'web, email, sms, push, ads or webhook.')
   channel!: string;
 
   @field(() => [String], '`show`, `send` or `sync`, the default first.')

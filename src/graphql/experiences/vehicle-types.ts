@@ -39,7 +39,7 @@ export class VehicleType extends VehicleContent {
   @field(() => String, PROVIDER)
   providerSlug!: string;
 
-  @field(() => String, 'web, email, push, ads or webhook. It comes with the provider.')
+  @field(() => String, 'web, email, sms, push, ads or webhook. It comes with the provider.')
   channel!: string;
 
   @field(() => String, '`show` by the caller, `send` each message, or `sync` a remote list.')

@@ -54,7 +54,7 @@ class SampleMessageType {
   @field(() => SendStatusEnum, 'SENT, SKIPPED, or still WAITING when the period ended.')
   status!: SendStatus;
 
-  @field(() => String, 'email, push or webhook.')
+  @field(() => String, 'email, sms, push or webhook.')
   channel!: string;
 
   @optionalField(() => DateTime, 'When it would have left, or been skipped.')

@@ -52,7 +52,7 @@ export class SendType {
   @field(() => SendStatusEnum, 'How it stands.')
   status!: SendStatus;
 
-  @field(() => String, 'email, push or webhook.')
+  @field(() => String, 'email, sms, push or webhook.')
   channel!: string;
 
   @field(() => SendTriggerType, 'What set it off.')

@@ -66,10 +66,10 @@ export const reachedNobody = (broadcast: Summary) =>
   !isSeries(broadcast) &&
   broadcast.latest.every(({ progress }) => progress.sent + progress.unconfirmed === 0);
 
-/** A mail's subject or a notification's title, as it was written. */
+/** A mail's subject, a notification's title or a text, as it was written. */
 export function subjectOf(variant: Parameters<typeof savedDetail>[0]): string {
-  const { subject, title } = savedDetail(variant);
-  return String(subject ?? title ?? '');
+  const { subject, title, body } = savedDetail(variant);
+  return String(subject ?? title ?? body ?? '');
 }
 
 /** Its connection's trouble may be over by the time that it has something to send. */

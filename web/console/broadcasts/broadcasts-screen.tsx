@@ -81,7 +81,10 @@ const COLUMNS: Column<Row>[] = [
   figure('Opened', ({ openRate }, { experiences }) =>
     experiences[0]?.vehicle.channel === 'email' ? formatPercent(openRate) : '–',
   ),
-  figure('Clicked', ({ clickRate }) => formatPercent(clickRate)),
+  figure('Clicked', ({ clickRate }, { experiences }) =>
+    // A text may count no clicks, and its rate is then not 0%.
+    experiences[0]?.vehicle.channel === 'sms' && clickRate === 0 ? '–' : formatPercent(clickRate),
+  ),
   figure('Revenue', ({ revenue }) => formatAmount(revenue)),
   {
     title: 'Actions',

@@ -2,7 +2,7 @@ import { useOutletContext } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql, type ResultOf } from '../api/graphql.ts';
 import { ComparedFigures, comparedColumns } from '../results/compared.ts';
-import { MessageFigures, MessageResults } from '../results/message-results.tsx';
+import { countsClicks, MessageFigures, MessageResults } from '../results/message-results.tsx';
 import { usePeriod } from '../results/period.tsx';
 import { Point } from '../results/results.ts';
 import { Trend } from '../results/trend.tsx';
@@ -19,7 +19,7 @@ const BroadcastResults = graphql(
       broadcast(id: $id) {
         results(from: $from) { ...MessageFigures }
         resultsSeries(from: $trendFrom, to: $trendTo, interval: $interval) { ...Point }
-        experiences { id vehicle { detail detailOverride } results(from: $from) { ...ComparedFigures } }
+        experiences { id vehicle { channel detail detailOverride } results(from: $from) { ...ComparedFigures } }
       }
     }
   `,
@@ -28,13 +28,13 @@ const BroadcastResults = graphql(
 
 type Variant = NonNullable<ResultOf<typeof BroadcastResults>['broadcast']>['experiences'][number];
 
-function columnsOf(broadcast: Broadcast, isMail: boolean): Column<Variant>[] {
+function columnsOf(broadcast: Broadcast, channel: string | undefined): Column<Variant>[] {
   return [
     {
       title: 'Variant',
       cell: (each) => <NameCell name={variantName(broadcast, each.id)} detail={subjectOf(each)} />,
     },
-    ...comparedColumns(isMail),
+    ...comparedColumns(channel),
   ];
 }
 
@@ -65,7 +65,11 @@ export default function ResultsTab() {
         {({ broadcast }) =>
           broadcast && (
             <>
-              <MessageResults results={broadcast.results} channel={channel} />
+              <MessageResults
+                results={broadcast.results}
+                channel={channel}
+                hasClicks={broadcast.experiences.some(countsClicks)}
+              />
               {broadcast.experiences.length > 1 && (
                 <Section
                   title="By variant"
@@ -76,9 +80,11 @@ export default function ResultsTab() {
                 >
                   <DataTable
                     label="By variant"
-                    rows={broadcast.experiences}
+                    rows={broadcast.experiences.map((each) =>
+                      countsClicks(each) ? each : { ...each, tracked: [] },
+                    )}
                     rowKey={({ id }) => id}
-                    columns={columnsOf(shown, channel === 'email')}
+                    columns={columnsOf(shown, channel)}
                   />
                 </Section>
               )}

@@ -42,7 +42,8 @@ export default function ResultsTab() {
 
   function figures({ results, resultsSeries, lift, messages }: Figures) {
     const rows = messages.map(({ experience, tracked }) => ({ ...experience, tracked }));
-    const hasMail = rows.some(({ vehicle }) => vehicle.channel === 'email');
+    const channels = rows.map(({ vehicle }) => vehicle.channel);
+    const channel = ['email', 'sms'].find((each) => channels.includes(each)) ?? channels[0];
     const name: Column<Message> = {
       title: 'Message',
       cell: ({ id }) => <NameCell name={nameOf(id)} />,
@@ -53,7 +54,8 @@ export default function ResultsTab() {
         <MessageResults
           results={results}
           isMixed={new Set(rows.map(({ tracked }) => tracked.join())).size > 1}
-          channel={hasMail ? 'email' : rows[0]?.vehicle.channel}
+          channel={channel}
+          hasClicks={channel !== 'sms' || rows.some(({ tracked }) => tracked.includes('click'))}
         />
         {rows.length > 0 && (
           <Section title="By message" flush>
@@ -61,7 +63,7 @@ export default function ResultsTab() {
               label="By message"
               rows={rows}
               rowKey={({ id }) => id}
-              columns={[name, ...comparedColumns(hasMail)]}
+              columns={[name, ...comparedColumns(channel)]}
             />
           </Section>
         )}

@@ -26,13 +26,14 @@ const rate = (title: string, field: keyof Figures, response: string): FigureColu
   },
 });
 
-export function comparedColumns(isMail: boolean): FigureColumn[] {
+export function comparedColumns(channel: string | undefined): FigureColumn[] {
+  const isMail = channel === 'email';
   return [
     count('Delivered', 'delivered'),
     ...(isMail ? [rate('Opened', 'openRate', 'open')] : []),
     rate('Clicked', 'clickRate', 'click'),
     count('Converted', 'converted'),
-    ...(isMail ? [count('Unsubscribed', 'unsubscribes')] : []),
+    ...(isMail || channel === 'sms' ? [count('Unsubscribed', 'unsubscribes')] : []),
     { title: 'Revenue', kind: 'number', cell: ({ results }) => formatAmount(results.revenue) },
   ];
 }

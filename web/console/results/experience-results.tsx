@@ -4,7 +4,7 @@ import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import type { Experience } from '../experiences/experience.ts';
 import { Loaded } from '../ui/states.tsx';
-import { MessageFigures, MessageResults } from './message-results.tsx';
+import { countsClicks, MessageFigures, MessageResults } from './message-results.tsx';
 import { usePeriod } from './period.tsx';
 import { Point, Totals } from './results.ts';
 import { TotalStats } from './totals.tsx';
@@ -48,6 +48,7 @@ export default function ExperienceResults() {
                 <MessageResults
                   results={experience.results}
                   channel={vehicle.channel}
+                  hasClicks={countsClicks({ vehicle })}
                   isTracked={experience.origin !== 'CALL'}
                 />
               ) : (

@@ -1,5 +1,6 @@
 import { SimpleGrid, Text } from '@mantine/core';
 import { graphql, type ResultOf } from '../api/graphql.ts';
+import { savedDetail } from '../experiences/editor/values.ts';
 import { formatAmount } from '../format/money.ts';
 import { countOf, formatNumber, formatPeople, formatPercent } from '../format/numbers.ts';
 import { type Column, DataTable } from '../ui/data-table.tsx';
@@ -28,14 +29,22 @@ const LINK_COLUMNS: Column<Figures['links'][number]>[] = [
   { title: 'Rate', kind: 'number', cell: ({ clickRate }) => formatPercent(clickRate) },
 ];
 
+/** Only a text can do without: its links are left as they are, unless it asks for more. */
+export function countsClicks(
+  message: Parameters<typeof savedDetail>[0] & { vehicle: { channel: string } },
+) {
+  return message.vehicle.channel !== 'sms' || savedDetail(message).trackLinks === true;
+}
+
 interface MessageResultsProps {
   results: Figures;
-  /** Only a mail is opened, bounces or is unsubscribed from. */
+  /** Only a mail is opened. It or a text can fail, or be unsubscribed from. */
   channel?: string;
   /** A transactional message is not: it has no opens, clicks or revenue. */
   isTracked?: boolean;
   /** Some of the messages are not tracked, and the rates of responses leave those out. */
   isMixed?: boolean;
+  hasClicks?: boolean;
 }
 
 export function MessageResults({
@@ -43,9 +52,12 @@ export function MessageResults({
   channel = 'email',
   isTracked = true,
   isMixed = false,
+  hasClicks = true,
 }: MessageResultsProps) {
   const { sent, delivered, blocked, reached, links } = results;
   const isMail = channel === 'email';
+  const isText = channel === 'sms';
+  const failed = sent - delivered;
   const ofSent = (rate: number) => share(rate, sent, `${formatNumber(sent)} sent`);
   const ofDelivered = (rate: number) => share(rate, delivered, 'delivered');
   const ofTracked = (rate: number) =>
@@ -63,7 +75,8 @@ export function MessageResults({
         {isTracked && isMail && count('Opened', results.opens, ofTracked(results.openRate))}
         {isTracked && (
           <>
-            {count('Clicked', results.clicks, ofTracked(results.clickRate))}
+            {(hasClicks || results.clicks > 0) &&
+              count('Clicked', results.clicks, ofTracked(results.clickRate))}
             <Stat
               label="Revenue"
               value={formatAmount(results.revenue)}
@@ -74,15 +87,24 @@ export function MessageResults({
               results.converted,
               share(results.conversionRate, reached, formatPeople(reached)),
             )}
-            {isMail &&
+            {(isMail || isText) &&
               count('Unsubscribed', results.unsubscribes, ofTracked(results.unsubscribeRate))}
           </>
         )}
+        {isText && count('Failed', failed, ofSent(failed / sent))}
         {isMail && count('Bounced', results.bounces, ofMails(results.bounceRate, ofSent))}
         {isMail &&
           count('Spam complaints', results.complaints, ofMails(results.complaintRate, ofDelivered))}
       </SimpleGrid>
-      {blocked > 0 && (
+      {isText && (
+        <Text size="sm" c="dimmed">
+          A text counts as delivered unless its provider reports a failure.
+          {results.bounces > 0 &&
+            ` ${countOf(results.bounces, 'text')} failed for a number that is unknown or a landline.`}
+          {!hasClicks && isTracked && ' Its clicks are not counted.'}
+        </Text>
+      )}
+      {blocked > 0 && !isText && (
         <Text size="sm" c="dimmed">
           The provider could not deliver {countOf(blocked, 'mail')} for a reason other than a
           bounce, such as a full mailbox or a block list.

@@ -129,14 +129,14 @@ function GeneralForm({ settings }: { settings: Settings }) {
       <GuardSection form={form} />
       <Section
         title="Opt-in"
-        description="On these channels, only people who have said yes are reached. An opt-out always counts. For email, a sign-up from a form is then confirmed by mail (double opt-in)."
+        description="On these channels, only people who have said yes are reached. SMS always needs a yes, and an opt-out always counts. For email, a sign-up from a form is then confirmed by mail (double opt-in)."
       >
         <Checkbox.Group
           aria-label="Channels that need an opt-in"
           {...form.getInputProps('optInChannels')}
         >
           <Group gap="xl">
-            {CONSENT_CHANNELS.map((channel) => (
+            {CONSENT_CHANNELS.filter((channel) => channel !== 'sms').map((channel) => (
               <Checkbox key={channel} value={channel} label={channelOf(channel).label} />
             ))}
           </Group>
@@ -153,7 +153,7 @@ function QuietHours({ form }: { form: AnyForm }) {
   return (
     <Section
       title="Quiet hours"
-      description="Mail and push messages wait until these hours are over, in each person's own time zone."
+      description="Mail, texts and push messages wait until these hours are over, in each person's own time zone. Without any, texts wait from 20:00 until 09:00."
     >
       <Switch
         label="Keep quiet hours"

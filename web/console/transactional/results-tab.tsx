@@ -47,6 +47,8 @@ export default function ResultsTab() {
             <SimpleGrid cols={{ base: 2, md: 4 }}>
               <Stat label="Sent" value={formatNumber(results.sent)} />
               {stat('Delivered', results.delivered, results.deliveryRate, 'sent')}
+              {vehicle.channel === 'sms' &&
+                stat('Failed', results.sent - results.delivered, 1 - results.deliveryRate, 'sent')}
               {vehicle.channel === 'email' && (
                 <>
                   {stat('Bounced', results.bounces, results.bounceRate, 'sent')}

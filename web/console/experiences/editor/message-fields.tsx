@@ -1,4 +1,6 @@
+import { use } from 'react';
 import type { AnyForm } from '../../forms/fields.ts';
+import { MessageScope } from '../../forms/personal/scope.ts';
 import { PersonalText } from '../../forms/personal-text.tsx';
 import { ProviderFields } from '../../integrations/provider-fields.tsx';
 import type { Provider } from '../../integrations/providers.ts';
@@ -26,6 +28,8 @@ export function MessageFields({ form, provider }: { form: ExperienceForm; provid
   );
 }
 
+const MARKETING_ONLY = ['stopLine', 'trackLinks'];
+
 interface ContentFieldsProps {
   form: AnyForm;
   path: string;
@@ -33,9 +37,12 @@ interface ContentFieldsProps {
 }
 
 export function ContentFields({ form, path, provider }: ContentFieldsProps) {
+  const { transactional } = use(MessageScope);
   if (provider?.channel === 'email') return <MailFields form={form} path={path} />;
 
-  const fields = provider?.sendForm?.fields ?? [];
+  const fields = (provider?.sendForm?.fields ?? []).filter(
+    ({ name }) => !(transactional && MARKETING_ONLY.includes(name)),
+  );
   return fields.length > 0 ? (
     <ProviderFields form={form} path={path} fields={fields} isPersonal />
   ) : (

@@ -1,10 +1,13 @@
 import { Box, Card, Center, Code, Group, Text } from '@mantine/core';
 import { Eye } from 'lucide-react';
+import { lazy, Suspense } from 'react';
 import { layoutOf, type Tactic } from '../../../tag/widgets/detail.ts';
 import { ChannelIcon } from '../../integrations/channel-icon.tsx';
-import { Empty } from '../../ui/states.tsx';
+import { Empty, Loading } from '../../ui/states.tsx';
 import type { Detail } from '../editor/values.ts';
 import { PreviewFrame } from './preview-frame.tsx';
+
+const TextMessage = lazy(() => import('./text-message.tsx'));
 
 const PHONE_WIDTH = 375;
 
@@ -20,6 +23,13 @@ const text = (value: unknown) => (typeof value === 'string' ? value : undefined)
 export function Rendered(props: RenderedProps) {
   if (props.channel === 'web') return <Widget {...props} />;
   if (props.channel === 'email') return <Mail {...props} />;
+  if (props.channel === 'sms') {
+    return (
+      <Suspense fallback={<Loading />}>
+        <TextMessage body={text(props.content.body) ?? ''} />
+      </Suspense>
+    );
+  }
   if (props.channel === 'push') return <Notification {...props} />;
   return (
     <Code block m="lg">

@@ -1,4 +1,4 @@
-import { Button, Text, TextInput } from '@mantine/core';
+import { Button, Text, TextInput, type TextInputProps } from '@mantine/core';
 import { graphql } from '../../api/graphql.ts';
 import { Refusal } from '../../api/refusal.ts';
 import { request } from '../../api/request.ts';
@@ -15,6 +15,11 @@ const SendTest = graphql(`
   }
 `);
 
+const ADDRESS_INPUTS: Readonly<Record<string, TextInputProps>> = {
+  email: { type: 'email' },
+  sms: { type: 'tel', description: 'With its country code, such as +1 415 555 2671.' },
+};
+
 export interface Testable {
   readonly id: string;
   readonly vehicle: { readonly channel: string };
@@ -23,7 +28,7 @@ export interface Testable {
 interface TestProps {
   channel: string;
   person: PickedPerson | null;
-  /** Only a mail has an address. */
+  /** Only a mail or a text has an address. */
   send(to: string | null): Promise<{ ok: boolean; reply: string }>;
 }
 
@@ -55,11 +60,11 @@ export function TestButton(props: TestProps) {
 }
 
 function TestDialog({ channel, person, send, onClose }: TestProps & { onClose(): void }) {
-  const isMail = channel === 'email';
+  const address = ADDRESS_INPUTS[channel];
   const editor = useEditor({
     values: { to: '' },
     async save({ to }) {
-      const { ok, reply } = await send(isMail ? to : null);
+      const { ok, reply } = await send(address ? to : null);
       if (!ok) throw new Refusal(reply, { code: 'UNAVAILABLE' });
     },
     onSaved: onClose,
@@ -75,9 +80,9 @@ function TestDialog({ channel, person, send, onClose }: TestProps & { onClose():
           : 'It is filled in as in the preview.'}{' '}
         It does not count in the results.
       </Text>
-      {isMail && (
+      {address && (
         <TextInput
-          type="email"
+          {...address}
           label="Send it to"
           data-autofocus
           {...editor.form.getInputProps('to')}

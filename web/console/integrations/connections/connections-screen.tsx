@@ -92,11 +92,11 @@ function Connections({ integrations }: { integrations: Integrations }) {
   );
 }
 
+const MESSAGES: Readonly<Record<string, string>> = { email: 'email', sms: 'text messages' };
 const LIST = new Intl.ListFormat('en-GB');
 
 function abilitiesOf({ channel, modes, canImport }: Provider): string {
-  const messages =
-    channel === 'email' ? 'email' : `${channelOf(channel).label.toLowerCase()} messages`;
+  const messages = MESSAGES[channel] ?? `${channelOf(channel).label.toLowerCase()} messages`;
   const abilities = [
     ...(modes.includes('send') ? [`sends ${messages}`] : []),
     ...(modes.includes('sync') ? ['receives audiences'] : []),

@@ -85,8 +85,8 @@ const withoutLiquid = (text: unknown) =>
 export function summaryOf(step: Step, draft: Draft): string {
   switch (step.kind) {
     case 'send': {
-      const { subject, title, message } = step.detail;
-      const headline = subject || title || message;
+      const { subject, title, body, message } = step.detail;
+      const headline = subject || title || body || message;
       if (headline) return withoutLiquid(headline);
       return step.provider === 'webhook' ? 'Calls your endpoint' : 'Not written yet';
     }

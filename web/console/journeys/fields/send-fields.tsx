@@ -1,6 +1,7 @@
 import { Checkbox } from '@mantine/core';
 import { ChannelFields } from '../../experiences/editor/channel-fields.tsx';
 import { ContentFields } from '../../experiences/editor/message-fields.tsx';
+import { Preview } from '../../experiences/preview/preview.tsx';
 import { MessageScope } from '../../forms/personal/scope.ts';
 import { providerOf, useIntegrations } from '../../integrations/providers.ts';
 import { TopicSelect } from '../../settings/topics/topic-select.tsx';
@@ -11,7 +12,7 @@ import type { StepFieldsProps } from './step-props.ts';
 import { valuesOfTrigger } from './trigger-values.ts';
 
 export function SendFields({ form }: StepFieldsProps) {
-  const { provider, transactional }: StepOf<'send'> = form.values;
+  const { provider, detail, transactional }: StepOf<'send'> = form.values;
   const { draft, journey, edits } = useScene();
   const { trigger } = draft;
   const scope = {
@@ -34,6 +35,13 @@ export function SendFields({ form }: StepFieldsProps) {
               label="It is owed to the person, like a receipt"
               description="It needs no marketing consent. Only events from your own server set it off."
               {...form.getInputProps('transactional', { type: 'checkbox' })}
+            />
+          )}
+          {providerOf(integrations, provider)?.channel === 'sms' && (
+            <Preview
+              values={{ provider, detail, mode: 'send' }}
+              integrations={integrations}
+              data={transactional ? {} : undefined}
             />
           )}
         </MessageScope>

@@ -47,6 +47,7 @@ export const STANDARD_LABELS: Readonly<Record<string, string>> = {
   firstName: 'First name',
   lastName: 'Last name',
   phone: 'Phone',
+  cell: 'Mobile phone',
   'address.streetAddress': 'Street',
   postalCode: 'Postal code',
   city: 'City',
