@@ -1,11 +1,13 @@
 // Each action does one thing to the server, and the same to the model. It answers with what it did,
 // or with nothing where there was nobody to do it to.
+
 import { erase, split, update } from '../profiles/support.ts';
 import { HOUR, MINUTE, PUBLISH } from '../sends/shop.ts';
 import { browserOf, tokenFor } from '../strangers/support.ts';
 import { type Action, onCustomer } from './action.ts';
 import * as journeys from './journey-actions.ts';
 import { Customer, KINDS, type Kind, TOPICS } from './model.ts';
+import * as texts from './text-actions.ts';
 import { contentOf, LURE, NOBODY, type World } from './world.ts';
 
 const PLANS = ['gold', 'gold', 'silver', 'free'];
@@ -382,11 +384,27 @@ const WEIGHTS: [Action, number, number][] = [
   [journeys.restoreBackup, 0, 1],
 ];
 
+const TEXT_WEIGHTS: [Action, number][] = [
+  [texts.giveNumber, 22],
+  [texts.strangerGivesNumber, 5],
+  [texts.reply, 10],
+  [texts.textEveryone, 12],
+  [texts.textCode, 6],
+  [journeys.passHours, 3],
+  [journeys.restoreBackup, 1],
+];
+
 /** A story's `opening` comes first, so that no step is spent on an empty shop. */
 export const THEMES = {
   shop: {
     opening: [join, join, join, join, launchMail, launchMail],
     actions: WEIGHTS.flatMap(([action, weight]) => Array<Action>(weight).fill(action)),
+  },
+  texts: {
+    opening: [texts.connect, join, join, join, join, launchMail, texts.giveNumber],
+    actions: [...WEIGHTS, ...TEXT_WEIGHTS].flatMap(([action, weight]) =>
+      Array<Action>(weight).fill(action),
+    ),
   },
   journeys: {
     opening: [
