@@ -36,8 +36,9 @@ describe.skipIf(!hasChromium)(`texts (${NEEDS_CHROMIUM})`, () => {
     await page.getByRole('option', { name: 'Zoë' }).click();
     await see(page, '2 segments · 72 characters · UCS-2');
     await see(page, /^Because of ë/);
-    await save(page, 'Save draft');
     await inspectBothWidths(page, 'sms-editor', page.getByText('Text message', { exact: true }));
+    await save(page, 'Save draft');
+    await page.waitForURL(/edit$/);
 
     await press(page, 'Send a test');
     await page.getByLabel('Send it to').fill(THREE);

@@ -113,3 +113,23 @@ describe('a stranger', () => {
     });
   });
 });
+
+test("a form's tick for texts needs a number, works with no address, and keeps its wording", async () => {
+  const shop = await textingShop();
+  const { baton } = shop;
+  const formOf = (slug: string, name: string) => {
+    const detail = { headline: 'Hi', fields: [{ name }], smsConsent: { label: 'Text me' } };
+    const vehicle = { provider: 'web', tactic: 'CAPTURE_LEADS', detail };
+    return baton.createExperience({ name: slug, slug, audience: 'all', vehicle });
+  };
+  await expect(baton.publish(await formOf('wrong', 'email'))).rejects.toThrow('ask for a phone');
+
+  const consentForm = { experience: await formOf('texts', 'phone') };
+  const profile = { plan: 'gold', phone: ONE, ...YES };
+  await browserOf(baton, 'visitor').send({ event: 'identify', profile, consentForm });
+  expect(await shop.broadcast()).toEqual([ONE]);
+  const found = await baton.graphql(
+    '{ profile(identity: { key: "_uid", value: "visitor" }) { grants { key form wording } } }',
+  );
+  expect(found.profile.grants).toEqual([{ key: 'sms', form: 'texts', wording: 'Text me' }]);
+});

@@ -188,6 +188,19 @@ describe.skipIf(!hasChromium)(`widgets (${NEEDS_CHROMIUM})`, () => {
     expect(await outcomes()).toEqual([['submit', lead]]);
   });
 
+  test('a tick for texts needs a number with its country code, and says nothing of email', async () => {
+    const { page, show, outcomes } = await open();
+    const form = { fields: [{ name: 'phone' }], smsConsent: { label: 'Text me offers' } };
+    await show('CAPTURE_LEADS', { ...WORDS, ...form });
+    await page.getByLabel('Text me offers').check();
+    for (const phone of ['', '415 555 2671', '+1 415 555 2671']) {
+      await page.getByLabel('Phone').fill(phone);
+      await page.getByRole('button', { name: 'Sign up' }).click();
+    }
+    const profile = { phone: '+1 415 555 2671', consent: { sms: true } };
+    expect(await outcomes()).toEqual([['submit', { profile }]]);
+  });
+
   test('each way to dismiss is reported once', async () => {
     const { page, card, show, outcomes } = await open();
     const ways = [

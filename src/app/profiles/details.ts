@@ -76,11 +76,11 @@ function choiceDetails({ profile, facts }: Person, key: string) {
 }
 
 /** The number that a person's texts go to, and what about it keeps them from going. */
-export function phoneDetails(app: Reads<'messages'>, { profile }: Person) {
+export function phoneDetails(app: Reads<'messages'>, { profile, now }: Person) {
   const held = numberOf(profile.facts);
   if (!held) return undefined;
   const { field, number, problem } = held;
-  const { stops } = app.models.messages;
+  const stops = app.models.messages.stops.asOf(now);
   return {
     field,
     number,
@@ -92,7 +92,8 @@ export function phoneDetails(app: Reads<'messages'>, { profile }: Person) {
 }
 
 export function consentDetails(app: Reads<'messages'>, person: Person) {
-  const contact = app.models.messages.contactOf(person.profile);
+  const { messages } = app.models;
+  const contact = { ...messages.contactOf(person.profile), stops: messages.stops.asOf(person.now) };
   return CONSENT_CHANNELS.map((channel) => ({
     channel,
     ...choiceDetails(person, channel),

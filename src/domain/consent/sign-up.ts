@@ -7,7 +7,7 @@ import { LABEL_LENGTH_MAX } from '../catalog/input.ts';
 import { find, findAny } from '../catalog/lookup.ts';
 import type { Experience } from '../experience/experience.ts';
 import { effectiveDetail } from '../experience/vehicle.ts';
-import { formTopicsOf } from '../experience/widget.ts';
+import { formTopicsOf, smsBoxOf } from '../experience/widget.ts';
 
 const WORDING_LENGTH_MAX = 2_000;
 
@@ -60,6 +60,7 @@ function formOf({ attributes }: Activity, yeses: string[], catalog: Catalog): Si
 }
 
 function labelOf(widget: Experience, key: string): string | undefined {
+  if (key === 'sms') return smsBoxOf(widget);
   return key === 'email'
     ? textAt(effectiveDetail(widget.vehicle), 'consent', 'label')
     : formTopicsOf(widget).find(({ topic }) => topic === key)?.label;

@@ -3,9 +3,10 @@ import type { Context, Invariant } from '../catalog/context.ts';
 import { allLive, ancestorsOf, find } from '../catalog/lookup.ts';
 import { badInput } from '../common/refusal.ts';
 import { connectionsTo } from '../connection/reference.ts';
+import { CONTACT_TRAITS } from '../profile/unproven-traits.ts';
 import { type Experience, isPublished } from './experience.ts';
 import { isInUse } from './on-demand.ts';
-import { formFieldsOf, formTopicsOf, hasConsentBox } from './widget.ts';
+import { formFieldsOf, formTopicsOf, hasConsentBox, smsBoxOf } from './widget.ts';
 
 /** What publishing demands has to stay true through every later edit and move. */
 export const checkPublishedExperiences: Invariant = (context) => {
@@ -66,7 +67,12 @@ export const checkFormsAsk: Invariant = ({ catalog }, before) => {
     const { id, name, vehicle } = experience;
     const earlier = before.experiences.get(id);
     if (earlier && isPublished(earlier) && earlier.vehicle === vehicle) continue;
-    if (vehicle.tactic !== 'CAPTURE_LEADS' || formFieldsOf(experience)?.length !== 0) continue;
+    const fields = formFieldsOf(experience);
+    if (fields && smsBoxOf(experience) && !fields.some((each) => CONTACT_TRAITS.includes(each))) {
+      const message = `The form "${name}" has a box for texts, so it has to ask for a phone number.`;
+      throw badInput('vehicle.detail.fields', message);
+    }
+    if (vehicle.tactic !== 'CAPTURE_LEADS' || fields?.length !== 0) continue;
     if (hasConsentBox(experience) || formTopicsOf(experience).length > 0) continue;
     throw badInput('vehicle.detail.fields', `The form "${name}" asks for nothing. Add a field.`);
   }

@@ -1,4 +1,5 @@
 // The server's share of the rules for experiences that the tag shows.
+import { textAt } from '../activity/activity.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { ancestorsOf, stagesOf } from '../catalog/lookup.ts';
 import { isJsonObject } from '../common/json.ts';
@@ -39,6 +40,11 @@ export function formTopicsOf({ vehicle }: Experience): { topic: string; label: s
       ? { topic: box.topic, label: String(box.label || box.topic) }
       : [],
   );
+}
+
+/** The words beside its box that says yes to texts. */
+export function smsBoxOf({ vehicle }: Experience): string | undefined {
+  return textAt(effectiveDetail(vehicle), 'smsConsent', 'label');
 }
 
 export function hasConsentBox({ vehicle }: Experience): boolean {

@@ -70,6 +70,8 @@ export interface WidgetDetail {
   consent?: { label: string; required?: boolean };
   /** A box for each topic, by its slug. */
   topics?: { topic: string; label?: string }[];
+  /** A box that says yes to texts, at the number in the form. */
+  smsConsent?: { label: string };
   thanks?: string;
   items?: Item[];
   /** The server adds recommended items up to this many. */

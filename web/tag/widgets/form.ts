@@ -13,6 +13,7 @@ const USUAL_FIELDS: Record<string, Partial<FormField> & { autocomplete: string }
   firstName: { label: 'First name', autocomplete: 'given-name' },
   lastName: { label: 'Last name', autocomplete: 'family-name' },
   phone: { label: 'Phone', type: 'tel', autocomplete: 'tel' },
+  cell: { label: 'Mobile phone', type: 'tel', autocomplete: 'tel' },
   jobTitle: { label: 'Job title', autocomplete: 'organization-title' },
 };
 
@@ -36,7 +37,7 @@ function controlFor(field: FormField): HTMLInputElement | HTMLSelectElement | HT
 }
 
 export function leadForm(
-  { fields, consent, topics }: WidgetDetail,
+  { fields, consent, topics, smsConsent }: WidgetDetail,
   actions: HTMLElement,
   onSubmit: (lead: Lead | undefined) => void,
 ): HTMLFormElement {
@@ -50,6 +51,17 @@ export function leadForm(
     label: label || topic,
     box: element('input', { type: 'checkbox' }),
   }));
+  const smsBox = element('input', { type: 'checkbox' });
+  const rowOf = (name: string) => rows.find(({ field }) => field.name === name);
+  const phone = rowOf('cell') ?? rowOf('phone');
+  // A yes to texts is for one number, which the server reads without guessing its country.
+  smsBox.addEventListener('change', () => {
+    if (!phone) return;
+    const { field, control } = phone;
+    control.required = smsBox.checked || Boolean(field.required);
+    control.title = smsBox.checked ? 'Start with + and your country code.' : '';
+    control.setAttribute('pattern', smsBox.checked ? '\\s*\\(?\\+\\d.{6,}' : '.*');
+  });
 
   const form = element(
     'form',
@@ -59,6 +71,7 @@ export function leadForm(
     ),
     ...topicBoxes.map(({ box, label }) => element('label', { class: 'consent' }, box, label)),
     consent?.label && element('label', { class: 'consent' }, checkbox, consent.label),
+    phone && smsConsent?.label && element('label', { class: 'consent' }, smsBox, smsConsent.label),
     actions,
   );
 
@@ -70,6 +83,7 @@ export function leadForm(
     });
     const ticked = topicBoxes.flatMap(({ topic, box }) => (box.checked ? [[topic, true]] : []));
     if (checkbox.checked) ticked.push(['email', true]);
+    if (smsBox.checked) ticked.push(['sms', true]);
     if (ticked.length > 0) answers.push(['consent', Object.fromEntries(ticked)] as never);
 
     const { email, ...profile } = Object.fromEntries(answers);

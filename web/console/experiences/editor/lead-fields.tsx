@@ -13,6 +13,7 @@ export function LeadFields({ form }: { form: AnyForm }) {
   const {
     fields = DEFAULT_FIELDS,
     consent,
+    smsConsent,
     topics: boxes = [],
   } = form.values.detail as WidgetDetail;
   const fieldNamed = (name: string) => fields.find((field) => field.name === name) ?? { name };
@@ -51,6 +52,17 @@ export function LeadFields({ form }: { form: AnyForm }) {
           label="The box has to be ticked"
           {...form.getInputProps('detail.consent.required', { type: 'checkbox' })}
           checked={consent.required ?? false}
+        />
+      )}
+      {(chosen.includes('phone') || chosen.includes('cell') || smsConsent?.label) && (
+        <TextInput
+          label="Box for texts"
+          placeholder="No box"
+          description="A tick says yes to SMS at the number in the form, which then needs its country code."
+          value={smsConsent?.label ?? ''}
+          onChange={({ target: { value: label } }) =>
+            form.setFieldValue('detail.smsConsent', label ? { label } : undefined)
+          }
         />
       )}
       {topics.length + boxes.length > 0 && (

@@ -13,6 +13,11 @@ export const TopicConsent = graphql(`
   fragment TopicConsent on TopicChoice { topic { slug name } allowed stated grantedAt optedOutAt optOutUnproven }
 `);
 
+export const PersonPhone = graphql(`
+  fragment PersonPhone on Phone { number problem stoppedAt agreedForAnother }
+`);
+
+type Phone = ResultOf<typeof PersonPhone>;
 type Channel = ResultOf<typeof ChannelConsent>;
 
 export interface Choices {
@@ -43,7 +48,24 @@ export function reasonFor(channel: Channel): string {
   return allowed ? 'Has not said' : 'Has not agreed';
 }
 
-function ChoiceRow({ choice }: { choice: ReturnType<typeof choicesOf>[number] }) {
+/** What is true of the number outranks what the person said. */
+function reasonForTexts(choice: Channel, phone: Phone | null): string {
+  if (!phone) return choice.stated === false ? reasonFor(choice) : 'Has no phone number';
+  const { number, problem, stoppedAt, agreedForAnother } = phone;
+  if (stoppedAt)
+    return `${number} replied STOP on ${formatDate(stoppedAt)}. Only its START lifts that.`;
+  if (problem) return `${reasonFor(choice)}. ${problem}`;
+  if (agreedForAnother) return `Has agreed, but not for ${number}`;
+  return choice.stated ? `${reasonFor(choice)}, for ${number}` : reasonFor(choice);
+}
+
+function ChoiceRow({
+  choice,
+  phone,
+}: {
+  choice: ReturnType<typeof choicesOf>[number];
+  phone: Phone | null;
+}) {
   const { name, allowed, stated, pauseEndsAt } = choice;
   const [color, label] = allowed
     ? ['green', 'Allowed']
@@ -56,7 +78,7 @@ function ChoiceRow({ choice }: { choice: ReturnType<typeof choicesOf>[number] })
       <div style={{ overflowWrap: 'anywhere' }}>
         <Text fw={500}>{name}</Text>
         <Text size="xs" c="dimmed">
-          {reasonFor(choice)}
+          {choice.channel === 'sms' ? reasonForTexts(choice, phone) : reasonFor(choice)}
         </Text>
       </div>
       <Badge color={color} flex="none">
@@ -66,11 +88,17 @@ function ChoiceRow({ choice }: { choice: ReturnType<typeof choicesOf>[number] })
   );
 }
 
-export function Consent({ of: person, actions }: { of: Choices; actions: ReactNode }) {
+export function Consent({
+  of: person,
+  actions,
+}: {
+  of: Choices & { phone: Phone | null };
+  actions: ReactNode;
+}) {
   const rows = (areTopics: boolean) =>
     choicesOf(person)
       .filter(({ isTopic }) => isTopic === areTopics)
-      .map((choice) => <ChoiceRow key={choice.channel} choice={choice} />);
+      .map((choice) => <ChoiceRow key={choice.channel} choice={choice} phone={person.phone} />);
 
   return (
     <Section title="Consent" actions={actions}>

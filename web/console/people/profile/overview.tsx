@@ -11,7 +11,7 @@ import { Section } from '../../ui/section.tsx';
 import { Stat } from '../../ui/stat.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { UnsubscribeButton } from '../edit/edit-buttons.tsx';
-import { ChannelConsent, Consent, TopicConsent } from './consent.tsx';
+import { ChannelConsent, Consent, PersonPhone, TopicConsent } from './consent.tsx';
 import { Fields } from './fields.tsx';
 import { ProofOfConsent } from './grants.tsx';
 import { useIdentity } from './person.ts';
@@ -24,10 +24,11 @@ const PersonOverview = graphql(
         audiences { id name }
         consent { ...ChannelConsent }
         topics { ...TopicConsent }
+        phone { ...PersonPhone }
       }
     }
   `,
-  [ChannelConsent, TopicConsent],
+  [ChannelConsent, PersonPhone, TopicConsent],
 );
 
 type Profile = NonNullable<ResultOf<typeof PersonOverview>['profile']>;
