@@ -62,7 +62,7 @@ describe.skipIf(!hasChromium)(`texts (${NEEDS_CHROMIUM})`, () => {
     await see(page, /\+14155552671 replied STOP on/);
     await inspectBothWidths(page, 'sms-person', page.getByText(/replied STOP/));
 
-    await shop.draft({ steps: [{ id: 't', send: { name: 'Hello', vehicle: text('Welcome!') } }] });
+    await shop.draft({ steps: [{ id: 't', send: { vehicle: text('Welcome!') } }] });
     await page.goto('/journeys/trip');
     await page.getByText('Welcome!').click();
     await see(page, '1 segment · 31 characters · GSM-7');
