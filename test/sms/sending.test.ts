@@ -216,7 +216,7 @@ describe('Twilio', () => {
     await shop.pass(10 * MINUTE);
     expect(await shop.lastSendOf(ANA)).toMatchObject({
       status: 'WAITING',
-      reason: expect.stringContaining('21606'),
+      reason: expect.stringContaining('21660'),
     });
 
     await sendFrom(SERVICE);

@@ -7,7 +7,7 @@ export const UNSUBSCRIBED = 21_610;
 export const NO_SUCH_PHONE = [21_211, 21_614, 30_005, 30_006];
 
 /**
- * An invalid sender, one that is missing, sends no texts, has a full queue, is not the account's
- * or does not match it, and a Messaging Service that is unknown or has no senders.
+ * A sender that is invalid, missing or another account's, or has a full queue, and a Messaging
+ * Service that is unknown or empty. 21606 is none of these: it can be about one destination.
  */
-export const OF_SENDER = [21_212, 21_603, 21_606, 21_611, 21_659, 21_660, 21_701, 21_703, 21_704];
+export const OF_SENDER = [21_212, 21_603, 21_611, 21_660, 21_701, 21_704];

@@ -50,7 +50,7 @@ export async function startTwilio() {
     if (!To) return error(21604, "A 'To' phone number is required.");
     if (!/^\+[1-9]\d{6,14}$/.test(To)) return error(21211, `Invalid 'To' Phone Number: ${To}`);
     if (!From && !MessagingServiceSid) return error(21603, "A 'From' phone number is required.");
-    if (From && From !== SENDER) return error(21606, `'From' ${From} cannot send messages.`);
+    if (From && From !== SENDER) return error(21660, `'From' ${From} is not of this account.`);
     if (MessagingServiceSid && MessagingServiceSid !== SERVICE) {
       return error(21701, 'The Messaging Service does not exist.');
     }
