@@ -114,6 +114,38 @@ describe('a mail of blocks', () => {
     expect(mail.html + mail.text).not.toMatch(/unsubscribe|utm_|view in browser/i);
   });
 
+  test.each([
+    ['the catalogue alone prices', {}, 'Total €403.50'],
+    ['the event prices', { value: 4 }, 'Total €402.00'],
+    ['is free', { value: 0 }, 'Total €398.00'],
+    ['nothing prices', { sku: 'unknown' }, undefined],
+    ['is in another currency', { value: 4, currency: 'USD' }, undefined],
+  ])("a cart's total agrees with its lines, with one that %s", async (_name, line, total) => {
+    const shop = await mailShop();
+    await shop.upsertProducts([
+      { sku: 'tent', name: 'Tent', price: 199 },
+      { sku: 'peg', name: 'Peg', price: 5.5 },
+    ]);
+    const items = [
+      { sku: 'peg', ...line },
+      { sku: 'tent', quantity: 2 },
+    ];
+    await shop.baton.track({ event: 'cart-add', email: ANA, items });
+    const mail = await shop.preview({ blocks: [{ type: 'lines', source: 'cart' }] }, ANA);
+
+    expect(mail.text).toContain('€398.00');
+    expect(/Total.*/.exec(mail.text)?.[0]).toBe(total);
+  });
+
+  test('keeps a blank line, and makes none of a condition on a line of its own', async () => {
+    const shop = await mailShop();
+    const html = '<p>One</p><p></p><p>{% if true %}</p><p>Two</p><p>{% endif %}</p>';
+    const mail = await shop.preview({ blocks: [text(html)] });
+
+    expect(mail.html.match(/<p [^>]*><br><\/p>/g)).toHaveLength(1);
+    expect(mail.text).toContain('One\n\nTwo');
+  });
+
   test('recommends what is in stock, and shows samples only to an editor', async () => {
     const shop = await mailShop();
     const blocks = [{ type: 'products', id: 'picks', count: 3, heading: 'For you' }];

@@ -105,7 +105,8 @@ function styled(html: string, { palette }: Look): string {
     ['a', `color:${palette.link}`],
   ]);
   const masked = new Masked(html);
-  return masked.restore(withStyles(masked.text, styles));
+  // An empty paragraph is a blank line in an editor, and has no height in a mail.
+  return masked.restore(withStyles(masked.text.replaceAll('<p></p>', '<p><br></p>'), styles));
 }
 
 function coupon({ pool, caption }: BlockOf<'coupon'>, { palette }: Look): string {

@@ -9,8 +9,21 @@ const LINES = {
     total: 'event.transaction.total',
     currency: 'event.transaction.currency',
   },
-  cart: { items: 'cart.items', total: 'cartValue', currency: 'nil' },
+  cart: { items: 'cart.items', total: undefined, currency: 'nil' },
   data: { items: 'data.items', total: 'data.total', currency: 'data.currency' },
+};
+
+/**
+ * `cartValue` lacks the prices that the catalogue fills in, so a cart's total is that of the lines
+ * shown. There is none unless each has a price, and all in one currency.
+ */
+const SUM = {
+  start: '{% assign _sum = 0 %}{% assign _sumUnit = nil %}',
+  add:
+    '{% assign _unit = 0 | money: _currency %}{% assign _sumUnit = _sumUnit | default: _unit %}' +
+    '{% if _sum and _price and _unit == _sumUnit %}' +
+    '{% assign _sum = _price | times: _quantity | plus: _sum %}' +
+    '{% else %}{% assign _sum = nil %}{% endif %}',
 };
 
 const SAMPLE_NOTE = 'Samples. Each person sees their own here, or nothing.';
@@ -55,20 +68,22 @@ export function linesMarkup(block: BlockOf<'lines'>, look: Look, className?: str
       element('td', { style }, title + quantity) +
       element('td', { align: 'right', style: `${style};${amountStyle}` }, last),
   );
+  const { start = '', add = '' } = total ? {} : SUM;
   const rows =
+    start +
     '{% for _line in _lines %}{% assign _quantity = _line.quantity | default: 1 %}' +
     '{% assign _price = _line.value | default: _line.price %}' +
-    `{% assign _currency = _line.currency | default: ${currency} %}${row}{% endfor %}`;
+    `{% assign _currency = _line.currency | default: ${currency} %}${add}${row}{% endfor %}`;
 
   const bold = 'padding-top:12px;font-weight:bold';
-  const sum = `{{ ${total} | money: ${currency} }}`;
+  const sum = total ? `{{ ${total} | money: ${currency} }}` : '{{ _sum | money: _currency }}';
   const totalRow = element(
     'tr',
     {},
     element('td', { colspan: 2, style: bold }, inHtml(block.totalLabel)) +
       element('td', { align: 'right', style: `${bold};${amountStyle}` }, sum),
   );
-  const end = block.totalLabel.trim() && `{% if ${total} %}${totalRow}{% endif %}`;
+  const end = block.totalLabel.trim() && `{% if ${total ?? '_sum'} %}${totalRow}{% endif %}`;
 
   const table = element('mj-table', { 'css-class': 'words lines' }, rows + end);
   return (
