@@ -28,6 +28,11 @@ const FROM_A_DOCUMENT =
   '<span style="font-weight:400">Hi {{ city }}, </span><span style="font-weight:700">new</span>:</p>' +
   '<ul><li style="color:red"><p>Tents</p></li></ul></b>';
 
+const greenPng = (width: number, height: number) =>
+  sharp({ create: { width, height, channels: 3, background: '#0b6b4f' } })
+    .png()
+    .toBuffer();
+
 async function savedDetail(baton: Client) {
   const query = '{ broadcast(id: "news") { experiences { vehicle { detail } } } }';
   return (await baton.graphql(query)).broadcast.experiences[0].vehicle.detail;
@@ -59,6 +64,19 @@ async function drag(page: Page, from: Locator, to: Locator, share: { x: number; 
     document.body.click();
     return isHeard;
   });
+}
+
+async function dropPicture(page: Page, name: string) {
+  const bytes = [...(await greenPng(120, 40))];
+  const dataTransfer = await page.evaluateHandle(
+    (file) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([Uint8Array.from(file.bytes)], file.name));
+      return transfer;
+    },
+    { name, bytes },
+  );
+  await button(page, 'Choose uploaded').dispatchEvent('drop', { dataTransfer });
 }
 
 async function saveAndClose(page: Page) {
@@ -107,11 +125,19 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
     await page.keyboard.press('Control+b');
     await page.keyboard.type('{% if 2 > 1 %}!{% endif %} ');
     await press(page, 'Link');
-    await field(page, 'Link to').fill('shop.example/map');
+    await field(page, 'Link to').and(page.locator(':focus')).waitFor();
+    await page.keyboard.type('shop.example/map');
     await page.getByLabel('Do not track this link').check();
     await inspect(page, 'mail-rich-text');
     await press(page, 'Set the link');
     await see(preview, "Tents & boots for Ana's town! https://shop.example/map");
+    await page.keyboard.press('Enter');
+    await page.keyboard.type('Write');
+    await page.keyboard.press('Shift+Home');
+    await press(page, 'Link');
+    await page.keyboard.type('help@shop.example');
+    await page.keyboard.press('Enter');
+    await preview.getByRole('link', { name: 'Write' }).waitFor();
 
     await press(page, 'Add: Columns');
     const columns = editor.locator('[data-target=columns]');
@@ -164,7 +190,8 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
     const { blocks } = await savedDetail(baton);
     expect(blocks[1].html).toBe(
       `<p>Tents &amp; boots for <strong>{{ city | default: "Ana's town" }}</strong>{% if 2 > 1 %}!{% endif %} ` +
-        '<a data-untracked="" href="https://shop.example/map">https://shop.example/map</a></p>',
+        '<a data-untracked="" href="https://shop.example/map">https://shop.example/map</a></p>' +
+        '<p><a href="mailto:help@shop.example">Write</a></p>',
     );
     expect(blocks[2].columns).toMatchObject([
       [],
@@ -187,6 +214,14 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
     await draft('News', mail({}));
     const page = await open(baton, '/settings/brand');
 
+    await dropPicture(page, 'logo.png');
+    await expect.poll(() => field(page, 'Logo').inputValue()).toMatch(/^\/pictures\/\w+\.png$/);
+    const logo = await field(page, 'Logo').inputValue();
+    await field(page, 'Logo').fill('');
+    await press(page, 'Choose uploaded');
+    await page.getByRole('button', { name: /^logo\.png/ }).click();
+    expect(await field(page, 'Logo').inputValue()).toBe(logo);
+
     await field(page, 'Name').fill('Fjell & Co');
     await field(page, 'Postal address').fill('Storgata 1\nOslo');
     await field(page, 'Buttons and links').fill('#0b6b4f');
@@ -195,6 +230,7 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
     await press(page, 'Save');
     await see(page, 'Brand saved');
     await inspectBothWidths(page, 'brand');
+    expect(baton.app.catalog.settings.brand.logo).toBe(logo);
 
     await page.getByRole('link', { name: 'Layouts and snippets' }).click();
     await page.getByRole('link', { name: 'New layout' }).click();
@@ -268,6 +304,9 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
   test("a journey's mail has every kind of block, and is filled in from the trigger", async () => {
     const { baton, create, saved } = await openJourneys();
     await baton.track(order('Ana', '1001', 150, { item: { name: 'Blue tent', value: 150 } }));
+    await baton.graphql(
+      'mutation { createCouponPool(input: { name: "Ten off", codes: ["A", "B"] }) { id } }',
+    );
     const steps = [mailStep('thanks', 'Thanks', 'Thanks')];
     const page = await open(baton, await create({ ...AFTER_ORDER, steps }));
     const editor = editorOf(page);
@@ -280,10 +319,7 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
     await press(page, 'Replace');
 
     await press(page, 'Add: Picture');
-    const background = '#0b6b4f';
-    const buffer = await sharp({ create: { width: 600, height: 500, channels: 3, background } })
-      .png()
-      .toBuffer();
+    const buffer = await greenPng(600, 500);
     await editor
       .locator('input[type=file]')
       .setInputFiles({ name: 'tent.png', mimeType: 'image/png', buffer });
@@ -308,6 +344,10 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
       await press(page, `Add: ${name}`);
       expect.soft(await accessibilityProblems(page), name).toEqual([]);
     }
+    await row(page, 'Coupon').click();
+    await choose(page, 'Coupon pool', 'Ten off');
+    await see(editor, '2 codes left.');
+    await see(preview, 'SAMPLE-CODE');
     await row(page, 'Divider').click();
     await choose(page, 'Place', 'Column 2');
     await editor.getByRole('combobox', { name: 'Preview as' }).click();
@@ -351,6 +391,7 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
       'picture,columns,spacer,social,products,lines,coupon,logo,snippet,html,text,footer',
     );
     expect(blocks[1].columns).toMatchObject([[], [{ type: 'divider' }]]);
+    expect(blocks[6].pool).toBe('ten_off');
 
     await press(page, 'Publish');
     await see(page.getByRole('dialog'), 'Nobody has the field "fristName"');
@@ -386,7 +427,7 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
     await press(page, 'Go ahead');
     await see(page, 'has been started');
 
-    const blocks = [{ type: 'text', html: '<p style="color: red">Red</p>' }];
+    const blocks = [{ type: 'text', html: '<p style="color: red">Red</p>' }, { type: 'picture' }];
     await draft('Other', mail({ blocks }));
     const viewer = await open(await baton.as('VIEWER'), '/broadcasts/other/edit');
     await viewer.getByRole('link', { name: 'View the design' }).click();
@@ -395,5 +436,12 @@ describe.skipIf(!hasChromium)(`the mail editor (${NEEDS_CHROMIUM})`, () => {
     expect(await field(viewer, 'Text').inputValue()).toBe(blocks[0].html);
     expect(await field(viewer, 'Text').isDisabled()).toBe(true);
     expect(await button(viewer, 'Add: Text').count()).toBe(0);
+
+    const uploads: string[] = [];
+    viewer.on('request', (request) => request.url().includes('/pictures?') && uploads.push('one'));
+    await row(viewer, 'Picture').click();
+    await dropPicture(viewer, 'tent.png');
+    await row(viewer, 'Text').click();
+    expect(uploads).toEqual([]);
   });
 });

@@ -1,9 +1,11 @@
 import { Checkbox } from '@mantine/core';
 import { PersonalText } from '../../forms/personal-text.tsx';
 
-/** `shop.example/sale` is meant as a web address, and would be a relative link. */
-export const withScheme = (url: string) =>
-  /^[\w-]+(\.[\w-]+)+([/?#]|$)/.test(url) ? `https://${url}` : url;
+/** `shop.example/sale` and `help@shop.example` would be relative links. */
+export function withScheme(url: string): string {
+  if (/^[\w.+-]+@[\w-]+(\.[\w-]+)+$/.test(url)) return `mailto:${url}`;
+  return /^[\w-]+(\.[\w-]+)+([/?#]|$)/.test(url) ? `https://${url}` : url;
+}
 
 interface LinkFieldsProps {
   url: string;

@@ -1,7 +1,7 @@
 import { ActionIcon, Anchor, Button, Group, Input, Stack, TextInput } from '@mantine/core';
 import { type Editor, EditorContent, useEditor } from '@tiptap/react';
 import { Bold, Italic, Link, List, ListOrdered, type LucideIcon, Underline } from 'lucide-react';
-import { useEffect, useState } from 'react';
+import { type KeyboardEvent, useEffect, useRef, useState } from 'react';
 import { ValuePicker } from '../../forms/personal/value-picker.tsx';
 import { PersonalText } from '../../forms/personal-text.tsx';
 import { STYLE_NONCE } from '../../shell/nonce.ts';
@@ -75,6 +75,7 @@ const EDITOR_PROPS = {
 function RichEditor({ value, onChange }: RichTextProps) {
   const mayEdit = useWorkbench().edits !== undefined;
   const [isLinking, setLinking] = useState(false);
+  const frame = useRef<HTMLDivElement>(null);
   /** The last value that the editor is known to show. */
   const [shown] = useState({ value });
   const editor = useEditor({
@@ -102,10 +103,15 @@ function RichEditor({ value, onChange }: RichTextProps) {
     editor.chain().focus().insertContent({ type: 'liquid', attrs: { code }, marks }).run();
   }
 
+  // With the focus left in the text, the address would be typed over the chosen words.
+  useEffect(() => {
+    if (isLinking) frame.current?.querySelector('input')?.focus();
+  }, [isLinking]);
+
   return (
     <div>
       <Input.Label labelElement="div">Text</Input.Label>
-      <div className={classes.richText}>
+      <div ref={frame} className={classes.richText}>
         <Group gap={2} p={4} className={classes.formats}>
           {FORMATS.map(([label, name, icon, toggle]) => (
             <Format
@@ -171,6 +177,8 @@ function LinkPanel({ editor, onClose }: { editor: Editor; onClose(): void }) {
   const [link, setLink] = useState({ url: String(href ?? ''), untracked: Boolean(untracked) });
   const [problem, setProblem] = useState<string>();
   const wholeLink = () => editor.chain().focus().extendMarkRange('link');
+  const panel = useRef<HTMLDivElement>(null);
+  const address = () => panel.current?.querySelector('input');
 
   function apply(): void {
     const attrs = { href: withScheme(link.url.trim()), untracked: link.untracked };
@@ -191,8 +199,14 @@ function LinkPanel({ editor, onClose }: { editor: Editor; onClose(): void }) {
     onClose();
   }
 
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== 'Enter' || event.target !== address()) return;
+    event.preventDefault();
+    apply();
+  }
+
   return (
-    <Stack gap="xs" p="xs" className={classes.textPanel}>
+    <Stack ref={panel} gap="xs" p="xs" className={classes.textPanel} onKeyDown={onKeyDown}>
       <LinkFields
         {...link}
         error={problem}

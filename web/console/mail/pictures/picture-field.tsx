@@ -52,6 +52,8 @@ export function PictureField({ label, value, onChange, description, error }: Pic
   function drop(event: DragEvent) {
     if (event.dataTransfer.files.length === 0) return;
     event.preventDefault();
+    // A form that is only to be read disables its controls, but not a drop.
+    if (event.currentTarget.closest('fieldset:disabled')) return;
     void upload(event.dataTransfer.files[0]);
   }
 
