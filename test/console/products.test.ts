@@ -144,5 +144,14 @@ describe.skipIf(!hasChromium)(`products (${NEEDS_CHROMIUM})`, () => {
     await see(other, 'When a product drops in price by 15% or more');
     await other.getByText('When a product drops in price').click();
     await inspectBothWidths(other, 'product-canvas');
+
+    const rules = [{ field: 'purchasedSkus', operator: 'ONE_OF', value: ['X2', 'OLD'] }];
+    const cases = [{ person: { ruleSets: [{ rules }] }, steps: [] }];
+    await baton.graphql(
+      'mutation ($steps: [StepInput!]) { updateJourney(id: "cheaper", input: { steps: $steps }) { id } }',
+      { steps: [{ id: 'had', branch: { cases, otherwise: [] } }] },
+    );
+    await other.reload();
+    await see(other, /^Purchased SKUs .*Green tea, OLD/);
   });
 });

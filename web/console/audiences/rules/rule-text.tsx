@@ -2,7 +2,7 @@ import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { holdsSkus } from '../../format/field-names.ts';
 import type { Rule } from './definition.ts';
-import { useProductNames } from './product-names.ts';
+import { skusIn, useProductNames, withProductNames } from './product-names.ts';
 import classes from './rules.module.css';
 import { OPERATOR_WORDS, placeWords, valueWords } from './words.ts';
 
@@ -15,11 +15,7 @@ export function RuleText({ rule }: { rule: Rule }) {
 }
 
 function AboutProducts({ rule }: { rule: Rule }) {
-  const { key, operator, value } = rule;
-  const isExact = !key && (operator === 'EQUALS' || operator === 'ONE_OF');
-  const nameOf = useProductNames(isExact ? [value].flat() : key ? [key] : []);
-  const named = isExact ? { value: [value].flat().map(nameOf) } : { key: key && nameOf(key) };
-  return <Condition rule={{ ...rule, ...named }} />;
+  return <Condition rule={withProductNames(rule, useProductNames(skusIn(rule)))} />;
 }
 
 function Condition({ rule }: { rule: Rule }) {

@@ -11,7 +11,8 @@ import type { Step } from '../draft/step.ts';
 import { triggerInWords } from '../words.ts';
 import classes from './canvas.module.css';
 import { useScene } from './scene.ts';
-import { KINDS, pathInWords, summaryOf, termsOf, titleOf } from './step-words.ts';
+import { KINDS, summaryOf, termsOf, titleOf } from './step-words.ts';
+import { usePathWords } from './use-path-words.ts';
 
 /** The trigger's, if there is no step. */
 export function StepIcon({ step }: { step?: Step }) {
@@ -171,7 +172,7 @@ export function StepCard({ limb: { id, step } }: { limb: Limb }) {
 
 export function PathLabel({ limb: { id, step }, path }: { limb: Limb; path: number }) {
   const { counts } = useScene();
-  const words = pathInWords(step, path, useAudienceNames());
+  const words = usePathWords(step, path);
   const taken = counts?.steps.find((each) => each.id === id)?.paths ?? [];
   const total = taken.reduce((sum, count) => sum + count, 0);
   const count = taken[path] ?? 0;

@@ -16,15 +16,16 @@ import {
 } from '@xyflow/react';
 import { Minus, Plus, Scan } from 'lucide-react';
 import type { KeyboardEvent } from 'react';
-import { useAudienceNames } from '../../forms/audience-select.tsx';
-import { START, treeOf } from '../draft/draft.ts';
+import { type Limb, START, treeOf } from '../draft/draft.ts';
+import type { Place } from '../draft/edits.ts';
 import { AddStep } from './add-step.tsx';
 import classes from './canvas.module.css';
 import { PathLabel, StartCard, StepCard } from './cards.tsx';
 import { BEND, layOut, neighbour, type Piece } from './layout.ts';
 import { focusCard, useScene } from './scene.ts';
-import { pathInWords, termsOf, titleOf } from './step-words.ts';
+import { termsOf, titleOf } from './step-words.ts';
 import { usePageSwipes } from './use-page-swipes.ts';
+import { usePathWords } from './use-path-words.ts';
 import { useView, ZOOM } from './use-view.ts';
 
 const HEAD_HEIGHT = 74;
@@ -34,7 +35,6 @@ const FOOT_HEIGHT = 30;
 type PieceNode = Node<{ piece: Piece }>;
 
 function Content({ piece }: { piece: Piece }) {
-  const nameOf = useAudienceNames();
   if (piece.type === 'step') return <StepCard limb={piece.limb} />;
   if (piece.type === 'path') return <PathLabel limb={piece.limb} path={piece.path} />;
   if (piece.type !== 'plus') {
@@ -42,11 +42,13 @@ function Content({ piece }: { piece: Piece }) {
   }
 
   const { after, place } = piece;
-  const where =
-    after.type === 'path'
-      ? `under ${pathInWords(after.limb.step, after.path, nameOf)}`
-      : `after ${after.type === 'step' ? titleOf(after.limb.step) : 'the trigger'}`;
-  return <AddStep place={place} label={`Add a step ${where}`} />;
+  if (after.type === 'path') return <AddUnder limb={after.limb} path={after.path} place={place} />;
+  const previous = after.type === 'step' ? titleOf(after.limb.step) : 'the trigger';
+  return <AddStep place={place} label={`Add a step after ${previous}`} />;
+}
+
+function AddUnder({ limb, path, place }: { limb: Limb; path: number; place: Place }) {
+  return <AddStep place={place} label={`Add a step under ${usePathWords(limb.step, path)}`} />;
 }
 
 function PieceView({ data: { piece } }: NodeProps<PieceNode>) {

@@ -25,6 +25,7 @@ import type { Problem } from '../journey.ts';
 import { eventInWords, INTERESTS, keyNoun, lowerFirst } from '../words.ts';
 
 type NameOf = (audience: string) => string;
+type AsShown = (rule: Rule) => Rule;
 
 export const KINDS: Readonly<Record<StepKind, { label: string; icon: LucideIcon; color: string }>> =
   {
@@ -116,7 +117,7 @@ export function summaryOf(step: Step, draft: Draft): string {
   }
 }
 
-function rulesInWords(definition: Definition, nameOf: NameOf): string {
+function rulesInWords(definition: Definition, nameOf: NameOf, asShown: AsShown): string {
   if (typeof definition === 'string') return filterInWords(filterValues(definition));
 
   const ruleInWords = (rule: Rule) =>
@@ -138,21 +139,26 @@ function rulesInWords(definition: Definition, nameOf: NameOf): string {
 
   const { ruleSets, connector } = definition;
   return joined(ruleSets, connector, (set) => {
-    const words = joined(set.rules, set.connector, ruleInWords);
+    const words = joined(set.rules, set.connector, (rule) => ruleInWords(asShown(rule)));
     return ruleSets.length > 1 && set.rules.length > 1 ? `(${words})` : words;
   });
 }
 
 export const armLetter = (index: number) => String.fromCharCode('A'.charCodeAt(0) + index);
 
-export function pathInWords({ kind, paths }: Step, index: number, nameOf: NameOf): string {
+export function pathInWords(
+  { kind, paths }: Step,
+  index: number,
+  nameOf: NameOf,
+  asShown: AsShown,
+): string {
   const path = paths[index];
   if (kind === 'waitFor') return index === 0 ? 'It happens' : 'Time runs out';
   if (kind === 'split') return `${armLetter(index)}: ${path?.percent || 0}%`;
   if (!path || index === paths.length - 1) return 'Everyone else';
 
   const parts = [
-    !isBlank(path.person) && rulesInWords(path.person, nameOf),
+    !isBlank(path.person) && rulesInWords(path.person, nameOf, asShown),
     filterInWords(path.event),
   ];
   return parts.filter(Boolean).join(', and ') || `Path ${index + 1}`;
