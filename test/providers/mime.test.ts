@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import PostalMime from 'postal-mime';
 import { expect, test } from 'vitest';
 import { toMime } from '../../src/providers/smtp/mime.ts';
 import { toQuotedPrintable } from '../../src/providers/smtp/quoted-printable.ts';
@@ -24,4 +25,21 @@ test('no text can end a mail early, since its source goes out unescaped', () => 
     expect(String(toMime(mail, 'id', 0).source)).not.toMatch(/\r(?!\n)|(?<!\r)\n|\n\./);
   };
   fc.assert(fc.property(text, text, text, text, isSafe), SEEDED);
+});
+
+test('the headers are ASCII for a sender with an international domain', () => {
+  const addresses = { to: 'ana@example.com', from: 'shop@bücher.example', replyTo: undefined };
+  const mail = { ...addresses, subject: 'Hi', fromName: '', text: 'Hi', html: '', headers: {} };
+  const { messageId, source } = toMime(mail, 'id', 0);
+  expect(messageId).toBe('<id@xn--bcher-kva.example>');
+  expect(String(source)).toMatch(/^\p{ASCII}+$/u);
+});
+
+test('a subject of one long word stays whole, in lines that a mail server takes', async () => {
+  const addresses = { to: 'ana@example.com', from: 'shop@example.com', replyTo: undefined };
+  const subject = `Hello ${'a'.repeat(1_000)}`;
+  const mail = { ...addresses, subject, fromName: '', text: 'Hi', html: '', headers: {} };
+  const { source } = toMime(mail, 'id', 0);
+  expect(String(source)).not.toMatch(/^.{999}/m);
+  expect((await PostalMime.parse(source)).subject).toBe(subject);
 });

@@ -1,13 +1,16 @@
 // A mail as it goes over SMTP. Nodemailer encodes each header. Its composer would join them
 // through a tree of nodes and a chain of streams, which takes several times as long.
 import * as base64 from 'nodemailer/lib/base64';
-import { foldLines } from 'nodemailer/lib/mime-funcs';
+import { encodeWord, foldLines } from 'nodemailer/lib/mime-funcs';
 import MimeNode from 'nodemailer/lib/mime-node';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Mail } from '../mail.ts';
 import { toQuotedPrintable } from './quoted-printable.ts';
 
 const LINE_LENGTH = 76;
+/** A server refuses a line of over 998 bytes, and a header folds only at a space. */
+const WORD_LENGTH_MAX = 900;
+const ENCODED_WORD_LENGTH = 52;
 const encoder = new MimeNode();
 
 export interface MimeMail {
@@ -21,12 +24,13 @@ export interface MimeMail {
 export function toMime(mail: Mail, id: string, date: Instant): MimeMail {
   const from = mailbox(mail.from, mail.fromName);
   const to = mailbox(mail.to);
-  const messageId = `<${id}@${mail.from.split('@')[1]}>`;
+  const envelope = { from: addressIn(from), to: [addressIn(to)] };
+  const messageId = `<${id}@${envelope.from.split('@')[1]}>`;
   const folded = Object.entries({
     From: from,
     To: to,
     'Reply-To': mail.replyTo && mailbox(mail.replyTo),
-    Subject: encoder.encodeHeaderValue('Subject', mail.subject),
+    Subject: subjectOf(mail),
   }).map(([name, value]) => value && foldLines(`${name}: ${value}`, LINE_LENGTH));
 
   const lines = [
@@ -39,12 +43,17 @@ export function toMime(mail: Mail, id: string, date: Instant): MimeMail {
     bodyOf(mail, id),
   ];
   const source = lines.join('\r\n');
-  const envelope = { from: addressIn(from), to: [addressIn(to)] };
   return {
     messageId,
     envelope,
     source: Buffer.from(source.endsWith('\r\n') ? source.slice(0, -2) : source),
   };
+}
+
+function subjectOf({ subject }: Mail): string {
+  return subject.split(' ').some(({ length }) => length > WORD_LENGTH_MAX)
+    ? encodeWord(subject, 'B', ENCODED_WORD_LENGTH)
+    : encoder.encodeHeaderValue('Subject', subject);
 }
 
 function mailbox(address: string, name = ''): string {
