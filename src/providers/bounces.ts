@@ -30,3 +30,8 @@ export function fateOf({ status, words = '' }: Diagnosis, presumed = BLOCKED): F
   if (code === undefined) return presumed;
   return culprit === 'mailbox' ? HARD : BLOCKED;
 }
+
+/** For an address that forwards to the one that failed. It exists, and may forward to others too. */
+export function ofForwarder(fate: Fate): Fate {
+  return fate === HARD ? SOFT : fate;
+}

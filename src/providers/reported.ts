@@ -1,5 +1,7 @@
 // The fields of what providers report. One that is absent or odd must not lose its event.
 import { z } from 'zod';
+import { inPunycode } from '../domain/identity/spellings.ts';
+import { isEmailAddress } from './email-address.ts';
 
 export const optionalText = z.string().optional().catch(undefined);
 
@@ -14,4 +16,10 @@ export const optionalTime = z
 export function addressIn(text: string): string {
   const bare = /<([^<>]*)>\s*$/.exec(text)?.[1] ?? text.slice(text.indexOf(';') + 1);
   return bare.trim().toLowerCase();
+}
+
+/** Anyone can write a report, and converting a very long domain to punycode takes seconds. */
+export function isSameAddress(reported: string, address: string): boolean {
+  const bare = addressIn(reported);
+  return isEmailAddress(bare) && inPunycode(bare) === inPunycode(addressIn(address));
 }

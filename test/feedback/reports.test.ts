@@ -74,6 +74,12 @@ test.each([
   expect(fate?.isSoftBounce ? 'soft' : fate?.type).toBe(expected);
 });
 
+test('an address that no mailbox can have is not converted, which could take seconds', async () => {
+  // Punycode drops a soft hyphen, so the two would come out alike.
+  const report = await readReport(Buffer.from(returned.postfix(MAIL, ANA + '\u00ad'.repeat(300))));
+  expect(report.fateAt(ANA)).toBeUndefined();
+});
+
 describe('mail that comes back to an SMTP connection', () => {
   async function open(env = {}) {
     const server = closing(await startRefusingSmtp({}));

@@ -31,7 +31,8 @@ const complaint = (emailAddress: string, more = {}) => ({
   complaint: { complainedRecipients: [{ emailAddress }], complaintSubType: null, ...more },
 });
 const DEAD = { action: 'failed', status: '5.1.1', diagnosticCode: 'smtp; 550 5.1.1 user unknown' };
-const EVENT = { mail: { messageId: 'm1' }, ...bounce('Permanent', 'General', DEAD) };
+const MAIL = { messageId: 'm1', destination: [ANA] };
+const EVENT = { mail: MAIL, ...bounce('Permanent', 'General', DEAD) };
 
 describe('sending through Amazon SES', () => {
   test('a mail goes signed, as MIME, with its id as a tag', async () => {
@@ -150,6 +151,16 @@ describe("Amazon SNS's messages", () => {
     expect(mock.calls).toEqual([]);
   });
 
+  test('a bounce that names an address which the mail did not go to closes none', async () => {
+    const { parse } = await open();
+    const sentTo = (...destination: string[]) =>
+      parse(snsMessage({ ...EVENT, mail: { ...MAIL, destination } }));
+
+    expect(await sentTo(BEN)).toMatchObject([{ type: 'blocked', isSoftBounce: true, email: BEN }]);
+    expect(await sentTo(BEN, 'cy@example.com')).toEqual([]);
+    expect(await sentTo(BEN, ANA.toUpperCase())).toMatchObject([{ type: 'bounce', email: ANA }]);
+  });
+
   test("an event is judged by the server's words, and else by Amazon's", async () => {
     const { parse } = await open();
     const listed = { status: '5.7.1', diagnosticCode: 'smtp; 554 5.7.1 Blocked using Spamhaus' };
@@ -197,9 +208,12 @@ test("Baton tracks SES's mail itself, and its bounces and complaints count once"
   );
   expect(ana.html).toMatch(/\/links\/click\/.*\/links\/open\//s);
 
-  const bounced = { ...EVENT, mail: { messageId: ana.id, tags: ana.tags } };
+  const bounced = { ...EVENT, mail: { messageId: ana.id, destination: [ANA], tags: ana.tags } };
   const headers = ben.headers.map(({ key, value }) => ({ name: key, value }));
-  const complained = { ...complaint(BEN), mail: { messageId: ben.id, headers } };
+  const complained = {
+    ...complaint(BEN),
+    mail: { messageId: ben.id, destination: [BEN], headers },
+  };
   expect(await shop.post({ ...snsMessage(bounced), Signature: 'AAAA' })).toMatchObject({
     status: 401,
   });

@@ -1,8 +1,7 @@
 // What a delivery report (RFC 3464) says of one recipient.
-import { inPunycode } from '../../domain/identity/spellings.ts';
-import { BLOCKED, fateOf, HARD, SOFT } from '../bounces.ts';
+import { BLOCKED, fateOf, ofForwarder } from '../bounces.ts';
 import type { Fate } from '../provider.ts';
-import { addressIn } from '../reported.ts';
+import { isSameAddress } from '../reported.ts';
 import type { Fields } from './fields.ts';
 
 /** Postfix and Exim name the refused command. "No such user" may then be said of the sender. */
@@ -28,8 +27,7 @@ export function fateInStatus(
 
   const words = fields.get('diagnostic-code') ?? reasonIn(notice, address);
   const fate = fateOf({ status: fields.get('status'), words });
-  // The address exists, and forwards to one that does not. It may forward to others too.
-  return (!own || FORWARDED.test(notice)) && fate === HARD ? SOFT : fate;
+  return !own || FORWARDED.test(notice) ? ofForwarder(fate) : fate;
 }
 
 /** For a report with no part for programs, which names its failures in `X-Failed-Recipients`. */
@@ -39,14 +37,10 @@ export function fateInNotice(failed: string, notice: string, address: string): F
   return OF_THE_SENDER.test(words) ? BLOCKED : fateOf({ status: '5.0.0', words });
 }
 
-function isSameAddress(reported: string, address: string): boolean {
-  return inPunycode(addressIn(reported)) === inPunycode(address.toLowerCase());
-}
-
 /** Exim puts the address on a line of its own, and its reason on those that follow. */
 function reasonIn(notice: string, address: string): string {
   const lines = notice.split('\n').map((line) => line.trim());
-  const at = lines.findIndex((line) => line.length < 300 && isSameAddress(line, address));
+  const at = lines.findIndex((line) => isSameAddress(line, address));
   if (at < 0) return '';
   const end = lines.indexOf('', at);
   return lines.slice(at + 1, end < 0 ? undefined : end).join(' ');

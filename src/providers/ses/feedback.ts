@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { BLOCKED, fateOf, HARD, SOFT } from '../bounces.ts';
+import { BLOCKED, fateOf, HARD, ofForwarder, SOFT } from '../bounces.ts';
 import { stableId } from '../digest.ts';
 import { MESSAGE_ID_ARGUMENT } from '../mail.ts';
 import { parseJson } from '../network/replies.ts';
 import type { Callback, Fate, Feedback, ProviderContext } from '../provider.ts';
-import { addressIn, optionalText, optionalTime } from '../reported.ts';
+import { addressIn, isSameAddress, optionalText, optionalTime } from '../reported.ts';
 import { complaintOf } from '../reports/complaint.ts';
 import { readAs } from '../settings.ts';
 import { connectionSettings } from './api.ts';
@@ -72,7 +72,7 @@ export async function parseFeedback(
 
 function findingsIn(event: z.infer<typeof eventShape>): Finding[] {
   const { mail, bounce, complaint, delivery, reject } = event;
-  if (bounce) return bouncesIn(bounce);
+  if (bounce) return bouncesIn(bounce, mail.destination);
   if (delivery) {
     const at = delivery.timestamp;
     return delivery.recipients.map((email) => ({ type: 'delivered', email, at }));
@@ -89,7 +89,7 @@ function findingsIn(event: z.infer<typeof eventShape>): Finding[] {
   }));
 }
 
-function bouncesIn(bounce: z.infer<typeof bounceShape>): Finding[] {
+function bouncesIn(bounce: z.infer<typeof bounceShape>, sentTo: readonly string[]): Finding[] {
   const { bounceType, bounceSubType, timestamp: at } = bounce;
   const wasDropped = isSuppressed(bounceSubType);
   const presumed =
@@ -101,7 +101,11 @@ function bouncesIn(bounce: z.infer<typeof bounceShape>): Finding[] {
     if (isAutoReply || action === 'delayed') return [];
 
     const fate = wasDropped ? HARD : fateOf({ status, words: diagnosticCode }, presumed);
-    return { ...fate, email: emailAddress, at, wasDropped };
+    // SES takes the address from the report, in which a receiver can name anyone.
+    const own = sentTo.find((each) => isSameAddress(emailAddress, each));
+    if (own) return { ...fate, email: own, at, wasDropped };
+    const [only, another] = sentTo;
+    return only && !another ? { ...ofForwarder(fate), email: only, at } : [];
   });
 }
 
