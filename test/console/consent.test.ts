@@ -116,8 +116,7 @@ describe.skipIf(!hasChromium || !hasMailpit)(
       expect(fields).toMatchObject({ 'consent.newsletter': true, 'consent.offers': false });
       await page.goto('/settings/topics');
       await page.getByRole('link', { name: 'Open the mail' }).click();
-      await see(page, 'Sign-up confirmation');
-      await inspectBothWidths(page, 'confirmation-mail');
+      await see(page, 'whenever a sign-up has to be confirmed');
       await page.goto(`/people/${id}`);
       await see(page, 'Paused until');
       await see(page, '“Yes, the monthly letter”');

@@ -101,6 +101,8 @@ test('each model that can catch up alone equals the one from a full rebuild', as
   const names = Object.entries(READ_MODELS)
     .filter(([, model]) => ![...resetWith([model], all)].some(({ isEssential }) => isEssential))
     .filter(([, { isDerived }]) => !isDerived)
+    // A list of work, which is empty again as soon as it has been looked at.
+    .filter(([name]) => name !== 'signUps')
     .map(([name]) => name);
   expect(names).toEqual(expect.arrayContaining(['decisions', 'jobs', 'records', 'sizes']));
 

@@ -46,6 +46,12 @@ export async function sendTransactional(
   if (experience.origin !== 'CALL') {
     throw badInput('message', `"${experience.name}" is not a transactional message.`);
   }
+  if (experience.isConfirmation) {
+    throw badInput(
+      'message',
+      `"${experience.name}" is sent only when a sign-up has to be confirmed.`,
+    );
+  }
 
   const data = validData(call.data, app.limits);
   const key = keyFor(app, caller, experience, call);

@@ -80,6 +80,9 @@ export class ExperienceType extends DescribedEntityType {
   @field(() => OriginEnum, 'What sets it off.')
   origin!: OriginKind;
 
+  @optionalField(() => Boolean, 'True for the mail that Baton sends to confirm a sign-up.')
+  isConfirmation?: boolean;
+
   @optionalField(() => CapType, ABOUT.cap)
   cap!: CapType | null;
 

@@ -7,7 +7,7 @@ export const ExperienceQuery = graphql(
     query Experience($id: ID!) {
       experience(id: $id) {
         ...ExperienceSummary
-        slug origin description version deletedAt tags
+        slug origin isConfirmation description version deletedAt tags
         broadcast { id }
         journey { id }
         audience { id name }

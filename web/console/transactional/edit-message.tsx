@@ -17,10 +17,12 @@ const UpdateTransactional = graphql(`
   }
 `);
 
+const CONFIRMATION_DATA = { confirmUrl: 'https://example.com/confirm' };
+
 export default function EditMessage() {
   const message = useOutletContext<Experience>();
-  const { id, slug, version } = message;
-  const sample = useSampleData(id);
+  const { id, slug, version, isConfirmation } = message;
+  const sample = useSampleData(id, isConfirmation ? CONFIRMATION_DATA : undefined);
   const editor = useEditor({
     values: experienceValues(message),
     validate: { name: NAME_NEEDED },
@@ -42,7 +44,7 @@ export default function EditMessage() {
             sample={sample}
             message={message}
           />
-          <CallSnippet slug={slug} data={sample.data} />
+          {!isConfirmation && <CallSnippet slug={slug} data={sample.data} />}
         </>
       )}
     </Loaded>

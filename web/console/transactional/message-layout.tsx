@@ -38,7 +38,7 @@ function MessagePage({ message, path }: { message: Experience; path: string }) {
       title={name}
       crumbs={[TRANSACTIONAL_CRUMB]}
       badge={!isDeleted && <ExperienceStatus experience={message} />}
-      description={`${describe(message)}, whenever a call asks for it`}
+      description={`${describe(message)}, whenever ${message.isConfirmation ? 'a sign-up has to be confirmed' : 'a call asks for it'}`}
       actions={!isDeleted && <MessageMenu message={message} large />}
     >
       <UnlessDeleted

@@ -2,7 +2,7 @@ import { useSessionStorage } from '@mantine/hooks';
 import { useState } from 'react';
 import { isRecord } from '../format/values.ts';
 
-const EXAMPLE = JSON.stringify({ orderId: 'A-1001' }, null, 2);
+const EXAMPLE: object = { orderId: 'A-1001' };
 
 const keyOf = (id = 'new') => `sample-data:${id}`;
 
@@ -19,10 +19,10 @@ function read(text: string): { data?: object; problem?: string } {
  * What stands in for a call's data. It may be pasted from a real order, so it stays in this tab.
  * While the text is half typed, `data` is the last that could be read.
  */
-export function useSampleData(id?: string) {
+export function useSampleData(id?: string, example = EXAMPLE) {
   const [text, setText] = useSessionStorage({
     key: keyOf(id),
-    defaultValue: EXAMPLE,
+    defaultValue: JSON.stringify(example, null, 2),
     getInitialValueInEffect: false,
   });
   const [data, setData] = useState(read(text).data ?? {});
