@@ -10,6 +10,9 @@ const LINES = ['tr', 'caption', 'dt', 'dd', 'figcaption', 'address', 'center'];
 export const textFrom = compile({
   wordwrap: false,
   formatters: {
+    alt(element, _walk, builder) {
+      builder.addInline(element.attribs?.alt ?? '');
+    },
     cell(element, walk, builder) {
       walk(element.children, builder);
       builder.addInline(' ');
@@ -25,6 +28,8 @@ export const textFrom = compile({
     { selector: 'td', format: 'cell' },
     { selector: 'th', format: 'cell' },
     { selector: 'img', format: 'skip' },
+    // A link would otherwise stand there with nothing to say what it is.
+    { selector: 'a > img', format: 'alt' },
     { selector: '[data-preheader]', format: 'skip' },
   ],
 });

@@ -58,6 +58,7 @@ test("counts those of a draft's target who would see a gap", async () => {
     text('{{ city | default: "town" }}{% if lastName %}{{ lastName }}{% endif %}'),
     text('{% assign mine = 1 %}{% for line in cart.items %}{{ line.name }}{% endfor %}'),
     text('{{ mine }}'),
+    { type: 'lines', source: 'cart' },
   ];
   await baton.createExperience({ name: 'hi', audience: 'gold', vehicle: vehicleOf({ blocks }) });
 
@@ -73,6 +74,7 @@ test("counts those of a draft's target who would see a gap", async () => {
       count: 2,
     },
     expect.objectContaining({ code: 'MISSING_VALUE', blockId: 'some', count: 1 }),
+    expect.objectContaining({ code: 'NO_CART', count: 3 }),
   ]);
 });
 
@@ -118,12 +120,16 @@ test('points at the block with no link, no alt text or nothing to show', async (
   const blocks = [
     { type: 'columns', columns: [[picture], [{ type: 'button', id: 'go', label: 'Go' }]] },
     { type: 'coupon', id: 'code' },
+    { type: 'heading', id: 'title' },
+    { type: 'picture', id: 'gone', image: '/pictures/abc.png', alt: 'Gone' },
   ];
   expect(await checks({ subject: ' ', blocks })).toMatchObject([
     { code: 'NO_SUBJECT', severity: 'ERROR' },
     { code: 'BAD_LINK', severity: 'ERROR', blockId: 'go' },
+    { code: 'NO_POOL', severity: 'ERROR', blockId: 'code' },
     { code: 'NO_ALT_TEXT', severity: 'WARNING', blockId: 'hero' },
-    { code: 'EMPTY_BLOCK', severity: 'WARNING', blockId: 'code' },
+    { code: 'EMPTY_BLOCK', severity: 'WARNING', blockId: 'title' },
+    { code: 'NO_PICTURE', severity: 'WARNING', blockId: 'gone' },
   ]);
 });
 

@@ -122,13 +122,13 @@ describe.skipIf(!hasMailpit)(`a real mail (${NEEDS_MAILPIT})`, () => {
     const found = {};
     for (const { slug, detail } of mailStarters) {
       found[slug] = (await checks(detail)).map(({ code }) => code);
-      await launch(slug, { vehicle: vehicleOf(detail, 'smtp') }, { variant: false });
+      await launch(slug, { vehicle: vehicleOf(detail, 'smtp') }, { variant: false, confirm: true });
     }
     // The one lacks its pool, and the other its journey.
     expect(found).toEqual({
       welcome: [],
       newsletter: [],
-      offer: ['EMPTY_BLOCK'],
+      offer: ['NO_POOL'],
       products: [],
       cart: [],
       order: ['UNKNOWN_FIELD'],

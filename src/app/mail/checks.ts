@@ -10,8 +10,8 @@ import { effectiveDetail, type Vehicle } from '../../domain/experience/vehicle.t
 import { checkArrangementFits } from '../../domain/mail/arrangement.ts';
 import { bodyKindOf, isOwnMail } from '../../domain/mail/body.ts';
 import { inOrder, type MailCheck } from '../../domain/mail/checks/check.ts';
-import { type Gap, gapsIn } from '../../domain/mail/checks/field-checks.ts';
-import { checkIsClosed } from '../../domain/mail/checks/markup-checks.ts';
+import { CART_FIELD, type Gap, gapsIn } from '../../domain/mail/checks/field-checks.ts';
+import { checkIsClosed, missingPictures } from '../../domain/mail/checks/markup-checks.ts';
 import { at, passagesOf } from '../../domain/mail/checks/passages.ts';
 import { checksOfWritten } from '../../domain/mail/checks/written.ts';
 import { sourceDetail } from '../../domain/mail/source.ts';
@@ -31,7 +31,7 @@ import { mailTemplate } from './template.ts';
 
 export type CheckDeps = ContentDeps &
   Uses<'hashKey'> &
-  Reads<'membership' | 'profiles' | 'selection'>;
+  Reads<'membership' | 'pictures' | 'profiles' | 'selection'>;
 
 /** Gmail shows this much of a mail's HTML, and a link to the rest. */
 const GMAIL_KB = 102;
@@ -108,8 +108,12 @@ export async function checksOf(
     checks.unshift({ code: 'CANNOT_RENDER', severity: 'ERROR', message: error.message });
   }
 
+  const passages = passagesOf(catalog, vehicle);
+  const exists = (id: string) => app.models.pictures.get(id) !== undefined;
+  checks.push(...passages.flatMap((passage) => missingPictures(passage, exists)));
+
   const vocabulary = { variables, fieldNames: fieldNamesOf(app) };
-  for (const gap of recipients ? gapsIn(passagesOf(catalog, vehicle), vocabulary) : []) {
+  for (const gap of recipients ? gapsIn(passages, vocabulary) : []) {
     checks.push(...(await missingValue(app, gap, recipients)));
   }
   return inOrder(checks);
@@ -128,10 +132,15 @@ async function missingValue(
     .length;
   if (count === 0) return [];
   const all = (await rowsMatching(app, allOf(readers))).length;
-  const message =
-    `"${field}" is missing for ${count.toLocaleString('en')} of the ` +
-    `${all.toLocaleString('en')} who could get this, and has no fallback.`;
-  return [at(passage, { code: 'MISSING_VALUE', severity: 'WARNING', message, count })];
+  const share = `${count.toLocaleString('en')} of the ${all.toLocaleString('en')} who could get this`;
+  const finding =
+    field === CART_FIELD
+      ? ({ code: 'NO_CART', message: `The cart is empty for ${share}.` } as const)
+      : ({
+          code: 'MISSING_VALUE',
+          message: `"${field}" is missing for ${share}, and has no fallback.`,
+        } as const);
+  return [at(passage, { ...finding, severity: 'WARNING', count })];
 }
 
 /** With its tracked links, every audience's blocks, and samples for the lists. */

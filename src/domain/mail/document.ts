@@ -174,6 +174,7 @@ function headOf({ brand, palette }: Look, subject: string): string {
 
   const styles = `
     .words { overflow-wrap: anywhere }
+    .logo img { max-height: 72px; object-fit: contain }
     .words li p { margin: 2px 0 !important }
     @media (max-width: 479px) {
       .card > table > tbody > tr > td { padding-left: 10px !important; padding-right: 10px !important }

@@ -1,4 +1,10 @@
-/** A mail holds an uploaded picture by its path, so that it outlives a change of the public URL. */
+// A mail holds an uploaded picture by its path, so that it outlives a change of the public URL.
+const PATH = /^\/pictures\/([\w-]+)\.\w+$/;
+
 export function isPicturePath(link: string): boolean {
-  return /^\/pictures\/[\w-]+\.\w+$/.test(link);
+  return PATH.test(link);
+}
+
+export function pictureIdIn(path: string): string {
+  return path.replace(PATH, '$1');
 }

@@ -123,7 +123,7 @@ export function productsMarkup(block: BlockOf<'products'>, look: Look, className
 function productCard(product: string, { palette }: Look): string {
   const picture =
     `{% if ${product}.image != blank %}<img src="{{ ${product}.image }}" alt="" width="248" ` +
-    'style="display:block;width:100%;margin-bottom:8px;border-radius:8px">{% endif %}';
+    'style="display:block;width:100%;aspect-ratio:1;object-fit:contain;margin-bottom:8px;border-radius:8px">{% endif %}';
   const style = `color:${palette.text};font-weight:bold;text-decoration:none`;
   const price = element(
     'div',

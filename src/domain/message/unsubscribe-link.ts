@@ -9,7 +9,7 @@ export function withUnsubscribeLink(content: JsonObject, url: string): JsonObjec
 
   const { html, text } = content;
   const href = escapeHtml(url);
-  const footer = `<p style="font-size:12px"><a href="${href}">Unsubscribe</a></p>`;
+  const footer = `<p style="font:12px sans-serif;text-align:center"><a href="${href}">Unsubscribe</a></p>`;
   return {
     ...content,
     ...(lacksLink(html, href) && { html: atEndOfBody(html, footer) }),

@@ -89,12 +89,20 @@ function unknownField(path: string, names: readonly string[], leavesGap: boolean
 
 export function gapsIn(passages: readonly Passage[], { fieldNames, variables }: Vocabulary): Gap[] {
   return readsOf(passages).flatMap(([passage, paths]) =>
-    printedBare(passage.source)
-      .filter((path) => paths.includes(path))
+    [
+      ...printedBare(passage.source).filter((path) => paths.includes(path)),
+      ...cartListedIn(passage),
+    ]
       .map(withoutPrefix)
       .filter((field) => fieldNames.includes(field) && !isKnown(field, variables))
       .map((field) => ({ field, passage })),
   );
+}
+
+export const CART_FIELD = 'cartItems';
+
+function cartListedIn({ block }: Passage): string[] {
+  return block?.type === 'lines' && block.source === 'cart' ? [CART_FIELD] : [];
 }
 
 /** With no `default`, and in no branch that asks about it. */

@@ -4,7 +4,7 @@ import { isWebUrl } from '../../content/escape.ts';
 import { type HtmlLink, linksIn } from '../../content/html-links.ts';
 import { MASK, Masked } from '../../content/pieces.ts';
 import { atEndOfBody } from '../../content/tracking.ts';
-import { isPicturePath } from '../picture-path.ts';
+import { isPicturePath, pictureIdIn } from '../picture-path.ts';
 import type { MailCheck } from './check.ts';
 import { at, type Passage } from './passages.ts';
 
@@ -14,8 +14,15 @@ const SCHEME = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))|^(tel|sms):/i;
 const LOOKS_LIKE_HOST = /^(\/\/|[\w-]+(\.[\w-]+)+(:\d+)?([/?#]|$))/;
 const SHOWN_LENGTH = 80;
 
+const NO_POOL: MailCheck = {
+  code: 'NO_POOL',
+  severity: 'ERROR',
+  message: 'A coupon block has no pool, so the mail would go without a code.',
+};
+
 export function markupChecks(passage: Passage): MailCheck[] {
   if (!passage.isMarkup) return [];
+  if (passage.block?.type === 'coupon' && !passage.block.pool) return [at(passage, NO_POOL)];
   if (passage.block && passage.block.type !== 'logo' && passage.source === '') {
     const message = `The ${passage.block.type.replace('html', 'HTML')} block is empty, and is left out.`;
     return [at(passage, { code: 'EMPTY_BLOCK', severity: 'WARNING', message })];
@@ -26,6 +33,15 @@ export function markupChecks(passage: Passage): MailCheck[] {
     const shown = masked.restore(link.url).slice(0, SHOWN_LENGTH);
     return [...badLink(link, shown), ...noAltText(link, shown)].map((check) => at(passage, check));
   });
+}
+
+/** Those that it shows by their path, and that were never uploaded or have been deleted. */
+export function missingPictures(passage: Passage, exists: (id: string) => boolean): MailCheck[] {
+  const message = 'An uploaded picture is no longer there. Choose it again.';
+  const isMissing = ({ url }: HtmlLink) => isPicturePath(url) && !exists(pictureIdIn(url));
+  return passage.isMarkup && linksIn(passage.source).some(isMissing)
+    ? [at(passage, { code: 'NO_PICTURE', severity: 'WARNING', message })]
+    : [];
 }
 
 /** Refuses markup that would swallow what follows it, the link to unsubscribe included. */
