@@ -29,6 +29,7 @@ import { ProviderResolver } from './connections/provider-resolver.ts';
 import { SenderCheckResolver } from './connections/sender-check-resolver.ts';
 import { ConfirmationResolver } from './consent/confirmation-resolver.ts';
 import { PreferencePageResolver } from './consent/page-resolver.ts';
+import { SuppressionResolver } from './consent/suppression-resolver.ts';
 import { TOPIC_RESOLVERS } from './consent/topic-resolver.ts';
 import { CouponPoolResolver } from './coupons/pool-resolver.ts';
 import { COUPON_RESOLVERS } from './coupons/related-resolvers.ts';
@@ -160,6 +161,7 @@ export const RESOLVERS = [
   StarterResolver,
   RecoveryResolver,
   DeliverabilityResolver,
+  SuppressionResolver,
   SettingsResolver,
   StageResolver,
   TemplateResolver,

@@ -7,6 +7,7 @@ import { previewFile } from '../app/collection/file-preview.ts';
 import type { ImportProgress } from '../app/collection/file-reports.ts';
 import { addCodesOfFile } from '../app/coupons/pools.ts';
 import { importProducts } from '../app/products/product-files.ts';
+import { importSuppressions } from '../app/suppressions/add.ts';
 import { EVENT_TYPES } from '../domain/activity/schema.ts';
 import { badInput } from '../domain/common/refusal.ts';
 import { COLUMN_TYPES, OVERLAP_ANSWERS } from '../files/options.ts';
@@ -46,9 +47,13 @@ const Query = z.object({
   options: z.preprocess(parseJson, Options).prefault('{}'),
 });
 
-function uploadOf(request: FastifyRequest) {
-  const { data, error } = Query.safeParse(request.query);
-  if (data) return { ...data, bytes: request.raw.iterator({ destroyOnReturn: false }) };
+const SuppressionQuery = Query.pick({ name: true }).extend({
+  dryRun: z.stringbool().default(false),
+});
+
+function uploadOf<Given extends object>(request: FastifyRequest, query: z.ZodType<Given>) {
+  const { data, error } = query.safeParse(request.query);
+  if (!error) return { ...data, bytes: request.raw.iterator({ destroyOnReturn: false }) };
 
   const field = error.issues[0]?.path.join('.') ?? 'options';
   throw badInput(field, `"${field}": ${error.issues[0]?.message}`);
@@ -60,7 +65,7 @@ export async function fileImportRoutes(server: FastifyInstance, { app }: { app: 
   server.addContentTypeParser('*', (_request, _body, done) => done(null));
 
   server.post('/imports/preview', async (request) => ({
-    tables: await previewFile(app, callerOf(app, request), uploadOf(request)),
+    tables: await previewFile(app, callerOf(app, request), uploadOf(request, Query)),
   }));
 
   server.post<{ Params: { pool: string } }>('/coupon-pools/:pool/codes', (request) => {
@@ -72,9 +77,15 @@ export async function fileImportRoutes(server: FastifyInstance, { app }: { app: 
     importProducts(app, callerOf(app, request), request.raw.iterator({ destroyOnReturn: false })),
   );
 
+  server.post('/imports/suppressions', (request) => {
+    const caller = callerOf(app, request);
+    const { dryRun, ...upload } = uploadOf(request, SuppressionQuery);
+    return importSuppressions(app, caller, { ...upload, options: {} }, dryRun);
+  });
+
   server.post('/imports', async (request, reply) => {
     const caller = callerOf(app, request);
-    const upload = uploadOf(request);
+    const upload = uploadOf(request, Query);
     const reports = importFile(app, caller, upload, upload.trigger);
 
     // Until the first report, a refusal can still have its own status.

@@ -24,6 +24,7 @@ import { membersCsvRoute } from './members-csv.ts';
 import { addMetrics, Metrics } from './metrics.ts';
 import { pictureRoutes } from './picture-routes.ts';
 import { addSharedTurn } from './shared-turn.ts';
+import { suppressionsCsvRoute } from './suppressions-csv.ts';
 import { demoRoutes } from './tag/demo-routes.ts';
 import { personalizeRoutes } from './tag/personalize-routes.ts';
 import { scriptRoutes } from './tag/script-routes.ts';
@@ -82,6 +83,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   await server.register(pictureRoutes, { app });
   await server.register(transactionalRoute, { app });
   await server.register(membersCsvRoute, { app });
+  await server.register(suppressionsCsvRoute, { app });
   await server.register(collectionRoutes, { app, geoIpFile: options.geoIpFile });
   await server.register(personalizeRoutes, { app });
   await server.register(restApi, { app });

@@ -22,6 +22,8 @@ import { readModel } from './read-model.ts';
 import { SalesProjection } from './sales/sales-projection.ts';
 import { SignUpProjection } from './sign-ups/sign-up-projection.ts';
 import { SizeProjection } from './sizes/size-projection.ts';
+import { ErasedOptOutProjection } from './suppressions/erased-opt-outs.ts';
+import { SuppressionProjection } from './suppressions/suppression-projection.ts';
 import { TriggerProjection } from './triggers/trigger-projection.ts';
 
 const catalog = readModel({
@@ -70,6 +72,18 @@ const sales = readModel({
   isDerived: true,
   reads: { profiles },
   open: (database, { profiles }) => new SalesProjection(database, profiles),
+});
+
+const suppressions = readModel({
+  version: 1,
+  isDerived: true,
+  reads: { profiles },
+  open: (database, { profiles }) => new SuppressionProjection(database, profiles),
+});
+
+const erasedOptOuts = readModel({
+  version: 1,
+  open: (database) => new ErasedOptOutProjection(database),
 });
 
 const imports = readModel({
@@ -153,6 +167,8 @@ export const READ_MODELS = {
   productFeeds,
   items,
   sales,
+  suppressions,
+  erasedOptOuts,
   imports,
   erasures,
   records,

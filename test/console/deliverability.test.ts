@@ -1,5 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { reportingShop } from '../deliverability/support.ts';
+import { erase } from '../history/support.ts';
+import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
 import { act, inspectBothWidths, press, see, useConsole } from '../support/console.ts';
 
@@ -55,5 +58,45 @@ describe.skipIf(!hasChromium)(`deliverability (${NEEDS_CHROMIUM})`, () => {
     await see(page, 'Resumed');
     await baton.runJobs();
     expect((await shop.standing()).status).toBe('SENDING');
+  });
+
+  test('suppressions are imported, added, searched, lifted and downloaded', async () => {
+    const baton = await startBaton();
+    await baton.track({ event: 'bounce', email: 'erased@example.com' });
+    await erase(baton, 'erased@example.com');
+    const page = await open(baton, '/people');
+    const dialog = page.getByRole('dialog');
+    await page.getByRole('link', { name: 'Suppressions' }).click();
+    await see(page, 'Also suppressed: 1 erased person.');
+
+    await press(page, 'Import');
+    const buffer = Buffer.from('Email,Status\nana@example.com,bounced\nben@example.com,subscribed');
+    await dialog
+      .locator('[type=file]')
+      .setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer });
+    await see(dialog, 'Not marked as suppressed: 1 left out (line 3)');
+    await inspectBothWidths(page, 'suppressions-import');
+    await press(dialog, 'Import');
+    await see(page.getByRole('row', { name: 'ana@example.com' }), 'Hard bounce');
+
+    await press(page, 'Add');
+    await dialog.getByLabel('Addresses').fill('cy@example.com\nnobody');
+    await press(dialog, 'Suppress');
+    await see(dialog, '"nobody" is not one email address');
+    await dialog.getByLabel('Addresses').fill('cy@example.com');
+    await press(dialog, 'Suppress');
+    await see(page.getByRole('row', { name: 'cy@example.com' }), 'Added by hand');
+    await inspectBothWidths(page, 'suppressions');
+
+    await press(page, 'Lift the bounce of ana@example.com');
+    await press(dialog, 'Lift');
+    await see(page, 'Lifted.');
+    const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download')]);
+    expect(readFileSync(await download.path(), 'utf8').match(/\w+@/g)).toEqual(['cy@']);
+
+    await page.getByLabel('Search suppressions').fill('erased@example.com');
+    await see(page, 'Kept only as a hash');
+    await page.goto('/history');
+    await see(page, "Lifted a person's suppression");
   });
 });

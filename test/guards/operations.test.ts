@@ -19,7 +19,7 @@ const WHO_MAY = {
   ADMIN: `keys createKey revokeKey updateSettings resumeSending eraseProfile
     setPageTexts
     identitySecret rotateIdentitySecret createConnection updateConnection deleteConnection
-    warmUpConnection`,
+    warmUpConnection liftSuppression`,
 
   'ADMIN EDITOR': `createAudienceGroup updateAudienceGroup deleteAudienceGroup
     addAudiencesToGroups removeAudiencesFromGroups restoreAudiences
@@ -29,7 +29,7 @@ const WHO_MAY = {
     createExperience updateExperience publishExperience unpublishExperience moveExperience
     detachExperience deleteExperience restoreExperience applyRemedy
     testConnection checkSender importableExperiences importExperiences decide recordOutcome sendTestMessage
-    resendUnconfirmed reopenAddresses deletePicture
+    resendUnconfirmed reopenAddresses suppressAddresses deletePicture
     createCouponPool updateCouponPool deleteCouponPool addCouponCodes setAsideCoupons
     createExport updateExport pauseExport resumeExport resyncExport deleteExport cancelJob retryJob
     revertAudience revertExperience revertPrioritization
@@ -57,7 +57,7 @@ const WHO_MAY = {
     mailPart mailParts mailChecks mailStarters previewMail
     attribution previewMessage doubtfulBounces template templates product products
     productsBySku productFeed productFeeds
-    deliverability
+    deliverability suppressions unlistedSuppressions
     broadcast broadcasts previewSchedule journey journeys rehearsal previewJourneyStep
     membershipChanged candidatesChanged events jobChanged activity`,
 

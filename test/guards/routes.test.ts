@@ -22,9 +22,9 @@ const WHO_MAY = {
     POST /api/experience/template, PATCH /api/experience/template/:id,
     DELETE /api/experience/template/:id,
     POST /api/segment, PUT /api/segment/:id, DELETE /api/segment/:id, DELETE /api/segment,
-    POST /pictures, POST /coupon-pools/:pool/codes`,
+    POST /pictures, POST /coupon-pools/:pool/codes, POST /imports/suppressions`,
 
-  'ADMIN EDITOR VIEWER': `GET /audiences/:audience/members.csv,
+  'ADMIN EDITOR VIEWER': `GET /audiences/:audience/members.csv, GET /suppressions.csv,
     GET /api/experience, GET /api/experience/:id, GET /api/experience/orphan,
     GET /api/experience/candidate, GET /api/experience/group, GET /api/experience/group/:id,
     GET /api/experience/prioritization, GET /api/experience/prioritization/:id,

@@ -37,11 +37,11 @@ import type { Reads, Uses } from '../services.ts';
 import type { LookupDeps } from './lookup.ts';
 import { getProfile, type Identity, personOf } from './lookup.ts';
 
-type Deps = LookupDeps &
+export type EditDeps = LookupDeps &
   Uses<'hashKey' | 'intake' | 'journal' | 'turns'> &
   Reads<'records' | 'runner'>;
 
-const SOURCE = 'by-hand';
+export const BY_HAND = 'by-hand';
 
 export interface ProfileChanges {
   readonly email?: string | null;
@@ -56,7 +56,7 @@ export interface NewProfile extends Omit<ProfileChanges, 'mergeWith'> {
 
 /** An edit that would change nothing is not logged. */
 export async function updateProfile(
-  app: Deps,
+  app: EditDeps,
   caller: Caller,
   identity: Identity,
   changes: ProfileChanges,
@@ -80,7 +80,7 @@ export async function updateProfile(
   const fields = fieldsChangedBy(activity, profile);
   caller.onOutcome?.(fields.length > 0);
   if (fields.length === 0) return personOf(app, profile);
-  await log(app, caller, activity, { profileId: profile.id, action: edit.action, fields });
+  await logEdit(app, caller, activity, { profileId: profile.id, action: edit.action, fields });
 
   const edited = getProfile(app, { key: anchor.kind, value: anchor.value });
   if (edit.address !== undefined && currentIdentifier(edited, 'email')?.value !== edit.address) {
@@ -89,13 +89,13 @@ export async function updateProfile(
   return personOf(app, edited);
 }
 
-export function createProfile(app: Deps, caller: Caller, input: NewProfile): Promise<Person> {
+export function createProfile(app: EditDeps, caller: Caller, input: NewProfile): Promise<Person> {
   app.authorize(caller, 'edit');
   // Of two requests at once, the second has to find the first one's person.
   return app.turns.take('new-profile', () => add(app, caller, input));
 }
 
-async function add(app: Deps, caller: Caller, input: NewProfile): Promise<Person> {
+async function add(app: EditDeps, caller: Caller, input: NewProfile): Promise<Person> {
   await app.models.runner.caughtUp();
   const stamp = stampOf(app.hashKey, caller);
   const added = stamp && (await whenCurrent(() => addedUnder(app, stamp)));
@@ -118,11 +118,11 @@ async function add(app: Deps, caller: Caller, input: NewProfile): Promise<Person
   const profileId = idOfAdded(people, key);
   const fields = fieldsChangedBy(activity, emptyProfile(0, profileId));
 
-  await log(app, caller, activity, { profileId, action: 'add', fields }, stamp);
+  await logEdit(app, caller, activity, { profileId, action: 'add', fields }, stamp);
   return personOf(app, getProfile(app, { key: kind, value }));
 }
 
-function addedUnder(app: Deps, stamp: IdempotencyStamp): Profile | undefined {
+function addedUnder(app: EditDeps, stamp: IdempotencyStamp): Profile | undefined {
   const first = app.models.records.addedUnder(stamp.key);
   if (!first) return undefined;
   checkIsRepeat(stamp, first);
@@ -132,7 +132,7 @@ function addedUnder(app: Deps, stamp: IdempotencyStamp): Profile | undefined {
   return profile;
 }
 
-function addressIn(app: Deps, typed: string): string {
+function addressIn(app: EditDeps, typed: string): string {
   return spellingInUse(app.models.profiles.people, app.keyOf, checkAddress(typed));
 }
 
@@ -141,7 +141,11 @@ function belongsTo({ id }: Profile, field: 'email' | 'userId'): Refusal {
   return new Refusal(`This ${what} belongs to someone else.`, { code: 'CONFLICT', field, id });
 }
 
-function changeOfAddress(app: Deps, profile: Profile, { email, mergeWith }: ProfileChanges): Edit {
+function changeOfAddress(
+  app: EditDeps,
+  profile: Profile,
+  { email, mergeWith }: ProfileChanges,
+): Edit {
   if (email == null) {
     if (mergeWith) throw badInput('mergeWith', 'mergeWith needs the "email" of that person.');
     return { action: 'edit' };
@@ -171,25 +175,30 @@ function changeOfAddress(app: Deps, profile: Profile, { email, mergeWith }: Prof
   return { action: 'merge', address };
 }
 
-function checkRoom({ limits }: Deps, profile: Profile, added: number): void {
+function checkRoom({ limits }: EditDeps, profile: Profile, added: number): void {
   if (countLasting(profile) + added <= limits.identifiers) return;
   const message = `A profile holds at most ${limits.identifiers} identifiers.`;
   throw limitExceeded('identifiers', message, 'email');
 }
 
-function activityOf(app: Deps, identifiers: object, sent: Json | undefined, edit: Edit): Activity {
+function activityOf(
+  app: EditDeps,
+  identifiers: object,
+  sent: Json | undefined,
+  edit: Edit,
+): Activity {
   const profile = checkEditedFields(sent ?? {}, app.catalog);
 
   const activity = normalizeActivity(
     { event: 'identify', ...identifiers, passive: true, profile },
-    arrivalFrom(app, { source: SOURCE, edit }),
+    arrivalFrom(app, { source: BY_HAND, edit }),
   );
   checkBirthDate(activity, profile);
   return activity;
 }
 
-async function log(
-  app: Deps,
+export async function logEdit(
+  app: EditDeps,
   caller: Caller,
   activity: Activity,
   record: EditRecord,

@@ -64,6 +64,8 @@ export interface Activity extends Origin {
   readonly messageId?: string;
   /** The send that an open, click, delivery, bounce or unsubscribe is about. Only Baton sets it. */
   readonly sendId?: string;
+  /** The time of the opt-out from email that an admin takes back with it. Only Baton sets it. */
+  readonly liftsOptOutOf?: Instant;
   readonly identifiers: Readonly<Partial<Record<IdentifierKind, string>>>;
   /** Everything else that was sent, with standard attributes in their proper types. */
   readonly attributes: JsonObject;

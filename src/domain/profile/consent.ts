@@ -13,7 +13,8 @@ const PAUSED = 'email.paused.';
  * For a key, which is a channel or a topic's slug, `<key>.refused` is an opt-out. `<key>.granted` is
  * a dated yes, trusted or proven, which alone can lift one. `<key>.offered` is any other yes.
  * `email.bounced`, and `email.reopened` which takes it back, belong to one address rather than to
- * the person. `email.paused.<end>` stands unless `email.resumed` is later.
+ * the person. `email.paused.<end>` stands unless `email.resumed` is later. An admin's
+ * `email.lifted` voids each yes and no up to its time, after which only a grant is a yes.
  */
 export type ConsentRecord = Readonly<Record<string, Instant>>;
 
@@ -29,6 +30,7 @@ function mayGrant(activity: Activity): boolean {
 
 /** What the person said. */
 export function consentStatedIn(activity: Activity): ConsentRecord | undefined {
+  if (activity.liftsOptOutOf !== undefined) return { 'email.lifted': activity.liftsOptOutOf };
   if (!valueAt(activity.attributes, 'profile', 'consent')) return undefined;
 
   const yes = mayGrant(activity) ? 'granted' : 'offered';
@@ -126,12 +128,14 @@ export function withoutBounces(record: ConsentRecord = {}): ConsentRecord {
 /** Nothing, where the person has not said. */
 export function isAllowed(record: ConsentRecord, key: string): boolean | undefined {
   const never = Number.NEGATIVE_INFINITY;
-  const granted = record[`${key}.granted`] ?? never;
-  const bounced = key === 'email' ? (record['email.bounced'] ?? never) : never;
-  const refused = Math.max(record[`${key}.refused`] ?? never, bounced);
+  const lifted = record[`${key}.lifted`] ?? never;
+  const unlifted = (at = never) => (at > lifted ? at : never);
+  const granted = unlifted(record[`${key}.granted`]);
+  const bounced = key === 'email' && hasBounced(record);
+  const refused = unlifted(record[`${key}.refused`]);
 
-  if (refused !== never && refused >= granted) return false;
-  return granted !== never || `${key}.offered` in record ? true : undefined;
+  if (bounced || (refused !== never && refused >= granted)) return false;
+  return granted !== never || (lifted === never && `${key}.offered` in record) ? true : undefined;
 }
 
 /** A later yes opens the address again. */

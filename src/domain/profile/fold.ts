@@ -2,6 +2,7 @@ import type { Activity } from '../activity/activity.ts';
 import { isVouchedFor } from '../activity/trust.ts';
 import { recordPushSubscription } from '../channel/push-subscriptions.ts';
 import { recordNumbers } from '../channel/sms/numbers.ts';
+import { recordReason } from '../suppression/reasons.ts';
 import { cartIdOf, recordCart } from './cart-steps.ts';
 import { type Cell, type Cells, latest, max, type Recorder, type Stamp, stampOf } from './cells.ts';
 import type { Computation } from './computed/computation.ts';
@@ -89,6 +90,7 @@ export function recordStatement(
   if (isCounted(statement)) recordPurchases(activity, stamp.at, position, record);
   recordCart(activity, statement.cartId, stamp, record);
   recordConsent(activity, record);
+  recordReason(activity, record);
   recordPushSubscription(activity, record);
   const isTrusted = statement.standing === 'VOUCHED' && isVouchedFor(activity);
   recordNumbers(activity, isTrusted ? traits : undefined, record);

@@ -4,7 +4,7 @@ import type { Instant } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
-import { Table } from '../table.ts';
+import { Table, withPrefix } from '../table.ts';
 
 /** The phone numbers that have replied STOP. It holds keyed hashes and times alone. */
 export class StopTable implements Stops {
@@ -33,6 +33,10 @@ export class StopTable implements Stops {
       keyOf: (number) => this.keyOf(number),
       stoppedAt: (key) => [this.stoppedAt(key)].find((at) => at !== undefined && at <= time),
     };
+  }
+
+  count(): number {
+    return this.stops.range(...withPrefix('')).length;
   }
 
   hasReport(reportId: string): boolean {

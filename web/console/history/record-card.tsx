@@ -26,7 +26,12 @@ interface Wording {
   readonly link?: { readonly to: string; readonly label: string };
 }
 
-const EDITS = { add: 'Added a person', edit: 'Edited a person', merge: 'Merged two people' };
+const EDITS = {
+  add: 'Added a person',
+  edit: 'Edited a person',
+  merge: 'Merged two people',
+  lift: "Lifted a person's suppression",
+};
 const IMPORTS = { to: '/start', label: 'See the imports' };
 
 export const isRecord = ({ kind }: Event) =>

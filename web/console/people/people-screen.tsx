@@ -41,6 +41,9 @@ export default function PeopleScreen() {
       description="Everyone Baton knows, with each of their devices joined into one profile."
       actions={
         <>
+          <Button component={Link} to="/people/suppressions" variant="default">
+            Suppressions
+          </Button>
           <Button component={Link} to="/people/erasures" variant="default">
             Erasures
           </Button>

@@ -2,6 +2,7 @@ import { screen } from '../shell/screen.ts';
 
 export const PEOPLE_ROUTES = [
   screen('people', () => import('./people-screen.tsx')),
+  screen('people/suppressions', () => import('./suppressions/suppressions-screen.tsx')),
   screen('people/erasures', () => import('./erasures-screen.tsx')),
   screen('people/erasures/:id', () => import('./erasure-screen.tsx')),
   screen('people/:id', () => import('./profile/profile-layout.tsx'), [

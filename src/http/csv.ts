@@ -1,0 +1,32 @@
+import { Readable } from 'node:stream';
+import { stringify } from 'csv-stringify/sync';
+import type { FastifyReply } from 'fastify';
+import { withSpreadsheetGuard } from '../files/values/text.ts';
+
+const FORMAT = {
+  record_delimiter: 'windows',
+  quoted_string: true,
+  cast: {
+    string: withSpreadsheetGuard,
+    boolean: (value: boolean) => ({ value: String(value), quoted_string: false }),
+  },
+} as const;
+
+interface CsvTable {
+  readonly columns: readonly string[];
+  readonly batches: AsyncIterable<unknown[][]>;
+}
+
+async function* linesOf({ columns, batches }: CsvTable) {
+  // Excel needs the byte-order mark to read UTF-8.
+  yield stringify([[...columns]], { ...FORMAT, bom: true });
+  for await (const rows of batches) yield stringify(rows, FORMAT);
+}
+
+/** As a download that is safe to open in a spreadsheet. */
+export function sendCsv(reply: FastifyReply, name: string, table: CsvTable) {
+  return reply
+    .type('text/csv; charset=utf-8')
+    .header('content-disposition', `attachment; filename="${name}.csv"`)
+    .send(Readable.from(linesOf(table), { objectMode: false }));
+}
