@@ -1,6 +1,6 @@
 // Reads a suppression list: a bare one, Baton's own, or Klaviyo's, Mailchimp's or SendGrid's.
 import { isJsonObject, type Json } from '../domain/common/json.ts';
-import { type Instant, parseIsoTime, SECOND_MS } from '../domain/common/time.ts';
+import { type Instant, parseIsoTime } from '../domain/common/time.ts';
 import type { Reason } from '../domain/suppression/reasons.ts';
 import type { Finding, Wanted } from '../domain/suppression/report.ts';
 import { namesUtc, obviousPath, wordsOf } from './column-names.ts';
@@ -11,7 +11,7 @@ import { nameKey } from './paths.ts';
 import type { InputFile } from './plan.ts';
 import { fileSource, unpack } from './source.ts';
 import { badFile, type ReadContext, type Row, type Table } from './table.ts';
-import { readDate } from './values/date.ts';
+import { readDate, readDateFromDigits } from './values/date.ts';
 import { cellText, isEmail } from './values/text.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -212,7 +212,6 @@ function recordsIn(text: string) {
 
 /** Nothing for a date that has two readings: a guess that is too early could let a yes outrank it. */
 function timeOf(text: string, zone: string): Instant | undefined {
-  if (/^\d{9,10}$/.test(text)) return Number(text) * SECOND_MS;
-  const { dmy, mdy = dmy } = readDate(text);
+  const { dmy = readDateFromDigits(text), mdy = dmy } = readDate(text);
   return mdy !== undefined && mdy === (dmy ?? mdy) ? parseIsoTime(mdy, zone) : undefined;
 }

@@ -31,7 +31,7 @@ describe.skipIf(!hasChromium)(`deliverability (${NEEDS_CHROMIUM})`, () => {
     await see(page, "Warming up. Today's limit is 20");
 
     const { id } = await shop.draft();
-    await page.goto(`/broadcasts/${id}`);
+    await page.goto(`/broadcasts/${id}/edit`);
     await press(page, 'Review and send');
     await see(dialog, 'It will be spread over at least 3 days');
     await press(dialog, 'Send now');

@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { breachIn, DEFAULT_GUARD } from '../../src/domain/deliverability/guard.ts';
 import { NO_MAIL } from '../../src/domain/deliverability/tally.ts';
 import { addresses } from '../broadcasts/support.ts';
 import { DAY, HOUR } from '../sends/shop.ts';
+import { startRefusingSmtp } from '../support/providers/refusing-smtp.ts';
 import { reportingShop } from './support.ts';
 
 const PAUSE = '{ broadcast(id: "news") { status selfPause { cause count sent limitPercent } } }';
@@ -86,4 +87,19 @@ test('a warm-up rises as it was foretold, and what it holds back does not expire
   }
   expect(totals).toEqual([2, 5, 10, 18, 30, 45, 50]);
   expect(await daily()).toMatchObject({ limit: 15, used: 5, isWarmingUp: false });
+});
+
+test('a broadcast that a mail server refuses as it goes stops in mid-run', async () => {
+  const shop = await reportingShop(addresses(200));
+  const smtp = await startRefusingSmtp({
+    RCPT: (to) => (to.includes('0@') ? '550 5.1.1 No such user' : undefined),
+  });
+  onTestFinished(() => smtp.close());
+  await shop.baton.createConnection('smtp', smtp.settings);
+  await shop.broadcast({ variants: [{ provider: 'smtp', detail: { subject: 'Hi', text: 'Hi' } }] });
+
+  const { status, selfPause } = (await shop.baton.graphql(PAUSE)).broadcast;
+  expect([status, selfPause?.cause]).toEqual(['PAUSED', 'BOUNCES']);
+  expect(smtp.taken.length).toBeGreaterThan(80);
+  expect(smtp.taken.length).toBeLessThan(130);
 });

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { reversion } from '../history/support.ts';
 import { ANA, BEN, DAY, MINUTE, openShop, plan } from '../sends/shop.ts';
+import { ONE, textingShop } from '../sms/support.ts';
 import { startBaton, type TestBaton } from '../support/baton.ts';
 import { reportingShop } from './support.ts';
 
@@ -219,4 +220,20 @@ test("an erased person's opt-out is counted and found by its address, and never 
   expect(await unlisted()).toBe(1);
   await baton.track({ event: 'login', email });
   expect([await unlisted(), await listed(baton)]).toEqual([0, [`${email} UNSUBSCRIBED ${NOW}`]]);
+});
+
+test('a STOP is counted and found by its number, and only a START lifts it', async () => {
+  const { baton, reply } = await textingShop();
+  await reply(ONE, 'STOP');
+
+  const { unlistedSuppressions } = await baton.graphql(
+    '{ unlistedSuppressions { stoppedNumbers } }',
+  );
+  expect(unlistedSuppressions.stoppedNumbers).toBe(1);
+  expect(await listed(baton, { search: '+1 (415) 555-2671' })).toEqual([
+    `+1 (415) 555-2671 STOP ${NOW}`,
+  ]);
+  await expect(lift(baton, ONE, 'STOP')).rejects.toThrow('START');
+  await reply(ONE, 'START');
+  expect(await listed(baton, { search: ONE })).toEqual([]);
 });

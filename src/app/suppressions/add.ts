@@ -1,7 +1,6 @@
 // Adds to the list as an import of passive events, so that nobody looks active and nothing is sent.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { boundedList } from '../../domain/catalog/input.ts';
-import { within } from '../../domain/common/refusal.ts';
 import { holderOf } from '../../domain/identity/graph.ts';
 import { checkAddress } from '../../domain/profile/edit.ts';
 import { consentOf, currentIdentifier } from '../../domain/profile/profile.ts';
@@ -27,7 +26,7 @@ const ROWS_A_TURN = 500;
 export function suppressAddresses(app: Deps, caller: Caller, typed: readonly string[]) {
   app.authorize(caller, 'edit');
   const wanted = boundedList('addresses', typed, ADDRESSES_MAX).map((each, index): Finding => {
-    const address = within(`addresses.${index}`, () => checkAddress(each));
+    const address = checkAddress(each, `addresses.${index}`);
     return { address, reason: 'MANUAL', line: index + 1 };
   });
   return add(app, caller, 'addresses suppressed by hand', () => wanted, false);

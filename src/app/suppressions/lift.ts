@@ -26,7 +26,7 @@ export async function liftSuppression(
   await app.models.runner.caughtUp();
 
   const { people } = app.models.profiles;
-  const address = spelled(app, checkAddress(typed));
+  const address = spelled(app, checkAddress(typed, 'address'));
   const key = app.keyOf('email', address);
   const lifted = suppressionsUnder(people, key).find((each) => each.reason === reason);
   caller.onOutcome?.(lifted !== undefined);

@@ -63,10 +63,7 @@ export async function listSuppressions(
 
   const selection: Selection = { reason, after: placeOf(after), limit: first + 1 };
   const reasons: readonly Reason[] = reason ? [reason] : REASONS;
-  const total = reasons.reduce(
-    (sum, each) => sum + (list.counts[each] ?? 0),
-    0,
-  );
+  const total = reasons.reduce((sum, each) => sum + (list.counts[each] ?? 0), 0);
   const { rows, count } = text
     ? await list.search(isAddress(text) ? spelled(app, text) : text, selection)
     : { rows: list.page(selection), count: total };

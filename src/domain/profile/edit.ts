@@ -33,10 +33,10 @@ export function editableFieldsOf({ facts }: Profile): string[] {
   );
 }
 
-export function checkAddress(typed: string): string {
+export function checkAddress(typed: string, field = 'email'): string {
   const address = normalizeIdentifier('email', typed);
   if (address !== undefined && /@.+\.[^.]+$/.test(address)) return address;
-  throw badInput('email', `${quote(typed)} is not one email address, such as ana@example.com.`);
+  throw badInput(field, `${quote(typed)} is not one email address, such as ana@example.com.`);
 }
 
 /** An event passes over what it cannot use. Someone who types it should be told. */

@@ -14,6 +14,7 @@ import type { Projection } from '../projection.ts';
 
 const FILL_ROWS = 200;
 const SEARCH_ROWS = 20_000;
+const NEWEST_FIRST = 'ORDER BY at DESC, id DESC LIMIT @limit';
 
 /** A place in the list, which has the newest first. */
 export interface Place {
@@ -42,9 +43,11 @@ function prepare({ sql }: ReadDatabase) {
     CREATE INDEX IF NOT EXISTS suppressions_by_time ON suppressions (at);
     CREATE INDEX IF NOT EXISTS suppressions_by_reason ON suppressions (reason, at)`);
 
-  const page = (source: string, condition: string) =>
-    sql.prepare<[object], Listed>(`SELECT * FROM ${source} WHERE ${condition}
-      AND (at, id) < (@at, @id) ORDER BY at DESC, id DESC LIMIT @limit`);
+  // Asked as one comparison, SQLite would read through all the rows that share the cursor's time.
+  const page = (condition: string) =>
+    sql.prepare<[object], Listed>(`
+      SELECT * FROM suppressions WHERE ${condition} AND at = @at AND id < @id UNION ALL
+      SELECT * FROM suppressions WHERE ${condition} AND at < @at ${NEWEST_FIRST}`);
   const matches = `id >= @from AND id < @from + ${SEARCH_ROWS} AND instr(address, @text) > 0
     AND reason = coalesce(@reason, reason)`;
 
@@ -55,9 +58,10 @@ function prepare({ sql }: ReadDatabase) {
     add: sql.prepare('INSERT INTO suppressions VALUES (NULL, ?, ?, ?, ?)'),
     remove: sql.prepare('DELETE FROM suppressions WHERE row = ?'),
     lastId: sql.prepare<[], number | null>('SELECT max(id) FROM suppressions').pluck(),
-    all: page('suppressions', 'TRUE'),
-    ofReason: page('suppressions', 'reason = @reason'),
-    matching: page('suppressions NOT INDEXED', matches),
+    all: page('TRUE'),
+    ofReason: page('reason = @reason'),
+    matching: sql.prepare<[object], Listed>(`SELECT * FROM suppressions NOT INDEXED
+      WHERE ${matches} AND (at, id) < (@at, @id) ${NEWEST_FIRST}`),
     countMatching: sql
       .prepare<[object], number>(`SELECT count(*) FROM suppressions NOT INDEXED WHERE ${matches}`)
       .pluck(),

@@ -24,6 +24,8 @@ export function AddDialog({ onClose }: { onClose(): void }) {
     validate: { addresses: (text) => (text.trim() === '' ? 'Give an address.' : null) },
     save: ({ addresses }) =>
       mutate(Suppress, { addresses: addresses.split(/[\s,;]+/).filter(Boolean) }),
+    // Beside the field, a refusal would not say which address it means.
+    pathOf: () => '',
     onSaved: onClose,
     done: ({ suppressAddresses }) => added(suppressAddresses),
   });
