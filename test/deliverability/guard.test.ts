@@ -92,7 +92,11 @@ test('a warm-up rises as it was foretold, and what it holds back does not expire
 test('a broadcast that a mail server refuses as it goes stops in mid-run', async () => {
   const shop = await reportingShop(addresses(200));
   const smtp = await startRefusingSmtp({
-    RCPT: (to) => (to.includes('0@') ? '550 5.1.1 No such user' : undefined),
+    RCPT(to) {
+      // Unlike a real clock, a test's sets off no reactor until it is moved.
+      void shop.baton.clock.advance(0);
+      return to.includes('0@') ? '550 5.1.1 No such user' : undefined;
+    },
   });
   onTestFinished(() => smtp.close());
   await shop.baton.createConnection('smtp', smtp.settings);

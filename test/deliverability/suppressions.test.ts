@@ -175,6 +175,16 @@ test('a lift takes back one suppression, and is no consent', async () => {
   await baton.rebuild();
   expect(await listed(baton)).toEqual([]);
 
+  const { profile } = await baton.graphql(
+    `{ profile(identity: { key: "email", value: "${ANA}" }) { consent { channel stated grantedAt optedOutAt } } }`,
+  );
+  expect(profile.consent).toContainEqual({
+    channel: 'email',
+    stated: null,
+    grantedAt: null,
+    optedOutAt: null,
+  });
+
   await shop.settings({ optInChannels: ['email'] });
   await shop.launch('needs-opt-in');
   await baton.runJobs(MINUTE);

@@ -110,6 +110,8 @@ test('each model that can catch up alone equals the one from a full rebuild', as
   await tellStory(baton);
   await tellSequel(baton);
   await createPool(baton, ['TEN-1']);
+  await baton.track({ event: 'bounce', email: 'gone@example.com' });
+  await erase(baton, 'gone@example.com');
   await baton.fetch('/pictures', { method: 'POST', body: PIXEL });
   const url = `http://${await serve((_, reply) => reply.end('sku,price\nmug,12\n'))}/`;
   await baton.graphql(

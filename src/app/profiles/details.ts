@@ -6,7 +6,7 @@ import { type Instant, toIso } from '../../domain/common/time.ts';
 import { grantsIn } from '../../domain/consent/grants.ts';
 import { consentObstacle, pauseEndOf, topicObstacle } from '../../domain/decision/consent.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import { isAllowed, isUnprovenOptOut } from '../../domain/profile/consent.ts';
+import { isAllowed, isUnprovenOptOut, statedAt } from '../../domain/profile/consent.ts';
 import {
   consentOf,
   currentIdentifier,
@@ -69,8 +69,8 @@ function choiceDetails({ profile, facts }: Person, key: string) {
   const record = consentOf(profile);
   return {
     stated: isAllowed(record, key),
-    grantedAt: record[`${key}.granted`] ?? record[`${key}.offered`],
-    optedOutAt: record[`${key}.refused`],
+    grantedAt: statedAt(record, key, 'granted') ?? statedAt(record, key, 'offered'),
+    optedOutAt: statedAt(record, key, 'refused'),
     optOutUnproven: isUnprovenOptOut(facts, record, key),
   };
 }

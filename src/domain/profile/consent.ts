@@ -125,17 +125,25 @@ export function withoutBounces(record: ConsentRecord = {}): ConsentRecord {
   return said;
 }
 
+/** When they last said it, unless a lift has voided that. */
+export function statedAt(
+  record: ConsentRecord,
+  key: string,
+  what: 'granted' | 'offered' | 'refused',
+) {
+  const [at, lifted] = [record[`${key}.${what}`], record[`${key}.lifted`]];
+  if (at === undefined || lifted === undefined) return at;
+  return what !== 'offered' && at > lifted ? at : undefined;
+}
+
 /** Nothing, where the person has not said. */
 export function isAllowed(record: ConsentRecord, key: string): boolean | undefined {
-  const never = Number.NEGATIVE_INFINITY;
-  const lifted = record[`${key}.lifted`] ?? never;
-  const unlifted = (at = never) => (at > lifted ? at : never);
-  const granted = unlifted(record[`${key}.granted`]);
-  const bounced = key === 'email' && hasBounced(record);
-  const refused = unlifted(record[`${key}.refused`]);
+  const granted = statedAt(record, key, 'granted');
+  const refused = statedAt(record, key, 'refused');
 
-  if (bounced || (refused !== never && refused >= granted)) return false;
-  return granted !== never || (lifted === never && `${key}.offered` in record) ? true : undefined;
+  if (key === 'email' && hasBounced(record)) return false;
+  if (refused !== undefined && refused >= (granted ?? refused)) return false;
+  return (granted ?? statedAt(record, key, 'offered')) === undefined ? undefined : true;
 }
 
 /** A later yes opens the address again. */
