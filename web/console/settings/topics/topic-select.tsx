@@ -20,7 +20,7 @@ export function TopicSelect({ value, ...props }: SelectProps) {
       nothingFoundMessage="No topics yet"
       description={
         <>
-          {value ? effect : 'With a topic, people can stop it and keep the rest.'}{' '}
+          {value ? effect : 'People can stop just that topic.'}{' '}
           <Anchor href="/settings/topics" target="_blank" underline="always" inherit>
             Manage topics
           </Anchor>
