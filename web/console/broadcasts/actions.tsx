@@ -1,10 +1,11 @@
 import { Button, Menu } from '@mantine/core';
-import { Ban, Copy, MailQuestionMark, Trash2 } from 'lucide-react';
+import { Ban, Copy, MailQuestionMark } from 'lucide-react';
 import { useNavigate } from 'react-router';
 import { mutate } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { isAllSaved } from '../forms/unsaved.tsx';
 import { attempt, useAction } from '../ui/action.ts';
+import { DeleteItem } from '../ui/actions-menu.tsx';
 import { confirmThen } from '../ui/confirm.tsx';
 import { hasBegun, isSeries, isStoppable, type Summary } from './broadcast.ts';
 
@@ -110,9 +111,7 @@ export function BroadcastItems({ broadcast }: { broadcast: Summary }) {
           Cancel the broadcast
         </Menu.Item>
       )}
-      <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={() => remove(broadcast)}>
-        Delete
-      </Menu.Item>
+      <DeleteItem onClick={() => remove(broadcast)} />
     </>
   );
 }

@@ -1,7 +1,8 @@
 import { Menu } from '@mantine/core';
-import { LayoutTemplate, Trash2 } from 'lucide-react';
+import { LayoutTemplate } from 'lucide-react';
 import { mutate } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
+import { DeleteItem } from '../ui/actions-menu.tsx';
 import { useDialog } from '../ui/dialogs.tsx';
 import { askToDelete } from './deletion.tsx';
 import { SaveTemplate } from './templates/save-template.tsx';
@@ -26,13 +27,7 @@ export function CampaignItems({ id, name }: { id: string; name: string }) {
       <Menu.Item leftSection={<LayoutTemplate size={16} />} onClick={saveTemplate}>
         Save as a template
       </Menu.Item>
-      <Menu.Item
-        color="red"
-        leftSection={<Trash2 size={16} />}
-        onClick={() => askToDelete('CAMPAIGN', { id, name })}
-      >
-        Delete
-      </Menu.Item>
+      <DeleteItem onClick={() => askToDelete('CAMPAIGN', { id, name })} />
     </>
   );
 }

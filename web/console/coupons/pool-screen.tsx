@@ -1,11 +1,11 @@
 import { Alert, Anchor, Badge, Button, List, Menu, SimpleGrid, Text } from '@mantine/core';
-import { Archive, Pencil, Trash2 } from 'lucide-react';
+import { Archive } from 'lucide-react';
 import { Link, useNavigate, useParams } from 'react-router';
 import { mutate, useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { countOf, formatNumber } from '../format/numbers.ts';
 import { Can } from '../session/roles.tsx';
-import { ActionsMenu } from '../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem, EditItem } from '../ui/actions-menu.tsx';
 import { confirmThen } from '../ui/confirm.tsx';
 import { CopyField } from '../ui/copy-field.tsx';
 import { useDialog } from '../ui/dialogs.tsx';
@@ -141,12 +141,7 @@ function PoolMenu({ pool }: { pool: Pool }) {
 
   return (
     <ActionsMenu of={pool.name}>
-      <Menu.Item
-        leftSection={<Pencil size={16} />}
-        onClick={() => openDialog((close) => <PoolDialog pool={pool} onClose={close} />)}
-      >
-        Edit
-      </Menu.Item>
+      <EditItem onClick={() => openDialog((close) => <PoolDialog pool={pool} onClose={close} />)} />
       <Menu.Item
         leftSection={<Archive size={16} />}
         disabled={pool.remaining === 0}
@@ -154,9 +149,7 @@ function PoolMenu({ pool }: { pool: Pool }) {
       >
         Set codes aside
       </Menu.Item>
-      <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
-        Delete
-      </Menu.Item>
+      <DeleteItem onClick={remove} />
     </ActionsMenu>
   );
 }

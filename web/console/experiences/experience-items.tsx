@@ -6,11 +6,11 @@ import {
   FolderInput,
   FolderOutput,
   LayoutTemplate,
-  Trash2,
 } from 'lucide-react';
 import { Link } from 'react-router';
 import { askToDelete } from '../campaigns/deletion.tsx';
 import { SaveTemplate } from '../campaigns/templates/save-template.tsx';
+import { DeleteItem } from '../ui/actions-menu.tsx';
 import { useDialog } from '../ui/dialogs.tsx';
 import { detach, unpublish } from './actions.ts';
 import { MoveDialog } from './move-dialog.tsx';
@@ -60,13 +60,7 @@ export function ExperienceItems({ experience }: { experience: Summary }) {
       <Menu.Item leftSection={<LayoutTemplate size={16} />} onClick={saveTemplate}>
         Save as a template
       </Menu.Item>
-      <Menu.Item
-        color="red"
-        leftSection={<Trash2 size={16} />}
-        onClick={() => askToDelete('EXPERIENCE', experience)}
-      >
-        Delete
-      </Menu.Item>
+      <DeleteItem onClick={() => askToDelete('EXPERIENCE', experience)} />
     </>
   );
 }

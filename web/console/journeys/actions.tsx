@@ -1,5 +1,5 @@
 import { Button, Menu, TextInput } from '@mantine/core';
-import { Ban, Copy, Pencil, Trash2 } from 'lucide-react';
+import { Ban, Copy, Pencil } from 'lucide-react';
 import { useNavigate } from 'react-router';
 import { mutate } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
@@ -9,6 +9,7 @@ import { NAME_NEEDED } from '../forms/fields.ts';
 import { isAllSaved } from '../forms/unsaved.tsx';
 import { useEditor } from '../forms/use-editor.ts';
 import { attempt, useAction } from '../ui/action.ts';
+import { DeleteItem } from '../ui/actions-menu.tsx';
 import { confirmThen } from '../ui/confirm.tsx';
 import { useDialog } from '../ui/dialogs.tsx';
 import { isRunning, type Summary } from './journey.ts';
@@ -122,9 +123,7 @@ export function JourneyItems({ journey }: { journey: Summary }) {
           Stop
         </Menu.Item>
       )}
-      <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={() => remove(journey)}>
-        Delete
-      </Menu.Item>
+      <DeleteItem onClick={() => remove(journey)} />
     </>
   );
 }

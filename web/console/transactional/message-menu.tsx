@@ -1,8 +1,8 @@
 import { Menu } from '@mantine/core';
-import { Copy, Trash2 } from 'lucide-react';
+import { Copy } from 'lucide-react';
 import { Link } from 'react-router';
 import { Can } from '../session/roles.tsx';
-import { ActionsMenu } from '../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem } from '../ui/actions-menu.tsx';
 import { deleteMessage } from './actions.ts';
 
 interface MessageMenuProps {
@@ -21,13 +21,7 @@ export function MessageMenu({ message, large }: MessageMenuProps) {
         >
           Duplicate
         </Menu.Item>
-        <Menu.Item
-          color="red"
-          leftSection={<Trash2 size={16} />}
-          onClick={() => deleteMessage(message)}
-        >
-          Delete
-        </Menu.Item>
+        <DeleteItem onClick={() => deleteMessage(message)} />
       </ActionsMenu>
     </Can>
   );

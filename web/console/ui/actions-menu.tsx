@@ -1,5 +1,5 @@
 import { ActionIcon, Menu } from '@mantine/core';
-import { Ellipsis } from 'lucide-react';
+import { Ellipsis, Pencil, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 
 interface ActionsMenuProps {
@@ -25,5 +25,21 @@ export function ActionsMenu({ of, large, children }: ActionsMenuProps) {
       </Menu.Target>
       <Menu.Dropdown miw={180}>{children}</Menu.Dropdown>
     </Menu>
+  );
+}
+
+export function EditItem({ onClick }: { onClick(): void }) {
+  return (
+    <Menu.Item leftSection={<Pencil size={16} />} onClick={onClick}>
+      Edit
+    </Menu.Item>
+  );
+}
+
+export function DeleteItem({ onClick }: { onClick(): void }) {
+  return (
+    <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={onClick}>
+      Delete
+    </Menu.Item>
   );
 }

@@ -1,5 +1,5 @@
 import { ActionIcon, Card, Divider, Group, Menu, Text, TextInput, Title } from '@mantine/core';
-import { Pencil, Plus, Trash2 } from 'lucide-react';
+import { Pencil, Plus } from 'lucide-react';
 import { Link, useSearchParams } from 'react-router';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
@@ -8,7 +8,7 @@ import { EditorModal } from '../../forms/editor-modal.tsx';
 import { NAME_NEEDED } from '../../forms/fields.ts';
 import { useEditor } from '../../forms/use-editor.ts';
 import { Can } from '../../session/roles.tsx';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem } from '../../ui/actions-menu.tsx';
 import { confirmThen } from '../../ui/confirm.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { useSearchParam } from '../../ui/search-param.ts';
@@ -101,9 +101,7 @@ function GroupRow({ group }: { group: AudienceGroup }) {
             <Menu.Item leftSection={<Pencil size={16} />} onClick={rename}>
               Rename
             </Menu.Item>
-            <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
-              Delete
-            </Menu.Item>
+            <DeleteItem onClick={remove} />
           </ActionsMenu>
         </Can>
       )}

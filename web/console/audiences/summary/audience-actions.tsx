@@ -1,12 +1,12 @@
 import { Button, Menu } from '@mantine/core';
-import { Copy, Download, History, Megaphone, Pencil, Sparkles, Trash2, Upload } from 'lucide-react';
+import { Copy, Download, History, Megaphone, Pencil, Sparkles, Upload } from 'lucide-react';
 import { Link, useNavigate } from 'react-router';
 import { mutate } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { NewExportDialog } from '../../integrations/exports/new-export-dialog.tsx';
 import { Can } from '../../session/roles.tsx';
 import { attempt } from '../../ui/action.ts';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem } from '../../ui/actions-menu.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { AUDIENCES_CRUMB, type Audience, isEditable } from '../audience.ts';
 import { useDeleteAudiences } from '../delete-audiences.tsx';
@@ -78,13 +78,7 @@ export function AudienceActions({ audience }: { audience: Audience }) {
               History
             </Menu.Item>
             <Can>
-              <Menu.Item
-                color="red"
-                leftSection={<Trash2 size={16} />}
-                onClick={() => remove([audience])}
-              >
-                Delete
-              </Menu.Item>
+              <DeleteItem onClick={() => remove([audience])} />
             </Can>
           </>
         )}

@@ -1,7 +1,7 @@
 import { Menu } from '@mantine/core';
-import { FlaskConical, Pencil, Trash2 } from 'lucide-react';
+import { FlaskConical } from 'lucide-react';
 import { attempt } from '../../ui/action.ts';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem, EditItem } from '../../ui/actions-menu.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { MoveItems } from '../../ui/move-items.tsx';
 import { askToDelete } from '../deletion.tsx';
@@ -18,9 +18,7 @@ export function StageMenu({ stage, among, campaignId, onMove }: StageProps) {
 
   return (
     <ActionsMenu of={name}>
-      <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
-        Edit
-      </Menu.Item>
+      <EditItem onClick={edit} />
       <MoveItems id={id} among={among} layout="row" onMove={onMove} />
       {!stage.isLevel && (
         <Menu.Item
@@ -30,13 +28,7 @@ export function StageMenu({ stage, among, campaignId, onMove }: StageProps) {
           Test its experiences against each other
         </Menu.Item>
       )}
-      <Menu.Item
-        color="red"
-        leftSection={<Trash2 size={16} />}
-        onClick={() => askToDelete('STAGE', stage)}
-      >
-        Delete
-      </Menu.Item>
+      <DeleteItem onClick={() => askToDelete('STAGE', stage)} />
     </ActionsMenu>
   );
 }

@@ -1,9 +1,9 @@
-import { Badge, Button, Card, Group, Menu, SimpleGrid, Text, Title } from '@mantine/core';
-import { LayoutTemplate, Trash2 } from 'lucide-react';
+import { Badge, Button, Card, Group, SimpleGrid, Text, Title } from '@mantine/core';
+import { LayoutTemplate } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { Can } from '../../session/roles.tsx';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem } from '../../ui/actions-menu.tsx';
 import { confirmThen } from '../../ui/confirm.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
@@ -68,9 +68,7 @@ function TemplateCard({ template }: { template: Template }) {
         </Badge>
         <Can>
           <ActionsMenu of={name}>
-            <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
-              Delete
-            </Menu.Item>
+            <DeleteItem onClick={remove} />
           </ActionsMenu>
         </Can>
       </Group>

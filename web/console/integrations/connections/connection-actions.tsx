@@ -1,13 +1,12 @@
-import { Button, Group, Menu } from '@mantine/core';
+import { Button, Group } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
-import { Pencil, Trash2 } from 'lucide-react';
 import { Link } from 'react-router';
 import { graphql } from '../../api/graphql.ts';
 import { request } from '../../api/request.ts';
 import { WarmUpItem } from '../../deliverability/warm-up.tsx';
 import { Can } from '../../session/roles.tsx';
 import { useAction } from '../../ui/action.ts';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem, EditItem } from '../../ui/actions-menu.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { type Connection, type Provider, sendsMail } from '../providers.ts';
 import { ConnectionDialog } from './connection-dialog.tsx';
@@ -66,13 +65,9 @@ export function ConnectionActions({
         </Button>
         <Can to="administer">
           <ActionsMenu of={name}>
-            <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
-              Edit
-            </Menu.Item>
+            <EditItem onClick={edit} />
             {sendsMail(provider) && <WarmUpItem id={id} name={name} />}
-            <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
-              Delete
-            </Menu.Item>
+            <DeleteItem onClick={remove} />
           </ActionsMenu>
         </Can>
       </Group>

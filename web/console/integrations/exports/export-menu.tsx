@@ -1,11 +1,11 @@
 import { List, Menu } from '@mantine/core';
-import { Pause, Pencil, Play, RefreshCw, Trash2 } from 'lucide-react';
+import { Pause, Play, RefreshCw } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { formatPeople } from '../../format/numbers.ts';
 import { Can } from '../../session/roles.tsx';
 import { attempt } from '../../ui/action.ts';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem, EditItem } from '../../ui/actions-menu.tsx';
 import { confirmThen } from '../../ui/confirm.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { EditExportDialog } from './edit-export-dialog.tsx';
@@ -72,9 +72,7 @@ export function ExportMenu({ of: shown, large }: { of: Export; large?: boolean }
   return (
     <Can>
       <ActionsMenu of={name} large={large}>
-        <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
-          Edit
-        </Menu.Item>
+        <EditItem onClick={edit} />
         {status === 'PAUSED' ? (
           <Menu.Item
             leftSection={<Play size={16} />}
@@ -93,11 +91,7 @@ export function ExportMenu({ of: shown, large }: { of: Export; large?: boolean }
         <Menu.Item leftSection={<RefreshCw size={16} />} onClick={resync}>
           Send everyone again
         </Menu.Item>
-        {!experience && (
-          <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
-            Delete
-          </Menu.Item>
-        )}
+        {!experience && <DeleteItem onClick={remove} />}
       </ActionsMenu>
     </Can>
   );

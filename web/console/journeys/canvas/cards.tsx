@@ -1,10 +1,10 @@
 import { Menu, Text, ThemeIcon, UnstyledButton, VisuallyHidden } from '@mantine/core';
-import { ArrowDown, ArrowUp, CircleAlert, Copy, Trash2, TriangleAlert, Zap } from 'lucide-react';
+import { ArrowDown, ArrowUp, CircleAlert, Copy, TriangleAlert, Zap } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatNumber, formatPercent } from '../../format/numbers.ts';
 import { useAudienceNames } from '../../forms/audience-select.tsx';
 import { channelOf, providerOf, useIntegrations } from '../../integrations/providers.ts';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem } from '../../ui/actions-menu.tsx';
 import { type Limb, START } from '../draft/draft.ts';
 import { find } from '../draft/edits.ts';
 import type { Step } from '../draft/step.ts';
@@ -153,9 +153,7 @@ export function StepCard({ limb: { id, step } }: { limb: Limb }) {
       <Menu.Item leftSection={<Copy size={16} />} onClick={() => edits.duplicate(id)}>
         Duplicate
       </Menu.Item>
-      <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={() => edits.remove(id)}>
-        Delete
-      </Menu.Item>
+      <DeleteItem onClick={() => edits.remove(id)} />
     </ActionsMenu>
   );
   return (

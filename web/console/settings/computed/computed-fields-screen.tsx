@@ -1,8 +1,8 @@
-import { Badge, Button, Card, Code, Menu, Progress } from '@mantine/core';
-import { Pencil, Plus, Sigma, Trash2 } from 'lucide-react';
+import { Badge, Button, Card, Code, Progress } from '@mantine/core';
+import { Plus, Sigma } from 'lucide-react';
 import { useData } from '../../api/data.ts';
 import { Can } from '../../session/roles.tsx';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem, EditItem } from '../../ui/actions-menu.tsx';
 import { type Column, DataTable, NameCell } from '../../ui/data-table.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
@@ -77,12 +77,8 @@ function FieldMenu({ field: { id, name } }: { field: ComputedField }) {
   return (
     <Can>
       <ActionsMenu of={name}>
-        <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
-          Edit
-        </Menu.Item>
-        <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
-          Delete
-        </Menu.Item>
+        <EditItem onClick={edit} />
+        <DeleteItem onClick={remove} />
       </ActionsMenu>
     </Can>
   );

@@ -1,9 +1,9 @@
-import { Badge, Button, Card, Code, Menu } from '@mantine/core';
-import { Pencil, Plus, Tags, Trash2 } from 'lucide-react';
+import { Badge, Button, Card, Code } from '@mantine/core';
+import { Plus, Tags } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { Can } from '../../session/roles.tsx';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem, EditItem } from '../../ui/actions-menu.tsx';
 import { confirmThen } from '../../ui/confirm.tsx';
 import { type Column, DataTable, NameCell } from '../../ui/data-table.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
@@ -91,12 +91,8 @@ function TopicMenu({ topic: { id, name } }: { topic: Topic }) {
   return (
     <Can>
       <ActionsMenu of={name}>
-        <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
-          Edit
-        </Menu.Item>
-        <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
-          Delete
-        </Menu.Item>
+        <EditItem onClick={edit} />
+        <DeleteItem onClick={remove} />
       </ActionsMenu>
     </Can>
   );

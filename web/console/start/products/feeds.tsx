@@ -1,12 +1,12 @@
 import { Alert, Badge, Box, Button, Divider, Group, Menu, Stack, Text } from '@mantine/core';
-import { Pencil, RefreshCw, Trash2 } from 'lucide-react';
+import { RefreshCw } from 'lucide-react';
 import { Fragment } from 'react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { countOf } from '../../format/numbers.ts';
 import { Can } from '../../session/roles.tsx';
 import { attempt } from '../../ui/action.ts';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem, EditItem } from '../../ui/actions-menu.tsx';
 import { confirmThen } from '../../ui/confirm.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { Section } from '../../ui/section.tsx';
@@ -143,12 +143,8 @@ function FeedMenu({ feed }: { feed: Feed }) {
         <Menu.Item leftSection={<RefreshCw size={16} />} onClick={run}>
           Read now
         </Menu.Item>
-        <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
-          Edit
-        </Menu.Item>
-        <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
-          Delete
-        </Menu.Item>
+        <EditItem onClick={edit} />
+        <DeleteItem onClick={remove} />
       </ActionsMenu>
     </Can>
   );

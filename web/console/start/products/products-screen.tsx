@@ -1,11 +1,11 @@
-import { Badge, Button, Card, Menu, Stack } from '@mantine/core';
-import { FileUp, Package, Pencil, Plus, Rss, Search, Trash2 } from 'lucide-react';
+import { Badge, Button, Card, Stack } from '@mantine/core';
+import { FileUp, Package, Plus, Rss, Search } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { formatAmount } from '../../format/money.ts';
 import { countOf } from '../../format/numbers.ts';
 import { Can } from '../../session/roles.tsx';
-import { ActionsMenu } from '../../ui/actions-menu.tsx';
+import { ActionsMenu, DeleteItem, EditItem } from '../../ui/actions-menu.tsx';
 import { confirmThen } from '../../ui/confirm.tsx';
 import { type Column, DataTable, NameCell } from '../../ui/data-table.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
@@ -136,12 +136,8 @@ function ProductMenu({ product }: { product: Product }) {
   return (
     <Can>
       <ActionsMenu of={name}>
-        <Menu.Item leftSection={<Pencil size={16} />} onClick={edit}>
-          Edit
-        </Menu.Item>
-        <Menu.Item color="red" leftSection={<Trash2 size={16} />} onClick={remove}>
-          Delete
-        </Menu.Item>
+        <EditItem onClick={edit} />
+        <DeleteItem onClick={remove} />
       </ActionsMenu>
     </Can>
   );
