@@ -120,10 +120,7 @@ export async function linkRoutes(server: FastifyInstance, { app }: { app: App })
       return page(reply.code(410), 'Nothing was changed', NOBODY);
     }
     const { timeZone } = app.catalog.settings;
-    return show(
-      reply,
-      preferencePage(await preferencesAt(app, link), wording, timeZone, choice.action),
-    );
+    return show(reply, preferencePage(await preferencesAt(app, link), wording, timeZone, choice));
   });
 
   for (const [method, act] of [

@@ -154,7 +154,7 @@ const coupons = readModel({ version: 1, open: (database) => new CouponProjection
 
 const pictures = readModel({ version: 1, open: (database) => new PictureProjection(database) });
 
-const signUps = readModel({ version: 1, open: (database) => new SignUpProjection(database) });
+const signUps = readModel({ version: 2, open: (database) => new SignUpProjection(database) });
 
 /** Each comes after those that it depends on, and gets each event in this order. */
 export const READ_MODELS = {

@@ -154,3 +154,54 @@ test('a sign-up waits for a connection, and the cause is told', async () => {
     [SUBJECT],
   ]);
 });
+
+test('a second form that day gets its mail a day later, if it asks for more', async () => {
+  const { baton, settings, recipients, linkTo, consentOf } = await openTopicShop();
+  await settings({ optInChannels: ['email'] });
+  await signUp(baton, ANA);
+  await submit(linkTo(ANA, 'confirm'));
+  await baton.runJobs(HOUR);
+  for (const _ of [1, 2]) await signUp(baton, ANA, { consent: { offers: true } });
+  await baton.restart();
+  await baton.runJobs(22 * HOUR);
+  expect(recipients()).toEqual([ANA]);
+
+  await baton.runJobs(HOUR);
+  await baton.rebuild();
+  await baton.runJobs(DAY + HOUR);
+  expect(recipients()).toEqual([ANA, ANA]);
+  await submit(baton.url + new URL(linkTo(ANA, 'confirm')).pathname);
+  expect(await consentOf(ANA)).toEqual({ email: true, offers: true });
+});
+
+test('someone who confirms, leaves and signs up again in one day gets a new link', async () => {
+  const { baton, linkTo, consentOf } = await openTopicShop();
+  for (const _ of [1, 2]) {
+    await baton.track(says(ANA, { email: false }));
+    await signUp(baton, ANA);
+    await submit(linkTo(ANA, 'confirm'));
+    await baton.runJobs(HOUR);
+  }
+  await baton.runJobs(DAY);
+  await submit(linkTo(ANA, 'confirm'));
+  expect(await consentOf(ANA)).toEqual({ email: true });
+});
+
+test('a pause outranks an earlier form, in a rebuild and at its link', async () => {
+  const { baton, recipients, linkTo, consentOf } = await openTopicShop();
+  const pause = { emailPausedUntil: '2027-05-01T00:00:00.000Z' };
+  await baton.track(says(ANA, {}), says(BEN, {}));
+  await signUp(baton, ANA);
+  await signUp(baton, BEN, { consent: { offers: true } });
+  await baton.clock.advance(HOUR);
+  await baton.track(says(ANA, pause), says(BEN, pause));
+
+  await submit(linkTo(BEN, 'confirm'));
+  await baton.rebuild();
+  await baton.runJobs();
+  expect([recipients(), await consentOf(BEN)]).toEqual([[BEN], pause]);
+
+  await signUp(baton, ANA);
+  await submit(linkTo(ANA, 'confirm'));
+  expect(await consentOf(ANA)).toEqual({ email: true });
+});

@@ -47,3 +47,19 @@ test('an export leaves out those who refuse its topic, and the paused until thei
   await settle(baton);
   expect(listed()).toEqual(['ana', 'cy']);
 });
+
+test.each(['webhook', 'sendgrid'])(
+  'a topic that is given to a running %s export takes out those who had refused it',
+  async (provider) => {
+    const { baton, listed } = await startWithGold(provider, ['ana', 'ben']);
+    const id = await createExport(baton, provider);
+    await settle(baton);
+    await baton.track(person('ben', { consent: { news: false } }));
+    await settle(baton);
+
+    await createTopic(baton, { name: 'News' });
+    await baton.graphql(`mutation { updateExport(id: "${id}", input: { topic: "news" }) { id } }`);
+    await settle(baton);
+    expect(listed()).toEqual(['ana']);
+  },
+);

@@ -54,14 +54,27 @@ test('saving changes only the topics that the page showed, and can turn one back
   await createTopic(baton, { name: 'Later' });
   const shown = 'choice=save&shown=news&shown=offers';
 
-  await submit(link, `${shown}&topic=offers`);
-  expect(await consentOf(ANA)).toEqual({ news: false, offers: true });
-  await submit(link, `${shown}&topic=news`);
-  expect(await consentOf(ANA)).toEqual({ news: true, offers: false });
+  await submit(link, shown);
+  expect(await consentOf(ANA)).toEqual({ news: false });
+  expect(await submit(link, `${shown}&topic=news`)).toContain('Your choices are saved.');
+  expect(await consentOf(ANA)).toEqual({ news: true });
   expect(await grantsOf(ANA)).toMatchObject([
     { key: 'news', method: 'PREFERENCE_PAGE', wording: 'News' },
-    { key: 'offers', method: 'PREFERENCE_PAGE', wording: 'Offers' },
   ]);
+});
+
+test('a link may be forwarded, so its yes to an opt-in topic has to be confirmed', async () => {
+  const { baton, link, linkTo, consentOf, grantsOf } = await mailAna();
+  const page = await submit(link, 'choice=save&shown=news&shown=offers&topic=offers');
+  expect(await consentOf(ANA)).toEqual({ news: false });
+  expect(page).toContain('To get Offers, use the link in our confirmation email.');
+
+  await baton.runJobs();
+  await submit(linkTo(ANA, 'confirm'));
+  expect(await consentOf(ANA)).toEqual({ email: true, news: false, offers: true });
+  expect(await grantsOf(ANA)).toContainEqual(
+    expect.objectContaining({ key: 'offers', method: 'CONFIRMATION', wording: 'Offers' }),
+  );
 });
 
 test('a pause keeps marketing away, can be shortened, and ends by itself', async () => {

@@ -5,6 +5,7 @@ import { restore } from '../../src/cli/backup/restore.ts';
 import { EventVersions } from '../../src/domain/log/versions.ts';
 import { LOG_FILE, openStore } from '../../src/store/open.ts';
 import { upcasting } from '../../src/store/upcasting.ts';
+import { createTopic } from '../consent/support.ts';
 import { stores } from '../support/stores.ts';
 import { ERASED_EMAIL } from './story.ts';
 import { allEvents, batonOn, history, tempFolder } from './support.ts';
@@ -128,5 +129,27 @@ describe.each(readdirSync(FIXTURES))('what release %s wrote', (release) => {
       pushed: { sends: { nodes: [{ status: 'FAILED' }] } },
       synced: { export: { status: 'ACTIVE', counts: { synced: 1 } } },
     });
+  });
+
+  test('counts a consent key from before its topic, also after a rebuild', async () => {
+    const { baton } = await batonOn();
+    copyFileSync(fixture(LOG_FILE), path.join(baton.dataDir, LOG_FILE));
+    const store = await openStore({ dataDir: baton.dataDir });
+    const { stream, type, data, metadata } = (await allEvents(store)).find(
+      ({ data }) => data.identifiers?.userId === 'ana' && data.attributes.profile,
+    );
+    const attributes = { profile: { consent: { 'Product News': 'no', offers: true } } };
+    const said = { ...data, messageId: undefined, attributes };
+    await store.append(stream, 'any', [{ type, data: said, metadata }]);
+    await store.close();
+    await baton.clock.moveTo('2027-03-02T00:00:00Z');
+    await baton.start();
+
+    await createTopic(baton, { name: 'Product news' });
+    await createTopic(baton, { name: 'Offers', optIn: true });
+    const choices = { 'consent.product_news': false, 'consent.offers': true };
+    expect((await baton.profile('ana')).fields).toMatchObject(choices);
+    await baton.rebuild();
+    expect((await baton.profile('ana')).fields).toMatchObject(choices);
   });
 });

@@ -3,8 +3,10 @@
 import { type Activity, valueAt } from '../../domain/activity/activity.ts';
 import { channelOf } from '../../domain/channel/channel.ts';
 import { isJsonObject, type JsonObject } from '../../domain/common/json.ts';
+import type { Instant } from '../../domain/common/time.ts';
 import {
-  isAnswered,
+  covers,
+  dayEndOf,
   lacksAny,
   lastRefusalOf,
   type Request,
@@ -22,7 +24,7 @@ import { EXPIRY_MS, type Logged } from '../../domain/message/send.ts';
 import { consentOf, type Profile } from '../../domain/profile/profile.ts';
 import { SYSTEM } from '../access/permissions.ts';
 import { newDecisionId } from '../decisions/among.ts';
-import { basisOf, factOf, readLogged } from '../outbox/record.ts';
+import { basisOf, factOf, readData, readLogged } from '../outbox/record.ts';
 import { decideFor, type WriterDeps } from '../people/decide-for.ts';
 import { personOf } from '../profiles/lookup.ts';
 import type { Reactor } from '../reactors/reactor.ts';
@@ -53,31 +55,34 @@ export const CONFIRMATIONS: Reactor<Deps> = {
     catalog.changes.add(() => wake());
 
     return async () => {
-      const waiting = signUps.oldest(ROUND_MAX);
-      if (waiting.length === 0 || confirmationProblem(app)) return undefined;
-      for (const logged of waiting) {
-        if (app.clock.now() < logged.at + EXPIRY_MS) await answer(app, logged);
-        signUps.remove(logged);
+      if (signUps.nextDueAt() === undefined || confirmationProblem(app)) return undefined;
+      for (const logged of signUps.due(app.clock.now(), ROUND_MAX)) {
+        const isFresh = app.clock.now() < logged.at + EXPIRY_MS;
+        const retryAt = isFresh ? await answer(app, logged) : undefined;
+        if (retryAt === undefined) signUps.remove(logged);
+        else signUps.postpone(logged, retryAt);
       }
-      return waiting.length === ROUND_MAX ? app.clock.now() : undefined;
+      return signUps.nextDueAt();
     };
   },
 };
 
-async function answer(app: Deps, logged: Logged): Promise<void> {
+/** Returns when to look again, if the address has had its mail for the day. */
+async function answer(app: Deps, logged: Logged): Promise<Instant | undefined> {
   const event = await readLogged(app, logged);
-  if (!event || !isEvent(event, 'ActivityRecorded')) return;
+  if (!event || !isEvent(event, 'ActivityRecorded')) return undefined;
 
   const { email } = event.data.identifiers;
   const key = email === undefined ? activityKey(logged.stream) : app.keyOf('email', email);
   const find = () => holderOf(app.models.profiles.people, key);
   const dueFor = (profile?: Profile) => profile && requestFor(app, profile, event.data, logged.at);
-  if (!dueFor(find())) return;
+  if (!(await dueFor(find()))) return undefined;
 
   await app.change(SYSTEM, ensureConfirmationMail);
-  await decideFor(app, find, (profile) => {
-    const [due, mail] = [dueFor(profile), confirmationMailOf(app.catalog)];
+  const decided = await decideFor(app, find, async (profile) => {
+    const [due, mail] = [await dueFor(profile), confirmationMailOf(app.catalog)];
     if (!due || !mail) return { facts: [] };
+    if (due.notBefore > app.clock.now()) return { facts: [], retryAt: due.notBefore };
 
     const queued = {
       sendId: newDecisionId(app.clock.now()),
@@ -89,15 +94,16 @@ async function answer(app: Deps, logged: Logged): Promise<void> {
       data: due.request as unknown as JsonObject,
       toKey: due.toKey,
       trigger: { cause: 'EVENT', at: logged.at, eventType: event.data.type, unproven: true },
-      dueAt: logged.at,
+      dueAt: Math.max(logged.at, due.notBefore),
       basis: basisOf(app, personOf(app, profile), mail),
     } as const;
     return { facts: [factOf(queued, { type: 'SendQueued', data: queued })] };
   });
+  return decided?.retryAt;
 }
 
-/** Nothing, if the person needs no mail or may not get one. */
-function requestFor(app: Deps, profile: Profile, activity: Activity, askedAt: number) {
+/** Nothing, if the person needs no mail, may not get one, or has one that asks the same. */
+async function requestFor(app: Deps, profile: Profile, activity: Activity, askedAt: number) {
   const { table, stops } = app.models.messages;
   const address = channelOf({ channel: 'email' }).addressOf({ profile, subscriptions: [], stops });
   if (!address?.key || address.hasBounced || address.closure) return undefined;
@@ -107,11 +113,19 @@ function requestFor(app: Deps, profile: Profile, activity: Activity, askedAt: nu
   if (refusedAt > askedAt + SAME_MOMENT_MS) return undefined;
   if (!lacksAny(personOf(app, profile), keys, app.catalog)) return undefined;
 
-  const own = table.bearingOn(profile).filter(({ toKey }) => toKey === address.key);
-  if (isAnswered(askedAt, [...own, ...table.toAddress(address.key)])) return undefined;
-
   const described = valueAt(activity.attributes, 'profile');
   const { consent: _, ...answers } = isJsonObject(described) ? described : {};
   const request: Request = { keys, answers, signUp: { ...activity.signUp, askedAt }, refusedAt };
-  return { request, toKey: address.key };
+
+  const now = app.clock.now();
+  const own = table.bearingOn(profile).filter(({ toKey }) => toKey === address.key);
+  const recent = [...own, ...table.toAddress(address.key)].filter(
+    (send) => send.isConfirmation && dayEndOf(send, now) > askedAt,
+  );
+  for (const send of recent) {
+    const sent = (await readData(app, send)) as Request | undefined;
+    if (sent && covers(sent, request)) return undefined;
+  }
+  const notBefore = Math.max(0, ...recent.map((send) => dayEndOf(send, now)));
+  return { request, toKey: address.key, notBefore };
 }

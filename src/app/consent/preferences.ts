@@ -1,5 +1,5 @@
 // What a recipient may choose behind a mail's unsubscribe link. Mail is forwarded, so the link can
-// stop anything, but only a confirmation mail undoes a full opt-out.
+// stop anything, but only a confirmation mail undoes a full opt-out or grants an opt-in topic.
 import { PAUSED_UNTIL } from '../../domain/activity/schema.ts';
 import { allLive, find } from '../../domain/catalog/lookup.ts';
 import { DAY_MS, type Instant, toIso } from '../../domain/common/time.ts';
@@ -66,6 +66,15 @@ export async function preferencesAt(app: Deps, link: LinkClaim): Promise<Prefere
   };
 }
 
+/** The opt-in topics that were ticked, and that the person does not get. */
+export function topicsToConfirm(choice: Choice, { topics }: Preferences): Topic[] {
+  if (choice.action !== 'save') return [];
+  const ticked = choice.ticked.filter((slug) => choice.shown.includes(slug));
+  return topics.flatMap(({ topic, isWanted }) =>
+    topic.optIn && !isWanted && ticked.includes(topic.slug) ? topic : [],
+  );
+}
+
 type Said = Record<string, boolean | string | null>;
 
 function consentFor(choice: Choice, { topic, topics, isStopped }: Preferences, now: Instant): Said {
@@ -110,7 +119,8 @@ export async function choose(app: Deps, link: LinkClaim, choice: Choice, wording
   const yeses = Object.keys(consent).filter((key) => consent[key] === true);
   const words = yeses.map((key) => [key, labels.get(key) ?? wording.text('again')]);
   const signUp = yeses.length > 0 ? { form: FORM, wording: Object.fromEntries(words) } : undefined;
-  const unconfirmed = signUp && isStopped ? yeses : undefined;
+  const asked = isStopped ? yeses : topicsToConfirm(choice, before).map(({ slug }) => slug);
+  const unconfirmed = asked.length > 0 ? asked : undefined;
 
   const isDone = await recordFor(app, link, event, { byLink: true, signUp, unconfirmed });
   if (isDone && isUnsubscribe) await noteOutcome(app, link.messageId, 'unsubscribe');

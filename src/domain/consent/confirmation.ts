@@ -3,10 +3,10 @@ import type { SignUp } from '../activity/activity.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { find } from '../catalog/lookup.ts';
 import type { JsonObject } from '../common/json.ts';
-import { DAY_MS, type Instant } from '../common/time.ts';
+import { DAY_MS, HOUR_MS, type Instant } from '../common/time.ts';
 import { type Consenting, consentObstacle } from '../decision/consent.ts';
 import { hasEnded, type Send } from '../message/send.ts';
-import type { ConsentRecord } from '../profile/consent.ts';
+import { type ConsentRecord, lastPausedAt } from '../profile/consent.ts';
 
 export const CONFIRMED = 'sign-up-confirmed';
 export const LINK_LIFE_MS = 7 * DAY_MS;
@@ -18,7 +18,7 @@ export interface Request {
   /** The form's other answers. */
   readonly answers: JsonObject;
   readonly signUp: SignUp;
-  /** The latest opt-out that it would lift. One that comes later voids it. */
+  /** The latest opt-out or pause that it would lift. One that comes later voids it. */
   readonly refusedAt: Instant;
 }
 
@@ -29,14 +29,17 @@ export function lacksAny(person: Consenting, keys: readonly string[], catalog: C
 }
 
 export function lastRefusalOf(record: ConsentRecord, keys: readonly string[]): Instant {
-  return Math.max(0, ...keys.map((key) => record[`${key}.refused`] ?? 0));
+  return Math.max(lastPausedAt(record), ...keys.map((key) => record[`${key}.refused`] ?? 0));
 }
 
-/** One a day, counted from when the last one left. `sends` are those to one address. */
-export function isAnswered(askedAt: Instant, sends: readonly Send[]): boolean {
-  return sends.some(
-    (send) =>
-      send.isConfirmation &&
-      (!hasEnded(send) || (send.claimed ?? send.queued).at > askedAt - DAY_MS),
-  );
+/** When the day is over in which this mail's address gets no other. A waiting one's has not begun. */
+export function dayEndOf(send: Send, now: Instant): Instant {
+  return hasEnded(send) ? (send.claimed ?? send.queued).at + DAY_MS : now + HOUR_MS;
+}
+
+/** Whether the link of the mail that was `sent` grants all that is `asked`. */
+export function covers(sent: Request, asked: Request): boolean {
+  const isAsRecent =
+    sent.refusedAt >= asked.refusedAt || (sent.signUp.askedAt ?? 0) >= (asked.signUp.askedAt ?? 0);
+  return isAsRecent && asked.keys.every((key) => sent.keys.includes(key));
 }

@@ -34,6 +34,7 @@ const ENGLISH = {
   again: 'Sign up again',
   checkTitle: 'Check your inbox',
   check: 'To sign up again, use the link in our confirmation email. We send at most one a day.',
+  checkTopic: 'To get {topic}, use the link in our confirmation email. We send at most one a day.',
   confirmTitle: 'Confirm your subscription',
   confirmAsk: 'Press the button to get our emails.',
   confirm: 'Confirm',

@@ -65,6 +65,12 @@ export function pauseEndIn(record: ConsentRecord): Instant | undefined {
   return ends.length > 0 ? Math.max(...ends) : undefined;
 }
 
+/** When they last asked for a pause, or 0. */
+export function lastPausedAt(record: ConsentRecord): Instant {
+  const pauses = Object.entries(record).filter(([statement]) => statement.startsWith(PAUSED));
+  return Math.max(0, ...pauses.map(([, at]) => at));
+}
+
 /** An opt-out, a bounce or a pause, as opposed to what lifts one. */
 export function isRefusal(statement: string): boolean {
   return /\.(refused|bounced)$/.test(statement) || statement.startsWith(PAUSED);

@@ -1,6 +1,11 @@
 // The preference page and the confirmation page. Mail is forwarded, so neither says whose it is.
 import type { Confirmation } from '../../app/consent/confirm.ts';
-import { type Choice, PAUSE_DAYS, type Preferences } from '../../app/consent/preferences.ts';
+import {
+  type Choice,
+  PAUSE_DAYS,
+  type Preferences,
+  topicsToConfirm,
+} from '../../app/consent/preferences.ts';
 import { badInput } from '../../domain/common/refusal.ts';
 import type { TextKey, Wording } from '../../domain/consent/page-texts.ts';
 import { escapeHtml } from '../../domain/content/escape.ts';
@@ -52,16 +57,17 @@ export function choiceIn(body: string): Choice {
   throw badInput('choice', 'The page has no such choice.');
 }
 
-/** `done` is what the person has just chosen. */
+/** `choice` is what the person has just chosen. */
 export function preferencePage(
   preferences: Preferences,
   wording: Wording,
   timeZone: string,
-  done?: Choice['action'],
+  choice?: Choice,
 ): Page {
   const { text, page, paragraph, notice, section, button } = partsIn(wording);
   const { topic, topics, isStopped, pauseEnd } = preferences;
   const boxes = topicBoxes(preferences, wording);
+  const done = choice?.action;
 
   if (isStopped && done === 'save') return page('checkTitle', paragraph('check'));
   if (isStopped) {
@@ -82,6 +88,9 @@ export function preferencePage(
   return page(
     'title',
     (done === 'save' || done === 'resume') && notice('saved'),
+    ...(choice ? topicsToConfirm(choice, preferences) : []).map((each) =>
+      notice('checkTopic', { topic: wording.topic(each).name }),
+    ),
     pauseEnd !== undefined && notice('paused', { date: days.format(pauseEnd) }),
     isTopicOff
       ? notice('topicStopped', named)

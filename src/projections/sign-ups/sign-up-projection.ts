@@ -1,3 +1,4 @@
+import type { Instant } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { EXPIRY_MS, type Logged } from '../../domain/message/send.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
@@ -6,7 +7,7 @@ import { Listeners } from '../listeners.ts';
 import type { Projection } from '../projection.ts';
 
 /**
- * Where the recent yeses are that may need a confirmation mail, until this node has looked at them.
+ * Where the recent yeses are that may need a confirmation mail, until this node has answered them.
  * A rebuild lists them again, and the sends in the log then show that they were answered.
  */
 export class SignUpProjection implements Projection {
@@ -16,13 +17,18 @@ export class SignUpProjection implements Projection {
 
   constructor({ sql }: ReadDatabase) {
     sql.exec(`CREATE TABLE IF NOT EXISTS sign_ups (
-      position TEXT PRIMARY KEY, stream TEXT, revision INTEGER, at INTEGER);
+      position TEXT PRIMARY KEY, stream TEXT, revision INTEGER, at INTEGER, due_at INTEGER);
+      CREATE INDEX IF NOT EXISTS sign_ups_due ON sign_ups (due_at, position);
       CREATE INDEX IF NOT EXISTS sign_ups_by_time ON sign_ups (at)`);
     this.statements = {
-      add: sql.prepare('INSERT OR IGNORE INTO sign_ups VALUES (?, ?, ?, ?)'),
+      add: sql.prepare('INSERT OR IGNORE INTO sign_ups VALUES (?, ?, ?, ?, 0)'),
       remove: sql.prepare('DELETE FROM sign_ups WHERE position = ?'),
       expire: sql.prepare('DELETE FROM sign_ups WHERE at <= ?'),
-      oldest: sql.prepare<[number], Logged>('SELECT * FROM sign_ups ORDER BY position LIMIT ?'),
+      postpone: sql.prepare('UPDATE sign_ups SET due_at = ? WHERE position = ?'),
+      due: sql.prepare<[Instant, number], Logged>(
+        'SELECT * FROM sign_ups WHERE due_at <= ? ORDER BY due_at, position LIMIT ?',
+      ),
+      nextDueAt: sql.prepare<[], Instant | null>('SELECT min(due_at) FROM sign_ups').pluck(),
     };
   }
 
@@ -39,8 +45,16 @@ export class SignUpProjection implements Projection {
     this.hasNews = false;
   }
 
-  oldest(count: number): Logged[] {
-    return this.statements.oldest.all(count);
+  due(now: Instant, count: number): Logged[] {
+    return this.statements.due.all(now, count);
+  }
+
+  nextDueAt(): Instant | undefined {
+    return this.statements.nextDueAt.get() ?? undefined;
+  }
+
+  postpone({ position }: Logged, until: Instant): void {
+    this.statements.postpone.run(until, position);
   }
 
   remove({ position }: Logged): void {
