@@ -1,4 +1,7 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
+import { erase } from '../history/support.ts';
 import { ANA, BEN, DAY, HOUR } from '../sends/shop.ts';
 import { startBaton, WRITE_KEY } from '../support/baton.ts';
 import { openTopicShop, says, submit } from './support.ts';
@@ -204,4 +207,38 @@ test('a pause outranks an earlier form, in a rebuild and at its link', async () 
   await signUp(baton, ANA);
   await submit(linkTo(ANA, 'confirm'));
   expect(await consentOf(ANA)).toEqual({ email: true });
+});
+
+test('a confirmation mail that waits is not sent after an opt-out', async () => {
+  const env = { BATON_LIMIT_UNTRUSTED_MAILS_PER_HOUR: '1' };
+  const { baton, settings, recipients, sendsOf } = await openTopicShop({ env });
+  await settings({ optInChannels: ['email'] });
+  for (const email of [ANA, BEN]) await signUp(baton, email);
+  await baton.clock.advance(HOUR / 2);
+  await baton.track(says(BEN, { email: false }));
+  await baton.runJobs(HOUR);
+  expect(recipients()).toEqual([ANA]);
+  expect((await sendsOf(BEN))[0].reason).toBe('The person has opted out or paused since the form.');
+});
+
+test('an erasure leaves nothing of a sign-up, its mail, its proof or a lift', async () => {
+  const { baton, settings, linkTo } = await openTopicShop();
+  const email = 'ola@nordmann.example';
+  await settings({ optInChannels: ['email'] });
+  await signUp(baton, email, { lastName: 'nordmann' }, { consentForm: { wording: 'nordmann' } });
+  await submit(linkTo(email, 'confirm'));
+  await baton.clock.advance(HOUR);
+  await baton.graphql(`mutation {
+    suppressAddresses(addresses: ["${email}"])
+    liftSuppression(address: "${email}", reason: MANUAL)
+  }`);
+  await signUp(baton, email, { consent: { offers: true } });
+  await baton.restart();
+  await erase(baton, email);
+  await baton.runJobs(2 * DAY);
+  await baton.stop();
+
+  const files = readdirSync(baton.dataDir, { withFileTypes: true }).filter((each) => each.isFile());
+  const holds = ({ name }) => readFileSync(path.join(baton.dataDir, name)).includes('nordmann');
+  expect(files.filter(holds)).toEqual([]);
 });

@@ -7,6 +7,7 @@ import type { Instant } from '../../domain/common/time.ts';
 import {
   covers,
   dayEndOf,
+  isWithdrawn,
   lacksAny,
   lastRefusalOf,
   type Request,
@@ -36,8 +37,6 @@ type Deps = Basics &
   Reads<'catalog' | 'membership' | 'messages' | 'signUps'>;
 
 const ROUND_MAX = 100;
-/** An opt-out by a link is dated just after what the person said last, which can be ahead of the clock. */
-const SAME_MOMENT_MS = 1_000;
 
 /** Why no confirmation mail can leave. Sign-ups wait for as long as a send would. */
 export function confirmationProblem(app: Basics & Uses<'hasPublicUrl'>): string | undefined {
@@ -110,7 +109,7 @@ async function requestFor(app: Deps, profile: Profile, activity: Activity, asked
 
   const keys = [...new Set(['email', ...mailYesesIn(activity, app.catalog)])];
   const refusedAt = lastRefusalOf(consentOf(profile), keys);
-  if (refusedAt > askedAt + SAME_MOMENT_MS) return undefined;
+  if (isWithdrawn(askedAt, refusedAt)) return undefined;
   if (!lacksAny(personOf(app, profile), keys, app.catalog)) return undefined;
 
   const described = valueAt(activity.attributes, 'profile');

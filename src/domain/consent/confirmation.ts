@@ -10,6 +10,8 @@ import { type ConsentRecord, lastPausedAt } from '../profile/consent.ts';
 
 export const CONFIRMED = 'sign-up-confirmed';
 export const LINK_LIFE_MS = 7 * DAY_MS;
+/** An opt-out by a link is dated just after what the person said last, which can be ahead of the clock. */
+const SAME_MOMENT_MS = 1_000;
 
 /** What a confirmation mail asks about. It is kept as the data of its send. */
 export interface Request {
@@ -30,6 +32,10 @@ export function lacksAny(person: Consenting, keys: readonly string[], catalog: C
 
 export function lastRefusalOf(record: ConsentRecord, keys: readonly string[]): Instant {
   return Math.max(lastPausedAt(record), ...keys.map((key) => record[`${key}.refused`] ?? 0));
+}
+
+export function isWithdrawn(askedAt: Instant, refusedAt: Instant): boolean {
+  return refusedAt > askedAt + SAME_MOMENT_MS;
 }
 
 /** When the day is over in which this mail's address gets no other. A waiting one's has not begun. */
