@@ -33,7 +33,7 @@ const catalog = readModel({
 });
 
 const profiles = readModel({
-  version: 12,
+  version: 13,
   isEssential: true,
   inStepWith: { catalog },
   open: (database, given) =>

@@ -242,3 +242,24 @@ test('an erasure leaves nothing of a sign-up, its mail, its proof or a lift', as
   const holds = ({ name }) => readFileSync(path.join(baton.dataDir, name)).includes('nordmann');
   expect(files.filter(holds)).toEqual([]);
 });
+
+test("the button gives a person no form's phone number, and no country to read theirs in", async () => {
+  const { baton, settings, linkTo } = await openTopicShop();
+  await settings({ optInChannels: ['email'] });
+  await baton.track({ event: 'identify', email: ANA, profile: { phone: '40612345' } });
+  const address = { addressCountry: 'DK', addressLocality: 'Aarhus' };
+  const numbers = { cell: '+14155552671', phone: '+14155552672' };
+  await signUp(baton, ANA, { firstName: 'Ana', ...numbers, address, country: 'SE' });
+  await baton.clock.advance(HOUR);
+  await submit(linkTo(ANA, 'confirm'));
+
+  const { fields } = await baton.profile(ANA);
+  expect(fields).toMatchObject({ firstName: 'Ana', city: 'Aarhus', phone: '40612345' });
+  expect([fields.cell, fields.country]).toEqual([undefined, undefined]);
+
+  // Someone new has the form's number only until the mailbox's owner shows up.
+  await signUp(baton, BEN, numbers);
+  expect((await baton.profile(BEN)).fields.cell).toBe(numbers.cell);
+  await submit(linkTo(BEN, 'confirm'));
+  expect((await baton.profile(BEN)).fields.cell).toBeUndefined();
+});

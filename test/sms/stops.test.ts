@@ -9,6 +9,7 @@ import { tempFolder } from '../history/support.ts';
 import { erase, forGood, importRows, onDisk, update } from '../profiles/support.ts';
 import { ANA, BEN, MINUTE } from '../sends/shop.ts';
 import { SENDER, signed } from '../support/providers/twilio.ts';
+import { createExport, settle, startMock } from '../support/syncing.ts';
 import { ONE, says, subscriber, THREE, TWO, textingShop } from './support.ts';
 
 test.for([
@@ -154,4 +155,63 @@ test('a STOP whose callback was lost is learnt from the refusal of the next text
   expect(twilio.calls).toHaveLength(2);
   await shop.reply(ONE, 'START');
   expect(await shop.broadcast()).toEqual([ONE]);
+});
+
+test('a STOP turns `consent.sms` to no in audiences and fields, for whoever has the number', async () => {
+  const shop = await textingShop();
+  const { baton } = shop;
+  const cid = 'cid@example.com';
+  await baton.createAudience('textable', 'FILTER consent.sms = true');
+  await baton.createAudience('silent', 'FILTER consent.sms = false');
+  await shop.launch('sorry', { audience: 'silent' });
+  const expectTextable = async (...expected: string[]) => {
+    for (const who of [ANA, BEN, cid]) {
+      const { fields } = await baton.profile(who);
+      expect([who, fields['consent.sms'] === true]).toEqual([who, expected.includes(who)]);
+    }
+    const { audience } = await baton.graphql('{ audience(id: "textable") { size } }');
+    expect(audience.size).toBe(expected.length);
+  };
+  const saidAt = async (time: number) => {
+    const identity = `identity: { key: "email", value: "${ANA}" }`;
+    const asOf = new Date(time).toISOString();
+    const { profile } = await baton.graphql(`{ profile(${identity}, asOf: "${asOf}") { fields } }`);
+    return profile.fields['consent.sms'];
+  };
+
+  await shop.happen(subscriber(ANA, ONE), subscriber(BEN, ONE), subscriber(cid, TWO));
+  const start = baton.clock.now();
+  await shop.pass(MINUTE);
+  await shop.reply(ONE, 'STOP');
+  await expectTextable(cid);
+  await shop.pass(MINUTE);
+  expect(await saidAt(start)).toBe(true);
+
+  await shop.happen(subscriber(cid, ONE), subscriber(BEN, THREE), subscriber(ANA, ONE));
+  await shop.happen(
+    { event: 'login', userId: 'ana' },
+    { event: 'login', userId: 'ana', email: ANA },
+  );
+  await forGood(baton, () => expectTextable(BEN));
+  expect(await saidAt(start + MINUTE)).toBe(false);
+
+  await shop.reply(ONE, 'START');
+  await forGood(baton, () => expectTextable(ANA, BEN, cid));
+  expect(shop.subjectsTo(ANA)).toEqual([]);
+});
+
+test('an export of those who may be texted is told of a STOP and a START', async () => {
+  const { baton, happen, reply } = await textingShop();
+  const receiver = await startMock('webhook', baton.clock);
+  await baton.createConnection('webhook', receiver.settings);
+  await baton.createAudience('textable', 'FILTER consent.sms = true');
+  await happen(subscriber(ANA, ONE));
+  await createExport(baton, 'webhook', { audience: 'textable' });
+  await settle(baton);
+  for (const keyword of ['STOP', 'START']) {
+    await reply(ONE, keyword);
+    await settle(baton);
+  }
+
+  expect(receiver.events.map(({ data }) => data.consent.sms)).toEqual([true, false, true]);
 });

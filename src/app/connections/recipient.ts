@@ -1,6 +1,6 @@
 import { IDENTIFIER_KINDS } from '../../domain/activity/schema.ts';
 import { choicesIn } from '../../domain/profile/consent.ts';
-import { consentOf } from '../../domain/profile/profile.ts';
+import { consentInForce } from '../../domain/profile/profile.ts';
 import type { ProfileView } from '../../domain/profile/view.ts';
 import type { Person } from '../../providers/provider.ts';
 
@@ -16,7 +16,7 @@ export function recipientOf(person: ProfileView): Person {
   return {
     profileId: person.profile.id,
     identifiers: texts(IDENTIFIER_KINDS),
-    consent: choicesIn(consentOf(person.profile)),
+    consent: choicesIn(consentInForce(person.profile)),
     fields: texts(FIELDS_THAT_ADAPTERS_READ),
   };
 }

@@ -2,6 +2,7 @@
 // its timing tells a stranger who exists.
 import { type Activity, valueAt } from '../../domain/activity/activity.ts';
 import { channelOf } from '../../domain/channel/channel.ts';
+import { withoutNumbers } from '../../domain/channel/sms/numbers.ts';
 import { isJsonObject, type JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import {
@@ -113,7 +114,8 @@ async function requestFor(app: Deps, profile: Profile, activity: Activity, asked
   if (!lacksAny(personOf(app, profile), keys, app.catalog)) return undefined;
 
   const described = valueAt(activity.attributes, 'profile');
-  const { consent: _, ...answers } = isJsonObject(described) ? described : {};
+  // The button proves the mailbox alone, and a stranger may have typed the number.
+  const { consent: _, ...answers } = isJsonObject(described) ? withoutNumbers(described) : {};
   const request: Request = { keys, answers, signUp: { ...activity.signUp, askedAt }, refusedAt };
 
   const now = app.clock.now();

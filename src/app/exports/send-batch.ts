@@ -7,7 +7,7 @@ import { oldestSpan, profileById } from '../../domain/identity/graph.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
 import { choicesIn } from '../../domain/profile/consent.ts';
-import { consentOf } from '../../domain/profile/profile.ts';
+import { consentInForce } from '../../domain/profile/profile.ts';
 import { valueToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
@@ -136,7 +136,7 @@ export class Batch {
 
   private consentOf({ profileId }: Entry) {
     const profile = profileById(this.open.app.models.profiles.people, profileId);
-    return profile && choicesIn(consentOf(profile));
+    return profile && choicesIn(consentInForce(profile));
   }
 
   /** Mapped fields end up in the provider's mail, so their texts are those of a message. */

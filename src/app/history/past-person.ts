@@ -1,3 +1,4 @@
+import { markStop } from '../../domain/channel/sms/numbers.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { isUnchangedSince, replayAsOf, wasKnownAt } from '../../domain/profile/as-of.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
@@ -39,5 +40,7 @@ export async function profileAsOf(
   const profile = identityOf(live);
   const events = await readPerson(app.store, profile.spans);
   const folding = foldingOf(catalog, app.limits);
-  return inSlices(replayAsOf(profile, events, time, { ...folding, keyOf: app.keyOf }));
+  const past = await inSlices(replayAsOf(profile, events, time, { ...folding, keyOf: app.keyOf }));
+  markStop(past.facts, app.models.profiles.stops.asOf(time));
+  return past;
 }

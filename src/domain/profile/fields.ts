@@ -18,7 +18,7 @@ import { CONVERTED, DELIVERED } from './deliveries.ts';
 import { FIRST_DRAWS, holdoutPoint } from './holdout.ts';
 import { ORDER_TRAITS, ofLatestOrder } from './order-traits.ts';
 import { ORDERS } from './orders.ts';
-import { consentOf, currentIdentifier, type Profile } from './profile.ts';
+import { consentInForce, consentOf, currentIdentifier, type Profile } from './profile.ts';
 import { affinitiesOf, INTEREST, type Scores } from './scores.ts';
 import { purchasedSkusOf, type Spending } from './spending.ts';
 import { INFERRED, type Trait, traitCell, valueOfTrait } from './traits.ts';
@@ -249,7 +249,7 @@ export const PAUSE_FIELD = CONSENT_PREFIX + PAUSED_UNTIL;
 
 /** The person's choice on a channel or a topic. */
 export function consentField(key: string, description: string): BuiltInField {
-  const read = ({ profile }: Reading) => isAllowed(consentOf(profile), key);
+  const read = ({ profile }: Reading) => isAllowed(consentInForce(profile), key);
   const inputs = key === 'sms' ? [...CONSENT_INPUTS, ...NUMBER_CELLS] : CONSENT_INPUTS;
   return { name: CONSENT_PREFIX + key, description, type: 'boolean', inputs, read };
 }

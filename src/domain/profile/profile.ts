@@ -1,7 +1,7 @@
 import type { Identifier } from '../activity/identifiers.ts';
 import type { IdentifierKind } from '../activity/schema.ts';
-import { forNumberInUse } from '../channel/sms/numbers.ts';
-import type { Instant } from '../common/time.ts';
+import { forNumberInUse, STOP } from '../channel/sms/numbers.ts';
+import { type Instant, NEVER } from '../common/time.ts';
 import type { Cells } from './cells.ts';
 import { type ConsentRecord, consentIn, joinConsent, withoutBounces } from './consent.ts';
 
@@ -180,4 +180,10 @@ export function consentOf(profile: Profile): ConsentRecord {
     held === address ? held.consent : withoutBounces(held.consent),
   );
   return forNumberInUse(joinConsent([consentIn(profile.facts), ...records]), profile.facts);
+}
+
+/** As rules and other systems are told it: while their number's STOP stands, no yes outweighs it. */
+export function consentInForce(profile: Profile): ConsentRecord {
+  const record = consentOf(profile);
+  return profile.facts.has(STOP) ? { ...record, 'sms.refused': NEVER } : record;
 }

@@ -1,4 +1,3 @@
-import type { KeyOf } from '../../domain/activity/identifiers.ts';
 import { type Contact, missingAddress } from '../../domain/channel/channel.ts';
 import { browsersOf, PUSH_SUBSCRIPTIONS } from '../../domain/channel/push-subscriptions.ts';
 import { NUMBER_CELLS } from '../../domain/channel/sms/numbers.ts';
@@ -24,11 +23,11 @@ import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
 import type { ProfileChange } from '../profiles/people.ts';
 import type { ProfileProjection } from '../profiles/profile-projection.ts';
+import type { StopTable } from '../profiles/stop-table.ts';
 import type { Projection } from '../projection.ts';
 import { Table } from '../table.ts';
 import { BrowserTable } from './browser-table.ts';
 import { SendTable } from './send-table.ts';
-import { StopTable } from './stop-table.ts';
 
 interface UntrustedMail {
   readonly revision: number;
@@ -39,7 +38,6 @@ interface UntrustedMail {
 interface Sources {
   readonly catalog: CatalogProjection;
   readonly profiles: ProfileProjection;
-  readonly keyOf: KeyOf;
 }
 
 const ADDRESS_INPUTS = [IDENTITY, PUSH_SUBSCRIPTIONS, ...NUMBER_CELLS];
@@ -67,7 +65,7 @@ export class MessageProjection implements Projection {
   ) {
     this.table = new SendTable(database);
     this.browsers = new BrowserTable(database);
-    this.stops = new StopTable(database, sources.keyOf);
+    this.stops = sources.profiles.stops;
     this.streaks = new Table(database, { name: 'refusal_streaks', keyType: 'TEXT' });
     this.usages = new Table(database, { name: 'connection_usage', keyType: 'TEXT' });
     this.untrustedMail = database.load('untrustedMail') ?? { revision: NO_STREAM, times: [] };
@@ -105,7 +103,7 @@ export class MessageProjection implements Projection {
       const { at } = event.metadata;
       const times = [...this.untrustedMail.times.filter((time) => time > at - HOUR_MS), at];
       this.untrustedMail = { revision: event.revision, times };
-    } else this.stops.apply(event);
+    }
   }
 
   private applyConfig(event: StoredEvent): void {

@@ -144,6 +144,10 @@ export class People implements IdentityGraph {
     this.profiles.scrub(rows);
   }
 
+  pendingChanges(): Iterable<ProfileChange> {
+    return this.changes.values();
+  }
+
   takeChanges(): ProfileChange[] {
     const changes = [...this.changes.values()];
     this.changes = new Map();

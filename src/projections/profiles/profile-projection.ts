@@ -31,11 +31,13 @@ import { ActivityApplier } from './activity-applier.ts';
 import { Backfill } from './backfill.ts';
 import { BrowserViews } from './browser-views.ts';
 import { FieldRegistry } from './field-registry.ts';
+import { NumberHolders } from './number-holders.ts';
 import { PassedOverLog } from './passed-over-log.ts';
 import { People, type ProfileChange } from './people.ts';
 import { readPerson } from './person-events.ts';
 import { Refolder } from './refolder.ts';
 import { SearchIndex } from './search-index.ts';
+import { StopTable } from './stop-table.ts';
 import { Undoer } from './undoer.ts';
 
 export interface ProfileDependencies {
@@ -58,6 +60,7 @@ export class ProfileProjection implements Projection {
   readonly views: BrowserViews;
   readonly passedOver: PassedOverLog;
   readonly undoer: Undoer;
+  readonly stops: StopTable;
   /** The person whom the latest activity went to, unless it was left out. */
   lastTaker: Profile | undefined;
   readonly arrivals = new Listeners<readonly AppliedActivity[]>();
@@ -73,6 +76,7 @@ export class ProfileProjection implements Projection {
   private position: string;
   private readonly erasedRows: number[] = [];
   private readonly refolder: Refolder;
+  private readonly numberHolders: NumberHolders;
   private readonly activities: ActivityApplier;
 
   constructor(
@@ -91,6 +95,8 @@ export class ProfileProjection implements Projection {
     this.passedOver = new PassedOverLog(database);
 
     const { store, keyOf, limits } = dependencies;
+    this.stops = new StopTable(database, keyOf);
+    this.numberHolders = new NumberHolders(database, this.people, this.stops);
     const folding = { store, valuesMax: limits.setValues, computations: this.fields.computed };
     const erasedAt = (key: string) => this.people.link(key)?.erasedAt;
     const isUndone = (event: StoredEvent) => this.undoer.covers(event);
@@ -171,10 +177,14 @@ export class ProfileProjection implements Projection {
     else if (isEvent(event, 'ProfileErased')) this.erase(event.data, event);
     else if (isEvent(event, 'ImportRowsUndone')) this.undoer.apply(event);
     else if (event.stream === CONFIG_STREAM) this.backfill.catalogChanged();
-    else this.applyIfDelivery(event);
+    else if (isEvent(event, 'NumberStopped') || isEvent(event, 'NumberStarted')) {
+      this.stops.apply(event);
+      this.numberHolders.stopChanged(event.metadata.subject);
+    } else this.applyIfDelivery(event);
   }
 
   settle(): void {
+    this.numberHolders.settle();
     const changes = this.people.takeChanges();
     this.backfill.profilesChanged(changes);
     this.search.profilesChanged(changes);

@@ -1,6 +1,7 @@
 // Which number a person's texts go to, and whether their yes was given for that number. A number
 // is a trait, and never an identifier: families share them, and carriers hand them on.
 import { type Activity, textAt } from '../../activity/activity.ts';
+import { isJsonObject, type JsonObject } from '../../common/json.ts';
 import type { Instant } from '../../common/time.ts';
 import {
   type Cells,
@@ -16,6 +17,7 @@ import {
 import { type ConsentRecord, consentStatedIn } from '../../profile/consent.ts';
 import { DESCRIBED, type Trait, traitCell } from '../../profile/traits.ts';
 import { type Reading, readNumber } from './reading.ts';
+import type { Stops } from './stops.ts';
 
 /** The first that holds a number which takes texts is the one in use. */
 const FIELDS = ['cell', 'phone'] as const;
@@ -28,7 +30,16 @@ const COUNTRIES = 'countries';
 /** Each yes to texts, with the numbers that came with it. */
 const YESES = 'smsYeses';
 
-export const NUMBER_CELLS = [NUMBERS, COUNTRIES, YESES, ...[...FIELDS, 'country'].map(traitCell)];
+/** The STOP that stands for the number in use. No event of the person's sets it: see `markStop`. */
+export const STOP = 'smsStop';
+
+export const NUMBER_CELLS = [
+  NUMBERS,
+  COUNTRIES,
+  YESES,
+  STOP,
+  ...[...FIELDS, 'country'].map(traitCell),
+];
 
 /** No real time is as early as this, and every `fillerRank` is. */
 const FILLER_BELOW = -(2 ** 51);
@@ -113,6 +124,37 @@ function yesesForNumber(facts: Cells): Partial<Record<Yes, Instant>> {
 
 export function hasSaidYesToTexts(facts: Cells): boolean {
   return facts.has(YESES);
+}
+
+/** The number in use of someone who has ever said yes. Nobody else's consent turns on a STOP. */
+export function agreedNumberOf(facts: Cells): string | undefined {
+  return hasSaidYesToTexts(facts) ? numberOf(facts)?.number : undefined;
+}
+
+/** Brings the cell `STOP` up to date. Answers whether that changed it. */
+export function markStop(facts: Cells, stops: Stops): boolean {
+  const number = agreedNumberOf(facts);
+  const at = number === undefined ? undefined : stops.stoppedAt(stops.keyOf(number));
+  if (at === facts.get(STOP)?.at) return false;
+
+  if (at === undefined) facts.delete(STOP);
+  else facts.set(STOP, max(at, at));
+  return true;
+}
+
+/** A form's answers, without those that decide where texts go: numbers, and the country to read one in. */
+export function withoutNumbers(answers: JsonObject): JsonObject {
+  const withheld = [...FIELDS, 'country', 'address.addressCountry'];
+  const kept = (group: JsonObject, prefix: string): JsonObject =>
+    Object.fromEntries(
+      Object.entries(group)
+        .filter(([key]) => !withheld.includes(prefix + key))
+        .map(([key, value]) => [
+          key,
+          isJsonObject(value) ? kept(value, `${prefix}${key}.`) : value,
+        ]),
+    );
+  return kept(answers, '');
 }
 
 function isAmong({ number, typed, countries }: HeldNumber, named: readonly string[]): boolean {

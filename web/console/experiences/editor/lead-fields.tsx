@@ -58,7 +58,7 @@ export function LeadFields({ form }: { form: AnyForm }) {
         <TextInput
           label="Box for texts"
           placeholder="No box"
-          description="A tick says yes to SMS at the number in the form, which then needs its country code."
+          description="A tick says yes to SMS at the number in the form, which then needs its country code. It does not count for someone known who is not signed in, and a confirmed email sign-up drops the number."
           value={smsConsent?.label ?? ''}
           onChange={({ target: { value: label } }) =>
             form.setFieldValue('detail.smsConsent', label ? { label } : undefined)

@@ -1,7 +1,6 @@
 import type { KeyOf } from '../../domain/activity/identifiers.ts';
-import type { Stops } from '../../domain/channel/sms/stops.ts';
+import type { StopEventData, Stops } from '../../domain/channel/sms/stops.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import { isEvent } from '../../domain/log/events.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Table, withPrefix } from '../table.ts';
@@ -43,8 +42,7 @@ export class StopTable implements Stops {
     return this.reports.peek(reportId) === true;
   }
 
-  apply(event: StoredEvent): void {
-    if (!isEvent(event, 'NumberStopped') && !isEvent(event, 'NumberStarted')) return;
+  apply(event: StoredEvent & { readonly data: StopEventData[keyof StopEventData] }): void {
     if (this.hasReport(event.data.reportId)) return;
     this.reports.set(event.data.reportId, true);
 
