@@ -6,7 +6,8 @@ import { restore } from '../../src/cli/backup/restore.ts';
 import { readSettings } from '../../src/cli/settings.ts';
 import { parseTextReports, signatureOf } from '../../src/providers/twilio/callback.ts';
 import { tempFolder } from '../history/support.ts';
-import { erase, forGood, importRows, onDisk, update } from '../profiles/support.ts';
+import { imported, undo } from '../import/support.ts';
+import { erase, forGood, importRows, onDisk, split, update } from '../profiles/support.ts';
 import { ANA, BEN, MINUTE } from '../sends/shop.ts';
 import { SENDER, signed } from '../support/providers/twilio.ts';
 import { createExport, settle, startMock } from '../support/syncing.ts';
@@ -214,4 +215,30 @@ test('an export of those who may be texted is told of a STOP and a START', async
   }
 
   expect(receiver.events.map(({ data }) => data.consent.sms)).toEqual([true, false, true]);
+});
+
+test('`consent.sms` follows the stopped number through an undone import, a merge and a split', async () => {
+  const shop = await textingShop();
+  const { baton } = shop;
+  const consent = async () => (await baton.profile(ANA)).fields['consent.sms'];
+  await shop.happen(subscriber(ANA, ONE));
+  await shop.reply(ONE, 'STOP');
+  await shop.pass(MINUTE);
+
+  const timestamp = new Date(baton.clock.now()).toISOString();
+  const id = await imported(baton, { ...subscriber(ANA, TWO), timestamp });
+  expect(await consent()).toBe(true);
+  await undo(baton, id);
+  await baton.runJobs();
+  expect(await consent()).toBe(false);
+
+  await shop.happen({
+    event: 'identify',
+    userId: 'ana',
+    profile: { cell: TWO, consent: { sms: true } },
+  });
+  await shop.happen({ event: 'login', userId: 'ana', email: ANA });
+  expect(await consent()).toBe(true);
+  await split(baton, ANA);
+  await forGood(baton, async () => expect(await consent()).toBe(false));
 });
