@@ -56,6 +56,8 @@ describe.skipIf(!hasChromium)(`texts (${NEEDS_CHROMIUM})`, () => {
     await tab(page, 'Results');
     await see(page, /1 text failed for a number that is unknown or a landline/);
     await see(page, '100% of delivered');
+    await page.locator('.recharts-legend-wrapper').getByText('Delivered').waitFor();
+    expect(await page.getByText(/^(Opened|Clicked)$/).count()).toBe(0);
     await inspectBothWidths(page, 'sms-results', page.locator('h1'));
 
     await page.goto(`/people/${(await baton.profile(ANA)).id}`);
@@ -67,5 +69,23 @@ describe.skipIf(!hasChromium)(`texts (${NEEDS_CHROMIUM})`, () => {
     await page.getByText('Welcome!').click();
     await see(page, '1 segment · 31 characters · GSM-7');
     await inspectBothWidths(page, 'sms-step', page.getByText('Text message', { exact: true }));
+  });
+
+  test('a form that asks for a phone can get a box for texts', async () => {
+    const { baton } = await textingShop();
+    const vehicle = { provider: 'web', tactic: 'CAPTURE_LEADS', detail: { headline: 'Join us' } };
+    const widget = await baton.createExperience({ name: 'Footer form', vehicle });
+    const page = await open(baton, `/experiences/${widget}`);
+    await page.getByRole('combobox', { name: 'Ask for' }).press('ArrowDown');
+    await page.getByRole('option', { name: 'Phone' }).click();
+    await page.keyboard.press('Escape');
+    const box = page.getByLabel('Box for texts');
+    await box.fill('Text me offers');
+    await page.frameLocator('iframe').getByLabel('Text me offers').waitFor();
+    await inspectBothWidths(page, 'sms-form', box);
+    await press(page, 'Save');
+    await see(page, /saved/i);
+    await page.reload();
+    expect(await box.inputValue()).toBe('Text me offers');
   });
 });

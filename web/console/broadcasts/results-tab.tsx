@@ -88,7 +88,13 @@ export default function ResultsTab() {
                   />
                 </Section>
               )}
-              <Trend points={broadcast.resultsSeries} interval={period.interval} isMessage />
+              <Trend
+                points={broadcast.resultsSeries}
+                interval={period.interval}
+                isMessage
+                channel={channel}
+                hasClicks={broadcast.experiences.some(countsClicks)}
+              />
             </>
           )
         }

@@ -44,6 +44,7 @@ export default function ResultsTab() {
     const rows = messages.map(({ experience, tracked }) => ({ ...experience, tracked }));
     const channels = rows.map(({ vehicle }) => vehicle.channel);
     const channel = ['email', 'sms'].find((each) => channels.includes(each)) ?? channels[0];
+    const hasClicks = channel !== 'sms' || rows.some(({ tracked }) => tracked.includes('click'));
     const name: Column<Message> = {
       title: 'Message',
       cell: ({ id }) => <NameCell name={nameOf(id)} />,
@@ -55,7 +56,7 @@ export default function ResultsTab() {
           results={results}
           isMixed={new Set(rows.map(({ tracked }) => tracked.join())).size > 1}
           channel={channel}
-          hasClicks={channel !== 'sms' || rows.some(({ tracked }) => tracked.includes('click'))}
+          hasClicks={hasClicks}
         />
         {rows.length > 0 && (
           <Section title="By message" flush>
@@ -68,7 +69,13 @@ export default function ResultsTab() {
           </Section>
         )}
         <Lift lift={lift} isOfJourney />
-        <Trend points={resultsSeries} interval={period.interval} isMessage />
+        <Trend
+          points={resultsSeries}
+          interval={period.interval}
+          isMessage
+          channel={channel}
+          hasClicks={hasClicks}
+        />
       </>
     );
   }

@@ -59,6 +59,8 @@ export default function ExperienceResults() {
                 points={experience.resultsSeries}
                 interval={interval}
                 isMessage={isMessage && experience.origin !== 'CALL'}
+                channel={vehicle.channel}
+                hasClicks={countsClicks({ vehicle })}
               />
               {experience.stage && (
                 <Variants stage={experience.stage.name} variants={experience.stage.variants} />

@@ -30,14 +30,27 @@ interface TrendProps {
   points: readonly ResultOf<typeof Point>[];
   interval: Schema<'ResultsInterval'>;
   isMessage?: boolean;
+  /** Only a mail is opened. */
+  channel?: string;
+  hasClicks?: boolean;
 }
 
-export function Trend({ points, interval, isMessage }: TrendProps) {
+export function Trend({
+  points,
+  interval,
+  isMessage,
+  channel = 'email',
+  hasClicks = true,
+}: TrendProps) {
   const views: [View, ...View[]] = isMessage
     ? ['Messages', 'People', 'Revenue']
     : ['People', 'Impressions', 'Revenue'];
   const [view, setView] = useState(views[0]);
   const format = interval === 'HOUR' ? formatTimeOfDay : formatDay;
+  const isCounted = ({ name }: { name: string }) => {
+    if (name === 'opens') return channel === 'email';
+    return name !== 'clicks' || hasClicks || points.some(({ clicks }) => clicks > 0);
+  };
 
   return (
     <Section
@@ -57,7 +70,7 @@ export function Trend({ points, interval, isMessage }: TrendProps) {
           h={260}
           data={points.map((point) => ({ ...point, start: format(point.start) }))}
           dataKey="start"
-          series={VIEWS[view]}
+          series={VIEWS[view].filter(isCounted)}
           curveType="monotone"
           withDots={points.length < 3}
           withLegend
