@@ -224,4 +224,15 @@ describe('Twilio', () => {
     expect(twilio.texts).toMatchObject([{ To: ONE, MessagingServiceSid: SERVICE }]);
     await expect(sendFrom('MyShop')).rejects.toThrow('Nobody can reply STOP to a name.');
   });
+
+  test('keeps a text waiting while its sender cannot text, and fails one to a landline', async () => {
+    const shop = await textingShop();
+    shop.twilio.refuse(ONE, 21635);
+    shop.twilio.refuse(TWO, 21661);
+    await shop.happen(subscriber(ANA, ONE), subscriber(BEN, TWO));
+    for (const who of [ANA, BEN]) await shop.sendCode(who);
+
+    expect((await shop.lastSendOf(ANA)).status).toBe('FAILED');
+    expect((await shop.lastSendOf(BEN)).status).toBe('WAITING');
+  });
 });
