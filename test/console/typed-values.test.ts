@@ -45,7 +45,7 @@ test.each([
 
 test("people's own numbers and column names are shown as they gave them", () => {
   expect(formatValue([2019, 0.125, 0.1 + 0.2])).toBe('2019, 0.125, 0.3');
-  expect(destinationsFor('Дата рождения', undefined).at(-1)?.items[0]).toEqual({
+  expect(destinationsFor('Дата рождения', undefined, []).at(-1)?.items[0]).toEqual({
     value: 'profile.датаРождения',
     label: 'A field of its own',
   });
