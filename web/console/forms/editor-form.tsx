@@ -49,7 +49,7 @@ export function EditorForm(props: EditorFormProps) {
         <Stack>{children}</Stack>
       </Fieldset>
       {mayEdit && (
-        <Stack gap="xs" mt="lg" className={props.isInline ? undefined : bar}>
+        <Stack gap="xs" mt="lg" className={props.isInline ? undefined : bar} data-sticky-bar>
           <EditorNotices editor={editor} />
           <Group justify="flex-end" gap="xs">
             {props.note && <Box flex="1 1 240px">{props.note}</Box>}
