@@ -9,8 +9,12 @@ const FIELDS_THAT_ADAPTERS_READ = ['firstName', 'lastName', 'phone'];
 /** As much of a person as an adapter is given. */
 export function recipientOf(person: ProfileView): Person {
   const texts = (names: readonly string[]) => {
-    const entries = names.map((name) => [name, person.field(name)]);
-    return Object.fromEntries(entries.filter(([, value]) => typeof value === 'string'));
+    const found: Record<string, string> = {};
+    for (const name of names) {
+      const value = person.field(name);
+      if (typeof value === 'string') found[name] = value;
+    }
+    return found;
   };
 
   return {

@@ -2,6 +2,7 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
+import { mayReadIn } from '../../domain/content/detail.ts';
 import type { Scope } from '../../domain/content/scope.ts';
 import { linkUrl, type Tracking, withPixel } from '../../domain/content/tracking.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
@@ -70,10 +71,11 @@ export async function renderMail(
   const attributes = await mailTemplate(source, kind, publicUrl);
 
   const unsubscribeUrl = links && linkUrl(links, { kind: 'unsubscribe' });
+  const isViewable = links && mayReadIn(attributes)('viewInBrowserUrl');
   const extras = {
     ...variables,
     ...(unsubscribeUrl && { unsubscribeUrl, preferencesUrl: `${unsubscribeUrl}#topics` }),
-    viewInBrowserUrl: links && linkUrl(links, { kind: 'view' }),
+    viewInBrowserUrl: isViewable ? linkUrl(links, { kind: 'view' }) : undefined,
     baton: batonVariable(app, person, vehicle, variables, showsEveryBlock),
   };
   // The link is often all that such a message is for, and its caller can be told.

@@ -35,14 +35,15 @@ export function textPartOf(filled: string, html: string, links: readonly string[
   if (filled.split(LINK).length !== links.length + 1) return textFrom(html);
 
   const remaining = [...links];
-  const linked = filled.replace(LINKS, (_link, opening) => {
-    const url = remaining.shift()?.replace(/^mailto:|^#.*/, '') ?? '';
-    return url && opening ? ` [${url}]` : url;
-  });
-  return linked
+  // Tidied before the links go in, since tracked ones are most of its length.
+  const tidy = filled
     .split('\n')
     .map((line) => line.trimEnd())
     .join('\n')
     .replace(/\n{3,}/g, '\n\n')
     .trim();
+  return tidy.replace(LINKS, (_link, opening) => {
+    const url = remaining.shift()?.replace(/^mailto:|^#.*/, '') ?? '';
+    return url && opening ? ` [${url}]` : url;
+  });
 }

@@ -1,6 +1,7 @@
 /** Where rendered text lands, which decides how the values in it are escaped. */
 export type Destination = 'html' | 'text' | 'header' | 'url' | 'json';
 
+const WEB_SCHEME = /^https?:\/\//i;
 const SAFE_PROTOCOLS = ['http:', 'https:', 'mailto:', 'tel:', 'sms:', 'cid:'];
 const CODE_PROTOCOLS = ['javascript:', 'vbscript:', 'data:', 'blob:', 'file:'];
 const HTML_ENTITIES: Readonly<Record<string, string>> = {
@@ -36,7 +37,7 @@ function protocolOf(link: string): string | undefined {
 
 /** A link that anyone may give: a relative one, or one whose scheme is known to run no code. */
 export function isSafeLink(link: string): boolean {
-  return SAFE_PROTOCOLS.includes(protocolOf(link) ?? '');
+  return isWebUrl(link) || SAFE_PROTOCOLS.includes(protocolOf(link) ?? '');
 }
 
 /** A safe link, or an app's, such as `whatsapp:`, if the template's author wrote that scheme. */
@@ -50,5 +51,9 @@ export function isAllowedLink(link: string, template: string): boolean {
 }
 
 export function isWebUrl(link: string): boolean {
-  return /^https?:\/\//i.test(link) && URL.canParse(link);
+  return WEB_SCHEME.test(link) && URL.canParse(link);
+}
+
+export function webUrlOf(link: string): URL | null {
+  return WEB_SCHEME.test(link) ? URL.parse(link) : null;
 }

@@ -20,8 +20,18 @@ interface Edit {
 
 export const LINK_ATTRIBUTES = new Set(['href', 'src', 'action', 'formaction', 'xlink:href']);
 
-export function linksIn(html: string) {
-  const links: (HtmlLink & Omit<Edit, 'text'>)[] = [];
+type FoundLink = HtmlLink & Omit<Edit, 'text'>;
+
+/** A mail's links are checked and then tracked, and the check seldom changes anything. */
+let latest: { readonly html: string; readonly links: readonly FoundLink[] } | undefined;
+
+export function linksIn(html: string): readonly FoundLink[] {
+  if (latest?.html !== html) latest = { html, links: findLinks(html) };
+  return latest.links;
+}
+
+function findLinks(html: string): FoundLink[] {
+  const links: FoundLink[] = [];
   let tag = '';
   let attributes: Record<string, string> = {};
 

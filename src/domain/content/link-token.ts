@@ -1,7 +1,13 @@
 // A token is an HMAC of its claim, then the claim encrypted with that HMAC as the IV (the SIV
 // construction). So it needs no random source, cannot be altered, and hides a click's target,
 // which a template may have filled with personal data.
-import { createCipheriv, createHmac, timingSafeEqual } from 'node:crypto';
+import {
+  createCipheriv,
+  createHmac,
+  createSecretKey,
+  type KeyObject,
+  timingSafeEqual,
+} from 'node:crypto';
 import { memoized } from '../catalog/memo.ts';
 
 export type LinkKey = Uint8Array;
@@ -46,8 +52,8 @@ export function readLink(key: LinkKey, token: string): LinkClaim | undefined {
 }
 
 const keysFrom = memoized((key: LinkKey) => ({
-  signing: hmac(key, 'link-signing-1'),
-  hiding: hmac(key, 'link-hiding-1'),
+  signing: createSecretKey(hmac(key, 'link-signing-1')),
+  hiding: createSecretKey(hmac(key, 'link-hiding-1')),
 }));
 
 function tagOf(key: LinkKey, plain: Buffer): Buffer {
@@ -59,6 +65,6 @@ function crypt(key: LinkKey, iv: Buffer, data: Buffer): Buffer {
   return createCipheriv('aes-256-ctr', keysFrom(key).hiding, iv).update(data);
 }
 
-function hmac(key: LinkKey, data: string | Buffer): Buffer {
+function hmac(key: LinkKey | KeyObject, data: string | Buffer): Buffer {
   return createHmac('sha256', key).update(data).digest();
 }

@@ -22,7 +22,8 @@ export function withPixel(html: string, tracking: Tracking): string {
 }
 
 export function atEndOfBody(html: string, addition: string): string {
-  return html.replace(/<\/body\s*>|$/i, (end) => addition + end);
+  const end = html.search(/<\/body\s*>/i);
+  return end < 0 ? html + addition : html.slice(0, end) + addition + html.slice(end);
 }
 
 export function linksBase({ publicUrl }: Pick<Tracking, 'publicUrl'>): string {

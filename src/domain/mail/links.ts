@@ -1,5 +1,5 @@
 // What happens to the links of a rendered mail before it leaves.
-import { isWebUrl } from '../content/escape.ts';
+import { webUrlOf } from '../content/escape.ts';
 import { type HtmlLink, replaceLinks } from '../content/html-links.ts';
 import { linksBase, linkUrl, type Tracking } from '../content/tracking.ts';
 import { isOnSites } from '../settings/sites.ts';
@@ -39,12 +39,13 @@ function destinationOf({ url: written, attributes }: HtmlLink, rules: LinkRules)
   const url = onSite(written, rules);
   const isUntracked =
     attributes[`data-${UNTRACKED}`] !== undefined || attributes.rel?.split(' ').includes(UNTRACKED);
-  if (isUntracked || url.startsWith(linksBase(rules)) || !isWebUrl(url)) return url;
+  const parsed = isUntracked || url.startsWith(linksBase(rules)) ? undefined : webUrlOf(url);
+  if (!parsed) return url;
 
   const { utm, tracking } = rules;
   const query = utm && isOnSites(url, utm.sites) && !hasUtm(url) ? utm.query : undefined;
   // The parsed form is plain ASCII, and so fit for a Location header.
   return tracking
-    ? linkUrl(tracking, { kind: 'click', url: new URL(url).href, utm: query })
+    ? linkUrl(tracking, { kind: 'click', url: parsed.href, utm: query })
     : withUtm(url, query);
 }

@@ -171,7 +171,8 @@ export function standingRefusals(record: ConsentRecord): ConsentRecord {
 export type Choices = Readonly<Partial<Record<string, boolean>>>;
 
 export function choicesIn(record: ConsentRecord): Choices {
-  const keys = new Set([...CONSENT_CHANNELS, ...Object.keys(record).map(keyIn).sort()]);
+  const said = Object.keys(record).map(keyIn).sort();
+  const keys = new Set([...CONSENT_CHANNELS.filter((channel) => said.includes(channel)), ...said]);
   const choices = [...keys].map((key) => [key, isAllowed(record, key)]);
   return Object.fromEntries(choices.filter(([, allowed]) => allowed !== undefined));
 }
