@@ -55,10 +55,13 @@ describe.skipIf(!hasChromium)(`the demo shop (${NEEDS_CHROMIUM})`, () => {
     const page = await newPage();
     const proof = page.locator('#proof');
     const audiences = () => page.evaluate('jstag.loadEntity().then(() => jstag.getSegments())');
+    // A browser is new once its first event has arrived, which may be after it has asked.
+    const ofStranger = ['all', 'smt_new'];
+    const becomesStranger = () => expect.poll(audiences, { timeout: 20_000 }).toEqual(ofStranger);
 
     await page.goto(`${baton.url}/demo`);
     await proof.getByText('An unproven browser').waitFor();
-    const ofStranger = await audiences();
+    await becomesStranger();
     await page.getByRole('button', { name: 'Sign in' }).click();
     await proof.getByText('proven by a token').waitFor();
     const [email] = (await proof.textContent()).split(',');
@@ -71,7 +74,7 @@ describe.skipIf(!hasChromium)(`the demo shop (${NEEDS_CHROMIUM})`, () => {
     await screenshot(page, 'demo-5-signed-in');
 
     await page.getByRole('button', { name: 'Sign out' }).click();
-    expect(await audiences()).toEqual(ofStranger);
+    await becomesStranger();
     expect([...page.uncaught, ...page.logged]).toEqual([]);
   });
 });
