@@ -112,8 +112,9 @@ export async function checksOf(
   const exists = (id: string) => app.models.pictures.get(id) !== undefined;
   checks.push(...passages.flatMap((passage) => missingPictures(passage, exists)));
 
-  const vocabulary = { variables, fieldNames: fieldNamesOf(app) };
-  for (const gap of recipients ? gapsIn(passages, vocabulary) : []) {
+  if (!recipients) return inOrder(checks);
+
+  for (const gap of gapsIn(passages, { variables, fieldNames: fieldNamesOf(app) })) {
     checks.push(...(await missingValue(app, gap, recipients)));
   }
   return inOrder(checks);
@@ -122,7 +123,7 @@ export async function checksOf(
 async function missingValue(
   app: CheckDeps,
   { field, passage }: Gap,
-  recipients: Rule = membersOf(),
+  recipients: Rule,
 ): Promise<MailCheck[]> {
   if (BUILT_IN_FIELDS.get(field)?.zeroWhenAbsent) return [];
   const has = (name: string): Rule => ({ type: 'condition', field: name, operator: 'EXISTS' });
