@@ -1,6 +1,7 @@
 import type { Instant } from '../common/time.ts';
 import { compileComparison, type Evaluate } from './comparison.ts';
 import { prepareCondition } from './condition.ts';
+import { conditionOf } from './did/count-field.ts';
 import { compileNextChange } from './next-change.ts';
 import { candidatesOf, readerOf } from './place.ts';
 import type { Condition, Rule, RuleEnv, Score, Subject, Truth } from './rule.ts';
@@ -89,6 +90,8 @@ export function compileTruth(rule: Rule, env: RuleEnv): Evaluate {
       return (subject) => subject.isMember(rule.id);
     case 'condition':
       return compileCondition(rule, env);
+    case 'did':
+      return compileCondition(conditionOf(rule), env);
     case 'comparison':
       return compileComparison(rule, env);
     case 'and':

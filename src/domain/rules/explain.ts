@@ -3,6 +3,7 @@ import type { FieldValue } from '../common/field.ts';
 import type { Instant } from '../common/time.ts';
 import { compileTruth } from './compile.ts';
 import { literalsOf } from './condition.ts';
+import { wordsForDid } from './did/words.ts';
 import { OPERATORS } from './operators.ts';
 import { isPlace, isZeroWhenAbsent, nameOf, readerOf } from './place.ts';
 import type {
@@ -41,6 +42,7 @@ export interface Explanation extends Judgement {
 
 export interface ExplainEnv extends RuleEnv {
   audienceName?(id: string): string | undefined;
+  senderName?(id: string): string | undefined;
 }
 
 const SHOWN_ITEMS_MAX = 10;
@@ -144,6 +146,8 @@ function wordsFor({ rule, children }: Judgement, env: ExplainEnv, subject: Subje
       return ['does not match this'];
     case 'group':
       return [groupDemand(rule)];
+    case 'did':
+      return wordsForDid(rule, subject, (id) => env.senderName?.(id) ?? id);
     case 'score': {
       const total = children.reduce(
         (sum, { matched, points = 0 }) => sum + (matched ? points : 0),

@@ -80,6 +80,63 @@ export interface Score {
   readonly onTie: Rule;
 }
 
+/** What Baton sends messages for. The kind is the catalog's name for it. */
+export interface Sender {
+  readonly kind: 'experiences' | 'broadcasts' | 'journeys';
+  readonly id: string;
+}
+
+/**
+ * Which of a person's events count, and at what time.
+ *
+ * Without `of`, they are activities, as far as each is believed of the person (`statementOf` and
+ * `isCounted`), for which `isMatch` holds: by type or custom name, with a credit note as a `refund`,
+ * and with the filter's relative dates taken from the event's own time.
+ * - The purchases that share an order id are one event. It matches if any of them does, and its
+ *   time is the earliest known time of them all, matching or not.
+ * - The refunds that share an order id and a time are one event.
+ * - A cancellation is no event, nor are the purchases and refunds of an order that stands cancelled,
+ *   nor a browser's statement of an order for which another's word counts (`isBelieved`).
+ * - An event without `hasKnownTime` has no time.
+ *
+ * With `of`, they are Baton's own records in the person's delivery streams, and there is no filter.
+ * - `delivered` is an `ExperienceDelivered`, and `open` and `click` are an `OutcomeRecorded` with
+ *   that outcome, so never a machine's. Its experience is `of`, or one of its messages. Its time is
+ *   `data.time`, or else when it was logged.
+ * - `run` is a `RunStarted` of the journey, at the time when it was logged. `open-run` is one that
+ *   has no `RunEnded`.
+ */
+export interface EventPick {
+  /** A type, or a custom event's name. */
+  readonly event: string;
+  /** As it was written. */
+  readonly filter: string | null;
+  /** Over one event. */
+  readonly rule: Rule;
+  /** The account's when it was written, in which the rule's days start. */
+  readonly timeZone: string;
+  readonly of?: Sender;
+}
+
+/**
+ * Holds for a person with `atLeast` to `atMost` events that `match` picks, both ends included, and
+ * is never unknown. With `atLeast` 0 it also holds for those who have no such event at all.
+ * An event counts if all of these hold:
+ * - With `withinDays`, its time is after `now - withinDays * DAY_MS`. There is no upper end.
+ * - With `followedBy`, the person has such an event at a strictly later time.
+ * - With `notFollowedBy`, they have none.
+ * An event with no time is in no window, follows nothing, and is followed by nothing.
+ */
+export interface Did {
+  readonly type: 'did';
+  readonly match: EventPick;
+  readonly atLeast: number;
+  readonly atMost?: number;
+  readonly withinDays?: number;
+  readonly followedBy?: EventPick;
+  readonly notFollowedBy?: EventPick;
+}
+
 /** The one rule tree. It is stored in the log as it is, so its shape only ever grows. */
 export type Rule =
   | { readonly type: 'everyone' }
@@ -90,7 +147,8 @@ export type Rule =
   | Group
   | Condition
   | Comparison
-  | Score;
+  | Score
+  | Did;
 
 /** `undefined` is FilterQL's unknown. Only `true` matches. */
 export type Truth = boolean | undefined;

@@ -1,6 +1,7 @@
+import { conditionOf } from './did/count-field.ts';
 import { OPERATORS } from './operators.ts';
 import { candidatesOf, isPlace } from './place.ts';
-import type { Comparison, Condition, Group, Place, Rule } from './rule.ts';
+import type { Comparison, Condition, Did, Group, Place, Rule } from './rule.ts';
 
 function childrenOf(rule: Rule): readonly Rule[] {
   switch (rule.type) {
@@ -27,9 +28,15 @@ export function depthOf(rule: Rule): number {
   return childrenOf(rule).reduce((depth, child) => Math.max(depth, depthOf(child) + 1), 0);
 }
 
-/** The nodes that read fields. */
+export function didsIn(rule: Rule): Did[] {
+  return nodesOf(rule).filter((node) => node.type === 'did');
+}
+
+/** The nodes that read fields. A `did` reads a hidden one. */
 export function fieldRulesIn(rule: Rule): (Condition | Comparison)[] {
-  return nodesOf(rule).filter((node) => node.type === 'condition' || node.type === 'comparison');
+  return nodesOf(rule)
+    .map((node) => (node.type === 'did' ? conditionOf(node) : node))
+    .filter((node) => node.type === 'condition' || node.type === 'comparison');
 }
 
 export function placesOf(rule: Condition | Comparison): Place[] {

@@ -1,6 +1,7 @@
 import type { Instant } from '../../common/time.ts';
 import { compileComparison } from '../comparison.ts';
 import { prepareCondition } from '../condition.ts';
+import { conditionOf } from '../did/count-field.ts';
 import { candidatesOf } from '../place.ts';
 import type {
   Comparison,
@@ -155,6 +156,8 @@ function* outcomeOf(
       return { matched: intersect(among.slice(), selection.source.members(rule.id)) };
     case 'group':
       return yield* outcomeOf(lowerGroup(rule), among, tellsUnknown, selection);
+    case 'did':
+      return yield* outcomeOf(conditionOf(rule), among, false, selection);
     case 'and':
       return yield* outcomeOfAll(rule.rules, among, tellsUnknown, selection);
     case 'score':

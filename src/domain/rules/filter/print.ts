@@ -1,4 +1,5 @@
 import { literalsOf } from '../condition.ts';
+import { printDid } from '../did/print.ts';
 import { isDateOnly, spellOutNow } from '../moment.ts';
 import { globOfLike } from '../pattern.ts';
 import { isPlace } from '../place.ts';
@@ -7,7 +8,7 @@ import { canBeUnknown, lowerGroup } from '../walk.ts';
 import { ANY_ENTRY, FUNCTIONS, INFIX_OPERATORS } from './spelling.ts';
 import { writeName, writeText } from './tokens.ts';
 
-type SlugOf = (audienceId: string) => string | undefined;
+type SlugOf = (id: string) => string | undefined;
 
 function printPlace({ field, key }: Place): string {
   if (key === undefined) return writeName(field);
@@ -61,6 +62,8 @@ function printRule(rule: Rule, slugOf: SlugOf): string {
       return printCondition(rule);
     case 'comparison':
       return printTest(printOperand(rule.left), rule.operator, rule.right);
+    case 'did':
+      return printDid(rule, (filter) => printRule(filter, slugOf), slugOf);
     case 'group':
       return printRule(lowerGroup(rule), slugOf);
     case 'score':
