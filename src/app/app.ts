@@ -3,6 +3,7 @@ import { identifierKeys, type KeyOf } from '../domain/activity/identifiers.ts';
 import type { Catalog } from '../domain/catalog/catalog.ts';
 import { type Command, type Context, runCommand } from '../domain/catalog/command.ts';
 import { after, createdId } from '../domain/catalog/context.ts';
+import { checkOnlyDraftsChange } from '../domain/catalog/in-effect.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import type { Instant } from '../domain/common/time.ts';
 import type { Random } from '../domain/decision/learning.ts';
@@ -14,7 +15,7 @@ import type { Network } from '../providers/network/network.ts';
 import { PROVIDER_SLUGS } from '../providers/registry.ts';
 import { traitsOf } from '../providers/traits.ts';
 import type { EventStore, IdempotencyStamp } from '../store/event-store.ts';
-import { authorize, type Caller, type Permission } from './access/permissions.ts';
+import { authorize, type Caller, may, type Permission } from './access/permissions.ts';
 import type { Clock } from './clock.ts';
 import { Intake } from './collection/intake.ts';
 import { Feed, type Source } from './feed.ts';
@@ -110,7 +111,7 @@ export class App implements Basics, Services {
   async change(
     caller: Caller,
     command: Command,
-    permission: Permission = 'edit',
+    permission: Permission = 'draft',
   ): Promise<Changed> {
     const changed = await this.commit(caller, command, permission);
     caller.onOutcome?.(changed.events.length > 0);
@@ -124,7 +125,7 @@ export class App implements Basics, Services {
   async create(
     caller: Caller,
     command: Command,
-    permission: Permission = 'edit',
+    permission: Permission = 'draft',
   ): Promise<Created> {
     const stamp = stampOf(this.hashKey, caller);
     const firstTime = () => stamp && this.models.catalog.createdUnder(stamp.key);
@@ -157,7 +158,13 @@ export class App implements Basics, Services {
       const events = runCommand(command, context);
       if (events.length === 0) return { catalog: this.catalog, events };
 
-      await guardSends(this, caller, after(context, events).catalog, context.now);
+      const next = after(context, events).catalog;
+      if (permission === 'draft' && !may(caller, 'edit')) {
+        checkOnlyDraftsChange(context.catalog, next, (id) =>
+          this.models.journeys.history.versionsOf(id),
+        );
+      }
+      await guardSends(this, caller, next, context.now);
       const isWritten = await this.journal.append(
         CONFIG_STREAM,
         revision,

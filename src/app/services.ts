@@ -44,7 +44,10 @@ export interface Reads<Name extends keyof Views> {
 export type Uses<Name extends keyof Services> = Pick<Services, Name>;
 
 export interface Services {
-  /** Decides a command on the catalog, and appends all that follows at the revision it read. */
+  /**
+   * Decides a command on the catalog, and appends all that follows at the revision it read.
+   * Unless a permission is named, an editor may run it, and so may a drafter if it changes only drafts.
+   */
   change(caller: Caller, command: Command, permission?: Permission): Promise<Changed>;
   /** `change`, for a command that makes an object. A repeat under an idempotency key makes none. */
   create(caller: Caller, command: Command, permission?: Permission): Promise<Created>;

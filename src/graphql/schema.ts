@@ -22,7 +22,8 @@ for (const type of Object.values(schema.getTypeMap())) {
 
 // type-graphql has no way to describe the root types.
 const ROOTS = {
-  Query: 'Reads. Each needs a key with the role VIEWER or higher, unless it says otherwise.',
+  Query:
+    'Reads. Each needs the role VIEWER or higher, unless it says otherwise. What is about single people also needs the right to see personal data.',
   Mutation: 'Changes. Each answers once it is on disk and visible to queries.',
   Subscription: 'Live updates, over graphql-ws.',
 };

@@ -76,7 +76,7 @@ test('it needs a key that may read, an audience and known fields', async () => {
   const path = '/audiences/all/members.csv';
   expect((await baton.withKey(undefined).fetch(path)).status).toBe(401);
   expect((await baton.withKey(WRITE_KEY).fetch(path)).status).toBe(403);
-  expect((await (await baton.as('VIEWER')).fetch(path)).status).toBe(200);
+  expect((await (await baton.as('VIEWER+PEOPLE')).fetch(path)).status).toBe(200);
   expect((await baton.fetch('/audiences/nope/members.csv')).status).toBe(404);
   expect(await (await baton.fetch(`${path}?fields=emial`)).json()).toMatchObject({
     error: { field: 'fields', message: 'No profile has the field "emial".' },

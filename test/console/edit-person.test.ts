@@ -158,7 +158,7 @@ describe.skipIf(!hasChromium)(`correcting people in the console (${NEEDS_CHROMIU
 
   test('a viewer is offered none of it', async () => {
     const { baton, path } = await withAna();
-    const page = await open(await baton.as('VIEWER'), path);
+    const page = await open(await baton.as('VIEWER+PEOPLE'), path);
     await see(page, 'Has not said');
     for (const name of ['Edit', 'Unsubscribe']) expect(await button(page, name).count()).toBe(0);
 

@@ -82,7 +82,7 @@ describe.skipIf(!hasChromium)(`people in the console (${NEEDS_CHROMIUM})`, () =>
     const baton = await withAna();
     await baton.graphql('mutation { updateAudience(id: "big", input: { name: "Large" }) { id } }');
     const { id } = await baton.profile('c1');
-    const page = await open(await baton.as('VIEWER'), `/people/${id}/identity`);
+    const page = await open(await baton.as('VIEWER+PEOPLE'), `/people/${id}/identity`);
 
     await see(page, 'laptop');
     expect(await page.getByRole('button', { name: /Split off/ }).count()).toBe(0);

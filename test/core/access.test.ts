@@ -51,7 +51,7 @@ test('a socket holds each operation to the role', async () => {
 
 test('revoking a key ends its open subscriptions', async () => {
   const baton = await startBaton();
-  const changes = await (await baton.as('VIEWER', 'guest')).subscribe(WATCH);
+  const changes = await (await baton.as('VIEWER+PEOPLE', 'guest')).subscribe(WATCH);
 
   await baton.track({ event: 'view', userId: '1' });
   expect(await changes.next()).toEqual({ data: { membershipChanged: { entered: true } } });

@@ -1,4 +1,5 @@
 // Walks the schema. An operation that is not in the table below fails the first test.
+
 import {
   getNamedType,
   getNullableType,
@@ -11,8 +12,8 @@ import {
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { schema } from '../../src/graphql/schema.ts';
 import { TestBaton } from '../support/baton.ts';
-
-const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'];
+import { DOORS } from './doors.ts';
+import { isAmong, ROLES, seesPeople } from './roles.ts';
 
 /** Written out here, and not taken from the source, so that a change there has to be meant. */
 const WHO_MAY = {
@@ -21,50 +22,58 @@ const WHO_MAY = {
     identitySecret rotateIdentitySecret createConnection updateConnection deleteConnection
     warmUpConnection liftSuppression`,
 
-  'ADMIN EDITOR': `createAudienceGroup updateAudienceGroup deleteAudienceGroup
+  'ADMIN EDITOR': `testConnection checkSender importableExperiences importExperiences decide recordOutcome
+    sendTestMessage resendUnconfirmed reopenAddresses suppressAddresses deletePicture
+    addCouponCodes setAsideCoupons cancelJob retryJob splitProfile undoImport createProfile
+    updateProfile deleteProducts runProductFeed sendTestJourneyStep
+    createCouponPool markMissingOutOfStock`,
+
+  // Commands. A drafter's is judged by what it changes, as test/team/drafters.test.ts shows.
+  'ADMIN EDITOR DRAFTER': `createAudienceGroup updateAudienceGroup deleteAudienceGroup
     addAudiencesToGroups removeAudiencesFromGroups restoreAudiences
     createAudience updateAudience duplicateAudience deleteAudiences createLookalike retrainLookalike
     createCampaign updateCampaign reorderStages deleteCampaign restoreCampaign
     createStage updateStage reorderExperiences deleteStage restoreStage
     createExperience updateExperience publishExperience unpublishExperience moveExperience
     detachExperience deleteExperience restoreExperience applyRemedy
-    testConnection checkSender importableExperiences importExperiences decide recordOutcome sendTestMessage
-    resendUnconfirmed reopenAddresses suppressAddresses deletePicture
-    createCouponPool updateCouponPool deleteCouponPool addCouponCodes setAsideCoupons
-    createExport updateExport pauseExport resumeExport resyncExport deleteExport cancelJob retryJob
+    updateCouponPool deleteCouponPool
+    createExport updateExport pauseExport resumeExport resyncExport deleteExport
     revertAudience revertExperience revertPrioritization
     setPriority createPrioritization updatePrioritization deletePrioritization
-    createComputedField updateComputedField deleteComputedField splitProfile undoImport
-    createProfile updateProfile undoChange retryRefused deleteProducts
+    createComputedField updateComputedField deleteComputedField
+    undoChange retryRefused
     createTopic updateTopic deleteTopic prepareConfirmationMail
     createMailPart updateMailPart deleteMailPart
-    createProductFeed updateProductFeed deleteProductFeed runProductFeed markMissingOutOfStock
+    createProductFeed updateProductFeed deleteProductFeed
     createTemplate updateTemplate deleteTemplate createJourneyFromStarter
     createExperienceFromTemplate createCampaignFromTemplate createTransactional
     createBroadcast updateBroadcast startBroadcast pauseBroadcast cancelBroadcast
     duplicateBroadcast followUpBroadcast deleteBroadcast restoreBroadcast
     createJourney updateJourney publishJourney pauseJourney resumeJourney stopJourney
     duplicateJourney deleteJourney restoreJourney revertJourney
-    rehearseJourney cancelRehearsal sendTestJourneyStep`,
+    rehearseJourney cancelRehearsal`,
 
-  'ADMIN EDITOR VIEWER': `settings currenciesLeftOut audienceGroups audience audiences explainMembership
-    previewDeletion previewAudienceDeletion now run journeyStarters pictures couponPool couponPools
+  'ADMIN EDITOR PEOPLE': `explainMembership run recentRejections passedOver explain decision profile profiles
+    exportProfile doubtfulBounces suppressions membershipChanged activity`,
+
+  'ADMIN EDITOR DRAFTER VIEWER': `settings currenciesLeftOut audienceGroups audience audiences
+    previewDeletion previewAudienceDeletion now journeyStarters pictures couponPool couponPools
     topic topics unknownConsentKeys usualDownloadFields preferencePage confirmationMail
     profileFields profileField fieldSources previewAudience campaign campaigns stage
-    recentRejections passedOver imports connections connection providers explain decision previewContent
+    imports connections connection providers previewContent
     candidates experience experiences exports export erasure erasures backtest history jobs job
-    prioritization prioritizations computedField computedFields profile profiles exportProfile
+    prioritization prioritizations computedField computedFields
     mailPart mailParts mailChecks mailStarters previewMail
-    attribution previewMessage doubtfulBounces template templates product products
+    attribution previewMessage template templates product products
     productsBySku productFeed productFeeds
-    deliverability suppressions unlistedSuppressions
+    deliverability unlistedSuppressions
     broadcast broadcasts previewSchedule journey journeys rehearsal previewJourneyStep
-    membershipChanged candidatesChanged events jobChanged activity`,
+    candidatesChanged events jobChanged`,
 
   'ADMIN EDITOR INGEST':
     'track startImport importEvents finishImport earlierRows sendTransactional upsertProducts',
 
-  'ADMIN EDITOR VIEWER INGEST': 'me',
+  'ADMIN EDITOR DRAFTER VIEWER INGEST': 'me',
 };
 
 const CLASSIFIED = Object.entries(WHO_MAY).flatMap(([roles, names]) =>
@@ -106,13 +115,14 @@ const GUARDED = /^Send\.(profile|experience|address|subject|grounds)$/;
 
 /** Every `Type.field` that a role can select, however deeply it nests. */
 function reachableBy(role: string): string[] {
-  const roots = OPERATIONS.filter(({ field }) => ALLOWED.get(field.name)?.includes(role));
+  const roots = OPERATIONS.filter(({ field }) => isAmong(role, ALLOWED.get(field.name)));
   const types = new Set(roots.map(({ field }) => getNamedType(field.type)));
   const reached = [];
   for (const type of types) {
     for (const field of Object.values(type.getFields?.() ?? {})) {
       if (role === 'INGEST' && GUARDED.test(`${type.name}.${field.name}`)) continue;
       reached.push(`${type.name}.${field.name}`);
+      if (!seesPeople(role) && `${type.name}.${field.name}` in DOORS) continue;
       types.add(getNamedType(field.type));
     }
     for (const member of type.getTypes?.() ?? []) types.add(member);
@@ -146,7 +156,7 @@ test.each(OPERATIONS.map((operation) => [operation.field.name, operation]))(
     expect(await overHttp(clients.WRITE)).toMatchObject({ status: 403 });
 
     for (const role of ROLES.filter((each) => each !== 'WRITE')) {
-      if (!ALLOWED.get(name).includes(role)) {
+      if (!isAmong(role, ALLOWED.get(name))) {
         const ask = operation.kind === 'subscription' ? overSocket : overHttp;
         const { data, errors } = await ask(clients[role]);
         expect([errors?.[0].extensions.code, data?.[name] ?? null], role).toEqual([
@@ -155,6 +165,7 @@ test.each(OPERATIONS.map((operation) => [operation.field.name, operation]))(
         ]);
       } else if (operation.kind !== 'subscription') {
         const { errors } = await overHttp(clients[role]);
+        if (/A drafter changes only drafts/.test(errors?.[0].message)) continue;
         expect(errors?.[0].extensions.code ?? 'OK', role).toMatch(
           /^(OK|NOT_FOUND|BAD_USER_INPUT|CONFLICT)$/,
         );
@@ -171,9 +182,9 @@ test.each([undefined, 'WRITE'])('the role %s gets no socket to subscribe on', as
 });
 
 test('no nested field leads a key that may not read to anything about a person', () => {
-  expect(reachableBy('VIEWER')).toContain('Profile.fields');
+  expect(reachableBy('VIEWER+PEOPLE')).toContain('Profile.fields');
   expect(reachableBy('INGEST')).toEqual(
-    `Caller.name Caller.role Coupon.code Coupon.slug
+    `Caller.name Caller.personalData Caller.role Coupon.code Coupon.slug
     EarlierRow.addsToProfile EarlierRow.id EarlierRow.likeness
     Import.accepted Import.duplicates Import.finishedAt Import.heldBack
     Import.id Import.name Import.rejected Import.startedAt Import.startedBy Import.trigger
@@ -194,4 +205,12 @@ test('no nested field leads anyone but an admin to a key', () => {
   expect(keyFields('ADMIN')).toContain('CreatedKey.secret');
   expect(keyFields('EDITOR')).toEqual([]);
   expect(keyFields('VIEWER')).toEqual([]);
+});
+
+test.each(['DRAFTER', 'VIEWER'])('a %s gets to people only by fields that check', (role) => {
+  const reached = reachableBy(role);
+  const personal =
+    /^(Profile|Identifier|Send|Run|RunTrigger|TimelineEntry|Suppression|PastDecision)\.|\.(profileId|email|address)$/;
+  expect(reached.filter((name) => personal.test(name))).toEqual([]);
+  expect(reached).toEqual(expect.arrayContaining(Object.keys(DOORS)));
 });

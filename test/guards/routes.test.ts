@@ -1,9 +1,10 @@
 // Walks Fastify's route table. A route that is not in the table below fails the first test.
+
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { TestBaton } from '../support/baton.ts';
+import { isAmong, ROLES } from './roles.ts';
 import { type ListedRoute, pathOf, startAndListRoutes, takesBody } from './route-table.ts';
 
-const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'];
 const SECTIONS = `start audiences campaigns experiences templates candidates journeys broadcasts
   transactional people integrations history settings`.split(/\s+/);
 const SEGMENT_CALLS = `batch b import import/ identify i track t page p screen s group g
@@ -14,35 +15,40 @@ const WHO_MAY = {
   ADMIN: `DELETE /api/entity/:table/:field/*, DELETE /api/entity/:table/:id,
     DELETE /api/me/:field/*, DELETE /api/identity/:table/:field/*`,
 
-  'ADMIN EDITOR': `POST /api/experience, PATCH /api/experience/:id, DELETE /api/experience/:id,
+  'ADMIN EDITOR': `GET /api/experience/import, POST /api/experience/import,
+    POST /coupon-pools/:pool/codes, POST /imports/suppressions`,
+
+  'ADMIN EDITOR DRAFTER': `POST /api/experience, PATCH /api/experience/:id, DELETE /api/experience/:id,
     POST /api/experience/group, PATCH /api/experience/group/:id, DELETE /api/experience/group/:id,
-    POST /api/experience/group/priority, GET /api/experience/import, POST /api/experience/import,
+    POST /api/experience/group/priority,
     POST /api/experience/prioritization, PATCH /api/experience/prioritization/:id,
     DELETE /api/experience/prioritization/:id,
     POST /api/experience/template, PATCH /api/experience/template/:id,
     DELETE /api/experience/template/:id,
     POST /api/segment, PUT /api/segment/:id, DELETE /api/segment/:id, DELETE /api/segment,
-    POST /pictures, POST /coupon-pools/:pool/codes, POST /imports/suppressions`,
+    POST /pictures`,
 
-  'ADMIN EDITOR VIEWER': `GET /audiences/:audience/members.csv, GET /suppressions.csv,
-    GET /api/experience, GET /api/experience/:id, GET /api/experience/orphan,
+  'ADMIN EDITOR PEOPLE': `GET /audiences/:audience/members.csv, GET /suppressions.csv,
+    GET /api/segment/:id/scan, POST /api/segment/scan,
+    GET /api/entity/:table/:field/*, GET /api/entity/:table/:id, GET /api/me/:field/*,
+    GET /api/entity/:table/segments/:field/*,
+    GET /api/identity/:table/:field/*, POST /api/identity/lookup,
+    GET /api/schema/:table/fieldinfo, GET /api/segment/:id/fieldinfo, GET /api/segment/fieldinfo`,
+
+  'ADMIN EDITOR DRAFTER VIEWER': `GET /api/experience, GET /api/experience/:id, GET /api/experience/orphan,
     GET /api/experience/candidate, GET /api/experience/group, GET /api/experience/group/:id,
     GET /api/experience/prioritization, GET /api/experience/prioritization/:id,
     GET /api/experience/template, GET /api/experience/template/:id,
     GET /api/segment, GET /api/segment/:id, POST /api/segment/validate,
     GET /api/segment/:id/size, GET /api/segment/:id/sizes, GET /api/segment/sizes,
     POST /api/segment/size, GET /api/segment/attribution,
-    GET /api/segment/:id/scan, POST /api/segment/scan,
-    GET /api/entity/:table/:field/*, GET /api/entity/:table/:id, GET /api/me/:field/*,
-    GET /api/entity/:table/segments/:field/*, GET /api/entity/deletestatus/:id,
-    GET /api/identity/:table/:field/*, POST /api/identity/lookup, GET /api/identity/deletestatus/:id,
+    GET /api/entity/deletestatus/:id, GET /api/identity/deletestatus/:id,
     GET /api/schema, GET /api/schema/:table, GET /api/schema/:table/field,
     GET /api/schema/:table/field/:field, GET /api/schema/:table/fieldnames,
-    GET /api/schema/:table/idconfig, GET /api/schema/:table/fieldinfo,
-    GET /api/schema/:table/fieldsuggest/:field, GET /api/segment/:id/fieldinfo,
-    GET /api/segment/fieldinfo, GET /api/stream/names, POST /session`,
+    GET /api/schema/:table/idconfig, GET /api/schema/:table/fieldsuggest/:field,
+    GET /api/stream/names, POST /session`,
 
-  'ADMIN EDITOR VIEWER INGEST': 'GET /graphql, POST /graphql',
+  'ADMIN EDITOR DRAFTER VIEWER INGEST': 'GET /graphql, POST /graphql',
 
   'ADMIN EDITOR INGEST':
     'POST /imports, POST /imports/preview, POST /imports/products, POST /transactional/:message',
@@ -54,13 +60,13 @@ const WHO_MAY = {
   'ADMIN EDITOR INGEST WRITE NONE': `GET /c/:account/:stream?, POST /c/:account/:stream?,
     GET /api/personalize/:account/push-key/:connection?`,
 
-  'ADMIN EDITOR VIEWER WRITE NONE': 'GET /api/personalize/:account/user/:key/*',
+  'ADMIN EDITOR PEOPLE WRITE NONE': 'GET /api/personalize/:account/user/:key/*',
 
   'ADMIN EDITOR WRITE NONE': `POST /api/personalize/:account/claim,
     POST /api/personalize/:account/outcomes`,
 
   // Files, health, and what a signature lets in.
-  'ADMIN EDITOR VIEWER INGEST WRITE NONE': `GET /healthz, GET /readyz, GET /metrics,
+  'ADMIN EDITOR DRAFTER VIEWER INGEST WRITE NONE': `GET /healthz, GET /readyz, GET /metrics,
     GET /api/openapi.json, GET /session, DELETE /session, POST /callbacks/:connection,
     GET /links/view/*, GET /links/confirm/*, POST /links/confirm/*,
     GET /links/open/*, GET /links/click/*, GET /links/unsubscribe/*, POST /links/unsubscribe/*,
@@ -128,7 +134,7 @@ test.each([...ROLES, 'NONE'])('the role %s gets through to its routes alone', as
 
     // The form to sign in has its key in a field, and says that the field is empty.
     const missing = route.url === '/session' ? 400 : 401;
-    const isRight = ALLOWED.get(nameOf(route)).includes(role)
+    const isRight = isAmong(role, ALLOWED.get(nameOf(route)))
       ? ![401, 403, 500].includes(response.status)
       : response.status === (role === 'NONE' ? missing : 403);
     if (!isRight) wrong.push(`${route.method} ${route.url}: ${response.status}`);
@@ -145,7 +151,7 @@ test('a preflight is only ever an empty answer', async () => {
 test("no route tells a public key or a stranger anyone's data, however it names them", async () => {
   const { id } = await baton.profile(ANA.email);
 
-  async function tellingRoutes(role: string, among: ListedRoute[]) {
+  async function tellingRoutes(role: string, among: ListedRoute[], secret = PRIVATE) {
     const telling = new Set();
     for (const [key, value] of [...Object.entries(ANA), ['id', id]]) {
       const values = { key, field: key, '*': value, id, audience: 'all' };
@@ -153,7 +159,7 @@ test("no route tells a public key or a stranger anyone's data, however it names 
         const text = await (await ask(role, route, values)).text();
         // An answer may repeat what the request itself said.
         const asked = route.url.endsWith('*') ? value : '';
-        if (PRIVATE.test(text.replaceAll(asked, ''))) telling.add(route.url);
+        if (secret.test(text.replaceAll(asked, ''))) telling.add(route.url);
       }
     }
     return [...telling];
@@ -162,9 +168,10 @@ test("no route tells a public key or a stranger anyone's data, however it names 
   const answering = routes.filter(({ method }) => !['HEAD', 'OPTIONS'].includes(method));
   expect(await tellingRoutes('WRITE', answering)).toEqual([]);
   expect(await tellingRoutes('NONE', answering)).toEqual([]);
+  expect(await tellingRoutes('VIEWER', answering, /quill|Oaxaca/i)).toEqual([]);
 
   const reads = routes.filter(({ method }) => method === 'GET');
-  expect(await tellingRoutes('VIEWER', reads)).toEqual(
+  expect(await tellingRoutes('VIEWER+PEOPLE', reads)).toEqual(
     expect.arrayContaining(['/api/entity/:table/:field/*', '/audiences/:audience/members.csv']),
   );
 });

@@ -24,10 +24,12 @@ export class Client {
   }
 
   /** A client with a new key of this role. */
+  /** `VIEWER+PEOPLE` is a viewer with the right to see personal data. */
   async as(role: string, name = `some ${role}`) {
+    const [bare, right] = role.split('+');
     const { createKey } = await this.graphql(
       'mutation ($input: CreateKeyInput!) { createKey(input: $input) { secret } }',
-      { input: { name, role } },
+      { input: { name, role: bare, personalData: right && true } },
     );
     return this.withKey(createKey.secret);
   }

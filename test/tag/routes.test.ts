@@ -50,7 +50,7 @@ test('only a key that may read looks up by another identifier', async () => {
     baton.withKey(WRITE_KEY),
     await baton.as('INGEST'),
     baton.withKey('wrong'),
-    await baton.as('VIEWER'),
+    await baton.as('VIEWER+PEOPLE'),
   ];
   const statuses = await Promise.all(clients.map(async (each) => (await ask(each, path)).status));
   expect(statuses).toEqual([403, 403, 403, 401, 200]);

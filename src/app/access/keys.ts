@@ -4,7 +4,8 @@ import { inSequence } from '../../domain/catalog/context.ts';
 import { allLive, get } from '../../domain/catalog/lookup.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import * as commands from '../../domain/key/commands.ts';
-import type { Key, Role } from '../../domain/key/key.ts';
+import type { Key } from '../../domain/key/key.ts';
+import type { Role } from '../../domain/key/role.ts';
 import { alreadyDone } from '../idempotency.ts';
 import type { Basics, Uses } from '../services.ts';
 import { type Caller, SYSTEM, unauthenticated } from './permissions.ts';
@@ -34,7 +35,11 @@ export function authenticate(app: Deps, secret: string | undefined): Caller {
 
   const key = keysByHash(app.catalog.keys).get(hashOf(app, secret));
   if (!key || key.revokedAt !== null) throw unauthenticated('This key is unknown or revoked.');
-  return { name: key.name, role: key.role, keyId: key.id };
+  return callerOfKey(key);
+}
+
+export function callerOfKey({ id, name, role, personalData }: Key): Caller {
+  return { name, role, personalData, keyId: id };
 }
 
 export function listKeys(app: Basics, caller: Caller): Key[] {
@@ -43,9 +48,16 @@ export function listKeys(app: Basics, caller: Caller): Key[] {
 }
 
 /** The answer is the only place where the secret is ever shown. */
-export async function createKey(app: Deps, caller: Caller, input: { name: string; role: Role }) {
+export async function createKey(
+  app: Deps,
+  caller: Caller,
+  input: Pick<commands.KeyInput, 'name' | 'role' | 'personalData'>,
+) {
   const secret = newSecret(input.role);
-  const command = commands.createKey(keyInput(app, input.name, input.role, secret));
+  const command = commands.createKey({
+    ...keyInput(app, input.name, input.role, secret),
+    personalData: input.personalData,
+  });
   const { catalog, id, isRepeat } = await app.create(caller, command, 'administer');
   if (isRepeat) throw alreadyDone('a secret is shown only once. Revoke that key, and make another');
   return { key: get(catalog, 'keys', id), secret };

@@ -1,13 +1,15 @@
 import type { TokenCheck } from '../../domain/activity/proof.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
-import type { Role } from '../../domain/key/key.ts';
+import type { Role } from '../../domain/key/role.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 
 /** Who is asking. The name is the actor on the events that they cause. */
 export interface Caller {
   readonly name: string;
   readonly role: Role;
+  /** They may see what is known of single people. An admin or an editor always may. */
+  readonly personalData?: boolean;
   readonly keyId?: string;
   /** They accept that their change may set off more sends than the limit. */
   readonly confirms?: boolean;
@@ -28,13 +30,17 @@ export function isPublic(caller: Caller): boolean {
 export const SYSTEM: Caller = { name: SYSTEM_ACTOR, role: 'ADMIN', confirms: true };
 
 const PERMISSIONS = {
-  read: ['ADMIN', 'EDITOR', 'VIEWER'],
+  read: ['ADMIN', 'EDITOR', 'DRAFTER', 'VIEWER'],
+  /** Anything about a single person. Other roles that can read have it if they are given it. */
+  seePeople: ['ADMIN', 'EDITOR'],
+  /** A command is then judged by what it changes. */
+  draft: ['ADMIN', 'EDITOR', 'DRAFTER'],
   edit: ['ADMIN', 'EDITOR'],
   administer: ['ADMIN'],
   collect: ['ADMIN', 'EDITOR', 'INGEST', 'WRITE'],
   import: ['ADMIN', 'EDITOR', 'INGEST'],
   sendTransactional: ['ADMIN', 'EDITOR', 'INGEST'],
-  useGraphql: ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST'],
+  useGraphql: ['ADMIN', 'EDITOR', 'DRAFTER', 'VIEWER', 'INGEST'],
 } satisfies Record<string, readonly Role[]>;
 
 export type Permission = keyof typeof PERMISSIONS;
@@ -43,17 +49,32 @@ export function unauthenticated(message: string): Refusal {
   return new Refusal(message, { code: 'UNAUTHENTICATED' });
 }
 
+export function may(caller: Caller, permission: Permission): boolean {
+  const roles: readonly Role[] = PERMISSIONS[permission];
+  if (roles.includes(caller.role)) return true;
+  return permission === 'seePeople' && caller.personalData === true && may(caller, 'read');
+}
+
+/** A value that fewer people have may tell who they are. */
+const CROWD = 10;
+
+/** How many people must share a value for the caller to be shown it. */
+export function fewestShownTo(caller: Caller): number {
+  return may(caller, 'seePeople') ? 1 : CROWD;
+}
+
 /** A socket outlives the check of its key, so each use looks again for a revocation. */
 export function authorize(catalog: Catalog, caller: Caller, permission: Permission): void {
   if (caller.keyId !== undefined && catalog.keys.get(caller.keyId)?.revokedAt !== null) {
     throw unauthenticated('This key has been revoked.');
   }
 
-  const roles: readonly Role[] = PERMISSIONS[permission];
-  if (roles.includes(caller.role)) return;
-  throw new Refusal(`This needs a key with the role ${roles.join(' or ')}, not ${caller.role}.`, {
-    code: 'FORBIDDEN',
-  });
+  if (may(caller, permission)) return;
+  const needed =
+    permission === 'seePeople'
+      ? 'the right to see personal data, which an admin can give to a viewer or a drafter'
+      : `the role ${PERMISSIONS[permission].join(' or ')}, not ${caller.role}`;
+  throw new Refusal(`This needs ${needed}.`, { code: 'FORBIDDEN' });
 }
 
 /** What a transport knows of a request that may be a repeat. */

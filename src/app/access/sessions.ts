@@ -1,5 +1,6 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { Basics, Uses } from '../services.ts';
+import { callerOfKey } from './keys.ts';
 import type { Caller } from './permissions.ts';
 
 type Deps = Basics & Uses<'hashKey'>;
@@ -28,5 +29,5 @@ export function callerOfSession(app: Deps, token: string): Caller | undefined {
 
   const key = app.catalog.keys.get(keyId);
   if (key?.revokedAt !== null || Number(endsAt) <= app.clock.now()) return undefined;
-  return { name: key.name, role: key.role, keyId };
+  return callerOfKey(key);
 }

@@ -3,7 +3,7 @@ import { badInput } from '../../domain/common/refusal.ts';
 import { countRows } from '../../domain/rules/columns/bitset.ts';
 import { allOf, compare, exists } from '../../domain/segments/algebra.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import type { Caller } from '../access/permissions.ts';
+import { type Caller, fewestShownTo } from '../access/permissions.ts';
 import type { CatalogField } from './fields.ts';
 import type { MemberDeps } from './members.ts';
 import { sampleOf } from './samples.ts';
@@ -36,6 +36,7 @@ export async function cityCentres(
   const sample = await sampleOf(app, rows, SAMPLE_SIZE);
   const scale = countRows(rows) / sample.length;
   return centresOf(sample.flatMap((person) => residentOf(person, name) ?? []))
+    .filter(({ count }) => count >= fewestShownTo(caller))
     .slice(0, CENTRES_MAX)
     .map((centre) => ({ ...centre, count: Math.round(centre.count * scale) }));
 }

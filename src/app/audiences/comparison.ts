@@ -5,7 +5,7 @@ import { get } from '../../domain/catalog/lookup.ts';
 import { countRows } from '../../domain/rules/columns/bitset.ts';
 import { allOf, memberOf, not } from '../../domain/segments/algebra.ts';
 import { inSlices } from '../../projections/slices.ts';
-import type { Caller } from '../access/permissions.ts';
+import { type Caller, fewestShownTo } from '../access/permissions.ts';
 import type { MemberDeps } from './members.ts';
 import { shareOf } from './members.ts';
 import { sampleOf } from './samples.ts';
@@ -70,7 +70,7 @@ export async function characteristicsOf(
   const search = {
     env: membership.plan.ruleEnv,
     now: app.clock.now(),
-    peopleMin: 2,
+    peopleMin: Math.max(2, fewestShownTo(caller)),
     isAllowed: () => true,
   };
   const taken = new Map<Area, number>();

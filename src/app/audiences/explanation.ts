@@ -22,6 +22,7 @@ export async function explainMembership(
   audienceRef: string,
   identity: Identity,
 ): Promise<MembershipExplanation> {
+  app.authorize(caller, 'seePeople');
   const { id } = get(app.read(caller), 'audiences', audienceRef, 'audience');
   await app.models.profiles.backfill.catchUpIfRead(
     (field) => app.models.membership.plan.byId.get(id)?.fields.has(field) ?? false,

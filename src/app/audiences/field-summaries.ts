@@ -21,6 +21,7 @@ export async function summarizeFields(
   fields: readonly string[],
   valuesMax: number,
 ): Promise<FieldSummary[]> {
+  app.authorize(caller, 'seePeople');
   const { id } = get(app.read(caller), 'audiences', audience);
   const rows = await app.models.selection.rowsMatching(memberOf(id));
   const size = countRows(rows);

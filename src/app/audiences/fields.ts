@@ -10,7 +10,7 @@ import { operatorsFor } from '../../domain/rules/operators.ts';
 import { resolvePlace } from '../../domain/rules/place.ts';
 import type { Operator } from '../../domain/rules/rule.ts';
 import type { Survey } from '../../projections/columns/field-survey.ts';
-import type { Caller } from '../access/permissions.ts';
+import { type Caller, fewestShownTo } from '../access/permissions.ts';
 import { checkPageSize, type Page, type PageRequest, pageOf } from '../paging.ts';
 import type { Basics, Reads } from '../services.ts';
 
@@ -181,6 +181,10 @@ export function profilesWith(app: Deps, caller: Caller, field: CatalogField, key
   return fromColumn(app, caller, field, key, statistics.coverage);
 }
 
+function shownTo<T extends { readonly count: number }>(caller: Caller, values: T[]): T[] {
+  return values.filter(({ count }) => count >= fewestShownTo(caller));
+}
+
 export function topValuesOf(
   app: Deps,
   caller: Caller,
@@ -189,14 +193,20 @@ export function topValuesOf(
 ) {
   checkPageSize(request.first, app.limits);
   return fromColumn(app, caller, field, request.key, (column) =>
-    statistics.topValues(column, request.first, undefined, containing(request.search)),
+    shownTo(
+      caller,
+      statistics.topValues(column, request.first, undefined, containing(request.search)),
+    ),
   );
 }
 
 export function keysOf(app: Deps, caller: Caller, field: CatalogField, request: ValuesRequest) {
   checkPageSize(request.first, app.limits);
   return fromColumn(app, caller, field, undefined, (column) =>
-    statistics.mapKeys(column, request.first, undefined, containing(request.search)),
+    shownTo(
+      caller,
+      statistics.mapKeys(column, request.first, undefined, containing(request.search)),
+    ),
   );
 }
 
@@ -208,5 +218,9 @@ export function histogramOf(
   buckets: number,
 ) {
   numberBetween('buckets', buckets, 1, BUCKETS_MAX);
-  return fromColumn(app, caller, field, key, (column) => statistics.histogram(column, buckets));
+  return fromColumn(app, caller, field, key, (column) =>
+    statistics.coverage(column) < fewestShownTo(caller)
+      ? undefined
+      : statistics.histogram(column, buckets),
+  );
 }

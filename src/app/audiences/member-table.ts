@@ -7,7 +7,9 @@ import { PAUSE_FIELD } from '../../domain/profile/fields.ts';
 import { valueToJson } from '../../domain/profile/view.ts';
 import { resolvePlace } from '../../domain/rules/place.ts';
 import type { Person } from '../../projections/membership/plan.ts';
+import { logDownload } from '../access/downloads.ts';
 import type { Caller } from '../access/permissions.ts';
+import type { Uses } from '../services.ts';
 import type { MemberDeps } from './members.ts';
 import { peopleAt } from './members.ts';
 
@@ -49,26 +51,33 @@ export function usualFields({ catalog, models }: MemberDeps): string[] {
 
 /** Those who are members now. Whoever is erased or merged away before their turn is left out. */
 export async function memberTable(
-  app: MemberDeps,
+  app: MemberDeps & Uses<'journal'>,
   caller: Caller,
   audienceRef: string,
   fields: readonly string[],
 ): Promise<MemberTable> {
-  const { id, slug } = get(app.read(caller), 'audiences', audienceRef, 'audience');
+  app.authorize(caller, 'seePeople');
+  const { id, name, slug } = get(app.read(caller), 'audiences', audienceRef, 'audience');
   const columns =
     fields.length > 0 ? boundedList('fields', fields, app.limits.fields) : usualFields(app);
-  const readers = columns.map((name) => readerOf(app, caller, name));
+  const readers = columns.map((column) => readerOf(app, caller, column));
 
   await app.models.profiles.backfill.catchUpIfRead((field) =>
-    columns.some((name) => name.startsWith(field)),
+    columns.some((column) => column.startsWith(field)),
   );
   const rows = (await app.models.membership.members(id)).toUint32Array();
+  await logDownload(app, caller, id, {
+    what: 'members',
+    name,
+    people: rows.length,
+    fields: columns,
+  });
 
   async function* batches() {
     for (let start = 0; start < rows.length; start += BATCH_ROWS) {
       // A fast reader never makes the stream wait, and other requests need a turn.
       await nextTurn();
-      app.authorize(caller, 'read');
+      app.authorize(caller, 'seePeople');
       const people = peopleAt(app, [...rows.subarray(start, start + BATCH_ROWS)]);
       yield people.map((person) => readers.map((read) => read(person)));
     }

@@ -7,7 +7,7 @@ import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
 import type { Rule } from '../../domain/rules/rule.ts';
 import type { MembershipChange } from '../../projections/membership/membership.ts';
 import type { Person } from '../../projections/membership/plan.ts';
-import type { Caller } from '../access/permissions.ts';
+import { type Caller, may } from '../access/permissions.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
 import { personOf } from '../profiles/lookup.ts';
 import type { Basics, Reads } from '../services.ts';
@@ -56,7 +56,7 @@ export async function audienceMembers(
   audienceId: string,
   { first, after }: PageRequest,
 ): Promise<Page<Person>> {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   checkPageSize(first, app.limits);
   const lastRow = numberCursor(after);
 
@@ -94,7 +94,7 @@ export async function previewAudience(
   const rows = await app.models.selection.rowsMatching(rule);
   const size = countRows(rows);
   const total = countRows(app.models.membership.bitsOf(EVERYONE_ID));
-  const samples = peopleAt(app, spreadRows(rows, SAMPLES));
+  const samples = may(caller, 'seePeople') ? peopleAt(app, spreadRows(rows, SAMPLES)) : [];
   return { size, total, share: shareOf(size, total), samples, warnings, rule };
 }
 
@@ -103,6 +103,7 @@ export async function watchMembership(
   caller: Caller,
   audience: string,
 ): Promise<AsyncIterableIterator<MembershipChange>> {
+  app.authorize(caller, 'seePeople');
   const { id } = get(app.read(caller), 'audiences', audience, 'audience');
   const { membership } = app.models;
   // Those who are in a new audience from its start have not entered it.

@@ -7,8 +7,10 @@ import { forEachRow } from '../../domain/rules/columns/bitset.ts';
 import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
 import { resolvePlace } from '../../domain/rules/place.ts';
 import type { Person } from '../../projections/membership/plan.ts';
+import { isLoggedAlready, logDownload } from '../access/downloads.ts';
 import type { Caller } from '../access/permissions.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import type { Reads, Uses } from '../services.ts';
 import type { MemberDeps } from './members.ts';
 import { peopleAt } from './members.ts';
 
@@ -27,13 +29,13 @@ export interface ScanRequest extends PageRequest {
 
 /** Pages through an audience or an unsaved definition. The total counts all splits. */
 export async function scanMembers(
-  app: MemberDeps,
+  app: MemberDeps & Uses<'journal'> & Reads<'records'>,
   caller: Caller,
   source: ScanSource,
   request: ScanRequest,
 ): Promise<Page<Person>> {
   const { first, sortField, splits } = request;
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   checkPageSize(first, app.limits);
   const cursor = numberCursor(request.after);
 
@@ -51,6 +53,17 @@ export async function scanMembers(
       found.push({ person, cursor: cursorAt(index) });
     }
     if (++read % SLICE_ROWS === 0) await nextTurn();
+  }
+
+  const audience =
+    'audience' in source ? get(app.catalog, 'audiences', source.audience) : undefined;
+  const subject = audience?.id ?? 'rules';
+  if (request.after == null || !isLoggedAlready(app, caller, subject)) {
+    await logDownload(app, caller, subject, {
+      what: 'scan',
+      name: audience?.name,
+      people: rows.length,
+    });
   }
 
   const page = found.slice(0, first);

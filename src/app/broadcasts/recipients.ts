@@ -10,6 +10,7 @@ import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { topicOf } from '../../domain/topic/topic.ts';
 import type { Person } from '../../projections/membership/plan.ts';
+import { type Caller, may } from '../access/permissions.ts';
 import { personOf } from '../profiles/lookup.ts';
 import type { ResultsDeps } from '../results/results.ts';
 import { responseTo } from '../results/results.ts';
@@ -83,4 +84,9 @@ export async function reachOf(app: Deps, broadcast: Broadcast): Promise<ReachGro
     if (group.examples.length < EXAMPLES_MAX) group.examples.push(person);
   });
   return groups.reverse();
+}
+
+export async function reachShownTo(app: Deps, caller: Caller, broadcast: Broadcast) {
+  const groups = await reachOf(app, broadcast);
+  return may(caller, 'seePeople') ? groups : groups.map((group) => ({ ...group, examples: [] }));
 }

@@ -208,6 +208,6 @@ export function recentRejections(
   app: Basics & Uses<'intake'>,
   caller: Caller,
 ): readonly RecentRejection[] {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   return app.intake.recentRejections;
 }

@@ -6,7 +6,7 @@ export function passedOver(
   app: Basics & Reads<'profiles'>,
   caller: Caller,
 ): Pick<PassedOverLog, 'recent' | 'peopleWithoutAddress'> {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const { recent, peopleWithoutAddress } = app.models.profiles.passedOver;
   return { recent, peopleWithoutAddress };
 }

@@ -9,7 +9,7 @@ import { couponStream } from '../../domain/log/streams.ts';
 import type { Hold } from '../../domain/message/events.ts';
 import type { Send } from '../../domain/message/send.ts';
 import type { TakenCoupon } from '../../projections/coupons/coupon-projection.ts';
-import type { Caller } from '../access/permissions.ts';
+import { type Caller, may } from '../access/permissions.ts';
 import { type Entry, SYSTEM_ACTOR } from '../journal.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
@@ -29,9 +29,9 @@ function couponsOf(app: CouponDeps, send: Taker): TakenCoupon[] {
 
 /** A code that was given may not have been redeemed yet, and is still worth money. */
 export function couponsShownTo(app: CouponDeps, caller: Caller, send: Taker): TakenCoupon[] {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const taken = couponsOf(app, send);
-  return caller.role === 'VIEWER' ? taken.map((each) => ({ ...each, code: '••••' })) : taken;
+  return may(caller, 'edit') ? taken : taken.map((each) => ({ ...each, code: '••••' }));
 }
 
 /** The codes that a send has now, by slug. A pool may have had another slug then. */

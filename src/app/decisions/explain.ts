@@ -44,7 +44,7 @@ const LOSS_CODES = {
 
 /** What `decide` would do with each published experience, and why. It records nothing. */
 export async function explain(app: Deps, caller: Caller, input: DecideInput): Promise<Verdict[]> {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   checkDecideInput(input);
 
   const { identity, ...request } = input;

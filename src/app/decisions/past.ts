@@ -42,7 +42,7 @@ export async function lookUpDecision(
   caller: Caller,
   id: string,
 ): Promise<PastDecision | undefined> {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const record = await findRecord(app, id);
   if (!record) return undefined;
 

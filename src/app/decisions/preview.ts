@@ -5,14 +5,13 @@ import type { VehicleInput } from '../../domain/experience/input.ts';
 import { effectiveDetail } from '../../domain/experience/vehicle.ts';
 import { validVehicle } from '../../domain/experience/vehicle-input.ts';
 import { isOwnMail } from '../../domain/mail/body.ts';
-import { emptyProfile } from '../../domain/profile/profile.ts';
 import { validData } from '../../domain/transactional/data.ts';
 import type { Caller } from '../access/permissions.ts';
 import { type PreviewDeps, previewMailContent } from '../mail/drafts.ts';
 import { addresseeFor } from '../outbox/addressee.ts';
 import { finishingOf } from '../outbox/compose.ts';
 import { readerOf } from '../outbox/wording.ts';
-import { getProfile, type Identity } from '../profiles/lookup.ts';
+import { type Identity, profileToPreview } from '../profiles/lookup.ts';
 import { newDecisionId } from './among.ts';
 import { contentFor } from './content.ts';
 
@@ -28,7 +27,7 @@ export async function previewContent(
   data?: unknown,
 ): Promise<JsonObject> {
   app.authorize(caller, 'read');
-  const profile = identity ? getProfile(app, identity) : emptyProfile(-1, 'test');
+  const profile = profileToPreview(app, caller, identity);
   const vehicle = within('vehicle', () => validVehicle(input, app.contextFor(caller)));
   if (isOwnMail(vehicle))
     return previewMailContent(app, caller, { vehicle: input, identity, data });

@@ -57,6 +57,7 @@ export function exportFailures(
   id: string,
   { first, after }: PageRequest,
 ): Page<Entry> {
+  app.authorize(caller, 'seePeople');
   const totalCount = exportCounts(app, caller, id).failed;
   checkPageSize(first, app.limits);
 

@@ -58,7 +58,11 @@ export class Backtest {
   }
 
   /** A page reads only as far as it must. `counts` gives the total. */
-  async members({ first, after }: PageRequest): Promise<Omit<Page<Person>, 'totalCount'>> {
+  async members(
+    caller: Caller,
+    { first, after }: PageRequest,
+  ): Promise<Omit<Page<Person>, 'totalCount'>> {
+    this.app.authorize(caller, 'seePeople');
     checkPageSize(first, this.app.limits);
     const found: Person[] = [];
     for await (const people of this.slices(numberCursor(after) + 1)) {

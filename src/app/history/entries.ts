@@ -90,7 +90,7 @@ function nameOf(
 
 /** What has come of it by now. */
 function outcomeOf(app: Reads<'imports' | 'profiles'>, record: HistoryRecord): JsonObject {
-  if (RECORD_KINDS[record.type] === 'person')
+  if (RECORD_KINDS[record.type] === 'person' || record.data.what === 'person')
     return { profileId: profileOfRecord(app, record)?.id ?? null };
 
   const imported = app.models.imports.get(record.subject);

@@ -1,6 +1,8 @@
 import { CONFIG_EVENT_TYPES } from '../../domain/catalog/evolve.ts';
 import { oneOf } from '../../domain/catalog/input.ts';
 import {
+  AFTER_ALL,
+  BEFORE_ALL,
   comparePositions,
   fromCursor,
   type HistoryPosition,
@@ -34,9 +36,6 @@ const EVERYTHING = {
   types: [...CONFIG_EVENT_TYPES, ...RECORD_TYPES],
   kinds: [...SUBJECT_KINDS, ...new Set(Object.values(RECORD_KINDS))],
 };
-
-const BEFORE_ALL: HistoryPosition = { revision: -1, sequence: NO_RECORD };
-const AFTER_ALL: HistoryPosition = { revision: Number.MAX_SAFE_INTEGER, sequence: NO_RECORD };
 
 /** A misspelt name would otherwise look like a quiet log. */
 function checkNames(

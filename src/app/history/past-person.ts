@@ -21,6 +21,7 @@ export async function lookUpPersonAsOf(
   identity: Identity,
   asOf: Instant,
 ): Promise<Person | undefined> {
+  app.authorize(caller, 'seePeople');
   const catalog = app.read(caller, asOf);
   const current = findProfile(app, identity);
   const profile = current && (await profileAsOf(app, current, asOf, catalog));

@@ -30,7 +30,7 @@ export async function offeredUndo(
 
 /** Answers with the id of what was reverted or restored. */
 export async function undoChange(app: Deps, caller: Caller, cursor: string): Promise<string> {
-  app.authorize(caller, 'edit');
+  app.authorize(caller, 'draft');
   await app.models.runner.caughtUp();
   const event = eventAt(app, cursor);
   if (!event) throw notFound('change to the configuration', cursor, 'cursor');

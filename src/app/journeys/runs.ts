@@ -53,7 +53,7 @@ export function runsOfJourney(
   { id }: Journey,
   { step, first, after }: PageRequest & { readonly step?: string | null },
 ): Page<Run> {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   checkPageSize(first, app.limits);
   const { runs } = app.models.journeys;
   const before = after == null ? Number.MAX_SAFE_INTEGER : numberCursor(after);
@@ -72,19 +72,19 @@ export function runsOfJourney(
 }
 
 export function lookUpRun(app: Deps, caller: Caller, id: string): Run | undefined {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   return app.models.journeys.runs.get(id);
 }
 
 /** Newest first. */
 export function runsOfPerson(app: Deps, caller: Caller, profile: Profile, request: PageRequest) {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   return pageOf(app.models.journeys.runs.of(profile).reverse(), request, app.limits);
 }
 
 /** The latest of each journey, unless a run has started since. Newest first. */
 export function declinesOfPerson(app: Deps, caller: Caller, profile: Profile): Decline[] {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const { runs } = app.models.journeys;
   const latest = new Map<string, Instant>();
   for (const { journeyId, trigger } of runs.of(profile)) latest.set(journeyId, trigger.at);
@@ -116,7 +116,7 @@ export function describeSteps(
 
 /** The reasons can hold the person's values, so they are kept in the person's stream alone. */
 export async function stepsOfRun(app: Deps & Uses<'store'>, caller: Caller, run: Run) {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const events = await app.store.readStream(deliveryStream(run.owner));
   const version = app.models.journeys.history.versionOf(run.journeyId, run.version);
   return describeSteps(

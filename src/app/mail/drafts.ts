@@ -8,7 +8,6 @@ import { effectiveDetail } from '../../domain/experience/vehicle.ts';
 import { validVehicle } from '../../domain/experience/vehicle-input.ts';
 import { checkArrangementFits } from '../../domain/mail/arrangement.ts';
 import { isOwnMail } from '../../domain/mail/body.ts';
-import { emptyProfile } from '../../domain/profile/profile.ts';
 import { validData } from '../../domain/transactional/data.ts';
 import { textFrom } from '../../providers/mail-text.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -17,7 +16,7 @@ import { tryoutOf } from '../journeys/draft.ts';
 import { sampleVariables } from '../journeys/sample-trigger.ts';
 import { type AddresseeDeps, addresseeFor } from '../outbox/addressee.ts';
 import { readerOf } from '../outbox/wording.ts';
-import { getProfile, type Identity } from '../profiles/lookup.ts';
+import { type Identity, profileToPreview } from '../profiles/lookup.ts';
 import type { Basics, Uses } from '../services.ts';
 import { type CheckDeps, checksOf } from './checks.ts';
 import { membersOf, ofCall, ofJourney } from './occasion.ts';
@@ -58,7 +57,7 @@ export async function previewMailContent(
   // Here a fault is still named by its block, and not by a line of the compiled HTML.
   within('vehicle', () => checkDetailTemplates(effectiveDetail(vehicle)));
   within('vehicle', () => checkArrangementFits(app.catalog, vehicle));
-  const profile = input.identity ? getProfile(app, input.identity) : emptyProfile(-1, 'test');
+  const profile = profileToPreview(app, caller, input.identity);
   const reader = await readerOf(app, await addresseeFor(app, profile, vehicle));
   const variables = {
     ...(journey && (await sampleVariables(app, tryoutOf(app, caller, journey), reader))),

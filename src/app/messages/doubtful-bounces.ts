@@ -35,7 +35,7 @@ export async function listDoubtfulBounces(
   caller: Caller,
   request: PageRequest,
 ): Promise<Page<DoubtfulBounce>> {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   return pageOf(await doubtfulBounces(app), request, app.limits);
 }
 

@@ -11,7 +11,7 @@ import type { Vehicle } from '../../domain/experience/vehicle.ts';
 import { holderOf } from '../../domain/identity/graph.ts';
 import { spellingInUse } from '../../domain/identity/spellings.ts';
 import { isAllowed } from '../../domain/profile/consent.ts';
-import { consentOf, emptyProfile } from '../../domain/profile/profile.ts';
+import { consentOf } from '../../domain/profile/profile.ts';
 import { validData } from '../../domain/transactional/data.ts';
 import { isEmailAddress } from '../../providers/email-address.ts';
 import { ProviderError } from '../../providers/provider-error.ts';
@@ -25,7 +25,7 @@ import type { ComposeDeps } from '../outbox/compose.ts';
 import { type Composed, compose, composeOne, type Draft, subjectOf } from '../outbox/compose.ts';
 import { bestOf, callProvider } from '../outbox/deliver.ts';
 import { type Reader, readerOf } from '../outbox/wording.ts';
-import { getProfile, type Identity } from '../profiles/lookup.ts';
+import { type Identity, profileToPreview } from '../profiles/lookup.ts';
 import type { Uses } from '../services.ts';
 
 type Deps = AddresseeDeps & ComposeDeps & Uses<'network' | 'vault'>;
@@ -117,7 +117,7 @@ async function prepare(app: Deps, caller: Caller, input: PreviewInput) {
   const connectionId =
     experience.vehicle.connectionId ?? chosenConnectionId(catalog, providerId, null);
   const connected = { ...experience, vehicle: { ...experience.vehicle, connectionId } };
-  const profile = identity ? getProfile(app, identity) : emptyProfile(-1, 'test');
+  const profile = profileToPreview(app, caller, identity);
   const reader = await readerOf(app, await addresseeFor(app, profile, experience.vehicle));
   const draft: Draft = {
     id: newDecisionId(reader.person.now),

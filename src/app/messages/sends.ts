@@ -36,7 +36,7 @@ export function sendOfEntry(
   caller: Caller,
   { kind, data }: TimelineEntry,
 ) {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const id = kind === 'DELIVERY' ? textAt(data, 'sendId') : undefined;
   return id === undefined ? undefined : app.models.messages.table.get(id);
 }
@@ -48,7 +48,7 @@ export function sendsOfPerson(
   profile: Profile,
   filter: SendFilter,
 ) {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const sends = app.models.messages.table.of(profile).reverse();
   return pageOf(sends, filter, app.limits, ({ status }) => status === (filter.status ?? status));
 }
@@ -60,7 +60,7 @@ export function sendsOfExperiences(
   experienceIds: readonly string[],
   { status, first, after }: SendFilter,
 ): Page<Send> {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   checkPageSize(first, app.limits);
   const { table } = app.models.messages;
   const statuses = status ? [status] : SEND_STATUSES;
@@ -92,7 +92,7 @@ export async function detailsOf(
   caller: Caller,
   send: Send,
 ): Promise<SendDetails> {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const [claim, grounded] = await Promise.all([
     readClaim(app, send),
     readLogged(app, send.grounded),

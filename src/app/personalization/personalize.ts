@@ -23,7 +23,7 @@ export async function personalize(
   caller: Caller,
   { identity, url }: Visit,
 ): Promise<Personalization> {
-  authorizeFor(app, caller, identity, 'read');
+  authorizeFor(app, caller, identity, 'seePeople');
   // A browser that has sent nothing yet is a visitor all the same.
   if (identity.key !== '_uid' && !isPublic(caller)) getProfile(app, identity);
 

@@ -36,7 +36,7 @@ export async function addPicture(
   name: string,
   upload: AsyncIterable<Uint8Array>,
 ): Promise<ShownPicture> {
-  app.authorize(caller, 'edit');
+  app.authorize(caller, 'draft');
   if (name.length > NAME_MAX) throw badInput('name', `A name has at most ${NAME_MAX} characters.`);
   const file = await received(app, upload);
   // One at a time, since decoding takes far more memory than the file does.

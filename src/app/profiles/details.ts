@@ -19,6 +19,7 @@ import { statementIn } from '../../domain/profile/record-event.ts';
 import { fieldsToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
+import { logDownload } from '../access/downloads.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { Reads, Uses } from '../services.ts';
 import type { LookupDeps } from './lookup.ts';
@@ -133,11 +134,11 @@ function withIsoTimes(record: object): object {
 
 /** Everything that Baton holds of a person, as one document for them. */
 export async function exportProfile(
-  app: LookupDeps & Uses<'store'> & Reads<'messages'>,
+  app: LookupDeps & Uses<'journal' | 'store'> & Reads<'messages'>,
   caller: Caller,
   identity: Identity,
 ) {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const person = personOf(app, getProfile(app, identity));
   const { profile } = person;
 
@@ -160,5 +161,7 @@ export async function exportProfile(
     grants: (await grantsOf(app, profile)).map(withIsoTimes),
     audiences: audiencesOf(person, false).map(({ slug, name }) => ({ slug, name })),
   };
-  return { ...summary, timeline: (await entriesOf(app, profile)).map(withIsoTimes) };
+  const timeline = (await entriesOf(app, profile)).map(withIsoTimes);
+  await logDownload(app, caller, profile.id, { what: 'person' });
+  return { ...summary, timeline };
 }

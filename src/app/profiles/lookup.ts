@@ -5,7 +5,7 @@ import { oneOf } from '../../domain/catalog/input.ts';
 import { Refusal, within } from '../../domain/common/refusal.ts';
 import { holderOf, profileById } from '../../domain/identity/graph.ts';
 import { spellingInUse } from '../../domain/identity/spellings.ts';
-import type { Profile } from '../../domain/profile/profile.ts';
+import { emptyProfile, type Profile } from '../../domain/profile/profile.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
@@ -70,7 +70,7 @@ export function lookUpPerson(
   caller: Caller,
   identity: Identity,
 ): Person | undefined {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const profile = findProfile(app, identity);
   return profile && personOf(app, profile);
 }
@@ -79,4 +79,15 @@ export function audiencesOf(person: Person, includeGenerated: boolean): Audience
   return [...person.plan.catalog.audiences.values()].filter(
     (audience) => (includeGenerated || !isGenerated(audience)) && person.isMember(audience.id),
   );
+}
+
+/** The person whom a preview is for. Without an identity it is nobody, whom any reader may see. */
+export function profileToPreview(
+  app: Basics & Uses<'keyOf'> & Reads<'profiles'>,
+  caller: Caller,
+  identity: Identity | null | undefined,
+): Profile {
+  if (!identity) return emptyProfile(-1, 'test');
+  app.authorize(caller, 'seePeople');
+  return getProfile(app, identity);
 }

@@ -15,7 +15,7 @@ export async function searchProfiles(
   search: string | null | undefined,
   request: PageRequest,
 ): Promise<Page<Person>> {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const value = boundedText('search', search, LABEL_LENGTH_MAX);
   if (value === null) return audienceMembers(app, caller, 'all', request);
 

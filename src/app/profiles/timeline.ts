@@ -145,7 +145,7 @@ export async function timelineOf(
   profile: Profile,
   request: PageRequest & TimelineFilter & { readonly wholeOrders?: boolean },
 ): Promise<Page<TimelineEntry>> {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const entries = (await entriesOf(app, profile, request)).reverse();
   return pageOf(entries, request, app.limits, (entry) => passes(entry, request));
 }
@@ -155,6 +155,7 @@ export function watchActivity(
   caller: Caller,
   filter: ActivityFilter,
 ): AsyncIterableIterator<Arrival> {
+  app.authorize(caller, 'seePeople');
   const isWanted = ({ entry }: Arrival) =>
     passes(entry, filter) &&
     (filter.source ?? entry.source) === entry.source &&

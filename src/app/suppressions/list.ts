@@ -13,6 +13,7 @@ import {
   type Selection,
   TOP,
 } from '../../projections/suppressions/suppression-projection.ts';
+import { logDownload } from '../access/downloads.ts';
 import type { Caller } from '../access/permissions.ts';
 import { keyOfNumber } from '../messages/stops.ts';
 import { badCursor, checkPageSize, type Page, type PageRequest } from '../paging.ts';
@@ -38,7 +39,7 @@ export interface SuppressionFilter extends PageRequest {
 }
 
 async function listFor(app: Deps, caller: Caller) {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   const list = await whenCurrent(async () => app.models.suppressions);
   await list.filled();
   return list;
@@ -130,8 +131,9 @@ export async function countUnlisted(app: Deps, caller: Caller) {
 }
 
 /** The whole list, in batches. The caller is checked before the first. */
-export async function allSuppressions(app: Deps, caller: Caller) {
+export async function allSuppressions(app: Deps & Uses<'journal'>, caller: Caller) {
   const list = await listFor(app, caller);
+  await logDownload(app, caller, 'suppressions', { what: 'suppressions' });
 
   return (async function* (): AsyncIterable<Listed[]> {
     for (let after: Place | undefined = TOP; after; await nextTurn()) {

@@ -23,3 +23,9 @@ export function fromCursor(cursor: string): HistoryPosition | undefined {
   const [, revision, sequence = NO_RECORD] = /^(\d{1,9})(?:\.(\d{1,12}))?$/.exec(cursor) ?? [];
   return revision ? { revision: Number(revision), sequence: Number(sequence) } : undefined;
 }
+
+export const BEFORE_ALL: HistoryPosition = { revision: -1, sequence: NO_RECORD };
+export const AFTER_ALL: HistoryPosition = {
+  revision: Number.MAX_SAFE_INTEGER,
+  sequence: NO_RECORD,
+};

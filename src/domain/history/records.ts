@@ -6,6 +6,7 @@ export const RECORD_KINDS = {
   ProfileEdited: 'person',
   ProfileSplit: 'person',
   ProfileErased: 'erasure',
+  PeopleDownloaded: 'download',
   ImportStarted: 'import',
   ImportUndoStarted: 'import',
   PictureAdded: 'picture',

@@ -3,14 +3,17 @@ import { oneOf } from '../catalog/input.ts';
 import { allLive, get } from '../catalog/lookup.ts';
 import { newNaming } from '../catalog/naming.ts';
 import { conflict } from '../common/refusal.ts';
-import { type Key, ROLES, SYSTEM_ACTOR, VISITOR_ACTOR } from './key.ts';
+import { type Key, SYSTEM_ACTOR, VISITOR_ACTOR } from './key.ts';
+import { ROLES, rightsOf } from './role.ts';
 
-export type KeyInput = Pick<Key, 'name' | 'role' | 'hash' | 'hint'>;
+export type KeyInput = Pick<Key, 'name' | 'role' | 'hash' | 'hint'> & {
+  readonly personalData?: boolean | null;
+};
 
 export function createKey(input: KeyInput): Command {
   return ({ catalog, newId }) => {
     const naming = newNaming(catalog, 'keys', { name: input.name });
-    const role = oneOf('role', input.role, ROLES);
+    const rights = rightsOf(oneOf('role', input.role, ROLES), input.personalData);
 
     // The name is the actor in the history, so it has to say which key acted.
     if ([SYSTEM_ACTOR, VISITOR_ACTOR].includes(naming.name.toLowerCase())) {
@@ -24,7 +27,7 @@ export function createKey(input: KeyInput): Command {
       throw conflict('Another key has, or had, the same secret.');
     }
 
-    const data = { ...naming, role, hash: input.hash, hint: input.hint };
+    const data = { ...naming, ...rights, hash: input.hash, hint: input.hint };
     return [{ type: 'KeyCreated', subject: newId(), data }];
   };
 }

@@ -1,16 +1,13 @@
 import type { Entity, Fact, Fields } from '../catalog/entity.ts';
 import type { Instant } from '../common/time.ts';
-
-export const ROLES = ['ADMIN', 'EDITOR', 'VIEWER', 'INGEST', 'WRITE'] as const;
-export type Role = (typeof ROLES)[number];
+import type { Rights } from './role.ts';
 
 /** The actor of what Baton does by itself. */
 export const SYSTEM_ACTOR = 'baton';
 /** The actor of what comes in with no key. */
 export const VISITOR_ACTOR = 'visitor';
 
-export interface Key extends Entity {
-  readonly role: Role;
+export interface Key extends Entity, Rights {
   /** Of the secret, in hex. The secret itself is never stored. */
   readonly hash: string;
   /** A few characters of the secret, to tell keys apart. */
@@ -18,4 +15,6 @@ export interface Key extends Entity {
   readonly revokedAt: Instant | null;
 }
 
-export type KeyEvent = Fact<'KeyCreated', Omit<Fields<Key>, 'revokedAt'>> | Fact<'KeyRevoked'>;
+export type KeyEvent =
+  | Fact<'KeyCreated', Omit<Fields<Key>, 'revokedAt' | 'personalData'> & Partial<Rights>>
+  | Fact<'KeyRevoked'>;

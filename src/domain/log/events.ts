@@ -16,6 +16,7 @@ import type { SendingEventData } from '../message/events.ts';
 import type { PictureEventData } from '../picture/events.ts';
 import type { FeedEventData } from '../product/feed/reading.ts';
 import type { ProductEventData } from '../product/product.ts';
+import type { Download } from '../profile/download.ts';
 import type { EditRecord } from '../profile/edit-record.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
@@ -45,6 +46,7 @@ export interface EventData
 
   ActivityRecorded: Activity;
 
+  PeopleDownloaded: Download;
   ProfileEdited: EditRecord;
   ProfileSplit: Split;
   ProfileErased: Erasure;
@@ -80,6 +82,7 @@ export const EVENT_NAMES = Object.keys({
   ExperienceWithheld: true,
   OutcomeRecorded: true,
   ConversionObserved: true,
+  PeopleDownloaded: true,
   ProfileEdited: true,
   ProfileSplit: true,
   ProfileErased: true,

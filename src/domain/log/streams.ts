@@ -4,6 +4,7 @@ export const LOG_STREAM = 'log';
 export const CONFIG_STREAM = 'config';
 export const SIZES_STREAM = 'audience-sizes';
 export const EDITS_STREAM = 'profile-edits';
+export const DOWNLOADS_STREAM = 'downloads';
 export const PRODUCTS_STREAM = 'products';
 export const PICTURES_STREAM = 'pictures';
 export const SPLITS_STREAM = 'splits';

@@ -1,7 +1,7 @@
 import { Ctx, Mutation, Query, Resolver } from 'type-graphql';
 import { createKey, listKeys, revokeKey } from '../../app/access/keys.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import type { Role } from '../../domain/key/key.ts';
+import type { Role } from '../../domain/key/role.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import {
   arg,
@@ -15,18 +15,24 @@ import {
 import { EntityType } from '../common/entity.ts';
 import { DateTime } from '../common/scalars.ts';
 
-const RoleEnum = enumType<Role>('Role', 'What a key may do.', {
+const RoleEnum = enumType<Role>('Role', 'What a key or a user may do.', {
   ADMIN: 'Everything, including keys, settings, connections and erasure.',
   EDITOR: 'Read, collect, and change audiences and campaigns.',
+  DRAFTER: 'Read, and change drafts. It cannot publish, send, or change what anything live uses.',
   VIEWER: 'Read.',
   INGEST: 'Collect and import. Keep it secret: its events are trusted.',
   WRITE: 'Collect and personalize from a browser. It is public, and has no GraphQL.',
 });
 
+const PERSONAL_DATA = 'The right to see and download what is known of single people.';
+
 @objectType('Key', 'A way in. Its name is the actor in the history.')
 class KeyType extends EntityType {
   @field(() => RoleEnum, 'What it may do.')
   role!: Role;
+
+  @field(() => Boolean, PERSONAL_DATA)
+  personalData!: boolean;
 
   @field(() => String, 'The last characters of the secret. Empty for a short secret.')
   hint!: string;
@@ -51,6 +57,12 @@ class CreateKeyInput {
 
   @field(() => RoleEnum, 'What it may do.')
   role!: Role;
+
+  @optionalField(
+    () => Boolean,
+    `${PERSONAL_DATA} A viewer or a drafter has it only if this is true.`,
+  )
+  personalData?: boolean | null;
 }
 
 @objectType('Caller', 'The key behind a request.')
@@ -60,6 +72,9 @@ class CallerType {
 
   @field(() => RoleEnum, 'What it may do.')
   role!: Role;
+
+  @field(() => Boolean, PERSONAL_DATA)
+  personalData!: boolean;
 }
 
 @Resolver()

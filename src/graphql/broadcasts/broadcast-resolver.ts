@@ -6,7 +6,7 @@ import {
   statusOfBroadcast,
   upcomingOf,
 } from '../../app/broadcasts/broadcasts.ts';
-import { reachOf } from '../../app/broadcasts/recipients.ts';
+import { reachShownTo } from '../../app/broadcasts/recipients.ts';
 import { sendsOfExperiences } from '../../app/messages/sends.ts';
 import { checkPageSize } from '../../app/paging.ts';
 import { resultsOf, seriesOf } from '../../app/results/results.ts';
@@ -111,8 +111,8 @@ export class BroadcastResolver {
   @FieldResolver(() => [BroadcastReachType], {
     description: 'Who would get it if it began now, and who not. It reads the whole audience.',
   })
-  reach(@Root() broadcast: Broadcast, @Ctx() { app }: GraphqlContext) {
-    return reachOf(app, broadcast);
+  reach(@Root() broadcast: Broadcast, @Ctx() { app, caller }: GraphqlContext) {
+    return reachShownTo(app, caller, broadcast);
   }
 
   @FieldResolver(() => SendPage, {

@@ -15,7 +15,7 @@ import { CouponShortageType, CouponType } from './coupon-types.ts';
 @Resolver(() => SendType)
 class SendCouponResolver {
   @FieldResolver(() => [CouponType], {
-    description: 'The codes that it has taken, hidden from a VIEWER.',
+    description: 'The codes that it has taken, hidden from a VIEWER or a DRAFTER.',
   })
   coupons(@Root() send: Send, @Ctx() { app, caller }: GraphqlContext) {
     return couponsShownTo(app, caller, send);

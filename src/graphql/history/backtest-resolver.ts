@@ -41,8 +41,12 @@ export class BacktestResolver {
   }
 
   @FieldResolver(() => ProfilePage, { description: 'Who they are, as they were then.' })
-  async members(@Root() test: Backtest, @Args(() => PageArgs) page: PageArgs) {
-    const { nodes, pageInfo } = await test.members(page);
+  async members(
+    @Root() test: Backtest,
+    @Ctx() { caller }: GraphqlContext,
+    @Args(() => PageArgs) page: PageArgs,
+  ) {
+    const { nodes, pageInfo } = await test.members(caller, page);
     return {
       nodes,
       pageInfo,

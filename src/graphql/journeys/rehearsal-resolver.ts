@@ -1,4 +1,5 @@
 import { Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { may } from '../../app/access/permissions.ts';
 import type { Rehearsal } from '../../app/journeys/rehearsal/rehearsal.ts';
 import {
   cancelRehearsal,
@@ -85,8 +86,12 @@ export class RehearsalResolver {
     return findings.messageTallies;
   }
 
-  @FieldResolver(() => [SampleType], { description: 'Up to twelve runs, of different kinds.' })
+  @FieldResolver(() => [SampleType], {
+    description:
+      'Up to twelve runs, of different kinds. None without the right to see personal data.',
+  })
   samples(@Root() { findings }: Rehearsal, @Ctx() { app, caller }: GraphqlContext) {
+    if (!may(caller, 'seePeople')) return [];
     return findings.samples.flatMap(({ profileId, run, steps }) => {
       const profile = lookUpPerson(app, caller, { key: 'id', value: profileId });
       return profile ? { profile, trigger: run.trigger, ending: run.ended?.code, steps } : [];

@@ -32,7 +32,7 @@ export async function restApi(server: FastifyInstance, { app }: { app: App }): P
   });
 
   for (const route of Object.values(ROUTES).flat()) {
-    const permission = route.permission ?? (route.method === 'GET' ? 'read' : 'edit');
+    const permission = route.permission ?? (route.method === 'GET' ? 'read' : 'draft');
     server.route({
       method: route.method,
       url: route.path.replace('{value}', '*').replace(/{(\w+)}/g, ':$1'),

@@ -91,6 +91,8 @@ export class RecordProjection implements Projection {
       this.add(event, { name: event.data.name });
     } else if (isEvent(event, 'CouponUploadFinished') || isEvent(event, 'CouponsSetAside')) {
       this.add(event, event.data);
+    } else if (isEvent(event, 'PeopleDownloaded')) {
+      this.add(event, event.data);
     } else if (isEvent(event, 'ImportStarted')) {
       this.add(event, {});
     } else if (isEvent(event, 'ImportUndoStarted')) {

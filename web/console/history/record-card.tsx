@@ -18,6 +18,7 @@ interface RecordData {
   readonly added: number;
   readonly duplicates: number;
   readonly count: number;
+  readonly what: 'members' | 'scan' | 'suppressions' | 'person';
 }
 
 interface Wording {
@@ -35,11 +36,25 @@ const EDITS = {
 const IMPORTS = { to: '/start', label: 'See the imports' };
 
 export const isRecord = ({ kind }: Event) =>
-  ['person', 'erasure', 'import', 'picture', 'coupon codes'].includes(kind);
+  ['person', 'erasure', 'import', 'picture', 'coupon codes', 'download'].includes(kind);
 
 function ofPerson(title: string, detail: string, { profileId }: RecordData): Wording {
   if (!profileId) return { title, detail: `${detail} They have since been erased or removed.` };
   return { title, detail, link: { to: `/people/${profileId}/timeline`, label: 'Open the person' } };
+}
+
+function ofDownload(name: string | null, data: RecordData): Wording {
+  const { what, people, fields } = data;
+  if (what === 'person') return ofPerson("Downloaded a person's data", '', data);
+  if (what === 'suppressions') return { title: 'Downloaded the suppressions' };
+
+  const size = `${countOf(people, 'member')}.`;
+  return what === 'scan'
+    ? { title: `Scanned the members of ${name ?? 'an unsaved audience'}`, detail: size }
+    : {
+        title: `Downloaded the members of ${name}`,
+        detail: `${size} Fields: ${fields.map(labelOf).join(', ')}.`,
+      };
 }
 
 function wordingOf({ type, subject, name, data: json }: Event): Wording {
@@ -61,6 +76,8 @@ function wordingOf({ type, subject, name, data: json }: Event): Wording {
         title: 'Erased a person',
         link: { to: `/people/erasures/${subject}`, label: 'See the erasure' },
       };
+    case 'PeopleDownloaded':
+      return ofDownload(name, data);
     case 'CouponUploadFinished':
       return {
         title: `Added ${countOf(data.added, 'code')} to ${name}`,

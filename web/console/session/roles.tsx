@@ -7,6 +7,7 @@ type Role = Schema<'Role'>;
 export const ROLE_NAMES: Readonly<Record<Role, string>> = {
   ADMIN: 'Administrator',
   EDITOR: 'Editor',
+  DRAFTER: 'Drafter',
   VIEWER: 'Viewer',
   INGEST: 'Data source',
   WRITE: 'Website',

@@ -34,7 +34,7 @@ function rehearsalsOn(app: Deps): Map<string, Rehearsal> {
 
 /** A period that ends in the future ends now. It takes the place of one of the same journey. */
 export async function rehearseJourney(app: Deps, caller: Caller, id: string, { from, to }: Period) {
-  app.authorize(caller, 'edit');
+  app.authorize(caller, 'draft');
   await app.models.membership.catchUp([EVERYONE_ID]);
   const journey = get(app.catalog, 'journeys', id);
   const now = app.clock.now();
@@ -67,7 +67,7 @@ export function latestRehearsal(app: Deps, caller: Caller, journeyId: string) {
 }
 
 export function cancelRehearsal(app: Deps, caller: Caller, id: string): Rehearsal {
-  app.authorize(caller, 'edit');
+  app.authorize(caller, 'draft');
   const rehearsal = rehearsalsOn(app).get(id);
   if (!rehearsal) throw notFound('rehearsal', id, 'id');
   rehearsal.cancel();

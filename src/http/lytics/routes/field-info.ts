@@ -87,6 +87,7 @@ export const FIELD_INFO_ROUTES = [
   route({
     method: 'GET',
     path: '/api/schema/{table}/fieldinfo',
+    permission: 'seePeople',
     summary: 'Describe the values of fields',
     query: QUERY,
     data: z.object({ table: z.string(), fields: z.array(FIELD_INFO) }),
@@ -99,6 +100,7 @@ export const FIELD_INFO_ROUTES = [
   route({
     method: 'GET',
     path: '/api/segment/{id}/fieldinfo',
+    permission: 'seePeople',
     summary: "Describe the values of fields among a segment's members",
     query: QUERY,
     data: BY_SEGMENT,
@@ -108,6 +110,7 @@ export const FIELD_INFO_ROUTES = [
   route({
     method: 'GET',
     path: '/api/segment/fieldinfo',
+    permission: 'seePeople',
     summary: 'Describe the values of fields in several segments',
     query: { ...QUERY, ids: needed(list('Ids or slugs.')) },
     data: BY_SEGMENT,

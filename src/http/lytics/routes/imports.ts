@@ -102,6 +102,7 @@ export const IMPORT_ROUTES = [
 
   route({
     method: 'POST',
+    permission: 'edit',
     path: PATH,
     summary: "Import a provider's campaigns as drafts",
     query: {

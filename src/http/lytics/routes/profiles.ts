@@ -48,7 +48,7 @@ function identityIn(path: Partial<Call['path']>) {
 }
 
 function personIn({ app, caller }: Pick<Call, 'app' | 'caller'>, named: Partial<Call['path']>) {
-  app.authorize(caller, 'read');
+  app.authorize(caller, 'seePeople');
   return personOf(app, getProfile(app, identityIn(named)));
 }
 
@@ -130,7 +130,7 @@ const IDENTITY_ROUTES = [
   route({
     method: 'POST',
     path: '/v2/identity/lookup',
-    permission: 'read',
+    permission: 'seePeople',
     summary: 'Get a profile, with no identifier in the URL',
     query: IDENTITY_QUERY,
     body: { shape: LOOKUP },

@@ -15,6 +15,10 @@ const CreateKey = graphql(`
 
 const ROLES = {
   VIEWER: { label: ROLE_NAMES.VIEWER, description: 'Sees everything, and changes nothing.' },
+  DRAFTER: {
+    label: ROLE_NAMES.DRAFTER,
+    description: 'Builds drafts, and neither publishes nor sends.',
+  },
   EDITOR: {
     label: ROLE_NAMES.EDITOR,
     description: 'Builds audiences, runs campaigns and imports files.',

@@ -1,0 +1,26 @@
+import { AFTER_ALL } from '../../domain/history/position.ts';
+import { DOWNLOADS_STREAM } from '../../domain/log/streams.ts';
+import type { Download } from '../../domain/profile/download.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+import type { Caller } from './permissions.ts';
+
+const SAME_SCAN_MS = 60 * 60 * 1000;
+
+/** Call it before the first row is given out, so that nothing leaves that is not in the log. */
+export async function logDownload(
+  app: Uses<'journal'>,
+  caller: Caller,
+  subject: string,
+  data: Download,
+): Promise<void> {
+  const fact = { type: 'PeopleDownloaded', subject, data } as const;
+  await app.journal.append(DOWNLOADS_STREAM, 'any', [fact], caller.name);
+}
+
+/** Anyone can make up a cursor, so a later page counts as logged only if an earlier one was. */
+export function isLoggedAlready(app: Basics & Reads<'records'>, caller: Caller, subject: string) {
+  const since = app.clock.now() - SAME_SCAN_MS;
+  const filter = { types: ['PeopleDownloaded'], subject, actor: caller.name, since } as const;
+  const [latest] = app.models.records.list(filter, AFTER_ALL, true, 1);
+  return latest?.data.what === 'scan';
+}

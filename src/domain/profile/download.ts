@@ -1,0 +1,9 @@
+/** That personal data was taken away. It outlives an erasure, so it holds none. */
+export interface Download {
+  /** An audience's members as a file or through a scan, the suppressions, or all about one person. */
+  readonly what: 'members' | 'scan' | 'suppressions' | 'person';
+  /** The audience's name. */
+  readonly name?: string;
+  readonly people?: number;
+  readonly fields?: readonly string[];
+}
