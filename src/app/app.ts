@@ -16,6 +16,7 @@ import { PROVIDER_SLUGS } from '../providers/registry.ts';
 import { traitsOf } from '../providers/traits.ts';
 import type { EventStore, IdempotencyStamp } from '../store/event-store.ts';
 import { authorize, type Caller, may, type Permission } from './access/permissions.ts';
+import { measureAhead } from './audiences/thresholds.ts';
 import type { Clock } from './clock.ts';
 import { Intake } from './collection/intake.ts';
 import { Feed, type Source } from './feed.ts';
@@ -164,6 +165,9 @@ export class App implements Basics, Services {
           this.models.journeys.history.versionsOf(id),
         );
       }
+      // The change is decided again, so that it is dated after its thresholds.
+      if (await measureAhead(this, next)) return undefined;
+
       await guardSends(this, caller, next, context.now);
       const isWritten = await this.journal.append(
         CONFIG_STREAM,

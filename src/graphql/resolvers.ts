@@ -50,6 +50,7 @@ import {
 import { RemovalResolver } from './exports/removal-resolver.ts';
 import { BacktestResolver } from './history/backtest-resolver.ts';
 import { HistoryResolver } from './history/history-resolver.ts';
+import { PastSizesResolver } from './history/past-sizes-resolver.ts';
 import { AudienceJobResolver, JobResolver } from './jobs/job-resolver.ts';
 import { ConnectionTroubleResolver, ExperienceTroubleResolver } from './jobs/trouble-resolvers.ts';
 import { ExperienceJourneyResolver, JourneyResolver } from './journeys/journey-resolver.ts';
@@ -98,6 +99,7 @@ export const RESOLVERS = [
   AudienceDeletionResolver,
   AudienceSummaryResolver,
   BacktestResolver,
+  PastSizesResolver,
   CampaignDeletionResolver,
   CampaignResolver,
   CandidateResolver,

@@ -1,6 +1,6 @@
 import { roaringLibraryInitialize } from 'roaring-wasm';
 import { Refusal } from '../domain/common/refusal.ts';
-import { CONFIG_STREAM } from '../domain/log/streams.ts';
+import { CONFIG_STREAM, THRESHOLDS_STREAM } from '../domain/log/streams.ts';
 import { EVENT_VERSIONS } from '../domain/log/versions.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { CatchingUp } from './catching-up.ts';
@@ -77,7 +77,8 @@ async function open(options: ReadModelOptions): Promise<ReadModels> {
 async function assemble(database: ReadDatabase, options: ReadModelOptions): Promise<ReadModels> {
   const { store, keyOf, limits, now } = options;
   const end = database.load<Checkpoint>('checkpoint')?.position;
-  const config = end === undefined ? [] : await store.readStream(CONFIG_STREAM);
+  const streams = end === undefined ? [] : [CONFIG_STREAM, THRESHOLDS_STREAM];
+  const config = (await Promise.all(streams.map((name) => store.readStream(name)))).flat();
   const configEvents = config.filter(({ position }) => position <= (end ?? ''));
   const deleted = await readDeletedEvents(store);
 

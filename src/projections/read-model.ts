@@ -12,7 +12,7 @@ export interface Environment {
   readonly keyOf: KeyOf;
   readonly limits: Limits;
   readonly deleted: ErasedEvents;
-  /** The `config` stream, up to the checkpoint. */
+  /** The `config` and `thresholds` streams, up to the checkpoint. */
   readonly configEvents: readonly StoredEvent[];
   now(): Instant;
 }

@@ -84,6 +84,9 @@ test('the list sorts by each column, both ways, and pages past a deleted audienc
   expect(await slugs(baton, 'category: COMMERCE')).toEqual([
     'baton_abandoned_cart',
     'baton_repeat_buyers',
+    ...['champions', 'loyal', 'promising', 'at_risk', 'drifting', 'lapsed'].map(
+      (group) => `baton_rfm_${group}`,
+    ),
   ]);
 
   const [loyal] = (await baton.graphql('mutation { deleteAudiences(ids: ["loyal"]) }'))
@@ -112,13 +115,13 @@ test('the built-in groups fill themselves', async () => {
   await baton.clock.advance(31 * DAY_MS);
   const { audienceGroups } = await editor.graphql('{ audienceGroups { slug audienceCount } }');
   expect(Object.fromEntries(audienceGroups.map(Object.values))).toEqual({
-    all: 14,
+    all: 20,
     interest: 1,
     lookalike: 1,
     mine: 1,
     recently_created: 0,
     recently_updated: 0,
-    unused: 11,
+    unused: 17,
   });
 });
 

@@ -195,7 +195,15 @@ test('a rule tells what it depends on', () => {
 });
 
 test('a date field takes the date operators', () => {
-  expect(operatorsFor('date')).toEqual(['AFTER', 'BEFORE', 'BETWEEN', 'EXISTS']);
+  expect(operatorsFor('date')).toEqual([
+    'AFTER',
+    'BEFORE',
+    'BETWEEN',
+    'EXISTS',
+    'ANNIVERSARY',
+    'TOP_PERCENT',
+    'BOTTOM_PERCENT',
+  ]);
 });
 
 test('an explanation says which rule failed, on what value', () => {

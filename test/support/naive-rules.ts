@@ -150,8 +150,48 @@ function read({ field, key }, operator, { env, subject }) {
   return value ?? (isCounter && operator !== 'EXISTS' ? 0 : undefined);
 }
 
+function hasAnniversary(value, [from, to], { env, now }) {
+  const zone = env.timeZone;
+  const isDay = isText(value) && /^(-|\d{4})-\d\d-\d\d$/.test(value);
+  if (!isDay && !(value instanceof Date)) return false;
+
+  const dayOf = (date) => DateTime.utc(date.year, date.month, date.day);
+  const day = dayOf(asDate(isDay ? value.replace(/^-/, '2000') : value, zone).setZone(zone));
+  const today = dayOf(DateTime.fromMillis(now, { zone }));
+  return [-2, -1, 0, 1, 2].some((shift) => {
+    const years = today.year - day.year + shift;
+    const { days } = day.plus({ years }).diff(today, 'days');
+    return years >= 1 && days >= from && days <= to;
+  });
+}
+
+function inShare({ field, key, operator, value: percent }, world) {
+  const name = JSON.stringify([field, key ?? null, operator, percent]);
+  const threshold = world.env.thresholds?.at(name, world.now);
+  const value = read({ field, key }, 'EXISTS', world);
+  if (!threshold || !(threshold.isDate ? value instanceof Date : typeof value === 'number'))
+    return false;
+  return operator === 'TOP_PERCENT' ? +value >= threshold.value : +value <= threshold.value;
+}
+
+function lowered(value) {
+  if (value instanceof Set) return new Set(itemsOf(value).map(lowered));
+  if (value instanceof Map) return new Map(itemsOf(value).map((key) => [lowered(key), true]));
+  return isText(value) ? value.toLowerCase() : value;
+}
+
+function gap({ left, operator, right: [right], byDays = 0 }, world) {
+  const values = [left, right].map((place) => read(place, 'EXISTS', world));
+  if (values.includes(undefined)) return false;
+  const [a, b] = values.map((value) => asDate(value, world.env.timeZone));
+  if (!a || !b) return UNKNOWN;
+  const [later, earlier] = operator === 'AFTER' ? [a, b] : [b, a];
+  return secondOf(+later) - secondOf(+earlier) > byDays * 86_400;
+}
+
 function condition(rule, world) {
   const { operator } = rule;
+  if (operator.endsWith('_PERCENT')) return inShare(rule, world);
   const context = { operator, zone: world.env.timeZone, now: world.now };
   const isCountry = rule.field === 'country' && /EQUALS|ONE_OF/.test(operator) && !rule.key;
   const bounds = [rule.value ?? []]
@@ -160,8 +200,13 @@ function condition(rule, world) {
     .map((value) => boundOf(value, context, true));
 
   const value = read(rule, operator, world);
-  if (!rule.anyKey) return judge(value, bounds, context);
-  return value instanceof Map && [...value.values()].some((entry) => judge(entry, bounds, context));
+  const holds = (found) => {
+    if (operator === 'ANNIVERSARY') return hasAnniversary(found, rule.value, world);
+    if (!rule.ignoreCase) return judge(found, bounds, context);
+    const lower = bounds.map((bound) => ({ ...bound, value: lowered(bound.value) }));
+    return judge(lowered(found), lower, context);
+  };
+  return rule.anyKey ? value instanceof Map && [...value.values()].some(holds) : holds(value);
 }
 
 function comparison({ left, operator, right }, world) {
@@ -209,7 +254,8 @@ function truthOf(rule, world) {
       return total === rule.threshold ? holds(rule.onTie) : total > rule.threshold;
     }
     default:
-      return rule.type === 'condition' ? condition(rule, world) : comparison(rule, world);
+      if (rule.type === 'condition') return condition(rule, world);
+      return BUILDER_DATES.includes(rule.operator) ? gap(rule, world) : comparison(rule, world);
   }
 }
 

@@ -13,6 +13,7 @@ export interface Vocabulary {
   readonly numbers: readonly number[];
   /** ISO or relative. */
   readonly dates: readonly string[];
+  readonly shares?: readonly Rule[];
 }
 
 /** Near the end of March, when months differ in length and Europe's clocks change. */
@@ -29,11 +30,31 @@ export const VOCABULARY: Vocabulary = {
   ],
   maps: ['m', 'events', 'a'],
   audiences: ['buyers', 'vip-2'],
-  texts: ['a', 'ab', 'a/b', 'ab/ba', '4', '04', 'true', 'NO', 'Norway', 'k', '5%?[', '"\\', '😀'],
+  texts: [
+    'a',
+    'Ab',
+    'K',
+    'ab',
+    'a/b',
+    'ab/ba',
+    '4',
+    '04',
+    'true',
+    'NO',
+    'Norway',
+    'k',
+    '5%?[',
+    '"\\',
+    '😀',
+  ],
   numbers: [0, 1, 4, -2.5, RULE_NOW],
   dates: [
     ...['now', 'now-1d', 'now+36h', 'now-1w', 'now-1M', 'now+1M', 'now-1y'],
     ...['2027-03-28', '2027-03-29', '2027-03-29T12:00:00Z', '2027-03-28T08:00'],
+  ],
+  shares: [
+    { type: 'condition', field: 'visitCount', operator: 'BOTTOM_PERCENT', value: 20 },
+    { type: 'condition', field: 'a', operator: 'TOP_PERCENT', value: 10 },
   ],
 };
 
@@ -59,6 +80,20 @@ function builderTests({ texts, numbers, dates }: Vocabulary) {
     tests(['CONTAINS'], text),
     tests(['LIKE'], pattern(['*', '*', 'a', 'b', '/', '%', '?', '['])),
     tests(['AFTER', 'BEFORE'], date),
+    tests(
+      ['ANNIVERSARY'],
+      oneOf([
+        [0, 0],
+        [0, 7],
+        [-30, -29],
+        [-1, 1],
+        [335, 366],
+        [-366, 0],
+      ]),
+    ),
+    fc
+      .oneof(tests(['EQUALS', 'CONTAINS', 'LIKE'], text), tests(['ONE_OF'], few(text)))
+      .map((test) => ({ ...test, ignoreCase: true })),
     tests(
       ['BETWEEN'],
       fc.tuple(number, number).map((ends) => ends.sort((a, b) => a - b)),
@@ -126,9 +161,15 @@ export function rules(vocabulary = VOCABULARY): fc.Arbitrary<Rule> {
     compare(fc.oneof(place, literal), ['STRICTLY_BETWEEN'], fc.tuple(place, place)),
   );
 
+  const gap = fc
+    .tuple(compare(place, ['AFTER', 'BEFORE'], fc.tuple(place)), oneOf([undefined, 1, 29]))
+    .map(([rule, byDays]) => ({ ...rule, byDays }));
+
   const leaf = fc.oneof(
     { arbitrary: condition, weight: 16 },
     { arbitrary: comparison, weight: 2 },
+    gap,
+    ...(vocabulary.shares ?? []).map((share) => fc.constant(share)),
     oneOf([{ type: 'everyone' }, { type: 'or', rules: [] }]),
     ...audiences.map((id) => fc.constant({ type: 'audience', id })),
   );
@@ -155,12 +196,12 @@ export function rules(vocabulary = VOCABULARY): fc.Arbitrary<Rule> {
 /** Times on and around the edges of the vocabulary's dates. */
 export const instants = fc
   .tuple(
-    oneOf([0, 0, -1, 1, 1.5, -0.5, 0.5, -7, -29, -30, 31, -365]),
+    oneOf([0, 0, -1, 1, 1.5, -0.5, 0.5, -7, -29, -30, 31, -365, -358, -366, -1124, -1125]),
     oneOf([0, 0, -1, 1, 999, 1000]),
   )
   .map(([days, ms]) => RULE_NOW + days * DAY_MS + ms);
 
-const texts = oneOf([...VOCABULARY.texts, '', 'now-1d']);
+const texts = oneOf([...VOCABULARY.texts, '', 'now-1d', '--02-29', '--03-29']);
 const numbers = oneOf(VOCABULARY.numbers);
 const dates = instants.map((instant) => new Date(instant));
 const scalars = fc.oneof(texts, numbers, dates, fc.boolean());

@@ -1,10 +1,12 @@
 import { EVERYONE_ID } from '../../domain/audience/managed.ts';
 import { ruleScopeOf } from '../../domain/audience/reference.ts';
+import { sharesIn } from '../../domain/audience/shares.ts';
 import { get } from '../../domain/catalog/lookup.ts';
 import { within } from '../../domain/common/refusal.ts';
 import { countRows, spreadRows } from '../../domain/rules/columns/bitset.ts';
 import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
 import type { Rule } from '../../domain/rules/rule.ts';
+import type { Share } from '../../domain/rules/share.ts';
 import type { MembershipChange } from '../../projections/membership/membership.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { type Caller, may } from '../access/permissions.ts';
@@ -80,6 +82,8 @@ export interface AudiencePreview {
   readonly samples: readonly Person[];
   readonly warnings: readonly string[];
   readonly rule: Rule;
+  /** Each with the threshold that it was counted by, if anyone has a value. */
+  readonly shares: readonly Share[];
 }
 
 export async function previewAudience(
@@ -91,11 +95,13 @@ export async function previewAudience(
   const scope = ruleScopeOf(app.contextFor(caller));
   const { rule, warnings } = within('rules', () => ruleFromInput(rules, scope));
 
-  const rows = await app.models.selection.rowsMatching(rule);
+  const pinned = await app.models.selection.shares.pinned(rule);
+  const rows = await app.models.selection.rowsMatching(pinned);
   const size = countRows(rows);
   const total = countRows(app.models.membership.bitsOf(EVERYONE_ID));
   const samples = may(caller, 'seePeople') ? peopleAt(app, spreadRows(rows, SAMPLES)) : [];
-  return { size, total, share: shareOf(size, total), samples, warnings, rule };
+  const shares = [...sharesIn([pinned]).values()];
+  return { size, total, share: shareOf(size, total), samples, warnings, rule, shares };
 }
 
 export async function watchMembership(

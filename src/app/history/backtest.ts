@@ -3,17 +3,18 @@ import { ruleScopeOf } from '../../domain/audience/reference.ts';
 import { get } from '../../domain/catalog/lookup.ts';
 import { badInput, within } from '../../domain/common/refusal.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import { type CompiledRule, compileRule } from '../../domain/rules/compile.ts';
+import type { Profile } from '../../domain/profile/profile.ts';
 import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
 import type { Rule } from '../../domain/rules/rule.ts';
 import type { Person, Plan } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
 import type { LookupDeps } from '../profiles/lookup.ts';
-import type { Uses } from '../services.ts';
+import type { Reads, Uses } from '../services.ts';
 import { profileAsOf } from './past-person.ts';
+import { PastRule } from './past-rule.ts';
 
-type Deps = LookupDeps & Uses<'store' | 'turns'>;
+type Deps = LookupDeps & Uses<'store' | 'turns'> & Reads<'catalog'>;
 
 /** How many profiles are read at once, before other requests get a turn. */
 const SLICE_ROWS = 32;
@@ -32,25 +33,25 @@ interface Counts {
 /** A definition of today, applied to people as they were. It works only when it is asked. */
 export class Backtest {
   private readonly plan: Plan;
-  private readonly compiled: CompiledRule;
+  private judging: Promise<(profile: Profile) => Person | undefined> | undefined;
   private counting: Promise<Counts> | undefined;
 
   constructor(
     private readonly app: Deps,
-    rule: Rule,
+    private readonly rule: Rule,
     readonly asOf: Instant,
   ) {
     this.plan = app.models.membership.plan;
-    this.compiled = compileRule(rule, this.plan.ruleEnv);
   }
 
   counts(): Promise<Counts> {
     // One count at a time leaves the store's connections to everything else.
     this.counting ??= this.app.turns.take('backtest', async () => {
       const counts = { size: 0, total: 0 };
+      const asMember = await this.judge();
       for await (const people of this.slices(0)) {
         counts.total += people.length;
-        counts.size += this.membersAmong(people).length;
+        counts.size += people.filter(asMember).length;
       }
       return counts;
     });
@@ -65,8 +66,9 @@ export class Backtest {
     this.app.authorize(caller, 'seePeople');
     checkPageSize(first, this.app.limits);
     const found: Person[] = [];
+    const asMember = await this.judge();
     for await (const people of this.slices(numberCursor(after) + 1)) {
-      if (found.push(...this.membersAmong(people)) > first) break;
+      if (found.push(...people.flatMap((each) => asMember(each) ?? [])) > first) break;
     }
 
     const nodes = found.slice(0, first);
@@ -74,18 +76,27 @@ export class Backtest {
     return { nodes, pageInfo: { hasNextPage: found.length > first, endCursor } };
   }
 
-  private membersAmong(people: readonly Person[]): Person[] {
-    return people.filter((person) => this.compiled.matches(person, this.asOf));
+  /** A share with no threshold from that time takes a pass over everyone first. */
+  private judge() {
+    const prepare = async () => {
+      const past = new PastRule(this.plan, this.rule, this.asOf, this.app.clock.now());
+      if (past.lacksThresholds) {
+        for await (const people of this.slices(0)) for (const each of people) past.note(each);
+      }
+      return past.judge();
+    };
+    this.judging ??= prepare();
+    return this.judging;
   }
 
-  private async *slices(firstRow: number): AsyncGenerator<Person[]> {
-    const { app, plan, asOf } = this;
+  private async *slices(firstRow: number): AsyncGenerator<Profile[]> {
+    const { app, asOf } = this;
     const { people } = app.models.profiles;
 
     for (let from = firstRow; from < people.rowCount; from += SLICE_ROWS) {
       const current = people.between(from, from + SLICE_ROWS);
       const past = await Promise.all(current.map((profile) => profileAsOf(app, profile, asOf)));
-      yield past.flatMap((profile) => (profile ? plan.person(profile, asOf) : []));
+      yield past.filter((profile) => profile !== undefined);
       await nextTurn();
     }
   }

@@ -12,7 +12,7 @@ import type { Caller } from '../access/permissions.ts';
 import { findProfile, type Identity } from '../profiles/lookup.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
-type Deps = Basics & Uses<'keyOf' | 'store'> & Reads<'profiles'>;
+type Deps = Basics & Uses<'keyOf' | 'store'> & Reads<'catalog' | 'profiles'>;
 
 /** A person with the fields and audiences that they had at a time. */
 export async function lookUpPersonAsOf(
@@ -25,7 +25,10 @@ export async function lookUpPersonAsOf(
   const catalog = app.read(caller, asOf);
   const current = findProfile(app, identity);
   const profile = current && (await profileAsOf(app, current, asOf, catalog));
-  return profile && new Plan(catalog, app.limits.setValues).person(profile, asOf);
+  return (
+    profile &&
+    new Plan(catalog, app.limits.setValues, app.models.catalog.thresholds).person(profile, asOf)
+  );
 }
 
 export async function profileAsOf(
@@ -33,13 +36,14 @@ export async function profileAsOf(
   live: Profile,
   time: Instant,
   catalog = app.catalog,
+  readEvents = (profile: Profile) => readPerson(app.store, profile.spans),
 ): Promise<Profile | undefined> {
   if (!wasKnownAt(live, time)) return undefined;
   const computed = computationsIn(catalog);
   if (computed === computationsIn(app.catalog) && isUnchangedSince(live, time)) return live;
 
   const profile = identityOf(live);
-  const events = await readPerson(app.store, profile.spans);
+  const events = await readEvents(profile);
   const folding = foldingOf(catalog, app.limits);
   const past = await inSlices(replayAsOf(profile, events, time, { ...folding, keyOf: app.keyOf }));
   markStop(past.facts, app.models.profiles.stops.asOf(time));

@@ -1,6 +1,7 @@
+import { dayIn } from '../../domain/common/calendar-day.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { ProductTrigger } from '../../domain/journey/journey.ts';
-import { dayIn, nextOccurrence } from '../../domain/journey/run/dates.ts';
+import { nextOccurrence } from '../../domain/journey/run/dates.ts';
 import type { RunTrigger } from '../../domain/journey/run/events.ts';
 import { triggerOfNews } from '../../domain/journey/run/product-news.ts';
 import { Watches } from '../../domain/journey/run/signal.ts';

@@ -26,7 +26,7 @@ import { applyUpdate, type UpdateDeps } from './update.ts';
 
 export type SituationDeps = UpdateDeps &
   Uses<'store'> &
-  Reads<'imports' | 'journeys' | 'membership' | 'messages'>;
+  Reads<'catalog' | 'imports' | 'journeys' | 'membership' | 'messages'>;
 
 /** Nodes' clocks differ a little, so the log's times are not quite in its order. */
 const CLOCK_SKEW_MS = MINUTE_MS;

@@ -48,7 +48,10 @@ export async function viewMail(
   const streams = new Set(profile.spans.map(({ key }) => activityStream(key)));
   const own = events.filter(({ stream }) => streams.has(stream));
 
-  const person = new Plan(catalog, app.limits.setValues).person(profile, at);
+  const person = new Plan(catalog, app.limits.setValues, app.models.catalog.thresholds).person(
+    profile,
+    at,
+  );
   const reader = await readerOf(app, { ...today, profile, person, events: async () => own });
   const prepared = await originOf(send).prepare?.(app, reader, send);
   const variables = { ...prepared?.variables, ...sentCouponVariables(app, send) };

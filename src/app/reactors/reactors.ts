@@ -1,6 +1,7 @@
 import { EXPIRY } from '../audiences/expiry.ts';
 import { MEMBERSHIP } from '../audiences/membership-reactor.ts';
 import { SIZES } from '../audiences/sizes.ts';
+import { THRESHOLDS } from '../audiences/thresholds.ts';
 import { UNDOS } from '../collection/undo-import.ts';
 import { CONFIRMATIONS } from '../consent/ask-to-confirm.ts';
 import { CONVERSIONS } from '../decisions/conversions.ts';
@@ -20,6 +21,7 @@ export const REACTORS = [
   EXPIRY,
   BACKFILL,
   SALES,
+  THRESHOLDS,
   SIZES,
   ERASURES,
   UNDOS,

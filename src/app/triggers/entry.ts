@@ -20,7 +20,7 @@ import type { TargetVersion } from '../../projections/triggers/target-history.ts
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
-type Deps = Basics & Uses<'keyOf'> & Reads<'imports' | 'profiles'>;
+type Deps = Basics & Uses<'keyOf'> & Reads<'catalog' | 'imports' | 'profiles'>;
 
 type Step = LogPoint & ({ readonly event: StoredEvent } | { readonly version: TargetVersion });
 type Cause = Omit<AudienceEntry, 'at'>;
@@ -82,7 +82,7 @@ function* findInterval(
 
   const replay = replayOf(proven);
   yield* replay.toEnd();
-  const without = new IntervalTracker(inquiry, replay, app.limits.setValues);
+  const without = new IntervalTracker(inquiry, replay, app);
   without.version = versions.at(-1);
   return without.isMember(now) ? interval : { entry: { ...interval.entry, unproven: true } };
 }
@@ -99,7 +99,7 @@ function* intervalAfter(
     ...versions.map((version) => ({ version, position: version.position, at: version.at })),
   ].sort(inLogOrder);
 
-  const tracker = new IntervalTracker(inquiry, replay, app.limits.setValues);
+  const tracker = new IntervalTracker(inquiry, replay, app);
   for (const [index, step] of steps.entries()) {
     // Halfway through an import a person is in audiences that its later rows take them out of.
     const isOneWith = (other: Step | undefined) =>
@@ -153,7 +153,7 @@ class IntervalTracker {
   constructor(
     private readonly inquiry: Inquiry,
     private readonly replay: Replay,
-    private readonly valuesMax: number,
+    private readonly app: Deps,
   ) {}
 
   watch(): void {
@@ -182,7 +182,9 @@ class IntervalTracker {
   private peopleAt(time: Instant) {
     const { version } = this;
     if (!version) return [];
-    const plan = plans.get(version) ?? new Plan(version.catalog, this.valuesMax);
+    const { limits, models } = this.app;
+    const plan =
+      plans.get(version) ?? new Plan(version.catalog, limits.setValues, models.catalog.thresholds);
     plans.set(version, plan);
 
     // A holdout follows the id, which has to be the real one.

@@ -20,7 +20,7 @@ import { type Person, Plan } from '../../projections/membership/plan.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { Basics, Reads } from '../services.ts';
 
-type Deps = Basics & Reads<'items' | 'messages' | 'profiles' | 'selection'>;
+type Deps = Basics & Reads<'catalog' | 'items' | 'messages' | 'profiles' | 'selection'>;
 
 const SLICE_ROWS = 500;
 const PRODUCTS_CHECKED = 1_000;
@@ -40,7 +40,7 @@ export async function reachOf(
   variant?: boolean | null,
 ): Promise<Reach> {
   const { catalog, rule } = targetOf(app, caller, id, variant);
-  const plan = new Plan(catalog, app.limits.setValues);
+  const plan = new Plan(catalog, app.limits.setValues, app.models.catalog.thresholds);
   const experience = get(catalog, 'experiences', id);
   const rows = await rowsMatching(app, rule);
 

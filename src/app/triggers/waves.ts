@@ -122,7 +122,8 @@ function recipientsOf(app: WaveDeps, experience: Experience, { current, now }: C
 }
 
 async function countSends(app: WaveDeps, waves: readonly Wave[], next: Catalog, now: Instant) {
-  const plan = new Plan(next, app.limits.setValues, app.models.membership.plan);
+  const current = app.models.membership.plan;
+  const plan = new Plan(next, app.limits.setValues, current.thresholds, current);
   const recipients = new Map<string, Set<number>>();
 
   for (const { experience, rows, atMost = rows.length } of waves) {

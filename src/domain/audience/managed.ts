@@ -2,6 +2,7 @@ import type { Fields } from '../catalog/entity.ts';
 import type { Rule } from '../rules/rule.ts';
 import { allOf, anyOf, compare, EVERYONE, exists, not } from '../segments/algebra.ts';
 import { AUDIENCE_DEFAULTS, type Audience, type AudienceCategory } from './audience.ts';
+import { RFM_GROUPS } from './rfm.ts';
 
 export const EVERYONE_ID = 'all';
 
@@ -95,9 +96,8 @@ const DEFINITIONS: readonly Definition[] = [
 ];
 
 /** The audiences that every account has. Each one's id is its slug. */
-export const MANAGED_AUDIENCES: readonly Fields<Audience>[] = DEFINITIONS.map((definition) => ({
-  ...AUDIENCE_DEFAULTS,
-  ...definition,
-  kind: 'MANAGED',
-  personalization: true,
-}));
+export const MANAGED_AUDIENCES: readonly Fields<Audience>[] = [
+  ...DEFINITIONS.map((definition) => ({ ...definition, personalization: true })),
+  // How a shop ranks a buyer is not for that buyer's browser to read.
+  ...RFM_GROUPS.map((group) => ({ ...group, category: 'COMMERCE' as const })),
+].map((definition) => ({ ...AUDIENCE_DEFAULTS, ...definition, kind: 'MANAGED' }));

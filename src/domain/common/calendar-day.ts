@@ -1,4 +1,6 @@
 import { LRUCache } from 'lru-cache';
+import { DateTime } from 'luxon';
+import type { FieldValue } from './field.ts';
 import { type Instant, parseIsoTime } from './time.ts';
 
 const DAY = /^\d{4}-\d{2}-\d{2}$/;
@@ -45,4 +47,13 @@ export function dayNamedBy(text: string): string | undefined {
 
 export function dayInUtc(instant: Instant): string {
   return new Date(instant).toISOString().slice(0, 10);
+}
+
+/** The day in a field. That of a time is the one which a message prints, in the account's zone. */
+export function dayIn(value: FieldValue | undefined, accountZone: string): string | undefined {
+  if (value instanceof CalendarDay) return value.text;
+  if (value instanceof Date) {
+    return DateTime.fromJSDate(value, { zone: accountZone }).toISODate() ?? undefined;
+  }
+  return typeof value === 'string' ? dayNamedBy(value) : undefined;
 }

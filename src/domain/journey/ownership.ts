@@ -77,6 +77,11 @@ export function idsUsedBy(journey: Journey): (string | null)[] {
   ]);
 }
 
+/** What its branches ask of a person. */
+export function rulesOf(journey: Journey): Rule[] {
+  return definitionsInUse(journey).flatMap(personRulesIn);
+}
+
 /** The profile fields that its trigger and its branches go by. */
 export function fieldsUsedBy(journey: Journey): string[] {
   return definitionsInUse(journey).flatMap((definition) => [

@@ -1,5 +1,6 @@
 import type { Activity } from '../activity/activity.ts';
 import type { RecordedSizes } from '../audience/sizes.ts';
+import type { MeasuredThresholds } from '../audience/thresholds.ts';
 import type { OccurrenceEventData } from '../broadcast/occurrence.ts';
 import type { StopEventData } from '../channel/sms/stops.ts';
 import type { JsonObject } from '../common/json.ts';
@@ -58,6 +59,7 @@ export interface EventData
   FeedbackPulled: { readonly cursor: JsonObject; readonly count: number };
 
   AudienceSizesRecorded: RecordedSizes;
+  ThresholdsMeasured: MeasuredThresholds;
 
   ImportStarted: { readonly name: string; readonly trigger: boolean };
   ImportRowsTaken: Readonly<Record<'accepted' | 'duplicates' | 'rejected', number>>;
@@ -88,6 +90,7 @@ export const EVENT_NAMES = Object.keys({
   ProfileErased: true,
   ErasureCompleted: true,
   AudienceSizesRecorded: true,
+  ThresholdsMeasured: true,
   ImportStarted: true,
   ImportRowsTaken: true,
   ImportFinished: true,

@@ -3,6 +3,7 @@
 export const LOG_STREAM = 'log';
 export const CONFIG_STREAM = 'config';
 export const SIZES_STREAM = 'audience-sizes';
+export const THRESHOLDS_STREAM = 'thresholds';
 export const EDITS_STREAM = 'profile-edits';
 export const DOWNLOADS_STREAM = 'downloads';
 export const PRODUCTS_STREAM = 'products';

@@ -3,6 +3,7 @@ import { isJsonObject, type Json } from '../common/json.ts';
 import type { Limits } from '../common/limits.ts';
 import { badInput } from '../common/refusal.ts';
 import { toIso } from '../common/time.ts';
+import { ANNIVERSARY_DAYS_MAX } from './anniversary.ts';
 import { isLiteral } from './condition.ts';
 import { builderMoment } from './moment.ts';
 import { OPERATORS } from './operators.ts';
@@ -74,6 +75,22 @@ function rangeFrom(value: unknown, type: FieldType | undefined, timeZone: string
     : [from, to];
 }
 
+function daysFrom(value: unknown): number[] {
+  const [from = NaN, to = NaN, ...others] = Array.isArray(value) ? value.map(numberIn) : [];
+  const isDays = (days: number) => Number.isInteger(days) && Math.abs(days) <= ANNIVERSARY_DAYS_MAX;
+  if (isDays(from) && isDays(to) && from <= to && others.length === 0) return [from, to];
+
+  const range = `from -${ANNIVERSARY_DAYS_MAX} to ${ANNIVERSARY_DAYS_MAX}`;
+  return refuse(`two whole numbers of days after today, ${range}, the smaller first`, value);
+}
+
+function percentFrom(value: unknown): number {
+  const percent = numberIn(value) ?? 0;
+  return percent > 0 && percent < 100
+    ? percent
+    : refuse('a percentage over 0 and under 100', value);
+}
+
 function circleFrom(value: unknown): { lat: number; lon: number; km: number } | undefined {
   if (!isJsonObject(value)) return undefined;
 
@@ -106,6 +123,11 @@ export function valueFromInput(
       return patternFrom(value);
     case 'BETWEEN':
       return rangeFrom(value, type, timeZone);
+    case 'ANNIVERSARY':
+      return daysFrom(value);
+    case 'TOP_PERCENT':
+    case 'BOTTOM_PERCENT':
+      return percentFrom(value);
     case 'WITHIN':
       return circleFrom(value) ?? refuse('{lat, lon, km}: a point on Earth and a radius', value);
     default:

@@ -1,6 +1,7 @@
 import type { FieldValue, Scalar } from '../common/field.ts';
 import { type Instant, SECOND_MS } from '../common/time.ts';
 import { termFor } from './condition.ts';
+import { compileDateGap, isDateGap } from './date-gap.ts';
 import { OPERATORS, truthWhenAbsent } from './operators.ts';
 import { PATTERN_LENGTH_MAX } from './pattern.ts';
 import { isPlace, isZeroWhenAbsent, readerOf } from './place.ts';
@@ -74,6 +75,8 @@ function secondOf(date: Date): number {
 }
 
 export function compileComparison(comparison: Comparison, env: RuleEnv): Evaluate {
+  if (isDateGap(comparison)) return compileDateGap(comparison, env.timeZone);
+
   const evaluate = compileAnyOperands(comparison, env);
   const { operator, right } = comparison;
   const [only] = right;

@@ -110,7 +110,7 @@ export function compileTruth(rule: Rule, env: RuleEnv): Evaluate {
 /** The driver for one profile at a time. */
 export function compileRule(rule: Rule, env: RuleEnv): CompiledRule {
   const evaluate = compileTruth(rule, env);
-  const nextChange = compileNextChange(rule, env.timeZone);
+  const nextChange = compileNextChange(rule, env);
 
   return {
     hasRelativeDate: nextChange !== undefined,

@@ -15,7 +15,9 @@ import type {
   Rule,
   RuleEnv,
   Subject,
+  Threshold,
 } from './rule.ts';
+import { isShare, thresholdReader } from './share.ts';
 import { placesOf } from './walk.ts';
 
 /** How a rule and each of its parts came out for one person. */
@@ -29,6 +31,8 @@ export interface Judgement {
   readonly excluded: boolean;
   /** In a score: what matching this rule adds. */
   readonly points?: number;
+  /** For a share: the threshold that was in force. */
+  readonly threshold?: Threshold;
   readonly children: readonly Judgement[];
 }
 
@@ -65,6 +69,23 @@ function showOperand(operand: Operand): string {
   return isPlace(operand) ? nameOf(operand) : showValue(operand);
 }
 
+const daysWords = (days: number) => (days === 1 ? '1 day' : `${days} days`);
+
+function dayWords(days: number): string {
+  if (days === 0) return 'today';
+  return days > 0 ? `in ${daysWords(days)}` : `${daysWords(-days)} ago`;
+}
+
+function windowWords([from = 0, to = 0]: readonly number[]): string {
+  return from === to ? dayWords(from) : `between ${dayWords(from)} and ${dayWords(to)}`;
+}
+
+function thresholdWords(threshold: Threshold | undefined): string {
+  if (!threshold) return 'there is no threshold yet';
+  const { value, isDate } = threshold;
+  return `the threshold is ${showValue(isDate ? new Date(value) : value)}`;
+}
+
 /** What a condition asks, in words. */
 export const demandOf = memoized((rule: Condition | Comparison): string => {
   const { phrase, takes } = OPERATORS[rule.operator];
@@ -73,10 +94,16 @@ export const demandOf = memoized((rule: Condition | Comparison): string => {
   const name = showOperand(isCondition ? rule : rule.left);
   const start = `${isCondition && rule.anyKey ? `any entry of ${name}` : name} ${phrase}`;
 
+  if (rule.operator === 'ANNIVERSARY') return `${start} ${windowWords(right.map(Number))}`;
+  if (isShare(rule)) return `${start} ${right[0]}%`;
+  if (!isCondition && rule.byDays) {
+    return `${start} ${showList(right, showOperand)} by more than ${daysWords(rule.byDays)}`;
+  }
   if (takes === 'nothing') return start;
   if (takes === 'circle') return `${start} ${right[2]} km of ${right[0]}, ${right[1]}`;
   if (takes === 'two') return `${start} ${right.map(showOperand).join(' and ')}`;
-  return `${start} ${showList(right, showOperand)}`;
+  const anyCase = isCondition && rule.ignoreCase ? ', ignoring case' : '';
+  return `${start} ${showList(right, showOperand)}${anyCase}`;
 });
 
 function findingAt(place: Place, env: RuleEnv, subject: Subject): string {
@@ -114,13 +141,15 @@ type Judge = (subject: Subject, now: Instant) => Judgement;
 
 function compileJudge({ rule, excluded = false, points }: Part, env: RuleEnv): Judge {
   const truthOf = compileTruth(rule, env);
+  const thresholdAt = isShare(rule) ? thresholdReader(rule, env) : undefined;
   const parts = partsOf(rule).map((part) => compileJudge(part, env));
 
   return (subject, now) => {
     const truth = truthOf(subject, now);
     const children = parts.map((judge) => judge(subject, now));
     const unknown = truth === undefined;
-    return { rule, matched: truth === true, unknown, excluded, points, children };
+    const threshold = thresholdAt?.(now);
+    return { rule, matched: truth === true, unknown, excluded, points, threshold, children };
   };
 }
 
@@ -132,7 +161,11 @@ export function judgeRule(rule: Rule, env: RuleEnv, subject: Subject, now: Insta
 }
 
 /** What was asked, followed by what was found. */
-function wordsFor({ rule, children }: Judgement, env: ExplainEnv, subject: Subject): string[] {
+function wordsFor(
+  { rule, children, threshold }: Judgement,
+  env: ExplainEnv,
+  subject: Subject,
+): string[] {
   switch (rule.type) {
     case 'everyone':
       return ['is anyone'];
@@ -158,7 +191,8 @@ function wordsFor({ rule, children }: Judgement, env: ExplainEnv, subject: Subje
     }
     default: {
       const places = placesOf(rule).slice(0, SHOWN_ITEMS_MAX);
-      return [demandOf(rule), ...places.map((place) => findingAt(place, env, subject))];
+      const findings = places.map((place) => findingAt(place, env, subject));
+      return [demandOf(rule), ...findings, ...(isShare(rule) ? [thresholdWords(threshold)] : [])];
     }
   }
 }

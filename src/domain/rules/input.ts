@@ -1,11 +1,13 @@
 import type { FieldType } from '../common/field.ts';
 import { badInput, notFound, within } from '../common/refusal.ts';
 import { valueFromInput } from './builder-value.ts';
+import { dateGap } from './date-gap.ts';
 import { PROFILE_TABLE, parseFilter } from './filter/parse.ts';
-import { isBuilderOperator, operatorsFor } from './operators.ts';
+import { isBuilderOperator, operatorsFor, readsLetters } from './operators.ts';
 import { FIELD_NAME_LENGTH_MAX, nameOf, resolvePlace } from './place.ts';
 import type { Condition, Connector, Group, GroupItem, Operator, Place, Rule } from './rule.ts';
 import { exceeded, type RuleScope } from './scope.ts';
+import { isShare, SHARE_NEEDS_KEY } from './share.ts';
 import { warningsFor } from './warnings.ts';
 
 export type { RuleScope } from './scope.ts';
@@ -16,6 +18,11 @@ export interface RuleInput {
   readonly key?: string | null;
   readonly operator?: Operator | null;
   readonly value?: unknown;
+  readonly ignoreCase?: boolean | null;
+  /** In place of `value`: another date of the same person. */
+  readonly otherField?: string | null;
+  readonly otherKey?: string | null;
+  readonly byDays?: number | null;
   readonly audience?: string | null;
   readonly excluded?: boolean | null;
 }
@@ -60,7 +67,26 @@ function checkFit(operator: Operator, type: FieldType, place: Place): void {
   );
 }
 
-function conditionFromInput(input: RuleInput, scope: RuleScope): Condition {
+function dateGapFromInput(place: Place, operator: Operator, input: RuleInput, scope: RuleScope) {
+  if (input.value != null)
+    throw badInput('value', 'A rule has a value or another field, not both.');
+  const named = { field: input.otherField ?? '', key: input.otherKey || undefined };
+  if (!named.field.trim() || nameOf(named).length > FIELD_NAME_LENGTH_MAX) {
+    throw badInput('otherField', `A field's name has 1 to ${FIELD_NAME_LENGTH_MAX} characters.`);
+  }
+
+  const other = resolvePlace(named, scope.fieldOf);
+  if (place.key === ANY_KEY || other.key === ANY_KEY) {
+    throw badInput('key', 'Two dates are compared one with one, so name the key.');
+  }
+  const type = typeAt(other, scope) ?? 'date';
+  if (type !== 'date') {
+    throw badInput('otherField', `"${nameOf(other)}" is a ${type} field, and no date.`);
+  }
+  return dateGap(place, operator, other, input.byDays);
+}
+
+function conditionFromInput(input: RuleInput, scope: RuleScope): Rule {
   const { field, operator } = input;
   const key = input.key || undefined;
   if (!field?.trim()) throw badInput('field', 'A rule needs a field or an audience.');
@@ -75,13 +101,22 @@ function conditionFromInput(input: RuleInput, scope: RuleScope): Condition {
   const type = typeAt(place, scope);
   if (type) checkFit(operator, type, place);
 
+  if (input.ignoreCase && !readsLetters(operator)) {
+    throw badInput('ignoreCase', `${operator} compares no text, so it cannot ignore case.`);
+  }
+  if (input.otherField != null) return dateGapFromInput(place, operator, input, scope);
+  if (input.byDays != null) throw badInput('byDays', '"byDays" needs "otherField".');
+
   const value = valueFromInput(operator, input.value ?? undefined, type, scope);
-  return {
+  const condition: Condition = {
     type: 'condition',
     ...(place.key === ANY_KEY ? { field: place.field, anyKey: true } : place),
     operator,
     ...(value === undefined ? {} : { value }),
+    ...(input.ignoreCase && { ignoreCase: true }),
   };
+  if (condition.anyKey && isShare(condition)) throw badInput('key', SHARE_NEEDS_KEY);
+  return condition;
 }
 
 function singleRuleFromInput(input: RuleInput, scope: RuleScope): Rule {

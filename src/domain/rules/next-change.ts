@@ -1,10 +1,12 @@
 import type { FieldValue } from '../common/field.ts';
 import { type Instant, SECOND_MS } from '../common/time.ts';
+import { AnniversaryWindow } from './anniversary.ts';
 import { literalsOf, termFor } from './condition.ts';
 import type { Moment } from './moment.ts';
 import { OPERATORS } from './operators.ts';
 import { readerOf } from './place.ts';
-import type { Comparison, Condition, Rule, Subject } from './rule.ts';
+import type { Comparison, Condition, Rule, RuleEnv, Subject } from './rule.ts';
+import { isShare, type Share, shareName } from './share.ts';
 import { instantIn, termOfValue } from './term.ts';
 import { fieldRulesIn, placesOf } from './walk.ts';
 
@@ -68,6 +70,24 @@ function watchComparison(comparison: Comparison, moments: Moment[], timeZone: st
       .reduce((earliest, crossing) => Math.min(earliest, crossing), Infinity);
 }
 
+function watchAnniversary(condition: Condition, timeZone: string): Watch {
+  const read = readerOf(condition);
+  const [from = 0, to = 0] = literalsOf(condition).map(Number);
+  const window = new AnniversaryWindow(from, to, timeZone);
+
+  return (subject, now) => {
+    const value = read(subject);
+    const dates = value instanceof Map ? [...value.values()] : [value];
+    return dates.reduce((next, date) => Math.min(next, window.nextChange(date, now)), Infinity);
+  };
+}
+
+/** A replay meets thresholds that are logged already. A new one builds its audiences again. */
+function watchShare(share: Share, { thresholds }: RuleEnv): Watch {
+  const name = shareName(share);
+  return (_subject, now) => thresholds?.nextAfter(name, now) ?? Infinity;
+}
+
 function momentsOf(rule: Condition | Comparison, timeZone: string): Moment[] {
   const operands = rule.type === 'condition' ? literalsOf(rule) : [rule.left, ...rule.right];
   return operands.flatMap((operand) =>
@@ -77,9 +97,15 @@ function momentsOf(rule: Condition | Comparison, timeZone: string): Moment[] {
 
 type NextChange = (subject: Subject, now: Instant) => Instant | undefined;
 
-/** Gives nothing for a rule with no relative date. */
-export function compileNextChange(rule: Rule, timeZone: string): NextChange | undefined {
+/** Gives nothing for a rule that time alone cannot flip. */
+export function compileNextChange(rule: Rule, env: RuleEnv): NextChange | undefined {
+  const { timeZone } = env;
   const watches = fieldRulesIn(rule).flatMap((node) => {
+    if (isShare(node)) return watchShare(node, env);
+    if (node.type === 'condition' && node.operator === 'ANNIVERSARY') {
+      return watchAnniversary(node, timeZone);
+    }
+
     const sliding = momentsOf(node, timeZone).filter((moment) => moment.slides);
     if (sliding.length === 0) return [];
     return node.type === 'condition'

@@ -1,4 +1,5 @@
 import type { FieldType } from '../common/field.ts';
+import { AnniversaryWindow } from './anniversary.ts';
 import { type Check, equalsAny, liesIn, liesWithin, matchesText, sharesAny } from './checks.ts';
 import { globMatcher, likeMatcher, type Matcher } from './pattern.ts';
 import type { AnyOperator, Operator, Truth } from './rule.ts';
@@ -55,6 +56,13 @@ const LIKE: OperatorDefinition = {
   canBeUnknown: true,
   check: (terms) => matchesText(likeMatcher(textOf(terms))),
 };
+
+/** This is a share with no threshold. `prepareCondition` supplies one. */
+const SHARE = { fits: ORDERED, takes: 'one', check: () => () => false } as const;
+
+export function anniversaryWindowOf([from, to]: readonly Term[], timeZone: string) {
+  return new AnniversaryWindow(from?.number ?? 0, to?.number ?? 0, timeZone);
+}
 
 const BUILDER_OPERATORS: Readonly<Record<Operator, OperatorDefinition>> = {
   EQUALS: { phrase: 'equals', fits: SCALAR, takes: 'one', check: equalsAny },
@@ -115,6 +123,17 @@ const BUILDER_OPERATORS: Readonly<Record<Operator, OperatorDefinition>> = {
     takes: 'nothing',
     check: () => (value) => value !== '',
   },
+  ANNIVERSARY: {
+    phrase: 'has its anniversary',
+    fits: ['date'],
+    takes: 'two',
+    check(terms, timeZone) {
+      const window = anniversaryWindowOf(terms, timeZone);
+      return (value, now) => window.holds(value, now);
+    },
+  },
+  TOP_PERCENT: { ...SHARE, phrase: 'is in the top' },
+  BOTTOM_PERCENT: { ...SHARE, phrase: 'is in the bottom' },
 };
 
 /** The one operator table, behind both drivers, validation and explanations. */
@@ -151,6 +170,11 @@ export const OPERATORS: Readonly<Record<AnyOperator, OperatorDefinition>> = {
 export function truthWhenAbsent(operator: AnyOperator): Truth {
   const { whenAbsent } = OPERATORS[operator];
   return whenAbsent === 'unknown' ? undefined : whenAbsent === 'true';
+}
+
+/** Whether it compares texts, and so can ignore their case. */
+export function readsLetters(operator: AnyOperator): boolean {
+  return operator !== 'EXISTS' && OPERATORS[operator].fits.includes('text');
 }
 
 export function isBuilderOperator(name: string): name is Operator {

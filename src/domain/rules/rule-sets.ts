@@ -1,4 +1,5 @@
 import type { Json } from '../common/json.ts';
+import { isDateGap } from './date-gap.ts';
 import { printFilter } from './filter/print.ts';
 import { ANY_KEY, type RulesInput } from './input.ts';
 import { builderMoment, isDateOnly } from './moment.ts';
@@ -12,6 +13,10 @@ export interface BuilderRule {
   readonly key?: string;
   readonly operator?: Operator;
   readonly value?: Json;
+  readonly ignoreCase?: true;
+  readonly otherField?: string;
+  readonly otherKey?: string;
+  readonly byDays?: number;
   readonly audience?: string;
   readonly excluded: boolean;
 }
@@ -59,11 +64,18 @@ function builderTest({ operator, value }: Condition): Test | undefined {
 
 function builderRule({ rule, excluded }: GroupItem): BuilderRule | undefined {
   if (rule.type === 'audience') return { audience: rule.id, excluded };
+  if (isDateGap(rule)) {
+    const { left, operator, right, byDays } = rule;
+    const [{ field: otherField, key: otherKey }] = right;
+    if (left.key === ANY_KEY || otherKey === ANY_KEY) return undefined;
+    return { ...left, operator, otherField, otherKey, byDays, excluded };
+  }
   if (rule.type !== 'condition' || rule.key === ANY_KEY) return undefined;
   if (rule.anyKey && rule.key !== undefined) return undefined;
 
   const test = builderTest(rule);
-  return test && { field: rule.field, key: rule.anyKey ? ANY_KEY : rule.key, ...test, excluded };
+  const { field, anyKey, key, ignoreCase } = rule;
+  return test && { field, key: anyKey ? ANY_KEY : key, ...test, ignoreCase, excluded };
 }
 
 function itemOf(rule: Rule): GroupItem {

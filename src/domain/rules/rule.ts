@@ -1,5 +1,6 @@
 import type { FieldDefinition, FieldValue } from '../common/field.ts';
 import type { Json } from '../common/json.ts';
+import type { Instant } from '../common/time.ts';
 
 /** The builder's operators. */
 export type Operator =
@@ -15,7 +16,10 @@ export type Operator =
   | 'BEFORE'
   | 'BETWEEN'
   | 'WITHIN'
-  | 'EXISTS';
+  | 'EXISTS'
+  | 'ANNIVERSARY'
+  | 'TOP_PERCENT'
+  | 'BOTTOM_PERCENT';
 
 /** FilterQL's `!=`, `BETWEEN`, `CONTAINS` and `LIKE`, which no operator of the builder equals. */
 export type FilterOperator = 'NOT_EQUALS' | 'STRICTLY_BETWEEN' | 'SUBSTRING' | 'GLOB';
@@ -39,6 +43,26 @@ export interface Condition extends Place {
   readonly anyKey?: true;
   readonly operator: AnyOperator;
   readonly value?: Json;
+  /** Texts, set items and map keys are compared in lower case. */
+  readonly ignoreCase?: true;
+  /** Stands in for a share's logged threshold, in a preview. It is never stored. */
+  readonly threshold?: Threshold;
+}
+
+/** Where a top or bottom share ends. */
+export interface Threshold {
+  /** A date is in milliseconds. */
+  readonly value: number;
+  readonly isDate?: true;
+  /** How many people had a value. */
+  readonly among: number;
+}
+
+/** Each share's thresholds over time, by `shareName`. */
+export interface Thresholds {
+  at(name: string, time: Instant): Threshold | undefined;
+  /** When the first later one took effect. */
+  nextAfter(name: string, time: Instant): Instant | undefined;
 }
 
 export type Operand = Literal | Place;
@@ -49,6 +73,8 @@ export interface Comparison {
   readonly left: Operand;
   readonly operator: AnyOperator;
   readonly right: readonly Operand[];
+  /** With AFTER or BEFORE: the two dates are more than this far apart. */
+  readonly byDays?: number;
 }
 
 export interface GroupItem {
@@ -162,6 +188,7 @@ export interface Subject {
 
 /** What evaluation needs to know of the account. */
 export interface RuleEnv {
+  readonly thresholds?: Thresholds;
   readonly timeZone: string;
   fieldOf(name: string): FieldDefinition | undefined;
 }

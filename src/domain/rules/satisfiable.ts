@@ -10,8 +10,9 @@ type Value = boolean | string;
 
 const keyOf = memoized((rule: Rule): string => {
   if (rule.type !== 'condition') return JSON.stringify(rule);
-  const { field, key, anyKey, operator, value } = rule;
-  return JSON.stringify([key === undefined ? field : `${field}.${key}`, anyKey, operator, value]);
+  const { field, key, anyKey, operator, value, ignoreCase } = rule;
+  const name = key === undefined ? field : `${field}.${key}`;
+  return JSON.stringify([name, anyKey, operator, value, ignoreCase]);
 });
 
 /**

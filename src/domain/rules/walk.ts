@@ -23,6 +23,28 @@ function nodesOf(rule: Rule): Rule[] {
   return [rule, ...childrenOf(rule).flatMap(nodesOf)];
 }
 
+export function replaceLeaves(rule: Rule, replace: (leaf: Rule) => Rule): Rule {
+  const visit = (child: Rule) => replaceLeaves(child, replace);
+  const inside = <T extends { readonly rule: Rule }>(part: T) => ({
+    ...part,
+    rule: visit(part.rule),
+  });
+
+  switch (rule.type) {
+    case 'and':
+    case 'or':
+      return { ...rule, rules: rule.rules.map(visit) };
+    case 'not':
+      return inside(rule);
+    case 'group':
+      return { ...rule, items: rule.items.map(inside) };
+    case 'score':
+      return { ...rule, terms: rule.terms.map(inside), onTie: visit(rule.onTie) };
+    default:
+      return replace(rule);
+  }
+}
+
 /** How many levels of grouping lie above the deepest condition. */
 export function depthOf(rule: Rule): number {
   return childrenOf(rule).reduce((depth, child) => Math.max(depth, depthOf(child) + 1), 0);

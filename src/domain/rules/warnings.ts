@@ -21,7 +21,8 @@ function* warningsForValue(condition: Condition, env: RuleEnv): Generator<string
     if (strange !== undefined) yield `"${strange}" is not a known country.`;
   }
 
-  const capitalized = field === 'email' && texts.find((text) => text !== text.toLowerCase());
+  const capitalized =
+    field === 'email' && !condition.ignoreCase && texts.find((text) => text !== text.toLowerCase());
   if (capitalized) yield `Emails are kept in lower case, so "${capitalized}" is nobody's.`;
 
   if (operator === 'EQUALS' && env.fieldOf(field)?.type === 'set') {

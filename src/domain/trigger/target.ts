@@ -6,7 +6,7 @@ import { exchangeVersion } from '../common/currency.ts';
 import { type Computation, computationsIn } from '../profile/computed/computation.ts';
 import { BUILT_IN_FIELDS } from '../profile/fields.ts';
 import type { Rule } from '../rules/rule.ts';
-import { audiencesIn, fieldsIn } from '../rules/walk.ts';
+import { audiencesIn, fieldsIn, replaceLeaves } from '../rules/walk.ts';
 import { memberOf, NOBODY, not } from '../segments/algebra.ts';
 import { segmentId } from '../segments/ids.ts';
 
@@ -95,33 +95,10 @@ export function targetRule(next: Catalog, current: Catalog, experienceId: string
     if (isUnchanged(id)) return memberOf(id);
     if (!audience || !isActive(audience)) return NOBODY;
     // Membership is never unknown, and two plain negations turn an unknown into a no.
-    return not(not(replaceAudiences(audience.rule, membersOf)));
+    const inline = (leaf: Rule) => (leaf.type === 'audience' ? membersOf(leaf.id) : leaf);
+    return not(not(replaceLeaves(audience.rule, inline)));
   };
   return membersOf(targetOf(experienceId));
-}
-
-function replaceAudiences(rule: Rule, replace: (id: string) => Rule): Rule {
-  const visit = (child: Rule) => replaceAudiences(child, replace);
-  const inside = <T extends { readonly rule: Rule }>(part: T) => ({
-    ...part,
-    rule: visit(part.rule),
-  });
-
-  switch (rule.type) {
-    case 'audience':
-      return replace(rule.id);
-    case 'and':
-    case 'or':
-      return { ...rule, rules: rule.rules.map(visit) };
-    case 'not':
-      return inside(rule);
-    case 'group':
-      return { ...rule, items: rule.items.map(inside) };
-    case 'score':
-      return { ...rule, terms: rule.terms.map(inside), onTie: visit(rule.onTie) };
-    default:
-      return rule;
-  }
 }
 
 /** Whether the formulas and rates that a target reads are those whose values `catalog` has worked out. */

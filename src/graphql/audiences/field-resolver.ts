@@ -96,7 +96,8 @@ export class ProfileFieldResolver {
   ) {
     const histogram = await fields.histogramOf(app, caller, field, key, bucketsMax);
     const show = (edge: number) => (histogram?.type === 'date' ? toIso(edge) : edge);
-    return (histogram?.buckets ?? []).map(({ from, to, count }) => ({
+    return (histogram?.buckets ?? []).map(({ from, to, count, isTail = false }) => ({
+      isTail,
       from: show(from),
       to: show(to),
       count,

@@ -88,6 +88,9 @@ export class BucketType {
 
   @field(() => Int, 'How many profiles lie in it.')
   count!: number;
+
+  @field(() => Boolean, 'It gathers the few values that lie far out, and is wider than the others.')
+  isTail!: boolean;
 }
 
 @ArgsType()

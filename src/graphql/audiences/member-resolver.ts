@@ -31,6 +31,7 @@ import { DateTime } from '../common/scalars.ts';
 import { ProfilePage, ProfileType } from '../profiles/profile-types.ts';
 import { AudienceType } from './audience-types.ts';
 import { RulesInputType, RulesType } from './rule-types.ts';
+import { ShareThresholdType, thresholdOf } from './threshold-types.ts';
 
 @objectType('AudiencePreview', 'Who would be in an audience.')
 export class AudiencePreviewType {
@@ -48,6 +49,9 @@ export class AudiencePreviewType {
 
   @field(() => [String], 'What looks like a mistake, such as an unknown field.')
   warnings!: string[];
+
+  @field(() => [ShareThresholdType], 'Where its top and bottom shares end today.')
+  thresholds!: ShareThresholdType[];
 
   @field(() => String, 'The definition as FilterQL.')
   filter!: string;
@@ -107,8 +111,13 @@ export class MemberResolver {
     @Ctx() { app, caller }: GraphqlContext,
     @arg('rules', () => RulesInputType, 'The definition.') rules: RulesInputType,
   ) {
-    const { rule, ...preview } = await previewAudience(app, caller, rules);
-    return { ...preview, filter: filterOf(app.read(caller), { rule }), rules: ruleSetsOf(rule) };
+    const { rule, shares, ...preview } = await previewAudience(app, caller, rules);
+    return {
+      ...preview,
+      thresholds: shares.flatMap(thresholdOf),
+      filter: filterOf(app.read(caller), { rule }),
+      rules: ruleSetsOf(rule),
+    };
   }
 
   @Subscription(() => MembershipChangeType, {

@@ -1,4 +1,4 @@
-import { ID } from 'type-graphql';
+import { Float, ID } from 'type-graphql';
 import type { RulesInput } from '../../domain/rules/input.ts';
 import type { Connector, Operator } from '../../domain/rules/rule.ts';
 import { enumType, field, inputType, objectType, optionalField } from '../common/decorators.ts';
@@ -23,6 +23,9 @@ export const OperatorEnum = enumType<Operator>('Operator', 'The test that a rule
   BETWEEN: 'Lies between two values, both included.',
   WITHIN: 'Lies within `{lat, lon, km}`.',
   EXISTS: 'Has any value.',
+  ANNIVERSARY: 'Comes round between two numbers of days after today: `[0, 7]`, or `[-7, 0]`.',
+  TOP_PERCENT: 'Is among the highest or latest, by this percentage of those who have a value.',
+  BOTTOM_PERCENT: 'Is among the lowest or earliest, by this percentage of those who have a value.',
 });
 
 const RULE = 'Either a field (with `key` for a map) or an audience.';
@@ -42,6 +45,18 @@ export class RuleType {
 
   @optionalField(() => JsonScalar, 'ONE_OF takes a list, BETWEEN two values, EXISTS none.')
   value?: unknown;
+
+  @optionalField(() => Boolean, 'Capitals and small letters count as the same.')
+  ignoreCase?: boolean | null;
+
+  @optionalField(() => String, 'With AFTER or BEFORE, in place of `value`: another date field.')
+  otherField?: string | null;
+
+  @optionalField(() => String, 'The entry of `otherField`, if that is a map.')
+  otherKey?: string | null;
+
+  @optionalField(() => Float, 'With `otherField`: the dates are more than this many days apart.')
+  byDays?: number | null;
 
   @optionalField(() => ID, 'An audience to be a member of.')
   audience?: string | null;

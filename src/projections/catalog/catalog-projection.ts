@@ -1,9 +1,11 @@
+import { ThresholdLog } from '../../domain/audience/thresholds.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { ConfigEvent } from '../../domain/catalog/events.ts';
 import { evolveCatalog } from '../../domain/catalog/evolve.ts';
 import { INITIAL_CATALOG } from '../../domain/catalog/initial.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { type Transition, transitionOf } from '../../domain/history/transition.ts';
+import { isEvent } from '../../domain/log/events.ts';
 import { CONFIG_STREAM } from '../../domain/log/streams.ts';
 import type { Position, StoredEvent } from '../../store/event-store.ts';
 import { Listeners } from '../listeners.ts';
@@ -25,6 +27,8 @@ export class CatalogProjection implements Projection {
   current = INITIAL_CATALOG;
   /** Each event's index is its revision. */
   readonly events: CatalogEvent[] = [];
+  /** Rules cannot be judged without them, so they are kept beside the catalog. They are no part of it. */
+  readonly thresholds = new ThresholdLog();
   readonly changes = new Listeners<Catalog>();
   private readonly snapshots = [INITIAL_CATALOG];
   private readonly bySubject = new Map<string, CatalogEvent[]>();
@@ -41,6 +45,12 @@ export class CatalogProjection implements Projection {
   }
 
   apply(event: StoredEvent): void {
+    if (isEvent(event, 'ThresholdsMeasured')) {
+      this.thresholds.add(
+        { at: event.metadata.at, position: event.position },
+        event.data.thresholds,
+      );
+    }
     if (event.stream !== CONFIG_STREAM) return;
 
     const before = this.current;

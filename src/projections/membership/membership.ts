@@ -6,6 +6,7 @@ import { type Instant, NEVER } from '../../domain/common/time.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { ProfileView } from '../../domain/profile/view.ts';
 import type { Bitset } from '../../domain/rules/columns/bitset.ts';
+import type { CatalogProjection } from '../catalog/catalog-projection.ts';
 import { ColumnStore } from '../columns/column-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Listeners } from '../listeners.ts';
@@ -32,7 +33,7 @@ export interface MembershipChange {
 }
 
 export interface MembershipDependencies {
-  readonly catalog: { readonly current: Catalog };
+  readonly catalog: Pick<CatalogProjection, 'current' | 'thresholds'>;
   readonly profiles: Pick<ProfileProjection, 'people' | 'changed' | 'backfill'>;
   readonly limits: Pick<Limits, 'setValues' | 'columnBytes'>;
   now(): Instant;
@@ -52,6 +53,7 @@ export class Membership implements Projection {
   /** How many times it has tested one person against one audience. */
   evaluations = 0;
   private planned: Catalog;
+  private thresholdsRevision: number;
   private readonly people: People;
   private readonly store: MemberStore;
   /** The ids of the audiences that are being built. */
@@ -72,7 +74,8 @@ export class Membership implements Projection {
     this.people = people;
     this.store = new MemberStore(database);
     this.planned = catalog.current;
-    this.plan = new Plan(this.planned, limits.setValues);
+    this.plan = new Plan(this.planned, limits.setValues, catalog.thresholds);
+    this.thresholdsRevision = catalog.thresholds.revision;
     this.columns = new ColumnStore(this.plan, {
       people,
       now,
@@ -146,7 +149,8 @@ export class Membership implements Projection {
 
   settle(): void {
     const { catalog, profiles } = this.dependencies;
-    if (catalog.current !== this.planned) this.catalogChanged(catalog.current);
+    const hasNewThresholds = catalog.thresholds.revision !== this.thresholdsRevision;
+    if (catalog.current !== this.planned || hasNewThresholds) this.catalogChanged(catalog.current);
     if (profiles.changed.length > 0) this.profilesChanged(profiles.changed);
   }
 
@@ -166,7 +170,8 @@ export class Membership implements Projection {
   private catalogChanged(catalog: Catalog): void {
     const before = this.plan;
     this.planned = catalog;
-    this.plan = new Plan(catalog, this.dependencies.limits.setValues, before);
+    this.plan = new Plan(catalog, this.dependencies.limits.setValues, before.thresholds, before);
+    this.thresholdsRevision = before.thresholds.revision;
     this.columns.planChanged(this.plan);
     this.startBuilds(before);
   }

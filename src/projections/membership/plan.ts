@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type Audience, isActive } from '../../domain/audience/audience.ts';
+import { sharesIn } from '../../domain/audience/shares.ts';
+import type { ThresholdLog } from '../../domain/audience/thresholds.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { exchangeVersion } from '../../domain/common/currency.ts';
 import type { Instant } from '../../domain/common/time.ts';
@@ -78,6 +80,7 @@ export class Plan {
   constructor(
     readonly catalog: Catalog,
     valuesMax: number,
+    readonly thresholds: ThresholdLog,
     previous?: Plan,
   ) {
     const computed = computationsIn(catalog);
@@ -91,6 +94,7 @@ export class Plan {
     };
     this.ruleEnv = {
       timeZone: catalog.settings.timeZone,
+      thresholds,
       fieldOf: (name) => BUILT_IN_FIELDS.get(name) ?? computed.get(name)?.field ?? topics.get(name),
     };
     for (const audience of catalog.audiences.values()) this.add(audience, previous);
@@ -167,6 +171,9 @@ export class Plan {
   private fingerprint(rule: Rule, fields: string[], included: PlannedAudience[]): string {
     const versions = fields.map((name) => this.versionOf(name));
     const parts = [rule, this.ruleEnv.timeZone, versions, included.map((each) => each.fingerprint)];
-    return createHash('sha256').update(JSON.stringify(parts)).digest('base64');
+    const ends = [...sharesIn([rule]).keys()].map((name) => this.thresholds.latest(name)?.value);
+    return createHash('sha256')
+      .update(JSON.stringify([...parts, ...ends]))
+      .digest('base64');
   }
 }

@@ -11,17 +11,23 @@ import { allOf, audiencesIn } from '../../domain/rules/walk.ts';
 import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import { inSlices, STEP_ROWS } from '../slices.ts';
 import type { Membership } from './membership.ts';
+import { ShareThresholds } from './share-thresholds.ts';
 
 /** Finds who matches a rule that no audience has. */
 export class Selection {
+  readonly shares: ShareThresholds;
+
   constructor(
     private readonly profiles: ProfileProjection,
     private readonly membership: Membership,
     private readonly now: () => Instant,
-  ) {}
+  ) {
+    this.shares = new ShareThresholds(profiles, membership, now);
+  }
 
   /** A column at a time, or a profile at a time if the columns do not fit in memory. */
-  async rowsMatching(rule: Rule): Promise<Bitset> {
+  async rowsMatching(asked: Rule): Promise<Bitset> {
+    const rule = await this.shares.pinned(asked);
     try {
       return await this.fromColumns(rule);
     } catch (error) {

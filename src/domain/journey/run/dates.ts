@@ -1,7 +1,5 @@
 // When a date trigger comes round, and when a wait is over. Both go by the person's clock.
 import { DateTime } from 'luxon';
-import { CalendarDay, dayNamedBy } from '../../common/calendar-day.ts';
-import type { FieldValue } from '../../common/field.ts';
 import { atTimeOfDay, type Instant, SECOND_MS } from '../../common/time.ts';
 import type { DateTrigger } from '../journey.ts';
 import type { WaitStep } from '../step.ts';
@@ -10,15 +8,6 @@ export interface Occurrence {
   /** Its date, which is the run's key. */
   readonly day: string;
   readonly at: Instant;
-}
-
-/** The day in a field. That of a time is the one which a message prints, in the account's zone. */
-export function dayIn(value: FieldValue | undefined, accountZone: string): string | undefined {
-  if (value instanceof CalendarDay) return value.text;
-  if (value instanceof Date) {
-    return DateTime.fromJSDate(value, { zone: accountZone }).toISODate() ?? undefined;
-  }
-  return typeof value === 'string' ? dayNamedBy(value) : undefined;
 }
 
 /** A birthday that gains its year has not changed. */

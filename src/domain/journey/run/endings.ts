@@ -1,7 +1,9 @@
 // What ends a run before its last step, and what ends a wait for an event.
+
+import { dayIn } from '../../common/calendar-day.ts';
 import { type Awaited, digestOf } from '../event-match.ts';
 import { predecessorsOf, supersession } from './admission.ts';
-import { dayIn, isSameDate } from './dates.ts';
+import { isSameDate } from './dates.ts';
 import type { Ending } from './events.ts';
 import { type Run, visitAt } from './run.ts';
 import { keyOfSignal, type Signal } from './signal.ts';

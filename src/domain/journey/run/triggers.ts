@@ -1,4 +1,6 @@
 // Which of a person's triggers have yet to be answered, with a run or with a decline.
+
+import { dayIn } from '../../common/calendar-day.ts';
 import type { Instant } from '../../common/time.ts';
 import { zoneOf } from '../../message/quiet-hours.ts';
 import { EXPIRY_MS } from '../../message/send.ts';
@@ -6,7 +8,7 @@ import { UNVOUCHED } from '../../profile/fold.ts';
 import type { AudienceEntry } from '../../trigger/review.ts';
 import { type EventMatch, isMatch } from '../event-match.ts';
 import type { DateTrigger, Journey, Trigger, Version } from '../journey.ts';
-import { dayIn, isSameDate, nextOccurrence } from './dates.ts';
+import { isSameDate, nextOccurrence } from './dates.ts';
 import type { Pending } from './pending.ts';
 import { pendingNews } from './product-news.ts';
 import { keyOfSignal, type Signal } from './signal.ts';

@@ -4,6 +4,7 @@ import { badInput } from '../../common/refusal.ts';
 import { literalsOf } from '../../rules/condition.ts';
 import { ruleFromInput } from '../../rules/input.ts';
 import type { Rule } from '../../rules/rule.ts';
+import { isShare } from '../../rules/share.ts';
 import { fieldRulesIn } from '../../rules/walk.ts';
 import { eventFieldOf } from './occurrences.ts';
 
@@ -26,9 +27,12 @@ export function validEventRule(
     },
   );
 
+  if (fieldRulesIn(rule).some(isShare)) {
+    throw badInput('filter', 'This filter picks events, and a top or bottom share is of people.');
+  }
   for (const node of fieldRulesIn(rule)) {
     if (node.type !== 'condition' || node.field !== 'event') continue;
-    if (node.operator === 'GLOB' || node.operator === 'SUBSTRING') continue;
+    if (node.operator === 'GLOB' || node.operator === 'SUBSTRING' || node.ignoreCase) continue;
     const stray = literalsOf(node).find((each) => eventTypeOf(String(each)) !== each);
     if (stray === undefined) continue;
     throw badInput(

@@ -54,15 +54,18 @@ export function columnsNeeded(rule: Rule): Place[] {
 
 function conditionRows(condition: Condition, wanted: Truth, selection: Selection): Bitset {
   const { env, source, now } = selection;
-  const { terms, check, whenAbsent } = prepareCondition(condition, env);
+  const { terms, check, whenAbsent, cutsAt } = prepareCondition(condition, env);
+  const cuts = cutsAt?.(now) ?? [];
   const probe: Probe = {
     accepts: (value) => check(value, now) === wanted,
-    numberCuts: terms.flatMap(({ number }) =>
-      number === undefined ? [] : [number, nextNumber(number)],
-    ),
-    dateCuts: terms.flatMap(({ moment }) =>
-      moment ? [moment.start(now), moment.start(now) + moment.lengthMs] : [],
-    ),
+    numberCuts: terms
+      .flatMap(({ number }) => (number === undefined ? [] : [number, nextNumber(number)]))
+      .concat(cuts),
+    dateCuts: terms
+      .flatMap(({ moment }) =>
+        moment ? [moment.start(now), moment.start(now) + moment.lengthMs] : [],
+      )
+      .concat(cuts.filter(Number.isInteger)),
     readsEntries: condition.anyKey === true,
   };
 

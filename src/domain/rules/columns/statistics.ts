@@ -1,17 +1,12 @@
 import type { Scalar } from '../../common/field.ts';
+import type { Population } from '../share.ts';
 import { type Bitset, countRows, forEachRow, intersect } from './bitset.ts';
-import type { Column } from './column.ts';
+import { type Bucket, bucketsOf } from './buckets.ts';
+import { Column } from './column.ts';
 import type { NumberLane } from './number-lane.ts';
 
 export interface ValueCount {
   readonly value: Scalar;
-  readonly count: number;
-}
-
-/** `from` is included and `to` is not, but for the last bucket's. Dates are epoch milliseconds. */
-export interface Bucket {
-  readonly from: number;
-  readonly to: number;
   readonly count: number;
 }
 
@@ -67,6 +62,12 @@ function tally(values: Float64Array, visit: (value: number, count: number) => vo
     visit(value, index + 1 - start);
     start = index + 1;
   });
+}
+
+export function populationOf(column = new Column(), within?: Bitset): Population {
+  const rows = rowsOf(column, within);
+  const { numbers, dates } = column.scalars;
+  return { numbers: valuesIn(numbers, rows), dates: valuesIn(dates, rows) };
 }
 
 /** How many rows have a value. */
@@ -129,40 +130,13 @@ export function mapKeys(
   return top;
 }
 
-function bucketsOf(values: Float64Array, most: number): Bucket[] {
-  let [min, max, allWhole] = [Infinity, -Infinity, true];
-  for (const value of values) {
-    min = Math.min(min, value);
-    max = Math.max(max, value);
-    allWhole &&= Number.isSafeInteger(value);
-  }
-
-  // Whole numbers get whole buckets, or some buckets would span more of them than others.
-  const width = allWhole ? Math.ceil((max - min + 1) / most) : max / most - min / most;
-  const indexOf = (value: number) => Math.min(most - 1, Math.floor((value - min) / width) || 0);
-
-  const counts = new Uint32Array(indexOf(max) + 1);
-  for (const value of values) {
-    const index = indexOf(value);
-    counts[index] = (counts[index] ?? 0) + 1;
-  }
-
-  return Array.from(counts, (count, index) => ({
-    from: min + index * width,
-    to: min + (index + 1) * width,
-    count,
-  }));
-}
-
-/** Buckets of equal width over the column's numbers, or over its dates if it has more of those. */
+/** Buckets over the column's numbers, or over its dates if it has more of those. */
 export function histogram(
   column: Column,
   bucketsMax: number,
   within?: Bitset,
 ): Histogram | undefined {
-  const rows = rowsOf(column, within);
-  const numbers = valuesIn(column.scalars.numbers, rows);
-  const dates = valuesIn(column.scalars.dates, rows);
+  const { numbers, dates } = populationOf(column, within);
 
   if (dates.length > numbers.length) return { type: 'date', buckets: bucketsOf(dates, bucketsMax) };
   return numbers.length > 0

@@ -1,14 +1,17 @@
 import { notFound, Refusal } from '../../common/refusal.ts';
 import { valueFromInput } from '../builder-value.ts';
 import { isLiteral } from '../condition.ts';
+import { dateGap } from '../date-gap.ts';
 import { Moment } from '../moment.ts';
+import { readsLetters } from '../operators.ts';
 import { PATTERN_LENGTH_MAX } from '../pattern.ts';
 import { FIELD_NAME_LENGTH_MAX, resolvePlace } from '../place.ts';
 import type { AnyOperator, Condition, Literal, Operand, Place, Rule } from '../rule.ts';
 import type { RuleScope } from '../scope.ts';
+import { isShare, SHARE_NEEDS_KEY } from '../share.ts';
 import { booleanIn, numberIn } from '../term.ts';
 import { canBeUnknown } from '../walk.ts';
-import { ANY_ENTRY, FUNCTIONS, INFIX_OPERATORS } from './spelling.ts';
+import { ANY_ENTRY, FUNCTIONS, INFIX_OPERATORS, NO_CASE } from './spelling.ts';
 import {
   type CallSyntax,
   FilterMistake,
@@ -55,15 +58,22 @@ function operandOf(value: ValueSyntax, scope: RuleScope): Operand {
   return value.kind === 'constant' ? literalOf(value) : placeOf(value, scope);
 }
 
-/** What a condition is about: a field, a map's entry, or `any(map)`. */
-function targetOf(value: ValueSyntax, scope: RuleScope): Omit<Condition, 'operator'> {
-  if (value.kind !== 'call') return { type: 'condition', ...placeOf(value, scope) };
+/** What a condition is about: a field, a map's entry or `any(map)`, perhaps in `nocase()`. */
+function targetOf(value: ValueSyntax, operator: AnyOperator, scope: RuleScope): Condition {
+  if (value.kind !== 'call') return { type: 'condition', ...placeOf(value, scope), operator };
 
-  const [map, ...others] = value.values;
-  if (value.name.toLowerCase() !== ANY_ENTRY || !map || others.length > 0) {
-    throw new FilterMistake(value.at, `Expected a field or ${ANY_ENTRY}(map)`);
+  const name = value.name.toLowerCase();
+  const [inner, ...others] = value.values;
+  if ((name !== ANY_ENTRY && name !== NO_CASE) || !inner || others.length > 0) {
+    throw new FilterMistake(value.at, `Expected a field, ${NO_CASE}(field) or ${ANY_ENTRY}(map)`);
   }
-  return { type: 'condition', ...placeOf(map, scope), anyKey: true };
+  if (name === ANY_ENTRY)
+    return { type: 'condition', ...placeOf(inner, scope), anyKey: true, operator };
+
+  if (!readsLetters(operator)) {
+    throw new FilterMistake(value.at, `Expected a comparison of texts with ${NO_CASE}`);
+  }
+  return { ...targetOf(inner, operator, scope), ignoreCase: true };
 }
 
 function unknownFunction({ name, at }: CallSyntax): FilterMistake {
@@ -79,7 +89,26 @@ function circleOf([centre, km]: Literal[]): unknown {
   return others.length === 0 ? { lat: lat?.trim(), lon: lon?.trim(), km } : undefined;
 }
 
-function lowerCall(call: CallSyntax, scope: RuleScope): Condition {
+/** A value that the builder would refuse is a mistake at its function. */
+function checked<T>({ at }: CallSyntax, usage: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new FilterMistake(at, `${error.message} ${usage}`);
+  }
+}
+
+function lowerDateGap(call: CallSyntax, operator: AnyOperator, scope: RuleScope): Rule {
+  const usage = `Expected ${call.name.toLowerCase()}(field, field, days)`;
+  const [left, right, days, ...others] = call.values;
+  if (!left || !right || others.length > 0) throw new FilterMistake(call.at, usage);
+
+  const [first, second] = [placeOf(left, scope), placeOf(right, scope)];
+  return checked(call, usage, () => dateGap(first, operator, second, days && literalOf(days)));
+}
+
+function lowerCall(call: CallSyntax, scope: RuleScope): Rule {
   const name = call.name.toLowerCase();
   const definition = FUNCTIONS.get(name);
   if (!definition) throw unknownFunction(call);
@@ -87,17 +116,19 @@ function lowerCall(call: CallSyntax, scope: RuleScope): Condition {
   const { operator, parameters } = definition;
   const usage = `Expected ${name}(field, ${parameters.join(', ')})`;
   const [field, ...values] = call.values;
+  if ((operator === 'AFTER' || operator === 'BEFORE') && values[0]?.kind === 'name') {
+    return lowerDateGap(call, operator, scope);
+  }
   if (!field || values.length !== parameters.length) throw new FilterMistake(call.at, usage);
 
-  const target = targetOf(field, scope);
+  const target = targetOf(field, operator, scope);
+  if (target.anyKey && isShare(target))
+    throw new FilterMistake(call.at, `${SHARE_NEEDS_KEY} ${usage}`);
+
   const literals = values.map(literalOf);
   const given = operator === 'WITHIN' ? circleOf(literals) : valueOfList(literals, operator);
-  try {
-    return { ...target, operator, value: valueFromInput(operator, given, undefined, scope) };
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    throw new FilterMistake(call.at, `${error.message} ${usage}`);
-  }
+  const value = checked(call, usage, () => valueFromInput(operator, given, undefined, scope));
+  return { ...target, value };
 }
 
 function valueOfList(literals: Literal[], operator: AnyOperator): Literal | Literal[] | undefined {
@@ -124,7 +155,7 @@ function lowerTest(test: TestSyntax, scope: RuleScope): Rule {
 
   if (right.every(isLiteral) && (left.kind !== 'constant' || operator === 'EXISTS')) {
     const value = valueOfList(right, operator);
-    return { ...targetOf(left, scope), operator, ...(value === undefined ? {} : { value }) };
+    return { ...targetOf(left, operator, scope), ...(value === undefined ? {} : { value }) };
   }
 
   const subject = operandOf(left, scope);
@@ -171,7 +202,7 @@ export function lower(syntax: Syntax, scope: RuleScope): Rule {
     case 'call':
       return lowerCall(syntax, scope);
     case 'name':
-      return { ...targetOf(syntax, scope), operator: 'EQUALS', value: true };
+      return { ...targetOf(syntax, 'EQUALS', scope), value: true };
     case 'constant': {
       const literal = literalOf(syntax);
       if (typeof literal !== 'boolean') throw new FilterMistake(syntax.at, 'Expected a condition');

@@ -5,7 +5,7 @@ import { globOfLike } from '../pattern.ts';
 import { isPlace } from '../place.ts';
 import type { AnyOperator, Condition, Operand, Place, Rule } from '../rule.ts';
 import { canBeUnknown, lowerGroup } from '../walk.ts';
-import { ANY_ENTRY, FUNCTIONS, INFIX_OPERATORS } from './spelling.ts';
+import { ANY_ENTRY, FUNCTIONS, INFIX_OPERATORS, NO_CASE } from './spelling.ts';
 import { writeName, writeText } from './tokens.ts';
 
 type SlugOf = (id: string) => string | undefined;
@@ -34,7 +34,8 @@ function printTest(left: string, operator: AnyOperator, right: readonly Operand[
 /** Prefers Lytics' own operators wherever one means the same as the builder's. */
 function printCondition(condition: Condition): string {
   const place = printPlace(condition);
-  const left = condition.anyKey ? `${ANY_ENTRY}(${place})` : place;
+  const read = condition.anyKey ? `${ANY_ENTRY}(${place})` : place;
+  const left = condition.ignoreCase ? `${NO_CASE}(${read})` : read;
   const literals = literalsOf(condition);
   const text = String(literals[0]);
 
@@ -60,8 +61,10 @@ function printRule(rule: Rule, slugOf: SlugOf): string {
       return `INCLUDE ${writeName(slugOf(rule.id) ?? rule.id)}`;
     case 'condition':
       return printCondition(rule);
-    case 'comparison':
-      return printTest(printOperand(rule.left), rule.operator, rule.right);
+    case 'comparison': {
+      const right = rule.byDays ? [...rule.right, rule.byDays] : rule.right;
+      return printTest(printOperand(rule.left), rule.operator, right);
+    }
     case 'did':
       return printDid(rule, (filter) => printRule(filter, slugOf), slugOf);
     case 'group':

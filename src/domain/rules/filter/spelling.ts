@@ -1,4 +1,4 @@
-import type { AnyOperator } from '../rule.ts';
+import type { AnyOperator, Operator } from '../rule.ts';
 
 /** FilterQL's operators. The first spelling of each is the one printed. */
 export const INFIX_OPERATORS: ReadonlyMap<string, AnyOperator> = new Map([
@@ -19,7 +19,7 @@ export const INFIX_OPERATORS: ReadonlyMap<string, AnyOperator> = new Map([
 ]);
 
 interface FilterFunction {
-  readonly operator: 'WITHIN' | 'CONTAINS' | 'AFTER' | 'BETWEEN';
+  readonly operator: Operator;
   /** Those after the field. */
   readonly parameters: readonly string[];
 }
@@ -30,7 +30,14 @@ export const FUNCTIONS: ReadonlyMap<string, FilterFunction> = new Map([
   ['has', { operator: 'CONTAINS', parameters: ['text'] }],
   ['after', { operator: 'AFTER', parameters: ['date'] }],
   ['inrange', { operator: 'BETWEEN', parameters: ['from', 'to'] }],
+  ['before', { operator: 'BEFORE', parameters: ['date'] }],
+  ['anniversary', { operator: 'ANNIVERSARY', parameters: ['fromDays', 'toDays'] }],
+  ['top', { operator: 'TOP_PERCENT', parameters: ['percent'] }],
+  ['bottom', { operator: 'BOTTOM_PERCENT', parameters: ['percent'] }],
 ]);
 
 /** Stands where a field does, for any entry of a map. */
 export const ANY_ENTRY = 'any';
+
+/** Wraps a field, or `any(map)`, whose letters count the same in either case. */
+export const NO_CASE = 'nocase';

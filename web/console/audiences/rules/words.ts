@@ -18,6 +18,9 @@ export const OPERATOR_WORDS: Readonly<Record<Operator, string>> = {
   BEFORE: 'is before',
   BETWEEN: 'is between',
   WITHIN: 'is within',
+  ANNIVERSARY: 'has its anniversary',
+  TOP_PERCENT: 'is in the top',
+  BOTTOM_PERCENT: 'is in the bottom',
   EXISTS: 'exists',
 };
 

@@ -1,0 +1,116 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { EVERYONE_ID } from '../../domain/audience/managed.ts';
+import { RFM_BUYERS_MIN } from '../../domain/audience/rfm.ts';
+import { SHARES_OF_RFM, type Shares, sharesInUse } from '../../domain/audience/shares.ts';
+import type { Measurement } from '../../domain/audience/thresholds.ts';
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { HOUR_MS } from '../../domain/common/time.ts';
+import type { LogPoint } from '../../domain/log/point.ts';
+import { THRESHOLDS_STREAM } from '../../domain/log/streams.ts';
+import type { Import } from '../../projections/imports/import-projection.ts';
+import { SYSTEM_ACTOR } from '../journal.ts';
+import type { Reactor } from '../reactors/reactor.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+
+type Deps = Basics &
+  Uses<'journal'> &
+  Reads<'catalog' | 'imports' | 'membership' | 'runner' | 'selection'>;
+
+/** Each zone's midnight is on a quarter of an hour. */
+const LOOK_EVERY_MS = HOUR_MS / 4;
+const IMPORT_ENDS = ['ImportFinished', 'ImportUndone'];
+
+export const THRESHOLDS: Reactor<Deps> = {
+  name: 'thresholds',
+  needs: ['imports'],
+
+  open(app, wake) {
+    app.models.catalog.changes.add(() => wake());
+    app.models.runner.advances.add((events) => {
+      if (events.some(({ type }) => IMPORT_ENDS.includes(type))) wake();
+    });
+
+    return async () => {
+      await refreshThresholds(app);
+      return (Math.floor(app.clock.now() / LOOK_EVERY_MS) + 1) * LOOK_EVERY_MS;
+    };
+  },
+};
+
+function hasChangedPeople({ finishedAt, end, undo }: Import, since: LogPoint) {
+  return (finishedAt !== null && end > since.position) || (undo?.finishedAt ?? 0) > since.at;
+}
+
+function sharesDue(app: Deps): Shares {
+  const { catalog, imports, membership } = app.models;
+  const hasRfm = [...SHARES_OF_RFM.keys()].some((name) => catalog.thresholds.latest(name));
+  const mayHaveRfm = (membership.knownSize(EVERYONE_ID) ?? Infinity) >= RFM_BUYERS_MIN;
+  const shares = [...sharesInUse(app.catalog), ...(hasRfm || mayHaveRfm ? SHARES_OF_RFM : [])];
+  const all = shares.length > 0 ? imports.all() : [];
+
+  return new Map(
+    shares.filter(([name, share]) => {
+      const logged = catalog.thresholds.latest(name);
+      return (
+        !logged ||
+        !app.models.selection.shares.ofToday(share) ||
+        all.some((each) => hasChangedPeople(each, logged))
+      );
+    }),
+  );
+}
+
+async function measure(app: Deps, shares: Shares): Promise<Map<string, Measurement>> {
+  const measured = new Map<string, Measurement>();
+  for (const [name, share] of shares) {
+    const fieldVersion = app.models.membership.plan.versionOf(share.field);
+    const threshold = await app.models.selection.shares.measure(share);
+    if (threshold) measured.set(name, { ...threshold, fieldVersion });
+    await nextTurn();
+  }
+  return measured;
+}
+
+async function log(app: Deps, revision: number, measured: Map<string, Measurement>) {
+  const data = { thresholds: Object.fromEntries(measured) };
+  const fact = { type: 'ThresholdsMeasured', subject: THRESHOLDS_STREAM, data } as const;
+  return app.journal.append(THRESHOLDS_STREAM, revision, [fact], SYSTEM_ACTOR);
+}
+
+/** Every node tries, and the expected revision lets one through. */
+async function refreshThresholds(app: Deps): Promise<void> {
+  const { catalog, runner } = app.models;
+
+  while (sharesDue(app).size > 0) {
+    await runner.caughtUp();
+    const { revision } = catalog.thresholds;
+    const measured = await measure(app, sharesDue(app));
+
+    const inUse = sharesInUse(app.catalog);
+    const ofRfmAlone = [...SHARES_OF_RFM.keys()].filter(
+      (name) => !inUse.has(name) && !catalog.thresholds.latest(name),
+    );
+    if (ofRfmAlone.some((name) => (measured.get(name)?.among ?? 0) < RFM_BUYERS_MIN)) {
+      for (const name of ofRfmAlone) measured.delete(name);
+    }
+    if (measured.size === 0 || (await log(app, revision, measured))) return;
+  }
+}
+
+/**
+ * Logs the thresholds that a change of the configuration is about to need, so that no audience
+ * starts without one. Answers whether the log moved on.
+ */
+export async function measureAhead(app: Deps, next: Catalog): Promise<boolean> {
+  const wanted = sharesInUse(next);
+  if (wanted.size === 0) return false;
+
+  const inUse = sharesInUse(app.catalog);
+  const { revision } = app.models.catalog.thresholds;
+  const added = [...wanted].filter(
+    ([name, share]) => !inUse.has(name) && !app.models.selection.shares.ofToday(share),
+  );
+  const measured = await measure(app, new Map(added));
+  if (measured.size > 0) await log(app, revision, measured);
+  return measured.size > 0;
+}
