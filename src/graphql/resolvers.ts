@@ -75,6 +75,8 @@ import { ProfileEditResolver } from './profiles/edit-resolver.ts';
 import { ErasureResolver } from './profiles/erasure-resolver.ts';
 import { ProfileResolver } from './profiles/profile-resolver.ts';
 import { TimelineEntryResolver, TimelineResolver } from './profiles/timeline-resolver.ts';
+import { QuestionResolver } from './reports/question-resolver.ts';
+import { SeenResolver } from './reports/seen-resolver.ts';
 import { AttributionResolver } from './results/attribution-resolver.ts';
 import { LiftResolver } from './results/lift-resolver.ts';
 import { RESULTS_RESOLVERS } from './results/results-resolver.ts';
@@ -161,6 +163,8 @@ export const RESOLVERS = [
   RehearsalResolver,
   JourneyRehearsalResolver,
   StarterResolver,
+  QuestionResolver,
+  SeenResolver,
   RecoveryResolver,
   DeliverabilityResolver,
   SuppressionResolver,

@@ -7,6 +7,8 @@ import { CatchingUp } from './catching-up.ts';
 import { FieldSurvey } from './columns/field-survey.ts';
 import { type Checkpoint, type Holdings, ReadDatabase } from './database.ts';
 import { readDeletedEvents } from './erasures/erased-events.ts';
+import { answerDids } from './events/did-rows.ts';
+import { EventTable } from './events/event-table.ts';
 import { FileFault, type FileGuard } from './file-guard.ts';
 import { Selection } from './membership/selection.ts';
 import type { Projection } from './projection.ts';
@@ -27,6 +29,7 @@ export interface ReadModels extends Opened<typeof READ_MODELS> {
   readonly runner: Runner<ModelName>;
   readonly file: FileGuard;
   readonly selection: Selection;
+  readonly events: EventTable;
   readonly survey: FieldSurvey;
   close(): Promise<void>;
 }
@@ -95,12 +98,24 @@ async function assemble(database: ReadDatabase, options: ReadModelOptions): Prom
   }
 
   const { profiles, membership } = guarded;
+  const events = new EventTable({
+    ...options,
+    folder: `${options.file.replace(/\.sqlite$/, '')}-events`,
+    pending: guarded.eventTableWork,
+    profiles,
+    deleted,
+    runner,
+  });
   return Object.assign(guarded, {
+    events,
     runner,
     file: database.guard,
-    selection: new Selection(profiles, membership, now),
+    selection: new Selection(profiles, membership, now, (rule) =>
+      answerDids(rule, events, guarded.catalog.current, now()),
+    ),
     survey: new FieldSurvey(profiles, membership, now),
     async close() {
+      await events.close();
       await profiles.backfill.close();
       await runner.stop();
       for (const { projection } of followers) projection.close?.();

@@ -4,6 +4,7 @@ import { CouponProjection } from './coupons/coupon-projection.ts';
 import { DecisionProjection } from './decisions/decision-projection.ts';
 import { DeliverabilityProjection } from './deliverability/deliverability-projection.ts';
 import { ErasureProjection } from './erasures/erasure-projection.ts';
+import { PendingWork } from './events/pending-work.ts';
 import { ExportProjection } from './exports/export-projection.ts';
 import { FeedbackProjection } from './feedback/feedback-projection.ts';
 import { RecordProjection } from './history/record-projection.ts';
@@ -72,6 +73,13 @@ const sales = readModel({
   isDerived: true,
   reads: { profiles },
   open: (database, { profiles }) => new SalesProjection(database, profiles),
+});
+
+const eventTableWork = readModel({
+  version: 1,
+  isDerived: true,
+  reads: { profiles },
+  open: (database, { profiles }) => new PendingWork(database, profiles),
 });
 
 const suppressions = readModel({
@@ -167,6 +175,7 @@ export const READ_MODELS = {
   productFeeds,
   items,
   sales,
+  eventTableWork,
   suppressions,
   erasedOptOuts,
   imports,

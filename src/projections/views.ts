@@ -8,5 +8,5 @@ export type View<Model> = Omit<Model, keyof Projection>;
 /** The read models as use cases see them. */
 export type Views = { readonly [Name in ModelName]: View<ReadModels[Name]> } & Pick<
   ReadModels,
-  'selection' | 'survey'
+  'events' | 'selection' | 'survey'
 > & { readonly runner: Omit<ReadModels['runner'], 'save' | 'stop'> };

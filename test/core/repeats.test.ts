@@ -43,6 +43,8 @@ describe('an idempotency key', () => {
       COPY,
       'createAudienceGroup(input: { name: "Tiers" })',
       'createCouponPool(input: { name: "Ten off", codes: ["TEN-1"] })',
+      `createAudienceFromReport(input: { name: "Buyers" }, of: { funnel: { step: 0, report: {
+        steps: [{ event: "purchase" }], windowDays: 1, from: "2027-01-01T00:00:00Z", to: "2028-01-01T00:00:00Z" } } })`,
       'createTopic(input: { name: "Newsletter" })',
       'createLookalike(input: { name: "Like gold", seed: "gold", size: 10 })',
       'createComputedField(input: { name: "Visits", formula: { aggregate: COUNT } })',

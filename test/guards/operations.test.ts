@@ -26,7 +26,7 @@ const WHO_MAY = {
     sendTestMessage resendUnconfirmed reopenAddresses suppressAddresses deletePicture
     addCouponCodes setAsideCoupons cancelJob retryJob splitProfile undoImport createProfile
     updateProfile deleteProducts runProductFeed sendTestJourneyStep
-    createCouponPool markMissingOutOfStock`,
+    createAudienceFromReport createCouponPool markMissingOutOfStock`,
 
   // Commands. A drafter's is judged by what it changes, as test/team/drafters.test.ts shows.
   'ADMIN EDITOR DRAFTER': `createAudienceGroup updateAudienceGroup deleteAudienceGroup
@@ -54,7 +54,7 @@ const WHO_MAY = {
     rehearseJourney cancelRehearsal`,
 
   'ADMIN EDITOR PEOPLE': `explainMembership run recentRejections passedOver explain decision profile profiles
-    exportProfile doubtfulBounces suppressions membershipChanged activity`,
+    reportPeople exportProfile doubtfulBounces suppressions membershipChanged activity`,
 
   'ADMIN EDITOR DRAFTER VIEWER': `settings currenciesLeftOut audienceGroups audience audiences
     previewDeletion previewAudienceDeletion now journeyStarters pictures couponPool couponPools
@@ -65,6 +65,7 @@ const WHO_MAY = {
     prioritization prioritizations computedField computedFields
     mailPart mailParts mailChecks mailStarters previewMail
     attribution previewMessage template templates product products
+    trend funnel retention seenEvents seenEventPaths seenEventValues
     productsBySku productFeed productFeeds
     deliverability unlistedSuppressions
     broadcast broadcasts previewSchedule journey journeys rehearsal previewJourneyStep

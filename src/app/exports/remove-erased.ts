@@ -12,7 +12,7 @@ import { isHeldByAnother, type Kept, type OpenList, openList, readReceipt } from
 
 export type RemovalDeps = RemoteListDeps &
   Uses<'keyOf' | 'turns'> &
-  Reads<'erasures' | 'messages' | 'runner'>;
+  Reads<'erasures' | 'events' | 'messages' | 'runner'>;
 
 /** Takes the erased off an export's list. Answers whether the provider is still working on one. */
 export async function removeErased(

@@ -23,7 +23,7 @@ import { endEarlierSubscriptions } from './shared-browsers.ts';
 type Deps = Basics &
   WriterDeps &
   Uses<'keyOf' | 'store'> &
-  Reads<'erasures' | 'exports' | 'messages'>;
+  Reads<'erasures' | 'events' | 'exports' | 'messages'>;
 
 /** How often an erasure that waits for a provider is looked at, since it gives up in the end. */
 const WAITING_MS = 10 * SECOND_MS;
@@ -158,6 +158,8 @@ async function finishErasure(app: Deps, erasure: ErasureState): Promise<void> {
   if (pending.length > 0 || unneeded.length < streams.length) return;
   // A read model that is catching up may hold the person until it comes to their erasure.
   if (!app.models.runner.isCurrent()) return;
+
+  await app.models.events.scrub();
 
   // The delivery streams have moved on, so whatever was on its way has arrived or will fail.
   await app.models.runner.caughtUp();

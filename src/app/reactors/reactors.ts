@@ -13,6 +13,7 @@ import { JOURNEYS } from '../journeys/reactor.ts';
 import { SALES } from '../products/sales-reactor.ts';
 import { BACKFILL } from '../profiles/computed-fields.ts';
 import { ERASURES } from '../profiles/erasure.ts';
+import { EVENT_TABLE } from '../reports/upkeep.ts';
 import { REVIEWS } from '../triggers/review-list.ts';
 
 /** When several are due together on a test's clock, they run in this order. */
@@ -22,6 +23,7 @@ export const REACTORS = [
   BACKFILL,
   SALES,
   THRESHOLDS,
+  EVENT_TABLE,
   SIZES,
   ERASURES,
   UNDOS,

@@ -49,6 +49,8 @@ export interface EventData
 
   PeopleDownloaded: Download;
   ProfileEdited: EditRecord;
+  /** In a person's delivery stream: they are on a fixed list. */
+  AddedToList: { readonly listId: string };
   ProfileSplit: Split;
   ProfileErased: Erasure;
   ErasureCompleted: Record<string, never>;
@@ -86,6 +88,7 @@ export const EVENT_NAMES = Object.keys({
   ConversionObserved: true,
   PeopleDownloaded: true,
   ProfileEdited: true,
+  AddedToList: true,
   ProfileSplit: true,
   ProfileErased: true,
   ErasureCompleted: true,

@@ -5,6 +5,7 @@ import {
   IDENTIFIER_KINDS,
   PAUSED_UNTIL,
 } from '../activity/schema.ts';
+import { LISTS } from '../audience/fixed-list.ts';
 import { NUMBER_CELLS } from '../channel/sms/numbers.ts';
 import type { FieldDefinition, FieldValue, Scalar } from '../common/field.ts';
 import type { Instant } from '../common/time.ts';
@@ -224,6 +225,7 @@ const DERIVED: [name: string, description: string, spec: Spec][] = [
 
   ['deliveries', 'Deliveries by experience slug', counts(DELIVERED, 'experienceSlugs')],
   ['lastDelivery', 'The latest delivery by experience slug', map(DELIVERED, 'date', 'experienceSlugs')],
+  [LISTS, 'The fixed lists that they are on, by id', map(LISTS, 'number')],
   [SEGMENT_FIELDS.delivered, 'Deliveries by experience id', map(DELIVERED, 'number')],
   [SEGMENT_FIELDS.converted, 'Recorded conversions by stage id', map(CONVERTED, 'number')],
   [SEGMENT_FIELDS.holdout, 'The holdout point by campaign id, 0 to 100', {
@@ -275,8 +277,8 @@ export const BUILT_IN_FIELDS: ReadonlyMap<string, BuiltInField> = new Map(
   ].map((field) => [field.name, field]),
 );
 
-/** Fields that serve generated segments, and are not shown on a profile. */
-export const SYSTEM_FIELDS: readonly string[] = Object.values(SEGMENT_FIELDS);
+/** Fields that serve generated segments and fixed lists, and are not shown on a profile. */
+export const SYSTEM_FIELDS: readonly string[] = [...Object.values(SEGMENT_FIELDS), LISTS];
 
 export function isReservedName(name: string): boolean {
   return (BUILT_IN_FIELDS.has(name) && !PLACE_FIELDS.includes(name)) || name.startsWith(INFERRED);

@@ -1,6 +1,7 @@
 // What one event of the log adds to a person's facts.
 
 import type { Activity } from '../activity/activity.ts';
+import { LISTS } from '../audience/fixed-list.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { recordEndedSubscription } from '../channel/push-subscriptions.ts';
 import type { Limits } from '../common/limits.ts';
@@ -8,7 +9,7 @@ import type { Instant } from '../common/time.ts';
 import { isDecision, isEvent } from '../log/events.ts';
 import { activityKey, deliveryOwner } from '../log/streams.ts';
 import { pruneCart } from './cart-steps.ts';
-import { type Cells, combine, type Recorder } from './cells.ts';
+import { type Cells, combine, ledger, max, type Recorder } from './cells.ts';
 import { type Computation, computationsIn } from './computed/computation.ts';
 import { recordConvert, recordDelivery, recordWithholding } from './deliveries.ts';
 import { recordComputed, recordStatement, type Statement, statementOf } from './fold.ts';
@@ -86,6 +87,7 @@ export function recordDeliveryEvent(event: PersonEvent, profile: Profile, record
   if (isEvent(event, 'ExperienceDelivered')) recordDelivery(event.data, at, record);
   else if (isEvent(event, 'ExperienceWithheld')) recordWithholding(event.data, at, record);
   else if (isEvent(event, 'OutcomeRecorded')) recordConvert(event.data, at, record);
+  else if (isEvent(event, 'AddedToList')) record(LISTS, ledger(event.data.listId, max(1, at)));
   else if (isEvent(event, 'PushSubscriptionEnded')) {
     recordEndedSubscription(event.data.endpoint, at, record);
   }

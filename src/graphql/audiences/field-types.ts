@@ -8,7 +8,7 @@ import { PageArgs, pageType } from '../common/paging.ts';
 import { JsonScalar } from '../common/scalars.ts';
 import { OperatorEnum } from './rule-types.ts';
 
-const FieldTypeEnum = {
+export const FieldTypeEnum = {
   TEXT: 'text',
   NUMBER: 'number',
   BOOLEAN: 'boolean',

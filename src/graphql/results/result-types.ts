@@ -16,7 +16,7 @@ export class PeriodArgs {
   to?: Instant | null;
 }
 
-const IntervalEnum = enumType<Interval>('ResultsInterval', "In the account's time zone.", {
+export const IntervalEnum = enumType<Interval>('ResultsInterval', "In the account's time zone.", {
   HOUR: 'An hour.',
   DAY: 'A calendar day.',
   WEEK: 'A week from Monday.',

@@ -70,6 +70,8 @@ export class ProfileProjection implements Projection {
   readonly changes = new Listeners<readonly ProfileChange[]>();
   /** Tells of each event that an erasure covers, and that reached the log after it or escaped it. */
   readonly leftovers = new Listeners<StoredEvent>();
+  /** Tells of each profile whose events are folded afresh, since they or their meaning changed. */
+  readonly refolds = new Listeners<Profile>();
   private readonly deliveryRevisions: Table<string, number>;
   private readonly fences: Table<string, string>;
   /** Of the last event that was applied. */
@@ -101,7 +103,11 @@ export class ProfileProjection implements Projection {
     const erasedAt = (key: string) => this.people.link(key)?.erasedAt;
     const isUndone = (event: StoredEvent) => this.undoer.covers(event);
     this.views = new BrowserViews(database, { ...folding, keyOf, erasedAt, isUndone });
-    this.refolder = new Refolder({ ...folding, deleted });
+    this.refolder = new Refolder({
+      ...folding,
+      deleted,
+      onRefold: (each) => this.refolds.emit(each),
+    });
     this.activities = new ActivityApplier(database, {
       people: this.people,
       fields: this.fields,

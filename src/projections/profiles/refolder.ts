@@ -11,6 +11,7 @@ interface RefolderDependencies {
   readonly deleted: ErasedEvents;
   readonly valuesMax: number;
   computations(): Computations;
+  onRefold(profile: Profile): void;
 }
 
 /** Folds the parts of a profile afresh. Applying an event cannot wait, so their events are read first. */
@@ -39,6 +40,7 @@ export class Refolder {
     const events = profile.spans.flatMap((span) => this.eventsIn(span));
     const folding = { valuesMax, computations: [...computations().values()] };
     profile.facts = atOnce(replayFacts(profile, events, folding));
+    this.dependencies.onRefold(profile);
   };
 
   /** Refolds these, and lets go of the events. */

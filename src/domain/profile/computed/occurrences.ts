@@ -55,6 +55,16 @@ function readPath(
   const keys = path.split('.');
   const sent =
     keys[0] === 'item' ? valueAt(item, ...keys.slice(1)) : valueAt(activity.attributes, ...keys);
-  const trait = toTrait(sent ?? null, activity.zone ?? 'UTC', typeAtPath(path) === 'text');
+  return valueOfSent(sent, path, activity.zone, timeZone);
+}
+
+/** What was sent at a path, as a rule sees it. `zone` is the event's own. */
+export function valueOfSent(
+  sent: Json | undefined,
+  path: string,
+  zone: string | undefined,
+  timeZone: string,
+): FieldValue | undefined {
+  const trait = toTrait(sent ?? null, zone ?? 'UTC', typeAtPath(path) === 'text');
   return valueOfTrait(trait, Number.POSITIVE_INFINITY, timeZone);
 }

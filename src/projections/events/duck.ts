@@ -1,0 +1,148 @@
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import type * as DuckDB from '@duckdb/node-api';
+import type { Limits } from '../../domain/common/limits.ts';
+import { limitExceeded } from '../../domain/common/refusal.ts';
+import { SECOND_MS } from '../../domain/common/time.ts';
+import type { Truth } from '../../domain/rules/rule.ts';
+import { type Parameter, Query } from './sql/query.ts';
+
+/** What DuckDB says of a file that is missing, cut short or garbled. */
+const DAMAGE = /parquet|thrift|TProtocol|zstd|decompress|No files found/i;
+const DISK_TROUBLE = /No space left|Could not write|Permission denied|Too many open files/i;
+
+export class DamagedFile extends Error {}
+
+/** For text of Baton's own where SQL takes no parameter, such as a path in a view. */
+export function quoted(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+/**
+ * DuckDB, in memory and on threads of its own. It runs one statement at a time, installs nothing,
+ * reaches no file outside its folder, and never spills: a temporary file would outlive an erasure.
+ */
+export class Duck {
+  private running = new Query();
+  private secondsMax = 0;
+
+  private constructor(
+    private readonly library: typeof DuckDB,
+    private readonly instance: DuckDB.DuckDBInstance,
+    private readonly connection: DuckDB.DuckDBConnection,
+    private readonly limits: Limits,
+  ) {}
+
+  static async open(folder: string, limits: Limits): Promise<Duck> {
+    const library = await import('@duckdb/node-api');
+    const instance = await library.DuckDBInstance.create(':memory:', {
+      // One core is left for requests.
+      threads: String(Math.max(1, availableParallelism() - 1)),
+      memory_limit: `${limits.reportBytes}B`,
+      temp_directory: '',
+      preserve_insertion_order: 'false',
+      autoinstall_known_extensions: 'false',
+      autoload_known_extensions: 'false',
+      allow_community_extensions: 'false',
+      enable_external_file_cache: 'false',
+    });
+    const duck = new Duck(library, instance, await instance.connect(), limits);
+    duck.addJudge();
+    await duck.run(`
+      SET allowed_directories = [${quoted(folder + path.sep)}];
+      SET enable_external_access = false;
+      SET allowed_configs = ['max_execution_time'];
+      SET lock_configuration = true`);
+    return duck;
+  }
+
+  /** For the table's upkeep, which has no limit on time. */
+  run<Row>(sql: string, query = new Query()): Promise<Row[]> {
+    return this.execute(sql, query, 0);
+  }
+
+  /** For a user's question. */
+  ask<Row>(sql: string, query = new Query()): Promise<Row[]> {
+    return this.execute(sql, query, this.limits.reportSeconds);
+  }
+
+  interrupt(): void {
+    this.connection.interrupt();
+  }
+
+  close(): void {
+    this.connection.closeSync();
+    this.instance.closeSync();
+  }
+
+  private async execute<Row>(sql: string, query: Query, secondsMax: number): Promise<Row[]> {
+    if (secondsMax !== this.secondsMax) {
+      await this.connection.run(`SET max_execution_time = ${Math.ceil(secondsMax * SECOND_MS)}`);
+      this.secondsMax = secondsMax;
+    }
+    this.running = query;
+    try {
+      const used = query.parametersIn(sql);
+      const values = Object.fromEntries(used.map(([name, each]) => [name, this.valueOf(each)]));
+      const types = Object.fromEntries(used.map(([name, each]) => [name, this.typeOf(each)]));
+      const result = await (used.length > 0
+        ? this.connection.runAndReadAll(sql, values, types)
+        : this.connection.runAndReadAll(sql));
+      return result.getRowObjectsJS() as Row[];
+    } catch (error) {
+      throw this.explained(error);
+    } finally {
+      this.running = new Query();
+    }
+  }
+
+  private valueOf({ value }: Parameter): DuckDB.DuckDBValue {
+    if (value instanceof Uint8Array) return this.library.blobValue(value);
+    return typeof value === 'object' ? this.library.listValue([...value]) : value;
+  }
+
+  private typeOf({ type, value }: Parameter): DuckDB.DuckDBType {
+    return Array.isArray(value) ? this.library.LIST(this.library[type]) : this.library[type];
+  }
+
+  /** `judge(n, text)` asks the running query's judge number `n`. */
+  private addJudge(): void {
+    const { DuckDBScalarFunction, BOOLEAN, INTEGER, VARCHAR } = this.library;
+    const judge = DuckDBScalarFunction.create({
+      name: 'judge',
+      parameterTypes: [INTEGER, VARCHAR],
+      returnType: BOOLEAN,
+      specialHandling: true,
+      volatile: true,
+      mainFunction: (_info, input, output) => {
+        const [numbers, texts] = [input.getColumnVector(0), input.getColumnVector(1)];
+        for (let row = 0, { rowCount } = input; row < rowCount; row++) {
+          const ask = this.running.judges[Number(numbers.getItem(row))];
+          const truth: Truth = ask?.(String(texts.getItem(row)));
+          output.setItem(row, truth ?? null);
+        }
+        output.flush();
+      },
+    });
+    this.connection.registerScalarFunction(judge);
+  }
+
+  private explained(error: unknown): unknown {
+    // The lines after the first repeat the statement.
+    const [message = ''] = error instanceof Error ? error.message.split('\n') : [];
+    const { reportSeconds, reportBytes } = this.limits;
+    const advice = 'Shorten its range, narrow it to an audience, or simplify its filters.';
+
+    if (message.includes('maximum execution time')) {
+      const text = `Reading the events took over ${reportSeconds} s, and was stopped. ${advice}`;
+      return limitExceeded('reportSeconds', text);
+    }
+    if (message.includes('Out of Memory')) {
+      const megabytes = Math.round(reportBytes / 2 ** 20);
+      const text = `Reading the events needs over ${megabytes} MB of memory, and was stopped. ${advice}`;
+      return limitExceeded('reportBytes', text);
+    }
+    const isDamage = DAMAGE.test(message) && !DISK_TROUBLE.test(message);
+    return isDamage ? new DamagedFile(message) : error;
+  }
+}

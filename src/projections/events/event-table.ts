@@ -1,0 +1,207 @@
+import type { Limits } from '../../domain/common/limits.ts';
+import { Refusal } from '../../domain/common/refusal.ts';
+import { SECOND_MS } from '../../domain/common/time.ts';
+import { unavailable } from '../../store/errors.ts';
+import type { Position } from '../../store/event-store.ts';
+import type { Runner } from '../runner.ts';
+import { DamagedFile, Duck } from './duck.ts';
+import { Folder } from './files.ts';
+import { Indexer, type Sources } from './indexer.ts';
+import { Tables } from './tables.ts';
+
+/** A shorter backlog waits for the next question, so a small server may never load DuckDB. */
+const BACKLOG_MIN = 10_000;
+/** What a restart may have to read again: rows in memory, and events of the log. */
+const UNSAVED = { rows: 50_000, events: 200_000 };
+/** The files are cleared of replaced rows once this share of them may be such. */
+const REPLACED_SHARE_MAX = 0.25;
+
+/** Runs SQL over the view `events`, within the limits on time and memory. */
+export type Asker = Pick<Duck, 'ask'>;
+
+interface Dependencies extends Omit<Sources, 'signal'> {
+  readonly folder: string;
+  readonly limits: Limits;
+  readonly runner: Pick<Runner, 'position' | 'applied' | 'caughtUp' | 'save'>;
+  onRebuild(reason: string): void;
+}
+
+/** Every event, in DuckDB. Questions and upkeep take turns, so each sees the table whole. */
+export class EventTable {
+  private readonly folder: Folder;
+  private readonly closing = new AbortController();
+  private indexer: Indexer | undefined;
+  private lastTurn: Promise<unknown>;
+  private questions = 0;
+  /** How many events the runner had applied when the table was last level with it. */
+  private appliedWhenLevel = 0;
+  private isBehind: boolean;
+
+  constructor(private readonly dependencies: Dependencies) {
+    const { folder, pending, runner } = dependencies;
+    this.folder = new Folder(folder);
+    if (!this.folder.holds(pending.saved)) this.startOver();
+    this.isBehind = pending.saved.unfilled + pending.changed.undone.size >= BACKLOG_MIN;
+    this.appliedWhenLevel = runner.applied;
+    // If this fails, so does the next erasure, which tries again.
+    this.lastTurn = this.folder.keepOnly(pending.saved).catch(() => {});
+  }
+
+  /** Whether there is enough to do that it should not wait for a question. */
+  get needsUpkeep(): boolean {
+    const { pending, runner } = this.dependencies;
+    const backlog = runner.applied - this.appliedWhenLevel + pending.stale.undone.size;
+    return this.isBehind || backlog >= BACKLOG_MIN;
+  }
+
+  get needsScrub(): boolean {
+    return this.dependencies.pending.erasures > 0;
+  }
+
+  /** One bounded round of catching up. */
+  async catchUpSome(): Promise<void> {
+    await this.inTurn((indexer) => this.advance(indexer, this.dependencies.runner.position));
+  }
+
+  /** Resolves once the files hold nothing of those who had been erased at the call. */
+  async scrub(): Promise<void> {
+    const { pending, runner } = this.dependencies;
+    if (!this.needsScrub) return;
+
+    await this.queued(async () => {
+      const { erasures } = pending;
+      if (erasures > 0 && pending.saved.owners !== null) {
+        await this.withIndexer(async (indexer) => {
+          await indexer.round(runner.position);
+          await this.save(indexer, true);
+        });
+      }
+      await this.folder.keepOnly(pending.saved);
+      pending.erasures -= erasures;
+    });
+  }
+
+  /** `work` sees every write that was acknowledged before the call, on any node. */
+  async read<T>(work: (asker: Asker) => Promise<T>): Promise<T> {
+    const { runner, limits } = this.dependencies;
+    if (this.questions >= limits.reportsAtOnce) throw tooMany(limits);
+    this.questions += 1;
+
+    try {
+      await runner.caughtUp();
+      const { position } = runner;
+      const patienceEnd = performance.now() + limits.reportSeconds * SECOND_MS;
+      do {
+        const answer = await this.inTurn(async (indexer) =>
+          (await this.advance(indexer, position)) ? [await work(indexer.tables.duck)] : [],
+        );
+        if (answer.length > 0) return answer[0] as T;
+      } while (performance.now() < patienceEnd);
+      throw unavailable('Reports are still catching up with the events. Try again in a minute.');
+    } finally {
+      this.questions -= 1;
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort(unavailable('Baton is shutting down.'));
+    this.indexer?.tables.duck.interrupt();
+    await this.lastTurn;
+    this.indexer?.tables.duck.close();
+    this.indexer = undefined;
+  }
+
+  /** Answers whether the table has come as far as `end`. */
+  private async advance(indexer: Indexer, end: Position | undefined): Promise<boolean> {
+    const { pending, runner } = this.dependencies;
+    const { applied } = runner;
+    try {
+      await indexer.round(end);
+      const { tables, eventsRead, rowsReplaced } = indexer;
+      if (tables.freshRows >= UNSAVED.rows || eventsRead >= UNSAVED.events) {
+        const savedRows = pending.saved.events.reduce((sum, { rows }) => sum + rows, 0);
+        await this.save(indexer, rowsReplaced > savedRows * REPLACED_SHARE_MAX);
+      }
+    } catch (error) {
+      this.dropMemory();
+      throw error;
+    }
+
+    this.isBehind = indexer.unfilled > 0 || (indexer.position ?? '') < (end ?? '');
+    if (!this.isBehind) this.appliedWhenLevel = applied;
+    return !this.isBehind;
+  }
+
+  private async save(indexer: Indexer, purges: boolean): Promise<void> {
+    const { pending, runner } = this.dependencies;
+    const files = await indexer.tables.save(purges);
+    pending.markSaved({ ...files, ...indexer.progress });
+    indexer.eventsRead = 0;
+    if (purges) indexer.rowsReplaced = 0;
+
+    runner.save();
+    await this.folder.keepOnly(files);
+  }
+
+  private inTurn<T>(work: (indexer: Indexer) => Promise<T>): Promise<T> {
+    return this.queued(() => this.withIndexer(work, { survivesRefusal: true }));
+  }
+
+  private queued<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.lastTurn.then(work);
+    this.lastTurn = result.catch(() => {});
+    return result;
+  }
+
+  /** A damaged file costs the table its files, and the work is tried once more. */
+  private async withIndexer<T>(
+    work: (indexer: Indexer) => Promise<T>,
+    { survivesRefusal = false } = {},
+  ): Promise<T> {
+    const { signal } = this.closing;
+    for (let isRetry = false; ; isRetry = true) {
+      try {
+        signal.throwIfAborted();
+        this.indexer ??= await this.open();
+        return await work(this.indexer);
+      } catch (error) {
+        if (!(survivesRefusal && error instanceof Refusal)) this.dropMemory();
+        signal.throwIfAborted();
+        if (!(error instanceof DamagedFile) || isRetry) throw error;
+        this.startOver();
+        await this.folder.keepOnly(this.dependencies.pending.saved);
+      }
+    }
+  }
+
+  private async open(): Promise<Indexer> {
+    const { limits, pending } = this.dependencies;
+    const duck = await Duck.open(this.folder.path, limits);
+    try {
+      const tables = await Tables.open(duck, this.folder, pending.saved);
+      return new Indexer(tables, { ...this.dependencies, signal: this.closing.signal });
+    } catch (error) {
+      duck.close();
+      throw error;
+    }
+  }
+
+  /** Memory may hold half a round, so the next one starts from the files. */
+  private dropMemory(): void {
+    this.indexer?.tables.duck.close();
+    this.indexer = undefined;
+    this.dependencies.pending.rewind();
+  }
+
+  private startOver(): void {
+    const { pending, runner, onRebuild } = this.dependencies;
+    onRebuild('a file of the table of events is missing or damaged');
+    pending.startOver(runner.position);
+    this.isBehind = true;
+  }
+}
+
+function tooMany({ reportsAtOnce }: Limits): Refusal {
+  const message = `${reportsAtOnce} questions about events are under way already. Try again shortly.`;
+  return new Refusal(message, { code: 'OVERLOADED', retryAfterSeconds: 1, limit: 'reportsAtOnce' });
+}
