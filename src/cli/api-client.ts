@@ -67,6 +67,30 @@ export class ApiClient {
     }
   }
 
+  /** Nothing, if the server has no such file. */
+  async download(route: string): Promise<Uint8Array | undefined> {
+    const response = await this.fetchFile(route, {});
+    if (response.status === 404) return undefined;
+    if (response.ok) return new Uint8Array(await response.arrayBuffer());
+    throw unavailable(`The server did not give ${route} (HTTP ${response.status}).`);
+  }
+
+  async upload(route: string, body: Buffer): Promise<void> {
+    const response = await this.fetchFile(route, { method: 'POST', body: new Uint8Array(body) });
+    if (!response.ok) throw unavailable(`The server refused ${route}: ${await response.text()}`);
+  }
+
+  private fetchFile(route: string, request: RequestInit): Promise<Response> {
+    return fetch(new URL(`.${route}`, this.endpoint), {
+      ...request,
+      headers: { authorization: `Bearer ${this.settings.key}` },
+      redirect: 'manual',
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    }).catch((error) => {
+      throw unavailable(`Cannot reach a server at ${this.settings.url} (${causeOf(error)}).`);
+    });
+  }
+
   private async attempt(body: string): Promise<Attempt> {
     let response: Response;
     let text: string;

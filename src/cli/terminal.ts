@@ -1,3 +1,4 @@
+import { createInterface } from 'node:readline/promises';
 import { conflict } from '../domain/common/refusal.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
 import { counted } from '../files/summary.ts';
@@ -11,6 +12,8 @@ export interface Terminal {
   progress(line: string): void;
   /** Runs `work` with a signal that Ctrl-C sets. A second Ctrl-C ends the process at once. */
   interruptible(work: (signal: AbortSignal) => Promise<void>): Promise<void>;
+  /** Asks for a yes. Where nobody is there to answer, it is a no. */
+  ask(question: string): Promise<boolean>;
   setExitCode(code: number): void;
 }
 
@@ -36,10 +39,21 @@ export function processTerminal(): Terminal {
       else write(stderr, line);
     },
     interruptible,
+    ask,
     setExitCode(code) {
       process.exitCode = code;
     },
   };
+}
+
+async function ask(question: string): Promise<boolean> {
+  if (!process.stdin.isTTY) return false;
+  const lines = createInterface({ input: process.stdin, output: process.stderr });
+  try {
+    return /^y(es)?$/i.test((await lines.question(`${question} (y/N) `)).trim());
+  } finally {
+    lines.close();
+  }
 }
 
 async function interruptible(work: (signal: AbortSignal) => Promise<void>): Promise<void> {

@@ -66,6 +66,7 @@ import {
 import { StarterResolver } from './journeys/starter-resolver.ts';
 import { ExperienceMailResolver, MailResolver } from './mail/mail-resolver.ts';
 import { MailPartResolver } from './mail/part-resolver.ts';
+import { ConfigurationResolver } from './manifests/configuration-resolver.ts';
 import { PictureResolver } from './pictures/picture-resolver.ts';
 import { PrioritizationResolver } from './priorities/prioritization-resolver.ts';
 import { ProductFeedResolver } from './products/feed-resolver.ts';
@@ -179,6 +180,7 @@ export const RESOLVERS = [
   TrackResolver,
   ProductResolver,
   ProductFeedResolver,
+  ConfigurationResolver,
   VehicleConnectionResolver,
   ...WARNING_RESOLVERS,
 ] as const;

@@ -68,6 +68,8 @@ export interface Connector {
   readonly addressSetting?: string;
   /** The secrets that never go to that address, and so may stay when it changes. */
   readonly localSecrets?: readonly string[];
+  /** The keys that `complete` makes. They are each server's own, and stay out of its files. */
+  readonly generatedSettings?: readonly string[];
   /** Only where Baton writes the mail's envelope itself: the key that it signs with, if any. */
   readonly dkim?: (settings: JsonObject) => DkimIdentity | undefined;
   /** Reaches no person. Resolves to a sentence on what was found. */

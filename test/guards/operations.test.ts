@@ -41,7 +41,7 @@ const WHO_MAY = {
     revertAudience revertExperience revertPrioritization
     setPriority createPrioritization updatePrioritization deletePrioritization
     createComputedField updateComputedField deleteComputedField
-    undoChange retryRefused
+    undoChange retryRefused applyConfiguration
     createTopic updateTopic deleteTopic prepareConfirmationMail
     createMailPart updateMailPart deleteMailPart
     createProductFeed updateProductFeed deleteProductFeed
@@ -68,6 +68,7 @@ const WHO_MAY = {
     trend funnel retention seenEvents seenEventPaths seenEventValues
     productsBySku productFeed productFeeds
     deliverability unlistedSuppressions
+    configurationFiles configurationSchemas configurationPlan
     broadcast broadcasts previewSchedule journey journeys rehearsal previewJourneyStep
     candidatesChanged events jobChanged`,
 

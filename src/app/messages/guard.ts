@@ -19,33 +19,31 @@ import type { WaveDeps } from '../triggers/waves.ts';
 import { countEntrySends } from '../triggers/waves.ts';
 import { checkIsSendable } from './sendable.ts';
 
-type Deps = WaveDeps & Reads<'broadcasts' | 'decisions' | 'journeys'> & Uses<'publicUrl'>;
+export type GuardDeps = WaveDeps &
+  Reads<'broadcasts' | 'decisions' | 'journeys'> &
+  Uses<'publicUrl'>;
+
+/** What a caller says yes to with `confirm`. */
+export interface SendReview {
+  readonly sends: number;
+  readonly isUpperBound: boolean;
+  readonly mailErrors: readonly string[];
+}
 
 /**
  * Refuses a catalog with a detail in use that cannot be sent. What `confirm` would get past is
  * refused at once, so that a yes covers nothing that the caller has not seen.
  */
-export async function guardSends(app: Deps, caller: Caller, next: Catalog, now: Instant) {
-  const current = app.catalog;
-  const changed = [...next.experiences.values()].filter((each) =>
-    isChangedInUse(each, next, current),
-  );
-  for (const experience of changed) await checkVehicle(app, experience, next);
-  checkRunsKeepTheirAudiences(app, next);
-  if (caller.confirms) return;
-
-  const mailErrors = changed.flatMap((mail) =>
-    newErrorsOf(app, next, mail).map((error) => `"${mail.name}": ${error}`),
-  );
-  const refusal = (causes: string[], facts: RefusalFacts) =>
-    new Refusal([...causes, 'To go ahead, repeat it with "confirm: true".'].join(' '), facts);
+export async function guardSends(app: GuardDeps, caller: Caller, next: Catalog, now: Instant) {
+  if (caller.confirms) return void (await checkMessagesInUse(app, next));
 
   const limit = app.limits.unconfirmedSends;
-  const entries = await countEntrySends(app, { current, next, now }, limit);
-  const runs = await countOpeningRuns(app, next);
-  const count = entries.count + (await countBroadcastSends(app, next)) + runs;
+  const { sends: count, isUpperBound, mailErrors } = await reviewSends(app, next, now, limit);
+  const refusal = (causes: readonly string[], facts: RefusalFacts) =>
+    new Refusal([...causes, 'To go ahead, repeat it with "confirm: true".'].join(' '), facts);
+
   if (count > limit) {
-    const amount = entries.isBound || runs > 0 ? `up to ${count}` : count;
+    const amount = isUpperBound ? `up to ${count}` : count;
     const cause = `This would set off ${amount} sends, which is over the limit of ${limit}.`;
     const facts = { limit: 'unconfirmedSends', field: 'confirm', count };
     throw refusal([cause, ...mailErrors], {
@@ -59,8 +57,35 @@ export async function guardSends(app: Deps, caller: Caller, next: Catalog, now: 
   }
 }
 
+/** The sends are counted with care only if there may be more than `exactAbove`. */
+export async function reviewSends(
+  app: GuardDeps,
+  next: Catalog,
+  now: Instant,
+  exactAbove: number,
+): Promise<SendReview> {
+  const current = app.catalog;
+  const mailErrors = (await checkMessagesInUse(app, next)).flatMap((mail) =>
+    newErrorsOf(app, next, mail).map((error) => `"${mail.name}": ${error}`),
+  );
+  const entries = await countEntrySends(app, { current, next, now }, exactAbove);
+  const runs = await countOpeningRuns(app, next);
+  const sends = entries.count + (await countBroadcastSends(app, next)) + runs;
+  return { sends, isUpperBound: entries.isBound || runs > 0, mailErrors };
+}
+
+/** Answers with those that the change touches. */
+async function checkMessagesInUse(app: GuardDeps, next: Catalog): Promise<Experience[]> {
+  const changed = [...next.experiences.values()].filter((each) =>
+    isChangedInUse(each, next, app.catalog),
+  );
+  for (const experience of changed) await checkVehicle(app, experience, next);
+  checkRunsKeepTheirAudiences(app, next);
+  return changed;
+}
+
 /** Of the next occurrence of each broadcast that the change starts, by today's audience. */
-async function countBroadcastSends(app: Deps, next: Catalog): Promise<number> {
+async function countBroadcastSends(app: GuardDeps, next: Catalog): Promise<number> {
   const lastOccurrenceOf = (id: string) => app.models.broadcasts.lastStarted(id);
   let count = 0;
   for (const broadcast of next.broadcasts.values()) {
@@ -75,7 +100,7 @@ async function countBroadcastSends(app: Deps, next: Catalog): Promise<number> {
 }
 
 /** Of each journey that the change opens to those who are already in its audience. */
-async function countOpeningRuns(app: Deps, next: Catalog): Promise<number> {
+async function countOpeningRuns(app: GuardDeps, next: Catalog): Promise<number> {
   let count = 0;
   for (const journey of next.journeys.values()) {
     const trigger = journey.published?.trigger;
@@ -102,7 +127,7 @@ function isChangedInUse(experience: Experience, next: Catalog, current: Catalog)
   );
 }
 
-async function checkVehicle(app: Deps, experience: Experience, next: Catalog) {
+async function checkVehicle(app: GuardDeps, experience: Experience, next: Catalog) {
   const { id, name, vehicle } = experience;
   const variant = broadcastOf(next, id)?.experienceIds.indexOf(id);
   const field = variant === undefined ? 'vehicle' : `variants.${variant}`;

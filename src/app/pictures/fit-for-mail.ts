@@ -5,7 +5,7 @@ import type { PictureFormat } from '../../domain/picture/events.ts';
 
 /** Twice a mail's width, for dense screens. */
 const WIDTH_MAX = 1200;
-const FITTED_BYTES_MAX = 5 * 1024 * 1024;
+export const FITTED_BYTES_MAX = 5 * 1024 * 1024;
 /** A PNG that is heavier than this is a photo, which JPEG holds in a fraction of the bytes. */
 const PHOTO_BYTES = 500 * 1024;
 

@@ -10,7 +10,7 @@ import { newId } from '../ids.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 import { untilWritten } from '../turns.ts';
-import { fitForMail } from './fit-for-mail.ts';
+import { FITTED_BYTES_MAX, fitForMail } from './fit-for-mail.ts';
 import { deleteBytes, writeBytes } from './picture-bytes.ts';
 
 type ReadDeps = Basics & Reads<'pictures' | 'runner'> & Uses<'publicUrl'>;
@@ -40,9 +40,12 @@ export async function addPicture(
   if (name.length > NAME_MAX) throw badInput('name', `A name has at most ${NAME_MAX} characters.`);
   const file = await received(app, upload);
   // One at a time, since decoding takes far more memory than the file does.
-  const { data, ...size } = await app.turns.take('decoding', () => fitForMail(file, app.limits));
+  const fitted = await app.turns.take('decoding', () => fitForMail(file, app.limits));
+  // A file named by its own hash was fitted by another Baton. Its path holds only for these bytes.
+  const isMoved = name === fileOf({ ...fitted, id: idOf(file) }) && file.length <= FITTED_BYTES_MAX;
+  const { data, ...size } = isMoved ? { ...fitted, data: file } : fitted;
 
-  const id = hash('sha256', data).slice(0, 32);
+  const id = idOf(data);
   const described = { ...size, name, bytes: data.length, uploadId: newId() };
   const own = { id, uploadId: described.uploadId };
   let isStored = false;
@@ -59,6 +62,10 @@ export async function addPicture(
   });
   if (isStored && picture.uploadId !== own.uploadId) await deleteBytes(app, own);
   return shown(app, picture);
+}
+
+function idOf(data: Buffer): string {
+  return hash('sha256', data).slice(0, 32);
 }
 
 async function received({ limits }: Basics, upload: AsyncIterable<Uint8Array>): Promise<Buffer> {

@@ -3,6 +3,7 @@ export const DEFAULT_LIMITS = {
   eventBytes: 32 * 1024,
   bodyBytes: 10 * 1024 * 1024,
   fileBytes: 1024 * 1024 * 1024,
+  configurationFiles: 5_000,
   pictureBytes: 25 * 1024 * 1024,
   picturePixels: 120_000_000,
   couponCodes: 1_000_000,

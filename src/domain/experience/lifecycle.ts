@@ -22,6 +22,8 @@ export interface PublishInput extends DatesInput {
   readonly defaultRecipients?: Recipients;
   /** Whether a message is a variant of those like it in its stage. */
   readonly variant?: boolean | null;
+  /** Names its set of variants outright. */
+  readonly variantSet?: string | null;
 }
 
 /** What is omitted stays as it was. */
@@ -38,13 +40,14 @@ export function publishExperience(
     const dates = patchedDates(experience, input);
     const unstated = (!isPublished(experience) && input.defaultRecipients) || experience.recipients;
     const recipients = oneOf('recipients', input.recipients ?? unstated, RECIPIENTS);
-    const variantSet = variantSetFor(context, experience, input.variant);
+    const variantSet = input.variantSet ?? variantSetFor(context, experience, input.variant);
     const data = { ...dates, recipients, variantSet };
     const isSame = updateEvents('Published', experience, data).length === 0;
     if (isSame && isPublished(experience)) return [];
 
     checkNothingIsGone(catalog, experience);
-    if (input.variant == null) checkIsNoLateVariant(context, { ...experience, ...dates });
+    if ((input.variant ?? input.variantSet) == null)
+      checkIsNoLateVariant(context, { ...experience, ...dates });
     return [
       ...connecting(experience, context),
       { type: 'Published', subject: experience.id, data },

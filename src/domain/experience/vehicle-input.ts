@@ -61,6 +61,13 @@ export function vehicleAsInput(vehicle: Vehicle): VehicleInput {
   return { provider: providerId, connection: connectionId, ...rest };
 }
 
+/** The patch that keeps nothing of the vehicle that it changes. */
+export function replacingVehicle(input: VehicleInput): VehiclePatch {
+  const blanks = { connection: null, providerChannel: null, tactic: null, aggression: null };
+  const noContent = { externalId: null, detail: null, detailOverride: null };
+  return { ...blanks, ...noContent, ...input, cleanOverride: true };
+}
+
 export function patchedVehicle(
   current: VehicleInput,
   { cleanOverride, ...patch }: VehiclePatch,

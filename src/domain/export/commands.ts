@@ -22,7 +22,13 @@ import { badInput, conflict, inUse, within } from '../common/refusal.ts';
 import type { Connection } from '../connection/connection.ts';
 import { isPublished } from '../experience/experience.ts';
 import { optionalTopicId } from '../topic/commands.ts';
-import { type Export, type ExportEvent, type FieldMapping, PURPOSES } from './export.ts';
+import {
+  type Export,
+  type ExportEvent,
+  type FieldMapping,
+  hasChoiceOfChannel,
+  PURPOSES,
+} from './export.ts';
 
 const MAPPINGS_MAX = 100;
 
@@ -181,10 +187,10 @@ export function deleteExport(id: string): Command {
 }
 
 export function validOptOutChannel(
-  { channel, purpose }: Pick<Export, 'channel' | 'purpose'>,
+  exported: Pick<Export, 'channel' | 'purpose'>,
   input?: string | null,
 ): Export['optOutChannel'] {
-  if (channel === 'webhook' && purpose === 'TARGET') {
+  if (hasChoiceOfChannel(exported)) {
     const chosen = oneOf('optOutChannel', input?.toLowerCase() ?? 'email', [
       // A STOP is the number's, and an export goes by the person alone.
       ...CONSENT_CHANNELS.filter((each) => each !== 'sms'),

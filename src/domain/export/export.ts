@@ -75,3 +75,8 @@ export function optOutChannelOf({
 export function goesByProfileId({ channel }: Pick<Export, 'channel'>): boolean {
   return channel === 'webhook';
 }
+
+/** Only a webhook's target list has to be told whose opt-outs it leaves out. */
+export function hasChoiceOfChannel({ channel, purpose }: Pick<Export, 'channel' | 'purpose'>) {
+  return channel === 'webhook' && purpose === 'TARGET';
+}

@@ -193,7 +193,10 @@ export function triggerAsInput(trigger: Trigger): TriggerInput {
 }
 
 /** The input that would make this definition. */
-export function definitionAsInput(definition: Definition): DefinitionInput {
+export function definitionAsInput(
+  definition: Definition,
+  nameOf?: (id: string) => string,
+): DefinitionInput {
   const { key, reentry, reentryGapSeconds, holdoutPercent } = definition;
   return {
     trigger: triggerAsInput(definition.trigger),
@@ -204,6 +207,6 @@ export function definitionAsInput(definition: Definition): DefinitionInput {
     exitOn: definition.exitOn.map(awaitedAsInput),
     goal: definition.goalId,
     holdoutPercent,
-    steps: stepsAsInput(definition.steps),
+    steps: stepsAsInput(definition.steps, nameOf),
   };
 }

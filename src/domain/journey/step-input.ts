@@ -31,6 +31,9 @@ const STEP_ID = /^[\w-]{1,64}$/;
 /** Three arms of 33.3 percent are meant to be even. */
 const PERCENT_SLACK = 0.5;
 
+/** How a filter's text names the object with this id. */
+type NameOf = (id: string) => string;
+
 type Steps = readonly StepInput[];
 
 export interface CaseInput {
@@ -194,11 +197,11 @@ function validWait({ seconds, until, weekdays }: Kinds['wait']) {
 }
 
 /** The input that would make these steps. */
-export function stepsAsInput(steps: readonly Step[] = []): StepInput[] {
-  return steps.map((step) => ({ id: step.id, name: step.name, ...kindAsInput(step) }));
+export function stepsAsInput(steps: readonly Step[] = [], nameOf?: NameOf): StepInput[] {
+  return steps.map((step) => ({ id: step.id, name: step.name, ...kindAsInput(step, nameOf) }));
 }
 
-function kindAsInput(step: Step): Omit<StepInput, 'id'> {
+function kindAsInput(step: Step, nameOf?: NameOf): Omit<StepInput, 'id'> {
   switch (step.kind) {
     case 'send':
       return {
@@ -211,23 +214,23 @@ function kindAsInput(step: Step): Omit<StepInput, 'id'> {
     case 'wait':
       return { wait: { seconds: step.seconds, until: step.until, weekdays: step.weekdays } };
     case 'waitFor': {
-      const [then, otherwise] = step.paths.map((path) => stepsAsInput(path));
+      const [then, otherwise] = step.paths.map((path) => stepsAsInput(path, nameOf));
       const match = awaitedAsInput(step.match);
       return { waitFor: { match, seconds: step.seconds, then, otherwise } };
     }
     case 'branch': {
       const cases = step.cases.map(({ person, event }, index) => ({
-        person: person && ruleAsInput(person),
+        person: person && ruleAsInput(person, nameOf),
         event: event?.filter ?? null,
-        steps: stepsAsInput(step.paths[index]),
+        steps: stepsAsInput(step.paths[index], nameOf),
       }));
-      return { branch: { cases, otherwise: stepsAsInput(step.paths.at(-1)) } };
+      return { branch: { cases, otherwise: stepsAsInput(step.paths.at(-1), nameOf) } };
     }
     case 'split':
       return {
         split: step.percents.map((percent, index) => ({
           percent,
-          steps: stepsAsInput(step.paths[index]),
+          steps: stepsAsInput(step.paths[index], nameOf),
         })),
       };
     case 'update':

@@ -8,3 +8,8 @@ export function isPicturePath(link: string): boolean {
 export function pictureIdIn(path: string): string {
   return path.replace(PATH, '$1');
 }
+
+/** The uploaded pictures that a text names anywhere by their path alone, each once. */
+export function picturePathsIn(text: string): string[] {
+  return [...new Set(text.match(/(?<![\w/])\/pictures\/[\da-f]{32}\.(?:jpg|png|gif)/g))];
+}

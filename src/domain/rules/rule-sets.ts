@@ -124,6 +124,6 @@ export function ruleSetsOf(rule: Rule): BuilderForm | undefined {
 }
 
 /** A rule goes back in the form that it was written in. */
-export function ruleAsInput(rule: Rule): RulesInput {
-  return (rule.type === 'group' && ruleSetsOf(rule)) || { filter: printFilter(rule, (id) => id) };
+export function ruleAsInput(rule: Rule, nameOf = (id: string) => id): RulesInput {
+  return (rule.type === 'group' && ruleSetsOf(rule)) || { filter: printFilter(rule, nameOf) };
 }

@@ -82,6 +82,11 @@ export function isSameDefinition(a: TargetDefinition, b: TargetDefinition): bool
 
 /** An experience's target under `next`, as a rule that can be evaluated while `current` holds. */
 export function targetRule(next: Catalog, current: Catalog, experienceId: string): Rule {
+  return audienceRule(next, current, targetOf(experienceId));
+}
+
+/** The same for any audience. */
+export function audienceRule(next: Catalog, current: Catalog, audienceId: string): Rule {
   const isUnchanged = (id: string): boolean => {
     const audience = next.audiences.get(id);
     return (
@@ -98,7 +103,7 @@ export function targetRule(next: Catalog, current: Catalog, experienceId: string
     const inline = (leaf: Rule) => (leaf.type === 'audience' ? membersOf(leaf.id) : leaf);
     return not(not(replaceLeaves(audience.rule, inline)));
   };
-  return membersOf(targetOf(experienceId));
+  return membersOf(audienceId);
 }
 
 /** Whether the formulas and rates that a target reads are those whose values `catalog` has worked out. */

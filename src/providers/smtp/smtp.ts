@@ -21,6 +21,7 @@ export const smtp: Provider = {
   connection: {
     settings: connectionSettings,
     complete: withDkimKey,
+    generatedSettings: ['dkimPrivateKey'],
     addressSetting: 'host',
     localSecrets: ['dkimPrivateKey'],
     dkim: (stored) => dkimKeyIn(stored),

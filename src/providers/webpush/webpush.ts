@@ -64,7 +64,12 @@ export const webpush: Provider = {
   name: 'Web Push',
   channel: 'push',
   modes: ['send'],
-  connection: { settings: connectionSettings, complete, test },
+  connection: {
+    settings: connectionSettings,
+    complete,
+    generatedSettings: ['publicKey', 'privateKey'],
+    test,
+  },
   send: { detail, deliver },
 };
 

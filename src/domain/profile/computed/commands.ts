@@ -17,6 +17,7 @@ import { changedNaming, freeSlug, newNaming } from '../../catalog/naming.ts';
 import type { ScalarType } from '../../common/field.ts';
 import { badInput, conflict, inUse, limitExceeded, within } from '../../common/refusal.ts';
 import { LYTICS_FIELD_ALIASES } from '../../rules/aliases.ts';
+import { printFilter } from '../../rules/filter/print.ts';
 import { Computation } from './computation.ts';
 import type { Aggregate, ComputedField, Formula } from './computed-field.ts';
 import { validEventRule } from './event-rule.ts';
@@ -121,6 +122,12 @@ export function deleteComputedField(id: string): Command {
 function checkUnused(catalog: Catalog, field: ComputedField): void {
   const dependents = rulesReading(catalog, field.slug);
   if (dependents.length > 0) throw inUse(`"${field.name}"`, dependents);
+}
+
+/** The input that would make `formula`. */
+export function formulaAsInput({ rule, timeZone: _, ...formula }: Formula): FormulaInput {
+  const filter = rule.type === 'everyone' ? null : printFilter(rule, (id) => id);
+  return { ...formula, filter };
 }
 
 function validFormula(input: FormulaInput, context: Context): Formula {
