@@ -7,6 +7,7 @@ import { pino } from 'pino';
 import { SYSTEM_CLOCK } from '../../dist/app/clock.js';
 import { startServer } from '../../dist/cli/serve/start.js';
 import { readSettings } from '../../dist/cli/settings.js';
+import { watchTurns } from './turns.js';
 
 // The clock starts where the histories end, so a cached folder does not age between runs.
 const offsetMs = Number(process.argv[2]) - Date.now();
@@ -22,6 +23,7 @@ function collectGarbage() {
 
 const delay = monitorEventLoopDelay({ resolution: 5 });
 delay.enable();
+const longestTurn = process.env.BENCH_WATCH_TURNS ? watchTurns() : undefined;
 
 process.on('message', (request) => {
   if (request === 'settle') app.models.runner.save();
@@ -33,6 +35,7 @@ process.on('message', (request) => {
     heapMb: getHeapStatistics().used_heap_size / 2 ** 20,
     cpuMs: (user + system) / 1e3,
     longestStallMs: delay.max / 1e6,
+    longestTurnMs: longestTurn?.(),
   });
   delay.reset();
 });

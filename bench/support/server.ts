@@ -15,6 +15,8 @@ export interface Usage {
   readonly cpuMs: number;
   /** The longest that the event loop was held up since the last report. */
   readonly longestStallMs: number;
+  /** The same in CPU time, if `BENCH_WATCH_TURNS` is set. */
+  readonly longestTurnMs?: number;
 }
 
 /** A server in a process of its own. */

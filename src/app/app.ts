@@ -19,7 +19,7 @@ import { authorize, type Caller, may, type Permission } from './access/permissio
 import { measureAhead } from './audiences/thresholds.ts';
 import type { Clock } from './clock.ts';
 import { Intake } from './collection/intake.ts';
-import { Feed, type Source } from './feed.ts';
+import { Feed, type FeedOptions, type Source } from './feed.ts';
 import { alreadyDone, checkIsRepeat, stampOf } from './idempotency.ts';
 import { newId } from './ids.ts';
 import { JobBoard } from './jobs/job-board.ts';
@@ -198,9 +198,9 @@ export class App implements Basics, Services {
     };
   }
 
-  feed<T>(caller: Caller, source: Source<T>, replay?: readonly T[]): AsyncIterableIterator<T> {
+  feed<T>(caller: Caller, source: Source<T>, options?: FeedOptions<T>): AsyncIterableIterator<T> {
     const check = () => this.authorize(caller, 'read');
     check();
-    return new Feed(source, this.limits.subscriptionBacklog, check, replay);
+    return new Feed(source, this.limits, check, options);
   }
 }

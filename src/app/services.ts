@@ -14,7 +14,7 @@ import type { LogReader } from '../store/event-store.ts';
 import type { Caller, Permission } from './access/permissions.ts';
 import type { Clock } from './clock.ts';
 import type { Intake } from './collection/intake.ts';
-import type { Source } from './feed.ts';
+import type { FeedOptions, Source } from './feed.ts';
 import type { JobBoard } from './jobs/job-board.ts';
 import type { Journal } from './journal.ts';
 import type { Loop } from './reactors/reactor-loop.ts';
@@ -33,7 +33,7 @@ export interface Basics {
   read(caller: Caller, asOf?: Instant | null): Catalog;
   contextFor(caller: Caller): Context;
   /** A subscription, which ends if the caller's key is revoked or the caller falls behind. */
-  feed<T>(caller: Caller, source: Source<T>, replay?: readonly T[]): AsyncIterableIterator<T>;
+  feed<T>(caller: Caller, source: Source<T>, options?: FeedOptions<T>): AsyncIterableIterator<T>;
 }
 
 /** Read-only views of the named read models. */

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { paced, SLICE_MS } from '../store/pacing.ts';
 
-/** A request takes several turns of the event loop, and may wait for a slice in each. */
-export const SLICE_MS = 4;
+export { SLICE_MS };
 
 /** How many profiles to read between looks at the time. */
 export const STEP_ROWS = 64;
@@ -20,7 +20,7 @@ export async function inSlices<Result>(steps: Iterator<void, Result>): Promise<R
     last = steps.next();
     return !last.done;
   };
-  while (runSlice(step)) await nextTurn();
+  while (await paced(() => runSlice(step)));
   return last?.value as Result;
 }
 

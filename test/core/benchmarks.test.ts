@@ -22,6 +22,7 @@ const RUNS: [name: string, args: string, lastWords: string][] = [
   ['rules', '1000', 'The five columns take'],
   ['scale', '500 0.2', 'Ready again after SIGKILL'],
   ['sends', '50', 'newcomers'],
+  ['stalls', 'like,timeline 0.01', 'longest wait'],
   ['store', '2000 1000', 'Opening without a clean close'],
   ['undo', '100', '"removed":30,"separated":10'],
 ];

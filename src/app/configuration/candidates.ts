@@ -10,6 +10,7 @@ import {
 import { CHANNELS } from '../../domain/experience/vehicle.ts';
 import type { Metrics } from '../../projections/decisions/decision-projection.ts';
 import type { Caller } from '../access/permissions.ts';
+import type { Source } from '../feed.ts';
 import type { Basics, Reads } from '../services.ts';
 import { checkProvider } from './experiences.ts';
 
@@ -42,6 +43,9 @@ export function recentMetrics(app: Deps, caller: Caller, experienceId: string): 
   return app.models.decisions.recent(experienceId, app.clock.now());
 }
 
+/** About what one takes in a list. Its content is the catalog's, and is held anyway. */
+const CANDIDATE_BYTES = 200;
+
 /** Gives the list again whenever a command, or a start or end date, changes it. */
 export function watchCandidates(
   app: Deps,
@@ -52,7 +56,7 @@ export function watchCandidates(
     candidates.map(({ experience, priority }) => [experience.id, experience.version, priority]);
   let known = essence(listCandidates(app, caller, filter));
 
-  return app.feed(caller, (push) => {
+  const source: Source<Candidates> = (push) => {
     const check = async () => {
       const current = currentCandidates(app, filter);
       if (sameJson(known, essence(current))) return;
@@ -64,5 +68,7 @@ export function watchCandidates(
     return () => {
       for (const stop of stops) stop();
     };
-  });
+  };
+  const bytesOf = ({ candidates }: Candidates) => candidates.length * CANDIDATE_BYTES;
+  return app.feed(caller, source, { bytesOf });
 }

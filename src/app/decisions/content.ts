@@ -5,6 +5,7 @@ import { mayReadIn, renderDetail } from '../../domain/content/detail.ts';
 import { profileScope, type Scope } from '../../domain/content/scope.ts';
 import { HAS_LIQUID } from '../../domain/content/template.ts';
 import { leadsElsewhere, type Vetting, withOwnLinks } from '../../domain/content/unproven-text.ts';
+import { Work } from '../../domain/content/work.ts';
 import type { Candidate } from '../../domain/experience/candidates.ts';
 import { completeItems } from '../../domain/product/lines.ts';
 import { isView } from '../../domain/profile/browser-view.ts';
@@ -77,7 +78,15 @@ export function renderFor(
   const fields = fieldsOf(app, person, mayReadIn(templates), rendering);
   const scope = profileScope(fields, rendering.extras);
   const { needsItsLinks } = rendering;
-  return renderDetail(templates, { scope, now: person.now, timeZone, currency, needsItsLinks });
+  const work = new Work(app.limits.templateSteps);
+  return renderDetail(templates, {
+    scope,
+    now: person.now,
+    timeZone,
+    currency,
+    needsItsLinks,
+    work,
+  });
 }
 
 export function vettingOf(app: ContentDeps, page?: string | null): Vetting {

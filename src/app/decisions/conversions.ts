@@ -1,3 +1,4 @@
+import { mapInSteps, sortInSteps } from '../../domain/common/steps.ts';
 import {
   findConversion,
   LOOKBACK_MS,
@@ -11,7 +12,9 @@ import { hasDecisions } from '../../domain/profile/deliveries.ts';
 import { PastProfile } from '../../domain/profile/past-profile.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { foldingOf } from '../../domain/profile/record-event.ts';
+import { identityOf } from '../../domain/profile/replay.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
+import { inSlices } from '../../projections/slices.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { WriterDeps } from '../people/decide-for.ts';
 import { type Decided, decideFor } from '../people/decide-for.ts';
@@ -71,8 +74,11 @@ async function nextConversion(app: Deps, profile: Profile, objective: Objective)
     .filter((record) => isTowards(objective, record));
   if (openAmong(records, app.clock.now()).length === 0) return { facts: [] };
 
-  const replay = replayOf(app, profile, await readPerson(app.store, profile.spans), objective);
-  const data = findConversion(records, objective.audienceId, replay, app.clock.now());
+  const events = await readPerson(app.store, profile.spans);
+  const replay = await inSlices(replayOf(app, identityOf(profile), events, objective));
+  const data = await inSlices(
+    findConversion(records, objective.audienceId, replay, app.clock.now()),
+  );
   const credited = records.find(({ id }) => id === data?.decisionId);
   if (!data || !credited) return { facts: [] };
 
@@ -81,15 +87,15 @@ async function nextConversion(app: Deps, profile: Profile, objective: Objective)
 }
 
 /** The person's events in the order in which they happened, under today's definitions. */
-function replayOf(
+function* replayOf(
   app: Deps,
   profile: Profile,
   events: readonly StoredEvent[],
   { audienceId }: Objective,
-): Replay {
+): Generator<void, Replay> {
   const past = new PastProfile(profile, foldingOf(app.catalog, app.limits), app.keyOf);
 
-  const steps = events.map((event) => {
+  const steps = yield* mapInSteps(events, (event) => {
     const activity = isEvent(event, 'ActivityRecorded') ? event.data : undefined;
     return {
       time: activity ? timeOfStep(activity, event.metadata.at) : event.metadata.at,
@@ -101,7 +107,10 @@ function replayOf(
   });
 
   return {
-    steps: steps.sort((a, b) => a.time - b.time || (a.position < b.position ? -1 : 1)),
+    steps: yield* sortInSteps(
+      steps,
+      (a, b) => a.time - b.time || (a.position < b.position ? -1 : 1),
+    ),
     isMember: (now) => app.models.membership.plan.person(past.profile, now).isMember(audienceId),
   };
 }

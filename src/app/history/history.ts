@@ -142,5 +142,7 @@ export async function watchHistory(
   }
 
   // Nothing is awaited between taking the old events and listening for new ones.
-  return app.feed(caller, (push) => catalog.changes.add(() => push(takeUnseen())), takeUnseen());
+  return app.feed(caller, (push) => catalog.changes.add(() => push(takeUnseen())), {
+    replay: takeUnseen(),
+  });
 }

@@ -1,4 +1,5 @@
 // One person's mail: the one path for a send, a test, a preview and the page in a browser.
+
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
@@ -13,6 +14,7 @@ import { brandFor, sourceDetail, sourceForEditing } from '../../domain/mail/sour
 import { utmOf } from '../../domain/mail/utm.ts';
 import { withUnsubscribeLink } from '../../domain/message/unsubscribe-link.ts';
 import { sitesOf } from '../../domain/settings/sites.ts';
+import { paced } from '../../store/pacing.ts';
 import { type ContentDeps, contentFor } from '../decisions/content.ts';
 import type { Reader } from '../outbox/wording.ts';
 import { mailTemplate } from './template.ts';
@@ -80,7 +82,9 @@ export async function renderMail(
   };
   // The link is often all that such a message is for, and its caller can be told.
   const rendering = { wording, extras, needsItsLinks: experience.origin === 'CALL' };
-  const { derivedText, ...filled } = contentFor(app, person, { experience, attributes }, rendering);
+  const { derivedText, ...filled } = await paced(() =>
+    contentFor(app, person, { experience, attributes }, rendering),
+  );
 
   const rules: LinkRules = {
     publicUrl,

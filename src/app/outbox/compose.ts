@@ -12,6 +12,7 @@ import { rulesOf } from '../../domain/message/policy.ts';
 import type { Message } from '../../providers/provider.ts';
 import { getProvider } from '../../providers/registry.ts';
 import { checkContent } from '../../providers/settings.ts';
+import { paced } from '../../store/pacing.ts';
 import { recipientOf } from '../connections/recipient.ts';
 import type { ContentDeps } from '../decisions/content.ts';
 import { contentFor } from '../decisions/content.ts';
@@ -90,12 +91,14 @@ export async function composeOne(
   }
 
   const template = { experience, attributes: sourceDetail(app.catalog, vehicle) };
-  const content = contentFor(app, person, template, {
-    wording,
-    isPublic: subscription?.untrusted,
-    extras: variables,
-    needsItsLinks: experience.origin === 'CALL',
-  });
+  const content = await paced(() =>
+    contentFor(app, person, template, {
+      wording,
+      isPublic: subscription?.untrusted,
+      extras: variables,
+      needsItsLinks: experience.origin === 'CALL',
+    }),
+  );
   if (channel.finish) {
     const finished = channel.finish(content, finishingOf(app, isMarketing, tracking));
     return { ...checked({ content: finished }), address: channel.addressOf(reader)?.text };

@@ -1,7 +1,9 @@
+import { answersIn } from '../../domain/activity/answers.ts';
 import { CONSENT_CHANNELS } from '../../domain/activity/schema.ts';
 import { allLive } from '../../domain/catalog/lookup.ts';
 import { closureOf } from '../../domain/channel/channel.ts';
 import { hasSaidYesToTexts, numberOf } from '../../domain/channel/sms/numbers.ts';
+import { filterInSteps, mapInSteps } from '../../domain/common/steps.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
 import { grantsIn } from '../../domain/consent/grants.ts';
 import { consentObstacle, pauseEndOf, topicObstacle } from '../../domain/decision/consent.ts';
@@ -15,10 +17,12 @@ import {
   type Profile,
   spanId,
 } from '../../domain/profile/profile.ts';
-import { statementIn } from '../../domain/profile/record-event.ts';
+import { type ActivityEvent, statementIn } from '../../domain/profile/record-event.ts';
 import { fieldsToJson } from '../../domain/profile/view.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
+import { inSlices } from '../../projections/slices.ts';
+import type { StoredEvent } from '../../store/event-store.ts';
 import { logDownload } from '../access/downloads.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { Reads, Uses } from '../services.ts';
@@ -116,10 +120,14 @@ export function topicDetails(person: Person) {
 
 export async function grantsOf({ store }: Uses<'store'>, profile: Profile) {
   const events = await readPerson(store, profile.spans);
-  return grantsIn(
-    events.flatMap((event) =>
-      isEvent(event, 'ActivityRecorded') ? statementIn(event, profile).activity : [],
+  const answering = (await inSlices(
+    filterInSteps(
+      events,
+      (event) => isEvent(event, 'ActivityRecorded') && answersIn(event.data.attributes).size > 0,
     ),
+  )) as (StoredEvent & ActivityEvent)[];
+  return grantsIn(
+    await inSlices(mapInSteps(answering, (event) => statementIn(event, profile).activity)),
   );
 }
 
@@ -161,7 +169,7 @@ export async function exportProfile(
     grants: (await grantsOf(app, profile)).map(withIsoTimes),
     audiences: audiencesOf(person, false).map(({ slug, name }) => ({ slug, name })),
   };
-  const timeline = (await entriesOf(app, profile)).map(withIsoTimes);
+  const timeline = await inSlices(mapInSteps(await entriesOf(app, profile), withIsoTimes));
   await logDownload(app, caller, profile.id, { what: 'person' });
   return { ...summary, timeline };
 }

@@ -1,13 +1,18 @@
 import { type Activity, type Edit, nameOf } from '../../domain/activity/activity.ts';
+import { memoized } from '../../domain/catalog/memo.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
+import { eachInSteps, mapInSteps, sortInSteps } from '../../domain/common/steps.ts';
 import { type Instant, toIso } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { type OrderSummary, summarizeOrder } from '../../domain/profile/order-summary.ts';
 import { orderIdOf, UNNUMBERED, withTrueType } from '../../domain/profile/orders.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
+import type { AppliedActivity } from '../../projections/profiles/profile-projection.ts';
+import { inSlices } from '../../projections/slices.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
+import type { Source } from '../feed.ts';
 import { type Page, type PageRequest, pageOf } from '../paging.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
@@ -50,14 +55,16 @@ export interface Arrival {
 }
 
 function entryOf(event: StoredEvent): TimelineEntry {
+  const { position: id } = event;
   const { at, actor } = event.metadata;
-  const recorded = { id: event.position, recordedAt: at, actor };
   if (!isEvent(event, 'ActivityRecorded')) {
     const { type } = event;
     // A call's data can hold a reset link or a code, which is for the recipient alone.
     const { data: _call, ...data } = event.data as JsonObject;
     return {
-      ...recorded,
+      id,
+      recordedAt: at,
+      actor,
       kind: 'DELIVERY',
       type,
       name: type,
@@ -79,10 +86,16 @@ function entryOf(event: StoredEvent): TimelineEntry {
     ...(activity.sendId && { sendId: activity.sendId }),
     ...(place && { _place: { ...place } }),
   };
-  const origin = { source, untrusted: untrusted === true, proven, importId, edit };
+  // Objects that start with a spread are many times slower to make and to read.
   return {
-    ...recorded,
-    ...origin,
+    id,
+    recordedAt: at,
+    actor,
+    source,
+    untrusted: untrusted === true,
+    proven,
+    importId,
+    edit,
     kind: 'ACTIVITY',
     type,
     name: nameOf(activity),
@@ -103,37 +116,47 @@ export async function entriesOf(
   profile: Profile,
   { wholeOrders = false } = {},
 ): Promise<TimelineEntry[]> {
-  const told = (await readPerson(app.store, profile.spans))
-    .map((event) => ({ event, entry: entryOf(event) }))
-    .sort(({ entry: a }, { entry: b }) => a.at - b.at || (a.id < b.id ? -1 : 1));
-  return wholeOrders ? withWholeOrders(told, profile) : told.map(({ entry }) => entry);
+  const events = await readPerson(app.store, profile.spans);
+  return inSlices(tell(events, profile, wholeOrders));
+}
+
+interface Told {
+  readonly event: StoredEvent;
+  readonly entry: TimelineEntry;
+}
+
+function* tell(events: readonly StoredEvent[], profile: Profile, wholeOrders: boolean) {
+  const inTimeOrder = ({ entry: a }: Told, { entry: b }: Told) =>
+    a.at - b.at || (a.id < b.id ? -1 : 1);
+  const unsorted = yield* mapInSteps(events, (event) => ({ event, entry: entryOf(event) }));
+  const told = yield* sortInSteps(unsorted, inTimeOrder);
+  return yield* wholeOrders
+    ? withWholeOrders(told, profile)
+    : mapInSteps(told, ({ entry }) => entry);
 }
 
 /** The first of an order's events stands for them all. */
-function withWholeOrders(
-  told: readonly { event: StoredEvent; entry: TimelineEntry }[],
+function* withWholeOrders(
+  told: readonly Told[],
   { facts }: Profile,
-): TimelineEntry[] {
+): Generator<void, TimelineEntry[]> {
   const byOrderId = new Map<string, Activity[]>();
   const kept: { entry: TimelineEntry; purchases?: [Activity, ...Activity[]] }[] = [];
 
-  for (const { event, entry } of told) {
+  yield* eachInSteps(told, ({ event, entry }) => {
     if (!isEvent(event, 'ActivityRecorded') || entry.type !== 'purchase') {
       kept.push({ entry });
-      continue;
+      return;
     }
     const orderId = orderIdOf(event.data);
-    const earlier = byOrderId.get(orderId);
-    if (earlier) {
-      earlier.push(event.data);
-      continue;
-    }
+    if (byOrderId.get(orderId)?.push(event.data)) return;
+
     const purchases: [Activity] = [event.data];
     if (orderId !== UNNUMBERED) byOrderId.set(orderId, purchases);
     kept.push({ entry, purchases });
-  }
+  });
 
-  return kept.map(({ entry, purchases }) =>
+  return yield* mapInSteps(kept, ({ entry, purchases }) =>
     purchases ? { ...entry, order: summarizeOrder(purchases, facts) } : entry,
   );
 }
@@ -150,6 +173,12 @@ export async function timelineOf(
   return pageOf(entries, request, app.limits, (entry) => passes(entry, request));
 }
 
+/** Each subscriber gets the same ones, so they are made, weighed and held once. */
+const arrivalsOf = memoized((applied: readonly AppliedActivity[]): Arrival[] =>
+  applied.map(({ profileId, event }) => ({ profileId, entry: entryOf(event) })),
+);
+const bytesOf = memoized(({ entry }: Arrival) => Buffer.byteLength(JSON.stringify(entry)));
+
 export function watchActivity(
   app: Deps,
   caller: Caller,
@@ -161,13 +190,7 @@ export function watchActivity(
     (filter.source ?? entry.source) === entry.source &&
     (filter.includeImports || entry.importId === undefined);
 
-  return app.feed(caller, (push) =>
-    app.models.profiles.arrivals.add((arrivals) =>
-      push(
-        arrivals
-          .map(({ profileId, event }) => ({ profileId, entry: entryOf(event) }))
-          .filter(isWanted),
-      ),
-    ),
-  );
+  const source: Source<Arrival> = (push) =>
+    app.models.profiles.arrivals.add((applied) => push(arrivalsOf(applied).filter(isWanted)));
+  return app.feed(caller, source, { bytesOf });
 }

@@ -31,6 +31,8 @@ export const DEFAULT_LIMITS = {
   listPeople: 250_000,
   pendingEvents: 100_000,
   subscriptionBacklog: 100_000,
+  subscriptionBacklogBytes: 32 * 1024 * 1024,
+  templateSteps: 20_000,
   messageDataBytes: 256 * 1024,
   unconfirmedSends: 1_000,
   untrustedMailsPerHour: 1_000,

@@ -6,10 +6,12 @@ import { CouponTag } from './coupon-tag.ts';
 import { type Destination, ESCAPES } from './escape.ts';
 import { insertionOf, markEncodedValues } from './marked-values.ts';
 import { isProse } from './output.ts';
+import { countFilters } from './work.ts';
 
 export const TEMPLATE_CHARACTERS_MAX = 500_000;
 export const OUTPUT_CHARACTERS_MAX = 1_000_000;
-const ALLOCATIONS_MAX = 5_000_000;
+const ALLOCATIONS_MAX = 2_500_000;
+/** For whatever the count of steps misses. */
 const RENDER_MS_MAX = 1_000;
 
 const FILE_TAGS = ['include', 'render', 'layout', 'block'];
@@ -66,6 +68,7 @@ export function confinedLiquid(destination: Destination): Liquid {
     liquid.registerFilter(name, { raw: true, handler: counted(builtIn(name)) });
   }
   if (isProse(destination)) markEncodedValues(liquid, destination);
+  countFilters(liquid);
   return liquid;
 }
 

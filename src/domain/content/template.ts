@@ -1,12 +1,12 @@
 import {
   AssertionError,
-  Context,
   type Liquid,
   LiquidError,
   type Template as Parsed,
   toValueSync,
 } from 'liquidjs';
 import { LRUCache } from 'lru-cache';
+import { DEFAULT_LIMITS } from '../common/limits.ts';
 import { badInput, limitExceeded } from '../common/refusal.ts';
 import type { Instant } from '../common/time.ts';
 import { slugsOfTags } from './coupon-tag.ts';
@@ -15,6 +15,7 @@ import { type HtmlLink, replaceLinks } from './html-links.ts';
 import { confinedLiquid, type Globals, OUTPUT_CHARACTERS_MAX } from './liquid.ts';
 import { isProse, Output } from './output.ts';
 import type { Scope } from './scope.ts';
+import { CountingContext, Work } from './work.ts';
 
 export interface RenderContext {
   readonly scope: Scope;
@@ -25,6 +26,8 @@ export interface RenderContext {
   readonly currency?: string | null;
   /** A link that is not allowed is refused, and not emptied. */
   readonly needsItsLinks?: boolean;
+  /** Templates that are given the same share one limit. */
+  readonly work?: Work;
 }
 
 export interface Template {
@@ -91,7 +94,10 @@ export function variablesIn(source: string): string[] {
 
 export function renderTemplate(template: Template, context: RenderContext): string {
   const { source, destination, field } = template;
-  const output = HAS_LIQUID.test(source) ? refusingAs(field, () => run(template, context)) : source;
+  const { work = new Work(DEFAULT_LIMITS.templateSteps) } = context;
+  const output = HAS_LIQUID.test(source)
+    ? refusingAs(field, () => run(template, context, work), work)
+    : source;
 
   if (output.length > OUTPUT_CHARACTERS_MAX) {
     const message = `The template in ${field} makes over ${OUTPUT_CHARACTERS_MAX} characters.`;
@@ -117,7 +123,7 @@ export function prepareTemplate(template: Template): (context: RenderContext) =>
   };
 }
 
-function run({ source, destination }: Template, rendering: RenderContext) {
+function run({ source, destination }: Template, rendering: RenderContext, work: Work) {
   const { scope, now, timeZone = 'UTC', currency = null } = rendering;
   // In `{{ cartUrl }}` the value is the link itself, not a part of one to be encoded.
   const kind = destination === 'url' && ONE_VALUE.test(source) ? 'text' : destination;
@@ -132,7 +138,8 @@ function run({ source, destination }: Template, rendering: RenderContext) {
 
   // A copy, since `increment` writes to the scope.
   const variables = { ...scope, now: globals.now };
-  const context = new Context(
+  const context = new CountingContext(
+    work,
     variables,
     engine.options,
     { globals, sync: true },
@@ -146,9 +153,9 @@ function isHarmless({ tag, url }: HtmlLink, source: string): boolean {
   return isAllowedLink(url, source) || (tag === 'img' && url.startsWith('data:image/'));
 }
 
-function refusingAs<T>(field: string, work: () => T): T {
+function refusingAs<T>(field: string, use: () => T, work?: Work): T {
   try {
-    return work();
+    return use();
   } catch (error) {
     const ofTemplate =
       error instanceof LiquidError ||
@@ -157,6 +164,7 @@ function refusingAs<T>(field: string, work: () => T): T {
     if (!ofTemplate) throw error;
 
     const message = `The template in ${field} cannot be used: ${error.message}`;
+    if (work?.isOver) throw limitExceeded('templateSteps', message, field);
     throw error.message.includes('limit exceeded')
       ? limitExceeded('templateWork', message, field)
       : badInput(field, message);

@@ -44,12 +44,12 @@ export function openAmong(records: readonly DecisionRecord[], now: Instant): Dec
 }
 
 /** The next entry into an audience that follows one of a person's open decisions. */
-export function findConversion(
+export function* findConversion(
   records: readonly DecisionRecord[],
   audienceId: string,
   replay: Replay,
   now: Instant,
-): Conversion | undefined {
+): Generator<void, Conversion | undefined> {
   const open = new Map(openAmong(records, now).map((record) => [record.id, record]));
   const countedUpTo = lastEntry(records);
   const made: DecisionRecord[] = [];
@@ -74,6 +74,7 @@ export function findConversion(
 
     const decision = open.get(decisionId ?? '');
     if (decision && made.push(decision) === 1) wasMember = replay.isMember(time);
+    yield;
   }
   return conversionAt(now);
 }

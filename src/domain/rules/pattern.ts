@@ -1,38 +1,28 @@
 // Patterns never become regular expressions, whose backtracking a user's stars could blow up.
-
-type Piece =
-  | { readonly kind: 'text'; readonly text: string }
-  | { readonly kind: 'run'; readonly crossesSlash: boolean }
-  | { readonly kind: 'character'; readonly accepts: (codePoint: number) => boolean };
+import { type CharacterSet, GlobAutomaton, type Piece } from './glob-automaton.ts';
 
 export type Matcher = (text: string) => boolean;
 
 export const PATTERN_LENGTH_MAX = 1_000;
 
-const GLOB_PIECE = /[*%]+|\?|\[[^\]]+\]|[^*%?[]+|\[/gu;
+const GLOB_PIECE = /[*%]+|\[[^\]]+\]|./gsu;
 const CLASS_RANGE = /(.)(?:-(.))?/gsu;
 
-function classOf(body: string): Piece {
-  const negated = body.length > 1 && /^[!^]/.test(body);
-  const ranges = [...body.slice(negated ? 1 : 0).matchAll(CLASS_RANGE)].map(
-    ([, first = '', last = first]) => ({
-      first: first.codePointAt(0) ?? 0,
-      last: last.codePointAt(0) ?? 0,
-    }),
-  );
+const pointOf = (character: string) => character.codePointAt(0) ?? 0;
 
-  return {
-    kind: 'character',
-    accepts: (point) =>
-      ranges.some(({ first, last }) => point >= first && point <= last) !== negated,
-  };
+function classOf(body: string): CharacterSet {
+  const isNegated = body.length > 1 && /^[!^]/.test(body);
+  const ranges = [...body.slice(isNegated ? 1 : 0).matchAll(CLASS_RANGE)].map(
+    ([, first = '', last = first]) => [pointOf(first), pointOf(last)] as const,
+  );
+  return { ranges, isNegated };
 }
 
 function pieceOf(source: string): Piece {
-  if (/^[*%]/.test(source)) return { kind: 'run', crossesSlash: source.length > 1 };
-  if (source === '?') return { kind: 'character', accepts: () => true };
+  if (/^[*%]/.test(source)) return source.length > 1 ? 'starAcrossSlashes' : 'star';
+  if (source === '?') return { ranges: [], isNegated: true };
   if (source.length > 1 && source.startsWith('[')) return classOf(source.slice(1, -1));
-  return { kind: 'text', text: source };
+  return { ranges: [[pointOf(source), pointOf(source)]], isNegated: false };
 }
 
 /** The builder's pattern, whose only wildcard is `*`. Each part takes its leftmost place. */
@@ -54,38 +44,13 @@ export function likeMatcher(pattern: string): Matcher {
   };
 }
 
-/** Given the ascending positions where `piece` may start, those where it may end. */
-function advance(piece: Piece, text: string, starts: readonly number[]): number[] {
-  const ends: number[] = [];
-
-  for (const start of starts) {
-    if (piece.kind === 'text') {
-      if (text.startsWith(piece.text, start)) ends.push(start + piece.text.length);
-    } else if (piece.kind === 'character') {
-      const point = text.codePointAt(start);
-      if (point !== undefined && piece.accepts(point)) ends.push(start + widthAt(text, start));
-    } else if (start > (ends.at(-1) ?? -1)) {
-      const slash = piece.crossesSlash ? -1 : text.indexOf('/', start);
-      const limit = slash < 0 ? text.length : slash;
-      for (let end = start; end <= limit; end += widthAt(text, end)) ends.push(end);
-    }
-  }
-
-  return ends;
-}
-
-function widthAt(text: string, position: number): number {
-  return (text.codePointAt(position) ?? 0) > 0xffff ? 2 : 1;
-}
-
-/** FilterQL's pattern: one pass over the text for each piece. */
+/** FilterQL's pattern. */
 export function globMatcher(pattern: string): Matcher {
   const like = likeOfGlob(pattern);
   if (like !== undefined) return likeMatcher(like);
 
-  const pieces = (pattern.match(GLOB_PIECE) ?? []).map(pieceOf);
-  const walk: Matcher = (text) =>
-    pieces.reduce((starts, piece) => advance(piece, text, starts), [0]).at(-1) === text.length;
+  const automaton = new GlobAutomaton((pattern.match(GLOB_PIECE) ?? []).map(pieceOf));
+  const walk: Matcher = (text) => automaton.matches(text);
   if (/[?[]/.test(pattern)) return walk;
 
   const withoutSlashes = likeMatcher(pattern.replace(/[*%]+/g, '*'));

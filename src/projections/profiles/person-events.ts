@@ -1,8 +1,13 @@
 import { resendFilter } from '../../domain/activity/resends.ts';
+import { filterInSteps } from '../../domain/common/steps.ts';
 import { isEvent, isMarker } from '../../domain/log/events.ts';
 import { activityStream, deliveryStream } from '../../domain/log/streams.ts';
 import { type Span, spanId } from '../../domain/profile/profile.ts';
 import type { LogReader, StoredEvent } from '../../store/event-store.ts';
+import { inSlices } from '../slices.ts';
+
+/** Most are, and a decision on them should not wait behind long work. */
+const SHORT_HISTORY = 1_000;
 
 /** A span's activity, without resends or undone rows, and what was delivered under its id. */
 export async function readSpan(store: LogReader, span: Span): Promise<StoredEvent[]> {
@@ -15,7 +20,7 @@ export async function readSpan(store: LogReader, span: Span): Promise<StoredEven
   ]);
   const isOwn = (event: StoredEvent) => event.position >= first && !isMarker(event);
   const inSpan = activity.filter((event) => isOwn(event) && !(until && event.position >= until));
-  return [...withoutResends(withoutUndone(span, inSpan)), ...deliveries.filter(isOwn)];
+  return (await withoutResends(withoutUndone(span, inSpan))).concat(deliveries.filter(isOwn));
 }
 
 export function isRowOf(event: StoredEvent, importIds: readonly string[]): boolean {
@@ -26,9 +31,12 @@ export function withoutUndone({ undone }: Span, events: StoredEvent[]): StoredEv
   return undone ? events.filter((event) => !isRowOf(event, undone.importIds)) : events;
 }
 
-function withoutResends(events: readonly StoredEvent[]): StoredEvent[] {
+function withoutResends(events: readonly StoredEvent[]) {
   const isFirst = resendFilter();
-  return events.filter((event) => !isEvent(event, 'ActivityRecorded') || isFirst(event.data));
+  const isKept = (event: StoredEvent) => !isEvent(event, 'ActivityRecorded') || isFirst(event.data);
+  return events.length > SHORT_HISTORY
+    ? inSlices(filterInSteps(events, isKept))
+    : events.filter(isKept);
 }
 
 /** All of a person's activity and deliveries, in no set order. */

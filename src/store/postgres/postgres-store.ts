@@ -11,7 +11,13 @@ import {
 } from '../event-store.ts';
 import { Followers } from '../followers.ts';
 import { type CommitPlan, GroupCommit, planCommit, type Write } from '../group-commit.ts';
-import { decodeRow, type EventRow, formatPosition, parsePosition } from '../rows.ts';
+import {
+  decodeInSlices,
+  decodeRow,
+  type EventRow,
+  formatPosition,
+  parsePosition,
+} from '../rows.ts';
 import { Database, type Query } from './database.ts';
 import { type Landmark, Landmarks } from './landmarks.ts';
 import { CHANNEL, listenForCommits } from './listener.ts';
@@ -97,7 +103,7 @@ class PostgresStore implements EventStore {
       'SELECT * FROM baton_events WHERE stream = $1 AND revision >= $2 ORDER BY revision LIMIT $3',
       [stream, from, Number.isFinite(limit) ? limit : null],
     );
-    return rows.map(decodeRow);
+    return decodeInSlices(rows, (some) => some);
   }
 
   async readAll(after: Position | undefined, limit: number): Promise<StoredEvent[]> {

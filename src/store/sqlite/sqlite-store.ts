@@ -11,7 +11,13 @@ import type {
 } from '../event-store.ts';
 import { Followers } from '../followers.ts';
 import { type CommitPlan, GroupCommit, planCommit, type Write } from '../group-commit.ts';
-import { decodeRow, type EventRow, formatPosition, parsePosition } from '../rows.ts';
+import {
+  decodeInSlices,
+  decodeRow,
+  type EventRow,
+  formatPosition,
+  parsePosition,
+} from '../rows.ts';
 import { openDatabase } from './database.ts';
 import { refusingStorageFailures } from './failures.ts';
 import { StreamIndex } from './stream-index.ts';
@@ -47,7 +53,7 @@ export class SqliteStore implements EventStore {
   private readonly sql: ReturnType<typeof prepare>;
   private readonly inserting: Transaction<(writes: readonly Write[]) => CommitPlan>;
   /** Outside a transaction, each statement would take the file's lock anew. */
-  private readonly reading: Transaction<SqliteStore['rowsOf']>;
+  private readonly reading: Transaction<(positions: readonly number[]) => EventRow[]>;
   private readonly index: StreamIndex;
   private readonly followers: Followers;
   private readonly commits = new GroupCommit((writes) => this.commit(writes));
@@ -67,7 +73,9 @@ export class SqliteStore implements EventStore {
   ) {
     this.sql = prepare(db);
     this.inserting = db.transaction((writes) => this.insert(writes));
-    this.reading = db.transaction((stream, from, limit) => this.rowsOf(stream, from, limit));
+    this.reading = db.transaction((positions) =>
+      positions.flatMap((position) => this.sql.at.get(position) ?? []),
+    );
     this.index = new StreamIndex(db);
     this.index.catchUp();
     this.wal = new WalSync(db.name, syncFile);
@@ -88,7 +96,12 @@ export class SqliteStore implements EventStore {
   }
 
   async readStream(stream: string, from = 0, limit = ALL): Promise<StoredEvent[]> {
-    return this.use(() => this.readable(this.reading(stream, from, Math.min(limit, ALL))));
+    const positions = this.use(() => {
+      this.index.catchUp();
+      return this.index.positions(stream, from, ALL, Math.min(limit, ALL));
+    });
+    const readable = positions.filter((position) => position <= this.readableTo);
+    return decodeInSlices(readable, (some) => this.use(() => this.reading(some)));
   }
 
   async readAll(after: Position | undefined, limit: number): Promise<StoredEvent[]> {
@@ -135,12 +148,6 @@ export class SqliteStore implements EventStore {
     this.copier.close();
     this.wal.close();
     this.db.close();
-  }
-
-  private rowsOf(stream: string, from: number, limit: number): EventRow[] {
-    this.index.catchUp();
-    const positions = this.index.positions(stream, from, ALL, limit);
-    return positions.flatMap((position) => this.sql.at.get(position) ?? []);
   }
 
   private readable(rows: readonly EventRow[]): StoredEvent[] {
