@@ -1,4 +1,5 @@
 import { isActive } from '../../domain/audience/audience.ts';
+import { namesIn } from '../../domain/audience/reference.ts';
 import { get } from '../../domain/catalog/lookup.ts';
 import { type Explanation, explainRule } from '../../domain/rules/explain.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -30,7 +31,7 @@ export async function explainMembership(
 
   const person = personOf(app, getProfile(app, identity));
   const { catalog, ruleEnv } = person.plan;
-  const env = { ...ruleEnv, audienceName: (other: string) => catalog.audiences.get(other)?.name };
+  const env = { ...ruleEnv, ...namesIn(catalog) };
   const rules: RuleResult[] = [];
   const speltOut = new Set<string>();
 

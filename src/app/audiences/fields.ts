@@ -95,7 +95,7 @@ export async function listFields(
     : [];
   const names = new Set([
     ...BUILT_IN_FIELDS.keys(),
-    ...registry.computed().keys(),
+    ...registry.computedNames(),
     ...allLive(app.catalog, 'topics').map(({ slug }) => `consent.${slug}`),
     ...registry.seen.keys(),
   ]);

@@ -74,6 +74,7 @@ export class Visitor {
   async see<T>(use: (person: Person) => T): Promise<T | undefined> {
     const { app, cookie } = this;
     const { membership, profiles } = app.models;
+    await profiles.backfill.catchUpWith(this.find);
     const profile = this.find();
     if (profile && this.seesAllOf(profile)) return use(membership.personNow(profile));
     if (!cookie) return undefined;

@@ -1,3 +1,4 @@
+import { computationsFor } from '../../domain/profile/computed/computation.ts';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ruleScopeOf } from '../../domain/audience/reference.ts';
 import { get } from '../../domain/catalog/lookup.ts';
@@ -41,7 +42,8 @@ export class Backtest {
     private readonly rule: Rule,
     readonly asOf: Instant,
   ) {
-    this.plan = app.models.membership.plan;
+    const { plan } = app.models.membership;
+    this.plan = plan.reading(computationsFor(plan.catalog, [rule]));
   }
 
   counts(): Promise<Counts> {
@@ -91,11 +93,12 @@ export class Backtest {
 
   private async *slices(firstRow: number): AsyncGenerator<Profile[]> {
     const { app, asOf } = this;
+    const { computed } = this.plan.viewSettings;
     const { people } = app.models.profiles;
 
     for (let from = firstRow; from < people.rowCount; from += SLICE_ROWS) {
       const current = people.between(from, from + SLICE_ROWS);
-      const past = await Promise.all(current.map((profile) => profileAsOf(app, profile, asOf)));
+      const past = await Promise.all(current.map((each) => profileAsOf(app, each, asOf, computed)));
       yield past.filter((profile) => profile !== undefined);
       await nextTurn();
     }

@@ -1,3 +1,4 @@
+import { senderOf } from '../../domain/audience/reference.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import type { Instant } from '../../domain/common/time.ts';
@@ -33,7 +34,11 @@ export function entryOfEvent(app: Basics & Reads<'catalog'>, event: CatalogEvent
   let then: Catalog | undefined;
   const slugOf = (id: string) => {
     then ??= app.models.catalog.before(revision);
-    return then.audiences.get(id)?.slug ?? app.catalog.audiences.get(id)?.slug ?? id;
+    return (
+      then.audiences.get(id)?.slug ??
+      (app.catalog.audiences.get(id) ?? senderOf(app.catalog, id))?.slug ??
+      id
+    );
   };
 
   return {

@@ -3,7 +3,6 @@ import type { Instant } from '../../domain/common/time.ts';
 import { isUnchangedSince, replayAsOf, wasKnownAt } from '../../domain/profile/as-of.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import { foldingOf } from '../../domain/profile/record-event.ts';
 import { identityOf } from '../../domain/profile/replay.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
@@ -24,7 +23,7 @@ export async function lookUpPersonAsOf(
   app.authorize(caller, 'seePeople');
   const catalog = app.read(caller, asOf);
   const current = findProfile(app, identity);
-  const profile = current && (await profileAsOf(app, current, asOf, catalog));
+  const profile = current && (await profileAsOf(app, current, asOf, computationsIn(catalog)));
   return (
     profile &&
     new Plan(catalog, app.limits.setValues, app.models.catalog.thresholds).person(profile, asOf)
@@ -35,16 +34,17 @@ export async function profileAsOf(
   app: Deps,
   live: Profile,
   time: Instant,
-  catalog = app.catalog,
+  computed = computationsIn(app.catalog),
   readEvents = (profile: Profile) => readPerson(app.store, profile.spans),
 ): Promise<Profile | undefined> {
   if (!wasKnownAt(live, time)) return undefined;
-  const computed = computationsIn(catalog);
-  if (computed === computationsIn(app.catalog) && isUnchangedSince(live, time)) return live;
+  const isKept =
+    computed === computationsIn(app.catalog) && !app.models.profiles.backfill.lacks(live);
+  if (isKept && isUnchangedSince(live, time)) return live;
 
   const profile = identityOf(live);
   const events = await readEvents(profile);
-  const folding = foldingOf(catalog, app.limits);
+  const folding = { valuesMax: app.limits.setValues, computations: [...computed.values()] };
   const past = await inSlices(replayAsOf(profile, events, time, { ...folding, keyOf: app.keyOf }));
   markStop(past.facts, app.models.profiles.stops.asOf(time));
   return past;

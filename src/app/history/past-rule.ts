@@ -81,6 +81,7 @@ export class PastRule {
 
     const thresholds = new ThresholdLog();
     thresholds.add({ at: this.time, position: '' }, found);
-    return new Plan(this.plan.catalog, this.plan.viewSettings.valuesMax, thresholds);
+    const { valuesMax, computed } = this.plan.viewSettings;
+    return new Plan(this.plan.catalog, valuesMax, thresholds).reading(computed);
   }
 }

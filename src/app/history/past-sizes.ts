@@ -1,3 +1,4 @@
+import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isActive } from '../../domain/audience/audience.ts';
 import { EVERYONE_ID } from '../../domain/audience/managed.ts';
@@ -39,7 +40,7 @@ async function pastOf(app: Deps, row: number, times: readonly Instant[]) {
   let profile = live;
   for (const time of times) {
     if (live && profile && !isUnchangedSince(profile, time)) {
-      profile = await profileAsOf(app, live, time, app.catalog, readEvents);
+      profile = await profileAsOf(app, live, time, computationsIn(app.catalog), readEvents);
     }
     past.push(profile);
   }

@@ -1,4 +1,5 @@
 // Moves one person's runs on, as far as they can go now.
+
 import type { Instant } from '../../domain/common/time.ts';
 import { hasTransactionalStep } from '../../domain/journey/run/admission.ts';
 import { decide, nextDueAt, type Progress } from '../../domain/journey/run/decide.ts';
@@ -11,6 +12,7 @@ import { importHold } from '../jobs/running-import.ts';
 import { factOf } from '../outbox/record.ts';
 import { type Decided, decideFor, type WriterDeps } from '../people/decide-for.ts';
 import type { Reads } from '../services.ts';
+import { withOldRules } from './old-rules.ts';
 import { pastOf, type SituationDeps, situationsOf } from './situation.ts';
 
 export type AdvanceDeps = SituationDeps & WriterDeps & Reads<'catalog'>;
@@ -43,7 +45,7 @@ async function lookAt(app: AdvanceDeps, profile: Profile): Promise<Look> {
 
   // Halfway through an import, a person is not yet who its later rows will make them.
   const hold = importHold(app, profile);
-  const all = situationsOf(app, pastOf(app, profile));
+  const all = situationsOf(app, await withOldRules(app, pastOf(app, profile)));
   const situations = all.filter(
     ({ journey }) => !hold || (journey.published && hasTransactionalStep(journey.published)),
   );

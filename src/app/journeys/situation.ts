@@ -126,7 +126,10 @@ async function intervalOf(app: SituationDeps, { person, events: read }: Past, jo
   const { profile, now } = person;
   const undo = lastUndoOf(profile);
   const since = undo && undo.position > opening.position ? undo : opening;
-  const events = (await read()).filter((event) => !isSendEvent(event) && !isRunEvent(event));
+  // An audience may leave out those who are in this journey. The end of a run must not start the next.
+  const isOwnStep = (event: StoredEvent) =>
+    isRunEvent(event) && event.metadata.subject === journey.id;
+  const events = (await read()).filter((event) => !isSendEvent(event) && !isOwnStep(event));
   const { audienceId } = trigger;
   const versions = opening.audienceVersions;
   const interval = await replayInterval(app, { profile, events, audienceId, versions, since, now });

@@ -43,7 +43,7 @@ function fieldNamesOf({ models }: Reads<'profiles'>): string[] {
   return [
     ...STANDARD_FIELDS,
     ...BUILT_IN_FIELDS.keys(),
-    ...fields.computed().keys(),
+    ...fields.computedNames(),
     ...fields.topics().keys(),
     ...fields.seen.keys(),
   ];

@@ -27,7 +27,7 @@ import { logDownload } from '../access/downloads.ts';
 import type { Caller } from '../access/permissions.ts';
 import type { Reads, Uses } from '../services.ts';
 import type { LookupDeps } from './lookup.ts';
-import { audiencesOf, getProfile, type Identity, personOf } from './lookup.ts';
+import { audiencesOf, filledPerson, getProfile, type Identity, personOf } from './lookup.ts';
 import { entriesOf } from './timeline.ts';
 
 function describeIdentifier(profile: Profile, held: HeldIdentifier) {
@@ -147,7 +147,7 @@ export async function exportProfile(
   identity: Identity,
 ) {
   app.authorize(caller, 'seePeople');
-  const person = personOf(app, getProfile(app, identity));
+  const person = await filledPerson(app, personOf(app, getProfile(app, identity)));
   const { profile } = person;
 
   const phone = phoneDetails(app, person);

@@ -75,6 +75,18 @@ export function lookUpPerson(
   return profile && personOf(app, profile);
 }
 
+/** With the whole history of every rule and computed field, which a new one may still lack. */
+export async function filledPerson(app: LookupDeps, person: Person): Promise<Person> {
+  const { backfill } = app.models.profiles;
+  const find = finderOf(app, { key: 'id', value: person.profile.id });
+  // A person of the past has a plan of their own, and was folded afresh.
+  const isLive = person.plan === app.models.membership.plan;
+  if (!isLive || !backfill.lacks(person.profile)) return person;
+
+  await backfill.catchUpWith(find);
+  return personOf(app, find() ?? person.profile);
+}
+
 export function audiencesOf(person: Person, includeGenerated: boolean): Audience[] {
   return [...person.plan.catalog.audiences.values()].filter(
     (audience) => (includeGenerated || !isGenerated(audience)) && person.isMember(audience.id),

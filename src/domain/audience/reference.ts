@@ -2,6 +2,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Context } from '../catalog/context.ts';
 import { find, get } from '../catalog/lookup.ts';
 import { badInput } from '../common/refusal.ts';
+import { validEventMatch } from '../journey/event-match-input.ts';
 import { printFilter } from '../rules/filter/print.ts';
 import type { RuleScope } from '../rules/input.ts';
 import { type Audience, isActive } from './audience.ts';
@@ -23,10 +24,25 @@ export function optionalAudienceId(
 
 /** An audience's definition as FilterQL, with others named by their slugs. A lookalike has none. */
 export function filterOf(
-  { audiences }: Catalog,
+  catalog: Catalog,
   { rule, lookalike }: Pick<Audience, 'rule'> & Partial<Pick<Audience, 'lookalike'>>,
 ): string | null {
-  return lookalike ? null : printFilter(rule, (id) => audiences.get(id)?.slug ?? id);
+  return lookalike
+    ? null
+    : printFilter(rule, (id) => (catalog.audiences.get(id) ?? senderOf(catalog, id))?.slug);
+}
+
+/** The experience, broadcast or journey that a rule names. */
+export function senderOf({ experiences, broadcasts, journeys }: Catalog, id: string) {
+  return experiences.get(id) ?? broadcasts.get(id) ?? journeys.get(id);
+}
+
+/** For an explanation. */
+export function namesIn(catalog: Catalog) {
+  return {
+    audienceName: (id: string) => catalog.audiences.get(id)?.name,
+    senderName: (id: string) => senderOf(catalog, id)?.name,
+  };
 }
 
 /** What a definition may refer to. */
@@ -37,6 +53,10 @@ export function ruleScopeOf(context: Pick<Context, 'catalog' | 'fieldOf' | 'limi
     resolveAudience(idOrSlug) {
       const audience = find(catalog, 'audiences', idOrSlug);
       return isActive(audience) ? audience?.id : undefined;
+    },
+    events: {
+      matchOf: (input) => validEventMatch(input, context),
+      senderId: (kind, idOrSlug, field) => get(catalog, kind, idOrSlug, field).id,
     },
     fieldOf,
     limits,

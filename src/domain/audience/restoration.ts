@@ -3,7 +3,7 @@ import { isLive } from '../catalog/entity.ts';
 import { getAny } from '../catalog/lookup.ts';
 import { restoredSlug } from '../catalog/naming.ts';
 import { badInput } from '../common/refusal.ts';
-import { audiencesIn, fieldsIn } from '../rules/walk.ts';
+import { audiencesIn, fieldsIn, sendersIn } from '../rules/walk.ts';
 import { type Audience, isGenerated } from './audience.ts';
 
 /** The deleted audiences that its rule names come back with it. What used it stays deleted. */
@@ -35,6 +35,13 @@ export function checkFieldsAreThere(
   audience: Audience,
   field: string,
 ): void {
+  for (const { kind, id } of sendersIn(audience.rule)) {
+    const sender = getAny(catalog, kind, id, field);
+    if (isLive(sender)) continue;
+    const message = `"${audience.name}" asks about "${sender.name}", which was deleted. Restore that first.`;
+    throw badInput(field, message);
+  }
+
   const missing = fieldsIn(audience.rule).filter((name) => !fieldOf(name));
   const gone = [...catalog.computedFields.values()].find(
     (each) => !isLive(each) && missing.includes(each.slug),

@@ -5,7 +5,7 @@ import { type Dependent, inUse } from '../common/refusal.ts';
 import { formTopicsOf } from '../experience/widget.ts';
 import { idsUsedBy, isCurrentMessage } from '../journey/ownership.ts';
 import { idsInBlocks, idsInVehicle } from '../mail/body.ts';
-import { audiencesIn } from '../rules/walk.ts';
+import { idsIn } from '../rules/walk.ts';
 import { type Catalog, type Entities, type Kind, NOUNS } from './catalog.ts';
 import type { Invariant } from './context.ts';
 import type { Entity } from './entity.ts';
@@ -38,7 +38,7 @@ export function audiencesOf(catalog: Catalog, campaign: Campaign): (string | nul
 /** What each kind of object cannot do without. A new one also needs a remover in audience/deletion.ts. */
 const USES = [
   // A generated segment speaks through its owner.
-  usesBy('audiences', (audience) => (isGenerated(audience) ? [] : audiencesIn(audience.rule))),
+  usesBy('audiences', (audience) => (isGenerated(audience) ? [] : idsIn(audience.rule))),
   usesBy('campaigns', (campaign, catalog) => audiencesOf(catalog, campaign)),
   // A broadcast that is over needs neither its audience nor its connection.
   usesBy('broadcasts', (each) => [
@@ -74,6 +74,8 @@ const USES = [
 const USED_KINDS: readonly Kind[] = [
   'audiences',
   'experiences',
+  'broadcasts',
+  'journeys',
   'connections',
   'mailParts',
   'topics',

@@ -1,4 +1,5 @@
 import { isActive, isGenerated } from '../audience/audience.ts';
+import { namesIn } from '../audience/reference.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Instant } from '../common/time.ts';
 import { type Judgement, judgeRule, sentenceFor } from '../rules/explain.ts';
@@ -63,7 +64,7 @@ export function groundsOfRule(rule: Rule, inquiry: Inquiry) {
 
 function describe(leaf: Judgement, { catalog, env, person }: Inquiry): string {
   if (leaf.rule.type === 'everyone') return 'it holds everyone';
-  const naming = { audienceName: (id: string) => catalog.audiences.get(id)?.name, ...env };
+  const naming = { ...namesIn(catalog), ...env };
   return sentenceFor(leaf, naming, person).slice(0, SENTENCE_LENGTH_MAX);
 }
 

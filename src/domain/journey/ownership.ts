@@ -4,7 +4,7 @@ import { memoized } from '../catalog/memo.ts';
 import type { Experience } from '../experience/experience.ts';
 import { idsInVehicle } from '../mail/body.ts';
 import type { Rule } from '../rules/rule.ts';
-import { audiencesIn, fieldsIn } from '../rules/walk.ts';
+import { audiencesIn, fieldsIn, idsIn } from '../rules/walk.ts';
 import { type Definition, isRunning, type Journey } from './journey.ts';
 import { type SendStep, stepsOfKind } from './step.ts';
 
@@ -48,7 +48,7 @@ function definitionsInUse(journey: Journey): Definition[] {
   return journey.published && isRunning(journey) ? [journey, journey.published] : [journey];
 }
 
-function personRulesIn({ steps }: Definition): Rule[] {
+export function personRulesIn({ steps }: Definition): Rule[] {
   return stepsOfKind(steps, 'branch').flatMap(({ cases }) =>
     cases.flatMap(({ person }) => person ?? []),
   );
@@ -66,10 +66,11 @@ export function audiencesUsedBy(definition: Definition): string[] {
   return [...atStart.flatMap((id) => id ?? []), ...audiencesAskedByRuns(definition)];
 }
 
-/** The ids of audiences, connections, mail parts and topics. */
+/** The ids of audiences, connections, mail parts, topics and what its branches ask about. */
 export function idsUsedBy(journey: Journey): (string | null)[] {
   return definitionsInUse(journey).flatMap((definition) => [
     ...audiencesUsedBy(definition),
+    ...personRulesIn(definition).flatMap(idsIn),
     ...stepsOfKind(definition.steps, 'send').flatMap(({ vehicle, topicId = null }) => [
       topicId,
       ...idsInVehicle(vehicle),

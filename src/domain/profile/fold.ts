@@ -5,7 +5,7 @@ import { recordNumbers } from '../channel/sms/numbers.ts';
 import { recordReason } from '../suppression/reasons.ts';
 import { cartIdOf, recordCart } from './cart-steps.ts';
 import { type Cell, type Cells, latest, max, type Recorder, type Stamp, stampOf } from './cells.ts';
-import type { Computation } from './computed/computation.ts';
+import type { KeptField } from './computed/computation.ts';
 import { recordConsent } from './consent.ts';
 import { isReservedName } from './fields.ts';
 import { recordHabits } from './habits.ts';
@@ -96,7 +96,7 @@ export function recordStatement(
   recordNumbers(activity, isTrusted ? traits : undefined, record);
 }
 
-export function recordComputed(statement: Statement, computation: Computation, record: Recorder) {
+export function recordComputed(statement: Statement, computation: KeptField, record: Recorder) {
   if (isCounted(statement)) computation.record(statement.activity, statement.position, record);
 }
 

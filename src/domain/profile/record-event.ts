@@ -10,8 +10,9 @@ import { isDecision, isEvent } from '../log/events.ts';
 import { activityKey, deliveryOwner } from '../log/streams.ts';
 import { pruneCart } from './cart-steps.ts';
 import { type Cells, combine, ledger, max, type Recorder } from './cells.ts';
-import { type Computation, computationsIn } from './computed/computation.ts';
+import { computationsIn, type KeptField } from './computed/computation.ts';
 import { recordConvert, recordDelivery, recordWithholding } from './deliveries.ts';
+import { Tally } from './did/tally.ts';
 import { recordComputed, recordStatement, type Statement, statementOf } from './fold.ts';
 import type { recordHabits } from './habits.ts';
 import { recordDraw } from './holdout.ts';
@@ -24,14 +25,14 @@ export interface PersonEvent {
   readonly data: object;
   readonly stream: string;
   readonly position: string;
-  readonly metadata: { readonly at: Instant };
+  readonly metadata: { readonly at: Instant; readonly subject?: string };
 }
 
 export type ActivityEvent = PersonEvent & { readonly data: Activity };
 
 export interface Folding {
   readonly valuesMax: number;
-  readonly computations: readonly Computation[];
+  readonly computations: readonly KeptField[];
   /** Alters what is believed of each activity. */
   readonly reword?: (statement: Statement) => Statement;
 }
@@ -50,6 +51,10 @@ export function recordEvent(
   const { facts } = profile;
   if (!isEvent(event, 'ActivityRecorded')) {
     recordDeliveryEvent(event, profile, record);
+    for (const tally of talliesAmong(folding.computations)) {
+      tally.recordDelivery(event, record);
+      tally.prune(facts);
+    }
     return;
   }
 
@@ -61,6 +66,10 @@ export function recordEvent(
     recordComputed(statement, computation, record);
     computation.prune(facts);
   }
+}
+
+export function talliesAmong(computations: Iterable<KeptField>): Tally[] {
+  return [...computations].filter((each) => each instanceof Tally);
 }
 
 /** What is believed of one of a person's activities. */
@@ -107,6 +116,9 @@ export function computedFacts(
 
   for (const computation of computations) {
     for (const statement of statements) recordComputed(statement, computation, record);
+    if (computation instanceof Tally) {
+      for (const event of events) computation.recordDelivery(event, record);
+    }
     computation.prune(facts);
   }
   return facts;

@@ -11,7 +11,7 @@ import { isEvent } from '../log/events.ts';
 import { activityKey, deliveryOwner } from '../log/streams.ts';
 import { emptyView, isView, seeIdentifiers } from './browser-view.ts';
 import { type Cells, combineAll } from './cells.ts';
-import type { Computation } from './computed/computation.ts';
+import type { KeptField } from './computed/computation.ts';
 import { type Profile, spanId } from './profile.ts';
 import { type ActivityEvent, type Folding, type PersonEvent, recordEvent } from './record-event.ts';
 
@@ -73,7 +73,7 @@ export class Replay<Event extends PersonEvent = PersonEvent> {
     person: Profile,
     events: readonly Event[],
     private readonly surroundings: Surroundings,
-    computations: readonly Computation[] = [],
+    computations: readonly KeptField[] = [],
   ) {
     this.graph = new ScratchGraph(surroundings.graph);
     this.events = events.toSorted(inLogOrder);

@@ -2,6 +2,7 @@ import { memoized } from '../catalog/memo.ts';
 import type { FieldValue } from '../common/field.ts';
 import type { Json, JsonObject } from '../common/json.ts';
 import type { Instant } from '../common/time.ts';
+import { isCountField } from '../rules/did/count-field.ts';
 import type { Account } from '../settings/settings.ts';
 import type { TopicFields } from '../topic/fields.ts';
 import { type Cart, cartOf } from './cart.ts';
@@ -91,7 +92,8 @@ export class ProfileView implements Reading {
 
   /** Every field that has a value, by name, or those that pass a test whose answers never change. */
   fields(isWanted = ANY_NAME): Map<string, FieldValue> {
-    const names = [...this.computed.keys(), ...(this.topics?.keys() ?? [])];
+    const computed = [...this.computed.keys()].filter((name) => !isCountField(name));
+    const names = [...computed, ...(this.topics?.keys() ?? [])];
     for (const cell of this.facts.keys()) {
       const isStated = cell.startsWith(TRAIT_PREFIX) && !cell.startsWith(INFERRED_PREFIX);
       if (isStated) names.push(cell.slice(TRAIT_PREFIX.length));

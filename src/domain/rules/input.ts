@@ -2,6 +2,7 @@ import type { FieldType } from '../common/field.ts';
 import { badInput, notFound, within } from '../common/refusal.ts';
 import { valueFromInput } from './builder-value.ts';
 import { dateGap } from './date-gap.ts';
+import { type DidInput, didFromInput } from './did/input.ts';
 import { PROFILE_TABLE, parseFilter } from './filter/parse.ts';
 import { isBuilderOperator, operatorsFor, readsLetters } from './operators.ts';
 import { FIELD_NAME_LENGTH_MAX, nameOf, resolvePlace } from './place.ts';
@@ -12,7 +13,7 @@ import { warningsFor } from './warnings.ts';
 
 export type { RuleScope } from './scope.ts';
 
-/** Either a field (with `key` for a map) or an audience. */
+/** A field (with `key` for a map), an audience, or what a person did. */
 export interface RuleInput {
   readonly field?: string | null;
   readonly key?: string | null;
@@ -24,6 +25,7 @@ export interface RuleInput {
   readonly otherKey?: string | null;
   readonly byDays?: number | null;
   readonly audience?: string | null;
+  readonly did?: DidInput | null;
   readonly excluded?: boolean | null;
 }
 
@@ -120,7 +122,11 @@ function conditionFromInput(input: RuleInput, scope: RuleScope): Rule {
 }
 
 function singleRuleFromInput(input: RuleInput, scope: RuleScope): Rule {
-  const { audience, field } = input;
+  const { audience, field, did } = input;
+  if (did && (audience || field || input.operator)) {
+    throw badInput('did', 'A rule with "did" has no field, operator or audience.');
+  }
+  if (did) return within('did', () => didFromInput(did, scope));
   if (!audience) return conditionFromInput(input, scope);
   if (field) throw badInput('audience', 'A rule has a field or an audience, not both.');
 

@@ -1,5 +1,6 @@
 import type { Json } from '../common/json.ts';
 import { isDateGap } from './date-gap.ts';
+import { type DidInput, didAsInput } from './did/input.ts';
 import { printFilter } from './filter/print.ts';
 import { ANY_KEY, type RulesInput } from './input.ts';
 import { builderMoment, isDateOnly } from './moment.ts';
@@ -7,7 +8,7 @@ import { isBuilderOperator } from './operators.ts';
 import { likeOfGlob } from './pattern.ts';
 import type { Condition, Connector, Group, GroupItem, Operator, Rule } from './rule.ts';
 
-/** Either a field or an audience's id. */
+/** A field, an audience's id, or what a person did. */
 export interface BuilderRule {
   readonly field?: string;
   readonly key?: string;
@@ -18,6 +19,7 @@ export interface BuilderRule {
   readonly otherKey?: string;
   readonly byDays?: number;
   readonly audience?: string;
+  readonly did?: DidInput;
   readonly excluded: boolean;
 }
 
@@ -70,6 +72,7 @@ function builderRule({ rule, excluded }: GroupItem): BuilderRule | undefined {
     if (left.key === ANY_KEY || otherKey === ANY_KEY) return undefined;
     return { ...left, operator, otherField, otherKey, byDays, excluded };
   }
+  if (rule.type === 'did') return { did: didAsInput(rule), excluded };
   if (rule.type !== 'condition' || rule.key === ANY_KEY) return undefined;
   if (rule.anyKey && rule.key !== undefined) return undefined;
 

@@ -1,12 +1,17 @@
 import type { Limits } from '../common/limits.ts';
 import { limitExceeded, type Refusal } from '../common/refusal.ts';
-import type { RuleEnv } from './rule.ts';
+import type { EventPick, RuleEnv, Sender } from './rule.ts';
 
 /** What a new rule is checked against. */
 export interface RuleScope extends RuleEnv {
   readonly limits: Limits;
   /** The id of the audience with this id or slug. */
   resolveAudience(idOrSlug: string): string | undefined;
+  /** What a `did` is checked against. A filter on one event has none. Both may refuse. */
+  readonly events?: {
+    matchOf(input: { readonly event: string; readonly filter?: string | null }): EventPick;
+    senderId(kind: Sender['kind'], idOrSlug: string, field: string): string;
+  };
 }
 
 const LIMIT_MESSAGES = {

@@ -1,7 +1,8 @@
 import { conditionOf } from './did/count-field.ts';
+import { picksOf } from './did/senders.ts';
 import { OPERATORS } from './operators.ts';
 import { candidatesOf, isPlace } from './place.ts';
-import type { Comparison, Condition, Did, Group, Place, Rule } from './rule.ts';
+import type { Comparison, Condition, Did, Group, Place, Rule, Sender } from './rule.ts';
 
 function childrenOf(rule: Rule): readonly Rule[] {
   switch (rule.type) {
@@ -52,6 +53,18 @@ export function depthOf(rule: Rule): number {
 
 export function didsIn(rule: Rule): Did[] {
   return nodesOf(rule).filter((node) => node.type === 'did');
+}
+
+/** The experiences, broadcasts and journeys that the rule names itself. */
+export function sendersIn(rule: Rule): Sender[] {
+  return didsIn(rule)
+    .flatMap(picksOf)
+    .flatMap(({ of }) => of ?? []);
+}
+
+/** The ids of all that the rule cannot do without. */
+export function idsIn(rule: Rule): string[] {
+  return [...audiencesIn(rule), ...sendersIn(rule).map(({ id }) => id)];
 }
 
 /** The nodes that read fields. A `did` reads a hidden one. */

@@ -1,6 +1,7 @@
 import { countryCode } from '../common/country.ts';
 import type { FieldType } from '../common/field.ts';
 import { literalsOf, namesCountries } from './condition.ts';
+import { isCountField } from './did/count-field.ts';
 import { OPERATORS } from './operators.ts';
 import { candidatesOf, nameOf } from './place.ts';
 import type { Comparison, Condition, Rule, RuleEnv } from './rule.ts';
@@ -43,7 +44,7 @@ function* warningsForValue(condition: Condition, env: RuleEnv): Generator<string
 
 function* warningsForNode(node: Condition | Comparison, env: RuleEnv): Generator<string> {
   for (const place of placesOf(node)) {
-    if (!candidatesOf(place).some(({ field }) => env.fieldOf(field))) {
+    if (!candidatesOf(place).some(({ field }) => env.fieldOf(field) || isCountField(field))) {
       yield `No profile has the field "${place.field}" yet.`;
     }
   }

@@ -3,8 +3,9 @@ import type { Lookalike } from '../audience/lookalike/lookalike.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { memoized } from '../catalog/memo.ts';
 import { exchangeVersion } from '../common/currency.ts';
-import { type Computation, computationsIn } from '../profile/computed/computation.ts';
+import { computationsIn, type KeptField } from '../profile/computed/computation.ts';
 import { BUILT_IN_FIELDS } from '../profile/fields.ts';
+import { isCountField } from '../rules/did/count-field.ts';
 import type { Rule } from '../rules/rule.ts';
 import { audiencesIn, fieldsIn, replaceLeaves } from '../rules/walk.ts';
 import { memberOf, NOBODY, not } from '../segments/algebra.ts';
@@ -14,7 +15,7 @@ import { segmentId } from '../segments/ids.ts';
 export interface TargetDefinition {
   /** The target, and every active audience that it includes. */
   readonly rules: ReadonlyMap<string, Rule>;
-  readonly computations: readonly Computation[];
+  readonly computations: readonly KeptField[];
   readonly timeZone: string;
   /** Stands for the currency and the rates, if the target reads money. */
   readonly exchange?: string;
@@ -35,7 +36,7 @@ export function targetDefinition(catalog: Catalog, experienceId: string): Target
 
 export function audienceDefinition(catalog: Catalog, audienceId: string): TargetDefinition {
   const rules = new Map<string, Rule>();
-  const computations: Computation[] = [];
+  const computations: KeptField[] = [];
   let readsMoney = false;
   const ids = new Set([audienceId]);
 
@@ -113,6 +114,8 @@ export function hasKnownValues(
 ): boolean {
   if (exchange !== undefined && exchange !== exchangeVersion(catalog.settings)) return false;
   return computations.every(
-    ({ field, cell }) => computationsIn(catalog).get(field.name)?.cell === cell,
+    // A `did` can be asked of the events before it is kept.
+    ({ field, cell }) =>
+      isCountField(field.name) || computationsIn(catalog).get(field.name)?.cell === cell,
   );
 }

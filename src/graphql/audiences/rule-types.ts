@@ -3,6 +3,7 @@ import type { RulesInput } from '../../domain/rules/input.ts';
 import type { Connector, Operator } from '../../domain/rules/rule.ts';
 import { enumType, field, inputType, objectType, optionalField } from '../common/decorators.ts';
 import { JsonScalar } from '../common/scalars.ts';
+import { DidType } from './did-types.ts';
 
 export const ConnectorEnum = enumType<Connector>('Connector', 'How included items combine.', {
   AND: 'All of them.',
@@ -28,7 +29,7 @@ export const OperatorEnum = enumType<Operator>('Operator', 'The test that a rule
   BOTTOM_PERCENT: 'Is among the lowest or earliest, by this percentage of those who have a value.',
 });
 
-const RULE = 'Either a field (with `key` for a map) or an audience.';
+const RULE = 'A field (with `key` for a map), an audience, or what a person did.';
 const RULE_SET = 'The included rules under the connector, minus those who match an excluded one.';
 
 @objectType('Rule', RULE)
@@ -60,6 +61,9 @@ export class RuleType {
 
   @optionalField(() => ID, 'An audience to be a member of.')
   audience?: string | null;
+
+  @optionalField(() => DidType, 'A rule on events.')
+  did?: DidType | null;
 
   @field(() => Boolean, 'Leave out those who match.', false)
   excluded!: boolean;

@@ -4,8 +4,9 @@ import type { Problem, ProblemCode } from '../../domain/journey/problems.ts';
 import type { ProductChangeKind } from '../../domain/product/offer.ts';
 import { enumType, field, inputType, objectType, optionalField } from '../common/decorators.ts';
 import { DescribedEntityType, NamingPatch, NewNaming } from '../common/entity.ts';
+import { EventMatchType } from '../common/event-match-type.ts';
 import { pageType } from '../common/paging.ts';
-import { AwaitedType, EventMatchType, StepInput } from './step-types.ts';
+import { AwaitedType, StepInput } from './step-types.ts';
 
 export const ABOUT = {
   trigger: 'What starts a run.',

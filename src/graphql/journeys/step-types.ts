@@ -1,22 +1,13 @@
 // biome-ignore-all lint/suspicious/noThenProperty: `then` is a list of steps, and is never awaited.
+
 import { Float, ID, Int } from 'type-graphql';
 import { RulesInputType } from '../audiences/rule-types.ts';
 import { field, inputType, objectType, optionalField } from '../common/decorators.ts';
+import { EventMatchType } from '../common/event-match-type.ts';
 import { JsonScalar } from '../common/scalars.ts';
 import { VehicleInput } from '../experiences/vehicle-types.ts';
 
-const MATCH = 'Which events count.';
 const AWAITED = 'Events that are logged after the run began, and not dated before its trigger.';
-
-@objectType('EventMatch', MATCH)
-@inputType('EventMatchInput', MATCH)
-export class EventMatchType {
-  @field(() => String, "A type, or a custom event's name.")
-  event!: string;
-
-  @optionalField(() => String, 'FilterQL over one event, as in a computed field.')
-  filter?: string | null;
-}
 
 @objectType('Awaited', AWAITED)
 @inputType('AwaitedInput', AWAITED)

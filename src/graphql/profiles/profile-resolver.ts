@@ -8,7 +8,7 @@ import {
   joinDetails,
   phoneDetails,
 } from '../../app/profiles/details.ts';
-import { audiencesOf, lookUpPerson } from '../../app/profiles/lookup.ts';
+import { audiencesOf, filledPerson, lookUpPerson } from '../../app/profiles/lookup.ts';
 import { searchProfiles } from '../../app/profiles/search.ts';
 import { splitProfile } from '../../app/profiles/split.ts';
 import type { Instant } from '../../domain/common/time.ts';
@@ -108,11 +108,13 @@ export class ProfileResolver {
   }
 
   @FieldResolver(() => [AudienceType], { description: 'The audiences that they are in.' })
-  audiences(
-    @Root() person: Person,
+  async audiences(
+    @Ctx() { app }: GraphqlContext,
+    @Root() root: Person,
     @arg('includeGenerated', () => Boolean, 'List generated segments too.', false)
     includeGenerated: boolean,
   ) {
+    const person = await filledPerson(app, root);
     return allViewed(person.plan.catalog, audiencesOf(person, includeGenerated));
   }
 }

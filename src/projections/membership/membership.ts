@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Activity } from '../../domain/activity/activity.ts';
 import { EVERYONE_ID } from '../../domain/audience/managed.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
@@ -60,6 +61,8 @@ export class Membership implements Projection {
   private readonly builds = new Sweep<string>();
   /** Their places in the plan, in order. */
   private building: number[] = [];
+  /** Those whose build waits for the history of a field. Nobody enters or leaves one meanwhile. */
+  private waiting = new Set<string>();
   private readonly work = new SharedWork(() => this.step());
   private unannounced: MembershipChange[] = [];
   private wanted = new Uint8Array();
@@ -113,14 +116,14 @@ export class Membership implements Projection {
    */
   personNow(profile: Profile): Person {
     const { row } = profile;
-    const { builds, store } = this;
+    const { store } = this;
     const now = this.dependencies.now();
     const isBehindClock = store.timers.get(row) <= now;
     const isAheadOfClock = store.evaluatedAt > now;
     if (isBehindClock || isAheadOfClock) return new Person(profile, now, this.plan);
 
     return new Person(profile, now, this.plan, (id) =>
-      builds.has(id) ? undefined : store.sets.of(id).has(row),
+      this.isBuilding(id) ? undefined : store.sets.of(id).has(row),
     );
   }
 
@@ -130,7 +133,7 @@ export class Membership implements Projection {
   }
 
   isBuilding(audienceId: string): boolean {
-    return this.builds.has(audienceId);
+    return this.builds.has(audienceId) || this.waiting.has(audienceId);
   }
 
   /** Fires due timers and finishes the builds of these audiences, or of all, in slices. */
@@ -145,6 +148,10 @@ export class Membership implements Projection {
     await this.work.until(
       () => this.isClosed || (isBuilt() && this.store.timers.firstDue(now) === undefined),
     );
+
+    // A definition may have changed meanwhile.
+    const isWaiting = audienceIds?.some((id) => this.waiting.has(id)) ?? this.waiting.size > 0;
+    if (isWaiting && !this.isClosed) await nextTurn().then(() => this.catchUp(audienceIds));
   }
 
   settle(): void {
@@ -152,6 +159,8 @@ export class Membership implements Projection {
     const hasNewThresholds = catalog.thresholds.revision !== this.thresholdsRevision;
     if (catalog.current !== this.planned || hasNewThresholds) this.catalogChanged(catalog.current);
     if (profiles.changed.length > 0) this.profilesChanged(profiles.changed);
+    const isFilled = this.waiting.size > 0 && profiles.backfill.unfilledFields().length === 0;
+    if (isFilled) this.startBuilds(this.plan);
   }
 
   announce(): void {
@@ -196,11 +205,18 @@ export class Membership implements Projection {
   private startBuilds(before?: Plan): void {
     const { plan, builds, store } = this;
     store.keep((id) => plan.byId.has(id));
-    for (const id of builds.tasks) if (!plan.byId.has(id)) builds.delete(id);
+    const unfilled = this.dependencies.profiles.backfill.unfilledFields();
+    const waiting = plan.audiences.filter(({ fields }) =>
+      unfilled.some((name) => fields.has(name)),
+    );
+    this.waiting = new Set(waiting.map(({ id }) => id));
+    for (const id of this.waiting) store.setBuiltFor(id, undefined);
+    for (const id of builds.tasks)
+      if (!plan.byId.has(id) || this.waiting.has(id)) builds.delete(id);
 
     for (const { id, fingerprint } of plan.audiences) {
       const isUnderWay = builds.has(id) && before?.byId.get(id)?.fingerprint === fingerprint;
-      if (isUnderWay || store.builtFor(id) === fingerprint) continue;
+      if (isUnderWay || this.waiting.has(id) || store.builtFor(id) === fingerprint) continue;
       store.setBuiltFor(id, undefined);
       builds.add(id);
     }
@@ -292,6 +308,7 @@ export class Membership implements Projection {
 
   /** Answers whether the person entered or left. */
   private evaluate(audience: PlannedAudience, person: RowEvaluation, cause?: Activity): boolean {
+    if (this.waiting.size > 0 && this.waiting.has(audience.id)) return false;
     this.evaluations += 1;
     if (!person.update(audience)) return false;
 

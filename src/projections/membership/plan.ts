@@ -5,7 +5,7 @@ import type { ThresholdLog } from '../../domain/audience/thresholds.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { exchangeVersion } from '../../domain/common/currency.ts';
 import type { Instant } from '../../domain/common/time.ts';
-import { computationsIn } from '../../domain/profile/computed/computation.ts';
+import { type Computations, computationsIn } from '../../domain/profile/computed/computation.ts';
 import { deliveredInput } from '../../domain/profile/deliveries.ts';
 import { BUILT_IN_FIELDS, inputsOf } from '../../domain/profile/fields.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -102,6 +102,11 @@ export class Plan {
 
   person(profile: Profile, now: Instant): Person {
     return new Person(profile, now, this);
+  }
+
+  /** The same plan, for facts that were folded with these fields in place of the catalog's. */
+  reading(computed: Computations): Plan {
+    return Object.assign(Object.create(this), { viewSettings: { ...this.viewSettings, computed } });
   }
 
   /** The cells whose change can change a field. */

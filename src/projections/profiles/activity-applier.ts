@@ -13,6 +13,7 @@ import { browserToRefold } from '../../domain/identity/tie-browser.ts';
 import { activityStream } from '../../domain/log/streams.ts';
 import { pruneCart } from '../../domain/profile/cart-steps.ts';
 import { recordComputed, recordStatement, type Statement } from '../../domain/profile/fold.ts';
+import { isOfOrder } from '../../domain/profile/orders.ts';
 import { type PassedOver, passedOverIn } from '../../domain/profile/passed-over.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { statementIn } from '../../domain/profile/record-event.ts';
@@ -176,7 +177,7 @@ export class ActivityApplier {
         computation.prune(profile.facts);
         people.inputsChanged(profile, computation.field.inputs);
       });
-      if (activity.type === 'purchase' && computation.countsOrders(profile.facts)) {
+      if (isOfOrder(activity) && computation.countsOrders(profile.facts)) {
         people.inputsChanged(profile, computation.field.inputs);
       }
     }

@@ -2,9 +2,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import {
   COMPUTED,
-  type Computation,
   computationsIn,
+  type KeptField,
 } from '../../domain/profile/computed/computation.ts';
+import { Tally } from '../../domain/profile/did/tally.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { computedFacts } from '../../domain/profile/record-event.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
@@ -65,7 +66,7 @@ export class Backfill {
   }
 
   /** From 0 to 1. */
-  progressOf({ cell }: Computation): number {
+  progressOf({ cell }: KeptField): number {
     const { complete, nextRow, endRow } = this.progress;
     return complete.includes(cell) ? 1 : Math.min(nextRow / (endRow + 1), 0.99);
   }
@@ -113,10 +114,14 @@ export class Backfill {
     }
   }
 
+  /** The names of the fields that lack some of their history. */
+  unfilledFields(): string[] {
+    return this.isSweeping ? this.unfilled().map(({ field }) => field.name) : [];
+  }
+
   /** Waits only if a field that is read lacks some of its history. */
   async catchUpIfRead(isRead: (field: string) => boolean): Promise<void> {
-    if (this.isSweeping && this.unfilled().some(({ field }) => isRead(field.name)))
-      await this.catchUp();
+    if (this.unfilledFields().some((field) => isRead(field))) await this.catchUp();
   }
 
   async close(): Promise<void> {
@@ -129,11 +134,11 @@ export class Backfill {
     return nextRow < endRow || complete.length < wanted.length;
   }
 
-  private computations(): Computation[] {
+  private computations(): KeptField[] {
     return [...computationsIn(this.dependencies.catalog()).values()];
   }
 
-  private unfilled(): Computation[] {
+  private unfilled(): KeptField[] {
     return this.computations().filter(({ cell }) => !this.progress.complete.includes(cell));
   }
 
@@ -162,8 +167,11 @@ export class Backfill {
     const unfilled = this.unfilled();
     const changed = new Set<number>();
     this.reads.add(changed);
+    const { readEvents, valuesMax } = this.dependencies;
+    const isWorthReading = ({ facts }: Profile) =>
+      unfilled.some((each) => !(each instanceof Tally) || each.mayConcern(facts, valuesMax));
     const histories = await Promise.all(
-      unfilled.length > 0 ? profiles.map(this.dependencies.readEvents) : [],
+      profiles.map((profile) => (isWorthReading(profile) ? readEvents(profile) : [])),
     ).finally(() => this.reads.delete(changed));
     if (this.progress !== progress || this.isClosed) return false;
 
@@ -174,7 +182,7 @@ export class Backfill {
     return true;
   }
 
-  private fill(profile: Profile, unfilled: Computation[], events: readonly StoredEvent[]): void {
+  private fill(profile: Profile, unfilled: KeptField[], events: readonly StoredEvent[]): void {
     const { people, valuesMax } = this.dependencies;
     this.again.delete(profile.row);
 

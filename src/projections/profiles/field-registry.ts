@@ -7,6 +7,7 @@ import type { Recorder } from '../../domain/profile/cells.ts';
 import type { Computations } from '../../domain/profile/computed/computation.ts';
 import { BUILT_IN_FIELDS, STANDARD_TRAITS } from '../../domain/profile/fields.ts';
 import { INFERRED, type Trait, traitCell, valueOfTrait } from '../../domain/profile/traits.ts';
+import { isCountField } from '../../domain/rules/did/count-field.ts';
 import type { TopicFields } from '../../domain/topic/fields.ts';
 import type { ReadDatabase } from '../database.ts';
 
@@ -85,6 +86,11 @@ export class FieldRegistry {
       if (!name.startsWith(TRAIT_PREFIX)) fed?.add(name);
       record(name, cell);
     };
+  }
+
+  /** Without the hidden fields of `did` rules. */
+  computedNames(): string[] {
+    return [...this.computed().keys()].filter((name) => !isCountField(name));
   }
 
   sources(): string[] {

@@ -19,7 +19,7 @@ import { activityStream, CONFIG_STREAM, deliveryOwner } from '../../domain/log/s
 import { isSendEvent } from '../../domain/message/events.ts';
 import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { type Profile, profileIdsOf, rowsOf, spanId } from '../../domain/profile/profile.ts';
-import { recordDeliveryEvent } from '../../domain/profile/record-event.ts';
+import { recordDeliveryEvent, talliesAmong } from '../../domain/profile/record-event.ts';
 import { topicFieldsOf } from '../../domain/topic/fields.ts';
 import { type EventStore, NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { Checkpoint, ReadDatabase } from '../database.ts';
@@ -221,11 +221,27 @@ export class ProfileProjection implements Projection {
     if (isMarker(event)) return;
 
     if (this.isOfErased(profileId, event)) this.leftovers.emit(event);
-    // The steps of an export, a run or a send change no field, and would have the profile rewritten.
-    else if (!isEntryEvent(event) && !isRunEvent(event) && !isSendEvent(event)) {
+    else if (!isEntryEvent(event) && !isSendEvent(event)) {
+      this.tally(profileId, event);
+      // The steps of an export, a run or a send change no field, and would have the profile rewritten.
+      if (isRunEvent(event)) return;
       const profile = profileById(this.people, profileId);
       if (profile) recordDeliveryEvent(event, profile, this.people.recorderFor(profile));
       if (isDecision(event) && event.data.browser) this.views.note(event.data.browser, event);
+    }
+  }
+
+  /** The profile is touched only if a `did` rule asks about the event. */
+  private tally(profileId: string, event: StoredEvent): void {
+    const { people } = this;
+    for (const tally of talliesAmong(this.fields.computed().values())) {
+      tally.recordDelivery(event, (name, cell) => {
+        const profile = profileById(people, profileId);
+        if (!profile) return;
+        people.recorderFor(profile)(name, cell);
+        tally.prune(profile.facts);
+        people.inputsChanged(profile, tally.field.inputs);
+      });
     }
   }
 

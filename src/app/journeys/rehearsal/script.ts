@@ -1,5 +1,6 @@
 import type { Instant } from '../../../domain/common/time.ts';
 import { Watches } from '../../../domain/journey/run/signal.ts';
+import { computationsIn } from '../../../domain/profile/computed/computation.ts';
 import { type Folding, foldingOf } from '../../../domain/profile/record-event.ts';
 import type { Period } from '../../../domain/results/period.ts';
 import { audienceDefinition } from '../../../domain/trigger/target.ts';
@@ -35,7 +36,7 @@ export function scriptOf(app: RehearsalDeps, tryout: Tryout, period: Period): Sc
     ...tryout,
     ...period,
     app,
-    plan: app.models.membership.plan,
+    plan: app.models.membership.plan.reading(computationsIn(catalog)),
     folding: foldingOf(catalog, app.limits),
     watches: Watches.ofDraft(journey.id, version, period.from),
     entranceIds: withIncluded(trigger.kind === 'audience' ? trigger.audienceId : null),

@@ -12,6 +12,8 @@ const FOLDED = [
   'ExperienceWithheld',
   'OutcomeRecorded',
   'PushSubscriptionEnded',
+  'RunStarted',
+  'RunEnded',
 ];
 
 /** What the journey itself really did is left out, since the rehearsal does it again. */
@@ -28,7 +30,9 @@ export function timelineOf(
     .flatMap((event) => {
       const { metadata } = event;
       if (!isEvent(event, 'ActivityRecorded')) {
-        const isOwn = messages.some(({ experienceId }) => experienceId === metadata.subject);
+        const isOwn =
+          metadata.subject === id ||
+          messages.some(({ experienceId }) => experienceId === metadata.subject);
         return FOLDED.includes(event.type) && !isOwn ? event : [];
       }
       const { data } = event;

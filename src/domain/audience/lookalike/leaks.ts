@@ -2,11 +2,14 @@
 
 import type { Catalog } from '../../catalog/catalog.ts';
 import { type Computation, computationsIn } from '../../profile/computed/computation.ts';
+import { DELIVERED } from '../../profile/deliveries.ts';
+import { Tally } from '../../profile/did/tally.ts';
 import { inputsOf } from '../../profile/fields.ts';
 import { ORDERS } from '../../profile/orders.ts';
 import { columnsNeeded } from '../../rules/columns/select.ts';
 import { literalsOf } from '../../rules/condition.ts';
-import type { Place } from '../../rules/rule.ts';
+import { picksOf } from '../../rules/did/senders.ts';
+import type { EventPick, Place } from '../../rules/rule.ts';
 import { audiencesIn, fieldRulesIn } from '../../rules/walk.ts';
 import { gapOf, type Sampled, type Trait } from '../traits.ts';
 
@@ -39,7 +42,12 @@ function originsOf({ field, key }: Place, catalog: Catalog): string[] {
   if (field === 'affinities') return ['interest'];
 
   const computation = computationsIn(catalog).get(field);
+  if (computation instanceof Tally) return picksOf(computation.did).flatMap(originsOfPick);
   return [...inputsOf(field), ...(computation ? originsOfFormula(computation) : [])];
+}
+
+function originsOfPick({ event, of }: EventPick): string[] {
+  return of ? [EVENT + event, DELIVERED] : [EVENT + event];
 }
 
 /** The events that it picks by type or name, and the orders or carts that it reads. */

@@ -9,7 +9,7 @@ import type { FieldValue } from '../../common/field.ts';
 import { canonicalJson } from '../../common/json.ts';
 import { DAY_MS, type Instant } from '../../common/time.ts';
 import { type CompiledRule, compileRule } from '../../rules/compile.ts';
-import type { Subject } from '../../rules/rule.ts';
+import type { Rule, Subject } from '../../rules/rule.ts';
 import { fieldsIn } from '../../rules/walk.ts';
 import {
   type Cell,
@@ -23,6 +23,8 @@ import {
   type Stamp,
   stampOf,
 } from '../cells.ts';
+import { talliesFor, talliesIn } from '../did/tallies.ts';
+import type { Tally } from '../did/tally.ts';
 import type { BuiltInField, Reading } from '../fields.ts';
 import { fromUnits, toUnits } from '../money.ts';
 import { isCancellation, orderIdOf } from '../orders.ts';
@@ -226,7 +228,9 @@ function textsAt(occurrence: Subject, path: string | null): string[] {
   return path === null ? [] : valuesAs('text', occurrence.field(path)).map(String);
 }
 
-export type Computations = ReadonlyMap<string, Computation>;
+/** A field that is folded from events: a computed one, or the hidden count of a `did` rule. */
+export type KeptField = Computation | Tally;
+export type Computations = ReadonlyMap<string, KeptField>;
 
 const computationOf = memoized((field: ComputedField) => new Computation(field));
 const computationsOf = memoized(
@@ -234,7 +238,30 @@ const computationsOf = memoized(
     new Map([...fields.values()].filter(isLive).map((each) => [each.slug, computationOf(each)])),
 );
 
-/** A catalog's computed fields, by name. It is the same object until one of them changes. */
-export function computationsIn(catalog: Catalog): Computations {
-  return computationsOf(catalog.computedFields);
+function withTallies(computations: Computations, tallies: readonly Tally[]): Computations {
+  const added = tallies.filter(({ field }) => !computations.has(field.name));
+  if (added.length === 0) return computations;
+  return new Map([...computations, ...added.map((each) => [each.field.name, each] as const)]);
+}
+
+const latestWith = memoized((_computed: Computations) => ({
+  cells: '',
+  all: undefined as Computations | undefined,
+}));
+
+/** A catalog's kept fields, by name. It is the same object until one of them changes. */
+export const computationsIn = memoized((catalog: Catalog): Computations => {
+  const computed = computationsOf(catalog.computedFields);
+  const tallies = talliesIn(catalog);
+  if (tallies.length === 0) return computed;
+
+  const [latest, cells] = [latestWith(computed), tallies.map(({ cell }) => cell).join()];
+  const all = (latest.cells === cells && latest.all) || withTallies(computed, tallies);
+  Object.assign(latest, { cells, all });
+  return all;
+});
+
+/** Those, and what it takes to answer rules that the catalog does not have. */
+export function computationsFor(catalog: Catalog, rules: readonly Rule[]): Computations {
+  return withTallies(computationsIn(catalog), talliesFor(catalog, rules));
 }

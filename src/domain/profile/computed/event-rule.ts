@@ -11,7 +11,7 @@ import { eventFieldOf } from './occurrences.ts';
 /** FilterQL over one event. */
 export function validEventRule(
   filter: string | null | undefined,
-  { catalog, limits }: Context,
+  { catalog, limits }: Pick<Context, 'catalog' | 'limits'>,
 ): Rule {
   if (!filter?.trim()) return { type: 'everyone' };
 

@@ -38,6 +38,6 @@ export function wordsForDid(did: Did, subject: Subject, nameOf: NameOf): string[
   ];
 
   const count = subject.field(countFieldOf(did));
-  const found = `found ${count || 'none'}${count === ceilingOf(did) ? ' or more' : ''}`;
+  const found = `found ${count || 'none'}${count && count === ceilingOf(did) ? ' or more' : ''}`;
   return [demand.filter(Boolean).join(' '), found];
 }

@@ -1,8 +1,14 @@
 import { EmbeddedActionsParser, type IToken, type ParserMethod, tokenMatcher } from 'chevrotain';
 import { DEFAULT_LIMITS, type Limits } from '../../common/limits.ts';
 import { exceeded } from '../scope.ts';
-import { PARSER_MESSAGES, strayCharacterMessage } from './messages.ts';
-import { FilterMistake, type StatementSyntax, type Syntax, type ValueSyntax } from './syntax.ts';
+import { expected, PARSER_MESSAGES, strayCharacterMessage } from './messages.ts';
+import {
+  FilterMistake,
+  type PickSyntax,
+  type StatementSyntax,
+  type Syntax,
+  type ValueSyntax,
+} from './syntax.ts';
 import * as T from './tokens.ts';
 
 type Tail = { operator: IToken; right: ValueSyntax[] };
@@ -111,6 +117,7 @@ class FilterGrammar extends EmbeddedActionsParser {
         { ALT: () => this.nested(() => this.SUBRULE(this.compound)) },
         { ALT: () => this.counted(this.SUBRULE(this.include)) },
         { ALT: () => this.counted(this.SUBRULE(this.exists)) },
+        { GATE: () => this.startsDid(), ALT: () => this.counted(this.SUBRULE(this.did)) },
         { ALT: () => this.counted(this.SUBRULE(this.test)) },
       ],
     }),
@@ -144,6 +151,49 @@ class FilterGrammar extends EmbeddedActionsParser {
   private include = this.RULE('include', (): Syntax => {
     this.CONSUME(T.Include);
     return { kind: 'include', at: this.LA(1).startOffset, name: this.SUBRULE(this.name) };
+  });
+
+  // Its words are names and no keywords, so that a field called `at` or `within` needs no quotes.
+  private did = this.RULE('did', (): Syntax => {
+    const at = this.CONSUME(T.Name).startOffset;
+    const match = this.SUBRULE(this.pick);
+    const number = (index: number) => Number(this.consume(index, T.Numeral).image);
+
+    const atLeast = this.clause(1, ['AT', 'LEAST'], () => number(1));
+    const atMost = this.clause(2, ['AT', 'MOST'], () => number(2));
+    const withinDays = this.clause(3, ['WITHIN'], () => {
+      const days = number(3);
+      this.SUBRULE(this.word, { ARGS: [['DAYS', 'DAY']] });
+      return days;
+    });
+    const followedBy = this.clause(4, ['FOLLOWED', 'BY'], () => this.SUBRULE1(this.pick));
+    const notFollowedBy = this.clause(5, ['NOT', 'FOLLOWED', 'BY'], () => this.SUBRULE2(this.pick));
+    return { kind: 'did', at, match, atLeast, atMost, withinDays, followedBy, notFollowedBy };
+  });
+
+  private pick: ParserMethod<[], PickSyntax> = this.RULE('pick', () => {
+    const { image } = this.CONSUME(T.Text);
+    const of = this.clause(1, ['OF'], () => {
+      const noun = this.SUBRULE(this.word, { ARGS: [['EXPERIENCE', 'BROADCAST', 'JOURNEY']] });
+      return { [this.ACTION(() => noun.toLowerCase())]: this.SUBRULE(this.name) };
+    });
+    const where = this.clause(2, ['WHERE'], () => {
+      const open = this.CONSUME(T.Open);
+      this.nested(() => this.SUBRULE(this.disjunction));
+      const close = this.CONSUME(T.Close);
+      return this.text.slice(open.startOffset + 1, close.startOffset).trim();
+    });
+    return this.ACTION(() => ({ event: T.readText(image), of, where }));
+  });
+
+  private word: ParserMethod<[string[]], string> = this.RULE('word', (choices) => {
+    this.ACTION(() => {
+      const next = this.LA(1);
+      if (choices.includes(next.image.toUpperCase())) return;
+      const at = next.startOffset >= 0 ? next.startOffset : this.text.trimEnd().length;
+      throw new FilterMistake(at, expected(choices.join(' or '), next));
+    });
+    return this.CONSUME(T.Name).image;
   });
 
   private exists = this.RULE('exists', (): Syntax => {
@@ -250,6 +300,25 @@ class FilterGrammar extends EmbeddedActionsParser {
     const { image } = this.CONSUME(T.Name);
     return this.ACTION(() => T.readName(image));
   });
+
+  /** What follows these words, if they come next. `index` tells a rule's clauses apart. */
+  private clause<Result>(index: number, words: readonly string[], read: () => Result) {
+    return this.option(index, {
+      GATE: () => words.every((word, place) => this.LA(place + 1).image.toUpperCase() === word),
+      DEF: () => {
+        for (const [place, word] of words.entries()) {
+          this.consume(index * 10 + place, word === 'NOT' ? T.Not : T.Name);
+        }
+        return read();
+      },
+    });
+  }
+
+  private startsDid(): boolean {
+    const [word, event] = [this.LA(1), this.LA(2)];
+    const gap = () => this.text.slice(word.startOffset, event.startOffset);
+    return word.image.toUpperCase() === 'DID' && !/[\r\n]/.test(gap());
+  }
 
   private parenthesized<Result>(read: () => Result): Result {
     this.CONSUME(T.Open);

@@ -2,6 +2,7 @@ import { notFound, Refusal } from '../../common/refusal.ts';
 import { valueFromInput } from '../builder-value.ts';
 import { isLiteral } from '../condition.ts';
 import { dateGap } from '../date-gap.ts';
+import { lowerDid } from '../did/lower.ts';
 import { Moment } from '../moment.ts';
 import { readsLetters } from '../operators.ts';
 import { PATTERN_LENGTH_MAX } from '../pattern.ts';
@@ -197,6 +198,8 @@ export function lower(syntax: Syntax, scope: RuleScope): Rule {
       if (id === undefined) throw notFound('audience', syntax.name, 'filter');
       return { type: 'audience', id };
     }
+    case 'did':
+      return lowerDid(syntax, scope);
     case 'test':
       return lowerTest(syntax, scope);
     case 'call':

@@ -2,7 +2,7 @@ import { EOF, type IParserErrorMessageProvider, type IToken, tokenLabel } from '
 
 const SHOWN_LENGTH_MAX = 40;
 
-function expected(what: string | undefined, found: IToken | undefined): string {
+export function expected(what: string | undefined, found: IToken | undefined): string {
   const atEnd = !found || found.tokenType === EOF;
   const shown = atEnd ? 'the end of the filter' : found.image.slice(0, SHOWN_LENGTH_MAX);
   return `Expected ${what} but found ${shown}`;

@@ -19,7 +19,27 @@ export interface TestSyntax {
   readonly right: readonly ValueSyntax[];
 }
 
+export interface PickSyntax {
+  readonly event: string;
+  /** One name, under `experience`, `broadcast` or `journey`. */
+  readonly of?: Readonly<Record<string, string>>;
+  /** The text between its parentheses. */
+  readonly where?: string;
+}
+
+export interface DidSyntax {
+  readonly kind: 'did';
+  readonly at: number;
+  readonly match: PickSyntax;
+  readonly atLeast?: number;
+  readonly atMost?: number;
+  readonly withinDays?: number;
+  readonly followedBy?: PickSyntax;
+  readonly notFollowedBy?: PickSyntax;
+}
+
 export type Syntax =
+  | DidSyntax
   | { readonly kind: 'everyone' }
   | { readonly kind: 'and' | 'or'; readonly terms: readonly Syntax[] }
   | { readonly kind: 'not'; readonly term: Syntax }

@@ -65,6 +65,7 @@ export const Alias = keyword('ALIAS');
 
 export const Text = createToken({
   name: 'Text',
+  label: 'text in double quotes',
   pattern: /"(?:[^"\\]|\\[\s\S]|"")*"/,
   categories: [Constant],
 });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { eraseProfile, findErasure } from '../../../app/profiles/erasure.ts';
-import { audiencesOf, getProfile, personOf } from '../../../app/profiles/lookup.ts';
+import { audiencesOf, filledPerson, getProfile, personOf } from '../../../app/profiles/lookup.ts';
 import { IDENTIFIER_KINDS } from '../../../domain/activity/schema.ts';
 import { required } from '../../../domain/catalog/input.ts';
 import { notFound } from '../../../domain/common/refusal.ts';
@@ -49,7 +49,7 @@ function identityIn(path: Partial<Call['path']>) {
 
 function personIn({ app, caller }: Pick<Call, 'app' | 'caller'>, named: Partial<Call['path']>) {
   app.authorize(caller, 'seePeople');
-  return personOf(app, getProfile(app, identityIn(named)));
+  return filledPerson(app, personOf(app, getProfile(app, identityIn(named))));
 }
 
 const segmentIdsOf = (person: Person) => audiencesOf(person, false).map(({ id }) => id);
@@ -76,8 +76,8 @@ function entityRoutes(path: string): Route[] {
       data: PROFILE,
       beside: { meta: META.optional() },
       fieldNames,
-      handle({ app, caller, path, query, beside }) {
-        const person = personIn({ app, caller }, path);
+      async handle({ app, caller, path, query, beside }) {
+        const person = await personIn({ app, caller }, path);
         if (query.meta)
           beside({ meta: { name: PROFILE_TABLE, format: 'json', by_fields: IDENTIFIER_KINDS } });
         const ids = query.allsegments ? { segments_all: segmentIdsOf(person) } : {};
@@ -96,11 +96,11 @@ function entityRoutes(path: string): Route[] {
   ];
 }
 
-function identityJson(
+async function identityJson(
   { app, caller, query }: Call<Values<typeof IDENTITY_QUERY>>,
   named: Partial<Call['path']>,
-): z.infer<typeof IDENTITY> {
-  const person = personIn({ app, caller }, named);
+): Promise<z.infer<typeof IDENTITY>> {
+  const person = await personIn({ app, caller }, named);
   const choice = { fields: undefined, fieldBlocklist: query.field_blocklist, segments: true };
   const entity = profileJson(person, choice);
   const keys = person.profile.identifiers
@@ -181,8 +181,8 @@ export const PROFILE_ROUTES = [
     summary: 'List the segments that a person is in',
     data: z.object({ segments: z.array(z.string()).describe('Slugs.'), segments_all: SEGMENT_IDS }),
     fieldNames,
-    handle(call) {
-      const person = personIn(call, call.path);
+    async handle(call) {
+      const person = await personIn(call, call.path);
       const segments = audiencesOf(person, false).map(({ slug }) => slug);
       return { segments, segments_all: segmentIdsOf(person) };
     },

@@ -5,6 +5,7 @@ import { filterOf } from '../../../domain/audience/reference.ts';
 import type { Catalog } from '../../../domain/catalog/catalog.ts';
 import { notFound } from '../../../domain/common/refusal.ts';
 import { toIso } from '../../../domain/common/time.ts';
+import { isCountField } from '../../../domain/rules/did/count-field.ts';
 import { PROFILE_TABLE } from '../../../domain/rules/filter/parse.ts';
 import { writeName } from '../../../domain/rules/filter/tokens.ts';
 import { audiencesIn, fieldsIn } from '../../../domain/rules/walk.ts';
@@ -99,7 +100,7 @@ export function segmentJson(
     segment_ql: statementOf(catalog, audience),
     tags: [],
     groups: [...audience.groupIds],
-    fields: [...new Set(fieldsIn(audience.rule))],
+    fields: fieldsIn(audience.rule).filter((name) => !isCountField(name)),
     includes: [...new Set(audiencesIn(audience.rule))],
     expires_at: timeJson(audience.expiresAt),
     invalid: !isActive(audience),
