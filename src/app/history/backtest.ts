@@ -1,9 +1,9 @@
-import { computationsFor } from '../../domain/profile/computed/computation.ts';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ruleScopeOf } from '../../domain/audience/reference.ts';
 import { get } from '../../domain/catalog/lookup.ts';
 import { badInput, within } from '../../domain/common/refusal.ts';
 import type { Instant } from '../../domain/common/time.ts';
+import { computationsFor } from '../../domain/profile/computed/computation.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { type RulesInput, ruleFromInput } from '../../domain/rules/input.ts';
 import type { Rule } from '../../domain/rules/rule.ts';

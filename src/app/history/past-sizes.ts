@@ -1,4 +1,3 @@
-import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isActive } from '../../domain/audience/audience.ts';
 import { EVERYONE_ID } from '../../domain/audience/managed.ts';
@@ -6,6 +5,7 @@ import { type Estimate, estimateOf, type Stratum } from '../../domain/audience/s
 import { integerBetween } from '../../domain/catalog/input.ts';
 import { DAY_MS, type Instant } from '../../domain/common/time.ts';
 import { isUnchangedSince } from '../../domain/profile/as-of.ts';
+import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { countRows, spreadRows, subtract } from '../../domain/rules/columns/bitset.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';

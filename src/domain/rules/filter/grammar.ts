@@ -117,7 +117,7 @@ class FilterGrammar extends EmbeddedActionsParser {
         { ALT: () => this.nested(() => this.SUBRULE(this.compound)) },
         { ALT: () => this.counted(this.SUBRULE(this.include)) },
         { ALT: () => this.counted(this.SUBRULE(this.exists)) },
-        { GATE: () => this.startsDid(), ALT: () => this.counted(this.SUBRULE(this.did)) },
+        { ALT: () => this.counted(this.SUBRULE(this.did)) },
         { ALT: () => this.counted(this.SUBRULE(this.test)) },
       ],
     }),
@@ -155,7 +155,7 @@ class FilterGrammar extends EmbeddedActionsParser {
 
   // Its words are names and no keywords, so that a field called `at` or `within` needs no quotes.
   private did = this.RULE('did', (): Syntax => {
-    const at = this.CONSUME(T.Name).startOffset;
+    const at = this.CONSUME(T.Did).startOffset;
     const match = this.SUBRULE(this.pick);
     const number = (index: number) => Number(this.consume(index, T.Numeral).image);
 
@@ -312,12 +312,6 @@ class FilterGrammar extends EmbeddedActionsParser {
         return read();
       },
     });
-  }
-
-  private startsDid(): boolean {
-    const [word, event] = [this.LA(1), this.LA(2)];
-    const gap = () => this.text.slice(word.startOffset, event.startOffset);
-    return word.image.toUpperCase() === 'DID' && !/[\r\n]/.test(gap());
   }
 
   private parenthesized<Result>(read: () => Result): Result {

@@ -63,6 +63,9 @@ export const Limit = keyword('LIMIT');
 export const With = keyword('WITH');
 export const Alias = keyword('ALIAS');
 
+/** A keyword only where text follows on its line, so that a field may be called `did`. */
+export const Did = createToken({ name: 'Did', label: 'DID', pattern: /DID(?=[ \t]*")/i });
+
 export const Text = createToken({
   name: 'Text',
   label: 'text in double quotes',
@@ -94,6 +97,7 @@ export const TOKENS = [
   symbol('Ampersands', '&&', [Conjunction]),
   symbol('Bars', '||', [Disjunction]),
   ...KEYWORDS.values(),
+  Did,
   Name,
   ...[Conjunction, Disjunction, Membership, TextOperator, Constant],
 ];
