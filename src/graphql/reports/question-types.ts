@@ -3,8 +3,8 @@ import type { Instant } from '../../domain/common/time.ts';
 import type { Measure } from '../../domain/report/questions.ts';
 import type { Interval } from '../../domain/results/period.ts';
 import { enumType, field, inputType, objectType, optionalField } from '../common/decorators.ts';
+import { EventMatchType } from '../common/event-match-type.ts';
 import { DateTime } from '../common/scalars.ts';
-import { EventMatchType } from '../journeys/step-types.ts';
 import { IntervalEnum } from '../results/result-types.ts';
 
 export const MeasureEnum = enumType<Measure>('Measure', 'What a trend adds up.', {
