@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { filterText, filterValues } from '../../web/console/events/event-filter.ts';
 import { mergeEdits } from '../../web/console/forms/merge.ts';
 import { layOut } from '../../web/console/journeys/canvas/layout.ts';
 import { summaryOf, termsOf } from '../../web/console/journeys/canvas/step-words.ts';
@@ -11,7 +12,6 @@ import {
   treeOf,
 } from '../../web/console/journeys/draft/draft.ts';
 import { withoutStep, withStep, withStepCopied } from '../../web/console/journeys/draft/edits.ts';
-import { filterText, filterValues } from '../../web/console/journeys/draft/event-filter.ts';
 import { stepValues } from '../../web/console/journeys/draft/step.ts';
 import { AFTER_ORDER, mailStep, openJourneys } from './journeys-support.ts';
 

@@ -1,39 +1,15 @@
+import { filterInWords } from '../events/event-filter.ts';
+import { eventInWords } from '../events/words.ts';
 import { fieldLabel } from '../format/field-names.ts';
 import { countOf } from '../format/numbers.ts';
 import { humanize } from '../format/words.ts';
-import { filterInWords } from './draft/event-filter.ts';
 import { KEY_NOUNS, type Trigger } from './draft/trigger.ts';
-
-/** What a person does, by the event's type. */
-export const EVENTS: Readonly<Record<string, string>> = {
-  purchase: 'Places an order',
-  refund: 'Is refunded',
-  'cart-add': 'Adds to a cart',
-  'cart-remove': 'Removes from a cart',
-  checkout: 'Starts a checkout',
-  view: 'Views a page',
-  register: 'Signs up',
-  login: 'Signs in',
-  logout: 'Signs out',
-  open: 'Opens a message',
-  click: 'Clicks a link',
-  delivered: 'Gets a message',
-  bounce: 'Has a message bounce',
-  identify: 'Has details updated',
-  'trial-start': 'Starts a trial',
-  'trial-end': 'Ends a trial',
-  'account-create': 'Creates an account',
-  'account-delete': 'Deletes an account',
-};
 
 export const INTERESTS = {
   VIEWED_OR_IN_CART: 'Viewed it or had it in a cart',
   VIEWED: 'Viewed it',
   IN_CART: 'Had it in a cart',
 };
-
-export const eventInWords = (event: string) =>
-  Object.hasOwn(EVENTS, event) ? String(EVENTS[event]) : `Does “${event}”`;
 
 export const lowerFirst = (text: string) => text.charAt(0).toLowerCase() + text.slice(1);
 

@@ -11,6 +11,8 @@ import {
 import { type Definition, isBlank, type Rule } from '../../audiences/rules/definition.ts';
 import { OPERATOR_WORDS, placeWords, valueWords } from '../../audiences/rules/words.ts';
 import { WEEKDAYS } from '../../broadcasts/recurrence.ts';
+import { filterInWords, filterText, filterValues } from '../../events/event-filter.ts';
+import { eventInWords } from '../../events/words.ts';
 import { formatSeconds } from '../../format/dates.ts';
 import { countOf } from '../../format/numbers.ts';
 import { formatValue } from '../../format/values.ts';
@@ -18,11 +20,10 @@ import { humanize } from '../../format/words.ts';
 import type { Typed } from '../../forms/fields.ts';
 import { labelOf } from '../../people/labels.ts';
 import { type Draft, keyOf } from '../draft/draft.ts';
-import { filterInWords, filterText, filterValues } from '../draft/event-filter.ts';
 import type { Step, StepKind, StepOf } from '../draft/step.ts';
 import type { Awaited } from '../draft/trigger.ts';
 import type { Problem } from '../journey.ts';
-import { eventInWords, INTERESTS, keyNoun, lowerFirst } from '../words.ts';
+import { INTERESTS, keyNoun, lowerFirst } from '../words.ts';
 
 type NameOf = (audience: string) => string;
 type AsShown = (rule: Rule) => Rule;

@@ -1,8 +1,8 @@
 // What must be filled in before the server can take a draft.
 import { isBlank } from '../../audiences/rules/definition.ts';
+import { filterGaps, filterText } from '../../events/event-filter.ts';
 import { formatNumber } from '../../format/numbers.ts';
 import { type Draft, placedSteps } from './draft.ts';
-import { type EventFilter, filterText } from './event-filter.ts';
 import type { Step } from './step.ts';
 import type { Trigger } from './trigger.ts';
 
@@ -10,17 +10,6 @@ import type { Trigger } from './trigger.ts';
 export type Gap = readonly [path: string, message: string];
 
 const gapIf = (isMissing: boolean, ...gap: Gap): Gap[] => (isMissing ? [gap] : []);
-
-function filterGaps({ conditions }: EventFilter, at: string): Gap[] {
-  return conditions.flatMap(({ path, value }, index) => [
-    ...gapIf(!path, `${at}.conditions.${index}.path`, 'Choose a detail for the condition.'),
-    ...gapIf(
-      !String(value ?? ''),
-      `${at}.conditions.${index}.value`,
-      'Give the condition a value.',
-    ),
-  ]);
-}
 
 function eventGaps({ event, filter }: Pick<Trigger, 'event' | 'filter'>, at: string): Gap[] {
   return [

@@ -7,12 +7,12 @@ import {
   type RuleSets,
   rulesInput,
 } from '../../audiences/rules/definition.ts';
+import { type EventFilter, filterText, filterValues } from '../../events/event-filter.ts';
 import { type Detail, savedDetail } from '../../experiences/editor/values.ts';
 import { type Typed, withoutBlanks } from '../../forms/fields.ts';
 import { isSame } from '../../forms/merge.ts';
 import type { AddedRow, Kind } from '../../people/edit/values.ts';
 import { labelOf } from '../../people/labels.ts';
-import { type EventFilter, filterText, filterValues } from './event-filter.ts';
 import { type Awaited, awaitedInput, awaitedValues } from './trigger.ts';
 
 export type StepInput = Schema<'StepInput'>;

@@ -1,7 +1,7 @@
 // What starts and ends a run, as a form holds it.
 import type { Schema } from '../../api/graphql.ts';
+import { filterText, filterValues } from '../../events/event-filter.ts';
 import type { Typed } from '../../forms/fields.ts';
-import { filterText, filterValues } from './event-filter.ts';
 
 type TriggerInput = Schema<'TriggerInput'>;
 type Kind = 'event' | 'audience' | 'date' | 'product';

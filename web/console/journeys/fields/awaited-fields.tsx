@@ -1,12 +1,11 @@
 import { Checkbox, Select } from '@mantine/core';
+import { EventMatchFields } from '../../events/event-match-editor.tsx';
 import type { AnyForm } from '../../forms/fields.ts';
-import { partOf } from '../../forms/part.ts';
 import { useScene } from '../canvas/scene.ts';
 import { titleOf } from '../canvas/step-words.ts';
 import { keyOf, type Limb } from '../draft/draft.ts';
 import type { Awaited } from '../draft/trigger.ts';
 import { keyNoun } from '../words.ts';
-import { EventSelect, FilterFields } from './event-fields.tsx';
 
 /** These name the message that they are about. */
 const OF_A_MESSAGE = ['open', 'click', 'delivered', 'bounce'];
@@ -42,8 +41,7 @@ export function AwaitedFields({ form, label, among }: AwaitedFieldsProps) {
     });
 
   return (
-    <>
-      <EventSelect label={label} {...form.getInputProps('event')} onChange={choose} />
+    <EventMatchFields form={form} label={label} onEvent={choose}>
       {(isOfMessage || step !== null) && (
         <Select
           label="Which message"
@@ -67,7 +65,6 @@ export function AwaitedFields({ form, label, among }: AwaitedFieldsProps) {
           {...form.getInputProps('sameKey', { type: 'checkbox' })}
         />
       )}
-      <FilterFields form={partOf(form, 'filter')} />
-    </>
+    </EventMatchFields>
   );
 }

@@ -2,15 +2,15 @@ import { Button, CloseButton, Fieldset, Group, Stack, Text, Textarea } from '@ma
 import { Plus } from 'lucide-react';
 import { RuleSetsEditor } from '../../audiences/builder/rule-sets-editor.tsx';
 import { usePreview } from '../../audiences/builder/use-preview.ts';
+import { filterText } from '../../events/event-filter.ts';
+import { FilterFields } from '../../events/filter-fields.tsx';
 import { formatPeople } from '../../format/numbers.ts';
 import type { AnyForm } from '../../forms/fields.ts';
 import { NumberField } from '../../forms/number-field.tsx';
 import { partOf } from '../../forms/part.ts';
 import { useScene } from '../canvas/scene.ts';
 import { armLetter } from '../canvas/step-words.ts';
-import { filterText } from '../draft/event-filter.ts';
 import { BLANK_PATH, type Path, type Step } from '../draft/step.ts';
-import { FilterFields } from './event-fields.tsx';
 import { FieldSlot } from './field-slot.tsx';
 import type { StepFieldsProps } from './step-props.ts';
 
@@ -39,7 +39,8 @@ function AddPath({ onClick }: { onClick(): void }) {
 
 function CaseFields({ form }: { form: AnyForm }) {
   const { person, event }: Path = form.values;
-  const hasEvent = useScene().draft.trigger.kind === 'event' || filterText(event) !== null;
+  const { trigger } = useScene().draft;
+  const hasEvent = trigger.kind === 'event' || filterText(event) !== null;
   const { result, isCurrent } = usePreview(person);
   const input = form.getInputProps('person');
   const rules = typeof person === 'string' ? isCurrent && result?.rules : person;
@@ -62,7 +63,13 @@ function CaseFields({ form }: { form: AnyForm }) {
           Today this is true of {formatPeople(result.size)}.
         </Text>
       )}
-      {hasEvent && <FilterFields form={partOf(form, 'event')} noun="condition on the trigger" />}
+      {hasEvent && (
+        <FilterFields
+          form={partOf(form, 'event')}
+          event={trigger.event}
+          noun="condition on the trigger"
+        />
+      )}
     </>
   );
 }

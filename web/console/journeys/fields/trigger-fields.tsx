@@ -2,6 +2,7 @@ import { Checkbox, Group, SegmentedControl, Select, TextInput } from '@mantine/c
 import { useState } from 'react';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
+import { EventMatchFields } from '../../events/event-match-editor.tsx';
 import { fieldLabel } from '../../format/field-names.ts';
 import { optionsOf } from '../../format/words.ts';
 import { AudienceSelect } from '../../forms/audience-select.tsx';
@@ -12,7 +13,6 @@ import { partOf } from '../../forms/part.ts';
 import { AttributeSelect } from '../../settings/computed/attribute-select.tsx';
 import { KEY_NOUNS, type Trigger, usualKey } from '../draft/trigger.ts';
 import { INTERESTS } from '../words.ts';
-import { EventSelect, FilterFields } from './event-fields.tsx';
 
 const DateFields = graphql(`
   query DateFields { profileFields(first: 1000) { nodes { name type } } }
@@ -87,12 +87,7 @@ function EventTrigger({ form }: { form: AnyForm }) {
 
   return (
     <>
-      <EventSelect
-        label="When someone"
-        {...form.getInputProps('trigger.event')}
-        onChange={chooseEvent}
-      />
-      <FilterFields form={partOf(form, 'trigger.filter')} />
+      <EventMatchFields form={partOf(form, 'trigger')} label="When someone" onEvent={chooseEvent} />
       <Select
         label="Run it"
         description={

@@ -1,7 +1,7 @@
 import { boundWords } from '../../audiences/rules/words.ts';
+import { filterInWords, filterValues } from '../../events/event-filter.ts';
 import { fieldLabel } from '../../format/field-names.ts';
 import { humanize } from '../../format/words.ts';
-import { filterInWords, filterValues } from '../../journeys/draft/event-filter.ts';
 
 /** How the API states one condition: `In "Adults": age is at least 18: yes, age is 30.` A branch's names no audience. */
 const CONDITION = /^((?:In|Not in) ".+": )?([\w.-]+) (.+): (yes|no), \2 is (.+)\.$/;

@@ -19,12 +19,28 @@ export function AttributeSelect({
   value,
   onChange,
   takesProducts = false,
+  seenPaths = [],
   ...props
-}: Omit<SelectProps, 'onChange'> & { onChange(path: string): void; takesProducts?: boolean }) {
+}: Omit<SelectProps, 'onChange'> & {
+  onChange(path: string): void;
+  takesProducts?: boolean;
+  /** The paths that the events in question have had, which go first. */
+  seenPaths?: readonly string[];
+}) {
   const [search, setSearch] = useState('');
   const isOwn = (text: string) =>
     text !== '' && !STANDARD.has(text) && ![...STANDARD.values()].includes(text);
-  const own = [...new Set([value ?? '', search.trim()])].filter(isOwn);
+  const seen = seenPaths.map((path) => ({
+    value: path,
+    label: STANDARD.get(path) ?? humanize(path),
+  }));
+  const standard = [...STANDARD]
+    .filter(([path]) => (takesProducts || path !== LINE_TOTAL) && !seenPaths.includes(path))
+    .map(([path, label]) => ({ value: path, label }));
+  const typed = seen.some(({ label }) => label === search.trim()) ? '' : search.trim();
+  const own = [...new Set([value ?? '', typed])].filter(
+    (text) => isOwn(text) && !seenPaths.includes(text),
+  );
 
   return (
     <Select
@@ -35,9 +51,8 @@ export function AttributeSelect({
       onChange={(path) => onChange(path ?? '')}
       onSearchChange={setSearch}
       data={[
-        ...[...STANDARD]
-          .filter(([path]) => takesProducts || path !== LINE_TOTAL)
-          .map(([path, label]) => ({ value: path, label })),
+        { group: 'Seen in your data', items: seen },
+        ...(seen.length > 0 ? [{ group: 'Other details', items: standard }] : standard),
         { group: 'Your own property', items: own },
       ]}
     />

@@ -1,7 +1,7 @@
 // A filter on an event, as rows of conditions wherever its FilterQL is that simple.
-import { ATTRIBUTES } from '../../../../src/domain/activity/schema.ts';
-import { humanize } from '../../format/words.ts';
-import type { Typed } from '../../forms/fields.ts';
+import { ATTRIBUTES } from '../../../src/domain/activity/schema.ts';
+import { humanize } from '../format/words.ts';
+import type { Typed } from '../forms/fields.ts';
 
 export const COMPARISONS = {
   '=': 'is',
@@ -25,9 +25,11 @@ export interface EventFilter {
   readonly text: string | null;
 }
 
+export const SKU_PATH = 'item.sku';
+
 export const BLANK_CONDITION: Condition = { path: '', comparison: '=', value: '' };
 
-const CONDITION = /([\w.]+) (!=|>=|<=|=|>|<|CONTAINS) ("(?:[^"\\]|\\["\\])*"|[\w.-]+)/g;
+const CONDITION = /([\w.]+|`[^`]+`) (!=|>=|<=|=|>|<|CONTAINS) ("(?:[^"\\]|\\["\\])*"|[\w.-]+)/g;
 const ORDERINGS = ['>', '>=', '<', '<='];
 
 export const takesNumber = ({ path, comparison }: Condition) =>
@@ -38,7 +40,7 @@ function printed(condition: Condition): string {
   const { path, comparison, value } = condition;
   const isBare = takesNumber(condition) || ATTRIBUTES.get(path) === 'boolean';
   const literal = isBare ? value : `"${String(value).replace(/["\\]/g, '\\$&')}"`;
-  return `${/^[\w.]+$/.test(path) ? path : `\`${path}\``} ${comparison} ${literal}`;
+  return `${/^[\w.]+$/.test(path) ? path : `\`${path.replaceAll('`', '``')}\``} ${comparison} ${literal}`;
 }
 
 export function filterText({ conditions, text }: EventFilter): string | null {
@@ -51,7 +53,7 @@ export function filterText({ conditions, text }: EventFilter): string | null {
 export function filterValues(text?: string | null): EventFilter {
   const conditions = [...(text ?? '').matchAll(CONDITION)].map(
     ([, path = '', comparison, literal = '']) => ({
-      path,
+      path: path.replaceAll('`', ''),
       comparison: comparison as Condition['comparison'],
       value: literal.replace(/^"|"$/g, '').replace(/\\(.)/g, '$1'),
     }),
@@ -67,4 +69,15 @@ export function filterInWords({ conditions, text }: EventFilter): string {
     .filter(({ path }) => path)
     .map(({ path, comparison, value }) => `${humanize(path)} ${COMPARISONS[comparison]} ${value}`)
     .join(' and ');
+}
+
+/** For each field that is still empty, its path under `at` and what it lacks. */
+export function filterGaps({ conditions }: EventFilter, at: string): [string, string][] {
+  return conditions.flatMap(({ path, value }, index) => {
+    const gaps: [string, string][] = [];
+    const row = `${at}.conditions.${index}`;
+    if (!path) gaps.push([`${row}.path`, 'Choose a detail for the condition.']);
+    if (!String(value ?? '')) gaps.push([`${row}.value`, 'Give the condition a value.']);
+    return gaps;
+  });
 }

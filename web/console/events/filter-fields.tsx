@@ -1,13 +1,12 @@
-import { Anchor, Group, Select, type SelectProps, Stack, Textarea, TextInput } from '@mantine/core';
-import { useState } from 'react';
-import { ATTRIBUTES } from '../../../../src/domain/activity/schema.ts';
-import { optionsOf } from '../../format/words.ts';
-import type { AnyForm } from '../../forms/fields.ts';
-import { NumberField } from '../../forms/number-field.tsx';
-import { partOf } from '../../forms/part.ts';
-import { RowList } from '../../forms/row-list.tsx';
-import { Can } from '../../session/roles.tsx';
-import { AttributeSelect } from '../../settings/computed/attribute-select.tsx';
+import { Anchor, Group, Select, Stack, Textarea } from '@mantine/core';
+import { ATTRIBUTES } from '../../../src/domain/activity/schema.ts';
+import { optionsOf } from '../format/words.ts';
+import type { AnyForm } from '../forms/fields.ts';
+import { NumberField } from '../forms/number-field.tsx';
+import { partOf } from '../forms/part.ts';
+import { RowList } from '../forms/row-list.tsx';
+import { Can } from '../session/roles.tsx';
+import { AttributeSelect } from '../settings/computed/attribute-select.tsx';
 import {
   BLANK_CONDITION,
   COMPARISONS,
@@ -16,41 +15,21 @@ import {
   filterText,
   filterValues,
   takesNumber,
-} from '../draft/event-filter.ts';
-import { EVENTS } from '../words.ts';
+} from './event-filter.ts';
+import { useSeenPaths } from './seen.ts';
+import { SeenValueField } from './seen-value-field.tsx';
 
-/** A standard event, or whatever name is typed. */
-export function EventSelect({
-  value,
-  onChange,
-  ...props
-}: Omit<SelectProps, 'onChange'> & { onChange(event: string): void }) {
-  const [search, setSearch] = useState('');
-  const standard = Object.entries(EVENTS).flat();
-  const own = [...new Set([value ?? '', search.trim()])].filter(
-    (name) => name !== '' && !standard.includes(name),
-  );
-
-  return (
-    <Select
-      placeholder="Choose one, or type the name of your own"
-      {...props}
-      searchable
-      allowDeselect={false}
-      value={value || null}
-      onChange={(event) => onChange(event ?? '')}
-      onSearchChange={setSearch}
-      data={[
-        ...Object.entries(EVENTS).map(([type, label]) => ({ value: type, label })),
-        { group: 'Your own event', items: own },
-      ]}
-    />
-  );
+interface FilterFieldsProps {
+  form: AnyForm;
+  /** The event whose details and values to offer. */
+  event?: string;
+  noun?: string;
 }
 
-function ConditionFields({ form }: { form: AnyForm }) {
+function ConditionFields({ form, event = '' }: FilterFieldsProps) {
+  const seenPaths = useSeenPaths(event);
   const condition: Condition = form.values;
-  const value = { 'aria-label': 'Value', flex: '1 1 80px', ...form.getInputProps('value') };
+  const value = { 'aria-label': 'Value', flex: '1 1 130px', ...form.getInputProps('value') };
 
   function change(part: Partial<Condition>): void {
     const next = { ...condition, ...part };
@@ -59,7 +38,9 @@ function ConditionFields({ form }: { form: AnyForm }) {
 
   function valueField() {
     if (takesNumber(condition)) return <NumberField {...value} />;
-    if (ATTRIBUTES.get(condition.path) !== 'boolean') return <TextInput {...value} />;
+    if (ATTRIBUTES.get(condition.path) !== 'boolean') {
+      return <SeenValueField {...value} event={event} path={condition.path} />;
+    }
     return <Select {...value} data={optionsOf({ true: 'Yes', false: 'No' })} />;
   }
 
@@ -68,7 +49,8 @@ function ConditionFields({ form }: { form: AnyForm }) {
       <AttributeSelect
         aria-label="Detail of the event"
         placeholder="Choose a detail"
-        w="100%"
+        flex="1 1 220px"
+        seenPaths={seenPaths}
         {...form.getInputProps('path')}
         onChange={(path) => change({ path })}
       />
@@ -86,7 +68,7 @@ function ConditionFields({ form }: { form: AnyForm }) {
 }
 
 /** Narrows down which events count. */
-export function FilterFields({ form, noun = 'condition' }: { form: AnyForm; noun?: string }) {
+export function FilterFields({ form, event, noun = 'condition' }: FilterFieldsProps) {
   const filter: EventFilter = form.values;
   const isText = filter.text !== null;
   const other = isText
@@ -107,7 +89,7 @@ export function FilterFields({ form, noun = 'condition' }: { form: AnyForm; noun
         />
       ) : (
         <RowList form={form} path="conditions" noun={noun} blank={BLANK_CONDITION}>
-          {(row) => <ConditionFields form={partOf(form, row)} />}
+          {(row) => <ConditionFields form={partOf(form, row)} event={event} />}
         </RowList>
       )}
       {canSwitch && (
