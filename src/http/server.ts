@@ -20,6 +20,7 @@ import { addSecurityHeaders, securityHeaders } from './guards/headers.ts';
 import { addHealth } from './health.ts';
 import { linkRoutes } from './link-routes.ts';
 import { restApi } from './lytics/rest-api.ts';
+import { mcpRoute } from './mcp/route.ts';
 import { membersCsvRoute } from './members-csv.ts';
 import { addMetrics, Metrics } from './metrics.ts';
 import { pictureRoutes } from './picture-routes.ts';
@@ -80,6 +81,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
 
   await server.register(graphqlRoute, { app, metrics });
   await server.register(fileImportRoutes, { app });
+  await server.register(mcpRoute, { app });
   await server.register(pictureRoutes, { app });
   await server.register(transactionalRoute, { app });
   await server.register(membersCsvRoute, { app });

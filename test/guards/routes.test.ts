@@ -46,7 +46,7 @@ const WHO_MAY = {
     GET /api/schema, GET /api/schema/:table, GET /api/schema/:table/field,
     GET /api/schema/:table/field/:field, GET /api/schema/:table/fieldnames,
     GET /api/schema/:table/idconfig, GET /api/schema/:table/fieldsuggest/:field,
-    GET /api/stream/names, POST /session`,
+    GET /mcp, POST /mcp, GET /api/stream/names, POST /session`,
 
   'ADMIN EDITOR DRAFTER VIEWER INGEST': 'GET /graphql, POST /graphql',
 
