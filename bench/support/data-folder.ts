@@ -70,7 +70,7 @@ function cacheOf({ profiles, audiences, campaigns = 0 }: Contents): string {
 /** It waits for the disk, which would otherwise still be writing gigabytes during the timings. */
 function copyFolder(from: string, to: string): void {
   cpSync(from, to, { recursive: true });
-  for (const name of readdirSync(to)) {
+  for (const { name } of readdirSync(to, { withFileTypes: true }).filter((each) => each.isFile())) {
     const file = openSync(path.join(to, name), 'r+');
     fsyncSync(file);
     closeSync(file);

@@ -27,6 +27,8 @@ const longestTurn = process.env.BENCH_WATCH_TURNS ? watchTurns() : undefined;
 
 process.on('message', (request) => {
   if (request === 'settle') app.models.runner.save();
+  if (request === 'pauseTable') app.models.events.expectsQuestions = false;
+  if (request === 'resumeTable') app.models.events.expectsQuestions = true;
   if (request === 'collect') collectGarbage();
   const { user, system } = process.cpuUsage();
   process.send({

@@ -48,6 +48,11 @@ export class BenchServer {
     return this.ask('settle');
   }
 
+  /** Starts or stops the background work on the table of events. */
+  keepTableUp(isWanted: boolean): Promise<Usage> {
+    return this.ask(isWanted ? 'resumeTable' : 'pauseTable');
+  }
+
   /** What a full garbage collection leaves. Resident memory also has garbage, and SQLite's caches. */
   async liveHeapMb(): Promise<number> {
     return (await this.ask('collect')).heapMb;

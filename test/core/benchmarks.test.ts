@@ -19,6 +19,7 @@ const RUNS: [name: string, args: string, lastWords: string][] = [
   ['lift', '2', 'ever better'],
   ['profiles', '100', 'erasure ms'],
   ['recommendations', '40 4', 'boughtTogether'],
+  ['reports', '200 1', 'Peak resident memory'],
   ['rules', '1000', 'The five columns take'],
   ['scale', '500 0.2', 'Ready again after SIGKILL'],
   ['sends', '50', 'newcomers'],

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { expectCdnowReports } from '../reports/cdnow.ts';
 import { startBaton, type TestBaton } from '../support/baton.ts';
 import { CDNOW_FILE, importCdnow } from '../support/cdnow.ts';
 import { stores } from '../support/stores.ts';
@@ -67,6 +68,7 @@ async function expectTheAnswers(baton: TestBaton) {
     lastPurchase: '1997-12-12T00:00:00.000Z',
   });
 
+  await expectCdnowReports(baton);
   expect(await baton.size('splurged')).toBe(308);
 
   const { campaigns } = await baton.graphql(

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { identityOf } from '../support/client.ts';
 
@@ -61,8 +61,13 @@ export async function forGood(baton, check: () => Promise<unknown>) {
   await check();
 }
 
+export function filesIn(folder: string) {
+  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+  return names.filter((name) => statSync(path.join(folder, name)).isFile());
+}
+
 /** How often each match occurs in the files of the data folder, whatever their format. */
-export function onDisk({ dataDir }, pattern: RegExp, names = readdirSync(dataDir)) {
+export function onDisk({ dataDir }, pattern: RegExp, names = filesIn(dataDir)) {
   const counts = new Map<string, number>();
   for (const name of names) {
     for (const [match] of readFileSync(path.join(dataDir, name), 'latin1').matchAll(pattern)) {

@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
 import { imported } from '../import/support.ts';
-import { forGood } from '../profiles/support.ts';
+import { erase, forGood } from '../profiles/support.ts';
 import { startBaton } from '../support/baton.ts';
 import {
   behind,
-  erase,
   event,
   FEBRUARY,
   FUNNEL,

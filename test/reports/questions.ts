@@ -9,7 +9,7 @@ export const TREND = `query ($input: TrendInput!) {
 export const FUNNEL = 'query ($input: FunnelInput!) { funnel(input: $input) { people } }';
 export const PEOPLE = `query ($of: ReportNumberInput!, $first: Int, $after: String) {
   reportPeople(of: $of, first: $first, after: $after) {
-    totalCount nodes { identifiers { key value } } pageInfo { hasNextPage endCursor }
+    totalCount nodes { id identifiers { key value } } pageInfo { hasNextPage endCursor }
   }
 }`;
 
@@ -74,12 +74,6 @@ export const userIdsOf = (nodes) =>
 
 export async function behind(baton: Client, of: object): Promise<string[]> {
   return userIdsOf((await baton.graphql(PEOPLE, { of })).reportPeople.nodes);
-}
-
-export async function erase(baton: Client, userId: string) {
-  const mutation =
-    'mutation ($who: IdentityInput!) { eraseProfile(identity: $who) { completedAt } }';
-  return (await baton.graphql(mutation, { who: { key: 'userId', value: userId } })).eraseProfile;
 }
 
 export function updateSettings(baton: Client, input: object) {

@@ -1,8 +1,9 @@
 // What must hold after every step.
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
+import { filesIn } from '../profiles/support.ts';
 import { DAY } from '../sends/shop.ts';
 import { checkJourneyMail, checkRuns } from './journey-checks.ts';
 import { type Customer, KINDS, TOPICS } from './model.ts';
@@ -80,7 +81,7 @@ function checkDisk({ baton: { dataDir }, model }: World) {
   const erased = model.customers.filter(({ isErased }) => isErased);
   if (erased.length === 0) return;
 
-  for (const name of readdirSync(dataDir)) {
+  for (const name of filesIn(dataDir)) {
     const bytes = readFileSync(path.join(dataDir, name));
     const left = erased.map(({ mark }) => mark).filter((mark) => bytes.includes(mark));
     expect(left, `Not erased: values in ${name}`).toEqual([]);

@@ -20,6 +20,7 @@ export async function startWorker(
     let isReady = false;
     if (settings.workerHealth) await port.handTo(healthServer(app, () => isReady));
     if (!app.hasPublicUrl) app.logger.warn('This worker sends no mail without BATON_PUBLIC_URL.');
+    app.models.events.expectsQuestions = false;
     await catchUp(app);
     teardown.add(startReactors(app));
     teardown.add(await startJobs(app, { ...settings, runsJobs: true }));

@@ -28,6 +28,8 @@ interface Dependencies extends Omit<Sources, 'signal'> {
 
 /** Every event, in DuckDB. Questions and upkeep take turns, so each sees the table whole. */
 export class EventTable {
+  /** A node that is never asked, such as a worker, has no need to keep up. */
+  expectsQuestions = true;
   private readonly folder: Folder;
   private readonly closing = new AbortController();
   private indexer: Indexer | undefined;
@@ -51,7 +53,7 @@ export class EventTable {
   get needsUpkeep(): boolean {
     const { pending, runner } = this.dependencies;
     const backlog = runner.applied - this.appliedWhenLevel + pending.stale.undone.size;
-    return this.isBehind || backlog >= BACKLOG_MIN;
+    return this.expectsQuestions && (this.isBehind || backlog >= BACKLOG_MIN);
   }
 
   get needsScrub(): boolean {
@@ -70,12 +72,13 @@ export class EventTable {
 
     await this.queued(async () => {
       const { erasures } = pending;
-      if (erasures > 0 && pending.saved.owners !== null) {
+      if (erasures === 0) return;
+      if (pending.saved.owners !== null) {
         await this.withIndexer(async (indexer) => {
           await indexer.round(runner.position);
           await this.save(indexer, true);
         });
-      }
+      } else this.dropMemory();
       await this.folder.keepOnly(pending.saved);
       pending.erasures -= erasures;
     });
@@ -107,8 +110,11 @@ export class EventTable {
     this.closing.abort(unavailable('Baton is shutting down.'));
     this.indexer?.tables.duck.interrupt();
     await this.lastTurn;
-    this.indexer?.tables.duck.close();
-    this.indexer = undefined;
+
+    const { indexer } = this;
+    // What cannot be saved is read from the log again.
+    if (indexer?.tables.freshRows) await this.save(indexer, false).catch(() => {});
+    this.dropMemory();
   }
 
   /** Answers whether the table has come as far as `end`. */

@@ -63,6 +63,7 @@ export class DueRows {
   }
 
   encode(): string {
+    this.unsaved.runOptimize();
     return encodeBitmap(this.unsaved);
   }
 
