@@ -9,6 +9,7 @@ export const PreviewAudience = graphql(
     query PreviewAudience($rules: RulesInput!) {
       previewAudience(rules: $rules) {
         size share total warnings filter
+        thresholds { field operator value among }
         rules { ...RuleSetsParts }
         samples { ...NamedPerson }
       }

@@ -3,7 +3,7 @@ import { graphql, type ResultOf, type Schema } from '../../api/graphql.ts';
 export const RuleSetsParts = graphql(`
   fragment RuleSetsParts on Rules {
     connector
-    ruleSets { connector excluded rules { field key operator value audience excluded } }
+    ruleSets { connector excluded rules { field key operator value ignoreCase otherField otherKey byDays audience excluded } }
   }
 `);
 
@@ -22,9 +22,16 @@ export const BLANK_RULE: Rule = {
   key: null,
   operator: null,
   value: null,
+  ignoreCase: null,
+  otherField: null,
+  otherKey: null,
+  byDays: null,
   audience: null,
   excluded: false,
 };
+
+export const isShare = (operator: Operator | null) =>
+  operator === 'TOP_PERCENT' || operator === 'BOTTOM_PERCENT';
 
 /** The key that stands for any entry of a map. */
 export const ANY_KEY = '*';

@@ -4,7 +4,7 @@ import { holdsSkus } from '../../format/field-names.ts';
 import type { Rule } from './definition.ts';
 import { skusIn, useProductNames, withProductNames } from './product-names.ts';
 import classes from './rules.module.css';
-import { OPERATOR_WORDS, placeWords, valueWords } from './words.ts';
+import { OPERATOR_WORDS, placeWords, qualifierWords, valueWords } from './words.ts';
 
 const AudienceName = graphql(`query AudienceName($id: ID!) { audience(id: $id) { name } }`);
 
@@ -24,7 +24,7 @@ function Condition({ rule }: { rule: Rule }) {
   return (
     <span className={classes.sentence}>
       <b>{placeWords(rule)}</b> {rule.operator && OPERATOR_WORDS[rule.operator]}{' '}
-      {value && <span className={classes.value}>{value}</span>}
+      {value && <span className={classes.value}>{value}</span>} {qualifierWords(rule)}
     </span>
   );
 }

@@ -1,8 +1,9 @@
+import { windowWords } from './anniversary.ts';
 import { fieldLabel } from '../../format/field-names.ts';
 import { formatAmount, MONEY_FIELDS } from '../../format/money.ts';
 import { countOf } from '../../format/numbers.ts';
 import { formatValue, isRecord } from '../../format/values.ts';
-import { ANY_KEY, type Operator, type Rule } from './definition.ts';
+import { ANY_KEY, isShare, type Operator, type Rule } from './definition.ts';
 import { relativeDateIn, UNITS } from './relative-date.ts';
 
 export const OPERATOR_WORDS: Readonly<Record<Operator, string>> = {
@@ -56,7 +57,16 @@ export function boundWords(value: unknown): string {
   return `${countOf(amount, UNITS[relative.unit])} ${relative.sign === '-' ? 'ago' : 'from now'}`;
 }
 
-export function valueWords({ field, operator, value }: Rule): string {
+/** What follows the value. */
+export function qualifierWords({ ignoreCase, byDays }: Rule): string {
+  if (byDays) return `by more than ${countOf(byDays, 'day')}`;
+  return ignoreCase ? 'ignoring capitals' : '';
+}
+
+export function valueWords({ field, operator, value, otherField, otherKey }: Rule): string {
+  if (otherField) return placeWords({ field: otherField, key: otherKey });
+  if (operator === 'ANNIVERSARY') return windowWords(value);
+  if (isShare(operator)) return `${value}%`;
   if (operator === 'EXISTS') return '';
   if (operator === 'AFTER' || operator === 'BEFORE') return boundWords(value);
   if (isRecord(value)) return `${value.km} km of ${value.lat}, ${value.lon}`;

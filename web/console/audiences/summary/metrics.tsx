@@ -1,16 +1,15 @@
-import { AreaChart } from '@mantine/charts';
 import { Anchor, SegmentedControl, SimpleGrid, Text } from '@mantine/core';
 import dayjs from 'dayjs';
-import { ChartLine } from 'lucide-react';
+import { type Point, SizeChart } from './size-chart.tsx';
 import { Link } from 'react-router';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
-import { formatDateTime, formatDay, formatTimeOfDay } from '../../format/dates.ts';
-import { formatCompact, formatNumber, formatPercent } from '../../format/numbers.ts';
+import { formatDateTime } from '../../format/dates.ts';
+import { formatNumber, formatPercent } from '../../format/numbers.ts';
 import { useSearchParam } from '../../ui/search-param.ts';
 import { Section } from '../../ui/section.tsx';
 import { Stat } from '../../ui/stat.tsx';
-import { Empty, Loaded } from '../../ui/states.tsx';
+import { Loaded } from '../../ui/states.tsx';
 import { type Audience, type Named, useAudience } from '../audience.ts';
 import { DefinitionView } from '../rules/definition-view.tsx';
 
@@ -24,15 +23,9 @@ const PERIODS = [
   { value: '1', label: '24 hours' },
   { value: '7', label: '7 days' },
   { value: '30', label: '30 days' },
+  { value: '90', label: '90 days' },
   { value: '365', label: '1 year' },
 ];
-
-const TWO_DAYS_MS = 48 * 60 * 60 * 1000;
-
-interface Point {
-  readonly at: string;
-  readonly size: number;
-}
 
 export default function Metrics() {
   const audience = useAudience();
@@ -70,7 +63,7 @@ export default function Metrics() {
                 <Change since={now.sizeHistory[0]} size={now.size} />
               </SimpleGrid>
               <Section title="Size over time" actions={periods}>
-                <SizeChart history={now.sizeHistory} size={now.size} />
+                <SizeChart audience={audience} days={Number(days)} history={now.sizeHistory} size={now.size} />
               </Section>
             </>
           )
@@ -88,41 +81,6 @@ function Change({ since, size }: { since?: Point; size: number }) {
   const change = size - since.size;
   const value = (change > 0 ? '+' : '') + formatNumber(change);
   return <Stat label="Change" value={value} hint={`Since ${formatDateTime(since.at)}`} />;
-}
-
-function SizeChart({ history, size }: { history: readonly Point[]; size: number }) {
-  const recorded = history.map((point) => ({ at: Date.parse(point.at), size: point.size }));
-  const [first] = recorded;
-  if (!first) {
-    return (
-      <Empty icon={ChartLine} title="No size was recorded in this period">
-        Baton records it once an hour.
-      </Empty>
-    );
-  }
-
-  const now = Math.max(Date.now(), recorded.at(-1)?.at ?? 0);
-  return (
-    <AreaChart
-      h={240}
-      data={[...recorded, { at: now, size }]}
-      dataKey="at"
-      series={[{ name: 'size', label: 'Members', color: 'brand.5' }]}
-      curveType="linear"
-      withDots={recorded.length < 3}
-      tickLine="none"
-      areaChartProps={{ margin: { top: 12, right: 8 } }}
-      valueFormatter={formatNumber}
-      tooltipProps={{ labelFormatter: (at) => formatDateTime(Number(at)) }}
-      xAxisProps={{
-        type: 'number',
-        domain: ['dataMin', 'dataMax'],
-        minTickGap: 48,
-        tickFormatter: now - first.at < TWO_DAYS_MS ? formatTimeOfDay : formatDay,
-      }}
-      yAxisProps={{ tickFormatter: formatCompact, allowDecimals: false, width: 44 }}
-    />
-  );
 }
 
 function WhoBelongs({ audience: { rules, filter, lookalike } }: { audience: Audience }) {

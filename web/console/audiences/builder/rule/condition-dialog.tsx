@@ -1,3 +1,4 @@
+import { ThresholdNote } from './share-fields.tsx';
 import { Badge, Button, Group, Popover, Select, Text, Title } from '@mantine/core';
 import { ArrowLeft } from 'lucide-react';
 import { request } from '../../../api/request.ts';
@@ -6,7 +7,7 @@ import { formatPeople, formatPercent } from '../../../format/numbers.ts';
 import { EditorModal } from '../../../forms/editor-modal.tsx';
 import { confirmDiscard } from '../../../forms/unsaved.tsx';
 import { useEditor } from '../../../forms/use-editor.ts';
-import { NO_RULES, onlyRule, type Rule } from '../../rules/definition.ts';
+import { isShare, NO_RULES, onlyRule, type Rule } from '../../rules/definition.ts';
 import { OPERATOR_WORDS } from '../../rules/words.ts';
 import { SamplePeople } from '../../sample-people.tsx';
 import { PreviewAudience, usePreview } from '../use-preview.ts';
@@ -14,7 +15,7 @@ import { Distribution } from './distribution.tsx';
 import { type Draft, draftOf, gapsIn, operatorsAt, partsOf, ruleOf, typeAt } from './draft.ts';
 import { type Field, typeWords } from './field.ts';
 import { MapKeyFields } from './map-key-fields.tsx';
-import { ValueFields } from './value-fields.tsx';
+import { ValueFields, ValueOptions } from './value-fields.tsx';
 
 export const DIALOG_WIDTH = 880;
 
@@ -101,6 +102,8 @@ export function ConditionDialog(props: ConditionDialogProps) {
             />
             <ValueFields field={field.name} type={type} form={form} />
           </Group>
+          <ValueOptions type={type} form={form} />
+          {isShare(draft.operator) && isFilledIn && <ThresholdNote rule={ruleOf(field, draft)} />}
           {draft.scope !== 'any' && <Distribution field={field.name} type={type} form={form} />}
         </>
       )}

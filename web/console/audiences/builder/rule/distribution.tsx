@@ -1,3 +1,4 @@
+import { isShare } from '../../rules/definition.ts';
 import { Checkbox, SimpleGrid, Stack, Table, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { Search } from 'lucide-react';
@@ -34,7 +35,7 @@ export function Distribution(props: DraftProps) {
   return (
     <>
       {(type === 'NUMBER' || type === 'DATE') && <Histogram field={field} mapKey={key} />}
-      {type !== 'DATE' && <CommonValues {...props} mapKey={key} />}
+      {type !== 'DATE' && !isShare(form.values.operator) && <CommonValues {...props} mapKey={key} />}
     </>
   );
 }

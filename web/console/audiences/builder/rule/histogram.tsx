@@ -1,13 +1,14 @@
+import { Text } from '@mantine/core';
 import { BarChart } from '@mantine/charts';
 import { useData } from '../../../api/data.ts';
 import { graphql } from '../../../api/graphql.ts';
 import { formatDate } from '../../../format/dates.ts';
-import { formatCompact, formatExact, formatNumber } from '../../../format/numbers.ts';
+import { formatCompact, formatExact, formatNumber, formatPeople } from '../../../format/numbers.ts';
 import { Loaded } from '../../../ui/states.tsx';
 
 const FieldHistogram = graphql(`
   query FieldHistogram($name: String!, $key: String) {
-    profileField(name: $name) { histogram(key: $key, buckets: 24) { from to count } }
+    profileField(name: $name) { histogram(key: $key, buckets: 24) { from to count isTail } }
   }
 `);
 
@@ -33,14 +34,17 @@ export function Histogram({ field, mapKey }: { field: string; mapKey: string | n
         const buckets = profileField?.histogram ?? [];
         if (buckets.length === 0) return null;
 
-        return (
+        const tails = buckets.filter(({ isTail }) => isTail);
+
+        return (<div>
           <BarChart
             role="img"
             aria-label="People by value"
             h={120}
-            data={buckets.map(({ from, to, count }, index) => ({
+            data={buckets.map(({ from, to, count, isTail }, index) => ({
               range: rangeWords(from, to, index === buckets.length - 1),
               count,
+              color: isTail ? 'gray.5' : undefined,
             }))}
             dataKey="range"
             series={[{ name: 'count', label: 'People', color: 'brand.5' }]}
@@ -56,6 +60,12 @@ export function Histogram({ field, mapKey }: { field: string; mapKey: string | n
               tickCount: 3,
             }}
           />
+          {tails.map(({ from, to, count }) => (
+            <Text key={String(from)} size="xs" c="dimmed" ta="right">
+              A grey bar holds the {formatPeople(count)} far out, from {edgeWords(from)} to {edgeWords(to)}.
+            </Text>
+          ))}
+          </div>
         );
       }}
     </Loaded>

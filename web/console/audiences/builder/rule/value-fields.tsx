@@ -1,4 +1,7 @@
-import { Select, Stack } from '@mantine/core';
+import { AnniversaryFields } from './anniversary-fields.tsx';
+import { OtherDateFields } from './other-date-fields.tsx';
+import { PercentField } from './share-fields.tsx';
+import { Checkbox, Select, Stack } from '@mantine/core';
 import { holdsSkus } from '../../../format/field-names.ts';
 import { ListField } from '../../../forms/list-field.tsx';
 import { NumberField } from '../../../forms/number-field.tsx';
@@ -7,7 +10,7 @@ import { meaningsOf } from '../../../forms/typed-number.ts';
 import { relativeDateIn } from '../../rules/relative-date.ts';
 import { CircleFields } from './circle-fields.tsx';
 import { DateField } from './date-field.tsx';
-import type { DraftProps } from './draft.ts';
+import { comparesDates, comparesText, type DraftProps } from './draft.ts';
 import { ProductField, ProductsField } from './product-field.tsx';
 
 const GROW = '1 1 200px';
@@ -27,8 +30,14 @@ export function ValueFields({ field, type, form }: DraftProps) {
       return null;
     case 'WITHIN':
       return <CircleFields field={field} form={form} />;
+    case 'ANNIVERSARY':
+      return <AnniversaryFields form={form} />;
+    case 'TOP_PERCENT':
+    case 'BOTTOM_PERCENT':
+      return <PercentField type={type} form={form} />;
     case 'AFTER':
     case 'BEFORE':
+      if (comparesDates(form.values)) return <OtherDateFields field={field} form={form} />;
       return <DateField label="Date" {...form.getInputProps('one')} />;
     case 'BETWEEN':
       return type === 'DATE' || relativeDateIn(from) ? (
@@ -113,7 +122,29 @@ export function ValueFields({ field, type, form }: DraftProps) {
   }
   const hint =
     operator === 'LIKE' ? 'The whole text has to fit. * stands for anything.' : undefined;
-  return <TrimmedText {...input} value={String(one)} description={hint ?? 'Capitals count.'} />;
+  return <TrimmedText {...input} value={String(one)} description={hint} />;
+}
+
+/** The other ways in which the chosen operator can compare. */
+export function ValueOptions({ type, form }: Omit<DraftProps, 'field'>) {
+  const { operator, scope, otherField } = form.values;
+  if (comparesText(type, operator)) {
+    return (
+      <Checkbox
+        label="Ignore capitals, so that “oslo” is “Oslo”"
+        {...form.getInputProps('ignoreCase', { type: 'checkbox' })}
+      />
+    );
+  }
+  if (scope === 'any' || (operator !== 'AFTER' && operator !== 'BEFORE')) return null;
+
+  return (
+    <Checkbox
+      label="Compare with another of the person’s dates"
+      checked={otherField !== null}
+      onChange={({ target }) => form.setFieldValue('otherField', target.checked ? '' : null)}
+    />
+  );
 }
 
 /** What stays text is questioned when the rule is added. */
