@@ -1,10 +1,11 @@
-import { standIn } from '../support/stores.ts';
+import { twoNodes } from '../people/support.ts';
 import { existsSync, readFileSync } from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { DAY_MS, toIso } from '../../src/domain/common/time.ts';
 import { THRESHOLDS_STREAM } from '../../src/domain/log/streams.ts';
 import { startBaton } from '../support/baton.ts';
 import { CDNOW_FILE, importCdnow } from '../support/cdnow.ts';
+import { standIn } from '../support/stores.ts';
 import { audience, memberIds, person, preview, purchase } from './support.ts';
 
 const GROUPS = ['champions', 'loyal', 'promising', 'at_risk', 'drifting', 'lapsed'];
@@ -25,15 +26,16 @@ async function sizeAt(baton, audience: string, time: number): Promise<number> {
 const logged = async (baton) => (await baton.app.store.readStream(THRESHOLDS_STREAM)).length;
 
 /** Ten people who spent 10 to 100, and one who never bought. */
-async function withSpenders(options?) {
-  const baton = await startBaton(options);
-  const buyers = Array.from({ length: 10 }, (_, index) => purchase(`p${index + 1}`, 10 * index + 10));
+async function addSpenders(baton) {
+  const buyers = Array.from({ length: 10 }, (_, index) =>
+    purchase(`p${index + 1}`, 10 * index + 10),
+  );
   await baton.track(...buyers, person('browser'));
-  return baton;
 }
 
 test('a share holds from its creation, keeps its threshold for the day, and then moves', async () => {
-  const baton = await withSpenders();
+  const baton = await startBaton();
+  await addSpenders(baton);
   expect((await preview(baton, 'FILTER top(netSpent, 20)')).size).toBe(2);
   expect(await logged(baton)).toBe(0);
 
@@ -66,11 +68,8 @@ test('a share holds from its creation, keeps its threshold for the day, and then
 });
 
 test('two nodes log one threshold a day, and agree', async () => {
-  const log = await standIn.create();
-  onTestFinished(() => log.dispose());
-  const env = { BATON_STORE_URL: log.url, BATON_SECRET: 'one-secret-for-both-of-these-nodes' };
-  const first = await withSpenders({ env });
-  const second = await startBaton({ env, clock: first.clock });
+  const [first, second] = await twoNodes(standIn);
+  await addSpenders(first);
   await first.createAudience('best', 'FILTER top(netSpent, 20)');
   await first.track(purchase('p1', 1000));
 
@@ -95,7 +94,12 @@ test('a new audience has exact sizes for past weeks, with the shares of those we
     ...purchase(id, total),
     timestamp: toIso(baton.clock.now() - daysAgo * DAY_MS),
   });
-  await baton.track(bought('a', 10, 25), bought('b', 10, 18), bought('a', 5, 10), bought('c', 90, 2));
+  await baton.track(
+    bought('a', 10, 25),
+    bought('b', 10, 18),
+    bought('a', 5, 10),
+    bought('c', 90, 2),
+  );
   await baton.createAudience('lately', 'FILTER lastPurchase > "now-10d"');
   await baton.createAudience('best', 'FILTER top(netSpent, 50)');
 
@@ -137,10 +141,17 @@ test.skipIf(!existsSync(CDNOW_FILE))(
     await baton.runJobs();
 
     const customers = customersUpTo('19980630');
-    expect(await baton.size('best')).toBe(customers.filter(shareOf(customers, 'cents', 10, 1)).length);
+    expect(await baton.size('best')).toBe(
+      customers.filter(shareOf(customers, 'cents', 10, 1)).length,
+    );
 
-    const [isRecent, isOld] = ([1, -1] as const).map((sign) => shareOf(customers, 'last', 33, sign));
-    const [isBig, isSeldom] = [shareOf(customers, 'cents', 33, 1), shareOf(customers, 'orders', 67, -1)];
+    const [isRecent, isOld] = ([1, -1] as const).map((sign) =>
+      shareOf(customers, 'last', 33, sign),
+    );
+    const [isBig, isSeldom] = [
+      shareOf(customers, 'cents', 33, 1),
+      shareOf(customers, 'orders', 67, -1),
+    ];
     const expected = Object.fromEntries(GROUPS.map((group) => [group, 0]));
     for (const each of customers) {
       const strengths = Number(isBig(each)) + Number(!isSeldom(each));

@@ -2,7 +2,14 @@ import { describe, expect, test } from 'vitest';
 import { DAY_MS, toIso } from '../../src/domain/common/time.ts';
 import { startBaton } from '../support/baton.ts';
 import { hasChromium, NEEDS_CHROMIUM } from '../support/browser.ts';
-import { choose, inspectBothWidths, pickField, press, see, useConsole } from '../support/console.ts';
+import {
+  choose,
+  inspectBothWidths,
+  pickField,
+  press,
+  see,
+  useConsole,
+} from '../support/console.ts';
 
 /** Forty buyers, one a day. Every fourth came back today, and the first spent a fortune. */
 async function withBuyers() {
@@ -13,7 +20,10 @@ async function withBuyers() {
       ...order,
       timestamp: toIso(baton.clock.now() - (index + 1) * DAY_MS),
       transaction: { total: index === 0 ? 90_000 : 20 + index },
-      profile: { city: index % 2 ? 'Oslo' : 'OSLO', birthDate: index < 3 ? '--03-05' : '1990-08-01' },
+      profile: {
+        city: index % 2 ? 'Oslo' : 'OSLO',
+        birthDate: index < 3 ? '--03-05' : '1990-08-01',
+      },
     };
     return index % 4 === 0 ? [first, { ...order, transaction: { total: 5 } }] : [first];
   });
@@ -52,7 +62,7 @@ describe.skipIf(!hasChromium)(`kinds of rule (${NEEDS_CHROMIUM})`, { timeout: 18
     });
     await addRule('Net spent', '4 people', async () => {
       await choose(page, 'Condition', 'is in the top');
-      await see(page, /today that is .*59(\.00)? or more/);
+      await see(page, /today that is .*58(\.00)? or more/);
       await see(page, 'A grey bar holds the 1 person far out');
     });
 

@@ -105,11 +105,14 @@ test.each([
   expect(refusalOf(input).message).toMatch(message);
 });
 
-const numbers = fc.array(fc.oneof(fc.nat(5), fc.integer(), fc.double({ min: -9, max: 9, noNaN: true })), {
-  minLength: 1,
-  maxLength: 80,
-  size: 'max',
-});
+const numbers = fc.array(
+  fc.oneof(fc.nat(5), fc.integer(), fc.double({ min: -9, max: 9, noNaN: true })),
+  {
+    minLength: 1,
+    maxLength: 80,
+    size: 'max',
+  },
+);
 
 test('a threshold is the value of the last person whom the share reaches', () => {
   const property = fc.property(numbers, fc.integer({ min: 1, max: 99 }), (values, value) => {

@@ -29,7 +29,7 @@ const LookalikeModel = graphql(`
           auc heldOut trainedOn leftOut
           features {
             description points share othersShare
-            rule { field key operator value audience excluded }
+            rule { field key operator value ignoreCase otherField otherKey byDays audience excluded }
           }
         }
       }

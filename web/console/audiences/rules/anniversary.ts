@@ -28,7 +28,8 @@ export function daysOf({ when, firstDay, days }: Window<unknown>): unknown[] {
   return ends[when];
 }
 
-const dayWords = (day: number) => `${countOf(Math.abs(day), 'day')} ${day < 0 ? 'ago' : 'from now'}`;
+const dayWords = (day: number) =>
+  `${countOf(Math.abs(day), 'day')} ${day < 0 ? 'ago' : 'from now'}`;
 
 export function windowWords(value: unknown): string {
   const { when, firstDay, days } = windowIn(value);

@@ -1,8 +1,8 @@
-import { windowWords } from './anniversary.ts';
 import { fieldLabel } from '../../format/field-names.ts';
 import { formatAmount, MONEY_FIELDS } from '../../format/money.ts';
 import { countOf } from '../../format/numbers.ts';
 import { formatValue, isRecord } from '../../format/values.ts';
+import { windowWords } from './anniversary.ts';
 import { ANY_KEY, isShare, type Operator, type Rule } from './definition.ts';
 import { relativeDateIn, UNITS } from './relative-date.ts';
 

@@ -14,7 +14,7 @@ const AudienceCharacteristics = graphql(`
     audience(id: $id) {
       characteristics {
         membersSampled othersSampled
-        items { area description share othersShare rule { field key operator value audience excluded } }
+        items { area description share othersShare rule { field key operator value ignoreCase otherField otherKey byDays audience excluded } }
       }
     }
   }

@@ -1,6 +1,5 @@
 import { Anchor, SegmentedControl, SimpleGrid, Text } from '@mantine/core';
 import dayjs from 'dayjs';
-import { type Point, SizeChart } from './size-chart.tsx';
 import { Link } from 'react-router';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
@@ -12,6 +11,7 @@ import { Stat } from '../../ui/stat.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { type Audience, type Named, useAudience } from '../audience.ts';
 import { DefinitionView } from '../rules/definition-view.tsx';
+import { type Point, SizeChart } from './size-chart.tsx';
 
 const AudienceMetrics = graphql(`
   query AudienceMetrics($id: ID!, $from: DateTime!, $interval: SizeInterval!) {
@@ -63,7 +63,12 @@ export default function Metrics() {
                 <Change since={now.sizeHistory[0]} size={now.size} />
               </SimpleGrid>
               <Section title="Size over time" actions={periods}>
-                <SizeChart audience={audience} days={Number(days)} history={now.sizeHistory} size={now.size} />
+                <SizeChart
+                  audience={audience}
+                  days={Number(days)}
+                  history={now.sizeHistory}
+                  size={now.size}
+                />
               </Section>
             </>
           )

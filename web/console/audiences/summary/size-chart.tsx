@@ -55,7 +55,12 @@ export function SizeChart({ audience, days, history, size }: SizeChartProps) {
   }
 
   const joint = past.length > 0 ? { ...first, past: first.size } : first;
-  const data = [...past, joint, ...recorded.slice(1), ...(first.at < now ? [{ at: now, size }] : [])];
+  const data = [
+    ...past,
+    joint,
+    ...recorded.slice(1),
+    ...(first.at < now ? [{ at: now, size }] : []),
+  ];
   const span = now - (past[0] ?? first).at;
   const margin = Math.max(0, ...past.map((point) => point.margin));
   const pastLabel = worked?.estimated ? 'Estimated' : 'Would have held';

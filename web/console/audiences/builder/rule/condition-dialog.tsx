@@ -1,4 +1,3 @@
-import { ThresholdNote } from './share-fields.tsx';
 import { Badge, Button, Group, Popover, Select, Text, Title } from '@mantine/core';
 import { ArrowLeft } from 'lucide-react';
 import { request } from '../../../api/request.ts';
@@ -15,6 +14,7 @@ import { Distribution } from './distribution.tsx';
 import { type Draft, draftOf, gapsIn, operatorsAt, partsOf, ruleOf, typeAt } from './draft.ts';
 import { type Field, typeWords } from './field.ts';
 import { MapKeyFields } from './map-key-fields.tsx';
+import { ThresholdNote } from './share-fields.tsx';
 import { ValueFields, ValueOptions } from './value-fields.tsx';
 
 export const DIALOG_WIDTH = 880;

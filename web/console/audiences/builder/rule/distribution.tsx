@@ -1,4 +1,3 @@
-import { isShare } from '../../rules/definition.ts';
 import { Checkbox, SimpleGrid, Stack, Table, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { Search } from 'lucide-react';
@@ -8,6 +7,7 @@ import { graphql } from '../../../api/graphql.ts';
 import { holdsSkus } from '../../../format/field-names.ts';
 import { formatNumber } from '../../../format/numbers.ts';
 import { Loaded } from '../../../ui/states.tsx';
+import { isShare } from '../../rules/definition.ts';
 import { useProductNames } from '../../rules/product-names.ts';
 import { literalWords } from '../../rules/words.ts';
 import { Bubbles, type Choice } from './bubbles.tsx';
@@ -35,7 +35,9 @@ export function Distribution(props: DraftProps) {
   return (
     <>
       {(type === 'NUMBER' || type === 'DATE') && <Histogram field={field} mapKey={key} />}
-      {type !== 'DATE' && !isShare(form.values.operator) && <CommonValues {...props} mapKey={key} />}
+      {type !== 'DATE' && !isShare(form.values.operator) && (
+        <CommonValues {...props} mapKey={key} />
+      )}
     </>
   );
 }

@@ -1,7 +1,7 @@
-import { daysOf, NEXT_WEEK, type Window, windowIn } from '../../rules/anniversary.ts';
 import type { UseFormReturnType } from '@mantine/form';
 import { isRecord } from '../../../format/values.ts';
 import { meaningsOf, questionAbout } from '../../../forms/typed-number.ts';
+import { daysOf, NEXT_WEEK, type Window, windowIn } from '../../rules/anniversary.ts';
 import { ANY_KEY, BLANK_RULE, isShare, type Operator, type Rule } from '../../rules/definition.ts';
 import { relativeDateIn } from '../../rules/relative-date.ts';
 import { ALL_OPERATORS, FIELD_TYPES, type Field, type FieldType } from './field.ts';
@@ -59,12 +59,13 @@ export function typeAt({ type, valueType }: Field, scope: Scope): FieldType {
 
 export function operatorsAt({ operators, valueOperators }: Field, scope: Scope): Operator[] {
   const fitting = scope === 'whole' ? operators : valueOperators;
-  return ALL_OPERATORS.filter((operator) => fitting.length === 0 || fitting.includes(operator)).filter((operator) => scope !== 'any' || !isShare(operator));
+  return ALL_OPERATORS.filter(
+    (operator) => fitting.length === 0 || fitting.includes(operator),
+  ).filter((operator) => scope !== 'any' || !isShare(operator));
 }
 
 export const usualOperator = (field: Field, scope: Scope): Operator =>
-  field.name === 'birthDate' ? 'ANNIVERSARY' :
-  FIELD_TYPES[typeAt(field, scope)].usual;
+  field.name === 'birthDate' ? 'ANNIVERSARY' : FIELD_TYPES[typeAt(field, scope)].usual;
 
 function scopeOf(field: Field, { key, operator }: Rule): Scope {
   if (key) return key === ANY_KEY ? 'any' : 'key';

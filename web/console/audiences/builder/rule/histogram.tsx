@@ -1,5 +1,5 @@
-import { Text } from '@mantine/core';
 import { BarChart } from '@mantine/charts';
+import { Text } from '@mantine/core';
 import { useData } from '../../../api/data.ts';
 import { graphql } from '../../../api/graphql.ts';
 import { formatDate } from '../../../format/dates.ts';
@@ -36,35 +36,37 @@ export function Histogram({ field, mapKey }: { field: string; mapKey: string | n
 
         const tails = buckets.filter(({ isTail }) => isTail);
 
-        return (<div>
-          <BarChart
-            role="img"
-            aria-label="People by value"
-            h={120}
-            data={buckets.map(({ from, to, count, isTail }, index) => ({
-              range: rangeWords(from, to, index === buckets.length - 1),
-              count,
-              color: isTail ? 'gray.5' : undefined,
-            }))}
-            dataKey="range"
-            series={[{ name: 'count', label: 'People', color: 'brand.5' }]}
-            tickLine="none"
-            valueFormatter={formatNumber}
-            barProps={{ radius: [3, 3, 0, 0], maxBarSize: 48 }}
-            barChartProps={{ accessibilityLayer: false, margin: { top: 12 } }}
-            xAxisProps={{ minTickGap: 24, tickFormatter: (range) => range.split(' to ')[0] }}
-            yAxisProps={{
-              tickFormatter: formatCompact,
-              allowDecimals: false,
-              width: 40,
-              tickCount: 3,
-            }}
-          />
-          {tails.map(({ from, to, count }) => (
-            <Text key={String(from)} size="xs" c="dimmed" ta="right">
-              A grey bar holds the {formatPeople(count)} far out, from {edgeWords(from)} to {edgeWords(to)}.
-            </Text>
-          ))}
+        return (
+          <div>
+            <BarChart
+              role="img"
+              aria-label="People by value"
+              h={120}
+              data={buckets.map(({ from, to, count, isTail }, index) => ({
+                range: rangeWords(from, to, index === buckets.length - 1),
+                count,
+                color: isTail ? 'gray.5' : undefined,
+              }))}
+              dataKey="range"
+              series={[{ name: 'count', label: 'People', color: 'brand.5' }]}
+              tickLine="none"
+              valueFormatter={formatNumber}
+              barProps={{ radius: [3, 3, 0, 0], maxBarSize: 48 }}
+              barChartProps={{ accessibilityLayer: false, margin: { top: 12 } }}
+              xAxisProps={{ minTickGap: 24, tickFormatter: (range) => range.split(' to ')[0] }}
+              yAxisProps={{
+                tickFormatter: formatCompact,
+                allowDecimals: false,
+                width: 40,
+                tickCount: 3,
+              }}
+            />
+            {tails.map(({ from, to, count }) => (
+              <Text key={String(from)} size="xs" c="dimmed" ta="right">
+                A grey bar holds the {formatPeople(count)} far out, from {edgeWords(from)} to{' '}
+                {edgeWords(to)}.
+              </Text>
+            ))}
           </div>
         );
       }}

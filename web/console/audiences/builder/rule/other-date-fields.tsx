@@ -23,11 +23,11 @@ function useOtherDates(): Map<string, string> {
     (map?.keys ?? []).map(
       ({ value }) => [`${field}.${value}`, placeWords({ field, key: String(value) })] as const,
     );
-  return new Map([
-    ...entriesOf('lastEvent', events),
-    ...entriesOf('lastDelivery', deliveries),
-    ...fields,
-  ].sort(([a], [b]) => Number(a.includes('.')) - Number(b.includes('.'))));
+  return new Map(
+    [...entriesOf('lastEvent', events), ...entriesOf('lastDelivery', deliveries), ...fields].sort(
+      ([a], [b]) => Number(a.includes('.')) - Number(b.includes('.')),
+    ),
+  );
 }
 
 /** Another date of the same person, and how far from it. */

@@ -38,8 +38,8 @@ export function ThresholdNote({ rule }: { rule: Rule }) {
 
   return (
     <Text c={isCurrent ? undefined : 'dimmed'}>
-      Among {formatPeople(among)}, today that is <b>{bound}</b>. Everyone exactly at the threshold is
-      in. Baton sets it again each day.
+      Among {formatPeople(among)}, today that is <b>{bound}</b>. Everyone exactly at the threshold
+      is in. Baton sets it again each day.
     </Text>
   );
 }

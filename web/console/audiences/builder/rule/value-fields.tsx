@@ -1,6 +1,3 @@
-import { AnniversaryFields } from './anniversary-fields.tsx';
-import { OtherDateFields } from './other-date-fields.tsx';
-import { PercentField } from './share-fields.tsx';
 import { Checkbox, Select, Stack } from '@mantine/core';
 import { holdsSkus } from '../../../format/field-names.ts';
 import { ListField } from '../../../forms/list-field.tsx';
@@ -8,10 +5,13 @@ import { NumberField } from '../../../forms/number-field.tsx';
 import { TrimmedText } from '../../../forms/trimmed-text.tsx';
 import { meaningsOf } from '../../../forms/typed-number.ts';
 import { relativeDateIn } from '../../rules/relative-date.ts';
+import { AnniversaryFields } from './anniversary-fields.tsx';
 import { CircleFields } from './circle-fields.tsx';
 import { DateField } from './date-field.tsx';
 import { comparesDates, comparesText, type DraftProps } from './draft.ts';
+import { OtherDateFields } from './other-date-fields.tsx';
 import { ProductField, ProductsField } from './product-field.tsx';
+import { PercentField } from './share-fields.tsx';
 
 const GROW = '1 1 200px';
 
