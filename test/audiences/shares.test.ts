@@ -1,8 +1,8 @@
-import { twoNodes } from '../people/support.ts';
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DAY_MS, toIso } from '../../src/domain/common/time.ts';
 import { THRESHOLDS_STREAM } from '../../src/domain/log/streams.ts';
+import { twoNodes } from '../people/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { CDNOW_FILE, importCdnow } from '../support/cdnow.ts';
 import { standIn } from '../support/stores.ts';

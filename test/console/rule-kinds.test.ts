@@ -76,4 +76,34 @@ describe.skipIf(!hasChromium)(`kinds of rule (${NEEDS_CHROMIUM})`, { timeout: 18
         'nocase(city) = "oslo", top(netSpent, 10))',
     );
   });
+
+  test('a computed field takes conditions on its events, or is arithmetic', async () => {
+    const baton = await withBuyers();
+    const page = await open(baton, '/settings/fields');
+
+    await press(page, 'New field');
+    await page.getByLabel('Name', { exact: true }).fill('Small orders');
+    await choose(page, 'Events', 'Purchase');
+    await page.getByLabel('Description').click();
+    await page.getByRole('button', { name: /Add.* condition/ }).click();
+    await choose(page, 'Detail of the event', 'Transaction total$');
+    await choose(page, 'Comparison', 'is under');
+    await page.getByLabel('Value', { exact: true }).fill('10');
+    await inspectBothWidths(page, 'computed-conditions');
+    await press(page, 'Save');
+    await see(page, 'Number of purchase events where Transaction total is under 10');
+
+    await press(page, 'New field');
+    await page.getByLabel('Name', { exact: true }).fill('Small share');
+    await choose(page, 'Work out', 'Arithmetic');
+    await choose(page, 'Insert a field', 'Small orders');
+    await page.keyboard.type('/');
+    await press(page, 'Save');
+    await see(page, 'Expected a field or a number but found the end.');
+    await choose(page, 'Insert a field', 'Purchase count');
+    await inspectBothWidths(page, 'computed-arithmetic');
+    await press(page, 'Save');
+    await see(page.getByRole('table'), 'small_orders / purchaseCount');
+    expect((await baton.profile('p4')).fields.small_share).toBe(0.5);
+  });
 });

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { memoized } from '../../domain/catalog/memo.ts';
 import { vetted } from '../../domain/content/unproven-text.ts';
+import { isArithmetic } from '../../domain/profile/computed/computed-field.ts';
 import { type Statement, UNVOUCHED } from '../../domain/profile/fold.ts';
 import { isAnonymous } from '../../domain/profile/profile.ts';
 import { foldingOf } from '../../domain/profile/record-event.ts';
@@ -15,7 +16,7 @@ import type { Addressee } from './addressee.ts';
 const wordsOfFormulas = memoized((fields: Catalog['computedFields']) => {
   const words = new Set<string>();
   JSON.stringify(
-    [...fields.values()].map(({ formula }) => formula.rule),
+    [...fields.values()].map(({ formula }) => isArithmetic(formula) || formula.rule),
     (_key, value) => {
       if (typeof value === 'string') words.add(value);
       return value;

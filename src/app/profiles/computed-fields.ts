@@ -1,7 +1,6 @@
 import { allLive, get } from '../../domain/catalog/lookup.ts';
 import { SECOND_MS } from '../../domain/common/time.ts';
 import * as commands from '../../domain/profile/computed/commands.ts';
-import { computationsIn } from '../../domain/profile/computed/computation.ts';
 import type { ComputedField } from '../../domain/profile/computed/computed-field.ts';
 import { BUILT_IN_FIELDS } from '../../domain/profile/fields.ts';
 import { nameKey } from '../../files/paths.ts';
@@ -55,8 +54,8 @@ export function labelOf(app: Deps, caller: Caller, { id, name, slug }: ComputedF
 }
 
 export function backfillProgress(app: Deps, caller: Caller, { slug }: ComputedField): number {
-  const computation = computationsIn(app.read(caller)).get(slug);
-  return computation ? app.models.profiles.backfill.progressOf(computation) : 1;
+  app.authorize(caller, 'read');
+  return app.models.profiles.backfill.progressOf(slug);
 }
 
 /** For a field that another node defined, or a backfill that the store interrupted. */

@@ -35,6 +35,7 @@ export interface Reading {
   readonly cart: Cart;
   readonly scores: Scores | undefined;
   experienceSlug(id: string): string | undefined;
+  field(name: string, key?: string): FieldValue | undefined;
 }
 
 export interface BuiltInField extends FieldDefinition {

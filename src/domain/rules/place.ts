@@ -27,7 +27,9 @@ export function candidatesOf({ field, key }: Place): Place[] {
   return key === undefined ? [{ field }, ...splitsOf(field)] : [{ field, key }];
 }
 
-export function readerOf(place: Place): (subject: Subject) => FieldValue | undefined {
+export function readerOf(
+  place: Place,
+): (subject: Pick<Subject, 'field'>) => FieldValue | undefined {
   const { field, key } = place;
   const candidates = candidatesOf(place);
   if (candidates.length === 1) return (subject) => subject.field(field, key);

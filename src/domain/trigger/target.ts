@@ -3,7 +3,7 @@ import type { Lookalike } from '../audience/lookalike/lookalike.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { memoized } from '../catalog/memo.ts';
 import { exchangeVersion } from '../common/currency.ts';
-import { computationsIn, type KeptField } from '../profile/computed/computation.ts';
+import { computationsIn, type KeptField, withOperands } from '../profile/computed/computation.ts';
 import { BUILT_IN_FIELDS } from '../profile/fields.ts';
 import { isCountField } from '../rules/did/count-field.ts';
 import type { Rule } from '../rules/rule.ts';
@@ -47,7 +47,7 @@ export function audienceDefinition(catalog: Catalog, audienceId: string): Target
 
     const { audienceIds, fields } = referencesOf(audience);
     rules.set(id, audience.rule);
-    computations.push(...fields.flatMap((name) => computationsIn(catalog).get(name) ?? []));
+    computations.push(...fields.flatMap((name) => withOperands(computationsIn(catalog), name)));
     readsMoney ||= fields.some((name) => BUILT_IN_FIELDS.get(name)?.isMoney);
     for (const included of audienceIds) ids.add(included);
   }

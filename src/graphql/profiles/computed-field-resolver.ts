@@ -7,7 +7,7 @@ import {
 } from '../../app/profiles/computed-fields.ts';
 import { allLive, find } from '../../domain/catalog/lookup.ts';
 import { deleteComputedField } from '../../domain/profile/computed/commands.ts';
-import type { ComputedField } from '../../domain/profile/computed/computed-field.ts';
+import { type ComputedField, isArithmetic } from '../../domain/profile/computed/computed-field.ts';
 import { readersOf } from '../../domain/profile/computed/readers.ts';
 import { printFilter } from '../../domain/rules/filter/print.ts';
 import { DependentType } from '../audiences/audience-types.ts';
@@ -64,6 +64,7 @@ export class ComputedFieldResolver {
 
   @FieldResolver(() => FormulaType, { description: 'How its value follows from events.' })
   formula(@Root() { formula }: ComputedField) {
+    if (isArithmetic(formula)) return formula;
     return { ...formula, filter: printFilter(formula.rule, () => undefined) };
   }
 

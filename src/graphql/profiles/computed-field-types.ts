@@ -1,20 +1,24 @@
 import { Float } from 'type-graphql';
 import type { ScalarType } from '../../domain/common/field.ts';
 import type { ComputedFieldInput, FormulaInput } from '../../domain/profile/computed/commands.ts';
-import type { Aggregate } from '../../domain/profile/computed/computed-field.ts';
 import { enumType, field, inputType, objectType, optionalField } from '../common/decorators.ts';
 import { DescribedEntityType, NewNaming } from '../common/entity.ts';
 
-const AggregateEnum = enumType<Aggregate>('Aggregate', 'What is made of the matching events.', {
-  COUNT: 'How many there are.',
-  SUM: 'The sum of their values.',
-  MIN: 'The least number, or the earliest date.',
-  MAX: 'The greatest number, or the latest date.',
-  FIRST: 'The value of the earliest event.',
-  LATEST: 'The value of the latest event.',
-  SET: 'Their distinct values.',
-  MAP: 'For each `key`, how many there are, or the sum of their values.',
-});
+const AggregateEnum = enumType<FormulaInput['aggregate']>(
+  'Aggregate',
+  'What is made of the matching events.',
+  {
+    COUNT: 'How many there are.',
+    SUM: 'The sum of their values.',
+    MIN: 'The least number, or the earliest date.',
+    MAX: 'The greatest number, or the latest date.',
+    FIRST: 'The value of the earliest event.',
+    LATEST: 'The value of the latest event.',
+    SET: 'Their distinct values.',
+    MAP: 'For each `key`, how many there are, or the sum of their values.',
+    ARITHMETIC: "No events: `expression` works out a number from the person's other fields.",
+  },
+);
 
 const ValueTypeEnum = enumType<ScalarType>('ValueType', 'How a value in an event is read.', {
   text: 'As text.',
@@ -29,7 +33,10 @@ const FORMULA = "How a value follows from a person's events.";
 @inputType('FormulaInput', FORMULA)
 export class FormulaType implements FormulaInput {
   @field(() => AggregateEnum, 'What is made of the matching events.')
-  aggregate!: Aggregate;
+  aggregate!: FormulaInput['aggregate'];
+
+  @optionalField(() => String, 'For ARITHMETIC, such as `round(netSpent / purchaseCount, 2)`.')
+  expression?: string | null;
 
   @optionalField(() => String, 'FilterQL over an event, such as `FILTER event = "purchase"`.')
   filter?: string | null;

@@ -189,7 +189,9 @@ export class Agenda {
       const fields = membership.knownMembers(id)?.has(row)
         ? membership.plan.byId.get(id)?.fields
         : [];
-      return [...(fields ?? [])].some((field) => inputsOf(field).some((cell) => inputs.has(cell)));
+      return [...(fields ?? [])].some((field) =>
+        membership.plan.inputsOf(field).some((cell) => inputs.has(cell)),
+      );
     });
   }
 }

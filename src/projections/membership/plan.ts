@@ -111,7 +111,7 @@ export class Plan {
 
   /** The cells whose change can change a field. */
   inputsOf(field: string): readonly string[] {
-    return inputsOf(field);
+    return this.viewSettings.computed.get(field)?.field.inputs ?? inputsOf(field);
   }
 
   changesWithTime(field: string): boolean {

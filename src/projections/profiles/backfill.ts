@@ -1,9 +1,11 @@
+import { Calculation } from '../../domain/profile/computed/calculation.ts';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import {
   COMPUTED,
   computationsIn,
   type KeptField,
+  withOperands,
 } from '../../domain/profile/computed/computation.ts';
 import { Tally } from '../../domain/profile/did/tally.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -66,9 +68,9 @@ export class Backfill {
   }
 
   /** From 0 to 1. */
-  progressOf({ cell }: KeptField): number {
-    const { complete, nextRow, endRow } = this.progress;
-    return complete.includes(cell) ? 1 : Math.min(nextRow / (endRow + 1), 0.99);
+  progressOf(field: string): number {
+    const { nextRow, endRow } = this.progress;
+    return this.unfilledFields().includes(field) ? Math.min(nextRow / (endRow + 1), 0.99) : 1;
   }
 
   catalogChanged(): void {
@@ -114,9 +116,13 @@ export class Backfill {
     }
   }
 
-  /** The names of the fields that lack some of their history. */
+  /** The names of the fields that lack some of their history, and of arithmetic on those. */
   unfilledFields(): string[] {
-    return this.isSweeping ? this.unfilled().map(({ field }) => field.name) : [];
+    const unfilled = this.isSweeping ? this.unfilled() : [];
+    if (unfilled.length === 0) return [];
+
+    const all = computationsIn(this.dependencies.catalog());
+    return [...all.keys()].filter((name) => withOperands(all, name).some((each) => unfilled.includes(each)));
   }
 
   /** Waits only if a field that is read lacks some of its history. */
@@ -134,8 +140,9 @@ export class Backfill {
     return nextRow < endRow || complete.length < wanted.length;
   }
 
-  private computations(): KeptField[] {
-    return [...computationsIn(this.dependencies.catalog()).values()];
+  private computations(): readonly KeptField[] {
+    const all = [...computationsIn(this.dependencies.catalog()).values()];
+    return all.filter((each) => !(each instanceof Calculation));
   }
 
   private unfilled(): KeptField[] {

@@ -1,6 +1,7 @@
 // A model that sees the fields which define its seed learns the definition, and finds nobody new.
 
 import type { Catalog } from '../../catalog/catalog.ts';
+import { Calculation } from '../../profile/computed/calculation.ts';
 import { type Computation, computationsIn } from '../../profile/computed/computation.ts';
 import { DELIVERED } from '../../profile/deliveries.ts';
 import { Tally } from '../../profile/did/tally.ts';
@@ -42,6 +43,9 @@ function originsOf({ field, key }: Place, catalog: Catalog): string[] {
   if (field === 'affinities') return ['interest'];
 
   const computation = computationsIn(catalog).get(field);
+  if (computation instanceof Calculation) {
+    return computation.operands.flatMap((operand) => originsOf({ field: operand }, catalog));
+  }
   if (computation instanceof Tally) return picksOf(computation.did).flatMap(originsOfPick);
   return [...inputsOf(field), ...(computation ? originsOfFormula(computation) : [])];
 }

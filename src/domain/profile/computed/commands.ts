@@ -18,16 +18,24 @@ import type { ScalarType } from '../../common/field.ts';
 import { badInput, conflict, inUse, limitExceeded, within } from '../../common/refusal.ts';
 import { LYTICS_FIELD_ALIASES } from '../../rules/aliases.ts';
 import { printFilter } from '../../rules/filter/print.ts';
+import { validArithmetic } from './arithmetic-input.ts';
 import { Computation } from './computation.ts';
-import type { Aggregate, ComputedField, Formula } from './computed-field.ts';
+import {
+  type Aggregate,
+  type Arithmetic,
+  type ComputedField,
+  type Formula,
+  isArithmetic,
+} from './computed-field.ts';
 import { validEventRule } from './event-rule.ts';
-import { rulesReading } from './readers.ts';
+import { arithmeticReading, rulesReading } from './readers.ts';
 import { checkedTypeOf, checkPath } from './value.ts';
 
 const WINDOW_DAYS = { min: 0.001, max: 3_660 };
 
 export interface FormulaInput {
-  readonly aggregate: Aggregate;
+  readonly aggregate: Aggregate | Arithmetic['aggregate'];
+  readonly expression?: string | null;
   readonly filter?: string | null;
   readonly value?: string | null;
   readonly valueType?: ScalarType | null;
@@ -68,7 +76,7 @@ export function createComputedField(input: ComputedFieldInput): Command {
     }
 
     const description = validDescription(input.description);
-    const data = { ...naming, description, formula: validFormula(input.formula, context) };
+    const data = { ...naming, description, formula: validFormula(input.formula, slug, context) };
     return [{ type: 'ComputedFieldCreated', subject: context.newId(), data }];
   };
 }
@@ -98,10 +106,13 @@ export function updateComputedField(
     expectVersion(field, expectedVersion);
 
     const formula = patched(field.formula, input.formula, (given) =>
-      validFormula(required('formula', given), context),
+      validFormula(required('formula', given), field.slug, context),
     );
-    const typeOf = (each: ComputedField) => new Computation(each).field.type;
-    if (typeOf({ ...field, formula }) !== typeOf(field)) checkUnused(catalog, field);
+    const typeOf = (each: ComputedField['formula']) =>
+      isArithmetic(each) ? 'number' : new Computation(field, each).field.type;
+    if (typeOf(formula) !== typeOf(field.formula)) checkUnused(catalog, field);
+    const readers = isArithmetic(formula) ? arithmeticReading(catalog, field.slug) : [];
+    if (readers.length > 0) throw inUse(`"${field.name}"`, readers);
 
     return updateEvents('ComputedFieldUpdated', field, {
       name: changedNaming(catalog, 'computedFields', field, { name: input.name }).name,
@@ -125,14 +136,26 @@ function checkUnused(catalog: Catalog, field: ComputedField): void {
 }
 
 /** The input that would make `formula`. */
-export function formulaAsInput({ rule, timeZone: _, ...formula }: Formula): FormulaInput {
+export function formulaAsInput(stored: Formula | Arithmetic): FormulaInput {
+  if (isArithmetic(stored)) return { aggregate: stored.aggregate, expression: stored.expression };
+
+  const { rule, timeZone: _, ...formula } = stored;
   const filter = rule.type === 'everyone' ? null : printFilter(rule, (id) => id);
   return { ...formula, filter };
 }
 
-function validFormula(input: FormulaInput, context: Context): Formula {
+function validFormula(input: FormulaInput, slug: string, context: Context): Formula | Arithmetic {
   return within('formula', () => {
-    const { aggregate, windowDays } = input;
+    const { aggregate, expression, ...ofEvents } = input;
+    if (aggregate === 'ARITHMETIC') {
+      const [stray] = Object.entries(ofEvents).find(([, given]) => given != null) ?? [];
+      if (stray)
+        throw badInput(stray, `ARITHMETIC reads fields and no events, so it takes no "${stray}".`);
+      return validArithmetic(expression, slug, context);
+    }
+    if (expression != null) throw badInput('expression', 'Only ARITHMETIC takes "expression".');
+
+    const { windowDays } = input;
     const pathAt = (field: 'value' | 'key' | 'oncePer') =>
       boundedText(field, input[field], LABEL_LENGTH_MAX);
     const [value, key, oncePer] = [pathAt('value'), pathAt('key'), pathAt('oncePer')];
@@ -153,7 +176,7 @@ function validFormula(input: FormulaInput, context: Context): Formula {
       aggregate,
       rule: validEventRule(input.filter, context),
       value,
-      valueType: validValueType(input, value),
+      valueType: validValueType(aggregate, input.valueType, value),
       key,
       oncePer,
       windowDays:
@@ -165,7 +188,11 @@ function validFormula(input: FormulaInput, context: Context): Formula {
   });
 }
 
-function validValueType({ aggregate, valueType }: FormulaInput, path: string | null): ScalarType {
+function validValueType(
+  aggregate: Aggregate,
+  valueType: FormulaInput['valueType'],
+  path: string | null,
+): ScalarType {
   const types = VALUE_TYPES[aggregate];
   const known = checkedTypeOf(path);
   const type = (path?.includes('*') ? known : (valueType ?? known)) ?? types[0];

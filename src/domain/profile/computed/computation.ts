@@ -30,7 +30,8 @@ import { fromUnits, toUnits } from '../money.ts';
 import { isCancellation, orderIdOf } from '../orders.ts';
 import { traitCell } from '../traits.ts';
 import { AGGREGATORS, type Sample, valuesAs } from './aggregates.ts';
-import type { ComputedField, Formula } from './computed-field.ts';
+import { Calculation } from './calculation.ts';
+import { type ComputedField, type Formula, isArithmetic } from './computed-field.ts';
 import { eventFieldOf, occurrencesOf } from './occurrences.ts';
 import { countedParts, LOOSE_AMOUNTS, type Part, partKeyOf, samplingsIn } from './parts.ts';
 import { factorsOf, valuesIn } from './value.ts';
@@ -62,7 +63,7 @@ export class Computation {
   private readonly windowMs: number;
   private readonly keepsSamples: boolean;
 
-  constructor({ id, slug, name, description, formula }: ComputedField) {
+  constructor({ id, slug, name, description }: ComputedField, formula: Formula) {
     const { rule, value, valueType, key, oncePer, windowDays, timeZone } = formula;
     const digest = createHash('sha256').update(id + canonicalJson(formula));
     const factors = factorsOf(value);
@@ -228,15 +229,35 @@ function textsAt(occurrence: Subject, path: string | null): string[] {
   return path === null ? [] : valuesAs('text', occurrence.field(path)).map(String);
 }
 
-/** A field that is folded from events: a computed one, or the hidden count of a `did` rule. */
-export type KeptField = Computation | Tally;
+/** A field that the account defines: a computed one, or the hidden count of a `did` rule. */
+export type KeptField = Computation | Calculation | Tally;
 export type Computations = ReadonlyMap<string, KeptField>;
 
-const computationOf = memoized((field: ComputedField) => new Computation(field));
-const computationsOf = memoized(
-  (fields: Catalog['computedFields']): Computations =>
-    new Map([...fields.values()].filter(isLive).map((each) => [each.slug, computationOf(each)])),
+/** The field itself, and for arithmetic those that it reads. */
+export function withOperands(all: Computations, name: string): KeptField[] {
+  const field = all.get(name);
+  const names = field instanceof Calculation ? [name, ...field.operands] : [name];
+  return names.flatMap((each) => all.get(each) ?? []);
+}
+
+const computationOf = memoized((field: ComputedField) =>
+  isArithmetic(field.formula) ? undefined : new Computation(field, field.formula),
 );
+
+const computationsOf = memoized((fields: Catalog['computedFields']): Computations => {
+  const live = [...fields.values()].filter(isLive);
+  const kept = new Map<string, Computation>();
+  for (const each of live) {
+    const computation = computationOf(each);
+    if (computation) kept.set(each.slug, computation);
+  }
+
+  const all = new Map<string, Computation | Calculation>(kept);
+  for (const each of live) {
+    if (isArithmetic(each.formula)) all.set(each.slug, new Calculation(each, each.formula, kept));
+  }
+  return all;
+});
 
 function withTallies(computations: Computations, tallies: readonly Tally[]): Computations {
   const added = tallies.filter(({ field }) => !computations.has(field.name));

@@ -1,6 +1,7 @@
 import type { Entity, Fact, Fields } from '../../catalog/entity.ts';
 import type { ScalarType } from '../../common/field.ts';
 import type { Rule } from '../../rules/rule.ts';
+import type { Expression } from './expression.ts';
 
 export type Aggregate = 'COUNT' | 'SUM' | 'MIN' | 'MAX' | 'FIRST' | 'LATEST' | 'SET' | 'MAP';
 
@@ -21,10 +22,22 @@ export interface Formula {
   readonly timeZone: string;
 }
 
+/** How a number follows from the person's other fields. */
+export interface Arithmetic {
+  readonly aggregate: 'ARITHMETIC';
+  /** As it was written. */
+  readonly expression: string;
+  readonly tree: Expression;
+}
+
+export function isArithmetic(formula: Formula | Arithmetic): formula is Arithmetic {
+  return formula.aggregate === 'ARITHMETIC';
+}
+
 /** A profile field that the account defines. Its slug is the field's name. */
 export interface ComputedField extends Entity {
   readonly description: string | null;
-  readonly formula: Formula;
+  readonly formula: Formula | Arithmetic;
 }
 
 export type ComputedFieldEvent =

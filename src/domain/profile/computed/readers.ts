@@ -6,6 +6,8 @@ import { namesInLiquid } from '../../content/detail.ts';
 import { fieldsUsedBy } from '../../journey/ownership.ts';
 import { sourceDetail } from '../../mail/source.ts';
 import { fieldsIn } from '../../rules/walk.ts';
+import { operandsOf } from './calculation.ts';
+import { isArithmetic } from './computed-field.ts';
 
 function those<K extends Kind>(
   catalog: Catalog,
@@ -17,7 +19,15 @@ function those<K extends Kind>(
     .map(({ id, name }) => ({ kind: NOUNS[kind], id, name }));
 }
 
-/** The audiences and journeys that go by a field. */
+export function arithmeticReading(catalog: Catalog, field: string): Dependent[] {
+  return those(
+    catalog,
+    'computedFields',
+    ({ formula }) => isArithmetic(formula) && operandsOf(formula).includes(field),
+  );
+}
+
+/** The audiences, journeys and arithmetic that go by a field. */
 export function rulesReading(catalog: Catalog, field: string): Dependent[] {
   return [
     ...those(
@@ -26,6 +36,7 @@ export function rulesReading(catalog: Catalog, field: string): Dependent[] {
       (audience) => !isGenerated(audience) && fieldsIn(audience.rule).includes(field),
     ),
     ...those(catalog, 'journeys', (journey) => fieldsUsedBy(journey).includes(field)),
+    ...arithmeticReading(catalog, field),
   ];
 }
 

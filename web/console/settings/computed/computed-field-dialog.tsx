@@ -1,14 +1,19 @@
-import { Checkbox, MultiSelect, Select, SimpleGrid, Textarea, TextInput } from '@mantine/core';
+import { MultiSelect, Select, SimpleGrid, TextInput } from '@mantine/core';
 import { EVENT_TYPES } from '../../../../src/domain/activity/schema.ts';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
+import { filterGaps } from '../../events/event-filter.ts';
+import { FilterFields } from '../../events/filter-fields.tsx';
+import { useSeenEvents } from '../../events/seen.ts';
 import { humanize, optionsOf } from '../../format/words.ts';
 import { EditorModal } from '../../forms/editor-modal.tsx';
 import { type AnyForm, NAME_NEEDED } from '../../forms/fields.ts';
 import { NumberField } from '../../forms/number-field.tsx';
+import { partOf } from '../../forms/part.ts';
 import { useEditor } from '../../forms/use-editor.ts';
 import { AttributeSelect, isStandard } from './attribute-select.tsx';
-import { AGGREGATES, ComputedFields, filterFor, formulaInput, formulaValues } from './formula.ts';
+import { ExpressionField } from './expression-field.tsx';
+import { AGGREGATES, ComputedFields, formulaInput, formulaValues } from './formula.ts';
 
 const CreateComputedField = graphql(`
   mutation CreateComputedField($input: CreateComputedFieldInput!) { createComputedField(input: $input) { id } }
@@ -27,6 +32,18 @@ const VALUE_TYPES = optionsOf({
   boolean: 'Yes or no',
 });
 
+function gapsIn({ aggregate, expression, value, key, filter }: ReturnType<typeof formulaValues>) {
+  if (aggregate === 'ARITHMETIC') {
+    return { 'formula.expression': !expression.trim() && 'Write the calculation.' };
+  }
+  const needsValue = aggregate !== 'COUNT' && aggregate !== 'MAP';
+  return {
+    'formula.value': needsValue && !value && 'Choose which detail of the events to use.',
+    'formula.key': aggregate === 'MAP' && !key && 'Choose what to break it down by.',
+    ...Object.fromEntries(filterGaps(filter, 'formula.filter')),
+  };
+}
+
 export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): void }) {
   const field = useData(ComputedFields).data?.computedFields.find((each) => each.id === id);
   const editor = useEditor({
@@ -36,17 +53,8 @@ export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): v
       description: field?.description ?? '',
       formula: formulaValues(field?.formula),
     },
-    validate: {
-      name: NAME_NEEDED,
-      formula: {
-        value: (value, { formula }) =>
-          !value &&
-          !['COUNT', 'MAP'].includes(formula.aggregate) &&
-          'Choose which detail of the events to use.',
-        key: (key, { formula }) =>
-          !key && formula.aggregate === 'MAP' && 'Choose what to break it down by.',
-      },
-    },
+    validate: ({ name, formula }) => ({ name: NAME_NEEDED(name), ...gapsIn(formula) }),
+    pathOf: (path) => (path === 'formula.filter' ? 'formula.filter.text' : path),
     save({ slug, ...values }): Promise<unknown> {
       const input = { ...values, formula: formulaInput(values.formula) };
       return id
@@ -57,7 +65,7 @@ export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): v
     done: 'Field saved',
   });
   const { form } = editor;
-  const { aggregate, value } = form.values.formula;
+  const { aggregate } = form.values.formula;
 
   return (
     <EditorModal
@@ -87,34 +95,58 @@ export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): v
           data={optionsOf(AGGREGATES)}
           {...form.getInputProps('formula.aggregate')}
         />
-        {aggregate !== 'COUNT' && (
-          <AttributeSelect
-            label="Of"
-            takesProducts
-            placeholder={aggregate === 'MAP' ? 'The number of events' : 'Choose a detail'}
-            {...form.getInputProps('formula.value')}
-            onChange={(path) => {
-              form.setFieldValue('formula.value', path);
-              form.setFieldValue('formula.valueType', null);
-            }}
-          />
-        )}
-        {aggregate === 'MAP' && (
-          <AttributeSelect
-            label="By"
-            placeholder="Choose a detail"
-            {...form.getInputProps('formula.key')}
-          />
-        )}
-        {aggregate !== 'COUNT' && value && !isStandard(value) && (
-          <Select
-            label="Which is"
-            data={VALUE_TYPES}
-            {...form.getInputProps('formula.valueType')}
-          />
-        )}
+        {aggregate === 'ARITHMETIC' ? <ExpressionField form={form} /> : <ValueFields form={form} />}
       </SimpleGrid>
-      <EventFields form={form} />
+      {aggregate !== 'ARITHMETIC' && <EventFields form={form} />}
+    </EditorModal>
+  );
+}
+
+function ValueFields({ form }: { form: AnyForm }) {
+  const { aggregate, value } = form.values.formula;
+
+  return (
+    <>
+      {aggregate !== 'COUNT' && (
+        <AttributeSelect
+          label="Of"
+          takesProducts
+          placeholder={aggregate === 'MAP' ? 'The number of events' : 'Choose a detail'}
+          {...form.getInputProps('formula.value')}
+          onChange={(path) => {
+            form.setFieldValue('formula.value', path);
+            form.setFieldValue('formula.valueType', null);
+          }}
+        />
+      )}
+      {aggregate === 'MAP' && (
+        <AttributeSelect
+          label="By"
+          placeholder="Choose a detail"
+          {...form.getInputProps('formula.key')}
+        />
+      )}
+      {aggregate !== 'COUNT' && value && !isStandard(value) && (
+        <Select label="Which is" data={VALUE_TYPES} {...form.getInputProps('formula.valueType')} />
+      )}
+    </>
+  );
+}
+
+function EventFields({ form }: { form: AnyForm }) {
+  const events: string[] = form.values.formula.events;
+  const names = new Set([...useSeenEvents().map(({ name }) => name), ...EVENT_TYPES, ...events]);
+
+  return (
+    <>
+      <MultiSelect
+        label="Events"
+        searchable
+        placeholder={events.length === 0 ? 'All events' : undefined}
+        data={[...names].map((value) => ({ value, label: humanize(value) }))}
+        {...form.getInputProps('formula.events')}
+      />
+      <FilterFields form={partOf(form, 'formula.filter')} event={events[0]} />
       <SimpleGrid cols={2}>
         <NumberField
           label="Days to look back"
@@ -130,38 +162,6 @@ export function ComputedFieldDialog({ id, onClose }: { id?: string; onClose(): v
           {...form.getInputProps('formula.oncePer')}
         />
       </SimpleGrid>
-    </EditorModal>
-  );
-}
-
-function EventFields({ form }: { form: AnyForm }) {
-  const { filter, events } = form.values.formula;
-
-  return (
-    <>
-      {filter === null ? (
-        <MultiSelect
-          label="Events"
-          placeholder={events.length === 0 ? 'All events' : undefined}
-          data={EVENT_TYPES.map((value) => ({ value, label: humanize(value) }))}
-          {...form.getInputProps('formula.events')}
-        />
-      ) : (
-        <Textarea
-          label="Events"
-          placeholder='FILTER item.category = "Tents"'
-          spellCheck={false}
-          {...form.getInputProps('formula.filter')}
-        />
-      )}
-      <Checkbox
-        label="Choose events with FilterQL (advanced)"
-        size="xs"
-        checked={filter !== null}
-        onChange={() =>
-          form.setFieldValue('formula.filter', filter === null ? (filterFor(events) ?? '') : null)
-        }
-      />
     </>
   );
 }

@@ -1,14 +1,16 @@
 import { AMOUNT_PATHS } from '../../../../src/domain/activity/schema.ts';
 import { graphql, type ResultOf, type Schema } from '../../api/graphql.ts';
+import { filterInWords } from '../../events/event-filter.ts';
 import { countOf } from '../../format/numbers.ts';
 import { humanize } from '../../format/words.ts';
 import { numberOrNull, type Typed } from '../../forms/fields.ts';
+import { countedEventsIn, filterOf } from './counted-events.ts';
 
 export const ComputedFields = graphql(`
   query ComputedFields {
     computedFields {
       id slug name description version progress
-      formula { aggregate filter value valueType key oncePer windowDays }
+      formula { aggregate expression filter value valueType key oncePer windowDays }
     }
   }
 `);
@@ -30,29 +32,14 @@ export const AGGREGATES = {
   FIRST: 'First value',
   SET: 'List of values',
   MAP: 'Breakdown',
+  ARITHMETIC: 'Arithmetic on other fields',
 };
 
-const BY_EVENT = /^FILTER event (?:= ("[\w-]+")|IN \(("[\w-]+"(?:, "[\w-]+")*)\))$/;
-
-/** The event types, if the filter asks for nothing else. */
-function eventsIn(filter: string | null): string[] | undefined {
-  if (filter === null || filter === 'FILTER *') return [];
-  const [, one, several] = BY_EVENT.exec(filter) ?? [];
-  return (one ?? several)?.split(', ').map((quoted) => quoted.slice(1, -1));
-}
-
-export function filterFor(events: readonly string[]): string | null {
-  if (events.length === 0) return null;
-  return `FILTER event IN (${events.map((type) => `"${type}"`).join(', ')})`;
-}
-
 export function formulaValues(formula?: Formula) {
-  const events = eventsIn(formula?.filter ?? null);
   return {
     aggregate: formula?.aggregate ?? 'COUNT',
-    events: events ?? [],
-    /** Takes the place of `events`, unless it is `null`. */
-    filter: events ? null : (formula?.filter ?? null),
+    expression: formula?.expression ?? '',
+    ...countedEventsIn(formula?.filter),
     value: formula?.value ?? '',
     valueType: formula?.valueType ?? null,
     key: formula?.key ?? '',
@@ -63,10 +50,12 @@ export function formulaValues(formula?: Formula) {
 
 export function formulaInput(values: ReturnType<typeof formulaValues>): Schema<'FormulaInput'> {
   const { aggregate, value, key } = values;
+  if (aggregate === 'ARITHMETIC') return { aggregate, expression: values.expression };
+
   const readsValue = aggregate !== 'COUNT' && value !== '';
   return {
     aggregate,
-    filter: values.filter === null ? filterFor(values.events) : values.filter.trim() || null,
+    filter: filterOf(values),
     value: readsValue ? value : null,
     valueType: readsValue ? values.valueType : null,
     key: aggregate === 'MAP' ? key : null,
@@ -78,25 +67,31 @@ export function formulaInput(values: ReturnType<typeof formulaValues>): Schema<'
 /** "Sum of transaction total, over purchase events in the last 30 days" */
 export function describeFormula({
   aggregate,
+  expression,
   filter,
   value,
   key,
   oncePer,
   windowDays,
 }: Formula): string {
+  if (expression) return expression;
+
   const words = (path: string) =>
     path
       .split('*')
       .map((factor) => humanize(factor.trim()).toLowerCase())
       .join(' times ');
-  const events = eventsIn(filter);
-  const kinds = events ? events.map(words).join(' and ') || 'all' : 'chosen';
+  const counted = countedEventsIn(filter);
+  const isWritten = counted.filter.text !== null;
+  const kinds = isWritten ? 'chosen' : counted.events.map(words).join(' and ') || 'all';
+  const conditions = !isWritten && filterInWords(counted.filter);
 
   return [
     aggregate === 'COUNT' ? `Number of ${kinds} events` : AGGREGATES[aggregate],
     value && `of ${words(value)}`,
     key && `by ${words(key)}`,
     aggregate !== 'COUNT' && `over ${kinds} events`,
+    conditions && `where ${conditions}`,
     windowDays && `in the last ${countOf(windowDays, 'day')}`,
     oncePer && `(once for each ${words(oncePer)})`,
   ]
