@@ -66,10 +66,14 @@ test('arithmetic follows events, time and the fields that it reads, in rules and
 
   await baton.rebuild();
   expect((await baton.profile('ben')).fields).toMatchObject({ basket: 110, older: 0 });
-  expect(await baton.refusal('mutation { deleteComputedField(id: "recent") { id } }')).toMatchObject({
+  expect(
+    await baton.refusal('mutation { deleteComputedField(id: "recent") { id } }'),
+  ).toMatchObject({
     code: 'IN_USE',
   });
-  expect(await baton.refusal(UPDATE, { id: 'recent', formula: arithmetic('netSpent') })).toMatchObject({
+  expect(
+    await baton.refusal(UPDATE, { id: 'recent', formula: arithmetic('netSpent') }),
+  ).toMatchObject({
     code: 'IN_USE',
   });
 

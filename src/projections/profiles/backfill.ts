@@ -1,6 +1,6 @@
-import { Calculation } from '../../domain/profile/computed/calculation.ts';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { Calculation } from '../../domain/profile/computed/calculation.ts';
 import {
   COMPUTED,
   computationsIn,
@@ -122,7 +122,9 @@ export class Backfill {
     if (unfilled.length === 0) return [];
 
     const all = computationsIn(this.dependencies.catalog());
-    return [...all.keys()].filter((name) => withOperands(all, name).some((each) => unfilled.includes(each)));
+    return [...all.keys()].filter((name) =>
+      withOperands(all, name).some((each) => unfilled.includes(each)),
+    );
   }
 
   /** Waits only if a field that is read lacks some of its history. */
