@@ -6,6 +6,7 @@ import type { Limits } from '../domain/common/limits.ts';
 import type { Random } from '../domain/decision/learning.ts';
 import { EVENT_VERSIONS } from '../domain/log/versions.ts';
 import { openReadModels } from '../projections/open-read-models.ts';
+import { Skips } from '../projections/skips.ts';
 import { createNetwork } from '../providers/network/network.ts';
 import type { EventStore } from '../store/event-store.ts';
 import { upcasting } from '../store/upcasting.ts';
@@ -21,6 +22,8 @@ export const READ_MODEL_FILE = 'read-models.sqlite';
 export interface AppOptions {
   readonly store: EventStore;
   readonly dataDir: string;
+  /** For the read models, if that is not the data folder. */
+  readonly modelsDir?: string;
   readonly secret: string;
   readonly clock: Clock;
   readonly random?: Random;
@@ -38,14 +41,20 @@ export interface AppOptions {
 /** The app, with its read models following the log but perhaps still behind it. */
 export async function openApp(options: AppOptions): Promise<App> {
   const { clock, limits, logger } = options;
-  const store = upcasting(options.store, EVENT_VERSIONS);
-  const log = await openLog(store, options.secret, clock.now());
+  const whole = upcasting(options.store, EVENT_VERSIONS);
+  const log = await openLog(whole, options.secret, clock.now());
+  const skips = await Skips.read(whole);
+  const store = skips.appliedTo(whole);
+  for (const { id, type, model, isForced, actor, reason } of skips.standing) {
+    logger.warn({ id, type, model, isForced, actor, reason }, 'A read model leaves out an event.');
+  }
 
   const models = await openReadModels({
-    file: path.join(options.dataDir, READ_MODEL_FILE),
+    file: path.join(options.modelsDir ?? options.dataDir, READ_MODEL_FILE),
     // A restored log has the events of the original, at other positions.
     logId: log.restore?.id ?? log.logId,
     rebuild: options.rebuild,
+    skips,
     store,
     limits,
     keyOf: identifierKeys(log.hashKey),

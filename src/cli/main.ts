@@ -8,6 +8,7 @@ import { importCommand } from './import/command.ts';
 import { undoImportCommand } from './import/undo.ts';
 import { rebuildCommand } from './rebuild/command.ts';
 import { serveCommand } from './serve/command.ts';
+import { skipCommands } from './skips/command.ts';
 import { workerCommand } from './worker/command.ts';
 
 // Otherwise graphql makes slow checks that only help its developers. The commands load it later.
@@ -22,6 +23,7 @@ program.addCommand(importCommand());
 program.addCommand(undoImportCommand());
 program.addCommand(configCommand());
 program.addCommand(rebuildCommand());
+for (const command of skipCommands()) program.addCommand(command);
 program.addCommand(backupCommand());
 program.addCommand(restoreCommand());
 

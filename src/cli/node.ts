@@ -2,11 +2,12 @@ import type { Logger } from 'pino';
 import type { App } from '../app/app.ts';
 import { type Clock, SYSTEM_CLOCK } from '../app/clock.ts';
 import type { JobKind } from '../app/jobs/job-kind.ts';
-import { openApp } from '../app/open-app.ts';
+import { type AppOptions, openApp } from '../app/open-app.ts';
 import type { Random } from '../domain/decision/learning.ts';
 import { JOB_KINDS } from '../jobs/kinds.ts';
 import { lockDataFolder, openStore } from '../store/open.ts';
 import { createLogger } from './logger.ts';
+import { adoptPrepared } from './prepared-models.ts';
 import { findSecret } from './secret.ts';
 import type { ProcessSettings } from './settings.ts';
 import type { Teardown } from './teardown.ts';
@@ -26,14 +27,25 @@ export async function openNode(
   settings: ProcessSettings,
   surroundings: Surroundings,
   teardown: Teardown,
-  { rebuild = false } = {},
+): Promise<App> {
+  // Standard output is for people, and standard error for the log.
+  const { logger = createLogger(settings, process.stderr) } = surroundings;
+
+  const lock = lockDataFolder(settings.dataDir);
+  teardown.add(() => lock.release());
+  adoptPrepared(settings, logger);
+  return openClaimed(settings, { ...surroundings, logger }, teardown);
+}
+
+/** For a caller who holds the lock of the read models' folder. */
+export async function openClaimed(
+  settings: ProcessSettings,
+  surroundings: Surroundings & { readonly logger: Logger },
+  teardown: Teardown,
+  models: Pick<AppOptions, 'rebuild' | 'modelsDir'> = {},
 ): Promise<App> {
   const { dataDir, limits, allowPrivateUrls, publicUrl } = settings;
-  // Standard output is for people, and standard error for the log.
-  const { clock = SYSTEM_CLOCK, logger = createLogger(settings, process.stderr) } = surroundings;
-
-  const lock = lockDataFolder(dataDir);
-  teardown.add(() => lock.release());
+  const { clock = SYSTEM_CLOCK, logger } = surroundings;
 
   const log = (message: string, err?: unknown) => logger.warn({ err }, message);
   const store = await openStore({ url: settings.storeUrl, dataDir, log });
@@ -52,7 +64,7 @@ export async function openNode(
     dnsServer: settings.dnsServer,
     publicUrl,
     identitySecret: settings.identitySecret,
-    rebuild,
+    ...models,
     jobKinds: surroundings.jobKinds ?? JOB_KINDS,
   });
   teardown.add(() => app.network.close());

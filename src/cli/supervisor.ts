@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { App } from '../app/app.ts';
 import { SECOND_MS } from '../domain/common/time.ts';
 import { FileFault } from '../projections/file-guard.ts';
+import { Unfoldable } from '../projections/unfoldable.ts';
 import { LogRewound } from '../store/errors.ts';
 import { openNode, type Surroundings } from './node.ts';
 import type { ProcessSettings } from './settings.ts';
@@ -12,15 +13,16 @@ const RETRY_MS = 2 * SECOND_MS;
 /** Takes an app that has just been opened to the point where it is ready. */
 type BringUp = (app: App, teardown: Teardown) => Promise<void>;
 
-type Fault = FileFault | LogRewound;
+type Fault = FileFault | LogRewound | Unfoldable;
 
 const isFault = (error: unknown): error is Fault =>
-  error instanceof FileFault || error instanceof LogRewound;
+  error instanceof FileFault || error instanceof LogRewound || error instanceof Unfoldable;
 
 /**
  * Keeps one node open. When its read models' file fails, or the log loses events, memory no longer
  * agrees with them. So the node is closed and opened again: that replays from the last commit, or
- * rebuilds a file that is damaged or ahead of the log.
+ * rebuilds a file that is damaged or ahead of the log. After an event that cannot be folded it
+ * keeps trying, and so goes on by itself once that event has been skipped.
  */
 export class Supervisor {
   private current: App | undefined;
@@ -43,6 +45,9 @@ export class Supervisor {
     try {
       await this.open();
     } catch (error) {
+      // The second opening names the event, and whoever started the node should hear of it.
+      if (error instanceof Unfoldable)
+        return error.suspectsUntil ? this.open() : Promise.reject(error);
       if (!this.current || !isFault(error)) throw error;
       await this.reopen(error);
     }
@@ -82,10 +87,10 @@ export class Supervisor {
     const { signal } = this.stopping;
     const { logger } = this.app;
     const isDamage = fault instanceof FileFault && fault.isDamage;
-    const needsRoom = fault instanceof FileFault && !isDamage;
+    const needsHelp = !isDamage && !(fault instanceof LogRewound);
     if (isDamage) logger.warn('Rebuilding the read models, because their file is damaged.');
 
-    for (let waitMs = needsRoom ? RETRY_MS : 0; !signal.aborted; waitMs = RETRY_MS) {
+    for (let waitMs = needsHelp ? RETRY_MS : 0; !signal.aborted; waitMs = RETRY_MS) {
       try {
         await sleep(waitMs, undefined, { signal });
         await this.teardown.run();

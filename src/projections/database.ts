@@ -141,6 +141,14 @@ export class ReadDatabase {
     this.sql.exec('BEGIN');
   }
 
+  /** Drops whatever was not committed, and leaves one value for the next opening. */
+  abandon(name: string, value: unknown): void {
+    this.sql.exec('ROLLBACK');
+    this.saved.clear();
+    this.save(name, value);
+    this.sql.exec('BEGIN');
+  }
+
   /** Drops whatever was not committed, and the whole file if it is damaged. */
   close(): void {
     this.copier.close();

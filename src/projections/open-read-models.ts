@@ -1,24 +1,28 @@
 import { roaringLibraryInitialize } from 'roaring-wasm';
 import { Refusal } from '../domain/common/refusal.ts';
+import type { Skip } from '../domain/log/skip-events.ts';
 import { CONFIG_STREAM, THRESHOLDS_STREAM } from '../domain/log/streams.ts';
 import { EVENT_VERSIONS } from '../domain/log/versions.ts';
-import type { EventStore } from '../store/event-store.ts';
+import type { Position } from '../store/event-store.ts';
 import { CatchingUp } from './catching-up.ts';
 import { FieldSurvey } from './columns/field-survey.ts';
 import { type Checkpoint, type Holdings, ReadDatabase } from './database.ts';
-import { readDeletedEvents } from './erasures/erased-events.ts';
+import { ErasedEvents, readDeletedEvents, readErasuresAfter } from './erasures/erased-events.ts';
 import { answerDids } from './events/did-rows.ts';
 import { EventTable } from './events/event-table.ts';
+import { tablePositionIn } from './events/pending-work.ts';
 import { FileFault, type FileGuard } from './file-guard.ts';
 import { Selection } from './membership/selection.ts';
 import type { Projection } from './projection.ts';
 import { type Environment, type Opened, type ReadModel, resetWith } from './read-model.ts';
 import { type ModelName, READ_MODELS } from './read-models.ts';
 import { type Follower, loadCheckpoints, Runner } from './runner.ts';
+import type { Skips } from './skips.ts';
 
 export interface ReadModelOptions extends Pick<Environment, 'store' | 'keyOf' | 'limits' | 'now'> {
   readonly file: string;
   readonly logId: string;
+  readonly skips: Skips;
   readonly rebuild?: boolean;
   onRebuild(reason: string): void;
   onFailure(error: unknown): void;
@@ -61,7 +65,7 @@ async function open(options: ReadModelOptions): Promise<ReadModels> {
   let database = new ReadDatabase(file);
 
   try {
-    const problem = await problemWith(database, signature, options.store);
+    const problem = await problemWith(database, signature, options);
     if (problem) {
       options.onRebuild(problem);
       database.close();
@@ -69,6 +73,10 @@ async function open(options: ReadModelOptions): Promise<ReadModels> {
       database = new ReadDatabase(file);
     }
     database.save('signature', signature);
+    database.save(
+      'skips',
+      options.skips.standing.map(({ id }) => id),
+    );
     database.save('eventVersions', EVENT_VERSIONS.all());
     return await assemble(database, options);
   } catch (error) {
@@ -78,15 +86,17 @@ async function open(options: ReadModelOptions): Promise<ReadModels> {
 }
 
 async function assemble(database: ReadDatabase, options: ReadModelOptions): Promise<ReadModels> {
-  const { store, keyOf, limits, now } = options;
+  const { store, skips, keyOf, limits, now } = options;
   const end = database.load<Checkpoint>('checkpoint')?.position;
   const streams = end === undefined ? [] : [CONFIG_STREAM, THRESHOLDS_STREAM];
   const config = (await Promise.all(streams.map((name) => store.readStream(name)))).flat();
-  const configEvents = config.filter(({ position }) => position <= (end ?? ''));
-  const deleted = await readDeletedEvents(store);
+  const configEvents = config
+    .filter(({ position }) => position <= (end ?? ''))
+    .map((event) => skips.seenBy('catalog', event));
+  const deleted = await readDeletedEvents(store, oldestCheckpoint(database));
 
   const followers = openEach(database, { store, keyOf, limits, now, configEvents, deleted });
-  const runner = new Runner(store, database, followers, options.onFailure);
+  const runner = new Runner(store, database, followers, { deleted, skips }, options.onFailure);
 
   const guarded = {} as Opened<typeof READ_MODELS>;
   for (const { name, projection } of followers) {
@@ -149,11 +159,17 @@ function openEach(database: ReadDatabase, environment: Environment): Follower<Mo
     inventory[name] = { ...held, version: model.version };
 
     const checkpoint = outdated.has(model) ? undefined : checkpoints[name];
-    return { name, projection, checkpoint: model.isDerived ? end : checkpoint };
+    const { isDerived } = model;
+    return { name, projection, isDerived, checkpoint: isDerived ? end : checkpoint };
   });
 
   database.save('models', inventory);
   return followers;
+}
+
+function oldestCheckpoint(database: ReadDatabase): Position | undefined {
+  if (outdatedIn(database).size > 0) return undefined;
+  return [tablePositionIn(database) ?? '', ...Object.values(loadCheckpoints(database))].sort()[0];
 }
 
 /** The models that are new or have another version, and those that go with them. */
@@ -167,7 +183,11 @@ function outdatedIn(database: ReadDatabase): Set<ReadModel> {
 }
 
 /** The file must have been made from this log, under these limits, with these profiles. */
-async function problemWith(database: ReadDatabase, signature: string, store: EventStore) {
+async function problemWith(
+  database: ReadDatabase,
+  signature: string,
+  { store, skips }: ReadModelOptions,
+) {
   const checkpoint = database.load<Checkpoint>('checkpoint');
   if (!checkpoint) return undefined;
 
@@ -180,9 +200,19 @@ async function problemWith(database: ReadDatabase, signature: string, store: Eve
   if (!versions.every((each) => EVENT_VERSIONS.canRead(...each)))
     return 'a newer release made them';
 
+  const checkpoints = loadCheckpoints(database);
+  const checkpointOf = ({ stream, model }: Skip) =>
+    stream === CONFIG_STREAM ? checkpoint.position : (checkpoints[model] ?? '');
+  if (await skips.differFrom(database.load('skips') ?? [], checkpointOf))
+    return 'the skipped events changed';
+
   const [event] = await store.readStream(checkpoint.stream, checkpoint.revision, 1);
   const isSame =
     event?.position === checkpoint.position &&
     event.metadata.correlationId === checkpoint.correlationId;
-  return isSame ? undefined : 'they do not match the log';
+  if (isSame) return undefined;
+
+  // Its person may have been erased while these read models stood still.
+  const erasures = await readErasuresAfter(store, checkpoint.position);
+  return new ErasedEvents(erasures).covers(checkpoint) ? undefined : 'they do not match the log';
 }

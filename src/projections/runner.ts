@@ -5,24 +5,29 @@ import { LogRewound, unavailable } from '../store/errors.ts';
 import type { EventStore, Position, StoredEvent } from '../store/event-store.ts';
 import { backOff, isUnavailable } from '../store/followers.ts';
 import type { Checkpoint, ReadDatabase } from './database.ts';
-import { type ErasedEvents, readDeletedEvents } from './erasures/erased-events.ts';
+import type { ErasedEvents } from './erasures/erased-events.ts';
 import { Listeners } from './listeners.ts';
+import { Portions } from './portions.ts';
 import type { Projection } from './projection.ts';
+import type { Skips } from './skips.ts';
+import { isFaultOfFolding, Unfoldable } from './unfoldable.ts';
 
 const TURN_AFTER_EVENTS = 100;
 const COMMIT_AFTER_EVENTS = 25_000;
 const COMMIT_AFTER_MS = 2_000;
 /** A commit holds up every request, so light traffic gets small ones. Bulk gains from large ones. */
 const LIGHT_TRAFFIC = { events: 400, ms: 100 };
-/** How many a model that is behind takes in one turn. */
+/** How many a model that is behind reads at a time. */
 const REPLAY_EVENTS = 1_000;
 /** It sorts before every position. */
 const START: Position = '';
 const CHECKPOINTS = 'checkpoints';
+const SUSPECTS_UNTIL = 'suspectsUntil';
 
 export interface Follower<Name> {
   readonly name: Name;
   readonly projection: Projection;
+  readonly isDerived?: true;
   /** That of the last event that it had applied when it was opened. */
   readonly checkpoint: Position | undefined;
 }
@@ -31,9 +36,10 @@ export function loadCheckpoints(database: ReadDatabase): Partial<Record<string, 
   return database.load(CHECKPOINTS) ?? {};
 }
 
-function settle(projections: readonly Projection[]): void {
-  for (const projection of projections) projection.settle?.();
-  for (const projection of projections) projection.announce?.();
+/** What of the log the read models do not get. */
+export interface Omissions {
+  readonly deleted: ErasedEvents;
+  readonly skips: Skips;
 }
 
 interface Waiter {
@@ -56,7 +62,8 @@ export class Runner<Name extends string = string> {
   readonly behind = new Map<Name, Position>();
   /** Tells of those that have caught up. */
   readonly joins = new Listeners<readonly Name[]>();
-  private live: readonly Projection[];
+  private live: readonly Follower<Name>[];
+  private readonly suspectsUntil: Position;
   private applying = Promise.resolve();
   private checkpoint: Checkpoint | undefined;
   private uncommitted = 0;
@@ -71,16 +78,18 @@ export class Runner<Name extends string = string> {
     private readonly store: EventStore,
     private readonly database: ReadDatabase,
     private readonly followers: readonly Follower<Name>[],
+    private readonly omissions: Omissions,
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.checkpoint = database.load('checkpoint');
+    this.suspectsUntil = database.load(SUSPECTS_UNTIL) ?? START;
     for (const { name, checkpoint } of followers) {
       if (checkpoint !== this.position) this.behind.set(name, checkpoint ?? START);
     }
-    this.live = this.liveProjections();
+    this.live = this.liveFollowers();
 
     database.beforeCommit(() => this.saveCheckpoints());
-    database.settleRequests.add(() => settle(this.live));
+    database.settleRequests.add(() => this.settle(this.live, []));
     database.commitRequests.add(() => this.commitSoon());
     database.guard.faults.add((fault) => this.fail(fault));
     this.running = this.follow().catch((error) => this.fail(error));
@@ -134,8 +143,13 @@ export class Runner<Name extends string = string> {
   }
 
   private async follow(): Promise<void> {
-    const deleted = await this.patiently(() => readDeletedEvents(this.store));
-    this.catchingUp = this.catchUpAll(deleted).catch((error) => this.fail(error));
+    // Whoever made the runner first adds their listeners.
+    await nextTurn();
+    const { deleted } = this.omissions;
+    const portions = new Portions(this.suspectsUntil);
+    const apply = (run: readonly StoredEvent[]) =>
+      this.exclusively(() => this.applyAll(this.live, run, (applied) => this.publish(applied)));
+    this.catchingUp = this.catchUpAll().catch((error) => this.fail(error));
     let waiting: StoredEvent[] = [];
     let sinceTurn = 0;
 
@@ -146,7 +160,7 @@ export class Runner<Name extends string = string> {
       const whole = waiting.findLastIndex(({ metadata }) => !metadata.continues) + 1;
       const events = waiting.splice(0, whole);
       this.applied += events.length;
-      await this.exclusively(() => this.applyAll(this.live, events, (run) => this.publish(run)));
+      await portions.apply(events, apply);
 
       // Long work lets requests in. After a few events it would only keep the next writer waiting.
       sinceTurn += batch.length;
@@ -160,12 +174,13 @@ export class Runner<Name extends string = string> {
    * Models with the same checkpoint share a pass. The one that is furthest on goes first, since a
    * model starts afresh with each that it depends on, and so is never ahead of it.
    */
-  private async catchUpAll(deleted: ErasedEvents): Promise<void> {
+  private async catchUpAll(): Promise<void> {
     const checkpoints = [...new Set(this.behind.values())].sort().reverse();
 
     for (const checkpoint of checkpoints) {
       const group = this.followers.filter(({ name }) => this.behind.get(name) === checkpoint);
-      const isNearEnd = () => this.replayPage(group, deleted);
+      const portions = new Portions(this.suspectsUntil);
+      const isNearEnd = () => this.replayPage(group, portions);
       while (!this.isStopped && !(await isNearEnd())) await nextTurn();
 
       // The others stand still for the last few events, so that the group can join them.
@@ -177,21 +192,20 @@ export class Runner<Name extends string = string> {
   }
 
   /** Answers whether the group has come as far as the others had when it began. */
-  private async replayPage(group: readonly Follower<Name>[], deleted: ErasedEvents) {
+  private async replayPage(group: readonly Follower<Name>[], portions: Portions) {
     const end = this.position ?? START;
     const after = group.map(({ name }) => this.behind.get(name)).at(0) || undefined;
     const page = await this.patiently(() => this.store.readAll(after, REPLAY_EVENTS));
     const due = page.filter(({ position }) => position <= end);
-    const events = due.filter((event) => !deleted.covers(event));
+    const events = due.filter((event) => !this.omissions.deleted.covers(event));
 
-    const projections = group.map(({ projection }) => projection);
     const advance = (run: readonly StoredEvent[]) => {
       const last = run.at(-1);
       if (!last) return;
-      settle(projections);
+      this.settle(group, run);
       for (const { name } of group) this.behind.set(name, last.position);
     };
-    await this.applyAll(projections, events, advance);
+    await portions.apply(events, (run) => this.applyAll(group, run, advance));
 
     advance(due);
     if (events.some((event) => isEvent(event, 'ProfileErased'))) this.database.requestScrub();
@@ -201,15 +215,14 @@ export class Runner<Name extends string = string> {
 
   private join(group: readonly Follower<Name>[]): void {
     for (const { name } of group) this.behind.delete(name);
-    this.live = this.liveProjections();
+    this.live = this.liveFollowers();
     this.commit();
     this.joins.emit(group.map(({ name }) => name));
     this.serveWaiters();
   }
 
-  private liveProjections(): Projection[] {
-    const current = this.followers.filter(({ name }) => !this.behind.has(name));
-    return current.map(({ projection }) => projection);
+  private liveFollowers(): Follower<Name>[] {
+    return this.followers.filter(({ name }) => !this.behind.has(name));
   }
 
   private exclusively(work: () => Promise<void>): Promise<void> {
@@ -218,25 +231,60 @@ export class Runner<Name extends string = string> {
   }
 
   private async applyAll(
-    projections: readonly Projection[],
+    followers: readonly Follower<Name>[],
     events: readonly StoredEvent[],
     publish: (run: readonly StoredEvent[]) => void,
   ): Promise<void> {
+    if (this.halted) throw this.halted;
+    const { skips } = this.omissions;
     const run: StoredEvent[] = [];
 
     for (const event of events) {
-      for (const projection of projections) {
-        const preparing = projection.prepare?.(event);
-        if (!preparing) continue;
-        // Readers and commits run while it waits, so what has been applied must be whole by then.
-        publish(run.splice(0));
-        await preparing.catch(() => this.patiently(async () => projection.prepare?.(event)));
+      let model = '';
+      try {
+        for (const { name, projection } of followers) {
+          model = name;
+          const preparing = projection.prepare?.(skips.seenBy(name, event));
+          if (!preparing) continue;
+          // Readers and commits run while it waits, so what has been applied must be whole by then.
+          publish(run.splice(0));
+          const again = async () => projection.prepare?.(skips.seenBy(name, event));
+          await preparing.catch(() => this.patiently(again));
+        }
+        for (const { name, projection } of followers) {
+          model = name;
+          projection.apply?.(skips.seenBy(name, event));
+        }
+      } catch (error) {
+        throw isFaultOfFolding(error) ? Unfoldable.at(event, model, error) : error;
       }
-      for (const projection of projections) projection.apply?.(event);
       run.push(event);
       this.uncommitted += 1;
     }
     publish(run);
+  }
+
+  private settle(followers: readonly Follower<Name>[], run: readonly StoredEvent[]): void {
+    for (const follower of followers) {
+      try {
+        follower.projection.settle?.();
+      } catch (error) {
+        throw isFaultOfFolding(error) ? this.blame(follower, run, error) : error;
+      }
+    }
+    for (const { projection } of followers) projection.announce?.();
+  }
+
+  /** A model that fails to settle has not said at which event. */
+  private blame({ name, isDerived }: Follower<Name>, run: readonly StoredEvent[], error: unknown) {
+    const last = run.at(-1);
+    if (!last) return error;
+    if (run.length > 1 && last.position > this.suspectsUntil)
+      return Unfoldable.upTo(last, name, error);
+
+    const taker = isDerived ? 'profiles' : name;
+    const event = run.find((each) => this.omissions.skips.seenBy(taker, each) === each) ?? last;
+    return Unfoldable.at(event, name, error, taker);
   }
 
   /** A store that is away holds the read models up, and does not stop them. */
@@ -255,7 +303,7 @@ export class Runner<Name extends string = string> {
   private publish(run: readonly StoredEvent[]): void {
     const last = run.at(-1);
     if (!last) return;
-    settle(this.live);
+    this.settle(this.live, run);
     const { position, stream, revision, metadata } = last;
     this.checkpoint = { position, stream, revision, correlationId: metadata.correlationId };
     this.commitIfDue();
@@ -317,9 +365,19 @@ export class Runner<Name extends string = string> {
       error instanceof Refusal
         ? error.message
         : "Baton's read models have stopped. The server's log gives the cause.";
-    const reason = error instanceof LogRewound ? error : unavailable(message);
+    const reason =
+      error instanceof LogRewound || error instanceof Unfoldable ? error : unavailable(message);
     this.halt(this.database.guard.fault ?? reason);
     this.onFailure(error);
+    if (error instanceof Unfoldable && error.suspectsUntil) this.noteSuspects(error.suspectsUntil);
+  }
+
+  private noteSuspects(until: Position): void {
+    try {
+      this.database.abandon(SUSPECTS_UNTIL, until);
+    } catch (error) {
+      this.onFailure(error);
+    }
   }
 
   private halt(reason: Refusal): void {

@@ -3,6 +3,12 @@ import path from 'node:path';
 import { conflict } from '../domain/common/refusal.ts';
 import { Database } from '../sqlite/driver.ts';
 
+export const LOCK_FILE = 'baton.lock';
+
+export interface FolderLock {
+  release(): void;
+}
+
 /** A connection that is garbage collected closes, and would give up its lock. */
 const heldLocks = new Set<Database>();
 
@@ -11,13 +17,22 @@ export function createDataFolder(dir: string): void {
   mkdirSync(dir, { recursive: true, mode: 0o700 });
 }
 
+export function lockDataFolder(dir: string): FolderLock {
+  const lock = tryLockDataFolder(dir);
+  if (lock) return lock;
+  throw conflict(
+    `Another Baton process is using the data folder ${path.resolve(dir)}. ` +
+      'Stop it first, or give this one a folder of its own.',
+  );
+}
+
 /**
- * Claims a data folder for this process. The lock is the operating system's, taken through
- * SQLite, so it ends with the process however that dies.
+ * Claims a data folder for this process, unless another has it. The lock is the operating
+ * system's, taken through SQLite, so it ends with the process however that dies.
  */
-export function lockDataFolder(dir: string): { release(): void } {
+export function tryLockDataFolder(dir: string): FolderLock | undefined {
   createDataFolder(dir);
-  const lock = new Database(path.join(dir, 'baton.lock'), { timeout: 0 });
+  const lock = new Database(path.join(dir, LOCK_FILE), { timeout: 0 });
 
   try {
     lock.pragma('journal_mode = MEMORY');
@@ -25,10 +40,7 @@ export function lockDataFolder(dir: string): { release(): void } {
   } catch (error) {
     lock.close();
     if (!(error instanceof Database.SqliteError) || error.code !== 'SQLITE_BUSY') throw error;
-    throw conflict(
-      `Another Baton process is using the data folder ${path.resolve(dir)}. ` +
-        'Stop it first, or give this one a folder of its own.',
-    );
+    return undefined;
   }
 
   heldLocks.add(lock);

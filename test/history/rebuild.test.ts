@@ -23,18 +23,13 @@ function loseProfiles({ sql }: ReadDatabase) {
   for (const table of tables) if (table !== 'state') sql.exec(`DELETE FROM ${table}`);
 }
 
-test('baton rebuild mends the read models and leaves the log alone, but not beside a server', async () => {
+test('baton rebuild mends the read models and leaves the log alone', async () => {
   const { baton, env } = await batonOn();
   await tellStory(await baton.start());
   const [state, events] = [await everything(baton), await allEvents(baton.app.store)];
 
-  const refusals = await Promise.all([
-    runCli(['rebuild'], env),
-    runCli(['serve', '--port', '0'], env),
-  ]);
-  for (const { code, stderr } of refusals) {
-    expect([code, stderr]).toEqual([1, expect.stringContaining('Another Baton process is using')]);
-  }
+  const { code, stderr: refusal } = await runCli(['serve', '--port', '0'], env);
+  expect([code, refusal]).toEqual([1, expect.stringContaining('Another Baton process is using')]);
 
   await baton.stop();
   editReadModels(baton, loseProfiles);

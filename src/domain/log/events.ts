@@ -19,6 +19,7 @@ import type { FeedEventData } from '../product/feed/reading.ts';
 import type { ProductEventData } from '../product/product.ts';
 import type { Download } from '../profile/download.ts';
 import type { EditRecord } from '../profile/edit-record.ts';
+import type { SkipEventData } from './skip-events.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
 export interface EventData
@@ -33,6 +34,7 @@ export interface EventData
     RemovalEventData,
     RunEventData,
     SendingEventData,
+    SkipEventData,
     StopEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
   LogCreated: { readonly format: number; readonly hashKey: string };
@@ -81,6 +83,8 @@ export const EVENT_NAMES = Object.keys({
   StreamFenced: true,
   RestoreStarted: true,
   RestoreFinished: true,
+  EventSkipped: true,
+  SkipWithdrawn: true,
   ActivityRecorded: true,
   ExperienceDelivered: true,
   ExperienceWithheld: true,

@@ -12,6 +12,7 @@ export const SPLITS_STREAM = 'splits';
 /** One stream for all erasures, so that a replay can read them first. */
 export const ERASURES_STREAM = 'erasures';
 export const RESTORES_STREAM = 'restores';
+export const SKIPS_STREAM = 'skips';
 export const UNTRUSTED_MAIL_STREAM = 'untrusted-mail';
 
 const ACTIVITY = 'activity-';
@@ -39,6 +40,10 @@ export function activityKey(stream: string): string {
 /** The profile id that a delivery stream is named after. */
 export function deliveryOwner(stream: string): string | undefined {
   return stream.startsWith(DELIVERY) ? stream.slice(DELIVERY.length) : undefined;
+}
+
+export function isPersonalStream(stream: string): boolean {
+  return stream.startsWith(ACTIVITY) || stream.startsWith(DELIVERY);
 }
 
 export function isBroadcastStream(stream: string): boolean {

@@ -3,6 +3,7 @@ import {
   type Occurrence,
   type OccurrenceEvent,
 } from '../../domain/broadcast/occurrence.ts';
+import { LEFT_OUT } from '../../domain/log/skip-events.ts';
 import { isBroadcastStream } from '../../domain/log/streams.ts';
 import { NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
@@ -40,6 +41,10 @@ export class BroadcastProjection implements Projection {
     const { scheduledAt } = event.data;
 
     const { occurrences } = this.of(broadcastId);
+    if (type === LEFT_OUT) {
+      this.series.set(broadcastId, { revision, occurrences });
+      return;
+    }
     const before = occurrences.find((each) => each.scheduledAt === scheduledAt);
     const after = evolveOccurrence(before ?? { broadcastId, scheduledAt }, event, { at, position });
     const all = before

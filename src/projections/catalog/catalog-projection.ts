@@ -6,7 +6,8 @@ import { INITIAL_CATALOG } from '../../domain/catalog/initial.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { type Transition, transitionOf } from '../../domain/history/transition.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import { CONFIG_STREAM } from '../../domain/log/streams.ts';
+import { LEFT_OUT } from '../../domain/log/skip-events.ts';
+import { CONFIG_STREAM, THRESHOLDS_STREAM } from '../../domain/log/streams.ts';
 import type { Position, StoredEvent } from '../../store/event-store.ts';
 import { Listeners } from '../listeners.ts';
 import type { Projection } from '../projection.ts';
@@ -18,6 +19,7 @@ const SNAPSHOT_EVERY = 128;
 export interface CatalogEvent extends StoredEvent, Transition {}
 
 export function evolve(catalog: Catalog, { type, data, metadata }: StoredEvent): Catalog {
+  if (type === LEFT_OUT) return catalog;
   const event = { type, subject: metadata.subject, data } as ConfigEvent;
   return evolveCatalog(catalog, event, metadata);
 }
@@ -51,6 +53,7 @@ export class CatalogProjection implements Projection {
         event.data.thresholds,
       );
     }
+    if (event.stream === THRESHOLDS_STREAM) this.thresholds.revision = event.revision;
     if (event.stream !== CONFIG_STREAM) return;
 
     const before = this.current;

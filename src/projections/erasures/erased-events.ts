@@ -2,7 +2,7 @@ import type { Erasure } from '../../domain/identity/erasure.ts';
 import { isInGap, type SharedStream } from '../../domain/identity/shared-stream.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { activityStream, deliveryStream, ERASURES_STREAM } from '../../domain/log/streams.ts';
-import type { EventStore, Position, StoredEvent } from '../../store/event-store.ts';
+import type { LogReader, Position, StoredEvent } from '../../store/event-store.ts';
 
 type Placed = Pick<StoredEvent, 'stream' | 'position'>;
 type PlacedEvent = Omit<StoredEvent, 'revision'>;
@@ -69,8 +69,35 @@ export class ErasedEvents {
  * What finished erasures have deleted, so that a replay sees the same on every store. One that is
  * unfinished still needs its person's events, to know which providers hold them.
  */
-export async function readDeletedEvents(store: EventStore): Promise<ErasedEvents> {
-  const events = await store.readStream(ERASURES_STREAM);
+export async function readDeletedEvents(
+  store: LogReader,
+  after: Position = '',
+): Promise<ErasedEvents> {
+  const events = await readErasuresAfter(store, after);
   const { unfinished } = new ErasedEvents(events);
   return new ErasedEvents(events.filter(({ metadata }) => !unfinished.has(metadata.subject)));
+}
+
+/** An erasure covers only what came before it, so a reader that is past it need not know of it. */
+export async function readErasuresAfter(store: LogReader, after: Position): Promise<StoredEvent[]> {
+  return store.readStream(
+    ERASURES_STREAM,
+    after === '' ? 0 : await firstRevisionAfter(store, after),
+  );
+}
+
+async function firstRevisionAfter(store: LogReader, position: Position): Promise<number> {
+  const isEarlier = async (revision: number) => {
+    const [event] = await store.readStream(ERASURES_STREAM, revision, 1);
+    return event !== undefined && event.position <= position;
+  };
+
+  let [low, high] = [0, 1];
+  while (await isEarlier(high - 1)) [low, high] = [high, 2 * high];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (await isEarlier(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -39,6 +39,11 @@ interface State {
   readonly erasures?: number;
 }
 
+/** Where the table reads on from, which may be well before the read models' checkpoint. */
+export function tablePositionIn(database: ReadDatabase): Position | undefined {
+  return database.load<State>(STATE)?.saved.position;
+}
+
 /** People who need a look. A crash loses what was done since the files were saved. */
 export class DueRows {
   readonly undone: RoaringBitmap32;

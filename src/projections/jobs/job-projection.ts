@@ -8,6 +8,7 @@ import {
   NEVER_RUN,
   type Run,
 } from '../../domain/job/job.ts';
+import { LEFT_OUT } from '../../domain/log/skip-events.ts';
 import { laneOfStream } from '../../domain/log/streams.ts';
 import { NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
@@ -98,7 +99,7 @@ export class JobProjection implements Projection {
     const { subject: id, at } = stored.metadata;
     const event = { type: stored.type, data: stored.data } as JobEvent;
     const before = this.get(id);
-    const job = evolveJob(before, event, at);
+    const job = stored.type === LEFT_OUT ? before : evolveJob(before, event, at);
     this.jobs.set(id, job);
     this.logRun(id, before.run, job.run, at);
     this.changed.add(id);

@@ -4,7 +4,7 @@ import { NUMBER_CELLS } from '../../domain/channel/sms/numbers.ts';
 import { HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import { profileById } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import { CONFIG_STREAM, deliveryOwner } from '../../domain/log/streams.ts';
+import { CONFIG_STREAM, deliveryOwner, UNTRUSTED_MAIL_STREAM } from '../../domain/log/streams.ts';
 import { type HoldCode, isSendEvent, type SendEvent } from '../../domain/message/events.ts';
 import { counted, UNPACED, UNUSED, type Usage, type Window } from '../../domain/message/pace.ts';
 import {
@@ -99,7 +99,7 @@ export class MessageProjection implements Projection {
     else if (isEvent(event, 'ProfileErased')) {
       this.table.erase(event.data);
       this.browsers.erase(event.data);
-    } else if (isEvent(event, 'UntrustedMailCounted')) {
+    } else if (event.stream === UNTRUSTED_MAIL_STREAM) {
       const { at } = event.metadata;
       const times = [...this.untrustedMail.times.filter((time) => time > at - HOUR_MS), at];
       this.untrustedMail = { revision: event.revision, times };

@@ -1,6 +1,7 @@
 import { resendFilter } from '../../domain/activity/resends.ts';
 import { filterInSteps } from '../../domain/common/steps.ts';
 import { isEvent, isMarker } from '../../domain/log/events.ts';
+import { LEFT_OUT } from '../../domain/log/skip-events.ts';
 import { activityStream, deliveryStream } from '../../domain/log/streams.ts';
 import { type Span, spanId } from '../../domain/profile/profile.ts';
 import type { LogReader, StoredEvent } from '../../store/event-store.ts';
@@ -18,7 +19,8 @@ export async function readSpan(store: LogReader, span: Span): Promise<StoredEven
     store.readStream(activityStream(span.key)),
     store.readStream(deliveryStream(spanId(span))),
   ]);
-  const isOwn = (event: StoredEvent) => event.position >= first && !isMarker(event);
+  const isOwn = (event: StoredEvent) =>
+    event.position >= first && !isMarker(event) && event.type !== LEFT_OUT;
   const inSpan = activity.filter((event) => isOwn(event) && !(until && event.position >= until));
   return (await withoutResends(withoutUndone(span, inSpan))).concat(deliveries.filter(isOwn));
 }

@@ -61,7 +61,7 @@ export class ProfileProjection implements Projection {
   readonly passedOver: PassedOverLog;
   readonly undoer: Undoer;
   readonly stops: StopTable;
-  /** The person whom the latest activity went to, unless it was left out. */
+  /** The person whom the event in hand went to, if it is an activity that was not left out. */
   lastTaker: Profile | undefined;
   readonly arrivals = new Listeners<readonly AppliedActivity[]>();
   private readonly arrived: AppliedActivity[] = [];
@@ -178,6 +178,7 @@ export class ProfileProjection implements Projection {
 
   apply(event: StoredEvent): void {
     this.position = event.position;
+    this.lastTaker = undefined;
     if (isEvent(event, 'ActivityRecorded')) this.applyActivity(event);
     else if (isEvent(event, 'ProfileSplit')) this.split(event.data);
     else if (isEvent(event, 'ProfileErased')) this.erase(event.data, event);

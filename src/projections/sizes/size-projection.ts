@@ -1,6 +1,7 @@
 import type { Statement } from 'better-sqlite3';
 import type { Instant } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
+import { SIZES_STREAM } from '../../domain/log/streams.ts';
 import { NO_STREAM, type StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Projection } from '../projection.ts';
@@ -38,10 +39,11 @@ export class SizeProjection implements Projection {
   }
 
   apply(event: StoredEvent): void {
-    if (!isEvent(event, 'AudienceSizesRecorded')) return;
-
+    if (event.stream !== SIZES_STREAM) return;
     const { at } = event.metadata;
-    for (const [id, size] of Object.entries(event.data.sizes)) this.insert.run(id, at, size);
     this.last = { revision: event.revision, at };
+
+    if (!isEvent(event, 'AudienceSizesRecorded')) return;
+    for (const [id, size] of Object.entries(event.data.sizes)) this.insert.run(id, at, size);
   }
 }
