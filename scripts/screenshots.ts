@@ -39,7 +39,7 @@ try {
   await page.goto('/');
   await page.getByLabel('Key', { exact: true }).fill(baton.key);
   await page.keyboard.press('Enter');
-  await page.waitForURL('/campaigns');
+  await page.getByRole('heading', { name: 'Home' }).waitFor();
 
   for (const { name, path, shown, height } of PICTURES) {
     await page.setViewportSize({ width: 1440, height });

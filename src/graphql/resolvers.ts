@@ -51,6 +51,7 @@ import { RemovalResolver } from './exports/removal-resolver.ts';
 import { BacktestResolver } from './history/backtest-resolver.ts';
 import { HistoryResolver } from './history/history-resolver.ts';
 import { PastSizesResolver } from './history/past-sizes-resolver.ts';
+import { HomeResolver } from './home/home-resolver.ts';
 import { AudienceJobResolver, JobResolver } from './jobs/job-resolver.ts';
 import { ConnectionTroubleResolver, ExperienceTroubleResolver } from './jobs/trouble-resolvers.ts';
 import { ExperienceJourneyResolver, JourneyResolver } from './journeys/journey-resolver.ts';
@@ -81,6 +82,8 @@ import { SeenResolver } from './reports/seen-resolver.ts';
 import { AttributionResolver } from './results/attribution-resolver.ts';
 import { LiftResolver } from './results/lift-resolver.ts';
 import { RESULTS_RESOLVERS } from './results/results-resolver.ts';
+import { RevenueResolver } from './results/revenue-resolver.ts';
+import { SavedReportResolver } from './saved-reports/report-resolver.ts';
 import { RecoveryResolver } from './sends/recovery-resolver.ts';
 import {
   ExperienceSendResolver,
@@ -166,6 +169,9 @@ export const RESOLVERS = [
   StarterResolver,
   QuestionResolver,
   SeenResolver,
+  RevenueResolver,
+  SavedReportResolver,
+  HomeResolver,
   RecoveryResolver,
   DeliverabilityResolver,
   SuppressionResolver,

@@ -1,16 +1,7 @@
 import { Readable } from 'node:stream';
 import { stringify } from 'csv-stringify/sync';
 import type { FastifyReply } from 'fastify';
-import { withSpreadsheetGuard } from '../files/values/text.ts';
-
-const FORMAT = {
-  record_delimiter: 'windows',
-  quoted_string: true,
-  cast: {
-    string: withSpreadsheetGuard,
-    boolean: (value: boolean) => ({ value: String(value), quoted_string: false }),
-  },
-} as const;
+import { CSV_FORMAT } from '../files/csv-format.ts';
 
 interface CsvTable {
   readonly columns: readonly string[];
@@ -19,8 +10,8 @@ interface CsvTable {
 
 async function* linesOf({ columns, batches }: CsvTable) {
   // Excel needs the byte-order mark to read UTF-8.
-  yield stringify([[...columns]], { ...FORMAT, bom: true });
-  for await (const rows of batches) yield stringify(rows, FORMAT);
+  yield stringify([[...columns]], { ...CSV_FORMAT, bom: true });
+  for await (const rows of batches) yield stringify(rows, CSV_FORMAT);
 }
 
 /** As a download that is safe to open in a spreadsheet. */

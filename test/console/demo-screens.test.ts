@@ -22,6 +22,7 @@ describe.skipIf(!hasChromium)(`the console on the demo shop (${NEEDS_CHROMIUM})`
     const desktop = page.viewportSize();
 
     for (const [name, path, shown] of [
+      ['home', '/', 'Last days of the sale'],
       ['campaigns', '/campaigns', 'Keep customers'],
       ['board', '/campaigns/first_order', 'Get an address'],
       ['experiences', '/experiences', 'Trail guide'],

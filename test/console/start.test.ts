@@ -36,7 +36,7 @@ describe.skipIf(!hasChromium)(`the first run (${NEEDS_CHROMIUM})`, () => {
   test('the snippet works as it is copied, and a file is mapped and imported once', async () => {
     bundleTag();
     const baton = await startBaton();
-    const page = await open(baton);
+    const page = await open(baton, '/start');
     await see(page, 'Listening for events');
 
     const snippet = await page.getByRole('region', { name: 'Tag snippet' }).innerText();
@@ -81,7 +81,7 @@ describe.skipIf(!hasChromium)(`the first run (${NEEDS_CHROMIUM})`, () => {
 
   test('the preview asks what it cannot know, and says what will happen', async () => {
     const baton = await startBaton();
-    const page = await open(baton);
+    const page = await open(baton, '/start');
     await page.getByRole('link', { name: 'Import a file' }).click();
     const pick = (buffer: Buffer) =>
       page

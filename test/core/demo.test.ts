@@ -25,6 +25,8 @@ test('the demo fills an empty store once', async () => {
 test('the demo has weeks of results, which a rebuild gives again', async () => {
   const baton = await startBaton({ env: { BATON_DEMO: '1' } });
   const query = `{
+    home { revenue { messageShare } attention { title } }
+    broadcasts { nodes { status } }
     campaigns { nodes {
       funnel { reached converted }
       series: resultsSeries(interval: DAY) { reached }
@@ -40,6 +42,10 @@ test('the demo has weeks of results, which a rebuild gives again', async () => {
   }
   const { lift } = results.campaigns.nodes.find(({ lift }) => lift.holdout.people > 0);
   expect(lift.difference.value).toBeGreaterThan(0);
+
+  expect(results.home.revenue.messageShare).toBeGreaterThan(0.1);
+  expect(results.home.attention).toEqual([]);
+  expect(results.broadcasts.nodes).toEqual(Array(3).fill({ status: 'SENT' }));
 
   await baton.rebuild();
   expect(await baton.graphql(query)).toEqual(results);

@@ -45,6 +45,7 @@ describe('an idempotency key', () => {
       'createCouponPool(input: { name: "Ten off", codes: ["TEN-1"] })',
       `createAudienceFromReport(input: { name: "Buyers" }, of: { funnel: { step: 0, report: {
         steps: [{ event: "purchase" }], windowDays: 1, from: "2027-01-01T00:00:00Z", to: "2028-01-01T00:00:00Z" } } })`,
+      'createReport(input: { name: "Top", range: { last: 1, unit: DAY }, question: { revenue: true } })',
       'createTopic(input: { name: "Newsletter" })',
       'createLookalike(input: { name: "Like gold", seed: "gold", size: 10 })',
       'createComputedField(input: { name: "Visits", formula: { aggregate: COUNT } })',

@@ -36,6 +36,7 @@ const WHO_MAY = {
     createStage updateStage reorderExperiences deleteStage restoreStage
     createExperience updateExperience publishExperience unpublishExperience moveExperience
     detachExperience deleteExperience restoreExperience applyRemedy
+    createReport updateReport deleteReport
     updateCouponPool deleteCouponPool
     createExport updateExport pauseExport resumeExport resyncExport deleteExport
     revertAudience revertExperience revertPrioritization
@@ -65,6 +66,7 @@ const WHO_MAY = {
     prioritization prioritizations computedField computedFields
     mailPart mailParts mailChecks mailStarters previewMail
     attribution previewMessage template templates product products
+    home revenue report reports reportPeriod
     trend funnel retention seenEvents seenEventPaths seenEventValues
     productsBySku productFeed productFeeds
     deliverability unlistedSuppressions

@@ -7,17 +7,19 @@ import { HISTORY_ROUTES } from './history/routes.ts';
 import { INTEGRATION_ROUTES } from './integrations/routes.ts';
 import { JOURNEY_ROUTES } from './journeys/routes.ts';
 import { PEOPLE_ROUTES } from './people/routes.ts';
+import { REPORT_ROUTES } from './reports/routes.ts';
 import { SETTINGS_ROUTES } from './settings/routes.ts';
 import { Crashed } from './shell/crashed.tsx';
 import { Root } from './shell/root.tsx';
-import { Home } from './start/home.tsx';
+import { screen } from './shell/screen.ts';
 import { START_ROUTES } from './start/routes.ts';
 import { TRANSACTIONAL_ROUTES } from './transactional/routes.ts';
 import { Loading, NotFound } from './ui/states.tsx';
 
 /** A new first step of a path also goes into `SECTIONS` in src/http/console/page-routes.ts. */
 const SCREENS = [
-  { index: true, element: <Home /> },
+  screen('', () => import('./home/home-screen.tsx')),
+  ...REPORT_ROUTES,
   ...START_ROUTES,
   ...AUDIENCE_ROUTES,
   ...PEOPLE_ROUTES,

@@ -7,6 +7,7 @@ import type { ExperienceInput } from '../../domain/experience/input.ts';
 import { publishExperience } from '../../domain/experience/lifecycle.ts';
 import { createJourneyFromStarter } from '../../domain/journey/starters/starters.ts';
 import { setPriority } from '../../domain/prioritization/commands.ts';
+import { createReport } from '../../domain/saved-report/commands.ts';
 import { adoptCurrency, updateSettings } from '../../domain/settings/commands.ts';
 
 const description = 'Made up for the demo.';
@@ -123,9 +124,39 @@ export const LATER_EDIT = updateExperience('free_shipping', {
   vehicle: { detail: { layout: 'bar', headline: 'Your first order ships free' } },
 });
 
-/** They stay drafts, to be previewed and rehearsed: the demo has no mail server, and no real people. */
-export function demoJourneys(publicUrl: string): Command[] {
+export function demoBrand(publicUrl: string): Command {
   const brand = { name: 'Demo shop', url: `${publicUrl}/demo`, postalAddress: '1 Example Street' };
-  const starters = ['welcome', 'abandoned_cart', 'order'];
-  return [updateSettings({ brand }), ...starters.map((id) => createJourneyFromStarter(id, {}))];
+  return updateSettings({ brand });
 }
+
+/** They stay drafts, to be previewed and rehearsed: the demo has no mail server, and no real people. */
+export const DEMO_JOURNEYS: readonly Command[] = ['welcome', 'abandoned_cart', 'order'].map((id) =>
+  createJourneyFromStarter(id, {}),
+);
+
+const purchase = { event: 'purchase' };
+
+export const DEMO_REPORTS: readonly Command[] = [
+  createReport({
+    name: 'Revenue by source',
+    description,
+    range: { last: 12, unit: 'WEEK' },
+    question: {
+      trend: {
+        match: purchase,
+        measure: 'REVENUE',
+        interval: 'WEEK',
+        breakdown: 'campaign.source',
+      },
+    },
+  }),
+  createReport({
+    name: 'Do camping fans buy?',
+    description,
+    range: { last: 90, unit: 'DAY' },
+    audience: 'camping_fans',
+    question: {
+      funnel: { steps: [{ event: 'view' }, { event: 'cart-add' }, purchase], windowDays: 7 },
+    },
+  }),
+];

@@ -1,7 +1,14 @@
 import { allLive } from '../../domain/catalog/lookup.ts';
 import { DAY_MS, HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import { upsertProducts } from '../products/products.ts';
-import { DEMO_CONFIGURATION, demoJourneys, LATER_EDIT } from './configuration.ts';
+import {
+  DEMO_CONFIGURATION,
+  DEMO_JOURNEYS,
+  DEMO_REPORTS,
+  demoBrand,
+  LATER_EDIT,
+} from './configuration.ts';
+import { type NewsletterDeps, Newsletters } from './newsletters.ts';
 import { CATALOGUE } from './products.ts';
 import type { RewindableClock } from './rewindable-clock.ts';
 import type { ShopDeps } from './shop.ts';
@@ -14,10 +21,12 @@ const CAMPAIGN_DAYS = 28;
 const ROUND_MS = DAY_MS;
 const EDIT_ROUND = 20;
 
+type DemoDeps = ShopDeps & NewsletterDeps;
+
 export type DemoResult = 'filled' | 'present' | 'refused';
 
 /** Fills an empty store with a made-up shop. It never mixes one with real data. */
-export async function fillDemo(app: ShopDeps, clock: RewindableClock): Promise<DemoResult> {
+export async function fillDemo(app: DemoDeps, clock: RewindableClock): Promise<DemoResult> {
   const { catalog, models } = app;
   const configured = [
     ...allLive(catalog, 'audiences').filter(({ kind }) => kind !== 'MANAGED'),
@@ -37,9 +46,10 @@ export async function fillDemo(app: ShopDeps, clock: RewindableClock): Promise<D
 }
 
 /** Months of plain shopping, and then some weeks with the campaigns running. */
-async function liveThrough(app: ShopDeps, clock: RewindableClock, end: Instant): Promise<void> {
+async function liveThrough(app: DemoDeps, clock: RewindableClock, end: Instant): Promise<void> {
   const launch = end - CAMPAIGN_DAYS * DAY_MS;
   const shop = new Shop(app, clock);
+  const newsletters = new Newsletters(app);
   const shoppers = Array.from({ length: SHOPPERS }, (_, index) => new Shopper(index + 1));
   const refundsBy = (time: Instant) => shoppers.flatMap((shopper) => shopper.refundsBy(time));
   const visits = shoppers
@@ -47,7 +57,9 @@ async function liveThrough(app: ShopDeps, clock: RewindableClock, end: Instant):
     .sort((a, b) => a.at - b.at);
 
   clock.past = launch + HOUR_MS;
-  for (const command of DEMO_CONFIGURATION) await app.change(DEMO, command);
+  for (const command of [demoBrand(app.publicUrl), ...DEMO_CONFIGURATION]) {
+    await app.change(DEMO, command);
+  }
   await upsertProducts(app, DEMO, CATALOGUE);
   const early = visits.filter(({ at }) => at < launch);
   await shop.record(
@@ -57,8 +69,12 @@ async function liveThrough(app: ShopDeps, clock: RewindableClock, end: Instant):
   for (let round = 1; launch + round * ROUND_MS <= end; round++) {
     const time = launch + round * ROUND_MS;
     const due = visits.filter(({ at }) => at >= time - ROUND_MS && at < time);
-    await shop.serve([...new Set(due.map(({ shopper }) => shopper))], time, refundsBy(time));
+    const visitors = [...new Set(due.map(({ shopper }) => shopper))];
+    clock.past = time;
+    await newsletters.sendFor(round, visitors);
+    await shop.serve(visitors, time, refundsBy(time));
     if (round === EDIT_ROUND) await app.change(DEMO, LATER_EDIT);
   }
-  for (const command of demoJourneys(app.publicUrl)) await app.change(DEMO, command);
+  await newsletters.close();
+  for (const command of [...DEMO_JOURNEYS, ...DEMO_REPORTS]) await app.change(DEMO, command);
 }

@@ -31,6 +31,8 @@ const APPEAL: Readonly<Record<string, readonly [OutcomeKind, number]>> = {
 /** One made-up person, who has a number instead of a name. */
 export class Shopper {
   readonly browserId: string;
+  /** The shop learns it when they sign up. */
+  readonly email: string;
   /** The last that they saw. */
   page = '';
   private readonly events: JsonObject[] = [];
@@ -50,6 +52,7 @@ export class Shopper {
   constructor(private readonly number: number) {
     this.dice = new Dice(`shopper ${number}`);
     this.browserId = `demo-browser-${number}`;
+    this.email = `shopper${number}@demo.example`;
     this.identity = { _uid: this.browserId };
     this.place = this.dice.pick(PLACES);
     this.keenness = this.dice.fraction() ** 2;
@@ -155,10 +158,9 @@ export class Shopper {
 
   private signUp(): void {
     if (this.identity.userId) return;
-    const { number, dice } = this;
+    const { number, dice, email } = this;
     const { city, country, lat, lon } = this.place;
 
-    const email = `shopper${number}@demo.example`;
     this.identity = { ...this.identity, userId: `demo-${number}`, email };
     this.act('register', {
       profile: {

@@ -109,6 +109,14 @@ export async function deliver(app: DeliverDeps, claim: Claim, worker: Worker): P
   return { refusal: answer instanceof ProviderError ? answer : undefined, isOfQueue };
 }
 
+/** For the demo, whose mails go to no provider. */
+export async function recordAccepted(app: DeliverDeps, { send, data }: Claim, reply: string) {
+  await decideFor(app, send.profileId, () => {
+    const held = heldBy(app, data);
+    return { facts: held ? factsAfter(app, held, data, { reply }, false) : [] };
+  });
+}
+
 function isGone(answer: Answer | undefined): boolean {
   return answer instanceof ProviderError && answer.addressGone;
 }

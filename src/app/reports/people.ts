@@ -15,7 +15,13 @@ import {
   validTrend,
 } from '../../domain/report/questions.ts';
 import { NO_VALUE } from '../../domain/report/trend-points.ts';
-import { type Bitset, countRows, forEachRow } from '../../domain/rules/columns/bitset.ts';
+import {
+  addRow,
+  type Bitset,
+  countRows,
+  emptyBitset,
+  forEachRow,
+} from '../../domain/rules/columns/bitset.ts';
 import { funnelPeople } from '../../projections/events/sql/funnel.ts';
 import { retentionPeople } from '../../projections/events/sql/retention.ts';
 import { trendPeople } from '../../projections/events/sql/trend.ts';
@@ -26,6 +32,8 @@ import { type MemberDeps, peopleAt } from '../audiences/members.ts';
 import { stampOf } from '../idempotency.ts';
 import { newId } from '../ids.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
+import { earnersOf, type RevenueInput } from '../results/earners.ts';
+import type { ResultsDeps } from '../results/results.ts';
 import type { Created, Reads, Uses } from '../services.ts';
 import { answer, type ReportDeps } from './reports.ts';
 
@@ -52,10 +60,16 @@ interface RetentionNumber {
   readonly returned?: number | null;
 }
 
+interface RevenueNumber {
+  readonly report: RevenueInput;
+  readonly id: string;
+}
+
 export interface ReportNumber {
   readonly trend?: TrendNumber | null;
   readonly funnel?: FunnelNumber | null;
   readonly retention?: RetentionNumber | null;
+  readonly revenue?: RevenueNumber | null;
 }
 
 function ofTrend(
@@ -91,19 +105,31 @@ function ofRetention(
   return answer(app, question, (asker, asked) => retentionPeople(asker, asked, cohort, later));
 }
 
-function rowsBehind(app: ReportDeps, caller: Caller, number: ReportNumber): Promise<Bitset> {
-  const { trend, funnel, retention } = number;
+async function ofRevenue(app: ResultsDeps, caller: Caller, { report, id }: RevenueNumber) {
+  const earners = await earnersOf(app, caller, report, 'of.revenue.report');
+  const rows = emptyBitset(app.models.profiles.people.rowCount);
+  for (const row of earners.find((each) => each.id === id)?.buyers ?? []) addRow(rows, row);
+  return rows;
+}
+
+function rowsBehind(
+  app: ReportDeps & ResultsDeps,
+  caller: Caller,
+  number: ReportNumber,
+): Promise<Bitset> {
+  const { trend, funnel, retention, revenue } = number;
   const context = app.contextFor(caller);
-  if ([trend, funnel, retention].filter(Boolean).length === 1) {
+  if ([trend, funnel, retention, revenue].filter(Boolean).length === 1) {
     if (trend) return within('of.trend', () => ofTrend(app, context, trend));
     if (funnel) return within('of.funnel', () => ofFunnel(app, context, funnel));
     if (retention) return within('of.retention', () => ofRetention(app, context, retention));
+    if (revenue) return ofRevenue(app, caller, revenue);
   }
-  throw badInput('of', 'Give exactly one of "trend", "funnel" and "retention".');
+  throw badInput('of', 'Give exactly one of "trend", "funnel", "retention" and "revenue".');
 }
 
 export async function reportPeople(
-  app: ReportDeps & MemberDeps,
+  app: ReportDeps & ResultsDeps & MemberDeps,
   caller: Caller,
   number: ReportNumber,
   { first, after }: PageRequest,
@@ -123,7 +149,10 @@ export async function reportPeople(
   };
 }
 
-type ListDeps = ReportDeps & Reads<'catalog' | 'profiles'> & Uses<'create' | 'hashKey' | 'journal'>;
+type ListDeps = ReportDeps &
+  ResultsDeps &
+  Reads<'catalog' | 'profiles'> &
+  Uses<'create' | 'hashKey' | 'journal'>;
 
 /** The audience is made last, so it never shows part of its list. */
 export async function createAudienceFromReport(

@@ -8,6 +8,7 @@ import { deleteExperience } from '../experience/lifecycle.ts';
 import { deleteExport } from '../export/commands.ts';
 import { deleteJourney } from '../journey/lifecycle.ts';
 import { deleteMailPart } from '../mail/part-commands.ts';
+import { deleteReport } from '../saved-report/commands.ts';
 import { reconcileSegments } from '../segments/policy.ts';
 import { editableAudience } from './commands.ts';
 
@@ -25,6 +26,7 @@ const REMOVERS: Readonly<Record<string, (id: string) => Command>> = {
   export: deleteExport,
   journey: deleteJourney,
   'mail part': deleteMailPart,
+  report: deleteReport,
 };
 
 /** Audiences that only use each other can go together under any policy. */

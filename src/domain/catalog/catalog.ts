@@ -12,6 +12,7 @@ import type { MailPart } from '../mail/part.ts';
 import type { Prioritization } from '../prioritization/prioritization.ts';
 import type { ProductFeed } from '../product/feed/feed.ts';
 import type { ComputedField } from '../profile/computed/computed-field.ts';
+import type { Report } from '../saved-report/report.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Stage } from '../stage/stage.ts';
 import type { Template } from '../template/template.ts';
@@ -35,6 +36,7 @@ export interface Entities {
   journeys: Journey;
   mailParts: MailPart;
   productFeeds: ProductFeed;
+  reports: Report;
   topics: Topic;
 }
 
@@ -57,6 +59,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   journeys: 'journey',
   mailParts: 'mail part',
   productFeeds: 'product feed',
+  reports: 'report',
   topics: 'topic',
 };
 

@@ -13,6 +13,7 @@ import type { MailPartEvent } from '../mail/part.ts';
 import type { PrioritizationEvent } from '../prioritization/prioritization.ts';
 import type { ProductFeedEvent } from '../product/feed/feed.ts';
 import type { ComputedFieldEvent } from '../profile/computed/computed-field.ts';
+import type { ReportEvent } from '../saved-report/report.ts';
 import type { SettingsEvent } from '../settings/settings.ts';
 import type { StageEvent } from '../stage/stage.ts';
 import type { TemplateEvent } from '../template/template.ts';
@@ -27,6 +28,7 @@ export type ConfigEvent =
   | ComputedFieldEvent
   | ConnectionEvent
   | CouponPoolEvent
+  | ReportEvent
   | ExperienceEvent
   | ExportEvent
   | JourneyEvent

@@ -12,6 +12,7 @@ import { MAIL_PART_EVOLVERS } from '../mail/evolvers.ts';
 import { PRIORITIZATION_EVOLVERS } from '../prioritization/evolvers.ts';
 import { PRODUCT_FEED_EVOLVERS } from '../product/feed/evolvers.ts';
 import { COMPUTED_FIELD_EVOLVERS } from '../profile/computed/evolvers.ts';
+import { REPORT_EVOLVERS } from '../saved-report/evolvers.ts';
 import { SETTINGS_EVOLVERS } from '../settings/evolvers.ts';
 import { STAGE_EVOLVERS } from '../stage/evolvers.ts';
 import { TEMPLATE_EVOLVERS } from '../template/evolvers.ts';
@@ -29,6 +30,7 @@ const EVOLVERS: Evolvers<ConfigEvent> = {
   ...COMPUTED_FIELD_EVOLVERS,
   ...CONNECTION_EVOLVERS,
   ...COUPON_POOL_EVOLVERS,
+  ...REPORT_EVOLVERS,
   ...EXPERIENCE_EVOLVERS,
   ...EXPORT_EVOLVERS,
   ...JOURNEY_EVOLVERS,

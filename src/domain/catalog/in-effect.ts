@@ -52,6 +52,7 @@ const STANDINGS: { [K in Kind]?: (entity: Entities[K], catalog: Catalog) => Stan
     const campaignId = catalog.stages.get(parentId)?.campaignId ?? parentId;
     return standingOfCampaign(campaignId, catalog) === 'LIVE' ? 'FIXED' : 'DRAFT';
   },
+  reports: () => 'DRAFT',
   stages: ({ campaignId }, catalog) => standingOfCampaign(campaignId, catalog),
   templates: () => 'DRAFT',
 };

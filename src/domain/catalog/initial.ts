@@ -28,6 +28,7 @@ export const INITIAL_CATALOG: Catalog = {
   computedFields: new Map(),
   connections: new Map(),
   couponPools: new Map(),
+  reports: new Map(),
   exports: new Map(),
   broadcasts: new Map(),
   journeys: new Map(),

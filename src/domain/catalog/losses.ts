@@ -26,6 +26,7 @@ const LISTED_KINDS: readonly Kind[] = [
   'stages',
   'experiences',
   'exports',
+  'reports',
 ];
 
 /** Runs the command without logging anything, so it refuses whatever the command would. */

@@ -63,6 +63,7 @@ const USES = [
     return [each.audienceId, each.afterId, each.topicId, ...asked, ...idsInVehicle(each.vehicle)];
   }),
   usesBy('mailParts', ({ blocks }) => idsInBlocks(blocks)),
+  usesBy('reports', ({ audienceId }) => [audienceId]),
   // An experience's own export goes when the experience does.
   usesBy('exports', (each) => [
     each.experienceId === null ? each.audienceId : null,

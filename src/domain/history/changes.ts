@@ -13,10 +13,10 @@ const SECRET_FIELDS = new Set(['credentials', 'hash', 'hint']);
 /** The event itself says these. */
 const STAMPS = new Set(['id', 'version', 'createdAt', 'createdBy', 'updatedAt', 'updatedBy']);
 
-const TIME_FIELD = /(^at|At|Date)$/;
+const TIME_FIELD = /(^at|^from|^to|At|Date)$/;
 
 /** These hold times of their own. Any other object may be a user's content, and stays as it is. */
-const GROUPS_WITH_TIMES = new Set(['schedule', 'unopenedOf']);
+const GROUPS_WITH_TIMES = new Set(['range', 'schedule', 'unopenedOf']);
 
 export interface FieldChange {
   /** A path, such as `vehicle.detail.headline`. */

@@ -84,7 +84,7 @@ export function isPlainKey(key: string): boolean {
   return /^[^"\\*\p{Cc}\p{Surrogate}]+$/u.test(key);
 }
 
-function validQuestion(input: ReportInput, { catalog, now }: Context): Question {
+export function validQuestion(input: ReportInput, { catalog, now }: Context): Question {
   const { audience } = input;
   const audienceId =
     audience == null ? undefined : get(catalog, 'audiences', audience, 'audience').id;

@@ -139,6 +139,21 @@ class RetentionNumberInput {
   returned?: number | null;
 }
 
+@inputType(
+  'RevenueInput',
+  'The deliveries of a range, with the orders that they earned then or later.',
+)
+export class RevenueInputType extends ReportRange {}
+
+@inputType('RevenueNumberInput', 'A row of `revenue`.')
+class RevenueNumberInput {
+  @field(() => RevenueInputType, 'The report.')
+  report!: RevenueInputType;
+
+  @field(() => ID, "The row's `id`.")
+  id!: string;
+}
+
 @inputType('ReportNumberInput', 'One number of a report. Give exactly one field.')
 export class ReportNumberInput {
   @optionalField(() => TrendNumberInput, 'A point of a trend.')
@@ -149,4 +164,7 @@ export class ReportNumberInput {
 
   @optionalField(() => RetentionNumberInput, 'A cell of a retention report.')
   retention?: RetentionNumberInput | null;
+
+  @optionalField(() => RevenueNumberInput, 'A row of `revenue`.')
+  revenue?: RevenueNumberInput | null;
 }

@@ -39,6 +39,9 @@ class SeenEventType {
   @field(() => Float, 'How many there are.')
   count!: number;
 
+  @optionalField(() => DateTime, 'The time of the earliest, if any has a time.')
+  firstSeen!: Instant | null;
+
   @optionalField(() => DateTime, 'The time of the latest, if any has a time.')
   lastSeen!: Instant | null;
 }

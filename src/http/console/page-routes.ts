@@ -14,6 +14,7 @@ const SECTIONS = [
   'journeys',
   'broadcasts',
   'transactional',
+  'reports',
   'people',
   'integrations',
   'history',

@@ -9,6 +9,7 @@ import { withPrefix } from '../table.ts';
 import { summarizer } from './delivery-summaries.ts';
 
 const SLICE_ROWS = 500;
+const MAY_EARN = '(credits IS NOT NULL OR convertedAt IS NOT NULL) AND NOT withheld';
 const NONE: readonly never[] = [];
 
 type Lists = 'clicks' | 'credits';
@@ -30,6 +31,7 @@ function prepare(database: ReadDatabase) {
       WHERE NOT withheld;
     CREATE INDEX IF NOT EXISTS decisions_by_campaign ON decisions (campaignId, at)
       WHERE campaignId IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS earnings_by_time ON decisions (at) WHERE ${MAY_EARN};
     CREATE INDEX IF NOT EXISTS conversions_by_time ON decisions (convertedAt)
       WHERE convertedAt IS NOT NULL AND NOT withheld;
     CREATE INDEX IF NOT EXISTS conversions_by_experience ON decisions (experienceId, convertedAt)
@@ -72,6 +74,7 @@ function prepare(database: ReadDatabase) {
     campaignId: summarizer<Row>(database, 'campaignId = ?'),
     ofCampaign: slice('campaignId = :id', 'at'),
     converted: slice('convertedAt IS NOT NULL AND NOT withheld', 'convertedAt'),
+    earning: slice(MAY_EARN, 'at'),
     countDelivered: count('at'),
     countConverted: count('convertedAt'),
   };
@@ -126,6 +129,11 @@ export class DecisionTable {
     return this.scan('converted', period);
   }
 
+  /** The deliveries of a period that have an order or a conversion, oldest first. */
+  earningIn(period: Period): AsyncIterable<readonly DecisionRecord[]> {
+    return this.scan('earning', period);
+  }
+
   countAfter(experienceId: string, time: Instant) {
     return {
       impressions: this.statements.countDelivered.get(experienceId, time) ?? 0,
@@ -168,7 +176,7 @@ export class DecisionTable {
     return json === null ? NONE : this.database.parse(json);
   }
 
-  private async *scan(name: 'ofCampaign' | 'converted', period: Period, id = '') {
+  private async *scan(name: 'ofCampaign' | 'converted' | 'earning', period: Period, id = '') {
     let slice: Slice = { id, time: period.from, sequence: -1, to: period.to };
     for (;;) {
       const rows = this.statements[name].all(slice);

@@ -12,6 +12,7 @@ const PATHS: Readonly<Record<string, string>> = {
   campaign: '/campaigns',
   experience: '/experiences',
   journey: '/journeys',
+  report: '/reports',
   export: '/integrations/exports',
 };
 

@@ -37,7 +37,7 @@ function ToOwnPage({ experience }: { experience: Experience }) {
   const to = (path: string) => <Navigate to={tab ? `${path}/${tab}` : path} replace />;
 
   if (origin === 'CALL') return to(`/transactional/${id}`);
-  if (journey) return <Navigate to={`/journeys/${journey.id}`} replace />;
+  if (journey) return to(`/journeys/${journey.id}`);
   if (broadcast) return to(`/broadcasts/${broadcast.id}`);
   return (
     <Page title={name} crumbs={[BROADCASTS_CRUMB]}>

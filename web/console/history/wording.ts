@@ -21,6 +21,7 @@ export const KINDS = {
   template: 'Templates',
   'mail part': 'Layouts and snippets',
   topic: 'Topics',
+  report: 'Reports',
   person: 'Edits and splits of people',
   erasure: 'Erasures',
   import: 'Imports',

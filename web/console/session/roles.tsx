@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { createContext, type ReactNode, use } from 'react';
 import type { Schema } from '../api/graphql.ts';
 import { useSession } from './session.ts';
 
@@ -21,6 +21,9 @@ export function useCan(permission: Permission): boolean {
   return role === 'ADMIN' || (role === 'EDITOR' && permission === 'edit');
 }
 
+/** True around fields that store nothing, which anyone may then use. */
+export const OnlyAsks = createContext(false);
+
 export function Can({ to = 'edit', children }: { to?: Permission; children: ReactNode }) {
-  return useCan(to) ? children : null;
+  return useCan(to) || use(OnlyAsks) ? children : null;
 }

@@ -1,8 +1,10 @@
 import { NavLink } from '@mantine/core';
 import {
+  ChartColumn,
   Contact,
   DatabaseZap,
   History,
+  House,
   Megaphone,
   Plug,
   ReceiptText,
@@ -16,6 +18,7 @@ import classes from './shell.module.css';
 
 /** Each leads to its first path, and is marked on all of them. */
 const SECTIONS = [
+  { label: 'Home', icon: House, paths: [''] },
   { label: 'Audiences', icon: UsersRound, paths: ['audiences'] },
   {
     label: 'Campaigns',
@@ -25,6 +28,7 @@ const SECTIONS = [
   { label: 'Journeys', icon: Workflow, paths: ['journeys'] },
   { label: 'Broadcasts', icon: Send, paths: ['broadcasts'] },
   { label: 'Transactional', icon: ReceiptText, paths: ['transactional'] },
+  { label: 'Reports', icon: ChartColumn, paths: ['reports'] },
   { label: 'People', icon: Contact, paths: ['people'] },
   { label: 'Data', icon: DatabaseZap, paths: ['start'] },
   { label: 'Integrations', icon: Plug, paths: ['integrations'] },

@@ -2,6 +2,7 @@ import { Button, SimpleGrid, Text } from '@mantine/core';
 import { ArrowRight, Upload } from 'lucide-react';
 import { Link } from 'react-router';
 import { useData } from '../api/data.ts';
+import { graphql } from '../api/graphql.ts';
 import { formatPeople } from '../format/numbers.ts';
 import { Can } from '../session/roles.tsx';
 import { CurrenciesLeftOut } from '../settings/currencies-left-out.tsx';
@@ -10,11 +11,12 @@ import { Page } from '../ui/page.tsx';
 import { Section } from '../ui/section.tsx';
 import { Arrivals } from './arrivals.tsx';
 import { FirstSettings } from './first-settings.tsx';
-import { Everyone } from './home.tsx';
 import { PassedOver } from './passed-over.tsx';
 import { PastImports } from './past-imports.tsx';
 import { RefusedEvents } from './refused-events.tsx';
 import { TagSnippet } from './tag-snippet.tsx';
+
+const Everyone = graphql(`query Everyone { audience(id: "all") { size } }`);
 
 export default function StartScreen() {
   const known = useData(Everyone, {}, { live: true }).data?.audience?.size;

@@ -15,13 +15,15 @@ export interface SeenName {
   readonly name: string;
   readonly type: string;
   readonly count: number;
+  readonly firstSeen: number | null;
   readonly lastSeen: number | null;
 }
 
 export function seenNames(asker: Asker, search: string, first: number): Promise<SeenName[]> {
   const query = new Query();
   return asker.ask(
-    `SELECT name, max(type) AS type, count(*)::DOUBLE AS count, max(time)::DOUBLE AS lastSeen
+    `SELECT name, max(type) AS type, count(*)::DOUBLE AS count,
+       min(time)::DOUBLE AS firstSeen, max(time)::DOUBLE AS lastSeen
      FROM events WHERE kind = 'activity' GROUP BY name
      HAVING contains(lower(name), lower(${query.text(search)}))
      ORDER BY count DESC, name LIMIT ${whole(first)}`,

@@ -8,6 +8,7 @@ import { Can } from '../../session/roles.tsx';
 import { attempt } from '../../ui/action.ts';
 import { ActionsMenu } from '../../ui/actions-menu.tsx';
 import { confirmThen } from '../../ui/confirm.tsx';
+import { download } from '../../ui/download.ts';
 
 const ExportProfile = graphql(`
   query ExportProfile($identity: IdentityInput!) {
@@ -21,20 +22,13 @@ const EraseProfile = graphql(`
   }
 `);
 
-function download(name: string, data: unknown): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([JSON.stringify(data, null, 2)]));
-  link.download = name;
-  link.click();
-  URL.revokeObjectURL(link.href);
-}
-
 export function PrivacyMenu({ id, name }: { id: string; name: string }) {
   const navigate = useNavigate();
   const identity = { key: 'id', value: id };
 
   async function exportData() {
-    download('person.json', (await request(ExportProfile, { identity })).exportProfile);
+    const { exportProfile } = await request(ExportProfile, { identity });
+    download('person.json', JSON.stringify(exportProfile, null, 2));
   }
 
   async function erase() {
