@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { preparedFolder } from '../../src/cli/prepared-models.ts';
 import { HOUR_MS } from '../../src/domain/common/time.ts';
+import { readErasuresAfter } from '../../src/projections/erasures/erased-events.ts';
 import { READ_MODELS } from '../../src/projections/read-models.ts';
 import { tryLockDataFolder } from '../../src/store/data-folder.ts';
 import { runCli } from '../support/cli.ts';
@@ -76,3 +77,18 @@ test('a start leaves alone a rebuild that is at work, and deletes one that died'
   expect(baton.app.models.runner.applied).toBe(0);
   expect((await baton.profile('ana')).fields.totalSpent).toBe(5);
 }, 120_000);
+
+test('a start reads only the erasures that came after a place in the log', async () => {
+  const { baton } = await batonOn();
+  await baton.start();
+  for (const who of ['ana', 'ben', 'cho', 'dan', 'eva']) {
+    await baton.track(purchase(who, 5));
+    await erase(baton, who);
+  }
+
+  const all = await readErasuresAfter(baton.app.store, '');
+  expect(all).toHaveLength(10);
+  for (const [index, { position }] of all.entries()) {
+    expect(await readErasuresAfter(baton.app.store, position)).toEqual(all.slice(index + 1));
+  }
+});

@@ -55,6 +55,26 @@ test('signals are dropped once no open run can need them', async () => {
   expect(await keptAfterViews()).toBe(64);
 });
 
+test('one long run holds back only the last of like signals, which ends it after a merge', async () => {
+  const shop = await journeyShop();
+  await shop.journey({ exitOn: [{ event: 'view' }], steps: [wait('w', 300 * DAY), send('m')] });
+  const { sql } = (shop.baton.app.models.journeys.signals as any).database;
+  const views = (who) => Array.from({ length: 64 }, (_, n) => ({ event: 'view', ...who, n }));
+  await shop.happen(register);
+  await shop.happen(...views({ _uid: 'tablet' }));
+
+  for (let round = 0; round < 4; round++) {
+    await shop.pass(5 * DAY);
+    await shop.happen(...views({ email: BEN }));
+  }
+  // The run's trigger, the tablet's last view, and Ben's recent ones.
+  expect(sql.prepare('SELECT count(*) FROM signals').pluck().get()).toBe(1 + 1 + 64);
+  expect((await shop.read('counts { open }')).counts.open).toBe(1);
+
+  await shop.happen({ event: 'identify', email: ANA, _uid: 'tablet' });
+  expect((await shop.read('counts { open }')).counts.open).toBe(0);
+});
+
 test("one person's backlog holds up nobody else's step", async () => {
   const shop = await journeyShop();
   await shop.journey({ ...byOrder, steps: [wait('w', DAY)] });

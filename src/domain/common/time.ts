@@ -41,8 +41,10 @@ export function parseEpochTime(text: string): Instant | undefined {
 const knownZones = new Set<string>();
 
 export function isTimeZone(name: string): boolean {
-  if (!knownZones.has(name) && IANAZone.isValidZone(name)) knownZones.add(name);
-  return knownZones.has(name);
+  // A name is valid in any mix of cases, and so has millions of spellings.
+  const key = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+  if (!knownZones.has(key) && IANAZone.isValidZone(name)) knownZones.add(key);
+  return knownZones.has(key);
 }
 
 /** The hour on the wall clock, from 0 to 23. */

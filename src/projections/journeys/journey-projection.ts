@@ -1,6 +1,6 @@
 import type { Activity } from '../../domain/activity/activity.ts';
 import { DAY_MS, type Instant } from '../../domain/common/time.ts';
-import { profileById } from '../../domain/identity/graph.ts';
+import { ownersOf, profileById } from '../../domain/identity/graph.ts';
 import { isRunEvent, type RunEvent } from '../../domain/journey/run/events.ts';
 import { evolveRun, startedRun } from '../../domain/journey/run/run.ts';
 import { isEvent } from '../../domain/log/events.ts';
@@ -14,7 +14,7 @@ import type { Sources as TriggerSources } from '../triggers/watched-targets.ts';
 import { Agenda } from './agenda.ts';
 import { JourneyHistory } from './journey-history.ts';
 import { RunTable } from './run-table.ts';
-import { SignalTable } from './signal-table.ts';
+import { type Needs, SignalTable } from './signal-table.ts';
 
 interface Sources extends TriggerSources {
   readonly imports: ImportProjection;
@@ -75,7 +75,7 @@ export class JourneyProjection implements Projection {
     const signal = watches.signalOf(event, profile, mayStart);
     if (!signal) return;
 
-    this.signals.add(signal, () => this.signalsNeededFrom(signal.at));
+    this.signals.add(signal, () => this.needsAt(signal.at));
     if (signal.starts.length > 0 || this.runs.hasOpen(profile)) this.agenda.add(profile.row);
   }
 
@@ -83,8 +83,14 @@ export class JourneyProjection implements Projection {
    * A run reads signals from its trigger on, and after a merge those can be anyone's. No run starts
    * later than the expiry after its trigger. The day is for clocks that differ.
    */
-  private signalsNeededFrom(now: Instant): Instant {
-    return Math.min(now, this.runs.firstOpen()?.trigger.at ?? now) - EXPIRY_MS - DAY_MS;
+  private needsAt(now: Instant): Needs {
+    const { runs, sources } = this;
+    return {
+      recentFrom: now - EXPIRY_MS - DAY_MS,
+      from: Math.min(now, runs.firstOpen()?.trigger.at ?? now) - EXPIRY_MS - DAY_MS,
+      hasOpenRun: (key) =>
+        ownersOf(sources.profiles.people, key).some((each) => runs.hasOpen(each)),
+    };
   }
 
   private applyRunEvent(event: StoredEvent & RunEvent): void {
