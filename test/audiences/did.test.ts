@@ -231,6 +231,7 @@ describe('a rule on messages and journeys', () => {
     await baton.track({ event: 'click', email: BEN });
 
     const clicked = 'FILTER DID "click" OF EXPERIENCE offer';
+    expect((await preview(baton, clicked)).size).toBe(1);
     await baton.createAudience('clicked', clicked);
     expect([await emailsIn(baton, 'ignored'), await emailsIn(baton, 'clicked')]).toEqual([
       [BEN],
@@ -257,6 +258,8 @@ describe('a rule on messages and journeys', () => {
     const members = () => Promise.all(events.map((each) => emailsIn(baton, each)));
     const expected = [[BEN], [ANA, BEN], [ANA, BEN], [BEN]];
     expect(await members()).toEqual(expected);
+    const previews = events.map((each) => preview(baton, `FILTER DID "${each}" OF JOURNEY trip`));
+    expect((await Promise.all(previews)).map(({ size }) => size)).toEqual([1, 2, 2, 1]);
     await baton.rebuild();
     expect(await members()).toEqual(expected);
 

@@ -1,8 +1,7 @@
-import { broadcastOf } from '../broadcast/variants.ts';
 import type { Catalog } from '../catalog/catalog.ts';
-import { journeyOf } from '../journey/ownership.ts';
+import { messagesPicked } from '../profile/did/tallies.ts';
 import { MESSAGE_EVENTS } from '../rules/did/senders.ts';
-import type { EventPick, Rule, Sender } from '../rules/rule.ts';
+import type { EventPick, Rule } from '../rules/rule.ts';
 
 export interface Filter {
   readonly rule: Rule;
@@ -16,13 +15,8 @@ export interface Pick extends Filter {
   readonly senders?: readonly string[];
 }
 
-export function pickOf({ event, rule, timeZone, of }: EventPick, catalog: Catalog): Pick {
-  const senders = of && (MESSAGE_EVENTS.includes(event) ? experiencesOf(of, catalog) : [of.id]);
+export function pickOf(pick: EventPick, catalog: Catalog): Pick {
+  const { event, rule, timeZone, of } = pick;
+  const senders = of && (MESSAGE_EVENTS.includes(event) ? messagesPicked(catalog, pick) : [of.id]);
   return { event, rule, timeZone, senders };
-}
-
-function experiencesOf({ kind, id }: Sender, catalog: Catalog): string[] {
-  if (kind === 'experiences') return [id];
-  const senderOf = kind === 'broadcasts' ? broadcastOf : journeyOf;
-  return [...catalog.experiences.keys()].filter((each) => senderOf(catalog, each)?.id === id);
 }

@@ -16,10 +16,12 @@ import { Section } from '../../ui/section.tsx';
 import { Stat } from '../../ui/stat.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { useAudience } from '../audience.ts';
+import { RuleParts } from '../rules/definition.ts';
 import { RuleText } from '../rules/rule-text.tsx';
 import { SIZE_NEEDED, TrainingFields } from './training-fields.tsx';
 
-const LookalikeModel = graphql(`
+const LookalikeModel = graphql(
+  `
   query LookalikeModel($id: ID!) {
     audience(id: $id) {
       size
@@ -29,13 +31,15 @@ const LookalikeModel = graphql(`
           auc heldOut trainedOn leftOut
           features {
             description points share othersShare
-            rule { field key operator value ignoreCase otherField otherKey byDays audience excluded }
+            rule { ...RuleParts }
           }
         }
       }
     }
   }
-`);
+`,
+  [RuleParts],
+);
 
 const RetrainLookalike = graphql(`
   mutation RetrainLookalike($id: ID!, $size: Int!, $excludedFields: [String!]!) {

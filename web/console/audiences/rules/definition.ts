@@ -1,11 +1,18 @@
 import { graphql, type ResultOf, type Schema } from '../../api/graphql.ts';
+import { DidParts } from './did.ts';
 
-export const RuleSetsParts = graphql(`
-  fragment RuleSetsParts on Rules {
-    connector
-    ruleSets { connector excluded rules { field key operator value ignoreCase otherField otherKey byDays audience excluded } }
-  }
-`);
+export const RuleParts = graphql(
+  `fragment RuleParts on Rule {
+    field key operator value ignoreCase otherField otherKey byDays audience excluded
+    did { ...DidParts }
+  }`,
+  [DidParts],
+);
+
+export const RuleSetsParts = graphql(
+  `fragment RuleSetsParts on Rules { connector ruleSets { connector excluded rules { ...RuleParts } } }`,
+  [RuleParts],
+);
 
 export type RuleSets = ResultOf<typeof RuleSetsParts>;
 export type RuleSet = RuleSets['ruleSets'][number];
@@ -27,6 +34,7 @@ export const BLANK_RULE: Rule = {
   otherKey: null,
   byDays: null,
   audience: null,
+  did: null,
   excluded: false,
 };
 

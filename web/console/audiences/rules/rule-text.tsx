@@ -2,6 +2,7 @@ import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { holdsSkus } from '../../format/field-names.ts';
 import type { Rule } from './definition.ts';
+import { DidText } from './did-text.tsx';
 import { skusIn, useProductNames, withProductNames } from './product-names.ts';
 import classes from './rules.module.css';
 import { OPERATOR_WORDS, placeWords, qualifierWords, valueWords } from './words.ts';
@@ -10,6 +11,7 @@ const AudienceName = graphql(`query AudienceName($id: ID!) { audience(id: $id) {
 
 /** A rule as a sentence. */
 export function RuleText({ rule }: { rule: Rule }) {
+  if (rule.did) return <DidText did={rule.did} />;
   if (rule.audience) return <Membership id={rule.audience} />;
   return holdsSkus(rule.field) ? <AboutProducts rule={rule} /> : <Condition rule={rule} />;
 }

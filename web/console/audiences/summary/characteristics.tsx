@@ -7,18 +7,22 @@ import { Bar } from '../../results/bar.tsx';
 import { Section } from '../../ui/section.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { useAudience } from '../audience.ts';
+import { RuleParts } from '../rules/definition.ts';
 import { RuleText } from '../rules/rule-text.tsx';
 
-const AudienceCharacteristics = graphql(`
+const AudienceCharacteristics = graphql(
+  `
   query AudienceCharacteristics($id: ID!) {
     audience(id: $id) {
       characteristics {
         membersSampled othersSampled
-        items { area description share othersShare rule { field key operator value ignoreCase otherField otherKey byDays audience excluded } }
+        items { area description share othersShare rule { ...RuleParts } }
       }
     }
   }
-`);
+`,
+  [RuleParts],
+);
 
 const AREAS: Readonly<Record<Schema<'CharacteristicArea'>, string>> = {
   BEHAVIOR: 'Behaviour',

@@ -20,7 +20,7 @@ import { ValueFields, ValueOptions } from './value-fields.tsx';
 export const DIALOG_WIDTH = 880;
 
 /** The server checks the rule, and gives it back as it would store it. */
-async function checked(rule: Rule): Promise<Rule> {
+export async function checked(rule: Rule): Promise<Rule> {
   const { previewAudience } = await request(PreviewAudience, { rules: onlyRule(rule) });
   return previewAudience.rules?.ruleSets[0]?.rules[0] ?? rule;
 }
@@ -111,7 +111,7 @@ export function ConditionDialog(props: ConditionDialogProps) {
   );
 }
 
-function Matches({ rule }: { rule: Rule | null }) {
+export function Matches({ rule }: { rule: Rule | null }) {
   const { result, isCurrent, error } = usePreview(rule ? onlyRule(rule) : NO_RULES);
   const waiting = rule && !error ? 'Counting…' : 'Finish the rule to see how many people match.';
 

@@ -8,6 +8,8 @@ import { fieldLabel } from '../../../format/field-names.ts';
 import { formatPercent } from '../../../format/numbers.ts';
 import { Empty, Loaded } from '../../../ui/states.tsx';
 import { placeWords } from '../../rules/words.ts';
+import type { Draft } from '../did/draft.ts';
+import { StarterRows, useStarters } from '../did/starters.tsx';
 import { ChoiceRow } from './choice-row.tsx';
 import { FIELD_TYPES, type Field, typeWords } from './field.ts';
 import classes from './rule.module.css';
@@ -39,13 +41,20 @@ const detailOf = (field: Pick<Field, 'name' | 'description' | 'type' | 'valueTyp
     ? field.description
     : typeWords(field);
 
-export function FieldPicker({ onPick }: { onPick(field: string, key?: string): void }) {
+interface FieldPickerProps {
+  onPick(field: string, key?: string): void;
+  onPickActivity(draft: Draft): void;
+}
+
+export function FieldPicker({ onPick, onPickActivity }: FieldPickerProps) {
   const [typed, setTyped] = useState('');
   const [search] = useDebouncedValue(typed.trim(), 200);
   const [source, setSource] = useState<string | null>(null);
   const [coverage, setCoverage] = useState<string | null>(null);
   const variables = { search, source, coverage: Number(coverage) };
   const query = useData(RuleFields, variables, { keepPrevious: true });
+  const found = useStarters(search);
+  const starters = search ? found : [];
 
   return (
     <Stack>
@@ -80,9 +89,10 @@ export function FieldPicker({ onPick }: { onPick(field: string, key?: string): v
         />
       </Group>
       <div className={classes.choices}>
+        <StarterRows starters={starters} onPick={onPickActivity} />
         <Loaded query={query}>
           {({ profileFields: { nodes } }) =>
-            nodes.length === 0 ? (
+            nodes.length + starters.length === 0 ? (
               <Empty icon={Search} title="No field matches" />
             ) : (
               nodes.toSorted(byUseThenName).map((field) => (

@@ -4,6 +4,9 @@ import { useData } from '../../../api/data.ts';
 import { useReturnFocus } from '../../../forms/editor-modal.tsx';
 import { Loaded } from '../../../ui/states.tsx';
 import { BLANK_RULE, type Rule } from '../../rules/definition.ts';
+import { DidDialog } from '../did/did-dialog.tsx';
+import { draftOf } from '../did/draft.ts';
+import { StarterPicker } from '../did/starters.tsx';
 import { AudiencePicker } from './audience-picker.tsx';
 import { ConditionDialog, DIALOG_WIDTH } from './condition-dialog.tsx';
 import { FieldQuery, unknownField } from './field.ts';
@@ -18,10 +21,15 @@ interface RuleDialogProps {
   onClose(): void;
 }
 
-/** First picks a field or an audience, and then for a field the condition. */
+/** First picks a field, an activity or an audience, and then for the first two the condition. */
 export function RuleDialog({ audienceId, rule, onDone, onClose }: RuleDialogProps) {
   const [start, setStart] = useState(rule?.field ? rule : undefined);
   const query = useData(FieldQuery, { name: start?.field ?? '' }, { enabled: start !== undefined });
+  const [did, setDid] = useState(rule?.did ? draftOf(rule.did) : undefined);
+  const [tab, setTab] = useState(
+    rule?.did ? 'activity' : rule?.audience ? 'audience' : 'attribute',
+  );
+  const submitLabel = rule ? 'Update rule' : 'Add rule';
   useReturnFocus();
 
   function finish(result: Rule): void {
@@ -29,12 +37,24 @@ export function RuleDialog({ audienceId, rule, onDone, onClose }: RuleDialogProp
     onClose();
   }
 
+  if (did) {
+    return (
+      <DidDialog
+        start={did}
+        submitLabel={submitLabel}
+        onDone={finish}
+        onBack={() => setDid(undefined)}
+        onClose={onClose}
+      />
+    );
+  }
+
   if (start && query.data) {
     return (
       <ConditionDialog
         field={query.data.profileField ?? unknownField(start)}
         start={start}
-        submitLabel={rule ? 'Update rule' : 'Add rule'}
+        submitLabel={submitLabel}
         onDone={finish}
         onBack={() => setStart(undefined)}
         onClose={onClose}
@@ -47,15 +67,20 @@ export function RuleDialog({ audienceId, rule, onDone, onClose }: RuleDialogProp
       {start ? (
         <Loaded query={query}>{() => null}</Loaded>
       ) : (
-        <Tabs defaultValue={rule?.audience ? 'audience' : 'attribute'} keepMounted={false}>
+        <Tabs value={tab} onChange={(next) => next && setTab(next)} keepMounted={false}>
           <Tabs.List mb="md">
             <Tabs.Tab value="attribute">Attribute</Tabs.Tab>
+            <Tabs.Tab value="activity">Activity</Tabs.Tab>
             <Tabs.Tab value="audience">Audience</Tabs.Tab>
           </Tabs.List>
           <Tabs.Panel value="attribute">
             <FieldPicker
               onPick={(field, key) => setStart({ ...BLANK_RULE, field, key: key ?? null })}
+              onPickActivity={setDid}
             />
+          </Tabs.Panel>
+          <Tabs.Panel value="activity">
+            <StarterPicker onPick={setDid} />
           </Tabs.Panel>
           <Tabs.Panel value="audience">
             <AudiencePicker
