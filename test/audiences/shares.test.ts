@@ -67,6 +67,28 @@ test('a share holds from its creation, keeps its threshold for the day, and then
   expect(Object.values(await rfmSizes(baton))).toEqual([0, 0, 0, 0, 0, 0]);
 });
 
+test('whoever a new threshold takes in starts a journey, once', async () => {
+  const baton = await startBaton();
+  await addSpenders(baton);
+  await baton.createAudience('least', 'FILTER bottom(netSpent, 10)');
+  await baton.graphql(`mutation {
+    createJourney(input: {
+      name: "Nudge", trigger: { audience: "least" }, steps: [{ id: "mark", update: { nudged: true } }]
+    }) { id }
+    publishJourney(id: "nudge") { id }
+  }`);
+  await baton.runJobs(1000);
+  await baton.track(purchase('p1', 500));
+  await baton.runJobs(DAY_MS);
+  await baton.rebuild();
+  await baton.runJobs(DAY_MS);
+
+  expect((await baton.profile('p2')).fields.nudged).toBe(true);
+  expect((await baton.graphql('{ journey(id: "nudge") { counts { started } } }')).journey).toEqual({
+    counts: { started: 1 },
+  });
+});
+
 test('two nodes log one threshold a day, and agree', async () => {
   const [first, second] = await twoNodes(standIn);
   await addSpenders(first);

@@ -15,6 +15,7 @@ import { type Point, SizeChart } from './size-chart.tsx';
 
 const AudienceMetrics = graphql(`
   query AudienceMetrics($id: ID!, $from: DateTime!, $interval: SizeInterval!) {
+    now
     audience(id: $id) { size share sizeHistory(from: $from, interval: $interval) { at size } }
   }
 `);
@@ -50,7 +51,7 @@ export default function Metrics() {
   return (
     <>
       <Loaded query={query}>
-        {({ audience: now }) =>
+        {({ now: time, audience: now }) =>
           now && (
             <>
               <SimpleGrid cols={{ base: 1, xs: 3 }}>
@@ -66,6 +67,7 @@ export default function Metrics() {
                 <SizeChart
                   audience={audience}
                   days={Number(days)}
+                  now={Date.parse(time)}
                   history={now.sizeHistory}
                   size={now.size}
                 />

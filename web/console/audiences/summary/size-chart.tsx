@@ -25,15 +25,16 @@ export interface Point {
 interface SizeChartProps {
   audience: Audience;
   days: number;
+  /** By the server's clock. */
+  now: number;
   /** As it was recorded. */
   history: readonly Point[];
   size: number;
 }
 
 /** The recorded sizes, and before the first of them what today's definition would have held. */
-export function SizeChart({ audience, days, history, size }: SizeChartProps) {
+export function SizeChart({ audience, days, now, history, size }: SizeChartProps) {
   const recorded = history.map((point) => ({ at: Date.parse(point.at), size: point.size }));
-  const now = Math.max(Date.now(), recorded.at(-1)?.at ?? 0);
   const [first = { at: now, size }] = recorded;
 
   const weeks = Math.floor(days / 7);
