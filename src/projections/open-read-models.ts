@@ -127,6 +127,7 @@ async function assemble(database: ReadDatabase, options: ReadModelOptions): Prom
     async close() {
       await events.close();
       await profiles.backfill.close();
+      membership.columns.saveAllNext();
       await runner.stop();
       for (const { projection } of followers) projection.close?.();
       database.close();

@@ -42,7 +42,7 @@ const profiles = readModel({
 });
 
 const membership = readModel({
-  version: 1,
+  version: 2,
   isDerived: true,
   reads: { catalog, profiles },
   open: (database, given) => new Membership(database, given),

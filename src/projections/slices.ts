@@ -7,8 +7,8 @@ export { SLICE_MS };
 export const STEP_ROWS = 64;
 
 /** Takes steps for one slice of time. A step answers whether there is more to do, as does this. */
-function runSlice(step: () => boolean): boolean {
-  const end = performance.now() + SLICE_MS;
+export function runSlice(step: () => boolean, ms = SLICE_MS): boolean {
+  const end = performance.now() + ms;
   while (step()) if (performance.now() >= end) return true;
   return false;
 }

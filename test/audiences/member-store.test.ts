@@ -1,4 +1,4 @@
-import { roaringLibraryInitialize } from 'roaring-wasm';
+import { RoaringBitmap32, roaringLibraryInitialize } from 'roaring-wasm';
 import { beforeAll, expect, test } from 'vitest';
 import { Random } from '../../bench/support/random.ts';
 import { ReadDatabase } from '../../src/projections/database.ts';
@@ -27,7 +27,8 @@ test('members and timers come back at any point of a lap, and the journal stays 
       store.setMember(random.pick(IDS), random.below(ROWS), random.chance(0.5));
       store.setTimer(random.below(ROWS), random.chance(0.1) ? undefined : 1 + random.below(1e6));
     }
-    if (round % 3 === 1) store.keep((id) => id !== 'c');
+    if (round % 3 === 1) store.drop('c');
+    if (round % 4 === 2) store.setMembers('b', new RoaringBitmap32([round, 50_000]));
     if (round === 4) store.setMember('c', 7, true);
     database.commit(undefined);
 

@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { SYSTEM } from '../../src/app/access/permissions.ts';
 import { createAudience } from '../../src/domain/audience/commands.ts';
 import { DAY_MS, HOUR_MS } from '../../src/domain/common/time.ts';
+import { launch, web } from '../decisions/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { audience, memberIds, person, preview, purchase, redefine } from './support.ts';
 
@@ -19,6 +20,7 @@ test('a buyer leaves Prospects in the same update, and is offered its experience
   expect(await baton.decide('ana')).toEqual(['offer']);
 
   const updates: string[][] = [];
+  baton.app.models.membership.watch(baton.app.catalog.audiences.keys());
   baton.app.models.membership.changes.add((changes) => {
     const slugOf = (id: string) => baton.app.catalog.audiences.get(id).slug;
     updates.push(changes.map(({ audienceId, entered }) => `${slugOf(audienceId)} ${entered}`));
@@ -106,7 +108,7 @@ test('the work follows the profiles and the fields that changed', async () => {
     return membership.evaluations - before;
   };
   const managedAlone = await workOf('silver');
-  expect(managedAlone).toBeLessThanOrEqual(10 * membership.plan.audiences.length);
+  expect(managedAlone).toBeLessThanOrEqual(10 * membership.plan.byId.size);
 
   await baton.createAudience('gold', 'FILTER plan = "gold"');
   await baton.createAudience('high', 'FILTER n > 1000');
@@ -139,6 +141,36 @@ test('a timer wakes the audiences that time can change, and those that include t
 
   await baton.clock.advance(30 * DAY_MS);
   expect([await baton.size('gold'), await baton.size('gold_viewers')]).toEqual([1, 0]);
+});
+
+test("a campaign's segments come from other audiences, and cost nothing until they are watched", async () => {
+  const baton = await startBaton();
+  await baton.track(...crowd(100));
+  await baton.createAudience('high', 'FILTER n >= 50');
+  await baton.createAudience('top', 'FILTER n >= 90');
+  const { membership, profiles } = baton.app.models;
+  const workOf = async (n: number) => {
+    await membership.catchUp();
+    const before = membership.evaluations;
+    await baton.track(person('p0', { n }));
+    return membership.evaluations - before;
+  };
+  const alone = await workOf(1);
+
+  const scans = vi.spyOn(profiles.people, 'between');
+  const stages = [{ experiences: [web('plain')] }, { audience: 'top', experiences: [web('vip')] }];
+  await launch(baton, 'sale', stages, { audience: 'high' });
+  const sizes = async () => [await baton.size('plain_target'), await baton.size('vip_target')];
+  expect(await sizes()).toEqual([40, 10]);
+  expect([await workOf(95), await sizes()]).toEqual([alone, [40, 11]]);
+
+  const changes = await baton.subscribe(CHANGES, { id: 'plain_target' });
+  expect(await workOf(60)).toBeGreaterThan(alone);
+  expect((await changes.next()).data.membershipChanged.entered).toBe(true);
+  await redefine(baton, 'top', 'FILTER n >= 89');
+  expect(await sizes()).toEqual([40, 11]);
+  expect((await changes.next()).data.membershipChanged.entered).toBe(false);
+  expect(scans).not.toHaveBeenCalled();
 });
 
 test('a build holds up only those who ask about it, and follows events and edits meanwhile', async () => {

@@ -16,6 +16,8 @@ import type { Basics, Reads } from '../services.ts';
 
 export type MemberDeps = Basics & Reads<'membership' | 'profiles' | 'selection'>;
 
+export type MemberMove = Pick<MembershipChange, 'entered' | 'at'> & { readonly profileId: string };
+
 const SAMPLES = 10;
 
 export function peopleAt(app: MemberDeps, rows: readonly number[]): Person[] {
@@ -108,16 +110,20 @@ export async function watchMembership(
   app: MemberDeps,
   caller: Caller,
   audience: string,
-): Promise<AsyncIterableIterator<MembershipChange>> {
+): Promise<AsyncIterableIterator<MemberMove>> {
   app.authorize(caller, 'seePeople');
   const { id } = get(app.read(caller), 'audiences', audience, 'audience');
-  const { membership } = app.models;
+  const { membership, profiles } = app.models;
   // Those who are in a new audience from its start have not entered it.
   await membership.catchUp([id]);
+  membership.watch([id]);
 
+  const moveOf = (change: MembershipChange): MemberMove[] => {
+    if (change.audienceId !== id) return [];
+    const { row, entered, at, profileId = profiles.people.peek(row)?.id } = change;
+    return profileId === undefined ? [] : [{ profileId, entered, at }];
+  };
   return app.feed(caller, (push) =>
-    membership.changes.add((changes) =>
-      push(changes.filter(({ audienceId }) => audienceId === id)),
-    ),
+    membership.changes.add((changes) => push(changes.flatMap(moveOf))),
   );
 }

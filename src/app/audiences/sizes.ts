@@ -3,6 +3,7 @@ import { badInput } from '../../domain/common/refusal.ts';
 import { DAY_MS, HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import { SIZES_STREAM } from '../../domain/log/streams.ts';
 import type { SizePoint } from '../../projections/sizes/size-projection.ts';
+import { inSlices } from '../../projections/slices.ts';
 import type { Caller } from '../access/permissions.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 import type { Reactor } from '../reactors/reactor.ts';
@@ -41,10 +42,19 @@ export async function recordSizes(app: Deps): Promise<void> {
   const { at, revision } = recorded.last;
   if (!areSizesDue(at, app.clock.now())) return;
 
-  const sizes: Record<string, number> = {};
-  for (const { id } of membership.plan.audiences) sizes[id] = (await membership.members(id)).size;
+  const sizes = await inSlices(knownSizes(app));
   const fact = { type: 'AudienceSizesRecorded', subject: SIZES_STREAM, data: { sizes } } as const;
   await app.journal.append(SIZES_STREAM, revision, [fact], SYSTEM_ACTOR);
+}
+
+function* knownSizes({ catalog, models }: Deps): Generator<void, Record<string, number>> {
+  const sizes: Record<string, number> = {};
+  for (const id of catalog.audiences.keys()) {
+    const size = models.membership.knownSize(id);
+    if (size !== undefined) sizes[id] = size;
+    yield;
+  }
+  return sizes;
 }
 
 export function sizeHistory(

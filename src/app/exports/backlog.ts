@@ -226,6 +226,7 @@ export class Backlog {
   private basisNow(): string {
     const { catalog, models } = this.app;
     this.watched = [this.exported.audienceId, holdoutIdOf(catalog, this.exported)];
+    models.membership.watch(this.watched.filter((id) => id !== undefined));
     const definitions = this.watched.map(
       (id) => models.membership.plan.byId.get(id ?? '')?.fingerprint,
     );

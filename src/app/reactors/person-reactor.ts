@@ -94,6 +94,7 @@ class DirtyPeople<Deps> {
 
     for (const { audienceId, basis, difference } of this.policy.subscriptions(this.app)) {
       if (membership.isBuilding(audienceId)) continue;
+      membership.watch([audienceId]);
       const key = `${basis} ${membership.plan.byId.get(audienceId)?.fingerprint}`;
       if (!this.swept.has(key)) for (const row of await difference()) this.dirty.add(row);
       swept.add(key);

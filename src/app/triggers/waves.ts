@@ -122,8 +122,7 @@ function recipientsOf(app: WaveDeps, experience: Experience, { current, now }: C
 }
 
 async function countSends(app: WaveDeps, waves: readonly Wave[], next: Catalog, now: Instant) {
-  const current = app.models.membership.plan;
-  const plan = new Plan(next, app.limits.setValues, current.thresholds, current);
+  const plan = new Plan(next, app.limits.setValues, app.models.membership.plan.thresholds);
   const recipients = new Map<string, Set<number>>();
 
   for (const { experience, rows, atMost = rows.length } of waves) {

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Delivery } from '../decision/events.ts';
 import {
   type Cell,
@@ -39,6 +39,6 @@ export function holdoutPoint({ id, facts }: Profile, campaignId: string): number
   const draw = latestIn(entriesIn(facts.get(FIRST_DRAWS)).get(campaignId)) ?? id;
   if (typeof draw === 'number') return draw;
 
-  const digest = createHash('sha256').update(`${campaignId}:${draw}`).digest();
-  return (digest.readUInt32BE() / 2 ** 32) * 100;
+  const digest = hash('sha256', `${campaignId}:${draw}`);
+  return (Number.parseInt(digest.slice(0, 8), 16) / 2 ** 32) * 100;
 }

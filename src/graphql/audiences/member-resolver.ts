@@ -15,6 +15,7 @@ import {
   audienceShare,
   audienceSize,
   isBuilding,
+  type MemberMove,
   previewAudience,
   watchMembership,
 } from '../../app/audiences/members.ts';
@@ -23,7 +24,6 @@ import type { Audience } from '../../domain/audience/audience.ts';
 import { filterOf } from '../../domain/audience/reference.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { ruleSetsOf } from '../../domain/rules/rule-sets.ts';
-import type { MembershipChange } from '../../projections/membership/membership.ts';
 import type { GraphqlContext } from '../common/context.ts';
 import { arg, field, idArg, objectType, optionalField } from '../common/decorators.ts';
 import { PageArgs } from '../common/paging.ts';
@@ -125,7 +125,7 @@ export class MemberResolver {
     subscribe: ({ args, context }) => watchMembership(context.app, context.caller, args.audience),
   })
   membershipChanged(
-    @Root() change: MembershipChange,
+    @Root() change: MemberMove,
     @Ctx() { app, caller }: GraphqlContext,
     @idArg('audience') _audience: string,
   ) {

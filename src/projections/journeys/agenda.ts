@@ -40,7 +40,6 @@ export class Agenda {
   private entrances = new Set<string>();
   private goals = new Set<string>();
   private dateCells: readonly string[] = [];
-  private stopListening: (() => void) | undefined;
 
   constructor(
     private readonly database: ReadDatabase,
@@ -53,6 +52,7 @@ export class Agenda {
     this.news = new Map(database.load(NEWS_LISTED) ?? []);
     this.journeysChanged();
 
+    parts.membership.changes.add((changes) => this.membersChanged(changes));
     parts.profiles.changes.add((changes) => {
       if (!parts.history.hasVersions) return;
       for (const change of changes) if (!change.isRemoved) this.profileChanged(change);
@@ -104,11 +104,7 @@ export class Agenda {
     );
     this.goals = new Set(versions.flatMap(({ goalId }) => goalId ?? []));
     this.dateCells = triggers.flatMap((each) => (each.kind === 'date' ? inputsOf(each.field) : []));
-
-    // Membership does less work while nobody listens.
-    this.stopListening?.();
-    if (this.entrances.size + this.goals.size === 0) return;
-    this.stopListening = membership.changes.add((changes) => this.membersChanged(changes));
+    membership.watch([...this.entrances, ...this.goals]);
   }
 
   /** Lists those whom a publish, a pause, a stop or another time zone concerns. */

@@ -11,7 +11,8 @@ const CHANGES_PER_LAP = 500_000;
 
 /** One entry of the journal, in the order of replay. A row that left is written as `~row`. */
 interface Changes {
-  dropped?: string[];
+  /** Audiences that were saved whole or dropped, so that earlier entries no longer hold for them. */
+  readonly reset: string[];
   readonly members: Record<string, number[]>;
   readonly timers: [row: number, time: Instant | null][];
 }
@@ -23,16 +24,21 @@ interface Lap {
   saved: number;
 }
 
-const noChanges = (): Changes => ({ members: {}, timers: [] });
+const noChanges = (): Changes => ({ reset: [], members: {}, timers: [] });
 
 function prepare(sql: Database) {
   sql.exec(`
-    CREATE TABLE IF NOT EXISTS members (key TEXT PRIMARY KEY, value) WITHOUT ROWID;
+    CREATE TABLE IF NOT EXISTS members (key TEXT PRIMARY KEY, value);
+    CREATE TABLE IF NOT EXISTS member_builds (key TEXT PRIMARY KEY, fingerprint) WITHOUT ROWID;
     CREATE TABLE IF NOT EXISTS timers (key INTEGER PRIMARY KEY, value);
     CREATE TABLE IF NOT EXISTS member_changes (sequence INTEGER PRIMARY KEY, json TEXT)`);
 
   return {
-    members: sql.prepare<[], [string, Uint8Array]>('SELECT key, value FROM members').raw(),
+    audiences: sql.prepare<[], string>('SELECT key FROM members').pluck(),
+    members: sql.prepare<[string], Uint8Array>('SELECT value FROM members WHERE key = ?').pluck(),
+    builds: sql.prepare<[], [string, string | null]>('SELECT * FROM member_builds').raw(),
+    saveBuild: sql.prepare('REPLACE INTO member_builds VALUES (?, ?)'),
+    dropBuild: sql.prepare('DELETE FROM member_builds WHERE key = ?'),
     timers: sql.prepare<[], [number, Uint8Array]>('SELECT key, value FROM timers').raw(),
     journal: sql.prepare<[], string>('SELECT json FROM member_changes ORDER BY sequence').pluck(),
     append: sql.prepare('INSERT INTO member_changes (json) VALUES (?)'),
@@ -53,9 +59,8 @@ export class MemberStore {
   readonly timers = new Timers();
   /** The latest moment for which anyone was evaluated. */
   evaluatedAt: Instant;
-  private readonly fingerprints: Map<string, string>;
-  /** There can be thousands, too many to serialise at each commit just to find them unchanged. */
-  private areFingerprintsSaved = true;
+  /** Of every audience that it holds. Null, for one that is being built. */
+  private readonly fingerprints: Map<string, string | null>;
   private readonly sql: ReturnType<typeof prepare>;
   private changes = noChanges();
   private unwritten = 0;
@@ -67,27 +72,41 @@ export class MemberStore {
     private readonly changesPerLap = CHANGES_PER_LAP,
   ) {
     this.sql = prepare(database.sql);
-    this.fingerprints = new Map(database.load('fingerprints') ?? []);
+    this.fingerprints = new Map(this.sql.builds.all());
     this.evaluatedAt = database.load('evaluatedAt') ?? 0;
     this.load();
 
     database.beforeCommit(() => {
       if (this.unwritten > 0) this.writeEntry();
       database.save('evaluatedAt', this.evaluatedAt);
-      if (!this.areFingerprintsSaved) database.save('fingerprints', [...this.fingerprints]);
-      this.areFingerprintsSaved = true;
     });
+  }
+
+  /** The ids of the audiences that it holds, whole or in part. */
+  audiences(): Iterable<string> {
+    return this.fingerprints.keys();
+  }
+
+  holds(audienceId: string): boolean {
+    return this.fingerprints.has(audienceId);
   }
 
   /** The fingerprint of the definition that an audience's bitmap is complete for. */
   builtFor(audienceId: string): string | undefined {
-    return this.fingerprints.get(audienceId);
+    return this.fingerprints.get(audienceId) ?? undefined;
   }
 
-  setBuiltFor(audienceId: string, fingerprint: string | undefined): void {
-    if (fingerprint === undefined) this.fingerprints.delete(audienceId);
-    else this.fingerprints.set(audienceId, fingerprint);
-    this.areFingerprintsSaved = false;
+  setBuiltFor(audienceId: string, fingerprint: string | null): void {
+    this.fingerprints.set(audienceId, fingerprint);
+    this.sql.saveBuild.run(audienceId, fingerprint);
+    this.database.commitRequests.emit();
+  }
+
+  /** It copies `rows`. */
+  setMembers(audienceId: string, rows: RoaringBitmap32): void {
+    this.sets.replace(audienceId, rows);
+    this.sql.saveMembers.run(audienceId, rows.serialize('portable'));
+    this.noteReset(audienceId);
   }
 
   /** Answers whether that was a change. */
@@ -106,19 +125,12 @@ export class MemberStore {
     this.countChange();
   }
 
-  /** Forgets every audience but those that pass. */
-  keep(isKept: (audienceId: string) => boolean): void {
-    for (const id of new Set([...this.sets.bitmaps.keys(), ...this.fingerprints.keys()])) {
-      if (isKept(id)) continue;
-      this.sets.drop(id);
-      this.setBuiltFor(id, undefined);
-      this.sql.dropMembers.run(id);
-
-      delete this.changes.members[id];
-      this.changes.dropped ??= [];
-      this.changes.dropped.push(id);
-      this.countChange();
-    }
+  drop(audienceId: string): void {
+    this.sets.drop(audienceId);
+    this.fingerprints.delete(audienceId);
+    this.sql.dropBuild.run(audienceId);
+    this.sql.dropMembers.run(audienceId);
+    this.noteReset(audienceId);
   }
 
   /** Frees the bitmaps, which the garbage collector cannot see. */
@@ -127,23 +139,33 @@ export class MemberStore {
   }
 
   private load(): void {
-    for (const [id, bytes] of this.sql.members.iterate()) {
-      this.sets.bitmaps.set(id, RoaringBitmap32.deserialize(bytes, 'portable'));
-    }
+    for (const id of this.sql.audiences.all()) this.loadMembers(id);
     for (const [index, bytes] of this.sql.timers.iterate()) {
       this.timers.restore(index, new Float64Array(new Uint8Array(bytes).buffer));
     }
-    for (const json of this.sql.journal.iterate()) this.replay(JSON.parse(json));
+    for (const json of this.sql.journal.all()) this.replay(JSON.parse(json));
   }
 
-  private replay({ dropped = [], members, timers }: Changes): void {
-    for (const id of dropped) this.sets.drop(id);
+  private loadMembers(audienceId: string): void {
+    const bytes = this.sql.members.get(audienceId);
+    this.sets.drop(audienceId);
+    if (bytes) this.sets.bitmaps.set(audienceId, RoaringBitmap32.deserialize(bytes, 'portable'));
+  }
+
+  private replay({ reset, members, timers }: Changes): void {
+    for (const id of reset) this.loadMembers(id);
     for (const [id, rows] of Object.entries(members)) {
       for (const row of rows) this.sets.set(id, row < 0 ? ~row : row, row >= 0);
       this.changesInLap += rows.length;
     }
     for (const [row, time] of timers) this.timers.set(row, time ?? NEVER);
     this.changesInLap += timers.length;
+  }
+
+  private noteReset(audienceId: string): void {
+    delete this.changes.members[audienceId];
+    this.changes.reset.push(audienceId);
+    this.countChange();
   }
 
   private countChange(): void {

@@ -1,7 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Activity } from '../../domain/activity/activity.ts';
 import { EVERYONE_ID } from '../../domain/audience/managed.ts';
-import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import { type Instant, NEVER } from '../../domain/common/time.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
@@ -16,56 +14,54 @@ import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { Projection } from '../projection.ts';
 import { SharedWork } from '../slices.ts';
 import { PARTITION_ROWS } from '../stored-rows.ts';
-import { Sweep } from '../sweep.ts';
-import type { Rows } from './member-sets.ts';
+import { Builds } from './builds.ts';
+import { ImpliedSets } from './implied-sets.ts';
+import { type Rows, toBitset } from './member-sets.ts';
 import { MemberStore } from './member-store.ts';
 import { Person, Plan, type PlannedAudience } from './plan.ts';
 import { RowEvaluation } from './row-evaluation.ts';
-import { type RowFields, RowReader } from './row-reader.ts';
+import { Schedule } from './schedule.ts';
+import { UsedKeys } from './used-keys.ts';
 
 export interface MembershipChange {
   readonly audienceId: string;
   readonly row: number;
-  readonly profileId: string;
+  /** A build has read no profile, and does not know it. */
+  readonly profileId?: string;
   readonly entered: boolean;
   readonly at: Instant;
-  /** The person's activity, if that was the cause rather than time or a new definition. */
-  readonly cause?: Activity;
 }
 
 export interface MembershipDependencies {
   readonly catalog: Pick<CatalogProjection, 'current' | 'thresholds'>;
-  readonly profiles: Pick<ProfileProjection, 'people' | 'changed' | 'backfill'>;
+  readonly profiles: Pick<ProfileProjection, 'people' | 'changed' | 'scrubbed' | 'backfill'>;
   readonly limits: Pick<Limits, 'setValues' | 'columnBytes'>;
   now(): Instant;
 }
 
-/** The names of a profile's cells that changed. */
-type Changed = ReadonlySet<string>;
-const NO_CELLS: Changed = new Set();
+const NO_CELLS = new Set<string>();
 
 /** Keeps each audience's members current as profiles, definitions and the time change. */
 export class Membership implements Projection {
   plan: Plan;
   readonly columns: ColumnStore;
+  /** Tells who enters and leaves the audiences that anyone has asked to `watch`. */
   readonly changes = new Listeners<readonly MembershipChange[]>();
   /** Tells when audiences have been built. */
   readonly built = new Listeners<void>();
-  /** How many times it has tested one person against one audience. */
+  /** How many times it has tested one profile against one audience. */
   evaluations = 0;
-  private planned: Catalog;
-  private thresholdsRevision: number;
   private readonly people: People;
   private readonly store: MemberStore;
-  /** The ids of the audiences that are being built. */
-  private readonly builds = new Sweep<string>();
-  /** Their places in the plan, in order. */
-  private building: number[] = [];
-  /** Those whose build waits for the history of a field. Nobody enters or leaves one meanwhile. */
-  private waiting = new Set<string>();
+  private readonly implied: ImpliedSets;
+  private readonly usedKeys: UsedKeys;
+  private readonly builds: Builds;
+  private readonly watched = new Set<string>();
   private readonly work = new SharedWork(() => this.step());
+  /** Made when it is first needed, since the catalog often changes many times in a row. */
+  private schedule: Schedule | undefined;
   private unannounced: MembershipChange[] = [];
-  private wanted = new Uint8Array();
+  private thresholdsRevision: number;
   private isClosed = false;
 
   constructor(
@@ -76,29 +72,44 @@ export class Membership implements Projection {
     const { people, backfill } = profiles;
     this.people = people;
     this.store = new MemberStore(database);
-    this.planned = catalog.current;
-    this.plan = new Plan(this.planned, limits.setValues, catalog.thresholds);
+    this.implied = new ImpliedSets(this.store.sets);
+    this.usedKeys = new UsedKeys(database, catalog.current);
+    this.plan = new Plan(catalog.current, limits.setValues, catalog.thresholds);
     this.thresholdsRevision = catalog.thresholds.revision;
-    this.columns = new ColumnStore(this.plan, {
+    this.columns = new ColumnStore(database, this.plan, {
       people,
       now,
       fieldsFilled: (isRead) => backfill.catchUpIfRead(isRead),
       bytesMax: limits.columnBytes,
     });
+    this.builds = new Builds({
+      store: this.store,
+      people,
+      columns: this.columns,
+      usedKeys: this.usedKeys,
+      now,
+      unfilledFields: () => backfill.unfilledFields(),
+      env: () => this.plan.ruleEnv,
+      evaluateRows: (audiences, from, to) => this.evaluateRows(audiences, from, to),
+      isWatched: (id) => this.watched.has(id),
+      moved: (audienceId, row, entered) =>
+        this.unannounced.push({ audienceId, row, entered, at: now() }),
+      onBuilt: () => this.built.emit(),
+    });
     if (this.store.sets.of(EVERYONE_ID).size === 0) this.listEveryone();
-    this.startBuilds();
+    this.followPlan();
   }
 
   /** An audience's rows, once they are current. Use the bitmap before the next `await`. */
   async members(audienceId: string): Promise<Rows> {
     await this.catchUp([audienceId]);
-    return this.store.sets.of(audienceId);
+    return this.implied.of(audienceId);
   }
 
   /** Its members without waiting. Nothing, while it is being built or does not exist. */
   knownMembers(audienceId: string): Rows | undefined {
     const isKnown = this.plan.byId.has(audienceId) && !this.isBuilding(audienceId);
-    return isKnown ? this.store.sets.of(audienceId) : undefined;
+    return isKnown ? this.implied.of(audienceId) : undefined;
   }
 
   knownSize(audienceId: string): number | undefined {
@@ -107,7 +118,18 @@ export class Membership implements Projection {
 
   /** The rows as they stand, for the column driver. Catch up first. */
   bitsOf(audienceId: string): Bitset {
-    return this.store.sets.bitsOf(audienceId);
+    const { implied, store } = this;
+    return implied.get(audienceId)
+      ? toBitset(implied.of(audienceId))
+      : store.sets.bitsOf(audienceId);
+  }
+
+  /** From now on `changes` tells of these audiences. Call it before reading their members. */
+  watch(audienceIds: Iterable<string>): void {
+    for (const id of audienceIds) {
+      this.watched.add(id);
+      this.keep(id);
+    }
   }
 
   /**
@@ -116,14 +138,14 @@ export class Membership implements Projection {
    */
   personNow(profile: Profile): Person {
     const { row } = profile;
-    const { store } = this;
+    const { builds, implied, store } = this;
     const now = this.dependencies.now();
     const isBehindClock = store.timers.get(row) <= now;
     const isAheadOfClock = store.evaluatedAt > now;
     if (isBehindClock || isAheadOfClock) return new Person(profile, now, this.plan);
 
     return new Person(profile, now, this.plan, (id) =>
-      this.isBuilding(id) ? undefined : store.sets.of(id).has(row),
+      implied.get(id) || builds.has(id) ? undefined : store.sets.of(id).has(row),
     );
   }
 
@@ -133,7 +155,9 @@ export class Membership implements Projection {
   }
 
   isBuilding(audienceId: string): boolean {
-    return this.builds.has(audienceId) || this.waiting.has(audienceId);
+    if (this.builds.isIdle) return false;
+    const sources = this.implied.get(audienceId)?.included;
+    return sources?.some(({ id }) => this.isBuilding(id)) ?? this.builds.has(audienceId);
   }
 
   /** Fires due timers and finishes the builds of these audiences, or of all, in slices. */
@@ -143,24 +167,31 @@ export class Membership implements Projection {
       (audienceIds ?? [...byId.keys()]).some((id) => byId.get(id)?.fields.has(field)),
     );
 
-    const now = this.dependencies.now();
-    const isBuilt = () => audienceIds?.every((id) => !this.builds.has(id)) ?? this.builds.isIdle;
-    await this.work.until(
-      () => this.isClosed || (isBuilt() && this.store.timers.firstDue(now) === undefined),
-    );
+    if (this.isClosed) return;
+    const { builds, store } = this;
+    builds.resume();
 
-    // A definition may have changed meanwhile.
-    const isWaiting = audienceIds?.some((id) => this.waiting.has(id)) ?? this.waiting.size > 0;
-    if (isWaiting && !this.isClosed) await nextTurn().then(() => this.catchUp(audienceIds));
+    const now = this.dependencies.now();
+    const isBuilt = () => audienceIds?.every((id) => !this.isBuilding(id)) ?? builds.isIdle;
+    const isDone = () => (isBuilt() || !builds.canStep) && store.timers.firstDue(now) === undefined;
+    await this.work.until(() => this.isClosed || isDone());
+
+    // A definition may have changed meanwhile, to one that waits for a field.
+    if (!isBuilt()) await nextTurn().then(() => this.catchUp(audienceIds));
   }
 
   settle(): void {
     const { catalog, profiles } = this.dependencies;
     const hasNewThresholds = catalog.thresholds.revision !== this.thresholdsRevision;
-    if (catalog.current !== this.planned || hasNewThresholds) this.catalogChanged(catalog.current);
-    if (profiles.changed.length > 0) this.profilesChanged(profiles.changed);
-    const isFilled = this.waiting.size > 0 && profiles.backfill.unfilledFields().length === 0;
-    if (isFilled) this.startBuilds(this.plan);
+    if (catalog.current !== this.plan.catalog || hasNewThresholds) this.replan();
+
+    for (const change of profiles.changed) {
+      this.usedKeys.note(change);
+      if (change.isRemoved) this.removeRow(change.profile);
+      else this.evaluateProfile(change);
+    }
+    if (profiles.changed.length > 0) this.columns.fitBudget();
+    if (profiles.scrubbed.length > 0) this.columns.scrub(profiles.scrubbed);
   }
 
   announce(): void {
@@ -173,24 +204,18 @@ export class Membership implements Projection {
   close(): void {
     this.isClosed = true;
     this.columns.close();
+    this.builds.close();
+    this.implied.replaceAll(new Map());
     this.store.close();
   }
 
-  private catalogChanged(catalog: Catalog): void {
+  private replan(): void {
+    const { catalog, limits } = this.dependencies;
     const before = this.plan;
-    this.planned = catalog;
-    this.plan = new Plan(catalog, this.dependencies.limits.setValues, before.thresholds, before);
-    this.thresholdsRevision = before.thresholds.revision;
+    this.plan = new Plan(catalog.current, limits.setValues, catalog.thresholds);
+    this.thresholdsRevision = catalog.thresholds.revision;
     this.columns.planChanged(this.plan);
-    this.startBuilds(before);
-  }
-
-  private profilesChanged(changes: readonly ProfileChange[]): void {
-    this.columns.profilesChanged(changes);
-    for (const { profile, inputs, isRemoved, cause } of changes) {
-      if (isRemoved) this.removeRow(profile);
-      else this.evaluateProfile(profile, inputs, cause);
-    }
+    this.followPlan(before);
   }
 
   /** Builds go over these rows, so they come first when the members start afresh. */
@@ -202,43 +227,50 @@ export class Membership implements Projection {
     }
   }
 
-  private startBuilds(before?: Plan): void {
-    const { plan, builds, store } = this;
-    store.keep((id) => plan.byId.has(id));
-    const unfilled = this.dependencies.profiles.backfill.unfilledFields();
-    const waiting = plan.audiences.filter(({ fields }) =>
-      unfilled.some((name) => fields.has(name)),
-    );
-    this.waiting = new Set(waiting.map(({ id }) => id));
-    for (const id of this.waiting) store.setBuiltFor(id, undefined);
-    for (const id of builds.tasks)
-      if (!plan.byId.has(id) || this.waiting.has(id)) builds.delete(id);
+  /** A generated segment is implied until it is watched, or something that is kept includes it. */
+  private followPlan(before?: Plan): void {
+    const { plan, builds, store, watched } = this;
+    const implied = new Map<string, PlannedAudience>();
+    const keep = (audience: PlannedAudience) => {
+      for (const each of audience.included) if (implied.delete(each.id)) keep(each);
+      builds.require(audience);
+    };
 
-    for (const { id, fingerprint } of plan.audiences) {
-      const isUnderWay = builds.has(id) && before?.byId.get(id)?.fingerprint === fingerprint;
-      if (isUnderWay || this.waiting.has(id) || store.builtFor(id) === fingerprint) continue;
-      store.setBuiltFor(id, undefined);
-      builds.add(id);
+    for (const audience of plan.byId.values()) {
+      const { id, canBeImplied } = audience;
+      if (canBeImplied && !watched.has(id) && !store.holds(id)) implied.set(id, audience);
+      else if (before?.byId.get(id) !== audience || !store.holds(id)) keep(audience);
     }
-    this.noteBuilt([]);
-    if (this.people.rowCount === 0) this.buildSome();
+    for (const id of store.audiences()) {
+      if (plan.byId.has(id)) continue;
+      builds.cancel(id);
+      store.drop(id);
+    }
+    this.implied.replaceAll(implied);
+    this.schedule = undefined;
   }
 
-  private noteBuilt(ids: readonly string[]): void {
-    for (const { id, fingerprint } of this.plan.audiences) {
-      if (ids.includes(id)) this.store.setBuiltFor(id, fingerprint);
+  /** An implied segment is kept from now on, as if it always had been. */
+  private keep(audienceId: string): void {
+    const audience = this.implied.get(audienceId);
+    if (!audience) return;
+    for (const { id } of audience.included) this.keep(id);
+
+    if (!this.isBuilding(audienceId)) {
+      this.store.setMembers(audienceId, this.implied.of(audienceId));
+      this.store.setBuiltFor(audienceId, audience.fingerprint);
     }
-    this.building = this.plan.audiences.flatMap(({ id, index }) =>
-      this.builds.has(id) ? index : [],
-    );
+    this.implied.delete(audienceId);
+    this.builds.require(audience);
+    this.schedule = undefined;
   }
 
   private step(): boolean {
     if (this.isClosed) return false;
     const due = this.store.timers.firstDue(this.dependencies.now());
-    if (due === undefined && this.builds.isIdle) return false;
+    if (due === undefined && !this.builds.canStep) return false;
 
-    if (due === undefined) this.buildSome();
+    if (due === undefined) this.builds.step();
     else this.fire(due);
     this.announce();
     return true;
@@ -246,104 +278,75 @@ export class Membership implements Projection {
 
   private fire(row: number): void {
     const profile = this.people.profile(row);
-    if (profile) this.evaluateProfile(profile, NO_CELLS);
+    if (profile) this.evaluateProfile({ profile, inputs: NO_CELLS });
     else this.store.setTimer(row);
   }
 
-  private buildSome(): void {
-    const built = this.builds.step(this.people.rowCount, (from, to) => this.buildRows(from, to));
-    if (built.length === 0) return;
-    this.noteBuilt(built);
-    this.built.emit();
+  private viewOf(profile: Profile): ProfileView {
+    return new ProfileView(profile, this.dependencies.now(), this.plan.viewSettings);
   }
 
-  /**
-   * One audience at a time, since the rules of a thousand do not fit the processor's caches. Whatever
-   * includes an audience that is being built is being built too.
-   */
-  private buildRows(from: number, to: number): void {
-    const { people, plan, columns, store } = this;
-    const now = this.dependencies.now();
-    const reader = new RowReader({ people, plan, columns, now, from, to });
-    const inUse = store.sets.of(EVERYONE_ID);
+  /** One audience at a time, since the rules of a thousand do not fit the processor's caches. */
+  private evaluateRows(audiences: readonly PlannedAudience[], from: number, to: number): void {
+    const { store } = this;
+    const people = this.people
+      .between(from, to)
+      .map((each) => new RowEvaluation(store, this.viewOf(each), store.timers.get(each.row)));
 
-    const rows: RowEvaluation[] = [];
-    for (let row = from; row < to; row++) {
-      if (!inUse.has(row)) continue;
-      rows.push(new RowEvaluation(store, reader.fieldsAt(row), now, store.timers.get(row)));
-    }
-    for (const place of this.building) {
-      for (const row of rows) this.evaluate(plan.audiences[place] as PlannedAudience, row);
-    }
-    for (const row of rows) row.finish();
+    for (const audience of audiences) for (const person of people) this.evaluate(audience, person);
+    for (const person of people) person.finish();
   }
 
-  /** Evaluates the audiences that read the changed cells, or all. Those being built always come along. */
-  private evaluateProfile(profile: Profile, changed: Changed | undefined, cause?: Activity): void {
-    const { plan, store } = this;
-    const { row } = profile;
-    const now = this.dependencies.now();
-    const view = new ProfileView(profile, now, plan.viewSettings);
-    const fields: RowFields = {
-      row,
-      profileId: () => profile.id,
-      field: (name, key) => view.field(name, key),
-      nextChange: () => view.nextChange(),
-    };
+  /** Evaluates the audiences that read the changed cells, or all. */
+  private evaluateProfile({ profile, inputs, isNew }: ProfileChange): void {
+    const { store, builds } = this;
+    const view = this.viewOf(profile);
+    this.columns.update(view, inputs);
 
-    const isDue = store.timers.get(row) <= now;
-    const wanted = changed && this.placesFor(changed, isDue);
-    const timer = wanted && !isDue ? store.timers.get(row) : NEVER;
-    const evaluation = new RowEvaluation(store, fields, now, timer);
+    this.schedule ??= new Schedule(
+      [...this.plan.byId.values()].filter(({ id }) => !this.implied.get(id)),
+    );
+    const { schedule } = this;
+    const timer = store.timers.get(profile.row);
+    const isDue = timer <= view.now;
+    if (inputs) schedule.wantReadersOf(inputs);
+    else schedule.wantAll(profile, isNew === true);
+    if (isDue) schedule.wantTimed();
+    for (const id of builds.begun) schedule.want(id);
 
-    const { audiences } = plan;
-    for (let place = 0; place < audiences.length; place++) {
-      if (wanted?.[place] === 0) continue;
-      const audience = audiences[place] as PlannedAudience;
-      const hasChanged = this.evaluate(audience, evaluation, cause);
-      if (hasChanged && wanted) for (const dependent of audience.dependents) wanted[dependent] = 1;
-    }
-    evaluation.finish();
+    const person = new RowEvaluation(store, view, inputs && !isDue ? timer : NEVER);
+    const { isIdle } = builds;
+    schedule.run(
+      (audience) => (isIdle || !builds.isWaiting(audience.id)) && this.evaluate(audience, person),
+    );
+    person.finish();
+    builds.touch(profile.row);
   }
 
   /** Answers whether the person entered or left. */
-  private evaluate(audience: PlannedAudience, person: RowEvaluation, cause?: Activity): boolean {
-    if (this.waiting.size > 0 && this.waiting.has(audience.id)) return false;
+  private evaluate(audience: PlannedAudience, person: RowEvaluation): boolean {
     this.evaluations += 1;
     if (!person.update(audience)) return false;
 
-    if (this.changes.any) {
-      const { fields, now: at } = person;
-      const { id: audienceId } = audience;
+    const { id: audienceId } = audience;
+    if (this.watched.has(audienceId)) {
+      const { profile, now: at } = person.view;
       const entered = person.isMember(audienceId);
-      const profileId = fields.profileId();
-      this.unannounced.push({ audienceId, row: fields.row, profileId, entered, at, cause });
+      const { row, id: profileId } = profile;
+      this.unannounced.push({ audienceId, row, profileId, entered, at });
     }
     return true;
   }
 
-  /** Marks each place in the plan that needs evaluating. The next call overwrites the answer. */
-  private placesFor(changed: Changed, isDue: boolean): Uint8Array {
-    const { audiences, readers, timed } = this.plan;
-    if (this.wanted.length !== audiences.length) this.wanted = new Uint8Array(audiences.length);
-
-    const wanted = this.wanted.fill(0);
-    for (const place of this.building) wanted[place] = 1;
-    if (isDue) for (const place of timed) wanted[place] = 1;
-    for (const cell of changed) {
-      const places = readers.get(cell);
-      if (places) for (const place of places) wanted[place] = 1;
-    }
-    return wanted;
-  }
-
   private removeRow({ row, id: profileId }: Profile): void {
     const at = this.dependencies.now();
-    for (const { id } of this.plan.audiences) {
-      if (this.store.setMember(id, row, false) && this.changes.any) {
+    for (const id of this.store.audiences()) {
+      if (this.store.setMember(id, row, false) && this.watched.has(id)) {
         this.unannounced.push({ audienceId: id, row, profileId, entered: false, at });
       }
     }
     this.store.setTimer(row);
+    this.columns.clearRow(row);
+    this.builds.touch(row);
   }
 }

@@ -1,39 +1,46 @@
+import type { FieldValue } from '../../domain/common/field.ts';
 import { type Instant, NEVER } from '../../domain/common/time.ts';
+import type { ProfileView } from '../../domain/profile/view.ts';
 import type { Subject } from '../../domain/rules/rule.ts';
 import type { MemberStore } from './member-store.ts';
 import type { PlannedAudience } from './plan.ts';
-import type { RowFields } from './row-reader.ts';
 
 /** Brings one person's memberships up to date, an audience at a time and in the plan's order. */
 export class RowEvaluation implements Subject {
-  readonly field: Subject['field'];
+  readonly row: number;
+  private hasReadChangingField = false;
 
   /** `timer` is for the audiences that it leaves out. */
   constructor(
     private readonly store: MemberStore,
-    readonly fields: RowFields,
-    readonly now: Instant,
+    readonly view: ProfileView,
     private timer: Instant,
   ) {
-    this.field = fields.field;
+    this.row = view.profile.row;
+  }
+
+  field(name: string, key?: string): FieldValue | undefined {
+    return this.view.field(name, key);
   }
 
   isMember(audienceId: string): boolean {
-    return this.store.sets.of(audienceId).has(this.fields.row);
+    return this.store.sets.of(audienceId).has(this.row);
   }
 
   /** Answers whether the person entered or left. */
   update({ id, compiled, readsChangingField }: PlannedAudience): boolean {
-    const { fields, now } = this;
-    const fieldChange = readsChangingField ? fields.nextChange() : undefined;
-    const ruleChange = compiled.nextChange(this, now);
-    this.timer = Math.min(this.timer, ruleChange ?? NEVER, fieldChange ?? NEVER);
-    return this.store.setMember(id, fields.row, compiled.matches(this, now));
+    const { now } = this.view;
+    this.hasReadChangingField ||= readsChangingField;
+    if (compiled.hasRelativeDate) {
+      this.timer = Math.min(this.timer, compiled.nextChange(this, now) ?? NEVER);
+    }
+    return this.store.setMember(id, this.row, compiled.matches(this, now));
   }
 
   finish(): void {
-    const { store } = this;
-    store.setTimer(this.fields.row, this.timer);
-    store.evaluatedAt = Math.max(store.evaluatedAt, this.now);
+    const { store, view } = this;
+    const fieldChange = this.hasReadChangingField ? view.nextChange() : undefined;
+    store.setTimer(this.row, Math.min(this.timer, fieldChange ?? NEVER));
+    store.evaluatedAt = Math.max(store.evaluatedAt, view.now);
   }
 }

@@ -67,6 +67,8 @@ export class ProfileProjection implements Projection {
   private readonly arrived: AppliedActivity[] = [];
   /** What changed in the run of events that is being settled. */
   changed: readonly ProfileChange[] = [];
+  /** The rows of which that run must leave no trace, those that their people had before included. */
+  scrubbed: readonly number[] = [];
   readonly changes = new Listeners<readonly ProfileChange[]>();
   /** Tells of each event that an erasure covers, and that reached the log after it or escaped it. */
   readonly leftovers = new Listeners<StoredEvent>();
@@ -196,13 +198,15 @@ export class ProfileProjection implements Projection {
     this.backfill.profilesChanged(changes);
     this.search.profilesChanged(changes);
     this.passedOver.profilesChanged(changes);
-    if (this.erasedRows.length > 0) this.scrub(this.erasedRows.splice(0));
+    this.scrubbed = this.erasedRows.splice(0);
+    if (this.scrubbed.length > 0) this.scrub(this.scrubbed);
     this.changed = changes;
   }
 
   announce(): void {
     const { changed } = this;
     this.changed = [];
+    this.scrubbed = [];
     if (changed.length > 0) this.changes.emit(changed);
     if (this.arrived.length > 0) this.arrivals.emit(this.arrived.splice(0));
   }

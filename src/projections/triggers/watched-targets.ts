@@ -34,7 +34,6 @@ export class WatchedTargets {
   private readonly phases: Map<string, string>;
   readonly views: WatchedViews;
   private targets = new Set<string>();
-  private stopListening: (() => void) | undefined;
 
   constructor(
     private readonly database: ReadDatabase,
@@ -42,8 +41,13 @@ export class WatchedTargets {
   ) {
     this.phases = new Map(database.load(NAME) ?? []);
     this.views = new WatchedViews(database, parts.reviews);
-    this.listen();
+    this.noteTargets();
 
+    parts.membership.changes.add((changes) => {
+      for (const { audienceId, row } of changes) {
+        if (this.targets.has(audienceId)) parts.reviews.add(row);
+      }
+    });
     parts.catalog.changes.add(() => {
       if (this.isPushOpen()) this.views.listAll();
     });
@@ -64,12 +68,13 @@ export class WatchedTargets {
       // A target that is being built holds up no other.
       if (phase === this.phases.get(id) || membership.isBuilding(targetOf(id))) continue;
 
+      if (phase !== CLOSED) membership.watch([targetOf(id)]);
       const members = phase === CLOSED ? [] : (await membership.members(targetOf(id))).toArray();
       this.parts.reviews.addAll([...members, ...this.rowsWaitingFor(id)]);
       if (this.isPush(id)) this.views.listAll();
       this.phases.set(id, phase);
       this.database.save(NAME, [...this.phases]);
-      this.listen();
+      this.noteTargets();
     }
   }
 
@@ -119,17 +124,9 @@ export class WatchedTargets {
     }
   }
 
-  /** Membership does less work while nobody listens. */
-  private listen(): void {
+  private noteTargets(): void {
     const open = [...this.phases].filter(([, phase]) => phase !== CLOSED);
     this.targets = new Set(open.map(([id]) => targetOf(id)));
-
-    this.stopListening?.();
-    if (open.length === 0) return;
-    this.stopListening = this.parts.membership.changes.add((changes) => {
-      for (const { audienceId, row } of changes) {
-        if (this.targets.has(audienceId)) this.parts.reviews.add(row);
-      }
-    });
+    this.parts.membership.watch(this.targets);
   }
 }

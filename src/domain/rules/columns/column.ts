@@ -1,9 +1,19 @@
 import type { FieldValue, GeoPoint } from '../../common/field.ts';
-import { addRow, type Bitset, emptyBitset, forEachRow, hasRow, removeRow } from './bitset.ts';
+import {
+  addRow,
+  type Bitset,
+  emptyBitset,
+  forEachRow,
+  hasRow,
+  removeRow,
+  WORD_BITS,
+} from './bitset.ts';
 import { EntryLanes } from './entry-lanes.ts';
 import { reaching } from './growth.ts';
 import { NumberLane } from './number-lane.ts';
 import { type Probe, ScalarLanes } from './scalar-lanes.ts';
+
+export type PackedColumn = ReturnType<Column['pack']>;
 
 /** One field, or one entry of a map field, of every profile by row number. Types may be mixed. */
 export class Column {
@@ -66,6 +76,32 @@ export class Column {
     if (this.latitudes.bytes > 0) this.selectPoints(probe, rows);
 
     return rows;
+  }
+
+  /** The rows from `from` up to `to`, both multiples of 32, as plain arrays that hold nothing else. */
+  pack(from: number, to: number) {
+    const rows = new Uint32Array(to - from);
+    for (let i = 0; i < rows.length; i++) rows[i] = from + i;
+
+    return {
+      filled: this.filled.slice(from / WORD_BITS, to / WORD_BITS),
+      scalars: this.scalars.pack(rows),
+      sets: this.sets.pack(rows),
+      maps: this.maps.pack(rows),
+      latitudes: this.latitudes.pack(rows),
+      longitudes: this.longitudes.pack(rows),
+    };
+  }
+
+  /** Into the empty rows from `first` on. */
+  unpack(first: number, packed: PackedColumn): void {
+    this.filled = reaching(this.filled, first / WORD_BITS + packed.filled.length);
+    this.filled.set(packed.filled, first / WORD_BITS);
+    this.scalars.unpack(first, packed.scalars);
+    this.sets.unpack(first, packed.sets);
+    this.maps.unpack(first, packed.maps);
+    this.latitudes.unpack(first, packed.latitudes);
+    this.longitudes.unpack(first, packed.longitudes);
   }
 
   private selectMapSlots(probe: Probe, slots: Bitset): void {

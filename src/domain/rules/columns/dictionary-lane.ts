@@ -3,6 +3,12 @@ import { reaching } from './growth.ts';
 
 type Word = string | boolean;
 
+/** Each code is a place in `words`, counted from 1. */
+export interface PackedWords {
+  readonly words: readonly Word[];
+  readonly codes: Uint32Array;
+}
+
 const NONE = 0;
 
 /** About what a string's header, a map entry and an array slot take in V8. */
@@ -49,6 +55,39 @@ export class DictionaryLane {
     this.codes[row] = word === undefined ? NONE : this.acquire(word);
   }
 
+  /** It holds the words of these rows alone. Nothing, if they have none. */
+  pack(rows: Uint32Array): PackedWords | undefined {
+    if (this.codeOf.size === 0) return undefined;
+
+    const words: Word[] = [];
+    const places = new Map([[NONE, NONE]]);
+    const codes = new Uint32Array(rows.length);
+    for (let i = 0; i < rows.length; i++) {
+      const code = this.codes[rows[i] as number] ?? NONE;
+      let place = places.get(code);
+      if (place === undefined) {
+        place = words.push(this.words[code] as Word);
+        places.set(code, place);
+      }
+      codes[i] = place;
+    }
+    return words.length > 0 ? { words, codes } : undefined;
+  }
+
+  /** Into the empty rows from `first` on. */
+  unpack(first: number, packed: PackedWords | undefined): void {
+    if (!packed) return;
+    const own = [NONE, ...packed.words.map((word) => this.codeFor(word))];
+    this.codes = reaching(this.codes, first + packed.codes.length - 1);
+
+    const { codes, uses } = this;
+    for (let i = 0; i < packed.codes.length; i++) {
+      const code = own[packed.codes[i] as number] as number;
+      codes[first + i] = code;
+      if (code !== NONE) uses[code] = (uses[code] as number) + 1;
+    }
+  }
+
   /** Asks `accepts` once for each distinct value. */
   select(accepts: (word: Word) => boolean, into: Bitset): void {
     const accepted = new Uint8Array(this.words.length);
@@ -75,6 +114,12 @@ export class DictionaryLane {
   }
 
   private acquire(word: Word): number {
+    const code = this.codeFor(word);
+    this.uses[code] = (this.uses[code] ?? 0) + 1;
+    return code;
+  }
+
+  private codeFor(word: Word): number {
     let code = this.codeOf.get(word);
     if (code === undefined) {
       code = this.freeCodes.pop() ?? this.words.length;
@@ -83,8 +128,6 @@ export class DictionaryLane {
       this.uses = reaching(this.uses, code);
       this.wordBytes += sizeOf(word);
     }
-
-    this.uses[code] = (this.uses[code] ?? 0) + 1;
     return code;
   }
 

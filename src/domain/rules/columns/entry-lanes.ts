@@ -26,11 +26,7 @@ export class EntryLanes {
 
   add(row: number, key: string, value?: Scalar): void {
     const slot = this.takeSlot();
-    this.firstSlot = reaching(this.firstSlot, row);
-    this.nextSlot[slot] = this.firstSlot[row] ?? END;
-    this.firstSlot[row] = slot;
-    this.rowOfSlot[slot] = row;
-
+    this.link(row, slot);
     this.keys.set(slot, key);
     this.values.set(slot, value);
   }
@@ -53,6 +49,38 @@ export class EntryLanes {
     return slots.reverse();
   }
 
+  /** Nothing, if none of these rows has an entry. */
+  pack(rows: Uint32Array) {
+    if (this.firstSlot.length === 0) return undefined;
+
+    // Chains run from the newest entry, so going backwards and then turning round keeps the order.
+    const found: number[] = [];
+    const counts = new Uint32Array(rows.length);
+    for (let i = rows.length - 1; i >= 0; i--) {
+      const before = found.length;
+      for (let slot = this.firstSlot[rows[i] as number]; slot; slot = this.nextSlot[slot]) {
+        found.push(slot);
+      }
+      counts[i] = found.length - before;
+    }
+    if (found.length === 0) return undefined;
+
+    const slots = new Uint32Array(found).reverse();
+    return { counts, keys: this.keys.pack(slots), values: this.values.pack(slots) };
+  }
+
+  /** Into the empty rows from `first` on. */
+  unpack(first: number, packed: ReturnType<EntryLanes['pack']>): void {
+    if (!packed) return;
+    this.keys.unpack(this.slotCount, packed.keys);
+    this.values.unpack(this.slotCount, packed.values);
+
+    const { counts } = packed;
+    for (let i = 0; i < counts.length; i++) {
+      for (let left = counts[i] as number; left > 0; left--) this.link(first + i, this.newSlot());
+    }
+  }
+
   /** Adds each row that owns one of the slots which `pick` selects. */
   select(pick: (slots: Bitset) => void, into: Bitset): void {
     const slots = emptyBitset(this.slotCount);
@@ -71,13 +99,21 @@ export class EntryLanes {
     this.keys.tally(slots, visit);
   }
 
+  private link(row: number, slot: number): void {
+    this.firstSlot = reaching(this.firstSlot, row);
+    this.nextSlot[slot] = this.firstSlot[row] ?? END;
+    this.firstSlot[row] = slot;
+    this.rowOfSlot[slot] = row;
+  }
+
   private takeSlot(): number {
     const free = this.freeSlot;
-    if (free !== END) {
-      this.freeSlot = this.nextSlot[free] ?? END;
-      return free;
-    }
+    if (free === END) return this.newSlot();
+    this.freeSlot = this.nextSlot[free] ?? END;
+    return free;
+  }
 
+  private newSlot(): number {
     this.nextSlot = reaching(this.nextSlot, this.slotCount);
     this.rowOfSlot = reaching(this.rowOfSlot, this.slotCount);
     return this.slotCount++;

@@ -54,11 +54,26 @@ export class NumberLane {
   set(row: number, value: number | undefined): void {
     if (row >= this.values.length) {
       if (value === undefined) return;
-      const grown = new Float64Array(capacityFor(row)).fill(Number.NaN, this.values.length);
-      grown.set(this.values);
-      this.values = grown;
+      this.reach(row);
     }
     this.values[row] = value ?? Number.NaN;
+  }
+
+  /** Nothing, if none of these rows has a number. */
+  pack(rows: Uint32Array): Float64Array | undefined {
+    const { values } = this;
+    if (values.length === 0) return undefined;
+
+    const packed = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++) packed[i] = values[rows[i] as number] ?? Number.NaN;
+    return packed.every(Number.isNaN) ? undefined : packed;
+  }
+
+  /** Into the empty rows from `first` on. */
+  unpack(first: number, packed: Float64Array | undefined): void {
+    if (!packed) return;
+    this.reach(first + packed.length - 1);
+    this.values.set(packed, first);
   }
 
   /** `accepts` gives one answer from each cut up to the next, and the lowest cut is below all. */
@@ -77,5 +92,12 @@ export class NumberLane {
     for (let i = 0; i < edges.length; i += 2) {
       addRange(values, edges[i] ?? Infinity, edges[i + 1] ?? Infinity, into);
     }
+  }
+
+  private reach(row: number): void {
+    if (row < this.values.length) return;
+    const grown = new Float64Array(capacityFor(row)).fill(Number.NaN, this.values.length);
+    grown.set(this.values);
+    this.values = grown;
   }
 }

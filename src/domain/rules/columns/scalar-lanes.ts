@@ -45,6 +45,22 @@ export class ScalarLanes {
     this.words.set(row, isWord ? value : undefined);
   }
 
+  pack(rows: Uint32Array) {
+    return {
+      numbers: this.numbers.pack(rows),
+      dates: this.dates.pack(rows),
+      days: this.days.pack(rows),
+      words: this.words.pack(rows),
+    };
+  }
+
+  unpack(first: number, packed: ReturnType<ScalarLanes['pack']>): void {
+    this.numbers.unpack(first, packed.numbers);
+    this.dates.unpack(first, packed.dates);
+    this.days.unpack(first, packed.days);
+    this.words.unpack(first, packed.words);
+  }
+
   select({ accepts, numberCuts, dateCuts }: Probe<Scalar>, into: Bitset): void {
     this.numbers.select([-Number.MAX_VALUE, ...numberCuts], accepts, into);
     this.dates.select([EARLIEST_DATE, ...dateCuts], (at) => accepts(new Date(at)), into);
