@@ -1,5 +1,9 @@
-// Collection into profiles and 100 audiences: batches beside plain SQLite, posts beside bare Fastify.
+// Collection with 100 audiences, and then with campaigns and journeys too: batches beside plain
+// SQLite, and posts beside bare Fastify.
 // Arguments: [profiles] [seconds]
+
+import { addJourneys, draftCampaigns } from './support/campaigns.ts';
+import { inFullUse } from './support/contents.ts';
 import { postJson } from './support/load.ts';
 import { describeMachine, ownUsage } from './support/measure.ts';
 import { activityOf } from './support/people.ts';
@@ -29,7 +33,7 @@ function eventsOf(profiles: number, eventsEach = 1) {
 async function raceBatches(server: BenchServer, profiles: number): Promise<void> {
   const plain = plainIngest(server.dataDir ?? '', profiles);
 
-  for (const eventsEach of [1, VISIT_EVENTS]) {
+  async function raceWith(what: string, eventsEach: number, target: number) {
     const nextEvent = eventsOf(profiles, eventsEach);
     const entries = {
       'Plain SQLite': {
@@ -40,9 +44,19 @@ async function raceBatches(server: BenchServer, profiles: number): Promise<void>
       },
       Baton: batchesTo(server, nextEvent),
     };
-    const title = `Batches of ${BATCH_EVENTS} events, ${eventsEach} a person (target: 0.3×)`;
+    const title = `Batches of ${BATCH_EVENTS} events, ${eventsEach} a person, with ${what} (target: ${target}×)`;
     printScores(title, await race(entries, seconds));
   }
+
+  await raceWith('no campaign', 1, 0.19);
+  await raceWith('no campaign', VISIT_EVENTS, 0.19);
+
+  const { campaigns, journeys } = inFullUse(profiles);
+  await addJourneys(server, journeys);
+  await draftCampaigns(server, campaigns);
+  await server.publishDrafts();
+  await server.catchUp();
+  await raceWith(`${campaigns} campaigns and ${journeys} journeys`, 1, 0.15);
   plain.close();
 }
 

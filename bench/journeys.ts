@@ -6,14 +6,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SYSTEM } from '../src/app/access/permissions.ts';
 import { collect } from '../src/app/collection/collect.ts';
 import { catchUp } from '../src/app/open-app.ts';
-import { newFolder } from './support/data-folder.ts';
+import { newFolder, startBenchServer } from './support/data-folder.ts';
 import { atRate } from './support/load.ts';
 import { describeMachine, summaryOf, time } from './support/measure.ts';
 import { withApp } from './support/node.ts';
 import { activityOf, emailOf, historyOf, NOW, userIdOf } from './support/people.ts';
 import { printScores, race } from './support/race.ts';
 import { Random } from './support/random.ts';
-import { type BenchServer, serveFolder, startBenchServer } from './support/server.ts';
+import { type BenchServer, serveFolder } from './support/server.ts';
 
 const BATCH = 500;
 const STEPS_A_SECOND = 200;

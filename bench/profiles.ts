@@ -1,8 +1,9 @@
 // What a backfill, a search and an erasure cost, for some profiles and for a fifth as many.
 // Arguments: [profiles]
+
+import { startBenchServer } from './support/data-folder.ts';
 import { describeMachine, percentile, time } from './support/measure.ts';
 import { userIdOf } from './support/people.ts';
-import { startBenchServer } from './support/server.ts';
 
 const REPEATS = 9;
 

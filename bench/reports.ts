@@ -3,8 +3,9 @@
 import { reportStalls } from './audiences/stalls.ts';
 import { measureIngest } from './reports/ingest.ts';
 import { catchUpTable, DID_PREVIEW, FUNNEL, openPeer, QUESTIONS } from './reports/questions.ts';
+import { startBenchServer } from './support/data-folder.ts';
 import { describeMachine, percentile, time } from './support/measure.ts';
-import { serveFolder, startBenchServer } from './support/server.ts';
+import { serveFolder } from './support/server.ts';
 
 const [profiles = 1_000_000, batches = 60] = process.argv.slice(2).map(Number);
 const ROUNDS = 5;

@@ -1,48 +1,85 @@
-// What ten times the data costs: for each event, and for a restart.
-// Arguments: [profiles] [seconds]
-import { describeMachine, time } from './support/measure.ts';
+// What more data costs: for each event, a restart, a preview, memory and disk. A million profiles
+// take 4 GB of the temporary folder.
+// Arguments: [profiles, up to ten million] [seconds]
+import { FILTER, previewSize, timeFirstPreview } from './audiences/preview.ts';
+import { createAudience } from './audiences/stalls.ts';
+import { FIVE_RULES } from './support/audiences.ts';
+import { configure, inFullUse } from './support/contents.ts';
+import { filesIn, filledDataFolder, prepare, startBenchServer } from './support/data-folder.ts';
+import { besidePass, describeMachine, time } from './support/measure.ts';
 import { activityOf } from './support/people.ts';
 import { printScores, race } from './support/race.ts';
 import { Random } from './support/random.ts';
-import { type BenchServer, serveFolder, startBenchServer } from './support/server.ts';
+import { type BenchServer, serveFolder } from './support/server.ts';
 import { BATCH_EVENTS, batchesTo, batchOf, postBatch } from './support/traffic.ts';
 
 const [profiles = 1_000_000, seconds = 20] = process.argv.slice(2).map(Number);
-const HISTORY_EVENTS = profiles / 10;
+const MB = 2 ** 20;
+const SMALL_PROFILES_MAX = 100_000;
+const HISTORY_EVENTS = Math.min(profiles / 10, 100_000);
 const TIMED_EVENTS = HISTORY_EVENTS / 10;
 const UNSAVED_EVENTS = Math.min(profiles, 20_000);
+/** The default, for each million profiles. */
+const ENV = { BATON_LIMIT_COLUMN_BYTES: String(512 * MB * Math.ceil(profiles / 1_000_000)) };
 
 const random = new Random(1);
 const trafficTo = (server: BenchServer, people: number) =>
   batchesTo(server, () => activityOf(random.below(people), random));
 
-async function timeRestart(server: BenchServer, signal?: 'SIGKILL'): Promise<BenchServer> {
-  await server.end(signal);
-  const start = performance.now();
-  const restarted = await serveFolder(server.dataDir ?? '');
-  await restarted.graphql('{ audience(id: "audience_1") { size } }');
+function reportDisk(dataDir: string): void {
+  const sizes = new Map<string, number>();
+  for (const [file, bytes] of filesIn(dataDir)) {
+    const [part = file] = file.split(/[./]/);
+    sizes.set(part, (sizes.get(part) ?? 0) + bytes);
+  }
+  const large = [...sizes].filter(([, bytes]) => bytes >= MB);
+  console.log(
+    `Disk: ${large.map(([part, bytes]) => `${part} ${Math.round(bytes / MB)} MB`).join(', ')}`,
+  );
+}
 
-  const readySeconds = ((performance.now() - start) / 1_000).toFixed(1);
-  console.log(`Ready again after ${signal ?? 'a clean stop'}: ${readySeconds} s (target: 10 s)`);
-  return restarted;
+async function reportMemory(server: BenchServer, when: string): Promise<void> {
+  const heapMb = await server.liveHeapMb();
+  const { residentMb, peakResidentMb } = await server.usage();
+  const [heap, resident, peak] = [heapMb, residentMb, peakResidentMb].map(Math.round);
+  console.log(`Memory ${when}: ${resident} MB resident, ${peak} at the peak, ${heap} of live heap`);
 }
 
 async function manyPeople(): Promise<void> {
-  const fewer = profiles / 10;
-  const small = await startBenchServer({ profiles: fewer, audiences: 100 });
-  let large = await startBenchServer({ profiles, audiences: 100 });
+  const fewer = Math.min(profiles / 10, SMALL_PROFILES_MAX);
+  const start = performance.now();
+  const dataDir = await filledDataFolder({ profiles, audiences: 0 });
+  console.log(
+    `\n${profiles} profiles were ready in ${Math.round((performance.now() - start) / 1_000)} s`,
+  );
+  const configureMs = await time(() =>
+    prepare(dataDir, ENV, (server) => configure(server, inFullUse(profiles))),
+  );
+
+  let large = await serveFolder(dataDir, ENV);
+  const small = await startBenchServer({ ...inFullUse(profiles), profiles: fewer });
   try {
+    const passMs = await time(() => large.passOverProfiles());
+    console.log(`A pass over all profiles: ${(passMs / 1_000).toFixed(2)} s`);
+    console.log(`Making the audiences, campaigns and journeys: ${besidePass(configureMs, passMs)}`);
+    await previewSize(large, FILTER);
+    const buildMs = await time(() => createAudience(large, 'Five rules', FIVE_RULES));
+    console.log(`Making one more audience: ${besidePass(buildMs, passMs)}`);
+
     const entries = {
       [`${fewer} profiles`]: trafficTo(small, fewer),
       [`${profiles} profiles`]: trafficTo(large, profiles),
     };
     printScores('Events in batches (target: 0.67×)', await race(entries, seconds));
+    await reportMemory(large, 'after that');
 
-    large = await timeRestart(large);
+    large = await timeFirstPreview(large, passMs, ENV);
+    await reportMemory(large, 'after that');
     // Just short of a commit of the read models, so that the start has the most to replay.
     const { call } = trafficTo(large, profiles);
     await Promise.all(Array.from({ length: UNSAVED_EVENTS / BATCH_EVENTS }, call));
-    large = await timeRestart(large, 'SIGKILL');
+    large = await timeFirstPreview(large, passMs, ENV, 'SIGKILL');
+    reportDisk(dataDir);
   } finally {
     await Promise.all([small.stop(), large.stop()]);
   }

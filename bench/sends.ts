@@ -1,8 +1,8 @@
 // A scheduled send to everyone, and then a triggered one to a few, for two sizes of target.
 // Arguments: [people]
 import { startWebhook } from '../test/support/providers/webhook.ts';
+import { startBenchServer } from './support/data-folder.ts';
 import { describeMachine, time } from './support/measure.ts';
-import { startBenchServer } from './support/server.ts';
 
 const NEWCOMERS = 10;
 

@@ -96,7 +96,7 @@ export async function measureLatency(
 
   const [median, p99, worst] = [0.5, 0.99, 1].map((share) => percentile(delays, share).toFixed(0));
   console.log(
-    `Event to membershipChanged at ${EVENTS_PER_SECOND} events/s (target: p99 at most 100 ms)`,
+    `Event to membershipChanged at ${EVENTS_PER_SECOND} events/s (target: p99 at most 20 ms)`,
   );
   console.log(
     `  ${median} / ${p99} / ${worst} ms over ${delays.length} entries; the server needed ${busy.toFixed(2)} cores`,

@@ -2,9 +2,10 @@ import { createWriteStream } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
+import type { Env } from '../../src/cli/settings.ts';
 import { DAY_MS, toIso } from '../../src/domain/common/time.ts';
 import { FIVE_RULES } from '../support/audiences.ts';
-import { percentile, time } from '../support/measure.ts';
+import { besidePass, percentile, time } from '../support/measure.ts';
 import { ADMIN_KEY } from '../support/node.ts';
 import { NOW } from '../support/people.ts';
 import type { BenchServer } from '../support/server.ts';
@@ -50,16 +51,38 @@ async function loadDuckDb(server: BenchServer) {
   return connection;
 }
 
+/** Restarts the server, and answers with the new one. The start is what reads the saved columns. */
+export async function timeFirstPreview(
+  server: BenchServer,
+  passMs: number,
+  env: Env = {},
+  signal?: 'SIGKILL',
+): Promise<BenchServer> {
+  const stopMs = await time(() => server.end(signal));
+  const start = performance.now();
+  const restarted = await server.restart(env);
+  await restarted.graphql('{ audience(id: "audience_1") { size } }');
+  const readyMs = performance.now() - start;
+
+  const times: number[] = [];
+  for (let round = 0; round < 6; round++)
+    times.push(await time(() => previewSize(restarted, FILTER)));
+  const [firstMs = 0, ...later] = times;
+  const warmMs = percentile(later, 0.5);
+
+  const stop = signal ?? `a clean stop of ${(stopMs / 1_000).toFixed(1)} s`;
+  console.log(`Ready again after ${stop} (target: 10 s): ${besidePass(readyMs, passMs)}`);
+  console.log(
+    `  the first preview (target: 1 s): ${besidePass(firstMs, passMs)},`,
+    `${(firstMs / warmMs).toFixed(1)}× a warm one of ${warmMs.toFixed(0)} ms`,
+  );
+  return restarted;
+}
+
 /** The two take turns, so that a busy machine slows both alike. */
 export async function racePreview(server: BenchServer): Promise<void> {
   const duckDb = await loadDuckDb(server);
-  const before = await server.usage();
-  const coldMs = await time(() => previewSize(server, FILTER));
-  const loaded = await server.usage();
-  const cpu = ((loaded.cpuMs - before.cpuMs) / 1_000).toFixed(1);
-  console.log(
-    `First preview, which loads five columns: ${(coldMs / 1_000).toFixed(1)} s (${cpu} s of CPU)`,
-  );
+  await previewSize(server, FILTER);
 
   const counts = new Set<number>();
   const countInDuckDb = async () => Number((await duckDb.runAndReadAll(SQL)).getRows()[0]?.[0]);

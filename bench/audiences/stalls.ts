@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { percentile, time } from '../support/measure.ts';
+import { besidePass, percentile, time } from '../support/measure.ts';
 import type { BenchServer } from '../support/server.ts';
 
 const PROBE_GAP_MS = 5;
@@ -16,6 +16,7 @@ export async function createAudience(server: BenchServer, name: string, filter: 
 export async function reportStalls(
   server: BenchServer,
   title: string,
+  passMs: number,
   work: () => Promise<unknown>,
 ): Promise<void> {
   const before = await server.usage();
@@ -30,12 +31,12 @@ export async function reportStalls(
     await sleep(PROBE_GAP_MS);
   }
 
-  const seconds = ((await working) / 1_000).toFixed(1);
+  const took = besidePass(await working, passMs);
   const [median, p99, worst] = [0.5, 0.99, 1].map((share) => percentile(waits, share).toFixed(0));
   const { longestStallMs, cpuMs } = await server.usage();
   const cpu = ((cpuMs - before.cpuMs) / 1_000).toFixed(1);
   const held = longestStallMs.toFixed(0);
   console.log(
-    `  ${title}, ${seconds} s (${cpu} s of CPU): ${median} / ${p99} / ${worst} ms; event loop ${held} ms`,
+    `  ${title}: ${took} (${cpu} s of CPU); ${median} / ${p99} / ${worst} ms; event loop ${held} ms`,
   );
 }

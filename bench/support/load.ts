@@ -9,10 +9,18 @@ const agent = new Agent({ keepAlive: true, maxSockets: 256 });
 
 /** With `node:http`, which leaves more of the machine to the server than `fetch` does. */
 export function postJson(url: string, body: object): Promise<string> {
+  return send('POST', url, JSON.stringify(body));
+}
+
+export function getJson(url: string): Promise<string> {
+  return send('GET', url);
+}
+
+function send(method: string, url: string, body?: string): Promise<string> {
   const headers = { authorization: `Bearer ${ADMIN_KEY}`, 'content-type': 'application/json' };
 
   return new Promise((resolve, reject) => {
-    const sent = request(url, { method: 'POST', agent, headers }, (response) => {
+    const sent = request(url, { method, agent, headers }, (response) => {
       let text = '';
       response.setEncoding('utf8').on('data', (chunk) => {
         text += chunk;
@@ -22,7 +30,7 @@ export function postJson(url: string, body: object): Promise<string> {
         return isGood ? resolve(text) : reject(new Error(text));
       });
     });
-    sent.on('error', reject).end(JSON.stringify(body));
+    sent.on('error', reject).end(body);
   });
 }
 

@@ -18,6 +18,10 @@ export function summaryOf(timesMs: readonly number[]): string {
   return `median ${median}, p99 ${p99}, worst ${worst} ms`;
 }
 
+export function besidePass(ms: number, passMs: number): string {
+  return `${(ms / 1_000).toFixed(2)} s, ${(ms / passMs).toFixed(3)}× a pass`;
+}
+
 export function describeMachine(): string {
   const cores = cpus();
   const load = loadavg()[0]?.toFixed(1);

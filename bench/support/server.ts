@@ -4,15 +4,18 @@ import { createReadStream, readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { finished } from 'node:stream/promises';
 import type { Env } from '../../src/cli/settings.ts';
-import { type Contents, filledDataFolder } from './data-folder.ts';
 import { postJson } from './load.ts';
 import { benchEnv, CLOCK_START } from './node.ts';
+
+const START_MS_MAX = 60_000;
 
 export interface Usage {
   readonly residentMb: number;
   readonly peakResidentMb: number;
   readonly heapMb: number;
   readonly cpuMs: number;
+  /** How many events its read models have applied since it started. */
+  readonly applied: number;
   /** The longest that the event loop was held up since the last report. */
   readonly longestStallMs: number;
   /** The same in CPU time, if `BENCH_WATCH_TURNS` is set. */
@@ -26,7 +29,8 @@ export class BenchServer {
   constructor(
     readonly url: string,
     private readonly child: ChildProcess,
-    readonly dataDir?: string,
+    readonly dataDir: string | undefined,
+    private readonly clockStart: number,
   ) {}
 
   /** The data of a request with the admin key. It throws on any error. */
@@ -36,7 +40,7 @@ export class BenchServer {
 
   /** Its clock, to within the time that it took to start. */
   now(): number {
-    return CLOCK_START + Date.now() - this.readyAt;
+    return this.clockStart + Date.now() - this.readyAt;
   }
 
   usage(): Promise<Usage> {
@@ -51,6 +55,32 @@ export class BenchServer {
   /** Starts or stops the background work on the table of events. */
   keepTableUp(isWanted: boolean): Promise<Usage> {
     return this.ask(isWanted ? 'resumeTable' : 'pauseTable');
+  }
+
+  /** Waits for every read model and every audience. */
+  catchUp(): Promise<Usage> {
+    return this.ask('catchUp');
+  }
+
+  /** Publishes all experiences in one change, which the API has no call for. */
+  publishDrafts(): Promise<Usage> {
+    return this.ask('publishDrafts');
+  }
+
+  /** Finds the size of each audience, without a request for each. */
+  countMembers(audienceIds: readonly string[]): Promise<Usage> {
+    return this.ask('countMembers', audienceIds);
+  }
+
+  /** Reads every profile and a field of each. Other times are given as multiples of this one's. */
+  passOverProfiles(): Promise<Usage> {
+    return this.ask('pass');
+  }
+
+  /** Ends the process, and starts another on its folder, with the clock going on from here. */
+  async restart(env: Env = {}, signal?: 'SIGKILL'): Promise<BenchServer> {
+    await this.end(signal);
+    return start('serve.js', benchEnv(this.dataDir ?? '', env), this.now() + START_MS_MAX);
   }
 
   /** What a full garbage collection leaves. Resident memory also has garbage, and SQLite's caches. */
@@ -82,30 +112,25 @@ export class BenchServer {
     if (this.dataDir) rmSync(this.dataDir, { recursive: true, force: true });
   }
 
-  private async ask(request: string): Promise<Usage> {
-    this.child.send(request);
+  private async ask(request: string, detail?: unknown): Promise<Usage> {
+    this.child.send({ request, detail });
     return (await once(this.child, 'message'))[0];
   }
 }
 
-/** Starts the built server on a free port and its own copy of the contents. */
-export async function startBenchServer(contents: Contents, env: Env = {}): Promise<BenchServer> {
-  return serveFolder(await filledDataFolder(contents), env);
-}
-
-/** The same for a data folder that the caller has prepared. */
+/** Starts the built server on a free port. */
 export function serveFolder(dataDir: string, env: Env = {}): Promise<BenchServer> {
   return start('serve.js', benchEnv(dataDir, env));
 }
 
-/** Bare Fastify at `/bare`, and a trivial Apollo resolver at `/graphql`. */
-export function startPeer(): Promise<BenchServer> {
-  return start('peer.js', {});
+/** Bare Fastify at `/bare`, and Apollo at `/graphql`. With a folder, it can also `record` there. */
+export function startPeer(folder?: string): Promise<BenchServer> {
+  return start('peer.js', { PEER_FOLDER: folder });
 }
 
-async function start(script: string, env: Env): Promise<BenchServer> {
+async function start(script: string, env: Env, clockStart = CLOCK_START): Promise<BenchServer> {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('BATON_'));
-  const child = fork(new URL(script, import.meta.url), [String(CLOCK_START)], {
+  const child = fork(new URL(script, import.meta.url), [String(clockStart)], {
     env: { ...Object.fromEntries(inherited), NODE_ENV: 'production', ...env },
     // Without tsx, whose wrappers slow every closure. `BENCH_NODE_FLAGS=--cpu-prof` profiles it.
     execArgv: process.env.BENCH_NODE_FLAGS?.split(' ') ?? [],
@@ -113,5 +138,5 @@ async function start(script: string, env: Env): Promise<BenchServer> {
 
   const [url] = await Promise.race([once(child, 'message'), once(child, 'exit')]);
   if (typeof url !== 'string') throw new Error('The server ended before it was ready.');
-  return new BenchServer(url, child, env.BATON_DATA);
+  return new BenchServer(url, child, env.BATON_DATA, clockStart);
 }

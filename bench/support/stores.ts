@@ -1,8 +1,6 @@
-import type { App } from '../../src/app/app.ts';
-import { catchUp } from '../../src/app/open-app.ts';
 import { postgres } from '../../test/support/stores.ts';
-import { addPeople, type Contents, configure, filledDataFolder, newFolder } from './data-folder.ts';
-import { withApp } from './node.ts';
+import { addPeople, type Contents, configure } from './contents.ts';
+import { filledDataFolder, newFolder, prepare } from './data-folder.ts';
 import { type BenchServer, serveFolder } from './server.ts';
 
 /** PostgreSQL is filled anew for each run, so it gets no more than this. */
@@ -28,14 +26,11 @@ async function onPostgres(trial: Trial): Promise<void> {
   const dataDir = newFolder();
   const env = { BATON_STORE_URL: log.url };
 
-  async function fill(app: App) {
-    await addPeople(app, trial.contents.profiles);
-    await configure(app, trial.contents);
-    await catchUp(app);
-  }
-
   try {
-    await withApp(dataDir, fill, { env });
+    await prepare(dataDir, env, async (server) => {
+      await addPeople(server, trial.contents.profiles);
+      await configure(server, trial.contents);
+    });
     await run(trial, await serveFolder(dataDir, env), postgres.name);
   } finally {
     await log.dispose();

@@ -165,10 +165,11 @@ describe('a did rule', () => {
     await baton.track(tent(ANA, 'A'), plan(BEN, 'free'), tent(CY, 'C'));
     await shop.launch('come-back');
     const { membership, profiles } = baton.app.models;
-    const entered: string[] = [];
+    const entered: number[] = [];
     const { id } = (await baton.graphql('{ audience(id: "gold") { id } }')).audience;
+    membership.watch([id]);
     membership.changes.add((changes) => {
-      entered.push(...changes.filter((each) => each.audienceId === id).map((c) => c.profileId));
+      entered.push(...changes.filter((each) => each.audienceId === id).map((c) => c.row));
     });
 
     const sweep = vi.spyOn(profiles.backfill, 'catchUp');
