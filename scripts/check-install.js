@@ -94,9 +94,11 @@ async function checkDemo(url) {
   const answer = await text('/graphql', {
     method: 'POST',
     headers: { authorization: `Bearer ${ADMIN_KEY}`, 'content-type': 'application/json' },
-    body: JSON.stringify({ query: '{ audience(id: "all") { size } }' }),
+    body: JSON.stringify({ query: '{ audience(id: "all") { size } seenEvents { count } }' }),
   });
-  assert.ok(JSON.parse(answer).data.audience.size > 0, 'The demo has no people.');
+  const { data } = JSON.parse(answer);
+  assert.ok(data?.seenEvents.length > 0, `DuckDB gives no events: ${answer}`);
+  assert.ok(data.audience.size > 0, 'The demo has no people.');
 }
 
 async function checkServer(project, command, ...args) {

@@ -10,7 +10,11 @@ import { startServer } from '../../dist/cli/serve/start.js';
 import { readSettings } from '../../dist/cli/settings.js';
 import { inSequence } from '../../dist/domain/catalog/command.js';
 import { publishExperience } from '../../dist/domain/experience/lifecycle.js';
+import { loadDuckDB } from '../../dist/projections/events/duck.js';
 import { watchTurns } from './turns.js';
+
+// As `baton serve` does.
+await loadDuckDB();
 
 // The clock starts where the histories end, so a cached folder does not age between runs.
 const clockStart = Number(process.argv[2]);

@@ -60,6 +60,7 @@ export async function openApp(options: AppOptions): Promise<App> {
     keyOf: identifierKeys(log.hashKey),
     now: () => clock.now(),
     onRebuild: (reason) => logger.warn(`Rebuilding the read models, because ${reason}.`),
+    onStartOver: (message) => logger.warn(message),
     onFailure: (error) => logger.error({ err: error }, 'The read models have stopped.'),
   });
   const { behind, joins } = models.runner;

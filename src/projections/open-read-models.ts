@@ -25,6 +25,7 @@ export interface ReadModelOptions extends Pick<Environment, 'store' | 'keyOf' | 
   readonly skips: Skips;
   readonly rebuild?: boolean;
   onRebuild(reason: string): void;
+  onStartOver?(message: string): void;
   onFailure(error: unknown): void;
 }
 

@@ -79,7 +79,7 @@ test('a filter picks the same events in SQL as in the evaluator', async () => {
     const filter = { filter: null, rule, timeZone: 'Europe/Oslo' };
     const query = new Query();
     const sql = `SELECT edition::INTEGER AS index FROM fresh WHERE ${passesSql(filter, query)}`;
-    const found = new Set((await duck.ask<any>(sql, query)).map(({ index }) => index));
+    const found = new Set((await duck.run<any>(sql, query)).map(({ index }) => index));
 
     const passes = (lines) => lines.some((each) => passesFilter(filter, each));
     expect(events.find((lines, index) => passes(lines) !== found.has(index))).toBeUndefined();

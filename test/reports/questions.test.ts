@@ -352,3 +352,43 @@ test('bad input is refused by its field, and text that looks like SQL stays text
     expect(await baton.refusal(query, variables)).toMatchObject({ field });
   }
 });
+
+test('a filter may be as long, as deep and as wide as the limits allow', async () => {
+  const baton = await startBaton();
+  await baton.track(...[1, 999, 20_000].map((a) => event('ana', 'view', 1, { a })));
+  const count = async (filter: string) =>
+    (await values(baton, 'EVENTS', { match: { event: 'view', filter: `FILTER ${filter}` } }))[0];
+  const upTo = (length: number) => Array.from({ length }, (_, index) => index);
+
+  expect(await count(`OR (${upTo(1_000).map((each) => `a = ${each}`)})`)).toBe(2);
+  expect(await count(`a IN (${upTo(10_000)})`)).toBe(2);
+  expect(await count(`${'NOT AND (a > 0, '.repeat(15)}a > 5${')'.repeat(15)}`)).toBe(1);
+});
+
+test('a preview of a rule on events joins the table with fields, and knows who got a message', async () => {
+  const baton = await shoppers();
+  await baton.createAudience('everyone', 'FILTER *');
+  await baton.createCampaign({
+    name: 'Spring',
+    audience: 'everyone',
+    stages: [{ name: 'One', experiences: [{ name: 'Hello', vehicle: { provider: 'web' } }] }],
+  });
+  await baton.publish('hello');
+  await baton.decide('too slow');
+  const preview = async (...rules: object[]) => {
+    const { previewAudience } = await baton.graphql(
+      'query ($rules: RulesInput!) { previewAudience(rules: $rules) { samples { identifiers { key value } } } }',
+      { rules: { ruleSets: [{ connector: 'AND', rules }] } },
+    );
+    return userIdsOf(previewAudience.samples);
+  };
+
+  const unfinished = { event: 'view', notFollowedBy: { event: 'cart-add' } };
+  expect(await preview({ did: unfinished })).toEqual(['at once', 'backwards']);
+  expect(await preview({ did: { event: 'delivered', of: { experience: 'hello' } } })).toEqual([
+    'too slow',
+  ]);
+  const lapsed = { event: 'purchase', atLeast: 0, atMost: 0, withinDays: 10 };
+  const browsed = { field: 'pageviewCount', operator: 'AT_LEAST', value: 2 };
+  expect(await preview({ did: lapsed }, browsed)).toEqual(['second try']);
+});

@@ -10,7 +10,7 @@ import {
   validTrend,
 } from '../../domain/report/questions.ts';
 import { pointsOf, type TrendPoint } from '../../domain/report/trend-points.ts';
-import type { Asker } from '../../projections/events/event-table.ts';
+import type { Asker } from '../../projections/events/duck.ts';
 import { funnelCounts } from '../../projections/events/sql/funnel.ts';
 import type { Scope } from '../../projections/events/sql/picks.ts';
 import { retentionCells } from '../../projections/events/sql/retention.ts';

@@ -22,6 +22,9 @@ export function serveCommand(): Command {
       const settings = settingsFrom(flags);
       // Loaded here, so that the other commands start quickly.
       const { startServer } = await import('./start.ts');
+      // Loading it later would hold up requests. If it fails, each report says why.
+      const { loadDuckDB } = await import('../../projections/events/duck.ts');
+      await loadDuckDB().catch(() => {});
       const { url, keys, demo, stop } = await startServer(settings);
       stopOnSignal(stop, settings.limits.drainSeconds);
 

@@ -181,7 +181,7 @@ function* refundRows(id: string, refunds: readonly Stated[], facts: Cells, order
     yield refund;
 
     const after = netOf(orderIn(noted(lines, facts), id));
-    const taken = { ...(order ?? refund), kind: 'amount', type: 'purchase', time } as const;
+    const taken = { ...(order ?? refund), kind: 'amount', name: 'purchase', time } as const;
     for (const [currency, units] of before.addAll(after, -1)) {
       if (units !== 0) yield { ...taken, currency, units: -units };
     }

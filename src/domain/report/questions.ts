@@ -10,6 +10,9 @@ import { type Interval, type Period, periodOf, startsIn } from '../results/perio
 import { FIELD_NAME_LENGTH_MAX } from '../rules/place.ts';
 import { type Pick, pickOf } from './pick.ts';
 
+/** These two keep an answer small enough to be sent without holding up other requests. */
+const TREND_POINTS_MAX = 10_000;
+const COHORTS_MAX = 366;
 const FUNNEL_STEPS_MAX = 20;
 const WINDOW_DAYS_MAX = 36_500;
 
@@ -91,10 +94,14 @@ export function validQuestion(input: ReportInput, { catalog, now }: Context): Qu
   return { range: periodOf(input, 0, now), audienceId };
 }
 
-function validPeriodic(input: ReportInput & { interval: Interval }, context: Context): Periodic {
+function validPeriodic(
+  input: ReportInput & { interval: Interval },
+  context: Context,
+  max = context.limits.pageSize,
+): Periodic {
   const question = validQuestion(input, context);
   const { timeZone } = context.catalog.settings;
-  const starts = startsIn(question.range, input.interval, timeZone, context.limits.pageSize);
+  const starts = startsIn(question.range, input.interval, timeZone, max);
   return { ...question, starts };
 }
 
@@ -110,12 +117,14 @@ export function validTrend(input: TrendInput, context: Context): TrendQuestion {
     throw limitExceeded('reportGroups', `A trend has at most ${reportGroups} groups.`, 'groups');
   }
 
+  const periodic = validPeriodic(input, context);
+  const groupsThatFit = Math.max(1, Math.floor(TREND_POINTS_MAX / periodic.starts.length) - 1);
   return {
-    ...validPeriodic(input, context),
+    ...periodic,
     pick,
     measure,
     breakdown: validPath('breakdown', input.breakdown),
-    groupsMax: groups ?? reportGroups,
+    groupsMax: Math.min(groups ?? reportGroups, groupsThatFit),
     rates: context.catalog.settings.exchangeRates,
   };
 }
@@ -138,7 +147,7 @@ export function validFunnel(input: FunnelInput, context: Context): FunnelQuestio
 
 export function validRetention(input: RetentionInput, context: Context): RetentionQuestion {
   return {
-    ...validPeriodic(input, context),
+    ...validPeriodic(input, context, COHORTS_MAX),
     start: within('start', () => validPick(input.start, context)),
     returning: within('returning', () => validPick(input.returning, context)),
   };

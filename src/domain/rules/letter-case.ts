@@ -7,6 +7,10 @@ export function foldCase(text: string): string {
   return text.replaceAll('İ', 'i').toLowerCase().replaceAll('ς', 'σ');
 }
 
+export function foldTerm(term: Term): Term {
+  return typeof term.source === 'string' ? { ...term, source: foldCase(term.source) } : term;
+}
+
 function folded(value: FieldValue): FieldValue {
   if (typeof value === 'string') return foldCase(value);
   if (value instanceof Set) return new Set([...value].map(foldCase));
@@ -16,10 +20,6 @@ function folded(value: FieldValue): FieldValue {
 
 /** A check that sees its terms, and each text, set item or map key, in lower case. */
 export function ignoringCase(terms: readonly Term[], checkOf: (terms: Term[]) => Check): Check {
-  const check = checkOf(
-    terms.map((term) =>
-      typeof term.source === 'string' ? { ...term, source: foldCase(term.source) } : term,
-    ),
-  );
+  const check = checkOf(terms.map(foldTerm));
   return (value, now) => check(folded(value), now);
 }

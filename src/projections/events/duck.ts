@@ -5,13 +5,31 @@ import type { Limits } from '../../domain/common/limits.ts';
 import { limitExceeded } from '../../domain/common/refusal.ts';
 import { SECOND_MS } from '../../domain/common/time.ts';
 import type { Truth } from '../../domain/rules/rule.ts';
+import { unavailable } from '../../store/errors.ts';
 import { type Parameter, Query } from './sql/query.ts';
 
 /** What DuckDB says of a file that is missing, cut short or garbled. */
 const DAMAGE = /parquet|thrift|TProtocol|zstd|decompress|No files found/i;
 const DISK_TROUBLE = /No space left|Could not write|Permission denied|Too many open files/i;
 
+const ADVICE = 'Shorten its range, narrow it to an audience, or simplify its filters.';
+
+/** Runs SQL over the view `events`, within the limits on time and memory. */
+export interface Asker {
+  ask<Row>(sql: string, query?: Query): Promise<Row[]>;
+}
+
 export class DamagedFile extends Error {}
+
+/** The first call holds the thread for about a tenth of a second. */
+export function loadDuckDB(): Promise<typeof DuckDB> {
+  return import('@duckdb/node-api').catch((error) => {
+    throw unavailable(
+      `Reports need DuckDB, which could not be loaded: ${String(error).split('\n')[0]}. ` +
+        'Install Baton without --omit=optional.',
+    );
+  });
+}
 
 /** For text of Baton's own where SQL takes no parameter, such as a path in a view. */
 export function quoted(text: string): string {
@@ -24,7 +42,7 @@ export function quoted(text: string): string {
  */
 export class Duck {
   private running = new Query();
-  private secondsMax = 0;
+  private msMax = 0;
 
   private constructor(
     private readonly library: typeof DuckDB,
@@ -34,7 +52,7 @@ export class Duck {
   ) {}
 
   static async open(folder: string, limits: Limits): Promise<Duck> {
-    const library = await import('@duckdb/node-api');
+    const library = await loadDuckDB();
     const instance = await library.DuckDBInstance.create(':memory:', {
       // One core is left for requests.
       threads: String(Math.max(1, availableParallelism() - 1)),
@@ -61,9 +79,16 @@ export class Duck {
     return this.execute(sql, query, 0);
   }
 
-  /** For a user's question. */
-  ask<Row>(sql: string, query = new Query()): Promise<Row[]> {
-    return this.execute(sql, query, this.limits.reportSeconds);
+  /** For one question of a user's, whose statements share the limit on time. */
+  asker(): Asker {
+    const end = performance.now() + this.limits.reportSeconds * SECOND_MS;
+    return {
+      ask: async (sql, query = new Query()) => {
+        const msLeft = Math.ceil(end - performance.now());
+        if (msLeft <= 0) throw this.tooSlow();
+        return this.execute(sql, query, msLeft);
+      },
+    };
   }
 
   interrupt(): void {
@@ -75,10 +100,10 @@ export class Duck {
     this.instance.closeSync();
   }
 
-  private async execute<Row>(sql: string, query: Query, secondsMax: number): Promise<Row[]> {
-    if (secondsMax !== this.secondsMax) {
-      await this.connection.run(`SET max_execution_time = ${Math.ceil(secondsMax * SECOND_MS)}`);
-      this.secondsMax = secondsMax;
+  private async execute<Row>(sql: string, query: Query, msMax: number): Promise<Row[]> {
+    if (msMax !== this.msMax) {
+      await this.connection.run(`SET max_execution_time = ${msMax}`);
+      this.msMax = msMax;
     }
     this.running = query;
     try {
@@ -127,18 +152,18 @@ export class Duck {
     this.connection.registerScalarFunction(judge);
   }
 
+  private tooSlow(): Error {
+    const text = `Reading the events took over ${this.limits.reportSeconds} s, and was stopped.`;
+    return limitExceeded('reportSeconds', `${text} ${ADVICE}`);
+  }
+
   private explained(error: unknown): unknown {
     // The lines after the first repeat the statement.
     const [message = ''] = error instanceof Error ? error.message.split('\n') : [];
-    const { reportSeconds, reportBytes } = this.limits;
-    const advice = 'Shorten its range, narrow it to an audience, or simplify its filters.';
-
-    if (message.includes('maximum execution time')) {
-      const text = `Reading the events took over ${reportSeconds} s, and was stopped. ${advice}`;
-      return limitExceeded('reportSeconds', text);
-    }
+    if (message.includes('maximum execution time')) return this.tooSlow();
     if (message.includes('Out of Memory')) {
-      const megabytes = Math.round(reportBytes / 2 ** 20);
+      const advice = this.msMax > 0 ? ADVICE : 'Raise BATON_LIMIT_REPORT_BYTES.';
+      const megabytes = Math.round(this.limits.reportBytes / 2 ** 20);
       const text = `Reading the events needs over ${megabytes} MB of memory, and was stopped. ${advice}`;
       return limitExceeded('reportBytes', text);
     }

@@ -4,7 +4,7 @@ import { SECOND_MS } from '../../domain/common/time.ts';
 import { unavailable } from '../../store/errors.ts';
 import type { Position } from '../../store/event-store.ts';
 import type { Runner } from '../runner.ts';
-import { DamagedFile, Duck } from './duck.ts';
+import { type Asker, DamagedFile, Duck } from './duck.ts';
 import { Folder } from './files.ts';
 import { Indexer, type Sources } from './indexer.ts';
 import { Tables } from './tables.ts';
@@ -16,14 +16,11 @@ const UNSAVED = { rows: 50_000, events: 200_000 };
 /** The files are cleared of replaced rows once this share of them may be such. */
 const REPLACED_SHARE_MAX = 0.25;
 
-/** Runs SQL over the view `events`, within the limits on time and memory. */
-export type Asker = Pick<Duck, 'ask'>;
-
 interface Dependencies extends Omit<Sources, 'signal'> {
   readonly folder: string;
   readonly limits: Limits;
   readonly runner: Pick<Runner, 'position' | 'applied' | 'caughtUp' | 'save'>;
-  onRebuild(reason: string): void;
+  onStartOver?(message: string): void;
 }
 
 /** Every event, in DuckDB. Questions and upkeep take turns, so each sees the table whole. */
@@ -42,7 +39,7 @@ export class EventTable {
   constructor(private readonly dependencies: Dependencies) {
     const { folder, pending, runner } = dependencies;
     this.folder = new Folder(folder);
-    if (!this.folder.holds(pending.saved)) this.startOver();
+    if (!this.folder.holds(pending.saved)) this.startOver('is missing');
     this.isBehind = pending.saved.unfilled + pending.changed.undone.size >= BACKLOG_MIN;
     this.appliedWhenLevel = runner.applied;
     // If this fails, so does the next erasure, which tries again.
@@ -67,18 +64,14 @@ export class EventTable {
 
   /** Resolves once the files hold nothing of those who had been erased at the call. */
   async scrub(): Promise<void> {
-    const { pending, runner } = this.dependencies;
+    const { pending } = this.dependencies;
     if (!this.needsScrub) return;
 
     await this.queued(async () => {
       const { erasures } = pending;
       if (erasures === 0) return;
-      if (pending.saved.owners !== null) {
-        await this.withIndexer(async (indexer) => {
-          await indexer.round(runner.position);
-          await this.save(indexer, true);
-        });
-      } else this.dropMemory();
+      if (pending.saved.owners === null) this.dropMemory();
+      else await this.purge();
       await this.folder.keepOnly(pending.saved);
       pending.erasures -= erasures;
     });
@@ -96,7 +89,7 @@ export class EventTable {
       const patienceEnd = performance.now() + limits.reportSeconds * SECOND_MS;
       do {
         const answer = await this.inTurn(async (indexer) =>
-          (await this.advance(indexer, position)) ? [await work(indexer.tables.duck)] : [],
+          (await this.advance(indexer, position)) ? [await work(indexer.tables.duck.asker())] : [],
         );
         if (answer.length > 0) return answer[0] as T;
       } while (performance.now() < patienceEnd);
@@ -138,6 +131,19 @@ export class EventTable {
     return !this.isBehind;
   }
 
+  /** Files that cannot be written again, as on a full disk, are given up. */
+  private async purge(): Promise<void> {
+    try {
+      await this.withIndexer(async (indexer) => {
+        await indexer.round(this.dependencies.runner.position);
+        await this.save(indexer, true);
+      });
+    } catch (error) {
+      this.closing.signal.throwIfAborted();
+      this.startOver(`could not be rewritten after an erasure (${error})`);
+    }
+  }
+
   private async save(indexer: Indexer, purges: boolean): Promise<void> {
     const { pending, runner } = this.dependencies;
     const files = await indexer.tables.save(purges);
@@ -174,7 +180,7 @@ export class EventTable {
         if (!(survivesRefusal && error instanceof Refusal)) this.dropMemory();
         signal.throwIfAborted();
         if (!(error instanceof DamagedFile) || isRetry) throw error;
-        this.startOver();
+        this.startOver('is damaged');
         await this.folder.keepOnly(this.dependencies.pending.saved);
       }
     }
@@ -199,9 +205,9 @@ export class EventTable {
     this.dependencies.pending.rewind();
   }
 
-  private startOver(): void {
-    const { pending, runner, onRebuild } = this.dependencies;
-    onRebuild('a file of the table of events is missing or damaged');
+  private startOver(why: string): void {
+    const { pending, runner, onStartOver } = this.dependencies;
+    onStartOver?.(`Rebuilding the table of events, because a file of it ${why}.`);
     pending.startOver(runner.position);
     this.isBehind = true;
   }

@@ -19,6 +19,8 @@ const PAGE_EVENTS = 250;
 /** These two bound a round, so that an erasure or a save need not wait for a long catching up. */
 const ROUND_PAGES = 200;
 const ROUND_PEOPLE = 20_000;
+/** After a rebuild everyone has changed, and they would not all fit in memory at once. */
+const STAGED_OWNERS_MAX = 100_000;
 /** How much text is handed to DuckDB at once. */
 const BATCH_CHARACTERS = 1_000_000;
 
@@ -65,6 +67,8 @@ export class Indexer {
   /** How many rows it has written in place of others. */
   rowsReplaced = 0;
   private edition: number;
+  private firstEdition = 0;
+  private stagedOwners = 0;
   private hasNewOwners = false;
   private sliceEnd = 0;
   private readonly rows: Batch;
@@ -87,16 +91,16 @@ export class Indexer {
   /** `end` is a place in the log that the profiles have reached. */
   async round(end: Position | undefined): Promise<void> {
     const { stale } = this.sources.pending;
-    const firstEdition = this.edition + 1;
+    this.firstEdition = this.edition + 1;
     await this.readLog(end ?? '');
 
     const filled = Math.max(0, this.unfilled - ROUND_PEOPLE);
     for (let row = this.unfilled - 1; row >= filled; row--) await this.readAgain(row);
     this.unfilled = filled;
 
-    if (!(await this.settlePeople(firstEdition))) return;
+    if (!(await this.settlePeople())) return;
     for (const row of await this.tables.takeTangled()) stale.add(row);
-    if (stale.undone.size > 0) await this.settlePeople(firstEdition);
+    if (stale.undone.size > 0) await this.settlePeople();
   }
 
   private async readLog(end: Position): Promise<void> {
@@ -186,7 +190,7 @@ export class Indexer {
   }
 
   /** Answers whether anyone had changed. */
-  private async settlePeople(firstEdition: number): Promise<boolean> {
+  private async settlePeople(): Promise<boolean> {
     const { pending } = this.sources;
     const [stale, changed] = [pending.stale.undone, pending.changed.undone];
     for (const row of stale.toUint32Array()) this.rowsReplaced += await this.readAgain(row);
@@ -201,14 +205,21 @@ export class Indexer {
     await this.rows.flush();
     if (!this.hasNewOwners) return false;
 
-    await this.owners.flush();
-    await this.tables.replaceOwners(firstEdition);
+    await this.replaceOwners();
+    await this.tables.dropUnowned();
     this.hasNewOwners = false;
     return true;
   }
 
+  private async replaceOwners(): Promise<void> {
+    await this.owners.flush();
+    if (this.stagedOwners > 0) await this.tables.replaceOwners(this.firstEdition);
+    this.stagedOwners = 0;
+  }
+
   private addOwner(encoded: string): void {
     this.owners.add(encoded);
+    this.stagedOwners += 1;
     this.hasNewOwners = true;
   }
 
@@ -219,6 +230,7 @@ export class Indexer {
   /** Lets requests in. */
   private async breathe(): Promise<void> {
     if (this.rows.isFull) await this.rows.flush();
+    else if (this.stagedOwners >= STAGED_OWNERS_MAX) await this.replaceOwners();
     else if (this.owners.isFull) await this.owners.flush();
     else await nextTurn();
     this.sources.signal.throwIfAborted();

@@ -90,7 +90,10 @@ export class Tables {
     );
   }
 
-  /** An id can be given out again, so a span that is new counts only from `newSince` on. */
+  /**
+   * An id can be given out again, so a span that is new counts only from `newSince` on. One that
+   * its person has lost is kept without an owner, for whoever comes later with it.
+   */
   async replaceOwners(newSince: number): Promise<void> {
     await this.duck.run(`
       CREATE TABLE incoming AS
@@ -107,12 +110,16 @@ export class Tables {
         SELECT latest.span, latest.person, latest."first",
           coalesce(latest.since, owners.since, ${newSince}) AS since
         FROM latest LEFT JOIN owners USING (span, "first");
-      DELETE FROM owners WHERE person IN (SELECT person FROM staged);
       DELETE FROM owners WHERE span IN (SELECT span FROM incoming);
+      UPDATE owners SET person = NULL WHERE person IN (SELECT person FROM staged);
       INSERT INTO owners FROM incoming;
       INSERT INTO touched SELECT person FROM staged WHERE since IS NULL;
       DROP TABLE incoming;
       DROP TABLE staged`);
+  }
+
+  async dropUnowned(): Promise<void> {
+    await this.duck.run('DELETE FROM owners WHERE person IS NULL');
   }
 
   /** Of the people who changed, those who have an order whose statements were read apart. */

@@ -2,7 +2,7 @@ import { DAY_MS, type Instant } from '../../../domain/common/time.ts';
 import type { Pick } from '../../../domain/report/pick.ts';
 import type { Bitset } from '../../../domain/rules/columns/bitset.ts';
 import type { Did, EventPick } from '../../../domain/rules/rule.ts';
-import type { Asker } from '../event-table.ts';
+import type { Asker } from '../duck.ts';
 import { peopleIn, pickedSql } from './picks.ts';
 import { Query, whole } from './query.ts';
 

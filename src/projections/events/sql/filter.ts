@@ -23,7 +23,7 @@ import { hasTextSql, textSql } from './text-checks.ts';
 
 const VERDICTS_KEPT = 20_000;
 /** Conditions with any other property mean something that only the evaluator knows. */
-const PLAIN_PROPERTIES = ['type', 'field', 'key', 'operator', 'value'];
+const PLAIN_PROPERTIES = ['type', 'field', 'key', 'operator', 'value', 'ignoreCase'];
 
 export function readsItems({ rule }: Filter): boolean {
   return fieldsIn(rule).some(isOfItem);
@@ -107,7 +107,7 @@ class FilterSql {
     if (path === 'timestamp') return terms.length > 2 ? judged : this.time(json, prepared);
 
     const isText = typeAtPath(path) === 'text';
-    const text = textSql(condition.operator, prepared, json, judged, this.lines.query);
+    const text = textSql(condition, prepared, json, judged, this.lines.query);
     const others = `
       WHEN regexp_matches(${json}, '^("\\d{4}-|[[{])') THEN ${judged}
       WHEN starts_with(${json}, '"') THEN ${text}

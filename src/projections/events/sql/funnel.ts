@@ -1,6 +1,6 @@
 import type { FunnelQuestion } from '../../../domain/report/questions.ts';
 import type { Bitset } from '../../../domain/rules/columns/bitset.ts';
-import type { Asker } from '../event-table.ts';
+import type { Asker } from '../duck.ts';
 import { peopleIn, pickedSql, type Scope, withinSql } from './picks.ts';
 import { Query, whole } from './query.ts';
 
@@ -17,13 +17,18 @@ function stepsSql(funnel: Funnel, query: Query): string {
   return steps
     .map((pick, index) => {
       const picked = pickedSql(pick, funnel, query, withinSql(index === 0 ? range : reach));
-      const rows =
-        index === 0
-          ? `SELECT person, time AS began, time FROM ${picked}`
-          : `SELECT earlier.person, began, later.time FROM step${index - 1} AS earlier
-             ASOF JOIN ${picked} AS later ON earlier.person = later.person AND earlier.time < later.time
-             WHERE later.time <= began + ${whole(windowMs)}`;
-      return `step${index} AS MATERIALIZED (${rows})`;
+      if (index === 0) return `step0 AS (SELECT person, time AS began, time FROM ${picked})`;
+
+      // ASOF sorts both sides, so it is spared whatever no later event follows.
+      return `next${index} AS MATERIALIZED ${picked},
+        step${index} AS MATERIALIZED (
+          SELECT earlier.person, began, later.time FROM (
+            SELECT person, began, time FROM step${index - 1}
+            JOIN (SELECT person, max(time) AS latest FROM next${index} GROUP BY person) USING (person)
+            WHERE time < latest
+          ) AS earlier
+          ASOF JOIN next${index} AS later ON earlier.person = later.person AND earlier.time < later.time
+          WHERE later.time <= began + ${whole(windowMs)})`;
     })
     .join(', ');
 }

@@ -4,6 +4,15 @@ import { linePassesSql, readsItems } from './filter.ts';
 import { bound, isOfItem, Lines } from './lines.ts';
 import type { Query } from './query.ts';
 
+/** `list_distinct` is slow, and most lists have one entry. */
+function distinct(list: string): string {
+  return bound(
+    list,
+    'listed',
+    'CASE WHEN len(listed) > 1 THEN list_distinct(listed) ELSE listed END',
+  );
+}
+
 /** A list has a label for each of its entries. */
 function labelsSql(lines: Lines, path: string): string {
   const json = lines.at(path).sql;
@@ -19,7 +28,7 @@ function labelsOfEvent(filter: Filter, path: string, query: Query): string {
   const body = `CASE WHEN ${linePassesSql(filter, lines)} THEN ${labelsSql(lines, path)} END`;
   const passing = `list_filter(${lines.each(body)}, lambda labels: labels IS NOT NULL)`;
   const last = `coalesce(list_filter(passing, lambda labels: labels <> [''])[-1], passing[1])`;
-  return `list_distinct(${bound(passing, 'passing', last)})`;
+  return distinct(bound(passing, 'passing', last));
 }
 
 /** A list of the groups that an event is in, which is empty or NULL if it fails the filter. */
@@ -27,7 +36,7 @@ export function groupsSql(filter: Filter, path: string, query: Query): string {
   if (!isOfItem(path)) return labelsOfEvent(filter, path, query);
   const lines = new Lines(query, true);
   const body = `CASE WHEN ${linePassesSql(filter, lines)} THEN ${labelsSql(lines, path)} END`;
-  return `list_distinct(flatten(${lines.each(body)}))`;
+  return distinct(`flatten(${lines.each(body)})`);
 }
 
 /** A list of `label` and `share`. An order is shared among its items by what each is worth. */

@@ -47,21 +47,30 @@ export class Lines {
 
   /** A list of `body` for each line. Call it last. */
   each(body: string): string {
-    const perStatement = this.isPerItem ? this.eachItem(body) : body;
+    const perStatement = this.isPerItem
+      ? `list_transform(${this.itemsSql()}, lambda item: ${body})`
+      : body;
     const read = `json_extract(statement, ${this.query.text(this.ofStatement)})`;
-    const values = `list_transform(statements, lambda statement: ${read})`;
-    const list = `list_transform(${values}, lambda said: ${perStatement})`;
+    const list = `list_transform(statements, lambda statement: ${bound(read, 'said', perStatement)})`;
     return this.isPerItem ? `flatten(${list})` : list;
   }
 
-  /** A statement with no items is one line, with nothing at an item's paths. */
-  private eachItem(body: string): string {
-    const [one, many] = ['item', 'items'].map((key) => this.inStatement(['attributes', key]).sql);
-    const given = `list_prepend(${one}, json_extract(${many}, '$[*]')::VARCHAR[])`;
+  /** What each item has at the paths. A statement with no items is one line, with nothing there. */
+  private itemsSql(): string {
+    const many = this.inStatement(['attributes', 'items']).sql;
+    const given = `list_prepend(json_extract(statement, '$.attributes.item')::VARCHAR,
+      json_extract(${many}, '$[*]')::VARCHAR[])`;
     const items = `list_filter(${given}, lambda entry: starts_with(entry, '{'))`;
     const atLeastOne = bound(items, 'items', `CASE WHEN len(items) > 0 THEN items ELSE ['{}'] END`);
     const read = `json_extract(entry, ${this.query.text(this.ofItem)})`;
-    return `list_transform(list_transform(${atLeastOne}, lambda entry: ${read}), lambda item: ${body})`;
+    const ofAll = `list_transform(${atLeastOne}, lambda entry: ${read})`;
+    if (this.ofItem.includes('$')) return ofAll;
+
+    // Most statements have no list, and their one item is read along with the rest.
+    const ofOne = this.ofItem.map(
+      (path) => `said[${this.ofStatement.push(`$.attributes.item${path.slice(1)}`)}]`,
+    );
+    return `CASE WHEN ${many} IS NULL THEN [[${ofOne}]] ELSE ${ofAll} END`;
   }
 }
 

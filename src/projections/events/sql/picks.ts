@@ -6,7 +6,7 @@ import type { Pick } from '../../../domain/report/pick.ts';
 import type { Period } from '../../../domain/results/period.ts';
 import { type Bitset, emptyBitset, WORD_BITS } from '../../../domain/rules/columns/bitset.ts';
 import { OPEN_RUN, RUN } from '../../../domain/rules/did/senders.ts';
-import type { Asker } from '../event-table.ts';
+import type { Asker } from '../duck.ts';
 import { passesSql } from './filter.ts';
 import { type Query, whole } from './query.ts';
 

@@ -1,6 +1,6 @@
 import type { RetentionQuestion } from '../../../domain/report/questions.ts';
 import type { Bitset } from '../../../domain/rules/columns/bitset.ts';
-import type { Asker } from '../event-table.ts';
+import type { Asker } from '../duck.ts';
 import { peopleIn, periodSql, pickedSql, type Scope, withinSql } from './picks.ts';
 import { Query, whole } from './query.ts';
 

@@ -3,7 +3,7 @@
 import type { Said } from '../../../domain/report/event-rows.ts';
 import type { Pick } from '../../../domain/report/pick.ts';
 import { NO_VALUE } from '../../../domain/report/trend-points.ts';
-import type { Asker } from '../event-table.ts';
+import type { Asker } from '../duck.ts';
 import { groupsSql } from './groups.ts';
 import { namedSql } from './picks.ts';
 import { Query, whole } from './query.ts';

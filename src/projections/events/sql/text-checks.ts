@@ -1,6 +1,7 @@
 import type { PreparedCondition } from '../../../domain/rules/condition.ts';
+import { foldTerm } from '../../../domain/rules/letter-case.ts';
 import { globOfLike } from '../../../domain/rules/pattern.ts';
-import type { AnyOperator } from '../../../domain/rules/rule.ts';
+import type { AnyOperator, Condition } from '../../../domain/rules/rule.ts';
 import type { Term } from '../../../domain/rules/term.ts';
 import { type Query, sqlOfTruth } from './query.ts';
 
@@ -36,6 +37,21 @@ export function hasTextSql(operator: AnyOperator, terms: readonly Term[]): boole
 
 /** `json` is text in quotes, and not empty. `judged` has the evaluator decide on it. */
 export function textSql(
+  { operator, ignoreCase }: Condition,
+  prepared: PreparedCondition,
+  json: string,
+  judged: string,
+  query: Query,
+): string {
+  if (!ignoreCase) return exactSql(operator, prepared, json, judged, query);
+
+  const terms = prepared.terms.map(foldTerm);
+  const sql = exactSql(operator, { ...prepared, terms }, `lower(${json})`, judged, query);
+  // Only in ASCII do the two languages surely agree on lower case.
+  return `CASE WHEN strlen(${json}) = length(${json}) THEN ${sql} ELSE ${judged} END`;
+}
+
+function exactSql(
   operator: AnyOperator,
   { terms, check }: PreparedCondition,
   json: string,

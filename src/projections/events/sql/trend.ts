@@ -1,7 +1,7 @@
 import type { TrendQuestion } from '../../../domain/report/questions.ts';
 import { NO_VALUE, type TrendCell } from '../../../domain/report/trend-points.ts';
 import type { Bitset } from '../../../domain/rules/columns/bitset.ts';
-import type { Asker } from '../event-table.ts';
+import type { Asker } from '../duck.ts';
 import { passesSql } from './filter.ts';
 import { groupsSql, sharesSql } from './groups.ts';
 import { amongSql, namedSql, peopleIn, periodSql, type Scope, withinSql } from './picks.ts';
@@ -16,7 +16,7 @@ const VALUES = { EVENTS: 'count(*)', PEOPLE: 'count(DISTINCT person)', REVENUE: 
 function countedSql(trend: Trend, query: Query, isOther?: (label: string) => string): string {
   const { pick, measure, breakdown } = trend;
   const isRevenue = measure === 'REVENUE';
-  const named = isRevenue ? "type = 'purchase' AND units IS NOT NULL" : namedSql(pick, query);
+  const named = isRevenue ? "name = 'purchase' AND units IS NOT NULL" : namedSql(pick, query);
   const events = `events WHERE ${named} AND ${withinSql(trend.range)} AND ${amongSql(trend, query)}`;
   const columns = `person, ${periodSql(trend.starts, 'time')} AS period,
     ${isRevenue ? 'currency' : "''"} AS currency`;

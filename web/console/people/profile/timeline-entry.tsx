@@ -33,6 +33,7 @@ const DELIVERY_TITLES: Readonly<Record<string, string>> = {
   ExperienceDelivered: 'Delivered',
   ExperienceWithheld: 'Kept back for the holdout',
   ConversionObserved: 'Converted',
+  AddedToList: 'Put on a fixed list',
   SendQueued: 'Message queued',
   SendHeld: 'Message held up',
   SendReleased: "Message released as the test's winner",
