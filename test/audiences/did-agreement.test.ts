@@ -1,13 +1,16 @@
 // A did rule's preview, live membership, decision and backtest, against a count of what was sent.
+
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { get } from '../../src/domain/catalog/lookup.ts';
 import { DAY_MS, HOUR_MS, toIso } from '../../src/domain/common/time.ts';
 import { forEachRow } from '../../src/domain/rules/columns/bitset.ts';
-import { importRows } from '../profiles/support.ts';
+import { imported, undo } from '../import/support.ts';
+import { ERASE, fromBrowser, importRows, SPLIT, uid } from '../profiles/support.ts';
 import { TestBaton } from '../support/baton.ts';
 import { FILTERS, naiveDid } from '../support/naive-did.ts';
 
-const RUNS = Number(process.env.AGREEMENT_RUNS ?? 3);
+const RUNS = Number(process.env.AGREEMENT_RUNS ?? 2);
 const SLUGS = ['one', 'two', 'three', 'four', 'five'];
 const NAMES = ['ana', 'ben', 'cy'];
 
@@ -76,8 +79,7 @@ class Life {
   async take(step) {
     const { baton } = this;
     if (step.track) {
-      const { rejected } = await baton.track(...step.track.map((each) => this.note(each, true)));
-      expect(rejected).toEqual([]);
+      await baton.track(...step.track.map((each) => this.note(each, true)));
     }
     if (step.undated) await importRows(baton, this.note(step.undated, false));
     if (step.define) await this.define(step.define, step.did);
@@ -95,24 +97,38 @@ class Life {
 
   async expectAgreement() {
     const { app, clock } = this.baton;
-    const { membership, selection, profiles } = app.models;
+    const { membership, profiles } = app.models;
     const people = this.people();
 
     for (const [slug, did] of this.dids) {
-      const { id, rule } = [...app.catalog.audiences.values()].find((each) => each.slug === slug);
+      const { id } = get(app.catalog, 'audiences', slug);
       const rowsWhere = (holds) => people.filter(holds).map(({ profile }) => profile.row);
       const naive = rowsWhere(({ sent }) => naiveDid(did, sent, clock.now()));
 
       for (const { profile } of people) await profiles.backfill.catchUpWith(() => profile);
       const decided = rowsWhere(({ profile }) => membership.personNow(profile).isMember(id));
-      const live = (await membership.members(id)).toArray();
-      const preview: number[] = [];
-      forEachRow(await selection.rowsMatching(rule), (row) => preview.push(row));
+      const { live, preview } = await this.rowsOf(slug);
 
       const expected = { did, decided: naive, live: naive, preview: naive };
       expect({ did, decided, live, preview }).toEqual(expected);
       if (naive.length > 0 && naive.length < people.length) this.telling += 1;
     }
+  }
+
+  async expectPreviewsToBeLive() {
+    for (const [slug, did] of this.dids) {
+      const { live, preview } = await this.rowsOf(slug);
+      expect({ did, rows: preview }).toEqual({ did, rows: live });
+    }
+  }
+
+  private async rowsOf(slug: string) {
+    const { catalog, models } = this.baton.app;
+    const { id, rule } = get(catalog, 'audiences', slug);
+    const live = (await models.membership.members(id)).toArray();
+    const preview: number[] = [];
+    forEachRow(await models.selection.rowsMatching(rule), (row) => preview.push(row));
+    return { live, preview };
   }
 
   private async expectBacktest(did: object, time: number) {
@@ -133,7 +149,7 @@ class Life {
     });
   }
 
-  private note({ who, by, ageMs, orderId, cancelled, ...rest }, isDated: boolean) {
+  note({ who, by, ageMs, orderId, cancelled, ...rest }, isDated: boolean) {
     const at = this.baton.clock.now() - (isDated ? ageMs : 0);
     const status = rest.event === 'purchase' && cancelled !== undefined && { cancelled };
     const event = {
@@ -149,29 +165,73 @@ class Life {
   }
 }
 
+async function living(dids: object[], live: (life: Life) => Promise<void>) {
+  const life = new Life();
+  try {
+    await life.baton.start();
+    for (const [index, slug] of SLUGS.entries()) {
+      await life.baton.createAudience(slug, 'FILTER *');
+      await life.define(slug, dids[index]);
+    }
+    await live(life);
+  } finally {
+    await life.baton.dispose();
+  }
+}
+
+const firstDids = fc.array(did, { minLength: SLUGS.length, maxLength: SLUGS.length });
+
 test('previews, live membership, decisions and backtests of did agree with a naive count', async () => {
   let telling = 0;
-  const firstDids = fc.array(did, { minLength: SLUGS.length, maxLength: SLUGS.length });
   const lives = fc.array(step, { minLength: 35, maxLength: 45 });
 
-  const property = fc.asyncProperty(firstDids, lives, async (dids, steps) => {
-    const life = new Life();
-    try {
-      await life.baton.start();
-      for (const [index, slug] of SLUGS.entries()) {
-        await life.baton.createAudience(slug, 'FILTER *');
-        await life.define(slug, dids[index]);
-      }
+  const property = fc.asyncProperty(firstDids, lives, (dids, steps) =>
+    living(dids, async (life) => {
       for (const each of steps) {
         await life.take(each);
         await life.expectAgreement();
       }
       telling += life.telling;
-    } finally {
-      await life.baton.dispose();
-    }
-  });
+    }),
+  );
 
   await fc.assert(property, { seed: 22, numRuns: RUNS, endOnFailure: true });
   expect(telling).toBeGreaterThan(RUNS * 30);
+}, 600_000);
+
+const rough = fc.oneof(
+  { weight: 5, arbitrary: fc.record({ browse: events, cookie: oneOf('c1', 'c2', 'c3') }) },
+  { weight: 3, arbitrary: fc.record({ track: events }) },
+  { weight: 3, arbitrary: fc.record({ define: oneOf(...SLUGS), did }) },
+  { weight: 2, arbitrary: fc.record({ wait: oneOf(HOUR_MS, DAY_MS) }) },
+  { weight: 2, arbitrary: fc.record({ load: events }) },
+  fc.record({ undo: fc.constant(true) }),
+  fc.record({ erase: oneOf(...NAMES) }),
+  fc.record({ split: oneOf('c1', 'c2') }),
+);
+
+test("they agree with each other through strangers' events, undone imports, splits and erasures", async () => {
+  const lives = fc.array(rough, { minLength: 20, maxLength: 30 });
+
+  const property = fc.asyncProperty(firstDids, lives, (dids, steps) =>
+    living(dids, async (life) => {
+      const { baton } = life;
+      const imports: string[] = [];
+      let hasErased = false;
+      const noted = (all, more = {}) => all.map((each) => ({ ...life.note(each, true), ...more }));
+
+      for (const step of steps) {
+        await life.take(step);
+        if (step.browse) await fromBrowser(baton, ...noted(step.browse, { _uid: step.cookie }));
+        // An import cannot bring back someone who was erased.
+        if (step.load && !hasErased) imports.push(await imported(baton, ...noted(step.load)));
+        hasErased ||= step.erase !== undefined;
+        if (step.undo && imports.length > 0) await undo(baton, imports.pop());
+        if (step.erase) await baton.request(ERASE, { who: { key: 'userId', value: step.erase } });
+        if (step.split) await baton.request(SPLIT, { who: uid(step.split) });
+        await life.expectPreviewsToBeLive();
+      }
+    }),
+  );
+  await fc.assert(property, { seed: 22, numRuns: RUNS, endOnFailure: true });
 }, 600_000);

@@ -217,6 +217,18 @@ function withResolvers() {
   return { promise, resolve };
 }
 
+/** How many runs of a rehearsal took each path of the branch `b`. */
+async function rehearsedPaths(baton) {
+  const { rehearseJourney } = await baton.graphql(
+    'mutation { rehearseJourney(id: "trip", from: "2027-01-01T00:00:00Z", to: "2100-01-01T00:00:00Z") { id } }',
+  );
+  await findRehearsal(baton.app, SYSTEM, rehearseJourney.id).ended;
+  const { rehearsal } = await baton.graphql(
+    `{ rehearsal(id: "${rehearseJourney.id}") { counts { steps { id paths } } } }`,
+  );
+  return rehearsal.counts.steps.find(({ id }) => id === 'b').paths;
+}
+
 describe('a rule on messages and journeys', () => {
   test('counts what was delivered and clicked of one experience, which then cannot be deleted', async () => {
     const baton = await startBaton();
@@ -282,6 +294,23 @@ describe('a rule on messages and journeys', () => {
     expect(await shop.endingsOf(ANA)).toEqual(['FINISHED']);
   });
 
+  test("counts a journey's own runs in its rehearsal as it does live", async () => {
+    const shop = await journeyShop();
+    await shop.journey({ trigger: on('login'), reentry: 'AFTER_EXIT', steps: [send('m')] });
+    await shop.act('stop');
+    const person = { filter: 'FILTER DID "run" OF JOURNEY trip AT LEAST 2' };
+    const cases = [{ person, steps: [send('again')] }];
+    const branch = { cases, otherwise: [send('first')] };
+    await shop.republish({ steps: [wait('w', HOUR), { id: 'b', branch }] });
+    for (let visit = 0; visit < 3; visit++) {
+      await shop.happen({ event: 'login', email: ANA });
+      await shop.pass(DAY);
+    }
+
+    expect(shop.subjectsTo(ANA)).toEqual(['first', 'again', 'again']);
+    expect(await rehearsedPaths(shop.baton)).toEqual([2, 1]);
+  });
+
   test('steers a branch in a rehearsal, live, and in a run of an older version', async () => {
     const shop = await journeyShop();
     const { baton } = shop;
@@ -295,14 +324,7 @@ describe('a rule on messages and journeys', () => {
     await shop.pass(2 * HOUR);
     await shop.draft({ trigger: on('login'), reentry: 'AFTER_EXIT', steps });
 
-    const { rehearseJourney } = await baton.graphql(
-      'mutation { rehearseJourney(id: "trip", from: "2027-01-01T00:00:00Z", to: "2100-01-01T00:00:00Z") { id } }',
-    );
-    await findRehearsal(baton.app, SYSTEM, rehearseJourney.id).ended;
-    const { rehearsal } = await baton.graphql(
-      `{ rehearsal(id: "${rehearseJourney.id}") { counts { steps { id paths } } } }`,
-    );
-    expect(rehearsal.counts.steps.find(({ id }) => id === 'b').paths).toEqual([1, 1]);
+    expect(await rehearsedPaths(baton)).toEqual([1, 1]);
 
     await shop.act('publish');
     await shop.happen({ event: 'login', email: ANA }, { event: 'login', email: BEN });

@@ -89,6 +89,7 @@ export class PersonRehearsal {
   private record(progress: Progress, situation: RunSituation): void {
     const { owner, events, run } = progress;
     this.events.push(...events);
+    for (const event of events) this.standIn.takeRunEvent(event);
     for (const { type, data } of events) {
       if (type === 'RunDeclined') this.declines.set(owner, { owner, ...data });
     }

@@ -1,14 +1,18 @@
 // The person of a rehearsal: what they have done so far, and what a journey would have noticed of it.
+
 import { type Activity, hasKnownTime } from '../../../domain/activity/activity.ts';
 import { identifiersOf } from '../../../domain/activity/identifiers.ts';
 import { isUnproven } from '../../../domain/activity/trust.ts';
 import { type Instant, NEVER } from '../../../domain/common/time.ts';
 import type { Delivery } from '../../../domain/decision/events.ts';
+import type { RunEvent } from '../../../domain/journey/run/events.ts';
 import type { Signal } from '../../../domain/journey/run/signal.ts';
 import { isEvent } from '../../../domain/log/events.ts';
 import { activityStream, deliveryStream } from '../../../domain/log/streams.ts';
 import { PastProfile } from '../../../domain/profile/past-profile.ts';
 import type { Profile } from '../../../domain/profile/profile.ts';
+import { talliesAmong } from '../../../domain/profile/record-event.ts';
+import { sendersIn } from '../../../domain/rules/walk.ts';
 import type { AudienceEntry, MembershipInterval } from '../../../domain/trigger/review.ts';
 import type { Person } from '../../../projections/membership/plan.ts';
 import type { StoredEvent } from '../../../store/event-store.ts';
@@ -24,6 +28,8 @@ export class StandIn {
   interval: MembershipInterval | undefined;
   private readonly taken: StoredEvent[] = [];
   private readonly past: PastProfile;
+  /** Without the journey's own runs, which set off no entry. It is `past`, unless a rule asks about it. */
+  private readonly entrant: PastProfile;
   /** How many of `timeline` have been taken. */
   private index = 0;
   private known: Person | undefined;
@@ -34,7 +40,11 @@ export class StandIn {
     private readonly timeline: readonly StoredEvent[],
   ) {
     this.now = script.from;
-    this.past = new PastProfile(profile, script.folding, script.app.keyOf);
+    const { folding, app, journey } = script;
+    const senders = talliesAmong(folding.computations).flatMap(({ did }) => sendersIn(did));
+    const isAsked = senders.some(({ id }) => id === journey.id);
+    this.past = new PastProfile(profile, folding, app.keyOf);
+    this.entrant = isAsked ? new PastProfile(profile, folding, app.keyOf) : this.past;
   }
 
   get person(): Person {
@@ -87,6 +97,13 @@ export class StandIn {
     this.take(this.invented('ExperienceDelivered', deliveryStream(this.past.profile.id), delivery));
   }
 
+  takeRunEvent({ type, data }: RunEvent): void {
+    if (this.entrant === this.past) return;
+    const event = this.invented(type, deliveryStream(this.past.profile.id), data);
+    this.past.take({ ...event, metadata: { ...event.metadata, subject: this.script.journey.id } });
+    this.known = undefined;
+  }
+
   /** Events happen in another order than they were logged in, so a rehearsal numbers them anew. */
   private get position(): string {
     return String(this.taken.length).padStart(10, '0');
@@ -109,6 +126,7 @@ export class StandIn {
 
   private fold(event: StoredEvent): void {
     this.past.take(event);
+    if (this.entrant !== this.past) this.entrant.take(event);
     this.taken.push(event);
     this.known = undefined;
   }
@@ -120,7 +138,14 @@ export class StandIn {
 
   private isInAudience(): boolean {
     const { trigger } = this.script.version;
-    return trigger.kind === 'audience' && this.exists && this.person.isMember(trigger.audienceId);
+    return (
+      trigger.kind === 'audience' && this.exists && this.asEntrant.isMember(trigger.audienceId)
+    );
+  }
+
+  private get asEntrant(): Person {
+    const { entrant, past, script, now } = this;
+    return entrant === past ? this.person : script.plan.person(entrant.profile, now);
   }
 
   /** It sorts just after the last event that was taken. */
