@@ -39,13 +39,9 @@ async function measure({ unit, prepare }: Case, size: number) {
     await probing;
 
     const { longestTurnMs = 0 } = await server.usage();
-    return {
-      size: `${size} ${unit}`,
-      'work, ms': Math.round(workMs),
-      'longest wait, ms': Math.round(longestWait),
-      'longest turn, ms of CPU': Math.round(longestTurnMs),
-      'heap kept, MB': Math.round((await server.liveHeapMb()) - heapBefore),
-    };
+    const keptMb = (await server.liveHeapMb()) - heapBefore;
+    const [wait, turn, all, kept] = [longestWait, longestTurnMs, workMs, keptMb].map(Math.round);
+    return `${size} ${unit}: longest wait ${wait} ms, turn ${turn} ms of CPU; work ${all} ms, ${kept} MB kept`;
   } finally {
     for (const cleanup of cleanups) await cleanup();
     await server.stop();
@@ -62,9 +58,7 @@ const chosen = names.map((name) => {
 });
 
 console.log(describeMachine());
-const rows = [];
 for (const each of chosen) {
   const sizes = new Set(each.sizes.map((size) => Math.ceil(size * Number(factor))));
-  for (const size of sizes) rows.push({ case: each.name, ...(await measure(each, size)) });
+  for (const size of sizes) console.log(`${each.name.padEnd(12)}${await measure(each, size)}`);
 }
-console.table(rows);

@@ -20,7 +20,8 @@ export async function inSlices<Result>(steps: Iterator<void, Result>): Promise<R
     last = steps.next();
     return !last.done;
   };
-  while (await paced(() => runSlice(step)));
+  // Most work ends with its first step, and should not wait behind long work.
+  if (step()) while (await paced(() => runSlice(step)));
   return last?.value as Result;
 }
 

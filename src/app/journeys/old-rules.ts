@@ -4,6 +4,7 @@ import { isOpen } from '../../domain/journey/run/run.ts';
 import { computationsFor } from '../../domain/profile/computed/computation.ts';
 import { computedFacts } from '../../domain/profile/record-event.ts';
 import { didsIn } from '../../domain/rules/walk.ts';
+import { inSlices } from '../../projections/slices.ts';
 import type { Past, SituationDeps } from './situation.ts';
 
 /**
@@ -36,7 +37,7 @@ export async function withOldRules(app: SituationDeps, past: Past): Promise<Past
   if (computations.length === 0) return past;
 
   const folding = { valuesMax: app.limits.setValues, computations };
-  const added = computedFacts(profile, await past.events(), folding);
+  const added = await inSlices(computedFacts(profile, await past.events(), folding));
   const facts = new Map([...profile.facts, ...added]);
   return { ...past, person: plan.reading(computed).person({ ...profile, facts }, now) };
 }

@@ -1,4 +1,5 @@
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
+import { eachInSteps } from '../../domain/common/steps.ts';
 import { SECOND_MS } from '../../domain/common/time.ts';
 import { decideErasure, undonePerson, undoneSpansOf } from '../../domain/identity/erasure.ts';
 import { isInGap } from '../../domain/identity/shared-stream.ts';
@@ -7,6 +8,7 @@ import { activityStream, deliveryStream, ERASURES_STREAM } from '../../domain/lo
 import type { Profile } from '../../domain/profile/profile.ts';
 import type { ErasureState } from '../../projections/erasures/erasure-projection.ts';
 import { readPerson } from '../../projections/profiles/person-events.ts';
+import { inSlices } from '../../projections/slices.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import { newId } from '../ids.ts';
@@ -63,11 +65,13 @@ async function keysNamedBy(app: Deps, identity: Identity): Promise<string[]> {
     ...profile.spans.map((span) => ({ ...span, undone: undefined })),
     ...undoneSpansOf(app.models.profiles.people, profile),
   ]);
-  return events
-    .flatMap((event) =>
-      isEvent(event, 'ActivityRecorded') ? identifiersOf(event.data, app.keyOf) : [],
-    )
-    .map(({ key }) => key);
+  const keys = new Set<string>();
+  const note = (event: StoredEvent) => {
+    if (!isEvent(event, 'ActivityRecorded')) return;
+    for (const { key } of identifiersOf(event.data, app.keyOf)) keys.add(key);
+  };
+  await inSlices(eachInSteps(events, note));
+  return [...keys];
 }
 
 export function findErasure(

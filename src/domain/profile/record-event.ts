@@ -5,6 +5,7 @@ import { LISTS } from '../audience/fixed-list.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { recordEndedSubscription } from '../channel/push-subscriptions.ts';
 import type { Limits } from '../common/limits.ts';
+import { eachInSteps } from '../common/steps.ts';
 import type { Instant } from '../common/time.ts';
 import { isDecision, isEvent } from '../log/events.ts';
 import { activityKey, deliveryOwner } from '../log/streams.ts';
@@ -103,23 +104,21 @@ export function recordDeliveryEvent(event: PersonEvent, profile: Profile, record
 }
 
 /** The cells of computed fields alone, for a formula that is newer than the events. */
-export function computedFacts(
+export function* computedFacts(
   profile: Profile,
   events: readonly PersonEvent[],
   { valuesMax, computations }: Folding,
-): Cells {
-  const facts: Cells = new Map();
+  facts: Cells = new Map(),
+): Generator<void, Cells> {
   const record: Recorder = (name, cell) => combine(facts, name, cell, valuesMax);
-  const statements = events.flatMap((event) =>
-    isEvent(event, 'ActivityRecorded') ? statementIn(event, profile) : [],
-  );
 
-  for (const computation of computations) {
-    for (const statement of statements) recordComputed(statement, computation, record);
-    if (computation instanceof Tally) {
-      for (const event of events) computation.recordDelivery(event, record);
+  yield* eachInSteps(events, (event) => {
+    const statement = isEvent(event, 'ActivityRecorded') && statementIn(event, profile);
+    for (const computation of computations) {
+      if (statement) recordComputed(statement, computation, record);
+      if (computation instanceof Tally) computation.recordDelivery(event, record);
     }
-    computation.prune(facts);
-  }
+  });
+  for (const computation of computations) computation.prune(facts);
   return facts;
 }

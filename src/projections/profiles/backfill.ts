@@ -1,5 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { profileById } from '../../domain/identity/graph.ts';
+import type { Cells } from '../../domain/profile/cells.ts';
 import { Calculation } from '../../domain/profile/computed/calculation.ts';
 import {
   COMPUTED,
@@ -12,9 +14,13 @@ import type { Profile } from '../../domain/profile/profile.ts';
 import { computedFacts } from '../../domain/profile/record-event.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
+import { atOnce, inSlices } from '../slices.ts';
 import type { People, ProfileChange } from './people.ts';
 
 const SLICE_ROWS = 200;
+
+/** Those who are being read, by row, with their events since. A merge or a refold takes one out. */
+type Meanwhile = Map<number, { profile: Profile; readonly later: StoredEvent[] }>;
 
 export interface BackfillDependencies {
   readonly people: People;
@@ -45,8 +51,7 @@ export class Backfill {
   private readonly again: Set<number>;
   /** Rows that were filled out of turn, since a decision needed them. */
   private readonly early = new Set<number>();
-  /** For each read of events that is under way, the rows that have changed since it began. */
-  private readonly reads = new Set<Set<number>>();
+  private readonly reads = new Set<Meanwhile>();
   private running: Promise<void> | undefined;
   private isClosed = false;
 
@@ -83,10 +88,24 @@ export class Backfill {
     this.early.clear();
   }
 
+  /** A long history takes a while to read, and a busy person would never stand still for it. */
+  took({ row }: Profile, event: StoredEvent): void {
+    for (const meanwhile of this.reads) meanwhile.get(row)?.later.push(event);
+  }
+
+  tookDelivery(profileId: string, event: StoredEvent): void {
+    const profile = this.reads.size > 0 && profileById(this.dependencies.people, profileId);
+    if (profile) this.took(profile, event);
+  }
+
   profilesChanged(changes: readonly ProfileChange[]): void {
     if (!this.isSweeping) return;
-    for (const { profile, inputs, isNew } of changes) {
-      for (const changed of this.reads) changed.add(profile.row);
+    for (const { profile, inputs, isNew, isRemoved } of changes) {
+      for (const meanwhile of this.reads) {
+        const reading = meanwhile.get(profile.row);
+        if (inputs === undefined || isRemoved) meanwhile.delete(profile.row);
+        else if (reading) reading.profile = profile;
+      }
       if (inputs === undefined && !isNew) this.again.add(profile.row);
     }
   }
@@ -174,33 +193,51 @@ export class Backfill {
   private async fillAll(profiles: readonly Profile[]): Promise<boolean> {
     const { progress } = this;
     const unfilled = this.unfilled();
-    const changed = new Set<number>();
-    this.reads.add(changed);
     const { readEvents, valuesMax } = this.dependencies;
-    const isWorthReading = ({ facts }: Profile) =>
-      unfilled.some((each) => !(each instanceof Tally) || each.mayConcern(facts, valuesMax));
-    const histories = await Promise.all(
-      profiles.map((profile) => (isWorthReading(profile) ? readEvents(profile) : [])),
-    ).finally(() => this.reads.delete(changed));
-    if (this.progress !== progress || this.isClosed) return false;
+    const folding = { valuesMax, computations: unfilled };
+    const upTo = this.dependencies.position();
 
-    for (const [index, profile] of profiles.entries()) {
-      if (changed.has(profile.row)) this.again.add(profile.row);
-      else this.fill(profile, unfilled, histories[index] ?? []);
+    const fold = async (profile: Profile): Promise<Cells> => {
+      const isWorthReading = unfilled.some(
+        (each) => !(each instanceof Tally) || each.mayConcern(profile.facts, valuesMax),
+      );
+      const events = isWorthReading ? await readEvents(profile) : [];
+      const applied = events.filter(({ position }) => position <= upTo);
+      return inSlices(computedFacts(profile, applied, folding));
+    };
+
+    const meanwhile: Meanwhile = new Map(
+      profiles.map((profile) => [profile.row, { profile, later: [] }]),
+    );
+    this.reads.add(meanwhile);
+    try {
+      const folded = await Promise.all(profiles.map(fold));
+      if (this.progress !== progress || this.isClosed) return false;
+
+      for (const [index, { row }] of profiles.entries()) {
+        const { profile, later = [] } = meanwhile.get(row) ?? {};
+        if (!profile) this.again.add(row);
+        else
+          this.fill(
+            profile,
+            unfilled,
+            atOnce(computedFacts(profile, later, folding, folded[index])),
+          );
+      }
+      return true;
+    } finally {
+      this.reads.delete(meanwhile);
     }
-    return true;
   }
 
-  private fill(profile: Profile, unfilled: KeptField[], events: readonly StoredEvent[]): void {
-    const { people, valuesMax } = this.dependencies;
+  private fill(profile: Profile, unfilled: KeptField[], filled: Cells): void {
+    const { people } = this.dependencies;
     this.again.delete(profile.row);
 
     const outdated = [...profile.facts.keys()].filter(
       (cell) =>
         cell.startsWith(COMPUTED) && !this.progress.complete.some((each) => cell.startsWith(each)),
     );
-    const applied = events.filter(({ position }) => position <= this.dependencies.position());
-    const filled = computedFacts(profile, applied, { valuesMax, computations: unfilled });
     if (outdated.length === 0 && filled.size === 0) return;
 
     for (const cell of outdated) profile.facts.delete(cell);

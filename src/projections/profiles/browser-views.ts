@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { type Identifier, KEY_LENGTH, type KeyOf } from '../../domain/activity/identifiers.ts';
 import { resendFilter } from '../../domain/activity/resends.ts';
+import { eachInSteps, filterInSteps } from '../../domain/common/steps.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Erasure } from '../../domain/identity/erasure.ts';
 import { isDecision, isEvent } from '../../domain/log/events.ts';
@@ -17,6 +18,7 @@ import { recordEvent } from '../../domain/profile/record-event.ts';
 import type { LogReader, Position, StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import { streamsErasedBy } from '../erasures/erased-events.ts';
+import { inSlices } from '../slices.ts';
 import { Table } from '../table.ts';
 
 const CACHED_VIEWS = 2_000;
@@ -109,7 +111,7 @@ export class BrowserViews {
         const from = fold.nextRevisionOf(stream) ?? first;
         const events = await this.dependencies.store.readStream(stream, from);
         const trail = this.trails.get(cookie.key);
-        for (const event of events) fold.take(event, trail);
+        await inSlices(eachInSteps(events, (event) => fold.take(event, trail)));
       }),
     );
     return fold.view;
@@ -123,7 +125,7 @@ export class BrowserViews {
     );
     const isInView = viewFilter(cookie, this.dependencies);
     const trail = this.trails.get(cookie.key);
-    return read.flat().filter((event) => isInView(event, trail));
+    return inSlices(filterInSteps(read.flat(), (event) => isInView(event, trail)));
   }
 
   private streamsOf({ key }: Identifier): [stream: string, firstRevision: number][] {

@@ -7,9 +7,6 @@ import { type Span, spanId } from '../../domain/profile/profile.ts';
 import type { LogReader, StoredEvent } from '../../store/event-store.ts';
 import { inSlices } from '../slices.ts';
 
-/** Most are, and a decision on them should not wait behind long work. */
-const SHORT_HISTORY = 1_000;
-
 /** A span's activity, without resends or undone rows, and what was delivered under its id. */
 export async function readSpan(store: LogReader, span: Span): Promise<StoredEvent[]> {
   const { first, until } = span;
@@ -36,9 +33,7 @@ export function withoutUndone({ undone }: Span, events: StoredEvent[]): StoredEv
 function withoutResends(events: readonly StoredEvent[]) {
   const isFirst = resendFilter();
   const isKept = (event: StoredEvent) => !isEvent(event, 'ActivityRecorded') || isFirst(event.data);
-  return events.length > SHORT_HISTORY
-    ? inSlices(filterInSteps(events, isKept))
-    : events.filter(isKept);
+  return inSlices(filterInSteps(events, isKept));
 }
 
 /** All of a person's activity and deliveries, in no set order. */

@@ -214,6 +214,7 @@ export class ProfileProjection implements Projection {
   private applyActivity(event: StoredEvent & { readonly data: Activity }): void {
     const profile = this.activities.apply(event);
     this.lastTaker = profile;
+    if (profile) this.backfill.took(profile, event);
     if (profile && this.arrivals.any) this.arrived.push({ profileId: profile.id, event });
   }
 
@@ -228,6 +229,7 @@ export class ProfileProjection implements Projection {
     if (this.isOfErased(profileId, event)) this.leftovers.emit(event);
     else if (!isEntryEvent(event) && !isSendEvent(event)) {
       this.tally(profileId, event);
+      this.backfill.tookDelivery(profileId, event);
       // The steps of an export, a run or a send change no field, and would have the profile rewritten.
       if (isRunEvent(event)) return;
       const profile = profileById(this.people, profileId);
