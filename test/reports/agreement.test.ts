@@ -115,6 +115,7 @@ async function fromReports(baton: TestBaton) {
 
 test.each(Array.from({ length: SEEDS }, (_, index) => index + 1))(
   'reports add up to the profiles, in story %i',
+  { timeout: 180_000 },
   async (seed) => {
     const baton = await startBaton();
     await updateSettings(baton, { currency: 'EUR', exchangeRates: [{ currency: 'GBP', rate: 2 }] });

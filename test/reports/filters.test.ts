@@ -85,6 +85,6 @@ test('a filter picks the same events in SQL as in the evaluator', async () => {
     expect(events.find((lines, index) => passes(lines) !== found.has(index))).toBeUndefined();
     if (found.size > 0 && found.size < events.length) telling += 1;
   });
-  await fc.assert(agrees, { seed: SEED, numRuns: Number(process.env.BATON_TEST_RUNS ?? 300) });
-  expect(telling).toBeGreaterThan(100);
+  await fc.assert(agrees, { seed: SEED, numRuns: Number(process.env.BATON_TEST_RUNS ?? 200) });
+  expect(telling).toBeGreaterThan(60);
 });

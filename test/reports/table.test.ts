@@ -6,6 +6,7 @@ import { restore } from '../../src/cli/backup/restore.ts';
 import { withExistingLog } from '../../src/cli/existing-log.ts';
 import { DEFAULT_LIMITS } from '../../src/domain/common/limits.ts';
 import { Duck } from '../../src/projections/events/duck.ts';
+import { Tables } from '../../src/projections/events/tables.ts';
 import { batonOn, tempFolder } from '../history/support.ts';
 import { imported, undo } from '../import/support.ts';
 import { erase, onDisk } from '../profiles/support.ts';
@@ -67,6 +68,15 @@ test('an erasure is complete once the files hold nothing of the person', async (
   expect(await revenue(baton)).toBe(20);
 });
 
+test('an erasure that cannot rewrite the files gives them up', async () => {
+  const baton = await shop(await startBaton());
+  vi.spyOn(Tables.prototype, 'save').mockRejectedValueOnce(new Error('No space left on device'));
+
+  expect(await erase(baton, 'ana')).toEqual({ complete: true });
+  expect(filesOf(baton)).toEqual([]);
+  expect(await revenue(baton)).toBe(20);
+});
+
 test('someone who was erased from memory is not saved afterwards', async () => {
   const baton = await startBaton();
   await baton.track(
@@ -80,14 +90,21 @@ test('someone who was erased from memory is not saved afterwards', async () => {
   expect(await textInFiles(baton)).not.toMatch(/Zebrafinch/);
 });
 
-test('an undone import leaves the reports, also for someone who comes back', async () => {
+test('an undone import leaves reports and lists, also for someone who comes back', async () => {
   const baton = await shop(await startBaton());
   const id = await imported(baton, order('bo', 3, { total: 300 }), order('cy', 3, { total: 4000 }));
   await save(baton);
   expect(await revenue(baton)).toBe(4321);
 
+  await baton.graphql(
+    'mutation ($of: ReportNumberInput!) { createAudienceFromReport(of: $of, input: { name: "Buyers" }) { id } }',
+    { of: { trend: { report: weekly('PEOPLE') } } },
+  );
+
   await undo(baton, id);
+  expect([await baton.profile('cy'), await baton.size('buyers')]).toEqual([null, 2]);
   await baton.track(order('cy', 4, { total: 50_000 }));
+  expect(await baton.size('buyers')).toBe(2);
   expect(await revenue(baton)).toBe(50_021);
 });
 
