@@ -12,4 +12,6 @@ chmodSync('dist/cli/main.js', 0o755);
 run('npx tsc -p web/tag');
 bundleTag();
 
+run('npx tsc -p web/client');
+
 run('node scripts/build-console.js');

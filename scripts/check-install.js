@@ -24,13 +24,18 @@ fi
 exec sh "$@"
 `;
 
-const CONSUMER = `import { SDK, storagePlugin } from 'baton/sdk-kit';
+const CONSUMER = `import { BatonClient } from 'baton/client';
+import { SDK, storagePlugin } from 'baton/sdk-kit';
 import { createTag } from 'baton/tag';
 import { renderWidget } from 'baton/widgets';
 
 const sdk = new SDK().use(storagePlugin);
 // @ts-expect-error
 const misuse = () => sdk.storage.set(7, 'value');
+const client = new BatonClient({ url: 'http://127.0.0.1:4000', key: 'unused' });
+// @ts-expect-error
+const nobody = () => client.track({ event: 'view' });
+console.log((await client.flush()).delivered, typeof nobody);
 console.log([sdk.storage.set, createTag, renderWidget, misuse].map((each) => typeof each).join());
 `;
 
@@ -74,7 +79,10 @@ function checkExports(project) {
   writeFileSync(path.join(project, 'consumer.mts'), CONSUMER);
   const tsc = path.resolve('node_modules/.bin/tsc');
   run(project, tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', 'consumer.mts');
-  assert.equal(run(project, 'node', 'consumer.mjs'), 'function,function,function,function');
+  assert.equal(
+    run(project, 'node', 'consumer.mjs'),
+    '0 function\nfunction,function,function,function',
+  );
 }
 
 async function checkDemo(url) {

@@ -44,6 +44,7 @@ export interface AppParts extends OpenLog {
   readonly publicUrl: string;
   readonly hasPublicUrl: boolean;
   readonly identitySecret?: string;
+  readonly exportDir?: string;
   readonly nodeId: string;
   readonly jobKinds: readonly JobKind<App>[];
   readonly reactors: readonly Reactor<App>[];
@@ -62,6 +63,7 @@ export class App implements Basics, Services {
   hasPublicUrl: boolean;
   readonly identitySecret: string | undefined;
   readonly logId: string;
+  readonly exportDir: string | undefined;
   readonly restore: Restore | undefined;
   readonly vault: Vault;
   readonly hashKey: Buffer;
@@ -84,6 +86,7 @@ export class App implements Basics, Services {
     this.hasPublicUrl = parts.hasPublicUrl;
     this.identitySecret = parts.identitySecret;
     this.logId = parts.logId;
+    this.exportDir = parts.exportDir;
     this.restore = parts.restore;
     this.vault = parts.vault;
     this.hashKey = parts.hashKey;

@@ -31,6 +31,7 @@ export interface AppOptions {
   readonly logger: Logger;
   readonly allowPrivateUrls?: boolean;
   readonly dnsServer?: string;
+  readonly exportDir?: string;
   readonly publicUrl?: string;
   readonly identitySecret?: string;
   /** Start the read models afresh. */
@@ -84,6 +85,7 @@ export async function openApp(options: AppOptions): Promise<App> {
     publicUrl: options.publicUrl ?? 'http://127.0.0.1:4000',
     hasPublicUrl: options.publicUrl !== undefined,
     identitySecret: options.identitySecret,
+    exportDir: options.exportDir,
     nodeId: nodeIdOf(options.dataDir),
     jobKinds: options.jobKinds,
     reactors: REACTORS,

@@ -69,6 +69,9 @@ export interface Services {
   /** Without one, `publicUrl` is only where the server listens, which no recipient can reach. */
   readonly hasPublicUrl: boolean;
   readonly restore: Restore | undefined;
+  readonly logId: string;
+  /** The only folder under which exports write, if the operator has chosen one. */
+  readonly exportDir: string | undefined;
 }
 
 export interface Changed {

@@ -62,6 +62,7 @@ export async function openClaimed(
     logger,
     allowPrivateUrls,
     dnsServer: settings.dnsServer,
+    exportDir: settings.exportDir,
     publicUrl,
     identitySecret: settings.identitySecret,
     ...models,

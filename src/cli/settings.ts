@@ -19,6 +19,7 @@ export interface ProcessSettings {
   readonly publicUrl?: string;
   readonly allowPrivateUrls: boolean;
   readonly dnsServer?: string;
+  readonly exportDir?: string;
   readonly trustedProxies?: string[] | true;
   readonly geoIpFile?: string;
   readonly secret?: string;
@@ -51,6 +52,7 @@ export function readSettings(env: Env): ProcessSettings {
     publicUrl: url(env, 'BATON_PUBLIC_URL', ['http', 'https'])?.replace(/\/+$/, ''),
     allowPrivateUrls: isOn(env, 'BATON_ALLOW_PRIVATE_URLS'),
     dnsServer: serverAddress(env, 'BATON_DNS_SERVER'),
+    exportDir: text(env, 'BATON_EXPORT_DIR'),
     trustedProxies: addresses(env, 'BATON_TRUSTED_PROXIES'),
     geoIpFile: text(env, 'BATON_GEOIP_FILE'),
     secret: text(env, 'BATON_SECRET'),

@@ -19,7 +19,7 @@ export interface Batch {
 const EVENTS_MAX = 1_000;
 const BYTES_MAX = 2 * 1024 * 1024;
 
-function emptyBatch(rowsRead: number): Batch {
+export function emptyBatch(rowsRead: number): Batch {
   return { events: [], lines: [], problems: [], passedOver: [], repeats: 0, rowsRead };
 }
 

@@ -1,8 +1,10 @@
 import type { EventType } from '../domain/activity/schema.ts';
+import { COLUMN_TYPES, OVERLAP_ANSWERS } from '../domain/source/mapping.ts';
 import type { DateOrder } from './values/date.ts';
 import type { DecimalMark } from './values/number.ts';
 
-export const COLUMN_TYPES = ['text', 'number', 'date', 'boolean', 'set'] as const;
+export { COLUMN_TYPES, OVERLAP_ANSWERS };
+
 export type ColumnType = (typeof COLUMN_TYPES)[number];
 
 /** The path that leaves a column out. */
@@ -13,8 +15,6 @@ export interface ValueList {
   readonly column: string;
   readonly values: readonly string[];
 }
-
-export const OVERLAP_ANSWERS = ['keep', 'add'] as const;
 
 /** What the user says about their files. Whatever is left out is worked out from the content. */
 export interface ImportOptions {

@@ -73,15 +73,18 @@ export function settled(plan: FilePlan): FilePlan {
   return plan;
 }
 
+/** A mistyped option is refused before a long read. */
+export function checkOptions(options: ImportOptions): void {
+  for (const { path } of options.map ?? []) if (path !== SKIP) checkPath(path, 'map');
+  constantsOf(options);
+}
+
 export async function surveyFile(
   file: InputFile,
   options: ImportOptions,
   workspace: Workspace,
 ): Promise<Surveyed[]> {
-  // A mistyped option is refused before a long read.
-  for (const { path } of options.map ?? []) if (path !== SKIP) checkPath(path, 'map');
-  constantsOf(options);
-
+  checkOptions(options);
   const whole = fileSource(file.path, file.name);
   const tables = [];
   for (const source of await naming(file.name, () => unpack(whole, workspace))) {

@@ -92,7 +92,10 @@ import {
 } from './sends/related-resolvers.ts';
 import { SendResolver } from './sends/send-resolver.ts';
 import { TransactionalResolver } from './sends/transactional-resolver.ts';
+import { SourceResolver } from './sources/source-resolver.ts';
 import { TemplateResolver } from './templates/template-resolver.ts';
+import { ActivityFeedResolver } from './warehouse/activity-feed-resolver.ts';
+import { WarehouseResolver } from './warehouse/warehouse-resolver.ts';
 
 export const RESOLVERS = [
   AudienceExportResolver,
@@ -186,6 +189,9 @@ export const RESOLVERS = [
   TrackResolver,
   ProductResolver,
   ProductFeedResolver,
+  SourceResolver,
+  ActivityFeedResolver,
+  WarehouseResolver,
   ConfigurationResolver,
   VehicleConnectionResolver,
   ...WARNING_RESOLVERS,

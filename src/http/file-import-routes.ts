@@ -8,30 +8,12 @@ import type { ImportProgress } from '../app/collection/file-reports.ts';
 import { addCodesOfFile } from '../app/coupons/pools.ts';
 import { importProducts } from '../app/products/product-files.ts';
 import { importSuppressions } from '../app/suppressions/add.ts';
-import { EVENT_TYPES } from '../domain/activity/schema.ts';
 import { badInput } from '../domain/common/refusal.ts';
-import { COLUMN_TYPES, OVERLAP_ANSWERS } from '../files/options.ts';
+import { MappingShape } from '../domain/source/mapping.ts';
 import { callerOf } from './credentials.ts';
 import { failWith } from './errors.ts';
 
-const ValueLists = z.array(z.object({ column: z.string(), values: z.array(z.string()) }));
-
-const Options = z
-  .strictObject({
-    event: z.enum(EVENT_TYPES),
-    map: z.array(z.object({ column: z.string(), path: z.string() })),
-    set: z.array(z.object({ path: z.string(), value: z.string() })),
-    types: z.array(z.object({ column: z.string(), type: z.enum(COLUMN_TYPES) })),
-    optOut: ValueLists,
-    optOutFile: z.boolean(),
-    unpaid: ValueLists,
-    overlap: z.enum(OVERLAP_ANSWERS),
-    dateOrder: z.enum(['dmy', 'mdy']),
-    decimal: z.enum(['point', 'comma']),
-    encoding: z.string(),
-    sheet: z.string(),
-  })
-  .partial();
+const Options = MappingShape.extend({ encoding: z.string(), sheet: z.string() }).partial();
 
 function parseJson(text: unknown): unknown {
   try {

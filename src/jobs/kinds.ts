@@ -7,6 +7,8 @@ import { feedbackJob } from './kinds/feedback-job.ts';
 import { lookalikeJob } from './kinds/lookalike-job.ts';
 import { queueJob } from './kinds/queue-job.ts';
 import { sendJob, transactionalJob } from './kinds/send-job.ts';
+import { sourceJob } from './kinds/source-job.ts';
+import { warehouseJob } from './kinds/warehouse-job.ts';
 
 export const JOB_KINDS: readonly JobKind<App>[] = [
   broadcastJob,
@@ -17,4 +19,6 @@ export const JOB_KINDS: readonly JobKind<App>[] = [
   queueJob,
   sendJob,
   transactionalJob,
+  sourceJob,
+  warehouseJob,
 ];

@@ -23,9 +23,11 @@ import { readModel } from './read-model.ts';
 import { SalesProjection } from './sales/sales-projection.ts';
 import { SignUpProjection } from './sign-ups/sign-up-projection.ts';
 import { SizeProjection } from './sizes/size-projection.ts';
+import { SourceProjection } from './sources/source-projection.ts';
 import { ErasedOptOutProjection } from './suppressions/erased-opt-outs.ts';
 import { SuppressionProjection } from './suppressions/suppression-projection.ts';
 import { TriggerProjection } from './triggers/trigger-projection.ts';
+import { WarehouseProjection } from './warehouse/warehouse-projection.ts';
 
 const catalog = readModel({
   version: 1,
@@ -59,6 +61,14 @@ const products = readModel({ version: 1, open: (database) => new ProductProjecti
 const offers = readModel({ version: 1, open: (database) => new OfferProjection(database) });
 
 const productFeeds = readModel({ version: 1, open: (database) => new FeedProjection(database) });
+
+const sources = readModel({
+  version: 1,
+  reads: { profiles },
+  open: (database, { profiles, keyOf }) => new SourceProjection(database, profiles.people, keyOf),
+});
+
+const warehouse = readModel({ version: 1, open: (database) => new WarehouseProjection(database) });
 
 const items = readModel({
   version: 3,
@@ -173,6 +183,8 @@ export const READ_MODELS = {
   products,
   offers,
   productFeeds,
+  sources,
+  warehouse,
   items,
   sales,
   eventTableWork,

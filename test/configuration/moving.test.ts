@@ -11,6 +11,7 @@ import { STARTERS } from '../../src/domain/journey/starters/starters.ts';
 import { FOLDERS } from '../../src/domain/manifest/folders.ts';
 import { mail, repository, revisionOf, SMTP, server } from './support.ts';
 
+const DATABASE = 'postgres://baton:database-password@127.0.0.1:9/shop';
 const HOOK = { url: 'http://127.0.0.1:9/hook', secret: 'a-signing-secret-of-some-length' };
 
 /** A server with some of everything, made through the API. */
@@ -46,6 +47,10 @@ async function staging() {
   await call('setPageTexts(language: "nb", texts: [{ key: "topic.news.name", text: "Nytt" }])');
   await make('CouponPool', { name: 'Ten off', codes: ['A1'], warnWhenLeft: 5 });
   await make('ProductFeed', { name: 'Catalogue', url: 'http://127.0.0.1:9/feed?key=k' });
+  const query = 'SELECT email, tier\nFROM customers';
+  const mapping = { map: [{ column: 'tier', path: 'profile.plan' }] };
+  await make('Source', { name: 'Shop', url: DATABASE, query, mapping, paused: true });
+  await make('WarehouseExport', { name: 'Lake', folder: 'lake', paused: true });
   await make('ComputedField', {
     name: 'Largest',
     formula: { aggregate: 'MAX', value: 'transaction.total', filter: 'FILTER event = "purchase"' },
@@ -126,7 +131,14 @@ test("a staging server's configuration moves to an empty one, whole and in one c
   const folders = new Set(Object.keys(pulled).map((name) => name.split('/')[0]));
   expect([...folders].sort()).toEqual([...Object.keys(FOLDERS), 'settings.yaml'].sort());
   const everything = Object.values(pulled).join();
-  for (const secret of ['first-password', HOOK.secret, 'key=k', 'PRIVATE KEY', 'A1\n']) {
+  for (const secret of [
+    'first-password',
+    HOOK.secret,
+    'key=k',
+    'database-password',
+    'PRIVATE KEY',
+    'A1\n',
+  ]) {
     expect(everything).not.toContain(secret);
   }
   for (const kind of Object.keys(NOUNS)) {
@@ -143,6 +155,7 @@ test("a staging server's configuration moves to an empty one, whole and in one c
   Object.assign(repo.env, {
     HOOK_URL: HOOK.url,
     HOOK_SECRET: HOOK.secret,
+    SHOP_URL: DATABASE,
     CATALOGUE_URL: 'http://127.0.0.1:9/feed',
   });
   const before = revisionOf(target);

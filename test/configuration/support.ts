@@ -15,7 +15,7 @@ export const SMTP = {
 export const mail = (subject: string) => ({ provider: 'smtp', detail: { subject, text: 'Hello' } });
 
 export const server = (env = {}) =>
-  startBaton({ env: { BATON_ALLOW_PRIVATE_URLS: 'true', ...env } });
+  startBaton({ env: { BATON_ALLOW_PRIVATE_URLS: 'true', BATON_EXPORT_DIR: tempFolder(), ...env } });
 
 /** A folder of configuration, and the commands that work on it. */
 export function repository(files: Record<string, object | string> = {}) {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { schema } from '../../src/graphql/schema.ts';
-import { batonOn } from '../history/support.ts';
+import { batonOn, tempFolder } from '../history/support.ts';
 import { erase, update } from '../profiles/support.ts';
 import { startBaton } from '../support/baton.ts';
 import type { Client } from '../support/client.ts';
@@ -36,7 +36,9 @@ const COPY = 'duplicateAudience(id: "gold")';
 
 describe('an idempotency key', () => {
   test('makes one object of every kind, also after a restart and a rebuild', async () => {
-    const baton = await startBaton({ env: { BATON_ALLOW_PRIVATE_URLS: 'true' } });
+    const baton = await startBaton({
+      env: { BATON_ALLOW_PRIVATE_URLS: 'true', BATON_EXPORT_DIR: tempFolder() },
+    });
     const { url, secret } = (await startWebhook()).settings;
     const calls = [
       GOLD,
@@ -50,6 +52,8 @@ describe('an idempotency key', () => {
       'createLookalike(input: { name: "Like gold", seed: "gold", size: 10 })',
       'createComputedField(input: { name: "Visits", formula: { aggregate: COUNT } })',
       `createProductFeed(input: { name: "Shop", url: "${url}" })`,
+      `createSource(input: { name: "Db", url: "postgres://me@${new URL(url).host}", query: "SELECT 1", paused: true })`,
+      'createWarehouseExport(input: { name: "Lake", folder: "lake", paused: true })',
       'createCampaign(input: { name: "Spring", audience: "gold" })',
       'createStage(campaign: "spring", input: { name: "One" })',
       'createExperience(input: { name: "Hi", stage: "one", vehicle: { provider: "web" } })',

@@ -19,13 +19,15 @@ import { isAmong, ROLES, seesPeople } from './roles.ts';
 const WHO_MAY = {
   ADMIN: `keys createKey revokeKey updateSettings resumeSending eraseProfile
     setPageTexts
+    previewSource createSource updateSource deleteSource
+    createWarehouseExport updateWarehouseExport deleteWarehouseExport
     identitySecret rotateIdentitySecret createConnection updateConnection deleteConnection
     warmUpConnection liftSuppression`,
 
   'ADMIN EDITOR': `testConnection checkSender importableExperiences importExperiences decide recordOutcome
     sendTestMessage resendUnconfirmed reopenAddresses suppressAddresses deletePicture
     addCouponCodes setAsideCoupons cancelJob retryJob splitProfile undoImport createProfile
-    updateProfile deleteProducts runProductFeed sendTestJourneyStep
+    updateProfile deleteProducts runProductFeed runSource runWarehouseExport sendTestJourneyStep
     createAudienceFromReport createCouponPool markMissingOutOfStock`,
 
   // Commands. A drafter's is judged by what it changes, as test/team/drafters.test.ts shows.
@@ -55,7 +57,7 @@ const WHO_MAY = {
     rehearseJourney cancelRehearsal`,
 
   'ADMIN EDITOR PEOPLE': `explainMembership run recentRejections passedOver explain decision profile profiles
-    reportPeople exportProfile doubtfulBounces suppressions membershipChanged activity`,
+    reportPeople exportProfile activityFeed doubtfulBounces suppressions membershipChanged activity`,
 
   'ADMIN EDITOR DRAFTER VIEWER': `settings currenciesLeftOut audienceGroups audience audiences
     previewDeletion previewAudienceDeletion now journeyStarters pictures couponPool couponPools
@@ -68,7 +70,7 @@ const WHO_MAY = {
     attribution previewMessage template templates product products
     home revenue report reports reportPeriod
     trend funnel retention seenEvents seenEventPaths seenEventValues
-    productsBySku productFeed productFeeds
+    productsBySku productFeed productFeeds source sources warehouseExports hasExportDir
     deliverability unlistedSuppressions
     configurationFiles configurationSchemas configurationPlan
     broadcast broadcasts previewSchedule journey journeys rehearsal previewJourneyStep

@@ -18,9 +18,14 @@ export async function logDownload(
 }
 
 /** Anyone can make up a cursor, so a later page counts as logged only if an earlier one was. */
-export function isLoggedAlready(app: Basics & Reads<'records'>, caller: Caller, subject: string) {
+export function isLoggedAlready(
+  app: Basics & Reads<'records'>,
+  caller: Caller,
+  subject: string,
+  what: Download['what'] = 'scan',
+) {
   const since = app.clock.now() - SAME_SCAN_MS;
   const filter = { types: ['PeopleDownloaded'], subject, actor: caller.name, since } as const;
   const [latest] = app.models.records.list(filter, AFTER_ALL, true, 1);
-  return latest?.data.what === 'scan';
+  return latest?.data.what === what;
 }

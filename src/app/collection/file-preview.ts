@@ -40,19 +40,21 @@ export async function previewFile(app: EarlierRowsDeps, caller: Caller, upload: 
   }
 }
 
-async function previewTable(
+/** `adapt` may add to the plan, or refuse it. */
+export async function previewTable(
   app: EarlierRowsDeps,
   caller: Caller,
   surveyed: Surveyed,
   options: ImportOptions,
   workspace: Workspace,
+  adapt = (plan: FilePlan) => plan,
 ): Promise<TablePreview> {
   const { name, table, encoding, rowCount, notes } = surveyed;
   const columns = await sampledColumns(surveyed);
   const found = { name, format: table.format, encoding, rowCount, columns, ...NOTHING_CHECKED };
 
   try {
-    const mapped = await planTable(surveyed, options, workspace, app.clock.now());
+    const mapped = adapt(await planTable(surveyed, options, workspace, app.clock.now()));
     const plan = refusalFor(mapped.questions)
       ? mapped
       : await withOverlap(mapped, options, (events) => earlierRows(app, caller, events), workspace);

@@ -126,7 +126,8 @@ function noteOn(path: string, current: Catalog, next: Catalog): string | null {
     return isOverwritten ? 'Its unpublished draft is replaced. History keeps it.' : null;
   }
 
-  const kind = folder === 'connections' ? folder : folder === 'product-feeds' && 'productFeeds';
+  const isSealed = folder === 'connections' || folder === 'sources';
+  const kind = isSealed ? folder : folder === 'product-feeds' && 'productFeeds';
   const [was, is] = kind ? [current, next].map((each) => find(each, kind, slug)) : [];
   return was && is && was.credentials !== is.credentials ? 'A secret changes.' : null;
 }

@@ -58,7 +58,8 @@ export async function commandFor(
 }
 
 function needsAdmin(before: Catalog, next: Catalog): boolean {
-  return before.settings !== next.settings || before.connections !== next.connections;
+  const parts = ['settings', 'connections', 'sources', 'warehouseExports'] as const;
+  return parts.some((part) => before[part] !== next[part]);
 }
 
 function checkFiles({ limits }: RequestDeps, files: readonly ConfigurationFile[]): void {

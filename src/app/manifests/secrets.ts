@@ -1,7 +1,9 @@
 // A file's secrets arrive as values, are sealed here, and never go back out.
+
 import { find } from '../../domain/catalog/lookup.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { badInput } from '../../domain/common/refusal.ts';
+import type { SourceBody } from '../../domain/manifest/kinds/data.ts';
 import type {
   ConnectionBody,
   FeedBody,
@@ -13,6 +15,7 @@ import { publicSettings } from '../../providers/settings.ts';
 import type { Caller } from '../access/permissions.ts';
 import { changedSettings, newSettings } from '../connections/stored-settings.ts';
 import type { Basics, Uses } from '../services.ts';
+import { checkSourceInput } from '../sources/sources.ts';
 
 export type SecretDeps = Basics & Uses<'network' | 'vault'>;
 
@@ -34,6 +37,8 @@ export async function withSealedSecrets(
   manifest: Manifest,
 ): Promise<Manifest> {
   if (manifest.folder === 'product-feeds') return withAddress(app, manifest as Manifest<FeedBody>);
+  if (manifest.folder === 'sources')
+    return withLogin(app, caller, manifest as Manifest<SourceBody>);
   if (manifest.folder !== 'connections') return manifest;
 
   const connection = manifest as Manifest<ConnectionBody>;
@@ -49,6 +54,17 @@ function withAddress(app: SecretDeps, manifest: Manifest<FeedBody>): Manifest {
   if (!url && !feed) throw lacking('url');
   if (!url || (feed && app.vault.open(feed.credentials) === URL.parse(url)?.href)) return manifest;
   return { ...manifest, address: { url, seal: (text) => app.vault.seal(text) } };
+}
+
+async function withLogin(app: SecretDeps, caller: Caller, manifest: Manifest<SourceBody>) {
+  const source = find(app.catalog, 'sources', manifest.slug);
+  const url = manifest.body.secrets?.url?.trim();
+  if (!url && !source) throw lacking('url');
+  if (url) app.authorize(caller, 'administer');
+
+  await checkSourceInput(app, { url, mapping: manifest.body.mapping });
+  if (!url || (source && app.vault.open(source.credentials) === url)) return manifest;
+  return { ...manifest, address: { url, seal: (text: string) => app.vault.seal(text) } };
 }
 
 function storedSettingsOf(app: SecretDeps, { slug, body }: Manifest<ConnectionBody>) {

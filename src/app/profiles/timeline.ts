@@ -54,7 +54,7 @@ export interface Arrival {
   readonly entry: TimelineEntry;
 }
 
-function entryOf(event: StoredEvent): TimelineEntry {
+export function entryOf(event: StoredEvent): TimelineEntry {
   const { position: id } = event;
   const { at, actor } = event.metadata;
   if (!isEvent(event, 'ActivityRecorded')) {

@@ -41,6 +41,8 @@ export interface Origin {
   /** Reported by a provider rather than by the person. */
   readonly fromProvider?: true;
   readonly importId?: string;
+  /** The database source whose ledger holds what this says of the person. */
+  readonly describedBy?: string;
   readonly place?: Place;
   readonly edit?: Edit;
   /** Said on the preference page, behind a signed link. */

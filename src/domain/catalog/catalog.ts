@@ -14,9 +14,11 @@ import type { ProductFeed } from '../product/feed/feed.ts';
 import type { ComputedField } from '../profile/computed/computed-field.ts';
 import type { Report } from '../saved-report/report.ts';
 import type { Settings } from '../settings/settings.ts';
+import type { Source } from '../source/source.ts';
 import type { Stage } from '../stage/stage.ts';
 import type { Template } from '../template/template.ts';
 import type { Topic } from '../topic/topic.ts';
+import type { WarehouseExport } from '../warehouse/warehouse-export.ts';
 
 /** A new kind is added here, in `NOUNS`, `INITIAL_CATALOG`, `ConfigEvent` and `EVOLVERS`. */
 export interface Entities {
@@ -37,6 +39,8 @@ export interface Entities {
   mailParts: MailPart;
   productFeeds: ProductFeed;
   reports: Report;
+  sources: Source;
+  warehouseExports: WarehouseExport;
   topics: Topic;
 }
 
@@ -60,6 +64,8 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   mailParts: 'mail part',
   productFeeds: 'product feed',
   reports: 'report',
+  sources: 'database source',
+  warehouseExports: 'warehouse export',
   topics: 'topic',
 };
 

@@ -15,9 +15,11 @@ import type { ProductFeedEvent } from '../product/feed/feed.ts';
 import type { ComputedFieldEvent } from '../profile/computed/computed-field.ts';
 import type { ReportEvent } from '../saved-report/report.ts';
 import type { SettingsEvent } from '../settings/settings.ts';
+import type { SourceEvent } from '../source/source.ts';
 import type { StageEvent } from '../stage/stage.ts';
 import type { TemplateEvent } from '../template/template.ts';
 import type { TopicEvent } from '../topic/topic.ts';
+import type { WarehouseExportEvent } from '../warehouse/warehouse-export.ts';
 
 /** An event of the `config` stream. Its data is plain JSON, and is stored as it is. */
 export type ConfigEvent =
@@ -37,6 +39,8 @@ export type ConfigEvent =
   | MailPartEvent
   | PrioritizationEvent
   | ProductFeedEvent
+  | SourceEvent
+  | WarehouseExportEvent
   | SettingsEvent
   | StageEvent
   | TemplateEvent

@@ -14,9 +14,11 @@ import { PRODUCT_FEED_EVOLVERS } from '../product/feed/evolvers.ts';
 import { COMPUTED_FIELD_EVOLVERS } from '../profile/computed/evolvers.ts';
 import { REPORT_EVOLVERS } from '../saved-report/evolvers.ts';
 import { SETTINGS_EVOLVERS } from '../settings/evolvers.ts';
+import { SOURCE_EVOLVERS } from '../source/evolvers.ts';
 import { STAGE_EVOLVERS } from '../stage/evolvers.ts';
 import { TEMPLATE_EVOLVERS } from '../template/evolvers.ts';
 import { TOPIC_EVOLVERS } from '../topic/evolvers.ts';
+import { WAREHOUSE_EXPORT_EVOLVERS } from '../warehouse/evolvers.ts';
 import type { Catalog } from './catalog.ts';
 import type { Recorded } from './entity.ts';
 import type { ConfigEvent } from './events.ts';
@@ -39,6 +41,8 @@ const EVOLVERS: Evolvers<ConfigEvent> = {
   ...MAIL_PART_EVOLVERS,
   ...PRIORITIZATION_EVOLVERS,
   ...PRODUCT_FEED_EVOLVERS,
+  ...SOURCE_EVOLVERS,
+  ...WAREHOUSE_EXPORT_EVOLVERS,
   ...SETTINGS_EVOLVERS,
   ...STAGE_EVOLVERS,
   ...TEMPLATE_EVOLVERS,

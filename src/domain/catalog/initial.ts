@@ -34,6 +34,8 @@ export const INITIAL_CATALOG: Catalog = {
   journeys: new Map(),
   mailParts: new Map(),
   productFeeds: new Map(),
+  sources: new Map(),
+  warehouseExports: new Map(),
   topics: new Map(),
   settings: DEFAULT_SETTINGS,
 };

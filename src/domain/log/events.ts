@@ -19,6 +19,8 @@ import type { FeedEventData } from '../product/feed/reading.ts';
 import type { ProductEventData } from '../product/product.ts';
 import type { Download } from '../profile/download.ts';
 import type { EditRecord } from '../profile/edit-record.ts';
+import type { SourceReading } from '../source/source.ts';
+import type { WarehouseEventData } from '../warehouse/warehouse-export.ts';
 import type { SkipEventData } from './skip-events.ts';
 
 /** The data of each event outside the `config` stream. It is stored, so these shapes only grow. */
@@ -35,6 +37,7 @@ export interface EventData
     RunEventData,
     SendingEventData,
     SkipEventData,
+    WarehouseEventData,
     StopEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
   LogCreated: { readonly format: number; readonly hashKey: string };
@@ -72,6 +75,7 @@ export interface EventData
   /** Everyone with events under these keys loses all the import's rows. */
   ImportRowsUndone: { readonly keys: readonly string[] };
   ImportUndone: Record<string, never>;
+  SourceRead: SourceReading;
 }
 
 export type EventName = keyof EventData;
@@ -108,6 +112,9 @@ export const EVENT_NAMES = Object.keys({
   ProductDeleted: true,
   FeedListingsChanged: true,
   FeedRead: true,
+  SourceRead: true,
+  WarehouseBatchPlanned: true,
+  WarehouseBatchWritten: true,
   PicturePartStored: true,
   PictureAdded: true,
   PictureDeleted: true,

@@ -27,6 +27,8 @@ export const couponStream = (poolId: string) => `coupons-${poolId}`;
 export const exportStream = (exportId: string) => `export-${exportId}`;
 export const feedbackStream = (connectionId: string) => `feedback-${connectionId}`;
 export const productFeedStream = (feedId: string) => `product-feed-${feedId}`;
+export const sourceStream = (sourceId: string) => `source-${sourceId}`;
+export const warehouseStream = (exportId: string) => `warehouse-${exportId}`;
 export const importStream = (importId: string) => `import-${importId}`;
 export const jobsStream = (lane: string) => JOBS + lane;
 export const numberStream = (key: string) => `number-${key}`;

@@ -1,6 +1,7 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import { AUDIENCE_GROUPS, AUDIENCES, COMPUTED_FIELDS, LOOKALIKES } from './kinds/audiences.ts';
 import { CAMPAIGNS, EXPERIENCES, STAGES } from './kinds/campaigns.ts';
+import { SOURCES, WAREHOUSE_EXPORTS } from './kinds/data.ts';
 import { CONNECTIONS, EXPORTS, PRODUCT_FEEDS } from './kinds/integrations.ts';
 import { JOURNEYS } from './kinds/journeys.ts';
 import { BROADCASTS, COUPON_POOLS, MAIL_PARTS, TOPICS, TRANSACTIONAL } from './kinds/messages.ts';
@@ -15,6 +16,8 @@ export const FOLDERS = {
   topics: TOPICS,
   'coupon-pools': COUPON_POOLS,
   'product-feeds': PRODUCT_FEEDS,
+  sources: SOURCES,
+  'warehouse-exports': WAREHOUSE_EXPORTS,
   'computed-fields': COMPUTED_FIELDS,
   'audience-groups': AUDIENCE_GROUPS,
   audiences: AUDIENCES,

@@ -16,7 +16,7 @@ export interface Manifest<Body = object> {
   readonly body: Body;
   /** A connection's settings, checked and sealed. */
   readonly stored?: StoredSettings;
-  /** A feed's address, if it is new. */
+  /** A feed's or a source's address, if it is new. */
   readonly address?: { readonly url: string; seal(text: string): string };
 }
 

@@ -59,7 +59,7 @@ function wrappedList(start: string, context: ReadContext): string | undefined {
   return isRecord ? undefined : list;
 }
 
-async function* readLines(text: Text): AsyncIterable<Row> {
+export async function* readLines(text: Text): AsyncIterable<Row> {
   for await (const { line, content } of linesOf(text)) {
     const json = toStrictJson(content).trim();
     if (json !== '') yield parseLine(line, json);

@@ -12,7 +12,7 @@ export class PageArgs implements PageRequest {
 }
 
 @objectType('PageInfo', 'Where a page ends.')
-class PageInfoType {
+export class PageInfoType {
   @field(() => Boolean, 'Whether more follow.')
   hasNextPage!: boolean;
 

@@ -36,6 +36,8 @@ const FILE_TYPES: Record<Folder | 'settings', FileType> = {
   topics: { input: 'CreateTopicInput' },
   'coupon-pools': { input: 'CreateCouponPoolInput', without: ['codes'] },
   'product-feeds': { input: 'CreateProductFeedInput', without: ['url'], with: SECRETS },
+  sources: { input: 'CreateSourceInput', without: ['url'], with: SECRETS },
+  'warehouse-exports': { input: 'CreateWarehouseExportInput' },
   'computed-fields': { input: 'CreateComputedFieldInput' },
   'audience-groups': { input: 'CreateAudienceGroupInput' },
   audiences: { input: 'CreateAudienceInput' },

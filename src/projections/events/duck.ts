@@ -31,6 +31,15 @@ export function loadDuckDB(): Promise<typeof DuckDB> {
   });
 }
 
+/** JSON writes half a surrogate pair as an escape, which DuckDB refuses. */
+const ESCAPE = /\\(?:\\|ud[89a-f][0-9a-f]{2})/g;
+
+export function jsonForDuck(value: object): string {
+  const json = JSON.stringify(value);
+  if (!json.includes('\\ud')) return json;
+  return json.replace(ESCAPE, (found) => (found === '\\\\' ? found : '\\ufffd'));
+}
+
 /** For text of Baton's own where SQL takes no parameter, such as a path in a view. */
 export function quoted(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { EventRow } from '../../domain/report/event-rows.ts';
-import { type Duck, quoted } from './duck.ts';
+import { type Duck, jsonForDuck, quoted } from './duck.ts';
 import type { EventFile, Folder, TableFiles } from './files.ts';
 import type { OwnedSpan } from './pending-work.ts';
 import { Query } from './sql/query.ts';
@@ -27,13 +27,8 @@ const FRESH = `CREATE OR REPLACE TABLE fresh (span UBIGINT, edition BIGINT,
   ${Object.entries(COLUMNS).map(([name, type]) => `"${name}" ${type}`)})`;
 const IS_OWNED = 'ON stored.span = owners.span AND stored.edition >= owners.since';
 
-/** JSON writes half a surrogate pair as an escape, which DuckDB refuses. */
-const ESCAPE = /\\(?:\\|ud[89a-f][0-9a-f]{2})/g;
-
 export function encodeRow(span: string, edition: number, row: EventRow): string {
-  const json = JSON.stringify({ span, edition, row });
-  if (!json.includes('\\ud')) return json;
-  return json.replace(ESCAPE, (found) => (found === '\\\\' ? found : '\\ufffd'));
+  return jsonForDuck({ span, edition, row });
 }
 
 /** With `since`, the person's earlier rows no longer count. */

@@ -18,7 +18,7 @@ interface RecordData {
   readonly added: number;
   readonly duplicates: number;
   readonly count: number;
-  readonly what: 'members' | 'scan' | 'suppressions' | 'person';
+  readonly what: 'members' | 'scan' | 'suppressions' | 'person' | 'activity';
 }
 
 interface Wording {
@@ -46,6 +46,7 @@ function ofPerson(title: string, detail: string, { profileId }: RecordData): Wor
 function ofDownload(name: string | null, data: RecordData): Wording {
   const { what, people, fields } = data;
   if (what === 'person') return ofPerson("Downloaded a person's data", '', data);
+  if (what === 'activity') return { title: "Read the feed of everyone's events" };
   if (what === 'suppressions') return { title: 'Downloaded the suppressions' };
 
   const size = `${countOf(people, 'member')}.`;

@@ -30,6 +30,8 @@ export const KINDS = {
   'coupon codes': 'Coupon codes',
   'computed field': 'Computed fields',
   'product feed': 'Product feeds',
+  'database source': 'Database sources',
+  'warehouse export': 'Warehouse exports',
   connection: 'Connections',
   export: 'Exports',
   key: 'Keys',

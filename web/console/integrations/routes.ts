@@ -9,6 +9,7 @@ export const INTEGRATION_ROUTES = [
   ),
   screen('integrations/exports', () => import('./exports/exports-screen.tsx')),
   screen('integrations/exports/:id', () => import('./exports/export-screen.tsx')),
+  screen('integrations/warehouse', () => import('./warehouse/warehouse-screen.tsx')),
   screen('integrations/jobs', () => import('./jobs/jobs-screen.tsx')),
   screen('integrations/jobs/:id', () => import('./jobs/job-screen.tsx')),
 ];

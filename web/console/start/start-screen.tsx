@@ -41,6 +41,9 @@ export default function StartScreen() {
       }
       actions={
         <>
+          <Button component={Link} to="/start/sources" variant="default">
+            Databases
+          </Button>
           <Button component={Link} to="/start/products" variant="default">
             Products
           </Button>

@@ -24,6 +24,8 @@ export function connectionTroubleOf({ status, connection }: Job) {
 export const PURPOSES: Readonly<Record<string, string>> = {
   broadcast: "It queues a broadcast's messages at each of its times, and picks its test's winner.",
   send: 'It sends the messages of every campaign and broadcast that uses this connection.',
+  source: "It runs a database source's query, and imports what has changed.",
+  warehouse: 'It writes events, messages and profiles to Parquet files.',
   transactional:
     'It sends what calls to the API ask for through this connection, ahead of marketing.',
 };

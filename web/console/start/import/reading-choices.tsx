@@ -52,7 +52,7 @@ export function ReadingChoices({ tables, choices, onChange }: ReadingChoicesProp
   function choice(name: 'dateOrder' | 'decimal') {
     const problem = tables.find((table) => table.problem?.field === name)?.problem;
     return {
-      placeholder: 'As the file shows',
+      placeholder: 'As the rows show',
       value: choices[name] ?? null,
       error: problem && withoutFlags(problem.message),
       onChange: (value: string | null) => onChange({ [name]: value ?? undefined }),

@@ -22,10 +22,12 @@ const TYPE_LABELS: Readonly<Record<string, string>> = {
 interface TableMappingProps {
   table: TablePreview;
   choices: Choices;
+  outcomeTitle?: string;
   onChange(changes: Choices): void;
 }
 
-export function TableMapping({ table, choices, onChange }: TableMappingProps) {
+export function TableMapping(props: TableMappingProps) {
+  const { table, choices, outcomeTitle = 'What will be imported', onChange } = props;
   const { name, rowCount, recognised, notes, columns, questions, outcome } = table;
   const { map = [], optOut = [] } = choices;
   const topics = useTopics();
@@ -112,7 +114,7 @@ export function TableMapping({ table, choices, onChange }: TableMappingProps) {
       <ProblemList of="row" groups={table.refusals} isPreview />
       <ProblemList of="cell" groups={table.passedOver} isPreview />
       {outcome.length > 0 && (
-        <Section title="What will be imported" description={name}>
+        <Section title={outcomeTitle} description={name}>
           <List>
             {outcome.map((sentence) => (
               <List.Item key={sentence}>{sentence}</List.Item>
