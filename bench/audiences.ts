@@ -16,6 +16,7 @@ const contents = inFullUse(profiles);
 let server = await startBenchServer({ profiles, audiences: contents.audiences });
 try {
   console.log(`${profiles} profiles. ${describeMachine()}`);
+  await server.catchUpTable();
   await server.loadFiles();
   const passMs = await time(() => server.passOverProfiles());
   console.log(`A pass over all profiles: ${(passMs / 1_000).toFixed(2)} s`);
@@ -31,7 +32,7 @@ try {
     ['the same with a sliding window', FIVE_RULES],
     ['on fields never used', UNUSED],
   ] as const) {
-    await reportStalls(server, title, passMs, () => createAudience(server, title, filter));
+    await reportStalls(server, title, () => createAudience(server, title, filter), passMs);
   }
 
   await measureLatency(server, profiles, seconds);

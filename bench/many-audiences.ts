@@ -9,6 +9,7 @@ const [profiles = 20_000, audiences = 5_000] = process.argv.slice(2).map(Number)
 const server = await startBenchServer({ profiles, audiences: 0 }, { BENCH_WATCH_TURNS: '1' });
 try {
   console.log(`${profiles} profiles. ${describeMachine()}`);
+  await server.catchUpTable();
   await timeManyAudiences(server, audiences, profiles);
   console.log(`Live heap: ${(await server.liveHeapMb()).toFixed(0)} MB`);
 } finally {

@@ -59,9 +59,12 @@ async function manyPeople(): Promise<void> {
   let large = await serveFolder(dataDir, ENV);
   const small = await startBenchServer({ ...inFullUse(profiles), profiles: fewer });
   try {
+    await small.catchUpTable();
+    const tableMs = await time(() => large.catchUpTable());
     const passMs = await time(() => large.passOverProfiles());
     console.log(`A pass over all profiles: ${(passMs / 1_000).toFixed(2)} s`);
     console.log(`Making the audiences, campaigns and journeys: ${besidePass(configureMs, passMs)}`);
+    console.log(`Making the table of events: ${besidePass(tableMs, passMs)}`);
     await previewSize(large, FILTER);
     const buildMs = await time(() => createAudience(large, 'Five rules', FIVE_RULES));
     console.log(`Making one more audience: ${besidePass(buildMs, passMs)}`);

@@ -16,8 +16,8 @@ export async function createAudience(server: BenchServer, name: string, filter: 
 export async function reportStalls(
   server: BenchServer,
   title: string,
-  passMs: number,
   work: () => Promise<unknown>,
+  passMs?: number,
 ): Promise<void> {
   const before = await server.usage();
   let isWorking = true;
@@ -31,7 +31,8 @@ export async function reportStalls(
     await sleep(PROBE_GAP_MS);
   }
 
-  const took = besidePass(await working, passMs);
+  const ms = await working;
+  const took = passMs ? besidePass(ms, passMs) : `${(ms / 1_000).toFixed(1)} s`;
   const [median, p99, worst] = [0.5, 0.99, 1].map((share) => percentile(waits, share).toFixed(0));
   const { longestStallMs, cpuMs } = await server.usage();
   const cpu = ((cpuMs - before.cpuMs) / 1_000).toFixed(1);

@@ -56,6 +56,7 @@ export async function prepare<T>(
 ): Promise<T> {
   const server = await serveFolder(dataDir, { ...env, BENCH_CLOCK_STANDS: '1' });
   try {
+    await server.keepTableUp(false);
     return await work(server);
   } finally {
     await server.end();

@@ -47,6 +47,11 @@ const REQUESTS = {
     app.models.events.expectsQuestions = true;
   },
 
+  async catchUpTable() {
+    const { events } = app.models;
+    while (events.needsUpkeep) await events.catchUpSome();
+  },
+
   async catchUp() {
     await app.models.runner.caughtUp();
     await app.models.runner.current();

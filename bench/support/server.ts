@@ -57,6 +57,11 @@ export class BenchServer {
     return this.ask(isWanted ? 'resumeTable' : 'pauseTable');
   }
 
+  /** A prepared folder has no table of events, whose making would weigh on the first timings. */
+  catchUpTable(): Promise<Usage> {
+    return this.ask('catchUpTable');
+  }
+
   /** Waits for every read model and every audience. */
   catchUp(): Promise<Usage> {
     return this.ask('catchUp');

@@ -40,6 +40,7 @@ async function onPostgres(trial: Trial): Promise<void> {
 async function run(trial: Trial, server: BenchServer, storeName: string): Promise<void> {
   try {
     console.log(`\n${storeName}, ${trial.contents.profiles} profiles`);
+    await server.catchUpTable();
     await trial.measure(server, trial.contents.profiles);
   } finally {
     await server.stop();

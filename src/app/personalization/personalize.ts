@@ -1,3 +1,6 @@
+import { isGenerated } from '../../domain/audience/audience.ts';
+import type { Catalog } from '../../domain/catalog/catalog.ts';
+import { memoized } from '../../domain/catalog/memo.ts';
 import type { JsonObject } from '../../domain/common/json.ts';
 import { fieldsToJson } from '../../domain/profile/view.ts';
 import { whenCurrent } from '../../projections/catching-up.ts';
@@ -7,7 +10,7 @@ import { pageFieldsOf } from '../decisions/content.ts';
 import type { DecideDeps } from '../decisions/decide.ts';
 import { type Offers, offersFor, type Visit } from '../decisions/decide.ts';
 import { authorizeFor, Visitor } from '../decisions/visitors.ts';
-import { audiencesOf, getProfile } from '../profiles/lookup.ts';
+import { getProfile } from '../profiles/lookup.ts';
 
 export interface Personalization extends Offers {
   readonly fields: JsonObject;
@@ -16,6 +19,11 @@ export interface Personalization extends Offers {
 }
 
 const NOTHING: Personalization = { fields: {}, audiences: [], offers: [], withheld: [] };
+
+const isAmong = memoized((names: readonly string[]) => (name: string) => names.includes(name));
+const shownIn = memoized((audiences: Catalog['audiences']) =>
+  [...audiences.values()].filter((each) => each.personalization && !isGenerated(each)),
+);
 
 /** What a page may know of its visitor, whichever key asks. It records nothing. */
 export async function personalize(
@@ -30,8 +38,8 @@ export async function personalize(
   const visitor = new Visitor(app, caller, identity);
   const describe = (person: Person): Personalization => {
     const { publicFields } = app.catalog.settings;
-    const fields = pageFieldsOf(app, person, url).filter(([name]) => publicFields.includes(name));
-    const audiences = audiencesOf(person, false).filter(({ personalization }) => personalization);
+    const fields = pageFieldsOf(app, person, url, isAmong(publicFields));
+    const audiences = shownIn(person.plan.catalog.audiences).filter(({ id }) => person.isMember(id));
 
     return {
       fields: fieldsToJson(new Map(fields)),

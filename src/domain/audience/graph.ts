@@ -1,22 +1,33 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Invariant } from '../catalog/context.ts';
+import { memoized } from '../catalog/memo.ts';
+import type { Rule } from '../rules/rule.ts';
 import { badInput, limitExceeded } from '../common/refusal.ts';
 import { audiencesIn, countConditions } from '../rules/walk.ts';
 import { type Audience, isActive, isGenerated } from './audience.ts';
+
+const outlineOf = memoized((rule: Rule) => ({
+  conditions: countConditions(rule),
+  nestedIds: audiencesIn(rule),
+}));
 
 /** Audiences form no cycle, rest only on active ones, and stay within the conditions limit. */
 export const checkAudienceGraph: Invariant = ({ catalog, limits }, before) => {
   if (catalog.audiences === before.audiences) return;
 
+  // One that is as it was, and has no other in it, was checked then.
+  const suspects = [...catalog.audiences.values()].filter(
+    (each) => each !== before.audiences.get(each.id) || outlineOf(each.rule).nestedIds.length > 0,
+  );
   // Without a change to an audience's own rules, only a campaign's choice of one closes a cycle.
-  const rulesChanged = [...catalog.audiences.values()].some(
+  const rulesChanged = suspects.some(
     (each) => !isGenerated(each) && each.rule !== before.audiences.get(each.id)?.rule,
   );
   const field = rulesChanged ? 'rules' : 'audience';
   const sizeOf = nestedSizes(catalog, field);
   const sizeBefore = nestedSizes(before, field);
 
-  for (const audience of catalog.audiences.values()) {
+  for (const audience of suspects) {
     if (!isActive(audience)) continue;
     const size = sizeOf(audience.id);
     if (isGenerated(audience)) continue;
@@ -50,8 +61,9 @@ function nestedSizes({ audiences }: Catalog, field: string): (id: string) => num
     }
 
     path.push(audience);
-    let size = countConditions(audience.rule);
-    for (const nestedId of audiencesIn(audience.rule)) size += sizeOf(nestedId);
+    const { conditions, nestedIds } = outlineOf(audience.rule);
+    let size = conditions;
+    for (const nestedId of nestedIds) size += sizeOf(nestedId);
     path.pop();
 
     sizes.set(id, size);
@@ -65,7 +77,7 @@ function cycle(field: string, path: readonly Audience[]) {
 }
 
 function checkRestsOnActive({ audiences }: Catalog, audience: Audience): void {
-  for (const id of audiencesIn(audience.rule)) {
+  for (const id of outlineOf(audience.rule).nestedIds) {
     const used = audiences.get(id);
     if (isActive(used)) continue;
 
