@@ -120,6 +120,24 @@ test('the work follows the profiles and the fields that changed', async () => {
   expect(baton.app.models.membership.evaluations).toBe(0);
 });
 
+test('an event that repeats a category wakes no audience on categories', async () => {
+  const baton = await startBaton();
+  const { membership } = baton.app.models;
+  const workOf = async (category: string) => {
+    await membership.catchUp();
+    const before = membership.evaluations;
+    await baton.track({ event: 'view', userId: 'ana', item: { sku: 'x', category } });
+    return membership.evaluations - before;
+  };
+  await workOf('Tents');
+  const without = await workOf('Tents');
+
+  await baton.createAudience('skiers', 'FILTER categories INTERSECTS ("Skis")');
+  expect(await workOf('Tents')).toBe(without);
+  expect(await workOf('Skis')).toBe(without + 1);
+  expect(await baton.size('skiers')).toBe(1);
+});
+
 test('a timer wakes the audiences that time can change, and those that include them', async () => {
   const baton = await startBaton();
   await baton.track({ event: 'view', userId: 'ana', profile: { plan: 'gold' } });

@@ -18,6 +18,7 @@ import { staysErased, wouldUndoErasure } from '../../domain/identity/erasure.ts'
 import { respelled } from '../../domain/identity/spellings.ts';
 import { activityStream } from '../../domain/log/streams.ts';
 import { checkTopicAnswers } from '../../domain/topic/answers.ts';
+import { SLICE_MS } from '../../projections/slices.ts';
 import { checkToken } from '../access/identity-tokens.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
 import type { Entry } from '../journal.ts';
@@ -35,7 +36,6 @@ export type CollectDeps = Basics &
   Reads<'membership' | 'profiles'>;
 
 export const LISTED_REJECTIONS_MAX = 1_000;
-const BYTES_A_TURN = 65_536;
 
 export interface Rejection {
   readonly index: number;
@@ -144,19 +144,19 @@ async function readEach(
   read: (sent: Unwrapped) => Activity,
 ): Promise<(Activity | Refusal)[]> {
   const results: (Activity | Refusal)[] = [];
-  let bytes = 0;
+  let turnEnd = performance.now() + SLICE_MS;
   for (const sent of events) {
     try {
-      if (origin.untrusted) bytes += checkSize(sent.event, limits);
+      if (origin.untrusted) checkSize(sent.event, limits);
       else checkNesting(sent.event, limits);
       results.push(read(sent));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       results.push(error);
     }
-    if (bytes > BYTES_A_TURN) {
-      bytes = 0;
+    if (performance.now() > turnEnd) {
       await nextTurn();
+      turnEnd = performance.now() + SLICE_MS;
     }
   }
   return results;

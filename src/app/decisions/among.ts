@@ -2,15 +2,14 @@ import type { Instant } from '../../domain/common/time.ts';
 import { type Contest, choose, type Winner } from '../../domain/decision/choose.ts';
 import type { Request, Situation } from '../../domain/decision/eligibility.ts';
 import type { Delivery, Trigger } from '../../domain/decision/events.ts';
-import { groundsOf } from '../../domain/decision/grounds.ts';
 import { cohortOf } from '../../domain/decision/learning.ts';
 import type { Candidate } from '../../domain/experience/candidates.ts';
 import type { LogFact } from '../../domain/log/events.ts';
 import { holdoutPoint } from '../../domain/profile/holdout.ts';
-import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import { newId } from '../ids.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
+import { briefGrounds, targetGrounds } from './grounds.ts';
 import { learningFor } from './learning.ts';
 import { countUnderWay } from './under-way.ts';
 
@@ -89,12 +88,6 @@ export function situationOf(
   return { vehicle, channel, url, obstacle, person, settings, now: person.now, underWay };
 }
 
-/** The rules and values that put the person in an experience's target, or keep them out. */
-export function targetGrounds(person: Person, { experience }: Candidate): string[] {
-  const { catalog, ruleEnv: env } = person.plan;
-  return groundsOf(segmentId(experience.id, 'TARGET'), { catalog, env, person, now: person.now });
-}
-
 function deliveryOf(
   app: RankingDeps,
   person: Person,
@@ -107,6 +100,10 @@ function deliveryOf(
   const draws = [winner, ...rivals].flatMap(({ candidate: { experience }, rate }) =>
     rate === undefined ? [] : [{ experienceId: experience.id, rate: Number(rate.toPrecision(4)) }],
   );
+  const grounds =
+    question.trigger === 'send'
+      ? { grounds: targetGrounds(person, experience.id) }
+      : briefGrounds(person, experience.id);
 
   return {
     browser: question.browser,
@@ -118,7 +115,7 @@ function deliveryOf(
       configRevision: app.models.catalog.revision,
       experienceVersion: experience.version,
       priority,
-      grounds: targetGrounds(person, candidate),
+      ...grounds,
       equals: equals.length,
       draws: draws.length > 0 ? draws : undefined,
     },

@@ -10,8 +10,9 @@ import type { CollectDeps } from '../collection/collect.ts';
 import type { ProductReads } from '../products/recommendations.ts';
 import type { Uses } from '../services.ts';
 import type { RankingDeps } from './among.ts';
-import { decideAmong, type Question, situationOf, targetGrounds } from './among.ts';
+import { decideAmong, type Question, situationOf } from './among.ts';
 import { checkDecideInput, type DecideInput, showable, withContent } from './decide.ts';
+import { targetGrounds, withGrounds } from './grounds.ts';
 import { Visitor } from './visitors.ts';
 
 type Deps = CollectDeps & RankingDeps & Uses<'publicUrl'> & ProductReads;
@@ -76,7 +77,7 @@ function findingsOfDecide(app: Deps, caller: Caller, person: Person, question: Q
     }
     for (const { candidate, delivery } of ruling.served) {
       render({ candidate });
-      const reasons = reasonsForWin(app.catalog, delivery);
+      const reasons = reasonsForWin(app.catalog, withGrounds(delivery, person.plan, person.now));
       findings.set(candidate, { code: 'WON', eligible: true, reasons });
     }
     return findings;
@@ -95,7 +96,7 @@ function findingOutsideDecide(
 
   const verb = candidate.experience.vehicle.mode === 'send' ? 'sends' : 'syncs';
   const reason = `The person is eligible. Baton ${verb} it itself, so decide does not return it.`;
-  const reasons = [reason, ...targetGrounds(person, candidate)];
+  const reasons = [reason, ...targetGrounds(person, candidate.experience.id)];
   return { code: 'DELIVERED_BY_BATON', eligible: true, reasons };
 }
 
@@ -104,6 +105,6 @@ function findingOf(person: Person, candidate: Candidate, loss: Loss): Finding {
   if (loss.kind !== 'ruledOut') return { code: LOSS_CODES[loss.kind], eligible: true, reasons };
 
   const { code } = loss.obstacle;
-  if (code === 'NOT_IN_TARGET') reasons.push(...targetGrounds(person, candidate));
+  if (code === 'NOT_IN_TARGET') reasons.push(...targetGrounds(person, candidate.experience.id));
   return { code, eligible: false, reasons };
 }

@@ -9,10 +9,12 @@ import { isDecision, isEvent } from '../../domain/log/events.ts';
 import { deliveryStream } from '../../domain/log/streams.ts';
 import { fromUnits } from '../../domain/profile/money.ts';
 import { conversionTimeOf, earningsOf } from '../../domain/results/revenue.ts';
+import { Plan } from '../../projections/membership/plan.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
 import { revenueSource } from '../results/revenue.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
+import { withGrounds } from './grounds.ts';
 import { findRecord } from './outcomes.ts';
 
 type Deps = Basics & Uses<'store'> & Reads<'catalog' | 'decisions' | 'profiles' | 'runner'>;
@@ -57,15 +59,17 @@ export async function lookUpDecision(
   const withheld = record.withheld === 1;
   const holdout = journeyOf(catalog, record.experienceId) ? HELD_OUT : HOLDOUT;
   const source = revenueSource(app);
+  const plan = new Plan(catalog, app.limits.setValues, history.thresholds);
+  const delivery = withGrounds(event.data, plan, event.metadata.at);
 
   return {
-    ...event.data,
+    ...delivery,
     catalog,
     profileId: app.models.profiles.people.profile(record.person)?.id ?? owner,
     at,
     actor: event.metadata.actor,
     withheld,
-    reasons: [...(withheld ? [holdout.reason] : []), ...reasonsForWin(catalog, event.data)],
+    reasons: [...(withheld ? [holdout.reason] : []), ...reasonsForWin(catalog, delivery)],
     outcomes: outcomesAmong(later, id),
     convertedAt: conversionTimeOf(record, source),
     revenue: fromUnits(earningsOf(record, source).revenue.total(source.settings)),

@@ -1,6 +1,5 @@
 import { getAny } from '../../domain/catalog/lookup.ts';
 import type { Delivery } from '../../domain/decision/events.ts';
-import { groundsOf } from '../../domain/decision/grounds.ts';
 import { cohortOf } from '../../domain/decision/learning.ts';
 import { toCandidate } from '../../domain/experience/candidates.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
@@ -16,10 +15,10 @@ import type {
 } from '../../domain/message/events.ts';
 import { isWaiting, type Logged, type Send } from '../../domain/message/send.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
-import { segmentId } from '../../domain/segments/ids.ts';
 import type { Person } from '../../projections/membership/plan.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import { placeDecision } from '../decisions/among.ts';
+import { targetGrounds } from '../decisions/grounds.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 
 export function profileOf(app: Reads<'profiles'>, profileId: string): Profile | undefined {
@@ -81,11 +80,10 @@ export function soleDelivery(
 
 /** Only an experience with a target has grounds. */
 export function basisOf(app: Reads<'catalog'>, person: Person, { id, version }: Experience): Basis {
-  const { catalog, ruleEnv: env } = person.plan;
   return {
     configRevision: app.models.catalog.revision,
     experienceVersion: version,
-    grounds: groundsOf(segmentId(id, 'TARGET'), { catalog, env, person, now: person.now }),
+    grounds: targetGrounds(person, id),
   };
 }
 

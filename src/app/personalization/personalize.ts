@@ -39,7 +39,9 @@ export async function personalize(
   const describe = (person: Person): Personalization => {
     const { publicFields } = app.catalog.settings;
     const fields = pageFieldsOf(app, person, url, isAmong(publicFields));
-    const audiences = shownIn(person.plan.catalog.audiences).filter(({ id }) => person.isMember(id));
+    const audiences = shownIn(person.plan.catalog.audiences).filter(({ id }) =>
+      person.isMember(id),
+    );
 
     return {
       fields: fieldsToJson(new Map(fields)),

@@ -66,15 +66,13 @@ export function checkNesting(sent: unknown, limits: Limits): void {
   }
 }
 
-/** Answers with its size in bytes. */
-export function checkSize(sent: unknown, limits: Limits): number {
+export function checkSize(sent: unknown, limits: Limits): void {
   checkNesting(sent, limits);
   const bytes = Buffer.byteLength(JSON.stringify(sent) ?? '');
   if (bytes > limits.eventBytes) {
     const message = `The event is ${bytes} bytes, over the limit of ${limits.eventBytes}.`;
     throw limitExceeded('eventBytes', message);
   }
-  return bytes;
 }
 
 function typeOf(sent: Json | undefined): EventType {

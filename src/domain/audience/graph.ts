@@ -1,8 +1,8 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Invariant } from '../catalog/context.ts';
 import { memoized } from '../catalog/memo.ts';
-import type { Rule } from '../rules/rule.ts';
 import { badInput, limitExceeded } from '../common/refusal.ts';
+import type { Rule } from '../rules/rule.ts';
 import { audiencesIn, countConditions } from '../rules/walk.ts';
 import { type Audience, isActive, isGenerated } from './audience.ts';
 

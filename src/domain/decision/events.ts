@@ -1,6 +1,7 @@
 // What a person's delivery stream says about decisions. It is stored, so these shapes only grow.
 import type { Instant } from '../common/time.ts';
 import type { Candidate } from '../experience/candidates.ts';
+import type { Finding } from './findings.ts';
 
 export const TRIGGERS = ['decide', 'claim', 'send'] as const;
 export type Trigger = (typeof TRIGGERS)[number];
@@ -21,6 +22,8 @@ export interface Why {
   readonly priority: Candidate['priority'];
   /** The rules and values that put the person in the target. */
   readonly grounds: readonly string[];
+  /** The values alone, where `grounds` is empty and is worked out from them. */
+  readonly found?: readonly Finding[];
   /** How many equals were eligible, itself included. */
   readonly equals: number;
   /** Its own draw, then its best rivals'. Absent where nothing was left to chance. */

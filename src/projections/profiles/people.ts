@@ -6,6 +6,7 @@ import { DELIVERED, deliveredInput } from '../../domain/profile/deliveries.ts';
 import { IDENTITY } from '../../domain/profile/fields.ts';
 import { FIRST_DRAWS, hasEarlierDraws } from '../../domain/profile/holdout.ts';
 import { emptyProfile, type Profile } from '../../domain/profile/profile.ts';
+import { changesNoField } from '../../domain/profile/repeats.ts';
 import type { ReadDatabase } from '../database.ts';
 import { Table } from '../table.ts';
 import { profileCodec } from './profile-codec.ts';
@@ -135,8 +136,10 @@ export class People implements IdentityGraph {
       }
       // Most decisions are not the first, and should not wake the holdouts.
       if (name === FIRST_DRAWS && hasEarlierDraws(profile.facts, cell)) return;
+      const { inputs } = change;
+      if (inputs && !changesNoField(name, profile.facts.get(name), cell, this.valuesMax))
+        inputs.add(name);
       combine(profile.facts, name, cell, this.valuesMax);
-      change.inputs?.add(name);
     };
   }
 
