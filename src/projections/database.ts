@@ -70,6 +70,20 @@ export class ReadDatabase {
     deleteDatabase(file);
   }
 
+  /** A value of a file that another process may have open. Nothing, if it cannot be read. */
+  static peek<T>(file: string, name: string): T | undefined {
+    let sql: Database | undefined;
+    try {
+      sql = new Database(file, { readonly: true });
+      const json = sql.prepare('SELECT json FROM state WHERE name = ?').pluck().get(name);
+      return typeof json === 'string' ? JSON.parse(json) : undefined;
+    } catch {
+      return undefined;
+    } finally {
+      sql?.close();
+    }
+  }
+
   /** Reads JSON that came from the file. */
   parse<T>(json: string): T {
     return this.guard.run(() => JSON.parse(json));

@@ -34,6 +34,10 @@ test("the next release's read models are built beside a server, and forget whom 
   // Her event is the last that the rebuild sees, so the erasure deletes its checkpoint too.
   await baton.track(purchase('ben', 5), { ...purchase('ana', 70), email: 'ana@example.com' });
 
+  const emails = { field: 'email' };
+  await baton.app.models.membership.columns.use([emails], () => {});
+  await baton.restart();
+
   const { stdout, stderr } = await runCli(['rebuild'], env);
   expect(stdout, stderr).toContain('2 profiles.\nA server is running on this folder.');
   await baton.restart();
@@ -51,6 +55,7 @@ test("the next release's read models are built beside a server, and forget whom 
   await baton.start();
   expect(baton.logLines.join()).not.toContain('Rebuilding');
   expect(baton.app.models.runner.applied).toBeLessThanOrEqual(6);
+  expect(baton.app.models.membership.columns.has(emails)).toBe(true);
   expect(await everything(baton)).toEqual(state);
   expect(await baton.size('buyers')).toBe(2);
 

@@ -1,6 +1,8 @@
 import { rmSync } from 'node:fs';
-import { catchUp } from '../../app/open-app.ts';
-import { conflict } from '../../domain/common/refusal.ts';
+import path from 'node:path';
+import { catchUp, READ_MODEL_FILE } from '../../app/open-app.ts';
+import { conflict, Refusal } from '../../domain/common/refusal.ts';
+import { placesSavedIn } from '../../projections/columns/column-file.ts';
 import { readDeletedEvents } from '../../projections/erasures/erased-events.ts';
 import { tryLockDataFolder } from '../../store/data-folder.ts';
 import { countEvents } from '../../store/scan.ts';
@@ -44,6 +46,7 @@ export async function rebuild(settings: ProcessSettings, terminal: Terminal) {
 
 async function replay(settings: ProcessSettings, modelsDir: string, terminal: Terminal) {
   const logger = createLogger(settings, process.stderr);
+  const columns = placesSavedIn(path.join(settings.dataDir, READ_MODEL_FILE));
   const teardown = new Teardown();
 
   try {
@@ -62,6 +65,12 @@ async function replay(settings: ProcessSettings, modelsDir: string, terminal: Te
     while (events.needsUpkeep) await events.catchUpSome();
     const { size } = await membership.members('all');
     await membership.catchUp();
+    // Under a lower limit they may no longer fit, and then load when they are used.
+    await membership.columns
+      .use(columns, () => {})
+      .catch((error) => {
+        if (!(error instanceof Refusal && error.facts.code === 'LIMIT_EXCEEDED')) throw error;
+      });
     runner.save();
     terminal.warn(bar());
     return { events: runner.applied, profiles: size };

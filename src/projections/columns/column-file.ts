@@ -2,7 +2,7 @@ import { deserialize, serialize } from 'node:v8';
 import type { RoaringBitmap32 } from 'roaring-wasm';
 import { Column, type PackedColumn } from '../../domain/rules/columns/column.ts';
 import type { Place } from '../../domain/rules/rule.ts';
-import type { ReadDatabase } from '../database.ts';
+import { ReadDatabase } from '../database.ts';
 import { decodeBitmap, encodeBitmap } from '../saved-bitmap.ts';
 import { PARTITION_ROWS, StoredRows } from '../stored-rows.ts';
 import type { Timers } from '../timers.ts';
@@ -37,6 +37,14 @@ interface Shelf {
   readonly changed: Set<number>;
   /** The chunks that were never saved. The column is listed in the file once there are none. */
   readonly missing: Set<number>;
+}
+
+/** The columns that a file holds, so that a rebuild can have the same ones ready. */
+export function placesSavedIn(file: string): Place[] {
+  return (ReadDatabase.peek<Listing[]>(file, 'columns') ?? []).map(({ field, key }) => ({
+    field,
+    key,
+  }));
 }
 
 const chunkOf = (row: number) => Math.floor(row / CHUNK_ROWS);
