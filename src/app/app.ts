@@ -3,7 +3,6 @@ import { identifierKeys, type KeyOf } from '../domain/activity/identifiers.ts';
 import type { Catalog } from '../domain/catalog/catalog.ts';
 import { type Command, type Context, runCommand } from '../domain/catalog/command.ts';
 import { after, createdId } from '../domain/catalog/context.ts';
-import { checkOnlyDraftsChange } from '../domain/catalog/in-effect.ts';
 import type { Limits } from '../domain/common/limits.ts';
 import type { Instant } from '../domain/common/time.ts';
 import type { Random } from '../domain/decision/learning.ts';
@@ -15,10 +14,12 @@ import type { Network } from '../providers/network/network.ts';
 import { PROVIDER_SLUGS } from '../providers/registry.ts';
 import { traitsOf } from '../providers/traits.ts';
 import type { EventStore, IdempotencyStamp } from '../store/event-store.ts';
-import { authorize, type Caller, may, type Permission } from './access/permissions.ts';
+import { authorize, type Caller, type Permission, unauthenticated } from './access/permissions.ts';
+import { isStillSignedIn } from './access/sessions.ts';
 import { measureAhead } from './audiences/thresholds.ts';
 import type { Clock } from './clock.ts';
 import { Intake } from './collection/intake.ts';
+import { checkMayChange } from './configuration/drafts.ts';
 import { Feed, type FeedOptions, type Source } from './feed.ts';
 import { alreadyDone, checkIsRepeat, stampOf } from './idempotency.ts';
 import { newId } from './ids.ts';
@@ -104,6 +105,7 @@ export class App implements Basics, Services {
   }
 
   authorize(caller: Caller, permission: Permission): void {
+    if (!isStillSignedIn(this, caller)) throw unauthenticated('Your session has ended.');
     authorize(this.catalog, caller, permission);
   }
 
@@ -163,11 +165,7 @@ export class App implements Basics, Services {
       if (events.length === 0) return { catalog: this.catalog, events };
 
       const next = after(context, events).catalog;
-      if (permission === 'draft' && !may(caller, 'edit')) {
-        checkOnlyDraftsChange(context.catalog, next, (id) =>
-          this.models.journeys.history.versionsOf(id),
-        );
-      }
+      if (permission === 'draft') checkMayChange(this, caller, context.catalog, next);
       // The change is decided again, so that it is dated after its thresholds.
       if (await measureAhead(this, next)) return undefined;
 

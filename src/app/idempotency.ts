@@ -19,7 +19,10 @@ export function stampOf(hashKey: Buffer, caller: Caller): IdempotencyStamp | und
 
   const hash = (...values: unknown[]) =>
     createHmac('sha256', hashKey).update(JSON.stringify(values)).digest('hex').slice(0, 32);
-  return { key: hash('idempotency', caller.keyId, key, part), request: hash('request', request) };
+  return {
+    key: hash('idempotency', caller.keyId ?? caller.userId, key, part),
+    request: hash('request', request),
+  };
 }
 
 /** `first` is the stamp that was logged under the same key. */

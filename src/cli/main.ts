@@ -9,6 +9,7 @@ import { undoImportCommand } from './import/undo.ts';
 import { rebuildCommand } from './rebuild/command.ts';
 import { serveCommand } from './serve/command.ts';
 import { skipCommands } from './skips/command.ts';
+import { userCommand } from './user/command.ts';
 import { workerCommand } from './worker/command.ts';
 
 // Otherwise graphql makes slow checks that only help its developers. The commands load it later.
@@ -22,6 +23,7 @@ program.addCommand(workerCommand());
 program.addCommand(importCommand());
 program.addCommand(undoImportCommand());
 program.addCommand(configCommand());
+program.addCommand(userCommand());
 program.addCommand(rebuildCommand());
 for (const command of skipCommands()) program.addCommand(command);
 program.addCommand(backupCommand());

@@ -1,6 +1,9 @@
 import { IdentityResolver } from './access/identity-resolver.ts';
 import { KeyResolver } from './access/key-resolver.ts';
 import { SettingsResolver } from './access/settings-resolver.ts';
+import { SingleSignOnResolver } from './access/sso-resolver.ts';
+import { UserResolver } from './access/user-resolver.ts';
+import { ApprovalResolver } from './approvals/approval-resolver.ts';
 import { AudienceResolver } from './audiences/audience-resolver.ts';
 import { AudienceDeletionResolver } from './audiences/deletion-resolver.ts';
 import { MembershipExplanationResolver } from './audiences/explanation-resolver.ts';
@@ -134,6 +137,9 @@ export const RESOLVERS = [
   ImportSendResolver,
   JobResolver,
   KeyResolver,
+  UserResolver,
+  SingleSignOnResolver,
+  ApprovalResolver,
   IdentityResolver,
   PassedOverResolver,
   LifecycleResolver,

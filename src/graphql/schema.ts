@@ -1,3 +1,4 @@
+import { nameActors } from './common/actors.ts';
 import 'reflect-metadata';
 import { assertObjectType, type GraphQLSchema, isIntrospectionType, isObjectType } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
@@ -18,6 +19,7 @@ for (const type of Object.values(schema.getTypeMap())) {
   if (!isObjectType(type) || isIntrospectionType(type)) continue;
   const adapt = type === schema.getMutationType() ? giveOwnCaller : waitForReadModels;
   Object.values(type.getFields()).forEach(adapt);
+  Object.values(type.getFields()).forEach(nameActors);
 }
 
 // type-graphql has no way to describe the root types.

@@ -1,4 +1,4 @@
-import type { WebsocketHandler } from '@fastify/websocket';
+import type { WebSocket, WebsocketHandler } from '@fastify/websocket';
 import type { FastifyRequest } from 'fastify';
 import {
   type ExecutionArgs,
@@ -11,6 +11,8 @@ import {
 } from 'graphql';
 import type { SubscribePayload } from 'graphql-ws';
 import { makeHandler } from 'graphql-ws/use/@fastify/websocket';
+import type { Caller } from '../app/access/permissions.ts';
+import { isStillSignedIn } from '../app/access/sessions.ts';
 import type { App } from '../app/app.ts';
 import { limitExceeded, Refusal } from '../domain/common/refusal.ts';
 import type { GraphqlContext } from '../graphql/common/context.ts';
@@ -20,6 +22,15 @@ import { schema } from '../graphql/schema.ts';
 import { Allowance } from './guards/allowance.ts';
 
 const TRY_AGAIN_LATER = 1013;
+const FORBIDDEN = 4403;
+
+function closeWithSession(app: App, socket: WebSocket, caller: Caller): void {
+  if (!caller.session || app.models.runner.behind.has('team')) return;
+  const stop = app.models.team.changes.add(() => {
+    if (!isStillSignedIn(app, caller)) socket.close(FORBIDDEN, 'The session has ended.');
+  });
+  socket.once('close', stop);
+}
 
 /** A feed that ends with an error gives it as its last result, so the socket stays open. */
 function endingInErrors(results: AsyncGenerator<ExecutionResult>): AsyncIterable<ExecutionResult> {
@@ -40,10 +51,11 @@ async function subscribeSafely(args: ExecutionArgs) {
 }
 
 export function graphqlSocket(
-  { limits, clock, logger }: App,
+  app: App,
   guard: QueryGuard,
   contextFor: (request: FastifyRequest, authorization: unknown) => GraphqlContext,
 ): WebsocketHandler {
+  const { limits, clock, logger } = app;
   const format = (error: GraphQLError) => formatError(error.toJSON(), error, logger);
 
   function argumentsOf({ query, variables, operationName }: SubscribePayload, open: number) {
@@ -69,6 +81,7 @@ export function graphqlSocket(
       const authorization = connectionParams?.authorization ?? connectionParams?.Authorization;
       try {
         extra.context = contextFor(extra.request, authorization);
+        closeWithSession(app, extra.socket, extra.context.caller);
         return true;
       } catch (error) {
         if (error instanceof Refusal) return false;

@@ -10,7 +10,9 @@ import { badInput } from '../domain/common/refusal.ts';
 import { callbackRoute } from './callback-route.ts';
 import { collectionRoutes } from './collection/routes.ts';
 import { pageRoutes } from './console/page-routes.ts';
+import { addSessionCatchUp } from './console/session-cookie.ts';
 import { sessionRoutes } from './console/session-routes.ts';
+import { ssoRoutes } from './console/sso-routes.ts';
 import { addDraining } from './draining.ts';
 import { failWith, refuseUnknownRoute } from './errors.ts';
 import { fileImportRoutes } from './file-import-routes.ts';
@@ -78,6 +80,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   addHealth(server, app, options.isReady);
   addMetrics(server, metrics);
   addSharedTurn(server);
+  addSessionCatchUp(server, app);
 
   await server.register(graphqlRoute, { app, metrics });
   await server.register(fileImportRoutes, { app });
@@ -94,6 +97,7 @@ export async function createServer(app: App, options: ServerOptions): Promise<Fa
   await server.register(scriptRoutes);
   await server.register(demoRoutes, { app, hasDemo: options.hasDemo });
   await server.register(sessionRoutes, { app });
+  await server.register(ssoRoutes, { app });
   await server.register(pageRoutes);
   return server;
 }

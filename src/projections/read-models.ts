@@ -26,6 +26,7 @@ import { SizeProjection } from './sizes/size-projection.ts';
 import { SourceProjection } from './sources/source-projection.ts';
 import { ErasedOptOutProjection } from './suppressions/erased-opt-outs.ts';
 import { SuppressionProjection } from './suppressions/suppression-projection.ts';
+import { TeamProjection } from './team/team-projection.ts';
 import { TriggerProjection } from './triggers/trigger-projection.ts';
 import { WarehouseProjection } from './warehouse/warehouse-projection.ts';
 
@@ -172,6 +173,8 @@ const coupons = readModel({ version: 1, open: (database) => new CouponProjection
 
 const pictures = readModel({ version: 1, open: (database) => new PictureProjection(database) });
 
+const team = readModel({ version: 1, open: (database) => new TeamProjection(database) });
+
 const signUps = readModel({ version: 2, open: (database) => new SignUpProjection(database) });
 
 /** Each comes after those that it depends on, and gets each event in this order. */
@@ -203,6 +206,7 @@ export const READ_MODELS = {
   broadcasts,
   deliverability,
   pictures,
+  team,
   coupons,
   signUps,
 };

@@ -18,9 +18,10 @@ import { isAmong, ROLES, seesPeople } from './roles.ts';
 /** Written out here, and not taken from the source, so that a change there has to be meant. */
 const WHO_MAY = {
   ADMIN: `keys createKey revokeKey updateSettings resumeSending eraseProfile
-    setPageTexts
     previewSource createSource updateSource deleteSource
     createWarehouseExport updateWarehouseExport deleteWarehouseExport
+    setPageTexts users inviteUser renewUserLink updateUser removeUser eraseUser
+    singleSignOn singleSignOnRedirectUri updateSingleSignOn removeSingleSignOn
     identitySecret rotateIdentitySecret createConnection updateConnection deleteConnection
     warmUpConnection liftSuppression`,
 
@@ -28,6 +29,7 @@ const WHO_MAY = {
     sendTestMessage resendUnconfirmed reopenAddresses suppressAddresses deletePicture
     addCouponCodes setAsideCoupons cancelJob retryJob splitProfile undoImport createProfile
     updateProfile deleteProducts runProductFeed runSource runWarehouseExport sendTestJourneyStep
+    approve declineApproval
     createAudienceFromReport createCouponPool markMissingOutOfStock`,
 
   // Commands. A drafter's is judged by what it changes, as test/team/drafters.test.ts shows.
@@ -41,6 +43,7 @@ const WHO_MAY = {
     createReport updateReport deleteReport
     updateCouponPool deleteCouponPool
     createExport updateExport pauseExport resumeExport resyncExport deleteExport
+    requestApproval withdrawApproval
     revertAudience revertExperience revertPrioritization
     setPriority createPrioritization updatePrioritization deletePrioritization
     createComputedField updateComputedField deleteComputedField
@@ -73,6 +76,7 @@ const WHO_MAY = {
     productsBySku productFeed productFeeds source sources warehouseExports hasExportDir
     deliverability unlistedSuppressions
     configurationFiles configurationSchemas configurationPlan
+    approvals whyInEffect
     broadcast broadcasts previewSchedule journey journeys rehearsal previewJourneyStep
     candidatesChanged events jobChanged`,
 

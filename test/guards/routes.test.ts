@@ -6,7 +6,7 @@ import { isAmong, ROLES } from './roles.ts';
 import { type ListedRoute, pathOf, startAndListRoutes, takesBody } from './route-table.ts';
 
 const SECTIONS = `start audiences campaigns experiences templates candidates journeys broadcasts
-  transactional people integrations history settings`.split(/\s+/);
+  transactional people integrations approvals history welcome settings`.split(/\s+/);
 const SEGMENT_CALLS = `batch b import import/ identify i track t page p screen s group g
   alias a`.split(/\s+/);
 
@@ -65,9 +65,14 @@ const WHO_MAY = {
   'ADMIN EDITOR WRITE NONE': `POST /api/personalize/:account/claim,
     POST /api/personalize/:account/outcomes`,
 
+  // No key has a password to change.
+  USER: 'PUT /session/password',
+
   // Files, health, and what a signature lets in.
   'ADMIN EDITOR DRAFTER VIEWER INGEST WRITE NONE': `GET /healthz, GET /readyz, GET /metrics,
     GET /api/openapi.json, GET /session, DELETE /session, POST /callbacks/:connection,
+    POST /session/link, POST /session/password, POST /session/reset,
+    GET /session/sso, GET /session/sso/callback,
     GET /links/view/*, GET /links/confirm/*, POST /links/confirm/*,
     GET /links/open/*, GET /links/click/*, GET /links/unsubscribe/*, POST /links/unsubscribe/*,
     GET /tag.js, GET /api/tag/:account/latest.min.js, GET /api/tag/:account/latest.js,
@@ -136,7 +141,8 @@ test.each([...ROLES, 'NONE'])('the role %s gets through to its routes alone', as
     const missing = route.url === '/session' ? 400 : 401;
     const isRight = isAmong(role, ALLOWED.get(nameOf(route)))
       ? ![401, 403, 500].includes(response.status)
-      : response.status === (role === 'NONE' ? missing : 403);
+      : response.status ===
+        (role === 'NONE' || nameOf(route) === 'PUT /session/password' ? missing : 403);
     if (!isRight) wrong.push(`${route.method} ${route.url}: ${response.status}`);
   }
   expect(wrong).toEqual([]);

@@ -12,6 +12,7 @@ import { createPool } from '../coupons/support.ts';
 import { serve } from '../products/support.ts';
 import { startBaton, type TestBaton } from '../support/baton.ts';
 import { stores } from '../support/stores.ts';
+import { invite } from '../team/support.ts';
 import { tellSequel } from './sequel.ts';
 import { tellStory } from './story.ts';
 import {
@@ -110,6 +111,7 @@ test('each model that can catch up alone equals the one from a full rebuild', as
   await tellStory(baton);
   await tellSequel(baton);
   await createPool(baton, ['TEN-1']);
+  await invite(baton, 'colleague@example.com');
   await baton.track({ event: 'bounce', email: 'gone@example.com' });
   await erase(baton, 'gone@example.com');
   await baton.fetch('/pictures', { method: 'POST', body: PIXEL });

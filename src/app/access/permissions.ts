@@ -1,16 +1,28 @@
 import type { TokenCheck } from '../../domain/activity/proof.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
+import type { Instant } from '../../domain/common/time.ts';
 import type { Role } from '../../domain/key/role.ts';
 import { SYSTEM_ACTOR } from '../journal.ts';
 
-/** Who is asking. The name is the actor on the events that they cause. */
+/** One sign-in to the console. */
+export interface Session {
+  readonly id: string;
+  readonly endsAt: Instant;
+  readonly by: 'key' | 'password' | 'sso';
+  /** The user's `sessionEpoch` when it began. */
+  readonly epoch: number;
+}
+
+/** Who is asking. The name is the actor on the events that they cause, and for a user holds only an id. */
 export interface Caller {
   readonly name: string;
   readonly role: Role;
   /** They may see what is known of single people. An admin or an editor always may. */
   readonly personalData?: boolean;
   readonly keyId?: string;
+  readonly userId?: string;
+  readonly session?: Session;
   /** They accept that their change may set off more sends than the limit. */
   readonly confirms?: boolean;
   /** With it, a repeat of a request that creates something gets the first one's object. */

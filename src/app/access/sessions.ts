@@ -1,33 +1,94 @@
-import { createHmac, timingSafeEqual } from 'node:crypto';
-import type { Basics, Uses } from '../services.ts';
+// A session is a signed token, so signing in writes nothing. What ends one early is in the log.
+import { randomBytes } from 'node:crypto';
+import { TEAM_STREAM } from '../../domain/log/streams.ts';
+import { actorOf } from '../../domain/team/actors.ts';
+import { findMember, type User } from '../../domain/team/team.ts';
+import { whenCurrent } from '../../projections/catching-up.ts';
+import type { Basics, Reads, Uses } from '../services.ts';
+import { changeTeam, type TeamDeps } from '../team/change-team.ts';
 import { callerOfKey } from './keys.ts';
-import type { Caller } from './permissions.ts';
+import type { Caller, Session } from './permissions.ts';
+import { sign, signedParts } from './signed.ts';
 
-type Deps = Basics & Uses<'hashKey'>;
+type Deps = Basics & Uses<'hashKey'> & Reads<'runner' | 'team'>;
 
 export const SESSION_SECONDS = 7 * 24 * 60 * 60;
 
-function signed(app: Deps, claim: string): string {
-  const signature = createHmac('sha256', app.hashKey).update(`session:${claim}`);
-  return `${claim}.${signature.digest('base64url')}`;
-}
-
-/** Trades a key for a token that every node accepts. It names the key, and holds no secret. */
-export function startSession(app: Deps, caller: Caller): string {
-  app.authorize(caller, 'read');
-
+function tokenFor(app: Deps, ownerId: string, by: Session['by'], epoch: number): string {
   const endsAt = app.clock.now() + SESSION_SECONDS * 1000;
-  return signed(app, `${caller.keyId}.${endsAt}`);
+  return sign(app, 'session', [ownerId, endsAt, randomBytes(12).toString('hex'), by, epoch]);
 }
 
-/** Nobody, if the token is forged or has run out, or its key has been revoked. */
-export function callerOfSession(app: Deps, token: string): Caller | undefined {
-  const [keyId = '', endsAt] = token.split('.');
-  const given = Buffer.from(token);
-  const genuine = Buffer.from(signed(app, `${keyId}.${endsAt}`));
-  if (given.length !== genuine.length || !timingSafeEqual(given, genuine)) return undefined;
+/** Trades a key for a token that names it, and holds no secret. */
+export function startKeySession(app: Deps, caller: Caller): string {
+  app.authorize(caller, 'read');
+  return tokenFor(app, caller.keyId ?? '', 'key', 0);
+}
 
-  const key = app.catalog.keys.get(keyId);
-  if (key?.revokedAt !== null || Number(endsAt) <= app.clock.now()) return undefined;
-  return callerOfKey(key);
+export function startUserSession(app: Deps, user: User, by: 'password' | 'sso'): string {
+  return tokenFor(app, user.id, by, user.sessionEpoch);
+}
+
+function callerOfUser({ id, role, personalData }: User): Caller {
+  return { name: actorOf(id), role, personalData, userId: id };
+}
+
+/** Nobody, if the token is forged or its session is over. */
+export function callerOfSession(app: Deps, token: string): Caller | undefined {
+  // An earlier release's token has only the first two parts.
+  const [ownerId = '', endsAt, id = `${ownerId}.${endsAt}`, by = 'key', epoch = 0] = signedParts(
+    app,
+    'session',
+    token,
+  );
+  const session = { id, endsAt: Number(endsAt), by, epoch: Number(epoch) } as Session;
+
+  const key = app.catalog.keys.get(ownerId);
+  const user = by === 'key' ? undefined : findMember(app.models.team.current, ownerId);
+  const owner = key?.revokedAt === null ? callerOfKey(key) : user && callerOfUser(user);
+  const caller = owner && { ...owner, session };
+  return caller && isStillSignedIn(app, caller) ? caller : undefined;
+}
+
+/** A socket outlives the check of its cookie. With other rights, it has to be opened again. */
+export function isStillSignedIn(
+  app: Deps,
+  { session, userId, role, personalData }: Caller,
+): boolean {
+  if (!session) return true;
+  if (session.endsAt <= app.clock.now()) return false;
+  // A key does not wait while an upgrade fills the model for the first time.
+  if (userId === undefined && app.models.runner.behind.has('team')) return true;
+
+  const team = app.models.team.current;
+  if (Object.hasOwn(team.endedSessions, session.id)) return false;
+  if (userId === undefined) return true;
+
+  const user = findMember(team, userId);
+  const { singleSignOn } = team;
+  return (
+    user?.sessionEpoch === session.epoch &&
+    user.role === role &&
+    user.personalData === personalData &&
+    (session.by === 'sso' ? singleSignOn !== null : !singleSignOn?.required)
+  );
+}
+
+/** Waits for what other nodes have acknowledged of the team. While the log is away, it goes by what it has. */
+export async function catchUpWithTeam(app: Deps & Uses<'store'>, token: string): Promise<void> {
+  const [, , , by = 'key'] = signedParts(app, 'session', token);
+  if (by === 'key' && app.models.runner.behind.has('team')) return;
+
+  const { revision } = await whenCurrent(() => app.models.team);
+  const unseen = await app.store.readStream(TEAM_STREAM, revision + 1, 1).catch(() => []);
+  if (unseen.length > 0) await app.models.runner.caughtUp();
+}
+
+export async function endSession(app: TeamDeps, { name, session }: Caller): Promise<void> {
+  if (!session) return;
+  const { id, endsAt } = session;
+  await changeTeam(app, name, () => ({
+    subject: id,
+    event: { type: 'SessionEnded', data: { id, endsAt } },
+  }));
 }

@@ -7,6 +7,7 @@ import { toCursor } from '../../domain/history/position.ts';
 import { RECORD_KINDS } from '../../domain/history/records.ts';
 import { profileById } from '../../domain/identity/graph.ts';
 import { type Profile, spanId } from '../../domain/profile/profile.ts';
+import { nameOfUser } from '../../domain/team/actors.ts';
 import type { CatalogEvent } from '../../projections/catalog/catalog-projection.ts';
 import type { HistoryRecord } from '../../projections/history/record-projection.ts';
 import type { Basics, Reads } from '../services.ts';
@@ -61,7 +62,7 @@ export function entryOfEvent(app: Basics & Reads<'catalog'>, event: CatalogEvent
 }
 
 export function entryOfRecord(
-  app: Basics & Reads<'imports' | 'profiles'>,
+  app: Basics & Reads<'imports' | 'profiles' | 'team'>,
   record: HistoryRecord,
 ): HistoryEntry {
   const { type, subject, actor, at, correlationId } = record;
@@ -85,11 +86,13 @@ export function entryOfRecord(
 }
 
 function nameOf(
-  app: Basics & Reads<'imports'>,
+  app: Basics & Reads<'imports' | 'team'>,
   { type, subject, data }: HistoryRecord,
 ): string | undefined {
   if (RECORD_KINDS[type] === 'import') return app.models.imports.get(subject)?.name;
   if (RECORD_KINDS[type] === 'coupon codes') return app.catalog.couponPools.get(subject)?.name;
+  if (type === 'TeamChanged' && !data.singleSignOn)
+    return nameOfUser(app.models.team.current, app.catalog, subject);
   return typeof data.name === 'string' ? data.name : undefined;
 }
 

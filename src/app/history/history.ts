@@ -11,6 +11,7 @@ import {
 import { RECORD_KINDS, RECORD_TYPES } from '../../domain/history/records.ts';
 import { SUBJECT_KINDS } from '../../domain/history/transition.ts';
 import { plainText } from '../../domain/profile/search.ts';
+import { actorOf, shownName } from '../../domain/team/actors.ts';
 import type { CatalogEvent } from '../../projections/catalog/catalog-projection.ts';
 import type { RecordFilter } from '../../projections/history/record-projection.ts';
 import type { Caller } from '../access/permissions.ts';
@@ -18,7 +19,7 @@ import { badCursor, checkPageSize, type Page, type PageRequest } from '../paging
 import type { Basics, Reads } from '../services.ts';
 import { entryOfEvent, entryOfRecord, type HistoryEntry } from './entries.ts';
 
-type Deps = Basics & Reads<'catalog' | 'imports' | 'profiles' | 'records' | 'runner'>;
+type Deps = Basics & Reads<'catalog' | 'imports' | 'profiles' | 'records' | 'runner' | 'team'>;
 
 export interface HistoryFilter extends Omit<RecordFilter, 'types'> {
   readonly types?: readonly string[] | null;
@@ -51,17 +52,36 @@ function isWanted({ types, kinds }: HistoryFilter, type: string, kind: string): 
 }
 
 function matcherOf(filter: HistoryFilter): (event: CatalogEvent) => boolean {
-  const { subject, actor, actorContains, correlationId, since, until } = filter;
+  const { subject, actor, actorContains, namedActors, correlationId, since, until } = filter;
   const actorPart = actorContains && plainText(actorContains);
 
   return ({ type, kind, metadata }) =>
     isWanted(filter, type, kind) &&
     (subject == null || metadata.subject === subject) &&
     (actor == null || metadata.actor === actor) &&
-    (!actorPart || plainText(metadata.actor).includes(actorPart)) &&
+    (!actorPart ||
+      plainText(metadata.actor).includes(actorPart) ||
+      namedActors?.includes(metadata.actor) === true) &&
     (correlationId == null || metadata.correlationId === correlationId) &&
     (since == null || metadata.at >= since) &&
     (until == null || metadata.at <= until);
+}
+
+/** A user is asked for by the name that History shows. */
+function withUsers<Filter extends HistoryFilter>(app: Deps, filter: Filter): Filter {
+  const { actor, actorContains } = filter;
+  if (!actor && !actorContains) return filter;
+
+  const team = app.models.team.current;
+  const actorsNamed = (matches: (name: string) => boolean) =>
+    team.users
+      .filter((user) => matches(shownName(team, app.catalog, user)))
+      .map(({ id }) => actorOf(id));
+  return {
+    ...filter,
+    actor: actorsNamed((name) => name === actor)[0] ?? actor,
+    namedActors: actorsNamed((name) => plainText(name).includes(plainText(actorContains ?? ''))),
+  };
 }
 
 /** Records come only when asked for, so that a program can follow the configuration alone. */
@@ -97,9 +117,10 @@ export async function listHistory(
     newestFirst ? comparePositions(b, a) : comparePositions(a, b);
 
   const { catalog, records } = app.models;
-  const recordFilter = recordFilterOf(request);
+  const filter = withUsers(app, request);
+  const recordFilter = recordFilterOf(filter);
   const events = catalog.events
-    .filter(matcherOf(request))
+    .filter(matcherOf(filter))
     .map((event) => ({ revision: event.revision, sequence: NO_RECORD, event }));
   const rest = [
     ...events.filter((place) => inOrder(from, place) < 0),
@@ -131,7 +152,7 @@ export async function watchHistory(
   app.authorize(caller, 'read');
   checkNames(request, CONFIGURATION);
   const { catalog } = app.models;
-  const matches = matcherOf(request);
+  const matches = matcherOf(withUsers(app, request));
   let seen =
     request.after == null ? catalog.revision : (await placeAt(app, request.after)).revision;
 

@@ -1,6 +1,6 @@
 import type { Erasure } from '../../domain/identity/erasure.ts';
 import { isEvent } from '../../domain/log/events.ts';
-import { ERASURES_STREAM, RESTORES_STREAM } from '../../domain/log/streams.ts';
+import { ERASURES_STREAM, RESTORES_STREAM, TEAM_STREAM } from '../../domain/log/streams.ts';
 import { EVENT_VERSIONS } from '../../domain/log/versions.ts';
 import { ErasedEvents } from '../../projections/erasures/erased-events.ts';
 import type { EventStore, Position, StoredEvent } from '../../store/event-store.ts';
@@ -21,6 +21,7 @@ export async function backUp(
 ): Promise<BackupSummary> {
   const erasures = await upcasting(store, EVENT_VERSIONS).readStream(ERASURES_STREAM);
   const erased = new ErasedEvents(erasures);
+  const isRestated = await restatedInTeam(store);
   let events = 0;
   let isOutdated = false;
 
@@ -30,7 +31,7 @@ export async function backUp(
       for (const event of batch) EVENT_VERSIONS.upcast(event);
 
       const kept = batch.filter(
-        (event) => event.stream !== RESTORES_STREAM && !erased.covers(event),
+        (event) => event.stream !== RESTORES_STREAM && !erased.covers(event) && !isRestated(event),
       );
       events += kept.length;
       onProgress(events);
@@ -43,6 +44,15 @@ export async function backUp(
   await writeBackup(file, batches(), Date.now());
   if (isOutdated) return backUp(store, file, onProgress);
   return { events, unfinishedErasures: erased.unfinished.size };
+}
+
+/** EventStoreDB goes on showing what came before the erasure of a user, until a scavenge. */
+async function restatedInTeam(store: EventStore) {
+  const last = (await store.readStream(TEAM_STREAM)).findLast(
+    ({ type }) => type === 'TeamRestated',
+  );
+  return ({ stream, revision }: StoredEvent) =>
+    stream === TEAM_STREAM && revision < (last?.revision ?? 0);
 }
 
 function hasGaps(event: StoredEvent): event is StoredEvent & { readonly data: Erasure } {
@@ -59,10 +69,12 @@ function withoutGaps(event: StoredEvent): StoredEvent {
 /**
  * An erasure that comes during the scan deletes events ahead of it, which would leave part of a
  * person in the copy. So the scan goes on until it has that erasure, and a restore drops the part.
+ * The erasure of a user deletes the whole team's past, so the scan must get to its restatement too.
  */
 async function* scanPastErasures(store: EventStore): AsyncGenerator<StoredEvent[]> {
   let reached: Position | undefined;
   let lastErasure: StoredEvent | undefined;
+  let lastOfTeam: StoredEvent | undefined;
 
   do {
     for await (const batch of scanLog(store, reached)) {
@@ -70,5 +82,6 @@ async function* scanPastErasures(store: EventStore): AsyncGenerator<StoredEvent[
       yield batch;
     }
     lastErasure = (await store.readStream(ERASURES_STREAM, lastErasure?.revision)).at(-1);
-  } while (lastErasure && lastErasure.position > (reached ?? ''));
+    lastOfTeam = (await store.readStream(TEAM_STREAM, lastOfTeam?.revision)).at(-1);
+  } while ([lastErasure, lastOfTeam].some((last) => last && last.position > (reached ?? '')));
 }

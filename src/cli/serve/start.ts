@@ -6,6 +6,7 @@ import { RewindableClock } from '../../app/demo/rewindable-clock.ts';
 import { catchUp, startReactors } from '../../app/open-app.ts';
 import { restorePause } from '../../app/outbox/restore-pause.ts';
 import { settleCurrency } from '../../app/profiles/currencies.ts';
+import { dropRestated } from '../../app/team/change-team.ts';
 import { createServer } from '../../http/server.ts';
 import { startJobs } from '../../jobs/start-jobs.ts';
 import type { Surroundings } from '../node.ts';
@@ -55,6 +56,7 @@ export async function startServer(
 
     await catchUp(app);
     await settleCurrency(app);
+    await dropRestated(app);
     if (!hasStarted) {
       // Before the keys, so that the configuration's history stays in the order of time.
       if (settings.demo) demo = await fillDemo(app, clock);

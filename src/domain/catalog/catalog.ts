@@ -1,3 +1,4 @@
+import type { Approval } from '../approval/approval.ts';
 import type { Audience } from '../audience/audience.ts';
 import type { AudienceGroup } from '../audience/group.ts';
 import type { Broadcast } from '../broadcast/broadcast.ts';
@@ -25,6 +26,7 @@ export interface Entities {
   campaigns: Campaign;
   stages: Stage;
   experiences: Experience;
+  approvals: Approval;
   audiences: Audience;
   audienceGroups: AudienceGroup;
   prioritizations: Prioritization;
@@ -50,6 +52,7 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   campaigns: 'campaign',
   stages: 'stage',
   experiences: 'experience',
+  approvals: 'approval',
   audiences: 'audience',
   audienceGroups: 'audience group',
   prioritizations: 'prioritization',

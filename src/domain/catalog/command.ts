@@ -1,3 +1,4 @@
+import { closeApprovals } from '../approval/policy.ts';
 import { checkAudienceGraph } from '../audience/graph.ts';
 import { versionBroadcasts } from '../broadcast/policy.ts';
 import { checkConfirmationMail } from '../consent/confirmation-mail.ts';
@@ -25,6 +26,7 @@ const POLICIES: readonly Policy[] = [
   reconcilePriorities,
   reconcileExports,
   versionBroadcasts,
+  closeApprovals,
 ];
 
 const INVARIANTS: readonly Invariant[] = [

@@ -1,3 +1,4 @@
+import type { ApprovalEvent } from '../approval/approval.ts';
 import type { AudienceEvent } from '../audience/audience.ts';
 import type { AudienceGroupEvent } from '../audience/group.ts';
 import type { LookalikeEvent } from '../audience/lookalike/lookalike.ts';
@@ -23,6 +24,7 @@ import type { WarehouseExportEvent } from '../warehouse/warehouse-export.ts';
 
 /** An event of the `config` stream. Its data is plain JSON, and is stored as it is. */
 export type ConfigEvent =
+  | ApprovalEvent
   | AudienceEvent
   | AudienceGroupEvent
   | BroadcastEvent

@@ -1,3 +1,4 @@
+import { APPROVAL_EVOLVERS } from '../approval/evolvers.ts';
 import { AUDIENCE_EVOLVERS, AUDIENCE_GROUP_EVOLVERS } from '../audience/evolvers.ts';
 import { LOOKALIKE_EVOLVERS } from '../audience/lookalike/evolvers.ts';
 import { BROADCAST_EVOLVERS } from '../broadcast/evolvers.ts';
@@ -25,6 +26,7 @@ import type { ConfigEvent } from './events.ts';
 import type { Evolver, Evolvers } from './evolvers.ts';
 
 const EVOLVERS: Evolvers<ConfigEvent> = {
+  ...APPROVAL_EVOLVERS,
   ...AUDIENCE_EVOLVERS,
   ...AUDIENCE_GROUP_EVOLVERS,
   ...BROADCAST_EVOLVERS,

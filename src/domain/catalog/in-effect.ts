@@ -33,6 +33,7 @@ function standingOfCampaign(id: string, catalog: Catalog): Standing {
 
 /** An object's standing by itself. A kind that is not listed is live from its creation. */
 const STANDINGS: { [K in Kind]?: (entity: Entities[K], catalog: Catalog) => Standing } = {
+  approvals: () => 'DRAFT',
   audienceGroups: () => 'DRAFT',
   audiences: ({ personalization }) => (personalization ? 'LIVE' : 'DRAFT'),
   broadcasts: ({ state, endedAt }) => {
@@ -57,6 +58,8 @@ const STANDINGS: { [K in Kind]?: (entity: Entities[K], catalog: Catalog) => Stan
   templates: () => 'DRAFT',
 };
 
+export const canBeDrafted = (kind: Kind) => kind in STANDINGS;
+
 const KINDS = Object.keys(NOUNS) as Kind[];
 const BOOKKEEPING = ['version', 'createdBy', 'updatedAt', 'updatedBy'];
 const NOTES = ['description', 'groupIds', 'expiryBlockedBy', 'formerStageId'];
@@ -65,7 +68,7 @@ const NOTES = ['description', 'groupIds', 'expiryBlockedBy', 'formerStageId'];
 function effectOf(kind: Kind, entity: Entity): Record<string, unknown> {
   const draft =
     kind === 'journeys' ? Object.keys(definitionOf(entity as Entities['journeys'])) : [];
-  const idle = kind in STANDINGS ? [...BOOKKEEPING, ...NOTES, ...draft] : [];
+  const idle = canBeDrafted(kind) ? [...BOOKKEEPING, ...NOTES, ...draft] : [];
   return Object.fromEntries(Object.entries(entity).filter(([name]) => !idle.includes(name)));
 }
 

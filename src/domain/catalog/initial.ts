@@ -18,6 +18,7 @@ export const INITIAL_CATALOG: Catalog = {
   campaigns: new Map(),
   stages: new Map(),
   experiences: new Map(),
+  approvals: new Map(),
   audiences: builtIn(MANAGED_AUDIENCES),
   audienceGroups: builtIn(BUILT_IN_GROUPS),
   prioritizations: builtIn([

@@ -54,6 +54,9 @@ export const DEFAULT_LIMITS = {
   socketOperations: 100,
   publicRequestsPerMinute: 60_000,
   failedSignInsPerMinute: 10,
+  wrongPasswordsPerHour: 10,
+  resetMailsPerHour: 3,
+  users: 1_000,
   drainSeconds: 15,
 };
 

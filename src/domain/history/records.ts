@@ -7,6 +7,7 @@ export const RECORD_KINDS = {
   ProfileSplit: 'person',
   ProfileErased: 'erasure',
   PeopleDownloaded: 'download',
+  TeamChanged: 'team',
   ImportStarted: 'import',
   ImportUndoStarted: 'import',
   PictureAdded: 'picture',

@@ -3,7 +3,7 @@ import { oneOf } from '../catalog/input.ts';
 import { allLive, get } from '../catalog/lookup.ts';
 import { newNaming } from '../catalog/naming.ts';
 import { conflict } from '../common/refusal.ts';
-import { type Key, SYSTEM_ACTOR, VISITOR_ACTOR } from './key.ts';
+import { type Key, SYSTEM_ACTOR, USER_ACTOR_PREFIX, VISITOR_ACTOR } from './key.ts';
 import { ROLES, rightsOf } from './role.ts';
 
 export type KeyInput = Pick<Key, 'name' | 'role' | 'hash' | 'hint'> & {
@@ -16,7 +16,8 @@ export function createKey(input: KeyInput): Command {
     const rights = rightsOf(oneOf('role', input.role, ROLES), input.personalData);
 
     // The name is the actor in the history, so it has to say which key acted.
-    if ([SYSTEM_ACTOR, VISITOR_ACTOR].includes(naming.name.toLowerCase())) {
+    const actor = naming.name.toLowerCase();
+    if ([SYSTEM_ACTOR, VISITOR_ACTOR].includes(actor) || actor.startsWith(USER_ACTOR_PREFIX)) {
       throw conflict(`Baton's log uses the name "${naming.name}" itself. Choose another.`, 'name');
     }
     const keys = allLive(catalog, 'keys');

@@ -6,6 +6,8 @@ import type { Rights } from './role.ts';
 export const SYSTEM_ACTOR = 'baton';
 /** The actor of what comes in with no key. */
 export const VISITOR_ACTOR = 'visitor';
+/** A user's actor is this and their id. */
+export const USER_ACTOR_PREFIX = 'user:';
 
 export interface Key extends Entity, Rights {
   /** Of the secret, in hex. The secret itself is never stored. */

@@ -20,6 +20,7 @@ import type { ProductEventData } from '../product/product.ts';
 import type { Download } from '../profile/download.ts';
 import type { EditRecord } from '../profile/edit-record.ts';
 import type { SourceReading } from '../source/source.ts';
+import type { TeamEventData, TeamRecord } from '../team/team.ts';
 import type { WarehouseEventData } from '../warehouse/warehouse-export.ts';
 import type { SkipEventData } from './skip-events.ts';
 
@@ -38,7 +39,8 @@ export interface EventData
     SendingEventData,
     SkipEventData,
     WarehouseEventData,
-    StopEventData {
+    StopEventData,
+    TeamEventData {
   /** The log's first event. `hashKey` is sealed with the secret. */
   LogCreated: { readonly format: number; readonly hashKey: string };
   /** The empty marker that a deleted stream keeps. */
@@ -52,6 +54,7 @@ export interface EventData
 
   ActivityRecorded: Activity;
 
+  TeamChanged: TeamRecord;
   PeopleDownloaded: Download;
   ProfileEdited: EditRecord;
   /** In a person's delivery stream: they are on a fixed list. */
@@ -94,6 +97,11 @@ export const EVENT_NAMES = Object.keys({
   ExperienceWithheld: true,
   OutcomeRecorded: true,
   ConversionObserved: true,
+  UserSaved: true,
+  SessionEnded: true,
+  SingleSignOnSaved: true,
+  TeamRestated: true,
+  TeamChanged: true,
   PeopleDownloaded: true,
   ProfileEdited: true,
   AddedToList: true,

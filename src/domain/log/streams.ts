@@ -1,10 +1,12 @@
-/** The names of the log's streams. Only `activity-` and `delivery-` streams hold personal data. */
+/** The names of the log's streams. Only `activity-`, `delivery-` and `team` hold personal data. */
 
 export const LOG_STREAM = 'log';
 export const CONFIG_STREAM = 'config';
 export const SIZES_STREAM = 'audience-sizes';
 export const THRESHOLDS_STREAM = 'thresholds';
 export const EDITS_STREAM = 'profile-edits';
+export const TEAM_STREAM = 'team';
+export const TEAM_RECORDS_STREAM = 'team-changes';
 export const DOWNLOADS_STREAM = 'downloads';
 export const PRODUCTS_STREAM = 'products';
 export const PICTURES_STREAM = 'pictures';

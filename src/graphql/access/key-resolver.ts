@@ -1,5 +1,6 @@
 import { Ctx, Mutation, Query, Resolver } from 'type-graphql';
 import { createKey, listKeys, revokeKey } from '../../app/access/keys.ts';
+import { nameOfActor } from '../../app/team/users.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import type { Role } from '../../domain/key/role.ts';
 import type { GraphqlContext } from '../common/context.ts';
@@ -15,7 +16,7 @@ import {
 import { EntityType } from '../common/entity.ts';
 import { DateTime } from '../common/scalars.ts';
 
-const RoleEnum = enumType<Role>('Role', 'What a key or a user may do.', {
+export const RoleEnum = enumType<Role>('Role', 'What a key or a user may do.', {
   ADMIN: 'Everything, including keys, settings, connections and erasure.',
   EDITOR: 'Read, collect, and change audiences and campaigns.',
   DRAFTER: 'Read, and change drafts. It cannot publish, send, or change what anything live uses.',
@@ -24,7 +25,7 @@ const RoleEnum = enumType<Role>('Role', 'What a key or a user may do.', {
   WRITE: 'Collect and personalize from a browser. It is public, and has no GraphQL.',
 });
 
-const PERSONAL_DATA = 'The right to see and download what is known of single people.';
+export const PERSONAL_DATA = 'The right to see and download what is known of single people.';
 
 @objectType('Key', 'A way in. Its name is the actor in the history.')
 class KeyType extends EntityType {
@@ -65,9 +66,9 @@ class CreateKeyInput {
   personalData?: boolean | null;
 }
 
-@objectType('Caller', 'The key behind a request.')
+@objectType('Caller', 'The key or the user behind a request.')
 class CallerType {
-  @field(() => String, "The key's name.")
+  @field(() => String, 'Their name in the history.')
   name!: string;
 
   @field(() => RoleEnum, 'What it may do.')
@@ -82,7 +83,7 @@ export class KeyResolver {
   @Query(() => CallerType, { description: 'Who is asking.' })
   me(@Ctx() { app, caller }: GraphqlContext) {
     app.authorize(caller, 'useGraphql');
-    return caller;
+    return { ...caller, name: nameOfActor(app, caller.name) };
   }
 
   @Query(() => [KeyType], { description: 'Every key, oldest first. Needs ADMIN.' })

@@ -51,13 +51,13 @@ export abstract class EntityType implements Entity {
   @field(() => DateTime, 'When it was made.')
   createdAt!: Instant;
 
-  @field(() => String, 'The name of the key that made it.')
+  @field(() => String, 'The name of the user or the key that made it.')
   createdBy!: string;
 
   @field(() => DateTime, 'When it last changed.')
   updatedAt!: Instant;
 
-  @field(() => String, 'The name of the key that last changed it.')
+  @field(() => String, 'The name of the user or the key that last changed it.')
   updatedBy!: string;
 
   @optionalField(() => DateTime, 'When it was deleted, if it is.')

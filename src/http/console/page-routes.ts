@@ -17,7 +17,9 @@ const SECTIONS = [
   'reports',
   'people',
   'integrations',
+  'approvals',
   'history',
+  'welcome',
   'settings',
 ];
 

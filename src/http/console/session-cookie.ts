@@ -1,7 +1,7 @@
 import { parseCookie, stringifySetCookie } from 'cookie';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Caller } from '../../app/access/permissions.ts';
-import { callerOfSession, SESSION_SECONDS } from '../../app/access/sessions.ts';
+import { callerOfSession, catchUpWithTeam, SESSION_SECONDS } from '../../app/access/sessions.ts';
 import type { App } from '../../app/app.ts';
 
 /** Cookies ignore ports, so two servers on one host need a name each. */
@@ -18,8 +18,21 @@ export function isFromOwnPage(app: App, { headers }: FastifyRequest): boolean {
   return origin.host === headers.host || origin.origin === URL.parse(app.publicUrl)?.origin;
 }
 
+function tokenOf(app: App, { headers }: FastifyRequest): string | undefined {
+  return headers.cookie ? parseCookie(headers.cookie)[cookieName(app)] : undefined;
+}
+
+/** So that a session which another node has ended, or begun, counts here at once. */
+export function addSessionCatchUp(server: FastifyInstance, app: App): void {
+  server.addHook('onRequest', (request, _reply, done) => {
+    const token = tokenOf(app, request);
+    if (token && isFromOwnPage(app, request)) catchUpWithTeam(app, token).then(() => done(), done);
+    else done();
+  });
+}
+
 export function sessionCaller(app: App, request: FastifyRequest): Caller | undefined {
-  const token = parseCookie(request.headers.cookie ?? '')[cookieName(app)];
+  const token = tokenOf(app, request);
   return token && isFromOwnPage(app, request) ? callerOfSession(app, token) : undefined;
 }
 
@@ -29,8 +42,8 @@ export function setSessionCookie(app: App, reply: FastifyReply, token: string | 
     path: '/',
     httpOnly: true,
     sameSite: 'strict',
-    // Behind a proxy, only the browser knows whether it uses TLS.
-    secure: reply.request.headers.origin?.startsWith('https:'),
+    // Behind a proxy, only the browser knows whether it uses TLS. A provider's redirect has no origin.
+    secure: (reply.request.headers.origin ?? app.publicUrl).startsWith('https:'),
     maxAge: token === null ? 0 : SESSION_SECONDS,
   });
   reply.header('set-cookie', cookie);

@@ -6,6 +6,7 @@ import { authenticate } from '../../app/access/keys.ts';
 import { type Caller, isPublic } from '../../app/access/permissions.ts';
 import type { App } from '../../app/app.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
+import { HOUR_MS, MINUTE_MS } from '../../domain/common/time.ts';
 import { Allowance } from './allowance.ts';
 
 declare module 'fastify' {
@@ -17,18 +18,20 @@ declare module 'fastify' {
 const ADDRESSES_MAX = 50_000;
 const UNGUESSABLE_KEY_LENGTH = 32;
 
-const TOO_MANY = {
-  publicRequestsPerMinute: 'Too many requests have come from this address.',
-  failedSignInsPerMinute: 'Too many wrong keys have come from this address.',
-};
-type Rate = keyof typeof TOO_MANY;
+const RATES = {
+  publicRequestsPerMinute: [MINUTE_MS, 'Too many requests have come from this address.'],
+  failedSignInsPerMinute: [
+    MINUTE_MS,
+    'Too many wrong keys or passwords have come from this address.',
+  ],
+  wrongPasswordsPerHour: [HOUR_MS, 'Too many wrong passwords have been tried for this user.'],
+  resetMailsPerHour: [HOUR_MS, 'Too many links have been asked for this user.'],
+} as const;
+type Rate = keyof typeof RATES;
 
-/** Checks keys, and holds each address to the rates of public requests and of wrong keys. */
+/** Checks keys, and holds each address and each user to the rates of requests and of wrong guesses. */
 export class Gate {
-  private readonly allowances = {
-    publicRequestsPerMinute: new LRUCache<string, Allowance>({ max: ADDRESSES_MAX }),
-    failedSignInsPerMinute: new LRUCache<string, Allowance>({ max: ADDRESSES_MAX }),
-  };
+  private readonly allowances = new Map<Rate, LRUCache<string, Allowance>>();
   private readonly wrongKeys = new LRUCache<string, true>({ max: ADDRESSES_MAX });
   private hasWarnedOfProxy = false;
 
@@ -62,19 +65,47 @@ export class Gate {
     }
   }
 
-  /** The address's allowance, which has one to spend. */
-  private check(limit: Rate, request: FastifyRequest): Allowance {
-    const address = networkOf(request.ip);
-    let allowance = this.allowances[limit].get(address);
+  /** The try is counted before it is made, so that many at once get no further than one by one. */
+  async tryPassword<T>(
+    request: FastifyRequest,
+    email: string,
+    attempt: () => Promise<T>,
+  ): Promise<T> {
+    const allowances = [
+      this.check('failedSignInsPerMinute', request),
+      this.check('wrongPasswordsPerHour', request, digestOf(email)),
+    ];
+    for (const each of allowances) each.spend();
+    const result = await attempt();
+    for (const each of allowances) each.refund();
+    return result;
+  }
+
+  /** Whoever has just set their password is not kept out by others' guesses at the old one. */
+  forgetTries(email: string): void {
+    this.allowances.get('wrongPasswordsPerHour')?.delete(digestOf(email));
+  }
+
+  admitReset(request: FastifyRequest, email: string): void {
+    this.check('failedSignInsPerMinute', request).spend();
+    this.check('resetMailsPerHour', request, digestOf(email)).spend();
+  }
+
+  /** The allowance of the request's address, or of another holder, which has one to spend. */
+  private check(limit: Rate, request: FastifyRequest, holder = networkOf(request.ip)): Allowance {
+    const [periodMs, tooMany] = RATES[limit];
+    const holders = this.allowances.get(limit) ?? new LRUCache({ max: ADDRESSES_MAX });
+    this.allowances.set(limit, holders);
+    let allowance = holders.get(holder);
     if (!allowance) {
-      allowance = new Allowance(this.app.limits[limit], this.app.clock);
-      this.allowances[limit].set(address, allowance);
+      allowance = new Allowance(this.app.limits[limit], this.app.clock, periodMs);
+      holders.set(holder, allowance);
     }
 
     const retryAfterSeconds = allowance.waitSeconds();
     if (retryAfterSeconds === 0) return allowance;
     this.warnOfProxy(request);
-    throw new Refusal(`${TOO_MANY[limit]} Try again in ${retryAfterSeconds} s.`, {
+    throw new Refusal(`${tooMany} Try again in ${retryAfterSeconds} s.`, {
       code: 'OVERLOADED',
       limit,
       retryAfterSeconds,
@@ -90,6 +121,8 @@ export class Gate {
     );
   }
 }
+
+const digestOf = (email: string) => hash('sha256', email.trim().toLowerCase(), 'base64');
 
 /** One IPv6 customer has a whole /64. A header may hold anything, and a closed socket nothing. */
 export function networkOf(ip: string | undefined = ''): string {

@@ -25,6 +25,8 @@ export interface RecordFilter {
   readonly subject?: string | null;
   readonly actor?: string | null;
   readonly actorContains?: string | null;
+  /** The users whose names have that part. The log has only their ids. */
+  readonly namedActors?: readonly string[];
   readonly correlationId?: string | null;
   readonly since?: Instant | null;
   readonly until?: Instant | null;
@@ -45,7 +47,7 @@ const SCHEMA = `
 const CONDITIONS = {
   subject: 'subject = ?',
   actor: 'actor = ?',
-  actorContains: 'instr(plainActor, ?) > 0',
+  actorContains: '(instr(plainActor, ?) > 0 OR actor IN (SELECT value FROM json_each(?)))',
   correlationId: 'correlationId = ?',
   since: 'at >= ?',
   until: 'at <= ?',
@@ -91,7 +93,7 @@ export class RecordProjection implements Projection {
       this.add(event, { name: event.data.name });
     } else if (isEvent(event, 'CouponUploadFinished') || isEvent(event, 'CouponsSetAside')) {
       this.add(event, event.data);
-    } else if (isEvent(event, 'PeopleDownloaded')) {
+    } else if (isEvent(event, 'PeopleDownloaded') || isEvent(event, 'TeamChanged')) {
       this.add(event, event.data);
     } else if (isEvent(event, 'ImportStarted')) {
       this.add(event, {});
@@ -139,14 +141,15 @@ export class RecordProjection implements Projection {
   }
 }
 
-function conditionOf({ types, actorContains, ...others }: RecordFilter) {
-  const wanted = { ...others, actorContains: actorContains && plainText(actorContains) };
+function conditionOf({ types, actorContains, namedActors = [], ...others }: RecordFilter) {
+  const named = actorContains ? [plainText(actorContains), JSON.stringify(namedActors)] : null;
+  const wanted = { ...others, actorContains: named };
   const names = Object.keys(CONDITIONS) as (keyof typeof CONDITIONS)[];
   const given = names.filter((name) => wanted[name] != null);
 
   const ofType = `type IN (${types.map(() => '?').join(', ')})`;
   return {
     where: [ofType, ...given.map((name) => CONDITIONS[name])].join(' AND '),
-    values: [...types, ...given.map((name) => wanted[name])],
+    values: [...types, ...given.flatMap<unknown>((name) => wanted[name])],
   };
 }
