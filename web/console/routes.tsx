@@ -31,6 +31,7 @@ const SCREENS = [
   ...TRANSACTIONAL_ROUTES,
   ...INTEGRATION_ROUTES,
   ...SETTINGS_ROUTES,
+  screen('approvals', () => import('./approvals/approvals-screen.tsx')),
   { path: '*', element: <NotFound what="page" /> },
 ];
 

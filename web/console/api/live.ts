@@ -1,6 +1,6 @@
 import { createClient } from 'graphql-ws';
 import { useEffect, useEffectEvent, useState } from 'react';
-import { useSession } from '../session/session.ts';
+import { checkSession, useSession } from '../session/session.ts';
 import { refresh } from './data.ts';
 import type { Operation } from './graphql.ts';
 import { textOf } from './request.ts';
@@ -68,8 +68,8 @@ export function useIsOffline(): boolean {
       socket.on('closed', (event) => {
         const { code } = event as CloseEvent;
         setOffline(code !== CLOSED_ON_PURPOSE);
-        // A query finds out whether the session has ended.
-        if (code === FORBIDDEN) void refresh();
+        // The session has ended, or has other rights. If the check fails, the next try tells.
+        if (code === FORBIDDEN) checkSession().catch(() => {});
       }),
     ];
     return () => {

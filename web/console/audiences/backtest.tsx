@@ -9,6 +9,8 @@ import { accountTimeZone, formatDateTime } from '../format/dates.ts';
 import { formatNumber, formatPercent } from '../format/numbers.ts';
 import { MomentInput } from '../forms/moment-input.tsx';
 import { PERSON_COLUMNS } from '../people/person-columns.tsx';
+import { PersonalData } from '../session/personal-data.tsx';
+import { useCan } from '../session/roles.tsx';
 import { useAction } from '../ui/action.ts';
 import { confirm } from '../ui/confirm.tsx';
 import { DataTable } from '../ui/data-table.tsx';
@@ -19,11 +21,11 @@ import { Empty, Loaded } from '../ui/states.tsx';
 
 const BacktestQuery = graphql(
   `
-    query Backtest($asOf: DateTime!, $audience: ID, $rules: RulesInput) {
+    query Backtest($asOf: DateTime!, $audience: ID, $rules: RulesInput, $seesPeople: Boolean!) {
       now
       backtest(asOf: $asOf, audience: $audience, rules: $rules) {
         asOf size total
-        members(first: 10) { nodes { ...NamedPerson } }
+        members(first: 10) @include(if: $seesPeople) { nodes { ...NamedPerson } }
       }
     }
   `,
@@ -44,7 +46,7 @@ const confirmFuture = (time: string) =>
   });
 
 interface BacktestProps {
-  source: Omit<VariablesOf<typeof BacktestQuery>, 'asOf'>;
+  source: Omit<VariablesOf<typeof BacktestQuery>, 'asOf' | 'seesPeople'>;
   asOf: string | null;
   onRun(asOf: string): void;
 }
@@ -52,7 +54,12 @@ interface BacktestProps {
 /** It reads everyone's events, so it runs when asked to and not as the time is typed. */
 export function Backtest({ source, asOf, onRun }: BacktestProps) {
   const [typed, setTyped] = useState(asOf);
-  const query = useData(BacktestQuery, { ...source, asOf: asOf ?? '' }, { enabled: asOf !== null });
+  const seesPeople = useCan('seePeople');
+  const query = useData(
+    BacktestQuery,
+    { ...source, seesPeople, asOf: asOf ?? '' },
+    { enabled: asOf !== null },
+  );
 
   const { run, isBusy } = useAction(async (time: string) => {
     if ((await hasPassed(time)) || (await confirmFuture(time))) onRun(time);
@@ -97,15 +104,17 @@ export function Backtest({ source, asOf, onRun }: BacktestProps) {
                 <Stat label="People known then" value={formatNumber(total)} />
                 <Stat label="Share then" value={formatPercent(total && size / total)} />
               </SimpleGrid>
-              <Section title="Some of them, as they were" flush>
-                <DataTable
-                  label="Members then"
-                  rows={members.nodes}
-                  rowKey={({ id }) => id}
-                  columns={PERSON_COLUMNS}
-                  empty={<Empty title="Nobody would have been in it" />}
-                />
-              </Section>
+              <PersonalData>
+                <Section title="Some of them, as they were" flush>
+                  <DataTable
+                    label="Members then"
+                    rows={members?.nodes ?? []}
+                    rowKey={({ id }) => id}
+                    columns={PERSON_COLUMNS}
+                    empty={<Empty title="Nobody would have been in it" />}
+                  />
+                </Section>
+              </PersonalData>
             </>
           )}
         </Loaded>

@@ -1,5 +1,7 @@
 import { Anchor, Avatar, Group, Stack, Text } from '@mantine/core';
 import type { ResultOf } from '../api/graphql.ts';
+import { PEOPLE_HIDDEN } from '../session/personal-data.tsx';
+import { useCan } from '../session/roles.tsx';
 import { type NamedPerson, nameOf } from '../ui/person-cell.tsx';
 
 type Person = ResultOf<typeof NamedPerson>;
@@ -11,6 +13,7 @@ function detailOf(person: Person): string {
 
 /** Each opens in a new tab, so that the work on this one stays. */
 export function SamplePeople({ people }: { people: readonly Person[] }) {
+  if (!useCan('seePeople')) return <Text c="dimmed">{PEOPLE_HIDDEN}</Text>;
   if (people.length === 0) return <Text c="dimmed">Nobody matches.</Text>;
 
   return (

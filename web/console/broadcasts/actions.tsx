@@ -4,6 +4,7 @@ import { useNavigate } from 'react-router';
 import { mutate } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { isAllSaved } from '../forms/unsaved.tsx';
+import { Can } from '../session/roles.tsx';
 import { attempt, useAction } from '../ui/action.ts';
 import { DeleteItem } from '../ui/actions-menu.tsx';
 import { confirmThen } from '../ui/confirm.tsx';
@@ -107,11 +108,15 @@ export function BroadcastItems({ broadcast }: { broadcast: Summary }) {
         </Menu.Item>
       )}
       {isStoppable(broadcast) && (
-        <Menu.Item color="red" leftSection={<Ban size={16} />} onClick={() => cancel(broadcast)}>
-          Cancel the broadcast
-        </Menu.Item>
+        <Can>
+          <Menu.Item color="red" leftSection={<Ban size={16} />} onClick={() => cancel(broadcast)}>
+            Cancel the broadcast
+          </Menu.Item>
+        </Can>
       )}
-      <DeleteItem onClick={() => remove(broadcast)} />
+      <Can to={broadcast.status === 'DRAFT' ? 'draft' : 'edit'}>
+        <DeleteItem onClick={() => remove(broadcast)} />
+      </Can>
     </>
   );
 }

@@ -1,8 +1,10 @@
 import { Outlet, useParams } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
+import { ApprovalNotice } from '../approvals/approval-notice.tsx';
 import { SelfPauseAlert } from '../deliverability/self-pause.tsx';
 import { TroubleAlert } from '../integrations/trouble.tsx';
+import { LockedIfLive } from '../session/in-effect.tsx';
 import { Can } from '../session/roles.tsx';
 import { ActionsMenu } from '../ui/actions-menu.tsx';
 import { UnlessDeleted } from '../ui/deleted.tsx';
@@ -53,11 +55,17 @@ function BroadcastPage({ broadcast, path }: { broadcast: Broadcast; path: string
   const isDeleted = deletedAt !== null;
 
   const actions = (
-    <Can>
+    <Can to="draft">
       {status === 'DRAFT' || status === 'PAUSED' ? (
-        <StartButton broadcast={broadcast} />
+        <Can to={status === 'DRAFT' ? 'draft' : 'edit'}>
+          <StartButton broadcast={broadcast} />
+        </Can>
       ) : (
-        isStoppable(broadcast) && <PauseButton broadcast={broadcast} />
+        isStoppable(broadcast) && (
+          <Can>
+            <PauseButton broadcast={broadcast} />
+          </Can>
+        )
       )}
       <ActionsMenu of={name} large>
         <BroadcastItems broadcast={broadcast} />
@@ -84,13 +92,16 @@ function BroadcastPage({ broadcast, path }: { broadcast: Broadcast; path: string
         isDeleted={isDeleted}
         restore={() => restoreBroadcast(id)}
       >
+        <ApprovalNotice subject={id} isDraft={status === 'DRAFT'} />
         <SelfPauseAlert broadcast={broadcast} />
         <TroubleAlert
           trouble={broadcast.trouble}
           pausedTitle={isHindered(broadcast) ? 'It is held up' : 'It could not leave right now'}
         />
         {status !== 'DRAFT' && <LinkTabs label={name} tabs={tabs} />}
-        <Outlet context={broadcast} />
+        <LockedIfLive id={id}>
+          <Outlet context={broadcast} />
+        </LockedIfLive>
       </UnlessDeleted>
     </Page>
   );

@@ -90,7 +90,7 @@ const COLUMNS: Column<Row>[] = [
     title: 'Actions',
     kind: 'actions',
     cell: (row) => (
-      <Can>
+      <Can to="draft">
         <ActionsMenu of={row.name}>
           <BroadcastItems broadcast={row} />
         </ActionsMenu>
@@ -114,7 +114,7 @@ export default function BroadcastsScreen() {
       title="Broadcasts"
       description="Messages to everyone in an audience, once or on a schedule."
       actions={
-        <Can>
+        <Can to="draft">
           <Button component={Link} to="/broadcasts/new" leftSection={<Plus size={16} />}>
             New broadcast
           </Button>

@@ -31,7 +31,7 @@ function CampaignPage({ data }: { data: CampaignData }) {
     { label: 'Settings', to: `${path}/settings` },
   ];
   const actions = (
-    <Can>
+    <Can to="draft">
       <ActionsMenu of={name} large>
         <CampaignItems id={id} name={name} />
       </ActionsMenu>

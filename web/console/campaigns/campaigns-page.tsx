@@ -22,7 +22,7 @@ interface CampaignsPageProps {
 
 export function CampaignsPage({ actions, children, ...page }: CampaignsPageProps) {
   return (
-    <Page {...page} actions={<Can>{actions}</Can>}>
+    <Page {...page} actions={<Can to="draft">{actions}</Can>}>
       <LinkTabs label="Campaigns" tabs={TABS} />
       {children}
     </Page>

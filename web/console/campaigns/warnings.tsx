@@ -49,7 +49,7 @@ function WarningAlert({ warning: { code, subject, message, remedy } }: { warning
       <Text fw={500}>{message}</Text>
       <Text mt={4}>{remedy.description}</Text>
       {remedy.action && (
-        <Can>
+        <Can to="draft">
           <Button variant="default" size="xs" mt="xs" styles={WRAPPING} onClick={mend}>
             {remedy.action}
           </Button>

@@ -10,6 +10,7 @@ import {
 import { Link } from 'react-router';
 import { askToDelete } from '../campaigns/deletion.tsx';
 import { SaveTemplate } from '../campaigns/templates/save-template.tsx';
+import { useCan } from '../session/roles.tsx';
 import { DeleteItem } from '../ui/actions-menu.tsx';
 import { useDialog } from '../ui/dialogs.tsx';
 import { detach, unpublish } from './actions.ts';
@@ -21,6 +22,7 @@ import type { Summary } from './summary.ts';
 export function ExperienceItems({ experience }: { experience: Summary }) {
   const { id, name, status, stage } = experience;
   const openDialog = useDialog();
+  const mayChange = useCan(status === 'PUBLISHED' ? 'edit' : 'draft');
 
   const reschedule = () =>
     openDialog((close) => <PublishDialog experience={experience} onClose={close} />);
@@ -32,7 +34,7 @@ export function ExperienceItems({ experience }: { experience: Summary }) {
 
   return (
     <>
-      {status === 'PUBLISHED' && (
+      {mayChange && status === 'PUBLISHED' && (
         <>
           <Menu.Item leftSection={<CircleStop size={16} />} onClick={() => unpublish(experience)}>
             Unpublish
@@ -42,10 +44,12 @@ export function ExperienceItems({ experience }: { experience: Summary }) {
           </Menu.Item>
         </>
       )}
-      <Menu.Item leftSection={<FolderInput size={16} />} onClick={move}>
-        Move to a stage
-      </Menu.Item>
-      {stage && (
+      {mayChange && (
+        <Menu.Item leftSection={<FolderInput size={16} />} onClick={move}>
+          Move to a stage
+        </Menu.Item>
+      )}
+      {mayChange && stage && (
         <Menu.Item leftSection={<FolderOutput size={16} />} onClick={() => detach(experience)}>
           Take out of the campaign
         </Menu.Item>
@@ -60,7 +64,7 @@ export function ExperienceItems({ experience }: { experience: Summary }) {
       <Menu.Item leftSection={<LayoutTemplate size={16} />} onClick={saveTemplate}>
         Save as a template
       </Menu.Item>
-      <DeleteItem onClick={() => askToDelete('EXPERIENCE', experience)} />
+      {mayChange && <DeleteItem onClick={() => askToDelete('EXPERIENCE', experience)} />}
     </>
   );
 }

@@ -1,9 +1,11 @@
 import { Button } from '@mantine/core';
 import { Navigate, Outlet, useMatch, useParams } from 'react-router';
 import { useData } from '../api/data.ts';
+import { ApprovalNotice } from '../approvals/approval-notice.tsx';
 import { BROADCASTS_CRUMB } from '../broadcasts/broadcast.ts';
 import { Warnings } from '../campaigns/warnings.tsx';
 import { TroubleAlert } from '../integrations/trouble.tsx';
+import { LockedIfLive } from '../session/in-effect.tsx';
 import { Can } from '../session/roles.tsx';
 import { ActionsMenu } from '../ui/actions-menu.tsx';
 import { UnlessDeleted } from '../ui/deleted.tsx';
@@ -51,11 +53,13 @@ function ExperiencePage({ experience, path }: { experience: Experience; path: st
   const isDeleted = deletedAt !== null;
 
   const actions = (
-    <Can>
+    <Can to="draft">
       {status === 'PUBLISHED' ? (
-        <Button variant="default" onClick={() => unpublish(experience)}>
-          Unpublish
-        </Button>
+        <Can>
+          <Button variant="default" onClick={() => unpublish(experience)}>
+            Unpublish
+          </Button>
+        </Can>
       ) : (
         <PublishButton experience={experience} />
       )}
@@ -78,10 +82,13 @@ function ExperiencePage({ experience, path }: { experience: Experience; path: st
       actions={!isDeleted && actions}
     >
       <UnlessDeleted what="experience" isDeleted={isDeleted} restore={() => restoreExperience(id)}>
+        <ApprovalNotice subject={id} isDraft={status !== 'PUBLISHED'} />
         <TroubleAlert trouble={experience.trouble} />
         {status === 'PUBLISHED' && <Warnings warnings={experience.warnings} />}
         <LinkTabs label={name} tabs={tabs} />
-        <Outlet context={experience} />
+        <LockedIfLive id={id}>
+          <Outlet context={experience} />
+        </LockedIfLive>
       </UnlessDeleted>
     </Page>
   );

@@ -37,7 +37,7 @@ const COLUMNS: Column<Summary & { updatedAt: string }>[] = [
     title: 'Actions',
     kind: 'actions',
     cell: (experience) => (
-      <Can>
+      <Can to="draft">
         <ActionsMenu of={experience.name}>
           <ExperienceItems experience={experience} />
         </ActionsMenu>

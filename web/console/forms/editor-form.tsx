@@ -27,7 +27,7 @@ export function EditorForm(props: EditorFormProps) {
   const {
     editor,
     submitLabel = 'Save',
-    needs = 'edit',
+    needs = 'draft',
     isReady = true,
     onCancel,
     children,

@@ -35,7 +35,7 @@ export function PersonalText({ rows, isCode, onChange, ...props }: PersonalTextP
     ref: input,
     onChange: ({ target }: { target: { value: string } }) => onChange(target.value),
     rightSection: (
-      <Can>
+      <Can to="draft">
         <ValuePicker label={props.label} onPick={insert} />
       </Can>
     ),

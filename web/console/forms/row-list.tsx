@@ -33,7 +33,7 @@ export function RowList({ form, path, label, description, noun, blank, children 
       {rows.map((row, index) => (
         <Group key={row} className={classes.row} gap="xs" align="flex-start">
           {children(row, index)}
-          <Can>
+          <Can to="draft">
             <ActionIcon
               variant="subtle"
               color="gray"
@@ -46,7 +46,7 @@ export function RowList({ form, path, label, description, noun, blank, children 
           </Can>
         </Group>
       ))}
-      <Can>
+      <Can to="draft">
         <Button
           variant="default"
           size="xs"

@@ -31,7 +31,7 @@ export default function AsOfScreen() {
     isEditable &&
     past.version < current.version &&
     isRevertible(kind) && (
-      <Can>
+      <Can to="draft">
         <Button variant="default" onClick={() => revert(kind, id, past.name, past.version)}>
           Revert to this version
         </Button>

@@ -150,7 +150,7 @@ function Actions({ event, pastPath }: { event: Event; pastPath?: string }) {
         </Button>
       )}
       {undo && (
-        <Can>
+        <Can to="draft">
           <Button variant="default" size="xs" onClick={() => undoChange(event)}>
             {undo === 'RESTORE' ? 'Restore' : 'Revert to before this'}
           </Button>

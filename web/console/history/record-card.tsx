@@ -3,6 +3,7 @@ import { Link } from 'react-router';
 import { countOf } from '../format/numbers.ts';
 import { labelOf } from '../people/labels.ts';
 import { ByLine, type Event } from './change-card.tsx';
+import { teamChangeInWords } from './team-words.ts';
 
 /** Each type of record has some of these. */
 interface RecordData {
@@ -36,7 +37,7 @@ const EDITS = {
 const IMPORTS = { to: '/start', label: 'See the imports' };
 
 export const isRecord = ({ kind }: Event) =>
-  ['person', 'erasure', 'import', 'picture', 'coupon codes', 'download'].includes(kind);
+  ['person', 'erasure', 'import', 'picture', 'coupon codes', 'download', 'team'].includes(kind);
 
 function ofPerson(title: string, detail: string, { profileId }: RecordData): Wording {
   if (!profileId) return { title, detail: `${detail} They have since been erased or removed.` };
@@ -77,6 +78,8 @@ function wordingOf({ type, subject, name, data: json }: Event): Wording {
         title: 'Erased a person',
         link: { to: `/people/erasures/${subject}`, label: 'See the erasure' },
       };
+    case 'TeamChanged':
+      return teamChangeInWords(name, json);
     case 'PeopleDownloaded':
       return ofDownload(name, data);
     case 'CouponUploadFinished':

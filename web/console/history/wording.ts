@@ -23,6 +23,7 @@ export const KINDS = {
   topic: 'Topics',
   report: 'Reports',
   person: 'Edits and splits of people',
+  download: 'Downloads of personal data',
   erasure: 'Erasures',
   import: 'Imports',
   picture: 'Pictures',
@@ -34,12 +35,18 @@ export const KINDS = {
   'warehouse export': 'Warehouse exports',
   connection: 'Connections',
   export: 'Exports',
+  approval: 'Approvals',
+  team: 'Users and single sign-on',
   key: 'Keys',
   settings: 'Settings',
 };
 
 const VERBS: Readonly<Record<string, string>> = {
   SegmentGenerated: 'Worked out the segment',
+  ApprovalRequested: 'Asked for approval of',
+  ApprovalGranted: 'Approved',
+  ApprovalDeclined: 'Declined',
+  ApprovalClosed: 'Closed the request for approval of',
   PriorityChanged: 'Changed',
   IdentitySecretRotated: 'Replaced the identity secret',
   SettingsUpdated: 'Changed the settings',
@@ -104,7 +111,7 @@ export function fieldName(fullPath: string): string {
 
 /** Bookkeeping that says nothing to a reader. */
 export const UNTOLD_FIELDS =
-  /^(position|generation|resyncGeneration|kind|hash|hint|secretNames|resumedRestoreId|ownerId|parentId|formerStageId|formerWeight|variantSet|activeSince|deletedWithCampaign|(deleted|ended|detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
+  /^(position|generation|resyncGeneration|kind|hash|hint|subjectKind|subjectId|versions(\..*)?|secretNames|resumedRestoreId|ownerId|parentId|formerStageId|formerWeight|variantSet|activeSince|deletedWithCampaign|(deleted|ended|detached|firstPublished|published)At|vehicle\.(mode|channel))$/;
 
 const CONSTANT_NAMES: Readonly<Record<string, string>> = {
   ...ROLE_NAMES,

@@ -8,6 +8,7 @@ import { EditorModal } from '../forms/editor-modal.tsx';
 import { NAME_NEEDED } from '../forms/fields.ts';
 import { isAllSaved } from '../forms/unsaved.tsx';
 import { useEditor } from '../forms/use-editor.ts';
+import { Can } from '../session/roles.tsx';
 import { attempt, useAction } from '../ui/action.ts';
 import { DeleteItem } from '../ui/actions-menu.tsx';
 import { confirmThen } from '../ui/confirm.tsx';
@@ -119,11 +120,15 @@ export function JourneyItems({ journey }: { journey: Summary }) {
         Duplicate
       </Menu.Item>
       {isRunning(journey) && (
-        <Menu.Item color="red" leftSection={<Ban size={16} />} onClick={() => stop(journey)}>
-          Stop
-        </Menu.Item>
+        <Can>
+          <Menu.Item color="red" leftSection={<Ban size={16} />} onClick={() => stop(journey)}>
+            Stop
+          </Menu.Item>
+        </Can>
       )}
-      <DeleteItem onClick={() => remove(journey)} />
+      <Can to={journey.status === 'DRAFT' ? 'draft' : 'edit'}>
+        <DeleteItem onClick={() => remove(journey)} />
+      </Can>
     </>
   );
 }

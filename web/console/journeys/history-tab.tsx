@@ -104,7 +104,7 @@ function Earlier({ journey, draft, revert, children }: EarlierProps) {
         All changes
       </Button>
       {!isSame(draft, draftOf(journey)) && (
-        <Can>
+        <Can to="draft">
           <Button size="xs" onClick={() => confirmThen(question, revertAndShow, 'Reverted.')}>
             Revert to this
           </Button>

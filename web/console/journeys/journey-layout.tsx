@@ -1,6 +1,7 @@
 import { Outlet, useParams } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
+import { ApprovalNotice } from '../approvals/approval-notice.tsx';
 import { TroubleAlert } from '../integrations/trouble.tsx';
 import { Can } from '../session/roles.tsx';
 import { ActionsMenu } from '../ui/actions-menu.tsx';
@@ -43,8 +44,12 @@ function JourneyPage({ journey, path }: { journey: Journey; path: string }) {
   const isDeleted = deletedAt !== null;
 
   const actions = (
-    <Can>
-      {isRunning(journey) && <PauseButton journey={journey} />}
+    <Can to="draft">
+      {isRunning(journey) && (
+        <Can>
+          <PauseButton journey={journey} />
+        </Can>
+      )}
       <PublishButton journey={journey} />
       <ActionsMenu of={name} large>
         <JourneyItems journey={journey} />
@@ -76,6 +81,10 @@ function JourneyPage({ journey, path }: { journey: Journey; path: string }) {
         isDeleted={isDeleted}
         restore={() => restoreJourney(id)}
       >
+        <ApprovalNotice
+          subject={id}
+          isDraft={!isRunning(journey) || journey.hasUnpublishedChanges}
+        />
         <TroubleAlert trouble={journey.trouble} pausedTitle="Its messages are held up" />
         <LinkTabs label={name} tabs={tabs} />
         <Outlet context={journey} />

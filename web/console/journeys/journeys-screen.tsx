@@ -64,7 +64,7 @@ const COLUMNS: Column<Row>[] = [
     title: 'Actions',
     kind: 'actions',
     cell: (row) => (
-      <Can>
+      <Can to="draft">
         <ActionsMenu of={row.name}>
           <JourneyItems journey={row} />
         </ActionsMenu>
@@ -89,7 +89,7 @@ export default function JourneysScreen() {
       title="Journeys"
       description="Messages and waits that follow from what a person does, for each order or cart."
       actions={
-        <Can>
+        <Can to="draft">
           <Button component={Link} to="/journeys/new" leftSection={<Plus size={16} />}>
             New journey
           </Button>

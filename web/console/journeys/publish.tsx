@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { Link } from 'react-router';
 import { mutate } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
+import { useRelease, useReviewLabel } from '../approvals/use-release.tsx';
 import { countOf } from '../format/numbers.ts';
 import { useAudienceNames } from '../forms/audience-select.tsx';
 import { EditorModal } from '../forms/editor-modal.tsx';
@@ -22,13 +23,14 @@ const Publish = graphql(`
 
 export function PublishButton({ journey }: { journey: Journey }) {
   const [isOpen, setOpen] = useState(false);
+  const label = useReviewLabel(journey.id);
   const isDue = !isRunning(journey) || journey.hasUnpublishedChanges;
 
   return (
     <>
       {isDue && (
         <Button onClick={() => setOpen(isAllSaved('publish'))}>
-          {isRunning(journey) ? 'Publish changes' : 'Publish'}
+          {label ?? (isRunning(journey) ? 'Publish changes' : 'Publish')}
         </Button>
       )}
       {isOpen && <PublishDialog journey={journey} onClose={() => setOpen(false)} />}
@@ -62,12 +64,20 @@ function PublishDialog({ journey, onClose }: { journey: Journey; onClose(): void
   const messages = steps.filter(({ step }) => step.kind === 'send');
   // What was reviewed is what goes live, or nothing does.
   const [reviewed, setReviewed] = useState(version);
+  const release = useRelease('JOURNEY', id);
   const editor = useEditor({
     values: {},
-    save: () => mutate(Publish, { id, version: reviewed }),
+    save: async () =>
+      release
+        ? release.save({ expectedVersion: reviewed })
+        : mutate(Publish, { id, version: reviewed }),
     onSaved: onClose,
-    done: ({ publishJourney: { status } }) =>
-      status === 'LIVE' ? 'Published. It is live.' : 'Published. It is still paused.',
+    done:
+      release?.done ??
+      ((result) =>
+        result?.publishJourney.status === 'LIVE'
+          ? 'Published. It is live.'
+          : 'Published. It is still paused.'),
   });
   const isOutdated = reviewed !== version && !editor.isSaving;
   // The user may overrule the checks of a mail, and is asked about them on the way.
@@ -79,8 +89,8 @@ function PublishDialog({ journey, onClose }: { journey: Journey; onClose(): void
     <EditorModal
       editor={editor}
       title={`Publish “${name}”`}
-      submitLabel="Publish"
-      isReady={!hasErrors && !isOutdated}
+      submitLabel={release?.submitLabel ?? 'Publish'}
+      isReady={!hasErrors && !isOutdated && release?.isReady !== false}
       note={hasErrors && <Text c="dimmed">Fix what is marked in red first.</Text>}
       onClose={onClose}
     >
@@ -120,6 +130,7 @@ function PublishDialog({ journey, onClose }: { journey: Journey; onClose(): void
         </Alert>
       )}
       {!hasErrors && <Text>{whatFollows(journey)}</Text>}
+      {release?.fields}
     </EditorModal>
   );
 }

@@ -64,7 +64,7 @@ function summaryOf(detail: Detail): string {
 function Design({ form, path }: MailFieldsProps) {
   const { values: detail, getValues } = partOf(form, path);
   const { isFixed } = use(MessageScope);
-  const mayEdit = useCan('edit') && !isFixed;
+  const mayEdit = useCan('draft') && !isFixed;
   const { error, 'data-path': dataPath } = form.getInputProps(path) as {
     error?: string;
     'data-path'?: string;

@@ -21,7 +21,7 @@ export default function NewReportScreen() {
       title={gapIn(draft) ? 'New report' : name}
       crumbs={[REPORTS_CRUMB]}
       actions={
-        <Can>
+        <Can to="draft">
           <Button disabled={gapIn(draft) !== undefined} onClick={save}>
             Save the report
           </Button>

@@ -65,7 +65,7 @@ const COLUMNS: Column<Report>[] = [
     title: 'Actions',
     kind: 'actions',
     cell: (report) => (
-      <Can>
+      <Can to="draft">
         <ActionsMenu of={report.name}>
           <DeleteItem onClick={() => deleteReport(report)} />
         </ActionsMenu>

@@ -65,7 +65,7 @@ function ReportPage({ report }: { report: Report }) {
           Discard changes
         </Button>
       )}
-      <Can>
+      <Can to="draft">
         {isChanged && (
           <Button disabled={isUnfinished} loading={update.isBusy} onClick={save}>
             Save changes

@@ -8,6 +8,7 @@ import { graphql, type ResultOf, type Schema } from '../api/graphql.ts';
 import type { Experience } from '../experiences/experience.ts';
 import { withLocalTimes } from '../format/dates.ts';
 import { humanize } from '../format/words.ts';
+import { PersonalData } from '../session/personal-data.tsx';
 import { type Column, DataTable } from '../ui/data-table.tsx';
 import { useCursor } from '../ui/pager.tsx';
 import { NamedPerson, PersonCell } from '../ui/person-cell.tsx';
@@ -106,7 +107,15 @@ interface SendTableProps {
   moreColumns?: readonly Column<SendRow>[];
 }
 
-export function SendTable({ id, moreColumns = [] }: SendTableProps) {
+export function SendTable(props: SendTableProps) {
+  return (
+    <PersonalData>
+      <SendList {...props} />
+    </PersonalData>
+  );
+}
+
+function SendList({ id, moreColumns = [] }: SendTableProps) {
   const [filter, setFilter] = useState<Schema<'SendStatus'> | 'ALL'>('ALL');
   const isPhone = useMediaQuery('(max-width: 30em)');
   const { after, pager, reset } = useCursor();

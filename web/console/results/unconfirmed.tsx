@@ -3,7 +3,7 @@ import { CircleHelp } from 'lucide-react';
 import { mutate, useData } from '../api/data.ts';
 import { graphql, type Schema } from '../api/graphql.ts';
 import { countOf } from '../format/numbers.ts';
-import { Can } from '../session/roles.tsx';
+import { Can, useCan } from '../session/roles.tsx';
 import { confirmThen } from '../ui/confirm.tsx';
 
 const UnconfirmedCount = graphql(`
@@ -33,7 +33,8 @@ interface UnconfirmedProps {
 }
 
 export function Unconfirmed({ id, origin, name, mayResend }: UnconfirmedProps) {
-  const count = useData(UnconfirmedCount, { id }, { live: true }).data?.experience?.sends
+  const enabled = useCan('seePeople');
+  const count = useData(UnconfirmedCount, { id }, { enabled, live: true }).data?.experience?.sends
     .totalCount;
   if (!count) return null;
 

@@ -1,23 +1,37 @@
 import { useSyncExternalStore } from 'react';
 import type { Schema } from '../api/graphql.ts';
 import { fetchJson } from '../api/http.ts';
-import { badInput, Refusal } from '../api/refusal.ts';
+import { badInput, Refusal, type RefusalFacts } from '../api/refusal.ts';
 
 export interface Caller {
   readonly name: string;
   readonly role: Schema<'Role'>;
-  readonly keyId: string;
+  readonly personalData: boolean;
+  readonly keyId?: string;
+  readonly userId?: string;
+  readonly hasPassword?: boolean;
+}
+
+/** How one can sign in here. */
+export interface Ways {
+  readonly hasUsers: boolean;
+  readonly singleSignOn: boolean;
+  readonly password: boolean;
+  readonly resetByMail: boolean;
 }
 
 interface Session {
   /** `null` if nobody is signed in, and absent until that is known. */
   readonly caller?: Caller | null;
+  readonly ways?: Ways;
   /** The screen stays, with its unsaved work, behind a request to sign in again. */
   readonly hasEnded?: boolean;
   readonly error?: unknown;
 }
 
-const SIGN_IN_PROBLEMS: Readonly<Record<string, string>> = {
+type Answer = Required<Pick<Session, 'caller' | 'ways'>>;
+
+const KEY_PROBLEMS: Readonly<Record<string, string>> = {
   UNAUTHENTICATED: 'This key is unknown, or has been revoked.',
   FORBIDDEN: 'This key is for sending events. Use an admin, editor or viewer key.',
 };
@@ -39,46 +53,80 @@ export function useSession(): Session {
   return useSyncExternalStore(subscribe, () => session);
 }
 
-async function call(method: string, body?: object): Promise<Caller | null> {
-  type Answer = { caller: Caller | null; error?: { code: string; message: string } };
-  const { caller, error } = await fetchJson<Answer>(method, '/session', body);
-  if (!error) return caller;
+let lastCall: Promise<unknown> = Promise.resolve();
 
-  const problem = body && SIGN_IN_PROBLEMS[error.code];
-  throw problem ? badInput('key', problem) : new Refusal(error.message, error);
-}
+/** One at a time, so that none goes with a cookie that another is replacing. */
+export async function callSession<Result = Answer>(
+  method: string,
+  path: string,
+  body?: object,
+): Promise<Result> {
+  type Reply = Result & { error?: RefusalFacts & { message: string } };
+  const call = lastCall.then(() => fetchJson<Reply>(method, `/session${path}`, body));
+  lastCall = call.catch(() => {});
 
-export function resumeSession(): Promise<void> {
-  return call('GET').then(
-    (caller) => setSession({ caller }),
-    (error) => setSession({ error }),
-  );
+  const reply = await call;
+  if (reply.error) throw new Refusal(reply.error.message, reply.error);
+  return reply;
 }
 
 /** The tabs of a browser share one cookie, so each tells the others when it changes. */
 const tabs = new BroadcastChannel('baton-session');
 
-tabs.onmessage = ({ data: caller }: MessageEvent<Caller | null>) => {
-  if (caller) setSession({ caller });
-  else if (session.caller) setSession({ ...session, hasEnded: true });
-};
+/** A screen that is open stays so, behind the request to sign in. */
+function takeIn({ caller, ways }: Answer): void {
+  setSession(caller || !session.caller ? { caller, ways } : { ...session, ways, hasEnded: true });
+}
 
-export async function signIn(key: string): Promise<void> {
-  const caller = await call('POST', { key });
-  tabs.postMessage(caller);
-  setSession({ caller });
+tabs.onmessage = ({ data }: MessageEvent<Answer>) => takeIn(data);
+
+function begin(answer: Answer): void {
+  // Single sign-on ends in a new page, which may be a second tab.
+  if (answer.caller) tabs.postMessage(answer);
+  setSession(answer);
+}
+
+export function resumeSession(): Promise<void> {
+  return callSession('GET', '').then(begin, (error) => setSession({ error }));
+}
+
+/** Whether it still stands, perhaps with other rights or a new cookie. */
+export async function checkSession(): Promise<boolean> {
+  const answer = await callSession('GET', '');
+  takeIn(answer);
+  return answer.caller !== null;
+}
+
+export async function signInWithKey(key: string): Promise<void> {
+  const answer = await callSession('POST', '', { key }).catch((error) => {
+    const problem = error instanceof Refusal && KEY_PROBLEMS[error.facts.code];
+    throw problem ? badInput('key', problem) : error;
+  });
+  begin(answer);
+}
+
+export async function signInWithPassword(email: string, password: string): Promise<void> {
+  begin(await callSession('POST', '', { email, password }));
+}
+
+export async function redeemLink(token: string, password: string, name?: string): Promise<void> {
+  begin(await callSession('POST', '/password', { token, password, name }));
+}
+
+export async function changePassword(current: string, password: string): Promise<void> {
+  begin(await callSession('PUT', '/password', { current, password }));
 }
 
 export async function signOut(): Promise<void> {
-  await call('DELETE');
-  tabs.postMessage(null);
-  setSession({ caller: null });
+  const answer = await callSession('DELETE', '');
+  tabs.postMessage(answer);
+  setSession(answer);
   // A new page forgets everything that this one has loaded.
   setTimeout(() => location.assign('/'));
 }
 
-export function signedInAgain(): Promise<void> {
-  if (!session.hasEnded) setSession({ ...session, hasEnded: true });
+export async function signedInAgain(): Promise<void> {
+  if (!session.hasEnded && (await checkSession())) return;
 
   return new Promise((resolve) => {
     const stop = subscribe(() => {

@@ -1,69 +1,171 @@
-import { Button, Card, Center, Modal, PasswordInput, Stack, Text, Title } from '@mantine/core';
-import { useDocumentTitle } from '@mantine/hooks';
-import { type SubmitEvent, useState } from 'react';
+import {
+  Alert,
+  Anchor,
+  Button,
+  Divider,
+  Group,
+  Modal,
+  PasswordInput,
+  Stack,
+  Text,
+  TextInput,
+} from '@mantine/core';
+import { useState } from 'react';
+import { useLocation } from 'react-router';
 import { refresh } from '../api/data.ts';
-import { messageOf } from '../api/refusal.ts';
-import { Brand } from '../shell/brand.tsx';
-import { signIn } from './session.ts';
+import { badInput } from '../api/refusal.ts';
+import { Door, DoorForm } from './door.tsx';
+import { callSession, signInWithKey, signInWithPassword, useSession } from './session.ts';
 
-function SignInForm() {
-  const [key, setKey] = useState('');
-  const [problem, setProblem] = useState<string>();
-  const [isBusy, setBusy] = useState(false);
+const SSO_PROBLEMS = new Map([
+  ['uninvited', 'You have not been invited to this Baton. Ask an administrator.'],
+  ['unverified', 'Your provider did not say that your email address is verified.'],
+  [
+    'other-account',
+    'Your address belongs to another account at your provider. Ask an administrator to remove you and invite you again.',
+  ],
+  ['expired', 'That took too long, or began in another browser or at another address. Try again.'],
+  [
+    'provider',
+    "Single sign-on did not go through. If that happens again, the server's log says why.",
+  ],
+]);
 
-  async function submit(event: SubmitEvent) {
-    event.preventDefault();
-    if (!key.trim()) return setProblem('Enter your key.');
+const FIRST = { size: 'md', autoFocus: true, 'data-autofocus': true } as const;
 
-    setBusy(true);
-    await signIn(key).then(refresh, (error) => setProblem(messageOf(error)));
-    setBusy(false);
+function filled(value: string, noun: string): string {
+  if (value.trim()) return value;
+  throw badInput(noun, `Enter your ${noun}.`);
+}
+
+const EmailInput = () => (
+  <TextInput {...FIRST} label="Email address" name="email" type="email" autoComplete="username" />
+);
+
+function KeyForm() {
+  return (
+    <DoorForm
+      submitLabel="Sign in"
+      submit={async (typed) => signInWithKey(filled(typed('key'), 'key')).then(refresh)}
+    >
+      <PasswordInput {...FIRST} label="Key" name="key" autoComplete="current-password" />
+    </DoorForm>
+  );
+}
+
+function PasswordForm() {
+  return (
+    <DoorForm
+      submitLabel="Sign in"
+      submit={async (typed) =>
+        signInWithPassword(
+          filled(typed('email'), 'address'),
+          filled(typed('password'), 'password'),
+        ).then(refresh)
+      }
+    >
+      <EmailInput />
+      <PasswordInput size="md" label="Password" name="password" autoComplete="current-password" />
+    </DoorForm>
+  );
+}
+
+function ResetForm() {
+  const [isAsked, setAsked] = useState(false);
+  if (!useSession().ways?.resetByMail) {
+    return (
+      <Text>
+        This Baton cannot send mail. Ask an administrator for a link to set a new password.
+      </Text>
+    );
+  }
+  if (isAsked) {
+    return (
+      <Text role="status">
+        If that address has a password here, a link is on its way. If none comes, ask an
+        administrator for one.
+      </Text>
+    );
+  }
+  return (
+    <DoorForm
+      submitLabel="Mail me a link"
+      submit={async (typed) => {
+        await callSession('POST', '/reset', { email: filled(typed('email'), 'address') });
+        setAsked(true);
+      }}
+    >
+      <EmailInput />
+    </DoorForm>
+  );
+}
+
+/** Over unsaved work, the provider's page opens in another tab. */
+function SignInForms({ keepsPage = false }) {
+  const { ways, caller } = useSession();
+  const { pathname, search } = useLocation();
+  const isForUsers = Boolean(ways?.hasUsers || ways?.singleSignOn);
+  const [chosen, setForm] = useState<'user' | 'key' | 'reset'>();
+  const form = chosen ?? (isForUsers && !caller?.keyId ? 'user' : 'key');
+
+  const switchTo = (next: typeof form, label: string) => (
+    <Anchor component="button" type="button" underline="always" onClick={() => setForm(next)}>
+      {label}
+    </Anchor>
+  );
+  if (form !== 'user') {
+    return (
+      <Stack>
+        {form === 'key' ? <KeyForm /> : <ResetForm />}
+        {isForUsers &&
+          switchTo('user', form === 'key' ? 'Sign in as yourself' : 'Back to signing in')}
+      </Stack>
+    );
   }
 
+  const to = search.includes('sso=') ? pathname : pathname + search;
   return (
-    <form onSubmit={submit}>
-      <Stack>
-        <PasswordInput
-          label="Key"
+    <Stack>
+      {ways?.singleSignOn && (
+        <Button
+          component="a"
+          href={`/session/sso?${new URLSearchParams({ to })}`}
+          target={keepsPage ? '_blank' : undefined}
           size="md"
-          autoComplete="current-password"
-          autoFocus
-          data-autofocus
-          value={key}
-          error={problem}
-          errorProps={{ role: 'alert' }}
-          onChange={({ target }) => {
-            setKey(target.value);
-            setProblem(undefined);
-          }}
-        />
-        <Button type="submit" size="md" loading={isBusy}>
-          Sign in
+          variant={ways.password ? 'default' : 'filled'}
+        >
+          Continue with single sign-on
         </Button>
-      </Stack>
-    </form>
+      )}
+      {ways?.singleSignOn && ways.password && <Divider label="or" />}
+      {ways?.password && <PasswordForm />}
+      <Group justify={ways?.password ? 'space-between' : 'center'}>
+        {ways?.password && switchTo('reset', 'Forgot your password?')}
+        {switchTo('key', 'Use a key')}
+      </Group>
+    </Stack>
   );
 }
 
 export function SignInPage() {
-  useDocumentTitle('Sign in · Baton');
+  const { ways } = useSession();
+  const problem = SSO_PROBLEMS.get(new URLSearchParams(useLocation().search).get('sso') ?? '');
 
   return (
-    <Center component="main" mih="90vh" p="md">
-      <Stack w={400} gap="lg" align="center">
-        <Brand />
-        <Card w="100%" padding="xl" shadow="sm">
-          <Title order={1}>Sign in</Title>
-          <Text c="dimmed" mt={4} mb="lg">
-            Use the key that your administrator made for you.
-          </Text>
-          <SignInForm />
-        </Card>
-        <Text size="xs" c="dimmed" ta="center">
-          Setting Baton up? The server printed an admin key when it first started.
-        </Text>
-      </Stack>
-    </Center>
+    <Door
+      title="Sign in"
+      footnote={
+        !ways?.hasUsers &&
+        'Setting Baton up? The server printed an admin key when it first started.'
+      }
+    >
+      {problem && (
+        <Alert color="red" mb="md">
+          {problem}
+        </Alert>
+      )}
+      <SignInForms />
+    </Door>
   );
 }
 
@@ -81,7 +183,7 @@ export function SessionEnded({ opened }: { opened: boolean }) {
       <Text c="dimmed" mb="md">
         Sign in again to carry on. Nothing that you typed is lost.
       </Text>
-      <SignInForm />
+      <SignInForms keepsPage />
     </Modal>
   );
 }

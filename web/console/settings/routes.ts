@@ -10,6 +10,7 @@ export const SETTINGS_ROUTES = [
   screen('settings/topics', () => import('./topics/topics-screen.tsx')),
   screen('settings/identity', () => import('./identity-screen.tsx')),
   screen('settings/fields', () => import('./computed/computed-fields-screen.tsx')),
+  screen('settings/team', () => import('./team/team-screen.tsx')),
   screen('settings/keys', () => import('./keys/keys-screen.tsx')),
   screen('settings/explorer', () => import('./explorer/explorer-screen.tsx')),
 ];

@@ -19,7 +19,12 @@ export function SettingsPage({ children, ...page }: SettingsPageProps) {
     { label: 'Website', to: '/settings/website' },
     { label: 'Signed-in visitors', to: '/settings/identity' },
     { label: 'Computed fields', to: '/settings/fields' },
-    ...(useCan('administer') ? [{ label: 'Keys', to: '/settings/keys' }] : []),
+    ...(useCan('administer')
+      ? [
+          { label: 'Team', to: '/settings/team' },
+          { label: 'Keys', to: '/settings/keys' },
+        ]
+      : []),
     { label: 'API explorer', to: '/settings/explorer' },
   ];
 

@@ -7,8 +7,9 @@ import {
   UnstyledButton,
   useMantineColorScheme,
 } from '@mantine/core';
-import { Check, ChevronsUpDown, LogOut, Monitor, Moon, Sun } from 'lucide-react';
+import { Check, ChevronsUpDown, KeyRound, LogOut, Monitor, Moon, Sun } from 'lucide-react';
 import { mayLeave } from '../forms/unsaved.tsx';
+import { openPasswordDialog } from '../session/password-dialog.tsx';
 import { ROLE_NAMES } from '../session/roles.tsx';
 import { signOut, useSession } from '../session/session.ts';
 import { useAction } from '../ui/action.ts';
@@ -21,7 +22,7 @@ const SCHEMES = [
 ] as const;
 
 export function AccountMenu() {
-  const { caller } = useSession();
+  const { caller, ways } = useSession();
   const { colorScheme, setColorScheme } = useMantineColorScheme();
   const leave = useAction(async () => (await mayLeave()) && signOut());
   if (!caller) return null;
@@ -56,6 +57,11 @@ export function AccountMenu() {
           </Menu.Item>
         ))}
         <Menu.Divider />
+        {caller.hasPassword && ways?.password && (
+          <Menu.Item leftSection={<KeyRound size={16} />} onClick={openPasswordDialog}>
+            Change password
+          </Menu.Item>
+        )}
         <Menu.Item leftSection={<LogOut size={16} />} onClick={() => leave.run()}>
           Sign out
         </Menu.Item>

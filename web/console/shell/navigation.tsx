@@ -14,6 +14,7 @@ import {
   Workflow,
 } from 'lucide-react';
 import { Link, useLocation } from 'react-router';
+import { ApprovalsLink } from '../approvals/approvals-link.tsx';
 import classes from './shell.module.css';
 
 /** Each leads to its first path, and is marked on all of them. */
@@ -39,7 +40,7 @@ const SECTIONS = [
 export function Navigation() {
   const [, current = ''] = useLocation().pathname.split('/');
 
-  return SECTIONS.map(({ label, icon: Icon, paths }) => (
+  const links = SECTIONS.map(({ label, icon: Icon, paths }) => (
     <NavLink
       key={label}
       component={Link}
@@ -50,4 +51,10 @@ export function Navigation() {
       className={classes.link}
     />
   ));
+  return (
+    <>
+      {links}
+      <ApprovalsLink className={classes.link} />
+    </>
+  );
 }

@@ -1,6 +1,6 @@
 import { ModalsProvider } from '@mantine/modals';
 import { useEffect } from 'react';
-import { type Location, Outlet, ScrollRestoration } from 'react-router';
+import { type Location, Outlet, ScrollRestoration, useLocation } from 'react-router';
 import { useData } from '../api/data.ts';
 import { graphql } from '../api/graphql.ts';
 import { PoolAlerts } from '../coupons/pool-alerts.tsx';
@@ -10,6 +10,7 @@ import { setCurrency } from '../format/money.ts';
 import { LeaveGuard } from '../forms/unsaved.tsx';
 import { resumeSession, useSession } from '../session/session.ts';
 import { SessionEnded, SignInPage } from '../session/sign-in.tsx';
+import { WelcomePage } from '../session/welcome.tsx';
 import { Dialogs } from '../ui/dialogs.tsx';
 import { Failed, Loaded, Loading } from '../ui/states.tsx';
 import { RestorePause } from './restore-pause.tsx';
@@ -24,10 +25,12 @@ const scrollKey = ({ key, pathname }: Location) => (key === 'default' ? pathname
 
 export function Root() {
   const session = useSession();
+  const { pathname } = useLocation();
   useEffect(() => void resumeSession(), []);
 
   if (session.error) return <Failed error={session.error} retry={resumeSession} />;
   if (session.caller === undefined) return <Loading />;
+  if (pathname === '/welcome') return <WelcomePage />;
   if (session.caller === null) return <SignInPage />;
   return (
     <ModalsProvider modalProps={{ zIndex: 250 }}>

@@ -76,9 +76,11 @@ export default function StartScreen() {
         </Section>
         <TagSnippet />
       </SimpleGrid>
-      <Arrivals />
-      <RefusedEvents />
-      <PassedOver />
+      <Can to="seePeople">
+        <Arrivals />
+        <RefusedEvents />
+        <PassedOver />
+      </Can>
       <UnknownConsentKeys />
       <PastImports />
     </Page>

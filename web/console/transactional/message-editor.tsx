@@ -38,7 +38,7 @@ export function MessageEditor({ editor, integrations, sample, message }: Message
   );
   return (
     <BesidePreview preview={preview}>
-      <EditorForm editor={editor} submitLabel={message ? 'Save' : 'Create'}>
+      <EditorForm editor={editor} needs="edit" submitLabel={message ? 'Save' : 'Create'}>
         <Section title="Basics">
           <TextInput label="Name" {...form.getInputProps('name')} />
           <ChannelFields

@@ -4,6 +4,7 @@ import { type Experience, ExperienceQuery } from '../experiences/experience.ts';
 import { ExperienceStatus } from '../experiences/experience-status.tsx';
 import { describe } from '../experiences/summary.ts';
 import { TroubleAlert } from '../integrations/trouble.tsx';
+import { LockedIfLive } from '../session/in-effect.tsx';
 import { UnlessDeleted } from '../ui/deleted.tsx';
 import { LinkTabs } from '../ui/link-tabs.tsx';
 import { Page } from '../ui/page.tsx';
@@ -49,7 +50,9 @@ function MessagePage({ message, path }: { message: Experience; path: string }) {
       >
         <TroubleAlert trouble={trouble} />
         <LinkTabs label={name} tabs={tabs} />
-        <Outlet context={message} />
+        <LockedIfLive id={message.id}>
+          <Outlet context={message} />
+        </LockedIfLive>
       </UnlessDeleted>
     </Page>
   );

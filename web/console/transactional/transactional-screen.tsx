@@ -6,7 +6,7 @@ import { graphql, type ResultOf } from '../api/graphql.ts';
 import { ExperienceStatus } from '../experiences/experience-status.tsx';
 import { describe, ExperienceSummary } from '../experiences/summary.ts';
 import { formatNumber } from '../format/numbers.ts';
-import { Can } from '../session/roles.tsx';
+import { Can, useCan } from '../session/roles.tsx';
 import { type Column, DataTable, NameCell } from '../ui/data-table.tsx';
 import { DeletedList } from '../ui/deleted-list.tsx';
 import { Page } from '../ui/page.tsx';
@@ -17,12 +17,12 @@ import { MessageMenu } from './message-menu.tsx';
 
 const TransactionalMessages = graphql(
   `
-    query TransactionalMessages {
+    query TransactionalMessages($seesPeople: Boolean!) {
       experiences(first: 1000, origin: CALL, includeDeleted: true) {
         nodes {
           ...ExperienceSummary slug deletedAt
           results { delivered }
-          sends(first: 1) { nodes { queuedAt } }
+          sends(first: 1) @include(if: $seesPeople) { nodes { queuedAt } }
         }
       }
     }
@@ -43,14 +43,16 @@ const COLUMNS: Column<Row>[] = [
   { title: 'Status', cell: (row) => <ExperienceStatus experience={row} /> },
   {
     title: 'Last call',
-    cell: ({ sends: { nodes } }) => (nodes[0] ? <Time value={nodes[0].queuedAt} /> : 'Never'),
+    cell: ({ sends }) =>
+      sends && (sends.nodes[0] ? <Time value={sends.nodes[0].queuedAt} /> : 'Never'),
   },
   { title: 'Delivered', kind: 'number', cell: ({ results }) => formatNumber(results.delivered) },
   { title: 'Actions', kind: 'actions', cell: (row) => <MessageMenu message={row} /> },
 ];
 
 export default function TransactionalScreen() {
-  const query = useData(TransactionalMessages, {}, { live: true });
+  const seesPeople = useCan('seePeople');
+  const query = useData(TransactionalMessages, { seesPeople }, { live: true });
   const messages = query.data?.experiences.nodes ?? [];
 
   return (
@@ -72,7 +74,7 @@ export default function TransactionalScreen() {
               label="Transactional messages"
               rows={messages.filter(({ deletedAt }) => !deletedAt)}
               rowKey={({ id }) => id}
-              columns={COLUMNS}
+              columns={COLUMNS.filter(({ title }) => seesPeople || title !== 'Last call')}
               empty={
                 <Empty icon={ReceiptText} title="No transactional messages yet">
                   Write one here, and copy the call that sends it.

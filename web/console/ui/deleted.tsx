@@ -17,7 +17,7 @@ export function RestoreButton({ restore }: Restorable) {
     ),
   );
   return (
-    <Can>
+    <Can to="draft">
       <Button variant="default" size="xs" loading={isBusy} onClick={() => run()}>
         Restore
       </Button>

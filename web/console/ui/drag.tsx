@@ -63,7 +63,7 @@ export function useDraggedKind(): string | undefined {
 
 /** Spread `props` on the item, and show `handle` in it. Only items of its kind can take its place. */
 export function useDragItem({ id, name }: { id: string; name: string }, kind = 'item') {
-  const mayEdit = useCan('edit');
+  const mayEdit = useCan('draft');
   const draggedKind = useDraggedKind() ?? kind;
   const item = useSortable({
     id,

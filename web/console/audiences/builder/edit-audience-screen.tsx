@@ -2,6 +2,7 @@ import { Navigate, useParams } from 'react-router';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { isSame } from '../../forms/merge.ts';
+import { LockedIfLive } from '../../session/in-effect.tsx';
 import { useCan } from '../../session/roles.tsx';
 import { Page } from '../../ui/page.tsx';
 import { Loaded, NotFound } from '../../ui/states.tsx';
@@ -35,7 +36,7 @@ export default function EditAudienceScreen() {
 }
 
 function Edit({ audience }: { audience: Audience | null }) {
-  const canEdit = useCan('edit');
+  const canEdit = useCan('draft');
   if (!audience) return <NotFound what="audience" />;
 
   const summary = { label: audience.name, to: `/audiences/${audience.id}` };
@@ -44,7 +45,9 @@ function Edit({ audience }: { audience: Audience | null }) {
   return (
     <Page title="Edit audience" crumbs={[AUDIENCES_CRUMB, summary]}>
       {audience.deletedAt && <DeletedNotice id={audience.id} />}
-      <Builder audience={audience} save={(values) => update(audience, values)} />
+      <LockedIfLive id={audience.id}>
+        <Builder audience={audience} save={(values) => update(audience, values)} />
+      </LockedIfLive>
     </Page>
   );
 }

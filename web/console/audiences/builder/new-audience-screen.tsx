@@ -18,11 +18,11 @@ async function create(values: BuilderValues): Promise<string> {
 }
 
 export default function NewAudienceScreen() {
-  const canEdit = useCan('edit');
+  const canEdit = useCan('draft');
 
   return (
     <Page title="New audience" crumbs={[AUDIENCES_CRUMB]}>
-      {canEdit ? <Builder save={create} /> : <Empty title="Building needs an editor's key" />}
+      {canEdit ? <Builder save={create} /> : <Empty title="A viewer cannot build audiences" />}
     </Page>
   );
 }

@@ -4,7 +4,7 @@ import type { MouseEvent } from 'react';
 import { useNavigate } from 'react-router';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatNumber } from '../../format/numbers.ts';
-import { useCan } from '../../session/roles.tsx';
+import { Can, useCan } from '../../session/roles.tsx';
 import { NameCell } from '../../ui/data-table.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { Time } from '../../ui/time.tsx';
@@ -41,7 +41,7 @@ interface AudienceTableProps {
 
 export function AudienceTable({ rows, order, ticked, onTick }: AudienceTableProps) {
   const navigate = useNavigate();
-  const canEdit = useCan('edit');
+  const canEdit = useCan('draft');
   const tickable = rows.filter(isEditable).map(({ id }) => id);
   const tickedCount = tickable.filter((id) => ticked.includes(id)).length;
   const isAllTicked = tickedCount > 0 && tickedCount === tickable.length;
@@ -153,14 +153,16 @@ function Cells({ row }: { row: Row }) {
       </Table.Td>
       <Table.Td data-minor>{isManaged && <Badge color="gray">Managed</Badge>}</Table.Td>
       <Table.Td ta="right">
-        <ActionIcon
-          variant="subtle"
-          color="gray"
-          aria-label={`Download ${row.name}`}
-          onClick={() => openDialog((close) => <DownloadDialog audience={row} onClose={close} />)}
-        >
-          <Download size={16} />
-        </ActionIcon>
+        <Can to="seePeople">
+          <ActionIcon
+            variant="subtle"
+            color="gray"
+            aria-label={`Download ${row.name}`}
+            onClick={() => openDialog((close) => <DownloadDialog audience={row} onClose={close} />)}
+          >
+            <Download size={16} />
+          </ActionIcon>
+        </Can>
       </Table.Td>
     </>
   );

@@ -32,7 +32,7 @@ export default function AudiencesScreen() {
   }, [search, isFromTyping]);
 
   const actions = (
-    <Can>
+    <Can to="draft">
       <Button
         component={Link}
         to="/audiences/new/lookalike"

@@ -42,7 +42,7 @@ export function GroupsPanel() {
     <Card component="nav" aria-label="Groups" padding="xs">
       <Group justify="space-between" pl="sm" mb={4} mih={32}>
         <Title order={2}>Groups</Title>
-        <Can>
+        <Can to="draft">
           <ActionIcon
             variant="subtle"
             aria-label="New group"
@@ -96,7 +96,7 @@ function GroupRow({ group }: { group: AudienceGroup }) {
         <span>{name}</span> <span>{formatNumber(audienceCount)}</span>
       </Link>
       {!builtIn && (
-        <Can>
+        <Can to="draft">
           <ActionsMenu of={name}>
             <Menu.Item leftSection={<Pencil size={16} />} onClick={rename}>
               Rename

@@ -90,7 +90,7 @@ function Trained({ id, size, lookalike }: { id: string; size: number; lookalike:
   const { model, status, trainedAt } = lookalike;
   const openDialog = useDialog();
   const retrain = status !== 'TRAINING' && (
-    <Can>
+    <Can to="draft">
       <Button
         variant="default"
         leftSection={<RefreshCw size={16} />}

@@ -26,7 +26,7 @@ const CreateLookalike = graphql(`
 
 /** `?seed=ID` chooses the audience to resemble. */
 export default function NewLookalikeScreen() {
-  const canEdit = useCan('edit');
+  const canEdit = useCan('draft');
 
   return (
     <Page
@@ -34,7 +34,7 @@ export default function NewLookalikeScreen() {
       crumbs={[AUDIENCES_CRUMB]}
       description="Baton learns what sets one audience apart, and finds the people who are most like it."
     >
-      {canEdit ? <LookalikeForm /> : <Empty title="Building needs an editor's key" />}
+      {canEdit ? <LookalikeForm /> : <Empty title="A viewer cannot build audiences" />}
     </Page>
   );
 }

@@ -35,10 +35,12 @@ export function AudienceActions({ audience }: { audience: Audience }) {
 
   return (
     <>
-      <Can>
-        <Button variant="default" leftSection={<Upload size={16} />} onClick={startExport}>
-          Export
-        </Button>
+      <Can to="draft">
+        <Can>
+          <Button variant="default" leftSection={<Upload size={16} />} onClick={startExport}>
+            Export
+          </Button>
+        </Can>
         {isEditable(audience) && (
           <Button component={Link} to={`/audiences/${id}/edit`} leftSection={<Pencil size={16} />}>
             Edit
@@ -46,7 +48,7 @@ export function AudienceActions({ audience }: { audience: Audience }) {
         )}
       </Can>
       <ActionsMenu of={name} large>
-        <Can>
+        <Can to="draft">
           <Menu.Item
             component={Link}
             to={`/campaigns/new?audience=${id}`}
@@ -65,9 +67,11 @@ export function AudienceActions({ audience }: { audience: Audience }) {
             Duplicate
           </Menu.Item>
         </Can>
-        <Menu.Item leftSection={<Download size={16} />} onClick={download}>
-          Download CSV
-        </Menu.Item>
+        <Can to="seePeople">
+          <Menu.Item leftSection={<Download size={16} />} onClick={download}>
+            Download CSV
+          </Menu.Item>
+        </Can>
         {isEditable(audience) && (
           <>
             <Menu.Item
@@ -77,7 +81,7 @@ export function AudienceActions({ audience }: { audience: Audience }) {
             >
               History
             </Menu.Item>
-            <Can>
+            <Can to="draft">
               <DeleteItem onClick={() => remove([audience])} />
             </Can>
           </>

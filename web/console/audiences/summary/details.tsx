@@ -8,6 +8,7 @@ import { JobState } from '../../integrations/jobs/job.ts';
 import { JobStatus } from '../../integrations/jobs/job-status.tsx';
 import { EXPORTS_TAB, JOBS_TAB } from '../../integrations/tabs.tsx';
 import { PERSON_COLUMNS } from '../../people/person-columns.tsx';
+import { PersonalData } from '../../session/personal-data.tsx';
 import { DataTable, NameCell } from '../../ui/data-table.tsx';
 import { useCursor } from '../../ui/pager.tsx';
 import { NamedPerson } from '../../ui/person-cell.tsx';
@@ -49,7 +50,9 @@ export default function Details() {
   return (
     <>
       <Uses id={id} />
-      <Members id={id} />
+      <PersonalData>
+        <Members id={id} />
+      </PersonalData>
     </>
   );
 }

@@ -19,7 +19,7 @@ interface VariantFieldsProps {
 
 export function VariantFields({ form, provider, isLocked, onEnter }: VariantFieldsProps) {
   const variants = inOrder(form.values.variants);
-  const mayChange = useCan('edit') && !isLocked;
+  const mayChange = useCan('draft') && !isLocked;
   const isAlone = variants.length === 1;
   const set = (next: Variant[]) => form.setFieldValue('variants', byPosition(next));
 

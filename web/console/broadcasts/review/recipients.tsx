@@ -2,6 +2,8 @@ import { Accordion, Anchor, Group, Text } from '@mantine/core';
 import { Link } from 'react-router';
 import { ReachCard } from '../../experiences/publish/reach.tsx';
 import { formatNumber } from '../../format/numbers.ts';
+import { PEOPLE_HIDDEN } from '../../session/personal-data.tsx';
+import { useCan } from '../../session/roles.tsx';
 import { nameOf } from '../../ui/person-cell.tsx';
 import { type Review, reachableIn } from './review.ts';
 
@@ -14,6 +16,7 @@ const STANDINGS = {
 
 /** Who will get it and who will not, each with examples. */
 export function Recipients({ review }: { review: Review }) {
+  const seesPeople = useCan('seePeople');
   const groups = review.reach.filter(({ count }) => count > 0);
   const total = groups.reduce((sum, { count }) => sum + count, 0);
   const note = [
@@ -46,7 +49,11 @@ export function Recipients({ review }: { review: Review }) {
                   </Anchor>
                 ))}
                 {count > examples.length && (
-                  <Text c="dimmed">and {formatNumber(count - examples.length)} more</Text>
+                  <Text c="dimmed">
+                    {seesPeople
+                      ? `and ${formatNumber(count - examples.length)} more`
+                      : PEOPLE_HIDDEN}
+                  </Text>
                 )}
               </Group>
             </Accordion.Panel>

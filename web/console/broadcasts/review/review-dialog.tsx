@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import { mutate } from '../../api/data.ts';
 import { Refusal } from '../../api/refusal.ts';
+import { useRelease } from '../../approvals/use-release.tsx';
 import { CouponShortages } from '../../coupons/shortages.tsx';
 import { formatDateTime, withLocalTimes } from '../../format/dates.ts';
 import { humanize } from '../../format/words.ts';
@@ -10,6 +11,7 @@ import { EditorModal } from '../../forms/editor-modal.tsx';
 import { useEditor, withoutFieldName } from '../../forms/use-editor.ts';
 import { ConnectionAlert } from '../../integrations/connections/connection-status.tsx';
 import { ReviewedChecks } from '../../mail/checks.tsx';
+import { useCan } from '../../session/roles.tsx';
 import { Facts } from '../../ui/facts.tsx';
 import { StartBroadcast } from '../actions.tsx';
 import { LETTERS } from '../broadcast.ts';
@@ -38,6 +40,8 @@ export function ReviewDialog({ firstReview, onClose }: { firstReview: Review; on
   const [review, setReview] = useState(firstReview);
   const { id, name, version, status, schedule, experiences } = review;
   const navigate = useNavigate();
+  const release = useRelease('BROADCAST', id);
+  const mayStart = useCan('edit');
 
   async function explain(error: unknown): Promise<never> {
     if (!(error instanceof Refusal)) throw error;
@@ -49,30 +53,40 @@ export function ReviewDialog({ firstReview, onClose }: { firstReview: Review; on
 
   const editor = useEditor({
     values: NO_FIELDS,
-    save: () => mutate(StartBroadcast, { id, version }).catch(explain),
+    save: () =>
+      (release
+        ? release.save({ expectedVersion: version })
+        : mutate(StartBroadcast, { id, version })
+      ).catch(explain),
     onSaved() {
       onClose();
       void navigate(`/broadcasts/${id}`);
     },
-    done: ({ startBroadcast: { nextAt } }) =>
-      schedule && nextAt
+    done(started) {
+      if (release) return release.done;
+      const nextAt = started?.startBroadcast.nextAt;
+      return schedule && nextAt
         ? `“${name}” goes out on ${formatDateTime(nextAt)}, ${zoneInWords(schedule.localTime)}`
-        : `“${name}” has been started`,
+        : `“${name}” has been started`;
+    },
   });
 
+  const verb = status === 'PAUSED' ? 'Resume' : schedule ? 'Schedule' : 'Send now';
   // A later time may find people in an audience that is empty now.
   const isPointless = !schedule && reachableIn(review) === 0;
   return (
     <EditorModal
       editor={editor}
       title={`Review “${name}”`}
-      submitLabel={status === 'PAUSED' ? 'Resume' : schedule ? 'Schedule' : 'Send now'}
-      isReady={!isPointless}
+      submitLabel={
+        mayStart && release ? `Approve and ${verb.toLowerCase()}` : (release?.submitLabel ?? verb)
+      }
+      isReady={!isPointless && release?.isReady !== false}
       note={
         <Text size="xs" c="dimmed">
           {isPointless
             ? 'There is nobody to send it to.'
-            : 'A message that has left cannot be called back.'}
+            : mayStart && 'A message that has left cannot be called back.'}
         </Text>
       }
       onClose={onClose}
@@ -92,6 +106,7 @@ export function ReviewDialog({ firstReview, onClose }: { firstReview: Review; on
       <ConnectionAlert id={experiences[0]?.vehicle.connection?.id} />
       <Facts facts={planFacts(review)} />
       {schedule && <NextTimes schedule={schedule} />}
+      {release?.fields}
     </EditorModal>
   );
 }

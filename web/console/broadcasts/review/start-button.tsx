@@ -1,5 +1,6 @@
 import { Button } from '@mantine/core';
 import { mutate } from '../../api/data.ts';
+import { useReviewLabel } from '../../approvals/use-release.tsx';
 import { isAllSaved } from '../../forms/unsaved.tsx';
 import { announced, useAction } from '../../ui/action.ts';
 import { useDialog } from '../../ui/dialogs.tsx';
@@ -12,7 +13,8 @@ import { ReviewDialog } from './review-dialog.tsx';
 export function StartButton({ broadcast }: { broadcast: Summary }) {
   const { id, version, status, schedule } = broadcast;
   const openDialog = useDialog();
-  const needsReview = !hasBegun(broadcast) || isSeries(broadcast);
+  const label = useReviewLabel(id);
+  const needsReview = label !== undefined || !hasBegun(broadcast) || isSeries(broadcast);
 
   const { run, isBusy } = useAction(async () => {
     if (!needsReview) return announced(() => mutate(StartBroadcast, { id, version }), 'Resumed');
@@ -23,7 +25,7 @@ export function StartButton({ broadcast }: { broadcast: Summary }) {
   const verb = status === 'PAUSED' ? 'resume' : schedule ? 'schedule' : 'send';
   return (
     <Button loading={isBusy} onClick={() => isAllSaved(`${verb} it`) && run()}>
-      {needsReview ? `Review and ${verb}` : 'Resume'}
+      {label ?? (needsReview ? `Review and ${verb}` : 'Resume')}
     </Button>
   );
 }

@@ -51,7 +51,7 @@ export default function Board() {
       </SimpleGrid>
       <Group justify="space-between">
         <Text c="dimmed">{PROGRESSIONS[progression].description}</Text>
-        <Can>
+        <Can to="draft">
           <Group gap="xs">
             {progression === 'EXIT_ON_CONVERSION' && stages.length > 1 && (
               <Button

@@ -30,7 +30,7 @@ export function ExperienceCard({ experience, among, onMove }: ExperienceCardProp
         <Box flex={1}>
           <NameCell name={name} to={`/experiences/${id}`} detail={describe(experience)} />
         </Box>
-        <Can>
+        <Can to="draft">
           <Group gap={0} wrap="nowrap">
             {handle}
             <ActionsMenu of={name}>

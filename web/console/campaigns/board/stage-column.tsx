@@ -28,7 +28,7 @@ export function StageColumn(stageProps: StageProps) {
         <Title order={2} flex={1} style={{ overflowWrap: 'anywhere' }}>
           {among.indexOf(stage) + 1}. {name}
         </Title>
-        <Can>
+        <Can to="draft">
           <StageMenu {...stageProps} />
         </Can>
       </Group>
@@ -57,7 +57,7 @@ export function StageColumn(stageProps: StageProps) {
           />
         ))}
       </SortableContext>
-      <Can>
+      <Can to="draft">
         <Slot stage={stage} />
       </Can>
     </Stack>

@@ -3,6 +3,7 @@ import { mutate } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { EditorForm } from '../../forms/editor-form.tsx';
 import { useEditor } from '../../forms/use-editor.ts';
+import { LockedIfLive } from '../../session/in-effect.tsx';
 import { useCampaign } from '../campaign.ts';
 import {
   CAMPAIGN_CHECKS,
@@ -30,10 +31,12 @@ export default function CampaignSettings() {
 
   return (
     <Box maw={800}>
-      <EditorForm editor={editor}>
-        <CampaignBasics form={editor.form} campaign={campaign} />
-        <CampaignLimits form={editor.form} />
-      </EditorForm>
+      <LockedIfLive id={id}>
+        <EditorForm editor={editor}>
+          <CampaignBasics form={editor.form} campaign={campaign} />
+          <CampaignLimits form={editor.form} />
+        </EditorForm>
+      </LockedIfLive>
     </Box>
   );
 }

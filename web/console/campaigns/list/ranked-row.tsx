@@ -28,16 +28,18 @@ export function RankedRow({ item, among, onMove, heading, menuItems, children }:
     <Card component="li" padding="md" {...props}>
       <Group gap="sm">
         <Group gap="sm" flex="1 1 280px" wrap="nowrap">
-          {handle}
+          <Can>{handle}</Can>
           <Text c="dimmed" fw={500} miw={14}>
             {among.findIndex(({ id }) => id === item.id) + 1}
           </Text>
           {heading}
         </Group>
         {children}
-        <Can>
+        <Can to="draft">
           <ActionsMenu of={item.name}>
-            <MoveItems id={item.id} among={among} onMove={onMove} />
+            <Can>
+              <MoveItems id={item.id} among={among} onMove={onMove} />
+            </Can>
             {menuItems}
           </ActionsMenu>
         </Can>

@@ -66,7 +66,7 @@ function TemplateCard({ template }: { template: Template }) {
         <Badge color={kind === 'CAMPAIGN' ? 'brand' : 'gray'}>
           {kind === 'CAMPAIGN' ? 'Campaign' : 'Experience'}
         </Badge>
-        <Can>
+        <Can to="draft">
           <ActionsMenu of={name}>
             <DeleteItem onClick={remove} />
           </ActionsMenu>
@@ -80,7 +80,7 @@ function TemplateCard({ template }: { template: Template }) {
         <Text size="xs" c="dimmed">
           Saved <Time value={updatedAt} /> by {updatedBy}
         </Text>
-        <Can>
+        <Can to="draft">
           <Button
             variant="default"
             size="xs"

@@ -4,6 +4,7 @@ import { UserRound } from 'lucide-react';
 import { useState } from 'react';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
+import { useCan } from '../../session/roles.tsx';
 import { NamedPerson, nameOf } from '../../ui/person-cell.tsx';
 
 const PersonChoices = graphql(
@@ -32,13 +33,15 @@ export function PersonPicker({
 }: PersonPickerProps) {
   const [typed, setTyped] = useState('');
   const [search] = useDebouncedValue(typed === person?.label ? '' : typed.trim(), 200);
+  const enabled = useCan('seePeople');
   const found =
-    useData(PersonChoices, { search: search || null }, { keepPrevious: true }).data?.profiles
-      .nodes ?? [];
+    useData(PersonChoices, { search: search || null }, { enabled, keepPrevious: true }).data
+      ?.profiles.nodes ?? [];
   const others = found
     .filter(({ id }) => id !== person?.value)
     .map((each) => ({ value: each.id, label: nameOf(each) }));
 
+  if (!enabled) return null;
   return (
     <Select
       aria-label="Preview as"

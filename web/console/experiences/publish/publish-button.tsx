@@ -1,4 +1,5 @@
 import { Button, type ButtonProps } from '@mantine/core';
+import { useReviewLabel } from '../../approvals/use-release.tsx';
 import { isAllSaved } from '../../forms/unsaved.tsx';
 import { Can } from '../../session/roles.tsx';
 import { useDialog } from '../../ui/dialogs.tsx';
@@ -7,15 +8,16 @@ import { PublishDialog } from './publish-dialog.tsx';
 
 export function PublishButton({ experience, ...props }: ButtonProps & { experience: Summary }) {
   const openDialog = useDialog();
+  const label = useReviewLabel(experience.id);
 
   const open = () =>
     isAllSaved('publish') &&
     openDialog((close) => <PublishDialog experience={experience} onClose={close} />);
 
   return (
-    <Can>
+    <Can to="draft">
       <Button {...props} onClick={open}>
-        Publish
+        {label ?? 'Publish'}
       </Button>
     </Can>
   );

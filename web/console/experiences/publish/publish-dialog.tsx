@@ -1,6 +1,7 @@
-import { SimpleGrid } from '@mantine/core';
+import { Fieldset, SimpleGrid, Stack, Text } from '@mantine/core';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
+import { useRelease } from '../../approvals/use-release.tsx';
 import { WarningDetail, Warnings } from '../../campaigns/warnings.tsx';
 import { CouponShortages } from '../../coupons/shortages.tsx';
 import { accountTimeZone, formatDateTime } from '../../format/dates.ts';
@@ -73,17 +74,26 @@ function outcomeOf(published: Summary): string {
   return 'is published';
 }
 
+const choiceOf = (variant: boolean | null) =>
+  Object.keys(IS_VARIANT).find((choice) => IS_VARIANT[choice] === variant) ?? '';
+
 export function PublishDialog({ experience, onClose }: { experience: Summary; onClose(): void }) {
   const { id, name, startDate, endDate, recipients, vehicle } = experience;
+  const release = useRelease('EXPERIENCE', id);
+  const asked = release?.asked;
   const editor = useEditor({
-    values: { startDate, endDate, recipients, variant: '' },
+    values: asked
+      ? { ...asked, recipients: asked.recipients ?? recipients, variant: choiceOf(asked.variant) }
+      : { startDate, endDate, recipients, variant: '' },
     async save(values) {
       await askAboutPastDates(values, experience);
-      const variant = IS_VARIANT[values.variant];
-      return mutate(Publish, { id, ...values, variant }).catch(askInPlainWords);
+      const planned = { ...values, variant: IS_VARIANT[values.variant] };
+      const saving = release ? release.save(planned) : mutate(Publish, { id, ...planned });
+      return saving.catch(askInPlainWords);
     },
     onSaved: onClose,
-    done: ({ publishExperience }) => `“${name}” ${outcomeOf(publishExperience)}`,
+    done:
+      release?.done ?? ((result) => `“${name}” ${result && outcomeOf(result.publishExperience)}`),
   });
   const { form } = editor;
   const reach = useData(
@@ -99,8 +109,11 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
     <EditorModal
       editor={editor}
       title={`Publish “${name}”`}
-      submitLabel="Publish"
-      isReady={[reach, outlook].every((each) => each.isFetchedAfterMount || each.isPlaceholderData)}
+      submitLabel={release?.submitLabel ?? 'Publish'}
+      isReady={
+        release?.isReady !== false &&
+        [reach, outlook].every((each) => each.isFetchedAfterMount || each.isPlaceholderData)
+      }
       onClose={onClose}
     >
       <Loaded query={reach}>
@@ -121,27 +134,38 @@ export function PublishDialog({ experience, onClose }: { experience: Summary; on
         onLeave={onClose}
       />
       <ConnectionAlert id={vehicle.connection?.id} />
-      {peers.length > 0 && <VariantChoice peers={peers} {...form.getInputProps('variant')} />}
-      {vehicle.mode === 'send' && (
-        <ChoiceCards
-          label="Send it to"
-          choices={RECIPIENTS}
-          columns={3}
-          {...form.getInputProps('recipients')}
-        />
+      {asked && (
+        <Text c="dimmed">
+          It is published as was asked. For anything else, decline it with a note.
+        </Text>
       )}
-      <SimpleGrid cols={{ base: 1, sm: 2 }}>
-        <MomentInput
-          label="Start"
-          description={`In ${accountTimeZone()} time. Leave it empty to start now.`}
-          {...form.getInputProps('startDate')}
-        />
-        <MomentInput
-          label="End"
-          description="Leave it empty to keep going."
-          {...form.getInputProps('endDate')}
-        />
-      </SimpleGrid>
+      <Fieldset variant="unstyled" disabled={asked !== undefined} miw={0}>
+        <Stack>
+          {peers.length > 0 && <VariantChoice peers={peers} {...form.getInputProps('variant')} />}
+          {vehicle.mode === 'send' && (
+            <ChoiceCards
+              label="Send it to"
+              choices={RECIPIENTS}
+              columns={3}
+              disabled={asked !== undefined}
+              {...form.getInputProps('recipients')}
+            />
+          )}
+          <SimpleGrid cols={{ base: 1, sm: 2 }}>
+            <MomentInput
+              label="Start"
+              description={`In ${accountTimeZone()} time. Leave it empty to start now.`}
+              {...form.getInputProps('startDate')}
+            />
+            <MomentInput
+              label="End"
+              description="Leave it empty to keep going."
+              {...form.getInputProps('endDate')}
+            />
+          </SimpleGrid>
+        </Stack>
+      </Fieldset>
+      {release?.fields}
     </EditorModal>
   );
 }

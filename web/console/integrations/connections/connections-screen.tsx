@@ -28,7 +28,9 @@ export default function ConnectionsScreen() {
         {(integrations) => (
           <>
             <Connections integrations={integrations} />
-            <DoubtfulBounces />
+            <Can to="seePeople">
+              <DoubtfulBounces />
+            </Can>
             <Can to="administer">
               <Title order={2}>Add a connection</Title>
               <SimpleGrid cols={{ base: 1, sm: 2, lg: 3 }}>

@@ -2,6 +2,7 @@ import { SimpleGrid } from '@mantine/core';
 import { useParams } from 'react-router';
 import { useData } from '../../api/data.ts';
 import { formatNumber } from '../../format/numbers.ts';
+import { PersonalData } from '../../session/personal-data.tsx';
 import { Page } from '../../ui/page.tsx';
 import { Stat } from '../../ui/stat.tsx';
 import { Loaded, NotFound } from '../../ui/states.tsx';
@@ -66,7 +67,11 @@ function ExportPage({ shown }: { shown: Export }) {
           hint="Turned down by the service"
         />
       </SimpleGrid>
-      {counts.failed > 0 && <RefusedPeople exportId={id} />}
+      {counts.failed > 0 && (
+        <PersonalData>
+          <RefusedPeople exportId={id} />
+        </PersonalData>
+      )}
       {job && <JobRuns id={job.id} />}
     </Page>
   );

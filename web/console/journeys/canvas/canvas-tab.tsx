@@ -47,7 +47,7 @@ function differenceFrom(live: Draft, draft: Draft, id: string): string | undefin
 
 export default function CanvasTab() {
   const journey = useOutletContext<Journey>();
-  const mayEdit = useCan('edit');
+  const mayEdit = useCan('draft');
   const { editor, element, stored, selected, select, save, undo, redo } = useDraftEditor(journey);
   const { form, isDirty } = editor;
   const draft = form.values;

@@ -13,6 +13,7 @@ import { Rendered } from '../../experiences/preview/rendered.tsx';
 import { TestButton } from '../../experiences/preview/test-button.tsx';
 import { useReturnFocus } from '../../forms/editor-modal.tsx';
 import { providerOf, useIntegrations } from '../../integrations/providers.ts';
+import { Can } from '../../session/roles.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import type { StepOf } from '../draft/step.ts';
 import { titleOf } from './step-words.ts';
@@ -53,9 +54,11 @@ export function StepPreview({ journey, id, step, onClose }: StepPreviewProps) {
         <PersonPicker person={person} placeholder="Choose a person" onChange={setPerson} />
         <TestButton channel={channel} person={person} send={send} />
       </Group>
-      <Text size="xs" c="dimmed" mb="xs">
-        It is filled in from the person's fields, and their latest event that fits the trigger.
-      </Text>
+      <Can to="seePeople">
+        <Text size="xs" c="dimmed" mb="xs">
+          It is filled in from the person's fields, and their latest event that fits the trigger.
+        </Text>
+      </Can>
       <Loaded query={query}>
         {({ previewJourneyStep: { content } }) => (
           <Rendered

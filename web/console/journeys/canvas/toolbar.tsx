@@ -47,7 +47,7 @@ export function Toolbar({ journey, isDirty, isSaving, undo, redo }: ToolbarProps
       <Text c={isDirty ? undefined : 'dimmed'} flex="1 1 140px" role="status">
         {isDirty ? 'You have unsaved changes.' : <Standing journey={journey} />}
       </Text>
-      <Can>
+      <Can to="draft">
         <Group gap="xs" ml="auto">
           <Popover shadow="md" position="bottom-end">
             <Popover.Target>

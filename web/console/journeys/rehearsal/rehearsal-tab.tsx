@@ -46,7 +46,7 @@ export default function RehearsalTab() {
             description="See what it would have done, with each person as they were then. It sends and records nothing. It invents no opens or clicks, so its own messages go unopened."
           >
             {isRunning && <Running rehearsal={rehearsal} />}
-            <Can>
+            <Can to="draft">
               <div hidden={isRunning}>
                 <PeriodForm id={journey.id} label={rehearsal ? 'Rehearse again' : 'Rehearse'} />
               </div>
@@ -77,7 +77,7 @@ function Running({ rehearsal: { id, peopleDone, peopleTotal } }: { rehearsal: Re
           value={(100 * peopleDone) / (peopleTotal || 1)}
         />
       </Stack>
-      <Can>
+      <Can to="draft">
         <Button variant="default" loading={isBusy} onClick={() => run()}>
           Cancel
         </Button>

@@ -7,6 +7,7 @@ import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { formatDateTime } from '../../format/dates.ts';
 import { countOf, formatNumber } from '../../format/numbers.ts';
 import { RunPath, RunStatus, RunStory } from '../../people/profile/run-path.tsx';
+import { PersonalData } from '../../session/personal-data.tsx';
 import { type Column, DataTable, NameCell } from '../../ui/data-table.tsx';
 import { useCursor } from '../../ui/pager.tsx';
 import { NamedPerson, nameOf, PersonCell } from '../../ui/person-cell.tsx';
@@ -50,6 +51,14 @@ const COLUMNS: Column<Run>[] = [
 ];
 
 export default function PeopleTab() {
+  return (
+    <PersonalData>
+      <RunsView />
+    </PersonalData>
+  );
+}
+
+function RunsView() {
   const journey = useOutletContext<Journey>();
   const [step, setStep] = useSearchParam('step');
   const { after, pager, reset } = useCursor();

@@ -4,6 +4,7 @@ import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { formatDateTime } from '../../format/dates.ts';
 import { formatNumber } from '../../format/numbers.ts';
+import { useCan } from '../../session/roles.tsx';
 import { NamedPerson, PersonCell } from '../../ui/person-cell.tsx';
 import type { Journey } from '../journey.ts';
 
@@ -27,7 +28,8 @@ export function WaitingPeople({
   step: string;
 }) {
   const waiting = counts.steps.find((each) => each.id === step)?.waiting ?? 0;
-  const { data } = useData(WaitingAtStep, { id, step }, { enabled: waiting > 0, live: true });
+  const enabled = useCan('seePeople') && waiting > 0;
+  const { data } = useData(WaitingAtStep, { id, step }, { enabled, live: true });
   if (waiting === 0) return null;
 
   return (

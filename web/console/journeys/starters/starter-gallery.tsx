@@ -95,7 +95,7 @@ function StarterCard({ starter }: { starter: Starter }) {
         <Text size="xs" c="dimmed">
           <b>Needs:</b> {needs}
         </Text>
-        <Can>
+        <Can to="draft">
           <Button
             variant="default"
             size="xs"

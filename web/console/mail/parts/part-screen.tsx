@@ -7,6 +7,7 @@ import type { Detail } from '../../experiences/editor/values.ts';
 import { EditorNotices } from '../../forms/editor-form.tsx';
 import { NAME_NEEDED } from '../../forms/fields.ts';
 import { useEditor } from '../../forms/use-editor.ts';
+import { LockedIfLive } from '../../session/in-effect.tsx';
 import { useCan } from '../../session/roles.tsx';
 import { Page } from '../../ui/page.tsx';
 import { Loaded, NotFound } from '../../ui/states.tsx';
@@ -42,7 +43,11 @@ export default function PartScreen() {
         const part = mailParts.nodes.find((each) => each.id === (id ?? search.get('copy')));
         if (id && !part) return <NotFound what="layout or snippet" />;
         const kind = part?.kind ?? (search.get('kind') === 'SNIPPET' ? 'SNIPPET' : 'LAYOUT');
-        return <PartEditor key={id} kind={kind} {...(id ? { part } : { original: part })} />;
+        return (
+          <LockedIfLive id={id}>
+            <PartEditor key={id} kind={kind} {...(id ? { part } : { original: part })} />
+          </LockedIfLive>
+        );
       }}
     </Loaded>
   );
@@ -57,7 +62,7 @@ interface PartEditorProps {
 
 function PartEditor({ kind, part, original }: PartEditorProps) {
   const navigate = useNavigate();
-  const mayEdit = useCan('edit');
+  const mayEdit = useCan('draft');
   const formId = useId();
   const title = part?.name ?? `New ${PART_NOUNS[kind]}`;
 

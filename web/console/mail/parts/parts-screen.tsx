@@ -44,7 +44,7 @@ function PartMenu({ part: { id, name, kind } }: { part: Part }) {
       <Menu.Item component={Link} to={`/history?subject=${id}`}>
         History
       </Menu.Item>
-      <Can>
+      <Can to="draft">
         <Menu.Item component={Link} to={`${PARTS_PATH}/new?copy=${id}`}>
           Duplicate
         </Menu.Item>
@@ -86,7 +86,7 @@ const COLUMNS: Column<Part>[] = [
 function Parts({ kind, parts }: { kind: PartKind; parts: readonly Part[] }) {
   const { title, icon, description, hint } = SECTIONS[kind];
   const add = (
-    <Can>
+    <Can to="draft">
       <Button
         component={Link}
         to={`${PARTS_PATH}/new?kind=${kind}`}

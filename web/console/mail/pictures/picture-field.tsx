@@ -70,7 +70,7 @@ export function PictureField({ label, value, onChange, description, error }: Pic
       <Paper withBorder p="xs" style={{ borderStyle: 'dashed' }}>
         {value && isPicturePath(value) && <Image src={value} alt="" h={96} fit="contain" mb="xs" />}
         <Group gap="xs" justify="center" role="group" aria-label="Where the picture comes from">
-          <Can>
+          <Can to="draft">
             <FileButton accept={ACCEPTED} onChange={upload} resetRef={forgetFile}>
               {(props) => (
                 <Button
@@ -94,7 +94,7 @@ export function PictureField({ label, value, onChange, description, error }: Pic
             Choose uploaded
           </Button>
         </Group>
-        <Can>
+        <Can to="draft">
           <Text size="xs" c="dimmed" ta="center" mt={6}>
             Or drop a PNG, JPEG, GIF or WebP here.
           </Text>

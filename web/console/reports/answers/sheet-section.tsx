@@ -2,16 +2,13 @@ import { Anchor, Button, Group, Table, Text, UnstyledButton } from '@mantine/cor
 import { Download } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
-import { useData } from '../../api/data.ts';
-import { graphql } from '../../api/graphql.ts';
+import { useCan } from '../../session/roles.tsx';
 import { attempt } from '../../ui/action.ts';
 import { useDialog } from '../../ui/dialogs.tsx';
 import { Section } from '../../ui/section.tsx';
 import { PeopleDialog } from './people-dialog.tsx';
 import classes from './sheet.module.css';
 import { type Cell, downloadCsv, type Sheet } from './sheet.ts';
-
-const MaySeePeople = graphql(`query MaySeePeople { me { personalData } }`);
 
 /** A year of daily cohorts has 66,000 cells. */
 const SHOWN = { rows: 100, columns: 40 };
@@ -27,7 +24,7 @@ export function SheetSection({ name, sheet, controls }: SheetSectionProps) {
   const [rowsShown, setRowsShown] = useState(SHOWN.rows);
   const columns = sheet.columns.slice(0, SHOWN.columns);
   const hasMoreRows = sheet.rows.length > rowsShown;
-  const opensPeople = useData(MaySeePeople).data?.me.personalData;
+  const opensPeople = useCan('seePeople');
 
   const rowOf = ([head, ...cells]: readonly Cell[], key?: number) => (
     <Table.Tr key={key}>

@@ -38,7 +38,7 @@ export default function ComputedFieldsScreen() {
       title="Computed fields"
       description="Fields that Baton works out from each person's events, past ones included, for use in audiences and messages."
       actions={
-        <Can>
+        <Can to="draft">
           <Button
             leftSection={<Plus size={16} />}
             onClick={() => openDialog((close) => <ComputedFieldDialog onClose={close} />)}
@@ -75,7 +75,7 @@ function FieldMenu({ field: { id, name } }: { field: ComputedField }) {
   const remove = () => askToDeleteField({ id, name });
 
   return (
-    <Can>
+    <Can to="draft">
       <ActionsMenu of={name}>
         <EditItem onClick={edit} />
         <DeleteItem onClick={remove} />

@@ -2,7 +2,7 @@ import { Alert, Badge, Button, Card } from '@mantine/core';
 import { Plus } from 'lucide-react';
 import { mutate, useData } from '../../api/data.ts';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
-import { Can, ROLE_NAMES } from '../../session/roles.tsx';
+import { Can, rightsInWords } from '../../session/roles.tsx';
 import { useSession } from '../../session/session.ts';
 import { confirmThen } from '../../ui/confirm.tsx';
 import { type Column, DataTable, NameCell } from '../../ui/data-table.tsx';
@@ -13,7 +13,7 @@ import { SettingsPage } from '../settings-page.tsx';
 import { NewKeyDialog } from './new-key-dialog.tsx';
 
 const Keys = graphql(`
-  query Keys { keys { id name role hint createdAt revokedAt } }
+  query Keys { keys { id name role personalData hint createdAt revokedAt } }
 `);
 
 const RevokeKey = graphql(`
@@ -27,7 +27,7 @@ const COLUMNS: Column<Key>[] = [
     title: 'Key',
     cell: ({ name, hint }) => <NameCell name={name} detail={hint && `Ends in ${hint}`} />,
   },
-  { title: 'Role', cell: ({ role }) => ROLE_NAMES[role] },
+  { title: 'Role', cell: rightsInWords },
   { title: 'Made', cell: ({ createdAt }) => <Time value={createdAt} /> },
   {
     title: 'Status',
@@ -44,7 +44,7 @@ export default function KeysScreen() {
   return (
     <SettingsPage
       title="Keys"
-      description="Give each person and each system a key of its own. History shows who did what by the key's name."
+      description="Give each system a key of its own, and invite colleagues under Team. History shows who did what by the key's name."
       actions={
         <Can to="administer">
           <Button
@@ -70,8 +70,9 @@ export default function KeysScreen() {
 function LastAdminWarning() {
   return (
     <Alert color="red" title="This is the last administrator's key" mb="sm">
-      Without it, nobody can make keys, change settings or erase a person. Only whoever runs the
-      server can get a new one, by restarting it. Make another administrator's key first.
+      Without it, only a user who is an administrator can make keys, change settings or erase a
+      person. Whoever runs the server can get a new one by restarting it. Make another
+      administrator's key first.
     </Alert>
   );
 }

@@ -2,31 +2,19 @@ import { Button, Modal, Stack, Text, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { mutate } from '../../api/data.ts';
 import { graphql, type Schema } from '../../api/graphql.ts';
-import { ChoiceCards } from '../../forms/choice-cards.tsx';
 import { EditorModal } from '../../forms/editor-modal.tsx';
 import { NAME_NEEDED } from '../../forms/fields.ts';
 import { useEditor } from '../../forms/use-editor.ts';
-import { ROLE_NAMES } from '../../session/roles.tsx';
+import { ROLE_NAMES, TEAM_ROLES } from '../../session/roles.tsx';
 import { CopyField } from '../../ui/copy-field.tsx';
+import { RightsFields, withRights } from '../team/rights-fields.tsx';
 
 const CreateKey = graphql(`
   mutation CreateKey($input: CreateKeyInput!) { createKey(input: $input) { secret } }
 `);
 
 const ROLES = {
-  VIEWER: { label: ROLE_NAMES.VIEWER, description: 'Sees everything, and changes nothing.' },
-  DRAFTER: {
-    label: ROLE_NAMES.DRAFTER,
-    description: 'Builds drafts, and neither publishes nor sends.',
-  },
-  EDITOR: {
-    label: ROLE_NAMES.EDITOR,
-    description: 'Builds audiences, runs campaigns and imports files.',
-  },
-  ADMIN: {
-    label: ROLE_NAMES.ADMIN,
-    description: 'Also manages keys, settings and connections, and erases people.',
-  },
+  ...TEAM_ROLES,
   INGEST: {
     label: ROLE_NAMES.INGEST,
     description: 'For a server that sends events or transactional messages. Keep it secret.',
@@ -37,9 +25,9 @@ const ROLES = {
 export function NewKeyDialog({ onClose }: { onClose(): void }) {
   const [secret, setSecret] = useState<string>();
   const editor = useEditor({
-    values: { name: '', role: 'EDITOR' as Schema<'Role'> },
+    values: { name: '', role: 'EDITOR' as Schema<'Role'>, personalData: false },
     validate: { name: NAME_NEEDED },
-    save: (input) => mutate(CreateKey, { input }),
+    save: (values) => mutate(CreateKey, { input: withRights(values) }),
     onSaved: ({ createKey }) => setSecret(createKey.secret),
   });
 
@@ -73,12 +61,7 @@ export function NewKeyDialog({ onClose }: { onClose(): void }) {
         data-autofocus
         {...editor.form.getInputProps('name')}
       />
-      <ChoiceCards
-        label="Role"
-        choices={ROLES}
-        columns={1}
-        {...editor.form.getInputProps('role')}
-      />
+      <RightsFields form={editor.form} roles={ROLES} />
     </EditorModal>
   );
 }

@@ -15,7 +15,7 @@ export default function ImportScreen() {
 
   return (
     <Page title="Import a file" crumbs={[{ label: 'Data', to: '/start' }]}>
-      {canImport ? <Steps /> : <Empty title="Importing needs an editor's key" />}
+      {canImport ? <Steps /> : <Empty title="Only an editor can import" />}
     </Page>
   );
 }

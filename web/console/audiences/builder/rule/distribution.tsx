@@ -6,6 +6,7 @@ import { useData } from '../../../api/data.ts';
 import { graphql } from '../../../api/graphql.ts';
 import { holdsSkus } from '../../../format/field-names.ts';
 import { formatNumber } from '../../../format/numbers.ts';
+import { useCan } from '../../../session/roles.tsx';
 import { Loaded } from '../../../ui/states.tsx';
 import { isShare } from '../../rules/definition.ts';
 import { useProductNames } from '../../rules/product-names.ts';
@@ -43,6 +44,7 @@ export function Distribution(props: DraftProps) {
 }
 
 function CommonValues({ field, type, form, mapKey }: DraftProps & { mapKey: string | null }) {
+  const seesAll = useCan('seePeople');
   const [typed, setTyped] = useState('');
   const [search] = useDebouncedValue(typed, 200);
   const variables = { name: field, key: mapKey, search, ofKeys: type === 'MAP' };
@@ -68,7 +70,13 @@ function CommonValues({ field, type, form, mapKey }: DraftProps & { mapKey: stri
           isPicked: picked.includes(String(value)),
         }));
         if (choices.length === 0 && !typed && !search) {
-          return <Text c="dimmed">Nobody has a value here yet.</Text>;
+          return (
+            <Text c="dimmed">
+              {seesAll
+                ? 'Nobody has a value here yet.'
+                : 'You are shown only values that ten or more people share, and there is none.'}
+            </Text>
+          );
         }
 
         return (
