@@ -105,6 +105,7 @@ test('an assistant explores, reports, explains, drafts and rehearses, and nothin
     member: true,
     rules: [{ value: 80 }],
   });
+  expect(await ask('run_revenue_report', { input: FEBRUARY })).toEqual([]);
   expect(await ask('list_connections')).toEqual([{ slug: 'mail', name: 'Mail', provider: 'smtp' }]);
 
   expect(await ask('draft_journey', { input: JOURNEY })).toMatchObject({

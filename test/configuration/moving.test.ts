@@ -117,6 +117,27 @@ async function staging() {
     trigger: { audience: 'zenith' },
     steps: [{ id: 'if', branch: { cases } }],
   });
+  await make('Audience', {
+    name: 'Never in',
+    rules: { filter: 'FILTER NOT DID "run" OF JOURNEY hello' },
+  });
+  const again = { did: { event: 'run', of: { journey: 'hello' }, atLeast: 2 } };
+  const person = { ruleSets: [{ rules: [again] }] };
+  await baton.graphql(
+    'mutation ($input: UpdateJourneyInput!) { updateJourney(id: "hello", input: $input) { id } }',
+    {
+      input: {
+        audience: 'never_in',
+        steps: [{ id: 'if', branch: { cases: [...cases, { person, steps: [] }] } }],
+      },
+    },
+  );
+  await make('Report', {
+    name: 'Weeks',
+    audience: 'apex',
+    range: { last: 12, unit: 'WEEK' },
+    question: { trend: { match: { event: 'purchase' }, measure: 'REVENUE', interval: 'WEEK' } },
+  });
   await call('publishJourney(id: "hello")');
   await call('pauseJourney(id: "hello")');
   return { baton, picture };

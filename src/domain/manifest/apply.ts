@@ -1,10 +1,12 @@
 import { createAudience } from '../audience/commands.ts';
+import { EVERYONE_ID } from '../audience/managed.ts';
 import { type Command, type Context, inSequence } from '../catalog/context.ts';
 import { find, get } from '../catalog/lookup.ts';
 import { type JsonObject, sameJson } from '../common/json.ts';
 import { conflict } from '../common/refusal.ts';
 import { isPublished } from '../experience/experience.ts';
 import { publishExperience } from '../experience/lifecycle.ts';
+import { createJourney } from '../journey/commands.ts';
 import { computationsIn } from '../profile/computed/computation.ts';
 import { reconcileSegments } from '../segments/policy.ts';
 import { FOLDERS, type Folder } from './folders.ts';
@@ -41,7 +43,12 @@ export function applyManifests(declaration: Declaration): Command {
       inAnyOrder(publishSteps(manifests)),
     ]);
     // An audience may include a segment, which only a publish brings about.
-    const remedies = [standInAudiences(manifests), goingLive, generateSegments];
+    const remedies = [
+      standIns(manifests, 'audiences'),
+      standIns(manifests, 'journeys'),
+      goingLive,
+      generateSegments,
+    ];
 
     return inSequence([
       inAnyOrder([...writes, ...removals], remedies),
@@ -125,16 +132,23 @@ function removalSteps({ catalog }: Context, manifests: readonly Manifest[]): Ste
 
 const generateSegments: Command = (context) => reconcileSegments(context, []);
 
-/** An audience may ask about the journey that it narrows. It starts out empty, and gets its rules later. */
-function standInAudiences(manifests: readonly Manifest[]): Command {
+const STAND_INS = {
+  audiences: (slug: string) =>
+    createAudience({ name: slug, slug, rules: { filter: 'FILTER false' } }),
+  journeys: (slug: string) =>
+    createJourney({ name: slug, slug, trigger: { audience: EVERYONE_ID }, steps: [] }),
+};
+
+/**
+ * An audience may ask about the journey that it narrows, and a journey about itself. They start
+ * out empty, and get what they declare once they can be named.
+ */
+function standIns(manifests: readonly Manifest[], folder: keyof typeof STAND_INS): Command {
   return (context) =>
-    inAnyOrder(
-      inFolder(manifests, 'audiences')
-        .filter(({ slug }) => !find(context.catalog, 'audiences', slug))
-        .map(({ folder, slug }) => ({
-          path: pathOf({ folder, slug }),
-          command: createAudience({ name: slug, slug, rules: { filter: 'FILTER false' } }),
-        })),
+    inSequence(
+      inFolder(manifests, folder)
+        .filter(({ slug }) => !find(context.catalog, folder, slug))
+        .map(({ slug }) => STAND_INS[folder](slug)),
     )(context);
 }
 

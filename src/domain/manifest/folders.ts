@@ -5,6 +5,7 @@ import { SOURCES, WAREHOUSE_EXPORTS } from './kinds/data.ts';
 import { CONNECTIONS, EXPORTS, PRODUCT_FEEDS } from './kinds/integrations.ts';
 import { JOURNEYS } from './kinds/journeys.ts';
 import { BROADCASTS, COUPON_POOLS, MAIL_PARTS, TOPICS, TRANSACTIONAL } from './kinds/messages.ts';
+import { REPORTS } from './kinds/reports.ts';
 import { TEMPLATES } from './kinds/templates.ts';
 import { type Manifest, type ManifestKind, SETTINGS_PATH } from './manifest.ts';
 import { describeSettings } from './settings.ts';
@@ -31,6 +32,7 @@ export const FOLDERS = {
   experiences: EXPERIENCES,
   exports: EXPORTS,
   templates: TEMPLATES,
+  reports: REPORTS,
 } satisfies Record<string, ManifestKind>;
 
 export type Folder = keyof typeof FOLDERS;

@@ -71,6 +71,7 @@ const FILE_TYPES: Record<Folder | 'settings', FileType> = {
       ${POSITION} ${WEIGHT}`,
   },
   exports: { input: 'CreateExportInput', with: PAUSED },
+  reports: { input: 'CreateReportInput' },
   templates: {
     input: 'CreateTemplateInput',
     without: ['fromCampaign', 'fromExperience'],
