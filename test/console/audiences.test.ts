@@ -62,15 +62,15 @@ describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_00
     await page.locator('th[aria-sort="ascending"]').waitFor();
     await page.getByRole('button', { name: 'Next' }).click({ force: true });
     release();
-    await expect.poll(async () => (await names(page))[19]).toBe('zone_17');
+    await expect.poll(async () => (await names(page))[19]).toBe('zone_11');
     await listed(page).toHaveLength(20);
     await press(page, 'Next');
-    await listed(page).toEqual(['zone_18', 'zone_19', 'zone_20', 'zone_21']);
+    await listed(page).toEqual(Array.from({ length: 10 }, (_, index) => `zone_${12 + index}`));
     await press(page, 'Name');
     await expect.poll(async () => (await names(page))[0]).toBe('zone_21');
     await listed(page).toHaveLength(20);
     await press(page, 'Show all');
-    await listed(page).toHaveLength(24);
+    await listed(page).toHaveLength(30);
 
     await page.getByLabel('Search audiences').fill('spendrs');
     await listed(page).toEqual(['spenders']);
@@ -114,7 +114,7 @@ describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_00
     await act(page, 'Spring', 'Delete');
     await press(page, 'Delete');
     await see(page, 'Group deleted');
-    await listed(page).toHaveLength(12);
+    await listed(page).toHaveLength(18);
   });
 
   test('deleting names all that will go, takes nothing more, and can be undone', async () => {
