@@ -4,6 +4,7 @@ import { launchBrowser } from '../test/support/browser.ts';
 import { TestClock } from '../test/support/clock.ts';
 
 const PICTURES = [
+  { name: 'home', path: '/', shown: 'Last days of the sale', height: 960 },
   { name: 'campaign-board', path: '/campaigns/first_order', shown: 'Trail guide', height: 800 },
   {
     name: 'audience-builder',

@@ -96,6 +96,8 @@ const FIELD_NAMES: Readonly<Record<string, string>> = {
   'broadcastGuard.bouncePercent': 'Percentage of bounces that pauses a broadcast',
   'broadcastGuard.complaintPercent': 'Percentage of complaints that pauses a broadcast',
   'broadcastGuard.minimumMails': 'Mails before a broadcast may pause',
+  'range.last': 'Looks back',
+  'range.unit': 'Looks back in',
   warmUpFrom: "Warm-up's first daily limit",
   overdueCutoffAt: 'Skips what fell due up to',
 };

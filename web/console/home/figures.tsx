@@ -7,8 +7,8 @@ import { graphql, type ResultOf } from '../api/graphql.ts';
 import { formatDay } from '../format/dates.ts';
 import { formatAmount } from '../format/money.ts';
 import { countOf, formatCompact, formatNumber, formatPercent } from '../format/numbers.ts';
+import { LeftOut } from '../reports/answers/left-out.tsx';
 import { OWNERS, pathOfOwner } from '../reports/owners.ts';
-import { CurrenciesLeftOut } from '../settings/currencies-left-out.tsx';
 import { NameCell } from '../ui/data-table.tsx';
 import { Section } from '../ui/section.tsx';
 import { Stat } from '../ui/stat.tsx';
@@ -17,7 +17,7 @@ import { Empty, Loaded } from '../ui/states.tsx';
 const HomeFigures = graphql(`
   query HomeFigures($days: Int!) {
     home(days: $days) {
-      revenue { total previous fromMessages messageShare days { start value } }
+      revenue { total previous fromMessages messageShare days { start value currenciesLeftOut } }
       people { gained gainedWithEmail previouslyGained lost previouslyLost }
       topEarners { kind id name isDeleted orders revenue }
     }
@@ -49,7 +49,7 @@ export function Figures({ days }: { days: number }) {
       {({ home }) => (
         <>
           <Headlines home={home} days={days} />
-          <CurrenciesLeftOut linksToSettings />
+          <LeftOut points={home.revenue.days} />
           <RevenueByDay points={home.revenue.days} />
         </>
       )}

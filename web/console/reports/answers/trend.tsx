@@ -1,6 +1,4 @@
 import { BarChart, LineChart } from '@mantine/charts';
-import { Alert } from '@mantine/core';
-import { Coins } from 'lucide-react';
 import { useData } from '../../api/data.ts';
 import { graphql, type ResultOf, type Schema } from '../../api/graphql.ts';
 import { formatAmount } from '../../format/money.ts';
@@ -10,6 +8,7 @@ import { Loaded } from '../../ui/states.tsx';
 import { MEASURES, trendOf } from '../draft.ts';
 import { matchInWords, periodCell, periodHeading, periodInWords, rangeInWords } from '../words.ts';
 import { type AnswerProps, colorAt, SERIES_MAX } from './answer.ts';
+import { LeftOut } from './left-out.tsx';
 import { Legend } from './legend.tsx';
 import { NothingFound } from './nothing-found.tsx';
 import type { Cell } from './sheet.ts';
@@ -35,7 +34,7 @@ export function TrendAnswer(props: AnswerProps) {
     <Loaded query={useData(TrendQuery, { input })}>
       {({ trend }) => (
         <>
-          <LeftOut currencies={new Set(trend.flatMap((point) => point.currenciesLeftOut))} />
+          <LeftOut points={trend} />
           {trend.some(({ value }) => value !== 0) ? (
             <Trend {...props} report={input} points={trend} />
           ) : (
@@ -44,16 +43,6 @@ export function TrendAnswer(props: AnswerProps) {
         </>
       )}
     </Loaded>
-  );
-}
-
-function LeftOut({ currencies }: { currencies: ReadonlySet<string> }) {
-  if (currencies.size === 0) return null;
-  return (
-    <Alert color="yellow" icon={<Coins size={18} />}>
-      Amounts in {[...currencies].join(', ')} are left out, since the settings have no rate for
-      them.
-    </Alert>
   );
 }
 
