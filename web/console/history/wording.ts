@@ -5,6 +5,7 @@ import { formatSeconds } from '../format/dates.ts';
 import { formatPercent } from '../format/numbers.ts';
 import { formatValue, isRecord } from '../format/values.ts';
 import { humanize } from '../format/words.ts';
+import { matchInWords } from '../reports/words.ts';
 import { ROLE_NAMES } from '../session/roles.tsx';
 import { JOURNEY_FIELD_NAMES, journeyValueInWords } from './journey-words.ts';
 import { blockLines, isBlocks, MAIL_FIELD_NAMES } from './mail-words.ts';
@@ -107,7 +108,10 @@ const outOfTemplate = (path: string) => path.replace(/^blueprint\.(input\.)?/, '
 
 export function fieldName(fullPath: string): string {
   const path = outOfTemplate(fullPath);
-  const bare = path.replace(/^vehicle\.(detail(Override)?\.)?/, '').replace(/Id(s?)$/, '$1');
+  const bare = path
+    .replace(/^question\.\w+\.(match\.)?/, '')
+    .replace(/^vehicle\.(detail(Override)?\.)?/, '')
+    .replace(/Id(s?)$/, '$1');
   return FIELD_NAMES[path] ?? MAIL_FIELD_NAMES[bare] ?? humanize(bare);
 }
 
@@ -151,6 +155,10 @@ export function valueInWords(
   if (path === 'schedule.cron' && typeof value === 'string') return cronInWords(value);
   if (path === 'test.percent' && typeof value === 'number') return formatPercent(value / 100);
   if (path === 'test.seconds' && typeof value === 'number') return formatSeconds(value);
+  if (path === 'question.funnel.steps' && Array.isArray(value))
+    return value.map(matchInWords).join('\n');
+  if (/^(range\.unit|question\.\w+\.(measure|interval))$/.test(path) && typeof value === 'string')
+    return humanize(value);
   if (path === 'stages' && Array.isArray(value)) return value.map(stageInWords).join('\n');
   if (path === 'pageLanguages' && Array.isArray(value)) {
     const lines = value.flatMap(({ language, texts }) =>

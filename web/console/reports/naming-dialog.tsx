@@ -51,6 +51,7 @@ export function NamingDialog(props: NamingDialogProps) {
     <EditorModal
       editor={editor}
       title={isNew ? 'Save the report' : 'Rename the report'}
+      needs="draft"
       size="md"
       onClose={props.onClose}
     >
