@@ -1,3 +1,4 @@
+import { LISTS } from '../../../../src/domain/audience/fixed-list.ts';
 import { useData } from '../../api/data.ts';
 import { graphql } from '../../api/graphql.ts';
 import { holdsSkus } from '../../format/field-names.ts';
@@ -7,11 +8,14 @@ import { skusIn, useProductNames, withProductNames } from './product-names.ts';
 import classes from './rules.module.css';
 import { OPERATOR_WORDS, placeWords, qualifierWords, valueWords } from './words.ts';
 
+const ON_A_LIST = 'On a fixed list, which was made from a report';
+
 const AudienceName = graphql(`query AudienceName($id: ID!) { audience(id: $id) { name } }`);
 
 /** A rule as a sentence. */
 export function RuleText({ rule }: { rule: Rule }) {
   if (rule.did) return <DidText did={rule.did} />;
+  if (rule.field === LISTS) return <span className={classes.sentence}>{ON_A_LIST}</span>;
   if (rule.audience) return <Membership id={rule.audience} />;
   return holdsSkus(rule.field) ? <AboutProducts rule={rule} /> : <Condition rule={rule} />;
 }
