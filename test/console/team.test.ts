@@ -143,7 +143,7 @@ describe.skipIf(!hasChromium)(`a team ${hasChromium ? '' : NEEDS_CHROMIUM}`, () 
       await press(dialog(dee), 'Ask for approval');
       await see(dee, 'Dee asked for approval');
     }
-    await ask('/broadcasts/news', () => look(dee, 'approval-ask'));
+    await ask('/broadcasts/news/edit', () => look(dee, 'approval-ask'));
     await ask('/journeys/trip');
     await ask('/experiences/hello', () => dee.getByRole('radio', { name: /^Only later/ }).click());
     await see(ed, 'hello');

@@ -21,3 +21,9 @@ export const LatestApproval = graphql(
   `query LatestApproval($subject: ID!) { approvals(subject: $subject, first: 1) { nodes { ...ApprovalDetail } } }`,
   [ApprovalDetail],
 );
+
+/** A draft broadcast has no page but its editor. */
+export function pathOfSubject({ kind, subjectId, status }: Approval): string {
+  const tab = kind === 'BROADCAST' && status === 'WAITING' ? '/edit' : '';
+  return `${KINDS[kind].path}/${subjectId}${tab}`;
+}

@@ -8,7 +8,7 @@ import { useCursor } from '../ui/pager.tsx';
 import { useSearchParam } from '../ui/search-param.ts';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
-import { type Approval, ApprovalDetail, KINDS } from './approval.ts';
+import { type Approval, ApprovalDetail, KINDS, pathOfSubject } from './approval.ts';
 
 const Approvals = graphql(
   `
@@ -43,8 +43,8 @@ const said = (who: string, what: string | null) => (
 const COLUMNS: Column<Approval>[] = [
   {
     title: 'What',
-    cell: ({ name, kind, subjectId }) => (
-      <NameCell name={name} to={`${KINDS[kind].path}/${subjectId}`} detail={KINDS[kind].noun} />
+    cell: (row) => (
+      <NameCell name={row.name} to={pathOfSubject(row)} detail={KINDS[row.kind].noun} />
     ),
   },
   { title: 'Asked by', cell: ({ createdBy, note }) => said(createdBy, note) },
