@@ -83,5 +83,11 @@ describe.skipIf(!hasChromium)(`rules on events in the builder (${NEEDS_CHROMIUM}
       filter:
         'FILTER AND (DID "purchase" WHERE (item.sku = "TENT") WITHIN 14 DAYS NOT FOLLOWED BY "open", DID "open-run" OF JOURNEY trip AT MOST 0, DID "delivered" OF JOURNEY trip AT MOST 1)',
     });
+
+    const did = { event: 'open', of: { journey: 'trip' }, atLeast: 2 };
+    const cases = [{ person: { ruleSets: [{ rules: [{ did }] }] }, steps: [send('more')] }];
+    await shop.republish({ steps: [send('hello'), { id: 'b', branch: { cases } }] });
+    await page.goto('/journeys/trip');
+    await see(page, 'Has opened a message of Trip at least 2 times');
   });
 });

@@ -1,5 +1,5 @@
 import { graphql, type ResultOf, type Schema } from '../../api/graphql.ts';
-import { DidParts } from './did.ts';
+import { BLANK_DID, DidParts } from './did.ts';
 
 export const RuleParts = graphql(
   `fragment RuleParts on Rule {
@@ -43,6 +43,13 @@ export const isShare = (operator: Operator | null) =>
 
 /** The key that stands for any entry of a map. */
 export const ANY_KEY = '*';
+
+/** Rule sets that come as JSON, as a journey's do, leave out what is not set. */
+export function withBlanks(definition: RuleSets): RuleSets {
+  const whole = (rule: Rule) => (rule.did ? { ...rule, did: { ...BLANK_DID, ...rule.did } } : rule);
+  const ruleSets = definition.ruleSets.map((set) => ({ ...set, rules: set.rules.map(whole) }));
+  return { ...definition, ruleSets };
+}
 
 export function isBlank(definition: Definition): boolean {
   return typeof definition === 'string' ? !definition.trim() : definition.ruleSets.length === 0;

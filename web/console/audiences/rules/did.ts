@@ -51,4 +51,4 @@ const Senders = graphql(`
   }
 `);
 
-export const useSenders = () => useData(Senders).data;
+export const useSenders = (enabled = true) => useData(Senders, {}, { enabled }).data;

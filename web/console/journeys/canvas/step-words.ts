@@ -9,7 +9,6 @@ import {
   Shuffle,
 } from 'lucide-react';
 import { type Definition, isBlank, type Rule } from '../../audiences/rules/definition.ts';
-import { OPERATOR_WORDS, placeWords, valueWords } from '../../audiences/rules/words.ts';
 import { WEEKDAYS } from '../../broadcasts/recurrence.ts';
 import { filterInWords, filterText, filterValues } from '../../events/event-filter.ts';
 import { eventInWords } from '../../events/words.ts';
@@ -26,7 +25,7 @@ import type { Problem } from '../journey.ts';
 import { INTERESTS, keyNoun, lowerFirst } from '../words.ts';
 
 type NameOf = (audience: string) => string;
-type AsShown = (rule: Rule) => Rule;
+type RuleInWords = (rule: Rule) => string;
 
 export const KINDS: Readonly<Record<StepKind, { label: string; icon: LucideIcon; color: string }>> =
   {
@@ -118,13 +117,9 @@ export function summaryOf(step: Step, draft: Draft): string {
   }
 }
 
-function rulesInWords(definition: Definition, nameOf: NameOf, asShown: AsShown): string {
+function rulesInWords(definition: Definition, ruleInWords: RuleInWords): string {
   if (typeof definition === 'string') return filterInWords(filterValues(definition));
 
-  const ruleInWords = (rule: Rule) =>
-    rule.audience
-      ? `In ${nameOf(rule.audience)}`
-      : `${placeWords(rule)} ${OPERATOR_WORDS[rule.operator ?? 'EXISTS']} ${valueWords(rule)}`.trim();
   // An exclusion wins under either connector.
   function joined<Item extends { excluded: boolean }>(
     items: readonly Item[],
@@ -140,7 +135,7 @@ function rulesInWords(definition: Definition, nameOf: NameOf, asShown: AsShown):
 
   const { ruleSets, connector } = definition;
   return joined(ruleSets, connector, (set) => {
-    const words = joined(set.rules, set.connector, (rule) => ruleInWords(asShown(rule)));
+    const words = joined(set.rules, set.connector, ruleInWords);
     return ruleSets.length > 1 && set.rules.length > 1 ? `(${words})` : words;
   });
 }
@@ -150,8 +145,7 @@ export const armLetter = (index: number) => String.fromCharCode('A'.charCodeAt(0
 export function pathInWords(
   { kind, paths }: Step,
   index: number,
-  nameOf: NameOf,
-  asShown: AsShown,
+  ruleInWords: RuleInWords,
 ): string {
   const path = paths[index];
   if (kind === 'waitFor') return index === 0 ? 'It happens' : 'Time runs out';
@@ -159,7 +153,7 @@ export function pathInWords(
   if (!path || index === paths.length - 1) return 'Everyone else';
 
   const parts = [
-    !isBlank(path.person) && rulesInWords(path.person, nameOf, asShown),
+    !isBlank(path.person) && rulesInWords(path.person, ruleInWords),
     filterInWords(path.event),
   ];
   return parts.filter(Boolean).join(', and ') || `Path ${index + 1}`;

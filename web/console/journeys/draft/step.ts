@@ -6,6 +6,7 @@ import {
   NO_RULES,
   type RuleSets,
   rulesInput,
+  withBlanks,
 } from '../../audiences/rules/definition.ts';
 import { type EventFilter, filterText, filterValues } from '../../events/event-filter.ts';
 import { type Detail, savedDetail } from '../../experiences/editor/values.ts';
@@ -122,7 +123,7 @@ export function stepValues(
   if (branch) {
     const cases = branch.cases.map(({ person, event, steps }) => ({
       ...path(steps),
-      person: person?.filter ?? (person as RuleSets | null) ?? NO_RULES,
+      person: person?.filter ?? withBlanks((person as RuleSets | null) ?? NO_RULES),
       event: filterValues(event),
     }));
     return { ...common, kind: 'branch', paths: [...cases, path(branch.otherwise)] };
