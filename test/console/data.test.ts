@@ -30,10 +30,10 @@ describe.skipIf(skipReason)(`data in and out ${skipReason ?? ''}`, () => {
 
     await page.getByLabel('Name').fill('Customers');
     await page.getByLabel('URL').fill(url);
-    await page.getByLabel('Query').fill('SELECT * FROM custmers');
+    await page.getByLabel('Query', { exact: true }).fill('SELECT * FROM custmers');
     await press(page, 'Test the query');
     await see(page, 'relation "custmers" does not exist');
-    await page.getByLabel('Query').fill('SELECT * FROM customers');
+    await page.getByLabel('Query', { exact: true }).fill('SELECT * FROM customers');
     await press(page, 'Test the query');
     await page.getByRole('checkbox', { name: 'paused' }).check();
     expect(await button(page, 'Save and read').isDisabled()).toBe(true);

@@ -40,8 +40,9 @@ export async function writeBatch(app: WarehouseDeps, exported: WarehouseExport, 
     const plan = await stageBatch(app, id, folder, run);
     await record({ type: 'WarehouseBatchPlanned', subject: id, data: plan });
 
-    const removals = await folder.publish('removals', plan.number);
-    if (plan.after === undefined) await folder.deleteBefore(plan.number);
+    const isReset = plan.after === undefined;
+    const removals = (await folder.publish('removals', plan.number)) - Number(isReset);
+    if (isReset) await folder.deleteBefore(plan.number);
     else if (removals > 0) await folder.applyRemovals(plan.number);
     const events = await folder.publish('events', plan.number);
     const messages = await folder.publish('messages', plan.number);

@@ -23,7 +23,7 @@ export class WarehouseBatchType {
   @field(() => Int, 'How many messages it added.')
   messages!: number;
 
-  @field(() => Int, 'How many removals it passed on: erased identities, undone imports or a reset.')
+  @field(() => Int, 'How many erased identities and undone imports it passed on.')
   removals!: number;
 
   @optionalField(() => Int, 'How many profiles there were. A batch that catches up writes none.')
