@@ -14,6 +14,8 @@ export const SKIP = 'skip';
 export interface ValueList {
   readonly column: string;
   readonly values: readonly string[];
+  /** Those that were in doubt too, and are not meant. A source asks about any that is in neither. */
+  readonly others?: readonly string[];
 }
 
 /** What the user says about their files. Whatever is left out is worked out from the content. */

@@ -1,9 +1,13 @@
 // The rows of a database's query, surveyed and planned as a file's are.
+
 import { createReadStream } from 'node:fs';
 import { badInput } from '../domain/common/refusal.ts';
 import type { FilePlan } from './file-plan.ts';
 import { readLines } from './formats/json.ts';
+import type { ImportOptions } from './options.ts';
 import type { Surveyed } from './plan.ts';
+import { Answer } from './questions.ts';
+import type { Question } from './reports.ts';
 import { surveyTable } from './survey.ts';
 import type { Table } from './table.ts';
 
@@ -32,11 +36,28 @@ export async function surveyQuery(
 }
 
 /** The same rows come again at each reading, so an event must be known by its time. */
-export function forRereading(plan: FilePlan): FilePlan {
+export function forRereading(mapped: FilePlan, options: ImportOptions): FilePlan {
+  const questions = mapped.questions.map((each) => reopened(each, mapped, options));
+  const plan = { ...mapped, questions };
   const has = (path: string) => plan.links.some((link) => link.path === path);
   if (plan.event === 'identify' && !has('event')) {
     return has('timestamp') ? { ...plan, notes: [...plan.notes, UNDATED_PEOPLE] } : plan;
   }
   if (has('timestamp') || plan.rowCount === 0) return plan;
   throw badInput('map', 'Rows of events need a column with their time, or they would count again.');
+}
+
+/** An answer was given about the values of its day, and says nothing of one that came later. */
+function reopened(question: Question, { links }: FilePlan, options: ImportOptions): Question {
+  const { option, values = [] } = question;
+  const column = links.find((link) => link.column.name === question.column)?.column;
+  if (!column || (option !== 'optOut' && option !== 'unpaid')) return question;
+
+  const seen = options[option]?.map((list) => ({
+    column: list.column,
+    values: [...list.values, ...(list.others ?? [])],
+  }));
+  const answer = Answer.about(column, seen);
+  const isCovered = answer?.takesEveryDoubt || values.every((value) => answer?.lists(value));
+  return isCovered ? question : { ...question, answered: false };
 }

@@ -48,6 +48,9 @@ describe.skipIf(skipReason)(`data in and out ${skipReason ?? ''}`, () => {
     await baton.runJobs();
     await see(page, '1 row refused (row 3)');
     await inspectBothWidths(page, 'source');
+    expect((await baton.graphql('{ sources { mapping } }')).sources[0].mapping.optOut).toEqual([
+      { column: 'status', values: ['paused'], others: [] },
+    ]);
     expect((await baton.profile('ben@example.com')).fields).toMatchObject({
       firstName: 'Ben',
       'consent.email': false,

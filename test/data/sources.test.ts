@@ -129,6 +129,14 @@ describe.skipIf(postgres.skipReason)(`a database source ${postgres.skipReason ??
       mapping: { optOut: [{ column: "status", values: ["paused"] }] } }) { id } }`);
     expect(await read(1)).toMatchObject({ stored: 1, error: null });
     expect(await mayMail('ben@example.com')).toBe(false);
+
+    await sql(`INSERT INTO customers VALUES ('cy@example.com', 'held')`);
+    expect((await read()).error).toMatch(/^The column "status"/);
+    await baton.clock.advance(1000);
+    await baton.graphql(`mutation { updateSource(id: "db", input: {
+      mapping: { optOut: [{ column: "status", values: ["paused"], others: ["held"] }] } }) { id } }`);
+    expect(await read(1)).toMatchObject({ stored: 1, error: null });
+    expect(await mayMail('cy@example.com')).toBeUndefined();
   });
 
   test('counts an order once, through an edit and an undo', async () => {

@@ -47,14 +47,14 @@ export async function previewTable(
   surveyed: Surveyed,
   options: ImportOptions,
   workspace: Workspace,
-  adapt = (plan: FilePlan) => plan,
+  adapt = (plan: FilePlan, _options: ImportOptions) => plan,
 ): Promise<TablePreview> {
   const { name, table, encoding, rowCount, notes } = surveyed;
   const columns = await sampledColumns(surveyed);
   const found = { name, format: table.format, encoding, rowCount, columns, ...NOTHING_CHECKED };
 
   try {
-    const mapped = adapt(await planTable(surveyed, options, workspace, app.clock.now()));
+    const mapped = adapt(await planTable(surveyed, options, workspace, app.clock.now()), options);
     const plan = refusalFor(mapped.questions)
       ? mapped
       : await withOverlap(mapped, options, (events) => earlierRows(app, caller, events), workspace);

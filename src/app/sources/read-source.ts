@@ -66,9 +66,10 @@ async function planOf(
   try {
     checkOptions(mapping);
     const surveyed = await surveyQuery(name, path, pulse);
-    const plan = answered(await planTable(surveyed, mapping, workspace, app.clock.now()));
+    const mapped = await planTable(surveyed, mapping, workspace, app.clock.now());
+    const plan = answered(forRereading(mapped, mapping));
     const findEarlier = (events: readonly unknown[]) => earlierRows(app, SYSTEM, events);
-    return answered(await withOverlap(forRereading(plan), mapping, findEarlier, workspace));
+    return answered(await withOverlap(plan, mapping, findEarlier, workspace));
   } catch (error) {
     if (!(error instanceof Refusal) || error.facts.code !== 'BAD_USER_INPUT') throw error;
     throw permanentFailure(`${withoutValues(error.message)} ${WAY_OUT} to see more.`);

@@ -6,7 +6,10 @@ export const COLUMN_TYPES = ['text', 'number', 'date', 'boolean', 'set'] as cons
 export const OVERLAP_ANSWERS = ['keep', 'add'] as const;
 
 const MAPPING_LENGTH_MAX = 100_000;
-const ValueLists = z.array(z.object({ column: z.string(), values: z.array(z.string()) }));
+const Texts = z.array(z.string());
+const ValueLists = z.array(
+  z.object({ column: z.string(), values: Texts, others: Texts.optional() }),
+);
 
 /** What a user can say of a table, whether it comes from a file or from a query. */
 export const MappingShape = z

@@ -42,7 +42,7 @@ export function Page({ title, crumbs, badge, description, actions, children }: P
             {badge}
           </Group>
           {description && (
-            <Text c="dimmed" mt={4} maw={720}>
+            <Text c="dimmed" mt={4} maw={720} style={{ overflowWrap: 'anywhere' }}>
               {description}
             </Text>
           )}

@@ -6,6 +6,8 @@ import type { Choices, Question } from './upload.ts';
 interface QuestionProps {
   question: Question;
   choices: Choices;
+  /** The answer is kept for later readings, which must ask about a value that is new. */
+  isSource?: boolean;
   onChange(changes: Choices): void;
 }
 
@@ -38,6 +40,7 @@ function WhichValues({
   option,
   question,
   choices,
+  isSource,
   onChange,
 }: QuestionProps & { option: 'optOut' | 'unpaid' }) {
   const { column = '', values = [], text, answered } = question;
@@ -49,7 +52,10 @@ function WhichValues({
     const others = lists.filter((list) => list.column !== column);
     // A column may have more values in doubt than are listed.
     const all = picked.length === values.length ? [EVERY_VALUE] : [];
-    onChange({ [option]: [...others, { column, values: [...picked, ...all] }] });
+    const given = isSource
+      ? { values: picked, others: values.filter((value) => !picked.includes(value)) }
+      : { values: [...picked, ...all] };
+    onChange({ [option]: [...others, { column, ...given }] });
   }
   function tick(picked: string[]) {
     setTicked(picked);

@@ -22,12 +22,12 @@ const TYPE_LABELS: Readonly<Record<string, string>> = {
 interface TableMappingProps {
   table: TablePreview;
   choices: Choices;
-  outcomeTitle?: string;
+  /** It is a query's, which is read again and again. */
+  isSource?: boolean;
   onChange(changes: Choices): void;
 }
 
-export function TableMapping(props: TableMappingProps) {
-  const { table, choices, outcomeTitle = 'What will be imported', onChange } = props;
+export function TableMapping({ table, choices, isSource, onChange }: TableMappingProps) {
   const { name, rowCount, recognised, notes, columns, questions, outcome } = table;
   const { map = [], optOut = [] } = choices;
   const topics = useTopics();
@@ -76,7 +76,7 @@ export function TableMapping(props: TableMappingProps) {
   const size = countOf(rowCount, 'row');
   return (
     <>
-      <Questions questions={questions} choices={choices} onChange={onChange} />
+      <Questions questions={questions} choices={choices} isSource={isSource} onChange={onChange} />
       <Section
         title={name}
         description={recognised ? `${size}, read as ${recognised}` : size}
@@ -114,7 +114,10 @@ export function TableMapping(props: TableMappingProps) {
       <ProblemList of="row" groups={table.refusals} isPreview />
       <ProblemList of="cell" groups={table.passedOver} isPreview />
       {outcome.length > 0 && (
-        <Section title={outcomeTitle} description={name}>
+        <Section
+          title={isSource ? 'What the rows hold' : 'What will be imported'}
+          description={name}
+        >
           <List>
             {outcome.map((sentence) => (
               <List.Item key={sentence}>{sentence}</List.Item>

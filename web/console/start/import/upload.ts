@@ -11,6 +11,7 @@ export type {
 interface ValueList {
   readonly column: string;
   readonly values: readonly string[];
+  readonly others?: readonly string[];
 }
 
 /** What the user has said about a file. */

@@ -168,7 +168,7 @@ function SourceForm({ source }: { source?: Source }) {
       {table && (
         <>
           <ReadingChoices tables={[table]} {...choices} />
-          <TableMapping table={table} outcomeTitle="What the rows hold" {...choices} />
+          <TableMapping table={table} isSource {...choices} />
         </>
       )}
     </EditorForm>

@@ -9,7 +9,7 @@ export const SourceQuery = graphql(`
   query Source($id: ID!) {
     source(id: $id) {
       id name version database query mapping everyMinutes paused
-      job { status error nextRunAt }
+      job { status error }
       readings {
         at importId rows stored unchanged erased
         refusals { reason count rows }
