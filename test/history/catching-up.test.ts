@@ -1,6 +1,8 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { SYSTEM } from '../../src/app/access/permissions.ts';
+import { collect } from '../../src/app/collection/collect.ts';
 import { READ_MODEL_FILE } from '../../src/app/open-app.ts';
 import { HOUR_MS } from '../../src/domain/common/time.ts';
 import { PIXEL } from '../../src/http/pixel.ts';
@@ -107,7 +109,8 @@ test('each model that can catch up alone equals the one from a full rebuild', as
     .map(([name]) => name);
   expect(names).toEqual(expect.arrayContaining(['decisions', 'jobs', 'records', 'sizes']));
 
-  const baton = await startBaton({ env: { BATON_ALLOW_PRIVATE_URLS: 'true' } });
+  const env = { BATON_ALLOW_PRIVATE_URLS: 'true', BATON_EXPORT_DIR: tempFolder() };
+  const baton = await startBaton({ env });
   await tellStory(baton);
   await tellSequel(baton);
   await createPool(baton, ['TEN-1']);
@@ -119,6 +122,12 @@ test('each model that can catch up alone equals the one from a full rebuild', as
   await baton.graphql(
     `mutation { createProductFeed(input: { name: "Shop", url: "${url}" }) { id } }`,
   );
+  await baton.graphql(
+    'mutation { createWarehouseExport(input: { name: "Lake", folder: "lake" }) { id } }',
+  );
+  // What a database source stores, with no database.
+  const row = { event: 'identify', userId: 'from-a-row', profile: { plan: 'gold' } };
+  await collect(baton.app, SYSTEM, [row], { source: 'db', describedBy: 'a-source' });
   await baton.runJobs();
   await shop(baton);
   await baton.track({ event: 'identify', userId: 'ben', email: 'ben@example.com' });
