@@ -178,7 +178,7 @@ describe.skipIf(!hasChromium)(`audiences (${NEEDS_CHROMIUM})`, { timeout: 180_00
   test('a viewer downloads the members after signing in again, and sees no editing controls', async () => {
     const baton = await withAudiences();
     await baton.graphql('mutation { createAudienceGroup(input: { name: "Sale" }) { id } }');
-    const viewer = await baton.as('VIEWER');
+    const viewer = await baton.as('VIEWER+PEOPLE');
     const page = await open(viewer, '/audiences');
 
     await see(page, 'Sale');

@@ -78,6 +78,7 @@ describe.skipIf(!hasChromium)(`a team ${hasChromium ? '' : NEEDS_CHROMIUM}`, () 
     await act(admin, 'Ana Quill', 'Remove');
     await press(dialog(admin), 'Remove');
     await see(ana, 'Your session has ended');
+    await ana.close();
     ana.logged = ana.logged.filter((line) => !line.includes('401'));
 
     await admin.goto('/history');

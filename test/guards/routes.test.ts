@@ -6,7 +6,7 @@ import { isAmong, ROLES } from './roles.ts';
 import { type ListedRoute, pathOf, startAndListRoutes, takesBody } from './route-table.ts';
 
 const SECTIONS = `start audiences campaigns experiences templates candidates journeys broadcasts
-  transactional people integrations approvals history welcome settings`.split(/\s+/);
+  transactional reports people integrations approvals history welcome settings`.split(/\s+/);
 const SEGMENT_CALLS = `batch b import import/ identify i track t page p screen s group g
   alias a`.split(/\s+/);
 

@@ -48,6 +48,7 @@ function KeyForm() {
       submitLabel="Sign in"
       submit={async (typed) => signInWithKey(filled(typed('key'), 'key')).then(refresh)}
     >
+      <Text c="dimmed">Use the key that your administrator made for you.</Text>
       <PasswordInput {...FIRST} label="Key" name="key" autoComplete="current-password" />
     </DoorForm>
   );
