@@ -25,6 +25,20 @@ export async function inSlices<Result>(steps: Iterator<void, Result>): Promise<R
   return last?.value as Result;
 }
 
+/** For a loop that is most often short, and then should wait for nothing. */
+export class Slice {
+  private end = performance.now() + SLICE_MS;
+
+  get isOver(): boolean {
+    return performance.now() >= this.end;
+  }
+
+  async next(): Promise<void> {
+    await nextTurn();
+    this.end = performance.now() + SLICE_MS;
+  }
+}
+
 /** For a projection, which applies an event in one go. */
 export function atOnce<Result>(steps: Iterator<void, Result>): Result {
   let last = steps.next();

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Activity, Origin, Place } from '../../domain/activity/activity.ts';
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import {
@@ -18,7 +17,7 @@ import { staysErased, wouldUndoErasure } from '../../domain/identity/erasure.ts'
 import { respelled } from '../../domain/identity/spellings.ts';
 import { activityStream } from '../../domain/log/streams.ts';
 import { checkTopicAnswers } from '../../domain/topic/answers.ts';
-import { SLICE_MS } from '../../projections/slices.ts';
+import { Slice } from '../../projections/slices.ts';
 import { checkToken } from '../access/identity-tokens.ts';
 import { type Caller, isPublic } from '../access/permissions.ts';
 import type { Entry } from '../journal.ts';
@@ -100,7 +99,10 @@ export async function collect(
   let rejectedCount = 0;
   let duplicates = 0;
   let currency: string | undefined;
+  const slice = new Slice();
   for (const [index, activity] of activities.entries()) {
+    // Other batches learn of this one's new fields only once it is being stored.
+    if (slice.isOver && !budget.addsFields) await slice.next();
     try {
       if (activity instanceof Refusal) throw activity;
       const sendId = sendIdAt?.(index);
@@ -144,7 +146,7 @@ async function readEach(
   read: (sent: Unwrapped) => Activity,
 ): Promise<(Activity | Refusal)[]> {
   const results: (Activity | Refusal)[] = [];
-  let turnEnd = performance.now() + SLICE_MS;
+  const slice = new Slice();
   for (const sent of events) {
     try {
       if (origin.untrusted) checkSize(sent.event, limits);
@@ -154,10 +156,7 @@ async function readEach(
       if (!(error instanceof Refusal)) throw error;
       results.push(error);
     }
-    if (performance.now() > turnEnd) {
-      await nextTurn();
-      turnEnd = performance.now() + SLICE_MS;
-    }
+    if (slice.isOver) await slice.next();
   }
   return results;
 }

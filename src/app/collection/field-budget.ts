@@ -17,6 +17,10 @@ export class FieldBudget {
     private readonly inFlight: ReadonlySet<FieldBudget>,
   ) {}
 
+  get addsFields(): boolean {
+    return this.added.size > 0;
+  }
+
   /** Refuses an event whose new fields do not fit. */
   spend(activity: Activity): void {
     if (!activity.attributes.profile) return;
