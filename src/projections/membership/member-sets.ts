@@ -65,7 +65,8 @@ export class MemberSets {
     this.bitsets.delete(audienceId);
   }
 
-  private own(audienceId: string): RoaringBitmap32 {
+  /** Like `of`, but it is the same bitmap until the audience is dropped, even if it is empty now. */
+  own(audienceId: string): RoaringBitmap32 {
     const known = this.bitmaps.get(audienceId);
     if (known) return known;
     const bitmap = new RoaringBitmap32();

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { EVERYONE_ID } from '../../domain/audience/managed.ts';
 import type { Limits } from '../../domain/common/limits.ts';
 import { type Instant, NEVER } from '../../domain/common/time.ts';
+import { CONVERTED, DELIVERED } from '../../domain/profile/deliveries.ts';
 import type { Profile } from '../../domain/profile/profile.ts';
 import { ProfileView } from '../../domain/profile/view.ts';
 import type { Bitset } from '../../domain/rules/columns/bitset.ts';
@@ -41,6 +42,10 @@ export interface MembershipDependencies {
 
 const NO_CELLS = new Set<string>();
 
+function isNewcomer({ isNew, profile: { facts } }: ProfileChange): boolean {
+  return isNew === true && !facts.has(DELIVERED) && !facts.has(CONVERTED);
+}
+
 /** Keeps each audience's members current as profiles, definitions and the time change. */
 export class Membership implements Projection {
   plan: Plan;
@@ -72,7 +77,7 @@ export class Membership implements Projection {
     const { people, backfill } = profiles;
     this.people = people;
     this.store = new MemberStore(database);
-    this.implied = new ImpliedSets(this.store.sets);
+    this.implied = new ImpliedSets(this.store.sets, (id) => this.store.holds(id));
     this.usedKeys = new UsedKeys(database, catalog.current);
     this.plan = new Plan(catalog.current, limits.setValues, catalog.thresholds);
     this.thresholdsRevision = catalog.thresholds.revision;
@@ -138,14 +143,14 @@ export class Membership implements Projection {
    */
   personNow(profile: Profile): Person {
     const { row } = profile;
-    const { builds, implied, store } = this;
+    const { implied, store } = this;
     const now = this.dependencies.now();
     const isBehindClock = store.timers.get(row) <= now;
     const isAheadOfClock = store.evaluatedAt > now;
     if (isBehindClock || isAheadOfClock) return new Person(profile, now, this.plan);
 
     return new Person(profile, now, this.plan, (id) =>
-      implied.get(id) || builds.has(id) ? undefined : store.sets.of(id).has(row),
+      this.isBuilding(id) ? undefined : implied.testOf(id)(row),
     );
   }
 
@@ -185,11 +190,14 @@ export class Membership implements Projection {
     const hasNewThresholds = catalog.thresholds.revision !== this.thresholdsRevision;
     if (catalog.current !== this.plan.catalog || hasNewThresholds) this.replan();
 
+    const newcomers: Profile[] = [];
     for (const change of profiles.changed) {
       this.usedKeys.note(change);
       if (change.isRemoved) this.removeRow(change.profile);
+      else if (isNewcomer(change)) newcomers.push(change.profile);
       else this.evaluateProfile(change);
     }
+    if (newcomers.length > 0) this.evaluateNewcomers(newcomers);
     if (profiles.changed.length > 0) this.columns.fitBudget();
     if (profiles.scrubbed.length > 0) this.columns.scrub(profiles.scrubbed);
   }
@@ -282,35 +290,54 @@ export class Membership implements Projection {
     else this.store.setTimer(row);
   }
 
+  private currentSchedule(): Schedule {
+    this.schedule ??= new Schedule(
+      [...this.plan.byId.values()].filter(({ id }) => !this.implied.get(id)),
+    );
+    return this.schedule;
+  }
+
   private viewOf(profile: Profile): ProfileView {
     return new ProfileView(profile, this.dependencies.now(), this.plan.viewSettings);
   }
 
-  /** One audience at a time, since the rules of a thousand do not fit the processor's caches. */
   private evaluateRows(audiences: readonly PlannedAudience[], from: number, to: number): void {
     const { store } = this;
     const people = this.people
       .between(from, to)
       .map((each) => new RowEvaluation(store, this.viewOf(each), store.timers.get(each.row)));
+    this.evaluateAll(audiences, people);
+  }
 
+  private evaluateNewcomers(profiles: readonly Profile[]): void {
+    const { store, builds, columns } = this;
+    const people = profiles.map((each) => new RowEvaluation(store, this.viewOf(each), NEVER, true));
+    for (const { view, row } of people) {
+      columns.update(view, undefined);
+      builds.touch(row);
+    }
+
+    const { forNewcomers: all } = this.currentSchedule();
+    this.evaluateAll(builds.isIdle ? all : all.filter(({ id }) => !builds.isWaiting(id)), people);
+  }
+
+  /** One audience at a time, since the rules of a thousand do not fit the processor's caches. */
+  private evaluateAll(audiences: readonly PlannedAudience[], people: RowEvaluation[]): void {
     for (const audience of audiences) for (const person of people) this.evaluate(audience, person);
     for (const person of people) person.finish();
   }
 
   /** Evaluates the audiences that read the changed cells, or all. */
-  private evaluateProfile({ profile, inputs, isNew }: ProfileChange): void {
+  private evaluateProfile({ profile, inputs }: ProfileChange): void {
     const { store, builds } = this;
     const view = this.viewOf(profile);
     this.columns.update(view, inputs);
 
-    this.schedule ??= new Schedule(
-      [...this.plan.byId.values()].filter(({ id }) => !this.implied.get(id)),
-    );
-    const { schedule } = this;
+    const schedule = this.currentSchedule();
     const timer = store.timers.get(profile.row);
     const isDue = timer <= view.now;
     if (inputs) schedule.wantReadersOf(inputs);
-    else schedule.wantAll(profile, isNew === true);
+    else schedule.wantAll();
     if (isDue) schedule.wantTimed();
     for (const id of builds.begun) schedule.want(id);
 

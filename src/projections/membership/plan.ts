@@ -101,7 +101,6 @@ export class Person extends ProfileView implements Subject {
   private matchesRuleOf(audienceId: string): boolean {
     const audience = this.plan.byId.get(audienceId);
     if (!audience) return false;
-    if (audience.rule.type === 'audience') return this.isMember(audience.rule.id);
     const known = this.memberships.get(audience);
     if (known !== undefined) return known;
 

@@ -15,6 +15,8 @@ export class RowEvaluation implements Subject {
     private readonly store: MemberStore,
     readonly view: ProfileView,
     private timer: Instant,
+    /** Then it is in no audience yet. */
+    private readonly isNewRow = false,
   ) {
     this.row = view.profile.row;
   }
@@ -34,7 +36,8 @@ export class RowEvaluation implements Subject {
     if (compiled.hasRelativeDate) {
       this.timer = Math.min(this.timer, compiled.nextChange(this, now) ?? NEVER);
     }
-    return this.store.setMember(id, this.row, compiled.matches(this, now));
+    const isMember = compiled.matches(this, now);
+    return (isMember || !this.isNewRow) && this.store.setMember(id, this.row, isMember);
   }
 
   finish(): void {

@@ -1,10 +1,10 @@
-import { CONVERTED, DELIVERED } from '../../domain/profile/deliveries.ts';
-import type { Profile } from '../../domain/profile/profile.ts';
 import type { PlannedAudience } from './plan.ts';
 import { isEntryTest } from './set-algebra.ts';
 
 /** Which of the kept audiences a change to one person concerns. */
 export class Schedule {
+  /** All but the entry tests, for someone who has had no decision. */
+  readonly forNewcomers: readonly PlannedAudience[];
   /** For each cell, the places of the audiences that read it. */
   private readonly readers = new Map<string, number[]>();
   /** The places of the audiences whose own rules time alone can flip. */
@@ -12,14 +12,12 @@ export class Schedule {
   /** For each place, those of the audiences that include it. */
   private readonly dependents: number[][];
   private readonly places = new Map<string, number>();
-  /** Marks all but the entry tests, which no newcomer passes. */
-  private readonly forNewcomers: Uint8Array;
   private readonly wanted: Uint8Array;
 
   /** Each audience comes after those that it includes. */
   constructor(private readonly audiences: readonly PlannedAudience[]) {
     this.dependents = audiences.map(() => []);
-    this.forNewcomers = new Uint8Array(audiences.map(({ rule }) => Number(!isEntryTest(rule))));
+    this.forNewcomers = audiences.filter(({ rule }) => !isEntryTest(rule));
     this.wanted = new Uint8Array(audiences.length);
 
     audiences.forEach(({ id, compiled, readsChangingField, included, cells }, place) => {
@@ -32,10 +30,8 @@ export class Schedule {
     });
   }
 
-  wantAll({ facts }: Profile, isNew: boolean): void {
-    const isBlank = isNew && !facts.has(DELIVERED) && !facts.has(CONVERTED);
-    if (isBlank) this.wanted.set(this.forNewcomers);
-    else this.wanted.fill(1);
+  wantAll(): void {
+    this.wanted.fill(1);
   }
 
   wantReadersOf(cells: Iterable<string>): void {

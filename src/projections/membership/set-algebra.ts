@@ -61,3 +61,32 @@ function narrow(rows: RoaringBitmap32, rule: Rule, setOf: SetOf): void {
     matched.dispose();
   }
 }
+
+export type RowTest = (row: number) => boolean;
+
+/** Whether one row matches a rule that is set algebra. */
+export function combineTests(rule: Rule, testOf: (id: string) => RowTest): RowTest {
+  switch (rule.type) {
+    case 'audience':
+      return testOf(rule.id);
+    case 'condition':
+      return testOf(entrySetId(rule));
+    case 'group':
+      return combineTests(lowerGroup(rule), testOf);
+    case 'not': {
+      const test = combineTests(rule.rule, testOf);
+      return (row) => !test(row);
+    }
+    case 'and':
+    case 'or': {
+      const tests = rule.rules.map((part) => combineTests(part, testOf));
+      const decisive = rule.type === 'or';
+      return (row) => {
+        for (const test of tests) if (test(row) === decisive) return decisive;
+        return !decisive;
+      };
+    }
+    default:
+      return testOf(EVERYONE_ID);
+  }
+}
