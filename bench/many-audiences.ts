@@ -4,7 +4,7 @@ import { timeManyAudiences } from './audiences/building.ts';
 import { startBenchServer } from './support/data-folder.ts';
 import { describeMachine } from './support/measure.ts';
 
-const [profiles = 20_000, audiences = 5_000] = process.argv.slice(2).map(Number);
+const [profiles = 100_000, audiences = 5_000] = process.argv.slice(2).map(Number);
 
 const server = await startBenchServer({ profiles, audiences: 0 }, { BENCH_WATCH_TURNS: '1' });
 try {
