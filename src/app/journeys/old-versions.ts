@@ -1,5 +1,5 @@
 import type { Catalog } from '../../domain/catalog/catalog.ts';
-import { allLive, find } from '../../domain/catalog/lookup.ts';
+import { allLive, deletedSince } from '../../domain/catalog/lookup.ts';
 import { inUse } from '../../domain/common/refusal.ts';
 import { isRunning } from '../../domain/journey/journey.ts';
 import { audiencesAskedByRuns } from '../../domain/journey/ownership.ts';
@@ -7,9 +7,7 @@ import type { Basics, Reads } from '../services.ts';
 
 /** The catalog knows only a journey's latest version, and open runs still go by their own. */
 export function checkRunsKeepTheirAudiences(app: Basics & Reads<'journeys'>, next: Catalog): void {
-  const deleted = allLive(app.catalog, 'audiences').filter(
-    ({ id }) => !find(next, 'audiences', id),
-  );
+  const deleted = deletedSince(next, app.catalog, 'audiences');
   if (deleted.length === 0) return;
   const { history, runs } = app.models.journeys;
 

@@ -1,18 +1,22 @@
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Command } from '../catalog/context.ts';
-import { allLive, find } from '../catalog/lookup.ts';
+import { isLive } from '../catalog/entity.ts';
+import { find } from '../catalog/lookup.ts';
 import { dependentsOf } from '../catalog/references.ts';
+import { thoseThat } from '../catalog/subsets.ts';
 import type { Dependent } from '../common/refusal.ts';
 import { earliestAfter, type Instant } from '../common/time.ts';
 import { type Audience, isActive } from './audience.ts';
 
+const withExpiry = thoseThat((each: Audience) => isLive(each) && each.expiresAt !== null);
+
 /** The audiences for which `expireAudience` has something to record. */
 export function expiriesDue(catalog: Catalog, now: Instant): Audience[] {
-  return allLive(catalog, 'audiences').filter((audience) => isDue(catalog, audience, now));
+  return withExpiry(catalog.audiences).filter((audience) => isDue(catalog, audience, now));
 }
 
 export function nextExpiryAfter(catalog: Catalog, now: Instant): Instant | undefined {
-  const times = allLive(catalog, 'audiences').map(({ expiresAt }) => expiresAt);
+  const times = withExpiry(catalog.audiences).map(({ expiresAt }) => expiresAt);
   return earliestAfter(now, times);
 }
 

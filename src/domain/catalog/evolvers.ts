@@ -1,5 +1,6 @@
 import type { Catalog, Collections, Entities, Kind } from './catalog.ts';
 import { type Fact, type Fields, firstStamps, type Recorded } from './entity.ts';
+import { withEntity } from './subsets.ts';
 
 export type Evolver<Data> = (
   catalog: Catalog,
@@ -16,7 +17,7 @@ function put<K extends Kind>(catalog: Catalog, kind: K, entity: Entities[K]): Ca
   const collections: Collections = catalog;
   // V8 gives each `{ ...a, b }` a shape of its own, which slows every later read. Copies share one.
   const copy = Object.assign({}, entity);
-  return { ...catalog, [kind]: new Map(collections[kind]).set(entity.id, copy) };
+  return { ...catalog, [kind]: withEntity(collections[kind], copy) };
 }
 
 export function creates<K extends Kind, Data>(

@@ -5,6 +5,7 @@ import type { Stage } from '../stage/stage.ts';
 import { type Catalog, type Collections, type Entities, type Kind, NOUNS } from './catalog.ts';
 import { type Entity, isLive } from './entity.ts';
 import { memoized } from './memo.ts';
+import { thoseThat } from './subsets.ts';
 
 const idsBySlug = memoized((entities: ReadonlyMap<string, Entity>) => {
   const live = [...entities.values()].filter(isLive);
@@ -57,6 +58,18 @@ export function get<K extends Kind>(
 /** Oldest first. */
 export function allLive<K extends Kind>(catalog: Collections, kind: K): Entities[K][] {
   return [...catalog[kind].values()].filter(isLive);
+}
+
+const thoseDeleted = thoseThat((entity: Entity) => !isLive(entity));
+
+/** Those that `before` has, and that are deleted in `catalog`, as they were before. */
+export function deletedSince<K extends Kind>(
+  catalog: Collections,
+  before: Collections,
+  kind: K,
+): Entities[K][] {
+  const deleted = thoseDeleted<Entities[K]>(catalog[kind]);
+  return deleted.flatMap(({ id }) => before[kind].get(id) ?? []).filter(isLive);
 }
 
 function childrenBy<T extends Stage | Experience>(parentIdOf: (child: T) => string | null) {

@@ -9,7 +9,7 @@ import { idsIn } from '../rules/walk.ts';
 import { type Catalog, type Entities, type Kind, NOUNS } from './catalog.ts';
 import type { Invariant } from './context.ts';
 import type { Entity } from './entity.ts';
-import { allLive, find, stagesOf } from './lookup.ts';
+import { allLive, deletedSince, stagesOf } from './lookup.ts';
 import { memoized } from './memo.ts';
 
 type Use = readonly [usedId: string | null, user: Dependent];
@@ -101,9 +101,7 @@ export function dependentsOf(catalog: Catalog, id: string): readonly Dependent[]
 /** The objects deleted since `before` that something still uses. */
 export function deletedInUse(catalog: Catalog, before: Catalog): Entity[] {
   return USED_KINDS.flatMap((kind): Entity[] =>
-    allLive(before, kind).filter(
-      ({ id }) => !find(catalog, kind, id) && dependentsOf(catalog, id).length > 0,
-    ),
+    deletedSince(catalog, before, kind).filter(({ id }) => dependentsOf(catalog, id).length > 0),
   );
 }
 

@@ -1,11 +1,11 @@
-import { isActive, isGenerated } from '../audience/audience.ts';
+import { type Audience, isActive, isGenerated } from '../audience/audience.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Policy } from '../catalog/context.ts';
 import { isLive } from '../catalog/entity.ts';
 import type { ConfigEvent } from '../catalog/events.ts';
 import { updateEvents } from '../catalog/input.ts';
-import { allLive } from '../catalog/lookup.ts';
 import { freeSlug } from '../catalog/naming.ts';
+import { thoseThat } from '../catalog/subsets.ts';
 import { sameJson } from '../common/json.ts';
 import type { Rule } from '../rules/rule.ts';
 import { audiencesIn } from '../rules/walk.ts';
@@ -57,8 +57,10 @@ function unlessAudienceIsGone(rule: Rule, catalog: Catalog, wanted: Wanted): Rul
   return audiencesIn(rule).every(isUsable) ? rule : NOBODY;
 }
 
+const liveSegments = thoseThat((each: Audience) => isGenerated(each) && isLive(each));
+
 function deletions(catalog: Catalog, wanted: Wanted): ConfigEvent[] {
-  return allLive(catalog, 'audiences')
-    .filter((audience) => isGenerated(audience) && !wanted.has(audience.id))
+  return liveSegments(catalog.audiences)
+    .filter(({ id }) => !wanted.has(id))
     .map(({ id }) => ({ type: 'AudienceDeleted', subject: id, data: {} }));
 }

@@ -1,7 +1,8 @@
 // Which `did` rules an account keeps state for: those of its active audiences and running journeys.
-import { isActive } from '../../audience/audience.ts';
+import { type Audience, isActive } from '../../audience/audience.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { memoized } from '../../catalog/memo.ts';
+import { thoseThat } from '../../catalog/subsets.ts';
 import { isRunning } from '../../journey/journey.ts';
 import { personRulesIn } from '../../journey/ownership.ts';
 import { MESSAGE_EVENTS } from '../../rules/did/senders.ts';
@@ -11,9 +12,9 @@ import { cellOf, Tally } from './tally.ts';
 
 const didsOf = memoized(didsIn);
 
-const didsOfAudiences = memoized((audiences: Catalog['audiences']) =>
-  [...audiences.values()].flatMap((each) => (isActive(each) ? didsOf(each.rule) : [])),
-);
+const withDids = thoseThat((each: Audience) => isActive(each) && didsOf(each.rule).length > 0);
+const didsOfAudiences = (audiences: Catalog['audiences']) =>
+  withDids(audiences).flatMap(({ rule }) => didsOf(rule));
 
 const didsOfJourneys = memoized((journeys: Catalog['journeys']) =>
   [...journeys.values()].flatMap((each) =>
