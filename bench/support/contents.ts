@@ -22,6 +22,11 @@ export function inFullUse(profiles: number): Required<Contents> {
 const BATCH_PEOPLE = 250;
 const BATCHES_IN_FLIGHT = 3;
 
+export async function fill(server: BenchServer, contents: Contents): Promise<void> {
+  await addPeople(server, contents.profiles);
+  await configure(server, contents);
+}
+
 export async function addPeople(server: BenchServer, count: number): Promise<void> {
   let next = 0;
   async function send(): Promise<void> {

@@ -15,12 +15,12 @@ import {
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { Env } from '../../src/cli/settings.ts';
-import { addPeople, type Contents, configure } from './contents.ts';
+import { addPeople, type Contents, configure, fill } from './contents.ts';
 import { type BenchServer, serveFolder } from './server.ts';
 
 const GENERATOR_FILES = ['random.ts', 'people.ts'];
-/** A second copy of more would take tens of gigabytes. */
-const CACHED_PROFILES_MAX = 2_000_000;
+/** Fewer are made sooner than a server starts, and a second copy of more takes tens of gigabytes. */
+const CACHED_PROFILES = { min: 5_000, max: 2_000_000 };
 
 /** Starts the built server on a free port and its own copy of the contents. */
 export async function startBenchServer(contents: Contents, env: Env = {}): Promise<BenchServer> {
@@ -34,6 +34,11 @@ export async function startBenchServer(contents: Contents, env: Env = {}): Promi
 export async function filledDataFolder(contents: Contents): Promise<string> {
   const { profiles } = contents;
   const [cache, dataDir] = [cacheOf(profiles), newFolder()];
+  if (profiles < CACHED_PROFILES.min || profiles > CACHED_PROFILES.max) {
+    await prepare(dataDir, {}, (server) => fill(server, contents));
+    return dataDir;
+  }
+
   const isCached = existsSync(cache);
   if (isCached) copyFolder(cache, dataDir);
 
@@ -42,7 +47,7 @@ export async function filledDataFolder(contents: Contents): Promise<string> {
     await addPeople(server, isCached ? 0 : profiles);
     return (await server.usage()).applied > 0;
   });
-  if (hasChanged && profiles <= CACHED_PROFILES_MAX) saveAs(cache, dataDir);
+  if (hasChanged) saveAs(cache, dataDir);
 
   if (contents.audiences > 0) await prepare(dataDir, {}, (server) => configure(server, contents));
   return dataDir;

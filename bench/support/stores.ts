@@ -1,5 +1,5 @@
 import { postgres } from '../../test/support/stores.ts';
-import { addPeople, type Contents, configure } from './contents.ts';
+import { type Contents, fill } from './contents.ts';
 import { filledDataFolder, newFolder, prepare } from './data-folder.ts';
 import { type BenchServer, serveFolder } from './server.ts';
 
@@ -27,10 +27,7 @@ async function onPostgres(trial: Trial): Promise<void> {
   const env = { BATON_STORE_URL: log.url };
 
   try {
-    await prepare(dataDir, env, async (server) => {
-      await addPeople(server, trial.contents.profiles);
-      await configure(server, trial.contents);
-    });
+    await prepare(dataDir, env, (server) => fill(server, trial.contents));
     await run(trial, await serveFolder(dataDir, env), postgres.name);
   } finally {
     await log.dispose();
