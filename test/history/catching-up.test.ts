@@ -138,7 +138,9 @@ test('each model that can catch up alone equals the one from a full rebuild', as
     await baton.app.models.runner.current();
     expect(baton.app.models.runner.applied, name).toBe(0);
     caughtUp[name] = contentsOf(baton, name);
-    expect(caughtUp[name].rows, name).not.toEqual([]);
+    // The team is saved whole, and has no table.
+    if (name === 'team') expect(caughtUp[name].values.join()).toContain('colleague@example.com');
+    else expect(caughtUp[name].rows, name).not.toEqual([]);
   }
 
   await baton.rebuild();
