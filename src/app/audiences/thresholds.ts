@@ -102,10 +102,10 @@ async function refreshThresholds(app: Deps): Promise<void> {
  * starts without one. Answers whether the log moved on.
  */
 export async function measureAhead(app: Deps, next: Catalog): Promise<boolean> {
-  const wanted = sharesInUse(next);
+  // The present catalog first, since the next takes over what was found in it.
+  const [inUse, wanted] = [sharesInUse(app.catalog), sharesInUse(next)];
   if (wanted.size === 0) return false;
 
-  const inUse = sharesInUse(app.catalog);
   const { revision } = app.models.catalog.thresholds;
   const added = [...wanted].filter(
     ([name, share]) => !inUse.has(name) && !app.models.selection.shares.ofToday(share),

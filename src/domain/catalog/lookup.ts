@@ -68,7 +68,9 @@ export function deletedSince<K extends Kind>(
   before: Collections,
   kind: K,
 ): Entities[K][] {
+  const earlier = thoseDeleted<Entities[K]>(before[kind]);
   const deleted = thoseDeleted<Entities[K]>(catalog[kind]);
+  if (deleted === earlier) return [];
   return deleted.flatMap(({ id }) => before[kind].get(id) ?? []).filter(isLive);
 }
 
