@@ -2,6 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DAY_MS, toIso } from '../../src/domain/common/time.ts';
 import { THRESHOLDS_STREAM } from '../../src/domain/log/streams.ts';
+import { undo } from '../import/support.ts';
+import { journeyShop, send } from '../journeys/support.ts';
 import { twoNodes } from '../people/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { CDNOW_FILE, importCdnow } from '../support/cdnow.ts';
@@ -87,6 +89,68 @@ test('whoever a new threshold takes in starts a journey, once', async () => {
   expect((await baton.graphql('{ journey(id: "nudge") { counts { started } } }')).journey).toEqual({
     counts: { started: 1 },
   });
+});
+
+/** A mail and a journey for the fifth who have spent least. p1 and p2 were in it before. */
+async function shopForLeast() {
+  const shop = await journeyShop();
+  const { baton } = shop;
+  const bought = (name: string, total: number) => ({
+    event: 'purchase',
+    email: `${name}@example.com`,
+    transaction: { total },
+  });
+  await baton.track(...Array.from({ length: 10 }, (_, n) => bought(`p${n + 1}`, 10 * n + 10)));
+  await baton.createAudience('least', 'FILTER bottom(netSpent, 20)');
+  await baton.runJobs(1000);
+  await shop.launch('mail', { audience: 'least' }, { recipients: 'FUTURE' });
+  await shop.journey({ trigger: { audience: 'least' }, steps: [send('step')] });
+  await baton.runJobs(1000);
+
+  async function importing(events: object[], trigger = false) {
+    const started = await shop.startImport(trigger);
+    await started.rows(...events);
+    await baton.runJobs(1000);
+    await started.finish('id');
+    await baton.runJobs(1000);
+    return started.id;
+  }
+  const fiveBigBuyers = ['a', 'b', 'c', 'd', 'e'].map((name) => bought(name, 900));
+  return { ...shop, bought, importing, fiveBigBuyers };
+}
+
+test('an import that moves a threshold sets off nothing, unless it may trigger', async () => {
+  const { baton, importing, fiveBigBuyers, bought, recipients, sendsOf } = await shopForLeast();
+  const importId = await importing(fiveBigBuyers);
+  await baton.rebuild();
+  await baton.runJobs(DAY_MS);
+  expect([await baton.size('least'), recipients()]).toEqual([3, []]);
+  expect(await sendsOf('p3@example.com')).toMatchObject([
+    { code: 'IMPORTED', trigger: { importId } },
+  ]);
+
+  await importing([bought('f', 900)], true);
+  expect(recipients()).toEqual(['p4@example.com', 'p4@example.com']);
+});
+
+test('nor does an undo that moves one', async () => {
+  const { baton, importing, bought, recipients, sendsOf } = await shopForLeast();
+  const importId = await importing([bought('a', 1), bought('b', 2), bought('c', 3)]);
+  await baton.runJobs(1000);
+  await undo(baton, importId);
+  await baton.runJobs(DAY_MS);
+  expect([await baton.size('least'), recipients()]).toEqual([2, []]);
+  expect(await sendsOf('p1@example.com')).toMatchObject([{ code: 'UNDONE' }]);
+});
+
+test('an import that moves no threshold holds nobody back at midnight', async () => {
+  const { baton, importing, fiveBigBuyers, recipients } = await shopForLeast();
+  await baton.track(...fiveBigBuyers);
+  for (const name of ['x', 'y']) await importing([{ event: 'identify', userId: name }]);
+  expect([await baton.size('least'), recipients()]).toEqual([2, []]);
+
+  await baton.runJobs(DAY_MS);
+  expect(recipients()).toEqual(['p3@example.com', 'p3@example.com']);
 });
 
 test('two nodes log one threshold a day, and agree', async () => {

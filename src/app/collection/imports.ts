@@ -5,6 +5,7 @@ import { importStream } from '../../domain/log/streams.ts';
 import type { Import } from '../../projections/imports/import-projection.ts';
 import { NO_STREAM } from '../../store/event-store.ts';
 import type { Caller } from '../access/permissions.ts';
+import { noteDrift, type ThresholdDeps } from '../audiences/thresholds.ts';
 import { checkIsRepeat, stampOf } from '../idempotency.ts';
 import { newId } from '../ids.ts';
 import { type Page, type PageRequest, pageOf } from '../paging.ts';
@@ -12,7 +13,7 @@ import type { Basics, Reads, Uses } from '../services.ts';
 import type { CollectDeps } from './collect.ts';
 import { type CollectOptions, collect, type TrackResult } from './collect.ts';
 
-export type ImportDeps = CollectDeps & Uses<'store'> & Reads<'imports'>;
+export type ImportDeps = CollectDeps & ThresholdDeps & Uses<'store'>;
 
 export interface ImportInput {
   readonly name: string;
@@ -42,6 +43,7 @@ export async function startImport(
   app.authorize(caller, 'import');
   const name = boundedText('name', input.name, 5 * LABEL_LENGTH_MAX) ?? 'Import';
   const data = { name, trigger: input.trigger };
+  if (!input.trigger) await noteDrift(app);
 
   // A repeat names the same stream, which only one append can begin.
   const stamp = stampOf(app.hashKey, caller);

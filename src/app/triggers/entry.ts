@@ -2,6 +2,7 @@
 // from the person's own events, so the answer is the same on every node and after a rebuild.
 import type { Activity } from '../../domain/activity/activity.ts';
 import { isUnproven } from '../../domain/activity/trust.ts';
+import { sharesIn } from '../../domain/audience/shares.ts';
 import { type Instant, NEVER } from '../../domain/common/time.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { comesAfter, type LogPoint } from '../../domain/log/point.ts';
@@ -13,6 +14,7 @@ import {
   IMPORTED,
   type MembershipInterval,
   OLD_EVENT,
+  UNDONE,
 } from '../../domain/trigger/review.ts';
 import { type Person, Plan } from '../../projections/membership/plan.ts';
 import { inSlices } from '../../projections/slices.ts';
@@ -174,9 +176,22 @@ class IntervalTracker {
     while (this.clock !== undefined && this.clock < time) {
       const next = Math.max(this.nextChange(this.clock), this.clock + 1);
       if (next > time) return;
-      this.observe({ cause: 'TIME', position: this.position }, next);
+      this.observe(this.causeAt(next), next);
       yield;
     }
+  }
+
+  /** A new threshold takes people in by time, though it may be an import that moved it. */
+  private causeAt(time: Instant): Cause {
+    const cause = { cause: 'TIME', position: this.position } as const;
+    const { thresholds } = this.app.models.catalog;
+    const shares = sharesIn([...(this.version?.rules.values() ?? [])]);
+    const [change] = [...shares.keys()].flatMap(
+      (name) => thresholds.quietChangeAt(name, time) ?? [],
+    );
+    if (!change) return cause;
+    if (change.isUndo) return { ...cause, heldBack: UNDONE };
+    return { ...cause, importId: change.importId, heldBack: IMPORTED };
   }
 
   private peopleAt(time: Instant) {

@@ -2,9 +2,19 @@ import type { Instant } from '../common/time.ts';
 import type { LogPoint } from '../log/point.ts';
 import type { Threshold, Thresholds } from '../rules/rule.ts';
 
+/** An import without `trigger`, or the undo of any. Neither may set off a message. */
+export interface QuietChange {
+  readonly importId: string;
+  readonly isUndo?: true;
+}
+
 export interface Measurement extends Threshold {
   /** Stands for the formula and rates that the field had. */
   readonly fieldVersion?: string;
+  /** Whoever it takes in was put there by this. */
+  readonly movedBy?: QuietChange;
+  /** Where other events have brought the share's end since `value`, which stays until midnight. */
+  readonly driftedTo?: number;
 }
 
 /** The data of `ThresholdsMeasured`. A threshold rests on everyone, so it has to be logged. */
@@ -14,6 +24,16 @@ export interface MeasuredThresholds {
 }
 
 export interface LoggedThreshold extends Measurement, LogPoint {}
+
+/** The threshold that is in force once more, with a note of where the share would end now. */
+export function restated(logged: Measurement, driftedTo: number): Measurement {
+  const { value, among, isDate, fieldVersion } = logged;
+  return { value, among, isDate, fieldVersion, driftedTo };
+}
+
+export function hasMoved({ value }: Threshold, logged: Measurement | undefined): boolean {
+  return value !== (logged?.driftedTo ?? logged?.value);
+}
 
 /** Every threshold that was logged. Each holds from its own time until the next. */
 export class ThresholdLog implements Thresholds {
@@ -37,6 +57,11 @@ export class ThresholdLog implements Thresholds {
 
   at(name: string, time: Instant): LoggedThreshold | undefined {
     return this.byName.get(name)?.findLast(({ at }) => at <= time);
+  }
+
+  /** What moved it at this very time, if that may set off no message. */
+  quietChangeAt(name: string, time: Instant): QuietChange | undefined {
+    return this.byName.get(name)?.findLast(({ at, movedBy }) => at === time && movedBy)?.movedBy;
   }
 
   nextAfter(name: string, time: Instant): Instant | undefined {

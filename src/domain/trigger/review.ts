@@ -73,7 +73,7 @@ export const OLD_EVENT: Skip = {
   code: 'OLD_EVENT',
   reason: `An event over ${EXPIRY_HOURS} hours old put the person in the target.`,
 };
-const UNDONE: Skip = {
+export const UNDONE: Skip = {
   code: 'UNDONE',
   reason: 'The undo of an import put the person in the target, and an undo sets off no send.',
 };
