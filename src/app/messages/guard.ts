@@ -16,7 +16,7 @@ import { checkRunsKeepTheirAudiences } from '../journeys/old-versions.ts';
 import { checkCompiles, newErrorsOf } from '../mail/checks.ts';
 import type { Reads, Uses } from '../services.ts';
 import type { WaveDeps } from '../triggers/waves.ts';
-import { countEntrySends } from '../triggers/waves.ts';
+import { countEntryRuns, countEntrySends } from '../triggers/waves.ts';
 import { checkIsSendable } from './sendable.ts';
 
 export type GuardDeps = WaveDeps &
@@ -69,7 +69,7 @@ export async function reviewSends(
     newErrorsOf(app, next, mail).map((error) => `"${mail.name}": ${error}`),
   );
   const entries = await countEntrySends(app, { current, next, now }, exactAbove);
-  const runs = await countOpeningRuns(app, next);
+  const runs = (await countOpeningRuns(app, next)) + (await countEntryRuns(app, current, next));
   const sends = entries.count + (await countBroadcastSends(app, next)) + runs;
   return { sends, isUpperBound: entries.isBound || runs > 0, mailErrors };
 }

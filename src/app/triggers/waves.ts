@@ -1,12 +1,16 @@
-// Whom a change of the configuration would put into the targets of published messages.
+// Whom a change of the configuration would put into the targets of published messages, or into the
+// audiences that start journeys.
 import type { Lookalike } from '../../domain/audience/lookalike/lookalike.ts';
 import type { Catalog } from '../../domain/catalog/catalog.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { type Experience, isPublished } from '../../domain/experience/experience.ts';
+import { isRunning, opensAfresh } from '../../domain/journey/journey.ts';
 import { exposureCount } from '../../domain/profile/deliveries.ts';
 import { allOf, EVERYONE, memberOf, not } from '../../domain/segments/algebra.ts';
 import { hasClosed, isPending, isSending, openingAfter } from '../../domain/trigger/opening.ts';
 import {
+  audienceDefinition,
+  audienceRule,
   hasKnownValues,
   isSameDefinition,
   lookalikesInTraining,
@@ -46,6 +50,23 @@ export async function countEntrySends(app: WaveDeps, change: Change, limit: numb
   const atMost = waves.reduce((sum, { rows }) => sum + rows.length, 0);
   const count = atMost <= limit ? atMost : await countSends(app, waves, next, now);
   return { count, isBound: waves.some(({ isBound }) => isBound) };
+}
+
+/** At most how many runs a change would start, by widening the trigger audiences of open journeys. */
+export async function countEntryRuns(app: WaveDeps, current: Catalog, next: Catalog) {
+  let count = 0;
+  for (const journey of [...next.journeys.values()].filter(isRunning)) {
+    const trigger = journey.published?.trigger;
+    if (trigger?.kind !== 'audience') continue;
+    if (opensAfresh(current.journeys.get(journey.id), journey)) continue;
+
+    const id = trigger.audienceId;
+    const after = audienceDefinition(next, id);
+    if (isSameDefinition(audienceDefinition(current, id), after)) continue;
+    const members = hasKnownValues(after, current) ? audienceRule(next, current, id) : EVERYONE;
+    count += (await rowsMatching(app, allOf(members, not(memberOf(id))))).length;
+  }
+  return count;
 }
 
 interface Change {
