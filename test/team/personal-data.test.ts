@@ -64,6 +64,28 @@ test('without the right, a value shows only if ten people share it', async () =>
   ]);
 });
 
+test("nor does a histogram's edge or a share's threshold give one person's number", async () => {
+  const baton = await startBaton();
+  const incomes = [...Array.from({ length: 24 }, (_, n) => 1_013.5 + 80 * n), 987_654.32];
+  await baton.track(
+    ...incomes.map((income, n) => ({ event: 'identify', userId: `p${n}`, profile: { income } })),
+  );
+  const query = `{
+    profileField(name: "income") { histogram(buckets: 4) { from to count } }
+    previewAudience(rules: { filter: "FILTER top(income, 1)" }) { size thresholds { value } }
+  }`;
+  expect((await baton.graphql(query)).previewAudience.thresholds).toEqual([{ value: 987_654.32 }]);
+  expect(await (await baton.as('VIEWER')).graphql(query)).toEqual({
+    profileField: {
+      histogram: [
+        { from: 1_000, to: 2_000, count: 13 },
+        { from: 2_000, to: 3_000, count: 11 },
+      ],
+    },
+    previewAudience: { size: 1, thresholds: [] },
+  });
+});
+
 test('the right cannot be kept from an editor, or given to a key that only collects', async () => {
   const baton = await startBaton();
   const refusalOf = (input: string) =>

@@ -219,8 +219,6 @@ export function histogramOf(
 ) {
   numberBetween('buckets', buckets, 1, BUCKETS_MAX);
   return fromColumn(app, caller, field, key, (column) =>
-    statistics.coverage(column) < fewestShownTo(caller)
-      ? undefined
-      : statistics.histogram(column, buckets),
+    statistics.histogram(column, buckets, undefined, fewestShownTo(caller)),
   );
 }

@@ -102,7 +102,8 @@ export async function previewAudience(
   const size = countRows(rows);
   const total = countRows(app.models.membership.bitsOf(EVERYONE_ID));
   const samples = may(caller, 'seePeople') ? peopleAt(app, spreadRows(rows, SAMPLES)) : [];
-  const shares = [...sharesIn([pinned]).values()];
+  // A threshold is one person's own value.
+  const shares = may(caller, 'seePeople') ? [...sharesIn([pinned]).values()] : [];
   return { size, total, share: shareOf(size, total), samples, warnings, rule, shares };
 }
 

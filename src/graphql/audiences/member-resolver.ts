@@ -50,7 +50,10 @@ export class AudiencePreviewType {
   @field(() => [String], 'What looks like a mistake, such as an unknown field.')
   warnings!: string[];
 
-  @field(() => [ShareThresholdType], 'Where its top and bottom shares end today.')
+  @field(
+    () => [ShareThresholdType],
+    'Where its top and bottom shares end today. Empty without the right to see personal data.',
+  )
   thresholds!: ShareThresholdType[];
 
   @field(() => String, 'The definition as FilterQL.')

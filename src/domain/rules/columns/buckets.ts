@@ -26,15 +26,50 @@ function bodyOf(values: Float64Array, min: number, max: number): [low: number, h
   return [low - min > high - low ? low : min, max - high > high - low ? high : max];
 }
 
-/** Buckets of equal width. A few outliers get one of their own, so as not to squeeze the rest. */
-export function bucketsOf(values: Float64Array, most: number): Bucket[] {
+function extentOf(values: Float64Array) {
   let [min, max, allWhole] = [Infinity, -Infinity, true];
   for (const value of values) {
     min = Math.min(min, value);
     max = Math.max(max, value);
     allWhole &&= Number.isSafeInteger(value);
   }
+  return { min, max, allWhole };
+}
 
+/** The least of 1, 2, 5, 10, 20 and so on, or of their fractions, that is as wide. */
+function roundWidth(atLeast: number): number {
+  const power = 10 ** Math.floor(Math.log10(atLeast));
+  return ([1, 2, 5].find((each) => each * power >= atLeast) ?? 10) * power;
+}
+
+/** Only those that hold `fewest` values. Their edges are round, so that none is someone's own value. */
+export function crowdedBuckets(values: Float64Array, most: number, fewest: number): Bucket[] {
+  const { min, max, allWhole } = extentOf(values);
+  const [low, high] = bodyOf(values, min, max);
+  const room = Math.max(1, most - 1);
+  const width = roundWidth(Math.max(high / room - low / room, Number(allWhole)) || 1);
+  const exact = (number: number) => Number(number.toPrecision(15));
+
+  const first = Math.floor(exact(low / width));
+  const edges = Array.from({ length: most + 1 }, (_, index) => exact((first + index) * width));
+  const counts = new Uint32Array(most);
+  for (const value of values) {
+    // Dividing can put a value that is on an edge a hair under it.
+    const guess = Math.floor(value / width) - first;
+    const index = value >= (edges[guess + 1] ?? Infinity) ? guess + 1 : guess;
+    if (index >= 0 && index < most) counts[index] = (counts[index] ?? 0) + 1;
+  }
+
+  return Array.from(counts, (count, index) => ({
+    from: edges[index] as number,
+    to: edges[index + 1] as number,
+    count,
+  })).filter(({ count }) => count >= fewest);
+}
+
+/** Buckets of equal width. A few outliers get one of their own, so as not to squeeze the rest. */
+export function bucketsOf(values: Float64Array, most: number): Bucket[] {
+  const { min, max, allWhole } = extentOf(values);
   const mayHaveTails = values.length >= TAILS_FROM.values && most >= TAILS_FROM.buckets;
   const [low, high] = mayHaveTails ? bodyOf(values, min, max) : [min, max];
   const room = most - Number(low > min) - Number(high < max);

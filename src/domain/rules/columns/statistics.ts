@@ -1,7 +1,7 @@
 import type { Scalar } from '../../common/field.ts';
 import type { Population } from '../share.ts';
 import { type Bitset, countRows, forEachRow, intersect } from './bitset.ts';
-import { type Bucket, bucketsOf } from './buckets.ts';
+import { type Bucket, bucketsOf, crowdedBuckets } from './buckets.ts';
 import { Column } from './column.ts';
 import type { NumberLane } from './number-lane.ts';
 
@@ -135,13 +135,16 @@ export function histogram(
   column: Column,
   bucketsMax: number,
   within?: Bitset,
+  fewest = 1,
 ): Histogram | undefined {
   const { numbers, dates } = populationOf(column, within);
+  const type = dates.length > numbers.length ? 'date' : 'number';
+  const values = type === 'date' ? dates : numbers;
+  if (values.length < fewest) return undefined;
 
-  if (dates.length > numbers.length) return { type: 'date', buckets: bucketsOf(dates, bucketsMax) };
-  return numbers.length > 0
-    ? { type: 'number', buckets: bucketsOf(numbers, bucketsMax) }
-    : undefined;
+  const buckets =
+    fewest > 1 ? crowdedBuckets(values, bucketsMax, fewest) : bucketsOf(values, bucketsMax);
+  return { type, buckets };
 }
 
 /** `sd` is the standard deviation of these `n` numbers, taken as the whole population. */

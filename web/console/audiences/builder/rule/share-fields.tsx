@@ -2,6 +2,7 @@ import { Text } from '@mantine/core';
 import { formatDateTime } from '../../../format/dates.ts';
 import { formatPeople } from '../../../format/numbers.ts';
 import { NumberField } from '../../../forms/number-field.tsx';
+import { useCan } from '../../../session/roles.tsx';
 import { onlyRule, type Rule } from '../../rules/definition.ts';
 import { literalWords } from '../../rules/words.ts';
 import { usePreview } from '../use-preview.ts';
@@ -25,7 +26,8 @@ export function PercentField({ type, form }: Pick<DraftProps, 'type' | 'form'>) 
 /** Where a top or bottom share ends today. */
 export function ThresholdNote({ rule }: { rule: Rule }) {
   const { result, isCurrent } = usePreview(onlyRule(rule));
-  if (!result) return null;
+  const seesThreshold = useCan('seePeople');
+  if (!result || !seesThreshold) return null;
   const [threshold] = result.thresholds;
   if (!threshold) return <Text c="dimmed">Nobody matches until someone has a value.</Text>;
 
