@@ -101,7 +101,10 @@ test('an undone import leaves reports and lists, also for someone who comes back
     { of: { trend: { report: weekly('PEOPLE') } } },
   );
 
+  expect(await textInFiles(baton)).toMatch(/\bcy\b/);
   await undo(baton, id);
+  await baton.runJobs();
+  expect(await textInFiles(baton)).not.toMatch(/\bcy\b/);
   expect([await baton.profile('cy'), await baton.size('buyers')]).toEqual([null, 2]);
   await baton.track(order('cy', 4, { total: 50_000 }));
   expect(await baton.size('buyers')).toBe(2);

@@ -1,7 +1,7 @@
 import type { Reactor } from '../reactors/reactor.ts';
 import type { Basics, Reads } from '../services.ts';
 
-/** Keeps the table of events near the end of the log, and clears its files after an erasure. */
+/** Keeps the table of events near the end of the log, and clears its files after an erasure or an undo. */
 export const EVENT_TABLE: Reactor<Basics & Reads<'events' | 'runner'>> = {
   name: 'event table',
   needs: [],

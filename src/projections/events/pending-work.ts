@@ -96,7 +96,7 @@ export class PendingWork implements Projection {
   readonly stale: DueRows;
   /** Events in the log that the profiles did not take, such as a resend that raced its original. */
   readonly leftOut: Set<Position>;
-  /** How many erasures the files have not been cleared for. */
+  /** How many erasures and undos the files have not been cleared for. */
   erasures: number;
   private readonly spans = new Map<number, OwnedSpan[]>();
   private readonly refolded: string[] = [];
@@ -125,7 +125,7 @@ export class PendingWork implements Projection {
   }
 
   apply(event: StoredEvent): void {
-    if (isEvent(event, 'ProfileErased')) this.erasures += 1;
+    if (isEvent(event, 'ProfileErased') || isEvent(event, 'ImportUndone')) this.erasures += 1;
     else if (isEvent(event, 'ActivityRecorded') && !this.profiles.lastTaker) {
       this.leftOut.add(event.position);
       const owners = ownersOf(this.profiles.people, activityKey(event.stream));
