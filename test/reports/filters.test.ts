@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/domain/common/limits.ts';
 import { passesFilter } from '../../src/domain/journey/event-match.ts';
 import { Duck } from '../../src/projections/events/duck.ts';
@@ -87,4 +87,33 @@ test('a filter picks the same events in SQL as in the evaluator', async () => {
   });
   await fc.assert(agrees, { seed: SEED, numRuns: Number(process.env.BATON_TEST_RUNS ?? 200) });
   expect(telling).toBeGreaterThan(60);
+});
+
+test('costly values are judged a few in each turn of the event loop, and none is lost', async () => {
+  const duck = await Duck.open(path.join(tmpdir(), 'baton-never-written'), DEFAULT_LIMITS);
+  onTestFinished(() => duck.close());
+
+  // Each value takes a tenth of a millisecond.
+  let [judged, inTurn, most] = [0, 0, 0];
+  vi.spyOn(performance, 'now').mockImplementation(() => judged / 10);
+  const judge = (text: string) => {
+    if (inTurn === 0)
+      setImmediate(() => {
+        inTurn = 0;
+      });
+    judged += 1;
+    most = Math.max(most, ++inTurn);
+    return [true, false, undefined][Number(text) % 3];
+  };
+
+  const query = new Query();
+  const truth = `list_transform([range], lambda n: ${query.judged(judge, 'n::VARCHAR')})[1]`;
+  const sql = `SELECT truth, count(*)::INTEGER AS count, sum(range % 3)::INTEGER AS sum
+    FROM (SELECT range, ${truth} AS truth FROM range(3000)) GROUP BY truth ORDER BY sum`;
+  expect(await duck.asker().ask(sql, query)).toEqual([
+    { truth: true, count: 1000, sum: 0 },
+    { truth: false, count: 1000, sum: 1000 },
+    { truth: null, count: 1000, sum: 2000 },
+  ]);
+  expect(most).toBeLessThanOrEqual(151);
 });

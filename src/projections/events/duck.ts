@@ -4,8 +4,8 @@ import type * as DuckDB from '@duckdb/node-api';
 import type { Limits } from '../../domain/common/limits.ts';
 import { limitExceeded } from '../../domain/common/refusal.ts';
 import { SECOND_MS } from '../../domain/common/time.ts';
-import type { Truth } from '../../domain/rules/rule.ts';
 import { unavailable } from '../../store/errors.ts';
+import { Judging } from './judging.ts';
 import { type Parameter, Query } from './sql/query.ts';
 
 /** What DuckDB says of a file that is missing, cut short or garbled. */
@@ -50,7 +50,7 @@ export function quoted(text: string): string {
  * reaches no file outside its folder, and never spills: a temporary file would outlive an erasure.
  */
 export class Duck {
-  private running = new Query();
+  private readonly judging = new Judging();
   private msMax = 0;
 
   private constructor(
@@ -74,7 +74,7 @@ export class Duck {
       enable_external_file_cache: 'false',
     });
     const duck = new Duck(library, instance, await instance.connect(), limits);
-    duck.addJudge();
+    await duck.judging.install(library, duck.connection);
     await duck.run(`
       SET allowed_directories = [${quoted(folder + path.sep)}];
       SET enable_external_access = false;
@@ -85,18 +85,19 @@ export class Duck {
 
   /** For the table's upkeep, which has no limit on time. */
   run<Row>(sql: string, query = new Query()): Promise<Row[]> {
-    return this.execute(sql, query, 0);
+    return this.judging.during(sql, query.judges, (each) => this.execute(each, query, 0));
   }
 
   /** For one question of a user's, whose statements share the limit on time. */
   asker(): Asker {
     const end = performance.now() + this.limits.reportSeconds * SECOND_MS;
     return {
-      ask: async (sql, query = new Query()) => {
-        const msLeft = Math.ceil(end - performance.now());
-        if (msLeft <= 0) throw this.tooSlow();
-        return this.execute(sql, query, msLeft);
-      },
+      ask: (sql, query = new Query()) =>
+        this.judging.during(sql, query.judges, async (each) => {
+          const msLeft = Math.ceil(end - performance.now());
+          if (msLeft <= 0) throw this.tooSlow();
+          return this.execute(each, query, msLeft);
+        }),
     };
   }
 
@@ -114,7 +115,6 @@ export class Duck {
       await this.connection.run(`SET max_execution_time = ${msMax}`);
       this.msMax = msMax;
     }
-    this.running = query;
     try {
       const used = query.parametersIn(sql);
       const values = Object.fromEntries(used.map(([name, each]) => [name, this.valueOf(each)]));
@@ -125,8 +125,6 @@ export class Duck {
       return result.getRowObjectsJS() as Row[];
     } catch (error) {
       throw this.explained(error);
-    } finally {
-      this.running = new Query();
     }
   }
 
@@ -137,28 +135,6 @@ export class Duck {
 
   private typeOf({ type, value }: Parameter): DuckDB.DuckDBType {
     return Array.isArray(value) ? this.library.LIST(this.library[type]) : this.library[type];
-  }
-
-  /** `judge(n, text)` asks the running query's judge number `n`. */
-  private addJudge(): void {
-    const { DuckDBScalarFunction, BOOLEAN, INTEGER, VARCHAR } = this.library;
-    const judge = DuckDBScalarFunction.create({
-      name: 'judge',
-      parameterTypes: [INTEGER, VARCHAR],
-      returnType: BOOLEAN,
-      specialHandling: true,
-      volatile: true,
-      mainFunction: (_info, input, output) => {
-        const [numbers, texts] = [input.getColumnVector(0), input.getColumnVector(1)];
-        for (let row = 0, { rowCount } = input; row < rowCount; row++) {
-          const ask = this.running.judges[Number(numbers.getItem(row))];
-          const truth: Truth = ask?.(String(texts.getItem(row)));
-          output.setItem(row, truth ?? null);
-        }
-        output.flush();
-      },
-    });
-    this.connection.registerScalarFunction(judge);
   }
 
   private tooSlow(): Error {
