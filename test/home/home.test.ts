@@ -1,12 +1,18 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
+import { backUp } from '../../src/cli/backup/backup.ts';
+import { restore } from '../../src/cli/backup/restore.ts';
 import { addresses, shopOf } from '../broadcasts/support.ts';
 import { addCodes, createPool, withCode } from '../coupons/support.ts';
 import { reportingShop } from '../deliverability/support.ts';
+import { batonOn, tempFolder } from '../history/support.ts';
 import { serve } from '../products/support.ts';
 import { erase } from '../profiles/support.ts';
 import { order } from '../results/support.ts';
 import { ANA, BEN, DAY, HOUR, openShop, plan } from '../sends/shop.ts';
 import { startBaton } from '../support/baton.ts';
+import { createExport, settle, startWithGold } from '../support/syncing.ts';
 
 const homeOf = async (baton, fields: string, days = 7) =>
   (await baton.graphql(`{ home(days: ${days}) { ${fields} } }`)).home;
@@ -153,4 +159,80 @@ test('and a broadcast that a daily limit holds up, or that paused itself', async
     kind: 'BROADCAST_PAUSED',
     detail: '5 of 20 mails bounced.',
   });
+});
+
+test('a restored server says that it is paused, once, until it is resumed', async () => {
+  const shop = await openShop();
+  await shop.launch('news');
+  const file = path.join(tempFolder(), 'baton.jsonl.gz');
+  await backUp(shop.baton.app.store, file);
+  const { baton, settings } = await batonOn();
+  await restore(file, settings, undefined, { now: () => shop.baton.clock.now() });
+  await baton.start();
+
+  expect(await concernsOf(baton)).toMatchObject([
+    { kind: 'SENDING_PAUSED', detail: expect.stringContaining('from a backup'), isUrgent: true },
+  ]);
+  await baton.graphql('mutation { resumeSending { version } }');
+  expect(await kindsOf(baton)).toEqual([]);
+});
+
+test('a job with no connection needs attention while it fails', async () => {
+  const root = tempFolder();
+  const baton = await startBaton({ env: { BATON_EXPORT_DIR: root } });
+  await baton.track(plan(ANA, 'gold'));
+  await baton.graphql(`mutation {
+    createWarehouseExport(input: { name: "Lake", folder: "lake", everyHours: 1 }) { id }
+  }`);
+  const folder = path.join(root, 'lake');
+  rmSync(folder, { recursive: true, force: true });
+  writeFileSync(folder, 'A file is in its way.');
+  await baton.runJobs();
+  expect(await concernsOf(baton)).toMatchObject([
+    { kind: 'JOB_FAILING', title: 'Failing: Files for Lake', isUrgent: true },
+  ]);
+
+  rmSync(folder);
+  await baton.runJobs(HOUR);
+  expect(await kindsOf(baton)).toEqual([]);
+});
+
+test('an export says how many people its provider refused, and not who', async () => {
+  const { baton, mock } = await startWithGold('mailchimp', ['ana', 'ben', 'cy']);
+  mock.refuse(BEN);
+  await createExport(baton, 'mailchimp');
+  await settle(baton);
+  expect(await concernsOf(await baton.as('VIEWER'))).toMatchObject([
+    { kind: 'EXPORT_REFUSED', detail: 'The provider turned down 1 person.', isUrgent: false },
+  ]);
+
+  await baton.track(plan(BEN, 'tin'));
+  await settle(baton);
+  expect(await kindsOf(baton)).toEqual([]);
+});
+
+test('an audience that cannot expire or be trained is stuck', async () => {
+  const baton = await startBaton();
+  await baton.track(plan(ANA, 'gold'));
+  await baton.graphql(`mutation {
+    createAudience(input: { name: "Sale", expiresAt: "2027-03-02T00:00:00Z", rules: { filter: "FILTER *" } }) { id }
+    createLookalike(input: { name: "Alike", seed: "sale", size: 10 }) { id }
+  }`);
+  await baton.runJobs(DAY);
+  expect(await concernsOf(baton)).toMatchObject([
+    {
+      kind: 'AUDIENCE_STUCK',
+      title: '"Sale" could not expire',
+      detail: 'It is used by audience "Alike".',
+    },
+    {
+      kind: 'AUDIENCE_STUCK',
+      title: '"Alike" could not be trained',
+      detail: expect.stringContaining('at least 25'),
+    },
+  ]);
+
+  await baton.graphql('mutation { deleteAudiences(ids: ["alike"]) }');
+  await baton.runJobs(DAY);
+  expect(await kindsOf(baton)).toEqual([]);
 });
