@@ -22,6 +22,8 @@ export interface FilePlan {
   readonly lineTotals?: LineTotals;
   /** The ids of events that were imported before under another, and whether each adds to a profile. */
   readonly repeated?: ScratchMap;
+  /** Each row gives only what a refused one does. */
+  readonly isOptOutsOnly?: true;
   readonly notes: readonly string[];
   readonly questions: readonly Question[];
   /** No birthday is later. */

@@ -66,6 +66,7 @@ export function readRow(row: Row, plan: FilePlan, memory: ScratchMap): Outcome<V
   }
 
   const cells = readCells(row.cells, plan);
+  if (plan.isOptOutsOnly) return { line, events: optOutsOf(cells, plan) };
   try {
     complete(cells, plan, memory);
     const events = eventsOf(cells, plan);

@@ -139,6 +139,52 @@ describe.skipIf(postgres.skipReason)(`a database source ${postgres.skipReason ??
     expect(await mayMail('cy@example.com')).toBeUndefined();
   });
 
+  test('stores opt-outs on schedule while a value is in doubt', async () => {
+    const { baton, sql, add, read, fields, mayMail } = await shop(`
+      CREATE TABLE customers (email text, plan text, status text);
+      INSERT INTO customers VALUES ('ana@example.com', 'a', 'subscribed'), ('di@example.com', 'a', 'subscribed')`);
+    await add();
+    await baton.graphql('mutation { updateSource(id: "db", input: { everyMinutes: 5 }) { id } }');
+    await sql(`INSERT INTO customers VALUES ('ben@example.com', 'a', 'paused');
+      UPDATE customers SET plan = 'b', status = 'unsubscribed' WHERE email LIKE 'ana%'`);
+    expect((await read()).error).toContain('Only opt-outs are stored.');
+    expect(await fields('ana@example.com')).toMatchObject({ 'consent.email': false, plan: 'a' });
+    expect(await fields('ben@example.com')).toBeUndefined();
+
+    for (let tries = 0; tries < 6; tries++) await read();
+    expect(baton.app.models.imports.all()).toHaveLength(2);
+    await sql(`UPDATE customers SET status = 'unsubscribed' WHERE email LIKE 'di%'`);
+    await read(HOUR / 12);
+    expect(await mayMail('di@example.com')).toBe(false);
+
+    await sql(`DELETE FROM customers WHERE status = 'paused'`);
+    expect(await read()).toMatchObject({ stored: 2, error: null });
+    expect(await fields('ana@example.com')).toMatchObject({ 'consent.email': false, plan: 'b' });
+  });
+
+  test("follows a total back and forth, and lets another sender's correction stand", async () => {
+    const { baton, sql, add, read, fields } = await shop(`
+      CREATE TABLE orders (order_id text, email text, sku text, total numeric, created_at timestamp);
+      INSERT INTO orders VALUES ('A', 'ana@example.com', 'TENT', 10, '2027-01-01'), ('A', 'ana@example.com', 'PEG', 10, '2027-01-01')`);
+    const spent = async () => (await fields('ana@example.com')).totalSpent;
+    await add('SELECT * FROM orders', { event: 'purchase' });
+    for (const total of [12, 10, 12, 10]) {
+      await sql(`UPDATE orders SET total = ${total}`);
+      await read();
+      expect([await spent(), (await read()).stored]).toEqual([total, 0]);
+    }
+    expect((await fields('ana@example.com')).purchaseCount).toBe(1);
+
+    const transaction = { orderId: 'A', total: 7 };
+    await baton.track({
+      event: 'purchase',
+      email: 'ana@example.com',
+      timestamp: '2027-01-01T00:00:00Z',
+      transaction,
+    });
+    expect([(await read()).stored, await spent()]).toEqual([0, 7]);
+  });
+
   test('counts an order once, through an edit and an undo', async () => {
     const { baton, sql, add, read, fields } = await shop(`
       CREATE TABLE orders (order_id text, email text, total numeric, created_at timestamp);

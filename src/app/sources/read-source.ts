@@ -18,9 +18,9 @@ import { RowWriter, type WriterDeps } from './row-writer.ts';
 
 export type SourceDeps = WriterDeps & Uses<'network' | 'vault'>;
 
-const WAY_OUT = 'Nothing was stored. Edit the source and test its query';
+const WAY_OUT = 'Edit the source and test its query';
 
-/** Nothing is stored until every row has been read and no question is open. */
+/** Nothing is stored until every row has been read, and only opt-outs while a question is open. */
 export async function readSource(app: SourceDeps, source: Source, run: JobRun): Promise<void> {
   const workspace = new Workspace();
   const pulse = async () => {
@@ -31,7 +31,13 @@ export async function readSource(app: SourceDeps, source: Source, run: JobRun): 
   try {
     const path = await workspace.spool(fetchRows(app, source, run));
     const plan = await planOf(app, source, path, workspace, pulse);
-    const outcome = await new RowWriter(app, source, run, workspace).write(plan);
+    const writer = new RowWriter(app, source, run, workspace);
+    const doubt = doubtIn(plan);
+    if (doubt) {
+      await writer.write({ ...plan, isOptOutsOnly: true });
+      throw permanentFailure(`${doubt} Only opt-outs are stored. ${WAY_OUT} to answer that.`);
+    }
+    const outcome = await writer.write(plan);
 
     await run.check();
     const data = { ...outcome, version: source.version, meaning: meaningOf(source) };
@@ -67,24 +73,26 @@ async function planOf(
     checkOptions(mapping);
     const surveyed = await surveyQuery(name, path, pulse);
     const mapped = await planTable(surveyed, mapping, workspace, app.clock.now());
-    const plan = answered(forRereading(mapped, mapping));
+    const plan = forRereading(mapped, mapping);
+    if (doubtIn(plan)) return plan;
     const findEarlier = (events: readonly unknown[]) => earlierRows(app, SYSTEM, events);
-    return answered(await withOverlap(plan, mapping, findEarlier, workspace));
+    return await withOverlap(plan, mapping, findEarlier, workspace);
   } catch (error) {
     if (!(error instanceof Refusal) || error.facts.code !== 'BAD_USER_INPUT') throw error;
-    throw permanentFailure(`${withoutValues(error.message)} ${WAY_OUT} to see more.`);
+    throw permanentFailure(
+      `${withoutValues(error.message)} Nothing was stored. ${WAY_OUT} to see more.`,
+    );
   }
 }
 
-function answered(plan: FilePlan): FilePlan {
+function doubtIn(plan: FilePlan): string | undefined {
   const open = plan.questions.find((question) => !question.answered);
-  if (!open) return plan;
+  if (!open) return undefined;
 
-  const doubt = {
+  return {
     optOut: `The column "${open.column}" may say who must not be mailed.`,
     unpaid: `The column "${open.column}" may say that an order does not count.`,
     optOutFile: 'The source is named like a list of people who must not be mailed.',
     overlap: 'Some rows may be events that an earlier import holds.',
   }[open.option];
-  throw permanentFailure(`${doubt} ${WAY_OUT} to answer that.`);
 }

@@ -2,7 +2,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Activity } from '../../domain/activity/activity.ts';
 import { identifiersOf } from '../../domain/activity/identifiers.ts';
 import { normalizeActivity } from '../../domain/activity/normalize.ts';
-import type { JsonObject } from '../../domain/common/json.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 import { wouldUndoErasure } from '../../domain/identity/erasure.ts';
 import { respelled } from '../../domain/identity/spellings.ts';
@@ -25,15 +24,11 @@ import { whenAdmitted } from '../collection/bulk.ts';
 import { finishImport, type ImportDeps, importEvents, startImport } from '../collection/imports.ts';
 import type { JobRun } from '../jobs/job-kind.ts';
 import type { Reads } from '../services.ts';
+import { type Placed, revertedTotals } from './reverted-totals.ts';
 
 export type WriterDeps = ImportDeps & Reads<'sources'>;
 
 const PEOPLE_A_BATCH = 500;
-
-interface Placed {
-  readonly event: JsonObject;
-  readonly line: number;
-}
 
 interface Checked extends Placed {
   readonly key: string;
@@ -64,6 +59,8 @@ export class RowWriter {
   async write(plan: FilePlan) {
     try {
       for await (const batch of batchesOf(plan)) await this.takeBatch(batch, plan);
+      const totals = await revertedTotals(this.app, this.source, plan, this.run);
+      while (totals.length > 0) await this.store(totals.splice(0, PEOPLE_A_BATCH));
       for (let start = 0; start < this.peopleCount; start += PEOPLE_A_BATCH) {
         await this.describePeople(start, Math.min(start + PEOPLE_A_BATCH, this.peopleCount));
       }

@@ -1,8 +1,9 @@
-import type { JobKind } from '../../app/jobs/job-kind.ts';
+import { type JobKind, jobId } from '../../app/jobs/job-kind.ts';
+import type { Reads } from '../../app/services.ts';
 import { readSource, type SourceDeps } from '../../app/sources/read-source.ts';
 import { SOURCE_JOB } from '../../app/sources/sources.ts';
 import { allLive, find } from '../../domain/catalog/lookup.ts';
-import { NEVER } from '../../domain/common/time.ts';
+import { type Instant, MINUTE_MS, NEVER } from '../../domain/common/time.ts';
 import { nextReadingOf } from '../../domain/source/source.ts';
 
 function dueAt({ catalog, models }: SourceDeps, id: string) {
@@ -10,8 +11,13 @@ function dueAt({ catalog, models }: SourceDeps, id: string) {
   return source ? nextReadingOf(source, models.sources.readingsOf(id)[0]) : NEVER;
 }
 
+/** A failing source keeps to its schedule, since its opt-outs still get through. */
+function turnAfter({ catalog }: SourceDeps, id: string, since: Instant): Instant {
+  return since + (catalog.sources.get(id)?.everyMinutes ?? 0) * MINUTE_MS;
+}
+
 /** Imports what has changed in one database source. */
-export const sourceJob: JobKind<SourceDeps> = {
+export const sourceJob: JobKind<SourceDeps & Reads<'jobs'>> = {
   ...SOURCE_JOB,
   needs: ['imports', 'sources'],
 
@@ -21,8 +27,13 @@ export const sourceJob: JobKind<SourceDeps> = {
       title: `Rows from ${name}`,
     })),
   isDue: (app, id) => dueAt(app, id) <= app.clock.now(),
-  nextDueAt: dueAt,
-  hasNewWork: ({ catalog }, id, since) => (catalog.sources.get(id)?.updatedAt ?? 0) > since,
+  nextDueAt(app, id) {
+    const { run } = app.models.jobs.get(jobId(SOURCE_JOB, id));
+    return run?.status === 'FAILED' ? turnAfter(app, id, run.startedAt) : dueAt(app, id);
+  },
+  hasNewWork: (app, id, since) =>
+    (app.catalog.sources.get(id)?.updatedAt ?? 0) > since ||
+    turnAfter(app, id, since) <= app.clock.now(),
   blocker: ({ catalog }, id) => (catalog.sources.get(id)?.paused ? 'It is paused.' : undefined),
 
   async run(app, id, run) {
