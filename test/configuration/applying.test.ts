@@ -53,6 +53,34 @@ Plan: 0 to create, 1 to change, 0 to delete. It sets off 1 send.`);
   expect(revisionOf(baton)).toBe(revision);
 });
 
+test('a broadcast that is over has no file, and no apply deletes it', async () => {
+  const news = { name: 'News', audience: 'gold', variants: [mail('News')] };
+  const { baton, repo } = await applied({
+    'connections/mail': SMTP,
+    'audiences/gold': GOLD,
+    'broadcasts/news': news,
+  });
+  await baton.graphql(
+    'mutation { startBroadcast(id: "news") { id } cancelBroadcast(id: "news") { id } }',
+  );
+  await baton.runJobs();
+  expect(await repo.run(baton, 'plan')).toContain('Nothing to change');
+  repo.edit('broadcasts/news', { name: 'Old news' });
+  await expect(repo.run(baton, 'plan')).rejects.toThrow('broadcasts/news: It is over');
+
+  await repo.run(baton, 'pull', '--delete');
+  rmSync(repo.locate('audiences/gold'));
+  expect(await repo.run(baton, 'apply', '--yes', '--delete')).toContain('1 to delete');
+  expect(find(baton.app.catalog, 'broadcasts', 'news')).toBeDefined();
+});
+
+test('an empty file is refused, and lines may end in a lone CR', async () => {
+  const [baton, repo] = [await shop(), repository({ settings: '# Ours\rtimeZone: Europe/Oslo\r' })];
+  expect(await repo.run(baton, 'plan')).toContain('+ timeZone: Europe/Oslo');
+  repo.write({ settings: '' });
+  await expect(repo.run(baton, 'plan')).rejects.toThrow('settings.yaml is empty');
+});
+
 test('--yes is no yes to more sends than the limit', async () => {
   const [baton, repo] = [await shop({ BATON_LIMIT_UNCONFIRMED_SENDS: '1' }), repository(CAMPAIGN)];
   await expect(repo.run(baton, 'apply', '--yes')).rejects.toThrow('add --confirm');
@@ -239,7 +267,7 @@ test('a pull keeps comments, variables and files of its own, as Windows saved th
     'connections/mail': { ...SMTP, secrets: { password: '$OURS' } },
   });
 
-  expect(await repo.run(baton, 'pull')).toContain('Not on the server, and kept');
+  expect(await repo.run(baton, 'pull')).toContain('Not pulled, and kept');
   expect(readFileSync(repo.locate('audiences/gold'), 'utf8')).toBe(saved);
   expect(repo.read('connections/mail').secrets).toEqual({ password: '$OURS' });
   await repo.run(baton, 'pull', '--delete');

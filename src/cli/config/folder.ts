@@ -35,10 +35,12 @@ export async function readFolder(folder: string): Promise<LocalFile[]> {
 
 function parsed(location: string, bytes: Buffer): unknown {
   try {
-    const document = parseDocument(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+    const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    // The parser takes a lone CR for no line break, so a first comment would swallow the file.
+    const document = parseDocument(text.replace(/\r\n?/g, '\n'));
     const [problem] = [...document.errors, ...document.warnings];
     if (problem) throw problem;
-    return document.toJS() ?? {};
+    return document.toJS();
   } catch (error) {
     // The rest of the message quotes the file.
     const cause = (error as Error).message.replace(/:?\n.*/s, '');

@@ -41,6 +41,10 @@ export async function requestFor(folder: string, deletes: boolean, env: NodeJS.P
   if (local.length === 0) {
     throw badInput('files', `${folder} has no YAML files. "baton config pull" writes some.`);
   }
+  // An empty settings.yaml would put every setting back to its default.
+  const empty = local.find(({ content }) => content === null);
+  if (empty) throw badInput('files', `${empty.location} is empty. Fill it in, or delete it.`);
+
   const files = local.map((file) => ({ path: file.path, content: withValues(file, env) }));
   return { files, delete: deletes };
 }

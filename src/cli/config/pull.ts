@@ -49,7 +49,7 @@ export async function pull(folder: string, deletes: boolean, api: ApiClient, ter
   const ours = [...onDisk.values()].filter((file) => (file.path.split('/')[0] ?? '') in schemas);
   for (const { location } of ours) {
     if (deletes) await rm(location);
-    terminal.print(deletes ? `Deleted ${location}` : `Not on the server, and kept: ${location}`);
+    terminal.print(deletes ? `Deleted ${location}` : `Not pulled, and kept: ${location}`);
   }
   terminal.print(
     `Pulled ${counted(files.length, 'object')}, and wrote ${counted(written, 'file')}.`,

@@ -63,6 +63,10 @@ export function isUnderWay({ state, endedAt }: Broadcast): boolean {
   return (state === 'ACTIVE' || state === 'PAUSED') && endedAt === null;
 }
 
+export function isOver({ state, endedAt }: Broadcast): boolean {
+  return state === 'CANCELLED' || endedAt !== null;
+}
+
 export function isRecurring({ schedule }: Pick<Broadcast, 'schedule'>): boolean {
   return schedule?.cron != null;
 }

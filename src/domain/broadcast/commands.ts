@@ -26,6 +26,7 @@ import { optionalTopicId } from '../topic/commands.ts';
 import {
   type Broadcast,
   type BroadcastTest,
+  isOver,
   isRecurring,
   type OccurrenceRef,
 } from './broadcast.ts';
@@ -121,8 +122,7 @@ function checkMayChange(context: Context, broadcast: Broadcast, change: Partial<
 
   const hasBegun = context.lastOccurrenceOf(id) !== undefined;
   const staysSeries = isRecurring(broadcast) && isRecurring({ ...broadcast, ...change });
-  const isOver = state === 'CANCELLED' || broadcast.endedAt !== null;
-  if (isOver || (hasBegun && (!staysSeries || experienceIds))) {
+  if (isOver(broadcast) || (hasBegun && (!staysSeries || experienceIds))) {
     throw conflict(`"${name}" has begun, or is over. Duplicate it to send it in another way.`);
   }
   if (state === 'ACTIVE') {

@@ -4,7 +4,7 @@ import type { Command } from '../catalog/context.ts';
 import type { Entity } from '../catalog/entity.ts';
 import type { Patch } from '../catalog/input.ts';
 import { allLive } from '../catalog/lookup.ts';
-import { badInput, type Refusal } from '../common/refusal.ts';
+import { badInput, conflict, type Refusal } from '../common/refusal.ts';
 import type { StoredSettings } from '../connection/connection.ts';
 
 export const SETTINGS_PATH = 'settings';
@@ -41,15 +41,25 @@ type Definition<K extends Kind, Body> = Omit<
 > & {
   /** Which of the kind's objects belong in the folder, if not all. */
   holds?(object: Entities[K]): boolean;
+  /** Such an object is history: no pull gives it a file, and no apply changes or deletes it. */
+  isOver?(object: Entities[K]): boolean;
 };
 
 export function manifestKind<K extends Kind, Body>(
   kind: K,
-  { holds = () => true, ...definition }: Definition<K, Body>,
+  { holds = () => true, isOver = () => false, ...definition }: Definition<K, Body>,
 ): ManifestKind {
-  const objectsIn = (catalog: Catalog) => allLive(catalog, kind).filter(holds);
+  const objectsIn = (catalog: Catalog) =>
+    allLive(catalog, kind).filter((each) => holds(each) && !isOver(each));
+  const update: typeof definition.update = (object, patch, manifest) => {
+    if (!isOver(object)) return definition.update(object, patch, manifest);
+    if (Object.keys(patch as object).length === 0) return () => [];
+    throw conflict(
+      'It is over, and cannot change. Delete its file, or rename it to make a new one.',
+    );
+  };
   // A body reaches its kind only after a check against that folder's input type.
-  return { kind, holds, objectsIn, ...definition } as unknown as ManifestKind;
+  return { kind, holds, objectsIn, ...definition, update } as unknown as ManifestKind;
 }
 
 export function pathOf({ folder, slug }: Pick<Manifest, 'folder' | 'slug'>): string {

@@ -1,3 +1,4 @@
+import { isOver } from '../../broadcast/broadcast.ts';
 import { type BroadcastInput, createBroadcast, updateBroadcast } from '../../broadcast/commands.ts';
 import { deleteBroadcast } from '../../broadcast/lifecycle.ts';
 import { variantsOfBroadcast } from '../../broadcast/variants.ts';
@@ -24,6 +25,8 @@ import { manifestKind, named, pick } from '../manifest.ts';
  */
 export const BROADCASTS = manifestKind<'broadcasts', BroadcastInput>('broadcasts', {
   holds: ({ unopenedOf }) => unopenedOf === null,
+  // By then its audience and its connection may be gone.
+  isOver,
   describe: (broadcast, catalog) => ({
     ...pick(broadcast, 'name', 'description', 'test', 'schedule'),
     audience: broadcast.audienceId,
