@@ -30,6 +30,7 @@ export class ActiveRun implements JobRun {
     private readonly app: Deps,
     private readonly job: Job,
     private readonly runId: string,
+    readonly isRequested = false,
   ) {
     this.reportedAt = app.clock.now();
     this.renewedAt = this.reportedAt;

@@ -3,6 +3,7 @@ import { type Job, laneOf } from '../app/jobs/job-kind.ts';
 import { SYSTEM_ACTOR } from '../app/journal.ts';
 import type { Basics, Reads, Uses } from '../app/services.ts';
 import { untilWritten } from '../app/turns.ts';
+import type { JobState } from '../domain/job/job.ts';
 import { jobsStream } from '../domain/log/streams.ts';
 import { ActiveRun, LEASE_MS } from './active-run.ts';
 
@@ -16,9 +17,10 @@ export function runJob(app: Deps, id: string, shutdown?: AbortSignal): Promise<b
   const attempt = async () => {
     await app.models.runner.caughtUp();
     const job = app.jobs.findRunnable(id);
-    if (!job || shutdown?.aborted || !(await claim(app, job, runId))) return false;
+    const before = job && !shutdown?.aborted && (await claim(app, job, runId));
+    if (!before) return false;
 
-    await new ActiveRun(app, job, runId).execute(shutdown);
+    await new ActiveRun(app, job, runId, before.isRequested).execute(shutdown);
     return true;
   };
 
@@ -45,19 +47,22 @@ export async function runDueJobs(app: Deps): Promise<void> {
   throw new Error(`Jobs are still due after ${ROUNDS_MAX} rounds: one of them gets nothing done.`);
 }
 
-/** A connection's jobs share a stream, so its revision guards the job and the limit at once. */
-async function claim(app: Deps, job: Job, runId: string): Promise<boolean> {
+/**
+ * Answers with the job as it was before. A connection's jobs share a stream, so its revision
+ * guards the job and the limit at once.
+ */
+async function claim(app: Deps, job: Job, runId: string): Promise<JobState | false> {
   const lane = laneOf(job);
   if (!app.jobs.mayStart(job) || !app.jobs.hasWork(job)) return false;
 
   const attempt = async () => {
     if (!app.jobs.mayStart(job)) return false;
+    const before = app.jobs.stateOf(job);
     const { revision } = app.models.jobs.lane(lane);
     const data = { runId, nodeId: app.jobs.nodeId, leaseUntil: app.clock.now() + LEASE_MS };
     const fact = { type: 'JobStarted', subject: job.id, data } as const;
-    return (
-      (await app.journal.append(jobsStream(lane), revision, [fact], SYSTEM_ACTOR)) || undefined
-    );
+    const isClaimed = await app.journal.append(jobsStream(lane), revision, [fact], SYSTEM_ACTOR);
+    return isClaimed ? before : undefined;
   };
   return app.turns.take(jobsStream(lane), () => untilWritten(attempt));
 }

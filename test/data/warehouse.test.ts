@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { ExportFolder } from '../../src/app/warehouse/export-folder.ts';
 import { backUp } from '../../src/cli/backup/backup.ts';
 import { restore } from '../../src/cli/backup/restore.ts';
-import { batonOn, tempFolder } from '../history/support.ts';
+import { allEvents, batonOn, tempFolder } from '../history/support.ts';
 import { importRows } from '../profiles/support.ts';
 import { startBaton } from '../support/baton.ts';
 import { startWebhook } from '../support/providers/webhook.ts';
@@ -74,6 +74,7 @@ test("the docs' SQL sees merges, erasures and undone imports, in the files and i
   await baton.track(did('e', { _uid: 'cookie-1', email: 'ana@example.com' }));
   await undo(baton, await lastImportId(baton));
   await erase(baton, 'ben@example.com');
+  await baton.runJobs();
   await baton.clock.advance(1000);
   await baton.track(did('f', { email: 'ben@example.com' }));
   await baton.runJobs(HOUR);
@@ -89,11 +90,70 @@ test("the docs' SQL sees merges, erasures and undone imports, in the files and i
   ]);
 
   for (const table of ['events', 'messages', 'removals']) {
-    await copy(`INSERT INTO ${table} FROM '${table}/00000002.parquet'`);
+    await copy(`INSERT INTO ${table} FROM '${table}/*.parquet' WHERE batch > 1`);
   }
   await copy(REMOVING);
   expect((await copy('SELECT name FROM events ORDER BY event_id')).join('')).toBe('apurchaseef');
   expect(await copy('SELECT count(*) FROM messages')).toEqual([[1n]]);
+});
+
+test('an erasure reaches every file at once, whether the export runs, is paused or is deleted', async () => {
+  const { baton, root, folder, ask, start, names } = await lake();
+  await baton.track(...[...'abcde'].map((name) => did(name, { userId: name })));
+  await start();
+  const left = async () => [
+    await names(),
+    (await ask(`SELECT user_id FROM 'profiles/*.parquet' ORDER BY 1`)).join(''),
+  ];
+  const eraseNow = async (who: string) => {
+    await erase(baton, who);
+    await baton.clock.advance(1000);
+    await baton.track(did(who.toUpperCase(), { userId: who }));
+    await baton.runJobs();
+  };
+
+  await eraseNow('a');
+  expect(await left()).toEqual(['bcde', 'bcde']);
+  await erase(baton, 'b');
+  await baton.graphql('mutation { runWarehouseExport(id: "lake") { id } }');
+  await baton.runJobs();
+  expect(await left()).toEqual(['cdeA', 'acde']);
+
+  await baton.graphql(
+    'mutation { updateWarehouseExport(id: "lake", input: { paused: true }) { id } }',
+  );
+  await eraseNow('c');
+  expect(await left()).toEqual(['deA', 'ade']);
+  await baton.graphql('mutation { deleteWarehouseExport(id: "lake") { id } }');
+  await baton.rebuild();
+  await eraseNow('d');
+  await baton.runJobs(2 * HOUR);
+  expect(await left()).toEqual(['eA', 'ae']);
+  expect(
+    await ask(`SELECT batch FROM 'removals/*.parquet' WHERE kind = 'erasure' ORDER BY 1`),
+  ).toEqual([[2], [3], [5], [6]]);
+
+  rmSync(folder, { recursive: true });
+  await eraseNow('e');
+  expect(readdirSync(root)).toEqual([]);
+  expect(baton.app.jobs.all().filter(({ kind }) => kind.name === 'warehouse')).toEqual([]);
+});
+
+test('resends that raced their original are in neither the files nor the feed', async () => {
+  const { baton, start, names } = await lake();
+  await baton.track(did('a', { userId: '1', messageId: 'once' }));
+  const [{ stream, data, metadata }] = (await allEvents(baton.app.store)).filter(
+    ({ type }) => type === 'ActivityRecorded',
+  );
+  const resend = { stream, fact: { type: 'ActivityRecorded', subject: metadata.subject, data } };
+  await baton.app.journal.appendMany(Array(1_001).fill(resend), 'test');
+  await baton.graphql('{ seenEvents { name } }');
+  await baton.restart();
+
+  await start();
+  expect(await names()).toBe('a');
+  const { activityFeed } = await baton.graphql('{ activityFeed { nodes { id } } }');
+  expect(activityFeed.nodes).toHaveLength(1);
 });
 
 test.each(['removals', 'events', 'messages'])(

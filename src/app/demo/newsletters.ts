@@ -34,6 +34,7 @@ const REPLY = 'Made up for the demo. No mail was sent.';
 
 const UNWATCHED: JobRun = {
   progress: { done: 0, failed: 0 },
+  isRequested: false,
   signal: new AbortController().signal,
   report: async () => {},
   check: async () => {},

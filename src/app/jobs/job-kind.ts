@@ -16,6 +16,8 @@ export interface JobSpec {
 /** What a job is given while it runs. */
 export interface JobRun {
   readonly progress: Progress;
+  /** Someone asked for this run, whatever was due. */
+  readonly isRequested: boolean;
   /** Aborts on a cancel, a time-out, a shutdown or a takeover. Pass it to `openConnection`. */
   readonly signal: AbortSignal;
   /** Adds to the run's counts. A run that reports nothing for five minutes is timed out. */

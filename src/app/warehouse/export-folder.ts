@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { appendFile, mkdir, mkdtemp, open, readdir, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Limits } from '../../domain/common/limits.ts';
@@ -60,7 +61,7 @@ export class ExportFolder {
   async publishProfiles(batch: number): Promise<number> {
     const staged = await this.scanOf('profiles', { row: 'INTEGER', turn: 'INTEGER' });
     return this.write(
-      path.join(this.root, 'profiles', 'profiles.parquet'),
+      this.profilesPath(),
       `SELECT ${batch} AS batch, * EXCLUDE ("row", turn) FROM ${staged} AS staged
        ANTI JOIN (SELECT "row", turn FROM ${staged} WHERE turn > 0) AS later
          ON later."row" = staged."row" AND later.turn > staged.turn
@@ -70,31 +71,45 @@ export class ExportFolder {
 
   async deleteBefore(batch: number): Promise<void> {
     for (const table of BATCHED) {
-      for (const number of await this.numbersOf(table)) {
-        if (number < batch) await rm(this.pathOf(table, number));
-      }
+      for (const file of await this.filesBefore(table, batch)) await rm(file);
     }
   }
 
-  /** Takes the rows that a batch's removals name out of the earlier files that are still here. */
-  async applyRemovals(batch: number): Promise<void> {
-    const removals = parquet(this.pathOf('removals', batch));
-    const isNamed = (column: string) =>
-      `coalesce(${column} IN (SELECT ${column} FROM ${removals}), false)`;
-    const conditions = {
-      events: `${isNamed('identity_id')} OR ${isNamed('import_id')}`,
-      messages: isNamed('identity_id'),
-    };
+  /** Takes the imports that a batch's removals name out of the earlier files that are still here. */
+  async applyUndos(batch: number): Promise<void> {
+    const isUndone = `import_id IN (SELECT import_id FROM ${parquet(this.pathOf('removals', batch))})`;
+    await this.dropRows(await this.filesBefore('events', batch), isUndone);
+  }
 
+  /** Takes the staged removals' people out of every file, and only then says so in a batch. */
+  async publishErasures(batch: number): Promise<number> {
+    const erased = `(SELECT identity_id FROM ${await this.scanOf('removals')})`;
     for (const table of ['events', 'messages'] as const) {
-      for (const number of (await this.numbersOf(table)).filter((each) => each < batch)) {
-        const file = this.pathOf(table, number);
-        const rows = `FROM ${parquet(file)} WHERE`;
-        const found = await this.duck.run(`SELECT 1 ${rows} ${conditions[table]} LIMIT 1`);
-        if (found.length > 0) await this.write(file, `${rows} NOT (${conditions[table]})`);
-        await this.run.report({});
-      }
+      await this.dropRows(await this.filesBefore(table, batch), `identity_id IN ${erased}`);
     }
+
+    const profiles = this.profilesPath();
+    const identities = `(SELECT profile_id, unnest(identity_ids) AS id FROM ${parquet(profiles)})`;
+    const isErased = `profile_id IN (SELECT profile_id FROM ${identities} WHERE id IN ${erased})`;
+    if (existsSync(profiles)) await this.dropRows([profiles], isErased);
+
+    const count = await this.publish('removals', batch);
+    await rm(this.stagedPath('removals'));
+    return count;
+  }
+
+  private async dropRows(files: readonly string[], condition: string): Promise<void> {
+    for (const file of files) {
+      const rows = `FROM ${parquet(file)} WHERE`;
+      const found = await this.duck.run(`SELECT 1 ${rows} ${condition} LIMIT 1`);
+      if (found.length > 0) await this.write(file, `${rows} NOT coalesce(${condition}, false)`);
+      await this.run.report({});
+    }
+  }
+
+  private async filesBefore(table: Batched, batch: number): Promise<string[]> {
+    const numbers = (await this.numbersOf(table)).filter((number) => number < batch);
+    return numbers.map((number) => this.pathOf(table, number));
   }
 
   private async write(file: string, select: string): Promise<number> {
@@ -125,6 +140,10 @@ export class ExportFolder {
 
   private pathOf(table: Batched, batch: number): string {
     return path.join(this.root, table, `${String(batch).padStart(8, '0')}.parquet`);
+  }
+
+  private profilesPath(): string {
+    return path.join(this.root, 'profiles', 'profiles.parquet');
   }
 
   private stagedPath(table: TableName): string {

@@ -58,10 +58,7 @@ export function messageRows(
   return [row];
 }
 
-export function removalRows(event: StoredEvent): RowOf<'removals'>[] {
-  if (isEvent(event, 'ProfileErased')) {
-    return event.data.profileIds.map((id) => ({ kind: 'erasure', identity_id: id }));
-  }
+export function undoRows(event: StoredEvent): RowOf<'removals'>[] {
   return isEvent(event, 'ImportUndone')
     ? [{ kind: 'undo', import_id: event.metadata.subject }]
     : [];

@@ -123,6 +123,7 @@ export const EVENT_NAMES = Object.keys({
   SourceRead: true,
   WarehouseBatchPlanned: true,
   WarehouseBatchWritten: true,
+  WarehouseErasuresPassed: true,
   PicturePartStored: true,
   PictureAdded: true,
   PictureDeleted: true,

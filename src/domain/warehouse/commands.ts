@@ -54,7 +54,7 @@ export function updateWarehouseExport(
   };
 }
 
-/** Its files stay. */
+/** Its files stay, and erasures still reach them. */
 export function deleteWarehouseExport(id: string): Command {
   return ({ catalog }) => [
     { type: 'WarehouseExportDeleted', subject: get(catalog, 'warehouseExports', id).id, data: {} },

@@ -1,4 +1,4 @@
-import type { Entity, Fact, Fields } from '../catalog/entity.ts';
+import { type Entity, type Fact, type Fields, isLive } from '../catalog/entity.ts';
 import { HOUR_MS, type Instant, NEVER } from '../common/time.ts';
 
 /** Writes events, messages and profiles to Parquet files on a schedule. */
@@ -24,6 +24,8 @@ export interface BatchPlan {
   readonly until: string;
   /** The log went on beyond it, so the next batch follows at once. */
   readonly hasMore: boolean;
+  /** How many erasures there had been. No file holds those people once it is written. */
+  readonly erasures: number;
 }
 
 export interface BatchCounts {
@@ -34,26 +36,37 @@ export interface BatchCounts {
   readonly profiles?: number;
 }
 
-export type WrittenBatch = BatchPlan & BatchCounts & { readonly at: Instant };
+export type WrittenBatch = BatchCounts & { readonly number: number; readonly at: Instant };
 
 /** The subject of each is the export. They are stored, so these shapes only grow. */
 export interface WarehouseEventData {
   WarehouseBatchPlanned: BatchPlan;
   WarehouseBatchWritten: BatchPlan & BatchCounts;
+  /** A batch of removals alone. It has none if the export and its folder are both gone. */
+  WarehouseErasuresPassed: Pick<BatchPlan, 'number' | 'erasures'> & Pick<BatchCounts, 'removals'>;
 }
 
 export interface WarehouseProgress {
   readonly unfinished?: BatchPlan;
+  /** The last batch that took a stretch of the log. */
+  readonly last?: BatchPlan & { readonly at: Instant };
+  /** How many erasures it has seen to. Absent until it has files. */
+  readonly erasures?: number;
   /** The latest, newest first. */
   readonly batches: readonly WrittenBatch[];
 }
 
+export function isWriting(exported: WarehouseExport): boolean {
+  return isLive(exported) && !exported.paused;
+}
+
 export function nextBatchAt(
-  { paused, updatedAt, everyHours }: WarehouseExport,
-  { unfinished, batches: [last] }: WarehouseProgress,
+  exported: WarehouseExport,
+  { unfinished, last }: WarehouseProgress,
   edition: string,
 ): Instant {
-  if (paused) return NEVER;
+  const { updatedAt, everyHours } = exported;
+  if (!isWriting(exported)) return NEVER;
   if (unfinished || last?.edition !== edition || last.hasMore) return updatedAt;
   return last.at + everyHours * HOUR_MS;
 }

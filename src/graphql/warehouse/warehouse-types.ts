@@ -7,7 +7,7 @@ import { DateTime } from '../common/scalars.ts';
 const NAME = 'The name that people see.';
 const FOLDER = 'The name of its folder, directly under `BATON_EXPORT_DIR`. It cannot change.';
 const HOURS = 'The hours between two batches, from 1 to 168.';
-const PAUSED = 'It writes nothing, and goes on from the same place later.';
+const PAUSED = 'It passes on only erasures, and goes on from the same place later.';
 
 @objectType('WarehouseBatch', 'One set of files that an export wrote.')
 export class WarehouseBatchType {
@@ -26,7 +26,10 @@ export class WarehouseBatchType {
   @field(() => Int, 'How many erased identities and undone imports it passed on.')
   removals!: number;
 
-  @optionalField(() => Int, 'How many profiles there were. A batch that catches up writes none.')
+  @optionalField(
+    () => Int,
+    'How many profiles there were. A batch that catches up, or of erasures, writes none.',
+  )
   profiles?: number;
 }
 

@@ -9,13 +9,12 @@ import type { Checkpoint, ReadDatabase } from '../database.ts';
 import type { ProfileProjection } from '../profiles/profile-projection.ts';
 import type { Projection } from '../projection.ts';
 import { decodeBitmap, encodeBitmap } from '../saved-bitmap.ts';
+import { Table, withPrefix } from '../table.ts';
 import { NO_FILES, type TableFiles } from './files.ts';
 
 const STATE = 'eventTable';
 /** Beyond this many, people's spans are read again when they are wanted. */
 const SPANS_KEPT = 50_000;
-/** An erasure's leftover stays in the log for a moment, so the latest are remembered for longer. */
-const LEFT_OUT_KEPT = 1_000;
 
 /** How far the table has come. */
 export interface Progress {
@@ -35,7 +34,6 @@ interface State {
   readonly saved: Saved;
   readonly changed?: string;
   readonly stale?: string;
-  readonly leftOut?: readonly Position[];
   readonly erasures?: number;
 }
 
@@ -94,10 +92,14 @@ export class PendingWork implements Projection {
   readonly changed: DueRows;
   /** People whose events must all be read again. */
   readonly stale: DueRows;
-  /** Events in the log that the profiles did not take, such as a resend that raced its original. */
+  /**
+   * Events in the log that the profiles did not take, such as a resend that raced its original.
+   * They are few, and kept for good, since a feed or an export may read the log from its start.
+   */
   readonly leftOut: Set<Position>;
   /** How many erasures and undos the files have not been cleared for. */
   erasures: number;
+  private readonly savedLeftOut: Table<Position, number>;
   private readonly spans = new Map<number, OwnedSpan[]>();
   private readonly refolded: string[] = [];
 
@@ -109,7 +111,10 @@ export class PendingWork implements Projection {
     this.saved = state?.saved ?? this.blank(database.load<Checkpoint>('checkpoint')?.position);
     this.changed = new DueRows(state?.changed);
     this.stale = new DueRows(state?.stale);
-    this.leftOut = new Set(state?.leftOut);
+    this.savedLeftOut = new Table(database, { name: 'left_out_events', keyType: 'TEXT' });
+    this.leftOut = new Set(
+      this.savedLeftOut.range(...withPrefix('')).map(([position]) => position),
+    );
     this.erasures = state?.erasures ?? 0;
 
     profiles.refolds.add((profile) => this.refolded.push(...profileIdsOf(profile)));
@@ -118,7 +123,6 @@ export class PendingWork implements Projection {
         saved: this.saved,
         changed: this.changed.encode(),
         stale: this.stale.encode(),
-        leftOut: [...this.leftOut],
         erasures: this.erasures,
       } satisfies State),
     );
@@ -128,6 +132,7 @@ export class PendingWork implements Projection {
     if (isEvent(event, 'ProfileErased') || isEvent(event, 'ImportUndone')) this.erasures += 1;
     else if (isEvent(event, 'ActivityRecorded') && !this.profiles.lastTaker) {
       this.leftOut.add(event.position);
+      this.savedLeftOut.set(event.position, 1);
       const owners = ownersOf(this.profiles.people, activityKey(event.stream));
       this.refolded.push(...owners.flatMap(profileIdsOf));
     }
@@ -164,9 +169,6 @@ export class PendingWork implements Projection {
     this.saved = saved;
     this.changed.markSaved();
     this.stale.markSaved();
-    for (const position of [...this.leftOut].slice(0, -LEFT_OUT_KEPT)) {
-      if (position <= (saved.position ?? '')) this.leftOut.delete(position);
-    }
   }
 
   /** Goes back to what the files hold. */

@@ -1,5 +1,5 @@
 import { isEvent } from '../../domain/log/events.ts';
-import type { WarehouseProgress } from '../../domain/warehouse/warehouse-export.ts';
+import type { WarehouseProgress, WrittenBatch } from '../../domain/warehouse/warehouse-export.ts';
 import type { StoredEvent } from '../../store/event-store.ts';
 import type { ReadDatabase } from '../database.ts';
 import type { Projection } from '../projection.ts';
@@ -22,10 +22,19 @@ export class WarehouseProjection implements Projection {
   apply(event: StoredEvent): void {
     const { subject: id, at } = event.metadata;
     if (isEvent(event, 'WarehouseBatchPlanned')) {
-      this.progress.set(id, { ...this.of(id), unfinished: event.data });
+      this.update(id, { unfinished: event.data, erasures: event.data.erasures });
     } else if (isEvent(event, 'WarehouseBatchWritten')) {
-      const batches = [{ ...event.data, at }, ...this.of(id).batches];
-      this.progress.set(id, { batches: batches.slice(0, BATCHES_KEPT) });
+      const last = { ...event.data, at };
+      this.update(id, { unfinished: undefined, last }, last);
+    } else if (isEvent(event, 'WarehouseErasuresPassed')) {
+      const { erasures, ...batch } = event.data;
+      this.update(id, { erasures }, { ...batch, events: 0, messages: 0, at });
     }
+  }
+
+  private update(id: string, change: Partial<WarehouseProgress>, ...written: WrittenBatch[]): void {
+    const progress = this.of(id);
+    const batches = [...written, ...progress.batches].slice(0, BATCHES_KEPT);
+    this.progress.set(id, { ...progress, ...change, batches });
   }
 }

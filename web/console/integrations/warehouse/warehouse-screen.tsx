@@ -126,7 +126,7 @@ function ExportMenu({ exported }: { exported: WarehouseExport }) {
     confirmThen(
       {
         title: `Delete “${name}”?`,
-        message: 'Its files stay, and erasures no longer reach them.',
+        message: 'Its files stay, and erased people are still taken out of them.',
         action: 'Delete',
       },
       () => mutate(DeleteExport, { id }),
