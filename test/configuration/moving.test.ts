@@ -219,5 +219,5 @@ test('every kind of object has files, but for keys and what other files declare'
     Object.keys(NOUNS)
       .filter((kind) => !declared.has(kind))
       .sort(),
-  ).toEqual(['keys', 'prioritizations']);
+  ).toEqual(['approvals', 'keys', 'prioritizations']);
 });

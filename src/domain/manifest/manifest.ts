@@ -51,9 +51,9 @@ export function manifestKind<K extends Kind, Body>(
 ): ManifestKind {
   const objectsIn = (catalog: Catalog) =>
     allLive(catalog, kind).filter((each) => holds(each) && !isOver(each));
-  const update: typeof definition.update = (object, patch, manifest) => {
-    if (!isOver(object)) return definition.update(object, patch, manifest);
-    if (Object.keys(patch as object).length === 0) return () => [];
+  const update: typeof definition.update = (object, patch, manifest) => (context) => {
+    const events = definition.update(object, patch, manifest)(context);
+    if (events.length === 0 || !isOver(object)) return events;
     throw conflict(
       'It is over, and cannot change. Delete its file, or rename it to make a new one.',
     );
