@@ -87,7 +87,7 @@ test('an answer counts once, in the browser that asked, with its state and nonce
 });
 
 test('once it is required passwords stop, keys do not, and nobody locks themselves out', async () => {
-  const { baton, signOn } = await company();
+  const { baton, client, signOn } = await company();
   const byPassword = await join(baton, 'Ana', 'ADMIN');
   const input = { required: true };
   expect(await byPassword.refusal(UPDATE, { input })).toMatchObject({ field: 'required' });
@@ -101,8 +101,27 @@ test('once it is required passwords stop, keys do not, and nobody locks themselv
   });
 
   await baton.graphql('mutation { removeSingleSignOn }');
-  expect(await browser.me()).toBeUndefined();
+  expect([await browser.me(), await byPassword.me()]).toEqual([undefined, undefined]);
   expect((await byPassword.signIn('ana@example.com')).status).toBe(200);
+
+  await baton.graphql(UPDATE, { input: client });
+  expect([await browser.me(), (await byPassword.me()).name]).toEqual([undefined, 'Ana']);
+  expect((await signOn('ana')).me.name).toBe('Ana');
+});
+
+test('another provider ends the sessions that came through the last', async () => {
+  const { baton, signOn } = await company();
+  await invite(baton, 'ana@example.com', 'ADMIN');
+  const { browser } = await signOn('ana');
+  await browser.graphql(UPDATE, { input: { domains: [] } });
+
+  const input = await startOpenId(`${baton.url}/session/sso/callback`, ACCOUNTS);
+  expect(await browser.refusal(UPDATE, { input })).toMatchObject({
+    code: 'CONFLICT',
+    field: 'issuer',
+  });
+  await baton.graphql(UPDATE, { input });
+  expect(await browser.me()).toBeUndefined();
 });
 
 test('a setup that cannot work is refused by its field', async () => {

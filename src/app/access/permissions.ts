@@ -10,7 +10,7 @@ export interface Session {
   readonly id: string;
   readonly endsAt: Instant;
   readonly by: 'key' | 'password' | 'sso';
-  /** The user's `sessionEpoch` when it began. */
+  /** The user's `epochOf` when it began. */
   readonly epoch: number;
 }
 

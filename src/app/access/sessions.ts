@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { TEAM_STREAM } from '../../domain/log/streams.ts';
 import { actorOf } from '../../domain/team/actors.ts';
-import { findMember, type User } from '../../domain/team/team.ts';
+import { epochOf, findMember, type User, type WayIn } from '../../domain/team/team.ts';
 import { whenCurrent } from '../../projections/catching-up.ts';
 import type { Basics, Reads, Uses } from '../services.ts';
 import { changeTeam, type TeamDeps } from '../team/change-team.ts';
@@ -25,8 +25,8 @@ export function startKeySession(app: Deps, caller: Caller): string {
   return tokenFor(app, caller.keyId ?? '', 'key', 0);
 }
 
-export function startUserSession(app: Deps, user: User, by: 'password' | 'sso'): string {
-  return tokenFor(app, user.id, by, user.sessionEpoch);
+export function startUserSession(app: Deps, user: User, by: WayIn): string {
+  return tokenFor(app, user.id, by, epochOf(app.models.team.current, user, by));
 }
 
 function callerOfUser({ id, role, personalData }: User): Caller {
@@ -62,12 +62,13 @@ export function isStillSignedIn(
 
   const team = app.models.team.current;
   if (Object.hasOwn(team.endedSessions, session.id)) return false;
-  if (userId === undefined) return true;
+  if (userId === undefined || session.by === 'key') return true;
 
   const user = findMember(team, userId);
   const { singleSignOn } = team;
   return (
-    user?.sessionEpoch === session.epoch &&
+    user !== undefined &&
+    epochOf(team, user, session.by) === session.epoch &&
     user.role === role &&
     user.personalData === personalData &&
     (session.by === 'sso' ? singleSignOn !== null : !singleSignOn?.required)

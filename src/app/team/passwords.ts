@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { badInput, Refusal } from '../../domain/common/refusal.ts';
 import { setPassword } from '../../domain/team/commands.ts';
 import { findMember, type Team, type User } from '../../domain/team/team.ts';
@@ -22,11 +23,16 @@ async function teamWithPasswords(app: Deps): Promise<Team> {
   return team;
 }
 
-export async function checkPassword(app: Deps, email: string, password: string): Promise<User> {
+/** Tries and resets are counted by address, so an id must not be a second name to ask under. */
+async function memberAt(app: Deps, email: string): Promise<User | undefined> {
   const user = findMember(await teamWithPasswords(app), email);
+  return user?.id === email ? undefined : user;
+}
+
+export async function checkPassword(app: Deps, email: string, password: string): Promise<User> {
+  const user = await memberAt(app, email);
   const isRight = await isPassword(password, user?.passwordHash);
-  // Tries are counted by address, so an id must not be a second name to guess under.
-  if (user && isRight && user.id !== email) return user;
+  if (user && isRight) return user;
   throw unauthenticated('The address or the password is wrong.');
 }
 
@@ -59,14 +65,16 @@ export async function changePassword(app: Deps, caller: Caller, current: string,
   return userAfter(app, change);
 }
 
-/** It does not wait for the mail, so that the answer is the same whether or not there is such a user. */
+/** The mail is begun after the answer, so that not even its time tells whether there is such a user. */
 export async function mailReset(app: Deps, email: string): Promise<void> {
-  const user = findMember(await teamWithPasswords(app), email);
+  const user = await memberAt(app, email);
   // Whoever has only used single sign-on must not get a way round it that outlasts their job.
   if (!user || (user.account && user.passwordHash === null)) return;
 
   const warn = (problem: unknown) => {
     if (problem) app.logger.warn({ user: user.id }, 'A mail to reset a password was not sent.');
   };
-  sendLink(app, user).then(({ mailProblem }) => warn(mailProblem), warn);
+  nextTurn()
+    .then(() => sendLink(app, user))
+    .then(({ mailProblem }) => warn(mailProblem), warn);
 }

@@ -80,6 +80,15 @@ async function checkProviderAnswers(app: Deps, setup: SingleSignOn): Promise<voi
   }
 }
 
+/** Leaving a provider ends the sessions that came through it, and the caller may have no other way in. */
+function checkStaysSignedIn({ session }: Caller, verb: string, field?: string): void {
+  if (session?.by !== 'sso') return;
+  throw conflict(
+    `You signed in through it. Sign in with a password or a key to ${verb} it.`,
+    field,
+  );
+}
+
 export async function updateSingleSignOn(app: Deps, caller: Caller, input: SingleSignOnInput) {
   const before = await whenCurrent(() => showSingleSignOn(app, caller));
   const wanted = patchedSetup(app, before, input);
@@ -93,6 +102,7 @@ export async function updateSingleSignOn(app: Deps, caller: Caller, input: Singl
         'Sign in through this provider once before you require it, so that you are not locked out.';
       throw conflict(message, 'required');
     }
+    if (next.issuer !== team.singleSignOn?.issuer) checkStaysSignedIn(caller, 'replace', 'issuer');
     return saveSingleSignOn(next);
   });
   return app.models.team.current.singleSignOn;
@@ -100,9 +110,7 @@ export async function updateSingleSignOn(app: Deps, caller: Caller, input: Singl
 
 export async function removeSingleSignOn(app: Deps, caller: Caller): Promise<void> {
   await administerTeam(app, caller, ({ team }) => {
-    if (caller.session?.by === 'sso') {
-      throw conflict('You signed in through it. Sign in with a password or a key to remove it.');
-    }
+    checkStaysSignedIn(caller, 'remove');
     return team.singleSignOn ? saveSingleSignOn(null) : { subject: 'single-sign-on' };
   });
 }

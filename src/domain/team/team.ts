@@ -39,9 +39,23 @@ export interface Team {
   /** The sessions that were signed out of, each until it would have run out. */
   readonly endedSessions: Readonly<Record<string, Instant>>;
   readonly singleSignOn: SingleSignOn | null;
+  /** How often each way in has been closed. Opening it again brings back none of its sessions. */
+  readonly closings: Readonly<Record<WayIn, number>>;
 }
 
-export const NO_TEAM: Team = { users: [], endedSessions: {}, singleSignOn: null };
+export type WayIn = 'password' | 'sso';
+
+export const NO_TEAM: Team = {
+  users: [],
+  endedSessions: {},
+  singleSignOn: null,
+  closings: { password: 0, sso: 0 },
+};
+
+/** A session lasts while this stays as it was at the sign-in. Both parts only grow. */
+export function epochOf({ closings }: Team, user: User, by: WayIn): number {
+  return user.sessionEpoch + closings[by];
+}
 
 export interface TeamEventData {
   UserSaved: User;
@@ -82,10 +96,17 @@ export function evolveTeam(team: Team, event: TeamEvent, at: Instant): Team {
       return { ...team, endedSessions: { ...Object.fromEntries(running), [id]: endsAt } };
     }
     case 'SingleSignOnSaved':
-      return { ...team, ...event.data };
+      return withSingleSignOn(team, event.data.singleSignOn);
     case 'TeamRestated':
       return event.data;
   }
+}
+
+function withSingleSignOn(team: Team, next: SingleSignOn | null): Team {
+  const { singleSignOn: old, closings } = team;
+  const password = closings.password + (next?.required && !old?.required ? 1 : 0);
+  const sso = closings.sso + (old && old.issuer !== next?.issuer ? 1 : 0);
+  return { ...team, singleSignOn: next, closings: { password, sso } };
 }
 
 /** Also one who was removed. */
