@@ -4,7 +4,7 @@ import { confirm, confirmationAt } from '../app/consent/confirm.ts';
 import { choose, preferencesAt } from '../app/consent/preferences.ts';
 import { viewMail } from '../app/mail/view.ts';
 import { linkOf, recordOpenOrClick } from '../app/messages/links.ts';
-import { wordingFor } from '../domain/consent/page-texts.ts';
+import { LANGUAGE_FIELDS, wordingFor } from '../domain/consent/page-texts.ts';
 import type { LinkClaim } from '../domain/content/link-token.ts';
 import { LINKS_PATH } from '../domain/content/tracking.ts';
 import { withUtm } from '../domain/mail/utm.ts';
@@ -27,8 +27,6 @@ const HEADERS = {
 
 /** The address of a page is its credential. */
 const PRIVATE = { 'referrer-policy': 'no-referrer', 'cache-control': 'no-store' };
-
-const LANGUAGE_FIELDS = ['language', 'locale', 'site.language'];
 
 /** An editor's HTML is shown on the console's origin, so it runs nothing and has no origin. */
 const MAIL_HEADERS = {

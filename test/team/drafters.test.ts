@@ -9,7 +9,7 @@ const redefine = (id: string) => `updateAudience(id: "${id}", input: { ${rules('
 const counter = (slug: string) =>
   `createComputedField(input: { name: "${slug}", formula: { aggregate: COUNT } })`;
 const web = (name: string, more = '') =>
-  `{ name: "${name}", vehicle: { provider: "web", detail: { headline: "{{ lucky }}" } } ${more} }`;
+  `{ name: "${name}", vehicle: { provider: "web", detail: { headline: "{{ lucky }} {{-terse-}}" } } ${more} }`;
 
 async function shop() {
   const made = await journeyShop();
@@ -65,6 +65,9 @@ test('a drafter builds a campaign, and loses hold of all that it uses once it is
     'updateComputedField(id: "tally", input: { formula: { aggregate: COUNT, windowDays: 3 } })',
     // The live headline would begin to show it.
     counter('lucky'),
+    counter('terse'),
+    // It would choose the language of everyone's preference page.
+    counter('locale'),
     'updateExperience(id: "hello", input: { waitMinutes: 5 })',
     'updateCampaign(id: "spring", input: { holdoutPercent: 5 })',
     'deleteStage(id: "second")',
@@ -80,7 +83,10 @@ test('a drafter builds a campaign, and loses hold of all that it uses once it is
   );
 
   await edits('unpublishExperience(id: "hello")', open(false));
-  await drafts(redefine('inner'));
+  await drafts(redefine('inner'), 'updateExperience(id: "hello", input: { name: "Hi" })');
+  expect(await tries('updateExperience(id: "hello", input: { slug: "hi" })')).toMatch(
+    /^FORBIDDEN: Rules count the deliveries of the experience "Hi" by its slug/,
+  );
 });
 
 test("a drafter edits a live journey's draft, but not what its runs go by", async () => {

@@ -3,6 +3,7 @@
 import { broadcastOf } from '../broadcast/variants.ts';
 import { sameJson } from '../common/json.ts';
 import { Refusal } from '../common/refusal.ts';
+import { LANGUAGE_FIELDS } from '../consent/page-texts.ts';
 import { type Experience, isPublished } from '../experience/experience.ts';
 import { definitionOf, isRunning, type Version } from '../journey/journey.ts';
 import { journeyOf } from '../journey/ownership.ts';
@@ -73,8 +74,14 @@ function effectOf(kind: Kind, entity: Entity): Record<string, unknown> {
 }
 
 function* wordsIn(value: unknown): Generator<string> {
-  if (typeof value === 'string') yield* value.match(/[\w-]+/g) ?? [];
-  else if (value && typeof value === 'object') {
+  if (typeof value === 'string') {
+    for (const word of value.match(/[\w-]+/g) ?? []) {
+      yield word;
+      // Liquid trims with hyphens, as in {{-name-}}.
+      const bare = word.replace(/^-|-$/g, '');
+      if (bare !== word) yield bare;
+    }
+  } else if (value && typeof value === 'object') {
     for (const each of Object.values(value)) yield* wordsIn(each);
   }
 }
@@ -156,6 +163,7 @@ export function inEffect(catalog: Catalog, versionsOf: VersionsOf): Map<string, 
     follow(`the live ${describe(each)}`, [referencesOf(each), versions]);
   }
   follow('the settings', catalog.settings.publicFields);
+  follow('the preference page', LANGUAGE_FIELDS);
   return reasons;
 }
 
@@ -181,6 +189,13 @@ export function checkOnlyDraftsChange(before: Catalog, after: Catalog, versionsO
   const now = inEffect(before, versionsOf);
   const why = changed.map(({ entity }) => now.get(entity.id)).find(Boolean);
   if (why) throw refusal(why);
+
+  for (const { entity } of changed) {
+    const old = before.experiences.get(entity.id);
+    if (old?.firstPublishedAt != null && old.slug !== entity.slug) {
+      throw refusal(`Rules count the deliveries of the experience "${old.name}" by its slug.`);
+    }
+  }
 
   const next = inEffect(after, versionsOf);
   const launched = changed.find(({ entity }) => next.has(entity.id));

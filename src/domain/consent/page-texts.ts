@@ -11,6 +11,9 @@ const TEXT_LENGTH_MAX = 1_000;
 const LANGUAGES_MAX = 50;
 const PLACEHOLDER = /\{(\w+)\}/g;
 
+/** The fields of a person that choose the language of their pages. */
+export const LANGUAGE_FIELDS = ['language', 'locale', 'site.language'];
+
 const ENGLISH = {
   title: 'Email preferences',
   askAll: 'Do you want to stop getting these emails?',
