@@ -135,3 +135,51 @@ test('each download is in the history, with who took what', async () => {
   ]);
   expect(JSON.stringify(history)).not.toContain('quill');
 });
+
+test('paging through people is logged once for each list, and a glance is not', async () => {
+  const { baton, pass } = await journeyShop();
+  await baton.track(...Array.from({ length: 30 }, (_, n) => plan(`p${n}@example.com`, 'gold')));
+  await baton.graphql(CREATE, {
+    input: { name: 'News', audience: 'gold', variants: [variant('A')] },
+  });
+  await baton.graphql('mutation { startBroadcast(id: "news") { id } }');
+  await pass(120_000);
+
+  const bea = await baton.as('VIEWER+PEOPLE', 'Bea');
+  const members = (page: string) =>
+    bea.graphql(`{ audience(id: "gold") { members(${page}) { nodes { id } } } }`);
+  async function logged() {
+    const query = '{ history(kinds: ["download"], actor: "Bea") { nodes { data } } }';
+    return (await baton.graphql(query)).history.nodes.map(({ data }) => data);
+  }
+
+  await members('first: 25');
+  expect(await logged()).toEqual([]);
+  await members('first: 1, after: "0"');
+  await members('first: 30');
+  await bea.graphql('{ profiles { nodes { id } } }');
+  await bea.graphql(DOORS['Broadcast.sends']);
+  expect(await logged()).toEqual([
+    { what: 'list', list: 'members', name: 'gold' },
+    { what: 'list', list: 'people' },
+    { what: 'list', list: 'sends', name: 'News' },
+  ]);
+});
+
+test("without the right, a domain that may be one person's own is not named", async () => {
+  const { baton, pass } = await journeyShop();
+  const common = Array.from({ length: 10 }, (_, n) => `p${n}@example.com`);
+  await baton.track(...[...common, 'ana@quill.example'].map((email) => plan(email, 'gold')));
+  await baton.graphql(CREATE, {
+    input: { name: 'News', audience: 'gold', variants: [variant('A')] },
+  });
+  await baton.graphql('mutation { startBroadcast(id: "news") { id } }');
+  await pass(120_000);
+
+  const domainsFor = async (role: string) =>
+    (await (await baton.as(role)).graphql('{ deliverability { domains { domain sent } } }'))
+      .deliverability.domains;
+  const shared = { domain: 'example.com', sent: 10 };
+  expect(await domainsFor('VIEWER')).toEqual([shared, { domain: null, sent: 1 }]);
+  expect(await domainsFor('VIEWER+PEOPLE')).toEqual([shared, { domain: 'quill.example', sent: 1 }]);
+});

@@ -4,7 +4,7 @@ import { getAny } from '../../domain/catalog/lookup.ts';
 import { DAY_MS, type Instant } from '../../domain/common/time.ts';
 import { type MailTally, NO_MAIL, sumOf } from '../../domain/deliverability/tally.ts';
 import { startsIn } from '../../domain/results/period.ts';
-import type { Caller } from '../access/permissions.ts';
+import { type Caller, fewestShownTo } from '../access/permissions.ts';
 import type { Basics, Reads } from '../services.ts';
 
 export const DAYS_MAX = 366;
@@ -48,13 +48,19 @@ export async function deliverabilityOf(
       byDomain.set(row.domain, sumOf(byDomain.get(row.domain) ?? NO_MAIL, row));
     await nextTurn();
   }
-  return { total: days.reduce(sumOf, NO_MAIL), days, domains: largestOf(byDomain) };
+  return {
+    total: days.reduce(sumOf, NO_MAIL),
+    days,
+    domains: largestOf(byDomain, fewestShownTo(caller)),
+  };
 }
 
-function largestOf(byDomain: ReadonlyMap<string, MailTally>): Report['domains'] {
+/** A domain with fewer than `fewest` mails goes among the rest, since it may be one person's own. */
+function largestOf(byDomain: ReadonlyMap<string, MailTally>, fewest: number): Report['domains'] {
   const ranked = [...byDomain]
     .map(([domain, tally]) => ({ domain, ...tally }))
     .sort((a, b) => b.sent - a.sent || (a.domain < b.domain ? -1 : 1));
-  const rest = ranked.splice(DOMAINS_LISTED);
+  const common = fewest > 1 ? ranked.filter(({ sent }) => sent >= fewest) : ranked;
+  const rest = ranked.splice(Math.min(common.length, DOMAINS_LISTED));
   return rest.length > 0 ? [...ranked, { domain: null, ...rest.reduce(sumOf, NO_MAIL) }] : ranked;
 }

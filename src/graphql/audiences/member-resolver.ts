@@ -10,6 +10,7 @@ import {
   Root,
   Subscription,
 } from 'type-graphql';
+import { loggedPage } from '../../app/access/downloads.ts';
 import {
   audienceMembers,
   audienceShare,
@@ -102,11 +103,12 @@ export class MemberResolver {
 
   @FieldResolver(() => ProfilePage, { description: 'Who is in it now.' })
   members(
-    @Root() { id }: Audience,
+    @Root() { id, name }: Audience,
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => PageArgs) page: PageArgs,
   ) {
-    return audienceMembers(app, caller, id, page);
+    const reading = audienceMembers(app, caller, id, page);
+    return loggedPage(app, caller, { ...page, list: 'members', of: { id, name } }, reading);
   }
 
   @Query(() => AudiencePreviewType, { description: 'An exact count of an unsaved definition.' })

@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, Int, Query, Resolver, Root } from 'type-graphql';
+import { loggedPage } from '../../app/access/downloads.ts';
 import {
   broadcastTrouble,
   occurrencesOf,
@@ -119,11 +120,12 @@ export class BroadcastResolver {
     description: 'The sends of all its variants, newest first. Always current.',
   })
   sends(
-    @Root() { experienceIds }: Broadcast,
+    @Root() { id, name, experienceIds }: Broadcast,
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => SendArgs) filter: SendArgs,
   ) {
-    return sendsOfExperiences(app, caller, experienceIds, filter);
+    const reading = sendsOfExperiences(app, caller, experienceIds, filter);
+    return loggedPage(app, caller, { ...filter, list: 'sends', of: { id, name } }, reading);
   }
 
   @FieldResolver(() => ResultsType, { description: 'The results of all its variants together.' })

@@ -1,4 +1,5 @@
 import { Args, ArgsType, Ctx, ID, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { loggedPage } from '../../app/access/downloads.ts';
 import { suppressAddresses } from '../../app/suppressions/add.ts';
 import { liftSuppression } from '../../app/suppressions/lift.ts';
 import { countUnlisted, type Entry, listSuppressions } from '../../app/suppressions/list.ts';
@@ -60,7 +61,8 @@ export class SuppressionResolver {
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => SuppressionArgs) filter: SuppressionArgs,
   ) {
-    return listSuppressions(app, caller, filter);
+    const reading = listSuppressions(app, caller, filter);
+    return loggedPage(app, caller, { ...filter, list: 'suppressions' }, reading);
   }
 
   @Query(() => UnlistedType, { description: 'How many suppressions cannot be listed.' })

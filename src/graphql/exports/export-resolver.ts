@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { loggedPage } from '../../app/access/downloads.ts';
 import {
   EXPORT_JOB,
   exportCounts,
@@ -134,10 +135,11 @@ export class ExportResolver {
 
   @FieldResolver(() => ExportFailurePage, { description: 'Those whom the provider turned down.' })
   failures(
-    @Root() { id }: Export,
+    @Root() { id, name }: Export,
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => PageArgs) page: PageArgs,
   ) {
-    return exportFailures(app, caller, id, page);
+    const reading = exportFailures(app, caller, id, page);
+    return loggedPage(app, caller, { ...page, list: 'failures', of: { id, name } }, reading);
   }
 }

@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
+import { loggedPage } from '../../app/access/downloads.ts';
 import { type Backtest, backtest } from '../../app/history/backtest.ts';
 import type { Instant } from '../../domain/common/time.ts';
 import { RulesInputType } from '../audiences/rule-types.ts';
@@ -43,10 +44,16 @@ export class BacktestResolver {
   @FieldResolver(() => ProfilePage, { description: 'Who they are, as they were then.' })
   async members(
     @Root() test: Backtest,
-    @Ctx() { caller }: GraphqlContext,
+    @Ctx() { app, caller }: GraphqlContext,
     @Args(() => PageArgs) page: PageArgs,
   ) {
-    const { nodes, pageInfo } = await test.members(caller, page);
+    const reading = test.members(caller, page);
+    const { nodes, pageInfo } = await loggedPage(
+      app,
+      caller,
+      { ...page, list: 'backtest' },
+      reading,
+    );
     return {
       nodes,
       pageInfo,

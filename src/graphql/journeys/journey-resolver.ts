@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
+import { loggedPage } from '../../app/access/downloads.ts';
 import { experienceTrouble } from '../../app/jobs/health.ts';
 import { problemsOfDraft } from '../../app/journeys/problems.ts';
 import { countsOfJourney, runsOfJourney } from '../../app/journeys/runs.ts';
@@ -153,7 +154,8 @@ export class JourneyResolver {
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => RunArgs) request: RunArgs,
   ) {
-    return runsOfJourney(app, caller, journey, request);
+    const reading = runsOfJourney(app, caller, journey, request);
+    return loggedPage(app, caller, { ...request, list: 'runs', of: journey }, reading);
   }
 
   @FieldResolver(() => SendPage, { description: 'The sends of all its steps, newest first.' })
@@ -162,7 +164,8 @@ export class JourneyResolver {
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => SendArgs) filter: SendArgs,
   ) {
-    return sendsOfExperiences(app, caller, messagesOf(journey).experienceIds, filter);
+    const reading = sendsOfExperiences(app, caller, messagesOf(journey).experienceIds, filter);
+    return loggedPage(app, caller, { ...filter, list: 'sends', of: journey }, reading);
   }
 
   @FieldResolver(() => ResultsType, {

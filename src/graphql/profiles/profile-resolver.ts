@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { loggedPage } from '../../app/access/downloads.ts';
 import { lookUpPersonAsOf } from '../../app/history/past-person.ts';
 import {
   consentDetails,
@@ -52,7 +53,8 @@ export class ProfileResolver {
     @optionalArg('search', () => String, 'Any identifier, or parts of names, addresses and phones.')
     search?: string | null,
   ) {
-    return searchProfiles(app, caller, search, page);
+    const reading = searchProfiles(app, caller, search, page);
+    return loggedPage(app, caller, { ...page, list: 'people' }, reading);
   }
 
   @Query(() => JsonScalar, { description: 'All that Baton holds of a person, as one document.' })

@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { loggedPage } from '../../app/access/downloads.ts';
 import { createAudienceFromReport, reportPeople } from '../../app/reports/people.ts';
 import { funnel, retention, trend } from '../../app/reports/reports.ts';
 import type { Audience } from '../../domain/audience/audience.ts';
@@ -57,7 +58,8 @@ export class QuestionResolver {
     @arg('of', () => ReportNumberInput, 'The number.') of: ReportNumberInput,
     @Args(() => PageArgs) page: PageArgs,
   ) {
-    return reportPeople(app, caller, of, page);
+    const reading = reportPeople(app, caller, of, page);
+    return loggedPage(app, caller, { ...page, list: 'report' }, reading);
   }
 
   @Mutation(() => AudienceType, {

@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, Int, Resolver, Root } from 'type-graphql';
+import { loggedPage } from '../../app/access/downloads.ts';
 import { heldBackBy, sendsOfExperiences, sendsOfPerson } from '../../app/messages/sends.ts';
 import { reachOf } from '../../app/triggers/reach.ts';
 import type { Experience } from '../../domain/experience/experience.ts';
@@ -17,11 +18,12 @@ import { ReachType, SendArgs, SendPage } from './send-types.ts';
 export class ExperienceSendResolver {
   @FieldResolver(() => SendPage, { description: 'Its sends, newest first. Always current.' })
   sends(
-    @Root() { id }: Experience,
+    @Root() { id, name }: Experience,
     @Ctx() { app, caller }: GraphqlContext,
     @Args(() => SendArgs) filter: SendArgs,
   ) {
-    return sendsOfExperiences(app, caller, [id], filter);
+    const reading = sendsOfExperiences(app, caller, [id], filter);
+    return loggedPage(app, caller, { ...filter, list: 'sends', of: { id, name } }, reading);
   }
 
   @FieldResolver(() => ReachType, {

@@ -1,5 +1,6 @@
 import { Anchor, Card, Text } from '@mantine/core';
 import { Link } from 'react-router';
+import type { Download, ListOfPeople } from '../../../src/domain/profile/download.ts';
 import { countOf } from '../format/numbers.ts';
 import { labelOf } from '../people/labels.ts';
 import { ByLine, type Event } from './change-card.tsx';
@@ -19,7 +20,8 @@ interface RecordData {
   readonly added: number;
   readonly duplicates: number;
   readonly count: number;
-  readonly what: 'members' | 'scan' | 'suppressions' | 'person' | 'activity';
+  readonly what: Download['what'];
+  readonly list: ListOfPeople;
 }
 
 interface Wording {
@@ -34,6 +36,16 @@ const EDITS = {
   merge: 'Merged two people',
   lift: "Lifted a person's suppression",
 };
+const LISTS: Readonly<Record<ListOfPeople, string>> = {
+  members: 'the members',
+  people: 'the list of people',
+  backtest: "an audience's past members",
+  report: 'the people behind a report',
+  sends: 'the sends',
+  runs: 'the runs',
+  failures: 'the failures',
+  suppressions: 'the suppressions',
+};
 const IMPORTS = { to: '/start', label: 'See the imports' };
 
 export const isRecord = ({ kind }: Event) =>
@@ -45,7 +57,8 @@ function ofPerson(title: string, detail: string, { profileId }: RecordData): Wor
 }
 
 function ofDownload(name: string | null, data: RecordData): Wording {
-  const { what, people, fields } = data;
+  const { what, list, people, fields } = data;
+  if (what === 'list') return { title: `Paged through ${LISTS[list]}${name ? ` of ${name}` : ''}` };
   if (what === 'person') return ofPerson("Downloaded a person's data", '', data);
   if (what === 'activity') return { title: "Read the feed of everyone's events" };
   if (what === 'suppressions') return { title: 'Downloaded the suppressions' };
