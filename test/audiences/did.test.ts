@@ -80,6 +80,25 @@ describe('a did rule', () => {
     expect(await emailsIn(baton, 'silent')).toEqual([]);
   });
 
+  test('is previewed with a warning of an event or a path that was never seen', async () => {
+    const baton = await startBaton();
+    await baton.track(tent(ANA, 'A'), { event: 'custom', name: 'Quiz done', email: BEN, score: 0 });
+    const warningsOf = async (rule: string) => (await preview(baton, `FILTER ${rule}`)).warnings;
+
+    expect(
+      await warningsOf(
+        'DID "purchase" WHERE (AND (item.sku = "MAP", timestamp > "now-1d", email = "a@b.c")) FOLLOWED BY "Quiz done" WHERE (score > 3)',
+      ),
+    ).toEqual([]);
+    expect(await warningsOf('DID "Quiz dnoe" WHERE (score > 3) AT MOST 0')).toEqual([
+      'Nobody has had the event "Quiz dnoe" yet.',
+    ]);
+    expect(await warningsOf('DID "purchase" WHERE (score > 3) NOT FOLLOWED BY "open"')).toEqual([
+      'No "purchase" event has had a value for "score" yet.',
+      'Nobody has had the event "open" yet.',
+    ]);
+  });
+
   test('prints as FilterQL that reads back the same', async () => {
     const baton = await startBaton();
     await orphan(baton, 'offer');
@@ -95,7 +114,7 @@ describe('a did rule', () => {
     expect(built.filter).toBe(
       'FILTER DID "purchase" WHERE (item.sku = "TENT") AT LEAST 2 AT MOST 5 WITHIN 30 DAYS FOLLOWED BY "click" OF EXPERIENCE offer NOT FOLLOWED BY "open"',
     );
-    expect(await preview(baton, built.filter)).toEqual({ ...built, warnings: [] });
+    expect(await preview(baton, built.filter)).toEqual(built);
     expect((await preview(baton, 'filter did "view" at most 0')).rules.ruleSets[0].rules).toEqual([
       { did: { event: 'view', filter: null, atLeast: 0, atMost: 0, withinDays: null, of: null } },
     ]);

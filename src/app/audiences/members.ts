@@ -13,6 +13,7 @@ import { type Caller, may } from '../access/permissions.ts';
 import { checkPageSize, numberCursor, type Page, type PageRequest } from '../paging.ts';
 import { personOf } from '../profiles/lookup.ts';
 import type { Basics, Reads } from '../services.ts';
+import { eventWarningsFor } from './event-warnings.ts';
 
 export type MemberDeps = Basics & Reads<'membership' | 'profiles' | 'selection'>;
 
@@ -89,13 +90,14 @@ export interface AudiencePreview {
 }
 
 export async function previewAudience(
-  app: MemberDeps,
+  app: MemberDeps & Reads<'events'>,
   caller: Caller,
   rules: RulesInput,
 ): Promise<AudiencePreview> {
   app.authorize(caller, 'read');
   const scope = ruleScopeOf(app.contextFor(caller));
-  const { rule, warnings } = within('rules', () => ruleFromInput(rules, scope));
+  const { rule, warnings: ofFields } = within('rules', () => ruleFromInput(rules, scope));
+  const warnings = [...ofFields, ...(await eventWarningsFor(app, rule))];
 
   const pinned = await app.models.selection.shares.pinned(rule);
   const rows = await app.models.selection.rowsMatching(pinned);

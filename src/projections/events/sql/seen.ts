@@ -5,7 +5,7 @@ import type { Pick } from '../../../domain/report/pick.ts';
 import { NO_VALUE } from '../../../domain/report/trend-points.ts';
 import type { Asker } from '../duck.ts';
 import { groupsSql } from './groups.ts';
-import { namedSql } from './picks.ts';
+import { namedSql, pickedSql } from './picks.ts';
 import { Query, whole } from './query.ts';
 
 /** Paths are looked for in the latest so many events of a name, of at most so many shapes. */
@@ -29,6 +29,12 @@ export function seenNames(asker: Asker, search: string, first: number): Promise<
      ORDER BY count DESC, name LIMIT ${whole(first)}`,
     query,
   );
+}
+
+export async function isSeen(asker: Asker, pick: Pick): Promise<boolean> {
+  const query = new Query();
+  const found = await asker.ask(`SELECT 1 FROM ${pickedSql(pick, {}, query)} LIMIT 1`, query);
+  return found.length > 0;
 }
 
 /** One statement of each of the commonest shapes, with how many have that shape. */

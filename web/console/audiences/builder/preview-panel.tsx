@@ -23,11 +23,7 @@ export function PreviewPanel({ definition, preview }: PreviewPanelProps) {
         <div role="status" aria-label="Size" aria-busy={!preview.isCurrent}>
           <Size preview={preview} />
         </div>
-        {result?.warnings.map((warning) => (
-          <Alert key={warning} color="yellow" icon={<TriangleAlert size={18} />} p="xs">
-            {warning}
-          </Alert>
-        ))}
+        <Warnings of={result?.warnings} />
       </Section>
       {result && (
         <Section title="Sample profiles">
@@ -36,6 +32,14 @@ export function PreviewPanel({ definition, preview }: PreviewPanelProps) {
       )}
     </Stack>
   );
+}
+
+export function Warnings({ of: warnings = [] }: { of?: readonly string[] }) {
+  return warnings.map((warning) => (
+    <Alert key={warning} color="yellow" icon={<TriangleAlert size={18} />} p="xs" w="100%">
+      {warning}
+    </Alert>
+  ));
 }
 
 function Size({ preview: { isEmpty, isCurrent, result, error, retry } }: { preview: Preview }) {

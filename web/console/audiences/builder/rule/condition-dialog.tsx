@@ -9,6 +9,7 @@ import { useEditor } from '../../../forms/use-editor.ts';
 import { isShare, NO_RULES, onlyRule, type Rule } from '../../rules/definition.ts';
 import { OPERATOR_WORDS } from '../../rules/words.ts';
 import { SamplePeople } from '../../sample-people.tsx';
+import { Warnings } from '../preview-panel.tsx';
 import { PreviewAudience, usePreview } from '../use-preview.ts';
 import { Distribution } from './distribution.tsx';
 import { type Draft, draftOf, gapsIn, operatorsAt, partsOf, ruleOf, typeAt } from './draft.ts';
@@ -139,6 +140,7 @@ export function Matches({ rule }: { rule: Rule | null }) {
           </Popover.Dropdown>
         </Popover>
       )}
+      {isCurrent && <Warnings of={result?.warnings} />}
     </Group>
   );
 }
