@@ -20,6 +20,14 @@ test('the demo fills an empty store once', async () => {
   await baton.restart();
   expect(baton.running.demo).toBe('present');
   expect(await baton.size('all')).toBe(1_200);
+
+  for (const rule of ['DID "open"', 'anniversary(birthDate, 0, 30)', 'INCLUDE baton_rfm_lapsed']) {
+    const { previewAudience } = await baton.graphql(
+      'query ($filter: String) { previewAudience(rules: { filter: $filter }) { size } }',
+      { filter: `FILTER ${rule}` },
+    );
+    expect(previewAudience.size, rule).toBeGreaterThan(20);
+  }
 });
 
 test('the demo has weeks of results, which a rebuild gives again', async () => {

@@ -5,8 +5,8 @@ import { get } from '../../domain/catalog/lookup.ts';
 import { createConnection, deleteConnection } from '../../domain/connection/commands.ts';
 import type { Caller } from '../access/permissions.ts';
 import { nextStep, type StepDeps } from '../broadcasts/steps.ts';
-import { noteOutcome, type OutcomeDeps } from '../decisions/outcomes.ts';
 import type { JobRun } from '../jobs/job-kind.ts';
+import { type LinkDeps, recordOpenOrClick } from '../messages/links.ts';
 import { type ClaimDeps, claimFor } from '../outbox/claim.ts';
 import { type DeliverDeps, recordAccepted } from '../outbox/deliver.ts';
 import { dueSends } from '../outbox/due.ts';
@@ -18,7 +18,7 @@ import type { Shopper } from './shopper.ts';
 export type NewsletterDeps = Uses<'create' | 'vault'> &
   ClaimDeps &
   DeliverDeps &
-  OutcomeDeps &
+  LinkDeps &
   StepDeps;
 
 /** By the day of the campaigns on which each goes out. */
@@ -57,8 +57,8 @@ export class Newsletters {
         const sendId = this.unclicked.get(email);
         if (!sendId || !new Dice(`click ${email} ${day}`).chance(0.8)) return;
         this.unclicked.delete(email);
-        await noteOutcome(this.app, sendId, 'open');
-        await noteOutcome(this.app, sendId, 'click', { url: `${this.app.publicUrl}/demo` });
+        await this.follow(sendId, { kind: 'open' });
+        await this.follow(sendId, { kind: 'click', url: `${this.app.publicUrl}/demo` });
       }),
     );
   }
@@ -66,6 +66,11 @@ export class Newsletters {
   /** Leaves no connection through which anything could be sent. */
   async close(): Promise<void> {
     await this.app.change(OWNER, deleteConnection(CONNECTION));
+  }
+
+  /** As a mail's own pixel and links do it, so that rules and reports on any open see it too. */
+  private follow(messageId: string, link: { kind: 'open' } | { kind: 'click'; url: string }) {
+    return recordOpenOrClick(this.app, { ...link, messageId, profileId: '' }, { byMachine: false });
   }
 
   private async send(subject: string): Promise<void> {
@@ -114,8 +119,9 @@ export class Newsletters {
         const { address } = claim.data;
         await recordAccepted(app, claim, REPLY);
         this.unclicked.set(address, send.id);
-        if (new Dice(`open ${address} ${subject}`).chance(0.4))
-          await noteOutcome(app, send.id, 'open');
+        if (new Dice(`open ${address} ${subject}`).chance(0.4)) {
+          await this.follow(send.id, { kind: 'open' });
+        }
       }),
     );
   }

@@ -2,6 +2,7 @@ import type { JsonObject } from '../../domain/common/json.ts';
 import { type Instant, MINUTE_MS } from '../../domain/common/time.ts';
 import type { Caller } from '../access/permissions.ts';
 import { recordSizes } from '../audiences/sizes.ts';
+import { THRESHOLDS } from '../audiences/thresholds.ts';
 import { collect } from '../collection/collect.ts';
 import { CONVERSIONS } from '../decisions/conversions.ts';
 import type { DecideDeps } from '../decisions/decide.ts';
@@ -12,7 +13,9 @@ import type { Reads, Uses } from '../services.ts';
 import type { RewindableClock } from './rewindable-clock.ts';
 import type { Shopper } from './shopper.ts';
 
-export type ShopDeps = DecideDeps & Uses<'journal' | 'store' | 'turns'> & Reads<'sizes'>;
+export type ShopDeps = DecideDeps &
+  Uses<'journal' | 'store' | 'turns'> &
+  Reads<'imports' | 'selection' | 'sizes'>;
 
 export const DEMO: Caller = { name: 'demo', role: 'EDITOR' };
 
@@ -22,12 +25,14 @@ const STEP_MS = 20 * MINUTE_MS;
 /** Does for past visits what a site does for real ones, so that the log holds ordinary events. */
 export class Shop {
   private readonly conversions: Round;
+  private readonly thresholds: Round;
 
   constructor(
     private readonly app: ShopDeps,
     private readonly clock: RewindableClock,
   ) {
     this.conversions = CONVERSIONS.open(app, () => {});
+    this.thresholds = THRESHOLDS.open(app, () => {});
   }
 
   async record(events: readonly JsonObject[]): Promise<void> {
@@ -50,6 +55,7 @@ export class Shop {
     this.clock.past = start + 2 * STEP_MS;
     await this.record(leaving);
     await this.conversions();
+    await this.thresholds();
     await recordSizes(this.app);
   }
 

@@ -28,6 +28,11 @@ const APPEAL: Readonly<Record<string, readonly [OutcomeKind, number]>> = {
   welcome_back: ['convert', 0.25],
 };
 
+function birthDateOf(number: number): string {
+  const daysSince1970 = new Dice(`birth ${number}`).between(0, 30 * 365);
+  return toIso(daysSince1970 * DAY_MS).slice(0, 'YYYY-MM-DD'.length);
+}
+
 /** One made-up person, who has a number instead of a name. */
 export class Shopper {
   readonly browserId: string;
@@ -169,6 +174,7 @@ export class Shopper {
         location: { lat, lon },
         consent: { email: dice.chance(0.85) },
         loyaltyTier: this.keenness > 0.7 ? 'gold' : dice.pick(['basic', 'basic', 'silver']),
+        birthDate: birthDateOf(number),
         madeUp: true,
       },
     });
