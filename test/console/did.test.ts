@@ -90,4 +90,34 @@ describe.skipIf(!hasChromium)(`rules on events in the builder (${NEEDS_CHROMIUM}
     await page.goto('/journeys/trip');
     await see(page, 'Has opened a message of Trip at least 2 times');
   });
+
+  test('a condition takes a list in any case, and a misspelt event is warned of', async () => {
+    const { baton } = await journeyShop();
+    await baton.track(
+      order(ANA, 'A', { item: { sku: 'TENT' } }),
+      order(BEN, 'B', { item: { sku: 'MAP, old' } }),
+      order(CY, 'C', { item: { sku: 'Tent' } }),
+    );
+    const page = await open(baton, '/audiences/new');
+    const dialog = page.getByRole('dialog');
+
+    await press(page, 'Add a rule');
+    await page.getByRole('tab', { name: 'Activity' }).click();
+    await dialog.getByText('Bought a product').click();
+    await choose(page, 'Value', 'TENT');
+    await choose(page, 'Comparison', 'is one of');
+    await dialog.getByLabel('Values').first().click();
+    await page.getByRole('option', { name: 'MAP, old' }).click();
+    await dialog.getByText('Configure rule').click();
+    await see(dialog, 'This rule matches 2 people');
+    await dialog.getByLabel('Ignore capitals').check();
+    await see(dialog, 'This rule matches 3 people');
+    await see(dialog, 'Product is one of TENT, MAP, old (ignoring capitals)');
+
+    await press(page, 'And has not since…');
+    await page.getByRole('combobox', { name: 'And has not since' }).fill('Quiz dnoe');
+    await page.getByRole('option', { name: 'Quiz dnoe' }).click();
+    await see(dialog, 'Nobody has had the event "Quiz dnoe" yet.');
+    await inspectBothWidths(page, 'did-list');
+  });
 });

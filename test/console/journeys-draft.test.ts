@@ -51,6 +51,9 @@ describe("a journey's draft in the console", () => {
   test.each([
     ['FILTER transaction.total >= 99.5', 1],
     ['FILTER AND (item.name = "6\\" nails, boxed", transaction.cancelled != true)', 2],
+    ['FILTER AND (nocase(item.name) IN ("a, b", "6\\")"), item.sku IN ("c"))', 2],
+    ['FILTER nocase(`my size`) != "xl"', 1],
+    ['FILTER item.sku IN (1, 2)', 0],
     ['FILTER OR (item.name = "a", item.name = "b")', 0],
     ['FILTER NOT item.name = "a"', 0],
     ['FILTER properties.size = 3', 0],

@@ -1,4 +1,4 @@
-import { Anchor, Group, Select, Stack, Textarea } from '@mantine/core';
+import { Anchor, Checkbox, Group, Select, Stack, Textarea } from '@mantine/core';
 import { ATTRIBUTES } from '../../../src/domain/activity/schema.ts';
 import { optionsOf } from '../format/words.ts';
 import type { AnyForm } from '../forms/fields.ts';
@@ -11,13 +11,15 @@ import {
   BLANK_CONDITION,
   COMPARISONS,
   type Condition,
+  comparisonsAt,
   type EventFilter,
   filterText,
   filterValues,
   takesNumber,
+  takesText,
 } from './event-filter.ts';
 import { useSeenPaths } from './seen.ts';
-import { SeenValueField } from './seen-value-field.tsx';
+import { SeenListField, SeenValueField } from './seen-value-field.tsx';
 
 interface FilterFieldsProps {
   form: AnyForm;
@@ -29,14 +31,30 @@ interface FilterFieldsProps {
 function ConditionFields({ form, event = '' }: FilterFieldsProps) {
   const seenPaths = useSeenPaths(event);
   const condition: Condition = form.values;
+  const comparisons = new Set([...comparisonsAt(condition.path), condition.comparison]);
   const value = { 'aria-label': 'Value', flex: '1 1 130px', ...form.getInputProps('value') };
 
   function change(part: Partial<Condition>): void {
     const next = { ...condition, ...part };
+    if (!comparisonsAt(next.path).includes(next.comparison)) next.comparison = '=';
+    if (next.comparison === 'IN' && next.list.length === 0 && takesText(condition) && next.value) {
+      next.list = [String(next.value)];
+    }
     form.setValues(takesNumber(next) === takesNumber(condition) ? next : { ...next, value: '' });
   }
 
   function valueField() {
+    if (condition.comparison === 'IN') {
+      return (
+        <SeenListField
+          aria-label="Values"
+          flex="1 1 220px"
+          event={event}
+          path={condition.path}
+          {...form.getInputProps('list')}
+        />
+      );
+    }
     if (takesNumber(condition)) return <NumberField {...value} />;
     if (ATTRIBUTES.get(condition.path) !== 'boolean') {
       return <SeenValueField {...value} event={event} path={condition.path} />;
@@ -58,11 +76,19 @@ function ConditionFields({ form, event = '' }: FilterFieldsProps) {
         aria-label="Comparison"
         w={120}
         allowDeselect={false}
-        data={optionsOf(COMPARISONS)}
+        data={[...comparisons].map((each) => ({ value: each, label: COMPARISONS[each] }))}
         value={condition.comparison}
         onChange={(comparison) => comparison && change({ comparison })}
       />
       {valueField()}
+      {condition.path !== '' && takesText(condition) && (
+        <Checkbox
+          label="Ignore capitals"
+          size="xs"
+          py={10}
+          {...form.getInputProps('ignoreCase', { type: 'checkbox' })}
+        />
+      )}
     </Group>
   );
 }

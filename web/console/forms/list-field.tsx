@@ -17,7 +17,8 @@ export function ListField(props: ListFieldProps) {
   if (split && split.count !== value.length) setSplit(undefined);
 
   function change(entries: string[]): void {
-    const itemsOf = (entry: string) => (value.includes(entry) ? [entry] : itemsIn(entry, kind));
+    const isWhole = (entry: string) => value.includes(entry) || rest.data?.includes(entry);
+    const itemsOf = (entry: string) => (isWhole(entry) ? [entry] : itemsIn(entry, kind));
     const entry = entries.find((each) => itemsOf(each).length > 1);
     const mayBeOne = entry !== undefined && kind !== 'words' && !/[\r\n\t]/.test(entry);
     const items = [...new Set(entries.flatMap(itemsOf))];

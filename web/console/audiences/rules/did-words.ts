@@ -4,6 +4,7 @@ import {
   filterInWords,
   filterValues,
   SKU_PATH,
+  valuesOf,
 } from '../../events/event-filter.ts';
 import { eventDoneInWords } from '../../events/words.ts';
 import { countOf } from '../../format/numbers.ts';
@@ -32,7 +33,14 @@ const namesProduct = ({ path, comparison }: Condition) =>
 function filterWords(text: string, names: Names): string {
   const filter = filterValues(text);
   const conditions = filter.conditions.map((each) =>
-    namesProduct(each) ? { ...each, path: 'product', value: names.product(each.value) } : each,
+    namesProduct(each)
+      ? {
+          ...each,
+          path: 'product',
+          value: names.product(each.value),
+          list: each.list.map(names.product),
+        }
+      : each,
   );
   return filterInWords({ ...filter, conditions });
 }
@@ -90,7 +98,7 @@ export function useDidPhrases(dids: readonly Did[]): (did: Did) => Phrase[] {
   const conditions = dids
     .flatMap((did) => [did, did.followedBy, did.notFollowedBy])
     .flatMap((match) => filterValues(match?.filter).conditions);
-  const product = useProductNames(conditions.filter(namesProduct).map((each) => each.value));
+  const product = useProductNames(conditions.filter(namesProduct).flatMap(valuesOf));
 
   function sender({ experience, broadcast, journey }: Sender): string {
     if (!senders) return '…';
