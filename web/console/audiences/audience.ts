@@ -9,7 +9,7 @@ export const AudienceQuery = graphql(
   `
     query Audience($id: ID!) {
       audience(id: $id, includeDeleted: true) {
-        id name slug description kind version personalization building
+        id name slug description kind version personalization building isFixed
         createdAt createdBy updatedAt updatedBy deletedAt expiresAt expiredAt
         expiryBlockedBy { kind id name }
         groups { id name }

@@ -1,6 +1,7 @@
 import { ActionIcon, Button, Group, Input, Stack, Text } from '@mantine/core';
 import { Pencil, Plus, Trash2, X } from 'lucide-react';
 import { Fragment } from 'react';
+import { LISTS } from '../../../../src/domain/audience/fixed-list.ts';
 import { countOf } from '../../format/numbers.ts';
 import { confirm } from '../../ui/confirm.tsx';
 import {
@@ -87,14 +88,16 @@ export function SetEditor({ value, refusedPath, set, index, onChange, onEdit }: 
                   excluded={rule.excluded}
                   onChange={(excluded) => onChange(withRule(value, place, { ...rule, excluded }))}
                 />
-                <ActionIcon
-                  variant="subtle"
-                  color="gray"
-                  aria-label={`Edit ${label}`}
-                  onClick={() => onEdit(place)}
-                >
-                  <Pencil size={15} />
-                </ActionIcon>
+                {rule.field !== LISTS && (
+                  <ActionIcon
+                    variant="subtle"
+                    color="gray"
+                    aria-label={`Edit ${label}`}
+                    onClick={() => onEdit(place)}
+                  >
+                    <Pencil size={15} />
+                  </ActionIcon>
+                )}
                 <ActionIcon
                   variant="subtle"
                   color="gray"

@@ -23,7 +23,7 @@ export const AudienceList = graphql(`
       search: $search, group: $group, sort: $sort, descending: $descending
       first: $first, after: $after
     ) {
-      nodes { id name slug kind size definitionChangedAt personalization expiredAt }
+      nodes { id name slug kind isFixed size definitionChangedAt personalization expiredAt }
       pageInfo { hasNextPage endCursor }
       totalCount
     }
@@ -139,7 +139,7 @@ function Cells({ row }: { row: Row }) {
       <Table.Td>
         <Group gap="xs">
           <NameCell name={row.name} to={`/audiences/${row.id}`} detail={slug} />
-          <AudienceBadges kind={row.kind} expiredAt={row.expiredAt} />
+          <AudienceBadges kind={row.kind} isFixed={row.isFixed} expiredAt={row.expiredAt} />
         </Group>
       </Table.Td>
       <Table.Td ta="right" fw={500}>

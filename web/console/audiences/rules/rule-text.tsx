@@ -8,7 +8,7 @@ import { skusIn, useProductNames, withProductNames } from './product-names.ts';
 import classes from './rules.module.css';
 import { OPERATOR_WORDS, placeWords, qualifierWords, valueWords } from './words.ts';
 
-const ON_A_LIST = 'On a fixed list, which was made from a report';
+const ON_A_LIST = 'Was behind a number in a report when this list was made';
 
 const AudienceName = graphql(`query AudienceName($id: ID!) { audience(id: $id) { name } }`);
 

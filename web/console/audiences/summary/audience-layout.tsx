@@ -31,7 +31,7 @@ export default function AudienceLayout() {
 }
 
 function Summary({ audience, path }: { audience: Audience; path: string }) {
-  const { name, description, kind, expiredAt, building, lookalike } = audience;
+  const { name, description, kind, isFixed, expiredAt, building, lookalike } = audience;
   if (audience.deletedAt) {
     return (
       <Page title={name} crumbs={[AUDIENCES_CRUMB]} description={description}>
@@ -49,7 +49,7 @@ function Summary({ audience, path }: { audience: Audience; path: string }) {
   const badge = (
     <>
       {kind === 'MANAGED' && <Badge color="gray">Managed</Badge>}
-      <AudienceBadges kind={kind} expiredAt={expiredAt} />
+      <AudienceBadges kind={kind} isFixed={isFixed} expiredAt={expiredAt} />
       {building && <Badge color="yellow">Applying its rules</Badge>}
       {lookalike?.status === 'TRAINING' && <Badge color="yellow">Training</Badge>}
     </>

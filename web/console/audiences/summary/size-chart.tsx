@@ -38,8 +38,9 @@ export function SizeChart({ audience, days, now, history, size }: SizeChartProps
   const [first = { at: now, size }] = recorded;
 
   const weeks = Math.floor(days / 7);
-  // A model chose by today's people, so a lookalike has no past to work out.
-  const hasGap = weeks > 0 && !audience.lookalike && first.at > now - weeks * 7 * DAY_MS + DAY_MS;
+  // A lookalike and a fixed list were chosen among today's people, and have no past to work out.
+  const hasPast = !audience.lookalike && !audience.isFixed;
+  const hasGap = weeks > 0 && hasPast && first.at > now - weeks * 7 * DAY_MS + DAY_MS;
   const query = useData(PastSizes, { id: audience.id, weeks }, { enabled: hasGap });
   const worked = hasGap ? query.data?.audience?.pastSizes : undefined;
   const past = (worked?.points ?? [])

@@ -34,7 +34,8 @@ const ruleOf = (draft: Draft): Rule => ({ ...BLANK_RULE, did: didOf(draft) });
 function CountFields({ form }: { form: AnyForm }) {
   const { verb, times, period }: Draft = form.values;
   const select = { w: 130, allowDeselect: false };
-  const count = { w: 110, min: 0, isWhole: true, unit: 'times' };
+  const count = { w: 110, min: 0, isWhole: true };
+  const unitAt = (path: string) => (Number(form.values[path]) === 1 ? 'time' : 'times');
 
   return (
     <Group align="flex-start">
@@ -49,10 +50,16 @@ function CountFields({ form }: { form: AnyForm }) {
           <NumberField
             label={times === 'between' ? 'From' : 'Count'}
             {...count}
+            unit={unitAt('count')}
             {...form.getInputProps('count')}
           />
           {times === 'between' && (
-            <NumberField label="To" {...count} {...form.getInputProps('upTo')} />
+            <NumberField
+              label="To"
+              {...count}
+              unit={unitAt('upTo')}
+              {...form.getInputProps('upTo')}
+            />
           )}
         </Group>
       )}

@@ -80,10 +80,13 @@ export function useStarters(search = '') {
     }))
     .filter(({ title }) => STARTERS.every((starter) => starter.title !== title));
 
+  return [...STARTERS, ...seen].filter(isFoundBy(search));
+}
+
+export function isFoundBy(search: string) {
   const terms = search.toLowerCase().split(/\s+/);
-  return [...STARTERS, ...seen].filter(({ title, words }) =>
-    terms.every((term) => `${title} ${words}`.toLowerCase().includes(term)),
-  );
+  return ({ title, words }: { title: string; words: string }) =>
+    terms.every((term) => `${title} ${words}`.toLowerCase().includes(term));
 }
 
 interface StarterRowsProps {

@@ -7,12 +7,14 @@ import { graphql } from '../../../api/graphql.ts';
 import { fieldLabel } from '../../../format/field-names.ts';
 import { formatPercent } from '../../../format/numbers.ts';
 import { Empty, Loaded } from '../../../ui/states.tsx';
+import type { Rule } from '../../rules/definition.ts';
 import { placeWords } from '../../rules/words.ts';
 import type { Draft } from '../did/draft.ts';
-import { StarterRows, useStarters } from '../did/starters.tsx';
+import { isFoundBy, StarterRows, useStarters } from '../did/starters.tsx';
 import { ChoiceRow } from './choice-row.tsx';
 import { FIELD_TYPES, type Field, typeWords } from './field.ts';
 import classes from './rule.module.css';
+import { SHORTCUTS } from './shortcuts.ts';
 
 const RuleFields = graphql(`
   query RuleFields($search: String, $source: String, $coverage: Float) {
@@ -42,7 +44,7 @@ const detailOf = (field: Pick<Field, 'name' | 'description' | 'type' | 'valueTyp
     : typeWords(field);
 
 interface FieldPickerProps {
-  onPick(field: string, key?: string): void;
+  onPick(start: Partial<Rule>): void;
   onPickActivity(draft: Draft): void;
 }
 
@@ -55,6 +57,7 @@ export function FieldPicker({ onPick, onPickActivity }: FieldPickerProps) {
   const query = useData(RuleFields, variables, { keepPrevious: true });
   const found = useStarters(search);
   const starters = search ? found : [];
+  const shortcuts = search ? SHORTCUTS.filter(isFoundBy(search)) : [];
 
   return (
     <Stack>
@@ -90,9 +93,17 @@ export function FieldPicker({ onPick, onPickActivity }: FieldPickerProps) {
       </Group>
       <div className={classes.choices}>
         <StarterRows starters={starters} onPick={onPickActivity} />
+        {shortcuts.map(({ icon, title, detail, start }) => (
+          <ChoiceRow
+            key={title}
+            {...{ icon, title, detail }}
+            figure="Attribute"
+            onClick={() => onPick(start)}
+          />
+        ))}
         <Loaded query={query}>
           {({ profileFields: { nodes } }) =>
-            nodes.length + starters.length === 0 ? (
+            nodes.length + starters.length + shortcuts.length === 0 ? (
               <Empty icon={Search} title="No field matches" />
             ) : (
               nodes.toSorted(byUseThenName).map((field) => (
@@ -102,7 +113,7 @@ export function FieldPicker({ onPick, onPickActivity }: FieldPickerProps) {
                     title={fieldLabel(field.name)}
                     detail={detailOf(field)}
                     figure={`${formatPercent(field.coverage)} have it`}
-                    onClick={() => onPick(field.name)}
+                    onClick={() => onPick({ field: field.name })}
                   />
                   {field.matchingKeys.map((key) => (
                     <ChoiceRow
@@ -111,7 +122,7 @@ export function FieldPicker({ onPick, onPickActivity }: FieldPickerProps) {
                       title={placeWords({ field: field.name, key })}
                       detail="Interest in this topic, from 0 to 1"
                       figure="Topic"
-                      onClick={() => onPick(field.name, key)}
+                      onClick={() => onPick({ field: field.name, key })}
                     />
                   ))}
                 </Fragment>

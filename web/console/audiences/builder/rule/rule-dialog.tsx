@@ -75,7 +75,7 @@ export function RuleDialog({ audienceId, rule, onDone, onClose }: RuleDialogProp
           </Tabs.List>
           <Tabs.Panel value="attribute">
             <FieldPicker
-              onPick={(field, key) => setStart({ ...BLANK_RULE, field, key: key ?? null })}
+              onPick={(picked) => setStart({ ...BLANK_RULE, ...picked })}
               onPickActivity={setDid}
             />
           </Tabs.Panel>
