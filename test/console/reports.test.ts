@@ -79,6 +79,8 @@ describe.skipIf(!hasChromium)(`reports (${NEEDS_CHROMIUM})`, () => {
     await follow(page, 'Repeat rate by cohort');
     await see(page, 'The numbers');
     expect(await cellsOf(page, 'Jan 2027')).toEqual(['2', '50%', '0%']);
+    // March has only begun.
+    expect((await cellsOf(page, 'All cohorts')).filter(Boolean)).toEqual(['2', '50%']);
     await inspect(page, 'report-retention');
 
     await page.goBack();
@@ -92,6 +94,7 @@ describe.skipIf(!hasChromium)(`reports (${NEEDS_CHROMIUM})`, () => {
     await page.getByLabel('Name', { exact: true }).fill('Left');
     await press(page, 'Create');
     await page.getByRole('heading', { name: 'Left', exact: true }).waitFor();
+    await see(page, 'Fixed list');
     expect(await baton.size('left')).toBe(1);
   });
 

@@ -77,7 +77,9 @@ function Headlines({ home: { revenue, people }, days }: { home: Home; days: numb
       <Stat
         label="Earned by messages"
         value={formatAmount(fromMessages)}
-        hint={<Hint change={share} meaning="Orders placed soon after a click or a delivery." />}
+        hint={
+          <Hint change={share} meaning="Orders soon after a message was clicked or delivered." />
+        }
       />
       <Stat
         label="People gained"

@@ -46,14 +46,15 @@ function Funnel({ name, draft, scope, report, counts }: FunnelProps) {
   const [all = 0] = counts;
   const steps = draft.matches.map((match, step) => ({
     step,
+    words: matchInWords(match),
     label: `${step + 1}. ${matchInWords(match)}`,
     people: counts[step] ?? 0,
     before: counts[step - 1],
   }));
 
-  const rows = steps.map(({ step, label, people, before }) => {
+  const rows = steps.map(({ step, words, label, people, before }) => {
     const peopleCell = (value: number, droppedOut: boolean): Cell => {
-      const title = `${droppedOut ? 'Dropped out before' : 'Came to'} step ${label}`;
+      const title = `${droppedOut ? 'Dropped out before' : 'Came to'} step ${step + 1} (${words})`;
       const of = { funnel: { report, step, droppedOut } };
       return { text: formatNumber(value), value, behind: value > 0 && { title, of } };
     };

@@ -30,11 +30,30 @@ export function RetentionAnswer(props: AnswerProps) {
       {({ retention }) => {
         const cohorts = retention.filter(({ size }) => size > 0);
         if (cohorts.length === 0) return <NothingFound {...props} />;
-        return <Retention {...props} report={input} cohorts={cohorts} />;
+        const running =
+          props.scope.to > props.now
+            ? retention.findLastIndex(({ start }) => start <= props.now)
+            : -1;
+        const finished = running < 0 ? retention : finishedBefore(retention, running);
+        return (
+          <Retention
+            {...props}
+            report={input}
+            cohorts={cohorts}
+            finished={finished.filter(({ size }) => size > 0)}
+            finishedAt={retention[running]?.start ?? input.to}
+          />
+        );
       }}
     </Loaded>
   );
 }
+
+/** A period that has only begun would pull every share down. */
+const finishedBefore = (cohorts: readonly Cohort[], running: number) =>
+  cohorts
+    .slice(0, running)
+    .map((cohort, at) => ({ ...cohort, returned: cohort.returned.slice(0, running - at - 1) }));
 
 const sum = (numbers: readonly number[]) => numbers.reduce((total, each) => total + each, 0);
 
@@ -50,13 +69,28 @@ function togetherOf(cohorts: readonly Cohort[]) {
 interface RetentionProps extends AnswerProps {
   report: Schema<'RetentionInput'>;
   cohorts: readonly Cohort[];
+  /** The same, as far as `finishedAt`, when the last whole period ended. */
+  finished: readonly Cohort[];
+  finishedAt: Schema<'RetentionInput'>['to'];
 }
 
-function Retention({ name, draft: { interval }, scope, now, report, cohorts }: RetentionProps) {
+function Retention(props: RetentionProps) {
+  const {
+    name,
+    draft: { interval },
+    scope,
+    now,
+    report,
+    cohorts,
+    finished,
+    finishedAt,
+  } = props;
   const [view, setView] = useState<'Share' | 'People'>('Share');
   const unit = interval.toLowerCase();
-  const together = togetherOf(cohorts);
-  const laterTitles = together.map((_each, at) => `${INTERVALS[interval]} ${at + 1}`);
+  const together = togetherOf(finished);
+  const laterTitles = (cohorts[0]?.returned ?? []).map(
+    (_each, at) => `${INTERVALS[interval]} ${at + 1}`,
+  );
   const highest = Math.max(...cohorts.map(({ size, returned }) => Math.max(0, ...returned) / size));
 
   const whose = (start?: string) =>
@@ -74,7 +108,8 @@ function Retention({ name, draft: { interval }, scope, now, report, cohorts }: R
       view === 'Share'
         ? { text: formatPercent(share), value: fractionOf(share) }
         : { text: formatNumber(people), value: people };
-    const behind = people > 0 && { title, of: { retention: { report, start, returned } } };
+    const asked = start ? report : { ...report, to: finishedAt };
+    const behind = people > 0 && { title, of: { retention: { report: asked, start, returned } } };
     return { ...shown, behind, heat: start && people > 0 ? share / highest : 0 };
   }
 
@@ -93,7 +128,7 @@ function Retention({ name, draft: { interval }, scope, now, report, cohorts }: R
   };
 
   const drawn =
-    cohorts.length <= COHORTS_DRAWN ? cohorts.filter((each) => each.returned.length) : [];
+    cohorts.length <= COHORTS_DRAWN ? finished.filter((each) => each.returned.length) : [];
   const series = [
     { name: 'all', label: 'All cohorts', color: colorAt(0) },
     ...drawn.map(({ start }, at) => ({
@@ -109,7 +144,10 @@ function Retention({ name, draft: { interval }, scope, now, report, cohorts }: R
     );
     return { later: laterTitles[later], all: share, ...Object.fromEntries(shares) };
   });
-  const note = scope.to > now ? ` The present ${unit} is not over.` : '';
+  const note =
+    scope.to > now
+      ? ` The present ${unit} is not over, so the chart and “All cohorts” leave out who came back in it.`
+      : '';
 
   return (
     <>
