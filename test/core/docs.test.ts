@@ -4,9 +4,10 @@ import { expect, test } from 'vitest';
 import { schema } from '../../src/graphql/schema.ts';
 import { startBaton } from '../support/baton.ts';
 
-const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith('.md'),
-);
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs', { recursive: true }).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'));
 
 // One example may show several operations.
 const RULES = specifiedRules.filter((rule) => rule !== LoneAnonymousOperationRule);
@@ -24,7 +25,7 @@ test.each(PAGES.filter((page) => examplesIn(page).length > 0))(
   },
 );
 
-test.each(['docs/campaigns.md', 'docs/audiences.md'])(
+test.each(['docs/messages/campaigns.md', 'docs/people/audiences.md'])(
   'the examples in %s run in order on an empty server',
   async (page) => {
     const baton = await startBaton();
@@ -34,15 +35,18 @@ test.each(['docs/campaigns.md', 'docs/audiences.md'])(
   },
 );
 
-test("the README's query gives its answer on the demo, where other pages' examples run too", async () => {
+test("the API page's first query gives its answer on the demo, where other pages' examples run too", async () => {
   const baton = await startBaton({ env: { BATON_DEMO: '1' } });
-  const readme = readFileSync('README.md', 'utf8');
-  const [, body] = /-d '(.*)'/.exec(readme);
-  const [, answer] = /^```json\n(.*?)^```/ms.exec(readme);
+  const page = readFileSync('docs/api/graphql.md', 'utf8');
+  const [, body] = /-d '(.*)'/.exec(page);
+  const [, answer] = /^```json\n(.*?)^```/ms.exec(page);
   expect({ data: await baton.graphql(JSON.parse(body).query) }).toEqual(JSON.parse(answer));
 
-  const [{ id: decision }] = (await baton.graphql(examplesIn('docs/decisions.md')[0])).decide;
-  for (const text of ['docs/decisions.md', 'docs/results.md'].flatMap(examplesIn)) {
+  const [{ id: decision }] = (await baton.graphql(examplesIn('docs/messages/decisions.md')[0]))
+    .decide;
+  for (const text of ['docs/messages/decisions.md', 'docs/results/results.md'].flatMap(
+    examplesIn,
+  )) {
     expect((await baton.request(text, { decision })).errors, text).toBeUndefined();
   }
 });

@@ -15,7 +15,7 @@ const CREATE = `mutation ($folder: String!) {
   createWarehouseExport(input: { name: "Lake", folder: $folder, everyHours: 1 }) { id }
 }`;
 const [READING, REMOVING] = [
-  ...readFileSync('docs/warehouse.md', 'utf8').matchAll(/```sql\n(.*?)```/gs),
+  ...readFileSync('docs/results/warehouse.md', 'utf8').matchAll(/```sql\n(.*?)```/gs),
 ].map(([, sql]) => sql);
 
 const did = (name: string, who: object) => ({ event: 'custom', name, ...who });

@@ -96,7 +96,7 @@ test('the backlog is summed by kind of job, and the page names every metric', as
   expect(after['baton_jobs{kind="chore",status="WAITING"}']).toBeUndefined();
 
   const text = await (await baton.fetch('/metrics')).text();
-  const page = readFileSync('docs/monitoring.md', 'utf8');
+  const page = readFileSync('docs/operations/monitoring.md', 'utf8');
   expect(page.match(/(?<=^\| `)baton_\w+/gm).sort()).toEqual(
     text.match(/(?<=^# TYPE )baton_\w+/gm).sort(),
   );

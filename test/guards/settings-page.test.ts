@@ -8,7 +8,7 @@ import { serveCommand } from '../../src/cli/serve/command.ts';
 import { readSettings } from '../../src/cli/settings.ts';
 import { workerCommand } from '../../src/cli/worker/command.ts';
 
-const PAGE = readFileSync('docs/settings.md', 'utf8');
+const PAGE = readFileSync('docs/operations/settings.md', 'utf8');
 
 /** The cells of each row that starts with a variable, by that variable. */
 const ROWS = new Map(

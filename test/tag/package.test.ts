@@ -33,7 +33,7 @@ beforeAll(() => {
 afterAll(() => rmSync(project, { recursive: true }));
 
 test("the kit's documented examples compile and run, and `use` carries types", () => {
-  const examples = [...readFileSync('docs/sdk-kit.md', 'utf8').matchAll(/```ts\n(.*?)```/gs)];
+  const examples = [...readFileSync('docs/data/sdk-kit.md', 'utf8').matchAll(/```ts\n(.*?)```/gs)];
   const files = examples.map(([, source], index) => write(`example-${index}.mts`, source));
   const types = write(
     'types.mts',

@@ -43,7 +43,7 @@ export interface Scores {
   readonly momentum: number;
 }
 
-/** The formulas are set out in docs/profiles.md. */
+/** The formulas are set out in docs/people/profiles.md. */
 export function scoresOf(facts: Cells, now: Instant): Scores | undefined {
   const lastSeen = numberIn(facts.get('lastSeen'));
   if (lastSeen === undefined) return undefined;
