@@ -52,7 +52,10 @@ test.each([
   ['a header of garbage', (file) => overwrite(file, 0, 100)],
   ['half of it cut off', (file) => truncateSync(file, statSync(file).size / 2)],
   ['damaged pages that a start loads', (file) => damageTable(file, 'member_changes')],
-  ['a loaded value that does not parse', (file) => replaceText(file, '{"members":', '?"members":')],
+  [
+    'a loaded value that does not parse',
+    (file) => replaceText(file, '{"position":', '?"position":'),
+  ],
 ])('a file with %s is rebuilt at start', async (_name, damage) => {
   const { baton, state, file } = await stoppedShop();
   damage(file);
