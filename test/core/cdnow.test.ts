@@ -95,7 +95,9 @@ describe.skipIf(!existsSync(CDNOW_FILE))(`CDNOW (needs ${CDNOW_FILE})`, () => {
       async () => {
         const log = await store.create();
         onTestFinished(() => log.dispose());
-        const baton = await startBaton({ env: { BATON_STORE_URL: log.url } });
+        // The first report waits for the table of events, which the slowest store takes long to fill.
+        const env = { BATON_STORE_URL: log.url, BATON_LIMIT_REPORT_SECONDS: '600' };
+        const baton = await startBaton({ env });
 
         // Some are kept live through the import, and the others are built after it.
         const audiences = Object.entries(AUDIENCES);
