@@ -62,7 +62,7 @@ describe.skipIf(!hasChromium)(`journeys around the console (${NEEDS_CHROMIUM})`,
 
     const { id, messages } = await read('id messages { experience { id } }');
     await page.goto(`/experiences/${messages[0].experience.id}/results`);
-    await page.waitForURL(`**/journeys/${id}`);
+    await page.waitForURL(`**/journeys/${id}/results`);
   });
 
   test("history tells a journey's changes by step, and the campaigns' list ranks it", async () => {
