@@ -242,3 +242,23 @@ test('a backlog is taken in with no question, and a small one is not', async () 
   expect(events.needsUpkeep).toBe(false);
   expect(await total(baton, 'EVENTS', { event: 'view' })).toBe(10_000);
 });
+
+test('a restart in the middle of catching up goes on with it, unasked', async () => {
+  const baton = await startBaton();
+  const { store, models } = baton.app;
+  models.events.expectsQuestions = false;
+  await baton.track(...Array.from({ length: 300 }, () => event('ana', 'view', 1)));
+  await baton.track(order('ana', 2, { total: 1 }, { note: 'Zebrafinch' }));
+
+  // A round reads so many pages, and with these it ends halfway.
+  const readAll = store.readAll.bind(store);
+  vi.spyOn(store, 'readAll').mockImplementation((after) => readAll(after, 1));
+  await models.events.catchUpSome();
+  await baton.stop();
+  expect(await textInFiles(baton)).not.toContain('Zebrafinch');
+
+  await baton.start();
+  await baton.runJobs();
+  await baton.stop();
+  expect(await textInFiles(baton)).toContain('Zebrafinch');
+});

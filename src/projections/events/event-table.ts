@@ -40,7 +40,8 @@ export class EventTable {
     const { folder, pending, runner } = dependencies;
     this.folder = new Folder(folder);
     if (!this.folder.holds(pending.saved)) this.startOver('is missing');
-    this.isBehind = pending.saved.unfilled + pending.changed.undone.size >= BACKLOG_MIN;
+    const { unfilled, wasBehind = false } = pending.saved;
+    this.isBehind = wasBehind || unfilled + pending.changed.undone.size >= BACKLOG_MIN;
     this.appliedWhenLevel = runner.applied;
     // If this fails, so does the next erasure, which tries again.
     this.lastTurn = this.folder.keepOnly(pending.saved).catch(() => {});
@@ -147,7 +148,7 @@ export class EventTable {
   private async save(indexer: Indexer, purges: boolean): Promise<void> {
     const { pending, runner } = this.dependencies;
     const files = await indexer.tables.save(purges);
-    pending.markSaved({ ...files, ...indexer.progress });
+    pending.markSaved({ ...files, ...indexer.progress, wasBehind: this.isBehind });
     indexer.eventsRead = 0;
     if (purges) indexer.rowsReplaced = 0;
 

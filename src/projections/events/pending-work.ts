@@ -26,7 +26,11 @@ export interface Progress {
   readonly edition: number;
 }
 
-export type Saved = Progress & TableFiles;
+export type Saved = Progress &
+  TableFiles & {
+    /** It was in the middle of catching up, which a restart has to go on with. */
+    readonly wasBehind?: boolean;
+  };
 
 export type OwnedSpan = readonly [id: string, first: Position];
 
