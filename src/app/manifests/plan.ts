@@ -60,14 +60,14 @@ export async function planConfiguration(
 
   const context = app.contextFor(caller);
   const { catalog: next } = after(context, runCommand(command, context));
-  const changes = changesBetween(context.catalog, next, format);
+  const { changes, paths } = compare(context.catalog, next, format);
   const declared = new Set([SETTINGS_PATH, ...request.files.map(({ path }) => path)]);
   const review = await reviewSends(app, next, context.now, 0);
 
   return {
     id,
     changes,
-    unlisted: filesOf(next, format).flatMap(({ path }) => (declared.has(path) ? [] : path)),
+    unlisted: paths.filter((path) => !declared.has(path)),
     audiences: await sizeChanges(app, context.catalog, next),
     missingPictures: missingPictures(app, changes),
     ...review,
@@ -89,7 +89,7 @@ export async function applyConfiguration(
 
   await app.change(caller, (context) => {
     const events = command(context);
-    changes = changesBetween(context.catalog, after(context, events).catalog, format);
+    changes = compare(context.catalog, after(context, events).catalog, format).changes;
     // So that a retry, whose first try got through, is no failure.
     if (events.length === 0) return [];
 
@@ -103,12 +103,14 @@ export async function applyConfiguration(
   return changes;
 }
 
-function changesBetween(current: Catalog, next: Catalog, format: FileFormat): FileChange[] {
+/** What changes, and the paths of all the files that there are afterwards. */
+function compare(current: Catalog, next: Catalog, format: FileFormat) {
   const contentsOf = (catalog: Catalog) =>
     new Map(filesOf(catalog, format).map(({ path, content }) => [path, content]));
   const [was, is] = [contentsOf(current), contentsOf(next)];
 
-  return [...new Set([...is.keys(), ...was.keys()])]
+  const paths = [...is.keys()];
+  const changes: FileChange[] = [...new Set([...paths, ...was.keys()])]
     .map((path) => ({
       path,
       before: was.get(path) ?? null,
@@ -116,6 +118,7 @@ function changesBetween(current: Catalog, next: Catalog, format: FileFormat): Fi
       note: noteOn(path, current, next),
     }))
     .filter((change) => change.note !== null || !sameJson(change.before, change.after));
+  return { changes, paths };
 }
 
 function noteOn(path: string, current: Catalog, next: Catalog): string | null {

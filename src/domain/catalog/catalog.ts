@@ -72,6 +72,8 @@ export const NOUNS: Readonly<Record<Kind, string>> = {
   topics: 'topic',
 };
 
+export const KINDS = Object.keys(NOUNS) as readonly Kind[];
+
 /** Objects by id, oldest first, the deleted ones included. */
 export type Collections = { readonly [K in Kind]: ReadonlyMap<string, Entities[K]> };
 

@@ -7,7 +7,7 @@ import { LANGUAGE_FIELDS } from '../consent/page-texts.ts';
 import { type Experience, isPublished } from '../experience/experience.ts';
 import { definitionOf, isRunning, type Version } from '../journey/journey.ts';
 import { journeyOf } from '../journey/ownership.ts';
-import { type Catalog, type Entities, type Kind, NOUNS } from './catalog.ts';
+import { type Catalog, type Entities, KINDS, type Kind, NOUNS } from './catalog.ts';
 import { type Entity, isLive } from './entity.ts';
 import { experiencesOf, stagesOf } from './lookup.ts';
 import { memoized } from './memo.ts';
@@ -61,7 +61,6 @@ const STANDINGS: { [K in Kind]?: (entity: Entities[K], catalog: Catalog) => Stan
 
 export const canBeDrafted = (kind: Kind) => kind in STANDINGS;
 
-const KINDS = Object.keys(NOUNS) as Kind[];
 const BOOKKEEPING = ['version', 'createdBy', 'updatedAt', 'updatedBy'];
 const NOTES = ['description', 'groupIds', 'expiryBlockedBy', 'formerStageId'];
 

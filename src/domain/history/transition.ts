@@ -1,4 +1,4 @@
-import { type Catalog, type Kind, NOUNS } from '../catalog/catalog.ts';
+import { type Catalog, KINDS, NOUNS } from '../catalog/catalog.ts';
 import type { Instant } from '../common/time.ts';
 
 /** An entity, or the settings. */
@@ -17,8 +17,6 @@ export interface Transition {
   readonly before: Versioned | undefined;
   readonly after: Versioned;
 }
-
-const KINDS = Object.keys(NOUNS) as Kind[];
 
 export const SUBJECT_KINDS: readonly string[] = [...Object.values(NOUNS), 'settings'];
 

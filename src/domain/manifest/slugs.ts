@@ -1,8 +1,6 @@
 // Ids differ from server to server, so manifests name objects by slug.
-import { type Catalog, type Kind, NOUNS } from '../catalog/catalog.ts';
+import { type Catalog, KINDS } from '../catalog/catalog.ts';
 import { isLive } from '../catalog/entity.ts';
-
-const KINDS = Object.keys(NOUNS) as Kind[];
 
 /** A deleted object keeps its id, since another may have taken its slug. */
 export function slugsIn(catalog: Catalog): (id: string) => string {

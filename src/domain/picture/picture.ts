@@ -1,4 +1,4 @@
-import { type Catalog, type Kind, NOUNS } from '../catalog/catalog.ts';
+import { type Catalog, KINDS, NOUNS } from '../catalog/catalog.ts';
 import { allLive } from '../catalog/lookup.ts';
 import type { Dependent } from '../common/refusal.ts';
 import type { Picture } from './events.ts';
@@ -16,7 +16,7 @@ export function holdersOf(catalog: Catalog, picture: Picture): Dependent[] {
   const path = pathOf(picture);
   const holds = (value: object) => JSON.stringify(value).includes(path);
 
-  const holders = (Object.keys(NOUNS) as Kind[]).flatMap((kind) =>
+  const holders = KINDS.flatMap((kind) =>
     allLive(catalog, kind)
       .filter(holds)
       .map(({ id, name }) => ({ kind: NOUNS[kind], id, name })),
