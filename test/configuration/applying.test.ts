@@ -283,3 +283,15 @@ test('the command fails where nobody is there to say yes', async () => {
     stderr: 'baton: Nothing was changed. To apply it without being asked, add --yes.\n',
   });
 });
+
+test("a plan tells no reader whether a guess at a feed's address is right", async () => {
+  const baton = await server();
+  const repo = repository({ 'product-feeds/shop': { name: 'Shop', secrets: { url: '$FEED' } } });
+  repo.env.FEED = 'http://127.0.0.1:9/feed?key=k';
+  await repo.run(await baton.as('EDITOR'), 'apply', '--yes');
+
+  const viewer = await baton.as('VIEWER');
+  await expect(repo.run(viewer, 'plan')).rejects.toThrow('may not do this');
+  delete repo.env.FEED;
+  expect(await repo.run(viewer, 'plan')).toMatch(/^Nothing to change/);
+});

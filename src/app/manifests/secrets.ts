@@ -36,7 +36,8 @@ export async function withSealedSecrets(
   caller: Caller,
   manifest: Manifest,
 ): Promise<Manifest> {
-  if (manifest.folder === 'product-feeds') return withAddress(app, manifest as Manifest<FeedBody>);
+  if (manifest.folder === 'product-feeds')
+    return withAddress(app, caller, manifest as Manifest<FeedBody>);
   if (manifest.folder === 'sources')
     return withLogin(app, caller, manifest as Manifest<SourceBody>);
   if (manifest.folder !== 'connections') return manifest;
@@ -48,10 +49,11 @@ export async function withSealedSecrets(
   return { ...manifest, stored: await storedSettingsOf(app, connection) };
 }
 
-function withAddress(app: SecretDeps, manifest: Manifest<FeedBody>): Manifest {
+function withAddress(app: SecretDeps, caller: Caller, manifest: Manifest<FeedBody>): Manifest {
   const feed = find(app.catalog, 'productFeeds', manifest.slug);
   const url = manifest.body.secrets?.url;
   if (!url && !feed) throw lacking('url');
+  if (url) app.authorize(caller, 'edit');
   if (!url || (feed && app.vault.open(feed.credentials) === URL.parse(url)?.href)) return manifest;
   return { ...manifest, address: { url, seal: (text) => app.vault.seal(text) } };
 }
