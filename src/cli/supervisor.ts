@@ -58,7 +58,11 @@ export class Supervisor {
     // A rebuild may be long, and the next start goes on with it.
     if (this.reopening) await this.app.models.runner.stop();
     await this.reopening;
-    await this.teardown.run();
+
+    // The store may have gone away between a job's write and the reading of it.
+    const drainMs = this.settings.limits.drainSeconds * SECOND_MS;
+    const deadline = setTimeout(() => this.current?.models.runner.refuseWaits(), drainMs);
+    await this.teardown.run().finally(() => clearTimeout(deadline));
   }
 
   private open(): Promise<void> {

@@ -24,6 +24,8 @@ const START: Position = '';
 const CHECKPOINTS = 'checkpoints';
 const SUSPECTS_UNTIL = 'suspectsUntil';
 
+const shuttingDown = () => unavailable('Baton is shutting down.');
+
 export interface Follower<Name> {
   readonly name: Name;
   readonly projection: Projection;
@@ -70,6 +72,7 @@ export class Runner<Name extends string = string> {
   private commitTimer: NodeJS.Timeout | undefined;
   private waiters: Waiter[] = [];
   private halted: Refusal | undefined;
+  private whyNoWaits: Refusal | undefined;
   private readonly stopping = new AbortController();
   private readonly running: Promise<void>;
   private catchingUp: Promise<void> | undefined;
@@ -130,12 +133,18 @@ export class Runner<Name extends string = string> {
     if (this.halted) throw this.halted;
   }
 
+  /** From now on nobody waits for an event to be visible, since its store may never return. */
+  refuseWaits(reason: Refusal = shuttingDown()): void {
+    this.whyNoWaits = reason;
+    for (const waiter of this.waiters.splice(0)) waiter.reject(reason);
+  }
+
   async stop(): Promise<void> {
     this.stopping.abort();
     await this.running;
     await this.catchingUp;
     this.commit();
-    this.halt(unavailable('Baton is shutting down.'));
+    this.halt(shuttingDown());
   }
 
   private get isStopped(): boolean {
@@ -312,7 +321,7 @@ export class Runner<Name extends string = string> {
   }
 
   private until(isServed: () => boolean): Promise<void> {
-    if (this.halted) return Promise.reject(this.halted);
+    if (this.whyNoWaits) return Promise.reject(this.whyNoWaits);
     if (isServed()) return Promise.resolve();
     return new Promise((resolve, reject) => this.waiters.push({ isServed, resolve, reject }));
   }
@@ -383,7 +392,7 @@ export class Runner<Name extends string = string> {
   private halt(reason: Refusal): void {
     if (this.halted) return;
     this.halted = reason;
-    for (const waiter of this.waiters.splice(0)) waiter.reject(reason);
+    this.refuseWaits(reason);
     this.halts.emit(reason);
   }
 }

@@ -1,5 +1,7 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { runJob } from '../../src/jobs/run-job.ts';
 import { unavailable } from '../../src/store/errors.ts';
+import { SqliteStore } from '../../src/store/sqlite/sqlite-store.ts';
 import { startBaton } from '../support/baton.ts';
 import { startCluster } from '../support/process.ts';
 import { startWebhook } from '../support/providers/webhook.ts';
@@ -88,4 +90,20 @@ test('a store that is away while a split is applied does not stop the read model
     'mutation { splitProfile(identity: { key: "_uid", value: "phone" }) { id } }',
   );
   expect([outages, await baton.size('all')]).toEqual([3, 2]);
+});
+
+test('a stop does not wait for ever to read a write from a store that has gone away', async () => {
+  const baton = await startBaton({ env: { BATON_LIMIT_DRAIN_SECONDS: '1' } });
+  const readAll = vi.spyOn(SqliteStore.prototype, 'readAll');
+  onTestFinished(() => readAll.mockRestore());
+  readAll.mockRejectedValue(unavailable('The store is away.'));
+
+  const fact = { type: 'JobRequested', subject: 'any', data: {} };
+  const writing = baton.app.journal.append('jobs-any', 'any', [fact], 'system').catch((e) => e);
+  await expect.poll(() => readAll.mock.calls.length).toBeGreaterThan(0);
+  const running = runJob(baton.app, 'any').catch((error) => error);
+
+  await baton.stop();
+  for (const error of await Promise.all([writing, running]))
+    expect(error.message).toBe('Baton is shutting down.');
 });
