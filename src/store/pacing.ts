@@ -45,3 +45,18 @@ export async function paced<T>(work: () => T): Promise<T> {
     spentMs = (spentMs ?? 0) + performance.now() - start;
   }
 }
+
+/** A turn that is shorter than this served nobody. */
+const IDLE_TURN_MS = 0.1;
+/** Then background work still gets a fifth of a thread that is never idle. */
+const GIVE_WAY_MS_MAX = 4 * SLICE_MS;
+
+/** Lets requests run to their end before the next slice, so that each waits for one at most. */
+export async function giveWay(): Promise<void> {
+  const end = performance.now() + GIVE_WAY_MS_MAX;
+  for (let idleTurns = 0; idleTurns < 2 && performance.now() < end; ) {
+    const start = performance.now();
+    await nextTurn();
+    idleTurns = performance.now() - start < IDLE_TURN_MS ? idleTurns + 1 : 0;
+  }
+}

@@ -6,6 +6,7 @@ import { restore } from '../../src/cli/backup/restore.ts';
 import { withExistingLog } from '../../src/cli/existing-log.ts';
 import { DEFAULT_LIMITS } from '../../src/domain/common/limits.ts';
 import { Duck } from '../../src/projections/events/duck.ts';
+import { Indexer } from '../../src/projections/events/indexer.ts';
 import { Tables } from '../../src/projections/events/tables.ts';
 import { batonOn, tempFolder } from '../history/support.ts';
 import { imported, undo } from '../import/support.ts';
@@ -261,4 +262,16 @@ test('a restart in the middle of catching up goes on with it, unasked', async ()
   await baton.runJobs();
   await baton.stop();
   expect(await textInFiles(baton)).toContain('Zebrafinch');
+});
+
+test('an order that is restated while the table catches up is counted once', async () => {
+  const baton = await shop(await startBaton());
+  const { readLog } = Indexer.prototype;
+  vi.spyOn(Indexer.prototype, 'readLog').mockImplementationOnce(async function (end) {
+    await readLog.call(this, end);
+    await baton.track(order('ana', 3, { orderId: 'A', total: 2 }));
+  });
+
+  expect(await revenue(baton)).toBe(21);
+  expect(await revenue(baton)).toBe(22);
 });

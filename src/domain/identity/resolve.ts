@@ -53,7 +53,10 @@ export function resolveIdentity(graph: IdentityGraph, sighting: Sighting): Profi
   if (isSight) see(graph, profile, anchor, activity);
 
   const span = openSpan(profile, anchor.key);
-  if (span) span.first ??= position;
+  if (span && span.first === undefined) {
+    span.first = position;
+    graph.identityChanged(profile);
+  }
 
   const newAddress = newAddressIn(activity, identifiers);
   if (newAddress) forgetSplits(graph, profile, newAddress);

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ownersOf, profileById } from '../../domain/identity/graph.ts';
 import { isEvent } from '../../domain/log/events.ts';
 import { activityKey, deliveryOwner } from '../../domain/log/streams.ts';
@@ -8,6 +7,7 @@ import { inLogOrder } from '../../domain/profile/replay.ts';
 import { standingOf } from '../../domain/profile/standing.ts';
 import { recordOf, rowsOf } from '../../domain/report/event-rows.ts';
 import type { LogReader, Position, StoredEvent } from '../../store/event-store.ts';
+import { giveWay } from '../../store/pacing.ts';
 import type { ErasedEvents } from '../erasures/erased-events.ts';
 import { readPerson } from '../profiles/person-events.ts';
 import type { ProfileProjection } from '../profiles/profile-projection.ts';
@@ -70,6 +70,7 @@ export class Indexer {
   private firstEdition = 0;
   private stagedOwners = 0;
   private hasNewOwners = false;
+  private hasReadOrder = false;
   private sliceEnd = 0;
   private readonly rows: Batch;
   private readonly owners: Batch;
@@ -92,13 +93,16 @@ export class Indexer {
   async round(end: Position | undefined): Promise<void> {
     const { stale } = this.sources.pending;
     this.firstEdition = this.edition + 1;
+    this.hasReadOrder = false;
     await this.readLog(end ?? '');
+    const [lastOfLog, hasOrders] = [this.edition, this.hasReadOrder];
 
     const filled = Math.max(0, this.unfilled - ROUND_PEOPLE);
     for (let row = this.unfilled - 1; row >= filled; row--) await this.readAgain(row);
     this.unfilled = filled;
 
-    if (!(await this.settlePeople())) return;
+    if (!(await this.settlePeople()) && !hasOrders) return;
+    if (hasOrders) await this.tables.touchBuyers(this.firstEdition, lastOfLog);
     for (const row of await this.tables.takeTangled()) stale.add(row);
     if (stale.undone.size > 0) await this.settlePeople();
   }
@@ -130,18 +134,23 @@ export class Indexer {
     const { profiles } = this.sources;
     if (this.isLeftOut(event)) return undefined;
     if (!isEvent(event, 'ActivityRecorded')) {
-      return recordOf(event) && profiles.ownerOf(event) && deliveryOwner(event.stream);
+      const id = recordOf(event) && deliveryOwner(event.stream);
+      return id && (this.hasOneOwner(id) || profiles.ownerOf(event)) ? id : undefined;
     }
     if (profiles.undoer.covers(event)) return undefined;
 
     const place = { key: activityKey(event.stream), position: event.position };
-    const link = profiles.people.linkInPassing(place.key);
-    const hasOneOwner = link?.held && link.rows.length === 1 && !link.erasedAt && !link.undone;
-    if (hasOneOwner) return place.key;
+    if (this.hasOneOwner(place.key)) return place.key;
 
     const spans = ownersOf(profiles.people, place.key).flatMap((owner) => owner.spans);
     const span = spanAt({ spans }, place);
     return span && spanId(span);
+  }
+
+  /** Then the key is the id of its one span, and no profile need be read. */
+  private hasOneOwner(key: string): boolean {
+    const link = this.sources.profiles.people.linkInPassing(key);
+    return link?.held === true && link.rows.length === 1 && !link.erasedAt && !link.undone;
   }
 
   private isLeftOut(event: StoredEvent): boolean {
@@ -165,6 +174,7 @@ export class Indexer {
     let count = 0;
     for (const row of rowsOf(events, standing)) {
       this.rows.add(encodeRow(span, edition, row));
+      this.hasReadOrder ||= row.orderId !== undefined;
       count += 1;
       if (this.needsBreath) await this.breathe();
     }
@@ -232,7 +242,7 @@ export class Indexer {
     if (this.rows.isFull) await this.rows.flush();
     else if (this.stagedOwners >= STAGED_OWNERS_MAX) await this.replaceOwners();
     else if (this.owners.isFull) await this.owners.flush();
-    else await nextTurn();
+    else await giveWay();
     this.sources.signal.throwIfAborted();
     this.sliceEnd = performance.now() + SLICE_MS;
   }

@@ -92,7 +92,7 @@ export function ownedSpansOf(profile: Profile | undefined): OwnedSpan[] {
  */
 export class PendingWork implements Projection {
   saved: Saved;
-  /** People whose spans may have changed, or who have new events. */
+  /** People whose spans may have changed. */
   readonly changed: DueRows;
   /** People whose events must all be read again. */
   readonly stale: DueRows;
@@ -143,8 +143,8 @@ export class PendingWork implements Projection {
   }
 
   settle(): void {
-    for (const { profile, inputs, cause, isRemoved } of this.profiles.changed) {
-      if (inputs && !cause && !isRemoved && !inputs.has(IDENTITY)) continue;
+    for (const { profile, inputs, isRemoved } of this.profiles.changed) {
+      if (inputs && !isRemoved && !inputs.has(IDENTITY)) continue;
       const { row } = profile;
       this.changed.add(row);
       if (this.spans.size >= SPANS_KEPT) this.spans.delete(row);

@@ -117,6 +117,14 @@ export class Tables {
     await this.duck.run('DELETE FROM owners WHERE person IS NULL');
   }
 
+  /** Has `takeTangled` look at the people who have an order in these editions. */
+  async touchBuyers(first: number, last: number): Promise<void> {
+    await this.duck.run(`
+      INSERT INTO touched SELECT person FROM owners SEMI JOIN (
+        FROM fresh WHERE orderId IS NOT NULL AND edition BETWEEN ${first} AND ${last}
+      ) USING (span)`);
+  }
+
   /** Of the people who changed, those who have an order whose statements were read apart. */
   async takeTangled(): Promise<number[]> {
     const found = await this.duck.run<{ person: number }>(`
