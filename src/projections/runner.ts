@@ -13,10 +13,8 @@ import type { Skips } from './skips.ts';
 import { isFaultOfFolding, Unfoldable } from './unfoldable.ts';
 
 const TURN_AFTER_EVENTS = 100;
-const COMMIT_AFTER_EVENTS = 25_000;
-const COMMIT_AFTER_MS = 2_000;
-/** A commit holds up every request, so light traffic gets small ones. Bulk gains from large ones. */
-const LIGHT_TRAFFIC = { events: 400, ms: 100 };
+/** A commit holds up every request, so light traffic gets small ones. A backlog gains from more. */
+const COMMIT_AFTER = { ms: 100, events: 1_000 };
 /** How many a model that is behind reads at a time. */
 const REPLAY_EVENTS = 1_000;
 /** It sorts before every position. */
@@ -69,6 +67,7 @@ export class Runner<Name extends string = string> {
   private applying = Promise.resolve();
   private checkpoint: Checkpoint | undefined;
   private uncommitted = 0;
+  private hasBacklog = false;
   private commitTimer: NodeJS.Timeout | undefined;
   private waiters: Waiter[] = [];
   private halted: Refusal | undefined;
@@ -169,7 +168,9 @@ export class Runner<Name extends string = string> {
       const whole = waiting.findLastIndex(({ metadata }) => !metadata.continues) + 1;
       const events = waiting.splice(0, whole);
       this.applied += events.length;
+      this.hasBacklog = true;
       await portions.apply(events, apply);
+      this.hasBacklog = false;
 
       // Long work lets requests in. After a few events it would only keep the next writer waiting.
       sinceTurn += batch.length;
@@ -247,11 +248,12 @@ export class Runner<Name extends string = string> {
     if (this.halted) throw this.halted;
     const { skips } = this.omissions;
     const run: StoredEvent[] = [];
+    const preparers = followers.filter(({ projection }) => projection.prepare);
 
     for (const event of events) {
       let model = '';
       try {
-        for (const { name, projection } of followers) {
+        for (const { name, projection } of preparers) {
           model = name;
           const preparing = projection.prepare?.(skips.seenBy(name, event));
           if (!preparing) continue;
@@ -339,19 +341,15 @@ export class Runner<Name extends string = string> {
   }
 
   private commitIfDue(): void {
-    if (this.uncommitted >= COMMIT_AFTER_EVENTS || this.database.needsScrub) this.commit();
+    if (this.uncommitted >= COMMIT_AFTER.events || this.database.needsScrub) this.commit();
     else this.commitSoon();
   }
 
   private commitSoon(): void {
     this.commitTimer ??= setTimeout(() => {
-      if (this.uncommitted <= LIGHT_TRAFFIC.events) this.commit();
-      else
-        this.commitTimer = setTimeout(
-          () => this.commit(),
-          COMMIT_AFTER_MS - LIGHT_TRAFFIC.ms,
-        ).unref();
-    }, LIGHT_TRAFFIC.ms).unref();
+      if (this.hasBacklog) this.commitTimer?.refresh();
+      else this.commit();
+    }, COMMIT_AFTER.ms).unref();
   }
 
   private commit(): void {

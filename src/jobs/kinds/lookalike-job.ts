@@ -3,12 +3,15 @@ import { trainModel } from '../../app/audiences/lookalike/training.ts';
 import type { MemberDeps } from '../../app/audiences/members.ts';
 import type { JobKind } from '../../app/jobs/job-kind.ts';
 import type { Uses } from '../../app/services.ts';
-import { isActive } from '../../domain/audience/audience.ts';
+import { type Audience, isActive } from '../../domain/audience/audience.ts';
 import { finishTraining } from '../../domain/audience/lookalike/commands.ts';
-import { allLive } from '../../domain/catalog/lookup.ts';
+import { isLive } from '../../domain/catalog/entity.ts';
+import { thoseThat } from '../../domain/catalog/subsets.ts';
 import { Refusal } from '../../domain/common/refusal.ts';
 
 type Deps = MemberDeps & Uses<'change'>;
+
+const lookalikesIn = thoseThat((each: Audience) => isLive(each) && Boolean(each.lookalike));
 
 function awaitingModel(app: Deps, audienceId: string) {
   const audience = app.catalog.audiences.get(audienceId);
@@ -29,9 +32,11 @@ export const lookalikeJob: JobKind<Deps> = {
   needs: [],
 
   list: (app) =>
-    allLive(app.catalog, 'audiences')
-      .filter(({ lookalike }) => lookalike)
-      .map(({ id, name }) => ({ subject: id, title: `Train "${name}"`, audienceId: id })),
+    lookalikesIn(app.catalog.audiences).map(({ id, name }) => ({
+      subject: id,
+      title: `Train "${name}"`,
+      audienceId: id,
+    })),
 
   isDue: (app, subject) => awaitingModel(app, subject) !== undefined,
 

@@ -21,7 +21,7 @@ import { type Rows, toBitset } from './member-sets.ts';
 import { MemberStore } from './member-store.ts';
 import { Person, Plan, type PlannedAudience } from './plan.ts';
 import { RowEvaluation } from './row-evaluation.ts';
-import { Schedule } from './schedule.ts';
+import { GROUP_SIZE, type Mask, Schedule } from './schedule.ts';
 import { UsedKeys } from './used-keys.ts';
 
 export interface MembershipChange {
@@ -190,14 +190,15 @@ export class Membership implements Projection {
     const hasNewThresholds = catalog.thresholds.revision !== this.thresholdsRevision;
     if (catalog.current !== this.plan.catalog || hasNewThresholds) this.replan();
 
-    const newcomers: Profile[] = [];
+    const kept: ProfileChange[] = [];
     for (const change of profiles.changed) {
       this.usedKeys.note(change);
       if (change.isRemoved) this.removeRow(change.profile);
-      else if (isNewcomer(change)) newcomers.push(change.profile);
-      else this.evaluateProfile(change);
+      else kept.push(change);
     }
-    if (newcomers.length > 0) this.evaluateNewcomers(newcomers);
+    for (let from = 0; from < kept.length; from += GROUP_SIZE) {
+      this.evaluateGroup(kept.slice(from, from + GROUP_SIZE));
+    }
     if (profiles.changed.length > 0) this.columns.fitBudget();
     if (profiles.scrubbed.length > 0) this.columns.scrub(profiles.scrubbed);
   }
@@ -286,7 +287,7 @@ export class Membership implements Projection {
 
   private fire(row: number): void {
     const profile = this.people.profile(row);
-    if (profile) this.evaluateProfile({ profile, inputs: NO_CELLS });
+    if (profile) this.evaluateGroup([{ profile, inputs: NO_CELLS }]);
     else this.store.setTimer(row);
   }
 
@@ -306,48 +307,50 @@ export class Membership implements Projection {
     const people = this.people
       .between(from, to)
       .map((each) => new RowEvaluation(store, this.viewOf(each), store.timers.get(each.row)));
-    this.evaluateAll(audiences, people);
-  }
-
-  private evaluateNewcomers(profiles: readonly Profile[]): void {
-    const { store, builds, columns } = this;
-    const people = profiles.map((each) => new RowEvaluation(store, this.viewOf(each), NEVER, true));
-    for (const { view, row } of people) {
-      columns.update(view, undefined);
-      builds.touch(row);
-    }
-
-    const { forNewcomers: all } = this.currentSchedule();
-    this.evaluateAll(builds.isIdle ? all : all.filter(({ id }) => !builds.isWaiting(id)), people);
-  }
-
-  /** One audience at a time, since the rules of a thousand do not fit the processor's caches. */
-  private evaluateAll(audiences: readonly PlannedAudience[], people: RowEvaluation[]): void {
     for (const audience of audiences) for (const person of people) this.evaluate(audience, person);
     for (const person of people) person.finish();
   }
 
-  /** Evaluates the audiences that read the changed cells, or all. */
-  private evaluateProfile({ profile, inputs }: ProfileChange): void {
-    const { store, builds } = this;
+  /** Evaluates the audiences that read what changed of each person. */
+  private evaluateGroup(changes: readonly ProfileChange[]): void {
+    const { builds } = this;
+    const schedule = this.currentSchedule();
+    const people = changes.map((change, index) => this.begin(change, schedule, 1 << index));
+    for (const id of builds.begun) schedule.want(id, (1 << people.length) - 1);
+
+    const { isIdle } = builds;
+    schedule.run((audience, wanted) => {
+      if (!isIdle && builds.isWaiting(audience.id)) return 0;
+      let moved: Mask = 0;
+      for (let index = 0; index < people.length; index++) {
+        const bit = wanted & (1 << index);
+        if (bit && this.evaluate(audience, people[index] as RowEvaluation)) moved |= bit;
+      }
+      return moved;
+    });
+
+    for (const person of people) {
+      person.finish();
+      builds.touch(person.row);
+    }
+  }
+
+  private begin(change: ProfileChange, schedule: Schedule, bit: Mask): RowEvaluation {
+    const { store } = this;
+    const { profile, inputs } = change;
     const view = this.viewOf(profile);
     this.columns.update(view, inputs);
 
-    const schedule = this.currentSchedule();
+    if (isNewcomer(change)) {
+      schedule.wantForNewcomers(bit);
+      return new RowEvaluation(store, view, NEVER, true);
+    }
     const timer = store.timers.get(profile.row);
     const isDue = timer <= view.now;
-    if (inputs) schedule.wantReadersOf(inputs);
-    else schedule.wantAll();
-    if (isDue) schedule.wantTimed();
-    for (const id of builds.begun) schedule.want(id);
-
-    const person = new RowEvaluation(store, view, inputs && !isDue ? timer : NEVER);
-    const { isIdle } = builds;
-    schedule.run(
-      (audience) => (isIdle || !builds.isWaiting(audience.id)) && this.evaluate(audience, person),
-    );
-    person.finish();
-    builds.touch(profile.row);
+    if (inputs) schedule.wantReadersOf(inputs, bit);
+    else schedule.wantAll(bit);
+    if (isDue) schedule.wantTimed(bit);
+    return new RowEvaluation(store, view, inputs && !isDue ? timer : NEVER);
   }
 
   /** Answers whether the person entered or left. */
