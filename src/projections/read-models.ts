@@ -125,7 +125,7 @@ const records = readModel({
 
 const jobs = readModel({ version: 2, open: (database) => new JobProjection(database) });
 
-const sizes = readModel({ version: 1, open: (database) => new SizeProjection(database) });
+const sizes = readModel({ version: 2, open: (database) => new SizeProjection(database) });
 
 const feedback = readModel({ version: 1, open: (database) => new FeedbackProjection(database) });
 

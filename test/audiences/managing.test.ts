@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { DAY_MS, HOUR_MS } from '../../src/domain/common/time.ts';
+import { SIZES_STREAM } from '../../src/domain/log/streams.ts';
 import { startBaton } from '../support/baton.ts';
 import type { Client } from '../support/client.ts';
 import { addCustomers, audience, person, purchase, redefine } from './support.ts';
@@ -208,6 +209,28 @@ test('sizes are logged once an hour, and survive a rebuild', async () => {
   expect(await history('interval: DAY, to: "2027-03-02T00:00:00Z"')).toEqual([
     ['2027-03-01T13:00:00.000Z', 2],
   ]);
+});
+
+test('an hour logs only the sizes that changed, and the history still has every hour', async () => {
+  const baton = await startBaton();
+  await baton.createAudience('gold', 'FILTER plan = "gold"');
+  await baton.track(person('ana', { plan: 'gold' }));
+  const { id } = await audience(baton, 'gold', 'id');
+  await baton.clock.advance(HOUR_MS);
+  await baton.clock.advance(HOUR_MS);
+  await baton.restart();
+  await baton.track(person('ana', { plan: 'free' }));
+  await baton.clock.advance(HOUR_MS);
+  const { sizeHistory } = await audience(baton, 'gold', 'sizeHistory(interval: HOUR) { size }');
+  expect(sizeHistory.slice(-3)).toEqual([{ size: 1 }, { size: 1 }, { size: 0 }]);
+
+  await baton.graphql('mutation { deleteAudiences(ids: ["gold"]) }');
+  await baton.clock.advance(HOUR_MS);
+  const logged = (await baton.app.store.readStream(SIZES_STREAM)).map(({ data }) => data.sizes);
+  expect(logged.slice(-3)).toEqual([{}, { [id]: 0 }, { [id]: null }]);
+  expect(baton.app.models.sizes.between(id, 0, baton.clock.now(), HOUR_MS)).toHaveLength(
+    sizeHistory.length,
+  );
 });
 
 test('the summary has the overlap and the log', async () => {

@@ -1,4 +1,4 @@
-import { areSizesDue, sizesDueAt } from '../../domain/audience/sizes.ts';
+import { areSizesDue, changesBetween, sizesDueAt } from '../../domain/audience/sizes.ts';
 import { badInput } from '../../domain/common/refusal.ts';
 import { DAY_MS, HOUR_MS, type Instant } from '../../domain/common/time.ts';
 import { SIZES_STREAM } from '../../domain/log/streams.ts';
@@ -42,8 +42,9 @@ export async function recordSizes(app: Deps): Promise<void> {
   const { at, revision } = recorded.last;
   if (!areSizesDue(at, app.clock.now())) return;
 
-  const sizes = await inSlices(knownSizes(app));
-  const fact = { type: 'AudienceSizesRecorded', subject: SIZES_STREAM, data: { sizes } } as const;
+  const sizes = changesBetween(recorded.latest, await inSlices(knownSizes(app)));
+  const data = { sizes, onlyChanges: true } as const;
+  const fact = { type: 'AudienceSizesRecorded', subject: SIZES_STREAM, data } as const;
   await app.journal.append(SIZES_STREAM, revision, [fact], SYSTEM_ACTOR);
 }
 
