@@ -3,13 +3,12 @@ import type { Position, StoredEvent } from '../store/event-store.ts';
 
 /** Each run of events is settled once, so shorter ones cost throughput. */
 const PORTION_MS = 16;
-const EVENTS_FIRST = 32;
 const EVENTS_MIN = 8;
 const GROWTH_MAX = 4;
 
 /** Cuts a batch into runs that each hold up other requests only briefly, going by the last one. */
 export class Portions {
-  private size = EVENTS_FIRST;
+  private size = EVENTS_MIN;
   private endedAt = 0;
 
   /** Up to `suspectsUntil`, each change is a run of its own, so that a failure can be laid at one. */
@@ -18,7 +17,7 @@ export class Portions {
   /** Gives `apply` one run in each turn. None ends inside a change. */
   async apply(events: readonly StoredEvent[], apply: (run: StoredEvent[]) => Promise<void>) {
     // After a pause, the events may be of quite another weight.
-    if (performance.now() - this.endedAt > PORTION_MS * GROWTH_MAX) this.size = EVENTS_FIRST;
+    if (performance.now() - this.endedAt > PORTION_MS * GROWTH_MAX) this.size = EVENTS_MIN;
 
     for (let from = 0, first = events[0]; first; first = events[from]) {
       if (from > 0) await nextTurn();

@@ -341,13 +341,13 @@ export class Runner<Name extends string = string> {
   }
 
   private commitIfDue(): void {
-    if (this.uncommitted >= COMMIT_AFTER.events || this.database.needsScrub) this.commit();
+    if (this.database.needsScrub) this.commit();
     else this.commitSoon();
   }
 
   private commitSoon(): void {
     this.commitTimer ??= setTimeout(() => {
-      if (this.hasBacklog) this.commitTimer?.refresh();
+      if (this.hasBacklog && this.uncommitted < COMMIT_AFTER.events) this.commitTimer?.refresh();
       else this.commit();
     }, COMMIT_AFTER.ms).unref();
   }

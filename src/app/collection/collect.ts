@@ -62,6 +62,8 @@ export interface CollectOptions extends Omit<Origin, 'untrusted' | 'place' | 'ed
   readonly sendIdAt?: (index: number) => string | undefined;
 }
 
+type Screened = Entry | 'RESEND' | 'DROPPED';
+
 /** Comes before anything that walks the events of a request. */
 export function checkEventCount(caller: Caller, count: number, { publicEvents }: Limits): void {
   if (!isPublic(caller) || count <= publicEvents) return;
@@ -94,26 +96,48 @@ export async function collect(
   const sender = { address: caller.address ?? '', now: arrival.now };
   const screen = screener(app, budget, new UnprovenRequest(app, sender, optOuts));
 
+  const screenAt = (activity: Activity, index: number) => {
+    const sendId = sendIdAt?.(index);
+    const { people } = app.models.profiles;
+    const spelled = respelled(people, app.keyOf, sendId ? { ...activity, sendId } : activity);
+    return screen(spelled, placeOf?.(events[index]?.event));
+  };
+
+  const store = async () => {
+    const { entries, currency, result } = await screenEach(activities, screenAt);
+    await app.intake.admit(entries.length, budget, async () => {
+      if (currency) await settleCurrency(app, currency);
+      await app.journal.appendMany(entries, caller.name);
+    });
+    const from = { at: arrival.now, source, sender: caller.name };
+    app.intake.noteRejections(result.rejected.map(({ reason }) => ({ ...from, reason })));
+    app.intake.count(result.accepted, result.duplicates, result.rejectedCount);
+    return result;
+  };
+  const result = dryRun
+    ? (await screenEach(activities, screenAt)).result
+    : await app.intake.spending(budget, store);
+
+  const identityError = [...(checks?.values() ?? [])].find(({ problem }) => problem)?.problem;
+  return { ...result, ...(identityError && { identityError }) };
+}
+
+async function screenEach(
+  activities: readonly (Activity | Refusal)[],
+  screen: (activity: Activity, index: number) => Screened,
+) {
   const entries: Entry[] = [];
   const rejected: Rejection[] = [];
   let rejectedCount = 0;
   let duplicates = 0;
   let currency: string | undefined;
+
   const slice = new Slice();
   for (const [index, activity] of activities.entries()) {
-    // Other batches learn of this one's new fields only once it is being stored.
-    if (slice.isOver && !budget.addsFields) await slice.next();
+    if (slice.isOver) await slice.next();
     try {
       if (activity instanceof Refusal) throw activity;
-      const sendId = sendIdAt?.(index);
-      const outcome = screen(
-        respelled(
-          app.models.profiles.people,
-          app.keyOf,
-          sendId ? { ...activity, sendId } : activity,
-        ),
-        placeOf?.(events[index]?.event),
-      );
+      const outcome = screen(activity, index);
       if (outcome === 'RESEND') duplicates += 1;
       else if (outcome !== 'DROPPED') entries.push(outcome);
       currency ??= trustedCurrencyOf(activity);
@@ -124,19 +148,8 @@ export async function collect(
     }
   }
 
-  const accepted = events.length - duplicates - rejectedCount;
-  if (!dryRun) {
-    await app.intake.admit(entries.length, budget, async () => {
-      if (currency) await settleCurrency(app, currency);
-      await app.journal.appendMany(entries, caller.name);
-    });
-    const from = { at: arrival.now, source, sender: caller.name };
-    app.intake.noteRejections(rejected.map(({ reason }) => ({ ...from, reason })));
-    app.intake.count(accepted, duplicates, rejectedCount);
-  }
-
-  const identityError = [...(checks?.values() ?? [])].find(({ problem }) => problem)?.problem;
-  return { accepted, duplicates, rejectedCount, rejected, ...(identityError && { identityError }) };
+  const accepted = activities.length - duplicates - rejectedCount;
+  return { entries, currency, result: { accepted, duplicates, rejectedCount, rejected } };
 }
 
 /** A few compressed bytes from anyone can hold seconds of this work, so others get turns between. */
@@ -176,7 +189,7 @@ function screener(app: CollectDeps, budget: FieldBudget, unproven: UnprovenReque
   const { profiles } = app.models;
   const inBatch = new Set<string>();
 
-  return (sent: Activity, place: Place | undefined): Entry | 'RESEND' | 'DROPPED' => {
+  return (sent: Activity, place: Place | undefined): Screened => {
     checkTopicAnswers(sent, app.catalog);
     const activity = withSignUp(isUnproven(sent) ? unproven.admit(sent) : sent, app.catalog);
     const identifiers = identifiersOf(activity, app.keyOf);

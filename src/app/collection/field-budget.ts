@@ -10,16 +10,12 @@ export class FieldBudget {
   /** The fields that this batch creates, and whether an untrusted event does. */
   private readonly added = new Map<string, boolean>();
 
-  /** `inFlight` is the batches that are being stored, whose fields the registry may yet lack. */
+  /** `inFlight` is the batches that are under way, whose fields the registry may yet lack. */
   constructor(
     private readonly registry: FieldRegistry,
     private readonly limits: Limits,
     private readonly inFlight: ReadonlySet<FieldBudget>,
   ) {}
-
-  get addsFields(): boolean {
-    return this.added.size > 0;
-  }
 
   /** Refuses an event whose new fields do not fit. */
   spend(activity: Activity): void {

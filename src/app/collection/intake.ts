@@ -18,7 +18,7 @@ export interface RecentRejection {
 export class Intake {
   /** Newest first. */
   recentRejections: readonly RecentRejection[] = [];
-  /** Those of the batches that are being stored. */
+  /** Those of the batches that are being checked or stored. */
   readonly budgets = new Set<FieldBudget>();
   /** Since this process started. */
   readonly totals = { accepted: 0, duplicate: 0, rejected: 0 };
@@ -41,11 +41,19 @@ export class Intake {
     }
 
     this.pending += count;
-    this.budgets.add(budget);
     try {
-      await write();
+      await this.spending(budget, write);
     } finally {
       this.pending -= count;
+    }
+  }
+
+  /** Meanwhile other batches count the fields that this one adds. */
+  async spending<T>(budget: FieldBudget, work: () => Promise<T>): Promise<T> {
+    this.budgets.add(budget);
+    try {
+      return await work();
+    } finally {
       this.budgets.delete(budget);
     }
   }
