@@ -6,6 +6,7 @@ import { createAudience } from './audiences/stalls.ts';
 import { FIVE_RULES } from './support/audiences.ts';
 import { configure, inFullUse } from './support/contents.ts';
 import { filesIn, filledDataFolder, prepare, startBenchServer } from './support/data-folder.ts';
+import { saturate } from './support/load.ts';
 import { besidePass, describeMachine, time } from './support/measure.ts';
 import { activityOf } from './support/people.ts';
 import { printScores, race } from './support/race.ts';
@@ -18,7 +19,6 @@ const MB = 2 ** 20;
 const SMALL_PROFILES_MAX = 100_000;
 const HISTORY_EVENTS = Math.min(profiles / 10, 100_000);
 const TIMED_EVENTS = HISTORY_EVENTS / 10;
-const UNSAVED_EVENTS = Math.min(profiles, 20_000);
 /** The default, for each million profiles. */
 const ENV = { BATON_LIMIT_COLUMN_BYTES: String(512 * MB * Math.ceil(profiles / 1_000_000)) };
 
@@ -78,9 +78,7 @@ async function manyPeople(): Promise<void> {
 
     large = await timeFirstPreview(large, passMs, ENV);
     await reportMemory(large, 'after that');
-    // Just short of a commit of the read models, so that the start has the most to replay.
-    const { call } = trafficTo(large, profiles);
-    await Promise.all(Array.from({ length: UNSAVED_EVENTS / BATCH_EVENTS }, call));
+    await saturate(trafficTo(large, profiles).call, 2, seconds * 500);
     large = await timeFirstPreview(large, passMs, ENV, 'SIGKILL');
     reportDisk(dataDir);
   } finally {

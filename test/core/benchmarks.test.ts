@@ -17,6 +17,7 @@ const RUNS: [name: string, args: string, lastWords: string][] = [
   ['ingest', '100 0.2', 'Bare Fastify'],
   ['journeys', '100 0.2', 'A waiting run each'],
   ['lift', '2', 'ever better'],
+  ['long-history', '100 2', 'Broadcasts'],
   ['many-audiences', '100 40', 'Making audience 20 took'],
   ['profiles', '100', 'erasure ms'],
   ['recommendations', '40 4', 'boughtTogether'],

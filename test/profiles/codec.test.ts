@@ -1,5 +1,8 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { combine, entriesIn, ledger, sum } from '../../src/domain/profile/cells.ts';
+import { recordEngagement } from '../../src/domain/profile/engagement.ts';
+import { BUILT_IN_FIELDS } from '../../src/domain/profile/fields.ts';
 import { emptyProfile } from '../../src/domain/profile/profile.ts';
 import { ReadDatabase } from '../../src/projections/database.ts';
 import { profileCodec } from '../../src/projections/profiles/profile-codec.ts';
@@ -29,4 +32,36 @@ test('any profile reads back as it was written, also after a restart', () => {
     expect(profileCodec(database).decode(stored)).toEqual(profile);
   });
   fc.assert(roundTrip, { seed: 1, numRuns: 500 });
+});
+
+test('a long table is parsed only when it is read, and keeps what is then added to it', () => {
+  const database = new ReadDatabase(':memory:');
+  const parse = vi.spyOn(database, 'parse');
+  const codec = profileCodec(database);
+  const again = (profile) => codec.decode(codec.encode(profile));
+  const mail = (n: number) => ledger('email', ledger(`mail "${n}"`, sum(1, n)));
+
+  const original = emptyProfile(3, 'id');
+  for (let n = 0; n < 100; n++) combine(original.facts, 'mails', mail(n), 10);
+  const stored = again(again(original));
+  expect(parse).not.toHaveBeenCalled();
+
+  for (const { facts } of [original, stored]) combine(facts, 'mails', mail(7), 10);
+  expect(again(stored)).toEqual(original);
+});
+
+test('a profile stops growing with its sessions, in whatever order they come', () => {
+  const visitsAfter = (sessions: number[]) => {
+    const profile = emptyProfile(0, 'id');
+    for (const n of sessions) {
+      const view = { type: 'view', time: n, attributes: { sessionId: `s${n}` } };
+      recordEngagement(view, (name, cell) => combine(profile.facts, name, cell, 10));
+    }
+    expect(entriesIn(profile.facts.get('sessions')).size).toBeLessThan(7_000);
+    return BUILT_IN_FIELDS.get('visitCount').read(profile);
+  };
+  const upTo = (length: number) => Array.from({ length }, (_, n) => n);
+
+  expect(visitsAfter([...upTo(4_999), ...upTo(4_999)])).toBe(4_999);
+  expect([visitsAfter(upTo(9_000)), visitsAfter(upTo(9_000).reverse())]).toEqual([5_000, 5_000]);
 });

@@ -136,5 +136,6 @@ export function placeDecision({ experience, stage, campaign }: Candidate, now: I
     stageId: stage?.id,
     campaignId: campaign?.id,
     channel: experience.vehicle.channel,
+    isOnDemand: experience.origin !== 'AUDIENCE' || undefined,
   };
 }

@@ -52,6 +52,8 @@ export interface Delivery extends Placement {
   readonly browser?: string;
   /** It counts against no cap, and is credited with no order. */
   readonly isTransactional?: true;
+  /** Its experience is a broadcast's, a journey's or a call's, and so has no cap of its own. */
+  readonly isOnDemand?: true;
 }
 
 export const OUTCOMES = ['open', 'click', 'dismiss', 'submit', 'convert'] as const;

@@ -64,7 +64,7 @@ function compareText(a: string, b: string): number {
 
 // Trimming sorts the table, so it waits until a good many entries can go at once.
 const TRIM_SLACK = 1.25;
-const RECENT_MAX = 5_000;
+export const RECENT_MAX = 5_000;
 
 /** Adds `cell` to `cells`, which takes it over. */
 export function combine(cells: Cells, name: string, cell: Cell, valuesMax: number): void {

@@ -23,7 +23,8 @@ export function recordDelivery(delivery: Delivery, at: Instant, record: Recorder
   record(DELIVERED, ledger(delivery.experienceId, sum(1, at)));
   if (delivery.isTransactional) return;
 
-  const scopes: Scope[] = [`experience:${delivery.experienceId}`, `channel:${delivery.channel}`];
+  const scopes: Scope[] = [`channel:${delivery.channel}`];
+  if (!delivery.isOnDemand) scopes.push(`experience:${delivery.experienceId}`);
   if (delivery.campaignId) scopes.push(`campaign:${delivery.campaignId}`);
   for (const scope of scopes) {
     record(EXPOSURE, ledger(scope, ledger('ever', sum(1, at))));

@@ -17,6 +17,7 @@ import {
   max,
   min,
   numberIn,
+  recent,
   setItem,
   sum,
   table,
@@ -72,7 +73,7 @@ export function recordEngagement(
   countIn('eventsByDevice', textAt(attributes, 'site', 'device'));
 
   const sessionId = textAt(attributes, 'sessionId');
-  if (sessionId !== undefined) record('sessions', ledger(sessionId, max(1, at)));
+  if (sessionId !== undefined) record('sessions', recent(sessionId, max(1, at)));
   else if (SESSION_STARTS.includes(valueAt(attributes, '_sesstart')))
     record('sessionStarts', sum(1, at));
 }

@@ -13,7 +13,7 @@ import { SEGMENT_FIELDS } from '../segments/ids.ts';
 import type { Account } from '../settings/settings.ts';
 import type { Cart } from './cart.ts';
 import { CART_CELLS } from './cart-steps.ts';
-import { type Cell, type Cells, entriesIn, latestIn, numberIn } from './cells.ts';
+import { type Cell, type Cells, entriesIn, latestIn, numberIn, RECENT_MAX } from './cells.ts';
 import { CONSENT, isAllowed, pauseEndIn } from './consent.ts';
 import { CONVERTED, DELIVERED } from './deliveries.ts';
 import { FIRST_DRAWS, holdoutPoint } from './holdout.ts';
@@ -147,7 +147,7 @@ function place(name: string): Spec {
 
 function visitCount({ facts }: Reading): number | undefined {
   const starts = numberIn(facts.get('sessionStarts')) ?? 0;
-  return entriesIn(facts.get('sessions')).size + starts || undefined;
+  return Math.min(entriesIn(facts.get('sessions')).size, RECENT_MAX) + starts || undefined;
 }
 
 export const SPENT_LEFT_OUT = 'spentLeftOut';

@@ -5,7 +5,7 @@ import { type Cell, combine, type Recorder } from './cells.ts';
 import { ENGAGEMENT_CELLS, recordEngagement } from './engagement.ts';
 import { INTEREST, recordInterest } from './scores.ts';
 
-const HABITS: ReadonlySet<string> = new Set([...ENGAGEMENT_CELLS, INTEREST]);
+export const HABITS: ReadonlySet<string> = new Set([...ENGAGEMENT_CELLS, INTEREST]);
 
 export function recordHabits(activity: Activity, record: Recorder): void {
   recordEngagement(activity, record);

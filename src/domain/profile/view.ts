@@ -42,6 +42,7 @@ export class ProfileView implements Reading {
   private knownSpending?: Spending;
   private knownCart?: Cart;
   private knownScores?: Scores;
+  private knownNames?: readonly string[];
 
   constructor(
     readonly profile: Profile,
@@ -92,19 +93,23 @@ export class ProfileView implements Reading {
 
   /** Every field that has a value, by name, or those that pass a test whose answers never change. */
   fields(isWanted = ANY_NAME): Map<string, FieldValue> {
+    this.knownNames ??= this.ownNames();
+    const fields = new Map<string, FieldValue>();
+    for (const name of [...builtInNames(isWanted), ...this.knownNames.filter(isWanted)].sort()) {
+      const value = SYSTEM_FIELDS.includes(name) ? undefined : this.whole(name);
+      if (value !== undefined) fields.set(name, value);
+    }
+    return fields;
+  }
+
+  private ownNames(): string[] {
     const computed = [...this.computed.keys()].filter((name) => !isCountField(name));
     const names = [...computed, ...(this.topics?.keys() ?? [])];
     for (const cell of this.facts.keys()) {
       const isStated = cell.startsWith(TRAIT_PREFIX) && !cell.startsWith(INFERRED_PREFIX);
       if (isStated) names.push(cell.slice(TRAIT_PREFIX.length));
     }
-
-    const fields = new Map<string, FieldValue>();
-    for (const name of [...builtInNames(isWanted), ...names.filter(isWanted)].sort()) {
-      const value = SYSTEM_FIELDS.includes(name) ? undefined : this.whole(name);
-      if (value !== undefined) fields.set(name, value);
-    }
-    return fields;
+    return names;
   }
 
   private whole(name: string): FieldValue | undefined {
