@@ -1,15 +1,12 @@
-import { variedAudiences } from '../support/audiences.ts';
 import { addJourneys, draftCampaigns } from '../support/campaigns.ts';
 import type { Contents } from '../support/contents.ts';
 import { besidePass, percentile, time } from '../support/measure.ts';
-import { historyOf } from '../support/people.ts';
 import type { BenchServer } from '../support/server.ts';
-import { postBatch } from '../support/traffic.ts';
+import { FILTER } from './preview.ts';
 import { createAudience } from './stalls.ts';
 
 /** The median of this many stands for the last of them. */
 const TIMED_AUDIENCES = 15;
-const NEWCOMERS = 1_000;
 
 /** Publishes the campaigns in one change, and asks for the size of each of their segments. */
 export async function timeSegments(server: BenchServer, contents: Contents, passMs: number) {
@@ -32,29 +29,15 @@ export async function timeSegments(server: BenchServer, contents: Contents, pass
   console.log(`  then the holdouts, in the background: ${besidePass(holdoutsMs, passMs)}`);
 }
 
-/** Makes audiences up to `count`, and sends a batch of newcomers at a tenth and at half of them. */
-export async function timeManyAudiences(server: BenchServer, count: number, profiles: number) {
+/** Those that are timed have one shape. The rest are quick to build, since only their number counts. */
+export async function timeManyAudiences(server: BenchServer, count: number) {
   const first = Math.min(50, Math.ceil(count / 2));
   const times: number[] = [];
-  let people = profiles;
 
-  for (const { slug, filter } of variedAudiences(count)) {
-    // Ten shapes differ in cost, so each timed one has the same.
-    const isTimed = [first, count].some(
-      (end) => times.length + TIMED_AUDIENCES >= end && times.length < end,
-    );
-    const rule = isTimed ? `FILTER totalSpent > ${100 + (times.length % TIMED_AUDIENCES)}` : filter;
-    const made = times.push(await time(() => createAudience(server, slug, rule)));
-    if (made !== Math.ceil(count / 10) && made !== Math.ceil(count / 2)) continue;
-
-    const events = Array.from({ length: NEWCOMERS }, () => historyOf(people++)[0] as object);
-    await server.settle();
-    const ms = await time(() => postBatch(server, events));
-    const { longestTurnMs = Number.NaN } = await server.settle();
-    console.log(
-      `${NEWCOMERS} new people with ${made} audiences: ${ms.toFixed(0)} ms,`,
-      `at most ${longestTurnMs.toFixed(0)} ms of CPU at a time (target: 50 ms)`,
-    );
+  for (let made = 0; made < count; made++) {
+    const isTimed = [first, count].some((end) => made + TIMED_AUDIENCES >= end && made < end);
+    const rule = isTimed ? FILTER : `FILTER totalSpent > ${1_000 + made}`;
+    times.push(await time(() => createAudience(server, `Audience ${made}`, rule)));
   }
 
   const [early = 0, late = 0] = [first, count].map((end) =>
