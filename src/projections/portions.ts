@@ -3,12 +3,16 @@ import type { Position, StoredEvent } from '../store/event-store.ts';
 
 /** Each run of events is settled once, so shorter ones cost throughput. */
 const PORTION_MS = 16;
-const EVENTS_MIN = 8;
+const STREAMS_MIN = 8;
 const GROWTH_MAX = 4;
+const EVENTS_MAX = 250;
 
-/** Cuts a batch into runs that each hold up other requests only briefly, going by the last one. */
+/**
+ * Cuts a batch into runs that each hold up other requests only briefly, going by the last one. It
+ * counts streams, since most of the work is done once for each person, however many their events.
+ */
 export class Portions {
-  private size = EVENTS_MIN;
+  private size = STREAMS_MIN;
   private endedAt = 0;
 
   /** Up to `suspectsUntil`, each change is a run of its own, so that a failure can be laid at one. */
@@ -17,21 +21,33 @@ export class Portions {
   /** Gives `apply` one run in each turn. None ends inside a change. */
   async apply(events: readonly StoredEvent[], apply: (run: StoredEvent[]) => Promise<void>) {
     // After a pause, the events may be of quite another weight.
-    if (performance.now() - this.endedAt > PORTION_MS * GROWTH_MAX) this.size = EVENTS_MIN;
+    if (performance.now() - this.endedAt > PORTION_MS * GROWTH_MAX) this.size = STREAMS_MIN;
 
-    for (let from = 0, first = events[0]; first; first = events[from]) {
+    for (let from = 0; from < events.length; ) {
       if (from > 0) await nextTurn();
-      let to = from + (first.position <= this.suspectsUntil ? 1 : this.size);
-      while (events[to - 1]?.metadata.continues) to += 1;
+      const { run, streams } = this.runFrom(events, from);
 
       const start = performance.now();
-      await apply(events.slice(from, to));
+      await apply(run);
       this.endedAt = performance.now();
 
-      const count = Math.min(to, events.length) - from;
-      const fitting = Math.floor((count * PORTION_MS) / (this.endedAt - start));
-      this.size = Math.max(EVENTS_MIN, Math.min(fitting, Math.max(this.size, count * GROWTH_MAX)));
-      from = to;
+      const fitting = Math.floor((streams * PORTION_MS) / (this.endedAt - start));
+      const largest = Math.max(this.size, streams * GROWTH_MAX);
+      this.size = Math.max(STREAMS_MIN, Math.min(fitting, largest));
+      from += run.length;
     }
+  }
+
+  private runFrom(events: readonly StoredEvent[], from: number) {
+    const run: StoredEvent[] = [];
+    const streams = new Set<string>();
+
+    for (let event = events[from]; event; event = events[from + run.length]) {
+      run.push(event);
+      streams.add(event.stream);
+      const isFull = streams.size >= this.size || run.length >= EVENTS_MAX;
+      if (!event.metadata.continues && (isFull || event.position <= this.suspectsUntil)) break;
+    }
+    return { run, streams: streams.size };
   }
 }
