@@ -86,6 +86,10 @@ test('quiet hours, caps and a late opt-out apply, and leaving the audience does 
   expect([capped, leaves, optsOut].map(subjectsTo)).toEqual([['Earlier'], ['A'], []]);
   await baton.runJobs(DAY);
   expect(subjectsTo(capped)).toEqual(['Earlier', 'A']);
+
+  // No cap counts a broadcast by itself, so a profile keeps no exposure for each.
+  const { facts } = baton.app.models.profiles.people.profile(0);
+  expect([...facts.get('exposure').entries.keys()]).toEqual(['channel:email']);
 });
 
 test('two profiles that merge get one mail, and an erased person none', async () => {

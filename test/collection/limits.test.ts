@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { Slice } from '../../src/projections/slices.ts';
 import { startBaton } from '../support/baton.ts';
 
 const VIEW = { event: 'view', userId: 'ana' };
@@ -61,6 +62,23 @@ test('fields and the values of a set stop at their limits', async () => {
 
   expect(rejected).toEqual([{ index: 1, reason: expect.stringMatching(/"c" .* limit of 2/) }]);
   expect((await baton.profile('ana')).fields).toMatchObject({ a: 1, paths: ['/3', '/4', '/5'] });
+});
+
+test('a batch that is still being checked holds the room for its new fields', async () => {
+  const baton = await startBaton({ env: { BATON_LIMIT_FIELDS: '1' } });
+  const withField = (name: string) => ({ ...VIEW, profile: { [name]: 1 } });
+  let pauses = 0;
+  let meanwhile;
+  // It pauses after reading each of its two events, and before checking each.
+  const isOver = vi.spyOn(Slice.prototype, 'isOver', 'get').mockReturnValue(true);
+  vi.spyOn(Slice.prototype, 'next').mockImplementation(async () => {
+    if (++pauses < 4) return;
+    isOver.mockRestore();
+    meanwhile ??= await baton.track(withField('b'));
+  });
+
+  expect(await baton.track(withField('a'), VIEW)).toMatchObject({ accepted: 2 });
+  expect(meanwhile.rejected[0].reason).toMatch(/"b" .* limit of 1/);
 });
 
 test('parallel resends count once', async () => {

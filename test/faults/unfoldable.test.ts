@@ -92,6 +92,27 @@ test('a node names the event, and goes on by itself once it is skipped, keeping 
   );
 }, 120_000);
 
+test('an opt-out that itself breaks the profiles can be read, and skipped by force', async () => {
+  const { baton, env, skip } = await shop();
+  await baton.track(purchase('ana', 5));
+  breakAt(ProfileProjection, ({ data }) => data.attributes?.profile?.consent !== undefined);
+  await failureOf(
+    baton.track({ event: 'identify', userId: 'ana', profile: { consent: { email: false } } }),
+  );
+  const advice = adviceIn(baton.app.models.runner.failure.message);
+  await baton.stop();
+
+  const shown = JSON.parse((await runCli(['show-event', advice.position], env)).stdout);
+  expect(shown.data.attributes.profile).toEqual({ consent: { email: false } });
+
+  await skip(advice);
+  expect(adviceIn(await failureOf(baton.start()))).toEqual(advice);
+  expect((await skip({ ...advice, force: true }))[1]).toContain('Add the address to the');
+  await baton.start();
+  const { fields } = await baton.profile('ana');
+  expect([fields.totalSpent, fields['consent.email']]).toEqual([5, undefined]);
+}, 120_000);
+
 for (const store of stores) {
   test.skipIf(store.skipReason)(
     `a skip on ${store.name} is for one model, until it is withdrawn ${store.skipReason ?? ''}`,
