@@ -60,8 +60,11 @@ export class Supervisor {
     await this.reopening;
 
     // The store may have gone away between a job's write and the reading of it.
-    const drainMs = this.settings.limits.drainSeconds * SECOND_MS;
-    const deadline = setTimeout(() => this.current?.models.runner.refuseWaits(), drainMs);
+    const giveUp = () => {
+      this.current?.models.runner.refuseWaits();
+      deadline = setTimeout(giveUp, RETRY_MS);
+    };
+    let deadline = setTimeout(giveUp, this.settings.limits.drainSeconds * SECOND_MS);
     await this.teardown.run().finally(() => clearTimeout(deadline));
   }
 

@@ -14,7 +14,7 @@ import { isFaultOfFolding, Unfoldable } from './unfoldable.ts';
 
 const TURN_AFTER_EVENTS = 100;
 /** A commit holds up every request, so light traffic gets small ones. A backlog gains from more. */
-const COMMIT_AFTER = { ms: 100, events: 1_000 };
+const COMMIT_AFTER = { ms: 100, events: 1_000, mostMs: 2_000 };
 /** How many a model that is behind reads at a time. */
 const REPLAY_EVENTS = 1_000;
 /** It sorts before every position. */
@@ -71,7 +71,6 @@ export class Runner<Name extends string = string> {
   private commitTimer: NodeJS.Timeout | undefined;
   private waiters: Waiter[] = [];
   private halted: Refusal | undefined;
-  private whyNoWaits: Refusal | undefined;
   private readonly stopping = new AbortController();
   private readonly running: Promise<void>;
   private catchingUp: Promise<void> | undefined;
@@ -132,9 +131,8 @@ export class Runner<Name extends string = string> {
     if (this.halted) throw this.halted;
   }
 
-  /** From now on nobody waits for an event to be visible, since its store may never return. */
+  /** Refuses whoever is waiting for an event to be visible, since its store may never return. */
   refuseWaits(reason: Refusal = shuttingDown()): void {
-    this.whyNoWaits = reason;
     for (const waiter of this.waiters.splice(0)) waiter.reject(reason);
   }
 
@@ -323,7 +321,7 @@ export class Runner<Name extends string = string> {
   }
 
   private until(isServed: () => boolean): Promise<void> {
-    if (this.whyNoWaits) return Promise.reject(this.whyNoWaits);
+    if (this.halted) return Promise.reject(this.halted);
     if (isServed()) return Promise.resolve();
     return new Promise((resolve, reject) => this.waiters.push({ isServed, resolve, reject }));
   }
@@ -346,8 +344,12 @@ export class Runner<Name extends string = string> {
   }
 
   private commitSoon(): void {
-    this.commitTimer ??= setTimeout(() => {
-      if (this.hasBacklog && this.uncommitted < COMMIT_AFTER.events) this.commitTimer?.refresh();
+    if (this.commitTimer) return;
+    const latest = performance.now() + COMMIT_AFTER.mostMs;
+
+    this.commitTimer = setTimeout(() => {
+      const mayWait = this.uncommitted < COMMIT_AFTER.events && performance.now() < latest;
+      if (this.hasBacklog && mayWait) this.commitTimer?.refresh();
       else this.commit();
     }, COMMIT_AFTER.ms).unref();
   }
