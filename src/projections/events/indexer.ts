@@ -103,8 +103,9 @@ export class Indexer {
 
     if (!(await this.settlePeople()) && !hasOrders) return;
     if (hasOrders) await this.tables.touchBuyers(this.firstEdition, lastOfLog);
-    for (const row of await this.tables.takeTangled()) stale.add(row);
-    if (stale.undone.size > 0) await this.settlePeople();
+    do {
+      for (const row of await this.tables.takeTangled()) stale.add(row);
+    } while (stale.undone.size > 0 && (await this.settlePeople()));
   }
 
   private async readLog(end: Position): Promise<void> {
@@ -131,11 +132,14 @@ export class Indexer {
 
   /** Nothing, if the event is nobody's or gives no row. */
   private spanOf(event: StoredEvent): string | undefined {
-    const { profiles } = this.sources;
+    const { profiles, pending } = this.sources;
     if (this.isLeftOut(event)) return undefined;
     if (!isEvent(event, 'ActivityRecorded')) {
       const id = recordOf(event) && deliveryOwner(event.stream);
-      return id && (this.hasOneOwner(id) || profiles.ownerOf(event)) ? id : undefined;
+      if (!id) return undefined;
+      // An erasure can free an id, and leave no mark on its link.
+      const isPlain = pending.erasures === 0 && this.hasOneOwner(id);
+      return isPlain || profiles.ownerOf(event) ? id : undefined;
     }
     if (profiles.undoer.covers(event)) return undefined;
 
