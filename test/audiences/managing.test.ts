@@ -233,6 +233,24 @@ test('an hour logs only the sizes that changed, and the history still has every 
   );
 });
 
+test('sizes that were logged whole have no point for an audience that they leave out', async () => {
+  const baton = await startBaton();
+  const recordings = [{ a: 1, b: 2 }, { a: 1 }, { a: 3, b: 2 }].map((sizes, hour) => ({
+    type: 'AudienceSizesRecorded',
+    data: { sizes },
+    metadata: { version: 1, subject: SIZES_STREAM, actor: 'system', at: hour * HOUR_MS },
+  }));
+  await baton.app.store.append(SIZES_STREAM, 'any', recordings);
+  await baton.app.models.runner.caughtUp();
+
+  const sizesOf = (id: string) =>
+    baton.app.models.sizes.between(id, 0, DAY_MS, HOUR_MS).map(({ size }) => size);
+  expect([sizesOf('a'), sizesOf('b')]).toEqual([
+    [1, 1, 3],
+    [2, 2],
+  ]);
+});
+
 test('the summary has the overlap and the log', async () => {
   const baton = await shop();
   await redefine(baton, 'loyal', 'FILTER n <= 2');

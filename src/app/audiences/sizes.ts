@@ -43,8 +43,7 @@ export async function recordSizes(app: Deps): Promise<void> {
   if (!areSizesDue(at, app.clock.now())) return;
 
   const sizes = changesBetween(recorded.latest, await inSlices(knownSizes(app)));
-  const data = { sizes, onlyChanges: true } as const;
-  const fact = { type: 'AudienceSizesRecorded', subject: SIZES_STREAM, data } as const;
+  const fact = { type: 'AudienceSizesRecorded', subject: SIZES_STREAM, data: { sizes } } as const;
   await app.journal.append(SIZES_STREAM, revision, [fact], SYSTEM_ACTOR);
 }
 

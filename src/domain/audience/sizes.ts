@@ -2,10 +2,13 @@ import { HOUR_MS, type Instant } from '../common/time.ts';
 
 /** The data of `AudienceSizesRecorded`. Membership is derived, so its past has to be logged. */
 export interface RecordedSizes {
-  /** By audience id. Null, for one that had a size at the last recording and has none now. */
+  /**
+   * By audience id, those that changed since the last recording, so that quiet hours take no room.
+   * Null, for one that had a size then and has none now.
+   */
   readonly sizes: Readonly<Record<string, number | null>>;
-  /** Those that it leaves out are as they were, so that quiet hours take no room. */
-  readonly onlyChanges?: true;
+  /** It lists every size, as version 1 did. */
+  readonly isWhole?: true;
 }
 
 export type Sizes = Readonly<Record<string, number>>;

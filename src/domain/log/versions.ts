@@ -10,7 +10,9 @@ export type Upcaster = (data: never) => object;
  * To change the shape of an event, add a step to its list. The first step turns version 1 into
  * version 2. Stored events are never rewritten, so a step is never removed.
  */
-const UPCASTERS: Partial<Record<EventName | ConfigEvent['type'], readonly Upcaster[]>> = {};
+const UPCASTERS: Partial<Record<EventName | ConfigEvent['type'], readonly Upcaster[]>> = {
+  AudienceSizesRecorded: [(data: object) => ({ ...data, isWhole: true })],
+};
 
 interface Versioned {
   readonly type: string;

@@ -59,8 +59,8 @@ export class SizeProjection implements Projection {
     this.last = { revision: event.revision, at };
 
     if (!isEvent(event, 'AudienceSizesRecorded')) return;
-    const { sizes, onlyChanges } = event.data;
-    const changes = onlyChanges ? sizes : changesBetween(this.latest, sizes);
+    const { sizes, isWhole } = event.data;
+    const changes = isWhole ? changesBetween(this.latest, sizes) : sizes;
     this.statements.addRecording.run(at);
     for (const [id, size] of Object.entries(changes)) this.statements.addChange.run(id, at, size);
 
