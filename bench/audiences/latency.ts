@@ -8,12 +8,11 @@ import { Random } from '../support/random.ts';
 import type { BenchServer } from '../support/server.ts';
 import { createAudience } from './stalls.ts';
 
-const EVENTS_PER_SECOND = 1_000;
+const RATES = [250, 500, 1_000];
 const BATCH_EVENTS = 10;
-const BATCH_GAP_MS = (1_000 * BATCH_EVENTS) / EVENTS_PER_SECOND;
 const SENDERS = 8;
 const CATCH_UP_EVENTS = 500;
-const WARM_UP_BATCHES = 300;
+const WARM_UP_MS = 3_000;
 /** A prime, so that no person is marked twice before all have been. */
 const MARK_STRIDE = 7_919;
 
@@ -31,6 +30,23 @@ export async function measureLatency(
   seconds: number,
 ): Promise<void> {
   const audience = await createAudience(server, 'Marked', 'FILTER mark >= 0');
+  const share = Math.floor(profiles / RATES.length);
+
+  console.log('Event to membershipChanged (target: p99 at most 20 ms at 1,000 events/s)');
+  for (const [index, perSecond] of RATES.entries()) {
+    const gapMs = (1_000 * BATCH_EVENTS) / perSecond;
+    const batches = Math.min(share, Math.ceil((WARM_UP_MS + seconds * 1_000) / gapMs));
+    const pace = { gapMs, batches, firstMark: index * share };
+    console.log(`  at ${perSecond} events/s: ${await measureAt(server, profiles, audience, pace)}`);
+  }
+}
+
+async function measureAt(
+  server: BenchServer,
+  profiles: number,
+  audience: string,
+  { gapMs, batches, firstMark }: { gapMs: number; batches: number; firstMark: number },
+): Promise<string> {
   const socket = createClient({
     url: `${server.url.replace('http', 'ws')}/graphql`,
     webSocketImpl: WebSocket,
@@ -42,19 +58,18 @@ export async function measureLatency(
   // A socket's messages are taken in order, so this answer means that the subscription stands.
   await socket.iterate({ query: '{ audience(id: "all") { size } }' }).next();
 
-  const batches = Math.min(profiles, WARM_UP_BATCHES + (seconds * 1_000) / BATCH_GAP_MS);
   const { cpuMs } = await server.usage();
   const start = performance.now();
-  const dueAt = (batch: number) => start + batch * BATCH_GAP_MS;
+  const dueAt = (batch: number) => start + batch * gapMs;
 
-  const random = new Random(1);
+  const random = new Random(firstMark + 1);
   function batchOf(mark: number): object[] {
     const others = Array.from({ length: BATCH_EVENTS - 1 }, () =>
       activityOf(random.below(profiles), random),
     );
     return [
       ...others,
-      { ...activityOf((mark * MARK_STRIDE) % profiles, random), profile: { mark } },
+      { ...activityOf(((firstMark + mark) * MARK_STRIDE) % profiles, random), profile: { mark } },
     ];
   }
 
@@ -87,18 +102,13 @@ export async function measureLatency(
       const { mark } = data.membershipChanged.profile.fields;
       if (delays.push(performance.now() - dueAt(mark)) === batches) break;
     }
-    return delays.slice(WARM_UP_BATCHES);
+    return delays.slice(Math.min(WARM_UP_MS / gapMs, batches / 2));
   }
 
   const [delays] = await Promise.all([receive(), ...Array.from({ length: SENDERS }, send)]);
-  const busy = ((await server.usage()).cpuMs - cpuMs) / (batches * BATCH_GAP_MS);
+  const busy = ((await server.usage()).cpuMs - cpuMs) / (batches * gapMs);
   await socket.dispose();
 
   const [median, p99, worst] = [0.5, 0.99, 1].map((share) => percentile(delays, share).toFixed(0));
-  console.log(
-    `Event to membershipChanged at ${EVENTS_PER_SECOND} events/s (target: p99 at most 20 ms)`,
-  );
-  console.log(
-    `  ${median} / ${p99} / ${worst} ms over ${delays.length} entries; the server needed ${busy.toFixed(2)} cores`,
-  );
+  return `${median} / ${p99} / ${worst} ms over ${delays.length} entries; the server needed ${busy.toFixed(2)} cores`;
 }
