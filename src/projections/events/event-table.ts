@@ -13,6 +13,8 @@ import { Tables } from './tables.ts';
 const BACKLOG_MIN = 10_000;
 /** What a restart may have to read again: rows in memory, and events of the log. */
 const UNSAVED = { rows: 50_000, events: 200_000 };
+/** A save writes every span's owner, so a large table waits for some times as much. */
+const SAVES_SLOW = { fromRows: 1_000_000, timesMax: 8 };
 /** The files are cleared of replaced rows once this share of them may be such. */
 const REPLACED_SHARE_MAX = 0.25;
 
@@ -118,8 +120,9 @@ export class EventTable {
     try {
       await indexer.round(end);
       const { tables, eventsRead, rowsReplaced } = indexer;
-      if (tables.freshRows >= UNSAVED.rows || eventsRead >= UNSAVED.events) {
-        const savedRows = pending.saved.events.reduce((sum, { rows }) => sum + rows, 0);
+      const savedRows = pending.saved.events.reduce((sum, { rows }) => sum + rows, 0);
+      const due = Math.max(tables.freshRows / UNSAVED.rows, eventsRead / UNSAVED.events);
+      if (due >= Math.min(Math.max(1, savedRows / SAVES_SLOW.fromRows), SAVES_SLOW.timesMax)) {
         await this.save(indexer, rowsReplaced > savedRows * REPLACED_SHARE_MAX);
       }
     } catch (error) {
