@@ -37,7 +37,7 @@ const catalog = readModel({
 });
 
 const profiles = readModel({
-  version: 13,
+  version: 14,
   isEssential: true,
   inStepWith: { catalog },
   open: (database, given) =>
