@@ -126,7 +126,9 @@ async function measure(people: number) {
     });
     const receiptMs = await Promise.all(receipts);
     const after = await server.usage();
-    const live = [liveBefore, liveHalfway ?? Number.NaN, await server.liveHeapMb()];
+    const liveAfter = await server.liveHeapMb();
+    // A small broadcast may end between two looks.
+    const live = [liveBefore, liveHalfway ?? liveAfter, liveAfter];
 
     const plain = (plainBefore + (await plainLoop(Math.min(people, PLAIN_MAILS_MAX)))) / 2;
     const rate = (people / ms) * 1_000;
