@@ -18,6 +18,14 @@ const STAND_IN = `PushManager.prototype.subscribe = async ({ applicationServerKe
   return { toJSON: () => (${JSON.stringify(SUBSCRIPTION)}) };
 }`;
 
+// Chromium drops a notification from its list if that is read while it is being shown. So the worker
+// says when it has been.
+const TELL_WHEN_SHOWN = `{
+  const show = registration.showNotification.bind(registration);
+  registration.showNotification = (...args) =>
+    show(...args).then(() => new BroadcastChannel('shown').postMessage(true));
+}`;
+
 describe.skipIf(!hasChromium)(`push (${NEEDS_CHROMIUM})`, () => {
   const openShop = useShop({ notifications: true });
 
@@ -26,7 +34,7 @@ describe.skipIf(!hasChromium)(`push (${NEEDS_CHROMIUM})`, () => {
     const { baton, page } = shop;
     const site = await startSite({
       '*': html(`<script src="${baton.url}/tag.js"></script><script>jstag.init({})</script>`),
-      '/push-worker.js': `importScripts('${baton.url}/push-worker.js');`,
+      '/push-worker.js': `importScripts('${baton.url}/push-worker.js'); ${TELL_WHEN_SHOWN}`,
       '/own-worker.js': '',
     });
     await page.addInitScript(STAND_IN);
@@ -59,12 +67,15 @@ describe.skipIf(!hasChromium)(`push (${NEEDS_CHROMIUM})`, () => {
 
     const { registrationId } = registrations.find(({ scopeURL }) => scopeURL.endsWith('push/'));
     const data = JSON.stringify({ title: 'Back in stock', body: 'Tents', url: '/tents', tag: 'a' });
+    await run(`void (window.shown = new Promise((resolve) => {
+      new BroadcastChannel('shown').onmessage = resolve;
+    }))`);
     await session.send('ServiceWorker.deliverPushMessage', { origin: site, registrationId, data });
-    const shown = () =>
-      run(`navigator.serviceWorker.getRegistration('/baton-push/')
-        .then((registration) => registration.getNotifications())
-        .then((all) => all.map(({ title, body, tag, data }) => ({ title, body, tag, ...data })))`);
-    await expect.poll(shown).toEqual([JSON.parse(data)]);
+    const notifications = await run(`shown
+      .then(() => navigator.serviceWorker.getRegistration('/baton-push/'))
+      .then((registration) => registration.getNotifications())
+      .then((all) => all.map(({ title, body, tag, data }) => ({ title, body, tag, ...data })))`);
+    expect(notifications).toEqual([JSON.parse(data)]);
   });
 
   test.each(['reset()', 'optOut()', 'identify({ userId: "ben" })'])(
