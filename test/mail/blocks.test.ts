@@ -137,6 +137,16 @@ describe('a mail of blocks', () => {
     expect(/Total.*/.exec(mail.text)?.[0]).toBe(total);
   });
 
+  test('a cart of 250 lines is within the limit on steps', async () => {
+    const shop = await mailShop();
+    const items = Array.from({ length: 250 }, (_, n) => ({ sku: `peg-${n}`, name: 'Peg' }));
+    const picture = { url: 'https://shop.example/peg', image: 'https://shop.example/peg.png' };
+    await shop.upsertProducts(items.map((item) => ({ ...item, ...picture, price: 2 })));
+    await shop.baton.track({ event: 'cart-add', email: ANA, items });
+    const mail = await shop.preview({ blocks: [{ type: 'lines', source: 'cart' }] }, ANA);
+    expect(mail.text).toContain('Total €500.00');
+  });
+
   test('keeps a blank line, and makes none of a condition on a line of its own', async () => {
     const shop = await mailShop();
     const html = '<p>One</p><p></p><p>{% if true %}</p><p>Two</p><p>{% endif %}</p>';

@@ -60,6 +60,9 @@ const PARSED = new LRUCache<string, Parsed[]>({
   sizeCalculation: (_parsed, key) => key.length,
 });
 
+/** The text part that Baton makes of a mail repeats its steps, and the author pays for them once. */
+const DERIVED_TEXT = 'detail.derivedText';
+
 export const HAS_LIQUID = /\{[{%]/;
 const ONE_VALUE = /^\s*\{\{[^{}]*\}\}\s*$/;
 
@@ -94,7 +97,8 @@ export function variablesIn(source: string): string[] {
 
 export function renderTemplate(template: Template, context: RenderContext): string {
   const { source, destination, field } = template;
-  const { work = new Work(DEFAULT_LIMITS.templateSteps) } = context;
+  const { work: shared = new Work(DEFAULT_LIMITS.templateSteps) } = context;
+  const work = field === DERIVED_TEXT ? shared.apart() : shared;
   const output = HAS_LIQUID.test(source)
     ? refusingAs(field, () => run(template, context, work), work)
     : source;

@@ -17,6 +17,11 @@ export class Work {
     return this.steps > this.stepsMax;
   }
 
+  /** A count of its own, with the same limit. */
+  apart(): Work {
+    return new Work(this.stepsMax);
+  }
+
   spend(steps: number): void {
     this.steps += steps;
     if (this.isOver) throw new AssertionError(`it takes more than ${this.stepsMax} steps`);
