@@ -105,7 +105,7 @@ export async function collect(
 
   const store = async () => {
     const { entries, currency, result } = await screenEach(activities, screenAt);
-    await app.intake.admit(entries.length, budget, async () => {
+    await app.intake.admit(entries.length, async () => {
       if (currency) await settleCurrency(app, currency);
       await app.journal.appendMany(entries, caller.name);
     });

@@ -32,7 +32,7 @@ export class Intake {
   }
 
   /** Runs the write of `count` events, unless too many are already waiting. */
-  async admit(count: number, budget: FieldBudget, write: () => Promise<void>): Promise<void> {
+  async admit(count: number, write: () => Promise<void>): Promise<void> {
     if (this.pending > 0 && this.pending + count > this.limits.pendingEvents) {
       throw new Refusal('Baton is busy storing other events. Send these again in a moment.', {
         code: 'OVERLOADED',
@@ -42,7 +42,7 @@ export class Intake {
 
     this.pending += count;
     try {
-      await this.spending(budget, write);
+      await write();
     } finally {
       this.pending -= count;
     }

@@ -72,7 +72,8 @@ export async function applyUpdate(app: UpdateDeps, updated: Updated, run: Run, s
     budget.spend(activity);
     const fact = { type: 'ActivityRecorded', subject: key, data: activity } as const;
     const entries = [{ stream: activityStream(key), fact }];
-    await app.intake.admit(1, budget, () => app.journal.appendMany(entries, SYSTEM_ACTOR));
+    const write = () => app.journal.appendMany(entries, SYSTEM_ACTOR);
+    await app.intake.spending(budget, () => app.intake.admit(1, write));
     return undefined;
   } catch (error) {
     if (!(error instanceof Refusal) || isPassing(error)) throw error;

@@ -222,5 +222,6 @@ export async function logEdit(
       fact: { type: 'ProfileEdited', subject: record.profileId, data: record },
     },
   ] as const;
-  await app.intake.admit(1, budget, () => app.journal.appendMany(entries, caller.name, stamp));
+  const write = () => app.journal.appendMany(entries, caller.name, stamp);
+  await app.intake.spending(budget, () => app.intake.admit(1, write));
 }
