@@ -13,8 +13,8 @@ import { Tables } from './tables.ts';
 const BACKLOG_MIN = 10_000;
 /** What a restart may have to read again: rows in memory, and events of the log. */
 const UNSAVED = { rows: 50_000, events: 200_000 };
-/** A save writes every span's owner, so a large table waits for some times as much. */
-const SAVES_SLOW = { fromRows: 1_000_000, timesMax: 8 };
+/** A round and a save each go over the whole table, so a large one takes them in longer strides. */
+const STRIDE = { growsFromRows: 1_000_000, max: 8 };
 /** The files are cleared of replaced rows once this share of them may be such. */
 const REPLACED_SHARE_MAX = 0.25;
 
@@ -115,16 +115,10 @@ export class EventTable {
 
   /** Answers whether the table has come as far as `end`. */
   private async advance(indexer: Indexer, end: Position | undefined): Promise<boolean> {
-    const { pending, runner } = this.dependencies;
-    const { applied } = runner;
+    const { applied } = this.dependencies.runner;
     try {
-      await indexer.round(end);
-      const { tables, eventsRead, rowsReplaced } = indexer;
-      const savedRows = pending.saved.events.reduce((sum, { rows }) => sum + rows, 0);
-      const due = Math.max(tables.freshRows / UNSAVED.rows, eventsRead / UNSAVED.events);
-      if (due >= Math.min(Math.max(1, savedRows / SAVES_SLOW.fromRows), SAVES_SLOW.timesMax)) {
-        await this.save(indexer, rowsReplaced > savedRows * REPLACED_SHARE_MAX);
-      }
+      await indexer.round(end, this.stride);
+      await this.saveIfDue(indexer);
     } catch (error) {
       this.dropMemory();
       throw error;
@@ -133,6 +127,21 @@ export class EventTable {
     this.isBehind = indexer.unfilled > 0 || (indexer.position ?? '') < (end ?? '');
     if (!this.isBehind) this.appliedWhenLevel = applied;
     return !this.isBehind;
+  }
+
+  private get savedRows(): number {
+    return this.dependencies.pending.saved.events.reduce((sum, { rows }) => sum + rows, 0);
+  }
+
+  private get stride(): number {
+    return Math.min(Math.max(1, Math.floor(this.savedRows / STRIDE.growsFromRows)), STRIDE.max);
+  }
+
+  private async saveIfDue(indexer: Indexer): Promise<void> {
+    const { tables, eventsRead, rowsReplaced } = indexer;
+    const unsaved = Math.max(tables.freshRows / UNSAVED.rows, eventsRead / UNSAVED.events);
+    if (unsaved < this.stride) return;
+    await this.save(indexer, rowsReplaced > this.savedRows * REPLACED_SHARE_MAX);
   }
 
   /** Files that cannot be written again, as on a full disk, are given up. */

@@ -89,15 +89,15 @@ export class Indexer {
     return { position: this.position, unfilled: this.unfilled, edition: this.edition };
   }
 
-  /** `end` is a place in the log that the profiles have reached. */
-  async round(end: Position | undefined): Promise<void> {
+  /** `end` is a place in the log that the profiles have reached. `stride` widens the bounds. */
+  async round(end: Position | undefined, stride = 1): Promise<void> {
     const { stale } = this.sources.pending;
     this.firstEdition = this.edition + 1;
     this.hasReadOrder = false;
-    await this.readLog(end ?? '');
+    await this.readLog(end ?? '', stride * ROUND_PAGES);
     const [lastOfLog, hasOrders] = [this.edition, this.hasReadOrder];
 
-    const filled = Math.max(0, this.unfilled - ROUND_PEOPLE);
+    const filled = Math.max(0, this.unfilled - stride * ROUND_PEOPLE);
     for (let row = this.unfilled - 1; row >= filled; row--) await this.readAgain(row);
     this.unfilled = filled;
 
@@ -108,8 +108,8 @@ export class Indexer {
     } while (stale.undone.size > 0 && (await this.settlePeople()));
   }
 
-  private async readLog(end: Position): Promise<void> {
-    for (let pages = 0; pages < ROUND_PAGES && (this.position ?? '') < end; pages++) {
+  private async readLog(end: Position, pagesMax: number): Promise<void> {
+    for (let pages = 0; pages < pagesMax && (this.position ?? '') < end; pages++) {
       const page = await this.sources.store.readAll(this.position, PAGE_EVENTS);
       const due = page.filter(({ position }) => position <= end);
       const bySpan = new Map<string, StoredEvent[]>();
