@@ -17,7 +17,7 @@ import { callerOf, idempotencyKeyOf } from './credentials.ts';
 import { failWith } from './errors.ts';
 import { operationPlugin } from './graphql-plugin.ts';
 import { graphqlSocket } from './graphql-socket.ts';
-import { stringifyInSlices } from './long-json.ts';
+import { jsonBody } from './long-json.ts';
 import { parseJson } from './lytics/bodies.ts';
 import type { Metrics } from './metrics.ts';
 
@@ -50,7 +50,8 @@ export async function graphqlRoute(
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     formatError: (formatted, error) => formatError(formatted, error, app.logger),
-    stringifyResult: async (result) => `${await stringifyInSlices(result)}\n`,
+    // Apollo hands the body on untouched, and Fastify also takes a stream.
+    stringifyResult: (result) => jsonBody(result) as string,
     plugins: [
       operationPlugin(metrics),
       ApolloServerPluginCacheControlDisabled(),

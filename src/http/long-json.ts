@@ -1,13 +1,15 @@
-import { eachInSteps } from '../domain/common/steps.ts';
-import { inSlices } from '../projections/slices.ts';
+import { Readable } from 'node:stream';
+import { paced } from '../store/pacing.ts';
 
 const LONG_LIST = 1_000;
+const ITEMS_A_PIECE = 100;
 /** As deep as `data.exportProfile.timeline`. Looking further would slow every answer. */
 const LEVELS = 3;
 
-/** `JSON.stringify` for plain data. A long list near the top is written in slices. */
-export function stringifyInSlices(value: object): string | Promise<string> {
-  return hasLongList(value, LEVELS) ? inSlices(write(value, LEVELS)) : JSON.stringify(value);
+/** Plain data as a line of JSON. With a long list near the top, it is a stream of small pieces. */
+export function jsonBody(value: object): string | Readable {
+  if (!hasLongList(value, LEVELS)) return `${JSON.stringify(value)}\n`;
+  return Readable.from(lineOf(value), { objectMode: false });
 }
 
 function hasLongList(value: unknown, levels: number): value is object {
@@ -16,19 +18,26 @@ function hasLongList(value: unknown, levels: number): value is object {
   return Object.values(value).some((each) => hasLongList(each, levels - 1));
 }
 
-function* write(value: unknown, levels: number): Generator<void, string> {
-  if (!hasLongList(value, levels)) return JSON.stringify(value);
+async function* lineOf(value: object): AsyncGenerator<string> {
+  yield* piecesOf(value, LEVELS);
+  yield '\n';
+}
 
-  let text = '';
-  const add = (part: string) => {
-    text += text === '' ? part : `,${part}`;
-  };
-  if (Array.isArray(value)) {
-    yield* eachInSteps(value, (item) => add(JSON.stringify(item ?? null)));
-    return `[${text}]`;
+async function* piecesOf(value: unknown, levels: number): AsyncGenerator<string> {
+  if (!hasLongList(value, levels)) {
+    yield JSON.stringify(value);
+  } else if (Array.isArray(value)) {
+    for (let from = 0; from < value.length; from += ITEMS_A_PIECE) {
+      const list = await paced(() => JSON.stringify(value.slice(from, from + ITEMS_A_PIECE)));
+      yield (from === 0 ? '[' : ',') + list.slice(1, -1);
+    }
+    yield ']';
+  } else {
+    const entries = Object.entries(value).filter(([, each]) => each !== undefined);
+    for (const [index, [key, each]] of entries.entries()) {
+      yield `${index === 0 ? '{' : ','}${JSON.stringify(key)}:`;
+      yield* piecesOf(each, levels - 1);
+    }
+    yield '}';
   }
-  for (const [key, each] of Object.entries(value)) {
-    if (each !== undefined) add(`${JSON.stringify(key)}:${yield* write(each, levels - 1)}`);
-  }
-  return `{${text}}`;
 }

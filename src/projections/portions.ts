@@ -1,9 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Position, StoredEvent } from '../store/event-store.ts';
+import { Slice } from './slices.ts';
 
 /** Each run of events is settled once, so shorter ones cost throughput. */
 const PORTION_MS = 16;
-const STREAMS_MIN = 8;
 const GROWTH_MAX = 4;
 const EVENTS_MAX = 250;
 
@@ -12,19 +11,20 @@ const EVENTS_MAX = 250;
  * counts streams, since most of the work is done once for each person, however many their events.
  */
 export class Portions {
-  private size = STREAMS_MIN;
+  private size = 1;
   private endedAt = 0;
 
   /** Up to `suspectsUntil`, each change is a run of its own, so that a failure can be laid at one. */
   constructor(private readonly suspectsUntil: Position) {}
 
-  /** Gives `apply` one run in each turn. None ends inside a change. */
+  /** Gives `apply` a run at a time. None ends inside a change. */
   async apply(events: readonly StoredEvent[], apply: (run: StoredEvent[]) => Promise<void>) {
     // After a pause, the events may be of quite another weight.
-    if (performance.now() - this.endedAt > PORTION_MS * GROWTH_MAX) this.size = STREAMS_MIN;
+    if (performance.now() - this.endedAt > PORTION_MS * GROWTH_MAX) this.size = 1;
+    const slice = new Slice();
 
     for (let from = 0; from < events.length; ) {
-      if (from > 0) await nextTurn();
+      if (slice.isOver) await slice.next();
       const { run, streams } = this.runFrom(events, from);
 
       const start = performance.now();
@@ -33,7 +33,7 @@ export class Portions {
 
       const fitting = Math.floor((streams * PORTION_MS) / (this.endedAt - start));
       const largest = Math.max(this.size, streams * GROWTH_MAX);
-      this.size = Math.max(STREAMS_MIN, Math.min(fitting, largest));
+      this.size = Math.max(1, Math.min(fitting, largest));
       from += run.length;
     }
   }

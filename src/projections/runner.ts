@@ -217,7 +217,7 @@ export class Runner<Name extends string = string> {
 
     advance(due);
     if (events.some((event) => isEvent(event, 'ProfileErased'))) this.database.requestScrub();
-    this.commitIfDue();
+    this.requestCommit();
     return page.length === 0 || due.length < page.length || due.at(-1)?.position === end;
   }
 
@@ -315,7 +315,7 @@ export class Runner<Name extends string = string> {
     this.settle(this.live, run);
     const { position, stream, revision, metadata } = last;
     this.checkpoint = { position, stream, revision, correlationId: metadata.correlationId };
-    this.commitIfDue();
+    this.requestCommit();
     this.serveWaiters();
     this.advances.emit(run);
   }
@@ -338,7 +338,7 @@ export class Runner<Name extends string = string> {
     this.database.save(CHECKPOINTS, Object.fromEntries(checkpoints));
   }
 
-  private commitIfDue(): void {
+  private requestCommit(): void {
     if (this.database.needsScrub) this.commit();
     else this.commitSoon();
   }

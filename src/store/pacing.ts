@@ -4,6 +4,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 /** A request takes several turns of the event loop, and may wait for a slice in each. */
 export const SLICE_MS = 4;
 
+/** A piece that cannot be cut may take this long and more. Requests then go before the next. */
+const OVERRUN_MS = 2 * SLICE_MS;
+
 const line: (() => void)[] = [];
 let isServing = false;
 /** What `paced` work has taken of this turn. */
@@ -18,7 +21,7 @@ export function waitInLine(): Promise<void> {
 async function serveLine(): Promise<void> {
   isServing = true;
   do {
-    await nextTurn();
+    await ((spentMs ?? 0) >= OVERRUN_MS ? giveWay() : nextTurn());
     const end = performance.now() + SLICE_MS;
     do {
       line.shift()?.();

@@ -1,4 +1,5 @@
 // Long work gives way to other work, or is refused. How long anything waits is for bench/stalls.ts.
+import { text as textOf } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Feed } from '../../src/app/feed.ts';
@@ -7,7 +8,8 @@ import { sortInSteps } from '../../src/domain/common/steps.ts';
 import { renderDetail } from '../../src/domain/content/detail.ts';
 import { Work } from '../../src/domain/content/work.ts';
 import { globMatcher } from '../../src/domain/rules/pattern.ts';
-import { stringifyInSlices } from '../../src/http/long-json.ts';
+import { jsonBody } from '../../src/http/long-json.ts';
+import { Portions } from '../../src/projections/portions.ts';
 import { atOnce } from '../../src/projections/slices.ts';
 import { paced, SLICE_MS } from '../../src/store/pacing.ts';
 import { startBaton } from '../support/baton.ts';
@@ -39,6 +41,32 @@ test('pieces of long work take a turn each, in the order in which they came', as
   const turns = await Promise.all(Array.from({ length: 8 }, () => paced(piece)));
   expect(mostAtOnce(turns)).toBe(1);
   expect(turns).toEqual(turns.toSorted((a, b) => a - b));
+});
+
+test('after a piece that overruns its slice, requests have a whole turn before the next', async () => {
+  sliceByHand();
+  const piece = () => {
+    time.ms += 10 * SLICE_MS;
+    return time.turn;
+  };
+  const turns = await Promise.all(Array.from({ length: 4 }, () => paced(piece)));
+  const gaps = turns.slice(1).map((turn, index) => turn - turns[index]);
+  expect(Math.min(...gaps)).toBeGreaterThan(1);
+});
+
+test('a batch starts with one person, and light ones after them share the turn', async () => {
+  sliceByHand();
+  const events = Array.from({ length: 21 }, (_, n) => ({ stream: n, position: 'a', metadata: {} }));
+  async function runsAt(msEach) {
+    const runs = [];
+    await new Portions('').apply(events, async ({ length }) => {
+      time.ms += length * msEach;
+      runs.push({ length, turn: time.turn });
+    });
+    return [runs.map(({ length }) => length), mostAtOnce(runs.map(({ turn }) => turn))];
+  }
+  expect(await runsAt(0.01)).toEqual([[1, 4, 16], 3]);
+  expect(await runsAt(20)).toEqual([Array(21).fill(1), 1]);
 });
 
 test('many subscribers share a slice of each turn', async () => {
@@ -102,7 +130,7 @@ test('sorting and writing JSON in steps give what they give at once', async () =
   expect(atOnce(sortInSteps(items, byKey))).toEqual(items.toSorted(byKey));
 
   const answer = { none: undefined, data: { 'a"': [...items, undefined], b: { items }, c: null } };
-  expect(await stringifyInSlices(answer)).toBe(JSON.stringify(answer));
+  expect(await textOf(jsonBody(answer))).toBe(`${JSON.stringify(answer)}\n`);
 });
 
 test('a pattern matches what the same regular expression does', () => {
