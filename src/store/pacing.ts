@@ -57,9 +57,10 @@ const GIVE_WAY_MS_MAX = 4 * SLICE_MS;
 /** Lets requests run to their end before the next slice, so that each waits for one at most. */
 export async function giveWay(): Promise<void> {
   const end = performance.now() + GIVE_WAY_MS_MAX;
-  for (let idleTurns = 0; idleTurns < 2 && performance.now() < end; ) {
+  let idleTurns = 0;
+  do {
     const start = performance.now();
     await nextTurn();
     idleTurns = performance.now() - start < IDLE_TURN_MS ? idleTurns + 1 : 0;
-  }
+  } while (idleTurns < 2 && performance.now() < end);
 }
